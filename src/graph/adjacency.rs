@@ -1,0 +1,97 @@
+//! Compressed sparse rows.
+
+use std::ops::Range;
+
+/// A symmetric matrix of positive weights, with the diagonal kept apart from the rows.
+///
+/// Every edge is listed in the rows of both its ends, and no row repeats a target. The rows of a
+/// [`Graph`](super::Graph) ascend, which makes equal graphs equal byte for byte.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Adjacency {
+    offsets: Vec<u32>,
+    targets: Vec<u32>,
+    /// `None` when every edge weighs 1, which saves two thirds of the memory.
+    weights: Option<Vec<f64>>,
+    /// `None` when no node has a self-loop.
+    loops: Option<Vec<f64>>,
+}
+
+impl Adjacency {
+    pub(crate) fn new(
+        offsets: Vec<u32>,
+        targets: Vec<u32>,
+        weights: Option<Vec<f64>>,
+        loops: Option<Vec<f64>>,
+    ) -> Self {
+        debug_assert_eq!(offsets.last().map(|&end| end as usize), Some(targets.len()));
+        debug_assert!(weights.as_ref().is_none_or(|all| all.len() == targets.len()));
+        debug_assert!(loops.as_ref().is_none_or(|all| all.len() + 1 == offsets.len()));
+        Self { offsets, targets, weights, loops }
+    }
+
+    pub(crate) fn node_count(&self) -> usize {
+        self.offsets.len() - 1
+    }
+
+    pub(crate) fn nodes(&self) -> Range<u32> {
+        0..self.node_count() as u32
+    }
+
+    pub(crate) fn offsets(&self) -> &[u32] {
+        &self.offsets
+    }
+
+    pub(crate) fn targets(&self) -> &[u32] {
+        &self.targets
+    }
+
+    pub(crate) fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
+    }
+
+    pub(crate) fn loops(&self) -> Option<&[f64]> {
+        self.loops.as_deref()
+    }
+
+    /// Where `node`'s row lies in [`targets`](Self::targets) and [`weights`](Self::weights).
+    #[inline]
+    pub(crate) fn span(&self, node: u32) -> Range<usize> {
+        self.offsets[node as usize] as usize..self.offsets[node as usize + 1] as usize
+    }
+
+    /// The other nodes that `node` shares an edge with.
+    #[inline]
+    pub(crate) fn row(&self, node: u32) -> &[u32] {
+        &self.targets[self.span(node)]
+    }
+
+    /// [`row`](Self::row), with each edge's weight.
+    #[inline]
+    pub(crate) fn neighbours(&self, node: u32) -> impl ExactSizeIterator<Item = (u32, f64)> + '_ {
+        let span = self.span(node);
+        let weights = self.weights.as_ref().map(|all| &all[span.clone()]);
+        let targets = self.targets[span].iter().enumerate();
+        targets.map(move |(at, &target)| (target, weights.map_or(1.0, |row| row[at])))
+    }
+
+    #[inline]
+    pub(crate) fn self_loop(&self, node: u32) -> f64 {
+        self.loops.as_ref().map_or(0.0, |all| all[node as usize])
+    }
+
+    /// The weight of all of `node`'s edges, in which a self-loop counts once.
+    #[inline]
+    pub(crate) fn degree(&self, node: u32) -> f64 {
+        let span = self.span(node);
+        let outward = match &self.weights {
+            Some(all) => all[span].iter().sum(),
+            None => span.len() as f64,
+        };
+        outward + self.self_loop(node)
+    }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        let floats = self.weights().map_or(0, size_of_val) + self.loops().map_or(0, size_of_val);
+        size_of_val(self.offsets()) + size_of_val(self.targets()) + floats
+    }
+}

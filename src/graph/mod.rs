@@ -1,0 +1,83 @@
+//! The undirected, weighted graph that everything else works on.
+
+mod adjacency;
+mod builder;
+mod components;
+mod strings;
+
+pub(crate) use adjacency::Adjacency;
+pub use builder::{Duplicates, GraphBuilder, GraphError};
+pub(crate) use components::Components;
+pub use strings::Strings;
+
+/// An undirected graph with positive weights, whose nodes are numbered from 0 and carry text ids.
+///
+/// Make one with [`GraphBuilder`].
+#[derive(Debug, Clone, PartialEq)]
+pub struct Graph {
+    ids: Strings,
+    names: Option<Strings>,
+    adjacency: Adjacency,
+}
+
+impl Graph {
+    pub(crate) fn new(ids: Strings, names: Option<Strings>, adjacency: Adjacency) -> Self {
+        debug_assert_eq!(ids.len(), adjacency.node_count());
+        debug_assert!(names.as_ref().is_none_or(|names| names.len() == ids.len()));
+        Self { ids, names, adjacency }
+    }
+
+    /// The number of nodes, isolated ones included.
+    pub fn node_count(&self) -> usize {
+        self.adjacency.node_count()
+    }
+
+    /// The number of distinct pairs of different nodes that share an edge.
+    pub fn edge_count(&self) -> usize {
+        self.adjacency.targets().len() / 2
+    }
+
+    /// The summed weight of the edges that [`edge_count`](Self::edge_count) counts.
+    pub fn total_weight(&self) -> f64 {
+        match self.adjacency.weights() {
+            Some(weights) => weights.iter().fold(0.0, |sum, weight| sum + weight) / 2.0,
+            None => self.edge_count() as f64,
+        }
+    }
+
+    /// The number of nodes with an edge to themselves.
+    pub fn self_loop_count(&self) -> usize {
+        let loops = self.adjacency.loops().unwrap_or_default();
+        loops.iter().filter(|&&weight| weight > 0.0).count()
+    }
+
+    /// Each node's id, exactly as it was given.
+    pub fn ids(&self) -> &Strings {
+        &self.ids
+    }
+
+    /// Each node's display label, if any node has one. A node without one shows its id.
+    pub fn names(&self) -> Option<&Strings> {
+        self.names.as_ref()
+    }
+
+    /// Every edge once, as `(u, v, weight)` with `u <= v`, in ascending order.
+    pub fn edges(&self) -> impl Iterator<Item = (u32, u32, f64)> + '_ {
+        self.adjacency.nodes().flat_map(|u| {
+            let own = Some((u, self.adjacency.self_loop(u))).filter(|&(_, weight)| weight > 0.0);
+            let later = self.adjacency.neighbours(u).filter(move |&(v, _)| v > u);
+            own.into_iter().chain(later).map(move |(v, weight)| (u, v, weight))
+        })
+    }
+
+    pub(crate) fn adjacency(&self) -> &Adjacency {
+        &self.adjacency
+    }
+
+    /// The bytes held on the heap.
+    pub(crate) fn heap_size(&self) -> usize {
+        self.ids.heap_size()
+            + self.names.as_ref().map_or(0, Strings::heap_size)
+            + self.adjacency.heap_size()
+    }
+}
