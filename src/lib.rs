@@ -1,7 +1,21 @@
 //! Graph clustering by greedy agglomerative normalized cut (GANC).
 
+mod cluster;
 mod graph;
+pub mod input;
 mod warning;
+
+#[cfg(feature = "server")]
+#[doc(hidden)]
+pub mod cli;
+#[cfg(feature = "server")]
+mod http;
+#[cfg(feature = "server")]
+mod output;
+#[cfg(feature = "server")]
+mod service;
+#[cfg(feature = "server")]
+mod store;
 
 pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Strings};
 pub use warning::Warning;

@@ -1,0 +1,3 @@
+//! The phases of clustering.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! The hierarchy, its cuts and their refinement.

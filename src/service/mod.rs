@@ -1,0 +1,1 @@
+//! The worker pool, caches and admission.
