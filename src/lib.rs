@@ -17,5 +17,9 @@ mod service;
 #[cfg(feature = "server")]
 mod store;
 
+pub use cluster::{
+    Cancelled, Cluster, Control, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, Link,
+    Merge, Partition, Peak, Refine, Scope,
+};
 pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Strings};
 pub use warning::Warning;

@@ -1,1 +1,24 @@
-//! The hierarchy, its cuts and their refinement.
+//! The hierarchy, its cuts and their refinement. `docs/algorithm.md` has the mathematics.
+
+mod agglomerate;
+mod connectivity;
+mod control;
+mod curve;
+mod dendrogram;
+mod hierarchy;
+mod layout;
+mod options;
+mod partition;
+mod refine;
+mod summary;
+mod tally;
+#[cfg(test)]
+mod testing;
+
+pub use control::{Cancelled, Control};
+pub use curve::{Curve, Peak};
+pub(crate) use dendrogram::InvalidMerges;
+pub use dendrogram::Merge;
+pub use hierarchy::Hierarchy;
+pub use options::{CurveOptions, CutError, CutOptions, Refine, Scope};
+pub use partition::{Cluster, Flow, Link, Partition};

@@ -1,0 +1,52 @@
+//! From merges in the order of their discovery to a dendrogram.
+
+use rayon::prelude::*;
+
+use super::Join;
+use crate::cluster::Merge;
+
+/// The gain of joining two whole components, each of which has ratio 1.
+const COMPONENT_GAIN: f64 = -1.0;
+
+/// Orders and numbers the joins, then joins what they leave apart, from the smallest up.
+pub(super) fn in_greedy_order(node_count: usize, mut joins: Vec<Join>) -> Vec<Merge> {
+    let positive = joins.iter().take_while(|join| join.gain > 0.0).count();
+    sort_by_gain(node_count, &mut joins[..positive]);
+
+    let mut trees: Vec<Tree> = (0..node_count as u32).map(|root| Tree { root, size: 1 }).collect();
+    let mut merges = Vec::with_capacity(node_count - 1);
+    let mut merge = |left: Tree, right: Tree, gain| {
+        let union = Tree { root: (node_count + merges.len()) as u32, size: left.size + right.size };
+        merges.push(Merge { left: left.root, right: right.root, size: union.size, gain });
+        union
+    };
+    for Join { kept, absorbed, gain } in joins {
+        let (a, b) = (trees[kept as usize], std::mem::take(&mut trees[absorbed as usize]));
+        trees[kept as usize] = if a.size >= b.size { merge(a, b, gain) } else { merge(b, a, gain) };
+    }
+
+    // Each component goes to the left of all smaller ones, so the largest leads the leaf order.
+    trees.retain(|tree| tree.size > 0);
+    trees.reverse();
+    trees.sort_by_key(|tree| tree.size);
+    trees.into_iter().reduce(|smaller, component| merge(component, smaller, COMPONENT_GAIN));
+    merges
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tree {
+    root: u32,
+    size: u32,
+}
+
+/// Positive gains only fall toward the root, so their order is the greedy one.
+fn sort_by_gain(node_count: usize, joins: &mut [Join]) {
+    // Rounding can lift a gain above that of a merge it builds on, which must still come first.
+    let mut ceiling = vec![f64::INFINITY; node_count];
+    for join in joins.iter_mut() {
+        let below = ceiling[join.kept as usize].min(ceiling[join.absorbed as usize]);
+        join.gain = join.gain.min(below);
+        ceiling[join.kept as usize] = join.gain;
+    }
+    joins.par_sort_by_key(|join| std::cmp::Reverse(join.gain.to_bits()));
+}

@@ -1,0 +1,48 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::cluster::testing::{Shape, any_graph, naive, seeded, with_threads};
+
+/// From "no rounds, hubs at once" to the settings of a real build.
+fn any_tuning() -> impl Strategy<Value = Tuning> {
+    let round_cost = prop::sample::select(vec![0.0, 8.0, 1e6]);
+    let hub_row = prop::sample::select(vec![0, 2, 5, 48]);
+    (round_cost, hub_row, 0..3usize).prop_map(|(round_cost, hub_row, hub_waste)| Tuning {
+        round_cost,
+        hub_row,
+        hub_waste,
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn every_merge_is_a_best_one(graph in any_graph(70), tuning in any_tuning()) {
+        let merges = agglomerate_with(graph.adjacency(), tuning, &Control::new()).unwrap();
+        prop_assert_eq!(naive::check_greedy(&graph, &merges), Ok(()));
+    }
+}
+
+#[test]
+fn the_real_settings_are_exact_where_hubs_grow() {
+    for (seed, shape) in (0..).zip(Shape::ALL) {
+        let graph = shape.generate(900, seed % 3, seed);
+        let merges = agglomerate(graph.adjacency(), &Control::new()).unwrap();
+        assert_eq!(naive::check_greedy(&graph, &merges), Ok(()), "{shape:?}");
+    }
+}
+
+#[test]
+fn the_merges_are_the_same_on_any_number_of_threads() {
+    let graph = Shape::PowerLaw.generate(20_000, 1, 7);
+    let on = |threads| with_threads(threads, || agglomerate(graph.adjacency(), &Control::new()));
+    assert_eq!(on(1), on(4));
+}
+
+#[test]
+fn a_cancelled_build_stops() {
+    let control = Control::new();
+    control.cancel();
+    assert_eq!(agglomerate(Shape::Grid.generate(50, 0, 1).adjacency(), &control), Err(Cancelled));
+}

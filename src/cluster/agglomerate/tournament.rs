@@ -1,0 +1,183 @@
+//! A kinetic tournament: the best partner of a cluster that keeps growing.
+//!
+//! Every merge changes all of a hub's gains, but seldom their order. So each match between two
+//! rivals notes the volume up to which its result is certain, and is replayed only after that.
+
+use super::gain::{Mass, gain};
+
+const NOBODY: u32 = u32::MAX;
+/// A lead that a winner may lose unnoticed. Without it, rivals that differ only by rounding would
+/// be compared again after every merge.
+const TOLERANCE: f64 = 1e-15;
+
+/// A neighbour of the hub.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rival {
+    pub(super) cluster: u32,
+    pub(super) role: Role,
+    pub(super) weight: f64,
+    pub(super) mass: Mass,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// `mass` is the neighbour's own.
+    Exact,
+    /// The neighbour is a hub, and `mass` gains at least as much as its own.
+    Bound,
+    /// The neighbour is a hub that covers the pair itself. Only `weight` counts.
+    Absent,
+    /// An unused seat.
+    Vacant,
+}
+
+impl Rival {
+    pub(super) const VACANT: Self = Self {
+        cluster: NOBODY,
+        role: Role::Vacant,
+        weight: 0.0,
+        mass: Mass { volume: 0.0, ratio: 0.0 },
+    };
+
+    pub(super) fn plays(&self) -> bool {
+        matches!(self.role, Role::Exact | Role::Bound)
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+#[repr(C, packed(4))]
+struct Match {
+    /// A seat, or `NOBODY`.
+    winner: u32,
+    /// The hub's volume up to which this match and all below it stand.
+    holds_until: f64,
+}
+
+/// A binary tree in an array: match `i` is played by `2i` and `2i + 1`, and seats follow matches.
+pub(super) struct Tournament {
+    hub: Mass,
+    matches: Vec<Match>,
+    seats: Vec<Rival>,
+}
+
+impl Tournament {
+    /// Plays all matches, in O(seats).
+    pub(super) fn new(hub: Mass, mut seats: Vec<Rival>) -> Self {
+        seats.resize(seats.len().max(2), Rival::VACANT);
+        let unplayed = Match { winner: NOBODY, holds_until: 0.0 };
+        let mut tournament = Self { hub, matches: vec![unplayed; seats.len()], seats };
+        for at in (1..tournament.matches.len()).rev() {
+            tournament.matches[at] = tournament.play(at);
+        }
+        tournament
+    }
+
+    pub(super) fn seats(&self) -> &[Rival] {
+        &self.seats
+    }
+
+    /// Adds vacant seats, up to `seats` in all.
+    pub(super) fn widen(&mut self, seats: usize) {
+        let mut all = std::mem::take(&mut self.seats);
+        all.reserve_exact(seats - all.len());
+        all.resize(seats, Rival::VACANT);
+        *self = Self::new(self.hub, all);
+    }
+
+    pub(super) fn gain(&self, rival: &Rival) -> f64 {
+        gain(self.hub, rival.mass, rival.weight)
+    }
+
+    pub(super) fn winner(&self) -> Option<&Rival> {
+        self.seats.get(self.matches[1].winner as usize)
+    }
+
+    /// Replaces a rival. Most lose their first or second match, which makes this O(1) on average.
+    pub(super) fn set(&mut self, seat: u32, rival: Rival) {
+        let old = std::mem::replace(&mut self.seats[seat as usize], rival);
+        if !old.plays() && !rival.plays() {
+            return;
+        }
+        let mut at = (self.matches.len() + seat as usize) / 2;
+        while at > 0 {
+            let new = self.play(at);
+            let old = std::mem::replace(&mut self.matches[at], new);
+            at /= 2;
+            if new.winner == old.winner && new.winner != seat {
+                return self.expire_by(at, new.holds_until);
+            }
+        }
+    }
+
+    /// Follows the hub to its new mass.
+    pub(super) fn advance(&mut self, hub: Mass) {
+        self.hub = hub;
+        self.replay_expired(1);
+    }
+
+    fn expire_by(&mut self, mut at: usize, volume: f64) {
+        while at > 0 && self.matches[at].holds_until > volume {
+            self.matches[at].holds_until = volume;
+            at /= 2;
+        }
+    }
+
+    /// Recurses at most 32 deep.
+    fn replay_expired(&mut self, at: usize) {
+        if self.matches.get(at).is_some_and(|played| played.holds_until < self.hub.volume) {
+            self.replay_expired(2 * at);
+            self.replay_expired(2 * at + 1);
+            self.matches[at] = self.play(at);
+        }
+    }
+
+    #[inline]
+    fn result(&self, at: usize) -> Match {
+        self.matches.get(at).copied().unwrap_or_else(|| {
+            let seat = at - self.matches.len();
+            let winner = if self.seats[seat].plays() { seat as u32 } else { NOBODY };
+            Match { winner, holds_until: f64::INFINITY }
+        })
+    }
+
+    #[inline]
+    fn play(&self, at: usize) -> Match {
+        let (left, right) = (self.result(2 * at), self.result(2 * at + 1));
+        let below = f64::min(left.holds_until, right.holds_until);
+        let seat = |side: Match| self.seats.get(side.winner as usize);
+        let (Some(x), Some(y)) = (seat(left), seat(right)) else {
+            return Match { winner: left.winner.min(right.winner), holds_until: below };
+        };
+        let lead = self.gain(x) - self.gain(y);
+        let (winner, x, y) = if lead >= 0.0 { (left.winner, x, y) } else { (right.winner, y, x) };
+        let growth = safe_growth(self.hub, x, y, lead.abs());
+        Match { winner, holds_until: below.min(self.hub.volume * (1.0 + growth)) }
+    }
+}
+
+/// The share by which the hub's volume can grow before `y` may gain more than `x`.
+///
+/// For a hub of volume d and inner weight a, `x` leads while this is positive:
+///
+/// ```text
+/// (r_y − r_x)·d² + (2(w_x − w_y) + r_y·d_x − r_x·d_y)·d + 2(w_x·d_y − w_y·d_x) − a·(d_x − d_y)
+/// ```
+///
+/// When d grows by t, a grows by between 0 and 2t. The worse of the two leaves a quadratic in t,
+/// whose first root is the answer. All is in units of d, so that no scale of weights overflows.
+#[inline]
+fn safe_growth(hub: Mass, x: &Rival, y: &Rival, lead: f64) -> f64 {
+    let unit = hub.volume.recip();
+    let (d_x, d_y) = (x.mass.volume * unit, y.mass.volume * unit);
+    let constant = (lead + TOLERANCE) * (1.0 + d_x) * (1.0 + d_y);
+    let square = y.mass.ratio - x.mass.ratio;
+    let linear = 2.0 * (square + (x.weight - y.weight) * unit - (d_x - d_y).max(0.0))
+        + (y.mass.ratio * d_x - x.mass.ratio * d_y);
+    let discriminant = linear * linear - 4.0 * square * constant;
+    if discriminant < 0.0 {
+        return f64::INFINITY;
+    }
+    // `max` turns the NaN of an overflow into "at once".
+    let divisor = discriminant.sqrt() - linear;
+    if divisor <= 0.0 { f64::INFINITY } else { (2.0 * constant / divisor).max(0.0) }
+}

@@ -1,0 +1,134 @@
+//! The tree of merges, and its unrefined cuts.
+//!
+//! In the *leaf order*, left before right, every cluster of the tree is a range of positions. All
+//! of `cluster` past the build works in positions, not in node numbers.
+
+use std::ops::Range;
+
+/// One step of the hierarchy, numbered as SciPy does: node `i` is cluster `i`, and merge `i` of a
+/// graph with `n` nodes makes cluster `n + i`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Merge {
+    /// One of the two clusters.
+    pub left: u32,
+    /// The other.
+    pub right: u32,
+    /// The number of nodes in their union.
+    pub size: u32,
+    /// What the merge adds to the normalized association.
+    pub gain: f64,
+}
+
+/// The merges do not form one tree over the graph's nodes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("the merges do not form one tree over the graph's nodes")]
+pub(crate) struct InvalidMerges;
+
+/// Undoing a merge splits `start..end` at `middle`.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Split {
+    pub(super) start: u32,
+    pub(super) middle: u32,
+    pub(super) end: u32,
+    pub(super) gain: f64,
+}
+
+#[derive(Debug)]
+pub(super) struct Dendrogram {
+    merges: Vec<Merge>,
+    /// The first position of each merge's union.
+    starts: Vec<u32>,
+}
+
+impl Dendrogram {
+    /// The tree, and each node's position in its leaf order.
+    pub(super) fn new(merges: Vec<Merge>) -> (Self, Vec<u32>) {
+        let n = merges.len() + 1;
+        let mut tree = Self { merges, starts: Vec::new() };
+        let mut start = vec![0; 2 * n - 1];
+        for (at, merge) in tree.merges.iter().enumerate().rev() {
+            start[merge.left as usize] = start[n + at];
+            start[merge.right as usize] = start[n + at] + tree.size(merge.left);
+        }
+        tree.starts = start.split_off(n);
+        start.shrink_to_fit();
+        (tree, start)
+    }
+
+    pub(super) fn validate(node_count: usize, merges: &[Merge]) -> Result<(), InvalidMerges> {
+        if merges.len() + 1 != node_count {
+            return Err(InvalidMerges);
+        }
+        let mut unmerged = vec![1u32; node_count];
+        for merge in merges {
+            let mut take = |cluster: u32| {
+                let size = unmerged.get_mut(cluster as usize).map(std::mem::take);
+                size.filter(|&size| size > 0).ok_or(InvalidMerges)
+            };
+            if take(merge.left)? + take(merge.right)? != merge.size || !merge.gain.is_finite() {
+                return Err(InvalidMerges);
+            }
+            unmerged.push(merge.size);
+        }
+        Ok(())
+    }
+
+    pub(super) fn merges(&self) -> &[Merge] {
+        &self.merges
+    }
+
+    pub(super) fn leaf_count(&self) -> usize {
+        self.merges.len() + 1
+    }
+
+    fn size(&self, cluster: u32) -> u32 {
+        (cluster as usize).checked_sub(self.leaf_count()).map_or(1, |at| self.merges[at].size)
+    }
+
+    /// The merges within the first `nodes` positions, from the last to the first. Those positions
+    /// must be a cluster of the tree.
+    pub(super) fn splits(&self, nodes: usize) -> impl DoubleEndedIterator<Item = Split> {
+        let all = self.merges.iter().zip(&self.starts).rev();
+        all.filter(move |&(merge, &start)| (start + merge.size) as usize <= nodes).map(
+            |(merge, &start)| Split {
+                start,
+                middle: start + self.size(merge.left),
+                end: start + merge.size,
+                gain: merge.gain,
+            },
+        )
+    }
+
+    /// The first `nodes` positions in `k` clusters, by id. At each split the larger part keeps the
+    /// id and the other takes the next, so ids are stable across k.
+    pub(super) fn cut(&self, nodes: usize, k: usize) -> Vec<Range<u32>> {
+        let mut clusters = Vec::with_capacity(k);
+        clusters.push(0..nodes as u32);
+        let mut id_at = foldhash::HashMap::default();
+        id_at.insert(0, 0);
+        for Split { start, middle, end, .. } in self.splits(nodes).take(k - 1) {
+            let (left, right) = (start..middle, middle..end);
+            let (larger, smaller) =
+                if left.len() >= right.len() { (left, right) } else { (right, left) };
+            let id = id_at[&start];
+            id_at.insert(larger.start, id);
+            id_at.insert(smaller.start, clusters.len());
+            clusters[id] = larger;
+            clusters.push(smaller);
+        }
+        clusters
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        size_of_val(&*self.merges) + size_of_val(&*self.starts)
+    }
+}
+
+/// The label of each position, from the clusters that tile them.
+pub(super) fn labels_of(clusters: &[Range<u32>]) -> Vec<u32> {
+    let mut labels = vec![0; clusters.iter().map(ExactSizeIterator::len).sum()];
+    for (cluster, id) in clusters.iter().zip(0..).skip(1) {
+        labels[cluster.start as usize..cluster.end as usize].fill(id);
+    }
+    labels
+}

@@ -1,0 +1,169 @@
+//! A finished partition and its figures.
+
+use std::sync::Arc;
+
+use super::tally::Tally;
+use crate::Warning;
+
+/// The most nodes that [`Cluster::top_nodes`] lists.
+pub(super) const TOP_NODES: usize = 5;
+
+/// The nodes of a graph in exactly k clusters, none empty, with ids from 0.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Partition {
+    /// By position in the leaf order. Positions past the end are outside the scope.
+    pub(super) labels: Vec<u32>,
+    pub(super) position: Arc<[u32]>,
+    pub(super) clusters: Vec<Cluster>,
+    pub(super) warnings: Vec<Warning>,
+}
+
+/// The figures of one cluster.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Cluster {
+    /// Its label.
+    pub id: u32,
+    /// The number of its nodes.
+    pub size: usize,
+    /// The summed degree of its nodes.
+    pub volume: f64,
+    /// The weight of the edges that leave it.
+    pub cut: f64,
+    /// The share of its volume that stays inside, or 1 if it has no edges.
+    pub association: f64,
+    /// Whether its nodes are connected among themselves.
+    pub connected: bool,
+    pub(super) top_nodes: [u32; TOP_NODES],
+}
+
+/// The edges between two clusters of one partition.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Link {
+    /// The cluster with the lower id.
+    pub from: u32,
+    /// The other.
+    pub to: u32,
+    /// The summed weight.
+    pub weight: f64,
+}
+
+/// The nodes that a cluster of one partition shares with a cluster of another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Flow {
+    /// The cluster in the first partition.
+    pub from: u32,
+    /// The cluster in the second.
+    pub to: u32,
+    /// The number of nodes.
+    pub size: usize,
+}
+
+impl Cluster {
+    /// Up to five of its nodes, those of highest degree first.
+    pub fn top_nodes(&self) -> &[u32] {
+        &self.top_nodes[..self.size.min(TOP_NODES)]
+    }
+}
+
+impl Partition {
+    /// The number of clusters.
+    pub fn k(&self) -> usize {
+        self.clusters.len()
+    }
+
+    /// The clusters, by id.
+    pub fn clusters(&self) -> &[Cluster] {
+        &self.clusters
+    }
+
+    /// The normalized cut: the sum of each cluster's cut over its volume.
+    pub fn ncut(&self) -> f64 {
+        let exposed = self.clusters.iter().filter(|cluster| cluster.cut > 0.0);
+        exposed.fold(0.0, |sum, cluster| sum + (cluster.cut / cluster.volume).min(1.0))
+    }
+
+    /// The normalized association, which is k − [`ncut`](Self::ncut).
+    pub fn nassoc(&self) -> f64 {
+        self.k() as f64 - self.ncut()
+    }
+
+    /// Newman's modularity of the clustered nodes, or 0 if they have no edges.
+    pub fn modularity(&self) -> f64 {
+        let total: f64 = self.clusters.iter().map(|cluster| cluster.volume).sum();
+        let linked = self.clusters.iter().filter(|cluster| cluster.volume > 0.0);
+        linked.fold(0.0, |sum, cluster| {
+            let share = cluster.volume / total;
+            sum + share * (cluster.association - share)
+        })
+    }
+
+    /// The cluster of `node`, unless it lies outside the [`Scope`](super::Scope) or the graph.
+    #[inline]
+    pub fn label(&self, node: u32) -> Option<u32> {
+        self.labels.get(*self.position.get(node as usize)? as usize).copied()
+    }
+
+    /// The [`label`](Self::label) of every node, in node order.
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = Option<u32>> + Clone {
+        self.position.iter().map(|&at| self.labels.get(at as usize).copied())
+    }
+
+    /// What may make this partition less useful than it looks, and what to try.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// How the nodes regroup in another partition of the same hierarchy, ordered by cluster.
+    pub fn flows_to(&self, other: &Partition) -> Vec<Flow> {
+        flows(&self.labels, &other.labels)
+    }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        size_of_val(&*self.labels) + size_of_val(&*self.clusters)
+    }
+}
+
+/// Counts the positions of each pair of labels. In leaf order they come in long runs.
+pub(super) fn flows(from: &[u32], to: &[u32]) -> Vec<Flow> {
+    let mut runs: Vec<Flow> = Vec::new();
+    for (&from, &to) in from.iter().zip(to) {
+        match runs.last_mut() {
+            Some(run) if (run.from, run.to) == (from, to) => run.size += 1,
+            _ => runs.push(Flow { from, to, size: 1 }),
+        }
+    }
+    runs.sort_unstable_by_key(|run| (run.from, run.to));
+    runs.dedup_by(|next, flow| {
+        let same = (next.from, next.to) == (flow.from, flow.to);
+        flow.size += if same { next.size } else { 0 };
+        same
+    });
+    runs
+}
+
+/// The weights between clusters, ordered by cluster.
+pub(super) fn links(graph: &crate::graph::Adjacency, labels: &[u32], k: usize) -> Vec<Link> {
+    let mut members: Vec<u32> = (0..labels.len() as u32).collect();
+    members.sort_by_key(|&at| labels[at as usize]);
+    let (mut links, mut tally) = (Vec::new(), Tally::default());
+    for cluster in members.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {
+        let from = labels[cluster[0] as usize];
+        tally.start(cluster.iter().map(|&at| graph.span(at).len()).sum::<usize>().min(k));
+        for (other, weight) in cluster.iter().flat_map(|&at| graph.neighbours(at)) {
+            if labels[other as usize] > from {
+                tally.add(labels[other as usize], weight);
+            }
+        }
+        let first = links.len();
+        links.extend(tally.arcs().iter().map(|arc| Link {
+            from,
+            to: arc.target,
+            weight: arc.weight,
+        }));
+        links[first..].sort_unstable_by_key(|link| link.to);
+    }
+    links
+}

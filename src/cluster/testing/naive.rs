@@ -1,0 +1,76 @@
+//! The definitions, written down without regard for speed.
+
+use std::collections::BTreeMap;
+
+use crate::Graph;
+use crate::cluster::Merge;
+
+const TOLERANCE: f64 = 1e-12;
+
+/// The graph contracted to its clusters.
+#[derive(Default)]
+pub(in crate::cluster) struct Contracted {
+    pub(in crate::cluster) volume: Vec<f64>,
+    pub(in crate::cluster) inner: Vec<f64>,
+    pub(in crate::cluster) between: BTreeMap<(u32, u32), f64>,
+}
+
+impl Contracted {
+    pub(in crate::cluster) fn new(graph: &Graph, labels: &[u32]) -> Self {
+        let k = *labels.iter().max().unwrap() as usize + 1;
+        let mut all = Self { volume: vec![0.0; k], inner: vec![0.0; k], ..Self::default() };
+        for (u, v, weight) in graph.edges() {
+            let (a, b) = (labels[u as usize], labels[v as usize]);
+            all.volume[a as usize] += weight;
+            if u != v {
+                all.volume[b as usize] += weight;
+            }
+            if a == b {
+                all.inner[a as usize] += if u == v { weight } else { 2.0 * weight };
+            } else {
+                *all.between.entry((a.min(b), a.max(b))).or_default() += weight;
+            }
+        }
+        all
+    }
+
+    pub(in crate::cluster) fn association(&self, cluster: usize) -> f64 {
+        if self.volume[cluster] > 0.0 { self.inner[cluster] / self.volume[cluster] } else { 1.0 }
+    }
+
+    /// The union's association less that of its parts.
+    fn gain(&self, (a, b): (u32, u32)) -> f64 {
+        let weight = self.between[&(a, b)];
+        let (a, b) = (a as usize, b as usize);
+        let union =
+            (self.inner[a] + self.inner[b] + 2.0 * weight) / (self.volume[a] + self.volume[b]);
+        union - self.association(a) - self.association(b)
+    }
+}
+
+/// Replays the merges, and at each step scores every adjacent pair from the edges themselves.
+pub(in crate::cluster) fn check_greedy(graph: &Graph, merges: &[Merge]) -> Result<(), String> {
+    let n = graph.node_count();
+    if merges.len() != n - 1 {
+        return Err(format!("{} merges for {n} nodes", merges.len()));
+    }
+    let mut labels: Vec<u32> = (0..n as u32).collect();
+    for (merge, union) in merges.iter().zip(n as u32..) {
+        let clusters = Contracted::new(graph, &labels);
+        let pair = (merge.left.min(merge.right), merge.left.max(merge.right));
+        let best = clusters.between.keys().map(|&pair| clusters.gain(pair)).reduce(f64::max);
+        let gain = match best {
+            None => -1.0,
+            Some(_) if clusters.between.contains_key(&pair) => clusters.gain(pair),
+            Some(_) => return Err(format!("{merge:?} joins clusters without an edge")),
+        };
+        if gain < best.unwrap_or(-1.0) - TOLERANCE || (gain - merge.gain).abs() > TOLERANCE {
+            return Err(format!("{merge:?} gains {gain}, and the best is {best:?}"));
+        }
+        let members = labels.iter_mut().filter(|label| [pair.0, pair.1].contains(label));
+        if members.map(|label| *label = union).count() != merge.size as usize {
+            return Err(format!("{merge:?} has the wrong size"));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+use fastrand::Rng;
+
+use crate::{Duplicates, Graph, GraphBuilder};
+
+/// The number of ways to weigh edges: all equal, small integers, six decades, then both extremes.
+pub(super) const WEIGHTINGS: u64 = 6;
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::cluster) enum Shape {
+    /// Many components and isolated nodes.
+    Scattered,
+    /// Random pairs, some of them self-loops.
+    Uniform,
+    PowerLaw,
+    Star,
+    /// Linked hubs that share out the other nodes, some in pairs.
+    Hubs,
+    Grid,
+    /// Groups of twelve with few edges between them.
+    Planted,
+    Bipartite,
+}
+
+impl Shape {
+    pub(in crate::cluster) const ALL: [Self; 8] = [
+        Self::Scattered,
+        Self::Uniform,
+        Self::PowerLaw,
+        Self::Star,
+        Self::Hubs,
+        Self::Grid,
+        Self::Planted,
+        Self::Bipartite,
+    ];
+
+    /// Node `i` has the id `i`.
+    pub(in crate::cluster) fn generate(self, nodes: usize, weighting: u64, seed: u64) -> Graph {
+        let mut rng = Rng::with_seed(seed);
+        let mut builder = GraphBuilder::new();
+        for node in 0..nodes {
+            let id = node.to_string();
+            builder.add_edge(&id, &id, 0.0).unwrap();
+        }
+        for (u, v) in self.pairs(nodes, &mut rng) {
+            let weight = match weighting {
+                0 => 1.0,
+                1 => f64::from(rng.u8(1..4)),
+                2 => 10f64.powf(6.0 * rng.f64() - 3.0),
+                3 => 1e280 * (1.0 + rng.f64()),
+                4 => 1e-280 * (1.0 + rng.f64()),
+                _ => 10f64.powf(500.0 * rng.f64() - 250.0),
+            };
+            builder.add_edge(&u.to_string(), &v.to_string(), weight).unwrap();
+        }
+        builder.build(Duplicates::Max).unwrap()
+    }
+
+    fn pairs(self, n: usize, rng: &mut Rng) -> Vec<(usize, usize)> {
+        let side = n.isqrt();
+        let skewed = |rng: &mut Rng| (rng.f64().powi(3) * n as f64) as usize;
+        match self {
+            Self::Scattered => (0..n / 2).map(|_| (rng.usize(..n), rng.usize(..n))).collect(),
+            Self::Uniform => (0..3 * n).map(|_| (rng.usize(..n), rng.usize(..n))).collect(),
+            Self::PowerLaw => (0..3 * n).map(|_| (skewed(rng), rng.usize(..n))).collect(),
+            Self::Star => (1..n).map(|leaf| (0, leaf)).collect(),
+            Self::Hubs => {
+                let hubs = side.div_ceil(3);
+                let core = (0..hubs).flat_map(|u| (0..u).map(move |v| (u, v)));
+                let twins = (hubs + 1..n).step_by(3).map(|leaf| (leaf - 1, leaf));
+                core.chain(twins).chain((hubs..n).map(|leaf| (rng.usize(..hubs), leaf))).collect()
+            }
+            Self::Grid => {
+                let across = (1..n).filter(|node| node % side > 0).map(|node| (node - 1, node));
+                across.chain((side..n).map(|node| (node - side, node))).collect()
+            }
+            Self::Planted => {
+                let near = |u: usize, rng: &mut Rng| (u / 12 * 12 + rng.usize(..12)).min(n - 1);
+                let far_or_near =
+                    |u| (u, if rng.u8(..8) == 0 { rng.usize(..n) } else { near(u, rng) });
+                (0..4 * n).map(|edge| edge % n).map(far_or_near).collect()
+            }
+            Self::Bipartite => {
+                let few = side.div_ceil(4);
+                (0..few).flat_map(|u| (few..n).map(move |v| (u, v))).collect()
+            }
+        }
+    }
+}
