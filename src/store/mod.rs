@@ -1,1 +1,94 @@
 //! All SQL, and the stored byte formats.
+//!
+//! SQLite and PostgreSQL run the same statements. What differs between them is in their
+//! migrations and in the two modules that bear their names.
+
+mod blob;
+mod catalogue;
+mod chunks;
+mod error;
+mod jobs;
+mod postgres;
+mod record;
+mod sqlite;
+
+use std::time::Duration;
+
+use sqlx::{Any, AnyPool, Transaction};
+
+pub(crate) use blob::{Blob, BlobError, Kind};
+pub(crate) use catalogue::{Insertion, NewGraph, Start};
+pub(crate) use error::{OpenError, StoreError};
+pub(crate) use jobs::{Built, Lease};
+pub(crate) use record::{Cursor, Facts, GraphRecord, Page, Status};
+
+type Result<T, E = StoreError> = std::result::Result<T, E>;
+
+/// The database.
+pub(crate) struct Store {
+    readers: AnyPool,
+    writers: AnyPool,
+    engine: Engine,
+}
+
+enum Engine {
+    Sqlite(sqlite::Files),
+    Postgres(postgres::Notifications),
+}
+
+impl Store {
+    /// Connects to `url` and brings the schema up to date.
+    pub(crate) async fn open(url: &str) -> Result<Self, OpenError> {
+        sqlx::any::install_default_drivers();
+        match url.split_once(':') {
+            Some(("sqlite", location)) => sqlite::open(location).await,
+            Some(("postgres" | "postgresql", _)) => postgres::open(url).await,
+            _ => Err(OpenError::UnknownScheme),
+        }
+    }
+
+    /// Succeeds if the catalogue can be read right now.
+    pub(crate) async fn ping(&self) -> Result<()> {
+        promptly(sqlx::query("SELECT serial FROM graphs LIMIT 1").execute(&self.readers)).await?;
+        Ok(())
+    }
+
+    /// Passes on the id of each graph whose status changes, where the engine can tell. Some may
+    /// be missed, so this only shortens polls. Never returns.
+    pub(crate) async fn relay_changes(&self, changed: impl Fn(&str)) {
+        match &self.engine {
+            Engine::Sqlite(_) => std::future::pending().await,
+            Engine::Postgres(notifications) => notifications.relay(changed).await,
+        }
+    }
+
+    /// Does the chores that are kept out of requests. To be called about once a second.
+    pub(crate) async fn tidy(&self) -> Result<()> {
+        match &self.engine {
+            Engine::Sqlite(files) => sqlite::tidy(self, files).await,
+            Engine::Postgres(_) => Ok(()),
+        }
+    }
+
+    pub(crate) async fn close(&self) {
+        self.readers.close().await;
+        self.writers.close().await;
+    }
+
+    async fn begin(&self) -> Result<Transaction<'static, Any>> {
+        let statement = match self.engine {
+            // A deferred transaction that turns to writing fails instead of waiting for the lock.
+            Engine::Sqlite(_) => "BEGIN IMMEDIATE",
+            // A stricter default would turn the races that the statements settle into errors.
+            Engine::Postgres(_) => "BEGIN ISOLATION LEVEL READ COMMITTED",
+        };
+        Ok(self.writers.begin_with(statement).await?)
+    }
+}
+
+/// Bounds a small read, which would otherwise hang for as long as a silent network does.
+async fn promptly<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
+    const PATIENCE: Duration = Duration::from_secs(5);
+    let outcome = tokio::time::timeout(PATIENCE, query).await;
+    Ok(outcome.unwrap_or_else(|elapsed| Err(sqlx::Error::Io(elapsed.into())))?)
+}
