@@ -1,0 +1,92 @@
+//! Everything that can go wrong with a request.
+
+use std::any::Any;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use indicatif::HumanBytes;
+use tokio::task::JoinError;
+
+use crate::CutError;
+use crate::input::ReadError;
+use crate::store::{Status, StoreError};
+
+/// Displays as the cause and the way out, in words meant for the client.
+#[derive(Debug, Clone, thiserror::Error)]
+pub(crate) enum Error {
+    #[error("there is no graph {id:?}; GET /v1/graphs lists those that exist")]
+    NotFound { id: String },
+    #[error(
+        "the graph is {} ({:.0}% done); ask again shortly, or add wait=SECONDS",
+        status.as_str(),
+        progress * 100.0
+    )]
+    NotReady { status: Status, progress: f64 },
+    #[error("the graph has no hierarchy: {reason}")]
+    BuildFailed { reason: String },
+    #[error(transparent)]
+    Read(Arc<ReadError>),
+    #[error("the upload broke off ({0}) and nothing was stored; send it again")]
+    Body(Arc<io::Error>),
+    #[error(transparent)]
+    Cut(#[from] CutError),
+    #[error(
+        "{work} needs {} of memory or more, and the server's whole budget is {}; ask for less, or \
+         raise --memory",
+        HumanBytes(*needed as u64),
+        HumanBytes(*budget as u64)
+    )]
+    NeverFits { work: &'static str, needed: usize, budget: usize },
+    #[error("the server is busy, as {reason}; try again shortly")]
+    Busy { reason: &'static str },
+    #[error("the server's disk is full; delete graphs or free some space, then try again")]
+    StorageFull,
+    #[error("the database is unavailable; try again shortly")]
+    Unavailable,
+    #[error("the server is shutting down; try again shortly")]
+    ShuttingDown,
+    /// The cause is for the log alone.
+    #[error("the server failed unexpectedly; its log has the cause")]
+    Internal { cause: Arc<str> },
+}
+
+impl Error {
+    pub(super) fn not_found(id: &str) -> Self {
+        Self::NotFound { id: id.chars().take(64).collect() }
+    }
+
+    pub(super) fn busy(reason: &'static str) -> Self {
+        metrics::counter!("ganc_refusals_total").increment(1);
+        Self::Busy { reason }
+    }
+
+    pub(super) fn internal(cause: impl fmt::Display) -> Self {
+        tracing::error!(%cause, "internal error");
+        Self::Internal { cause: cause.to_string().into() }
+    }
+
+    pub(super) fn panicked(payload: &(dyn Any + Send)) -> Self {
+        let owned = payload.downcast_ref::<String>().map(String::as_str);
+        let message = owned.or_else(|| payload.downcast_ref().copied());
+        Self::internal(format_args!("panic: {}", message.unwrap_or("no message")))
+    }
+}
+
+impl From<StoreError> for Error {
+    fn from(error: StoreError) -> Self {
+        let answer = match error {
+            StoreError::Full(_) => Self::StorageFull,
+            StoreError::Unavailable(_) => Self::Unavailable,
+            StoreError::Unexpected(_) => return Self::internal(error),
+        };
+        tracing::warn!("{error}");
+        answer
+    }
+}
+
+impl From<JoinError> for Error {
+    fn from(error: JoinError) -> Self {
+        // A task that somebody awaits is aborted only when the runtime ends.
+        error.try_into_panic().map_or(Self::ShuttingDown, |payload| Self::panicked(&*payload))
+    }
+}

@@ -1,0 +1,63 @@
+//! A count of promised bytes.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
+pub(in crate::service) struct Budget {
+    limit: usize,
+    reserved: AtomicUsize,
+}
+
+impl Budget {
+    pub(in crate::service) fn new(limit: usize) -> Arc<Self> {
+        Arc::new(Self { limit, reserved: AtomicUsize::new(0) })
+    }
+
+    pub(in crate::service) fn limit(&self) -> usize {
+        self.limit
+    }
+
+    pub(in crate::service) fn reserved(&self) -> usize {
+        self.reserved.load(Relaxed)
+    }
+
+    /// An empty reservation, to be resized.
+    pub(in crate::service) fn nothing(self: &Arc<Self>) -> Reservation {
+        Reservation { budget: self.clone(), bytes: 0 }
+    }
+}
+
+/// A share of the budget, which returns to it when dropped.
+pub(in crate::service) struct Reservation {
+    budget: Arc<Budget>,
+    bytes: usize,
+}
+
+impl Reservation {
+    pub(in crate::service) fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Grows within the limit, or shrinks. The error is how many bytes are lacking.
+    pub(super) fn try_resize(&mut self, bytes: usize) -> Result<(), usize> {
+        let Budget { limit, reserved } = &*self.budget;
+        let after = |before: usize| (before - self.bytes).saturating_add(bytes);
+        let admit = |before| Some(after(before)).filter(|&all| all <= before.max(*limit));
+        reserved.fetch_update(Relaxed, Relaxed, admit).map_err(|before| after(before) - limit)?;
+        self.bytes = bytes;
+        Ok(())
+    }
+
+    /// Replaces an estimate by what is really held, whether that fits or not.
+    pub(in crate::service) fn settle(&mut self, bytes: usize) {
+        self.budget.reserved.fetch_add(bytes.wrapping_sub(self.bytes), Relaxed);
+        self.bytes = bytes;
+    }
+}
+
+impl Drop for Reservation {
+    fn drop(&mut self) {
+        self.settle(0);
+    }
+}

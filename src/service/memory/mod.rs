@@ -1,0 +1,75 @@
+//! Admission: work starts only once its estimate fits the budget, and the cache gives way to it.
+
+mod budget;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::time::Instant;
+
+pub(super) use self::budget::{Budget, Reservation};
+use super::cache::Cache;
+use super::{Error, Result};
+use crate::Hierarchy;
+use crate::store::Facts;
+
+/// How long a request waits for memory before it is told to come back.
+const PATIENCE: Duration = Duration::from_secs(10);
+/// Memory also becomes free when a request lets go of a cached value, which nothing announces.
+const POLL: Duration = Duration::from_millis(20);
+
+pub(super) struct Memory {
+    pub(super) budget: Arc<Budget>,
+    pub(super) cache: Cache,
+}
+
+impl Memory {
+    pub(super) fn new(limit: usize) -> Self {
+        Self { budget: Budget::new(limit), cache: Cache::new(limit / 2) }
+    }
+
+    /// Refuses what would not fit even on an idle server.
+    pub(super) fn check(&self, work: &'static str, needed: usize) -> Result<()> {
+        let budget = self.budget.limit();
+        if needed > budget { Err(Error::NeverFits { work, needed, budget }) } else { Ok(()) }
+    }
+
+    /// Brings a reservation to `bytes` if that is possible right now.
+    pub(super) fn try_resize(&self, reservation: &mut Reservation, bytes: usize) -> bool {
+        loop {
+            match reservation.try_resize(bytes) {
+                Ok(()) => return true,
+                Err(shortfall) if self.cache.evict(shortfall) => {}
+                Err(_) => return false,
+            }
+        }
+    }
+
+    pub(super) fn try_reserve(&self, bytes: usize) -> Option<Reservation> {
+        let mut reservation = self.budget.nothing();
+        self.try_resize(&mut reservation, bytes).then_some(reservation)
+    }
+
+    /// Waits a while for `bytes` to become free.
+    pub(super) async fn reserve(&self, bytes: usize) -> Result<Reservation> {
+        let deadline = Instant::now() + PATIENCE;
+        loop {
+            match self.try_reserve(bytes) {
+                Some(reservation) => return Ok(reservation),
+                None if Instant::now() >= deadline => return Err(exhausted()),
+                None => tokio::time::sleep(POLL).await,
+            }
+        }
+    }
+}
+
+pub(super) fn exhausted() -> Error {
+    Error::busy("its memory budget is taken by other work")
+}
+
+/// The peak of building a graph's hierarchy, which also bounds loading it.
+pub(super) fn hierarchy_peak(facts: &Facts) -> usize {
+    // With long ids, the blob beside the graph outweighs the build.
+    let beside = Hierarchy::build_memory(facts.node_count, facts.edge_count).max(facts.heap_size);
+    facts.heap_size + beside
+}

@@ -1,0 +1,215 @@
+//! Results from a ready graph, each computed once and then cached.
+
+mod load;
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use axum::body::Bytes;
+
+use super::cache::{Key, Kind, Value};
+use super::memory::Reservation;
+use super::{Error, GraphRecord, Result, Service, Shared, Status};
+use crate::{Control, Curve, CurveOptions, CutError, CutOptions, Hierarchy, Partition, Refine};
+
+impl Service {
+    /// A graph whose hierarchy is built, after waiting up to `wait` for that. Nothing is loaded yet.
+    pub(crate) async fn ready(&self, id: &str, wait: Duration) -> Result<ReadyGraph> {
+        let record = self.get(id, wait).await?;
+        require_ready(&record)?;
+        Ok(ReadyGraph { service: self.clone(), record, wait })
+    }
+}
+
+fn require_ready(record: &GraphRecord) -> Result<()> {
+    match record.status {
+        Status::Ready => Ok(()),
+        Status::Failed => {
+            Err(Error::BuildFailed { reason: record.error.clone().unwrap_or_default() })
+        }
+        status => Err(Error::NotReady { status, progress: record.progress }),
+    }
+}
+
+/// A graph that can be cut. Dropping the future of a result stops its computation, unless another
+/// request waits for the same.
+#[derive(Clone)]
+pub(crate) struct ReadyGraph {
+    service: Service,
+    record: Arc<GraphRecord>,
+    /// How long to wait if the hierarchy turns out to need rebuilding.
+    wait: Duration,
+}
+
+impl ReadyGraph {
+    pub(crate) fn record(&self) -> &GraphRecord {
+        &self.record
+    }
+
+    pub(crate) async fn hierarchy(&self) -> Result<Arc<Hierarchy>> {
+        let key = hierarchy_key(&self.record);
+        self.cached(key, |graph| async move { load::load(graph.shared(), &graph.record).await })
+            .await
+    }
+
+    pub(crate) async fn partition(&self, k: usize, options: &CutOptions) -> Result<Arc<Partition>> {
+        let options = *options;
+        let effort = Effort {
+            refine: options.refine,
+            at_once: 1,
+            slow: !matches!(options.refine, Refine::None | Refine::Nodes),
+        };
+        let key = self.key(Kind::Partition, format!("{k} {options:?}"));
+        self.cached(key, |graph| {
+            graph.cut(effort, move |hierarchy, control| hierarchy.partition(k, &options, control))
+        })
+        .await
+    }
+
+    pub(crate) async fn curve(&self, options: &CurveOptions) -> Result<Arc<Curve>> {
+        let options = *options;
+        let at_once = if options.refined { self.shared().config.threads } else { 1 };
+        let effort = Effort { refine: Refine::Nodes, at_once, slow: options.refined };
+        self.cached(self.key(Kind::Curve, format!("{options:?}")), |graph| {
+            graph.cut(effort, move |hierarchy, control| hierarchy.curve(&options, control))
+        })
+        .await
+    }
+
+    /// Runs short CPU work off the reactor. It must not block.
+    pub(crate) async fn compute<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Hierarchy) -> T + Send + 'static,
+    ) -> Result<T> {
+        let hierarchy = self.hierarchy().await?;
+        self.shared().lanes.quick.turn().await?.run(move |_| work(&hierarchy)).await
+    }
+
+    /// What [`cache_answer`](Self::cache_answer) was given for `request`, if it is still kept.
+    pub(crate) fn cached_answer(&self, request: &str) -> Option<Bytes> {
+        let value = self.look_up(&self.key(Kind::Answer, request.to_owned()))?;
+        value.downcast_ref().cloned()
+    }
+
+    /// Keeps a small rendered answer, if there is room.
+    pub(crate) fn cache_answer(&self, request: &str, body: Bytes) {
+        let (memory, key) = (&self.shared().memory, self.key(Kind::Answer, request.to_owned()));
+        if let Some(reservation) = memory.try_reserve(key.cost(body.len())) {
+            // A copy, as `body` may be the small end of a large buffer.
+            memory.cache.insert(key, Arc::new(Bytes::copy_from_slice(&body)), reservation);
+        }
+    }
+
+    fn shared(&self) -> &Shared {
+        &self.service.0
+    }
+
+    fn key(&self, kind: Kind, variant: String) -> Key {
+        Key { graph: self.record.id.clone(), kind, variant }
+    }
+
+    fn look_up(&self, key: &Key) -> Option<Value> {
+        let value = self.shared().memory.cache.get(key);
+        super::telemetry::count_lookup(key.kind, value.is_some());
+        value
+    }
+
+    async fn cached<T: Weighed, F>(&self, key: Key, make: impl Fn(Self) -> F) -> Result<Arc<T>>
+    where
+        F: Future<Output = Result<(T, Reservation)>> + Send + 'static,
+    {
+        let value = match self.look_up(&key) {
+            Some(value) => value,
+            None => match self.make_once(key.clone(), &make).await {
+                Err(Error::NotReady { .. }) if !self.wait.is_zero() => {
+                    let rebuilt = self.service.ready(&self.record.id, self.wait).await?;
+                    rebuilt.make_once(key, &make).await?
+                }
+                outcome => outcome?,
+            },
+        };
+        value.downcast().map_err(|_| Error::internal("a cached value has the wrong type"))
+    }
+
+    async fn make_once<T: Weighed, F>(&self, key: Key, make: impl Fn(Self) -> F) -> Result<Value>
+    where
+        F: Future<Output = Result<(T, Reservation)>> + Send + 'static,
+    {
+        // The work is shared, so it must not take on one caller's patience.
+        let making = make(Self { wait: Duration::ZERO, ..self.clone() });
+        let shared = self.service.0.clone();
+        let flight = self.shared().flights.join(key.clone(), async move {
+            // An earlier flight may have landed since the caller looked.
+            if let Some(value) = shared.memory.cache.get(&key) {
+                return Ok(value);
+            }
+            let began = Instant::now();
+            let (made, reservation) = making.await?;
+            metrics::histogram!("ganc_result_duration_seconds", "kind" => key.kind.as_str())
+                .record(began.elapsed());
+            Ok(shared.keep(key, made, reservation))
+        });
+        flight.await
+    }
+
+    async fn cut<T: Send + 'static>(
+        self,
+        effort: Effort,
+        work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
+    ) -> Result<(T, Reservation)> {
+        let (Shared { memory, lanes, .. }, facts) = (self.shared(), &self.record.facts);
+        let hierarchy = self.hierarchy().await?;
+        let bytes = effort.at_once
+            * Hierarchy::cut_memory(facts.node_count, facts.edge_count, effort.refine);
+        memory.check("this cut", hierarchy.heap_size() + bytes)?;
+        let turn = if effort.slow { &lanes.slow } else { &lanes.quick }.turn().await?;
+        let reservation = memory.reserve(bytes).await?;
+        turn.run(move |control| Ok((work(&hierarchy, control)?, reservation))).await?
+    }
+}
+
+/// What a computation takes, in memory and in time.
+#[derive(Clone, Copy)]
+struct Effort {
+    refine: Refine,
+    /// How many refinements run side by side.
+    at_once: usize,
+    slow: bool,
+}
+
+pub(super) fn hierarchy_key(record: &GraphRecord) -> Key {
+    Key { graph: record.id.clone(), kind: Kind::Hierarchy, variant: String::new() }
+}
+
+impl Shared {
+    /// Caches a value, which takes over the reservation of the work that made it.
+    pub(super) fn keep(&self, key: Key, made: impl Weighed, mut reservation: Reservation) -> Value {
+        reservation.settle(key.cost(made.bytes()));
+        let value: Value = Arc::new(made);
+        self.memory.cache.insert(key, value.clone(), reservation);
+        value
+    }
+}
+
+/// A value that knows what it holds on the heap.
+pub(super) trait Weighed: Send + Sync + 'static {
+    fn bytes(&self) -> usize;
+}
+
+impl Weighed for Hierarchy {
+    fn bytes(&self) -> usize {
+        self.heap_size()
+    }
+}
+
+impl Weighed for Partition {
+    fn bytes(&self) -> usize {
+        self.heap_size()
+    }
+}
+
+impl Weighed for Curve {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.k[..]) + size_of_val(&self.nassoc[..]) + size_of_val(&self.curvature[..])
+    }
+}

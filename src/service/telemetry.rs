@@ -1,0 +1,85 @@
+//! Prometheus metrics.
+
+use std::sync::LazyLock;
+
+use metrics::{Counter, counter, describe_counter, describe_gauge, describe_histogram, gauge};
+use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
+
+use super::cache::Kind;
+use super::{Shared, host};
+
+/// Every histogram is of seconds, from a cached answer to a long build.
+const BUCKETS: [f64; 14] =
+    [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1.0, 2.5, 10.0, 60.0, 600.0];
+
+static RECORDER: LazyLock<PrometheusHandle> = LazyLock::new(|| {
+    let builder = PrometheusBuilder::new().set_buckets(&BUCKETS).expect("there are buckets");
+    let handle = builder.install_recorder().expect("nothing else installs a recorder");
+    describe();
+    handle
+});
+
+pub(super) fn install() {
+    LazyLock::force(&RECORDER);
+}
+
+fn describe() {
+    describe_gauge!("ganc_database_up", "Whether the database answered its last check");
+    describe_gauge!("ganc_queue_length", "Graphs that wait for a worker, on all replicas");
+    describe_gauge!("ganc_builds_running", "Builds that run in this process");
+    describe_counter!("ganc_builds_total", "Builds that ended in this process, by outcome");
+    describe_histogram!("ganc_build_duration_seconds", "Time to build a hierarchy");
+    describe_gauge!("ganc_uploads_running", "Uploads that are being read or stored");
+    describe_gauge!("ganc_cuts_running", "Computations that run, by lane");
+    describe_gauge!("ganc_cuts_waiting", "Computations that wait for a thread, by lane");
+    describe_histogram!("ganc_result_duration_seconds", "Time to load or compute after a miss");
+    describe_counter!("ganc_cache_lookups_total", "Looks into the cache, by kind and result");
+    describe_gauge!("ganc_cache_bytes", "Memory that the cache holds, by kind");
+    describe_gauge!("ganc_memory_budget_bytes", "The memory budget");
+    describe_gauge!("ganc_memory_reserved_bytes", "The part of the budget in use, cache included");
+    describe_gauge!("process_resident_memory_bytes", "Resident memory of the process");
+    describe_counter!("ganc_refusals_total", "Work turned away for a full queue or budget");
+    describe_counter!("ganc_damaged_blobs_total", "Hierarchies that failed to load");
+}
+
+/// The counters are resolved once, as this is on the path of every cached answer.
+pub(super) fn count_lookup(kind: Kind, hit: bool) {
+    static COUNTERS: LazyLock<[[Counter; 2]; Kind::ALL.len()]> = LazyLock::new(|| {
+        Kind::ALL.map(|kind| {
+            ["miss", "hit"].map(|result| {
+                counter!("ganc_cache_lookups_total", "kind" => kind.as_str(), "result" => result)
+            })
+        })
+    });
+    COUNTERS[kind as usize][usize::from(hit)].increment(1);
+}
+
+/// Notes the queue's length, or that the database did not tell it.
+pub(super) fn note_survey(queue_length: Option<i64>) {
+    gauge!("ganc_database_up").set(u8::from(queue_length.is_some()));
+    if let Some(length) = queue_length {
+        gauge!("ganc_queue_length").set(length as f64);
+    }
+    // Histograms hold every sample until this runs, whether anybody scrapes or not.
+    RECORDER.run_upkeep();
+}
+
+pub(super) fn render(shared: &Shared) -> String {
+    let Shared { config, memory, builds, lanes, uploads, .. } = shared;
+    gauge!("ganc_builds_running").set(builds.running() as f64);
+    let reading = config.max_uploads as usize - uploads.available_permits();
+    gauge!("ganc_uploads_running").set(reading as f64);
+    for lane in [&lanes.quick, &lanes.slow] {
+        gauge!("ganc_cuts_running", "lane" => lane.name).set(lane.running() as f64);
+        gauge!("ganc_cuts_waiting", "lane" => lane.name).set(lane.waiting() as f64);
+    }
+    for kind in Kind::ALL {
+        gauge!("ganc_cache_bytes", "kind" => kind.as_str()).set(memory.cache.bytes(kind) as f64);
+    }
+    gauge!("ganc_memory_budget_bytes").set(memory.budget.limit() as f64);
+    gauge!("ganc_memory_reserved_bytes").set(memory.budget.reserved() as f64);
+    if let Some(bytes) = host::resident_bytes() {
+        gauge!("process_resident_memory_bytes").set(bytes as f64);
+    }
+    RECORDER.render()
+}
