@@ -1,0 +1,129 @@
+//! `ganc serve`: the life of the process, from its flags to its exit.
+
+mod logging;
+mod signals;
+
+use std::num::NonZero;
+use std::time::Duration;
+
+use clap::value_parser;
+use indicatif::HumanBytes;
+use tokio_util::sync::CancellationToken;
+
+use super::Outcome;
+use super::limits::{LimitArgs, parse_bytes};
+use crate::http::{self, Routes, Server};
+use crate::service::{self, Service};
+use crate::store::Store;
+
+/// After the five seconds for requests to drain, this keeps the exit within ten.
+const CLOSE_PATIENCE: Duration = Duration::from_secs(3);
+
+const CAPACITY: &str = "Capacity";
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// Where graphs are kept: sqlite://PATH or postgres://USER:PASSWORD@HOST/DATABASE.
+    #[arg(long, env = "GANC_DATABASE_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(default_value = "sqlite://ganc.db")]
+    database_url: String,
+    /// What this process does.
+    #[arg(long, env = "GANC_ROLE", default_value = "all")]
+    role: Role,
+    #[command(flatten)]
+    http: http::Config,
+    #[command(flatten)]
+    capacity: CapacityArgs,
+    #[command(flatten)]
+    limits: LimitArgs,
+    #[command(flatten)]
+    logging: logging::LogArgs,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Role {
+    /// Answer requests and build hierarchies.
+    All,
+    /// Answer requests, and leave builds to workers on the same database.
+    Api,
+    /// Build hierarchies, and answer only health checks and /metrics.
+    Worker,
+}
+
+#[derive(clap::Args)]
+struct CapacityArgs {
+    /// How many hierarchies are built at once.
+    #[arg(long, env = "GANC_WORKERS", help_heading = CAPACITY, value_name = "N")]
+    #[arg(default_value_t = 2, value_parser = value_parser!(u32).range(1..=256))]
+    workers: u32,
+    /// How many threads a computation may use [default: one for each core].
+    #[arg(long, env = "GANC_THREADS", help_heading = CAPACITY, value_name = "N")]
+    #[arg(value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// The memory for uploads, builds, cuts and caches [default: 3/4 of the container's limit, or
+    /// else half of the machine's memory].
+    #[arg(long, env = "GANC_MEMORY", help_heading = CAPACITY, value_name = "SIZE")]
+    #[arg(value_parser = parse_bytes)]
+    memory: Option<u64>,
+    /// How many graphs may wait for a worker.
+    #[arg(long, env = "GANC_MAX_QUEUE", help_heading = CAPACITY, value_name = "N")]
+    #[arg(default_value_t = 1000, value_parser = value_parser!(u32).range(1..))]
+    max_queue: u32,
+    /// How many uploads are read at once.
+    #[arg(long, env = "GANC_MAX_UPLOADS", help_heading = CAPACITY, value_name = "N")]
+    #[arg(default_value_t = 64, value_parser = value_parser!(u32).range(1..=256))]
+    max_uploads: u32,
+}
+
+impl CapacityArgs {
+    fn into_config(self, role: Role, limits: LimitArgs) -> service::Config {
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get);
+        let memory = self.memory.map(|bytes| bytes.try_into().unwrap_or(usize::MAX));
+        service::Config {
+            workers: if role == Role::Api { 0 } else { self.workers },
+            threads: self.threads.map_or_else(cores, usize::from),
+            memory: memory.unwrap_or_else(service::default_memory_budget),
+            max_queue: self.max_queue,
+            max_uploads: self.max_uploads,
+            limits: limits.into(),
+        }
+    }
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let Args { database_url, role, http, capacity, limits, logging } = args;
+    logging.install()?;
+    let config = capacity.into_config(role, limits);
+    // Reading and loading use the global pool. Builds and cuts have their own.
+    rayon::ThreadPoolBuilder::new().num_threads(config.threads).build_global()?;
+    let routes = if role == Role::Worker { Routes::Operations } else { Routes::All };
+
+    let runtime = tokio::runtime::Runtime::new()?;
+    let outcome = runtime.block_on(serve(&database_url, config, http, routes));
+    // Dropping the runtime would wait for blocking work, whose results nobody wants any more.
+    runtime.shutdown_background();
+    outcome
+}
+
+async fn serve(url: &str, config: service::Config, http: http::Config, routes: Routes) -> Outcome {
+    let stopping = CancellationToken::new();
+    signals::cancel_on_termination(stopping.clone())?;
+    let server = Server::bind(http).await?;
+    let Some(store) = stopping.run_until_cancelled(Store::open(url)).await.transpose()? else {
+        return Ok(());
+    };
+    tracing::info!(
+        version = env!("CARGO_PKG_VERSION"),
+        workers = config.workers,
+        threads = config.threads,
+        memory = %HumanBytes(config.memory as u64),
+        "starting"
+    );
+    let service = Service::start(store, config, stopping.clone())?;
+    server.serve(service.clone(), routes, stopping).await;
+    if tokio::time::timeout(CLOSE_PATIENCE, service.close()).await.is_err() {
+        tracing::warn!("the database is slow to answer; unfinished writes will be rolled back");
+    }
+    tracing::info!("stopped");
+    Ok(())
+}
