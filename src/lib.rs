@@ -11,6 +11,8 @@ pub mod cli;
 #[cfg(feature = "server")]
 mod http;
 #[cfg(feature = "server")]
+mod options;
+#[cfg(feature = "server")]
 mod output;
 #[cfg(feature = "server")]
 mod service;

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 /// Something that was assumed or looks suspect, with what to try about it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Warning {
     /// A stable name for programs, such as `dominant_cluster`.

@@ -1,1 +1,34 @@
-//! Partitions and dendrograms as files.
+//! Results as JSON, CSV and Newick, for the routes and the command line alike.
+//!
+//! A view is prepared first, which may take a pass over the graph. It is then written piece by
+//! piece from the hierarchy's own arrays, so no answer is ever whole in memory.
+
+mod csv;
+mod curve;
+mod cuts;
+mod edges;
+mod include;
+mod members;
+mod newick;
+mod nodes;
+mod partition;
+mod tree;
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+pub(crate) use curve::CurveJson;
+pub(crate) use cuts::{Cuts, PartitionsJson};
+pub(crate) use edges::EdgesJson;
+pub(crate) use include::{Include, Part};
+pub(crate) use members::{Members, MembersJson};
+pub(crate) use nodes::{MatchesJson, NodeJson};
+pub(crate) use partition::PartitionJson;
+pub(crate) use tree::{DendrogramJson, LinkageJson, Tree};
+
+/// Writes `value` as one line of JSON.
+pub(crate) fn json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, value)?;
+    out.write_all(b"\n")
+}

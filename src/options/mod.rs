@@ -1,0 +1,10 @@
+//! The options that the routes and `ganc cluster` share.
+//!
+//! A field is both a query parameter and a flag, and its comment is the help for both.
+
+mod cut;
+mod read;
+pub(crate) mod values;
+
+pub(crate) use cut::{Auto, Cut, K, Ks};
+pub(crate) use read::Reading;

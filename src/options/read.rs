@@ -1,0 +1,97 @@
+//! How to read a file.
+
+use utoipa::{IntoParams, openapi::Object};
+
+use super::values::{boolean, schema};
+use crate::{
+    Duplicates,
+    input::{BadEdges, Decimal, Delimiter, Format, ReadOptions},
+};
+
+#[derive(Debug, clap::Args, IntoParams)]
+#[command(next_help_heading = "Reading (detected unless given)")]
+#[into_params(parameter_in = Query)]
+pub(crate) struct Reading {
+    /// The file's format, such as `csv`, `edgelist`, `graphml` or `mtx`.
+    #[arg(long)]
+    #[param(schema_with = formats)]
+    pub format: Option<Format>,
+    /// The column (a name, or a position from 1) or JSON key of each edge's first node.
+    #[arg(long, value_name = "COLUMN")]
+    pub source: Option<String>,
+    /// The column or JSON key of each edge's second node.
+    #[arg(long, value_name = "COLUMN")]
+    pub target: Option<String>,
+    /// The column or edge attribute that holds the weights, or `none` to ignore them.
+    #[arg(long, value_name = "COLUMN")]
+    pub weight: Option<String>,
+    /// Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
+    #[arg(long, value_name = "RULE")]
+    #[param(schema_with = duplicates)]
+    pub duplicates: Option<Duplicates>,
+    /// For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
+    /// default), or `skip` the edge and count it in a warning.
+    #[arg(long, value_name = "RULE")]
+    #[param(schema_with = bad_edges)]
+    pub bad_edges: Option<BadEdges>,
+    /// Whether a table's first row holds column names: `true` or `false`.
+    #[arg(long, value_name = "BOOL", value_parser = boolean)]
+    pub header: Option<bool>,
+    /// What separates a table's fields: `comma`, `semicolon`, `tab`, `bar` or `space`.
+    #[arg(long)]
+    #[param(schema_with = delimiters)]
+    pub delimiter: Option<Delimiter>,
+    /// The decimal mark: `point` or `comma`.
+    #[arg(long, value_name = "MARK")]
+    #[param(schema_with = decimals)]
+    pub decimal: Option<Decimal>,
+    /// The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
+    #[arg(long)]
+    pub encoding: Option<String>,
+    /// The sheet of a workbook that holds the graph.
+    #[arg(long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The file in an archive that holds the graph.
+    #[arg(long, value_name = "NAME")]
+    pub member: Option<String>,
+}
+
+impl From<Reading> for ReadOptions {
+    fn from(given: Reading) -> Self {
+        Self {
+            format: given.format,
+            source: given.source,
+            target: given.target,
+            weight: given.weight,
+            duplicates: given.duplicates.unwrap_or_default(),
+            bad_edges: given.bad_edges.unwrap_or_default(),
+            header: given.header,
+            delimiter: given.delimiter,
+            decimal: given.decimal,
+            encoding: given.encoding,
+            sheet: given.sheet,
+            member: given.member,
+            ..Self::default()
+        }
+    }
+}
+
+fn formats() -> Object {
+    schema(Format::ALL)
+}
+
+fn duplicates() -> Object {
+    schema(Duplicates::ALL)
+}
+
+fn bad_edges() -> Object {
+    schema(BadEdges::ALL)
+}
+
+fn delimiters() -> Object {
+    schema(Delimiter::ALL)
+}
+
+fn decimals() -> Object {
+    schema(Decimal::ALL)
+}

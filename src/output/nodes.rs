@@ -1,0 +1,145 @@
+//! Single nodes, found by their id or by a part of their id or name.
+
+use std::{cmp::Reverse, collections::BinaryHeap, sync::Arc};
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::{Graph, cluster::Partition};
+
+/// A node, and its cluster at each k.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Node, examples(json!({
+    "node": "d", "name": null, "index": 3, "degree": 3.0,
+    "clusters": [{"k": 1, "cluster": 0, "size": 6}, {"k": 2, "cluster": 1, "size": 3}]
+})))]
+pub(crate) struct NodeJson {
+    /// Its id.
+    node: String,
+    /// Its display label; null if the file has none.
+    #[schema(required)]
+    name: Option<String>,
+    /// Its position in `nodes` and `labels`.
+    index: u32,
+    /// The weight of its edges.
+    degree: f64,
+    /// In the order of the request's `k`.
+    clusters: Vec<MembershipJson>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Membership)]
+struct MembershipJson {
+    k: usize,
+    /// The cluster's id; null outside the component that was cut.
+    #[schema(required)]
+    cluster: Option<u32>,
+    /// The cluster's number of nodes.
+    #[schema(required)]
+    size: Option<usize>,
+}
+
+impl NodeJson {
+    /// The index of the node with exactly this id.
+    pub(crate) fn find(graph: &Graph, id: &str) -> Option<u32> {
+        (0..).zip(graph.ids().iter()).find_map(|(node, other)| (other == id).then_some(node))
+    }
+
+    pub(crate) fn new(graph: &Graph, node: u32, partitions: &[Arc<Partition>]) -> Self {
+        let membership = |partition: &Arc<Partition>| {
+            let cluster = partition.label(node);
+            let size = cluster.map(|id| partition.clusters()[id as usize].size);
+            MembershipJson { k: partition.k(), cluster, size }
+        };
+        Self {
+            node: graph.ids().get(node).to_owned(),
+            name: graph.names().map(|names| names.get(node).to_owned()),
+            index: node,
+            degree: graph.adjacency().degree(node),
+            clusters: partitions.iter().map(membership).collect(),
+        }
+    }
+}
+
+/// The nodes whose id or name contains a text, whatever its case.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Matches, examples(json!({
+    "total": 1,
+    "nodes": [{"node": "11", "name": "Valjean", "index": 11, "degree": 158.0,
+               "clusters": [{"k": 5, "cluster": 0, "size": 33}]}]
+})))]
+pub(crate) struct MatchesJson {
+    /// How many match, listed or not.
+    total: usize,
+    /// Whole matches first, then those at the start, then the others; each by falling degree.
+    nodes: Vec<NodeJson>,
+}
+
+impl MatchesJson {
+    pub(crate) fn search(
+        graph: &Graph,
+        text: &str,
+        limit: usize,
+        partitions: &[Arc<Partition>],
+    ) -> Self {
+        let mut pattern = Pattern::new(text);
+        let mut total = 0;
+        let mut best = BinaryHeap::with_capacity(limit + 1);
+        for (node, id) in (0..).zip(graph.ids().iter()) {
+            let name = graph.names().map(|names| names.get(node));
+            let fits = [Some(id), name].into_iter().filter_map(|text| pattern.fit(text?));
+            let Some(fit) = fits.min() else { continue };
+            total += 1;
+            // Degrees are not negative, so their bits are in the same order as they are.
+            best.push((fit, Reverse(graph.adjacency().degree(node).abs().to_bits()), node));
+            if best.len() > limit {
+                best.pop();
+            }
+        }
+        let nodes = best.into_sorted_vec().into_iter();
+        Self { total, nodes: nodes.map(|(.., n)| NodeJson::new(graph, n, partitions)).collect() }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Exact,
+    Whole,
+    Start,
+    Inside,
+}
+
+struct Pattern<'a> {
+    typed: &'a str,
+    lower: String,
+    scratch: String,
+}
+
+impl<'a> Pattern<'a> {
+    fn new(typed: &'a str) -> Self {
+        let mut lower = String::new();
+        lowercase(typed, &mut lower);
+        Self { typed, lower, scratch: String::new() }
+    }
+
+    fn fit(&mut self, text: &str) -> Option<Fit> {
+        lowercase(text, &mut self.scratch);
+        self.scratch.contains(&self.lower).then(|| match self.scratch.strip_prefix(&self.lower) {
+            Some("") if text == self.typed => Fit::Exact,
+            Some("") => Fit::Whole,
+            Some(_) => Fit::Start,
+            None => Fit::Inside,
+        })
+    }
+}
+
+/// Like [`str::to_lowercase`], without an allocation for each of millions of ids.
+fn lowercase(text: &str, into: &mut String) {
+    into.clear();
+    if text.is_ascii() {
+        into.push_str(text);
+        into.make_ascii_lowercase();
+    } else {
+        into.extend(text.chars().flat_map(char::to_lowercase));
+    }
+}

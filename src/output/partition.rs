@@ -1,0 +1,228 @@
+//! One partition as JSON.
+
+use std::{cmp::Reverse, sync::Arc};
+
+use serde::{Serialize, Serializer};
+use utoipa::ToSchema;
+
+use super::{Include, Part};
+use crate::{
+    Graph, Strings, Warning,
+    cluster::{Cluster, CutOptions, Hierarchy, Partition},
+};
+
+/// A partition, and what had to be worked out to show it.
+pub(super) struct Shown {
+    pub(super) partition: Arc<Partition>,
+    /// Whether each cluster is listed. `None` when all are.
+    listed: Option<Vec<bool>>,
+    links: Option<Vec<LinkJson>>,
+}
+
+impl Shown {
+    pub(super) fn new(
+        hierarchy: &Hierarchy,
+        partition: Arc<Partition>,
+        include: Include,
+        top: Option<usize>,
+    ) -> Self {
+        let top = top.filter(|&top| top < partition.k());
+        let listed = top.map(|top| largest(partition.clusters(), top));
+        let mut shown = Self { partition, listed, links: None };
+        if include.has(Part::Links) {
+            let links = hierarchy.links(&shown.partition).into_iter();
+            let links = links.filter(|link| shown.lists(link.from) && shown.lists(link.to));
+            let links = links.map(|l| LinkJson { from: l.from, to: l.to, weight: l.weight });
+            shown.links = Some(links.collect());
+        }
+        shown
+    }
+
+    pub(super) fn lists(&self, cluster: u32) -> bool {
+        self.listed.as_ref().is_none_or(|listed| listed[cluster as usize])
+    }
+
+    pub(super) fn json<'a>(
+        &'a self,
+        graph: &'a Graph,
+        options: &CutOptions,
+        include: Include,
+    ) -> PartitionJson<'a> {
+        let partition = &*self.partition;
+        PartitionJson {
+            k: partition.k(),
+            refine: options.refine.as_str(),
+            balance: options.balance,
+            components: options.scope.as_str(),
+            nassoc: partition.nassoc(),
+            ncut: partition.ncut(),
+            modularity: partition.modularity(),
+            clusters: include.has(Part::Clusters).then_some(Clusters { shown: self, graph }),
+            rest: self.rest(),
+            nodes: include.has(Part::Nodes).then(|| graph.ids()),
+            names: include.has(Part::Names).then(|| graph.names().unwrap_or(graph.ids())),
+            labels: include.has(Part::Labels).then_some(Labels(partition)),
+            links: self.links.as_deref(),
+            warnings: partition.warnings(),
+        }
+    }
+
+    fn rest(&self) -> Option<RestJson> {
+        self.listed.as_ref()?;
+        let folded = self.partition.clusters().iter().filter(|cluster| !self.lists(cluster.id));
+        Some(folded.fold(RestJson::default(), |rest, cluster| RestJson {
+            clusters: rest.clusters + 1,
+            size: rest.size + cluster.size,
+            volume: rest.volume + cluster.volume,
+        }))
+    }
+}
+
+/// Marks the `top` clusters with the most nodes. The lower id wins a tie.
+fn largest(clusters: &[Cluster], top: usize) -> Vec<bool> {
+    let mut ranked: Vec<_> = clusters.iter().map(|c| (Reverse(c.size), c.id)).collect();
+    let (winners, ..) = ranked.select_nth_unstable(top);
+    let mut listed = vec![false; clusters.len()];
+    for &mut (_, id) in winners {
+        listed[id as usize] = true;
+    }
+    listed
+}
+
+/// Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Partition, examples(json!({
+    "k": 2, "refine": "nodes", "balance": 0.0, "components": "all",
+    "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571,
+    "clusters": [
+        {"id": 0, "size": 3, "volume": 7.0, "cut": 1.0, "association": 0.8571, "connected": true,
+         "top_nodes": ["c", "a", "b"]},
+        {"id": 1, "size": 3, "volume": 7.0, "cut": 1.0, "association": 0.8571, "connected": true,
+         "top_nodes": ["d", "e", "f"]}],
+    "nodes": ["a", "b", "c", "d", "e", "f"], "labels": [0, 0, 0, 1, 1, 1], "warnings": []
+})))]
+pub(crate) struct PartitionJson<'a> {
+    k: usize,
+    /// The refinement that was used.
+    refine: &'static str,
+    /// The balance that was used.
+    balance: f64,
+    /// The components that were cut: `all` or `largest`.
+    components: &'static str,
+    /// The sum of the clusters' associations. Higher is better.
+    nassoc: f64,
+    /// The normalized cut, k - nassoc. Lower is better.
+    ncut: f64,
+    modularity: f64,
+    /// In order of id. With `top`, only the largest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<ClusterJson>>, nullable = false)]
+    clusters: Option<Clusters<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    rest: Option<RestJson>,
+    /// Every node's id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<String>>, nullable = false)]
+    nodes: Option<&'a Strings>,
+    /// Every node's display label, or its id where the file has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<String>>, nullable = false)]
+    names: Option<&'a Strings>,
+    /// The cluster of `nodes[i]`; null outside the component that was cut.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<Option<u32>>>, nullable = false)]
+    labels: Option<Labels<'a>>,
+    /// Each pair of listed clusters that share an edge, once.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<LinkJson>>, nullable = false)]
+    links: Option<&'a [LinkJson]>,
+    #[schema(value_type = Vec<Warning>)]
+    warnings: &'a [Warning],
+}
+
+/// One cluster's figures.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Cluster)]
+pub(super) struct ClusterJson<'a> {
+    id: u32,
+    /// The number of nodes.
+    size: usize,
+    /// The sum of its nodes' weighted degrees.
+    volume: f64,
+    /// The weight of the edges that leave it.
+    cut: f64,
+    /// The share of its volume that stays inside.
+    association: f64,
+    /// Whether its nodes reach each other without leaving it.
+    connected: bool,
+    /// The ids of its nodes of highest degree.
+    #[schema(value_type = Vec<String>)]
+    top_nodes: Picked<'a>,
+    /// The display labels of `top_nodes`, if the file has labels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<String>>, nullable = false)]
+    top_names: Option<Picked<'a>>,
+}
+
+impl<'a> ClusterJson<'a> {
+    pub(super) fn new(graph: &'a Graph, cluster: &'a Cluster) -> Self {
+        Self {
+            id: cluster.id,
+            size: cluster.size,
+            volume: cluster.volume,
+            cut: cluster.cut,
+            association: cluster.association,
+            connected: cluster.connected,
+            top_nodes: Picked(graph.ids(), cluster.top_nodes()),
+            top_names: graph.names().map(|names| Picked(names, cluster.top_nodes())),
+        }
+    }
+}
+
+/// The clusters that `top` left out, taken together. Absent when it left out none.
+#[derive(Default, Serialize, ToSchema)]
+#[schema(as = Rest)]
+struct RestJson {
+    clusters: usize,
+    size: usize,
+    volume: f64,
+}
+
+/// The weight of the edges between two clusters.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Link)]
+struct LinkJson {
+    from: u32,
+    to: u32,
+    weight: f64,
+}
+
+struct Clusters<'a> {
+    shown: &'a Shown,
+    graph: &'a Graph,
+}
+
+impl Serialize for Clusters<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let listed = self.shown.partition.clusters().iter().filter(|c| self.shown.lists(c.id));
+        serializer.collect_seq(listed.map(|cluster| ClusterJson::new(self.graph, cluster)))
+    }
+}
+
+struct Labels<'a>(&'a Partition);
+
+impl Serialize for Labels<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.labels())
+    }
+}
+
+/// The ids or names of some nodes.
+pub(super) struct Picked<'a>(pub &'a Strings, pub &'a [u32]);
+
+impl Serialize for Picked<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.1.iter().map(|&node| self.0.get(node)))
+    }
+}

@@ -1,0 +1,162 @@
+//! The dendrogram, whole or above k clusters.
+
+use std::{
+    io::{self, Write},
+    sync::Arc,
+};
+
+use serde::{Serialize, Serializer};
+use utoipa::ToSchema;
+
+use super::{json, newick};
+use crate::{
+    Strings,
+    cluster::{Hierarchy, Merge, Partition},
+};
+
+/// A tree numbered as SciPy does: n leaves, and merge i makes subtree n + i.
+pub(crate) enum Tree {
+    /// The leaves are the graph's nodes.
+    Whole(Arc<Hierarchy>),
+    /// Leaf i is cluster i of an unrefined cut.
+    Top(Box<Top>),
+}
+
+pub(crate) struct Top {
+    leaves: Vec<LeafJson>,
+    /// Each cluster's node of highest degree.
+    ids: Strings,
+    names: Option<Strings>,
+    merges: Vec<Merge>,
+}
+
+impl Tree {
+    /// The merges above the clusters of `cut`, which must be unrefined.
+    pub(crate) fn above(hierarchy: &Hierarchy, cut: &Partition) -> Self {
+        let mut merges = Vec::new();
+        // What each subtree of the whole tree lies in or becomes; `None` outside the cut's scope.
+        let mut places: Vec<Option<u32>> = cut.labels().collect();
+        for merge in hierarchy.merges() {
+            let sides = places[merge.left as usize].zip(places[merge.right as usize]);
+            places.push(sides.map(|(left, right)| {
+                if left == right {
+                    return left;
+                }
+                merges.push(Merge { left, right, ..*merge });
+                (cut.k() + merges.len() - 1) as u32
+            }));
+        }
+
+        let (graph, clusters) = (hierarchy.graph(), cut.clusters());
+        let leading = |all: &Strings| clusters.iter().map(|c| all.get(c.top_nodes()[0])).collect();
+        Self::Top(Box::new(Top {
+            leaves: clusters.iter().map(|c| LeafJson { cluster: c.id, size: c.size }).collect(),
+            ids: leading(graph.ids()),
+            names: graph.names().map(leading),
+            merges,
+        }))
+    }
+
+    pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
+        json(&DendrogramJson { leaves: self.leaves(), merges: self.merges() }, out)
+    }
+
+    pub(crate) fn write_linkage(&self, out: &mut impl Write) -> io::Result<()> {
+        json(&LinkageJson { leaves: self.leaves(), linkage: self }, out)
+    }
+
+    pub(crate) fn write_newick(&self, out: &mut impl Write) -> io::Result<()> {
+        match self {
+            Self::Whole(hierarchy) => newick::write(out, hierarchy.graph().ids(), self.merges()),
+            Self::Top(top) => {
+                let ids = top.leaves.iter().map(|leaf| leaf.cluster.to_string()).collect();
+                newick::write(out, &ids, self.merges())
+            }
+        }
+    }
+
+    fn merges(&self) -> &[Merge] {
+        match self {
+            Self::Whole(hierarchy) => hierarchy.merges(),
+            Self::Top(top) => &top.merges,
+        }
+    }
+
+    fn leaves(&self) -> LeavesJson<'_> {
+        match self {
+            Self::Whole(hierarchy) => {
+                let graph = hierarchy.graph();
+                LeavesJson { nodes: graph.ids(), names: graph.names(), leaves: None }
+            }
+            Self::Top(top) => {
+                LeavesJson { nodes: &top.ids, names: top.names.as_ref(), leaves: Some(&top.leaves) }
+            }
+        }
+    }
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Leaves)]
+struct LeavesJson<'a> {
+    /// Leaf i is `nodes[i]`. With `top`, it is cluster i, and this is its node of highest degree.
+    #[schema(value_type = Vec<String>)]
+    nodes: &'a Strings,
+    /// The display labels of `nodes`, if the file has any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<String>>, nullable = false)]
+    names: Option<&'a Strings>,
+    /// With `top`: the clusters of the unrefined cut that the leaves stand for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<LeafJson>>, nullable = false)]
+    leaves: Option<&'a [LeafJson]>,
+}
+
+#[derive(Serialize, ToSchema)]
+#[schema(as = Leaf)]
+struct LeafJson {
+    cluster: u32,
+    size: usize,
+}
+
+/// The merges in order. With n leaves, merge i makes subtree n + i.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Dendrogram, examples(json!({
+    "nodes": ["a", "b", "c"], "merges": [[0, 1, 0.6667, 2], [2, 3, 0.3333, 3]]
+})))]
+pub(crate) struct DendrogramJson<'a> {
+    #[serde(flatten)]
+    leaves: LeavesJson<'a>,
+    /// Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc, and their nodes.
+    #[serde(serialize_with = "merge_rows")]
+    #[schema(value_type = Vec<Vec<f64>>)]
+    merges: &'a [Merge],
+}
+
+fn merge_rows<S: Serializer>(merges: &[Merge], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(merges.iter().map(|m| (m.left, m.right, m.gain, m.size)))
+}
+
+/// The tree as a linkage matrix of `scipy.cluster.hierarchy`.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Linkage, examples(json!({
+    "nodes": ["a", "b", "c"], "linkage": [[0, 1, 1.0, 2], [2, 3, 2.0, 3]]
+})))]
+pub(crate) struct LinkageJson<'a> {
+    #[serde(flatten)]
+    leaves: LeavesJson<'a>,
+    /// Each is `[left, right, height, leaves]`. Merge i is at height i + 1.
+    #[serde(serialize_with = "linkage_rows")]
+    #[schema(value_type = Vec<Vec<f64>>)]
+    linkage: &'a Tree,
+}
+
+/// Gains rise and fall from merge to merge, so a merge's rank is its height.
+fn linkage_rows<S: Serializer>(tree: &Tree, serializer: S) -> Result<S::Ok, S::Error> {
+    // SciPy wants leaves counted, which are not nodes in a top.
+    let mut counts = vec![1_u32; tree.merges().len() + 1];
+    serializer.collect_seq((1_u32..).zip(tree.merges()).map(|(rank, merge)| {
+        let count = counts[merge.left as usize] + counts[merge.right as usize];
+        counts.push(count);
+        (merge.left, merge.right, f64::from(rank), count)
+    }))
+}
