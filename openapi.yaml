@@ -1,0 +1,2533 @@
+openapi: 3.1.0
+info:
+  title: ganc
+  description: |-
+    Upload a graph once, then get its partition into any number of clusters.
+
+    Errors are `application/problem+json` with a stable `code`. An unknown or repeated parameter is an error. Every answer has an `X-Request-Id`.
+  license:
+    name: MIT OR Apache-2.0
+    identifier: MIT OR Apache-2.0
+  version: '1'
+paths:
+  /v1/graphs:
+    get:
+      tags:
+      - graphs
+      summary: List the graphs
+      operationId: list_graphs
+      parameters:
+      - name: limit
+        in: query
+        description: The most graphs to list.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+          maximum: 1000
+          minimum: 1
+      - name: after
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: A page of graphs.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Catalogue'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+    post:
+      tags:
+      - graphs
+      summary: Upload a graph
+      description: |-
+        The body is the file, raw or as the form field `file`, and may be compressed. Its format is
+        recognised from its content. It is read during the request, so a bad file is refused at once and
+        nothing is stored. After a 2xx the graph is durable.
+      operationId: upload_graph
+      parameters:
+      - name: name
+        in: query
+        description: |-
+          Shown in the catalogue; by default a form's file name. The same graph under the same name
+          is the same resource.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+        example: karate
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - edgelist
+          - csv
+          - adjlist
+          - matrix
+          - xlsx
+          - mtx
+          - metis
+          - gml
+          - graphml
+          - gexf
+          - pajek
+          - dot
+          - json
+      - name: source
+        in: query
+        description: The column (a name, or a position from 1) or JSON key of each edge's first node.
+        required: false
+        schema:
+          type: string
+      - name: target
+        in: query
+        description: The column or JSON key of each edge's second node.
+        required: false
+        schema:
+          type: string
+      - name: weight
+        in: query
+        description: The column or edge attribute that holds the weights, or `none` to ignore them.
+        required: false
+        schema:
+          type: string
+      - name: duplicates
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - sum
+          - max
+      - name: bad_edges
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - reject
+          - skip
+      - name: header
+        in: query
+        description: 'Whether a table''s first row holds column names: `true` or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+      - name: decimal
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - point
+          - comma
+      - name: encoding
+        in: query
+        description: The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the graph.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file in an archive that holds the graph.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        description: An edge list, a table, or a file in any format that is read.
+        content:
+          application/json:
+            schema:
+              type: object
+            example:
+              edges:
+              - - a
+                - b
+                - 2.5
+              - - b
+                - b
+              nodes:
+              - a
+              - b
+              - alone
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              source,target
+              a,b
+              b,c
+              c,a
+              c,d
+              d,e
+              e,f
+              f,d
+        required: true
+      responses:
+        '200':
+          description: It was stored before. A failed build is queued again.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '201':
+          description: It is stored, and became ready within `wait`.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '202':
+          description: It is stored. `status` tells how its build is doing.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}:
+    get:
+      tags:
+      - graphs
+      summary: Get a graph's figures and status
+      operationId: get_graph
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      responses:
+        '200':
+          description: The graph, built or not.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+    delete:
+      tags:
+      - graphs
+      summary: Delete a graph
+      description: Stops its build, and frees its storage and caches.
+      operationId: delete_graph
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      responses:
+        '204':
+          description: It is gone.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/events:
+    get:
+      tags:
+      - graphs
+      summary: Follow a graph's build
+      description: |-
+        Each event's data is the graph resource: first as it is, then after each change of status or
+        progress. The stream ends after `ready` or `failed`. If the graph is deleted meanwhile, the last
+        event is named `problem` and holds one.
+      operationId: follow_graph
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      responses:
+        '200':
+          description: Server-sent events.
+          content:
+            text/event-stream:
+              example: |+
+                data: {"id":"5c1f…","status":"building","progress":0.4,…}
+
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/partitions/{k}:
+    get:
+      tags:
+      - results
+      summary: Get a partition
+      operationId: get_partition
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: path
+        description: The number of clusters, from 1 to the number of nodes, or `auto`.
+        required: true
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})$
+        example: '2'
+      - name: refine
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: |-
+          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
+          equal volume. Try 0.25.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - unrefined
+          - refined
+      - name: include
+        in: query
+        description: |-
+          Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+        required: false
+        schema:
+          type: string
+          pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
+        example: clusters,nodes,labels
+      - name: top
+        in: query
+        description: |-
+          List only this many clusters, those with the most nodes, and the links among them. The
+          others are summed up in `rest`, and are null in `flows`.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The partition.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Partition'
+            text/csv:
+              schema:
+                type: string
+              example: |
+                node,k2
+                a,0
+                b,0
+                c,0
+                d,1
+                e,1
+                f,1
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/partitions:
+    get:
+      tags:
+      - results
+      summary: Get several partitions, and the flows between them
+      operationId: get_partitions
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: query
+        description: Up to 64 values of k, with commas between them. Any may be `auto`.
+        required: true
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
+        example: 2,4
+      - name: refine
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: |-
+          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
+          equal volume. Try 0.25.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - unrefined
+          - refined
+      - name: include
+        in: query
+        description: |-
+          Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+        required: false
+        schema:
+          type: string
+          pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
+        example: clusters,nodes,labels
+      - name: top
+        in: query
+        description: |-
+          List only this many clusters, those with the most nodes, and the links among them. The
+          others are summed up in `rest`, and are null in `flows`.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The partitions.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Partitions'
+            text/csv:
+              schema:
+                type: string
+              example: |
+                node,k1,k2
+                a,0,0
+                b,0,0
+                c,0,0
+                d,0,1
+                e,0,1
+                f,0,1
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/partitions/{k}/clusters/{c}:
+    get:
+      tags:
+      - results
+      summary: Get a cluster and its members
+      operationId: get_cluster
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: path
+        description: The number of clusters, from 1 to the number of nodes, or `auto`.
+        required: true
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})$
+        example: '2'
+      - name: c
+        in: path
+        description: The cluster's id, from 0 to k-1.
+        required: true
+        schema:
+          type: integer
+          format: int32
+          minimum: 0
+        example: 0
+      - name: refine
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: |-
+          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
+          equal volume. Try 0.25.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - unrefined
+          - refined
+      - name: limit
+        in: query
+        description: The most members to list.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 1000000
+          minimum: 1
+      - name: after
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The cluster.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Members'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/nodes/{node}:
+    get:
+      tags:
+      - results
+      summary: Get a node's cluster at each k
+      operationId: get_node
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: node
+        in: path
+        description: The node's id, percent-encoded.
+        required: true
+        schema:
+          type: string
+        example: d
+      - name: k
+        in: query
+        description: Up to 64 values of k, with commas between them. The default is `auto`.
+        required: false
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
+        example: 2,4
+      - name: refine
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: |-
+          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
+          equal volume. Try 0.25.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - unrefined
+          - refined
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The node.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Node'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/nodes:
+    get:
+      tags:
+      - results
+      summary: Search for nodes by id or name
+      operationId: search_nodes
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: q
+        in: query
+        description: A part of the id or name, in any letter case. Without it, every node matches.
+        required: false
+        schema:
+          type: string
+        example: d
+      - name: limit
+        in: query
+        description: The most nodes to list.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 20
+          maximum: 1000
+          minimum: 1
+      - name: k
+        in: query
+        description: Up to 64 values of k, with commas between them. The default is `auto`.
+        required: false
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
+        example: 2,4
+      - name: refine
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: |-
+          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
+          equal volume. Try 0.25.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - unrefined
+          - refined
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The best matches.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Matches'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/curve:
+    get:
+      tags:
+      - results
+      summary: Get NAssoc and curvature by k, and the ranked peaks
+      operationId: get_curve
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: min_k
+        in: query
+        description: The first k. The default range is that of `auto`.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The last k.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: refine
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - none
+          - nodes
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The curve.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Curve'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/dendrogram:
+    get:
+      tags:
+      - results
+      summary: Get the dendrogram
+      operationId: get_dendrogram
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: format
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - scipy
+          - newick
+      - name: top
+        in: query
+        description: Keep only the tree above this many clusters. Leaf i is then cluster i of the unrefined cut.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: components
+        in: query
+        required: false
+        schema:
+          type: string
+          enum:
+          - all
+          - largest
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The tree, in the format asked for.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - allOf:
+                  - $ref: '#/components/schemas/Leaves'
+                  - type: object
+                    required:
+                    - merges
+                    properties:
+                      merges:
+                        type: array
+                        items:
+                          type: array
+                          items:
+                            type: number
+                            format: double
+                        description: 'Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc, and their nodes.'
+                  description: The merges in order. With n leaves, merge i makes subtree n + i.
+                  examples:
+                  - merges:
+                    - - 0
+                      - 1
+                      - 0.6667
+                      - 2
+                    - - 2
+                      - 3
+                      - 0.3333
+                      - 3
+                    nodes:
+                    - a
+                    - b
+                    - c
+                - allOf:
+                  - $ref: '#/components/schemas/Leaves'
+                  - type: object
+                    required:
+                    - linkage
+                    properties:
+                      linkage:
+                        type: array
+                        items:
+                          type: array
+                          items:
+                            type: number
+                            format: double
+                        description: Each is `[left, right, height, leaves]`. Merge i is at height i + 1.
+                  description: The tree as a linkage matrix of `scipy.cluster.hierarchy`.
+                  examples:
+                  - linkage:
+                    - - 0
+                      - 1
+                      - 1.0
+                      - 2
+                    - - 2
+                      - 3
+                      - 2.0
+                      - 3
+                    nodes:
+                    - a
+                    - b
+                    - c
+            text/plain:
+              schema:
+                type: string
+              example: |
+                (c:2,(a:1,b:1):1);
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/edges:
+    get:
+      tags:
+      - results
+      summary: Get the nodes and edges
+      description: For graphs of up to 100,000 nodes and 1,000,000 edges.
+      operationId: get_edges
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The graph.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Edges'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /metrics:
+    get:
+      tags:
+      - operations
+      summary: Get the metrics
+      operationId: get_metrics
+      responses:
+        '200':
+          description: In Prometheus's text format.
+          content:
+            text/plain:
+              schema:
+                type: string
+              example: |
+                ganc_http_connections 1
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /healthz:
+    get:
+      tags:
+      - operations
+      summary: Check that the process runs
+      operationId: check_health
+      responses:
+        '200':
+          description: It runs.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+  /readyz:
+    get:
+      tags:
+      - operations
+      summary: Check that the process can serve
+      operationId: check_readiness
+      responses:
+        '200':
+          description: The database answers.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Health'
+        '503':
+          description: The database does not answer, or the process is stopping.
+          content:
+            application/problem+json:
+              schema:
+                $ref: '#/components/schemas/Problem'
+components:
+  schemas:
+    Catalogue:
+      type: object
+      description: A page of graphs.
+      required:
+      - graphs
+      - next
+      properties:
+        graphs:
+          type: array
+          items:
+            $ref: '#/components/schemas/Graph'
+          description: The newest first.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `after` of the next page; null on the last.
+    Cluster:
+      type: object
+      description: One cluster's figures.
+      required:
+      - id
+      - size
+      - volume
+      - cut
+      - association
+      - connected
+      - top_nodes
+      properties:
+        id:
+          type: integer
+          format: int32
+          minimum: 0
+        size:
+          type: integer
+          description: The number of nodes.
+          minimum: 0
+        volume:
+          type: number
+          format: double
+          description: The sum of its nodes' weighted degrees.
+        cut:
+          type: number
+          format: double
+          description: The weight of the edges that leave it.
+        association:
+          type: number
+          format: double
+          description: The share of its volume that stays inside.
+        connected:
+          type: boolean
+          description: Whether its nodes reach each other without leaving it.
+        top_nodes:
+          type: array
+          items:
+            type: string
+          description: The ids of its nodes of highest degree.
+        top_names:
+          type: array
+          items:
+            type: string
+          description: The display labels of `top_nodes`, if the file has labels.
+    Curve:
+      type: object
+      description: NAssoc and its curvature at each k of a range. A peak of curvature is a natural k.
+      required:
+      - k
+      - nassoc
+      - curvature
+      - peaks
+      properties:
+        k:
+          type: array
+          items:
+            type: integer
+            minimum: 0
+        nassoc:
+          type: array
+          items:
+            type: number
+            format: double
+        curvature:
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+            format: double
+          description: 2·nassoc(k) - nassoc(k-1) - nassoc(k+1); null at k = 1 and at one cluster a node.
+        peaks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Peak'
+          description: The highest first, which is the k that `auto` takes.
+      examples:
+      - curvature:
+        - 1.0714
+        - 0.0
+        k:
+        - 2
+        - 3
+        nassoc:
+        - 1.7143
+        - 1.3571
+        peaks:
+        - curvature: 1.0714
+          k: 2
+    Delimiter:
+      type: string
+      description: What separates the fields of a table.
+      enum:
+      - comma
+      - semicolon
+      - tab
+      - bar
+      - space
+    Edges:
+      type: object
+      description: The graph as it was read. Its nodes are in the same order as a partition's `labels`.
+      required:
+      - nodes
+      - edges
+      properties:
+        nodes:
+          type: array
+          items:
+            type: string
+        names:
+          type: array
+          items:
+            type: string
+          description: The nodes' display labels, if the file has any.
+        edges:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: Each edge once, as `[u, v, weight]`, where u ≤ v are positions in `nodes`.
+      examples:
+      - edges:
+        - - 0
+          - 1
+          - 2.5
+        - - 1
+          - 2
+          - 1.0
+        nodes:
+        - a
+        - b
+        - c
+    Flow:
+      type: object
+      description: The number of nodes that are in cluster `from` at `from_k` and in cluster `to` at `to_k`.
+      required:
+      - from_k
+      - to_k
+      - from
+      - to
+      - size
+      properties:
+        from_k:
+          type: integer
+          minimum: 0
+        to_k:
+          type: integer
+          minimum: 0
+        from:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Null for the clusters that `top` left out.
+          minimum: 0
+        to:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Null for the clusters that `top` left out.
+          minimum: 0
+        size:
+          type: integer
+          minimum: 0
+    Graph:
+      type: object
+      description: A stored graph, and the state of its build.
+      required:
+      - id
+      - name
+      - status
+      - progress
+      - node_count
+      - edge_count
+      - total_weight
+      - self_loops
+      - components
+      - largest_component
+      - suggested_k
+      - input
+      - timings
+      - warnings
+      - error
+      - created_at
+      properties:
+        id:
+          type: string
+          description: Follows from the name and the graph, so it is the same on every server.
+        name:
+          type:
+          - string
+          - 'null'
+        status:
+          type: string
+          enum:
+          - queued
+          - building
+          - ready
+          - failed
+        progress:
+          type: number
+          format: double
+          description: How far the build is.
+          maximum: 1
+          minimum: 0
+        node_count:
+          type: integer
+          minimum: 0
+        edge_count:
+          type: integer
+          description: Distinct pairs of different nodes.
+          minimum: 0
+        total_weight:
+          type: number
+          format: double
+          description: The weight of the edges that `edge_count` counts.
+        self_loops:
+          type: integer
+          minimum: 0
+        components:
+          type: integer
+          description: The number of connected components.
+          minimum: 0
+        largest_component:
+          type: integer
+          description: The number of nodes in the largest.
+          minimum: 0
+        suggested_k:
+          type:
+          - integer
+          - 'null'
+          description: The k that `auto` takes by default; null until the graph is ready.
+          minimum: 0
+        input:
+          $ref: '#/components/schemas/Input'
+        timings:
+          $ref: '#/components/schemas/Timings'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: What the reader assumed, merged or left out.
+        error:
+          type:
+          - string
+          - 'null'
+          description: Why the build failed.
+        created_at:
+          type: string
+          format: date-time
+      examples:
+      - components: 1
+        created_at: 2026-01-15T09:30:00.000Z
+        edge_count: 78
+        error: null
+        id: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+        input:
+          directed: false
+          encoding: utf-8
+          format: csv
+          weight: null
+        largest_component: 34
+        name: karate
+        node_count: 34
+        progress: 1.0
+        self_loops: 0
+        status: ready
+        suggested_k: 3
+        timings:
+          build_ms: 0.1
+          read_ms: 0.1
+        total_weight: 78.0
+        warnings: []
+    Health:
+      type: object
+      required:
+      - status
+      properties:
+        status:
+          type: string
+      examples:
+      - status: ok
+    Input:
+      type: object
+      description: How a file was read.
+      required:
+      - format
+      - encoding
+      - directed
+      properties:
+        format:
+          $ref: '#/components/schemas/InputFormat'
+          description: The file's format.
+        encoding:
+          type: string
+          description: The text encoding, such as `utf-8` or `windows-1252`.
+        compression:
+          type:
+          - string
+          - 'null'
+          description: The layers that were unpacked, outermost first, such as `gzip+tar`.
+        member:
+          type:
+          - string
+          - 'null'
+          description: The file that was read from an archive.
+        sheet:
+          type:
+          - string
+          - 'null'
+          description: The sheet that was read from a workbook.
+        delimiter:
+          oneOf:
+          - $ref: '#/components/schemas/Delimiter'
+            description: What separates a table's fields.
+          - type: 'null'
+        header:
+          type:
+          - boolean
+          - 'null'
+          description: Whether a table's first row was taken for column names.
+        source:
+          type:
+          - string
+          - 'null'
+          description: The column (its name, or its position from 1) or key of each edge's first node.
+        target:
+          type:
+          - string
+          - 'null'
+          description: The column or key of each edge's second node.
+        weight:
+          type:
+          - string
+          - 'null'
+          description: The column or attribute that gave the weights; null if every listed edge weighs 1.
+        directed:
+          type: boolean
+          description: Whether the file says that its edges have directions. Clustering ignores them.
+    InputFormat:
+      type: string
+      description: A file format.
+      enum:
+      - edgelist
+      - csv
+      - adjlist
+      - matrix
+      - xlsx
+      - mtx
+      - metis
+      - gml
+      - graphml
+      - gexf
+      - pajek
+      - dot
+      - json
+    Leaf:
+      type: object
+      required:
+      - cluster
+      - size
+      properties:
+        cluster:
+          type: integer
+          format: int32
+          minimum: 0
+        size:
+          type: integer
+          minimum: 0
+    Leaves:
+      type: object
+      required:
+      - nodes
+      properties:
+        nodes:
+          type: array
+          items:
+            type: string
+          description: Leaf i is `nodes[i]`. With `top`, it is cluster i, and this is its node of highest degree.
+        names:
+          type: array
+          items:
+            type: string
+          description: The display labels of `nodes`, if the file has any.
+        leaves:
+          type: array
+          items:
+            $ref: '#/components/schemas/Leaf'
+          description: 'With `top`: the clusters of the unrefined cut that the leaves stand for.'
+    Link:
+      type: object
+      description: The weight of the edges between two clusters.
+      required:
+      - from
+      - to
+      - weight
+      properties:
+        from:
+          type: integer
+          format: int32
+          minimum: 0
+        to:
+          type: integer
+          format: int32
+          minimum: 0
+        weight:
+          type: number
+          format: double
+    Matches:
+      type: object
+      description: The nodes whose id or name contains a text, whatever its case.
+      required:
+      - total
+      - nodes
+      properties:
+        total:
+          type: integer
+          description: How many match, listed or not.
+          minimum: 0
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/Node'
+          description: Whole matches first, then those at the start, then the others; each by falling degree.
+      examples:
+      - nodes:
+        - clusters:
+          - cluster: 0
+            k: 5
+            size: 33
+          degree: 158.0
+          index: 11
+          name: Valjean
+          node: '11'
+        total: 1
+    Members:
+      allOf:
+      - $ref: '#/components/schemas/Cluster'
+      - type: object
+        required:
+        - k
+        - members
+        - next
+        properties:
+          k:
+            type: integer
+            minimum: 0
+          members:
+            type: array
+            items:
+              type: string
+            description: Node ids, in the order of the graph's nodes.
+          names:
+            type: array
+            items:
+              type: string
+            description: The members' display labels, if the file has any.
+          next:
+            type:
+            - string
+            - 'null'
+            description: The `after` of the next page; null on the last.
+      description: One cluster, with a page of its members.
+      examples:
+      - association: 0.8571
+        connected: true
+        cut: 1.0
+        id: 0
+        k: 2
+        members:
+        - a
+        - b
+        next: '1'
+        size: 3
+        top_nodes:
+        - c
+        - a
+        - b
+        volume: 7.0
+    Membership:
+      type: object
+      required:
+      - k
+      - cluster
+      - size
+      properties:
+        k:
+          type: integer
+          minimum: 0
+        cluster:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: The cluster's id; null outside the component that was cut.
+          minimum: 0
+        size:
+          type:
+          - integer
+          - 'null'
+          description: The cluster's number of nodes.
+          minimum: 0
+    Node:
+      type: object
+      description: A node, and its cluster at each k.
+      required:
+      - node
+      - name
+      - index
+      - degree
+      - clusters
+      properties:
+        node:
+          type: string
+          description: Its id.
+        name:
+          type:
+          - string
+          - 'null'
+          description: Its display label; null if the file has none.
+        index:
+          type: integer
+          format: int32
+          description: Its position in `nodes` and `labels`.
+          minimum: 0
+        degree:
+          type: number
+          format: double
+          description: The weight of its edges.
+        clusters:
+          type: array
+          items:
+            $ref: '#/components/schemas/Membership'
+          description: In the order of the request's `k`.
+      examples:
+      - clusters:
+        - cluster: 0
+          k: 1
+          size: 6
+        - cluster: 1
+          k: 2
+          size: 3
+        degree: 3.0
+        index: 3
+        name: null
+        node: d
+    Partition:
+      type: object
+      description: Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
+      required:
+      - k
+      - refine
+      - balance
+      - components
+      - nassoc
+      - ncut
+      - modularity
+      - warnings
+      properties:
+        k:
+          type: integer
+          minimum: 0
+        refine:
+          type: string
+          description: The refinement that was used.
+        balance:
+          type: number
+          format: double
+          description: The balance that was used.
+        components:
+          type: string
+          description: 'The components that were cut: `all` or `largest`.'
+        nassoc:
+          type: number
+          format: double
+          description: The sum of the clusters' associations. Higher is better.
+        ncut:
+          type: number
+          format: double
+          description: The normalized cut, k - nassoc. Lower is better.
+        modularity:
+          type: number
+          format: double
+        clusters:
+          type: array
+          items:
+            $ref: '#/components/schemas/Cluster'
+          description: In order of id. With `top`, only the largest.
+        rest:
+          $ref: '#/components/schemas/Rest'
+        nodes:
+          type: array
+          items:
+            type: string
+          description: Every node's id.
+        names:
+          type: array
+          items:
+            type: string
+          description: Every node's display label, or its id where the file has none.
+        labels:
+          type: array
+          items:
+            type:
+            - integer
+            - 'null'
+            format: int32
+            minimum: 0
+          description: The cluster of `nodes[i]`; null outside the component that was cut.
+        links:
+          type: array
+          items:
+            $ref: '#/components/schemas/Link'
+          description: Each pair of listed clusters that share an edge, once.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+      examples:
+      - balance: 0.0
+        clusters:
+        - association: 0.8571
+          connected: true
+          cut: 1.0
+          id: 0
+          size: 3
+          top_nodes:
+          - c
+          - a
+          - b
+          volume: 7.0
+        - association: 0.8571
+          connected: true
+          cut: 1.0
+          id: 1
+          size: 3
+          top_nodes:
+          - d
+          - e
+          - f
+          volume: 7.0
+        components: all
+        k: 2
+        labels:
+        - 0
+        - 0
+        - 0
+        - 1
+        - 1
+        - 1
+        modularity: 0.3571
+        nassoc: 1.7143
+        ncut: 0.2857
+        nodes:
+        - a
+        - b
+        - c
+        - d
+        - e
+        - f
+        refine: nodes
+        warnings: []
+    Partitions:
+      type: object
+      description: Several partitions, each the same as when asked for alone.
+      required:
+      - partitions
+      - flows
+      properties:
+        partitions:
+          type: array
+          items:
+            $ref: '#/components/schemas/Partition'
+          description: In the order of the request's `k`.
+        flows:
+          type: array
+          items:
+            $ref: '#/components/schemas/Flow'
+          description: From each partition to the next.
+      examples:
+      - flows:
+        - from: 0
+          from_k: 1
+          size: 3
+          to: 0
+          to_k: 2
+        - from: 0
+          from_k: 1
+          size: 3
+          to: 1
+          to_k: 2
+        partitions:
+        - balance: 0.0
+          components: all
+          k: 1
+          modularity: 0.0
+          nassoc: 1.0
+          ncut: 0.0
+          refine: nodes
+          warnings: []
+        - balance: 0.0
+          components: all
+          k: 2
+          modularity: 0.3571
+          nassoc: 1.7143
+          ncut: 0.2857
+          refine: nodes
+          warnings: []
+    Peak:
+      type: object
+      required:
+      - k
+      - curvature
+      properties:
+        k:
+          type: integer
+          minimum: 0
+        curvature:
+          type: number
+          format: double
+    Problem:
+      type: object
+      description: An error, as RFC 9457 describes it.
+      required:
+      - type
+      - title
+      - status
+      - code
+      - detail
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+          description: The name of the status.
+        status:
+          type: integer
+          format: int32
+          minimum: 0
+        code:
+          type: string
+          description: A stable name for programs.
+        detail:
+          type: string
+          description: The cause and the way out, for people.
+        line:
+          type: integer
+          format: int64
+          description: The line or row of the file that is at fault, from 1.
+          minimum: 0
+      examples:
+      - code: unknown_parameter
+        detail: unknown parameter "limt"; this route takes limit, after
+        status: 400
+        title: Bad Request
+        type: about:blank
+    Rest:
+      type: object
+      description: The clusters that `top` left out, taken together. Absent when it left out none.
+      required:
+      - clusters
+      - size
+      - volume
+      properties:
+        clusters:
+          type: integer
+          minimum: 0
+        size:
+          type: integer
+          minimum: 0
+        volume:
+          type: number
+          format: double
+    Timings:
+      type: object
+      required:
+      - read_ms
+      - build_ms
+      properties:
+        read_ms:
+          type: number
+          format: double
+          description: From the file's first byte to the graph in memory.
+        build_ms:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From the graph in memory to the finished hierarchy; null until then.
+    Warning:
+      type: object
+      description: Something that was assumed or looks suspect, with what to try about it.
+      required:
+      - code
+      - message
+      properties:
+        code:
+          type: string
+          description: A stable name for programs, such as `dominant_cluster`.
+        message:
+          type: string
+          description: The explanation for people.
+  responses:
+    Problem400:
+      description: '`unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `incomplete_body`, or a reading option that no file could satisfy.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem401:
+      description: '`unauthorized`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem403:
+      description: '`read_only_key`, `cross_site`, `foreign_host`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem404:
+      description: '`route_not_found`, `graph_not_found`, `cluster_not_found`, `node_not_found`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem406:
+      description: '`not_acceptable`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem408:
+      description: '`request_timeout`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem409:
+      description: '`not_ready`, `build_failed`.'
+      headers:
+        Retry-After:
+          schema:
+            type: string
+          description: The seconds until it is worth trying again.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem413:
+      description: '`body_too_large`, `exceeds_memory`, or another limit that the file passes.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem415:
+      description: '`unsupported_content_encoding`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem422:
+      description: '`k_out_of_range`, `invalid_combination`, `graph_too_large`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem500:
+      description: '`internal`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem503:
+      description: '`busy`, `database_unavailable`, `shutting_down`.'
+      headers:
+        Retry-After:
+          schema:
+            type: string
+          description: The seconds until it is worth trying again.
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem507:
+      description: '`storage_full`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+tags:
+- name: graphs
+  description: Upload, list, follow and delete graphs.
+- name: results
+  description: What a ready graph gives. One request always gives the same bytes, so each answer has an `ETag`.
+- name: operations
+  description: Health and metrics.

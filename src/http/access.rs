@@ -1,0 +1,215 @@
+//! Who may use the API.
+//!
+//! With keys, a request needs one, and a browser never sends one by itself. Without them, the
+//! danger is a page from another site that runs in the browser of someone who can reach the server.
+
+use std::{net::IpAddr, sync::Arc, time::Duration};
+
+use axum::{
+    extract::{Request, State},
+    http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header, uri::Authority},
+    middleware::Next,
+    response::Response,
+};
+use tower_http::cors::{AllowOrigin, CorsLayer};
+
+use super::{
+    config::{Config, StartError},
+    keys::{Keys, Right},
+    observe::REQUEST_ID,
+    problem::{Code, Problem},
+    reply::SERVER_TIMING,
+};
+
+pub(super) struct Access {
+    policy: Policy,
+    origins: Origins,
+}
+
+enum Policy {
+    Keys(Keys),
+    /// No keys, so only this machine.
+    Loopback,
+    Anonymous,
+}
+
+/// The other sites whose pages may call.
+enum Origins {
+    Any,
+    Only(Vec<HeaderValue>),
+}
+
+pub(super) async fn guard(
+    State(access): State<Arc<Access>>,
+    request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    let (method, headers) = (request.method(), request.headers());
+    match &access.policy {
+        Policy::Keys(keys) => check_key(keys, method, headers)?,
+        Policy::Loopback => {
+            check_host(headers).and_then(|()| access.check_site(method, headers))?
+        }
+        Policy::Anonymous => access.check_site(method, headers)?,
+    }
+    Ok(next.run(request).await)
+}
+
+impl Access {
+    pub(super) fn new(config: &Config) -> Result<Self, StartError> {
+        let keys = Keys::load(config)?;
+        let origins = Origins::parse(&config.cors_origins)?;
+        let policy = match (keys.is_empty(), config.allow_anonymous) {
+            (false, false) => Policy::Keys(keys),
+            (false, true) => return Err(StartError::AnonymousWithKeys),
+            (true, true) => Policy::Anonymous,
+            (true, false) if !config.listen.ip().to_canonical().is_loopback() => {
+                return Err(StartError::Unprotected(config.listen));
+            }
+            (true, false) if matches!(origins, Origins::Any) => {
+                return Err(StartError::AnyOriginWithoutKey);
+            }
+            (true, false) => Policy::Loopback,
+        };
+        Ok(Self { policy, origins })
+    }
+
+    pub(super) fn cors(&self) -> Option<CorsLayer> {
+        use header::*;
+        let allowed = match &self.origins {
+            Origins::Any => AllowOrigin::any(),
+            Origins::Only(origins) if origins.is_empty() => return None,
+            Origins::Only(origins) => AllowOrigin::list(origins.clone()),
+        };
+        let layer = CorsLayer::new()
+            .allow_origin(allowed)
+            .allow_methods([Method::GET, Method::HEAD, Method::POST, Method::DELETE])
+            .allow_headers([
+                AUTHORIZATION,
+                CONTENT_ENCODING,
+                CONTENT_TYPE,
+                IF_NONE_MATCH,
+                REQUEST_ID,
+            ])
+            .expose_headers([ETAG, LOCATION, RETRY_AFTER, REQUEST_ID, SERVER_TIMING])
+            .max_age(Duration::from_secs(3600));
+        Some(layer)
+    }
+
+    /// Refuses what a browser sends on behalf of another site's page.
+    fn check_site(&self, method: &Method, headers: &HeaderMap) -> Result<(), Problem> {
+        let fetch = |name| headers.get(HeaderName::from_static(name)).map(HeaderValue::as_bytes);
+        let allowed = match (headers.get(header::ORIGIN), fetch("sec-fetch-site")) {
+            (_, Some(b"same-origin" | b"none")) | (None, None) => true,
+            (Some(origin), _) if self.origins.allows(origin) => true,
+            // Browsers send no Sec-Fetch-Site to other machines over plain HTTP.
+            (Some(origin), None) => is_own(origin, headers),
+            (Some(_), Some(_)) => false,
+            // A followed link shows the answer to the user, and not to the page it came from.
+            (None, Some(_)) => method.is_safe() && fetch("sec-fetch-dest") == Some(b"document"),
+        };
+        allowed.then_some(()).ok_or_else(|| {
+            Code::CrossSite.because(
+                "this request came from another site's page; to allow that site, start the \
+                 server with its origin in --cors-origins",
+            )
+        })
+    }
+}
+
+impl Origins {
+    fn parse(given: &[String]) -> Result<Self, StartError> {
+        let given = given.iter().map(|origin| origin.trim()).filter(|origin| !origin.is_empty());
+        if given.clone().any(|origin| origin == "*") {
+            return Ok(Self::Any);
+        }
+        let parse = |text: &str| origin(text).ok_or_else(|| StartError::BadOrigin(text.into()));
+        given.map(parse).collect::<Result<_, _>>().map(Self::Only)
+    }
+
+    fn allows(&self, origin: &HeaderValue) -> bool {
+        match self {
+            Self::Any => true,
+            Self::Only(origins) => origins.contains(origin),
+        }
+    }
+}
+
+/// `text` as a browser spells it in `Origin`.
+fn origin(text: &str) -> Option<HeaderValue> {
+    let uri: Uri = text.to_ascii_lowercase().parse().ok()?;
+    let (scheme, authority) = (uri.scheme_str()?, uri.authority()?.as_str());
+    if uri.path_and_query()? != "/" || authority.contains(['@', '*']) {
+        return None;
+    }
+    let usual_port = if scheme == "https" { ":443" } else { ":80" };
+    format!("{scheme}://{}", authority.trim_end_matches(usual_port)).try_into().ok()
+}
+
+fn is_own(origin: &HeaderValue, headers: &HeaderMap) -> bool {
+    let site = origin.to_str().ok().and_then(|origin| origin.split_once("://"));
+    site.zip(headers.get(header::HOST))
+        .is_some_and(|((_, site), host)| site.as_bytes().eq_ignore_ascii_case(host.as_bytes()))
+}
+
+/// Refuses a name that merely resolves to this machine: its owner's pages would count as ours.
+fn check_host(headers: &HeaderMap) -> Result<(), Problem> {
+    let local = |host: &HeaderValue| {
+        Authority::try_from(host.as_bytes()).is_ok_and(|authority| is_loopback(authority.host()))
+    };
+    headers.get(header::HOST).is_none_or(local).then_some(()).ok_or_else(|| {
+        Code::ForeignHost.because(
+            "without a key this server answers only as localhost or a loopback address; to use \
+             another host name, start it with a key or with --allow-anonymous",
+        )
+    })
+}
+
+fn is_loopback(host: &str) -> bool {
+    match host.trim_matches(['[', ']']).parse::<IpAddr>() {
+        Ok(address) => address.to_canonical().is_loopback(),
+        Err(_) => {
+            let top_level = host.trim_end_matches('.').rsplit('.').next();
+            top_level.is_some_and(|name| name.eq_ignore_ascii_case("localhost"))
+        }
+    }
+}
+
+fn check_key(keys: &Keys, method: &Method, headers: &HeaderMap) -> Result<(), Problem> {
+    let credentials = headers.get(header::AUTHORIZATION).map_or(&[][..], HeaderValue::as_bytes);
+    let key = match credentials.split_at_checked("Bearer ".len()) {
+        Some((scheme, key)) if scheme.eq_ignore_ascii_case(b"Bearer ") => key.trim_ascii(),
+        _ => Err(Code::Unauthorized.because("send a key, as in `Authorization: Bearer KEY`"))?,
+    };
+    match keys.right_of(key) {
+        None => Err(Code::Unauthorized.because("this is not one of the server's keys")),
+        Some(Right::Read) if !method.is_safe() => {
+            Err(Code::ReadOnlyKey.because("this key may only read; use one that may write"))
+        }
+        Some(_) => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn origins_are_spelled_as_browsers_do() {
+        assert_eq!(origin("https://Dash.Example.com:443/").unwrap(), "https://dash.example.com");
+        assert_eq!(origin("http://localhost:8080").unwrap(), "http://localhost:8080");
+        for text in ["example.com", "null", "https://example.com/app", "https://*.example.com"] {
+            assert_eq!(origin(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn only_names_that_must_be_this_machine_are_loopback() {
+        for host in ["localhost", "LocalHost.", "ganc.localhost", "127.0.0.2", "[::1]"] {
+            assert!(is_loopback(host), "{host}");
+        }
+        for host in ["localhost.example.com", "127.0.0.1.example.com", "mylocalhost", "0.0.0.0"] {
+            assert!(!is_loopback(host), "{host}");
+        }
+    }
+}

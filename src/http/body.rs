@@ -1,0 +1,155 @@
+//! The file in a request's body, raw or in a form, as a stream.
+
+use std::{
+    io,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering},
+    },
+    time::Duration,
+};
+
+use axum::{
+    body::{Body, BodyDataStream, Bytes},
+    http::{HeaderMap, header},
+};
+use futures_util::{
+    Stream, StreamExt, TryStreamExt,
+    stream::{self, BoxStream},
+};
+use multer::{Field, Multipart};
+use tokio::time::{Instant, timeout};
+
+use super::problem::{Code, Problem};
+
+/// A client that sends less than this within its timeout has stalled.
+const LEAST_PROGRESS: usize = 4 << 10;
+/// The form parser keeps all that it cannot yet hand on, so that is bounded.
+const MAX_FORM_BACKLOG: u64 = 4 << 20;
+
+/// An uploaded file. Each error in `content` holds a [`Problem`].
+pub(super) struct File {
+    pub name: Option<String>,
+    pub media_type: Option<String>,
+    pub content_encoding: Option<String>,
+    pub content: BoxStream<'static, io::Result<Bytes>>,
+}
+
+impl File {
+    pub(super) async fn open(
+        headers: &HeaderMap,
+        body: Body,
+        patience: Duration,
+    ) -> Result<Self, Problem> {
+        let text = |name| {
+            let values =
+                headers.get_all(name).iter().map(|v| String::from_utf8_lossy(v.as_bytes()));
+            Some(values.collect::<Vec<_>>().join(", ")).filter(|text| !text.is_empty())
+        };
+        let (media_type, content_encoding) =
+            (text(header::CONTENT_TYPE), text(header::CONTENT_ENCODING));
+        let bytes =
+            Paced { body: body.into_data_stream(), patience, waited: Duration::ZERO, got: 0 };
+        let bytes = stream::try_unfold(bytes, Paced::next);
+        let form = |text: &&str| text.to_ascii_lowercase().starts_with("multipart/form-data");
+        match media_type.as_deref().filter(form) {
+            None => {
+                let content = bytes.map_err(io::Error::other).boxed();
+                Ok(Self { name: None, media_type, content_encoding, content })
+            }
+            Some(_) if content_encoding.is_some_and(|coding| coding != "identity") => {
+                Err(Code::UnsupportedContentEncoding.because(
+                    "a form cannot have a Content-Encoding; put the compressed file in a plain form",
+                ))
+            }
+            Some(form) => Self::in_form(bytes, multer::parse_boundary(form)?).await,
+        }
+    }
+
+    async fn in_form(
+        bytes: impl Stream<Item = Result<Bytes, Problem>> + Send + 'static,
+        boundary: String,
+    ) -> Result<Self, Problem> {
+        let backlog = Arc::new(AtomicU64::new(0));
+        let counted = Arc::clone(&backlog);
+        let bytes = bytes.map(move |chunk| {
+            let chunk = chunk?;
+            if counted.fetch_add(chunk.len() as u64, Ordering::Relaxed) > MAX_FORM_BACKLOG {
+                return Err(bad_form("its boundary was not found"));
+            }
+            Ok(chunk)
+        });
+        let mut form = Multipart::new(bytes, boundary);
+        let field = match form.next_field().await? {
+            Some(field) if field.name() == Some("file") => field,
+            Some(field) => return Err(stray(&field)),
+            None => return Err(bad_form("it is empty")),
+        };
+        let name = field.file_name().filter(|name| !name.is_empty()).map(str::to_owned);
+        let media_type = field.content_type().map(ToString::to_string);
+        let file = field.err_into().inspect_ok(move |_| backlog.store(0, Ordering::Relaxed));
+        // The file ends only once the form has, so nothing is stored from a faulty one.
+        let end = stream::once(async move {
+            form.next_field().await?.map_or(Ok(None), |field| Err(stray(&field)))
+        });
+        let end = end.filter_map(async |ended| ended.transpose());
+        let content = stream::iter([file.boxed(), end.boxed()]).flatten();
+        let content = content.map_err(io::Error::other).boxed();
+        Ok(Self { name, media_type, content_encoding: None, content })
+    }
+}
+
+/// A body that fails when its client stalls. Time in which the server is not reading is free.
+struct Paced {
+    body: BodyDataStream,
+    patience: Duration,
+    waited: Duration,
+    got: usize,
+}
+
+impl Paced {
+    async fn next(mut self) -> Result<Option<(Bytes, Self)>, Problem> {
+        let began = Instant::now();
+        let left = self.patience.saturating_sub(self.waited);
+        let chunk = timeout(left, self.body.try_next()).await.map_err(|_| {
+            let seconds = self.patience.as_secs();
+            Code::RequestTimeout.because(format!(
+                "under {LEAST_PROGRESS} bytes arrived in {seconds} s, so nothing was stored; \
+                 send the file again"
+            ))
+        })?;
+        let chunk = chunk.map_err(|_| {
+            Code::IncompleteBody
+                .because("the body broke off, so nothing was stored; send the file again")
+        })?;
+        self.waited += began.elapsed();
+        self.got += chunk.as_ref().map_or(0, Bytes::len);
+        if self.got >= LEAST_PROGRESS {
+            (self.waited, self.got) = (Duration::ZERO, 0);
+        }
+        Ok(chunk.map(|chunk| (chunk, self)))
+    }
+}
+
+impl From<multer::Error> for Problem {
+    fn from(error: multer::Error) -> Self {
+        match error {
+            multer::Error::StreamReadFailed(cause) => match cause.downcast::<Self>() {
+                Ok(problem) => *problem,
+                Err(cause) => bad_form(&cause.to_string()),
+            },
+            error => bad_form(&error.to_string()),
+        }
+    }
+}
+
+fn stray(field: &Field<'_>) -> Problem {
+    let name = field.name().unwrap_or_default();
+    bad_form(&format!("it has an unexpected field {name:?}, and options belong in the query"))
+}
+
+fn bad_form(cause: &str) -> Problem {
+    Code::InvalidForm.because(format!(
+        "the form cannot be used: {cause}; send one field named `file`, as `curl -F file=@FILE` does"
+    ))
+}

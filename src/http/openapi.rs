@@ -1,0 +1,123 @@
+//! The OpenAPI document: what the handlers declare, and the answers that they have in common.
+
+use std::sync::LazyLock;
+
+use utoipa::{
+    OpenApi,
+    openapi::{
+        self, ContentBuilder, HeaderBuilder, Object, Ref, RefOr, Required, ResponseBuilder, Type,
+        path::{Operation, ParameterBuilder, ParameterIn},
+        security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme},
+    },
+};
+
+use super::{
+    Routes,
+    problem::{self, Code, Problem},
+    routes,
+};
+
+pub(super) static YAML: LazyLock<String> =
+    LazyLock::new(|| document().to_yaml().expect("the document holds only maps, lists and text"));
+
+#[derive(OpenApi)]
+#[openapi(
+    info(
+        title = "ganc",
+        description = "Upload a graph once, then get its partition into any number of clusters.\n\n\
+            Errors are `application/problem+json` with a stable `code`. An unknown or repeated \
+            parameter is an error. Every answer has an `X-Request-Id`.",
+    ),
+    tags(
+        (name = "graphs", description = "Upload, list, follow and delete graphs."),
+        (name = "results", description = "What a ready graph gives. One request always gives the \
+            same bytes, so each answer has an `ETag`."),
+        (name = "operations", description = "Health and metrics."),
+    ),
+    components(schemas(Problem)),
+)]
+struct Base;
+
+fn document() -> openapi::OpenApi {
+    let mut guarded = routes::guarded(Routes::All).into_openapi();
+    for (path, item) in &mut guarded.paths.paths {
+        for operation in [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten() {
+            add_common_answers(path, operation);
+        }
+    }
+    let open = routes::open(Routes::All).into_openapi();
+    let mut document = Base::openapi().merge_from(guarded).merge_from(open);
+    // The package's version is left out, so that a release does not make the file stale.
+    document.info.version = "1".to_owned();
+    let components = document.components.get_or_insert_default();
+    components.add_security_scheme("key", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
+    for codes in Code::TABLE.chunk_by(|a, b| a.0 == b.0).filter(|codes| codes[0].0 != 405) {
+        components.responses.insert(format!("Problem{}", codes[0].0), problem_answer(codes).into());
+    }
+    document
+}
+
+fn add_common_answers(path: &str, operation: &mut Operation) {
+    let mut statuses = vec![400, 401, 403, 406, 500, 503];
+    if path.contains("{id}") {
+        statuses.push(404);
+    }
+    if operation.request_body.is_some() {
+        statuses.extend([404, 408, 413, 415, 422, 507]);
+    }
+    if operation.tags.iter().flatten().any(|tag| tag == "results") {
+        statuses.extend([409, 422]);
+        add_validation(operation);
+    }
+    for status in statuses {
+        let shared = Ref::from_response_name(format!("Problem{status}"));
+        operation.responses.responses.insert(status.to_string(), shared.into());
+    }
+    // A server without keys asks for none.
+    let key = SecurityRequirement::new("key", [""; 0]);
+    operation.security = Some(vec![key, SecurityRequirement::default()]);
+}
+
+fn add_validation(operation: &mut Operation) {
+    let condition = ParameterBuilder::new()
+        .name("If-None-Match")
+        .parameter_in(ParameterIn::Header)
+        .required(Required::False)
+        .description(Some("The `ETag` of an earlier answer."))
+        .schema(Some(Object::with_type(Type::String)));
+    operation.parameters.get_or_insert_default().push(RefOr::T(condition.build()));
+
+    let answers = &mut operation.responses.responses;
+    answers.insert("304".into(), openapi::Response::new("The client's copy is current.").into());
+    if let Some(RefOr::T(answer)) = answers.get_mut("200") {
+        let timing = "The milliseconds of `wait`, and of `compute` or `cache`.";
+        answer.headers.insert("ETag".into(), header("A weak tag for `If-None-Match`."));
+        answer.headers.insert("Server-Timing".into(), header(timing));
+    }
+}
+
+fn problem_answer(codes: &[(u16, &str)]) -> openapi::Response {
+    let status = codes[0].0;
+    let names: Vec<_> = codes.iter().map(|(_, name)| format!("`{name}`")).collect();
+    let from_the_reader = match status {
+        400 => ", or a reading option that no file could satisfy",
+        413 => ", or another limit that the file passes",
+        422 => ", or the fault of an unreadable file, with its `line`",
+        _ => "",
+    };
+    let content = ContentBuilder::new().schema(Some(Ref::from_schema_name("Problem"))).build();
+    let mut answer = ResponseBuilder::new()
+        .description(format!("{}{from_the_reader}.", names.join(", ")))
+        .content(problem::MEDIA_TYPE, content)
+        .build();
+    if matches!(status, 409 | 503) {
+        let when = header("The seconds until it is worth trying again.");
+        answer.headers.insert("Retry-After".into(), when);
+    }
+    answer
+}
+
+fn header(description: &str) -> RefOr<openapi::Header> {
+    let header = HeaderBuilder::new().schema(Some(Object::with_type(Type::String)));
+    RefOr::T(header.description(Some(description)).build())
+}

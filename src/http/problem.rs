@@ -1,0 +1,206 @@
+//! Errors as RFC 9457 problems.
+
+use std::any::Any;
+
+use axum::{
+    Json,
+    http::{HeaderValue, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::{
+    cluster::CutError,
+    input::{ErrorKind, ReadError},
+    service,
+};
+
+pub(super) const MEDIA_TYPE: &str = "application/problem+json";
+
+macro_rules! codes {
+    ($($variant:ident = $status:literal $name:literal,)+) => {
+        /// Every way to fail, but for a file's own faults, which the reader names.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(super) enum Code {
+            $($variant,)+
+        }
+
+        impl Code {
+            /// Each code's status and name, in the order of the variants.
+            pub(super) const TABLE: &[(u16, &str)] = &[$(($status, $name)),+];
+        }
+    };
+}
+
+codes! {
+    UnknownParameter = 400 "unknown_parameter",
+    RepeatedParameter = 400 "repeated_parameter",
+    MissingParameter = 400 "missing_parameter",
+    InvalidParameter = 400 "invalid_parameter",
+    InvalidForm = 400 "invalid_form",
+    IncompleteBody = 400 "incomplete_body",
+    Unauthorized = 401 "unauthorized",
+    ReadOnlyKey = 403 "read_only_key",
+    CrossSite = 403 "cross_site",
+    ForeignHost = 403 "foreign_host",
+    RouteNotFound = 404 "route_not_found",
+    GraphNotFound = 404 "graph_not_found",
+    ClusterNotFound = 404 "cluster_not_found",
+    NodeNotFound = 404 "node_not_found",
+    MethodNotAllowed = 405 "method_not_allowed",
+    NotAcceptable = 406 "not_acceptable",
+    RequestTimeout = 408 "request_timeout",
+    NotReady = 409 "not_ready",
+    BuildFailed = 409 "build_failed",
+    BodyTooLarge = 413 "body_too_large",
+    UploadExceedsMemory = 413 "exceeds_memory",
+    UnsupportedContentEncoding = 415 "unsupported_content_encoding",
+    KOutOfRange = 422 "k_out_of_range",
+    InvalidCombination = 422 "invalid_combination",
+    GraphTooLarge = 422 "graph_too_large",
+    ExceedsMemory = 422 "exceeds_memory",
+    Internal = 500 "internal",
+    Busy = 503 "busy",
+    DatabaseUnavailable = 503 "database_unavailable",
+    ShuttingDown = 503 "shutting_down",
+    StorageFull = 507 "storage_full",
+}
+
+impl Code {
+    pub(super) fn because(self, detail: impl ToString) -> Problem {
+        let (status, code) = Self::TABLE[self as usize];
+        let title = status_code(status).canonical_reason().unwrap_or_default();
+        Problem {
+            r#type: "about:blank",
+            title,
+            status,
+            code,
+            detail: detail.to_string(),
+            line: None,
+        }
+    }
+}
+
+/// An error, as RFC 9457 describes it.
+#[derive(Debug, Clone, Serialize, ToSchema, thiserror::Error)]
+#[error("{detail}")]
+#[schema(examples(json!({
+    "type": "about:blank", "title": "Bad Request", "status": 400, "code": "unknown_parameter",
+    "detail": "unknown parameter \"limt\"; this route takes limit, after"
+})))]
+pub(super) struct Problem {
+    r#type: &'static str,
+    /// The name of the status.
+    title: &'static str,
+    status: u16,
+    /// A stable name for programs.
+    code: &'static str,
+    /// The cause and the way out, for people.
+    detail: String,
+    /// The line or row of the file that is at fault, from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    line: Option<u64>,
+}
+
+impl Problem {
+    pub(super) fn code(&self) -> &'static str {
+        self.code
+    }
+
+    fn is(&self, code: Code) -> bool {
+        (self.status, self.code) == Code::TABLE[code as usize]
+    }
+}
+
+fn status_code(status: u16) -> StatusCode {
+    StatusCode::from_u16(status).expect("the table holds statuses")
+}
+
+impl IntoResponse for Problem {
+    fn into_response(self) -> Response {
+        let media_type = [(header::CONTENT_TYPE, HeaderValue::from_static(MEDIA_TYPE))];
+        let mut response = (status_code(self.status), media_type, Json(&self)).into_response();
+        let headers = response.headers_mut();
+        if self.is(Code::Unauthorized) {
+            headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
+        } else if self.is(Code::NotReady) || self.status == 503 {
+            headers.insert(header::RETRY_AFTER, HeaderValue::from_static("1"));
+        }
+        response.extensions_mut().insert(self);
+        response
+    }
+}
+
+impl From<service::Error> for Problem {
+    fn from(error: service::Error) -> Self {
+        use service::Error::*;
+        let code = match &error {
+            Read(refusal) => return refusal.as_ref().into(),
+            Body(cause) => match cause.get_ref().and_then(|cause| cause.downcast_ref::<Self>()) {
+                Some(problem) => return problem.clone(),
+                None => Code::IncompleteBody,
+            },
+            NotFound { .. } => Code::GraphNotFound,
+            NotReady { .. } => Code::NotReady,
+            BuildFailed { .. } => Code::BuildFailed,
+            Cut(CutError::KOutOfRange { .. }) => Code::KOutOfRange,
+            Cut(_) => Code::InvalidCombination,
+            NeverFits { .. } => Code::ExceedsMemory,
+            Busy { .. } => Code::Busy,
+            StorageFull => Code::StorageFull,
+            Unavailable => Code::DatabaseUnavailable,
+            ShuttingDown => Code::ShuttingDown,
+            Internal { .. } => Code::Internal,
+        };
+        code.because(error)
+    }
+}
+
+impl From<&ReadError> for Problem {
+    /// The reader's code and line, with the status of the table's nearest entry.
+    fn from(refusal: &ReadError) -> Self {
+        let like = match refusal.kind() {
+            _ if refusal.code() == "unsupported_content_encoding" => {
+                Code::UnsupportedContentEncoding
+            }
+            ErrorKind::Unreadable => Code::InvalidCombination,
+            ErrorKind::TooLarge | ErrorKind::OutOfMemory => Code::BodyTooLarge,
+            ErrorKind::BadOption => Code::InvalidParameter,
+            ErrorKind::Io => Code::Internal,
+        };
+        Self { code: refusal.code(), line: refusal.line(), ..like.because(refusal) }
+    }
+}
+
+/// Makes a problem of an error that the framework answered by itself.
+pub(super) fn ensure(response: Response) -> Response {
+    let status = response.status().as_u16();
+    if status < 400 || (status != 406 && response.extensions().get::<Problem>().is_some()) {
+        return response;
+    }
+    let problem = match status {
+        400 => Code::InvalidParameter.because("the path is not percent-encoded UTF-8"),
+        404 => Code::RouteNotFound.because("there is no such file; the reference is at /docs"),
+        405 => Code::MethodNotAllowed.because("use one of the methods in the Allow header"),
+        406 => Code::NotAcceptable.because("Accept-Encoding must allow identity, gzip or zstd"),
+        _ => internal(),
+    };
+    let (mut parts, body) = problem.into_response().into_parts();
+    let mut headers = response.into_parts().0.headers;
+    for stale in [header::CONTENT_LENGTH, header::CONTENT_ENCODING, header::ETAG] {
+        headers.remove(stale);
+    }
+    headers.extend(parts.headers);
+    parts.headers = headers;
+    Response::from_parts(parts, body)
+}
+
+pub(super) fn for_panic(_: Box<dyn Any + Send>) -> Response {
+    internal().into_response()
+}
+
+fn internal() -> Problem {
+    Code::Internal.because("the server met a fault of its own; its log has this X-Request-Id")
+}

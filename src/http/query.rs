@@ -1,0 +1,102 @@
+//! Query strings, read strictly: a typo must never change a result in silence.
+
+use std::{borrow::Cow, fmt::Display};
+
+use axum::{extract::FromRequestParts, http::request::Parts};
+
+use super::problem::{Code, Problem};
+
+/// A group of parameters.
+pub(super) trait FromQuery: Sized {
+    fn take(query: &mut Query<'_>) -> Result<Self, Problem>;
+}
+
+/// Extracts `T`, and refuses every parameter that is no part of it.
+pub(super) struct Params<T>(pub T);
+
+impl<T: FromQuery, S: Sync> FromRequestParts<S> for Params<T> {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
+        let given = form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes());
+        let mut query = Query { given: given.collect(), known: Vec::with_capacity(16) };
+        let taken = T::take(&mut query)?;
+        query.refuse_the_rest()?;
+        Ok(Self(taken))
+    }
+}
+
+pub(super) struct Query<'a> {
+    given: Vec<(Cow<'a, str>, Cow<'a, str>)>,
+    known: Vec<&'static str>,
+}
+
+impl Query<'_> {
+    pub(super) fn get<T, E: Display>(
+        &mut self,
+        name: &'static str,
+        parser: impl FnOnce(&str) -> Result<T, E>,
+    ) -> Result<Option<T>, Problem> {
+        self.known.push(name);
+        let mut values = self.given.iter().filter(|(given, _)| given == name);
+        match (values.next(), values.next()) {
+            (None, _) => Ok(None),
+            (Some((_, value)), None) => parse(name, value, parser).map(Some),
+            (Some(_), Some(_)) => Err(Code::RepeatedParameter.because(format!(
+                "{name} is given more than once; give it once, with commas between a list's values"
+            ))),
+        }
+    }
+
+    fn refuse_the_rest(&self) -> Result<(), Problem> {
+        let mut names = self.given.iter().map(|(name, _)| name);
+        let Some(name) = names.find(|name| !self.known.contains(&name.as_ref())) else {
+            return Ok(());
+        };
+        let known = if self.known.is_empty() { "none".to_owned() } else { self.known.join(", ") };
+        let detail = format!("unknown parameter {name:?}; this route takes {known}");
+        Err(Code::UnknownParameter.because(detail))
+    }
+}
+
+/// Reads the value of the parameter `name`, from the query or the path.
+pub(super) fn parse<T, E: Display>(
+    name: &str,
+    value: &str,
+    parser: impl FnOnce(&str) -> Result<T, E>,
+) -> Result<T, Problem> {
+    parser(value).map_err(|error| Code::InvalidParameter.because(format!("{name}: {error}")))
+}
+
+/// Implements [`FromQuery`] for a struct of options, each parameter named as its field.
+macro_rules! from_query {
+    ($name:ident { $($field:ident: $parser:expr),+ $(,)? }) => {
+        impl $crate::http::query::FromQuery for $name {
+            fn take(
+                query: &mut $crate::http::query::Query<'_>,
+            ) -> Result<Self, $crate::http::problem::Problem> {
+                Ok(Self { $($field: query.get(stringify!($field), $parser)?),+ })
+            }
+        }
+    };
+}
+pub(super) use from_query;
+
+macro_rules! tuple_from_query {
+    ($($group:ident)+) => {
+        impl<$($group: FromQuery),+> FromQuery for ($($group,)+) {
+            fn take(query: &mut Query<'_>) -> Result<Self, Problem> {
+                Ok(($($group::take(query)?,)+))
+            }
+        }
+    };
+}
+tuple_from_query!(A B);
+tuple_from_query!(A B C);
+tuple_from_query!(A B C D);
+
+impl FromQuery for () {
+    fn take(_: &mut Query<'_>) -> Result<Self, Problem> {
+        Ok(())
+    }
+}

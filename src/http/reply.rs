@@ -1,0 +1,140 @@
+//! Answering with a result: its ETag, the cache of small answers, and its timing.
+
+use std::{convert::Infallible, io, time::Instant};
+
+use axum::{
+    body::Body,
+    extract::FromRequestParts,
+    http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header, request::Parts},
+    response::{IntoResponse, Response},
+};
+
+use super::{
+    observe::Routine,
+    problem::Problem,
+    streaming::{self, Chunks},
+};
+use crate::service::ReadyGraph;
+
+pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Media {
+    Json,
+    Csv,
+    Text,
+}
+
+impl Media {
+    fn as_str(self) -> &'static str {
+        match self {
+            Self::Json => "application/json",
+            Self::Csv => "text/csv; charset=utf-8",
+            Self::Text => "text/plain; charset=utf-8",
+        }
+    }
+}
+
+/// A request for a result, which depends on nothing but the graph, the address and the media type.
+pub(super) struct Reply {
+    began: Instant,
+    uri: Uri,
+    held_tags: Vec<HeaderValue>,
+    prefers_csv: bool,
+}
+
+impl<S: Sync> FromRequestParts<S> for Reply {
+    type Rejection = Infallible;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Infallible> {
+        let headers = &parts.headers;
+        Ok(Self {
+            began: Instant::now(),
+            uri: parts.uri.clone(),
+            held_tags: headers.get_all(header::IF_NONE_MATCH).iter().cloned().collect(),
+            prefers_csv: quality(headers, "text/csv") > quality(headers, "application/json"),
+        })
+    }
+}
+
+impl Reply {
+    /// Whether `Accept` ranks CSV above JSON.
+    pub(super) fn prefers_csv(&self) -> bool {
+        self.prefers_csv
+    }
+
+    /// Answers with what `write` makes of `view`, which is not awaited if the client or the cache
+    /// has the answer already.
+    pub(super) async fn send<V: Send + 'static>(
+        self,
+        graph: &ReadyGraph,
+        media: Media,
+        view: impl Future<Output = Result<V, Problem>>,
+        write: fn(&V, &mut Chunks) -> io::Result<()>,
+    ) -> Result<Response, Problem> {
+        let waited = self.began.elapsed();
+        let tag = self.tag(graph, media);
+        let with_body = |body: Body| ([(header::CONTENT_TYPE, media.as_str())], body);
+        let routine = axum::Extension(Routine);
+        let (source, mut response) = if self.holds(&tag[2..]) {
+            ("cache", (StatusCode::NOT_MODIFIED, routine).into_response())
+        } else if let Some(bytes) = graph.cached_answer(&tag) {
+            ("cache", (routine, with_body(bytes.into())).into_response())
+        } else {
+            let view = view.await?;
+            let body = match streaming::whole_if_small(&view, write) {
+                Some(bytes) => {
+                    graph.cache_answer(&tag, bytes.clone());
+                    bytes.into()
+                }
+                None => streaming::stream(view, write)?,
+            };
+            ("compute", with_body(body).into_response())
+        };
+
+        let (wait, work) = (waited.as_micros(), (self.began.elapsed() - waited).as_micros());
+        let timing = format!("wait;dur={}, {source};dur={}", wait as f64 / 1e3, work as f64 / 1e3);
+        let headers = response.headers_mut();
+        headers.insert(SERVER_TIMING, timing.try_into().expect("numbers make a header"));
+        headers.insert(header::ETAG, tag.try_into().expect("hex digits make a header"));
+        // Kept, but checked each time: the graph may have been deleted.
+        headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));
+        headers.insert(header::VARY, HeaderValue::from_static("accept"));
+        Ok(response)
+    }
+
+    /// Weak, since compression changes the bytes on the wire and keeps the tag.
+    fn tag(&self, graph: &ReadyGraph, media: Media) -> String {
+        let query = self.uri.query().unwrap_or_default().split('&');
+        let mut pairs: Vec<_> =
+            query.filter(|p| !p.is_empty() && !p.starts_with("wait=")).collect();
+        pairs.sort_unstable();
+        let mut hasher = blake3::Hasher::new();
+        // Another version of the program may compute other results, and may have built the
+        // hierarchy of a graph that was deleted and sent again.
+        for part in
+            [env!("GANC_SOURCE_DIGEST"), media.as_str(), self.uri.path()].into_iter().chain(pairs)
+        {
+            hasher.update(part.as_bytes()).update(b" ");
+        }
+        hasher.update(&graph.record().build_ms.unwrap_or_default().to_le_bytes());
+        format!("W/\"{}\"", &hasher.finalize().to_hex()[..32])
+    }
+
+    fn holds(&self, quoted: &str) -> bool {
+        let mut tags =
+            self.held_tags.iter().flat_map(|list| list.to_str().unwrap_or("").split(','));
+        tags.any(|tag| tag.trim().trim_start_matches("W/") == quoted)
+    }
+}
+
+/// The weight that `Accept` gives to `media_type` by name.
+fn quality(headers: &HeaderMap, media_type: &str) -> f32 {
+    let lists = headers.get_all(header::ACCEPT).iter().filter_map(|list| list.to_str().ok());
+    let weight = |range: &str| {
+        let mut parts = range.split(';').map(str::trim);
+        parts.next().filter(|name| name.eq_ignore_ascii_case(media_type))?;
+        parts.find_map(|part| part.strip_prefix("q=")).map_or(Some(1.0), |q| q.parse().ok())
+    };
+    lists.flat_map(|list| list.split(',')).find_map(weight).unwrap_or(0.0)
+}

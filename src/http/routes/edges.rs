@@ -1,0 +1,44 @@
+//! The graph itself, for drawing.
+
+use axum::{extract::Path, response::Response};
+
+use crate::{
+    http::{
+        State,
+        params::{Id, Wait},
+        problem::{Code, Problem},
+        query::Params,
+        reply::{Media, Reply},
+    },
+    output::{self, EdgesJson},
+};
+
+const MAX_NODES: usize = 100_000;
+const MAX_EDGES: usize = 1_000_000;
+
+/// Get the nodes and edges
+///
+/// For graphs of up to 100,000 nodes and 1,000,000 edges.
+#[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, Wait),
+    responses((status = 200, description = "The graph.", body = EdgesJson)))]
+pub(super) async fn get_edges(
+    app: State,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Params(wait): Params<Wait>,
+) -> Result<Response, Problem> {
+    let graph = wait.for_graph(&app, &id).await?;
+    let (nodes, edges) = (graph.record().facts.node_count, graph.record().facts.edge_count);
+    if nodes > MAX_NODES || edges > MAX_EDGES {
+        return Err(Code::GraphTooLarge.because(format!(
+            "the graph has {nodes} nodes and {edges} edges, and at most {MAX_NODES} and \
+             {MAX_EDGES} are listed; ask for a partition with include=links instead"
+        )));
+    }
+    let hierarchy = async { Ok(graph.hierarchy().await?) };
+    reply
+        .send(&graph, Media::Json, hierarchy, |hierarchy, out| {
+            output::json(&EdgesJson::from(hierarchy.graph()), out)
+        })
+        .await
+}

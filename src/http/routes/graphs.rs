@@ -1,0 +1,83 @@
+//! The catalogue.
+
+use axum::{
+    Json,
+    extract::Path,
+    http::StatusCode,
+    response::{IntoResponse, Response},
+};
+use serde::Serialize;
+use utoipa::{IntoParams, ToSchema};
+
+use super::resource::GraphJson;
+use crate::{
+    http::{
+        State,
+        params::{Id, Wait},
+        problem::Problem,
+        query::{Params, from_query},
+    },
+    options::values::whole,
+    service::Cursor,
+};
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Paging {
+    /// The most graphs to list.
+    #[param(minimum = 1, maximum = 1000, default = 100)]
+    limit: Option<u32>,
+    /// The `next` of the page before.
+    #[param(value_type = Option<String>)]
+    after: Option<Cursor>,
+}
+from_query!(Paging { limit: whole(1..=1000), after: str::parse });
+
+/// A page of graphs.
+#[derive(Serialize, ToSchema)]
+struct Catalogue<'a> {
+    /// The newest first.
+    graphs: Vec<GraphJson<'a>>,
+    /// The `after` of the next page; null on the last.
+    #[schema(required)]
+    next: Option<String>,
+}
+
+/// List the graphs
+#[utoipa::path(get, path = "/v1/graphs", tag = "graphs", params(Paging),
+    responses((status = 200, description = "A page of graphs.", body = Catalogue)))]
+pub(super) async fn list_graphs(
+    app: State,
+    Params(paging): Params<Paging>,
+) -> Result<Response, Problem> {
+    let page = app.service.list(paging.limit.unwrap_or(100), paging.after).await?;
+    let graphs = page.graphs.iter().map(GraphJson::from).collect();
+    let next = page.next.map(|cursor| cursor.to_string());
+    Ok(Json(Catalogue { graphs, next }).into_response())
+}
+
+/// Get a graph's figures and status
+#[utoipa::path(get, path = "/v1/graphs/{id}", tag = "graphs", params(Id, Wait),
+    responses((status = 200, description = "The graph, built or not.", body = GraphJson)))]
+pub(super) async fn get_graph(
+    app: State,
+    Path(Id { id }): Path<Id>,
+    Params(wait): Params<Wait>,
+) -> Result<Response, Problem> {
+    let record = app.service.get(&id, wait.duration()).await?;
+    Ok(Json(GraphJson::from(&*record)).into_response())
+}
+
+/// Delete a graph
+///
+/// Stops its build, and frees its storage and caches.
+#[utoipa::path(delete, path = "/v1/graphs/{id}", tag = "graphs", params(Id),
+    responses((status = 204, description = "It is gone.")))]
+pub(super) async fn delete_graph(
+    app: State,
+    Path(Id { id }): Path<Id>,
+    Params(()): Params<()>,
+) -> Result<StatusCode, Problem> {
+    app.service.delete(&id).await?;
+    Ok(StatusCode::NO_CONTENT)
+}

@@ -1,0 +1,72 @@
+//! One cluster and its members.
+
+use axum::{extract::Path, response::Response};
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use super::partitions::AtK;
+use crate::{
+    http::{
+        State,
+        params::{Cutting, Id, Wait},
+        problem::{Code, Problem},
+        query::{Params, from_query, parse},
+        reply::{Media, Reply},
+    },
+    options::values::whole,
+    output::{Members, MembersJson},
+};
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub(super) struct Which {
+    /// The cluster's id, from 0 to k-1.
+    #[param(value_type = u32, example = 0)]
+    c: String,
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Paging {
+    /// The most members to list.
+    #[param(minimum = 1, maximum = 1_000_000, default = 1000)]
+    limit: Option<u32>,
+    /// The `next` of the page before.
+    #[param(value_type = Option<String>)]
+    after: Option<u32>,
+}
+from_query!(Paging {
+    limit: whole(1..=1_000_000),
+    after: |text| text.parse().map_err(|_| format!("{text:?} is not the `next` of a page")),
+});
+
+/// Get a cluster and its members
+#[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}", tag = "results",
+    params(Id, AtK, Which, Cutting, Paging, Wait),
+    responses((status = 200, description = "The cluster.", body = MembersJson)))]
+pub(super) async fn get_cluster(
+    app: State,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Path(at): Path<AtK>,
+    Path(which): Path<Which>,
+    Params((cutting, paging, wait)): Params<(Cutting, Paging, Wait)>,
+) -> Result<Response, Problem> {
+    let ks = at.ks()?;
+    let cluster: u32 = parse("cluster", &which.c, |text| {
+        text.parse().map_err(|_| format!("{text:?} is not a whole number from 0 to k-1"))
+    })?;
+    let graph = wait.for_graph(&app, &id).await?;
+    let members = async {
+        let partition = cutting.partitions(&graph, &ks).await?.remove(0);
+        let last = partition.k() - 1;
+        if cluster as usize > last {
+            let detail = format!("there is no cluster {cluster}; the ids run from 0 to {last}");
+            return Err(Code::ClusterNotFound.because(detail));
+        }
+        let (hierarchy, limit) = (graph.hierarchy().await?, paging.limit.unwrap_or(1000) as usize);
+        let page = move |_: &_| Members::page(hierarchy, partition, cluster, paging.after, limit);
+        Ok(graph.compute(page).await?)
+    };
+    reply.send(&graph, Media::Json, members, Members::write_json).await
+}

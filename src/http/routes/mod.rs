@@ -1,0 +1,63 @@
+//! The routes. Each is registered together with its part of the OpenAPI document.
+
+mod curve;
+mod dendrogram;
+mod docs;
+mod edges;
+mod events;
+mod graphs;
+mod members;
+mod nodes;
+mod operations;
+mod partitions;
+mod resource;
+mod upload;
+
+use std::sync::Arc;
+
+use axum::http::Uri;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use super::{
+    App, Routes,
+    problem::{Code, Problem},
+};
+
+type Router = OpenApiRouter<Arc<App>>;
+
+/// The routes that need a key, where the server has keys.
+pub(super) fn guarded(which: Routes) -> Router {
+    let graphs = match which {
+        Routes::Operations => Router::default(),
+        Routes::All => Router::default()
+            .routes(routes!(upload::upload_graph, graphs::list_graphs))
+            .routes(routes!(graphs::get_graph, graphs::delete_graph))
+            .routes(routes!(events::follow_graph))
+            .routes(routes!(partitions::get_partition))
+            .routes(routes!(partitions::get_partitions))
+            .routes(routes!(members::get_cluster))
+            .routes(routes!(nodes::get_node))
+            .routes(routes!(nodes::search_nodes))
+            .routes(routes!(curve::get_curve))
+            .routes(routes!(dendrogram::get_dendrogram))
+            .routes(routes!(edges::get_edges)),
+    };
+    graphs.routes(routes!(operations::get_metrics))
+}
+
+/// The routes that anyone may read. They tell nothing about any graph.
+pub(super) fn open(which: Routes) -> Router {
+    let probes = Router::default()
+        .routes(routes!(operations::check_health))
+        .routes(routes!(operations::check_readiness));
+    match which {
+        Routes::Operations => probes,
+        Routes::All => probes.merge(docs::router().into()),
+    }
+}
+
+pub(super) async fn unknown(uri: Uri) -> Problem {
+    let path = uri.path();
+    Code::RouteNotFound
+        .because(format!("there is no route {path}; an API server lists its own at /docs"))
+}

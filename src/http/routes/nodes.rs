@@ -1,0 +1,98 @@
+//! Single nodes.
+
+use axum::{extract::Path, response::Response};
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use crate::{
+    http::{
+        State,
+        params::{Cutting, Id, Wait},
+        problem::{Code, Problem},
+        query::{Params, from_query},
+        reply::{Media, Reply},
+    },
+    options::{K, Ks, values::whole},
+    output::{self, MatchesJson, NodeJson},
+};
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub(super) struct Which {
+    /// The node's id, percent-encoded.
+    #[param(example = "d")]
+    node: String,
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Across {
+    /// Up to 64 values of k, with commas between them. The default is `auto`.
+    #[param(value_type = Option<String>, example = "2,4",
+        pattern = "^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$")]
+    k: Option<Ks>,
+}
+from_query!(Across { k: str::parse });
+
+impl Across {
+    fn ks(self) -> Ks {
+        self.k.unwrap_or(K::Auto.into())
+    }
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Search {
+    /// A part of the id or name, in any letter case. Without it, every node matches.
+    #[param(example = "d")]
+    q: Option<String>,
+    /// The most nodes to list.
+    #[param(minimum = 1, maximum = 1000, default = 20)]
+    limit: Option<u32>,
+}
+from_query!(Search { q: str::parse, limit: whole(1..=1000) });
+
+/// Get a node's cluster at each k
+#[utoipa::path(get, path = "/v1/graphs/{id}/nodes/{node}", tag = "results",
+    params(Id, Which, Across, Cutting, Wait),
+    responses((status = 200, description = "The node.", body = NodeJson)))]
+pub(super) async fn get_node(
+    app: State,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Path(Which { node }): Path<Which>,
+    Params((across, cutting, wait)): Params<(Across, Cutting, Wait)>,
+) -> Result<Response, Problem> {
+    let graph = wait.for_graph(&app, &id).await?;
+    let found = async {
+        let detail = format!("no node has the id {node:?}; search for it with nodes?q=");
+        let index =
+            graph.compute(move |hierarchy| NodeJson::find(hierarchy.graph(), &node)).await?;
+        let index = index.ok_or_else(|| Code::NodeNotFound.because(detail))?;
+        let partitions = cutting.partitions(&graph, &across.ks()).await?;
+        Ok(NodeJson::new(graph.hierarchy().await?.graph(), index, &partitions))
+    };
+    reply.send(&graph, Media::Json, found, output::json).await
+}
+
+/// Search for nodes by id or name
+#[utoipa::path(get, path = "/v1/graphs/{id}/nodes", tag = "results",
+    params(Id, Search, Across, Cutting, Wait),
+    responses((status = 200, description = "The best matches.", body = MatchesJson)))]
+pub(super) async fn search_nodes(
+    app: State,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Params((search, across, cutting, wait)): Params<(Search, Across, Cutting, Wait)>,
+) -> Result<Response, Problem> {
+    let graph = wait.for_graph(&app, &id).await?;
+    let found = async {
+        let partitions = cutting.partitions(&graph, &across.ks()).await?;
+        let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
+        let matches = graph.compute(move |hierarchy| {
+            MatchesJson::search(hierarchy.graph(), &text, limit, &partitions)
+        });
+        Ok(matches.await?)
+    };
+    reply.send(&graph, Media::Json, found, output::json).await
+}

@@ -1,0 +1,154 @@
+//! One partition, or several.
+
+use axum::{extract::Path, response::Response};
+use serde::Deserialize;
+use utoipa::{IntoParams, openapi::Object};
+
+use crate::{
+    http::{
+        State,
+        params::{Cutting, Id, Wait},
+        problem::{Code, Problem},
+        query::{Params, from_query, parse},
+        reply::{Media, Reply},
+    },
+    options::{
+        K, Ks,
+        values::{choices, positive, schema},
+    },
+    output::{Cuts, Include, PartitionJson, PartitionsJson},
+    service::ReadyGraph,
+};
+
+choices! {
+    enum Format {
+        Json = "json",
+        Csv = "csv",
+    }
+}
+
+#[derive(Deserialize, IntoParams)]
+#[into_params(parameter_in = Path)]
+pub(super) struct AtK {
+    /// The number of clusters, from 1 to the number of nodes, or `auto`.
+    #[param(pattern = "^(auto|[1-9][0-9]{0,8})$", example = "2")]
+    k: String,
+}
+
+impl AtK {
+    pub(super) fn ks(&self) -> Result<Ks, Problem> {
+        parse("k", &self.k, str::parse::<K>).map(Ks::from)
+    }
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Several {
+    /// Up to 64 values of k, with commas between them. Any may be `auto`.
+    #[param(value_type = String, example = "2,4",
+        pattern = "^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$")]
+    k: Option<Ks>,
+}
+from_query!(Several { k: str::parse });
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Showing {
+    /// Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
+    /// and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+    #[param(value_type = Option<String>, example = "clusters,nodes,labels",
+        pattern = "^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$")]
+    include: Option<Include>,
+    /// List only this many clusters, those with the most nodes, and the links among them. The
+    /// others are summed up in `rest`, and are null in `flows`.
+    #[param(minimum = 1)]
+    top: Option<usize>,
+    /// `json`, or `csv` with one row a node and one column a k. The default follows `Accept`.
+    #[param(schema_with = formats)]
+    format: Option<Format>,
+}
+from_query!(Showing { include: str::parse, top: positive, format: str::parse });
+
+fn formats() -> Object {
+    schema(Format::ALL)
+}
+
+/// Get a partition
+#[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}", tag = "results",
+    params(Id, AtK, Cutting, Showing, Wait),
+    responses((status = 200, description = "The partition.", content(
+        (PartitionJson = "application/json"),
+        (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
+    ))),
+)]
+pub(super) async fn get_partition(
+    app: State,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Path(at): Path<AtK>,
+    Params((cutting, showing, wait)): Params<(Cutting, Showing, Wait)>,
+) -> Result<Response, Problem> {
+    let request = Request { ks: at.ks()?, cutting, showing, as_list: false };
+    request.answer(reply, &wait.for_graph(&app, &id).await?).await
+}
+
+/// Get several partitions, and the flows between them
+#[utoipa::path(get, path = "/v1/graphs/{id}/partitions", tag = "results",
+    params(Id, Several, Cutting, Showing, Wait),
+    responses((status = 200, description = "The partitions.", content(
+        (PartitionsJson = "application/json"),
+        (String = "text/csv", example = "node,k1,k2\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
+    ))),
+)]
+pub(super) async fn get_partitions(
+    app: State,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Params((several, cutting, showing, wait)): Params<(Several, Cutting, Showing, Wait)>,
+) -> Result<Response, Problem> {
+    let ks = several.k.ok_or_else(|| {
+        Code::MissingParameter.because("k is missing; give 1 to 64 values, as in k=2,4,8")
+    })?;
+    let request = Request { ks, cutting, showing, as_list: true };
+    request.answer(reply, &wait.for_graph(&app, &id).await?).await
+}
+
+struct Request {
+    ks: Ks,
+    cutting: Cutting,
+    showing: Showing,
+    as_list: bool,
+}
+
+impl Request {
+    async fn answer(&self, reply: Reply, graph: &ReadyGraph) -> Result<Response, Problem> {
+        let Showing { include, top, format } = self.showing;
+        if format.map_or(reply.prefers_csv(), |format| format == Format::Csv) {
+            let include = Include::for_csv(include, top)
+                .map_err(|detail| Code::InvalidCombination.because(detail))?;
+            return reply
+                .send(graph, Media::Csv, self.cuts(graph, include, false), Cuts::write_csv)
+                .await;
+        }
+        let include = include.unwrap_or(if self.as_list { Include::SEVERAL } else { Include::ONE });
+        reply
+            .send(graph, Media::Json, self.cuts(graph, include, self.as_list), Cuts::write_json)
+            .await
+    }
+
+    async fn cuts(
+        &self,
+        graph: &ReadyGraph,
+        include: Include,
+        flows: bool,
+    ) -> Result<Cuts, Problem> {
+        let partitions = self.cutting.partitions(graph, &self.ks).await?;
+        let (hierarchy, options, top) =
+            (graph.hierarchy().await?, self.cutting.options, self.showing.top);
+        let prepared = graph.compute(move |_| {
+            let cuts = Cuts::new(hierarchy, partitions, options, include, top);
+            if flows { cuts.with_flows() } else { cuts }
+        });
+        Ok(prepared.await?)
+    }
+}

@@ -1,0 +1,138 @@
+//! Uploading a graph.
+
+use axum::{
+    Json,
+    body::{Body, HttpBody},
+    http::{HeaderMap, StatusCode, header},
+    response::{IntoResponse, Response},
+};
+use utoipa::{
+    IntoParams, PartialSchema, ToSchema,
+    openapi::{KnownFormat, ObjectBuilder, RefOr, Schema, SchemaFormat, Type},
+};
+
+use super::resource::GraphJson;
+use crate::{
+    http::{
+        State,
+        body::File,
+        params::Wait,
+        problem::{Code, Problem},
+        query::{Params, from_query},
+    },
+    input::ReadOptions,
+    options::Reading,
+    service::{self, Status, Upload},
+};
+
+const MAX_NAME_CHARS: usize = 255;
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Naming {
+    /// Shown in the catalogue; by default a form's file name. The same graph under the same name
+    /// is the same resource.
+    #[param(max_length = 255, example = "karate")]
+    name: Option<String>,
+}
+from_query!(Naming { name: name });
+
+fn name(text: &str) -> Result<String, String> {
+    if text.chars().count() > MAX_NAME_CHARS || text.contains(char::is_control) {
+        return Err(format!("use at most {MAX_NAME_CHARS} characters, and no control characters"));
+    }
+    Ok(text.to_owned())
+}
+
+/// Upload a graph
+///
+/// The body is the file, raw or as the form field `file`, and may be compressed. Its format is
+/// recognised from its content. It is read during the request, so a bad file is refused at once and
+/// nothing is stored. After a 2xx the graph is durable.
+#[utoipa::path(post, path = "/v1/graphs", tag = "graphs", params(Naming, Wait, Reading),
+    request_body(description = "An edge list, a table, or a file in any format that is read.", content(
+        (String = "text/csv", example = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"),
+        (Object = "application/json",
+            example = json!({"nodes": ["a", "b", "alone"], "edges": [["a", "b", 2.5], ["b", "b"]]})),
+        (inline(Binary) = "application/octet-stream"),
+        (inline(Form) = "multipart/form-data"),
+    )),
+    responses(
+        (status = 200, description = "It was stored before. A failed build is queued again.",
+            body = GraphJson, headers(("Location" = String, description = "The graph's path."))),
+        (status = 201, description = "It is stored, and became ready within `wait`.",
+            body = GraphJson, headers(("Location" = String, description = "The graph's path."))),
+        (status = 202, description = "It is stored. `status` tells how its build is doing.",
+            body = GraphJson, headers(("Location" = String, description = "The graph's path."))),
+    ),
+)]
+pub(super) async fn upload_graph(
+    app: State,
+    Params((naming, wait, reading)): Params<(Naming, Wait, Reading)>,
+    headers: HeaderMap,
+    body: Body,
+) -> Result<Response, Problem> {
+    check_length(body.size_hint().exact(), app.service.limits().body_bytes)?;
+    let file = File::open(&headers, body, app.client_timeout).await?;
+    let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
+    let options = ReadOptions {
+        file_name: file.name.or_else(|| name.clone()),
+        media_type: file.media_type,
+        content_encoding: file.content_encoding,
+        ..reading.into()
+    };
+    let stored = app.service.upload(Upload { name, options }, file.content).await;
+    let stored = stored.map_err(|error| match error {
+        service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
+        error => error.into(),
+    })?;
+
+    let mut record = stored.graph;
+    if !wait.duration().is_zero() {
+        match app.service.get(&record.id, wait.duration()).await {
+            Ok(later) => record = later,
+            Err(deleted @ service::Error::NotFound { .. }) => return Err(deleted.into()),
+            // The graph is durable, and the client must learn that even if the wait failed.
+            Err(_) => {}
+        }
+    }
+    let status = match record.status {
+        _ if stored.repeated => StatusCode::OK,
+        Status::Ready if !wait.duration().is_zero() => StatusCode::CREATED,
+        _ => StatusCode::ACCEPTED,
+    };
+    let location = [(header::LOCATION, format!("/v1/graphs/{}", record.id))];
+    Ok((status, location, Json(GraphJson::from(&*record))).into_response())
+}
+
+fn check_length(length: Option<u64>, limit: u64) -> Result<(), Problem> {
+    length.filter(|&length| length > limit).map_or(Ok(()), |length| {
+        Err(Code::BodyTooLarge.because(format!(
+            "the body has {length} bytes, and the limit is {limit}; compress the file, or raise \
+             the server's --max-body"
+        )))
+    })
+}
+
+/// The schema of a file.
+enum Binary {}
+
+impl ToSchema for Binary {}
+
+impl PartialSchema for Binary {
+    fn schema() -> RefOr<Schema> {
+        let binary = SchemaFormat::KnownFormat(KnownFormat::Binary);
+        ObjectBuilder::new().schema_type(Type::String).format(Some(binary)).into()
+    }
+}
+
+/// The schema of a form that holds a file.
+enum Form {}
+
+impl ToSchema for Form {}
+
+impl PartialSchema for Form {
+    fn schema() -> RefOr<Schema> {
+        ObjectBuilder::new().property("file", Binary::schema()).required("file").into()
+    }
+}
