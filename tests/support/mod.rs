@@ -22,7 +22,9 @@ pub const PATIENCE: Duration = Duration::from_secs(60);
 /// The binary, without any settings from the caller's environment.
 pub fn ganc() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ganc"));
-    for (name, _) in env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"GANC_")) {
+    for (name, _) in
+        env::vars_os().filter(|(name, _)| name.as_encoded_bytes().starts_with(b"GANC_"))
+    {
         command.env_remove(name);
     }
     command

@@ -148,7 +148,8 @@ impl Drop for Server {
 fn launch(command: &mut Command) -> (Child, SocketAddr, NamedTempFile) {
     let log = NamedTempFile::new().unwrap();
     let output = || log.as_file().try_clone().unwrap();
-    let mut process = command.stdin(Stdio::null()).stdout(output()).stderr(output()).spawn().unwrap();
+    let mut process =
+        command.stdin(Stdio::null()).stdout(output()).stderr(output()).spawn().unwrap();
     let address = eventually("the server listens", || {
         assert!(process.try_wait().unwrap().is_none(), "the server exited:\n{}", read(&log));
         let text = read(&log);

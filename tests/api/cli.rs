@@ -1,0 +1,115 @@
+//! `ganc cluster`.
+
+use std::{
+    fs::{self, File},
+    io::Read,
+    process::{Command, Stdio},
+};
+
+use tempfile::TempDir;
+
+use crate::{
+    Served, TRIANGLES,
+    support::{ganc, graphs},
+};
+
+/// A folder that holds `graph.txt`.
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(graph: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("graph.txt"), graph).unwrap();
+        Self(folder)
+    }
+
+    /// The command, with the graph on its standard input too.
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = ganc();
+        command.current_dir(&self.0).arg("cluster").args(arguments.split_whitespace());
+        command.stdin(File::open(self.0.path().join("graph.txt")).unwrap());
+        command
+    }
+
+    /// The exit code, stdout and stderr.
+    fn run(&self, arguments: &str) -> (i32, String, String) {
+        let output = self.command(arguments).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    }
+}
+
+#[test]
+fn it_prints_the_same_bytes_as_the_service() {
+    let graph = graphs::random(400, 1200, 9) + "x y\n";
+    let (folder, served) = (Folder::with(&graph), Served::new(graph));
+    for (arguments, rest) in [
+        ("graph.txt", "partitions/auto?format=csv"),
+        ("- -k 8 --refine none", "partitions/8?format=csv&refine=none"),
+        ("-k 2,4,auto --max-k 9 --threads 1", "partitions?k=2,4,auto&max_k=9&format=csv"),
+        ("-k 5 --balance 0.25 --emit json", "partitions/5?balance=0.25"),
+        (
+            "-k 5 --components largest --max-iterations 1",
+            "partitions/5?components=largest&max_iterations=1&format=csv",
+        ),
+        ("-k 2,9 --emit json --include links --top 3", "partitions?k=2,9&include=links&top=3"),
+        ("--emit curve --select refined --max-k 9", "curve?refine=nodes&max_k=9"),
+        ("--emit dendrogram", "dendrogram"),
+        (
+            "--emit scipy --top 999 --components largest",
+            "dendrogram?format=scipy&top=999&components=largest",
+        ),
+        ("--emit newick", "dendrogram?format=newick"),
+    ] {
+        let (code, printed, errors) = folder.run(arguments);
+        assert_eq!((code, &*printed), (0, served.get(rest).text()), "{arguments}: {errors}");
+    }
+}
+
+#[test]
+fn it_says_nothing_on_stderr_but_warnings_in_its_own_spelling() {
+    assert_eq!(Folder::with(TRIANGLES).run("-k 2").2, "");
+
+    let folder = Folder::with(&(graphs::ring_of_cliques(6, 5) + "x y\n"));
+    let warnings = folder.run("-k 2,2").2;
+    assert!(warnings.lines().all(|line| line.starts_with("ganc: warning: ")), "{warnings}");
+    assert_eq!(warnings.lines().count(), 2);
+    assert!(
+        warnings.contains("--components=largest") && warnings.contains("--balance="),
+        "{warnings}"
+    );
+    assert_eq!(folder.run("-k 2 --quiet").2, "");
+}
+
+#[test]
+fn a_failure_names_the_cause_and_the_flag_that_mends_it() {
+    let folder = Folder::with("a b 1\nb c 2\nc d -1\n");
+    for (arguments, code, words) in [
+        ("graph.txt", 1, "graph.txt: line 3"),
+        ("-", 1, "--bad-edges=skip"),
+        ("missing.txt", 1, "missing.txt"),
+        ("--bad-edges skip -k 9", 1, "k = 9 is out of range"),
+        ("--bad-edges skip --max-nodes 2", 1, "nodes"),
+        ("-k 2 --max-k 3", 1, "-k auto"),
+        ("-k 2 --emit newick", 1, "--top"),
+        ("--include links", 1, "JSON"),
+        ("-k 0", 2, "auto or a whole number"),
+        ("--balance 2", 2, "0 to 1"),
+    ] {
+        let (status, printed, errors) = folder.run(arguments);
+        assert!(
+            status == code && printed.is_empty() && errors.contains(words),
+            "{arguments}: {errors}"
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_failure() {
+    let folder = Folder::with(&graphs::random(50_000, 0, 0));
+    let mut command = folder.command("-k 2");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}

@@ -1,0 +1,108 @@
+//! Clients that stall, leave, or do not listen while they send.
+
+use std::{
+    io::{Read, Write},
+    net::{Shutdown, TcpStream},
+};
+
+use serde_json::json;
+
+use crate::{
+    Served, TRIANGLES,
+    support::{PATIENCE, Server, eventually, graphs},
+};
+
+fn connect(server: &Server, start: &str) -> TcpStream {
+    let mut stream = TcpStream::connect(server.address()).unwrap();
+    stream.set_read_timeout(Some(PATIENCE)).unwrap();
+    stream.write_all(start.as_bytes()).unwrap();
+    stream
+}
+
+fn begin_upload(server: &Server, query: &str, length: usize, more_headers: &str) -> TcpStream {
+    let head = format!("Host: localhost\r\nContent-Length: {length}\r\n{more_headers}");
+    connect(server, &format!("POST /v1/graphs{query} HTTP/1.1\r\n{head}\r\n"))
+}
+
+fn until_closed(mut stream: TcpStream) -> String {
+    let mut text = String::new();
+    stream.read_to_string(&mut text).unwrap();
+    text
+}
+
+fn assert_nothing_stored(server: &Server) {
+    assert_eq!(server.get("/v1/graphs").json()["graphs"], json!([]));
+}
+
+#[test]
+fn a_client_that_sends_everything_before_it_reads_gets_the_refusal() {
+    let server = Server::start();
+    // Far more than the sockets' buffers hold.
+    let body = format!("a b 1\nb c 1\nc d -1\n{}", "d e 1\n".repeat(5 << 20));
+    for (query, code) in [("?typo=1", "unknown_parameter"), ("", "bad_weight")] {
+        let mut stream = begin_upload(&server, query, body.len(), "");
+        stream.write_all(body.as_bytes()).unwrap();
+        let answer = until_closed(stream);
+        assert!(answer.contains(code) && answer.contains("connection: close"), "{answer}");
+    }
+}
+
+#[test]
+fn a_client_that_asks_first_is_refused_before_it_sends() {
+    let server = Server::start();
+    let answer = until_closed(begin_upload(&server, "", 2 << 30, "Expect: 100-continue\r\n"));
+    assert!(answer.starts_with("HTTP/1.1 413") && answer.contains("body_too_large"), "{answer}");
+}
+
+#[test]
+fn a_body_that_breaks_off_stores_nothing() {
+    let server = Server::start();
+    let mut stream = begin_upload(&server, "", TRIANGLES.len() + 4, "");
+    stream.write_all(TRIANGLES.as_bytes()).unwrap();
+    stream.shutdown(Shutdown::Write).unwrap();
+    assert!(until_closed(stream).contains("incomplete_body"));
+    assert_nothing_stored(&server);
+}
+
+#[test]
+fn clients_that_stall_while_sending_are_dropped() {
+    let server = Server::with(&["--client-timeout", "1"]);
+    let silent = connect(&server, "");
+    let in_the_head = connect(&server, "GET /healthz HTTP/1.1\r\nHost: local");
+    let mut in_the_body = begin_upload(&server, "", 1000, "");
+    in_the_body.write_all(TRIANGLES.as_bytes()).unwrap();
+
+    assert_eq!([until_closed(silent), until_closed(in_the_head)], ["", ""]);
+    let answer = until_closed(in_the_body);
+    assert!(answer.starts_with("HTTP/1.1 408") && answer.contains("request_timeout"), "{answer}");
+    assert_nothing_stored(&server);
+}
+
+#[test]
+fn a_client_that_stops_reading_is_dropped() {
+    let server = Server::with(&["--client-timeout", "1"]);
+    let served = Served::on(server, graphs::random(40_000, 0, 0));
+    let ks = ["2"; 64].join(",");
+    let request =
+        format!("GET {}/partitions?k={ks}&include=nodes,names HTTP/1.1\r\n\r\n", served.path);
+    let mut stream = connect(&served.server, &request);
+    stream.read_exact(&mut [0]).unwrap();
+    eventually("only the probe is connected", || {
+        served.server.get("/metrics").text().contains("ganc_http_connections 1\n").then_some(())
+    });
+    assert!(!until_closed(stream).ends_with("\r\n0\r\n\r\n"), "the answer must be seen to be cut");
+}
+
+#[test]
+fn shutdown_lets_a_request_in_flight_finish() {
+    let mut served = Served::new(graphs::random(40_000, 0, 0));
+    let ks = ["2"; 32].join(",");
+    let request =
+        format!("GET {}/partitions?k={ks}&include=nodes,names HTTP/1.1\r\n\r\n", served.path);
+    let mut stream = connect(&served.server, &request);
+    stream.read_exact(&mut [0]).unwrap();
+    served.server.signal("TERM");
+    eventually("it stops listening", || TcpStream::connect(served.server.address()).err());
+    assert!(until_closed(stream).ends_with("\r\n0\r\n\r\n"));
+    assert!(served.server.wait().success());
+}

@@ -1,0 +1,71 @@
+//! The API over real HTTP, and the command line.
+
+#[path = "../support/mod.rs"]
+pub mod support;
+
+mod access;
+mod builds;
+mod cli;
+mod connections;
+mod delivery;
+mod exports;
+mod partitions;
+mod problems;
+mod reference;
+mod uploads;
+mod views;
+
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+use support::Server;
+
+/// Two triangles and the bridge c-d.
+const TRIANGLES: &str = "a b\nb c\nc a\nc d\nd e\ne f\nf d\n";
+
+/// A server, and the path of one ready graph on it.
+struct Served {
+    server: Server,
+    path: String,
+}
+
+impl Served {
+    fn new(graph: impl Into<String>) -> Self {
+        Self::on(Server::start(), graph)
+    }
+
+    fn on(server: Server, graph: impl Into<String>) -> Self {
+        let path = format!("/v1/graphs/{}", server.upload(graph.into()));
+        Self { server, path }
+    }
+
+    #[track_caller]
+    fn get(&self, rest: &str) -> support::Answer {
+        self.server.get(&format!("{}/{rest}", self.path))
+    }
+
+    #[track_caller]
+    fn json(&self, rest: &str) -> Value {
+        self.get(rest).json()
+    }
+
+    fn get_with(&self, rest: &str, header: &str, value: &str) -> support::Answer {
+        let request = self.server.request(reqwest::Method::GET, &format!("{}/{rest}", self.path));
+        support::send(request.header(header, value))
+    }
+}
+
+#[track_caller]
+fn list<T: DeserializeOwned>(array: &Value) -> Vec<T> {
+    serde_json::from_value(array.clone()).expect("an array")
+}
+
+/// One field of each object in an array.
+#[track_caller]
+fn column<T: DeserializeOwned>(array: &Value, field: &str) -> Vec<T> {
+    list(&list::<Value>(array).iter().map(|object| object[field].clone()).collect())
+}
+
+#[track_caller]
+fn assert_mentions(problem: &Value, words: &str) {
+    assert!(problem["detail"].as_str().unwrap().contains(words), "{problem} lacks {words:?}");
+}
