@@ -1,11 +1,6 @@
 //! From nodes and edges in any order to a [`Graph`].
 
-use std::collections::HashMap;
-
-use super::{Adjacency, Graph, Strings};
-
-/// Beyond this total, sums of a few volumes could overflow.
-const MAX_VOLUME: f64 = 1e300;
+use super::{EdgeList, Graph, Interner, assemble, assemble::MAX_VOLUME};
 
 /// What becomes of a pair of nodes that is listed more than once, in either direction.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -16,6 +11,15 @@ pub enum Duplicates {
     Sum,
     /// The highest weight stands.
     Max,
+}
+
+impl Duplicates {
+    pub(super) fn merge(self, earlier: f64, later: f64) -> f64 {
+        match self {
+            Self::Sum => earlier + later,
+            Self::Max => earlier.max(later),
+        }
+    }
 }
 
 /// Why nodes and edges do not make a graph.
@@ -31,14 +35,16 @@ pub enum GraphError {
     /// The weights cannot be added up.
     #[error("the weights add up to more than {MAX_VOLUME:e}; divide them all by a constant")]
     TooHeavy,
+    /// There are more nodes or edges than 32-bit numbers can index.
+    #[error("a graph holds fewer than 2^32 - 1 nodes and 2^31 edges")]
+    TooLarge,
 }
 
 /// Collects nodes and edges. Nodes are numbered in the order in which they first appear.
 #[derive(Debug, Default)]
 pub struct GraphBuilder {
-    ids: Strings,
-    numbers: HashMap<String, u32>,
-    edges: Vec<(u32, u32, f64)>,
+    nodes: Interner,
+    edges: EdgeList,
 }
 
 impl GraphBuilder {
@@ -49,13 +55,7 @@ impl GraphBuilder {
 
     /// Adds a node unless it exists, and returns its number.
     pub fn add_node(&mut self, id: &str) -> u32 {
-        if let Some(&number) = self.numbers.get(id) {
-            return number;
-        }
-        let number = self.ids.len() as u32;
-        self.ids.push(id);
-        self.numbers.insert(id.to_owned(), number);
-        number
+        self.nodes.intern(id)
     }
 
     /// Adds an edge and its nodes. A weight of zero adds the nodes alone.
@@ -64,46 +64,14 @@ impl GraphBuilder {
             return Err(GraphError::BadWeight(weight));
         }
         let (u, v) = (self.add_node(source), self.add_node(target));
-        if weight > 0.0 {
-            self.edges.push((u, v, weight));
-            if u != v {
-                self.edges.push((v, u, weight));
-            }
-        }
+        self.edges.push(u, v, weight);
         Ok(())
     }
 
-    /// Merges repeated pairs and lays out the graph.
-    pub fn build(mut self, duplicates: Duplicates) -> Result<Graph, GraphError> {
-        let n = self.ids.len();
-        if n == 0 {
-            return Err(GraphError::Empty);
-        }
-        self.edges.sort_by_key(|&(u, v, _)| (u, v));
-        let (mut offsets, mut loops) = (vec![0u32; n + 1], vec![0.0; n]);
-        let (mut targets, mut weights) = (Vec::new(), Vec::new());
-        for run in self.edges.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
-            let (u, v, _) = run[0];
-            let weight = run.iter().fold(0.0, |merged: f64, &(.., weight)| match duplicates {
-                Duplicates::Sum => merged + weight,
-                Duplicates::Max => merged.max(weight),
-            });
-            if u == v {
-                loops[u as usize] = weight;
-            } else {
-                offsets[u as usize + 1] += 1;
-                targets.push(v);
-                weights.push(weight);
-            }
-        }
-        for node in 0..n {
-            offsets[node + 1] += offsets[node];
-        }
-        if weights.iter().chain(&loops).sum::<f64>() > MAX_VOLUME {
-            return Err(GraphError::TooHeavy);
-        }
-        let weights = weights.iter().any(|&weight| weight != 1.0).then_some(weights);
-        let loops = loops.iter().any(|&weight| weight > 0.0).then_some(loops);
-        Ok(Graph::new(self.ids, None, Adjacency::new(offsets, targets, weights, loops)))
+    /// Merges repeated pairs and lays out the graph, in O(n + m).
+    pub fn build(self, duplicates: Duplicates) -> Result<Graph, GraphError> {
+        let ids = self.nodes.into_ids();
+        let (adjacency, _) = assemble(ids.len(), self.edges, duplicates)?;
+        Ok(Graph::new(ids, None, adjacency))
     }
 }

@@ -1,13 +1,19 @@
 //! The undirected, weighted graph that everything else works on.
 
 mod adjacency;
+mod assemble;
 mod builder;
 mod components;
+mod edge_list;
+mod interner;
 mod strings;
 
 pub(crate) use adjacency::Adjacency;
+pub(crate) use assemble::assemble;
 pub use builder::{Duplicates, GraphBuilder, GraphError};
 pub(crate) use components::Components;
+pub(crate) use edge_list::EdgeList;
+pub(crate) use interner::{Interner, numeral};
 pub use strings::Strings;
 
 /// An undirected graph with positive weights, whose nodes are numbered from 0 and carry text ids.

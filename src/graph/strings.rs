@@ -37,9 +37,20 @@ impl Strings {
         (0..self.len() as u32).map(|node| self.get(node))
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, string: &str) {
         self.text.push_str(string);
         self.ends.push(self.text.len());
+    }
+
+    pub(crate) fn clear(&mut self) {
+        self.text.clear();
+        self.ends.clear();
+    }
+
+    pub(crate) fn shrink_to_fit(&mut self) {
+        self.text.shrink_to_fit();
+        self.ends.shrink_to_fit();
     }
 
     pub(crate) fn heap_size(&self) -> usize {

@@ -2,6 +2,11 @@
 
 use std::{fmt, io};
 
+const BAD_ROW: &str = "bad_row";
+const BAD_WEIGHT: &str = "bad_weight";
+
+pub(super) type Result<T, E = ReadError> = std::result::Result<T, E>;
+
 /// The broad cause of a [`ReadError`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -27,22 +32,99 @@ struct Details {
     kind: ErrorKind,
     code: &'static str,
     line: Option<u64>,
+    /// The fault lies in the file as a whole, so no line is to blame.
+    whole_file: bool,
     message: String,
     cause: Option<io::Error>,
 }
 
 impl ReadError {
     pub(super) fn new(kind: ErrorKind, code: &'static str, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, code, line: None, message: message.into(), cause: None }))
+        let (message, whole_file) =
+            (message.into(), !matches!(kind, ErrorKind::Unreadable | ErrorKind::TooLarge));
+        Self(Box::new(Details { kind, code, line: None, whole_file, message, cause: None }))
     }
 
     pub(super) fn unreadable(code: &'static str, message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unreadable, code, message)
     }
 
-    /// Says where the fault lies, unless that is known already.
+    /// The file breaks the rules of its format.
+    pub(super) fn malformed(message: impl Into<String>) -> Self {
+        Self::unreadable("malformed_file", message)
+    }
+
+    /// The file ends before its format allows. `place` says where, such as "inside a string".
+    pub(super) fn truncated(place: impl fmt::Display) -> Self {
+        Self::unreadable(
+            "truncated_file",
+            format!("the file ends {place}; if it was cut short, export or download it again"),
+        )
+    }
+
+    /// The file has two readings. The message names the parameter that decides.
+    pub(super) fn ambiguous(message: impl Into<String>) -> Self {
+        Self::unreadable("ambiguous_file", message)
+    }
+
+    /// The file is something other than one graph in a known format.
+    pub(super) fn unsupported(message: impl Into<String>) -> Self {
+        Self::unreadable("unsupported_format", message).in_whole_file()
+    }
+
+    /// An option names a column, attribute, sheet or member that the file lacks.
+    pub(super) fn not_in_file(message: impl Into<String>) -> Self {
+        Self::unreadable("not_in_file", message).in_whole_file()
+    }
+
+    pub(super) fn several_graphs() -> Self {
+        Self::unreadable(
+            "several_graphs",
+            "a second graph begins here; save each in a file of its own",
+        )
+    }
+
+    /// One edge cannot be made out.
+    pub(super) fn bad_row(cause: impl fmt::Display) -> Self {
+        Self::unreadable(
+            BAD_ROW,
+            format!("{cause}; correct it, or leave such edges out with bad_edges=skip"),
+        )
+    }
+
+    /// `text` was to be a weight, but `fault`.
+    pub(super) fn bad_weight(text: &str, fault: &str) -> Self {
+        let way_out = "correct it, leave such edges out with bad_edges=skip, or ignore all weights with weight=none";
+        Self::unreadable(BAD_WEIGHT, format!("the weight {} {fault}; {way_out}", Quoted(text)))
+    }
+
+    /// Whether leaving out one edge gets past the fault.
+    pub(super) fn is_skippable(&self) -> bool {
+        [BAD_ROW, BAD_WEIGHT].contains(&self.0.code)
+    }
+
+    /// The line and the cause, without the way out.
+    pub(super) fn summary(&self) -> String {
+        let text = self.to_string();
+        text.rsplit_once("; ").map_or(text.as_str(), |(cause, _)| cause).to_owned()
+    }
+
+    /// Says where the fault lies, unless that is settled already.
     pub(super) fn at(mut self, line: u64) -> Self {
-        self.0.line.get_or_insert(line);
+        if !self.0.whole_file {
+            self.0.line.get_or_insert(line);
+        }
+        self
+    }
+
+    pub(super) fn in_whole_file(mut self) -> Self {
+        self.0.whole_file = true;
+        self
+    }
+
+    /// Adds a likely explanation.
+    pub(super) fn with_hint(mut self, hint: &str) -> Self {
+        self.0.message = format!("{}. {hint}", self.0.message);
         self
     }
 
@@ -94,4 +176,25 @@ impl From<ReadError> for io::Error {
     fn from(error: ReadError) -> Self {
         Self::other(error)
     }
+}
+
+/// A piece of the user's file in a message: quoted, escaped and kept short.
+pub(super) struct Quoted<'a>(pub(super) &'a str);
+
+impl fmt::Display for Quoted<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.char_indices().nth(60) {
+            Some((cut, _)) => write!(f, "{:?}...", &self.0[..cut]),
+            None => write!(f, "{:?}", self.0),
+        }
+    }
+}
+
+/// The first few of `names`, for a message.
+pub(super) fn listed(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut names = names.into_iter();
+    let mut shown: Vec<_> =
+        names.by_ref().take(10).map(|name| Quoted(name.as_ref()).to_string()).collect();
+    shown.extend(names.next().map(|_| "and more".to_owned()));
+    shown.join(", ")
 }

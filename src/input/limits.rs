@@ -1,5 +1,11 @@
 //! How much input is accepted.
 
+use super::error::{ErrorKind, ReadError, Result};
+use crate::graph::EdgeList;
+
+/// The readers of nested graphs recurse, so no setting may allow more levels than a stack holds.
+const DEEPEST: usize = 512;
+
 /// The largest input to accept. A read ends as soon as it passes one of these.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,7 +20,7 @@ pub struct Limits {
     pub edges: u64,
     /// Bytes in one id, label or other field. The default is 64 KiB.
     pub field_bytes: usize,
-    /// Levels of brackets or elements. The default is 128.
+    /// Levels of brackets or elements. The default is 128, and at most 512 take effect.
     pub nesting: usize,
 }
 
@@ -29,4 +35,72 @@ impl Default for Limits {
             nesting: 128,
         }
     }
+}
+
+impl Limits {
+    /// Bytes in one table row, JSON record or XML tag, which are held whole.
+    pub(super) fn record_bytes(&self) -> usize {
+        self.field_bytes.saturating_mul(64).max(4 << 20)
+    }
+
+    pub(super) fn check_body(&self, bytes: u64) -> Result<()> {
+        check(bytes, self.body_bytes, "body_too_large", "bytes in the file", "compress it")
+            .map_err(ReadError::in_whole_file)
+    }
+
+    pub(super) fn check_unpacked(&self, bytes: u64) -> Result<()> {
+        check(bytes, self.unpacked_bytes, "unpacked_too_large", "bytes once unpacked", "send less")
+            .map_err(ReadError::in_whole_file)
+    }
+
+    #[inline]
+    pub(super) fn check_nodes(&self, count: u64) -> Result<()> {
+        let limit = self.nodes.min(u64::from(u32::MAX) - 2);
+        check(count, limit, "too_many_nodes", "nodes", "send a smaller graph")
+    }
+
+    #[inline]
+    pub(super) fn check_edges(&self, count: u64) -> Result<()> {
+        let limit = self.edges.min(EdgeList::MAX_LEN as u64);
+        check(count, limit, "too_many_edges", "edges", "send a smaller graph")
+    }
+
+    #[inline]
+    pub(super) fn check_field(&self, bytes: usize) -> Result<()> {
+        check(
+            bytes as u64,
+            self.field_bytes as u64,
+            "field_too_long",
+            "bytes in one field",
+            "shorten it",
+        )
+    }
+
+    #[inline]
+    pub(super) fn check_record(&self, bytes: usize) -> Result<()> {
+        let limit = self.record_bytes() as u64;
+        check(
+            bytes as u64,
+            limit,
+            "field_too_long",
+            "bytes in one row, record or tag",
+            "shorten it",
+        )
+    }
+
+    pub(super) fn check_nesting(&self, depth: usize) -> Result<()> {
+        let limit = self.nesting.min(DEEPEST) as u64;
+        check(depth as u64, limit, "nesting_too_deep", "levels of nesting", "flatten the file")
+    }
+}
+
+#[inline]
+fn check(count: u64, limit: u64, code: &'static str, what: &str, advice: &str) -> Result<()> {
+    if count <= limit { Ok(()) } else { Err(too_large(limit, code, what, advice)) }
+}
+
+#[cold]
+fn too_large(limit: u64, code: &'static str, what: &str, advice: &str) -> ReadError {
+    let message = format!("there are more than {limit} {what}; {advice}, or have the limit raised");
+    ReadError::new(ErrorKind::TooLarge, code, message)
 }

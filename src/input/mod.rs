@@ -1,11 +1,32 @@
 //! From the bytes of a file to a [`Graph`].
+//!
+//! [`read`] unpacks, decodes and recognises a file by its content, and streams it into a graph.
+//! What it had to assume comes back as warnings. Where two readings are possible it refuses, and
+//! names the option that decides.
+//!
+//! ```
+//! use ganc::input::{ReadOptions, read};
+//!
+//! let file = "from;to;weight\nAnn;Bob;2,5\nBob;Cy;1\n";
+//! let loaded = read(file.as_bytes(), &ReadOptions::default())?;
+//! assert_eq!(loaded.graph.total_weight(), 3.5);
+//! assert_eq!(loaded.report.weight.as_deref(), Some("weight"));
+//! # Ok::<(), ganc::input::ReadError>(())
+//! ```
 
+mod attributes;
+mod detect;
 mod error;
 mod flags;
+mod formats;
 mod limits;
+mod number;
 mod options;
-mod plain;
 mod report;
+mod sink;
+mod text;
+mod unpack;
+mod vocabulary;
 
 use std::io::Read;
 
@@ -16,6 +37,7 @@ pub use limits::Limits;
 pub use options::{BadEdges, Decimal, Delimiter, Format, MemoryHook, ReadOptions, UnknownValue};
 pub use report::Report;
 
+use self::sink::Sink;
 use crate::{Graph, Warning};
 
 /// A graph, and how it was read.
@@ -30,7 +52,11 @@ pub struct Loaded {
     pub warnings: Vec<Warning>,
 }
 
-/// Reads a graph.
+/// Reads a graph in any [`Format`], in time and memory that grow linearly with it.
+///
+/// `source` needs no buffering. Large zip, tar and xlsx files pass through a temporary file.
 pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadError> {
-    plain::read(source, options)
+    let mut sink = Sink::new(options)?;
+    unpack::read(Box::new(source), &mut sink)?;
+    sink.finish()
 }

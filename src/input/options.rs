@@ -47,6 +47,17 @@ pub struct ReadOptions {
     pub memory: Option<MemoryHook>,
 }
 
+impl ReadOptions {
+    pub(super) fn ignores_weights(&self) -> bool {
+        self.weight.as_ref().is_some_and(|name| name.eq_ignore_ascii_case("none"))
+    }
+
+    /// The column or attribute that the caller chose for the weights.
+    pub(super) fn weight_name(&self) -> Option<&str> {
+        self.weight.as_deref().filter(|_| !self.ignores_weights())
+    }
+}
+
 /// Admits or refuses the growth of a reader.
 #[derive(Clone)]
 pub struct MemoryHook(Arc<dyn Fn(usize) -> bool + Send + Sync>);

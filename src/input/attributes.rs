@@ -1,0 +1,156 @@
+//! Finding the weight among an edge's named attributes, in any format that has them.
+
+use super::error::{ReadError, Result, listed};
+use super::{number, sink::Sink, vocabulary};
+
+/// How many different names are remembered. Further ones are still looked at, only more slowly.
+const REMEMBERED: usize = 64;
+
+/// Takes each edge's attributes, and follows the best name for a weight that the file has shown.
+pub(super) struct Weigher<'a> {
+    asked_for: Option<&'a str>,
+    ignore: bool,
+    /// The highest rank of name that this format takes for a weight.
+    worst_rank: usize,
+    /// The format says that an edge without a weight weighs 1.
+    has_default: bool,
+    keys: Vec<Key>,
+    /// The rank and name in use.
+    chosen: Option<(usize, String)>,
+    /// A better name has turned up, so the earlier edges had no weight after all.
+    changed: bool,
+    /// The present edge's value under the chosen name.
+    value: String,
+    has_value: bool,
+    edges: u64,
+    weighted_edges: u64,
+}
+
+struct Key {
+    name: String,
+    rank: Option<usize>,
+    numeric: bool,
+}
+
+impl<'a> Weigher<'a> {
+    pub(super) fn new(sink: &Sink<'a>) -> Self {
+        Self {
+            asked_for: sink.options.weight_name(),
+            ignore: sink.options.ignores_weights(),
+            worst_rank: usize::MAX,
+            has_default: false,
+            keys: Vec::new(),
+            chosen: None,
+            changed: false,
+            value: String::new(),
+            has_value: false,
+            edges: 0,
+            weighted_edges: 0,
+        }
+    }
+
+    /// For a format whose specification gives the weight its name.
+    pub(super) fn with_one_name(self) -> Self {
+        Self { worst_rank: 0, ..self }
+    }
+
+    /// For a format whose writers leave out a weight of 1.
+    pub(super) fn with_default_weight(self) -> Self {
+        Self { has_default: true, ..self }
+    }
+
+    /// How surely `name` is that of the weight: lower is surer.
+    pub(super) fn rank(&self, name: &str) -> Option<usize> {
+        match self.asked_for {
+            _ if self.ignore => None,
+            Some(wanted) => vocabulary::same_name(wanted, name).then_some(0),
+            None => vocabulary::weight_rank(name).filter(|&rank| rank <= self.worst_rank),
+        }
+    }
+
+    /// Notes an attribute of the present edge, and says whether it is the weight so far.
+    pub(super) fn offer(&mut self, name: &str, value: &str) -> bool {
+        let Some(rank) = self.remember(name, value) else { return false };
+        match &self.chosen {
+            Some((best, chosen)) if rank == *best && (rank == 0 || chosen == name) => {}
+            Some((best, _)) if rank >= *best => return false,
+            // A `value` or `count` may just as well be text.
+            _ if rank > 0 && value.trim().parse::<f64>().is_err() => return false,
+            _ => {
+                self.changed |= self.chosen.is_some();
+                self.chosen = Some((rank, name.to_owned()));
+            }
+        }
+        value.clone_into(&mut self.value);
+        self.has_value = true;
+        true
+    }
+
+    fn remember(&mut self, name: &str, value: &str) -> Option<usize> {
+        if let Some(key) = self.keys.iter_mut().find(|key| key.name == name) {
+            key.numeric = key.numeric || number::is_number(value);
+            return key.rank;
+        }
+        let rank = self.rank(name);
+        if self.keys.len() < REMEMBERED {
+            self.keys.push(Key { name: name.to_owned(), rank, numeric: number::is_number(value) });
+        }
+        rank
+    }
+
+    /// Ends the present edge, and returns its weight if it has one.
+    pub(super) fn take(&mut self, sink: &mut Sink) -> Result<Option<f64>> {
+        if std::mem::take(&mut self.changed) {
+            sink.forget_weights();
+            self.weighted_edges = 0;
+        }
+        self.edges += 1;
+        if !std::mem::take(&mut self.has_value) {
+            return Ok(None);
+        }
+        self.weighted_edges += 1;
+        number::weight(&self.value, sink.options.decimal).map(Some)
+    }
+
+    /// Ends the present edge, which began on `line`, and adds it.
+    pub(super) fn add(
+        &mut self,
+        ends: [Option<&str>; 2],
+        line: u64,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        let added = self.take(sink).and_then(|weight| match ends {
+            [Some(source), Some(target)] => sink.link(source, target, weight.unwrap_or(1.0)),
+            [None, _] => Err(ReadError::bad_row("the edge has no source")),
+            [_, None] => Err(ReadError::bad_row("the edge has no target")),
+        });
+        sink.tolerate(added, line)
+    }
+
+    /// Reports the name that was used, and the numbers that were not.
+    pub(super) fn finish(self, sink: &mut Sink) -> Result<()> {
+        let chosen = self.chosen.map(|(_, name)| name);
+        if let (Some(wanted), None) = (self.asked_for, &chosen) {
+            let names = self.keys.iter().map(|key| &key.name);
+            let others = if self.keys.is_empty() { "none".to_owned() } else { listed(names) };
+            let message =
+                format!("no edge has the attribute of weight={wanted}; they have {others}");
+            return Err(ReadError::not_in_file(message));
+        }
+        let missing = self.edges - self.weighted_edges;
+        if chosen.is_some() && missing > 0 && !self.has_default {
+            let message =
+                format!("{missing} of {} edges have no weight and were given 1", self.edges);
+            sink.warn("missing_weights", message);
+        }
+        let is_used =
+            |key: &Key| chosen.as_ref().is_some_and(|name| vocabulary::same_name(name, &key.name));
+        let unused = self
+            .keys
+            .iter()
+            .filter(|key| key.numeric && !is_used(key) && !vocabulary::is_index(&key.name));
+        sink.report.weight.clone_from(&chosen);
+        sink.warn_unused(&unused.map(|key| key.name.clone()).collect::<Vec<_>>());
+        Ok(())
+    }
+}

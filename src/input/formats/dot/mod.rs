@@ -1,0 +1,255 @@
+//! Graphviz's DOT. Subgraphs are flattened, and an edge to a port is one to its node.
+
+mod lexer;
+
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use self::lexer::{Keyword, Lexer, Token};
+use crate::input::detect::{after_comments, starts_with_any_case};
+use crate::input::error::{ReadError, Result};
+use crate::input::{attributes::Weigher, sink::Sink, text::Text};
+
+/// `[strict] (graph | digraph) [name] {`
+pub(in crate::input) fn recognise(head: &str) -> bool {
+    let after = |text, word: &str| {
+        starts_with_any_case(text, word).then(|| after_comments(&text[word.len()..]))
+    };
+    let start = after_comments(head);
+    let start = after(start, "strict").unwrap_or(start);
+    let Some(name) = after(start, "digraph").or_else(|| after(start, "graph")) else {
+        return false;
+    };
+    let rest = match name.strip_prefix('"') {
+        Some(inner) => inner
+            .match_indices('"')
+            .find(|&(at, _)| !inner[..at].ends_with('\\'))
+            .map_or("", |(at, _)| &inner[at + 1..]),
+        None => name
+            .trim_start_matches(|letter: char| !letter.is_whitespace() && !"{,;|".contains(letter)),
+    };
+    after_comments(rest).strip_prefix('{').is_some_and(|body| !body.starts_with('\''))
+}
+
+pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+    let mut lexer = Lexer::new(text)?;
+    let strict = lexer.eat(Token::Keyword(Keyword::Strict))?;
+    sink.report.directed = lexer.eat(Token::Keyword(Keyword::Digraph))?;
+    if !sink.report.directed && !lexer.eat(Token::Keyword(Keyword::Graph))? {
+        return Err(lexer.unexpected("`graph` or `digraph`"));
+    }
+    lexer.eat(Token::Id)?;
+    let weigher = Weigher::new(sink).with_one_name().with_default_weight();
+    let known = strict.then(HashMap::default);
+    let mut parser = Parser {
+        lexer,
+        sink,
+        weigher,
+        known,
+        mentioned: Vec::new(),
+        subgraphs: HashMap::default(),
+    };
+    parser.block(None, 1)?;
+    while parser.lexer.eat(Token::Mark(';'))? {}
+    match parser.lexer.token {
+        Token::End => parser.weigher.finish(parser.sink),
+        Token::Keyword(_) => Err(ReadError::several_graphs()),
+        _ => Err(parser.lexer.unexpected("the end of the file")),
+    }
+}
+
+/// An attribute's name and value.
+type Attribute = (String, String);
+
+struct Parser<'p, 's, 'a> {
+    lexer: Lexer<'p, 's>,
+    sink: &'p mut Sink<'a>,
+    weigher: Weigher<'a>,
+    /// In a strict graph, where each pair's one edge is.
+    known: Option<HashMap<[u32; 2], usize>>,
+    /// The nodes named so far in the open subgraphs and the present statement.
+    mentioned: Vec<u32>,
+    /// The nodes of each subgraph with a name, by which it can be opened again.
+    subgraphs: HashMap<String, Vec<u32>>,
+}
+
+impl Parser<'_, '_, '_> {
+    /// Reads `{ ... }`, in which edges weigh `default` until an `edge [...]` says otherwise.
+    fn block(&mut self, mut default: Option<Attribute>, depth: usize) -> Result<()> {
+        self.sink.options.limits.check_nesting(depth)?;
+        self.lexer.expect('{')?;
+        while !self.lexer.eat(Token::Mark('}'))? {
+            match self.lexer.token {
+                Token::Mark(';') => self.lexer.advance()?,
+                Token::Keyword(kind @ (Keyword::Graph | Keyword::Node | Keyword::Edge)) => {
+                    self.lexer.advance()?;
+                    if self.lexer.token != Token::Mark('[') {
+                        return Err(self.lexer.unexpected("["));
+                    }
+                    let is_weight = |(name, _): &Attribute| {
+                        kind == Keyword::Edge && self.weigher.rank(name).is_some()
+                    };
+                    default = attributes(&mut self.lexer)?.into_iter().rfind(is_weight).or(default);
+                }
+                _ => self.statement(default.as_ref(), depth)?,
+            }
+            if depth == 1 {
+                self.mentioned.clear();
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads `a`, `a -- b -- {c d}` or `name = value`, with any attributes.
+    fn statement(&mut self, default: Option<&Attribute>, depth: usize) -> Result<()> {
+        let is_subgraph = self.lexer.token != Token::Id;
+        let Some(first) = self.operand(default, depth)? else { return Ok(()) };
+        let (mut operands, mut line) = (vec![first], 0);
+        while let Token::Edge { directed } = self.lexer.token {
+            self.sink.report.directed |= directed;
+            line = self.lexer.line();
+            self.lexer.advance()?;
+            let operand = self.operand(default, depth)?;
+            operands.push(operand.ok_or_else(|| {
+                ReadError::malformed("an edge cannot end in an assignment; put the name in quotes")
+            })?);
+            self.sink.options.limits.check_edges(operands.len() as u64 - 1)?;
+        }
+        let own = attributes(&mut self.lexer)?;
+        if operands.len() == 1 {
+            return if is_subgraph { Ok(()) } else { self.label(operands[0].clone(), &own) };
+        }
+        if let Some((name, value)) = default {
+            self.weigher.offer(name, value);
+        }
+        let mut overrides = false;
+        for (name, value) in own.iter().filter(|(name, _)| !name.ends_with("size")) {
+            overrides |= self.weigher.offer(name, value);
+        }
+        match self.weigher.take(self.sink) {
+            Ok(weight) => operands
+                .windows(2)
+                .try_for_each(|pair| self.join(pair, weight.unwrap_or(1.0), overrides)),
+            Err(error) => self.sink.tolerate(Err(error), line),
+        }
+    }
+
+    /// Reads a subgraph or a list of nodes, and says where they are in `mentioned`. An assignment
+    /// gives `None`.
+    fn operand(
+        &mut self,
+        default: Option<&Attribute>,
+        depth: usize,
+    ) -> Result<Option<Range<usize>>> {
+        let start = self.mentioned.len();
+        if matches!(self.lexer.token, Token::Keyword(Keyword::Subgraph) | Token::Mark('{')) {
+            self.subgraph(default, depth)?;
+            return Ok(Some(start..self.mentioned.len()));
+        }
+        loop {
+            let id = self.lexer.id()?;
+            if self.lexer.eat(Token::Mark('='))? {
+                return self.lexer.id().map(|_| None);
+            }
+            while self.lexer.eat(Token::Mark(':'))? {
+                self.lexer.id()?;
+            }
+            let node = self.sink.node(&id)?;
+            self.mention(&[node])?;
+            if !self.lexer.eat(Token::Mark(','))? {
+                return Ok(Some(start..self.mentioned.len()));
+            }
+        }
+    }
+
+    /// Reads a subgraph, and leaves each of its nodes in `mentioned` once.
+    fn subgraph(&mut self, default: Option<&Attribute>, depth: usize) -> Result<()> {
+        let start = self.mentioned.len();
+        let is_named =
+            self.lexer.eat(Token::Keyword(Keyword::Subgraph))? && self.lexer.token == Token::Id;
+        let name = is_named.then(|| self.lexer.id()).transpose()?;
+        if !is_named || self.lexer.token == Token::Mark('{') {
+            self.block(default.cloned(), depth + 1)?;
+        }
+        let mut members = self.mentioned.split_off(start);
+        members
+            .extend(name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default());
+        members.sort_unstable();
+        members.dedup();
+        self.mention(&members)?;
+        if let Some(name) = name {
+            self.sink.hold(100 + name.len() + size_of_val(members.as_slice()))?;
+            self.subgraphs.insert(name, members);
+        }
+        Ok(())
+    }
+
+    fn mention(&mut self, nodes: &[u32]) -> Result<()> {
+        let before = self.mentioned.capacity();
+        self.mentioned.extend(nodes);
+        // Each mention may also begin an operand.
+        self.sink.hold(
+            (self.mentioned.capacity() - before) * (size_of::<u32>() + size_of::<Range<usize>>()),
+        )
+    }
+
+    fn label(&mut self, nodes: Range<usize>, own: &[Attribute]) -> Result<()> {
+        let value = |wanted| own.iter().rfind(|(name, _)| name == wanted).map(|(_, value)| value);
+        let Some(label) = value("label").or_else(|| value("name")).filter(|label| *label != "\\N")
+        else {
+            return Ok(());
+        };
+        for &node in &self.mentioned[nodes] {
+            let id = self.sink.nodes().ids().get(node);
+            self.sink.options.limits.check_record(label.matches("\\N").count() * id.len())?;
+            let shown = ["\\n", "\\l", "\\r"]
+                .iter()
+                .fold(label.replace("\\N", id), |shown, line_end| shown.replace(line_end, " "));
+            self.sink.name(node, shown.trim())?;
+        }
+        Ok(())
+    }
+
+    /// Adds an edge from each node of one operand to each node of the next.
+    fn join(&mut self, pair: &[Range<usize>], weight: f64, overrides: bool) -> Result<()> {
+        let (sources, targets) =
+            (&self.mentioned[pair[0].clone()], &self.mentioned[pair[1].clone()]);
+        let count = (sources.len() as u64).saturating_mul(targets.len() as u64);
+        self.sink.options.limits.check_edges(
+            count.saturating_add(self.sink.edges().len() as u64 * u64::from(self.known.is_none())),
+        )?;
+        for (u, v) in sources.iter().flat_map(|&u| targets.iter().map(move |&v| (u, v))) {
+            let key = if self.sink.report.directed { [u, v] } else { [u.min(v), u.max(v)] };
+            match self.known.as_mut().map(|known| known.entry(key)) {
+                Some(Entry::Occupied(edge)) if overrides => {
+                    self.sink.set_weight(*edge.get(), weight)
+                }
+                Some(Entry::Occupied(_)) => {}
+                Some(Entry::Vacant(place)) => {
+                    place.insert(self.sink.edges().len());
+                    self.sink.hold(40).and_then(|()| self.sink.edge(u, v, weight))?;
+                }
+                None => self.sink.edge(u, v, weight)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Reads any number of `[name = value, ...]`.
+fn attributes(lexer: &mut Lexer) -> Result<Vec<Attribute>> {
+    let (mut all, mut bytes) = (Vec::new(), 0);
+    while lexer.eat(Token::Mark('['))? {
+        while !lexer.eat(Token::Mark(']'))? {
+            let name = lexer.id()?;
+            let value = if lexer.eat(Token::Mark('='))? { lexer.id()? } else { "true".to_owned() };
+            bytes += size_of::<Attribute>() + name.len() + value.len();
+            lexer.limits().check_record(bytes)?;
+            all.push((name, value));
+            while lexer.eat(Token::Mark(','))? || lexer.eat(Token::Mark(';'))? {}
+        }
+    }
+    Ok(all)
+}

@@ -1,0 +1,133 @@
+//! Edges as JSON objects and as arrays.
+
+use super::lexer::{Kind, Lexer};
+use super::record::{Field, ID_KEYS, Record};
+use crate::Strings;
+use crate::input::error::{ReadError, Result, listed};
+use crate::input::vocabulary::{self, Sign};
+use crate::input::{attributes::Weigher, sink::Sink};
+
+pub(super) struct Edges<'a> {
+    weigher: Weigher<'a>,
+    /// The keys of the two ends, once a record has shown them.
+    keys: Option<[String; 2]>,
+    /// The keys of the last record that showed none.
+    tried: Strings,
+    tuple: Record,
+    /// Every end so far was a number, and so may be a position.
+    pub(super) numeric_ends: bool,
+}
+
+impl<'a> Edges<'a> {
+    pub(super) fn new(sink: &Sink<'a>) -> Self {
+        Self {
+            weigher: Weigher::new(sink),
+            keys: None,
+            tried: Strings::default(),
+            tuple: Record::default(),
+            numeric_ends: true,
+        }
+    }
+
+    /// Whether a record from a list of both nodes and edges is a node.
+    pub(super) fn is_node(&mut self, record: &Record, sink: &mut Sink) -> bool {
+        let has_id = record.first(ID_KEYS).is_some();
+        if has_id && (record.has("group", "nodes") || record.has("type", "node")) {
+            return true;
+        }
+        self.learn_keys(record, if has_id { Sign::Qualified } else { Sign::Marked }, sink);
+        has_id && self.keys.iter().flatten().all(|key| record.get(key).is_none())
+    }
+
+    fn learn_keys(&mut self, record: &Record, weakest: Sign, sink: &mut Sink) {
+        if self.keys.is_some() || self.tried == *record.keys() {
+            return;
+        }
+        let ends = vocabulary::ends(record.keys().iter()).filter(|ends| ends.sign <= weakest);
+        let key = |given: &Option<String>, at: Option<usize>| {
+            given.clone().or_else(|| Some(record.keys().get(at? as u32).to_owned()))
+        };
+        let source = key(&sink.options.source, ends.map(|ends| ends.source));
+        let target = key(&sink.options.target, ends.map(|ends| ends.target));
+        match source.zip(target).map(<[String; 2]>::from) {
+            Some(keys)
+                if keys
+                    .iter()
+                    .all(|key| record.keys().iter().any(|own| own.eq_ignore_ascii_case(key))) =>
+            {
+                [sink.report.source, sink.report.target] = keys.clone().map(Some);
+                self.keys = Some(keys);
+            }
+            _ => self.tried.clone_from(record.keys()),
+        }
+    }
+
+    pub(super) fn add_record(&mut self, record: &Record, line: u64, sink: &mut Sink) -> Result<()> {
+        self.learn_keys(record, Sign::Marked, sink);
+        let Some(keys) = &self.keys else {
+            let cause = format!(
+                "this object has the keys [{}], which do not show an edge's two nodes; name them with source=KEY and target=KEY",
+                listed(record.keys().iter())
+            );
+            return sink.tolerate(Err(ReadError::bad_row(cause)), line);
+        };
+        for field in record
+            .fields()
+            .filter(|field| !keys.iter().any(|key| key.eq_ignore_ascii_case(field.key)))
+        {
+            self.weigher.offer(field.key, field.value);
+        }
+        sink.report.directed |= record.has("directed", "true");
+        let ends = keys.each_ref().map(|key| record.get(key));
+        add(ends, &mut self.numeric_ends, &mut self.weigher, line, sink)
+    }
+
+    /// Reads the rest of `[source, target]`, with a weight or with networkx's key and attributes.
+    pub(super) fn read_tuple(
+        &mut self,
+        first: Option<Kind>,
+        line: u64,
+        lexer: &mut Lexer,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        self.tuple.clear();
+        let (mut next, mut has_attributes) = (first, false);
+        while let Some(kind) = next {
+            if kind == Kind::Object && self.tuple.keys().len() >= 2 {
+                self.tuple.read(lexer, true)?;
+                has_attributes = true;
+            } else {
+                self.tuple.read_member("", kind, lexer, false)?;
+            }
+            next = lexer.item()?;
+        }
+        let mut items = self.tuple.fields().filter(|field| !field.nested);
+        let ends = [items.next(), items.next()].map(|end| end.filter(|end| !end.is_null()));
+        let third = items.next().filter(|_| !has_attributes);
+        if items.next().is_some() {
+            return sink.tolerate(Err(ReadError::bad_row("an edge is [source, target] or [source, target, weight], and this has more items")), line);
+        }
+        if let Some(weight) = third {
+            self.weigher.offer("weight", weight.value);
+        }
+        for field in self.tuple.fields().filter(|field| field.nested) {
+            self.weigher.offer(field.key, field.value);
+        }
+        add(ends, &mut self.numeric_ends, &mut self.weigher, line, sink)
+    }
+
+    pub(super) fn finish(self, sink: &mut Sink) -> Result<()> {
+        self.weigher.finish(sink)
+    }
+}
+
+fn add(
+    ends: [Option<Field>; 2],
+    numeric: &mut bool,
+    weigher: &mut Weigher,
+    line: u64,
+    sink: &mut Sink,
+) -> Result<()> {
+    *numeric &= ends.iter().flatten().all(|end| end.bare);
+    weigher.add(ends.map(|end| end.map(|end| end.value)), line, sink)
+}

@@ -1,0 +1,206 @@
+//! Graphs in JSON: a document with lists of nodes and edges, or an array or lines of edges.
+//!
+//! One walk covers the native JSON, networkx, d3, graphology, vis.js, Cytoscape and JGF, which
+//! differ only in their keys and wrappers.
+
+mod edges;
+mod lexer;
+mod nodes;
+mod record;
+
+use self::edges::Edges;
+use self::lexer::{Kind, Lexer};
+use self::nodes::NodeList;
+use self::record::Record;
+use crate::input::detect::after_comments;
+use crate::input::error::{ReadError, Result};
+use crate::input::{sink::Sink, text::Text};
+
+const NODE_LISTS: &[&str] = &["nodes", "vertices"];
+const EDGE_LISTS: &[&str] = &["edges", "links", "relationships", "arcs"];
+/// Keys at which a document goes on, as an object or as a list of any elements.
+const CONTAINERS: &[&str] = &["graph", "graphs", "elements", "network", "data"];
+
+/// An edge list may also begin with a bracket, around an id such as `{6f96-19ff}` or `[a]`.
+pub(in crate::input) fn recognise(head: &str) -> bool {
+    let Some(inside) = after_comments(head).strip_prefix(['{', '[']) else { return false };
+    let end = inside.find(['}', ']', '"', '\'', ',', ':', '{', '[', '\n']);
+    end.is_none_or(|end| {
+        end == 0 || !inside[end..].starts_with(['}', ']']) || inside[..end].trim().is_empty()
+    })
+}
+
+pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+    let (lexer, edges) = (Lexer::new(text), Edges::new(sink));
+    let mut reader = Reader {
+        lexer,
+        sink,
+        edges,
+        nodes: NodeList::default(),
+        spare: Record::default(),
+        lists: 0,
+        documents: 0,
+        has_edges: false,
+    };
+    while !reader.lexer.at_end()? {
+        reader.top_level()?;
+    }
+    if !reader.has_edges {
+        let message = "the JSON has no list of edges; give an array at \"edges\" or \"links\", or objects whose keys are named with source=KEY and target=KEY";
+        return Err(ReadError::unsupported(message));
+    }
+    reader.nodes.resolve(reader.edges.numeric_ends, reader.sink)?;
+    reader.edges.finish(reader.sink)
+}
+
+struct Reader<'r, 's, 'a> {
+    lexer: Lexer<'r, 's>,
+    sink: &'r mut Sink<'a>,
+    edges: Edges<'a>,
+    nodes: NodeList,
+    /// The buffers of the last record, for the next.
+    spare: Record,
+    /// How many lists have been met. An object without one is itself a node or an edge.
+    lists: u64,
+    documents: u64,
+    has_edges: bool,
+}
+
+impl Reader<'_, '_, '_> {
+    /// Reads the whole of a JSON file, or one line of JSON Lines.
+    fn top_level(&mut self) -> Result<()> {
+        match self.lexer.peek()? {
+            Kind::Object => self.object(),
+            Kind::Array => {
+                let line = self.lexer.enter()?;
+                match self.lexer.item()? {
+                    first @ Some(Kind::String | Kind::Bare) => self.tuple(first, line),
+                    first => self.elements(first),
+                }
+            }
+            kind => self.stray(kind),
+        }
+    }
+
+    /// Reads the rest of an array of anything.
+    fn elements(&mut self, mut next: Option<Kind>) -> Result<()> {
+        while let Some(kind) = next {
+            if kind == Kind::Object { self.object() } else { self.edge(kind) }?;
+            next = self.lexer.item()?;
+        }
+        Ok(())
+    }
+
+    /// Reads an object that may be a document, a node or an edge.
+    fn object(&mut self) -> Result<()> {
+        let (mut record, lists, documents) =
+            (std::mem::take(&mut self.spare), self.lists, self.documents);
+        record.clear();
+        let line = self.members(&mut record, false)?;
+        if self.lists > lists {
+            self.sink.report.directed |=
+                record.has("directed", "true") || record.has("type", "directed");
+            if documents > 0 {
+                return Err(ReadError::several_graphs().at(line));
+            }
+            self.documents += 1;
+        } else if self.edges.is_node(&record, self.sink) {
+            self.nodes.push_record(None, &record, self.sink)?;
+        } else {
+            self.has_edges = true;
+            self.edges.add_record(&record, line, self.sink)?;
+        }
+        self.spare = record;
+        Ok(())
+    }
+
+    /// Reads an object's lists, gathers its other members in `record`, and returns its line.
+    fn members(&mut self, record: &mut Record, nested: bool) -> Result<u64> {
+        let (line, mut key) = (self.lexer.enter()?, String::new());
+        while let Some(kind) = self.lexer.member(&mut key)? {
+            let is_in = |keys: &[&str]| keys.iter().any(|known| known.eq_ignore_ascii_case(&key));
+            match kind {
+                Kind::Array if is_in(NODE_LISTS) => self.list(Self::node)?,
+                Kind::Object if is_in(NODE_LISTS) => self.nodes_by_id()?,
+                Kind::Array if is_in(EDGE_LISTS) => {
+                    self.has_edges = true;
+                    self.list(Self::edge)?;
+                }
+                Kind::Array if is_in(CONTAINERS) => self.list(Self::contained)?,
+                Kind::Object if is_in(CONTAINERS) => drop(self.members(record, true)?),
+                _ => record.read_member(&key, kind, &mut self.lexer, nested)?,
+            }
+        }
+        Ok(line)
+    }
+
+    fn list(&mut self, read_item: fn(&mut Self, Kind) -> Result<()>) -> Result<()> {
+        self.lists += 1;
+        self.lexer.enter()?;
+        while let Some(kind) = self.lexer.item()? {
+            read_item(self, kind)?;
+        }
+        Ok(())
+    }
+
+    /// Arrays in a container are no edges: old networkx keeps the graph's attributes in them.
+    fn contained(&mut self, kind: Kind) -> Result<()> {
+        if kind == Kind::Object { self.object() } else { self.lexer.skip(kind) }
+    }
+
+    fn node(&mut self, kind: Kind) -> Result<()> {
+        match kind {
+            Kind::Object => self.node_record(None),
+            Kind::Array => Err(ReadError::malformed(
+                "a node is an array here; give its id, or an object with an \"id\"",
+            )),
+            _ => self.nodes.push_id(self.lexer.scalar(kind)?, self.sink),
+        }
+    }
+
+    fn node_record(&mut self, id: Option<&str>) -> Result<()> {
+        self.spare.clear();
+        self.spare.read(&mut self.lexer, false)?;
+        self.nodes.push_record(id, &self.spare, self.sink)
+    }
+
+    fn nodes_by_id(&mut self) -> Result<()> {
+        self.lists += 1;
+        self.lexer.enter()?;
+        let mut id = String::new();
+        while let Some(kind) = self.lexer.member(&mut id)? {
+            match kind {
+                Kind::Object => self.node_record(Some(&id))?,
+                _ => self.lexer.skip(kind).and_then(|()| self.nodes.push_id(&id, self.sink))?,
+            }
+        }
+        Ok(())
+    }
+
+    fn edge(&mut self, kind: Kind) -> Result<()> {
+        match kind {
+            Kind::Object => {
+                self.spare.clear();
+                let line = self.spare.read(&mut self.lexer, false)?;
+                self.edges.add_record(&self.spare, line, self.sink)
+            }
+            Kind::Array => {
+                let (line, first) = (self.lexer.enter()?, self.lexer.item()?);
+                self.tuple(first, line)
+            }
+            _ => self.stray(kind),
+        }
+    }
+
+    fn tuple(&mut self, first: Option<Kind>, line: u64) -> Result<()> {
+        self.has_edges = true;
+        self.edges.read_tuple(first, line, &mut self.lexer, self.sink)
+    }
+
+    fn stray(&mut self, kind: Kind) -> Result<()> {
+        self.lexer.skip(kind)?;
+        let error =
+            ReadError::bad_row("an edge is an array or an object, and this is a single value");
+        self.sink.tolerate(Err(error), self.lexer.text.line_number())
+    }
+}

@@ -1,0 +1,131 @@
+//! A document's list of nodes, and what its edges mean by their ends.
+//!
+//! Edges may come first, and may name nodes by id, by position or by label. So their ends are
+//! numbered as they are, and matched with the list only when both are complete.
+
+use super::record::{ID_KEYS, LABEL_KEYS, Record};
+use crate::Strings;
+use crate::graph::{Interner, numeral};
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::sink::{Names, Sink};
+
+#[derive(Default)]
+pub(super) struct NodeList {
+    /// Each node's id, or else its label, or else its position.
+    keys: Strings,
+    labels: Strings,
+    has_ids: bool,
+    /// The nodes are objects, and such a list is meant to be complete.
+    has_objects: bool,
+}
+
+impl NodeList {
+    pub(super) fn push_id(&mut self, id: &str, sink: &mut Sink) -> Result<()> {
+        self.push(Some(id), "", sink)
+    }
+
+    /// Adds the node that `record` describes, under `id` if that is known from elsewhere.
+    pub(super) fn push_record(
+        &mut self,
+        id: Option<&str>,
+        record: &Record,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        self.has_objects = true;
+        let id = id.or_else(|| record.first(ID_KEYS).map(|field| field.value));
+        self.push(id, record.first(LABEL_KEYS).map_or("", |field| field.value), sink)
+    }
+
+    fn push(&mut self, id: Option<&str>, label: &str, sink: &mut Sink) -> Result<()> {
+        let mut position = itoa::Buffer::new();
+        let key = id
+            .or(Some(label).filter(|label| !label.is_empty()))
+            .unwrap_or_else(|| position.format(self.keys.len()));
+        sink.admit_node(key, self.keys.len() + 1)?;
+        sink.admit_label(label)?;
+        self.has_ids |= id.is_some();
+        self.keys.push(key);
+        self.labels.push(label);
+        Ok(())
+    }
+
+    /// Makes the listed nodes the graph's, followed by any that only edges name.
+    pub(super) fn resolve(self, numeric_ends: bool, sink: &mut Sink) -> Result<()> {
+        if self.keys.is_empty() {
+            return Ok(());
+        }
+        let (mut nodes, mut listed) = number(&self.keys);
+        let positions = self.positions(&nodes, numeric_ends, sink)?;
+        if positions.is_some() && !self.has_ids {
+            (nodes, listed) = number(&(0..self.keys.len()).map(|at| at.to_string()).collect());
+        }
+        let distinct = nodes.len();
+        let numbers: Vec<u32> = match positions {
+            Some(positions) => positions.into_iter().map(|at| listed[at]).collect(),
+            None => sink.nodes().ids().iter().map(|end| nodes.intern(end)).collect(),
+        };
+        sink.warn_redeclared((listed.len() - distinct) as u64);
+        if self.has_objects {
+            sink.warn_undeclared(nodes.ids().iter().skip(distinct));
+        }
+        let mut names = Names::default();
+        listed.iter().zip(self.labels.iter()).for_each(|(&node, label)| names.set(node, label));
+        sink.replace_nodes(nodes, names, &numbers)
+    }
+
+    /// Where in the list each of the edges' ends is, unless the ends are ids.
+    fn positions(
+        &self,
+        ids: &Interner,
+        numeric_ends: bool,
+        sink: &mut Sink,
+    ) -> Result<Option<Vec<usize>>> {
+        let ends = sink.nodes().ids();
+        let stranger = ends.iter().find(|end| ids.find(end).is_none());
+        let position = |end| {
+            numeral(end)
+                .filter(|&at| numeric_ends && at < self.keys.len() as u64)
+                .map(|at| at as usize)
+        };
+        let by_position: Option<Vec<usize>> = ends.iter().map(position).collect();
+        let only_numbers = !self.has_objects && self.keys.iter().any(|key| numeral(key).is_some());
+        let (positions, what) = match (by_position, stranger) {
+            (Some(positions), _) if !self.has_ids && numeric_ends && !positions.is_empty() => {
+                return Ok(Some(positions));
+            }
+            (_, None) => return Ok(None),
+            (None, Some(_)) if !self.has_ids && numeric_ends => {
+                let end =
+                    Quoted(ends.iter().find(|end| position(end).is_none()).unwrap_or_default());
+                let message = format!(
+                    "an edge ends at position {end}, but the nodes have no ids and are counted from 0 to {}; correct it",
+                    self.keys.len() - 1
+                );
+                return Err(ReadError::malformed(message).in_whole_file());
+            }
+            (Some(positions), _) if !only_numbers => {
+                (Some(positions), "positions in the list of nodes")
+            }
+            _ => (self.by_label(ends), "the nodes' labels"),
+        };
+        if positions.is_some() {
+            sink.warn(
+                "assumed_ends",
+                format!("the edges' ends are not the nodes' ids, and were taken for {what}"),
+            );
+        }
+        Ok(positions)
+    }
+
+    fn by_label(&self, ends: &Strings) -> Option<Vec<usize>> {
+        let (labels, _) = number(&self.labels);
+        let distinct = labels.len() == self.labels.len();
+        ends.iter().map(|end| labels.find(end).filter(|_| distinct).map(|at| at as usize)).collect()
+    }
+}
+
+fn number(ids: &Strings) -> (Interner, Vec<u32>) {
+    let mut nodes = Interner::default();
+    let numbers = ids.iter().map(|id| nodes.intern(id)).collect();
+    (nodes, numbers)
+}

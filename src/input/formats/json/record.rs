@@ -1,0 +1,120 @@
+//! The plain values of one JSON object.
+
+use super::lexer::{Kind, Lexer};
+use crate::Strings;
+use crate::input::error::Result;
+
+/// Keys whose objects hold more of the same record.
+const WRAPPERS: &[&str] = &["data", "attributes", "properties", "metadata", "options"];
+/// Keys at which d3 and Neo4j may put a whole node in place of its id.
+const ENDS: &[&str] = &["source", "target", "from", "to", "start", "end"];
+
+pub(super) const ID_KEYS: &[&str] = &["id", "key", "_id", "node_id", "nodeid"];
+pub(super) const LABEL_KEYS: &[&str] = &["label", "name", "shared_name", "title"];
+
+#[derive(Clone, Copy)]
+pub(super) struct Field<'r> {
+    pub(super) key: &'r str,
+    pub(super) value: &'r str,
+    /// The value had no quotes.
+    pub(super) bare: bool,
+    /// It stood in a wrapper.
+    pub(super) nested: bool,
+}
+
+impl Field<'_> {
+    pub(super) fn is_null(&self) -> bool {
+        self.bare && self.value == "null"
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Record {
+    keys: Strings,
+    values: Strings,
+    /// Each field's `bare` and `nested`.
+    marks: Vec<(bool, bool)>,
+    bytes: usize,
+}
+
+impl Record {
+    pub(super) fn clear(&mut self) {
+        self.keys.clear();
+        self.values.clear();
+        self.marks.clear();
+        self.bytes = 0;
+    }
+
+    pub(super) fn keys(&self) -> &Strings {
+        &self.keys
+    }
+
+    pub(super) fn fields(&self) -> impl Iterator<Item = Field<'_>> {
+        let all = self.keys.iter().zip(self.values.iter()).zip(&self.marks);
+        all.map(|((key, value), &(bare, nested))| Field { key, value, bare, nested })
+    }
+
+    /// The value at `key`, unless it is null. One outside the wrappers goes first.
+    pub(super) fn get(&self, key: &str) -> Option<Field<'_>> {
+        let found =
+            self.fields().filter(|field| field.key.eq_ignore_ascii_case(key) && !field.is_null());
+        found.min_by_key(|field| field.nested)
+    }
+
+    /// The value at the first of `keys` that has one.
+    pub(super) fn first(&self, keys: &[&str]) -> Option<Field<'_>> {
+        keys.iter().find_map(|key| self.get(key))
+    }
+
+    pub(super) fn has(&self, key: &str, value: &str) -> bool {
+        self.get(key).is_some_and(|field| field.value.eq_ignore_ascii_case(value))
+    }
+
+    /// Adds the members of the object that was peeked, and returns its line.
+    pub(super) fn read(&mut self, lexer: &mut Lexer, nested: bool) -> Result<u64> {
+        let (line, mut key) = (lexer.enter()?, String::new());
+        while let Some(kind) = lexer.member(&mut key)? {
+            self.read_member(&key, kind, lexer, nested)?;
+        }
+        Ok(line)
+    }
+
+    /// Adds the value that was peeked, if it is plain or stands for a plain one.
+    pub(super) fn read_member(
+        &mut self,
+        key: &str,
+        kind: Kind,
+        lexer: &mut Lexer,
+        nested: bool,
+    ) -> Result<()> {
+        match kind {
+            Kind::String | Kind::Bare => self.push(Field {
+                key,
+                value: lexer.scalar(kind)?,
+                bare: kind == Kind::Bare,
+                nested,
+            }),
+            Kind::Object if WRAPPERS.contains(&key) => drop(self.read(lexer, true)?),
+            Kind::Object if ENDS.contains(&key) => {
+                let mut node = Self::default();
+                node.read(lexer, false)?;
+                if let Some(id) = node.first(ID_KEYS).or_else(|| node.first(&["index", "name"])) {
+                    self.push(Field { key, nested, ..id });
+                }
+            }
+            // The field stays, so that a weight which is a list is refused and not overlooked.
+            Kind::Object | Kind::Array => {
+                lexer.skip(kind)?;
+                self.push(Field { key, value: "null", bare: true, nested });
+            }
+        }
+        lexer.text.limits.check_record(self.bytes)
+    }
+
+    fn push(&mut self, field: Field) {
+        self.keys.push(field.key);
+        self.values.push(field.value);
+        self.marks.push((field.bare, field.nested));
+        self.bytes += 16 + field.key.len() + field.value.len();
+    }
+}

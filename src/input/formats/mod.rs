@@ -1,0 +1,70 @@
+//! One reader for each format. Each has `read(text, sink)`, and most have `recognise(head)`.
+
+pub(super) mod adjlist;
+pub(super) mod dot;
+mod entities;
+pub(super) mod gml;
+pub(super) mod json;
+pub(super) mod metis;
+pub(super) mod mtx;
+pub(super) mod pajek;
+pub(super) mod table;
+pub(super) mod xlsx;
+pub(super) mod xml;
+
+use super::error::{ErrorKind, ReadError, Result};
+use super::{Format, detect, sink::Sink, text::Text};
+
+const ONE_LINE: &str = "The file has no line ends, which is what `curl -d` leaves of it: use `curl --data-binary @FILE`";
+
+/// Reads a text file called `name`, in the format that was asked for or that it shows.
+pub(super) fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
+    let head = text.head();
+    if head.complete && head.text.trim().is_empty() {
+        return Err(ReadError::unreadable(
+            "empty_file",
+            "the file is empty; with curl, send it by --data-binary @FILE",
+        ));
+    }
+    let one_line = !head.text.contains('\n');
+    let hint = detect::hint(name, sink.options.media_type.as_deref());
+    let format = match sink.options.format {
+        None => detect::format(head, hint)?,
+        chosen => chosen,
+    };
+    let outcome = read_as(format, hint, text, sink).map_err(|error| error.at(text.line_number()));
+    text.report_encoding(sink);
+    let needs_lines =
+        !matches!(format, Some(Format::Json | Format::GraphMl | Format::Gexf | Format::Xlsx));
+    outcome.map_err(|error| match error.kind() {
+        ErrorKind::Unreadable | ErrorKind::TooLarge
+            if one_line && needs_lines && error.line().is_some() =>
+        {
+            error.with_hint(ONE_LINE)
+        }
+        _ => error,
+    })
+}
+
+fn read_as(
+    format: Option<Format>,
+    hint: Option<Format>,
+    text: &mut Text,
+    sink: &mut Sink,
+) -> Result<()> {
+    sink.report.format = format.unwrap_or(Format::EdgeList);
+    match sink.report.format {
+        Format::EdgeList | Format::Csv | Format::Matrix => table::read_text(text, hint, sink),
+        Format::AdjList => adjlist::read(text, sink),
+        Format::Mtx => mtx::read(text, sink),
+        Format::Metis => metis::read(text, sink),
+        Format::Gml => gml::read(text, sink),
+        Format::GraphMl | Format::Gexf => xml::read(text, sink),
+        Format::Pajek => pajek::read(text, sink),
+        Format::Dot => dot::read(text, sink),
+        Format::Json => json::read(text, sink),
+        Format::Xlsx => {
+            Err(ReadError::unsupported("the file is text, not a workbook; leave out format=xlsx"))
+        }
+    }
+}

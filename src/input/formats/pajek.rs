@@ -1,0 +1,197 @@
+//! Pajek: `*Vertices`, then sections of arcs, edges, their lists or matrices.
+
+use crate::input::detect::starts_with_any_case;
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{number, sink::Sink, text::Text};
+
+/// The drawing parameters that may stand where an edge's weight would.
+const PARAMETERS: &[&str] = &[
+    "w", "c", "p", "s", "a", "ap", "l", "lp", "lr", "lphi", "lc", "la", "fos", "font", "h1", "h2",
+    "a1", "a2", "k1", "k2",
+];
+
+pub(in crate::input) fn recognise(head: &str) -> bool {
+    let first =
+        head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['%', '#']));
+    first.is_some_and(|line| {
+        ["*vertices", "*network"].iter().any(|start| starts_with_any_case(line, start))
+    })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    /// Before `*Vertices`.
+    Opening,
+    Vertices,
+    Pairs,
+    Lists,
+    /// A matrix has been read, and nothing more belongs to it.
+    AfterMatrix,
+    /// A partition, vector or the like in a project file, with a `*Vertices` of its own.
+    Other,
+}
+
+pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+    let mut network = Network { n: 0, first_mode: None, section: Section::Opening };
+    while let Some(first) = text.skip_comments(b'%')? {
+        match network.section {
+            _ if first == b'*' => network.open_section(text, sink)?,
+            _ if first == b'#' => text.skip_line()?,
+            Section::Other => text.skip_line()?,
+            Section::Vertices => network.read_vertex(text.line()?.unwrap_or_default(), sink)?,
+            Section::Lists => network.read_list(text, sink)?,
+            Section::Pairs => {
+                let added = network.read_pair(text.line()?.unwrap_or_default(), sink);
+                sink.tolerate(added, text.line_number())?;
+            }
+            Section::Opening | Section::AfterMatrix => {
+                text.advance(1);
+                return Err(ReadError::malformed(
+                    "this line belongs to no section; check the count after *Vertices",
+                ));
+            }
+        }
+    }
+    Ok(())
+}
+
+struct Network {
+    n: u32,
+    /// In a two-mode network, how many vertices are of the first kind.
+    first_mode: Option<u32>,
+    section: Section,
+}
+
+impl Network {
+    fn open_section(&mut self, text: &mut Text, sink: &mut Sink) -> Result<()> {
+        let line = text.line()?.unwrap_or_default().to_ascii_lowercase();
+        let mut words = line.split_ascii_whitespace();
+        let keyword = words.next().and_then(|word| word.split(':').next()).unwrap_or_default();
+        sink.report.directed |= keyword.starts_with("*arcs");
+        self.section = match (keyword, self.section) {
+            ("*network", Section::Opening) => Section::Opening,
+            ("*vertices", Section::Opening) => {
+                self.declare(words.map_while(number::count), sink)?
+            }
+            ("*vertices", Section::Other) => Section::Other,
+            ("*network" | "*vertices", _) => return Err(ReadError::several_graphs()),
+            (_, Section::Opening) => {
+                return Err(ReadError::malformed(
+                    "expected `*Vertices` and their number; add that line",
+                ));
+            }
+            ("*arcs" | "*edges", _) => Section::Pairs,
+            ("*arcslist" | "*edgeslist", _) => Section::Lists,
+            ("*matrix", _) => self.read_matrix(text, sink)?,
+            ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", _) => {
+                Section::Other
+            }
+            _ => {
+                return Err(ReadError::malformed(format!(
+                    "{} is no section of a Pajek network; use *Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix",
+                    Quoted(keyword)
+                )));
+            }
+        };
+        Ok(())
+    }
+
+    fn declare(
+        &mut self,
+        mut counts: impl Iterator<Item = u64>,
+        sink: &mut Sink,
+    ) -> Result<Section> {
+        let count = counts
+            .next()
+            .ok_or_else(|| ReadError::malformed("*Vertices lacks their number; add it"))?;
+        self.n = sink.number_nodes("", count)?;
+        self.first_mode =
+            counts.next().filter(|first| (1..count).contains(first)).map(|first| first as u32);
+        Ok(Section::Vertices)
+    }
+
+    fn read_vertex(&self, line: &str, sink: &mut Sink) -> Result<()> {
+        let (number, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+        let node = number::position(number, self.n).map_err(|error| {
+            ReadError::malformed(format!(
+                "{}; correct it or the count after *Vertices",
+                error.summary()
+            ))
+        })?;
+        sink.name(node, &label(rest.trim()))
+    }
+
+    fn read_pair(&self, line: &str, sink: &mut Sink) -> Result<()> {
+        // In a network of several relations, a line may begin with the number of its own.
+        let mut words = line.split_ascii_whitespace().skip_while(|word| word.ends_with(':'));
+        let mut end = || number::position(words.next().unwrap_or_default(), self.n);
+        let (u, v) = (end()?, end()?);
+        let is_weight = |word: &&str| {
+            !word.starts_with(['[', '%'])
+                && !PARAMETERS.iter().any(|name| name.eq_ignore_ascii_case(word))
+        };
+        let weight = words.next().filter(is_weight).map_or(Ok(1.0), |word| weight(word, sink))?;
+        sink.edge(u, v, weight)
+    }
+
+    fn read_list(&self, text: &mut Text, sink: &mut Sink) -> Result<()> {
+        let u = match number::position(text.word()?.unwrap_or_default(), self.n) {
+            Ok(u) => u,
+            Err(error) => {
+                return sink
+                    .tolerate(Err(error), text.line_number())
+                    .and_then(|()| text.skip_line());
+            }
+        };
+        while let Some(word) = text.word()? {
+            let added = number::position(word, self.n).and_then(|v| sink.edge(u, v, 1.0));
+            sink.tolerate(added, text.line_number())?;
+        }
+        Ok(())
+    }
+
+    fn read_matrix(&self, text: &mut Text, sink: &mut Sink) -> Result<Section> {
+        let rows = self.first_mode.unwrap_or(self.n);
+        for u in 0..rows {
+            for v in self.first_mode.unwrap_or(0)..self.n {
+                text.skip_comments(b'%')?;
+                let word = text.word()?.ok_or_else(|| {
+                    ReadError::truncated(format_args!("in row {} of {rows} of the matrix", u + 1))
+                })?;
+                if word.starts_with('*') {
+                    return Err(ReadError::malformed(
+                        "the matrix above has too few entries; check the count after *Vertices",
+                    ));
+                }
+                if word.parse() != Ok(0.0) {
+                    let add = if self.first_mode.is_some() { Sink::edge } else { Sink::entry };
+                    let added = weight(word, sink).and_then(|weight| add(sink, u, v, weight));
+                    sink.tolerate(added, text.line_number())?;
+                }
+            }
+        }
+        Ok(Section::AfterMatrix)
+    }
+}
+
+fn weight(word: &str, sink: &mut Sink) -> Result<f64> {
+    if sink.options.ignores_weights() {
+        return Ok(1.0);
+    }
+    sink.report.weight.get_or_insert_with(|| "weight".to_owned());
+    number::weight(word, sink.options.decimal)
+}
+
+/// The first word, or what is in quotes. Pajek spells letters beyond its code page as `&#233;`.
+fn label(rest: &str) -> std::borrow::Cow<'_, str> {
+    let label = match rest.strip_prefix('"') {
+        Some(inner) => {
+            let closes = |&(at, _): &(usize, &str)| {
+                inner[at + 1..].chars().next().is_none_or(char::is_whitespace)
+            };
+            inner.match_indices('"').find(closes).map_or(inner, |(at, _)| &inner[..at])
+        }
+        None => rest.split_ascii_whitespace().next().unwrap_or_default(),
+    };
+    super::entities::decode(label)
+}

@@ -1,0 +1,54 @@
+//! Signs that an edge table which reads without a fault still means something else.
+
+use super::row::Row;
+use super::sample::Column;
+use crate::graph::numeral;
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::sink::Sink;
+
+/// A data frame turns a column with one missing value into floats, so 7 becomes 7.0 there.
+pub(super) fn warn_of_split_ids(ends: [Column; 2], sink: &mut Sink) {
+    let ids: foldhash::HashSet<&str> = ends.iter().flat_map(|column| column.values()).collect();
+    let mut in_order = ends.iter().flat_map(|column| column.values());
+    if let Some(whole) =
+        in_order.find_map(|id| id.strip_suffix(".0").filter(|whole| ids.contains(whole)))
+    {
+        let message = format!(
+            "ids are kept as typed, so {} with and without .0 are two nodes; write both columns alike",
+            Quoted(whole)
+        );
+        sink.warn("similar_ids", message);
+    }
+}
+
+/// Looks again at a first row that was read as an edge, now that the whole graph is known.
+pub(super) fn check_first_row(first: &Row, may_be_names: bool, sink: &mut Sink) -> Result<()> {
+    let (nodes, pairs) = (sink.nodes(), sink.edges().pairs());
+    let others = pairs.len().saturating_sub(1);
+    let refuse = |what: &str| {
+        let message = format!(
+            "{} may be an edge or {what}; decide with header=false or header=true",
+            listed(first.values())
+        );
+        Err(ReadError::ambiguous(message).at(first.line))
+    };
+    // An edge that touches no other is odd where most edges do.
+    let is_connected = others >= 3 && nodes.len() <= others + 3;
+    if may_be_names && is_connected && pairs[1..].as_flattened().iter().all(|&node| node > 1) {
+        return refuse("the names of the columns, as no other edge has these nodes");
+    }
+    let counts: Option<Vec<u64>> = first.cells().map(numeral).collect();
+    if let Some(&[n, m] | &[n, _, m]) = counts.as_deref()
+        && m == others as u64
+        && first.get(first.len() - 2) == first.get(0)
+        && nodes.ids().iter().skip(2).all(|id| numeral(id).is_some_and(|id| id <= n))
+    {
+        if m > n {
+            return refuse("the numbers of nodes and edges, which they match");
+        }
+        if m + 1 >= n && m >= 3 {
+            sink.warn("assumed_header", format!("line {} was read as an edge; if it counts the nodes and edges, use header=true", first.line));
+        }
+    }
+    Ok(())
+}

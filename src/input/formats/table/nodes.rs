@@ -1,0 +1,42 @@
+//! The table of nodes that may come with a table of edges, in one archive or workbook.
+
+use super::row::{Row, Rows};
+use super::sample::{Column, Sample};
+use crate::input::{error::Result, sink::Sink, vocabulary};
+
+const ID_NAMES: &[&str] = &["id", "nodeid", "index", "key", "node", "vertex", "name", "label"];
+const LABEL_NAMES: &[&str] = &["label", "name", "title"];
+
+/// Adds the nodes and their labels. `false` means that no column holds the ids of the edges.
+pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<bool> {
+    let sample = Sample::take(rows, sink)?;
+    let data = sample.data();
+    let holds_ids = |header: usize, at| {
+        Column { rows: &data[header + 1..], at }.values().any(|id| sink.nodes().find(id).is_some())
+    };
+    let find_ids = |header: usize| {
+        Some((data[header], named(data[header], ID_NAMES).find(|&at| holds_ids(header, at))?))
+    };
+    let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(false) };
+    let label = named(header, LABEL_NAMES).find(|&at| at != id);
+    let mut read_row = |row: &Row| {
+        if row.get(id).is_empty() || (row.marked && sink.nodes().find(row.get(id)).is_none()) {
+            return Ok(());
+        }
+        let node = sink.declare(row.get(id))?;
+        sink.name(node, label.map_or("", |at| row.get(at)))
+    };
+    sample.replay(header.line, &mut read_row)?;
+    let mut row = Row::default();
+    while rows.next(&mut row)? {
+        read_row(&row)?;
+    }
+    Ok(true)
+}
+
+/// The columns of `header` that have one of `names`, in the order of those.
+fn named<'h>(header: &'h Row, names: &'h [&str]) -> impl Iterator<Item = usize> + 'h {
+    names.iter().filter_map(|name| {
+        header.cells().take(100).position(|cell| vocabulary::words(cell).concat() == *name)
+    })
+}

@@ -1,0 +1,250 @@
+//! From lines of text to rows.
+
+use super::row::{Row, Rows};
+use crate::input::Delimiter;
+use crate::input::error::{ReadError, Result};
+use crate::input::text::{Text, is_blank};
+
+/// How a line leaves its quotes.
+#[derive(PartialEq)]
+pub(super) enum Quotes {
+    Closed,
+    /// A cell goes on in the next line.
+    Open,
+    /// A quote from an earlier line is closed in the middle of a cell.
+    Stray,
+}
+
+/// Cuts lines into cells, by RFC 4180 and by what writers make of it.
+pub(super) struct Splitter {
+    pub(super) delimiter: Delimiter,
+    quote: char,
+    /// The quoted cell in the making.
+    quoted: String,
+}
+
+impl Splitter {
+    pub(super) fn new(delimiter: Delimiter, quote: char) -> Self {
+        Self { delimiter, quote, quoted: String::new() }
+    }
+
+    /// The cells of a line that stands alone.
+    pub(super) fn row(&mut self, line: &str) -> Row {
+        let mut row = Row::default();
+        self.split(Some(line), &mut row);
+        row
+    }
+
+    /// Appends the cells of `rest`.
+    fn split(&mut self, mut rest: Option<&str>, row: &mut Row) -> Quotes {
+        let spaced = self.delimiter == Delimiter::Space;
+        while let Some(text) = rest.map(|text| self.skip_padding(text)) {
+            match text.as_bytes().first() {
+                None if spaced => break,
+                Some(b'#') if spaced && row.written() >= 2 => break,
+                // networkx writes its dicts without quotes, whatever the delimiter.
+                Some(b'{') if row.written() == 2 && text.trim_end().ends_with('}') => {
+                    row.push(text.trim_end());
+                    break;
+                }
+                _ => {}
+            }
+            self.quoted.clear();
+            rest = match text.strip_prefix(self.quote).map(|inner| self.unquote(inner)) {
+                Some(Ok(after)) => {
+                    row.push(&self.quoted);
+                    after
+                }
+                Some(Err(Quotes::Open)) if !spaced => return Quotes::Open,
+                _ => {
+                    let (cell, after) = self.cut(text);
+                    row.push(trim(cell));
+                    after
+                }
+            };
+        }
+        Quotes::Closed
+    }
+
+    /// Goes on with an open cell in the next line.
+    fn resume(&mut self, line: &str, row: &mut Row) -> Quotes {
+        self.quoted.push('\n');
+        match self.unquote(line) {
+            Ok(after) => {
+                row.push(&self.quoted);
+                self.split(after, row)
+            }
+            Err(quotes) => quotes,
+        }
+    }
+
+    /// Reads up to a closing quote, and returns what follows the delimiter after it.
+    fn unquote<'l>(&mut self, mut text: &'l str) -> Result<Option<&'l str>, Quotes> {
+        while let Some((before, after)) = text.split_once(self.quote) {
+            let next = self.after_delimiter(after);
+            // `\""` is an escaped quote and the closing one, unless RFC 4180 can read on.
+            let doubled = after.strip_prefix(self.quote).filter(|further| {
+                !before.ends_with('\\') || self.after_delimiter(further).is_none()
+            });
+            if let Some(next) = next {
+                self.quoted.push_str(before);
+                return Ok(next);
+            }
+            text = match (doubled, before.strip_suffix('\\')) {
+                (Some(further), _) => {
+                    self.quoted.push_str(before);
+                    further
+                }
+                (None, Some(unescaped)) => {
+                    self.quoted.push_str(unescaped);
+                    after
+                }
+                (None, None) => return Err(Quotes::Stray),
+            };
+            self.quoted.push(self.quote);
+        }
+        self.quoted.push_str(text);
+        Err(Quotes::Open)
+    }
+
+    /// If a cell ends at the start of `text`, what follows its delimiter.
+    fn after_delimiter<'l>(&self, text: &'l str) -> Option<Option<&'l str>> {
+        let text = if self.delimiter == Delimiter::Space { text } else { self.skip_padding(text) };
+        match text.bytes().next() {
+            None => Some(None),
+            Some(byte) => bytes_of(self.delimiter).contains(&byte).then(|| Some(&text[1..])),
+        }
+    }
+
+    #[inline]
+    fn skip_padding<'l>(&self, text: &'l str) -> &'l str {
+        let is_padding =
+            |byte| is_blank(byte) && (byte != b'\t' || self.delimiter != Delimiter::Tab);
+        &text[text.bytes().position(|byte| !is_padding(byte)).unwrap_or(text.len())..]
+    }
+
+    /// What comes before the next delimiter and, if there is one, what comes after it.
+    #[inline]
+    fn cut<'l>(&self, text: &'l str) -> (&'l str, Option<&'l str>) {
+        let [one, other] = bytes_of(self.delimiter);
+        match text.bytes().position(|byte| byte == one || byte == other) {
+            Some(at) => (&text[..at], Some(&text[at + 1..])),
+            None => (text, None),
+        }
+    }
+}
+
+/// The two bytes that a delimiter may be.
+#[inline]
+pub(super) fn bytes_of(delimiter: Delimiter) -> [u8; 2] {
+    match delimiter {
+        Delimiter::Comma => *b",,",
+        Delimiter::Semicolon => *b";;",
+        Delimiter::Tab => *b"\t\t",
+        Delimiter::Bar => *b"||",
+        Delimiter::Space => *b" \t",
+    }
+}
+
+/// Without blanks of any script, NULs, or the byte-order mark of a file that was appended.
+#[inline]
+pub(in crate::input) fn trim(cell: &str) -> &str {
+    cell.trim_matches(|letter: char| {
+        letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{feff}')
+    })
+}
+
+/// What a line is, by its look alone.
+#[derive(PartialEq)]
+pub(super) enum Line {
+    Data,
+    /// See [`Row::marked`].
+    Marked,
+    /// A comment, or the ruling of a table printed by a database or in Markdown.
+    Ignored,
+}
+
+impl Line {
+    #[inline]
+    pub(super) fn of(line: &str) -> Self {
+        let is_ruling =
+            || line.contains("---") && line.bytes().all(|byte| b"-+|: \t".contains(&byte));
+        match line.trim_ascii().as_bytes() {
+            []
+            | [b'#' | b'%']
+            | [b'#' | b'%', b' ' | b'\t' | b'#' | b'%', ..]
+            | [b'/', b'/']
+            | [b'/', b'/', b' ' | b'/', ..] => Self::Ignored,
+            [b'#' | b'%', ..] | [b'/', b'/', ..] => Self::Marked,
+            [b'-' | b'+' | b'|' | b':', ..] if is_ruling() => Self::Ignored,
+            [b'(', count @ .., b' ', b'r', b'o', b'w', b's', b')']
+                if count.iter().all(u8::is_ascii_digit) =>
+            {
+                Self::Ignored
+            }
+            _ => Self::Data,
+        }
+    }
+}
+
+pub(super) struct TextRows<'t, 's> {
+    pub(super) text: &'t mut Text<'s>,
+    pub(super) splitter: Splitter,
+}
+
+impl TextRows<'_, '_> {
+    /// Reads the further lines of a row with line ends in a quoted cell.
+    fn close_quotes(&mut self, row: &mut Row) -> Result<()> {
+        let (limits, mut bytes) = (self.text.limits, 0);
+        while let Some(line) = self.text.line()? {
+            bytes += line.len() + 1;
+            match self.splitter.resume(line, row) {
+                Quotes::Closed => {
+                    return row.cells().try_for_each(|cell| limits.check_field(cell.len()));
+                }
+                Quotes::Open if self.splitter.quoted.len() <= limits.field_bytes => {
+                    limits.check_record(bytes)?
+                }
+                Quotes::Open => {
+                    return limits.check_field(usize::MAX).map_err(|error| {
+                        error.with_hint("A quote in this row may lack its partner")
+                    });
+                }
+                Quotes::Stray => break,
+            }
+        }
+        Err(ReadError::malformed(
+            "a quote that opens in this row is not closed at the end of a field; close it, or double a quote that is part of the text",
+        ))
+    }
+}
+
+impl<'s> Rows<'s> for TextRows<'_, 's> {
+    fn next(&mut self, row: &mut Row) -> Result<bool> {
+        let limits = self.text.limits;
+        loop {
+            self.text.skip_while(|byte| byte == b'\n')?;
+            let Some(line) = self.text.line()? else { return Ok(false) };
+            let kind = Line::of(line);
+            if kind == Line::Ignored {
+                continue;
+            }
+            row.clear();
+            let (quotes, is_long) =
+                (self.splitter.split(Some(line), row), line.len() > limits.field_bytes);
+            (row.line, row.marked) = (self.text.line_number(), kind == Line::Marked);
+            if quotes == Quotes::Open && !row.marked {
+                self.close_quotes(row).map_err(|error| error.at(row.line))?;
+            } else if is_long {
+                row.cells().try_for_each(|cell| limits.check_field(cell.len()))?;
+            }
+            if row.len() > 0 {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn text(&mut self) -> Option<&mut Text<'s>> {
+        Some(self.text)
+    }
+}

@@ -1,0 +1,176 @@
+//! Excel workbooks, of which one sheet holds an edge table or a matrix.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
+
+use super::table::{self, Row, Rows, Setting};
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::{Decimal, ReadOptions, sink::Sink, unpack::Spool, vocabulary};
+
+/// Excel's own limit.
+const COLUMNS: u32 = 16_384;
+
+pub(in crate::input) fn read(spool: Spool, sink: &mut Sink) -> Result<()> {
+    let mut book = guarded(|| Xlsx::new(spool))?;
+    let options = sink.options;
+    let mut sheets = filled_sheets(&mut book, options)?;
+    let chosen = choose(&book, &sheets, options)?;
+    table::read(&mut SheetRows::open(&mut book, &chosen, options)?, &Setting::default(), sink)?;
+    sheets.retain(|sheet| sheet.name != chosen && options.sheet.is_none());
+
+    let nodes = sheets.iter().position(|sheet| vocabulary::names_nodes(&sheet.name));
+    if let Some(at) = nodes.filter(|_| sink.report.source.is_some())
+        && table::nodes::read(&mut SheetRows::open(&mut book, &sheets[at].name, options)?, sink)?
+    {
+        sheets.remove(at);
+    }
+    if !sheets.is_empty() {
+        let others = listed(sheets.iter().map(|sheet| &sheet.name));
+        sink.warn("unused_sheets", format!("the graph was read from the sheet {}, and not from {others}; choose another with sheet=NAME", Quoted(&chosen)));
+    }
+    sink.report.sheet = Some(chosen);
+    Ok(())
+}
+
+struct Sheet {
+    name: String,
+    /// Its name or its header says that it holds edges.
+    has_edges: bool,
+}
+
+/// The visible worksheets that have a value.
+fn filled_sheets(book: &mut Xlsx<Spool>, options: &ReadOptions) -> Result<Vec<Sheet>> {
+    let (mut sheets, mut row) = (Vec::new(), Row::default());
+    for sheet in book.sheets_metadata().to_vec() {
+        if sheet.typ != SheetType::WorkSheet || sheet.visible != SheetVisible::Visible {
+            continue;
+        }
+        let mut rows = SheetRows::open(book, &sheet.name, options)?;
+        let (mut count, mut has_edges) = (0, vocabulary::names_edges(&sheet.name));
+        while count < 10 && rows.next(&mut row)? {
+            (count, has_edges) = (count + 1, has_edges || table::names_ends(&row));
+        }
+        sheets.extend((count > 0).then_some(Sheet { name: sheet.name, has_edges }));
+    }
+    Ok(sheets)
+}
+
+fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result<String> {
+    if let Some(wanted) = &options.sheet {
+        let names = book.sheet_names();
+        let missing = || {
+            ReadError::not_in_file(format!(
+                "the workbook has no sheet={}; it has {}",
+                Quoted(wanted),
+                listed(&names)
+            ))
+        };
+        return names
+            .iter()
+            .find(|name| vocabulary::same_name(name, wanted))
+            .cloned()
+            .ok_or_else(missing);
+    }
+    match (sheets, &sheets.iter().filter(|sheet| sheet.has_edges).collect::<Vec<_>>()[..]) {
+        ([], _) => Err(ReadError::unreadable(
+            "empty_file",
+            "no visible sheet of the workbook has a value; name a hidden one with sheet=NAME",
+        )),
+        ([only], _) | (_, &[only]) => Ok(only.name.clone()),
+        _ => Err(ReadError::ambiguous(format!(
+            "the workbook has the sheets {}; choose the graph with sheet=NAME",
+            listed(sheets.iter().map(|sheet| &sheet.name))
+        ))),
+    }
+}
+
+/// Runs the library, which may panic on a damaged workbook.
+fn guarded<T>(step: impl FnOnce() -> Result<T, XlsxError>) -> Result<T> {
+    let cause = match catch_unwind(AssertUnwindSafe(step)) {
+        Ok(Ok(value)) => return Ok(value),
+        Ok(Err(error)) => error.to_string(),
+        Err(_) => "it contradicts itself".to_owned(),
+    };
+    Err(ReadError::malformed(format!(
+        "the workbook cannot be read ({}); save it again, or as CSV",
+        Quoted(&cause)
+    ))
+    .in_whole_file())
+}
+
+struct SheetRows<'b> {
+    cells: XlsxCellReader<'b, Spool>,
+    options: &'b ReadOptions,
+    /// The first cell of the next row.
+    ahead: Option<Cell<DataRef<'b>>>,
+}
+
+impl<'b> SheetRows<'b> {
+    fn open(book: &'b mut Xlsx<Spool>, name: &str, options: &'b ReadOptions) -> Result<Self> {
+        let mut cells = guarded(|| book.worksheet_cells_reader(name))?;
+        let ahead = guarded(|| cells.next_cell())?;
+        Ok(Self { cells, options, ahead })
+    }
+
+    /// Reads the cells of one row, which may all be empty.
+    fn fill(&mut self, number: u32, row: &mut Row) -> Result<()> {
+        let mut bytes = 0;
+        while let Some(cell) = self.ahead.take_if(|cell| cell.get_position().0 == number) {
+            let (column, text) = (cell.get_position().1, self.text_of(cell.get_value()));
+            if column >= COLUMNS || (column as usize) < row.written() {
+                return Err(ReadError::malformed(
+                    "the cells of this row are out of order; save the workbook again",
+                ));
+            }
+            bytes += text.len();
+            self.options
+                .limits
+                .check_field(text.len())
+                .and(self.options.limits.check_record(bytes))?;
+            if !text.is_empty() {
+                (row.written()..column as usize).for_each(|_| row.push(""));
+                row.push(&text);
+            }
+            self.ahead = guarded(|| self.cells.next_cell())?;
+        }
+        Ok(())
+    }
+
+    fn text_of(&self, value: &DataRef) -> String {
+        match value {
+            // With the mark that the caller expects, so that it is not taken for a grouping.
+            DataRef::Float(number) if self.options.decimal == Some(Decimal::Comma) => {
+                number.to_string().replace('.', ",")
+            }
+            DataRef::Float(number) => number.to_string(),
+            DataRef::Int(number) => number.to_string(),
+            DataRef::Bool(truth) => truth.to_string().to_uppercase(),
+            DataRef::SharedString(text) => table::trim(text).to_owned(),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                table::trim(text).to_owned()
+            }
+            DataRef::DateTime(time) if (0.0..3e6).contains(&time.as_f64()) => {
+                let (year, month, day, hour, minute, second, _) = time.to_ymd_hms_milli();
+                let text = format!("{year}-{month:02}-{day:02} {hour:02}:{minute:02}:{second:02}");
+                text.trim_end_matches(" 00:00:00").to_owned()
+            }
+            // An error such as #N/A is a missing value, and must not become a node.
+            DataRef::DateTime(_) | DataRef::Error(_) | DataRef::Empty => String::new(),
+        }
+    }
+}
+
+impl<'s> Rows<'s> for SheetRows<'_> {
+    fn next(&mut self, row: &mut Row) -> Result<bool> {
+        while let Some(number) = self.ahead.as_ref().map(|cell| cell.get_position().0) {
+            row.clear();
+            row.line = u64::from(number) + 1;
+            self.fill(number, row).map_err(|error| error.at(row.line))?;
+            if row.len() > 0 {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}

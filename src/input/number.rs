@@ -1,0 +1,126 @@
+//! Weights, as programs print them and as people type them.
+
+use super::Decimal;
+use super::error::{Quoted, ReadError, Result};
+
+/// Reads a weight. `decimal` is needed only for the likes of `1,234`.
+#[inline]
+pub(super) fn weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
+    match text.parse::<f64>() {
+        Ok(value) if (0.0..=f64::MAX).contains(&value) && decimal != Some(Decimal::Comma) => {
+            Ok(value)
+        }
+        _ => unusual_weight(text.trim(), decimal),
+    }
+}
+
+fn unusual_weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
+    let value = match (spelled(text, Decimal::Point), spelled(text, Decimal::Comma), decimal) {
+        (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
+            return Err(ReadError::ambiguous(format!(
+                "the weight {} may mean {point} or {comma}; decide with decimal=point or decimal=comma",
+                Quoted(text)
+            )));
+        }
+        (_, Some(value), Some(Decimal::Comma)) | (Some(value), ..) | (_, Some(value), _) => value,
+        _ if text.is_empty() => return Err(ReadError::bad_weight(text, "is empty")),
+        _ => f64::NAN,
+    };
+    match value {
+        _ if value.is_nan() => Err(ReadError::bad_weight(text, "is not a number")),
+        _ if value < 0.0 => Err(ReadError::bad_weight(text, "is negative")),
+        f64::INFINITY => Err(ReadError::bad_weight(text, "is infinite")),
+        _ => Ok(value),
+    }
+}
+
+/// Whether `text` is a number in digits, of any sign and with either decimal mark.
+pub(super) fn is_number(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first))
+        && (spelled(text, Decimal::Point).is_some() || spelled(text, Decimal::Comma).is_some())
+}
+
+pub(super) fn is_integer(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// The decimal mark of `values`, if some allow only one and none only the other.
+pub(super) fn infer_decimal<'a>(values: impl Iterator<Item = &'a str>) -> Option<Decimal> {
+    let mut marks = values.filter_map(|text| {
+        match (spelled(text, Decimal::Point), spelled(text, Decimal::Comma)) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        }
+    });
+    marks.next().filter(|&first| marks.all(|mark| mark == first))
+}
+
+/// The value of `text` under one convention, with its thousands grouped or not.
+fn spelled(text: &str, decimal: Decimal) -> Option<f64> {
+    let (mark, grouper) = match decimal {
+        Decimal::Point => ('.', ','),
+        Decimal::Comma => (',', '.'),
+    };
+    let groupers = [grouper, ' ', '\u{a0}', '\u{202f}', '\'', '’'];
+    if !text.contains(groupers) && !text.contains(',') {
+        return text.parse().ok();
+    }
+    let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
+    if whole.contains(groupers) {
+        let mut groups = whole.trim_start_matches(['+', '-']).split(groupers);
+        let first = groups.next().filter(|first| is_integer(first) && first.len() <= 3)?;
+        if first.starts_with('0') || !groups.all(|group| group.len() == 3 && is_integer(group)) {
+            return None;
+        }
+    }
+    format!("{}.{fraction}", whole.replace(groupers, "")).parse().ok()
+}
+
+/// A count in the header of a file. One too large for 64 bits is still too large for any limit.
+pub(super) fn count(text: &str) -> Option<u64> {
+    is_integer(text).then(|| text.parse().unwrap_or(u64::MAX))
+}
+
+/// The node, counted from 0, that a file of `n` nodes counted from 1 calls `text`.
+pub(super) fn position(text: &str, n: u32) -> Result<u32> {
+    match text.parse::<u32>() {
+        Ok(number) if (1..=n).contains(&number) => Ok(number - 1),
+        _ => Err(ReadError::bad_row(format_args!(
+            "{} is not a node number from 1 to {n}",
+            Quoted(text)
+        ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_with_one_meaning_need_no_option() {
+        for text in
+            ["1234.5", "1234,5", "1,234.5", "1.234,5", "1 234,5", "1'234.5", "1,2345E3", " +1234.5"]
+        {
+            assert_eq!(weight(text, None).unwrap(), 1234.5, "{text}");
+        }
+        assert_eq!(weight("0,125", None).unwrap(), 0.125);
+        assert_eq!(weight("1.234.567", None).unwrap(), 1_234_567.0);
+    }
+
+    #[test]
+    fn three_digits_after_a_mark_follow_the_convention() {
+        assert_eq!(weight("1,234", None).unwrap_err().code(), "ambiguous_file");
+        assert_eq!(weight("1,234", Some(Decimal::Point)).unwrap(), 1234.0);
+        assert_eq!(weight("1,234", Some(Decimal::Comma)).unwrap(), 1.234);
+        assert_eq!(weight("1.234", Some(Decimal::Comma)).unwrap(), 1234.0);
+        assert_eq!(weight("1.234", None).unwrap(), 1.234);
+    }
+
+    #[test]
+    fn broken_numbers_are_bad_weights() {
+        for text in ["", ",", "1,2,3", "12 34", "1.2,3", "5%", "-0,5", "1e999", "nan", "0x10"] {
+            assert_eq!(weight(text, None).unwrap_err().code(), "bad_weight", "{text}");
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The last step of a read: the graph, and what is to be said about the file as a whole.
+
+use std::mem::take;
+
+use super::Sink;
+use crate::graph::assemble;
+use crate::input::Loaded;
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::{Duplicates, Graph, GraphError, Strings};
+
+impl Sink<'_> {
+    pub(in crate::input) fn finish(mut self) -> Result<Loaded> {
+        self.check_options_applied()?;
+        let ids = self.take_ids();
+        let assembled = assemble(ids.len(), take(&mut self.edges), self.options.duplicates);
+        let (adjacency, merged) = assembled.map_err(|error| self.explain(&error))?;
+        self.warn_of_declarations(&ids);
+        self.warn_of_edges(merged);
+        let names = self.names.in_node_order(&ids);
+        Ok(Loaded {
+            graph: Graph::new(ids, names, adjacency),
+            report: self.report,
+            warnings: self.warnings,
+        })
+    }
+
+    /// An option that names a part of the file must not be passed over in silence.
+    fn check_options_applied(&self) -> Result<()> {
+        let (options, report) = (self.options, &self.report);
+        let pairs = [
+            ("source", options.source.as_deref(), &report.source),
+            ("target", options.target.as_deref(), &report.target),
+            ("weight", options.weight_name(), &report.weight),
+            ("sheet", options.sheet.as_deref(), &report.sheet),
+            ("member", options.member.as_deref(), &report.member),
+        ];
+        match pairs.iter().find(|(_, given, used)| given.is_some() && used.is_none()) {
+            Some((name, given, _)) => Err(ReadError::not_in_file(format!(
+                "the file was read as {}, where {name}={} has nothing to choose; leave it out",
+                report.format,
+                Quoted(given.unwrap_or_default())
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    fn take_ids(&mut self) -> Strings {
+        let (mut ids, mut id) = (take(&mut self.nodes).into_ids(), String::new());
+        for &(prefix, count) in &self.numbered {
+            for number in 1..=count {
+                id.clear();
+                id.extend([prefix, itoa::Buffer::new().format(number)]);
+                ids.push(&id);
+            }
+        }
+        ids.shrink_to_fit();
+        ids
+    }
+
+    fn explain(&self, error: &GraphError) -> ReadError {
+        if *error != GraphError::Empty {
+            return ReadError::unreadable("bad_weight", error.to_string());
+        }
+        let message = match &self.first_skipped {
+            Some(first) => format!("every edge was skipped, the first at {}", first.summary()),
+            None => "the file holds no nodes and no edges; check how it was exported".to_owned(),
+        };
+        ReadError::unreadable("empty_file", message)
+    }
+
+    fn warn_of_declarations(&mut self, ids: &Strings) {
+        if !self.declared.is_empty() {
+            self.declared.resize(ids.len(), false);
+            let declared = take(&mut self.declared);
+            self.warn_undeclared(
+                ids.iter().zip(declared).filter(|&(_, declared)| !declared).map(|(id, _)| id),
+            );
+        }
+        self.warn_redeclared(self.redeclared);
+    }
+
+    pub(in crate::input) fn warn_undeclared<'i>(&mut self, mut ids: impl Iterator<Item = &'i str>) {
+        if let Some(first) = ids.next() {
+            let message = format!(
+                "edges name nodes that the file's list of nodes lacks, which were added: {} in all, the first {}",
+                1 + ids.count(),
+                Quoted(first)
+            );
+            self.warn("undeclared_nodes", message);
+        }
+    }
+
+    pub(in crate::input) fn warn_redeclared(&mut self, count: u64) {
+        if count > 0 {
+            let message = format!(
+                "nodes with the id of an earlier one were taken for the same node: {count} in all"
+            );
+            self.warn("repeated_nodes", message);
+        }
+    }
+
+    fn warn_of_edges(&mut self, merged: usize) {
+        if let Some(first) = &self.first_skipped {
+            let message = format!(
+                "bad edges were left out: {} in all, the first at {}",
+                self.skipped,
+                first.summary()
+            );
+            self.warn("skipped_edges", message);
+        }
+        if merged > 0 && self.mirror.is_none() {
+            let how = match self.options.duplicates {
+                Duplicates::Sum => {
+                    "the weights were added up, where duplicates=max keeps the highest"
+                }
+                Duplicates::Max => "the highest weight was kept",
+            };
+            let message = format!(
+                "edges that repeat a pair of nodes, in either direction, were merged: {merged} in all; {how}"
+            );
+            self.warn("merged_duplicates", message);
+        }
+        let lopsided = self.mirror.as_ref().is_some_and(|mirror| !mirror.is_symmetric());
+        self.report.directed |= lopsided;
+        if self.report.directed {
+            let message = match (lopsided, self.options.duplicates) {
+                (true, Duplicates::Sum) => {
+                    "the matrix is not symmetric, so each pair got the mean of its two entries, where duplicates=max takes the higher"
+                }
+                (true, Duplicates::Max) => {
+                    "the matrix is not symmetric, so each pair got the higher of its two entries"
+                }
+                (false, _) => "the file's edges have directions, which clustering ignores",
+            };
+            self.warn("ignored_directions", message);
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Where every format puts its nodes and edges. Limits, memory and bad edges are minded here.
+
+mod budget;
+mod finish;
+mod mirror;
+mod names;
+
+use self::budget::Budget;
+pub(super) use self::mirror::Mirror;
+pub(super) use self::names::Names;
+use super::error::{ReadError, Result, listed};
+use super::{BadEdges, Format, ReadOptions, Report};
+use crate::graph::{EdgeList, Interner};
+use crate::{Duplicates, Warning};
+
+/// The peak that an edge causes, which comes while its rows are laid out.
+const EDGE_BYTES: usize = 36;
+/// The peak that a node causes, apart from the text of its id.
+const NODE_BYTES: usize = 60;
+
+/// The prefixes that keep apart the rows and the columns of a two-mode graph.
+pub(super) const SIDES: [&str; 2] = ["r", "c"];
+
+/// A graph in the making, with all that is to be said about it.
+pub(super) struct Sink<'a> {
+    pub(super) options: &'a ReadOptions,
+    pub(super) report: Report,
+    warnings: Vec<Warning>,
+    budget: Budget<'a>,
+    nodes: Interner,
+    /// Instead of `nodes`, runs of ids from 1 with a prefix, not written out until all is read.
+    numbered: Vec<(&'static str, u32)>,
+    declared: Vec<bool>,
+    redeclared: u64,
+    names: Names,
+    edges: EdgeList,
+    /// Present once the entries of a matrix arrive.
+    mirror: Option<Mirror>,
+    skipped: u64,
+    first_skipped: Option<ReadError>,
+}
+
+impl<'a> Sink<'a> {
+    pub(super) fn new(options: &'a ReadOptions) -> Result<Self> {
+        Ok(Self {
+            options,
+            report: Report::new(Format::EdgeList),
+            warnings: Vec::new(),
+            budget: Budget::new(options.memory.as_ref())?,
+            nodes: Interner::default(),
+            numbered: Vec::new(),
+            declared: Vec::new(),
+            redeclared: 0,
+            names: Names::default(),
+            edges: EdgeList::default(),
+            mirror: None,
+            skipped: 0,
+            first_skipped: None,
+        })
+    }
+
+    pub(super) fn nodes(&self) -> &Interner {
+        &self.nodes
+    }
+
+    pub(super) fn edges(&self) -> &EdgeList {
+        &self.edges
+    }
+
+    /// Accounts for memory that a reader is about to take for itself.
+    pub(super) fn hold(&mut self, bytes: usize) -> Result<()> {
+        self.budget.charge(bytes)
+    }
+
+    /// Accounts for the `count`th node of a reader's own list.
+    pub(super) fn admit_node(&mut self, id: &str, count: usize) -> Result<()> {
+        self.options.limits.check_field(id.len())?;
+        self.options.limits.check_nodes(count as u64)?;
+        self.budget.charge(NODE_BYTES + 2 * id.len())
+    }
+
+    /// The number of the node `id`, which is added if it is new.
+    pub(super) fn node(&mut self, id: &str) -> Result<u32> {
+        let before = self.nodes.len();
+        let node = self.nodes.intern(id);
+        if node as usize == before {
+            self.admit_node(id, before + 1)?;
+        }
+        Ok(node)
+    }
+
+    /// [`node`](Self::node), for a file's list of nodes, which should name each exactly once.
+    pub(super) fn declare(&mut self, id: &str) -> Result<u32> {
+        let node = self.node(id)?;
+        self.declared.resize(self.nodes.len(), false);
+        self.redeclared += u64::from(std::mem::replace(&mut self.declared[node as usize], true));
+        Ok(node)
+    }
+
+    /// Adds the nodes `1` to `count`, each after `prefix`, for a format that has no other ids.
+    pub(super) fn number_nodes(&mut self, prefix: &'static str, count: u64) -> Result<u32> {
+        let before: u64 = self.numbered.iter().map(|&(_, count)| u64::from(count)).sum();
+        self.options.limits.check_nodes(before.saturating_add(count))?;
+        self.budget.charge((count as usize).saturating_mul(NODE_BYTES))?;
+        self.numbered.push((prefix, count as u32));
+        Ok(count as u32)
+    }
+
+    /// Exchanges all nodes for others, in which the old node `u` is `numbers[u]`.
+    pub(super) fn replace_nodes(
+        &mut self,
+        nodes: Interner,
+        names: Names,
+        numbers: &[u32],
+    ) -> Result<()> {
+        self.options.limits.check_nodes(nodes.len() as u64)?;
+        self.edges.renumber(numbers);
+        (self.nodes, self.names) = (nodes, names);
+        Ok(())
+    }
+
+    /// Gives a node its display label.
+    pub(super) fn name(&mut self, node: u32, label: &str) -> Result<()> {
+        self.admit_label(label)?;
+        self.names.set(node, label);
+        Ok(())
+    }
+
+    pub(super) fn admit_label(&mut self, label: &str) -> Result<()> {
+        self.options.limits.check_field(label.len())?;
+        self.budget.charge(24 + 3 * label.len())
+    }
+
+    /// Adds an edge, whose weight is finite and not negative.
+    #[inline]
+    pub(super) fn edge(&mut self, u: u32, v: u32, weight: f64) -> Result<()> {
+        self.options.limits.check_edges(self.edges.len() as u64 + 1)?;
+        self.budget.charge(EDGE_BYTES)?;
+        self.edges.push(u, v, weight);
+        Ok(())
+    }
+
+    /// Adds an edge and its nodes.
+    pub(super) fn link(&mut self, source: &str, target: &str, weight: f64) -> Result<()> {
+        let (u, v) = (self.node(source)?, self.node(target)?);
+        self.edge(u, v, weight)
+    }
+
+    /// Adds an entry of a square matrix A, which is read as (A + Aᵀ)/2.
+    pub(super) fn entry(&mut self, row: u32, column: u32, value: f64) -> Result<()> {
+        if value == 0.0 {
+            return Ok(());
+        }
+        self.mirror.get_or_insert_default().add(row, column, value);
+        let halved = row != column && self.options.duplicates == Duplicates::Sum;
+        self.edge(row, column, if halved { value / 2.0 } else { value })
+    }
+
+    pub(super) fn set_weight(&mut self, edge: usize, weight: f64) {
+        self.edges.set_weight(edge, weight);
+    }
+
+    pub(super) fn forget_weights(&mut self) {
+        self.edges.forget_weights();
+    }
+
+    /// Passes on the outcome of reading the edge on `line`, unless it failed and may be skipped.
+    #[inline]
+    pub(super) fn tolerate(&mut self, outcome: Result<()>, line: u64) -> Result<()> {
+        let Err(error) = outcome else { return Ok(()) };
+        if self.options.bad_edges == BadEdges::Reject || !error.is_skippable() {
+            return Err(error.at(line));
+        }
+        self.skipped += 1;
+        self.first_skipped.get_or_insert(error.at(line));
+        Ok(())
+    }
+
+    pub(super) fn warn(&mut self, code: &str, message: impl Into<String>) {
+        self.warnings.push(Warning::new(code, message));
+    }
+
+    /// Warns of numeric columns or attributes that were not used, unless the caller chose.
+    pub(super) fn warn_unused(&mut self, names: &[String]) {
+        if let (Some(first), None) = (names.first(), &self.options.weight) {
+            let example =
+                if first.len() < 40 && !first.contains(char::is_control) { first } else { "NAME" };
+            let message = format!(
+                "the numbers in {} were not used; take the weights from there with weight={example}",
+                listed(names)
+            );
+            self.warn("unused_column", message);
+        }
+    }
+
+    pub(super) fn warn_two_mode(&mut self) {
+        let [row, column] = SIDES;
+        let message = format!(
+            "the file numbers two kinds of node separately, so those of the first kind are \
+             {row}1, {row}2, ... and those of the second {column}1, {column}2, ..."
+        );
+        self.warn("two_mode", message);
+    }
+}

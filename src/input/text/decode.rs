@@ -1,0 +1,174 @@
+//! From bytes in any encoding to UTF-8.
+
+use std::io::Read;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::input::error::{ErrorKind, Quoted, ReadError, Result};
+use crate::input::unpack::Source;
+
+const CHUNK: usize = 128 << 10;
+/// How much text with accents the guess of a code page rests on.
+const EVIDENCE: usize = 32 << 10;
+
+/// Decodes a stream. While all is ASCII the encoding stays open, however long that lasts.
+pub(super) struct Decoder<'a> {
+    source: Source<'a>,
+    /// Read, and not yet decoded.
+    bytes: Vec<u8>,
+    ended: bool,
+    started: bool,
+    /// The encoding that an XML declaration names, which holds unless the bytes are UTF-8.
+    declared: Option<&'static Encoding>,
+    inner: Option<encoding_rs::Decoder>,
+    /// If the encoding was guessed, a line for the user to check it by.
+    pub(super) guess_sample: Option<String>,
+}
+
+impl<'a> Decoder<'a> {
+    pub(super) fn new(source: Source<'a>, label: Option<&str>) -> Result<Self> {
+        let inner = label.map(by_label).transpose()?.map(Encoding::new_decoder);
+        Ok(Self {
+            source,
+            bytes: Vec::new(),
+            ended: false,
+            started: false,
+            declared: None,
+            inner,
+            guess_sample: None,
+        })
+    }
+
+    pub(super) fn encoding(&self) -> &'static Encoding {
+        self.inner.as_ref().map_or(UTF_8, encoding_rs::Decoder::encoding)
+    }
+
+    /// Appends the next piece of text, or all before a faulty byte. `false` means the end.
+    pub(super) fn decode(&mut self, text: &mut String) -> Result<bool> {
+        if self.ended {
+            return Ok(false);
+        }
+        self.bytes.clear();
+        self.read_more()?;
+        if !std::mem::replace(&mut self.started, true) {
+            self.inspect_start()?;
+        }
+        if self.inner.is_none() && !self.bytes.is_ascii() {
+            self.read_more()?;
+            self.inner = Some(self.choose().new_decoder_without_bom_handling());
+        }
+        let Some(inner) = &mut self.inner else {
+            text.push_str(str::from_utf8(&self.bytes).unwrap_or_default());
+            return Ok(true);
+        };
+        text.reserve(
+            inner.max_utf8_buffer_length_without_replacement(self.bytes.len()).unwrap_or(0),
+        );
+        match inner.decode_to_string_without_replacement(&self.bytes, text, self.ended).0 {
+            DecoderResult::InputEmpty => Ok(true),
+            _ => Err(undecodable(inner.encoding())),
+        }
+    }
+
+    fn read_more(&mut self) -> Result<()> {
+        if !self.ended {
+            self.bytes.reserve(CHUNK);
+            self.ended =
+                self.source.by_ref().take(CHUNK as u64).read_to_end(&mut self.bytes)? < CHUNK;
+        }
+        Ok(())
+    }
+
+    fn inspect_start(&mut self) -> Result<()> {
+        if self.bytes.starts_with(b"\xff\xfe\0\0") || self.bytes.starts_with(b"\0\0\xfe\xff") {
+            return Err(ReadError::unsupported("the file is in UTF-32; save it as UTF-8"));
+        }
+        let marked = Encoding::for_bom(&self.bytes).map(|(encoding, _)| encoding);
+        if let Some(encoding) = marked.or_else(|| unmarked_utf16(&self.bytes)) {
+            self.inner.get_or_insert_with(|| encoding.new_decoder());
+        }
+        if self.inner.is_none() && is_binary(&self.bytes) {
+            let message =
+                "the file is binary data in no known format; export the graph as CSV or GraphML";
+            return Err(ReadError::unsupported(message));
+        }
+        self.declared = xml_encoding(&self.bytes);
+        Ok(())
+    }
+
+    /// Settles the encoding, now that there is a byte beyond ASCII.
+    fn choose(&mut self) -> &'static Encoding {
+        let (mut valid, mut invalid) = (0, 0);
+        for chunk in self.bytes.utf8_chunks() {
+            valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+            invalid += usize::from(!chunk.invalid().is_empty());
+        }
+        // A few stray bytes in UTF-8 are refused: any code page would garble all the rest.
+        if valid >= invalid {
+            return UTF_8;
+        }
+        self.declared.unwrap_or_else(|| self.guess())
+    }
+
+    fn guess(&mut self) -> &'static Encoding {
+        let lines = || {
+            self.bytes
+                .split_inclusive(|byte| b"\r\n".contains(byte))
+                .filter(|line| !line.is_ascii())
+        };
+        let evidence: Vec<u8> = lines().flatten().copied().take(EVIDENCE).collect();
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&evidence, false);
+        let encoding = detector.guess(None, Utf8Detection::Deny);
+        let (line, _) = encoding.decode_without_bom_handling(lines().next().unwrap_or_default());
+        self.guess_sample = Some(Quoted(line.trim()).to_string());
+        encoding
+    }
+}
+
+fn by_label(label: &str) -> Result<&'static Encoding> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        let message = format!(
+            "{} is no known encoding; give one such as encoding=utf-8, windows-1250 or shift_jis",
+            Quoted(label)
+        );
+        ReadError::new(ErrorKind::BadOption, "unknown_encoding", message)
+    })
+}
+
+fn undecodable(encoding: &'static Encoding) -> ReadError {
+    let message = format!(
+        "a byte here is not valid {}, so the file is cut short or mixes encodings; save it as \
+         UTF-8, or name its encoding, as in encoding=windows-1252",
+        encoding.name()
+    );
+    ReadError::unreadable("bad_encoding", message)
+}
+
+/// Digits, separators and line ends leave a zero in every other byte of UTF-16.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let units = bytes[..bytes.len().min(1024)].as_chunks::<2>().0;
+    let share = |zero: usize| {
+        let is_plain = |unit: &&[u8; 2]| unit[zero] == 0 && matches!(unit[1 - zero], 9..=13 | 32..);
+        units.iter().filter(is_plain).count()
+    };
+    [(UTF_16LE, 1), (UTF_16BE, 0)]
+        .into_iter()
+        .find(|&(_, zero)| share(zero) * 2 > units.len())
+        .map(|(encoding, _)| encoding)
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    let start = &bytes[..bytes.len().min(4096)];
+    start.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count()
+        > 2 + start.len() / 20
+}
+
+fn xml_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declaration = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+    let rest = &declaration[memchr::memmem::find(declaration, b"encoding")?..];
+    let label = rest.split(|byte| b"\"'".contains(byte)).nth(1)?;
+    Encoding::for_label(label)
+        .filter(|&encoding| encoding != UTF_8 && encoding.is_ascii_compatible())
+}

@@ -1,0 +1,179 @@
+//! Zip and tar. Choosing a member takes a look at all of them, so the archive is spooled first.
+
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+
+use tempfile::SpooledTempFile;
+use zip::ZipArchive;
+
+use super::Source;
+use super::streams::{Metered, corrupt};
+use crate::input::error::{ReadError, Result};
+use crate::input::{Limits, sink::Sink};
+
+/// A larger archive goes to a temporary file.
+const IN_MEMORY: usize = 8 << 20;
+const MAX_MEMBERS: usize = 10_000;
+
+pub(in crate::input) type Spool = BufReader<SpooledTempFile>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Zip,
+    Tar,
+}
+
+impl Kind {
+    pub(super) fn of(start: &[u8]) -> Option<Self> {
+        if start.starts_with(b"PK\x03\x04") || start.starts_with(b"PK\x05\x06") {
+            return Some(Self::Zip);
+        }
+        matches!(start.get(257..265), Some(b"ustar\x0000" | b"ustar  \0")).then_some(Self::Tar)
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Zip => "zip",
+            Self::Tar => "tar",
+        }
+    }
+}
+
+pub(super) struct Archive {
+    /// A folder's name ends in `/`.
+    names: Vec<String>,
+    store: Store,
+}
+
+enum Store {
+    Zip(ZipArchive<Spool>),
+    /// With each member's start and length.
+    Tar(Spool, Vec<(u64, u64)>),
+}
+
+impl Archive {
+    pub(super) fn open(kind: Kind, mut source: Source, sink: &mut Sink) -> Result<Self> {
+        let mut file = SpooledTempFile::new(IN_MEMORY);
+        let len = io::copy(&mut source, &mut file)?;
+        sink.hold(len.min(IN_MEMORY as u64) as usize)?;
+        file.rewind()?;
+        let spool = BufReader::new(file);
+        let opened = match kind {
+            Kind::Zip => Self::open_zip(spool),
+            Kind::Tar => Self::open_tar(spool, len),
+        };
+        let archive = opened.map_err(|error| corrupt(kind.name(), error))?;
+        if archive.names.len() > MAX_MEMBERS {
+            let message = format!(
+                "the archive holds more than {MAX_MEMBERS} files; send the graph's file alone"
+            );
+            return Err(ReadError::unsupported(message));
+        }
+        Ok(archive)
+    }
+
+    fn open_zip(spool: Spool) -> io::Result<Self> {
+        let zip = ZipArchive::new(spool)?;
+        let names = zip.file_names().take(MAX_MEMBERS + 1).map(|name| Ok(name?.replace('\\', "/")));
+        Ok(Self { names: names.collect::<io::Result<_>>()?, store: Store::Zip(zip) })
+    }
+
+    fn open_tar(mut spool: Spool, len: u64) -> io::Result<Self> {
+        let (mut names, mut spans) = (Vec::new(), Vec::new());
+        // The library holds long names whole, so their records are measured first.
+        for entry in tar::Archive::new(&mut spool).entries_with_seek()?.raw(true) {
+            let entry = entry?;
+            if !entry.header().entry_type().is_file() && entry.size() > 8 << 10 {
+                return Err(io::Error::other("a header is too long"));
+            }
+        }
+        spool.rewind()?;
+        for entry in tar::Archive::new(&mut spool).entries_with_seek()? {
+            let entry = entry?;
+            if entry.raw_file_position().saturating_add(entry.size()) > len {
+                return Err(io::Error::other("it ends inside a file"));
+            }
+            if entry.header().entry_type().is_file() && names.len() <= MAX_MEMBERS {
+                names.push(
+                    String::from_utf8_lossy(&entry.path_bytes())
+                        .trim_start_matches("./")
+                        .to_owned(),
+                );
+                spans.push((entry.raw_file_position(), entry.size()));
+            }
+        }
+        Ok(Self { names, store: Store::Tar(spool, spans) })
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        match self.store {
+            Store::Zip(_) => Kind::Zip,
+            Store::Tar(..) => Kind::Tar,
+        }
+    }
+
+    pub(super) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(super) fn member(&mut self, index: usize, limits: Limits) -> Result<Source<'_>> {
+        let packing = self.kind().name();
+        let member: Source = match &mut self.store {
+            Store::Zip(zip) => {
+                let file = zip.by_index(index).map_err(|error| corrupt(packing, error))?;
+                limits.check_unpacked(file.size())?;
+                Box::new(file)
+            }
+            Store::Tar(spool, spans) => {
+                let (start, len) = spans[index];
+                spool.seek(SeekFrom::Start(start))?;
+                Box::new(spool.take(len))
+            }
+        };
+        Ok(Metered::unpacked(member, packing, limits))
+    }
+
+    pub(super) fn is_workbook(&self) -> bool {
+        matches!(self.store, Store::Zip(_))
+            && self.names.iter().any(|name| name == "xl/workbook.xml")
+    }
+
+    /// The workbook, once its parts are known to keep the limits, which its library cannot enforce.
+    pub(super) fn into_checked_spool(mut self, sink: &mut Sink) -> Result<Spool> {
+        let (limits, mut total) = (sink.options.limits, 0);
+        for index in 0..self.names.len() {
+            let name = self.names[index].to_ascii_lowercase();
+            if name.ends_with(".xml") || name.ends_with(".rels") {
+                let len = measure_xml(self.member(index, limits)?, &limits)?;
+                total += len;
+                limits.check_unpacked(total)?;
+                // Sheets are streamed. The other parts, above all the strings, are held.
+                if !name.starts_with("xl/worksheets/") {
+                    sink.hold((len as usize).saturating_mul(3))?;
+                }
+            }
+        }
+        let mut spool = match self.store {
+            Store::Zip(zip) => zip.into_inner(),
+            Store::Tar(spool, _) => spool,
+        };
+        spool.rewind()?;
+        Ok(spool)
+    }
+}
+
+/// The length of `part`, none of whose tags and texts may be longer than a record.
+fn measure_xml(part: Source, limits: &Limits) -> Result<u64> {
+    let mut part = BufReader::with_capacity(64 << 10, part);
+    let (mut total, mut run) = (0, 0);
+    loop {
+        let bytes = part.fill_buf()?;
+        let len = bytes.len();
+        if len == 0 {
+            return Ok(total);
+        }
+        run = memchr::memrchr(b'<', bytes).map_or(run + len, |at| len - at);
+        limits.check_record(run)?;
+        total += len as u64;
+        part.consume(len);
+    }
+}
