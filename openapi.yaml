@@ -48,6 +48,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '406':
           $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -86,6 +88,7 @@ paths:
           minimum: 0
       - name: format
         in: query
+        description: The file's format, such as `csv`, `edgelist`, `graphml` or `mtx`.
         required: false
         schema:
           type: string
@@ -123,6 +126,7 @@ paths:
           type: string
       - name: duplicates
         in: query
+        description: Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
         required: false
         schema:
           type: string
@@ -131,6 +135,9 @@ paths:
           - max
       - name: bad_edges
         in: query
+        description: |-
+          For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
+          default), or `skip` the edge and count it in a warning.
         required: false
         schema:
           type: string
@@ -145,6 +152,7 @@ paths:
           type: boolean
       - name: delimiter
         in: query
+        description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar` or `space`.'
         required: false
         schema:
           type: string
@@ -156,6 +164,7 @@ paths:
           - space
       - name: decimal
         in: query
+        description: 'The decimal mark: `point` or `comma`.'
         required: false
         schema:
           type: string
@@ -275,6 +284,8 @@ paths:
           $ref: '#/components/responses/Problem415'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -324,6 +335,8 @@ paths:
           $ref: '#/components/responses/Problem404'
         '406':
           $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -358,6 +371,8 @@ paths:
           $ref: '#/components/responses/Problem404'
         '406':
           $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -410,6 +425,8 @@ paths:
           $ref: '#/components/responses/Problem404'
         '406':
           $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -441,6 +458,9 @@ paths:
         example: '2'
       - name: refine
         in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
         required: false
         schema:
           type: string
@@ -471,6 +491,9 @@ paths:
           minimum: 0
       - name: components
         in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
         required: false
         schema:
           type: string
@@ -493,6 +516,9 @@ paths:
           minimum: 1
       - name: select
         in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
         required: false
         schema:
           type: string
@@ -520,6 +546,7 @@ paths:
           minimum: 1
       - name: format
         in: query
+        description: '`json`, or `csv` with one row a node and one column a k. The default follows `Accept`.'
         required: false
         schema:
           type: string
@@ -584,6 +611,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -615,6 +644,9 @@ paths:
         example: 2,4
       - name: refine
         in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
         required: false
         schema:
           type: string
@@ -645,6 +677,9 @@ paths:
           minimum: 0
       - name: components
         in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
         required: false
         schema:
           type: string
@@ -667,6 +702,9 @@ paths:
           minimum: 1
       - name: select
         in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
         required: false
         schema:
           type: string
@@ -694,6 +732,7 @@ paths:
           minimum: 1
       - name: format
         in: query
+        description: '`json`, or `csv` with one row a node and one column a k. The default follows `Accept`.'
         required: false
         schema:
           type: string
@@ -758,6 +797,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -798,6 +839,9 @@ paths:
         example: 0
       - name: refine
         in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
         required: false
         schema:
           type: string
@@ -828,6 +872,9 @@ paths:
           minimum: 0
       - name: components
         in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
         required: false
         schema:
           type: string
@@ -850,6 +897,9 @@ paths:
           minimum: 1
       - name: select
         in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
         required: false
         schema:
           type: string
@@ -919,6 +969,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -957,6 +1009,9 @@ paths:
         example: 2,4
       - name: refine
         in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
         required: false
         schema:
           type: string
@@ -987,6 +1042,9 @@ paths:
           minimum: 0
       - name: components
         in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
         required: false
         schema:
           type: string
@@ -1009,6 +1067,9 @@ paths:
           minimum: 1
       - name: select
         in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
         required: false
         schema:
           type: string
@@ -1062,6 +1123,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -1110,6 +1173,9 @@ paths:
         example: 2,4
       - name: refine
         in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
         required: false
         schema:
           type: string
@@ -1140,6 +1206,9 @@ paths:
           minimum: 0
       - name: components
         in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
         required: false
         schema:
           type: string
@@ -1162,6 +1231,9 @@ paths:
           minimum: 1
       - name: select
         in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
         required: false
         schema:
           type: string
@@ -1215,6 +1287,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -1252,6 +1326,7 @@ paths:
           minimum: 1
       - name: components
         in: query
+        description: The curve of `all` of the graph (the default) or of its `largest` component.
         required: false
         schema:
           type: string
@@ -1260,6 +1335,7 @@ paths:
           - largest
       - name: refine
         in: query
+        description: '`none` (the default), or `nodes` to refine each k first, which bounds the range.'
         required: false
         schema:
           type: string
@@ -1313,6 +1389,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -1336,6 +1414,7 @@ paths:
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
       - name: format
         in: query
+        description: '`json` (the default), `scipy` for a linkage matrix, or `newick`.'
         required: false
         schema:
           type: string
@@ -1352,6 +1431,7 @@ paths:
           minimum: 1
       - name: components
         in: query
+        description: 'With `top`: the tree of `all` of the graph (the default) or of its `largest` component.'
         required: false
         schema:
           type: string
@@ -1468,6 +1548,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -1537,6 +1619,8 @@ paths:
           $ref: '#/components/responses/Problem409'
         '422':
           $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -1567,6 +1651,8 @@ paths:
           $ref: '#/components/responses/Problem403'
         '406':
           $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
         '500':
           $ref: '#/components/responses/Problem500'
         '503':
@@ -2433,7 +2519,7 @@ components:
           description: The explanation for people.
   responses:
     Problem400:
-      description: '`unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `incomplete_body`, or a reading option that no file could satisfy.'
+      description: '`malformed_request`, `unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `incomplete_body`, or a reading option that no file could satisfy.'
       content:
         application/problem+json:
           schema:
@@ -2493,6 +2579,12 @@ components:
             $ref: '#/components/schemas/Problem'
     Problem422:
       description: '`k_out_of_range`, `invalid_combination`, `graph_too_large`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem431:
+      description: '`head_too_large`.'
       content:
         application/problem+json:
           schema:

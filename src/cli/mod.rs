@@ -3,7 +3,6 @@
 mod cluster;
 mod healthcheck;
 mod limits;
-mod progress;
 mod serve;
 
 use std::{

@@ -13,6 +13,7 @@ mod query;
 mod reply;
 mod routes;
 mod server;
+mod socket;
 mod streaming;
 
 use std::{sync::Arc, time::Duration};

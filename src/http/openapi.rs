@@ -58,7 +58,7 @@ fn document() -> openapi::OpenApi {
 }
 
 fn add_common_answers(path: &str, operation: &mut Operation) {
-    let mut statuses = vec![400, 401, 403, 406, 500, 503];
+    let mut statuses = vec![400, 401, 403, 406, 431, 500, 503];
     if path.contains("{id}") {
         statuses.push(404);
     }

@@ -34,6 +34,7 @@ macro_rules! codes {
 }
 
 codes! {
+    MalformedRequest = 400 "malformed_request",
     UnknownParameter = 400 "unknown_parameter",
     RepeatedParameter = 400 "repeated_parameter",
     MissingParameter = 400 "missing_parameter",
@@ -60,6 +61,7 @@ codes! {
     InvalidCombination = 422 "invalid_combination",
     GraphTooLarge = 422 "graph_too_large",
     ExceedsMemory = 422 "exceeds_memory",
+    HeadTooLarge = 431 "head_too_large",
     Internal = 500 "internal",
     Busy = 503 "busy",
     DatabaseUnavailable = 503 "database_unavailable",
@@ -70,15 +72,7 @@ codes! {
 impl Code {
     pub(super) fn because(self, detail: impl ToString) -> Problem {
         let (status, code) = Self::TABLE[self as usize];
-        let title = status_code(status).canonical_reason().unwrap_or_default();
-        Problem {
-            r#type: "about:blank",
-            title,
-            status,
-            code,
-            detail: detail.to_string(),
-            line: None,
-        }
+        Problem::new(status, code, detail.to_string())
     }
 }
 
@@ -105,6 +99,21 @@ pub(super) struct Problem {
 }
 
 impl Problem {
+    fn new(status: u16, code: &'static str, detail: String) -> Self {
+        let title = status_code(status).canonical_reason().unwrap_or_default();
+        Self { r#type: "about:blank", title, status, code, detail, line: None }
+    }
+
+    /// The whole answer as bytes, for a client whose request never reached the router.
+    pub(super) fn to_last_answer(&self) -> String {
+        let body = serde_json::to_string(self).expect("a problem holds only text and numbers");
+        let (status, title, length) = (self.status, self.title, body.len());
+        format!(
+            "HTTP/1.1 {status} {title}\r\ncontent-type: {MEDIA_TYPE}\r\n\
+             content-length: {length}\r\nconnection: close\r\n\r\n{body}"
+        )
+    }
+
     pub(super) fn code(&self) -> &'static str {
         self.code
     }
@@ -159,18 +168,15 @@ impl From<service::Error> for Problem {
 }
 
 impl From<&ReadError> for Problem {
-    /// The reader's code and line, with the status of the table's nearest entry.
     fn from(refusal: &ReadError) -> Self {
-        let like = match refusal.kind() {
-            _ if refusal.code() == "unsupported_content_encoding" => {
-                Code::UnsupportedContentEncoding
-            }
-            ErrorKind::Unreadable => Code::InvalidCombination,
-            ErrorKind::TooLarge | ErrorKind::OutOfMemory => Code::BodyTooLarge,
-            ErrorKind::BadOption => Code::InvalidParameter,
-            ErrorKind::Io => Code::Internal,
+        let status = match refusal.kind() {
+            ErrorKind::BadOption if refusal.code() == "unsupported_content_encoding" => 415,
+            ErrorKind::BadOption => 400,
+            ErrorKind::TooLarge | ErrorKind::OutOfMemory => 413,
+            ErrorKind::Unreadable => 422,
+            ErrorKind::Io => 500,
         };
-        Self { code: refusal.code(), line: refusal.line(), ..like.because(refusal) }
+        Self { line: refusal.line(), ..Self::new(status, refusal.code(), refusal.to_string()) }
     }
 }
 

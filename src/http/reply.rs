@@ -78,6 +78,8 @@ impl Reply {
         let routine = axum::Extension(Routine);
         let (source, mut response) = if self.holds(&tag[2..]) {
             ("cache", (StatusCode::NOT_MODIFIED, routine).into_response())
+        } else if self.holds("*") {
+            ("compute", view.await.map(|_| StatusCode::NOT_MODIFIED)?.into_response())
         } else if let Some(bytes) = graph.cached_answer(&tag) {
             ("cache", (routine, with_body(bytes.into())).into_response())
         } else {

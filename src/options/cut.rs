@@ -2,9 +2,9 @@
 
 use std::str::FromStr;
 
-use utoipa::{IntoParams, openapi::Object};
+use utoipa::IntoParams;
 
-use super::values::{choices, positive, schema, up_to, whole};
+use super::values::{choices, positive, up_to, whole, words};
 use crate::cluster::{CurveOptions, CutOptions, Refine, Scope};
 
 /// A number of clusters.
@@ -73,7 +73,7 @@ pub(crate) struct Cut {
     /// How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
     /// `balance` the default is `best`.
     #[arg(long, value_name = "MODE")]
-    #[param(schema_with = refinements)]
+    #[param(inline, value_type = Option<Refinements>)]
     pub refine: Option<Refine>,
     /// The most refinement passes. By default they go on until no move gains.
     #[arg(long, value_name = "N", value_parser = whole(0..=u32::MAX))]
@@ -87,7 +87,7 @@ pub(crate) struct Cut {
     /// Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
     /// nodes without a label.
     #[arg(long, value_name = "WHICH")]
-    #[param(schema_with = Cut::scopes)]
+    #[param(inline, value_type = Option<Scopes>)]
     pub components: Option<Scope>,
 }
 
@@ -101,10 +101,6 @@ impl Cut {
             balance,
             scope: self.components.unwrap_or(Scope::All),
         }
-    }
-
-    pub(crate) fn scopes() -> Object {
-        schema(Scope::ALL)
     }
 }
 
@@ -130,7 +126,7 @@ pub(crate) struct Auto {
     /// Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
     /// `refined` one.
     #[arg(long, value_name = "CURVE")]
-    #[param(schema_with = selections)]
+    #[param(inline)]
     pub select: Option<Select>,
 }
 
@@ -153,10 +149,5 @@ impl Auto {
     }
 }
 
-fn refinements() -> Object {
-    schema(Refine::ALL)
-}
-
-fn selections() -> Object {
-    schema(Select::ALL)
-}
+words!(enum Refinements = Refine::ALL);
+words!(pub(crate) enum Scopes = Scope::ALL);

@@ -1,8 +1,8 @@
 //! How to read a file.
 
-use utoipa::{IntoParams, openapi::Object};
+use utoipa::IntoParams;
 
-use super::values::{boolean, schema};
+use super::values::{boolean, words};
 use crate::{
     Duplicates,
     input::{BadEdges, Decimal, Delimiter, Format, ReadOptions},
@@ -14,7 +14,7 @@ use crate::{
 pub(crate) struct Reading {
     /// The file's format, such as `csv`, `edgelist`, `graphml` or `mtx`.
     #[arg(long)]
-    #[param(schema_with = formats)]
+    #[param(inline, value_type = Option<Formats>)]
     pub format: Option<Format>,
     /// The column (a name, or a position from 1) or JSON key of each edge's first node.
     #[arg(long, value_name = "COLUMN")]
@@ -27,23 +27,23 @@ pub(crate) struct Reading {
     pub weight: Option<String>,
     /// Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
     #[arg(long, value_name = "RULE")]
-    #[param(schema_with = duplicates)]
+    #[param(inline, value_type = Option<DuplicateRules>)]
     pub duplicates: Option<Duplicates>,
     /// For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
     /// default), or `skip` the edge and count it in a warning.
     #[arg(long, value_name = "RULE")]
-    #[param(schema_with = bad_edges)]
+    #[param(inline, value_type = Option<BadEdgeRules>)]
     pub bad_edges: Option<BadEdges>,
     /// Whether a table's first row holds column names: `true` or `false`.
     #[arg(long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
     /// What separates a table's fields: `comma`, `semicolon`, `tab`, `bar` or `space`.
     #[arg(long)]
-    #[param(schema_with = delimiters)]
+    #[param(inline, value_type = Option<Delimiters>)]
     pub delimiter: Option<Delimiter>,
     /// The decimal mark: `point` or `comma`.
     #[arg(long, value_name = "MARK")]
-    #[param(schema_with = decimals)]
+    #[param(inline, value_type = Option<Decimals>)]
     pub decimal: Option<Decimal>,
     /// The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
     #[arg(long)]
@@ -76,22 +76,8 @@ impl From<Reading> for ReadOptions {
     }
 }
 
-fn formats() -> Object {
-    schema(Format::ALL)
-}
-
-fn duplicates() -> Object {
-    schema(Duplicates::ALL)
-}
-
-fn bad_edges() -> Object {
-    schema(BadEdges::ALL)
-}
-
-fn delimiters() -> Object {
-    schema(Delimiter::ALL)
-}
-
-fn decimals() -> Object {
-    schema(Decimal::ALL)
-}
+words!(enum Formats = Format::ALL);
+words!(enum DuplicateRules = Duplicates::ALL);
+words!(enum BadEdgeRules = BadEdges::ALL);
+words!(enum Delimiters = Delimiter::ALL);
+words!(enum Decimals = Decimal::ALL);

@@ -2,8 +2,6 @@
 
 use std::{fmt::Display, ops::RangeInclusive};
 
-use utoipa::openapi::{Object, ObjectBuilder, Type};
-
 /// A whole number of 1 or more.
 pub(crate) fn positive(text: &str) -> Result<usize, String> {
     let number = text.parse().ok().filter(|&number| number > 0);
@@ -43,11 +41,26 @@ pub(crate) fn one_of<T: Copy + Display>(choices: &[T], text: &str) -> Result<T, 
     })
 }
 
-/// The schema of a string that is one of `choices`.
-pub(crate) fn schema(choices: impl IntoIterator<Item: Display>) -> Object {
-    let words = choices.into_iter().map(|choice| choice.to_string());
-    ObjectBuilder::new().schema_type(Type::String).enum_values(Some(words)).build()
+/// Makes `$name` the schema of a string that is one of `$all`.
+macro_rules! words {
+    (impl $name:ident = $all:expr) => {
+        impl utoipa::ToSchema for $name {}
+
+        impl utoipa::PartialSchema for $name {
+            fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
+                utoipa::openapi::ObjectBuilder::new()
+                    .schema_type(utoipa::openapi::Type::String)
+                    .enum_values(Some($all.iter().map(ToString::to_string)))
+                    .into()
+            }
+        }
+    };
+    ($vis:vis enum $name:ident = $all:expr) => {
+        $vis enum $name {}
+        $crate::options::values::words!(impl $name = $all);
+    };
 }
+pub(crate) use words;
 
 /// Declares an enum with one spelling for each variant.
 macro_rules! choices {
@@ -61,6 +74,8 @@ macro_rules! choices {
         impl $name {
             $vis const ALL: &[Self] = &[$(Self::$variant),+];
         }
+
+        $crate::options::values::words!(impl $name = Self::ALL);
 
         impl std::fmt::Display for $name {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -55,6 +55,21 @@ fn a_client_that_asks_first_is_refused_before_it_sends() {
 }
 
 #[test]
+fn a_request_that_cannot_be_parsed_gets_a_problem() {
+    let server = Server::start();
+    let long = "x".repeat(70_000);
+    for (path, status, code) in [("<b>", 400, "malformed_request"), (&*long, 431, "head_too_large")]
+    {
+        let answer = until_closed(connect(&server, &format!("GET /?name={path} HTTP/1.1\r\n\r\n")));
+        let (head, body) = answer.split_once("\r\n\r\n").unwrap();
+        assert!(head.starts_with(&format!("HTTP/1.1 {status}")) && head.contains("problem+json"));
+        assert_eq!(serde_json::from_str::<serde_json::Value>(body).unwrap()["code"], code);
+    }
+    let head = until_closed(connect(&server, "HEAD /x HTTP/1.1\r\nConnection: close\r\n\r\n"));
+    assert!(head.starts_with("HTTP/1.1 404") && head.ends_with("\r\n\r\n"), "{head}");
+}
+
+#[test]
 fn a_body_that_breaks_off_stores_nothing() {
     let server = Server::start();
     let mut stream = begin_upload(&server, "", TRIANGLES.len() + 4, "");

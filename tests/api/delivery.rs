@@ -37,6 +37,8 @@ fn each_result_has_its_own_etag_and_answers_it_with_304() {
         assert_eq!((answer.status, answer.header("etag")), (304, Some(&**tag)));
         assert_eq!(served.get_with(rest, "if-none-match", "W/\"other\"").status, 200);
     }
+    let any = |rest| served.get_with(rest, "if-none-match", "*").status;
+    assert_eq!([any("partitions/4"), any("partitions/99")], [304, 422]);
     let csv = served.get_with("partitions/2", "accept", "text/csv");
     assert_ne!(csv.header("etag"), Some(&*tags[0]));
     assert_eq!(csv.header("vary"), Some("accept"));

@@ -52,6 +52,15 @@ fn every_route_takes_exactly_the_parameters_that_it_documents() {
 }
 
 #[test]
+fn every_parameter_is_described() {
+    let yaml = include_str!("../../openapi.yaml");
+    let lines: Vec<_> = yaml.lines().map(str::trim).collect();
+    for three in lines.windows(3).filter(|three| three[1].starts_with("in: ")) {
+        assert!(three[2].starts_with("description: "), "{}", three[0]);
+    }
+}
+
+#[test]
 fn the_docs_come_from_the_binary_alone() {
     let server = Server::start();
     let page = server.get("/docs");

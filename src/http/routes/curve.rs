@@ -1,7 +1,7 @@
 //! The curve that guides the choice of k.
 
 use axum::{extract::Path, response::Response};
-use utoipa::{IntoParams, openapi::Object};
+use utoipa::IntoParams;
 
 use crate::{
     cluster::{CurveOptions, Refine, Scope},
@@ -13,13 +13,14 @@ use crate::{
         reply::{Media, Reply},
     },
     options::{
-        Cut,
-        values::{one_of, positive, schema},
+        Scopes,
+        values::{one_of, positive, words},
     },
     output::CurveJson,
 };
 
 const REFINEMENTS: [Refine; 2] = [Refine::None, Refine::Nodes];
+words!(enum Refinements = REFINEMENTS);
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -31,10 +32,10 @@ pub(super) struct Range {
     #[param(minimum = 1)]
     max_k: Option<usize>,
     /// The curve of `all` of the graph (the default) or of its `largest` component.
-    #[param(schema_with = Cut::scopes)]
+    #[param(inline, value_type = Option<Scopes>)]
     components: Option<Scope>,
     /// `none` (the default), or `nodes` to refine each k first, which bounds the range.
-    #[param(schema_with = refinements)]
+    #[param(inline, value_type = Option<Refinements>)]
     refine: Option<Refine>,
 }
 from_query!(Range {
@@ -43,10 +44,6 @@ from_query!(Range {
     components: scope,
     refine: |text| one_of(&REFINEMENTS, text),
 });
-
-fn refinements() -> Object {
-    schema(REFINEMENTS)
-}
 
 /// Get NAssoc and curvature by k, and the ranked peaks
 #[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, Wait),

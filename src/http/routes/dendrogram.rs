@@ -3,7 +3,7 @@
 use axum::{extract::Path, response::Response};
 use utoipa::{
     IntoParams, PartialSchema, ToSchema,
-    openapi::{Object, OneOfBuilder, RefOr, Schema},
+    openapi::{OneOfBuilder, RefOr, Schema},
 };
 
 use crate::{
@@ -16,8 +16,8 @@ use crate::{
         reply::{Media, Reply},
     },
     options::{
-        Cut,
-        values::{choices, positive, schema},
+        Scopes,
+        values::{choices, positive},
     },
     output::{DendrogramJson, LinkageJson, Tree},
     service::ReadyGraph,
@@ -35,20 +35,16 @@ choices! {
 #[into_params(parameter_in = Query)]
 pub(super) struct Export {
     /// `json` (the default), `scipy` for a linkage matrix, or `newick`.
-    #[param(schema_with = formats)]
+    #[param(inline)]
     format: Option<Format>,
     /// Keep only the tree above this many clusters. Leaf i is then cluster i of the unrefined cut.
     #[param(minimum = 1)]
     top: Option<usize>,
     /// With `top`: the tree of `all` of the graph (the default) or of its `largest` component.
-    #[param(schema_with = Cut::scopes)]
+    #[param(inline, value_type = Option<Scopes>)]
     components: Option<Scope>,
 }
 from_query!(Export { format: str::parse, top: positive, components: scope });
-
-fn formats() -> Object {
-    schema(Format::ALL)
-}
 
 /// Get the dendrogram
 #[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, Wait),

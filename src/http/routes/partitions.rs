@@ -2,7 +2,7 @@
 
 use axum::{extract::Path, response::Response};
 use serde::Deserialize;
-use utoipa::{IntoParams, openapi::Object};
+use utoipa::IntoParams;
 
 use crate::{
     http::{
@@ -14,7 +14,7 @@ use crate::{
     },
     options::{
         K, Ks,
-        values::{choices, positive, schema},
+        values::{choices, positive},
     },
     output::{Cuts, Include, PartitionJson, PartitionsJson},
     service::ReadyGraph,
@@ -64,14 +64,10 @@ pub(super) struct Showing {
     #[param(minimum = 1)]
     top: Option<usize>,
     /// `json`, or `csv` with one row a node and one column a k. The default follows `Accept`.
-    #[param(schema_with = formats)]
+    #[param(inline)]
     format: Option<Format>,
 }
 from_query!(Showing { include: str::parse, top: positive, format: str::parse });
-
-fn formats() -> Object {
-    schema(Format::ALL)
-}
 
 /// Get a partition
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}", tag = "results",

@@ -1,12 +1,12 @@
 //! The graph resource as JSON.
 
 use serde::Serialize;
-use utoipa::{ToSchema, openapi::Object};
+use utoipa::ToSchema;
 
 use crate::{
     Warning,
     input::Report,
-    options::values::schema,
+    options::values::words,
     service::{GraphRecord, Status},
 };
 
@@ -25,7 +25,7 @@ pub(super) struct GraphJson<'a> {
     id: &'a str,
     #[schema(required)]
     name: Option<&'a str>,
-    #[schema(schema_with = statuses)]
+    #[schema(inline, value_type = Statuses)]
     status: &'static str,
     /// How far the build is.
     #[schema(minimum = 0, maximum = 1)]
@@ -64,9 +64,8 @@ struct Timings {
     build_ms: Option<f64>,
 }
 
-fn statuses() -> Object {
-    schema([Status::Queued, Status::Building, Status::Ready, Status::Failed].map(Status::as_str))
-}
+const STATUSES: [Status; 4] = [Status::Queued, Status::Building, Status::Ready, Status::Failed];
+words!(enum Statuses = STATUSES.map(Status::as_str));
 
 impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
     fn from(record: &'a GraphRecord) -> Self {

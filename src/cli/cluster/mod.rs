@@ -1,0 +1,47 @@
+//! `ganc cluster`: a file in and a result out, without a server.
+
+mod job;
+mod progress;
+mod spelling;
+mod wanted;
+
+use std::{path::PathBuf, sync::Arc};
+
+use self::{job::Job, progress::Progress, wanted::Wanted};
+use super::{Outcome, limits::LimitArgs};
+use crate::{
+    cluster::Hierarchy,
+    input::ReadOptions,
+    options::{Reading, values::whole},
+};
+
+#[derive(clap::Args)]
+pub(super) struct Args {
+    /// The graph, in any format that is read; `-` or nothing for standard input.
+    file: Option<PathBuf>,
+    #[command(flatten)]
+    wanted: Wanted,
+    /// How many threads to compute with. The default is one for each core.
+    #[arg(long, env = "GANC_THREADS", value_name = "N", value_parser = whole(1..=1024))]
+    threads: Option<u32>,
+    /// Show no progress and no warnings.
+    #[arg(long, short)]
+    quiet: bool,
+    #[command(flatten)]
+    reading: Reading,
+    #[command(flatten)]
+    limits: LimitArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let progress = Progress { quiet: args.quiet };
+    let job = Job::new(args.wanted, progress)?;
+    let options = ReadOptions { limits: args.limits.into(), ..args.reading.into() };
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0) as usize).build()?;
+    pool.install(|| {
+        let graph = job.read(args.file.as_deref(), options)?;
+        let built = progress.following("building", |control| Hierarchy::build(graph, control));
+        job.answer(Arc::new(built?))
+    })
+}
