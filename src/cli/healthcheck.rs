@@ -23,7 +23,8 @@ pub(super) fn run(Args { listen: mut address }: Args) -> Outcome {
             SocketAddr::V6(_) => Ipv6Addr::LOCALHOST.into(),
         });
     }
-    let line = status_line(address).map_err(|error| format!("no answer from {address}: {error}"))?;
+    let line =
+        status_line(address).map_err(|error| format!("no answer from {address}: {error}"))?;
     match line.split(' ').nth(1) {
         Some("200") => Ok(()),
         _ => Err(format!("{address} is not ready: it answered {:?}", line.trim_end()).into()),

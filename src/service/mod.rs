@@ -10,10 +10,13 @@ mod lanes;
 mod memory;
 mod ready;
 mod telemetry;
+#[cfg(test)]
+mod tests;
 mod upkeep;
 mod upload;
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use tokio::sync::{Semaphore, broadcast};
 use tokio_util::sync::CancellationToken;
@@ -21,8 +24,9 @@ use tokio_util::task::TaskTracker;
 
 pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
+pub(crate) use self::memory::Reservation;
 pub(crate) use self::ready::ReadyGraph;
-pub(crate) use self::upload::{Upload, Uploaded};
+pub(crate) use self::upload::Upload;
 pub(crate) use crate::store::{Cursor, GraphRecord, Page, Status};
 
 use self::builds::{Algorithm, Builds};
@@ -41,6 +45,8 @@ type Result<T, E = Error> = std::result::Result<T, E>;
 pub(crate) struct Config {
     /// Hierarchies built at once. With none, other processes must do the building.
     pub(crate) workers: u32,
+    /// Whether this process is asked for results. If not, it does not cache what it builds.
+    pub(crate) serves_results: bool,
     /// Threads for each computation.
     pub(crate) threads: usize,
     /// The memory budget in bytes.
@@ -137,4 +143,9 @@ impl Shared {
         let _ = self.changes.send(id.into());
         self.builds.wake();
     }
+}
+
+/// In milliseconds, to the microsecond.
+fn elapsed_ms(began: Instant) -> f64 {
+    began.elapsed().as_micros() as f64 / 1000.0
 }

@@ -30,6 +30,8 @@ impl From<sqlx::Error> for StoreError {
         use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Protocol, WorkerCrashed};
         let variant = match &error {
             Database(reported) => variant_for(reported.as_ref()),
+            // A certificate that is not trusted.
+            Io(cause) if cause.kind() == io::ErrorKind::InvalidData => Self::Unexpected,
             Io(_) | Protocol(_) | PoolTimedOut | PoolClosed | WorkerCrashed => Self::Unavailable,
             _ => Self::Unexpected,
         };

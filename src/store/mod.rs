@@ -11,6 +11,10 @@ mod jobs;
 mod postgres;
 mod record;
 mod sqlite;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
 
 use std::time::Duration;
 

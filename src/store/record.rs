@@ -9,7 +9,8 @@ use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
 use crate::Warning;
-use crate::input::Report;
+use crate::graph::Components;
+use crate::input::{Loaded, Report};
 
 /// Everything about a graph but its nodes, edges and merges.
 #[derive(Debug, Clone)]
@@ -70,6 +71,24 @@ pub(crate) struct Facts {
     pub(crate) input: Report,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) read_ms: f64,
+}
+
+impl Facts {
+    pub(crate) fn of(Loaded { graph, report, warnings }: &Loaded, read_ms: f64) -> Self {
+        let components = Components::of(graph.adjacency());
+        Self {
+            node_count: graph.node_count(),
+            edge_count: graph.edge_count(),
+            total_weight: graph.total_weight(),
+            self_loops: graph.self_loop_count(),
+            components: components.count,
+            largest_component: components.largest,
+            heap_size: graph.heap_size(),
+            input: report.clone(),
+            warnings: warnings.clone(),
+            read_ms,
+        }
+    }
 }
 
 /// How far a graph's hierarchy is.

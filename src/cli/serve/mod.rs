@@ -81,6 +81,7 @@ impl CapacityArgs {
         let memory = self.memory.map(|bytes| bytes.try_into().unwrap_or(usize::MAX));
         service::Config {
             workers: if role == Role::Api { 0 } else { self.workers },
+            serves_results: role != Role::Worker,
             threads: self.threads.map_or_else(cores, usize::from),
             memory: memory.unwrap_or_else(service::default_memory_budget),
             max_queue: self.max_queue,

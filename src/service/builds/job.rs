@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use tracing::Instrument;
 
 use super::{Activity, Seat};
-use crate::service::lanes::thread_pool;
+use crate::service::lanes::{CancelOnDrop, thread_pool};
 use crate::service::ready::hierarchy_key;
-use crate::service::{Error, Shared};
+use crate::service::{Error, Shared, elapsed_ms};
 use crate::store::{Blob, Built, Kind, Lease, StoreError};
 use crate::{Graph, Hierarchy};
 
@@ -87,7 +87,6 @@ impl Job {
             Err(stop) => Err(stop),
         };
         if let Err(stop) = published {
-            self.activity.control.cancel();
             self.wind_up(stop).await;
         }
     }
@@ -98,13 +97,14 @@ impl Job {
             None => self.load().await?,
         };
         let (shared, control) = (self.shared.clone(), self.activity.control.clone());
+        let _cancel = CancelOnDrop(control.clone());
         // The seat goes along, so that it stays taken until a cancelled build has really ended.
         let building = tokio::task::spawn_blocking(move || {
             // In a shared pool a thread that waits could pick up the whole of another build.
             let pool = thread_pool("build", shared.config.threads).map_err(Stop::unexpected)?;
             let began = Instant::now();
             let hierarchy = pool.install(|| (shared.builds.algorithm)(graph, &control));
-            let build_ms = began.elapsed().as_secs_f64() * 1000.0;
+            let build_ms = elapsed_ms(began);
             let hierarchy = hierarchy.map_err(|_cancelled| Stop::Lost)?;
             let merges = Blob::of_merges(hierarchy.merges());
             let built = Built { merges, suggested_k: hierarchy.suggested_k(), build_ms };
@@ -126,8 +126,10 @@ impl Job {
         let asked = Instant::now();
         let record = self.persist(|| self.shared.store.finish(&self.lease, &built)).await?;
         let record = Arc::new(record.ok_or(Stop::Lost)?);
-        self.shared.memory.cache.confirm(&record, asked);
-        self.shared.keep(hierarchy_key(&record), hierarchy, seat.reservation);
+        if self.shared.config.serves_results {
+            self.shared.memory.cache.confirm(&record, asked);
+            self.shared.keep(hierarchy_key(&record), hierarchy, seat.reservation);
+        }
         tracing::info!(build_ms = built.build_ms, "build finished");
         metrics::histogram!("ganc_build_duration_seconds").record(built.build_ms / 1000.0);
         count("ready");

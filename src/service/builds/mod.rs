@@ -71,6 +71,10 @@ impl Builds {
         }
     }
 
+    pub(super) fn has_backlog(&self) -> bool {
+        self.backlog.load(Relaxed)
+    }
+
     pub(super) fn running(&self) -> usize {
         self.running.lock().len()
     }
@@ -89,7 +93,7 @@ impl Seat {
         facts: &Facts,
         reservation: &mut Reservation,
     ) -> Option<Self> {
-        if shared.builds.backlog.load(Relaxed) || shared.stopping.is_cancelled() {
+        if shared.builds.has_backlog() || shared.stopping.is_cancelled() {
             return None;
         }
         Self::take(shared, facts, 1, reservation)

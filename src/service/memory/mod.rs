@@ -7,7 +7,8 @@ use std::time::Duration;
 
 use tokio::time::Instant;
 
-pub(super) use self::budget::{Budget, Reservation};
+use self::budget::Budget;
+pub(crate) use self::budget::Reservation;
 use super::cache::Cache;
 use super::{Error, Result};
 use crate::Hierarchy;

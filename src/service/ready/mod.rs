@@ -85,6 +85,13 @@ impl ReadyGraph {
         self.shared().lanes.quick.turn().await?.run(move |_| work(&hierarchy)).await
     }
 
+    /// Sets memory aside for preparing and sending a large answer, waiting a while if need be.
+    pub(crate) async fn reserve(&self, bytes: usize) -> Result<Reservation> {
+        let memory = &self.shared().memory;
+        memory.check("this answer", self.hierarchy().await?.heap_size().saturating_add(bytes))?;
+        memory.reserve(bytes).await
+    }
+
     /// What [`cache_answer`](Self::cache_answer) was given for `request`, if it is still kept.
     pub(crate) fn cached_answer(&self, request: &str) -> Option<Bytes> {
         let value = self.look_up(&self.key(Kind::Answer, request.to_owned()))?;

@@ -12,9 +12,8 @@ use tracing::Instrument;
 
 use super::builds::{self, Seat};
 use super::memory::{Reservation, exhausted, hierarchy_peak};
-use super::{Error, GraphRecord, Result, Service, Shared};
+use super::{Error, GraphRecord, Result, Service, Shared, elapsed_ms};
 use crate::Graph;
-use crate::graph::Components;
 use crate::input::{self, ErrorKind, Loaded, MemoryHook, ReadError, ReadOptions};
 use crate::store::{Blob, Facts, Insertion, NewGraph, Start};
 
@@ -62,28 +61,16 @@ impl Service {
 
 fn prepare(shared: &Arc<Shared>, source: impl Read, upload: Upload) -> Result<Prepared> {
     let began = Instant::now();
-    let (Loaded { graph, report, warnings, .. }, mut reservation) =
-        read(shared, source, upload.options)?;
-    let read_ms = began.elapsed().as_secs_f64() * 1000.0;
+    let (loaded, mut reservation) = read(shared, source, upload.options)?;
+    let read_ms = elapsed_ms(began);
 
     // The blob is smaller than the graph.
-    admit(shared, &mut reservation, 2 * graph.heap_size())?;
-    let (blob, components) =
-        rayon::join(|| Blob::of_graph(&graph), || Components::of(graph.adjacency()));
-    let facts = Facts {
-        node_count: graph.node_count(),
-        edge_count: graph.edge_count(),
-        total_weight: graph.total_weight(),
-        self_loops: graph.self_loop_count(),
-        components: components.count,
-        largest_component: components.largest,
-        heap_size: graph.heap_size(),
-        input: report,
-        warnings,
-        read_ms,
-    };
+    admit(shared, &mut reservation, 2 * loaded.graph.heap_size())?;
+    let (blob, facts) =
+        rayon::join(|| Blob::of_graph(&loaded.graph), || Facts::of(&loaded, read_ms));
     shared.memory.check("building this graph", hierarchy_peak(&facts))?;
-    Ok(Prepared { graph, new: NewGraph { name: upload.name, facts, blob }, reservation })
+    let new = NewGraph { name: upload.name, facts, blob };
+    Ok(Prepared { graph: loaded.graph, new, reservation })
 }
 
 /// Reads with a reservation that grows as the reader does. It never waits for memory, since two

@@ -5,6 +5,8 @@
 
 mod graph;
 mod merges;
+#[cfg(test)]
+mod tests;
 mod wire;
 
 use wire::{Reader, Writer};

@@ -1,0 +1,122 @@
+//! The service on a real database, with builds that move only when a test lets them.
+
+mod builds;
+mod cache;
+mod cuts;
+mod uploads;
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
+
+use futures_util::stream;
+
+use super::upload::Uploaded;
+use super::*;
+use crate::store::testing::{Database, on, path};
+use crate::{Cancelled, Control, Graph};
+
+const PATIENCE: Duration = Duration::from_secs(60);
+const NOW: Duration = Duration::ZERO;
+
+/// A graph with this many nodes makes its build panic.
+const POISONOUS: usize = 13;
+
+fn config() -> Config {
+    Config {
+        workers: 2,
+        serves_results: true,
+        threads: 2,
+        memory: 1 << 30,
+        max_queue: 100,
+        max_uploads: 8,
+        limits: Limits::default(),
+    }
+}
+
+/// Holds builds until it is opened, and counts what becomes of them.
+#[derive(Default)]
+struct Gate {
+    open: CancellationToken,
+    entered: AtomicUsize,
+    cancelled: AtomicUsize,
+}
+
+impl Gate {
+    fn build(&self, graph: Graph, control: &Control) -> Result<Hierarchy, Cancelled> {
+        self.entered.fetch_add(1, SeqCst);
+        assert!(graph.node_count() != POISONOUS, "an unlucky graph");
+        let deadline = Instant::now() + PATIENCE;
+        while !self.open.is_cancelled() && Instant::now() < deadline {
+            if control.is_cancelled() {
+                self.cancelled.fetch_add(1, SeqCst);
+                return Err(Cancelled);
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+        Hierarchy::build(graph, control)
+    }
+}
+
+struct Rig {
+    service: Service,
+    gate: Arc<Gate>,
+}
+
+impl Rig {
+    fn run(config: Config, test: impl AsyncFnOnce(Self)) {
+        on(Database::fresh(), async |database| {
+            test(Self::on(Store::on(database).await, config)).await
+        });
+    }
+
+    fn on(store: Store, config: Config) -> Self {
+        let gate = Arc::new(Gate::default());
+        let inner = gate.clone();
+        let algorithm: Algorithm = Arc::new(move |graph, control| inner.build(graph, control));
+        let service = Service::start_with(store, config, CancellationToken::new(), algorithm);
+        Self { service: service.unwrap(), gate }
+    }
+
+    fn shared(&self) -> &Shared {
+        &self.service.0
+    }
+
+    fn open_gate(&self) {
+        self.gate.open.cancel();
+    }
+
+    async fn builds_entered(&self, count: usize) {
+        until(async || self.gate.entered.load(SeqCst) == count).await;
+    }
+
+    /// Uploads a path through `nodes` nodes.
+    async fn try_upload(&self, nodes: usize) -> Result<Uploaded> {
+        self.service.upload(unnamed(), stream::iter([Ok(path(nodes))])).await
+    }
+
+    async fn upload(&self, nodes: usize) -> String {
+        self.try_upload(nodes).await.unwrap().graph.id.clone()
+    }
+
+    async fn ready(&self, nodes: usize) -> ReadyGraph {
+        self.open_gate();
+        self.service.ready(&self.upload(nodes).await, PATIENCE).await.unwrap()
+    }
+
+    async fn record(&self, id: &str, wait: Duration) -> Arc<GraphRecord> {
+        self.service.get(id, wait).await.unwrap()
+    }
+}
+
+fn unnamed() -> Upload {
+    Upload { name: None, options: Default::default() }
+}
+
+async fn until(mut condition: impl AsyncFnMut() -> bool) {
+    let deadline = Instant::now() + PATIENCE;
+    while !condition().await {
+        assert!(Instant::now() < deadline, "gave up waiting");
+        tokio::time::sleep(Duration::from_millis(2)).await;
+    }
+}

@@ -1,0 +1,92 @@
+use super::wire::INTEGER_LIMIT;
+use super::*;
+use crate::input::{self, ReadOptions};
+use crate::{Control, Graph, Hierarchy};
+
+/// Graphs with each form of weights, and with loops, isolated nodes, odd ids and names.
+fn graphs() -> impl Iterator<Item = Graph> {
+    (0..120).map(|seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let nodes = random.usize(1..200);
+        let edge = |_| {
+            let weight = match seed % 4 {
+                0 => 1.0,
+                1 => random.u32(1..) as f64,
+                2 => 2_f64.powi(random.i32(50..60)),
+                _ => random.f64() + 1e-9,
+            };
+            let [u, v] = [(); 2].map(|()| format!("é{}", random.usize(..nodes)));
+            serde_json::json!([u, v, weight])
+        };
+        let edges: Vec<_> = (0..seed * 3).map(edge).collect();
+        let file = serde_json::json!({"nodes": ["alone", "a\"b"], "edges": edges}).to_string();
+        let options = ReadOptions { duplicates: crate::Duplicates::Max, ..ReadOptions::default() };
+        let graph = input::read(file.as_bytes(), &options).unwrap().graph;
+        let names = (seed % 3 == 0).then(|| graph.ids().iter().map(str::to_uppercase).collect());
+        Graph::new(graph.ids().clone(), names, graph.adjacency().clone())
+    })
+}
+
+fn resealed(body: &[u8]) -> Blob {
+    Blob([body, blake3::hash(body).as_bytes()].concat())
+}
+
+fn body(blob: &Blob) -> Vec<u8> {
+    blob.0[..blob.0.len() - CHECKSUM_BYTES].to_vec()
+}
+
+#[test]
+fn integers_of_every_length_come_back() {
+    let values = (0..56).flat_map(|bits| [(1 << bits) - 1, 1 << bits]).chain([INTEGER_LIMIT - 1]);
+    let mut writer = Writer::with_capacity(0);
+    values.clone().for_each(|value| writer.integer(value));
+    let bytes = writer.into_bytes();
+    let mut reader = Reader::new(&bytes);
+    values.for_each(|value| assert_eq!(reader.integer(), Some(value)));
+    assert_eq!(reader.integer::<u64>(), None);
+}
+
+#[test]
+fn graphs_and_merges_come_back_exactly() {
+    for graph in graphs() {
+        assert_eq!(Blob::of_graph(&graph).into_graph().unwrap(), graph);
+        let hierarchy = Hierarchy::build(graph, &Control::new()).unwrap();
+        assert_eq!(Blob::of_merges(hierarchy.merges()).into_merges().unwrap(), hierarchy.merges());
+    }
+}
+
+#[test]
+fn any_changed_or_missing_byte_is_noticed() {
+    let Blob(bytes) = Blob::of_graph(&graphs().nth(3).unwrap());
+    for at in 0..bytes.len() {
+        let mut flipped = bytes.clone();
+        flipped[at] ^= 0x10;
+        assert_eq!(Blob(flipped).into_graph(), Err(BlobError::Damaged));
+        assert_eq!(Blob(bytes[..at].to_vec()).into_graph(), Err(BlobError::Damaged));
+    }
+    assert_eq!(Blob(bytes).into_merges(), Err(BlobError::Damaged));
+}
+
+#[test]
+fn a_newer_format_is_not_taken_for_damage() {
+    assert_eq!(resealed(&[b'G', VERSION + 1]).into_graph(), Err(BlobError::Newer(VERSION + 1)));
+}
+
+#[test]
+fn nonsense_behind_a_good_checksum_never_panics() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut refused = 0;
+    for graph in graphs().take(30) {
+        let hierarchy = Hierarchy::build(graph, &Control::new()).unwrap();
+        for original in [Blob::of_graph(hierarchy.graph()), Blob::of_merges(hierarchy.merges())] {
+            for _ in 0..100 {
+                let mut bytes = body(&original);
+                let at = random.usize(2..bytes.len());
+                bytes[at] = random.u8(..);
+                let (graph, merges) = (resealed(&bytes), resealed(&bytes));
+                refused += usize::from(graph.into_graph().is_err() & merges.into_merges().is_err());
+            }
+        }
+    }
+    assert!(refused > 1000, "{refused}");
+}

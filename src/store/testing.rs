@@ -1,0 +1,71 @@
+//! Stores for tests, on the engine that `GANC_TEST_POSTGRES_URL` selects, and ways to break them.
+
+#[path = "../../tests/support/database.rs"]
+mod database;
+
+pub(crate) use self::database::Database;
+use super::{Blob, Engine, Facts, GraphRecord, Insertion, NewGraph, Start, Store};
+use crate::input::{self, ReadOptions};
+
+/// Runs `test` with a database that outlives the runtime, as dropping it blocks.
+pub(crate) fn on(database: Database, test: impl AsyncFnOnce(&Database)) {
+    tokio::runtime::Runtime::new().unwrap().block_on(test(&database));
+}
+
+/// The edge list of a path through `nodes` nodes.
+pub(crate) fn path(nodes: usize) -> String {
+    (1..nodes).map(|node| format!("{} {node}\n", node - 1)).collect()
+}
+
+pub(crate) fn new_graph(name: &str, edges: &str) -> NewGraph {
+    let loaded = input::read(edges.as_bytes(), &ReadOptions::default()).unwrap();
+    let (blob, facts) = (Blob::of_graph(&loaded.graph), Facts::of(&loaded, 0.25));
+    NewGraph { name: Some(name.to_owned()), facts, blob }
+}
+
+impl Store {
+    pub(crate) async fn on(database: &Database) -> Self {
+        Self::open(&database.url()).await.unwrap()
+    }
+
+    /// Queues a small graph.
+    pub(crate) async fn add(&self, name: &str, nodes: usize) -> GraphRecord {
+        let start = Start::Queued { capacity: u32::MAX };
+        match self.insert(&new_graph(name, &path(nodes)), start).await.unwrap() {
+            Insertion::Stored { record, .. } => *record,
+            Insertion::QueueFull => unreachable!(),
+        }
+    }
+
+    /// Leaves a graph as a worker does that claims it and dies.
+    pub(crate) async fn die_on(&self, id: &str) {
+        let mut record = self.get(id).await.unwrap().unwrap();
+        self.claim(&mut record).await.unwrap().unwrap();
+        self.expire_leases().await.unwrap();
+    }
+
+    /// Has the engine refuse further chunks with its own error for a full disk.
+    pub(crate) async fn fill_disk(&self) {
+        self.execute(match self.engine {
+            Engine::Sqlite(_) => "PRAGMA max_page_count = 1",
+            Engine::Postgres(_) => {
+                "CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql
+                     AS 'BEGIN RAISE disk_full; END';
+                 CREATE TRIGGER refuse BEFORE INSERT ON chunks EXECUTE FUNCTION refuse()"
+            }
+        })
+        .await;
+    }
+
+    pub(crate) async fn free_disk(&self) {
+        self.execute(match self.engine {
+            Engine::Sqlite(_) => "PRAGMA max_page_count = 1000000",
+            Engine::Postgres(_) => "DROP FUNCTION refuse CASCADE",
+        })
+        .await;
+    }
+
+    pub(crate) async fn execute(&self, sql: &'static str) {
+        sqlx::raw_sql(sql).execute(&self.writers).await.unwrap();
+    }
+}

@@ -1,0 +1,47 @@
+//! Blobs that no longer hold what was written.
+
+use crate::support::{Server, graphs};
+use crate::{execute, metric, partition, settled};
+
+fn shorten(server: &mut Server, kind: &str) {
+    server.kill();
+    let sql = format!("UPDATE chunks SET bytes = substr(bytes, 2) WHERE kind = '{kind}'");
+    execute(server.database(), &sql);
+    server.restart();
+}
+
+#[test]
+fn a_damaged_hierarchy_is_rebuilt_from_its_graph() {
+    let mut server = Server::start();
+    let id = server.upload(graphs::ring_of_cliques(4, 5));
+    let before = partition(&server, &id);
+
+    shorten(&mut server, "merges");
+    server.get(&format!("/v1/graphs/{id}/partitions/4")).problem(409, "not_ready");
+    assert_eq!(partition(&server, &id), before);
+    assert_eq!(metric(&server, "ganc_damaged_blobs_total"), 1.0);
+
+    shorten(&mut server, "merges");
+    assert_eq!(partition(&server, &id), before, "one request that waits sees no error");
+
+    server.restart();
+    assert_eq!(partition(&server, &id), before);
+    assert!(!server.log().contains("build started"));
+}
+
+#[test]
+fn a_damaged_graph_fails_clearly_and_is_mended_by_its_upload() {
+    let (mut server, body) = (Server::start(), graphs::ring_of_cliques(4, 5));
+    let id = server.upload(body.clone());
+    let before = partition(&server, &id);
+
+    shorten(&mut server, "graph");
+    let problem =
+        server.get(&format!("/v1/graphs/{id}/curve?wait=50")).problem(409, "build_failed");
+    assert!(problem["detail"].as_str().unwrap().contains("damaged; upload"), "{problem}");
+    assert_eq!(settled(&server, &id)["status"], "failed");
+
+    assert_eq!(server.upload(body), id);
+    server.restart();
+    assert_eq!(partition(&server, &id), before);
+}
