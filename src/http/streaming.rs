@@ -31,7 +31,7 @@ pub(super) fn whole_if_small<V>(
 ) -> Option<Bytes> {
     let mut chunks = Chunks { buffer: Vec::with_capacity(4 << 10), client: None };
     write(view, &mut chunks).ok()?;
-    Some(chunks.buffer.into_boxed_slice().into())
+    Some(chunks.buffer.into())
 }
 
 /// Writes `view` on a blocking thread, as fast as the client reads.

@@ -10,52 +10,60 @@ use rayon::prelude::*;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Include, Part, PartitionJson, csv, json, partition::Shown};
-use crate::cluster::{CutOptions, Hierarchy, Partition};
+use super::{Detail, PartitionJson, csv, detail::Part, json, partition::Shown};
+use crate::{
+    Graph,
+    cluster::{CutOptions, Hierarchy, Link, Partition},
+};
 
 pub(crate) struct Cuts {
     hierarchy: Arc<Hierarchy>,
     options: CutOptions,
-    include: Include,
+    detail: Detail,
     shown: Vec<Shown>,
-    /// `None` until [`with_flows`](Self::with_flows).
-    flows: Option<Vec<FlowJson>>,
+    flows: Vec<FlowJson>,
 }
 
 impl Cuts {
-    /// `top` lists only so many of each partition's largest clusters.
     pub(crate) fn new(
         hierarchy: Arc<Hierarchy>,
         partitions: Vec<Arc<Partition>>,
         options: CutOptions,
-        include: Include,
-        top: Option<usize>,
+        detail: Detail,
     ) -> Self {
-        let show = |partition| Shown::new(&hierarchy, partition, include, top);
-        let shown = partitions.into_par_iter().map(show).collect();
-        Self { hierarchy, options, include, shown, flows: None }
+        let show = |partition| Shown::new(&hierarchy, partition, detail);
+        let shown: Vec<_> = partitions.into_par_iter().map(show).collect();
+        let pairs = shown.par_windows(2).filter(|_| detail.as_list);
+        let flows = pairs.flat_map_iter(|pair| flows(&pair[0], &pair[1])).collect();
+        Self { hierarchy, options, detail, shown, flows }
     }
 
-    /// Counts the nodes that pass between the clusters of consecutive partitions.
-    pub(crate) fn with_flows(mut self) -> Self {
-        let pairs = self.shown.par_windows(2);
-        self.flows = Some(pairs.flat_map_iter(|pair| flows(&pair[0], &pair[1])).collect());
-        self
+    /// An estimate from above of the bytes that [`new`](Self::new) takes for links and flows.
+    pub(crate) fn memory(graph: &Graph, partitions: &[Arc<Partition>], detail: Detail) -> usize {
+        let with_links = partitions.iter().filter(|_| detail.include.has(Part::Links));
+        let links = with_links.map(|p| (p.k().saturating_mul(p.k()) / 2).min(graph.edge_count()));
+        let pairs = partitions.windows(2).filter(|_| detail.as_list);
+        let flows = pairs.map(|p| p[0].k().saturating_mul(p[1].k()).min(graph.node_count()));
+        // Twice, since each list is copied once or grows by doubling.
+        2 * (links.sum::<usize>() * size_of::<Link>()
+            + flows.sum::<usize>() * size_of::<FlowJson>())
     }
 
-    /// Writes a list of partitions if there are flows, and else each partition by itself.
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let graph = self.hierarchy.graph();
-        let mut partitions = self.shown.iter().map(|s| s.json(graph, &self.options, self.include));
-        match &self.flows {
-            Some(flows) => json(&PartitionsJson { partitions: partitions.collect(), flows }, out),
-            None => partitions.try_for_each(|partition| json(&partition, out)),
+        let (graph, include) = (self.hierarchy.graph(), self.detail.include);
+        let mut partitions = self.shown.iter().map(|s| s.json(graph, &self.options, include));
+        if self.detail.as_list {
+            return json(
+                &PartitionsJson { partitions: partitions.collect(), flows: &self.flows },
+                out,
+            );
         }
+        partitions.try_for_each(|partition| json(&partition, out))
     }
 
     pub(crate) fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
         let graph = self.hierarchy.graph();
-        let names = graph.names().filter(|_| self.include.has(Part::Names));
+        let names = graph.names().filter(|_| self.detail.include.has(Part::Names));
         let partitions: Vec<_> = self.shown.iter().map(|shown| &*shown.partition).collect();
         csv::write(out, graph.ids(), names, &partitions)
     }

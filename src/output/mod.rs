@@ -6,8 +6,8 @@
 mod csv;
 mod curve;
 mod cuts;
+mod detail;
 mod edges;
-mod include;
 mod members;
 mod newick;
 mod nodes;
@@ -20,8 +20,8 @@ use serde::Serialize;
 
 pub(crate) use curve::CurveJson;
 pub(crate) use cuts::{Cuts, PartitionsJson};
+pub(crate) use detail::{Detail, Include};
 pub(crate) use edges::EdgesJson;
-pub(crate) use include::{Include, Part};
 pub(crate) use members::{Members, MembersJson};
 pub(crate) use nodes::{MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;

@@ -5,7 +5,7 @@ use std::{cmp::Reverse, sync::Arc};
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::{Include, Part};
+use super::detail::{Detail, Include, Part};
 use crate::{
     Graph, Strings, Warning,
     cluster::{Cluster, CutOptions, Hierarchy, Partition},
@@ -16,15 +16,14 @@ pub(super) struct Shown {
     pub(super) partition: Arc<Partition>,
     /// Whether each cluster is listed. `None` when all are.
     listed: Option<Vec<bool>>,
-    links: Option<Vec<LinkJson>>,
+    links: Option<Box<[LinkJson]>>,
 }
 
 impl Shown {
     pub(super) fn new(
         hierarchy: &Hierarchy,
         partition: Arc<Partition>,
-        include: Include,
-        top: Option<usize>,
+        Detail { include, top, .. }: Detail,
     ) -> Self {
         let top = top.filter(|&top| top < partition.k());
         let listed = top.map(|top| largest(partition.clusters(), top));

@@ -109,6 +109,16 @@ fn a_client_that_stops_reading_is_dropped() {
 }
 
 #[test]
+fn a_request_ends_when_its_client_leaves() {
+    let server = Server::with(&["--role", "api"]);
+    let mut stream = begin_upload(&server, "?wait=600", TRIANGLES.len(), "");
+    stream.write_all(TRIANGLES.as_bytes()).unwrap();
+    eventually("it waits", || server.get("/v1/graphs").json()["graphs"].get(0).cloned());
+    drop(stream);
+    eventually("it is given up", || server.log().contains("status=499").then_some(()));
+}
+
+#[test]
 fn shutdown_lets_a_request_in_flight_finish() {
     let mut served = Served::new(graphs::random(40_000, 0, 0));
     let ks = ["2"; 32].join(",");

@@ -76,7 +76,7 @@ fn the_merges_and_the_linkage_replay_to_the_unrefined_cuts() {
 
 #[test]
 fn the_leaves_of_a_top_are_the_clusters_of_its_cut() {
-    let served = Served::new(format!("x y\n{}", graphs::random(60, 150, 8)));
+    let served = Served::new(format!("100 101\n{}", graphs::random(60, 150, 8)));
     for (scope, nodes) in [("", 62), ("&components=largest", 60)] {
         let top = served.json(&format!("dendrogram?top=9{scope}"));
         let leaves = clusters(&served, 9, scope);

@@ -4,7 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
 
-use crate::{Served, TRIANGLES, assert_mentions, column, list, support::graphs};
+use crate::{
+    Served, TRIANGLES, assert_mentions, column, list,
+    support::{Server, graphs},
+};
 
 fn assert_near(value: &Value, expected: f64) {
     assert!((value.as_f64().unwrap() - expected).abs() < 1e-12, "{value} is not {expected}");
@@ -155,4 +158,13 @@ fn a_graph_of_one_node_has_every_view() {
     assert_eq!(served.json("dendrogram?top=5")["merges"], json!([]));
     assert_eq!(served.get("dendrogram?format=newick").text(), "only;\n");
     assert_eq!(served.json("nodes/only")["clusters"], json!([{"k": 1, "cluster": 0, "size": 1}]));
+}
+
+#[test]
+fn links_and_flows_that_can_never_fit_in_memory_are_refused() {
+    let served = Served::on(Server::with(&["--memory", "64MiB"]), graphs::random(5000, 50_000, 1));
+    let ks = ["4000"; 64].join(",");
+    let answer = served.get(&format!("partitions?k={ks}&include=links"));
+    assert_mentions(&answer.problem(422, "exceeds_memory"), "--memory");
+    assert_eq!(served.get("partitions?k=4000,4000&include=links").status, 200);
 }

@@ -19,18 +19,18 @@ use crate::{
     cli::{Outcome, tell},
     cluster::{Control, Curve, CutError, CutOptions, Hierarchy, Partition, Refine},
     input::{self, Loaded, ReadOptions},
-    output::{CurveJson, Cuts, Include, Tree},
+    output::{CurveJson, Cuts, Detail, Tree},
 };
 
 pub(super) struct Job {
     wanted: Wanted,
-    include: Include,
+    detail: Detail,
     progress: Progress,
 }
 
 impl Job {
     pub(super) fn new(wanted: Wanted, progress: Progress) -> Outcome<Self> {
-        Ok(Self { include: wanted.check()?, wanted, progress })
+        Ok(Self { detail: wanted.check()?, wanted, progress })
     }
 
     pub(super) fn read(&self, file: Option<&Path>, options: ReadOptions) -> Outcome<Graph> {
@@ -66,10 +66,7 @@ impl Job {
     pub(super) fn answer(&self, hierarchy: Arc<Hierarchy>) -> Outcome {
         match self.wanted.emit {
             Emit::Csv => print(self.cuts(hierarchy)?, Cuts::write_csv),
-            Emit::Json if self.wanted.ks().len() == 1 => {
-                print(self.cuts(hierarchy)?, Cuts::write_json)
-            }
-            Emit::Json => print(self.cuts(hierarchy)?.with_flows(), Cuts::write_json),
+            Emit::Json => print(self.cuts(hierarchy)?, Cuts::write_json),
             Emit::Curve => print(self.curve(&hierarchy)?, CurveJson::write),
             Emit::Dendrogram => print(self.tree(hierarchy)?, Tree::write_json),
             Emit::Scipy => print(self.tree(hierarchy)?, Tree::write_linkage),
@@ -87,7 +84,7 @@ impl Job {
         let partitions: Vec<Arc<Partition>> =
             results.into_iter().collect::<Result<_, _>>().map_err(as_flags)?;
         self.warn(partitions.iter().flat_map(|partition| partition.warnings()));
-        Ok(Cuts::new(hierarchy, partitions, options, self.include, self.wanted.top))
+        Ok(Cuts::new(hierarchy, partitions, options, self.detail))
     }
 
     fn curve(&self, hierarchy: &Hierarchy) -> Outcome<Curve> {

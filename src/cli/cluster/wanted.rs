@@ -8,7 +8,7 @@ use crate::{
         Auto, Cut, K, Ks,
         values::{choices, positive},
     },
-    output::Include,
+    output::{Detail, Include},
 };
 
 choices! {
@@ -48,8 +48,8 @@ impl Wanted {
         self.k.clone().unwrap_or(K::Auto.into())
     }
 
-    /// Refuses flags that would have no effect, and settles the parts of a partition.
-    pub(super) fn check(&self) -> Outcome<Include> {
+    /// Refuses flags that would have no effect, and settles how much of a partition is shown.
+    pub(super) fn check(&self) -> Outcome<Detail> {
         let cuts = self.k.is_some()
             || self.include.is_some()
             || self.cut.balance.is_some()
@@ -68,9 +68,8 @@ impl Wanted {
             _ => {}
         }
         Ok(match self.emit {
-            Emit::Csv => Include::for_csv(self.include, self.top)?,
-            _ if self.ks().len() > 1 => self.include.unwrap_or(Include::SEVERAL),
-            _ => self.include.unwrap_or(Include::ONE),
+            Emit::Csv => Detail::csv(self.include, self.top)?,
+            _ => Detail::json(self.include, self.top, self.ks().len() > 1),
         })
     }
 }

@@ -16,9 +16,12 @@ use crate::{
         K, Ks,
         values::{choices, positive},
     },
-    output::{Cuts, Include, PartitionJson, PartitionsJson},
-    service::ReadyGraph,
+    output::{Cuts, Detail, Include, PartitionJson, PartitionsJson},
+    service::{ReadyGraph, Reservation},
 };
+
+/// An answer that takes less is not worth a wait for memory.
+const NEGLIGIBLE_BYTES: usize = 1 << 20;
 
 choices! {
     enum Format {
@@ -116,35 +119,30 @@ struct Request {
     as_list: bool,
 }
 
+/// Cuts, and the memory that is set aside until they are sent.
+type Held = (Cuts, Option<Reservation>);
+
 impl Request {
     async fn answer(&self, reply: Reply, graph: &ReadyGraph) -> Result<Response, Problem> {
         let Showing { include, top, format } = self.showing;
         if format.map_or(reply.prefers_csv(), |format| format == Format::Csv) {
-            let include = Include::for_csv(include, top)
-                .map_err(|detail| Code::InvalidCombination.because(detail))?;
-            return reply
-                .send(graph, Media::Csv, self.cuts(graph, include, false), Cuts::write_csv)
-                .await;
+            let detail =
+                Detail::csv(include, top).map_err(|why| Code::InvalidCombination.because(why))?;
+            let cuts = self.cuts(graph, detail);
+            return reply.send(graph, Media::Csv, cuts, |held, out| held.0.write_csv(out)).await;
         }
-        let include = include.unwrap_or(if self.as_list { Include::SEVERAL } else { Include::ONE });
-        reply
-            .send(graph, Media::Json, self.cuts(graph, include, self.as_list), Cuts::write_json)
-            .await
+        let cuts = self.cuts(graph, Detail::json(include, top, self.as_list));
+        reply.send(graph, Media::Json, cuts, |held, out| held.0.write_json(out)).await
     }
 
-    async fn cuts(
-        &self,
-        graph: &ReadyGraph,
-        include: Include,
-        flows: bool,
-    ) -> Result<Cuts, Problem> {
+    async fn cuts(&self, graph: &ReadyGraph, detail: Detail) -> Result<Held, Problem> {
         let partitions = self.cutting.partitions(graph, &self.ks).await?;
-        let (hierarchy, options, top) =
-            (graph.hierarchy().await?, self.cutting.options, self.showing.top);
-        let prepared = graph.compute(move |_| {
-            let cuts = Cuts::new(hierarchy, partitions, options, include, top);
-            if flows { cuts.with_flows() } else { cuts }
-        });
-        Ok(prepared.await?)
+        let (hierarchy, options) = (graph.hierarchy().await?, self.cutting.options);
+        let reservation = match Cuts::memory(hierarchy.graph(), &partitions, detail) {
+            ..NEGLIGIBLE_BYTES => None,
+            bytes => Some(graph.reserve(bytes).await?),
+        };
+        let prepare = move |_: &_| (Cuts::new(hierarchy, partitions, options, detail), reservation);
+        Ok(graph.compute(prepare).await?)
     }
 }

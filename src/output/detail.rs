@@ -1,0 +1,66 @@
+//! How much of a partition is shown.
+
+use std::str::FromStr;
+
+use crate::options::values::choices;
+
+choices! {
+    pub(super) enum Part {
+        Clusters = "clusters",
+        Nodes = "nodes",
+        Labels = "labels",
+        Names = "names",
+        Links = "links",
+    }
+}
+
+/// A set of [`Part`]s, spelled as a list with commas. It may be empty.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Include(u8);
+
+impl Include {
+    fn of(parts: impl IntoIterator<Item = Part>) -> Self {
+        Self(parts.into_iter().fold(0, |bits, part| bits | 1 << part as u8))
+    }
+
+    pub(super) fn has(self, part: Part) -> bool {
+        self.0 & Self::of([part]).0 != 0
+    }
+}
+
+impl FromStr for Include {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let words = text.split(',').map(str::trim).filter(|word| !word.is_empty());
+        words.map(str::parse).collect::<Result<Vec<_>, _>>().map(Self::of)
+    }
+}
+
+/// What was asked for, with the defaults of its format.
+#[derive(Clone, Copy)]
+pub(crate) struct Detail {
+    pub(super) include: Include,
+    /// Lists only so many of each partition's largest clusters.
+    pub(super) top: Option<usize>,
+    /// Whether the partitions make a list, with the flows between them.
+    pub(super) as_list: bool,
+}
+
+impl Detail {
+    pub(crate) fn json(include: Option<Include>, top: Option<usize>, as_list: bool) -> Self {
+        let one = Include::of([Part::Clusters, Part::Nodes, Part::Labels]);
+        let usual = if as_list { Include::of([Part::Clusters]) } else { one };
+        Self { include: include.unwrap_or(usual), top, as_list }
+    }
+
+    /// Refuses what a table of nodes cannot hold.
+    pub(crate) fn csv(include: Option<Include>, top: Option<usize>) -> Result<Self, &'static str> {
+        let include = include.unwrap_or(Include::of([Part::Nodes, Part::Labels, Part::Names]));
+        if include.has(Part::Clusters) || include.has(Part::Links) || top.is_some() {
+            return Err("CSV has one row a node, so it can include nodes, labels and names, \
+                        but not clusters, links or their top; ask for JSON to get those");
+        }
+        Ok(Self { include, top, as_list: false })
+    }
+}
