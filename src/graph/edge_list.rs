@@ -1,6 +1,12 @@
 //! Edges in the order in which they were given.
 
-/// Pairs of node numbers with finite weights of at least zero.
+use std::collections::hash_map::Entry;
+
+use foldhash::HashMap;
+
+use super::Duplicates;
+
+/// Pairs of node numbers with weights of at least zero.
 #[derive(Debug, Default)]
 pub(crate) struct EdgeList {
     pairs: Vec<[u32; 2]>,
@@ -34,6 +40,29 @@ impl EdgeList {
 
     pub(crate) fn set_weight(&mut self, edge: usize, weight: f64) {
         self.weights_mut()[edge] = weight;
+    }
+
+    /// Merges repeated pairs into their first edge, just as building the graph would, and says how
+    /// many there were. It suits lists that have far more edges than pairs.
+    pub(crate) fn merge_repeats(&mut self, duplicates: Duplicates) -> usize {
+        let (mut places, mut kept, mut merged) = (HashMap::default(), Self::default(), 0);
+        for (edge, &[u, v]) in self.pairs.iter().enumerate() {
+            let weight = self.weights.as_ref().map_or(1.0, |all| all[edge]);
+            match places.entry((u.min(v), u.max(v))) {
+                _ if weight == 0.0 => {}
+                Entry::Occupied(first) => {
+                    let sum = &mut kept.weights_mut()[*first.get()];
+                    *sum = duplicates.merge(*sum, weight);
+                    merged += 1;
+                }
+                Entry::Vacant(place) => {
+                    place.insert(kept.len());
+                    kept.push(u, v, weight);
+                }
+            }
+        }
+        *self = kept;
+        merged
     }
 
     /// Makes every edge so far weigh 1.

@@ -98,18 +98,23 @@ impl<'a> Weigher<'a> {
         rank
     }
 
-    /// Ends the present edge, and returns its weight if it has one.
-    pub(super) fn take(&mut self, sink: &mut Sink) -> Result<Option<f64>> {
+    /// Forgets the present edge.
+    pub(super) fn discard(&mut self) {
+        self.has_value = false;
+    }
+
+    /// Ends the present edge, and returns its weight.
+    pub(super) fn take(&mut self, sink: &mut Sink) -> Result<f64> {
         if std::mem::take(&mut self.changed) {
-            sink.forget_weights();
+            sink.forget_weights()?;
             self.weighted_edges = 0;
         }
         self.edges += 1;
         if !std::mem::take(&mut self.has_value) {
-            return Ok(None);
+            return Ok(1.0);
         }
         self.weighted_edges += 1;
-        number::weight(&self.value, sink.options.decimal).map(Some)
+        number::weight(&self.value, sink.options.decimal)
     }
 
     /// Ends the present edge, which began on `line`, and adds it.
@@ -119,11 +124,14 @@ impl<'a> Weigher<'a> {
         line: u64,
         sink: &mut Sink,
     ) -> Result<()> {
-        let added = self.take(sink).and_then(|weight| match ends {
-            [Some(source), Some(target)] => sink.link(source, target, weight.unwrap_or(1.0)),
+        let added = match ends {
+            [Some(source), Some(target)] => {
+                self.take(sink).and_then(|weight| sink.link(source, target, weight))
+            }
             [None, _] => Err(ReadError::bad_row("the edge has no source")),
             [_, None] => Err(ReadError::bad_row("the edge has no target")),
-        });
+        };
+        self.discard();
         sink.tolerate(added, line)
     }
 

@@ -12,10 +12,11 @@ pub(super) mod table;
 pub(super) mod xlsx;
 pub(super) mod xml;
 
-use super::error::{ErrorKind, ReadError, Result};
-use super::{Format, detect, sink::Sink, text::Text};
+use super::error::{ReadError, Result};
+use super::{Format, ReadOptions, detect, sink::Sink, text::Text};
 
-const ONE_LINE: &str = "The file has no line ends, which is what `curl -d` leaves of it: use `curl --data-binary @FILE`";
+const ONE_LINE: &str =
+    "It has no line ends: if `curl -d` stripped them, use `curl --data-binary @FILE`";
 
 /// Reads a text file called `name`, in the format that was asked for or that it shows.
 pub(super) fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
@@ -29,21 +30,28 @@ pub(super) fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
     let one_line = !head.text.contains('\n');
     let hint = detect::hint(name, sink.options.media_type.as_deref());
     let format = match sink.options.format {
-        None => detect::format(head, hint)?,
+        None => detect::format(
+            head,
+            if is_table(sink.options) { Some(Format::EdgeList) } else { hint },
+        )?,
         chosen => chosen,
     };
     let outcome = read_as(format, hint, text, sink).map_err(|error| error.at(text.line_number()));
     text.report_encoding(sink);
     let needs_lines =
         !matches!(format, Some(Format::Json | Format::GraphMl | Format::Gexf | Format::Xlsx));
-    outcome.map_err(|error| match error.kind() {
-        ErrorKind::Unreadable | ErrorKind::TooLarge
-            if one_line && needs_lines && error.line().is_some() =>
-        {
-            error.with_hint(ONE_LINE)
-        }
-        _ => error,
+    outcome.map_err(|error| {
+        let may_be_stripped = one_line
+            && needs_lines
+            && error.line().is_some()
+            && !["bad_weight", "nesting_too_deep"].contains(&error.code());
+        if may_be_stripped { error.with_hint(ONE_LINE) } else { error }
     })
+}
+
+/// Whether the caller speaks of the file as a table.
+fn is_table(options: &ReadOptions) -> bool {
+    options.header.is_some() || options.delimiter.is_some() || options.source.is_some()
 }
 
 fn read_as(

@@ -32,8 +32,9 @@ enum Section {
 }
 
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
-    let mut network = Network { n: 0, first_mode: None, section: Section::Opening };
+    let mut network = Network { n: 0, first_mode: None, section: Section::Opening, arcs: false };
     while let Some(first) = text.skip_comments(b'%')? {
+        sink.report.directed |= network.arcs && first.is_ascii_digit();
         match network.section {
             _ if first == b'*' => network.open_section(text, sink)?,
             _ if first == b'#' => text.skip_line()?,
@@ -60,6 +61,8 @@ struct Network {
     /// In a two-mode network, how many vertices are of the first kind.
     first_mode: Option<u32>,
     section: Section,
+    /// The section is one of arcs. Pajek writes such a heading even above none.
+    arcs: bool,
 }
 
 impl Network {
@@ -67,7 +70,7 @@ impl Network {
         let line = text.line()?.unwrap_or_default().to_ascii_lowercase();
         let mut words = line.split_ascii_whitespace();
         let keyword = words.next().and_then(|word| word.split(':').next()).unwrap_or_default();
-        sink.report.directed |= keyword.starts_with("*arcs");
+        self.arcs = keyword.starts_with("*arcs");
         self.section = match (keyword, self.section) {
             ("*network", Section::Opening) => Section::Opening,
             ("*vertices", Section::Opening) => {

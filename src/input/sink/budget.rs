@@ -26,6 +26,10 @@ impl<'a> Budget<'a> {
         if self.needed <= self.admitted { Ok(()) } else { self.ask() }
     }
 
+    pub(super) fn release(&mut self, bytes: usize) {
+        self.needed -= bytes;
+    }
+
     /// Asks for an eighth more than is needed, so that the hook is called O(log n) times.
     #[cold]
     fn ask(&mut self) -> Result<()> {

@@ -4,8 +4,8 @@ use std::mem::take;
 
 use super::Sink;
 use crate::graph::assemble;
-use crate::input::Loaded;
 use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{Loaded, vocabulary::same_name};
 use crate::{Duplicates, Graph, GraphError, Strings};
 
 impl Sink<'_> {
@@ -15,7 +15,10 @@ impl Sink<'_> {
         let assembled = assemble(ids.len(), take(&mut self.edges), self.options.duplicates);
         let (adjacency, merged) = assembled.map_err(|error| self.explain(&error))?;
         self.warn_of_declarations(&ids);
-        self.warn_of_edges(merged);
+        self.warn_of_edges(self.merged + merged);
+        if adjacency.targets().is_empty() && ids.len() > 1 {
+            self.warn("no_edges", "no edge joins two nodes, so there is nothing to cluster by; check how the file was exported");
+        }
         let names = self.names.in_node_order(&ids);
         Ok(Loaded {
             graph: Graph::new(ids, names, adjacency),
@@ -27,12 +30,17 @@ impl Sink<'_> {
     /// An option that names a part of the file must not be passed over in silence.
     fn check_options_applied(&self) -> Result<()> {
         let (options, report) = (self.options, &self.report);
+        // A table's column may have been given by its position.
+        let weight = report.weight.as_ref().filter(|used| {
+            report.source.is_some()
+                || options.weight_name().is_some_and(|name| same_name(name, used))
+        });
         let pairs = [
-            ("source", options.source.as_deref(), &report.source),
-            ("target", options.target.as_deref(), &report.target),
-            ("weight", options.weight_name(), &report.weight),
-            ("sheet", options.sheet.as_deref(), &report.sheet),
-            ("member", options.member.as_deref(), &report.member),
+            ("source", options.source.as_deref(), report.source.as_ref()),
+            ("target", options.target.as_deref(), report.target.as_ref()),
+            ("weight", options.weight_name(), weight),
+            ("sheet", options.sheet.as_deref(), report.sheet.as_ref()),
+            ("member", options.member.as_deref(), report.member.as_ref()),
         ];
         match pairs.iter().find(|(_, given, used)| given.is_some() && used.is_none()) {
             Some((name, given, _)) => Err(ReadError::not_in_file(format!(

@@ -17,6 +17,8 @@ use crate::{Duplicates, Warning};
 const EDGE_BYTES: usize = 36;
 /// The peak that a node causes, apart from the text of its id.
 const NODE_BYTES: usize = 60;
+/// After so many edges, the list is checked for being mostly repeats.
+const COMPACT_EVERY: u64 = 1 << 20;
 
 /// The prefixes that keep apart the rows and the columns of a two-mode graph.
 pub(super) const SIDES: [&str; 2] = ["r", "c"];
@@ -34,6 +36,9 @@ pub(super) struct Sink<'a> {
     redeclared: u64,
     names: Names,
     edges: EdgeList,
+    /// The edges of the file so far, the skipped and merged ones included.
+    listed: u64,
+    merged: usize,
     /// Present once the entries of a matrix arrive.
     mirror: Option<Mirror>,
     skipped: u64,
@@ -53,6 +58,8 @@ impl<'a> Sink<'a> {
             redeclared: 0,
             names: Names::default(),
             edges: EdgeList::default(),
+            listed: 0,
+            merged: 0,
             mirror: None,
             skipped: 0,
             first_skipped: None,
@@ -65,6 +72,10 @@ impl<'a> Sink<'a> {
 
     pub(super) fn edges(&self) -> &EdgeList {
         &self.edges
+    }
+
+    pub(super) fn listed(&self) -> u64 {
+        self.listed
     }
 
     /// Accounts for memory that a reader is about to take for itself.
@@ -99,8 +110,7 @@ impl<'a> Sink<'a> {
 
     /// Adds the nodes `1` to `count`, each after `prefix`, for a format that has no other ids.
     pub(super) fn number_nodes(&mut self, prefix: &'static str, count: u64) -> Result<u32> {
-        let before: u64 = self.numbered.iter().map(|&(_, count)| u64::from(count)).sum();
-        self.options.limits.check_nodes(before.saturating_add(count))?;
+        self.options.limits.check_nodes(self.numbered_count().saturating_add(count))?;
         self.budget.charge((count as usize).saturating_mul(NODE_BYTES))?;
         self.numbered.push((prefix, count as u32));
         Ok(count as u32)
@@ -134,10 +144,34 @@ impl<'a> Sink<'a> {
     /// Adds an edge, whose weight is finite and not negative.
     #[inline]
     pub(super) fn edge(&mut self, u: u32, v: u32, weight: f64) -> Result<()> {
-        self.options.limits.check_edges(self.edges.len() as u64 + 1)?;
+        self.count_edge()?;
         self.budget.charge(EDGE_BYTES)?;
         self.edges.push(u, v, weight);
+        if self.listed.is_multiple_of(COMPACT_EVERY) {
+            self.compact();
+        }
         Ok(())
+    }
+
+    /// Counts an edge of the file against the limit, whether it is kept or not.
+    #[inline]
+    pub(super) fn count_edge(&mut self) -> Result<()> {
+        self.listed += 1;
+        self.options.limits.check_edges(self.listed)
+    }
+
+    /// A log of events, or a bomb, repeats few pairs very often. It need not be held whole.
+    #[cold]
+    fn compact(&mut self) {
+        let (n, before) = (self.nodes.len() as u64 + self.numbered_count(), self.edges.len());
+        if before as u64 / 4 > n * n {
+            self.merged += self.edges.merge_repeats(self.options.duplicates);
+            self.budget.release((before - self.edges.len()) * EDGE_BYTES);
+        }
+    }
+
+    fn numbered_count(&self) -> u64 {
+        self.numbered.iter().map(|&(_, count)| u64::from(count)).sum()
     }
 
     /// Adds an edge and its nodes.
@@ -160,8 +194,15 @@ impl<'a> Sink<'a> {
         self.edges.set_weight(edge, weight);
     }
 
-    pub(super) fn forget_weights(&mut self) {
+    /// Makes each edge so far weigh 1, which is too late once any have been merged.
+    pub(super) fn forget_weights(&mut self) -> Result<()> {
+        if self.merged > 0 {
+            return Err(ReadError::ambiguous(
+                "from here on another attribute looks like the weight; choose one with weight=NAME",
+            ));
+        }
         self.edges.forget_weights();
+        Ok(())
     }
 
     /// Passes on the outcome of reading the edge on `line`, unless it failed and may be skipped.
@@ -173,7 +214,7 @@ impl<'a> Sink<'a> {
         }
         self.skipped += 1;
         self.first_skipped.get_or_insert(error.at(line));
-        Ok(())
+        self.count_edge()
     }
 
     pub(super) fn warn(&mut self, code: &str, message: impl Into<String>) {

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::input::error::{ErrorKind, Quoted, ReadError, Result};
 use crate::input::unpack::Source;
@@ -108,7 +108,13 @@ impl<'a> Decoder<'a> {
         if valid >= invalid {
             return UTF_8;
         }
-        self.declared.unwrap_or_else(|| self.guess())
+        let encoding = self.declared.unwrap_or_else(|| self.guess());
+        // Unlike other scripts, Western text never makes valid UTF-8 by accident.
+        if valid > 0 && encoding == WINDOWS_1252 && self.declared.is_none() {
+            UTF_8
+        } else {
+            encoding
+        }
     }
 
     fn guess(&mut self) -> &'static Encoding {

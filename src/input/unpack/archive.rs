@@ -56,24 +56,25 @@ impl Archive {
         let len = io::copy(&mut source, &mut file)?;
         sink.hold(len.min(IN_MEMORY as u64) as usize)?;
         file.rewind()?;
-        let spool = BufReader::new(file);
+        let spool = BufReader::with_capacity(64 << 10, file);
         let opened = match kind {
             Kind::Zip => Self::open_zip(spool),
             Kind::Tar => Self::open_tar(spool, len),
         };
-        let archive = opened.map_err(|error| corrupt(kind.name(), error))?;
-        if archive.names.len() > MAX_MEMBERS {
-            let message = format!(
-                "the archive holds more than {MAX_MEMBERS} files; send the graph's file alone"
-            );
-            return Err(ReadError::unsupported(message));
-        }
-        Ok(archive)
+        opened.map_err(|error| error.downcast().unwrap_or_else(|error| corrupt(kind.name(), error)))
     }
 
-    fn open_zip(spool: Spool) -> io::Result<Self> {
+    fn open_zip(mut spool: Spool) -> io::Result<Self> {
+        // The library holds the whole directory, so its records are counted first.
+        let mut records = 0;
+        while let bytes @ [_, ..] = spool.fill_buf()? {
+            let len = bytes.len();
+            records += memchr::memmem::find_iter(bytes, b"PK\x01\x02").count();
+            check_members(records)?;
+            spool.consume(len);
+        }
         let zip = ZipArchive::new(spool)?;
-        let names = zip.file_names().take(MAX_MEMBERS + 1).map(|name| Ok(name?.replace('\\', "/")));
+        let names = zip.file_names().map(|name| Ok(name?.replace('\\', "/")));
         Ok(Self { names: names.collect::<io::Result<_>>()?, store: Store::Zip(zip) })
     }
 
@@ -92,7 +93,8 @@ impl Archive {
             if entry.raw_file_position().saturating_add(entry.size()) > len {
                 return Err(io::Error::other("it ends inside a file"));
             }
-            if entry.header().entry_type().is_file() && names.len() <= MAX_MEMBERS {
+            if entry.header().entry_type().is_file() {
+                check_members(names.len() + 1)?;
                 names.push(
                     String::from_utf8_lossy(&entry.path_bytes())
                         .trim_start_matches("./")
@@ -159,6 +161,15 @@ impl Archive {
         spool.rewind()?;
         Ok(spool)
     }
+}
+
+fn check_members(count: usize) -> Result<()> {
+    if count <= MAX_MEMBERS {
+        return Ok(());
+    }
+    Err(ReadError::unsupported(format!(
+        "the archive holds more than {MAX_MEMBERS} files; send the graph's file alone"
+    )))
 }
 
 /// The length of `part`, none of whose tags and texts may be longer than a record.

@@ -93,6 +93,11 @@ fn read_archive(mut archive: Archive, depth: usize, sink: &mut Sink) -> Result<(
         sink.report.format = Format::Xlsx;
         return formats::xlsx::read(archive.into_checked_spool(sink)?, sink);
     }
+    if archive.names().iter().any(|name| name == "mimetype" || name == "xl/workbook.bin") {
+        return Err(ReadError::unsupported(
+            "the file is an OpenDocument or xlsb workbook; save it as xlsx or CSV",
+        ));
+    }
     note_layer(archive.kind().name(), sink);
     let choice = choose::members(&mut archive, sink)?;
     let name = archive.names()[choice.graph].clone();

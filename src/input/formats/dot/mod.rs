@@ -129,9 +129,9 @@ impl Parser<'_, '_, '_> {
             overrides |= self.weigher.offer(name, value);
         }
         match self.weigher.take(self.sink) {
-            Ok(weight) => operands
-                .windows(2)
-                .try_for_each(|pair| self.join(pair, weight.unwrap_or(1.0), overrides)),
+            Ok(weight) => {
+                operands.windows(2).try_for_each(|pair| self.join(pair, weight, overrides))
+            }
             Err(error) => self.sink.tolerate(Err(error), line),
         }
     }
@@ -217,16 +217,16 @@ impl Parser<'_, '_, '_> {
         let (sources, targets) =
             (&self.mentioned[pair[0].clone()], &self.mentioned[pair[1].clone()]);
         let count = (sources.len() as u64).saturating_mul(targets.len() as u64);
-        self.sink.options.limits.check_edges(
-            count.saturating_add(self.sink.edges().len() as u64 * u64::from(self.known.is_none())),
-        )?;
+        self.sink.options.limits.check_edges(count.saturating_add(self.sink.listed()))?;
         for (u, v) in sources.iter().flat_map(|&u| targets.iter().map(move |&v| (u, v))) {
             let key = if self.sink.report.directed { [u, v] } else { [u.min(v), u.max(v)] };
             match self.known.as_mut().map(|known| known.entry(key)) {
-                Some(Entry::Occupied(edge)) if overrides => {
-                    self.sink.set_weight(*edge.get(), weight)
+                Some(Entry::Occupied(edge)) => {
+                    self.sink.count_edge()?;
+                    if overrides {
+                        self.sink.set_weight(*edge.get(), weight);
+                    }
                 }
-                Some(Entry::Occupied(_)) => {}
                 Some(Entry::Vacant(place)) => {
                     place.insert(self.sink.edges().len());
                     self.sink.hold(40).and_then(|()| self.sink.edge(u, v, weight))?;

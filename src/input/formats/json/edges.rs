@@ -39,6 +39,11 @@ impl<'a> Edges<'a> {
         has_id && self.keys.iter().flatten().all(|key| record.get(key).is_none())
     }
 
+    pub(super) fn has_ends(&mut self, record: &Record, sink: &mut Sink) -> bool {
+        self.learn_keys(record, Sign::Named, sink);
+        self.keys.as_ref().is_some_and(|keys| keys.iter().all(|key| record.get(key).is_some()))
+    }
+
     fn learn_keys(&mut self, record: &Record, weakest: Sign, sink: &mut Sink) {
         if self.keys.is_some() || self.tried == *record.keys() {
             return;

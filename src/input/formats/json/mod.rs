@@ -96,8 +96,12 @@ impl Reader<'_, '_, '_> {
         let (mut record, lists, documents) =
             (std::mem::take(&mut self.spare), self.lists, self.documents);
         record.clear();
+        let listed = self.sink.listed();
         let line = self.members(&mut record, false)?;
-        if self.lists > lists {
+        // An edge may have an attribute that is called like a list.
+        if self.lists > lists
+            && !(self.sink.listed() == listed && self.edges.has_ends(&record, self.sink))
+        {
             self.sink.report.directed |=
                 record.has("directed", "true") || record.has("type", "directed");
             if documents > 0 {

@@ -1,9 +1,9 @@
 //! Which delimiter and which quote a text table uses.
 
+use super::names_ends;
 use super::row::Row;
 use super::sample::usual_width;
 use super::split::{Line, Splitter, bytes_of};
-use crate::input::vocabulary::{self, Sign};
 use crate::input::{Delimiter, number};
 
 /// In the order of preference. Names seldom hold a tab, and often a comma.
@@ -18,19 +18,35 @@ pub(super) fn announced(head: &str) -> Option<Delimiter> {
 }
 
 pub(super) fn sniff(head: &str, given: Option<Delimiter>) -> Splitter {
-    let of_kind = |wanted: fn(Line) -> bool| -> Vec<&str> {
-        head.lines()
-            .filter(|line| wanted(Line::of(line)))
+    let of_kind = |kind| -> Vec<&str> {
+        records(head)
+            .filter(|line| Line::of(line) == kind)
             .take(LINES)
             .map(without_remarks)
             .collect()
     };
-    let lines = Some(of_kind(|kind| kind == Line::Data)).filter(|lines| !lines.is_empty());
-    let lines = lines.unwrap_or_else(|| of_kind(|kind| kind == Line::Marked));
+    let lines = Some(of_kind(Line::Data)).filter(|lines| !lines.is_empty());
+    let lines = lines.unwrap_or_else(|| of_kind(Line::Marked));
     let single_quoted =
         lines.iter().filter(|line| line.starts_with('\'') && line.matches('\'').count() >= 4);
     let quote = if single_quoted.count() * 2 > lines.len() { '\'' } else { '"' };
     Splitter::new(given.unwrap_or_else(|| choose(&lines, quote)), quote)
+}
+
+/// The lines of `text`, of which a few count as one where a quote runs through them.
+fn records(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = text.split_inclusive('\n').next()?;
+        let is_open = |quotes: usize| quotes % 2 == 1 && Line::of(first) == Line::Data;
+        let (mut len, mut quotes) = (0, 0);
+        let closes = text.split_inclusive('\n').take(20).any(|line| {
+            (len, quotes) = (len + line.len(), quotes + line.matches('"').count());
+            !is_open(quotes)
+        });
+        let record;
+        (record, text) = text.split_at(if closes { len } else { first.len() });
+        Some(record.trim_end_matches('\n'))
+    })
 }
 
 /// A line without a networkx dict or a trailing comment, whose commas separate nothing.
@@ -57,21 +73,29 @@ fn choose(lines: &[&str], quote: char) -> Delimiter {
         Trial { delimiter, rows: lines.iter().map(|line| splitter.row(line)).collect() }
     };
     let (marks, spaced) = (MARKS.map(trial), trial(Delimiter::Space));
-    let plausible = || marks.iter().filter(|trial| trial.splits_most());
+    let plausible = || marks.iter().filter(|trial| splits_most(trial.delimiter, lines, quote));
     if let Some(named) = plausible().find(|trial| trial.has_named_header()) {
         return if named.is_alignment(&spaced) { Delimiter::Space } else { named.delimiter };
+    }
+    let is_unmarked = |line: &&str| !line.contains([',', ';', '|', '\t']);
+    if lines.first().is_some_and(is_unmarked)
+        && names_ends(&spaced.rows[0])
+        && spaced.regular_rows() == lines.len()
+    {
+        return Delimiter::Space;
     }
     let score = |trial: &&Trial| {
         (
             trial.regular_rows(),
             trial.delimiter == Delimiter::Tab && !trial.leaves_marks(),
             trial.has_clean_ids(),
+            trial.ends_in_numbers(),
         )
     };
     match plausible().rev().max_by_key(score) {
         Some(best) if !best.is_alignment(&spaced) && !best.cuts_decimals(&spaced) => best.delimiter,
         Some(_) => Delimiter::Space,
-        // Line ends in quoted cells, or a long title, can outnumber the rows.
+        // A long title can outnumber the rows.
         None => marks
             .iter()
             .find(|trial| trial.has_named_header())
@@ -79,11 +103,17 @@ fn choose(lines: &[&str], quote: char) -> Delimiter {
     }
 }
 
-impl Trial {
-    fn splits_most(&self) -> bool {
-        self.rows.iter().filter(|row| row.written() >= 2).count() * 2 >= self.rows.len().max(1)
-    }
+/// Whether at least half of the lines have `delimiter` outside their quotes.
+fn splits_most(delimiter: Delimiter, lines: &[&str], quote: char) -> bool {
+    let mark = char::from(bytes_of(delimiter)[0]);
+    let splits = |line: &&&str| {
+        let are_paired = line.matches(quote).count().is_multiple_of(2);
+        line.split(quote).step_by(if are_paired { 2 } else { 1 }).any(|part| part.contains(mark))
+    };
+    lines.iter().filter(splits).count() * 2 >= lines.len().max(1)
+}
 
+impl Trial {
     fn regular_rows(&self) -> usize {
         let widths = self.rows.iter().map(Row::written).filter(|&width| width >= 2);
         let usual = usual_width(widths.clone());
@@ -91,9 +121,7 @@ impl Trial {
     }
 
     fn has_named_header(&self) -> bool {
-        let is_named =
-            |row: &Row| vocabulary::ends(row.cells()).is_some_and(|ends| ends.sign == Sign::Named);
-        !self.leaves_marks() && self.rows.iter().take(40).any(is_named)
+        !self.leaves_marks() && self.rows.iter().take(40).any(names_ends)
     }
 
     fn has_clean_ids(&self) -> bool {
@@ -101,6 +129,10 @@ impl Trial {
             .iter()
             .flat_map(|row| row.cells().take(2))
             .all(|cell| !cell.contains([',', ';', '|']))
+    }
+
+    fn ends_in_numbers(&self) -> bool {
+        self.rows.iter().skip(1).all(|row| row.cells().last().is_some_and(number::is_number))
     }
 
     /// Whether this is only the padding after the real delimiter.
@@ -127,10 +159,11 @@ impl Trial {
 
     /// Whether these commas all lie inside the weights of a table with blanks, as in `a b 0,5`.
     fn cuts_decimals(&self, spaced: &Self) -> bool {
-        let mark = char::from(bytes_of(self.delimiter)[0]);
+        // A cell with a space in it was quoted.
         let is_fine = |(column, cell): (usize, &str)| {
-            !cell.contains(mark)
-                || (column >= 2 && number::is_number(cell) && !cell.ends_with(mark))
+            !cell.contains(',')
+                || cell.contains(' ')
+                || (column >= 2 && number::is_number(cell) && !cell.ends_with(','))
         };
         self.delimiter == Delimiter::Comma
             && spaced.rows.iter().all(|row| row.cells().enumerate().all(is_fine))

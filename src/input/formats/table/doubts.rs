@@ -24,7 +24,7 @@ pub(super) fn warn_of_split_ids(ends: [Column; 2], sink: &mut Sink) {
 /// Looks again at a first row that was read as an edge, now that the whole graph is known.
 pub(super) fn check_first_row(first: &Row, may_be_names: bool, sink: &mut Sink) -> Result<()> {
     let (nodes, pairs) = (sink.nodes(), sink.edges().pairs());
-    let others = pairs.len().saturating_sub(1);
+    let others = sink.listed().saturating_sub(1);
     let refuse = |what: &str| {
         let message = format!(
             "{} may be an edge or {what}; decide with header=false or header=true",
@@ -33,13 +33,13 @@ pub(super) fn check_first_row(first: &Row, may_be_names: bool, sink: &mut Sink) 
         Err(ReadError::ambiguous(message).at(first.line))
     };
     // An edge that touches no other is odd where most edges do.
-    let is_connected = others >= 3 && nodes.len() <= others + 3;
-    if may_be_names && is_connected && pairs[1..].as_flattened().iter().all(|&node| node > 1) {
+    let is_connected = others >= 3 && nodes.len() as u64 <= others + 3;
+    if may_be_names && is_connected && pairs.as_flattened().iter().skip(2).all(|&node| node > 1) {
         return refuse("the names of the columns, as no other edge has these nodes");
     }
     let counts: Option<Vec<u64>> = first.cells().map(numeral).collect();
     if let Some(&[n, m] | &[n, _, m]) = counts.as_deref()
-        && m == others as u64
+        && m == others
         && first.get(first.len() - 2) == first.get(0)
         && nodes.ids().iter().skip(2).all(|id| numeral(id).is_some_and(|id| id <= n))
     {

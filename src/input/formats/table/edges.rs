@@ -120,7 +120,7 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
             return Ok(());
         }
         let added = self.add(row, sink);
-        if added.is_err() && row.len() != self.width && sink.edges().len() == 0 {
+        if added.is_err() && row.len() != self.width && sink.listed() == 0 {
             let hint = "If this line is a header or holds counts, pass over it with header=true";
             return sink.tolerate(
                 added.map_err(
@@ -172,9 +172,9 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
             Weight::None => 1.0,
             Weight::Number(at) => number::weight(row.get(at), self.decimal)?,
             Weight::Dict(at) => {
-                let offered = dict::offer(row.get(at), &mut self.weigher);
-                let weight = self.weigher.take(sink);
-                offered.and(weight)?.unwrap_or(1.0)
+                dict::offer(row.get(at), &mut self.weigher)
+                    .inspect_err(|_| self.weigher.discard())?;
+                self.weigher.take(sink)?
             }
         };
         if self.setting.preamble.two_mode {

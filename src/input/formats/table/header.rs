@@ -126,8 +126,7 @@ impl<'r> Search<'r> {
                     && given
                         .iter()
                         .all(|name| row.cells().any(|cell| vocabulary::same_name(cell, name)));
-                let is_named =
-                    vocabulary::ends(row.cells()).is_some_and(|ends| ends.sign == Sign::Named);
+                let is_named = super::names_ends(row);
                 let is_edge = (row.len() == 3 && number::is_number(row.get(2)))
                     || ((self.spaced || at > 0) && self.recurs(at));
                 let is_prose = self.spaced && row.len() > self.width && at + 1 < self.rows.len();

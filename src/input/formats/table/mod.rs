@@ -9,6 +9,7 @@ mod dialect;
 mod dict;
 mod doubts;
 mod edges;
+mod ends;
 mod header;
 mod matrix;
 pub(super) mod nodes;
@@ -95,7 +96,7 @@ fn open<'t, 's>(text: &'t mut Text<'s>, given: Option<Delimiter>) -> Result<Text
 }
 
 /// A file without a line end is one edge, or many that have been run together.
-fn check_lone_line(line: &str, splitter: &mut split::Splitter, sink: &Sink) -> Result<()> {
+fn check_lone_line(line: &str, splitter: &mut split::Splitter, sink: &mut Sink) -> Result<()> {
     let row = splitter.row(line);
     let is_edge = match row.len() {
         2 => true,
@@ -107,6 +108,14 @@ fn check_lone_line(line: &str, splitter: &mut split::Splitter, sink: &Sink) -> R
         _ => sink.options.source.is_some(),
     };
     if line.is_empty() || (is_edge && Line::of(line) == Line::Data) {
+        if row.len() == 3
+            && sink.options.media_type.as_ref().is_some_and(|name| name.contains("form-urlencoded"))
+        {
+            sink.warn(
+                "no_line_ends",
+                format!("the file was read as one weighted edge. {}", super::ONE_LINE),
+            );
+        }
         return Ok(());
     }
     sink.options.limits.check_field(row.cells().map(str::len).max().unwrap_or(0))?;

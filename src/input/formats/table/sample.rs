@@ -24,9 +24,10 @@ impl Sample {
         while !complete && rows.len() < ROWS && (bytes < BYTES || rows.len() < 3) {
             complete = !source.next(&mut row)?;
             if !complete {
-                sink.hold(row.heap_size())?;
-                bytes += row.heap_size();
-                rows.push(row.clone());
+                let kept = row.clone();
+                sink.hold(kept.heap_size())?;
+                bytes += kept.heap_size();
+                rows.push(kept);
             }
         }
         let mut sample = Self { rows, complete, has_tags: false };
@@ -40,10 +41,13 @@ impl Sample {
         let is_tag = |cell: &str| cell.len() > 1 && cell.starts_with(['#', '%']);
         let fitting = || self.rows.iter().filter(|row| row.len() == width);
         let has_numbers = fitting().any(|row| !row.marked && number::is_integer(row.get(0)));
-        let mostly_marked = !has_numbers
-            && fitting().filter(|row| row.marked).count() > (self.rows.len() / 2).max(2);
-        self.has_tags = mostly_marked || fitting().any(|row| is_tag(row.get(1)));
         let opening = self.rows.iter().take_while(|row| row.marked).count();
+        let is_preamble =
+            opening < self.rows.len() && !self.rows[opening..].iter().any(|row| row.marked);
+        let mostly_marked =
+            fitting().filter(|row| row.marked).count() > (self.rows.len() / 2).max(2);
+        self.has_tags = (mostly_marked && !has_numbers && !is_preamble)
+            || fitting().any(|row| is_tag(row.get(1)));
         for (at, row) in
             self.rows.iter_mut().enumerate().filter(|(_, row)| row.marked && row.len() >= width)
         {

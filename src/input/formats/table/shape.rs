@@ -8,7 +8,7 @@ use super::row::Row;
 use super::sample::usual_width;
 use crate::input::error::{ReadError, Result};
 use crate::input::vocabulary::{self, Sign};
-use crate::input::{Format, ReadOptions, number};
+use crate::input::{Format, ReadOptions, number, sink::SIDES};
 
 /// From this size on, a square of numbers is no edge table.
 const SURELY_MATRIX: usize = 5;
@@ -129,27 +129,38 @@ impl Grid<'_> {
         if n < 2 || may_be_edge || names.contains(&"") || !self.is_numeric(1, left) {
             return None;
         }
-        let known: HashSet<&str> = names.iter().copied().collect();
-        let shared = labels.iter().filter(|label| known.contains(*label)).count();
-        let is_square = self.is_square(1, n);
-        let is_cut_short = n > 2 && labels.len() > 1 && names.starts_with(&labels);
-        let has_text_labels = !labels.iter().all(|label| number::is_number(label));
-        let ids = if shared == labels.len() && (is_square || is_cut_short) {
-            Ids::Matching
-        } else if is_square
-            && names.iter().zip(&labels).all(|(name, label)| is_mangled(name, label))
-            && (n > 3 || self.is_matrix_like(1, left))
-        {
-            Ids::Rows
-        } else if self.forced
-            && (corner.is_empty() || has_text_labels || has_header && !self.is_square(1, n + 1))
-            || (corner.is_empty() && !self.names_ends() && (has_text_labels || n >= SURELY_MATRIX))
-        {
-            if shared == 0 { Ids::TwoKinds } else { Ids::Overlapping }
-        } else {
-            return None;
-        };
+        let ids = self.same_nodes(&names, &labels).or_else(|| {
+            let is_cross_table = self.is_cross_table(&labels, corner.is_empty(), has_header);
+            let shares = labels.iter().any(|label| names.contains(label));
+            is_cross_table.then_some(if shares { Ids::Overlapping } else { Ids::TwoKinds })
+        })?;
         Some(self.shape(1, left, names.into_iter().map(str::to_owned).collect(), ids))
+    }
+
+    /// How the columns' `names` and the rows' `labels` are the same nodes, if they are.
+    fn same_nodes(&self, names: &[&str], labels: &[&str]) -> Option<Ids> {
+        let (n, known) = (names.len(), names.iter().collect::<HashSet<_>>());
+        let is_square = self.is_square(1, n);
+        let is_cut_short = n > 2 && labels.len() > 1 && names.starts_with(labels);
+        if (is_square || is_cut_short) && labels.iter().all(|label| known.contains(label)) {
+            return Some(Ids::Matching);
+        }
+        let are_mangled = names.iter().zip(labels).all(|(name, label)| is_mangled(name, label));
+        (is_square && are_mangled && (n > 3 || self.is_matrix_like(1, self.margin + 1)))
+            .then_some(Ids::Rows)
+    }
+
+    /// Whether rows and columns of different names make a matrix, and not edges with an index.
+    fn is_cross_table(&self, labels: &[&str], blank_corner: bool, has_header: bool) -> bool {
+        let (header, columns) = (self.rows[0], self.width - self.margin);
+        let has_text_labels = !labels.iter().all(|label| number::is_number(label));
+        if self.forced {
+            return blank_corner || has_text_labels || (has_header && !self.is_square(1, columns));
+        }
+        let names_weight =
+            header.cells().take(100).any(|name| vocabulary::weight_rank(name) == Some(0));
+        let is_wide = columns > SURELY_MATRIX && vocabulary::ends(header.cells()).is_none();
+        blank_corner && !self.names_ends() && !names_weight && (has_text_labels || is_wide)
     }
 
     fn with_column_names(&self, has_header: bool) -> Option<Shape> {
@@ -196,8 +207,8 @@ impl Grid<'_> {
         let (prefix, ids) = match (is_square, has_labels) {
             (true, true) => ("", Ids::Rows),
             (true, false) => ("", Ids::Columns),
-            (false, true) => (crate::input::sink::SIDES[1], Ids::TwoKinds),
-            (false, false) => (crate::input::sink::SIDES[1], Ids::NumberedRows),
+            (false, true) => (SIDES[1], Ids::TwoKinds),
+            (false, false) => (SIDES[1], Ids::NumberedRows),
         };
         Ok(Some(self.shape(0, left, (1..=n).map(|at| format!("{prefix}{at}")).collect(), ids)))
     }

@@ -41,7 +41,7 @@ impl Splitter {
         while let Some(text) = rest.map(|text| self.skip_padding(text)) {
             match text.as_bytes().first() {
                 None if spaced => break,
-                Some(b'#') if spaced && row.written() >= 2 => break,
+                Some(b'#') if spaced && row.written() >= 2 && self.cut(text).0 == "#" => break,
                 // networkx writes its dicts without quotes, whatever the delimiter.
                 Some(b'{') if row.written() == 2 && text.trim_end().ends_with('}') => {
                     row.push(text.trim_end());

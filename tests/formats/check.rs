@@ -1,0 +1,100 @@
+//! Reading a file under options written as a query string, and stating the outcome in few words.
+
+use ganc::input::{Loaded, ReadError, ReadOptions, read};
+
+pub fn options(query: &str) -> ReadOptions {
+    let mut options = ReadOptions::default();
+    for (name, value) in query.split('&').filter_map(|pair| pair.split_once('=')) {
+        let text = Some(value.to_owned());
+        match name {
+            "format" => options.format = Some(value.parse().unwrap()),
+            "header" => options.header = Some(value.parse().unwrap()),
+            "delimiter" => options.delimiter = Some(value.parse().unwrap()),
+            "decimal" => options.decimal = Some(value.parse().unwrap()),
+            "duplicates" => options.duplicates = value.parse().unwrap(),
+            "bad_edges" => options.bad_edges = value.parse().unwrap(),
+            "source" => options.source = text,
+            "target" => options.target = text,
+            "weight" => options.weight = text,
+            "encoding" => options.encoding = text,
+            "sheet" => options.sheet = text,
+            "member" => options.member = text,
+            "file_name" => options.file_name = text,
+            "content_encoding" => options.content_encoding = text,
+            "body_bytes" => options.limits.body_bytes = value.parse().unwrap(),
+            "unpacked_bytes" => options.limits.unpacked_bytes = value.parse().unwrap(),
+            "nodes" => options.limits.nodes = value.parse().unwrap(),
+            "edges" => options.limits.edges = value.parse().unwrap(),
+            _ => panic!("no option {name}"),
+        }
+    }
+    options
+}
+
+#[track_caller]
+pub fn load(file: impl AsRef<[u8]>, query: &str) -> Loaded {
+    read(file.as_ref(), &options(query)).unwrap()
+}
+
+/// Edges as `a~b:2.5`, then isolated nodes, each sorted, then the warnings after a `!`. A refusal
+/// is `code@line`.
+pub fn outcome(result: &Result<Loaded, ReadError>) -> String {
+    let Loaded { graph, warnings, .. } = match result {
+        Ok(loaded) => loaded,
+        Err(error) => {
+            return format!(
+                "{}{}",
+                error.code(),
+                error.line().map_or(String::new(), |line| format!("@{line}"))
+            );
+        }
+    };
+    let mut alone: Vec<_> = graph.ids().iter().map(|id| Some(id.to_owned())).collect();
+    let mut parts = Vec::new();
+    for (u, v, weight) in graph.edges() {
+        let (a, b) = (graph.ids().get(u), graph.ids().get(v));
+        let weight = if weight == 1.0 { String::new() } else { format!(":{weight}") };
+        parts.push(format!("{}~{}{weight}", a.min(b), a.max(b)));
+        (alone[u as usize], alone[v as usize]) = (None, None);
+    }
+    parts.sort();
+    alone.sort();
+    parts.extend(alone.into_iter().flatten());
+    parts.extend(warnings.iter().map(|warning| format!("!{}", warning.code)));
+    parts.join(" ")
+}
+
+/// Checks each file, read under its options, against its [`outcome`].
+#[track_caller]
+pub fn cases<F: AsRef<[u8]>>(cases: &[(F, &str, &str)]) {
+    let mut faults = String::new();
+    for (file, query, expected) in cases {
+        let result = read(file.as_ref(), &options(query));
+        let found = outcome(&result);
+        if found != *expected {
+            let start: String = String::from_utf8_lossy(file.as_ref()).chars().take(200).collect();
+            let error = result.err().map(|error| error.to_string()).unwrap_or_default();
+            faults +=
+                &format!("\n{start:?} {query}\n  expected {expected}\n  found    {found} {error}");
+        }
+    }
+    assert!(faults.is_empty(), "{faults}");
+}
+
+/// Checks that all of `files`, without options, have one outcome.
+#[track_caller]
+pub fn all<F: AsRef<[u8]>>(expected: &str, files: &[F]) {
+    cases(&files.iter().map(|file| (file, "", expected)).collect::<Vec<_>>());
+}
+
+/// Checks that a file is refused in a message that has each of `words`.
+#[track_caller]
+pub fn refusal(file: impl AsRef<[u8]>, query: &str, words: &[&str]) {
+    let message = read(file.as_ref(), &options(query)).unwrap_err().to_string();
+    assert!(words.iter().all(|word| message.contains(word)), "{message}");
+}
+
+#[track_caller]
+pub fn names(file: impl AsRef<[u8]>) -> Vec<String> {
+    load(file, "").graph.names().expect("names").iter().map(str::to_owned).collect()
+}

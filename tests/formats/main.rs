@@ -1,0 +1,16 @@
+//! The reader, through its public interface.
+
+mod archives;
+mod check;
+mod damage;
+mod encodings;
+mod json;
+mod languages;
+mod limits;
+mod matrices;
+mod numbered;
+mod round_trip;
+mod tables;
+mod workbooks;
+mod writers;
+mod xml;

@@ -1,0 +1,304 @@
+//! Edge lists and edge tables.
+
+use ganc::input::{Delimiter, Format, as_flags};
+
+use crate::check::{all, cases, load, refusal};
+
+#[test]
+fn delimiters_quotes_and_padding_do_not_matter() {
+    all(
+        "a~b:2.5 b~c:3",
+        &[
+            "a b 2.5\nb c 3",
+            "a\tb\t2.5\r\nb\tc\t3\r\n",
+            "a b 2.5\nb\tc\t3\n",
+            "a\t\tb\t2.5\nb\tc\t\t\t3\n",
+            "  a   b  2.5 \n\n   \nb c 3.0e0\n",
+            "a,b,2.5\rb,c,3\r",
+            "a , b , 2.5,\nb, c, 3,\n,,,\n",
+            "a,\tb,\t2.5\nb,\tc,\t3\n",
+            "a;b;2,5\nb;c;3\n",
+            "a b 2,5\nb c 3,0\n",
+            "a|b|2.5\nb|c|3\n",
+            "\"a\",\"b\",\"2,5\"\n\"b\", \"c\" ,\"3\"\n",
+            "'a','b',2.5\n'b','c',3\n",
+            "sep=;\na;b;2.5\nb;c;3\n",
+            "# one\n% two\n// three\na b 2.5 # four, five\nb c 3 # six, seven\n#\n",
+            "a\0,b,2.5\nb,c\u{a0},3\n\x1a",
+            "| from | to | weight |\n|---|---|--:|\n| a | b | 2.5 |\n| b | c | 3 |\n",
+            " src | dst | weight \n-----+-----+--------\n a | b | 2.5\n b | c | 3\n(2 rows)\n",
+            "a b {'weight': 2.5, 'kind': 'x, y: z'}\nb c {'tags': [1, 2], 'weight': np.float64(3.0)}\n",
+            "a,b,{'weight': 2.5, 'kind': 'x'}\nb,c,{'weight': 3, 'kind': 'y'}\n",
+        ],
+    );
+}
+
+#[test]
+fn headers_are_found_by_their_names_or_by_the_numbers_below() {
+    all(
+        "a~b:2.5 b~c:3",
+        &[
+            "Source,Target,Weight\na,b,2.5\nb,c,3\n",
+            "WEIGHT ,kind,TO,FROM\n2.5,x,b,a\n3,y,c,b\n",
+            ",source,target,weight\n0,a,b,2.5\n1,b,c,3\n",
+            "Unnamed: 0,u,v,weight\n0,a,b,2.5\n1,b,c,3\n",
+            ",0,1,2\n0,a,b,2.5\n1,b,c,3\n",
+            "0,1,2\na,b,2.5\nb,c,3\n",
+            "V1,V2,V3\na,b,2.5\nb,c,3\n",
+            "id,:START_ID,:END_ID,edge weight\n7,a,b,2.5\n9,b,c,3\n",
+            "protein1 protein2 combined_score\na b 2.5\nb c 3\n",
+            "who,whom,count\na,b,2.5\nb,c,3\n",
+            "start_date,end_date,from_stop,to_stop,n\nMay,June,a,b,2.5\nMay,July,b,c,3\n",
+            "source_name,target_name,source_id,target_id,weight\nx,y,a,b,2.5\ny,z,b,c,3\n",
+            "# source, target, weight\na,b,2.5\nb,c,3\n",
+            "#source\ttarget\tweight\na\tb\t2.5\nb\tc\t3\n",
+            "#,from,to,weight\n1,a,b,2.5\n2,b,c,3\n",
+            "from,to,weight\na,b,2.5\n\u{feff}from,to,weight\nb,c,3\n",
+            "from,to,value,weight,note\na,b,x,2.5\nb,c,y,3,\"two\nlines\"\n",
+        ],
+    );
+    all(
+        "a~b:2.5 b~c:3 !skipped_title",
+        &[
+            "Contacts, spring survey,\n,,\nfrom,to,weight\na,b,2.5\nb,c,3\n",
+            "Exported by,someone\nDate,2024-01-02\n\nwho,whom,weight\na,b,2.5\nb,c,3\n",
+            "Nodes,,Measures\nfrom,to,weight\na,b,2.5\nb,c,3\n",
+            "Links from one to another\nfrom to weight\na b 2.5\nb c 3\n",
+            "My graph\nfrom\tto\tweight\na\tb\t2.5\nb\tc\t3\n",
+        ],
+    );
+    cases(&[
+        ("\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n", "", "a~b b~c !assumed_columns"),
+        ("left right\n1 2\n2 3\n", "", "1~2 2~3"),
+        ("The whole karate club\n1 2\n2 3\n", "", "1~2 2~3 !skipped_title"),
+        ("source,target\nsource,a\na,target\n", "", "a~source a~target"),
+        ("source,target,weight\na,b,\nb,c,\n", "", "a~b b~c"),
+        ("source,target\n", "", "empty_file"),
+    ]);
+}
+
+#[test]
+fn a_first_row_of_text_is_an_edge_unless_something_shows_otherwise() {
+    let triangle = "Ann,Bob\nBob,Cy\nCy,Ann\n";
+    let under = |header: &str| format!("{header}\n{triangle}");
+    cases(&[
+        (under("node1,node2"), "", "Ann~Bob Ann~Cy Bob~Cy"),
+        (under("Character A,Character B"), "", "Ann~Bob Ann~Cy Bob~Cy"),
+        (under("Person,Friend"), "", "Ann~Bob Ann~Cy Bob~Cy !assumed_header"),
+        (under("giver,taker"), "", "Ann~Bob Ann~Cy Bob~Cy !assumed_header"),
+        (under("Giver,Taker"), "", "ambiguous_file@1"),
+        (under("Giver,Taker"), "header=true", "Ann~Bob Ann~Cy Bob~Cy"),
+        (under("Giver,Taker"), "header=false", "Ann~Bob Ann~Cy Bob~Cy Giver~Taker"),
+        (under("Dan,Ann"), "", "Ann~Bob Ann~Cy Ann~Dan Bob~Cy"),
+    ]);
+    cases(&[
+        ("a,b\nc,d\n", "", "a~b c~d"),
+        ("u v\nv w\n", "", "u~v v~w"),
+        ("node1,node2\nnode3,node4\n", "", "node1~node2 node3~node4"),
+        ("user_1,item_1\nuser_2,item_2\n", "", "item_1~user_1 item_2~user_2"),
+        ("from to\nto be\n", "", "be~to from~to"),
+        ("source sink 5\na b 2\n", "", "a~b:2 sink~source:5"),
+        ("a,b\nb,c\nparent,child\nc,d\n", "", "a~b b~c child~parent c~d"),
+        ("a b heavy\nb c 2\n", "", "bad_weight@1"),
+        ("x y NaN\nb c 2\n", "", "bad_weight@1"),
+    ]);
+}
+
+#[test]
+fn ids_are_kept_as_typed() {
+    cases(&[
+        ("007 7\n7 +7\n", "", "+7~7 007~7"),
+        ("Ann Lee,Bob Ray\nBob Ray,Cy\n", "", "Ann Lee~Bob Ray Bob Ray~Cy"),
+        ("Ann Lee\tBob\nBob\tCy Doe\n", "", "Ann Lee~Bob Bob~Cy Doe"),
+        ("\"Ann Lee\" Bob\nBob \"Cy Doe\"\n", "", "Ann Lee~Bob Bob~Cy Doe"),
+        ("Lee, Ann;Ray, Bob\nRay, Bob;Doe, Cy\n", "", "Doe, Cy~Ray, Bob Lee, Ann~Ray, Bob"),
+        ("sp|1|A\tsp|2|B\nsp|2|B\tsp|3|C\n", "", "sp|1|A~sp|2|B sp|2|B~sp|3|C"),
+        ("from,to\n\"a\nb\",\"say \"\"hi\"\"\"\n", "", "a\nb~say \"hi\""),
+        (
+            "from,to\n\"Al\" Y,\"a \\\"b\\\"\"\n5\" disk,\"C:\\\"\n",
+            "",
+            "\"Al\" Y~a \"b\" 5\" disk~C:\\",
+        ),
+        ("C# F#\nF# a#b\n", "", "C#~F# F#~a#b"),
+        ("<b> a/b\n[x] <b>\n", "", "<b>~[x] <b>~a/b"),
+        ("{6f-1},{7e-2}\n{7e-2},{8d-3}\n", "", "{6f-1}~{7e-2} {7e-2}~{8d-3}"),
+        ("graph theory\ntheory proof\n", "", "graph~theory proof~theory"),
+        ("1,2.0\n2,3.0\n", "", "1~2.0 2~3.0 !similar_ids"),
+    ]);
+}
+
+#[test]
+fn hashtags_are_never_dropped_in_silence() {
+    cases(&[
+        ("#rust #go\n#go #zig\n", "", "#go~#rust #go~#zig"),
+        (
+            "tag,user\n#rust,ann\n#go,ann\n#zig,bob\n",
+            "",
+            "#go~ann #rust~ann #zig~bob !assumed_header",
+        ),
+        ("from,to\n#rust,ann\nann,bob\n", "", "#rust~ann ann~bob !assumed_comments"),
+        ("ann bob\n#rust ann\n", "", "ann~bob !assumed_comments"),
+        ("1 2\n#2 3\n", "", "1~2"),
+        ("#Name: x\n#Nodes: 2\n#Edges: 1\na b\n", "", "a~b !assumed_comments"),
+        ("#made by hand, don't \"edit\nann,bob,2\n", "", "ann~bob:2"),
+    ]);
+}
+
+#[test]
+fn columns_without_names_are_judged_by_their_values() {
+    cases(&[
+        ("1 2 1082040961\n2 3 1082155839\n", "", "1~2 2~3 !unused_column"),
+        ("1 2 1082040961\n2 3 1082155839\n", "weight=3", "1~2:1082040961 2~3:1082155839"),
+        (
+            "% asym positive\n1 2 5 1082040961\n2 3 1 1082155839\n3 4 2\n",
+            "",
+            "1~2:5 2~3 3~4:2 !unused_column !ignored_directions",
+        ),
+        ("% bip unweighted\n% 2 2 1\n1 1\n2 1\n", "", "c1~r1 c1~r2 !two_mode"),
+        ("a,b,x;y\nb,c,x;y\n", "", "a~b b~c !unused_column"),
+        ("a pp b\nb pp c\n", "", "ambiguous_file@1"),
+        ("a pp b\nb pp c\n", "source=1&target=3", "a~b b~c"),
+        ("Ann Lee Bob Ray\nBob Ray Cy Doe\n", "", "ambiguous_file@1"),
+        ("1254384260 5 7\n1254384280 7 9\n", "", "ambiguous_file@1"),
+        ("0.5,1,2\n0.25,2,3\n", "", "ambiguous_file@1"),
+        ("0,5,7,2.5\n1,7,9,1\n2,9,5,1\n", "", "ambiguous_file@1"),
+        ("1 2 3 4 5\n2 1 3 4 5\n", "", "ambiguous_file@1"),
+        ("3 4\n1 2\n2 3\n1 3\n3 3\n", "", "ambiguous_file@1"),
+        ("3 4\n1 2\n2 3\n1 3\n3 3\n", "header=true", "1~2 1~3 2~3 3~3"),
+        ("3 2\n1 2 0.5\n2 3 4\n", "header=true", "1~2:0.5 2~3:4"),
+    ]);
+}
+
+#[test]
+fn columns_with_unknown_names_are_chosen_with_care() {
+    cases(&[
+        ("from,to,distance\na,b,7\n", "", "a~b !unused_column"),
+        ("from,to,distance\na,b,7\n", "weight=Distance", "a~b:7"),
+        ("from,to,weight\na,b,-7\n", "weight=none", "a~b"),
+        ("from,to,weight\na,b,7\n", "weight=wieght", "not_in_file"),
+        ("giver,taker,year\na,b,1999\nb,c,2001\n", "", "a~b b~c !assumed_columns !unused_column"),
+        ("id,boss,age\n2,1,30\n3,2,40\n", "", "1~2 2~3 !assumed_columns !unused_column"),
+        ("day,giver,taker,year\nMon,a,b,1999\nTue,b,c,2001\n", "", "ambiguous_file@2"),
+        ("day,giver,taker\nMon,a,b\n", "source=giver&target=taker", "a~b"),
+        ("Id,Label,Size\n1,Ann,3\n2,Bob,4\n", "", "ambiguous_file@2"),
+        ("Source,Target,Type\na,b,Directed\n", "", "a~b !ignored_directions"),
+    ]);
+}
+
+#[test]
+fn decimal_marks_follow_the_column() {
+    cases(&[
+        ("a;b;1.234\nb;c;0,5\n", "", "a~b:1234 b~c:0.5"),
+        ("a;b;1,234\nb;c;0,5\n", "", "a~b:1.234 b~c:0.5"),
+        ("a,b,\"1,234\"\nb,c,0.5\n", "", "a~b:1234 b~c:0.5"),
+        ("a;b;1,234\nb;c;5\n", "bad_edges=skip", "ambiguous_file@1"),
+        ("a;b;1,234\nb;c;5\n", "decimal=point", "a~b:1234 b~c:5"),
+        ("from,to,weight\na,b,2,5\n", "", "bad_row@2"),
+    ]);
+}
+
+#[test]
+fn bad_rows_are_refused_with_their_line_or_skipped_with_a_warning() {
+    for (row, code) in [
+        ("c d -1", "bad_weight"),
+        ("c d NaN", "bad_weight"),
+        ("c d Inf", "bad_weight"),
+        ("c d heavy", "bad_weight"),
+        ("c d", "bad_row"),
+        ("c", "bad_row"),
+        ("c d e 1", "bad_row"),
+    ] {
+        let file = format!("a b 1\n\n{row}\nb e 2\n");
+        cases(&[
+            (&file, "", &format!("{code}@3")),
+            (&file, "bad_edges=skip", "a~b b~e:2 !skipped_edges"),
+        ]);
+        refusal(&file, "", &["line 3", "bad_edges=skip"]);
+    }
+    cases(&[
+        ("a b\nb c 2\nc d\n", "", "bad_row@2"),
+        ("a b\nb c 2\nc d\n", "weight=none", "a~b b~c c~d"),
+        ("from,to,weight\na,b,2\nTotal,,2\n", "", "bad_row@3"),
+        ("from,to\n\"a,b\nc,d\n", "bad_edges=skip", "malformed_file@2"),
+        ("from,to\n\"a,b\n\"c,d\n", "", "malformed_file@2"),
+        ("a b -1\n", "bad_edges=skip", "empty_file"),
+        ("a b 1e300\nb c 1e300\n", "", "bad_weight"),
+    ]);
+}
+
+#[test]
+fn rows_beyond_the_sample_follow_the_same_rules() {
+    let start: String = (0..40_000).map(|u| format!("{u}\t{}\t2\n", u + 1)).collect();
+    let loaded = load(format!("{start}007 7 0.5\n# note\n123456789012 0\t1e1\n5\t5\t3"), "");
+    let graph = &loaded.graph;
+    assert_eq!(
+        (graph.node_count(), graph.total_weight(), graph.self_loop_count()),
+        (40_003, 80_010.5, 1)
+    );
+    for (row, expected) in [
+        ("1\t2\t-1", "bad_weight@40001"),
+        ("1\t2", "bad_row@40001"),
+        ("1\t2\t3\t4", "bad_row@40001"),
+    ] {
+        cases(&[(format!("{start}{row}\n1\t2\t3\n4\t5\t6\n"), "", expected)]);
+    }
+}
+
+#[test]
+fn repeats_loops_and_zeros() {
+    cases(&[
+        ("a b 2\nb a 3\n", "", "a~b:5 !merged_duplicates"),
+        ("a b 2\nb a 3\n", "duplicates=max", "a~b:3 !merged_duplicates"),
+        ("a a 2\nb c 0\n", "", "a~a:2 b c !no_edges"),
+        ("a b {}\nb c {'weight': 2}\n", "", "a~b b~c:2 !missing_weights"),
+        ("# Directed graph\n# FromNodeId\tToNodeId\n1\t2\n", "", "1~2 !ignored_directions"),
+    ]);
+}
+
+#[test]
+fn adjacency_lists_need_a_sign() {
+    let lists = "a b c d\nb c\ne\n";
+    refusal(lists, "", &["format=adjlist"]);
+    let signed = format!("#script.py\n# GMT Mon Jan 1\n# \n{lists}");
+    let expected = "a~b a~c a~d b~c e";
+    cases(&[
+        (lists, "format=adjlist", expected),
+        (lists, "file_name=g.adjlist.gz", expected),
+        (&signed, "", expected),
+    ]);
+}
+
+#[test]
+fn a_body_without_line_ends_is_told_of_data_binary() {
+    for file in [
+        "1 22 33 44 1",
+        "a b 1b c 2",
+        "source,targeta,b",
+        "# edges1 2",
+        "graph.csv",
+        "*Vertices 2*Edges1 2",
+        "%%MatrixMarket matrix coordinate real general2 2 1",
+        "",
+    ] {
+        refusal(file, "", &["--data-binary"]);
+    }
+    cases(&[("a b", "", "a~b"), ("a,b,2", "", "a~b:2")]);
+}
+
+#[test]
+fn the_report_says_what_was_used() {
+    let report = load("To;From;Count\na;b;2\n", "").report;
+    assert_eq!(
+        (report.format, report.delimiter, report.header),
+        (Format::Csv, Some(Delimiter::Semicolon), Some(true))
+    );
+    assert_eq!(
+        [report.source, report.target, report.weight].map(Option::unwrap),
+        ["From", "To", "Count"]
+    );
+    assert_eq!(load("1\t2\n", "").report.format, Format::EdgeList);
+    assert_eq!(
+        as_flags("use bad_edges=skip or weight=none"),
+        "use --bad-edges=skip or --weight=none"
+    );
+}

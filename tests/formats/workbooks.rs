@@ -1,0 +1,89 @@
+//! Excel workbooks.
+
+use ganc::input::Format;
+
+use crate::archives::zip;
+use crate::check::{all, cases, load, names, refusal};
+
+/// The parts of a workbook whose sheets are given as CSV without quotes. `'007` is text.
+pub fn parts(sheets: &[(&str, &str)]) -> Vec<(String, String)> {
+    let relation = |id: usize, kind: &str, target: &str| {
+        format!(
+            "<Relationship Id='r{id}' Type='http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}' Target='{target}'/>"
+        )
+    };
+    let (mut list, mut relations, mut parts) = (String::new(), String::new(), Vec::new());
+    for (id, (name, table)) in sheets.iter().enumerate() {
+        list += &format!("<sheet name='{name}' sheetId='{id}' r:id='r{id}'/>");
+        relations += &relation(id, "worksheet", &format!("worksheets/{id}.xml"));
+        let rows: String =
+            (1..).zip(table.lines()).map(|(number, line)| row(number, line)).collect();
+        parts.push((
+            format!("xl/worksheets/{id}.xml"),
+            format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
+        ));
+    }
+    let related = |relations: &str| format!("<Relationships>{relations}</Relationships>");
+    parts.push(("_rels/.rels".into(), related(&relation(0, "officeDocument", "xl/workbook.xml"))));
+    parts.push(("xl/_rels/workbook.xml.rels".into(), related(&relations)));
+    parts.push(("xl/workbook.xml".into(), format!("<workbook><sheets>{list}</sheets></workbook>")));
+    parts
+}
+
+fn row(number: usize, line: &str) -> String {
+    let cell = |(column, value): (char, &str)| match value.parse::<f64>() {
+        _ if value.is_empty() => String::new(),
+        _ if value == "#N/A" => format!("<c r='{column}{number}' t='e'><v>{value}</v></c>"),
+        Ok(_) => format!("<c r='{column}{number}'><v>{value}</v></c>"),
+        Err(_) => format!(
+            "<c r='{column}{number}' t='inlineStr'><is><t>{}</t></is></c>",
+            value.trim_start_matches('\'')
+        ),
+    };
+    format!(
+        "<row r='{number}'>{}</row>",
+        ('A'..).zip(line.split(',')).map(cell).collect::<String>()
+    )
+}
+
+pub fn workbook(sheets: &[(&str, &str)]) -> Vec<u8> {
+    zip(&parts(sheets))
+}
+
+fn sheet(table: &str) -> Vec<u8> {
+    workbook(&[("Sheet1", table)])
+}
+
+#[test]
+fn a_sheet_holds_edges_or_a_matrix_anywhere() {
+    all(
+        "007~7:2.5",
+        &["from,to,weight\n'007,7.0,2.5", "\n\n,,'007,7,2.5", "\n,,'007,7\n,'007,,2.5\n,7,2.5"]
+            .map(sheet),
+    );
+    cases(&[
+        (sheet("from,to,weight\na,b,1.234"), "decimal=comma", "a~b:1.234"),
+        (sheet("from,to\na,b\n\nb,#N/A"), "", "bad_row@4"),
+        (sheet(""), "", "empty_file"),
+    ]);
+    let report = load(sheet("a,b"), "").report;
+    assert_eq!((report.format, report.sheet.as_deref()), (Format::Xlsx, Some("Sheet1")));
+}
+
+#[test]
+fn one_of_several_sheets_must_stand_out() {
+    let two = workbook(&[("2023", "from,to\na,b"), ("2024", "from,to\nb,c")]);
+    refusal(&two, "", &["2023", "2024", "sheet="]);
+    let with_nodes = workbook(&[
+        ("Vertices", "Vertex,Label\na,Ann\nb,\nc,Cy"),
+        ("Edges", ",,Visual\nVertex 1,Vertex 2,Color\na,b,red"),
+    ]);
+    assert_eq!(names(&with_nodes), ["Ann", "b", "Cy"]);
+    cases(&[
+        (two.clone(), "sheet=2024", "b~c"),
+        (two, "sheet=2025", "not_in_file"),
+        (workbook(&[("Empty", ""), ("Data", "a,b")]), "", "a~b"),
+        (workbook(&[("Notes", "About,this"), ("Data", "from,to\na,b")]), "", "a~b !unused_sheets"),
+        (with_nodes, "", "a~b c !skipped_title"),
+    ]);
+}
