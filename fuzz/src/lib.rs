@@ -1,0 +1,37 @@
+//! What every fuzz target does with its bytes.
+
+use ganc::Duplicates;
+use ganc::input::{BadEdges, Format, ReadOptions, read};
+
+/// Reads `data` as `format`, and checks what any outcome must satisfy.
+///
+/// The last byte chooses the options, so that an ordinary file is a good seed.
+pub fn check(format: Option<Format>, data: &[u8]) {
+    let Some((&choice, file)) = data.split_last() else { return };
+    match read(file, &options(format, choice ^ b'\n')) {
+        Ok(loaded) => {
+            let graph = loaded.graph;
+            assert!(graph.names().is_none_or(|names| names.len() == graph.node_count()));
+            assert!(graph.edges().all(|(.., weight)| weight > 0.0 && weight.is_finite()));
+            let ids: std::collections::HashSet<&str> = graph.ids().iter().collect();
+            assert_eq!(ids.len(), graph.node_count());
+        }
+        Err(error) => assert!(error.io_error().is_none() && !error.to_string().contains('\n')),
+    }
+}
+
+fn options(format: Option<Format>, choice: u8) -> ReadOptions {
+    let is_set = |bit: u8| choice >> bit & 1 == 1;
+    let mut options = ReadOptions::default();
+    options.format =
+        if is_set(7) && format == Some(Format::Csv) { Some(Format::Matrix) } else { format };
+    options.bad_edges = if is_set(0) { BadEdges::Skip } else { BadEdges::Reject };
+    options.duplicates = if is_set(1) { Duplicates::Max } else { Duplicates::Sum };
+    options.weight = is_set(2).then(|| if is_set(3) { "none" } else { "3" }.to_owned());
+    options.header = is_set(4).then_some(is_set(5));
+    options.source = is_set(6).then(|| "2".to_owned());
+    options.limits.nodes = 2000;
+    options.limits.edges = 20_000;
+    options.limits.unpacked_bytes = 1 << 20;
+    options
+}
