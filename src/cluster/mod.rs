@@ -9,6 +9,7 @@ mod hierarchy;
 mod layout;
 mod options;
 mod partition;
+mod prefetch;
 mod refine;
 mod summary;
 mod tally;

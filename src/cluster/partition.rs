@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::tally::Tally;
+use super::tally::{self, Tally};
 use crate::Warning;
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
@@ -151,12 +151,11 @@ pub(super) fn links(graph: &crate::graph::Adjacency, labels: &[u32], k: usize) -
     let (mut links, mut tally) = (Vec::new(), Tally::default());
     for cluster in members.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {
         let from = labels[cluster[0] as usize];
-        tally.start(cluster.iter().map(|&at| graph.span(at).len()).sum::<usize>().min(k));
-        for (other, weight) in cluster.iter().flat_map(|&at| graph.neighbours(at)) {
-            if labels[other as usize] > from {
-                tally.add(labels[other as usize], weight);
-            }
-        }
+        tally.start(from, cluster.iter().map(|&at| graph.span(at).len()).sum::<usize>().min(k));
+        let arcs = cluster.iter().flat_map(|&at| graph.neighbours(at));
+        let arcs =
+            arcs.map(|(other, weight)| tally::Arc { target: labels[other as usize], weight });
+        tally.extend(arcs.filter(|arc| arc.target > from));
         let first = links.len();
         links.extend(tally.arcs().iter().map(|arc| Link {
             from,

@@ -2,49 +2,71 @@
 
 /// An edge as seen from one of its ends.
 // Rows are most of a build's memory, and padding would add a third.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 #[repr(C, packed(4))]
 pub(super) struct Arc {
     pub(super) target: u32,
     pub(super) weight: f64,
 }
 
-/// A reusable table that is small enough to stay in the processor's first cache.
+/// A target that every tally leaves out.
+pub(super) const NOWHERE: u32 = u32::MAX;
+/// The entries for [`NOWHERE`] and for the row's owner, which are summed like any other.
+const HIDDEN: usize = 2;
+/// Up to this many targets, a sparse table is worth its clearing.
+const SHORT_ROW: usize = 512;
+
+/// A reusable table, which for most rows stays in the processor's first cache.
 #[derive(Debug, Default)]
 pub(super) struct Tally {
     /// Open addressing. A slot holds an index into `arcs`, plus one.
     slots: Vec<u32>,
     shift: u32,
     arcs: Vec<Arc>,
+    len: usize,
 }
 
 impl Tally {
-    /// Starts a row of at most `targets` different targets.
-    pub(super) fn start(&mut self, targets: usize) {
-        let size = (4 * targets).next_power_of_two().max(16);
+    /// Starts the row of `owner`, which has at most `targets` different targets.
+    #[inline]
+    pub(super) fn start(&mut self, owner: u32, targets: usize) {
+        let entries = targets + HIDDEN;
+        let size = (entries * if targets <= SHORT_ROW { 8 } else { 2 }).next_power_of_two();
         self.slots.clear();
         self.slots.resize(size, 0);
         self.shift = u64::BITS - size.ilog2();
-        self.arcs.clear();
-    }
-
-    #[inline]
-    pub(super) fn add(&mut self, target: u32, weight: f64) {
-        let mut at = (u64::from(target).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> self.shift) as usize;
-        while let Some(index) = self.slots[at].checked_sub(1) {
-            let arc = &mut self.arcs[index as usize];
-            if arc.target == target {
-                arc.weight += weight;
-                return;
-            }
-            at = (at + 1) & (self.slots.len() - 1);
+        if self.arcs.len() <= entries {
+            self.arcs.resize(entries + 1, Arc::default());
         }
-        self.arcs.push(Arc { target, weight });
-        self.slots[at] = self.arcs.len() as u32;
+        self.len = 0;
+        self.extend([NOWHERE, owner].map(|target| Arc { target, weight: 0.0 }));
     }
 
-    /// One arc for each target, in the order of their first appearance.
+    #[inline(always)]
+    pub(super) fn extend(&mut self, more: impl IntoIterator<Item = Arc>) {
+        let (slots, arcs, mut len) = (&mut *self.slots, &mut *self.arcs, self.len);
+        for Arc { target, weight } in more {
+            // Whether a target is new cannot be predicted, so both cases take the same path.
+            arcs[len] = Arc { target, weight: 0.0 };
+            let hash = u64::from(target).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+            let mut at = (hash >> self.shift) as usize;
+            let index = loop {
+                let index = (slots[at].wrapping_sub(1) as usize).min(len);
+                if arcs[index].target == target {
+                    break index;
+                }
+                at = (at + 1) & (slots.len() - 1);
+            };
+            arcs[index].weight += weight;
+            slots[at] = index as u32 + 1;
+            len += usize::from(index == len);
+        }
+        self.len = len;
+    }
+
+    /// One arc for each target but the owner, in the order of their first appearance.
+    #[inline]
     pub(super) fn arcs(&self) -> &[Arc] {
-        &self.arcs
+        &self.arcs[HIDDEN..self.len]
     }
 }

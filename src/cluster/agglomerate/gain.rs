@@ -14,6 +14,12 @@ impl Mass {
     pub(super) fn new(volume: f64, inner: f64) -> Self {
         Self { volume, ratio: if volume > 0.0 { inner / volume } else { 1.0 } }
     }
+
+    /// The union with a cluster that shares `weight` with this one.
+    pub(super) fn with(self, other: Self, weight: f64) -> Self {
+        let inner = self.ratio * self.volume + other.ratio * other.volume + 2.0 * weight;
+        Self::new(self.volume + other.volume, inner)
+    }
 }
 
 /// `(2w − r_u·d_v − r_v·d_u) / (d_u + d_v)`, the same bits whichever cluster comes first.

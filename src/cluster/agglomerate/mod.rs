@@ -1,26 +1,29 @@
 //! The exact greedy hierarchy: every merge joins the adjacent pair of highest [`gain`].
 //!
-//! It is found in three steps, of which only the first runs on several threads:
+//! It is found in four steps:
 //!
-//! 1. [`rounds`] merges pairs that are each other's best, for as long as that pays.
-//! 2. [`greedy`] takes the best remaining pair, one at a time, until only components are left.
-//! 3. [`sequence`] puts the merges into greedy order and joins the components.
+//! 1. Nodes absorb their pendant [`leaves`].
+//! 2. [`rounds`] merges pairs that are each other's best, in parallel, for as long as that pays.
+//! 3. [`greedy`] takes the best remaining pair, one at a time, until only components are left.
+//! 4. [`sequence`] puts the merges into greedy order and joins the components.
 //!
 //! Nothing depends on the number of threads or on the order of a hash table.
 
-mod forest;
 mod gain;
 mod greedy;
-mod hub;
-mod queue;
+mod groups;
+mod leaves;
 mod rounds;
 mod sequence;
 #[cfg(test)]
 mod tests;
-mod tournament;
 
 use super::{Cancelled, Control, Merge};
 use crate::graph::Adjacency;
+use groups::Groups;
+
+/// No cluster.
+const NONE: u32 = u32::MAX;
 
 /// A merge, in which each cluster is named by one of its nodes. The union goes by the name `kept`.
 #[derive(Debug, Clone, Copy)]
@@ -33,16 +36,16 @@ struct Join {
 /// When to change from one method to the next. Any setting gives a greedy hierarchy.
 #[derive(Debug, Clone, Copy)]
 struct Tuning {
-    /// Rounds end once a merge costs more than this many scans of an average row.
-    round_cost: f64,
-    /// A row shorter than this is quicker to scan than to index.
+    /// A cluster leaves the rounds once it has read about this many average rows.
+    round_budget: usize,
+    /// A row shorter than this is quicker to read than to keep promises about.
     hub_row: usize,
-    /// A cluster becomes a hub once its row has been scanned in vain this many times.
-    hub_waste: usize,
+    /// A cluster becomes a hub once it has read its row in vain about this many times.
+    hub_waste: u8,
 }
 
 impl Tuning {
-    const FASTEST: Self = Self { round_cost: 60.0, hub_row: 48, hub_waste: 12 };
+    const FASTEST: Self = Self { round_budget: 32, hub_row: 128, hub_waste: 12 };
 }
 
 /// The n − 1 merges of the graph's hierarchy, in order.
@@ -56,7 +59,10 @@ fn agglomerate_with(
     control: &Control,
 ) -> Result<Vec<Merge>, Cancelled> {
     let mut joins = Vec::with_capacity(graph.node_count());
-    let seeds = rounds::merge_mutual_pairs(graph, tuning, &mut joins, control)?;
-    greedy::merge_the_rest(seeds, tuning, &mut joins, control)?;
-    Ok(sequence::in_greedy_order(graph.node_count(), joins))
+    let mut groups = Groups::singletons(graph);
+    leaves::absorb_leaves(graph, &mut groups, &mut joins);
+    rounds::merge_mutual_pairs(&mut groups, tuning, &mut joins, control)?;
+    let out_of_turn = joins.len();
+    greedy::merge_the_rest(groups, tuning, &mut joins, control)?;
+    Ok(sequence::in_greedy_order(graph.node_count(), joins, out_of_turn))
 }

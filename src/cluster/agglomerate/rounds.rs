@@ -7,201 +7,149 @@
 
 use rayon::prelude::*;
 
-use super::forest::Seed;
-use super::gain::{Mass, gain};
-use super::{Join, Tuning};
-use crate::cluster::tally::{Arc, Tally};
+use super::gain::gain;
+use super::groups::{Groups, Scratch};
+use super::{Join, NONE, Tuning};
+use crate::cluster::prefetch::prefetch;
+use crate::cluster::tally::Arc;
 use crate::cluster::{Cancelled, Control};
-use crate::graph::Adjacency;
 
-const NONE: u32 = u32::MAX;
 /// Clusters for each task, enough to outweigh handing it to another thread.
-const BATCH: usize = 1024;
+const BATCH: usize = 512;
+/// Rounds end when fewer than one in this many waiting clusters merge.
+const LEAST_YIELD: usize = 256;
+const LOOKAHEAD: usize = 16;
 
-/// Merges mutually best pairs until that stops paying, and returns the clusters that are left.
+/// Merges mutually best pairs until that stops paying.
 pub(super) fn merge_mutual_pairs(
-    graph: &Adjacency,
+    groups: &mut Groups<'_>,
     tuning: Tuning,
     joins: &mut Vec<Join>,
     control: &Control,
-) -> Result<Vec<Seed>, Cancelled> {
-    let mut clusters = Clusters::singletons(graph);
-    let mean_row = graph.targets().len() as f64 / graph.node_count() as f64;
-    // A hub would be scanned every round for the sake of one merge.
-    let longest_row = (tuning.round_cost * mean_row / 4.0) as u32;
-    let mut unsure: Vec<u32> = graph.nodes().collect();
-    let mut waiting = Vec::new();
+) -> Result<(), Cancelled> {
+    let graph = groups.graph();
+    let n = graph.node_count();
+    let budget = tuning.round_budget.saturating_mul(4 + graph.targets().len() / n);
+    let mut rounds = Rounds {
+        suits: vec![Suit { partner: NONE, budget: budget.try_into().unwrap_or(u32::MAX) }; n],
+        changed: vec![false; n],
+        unsure: groups.names(),
+        groups,
+        waiting: Vec::new(),
+    };
     loop {
-        control.report(joins.len(), graph.node_count())?;
-        unsure.retain(|&cluster| clusters.row_length[cluster as usize] <= longest_row);
-        let scanned: usize = unsure.iter().map(|&c| clusters.row_length[c as usize] as usize).sum();
+        control.report(joins.len(), n)?;
         let before = joins.len();
-        clusters.play_round(&unsure, &mut waiting, joins);
+        rounds.play(joins);
         let merged = &joins[before..];
-        let cost = (scanned + waiting.len()) as f64;
-        if cost >= tuning.round_cost * mean_row * merged.len() as f64 {
-            return Ok(clusters.into_seeds());
+        if merged.len() * LEAST_YIELD <= rounds.waiting.len() {
+            return Ok(());
         }
-        clusters.find_unsure(merged, &mut waiting, &mut unsure);
+        rounds.find_unsure(merged);
     }
 }
 
-/// A cluster's best partner.
-#[derive(Debug, Clone, Copy)]
-struct Choice {
+/// A cluster's search for a partner.
+#[derive(Clone, Copy)]
+struct Suit {
+    /// Its choice, or `NONE` if that is unknown or gains nothing.
     partner: u32,
-    weight: f64,
+    /// The arcs that it may still read. A hub would read its row every round for a single merge.
+    budget: u32,
 }
 
-/// Clusters as lists of nodes. They stay small here, so their rows are read from the graph itself.
-/// A cluster is named by the first node of its list, and all but `cluster` and `next` go by name.
-struct Clusters<'a> {
-    graph: &'a Adjacency,
-    cluster: Vec<u32>,
-    next: Vec<u32>,
-    mass: Vec<Mass>,
-    inner: Vec<f64>,
-    row_length: Vec<u32>,
-    /// The best partner, or `NONE` if that is unknown or gains nothing.
-    partner: Vec<u32>,
+struct Rounds<'a, 'graph> {
+    groups: &'a mut Groups<'graph>,
+    suits: Vec<Suit>,
     changed: Vec<bool>,
+    /// Clusters that have to choose.
+    unsure: Vec<u32>,
+    /// Clusters whose choice stands but is not returned.
+    waiting: Vec<u32>,
 }
 
-impl<'a> Clusters<'a> {
-    fn singletons(graph: &'a Adjacency) -> Self {
-        let n = graph.node_count();
-        let mass = |node| Mass::new(graph.degree(node), graph.self_loop(node));
-        Self {
-            graph,
-            cluster: graph.nodes().collect(),
-            next: vec![NONE; n],
-            mass: graph.nodes().into_par_iter().with_min_len(BATCH).map(mass).collect(),
-            inner: graph.nodes().map(|node| graph.self_loop(node)).collect(),
-            row_length: graph.nodes().map(|node| graph.span(node).len() as u32).collect(),
-            partner: vec![NONE; n],
-            changed: vec![false; n],
-        }
-    }
-
-    /// Lets each `unsure` cluster choose. Those whose choice is not returned start `waiting`.
-    fn play_round(&mut self, unsure: &[u32], waiting: &mut Vec<u32>, joins: &mut Vec<Join>) {
-        let choices: Vec<Choice> = unsure
-            .par_iter()
-            .with_min_len(BATCH)
-            .map_init(Tally::default, |tally, &cluster| self.choose(cluster, tally))
-            .collect();
-        for (&cluster, &Choice { partner, weight }) in unsure.iter().zip(&choices) {
-            if partner == NONE {
-                continue;
-            }
-            if self.partner[partner as usize] == cluster {
-                joins.push(self.merge(cluster, partner, weight));
-            } else {
-                self.partner[cluster as usize] = partner;
-                waiting.push(cluster);
-            }
-        }
-    }
-
-    fn choose(&self, cluster: u32, tally: &mut Tally) -> Choice {
-        self.gather(cluster, tally, |neighbour| neighbour);
-        let own = self.mass[cluster as usize];
-        let mut best = Choice { partner: NONE, weight: 0.0 };
-        let mut best_rank = (0.0, u64::MAX);
-        for &Arc { target, weight } in tally.arcs() {
-            let gain = gain(own, self.mass[target as usize], weight);
-            if gain >= best_rank.0 {
-                let rank = (gain, lot(cluster, target));
-                if rank > best_rank {
-                    (best, best_rank) = (Choice { partner: target, weight }, rank);
+impl Rounds<'_, '_> {
+    fn play(&mut self, joins: &mut Vec<Join>) {
+        self.unsure.retain(|&cluster| {
+            let budget = &mut self.suits[cluster as usize].budget;
+            budget.checked_sub(self.groups.row_length(cluster)).map(|left| *budget = left).is_some()
+        });
+        let mut choices = vec![Arc { target: NONE, weight: 0.0 }; self.unsure.len()];
+        let batches = self.unsure.par_chunks(BATCH).zip(choices.par_chunks_mut(BATCH));
+        batches.for_each_init(Scratch::default, |scratch, (clusters, choices)| {
+            self.groups.visit_rows(clusters, scratch, |at, row| {
+                choices[at] = choose(self.groups, clusters[at], row);
+            });
+        });
+        for (at, &Arc { target: partner, weight }) in choices.iter().enumerate() {
+            if let Some(later) = choices.get(at + LOOKAHEAD).filter(|later| later.target != NONE) {
+                for cluster in [later.target, self.unsure[at + LOOKAHEAD]] {
+                    prefetch(&self.suits, cluster as usize);
+                    self.groups.prefetch(cluster);
                 }
             }
-        }
-        best
-    }
-
-    /// Tallies the weight from `cluster` to each other cluster, under the name that `rename` gives.
-    fn gather(&self, cluster: u32, tally: &mut Tally, rename: impl Fn(u32) -> u32) {
-        tally.start(self.row_length[cluster as usize] as usize);
-        let mut member = cluster;
-        while member != NONE {
-            for (neighbour, weight) in self.graph.neighbours(member) {
-                let other = self.cluster[neighbour as usize];
-                if other != cluster {
-                    tally.add(rename(other), weight);
+            let cluster = self.unsure[at];
+            match self.suits.get(partner as usize) {
+                Some(suit) if suit.partner == cluster => {
+                    joins.push(self.groups.merge(cluster, partner, weight));
+                    self.suits[partner as usize].partner = NONE;
+                    self.changed[cluster as usize] = true;
+                    self.changed[partner as usize] = true;
                 }
+                Some(_) => {
+                    self.suits[cluster as usize].partner = partner;
+                    self.waiting.push(cluster);
+                }
+                None => {}
             }
-            member = self.next[member as usize];
         }
-    }
-
-    fn merge(&mut self, u: u32, v: u32, weight: f64) -> Join {
-        let longer = self.row_length[u as usize] >= self.row_length[v as usize];
-        let (kept, absorbed) = if longer { (u, v) } else { (v, u) };
-        let (k, a) = (kept as usize, absorbed as usize);
-        let gain = gain(self.mass[k], self.mass[a], weight);
-
-        let mut last = a;
-        self.cluster[last] = kept;
-        while self.next[last] != NONE {
-            last = self.next[last] as usize;
-            self.cluster[last] = kept;
-        }
-        self.next[last] = std::mem::replace(&mut self.next[k], absorbed);
-
-        self.inner[k] += self.inner[a] + 2.0 * weight;
-        self.mass[k] = Mass::new(self.mass[k].volume + self.mass[a].volume, self.inner[k]);
-        self.row_length[k] += self.row_length[a];
-        for part in [k, a] {
-            self.partner[part] = NONE;
-            self.changed[part] = true;
-        }
-        Join { kept, absorbed, gain }
     }
 
     /// A choice stands until the cluster or its partner merges.
-    fn find_unsure(&mut self, merged: &[Join], waiting: &mut Vec<u32>, unsure: &mut Vec<u32>) {
-        unsure.clear();
-        waiting.retain(|&cluster| {
+    fn find_unsure(&mut self, merged: &[Join]) {
+        self.unsure.clear();
+        self.waiting.retain(|&cluster| {
             if self.changed[cluster as usize] {
                 return false;
             }
-            let partner = &mut self.partner[cluster as usize];
+            let partner = &mut self.suits[cluster as usize].partner;
             let jilted = self.changed[*partner as usize];
             if jilted {
                 *partner = NONE;
-                unsure.push(cluster);
+                self.unsure.push(cluster);
             }
             !jilted
         });
         for join in merged {
             self.changed[join.kept as usize] = false;
-            unsure.push(join.kept);
+            self.unsure.push(join.kept);
         }
     }
+}
 
-    /// Contracts the graph, numbering the clusters afresh.
-    fn into_seeds(self) -> Vec<Seed> {
-        let names: Vec<u32> =
-            self.graph.nodes().filter(|&node| self.cluster[node as usize] == node).collect();
-        let mut number = vec![NONE; self.cluster.len()];
-        for (at, &name) in names.iter().enumerate() {
-            number[name as usize] = at as u32;
-        }
-        let seed = |tally: &mut Tally, &name: &u32| {
-            self.gather(name, tally, |other| number[other as usize]);
-            let (mass, inner) = (self.mass[name as usize], self.inner[name as usize]);
-            Seed { name, mass, inner, row: tally.arcs().into() }
-        };
-        names.par_iter().with_min_len(BATCH).map_init(Tally::default, seed).collect()
+/// The arc of highest positive gain.
+#[inline]
+fn choose(groups: &Groups<'_>, cluster: u32, row: &[Arc]) -> Arc {
+    let own = groups.mass(cluster);
+    let rank = |(arc, at): (&Arc, u32)| {
+        let gain = gain(own, groups.mass(arc.target), arc.weight).max(0.0);
+        // Gains that differ by rounding alone are a tie.
+        let rounded = (gain.to_bits() + 32) >> 6;
+        u128::from(rounded) << 64 | u128::from(lot(cluster, arc.target)) << 32 | u128::from(at)
+    };
+    match row.iter().zip(0..).map(rank).max() {
+        Some(best) if best >> 64 > 0 => row[best as u32 as usize],
+        _ => Arc { target: NONE, weight: 0.0 },
     }
 }
 
 /// Breaks ties alike from both ends, and without a pattern: an ordered rule would make every node
 /// of a path choose the same side, and leave one mutual pair a round.
 #[inline]
-fn lot(u: u32, v: u32) -> u64 {
-    let pair = u64::from(u.min(v)) << 32 | u64::from(u.max(v));
-    let mixed = pair.wrapping_mul(0x9E37_79B9_7F4A_7C15);
-    (mixed ^ mixed >> 32).wrapping_mul(0xD6E8_FEB8_6659_FD93) >> 1
+fn lot(u: u32, v: u32) -> u32 {
+    let mix = |node: u32| {
+        let spread = node.wrapping_mul(0x9E37_79B1);
+        spread ^ spread >> 15
+    };
+    (mix(u) ^ mix(v)).wrapping_mul(0x85EB_CA6B)
 }

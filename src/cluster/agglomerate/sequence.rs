@@ -9,8 +9,15 @@ use crate::cluster::Merge;
 const COMPONENT_GAIN: f64 = -1.0;
 
 /// Orders and numbers the joins, then joins what they leave apart, from the smallest up.
-pub(super) fn in_greedy_order(node_count: usize, mut joins: Vec<Join>) -> Vec<Merge> {
-    let positive = joins.iter().take_while(|join| join.gain > 0.0).count();
+///
+/// The first `out_of_turn` joins gain, or would but for underflow. The others are in greedy order.
+pub(super) fn in_greedy_order(
+    node_count: usize,
+    mut joins: Vec<Join>,
+    out_of_turn: usize,
+) -> Vec<Merge> {
+    let positive =
+        out_of_turn + joins[out_of_turn..].iter().take_while(|join| join.gain > 0.0).count();
     sort_by_gain(node_count, &mut joins[..positive]);
 
     let mut trees: Vec<Tree> = (0..node_count as u32).map(|root| Tree { root, size: 1 }).collect();

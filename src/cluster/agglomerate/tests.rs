@@ -5,13 +5,10 @@ use crate::cluster::testing::{Shape, any_graph, naive, seeded, with_threads};
 
 /// From "no rounds, hubs at once" to the settings of a real build.
 fn any_tuning() -> impl Strategy<Value = Tuning> {
-    let round_cost = prop::sample::select(vec![0.0, 8.0, 1e6]);
+    let round_budget = prop::sample::select(vec![0, 2, 1000]);
     let hub_row = prop::sample::select(vec![0, 2, 5, 48]);
-    (round_cost, hub_row, 0..3usize).prop_map(|(round_cost, hub_row, hub_waste)| Tuning {
-        round_cost,
-        hub_row,
-        hub_waste,
-    })
+    (round_budget, hub_row, prop::sample::select(vec![0, 1, 3, 7]))
+        .prop_map(|(round_budget, hub_row, hub_waste)| Tuning { round_budget, hub_row, hub_waste })
 }
 
 proptest! {

@@ -3,51 +3,31 @@
 //! Every merge changes all of a hub's gains, but seldom their order. So each match between two
 //! rivals notes the volume up to which its result is certain, and is replayed only after that.
 
-use super::gain::{Mass, gain};
+use crate::cluster::agglomerate::NONE;
+use crate::cluster::agglomerate::gain::{Mass, gain};
 
-const NOBODY: u32 = u32::MAX;
 /// A lead that a winner may lose unnoticed. Without it, rivals that differ only by rounding would
 /// be compared again after every merge.
 const TOLERANCE: f64 = 1e-15;
 
-/// A neighbour of the hub.
+/// A neighbour of the hub, as it was when it had `stamp`.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Rival {
     pub(super) cluster: u32,
-    pub(super) role: Role,
+    pub(super) stamp: u32,
     pub(super) weight: f64,
     pub(super) mass: Mass,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
-    /// `mass` is the neighbour's own.
-    Exact,
-    /// The neighbour is a hub, and `mass` gains at least as much as its own.
-    Bound,
-    /// The neighbour is a hub that covers the pair itself. Only `weight` counts.
-    Absent,
-    /// An unused seat.
-    Vacant,
-}
-
 impl Rival {
-    pub(super) const VACANT: Self = Self {
-        cluster: NOBODY,
-        role: Role::Vacant,
-        weight: 0.0,
-        mass: Mass { volume: 0.0, ratio: 0.0 },
-    };
-
-    pub(super) fn plays(&self) -> bool {
-        matches!(self.role, Role::Exact | Role::Bound)
-    }
+    pub(super) const VACANT: Self =
+        Self { cluster: NONE, stamp: 0, weight: 0.0, mass: Mass { volume: 0.0, ratio: 0.0 } };
 }
 
 #[derive(Debug, Clone, Copy)]
 #[repr(C, packed(4))]
 struct Match {
-    /// A seat, or `NOBODY`.
+    /// A seat, or `NONE`.
     winner: u32,
     /// The hub's volume up to which this match and all below it stand.
     holds_until: f64,
@@ -61,10 +41,9 @@ pub(super) struct Tournament {
 }
 
 impl Tournament {
-    /// Plays all matches, in O(seats).
-    pub(super) fn new(hub: Mass, mut seats: Vec<Rival>) -> Self {
-        seats.resize(seats.len().max(2), Rival::VACANT);
-        let unplayed = Match { winner: NOBODY, holds_until: 0.0 };
+    /// Plays all matches among two or more seats, in O(seats).
+    pub(super) fn new(hub: Mass, seats: Vec<Rival>) -> Self {
+        let unplayed = Match { winner: NONE, holds_until: 0.0 };
         let mut tournament = Self { hub, matches: vec![unplayed; seats.len()], seats };
         for at in (1..tournament.matches.len()).rev() {
             tournament.matches[at] = tournament.play(at);
@@ -94,10 +73,7 @@ impl Tournament {
 
     /// Replaces a rival. Most lose their first or second match, which makes this O(1) on average.
     pub(super) fn set(&mut self, seat: u32, rival: Rival) {
-        let old = std::mem::replace(&mut self.seats[seat as usize], rival);
-        if !old.plays() && !rival.plays() {
-            return;
-        }
+        self.seats[seat as usize] = rival;
         let mut at = (self.matches.len() + seat as usize) / 2;
         while at > 0 {
             let new = self.play(at);
@@ -135,7 +111,7 @@ impl Tournament {
     fn result(&self, at: usize) -> Match {
         self.matches.get(at).copied().unwrap_or_else(|| {
             let seat = at - self.matches.len();
-            let winner = if self.seats[seat].plays() { seat as u32 } else { NOBODY };
+            let winner = if self.seats[seat].cluster != NONE { seat as u32 } else { NONE };
             Match { winner, holds_until: f64::INFINITY }
         })
     }
@@ -148,6 +124,9 @@ impl Tournament {
         let (Some(x), Some(y)) = (seat(left), seat(right)) else {
             return Match { winner: left.winner.min(right.winner), holds_until: below };
         };
+        if x.weight == y.weight && x.mass == y.mass {
+            return Match { winner: left.winner, holds_until: below };
+        }
         let lead = self.gain(x) - self.gain(y);
         let (winner, x, y) = if lead >= 0.0 { (left.winner, x, y) } else { (right.winner, y, x) };
         let growth = safe_growth(self.hub, x, y, lead.abs());
