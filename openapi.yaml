@@ -534,7 +534,6 @@ paths:
         schema:
           type: string
           pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
-        example: clusters,nodes,labels
       - name: top
         in: query
         description: |-
@@ -720,7 +719,6 @@ paths:
         schema:
           type: string
           pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
-        example: clusters,nodes,labels
       - name: top
         in: query
         description: |-

@@ -210,3 +210,17 @@ pub(super) fn for_panic(_: Box<dyn Any + Send>) -> Response {
 fn internal() -> Problem {
     Code::Internal.because("the server met a fault of its own; its log has this X-Request-Id")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_docs_list_every_code_under_its_status() {
+        let page = include_str!("../../docs/api.md");
+        for (status, code) in Code::TABLE {
+            let mut rows = page.lines().filter(|row| row.starts_with(&format!("| {status} |")));
+            assert!(rows.any(|row| row.contains(&format!("`{code}`"))), "{status} {code}");
+        }
+    }
+}

@@ -18,8 +18,7 @@ impl<T: FromQuery, S: Sync> FromRequestParts<S> for Params<T> {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
-        let given = form_urlencoded::parse(parts.uri.query().unwrap_or_default().as_bytes());
-        let mut query = Query { given: given.collect(), known: Vec::with_capacity(16) };
+        let mut query = Query::decode(parts.uri.query().unwrap_or_default())?;
         let taken = T::take(&mut query)?;
         query.refuse_the_rest()?;
         Ok(Self(taken))
@@ -31,7 +30,19 @@ pub(super) struct Query<'a> {
     known: Vec<&'static str>,
 }
 
-impl Query<'_> {
+impl<'a> Query<'a> {
+    fn decode(raw: &'a str) -> Result<Self, Problem> {
+        let given: Vec<_> = form_urlencoded::parse(raw.as_bytes()).collect();
+        // The decoder puts this character in the place of bytes that are not UTF-8.
+        let garbled = given.iter().find(|(_, value)| value.contains(char::REPLACEMENT_CHARACTER));
+        match garbled {
+            Some((name, _)) if !raw.to_ascii_uppercase().contains("%EF%BF%BD") => {
+                Err(Code::InvalidParameter.because(format!("{name}: percent-encode it as UTF-8")))
+            }
+            _ => Ok(Self { given, known: Vec::with_capacity(16) }),
+        }
+    }
+
     pub(super) fn get<T, E: Display>(
         &mut self,
         name: &'static str,

@@ -102,6 +102,7 @@ fn deleting_a_graph_cancels_its_build_and_frees_the_worker() {
     server.get(&format!("{path}/partitions/2?wait=60")).problem(404, "graph_not_found");
     server.delete(path).problem(404, "graph_not_found");
     let next = server.upload(TRIANGLES);
+    assert!(server.log().contains("build dropped"), "the first build must not run to its end");
     assert_eq!(crate::column::<String>(&server.get("/v1/graphs").json()["graphs"], "id"), [next]);
 }
 

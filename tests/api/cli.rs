@@ -72,7 +72,10 @@ fn it_says_nothing_on_stderr_but_warnings_in_its_own_spelling() {
 
     let folder = Folder::with(&(graphs::ring_of_cliques(6, 5) + "x y\n"));
     let warnings = folder.run("-k 2,2").2;
-    assert!(warnings.lines().all(|line| line.starts_with("ganc: warning: ")), "{warnings}");
+    assert!(
+        warnings.lines().all(|line| line.starts_with("ganc: warning: at k = 2, 2: ")),
+        "{warnings}"
+    );
     assert_eq!(warnings.lines().count(), 2);
     assert!(
         warnings.contains("--components=largest") && warnings.contains("--balance="),
@@ -93,7 +96,7 @@ fn a_failure_names_the_cause_and_the_flag_that_mends_it() {
         ("-k 2 --max-k 3", 1, "-k auto"),
         ("-k 2 --emit newick", 1, "--top"),
         ("--include links", 1, "JSON"),
-        ("-k 0", 2, "auto or a whole number"),
+        ("-k -1", 2, "auto or a whole number"),
         ("--balance 2", 2, "0 to 1"),
     ] {
         let (status, printed, errors) = folder.run(arguments);

@@ -41,6 +41,7 @@ fn a_bad_request_for_a_result_names_the_way_out() {
         ("dendrogram?format=csv", invalid, "json, scipy, newick"),
         ("dendrogram?components=largest", clash, "top="),
         ("nodes/%FF", invalid, "UTF-8"),
+        ("nodes?q=caf%E9", invalid, "UTF-8"),
     ] {
         assert_mentions(&served.get(rest).problem(status, code), words);
     }

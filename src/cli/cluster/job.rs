@@ -1,6 +1,7 @@
 //! Reading, cutting and printing, with progress and warnings on stderr.
 
 use std::{
+    collections::BTreeMap,
     fs::File,
     io::{self, BufWriter, ErrorKind, IsTerminal, Read, StdoutLock, Write},
     path::Path,
@@ -15,7 +16,7 @@ use super::{
     wanted::{Emit, Wanted},
 };
 use crate::{
-    Graph, Warning,
+    Graph,
     cli::{Outcome, tell},
     cluster::{Control, Curve, CutError, CutOptions, Hierarchy, Partition, Refine},
     input::{self, Loaded, ReadOptions},
@@ -41,7 +42,7 @@ impl Job {
                 .map_err(|error| format!("{}: {error}", path.display()))?,
             _ => self.read_from(io::stdin(), None, &options)?,
         };
-        self.warn(&loaded.warnings);
+        loaded.warnings.iter().for_each(|warning| self.warn(&warning.message));
         Ok(loaded.graph)
     }
 
@@ -83,7 +84,7 @@ impl Job {
             self.progress.during("cutting", || ks.resolve(auto).into_par_iter().map(cut).collect());
         let partitions: Vec<Arc<Partition>> =
             results.into_iter().collect::<Result<_, _>>().map_err(as_flags)?;
-        self.warn(partitions.iter().flat_map(|partition| partition.warnings()));
+        self.warn_of(&partitions);
         Ok(Cuts::new(hierarchy, partitions, options, self.detail))
     }
 
@@ -105,14 +106,22 @@ impl Job {
         Ok(Tree::above(&hierarchy, &cut?))
     }
 
-    /// Tells each distinct warning once.
-    fn warn<'a>(&self, warnings: impl IntoIterator<Item = &'a Warning>) {
-        let mut told = Vec::new();
-        for warning in warnings {
-            if !self.progress.quiet && !told.contains(&warning) {
-                tell(&format!("warning: {}", as_flags(&warning.message)));
-                told.push(warning);
+    /// Tells each distinct warning once, with the values of k that it is about.
+    fn warn_of(&self, partitions: &[Arc<Partition>]) {
+        let mut ks_by_message = BTreeMap::<&str, Vec<String>>::new();
+        for partition in partitions {
+            for warning in partition.warnings() {
+                ks_by_message.entry(&warning.message).or_default().push(partition.k().to_string());
             }
+        }
+        for (message, ks) in ks_by_message {
+            self.warn(&format!("at k = {}: {message}", ks.join(", ")));
+        }
+    }
+
+    fn warn(&self, message: &str) {
+        if !self.progress.quiet {
+            tell(&format!("warning: {}", as_flags(message)));
         }
     }
 }

@@ -16,6 +16,7 @@ use crate::{
 };
 
 #[derive(clap::Args)]
+#[command(allow_negative_numbers = true)]
 pub(super) struct Args {
     /// The graph, in any format that is read; `-` or nothing for standard input.
     file: Option<PathBuf>,

@@ -59,7 +59,7 @@ from_query!(Several { k: str::parse });
 pub(super) struct Showing {
     /// Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
     /// and `clusters` for several. CSV has the nodes, their labels, and by default any names.
-    #[param(value_type = Option<String>, example = "clusters,nodes,labels",
+    #[param(value_type = Option<String>,
         pattern = "^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$")]
     include: Option<Include>,
     /// List only this many clusters, those with the most nodes, and the links among them. The
