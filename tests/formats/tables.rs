@@ -278,11 +278,12 @@ fn a_body_without_line_ends_is_told_of_data_binary() {
         "graph.csv",
         "*Vertices 2*Edges1 2",
         "%%MatrixMarket matrix coordinate real general2 2 1",
-        "",
     ] {
         refusal(file, "", &["--data-binary"]);
     }
-    cases(&[("a b", "", "a~b"), ("a,b,2", "", "a~b:2")]);
+    let form = "media_type=application/x-www-form-urlencoded";
+    refusal("", form, &["empty", "--data-binary"]);
+    cases(&[("1 22 3", form, "1~22:3 !no_line_ends"), ("a b", "", "a~b"), ("a,b,2", "", "a~b:2")]);
 }
 
 #[test]

@@ -22,10 +22,11 @@ const ONE_LINE: &str =
 pub(super) fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
     let head = text.head();
     if head.complete && head.text.trim().is_empty() {
-        return Err(ReadError::unreadable(
-            "empty_file",
-            "the file is empty; with curl, send it by --data-binary @FILE",
-        ));
+        let way_out = match sink.options.media_type {
+            Some(_) => "send it as the body, with curl by --data-binary @FILE",
+            None => "check how it was exported",
+        };
+        return Err(ReadError::unreadable("empty_file", format!("the file is empty; {way_out}")));
     }
     let one_line = !head.text.contains('\n');
     let hint = detect::hint(name, sink.options.media_type.as_deref());
