@@ -134,6 +134,11 @@ pub(super) fn is_index(name: &str) -> bool {
     indices.contains(&words(name).concat().as_str())
 }
 
+/// Whether a column of this name holds something other than nodes.
+pub(super) fn is_measure(name: &str) -> bool {
+    weight_rank(name) == Some(0) || NOT_NODES.contains(&words(name).concat().as_str())
+}
+
 pub(super) fn is_heading(name: &str) -> bool {
     has_word(name, HEADINGS)
 }

@@ -20,7 +20,7 @@ pub fn options(query: &str) -> ReadOptions {
             "sheet" => options.sheet = text,
             "member" => options.member = text,
             "media_type" => options.media_type = text,
-"file_name" => options.file_name = text,
+            "file_name" => options.file_name = text,
             "content_encoding" => options.content_encoding = text,
             "body_bytes" => options.limits.body_bytes = value.parse().unwrap(),
             "unpacked_bytes" => options.limits.unpacked_bytes = value.parse().unwrap(),

@@ -9,6 +9,7 @@ fn names_may_be_above_beside_or_both() {
         &[
             ",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3,0\n",
             "name;a;b;c\nc;;3;\na;;2,0;\nb;2;NA;3\n",
+            ",A,B,C\na,0,2,0\nb,2,0,3\nc,0,3,0\n",
             "a b c\na 0 2 0\nb 2 0 3\nc 0 3 0\n",
             "\ta\tb\tc\na\t0\t2\t0\nb\t2\t0\t3\nc\t0\t3\t0\n",
             "a,b,c\n0,2,0\n2,0,3\n0,3,0\n",
@@ -68,6 +69,8 @@ fn a_faulty_matrix_is_never_read_as_edges() {
         (",a,b,c\na,0,2,0\nb,2,0,3\nc,0,3\n", "", "malformed_file@4"),
         (",a,b,c\na,0,2,0\nb,2,0,-3\nc,0,3,0\n", "", "bad_weight@3"),
         (",a,b,c\na,0,2,0\nb,2,0,x\nc,0,3,0\n", "", "bad_weight@3"),
+        (",a,b\na,0,2\nb,2,0\nTotal,2,2\n", "", "malformed_file@4"),
+        ("c,b,a,name\n0,2,0,a\n3,0,2,b\n0,3,0,c\n", "", "ambiguous_file@2"),
         (",a,a\na,0,2\na,2,0\n", "", "malformed_file@1"),
         (",a,b,Total\na,0,2,2\nb,2,0,2\nTotal,2,2,4\n", "", "malformed_file@1"),
         ("a,b,c,d,e\n0,1,0,0,1\n1,0,1,0,0\n", "", "ambiguous_file@2"),

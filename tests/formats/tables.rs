@@ -124,6 +124,8 @@ fn ids_are_kept_as_typed() {
         ("{6f-1},{7e-2}\n{7e-2},{8d-3}\n", "", "{6f-1}~{7e-2} {7e-2}~{8d-3}"),
         ("graph theory\ntheory proof\n", "", "graph~theory proof~theory"),
         ("1,2.0\n2,3.0\n", "", "1~2.0 2~3.0 !similar_ids"),
+        ("Anna,Bob\nBob,ANNA\n", "", "ANNA~Bob Anna~Bob !similar_ids"),
+        ("a A\n", "", "A~a"),
     ]);
 }
 
@@ -181,6 +183,8 @@ fn columns_with_unknown_names_are_chosen_with_care() {
         ("day,giver,taker,year\nMon,a,b,1999\nTue,b,c,2001\n", "", "ambiguous_file@2"),
         ("day,giver,taker\nMon,a,b\n", "source=giver&target=taker", "a~b"),
         ("Id,Label,Size\n1,Ann,3\n2,Bob,4\n", "", "ambiguous_file@2"),
+        ("Target,Weight,Date\na,2,May\nb,3,May\n", "", "ambiguous_file@2"),
+        ("Target,Weight\na,2\nb,3\n", "", "ambiguous_file@2"),
         ("Source,Target,Type\na,b,Directed\n", "", "a~b !ignored_directions"),
     ]);
 }

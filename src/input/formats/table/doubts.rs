@@ -3,22 +3,31 @@
 use super::row::Row;
 use super::sample::Column;
 use crate::graph::numeral;
-use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::error::{ReadError, Result, listed};
 use crate::input::sink::Sink;
 
-/// A data frame turns a column with one missing value into floats, so 7 becomes 7.0 there.
+/// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
 pub(super) fn warn_of_split_ids(ends: [Column; 2], sink: &mut Sink) {
-    let ids: foldhash::HashSet<&str> = ends.iter().flat_map(|column| column.values()).collect();
-    let mut in_order = ends.iter().flat_map(|column| column.values());
-    if let Some(whole) =
-        in_order.find_map(|id| id.strip_suffix(".0").filter(|whole| ids.contains(whole)))
-    {
+    let mut spellings = foldhash::HashMap::default();
+    let twins =
+        ends.iter().flat_map(|column| column.values()).filter(|id| id.len() < 200).find_map(|id| {
+            let first = *spellings.entry(loosely(id)).or_insert(id);
+            (first != id).then_some([first, id])
+        });
+    if let Some(twins) = twins {
         let message = format!(
-            "ids are kept as typed, so {} with and without .0 are two nodes; write both columns alike",
-            Quoted(whole)
+            "ids are kept as typed, so {} are two nodes; if they are one, write them alike",
+            listed(twins)
         );
         sink.warn("similar_ids", message);
     }
+}
+
+/// `id` without letter case, a final point, or the `.0` that a data frame gives whole numbers.
+fn loosely(id: &str) -> String {
+    let id = id.strip_suffix(".0").filter(|whole| numeral(whole).is_some()).unwrap_or(id);
+    // Among short codes, `a` and `A` are usually meant to differ.
+    if id.len() < 4 { id.to_owned() } else { id.trim_end_matches('.').to_lowercase() }
 }
 
 /// Looks again at a first row that was read as an edge, now that the whole graph is known.

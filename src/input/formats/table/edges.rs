@@ -6,7 +6,7 @@ use super::row::{Row, Rows};
 use super::sample::Sample;
 use super::{Setting, dict, doubts, header, split};
 use crate::input::attributes::Weigher;
-use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::error::{ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
 use crate::input::{Decimal, Delimiter, Format, number};
 
@@ -161,12 +161,8 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
         self.check_width(row)?;
         let [source, target] = self.ends.map(|at| row.get(at));
         if source.is_empty() || target.is_empty() {
-            let (missing, other) =
-                if source.is_empty() { ("source", target) } else { ("target", source) };
-            return Err(ReadError::bad_row(format_args!(
-                "the row has no {missing} beside {}",
-                Quoted(other)
-            )));
+            let missing = if source.is_empty() { "source" } else { "target" };
+            return Err(ReadError::bad_row(format_args!("the row has no {missing}")));
         }
         let weight = match self.weight {
             Weight::None => 1.0,

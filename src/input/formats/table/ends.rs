@@ -3,8 +3,8 @@
 use super::columns::Columns;
 use super::sample::Column;
 use crate::input::error::{ReadError, Result, listed};
-use crate::input::sink::Sink;
 use crate::input::vocabulary::{self, Sign};
+use crate::input::{number, sink::Sink};
 
 impl Columns<'_> {
     pub(super) fn detect_ends(&self, sink: &mut Sink) -> Result<[usize; 2]> {
@@ -25,13 +25,24 @@ impl Columns<'_> {
             open.remove(0);
         }
         let found = match open[..] {
-            _ if self.lists_nodes() => None,
+            _ if self.lists_nodes() || open.iter().any(|&at| self.repeats_names(at)) => None,
             [] | [_] => Some([0, 1]),
             [first, second] => Some([first, second]),
             _ if self.is_positional() => self.leading_ends(&open, sink),
             _ => self.likely_ends(&open, pair.map(|pair| [pair.source, pair.target]), sink),
         };
-        found.ok_or_else(|| self.undecided())
+        let are_nodes =
+            |ends: &[usize; 2]| !ends.iter().any(|&at| vocabulary::is_measure(self.name(at)));
+        found.filter(are_nodes).ok_or_else(|| self.undecided())
+    }
+
+    /// Whether a column lists the names of the others, as in a matrix that is out of shape.
+    fn repeats_names(&self, at: usize) -> bool {
+        let values = self.column(at).distinct();
+        let is_name = |value: &&str| {
+            !number::is_number(value) && self.used.iter().any(|&other| self.name(other) == *value)
+        };
+        values.len() >= 2 && values.iter().all(is_name)
     }
 
     fn is_index(&self, at: usize, next: usize) -> bool {

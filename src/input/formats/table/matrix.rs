@@ -69,16 +69,7 @@ pub(super) fn read(
 
 /// Makes column i node i.
 fn declare_columns(shape: &Shape, sink: &mut Sink) -> Result<()> {
-    if let Some(last) = shape
-        .columns
-        .last()
-        .filter(|name| ["total", "grand total"].contains(&name.to_lowercase().as_str()))
-    {
-        return Err(ReadError::malformed(format!(
-            "the column {} holds sums and is no node; remove it, and any row of sums",
-            Quoted(last)
-        )));
-    }
+    refuse_sums(shape.columns.last().map_or("", String::as_str))?;
     for (at, name) in shape.columns.iter().enumerate().filter(|_| shape.ids != Ids::Rows) {
         if sink.node(name)? as usize != at {
             return Err(ReadError::malformed(format!(
@@ -86,6 +77,17 @@ fn declare_columns(shape: &Shape, sink: &mut Sink) -> Result<()> {
                 Quoted(name)
             )));
         }
+    }
+    Ok(())
+}
+
+fn refuse_sums(name: &str) -> Result<()> {
+    if ["total", "grand total"].iter().any(|sums| name.eq_ignore_ascii_case(sums)) {
+        let message = format!(
+            "{} holds sums and is no node; remove each row and column of sums",
+            Quoted(name)
+        );
+        return Err(ReadError::malformed(message));
     }
     Ok(())
 }
@@ -159,7 +161,8 @@ impl Matrix<'_> {
             _ if label.is_empty() => {
                 return Err(ReadError::malformed("the row has no name; give it one"));
             }
-            _ => sink.node(label)?,
+            Ids::Matching | Ids::Rows => sink.node(label)?,
+            _ => refuse_sums(label).and_then(|()| sink.node(label))?,
         };
         if self.shape.ids == Ids::Matching && node as usize >= n {
             return Err(ReadError::malformed(format!(

@@ -242,9 +242,9 @@ impl Grid<'_> {
     }
 }
 
-/// Whether `name` is what R makes of `label` at the head of a column: `Ann.Lee`, `X7` or `V7`.
+/// Whether `name` is `label` in another letter case, or as R heads a column: `Ann.Lee` or `X7`.
 fn is_mangled(name: &str, label: &str) -> bool {
     let letters = |text: &str| text.replace(|letter: char| !letter.is_alphanumeric(), "");
     let (name, label) = (letters(name), letters(label));
-    name == label || name.strip_prefix(['X', 'V']) == Some(&label)
+    vocabulary::same_name(&name, &label) || name.strip_prefix(['X', 'V']) == Some(&label)
 }
