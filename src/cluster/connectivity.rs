@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::layout::Layout;
+use crate::graph::root;
 
 /// For each cluster of `labels`, whether it is connected.
 pub(super) fn connected_clusters(
@@ -82,9 +83,9 @@ impl<'a> Searches<'a> {
         if self.apart[cluster] == 1 || !self.connected[cluster] {
             return;
         }
-        let search = self.find(self.reached_by[node as usize]);
+        let search = root(&mut self.parent, self.reached_by[node as usize]);
         for &neighbour in neighbours.iter().filter(|&&other| self.labels[other as usize] == label) {
-            let other = self.find(self.reached_by[neighbour as usize]);
+            let other = root(&mut self.parent, self.reached_by[neighbour as usize]);
             if other == 0 {
                 self.reached_by[neighbour as usize] = search;
                 self.frontier.push_back(neighbour);
@@ -97,14 +98,5 @@ impl<'a> Searches<'a> {
         }
         self.pending[search as usize] -= 1;
         self.connected[cluster] = self.pending[search as usize] > 0 || self.apart[cluster] == 1;
-    }
-
-    fn find(&mut self, mut search: u32) -> u32 {
-        while self.parent[search as usize] != search {
-            let skip = self.parent[self.parent[search as usize] as usize];
-            self.parent[search as usize] = skip;
-            search = skip;
-        }
-        search
     }
 }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::agglomerate::agglomerate;
-use super::dendrogram::{Dendrogram, labels_of};
+use super::dendrogram::Dendrogram;
 use super::layout::Layout;
-use super::refine::{self, Assignment};
+use super::refine::{Assignment, Task};
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
@@ -117,15 +117,13 @@ impl Hierarchy {
         partition::links(&self.layout.graph.edges, &partition.labels, partition.k())
     }
 
-    fn refine(
-        &self,
-        unrefined: &[Range<u32>],
+    fn refine<'a>(
+        &'a self,
+        unrefined: &'a [Range<u32>],
         options: &CutOptions,
-        control: &Control,
-    ) -> Result<Assignment<'_>, Cancelled> {
-        let (labels, boundary) = (labels_of(unrefined), self.layout.boundary(unrefined));
-        let start = Assignment::new(&self.layout.graph, labels, unrefined.len(), boundary);
-        refine::refine(start, options, control)
+        control: &'a Control,
+    ) -> Result<Assignment<'a>, Cancelled> {
+        Task::new(&self.dendrogram, &self.layout, unrefined, *options, control).run()
     }
 
     /// Either scope is a prefix of the leaf order.

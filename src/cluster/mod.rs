@@ -8,6 +8,7 @@ mod dendrogram;
 mod hierarchy;
 mod layout;
 mod options;
+mod ordered;
 mod partition;
 mod prefetch;
 mod refine;
@@ -15,6 +16,8 @@ mod summary;
 mod tally;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 
 pub use control::{Cancelled, Control};
 pub use curve::{Curve, Peak};

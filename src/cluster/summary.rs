@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::connectivity::connected_clusters;
 use super::layout::Layout;
 use super::partition::TOP_NODES;
-use super::refine::Assignment;
+use super::refine::{Assignment, Objective};
 use super::{Cluster, CutOptions, Partition};
 use crate::Warning;
 
@@ -31,7 +31,7 @@ pub(super) fn summarize(
             size: totals.size as usize,
             volume: totals.volume,
             cut: totals.cut,
-            association: (1.0 - totals.cost(0.0)).max(0.0),
+            association: (1.0 - Objective::PLAIN.cost(totals.cut, totals.volume)).max(0.0),
             connected: connected[id],
             top_nodes: leaders[id].map(|(_, node)| node),
         }

@@ -11,26 +11,39 @@ pub(crate) struct Components {
 }
 
 impl Components {
-    /// Counts them by breadth-first search, in O(n + m).
+    /// Counts them by union-find, which reads the rows in order where a search would jump about.
     pub(crate) fn of(adjacency: &Adjacency) -> Self {
+        // A parent is never above its child.
+        let mut parent: Vec<u32> = adjacency.nodes().collect();
+        for node in adjacency.nodes() {
+            let mut own = node;
+            for &earlier in adjacency.row(node).iter().take_while(|&&other| other < node) {
+                let other = root(&mut parent, earlier);
+                parent[own.max(other) as usize] = own.min(other);
+                own = own.min(other);
+            }
+        }
         let mut found = Self { count: 0, largest: 0 };
-        let mut seen = vec![false; adjacency.node_count()];
-        let mut members = Vec::new();
-        for start in adjacency.nodes() {
-            if std::mem::replace(&mut seen[start as usize], true) {
-                continue;
+        let mut size = vec![1u32; parent.len()];
+        for (node, &above) in parent.iter().enumerate().rev() {
+            if above as usize == node {
+                found.count += 1;
+                found.largest = found.largest.max(size[node] as usize);
+            } else {
+                size[above as usize] += size[node];
             }
-            members.clear();
-            members.push(start);
-            let mut visited = 0;
-            while let Some(&node) = members.get(visited) {
-                visited += 1;
-                let row = adjacency.row(node).iter();
-                members.extend(row.filter(|&&v| !std::mem::replace(&mut seen[v as usize], true)));
-            }
-            found.count += 1;
-            found.largest = found.largest.max(members.len());
         }
         found
     }
+}
+
+/// The root of `node` in a union-find forest, whose path is halved on the way.
+#[inline]
+pub(crate) fn root(parent: &mut [u32], mut node: u32) -> u32 {
+    while parent[node as usize] != node {
+        let skip = parent[parent[node as usize] as usize];
+        parent[node as usize] = skip;
+        node = skip;
+    }
+    node
 }

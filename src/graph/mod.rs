@@ -11,7 +11,7 @@ mod strings;
 pub(crate) use adjacency::Adjacency;
 pub(crate) use assemble::assemble;
 pub use builder::{Duplicates, GraphBuilder, GraphError};
-pub(crate) use components::Components;
+pub(crate) use components::{Components, root};
 pub(crate) use edge_list::EdgeList;
 pub(crate) use interner::{Interner, numeral};
 pub use strings::Strings;

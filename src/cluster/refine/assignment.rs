@@ -1,9 +1,6 @@
 //! A partition under refinement, and what moving one node would gain.
-//!
-//! Every mode lowers the same cost, `Σ (cut + λ) / (volume + λ)` over the clusters. With λ = 0
-//! that is the normalized cut. A positive λ makes small clusters dear, which balances them.
 
-use super::Level;
+use super::{Level, Objective};
 
 /// Gains below this are taken for rounding.
 const MIN_GAIN: f64 = 1e-11;
@@ -16,48 +13,60 @@ pub(in crate::cluster) struct Totals {
     pub(in crate::cluster) cut: f64,
     pub(in crate::cluster) volume: f64,
     pub(in crate::cluster) size: u32,
+    cost: f64,
     peak_volume: f64,
-}
-
-impl Totals {
-    /// A cluster without edges cuts nothing.
-    #[inline]
-    pub(in crate::cluster) fn cost(&self, lambda: f64) -> f64 {
-        let volume = self.volume + lambda;
-        if volume > 0.0 { (self.cut + lambda) / volume } else { 0.0 }
-    }
 }
 
 /// One node's way to another cluster.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Move {
     pub(super) node: u32,
+    pub(super) from: u32,
     pub(super) to: u32,
     /// By how much the cost falls, less what rounding could have faked.
     pub(super) gain: f64,
     /// What is added to the cut of the cluster left, and to that of the cluster joined.
     cut_changes: (f64, f64),
+    /// The weight of the node's edges.
+    outward: f64,
+}
+
+impl Move {
+    /// The way back, if nothing else has moved since.
+    pub(super) fn reversed(self) -> Self {
+        let (left, joined) = self.cut_changes;
+        Self {
+            from: self.to,
+            to: self.from,
+            gain: -self.gain,
+            cut_changes: (-joined, -left),
+            ..self
+        }
+    }
 }
 
 #[derive(Debug, Clone)]
 pub(in crate::cluster) struct Assignment<'a> {
     level: &'a Level,
+    objective: Objective,
     labels: Vec<u32>,
     totals: Vec<Totals>,
-    lambda: f64,
     /// Every node with a neighbour in another cluster, and some that once had one.
     boundary: Vec<u32>,
     on_boundary: Vec<bool>,
     /// Scratch: the weight from one node to each cluster, and the clusters where it is not 0.
     pull: Vec<f64>,
     pulling: Vec<u32>,
+    /// About the arcs read so far. Searches are bounded by it, since time would not be repeatable.
+    pub(super) work: usize,
 }
 
 impl<'a> Assignment<'a> {
     /// `labels` may cover only the first nodes of `level`, if no edge leaves those. `boundary` must
     /// list, once, each node with a neighbour in another cluster, and may list more.
-    pub(in crate::cluster) fn new(
+    pub(super) fn new(
         level: &'a Level,
+        objective: Objective,
         labels: Vec<u32>,
         k: usize,
         boundary: Vec<u32>,
@@ -68,30 +77,38 @@ impl<'a> Assignment<'a> {
         }
         let mut assignment = Self {
             level,
+            objective,
             labels,
             totals: vec![Totals::default(); k],
-            lambda: 0.0,
             boundary,
             on_boundary,
             pull: vec![0.0; k],
             pulling: Vec::new(),
+            work: 0,
         };
         assignment.recount();
         assignment
-    }
-
-    /// Sets λ to `balance` times the mean volume of a cluster.
-    pub(super) fn set_balance(&mut self, balance: f64) {
-        let volume: f64 = self.totals.iter().map(|totals| totals.volume).sum();
-        self.lambda = balance * volume / self.totals.len() as f64;
     }
 
     pub(super) fn level(&self) -> &'a Level {
         self.level
     }
 
+    pub(super) fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    pub(super) fn k(&self) -> usize {
+        self.totals.len()
+    }
+
     pub(in crate::cluster) fn labels(&self) -> &[u32] {
         &self.labels
+    }
+
+    #[inline]
+    pub(super) fn label(&self, node: u32) -> u32 {
+        self.labels[node as usize]
     }
 
     pub(in crate::cluster) fn into_labels(self) -> Vec<u32> {
@@ -107,7 +124,44 @@ impl<'a> Assignment<'a> {
     }
 
     pub(in crate::cluster) fn cost(&self) -> f64 {
-        self.totals.iter().map(|totals| totals.cost(self.lambda)).sum()
+        self.totals.iter().map(|totals| totals.cost).sum()
+    }
+
+    /// The cost without balance.
+    pub(super) fn ncut(&self) -> f64 {
+        self.totals.iter().map(|totals| Objective::PLAIN.cost(totals.cut, totals.volume)).sum()
+    }
+
+    pub(super) fn volume(&self) -> f64 {
+        self.totals.iter().map(|totals| totals.volume).sum()
+    }
+
+    /// Gives nodes new labels below `k`, under another objective.
+    pub(super) fn reassign(
+        &mut self,
+        objective: Objective,
+        k: usize,
+        labels: impl IntoIterator<Item = (u32, u32)>,
+    ) {
+        for (node, label) in labels {
+            if std::mem::replace(&mut self.labels[node as usize], label) != label {
+                self.expose(node);
+            }
+        }
+        self.objective = objective;
+        self.resize(k);
+    }
+
+    /// Renames whole clusters, which may thereby merge, to labels below `k`.
+    pub(super) fn rename(&mut self, k: usize, new_label: &[u32]) {
+        self.labels.iter_mut().for_each(|label| *label = new_label[*label as usize]);
+        self.resize(k);
+    }
+
+    fn resize(&mut self, k: usize) {
+        self.totals.resize(k, Totals::default());
+        self.pull.resize(k, 0.0);
+        self.recount();
     }
 
     /// Counts the totals afresh, and drops from the boundary what no longer lies on it.
@@ -118,31 +172,40 @@ impl<'a> Assignment<'a> {
             let (own, later) = volumes.split_at(run.len());
             let totals = &mut self.totals[run[0] as usize];
             totals.volume += own.iter().sum::<f64>();
-            totals.peak_volume = totals.volume;
             totals.size += run.len() as u32;
             volumes = later;
         }
+        // In order, the boundary is read with few cache misses. Most of it is in order already.
+        self.boundary.sort();
+        self.work += self.labels.len() / 4;
         self.boundary.retain(|&node| {
             let label = self.labels[node as usize];
-            let leaving =
-                |(other, weight)| if self.labels[other as usize] == label { 0.0 } else { weight };
-            let cut: f64 = self.level.edges.neighbours(node).map(leaving).sum();
+            let arcs = self.level.edges.neighbours(node);
+            self.work += arcs.len();
+            let leaves = |other: u32| f64::from(u8::from(self.labels[other as usize] != label));
+            let cut: f64 = arcs.map(|(other, weight)| weight * leaves(other)).sum();
             self.totals[label as usize].cut += cut;
             self.on_boundary[node as usize] = cut > 0.0;
             cut > 0.0
         });
+        for totals in &mut self.totals {
+            totals.cost = self.objective.cost(totals.cut, totals.volume);
+            totals.peak_volume = totals.volume;
+        }
     }
 
     /// The best move of `node` to a neighbouring cluster, good or bad. None empties a cluster.
     #[inline]
     pub(super) fn best_move(&mut self, node: u32) -> Option<Move> {
-        let from = self.labels[node as usize];
+        let from = self.label(node);
         let source = self.totals[from as usize];
         if source.size == 1 {
             return None;
         }
         let (mut inside, mut outside) = (0.0, 0.0);
-        for (other, weight) in self.level.edges.neighbours(node) {
+        let arcs = self.level.edges.neighbours(node);
+        self.work += arcs.len() + 4;
+        for (other, weight) in arcs {
             let label = self.labels[other as usize];
             if label == from {
                 inside += weight;
@@ -159,37 +222,64 @@ impl<'a> Assignment<'a> {
         }
 
         let volume = self.level.volume[node as usize];
-        let rest = source.volume - volume + self.lambda;
-        let leaving = source.cost(self.lambda)
-            - (source.cut + inside - outside + self.lambda + ROUNDING * source.peak_volume) / rest;
+        let doubt = ROUNDING * source.peak_volume;
+        let rest = (source.volume - volume).max(doubt);
+        let leaving =
+            source.cost - self.objective.cost(source.cut + inside - outside + doubt, rest);
         let mut best: Option<Move> = None;
         for to in self.pulling.drain(..) {
             let change = inside + outside - 2.0 * std::mem::take(&mut self.pull[to as usize]);
             let target = &self.totals[to as usize];
-            let joined =
-                (target.cut + change + self.lambda) / (target.volume + volume + self.lambda);
-            let gain = leaving + target.cost(self.lambda) - joined - MIN_GAIN;
+            let cut = target.cut + change + ROUNDING * target.peak_volume;
+            let gain =
+                leaving + target.cost - self.objective.cost(cut, target.volume + volume) - MIN_GAIN;
             if best.is_none_or(|best| gain > best.gain) {
-                best = Some(Move { node, to, gain, cut_changes: (inside - outside, change) });
+                best = Some(Move {
+                    node,
+                    from,
+                    to,
+                    gain,
+                    cut_changes: (inside - outside, change),
+                    outward: inside + outside,
+                });
             }
         }
-        best.filter(|_| rest > 0.0)
+        best
+    }
+
+    /// About what it would cost one of the two clusters to cut all edges of the moved node.
+    pub(super) fn stake(&self, step: Move) -> f64 {
+        let price =
+            |cluster: u32| self.objective.price_of_cut(self.totals[cluster as usize].volume);
+        step.outward * (price(step.from) + price(step.to)) / 2.0
     }
 
     pub(super) fn apply(&mut self, step: Move) {
-        let node = step.node as usize;
-        let volume = self.level.volume[node];
-        let from = std::mem::replace(&mut self.labels[node], step.to);
-        let source = &mut self.totals[from as usize];
-        source.cut += step.cut_changes.0;
-        source.volume -= volume;
-        source.size -= 1;
-        let target = &mut self.totals[step.to as usize];
-        target.cut += step.cut_changes.1;
-        target.volume += volume;
-        target.size += 1;
-        target.peak_volume = target.peak_volume.max(target.volume);
-        for &other in self.level.edges.row(step.node) {
+        self.shift(step);
+        self.expose(step.node);
+    }
+
+    /// Makes a move without extending the boundary: one that is undone, or else [`expose`]d.
+    ///
+    /// [`expose`]: Self::expose
+    pub(super) fn shift(&mut self, step: Move) {
+        let volume = self.level.volume[step.node as usize];
+        self.labels[step.node as usize] = step.to;
+        let mut update = |cluster: u32, cut: f64, volume: f64, size: i32| {
+            let totals = &mut self.totals[cluster as usize];
+            totals.cut += cut;
+            totals.volume += volume;
+            totals.size = totals.size.wrapping_add_signed(size);
+            totals.peak_volume = totals.peak_volume.max(totals.volume);
+            totals.cost = self.objective.cost(totals.cut, totals.volume);
+        };
+        update(step.from, step.cut_changes.0, -volume, -1);
+        update(step.to, step.cut_changes.1, volume, 1);
+    }
+
+    /// Adds a node that has moved, and its neighbours, to the boundary.
+    pub(super) fn expose(&mut self, node: u32) {
+        for &other in self.level.edges.row(node).iter().chain([&node]) {
             if !std::mem::replace(&mut self.on_boundary[other as usize], true) {
                 self.boundary.push(other);
             }

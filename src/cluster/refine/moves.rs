@@ -3,6 +3,10 @@
 use super::Assignment;
 use crate::cluster::{Cancelled, Control};
 
+/// A node is visited again once this share of its volume has moved, so that a hub is not read for
+/// the sake of each neighbour.
+const STIR: f32 = 0.06;
+
 /// Makes up to `passes` passes, and stops sooner at a local optimum.
 ///
 /// A pass visits the whole boundary, and then follows up on the neighbours of what moved. Moves also
@@ -12,8 +16,8 @@ pub(super) fn descend(
     passes: u32,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    let edges = &assignment.level().edges;
-    let mut listed = vec![false; assignment.labels().len()];
+    let level = assignment.level();
+    let mut stirred = vec![0.0; assignment.labels().len()];
     let (mut visiting, mut next) = (Vec::new(), Vec::new());
     for _ in 0..passes {
         visiting.extend_from_slice(assignment.boundary());
@@ -21,16 +25,17 @@ pub(super) fn descend(
         while !visiting.is_empty() {
             control.check()?;
             for node in visiting.drain(..) {
-                listed[node as usize] = false;
+                stirred[node as usize] = 0.0;
                 let Some(step) = assignment.best_move(node).filter(|step| step.gain > 0.0) else {
                     continue;
                 };
                 assignment.apply(step);
                 moved = true;
-                for &other in edges.row(node) {
-                    let stays_apart = assignment.labels()[other as usize] != step.to;
-                    if stays_apart && !std::mem::replace(&mut listed[other as usize], true) {
-                        next.push(other);
+                for (other, weight) in level.edges.neighbours(node) {
+                    let stir = &mut stirred[other as usize];
+                    if assignment.label(other) != step.to && *stir < STIR {
+                        *stir += (weight / level.volume[other as usize]) as f32;
+                        next.extend((*stir >= STIR).then_some(other));
                     }
                 }
             }

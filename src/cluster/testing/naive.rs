@@ -38,6 +38,15 @@ impl Contracted {
         if self.volume[cluster] > 0.0 { self.inner[cluster] / self.volume[cluster] } else { 1.0 }
     }
 
+    pub(in crate::cluster) fn cut(&self, cluster: u32) -> f64 {
+        let touching = self.between.iter().filter(|((a, b), _)| [*a, *b].contains(&cluster));
+        touching.map(|(_, weight)| weight).sum()
+    }
+
+    pub(in crate::cluster) fn ncut(&self) -> f64 {
+        (0..self.volume.len()).map(|cluster| 1.0 - self.association(cluster)).sum()
+    }
+
     /// The union's association less that of its parts.
     fn gain(&self, (a, b): (u32, u32)) -> f64 {
         let weight = self.between[&(a, b)];
@@ -73,4 +82,29 @@ pub(in crate::cluster) fn check_greedy(graph: &Graph, merges: &[Merge]) -> Resul
         }
     }
     Ok(())
+}
+
+/// The most that moving one node to a neighbour's cluster would lower the normalized cut.
+pub(in crate::cluster) fn best_move(graph: &Graph, labels: &[u32]) -> f64 {
+    let ncut = Contracted::new(graph, labels).ncut();
+    let has_company =
+        |node: u32| labels.iter().filter(|&&label| label == labels[node as usize]).count() > 1;
+    let arcs = graph.edges().flat_map(|(u, v, _)| [(u, v), (v, u)]);
+    let moves = arcs.filter(|&(u, v)| labels[u as usize] != labels[v as usize] && has_company(u));
+    let gain = |(u, v): (u32, u32)| {
+        let mut moved = labels.to_vec();
+        moved[u as usize] = labels[v as usize];
+        ncut - Contracted::new(graph, &moved).ncut()
+    };
+    moves.map(gain).fold(0.0, f64::max)
+}
+
+/// The lowest node that each node can reach without leaving its cluster.
+pub(in crate::cluster) fn pieces(graph: &Graph, labels: &[u32]) -> Vec<u32> {
+    let mut piece: Vec<u32> = (0..labels.len() as u32).collect();
+    for (u, v, _) in graph.edges().filter(|&(u, v, _)| labels[u as usize] == labels[v as usize]) {
+        let (a, b) = (piece[u as usize], piece[v as usize]);
+        piece.iter_mut().filter(|own| **own == a.max(b)).for_each(|own| *own = a.min(b));
+    }
+    piece
 }

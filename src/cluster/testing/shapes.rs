@@ -2,7 +2,7 @@ use fastrand::Rng;
 
 use crate::{Duplicates, Graph, GraphBuilder};
 
-/// The number of ways to weigh edges: all equal, small integers, six decades, then both extremes.
+/// The number of ways to weigh edges: equal, small integers, six decades, huge, tiny, 500 decades.
 pub(super) const WEIGHTINGS: u64 = 6;
 
 #[derive(Debug, Clone, Copy)]

@@ -13,6 +13,7 @@ use crate::cluster::agglomerate::NONE;
 use crate::cluster::agglomerate::groups::{Groups, Scratch};
 use crate::cluster::prefetch::prefetch;
 use crate::cluster::tally::{Arc, Tally};
+use crate::graph::root;
 
 /// Clusters for each task.
 const BATCH: usize = 512;
@@ -148,18 +149,8 @@ fn resolve(parent: &mut [u32], clusters: &[Cluster], arcs: &mut [Arc], tally: &m
             arc.target = above;
             prefetch(clusters, above as usize);
         }
-        tally.extend(stage.iter().map(|&arc| Arc { target: find(parent, arc.target), ..arc }));
+        tally.extend(stage.iter().map(|&arc| Arc { target: root(parent, arc.target), ..arc }));
     }
-}
-
-#[inline]
-fn find(parent: &mut [u32], mut name: u32) -> u32 {
-    while parent[name as usize] != name {
-        let skip = parent[parent[name as usize] as usize];
-        parent[name as usize] = skip;
-        name = skip;
-    }
-    name
 }
 
 impl Index<u32> for Forest {

@@ -4,6 +4,7 @@ use std::collections::BinaryHeap;
 
 use super::cluster::NEVER;
 use super::forest::Forest;
+use crate::cluster::ordered::ordered;
 
 const MAX_BUCKETS: usize = 2048;
 
@@ -97,11 +98,4 @@ impl Queue {
     fn bucket(&self, gain: f64) -> usize {
         ((gain + 1.0) * self.buckets_per_unit) as u32 as usize
     }
-}
-
-/// Maps numbers to integers in the same order.
-#[inline]
-fn ordered(gain: f64) -> u64 {
-    let bits = gain.to_bits();
-    bits ^ ((bits as i64 >> 63) as u64 | 1 << 63)
 }

@@ -1,0 +1,62 @@
+//! Grouping nodes with their closest neighbours, so that they can move together.
+
+use fastrand::Rng;
+
+use super::level::{Grouping, Level};
+use crate::cluster::tally::{Arc, Tally};
+
+/// Nodes take their turn in random order within blocks of this size, which stay in the cache.
+const BLOCK: usize = 256;
+/// A node does not join a group that has less than this share of the weight to its favourite.
+const LEAST_SHARE: f64 = 0.5;
+
+/// Each node that is still alone joins the neighbouring group that it is most tied to, for their
+/// joint volume. No group spans two clusters of `labels`, or grows beyond `max_volume`.
+pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rng) -> Grouping {
+    let n = labels.len();
+    let mut leader: Vec<u32> = (0..n as u32).collect();
+    let mut volume = level.volume[..n].to_vec();
+    let mut alone = vec![true; n];
+    // Nodes that cannot join their favourite join each other, or a star would never shrink. The
+    // last pool is for whole components, which have no favourite.
+    let mut pools: Vec<Option<u32>> = vec![None; n + 1];
+    let mut order = leader.clone();
+    order.chunks_mut(BLOCK).for_each(|block| rng.shuffle(block));
+    let mut tally = Tally::default();
+    for node in order {
+        let (label, own) = (labels[node as usize], volume[node as usize]);
+        if !alone[node as usize] || own > max_volume {
+            continue;
+        }
+        let fits = |other: u32| {
+            labels[other as usize] == label && own + volume[other as usize] <= max_volume
+        };
+        let arcs = level.edges.neighbours(node);
+        tally.start(node, arcs.len());
+        tally.extend(arcs.map(|(other, weight)| Arc { target: leader[other as usize], weight }));
+
+        let (mut favourite, mut heaviest) = (n, 0.0);
+        let (mut closest, mut closest_tie) = (None, 0.0);
+        for &Arc { target, weight } in tally.arcs() {
+            if weight > heaviest {
+                (favourite, heaviest) = (target as usize, weight);
+            }
+            let tie = weight / (own + volume[target as usize]);
+            if tie > closest_tie && fits(target) {
+                (closest, closest_tie) = (Some((target, weight)), tie);
+            }
+        }
+        let mut chosen =
+            closest.filter(|&(_, weight)| weight >= LEAST_SHARE * heaviest).map(|(group, _)| group);
+        if chosen.is_none() && 2.0 * own <= max_volume {
+            chosen = pools[favourite].filter(|&pool| fits(pool));
+            pools[favourite] = chosen.or(Some(node));
+        }
+        if let Some(group) = chosen {
+            leader[node as usize] = group;
+            volume[group as usize] += own;
+            alone[group as usize] = false;
+        }
+    }
+    Grouping::from_leaders(leader)
+}

@@ -1,0 +1,132 @@
+//! Refinement from coarse to fine: groups of nodes move first, then ever smaller ones.
+//!
+//! Each level has a fixed share fewer nodes than the last, so the recursion stays shallow.
+
+use fastrand::Rng;
+
+use super::level::{Grouping, Level};
+use super::{Assignment, Objective, band, climb, coarsen, moves, reduce};
+use crate::cluster::{Cancelled, Control};
+
+/// Coarsening ends when a level keeps more than this share of the nodes.
+const STALLED: f64 = 0.85;
+/// A cluster of mean volume is coarsened to no fewer than this many groups: for moves to be left,
+const GROUPS_TO_MOVE: f64 = 3.0;
+/// and for there to be a choice when a new partition is put together from them.
+const GROUPS_TO_ASSEMBLE: f64 = 16.0;
+
+/// The means of one line of search.
+pub(super) struct Search<'a> {
+    pub(super) rng: Rng,
+    pub(super) passes: u32,
+    pub(super) control: &'a Control,
+}
+
+impl Search<'_> {
+    /// Refines near the boundary, on every level. The cost never rises.
+    pub(super) fn cycle(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+        let max_volume = assignment.volume() / assignment.k() as f64 / GROUPS_TO_MOVE;
+        match band::around_boundary(assignment) {
+            Some(band) => {
+                self.on_level(assignment, band, |search, band| search.all_levels(band, max_volume))
+            }
+            None => self.all_levels(assignment, max_volume),
+        }
+    }
+
+    fn all_levels(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+        max_volume: f64,
+    ) -> Result<(), Cancelled> {
+        if let Some(coarser) = self.coarsen(assignment, max_volume, 0)? {
+            self.on_level(assignment, coarser, |search, coarse| {
+                search.all_levels(coarse, max_volume)
+            })?;
+        }
+        self.polish(assignment)
+    }
+
+    /// Turns one cluster into `k`, by coarsening it and merging the groups that are left.
+    pub(super) fn partition_afresh(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+        objective: Objective,
+        k: usize,
+    ) -> Result<(), Cancelled> {
+        let max_volume = assignment.volume() / k as f64 / GROUPS_TO_ASSEMBLE;
+        if let Some(coarser) = self.coarsen(assignment, max_volume, 2 * k)? {
+            self.on_level(assignment, coarser, |search, coarse| {
+                search.partition_afresh(coarse, objective, k)
+            })?;
+            return self.polish(assignment);
+        }
+        let n = assignment.labels().len();
+        assignment.reassign(objective.without_minimum(), n, (0..n as u32).map(|node| (node, node)));
+        self.reduce(assignment, objective, k)?;
+        self.cycle(assignment)
+    }
+
+    /// Merges clusters down to `k`, half of the surplus at a time, with moves between.
+    pub(super) fn reduce(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+        objective: Objective,
+        k: usize,
+    ) -> Result<(), Cancelled> {
+        while assignment.k() > k {
+            reduce::merge_down(assignment, k + (assignment.k() - k) / 2, self.control)?;
+            if assignment.k() > k {
+                moves::descend(assignment, self.passes.min(1), self.control)?;
+            }
+        }
+        assignment.reassign(objective, k, []);
+        Ok(())
+    }
+
+    /// Refines on one level.
+    pub(super) fn polish(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+        let before = assignment.work;
+        moves::descend(assignment, self.passes.min(1), self.control)?;
+        climb::climb(assignment, self, assignment.work - before)
+    }
+
+    /// The next level, if it is much smaller and has at least `least_nodes`.
+    fn coarsen(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+        max_volume: f64,
+        least_nodes: usize,
+    ) -> Result<Option<(Level, Grouping)>, Cancelled> {
+        self.control.check()?;
+        let (level, n) = (assignment.level(), assignment.labels().len());
+        let grouping = coarsen::group(level, assignment.labels(), max_volume, &mut self.rng);
+        assignment.work += 2 * level.edges.span(n as u32 - 1).end + 12 * n;
+        let is_useful = (least_nodes..(STALLED * n as f64) as usize).contains(&grouping.count);
+        Ok(is_useful.then(|| (level.contract(&grouping, 0..n as u32), grouping)))
+    }
+
+    /// Does `work` on a coarser level, whose groups each lie within a cluster, and adopts the result.
+    fn on_level(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+        (level, Grouping { group, count }): (Level, Grouping),
+        work: impl FnOnce(&mut Self, &mut Assignment<'_>) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        let (mut labels, mut is_exposed) = (vec![0; count], vec![false; count]);
+        for (&group, &label) in group.iter().zip(assignment.labels()) {
+            labels[group as usize] = label;
+        }
+        for &node in assignment.boundary() {
+            is_exposed[group[node as usize] as usize] = true;
+        }
+        let boundary = level.edges.nodes().filter(|&group| is_exposed[group as usize]).collect();
+        let mut coarse =
+            Assignment::new(&level, assignment.objective(), labels, assignment.k(), boundary);
+        work(self, &mut coarse)?;
+        assignment.work += coarse.work + group.len() + level.edges.targets().len();
+        let labels = group.iter().zip(0..).map(|(&group, node)| (node, coarse.label(group)));
+        assignment.reassign(coarse.objective(), coarse.k(), labels);
+        Ok(())
+    }
+}

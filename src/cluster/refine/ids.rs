@@ -1,0 +1,27 @@
+//! Keeping ids with the bulk of their nodes, so that they stay comparable across k and modes.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::Assignment;
+use crate::cluster::dendrogram::labels_of;
+use crate::cluster::partition::flows;
+
+/// Gives each cluster the id of an `unrefined` one, the largest overlaps first.
+pub(super) fn follow(assignment: &mut Assignment<'_>, unrefined: &[Range<u32>]) {
+    let k = unrefined.len();
+    let mut overlaps = flows(assignment.labels(), &labels_of(unrefined));
+    overlaps.sort_by_key(|overlap| (Reverse(overlap.size), overlap.from != overlap.to));
+    let (mut id_of, mut is_taken) = (vec![None; k], vec![false; k]);
+    for overlap in overlaps {
+        if id_of[overlap.from as usize].is_none() && !is_taken[overlap.to as usize] {
+            id_of[overlap.from as usize] = Some(overlap.to);
+            is_taken[overlap.to as usize] = true;
+        }
+    }
+    let mut free = (0..k as u32).filter(|&id| !is_taken[id as usize]);
+    let ids: Vec<u32> = id_of.into_iter().filter_map(|id| id.or_else(|| free.next())).collect();
+    if !ids.is_sorted() {
+        assignment.rename(k, &ids);
+    }
+}

@@ -1,0 +1,171 @@
+use std::collections::HashSet;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use super::testing::naive::{self, Contracted};
+use super::testing::{Shape, any_graph, any_ordinary_graph, build, cut, labels, seeded};
+use super::*;
+use crate::graph::Components;
+use crate::{Duplicates, Graph, GraphBuilder};
+
+fn is_close(a: f64, b: f64) -> bool {
+    (a - b).abs() <= 1e-9 * a.abs().max(b.abs())
+}
+
+fn graph_of(pairs: impl IntoIterator<Item = (usize, usize)>) -> Graph {
+    let mut builder = GraphBuilder::new();
+    for (u, v) in pairs {
+        builder.add_edge(&u.to_string(), &v.to_string(), 1.0).unwrap();
+    }
+    builder.build(Duplicates::Sum).unwrap()
+}
+
+fn ring_of_cliques(cliques: usize) -> Graph {
+    let clique = |first| (0..5).flat_map(move |u| (0..u).map(move |v| (first + u, first + v)));
+    let ring = (0..cliques).map(|at| (5 * at, (5 * at + 6) % (5 * cliques)));
+    graph_of((0..cliques).flat_map(|at| clique(5 * at)).chain(ring))
+}
+
+fn curve(hierarchy: &Hierarchy, options: CurveOptions) -> Result<Curve, CutError> {
+    hierarchy.curve(&options, &Control::new())
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn the_figures_of_a_partition_are_true(
+        graph in any_graph(60),
+        k: Index,
+        refine in prop::sample::select(&Refine::ALL[..3]),
+        balance in prop::sample::select(&[0.0, 0.5][..]),
+    ) {
+        let k = 1 + k.index(graph.node_count());
+        let hierarchy = build(graph);
+        let graph = hierarchy.graph();
+        let partition = cut(&hierarchy, k, refine, if refine == Refine::None { 0.0 } else { balance });
+        let labels = labels(&partition);
+        let (truth, pieces) = (Contracted::new(graph, &labels), naive::pieces(graph, &labels));
+        prop_assert!((partition.ncut() - truth.ncut()).abs() < 1e-9);
+        for (cluster, id) in partition.clusters().iter().zip(0..) {
+            let mut members: Vec<u32> = (0..).zip(&labels).filter(|&(_, &own)| own == id).map(|(node, _)| node).collect();
+            prop_assert_eq!((cluster.id, cluster.size), (id, members.len()));
+            prop_assert!(is_close(cluster.volume, truth.volume[id as usize]));
+            prop_assert!(is_close(cluster.cut, truth.cut(id)));
+            prop_assert!((cluster.association - truth.association(id as usize)).abs() < 1e-9);
+            prop_assert_eq!(cluster.connected, members.iter().all(|&node| pieces[node as usize] == members[0]));
+            members.sort_by(|&u, &v| graph.adjacency().degree(v).total_cmp(&graph.adjacency().degree(u)));
+            prop_assert_eq!(cluster.top_nodes(), &members[..members.len().min(5)]);
+        }
+        let links = hierarchy.links(&partition);
+        prop_assert_eq!(links.len(), truth.between.len());
+        for (link, (&pair, &weight)) in links.iter().zip(&truth.between) {
+            prop_assert!((link.from, link.to) == pair && is_close(link.weight, weight));
+        }
+    }
+
+    #[test]
+    fn from_k_to_the_next_only_the_smaller_part_of_one_cluster_changes_id(graph in any_graph(40)) {
+        let hierarchy = build(graph);
+        for k in 1..hierarchy.graph().node_count() {
+            let [coarse, fine] = [k, k + 1].map(|k| cut(&hierarchy, k, Refine::None, 0.0));
+            let moved: Vec<Flow> = coarse.flows_to(&fine).into_iter().filter(|flow| flow.from != flow.to).collect();
+            prop_assert_eq!(moved.len(), 1);
+            prop_assert_eq!(moved[0].to as usize, k);
+            prop_assert!(2 * moved[0].size <= coarse.clusters()[moved[0].from as usize].size);
+        }
+    }
+
+    #[test]
+    fn the_curve_is_that_of_the_partitions(graph in any_ordinary_graph(40), refined: bool) {
+        let n = graph.node_count();
+        let hierarchy = build(graph);
+        let options = CurveOptions { min_k: Some(1), max_k: Some(n), refined, scope: Scope::All };
+        let curve = curve(&hierarchy, options).unwrap();
+        let refine = if refined { Refine::Nodes } else { Refine::None };
+        let nassoc: Vec<f64> = (1..=n).map(|k| cut(&hierarchy, k, refine, 0.0).nassoc()).collect();
+        prop_assert!(curve.nassoc.iter().zip(&nassoc).all(|(a, b)| (a - b).abs() < 1e-9));
+        prop_assert_eq!((curve.curvature[0], curve.curvature[n - 1]), (None, None));
+        for (found, near) in curve.curvature[1..].iter().zip(nassoc.windows(3)) {
+            prop_assert!((found.unwrap() - (2.0 * near[1] - near[0] - near[2])).abs() < 1e-9);
+        }
+        prop_assert!((1..=n).contains(&hierarchy.suggested_k()));
+    }
+
+    #[test]
+    fn the_largest_scope_is_one_largest_component(graph in any_graph(50), k: Index) {
+        let pieces = naive::pieces(&graph, &vec![0; graph.node_count()]);
+        let size = |piece| pieces.iter().filter(|&&own| own == piece).count();
+        let largest = pieces.iter().map(|&piece| size(piece)).max().unwrap();
+        let count = pieces.iter().collect::<HashSet<_>>().len();
+        prop_assert_eq!(Components::of(graph.adjacency()), Components { count, largest });
+
+        let options = CutOptions { scope: Scope::Largest, refine: Refine::Multilevel, ..CutOptions::default() };
+        let hierarchy = build(graph);
+        let partition = |k| hierarchy.partition(k, &options, &Control::new());
+        let inside = partition(1 + k.index(largest)).unwrap();
+        let labelled: Vec<_> = inside.labels().zip(&pieces).filter_map(|(label, piece)| label.and(Some(piece))).collect();
+        prop_assert!(labelled.len() == largest && labelled.iter().all(|&piece| piece == labelled[0]));
+        prop_assert_eq!(partition(largest + 1), Err(CutError::KOutOfRange { k: largest + 1, max: largest }));
+    }
+}
+
+#[test]
+fn a_ring_of_cliques_suggests_its_cliques() {
+    let hierarchy = build(ring_of_cliques(24));
+    assert_eq!(hierarchy.suggested_k(), 24);
+    let partition = cut(&hierarchy, 24, Refine::Nodes, 0.0);
+    assert!(partition.clusters().iter().all(|cluster| (cluster.size, cluster.cut) == (5, 2.0)));
+    assert!(is_close(partition.modularity(), 20.0 / 22.0 - 1.0 / 24.0));
+}
+
+#[test]
+fn the_range_of_a_curve_follows_the_options() {
+    let hierarchy = build(ring_of_cliques(80));
+    let range = |min_k, max_k, refined| {
+        let curve = curve(&hierarchy, CurveOptions { min_k, max_k, refined, scope: Scope::All })?;
+        Ok((curve.k[0], curve.k[curve.k.len() - 1], curve.best_k()))
+    };
+    assert_eq!(range(None, None, false), Ok((2, 80, 80)));
+    assert_eq!(range(Some(80), Some(90), false), Ok((80, 90, 80)));
+    assert_eq!(range(None, Some(1), false), Ok((1, 1, 1)));
+    assert!(matches!(range(Some(350), None, false), Ok((350, 400, _))));
+    assert_eq!(range(None, Some(401), false), Err(CutError::KOutOfRange { k: 401, max: 400 }));
+    assert!(matches!(range(Some(9), Some(8), false), Err(CutError::InvalidOption { .. })));
+    assert!(matches!(range(None, Some(300), true), Err(CutError::InvalidOption { .. })));
+}
+
+#[test]
+fn warnings_name_a_dominant_cluster_and_a_disconnected_graph() {
+    let codes = |graph: Graph| {
+        let partition = cut(&build(graph), 2, Refine::Nodes, 0.0);
+        partition.warnings().iter().map(|warning| warning.code.clone()).collect::<Vec<_>>()
+    };
+    let path = (0..30).map(|node| (node, node + 1));
+    assert!(codes(graph_of(path.clone())).is_empty());
+    assert_eq!(codes(graph_of(path.chain([(40, 41)]))), ["disconnected_graph", "dominant_cluster"]);
+}
+
+#[test]
+fn a_dendrogram_as_deep_as_its_graph_is_large_needs_no_stack() {
+    let hierarchy = build(Shape::Star.generate(200_000, 2, 1));
+    assert_eq!(cut(&hierarchy, 100_000, Refine::Nodes, 0.0).k(), 100_000);
+}
+
+#[test]
+fn only_a_tree_over_the_nodes_is_restored() {
+    let built = build(Shape::Uniform.generate(30, 1, 4));
+    let restore = |change: fn(&mut Vec<Merge>)| {
+        let mut merges = built.merges().to_vec();
+        change(&mut merges);
+        Hierarchy::restore(built.graph().clone(), merges)
+            .map(|again| cut(&again, 5, Refine::Nodes, 0.0))
+    };
+    assert_eq!(restore(|_| ()), Ok(cut(&built, 5, Refine::Nodes, 0.0)));
+    assert_eq!(restore(|merges| merges.truncate(3)), Err(InvalidMerges));
+    assert_eq!(restore(|merges| merges[4].left = merges[4].right), Err(InvalidMerges));
+    assert_eq!(restore(|merges| merges[0].right = 58), Err(InvalidMerges));
+    assert_eq!(restore(|merges| merges[9].size += 1), Err(InvalidMerges));
+    assert_eq!(restore(|merges| merges[9].gain = f64::NAN), Err(InvalidMerges));
+}
