@@ -1,0 +1,182 @@
+#!/usr/bin/env python3
+"""Loads a ganc server on loopback, and exits with 1 if it misses a target. Linux; needs wrk."""
+
+import argparse
+import contextlib
+import http.client
+import itertools
+import json
+import random
+import re
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+CONNECTIONS = 64
+MILLISECONDS = {"us": 0.001, "ms": 1.0, "s": 1000.0, "m": 60_000.0}
+
+
+@dataclass
+class Server:
+    """A running server."""
+
+    address: str
+    pid: int
+
+    def request(self, method: str, path: str, body: bytes | None = None) -> Any:
+        with contextlib.closing(http.client.HTTPConnection(self.address, timeout=660)) as connection:
+            connection.request(method, path, body)
+            response = connection.getresponse()
+            answer = response.read()
+        if response.status >= 300:
+            raise RuntimeError(f"{method} {path}: {response.status} {answer[:300]!r}")
+        return json.loads(answer) if answer else None
+
+    def upload(self, body: bytes, query: str = "wait=600") -> str:
+        """Returns the graph's path."""
+        return f"/v1/graphs/{self.request('POST', f'/v1/graphs?{query}', body)['id']}"
+
+    def cached_summary(self) -> str:
+        """The path of a partition's clusters that has been asked for once."""
+        path = f"{self.upload(edge_list(100_000))}/partitions/8?include=clusters"
+        self.request("GET", path)
+        return path
+
+    def resident_megabytes(self) -> float:
+        return int(first(r"VmRSS:\s+(\d+)", Path(f"/proc/{self.pid}/status").read_text())) * 1024 / 1e6
+
+
+@dataclass
+class Load:
+    """What wrk measured."""
+
+    rate: float = 0
+    p99_ms: float = 0
+    errors: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.rate:,.0f} requests/s, 99th percentile {self.p99_ms:.1f} ms, {self.errors} errors"
+
+
+def first(pattern: str, text: str) -> Any:
+    return re.findall(pattern, text)[0]
+
+
+def edge_list(edges: int, seed: int = 1) -> bytes:
+    """Ten edges for each node, four in five of them within a community of 200."""
+    nodes, draw = edges // 10, random.Random(seed).random
+
+    def line(edge: int) -> bytes:
+        node = edge // 10
+        other = node - node % 200 + draw() * 200 if edge % 5 else draw() * nodes
+        return b"%d %d\n" % (node, other)
+
+    return b"".join(b"".join(map(line, range(start, start + 1000))) for start in range(0, edges, 1000))
+
+
+@contextlib.contextmanager
+def serving(binary: Path) -> Iterator[Server]:
+    with tempfile.TemporaryDirectory() as folder:
+        log = Path(folder, "log")
+        command = [str(binary.resolve()), "serve", "--listen", "127.0.0.1:0"]
+        with log.open("w") as stderr, subprocess.Popen(command, cwd=folder, stderr=stderr) as process:
+            try:
+                while not (address := re.search(r"listening on http://([\d.:]+)", log.read_text())):
+                    if process.poll() is not None:
+                        sys.exit(log.read_text())
+                    time.sleep(0.05)
+                yield Server(address[1], process.pid)
+            finally:
+                process.terminate()
+
+
+@contextlib.contextmanager
+def wrk(server: Server, path: str) -> Iterator[Load]:
+    """Keeps up the load while the block runs, and fills in the figures at its end."""
+    command = ["wrk", "-t1", f"-c{CONNECTIONS}", "-d10m", "--latency", f"http://{server.address}{path}"]
+    load = Load()
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield load
+        finally:
+            process.send_signal(signal.SIGINT)
+        report = process.communicate()[0]
+    load.rate = float(first(r"Requests/sec:\s+([\d.]+)", report))
+    value, unit = first(r"\n\s+99%\s+([\d.]+)(\w+)", report)
+    load.p99_ms = float(value) * MILLISECONDS[unit]
+    load.errors = sum(map(int, re.findall(r"(?:connect|read|write|timeout|responses:) (\d+)", report)))
+
+
+def throughput(server: Server) -> bool:
+    """a cached summary reaches half the throughput of /healthz"""
+    summary = server.cached_summary()
+    ratios, errors = [], 0
+    for _ in range(3):
+        with wrk(server, "/healthz") as base:
+            time.sleep(3)
+        with wrk(server, summary) as cached:
+            time.sleep(3)
+        print(f"/healthz: {base}\nsummary:  {cached}")
+        ratios.append(cached.rate / base.rate)
+        errors += base.errors + cached.errors
+    print(f"median ratio {statistics.median(ratios):.2f}")
+    return statistics.median(ratios) >= 0.5 and not errors
+
+
+def latency(server: Server) -> bool:
+    """the 99th percentile of a cached summary stays under 50 ms during a build of 10M edges"""
+    summary, body = server.cached_summary(), edge_list(10_000_000)
+    with wrk(server, summary) as uploading:
+        graph = server.upload(body, "wait=0")
+    with wrk(server, summary) as building:
+        built = server.request("GET", f"{graph}?wait=600")
+    print(f"during the upload: {uploading}")
+    print(f"during the build ({built['edge_count']:,} edges, {built['timings']['build_ms']:,.0f} ms): {building}")
+    return built["status"] == "ready" and all(load.p99_ms < 50 and not load.errors for load in (uploading, building))
+
+
+def soak(server: Server) -> bool:
+    """memory grows by less than a tenth from the second to the last of ten minutes of use"""
+    bodies = [edge_list(edges, seed) for seed, edges in enumerate((2_000, 20_000, 200_000))]
+    rounds, kept, medians = itertools.count(), [], []
+    for minute in range(1, 11):
+        samples, end = [], time.monotonic() + 60
+        while time.monotonic() < end:
+            number = next(rounds)
+            kept.append(server.upload(bodies[number % len(bodies)], f"name={number}&wait=600"))
+            for cut in ("partitions/auto", f"partitions/{2 + number % 50}?refine=multilevel", "partitions?k=4,8"):
+                server.request("GET", f"{kept[-1]}/{cut}")
+            if len(kept) > 9:
+                server.request("DELETE", kept.pop(0))
+            samples.append(server.resident_megabytes())
+            time.sleep(0.25)
+        medians.append(statistics.median(samples))
+        print(f"minute {minute}: {len(samples)} graphs, median {medians[-1]:.0f} MB, most {max(samples):.0f} MB")
+    return medians[-1] < 1.1 * medians[1]
+
+
+BENCHMARKS: dict[str, Callable[[Server], bool]] = {"throughput": throughput, "latency": latency, "soak": soak}
+
+
+def main() -> int:
+    targets = "\n".join(f"{name:11} {run.__doc__}" for name, run in BENCHMARKS.items())
+    parser = argparse.ArgumentParser(description=__doc__, epilog=targets, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("benchmark", choices=BENCHMARKS)
+    parser.add_argument("--binary", type=Path, default=Path("target/release/ganc"))
+    args = parser.parse_args()
+    run = BENCHMARKS[args.benchmark]
+    with serving(args.binary) as server:
+        met = run(server)
+    print(f"{'met' if met else 'MISSED'}: {run.__doc__}")
+    return 0 if met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
