@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use sqlx::{AnyConnection, AssertSqlSafe};
 
 use super::{
-    Blob, Cursor, Engine, Facts, GraphRecord, Kind, Lease, Page, Result, Store, StoreError, chunks,
-    jobs, promptly,
+    Blob, Cursor, Engine, Facts, GraphRecord, Kind, Lease, Page, Result, Store, chunks, jobs,
+    promptly,
 };
 
 const BY_ID: &str = "SELECT * FROM graphs WHERE id = $1";
@@ -54,6 +54,7 @@ impl Store {
     /// unless it had failed: then it is stored afresh and built again.
     pub(crate) async fn insert(&self, graph: &NewGraph, start: Start) -> Result<Insertion> {
         let id = graph.id();
+        let _turn = self.inserts.acquire().await;
         let mut transaction = self.begin().await?;
         let Some(mut record) = enqueue(&mut transaction, &id, graph).await? else {
             let record = sqlx::query_as(BY_ID).bind(id).fetch_one(&mut *transaction).await?;
@@ -110,12 +111,9 @@ impl Store {
         if !is_id(id) {
             return Ok(None);
         }
-        match (self.try_delete(id).await, &self.engine) {
-            (Err(StoreError::Full(_)), Engine::Sqlite(files)) => {
-                files.release_reserve().await;
-                self.try_delete(id).await
-            }
-            (outcome, _) => outcome,
+        match &self.engine {
+            Engine::Sqlite(files) => files.drawing_on_reserve(|| self.try_delete(id)).await,
+            Engine::Postgres(_) => self.try_delete(id).await,
         }
     }
 

@@ -10,6 +10,7 @@ const CHUNK_BYTES: usize = 1 << 20;
 impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
     pub(crate) async fn read(&self, id: &str, kind: Kind) -> Result<Blob> {
+        let _turn = self.blob_reads.acquire().await;
         // One statement sees one snapshot, so a concurrent write cannot tear the blob.
         let mut rows = sqlx::query(
             "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",

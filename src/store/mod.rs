@@ -19,6 +19,7 @@ mod tests;
 use std::time::Duration;
 
 use sqlx::{Any, AnyPool, Transaction};
+use tokio::sync::Semaphore;
 
 pub(crate) use blob::{Blob, BlobError, Kind};
 pub(crate) use catalogue::{Insertion, NewGraph, Start};
@@ -28,10 +29,16 @@ pub(crate) use record::{Cursor, Facts, GraphRecord, Page, Status};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 
+/// Blobs travel on only so many connections at once, which leaves the rest of each pool to the
+/// small statements that keep leases and caches alive.
+const BLOB_CONNECTIONS: usize = 2;
+
 /// The database.
 pub(crate) struct Store {
     readers: AnyPool,
     writers: AnyPool,
+    blob_reads: Semaphore,
+    inserts: Semaphore,
     engine: Engine,
 }
 
@@ -49,6 +56,11 @@ impl Store {
             Some(("postgres" | "postgresql", _)) => postgres::open(url).await,
             _ => Err(OpenError::UnknownScheme),
         }
+    }
+
+    fn new(readers: AnyPool, writers: AnyPool, engine: Engine) -> Self {
+        let [blob_reads, inserts] = [BLOB_CONNECTIONS; 2].map(Semaphore::new);
+        Self { readers, writers, blob_reads, inserts, engine }
     }
 
     /// Succeeds if the catalogue can be read right now.

@@ -8,9 +8,8 @@ use sqlx::{AnyConnection, AnyPool, ConnectOptions, Connection, PgPool};
 
 use super::{Engine, OpenError, Store, StoreError};
 
-/// Reads have their own connections, so that large uploads cannot take them all.
 const READERS: u32 = 4;
-const WRITERS: u32 = 4;
+const WRITERS: u32 = 5;
 
 /// How long a database that is starting alongside this process may take.
 const STARTUP_PATIENCE: Duration = Duration::from_secs(30);
@@ -27,11 +26,8 @@ pub(super) async fn open(url: &str) -> Result<Store, OpenError> {
     sqlx::migrate!("migrations/postgres").run_direct(None, &mut connection, false).await?;
     connection.close().await?;
     let listeners = PgPoolOptions::new().max_connections(1).connect_lazy(url)?;
-    Ok(Store {
-        readers: pool(&options, READERS),
-        writers: pool(&options, WRITERS),
-        engine: Engine::Postgres(Notifications(listeners)),
-    })
+    let engine = Engine::Postgres(Notifications(listeners));
+    Ok(Store::new(pool(&options, READERS), pool(&options, WRITERS), engine))
 }
 
 async fn connect_patiently(options: &AnyConnectOptions) -> sqlx::Result<AnyConnection> {

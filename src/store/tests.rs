@@ -208,8 +208,10 @@ fn sqlite_gives_the_space_of_deleted_graphs_back() {
             database.sqlite_path().unwrap().metadata().unwrap().len()
         };
         let empty = size().await;
-        let record = store.add("large", 200_000).await;
-        assert!(size().await > empty + 1_000_000);
+        let record = store.add("large", 600_000).await;
+        assert!(size().await > empty + (5 << 20));
+        let log = database.sqlite_path().unwrap().with_extension("db-wal");
+        assert!(log.metadata().unwrap().len() <= 4 << 20);
         store.delete(&record.id).await.unwrap();
         assert_eq!(size().await, empty);
     });

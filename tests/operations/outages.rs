@@ -72,9 +72,8 @@ fn a_certificate_that_is_not_trusted_is_refused() {
     assert!(message.contains("certificate"), "{message}");
 }
 
-#[test]
-#[ignore = "needs a mount namespace"]
-fn a_full_disk_gives_507_and_a_delete_makes_room() {
+/// A server whose database is on a disk of 8 MiB, and that disk's path from outside.
+fn serve_on_small_disk() -> (Server, String) {
     let database = Database::sqlite();
     let folder = database.sqlite_path().unwrap().parent().unwrap().to_owned();
     let mut command = Command::new("unshare");
@@ -83,12 +82,42 @@ fn a_full_disk_gives_507_and_a_delete_makes_room() {
     command.arg(ganc().get_program()).arg(&folder);
     let server = Server::run(&database, command);
     let disk = format!("/proc/{}/root{}", server.pid(), folder.display());
-    let reserve = format!("{disk}/ganc.db-reserve");
+    await_reserve(&disk);
+    (server, disk)
+}
 
+fn await_reserve(disk: &str) {
+    let reserve = || fs::metadata(format!("{disk}/ganc.db-reserve")).ok();
+    eventually("the reserve is whole", || reserve().filter(|file| file.len() == 1 << 20));
+}
+
+#[test]
+#[ignore = "needs a mount namespace"]
+fn graphs_too_large_for_the_disk_do_not_block_it() {
+    let (server, disk) = serve_on_small_disk();
+    // A star whose ids take about so many thousand bytes.
+    let star = |size: usize| (0..size).map(|leaf| format!("0 {leaf:01000}\n")).collect::<String>();
+    let log_is_trimmed = || fs::metadata(format!("{disk}/ganc.db-wal")).unwrap().len() <= 4 << 20;
+    let await_room = || eventually("the log is trimmed", || log_is_trimmed().then_some(()));
+
+    server.post("/v1/graphs", star(9000)).problem(507, "storage_full");
+    await_room();
+
+    // This one fits into the log, but not into the database as well.
+    let id = server.upload(star(5000));
+    await_log(&server, "tidying the database fails");
+    assert_eq!(server.delete(&format!("/v1/graphs/{id}")).status, 204);
+    await_room();
+    server.upload(star(2000));
+}
+
+#[test]
+#[ignore = "needs a mount namespace"]
+fn a_full_disk_gives_507_and_a_delete_makes_room() {
+    let (server, disk) = serve_on_small_disk();
     let large = server.upload(graphs::random(20_000, 200_000, 1));
     let kept = server.upload(graphs::ring_of_cliques(4, 5));
     let before = partition(&server, &kept);
-    eventually("the reserve exists", || fs::metadata(&reserve).ok());
     fs::write(format!("{disk}/filler"), vec![1; 8 << 20]).unwrap_err();
 
     // Small graphs use up what room the database's own files had left.
@@ -106,5 +135,5 @@ fn a_full_disk_gives_507_and_a_delete_makes_room() {
     fs::remove_file(format!("{disk}/filler")).unwrap();
     assert!(catalogue(&server).contains(&id));
     assert!(catalogue(&server).iter().all(|id| settled(&server, id)["status"] == "ready"));
-    eventually("the reserve is back", || fs::metadata(&reserve).ok());
+    await_reserve(&disk);
 }

@@ -1,14 +1,14 @@
 //! SQLite: one file, for the processes of one machine.
 
-use std::fs::{File, TryLockError};
-use std::io;
-use std::path::{Path, PathBuf};
+mod files;
+
 use std::time::Duration;
 
 use sqlx::any::{AnyConnectOptions, AnyPoolOptions};
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{AnyPool, ConnectOptions};
 
+pub(super) use self::files::Files;
 use super::{Engine, OpenError, Result, Store};
 
 /// The first two take effect only in a new file. Checkpoints are left to [`tidy`].
@@ -23,17 +23,10 @@ const CONNECTION_SETTINGS: &str = "
     PRAGMA wal_autocheckpoint = 0;
     PRAGMA journal_size_limit = 4194304;";
 
+/// The `journal_size_limit` above. A log that is overwritten syncs faster than one that grows.
+const LOG_BYTES: u64 = 4 << 20;
+
 const READERS: u32 = 4;
-
-/// Deleting writes to the log before it frees anything, so a full disk needs this much put aside.
-const RESERVE_BYTES: usize = 1 << 20;
-
-/// The files that are kept beside the database.
-pub(super) struct Files {
-    /// Every running process holds a shared lock on it.
-    presence: File,
-    reserve: PathBuf,
-}
 
 pub(super) async fn open(location: &str) -> Result<Store, OpenError> {
     let location = location.strip_prefix("//").unwrap_or(location);
@@ -49,7 +42,7 @@ pub(super) async fn open(location: &str) -> Result<Store, OpenError> {
     // SQLite has one writer at a time, and a pool is a fairer queue than its busy handler.
     let writers = pool(&options, 1);
     prepare(&writers).await?;
-    let store = Store { readers: pool(&options, READERS), writers, engine: Engine::Sqlite(files) };
+    let store = Store::new(pool(&options, READERS), writers, Engine::Sqlite(files));
     if let (true, Engine::Sqlite(files)) = (alone, &store.engine) {
         // Failing only delays the interrupted builds, and a full disk must not stop the start.
         if let Err(error) = store.expire_leases().await {
@@ -84,15 +77,25 @@ fn pool(options: &AnyConnectOptions, size: u32) -> AnyPool {
         .connect_lazy_with(options.clone())
 }
 
-/// Moves the log into the database, and gives the pages of deleted graphs back to the system.
+/// Moves the log into the database, and gives the space of deleted graphs back to the system.
 pub(super) async fn tidy(store: &Store, files: &Files) -> Result<()> {
-    // Small steps, so that writers get their turn and the log stays short.
     while free_pages(store).await? > 0 {
-        sqlx::raw_sql("PRAGMA incremental_vacuum(32)").execute(&store.writers).await?;
-        checkpoint(store).await?;
+        let vacuum = match checkpoint(store).await {
+            // Small steps, so that writers get their turn and the log stays short.
+            Ok(()) => "PRAGMA incremental_vacuum(32)",
+            // The log does not fit on the disk a second time, but may once all that is free is gone.
+            Err(_) => "PRAGMA incremental_vacuum",
+        };
+        let step = || async { Ok(sqlx::raw_sql(vacuum).execute(&store.writers).await?) };
+        files.drawing_on_reserve(step).await?;
     }
     checkpoint(store).await?;
-    files.restore_reserve().await;
+    if files.log_size().await > LOG_BYTES {
+        // The first write after a checkpoint trims the log. Truncating would wait for readers.
+        sqlx::raw_sql("PRAGMA user_version = 0").execute(&store.writers).await?;
+    }
+    // On a full disk it takes what there is, and the rest another time.
+    let _ = files.refill_reserve().await;
     Ok(())
 }
 
@@ -110,41 +113,4 @@ async fn checkpoint(store: &Store) -> sqlx::Result<()> {
         sqlx::raw_sql("PRAGMA wal_checkpoint(PASSIVE)").execute(pool).await?;
     }
     Ok(())
-}
-
-impl Files {
-    /// Registers this process and tells whether it is the only one. If so, others wait to start
-    /// until [`admit_others`](Self::admit_others), which keeps them out of the migrations.
-    fn join(database: &Path) -> io::Result<(Self, bool)> {
-        let beside = |suffix| {
-            let mut name = database.as_os_str().to_owned();
-            name.push(suffix);
-            PathBuf::from(name)
-        };
-        let presence = File::create(beside("-lock"))?;
-        let alone = match presence.try_lock() {
-            Ok(()) => true,
-            Err(TryLockError::WouldBlock) => presence.lock_shared().map(|()| false)?,
-            Err(TryLockError::Error(error)) => return Err(error),
-        };
-        Ok((Self { presence, reserve: beside("-reserve") }, alone))
-    }
-
-    fn admit_others(&self) -> io::Result<()> {
-        self.presence.unlock()?;
-        self.presence.lock_shared()
-    }
-
-    pub(super) async fn release_reserve(&self) {
-        // If it is gone already, there is nothing more to give.
-        let _ = tokio::fs::remove_file(&self.reserve).await;
-    }
-
-    async fn restore_reserve(&self) {
-        if !tokio::fs::try_exists(&self.reserve).await.unwrap_or(true)
-            && tokio::fs::write(&self.reserve, vec![0xff; RESERVE_BYTES]).await.is_err()
-        {
-            self.release_reserve().await;
-        }
-    }
 }
