@@ -7,6 +7,7 @@ mod access;
 mod builds;
 mod cli;
 mod connections;
+mod dashboard;
 mod delivery;
 mod exports;
 mod partitions;

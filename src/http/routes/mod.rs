@@ -1,6 +1,7 @@
 //! The routes. Each is registered together with its part of the OpenAPI document.
 
 mod curve;
+mod dashboard;
 mod dendrogram;
 mod docs;
 mod edges;
@@ -52,7 +53,7 @@ pub(super) fn open(which: Routes) -> Router {
         .routes(routes!(operations::check_readiness));
     match which {
         Routes::Operations => probes,
-        Routes::All => probes.merge(docs::router().into()),
+        Routes::All => probes.merge(docs::router().merge(dashboard::router()).into()),
     }
 }
 

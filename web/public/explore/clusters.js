@@ -1,0 +1,154 @@
+// The sortable table of clusters, with the search above it and the members below.
+
+import { button, card } from "../ui/controls.js";
+import { assign, fill, h, measure } from "../ui/dom.js";
+import { count, figure, leadersOf, percent, whole } from "../ui/format.js";
+import { clamp } from "../ui/maths.js";
+import { badge, paint } from "../ui/palette.js";
+import { members } from "./members.js";
+import { search } from "./search.js";
+import { cutOf } from "./session.js";
+
+/**
+ * @import { Cluster, Partition } from "../api/types.js"
+ * @import { Session } from "./session.js"
+ */
+
+/** @type {{ key: "id" | "size" | "association" | "cut", label: string, hint: string }[]} */
+const COLUMNS = [
+  { key: "id", label: "Cluster", hint: "Its id, and its nodes of highest degree" },
+  { key: "size", label: "Nodes", hint: "Its number of nodes" },
+  { key: "association", label: "Inside", hint: "The share of its edge weight that stays inside" },
+  { key: "cut", label: "Cut", hint: "The weight of the edges that leave it" },
+];
+const MOST_ROWS = 2000;
+
+/** @param {Session} session */
+export function clustersCard(session) {
+  return card("clusters", "Clusters", [search(session)], table(session), members(session));
+}
+
+/** @param {Session} session */
+function table(session) {
+  const [head, body, foot] = [h("tr"), h("tbody"), h("div", { class: "row rest" })];
+  let order = { column: COLUMNS[1], sign: -1 };
+  /** @type {Partition | null} The partition for which more rows were asked. */
+  let extended = null;
+
+  const redraw = session.watch(["partition"], async ({ partition }, signal) => {
+    if (!partition) return;
+    /** @type {Partition} */
+    const { clusters, rest } =
+      extended === partition
+        ? await session.get(
+            `partitions/${partition.k}`,
+            { ...cutOf(partition), include: "clusters", top: MOST_ROWS },
+            signal,
+          )
+        : partition;
+    const { column, sign } = order;
+    const largest = Math.max(...clusters.map(({ size }) => size));
+    const sorted = clusters.toSorted((a, b) => sign * (a[column.key] - b[column.key]));
+    const extend = () => {
+      extended = partition;
+      redraw();
+    };
+    fill(head, ...COLUMNS.map(heading));
+    assign(body, { "--digits": String(partition.k - 1).length });
+    fill(body, ...sorted.map((cluster) => row(cluster, largest, session)));
+    fill(
+      foot,
+      rest && `Not listed: ${count(rest.clusters, "smaller cluster")}, ${count(rest.size, "node")}`,
+      rest && extended !== partition && button("List more", extend),
+    );
+    markSelected(body, session.selected);
+  });
+
+  /** @param {(typeof COLUMNS)[number]} column */
+  function heading(column) {
+    const sorted = column === order.column;
+    const sort = () => {
+      order = { column, sign: sorted ? -order.sign : column.key === "id" ? 1 : -1 };
+      redraw();
+    };
+    const direction = order.sign > 0 ? "ascending" : "descending";
+    const props = { scope: "col", "aria-sort": sorted ? direction : "none" };
+    return h(
+      "th",
+      props,
+      button(column.label, sort, { title: column.hint, "data-key": column.key }),
+    );
+  }
+
+  const element = h("div", { class: "table" }, h("table", {}, h("thead", {}, head), body), foot);
+  const reveal = session.watch(["cluster"], () =>
+    scrollWithin(element, markSelected(body, session.selected)),
+  );
+  // The members take room from the table as they open.
+  measure(element, reveal);
+  assign(body, { onkeydown: stepRows, onpointerleave: () => session.set({ hovered: null }) });
+  return element;
+}
+
+/**
+ * @param {Cluster} cluster
+ * @param {number} largest
+ * @param {Session} session
+ */
+function row(cluster, largest, session) {
+  const { id, size } = cluster;
+  const leaders = h("span", { class: "leaders" }, leadersOf(cluster).join(", "));
+  const props = {
+    ...paint(id),
+    onclick: () => session.toggleCluster(id),
+    onpointermove: () => session.set({ hovered: id }),
+  };
+  return h(
+    "tr",
+    props,
+    h("td", {}, h("button", { "data-key": id, "aria-label": `Cluster ${id}` }, badge(id), leaders)),
+    h("td", { class: "bar", "--share": size / largest }, whole(size)),
+    h("td", {}, percent(cluster.association)),
+    h("td", {}, figure(cluster.cut)),
+  );
+}
+
+/**
+ * The rows are one stop for the tab key: the selected one, or else the first.
+ * @param {HTMLElement} body
+ * @param {number | null} id
+ */
+function markSelected(body, id) {
+  const buttons = [...body.querySelectorAll("button")];
+  const selected = buttons.find(({ dataset }) => dataset.key === String(id));
+  for (const one of buttons) {
+    assign(one, {
+      "aria-pressed": one === selected,
+      tabindex: one === (selected ?? buttons[0]) ? 0 : -1,
+    });
+  }
+  return selected;
+}
+
+/**
+ * Unlike `scrollIntoView`, this leaves the page where it is.
+ * @param {HTMLElement} box
+ * @param {HTMLElement | undefined} item
+ */
+function scrollWithin(box, item) {
+  if (!item) return;
+  const [outer, inner] = [box.getBoundingClientRect(), item.getBoundingClientRect()];
+  // One row's height is left at the top, for the headings.
+  box.scrollTop += clamp(0, inner.bottom - outer.bottom, inner.top - inner.height - outer.top);
+}
+
+/** @param {KeyboardEvent} event */
+function stepRows(event) {
+  const current = /** @type {Element} */ (event.target).closest("tr");
+  const next = { ArrowDown: current?.nextElementSibling, ArrowUp: current?.previousElementSibling }[
+    event.key
+  ];
+  if (!next) return;
+  event.preventDefault();
+  next.querySelector("button")?.focus();
+}

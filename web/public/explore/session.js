@@ -1,0 +1,122 @@
+// What the panels of one graph share.
+
+import { apiUrl, getJson } from "../api/client.js";
+import { clamp } from "../ui/maths.js";
+import { Store } from "./store.js";
+
+/**
+ * @import { Curve, Graph, Match, Partition, Query } from "../api/types.js"
+ * @import { View } from "./address.js"
+ */
+
+/**
+ * @typedef {object} Loaded
+ * @property {Curve | null} curve From k = 1.
+ * @property {Partition | null} partition The latest to arrive, which may be a preview.
+ * @property {Partition | null} settled The same, once it is the one that the view asks for.
+ * @property {Match | null} match The view's node.
+ * @property {number | null} hovered The cluster under the pointer.
+ *
+ * @typedef {View & Loaded} State
+ */
+
+/** Beyond these a drawing of the graph itself is slow, and says little. */
+const DRAWABLE = { nodes: 5000, edges: 100_000 };
+
+/** @extends {Store<State>} */
+export class Session extends Store {
+  /**
+   * @param {Graph} graph
+   * @param {View} view
+   * @param {AbortSignal} signal
+   */
+  constructor(graph, view, signal) {
+    super(
+      { ...view, curve: null, partition: null, settled: null, match: null, hovered: null },
+      signal,
+    );
+    this.graph = graph;
+    this.drawable = graph.node_count <= DRAWABLE.nodes && graph.edge_count <= DRAWABLE.edges;
+  }
+
+  /** The number of nodes to cluster, which is also the highest k. */
+  get nodes() {
+    const { largest_component, node_count } = this.graph;
+    return this.state.components === "largest" ? largest_component : node_count;
+  }
+
+  /** The chosen k, or else the highest peak. Null until the curve tells. */
+  get k() {
+    const { k, curve } = this.state;
+    const wanted = k ?? (curve && (curve.peaks[0]?.k ?? 2));
+    return wanted && Math.min(wanted, this.nodes);
+  }
+
+  get pins() {
+    return this.state.pins.filter((pin) => pin <= this.nodes);
+  }
+
+  /** The options of the view's cut. */
+  get cut() {
+    const { refine, balance, components } = this.state;
+    return { refine: refine ?? (balance > 0 ? "best" : "nodes"), balance, components };
+  }
+
+  /** The chosen cluster, if the partition on show has it. */
+  get selected() {
+    return this.#ifShown(this.state.cluster);
+  }
+
+  /** The cluster that charts bring to the front. */
+  get emphasised() {
+    return this.#ifShown(this.state.hovered) ?? this.selected;
+  }
+
+  /** @param {number | null} id */
+  #ifShown(id) {
+    return id !== null && id < (this.state.partition?.k ?? 0) ? id : null;
+  }
+
+  /** @param {number} k */
+  chooseK(k) {
+    this.set({ k: clamp(Math.round(k), 1, this.nodes) });
+  }
+
+  /**
+   * The other scope has its own curve and ids, so what was chosen in this one is let go.
+   * @param {View["components"]} components
+   */
+  chooseComponents(components) {
+    this.set({ components, k: null, curve: null, cluster: null });
+  }
+
+  /** @param {number | null} id Choosing it a second time lets it go. */
+  toggleCluster(id) {
+    this.set({ cluster: id === this.selected ? null : id, node: null });
+  }
+
+  /**
+   * @param {string} path Below the graph's own.
+   * @param {Query} query
+   */
+  url(path, query) {
+    return apiUrl(`/${this.graph.id}/${path}`, query);
+  }
+
+  /**
+   * @template T
+   * @param {string} path
+   * @param {Query} query
+   * @param {AbortSignal} signal
+   * @returns {Promise<T>}
+   */
+  get(path, query, signal) {
+    return getJson(this.url(path, query), signal);
+  }
+}
+
+/**
+ * The options that gave a partition.
+ * @param {Partition} partition
+ */
+export const cutOf = ({ refine, balance, components }) => ({ refine, balance, components });

@@ -1,0 +1,51 @@
+// The top of the dendrogram, deep enough to show the cut.
+
+import { drawTree } from "../charts/tree.js";
+import { card } from "../ui/controls.js";
+import { h, measure, pointIn, svg } from "../ui/dom.js";
+import { count, whole } from "../ui/format.js";
+
+/**
+ * @import { Treetop } from "../api/types.js"
+ * @import { Session } from "./session.js"
+ */
+
+/** The tree has one of these numbers of leaves, so that it holds still while k moves. */
+const DEPTHS = [40, 160];
+
+/** @param {Session} session */
+export function treetop(session) {
+  const chart = svg("svg", { role: "img", "aria-label": "The dendrogram, with the cut at k" });
+  const frame = h("div", { class: "frame" }, chart);
+  const caption = h("span", { class: "muted" });
+  const size = measure(frame, () => redraw());
+  /** @type {Map<string, Promise<Treetop>>} */
+  const trees = new Map();
+  /** @type {((y: number) => number) | undefined} */
+  let kAt;
+
+  const redraw = session.watch(
+    ["k", "curve", "components", "cluster", "hovered"],
+    async ({ components }, signal) => {
+      const { k, nodes } = session;
+      if (k === null || size.width === 0) return;
+      const top = Math.min(nodes, DEPTHS.find((depth) => k <= 0.75 * depth) ?? Math.max(...DEPTHS));
+      const key = `${components} ${top}`;
+      const loading =
+        trees.get(key) ?? session.get("dendrogram", { top, components }, session.signal);
+      trees.set(key, loading);
+      const tree = await loading.catch((error) => {
+        trees.delete(key);
+        throw error;
+      });
+      if (signal.aborted) return;
+      kAt = drawTree(chart, tree, k, session.emphasised, size);
+      caption.textContent =
+        k > top
+          ? `The cut at ${whole(k)} lies below these ${top} branches`
+          : `${count(top, top === nodes ? "node" : "subtree")}, before refinement. Click to cut`;
+    },
+  );
+  chart.addEventListener("click", (event) => kAt && session.chooseK(kAt(pointIn(event, chart).y)));
+  return card("treetop", "Dendrogram", [caption], frame);
+}

@@ -1,0 +1,93 @@
+// The options that override what the reader detects.
+
+import { button } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
+
+/** @import { Query } from "../api/types.js" */
+
+const FORMATS = "edgelist csv adjlist matrix xlsx mtx metis gml graphml gexf pajek dot json";
+
+/** @type {Record<string, string[] | string>} Each option's values, or a hint at what to type. */
+const OPTIONS = {
+  format: FORMATS.split(" "),
+  source: "column or key",
+  target: "column or key",
+  weight: "column, or none",
+  header: ["true", "false"],
+  delimiter: ["comma", "semicolon", "tab", "bar", "space"],
+  decimal: ["point", "comma"],
+  encoding: "such as utf-8",
+  duplicates: ["sum", "max"],
+  bad_edges: ["reject", "skip"],
+  sheet: "of a workbook",
+  member: "of an archive",
+};
+
+/**
+ * The settings that a message suggests, such as `bad_edges=skip`.
+ * @param {string} message
+ * @returns {{ name: string, value: string | null }[]} Null where the user must supply the value.
+ */
+export function suggestions(message) {
+  // What is quoted comes from the file.
+  const own = message.replaceAll(/"(?:[^"\\]|\\.)*"/g, "");
+  return [...own.matchAll(/\b([a-z_]+)=(\w*)/g)]
+    .filter(([, name]) => Object.hasOwn(OPTIONS, name))
+    .map(([setting, name, value]) => {
+      const values = OPTIONS[name];
+      const complete =
+        setting === "weight=none" || (Array.isArray(values) && values.includes(value));
+      return { name, value: complete ? value : null };
+    });
+}
+
+/**
+ * A form that sends a file again.
+ * @param {Query} options Those of the last try.
+ * @param {string} advice The server's messages. What they suggest takes one click.
+ * @param {(options: Query) => void} onSend
+ */
+export function readOptionsForm(options, advice, onSend) {
+  const suggested = suggestions(advice);
+  const fields = Object.keys(OPTIONS).map((name) => {
+    const marked = suggested.some((suggestion) => suggestion.name === name);
+    const props = { class: marked ? "field marked" : "field" };
+    return h("label", props, h("span", {}, name), control(name, String(options[name] ?? "")));
+  });
+  const submit = (/** @type {Query} */ change = {}) => {
+    const typed = [...new FormData(form)].map(([name, value]) => [name, String(value)]);
+    onSend({ ...options, ...Object.fromEntries(typed), ...change });
+  };
+  const fixes = new Map(
+    suggested
+      .filter(({ name, value }) => value !== null && value !== options[name])
+      .map(({ name, value }) => [`Try ${name}=${value}`, { [name]: value }]),
+  );
+  const actions = [...fixes].map(([label, fix]) =>
+    button(label, () => submit(fix), { class: "primary" }),
+  );
+  const form = h(
+    "form",
+    { class: "read-options" },
+    h("div", { class: "fields" }, ...fields),
+    h("div", { class: "row" }, ...actions, h("button", {}, "Read again")),
+  );
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    submit();
+  });
+  return form;
+}
+
+/**
+ * @param {string} name
+ * @param {string} value
+ */
+function control(name, value) {
+  const values = OPTIONS[name];
+  if (!Array.isArray(values)) return h("input", { name, value, placeholder: values });
+  const choices = ["", ...values].map((one) =>
+    h("option", { value: one, selected: one === value }, one || "automatic"),
+  );
+  return h("select", { name }, ...choices);
+}

@@ -1,0 +1,57 @@
+// Numbers and messages, for reading.
+
+/** @import { Cluster, Graph } from "../api/types.js" */
+
+/** @param {Intl.NumberFormatOptions} options */
+const formatter = (options) => new Intl.NumberFormat("en", options).format;
+
+export const whole = formatter({ maximumFractionDigits: 0 });
+export const compact = formatter({ notation: "compact", maximumSignificantDigits: 3 });
+const fourDigits = formatter({ maximumSignificantDigits: 4 });
+
+/** @param {number} value A score or weight of any magnitude. */
+export function figure(value) {
+  const size = Math.abs(value);
+  if (size >= 1e12 || (size < 1e-4 && size > 0)) return value.toExponential(1);
+  return size >= 1000 ? whole(value) : fourDigits(value);
+}
+
+/** @param {number} share It reads as 0% or 100% only if it is. */
+export function percent(share) {
+  if (share > 0 && share < 0.001) return "<0.1%";
+  if (share < 1 && share > 0.999) return ">99.9%";
+  return `${(share * 100).toFixed(share === 0 || share === 1 ? 0 : 1)}%`;
+}
+
+/**
+ * @param {number} number
+ * @param {string} noun
+ */
+export const count = (number, noun) => `${whole(number)} ${noun}${number === 1 ? "" : "s"}`;
+
+/** @param {number} ms */
+export const duration = (ms) => (ms < 1000 ? `${Math.ceil(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
+
+/**
+ * The server's messages are clauses.
+ * @param {unknown} message A text, or an error.
+ */
+export function sentence(message) {
+  const text = message instanceof Error ? message.message : String(message);
+  return text.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/[^.]$/, "$&.");
+}
+
+/**
+ * @param {string} text
+ * @param {number} length
+ */
+export function shorten(text, length) {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
+}
+
+/** @param {Graph} graph */
+export const nameOf = (graph) => graph.name || `Graph ${graph.id.slice(0, 8)}`;
+
+/** @param {Cluster} cluster */
+export const leadersOf = (cluster) => cluster.top_names ?? cluster.top_nodes;

@@ -1,0 +1,57 @@
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
+
+/**
+ * @template T
+ * @param {readonly T[]} items
+ * @param {(item: T) => number} value
+ */
+export const sum = (items, value) => items.reduce((total, item) => total + value(item), 0);
+
+/**
+ * The least and the greatest of more values than a call can take.
+ * @param {Iterable<number>} values
+ */
+export function extent(values) {
+  let [low, high] = [Infinity, -Infinity];
+  for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  return [low, high];
+}
+
+/**
+ * Numbers from 0 up to 1, the same on every visit.
+ * @param {number} seed
+ */
+export function seededRandom(seed) {
+  return () => {
+    seed = (Math.imul(seed, 1664525) + 1013904223) >>> 0;
+    return seed / 2 ** 32;
+  };
+}
+
+/**
+ * The k axis from 1 to `last`, as 0 to 1. It is logarithmic, since the step from 2 to 3 matters
+ * more than that from 200 to 300.
+ * @param {number} last
+ */
+export function kScale(last) {
+  const span = Math.log(Math.max(last, 2));
+  return {
+    last,
+    /** @param {number} k */
+    place: (k) => Math.log(k) / span,
+    /** @param {number} place */
+    kAt: (place) => clamp(Math.round(Math.exp(place * span)), 1, last),
+    /** @param {number} length Of the axis, in pixels. */
+    ticks(length) {
+      const decade = (length * Math.LN10) / span;
+      const steps = decade > 130 ? [1, 2, 5] : decade > 70 ? [1, 3] : [1];
+      const powers = Array.from(String(last), (_, power) => 10 ** power);
+      return powers.flatMap((power) => steps.map((step) => step * power)).filter((k) => k <= last);
+    },
+  };
+}
