@@ -1,0 +1,86 @@
+// What keeps a large graph smooth. Requests are held back, so nothing here depends on speed.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { eventually, explore, hold, press, settled, typeK } from "./support/browser.js";
+import { cliques } from "./support/graphs.js";
+
+const LARGE = cliques(Array.from({ length: 1500 }, (_, at) => 4 + (at % 3)));
+
+/**
+ * The partitions that are asked for from now on.
+ * @param {import("playwright-core").Page} page
+ */
+function cutsAsked(page) {
+  /** @type {URL[]} */
+  const asked = [];
+  page.on(
+    "request",
+    (request) => /partitions\/\d+\?/.test(request.url()) && asked.push(new URL(request.url())),
+  );
+  return asked;
+}
+
+test("a moving slider asks for summaries, and skips the values that it passes", async (t) => {
+  const { page } = await explore(t, LARGE, "&k=10");
+  const asked = cutsAsked(page);
+  await page.getByRole("slider", { name: "k", exact: true }).evaluate(async (slider) => {
+    for (let step = 0; step < 20; step++) {
+      slider.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+      // Long enough to send a request, and too short for any answer.
+      for (let turn = 0; turn < 50; turn++) await null;
+    }
+  });
+  await settled(page, 30);
+  assert.deepEqual(
+    asked.map(({ pathname }) => pathname.split("/").pop()),
+    ["11", "30"],
+  );
+  assert.ok(asked.every(({ searchParams }) => searchParams.get("include") === "clusters,links"));
+});
+
+test("a quick cut is shown while a slow one is pending, which is dropped once stale", async (t) => {
+  const { page } = await explore(t, LARGE, "&k=10&refine=best");
+  const release = await hold(page, /partitions\/\d+\?refine=best/);
+  const [slow] = await Promise.all([
+    page.waitForRequest(/partitions\/12\?refine=best/),
+    typeK(page, 12),
+  ]);
+  await page.getByText("Preview, until “best” is ready").waitFor();
+  assert.equal(await page.locator("tbody tr").count(), 12);
+
+  await Promise.all([
+    page.waitForEvent("requestfailed", (request) => request === slow),
+    typeK(page, 13),
+  ]);
+  release();
+  await settled(page, 13);
+});
+
+test("of many clusters the largest are drawn, and the others are folded", async (t) => {
+  const { page } = await explore(t, LARGE, "&k=1500");
+  await eventually(() => page.locator(".map .disc").count(), 60);
+  assert.match(await page.locator(".legend").textContent(), /Not drawn: 1,440 smaller clusters/);
+  assert.equal(await page.locator("tbody tr").count(), 100);
+  await press(page, "List more");
+  await eventually(() => page.locator("tbody tr").count(), 1500);
+});
+
+test("members come a page at a time", async (t) => {
+  const { page } = await explore(t, LARGE, "&k=1&cluster=0");
+  await press(page, "7,300 more");
+  await page.getByRole("button", { name: "7,100 more" }).waitFor();
+  assert.equal(new Set(await page.locator(".members li[title]").allTextContents()).size, 400);
+});
+
+test("a lost connection is reported, and the page recovers", async (t) => {
+  const { page } = await explore(t, LARGE, "&k=10", { expected: /ERR_INTERNET_DISCONNECTED/ });
+  await page.context().setOffline(true);
+  await typeK(page, 11);
+  assert.match(await page.getByRole("alert").textContent(), /cannot be reached/);
+  await page.context().setOffline(false);
+  await press(page, "Try again");
+  await settled(page, 11);
+  assert.equal(await page.getByRole("alert").count(), 0);
+});

@@ -1,0 +1,130 @@
+// Headless Chromium, with pages that fail their test on any error in the console.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { after } from "node:test";
+import { setTimeout as pause } from "node:timers/promises";
+import { chromium } from "playwright-core";
+
+import { startServer } from "./server.js";
+
+/**
+ * @import { TestContext } from "node:test"
+ * @import { BrowserContextOptions, Page } from "playwright-core"
+ */
+
+const PATIENCE_MS = 30_000;
+
+const browser = await chromium.launch({
+  executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
+  args: ["--disable-gpu", "--disable-quic"],
+});
+after(() => browser.close());
+
+/**
+ * @param {TestContext} t
+ * @param {string} url
+ * @param {BrowserContextOptions & { expected?: RegExp }} [options] Chromium logs each refused
+ *   request as an error, so a test names those that it provokes.
+ */
+export async function visit(t, url, { expected, ...options } = {}) {
+  const context = await browser.newContext({
+    viewport: { width: 1440, height: 900 },
+    reducedMotion: "reduce",
+    permissions: ["clipboard-read", "clipboard-write"],
+    ...options,
+  });
+  context.setDefaultTimeout(PATIENCE_MS);
+  const page = await context.newPage();
+  /** @type {string[]} */
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(String(error.stack)));
+  page.on("console", (message) => {
+    if (message.type() === "error" && !expected?.test(message.text())) faults.push(message.text());
+  });
+  page.on("request", (request) => {
+    if (new URL(request.url()).origin !== new URL(url).origin) faults.push(request.url());
+  });
+  t.after(() => context.close());
+  t.after(() => assert.deepEqual(faults, []));
+  await page.goto(url);
+  return page;
+}
+
+/**
+ * A server with one graph, and the page on it.
+ * @param {TestContext} t
+ * @param {string} edges
+ * @param {string} [view] The rest of the address.
+ * @param {Parameters<typeof visit>[2]} [options]
+ */
+export async function explore(t, edges, view = "", options = {}) {
+  const server = await startServer();
+  const id = await server.upload(edges);
+  const page = await visit(t, `${server.url}/#graph=${id}${view}`, options);
+  await settled(page);
+  return { server, id, page };
+}
+
+/**
+ * Waits until nothing is pending.
+ * @param {Page} page
+ * @param {number} [k] The partition that must be on show.
+ */
+export async function settled(page, k) {
+  if (k)
+    await eventually(
+      () => page.locator(".scores dd").first().textContent(),
+      k.toLocaleString("en"),
+    );
+  await page.locator(".scores dd").first().waitFor();
+  await eventually(() => page.locator('[aria-busy="true"], .network .pending').count(), 0);
+}
+
+/**
+ * Polls until `read` gives `expected`.
+ * @param {() => unknown} read
+ * @param {unknown} expected A value, or a pattern for a text.
+ */
+export async function eventually(read, expected) {
+  for (const end = Date.now() + PATIENCE_MS; ; await pause(20)) {
+    const value = await read();
+    try {
+      return expected instanceof RegExp
+        ? assert.match(value, expected)
+        : assert.deepEqual(value, expected);
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
+}
+
+/** @type {(page: Page, name: string | RegExp) => Promise<void>} */
+export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
+
+/** @type {(page: Page, k: number) => Promise<void>} */
+export const typeK = (page, k) => page.getByLabel("Number of clusters").fill(String(k));
+
+/** @type {(page: Page) => Promise<number[]>} The table's column of sizes. */
+export const sizes = async (page) => (await page.locator("td.bar").allTextContents()).map(Number);
+
+/** @type {(page: Page, name: string, text: string) => Promise<void>} */
+export async function chooseFile(page, name, text) {
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    press(page, "Choose a file"),
+  ]);
+  await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+}
+
+/**
+ * Holds back the requests that match, until the function that is returned is called.
+ * @param {Page} page
+ * @param {RegExp} pattern
+ */
+export async function hold(page, pattern) {
+  let release = () => {};
+  const released = new Promise((resolve) => (release = resolve));
+  await page.route(pattern, (route) => released.then(() => route.continue()));
+  return release;
+}

@@ -1,0 +1,97 @@
+// The parts that need no browser.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { formatView, parseView } from "../public/explore/address.js";
+import { placeDiscs } from "../public/layout/discs.js";
+import { suggestions } from "../public/start/read-options.js";
+import { percent } from "../public/ui/format.js";
+import { seededRandom } from "../public/ui/maths.js";
+import { COLOURS } from "../public/ui/palette.js";
+
+/** Full colour blindness in linear RGB, after Machado, Oliveira and Fernandes (2009). */
+const VISIONS = {
+  typical: [1, 0, 0, 0, 1, 0, 0, 0, 1],
+  protanopia: [0.152, 1.053, -0.205, 0.115, 0.786, 0.099, -0.004, -0.048, 1.052],
+  deuteranopia: [0.367, 0.861, -0.228, 0.28, 0.673, 0.047, -0.012, 0.043, 0.969],
+  tritanopia: [1.256, -0.077, -0.179, -0.078, 0.931, 0.148, 0.005, 0.691, 0.304],
+};
+const TO_CONES = [0.4122, 0.5363, 0.0514, 0.2119, 0.6807, 0.1074, 0.0883, 0.2817, 0.63];
+const TO_OKLAB = [0.2105, 0.7936, -0.0041, 1.978, -2.4286, 0.4506, 0.0259, 0.7828, -0.8087];
+
+/** @type {(matrix: number[], vector: number[]) => number[]} */
+const times = (m, [a, b, c]) => [0, 3, 6].map((at) => m[at] * a + m[at + 1] * b + m[at + 2] * c);
+
+/** @type {(hex: string, vision: number[]) => number[]} */
+function oklab(hex, vision) {
+  const channels = hex.match(/\w\w/g).map((pair) => parseInt(pair, 16) / 255);
+  const linear = channels.map((c) => (c <= 0.04045 ? c / 12.92 : ((c + 0.055) / 1.055) ** 2.4));
+  const seen = times(vision, linear).map((c) => Math.min(1, Math.max(0, c)));
+  return times(TO_OKLAB, times(TO_CONES, seen).map(Math.cbrt));
+}
+
+test("every two colours differ clearly, with any colour vision", () => {
+  for (const [name, vision] of Object.entries(VISIONS)) {
+    const seen = COLOURS.map(({ fill }) => oklab(fill, vision));
+    seen.forEach((a, at) => {
+      for (const b of seen.slice(at + 1)) {
+        // About 0.02 is just noticeable.
+        assert.ok(Math.hypot(...a.map((c, axis) => c - b[axis])) > 0.1, `${name}, colour ${at}`);
+      }
+    });
+  }
+});
+
+test("discs stay inside the picture and off each other, however k jumps", () => {
+  const random = seededRandom(5);
+  for (const [size, most] of [
+    [{ width: 900, height: 500 }, 60],
+    [{ width: 340, height: 340 }, 28],
+  ]) {
+    const homes = new Map();
+    for (let round = 0; round < 60; round++) {
+      const [length, skew] = [1 + Math.floor(random() * most), 8 * random()];
+      const clusters = Array.from({ length }, (_, id) => ({
+        id,
+        size: Math.ceil(1e5 * random() ** skew),
+      }));
+      const links = clusters
+        .slice(1)
+        .map(({ id }) => ({ from: Math.floor(id * random()), to: id, weight: 1 }));
+      const discs = [...placeDiscs(clusters, links, homes, size).values()];
+      discs.forEach(({ x, y, r }, at) => {
+        assert.ok(x >= r && y >= r && x + r <= size.width && y + r <= size.height);
+        assert.ok(discs.slice(at + 1).every((b) => Math.hypot(b.x - x, b.y - y) >= b.r + r));
+      });
+    }
+  }
+});
+
+test("an address is written as it was read", () => {
+  const hash =
+    "#graph=5c1f&k=7&refine=best&balance=0.25&components=largest&max_k=100&pins=2,30" +
+    "&node=a%20%26%2Bb&show=map";
+  assert.equal(parseView(hash).node, "a &+b");
+  assert.equal(formatView(parseView(hash)), hash);
+  assert.equal(formatView(parseView("#graph=5c1f&k=0&balance=NaN&pins=,-1&show=x")), "#graph=5c1f");
+  assert.equal(parseView("#graph=../metrics"), null);
+});
+
+test("fixes come from the server's words, and not from what it quotes of the file", () => {
+  const message = 'the weight "a\\" header=true" is bad; use bad_edges=skip, or source=NAME';
+  assert.deepEqual(suggestions(message), [
+    { name: "bad_edges", value: "skip" },
+    { name: "source", value: null },
+  ]);
+});
+
+test("a share reads as none or all only if it is", () => {
+  assert.deepEqual([0, 1e-9, 0.5, 0.99999, 1].map(percent), [
+    "0%",
+    "<0.1%",
+    "50.0%",
+    ">99.9%",
+    "100%",
+  ]);
+});
