@@ -94,6 +94,12 @@ test("a disconnected graph and a dominant cluster each take one click", async (t
   assert.equal(await page.locator(".notice").count(), 0);
   assert.ok(await page.getByRole("radio", { name: "best" }).isChecked());
   await eventually(() => page.url(), /&k=2&balance=0.25&components=largest$/);
+
+  // The server refuses balance without refinement, so each of the two turns the other off.
+  await page.getByRole("radio", { name: "none" }).check();
+  await eventually(() => sizes(page), [80, 5]);
+  await page.getByRole("slider", { name: "Balance" }).fill("0.5");
+  await eventually(() => sizes(page), [45, 40]);
 });
 
 test("by keyboard, the table sorts and opens, and a node is found and followed", async (t) => {
@@ -126,12 +132,10 @@ test("pins make a flow diagram, and the address brings the whole view back", asy
 
   const { flows } = await server.get(`/${id}/partitions?k=2,4,6&refine=none`);
   for (const one of [page, await visit(t, page.url())]) {
+    await one.locator(".flows").scrollIntoViewIfNeeded();
+    const titles = () => one.locator(".column-title").allTextContents();
+    await eventually(titles, ["k = 2", "k = 4", "k = 6"]);
     await settled(one, 4);
-    assert.deepEqual(await one.locator(".column-title").allTextContents(), [
-      "k = 2",
-      "k = 4",
-      "k = 6",
-    ]);
     assert.equal(await one.locator(".ribbon").count(), flows.length);
     await eventually(() => one.locator(".members .badge").textContent(), "1");
   }
@@ -187,6 +191,8 @@ test("names that look like markup stay text", async (t) => {
 test("a narrow, dark window needs no sideways scrolling", async (t) => {
   const options = { viewport: { width: 340, height: 700 }, colorScheme: "dark" };
   const { page } = await explore(t, lopsided(), "&k=2&cluster=0&pins=1,2,3,4,5,6", options);
+  await page.locator(".flows").scrollIntoViewIfNeeded();
+  await page.locator(".block").first().waitFor();
   const width = () => page.evaluate(() => document.documentElement.scrollWidth);
   assert.equal(await width(), 340);
   const background = await page.evaluate(() => getComputedStyle(document.body).backgroundColor);
@@ -205,6 +211,8 @@ test("the smallest graphs and senseless addresses are drawn without error", asyn
   ]) {
     for (const view of [senseless, "&show=map&components=largest"]) {
       const { page } = await explore(t, edges, view);
+      await page.locator(".flows").scrollIntoViewIfNeeded();
+      await page.locator(".block").first().waitFor();
       assert.ok((await sizes(page)).length > 0);
       assert.equal(await page.getByRole("alert").count(), 0);
     }

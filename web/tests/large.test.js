@@ -62,7 +62,7 @@ test("of many clusters the largest are drawn, and the others are folded", async 
   const { page } = await explore(t, LARGE, "&k=1500");
   await eventually(() => page.locator(".map .disc").count(), 60);
   assert.match(await page.locator(".legend").textContent(), /Not drawn: 1,440 smaller clusters/);
-  assert.equal(await page.locator("tbody tr").count(), 100);
+  await eventually(() => page.locator("tbody tr").count(), 100);
   await press(page, "List more");
   await eventually(() => page.locator("tbody tr").count(), 1500);
 });

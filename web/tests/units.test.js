@@ -75,6 +75,7 @@ test("an address is written as it was read", () => {
   assert.equal(parseView(hash).node, "a &+b");
   assert.equal(formatView(parseView(hash)), hash);
   assert.equal(formatView(parseView("#graph=5c1f&k=0&balance=NaN&pins=,-1&show=x")), "#graph=5c1f");
+  assert.equal(parseView("#graph=5c1f&refine=none&balance=0.5").balance, 0);
   assert.equal(parseView("#graph=../metrics"), null);
 });
 

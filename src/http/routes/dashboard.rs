@@ -36,6 +36,7 @@ const FILES: &[(&str, &str)] = embed![
     "charts/cluster-map.js",
     "charts/curves.js",
     "charts/flows.js",
+    "charts/map-marks.js",
     "charts/network-names.js",
     "charts/network-paint.js",
     "charts/network.js",

@@ -92,14 +92,19 @@ function plot(curve, { width, height }) {
 }
 
 /** @param {Plot} shown */
-function axis({ ticks, x, bottom, divide, most }) {
+function axis({ curve, ticks, x, width, bottom, divide, most }) {
+  // The lower title keeps to the side where the highest peak is not.
+  const side =
+    x(curve.peaks[0]?.k ?? 1) < width / 3
+      ? { x: width - INSET, "text-anchor": "end" }
+      : { x: INSET + 5 };
   return [
     ...ticks.flatMap((k) => [
       svg("path", { class: "grid", d: `M${x(k)} 0V${bottom}` }),
       svg("text", { class: "tick", x: x(k), y: bottom + 13 }, compact(k)),
     ]),
-    svg("text", { class: "title", x: INSET + 5, y: 11 }, `NAssoc, up to ${figure(most)}`),
-    svg("text", { class: "title", x: INSET + 5, y: divide + 16 }, "Curvature"),
+    svg("text", { x: INSET + 5, y: 11 }, `NAssoc, up to ${figure(most)}`),
+    svg("text", { ...side, y: divide + 16 }, "Curvature"),
   ];
 }
 

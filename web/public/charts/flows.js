@@ -12,6 +12,8 @@ import { tooltip } from "../ui/tooltip.js";
  * @import { Bar, Ribbon } from "../layout/columns.js"
  */
 
+/** Thinner ribbons are faint, so that hundreds of them do not hide the main streams. */
+const TRICKLE = 0.7;
 const BAR_WIDTH = 30;
 const MARGIN = { top: 24, right: 40 };
 
@@ -19,7 +21,8 @@ const MARGIN = { top: 24, right: 40 };
 export function flowChart(session) {
   const chart = svg("svg", { role: "img" });
   const tip = tooltip();
-  const element = h("div", { class: "frame flows" }, chart, tip.element);
+  const waiting = h("span", { class: "pending" }, "Cutting");
+  const element = h("div", { class: "frame flows" }, chart, waiting, tip.element);
   const size = measure(element, draw);
   /** @type {Partitions | null} */
   let shown = null;
@@ -85,7 +88,11 @@ function ribbonMark({ column, flow, from, to }, pitch) {
   const d =
     `M${left} ${from.y}${curve(from.y, right, to.y)}v${to.height}` +
     `${curve(to.y + to.height, left, from.y + from.height)}Z`;
-  return svg("path", { class: "ribbon", d, ...paint(flow.to ?? flow.from) });
+  return svg("path", {
+    class: from.height < TRICKLE ? "ribbon trickle" : "ribbon",
+    d,
+    ...paint(flow.to ?? flow.from),
+  });
 }
 
 /**

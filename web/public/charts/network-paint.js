@@ -17,7 +17,7 @@ import { paintNames } from "./network-names.js";
  * @property {number | undefined} found A node.
  */
 
-const FADED = 0.16;
+const FADED = 0.2;
 /** Of more edges an even sample is painted, which looks the same and keeps panning smooth. */
 const MOST_EDGES = 25_000;
 

@@ -27,13 +27,14 @@ export function parseView(hash) {
   const given = new URLSearchParams(hash.slice(1));
   const graph = given.get("graph") ?? "";
   if (!/^\w+$/.test(graph)) return null;
+  const refine = oneOf(given.get("refine"), ["none", "nodes", "multilevel", "best"]);
   const balance = Number(given.get("balance"));
   const pins = (given.get("pins") ?? "").split(",").flatMap((pin) => integer(pin, 1) ?? []);
   return {
     graph,
     k: integer(given.get("k"), 1),
-    refine: oneOf(given.get("refine"), ["none", "nodes", "multilevel", "best"]),
-    balance: balance > 0 && balance <= 1 ? balance : 0,
+    refine,
+    balance: balance > 0 && balance <= 1 && refine !== "none" ? balance : 0,
     components: given.get("components") === "largest" ? "largest" : "all",
     max_k: integer(given.get("max_k"), 3),
     pins: rising(pins).slice(0, MAX_PINS),

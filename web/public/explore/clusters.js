@@ -5,6 +5,8 @@ import { assign, fill, h, measure } from "../ui/dom.js";
 import { count, figure, leadersOf, percent, whole } from "../ui/format.js";
 import { clamp } from "../ui/maths.js";
 import { badge, paint } from "../ui/palette.js";
+import { pause } from "../ui/timing.js";
+import { REST_MS } from "./load-partition.js";
 import { members } from "./members.js";
 import { search } from "./search.js";
 import { cutOf } from "./session.js";
@@ -21,6 +23,7 @@ const COLUMNS = [
   { key: "association", label: "Inside", hint: "The share of its edge weight that stays inside" },
   { key: "cut", label: "Cut", hint: "The weight of the edges that leave it" },
 ];
+const FIRST_ROWS = 28;
 const MOST_ROWS = 2000;
 
 /** @param {Session} session */
@@ -31,6 +34,7 @@ export function clustersCard(session) {
 /** @param {Session} session */
 function table(session) {
   const [head, body, foot] = [h("tr"), h("tbody"), h("div", { class: "row rest" })];
+  const element = h("div", { class: "table" }, h("table", {}, h("thead", {}, head), body), foot);
   let order = { column: COLUMNS[1], sign: -1 };
   /** @type {Partition | null} The partition for which more rows were asked. */
   let extended = null;
@@ -55,13 +59,21 @@ function table(session) {
     };
     fill(head, ...COLUMNS.map(heading));
     assign(body, { "--digits": String(partition.k - 1).length });
-    fill(body, ...sorted.map((cluster) => row(cluster, largest, session)));
+    const rows = (/** @type {Cluster[]} */ some) =>
+      some.map((cluster) => row(cluster, largest, session));
+    // Rows that are out of sight wait until the slider rests.
+    const atOnce = element.scrollTop === 0 ? FIRST_ROWS : sorted.length;
+    fill(body, ...rows(sorted.slice(0, atOnce)));
     fill(
       foot,
       rest && `Not listed: ${count(rest.clusters, "smaller cluster")}, ${count(rest.size, "node")}`,
       rest && extended !== partition && button("List more", extend),
     );
     markSelected(body, session.selected);
+    if (sorted.length <= atOnce) return;
+    await pause(REST_MS, signal);
+    body.append(...rows(sorted.slice(atOnce)));
+    reveal();
   });
 
   /** @param {(typeof COLUMNS)[number]} column */
@@ -80,7 +92,6 @@ function table(session) {
     );
   }
 
-  const element = h("div", { class: "table" }, h("table", {}, h("thead", {}, head), body), foot);
   const reveal = session.watch(["cluster"], () =>
     scrollWithin(element, markSelected(body, session.selected)),
   );

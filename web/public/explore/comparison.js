@@ -35,12 +35,13 @@ export function comparison(session) {
   });
 
   let shown = "";
-  session.watch(["pins", "settled"], async ({ settled }, signal) => {
+  let inSight = false;
+  const load = session.watch(["pins", "settled"], async ({ settled }, signal) => {
     const query = { k: compared(session).join(), ...session.cut, top: DRAWN };
     const wanted = JSON.stringify(query);
-    assign(chart.element, { "aria-busy": wanted !== shown });
-    // The main picture comes first.
-    if (!settled || wanted === shown) return;
+    assign(chart.element, { "aria-busy": inSight && wanted !== shown });
+    // Each column costs a cut, so the main picture comes first and nothing unseen is asked for.
+    if (!settled || !inSight || wanted === shown) return;
     shown = "";
     await pause(REST_MS, signal);
     for (const refine of new Set([previewOf(session), query.refine])) {
@@ -51,6 +52,10 @@ export function comparison(session) {
     shown = wanted;
     assign(chart.element, { "aria-busy": false });
   });
+  new IntersectionObserver((entries) => {
+    inSight = entries[entries.length - 1].isIntersecting;
+    load();
+  }).observe(chart.element);
   return card("comparison", "How clusters split", [pins], chart.element);
 }
 

@@ -18,10 +18,10 @@ const RANGES = [20, 100, 1000, 10_000];
 
 /** @param {Session} session */
 export function cutOptions(session) {
-  const refine = segmented("Refine", REFINEMENTS, (value) => session.set({ refine: value }));
+  const refine = segmented("Refine", REFINEMENTS, (value) => session.chooseRefine(value));
   const scope = segmented("Components", SCOPES, (value) => session.chooseComponents(value));
   const balance = h("input", { id: "balance", type: "range", min: 0, max: 1, step: 0.05 });
-  balance.addEventListener("input", () => session.set({ balance: balance.valueAsNumber }));
+  balance.addEventListener("input", () => session.chooseBalance(balance.valueAsNumber));
   const amount = h("span", { class: "amount" });
 
   session.watch(["refine", "balance", "components"], () => {

@@ -15,7 +15,7 @@ const LISTED = 100;
 /** A view that has not changed for this long is at rest. */
 export const REST_MS = 150;
 /** How long a quick request may go on once it is stale. */
-const GRACE_MS = 400;
+const GRACE_MS = 800;
 /** Below this many edges every refinement is quick. */
 const SMALL_GRAPH = 5000;
 

@@ -6,7 +6,7 @@ import { Store } from "./store.js";
 
 /**
  * @import { Curve, Graph, Match, Partition, Query } from "../api/types.js"
- * @import { View } from "./address.js"
+ * @import { Refine, View } from "./address.js"
  */
 
 /**
@@ -80,6 +80,16 @@ export class Session extends Store {
   /** @param {number} k */
   chooseK(k) {
     this.set({ k: clamp(Math.round(k), 1, this.nodes) });
+  }
+
+  /** @param {Refine} refine Balance works by refining, so `none` turns it off. */
+  chooseRefine(refine) {
+    this.set({ refine, balance: refine === "none" ? 0 : this.state.balance });
+  }
+
+  /** @param {number} balance */
+  chooseBalance(balance) {
+    this.set({ balance, refine: this.state.refine === "none" ? null : this.state.refine });
   }
 
   /**

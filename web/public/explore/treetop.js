@@ -3,7 +3,7 @@
 import { drawTree } from "../charts/tree.js";
 import { card } from "../ui/controls.js";
 import { h, measure, pointIn, svg } from "../ui/dom.js";
-import { count, whole } from "../ui/format.js";
+import { whole } from "../ui/format.js";
 
 /**
  * @import { Treetop } from "../api/types.js"
@@ -25,10 +25,10 @@ export function treetop(session) {
   let kAt;
 
   const redraw = session.watch(
-    ["k", "curve", "components", "cluster", "hovered"],
-    async ({ components }, signal) => {
-      const { k, nodes } = session;
-      if (k === null || size.width === 0) return;
+    ["partition", "cluster", "hovered"],
+    async ({ partition, components }, signal) => {
+      if (partition?.components !== components || size.width === 0) return;
+      const [{ k }, { nodes }] = [partition, session];
       const top = Math.min(nodes, DEPTHS.find((depth) => k <= 0.75 * depth) ?? Math.max(...DEPTHS));
       const key = `${components} ${top}`;
       const loading =
@@ -39,11 +39,13 @@ export function treetop(session) {
         throw error;
       });
       if (signal.aborted) return;
-      kAt = drawTree(chart, tree, k, session.emphasised, size);
+      const balanced = partition.balance > 0;
+      kAt = drawTree(chart, tree, k, balanced ? null : session.emphasised, size);
+      const stage = balanced
+        ? "Before balance, so not the clusters above"
+        : "Before refinement. Click to cut";
       caption.textContent =
-        k > top
-          ? `The cut at ${whole(k)} lies below these ${top} branches`
-          : `${count(top, top === nodes ? "node" : "subtree")}, before refinement. Click to cut`;
+        k > top ? `The cut at ${whole(k)} lies below these ${top} branches` : stage;
     },
   );
   chart.addEventListener("click", (event) => kAt && session.chooseK(kAt(pointIn(event, chart).y)));
