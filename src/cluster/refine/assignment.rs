@@ -83,7 +83,7 @@ impl<'a> Assignment<'a> {
             boundary,
             on_boundary,
             pull: vec![0.0; k],
-            pulling: Vec::new(),
+            pulling: vec![0; k],
             work: 0,
         };
         assignment.recount();
@@ -161,6 +161,7 @@ impl<'a> Assignment<'a> {
     fn resize(&mut self, k: usize) {
         self.totals.resize(k, Totals::default());
         self.pull.resize(k, 0.0);
+        self.pulling.resize(k, 0);
         self.recount();
     }
 
@@ -202,22 +203,20 @@ impl<'a> Assignment<'a> {
         if source.size == 1 {
             return None;
         }
-        let (mut inside, mut outside) = (0.0, 0.0);
         let arcs = self.level.edges.neighbours(node);
         self.work += arcs.len() + 4;
+        let (labels, pull, pulling) = (&*self.labels, &mut *self.pull, &mut *self.pulling);
+        let (mut outside, mut count) = (0.0, 0);
         for (other, weight) in arcs {
-            let label = self.labels[other as usize];
-            if label == from {
-                inside += weight;
-                continue;
-            }
-            outside += weight;
-            if self.pull[label as usize] == 0.0 {
-                self.pulling.push(label);
-            }
-            self.pull[label as usize] += weight;
+            // At a boundary no branch could be predicted.
+            let label = labels[other as usize];
+            pulling[count] = label;
+            count += usize::from((pull[label as usize] == 0.0) & (label != from));
+            pull[label as usize] += weight;
+            outside += weight * f64::from(u8::from(label != from));
         }
-        if self.pulling.is_empty() {
+        let inside = std::mem::take(&mut pull[from as usize]);
+        if count == 0 {
             return None;
         }
 
@@ -227,8 +226,8 @@ impl<'a> Assignment<'a> {
         let leaving =
             source.cost - self.objective.cost(source.cut + inside - outside + doubt, rest);
         let mut best: Option<Move> = None;
-        for to in self.pulling.drain(..) {
-            let change = inside + outside - 2.0 * std::mem::take(&mut self.pull[to as usize]);
+        for &to in &pulling[..count] {
+            let change = inside + outside - 2.0 * std::mem::take(&mut pull[to as usize]);
             let target = &self.totals[to as usize];
             let cut = target.cut + change + ROUNDING * target.peak_volume;
             let gain =

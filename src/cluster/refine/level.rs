@@ -1,7 +1,12 @@
 //! A graph whose nodes may stand for whole groups of nodes.
 
+use rayon::prelude::*;
+
 use crate::cluster::tally::{Arc, Tally};
 use crate::graph::Adjacency;
+
+/// Groups for each task.
+const BATCH: usize = 2048;
 
 /// Edges within a node show only in its volume.
 #[derive(Debug)]
@@ -47,6 +52,21 @@ impl RowWriter {
         self.ends.push(self.targets.len() as u32);
     }
 
+    fn concat(parts: Vec<Self>) -> Self {
+        let arcs = parts.iter().map(|part| part.targets.len()).sum();
+        let mut all = Self {
+            ends: Vec::new(),
+            targets: Vec::with_capacity(arcs),
+            weights: Vec::with_capacity(arcs),
+        };
+        for part in parts {
+            all.ends.extend(part.ends.iter().map(|end| end + all.targets.len() as u32));
+            all.targets.extend(part.targets);
+            all.weights.extend(part.weights);
+        }
+        all
+    }
+
     pub(super) fn into_level(mut self, volume: Vec<f64>) -> Level {
         self.ends.insert(0, 0);
         Level { edges: Adjacency::new(self.ends, self.targets, Some(self.weights), None), volume }
@@ -81,21 +101,25 @@ impl Level {
             *end += 1;
         }
 
-        let (mut rows, mut tally, mut start) = (RowWriter::default(), Tally::default(), 0);
-        for (&end, own) in ends[..*count].iter().zip(0..) {
-            let members = &members[start as usize..end as usize];
-            let arcs: usize = members.iter().map(|&node| self.edges.span(node).len()).sum();
-            tally.start(own, arcs.min(*count));
-            for &node in members {
-                let arcs = self.edges.neighbours(node);
-                tally.extend(
-                    arcs.map(|(other, weight)| Arc { target: group[other as usize], weight }),
-                );
+        let batch = |tally: &mut Tally, first: usize| {
+            let mut rows = RowWriter::default();
+            for own in first..(first + BATCH).min(*count) {
+                let start = own.checked_sub(1).map_or(0, |before| ends[before]);
+                let members = &members[start as usize..ends[own] as usize];
+                let arcs: usize = members.iter().map(|&node| self.edges.span(node).len()).sum();
+                tally.start(own as u32, arcs.min(*count));
+                for &node in members {
+                    let arcs = self.edges.neighbours(node);
+                    tally.extend(
+                        arcs.map(|(other, weight)| Arc { target: group[other as usize], weight }),
+                    );
+                }
+                rows.push(tally.arcs());
             }
-            rows.push(tally.arcs());
-            start = end;
-        }
-        rows.into_level(volume)
+            rows
+        };
+        let batches = (0..*count).into_par_iter().step_by(BATCH).map_init(Tally::default, batch);
+        RowWriter::concat(batches.collect()).into_level(volume)
     }
 
     pub(in crate::cluster) fn heap_size(&self) -> usize {

@@ -82,13 +82,16 @@ impl<'a> Task<'a> {
         let mut search = self.search(0);
         // The dendrogram's cut is usually one giant and crumbs, which moves cannot balance.
         if self.objective.is_balanced() {
-            assignment = self.afresh(&mut search, self.k())?;
-        } else {
-            self.finish(&mut assignment)?;
-            search.cycle(&mut assignment)?;
+            let mut new = self.afresh(&mut search, self.k())?;
+            self.finish(&mut new)?;
+            return Ok(new);
         }
-        self.finish(&mut assignment)?;
-        Ok(assignment)
+        // Single moves alone are rarely better, but this mode must never lose to them.
+        let mut by_nodes = assignment.clone();
+        let cycle = || search.cycle(&mut assignment).and_then(|()| self.finish(&mut assignment));
+        let (cycled, moved) = rayon::join(cycle, || self.finish(&mut by_nodes));
+        cycled.and(moved)?;
+        Ok(if by_nodes.cost() < assignment.cost() { by_nodes } else { assignment })
     }
 
     /// A partition into `k` clusters that owes nothing to the dendrogram but its leaf order.

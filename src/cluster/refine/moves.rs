@@ -6,44 +6,83 @@ use crate::cluster::{Cancelled, Control};
 /// A node is visited again once this share of its volume has moved, so that a hub is not read for
 /// the sake of each neighbour.
 const STIR: f32 = 0.06;
+/// A node is on the fence if its best move loses less than this share of what is at stake.
+const FENCE: f64 = 0.1;
 
 /// Makes up to `passes` passes, and stops sooner at a local optimum.
 ///
-/// A pass visits the whole boundary, and then follows up on the neighbours of what moved. Moves also
-/// shift the totals of their clusters, so only a whole pass without a move proves the optimum.
+/// A pass visits the whole boundary, and follows up on the neighbours of what moved. Moves also
+/// shift the totals of their clusters, so only a whole pass without a move proves the optimum. That
+/// shift mostly tips nodes that were on the fence, so between two passes those settle alone.
 pub(super) fn descend(
     assignment: &mut Assignment<'_>,
     passes: u32,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    let level = assignment.level();
-    let mut stirred = vec![0.0; assignment.labels().len()];
-    let (mut visiting, mut next) = (Vec::new(), Vec::new());
-    for _ in 0..passes {
-        visiting.extend_from_slice(assignment.boundary());
-        let mut moved = false;
-        while !visiting.is_empty() {
-            control.check()?;
-            for node in visiting.drain(..) {
-                stirred[node as usize] = 0.0;
-                let Some(step) = assignment.best_move(node).filter(|step| step.gain > 0.0) else {
-                    continue;
-                };
-                assignment.apply(step);
-                moved = true;
-                for (other, weight) in level.edges.neighbours(node) {
-                    let stir = &mut stirred[other as usize];
-                    if assignment.label(other) != step.to && *stir < STIR {
-                        *stir += (weight / level.volume[other as usize]) as f32;
-                        next.extend((*stir >= STIR).then_some(other));
-                    }
-                }
-            }
-            std::mem::swap(&mut visiting, &mut next);
-        }
-        if !moved {
+    let mut descent = Descent {
+        stirred: vec![0.0; assignment.labels().len()],
+        on_fence: Vec::new(),
+        assignment,
+        control,
+    };
+    for later_passes in (0..passes).rev() {
+        if !descent.visit(descent.assignment.boundary().to_vec())? {
             break;
         }
+        while later_passes > 0 {
+            let mut on_fence = std::mem::take(&mut descent.on_fence);
+            on_fence.sort();
+            on_fence.dedup();
+            if !descent.visit(on_fence)? {
+                break;
+            }
+        }
+        descent.on_fence.clear();
     }
     Ok(())
+}
+
+struct Descent<'d, 'a> {
+    assignment: &'d mut Assignment<'a>,
+    /// The share of each node's volume that has moved since its last visit.
+    stirred: Vec<f32>,
+    on_fence: Vec<u32>,
+    control: &'d Control,
+}
+
+impl Descent<'_, '_> {
+    /// Visits `nodes`, then all that their moves stir up. Returns whether any moved.
+    fn visit(&mut self, mut nodes: Vec<u32>) -> Result<bool, Cancelled> {
+        let (mut next, mut moved) = (Vec::new(), false);
+        while !nodes.is_empty() {
+            self.control.check()?;
+            for node in nodes.drain(..) {
+                moved |= self.try_move(node, &mut next);
+            }
+            std::mem::swap(&mut nodes, &mut next);
+        }
+        Ok(moved)
+    }
+
+    #[inline]
+    fn try_move(&mut self, node: u32, stirred_up: &mut Vec<u32>) -> bool {
+        self.stirred[node as usize] = 0.0;
+        let Some(step) = self.assignment.best_move(node) else { return false };
+        if step.gain.abs() < FENCE * self.assignment.stake(step) {
+            self.on_fence.push(node);
+        }
+        if step.gain <= 0.0 || step.gain.is_nan() {
+            return false;
+        }
+        self.assignment.apply(step);
+        let level = self.assignment.level();
+        for (other, weight) in level.edges.neighbours(node) {
+            let stir = &mut self.stirred[other as usize];
+            if self.assignment.label(other) != step.to && *stir < STIR {
+                *stir += (weight / level.volume[other as usize]) as f32;
+                stirred_up.extend((*stir >= STIR).then_some(other));
+            }
+        }
+        true
+    }
 }
