@@ -1,0 +1,188 @@
+"""Races the ganc server against other libraries, in turns, and prints Markdown tables."""
+
+import argparse
+import math
+import os
+import statistics
+import tempfile
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+import graphs
+import peers
+from peers import timed
+from server import Server, serving
+
+BINARY = Path(os.environ.get("GANC_BINARY", Path(__file__).parent.parent / "target/release/ganc"))
+KS = (2, 8, 32, 128)
+
+Figures = dict[str, float]
+
+
+def upload(server: Server, file: Path) -> tuple[str, Figures]:
+    """The graph's path, and the milliseconds from the first byte to ready, with their parts."""
+    body = file.read_bytes()
+    seconds, path = timed(lambda: server.upload(body))
+    graph = server.request("GET", path)
+    if graph["status"] != "ready":
+        raise RuntimeError(f"the graph is {graph['status']}: {graph['error']}")
+    sizes = {"nodes": graph["node_count"], "edges": graph["edge_count"], "peak": server.megabytes("VmHWM")}
+    return path, {"upload": 1000 * seconds, **graph["timings"], **sizes}
+
+
+def milliseconds(server: Server, path: str) -> float:
+    return 1000 * timed(lambda: server.fetch("GET", path))[0]
+
+
+def new_cuts(server: Server, graph: str, query: str) -> list[float]:
+    return [milliseconds(server, f"{graph}/partitions/{k}?include=clusters&{query}") for k in KS]
+
+
+def against_plm(file: Path, _: argparse.Namespace) -> Figures:
+    """the build, the upload and a new cut, over NetworKit's PLM"""
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        graph, ours = upload(server, file)
+        cut = statistics.median(new_cuts(server, graph, "refine=nodes"))
+    read, plm = (1000 * seconds for seconds in peers.read_and_plm(file))
+    return {
+        "Edges": ours["edges"],
+        "PLM, ms": plm,
+        "Build, ms": ours["build_ms"],
+        "Build / PLM": ours["build_ms"] / plm,
+        "Upload / (read + PLM)": ours["upload"] / (read + plm),
+        "Cut / PLM": cut / plm,
+    }
+
+
+def against_others(file: Path, options: argparse.Namespace) -> Figures:
+    """the build over igraph's Leiden and scikit-network's Paris"""
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        build = upload(server, file)[1]["build_ms"] / 1000
+    figures = {}
+    for name, prepare in (("Leiden", peers.leiden), ("Paris", peers.paris)):
+        seconds = peers.within(options.limit, prepare, file) or math.nan
+        figures |= {f"{name}, s": seconds, f"Build / {name}": build / seconds}
+    return figures
+
+
+def refinements(file: Path, _: argparse.Namespace) -> Figures:
+    """the slower refinements over PLM, as the median of k = 2, 8, 32 and 128"""
+    modes = ("refine=multilevel", "refine=best", "refine=multilevel&balance=0.25", "refine=best&balance=0.25")
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        graph = upload(server, file)[0]
+        times = {mode: statistics.median(new_cuts(server, graph, mode)) for mode in modes}
+    plm = 1000 * peers.read_and_plm(file)[1]
+    return {f"`{mode.removeprefix('refine=')}`": time / plm for mode, time in times.items()}
+
+
+def phases(file: Path, _: argparse.Namespace) -> Figures:
+    """where an upload's time goes, one thread against two, and the time to load and to send"""
+    with serving(BINARY, "--threads=1") as server:
+        one_thread = upload(server, file)[1]["build_ms"]
+    with tempfile.TemporaryDirectory() as folder:
+        flags = ("--threads=2", f"--database-url=sqlite://{folder}/ganc.db")
+        with serving(BINARY, *flags) as server:
+            graph, ours = upload(server, file)
+        with serving(BINARY, *flags) as server:
+            load = milliseconds(server, f"{graph}/partitions/2?include=clusters&refine=none")
+            labels = milliseconds(server, f"{graph}/partitions/2?refine=none")
+    read, build = (100 * ours[phase] / ours["upload"] for phase in ("read_ms", "build_ms"))
+    return {
+        "Upload, ms": ours["upload"],
+        "Read, %": read,
+        "Build, %": build,
+        "Store, %": 100 - read - build,
+        "Build, 1 thread / 2": one_thread / ours["build_ms"],
+        "Load, ms": load,
+        "All labels, ms": labels,
+    }
+
+
+def growth(file: Path, _: argparse.Namespace) -> Figures:
+    """time and peak memory from upload to ready"""
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        ours = upload(server, file)[1]
+    return {
+        "Nodes": ours["nodes"],
+        "Edges": ours["edges"],
+        "Upload, s": ours["upload"] / 1000,
+        "Build, s": ours["build_ms"] / 1000,
+        "Peak, MB": ours["peak"],
+        "Peak, bytes / edge": 1e6 * ours["peak"] / ours["edges"],
+    }
+
+
+def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
+    with serving(BINARY) as server:
+        for mixing in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6):
+            hits = {"none": 0, "nodes": 0}
+            for seed in range(trials):
+                edges, k = graphs.lfr(1000, (25, 30), (20, 50), mixing, seed)
+                graph = server.upload(edges.simple().as_text())
+                for refine in hits:
+                    hits[refine] += server.request("GET", f"{graph}/curve?refine={refine}")["peaks"][0]["k"] == k
+            yield str(mixing), {f"`refine={refine}`, %": 100 * count / trials for refine, count in hits.items()}
+
+
+RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
+    "plm": against_plm,
+    "peers": against_others,
+    "refine": refinements,
+    "phases": phases,
+    "growth": growth,
+}
+
+
+def races(options: argparse.Namespace) -> Iterable[tuple[str, Figures]]:
+    """Each graph's medians, and at the end the geometric means of the ratios."""
+    rows = []
+    for name in options.graphs or graphs.SHAPES:
+        with tempfile.NamedTemporaryFile() as file:
+            title, edges = graphs.load(name)
+            Path(file.name).write_bytes(edges.as_text())
+            del edges
+            race = partial(RACES[options.race], Path(file.name), options)
+            rounds = [race() for _ in range(options.rounds)]
+        rows.append({column: statistics.median(figures[column] for figures in rounds) for column in rounds[0]})
+        yield title, rows[-1]
+    if len(rows) > 1 and options.race in ("plm", "peers", "refine"):
+        ratios = [column for column in rows[0] if "/" in column or "`" in column]
+        yield "Geometric mean", {column: statistics.geometric_mean(row[column] for row in rows) for column in ratios}
+
+
+def print_table(heading: str, rows: Iterable[tuple[str, Figures]]) -> None:
+    def cell(value: float | None) -> str:
+        if value is None or math.isnan(value):
+            return "" if value is None else "–"
+        return f"{value:,.0f}" if value >= 10 else f"{value:.2f}" if value >= 0.1 else f"{value:.3f}"
+
+    columns: list[str] = []
+    for title, figures in rows:
+        if not columns:
+            columns = list(figures)
+            print(f"| {' | '.join([heading, *columns])} |\n|---|{'--:|' * len(columns)}")
+        print(f"| {' | '.join([title, *(cell(figures.get(column)) for column in columns)])} |", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser("benches/race", description=__doc__)
+    commands = parser.add_subparsers(dest="race", required=True)
+    for name, race in RACES.items():
+        command = commands.add_parser(name, help=race.__doc__)
+        shapes = ", ".join(graphs.SHAPES)
+        command.add_argument("graphs", nargs="*", help=f"edge lists, or SHAPE[:MILLION_EDGES] (default: {shapes})")
+        command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
+        if name == "peers":
+            command.add_argument("--limit", type=float, default=60, help="seconds for each peer (default: 60)")
+    order = commands.add_parser("order", help="how often the curve finds the planted k of LFR graphs")
+    order.add_argument("--trials", type=int, default=100, help="graphs for each mixing (default: 100)")
+    options = parser.parse_args()
+    if options.race == "order":
+        print_table("Mixing", planted_k(options.trials))
+    else:
+        print_table("Graph", races(options))
+
+
+if __name__ == "__main__":
+    main()
