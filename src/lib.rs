@@ -1,4 +1,29 @@
-//! Graph clustering by greedy agglomerative normalized cut (GANC).
+//! Graph clustering by greedy agglomerative normalized cut (GANC): build a graph's [`Hierarchy`]
+//! once, then cut it into a refined [`Partition`] for any k.
+//!
+//! ```
+//! use ganc::input::{ReadOptions, read};
+//! use ganc::{Control, CutOptions, Hierarchy};
+//!
+//! // Two triangles and a bridge. `GraphBuilder` makes a graph without a file.
+//! let file = "source,target\na,b\nb,c\nc,a\nc,x\nx,y\ny,z\nz,x\n";
+//! let graph = read(file.as_bytes(), &ReadOptions::default())?.graph;
+//!
+//! let control = Control::new();
+//! let hierarchy = Hierarchy::build(graph, &control)?;
+//! let partition = hierarchy.partition(hierarchy.suggested_k(), &CutOptions::default(), &control)?;
+//!
+//! assert_eq!(partition.k(), 2);
+//! assert_eq!(partition.label(0), partition.label(2));
+//! assert_ne!(partition.label(2), partition.label(3));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The default feature `server` adds the `ganc` command and its service. Without it the crate is a
+//! synchronous library.
+
+// What only the server needs of the library is private, and unused without it.
+#![cfg_attr(not(feature = "server"), allow(dead_code))]
 
 mod cluster;
 mod graph;
