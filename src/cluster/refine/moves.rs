@@ -29,15 +29,9 @@ pub(super) fn descend(
         if !descent.visit(descent.assignment.boundary().to_vec())? {
             break;
         }
-        while later_passes > 0 {
-            let mut on_fence = std::mem::take(&mut descent.on_fence);
-            on_fence.sort();
-            on_fence.dedup();
-            if !descent.visit(on_fence)? {
-                break;
-            }
+        if later_passes > 0 {
+            descent.settle_fence()?;
         }
-        descent.on_fence.clear();
     }
     Ok(())
 }
@@ -51,6 +45,18 @@ struct Descent<'d, 'a> {
 }
 
 impl Descent<'_, '_> {
+    fn settle_fence(&mut self) -> Result<(), Cancelled> {
+        loop {
+            let mut nodes = std::mem::take(&mut self.on_fence);
+            nodes.sort();
+            nodes.dedup();
+            if !self.visit(nodes)? {
+                self.on_fence.clear();
+                return Ok(());
+            }
+        }
+    }
+
     /// Visits `nodes`, then all that their moves stir up. Returns whether any moved.
     fn visit(&mut self, mut nodes: Vec<u32>) -> Result<bool, Cancelled> {
         let (mut next, mut moved) = (Vec::new(), false);
