@@ -12,7 +12,7 @@ const PATIENCE: Duration = Duration::from_secs(6);
 #[derive(clap::Args)]
 pub(super) struct Args {
     /// The address that the service listens on.
-    #[arg(long, env = "GANC_LISTEN", value_name = "ADDRESS", default_value = "127.0.0.1:8080")]
+    #[arg(long, env = "GANC_LISTEN", value_name = "IP:PORT", default_value = "127.0.0.1:8080")]
     listen: SocketAddr,
 }
 

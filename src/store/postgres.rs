@@ -19,8 +19,20 @@ const RETRY_PAUSE: Duration = Duration::from_secs(1);
 /// A replica that freezes in a transaction must not keep a row locked beyond its lease.
 const SESSION_SETTINGS: &str = "SET idle_in_transaction_session_timeout = '10s'";
 
+/// The parameters of a URL that the driver heeds, without their hyphens.
+const PARAMETERS: &str = "sslmode sslrootcert sslca sslcert sslkey host hostaddr port dbname user \
+    password application_name options statementcachecapacity";
+
 pub(super) async fn open(url: &str) -> Result<Store, OpenError> {
     let options = url.parse::<AnyConnectOptions>()?.disable_statement_logging();
+    for (name, _) in options.database_url.query_pairs() {
+        // Hosting services add libpq's other parameters, so these are no reason to refuse.
+        if !name.starts_with("options[")
+            && !PARAMETERS.split(' ').any(|known| known == name.replace('-', ""))
+        {
+            tracing::warn!(?name, "ignoring an unknown parameter of the database URL");
+        }
+    }
     let mut connection = connect_patiently(&options).await?;
     // The migrator takes an advisory lock, so replicas may start at the same moment.
     sqlx::migrate!("migrations/postgres").run_direct(None, &mut connection, false).await?;

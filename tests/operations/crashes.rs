@@ -88,7 +88,7 @@ fn sigterm_hands_the_running_build_back() {
 fn begin_upload(server: &Server) -> (TcpStream, &'static [u8]) {
     let mut stream = TcpStream::connect(server.address()).unwrap();
     let head = "POST /v1/graphs HTTP/1.1\r\nHost: localhost\r\nContent-Length: 8\r\n\r\n";
-    write!(stream, "{head}a b\n").unwrap();
+    writeln!(stream, "{head}a b").unwrap();
     await_uploads(server, 1.0);
     (stream, b"b c\n")
 }

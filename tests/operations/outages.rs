@@ -68,8 +68,8 @@ fn a_certificate_that_is_not_trusted_is_refused() {
     let database = Database::fresh();
     let url = database.url();
     let (without_root, _) = url.split_once("&sslrootcert=").unwrap();
-    let message = refusal(without_root);
-    assert!(message.contains("certificate"), "{message}");
+    let message = refusal(&format!("{without_root}&sslroot=misspelt"));
+    assert!(message.contains("certificate") && message.contains("\"sslroot\""), "{message}");
 }
 
 /// A server whose database is on a disk of 8 MiB, and that disk's path from outside.

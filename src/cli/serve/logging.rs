@@ -2,21 +2,19 @@
 
 use std::io::{self, IsTerminal};
 
-use tracing_subscriber::EnvFilter;
+use tracing_subscriber::filter::{LevelFilter, Targets};
+use tracing_subscriber::prelude::*;
 
 use crate::cli::Outcome;
 
 const HEADING: &str = "Logging";
 
-/// PostgreSQL's notices and the pool's retries tell nothing that our own lines do not.
-const QUIET_LIBRARIES: &str = "sqlx=error,sqlx_core=error";
-
 #[derive(clap::Args)]
 pub(super) struct LogArgs {
     /// What is logged: error, warn, info or debug, or a filter such as info,ganc::http=debug.
     #[arg(long, env = "GANC_LOG", help_heading = HEADING, value_name = "FILTER")]
-    #[arg(default_value = "info")]
-    log: String,
+    #[arg(default_value = "info", value_parser = parse_filter)]
+    log: Targets,
     /// How each line is written.
     #[arg(long, env = "GANC_LOG_FORMAT", help_heading = HEADING, value_name = "FORMAT")]
     #[arg(default_value = "text")]
@@ -31,17 +29,14 @@ enum Format {
 
 impl LogArgs {
     pub(super) fn install(self) -> Outcome {
-        let filter = EnvFilter::try_new(format!("{QUIET_LIBRARIES},{}", self.log))
-            .map_err(|error| format!("--log {:?} is not a level or a filter: {error}", self.log))?;
         // A log that cannot be written, as on a full disk, must not take requests down with it.
-        let log = tracing_subscriber::fmt()
-            .with_env_filter(filter)
-            .with_writer(io::stderr)
-            .log_internal_errors(false);
-        match self.log_format {
-            Format::Text => log.with_target(false).with_ansi(use_colour()).try_init()?,
-            Format::Json => log.json().flatten_event(true).with_span_list(false).try_init()?,
-        }
+        let lines =
+            tracing_subscriber::fmt::layer().with_writer(io::stderr).log_internal_errors(false);
+        let lines = match self.log_format {
+            Format::Text => lines.with_target(false).with_ansi(use_colour()).boxed(),
+            Format::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
+        };
+        tracing_subscriber::registry().with(lines).with(self.log).try_init()?;
         std::panic::set_hook(Box::new(|panic| {
             let backtrace = std::backtrace::Backtrace::capture();
             tracing::error!(%backtrace, "{panic}");
@@ -50,6 +45,39 @@ impl LogArgs {
     }
 }
 
+/// Stricter than the usual syntax, in which a misspelt level names a module and silences the log.
+fn parse_filter(text: &str) -> Result<Targets, String> {
+    // PostgreSQL's notices and the pool's retries tell nothing that our own lines do not.
+    let quiet =
+        Targets::new().with_default(LevelFilter::INFO).with_target("sqlx", LevelFilter::ERROR);
+    text.split(',').try_fold(quiet, |filter, part| {
+        let (module, level) = part.split_once('=').unwrap_or(("", part));
+        let level: LevelFilter = level.trim().parse().map_err(|_| {
+            format!("{level:?} is not one of off, error, warn, info, debug and trace")
+        })?;
+        Ok(match module.trim() {
+            "" => filter.with_default(level),
+            module => filter.with_target(module, level),
+        })
+    })
+}
+
 fn use_colour() -> bool {
     io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+#[cfg(test)]
+mod tests {
+    use tracing::Level;
+
+    use super::*;
+
+    #[test]
+    fn a_filter_sets_levels_and_refuses_typos() {
+        let filter = parse_filter("warn,ganc::http=debug").unwrap();
+        assert!(filter.would_enable("ganc::http::observe", &Level::DEBUG));
+        assert!(!filter.would_enable("ganc::service", &Level::INFO));
+        assert!(!filter.would_enable("sqlx_core::pool", &Level::WARN));
+        assert!(parse_filter("verbose").is_err());
+    }
 }
