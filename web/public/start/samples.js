@@ -19,14 +19,19 @@ function company() {
   ];
   const people = divisions.flatMap((teams, division) =>
     teams.flatMap((team) => {
-      const length = 18 + Math.floor(random() * 26);
+      const length = 22 + Math.floor(random() * 18);
       return Array.from({ length }, (_, at) => ({ name: `${team} ${at + 1}`, team, division, at }));
     }),
   );
   const rows = people.flatMap((a, index) =>
     people.slice(index + 1).flatMap((b) => {
-      const inTeam = a.at === 0 ? 0.9 : 0.2;
-      const chance = a.team === b.team ? inTeam : a.division === b.division ? 0.011 : 0.0009;
+      const inTeam = a.at === 0 ? 0.9 : 0.24;
+      const chance =
+        a.team === b.team
+          ? inTeam
+          : a.division === b.division
+            ? 0.04 / divisions[a.division].length
+            : 0.0007;
       return random() < chance ? [`${a.name},${b.name}\n`] : [];
     }),
   );
