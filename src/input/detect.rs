@@ -1,20 +1,8 @@
 //! Recognising a text format by the start of the file.
 
-use super::error::{ReadError, Result};
+use super::error::Result;
 use super::formats::{adjlist, dot, gml, json, metis, mtx, pajek, xml};
-use super::{Format, text::Head};
-
-/// How files begin that a table reader would make nonsense of, in lower case.
-const FOREIGN: &[(&str, &str)] = &[
-    ("```", "begins with a Markdown code fence; remove the lines of backticks"),
-    ("version https://git-lfs", "is a Git LFS pointer; fetch the real file with `git lfs pull`"),
-    ("dl n=", "is in UCINET's DL format; export it as Pajek or CSV"),
-    ("dl\nn", "is in UCINET's DL format; export it as Pajek or CSV"),
-    ("nodedef>", "is in the GDF format; export it as GEXF or CSV"),
-    ("(tlp ", "is in Tulip's format; export it as GML"),
-    ("leda.graph", "is in LEDA's format; export it as GraphML"),
-    ("*node data", "is in the VNA format; export it as Pajek"),
-];
+use super::{Format, foreign, text::Head};
 
 /// The format that `head` declares, or `None` for a table. `hint` only breaks ties.
 pub(super) fn format(head: Head, hint: Option<Format>) -> Result<Option<Format>> {
@@ -34,24 +22,11 @@ pub(super) fn format(head: Head, hint: Option<Format>) -> Result<Option<Format>>
     if let Some(&(_, format)) = signatures.iter().find(|(recognise, _)| recognise(text)) {
         return Ok(Some(format));
     }
-    refuse_foreign(text)?;
+    foreign::refuse(text, hint)?;
     if metis::recognise(head, hint)? {
         return Ok(Some(Format::Metis));
     }
     Ok(hint.filter(|&format| format == Format::AdjList))
-}
-
-fn refuse_foreign(text: &str) -> Result<()> {
-    let second_line = text.lines().nth(1).unwrap_or_default();
-    if text.starts_with("--") && starts_with_any_case(second_line, "content-disposition:") {
-        return Err(ReadError::unsupported(
-            "the file is a multipart form without its Content-Type; let the client set that header",
-        ));
-    }
-    match FOREIGN.iter().find(|(start, _)| starts_with_any_case(text, start)) {
-        Some((_, what)) => Err(ReadError::unsupported(format!("the file {what}"))),
-        None => Ok(()),
-    }
 }
 
 /// What a file's name or media type suggests, among the formats that content can leave open.

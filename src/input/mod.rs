@@ -18,6 +18,7 @@ mod attributes;
 mod detect;
 mod error;
 mod flags;
+mod foreign;
 mod formats;
 mod limits;
 mod number;

@@ -79,6 +79,7 @@ const HEADINGS: &[&str] = &[
     "friend",
     "gene",
     "id",
+    "interactor",
     "item",
     "member",
     "name",
@@ -95,6 +96,16 @@ const HEADINGS: &[&str] = &[
     "user",
     "vertex",
 ];
+
+/// What people draw between two nodes.
+pub(super) const ARROWS: &[&str] = &["-", "--", "->", "-->", "<-", "<->", "=>", "→", "↔", "–", "—"];
+
+/// The usual kinds of interaction, which stand between the two nodes in Cytoscape's SIF.
+pub(super) const INTERACTIONS: &[&str] = &["pp", "pd", "interacts with", "interacts-with"];
+
+/// What databases, data frames and spreadsheets write for a missing value.
+pub(super) const PLACEHOLDERS: &[&str] =
+    &["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "None", "\\N", "-"];
 
 /// The lower-case words and numbers in a name: `FromNode_ID2` has `from`, `node`, `id` and `2`.
 pub(super) fn words(name: &str) -> Vec<String> {
@@ -143,6 +154,11 @@ pub(super) fn is_heading(name: &str) -> bool {
     has_word(name, HEADINGS)
 }
 
+/// Whether `name` may be that of an edge's first node.
+pub(super) fn is_source(name: &str) -> bool {
+    words(name).iter().any(|word| ENDS.iter().any(|(source, _)| source == word))
+}
+
 /// Two names that belong together as the ends of an edge.
 #[derive(Clone, Copy)]
 pub(super) struct Ends {
@@ -179,7 +195,10 @@ pub(super) fn ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<Ends> {
                 true => Sign::Named,
                 false => Sign::Qualified,
             };
-            found.push(((sign, rank, !rest.is_empty(), filler), Ends { source, target, sign }));
+            found.push((
+                (sign, rank, !rest.is_empty(), filler.unwrap_or(usize::MAX)),
+                Ends { source, target, sign },
+            ));
         }
     }
     found.into_iter().min_by_key(|&(order, _)| order).map(|(_, ends)| ends)

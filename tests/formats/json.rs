@@ -103,7 +103,7 @@ fn faults_have_their_line() {
     cases(&[
         (r#"{"edges": [["a", "b"]"#, "", "truncated_file@1"),
         ("{\"edges\": []}\n{\"edges\": []}", "", "several_graphs@2"),
-        (r#"{"nodes": [{"id": "a"}], "adjacency": [[{"id": "a"}]]}"#, "", "unsupported_format"),
+        (r#"{"nodes": [{"id": "a"}], "ties": [[{"id": "a"}]]}"#, "", "unsupported_format"),
         (r#"{"directed": true, "edges": [["a", "b"]]}"#, "", "a~b !ignored_directions"),
     ]);
 }

@@ -4,6 +4,7 @@ mod archives;
 mod check;
 mod damage;
 mod encodings;
+mod exports;
 mod json;
 mod languages;
 mod limits;

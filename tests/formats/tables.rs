@@ -158,7 +158,7 @@ fn columns_without_names_are_judged_by_their_values() {
         ),
         ("% bip unweighted\n% 2 2 1\n1 1\n2 1\n", "", "c1~r1 c1~r2 !two_mode"),
         ("a,b,x;y\nb,c,x;y\n", "", "a~b b~c !unused_column"),
-        ("a pp b\nb pp c\n", "", "ambiguous_file@1"),
+        ("a to b\nc to d\n", "", "ambiguous_file@1"),
         ("a pp b\nb pp c\n", "source=1&target=3", "a~b b~c"),
         ("Ann Lee Bob Ray\nBob Ray Cy Doe\n", "", "ambiguous_file@1"),
         ("1254384260 5 7\n1254384280 7 9\n", "", "ambiguous_file@1"),

@@ -25,6 +25,11 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
                     "this adjacency list has attributes; write it as an edge list or as GraphML",
                 ));
             }
+            if id.starts_with(['(', '[']) && !id.contains([')', ']']) {
+                return Err(ReadError::malformed(
+                    "this adjacency list has tuples or lists in brackets; write it as an edge list or as GraphML",
+                ));
+            }
             match owner {
                 None => owner = Some(sink.node(id.strip_suffix(':').unwrap_or(id))?),
                 Some(owner) => {

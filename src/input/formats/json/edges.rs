@@ -7,6 +7,8 @@ use crate::input::error::{ReadError, Result, listed};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{attributes::Weigher, sink::Sink};
 
+const EXAMPLE: &str = r#"{"source": "a", "target": "b"}"#;
+
 pub(super) struct Edges<'a> {
     weigher: Weigher<'a>,
     /// The keys of the two ends, once a record has shown them.
@@ -14,6 +16,10 @@ pub(super) struct Edges<'a> {
     /// The keys of the last record that showed none.
     tried: Strings,
     tuple: Record,
+    /// The names of the items of each array, if the file has given them.
+    columns: Strings,
+    /// How many of the first arrays are like the rows of a matrix with a zero diagonal.
+    matrix_rows: u64,
     /// Every end so far was a number, and so may be a position.
     pub(super) numeric_ends: bool,
 }
@@ -25,6 +31,8 @@ impl<'a> Edges<'a> {
             keys: None,
             tried: Strings::default(),
             tuple: Record::default(),
+            columns: Strings::default(),
+            matrix_rows: 0,
             numeric_ends: true,
         }
     }
@@ -48,7 +56,8 @@ impl<'a> Edges<'a> {
         if self.keys.is_some() || self.tried == *record.keys() {
             return;
         }
-        let ends = vocabulary::ends(record.keys().iter()).filter(|ends| ends.sign <= weakest);
+        let ends = vocabulary::ends(record.keys().iter())
+            .filter(|ends| ends.sign <= weakest && !is_matrix_row(record));
         let key = |given: &Option<String>, at: Option<usize>| {
             given.clone().or_else(|| Some(record.keys().get(at? as u32).to_owned()))
         };
@@ -71,7 +80,7 @@ impl<'a> Edges<'a> {
         self.learn_keys(record, Sign::Marked, sink);
         let Some(keys) = &self.keys else {
             let cause = format!(
-                "this object has the keys [{}], which do not show an edge's two nodes; name them with source=KEY and target=KEY",
+                "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; name them with source=KEY and target=KEY",
                 listed(record.keys().iter())
             );
             return sink.tolerate(Err(ReadError::bad_row(cause)), line);
@@ -84,7 +93,72 @@ impl<'a> Edges<'a> {
         }
         sink.report.directed |= record.has("directed", "true");
         let ends = keys.each_ref().map(|key| record.get(key));
+        if ends.iter().all(Option::is_none) {
+            self.weigher.discard();
+            let cause = format!(
+                "this object has no text or number at {}, where an edge such as {EXAMPLE} has its nodes",
+                listed(keys)
+            );
+            return sink.tolerate(Err(ReadError::bad_row(cause)), line);
+        }
         add(ends, &mut self.numeric_ends, &mut self.weigher, line, sink)
+    }
+
+    /// Adds the edge from `owner` to the node whose id `record` has, among the edge's attributes.
+    pub(super) fn add_neighbour(
+        &mut self,
+        owner: &str,
+        record: &Record,
+        line: u64,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        for field in record.fields().filter(|field| field.key != "id") {
+            self.weigher.offer(field.key, field.value);
+        }
+        self.numeric_ends = false;
+        self.weigher.add([Some(owner), record.get("id").map(|id| id.value)], line, sink)
+    }
+
+    pub(super) fn has_columns(&self) -> bool {
+        !self.columns.is_empty()
+    }
+
+    /// Reads the array that was peeked as the names of the columns.
+    pub(super) fn read_columns(&mut self, lexer: &mut Lexer) -> Result<()> {
+        self.tuple.clear();
+        lexer.enter()?;
+        while let Some(kind) = lexer.item()? {
+            self.tuple.read_member("", kind, lexer, false)?;
+        }
+        self.columns = self.tuple.fields().map(|name| name.value).collect();
+        Ok(())
+    }
+
+    /// Reads the rest of an array whose items go by the names of the columns.
+    fn read_row(
+        &mut self,
+        mut next: Option<Kind>,
+        line: u64,
+        lexer: &mut Lexer,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        let mut row = std::mem::take(&mut self.tuple);
+        let mut names = self.columns.iter();
+        while let Some(kind) = next {
+            row.read_member(names.next().unwrap_or_default(), kind, lexer, false)?;
+            next = lexer.item()?;
+        }
+        drop(names);
+        if row.keys().len() > self.columns.len() {
+            sink.tolerate(
+                Err(ReadError::bad_row("the row has more items than there are columns")),
+                line,
+            )?;
+        } else {
+            self.add_record(&row, line, sink)?;
+        }
+        self.tuple = row;
+        Ok(())
     }
 
     /// Reads the rest of `[source, target]`, with a weight or with networkx's key and attributes.
@@ -96,6 +170,9 @@ impl<'a> Edges<'a> {
         sink: &mut Sink,
     ) -> Result<()> {
         self.tuple.clear();
+        if self.has_columns() {
+            return self.read_row(first, line, lexer, sink);
+        }
         let (mut next, mut has_attributes) = (first, false);
         while let Some(kind) = next {
             if kind == Kind::Object && self.tuple.keys().len() >= 2 {
@@ -106,11 +183,23 @@ impl<'a> Edges<'a> {
             }
             next = lexer.item()?;
         }
+        let values = || self.tuple.fields().map(|field| field.value);
+        if sink.listed() == 0 && is_header(&self.tuple) {
+            self.columns = values().collect();
+            return Ok(());
+        }
+        if sink.listed() < 3
+            && self.tuple.keys().len() == 3
+            && self.tuple.fields().all(|field| field.bare)
+        {
+            let diagonal = values().nth(sink.listed() as usize);
+            self.matrix_rows += u64::from(diagonal.is_some_and(|value| value.parse() == Ok(0.0)));
+        }
         let mut items = self.tuple.fields().filter(|field| !field.nested);
         let ends = [items.next(), items.next()].map(|end| end.filter(|end| !end.is_null()));
         let third = items.next().filter(|_| !has_attributes);
         if items.next().is_some() {
-            return sink.tolerate(Err(ReadError::bad_row("an edge is [source, target] or [source, target, weight], and this has more items")), line);
+            return sink.tolerate(Err(ReadError::bad_row("an edge is [source, target] or [source, target, weight], and this has more items (send a matrix as CSV)")), line);
         }
         if let Some(weight) = third {
             self.weigher.offer("weight", weight.value);
@@ -122,8 +211,25 @@ impl<'a> Edges<'a> {
     }
 
     pub(super) fn finish(self, sink: &mut Sink) -> Result<()> {
+        if self.matrix_rows == 3 && sink.listed() == 3 && sink.options.format.is_none() {
+            let message = "these three arrays may be a matrix or three edges; send a matrix as CSV, or read edges with format=json";
+            return Err(ReadError::ambiguous(message).in_whole_file());
+        }
         self.weigher.finish(sink)
     }
+}
+
+fn is_header(tuple: &Record) -> bool {
+    tuple.fields().all(|field| !field.bare && !field.nested)
+        && vocabulary::ends(tuple.fields().map(|field| field.value))
+            .is_some_and(|ends| ends.sign == Sign::Named)
+}
+
+/// Numbers under the keys `0`, `1`, `2`, `3` or `a`, `b`, `c`, `d` are entries, and no edge.
+fn is_matrix_row(record: &Record) -> bool {
+    let has_keys = |keys: [&str; 4]| keys.iter().all(|key| record.get(key).is_some());
+    record.fields().all(|field| field.bare)
+        && (has_keys(["0", "1", "2", "3"]) || has_keys(["a", "b", "c", "d"]))
 }
 
 fn add(

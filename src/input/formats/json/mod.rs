@@ -3,7 +3,9 @@
 //! One walk covers the native JSON, networkx, d3, graphology, vis.js, Cytoscape and JGF, which
 //! differ only in their keys and wrappers.
 
+mod adjacency;
 mod edges;
+mod frame;
 mod lexer;
 mod nodes;
 mod record;
@@ -17,9 +19,10 @@ use crate::input::error::{ReadError, Result};
 use crate::input::{sink::Sink, text::Text};
 
 const NODE_LISTS: &[&str] = &["nodes", "vertices"];
-const EDGE_LISTS: &[&str] = &["edges", "links", "relationships", "arcs"];
+const EDGE_LISTS: &[&str] = &["edges", "links", "relationships", "arcs", "connections"];
 /// Keys at which a document goes on, as an object or as a list of any elements.
-const CONTAINERS: &[&str] = &["graph", "graphs", "elements", "network", "data"];
+const CONTAINERS: &[&str] =
+    &["graph", "graphs", "elements", "network", "data", "results", "rows", "records"];
 
 /// An edge list may also begin with a bracket, around an id such as `{6f96-19ff}` or `[a]`.
 pub(in crate::input) fn recognise(head: &str) -> bool {
@@ -31,7 +34,12 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
 }
 
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
-    let (lexer, edges) = (Lexer::new(text), Edges::new(sink));
+    let is_frame = frame::recognise(text.head().text);
+    let (mut lexer, mut edges) = (Lexer::new(text), Edges::new(sink));
+    if is_frame {
+        frame::read(&mut lexer, &mut edges, sink)?;
+        return edges.finish(sink);
+    }
     let mut reader = Reader {
         lexer,
         sink,
@@ -130,6 +138,10 @@ impl Reader<'_, '_, '_> {
                     self.has_edges = true;
                     self.list(Self::edge)?;
                 }
+                Kind::Array if key == "adjacency" && self.lists > 0 => self.adjacency(record)?,
+                Kind::Array if key == "columns" && !self.has_edges => {
+                    self.edges.read_columns(&mut self.lexer)?
+                }
                 Kind::Array if is_in(CONTAINERS) => self.list(Self::contained)?,
                 Kind::Object if is_in(CONTAINERS) => drop(self.members(record, true)?),
                 _ => record.read_member(&key, kind, &mut self.lexer, nested)?,
@@ -147,9 +159,14 @@ impl Reader<'_, '_, '_> {
         Ok(())
     }
 
-    /// Arrays in a container are no edges: old networkx keeps the graph's attributes in them.
+    /// Arrays in a container are edges only below names of columns, since old networkx keeps the
+    /// graph's attributes in them.
     fn contained(&mut self, kind: Kind) -> Result<()> {
-        if kind == Kind::Object { self.object() } else { self.lexer.skip(kind) }
+        match kind {
+            Kind::Object => self.object(),
+            Kind::Array if self.edges.has_columns() => self.edge(kind),
+            _ => self.lexer.skip(kind),
+        }
     }
 
     fn node(&mut self, kind: Kind) -> Result<()> {

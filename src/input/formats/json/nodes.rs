@@ -20,6 +20,10 @@ pub(super) struct NodeList {
 }
 
 impl NodeList {
+    pub(super) fn keys(&self) -> &Strings {
+        &self.keys
+    }
+
     pub(super) fn push_id(&mut self, id: &str, sink: &mut Sink) -> Result<()> {
         self.push(Some(id), "", sink)
     }

@@ -111,7 +111,7 @@ impl Record {
         lexer.text.limits.check_record(self.bytes)
     }
 
-    fn push(&mut self, field: Field) {
+    pub(super) fn push(&mut self, field: Field) {
         self.keys.push(field.key);
         self.values.push(field.value);
         self.marks.push((field.bare, field.nested));

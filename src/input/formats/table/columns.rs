@@ -1,5 +1,6 @@
 //! Which columns of an edge table hold the two nodes and the weight.
 
+use super::header::UNNAMED_SERIES;
 use super::row::Row;
 use super::sample::{Column, usual_width};
 use crate::input::error::{Quoted, ReadError, Result, listed};
@@ -163,8 +164,10 @@ impl<'r> Columns<'r> {
                 Weight::Number(at)
             });
         }
+        let is_unnamed =
+            |next: &Column| self.is_positional() || self.name(next.at) == UNNAMED_SERIES;
         Ok(dict
-            .or_else(|| weight_by_position(next.filter(|_| self.is_positional())?, sink))
+            .or_else(|| weight_by_position(next.filter(is_unnamed)?, sink))
             .unwrap_or(Weight::None))
     }
 
@@ -191,5 +194,18 @@ fn weight_by_position(column: Column, sink: &mut Sink) -> Option<Weight> {
             format!("column {} holds text such as {sample} and was not used", column.at + 1),
         );
     }
-    (column.has_numbers() && !column.is_time()).then_some(Weight::Number(column.at))
+    if !column.has_numbers() || column.is_time() {
+        return None;
+    }
+    let may_be_seconds = column.integers().is_some_and(|values| {
+        values.len() >= 8 && values.is_sorted() && values[values.len() - 1] - values[0] >= 1000
+    });
+    if may_be_seconds {
+        let message = format!(
+            "column {} was taken for the weight, but only ever rises; if it holds times, use weight=none",
+            column.at + 1
+        );
+        sink.warn("assumed_columns", message);
+    }
+    Some(Weight::Number(column.at))
 }

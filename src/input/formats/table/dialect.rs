@@ -1,9 +1,10 @@
 //! Which delimiter and which quote a text table uses.
 
+use super::line::{self, Line};
 use super::names_ends;
 use super::row::Row;
 use super::sample::usual_width;
-use super::split::{Line, Splitter, bytes_of};
+use super::split::{Splitter, bytes_of};
 use crate::input::{Delimiter, number};
 
 /// In the order of preference. Names seldom hold a tab, and often a comma.
@@ -22,6 +23,7 @@ pub(super) fn sniff(head: &str, given: Option<Delimiter>) -> Splitter {
         records(head)
             .filter(|line| Line::of(line) == kind)
             .take(LINES)
+            .map(line::unwrapped)
             .map(without_remarks)
             .collect()
     };
@@ -73,7 +75,11 @@ fn choose(lines: &[&str], quote: char) -> Delimiter {
         Trial { delimiter, rows: lines.iter().map(|line| splitter.row(line)).collect() }
     };
     let (marks, spaced) = (MARKS.map(trial), trial(Delimiter::Space));
-    let plausible = || marks.iter().filter(|trial| splits_most(trial.delimiter, lines, quote));
+    let plausible = || {
+        marks
+            .iter()
+            .filter(|trial| trial.splits_some() && splits_most(trial.delimiter, lines, quote))
+    };
     if let Some(named) = plausible().find(|trial| trial.has_named_header()) {
         return if named.is_alignment(&spaced) { Delimiter::Space } else { named.delimiter };
     }
@@ -114,6 +120,11 @@ fn splits_most(delimiter: Delimiter, lines: &[&str], quote: char) -> bool {
 }
 
 impl Trial {
+    /// It does not if its marks all stand inside tuples.
+    fn splits_some(&self) -> bool {
+        self.rows.iter().any(|row| row.written() > 1)
+    }
+
     fn regular_rows(&self) -> usize {
         let widths = self.rows.iter().map(Row::written).filter(|&width| width >= 2);
         let usual = usual_width(widths.clone());
@@ -159,10 +170,10 @@ impl Trial {
 
     /// Whether these commas all lie inside the weights of a table with blanks, as in `a b 0,5`.
     fn cuts_decimals(&self, spaced: &Self) -> bool {
-        // A cell with a space in it was quoted.
+        // A cell with a space in it was quoted, or is a tuple.
         let is_fine = |(column, cell): (usize, &str)| {
             !cell.contains(',')
-                || cell.contains(' ')
+                || (cell.contains(' ') && !cell.contains("),"))
                 || (column >= 2 && number::is_number(cell) && !cell.ends_with(','))
         };
         self.delimiter == Delimiter::Comma

@@ -3,8 +3,8 @@
 use super::row::Row;
 use super::sample::Column;
 use crate::graph::numeral;
-use crate::input::error::{ReadError, Result, listed};
-use crate::input::sink::Sink;
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::{sink::Sink, vocabulary::PLACEHOLDERS};
 
 /// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
 pub(super) fn warn_of_split_ids(ends: [Column; 2], sink: &mut Sink) {
@@ -20,6 +20,18 @@ pub(super) fn warn_of_split_ids(ends: [Column; 2], sink: &mut Sink) {
             listed(twins)
         );
         sink.warn("similar_ids", message);
+    }
+}
+
+/// A missing value that is read as an id joins nodes that have nothing in common.
+pub(super) fn warn_of_placeholders(ends: [Column; 2], sink: &mut Sink) {
+    let is_placeholder = |id: &&str| PLACEHOLDERS.iter().any(|word| word.eq_ignore_ascii_case(id));
+    if let Some(id) = ends.iter().flat_map(|column| column.values()).find(is_placeholder) {
+        let message = format!(
+            "{} was taken for a node; if it marks a missing value, remove its rows",
+            Quoted(id)
+        );
+        sink.warn("placeholder_ids", message);
     }
 }
 

@@ -21,7 +21,9 @@ pub(super) fn read(
     let (above, body) = data.split_at(header.rows);
     let columns = Columns::new(&header.names, body);
     let mut table = EdgeTable::new(&columns, &header.names, sample, setting, sink)?;
-    doubts::warn_of_split_ids(table.ends.map(|at| columns.column(at)), sink);
+    let ends = table.ends.map(|at| columns.column(at));
+    doubts::warn_of_split_ids(ends, sink);
+    doubts::warn_of_placeholders(ends, sink);
 
     sample.replay(above.last().map_or(0, |row| row.line), |row| table.read_row(row, sink))?;
     let (plain, mut row) = (table.plain(), Row::default());

@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::sample::Column;
 use crate::input::error::{ReadError, Result, listed};
-use crate::input::vocabulary::{self, Sign};
+use crate::input::vocabulary::{self, ARROWS, INTERACTIONS, Sign};
 use crate::input::{number, sink::Sink};
 
 impl Columns<'_> {
@@ -28,7 +28,9 @@ impl Columns<'_> {
             _ if self.lists_nodes() || open.iter().any(|&at| self.repeats_names(at)) => None,
             [] | [_] => Some([0, 1]),
             [first, second] => Some([first, second]),
-            _ if self.is_positional() => self.leading_ends(&open, sink),
+            _ if self.is_positional() => {
+                self.shifted_ends(&open, sink).or_else(|| self.leading_ends(&open, sink))
+            }
             _ => self.likely_ends(&open, pair.map(|pair| [pair.source, pair.target]), sink),
         };
         let are_nodes =
@@ -70,6 +72,26 @@ impl Columns<'_> {
         open.len() >= 5 && open[1..].iter().all(|&at| self.column(at).is_numeric())
     }
 
+    /// Without names, the nodes on either side of an arrow or a relation, or after row numbers.
+    fn shifted_ends(&self, open: &[usize], sink: &mut Sink) -> Option<[usize; 2]> {
+        let [first, second, third] = [0, 1, 2].map(|at| self.column(open[at]));
+        let is_triple = open.len() == 3;
+        if second.is_among(ARROWS) || (is_triple && second.is_among(INTERACTIONS)) {
+            return Some([first.at, third.at]);
+        }
+        if second.has_numbers() || third.has_numbers() || first.overlaps(second) {
+            return None;
+        }
+        let ends = match (first.overlaps(third), second.overlaps(third)) {
+            (true, false) if is_triple && second.distinct().len() < first.distinct().len() => {
+                [first.at, third.at]
+            }
+            (false, true) if first.is_counter() => [second.at, third.at],
+            _ => return None,
+        };
+        Some(self.assume(ends, sink))
+    }
+
     /// Without names, the first two columns, unless their values speak against it.
     fn leading_ends(&self, open: &[usize], sink: &Sink) -> Option<[usize; 2]> {
         let [first, second, third] = [0, 1, 2].map(|at| self.column(open[at]));
@@ -88,7 +110,13 @@ impl Columns<'_> {
             let is_wide = self.is_block_of_numbers(open)
                 && second.is_numeric()
                 && sink.options.weight.is_none();
-            !is_wide && !is_numbering && (!is_measure(first) || is_measure(second))
+            !is_wide
+                && !is_numbering
+                && !precedes_ends(first, second, third)
+                && (!is_measure(first) || is_measure(second))
+        } else if open.len() >= 5 && third.is_among(ARROWS) && !first.has_numbers() {
+            // These are names of two words, as in `Ann Lee - Bob Ray`.
+            false
         } else if third
             .values()
             .all(|cell| cell.starts_with(|letter: char| letter == '{' || letter.is_ascii_digit()))
@@ -119,18 +147,24 @@ impl Columns<'_> {
         {
             return None;
         }
-        if let Some(pair) = pair.filter(|pair| *pair == leading || share(pair)) {
+        if let Some(pair) = pair.filter(|pair| {
+            *pair == leading || share(pair) || vocabulary::is_heading(self.name(pair[0]))
+        }) {
             return Some(pair);
         }
         let text: Vec<usize> =
             open.iter().copied().filter(|&at| !self.column(at).is_numeric()).collect();
         let ends = Some(leading).filter(|leading| share(leading) || text == leading)?;
+        Some(self.assume(ends, sink))
+    }
+
+    fn assume(&self, ends: [usize; 2], sink: &mut Sink) -> [usize; 2] {
         let message = format!(
             "the nodes were taken from the columns {}; choose others with source=NAME and target=NAME",
             listed(ends.map(|at| self.label(at)))
         );
         sink.warn("assumed_columns", message);
-        Some(ends)
+        ends
     }
 
     fn undecided(&self) -> ReadError {
@@ -150,4 +184,22 @@ impl Columns<'_> {
         };
         ReadError::ambiguous(message).at(self.rows.first().map_or(1, |row| row.line))
     }
+}
+
+/// Whether the first of three columns of whole numbers may be row numbers or a clock.
+fn precedes_ends(first: Column, second: Column, third: Column) -> bool {
+    let (Some(values), Some(_), Some(_)) = (first.integers(), second.integers(), third.integers())
+    else {
+        return false;
+    };
+    let numbers_rows = values.len() >= 8
+        && values.iter().copied().eq(0..values.len() as u64)
+        && second.distinct().len() < values.len()
+        && second.overlaps(third);
+    let is_clock = values.is_sorted()
+        && !first.overlaps(second)
+        && third.distinct().len() >= 4
+        && second.is_mostly_in(third)
+        && third.is_mostly_in(second);
+    numbers_rows || is_clock
 }

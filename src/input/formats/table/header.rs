@@ -10,6 +10,9 @@ use crate::input::{number, sink::Sink};
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 40;
 
+/// What pandas calls a column of counts that was given no name.
+pub(super) const UNNAMED_SERIES: &str = "0";
+
 pub(super) struct Header {
     /// The name of each column. None has one if there is no header.
     pub(super) names: Vec<String>,
@@ -101,13 +104,18 @@ impl<'r> Search<'r> {
             && usual_width(body.iter().map(|row| row.len())) == header.len() + 1;
         let starts_at_one = body.first().is_some_and(|row| row.get(0) == "1");
         // In a weighted path or tree, the first column rises too, but then the second meets it.
-        let is_path = self.below(at, 0).overlaps(self.below(at, 1))
-            && !self.below(at, 1).overlaps(self.below(at, 2));
+        let [first, second, third] = [0, 1, 2].map(|column| self.below(at, column));
+        let is_chain =
+            body.len() > 1 && body.windows(2).all(|rows| rows[0].get(1) == rows[1].get(0));
+        let is_path = is_chain || (first.overlaps(second) && !second.overlaps(third));
+        // Rows that were filtered or sorted keep their old numbers.
+        let numbers_names = first.integers().is_some()
+            && first.distinct().len() == body.len()
+            && !second.has_numbers()
+            && !third.has_numbers();
         header.len() >= 2
             && is_one_wider
-            && starts_at_one
-            && self.below(at, 0).is_counter()
-            && !is_path
+            && (numbers_names || (starts_at_one && first.is_counter() && !is_path))
     }
 
     /// The row that has the usual names for an edge's ends, or those that the caller gave.
@@ -127,7 +135,9 @@ impl<'r> Search<'r> {
                         .iter()
                         .all(|name| row.cells().any(|cell| vocabulary::same_name(cell, name)));
                 let is_named = super::names_ends(row);
-                let is_edge = (row.len() == 3 && number::is_number(row.get(2)))
+                let is_edge = (row.len() == 3
+                    && number::is_number(row.get(2))
+                    && row.get(2) != UNNAMED_SERIES)
                     || ((self.spaced || at > 0) && self.recurs(at));
                 let is_prose = self.spaced && row.len() > self.width && at + 1 < self.rows.len();
                 has_given || (is_named && !is_edge && !is_prose)
@@ -164,15 +174,21 @@ impl<'r> Search<'r> {
         (is_text(at) && (self.heads_numbers(at) || self.reads_as_names(at, sink))).then_some(at)
     }
 
-    /// pandas names columns 0, 1 and 2, which shows above a gap or above text.
+    /// pandas names columns 0, 1 and 2, which shows above a gap, above text or above the likes of `2.0`.
     fn is_pandas_default(&self, at: usize) -> bool {
         let row = self.rows[at];
         let counts_up =
             row.values().enumerate().all(|(count, cell)| number::count(cell) == Some(count as u64));
         let has_index = row.get(0).is_empty() && !self.below(at, 0).is_empty();
+        let floats = || self.below(at, 2).values();
+        let heads_floats = row.len() == 3
+            && floats().all(|cell| cell.contains('.'))
+            && floats().any(|cell| cell.ends_with(".0"));
         counts_up
             && !self.spaced
-            && (has_index || !(self.below(at, 0).has_numbers() || self.below(at, 1).has_numbers()))
+            && (has_index
+                || heads_floats
+                || !(self.below(at, 0).has_numbers() || self.below(at, 1).has_numbers()))
     }
 
     /// Text above numbers is a header, unless it is an edge with a faulty weight.

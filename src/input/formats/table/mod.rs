@@ -11,6 +11,7 @@ mod doubts;
 mod edges;
 mod ends;
 mod header;
+mod line;
 mod matrix;
 pub(super) mod nodes;
 mod plain;
@@ -20,11 +21,12 @@ mod sample;
 mod shape;
 mod split;
 
+use self::line::Line;
 use self::preamble::Preamble;
 pub(super) use self::row::{Row, Rows};
 use self::sample::Sample;
+use self::split::TextRows;
 pub(super) use self::split::trim;
-use self::split::{Line, TextRows};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::text::{Head, Text};
 use crate::input::vocabulary::{self, Sign};
@@ -97,7 +99,7 @@ fn open<'t, 's>(text: &'t mut Text<'s>, given: Option<Delimiter>) -> Result<Text
 
 /// A file without a line end is one edge, or many that have been run together.
 fn check_lone_line(line: &str, splitter: &mut split::Splitter, sink: &mut Sink) -> Result<()> {
-    let row = splitter.row(line);
+    let row = splitter.row(line::unwrapped(line));
     let is_edge = match row.len() {
         2 => true,
         3 => {

@@ -1,7 +1,7 @@
 //! What the comments above a table say, in the conventions of SNAP and KONECT.
 
 use super::row::Row;
-use super::split::{Line, Splitter};
+use super::{line::Line, split::Splitter};
 
 #[derive(Default)]
 pub(in crate::input) struct Preamble {

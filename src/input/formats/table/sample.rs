@@ -111,9 +111,22 @@ impl<'r> Column<'r> {
 
     /// Whether it holds rising whole numbers, as the index of a data frame does.
     pub(super) fn is_counter(self) -> bool {
-        let counts: Option<Vec<u64>> =
-            self.rows.iter().map(|row| number::count(row.get(self.at))).collect();
-        counts.is_some_and(|counts| counts.is_sorted_by(|a, b| a < b))
+        self.integers().is_some_and(|counts| counts.is_sorted_by(|a, b| a < b))
+    }
+
+    /// Its values, if all are whole numbers.
+    pub(super) fn integers(self) -> Option<Vec<u64>> {
+        self.rows.iter().map(|row| number::count(row.get(self.at))).collect()
+    }
+
+    pub(super) fn is_among(self, words: &[&str]) -> bool {
+        !self.is_empty() && self.values().all(|value| words.contains(&value))
+    }
+
+    /// Whether at least half of its different values are in `other` too.
+    pub(super) fn is_mostly_in(self, other: Self) -> bool {
+        let own = self.distinct();
+        own.intersection(&other.distinct()).count() * 2 >= own.len()
     }
 
     /// Whether it holds nothing but Unix times from 1980 to 2040, or many years.

@@ -1,5 +1,6 @@
 //! From lines of text to rows.
 
+use super::line::{self, Line};
 use super::row::{Row, Rows};
 use crate::input::Delimiter;
 use crate::input::error::{ReadError, Result};
@@ -127,7 +128,11 @@ impl Splitter {
     #[inline]
     fn cut<'l>(&self, text: &'l str) -> (&'l str, Option<&'l str>) {
         let [one, other] = bytes_of(self.delimiter);
-        match text.bytes().position(|byte| byte == one || byte == other) {
+        let is_delimiter = |byte| byte == one || byte == other;
+        let outside =
+            if text.starts_with('(') { line::outside_tuples(text, is_delimiter) } else { None };
+        match outside.or_else(|| text.bytes().position(is_delimiter)).filter(|&at| at < text.len())
+        {
             Some(at) => (&text[..at], Some(&text[at + 1..])),
             None => (text, None),
         }
@@ -152,39 +157,6 @@ pub(in crate::input) fn trim(cell: &str) -> &str {
     cell.trim_matches(|letter: char| {
         letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{feff}')
     })
-}
-
-/// What a line is, by its look alone.
-#[derive(PartialEq)]
-pub(super) enum Line {
-    Data,
-    /// See [`Row::marked`].
-    Marked,
-    /// A comment, or the ruling of a table printed by a database or in Markdown.
-    Ignored,
-}
-
-impl Line {
-    #[inline]
-    pub(super) fn of(line: &str) -> Self {
-        let is_ruling =
-            || line.contains("---") && line.bytes().all(|byte| b"-+|: \t".contains(&byte));
-        match line.trim_ascii().as_bytes() {
-            []
-            | [b'#' | b'%']
-            | [b'#' | b'%', b' ' | b'\t' | b'#' | b'%', ..]
-            | [b'/', b'/']
-            | [b'/', b'/', b' ' | b'/', ..] => Self::Ignored,
-            [b'#' | b'%', ..] | [b'/', b'/', ..] => Self::Marked,
-            [b'-' | b'+' | b'|' | b':', ..] if is_ruling() => Self::Ignored,
-            [b'(', count @ .., b' ', b'r', b'o', b'w', b's', b')']
-                if count.iter().all(u8::is_ascii_digit) =>
-            {
-                Self::Ignored
-            }
-            _ => Self::Data,
-        }
-    }
 }
 
 pub(super) struct TextRows<'t, 's> {
@@ -230,8 +202,10 @@ impl<'s> Rows<'s> for TextRows<'_, 's> {
                 continue;
             }
             row.clear();
-            let (quotes, is_long) =
-                (self.splitter.split(Some(line), row), line.len() > limits.field_bytes);
+            let (quotes, is_long) = (
+                self.splitter.split(Some(line::unwrapped(line)), row),
+                line.len() > limits.field_bytes,
+            );
             (row.line, row.marked) = (self.text.line_number(), kind == Line::Marked);
             if quotes == Quotes::Open && !row.marked {
                 self.close_quotes(row).map_err(|error| error.at(row.line))?;

@@ -1,0 +1,81 @@
+//! A table of edges that is written column by column, as pandas does by default.
+
+use super::edges::Edges;
+use super::lexer::{Kind, Lexer};
+use super::record::{Field, Record};
+use crate::input::detect::after_comments;
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{number, sink::Sink, vocabulary};
+
+/// What a cell costs beyond its text.
+const CELL_BYTES: usize = 40;
+
+/// Whether `head` begins like `{"source": [` or `{"source": {"0":`.
+pub(super) fn recognise(head: &str) -> bool {
+    fn first_member(object: &str) -> Option<(&str, &str)> {
+        let (key, rest) =
+            object.strip_prefix('{')?.trim_start().strip_prefix('"')?.split_once('"')?;
+        Some((key, rest.trim_start().strip_prefix(':')?.trim_start()))
+    }
+    first_member(after_comments(head)).is_some_and(|(name, column)| {
+        vocabulary::is_source(name)
+            && (column.starts_with('[')
+                || first_member(column).is_some_and(|(row, _)| number::is_integer(row)))
+    })
+}
+
+/// No edge is complete before the last column, so all of them are held in memory.
+pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut Sink) -> Result<()> {
+    lexer.peek()?;
+    let (line, mut name) = (lexer.enter()?, String::new());
+    let mut columns: Vec<(String, Record)> = Vec::new();
+    while let Some(kind) = lexer.member(&mut name)? {
+        let cells = read_column(kind, lexer, sink)?;
+        if columns.first().is_some_and(|(_, first)| first.keys() != cells.keys()) {
+            return Err(ReadError::malformed(format!(
+                "the column {} has other rows than the first; give each column one value for each edge",
+                Quoted(&name)
+            )));
+        }
+        sink.hold(size_of::<Record>() + name.len())?;
+        columns.push((name.clone(), cells));
+        lexer.text.limits.check_record(columns.len() * size_of::<Record>())?;
+    }
+    if !lexer.at_end()? {
+        return Err(ReadError::several_graphs());
+    }
+    let rows = columns.first().map_or(0, |(_, cells)| cells.keys().len());
+    let mut columns: Vec<_> = columns.iter().map(|(name, cells)| (name, cells.fields())).collect();
+    let mut row = Record::default();
+    for _ in 0..rows {
+        row.clear();
+        for (key, cells) in &mut columns {
+            if let Some(cell) = cells.next() {
+                row.push(Field { key, ..cell });
+            }
+        }
+        edges.add_record(&row, line, sink)?;
+    }
+    Ok(())
+}
+
+/// The cells of a column, under the labels of their rows if it has any.
+fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut Sink) -> Result<Record> {
+    let (mut cells, mut row) = (Record::default(), String::new());
+    if matches!(kind, Kind::String | Kind::Bare) {
+        return lexer.skip(kind).map(|()| cells);
+    }
+    lexer.enter()?;
+    while let Some(cell) =
+        if kind == Kind::Array { lexer.item()? } else { lexer.member(&mut row)? }
+    {
+        let value = match cell {
+            Kind::String | Kind::Bare => lexer.scalar(cell)?,
+            Kind::Array | Kind::Object => lexer.skip(cell).map(|()| "null")?,
+        };
+        sink.options.limits.check_edges(cells.keys().len() as u64 + 1)?;
+        sink.hold(CELL_BYTES + 2 * (row.len() + value.len()))?;
+        cells.push(Field { key: &row, value, bare: cell != Kind::String, nested: false });
+    }
+    Ok(cells)
+}

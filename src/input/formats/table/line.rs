@@ -1,0 +1,72 @@
+//! What a line of a table is, before it is cut into cells.
+
+use crate::input::number;
+
+/// The longest tuple that is taken for one id.
+const TUPLE_BYTES: usize = 200;
+
+/// What a line is, by its look alone.
+#[derive(PartialEq)]
+pub(super) enum Line {
+    Data,
+    /// See [`Row::marked`].
+    Marked,
+    /// A comment, or the ruling or footer of a table printed by a database or in Markdown.
+    Ignored,
+}
+
+impl Line {
+    #[inline]
+    pub(super) fn of(line: &str) -> Self {
+        let is_ruling =
+            || line.contains("---") && line.bytes().all(|byte| b"-+|:,; \t".contains(&byte));
+        match line.trim_ascii().as_bytes() {
+            []
+            | [b'#' | b'%']
+            | [b'#' | b'%', b' ' | b'\t' | b'#' | b'%', ..]
+            | [b'/', b'/']
+            | [b'/', b'/', b' ' | b'/', ..] => Self::Ignored,
+            [b'#' | b'%', ..] | [b'/', b'/', ..] => Self::Marked,
+            [b'-' | b'+' | b'|' | b':', ..] if is_ruling() => Self::Ignored,
+            [.., b')'] if counts_rows(line) => Self::Ignored,
+            _ => Self::Data,
+        }
+    }
+}
+
+/// The footer of psql, sqlcmd or mysql.
+fn counts_rows(line: &str) -> bool {
+    let Some((count, rest)) = line.trim_ascii().trim_start_matches('(').split_once(" row") else {
+        return false;
+    };
+    let rest = rest.trim_start_matches('s');
+    number::is_integer(count)
+        && ([")", " affected)"].contains(&rest) || rest.starts_with(" in set ("))
+}
+
+/// The inside of a line that is one tuple, as Python prints an edge. Any other line as it is.
+#[inline]
+pub(super) fn unwrapped(line: &str) -> &str {
+    let inside = line
+        .trim_ascii_start()
+        .strip_prefix('(')
+        .and_then(|rest| rest.trim_ascii_end().trim_end_matches([',', ';']).strip_suffix(')'));
+    inside.filter(|inside| depths(inside).all(|(_, depth)| depth >= 0)).unwrap_or(line)
+}
+
+/// Where a cell that begins like `(0, 1)` ends, unless its brackets do not pair up.
+pub(super) fn outside_tuples(text: &str, is_delimiter: impl Fn(u8) -> bool) -> Option<usize> {
+    depths(text).take(TUPLE_BYTES).enumerate().find_map(|(at, (byte, depth))| match depth {
+        0 if is_delimiter(byte) => Some(at),
+        0 if at + 1 == text.len() => Some(text.len()),
+        _ => None,
+    })
+}
+
+/// Each byte, and how many round brackets are open after it.
+fn depths(text: &str) -> impl Iterator<Item = (u8, i64)> {
+    text.bytes().scan(0, |depth, byte| {
+        *depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        Some((byte, *depth))
+    })
+}
