@@ -34,7 +34,7 @@ fn something_may_stand_between_the_nodes() {
 
 #[test]
 fn row_numbers_and_clocks_are_no_nodes() {
-    let rows = |row: fn(u32) -> String| (0..10).map(row).collect::<String>();
+    let rows = |row: fn(u32) -> String| (0..20).map(row).collect::<String>();
     all(
         "ambiguous_file@1",
         &[
@@ -48,6 +48,7 @@ fn row_numbers_and_clocks_are_no_nodes() {
     );
     cases(&[
         ("0,a,b\n1,b,c\n", "", "a~b b~c !assumed_columns !unused_column"),
+        ("0 1 2\n0 2 1\n0 3 4\n0 4 3\n", "", "0~1:2 0~2 0~3:4 0~4:3"),
         ("from to\n1 2 3\n2 3 1\n", "", "bad_row@2"),
     ]);
     let seconds = crate::check::load(rows(|at| format!("{at} {} {}\n", at + 1, at * 900)), "");

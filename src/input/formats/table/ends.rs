@@ -192,14 +192,15 @@ fn precedes_ends(first: Column, second: Column, third: Column) -> bool {
     else {
         return false;
     };
-    let numbers_rows = values.len() >= 8
-        && values.iter().copied().eq(0..values.len() as u64)
+    let numbers_rows = values.iter().copied().eq(0..values.len() as u64)
         && second.distinct().len() < values.len()
         && second.overlaps(third);
     let is_clock = values.is_sorted()
+        && first.distinct().len() >= 3
         && !first.overlaps(second)
         && third.distinct().len() >= 4
         && second.is_mostly_in(third)
         && third.is_mostly_in(second);
-    numbers_rows || is_clock
+    // A few rows typed by hand, such as a star with the weights 1, 2, 3, may look so by chance.
+    values.len() >= 20 && (numbers_rows || is_clock)
 }
