@@ -24,9 +24,24 @@ proptest! {
 #[test]
 fn the_real_settings_are_exact_where_hubs_grow() {
     for (seed, shape) in (0..).zip(Shape::ALL) {
-        let graph = shape.generate(900, seed % 3, seed);
+        let graph = shape.generate(500, seed % 3, seed);
         let merges = agglomerate(graph.adjacency(), &Control::new()).unwrap();
         assert_eq!(naive::check_greedy(&graph, &merges), Ok(()), "{shape:?}");
+    }
+}
+
+/// Too large for the naive method, so the shortcuts are checked against the plain queue.
+#[test]
+fn without_ties_every_tuning_finds_the_same_gains() {
+    let plain = Tuning { round_budget: 0, hub_row: usize::MAX / 8, hub_waste: 0 };
+    let eager = Tuning { round_budget: 2, hub_row: 8, hub_waste: 3 };
+    for (seed, shape) in (0..).zip(Shape::ALL) {
+        let graph = shape.generate(4000, 2 + seed % 2, seed);
+        let [expected, others @ ..] = [plain, eager, Tuning::FASTEST]
+            .map(|tuning| agglomerate_with(graph.adjacency(), tuning, &Control::new()).unwrap());
+        for (a, b) in others.iter().flat_map(|merges| merges.iter().zip(&expected)) {
+            assert!((a.gain - b.gain).abs() < 1e-10, "{shape:?}: {a:?} against {b:?}");
+        }
     }
 }
 

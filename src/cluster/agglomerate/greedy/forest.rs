@@ -19,6 +19,8 @@ use crate::graph::root;
 const BATCH: usize = 512;
 /// Arcs whose memory is asked for together.
 const STAGE: usize = 256;
+/// A longer row hides the wait for its neighbours by itself.
+const NEIGHBOURS_TO_WARM: usize = 24;
 
 pub(super) struct Forest {
     /// One node of each cluster.
@@ -120,6 +122,7 @@ impl Forest {
             Kind::Plain { row, partner, .. } => Some((row, partner)),
             _ => None,
         };
+        let row_of = |partner: u32| self.clusters.get(partner as usize).map(Cluster::row);
         let warm_cluster = |cluster: u32| {
             prefetch(&self.clusters, cluster as usize);
             prefetch(&self.names, cluster as usize);
@@ -133,8 +136,15 @@ impl Forest {
                 warm_cluster(partner);
             }
         }
-        if let Some(partner) = plain_at(4).and_then(|(_, at)| self.clusters.get(at as usize)) {
-            self.rows.warm(partner.row());
+        if let Some(row) = plain_at(4).and_then(|(_, partner)| row_of(partner)) {
+            self.rows.warm(row);
+        }
+        if let Some((row, partner)) = plain_at(2) {
+            for row in [row, row_of(partner).unwrap_or_default()] {
+                for arc in self.rows[row].iter().take(NEIGHBOURS_TO_WARM) {
+                    prefetch(&self.clusters, self.parent[arc.target as usize] as usize);
+                }
+            }
         }
     }
 }
