@@ -57,7 +57,7 @@ impl ReadyGraph {
         let effort = Effort {
             refine: options.refine,
             at_once: 1,
-            slow: !matches!(options.refine, Refine::None | Refine::Nodes),
+            slow: options.balance > 0.0 || !matches!(options.refine, Refine::None | Refine::Nodes),
         };
         let key = self.key(Kind::Partition, format!("{k} {options:?}"));
         self.cached(key, |graph| {

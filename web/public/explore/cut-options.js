@@ -10,7 +10,7 @@ import { rising } from "./address.js";
 const REFINEMENTS = {
   none: "The dendrogram's own cut, so clusters nest exactly",
   nodes: "Moves single nodes at the boundaries. Quick",
-  multilevel: "Moves whole subtrees, then nodes",
+  multilevel: "Moves groups of nodes, then single ones",
   best: "The same from several starts. Slowest",
 };
 const SCOPES = { all: "Cluster every node", largest: "Cluster the largest component alone" };

@@ -57,11 +57,13 @@ export function loadPartition(session) {
 }
 
 /**
- * The refinement to show first, which is the view's own if that is quick.
+ * The refinement to show first, which is the view's own if that is quick. Single moves take longer
+ * to balance a graph than `multilevel` does.
  * @param {Session} session
  */
-export function previewOf({ graph, cut: { refine } }) {
-  return refine === "none" || graph.edge_count < SMALL_GRAPH ? refine : "nodes";
+export function previewOf({ graph, cut: { refine, balance } }) {
+  if (refine === "none" || refine === "nodes" || graph.edge_count < SMALL_GRAPH) return refine;
+  return balance ? "multilevel" : "nodes";
 }
 
 /** @param {AbortSignal} signal */
