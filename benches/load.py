@@ -3,54 +3,23 @@
 
 import argparse
 import contextlib
-import http.client
 import itertools
-import json
 import random
 import re
 import signal
 import statistics
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from server import Server, serving
+
 CONNECTIONS = 64
 MILLISECONDS = {"us": 0.001, "ms": 1.0, "s": 1000.0, "m": 60_000.0}
-
-
-@dataclass
-class Server:
-    """A running server."""
-
-    address: str
-    pid: int
-
-    def request(self, method: str, path: str, body: bytes | None = None) -> Any:
-        with contextlib.closing(http.client.HTTPConnection(self.address, timeout=660)) as connection:
-            connection.request(method, path, body)
-            response = connection.getresponse()
-            answer = response.read()
-        if response.status >= 300:
-            raise RuntimeError(f"{method} {path}: {response.status} {answer[:300]!r}")
-        return json.loads(answer) if answer else None
-
-    def upload(self, body: bytes, query: str = "wait=600") -> str:
-        """Returns the graph's path."""
-        return f"/v1/graphs/{self.request('POST', f'/v1/graphs?{query}', body)['id']}"
-
-    def cached_summary(self) -> str:
-        """The path of a partition's clusters that has been asked for once."""
-        path = f"{self.upload(edge_list(100_000))}/partitions/8?include=clusters"
-        self.request("GET", path)
-        return path
-
-    def resident_megabytes(self) -> float:
-        return int(first(r"VmRSS:\s+(\d+)", Path(f"/proc/{self.pid}/status").read_text())) * 1024 / 1e6
 
 
 @dataclass
@@ -81,20 +50,11 @@ def edge_list(edges: int, seed: int = 1) -> bytes:
     return b"".join(b"".join(map(line, range(start, start + 1000))) for start in range(0, edges, 1000))
 
 
-@contextlib.contextmanager
-def serving(binary: Path) -> Iterator[Server]:
-    with tempfile.TemporaryDirectory() as folder:
-        log = Path(folder, "log")
-        command = [str(binary.resolve()), "serve", "--listen", "127.0.0.1:0"]
-        with log.open("w") as stderr, subprocess.Popen(command, cwd=folder, stderr=stderr) as process:
-            try:
-                while not (address := re.search(r"listening on http://([\d.:]+)", log.read_text())):
-                    if process.poll() is not None:
-                        sys.exit(log.read_text())
-                    time.sleep(0.05)
-                yield Server(address[1], process.pid)
-            finally:
-                process.terminate()
+def cached_summary(server: Server) -> str:
+    """The path of a partition's clusters that has been asked for once."""
+    path = f"{server.upload(edge_list(100_000))}/partitions/8?include=clusters"
+    server.request("GET", path)
+    return path
 
 
 @contextlib.contextmanager
@@ -116,7 +76,7 @@ def wrk(server: Server, path: str) -> Iterator[Load]:
 
 def throughput(server: Server) -> bool:
     """a cached summary reaches half the throughput of /healthz"""
-    summary = server.cached_summary()
+    summary = cached_summary(server)
     ratios, errors = [], 0
     for _ in range(3):
         with wrk(server, "/healthz") as base:
@@ -132,7 +92,7 @@ def throughput(server: Server) -> bool:
 
 def latency(server: Server) -> bool:
     """the 99th percentile of a cached summary stays under 50 ms during a build of 10M edges"""
-    summary, body = server.cached_summary(), edge_list(10_000_000)
+    summary, body = cached_summary(server), edge_list(10_000_000)
     with wrk(server, summary) as uploading:
         graph = server.upload(body, "wait=0")
     with wrk(server, summary) as building:
@@ -155,7 +115,7 @@ def soak(server: Server) -> bool:
                 server.request("GET", f"{kept[-1]}/{cut}")
             if len(kept) > 9:
                 server.request("DELETE", kept.pop(0))
-            samples.append(server.resident_megabytes())
+            samples.append(server.megabytes("VmRSS"))
             time.sleep(0.25)
         medians.append(statistics.median(samples))
         print(f"minute {minute}: {len(samples)} graphs, median {medians[-1]:.0f} MB, most {max(samples):.0f} MB")
