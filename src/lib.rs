@@ -23,7 +23,7 @@
 //! synchronous library.
 
 // What only the server needs of the library is private, and unused without it.
-#![cfg_attr(not(feature = "server"), allow(dead_code))]
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
 mod cluster;
 mod graph;
