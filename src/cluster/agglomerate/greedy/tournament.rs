@@ -22,6 +22,12 @@ pub(super) struct Rival {
 impl Rival {
     pub(super) const VACANT: Self =
         Self { cluster: NONE, stamp: 0, weight: 0.0, mass: Mass { volume: 0.0, ratio: 0.0 } };
+
+    /// Twins gain the same, however the hub grows.
+    #[inline]
+    fn is_twin_of(&self, other: &Self) -> bool {
+        self.weight == other.weight && self.mass == other.mass
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -73,15 +79,34 @@ impl Tournament {
 
     /// Replaces a rival. Most lose their first or second match, which makes this O(1) on average.
     pub(super) fn set(&mut self, seat: u32, rival: Rival) {
-        self.seats[seat as usize] = rival;
+        let replaced = std::mem::replace(&mut self.seats[seat as usize], rival);
         let mut at = (self.matches.len() + seat as usize) / 2;
         while at > 0 {
             let new = self.play(at);
             let old = std::mem::replace(&mut self.matches[at], new);
             at /= 2;
-            if new.winner == old.winner && new.winner != seat {
-                return self.expire_by(at, new.holds_until);
+            let before = self.seats.get(old.winner as usize);
+            let before = if old.winner == seat { Some(&replaced) } else { before };
+            let is_alike = match (before, self.seats.get(new.winner as usize)) {
+                (Some(before), Some(now)) => before.is_twin_of(now),
+                (before, now) => before.is_none() && now.is_none(),
+            };
+            if is_alike {
+                return self.stand_in(at, old.winner, new);
             }
+        }
+    }
+
+    /// A winner has given way to its twin, or stayed. The matches from `at` up keep their results.
+    fn stand_in(&mut self, mut at: usize, old_winner: u32, new: Match) {
+        let mut above = at;
+        while above > 0 && self.matches[above].winner == old_winner && old_winner != new.winner {
+            self.matches[above].winner = new.winner;
+            above /= 2;
+        }
+        while at > 0 && self.matches[at].holds_until > new.holds_until {
+            self.matches[at].holds_until = new.holds_until;
+            at /= 2;
         }
     }
 
@@ -89,13 +114,6 @@ impl Tournament {
     pub(super) fn advance(&mut self, hub: Mass) {
         self.hub = hub;
         self.replay_expired(1);
-    }
-
-    fn expire_by(&mut self, mut at: usize, volume: f64) {
-        while at > 0 && self.matches[at].holds_until > volume {
-            self.matches[at].holds_until = volume;
-            at /= 2;
-        }
     }
 
     /// Recurses at most 32 deep.
@@ -124,7 +142,7 @@ impl Tournament {
         let (Some(x), Some(y)) = (seat(left), seat(right)) else {
             return Match { winner: left.winner.min(right.winner), holds_until: below };
         };
-        if x.weight == y.weight && x.mass == y.mass {
+        if x.is_twin_of(y) {
             return Match { winner: left.winner, holds_until: below };
         }
         let lead = self.gain(x) - self.gain(y);
