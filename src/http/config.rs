@@ -31,7 +31,7 @@ pub(crate) struct Config {
     #[arg(long, env = "GANC_ALLOW_ANONYMOUS", help_heading = ACCESS)]
     #[arg(value_parser = clap::builder::BoolishValueParser::new())]
     pub(super) allow_anonymous: bool,
-    /// Other sites whose pages may use the API, such as https://dash.example.com, or `*` for all.
+    /// Other sites whose pages may use the API, such as `https://dash.example.com`, or `*` for all.
     #[arg(long, env = "GANC_CORS_ORIGINS", help_heading = ACCESS, value_name = "ORIGINS")]
     #[arg(value_delimiter = ',')]
     pub(super) cors_origins: Vec<String>,
