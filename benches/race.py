@@ -59,7 +59,7 @@ def against_others(file: Path, options: argparse.Namespace) -> Figures:
     """the build over igraph's Leiden and scikit-network's Paris"""
     with serving(BINARY, f"--threads={peers.THREADS}") as server:
         build = upload(server, file)[1]["build_ms"] / 1000
-    figures = {}
+    figures: Figures = {}
     for name, prepare in (("Leiden", peers.leiden), ("Paris", peers.paris)):
         seconds = peers.within(options.limit, prepare, file) or math.nan
         figures |= {f"{name}, s": seconds, f"Build / {name}": build / seconds}
