@@ -28,7 +28,7 @@ pub struct Hierarchy {
 }
 
 impl Hierarchy {
-    /// Builds the exact greedy hierarchy, in about O(m log n) time and O(m) memory.
+    /// Builds the exact greedy hierarchy, in O(m) memory and, on most graphs, near-linear time.
     pub fn build(graph: impl Into<Arc<Graph>>, control: &Control) -> Result<Self, Cancelled> {
         let graph = graph.into();
         let merges = agglomerate(graph.adjacency(), control)?;

@@ -39,7 +39,7 @@ pub struct CurveOptions {
     pub refined: bool,
 }
 
-/// How much work goes into lowering a cut. Each is at least as good as the one before.
+/// How much work goes into lowering a cut. Without balance, none cuts more than the one before.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Refine {
@@ -48,7 +48,7 @@ pub enum Refine {
     /// Single nodes move while that helps, as in the paper.
     #[default]
     Nodes,
-    /// Whole subtrees move first.
+    /// Whole groups of nodes move first.
     Multilevel,
     /// The best of several starts, each refined at length.
     Best,
