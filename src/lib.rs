@@ -46,7 +46,7 @@ mod store;
 
 pub use cluster::{
     Cancelled, Cluster, Control, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, Link,
-    Merge, Partition, Peak, Refine, Scope,
+    Merge, Objective, Partition, Peak, Refine, Scope,
 };
 pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Strings};
 pub use warning::Warning;

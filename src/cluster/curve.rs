@@ -20,6 +20,8 @@ pub struct Curve {
     pub k: Vec<usize>,
     /// The normalized association at each k.
     pub nassoc: Vec<f64>,
+    /// With [`Objective::Modularity`](super::Objective), the modularity at each k.
+    pub modularity: Option<Vec<f64>>,
     /// `2·NAssoc(k) − NAssoc(k − 1) − NAssoc(k + 1)`, which the first and last k of a graph lack.
     pub curvature: Vec<Option<f64>>,
     /// The highest local maxima of the curvature, the highest first. Either end of the range can
@@ -49,6 +51,7 @@ impl Curve {
         let mut curve = Self {
             k: range.clone().collect(),
             nassoc: range.clone().filter_map(&nassoc).collect(),
+            modularity: None,
             curvature: range.map(curvature).collect(),
             peaks: Vec::new(),
         };

@@ -12,7 +12,7 @@ use super::refine::{Assignment, Task};
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
-    Partition, Refine, Scope, curve, partition,
+    Objective, Partition, Refine, Scope, curve, partition,
 };
 use crate::Graph;
 
@@ -23,6 +23,7 @@ use crate::Graph;
 #[derive(Debug)]
 pub struct Hierarchy {
     graph: Arc<Graph>,
+    objective: Objective,
     dendrogram: Dendrogram,
     layout: Layout,
 }
@@ -30,9 +31,18 @@ pub struct Hierarchy {
 impl Hierarchy {
     /// Builds the exact greedy hierarchy, in O(m) memory and, on most graphs, near-linear time.
     pub fn build(graph: impl Into<Arc<Graph>>, control: &Control) -> Result<Self, Cancelled> {
+        Self::build_for(graph, Objective::Ncut, control)
+    }
+
+    /// Builds the hierarchy that serves `objective`.
+    pub fn build_for(
+        graph: impl Into<Arc<Graph>>,
+        objective: Objective,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let graph = graph.into();
         let merges = agglomerate(graph.adjacency(), control)?;
-        let hierarchy = Self::new(graph, merges);
+        let hierarchy = Self::new(graph, objective, merges);
         control.report(1, 1)?;
         Ok(hierarchy)
     }
@@ -40,22 +50,33 @@ impl Hierarchy {
     /// The hierarchy whose [`merges`](Self::merges) were kept from an earlier build.
     pub(crate) fn restore(
         graph: impl Into<Arc<Graph>>,
+        objective: Objective,
         merges: Vec<Merge>,
     ) -> Result<Self, InvalidMerges> {
         let graph = graph.into();
         Dendrogram::validate(graph.node_count(), &merges)?;
-        Ok(Self::new(graph, merges))
+        Ok(Self::new(graph, objective, merges))
     }
 
-    fn new(graph: Arc<Graph>, merges: Vec<Merge>) -> Self {
+    fn new(graph: Arc<Graph>, objective: Objective, merges: Vec<Merge>) -> Self {
         let (dendrogram, position) = Dendrogram::new(merges);
         let layout = Layout::new(graph.adjacency(), position);
-        Self { graph, dendrogram, layout }
+        Self { graph, objective, dendrogram, layout }
     }
 
     /// The graph that was clustered.
     pub fn graph(&self) -> &Graph {
         &self.graph
+    }
+
+    /// The graph, for a second hierarchy to share.
+    pub fn shared_graph(&self) -> Arc<Graph> {
+        self.graph.clone()
+    }
+
+    /// What it was built for.
+    pub fn objective(&self) -> Objective {
+        self.objective
     }
 
     /// The n − 1 merges, in order.
@@ -80,6 +101,8 @@ impl Hierarchy {
         if !(1..=nodes).contains(&k) {
             return Err(CutError::KOutOfRange { k, max: nodes });
         }
+        let options =
+            &CutOptions { objective: options.objective.or(Some(self.objective)), ..*options };
         let unrefined = self.dendrogram.cut(nodes, k);
         let assignment = self.refine(&unrefined, options, control)?;
         Ok(summarize(&self.layout, &unrefined, assignment, options))

@@ -1,5 +1,6 @@
 //! The hierarchy, its cuts and their refinement. `docs/algorithm.md` has the mathematics.
 
+mod accumulator;
 mod agglomerate;
 mod connectivity;
 mod control;
@@ -13,16 +14,16 @@ mod partition;
 mod prefetch;
 mod refine;
 mod summary;
-mod tally;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
+mod warnings;
 
 pub use control::{Cancelled, Control};
 pub use curve::{Curve, Peak};
 pub(crate) use dendrogram::InvalidMerges;
 pub use dendrogram::Merge;
 pub use hierarchy::Hierarchy;
-pub use options::{CurveOptions, CutError, CutOptions, Refine, Scope};
+pub use options::{CurveOptions, CutError, CutOptions, Objective, Refine, Scope};
 pub use partition::{Cluster, Flow, Link, Partition};

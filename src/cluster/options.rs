@@ -15,6 +15,8 @@ use super::Cancelled;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CutOptions {
+    /// What makes a partition good. By default, what the hierarchy was built for.
+    pub objective: Option<Objective>,
     /// How much work goes into lowering the cut.
     pub refine: Refine,
     /// A cap on the passes of each run of moves.
@@ -29,6 +31,8 @@ pub struct CutOptions {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct CurveOptions {
+    /// Whose dendrogram is cut. By default, that of the objective that the hierarchy was built for.
+    pub objective: Option<Objective>,
     /// The first k. By default 2, or 3 above 10,000 nodes.
     pub min_k: Option<usize>,
     /// The last k. By default the k of highest NAssoc, within a bound that follows the graph's size.
@@ -37,6 +41,17 @@ pub struct CurveOptions {
     pub scope: Scope,
     /// Whether each k is refined by [`Refine::Nodes`] first.
     pub refined: bool,
+}
+
+/// What makes a partition good. Each objective has a dendrogram of its own.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The lowest normalized cut, as in the paper.
+    #[default]
+    Ncut,
+    /// Communities: connected clusters of high modularity.
+    Modularity,
 }
 
 /// How much work goes into lowering a cut. Without balance, none cuts more than the one before.
@@ -101,6 +116,16 @@ impl CutError {
 }
 
 impl CutOptions {
+    /// The objective whose dendrogram is cut, if `unless_given` is the default objective. Balance
+    /// starts from communities, since the lowest cuts are a giant and crumbs.
+    pub(crate) fn dendrogram(&self, unless_given: Objective) -> Objective {
+        if self.balance > 0.0 {
+            Objective::Modularity
+        } else {
+            self.objective.unwrap_or(unless_given)
+        }
+    }
+
     pub(super) fn validate(&self) -> Result<(), CutError> {
         if !(0.0..=1.0).contains(&self.balance) {
             let given = self.balance;
@@ -157,4 +182,5 @@ spellings!(
     Multilevel = "multilevel",
     Best = "best"
 );
+spellings!(Objective, "objective", Ncut = "ncut", Modularity = "modularity");
 spellings!(Scope, "components", All = "all", Largest = "largest");

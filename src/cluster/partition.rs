@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::tally::{self, Tally};
-use crate::Warning;
+use super::accumulator::{Accumulator, WeightedArc};
+use crate::{CutOptions, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
 pub(super) const TOP_NODES: usize = 5;
@@ -16,6 +16,7 @@ pub struct Partition {
     pub(super) position: Arc<[u32]>,
     pub(super) clusters: Vec<Cluster>,
     pub(super) warnings: Vec<Warning>,
+    pub(super) options: CutOptions,
 }
 
 /// The figures of one cluster.
@@ -111,6 +112,11 @@ impl Partition {
         self.position.iter().map(|&at| self.labels.get(at as usize).copied())
     }
 
+    /// The options that it was cut with, its objective filled in.
+    pub fn options(&self) -> &CutOptions {
+        &self.options
+    }
+
     /// What may make this partition less useful than it looks, and what to try.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
@@ -148,16 +154,17 @@ pub(super) fn flows(from: &[u32], to: &[u32]) -> Vec<Flow> {
 pub(super) fn links(graph: &crate::graph::Adjacency, labels: &[u32], k: usize) -> Vec<Link> {
     let mut members: Vec<u32> = (0..labels.len() as u32).collect();
     members.sort_by_key(|&at| labels[at as usize]);
-    let (mut links, mut tally) = (Vec::new(), Tally::default());
+    let (mut links, mut accumulator) = (Vec::new(), Accumulator::default());
     for cluster in members.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {
         let from = labels[cluster[0] as usize];
-        tally.start(from, cluster.iter().map(|&at| graph.span(at).len()).sum::<usize>().min(k));
+        accumulator
+            .start(from, cluster.iter().map(|&at| graph.span(at).len()).sum::<usize>().min(k));
         let arcs = cluster.iter().flat_map(|&at| graph.neighbours(at));
         let arcs =
-            arcs.map(|(other, weight)| tally::Arc { target: labels[other as usize], weight });
-        tally.extend(arcs.filter(|arc| arc.target > from));
+            arcs.map(|(other, weight)| WeightedArc { target: labels[other as usize], weight });
+        accumulator.extend(arcs.filter(|arc| arc.target > from));
         let first = links.len();
-        links.extend(tally.arcs().iter().map(|arc| Link {
+        links.extend(accumulator.arcs().iter().map(|arc| Link {
             from,
             to: arc.target,
             weight: arc.weight,

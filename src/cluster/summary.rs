@@ -5,12 +5,9 @@ use std::ops::Range;
 use super::connectivity::connected_clusters;
 use super::layout::Layout;
 use super::partition::TOP_NODES;
-use super::refine::{Assignment, Objective};
+use super::refine::{Assignment, Cost};
+use super::warnings::warnings;
 use super::{Cluster, CutOptions, Partition};
-use crate::Warning;
-
-/// The share of the nodes from which one cluster is said to dominate.
-const DOMINANT_SHARE: f64 = 0.9;
 
 /// Describes `assignment`, which was refined from the dendrogram's `unrefined` clusters.
 pub(super) fn summarize(
@@ -31,17 +28,18 @@ pub(super) fn summarize(
             size: totals.size as usize,
             volume: totals.volume,
             cut: totals.cut,
-            association: (1.0 - Objective::PLAIN.cost(totals.cut, totals.volume)).max(0.0),
+            association: (1.0 - Cost::PLAIN.cost(totals.cut, totals.volume)).max(0.0),
             connected: connected[id],
             top_nodes: leaders[id].map(|(_, node)| node),
         }
     };
     let clusters: Vec<Cluster> = (0..unrefined.len()).map(describe).collect();
     Partition {
-        warnings: warnings(layout, &clusters, options),
+        warnings: warnings(&layout.component_ends, &clusters, options),
         labels: assignment.into_labels(),
         position: layout.position.clone(),
         clusters,
+        options: *options,
     }
 }
 
@@ -61,37 +59,4 @@ fn leaders(layout: &Layout, labels: &[u32], k: usize) -> Vec<[(f64, u32); TOP_NO
         }
     }
     leaders
-}
-
-fn warnings(layout: &Layout, clusters: &[Cluster], options: &CutOptions) -> Vec<Warning> {
-    let mut warnings = Vec::new();
-    let nodes: usize = clusters.iter().map(|cluster| cluster.size).sum();
-    let largest_component = layout.component_ends[0] as usize;
-    if nodes > largest_component {
-        let count = layout.component_ends.len();
-        let message = format!(
-            "The graph has {count} components, and parting them cuts nothing, so they use up \
-             clusters first. Try components=largest, which clusters the largest \
-             ({largest_component} of {nodes} nodes) alone."
-        );
-        warnings.push(Warning::new("disconnected_graph", message));
-    }
-    let share = |cluster: &Cluster| cluster.size as f64 / nodes as f64;
-    if clusters.len() > 1
-        && let Some(giant) = clusters.iter().find(|cluster| share(cluster) > DOMINANT_SHARE)
-    {
-        let remedy = if options.balance > 0.0 {
-            "a higher balance with refine=best"
-        } else {
-            "balance=0.25"
-        };
-        let percent = (share(giant) * 1000.0).floor() / 10.0;
-        let message = format!(
-            "Cluster {} holds {percent}% of the nodes, because small groups at the edge are the \
-             cheapest to cut off. Try {remedy} for clusters of comparable size.",
-            giant.id
-        );
-        warnings.push(Warning::new("dominant_cluster", message));
-    }
-    warnings
 }

@@ -81,7 +81,7 @@ proptest! {
     fn the_curve_is_that_of_the_partitions(graph in any_ordinary_graph(40), refined: bool) {
         let n = graph.node_count();
         let hierarchy = build(graph);
-        let options = CurveOptions { min_k: Some(1), max_k: Some(n), refined, scope: Scope::All };
+        let options = CurveOptions { min_k: Some(1), max_k: Some(n), refined, ..CurveOptions::default() };
         let curve = curve(&hierarchy, options).unwrap();
         let refine = if refined { Refine::Nodes } else { Refine::None };
         let nassoc: Vec<f64> = (1..=n).map(|k| cut(&hierarchy, k, refine, 0.0).nassoc()).collect();
@@ -124,7 +124,8 @@ fn a_ring_of_cliques_suggests_its_cliques() {
 fn the_range_of_a_curve_follows_the_options() {
     let hierarchy = build(ring_of_cliques(80));
     let range = |min_k, max_k, refined| {
-        let curve = curve(&hierarchy, CurveOptions { min_k, max_k, refined, scope: Scope::All })?;
+        let curve =
+            curve(&hierarchy, CurveOptions { min_k, max_k, refined, ..CurveOptions::default() })?;
         Ok((curve.k[0], curve.k[curve.k.len() - 1], curve.best_k()))
     };
     assert_eq!(range(None, None, false), Ok((2, 80, 80)));
@@ -159,7 +160,7 @@ fn only_a_tree_over_the_nodes_is_restored() {
     let restore = |change: fn(&mut Vec<Merge>)| {
         let mut merges = built.merges().to_vec();
         change(&mut merges);
-        Hierarchy::restore(built.graph().clone(), merges)
+        Hierarchy::restore(built.graph().clone(), Objective::Ncut, merges)
             .map(|again| cut(&again, 5, Refine::Nodes, 0.0))
     };
     assert_eq!(restore(|_| ()), Ok(cut(&built, 5, Refine::Nodes, 0.0)));

@@ -96,6 +96,7 @@ impl Cut {
         let balance = self.balance.unwrap_or(0.0);
         let usual = if balance > 0.0 { Refine::Best } else { Refine::Nodes };
         CutOptions {
+            objective: None,
             refine: self.refine.unwrap_or(usual),
             max_iterations: self.max_iterations,
             balance,
@@ -145,7 +146,7 @@ impl Auto {
 
     pub(crate) fn curve(&self, scope: Scope) -> CurveOptions {
         let refined = self.select == Some(Select::Refined);
-        CurveOptions { min_k: self.min_k, max_k: self.max_k, scope, refined }
+        CurveOptions { objective: None, min_k: self.min_k, max_k: self.max_k, scope, refined }
     }
 }
 

@@ -32,7 +32,7 @@ struct PeakJson {
 
 impl CurveJson<'_> {
     pub(crate) fn write(curve: &Curve, out: &mut impl Write) -> io::Result<()> {
-        let Curve { k, nassoc, curvature, peaks } = curve;
+        let Curve { k, nassoc, curvature, peaks, .. } = curve;
         let peaks = peaks.iter().map(|peak| PeakJson { k: peak.k, curvature: peak.curvature });
         json(&CurveJson { k, nassoc, curvature, peaks: peaks.collect() }, out)
     }

@@ -4,8 +4,8 @@ use rayon::prelude::*;
 
 use super::gain::{Mass, gain};
 use super::{Join, NONE};
+use crate::cluster::accumulator::{Accumulator, NOWHERE, WeightedArc};
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::{Arc, NOWHERE, Tally};
 use crate::graph::Adjacency;
 
 /// Clusters whose memory is asked for together.
@@ -29,8 +29,8 @@ pub(super) struct Groups<'a> {
 #[derive(Default)]
 pub(super) struct Scratch {
     nodes: Vec<u32>,
-    arcs: Vec<Arc>,
-    tally: Tally,
+    arcs: Vec<WeightedArc>,
+    accumulator: Accumulator,
 }
 
 impl<'a> Groups<'a> {
@@ -103,7 +103,7 @@ impl<'a> Groups<'a> {
         &self,
         clusters: &[u32],
         scratch: &mut Scratch,
-        mut visit: impl FnMut(usize, &[Arc]),
+        mut visit: impl FnMut(usize, &[WeightedArc]),
     ) {
         for (stage, first) in clusters.chunks(STAGE).zip((0..).step_by(STAGE)) {
             self.collect_arcs(stage, scratch);
@@ -111,9 +111,9 @@ impl<'a> Groups<'a> {
             for (&cluster, at) in stage.iter().zip(first..) {
                 let (arcs, later) = rest.split_at(self.row_length(cluster) as usize);
                 rest = later;
-                scratch.tally.start(cluster, arcs.len());
-                scratch.tally.extend(arcs.iter().copied());
-                visit(at, scratch.tally.arcs());
+                scratch.accumulator.start(cluster, arcs.len());
+                scratch.accumulator.extend(arcs.iter().copied());
+                visit(at, scratch.accumulator.arcs());
             }
         }
     }
@@ -144,7 +144,9 @@ impl<'a> Groups<'a> {
         }
         arcs.clear();
         for &node in &*nodes {
-            arcs.extend(self.graph.neighbours(node).map(|(target, weight)| Arc { target, weight }));
+            arcs.extend(
+                self.graph.neighbours(node).map(|(target, weight)| WeightedArc { target, weight }),
+            );
         }
         for arc in arcs {
             arc.target = self.cluster[arc.target as usize];

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 use super::gain::gain;
 use super::groups::{Groups, Scratch};
 use super::{Join, NONE, Tuning};
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::Arc;
 use crate::cluster::{Cancelled, Control};
 
 /// Clusters for each task, enough to outweigh handing it to another thread.
@@ -74,14 +74,14 @@ impl Rounds<'_, '_> {
             let budget = &mut self.suits[cluster as usize].budget;
             budget.checked_sub(self.groups.row_length(cluster)).map(|left| *budget = left).is_some()
         });
-        let mut choices = vec![Arc { target: NONE, weight: 0.0 }; self.unsure.len()];
+        let mut choices = vec![WeightedArc { target: NONE, weight: 0.0 }; self.unsure.len()];
         let batches = self.unsure.par_chunks(BATCH).zip(choices.par_chunks_mut(BATCH));
         batches.for_each_init(Scratch::default, |scratch, (clusters, choices)| {
             self.groups.visit_rows(clusters, scratch, |at, row| {
                 choices[at] = choose(self.groups, clusters[at], row);
             });
         });
-        for (at, &Arc { target: partner, weight }) in choices.iter().enumerate() {
+        for (at, &WeightedArc { target: partner, weight }) in choices.iter().enumerate() {
             if let Some(later) = choices.get(at + LOOKAHEAD).filter(|later| later.target != NONE) {
                 for cluster in [later.target, self.unsure[at + LOOKAHEAD]] {
                     prefetch(&self.suits, cluster as usize);
@@ -129,9 +129,9 @@ impl Rounds<'_, '_> {
 
 /// The arc of highest positive gain.
 #[inline]
-fn choose(groups: &Groups<'_>, cluster: u32, row: &[Arc]) -> Arc {
+fn choose(groups: &Groups<'_>, cluster: u32, row: &[WeightedArc]) -> WeightedArc {
     let own = groups.mass(cluster);
-    let rank = |(arc, at): (&Arc, u32)| {
+    let rank = |(arc, at): (&WeightedArc, u32)| {
         let gain = gain(own, groups.mass(arc.target), arc.weight).max(0.0);
         // Gains that differ by rounding alone are a tie.
         let rounded = (gain.to_bits() + 32) >> 6;
@@ -139,7 +139,7 @@ fn choose(groups: &Groups<'_>, cluster: u32, row: &[Arc]) -> Arc {
     };
     match row.iter().zip(0..).map(rank).max() {
         Some(best) if best >> 64 > 0 => row[best as u32 as usize],
-        _ => Arc { target: NONE, weight: 0.0 },
+        _ => WeightedArc { target: NONE, weight: 0.0 },
     }
 }
 

@@ -1,6 +1,6 @@
 //! A partition under refinement, and what moving one node would gain.
 
-use super::{Level, Objective};
+use super::{Cost, Level};
 
 /// Gains below this are taken for rounding.
 const MIN_GAIN: f64 = 1e-11;
@@ -48,7 +48,7 @@ impl Move {
 #[derive(Debug, Clone)]
 pub(in crate::cluster) struct Assignment<'a> {
     level: &'a Level,
-    objective: Objective,
+    objective: Cost,
     labels: Vec<u32>,
     totals: Vec<Totals>,
     /// Every node with a neighbour in another cluster, and some that once had one.
@@ -66,7 +66,7 @@ impl<'a> Assignment<'a> {
     /// list, once, each node with a neighbour in another cluster, and may list more.
     pub(super) fn new(
         level: &'a Level,
-        objective: Objective,
+        objective: Cost,
         labels: Vec<u32>,
         k: usize,
         boundary: Vec<u32>,
@@ -94,7 +94,7 @@ impl<'a> Assignment<'a> {
         self.level
     }
 
-    pub(super) fn objective(&self) -> Objective {
+    pub(super) fn objective(&self) -> Cost {
         self.objective
     }
 
@@ -129,7 +129,7 @@ impl<'a> Assignment<'a> {
 
     /// The cost without balance.
     pub(super) fn ncut(&self) -> f64 {
-        self.totals.iter().map(|totals| Objective::PLAIN.cost(totals.cut, totals.volume)).sum()
+        self.totals.iter().map(|totals| Cost::PLAIN.cost(totals.cut, totals.volume)).sum()
     }
 
     pub(super) fn volume(&self) -> f64 {
@@ -139,7 +139,7 @@ impl<'a> Assignment<'a> {
     /// Gives nodes new labels below `k`, under another objective.
     pub(super) fn reassign(
         &mut self,
-        objective: Objective,
+        objective: Cost,
         k: usize,
         labels: impl IntoIterator<Item = (u32, u32)>,
     ) {

@@ -2,7 +2,7 @@
 
 use super::Assignment;
 use super::level::{Grouping, Level, RowWriter};
-use crate::cluster::tally::{Arc, Tally};
+use crate::cluster::accumulator::{Accumulator, WeightedArc};
 
 const OUTSIDE: u32 = u32::MAX;
 /// The band holds this many nodes for each on the boundary, and at least `LEAST_NODES`.
@@ -35,15 +35,17 @@ pub(super) fn around_boundary(assignment: &Assignment<'_>) -> Option<(Level, Gro
 
     // The rows of the rests mirror those of the band, so nothing outside it is read.
     let mut rests = vec![Vec::new(); volume.len() - band.len()];
-    let (mut rows, mut tally) = (RowWriter::default(), Tally::default());
+    let (mut rows, mut accumulator) = (RowWriter::default(), Accumulator::default());
     for (&node, own) in band.iter().zip(0..) {
         let arcs = level.edges.neighbours(node);
-        tally.start(own, arcs.len());
-        tally.extend(arcs.map(|(other, weight)| Arc { target: group[other as usize], weight }));
-        rows.push(tally.arcs());
-        for &Arc { target, weight } in tally.arcs() {
+        accumulator.start(own, arcs.len());
+        accumulator.extend(
+            arcs.map(|(other, weight)| WeightedArc { target: group[other as usize], weight }),
+        );
+        rows.push(accumulator.arcs());
+        for &WeightedArc { target, weight } in accumulator.arcs() {
             if let Some(rest) = (target as usize).checked_sub(band.len()) {
-                rests[rest].push(Arc { target: own, weight });
+                rests[rest].push(WeightedArc { target: own, weight });
             }
         }
     }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::level::{Grouping, Level};
-use crate::cluster::tally::{Arc, Tally};
+use crate::cluster::accumulator::{Accumulator, WeightedArc};
 
 /// Nodes take their turn in random order within blocks of this size, which stay in the cache.
 const BLOCK: usize = 256;
@@ -22,7 +22,7 @@ pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rn
     let mut pools: Vec<Option<u32>> = vec![None; n + 1];
     let mut order = leader.clone();
     order.chunks_mut(BLOCK).for_each(|block| rng.shuffle(block));
-    let mut tally = Tally::default();
+    let mut accumulator = Accumulator::default();
     for node in order {
         let (label, own) = (labels[node as usize], volume[node as usize]);
         if !alone[node as usize] || own > max_volume {
@@ -32,12 +32,14 @@ pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rn
             labels[other as usize] == label && own + volume[other as usize] <= max_volume
         };
         let arcs = level.edges.neighbours(node);
-        tally.start(node, arcs.len());
-        tally.extend(arcs.map(|(other, weight)| Arc { target: leader[other as usize], weight }));
+        accumulator.start(node, arcs.len());
+        accumulator.extend(
+            arcs.map(|(other, weight)| WeightedArc { target: leader[other as usize], weight }),
+        );
 
         let (mut favourite, mut heaviest) = (n, 0.0);
         let (mut closest, mut closest_tie) = (None, 0.0);
-        for &Arc { target, weight } in tally.arcs() {
+        for &WeightedArc { target, weight } in accumulator.arcs() {
             if weight > heaviest {
                 (favourite, heaviest) = (target as usize, weight);
             }

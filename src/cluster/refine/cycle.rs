@@ -5,7 +5,7 @@
 use fastrand::Rng;
 
 use super::level::{Grouping, Level};
-use super::{Assignment, Objective, band, climb, coarsen, moves, reduce};
+use super::{Assignment, Cost, band, climb, coarsen, moves, reduce};
 use crate::cluster::{Cancelled, Control};
 
 /// Coarsening ends when a level keeps more than this share of the nodes.
@@ -51,7 +51,7 @@ impl Search<'_> {
     pub(super) fn partition_afresh(
         &mut self,
         assignment: &mut Assignment<'_>,
-        objective: Objective,
+        objective: Cost,
         k: usize,
     ) -> Result<(), Cancelled> {
         let max_volume = assignment.volume() / k as f64 / GROUPS_TO_ASSEMBLE;
@@ -71,7 +71,7 @@ impl Search<'_> {
     pub(super) fn reduce(
         &mut self,
         assignment: &mut Assignment<'_>,
-        objective: Objective,
+        objective: Cost,
         k: usize,
     ) -> Result<(), Cancelled> {
         while assignment.k() > k {

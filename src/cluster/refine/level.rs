@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::cluster::tally::{Arc, Tally};
+use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::graph::Adjacency;
 
 /// Groups for each task.
@@ -46,7 +46,7 @@ pub(super) struct RowWriter {
 }
 
 impl RowWriter {
-    pub(super) fn push(&mut self, row: &[Arc]) {
+    pub(super) fn push(&mut self, row: &[WeightedArc]) {
         self.targets.extend(row.iter().map(|arc| arc.target));
         self.weights.extend(row.iter().map(|arc| arc.weight));
         self.ends.push(self.targets.len() as u32);
@@ -101,24 +101,26 @@ impl Level {
             *end += 1;
         }
 
-        let batch = |tally: &mut Tally, first: usize| {
+        let batch = |accumulator: &mut Accumulator, first: usize| {
             let mut rows = RowWriter::default();
             for own in first..(first + BATCH).min(*count) {
                 let start = own.checked_sub(1).map_or(0, |before| ends[before]);
                 let members = &members[start as usize..ends[own] as usize];
                 let arcs: usize = members.iter().map(|&node| self.edges.span(node).len()).sum();
-                tally.start(own as u32, arcs.min(*count));
+                accumulator.start(own as u32, arcs.min(*count));
                 for &node in members {
                     let arcs = self.edges.neighbours(node);
-                    tally.extend(
-                        arcs.map(|(other, weight)| Arc { target: group[other as usize], weight }),
-                    );
+                    accumulator.extend(arcs.map(|(other, weight)| WeightedArc {
+                        target: group[other as usize],
+                        weight,
+                    }));
                 }
-                rows.push(tally.arcs());
+                rows.push(accumulator.arcs());
             }
             rows
         };
-        let batches = (0..*count).into_par_iter().step_by(BATCH).map_init(Tally::default, batch);
+        let batches =
+            (0..*count).into_par_iter().step_by(BATCH).map_init(Accumulator::default, batch);
         RowWriter::concat(batches.collect()).into_level(volume)
     }
 

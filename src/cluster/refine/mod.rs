@@ -1,6 +1,6 @@
 //! Lowering the cut of a partition.
 //!
-//! Every mode works on an [`Assignment`] and lowers one [`Objective`], and each builds on the last:
+//! Every mode works on an [`Assignment`] and lowers one [`Cost`], and each builds on the last:
 //!
 //! - `nodes` makes single [`moves`].
 //! - `multilevel` adds a [`cycle`], which moves whole groups and can [`climb`] out of a local optimum.
@@ -12,11 +12,11 @@ mod assignment;
 mod band;
 mod climb;
 mod coarsen;
+mod cost;
 mod cycle;
 mod ids;
 mod level;
 mod moves;
-mod objective;
 mod portfolio;
 mod reduce;
 #[cfg(test)]
@@ -25,9 +25,9 @@ mod tests;
 use std::ops::Range;
 
 pub(super) use assignment::Assignment;
+pub(super) use cost::Cost;
 use cycle::Search;
 pub(super) use level::Level;
-pub(super) use objective::Objective;
 
 use super::dendrogram::{Dendrogram, labels_of};
 use super::layout::Layout;
@@ -40,7 +40,7 @@ pub(super) struct Task<'a> {
     /// The dendrogram's own clusters.
     unrefined: &'a [Range<u32>],
     nodes: usize,
-    objective: Objective,
+    objective: Cost,
     options: CutOptions,
     control: &'a Control,
 }
@@ -54,8 +54,7 @@ impl<'a> Task<'a> {
         control: &'a Control,
     ) -> Self {
         let nodes = unrefined.iter().map(ExactSizeIterator::len).sum();
-        let objective =
-            Objective::new(options.balance, &layout.graph.volume[..nodes], unrefined.len());
+        let objective = Cost::new(options.balance, &layout.graph.volume[..nodes], unrefined.len());
         Self { dendrogram, layout, unrefined, nodes, objective, options, control }
     }
 
@@ -108,7 +107,7 @@ impl<'a> Task<'a> {
         self.assignment(&self.dendrogram.cut(self.nodes, k), self.objective_at(k))
     }
 
-    fn assignment(&self, clusters: &[Range<u32>], objective: Objective) -> Assignment<'a> {
+    fn assignment(&self, clusters: &[Range<u32>], objective: Cost) -> Assignment<'a> {
         let (labels, boundary) = (labels_of(clusters), self.layout.boundary(clusters));
         Assignment::new(&self.layout.graph, objective, labels, clusters.len(), boundary)
     }
@@ -118,7 +117,7 @@ impl<'a> Task<'a> {
         moves::descend(assignment, self.passes(), self.control)
     }
 
-    fn objective_at(&self, k: usize) -> Objective {
+    fn objective_at(&self, k: usize) -> Cost {
         if k > self.k() { self.objective.without_minimum() } else { self.objective }
     }
 

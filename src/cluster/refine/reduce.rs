@@ -1,7 +1,7 @@
 //! Merging clusters, down to a given number.
 
 use super::level::{Grouping, Level};
-use super::{Assignment, Objective};
+use super::{Assignment, Cost};
 use crate::cluster::{Cancelled, Control};
 
 /// At most one in this many clusters merges before the prices are worked out again.
@@ -44,7 +44,7 @@ impl Part {
     }
 
     /// What merging adds to the cost.
-    fn price(self, other: Self, weight: f64, objective: Objective) -> f64 {
+    fn price(self, other: Self, weight: f64, objective: Cost) -> f64 {
         let cost = |part: Self| objective.cost(part.cut, part.volume);
         cost(self.with(other, weight)) - cost(self) - cost(other)
     }
@@ -58,7 +58,7 @@ struct Proposal {
 }
 
 /// At least one merge and at `most` that many, among the nodes of `level`.
-fn cheapest_merges(level: &Level, objective: Objective, most: usize) -> Grouping {
+fn cheapest_merges(level: &Level, objective: Cost, most: usize) -> Grouping {
     let part = |node| Part {
         cut: level.edges.neighbours(node).map(|(_, weight)| weight).sum(),
         volume: level.volume[node as usize],
@@ -86,7 +86,7 @@ fn cheapest_merges(level: &Level, objective: Objective, most: usize) -> Grouping
 
 /// Each node's cheapest merge with one that is at least as large: with a neighbour or, for a whole
 /// component, with the next in volume.
-fn propose(level: &Level, parts: &[Part], objective: Objective) -> Vec<Proposal> {
+fn propose(level: &Level, parts: &[Part], objective: Cost) -> Vec<Proposal> {
     let mut by_volume: Vec<u32> = level.edges.nodes().collect();
     by_volume.sort_by(|&u, &v| parts[u as usize].volume.total_cmp(&parts[v as usize].volume));
     let cheapest = |(at, &node): (usize, &u32)| {

@@ -55,6 +55,7 @@ pub(super) async fn get_curve(
     Params((range, wait)): Params<(Range, Wait)>,
 ) -> Result<Response, Problem> {
     let options = CurveOptions {
+        objective: None,
         min_k: range.min_k,
         max_k: range.max_k,
         scope: range.components.unwrap_or_default(),

@@ -1,10 +1,10 @@
 //! From the stored blobs back to a hierarchy.
 
 use super::require_ready;
-use crate::Hierarchy;
 use crate::service::memory::{Reservation, hierarchy_peak};
 use crate::service::{Error, GraphRecord, Result, Shared, Status};
 use crate::store::{BlobError, Kind};
+use crate::{Hierarchy, Objective};
 
 pub(super) async fn load(
     shared: &Shared,
@@ -19,7 +19,8 @@ pub(super) async fn load(
     )?;
     let restoring = tokio::task::spawn_blocking(move || {
         let (graph, merges) = rayon::join(|| graph.into_graph(), || merges.into_merges());
-        let hierarchy = Hierarchy::restore(graph?, merges?).map_err(|_| BlobError::Damaged)?;
+        let hierarchy =
+            Hierarchy::restore(graph?, Objective::Ncut, merges?).map_err(|_| BlobError::Damaged)?;
         Ok((hierarchy, reservation))
     });
     match restoring.await? {

@@ -5,8 +5,8 @@ use super::cluster::{Cluster, HubIndex, Kind};
 use super::hub::{Hub, pair};
 use super::promise::Promise;
 use super::tournament::Rival;
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::Arc;
 
 impl Greedy {
     /// Gives the hub `kept` the row of `absorbed`, which was `gone` before the merge.
@@ -35,12 +35,12 @@ impl Greedy {
         self.forest[kept].kind = Kind::Hub { index, promise };
 
         self.take_row(kept, absorbed, gone);
-        self.hubs[index].arcs.extend_from_slice(self.tally.arcs());
+        self.hubs[index].arcs.extend_from_slice(self.accumulator.arcs());
         if kept_promise.is_some() && !self.gaining {
             self.tell_hosts(kept, index);
         }
-        for at in 0..self.tally.arcs().len() {
-            self.add_weight(kept, (index, promise), self.tally.arcs()[at]);
+        for at in 0..self.accumulator.arcs().len() {
+            self.add_weight(kept, (index, promise), self.accumulator.arcs()[at]);
         }
         if kept_promise.is_none() {
             self.reread(kept, index);
@@ -52,12 +52,12 @@ impl Greedy {
     /// Takes the absorbed cluster's row in hand.
     fn take_row(&mut self, kept: u32, absorbed: u32, gone: &Cluster) {
         let Some((index, _)) = gone.as_hub() else {
-            self.tally.start(kept, gone.row().len());
-            return self.forest.resolve_row(gone.row(), &mut self.tally);
+            self.accumulator.start(kept, gone.row().len());
+            return self.forest.resolve_row(gone.row(), &mut self.accumulator);
         };
         let mut hub = std::mem::replace(&mut self.hubs[index], Hub::new(gone.mass, Vec::new()));
-        self.forest.resolve(kept, &mut hub.arcs, &mut self.tally);
-        for neighbour in self.tally.arcs().iter().map(|arc| arc.target).chain([kept]) {
+        self.forest.resolve(kept, &mut hub.arcs, &mut self.accumulator);
+        for neighbour in self.accumulator.arcs().iter().map(|arc| arc.target).chain([kept]) {
             if self.forest[neighbour].as_hub().is_some() {
                 self.between_hubs.remove(&pair(absorbed, neighbour));
             }
@@ -78,8 +78,13 @@ impl Greedy {
 
     /// Keeps a pair of the hub `cluster` covered when its weight grows by that of `arc`.
     #[inline]
-    fn add_weight(&mut self, cluster: u32, (index, promise): (HubIndex, Promise), arc: Arc) {
-        let Arc { target, weight } = arc;
+    fn add_weight(
+        &mut self,
+        cluster: u32,
+        (index, promise): (HubIndex, Promise),
+        arc: WeightedArc,
+    ) {
+        let WeightedArc { target, weight } = arc;
         let (own, other) = (&self.forest[cluster], &self.forest[target]);
         let mut add_to_seat = |guest: &Cluster, host: HubIndex| {
             let add = |rival: &mut Rival| rival.weight += weight;

@@ -4,8 +4,8 @@ use super::Greedy;
 use super::cluster::{Cluster, HubIndex, NEVER};
 use super::promise::Promise;
 use super::tournament::Rival;
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::Arc;
 
 /// A hub has a long row to read whenever its bound comes up, so it takes a seat ahead of need: by
 /// this share of the level's way to 0 or −1, whichever is nearer.
@@ -16,9 +16,9 @@ impl Greedy {
     /// Brings a hub's row up to date, and takes it in hand.
     pub(super) fn reread(&mut self, cluster: u32, index: HubIndex) {
         let arcs = &mut self.hubs[index].arcs;
-        self.forest.resolve(cluster, arcs, &mut self.tally);
+        self.forest.resolve(cluster, arcs, &mut self.accumulator);
         arcs.clear();
-        arcs.extend_from_slice(self.tally.arcs());
+        arcs.extend_from_slice(self.accumulator.arcs());
     }
 
     /// Covers all pairs of the hub whose row is in hand, under a new promise. Its guests stay, and
@@ -28,8 +28,8 @@ impl Greedy {
         self.forest[cluster].hub_bound = NEVER;
         self.hubs[index].hosts.clear();
         let volume = self.forest[cluster].mass.volume;
-        for at in 0..self.tally.arcs().len() {
-            let Arc { target, weight } = self.arc_in_hand(at);
+        for at in 0..self.accumulator.arcs().len() {
+            let WeightedArc { target, weight } = self.arc_in_hand(at);
             let other = &self.forest[target];
             if self.hubs.seats(other, index) {
                 continue;
@@ -51,8 +51,8 @@ impl Greedy {
     pub(super) fn review(&mut self, cluster: u32, index: HubIndex) {
         self.reread(cluster, index);
         self.forest[cluster].hub_bound = NEVER;
-        for at in 0..self.tally.arcs().len() {
-            let Arc { target, weight } = self.arc_in_hand(at);
+        for at in 0..self.accumulator.arcs().len() {
+            let WeightedArc { target, weight } = self.arc_in_hand(at);
             let (own, other) = (&self.forest[cluster], &self.forest[target]);
             if let Some((other_index, _)) = other.as_hub()
                 && !self.hubs.seats(own, other_index)
@@ -65,11 +65,11 @@ impl Greedy {
 
     /// A hub's row is too long for all its clusters to have stayed in the cache.
     #[inline]
-    fn arc_in_hand(&self, at: usize) -> Arc {
-        if let Some(later) = self.tally.arcs().get(at + LOOKAHEAD) {
+    fn arc_in_hand(&self, at: usize) -> WeightedArc {
+        if let Some(later) = self.accumulator.arcs().get(at + LOOKAHEAD) {
             prefetch(&self.forest.clusters, later.target as usize);
         }
-        self.tally.arcs()[at]
+        self.accumulator.arcs()[at]
     }
 
     /// Covers the pair of two hubs, neither of which has a seat at the other, from the smaller.

@@ -9,10 +9,10 @@ use rayon::prelude::*;
 
 use super::cluster::{Cluster, Kind, NEVER};
 use super::rows::{Row, Rows};
+use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::agglomerate::NONE;
 use crate::cluster::agglomerate::groups::{Groups, Scratch};
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::{Arc, Tally};
 use crate::graph::root;
 
 /// Clusters for each task.
@@ -87,7 +87,7 @@ impl Forest {
     }
 
     /// Takes a plain cluster's row from it, and stores `arcs` for it instead.
-    pub(super) fn rewrite(&mut self, cluster: u32, arcs: &[Arc]) -> Row {
+    pub(super) fn rewrite(&mut self, cluster: u32, arcs: &[WeightedArc]) -> Row {
         let old = self[cluster].row();
         if arcs.len() <= old.len() {
             return self.rows.overwrite(old, arcs);
@@ -102,16 +102,21 @@ impl Forest {
         self.rows.push(arcs)
     }
 
-    /// Adds a stored row to the tally, under today's names.
+    /// Adds a stored row to the accumulator, under today's names.
     #[inline]
-    pub(super) fn resolve_row(&mut self, row: Row, tally: &mut Tally) {
-        resolve(&mut self.parent, &self.clusters, &mut self.rows[row], tally);
+    pub(super) fn resolve_row(&mut self, row: Row, accumulator: &mut Accumulator) {
+        resolve(&mut self.parent, &self.clusters, &mut self.rows[row], accumulator);
     }
 
-    /// Makes the tally the row of `cluster`, from arcs that are kept elsewhere.
-    pub(super) fn resolve(&mut self, cluster: u32, arcs: &mut [Arc], tally: &mut Tally) {
-        tally.start(cluster, arcs.len());
-        resolve(&mut self.parent, &self.clusters, arcs, tally);
+    /// Makes the accumulator the row of `cluster`, from arcs that are kept elsewhere.
+    pub(super) fn resolve(
+        &mut self,
+        cluster: u32,
+        arcs: &mut [WeightedArc],
+        accumulator: &mut Accumulator,
+    ) {
+        accumulator.start(cluster, arcs.len());
+        resolve(&mut self.parent, &self.clusters, arcs, accumulator);
     }
 
     /// Asks for the memory of the clusters whose turn is near, given by their distance from it.
@@ -150,7 +155,12 @@ impl Forest {
 }
 
 #[inline]
-fn resolve(parent: &mut [u32], clusters: &[Cluster], arcs: &mut [Arc], tally: &mut Tally) {
+fn resolve(
+    parent: &mut [u32],
+    clusters: &[Cluster],
+    arcs: &mut [WeightedArc],
+    accumulator: &mut Accumulator,
+) {
     for stage in arcs.chunks_mut(STAGE) {
         // Two steps without a branch reach nearly every root, and their reads overlap.
         for arc in &mut *stage {
@@ -159,7 +169,9 @@ fn resolve(parent: &mut [u32], clusters: &[Cluster], arcs: &mut [Arc], tally: &m
             arc.target = above;
             prefetch(clusters, above as usize);
         }
-        tally.extend(stage.iter().map(|&arc| Arc { target: root(parent, arc.target), ..arc }));
+        accumulator.extend(
+            stage.iter().map(|&arc| WeightedArc { target: root(parent, arc.target), ..arc }),
+        );
     }
 }
 

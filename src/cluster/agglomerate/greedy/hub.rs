@@ -7,15 +7,15 @@ use super::promise::{Promise, Slack};
 use super::rows::Row;
 use super::seats::Seats;
 use super::{Greedy, Offer};
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::gain::Mass;
-use crate::cluster::tally::Arc;
 
 /// A row this many times longer than both the mean and the least for a hub makes one from the start.
 const BORN_HUB: usize = 4;
 
 pub(super) struct Hub {
     /// Its row as last read, then the rows that it has absorbed since.
-    pub(super) arcs: Vec<Arc>,
+    pub(super) arcs: Vec<WeightedArc>,
     pub(super) seats: Seats,
     /// The hubs at which it has a seat itself, and which it tells of every change.
     pub(super) hosts: Vec<u32>,
@@ -23,7 +23,7 @@ pub(super) struct Hub {
 }
 
 impl Hub {
-    pub(super) fn new(mass: Mass, arcs: Vec<Arc>) -> Self {
+    pub(super) fn new(mass: Mass, arcs: Vec<WeightedArc>) -> Self {
         Self { arcs, seats: Seats::new(mass), hosts: Vec::new(), slack: Slack::FIRST }
     }
 }
@@ -53,7 +53,7 @@ impl Greedy {
                 arcs.iter().filter(|arc| arc.target < cluster && is_hub[arc.target as usize]);
             pairs.extend(earlier);
             self.add_hub(cluster, arcs);
-            for Arc { target, weight } in pairs.drain(..) {
+            for WeightedArc { target, weight } in pairs.drain(..) {
                 self.between_hubs.insert((target, cluster), weight);
                 self.cover_between_hubs(cluster, target, weight);
             }
@@ -62,8 +62,8 @@ impl Greedy {
 
     /// Makes a hub of the plain cluster whose row is in hand.
     pub(super) fn promote(&mut self, cluster: u32) {
-        let hub = self.add_hub(cluster, self.tally.arcs().to_vec());
-        for &Arc { target, weight } in self.tally.arcs() {
+        let hub = self.add_hub(cluster, self.accumulator.arcs().to_vec());
+        for &WeightedArc { target, weight } in self.accumulator.arcs() {
             if self.forest[target].as_hub().is_some() {
                 self.between_hubs.insert(pair(cluster, target), weight);
             }
@@ -71,7 +71,7 @@ impl Greedy {
         self.publish(cluster, hub);
     }
 
-    fn add_hub(&mut self, cluster: u32, arcs: Vec<Arc>) -> (HubIndex, Promise) {
+    fn add_hub(&mut self, cluster: u32, arcs: Vec<WeightedArc>) -> (HubIndex, Promise) {
         let own = &mut self.forest[cluster];
         let index = HubIndex(self.hubs.0.len() as u32);
         let promise = if self.gaining {
@@ -99,7 +99,7 @@ impl Greedy {
         }
         self.hubs.0.clear();
         for (cluster, mut arcs) in former {
-            self.forest.resolve(cluster, &mut arcs, &mut self.tally);
+            self.forest.resolve(cluster, &mut arcs, &mut self.accumulator);
             self.begin_anew(cluster, 0);
         }
     }

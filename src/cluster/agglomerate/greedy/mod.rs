@@ -26,7 +26,7 @@ use foldhash::HashMap;
 
 use super::groups::Groups;
 use super::{Join, Tuning};
-use crate::cluster::tally::Tally;
+use crate::cluster::accumulator::Accumulator;
 use crate::cluster::{Cancelled, Control};
 use forest::Forest;
 use hub::Hubs;
@@ -74,7 +74,7 @@ struct Greedy {
     /// lifts a gain above 0 or raises one that is, and bounds need to hold for nothing else.
     gaining: bool,
     /// The row in hand.
-    tally: Tally,
+    accumulator: Accumulator,
     tuning: Tuning,
 }
 
@@ -87,7 +87,7 @@ impl Greedy {
             between_hubs: HashMap::default(),
             level: f64::INFINITY,
             gaining: true,
-            tally: Tally::default(),
+            accumulator: Accumulator::default(),
             tuning,
         };
         greedy.start_hubs();

@@ -8,10 +8,10 @@ use super::cluster::{Kind, NEVER};
 use super::forest::Forest;
 use super::rows::Row;
 use super::{Greedy, Offer};
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::NONE;
 use crate::cluster::agglomerate::gain::gain;
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::Arc;
 
 const NO_OFFER: Offer = Offer { partner: NONE, weight: 0.0, gain: NEVER };
 /// The waste of absorbing a much shorter row, where coming up in vain counts 1.
@@ -68,8 +68,8 @@ impl Greedy {
         {
             return Some(Offer { partner, weight, gain });
         }
-        self.tally.start(cluster, row.len());
-        self.forest.resolve_row(row, &mut self.tally);
+        self.accumulator.start(cluster, row.len());
+        self.forest.resolve_row(row, &mut self.accumulator);
         let waste = waste.saturating_add(1);
         let (row, survey) = self.keep_plain(cluster, waste)?;
         let best = if survey.hub.gain > survey.plain.gain { survey.hub } else { survey.plain };
@@ -87,9 +87,9 @@ impl Greedy {
     /// Gives a plain cluster the row of another that it has absorbed.
     pub(super) fn combine(&mut self, kept: u32, absorbed: Row) {
         let Kind::Plain { row, waste, .. } = self.forest[kept].kind else { return };
-        self.tally.start(kept, row.len() + absorbed.len());
-        self.forest.resolve_row(row, &mut self.tally);
-        self.forest.resolve_row(absorbed, &mut self.tally);
+        self.accumulator.start(kept, row.len() + absorbed.len());
+        self.forest.resolve_row(row, &mut self.accumulator);
+        self.forest.resolve_row(absorbed, &mut self.accumulator);
         let lopsided = row.len() > 2 * absorbed.len();
         self.begin_anew(
             kept,
@@ -108,7 +108,7 @@ impl Greedy {
 
     /// Stores and surveys the row in hand, unless the cluster had better become a hub.
     fn keep_plain(&mut self, cluster: u32, waste: u8) -> Option<(Row, Survey)> {
-        let arcs = self.tally.arcs();
+        let arcs = self.accumulator.arcs();
         if arcs.len() >= self.tuning.hub_row && waste >= self.tuning.hub_waste {
             self.promote(cluster);
             return None;
@@ -129,8 +129,8 @@ impl Greedy {
         }
         let own = self.forest[cluster];
         let mut rest = NEVER;
-        for at in 0..self.tally.arcs().len() {
-            let Arc { target, weight } = self.tally.arcs()[at];
+        for at in 0..self.accumulator.arcs().len() {
+            let WeightedArc { target, weight } = self.accumulator.arcs()[at];
             let other = &self.forest[target];
             let Some((index, promise)) = other.as_hub() else { continue };
             let bound = promise.bound(other.mass.volume, own.mass, weight);
@@ -156,11 +156,11 @@ impl Greedy {
 }
 
 #[inline]
-fn survey(forest: &Forest, cluster: u32, row: &[Arc]) -> Survey {
+fn survey(forest: &Forest, cluster: u32, row: &[WeightedArc]) -> Survey {
     let own = &forest[cluster];
     let (mut hub, mut hub_bound) = (NO_OFFER, NEVER);
     let (mut best, mut best_at) = (NEVER, usize::MAX);
-    for (at, &Arc { target, weight }) in row.iter().enumerate() {
+    for (at, &WeightedArc { target, weight }) in row.iter().enumerate() {
         let other = &forest[target];
         let gain = gain(own.mass, other.mass, weight);
         if let Some((_, promise)) = other.as_hub() {
@@ -173,6 +173,6 @@ fn survey(forest: &Forest, cluster: u32, row: &[Arc]) -> Survey {
             (best, best_at) = select_unpredictable(better, (gain, at), (best, best_at));
         }
     }
-    let offer = |arc: &Arc| Offer { partner: arc.target, weight: arc.weight, gain: best };
+    let offer = |arc: &WeightedArc| Offer { partner: arc.target, weight: arc.weight, gain: best };
     Survey { plain: row.get(best_at).map_or(NO_OFFER, offer), hub, hub_bound }
 }

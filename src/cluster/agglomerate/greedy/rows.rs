@@ -2,8 +2,8 @@
 
 use std::ops::{Index, IndexMut, Range};
 
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::prefetch::prefetch;
-use crate::cluster::tally::Arc;
 
 const ARCS_PER_LINE: usize = 5;
 /// Past this many cache lines, the processor sees for itself that a row is being read.
@@ -26,7 +26,7 @@ impl Row {
 }
 
 /// New rows go to the end, and the gaps that old ones leave are closed when it is reached.
-pub(super) struct Rows(Vec<Arc>);
+pub(super) struct Rows(Vec<WeightedArc>);
 
 impl Rows {
     /// Merging never adds arcs, so the graph's own number is the most that is ever in use.
@@ -34,18 +34,18 @@ impl Rows {
         Self(Vec::with_capacity((arcs + arcs / 4).min(u32::MAX as usize)))
     }
 
-    pub(super) fn has_room_for(&self, arcs: &[Arc]) -> bool {
+    pub(super) fn has_room_for(&self, arcs: &[WeightedArc]) -> bool {
         self.0.len() + arcs.len() <= self.0.capacity()
     }
 
-    pub(super) fn push(&mut self, arcs: &[Arc]) -> Row {
+    pub(super) fn push(&mut self, arcs: &[WeightedArc]) -> Row {
         let start = self.0.len() as u32;
         self.0.extend_from_slice(arcs);
         Row { start, len: arcs.len() as u32 }
     }
 
     /// Writes `arcs` over a row that is at least as long.
-    pub(super) fn overwrite(&mut self, old: Row, arcs: &[Arc]) -> Row {
+    pub(super) fn overwrite(&mut self, old: Row, arcs: &[WeightedArc]) -> Row {
         self[old][..arcs.len()].copy_from_slice(arcs);
         Row { len: arcs.len() as u32, ..old }
     }
@@ -73,17 +73,17 @@ impl Rows {
 }
 
 impl Index<Row> for Rows {
-    type Output = [Arc];
+    type Output = [WeightedArc];
 
     #[inline]
-    fn index(&self, row: Row) -> &[Arc] {
+    fn index(&self, row: Row) -> &[WeightedArc] {
         &self.0[row.span()]
     }
 }
 
 impl IndexMut<Row> for Rows {
     #[inline]
-    fn index_mut(&mut self, row: Row) -> &mut [Arc] {
+    fn index_mut(&mut self, row: Row) -> &mut [WeightedArc] {
         &mut self.0[row.span()]
     }
 }

@@ -4,12 +4,12 @@
 // Rows are most of a build's memory, and padding would add a third.
 #[derive(Debug, Clone, Copy, Default)]
 #[repr(C, packed(4))]
-pub(super) struct Arc {
+pub(super) struct WeightedArc {
     pub(super) target: u32,
     pub(super) weight: f64,
 }
 
-/// A target that every tally leaves out.
+/// A target that every accumulator leaves out.
 pub(super) const NOWHERE: u32 = u32::MAX;
 /// The entries for [`NOWHERE`] and for the row's owner, which are summed like any other.
 const HIDDEN: usize = 2;
@@ -18,15 +18,15 @@ const SHORT_ROW: usize = 512;
 
 /// A reusable table, which for most rows stays in the processor's first cache.
 #[derive(Debug, Default)]
-pub(super) struct Tally {
+pub(super) struct Accumulator {
     /// Open addressing. A slot holds an index into `arcs`, plus one.
     slots: Vec<u32>,
     shift: u32,
-    arcs: Vec<Arc>,
+    arcs: Vec<WeightedArc>,
     len: usize,
 }
 
-impl Tally {
+impl Accumulator {
     /// Starts the row of `owner`, which has at most `targets` different targets.
     #[inline]
     pub(super) fn start(&mut self, owner: u32, targets: usize) {
@@ -36,18 +36,18 @@ impl Tally {
         self.slots.resize(size, 0);
         self.shift = u64::BITS - size.ilog2();
         if self.arcs.len() <= entries {
-            self.arcs.resize(entries + 1, Arc::default());
+            self.arcs.resize(entries + 1, WeightedArc::default());
         }
         self.len = 0;
-        self.extend([NOWHERE, owner].map(|target| Arc { target, weight: 0.0 }));
+        self.extend([NOWHERE, owner].map(|target| WeightedArc { target, weight: 0.0 }));
     }
 
     #[inline(always)]
-    pub(super) fn extend(&mut self, more: impl IntoIterator<Item = Arc>) {
+    pub(super) fn extend(&mut self, more: impl IntoIterator<Item = WeightedArc>) {
         let (slots, arcs, mut len) = (&mut *self.slots, &mut *self.arcs, self.len);
-        for Arc { target, weight } in more {
+        for WeightedArc { target, weight } in more {
             // Whether a target is new cannot be predicted, so both cases take the same path.
-            arcs[len] = Arc { target, weight: 0.0 };
+            arcs[len] = WeightedArc { target, weight: 0.0 };
             let hash = u64::from(target).wrapping_mul(0x9E37_79B9_7F4A_7C15);
             let mut at = (hash >> self.shift) as usize;
             let index = loop {
@@ -66,7 +66,7 @@ impl Tally {
 
     /// One arc for each target but the owner, in the order of their first appearance.
     #[inline]
-    pub(super) fn arcs(&self) -> &[Arc] {
+    pub(super) fn arcs(&self) -> &[WeightedArc] {
         &self.arcs[HIDDEN..self.len]
     }
 }

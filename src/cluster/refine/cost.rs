@@ -8,14 +8,14 @@
 const PENALTY: f64 = 4.0;
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::cluster) struct Objective {
+pub(in crate::cluster) struct Cost {
     lambda: f64,
     least_volume: f64,
     most_volume: f64,
     penalty_per_volume: f64,
 }
 
-impl Objective {
+impl Cost {
     pub(in crate::cluster) const PLAIN: Self = Self {
         lambda: 0.0,
         least_volume: 0.0,
