@@ -108,9 +108,9 @@ impl Cutting {
     }
 
     async fn auto_k(&self, graph: &ReadyGraph) -> Result<usize, Problem> {
-        match graph.record().suggested_k {
-            Some(k) if self.auto.is_default() && self.options.scope == Scope::All => Ok(k),
-            _ => Ok(graph.curve(&self.auto.curve(self.options.scope)).await?.best_k()),
+        if self.auto.is_default() && self.options.scope == Scope::All {
+            return Ok(graph.suggested_k(self.options.objective.unwrap_or_default()).await?);
         }
+        Ok(graph.curve(&self.auto.curve(self.options.scope)).await?.best_k())
     }
 }

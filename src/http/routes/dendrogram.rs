@@ -7,7 +7,7 @@ use utoipa::{
 };
 
 use crate::{
-    cluster::{CutOptions, Refine, Scope},
+    cluster::{CutOptions, Objective, Refine, Scope},
     http::{
         State,
         params::{Id, Wait, scope},
@@ -71,7 +71,7 @@ pub(super) async fn get_dendrogram(
 async fn tree(graph: &ReadyGraph, top: Option<usize>, scope: Scope) -> Result<Tree, Problem> {
     let facts = &graph.record().facts;
     let k = match (top, scope) {
-        (None, Scope::All) => return Ok(Tree::Whole(graph.hierarchy().await?)),
+        (None, Scope::All) => return Ok(Tree::Whole(graph.hierarchy(Objective::Ncut).await?)),
         (None, Scope::Largest) => Err(Code::InvalidCombination
             .because("components=largest needs top, as in top=50, or must be left out"))?,
         (Some(top), Scope::All) => top.min(facts.node_count),
@@ -79,7 +79,8 @@ async fn tree(graph: &ReadyGraph, top: Option<usize>, scope: Scope) -> Result<Tr
     };
     let unrefined = CutOptions { refine: Refine::None, scope, ..CutOptions::default() };
     let cut = graph.partition(k, &unrefined).await?;
-    Ok(graph.compute(move |hierarchy| Tree::above(hierarchy, &cut)).await?)
+    let hierarchy = graph.hierarchy_for(&unrefined).await?;
+    Ok(graph.compute(move || Tree::above(&hierarchy, &cut)).await?)
 }
 
 /// The schema of the two JSON formats.

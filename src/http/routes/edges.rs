@@ -35,10 +35,8 @@ pub(super) async fn get_edges(
              {MAX_EDGES} are listed; ask for a partition with include=links instead"
         )));
     }
-    let hierarchy = async { Ok(graph.hierarchy().await?) };
+    let loaded = async { Ok(graph.graph().await?) };
     reply
-        .send(&graph, Media::Json, hierarchy, |hierarchy, out| {
-            output::json(&EdgesJson::from(hierarchy.graph()), out)
-        })
+        .send(&graph, Media::Json, loaded, |it, out| output::json(&EdgesJson::from(&**it), out))
         .await
 }

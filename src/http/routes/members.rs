@@ -64,8 +64,9 @@ pub(super) async fn get_cluster(
             let detail = format!("there is no cluster {cluster}; the ids run from 0 to {last}");
             return Err(Code::ClusterNotFound.because(detail));
         }
-        let (hierarchy, limit) = (graph.hierarchy().await?, paging.limit.unwrap_or(1000) as usize);
-        let page = move |_: &_| Members::page(hierarchy, partition, cluster, paging.after, limit);
+        let hierarchy = graph.hierarchy_for(&cutting.options).await?;
+        let limit = paging.limit.unwrap_or(1000) as usize;
+        let page = move || Members::page(hierarchy, partition, cluster, paging.after, limit);
         Ok(graph.compute(page).await?)
     };
     reply.send(&graph, Media::Json, members, Members::write_json).await

@@ -66,11 +66,11 @@ pub(super) async fn get_node(
     let graph = wait.for_graph(&app, &id).await?;
     let found = async {
         let detail = format!("no node has the id {node:?}; search for it with nodes?q=");
-        let index =
-            graph.compute(move |hierarchy| NodeJson::find(hierarchy.graph(), &node)).await?;
+        let nodes = graph.graph().await?;
+        let index = graph.compute(move || NodeJson::find(&nodes, &node)).await?;
         let index = index.ok_or_else(|| Code::NodeNotFound.because(detail))?;
         let partitions = cutting.partitions(&graph, &across.ks()).await?;
-        Ok(NodeJson::new(graph.hierarchy().await?.graph(), index, &partitions))
+        Ok(NodeJson::new(&*graph.graph().await?, index, &partitions))
     };
     reply.send(&graph, Media::Json, found, output::json).await
 }
@@ -89,10 +89,8 @@ pub(super) async fn search_nodes(
     let found = async {
         let partitions = cutting.partitions(&graph, &across.ks()).await?;
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
-        let matches = graph.compute(move |hierarchy| {
-            MatchesJson::search(hierarchy.graph(), &text, limit, &partitions)
-        });
-        Ok(matches.await?)
+        let nodes = graph.graph().await?;
+        Ok(graph.compute(move || MatchesJson::search(&nodes, &text, limit, &partitions)).await?)
     };
     reply.send(&graph, Media::Json, found, output::json).await
 }

@@ -137,12 +137,13 @@ impl Request {
 
     async fn cuts(&self, graph: &ReadyGraph, detail: Detail) -> Result<Held, Problem> {
         let partitions = self.cutting.partitions(graph, &self.ks).await?;
-        let (hierarchy, options) = (graph.hierarchy().await?, self.cutting.options);
+        let options = self.cutting.options;
+        let hierarchy = graph.hierarchy_for(&options).await?;
         let reservation = match Cuts::memory(hierarchy.graph(), &partitions, detail) {
             ..NEGLIGIBLE_BYTES => None,
-            bytes => Some(graph.reserve(bytes).await?),
+            bytes => Some(graph.reserve(&hierarchy, bytes).await?),
         };
-        let prepare = move |_: &_| (Cuts::new(hierarchy, partitions, options, detail), reservation);
+        let prepare = move || (Cuts::new(hierarchy, partitions, options, detail), reservation);
         Ok(graph.compute(prepare).await?)
     }
 }

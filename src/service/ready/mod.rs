@@ -10,7 +10,10 @@ use axum::body::Bytes;
 use super::cache::{Key, Kind, Value};
 use super::memory::Reservation;
 use super::{Error, GraphRecord, Result, Service, Shared, Status};
-use crate::{Control, Curve, CurveOptions, CutError, CutOptions, Hierarchy, Partition, Refine};
+use crate::{
+    Control, Curve, CurveOptions, CutError, CutOptions, Graph, Hierarchy, Objective, Partition,
+    Refine,
+};
 
 impl Service {
     /// A graph whose hierarchy is built, after waiting up to `wait` for that. Nothing is loaded yet.
@@ -46,32 +49,74 @@ impl ReadyGraph {
         &self.record
     }
 
-    pub(crate) async fn hierarchy(&self) -> Result<Arc<Hierarchy>> {
+    /// The nodes and edges, for what needs no hierarchy.
+    pub(crate) async fn graph(&self) -> Result<Arc<Graph>> {
+        Ok(self.first_hierarchy().await?.shared_graph())
+    }
+
+    /// The hierarchy of `objective`, which is built if this is the first need of it.
+    pub(crate) async fn hierarchy(&self, objective: Objective) -> Result<Arc<Hierarchy>> {
+        if objective == Objective::Ncut {
+            return self.first_hierarchy().await;
+        }
+        let key = self.key(Kind::Hierarchy, objective.to_string());
+        self.cached(key, |ready| async move {
+            let (Shared { memory, lanes, .. }, graph) = (ready.shared(), ready.graph().await?);
+            let turn = lanes.slow.turn().await?;
+            let bytes = Hierarchy::build_memory(graph.node_count(), graph.edge_count());
+            let reservation = memory.reserve(bytes).await?;
+            let built = turn.run(move |control| Hierarchy::build_for(graph, objective, control));
+            Ok((built.await?.map_err(CutError::from)?, reservation))
+        })
+        .await
+    }
+
+    /// The hierarchy that [`partition`](Self::partition) cuts for these options.
+    pub(crate) async fn hierarchy_for(&self, options: &CutOptions) -> Result<Arc<Hierarchy>> {
+        self.hierarchy(options.dendrogram(Objective::Ncut)).await
+    }
+
+    /// [`Hierarchy::suggested_k`], without loading the hierarchy if the answer is stored.
+    pub(crate) async fn suggested_k(&self, objective: Objective) -> Result<usize> {
+        if let (Objective::Ncut, Some(k)) = (objective, self.record.suggested_k) {
+            return Ok(k);
+        }
+        let hierarchy = self.hierarchy(objective).await?;
+        self.compute(move || hierarchy.suggested_k()).await
+    }
+
+    async fn first_hierarchy(&self) -> Result<Arc<Hierarchy>> {
         let key = hierarchy_key(&self.record);
         self.cached(key, |graph| async move { load::load(graph.shared(), &graph.record).await })
             .await
     }
 
     pub(crate) async fn partition(&self, k: usize, options: &CutOptions) -> Result<Arc<Partition>> {
-        let options = *options;
+        let options =
+            CutOptions { objective: options.objective.or(Some(Objective::Ncut)), ..*options };
         let effort = Effort {
             refine: options.refine,
             at_once: 1,
             slow: options.balance > 0.0 || !matches!(options.refine, Refine::None | Refine::Nodes),
         };
         let key = self.key(Kind::Partition, format!("{k} {options:?}"));
-        self.cached(key, |graph| {
-            graph.cut(effort, move |hierarchy, control| hierarchy.partition(k, &options, control))
+        self.cached(key, |graph| async move {
+            let hierarchy = graph.hierarchy_for(&options).await?;
+            graph
+                .cut(hierarchy, effort, move |it, control| it.partition(k, &options, control))
+                .await
         })
         .await
     }
 
     pub(crate) async fn curve(&self, options: &CurveOptions) -> Result<Arc<Curve>> {
-        let options = *options;
+        let objective = options.objective.unwrap_or(Objective::Ncut);
+        let options = CurveOptions { objective: Some(objective), ..*options };
         let at_once = if options.refined { self.shared().config.threads } else { 1 };
         let effort = Effort { refine: Refine::Nodes, at_once, slow: options.refined };
-        self.cached(self.key(Kind::Curve, format!("{options:?}")), |graph| {
-            graph.cut(effort, move |hierarchy, control| hierarchy.curve(&options, control))
+        self.cached(self.key(Kind::Curve, format!("{options:?}")), |graph| async move {
+            let hierarchy = graph.hierarchy(objective).await?;
+            graph.cut(hierarchy, effort, move |it, control| it.curve(&options, control)).await
         })
         .await
     }
@@ -79,16 +124,15 @@ impl ReadyGraph {
     /// Runs short CPU work off the reactor. It must not block.
     pub(crate) async fn compute<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&Hierarchy) -> T + Send + 'static,
+        work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
-        let hierarchy = self.hierarchy().await?;
-        self.shared().lanes.quick.turn().await?.run(move |_| work(&hierarchy)).await
+        self.shared().lanes.quick.turn().await?.run(move |_| work()).await
     }
 
     /// Sets memory aside for preparing and sending a large answer, waiting a while if need be.
-    pub(crate) async fn reserve(&self, bytes: usize) -> Result<Reservation> {
+    pub(crate) async fn reserve(&self, hierarchy: &Hierarchy, bytes: usize) -> Result<Reservation> {
         let memory = &self.shared().memory;
-        memory.check("this answer", self.hierarchy().await?.heap_size().saturating_add(bytes))?;
+        memory.check("this answer", hierarchy.heap_size().saturating_add(bytes))?;
         memory.reserve(bytes).await
     }
 
@@ -160,12 +204,12 @@ impl ReadyGraph {
     }
 
     async fn cut<T: Send + 'static>(
-        self,
+        &self,
+        hierarchy: Arc<Hierarchy>,
         effort: Effort,
         work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<(T, Reservation)> {
         let (Shared { memory, lanes, .. }, facts) = (self.shared(), &self.record.facts);
-        let hierarchy = self.hierarchy().await?;
         let bytes = effort.at_once
             * Hierarchy::cut_memory(facts.node_count, facts.edge_count, effort.refine);
         memory.check("this cut", hierarchy.heap_size() + bytes)?;

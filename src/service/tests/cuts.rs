@@ -5,7 +5,7 @@ use futures_util::future::join_all;
 
 use super::*;
 use crate::service::lanes::Lane;
-use crate::{CutError, CutOptions, Refine};
+use crate::{CutError, CutOptions, Objective, Refine};
 
 #[test]
 fn equal_requests_share_one_result_and_a_delete_frees_it() {
@@ -24,7 +24,7 @@ fn equal_requests_share_one_result_and_a_delete_frees_it() {
         rig.service.delete(&graph.record().id).await.unwrap();
         graph.cache_answer("late", "answer".into());
         until(async || rig.shared().memory.budget.reserved() == 0).await;
-        assert!(matches!(graph.hierarchy().await, Err(Error::NotFound { .. })));
+        assert!(matches!(graph.hierarchy(Objective::Ncut).await, Err(Error::NotFound { .. })));
     });
 }
 
@@ -33,10 +33,10 @@ fn a_fresh_hierarchy_is_cached_and_an_evicted_one_is_loaded() {
     Rig::run(config(), async |rig| {
         let (graph, memory) = (rig.ready(1000).await, &rig.shared().memory);
         until(async || memory.cache.bytes(crate::service::cache::Kind::Hierarchy) > 0).await;
-        let merges = graph.hierarchy().await.unwrap().merges().to_vec();
+        let merges = graph.hierarchy(Objective::Ncut).await.unwrap().merges().to_vec();
         until(async || memory.try_reserve(config().memory).is_some()).await;
         assert_eq!(memory.budget.reserved(), 0);
-        assert_eq!(graph.hierarchy().await.unwrap().merges(), merges);
+        assert_eq!(graph.hierarchy(Objective::Ncut).await.unwrap().merges(), merges);
     });
 }
 
