@@ -92,6 +92,7 @@ paths:
         required: false
         schema:
           type: string
+          description: A file format.
           enum:
           - edgelist
           - csv
@@ -130,6 +131,7 @@ paths:
         required: false
         schema:
           type: string
+          description: What becomes of a pair of nodes that is listed more than once, in either direction.
           enum:
           - sum
           - max
@@ -141,6 +143,7 @@ paths:
         required: false
         schema:
           type: string
+          description: What becomes of an edge that cannot be used.
           enum:
           - reject
           - skip
@@ -156,6 +159,7 @@ paths:
         required: false
         schema:
           type: string
+          description: What separates the fields of a table.
           enum:
           - comma
           - semicolon
@@ -168,6 +172,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
           enum:
           - point
           - comma
@@ -456,6 +461,18 @@ paths:
           type: string
           pattern: ^(auto|[1-9][0-9]{0,8})$
         example: '2'
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: refine
         in: query
         description: |-
@@ -464,6 +481,7 @@ paths:
         required: false
         schema:
           type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
           enum:
           - none
           - nodes
@@ -480,9 +498,7 @@ paths:
           minimum: 0
       - name: balance
         in: query
-        description: |-
-          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
-          equal volume. Try 0.25.
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
         required: false
         schema:
           type: number
@@ -497,6 +513,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -522,6 +539,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The curve that [`K::Auto`] takes its k from.
           enum:
           - unrefined
           - refined
@@ -639,8 +657,21 @@ paths:
         required: true
         schema:
           type: string
+          description: Values of k, with commas between them.
           pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
         example: 2,4
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: refine
         in: query
         description: |-
@@ -649,6 +680,7 @@ paths:
         required: false
         schema:
           type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
           enum:
           - none
           - nodes
@@ -665,9 +697,7 @@ paths:
           minimum: 0
       - name: balance
         in: query
-        description: |-
-          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
-          equal volume. Try 0.25.
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
         required: false
         schema:
           type: number
@@ -682,6 +712,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -707,6 +738,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The curve that [`K::Auto`] takes its k from.
           enum:
           - unrefined
           - refined
@@ -835,6 +867,18 @@ paths:
           format: int32
           minimum: 0
         example: 0
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: refine
         in: query
         description: |-
@@ -843,6 +887,7 @@ paths:
         required: false
         schema:
           type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
           enum:
           - none
           - nodes
@@ -859,9 +904,7 @@ paths:
           minimum: 0
       - name: balance
         in: query
-        description: |-
-          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
-          equal volume. Try 0.25.
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
         required: false
         schema:
           type: number
@@ -876,6 +919,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -901,6 +945,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The curve that [`K::Auto`] takes its k from.
           enum:
           - unrefined
           - refined
@@ -1003,8 +1048,21 @@ paths:
         required: false
         schema:
           type: string
+          description: Values of k, with commas between them.
           pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
         example: 2,4
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: refine
         in: query
         description: |-
@@ -1013,6 +1071,7 @@ paths:
         required: false
         schema:
           type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
           enum:
           - none
           - nodes
@@ -1029,9 +1088,7 @@ paths:
           minimum: 0
       - name: balance
         in: query
-        description: |-
-          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
-          equal volume. Try 0.25.
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
         required: false
         schema:
           type: number
@@ -1046,6 +1103,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -1071,6 +1129,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The curve that [`K::Auto`] takes its k from.
           enum:
           - unrefined
           - refined
@@ -1167,8 +1226,21 @@ paths:
         required: false
         schema:
           type: string
+          description: Values of k, with commas between them.
           pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
         example: 2,4
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: refine
         in: query
         description: |-
@@ -1177,6 +1249,7 @@ paths:
         required: false
         schema:
           type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
           enum:
           - none
           - nodes
@@ -1193,9 +1266,7 @@ paths:
           minimum: 0
       - name: balance
         in: query
-        description: |-
-          From 0 (the default, the plain normalized cut) to 1: how strongly clusters are drawn toward
-          equal volume. Try 0.25.
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
         required: false
         schema:
           type: number
@@ -1210,6 +1281,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -1235,6 +1307,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The curve that [`K::Auto`] takes its k from.
           enum:
           - unrefined
           - refined
@@ -1298,7 +1371,7 @@ paths:
     get:
       tags:
       - results
-      summary: Get NAssoc and curvature by k, and the ranked peaks
+      summary: Get the scores by k, and the ranked peaks
       operationId: get_curve
       parameters:
       - name: id
@@ -1308,6 +1381,16 @@ paths:
         schema:
           type: string
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: objective
+        in: query
+        description: The curve of the dendrogram for `ncut` (the default) or for `modularity`.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: min_k
         in: query
         description: The first k. The default range is that of `auto`.
@@ -1328,6 +1411,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -1337,6 +1421,7 @@ paths:
         required: false
         schema:
           type: string
+          description: The refinements that are quick enough for every k of a curve.
           enum:
           - none
           - nodes
@@ -1410,6 +1495,16 @@ paths:
         schema:
           type: string
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: objective
+        in: query
+        description: The dendrogram for `ncut` (the default) or for `modularity`.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: format
         in: query
         description: '`json` (the default), `scipy` for a linkage matrix, or `newick`.'
@@ -1433,6 +1528,7 @@ paths:
         required: false
         schema:
           type: string
+          description: Which nodes are clustered.
           enum:
           - all
           - largest
@@ -1471,8 +1567,12 @@ paths:
                   - $ref: '#/components/schemas/Leaves'
                   - type: object
                     required:
+                    - objective
                     - merges
                     properties:
+                      objective:
+                        type: string
+                        description: The objective that it was built for.
                       merges:
                         type: array
                         items:
@@ -1480,7 +1580,9 @@ paths:
                           items:
                             type: number
                             format: double
-                        description: 'Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc, and their nodes.'
+                        description: |-
+                          Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc or, with
+                          `objective=modularity`, in modularity, and their nodes.
                   description: The merges in order. With n leaves, merge i makes subtree n + i.
                   examples:
                   - merges:
@@ -1496,12 +1598,17 @@ paths:
                     - a
                     - b
                     - c
+                    objective: ncut
                 - allOf:
                   - $ref: '#/components/schemas/Leaves'
                   - type: object
                     required:
+                    - objective
                     - linkage
                     properties:
+                      objective:
+                        type: string
+                        description: The objective that it was built for.
                       linkage:
                         type: array
                         items:
@@ -1525,6 +1632,7 @@ paths:
                     - a
                     - b
                     - c
+                    objective: ncut
             text/plain:
               schema:
                 type: string
@@ -1756,13 +1864,17 @@ components:
           description: The display labels of `top_nodes`, if the file has labels.
     Curve:
       type: object
-      description: NAssoc and its curvature at each k of a range. A peak of curvature is a natural k.
+      description: The scores at each k of a range. A peak is a natural k.
       required:
+      - objective
       - k
       - nassoc
       - curvature
       - peaks
       properties:
+        objective:
+          type: string
+          description: The objective whose dendrogram was cut.
         k:
           type: array
           items:
@@ -1773,6 +1885,12 @@ components:
           items:
             type: number
             format: double
+        modularity:
+          type: array
+          items:
+            type: number
+            format: double
+          description: Only with `objective=modularity`.
         curvature:
           type: array
           items:
@@ -1785,7 +1903,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Peak'
-          description: The highest first, which is the k that `auto` takes.
+          description: |-
+            The best first, which is the k that `auto` takes. They are ranked by curvature, or with
+            `objective=modularity` by modularity.
       examples:
       - curvature:
         - 1.0714
@@ -1796,6 +1916,7 @@ components:
         nassoc:
         - 1.7143
         - 1.3571
+        objective: ncut
         peaks:
         - curvature: 1.0714
           k: 2
@@ -1907,6 +2028,7 @@ components:
           - 'null'
         status:
           type: string
+          description: How far a graph's hierarchy is.
           enum:
           - queued
           - building
@@ -2125,9 +2247,13 @@ components:
       type: object
       description: The nodes whose id or name contains a text, whatever its case.
       required:
+      - objective
       - total
       - nodes
       properties:
+        objective:
+          type: string
+          description: The objective that was used.
         total:
           type: integer
           description: How many match, listed or not.
@@ -2147,6 +2273,8 @@ components:
           index: 11
           name: Valjean
           node: '11'
+          objective: ncut
+        objective: ncut
         total: 1
     Members:
       allOf:
@@ -2154,12 +2282,16 @@ components:
       - type: object
         required:
         - k
+        - objective
         - members
         - next
         properties:
           k:
             type: integer
             minimum: 0
+          objective:
+            type: string
+            description: The objective that was used.
           members:
             type: array
             items:
@@ -2186,6 +2318,7 @@ components:
         - a
         - b
         next: '1'
+        objective: ncut
         size: 3
         top_nodes:
         - c
@@ -2223,6 +2356,7 @@ components:
       - name
       - index
       - degree
+      - objective
       - clusters
       properties:
         node:
@@ -2242,6 +2376,9 @@ components:
           type: number
           format: double
           description: The weight of its edges.
+        objective:
+          type: string
+          description: The objective that was used.
         clusters:
           type: array
           items:
@@ -2259,11 +2396,13 @@ components:
         index: 3
         name: null
         node: d
+        objective: ncut
     Partition:
       type: object
       description: Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
       required:
       - k
+      - objective
       - refine
       - balance
       - components
@@ -2275,6 +2414,9 @@ components:
         k:
           type: integer
           minimum: 0
+        objective:
+          type: string
+          description: The objective that was used.
         refine:
           type: string
           description: The refinement that was used.
@@ -2373,6 +2515,7 @@ components:
         - d
         - e
         - f
+        objective: ncut
         refine: nodes
         warnings: []
     Partitions:
@@ -2411,6 +2554,7 @@ components:
           modularity: 0.0
           nassoc: 1.0
           ncut: 0.0
+          objective: ncut
           refine: nodes
           warnings: []
         - balance: 0.0
@@ -2419,6 +2563,7 @@ components:
           modularity: 0.3571
           nassoc: 1.7143
           ncut: 0.2857
+          objective: ncut
           refine: nodes
           warnings: []
     Peak:
@@ -2442,6 +2587,7 @@ components:
       - status
       - code
       - detail
+      - remedies
       properties:
         type:
           type: string
@@ -2458,6 +2604,11 @@ components:
         detail:
           type: string
           description: The cause and the way out, for people.
+        remedies:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remedy'
+          description: What `detail` suggests for the parameters, in its order.
         line:
           type: integer
           format: int64
@@ -2466,9 +2617,27 @@ components:
       examples:
       - code: unknown_parameter
         detail: unknown parameter "limt"; this route takes limit, after
+        remedies:
+        - parameter: limt
+          value: null
         status: 400
         title: Bad Request
         type: about:blank
+    Remedy:
+      type: object
+      description: A change to the request that may mend an error, or what a warning is about.
+      required:
+      - parameter
+      - value
+      properties:
+        parameter:
+          type: string
+          description: The parameter to change, such as `bad_edges`.
+        value:
+          type:
+          - string
+          - 'null'
+          description: The value to try. There is none where the user must choose one, or leave the parameter out.
     Rest:
       type: object
       description: The clusters that `top` left out, taken together. Absent when it left out none.
@@ -2508,6 +2677,7 @@ components:
       required:
       - code
       - message
+      - remedies
       properties:
         code:
           type: string
@@ -2515,6 +2685,11 @@ components:
         message:
           type: string
           description: The explanation for people.
+        remedies:
+          type: array
+          items:
+            $ref: '#/components/schemas/Remedy'
+          description: What the message suggests, in its order. Warnings that version 0.1 stored have none.
   responses:
     Problem400:
       description: '`malformed_request`, `unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `incomplete_body`, or a reading option that no file could satisfy.'

@@ -25,10 +25,10 @@
 // What only the server needs of the library is private, and unused without it.
 #![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
 
+mod advice;
 mod cluster;
 mod graph;
 pub mod input;
-mod warning;
 
 #[cfg(feature = "server")]
 #[doc(hidden)]
@@ -44,9 +44,9 @@ mod service;
 #[cfg(feature = "server")]
 mod store;
 
+pub use advice::{Remedy, Warning};
 pub use cluster::{
-    Cancelled, Cluster, Control, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, Link,
-    Merge, Objective, Partition, Peak, Refine, Scope,
+    Cancelled, Cluster, Control, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K,
+    Link, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
 };
 pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Strings};
-pub use warning::Warning;

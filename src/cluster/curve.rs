@@ -8,8 +8,6 @@ use super::{CurveOptions, CutError};
 const LARGE_GRAPH: usize = 10_000;
 /// The default range reaches at least this far past the number of components.
 const LEAST_SPAN: usize = 100;
-/// Each k of a refined curve costs a refinement.
-const MAX_REFINED_SPAN: usize = 256;
 const MAX_PEAKS: usize = 20;
 
 /// NAssoc and its curvature over a range of k.
@@ -100,22 +98,15 @@ pub(super) fn range(
     {
         return Err(CutError::KOutOfRange { k, max: n });
     }
-    let usual_first = if n > LARGE_GRAPH { 3 } else { 2 };
+    options.validate()?;
+    let usual_first = if n > LARGE_GRAPH { CurveOptions::LATEST_FIRST } else { 2 };
     let first = options.min_k.unwrap_or(options.max_k.unwrap_or(n).min(usual_first));
     let last = options.max_k.unwrap_or_else(|| {
         let usual = usual_last(unrefined, components).max(usual_first);
         let last = if first > usual { first + LEAST_SPAN } else { usual };
-        last.min(if options.refined { first + MAX_REFINED_SPAN - 1 } else { n }).min(n)
+        last.min(if options.refined { first + CurveOptions::MAX_REFINED_SPAN - 1 } else { n })
+            .min(n)
     });
-    if first > last {
-        return Err(CutError::invalid(format!("min_k = {first} must not exceed max_k = {last}")));
-    }
-    if options.refined && last - first >= MAX_REFINED_SPAN {
-        return Err(CutError::invalid(format!(
-            "a refined curve covers at most {MAX_REFINED_SPAN} values of k, not {first} to {last}: \
-             narrow min_k and max_k, or use the unrefined curve"
-        )));
-    }
     Ok(first..=last)
 }
 

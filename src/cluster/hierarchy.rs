@@ -150,7 +150,7 @@ impl Hierarchy {
     }
 
     /// Either scope is a prefix of the leaf order.
-    fn nodes_in(&self, scope: Scope) -> usize {
+    pub(super) fn nodes_in(&self, scope: Scope) -> usize {
         match scope {
             Scope::All => self.graph.node_count(),
             Scope::Largest => self.layout.component_ends[0] as usize,

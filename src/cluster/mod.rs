@@ -13,6 +13,7 @@ mod ordered;
 mod partition;
 mod prefetch;
 mod refine;
+mod request;
 mod summary;
 #[cfg(test)]
 mod testing;
@@ -25,5 +26,7 @@ pub use curve::{Curve, Peak};
 pub(crate) use dendrogram::InvalidMerges;
 pub use dendrogram::Merge;
 pub use hierarchy::Hierarchy;
-pub use options::{CurveOptions, CutError, CutOptions, Objective, Refine, Scope};
+pub use options::{CurveOptions, CutError, CutOptions, Objective, Refine, RequestError, Scope};
 pub use partition::{Cluster, Flow, Link, Partition};
+pub use request::{K, Plan, Request, Select};
+pub(crate) use request::{TreePlan, leave_out};

@@ -1,9 +1,9 @@
 //! What can be asked of a hierarchy, and why a request may be refused.
 
-use std::fmt;
-use std::str::FromStr;
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::Cancelled;
+use crate::advice::{Message, Remedy, UnknownValue};
 
 /// How a cut of the dendrogram is turned into a partition.
 ///
@@ -44,7 +44,21 @@ pub struct CurveOptions {
 }
 
 /// What makes a partition good. Each objective has a dendrogram of its own.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_objective)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Objective {
     /// The lowest normalized cut, as in the paper.
@@ -54,8 +68,32 @@ pub enum Objective {
     Modularity,
 }
 
+impl Objective {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
 /// How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_refine)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Refine {
     /// The dendrogram's own cut.
@@ -69,8 +107,32 @@ pub enum Refine {
     Best,
 }
 
+impl Refine {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
 /// Which nodes are clustered.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_scope)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Scope {
     /// The whole graph.
@@ -78,6 +140,16 @@ pub enum Scope {
     All,
     /// The component with the most nodes. The others have no label.
     Largest,
+}
+
+impl Scope {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
 }
 
 /// Why there is no partition or curve.
@@ -109,10 +181,38 @@ impl From<Cancelled> for CutError {
     }
 }
 
-impl CutError {
-    pub(super) fn invalid(message: impl Into<String>) -> Self {
-        Self::InvalidOption { message: message.into() }
+/// Why a [`Request`](super::Request) makes no sense. It displays as the cause and the way out.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{0}")]
+pub struct RequestError(pub(crate) Message);
+
+impl RequestError {
+    /// The changes that the message suggests, in its order.
+    pub fn remedies(&self) -> Vec<Remedy> {
+        self.0.remedies()
     }
+}
+
+impl From<RequestError> for CutError {
+    fn from(error: RequestError) -> Self {
+        Self::InvalidOption { message: error.to_string() }
+    }
+}
+
+fn unknown_objective(given: &str) -> CutError {
+    unknown("objective", UnknownValue::of::<Objective>(given))
+}
+
+fn unknown_refine(given: &str) -> CutError {
+    unknown("refine", UnknownValue::of::<Refine>(given))
+}
+
+fn unknown_scope(given: &str) -> CutError {
+    unknown("components", UnknownValue::of::<Scope>(given))
+}
+
+fn unknown(option: &str, UnknownValue { given, allowed }: UnknownValue) -> CutError {
+    CutError::InvalidOption { message: format!("{option} must be one of {allowed}, not {given:?}") }
 }
 
 impl CutOptions {
@@ -126,61 +226,46 @@ impl CutOptions {
         }
     }
 
-    pub(super) fn validate(&self) -> Result<(), CutError> {
-        if !(0.0..=1.0).contains(&self.balance) {
-            let given = self.balance;
-            return Err(CutError::invalid(format!("balance must be from 0 to 1, not {given}")));
-        }
-        if self.balance > 0.0 && self.refine == Refine::None {
-            return Err(CutError::invalid(
-                "balance works by refining, so it cannot go with refine=none: \
-                 choose nodes, multilevel or best",
-            ));
-        }
-        Ok(())
+    pub(super) fn validate(&self) -> Result<(), RequestError> {
+        let message = if !(0.0..=1.0).contains(&self.balance) {
+            let range = format!(" must be from 0 to 1, not {}", self.balance);
+            Message::default().blame("balance").then(range)
+        } else if self.balance > 0.0 && self.refine == Refine::None {
+            Message::new("balance works by refining, so it cannot go with ")
+                .mention("refine", Refine::None)
+                .then(": choose nodes, multilevel or best, as in ")
+                .offer("refine", Refine::Best)
+        } else {
+            return Ok(());
+        };
+        Err(RequestError(message))
     }
 }
 
-macro_rules! spellings {
-    ($type:ident, $option:literal, $($variant:ident = $text:literal),+) => {
-        impl $type {
-            /// Every value.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
+impl CurveOptions {
+    /// Each k of a refined curve costs a refinement.
+    pub(super) const MAX_REFINED_SPAN: usize = 256;
+    /// The highest k that the default range can start at. Without a graph, spans count from here.
+    pub(super) const LATEST_FIRST: usize = 3;
 
-            /// The name in the API and on the command line.
-            pub fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $text),+
-                }
-            }
-        }
-
-        impl FromStr for $type {
-            type Err = CutError;
-
-            fn from_str(text: &str) -> Result<Self, CutError> {
-                Self::ALL.iter().copied().find(|value| value.as_str() == text).ok_or_else(|| {
-                    let allowed = [$($text),+].join(", ");
-                    CutError::invalid(format!("{} must be one of {allowed}, not {text:?}", $option))
-                })
-            }
-        }
-
-        impl fmt::Display for $type {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.write_str(self.as_str())
-            }
-        }
-    };
+    pub(super) fn validate(&self) -> Result<(), RequestError> {
+        let (Some(last), most) = (self.max_k, Self::MAX_REFINED_SPAN) else { return Ok(()) };
+        let first = self.min_k.unwrap_or(last.min(Self::LATEST_FIRST));
+        let message = if first > last {
+            Message::default()
+                .blame("min_k")
+                .then(format!(" ({first}) must not exceed "))
+                .blame("max_k")
+                .then(format!(" ({last})"))
+        } else if self.refined && last - first >= most {
+            Message::new(format!("a refined curve covers at most {most} values of k; try "))
+                .offer("max_k", first + most - 1)
+                .then(", raise ")
+                .blame("min_k")
+                .then(", or use the unrefined curve")
+        } else {
+            return Ok(());
+        };
+        Err(RequestError(message))
+    }
 }
-
-spellings!(
-    Refine,
-    "refine",
-    None = "none",
-    Nodes = "nodes",
-    Multilevel = "multilevel",
-    Best = "best"
-);
-spellings!(Objective, "objective", Ncut = "ncut", Modularity = "modularity");
-spellings!(Scope, "components", All = "all", Largest = "largest");

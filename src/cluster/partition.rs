@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::accumulator::{Accumulator, WeightedArc};
-use crate::{CutOptions, Warning};
+use crate::{CutOptions, Objective, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
 pub(super) const TOP_NODES: usize = 5;
@@ -115,6 +115,11 @@ impl Partition {
     /// The options that it was cut with, its objective filled in.
     pub fn options(&self) -> &CutOptions {
         &self.options
+    }
+
+    /// What it was cut for.
+    pub fn objective(&self) -> Objective {
+        self.options.objective.unwrap_or_default()
     }
 
     /// What may make this partition less useful than it looks, and what to try.

@@ -1,9 +1,17 @@
 //! From nodes and edges in any order to a [`Graph`].
 
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
 use super::{EdgeList, Graph, Interner, assemble, assemble::MAX_VOLUME};
+use crate::advice::UnknownValue;
 
 /// What becomes of a pair of nodes that is listed more than once, in either direction.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Duplicates {
     /// The weights add up.
@@ -14,6 +22,14 @@ pub enum Duplicates {
 }
 
 impl Duplicates {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+
     pub(super) fn merge(self, earlier: f64, later: f64) -> f64 {
         match self {
             Self::Sum => earlier + later,

@@ -1,24 +1,15 @@
 //! The parameters that several routes share.
 
-use std::{sync::Arc, time::Duration};
+use std::time::Duration;
 
-use futures_util::future::try_join_all;
 use serde::Deserialize;
-use utoipa::{
-    IntoParams,
-    openapi::path::{Parameter, ParameterIn},
-};
+use utoipa::IntoParams;
 
-use super::{
-    App,
-    problem::{Code, Problem},
-    query::{FromQuery, Query, from_query},
-};
+use super::{App, problem::Problem, query::from_query};
 use crate::{
-    cluster::{CutOptions, Partition, Refine, Scope},
     options::{
-        Auto, Cut, Ks, Reading,
-        values::{boolean, one_of, positive, up_to, whole},
+        Cutting, Reading,
+        values::{boolean, choice, positive, up_to, whole},
     },
     service::ReadyGraph,
 };
@@ -64,53 +55,13 @@ from_query!(Reading {
     sheet: str::parse,
     member: str::parse,
 });
-from_query!(Cut {
-    refine: |text| one_of(Refine::ALL, text),
+from_query!(Cutting {
+    objective: choice,
+    refine: choice,
     max_iterations: whole(0..=u32::MAX),
     balance: up_to(1.0),
-    components: scope,
+    components: choice,
+    min_k: positive,
+    max_k: positive,
+    select: str::parse,
 });
-from_query!(Auto { min_k: positive, max_k: positive, select: str::parse });
-
-pub(super) fn scope(text: &str) -> Result<Scope, String> {
-    one_of(Scope::ALL, text)
-}
-
-/// Everything beside k that decides a partition.
-pub(super) struct Cutting {
-    pub options: CutOptions,
-    auto: Auto,
-}
-
-impl FromQuery for Cutting {
-    fn take(query: &mut Query<'_>) -> Result<Self, Problem> {
-        Ok(Self { options: Cut::take(query)?.options(), auto: Auto::take(query)? })
-    }
-}
-
-impl IntoParams for Cutting {
-    fn into_params(place: impl Fn() -> Option<ParameterIn>) -> Vec<Parameter> {
-        [Cut::into_params(&place), Auto::into_params(&place)].concat()
-    }
-}
-
-impl Cutting {
-    /// The partition at each of `ks`, computed side by side.
-    pub(super) async fn partitions(
-        &self,
-        graph: &ReadyGraph,
-        ks: &Ks,
-    ) -> Result<Vec<Arc<Partition>>, Problem> {
-        self.auto.check(ks).map_err(|detail| Code::InvalidCombination.because(detail))?;
-        let auto = if ks.has_auto() { self.auto_k(graph).await? } else { 0 };
-        let cuts = ks.resolve(auto).into_iter().map(|k| graph.partition(k, &self.options));
-        Ok(try_join_all(cuts).await?)
-    }
-
-    async fn auto_k(&self, graph: &ReadyGraph) -> Result<usize, Problem> {
-        if self.auto.is_default() && self.options.scope == Scope::All {
-            return Ok(graph.suggested_k(self.options.objective.unwrap_or_default()).await?);
-        }
-        Ok(graph.curve(&self.auto.curve(self.options.scope)).await?.best_k())
-    }
-}

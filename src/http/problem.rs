@@ -11,7 +11,8 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::{
-    cluster::CutError,
+    advice::{Message, Remedy},
+    cluster::{CutError, RequestError},
     input::{ErrorKind, ReadError},
     service,
 };
@@ -70,6 +71,11 @@ codes! {
 }
 
 impl Code {
+    /// A problem whose remedies are those of `message`.
+    pub(super) fn advising(self, message: Message) -> Problem {
+        Problem { remedies: message.remedies(), ..self.because(message) }
+    }
+
     pub(super) fn because(self, detail: impl ToString) -> Problem {
         let (status, code) = Self::TABLE[self as usize];
         Problem::new(status, code, detail.to_string())
@@ -81,7 +87,8 @@ impl Code {
 #[error("{detail}")]
 #[schema(examples(json!({
     "type": "about:blank", "title": "Bad Request", "status": 400, "code": "unknown_parameter",
-    "detail": "unknown parameter \"limt\"; this route takes limit, after"
+    "detail": "unknown parameter \"limt\"; this route takes limit, after",
+    "remedies": [{"parameter": "limt", "value": null}]
 })))]
 pub(super) struct Problem {
     r#type: &'static str,
@@ -92,6 +99,8 @@ pub(super) struct Problem {
     code: &'static str,
     /// The cause and the way out, for people.
     detail: String,
+    /// What `detail` suggests for the parameters, in its order.
+    remedies: Vec<Remedy>,
     /// The line or row of the file that is at fault, from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -101,7 +110,21 @@ pub(super) struct Problem {
 impl Problem {
     fn new(status: u16, code: &'static str, detail: String) -> Self {
         let title = status_code(status).canonical_reason().unwrap_or_default();
-        Self { r#type: "about:blank", title, status, code, detail, line: None }
+        Self {
+            r#type: "about:blank",
+            title,
+            status,
+            code,
+            detail,
+            remedies: Vec::new(),
+            line: None,
+        }
+    }
+
+    /// Names a parameter that is to be changed or left out.
+    pub(super) fn blaming(mut self, parameter: &str) -> Self {
+        self.remedies.push(Remedy::new(parameter, None));
+        self
     }
 
     /// The whole answer as bytes, for a client whose request never reached the router.
@@ -152,7 +175,7 @@ impl From<service::Error> for Problem {
                 None => Code::IncompleteBody,
             },
             NotFound { .. } => Code::GraphNotFound,
-            NotReady { .. } => Code::NotReady,
+            NotReady { .. } => return Code::NotReady.because(error).blaming("wait"),
             BuildFailed { .. } => Code::BuildFailed,
             Cut(CutError::KOutOfRange { .. }) => Code::KOutOfRange,
             Cut(_) => Code::InvalidCombination,
@@ -167,6 +190,12 @@ impl From<service::Error> for Problem {
     }
 }
 
+impl From<RequestError> for Problem {
+    fn from(error: RequestError) -> Self {
+        Code::InvalidCombination.advising(error.0)
+    }
+}
+
 impl From<&ReadError> for Problem {
     fn from(refusal: &ReadError) -> Self {
         let status = match refusal.kind() {
@@ -176,7 +205,11 @@ impl From<&ReadError> for Problem {
             ErrorKind::Unreadable => 422,
             ErrorKind::Io => 500,
         };
-        Self { line: refusal.line(), ..Self::new(status, refusal.code(), refusal.to_string()) }
+        Self {
+            line: refusal.line(),
+            remedies: refusal.remedies(),
+            ..Self::new(status, refusal.code(), refusal.to_string())
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use std::{borrow::Cow, fmt::Display};
 use axum::{extract::FromRequestParts, http::request::Parts};
 
 use super::problem::{Code, Problem};
+use crate::advice::Message;
 
 /// A group of parameters.
 pub(super) trait FromQuery: Sized {
@@ -37,7 +38,9 @@ impl<'a> Query<'a> {
         let garbled = given.iter().find(|(_, value)| value.contains(char::REPLACEMENT_CHARACTER));
         match garbled {
             Some((name, _)) if !raw.to_ascii_uppercase().contains("%EF%BF%BD") => {
-                Err(Code::InvalidParameter.because(format!("{name}: percent-encode it as UTF-8")))
+                Err(Code::InvalidParameter
+                    .because(format!("{name}: percent-encode it as UTF-8"))
+                    .blaming(name))
             }
             _ => Ok(Self { given, known: Vec::with_capacity(16) }),
         }
@@ -53,9 +56,11 @@ impl<'a> Query<'a> {
         match (values.next(), values.next()) {
             (None, _) => Ok(None),
             (Some((_, value)), None) => parse(name, value, parser).map(Some),
-            (Some(_), Some(_)) => Err(Code::RepeatedParameter.because(format!(
-                "{name} is given more than once; give it once, with commas between a list's values"
-            ))),
+            (Some(_), Some(_)) => {
+                let advice =
+                    " is given more than once; give it once, with commas between a list's values";
+                Err(Code::RepeatedParameter.advising(Message::default().blame(name).then(advice)))
+            }
         }
     }
 
@@ -66,17 +71,19 @@ impl<'a> Query<'a> {
         };
         let known = if self.known.is_empty() { "none".to_owned() } else { self.known.join(", ") };
         let detail = format!("unknown parameter {name:?}; this route takes {known}");
-        Err(Code::UnknownParameter.because(detail))
+        Err(Code::UnknownParameter.because(detail).blaming(name))
     }
 }
 
 /// Reads the value of the parameter `name`, from the query or the path.
 pub(super) fn parse<T, E: Display>(
-    name: &str,
+    name: &'static str,
     value: &str,
     parser: impl FnOnce(&str) -> Result<T, E>,
 ) -> Result<T, Problem> {
-    parser(value).map_err(|error| Code::InvalidParameter.because(format!("{name}: {error}")))
+    parser(value).map_err(|error| {
+        Code::InvalidParameter.advising(Message::default().blame(name).then(format!(": {error}")))
+    })
 }
 
 /// Implements [`FromQuery`] for a struct of options, each parameter named as its field.

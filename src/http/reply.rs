@@ -70,7 +70,7 @@ impl Reply {
         graph: &ReadyGraph,
         media: Media,
         view: impl Future<Output = Result<V, Problem>>,
-        write: fn(&V, &mut Chunks) -> io::Result<()>,
+        write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
     ) -> Result<Response, Problem> {
         let waited = self.began.elapsed();
         let tag = self.tag(graph, media);
@@ -84,7 +84,7 @@ impl Reply {
             ("cache", (routine, with_body(bytes.into())).into_response())
         } else {
             let view = view.await?;
-            let body = match streaming::whole_if_small(&view, write) {
+            let body = match streaming::whole_if_small(&view, &write) {
                 Some(bytes) => {
                     graph.cache_answer(&tag, bytes.clone());
                     bytes.into()

@@ -27,7 +27,7 @@ pub(super) struct Chunks {
 /// All that `write` makes of `view`, if that fits in a chunk.
 pub(super) fn whole_if_small<V>(
     view: &V,
-    write: fn(&V, &mut Chunks) -> io::Result<()>,
+    write: impl Fn(&V, &mut Chunks) -> io::Result<()>,
 ) -> Option<Bytes> {
     let mut chunks = Chunks { buffer: Vec::with_capacity(4 << 10), client: None };
     write(view, &mut chunks).ok()?;
@@ -37,7 +37,7 @@ pub(super) fn whole_if_small<V>(
 /// Writes `view` on a blocking thread, as fast as the client reads.
 pub(super) fn stream<V: Send + 'static>(
     view: V,
-    write: fn(&V, &mut Chunks) -> io::Result<()>,
+    write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
 ) -> Result<Body, Problem> {
     let permit = STREAMS.try_acquire().map_err(|_| {
         Code::Busy.because("too many large answers are being sent; try again in a moment")

@@ -1,7 +1,8 @@
 //! Finding the weight among an edge's named attributes, in any format that has them.
 
-use super::error::{ReadError, Result, listed};
+use super::error::{Quoted, ReadError, Result, listed};
 use super::{number, sink::Sink, vocabulary};
+use crate::advice::Message;
 
 /// How many different names are remembered. Further ones are still looked at, only more slowly.
 const REMEMBERED: usize = 64;
@@ -141,9 +142,11 @@ impl<'a> Weigher<'a> {
         if let (Some(wanted), None) = (self.asked_for, &chosen) {
             let names = self.keys.iter().map(|key| &key.name);
             let others = if self.keys.is_empty() { "none".to_owned() } else { listed(names) };
-            let message =
-                format!("no edge has the attribute of weight={wanted}; they have {others}");
-            return Err(ReadError::not_in_file(message));
+            let text = format!(
+                "no edge has the attribute {}; they have {others}. Change or leave out ",
+                Quoted(wanted)
+            );
+            return Err(ReadError::not_in_file(Message::new(text).blame("weight")));
         }
         let missing = self.edges - self.weighted_edges;
         if chosen.is_some() && missing > 0 && !self.has_default {

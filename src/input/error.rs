@@ -2,6 +2,9 @@
 
 use std::{fmt, io};
 
+use super::BadEdges;
+use crate::advice::{Message, Remedy};
+
 const BAD_ROW: &str = "bad_row";
 const BAD_WEIGHT: &str = "bad_weight";
 
@@ -34,23 +37,25 @@ struct Details {
     line: Option<u64>,
     /// The fault lies in the file as a whole, so no line is to blame.
     whole_file: bool,
-    message: String,
+    fault: Message,
+    /// What follows the fault, and is left out where only that is of interest.
+    advice: Message,
     cause: Option<io::Error>,
 }
 
 impl ReadError {
-    pub(super) fn new(kind: ErrorKind, code: &'static str, message: impl Into<String>) -> Self {
-        let (message, whole_file) =
-            (message.into(), !matches!(kind, ErrorKind::Unreadable | ErrorKind::TooLarge));
-        Self(Box::new(Details { kind, code, line: None, whole_file, message, cause: None }))
+    pub(super) fn new(kind: ErrorKind, code: &'static str, message: impl Into<Message>) -> Self {
+        let whole_file = !matches!(kind, ErrorKind::Unreadable | ErrorKind::TooLarge);
+        let (fault, advice) = (message.into(), Message::default());
+        Self(Box::new(Details { kind, code, line: None, whole_file, fault, advice, cause: None }))
     }
 
-    pub(super) fn unreadable(code: &'static str, message: impl Into<String>) -> Self {
+    pub(super) fn unreadable(code: &'static str, message: impl Into<Message>) -> Self {
         Self::new(ErrorKind::Unreadable, code, message)
     }
 
     /// The file breaks the rules of its format.
-    pub(super) fn malformed(message: impl Into<String>) -> Self {
+    pub(super) fn malformed(message: impl Into<Message>) -> Self {
         Self::unreadable("malformed_file", message)
     }
 
@@ -63,17 +68,27 @@ impl ReadError {
     }
 
     /// The file has two readings. The message names the parameter that decides.
-    pub(super) fn ambiguous(message: impl Into<String>) -> Self {
+    pub(super) fn ambiguous(message: impl Into<Message>) -> Self {
         Self::unreadable("ambiguous_file", message)
     }
 
+    /// The file has two readings, one for each of two values of `parameter`.
+    pub(super) fn either(
+        doubt: impl Into<Message>,
+        parameter: &'static str,
+        [one, other]: [impl ToString; 2],
+    ) -> Self {
+        let message = Message::new(doubt).then("; decide with ");
+        Self::ambiguous(message.offer(parameter, one).then(" or ").offer(parameter, other))
+    }
+
     /// The file is something other than one graph in a known format.
-    pub(super) fn unsupported(message: impl Into<String>) -> Self {
+    pub(super) fn unsupported(message: impl Into<Message>) -> Self {
         Self::unreadable("unsupported_format", message).in_whole_file()
     }
 
     /// An option names a column, attribute, sheet or member that the file lacks.
-    pub(super) fn not_in_file(message: impl Into<String>) -> Self {
+    pub(super) fn not_in_file(message: impl Into<Message>) -> Self {
         Self::unreadable("not_in_file", message).in_whole_file()
     }
 
@@ -85,17 +100,18 @@ impl ReadError {
     }
 
     /// One edge cannot be made out.
-    pub(super) fn bad_row(cause: impl fmt::Display) -> Self {
-        Self::unreadable(
-            BAD_ROW,
-            format!("{cause}; correct it, or leave such edges out with bad_edges=skip"),
-        )
+    pub(super) fn bad_row(fault: impl Into<Message>) -> Self {
+        let way_out = Message::new("; correct it, or leave such edges out with ");
+        Self::unreadable(BAD_ROW, fault).advise(way_out.offer("bad_edges", BadEdges::Skip))
     }
 
     /// `text` was to be a weight, but `fault`.
     pub(super) fn bad_weight(text: &str, fault: &str) -> Self {
-        let way_out = "correct it, leave such edges out with bad_edges=skip, or ignore all weights with weight=none";
-        Self::unreadable(BAD_WEIGHT, format!("the weight {} {fault}; {way_out}", Quoted(text)))
+        let way_out = Message::new("; correct it, leave such edges out with ")
+            .offer("bad_edges", BadEdges::Skip)
+            .then(", or ignore all weights with ")
+            .offer("weight", "none");
+        Self::unreadable(BAD_WEIGHT, format!("the weight {} {fault}", Quoted(text))).advise(way_out)
     }
 
     /// Whether leaving out one edge gets past the fault.
@@ -103,10 +119,15 @@ impl ReadError {
         [BAD_ROW, BAD_WEIGHT].contains(&self.0.code)
     }
 
-    /// The line and the cause, without the way out.
-    pub(super) fn summary(&self) -> String {
-        let text = self.to_string();
-        text.rsplit_once("; ").map_or(text.as_str(), |(cause, _)| cause).to_owned()
+    /// The line and the cause. Of a skippable fault, that leaves out the way out.
+    pub(super) fn fault(&self) -> Message {
+        let place = self.0.line.map(|line| format!("line {line}: "));
+        Message::new(place.unwrap_or_default()).then(self.0.fault.clone())
+    }
+
+    /// All that it displays.
+    pub(crate) fn message(&self) -> Message {
+        self.fault().then(self.0.advice.clone())
     }
 
     /// Says where the fault lies, unless that is settled already.
@@ -123,8 +144,12 @@ impl ReadError {
     }
 
     /// Adds a likely explanation.
-    pub(super) fn with_hint(mut self, hint: &str) -> Self {
-        self.0.message = format!("{}. {hint}", self.0.message);
+    pub(super) fn with_hint(self, hint: impl Into<Message>) -> Self {
+        self.advise(Message::new(". ").then(hint))
+    }
+
+    fn advise(mut self, advice: Message) -> Self {
+        self.0.advice = self.0.advice.then(advice);
         self
     }
 
@@ -143,6 +168,11 @@ impl ReadError {
         self.0.line
     }
 
+    /// The [`ReadOptions`](super::ReadOptions) that the message suggests, in its order.
+    pub fn remedies(&self) -> Vec<Remedy> {
+        self.message().remedies()
+    }
+
     /// The failure behind [`ErrorKind::Io`], exactly as the source returned it.
     pub fn io_error(&self) -> Option<&io::Error> {
         self.0.cause.as_ref()
@@ -151,10 +181,7 @@ impl ReadError {
 
 impl fmt::Display for ReadError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.0.line {
-            write!(f, "line {line}: ")?;
-        }
-        f.write_str(&self.0.message)
+        self.message().fmt(f)
     }
 }
 
@@ -188,6 +215,11 @@ impl fmt::Display for Quoted<'_> {
             None => write!(f, "{:?}", self.0),
         }
     }
+}
+
+/// Asks for the columns or keys of an edge's two nodes.
+pub(super) fn ask_for_ends(example: &str) -> Message {
+    Message::default().ask("source", example).then(" and ").ask("target", example)
 }
 
 /// The first few of `names`, for a message.

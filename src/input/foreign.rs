@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::detect::starts_with_any_case;
 use super::error::{ReadError, Result};
 use super::{Format, number};
+use crate::advice::Message;
 
 /// How many lines show a file's layout.
 const LINES: usize = 5000;
@@ -45,15 +46,13 @@ pub(super) fn refuse(text: &str, hint: Option<Format>) -> Result<()> {
         _ if is_lgl(&lines) => "seems to be in the LGL format; export it as NCOL",
         _ if is_tgf(&lines) => "seems to be in the Trivial Graph Format; export it as GraphML",
         _ if has_colons(&lines) => {
-            return Err(ReadError::ambiguous(
-                "each line begins like `a:`, and may list a node's neighbours; decide with format=adjlist or format=edgelist",
-            ));
+            let doubt = "each line begins like `a:`, and may list a node's neighbours";
+            return Err(ReadError::either(doubt, "format", [Format::AdjList, Format::EdgeList]));
         }
         _ => return Ok(()),
     };
-    Err(ReadError::unsupported(format!(
-        "the file {what}. If it is a plain list of edges, use format=edgelist"
-    )))
+    let text = format!("the file {what}. If it is a plain list of edges, use ");
+    Err(ReadError::unsupported(Message::new(text).offer("format", Format::EdgeList)))
 }
 
 fn is_dimacs(lines: &[Vec<&str>]) -> bool {

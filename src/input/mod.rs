@@ -17,7 +17,6 @@
 mod attributes;
 mod detect;
 mod error;
-mod flags;
 mod foreign;
 mod formats;
 mod limits;
@@ -32,11 +31,11 @@ mod vocabulary;
 use std::io::Read;
 
 pub use error::{ErrorKind, ReadError};
-#[doc(hidden)]
-pub use flags::as_flags;
 pub use limits::Limits;
-pub use options::{BadEdges, Decimal, Delimiter, Format, MemoryHook, ReadOptions, UnknownValue};
+pub use options::{BadEdges, Decimal, Delimiter, Format, MemoryHook, ReadOptions};
 pub use report::Report;
+
+pub use crate::advice::UnknownValue;
 
 use self::sink::Sink;
 use crate::{Graph, Warning};

@@ -17,10 +17,8 @@ pub(super) fn weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
 fn unusual_weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
     let value = match (spelled(text, Decimal::Point), spelled(text, Decimal::Comma), decimal) {
         (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
-            return Err(ReadError::ambiguous(format!(
-                "the weight {} may mean {point} or {comma}; decide with decimal=point or decimal=comma",
-                Quoted(text)
-            )));
+            let doubt = format!("the weight {} may mean {point} or {comma}", Quoted(text));
+            return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
         }
         (_, Some(value), Some(Decimal::Comma)) | (Some(value), ..) | (_, Some(value), _) => value,
         _ if text.is_empty() => return Err(ReadError::bad_weight(text, "is empty")),
@@ -86,10 +84,9 @@ pub(super) fn count(text: &str) -> Option<u64> {
 pub(super) fn position(text: &str, n: u32) -> Result<u32> {
     match text.parse::<u32>() {
         Ok(number) if (1..=n).contains(&number) => Ok(number - 1),
-        _ => Err(ReadError::bad_row(format_args!(
-            "{} is not a node number from 1 to {n}",
-            Quoted(text)
-        ))),
+        _ => {
+            Err(ReadError::bad_row(format!("{} is not a node number from 1 to {n}", Quoted(text))))
+        }
     }
 }
 

@@ -1,11 +1,12 @@
 //! What a caller may say about a file. Everything is optional.
 
-use std::{fmt, str::FromStr, sync::Arc};
+use std::{fmt, sync::Arc};
 
 use serde::{Deserialize, Serialize};
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::Limits;
-use crate::Duplicates;
+use crate::{Duplicates, advice::UnknownValue};
 
 /// How to read a file. The default detects everything.
 #[derive(Debug, Clone, Default)]
@@ -85,11 +86,16 @@ impl fmt::Debug for MemoryHook {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(as = InputFormat))]
 #[serde(rename_all = "lowercase")]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
 #[non_exhaustive]
 pub enum Format {
     /// One edge a line, with blanks between the fields.
+    #[strum(to_string = "edgelist", serialize = "edges")]
     EdgeList,
     /// One edge a row, with commas, semicolons, tabs or bars between the fields.
+    #[strum(to_string = "csv", serialize = "tsv")]
     Csv,
     /// A node and its neighbours on each line.
     AdjList,
@@ -98,6 +104,7 @@ pub enum Format {
     /// An Excel workbook that holds an edge table or a matrix.
     Xlsx,
     /// Matrix Market.
+    #[strum(to_string = "mtx", serialize = "matrixmarket")]
     Mtx,
     /// The graph files of METIS and Chaco.
     Metis,
@@ -108,15 +115,33 @@ pub enum Format {
     /// Gephi's GEXF.
     Gexf,
     /// Pajek's `.net`.
+    #[strum(to_string = "pajek", serialize = "net")]
     Pajek,
     /// Graphviz's DOT.
+    #[strum(to_string = "dot", serialize = "gv")]
     Dot,
     /// The native JSON, node-link and Cytoscape JSON, and arrays or lines of edges.
+    #[strum(to_string = "json", serialize = "jsonl", serialize = "ndjson", serialize = "cyjs")]
     Json,
 }
 
+impl Format {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
 /// What becomes of an edge that cannot be used.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(
+    Debug, Clone, Copy, Default, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray,
+)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum BadEdges {
     /// The file is refused.
@@ -126,98 +151,73 @@ pub enum BadEdges {
     Skip,
 }
 
+impl BadEdges {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
 /// What separates the fields of a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "lowercase")]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
 #[non_exhaustive]
 pub enum Delimiter {
     /// `,`
+    #[strum(to_string = "comma", serialize = ",")]
     Comma,
     /// `;`
+    #[strum(to_string = "semicolon", serialize = ";")]
     Semicolon,
     /// One tab.
+    #[strum(to_string = "tab", serialize = "\t", serialize = "\\t")]
     Tab,
     /// `|`
+    #[strum(to_string = "bar", serialize = "|")]
     Bar,
     /// Any run of spaces and tabs.
+    #[strum(to_string = "space", serialize = " ")]
     Space,
 }
 
+impl Delimiter {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+}
+
 /// The mark between a number's whole part and its fraction. The other mark groups thousands.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Decimal {
     /// `1,234.5`
+    #[strum(to_string = "point", serialize = ".")]
     Point,
     /// `1.234,5`
+    #[strum(to_string = "comma", serialize = ",")]
     Comma,
 }
 
-/// A word that is not one of an option's values.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{given:?} is not one of {allowed}")]
-pub struct UnknownValue {
-    given: String,
-    allowed: String,
+impl Decimal {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
 }
-
-/// Gives an enum its spellings in the API, each followed by the others that are understood.
-macro_rules! spellings {
-    ($name:ident { $($variant:ident = $word:literal $(| $alias:literal)*,)+ }) => {
-        impl $name {
-            /// Every value.
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-
-            /// The spelling in the API and on the command line.
-            pub fn as_str(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word),+
-                }
-            }
-        }
-
-        impl FromStr for $name {
-            type Err = UnknownValue;
-
-            fn from_str(word: &str) -> Result<Self, UnknownValue> {
-                match word.to_ascii_lowercase().as_str() {
-                    $($word $(| $alias)* => Ok(Self::$variant),)+
-                    _ => Err(UnknownValue { given: word.to_owned(), allowed: [$($word),+].join(", ") }),
-                }
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(self.as_str())
-            }
-        }
-    };
-}
-
-spellings!(Format {
-    EdgeList = "edgelist" | "edges",
-    Csv = "csv" | "tsv",
-    AdjList = "adjlist",
-    Matrix = "matrix",
-    Xlsx = "xlsx",
-    Mtx = "mtx" | "matrixmarket",
-    Metis = "metis",
-    Gml = "gml",
-    GraphMl = "graphml",
-    Gexf = "gexf",
-    Pajek = "pajek" | "net",
-    Dot = "dot" | "gv",
-    Json = "json" | "jsonl" | "ndjson" | "cyjs",
-});
-spellings!(Duplicates { Sum = "sum", Max = "max", });
-spellings!(BadEdges { Reject = "reject", Skip = "skip", });
-spellings!(Decimal { Point = "point" | ".", Comma = "comma" | ",", });
-spellings!(Delimiter {
-    Comma = "comma" | ",",
-    Semicolon = "semicolon" | ";",
-    Tab = "tab" | "\t" | "\\t",
-    Bar = "bar" | "|",
-    Space = "space" | " ",
-});

@@ -2,7 +2,7 @@
 
 use utoipa::IntoParams;
 
-use super::values::{boolean, words};
+use super::values::boolean;
 use crate::{
     Duplicates,
     input::{BadEdges, Decimal, Delimiter, Format, ReadOptions},
@@ -14,7 +14,7 @@ use crate::{
 pub(crate) struct Reading {
     /// The file's format, such as `csv`, `edgelist`, `graphml` or `mtx`.
     #[arg(long)]
-    #[param(inline, value_type = Option<Formats>)]
+    #[param(inline)]
     pub format: Option<Format>,
     /// The column (a name, or a position from 1) or JSON key of each edge's first node.
     #[arg(long, value_name = "COLUMN")]
@@ -27,23 +27,23 @@ pub(crate) struct Reading {
     pub weight: Option<String>,
     /// Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
     #[arg(long, value_name = "RULE")]
-    #[param(inline, value_type = Option<DuplicateRules>)]
+    #[param(inline)]
     pub duplicates: Option<Duplicates>,
     /// For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
     /// default), or `skip` the edge and count it in a warning.
     #[arg(long, value_name = "RULE")]
-    #[param(inline, value_type = Option<BadEdgeRules>)]
+    #[param(inline)]
     pub bad_edges: Option<BadEdges>,
     /// Whether a table's first row holds column names: `true` or `false`.
     #[arg(long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
     /// What separates a table's fields: `comma`, `semicolon`, `tab`, `bar` or `space`.
     #[arg(long)]
-    #[param(inline, value_type = Option<Delimiters>)]
+    #[param(inline)]
     pub delimiter: Option<Delimiter>,
     /// The decimal mark: `point` or `comma`.
     #[arg(long, value_name = "MARK")]
-    #[param(inline, value_type = Option<Decimals>)]
+    #[param(inline)]
     pub decimal: Option<Decimal>,
     /// The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
     #[arg(long)]
@@ -75,9 +75,3 @@ impl From<Reading> for ReadOptions {
         }
     }
 }
-
-words!(enum Formats = Format::ALL);
-words!(enum DuplicateRules = Duplicates::ALL);
-words!(enum BadEdgeRules = BadEdges::ALL);
-words!(enum Delimiters = Delimiter::ALL);
-words!(enum Decimals = Decimal::ALL);

@@ -1,6 +1,10 @@
-//! Parsers whose errors name the allowed values, and the schemas that go with them.
+//! Parsers whose errors name the allowed values.
 
-use std::{fmt::Display, ops::RangeInclusive};
+use std::{fmt::Display, ops::RangeInclusive, str::FromStr};
+
+use strum::VariantArray;
+
+use crate::advice::UnknownValue;
 
 /// A whole number of 1 or more.
 pub(crate) fn positive(text: &str) -> Result<usize, String> {
@@ -33,68 +37,10 @@ pub(crate) fn boolean(text: &str) -> Result<bool, String> {
     text.to_ascii_lowercase().parse().map_err(|_| format!("{text:?} is not one of true, false"))
 }
 
-/// The one of `choices` that displays as `text`.
-pub(crate) fn one_of<T: Copy + Display>(choices: &[T], text: &str) -> Result<T, String> {
-    choices.iter().copied().find(|choice| choice.to_string() == text).ok_or_else(|| {
-        let words: Vec<_> = choices.iter().map(T::to_string).collect();
-        format!("{text:?} is not one of {}", words.join(", "))
-    })
+/// The value of `T` that displays as `text`, for those whose own refusal names the parameter too.
+pub(crate) fn choice<T: FromStr + VariantArray + Display>(text: &str) -> Result<T, UnknownValue> {
+    text.parse().map_err(|_| UnknownValue::of::<T>(text))
 }
-
-/// Makes `$name` the schema of a string that is one of `$all`.
-macro_rules! words {
-    (impl $name:ident = $all:expr) => {
-        impl utoipa::ToSchema for $name {}
-
-        impl utoipa::PartialSchema for $name {
-            fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
-                utoipa::openapi::ObjectBuilder::new()
-                    .schema_type(utoipa::openapi::Type::String)
-                    .enum_values(Some($all.iter().map(ToString::to_string)))
-                    .into()
-            }
-        }
-    };
-    ($vis:vis enum $name:ident = $all:expr) => {
-        $vis enum $name {}
-        $crate::options::values::words!(impl $name = $all);
-    };
-}
-pub(crate) use words;
-
-/// Declares an enum with one spelling for each variant.
-macro_rules! choices {
-    ($(#[$meta:meta])* $vis:vis enum $name:ident { $($variant:ident = $word:literal,)+ }) => {
-        $(#[$meta])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        $vis enum $name {
-            $($variant,)+
-        }
-
-        impl $name {
-            $vis const ALL: &[Self] = &[$(Self::$variant),+];
-        }
-
-        $crate::options::values::words!(impl $name = Self::ALL);
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                f.write_str(match self {
-                    $(Self::$variant => $word,)+
-                })
-            }
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = String;
-
-            fn from_str(text: &str) -> Result<Self, String> {
-                $crate::options::values::one_of(Self::ALL, text)
-            }
-        }
-    };
-}
-pub(crate) use choices;
 
 #[cfg(test)]
 mod tests {

@@ -6,20 +6,27 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::json;
-use crate::cluster::Curve;
+use crate::cluster::{Curve, CurveOptions};
 
-/// NAssoc and its curvature at each k of a range. A peak of curvature is a natural k.
+/// The scores at each k of a range. A peak is a natural k.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Curve, examples(json!({
-    "k": [2, 3], "nassoc": [1.7143, 1.3571], "curvature": [1.0714, 0.0],
+    "objective": "ncut", "k": [2, 3], "nassoc": [1.7143, 1.3571], "curvature": [1.0714, 0.0],
     "peaks": [{"k": 2, "curvature": 1.0714}]
 })))]
 pub(crate) struct CurveJson<'a> {
+    /// The objective whose dendrogram was cut.
+    objective: &'static str,
     k: &'a [usize],
     nassoc: &'a [f64],
+    /// Only with `objective=modularity`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<f64>>, nullable = false)]
+    modularity: Option<&'a [f64]>,
     /// 2·nassoc(k) - nassoc(k-1) - nassoc(k+1); null at k = 1 and at one cluster a node.
     curvature: &'a [Option<f64>],
-    /// The highest first, which is the k that `auto` takes.
+    /// The best first, which is the k that `auto` takes. They are ranked by curvature, or with
+    /// `objective=modularity` by modularity.
     peaks: Vec<PeakJson>,
 }
 
@@ -31,9 +38,18 @@ struct PeakJson {
 }
 
 impl CurveJson<'_> {
-    pub(crate) fn write(curve: &Curve, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write(
+        curve: &Curve,
+        options: &CurveOptions,
+        out: &mut impl Write,
+    ) -> io::Result<()> {
         let Curve { k, nassoc, curvature, peaks, .. } = curve;
         let peaks = peaks.iter().map(|peak| PeakJson { k: peak.k, curvature: peak.curvature });
-        json(&CurveJson { k, nassoc, curvature, peaks: peaks.collect() }, out)
+        let (objective, modularity) =
+            (options.objective.unwrap_or_default().as_str(), curve.modularity.as_deref());
+        json(
+            &CurveJson { objective, k, nassoc, modularity, curvature, peaks: peaks.collect() },
+            out,
+        )
     }
 }

@@ -13,12 +13,11 @@ use utoipa::ToSchema;
 use super::{Detail, PartitionJson, csv, detail::Part, json, partition::Shown};
 use crate::{
     Graph,
-    cluster::{CutOptions, Hierarchy, Link, Partition},
+    cluster::{Hierarchy, Link, Partition},
 };
 
 pub(crate) struct Cuts {
     hierarchy: Arc<Hierarchy>,
-    options: CutOptions,
     detail: Detail,
     shown: Vec<Shown>,
     flows: Vec<FlowJson>,
@@ -28,14 +27,13 @@ impl Cuts {
     pub(crate) fn new(
         hierarchy: Arc<Hierarchy>,
         partitions: Vec<Arc<Partition>>,
-        options: CutOptions,
         detail: Detail,
     ) -> Self {
         let show = |partition| Shown::new(&hierarchy, partition, detail);
         let shown: Vec<_> = partitions.into_par_iter().map(show).collect();
         let pairs = shown.par_windows(2).filter(|_| detail.as_list);
         let flows = pairs.flat_map_iter(|pair| flows(&pair[0], &pair[1])).collect();
-        Self { hierarchy, options, detail, shown, flows }
+        Self { hierarchy, detail, shown, flows }
     }
 
     /// An estimate from above of the bytes that [`new`](Self::new) takes for links and flows.
@@ -51,7 +49,7 @@ impl Cuts {
 
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let (graph, include) = (self.hierarchy.graph(), self.detail.include);
-        let mut partitions = self.shown.iter().map(|s| s.json(graph, &self.options, include));
+        let mut partitions = self.shown.iter().map(|s| s.json(graph, include));
         if self.detail.as_list {
             return json(
                 &PartitionsJson { partitions: partitions.collect(), flows: &self.flows },
@@ -84,9 +82,9 @@ fn flows(before: &Shown, after: &Shown) -> impl Iterator<Item = FlowJson> + use<
 #[derive(Serialize, ToSchema)]
 #[schema(as = Partitions, examples(json!({
     "partitions": [
-        {"k": 1, "refine": "nodes", "balance": 0.0, "components": "all",
+        {"k": 1, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
          "nassoc": 1.0, "ncut": 0.0, "modularity": 0.0, "warnings": []},
-        {"k": 2, "refine": "nodes", "balance": 0.0, "components": "all",
+        {"k": 2, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
          "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571, "warnings": []}],
     "flows": [{"from_k": 1, "to_k": 2, "from": 0, "to": 0, "size": 3},
               {"from_k": 1, "to_k": 2, "from": 0, "to": 1, "size": 3}]

@@ -2,16 +2,19 @@
 
 use std::str::FromStr;
 
-use crate::options::values::choices;
+use strum::{Display, EnumString, VariantArray};
 
-choices! {
-    pub(super) enum Part {
-        Clusters = "clusters",
-        Nodes = "nodes",
-        Labels = "labels",
-        Names = "names",
-        Links = "links",
-    }
+use crate::advice::{Message, UnknownValue};
+
+#[derive(Clone, Copy, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+pub(super) enum Part {
+    Clusters,
+    Nodes,
+    Labels,
+    Names,
+    Links,
 }
 
 /// A set of [`Part`]s, spelled as a list with commas. It may be empty.
@@ -29,9 +32,9 @@ impl Include {
 }
 
 impl FromStr for Include {
-    type Err = String;
+    type Err = UnknownValue;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, UnknownValue> {
         let words = text.split(',').map(str::trim).filter(|word| !word.is_empty());
         words.map(str::parse).collect::<Result<Vec<_>, _>>().map(Self::of)
     }
@@ -54,12 +57,17 @@ impl Detail {
         Self { include: include.unwrap_or(usual), top, as_list }
     }
 
-    /// Refuses what a table of nodes cannot hold.
-    pub(crate) fn csv(include: Option<Include>, top: Option<usize>) -> Result<Self, &'static str> {
+    /// Refuses what a table of nodes cannot hold. `json` is the setting that asks for JSON instead.
+    pub(crate) fn csv(
+        include: Option<Include>,
+        top: Option<usize>,
+        json: (&'static str, &str),
+    ) -> Result<Self, Message> {
         let include = include.unwrap_or(Include::of([Part::Nodes, Part::Labels, Part::Names]));
         if include.has(Part::Clusters) || include.has(Part::Links) || top.is_some() {
-            return Err("CSV has one row a node, so it can include nodes, labels and names, \
-                        but not clusters, links or their top; ask for JSON to get those");
+            let text = "CSV has one row a node, so it can include nodes, labels and names, but not \
+                        clusters, links or their top; ask for JSON with ";
+            return Err(Message::new(text).offer(json.0, json.1));
         }
         Ok(Self { include, top, as_list: false })
     }

@@ -44,6 +44,7 @@ impl Members {
         let graph = self.hierarchy.graph();
         let page = MembersJson {
             k: self.partition.k(),
+            objective: self.partition.objective().as_str(),
             cluster: ClusterJson::new(graph, &self.partition.clusters()[self.cluster as usize]),
             members: Picked(graph.ids(), &self.nodes),
             names: graph.names().map(|names| Picked(names, &self.nodes)),
@@ -56,11 +57,14 @@ impl Members {
 /// One cluster, with a page of its members.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Members, examples(json!({
-    "k": 2, "id": 0, "size": 3, "volume": 7.0, "cut": 1.0, "association": 0.8571,
-    "connected": true, "top_nodes": ["c", "a", "b"], "members": ["a", "b"], "next": "1"
+    "k": 2, "objective": "ncut", "id": 0, "size": 3, "volume": 7.0, "cut": 1.0,
+    "association": 0.8571, "connected": true, "top_nodes": ["c", "a", "b"],
+    "members": ["a", "b"], "next": "1"
 })))]
 pub(crate) struct MembersJson<'a> {
     k: usize,
+    /// The objective that was used.
+    objective: &'static str,
     #[serde(flatten)]
     cluster: ClusterJson<'a>,
     /// Node ids, in the order of the graph's nodes.

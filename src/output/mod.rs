@@ -25,7 +25,7 @@ pub(crate) use edges::EdgesJson;
 pub(crate) use members::{Members, MembersJson};
 pub(crate) use nodes::{MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;
-pub(crate) use tree::{DendrogramJson, LinkageJson, Tree};
+pub(crate) use tree::{DendrogramJson, LinkageJson, Tree, TreeFormat};
 
 /// Writes `value` as one line of JSON.
 pub(crate) fn json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {

@@ -5,12 +5,15 @@ use std::{cmp::Reverse, collections::BinaryHeap, sync::Arc};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::{Graph, cluster::Partition};
+use crate::{
+    Graph,
+    cluster::{Objective, Partition},
+};
 
 /// A node, and its cluster at each k.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Node, examples(json!({
-    "node": "d", "name": null, "index": 3, "degree": 3.0,
+    "node": "d", "name": null, "index": 3, "degree": 3.0, "objective": "ncut",
     "clusters": [{"k": 1, "cluster": 0, "size": 6}, {"k": 2, "cluster": 1, "size": 3}]
 })))]
 pub(crate) struct NodeJson {
@@ -23,6 +26,8 @@ pub(crate) struct NodeJson {
     index: u32,
     /// The weight of its edges.
     degree: f64,
+    /// The objective that was used.
+    objective: &'static str,
     /// In the order of the request's `k`.
     clusters: Vec<MembershipJson>,
 }
@@ -56,6 +61,7 @@ impl NodeJson {
             name: graph.names().map(|names| names.get(node).to_owned()),
             index: node,
             degree: graph.adjacency().degree(node),
+            objective: objective_of(partitions),
             clusters: partitions.iter().map(membership).collect(),
         }
     }
@@ -64,11 +70,13 @@ impl NodeJson {
 /// The nodes whose id or name contains a text, whatever its case.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Matches, examples(json!({
-    "total": 1,
-    "nodes": [{"node": "11", "name": "Valjean", "index": 11, "degree": 158.0,
+    "objective": "ncut", "total": 1,
+    "nodes": [{"node": "11", "name": "Valjean", "index": 11, "degree": 158.0, "objective": "ncut",
                "clusters": [{"k": 5, "cluster": 0, "size": 33}]}]
 })))]
 pub(crate) struct MatchesJson {
+    /// The objective that was used.
+    objective: &'static str,
     /// How many match, listed or not.
     total: usize,
     /// Whole matches first, then those at the start, then the others; each by falling degree.
@@ -97,8 +105,17 @@ impl MatchesJson {
             }
         }
         let nodes = best.into_sorted_vec().into_iter();
-        Self { total, nodes: nodes.map(|(.., n)| NodeJson::new(graph, n, partitions)).collect() }
+        Self {
+            objective: objective_of(partitions),
+            total,
+            nodes: nodes.map(|(.., n)| NodeJson::new(graph, n, partitions)).collect(),
+        }
     }
+}
+
+/// The partitions of one request share their objective.
+fn objective_of(partitions: &[Arc<Partition>]) -> &'static str {
+    partitions.first().map_or(Objective::default(), |first| first.objective()).as_str()
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::detail::{Detail, Include, Part};
 use crate::{
     Graph, Strings, Warning,
-    cluster::{Cluster, CutOptions, Hierarchy, Partition},
+    cluster::{Cluster, Hierarchy, Partition},
 };
 
 /// A partition, and what had to be worked out to show it.
@@ -41,15 +41,11 @@ impl Shown {
         self.listed.as_ref().is_none_or(|listed| listed[cluster as usize])
     }
 
-    pub(super) fn json<'a>(
-        &'a self,
-        graph: &'a Graph,
-        options: &CutOptions,
-        include: Include,
-    ) -> PartitionJson<'a> {
-        let partition = &*self.partition;
+    pub(super) fn json<'a>(&'a self, graph: &'a Graph, include: Include) -> PartitionJson<'a> {
+        let (partition, options) = (&*self.partition, self.partition.options());
         PartitionJson {
             k: partition.k(),
+            objective: partition.objective().as_str(),
             refine: options.refine.as_str(),
             balance: options.balance,
             components: options.scope.as_str(),
@@ -91,7 +87,7 @@ fn largest(clusters: &[Cluster], top: usize) -> Vec<bool> {
 /// Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Partition, examples(json!({
-    "k": 2, "refine": "nodes", "balance": 0.0, "components": "all",
+    "k": 2, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
     "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571,
     "clusters": [
         {"id": 0, "size": 3, "volume": 7.0, "cut": 1.0, "association": 0.8571, "connected": true,
@@ -102,6 +98,8 @@ fn largest(clusters: &[Cluster], top: usize) -> Vec<bool> {
 })))]
 pub(crate) struct PartitionJson<'a> {
     k: usize,
+    /// The objective that was used.
+    objective: &'static str,
     /// The refinement that was used.
     refine: &'static str,
     /// The balance that was used.

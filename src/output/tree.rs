@@ -6,13 +6,25 @@ use std::{
 };
 
 use serde::{Serialize, Serializer};
+use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
 use super::{json, newick};
 use crate::{
     Strings,
-    cluster::{Hierarchy, Merge, Partition},
+    advice::UnknownValue,
+    cluster::{Hierarchy, Merge, Objective, Partition},
 };
+
+#[derive(Clone, Copy, Display, EnumString, VariantArray, ToSchema)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[schema(rename_all = "lowercase")]
+pub(crate) enum TreeFormat {
+    Json,
+    Scipy,
+    Newick,
+}
 
 /// A tree numbered as SciPy does: n leaves, and merge i makes subtree n + i.
 pub(crate) enum Tree {
@@ -23,6 +35,7 @@ pub(crate) enum Tree {
 }
 
 pub(crate) struct Top {
+    objective: Objective,
     leaves: Vec<LeafJson>,
     /// Each cluster's node of highest degree.
     ids: Strings,
@@ -33,23 +46,26 @@ pub(crate) struct Top {
 impl Tree {
     /// The merges above the clusters of `cut`, which must be unrefined.
     pub(crate) fn above(hierarchy: &Hierarchy, cut: &Partition) -> Self {
+        let (graph, clusters) = (hierarchy.graph(), cut.clusters());
         let mut merges = Vec::new();
+        let mut sizes: Vec<u32> = clusters.iter().map(|cluster| cluster.size as u32).collect();
         // What each subtree of the whole tree lies in or becomes; `None` outside the cut's scope.
         let mut places: Vec<Option<u32>> = cut.labels().collect();
         for merge in hierarchy.merges() {
-            let sides = places[merge.left as usize].zip(places[merge.right as usize]);
-            places.push(sides.map(|(left, right)| {
-                if left == right {
-                    return left;
+            places.push(match (places[merge.left as usize], places[merge.right as usize]) {
+                (Some(left), Some(right)) if left != right => {
+                    let size = sizes[left as usize] + sizes[right as usize];
+                    merges.push(Merge { left, right, size, ..*merge });
+                    sizes.push(size);
+                    Some(sizes.len() as u32 - 1)
                 }
-                merges.push(Merge { left, right, ..*merge });
-                (cut.k() + merges.len() - 1) as u32
-            }));
+                (left, right) => left.or(right),
+            });
         }
 
-        let (graph, clusters) = (hierarchy.graph(), cut.clusters());
         let leading = |all: &Strings| clusters.iter().map(|c| all.get(c.top_nodes()[0])).collect();
         Self::Top(Box::new(Top {
+            objective: hierarchy.objective(),
             leaves: clusters.iter().map(|c| LeafJson { cluster: c.id, size: c.size }).collect(),
             ids: leading(graph.ids()),
             names: graph.names().map(leading),
@@ -57,21 +73,31 @@ impl Tree {
         }))
     }
 
-    pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        json(&DendrogramJson { leaves: self.leaves(), merges: self.merges() }, out)
+    pub(crate) fn write(&self, format: TreeFormat, out: &mut impl Write) -> io::Result<()> {
+        let (objective, leaves) = (self.objective().as_str(), self.leaves());
+        match format {
+            TreeFormat::Json => {
+                json(&DendrogramJson { objective, leaves, merges: self.merges() }, out)
+            }
+            TreeFormat::Scipy => json(&LinkageJson { objective, leaves, linkage: self }, out),
+            TreeFormat::Newick => self.write_newick(out),
+        }
     }
 
-    pub(crate) fn write_linkage(&self, out: &mut impl Write) -> io::Result<()> {
-        json(&LinkageJson { leaves: self.leaves(), linkage: self }, out)
-    }
-
-    pub(crate) fn write_newick(&self, out: &mut impl Write) -> io::Result<()> {
+    fn write_newick(&self, out: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Whole(hierarchy) => newick::write(out, hierarchy.graph().ids(), self.merges()),
             Self::Top(top) => {
                 let ids = top.leaves.iter().map(|leaf| leaf.cluster.to_string()).collect();
                 newick::write(out, &ids, self.merges())
             }
+        }
+    }
+
+    fn objective(&self) -> Objective {
+        match self {
+            Self::Whole(hierarchy) => hierarchy.objective(),
+            Self::Top(top) => top.objective,
         }
     }
 
@@ -121,12 +147,15 @@ struct LeafJson {
 /// The merges in order. With n leaves, merge i makes subtree n + i.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Dendrogram, examples(json!({
-    "nodes": ["a", "b", "c"], "merges": [[0, 1, 0.6667, 2], [2, 3, 0.3333, 3]]
+    "objective": "ncut", "nodes": ["a", "b", "c"], "merges": [[0, 1, 0.6667, 2], [2, 3, 0.3333, 3]]
 })))]
 pub(crate) struct DendrogramJson<'a> {
+    /// The objective that it was built for.
+    objective: &'static str,
     #[serde(flatten)]
     leaves: LeavesJson<'a>,
-    /// Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc, and their nodes.
+    /// Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc or, with
+    /// `objective=modularity`, in modularity, and their nodes.
     #[serde(serialize_with = "merge_rows")]
     #[schema(value_type = Vec<Vec<f64>>)]
     merges: &'a [Merge],
@@ -139,9 +168,11 @@ fn merge_rows<S: Serializer>(merges: &[Merge], serializer: S) -> Result<S::Ok, S
 /// The tree as a linkage matrix of `scipy.cluster.hierarchy`.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Linkage, examples(json!({
-    "nodes": ["a", "b", "c"], "linkage": [[0, 1, 1.0, 2], [2, 3, 2.0, 3]]
+    "objective": "ncut", "nodes": ["a", "b", "c"], "linkage": [[0, 1, 1.0, 2], [2, 3, 2.0, 3]]
 })))]
 pub(crate) struct LinkageJson<'a> {
+    /// The objective that it was built for.
+    objective: &'static str,
     #[serde(flatten)]
     leaves: LeavesJson<'a>,
     /// Each is `[left, right, height, leaves]`. Merge i is at height i + 1.

@@ -92,7 +92,8 @@ impl Facts {
 }
 
 /// How far a graph's hierarchy is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, utoipa::ToSchema)]
+#[schema(rename_all = "lowercase")]
 pub(crate) enum Status {
     Queued,
     Building,

@@ -22,7 +22,7 @@ fn a_bad_request_for_a_result_names_the_way_out() {
         ("partitions?k=2,,3", invalid, "k: \"\""),
         ("partitions", (400, "missing_parameter"), "k=2,4,8"),
         ("partitions?k=2&k=3", (400, "repeated_parameter"), "commas"),
-        ("partitions/2?refien=none", (400, "unknown_parameter"), "takes refine, "),
+        ("partitions/2?refien=none", (400, "unknown_parameter"), "takes objective, refine, "),
         ("partitions/2?refine=hard", invalid, "none, nodes, multilevel, best"),
         ("partitions/2?balance=2", invalid, "0 to 1"),
         ("partitions/2?balance=NaN", invalid, "0 to 1"),

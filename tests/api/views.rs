@@ -74,7 +74,10 @@ fn a_search_ranks_whole_matches_then_starts_then_the_rest() {
     assert_eq!(names("limit=2"), ["Ann", "Marianne"]);
 
     let found = served.json("nodes?q=ann&limit=1&k=2");
-    assert_eq!(found, json!({"total": 4, "nodes": [served.json("nodes/2?k=2")]}));
+    assert_eq!(
+        found,
+        json!({"objective": "ncut", "total": 4, "nodes": [served.json("nodes/2?k=2")]})
+    );
 }
 
 #[test]

@@ -1,16 +1,15 @@
 //! `ganc cluster`: a file in and a result out, without a server.
 
-mod job;
+mod flags;
 mod progress;
-mod spelling;
+mod steps;
 mod wanted;
 
-use std::{path::PathBuf, sync::Arc};
+use std::path::PathBuf;
 
-use self::{job::Job, progress::Progress, wanted::Wanted};
+use self::{flags::refusal, progress::Progress, steps::Steps, wanted::Wanted};
 use super::{Outcome, limits::LimitArgs};
 use crate::{
-    cluster::Hierarchy,
     input::ReadOptions,
     options::{Reading, values::whole},
 };
@@ -36,13 +35,9 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let progress = Progress { quiet: args.quiet };
-    let job = Job::new(args.wanted, progress)?;
+    let answer = args.wanted.check().map_err(|error| refusal(error.0))?;
     let options = ReadOptions { limits: args.limits.into(), ..args.reading.into() };
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0) as usize).build()?;
-    pool.install(|| {
-        let graph = job.read(args.file.as_deref(), options)?;
-        let built = progress.following("building", |control| Hierarchy::build(graph, control));
-        job.answer(Arc::new(built?))
-    })
+    pool.install(|| Steps::read(args.file.as_deref(), options, progress)?.answer(answer))
 }

@@ -1,25 +1,24 @@
 //! What to compute and print.
 
-use super::spelling::as_flags;
+use strum::{Display, EnumString, VariantArray};
+
 use crate::{
-    cli::Outcome,
-    cluster::Scope,
-    options::{
-        Auto, Cut, K, Ks,
-        values::{choices, positive},
-    },
-    output::{Detail, Include},
+    advice::UnknownValue,
+    cluster::{CurveOptions, Plan, RequestError, TreePlan, leave_out},
+    options::{Cutting, Ks, values::positive},
+    output::{Detail, Include, TreeFormat},
 };
 
-choices! {
-    pub(super) enum Emit {
-        Csv = "csv",
-        Json = "json",
-        Curve = "curve",
-        Dendrogram = "dendrogram",
-        Scipy = "scipy",
-        Newick = "newick",
-    }
+#[derive(Clone, Copy, Display, EnumString, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+enum Emit {
+    Csv,
+    Json,
+    Curve,
+    Dendrogram,
+    Scipy,
+    Newick,
 }
 
 #[derive(clap::Args)]
@@ -28,48 +27,52 @@ pub(super) struct Wanted {
     #[arg(short, long)]
     k: Option<Ks>,
     #[command(flatten)]
-    pub(super) cut: Cut,
-    #[command(flatten)]
-    pub(super) auto: Auto,
+    cutting: Cutting,
     /// What to print: the partitions as `csv` or `json`, the `curve`, or the tree as a
     /// `dendrogram` in JSON, a `scipy` linkage or `newick`.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
-    pub(super) emit: Emit,
+    emit: Emit,
     /// The parts of a partition: any of `clusters,nodes,labels,names,links`.
     #[arg(long, value_name = "PARTS")]
     include: Option<Include>,
     /// In JSON, list only the N largest clusters. In a tree, keep the part above N clusters.
     #[arg(long, value_name = "N", value_parser = positive)]
-    pub(super) top: Option<usize>,
+    top: Option<usize>,
+}
+
+/// What is [`Wanted`], once it is known to make sense.
+pub(super) enum Answer {
+    Csv(Plan, Detail),
+    Json(Plan, Detail),
+    Curve(CurveOptions),
+    Tree(TreePlan, TreeFormat),
 }
 
 impl Wanted {
-    pub(super) fn ks(&self) -> Ks {
-        self.k.clone().unwrap_or(K::Auto.into())
-    }
-
-    /// Refuses flags that would have no effect, and settles how much of a partition is shown.
-    pub(super) fn check(&self) -> Outcome<Detail> {
-        let cuts = self.k.is_some()
-            || self.include.is_some()
-            || self.cut.balance.is_some()
-            || self.cut.max_iterations.is_some()
-            || self.cut.refine.is_some();
-        let strays = self.top.is_none() && self.cut.components == Some(Scope::Largest);
-        match self.emit {
-            Emit::Csv | Emit::Json => self.auto.check(&self.ks()).map_err(as_flags)?,
-            Emit::Curve if cuts || self.top.is_some() => {
-                Err("a curve takes only --min-k, --max-k, --select and --components")?
+    pub(super) fn check(self) -> Result<Answer, RequestError> {
+        let Self { k, cutting, emit, include, top } = self;
+        let request = cutting.at(k.unwrap_or_default());
+        let include_given = ("include", include.is_some());
+        let tree = |format| {
+            leave_out([include_given], "a dendrogram has no parts to choose from")?;
+            Ok(Answer::Tree(request.plan_tree(top)?, format))
+        };
+        match emit {
+            Emit::Csv => {
+                let detail = Detail::csv(include, top, ("emit", "json")).map_err(RequestError)?;
+                Ok(Answer::Csv(request.plan()?, detail))
             }
-            Emit::Curve => {}
-            _ if cuts || strays || !self.auto.is_default() => {
-                Err("a tree takes only --top, and with it --components")?
+            Emit::Json => {
+                let detail = Detail::json(include, top, request.k.len() > 1);
+                Ok(Answer::Json(request.plan()?, detail))
             }
-            _ => {}
+            Emit::Curve => {
+                leave_out([include_given, ("top", top.is_some())], "a curve lists no clusters")?;
+                request.plan_curve().map(Answer::Curve)
+            }
+            Emit::Dendrogram => tree(TreeFormat::Json),
+            Emit::Scipy => tree(TreeFormat::Scipy),
+            Emit::Newick => tree(TreeFormat::Newick),
         }
-        Ok(match self.emit {
-            Emit::Csv => Detail::csv(self.include, self.top)?,
-            _ => Detail::json(self.include, self.top, self.ks().len() > 1),
-        })
     }
 }

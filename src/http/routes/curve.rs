@@ -1,30 +1,39 @@
 //! The curve that guides the choice of k.
 
 use axum::{extract::Path, response::Response};
-use utoipa::IntoParams;
+use strum::{Display, EnumString, VariantArray};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::{
-    cluster::{CurveOptions, Refine, Scope},
+    advice::UnknownValue,
+    cluster::{Objective, Request, Scope, Select},
     http::{
         State,
-        params::{Id, Wait, scope},
+        params::{Id, Wait},
         problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
     },
-    options::{
-        Scopes,
-        values::{one_of, positive, words},
-    },
+    options::values::{choice, positive},
     output::CurveJson,
 };
 
-const REFINEMENTS: [Refine; 2] = [Refine::None, Refine::Nodes];
-words!(enum Refinements = REFINEMENTS);
+/// The refinements that are quick enough for every k of a curve.
+#[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[schema(rename_all = "lowercase")]
+enum Refinement {
+    None,
+    Nodes,
+}
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Range {
+    /// The curve of the dendrogram for `ncut` (the default) or for `modularity`.
+    #[param(inline)]
+    objective: Option<Objective>,
     /// The first k. The default range is that of `auto`.
     #[param(minimum = 1)]
     min_k: Option<usize>,
@@ -32,20 +41,21 @@ pub(super) struct Range {
     #[param(minimum = 1)]
     max_k: Option<usize>,
     /// The curve of `all` of the graph (the default) or of its `largest` component.
-    #[param(inline, value_type = Option<Scopes>)]
+    #[param(inline)]
     components: Option<Scope>,
     /// `none` (the default), or `nodes` to refine each k first, which bounds the range.
-    #[param(inline, value_type = Option<Refinements>)]
-    refine: Option<Refine>,
+    #[param(inline)]
+    refine: Option<Refinement>,
 }
 from_query!(Range {
+    objective: choice,
     min_k: positive,
     max_k: positive,
-    components: scope,
-    refine: |text| one_of(&REFINEMENTS, text),
+    components: choice,
+    refine: str::parse,
 });
 
-/// Get NAssoc and curvature by k, and the ranked peaks
+/// Get the scores by k, and the ranked peaks
 #[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, Wait),
     responses((status = 200, description = "The curve.", body = CurveJson)))]
 pub(super) async fn get_curve(
@@ -54,14 +64,13 @@ pub(super) async fn get_curve(
     Path(Id { id }): Path<Id>,
     Params((range, wait)): Params<(Range, Wait)>,
 ) -> Result<Response, Problem> {
-    let options = CurveOptions {
-        objective: None,
-        min_k: range.min_k,
-        max_k: range.max_k,
-        scope: range.components.unwrap_or_default(),
-        refined: range.refine == Some(Refine::Nodes),
-    };
+    let Range { objective, min_k, max_k, components, refine } = range;
+    let select = (refine == Some(Refinement::Nodes)).then_some(Select::Refined);
+    let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
+    let options = request.plan_curve()?;
     let graph = wait.for_graph(&app, &id).await?;
     let curve = async { Ok(graph.curve(&options).await?) };
-    reply.send(&graph, Media::Json, curve, |curve, out| CurveJson::write(curve, out)).await
+    reply
+        .send(&graph, Media::Json, curve, move |curve, out| CurveJson::write(curve, &options, out))
+        .await
 }

@@ -7,44 +7,36 @@ use utoipa::{
 };
 
 use crate::{
-    cluster::{CutOptions, Objective, Refine, Scope},
+    cluster::{Objective, Request, Scope, TreePlan},
     http::{
         State,
-        params::{Id, Wait, scope},
-        problem::{Code, Problem},
+        params::{Id, Wait},
+        problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
     },
-    options::{
-        Scopes,
-        values::{choices, positive},
-    },
-    output::{DendrogramJson, LinkageJson, Tree},
+    options::values::{choice, positive},
+    output::{DendrogramJson, LinkageJson, Tree, TreeFormat},
     service::ReadyGraph,
 };
-
-choices! {
-    enum Format {
-        Json = "json",
-        Scipy = "scipy",
-        Newick = "newick",
-    }
-}
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Export {
+    /// The dendrogram for `ncut` (the default) or for `modularity`.
+    #[param(inline)]
+    objective: Option<Objective>,
     /// `json` (the default), `scipy` for a linkage matrix, or `newick`.
     #[param(inline)]
-    format: Option<Format>,
+    format: Option<TreeFormat>,
     /// Keep only the tree above this many clusters. Leaf i is then cluster i of the unrefined cut.
     #[param(minimum = 1)]
     top: Option<usize>,
     /// With `top`: the tree of `all` of the graph (the default) or of its `largest` component.
-    #[param(inline, value_type = Option<Scopes>)]
+    #[param(inline)]
     components: Option<Scope>,
 }
-from_query!(Export { format: str::parse, top: positive, components: scope });
+from_query!(Export { objective: choice, format: str::parse, top: positive, components: choice });
 
 /// Get the dendrogram
 #[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, Wait),
@@ -59,27 +51,18 @@ pub(super) async fn get_dendrogram(
     Path(Id { id }): Path<Id>,
     Params((export, wait)): Params<(Export, Wait)>,
 ) -> Result<Response, Problem> {
+    let Export { objective, format, top, components } = export;
+    let plan = Request { objective, components, ..Request::default() }.plan_tree(top)?;
+    let format = format.unwrap_or(TreeFormat::Json);
+    let media = if matches!(format, TreeFormat::Newick) { Media::Text } else { Media::Json };
     let graph = wait.for_graph(&app, &id).await?;
-    let tree = tree(&graph, export.top, export.components.unwrap_or_default());
-    match export.format.unwrap_or(Format::Json) {
-        Format::Json => reply.send(&graph, Media::Json, tree, Tree::write_json).await,
-        Format::Scipy => reply.send(&graph, Media::Json, tree, Tree::write_linkage).await,
-        Format::Newick => reply.send(&graph, Media::Text, tree, Tree::write_newick).await,
-    }
+    reply.send(&graph, media, tree(&graph, plan), move |tree, out| tree.write(format, out)).await
 }
 
-async fn tree(graph: &ReadyGraph, top: Option<usize>, scope: Scope) -> Result<Tree, Problem> {
-    let facts = &graph.record().facts;
-    let k = match (top, scope) {
-        (None, Scope::All) => return Ok(Tree::Whole(graph.hierarchy(Objective::Ncut).await?)),
-        (None, Scope::Largest) => Err(Code::InvalidCombination
-            .because("components=largest needs top, as in top=50, or must be left out"))?,
-        (Some(top), Scope::All) => top.min(facts.node_count),
-        (Some(top), Scope::Largest) => top.min(facts.largest_component),
-    };
-    let unrefined = CutOptions { refine: Refine::None, scope, ..CutOptions::default() };
-    let cut = graph.partition(k, &unrefined).await?;
-    let hierarchy = graph.hierarchy_for(&unrefined).await?;
+async fn tree(graph: &ReadyGraph, plan: TreePlan) -> Result<Tree, Problem> {
+    let hierarchy = graph.hierarchy(plan.objective).await?;
+    let Some((k, options)) = plan.leaves(&hierarchy) else { return Ok(Tree::Whole(hierarchy)) };
+    let cut = graph.partition(k, &options).await?;
     Ok(graph.compute(move || Tree::above(&hierarchy, &cut)).await?)
 }
 

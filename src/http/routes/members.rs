@@ -8,12 +8,12 @@ use super::partitions::AtK;
 use crate::{
     http::{
         State,
-        params::{Cutting, Id, Wait},
+        params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query, parse},
         reply::{Media, Reply},
     },
-    options::values::whole,
+    options::{Cutting, values::whole},
     output::{Members, MembersJson},
 };
 
@@ -52,19 +52,19 @@ pub(super) async fn get_cluster(
     Path(which): Path<Which>,
     Params((cutting, paging, wait)): Params<(Cutting, Paging, Wait)>,
 ) -> Result<Response, Problem> {
-    let ks = at.ks()?;
+    let plan = cutting.at(at.ks()?).plan()?;
     let cluster: u32 = parse("cluster", &which.c, |text| {
         text.parse().map_err(|_| format!("{text:?} is not a whole number from 0 to k-1"))
     })?;
     let graph = wait.for_graph(&app, &id).await?;
     let members = async {
-        let partition = cutting.partitions(&graph, &ks).await?.remove(0);
+        let partition = graph.partitions(&plan).await?.remove(0);
         let last = partition.k() - 1;
         if cluster as usize > last {
             let detail = format!("there is no cluster {cluster}; the ids run from 0 to {last}");
             return Err(Code::ClusterNotFound.because(detail));
         }
-        let hierarchy = graph.hierarchy_for(&cutting.options).await?;
+        let hierarchy = graph.hierarchy_for(plan.options()).await?;
         let limit = paging.limit.unwrap_or(1000) as usize;
         let page = move || Members::page(hierarchy, partition, cluster, paging.after, limit);
         Ok(graph.compute(page).await?)

@@ -7,12 +7,12 @@ use utoipa::IntoParams;
 use crate::{
     http::{
         State,
-        params::{Cutting, Id, Wait},
+        params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query},
         reply::{Media, Reply},
     },
-    options::{K, Ks, values::whole},
+    options::{Cutting, Ks, values::whole},
     output::{self, MatchesJson, NodeJson},
 };
 
@@ -28,17 +28,10 @@ pub(super) struct Which {
 #[into_params(parameter_in = Query)]
 pub(super) struct Across {
     /// Up to 64 values of k, with commas between them. The default is `auto`.
-    #[param(value_type = Option<String>, example = "2,4",
-        pattern = "^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$")]
+    #[param(inline, example = "2,4")]
     k: Option<Ks>,
 }
 from_query!(Across { k: str::parse });
-
-impl Across {
-    fn ks(self) -> Ks {
-        self.k.unwrap_or(K::Auto.into())
-    }
-}
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -63,13 +56,14 @@ pub(super) async fn get_node(
     Path(Which { node }): Path<Which>,
     Params((across, cutting, wait)): Params<(Across, Cutting, Wait)>,
 ) -> Result<Response, Problem> {
+    let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
     let graph = wait.for_graph(&app, &id).await?;
     let found = async {
         let detail = format!("no node has the id {node:?}; search for it with nodes?q=");
         let nodes = graph.graph().await?;
         let index = graph.compute(move || NodeJson::find(&nodes, &node)).await?;
         let index = index.ok_or_else(|| Code::NodeNotFound.because(detail))?;
-        let partitions = cutting.partitions(&graph, &across.ks()).await?;
+        let partitions = graph.partitions(&plan).await?;
         Ok(NodeJson::new(&*graph.graph().await?, index, &partitions))
     };
     reply.send(&graph, Media::Json, found, output::json).await
@@ -85,9 +79,10 @@ pub(super) async fn search_nodes(
     Path(Id { id }): Path<Id>,
     Params((search, across, cutting, wait)): Params<(Search, Across, Cutting, Wait)>,
 ) -> Result<Response, Problem> {
+    let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
     let graph = wait.for_graph(&app, &id).await?;
     let found = async {
-        let partitions = cutting.partitions(&graph, &across.ks()).await?;
+        let partitions = graph.partitions(&plan).await?;
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
         let nodes = graph.graph().await?;
         Ok(graph.compute(move || MatchesJson::search(&nodes, &text, limit, &partitions)).await?)

@@ -2,20 +2,20 @@
 
 use axum::{extract::Path, response::Response};
 use serde::Deserialize;
-use utoipa::IntoParams;
+use strum::{Display, EnumString, VariantArray};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::{
+    advice::{Message, UnknownValue},
+    cluster::Plan,
     http::{
         State,
-        params::{Cutting, Id, Wait},
+        params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query, parse},
         reply::{Media, Reply},
     },
-    options::{
-        K, Ks,
-        values::{choices, positive},
-    },
+    options::{self, Cutting, Ks, values::positive},
     output::{Cuts, Detail, Include, PartitionJson, PartitionsJson},
     service::{ReadyGraph, Reservation},
 };
@@ -23,11 +23,13 @@ use crate::{
 /// An answer that takes less is not worth a wait for memory.
 const NEGLIGIBLE_BYTES: usize = 1 << 20;
 
-choices! {
-    enum Format {
-        Json = "json",
-        Csv = "csv",
-    }
+#[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[schema(rename_all = "lowercase")]
+enum Format {
+    Json,
+    Csv,
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -40,7 +42,7 @@ pub(super) struct AtK {
 
 impl AtK {
     pub(super) fn ks(&self) -> Result<Ks, Problem> {
-        parse("k", &self.k, str::parse::<K>).map(Ks::from)
+        parse("k", &self.k, options::k).map(|k| Ks(vec![k]))
     }
 }
 
@@ -48,8 +50,7 @@ impl AtK {
 #[into_params(parameter_in = Query)]
 pub(super) struct Several {
     /// Up to 64 values of k, with commas between them. Any may be `auto`.
-    #[param(value_type = String, example = "2,4",
-        pattern = "^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$")]
+    #[param(inline, value_type = Ks, example = "2,4")]
     k: Option<Ks>,
 }
 from_query!(Several { k: str::parse });
@@ -87,8 +88,8 @@ pub(super) async fn get_partition(
     Path(at): Path<AtK>,
     Params((cutting, showing, wait)): Params<(Cutting, Showing, Wait)>,
 ) -> Result<Response, Problem> {
-    let request = Request { ks: at.ks()?, cutting, showing, as_list: false };
-    request.answer(reply, &wait.for_graph(&app, &id).await?).await
+    let wanted = Wanted { plan: cutting.at(at.ks()?).plan()?, showing, as_list: false };
+    wanted.answer(reply, &wait.for_graph(&app, &id).await?).await
 }
 
 /// Get several partitions, and the flows between them
@@ -106,15 +107,15 @@ pub(super) async fn get_partitions(
     Params((several, cutting, showing, wait)): Params<(Several, Cutting, Showing, Wait)>,
 ) -> Result<Response, Problem> {
     let ks = several.k.ok_or_else(|| {
-        Code::MissingParameter.because("k is missing; give 1 to 64 values, as in k=2,4,8")
+        let message = Message::new("k is missing; give 1 to 64 values, as in ").ask("k", "2,4,8");
+        Code::MissingParameter.advising(message)
     })?;
-    let request = Request { ks, cutting, showing, as_list: true };
-    request.answer(reply, &wait.for_graph(&app, &id).await?).await
+    let wanted = Wanted { plan: cutting.at(ks).plan()?, showing, as_list: true };
+    wanted.answer(reply, &wait.for_graph(&app, &id).await?).await
 }
 
-struct Request {
-    ks: Ks,
-    cutting: Cutting,
+struct Wanted {
+    plan: Plan,
     showing: Showing,
     as_list: bool,
 }
@@ -122,12 +123,12 @@ struct Request {
 /// Cuts, and the memory that is set aside until they are sent.
 type Held = (Cuts, Option<Reservation>);
 
-impl Request {
+impl Wanted {
     async fn answer(&self, reply: Reply, graph: &ReadyGraph) -> Result<Response, Problem> {
         let Showing { include, top, format } = self.showing;
         if format.map_or(reply.prefers_csv(), |format| format == Format::Csv) {
-            let detail =
-                Detail::csv(include, top).map_err(|why| Code::InvalidCombination.because(why))?;
+            let detail = Detail::csv(include, top, ("format", "json"))
+                .map_err(|why| Code::InvalidCombination.advising(why))?;
             let cuts = self.cuts(graph, detail);
             return reply.send(graph, Media::Csv, cuts, |held, out| held.0.write_csv(out)).await;
         }
@@ -136,14 +137,13 @@ impl Request {
     }
 
     async fn cuts(&self, graph: &ReadyGraph, detail: Detail) -> Result<Held, Problem> {
-        let partitions = self.cutting.partitions(graph, &self.ks).await?;
-        let options = self.cutting.options;
-        let hierarchy = graph.hierarchy_for(&options).await?;
+        let partitions = graph.partitions(&self.plan).await?;
+        let hierarchy = graph.hierarchy_for(self.plan.options()).await?;
         let reservation = match Cuts::memory(hierarchy.graph(), &partitions, detail) {
             ..NEGLIGIBLE_BYTES => None,
             bytes => Some(graph.reserve(&hierarchy, bytes).await?),
         };
-        let prepare = move || (Cuts::new(hierarchy, partitions, options, detail), reservation);
+        let prepare = move || (Cuts::new(hierarchy, partitions, detail), reservation);
         Ok(graph.compute(prepare).await?)
     }
 }

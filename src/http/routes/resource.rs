@@ -6,7 +6,6 @@ use utoipa::ToSchema;
 use crate::{
     Warning,
     input::Report,
-    options::values::words,
     service::{GraphRecord, Status},
 };
 
@@ -25,7 +24,7 @@ pub(super) struct GraphJson<'a> {
     id: &'a str,
     #[schema(required)]
     name: Option<&'a str>,
-    #[schema(inline, value_type = Statuses)]
+    #[schema(inline, value_type = Status)]
     status: &'static str,
     /// How far the build is.
     #[schema(minimum = 0, maximum = 1)]
@@ -63,9 +62,6 @@ struct Timings {
     #[schema(required)]
     build_ms: Option<f64>,
 }
-
-const STATUSES: [Status; 4] = [Status::Queued, Status::Building, Status::Ready, Status::Failed];
-words!(enum Statuses = STATUSES.map(Status::as_str));
 
 impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
     fn from(record: &'a GraphRecord) -> Self {

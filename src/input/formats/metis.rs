@@ -1,5 +1,6 @@
 //! METIS: the line `n m [fmt [ncon]]`, and then each vertex's neighbours on a line of its own.
 
+use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::sink::{Mirror, Sink};
 use crate::input::text::{Head, Text, is_padding};
@@ -84,8 +85,10 @@ pub(in crate::input) fn recognise(head: Head, hint: Option<Format>) -> Result<bo
             Ok(is_whole || tally.arcs > 0 || !head.complete || hint == Some(Format::Metis))
         }
         Some(Format::Metis) => Ok(is_whole || tally.arcs > 0),
-        None if is_whole && tally.arcs < 2 * CONVINCING => Err(ReadError::ambiguous(
-            "the file is valid both as METIS and as an edge list; decide with format=metis or format=edgelist",
+        None if is_whole && tally.arcs < 2 * CONVINCING => Err(ReadError::either(
+            "the file is valid both as METIS and as an edge list",
+            "format",
+            [Format::Metis, Format::EdgeList],
         )),
         _ => Ok(tally.arcs >= 2 * CONVINCING),
     }
@@ -180,13 +183,17 @@ impl Reader {
 
     fn check(&self) -> Result<()> {
         let message = if !self.tally.mirror.is_symmetric() {
-            "METIS lists every edge from both ends with one weight, and this file does not; correct it, or if it is an edge list use format=edgelist".to_owned()
+            Message::new(
+                "METIS lists every edge from both ends with one weight, and this file does not; \
+                 correct it, or if it is an edge list use ",
+            )
+            .offer("format", Format::EdgeList)
         } else if !self.tally.makes(self.header.m) {
-            format!(
+            Message::new(format!(
                 "the header declares {} edges, but {} are listed; correct the header",
                 self.header.m,
                 self.tally.arcs / 2 + self.tally.loops
-            )
+            ))
         } else {
             return Ok(());
         };

@@ -14,6 +14,7 @@ pub(super) mod xml;
 
 use super::error::{ReadError, Result};
 use super::{Format, ReadOptions, detect, sink::Sink, text::Text};
+use crate::advice::Message;
 
 const ONE_LINE: &str =
     "It has no line ends: if `curl -d` stripped them, use `curl --data-binary @FILE`";
@@ -73,7 +74,8 @@ fn read_as(
         Format::Dot => dot::read(text, sink),
         Format::Json => json::read(text, sink),
         Format::Xlsx => {
-            Err(ReadError::unsupported("the file is text, not a workbook; leave out format=xlsx"))
+            let message = Message::new("the file is text, not a workbook; leave out ");
+            Err(ReadError::unsupported(message.blame("format")))
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Matrix Market: a banner, the sizes, and the entries by coordinate or column by column.
 
+use crate::advice::Message;
 use crate::input::detect::starts_with_any_case;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
@@ -70,7 +71,11 @@ impl Banner {
         let (dense, pattern) = (layout == "array", field == "pattern");
         let weighted = !pattern && !sink.options.ignores_weights();
         if (field == "complex" || symmetry == "skew-symmetric") && (weighted || dense) {
-            let message = "a complex or skew-symmetric matrix has negative or imaginary weights; give it by coordinates, and read its pattern with weight=none";
+            let message = Message::new(
+                "a complex or skew-symmetric matrix has negative or imaginary weights; give it by \
+                 coordinates, and read its pattern with ",
+            )
+            .offer("weight", "none");
             return Err(ReadError::unreadable("bad_weight", message));
         }
         Ok(Self { dense, pattern, symmetric: symmetry != "general", weighted })
@@ -129,10 +134,7 @@ impl Matrix {
                 } else {
                     "an entry has one value"
                 };
-                Err(ReadError::bad_row(format_args!(
-                    "{} is left over, as {expected}",
-                    Quoted(extra)
-                )))
+                Err(ReadError::bad_row(format!("{} is left over, as {expected}", Quoted(extra))))
             }
             _ => self.add(row, column, value, sink),
         }

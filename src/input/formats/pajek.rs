@@ -116,10 +116,7 @@ impl Network {
     fn read_vertex(&self, line: &str, sink: &mut Sink) -> Result<()> {
         let (number, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
         let node = number::position(number, self.n).map_err(|error| {
-            ReadError::malformed(format!(
-                "{}; correct it or the count after *Vertices",
-                error.summary()
-            ))
+            ReadError::malformed(error.fault().then("; correct it or the count after *Vertices"))
         })?;
         sink.name(node, &label(rest.trim()))
     }

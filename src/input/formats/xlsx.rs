@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
 use super::table::{self, Row, Rows, Setting};
+use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{Decimal, ReadOptions, sink::Sink, unpack::Spool, vocabulary};
 
@@ -27,7 +28,11 @@ pub(in crate::input) fn read(spool: Spool, sink: &mut Sink) -> Result<()> {
     }
     if !sheets.is_empty() {
         let others = listed(sheets.iter().map(|sheet| &sheet.name));
-        sink.warn("unused_sheets", format!("the graph was read from the sheet {}, and not from {others}; choose another with sheet=NAME", Quoted(&chosen)));
+        let text = format!(
+            "the graph was read from the sheet {}, and not from {others}; choose another with ",
+            Quoted(&chosen)
+        );
+        sink.warn("unused_sheets", Message::new(text).ask("sheet", "NAME"));
     }
     sink.report.sheet = Some(chosen);
     Ok(())
@@ -60,11 +65,12 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
     if let Some(wanted) = &options.sheet {
         let names = book.sheet_names();
         let missing = || {
-            ReadError::not_in_file(format!(
-                "the workbook has no sheet={}; it has {}",
+            let text = format!(
+                "the workbook has no sheet {}, but {}; choose one with ",
                 Quoted(wanted),
                 listed(&names)
-            ))
+            );
+            ReadError::not_in_file(Message::new(text).ask("sheet", "NAME"))
         };
         return names
             .iter()
@@ -75,13 +81,15 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
     match (sheets, &sheets.iter().filter(|sheet| sheet.has_edges).collect::<Vec<_>>()[..]) {
         ([], _) => Err(ReadError::unreadable(
             "empty_file",
-            "no visible sheet of the workbook has a value; name a hidden one with sheet=NAME",
+            Message::new("no visible sheet of the workbook has a value; name a hidden one with ")
+                .ask("sheet", "NAME"),
         )),
         ([only], _) | (_, &[only]) => Ok(only.name.clone()),
-        _ => Err(ReadError::ambiguous(format!(
-            "the workbook has the sheets {}; choose the graph with sheet=NAME",
-            listed(sheets.iter().map(|sheet| &sheet.name))
-        ))),
+        _ => {
+            let names = listed(sheets.iter().map(|sheet| &sheet.name));
+            let text = format!("the workbook has the sheets {names}; choose the graph with ");
+            Err(ReadError::ambiguous(Message::new(text).ask("sheet", "NAME")))
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use std::mem::take;
 
 use super::Sink;
+use crate::advice::Message;
 use crate::graph::assemble;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{Loaded, vocabulary::same_name};
@@ -43,11 +44,13 @@ impl Sink<'_> {
             ("member", options.member.as_deref(), report.member.as_ref()),
         ];
         match pairs.iter().find(|(_, given, used)| given.is_some() && used.is_none()) {
-            Some((name, given, _)) => Err(ReadError::not_in_file(format!(
-                "the file was read as {}, where {name}={} has nothing to choose; leave it out",
-                report.format,
-                Quoted(given.unwrap_or_default())
-            ))),
+            Some((name, given, _)) => {
+                let (format, given) = (report.format, Quoted(given.unwrap_or_default()));
+                let text = format!(
+                    "the file was read as {format}, where {given} chooses nothing; leave out "
+                );
+                Err(ReadError::not_in_file(Message::new(text).blame(name)))
+            }
             None => Ok(()),
         }
     }
@@ -70,8 +73,10 @@ impl Sink<'_> {
             return ReadError::unreadable("bad_weight", error.to_string());
         }
         let message = match &self.first_skipped {
-            Some(first) => format!("every edge was skipped, the first at {}", first.summary()),
-            None => "the file holds no nodes and no edges; check how it was exported".to_owned(),
+            Some(first) => {
+                Message::new("every edge was skipped, the first at ").then(first.fault())
+            }
+            None => "the file holds no nodes and no edges; check how it was exported".into(),
         };
         ReadError::unreadable("empty_file", message)
     }
@@ -109,36 +114,36 @@ impl Sink<'_> {
 
     fn warn_of_edges(&mut self, merged: usize) {
         if let Some(first) = &self.first_skipped {
-            let message = format!(
-                "bad edges were left out: {} in all, the first at {}",
-                self.skipped,
-                first.summary()
-            );
-            self.warn("skipped_edges", message);
+            let text = format!("bad edges were left out: {} in all, the first at ", self.skipped);
+            self.warn("skipped_edges", Message::new(text).then(first.fault()));
         }
         if merged > 0 && self.mirror.is_none() {
             let how = match self.options.duplicates {
-                Duplicates::Sum => {
-                    "the weights were added up, where duplicates=max keeps the highest"
-                }
-                Duplicates::Max => "the highest weight was kept",
+                Duplicates::Sum => Message::new("the weights were added up, where ")
+                    .offer("duplicates", Duplicates::Max)
+                    .then(" keeps the highest"),
+                Duplicates::Max => "the highest weight was kept".into(),
             };
-            let message = format!(
-                "edges that repeat a pair of nodes, in either direction, were merged: {merged} in all; {how}"
+            let text = format!(
+                "edges that repeat a pair of nodes, in either direction, were merged: {merged} in all; "
             );
-            self.warn("merged_duplicates", message);
+            self.warn("merged_duplicates", Message::new(text).then(how));
         }
         let lopsided = self.mirror.as_ref().is_some_and(|mirror| !mirror.is_symmetric());
         self.report.directed |= lopsided;
         if self.report.directed {
             let message = match (lopsided, self.options.duplicates) {
-                (true, Duplicates::Sum) => {
-                    "the matrix is not symmetric, so each pair got the mean of its two entries, where duplicates=max takes the higher"
-                }
+                (true, Duplicates::Sum) => Message::new(
+                    "the matrix is not symmetric, so each pair got the mean of its two entries",
+                )
+                .then(", where ")
+                .offer("duplicates", Duplicates::Max)
+                .then(" takes the higher"),
                 (true, Duplicates::Max) => {
                     "the matrix is not symmetric, so each pair got the higher of its two entries"
+                        .into()
                 }
-                (false, _) => "the file's edges have directions, which clustering ignores",
+                (false, _) => "the file's edges have directions, which clustering ignores".into(),
             };
             self.warn("ignored_directions", message);
         }

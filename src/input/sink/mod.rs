@@ -10,6 +10,7 @@ pub(super) use self::mirror::Mirror;
 pub(super) use self::names::Names;
 use super::error::{ReadError, Result, listed};
 use super::{BadEdges, Format, ReadOptions, Report};
+use crate::advice::Message;
 use crate::graph::{EdgeList, Interner};
 use crate::{Duplicates, Warning};
 
@@ -197,9 +198,8 @@ impl<'a> Sink<'a> {
     /// Makes each edge so far weigh 1, which is too late once any have been merged.
     pub(super) fn forget_weights(&mut self) -> Result<()> {
         if self.merged > 0 {
-            return Err(ReadError::ambiguous(
-                "from here on another attribute looks like the weight; choose one with weight=NAME",
-            ));
+            let text = "from here on another attribute looks like the weight; choose one with ";
+            return Err(ReadError::ambiguous(Message::new(text).ask("weight", "NAME")));
         }
         self.edges.forget_weights();
         Ok(())
@@ -217,19 +217,23 @@ impl<'a> Sink<'a> {
         self.count_edge()
     }
 
-    pub(super) fn warn(&mut self, code: &str, message: impl Into<String>) {
+    pub(super) fn warn(&mut self, code: &str, message: impl Into<Message>) {
         self.warnings.push(Warning::new(code, message));
     }
 
     /// Warns of numeric columns or attributes that were not used, unless the caller chose.
     pub(super) fn warn_unused(&mut self, names: &[String]) {
         if let (Some(first), None) = (names.first(), &self.options.weight) {
-            let example =
-                if first.len() < 40 && !first.contains(char::is_control) { first } else { "NAME" };
-            let message = format!(
-                "the numbers in {} were not used; take the weights from there with weight={example}",
+            let message = Message::new(format!(
+                "the numbers in {} were not used; take the weights from there with ",
                 listed(names)
-            );
+            ));
+            let is_legible = first.len() < 40 && !first.contains(char::is_control);
+            let message = if is_legible {
+                message.offer("weight", first)
+            } else {
+                message.ask("weight", "NAME")
+            };
             self.warn("unused_column", message);
         }
     }

@@ -5,6 +5,7 @@ use std::io::Read;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::advice::Message;
 use crate::input::error::{ErrorKind, Quoted, ReadError, Result};
 use crate::input::unpack::Source;
 
@@ -135,21 +136,21 @@ impl<'a> Decoder<'a> {
 
 fn by_label(label: &str) -> Result<&'static Encoding> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        let message = format!(
-            "{} is no known encoding; give one such as encoding=utf-8, windows-1250 or shift_jis",
-            Quoted(label)
-        );
+        let message =
+            Message::new(format!("{} is no known encoding; give one such as ", Quoted(label)))
+                .ask("encoding", "utf-8")
+                .then(", windows-1250 or shift_jis");
         ReadError::new(ErrorKind::BadOption, "unknown_encoding", message)
     })
 }
 
 fn undecodable(encoding: &'static Encoding) -> ReadError {
-    let message = format!(
+    let text = format!(
         "a byte here is not valid {}, so the file is cut short or mixes encodings; save it as \
-         UTF-8, or name its encoding, as in encoding=windows-1252",
+         UTF-8, or name its encoding, as in ",
         encoding.name()
     );
-    ReadError::unreadable("bad_encoding", message)
+    ReadError::unreadable("bad_encoding", Message::new(text).ask("encoding", "windows-1252"))
 }
 
 /// Digits, separators and line ends leave a zero in every other byte of UTF-16.

@@ -7,6 +7,7 @@ use std::cell::Cell;
 use self::decode::Decoder;
 use super::error::{ReadError, Result};
 use super::{Limits, ReadOptions, sink::Sink, unpack::Source};
+use crate::advice::Message;
 
 /// How much of a file detection sees.
 const HEAD: usize = 256 << 10;
@@ -58,11 +59,11 @@ impl<'a> Text<'a> {
     pub(super) fn report_encoding(&self, sink: &mut Sink) {
         let name = self.decoder.encoding().name().to_ascii_lowercase();
         if let Some(sample) = &self.decoder.guess_sample {
-            let message = format!(
+            let text = format!(
                 "the file is not UTF-8 and was read as {name}, which gives {sample}; if that is \
-                 garbled, name the right one with encoding=NAME"
+                 garbled, name the right one with "
             );
-            sink.warn("guessed_encoding", message);
+            sink.warn("guessed_encoding", Message::new(text).ask("encoding", "NAME"));
         }
         sink.report.encoding = name;
     }

@@ -3,6 +3,7 @@
 use std::io::Read;
 
 use super::archive::Archive;
+use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{Format, detect, formats::table, sink::Sink, text::Text, vocabulary};
 
@@ -31,10 +32,11 @@ pub(super) fn members(archive: &mut Archive, sink: &Sink) -> Result<Choice> {
         let by_base =
             || only(candidates.iter().copied().filter(|&at| base_name(&names[at]) == wanted));
         let missing = || {
-            ReadError::not_in_file(format!(
-                "no one file in the archive is member={}; it holds {listing}",
+            let text = format!(
+                "no one file in the archive is {}; it holds {listing}. Choose one with ",
                 Quoted(wanted)
-            ))
+            );
+            ReadError::not_in_file(Message::new(text).ask("member", "NAME"))
         };
         return Ok(Choice {
             graph: exact.or_else(by_base).ok_or_else(missing)?,
@@ -50,9 +52,8 @@ pub(super) fn members(archive: &mut Archive, sink: &Sink) -> Result<Choice> {
     let graph = only(candidates.iter().copied())
         .or_else(|| best(archive, &candidates, sink))
         .ok_or_else(|| {
-            ReadError::ambiguous(format!(
-                "the archive holds {listing}; choose the graph with member=NAME"
-            ))
+            let text = format!("the archive holds {listing}; choose the graph with ");
+            ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
         })?;
     let nodes = only(
         candidates
@@ -72,12 +73,12 @@ impl Choice {
             .filter(|name| !used.contains(name))
             .collect();
         if !others.is_empty() {
-            let message = format!(
-                "the graph was read from {}, and not from {}; choose another with member=NAME",
+            let text = format!(
+                "the graph was read from {}, and not from {}; choose another with ",
                 listed(used),
                 listed(others)
             );
-            sink.warn("unused_files", message);
+            sink.warn("unused_files", Message::new(text).ask("member", "NAME"));
         }
     }
 }

@@ -11,6 +11,7 @@ pub(super) use self::archive::Spool;
 use self::streams::{Codec, Metered};
 use super::error::{ErrorKind, Quoted, ReadError, Result};
 use super::{Format, formats, sink::Sink, text::Text};
+use crate::advice::Message;
 
 /// More layers than anyone wraps by accident.
 const MAX_LAYERS: usize = 6;
@@ -113,12 +114,13 @@ fn read_archive(mut archive: Archive, depth: usize, sink: &mut Sink) -> Result<(
     if let Some(member) = nodes {
         let name = archive.names()[member].clone();
         let mut text = Text::new(archive.member(member, limits)?, sink.options)?;
-        let hint = format!(
-            "This is in {}; to read the edges alone, name their file with member=NAME",
+        let hint = Message::new(format!(
+            "This is in {}; to read the edges alone, name their file with ",
             Quoted(&name)
-        );
+        ))
+        .ask("member", "NAME");
         if formats::table::read_nodes_text(&mut text, sink)
-            .map_err(|error| error.with_hint(&hint))?
+            .map_err(|error| error.with_hint(hint))?
         {
             used.push(name);
         }

@@ -1,6 +1,7 @@
 //! Results from a ready graph, each computed once and then cached.
 
 mod load;
+mod plan;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};

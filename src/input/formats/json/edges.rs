@@ -3,6 +3,9 @@
 use super::lexer::{Kind, Lexer};
 use super::record::{Field, ID_KEYS, Record};
 use crate::Strings;
+use crate::advice::Message;
+use crate::input::Format;
+use crate::input::error::ask_for_ends;
 use crate::input::error::{ReadError, Result, listed};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{attributes::Weigher, sink::Sink};
@@ -80,9 +83,10 @@ impl<'a> Edges<'a> {
         self.learn_keys(record, Sign::Marked, sink);
         let Some(keys) = &self.keys else {
             let cause = format!(
-                "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; name them with source=KEY and target=KEY",
+                "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; name them with ",
                 listed(record.keys().iter())
             );
+            let cause = Message::new(cause).then(ask_for_ends("KEY"));
             return sink.tolerate(Err(ReadError::bad_row(cause)), line);
         };
         for field in record
@@ -212,7 +216,11 @@ impl<'a> Edges<'a> {
 
     pub(super) fn finish(self, sink: &mut Sink) -> Result<()> {
         if self.matrix_rows == 3 && sink.listed() == 3 && sink.options.format.is_none() {
-            let message = "these three arrays may be a matrix or three edges; send a matrix as CSV, or read edges with format=json";
+            let message = Message::new(
+                "these three arrays may be a matrix or three edges; send a matrix as CSV, or read \
+                 edges with ",
+            )
+            .offer("format", Format::Json);
             return Err(ReadError::ambiguous(message).in_whole_file());
         }
         self.weigher.finish(sink)

@@ -14,7 +14,9 @@ use self::edges::Edges;
 use self::lexer::{Kind, Lexer};
 use self::nodes::NodeList;
 use self::record::Record;
+use crate::advice::Message;
 use crate::input::detect::after_comments;
+use crate::input::error::ask_for_ends;
 use crate::input::error::{ReadError, Result};
 use crate::input::{sink::Sink, text::Text};
 
@@ -54,8 +56,9 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
         reader.top_level()?;
     }
     if !reader.has_edges {
-        let message = "the JSON has no list of edges; give an array at \"edges\" or \"links\", or objects whose keys are named with source=KEY and target=KEY";
-        return Err(ReadError::unsupported(message));
+        let text = "the JSON has no list of edges; give an array at \"edges\" or \"links\", or \
+                    objects whose keys are named with ";
+        return Err(ReadError::unsupported(Message::new(text).then(ask_for_ends("KEY"))));
     }
     reader.nodes.resolve(reader.edges.numeric_ends, reader.sink)?;
     reader.edges.finish(reader.sink)

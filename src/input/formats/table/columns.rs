@@ -3,6 +3,7 @@
 use super::header::UNNAMED_SERIES;
 use super::row::Row;
 use super::sample::{Column, usual_width};
+use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::sink::Sink;
 use crate::input::vocabulary;
@@ -68,7 +69,7 @@ impl<'r> Columns<'r> {
         })
     }
 
-    pub(super) fn find(&self, parameter: &str, wanted: &str) -> Result<usize> {
+    pub(super) fn find(&self, parameter: &'static str, wanted: &str) -> Result<usize> {
         let by_name = self
             .names
             .iter()
@@ -83,11 +84,11 @@ impl<'r> Columns<'r> {
             } else {
                 format!("one of {}, or ", listed(self.names))
             };
-            ReadError::not_in_file(format!(
-                "there is no column for {parameter}={}; give {names}a position from 1 to {}",
-                Quoted(wanted),
-                self.width
-            ))
+            let (wanted, width) = (Quoted(wanted), self.width);
+            let text = format!(
+                "there is no column {wanted}; give {names}a position from 1 to {width} as "
+            );
+            ReadError::not_in_file(Message::new(text).blame(parameter))
         })
     }
 
@@ -110,9 +111,12 @@ impl<'r> Columns<'r> {
             }
         };
         if ends[0] == ends[1] {
-            return Err(ReadError::not_in_file(
-                "both source= and target= name the same column; give two different ones",
-            ));
+            let message = Message::new("both ")
+                .blame("source")
+                .then(" and ")
+                .blame("target")
+                .then(" name the same column; give two different ones");
+            return Err(ReadError::not_in_file(message));
         }
         Ok(ends)
     }
@@ -201,11 +205,11 @@ fn weight_by_position(column: Column, sink: &mut Sink) -> Option<Weight> {
         values.len() >= 8 && values.is_sorted() && values[values.len() - 1] - values[0] >= 1000
     });
     if may_be_seconds {
-        let message = format!(
-            "column {} was taken for the weight, but only ever rises; if it holds times, use weight=none",
+        let text = format!(
+            "column {} was taken for the weight, but only ever rises; if it holds times, use ",
             column.at + 1
         );
-        sink.warn("assumed_columns", message);
+        sink.warn("assumed_columns", Message::new(text).offer("weight", "none"));
     }
     Some(Weight::Number(column.at))
 }

@@ -5,8 +5,7 @@ use crate::input::error::{Quoted, ReadError, Result};
 
 /// Offers each attribute in `cell`, which may also be empty.
 pub(super) fn offer(cell: &str, weigher: &mut Weigher) -> Result<()> {
-    let faulty =
-        || ReadError::bad_row(format_args!("{} is not a dict of attributes", Quoted(cell)));
+    let faulty = || ReadError::bad_row(format!("{} is not a dict of attributes", Quoted(cell)));
     let inside = cell.strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
     let mut rest = inside.or(cell.is_empty().then_some("")).ok_or_else(faulty)?;
     while !rest.trim().is_empty() {

@@ -2,6 +2,7 @@
 
 use super::row::Row;
 use super::sample::Column;
+use crate::advice::Message;
 use crate::graph::numeral;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{sink::Sink, vocabulary::PLACEHOLDERS};
@@ -47,11 +48,8 @@ pub(super) fn check_first_row(first: &Row, may_be_names: bool, sink: &mut Sink) 
     let (nodes, pairs) = (sink.nodes(), sink.edges().pairs());
     let others = sink.listed().saturating_sub(1);
     let refuse = |what: &str| {
-        let message = format!(
-            "{} may be an edge or {what}; decide with header=false or header=true",
-            listed(first.values())
-        );
-        Err(ReadError::ambiguous(message).at(first.line))
+        let doubt = format!("{} may be an edge or {what}", listed(first.values()));
+        Err(ReadError::either(doubt, "header", [false, true]).at(first.line))
     };
     // An edge that touches no other is odd where most edges do.
     let is_connected = others >= 3 && nodes.len() as u64 <= others + 3;
@@ -68,7 +66,11 @@ pub(super) fn check_first_row(first: &Row, may_be_names: bool, sink: &mut Sink) 
             return refuse("the numbers of nodes and edges, which they match");
         }
         if m + 1 >= n && m >= 3 {
-            sink.warn("assumed_header", format!("line {} was read as an edge; if it counts the nodes and edges, use header=true", first.line));
+            let text = format!(
+                "line {} was read as an edge; if it counts the nodes and edges, use ",
+                first.line
+            );
+            sink.warn("assumed_header", Message::new(text).offer("header", true));
         }
     }
     Ok(())

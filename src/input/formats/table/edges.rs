@@ -5,6 +5,7 @@ use super::plain::Plain;
 use super::row::{Row, Rows};
 use super::sample::Sample;
 use super::{Setting, dict, doubts, header, split};
+use crate::advice::Message;
 use crate::input::attributes::Weigher;
 use crate::input::error::{ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
@@ -123,7 +124,8 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
         }
         let added = self.add(row, sink);
         if added.is_err() && row.len() != self.width && sink.listed() == 0 {
-            let hint = "If this line is a header or holds counts, pass over it with header=true";
+            let hint = Message::new("If this line is a header or holds counts, pass over it with ")
+                .offer("header", true);
             return sink.tolerate(
                 added.map_err(
                     |error| if self.names.is_empty() { error.with_hint(hint) } else { error },
@@ -164,7 +166,7 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
         let [source, target] = self.ends.map(|at| row.get(at));
         if source.is_empty() || target.is_empty() {
             let missing = if source.is_empty() { "source" } else { "target" };
-            return Err(ReadError::bad_row(format_args!("the row has no {missing}")));
+            return Err(ReadError::bad_row(format!("the row has no {missing}")));
         }
         let weight = match self.weight {
             Weight::None => 1.0,
@@ -191,18 +193,18 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
             return Ok(());
         }
         let advice = match self.setting.is_spaced() {
-            _ if row.len() < 2 => "an edge needs two nodes",
-            true if self.names.is_empty() => {
-                "an id with spaces needs quotes, weight=none ignores all after the ids, and format=adjlist reads lists of neighbours"
-            }
-            _ => "a field with the delimiter in it needs quotes",
+            _ if row.len() < 2 => "an edge needs two nodes".into(),
+            true if self.names.is_empty() => Message::new("an id with spaces needs quotes, ")
+                .offer("weight", "none")
+                .then(" ignores all after the ids, and ")
+                .offer("format", Format::AdjList)
+                .then(" reads lists of neighbours"),
+            _ => "a field with the delimiter in it needs quotes".into(),
         };
         let fields = if row.len() == 1 { "field" } else { "fields" };
-        Err(ReadError::bad_row(format_args!(
-            "the row has {} {fields} where the table has {} ({advice})",
-            row.len(),
-            self.width
-        )))
+        let fault =
+            format!("the row has {} {fields} where the table has {} (", row.len(), self.width);
+        Err(ReadError::bad_row(Message::new(fault).then(advice).then(")")))
     }
 
     fn finish(self, sink: &mut Sink) -> Result<()> {

@@ -2,6 +2,9 @@
 
 use super::columns::Columns;
 use super::sample::Column;
+use crate::advice::Message;
+use crate::input::Format;
+use crate::input::error::ask_for_ends;
 use crate::input::error::{ReadError, Result, listed};
 use crate::input::vocabulary::{self, ARROWS, INTERACTIONS, Sign};
 use crate::input::{number, sink::Sink};
@@ -159,28 +162,43 @@ impl Columns<'_> {
     }
 
     fn assume(&self, ends: [usize; 2], sink: &mut Sink) -> [usize; 2] {
-        let message = format!(
-            "the nodes were taken from the columns {}; choose others with source=NAME and target=NAME",
+        let text = format!(
+            "the nodes were taken from the columns {}; choose others with ",
             listed(ends.map(|at| self.label(at)))
         );
-        sink.warn("assumed_columns", message);
+        sink.warn("assumed_columns", Message::new(text).then(ask_for_ends("NAME")));
         ends
     }
 
     fn undecided(&self) -> ReadError {
         let message = match self.rows.first() {
-            _ if self.lists_nodes() => format!(
-                "the columns {} look like a table of nodes; send the table of edges, or name two columns with source=NAME and target=NAME",
+            _ if self.lists_nodes() => Message::new(format!(
+                "the columns {} look like a table of nodes; send the table of edges, or name two \
+                 columns with ",
                 listed(self.names)
-            ),
-            Some(row) if self.names.is_empty() => format!(
-                "it is unclear which of {} are an edge's nodes; give their positions, as in source=1 and target=2, or use format=matrix or format=adjlist. If the row was cut wrongly, name its delimiter, as in delimiter=tab, or put ids with spaces in quotes",
+            ))
+            .then(ask_for_ends("NAME")),
+            Some(row) if self.names.is_empty() => Message::new(format!(
+                "it is unclear which of {} are an edge's nodes; give their positions, as in ",
                 listed(row.cells())
-            ),
-            _ => format!(
-                "it is unclear which of the columns {} hold an edge's nodes; name them with source=NAME and target=NAME, or use format=matrix",
+            ))
+            .ask("source", "1")
+            .then(" and ")
+            .ask("target", "2")
+            .then(", or use ")
+            .offer("format", Format::Matrix)
+            .then(" or ")
+            .offer("format", Format::AdjList)
+            .then(". If the row was cut wrongly, name its delimiter, as in ")
+            .ask("delimiter", "tab")
+            .then(", or put ids with spaces in quotes"),
+            _ => Message::new(format!(
+                "it is unclear which of the columns {} hold an edge's nodes; name them with ",
                 listed(self.names)
-            ),
+            ))
+            .then(ask_for_ends("NAME"))
+            .then(", or use ")
+            .offer("format", Format::Matrix),
         };
         ReadError::ambiguous(message).at(self.rows.first().map_or(1, |row| row.line))
     }

@@ -3,6 +3,7 @@
 use super::Setting;
 use super::row::Row;
 use super::sample::{Column, usual_width};
+use crate::advice::Message;
 use crate::input::error::{Quoted, listed};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{number, sink::Sink};
@@ -217,7 +218,12 @@ impl<'r> Search<'r> {
         });
         let is_guess = !is_paired && (is_heading || (is_unlike && self.rows.len() > at + 3));
         if is_guess {
-            sink.warn("assumed_header", format!("{} on line {} were taken for column names; if they are an edge, use header=false", listed(own()), row.line));
+            let text = format!(
+                "{} on line {} were taken for column names; if they are an edge, use ",
+                listed(own()),
+                row.line
+            );
+            sink.warn("assumed_header", Message::new(text).offer("header", false));
         }
         is_paired || is_guess
     }

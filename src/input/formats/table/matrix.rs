@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::Setting;
 use super::row::{Row, Rows};
 use super::sample::Sample;
+use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
 use crate::input::{Decimal, Format, number};
@@ -185,7 +186,10 @@ impl Matrix<'_> {
             _ if self.is_square() && rows < n => return Err(ReadError::truncated(format_args!("after {rows} of the {n} rows of the matrix"))),
             _ if self.is_square() => {}
             Ids::Overlapping if self.shape.columns.iter().all(|name| number::is_integer(name)) && sink.options.format.is_none() => {
-                let message = "the rows and columns of this matrix are numbered differently, and one number may mean two nodes; give them different names, or take equal numbers for one node with format=matrix";
+                let text = "the rows and columns of this matrix are numbered differently, and one \
+                            number may mean two nodes; give them different names, or take equal \
+                            numbers for one node with ";
+                let message = Message::new(text).offer("format", Format::Matrix);
                 return Err(ReadError::ambiguous(message).in_whole_file());
             }
             Ids::Overlapping => sink.warn("uneven_matrix", "the rows and columns of the matrix have only some names in common, and each name was taken for one node"),

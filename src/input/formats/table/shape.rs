@@ -6,6 +6,7 @@ use super::Setting;
 use super::matrix::{self, Ids, Shape};
 use super::row::Row;
 use super::sample::usual_width;
+use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{Format, ReadOptions, number, sink::SIDES};
@@ -54,7 +55,8 @@ pub(super) fn find(
     };
     match shape? {
         None if forced => Err(ReadError::malformed(
-            "the table is not a block of numbers with or without names; leave out format=matrix",
+            Message::new("the table is not a block of numbers with or without names; leave out ")
+                .blame("format"),
         )
         .at(rows[0].line)),
         shape => Ok(shape.map(|shape| (shape, title))),
@@ -201,8 +203,8 @@ impl Grid<'_> {
                 == [Some(at as u64); 2]
         });
         if may_have_header && !has_labels && n > 3 && numbers_itself {
-            let message = "the first row and column count up, and may be names or entries; decide with header=true or header=false";
-            return Err(ReadError::ambiguous(message).at(self.rows[0].line));
+            let doubt = "the first row and column count up, and may be names or entries";
+            return Err(ReadError::either(doubt, "header", [true, false]).at(self.rows[0].line));
         }
         let (prefix, ids) = match (is_square, has_labels) {
             (true, true) => ("", Ids::Rows),
@@ -235,8 +237,14 @@ impl Grid<'_> {
             _ if is_ragged => Ok(false),
             SURELY_MATRIX.. => Ok(true),
             2.. if has_fractions => Ok(true),
-            3.. if !self.is_matrix_like(0, left) || setting.hint == Some(Format::EdgeList) => Ok(false),
-            3 if !has_labels => Err(ReadError::ambiguous("these three rows may be a matrix or three edges; decide with format=matrix or format=edgelist").in_whole_file()),
+            3.. if !self.is_matrix_like(0, left) || setting.hint == Some(Format::EdgeList) => {
+                Ok(false)
+            }
+            3 if !has_labels => {
+                let doubt = "these three rows may be a matrix or three edges";
+                let formats = [Format::Matrix, Format::EdgeList];
+                Err(ReadError::either(doubt, "format", formats).in_whole_file())
+            }
             _ => Ok(n >= 3),
         }
     }

@@ -1,0 +1,154 @@
+//! Text that names parameters, which each interface spells in its own way.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+/// A change to the request that may mend an error, or what a warning is about.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+#[non_exhaustive]
+pub struct Remedy {
+    /// The parameter to change, such as `bad_edges`.
+    pub parameter: String,
+    /// The value to try. There is none where the user must choose one, or leave the parameter out.
+    #[cfg_attr(feature = "server", schema(required))]
+    pub value: Option<String>,
+}
+
+impl Remedy {
+    pub(crate) fn new(parameter: &str, value: Option<&str>) -> Self {
+        Self { parameter: parameter.to_owned(), value: value.map(str::to_owned) }
+    }
+}
+
+/// Writes a parameter, with its value if one is shown, as an interface's users would type it.
+pub(crate) type Spelling = fn(parameter: &str, value: Option<&str>) -> String;
+
+/// A sentence that is built from left to right. Parameters are kept apart from its text, which may
+/// quote the user's file and is never searched.
+///
+/// It displays in the spelling of a query, as in `bad_edges=skip`.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct Message(Vec<Piece>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+enum Piece {
+    Text(Cow<'static, str>),
+    Parameter { name: &'static str, value: Option<String>, role: Role },
+}
+
+/// What a message says of a parameter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// It only comes up.
+    Mentioned,
+    /// The value is worth a try as it stands.
+    Offered,
+    /// It is the one to change, and the user must decide how.
+    Open,
+}
+
+impl Message {
+    pub(crate) fn new(start: impl Into<Self>) -> Self {
+        start.into()
+    }
+
+    /// Goes on with text, or with another message.
+    pub(crate) fn then(mut self, more: impl Into<Self>) -> Self {
+        self.0.extend(more.into().0);
+        self
+    }
+
+    /// Goes on with a remedy that works as it stands, such as `bad_edges=skip`.
+    pub(crate) fn offer(self, parameter: &'static str, value: impl ToString) -> Self {
+        self.parameter(parameter, Some(value.to_string()), Role::Offered)
+    }
+
+    /// Goes on with a remedy whose value is the user's to choose, such as `sheet=NAME`.
+    pub(crate) fn ask(self, parameter: &'static str, example: impl ToString) -> Self {
+        self.parameter(parameter, Some(example.to_string()), Role::Open)
+    }
+
+    /// Goes on with the bare name of a parameter that is to be changed or left out.
+    pub(crate) fn blame(self, parameter: &'static str) -> Self {
+        self.parameter(parameter, None, Role::Open)
+    }
+
+    /// Goes on with a setting that is no remedy, such as the one that was given.
+    pub(crate) fn mention(self, parameter: &'static str, value: impl ToString) -> Self {
+        self.parameter(parameter, Some(value.to_string()), Role::Mentioned)
+    }
+
+    fn parameter(mut self, name: &'static str, value: Option<String>, role: Role) -> Self {
+        self.0.push(Piece::Parameter { name, value, role });
+        self
+    }
+
+    /// Each remedy once, in the order of the text.
+    pub(crate) fn remedies(&self) -> Vec<Remedy> {
+        let mut remedies = Vec::new();
+        for piece in &self.0 {
+            if let Piece::Parameter { name, value, role: role @ (Role::Offered | Role::Open) } =
+                piece
+            {
+                let remedy = Remedy::new(name, value.as_deref().filter(|_| *role == Role::Offered));
+                if !remedies.contains(&remedy) {
+                    remedies.push(remedy);
+                }
+            }
+        }
+        remedies
+    }
+
+    pub(crate) fn spelled(&self, spelling: Spelling) -> String {
+        let pieces = self.0.iter().map(|piece| match piece {
+            Piece::Text(text) => Cow::Borrowed(text.as_ref()),
+            Piece::Parameter { name, value, .. } => spelling(name, value.as_deref()).into(),
+        });
+        pieces.collect()
+    }
+}
+
+impl fmt::Display for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.spelled(|parameter, value| match value {
+            Some(value) => format!("{parameter}={value}"),
+            None => parameter.to_owned(),
+        }))
+    }
+}
+
+impl From<&'static str> for Message {
+    fn from(text: &'static str) -> Self {
+        Self(vec![Piece::Text(text.into())])
+    }
+}
+
+impl From<String> for Message {
+    fn from(text: String) -> Self {
+        Self(vec![Piece::Text(text.into())])
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_parameters_are_spelled_and_only_remedies_are_listed() {
+        let message = Message::new("\"a=1\" and ")
+            .mention("a", 1)
+            .then(": try ")
+            .offer("a", 2)
+            .then(", ")
+            .ask("b", "NAME")
+            .then(" or no ")
+            .blame("b");
+        assert_eq!(message.to_string(), "\"a=1\" and a=1: try a=2, b=NAME or no b");
+        let loud = message.spelled(|parameter, _| parameter.to_uppercase());
+        assert_eq!(loud, "\"a=1\" and A: try A, B or no B");
+        assert_eq!(message.remedies(), [Remedy::new("a", Some("2")), Remedy::new("b", None)]);
+    }
+}

@@ -1,0 +1,143 @@
+//! Reading, building, cutting and printing, with progress and warnings on stderr.
+
+use std::{
+    collections::BTreeMap,
+    fs::File,
+    io::{self, BufWriter, ErrorKind, IsTerminal, Read, StdoutLock, Write},
+    path::Path,
+    sync::Arc,
+};
+
+use super::{
+    flags::{flag, refusal},
+    progress::Progress,
+    wanted::Answer,
+};
+use crate::{
+    Graph,
+    cli::{Outcome, tell},
+    cluster::{Control, Curve, CurveOptions, Hierarchy, Objective, Partition, Plan, TreePlan},
+    input::{self, Loaded, ReadOptions},
+    output::{CurveJson, Cuts, Detail, Tree},
+};
+
+/// The graph that was read, and the steps from there to an answer.
+pub(super) struct Steps {
+    graph: Arc<Graph>,
+    /// The hierarchy that was last needed. No step goes back to an earlier one.
+    built: Option<Arc<Hierarchy>>,
+    progress: Progress,
+}
+
+impl Steps {
+    pub(super) fn read(
+        file: Option<&Path>,
+        options: ReadOptions,
+        progress: Progress,
+    ) -> Outcome<Self> {
+        let loaded = match file {
+            None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
+            Some(path) if path != "-" => read_file(path, options, progress)
+                .map_err(|error| format!("{}: {error}", path.display()))?,
+            _ => read_from(io::stdin(), None, &options, progress)?,
+        };
+        let steps = Self { graph: Arc::new(loaded.graph), built: None, progress };
+        loaded.warnings.iter().for_each(|warning| steps.warn(&warning.spelled(flag)));
+        Ok(steps)
+    }
+
+    pub(super) fn answer(mut self, answer: Answer) -> Outcome {
+        match answer {
+            Answer::Csv(plan, detail) => print(self.cuts(&plan, detail)?, Cuts::write_csv),
+            Answer::Json(plan, detail) => print(self.cuts(&plan, detail)?, Cuts::write_json),
+            Answer::Curve(options) => {
+                print(self.curve(&options)?, |curve, out| CurveJson::write(curve, &options, out))
+            }
+            Answer::Tree(plan, format) => {
+                print(self.tree(plan)?, |tree, out| tree.write(format, out))
+            }
+        }
+    }
+
+    fn hierarchy(&mut self, objective: Objective) -> Outcome<Arc<Hierarchy>> {
+        // One for another objective is dropped here, before the next takes its memory.
+        let hierarchy = match self.built.take().filter(|built| built.objective() == objective) {
+            Some(built) => built,
+            None => Arc::new(self.progress.following("building", |control| {
+                Hierarchy::build_for(self.graph.clone(), objective, control)
+            })?),
+        };
+        Ok(self.built.insert(hierarchy).clone())
+    }
+
+    fn cuts(&mut self, plan: &Plan, detail: Detail) -> Outcome<Cuts> {
+        let curve = plan.curve().map(|options| self.curve(options)).transpose()?;
+        let hierarchy = self.hierarchy(plan.dendrogram())?;
+        let cut = || plan.cut(&hierarchy, curve.map(|curve| curve.best_k()), &Control::new());
+        let partitions = self.progress.during("cutting", cut)?;
+        self.warn_of(&partitions);
+        Ok(Cuts::new(hierarchy, partitions.into_iter().map(Arc::new).collect(), detail))
+    }
+
+    fn curve(&mut self, options: &CurveOptions) -> Outcome<Curve> {
+        let hierarchy = self.hierarchy(options.objective.unwrap_or_default())?;
+        Ok(self.progress.during("choosing", || hierarchy.curve(options, &Control::new()))?)
+    }
+
+    fn tree(&mut self, plan: TreePlan) -> Outcome<Tree> {
+        let hierarchy = self.hierarchy(plan.objective)?;
+        let Some((k, options)) = plan.leaves(&hierarchy) else { return Ok(Tree::Whole(hierarchy)) };
+        Ok(Tree::above(&hierarchy, &hierarchy.partition(k, &options, &Control::new())?))
+    }
+
+    /// Tells each distinct warning once, with the values of k that it is about.
+    fn warn_of(&self, partitions: &[Partition]) {
+        let mut ks_by_message = BTreeMap::<String, Vec<String>>::new();
+        for partition in partitions {
+            for warning in partition.warnings() {
+                let ks = ks_by_message.entry(warning.spelled(flag)).or_default();
+                ks.push(partition.k().to_string());
+            }
+        }
+        for (message, ks) in ks_by_message {
+            self.warn(&format!("at k = {}: {message}", ks.join(", ")));
+        }
+    }
+
+    fn warn(&self, message: &str) {
+        if !self.progress.quiet {
+            tell(&format!("warning: {message}"));
+        }
+    }
+}
+
+fn read_file(path: &Path, mut options: ReadOptions, progress: Progress) -> Outcome<Loaded> {
+    let file = File::open(path)?;
+    // A named pipe has a length of 0.
+    let length = Some(file.metadata()?.len()).filter(|&length| length > 0);
+    options.file_name = path.file_name().map(|name| name.to_string_lossy().into());
+    read_from(file, length, &options, progress)
+}
+
+fn read_from(
+    source: impl Read,
+    length: Option<u64>,
+    options: &ReadOptions,
+    progress: Progress,
+) -> Outcome<Loaded> {
+    let source = progress.reading(length).wrap_read(source);
+    input::read(source, options).map_err(|error| refusal(error.message()))
+}
+
+type Stdout = BufWriter<StdoutLock<'static>>;
+
+fn print<T>(view: T, write: impl FnOnce(&T, &mut Stdout) -> io::Result<()>) -> Outcome {
+    let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+    match write(&view, &mut out).and_then(|()| out.flush()) {
+        // A reader such as `head` that has seen enough is no failure.
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the result: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
