@@ -39,13 +39,13 @@ impl Header {
 
 /// The listings so far.
 #[derive(Default)]
-struct Tally {
+struct Listings {
     mirror: Mirror,
     arcs: u64,
     loops: u64,
 }
 
-impl Tally {
+impl Listings {
     fn add(&mut self, u: u32, v: u32, weight: f64) {
         self.mirror.add(u, v, weight);
         *if u == v { &mut self.loops } else { &mut self.arcs } += 1;
@@ -73,44 +73,45 @@ pub(in crate::input) fn recognise(head: Head, hint: Option<Format>) -> Result<bo
     let lines: Vec<&str> = lines.collect();
     let width = |line: &str| line.split_ascii_whitespace().count();
     let is_table = lines.iter().all(|line| [0, width(first)].contains(&width(line)));
-    let Some(tally) = try_lines(&header, &lines) else {
+    let Some(listings) = try_lines(&header, &lines) else {
         return Ok(hint == Some(Format::Metis) && !is_table);
     };
     let is_whole = head.complete
         && lines.len() as u64 + 1 >= header.n
-        && tally.arcs == 2 * header.m.min(u64::MAX / 2);
-    let is_whole = is_whole && (tally.arcs > 0 || lines.len() as u64 >= header.n) && header.n > 0;
+        && listings.arcs == 2 * header.m.min(u64::MAX / 2);
+    let is_whole =
+        is_whole && (listings.arcs > 0 || lines.len() as u64 >= header.n) && header.n > 0;
     match hint {
         _ if !is_table => {
-            Ok(is_whole || tally.arcs > 0 || !head.complete || hint == Some(Format::Metis))
+            Ok(is_whole || listings.arcs > 0 || !head.complete || hint == Some(Format::Metis))
         }
-        Some(Format::Metis) => Ok(is_whole || tally.arcs > 0),
-        None if is_whole && tally.arcs < 2 * CONVINCING => Err(ReadError::either(
+        Some(Format::Metis) => Ok(is_whole || listings.arcs > 0),
+        None if is_whole && listings.arcs < 2 * CONVINCING => Err(ReadError::either(
             "the file is valid both as METIS and as an edge list",
             "format",
             [Format::Metis, Format::EdgeList],
         )),
-        _ => Ok(tally.arcs >= 2 * CONVINCING),
+        _ => Ok(listings.arcs >= 2 * CONVINCING),
     }
 }
 
 /// The listings among the vertices of `lines`, unless these break the format.
-fn try_lines(header: &Header, lines: &[&str]) -> Option<Tally> {
-    let (n, mut tally) = (u32::try_from(header.n).unwrap_or(u32::MAX), Tally::default());
+fn try_lines(header: &Header, lines: &[&str]) -> Option<Listings> {
+    let (n, mut listings) = (u32::try_from(header.n).unwrap_or(u32::MAX), Listings::default());
     for (u, line) in (0..).zip(lines).filter(|(_, line)| !line.trim().is_empty()) {
         let mut words = line.split_ascii_whitespace().skip(header.vertex_fields);
         while let Some(word) = words.next() {
             let v = number::position(word, n).ok()?;
             let weight = if header.weighted { words.next()?.parse().ok()? } else { 1.0 };
             if (v as usize) < lines.len() {
-                tally.add(u, v, weight);
+                listings.add(u, v, weight);
             }
         }
         if u >= n {
             return None;
         }
     }
-    tally.mirror.is_symmetric().then_some(tally)
+    listings.mirror.is_symmetric().then_some(listings)
 }
 
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
@@ -124,7 +125,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     sink.options.limits.check_edges(header.m)?;
     sink.report.weight =
         (header.weighted && !sink.options.ignores_weights()).then(|| "weight".to_owned());
-    let mut reader = Reader { header, n, tally: Tally::default() };
+    let mut reader = Reader { header, n, listings: Listings::default() };
     for u in 0..n {
         while text.skip_while(is_padding)? == Some(b'%') {
             text.skip_line()?;
@@ -150,7 +151,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
 struct Reader {
     header: Header,
     n: u32,
-    tally: Tally,
+    listings: Listings,
 }
 
 impl Reader {
@@ -167,7 +168,7 @@ impl Reader {
                 number::weight(word, sink.options.decimal)
             };
             let added = v.and_then(|v| {
-                self.tally.add(u, v, *weight.as_ref().unwrap_or(&0.0));
+                self.listings.add(u, v, *weight.as_ref().unwrap_or(&0.0));
                 if u <= v { sink.edge(u, v, weight?) } else { Ok(()) }
             });
             if added.is_err() {
@@ -178,21 +179,21 @@ impl Reader {
     }
 
     fn is_consistent(&self) -> bool {
-        self.tally.mirror.is_symmetric() && self.tally.makes(self.header.m)
+        self.listings.mirror.is_symmetric() && self.listings.makes(self.header.m)
     }
 
     fn check(&self) -> Result<()> {
-        let message = if !self.tally.mirror.is_symmetric() {
+        let message = if !self.listings.mirror.is_symmetric() {
             Message::new(
                 "METIS lists every edge from both ends with one weight, and this file does not; \
                  correct it, or if it is an edge list use ",
             )
             .offer("format", Format::EdgeList)
-        } else if !self.tally.makes(self.header.m) {
+        } else if !self.listings.makes(self.header.m) {
             Message::new(format!(
                 "the header declares {} edges, but {} are listed; correct the header",
                 self.header.m,
-                self.tally.arcs / 2 + self.tally.loops
+                self.listings.arcs / 2 + self.listings.loops
             ))
         } else {
             return Ok(());

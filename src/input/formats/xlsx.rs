@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
-use super::table::{self, Row, Rows, Setting};
+use super::table::{self, Rows, Setting, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{Decimal, ReadOptions, sink::Sink, unpack::Spool, vocabulary};
@@ -46,7 +46,7 @@ struct Sheet {
 
 /// The visible worksheets that have a value.
 fn filled_sheets(book: &mut Xlsx<Spool>, options: &ReadOptions) -> Result<Vec<Sheet>> {
-    let (mut sheets, mut row) = (Vec::new(), Row::default());
+    let (mut sheets, mut row) = (Vec::new(), TableRow::default());
     for sheet in book.sheets_metadata().to_vec() {
         if sheet.typ != SheetType::WorkSheet || sheet.visible != SheetVisible::Visible {
             continue;
@@ -122,7 +122,7 @@ impl<'b> SheetRows<'b> {
     }
 
     /// Reads the cells of one row, which may all be empty.
-    fn fill(&mut self, number: u32, row: &mut Row) -> Result<()> {
+    fn fill(&mut self, number: u32, row: &mut TableRow) -> Result<()> {
         let mut bytes = 0;
         while let Some(cell) = self.ahead.take_if(|cell| cell.get_position().0 == number) {
             let (column, text) = (cell.get_position().1, self.text_of(cell.get_value()));
@@ -170,7 +170,7 @@ impl<'b> SheetRows<'b> {
 }
 
 impl<'s> Rows<'s> for SheetRows<'_> {
-    fn next(&mut self, row: &mut Row) -> Result<bool> {
+    fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         while let Some(number) = self.ahead.as_ref().map(|cell| cell.get_position().0) {
             row.clear();
             row.line = u64::from(number) + 1;

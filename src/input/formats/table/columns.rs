@@ -1,7 +1,7 @@
 //! Which columns of an edge table hold the two nodes and the weight.
 
 use super::header::UNNAMED_SERIES;
-use super::row::Row;
+use super::row::TableRow;
 use super::sample::{Column, usual_width};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
@@ -22,14 +22,14 @@ pub(super) enum Weight {
 pub(super) struct Columns<'r> {
     /// Empty without a header.
     pub(super) names: &'r [String],
-    pub(super) rows: &'r [&'r Row],
+    pub(super) rows: &'r [&'r TableRow],
     pub(super) width: usize,
     /// The columns that have a name or a value.
     pub(super) used: Vec<usize>,
 }
 
 impl<'r> Columns<'r> {
-    pub(super) fn new(names: &'r [String], rows: &'r [&'r Row]) -> Self {
+    pub(super) fn new(names: &'r [String], rows: &'r [&'r TableRow]) -> Self {
         let width = if names.is_empty() {
             usual_width(rows.iter().map(|row| row.len())).max(2)
         } else {

@@ -2,7 +2,7 @@
 
 use super::line::{self, Line};
 use super::names_ends;
-use super::row::Row;
+use super::row::TableRow;
 use super::sample::usual_width;
 use super::split::{Splitter, bytes_of};
 use crate::input::{Delimiter, number};
@@ -66,7 +66,7 @@ fn without_remarks(line: &str) -> &str {
 /// The sample as one delimiter would cut it.
 struct Trial {
     delimiter: Delimiter,
-    rows: Vec<Row>,
+    rows: Vec<TableRow>,
 }
 
 fn choose(lines: &[&str], quote: char) -> Delimiter {
@@ -126,7 +126,7 @@ impl Trial {
     }
 
     fn regular_rows(&self) -> usize {
-        let widths = self.rows.iter().map(Row::written).filter(|&width| width >= 2);
+        let widths = self.rows.iter().map(TableRow::written).filter(|&width| width >= 2);
         let usual = usual_width(widths.clone());
         widths.filter(|&width| width == usual).count()
     }
@@ -156,8 +156,9 @@ impl Trial {
         if self.delimiter != Delimiter::Tab {
             return false;
         }
-        let has_gap = |row: &Row| row.values().count() < row.len();
-        let has_phrase = |row: &Row| row.len() > 1 && row.cells().any(|cell| cell.contains(' '));
+        let has_gap = |row: &TableRow| row.values().count() < row.len();
+        let has_phrase =
+            |row: &TableRow| row.len() > 1 && row.cells().any(|cell| cell.contains(' '));
         let all_numbers =
             spaced.rows.iter().all(|row| row.cells().all(|cell| cell.parse::<f64>().is_ok()));
         let spaced_is_regular = spaced.regular_rows() == spaced.rows.len();

@@ -1,6 +1,6 @@
 //! Signs that an edge table which reads without a fault still means something else.
 
-use super::row::Row;
+use super::row::TableRow;
 use super::sample::Column;
 use crate::advice::Message;
 use crate::graph::numeral;
@@ -44,7 +44,7 @@ fn loosely(id: &str) -> String {
 }
 
 /// Looks again at a first row that was read as an edge, now that the whole graph is known.
-pub(super) fn check_first_row(first: &Row, may_be_names: bool, sink: &mut Sink) -> Result<()> {
+pub(super) fn check_first_row(first: &TableRow, may_be_names: bool, sink: &mut Sink) -> Result<()> {
     let (nodes, pairs) = (sink.nodes(), sink.edges().pairs());
     let others = sink.listed().saturating_sub(1);
     let refuse = |what: &str| {

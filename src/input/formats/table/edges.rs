@@ -2,7 +2,7 @@
 
 use super::columns::{Columns, Weight};
 use super::plain::Plain;
-use super::row::{Row, Rows};
+use super::row::{Rows, TableRow};
 use super::sample::Sample;
 use super::{Setting, dict, doubts, header, split};
 use crate::advice::Message;
@@ -27,7 +27,7 @@ pub(super) fn read(
     doubts::warn_of_placeholders(ends, sink);
 
     sample.replay(above.last().map_or(0, |row| row.line), |row| table.read_row(row, sink))?;
-    let (plain, mut row) = (table.plain(), Row::default());
+    let (plain, mut row) = (table.plain(), TableRow::default());
     loop {
         if let (Some(plain), Some(text)) = (plain, rest.text()) {
             plain.read(text, sink)?;
@@ -118,7 +118,7 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
             .then_some(Plain { delimiters, weighted })
     }
 
-    fn read_row(&mut self, row: &Row, sink: &mut Sink) -> Result<()> {
+    fn read_row(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
         if (row.marked && !self.takes_marked(row)) || self.repeats_header(row) {
             return Ok(());
         }
@@ -137,14 +137,14 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
     }
 
     /// Files that were joined end to end have their header more than once.
-    fn repeats_header(&self, row: &Row) -> bool {
+    fn repeats_header(&self, row: &TableRow) -> bool {
         !self.names.is_empty()
             && row.cells().eq(self.names)
             && !number::is_number(row.get(self.ends[0]))
     }
 
     /// Whether a row such as `#rust,ann` is an edge. CSV with a header has no comments as a rule.
-    fn takes_marked(&mut self, row: &Row) -> bool {
+    fn takes_marked(&mut self, row: &TableRow) -> bool {
         let has_weight =
             !matches!(self.weight, Weight::Number(at) if !number::is_number(row.get(at)));
         if self.numeric_ids || row.len() != self.width || !has_weight {
@@ -161,7 +161,7 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
         !self.names.is_empty() && !self.setting.is_spaced()
     }
 
-    fn add(&mut self, row: &Row, sink: &mut Sink) -> Result<()> {
+    fn add(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
         self.check_width(row)?;
         let [source, target] = self.ends.map(|at| row.get(at));
         if source.is_empty() || target.is_empty() {
@@ -184,7 +184,7 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
     }
 
     /// A row of another width has an id with a delimiter in it, or something that would be lost.
-    fn check_width(&self, row: &Row) -> Result<()> {
+    fn check_width(&self, row: &TableRow) -> Result<()> {
         let is_long = row.len() > self.width && !row.get(self.width).starts_with('#');
         let is_short = row.len() < self.width
             && self.setting.is_spaced()

@@ -1,7 +1,7 @@
 //! Where an edge table's header is, and whether it has one.
 
 use super::Setting;
-use super::row::Row;
+use super::row::TableRow;
 use super::sample::{Column, usual_width};
 use crate::advice::Message;
 use crate::input::error::{Quoted, listed};
@@ -23,7 +23,7 @@ pub(super) struct Header {
     pub(super) in_doubt: bool,
 }
 
-pub(super) fn find(rows: &[&Row], setting: &Setting, sink: &mut Sink) -> Header {
+pub(super) fn find(rows: &[&TableRow], setting: &Setting, sink: &mut Sink) -> Header {
     let search = Search {
         rows,
         width: usual_width(rows.iter().map(|row| row.len())),
@@ -51,7 +51,7 @@ pub(super) fn find(rows: &[&Row], setting: &Setting, sink: &mut Sink) -> Header 
     Header { names, rows: at + 1, in_doubt: false }
 }
 
-pub(super) fn warn_of_title(title: &[&Row], sink: &mut Sink) {
+pub(super) fn warn_of_title(title: &[&TableRow], sink: &mut Sink) {
     if let (Some(first), Some(last)) = (title.first(), title.last()) {
         let message = format!(
             "all up to line {} was taken for a title, beginning with {}",
@@ -63,7 +63,7 @@ pub(super) fn warn_of_title(title: &[&Row], sink: &mut Sink) {
 }
 
 struct Search<'r> {
-    rows: &'r [&'r Row],
+    rows: &'r [&'r TableRow],
     width: usize,
     spaced: bool,
 }
@@ -75,7 +75,7 @@ impl<'r> Search<'r> {
 
     /// The first row that is not too narrow for a header or an edge.
     fn first_full_row(&self) -> usize {
-        let is_full = |row: &&Row| {
+        let is_full = |row: &&TableRow| {
             row.values().count() >= 2
                 && (row.len() == self.width || (row.len() > self.width && !self.spaced))
         };
@@ -230,13 +230,13 @@ impl<'r> Search<'r> {
 
     fn without_header(&self, first: usize, setting: &Setting, sink: &mut Sink) -> Header {
         // Text above nothing but numbers is a title. Above other text it may be a faulty edge.
-        let is_prose = |row: &&Row| !number::is_number(row.get(0));
+        let is_prose = |row: &&TableRow| !number::is_number(row.get(0));
         let has_title = first > 0
             && self.rows[..first].iter().all(is_prose)
             && self.below(first - 1, 0).is_numeric();
         let rows = if has_title { first } else { 0 };
         warn_of_title(&self.rows[..rows], sink);
-        let fits = |row: &&Row| {
+        let fits = |row: &&TableRow| {
             let is_pair = |ends: vocabulary::Ends| {
                 ends.sign == Sign::Named || vocabulary::is_heading(row.get(ends.source))
             };

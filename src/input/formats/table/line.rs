@@ -9,7 +9,7 @@ const TUPLE_BYTES: usize = 200;
 #[derive(PartialEq)]
 pub(super) enum Line {
     Data,
-    /// See [`Row::marked`](super::row::Row::marked).
+    /// See [`TableRow::marked`](super::row::TableRow::marked).
     Marked,
     /// A comment, or the ruling or footer of a table printed by a database or in Markdown.
     Ignored,

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::Setting;
-use super::row::{Row, Rows};
+use super::row::{Rows, TableRow};
 use super::sample::Sample;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -61,7 +61,7 @@ pub(super) fn read(
     let mut matrix =
         Matrix { shape, decimal, padded: setting.delimiter.is_none(), seen: HashSet::default() };
     sample.replay(shape.above, |row| matrix.read_row(row, sink))?;
-    let mut row = Row::default();
+    let mut row = TableRow::default();
     while rest.next(&mut row)? {
         matrix.read_row(&row, sink)?;
     }
@@ -107,7 +107,7 @@ impl Matrix<'_> {
         matches!(self.shape.ids, Ids::Columns | Ids::Rows | Ids::Matching)
     }
 
-    fn read_row(&mut self, row: &Row, sink: &mut Sink) -> Result<()> {
+    fn read_row(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
         let (left, n) = (self.shape.left, self.shape.columns.len());
         let fits = row.len() <= left + n && (self.padded || row.written() >= left + n);
         if row.marked && (!fits || self.shape.ids == Ids::Columns) {
@@ -148,7 +148,7 @@ impl Matrix<'_> {
         }
     }
 
-    fn node_of(&mut self, row: &Row, sink: &mut Sink) -> Result<u32> {
+    fn node_of(&mut self, row: &TableRow, sink: &mut Sink) -> Result<u32> {
         let (count, n) = (self.seen.len(), self.shape.columns.len());
         if self.is_square() && count == n {
             return Err(ReadError::malformed(format!(

@@ -23,7 +23,7 @@ mod split;
 
 use self::line::Line;
 use self::preamble::Preamble;
-pub(super) use self::row::{Row, Rows};
+pub(super) use self::row::{Rows, TableRow};
 use self::sample::Sample;
 use self::split::TextRows;
 pub(super) use self::split::trim;
@@ -84,7 +84,7 @@ pub(in crate::input) fn has_edge_header(head: Head) -> bool {
     first.is_some_and(|line| names_ends(&splitter.row(line)))
 }
 
-pub(super) fn names_ends(row: &Row) -> bool {
+pub(super) fn names_ends(row: &TableRow) -> bool {
     vocabulary::ends(row.cells()).is_some_and(|ends| ends.sign == Sign::Named)
 }
 

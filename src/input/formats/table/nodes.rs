@@ -1,6 +1,6 @@
 //! The table of nodes that may come with a table of edges, in one archive or workbook.
 
-use super::row::{Row, Rows};
+use super::row::{Rows, TableRow};
 use super::sample::{Column, Sample};
 use crate::input::{error::Result, sink::Sink, vocabulary};
 
@@ -19,7 +19,7 @@ pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<boo
     };
     let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(false) };
     let label = named(header, LABEL_NAMES).find(|&at| at != id);
-    let mut read_row = |row: &Row| {
+    let mut read_row = |row: &TableRow| {
         if row.get(id).is_empty() || (row.marked && sink.nodes().find(row.get(id)).is_none()) {
             return Ok(());
         }
@@ -27,7 +27,7 @@ pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<boo
         sink.name(node, label.map_or("", |at| row.get(at)))
     };
     sample.replay(header.line, &mut read_row)?;
-    let mut row = Row::default();
+    let mut row = TableRow::default();
     while rows.next(&mut row)? {
         read_row(&row)?;
     }
@@ -35,7 +35,7 @@ pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<boo
 }
 
 /// The columns of `header` that have one of `names`, in the order of those.
-fn named<'h>(header: &'h Row, names: &'h [&str]) -> impl Iterator<Item = usize> + 'h {
+fn named<'h>(header: &'h TableRow, names: &'h [&str]) -> impl Iterator<Item = usize> + 'h {
     names.iter().filter_map(|name| {
         header.cells().take(100).position(|cell| vocabulary::words(cell).concat() == *name)
     })

@@ -1,6 +1,6 @@
 //! What the comments above a table say, in the conventions of SNAP and KONECT.
 
-use super::row::Row;
+use super::row::TableRow;
 use super::{line::Line, split::Splitter};
 
 #[derive(Default)]
@@ -11,7 +11,7 @@ pub(in crate::input) struct Preamble {
     /// The two columns of ids number different nodes.
     pub(super) two_mode: bool,
     /// The last few comments, the last first, of which one may name the columns.
-    pub(super) headings: Vec<Row>,
+    pub(super) headings: Vec<TableRow>,
 }
 
 impl Preamble {

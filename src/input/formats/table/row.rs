@@ -4,7 +4,7 @@ use crate::Strings;
 use crate::input::{error::Result, text::Text};
 
 #[derive(Default, Clone)]
-pub(in crate::input) struct Row {
+pub(in crate::input) struct TableRow {
     cells: Strings,
     /// The number of cells without the empty ones at the end.
     len: usize,
@@ -13,7 +13,7 @@ pub(in crate::input) struct Row {
     pub(super) marked: bool,
 }
 
-impl Row {
+impl TableRow {
     pub(in crate::input) fn clear(&mut self) {
         self.cells.clear();
         (self.len, self.marked) = (0, false);
@@ -60,7 +60,7 @@ impl Row {
 /// A source of rows.
 pub(in crate::input) trait Rows<'s> {
     /// Overwrites `row` with the next that has a value. `false` means the end.
-    fn next(&mut self, row: &mut Row) -> Result<bool>;
+    fn next(&mut self, row: &mut TableRow) -> Result<bool>;
 
     /// The text behind the rows, if there is one.
     fn text(&mut self) -> Option<&mut Text<'s>> {

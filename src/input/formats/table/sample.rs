@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::row::{Row, Rows};
+use super::row::{Rows, TableRow};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{error::Result, number, sink::Sink};
 
@@ -10,7 +10,7 @@ const ROWS: usize = 1000;
 const BYTES: usize = 2 << 20;
 
 pub(super) struct Sample {
-    pub(super) rows: Vec<Row>,
+    pub(super) rows: Vec<TableRow>,
     /// Whether these are all the rows.
     pub(super) complete: bool,
     /// Whether ids are seen to begin with a comment's mark.
@@ -19,7 +19,7 @@ pub(super) struct Sample {
 
 impl Sample {
     pub(super) fn take(source: &mut dyn Rows, sink: &mut Sink) -> Result<Self> {
-        let (mut rows, mut row, mut bytes) = (Vec::new(), Row::default(), 0);
+        let (mut rows, mut row, mut bytes) = (Vec::new(), TableRow::default(), 0);
         let mut complete = false;
         while !complete && rows.len() < ROWS && (bytes < BYTES || rows.len() < 3) {
             complete = !source.next(&mut row)?;
@@ -37,7 +37,7 @@ impl Sample {
 
     /// Takes marked rows for data if they are a header, or if ids elsewhere look like them.
     fn unmark(&mut self) {
-        let width = usual_width(self.rows.iter().map(Row::len));
+        let width = usual_width(self.rows.iter().map(TableRow::len));
         let is_tag = |cell: &str| cell.len() > 1 && cell.starts_with(['#', '%']);
         let fitting = || self.rows.iter().filter(|row| row.len() == width);
         let has_numbers = fitting().any(|row| !row.marked && number::is_integer(row.get(0)));
@@ -62,12 +62,16 @@ impl Sample {
     }
 
     /// The rows that are no comments.
-    pub(super) fn data(&self) -> Vec<&Row> {
+    pub(super) fn data(&self) -> Vec<&TableRow> {
         self.rows.iter().filter(|row| !row.marked).collect()
     }
 
     /// Calls `read` for every row of the sample below `line`.
-    pub(super) fn replay(&self, line: u64, read: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+    pub(super) fn replay(
+        &self,
+        line: u64,
+        read: impl FnMut(&TableRow) -> Result<()>,
+    ) -> Result<()> {
         self.rows.iter().filter(|row| row.line > line).try_for_each(read)
     }
 }
@@ -82,7 +86,7 @@ pub(super) fn usual_width(widths: impl Iterator<Item = usize> + Clone) -> usize 
 /// The values in one column of some rows.
 #[derive(Clone, Copy)]
 pub(super) struct Column<'r> {
-    pub(super) rows: &'r [&'r Row],
+    pub(super) rows: &'r [&'r TableRow],
     pub(super) at: usize,
 }
 

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::Setting;
 use super::matrix::{self, Ids, Shape};
-use super::row::Row;
+use super::row::TableRow;
 use super::sample::usual_width;
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
@@ -16,7 +16,7 @@ const SURELY_MATRIX: usize = 5;
 
 /// The shape of the matrix in `rows`, and how many of them are a title above it.
 pub(super) fn find(
-    rows: &[&Row],
+    rows: &[&TableRow],
     complete: bool,
     setting: &Setting,
     options: &ReadOptions,
@@ -30,7 +30,7 @@ pub(super) fn find(
         return Ok(None);
     }
     let usual = usual_width(rows.iter().map(|row| row.len()));
-    let is_title = |row: &&&Row| {
+    let is_title = |row: &&&TableRow| {
         (row.values().count() < 2 || row.len() + 1 < usual)
             && row.values().next().is_some_and(|cell| !number::is_number(cell))
     };
@@ -64,7 +64,7 @@ pub(super) fn find(
 }
 
 struct Grid<'r> {
-    rows: &'r [&'r Row],
+    rows: &'r [&'r TableRow],
     complete: bool,
     /// How many columns on the left are empty.
     margin: usize,

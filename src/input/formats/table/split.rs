@@ -1,7 +1,7 @@
 //! From lines of text to rows.
 
 use super::line::{self, Line};
-use super::row::{Row, Rows};
+use super::row::{Rows, TableRow};
 use crate::input::Delimiter;
 use crate::input::error::{ReadError, Result};
 use crate::input::text::{Text, is_blank};
@@ -30,14 +30,14 @@ impl Splitter {
     }
 
     /// The cells of a line that stands alone.
-    pub(super) fn row(&mut self, line: &str) -> Row {
-        let mut row = Row::default();
+    pub(super) fn row(&mut self, line: &str) -> TableRow {
+        let mut row = TableRow::default();
         self.split(Some(line), &mut row);
         row
     }
 
     /// Appends the cells of `rest`.
-    fn split(&mut self, mut rest: Option<&str>, row: &mut Row) -> Quotes {
+    fn split(&mut self, mut rest: Option<&str>, row: &mut TableRow) -> Quotes {
         let spaced = self.delimiter == Delimiter::Space;
         while let Some(text) = rest.map(|text| self.skip_padding(text)) {
             match text.as_bytes().first() {
@@ -68,7 +68,7 @@ impl Splitter {
     }
 
     /// Goes on with an open cell in the next line.
-    fn resume(&mut self, line: &str, row: &mut Row) -> Quotes {
+    fn resume(&mut self, line: &str, row: &mut TableRow) -> Quotes {
         self.quoted.push('\n');
         match self.unquote(line) {
             Ok(after) => {
@@ -166,7 +166,7 @@ pub(super) struct TextRows<'t, 's> {
 
 impl TextRows<'_, '_> {
     /// Reads the further lines of a row with line ends in a quoted cell.
-    fn close_quotes(&mut self, row: &mut Row) -> Result<()> {
+    fn close_quotes(&mut self, row: &mut TableRow) -> Result<()> {
         let (limits, mut bytes) = (self.text.limits, 0);
         while let Some(line) = self.text.line()? {
             bytes += line.len() + 1;
@@ -192,7 +192,7 @@ impl TextRows<'_, '_> {
 }
 
 impl<'s> Rows<'s> for TextRows<'_, 's> {
-    fn next(&mut self, row: &mut Row) -> Result<bool> {
+    fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         let limits = self.text.limits;
         loop {
             self.text.skip_while(|byte| byte == b'\n')?;
