@@ -1,9 +1,14 @@
 //! One client's connection: its timeouts, and a close that loses no answer.
 
-use std::{io, pin::pin, time::Duration};
+use std::{
+    io,
+    pin::pin,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+    time::Duration,
+};
 
-use axum::Router;
-use hyper::server::conn::http1;
+use axum::{Router, http::Request};
+use hyper::{body::Incoming, server::conn::http1};
 use hyper_util::{
     rt::{TokioIo, TokioTimer},
     service::TowerToHyperService,
@@ -14,6 +19,7 @@ use tokio::{
     time::timeout,
 };
 use tokio_util::sync::CancellationToken;
+use tower::ServiceExt;
 
 use super::{
     problem::{Code, Problem},
@@ -46,12 +52,15 @@ async fn attend(
     shutdown: &CancellationToken,
 ) -> io::Result<()> {
     stream.set_nodelay(true)?;
-    let mut socket = Socket::new(&mut stream, patience);
-    match converse(&mut socket, router, patience, shutdown).await {
+    let routed = AtomicBool::new(false);
+    let mut socket = Socket::new(&mut stream, patience, &routed);
+    match converse(&mut socket, router, &routed, patience, shutdown).await {
         Ok(()) => {}
         Err(error) if socket.owes_refusal => {
-            socket.write_all(unparsable(&error).to_last_answer().as_bytes()).await?;
+            stream.write_all(unparsable(&error).to_last_answer().as_bytes()).await?;
         }
+        // After an earlier request, hyper's own refusal has gone out.
+        Err(error) if error.is_parse() => {}
         Err(error) => return Err(io::Error::other(error)),
     }
     let silence = if shutdown.is_cancelled() { LINGER_SILENCE_AT_SHUTDOWN } else { LINGER_SILENCE };
@@ -61,9 +70,14 @@ async fn attend(
 async fn converse(
     socket: &mut Socket<'_>,
     router: Router,
+    routed: &AtomicBool,
     patience: Duration,
     shutdown: &CancellationToken,
 ) -> hyper::Result<()> {
+    let router = router.map_request(|request: Request<Incoming>| {
+        routed.store(true, Relaxed);
+        request
+    });
     let mut connection = pin!(
         http1::Builder::new()
             .timer(TokioTimer::new())

@@ -3,6 +3,7 @@
 use std::{
     io::{self, IoSlice},
     pin::Pin,
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
     task::{Context, Poll, ready},
     time::Duration,
 };
@@ -13,29 +14,26 @@ use tokio::{
     time::{Sleep, sleep},
 };
 
-use super::observe::REQUEST_ID;
-
 /// A stream whose writes fail once the client has read nothing for too long.
 pub(super) struct Socket<'a> {
     stream: &'a mut TcpStream,
     patience: Duration,
     stalled: Option<Pin<Box<Sleep>>>,
-    /// Whether hyper's answer to a request that it could not parse was held back. That answer has
-    /// no body, and hyper has no way to give it one.
+    /// Whether any request has reached the router. Until then, all that hyper can have to write is
+    /// its refusal of a request that it could not parse.
+    routed: &'a AtomicBool,
+    /// Whether that refusal was held back. It has no body, and hyper has no way to give it one.
     pub(super) owes_refusal: bool,
 }
 
 impl<'a> Socket<'a> {
-    pub(super) fn new(stream: &'a mut TcpStream, patience: Duration) -> Self {
-        Self { stream, patience, stalled: None, owes_refusal: false }
+    pub(super) fn new(
+        stream: &'a mut TcpStream,
+        patience: Duration,
+        routed: &'a AtomicBool,
+    ) -> Self {
+        Self { stream, patience, stalled: None, routed, owes_refusal: false }
     }
-}
-
-/// Whether `bytes` are the head of a refusal that did not come from the router.
-fn is_bare_refusal(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"HTTP/1.1 4")
-        && bytes.ends_with(b"\r\n\r\n")
-        && memchr::memmem::find(bytes, REQUEST_ID.as_str().as_bytes()).is_none()
 }
 
 impl AsyncWrite for Socket<'_> {
@@ -44,11 +42,9 @@ impl AsyncWrite for Socket<'_> {
         cx: &mut Context<'_>,
         buffers: &[IoSlice<'_>],
     ) -> Poll<io::Result<usize>> {
-        if let [head] = buffers
-            && is_bare_refusal(head)
-        {
+        if !self.routed.load(Relaxed) {
             self.owes_refusal = true;
-            return Poll::Ready(Ok(head.len()));
+            return Poll::Ready(Ok(buffers.iter().map(|buffer| buffer.len()).sum()));
         }
         let written = Pin::new(&mut *self.stream).poll_write_vectored(cx, buffers);
         if written.is_ready() {

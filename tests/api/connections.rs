@@ -70,6 +70,16 @@ fn a_request_that_cannot_be_parsed_gets_a_problem() {
 }
 
 #[test]
+fn one_that_follows_a_sound_request_gets_a_bare_refusal_and_spoils_no_answer() {
+    let server = Server::start();
+    let both = "GET /healthz HTTP/1.1\r\n\r\nGET /?name=<b> HTTP/1.1\r\n\r\n";
+    let answers = until_closed(connect(&server, both));
+    let (first, second) = answers.split_once("HTTP/1.1 400").unwrap();
+    assert!(first.starts_with("HTTP/1.1 200") && first.ends_with(server.get("/healthz").text()));
+    assert!(second.ends_with("\r\n\r\n"), "{answers}");
+}
+
+#[test]
 fn a_body_that_breaks_off_stores_nothing() {
     let server = Server::start();
     let mut stream = begin_upload(&server, "", TRIANGLES.len() + 4, "");
