@@ -8,8 +8,9 @@ use std::{
 };
 
 fn main() -> io::Result<()> {
-    // The migrations are compiled into the binary, so a new one must trigger a build.
+    // The migrations and the page are compiled into the binary, so a new file must trigger a build.
     println!("cargo::rerun-if-changed=migrations");
+    println!("cargo::rerun-if-changed=web/public");
     println!("cargo::rerun-if-changed=src");
 
     // ETags include this, so no change of results can forget to change them.

@@ -19,6 +19,7 @@ mod streaming;
 use std::{sync::Arc, time::Duration};
 
 use axum::{Router, middleware};
+use tower::ServiceBuilder;
 use tower_http::{
     CompressionLevel,
     catch_panic::CatchPanicLayer,
@@ -54,18 +55,20 @@ struct App {
 type State = axum::extract::State<Arc<App>>;
 
 fn router(app: App, access: Access, which: Routes) -> Router {
-    let cors = access.cors();
+    // A request passes these from the top down, and its answer from the bottom up.
+    let stack = ServiceBuilder::new()
+        .layer(middleware::from_fn(observe::request))
+        .option_layer(access.cors())
+        .layer(compression())
+        .layer(CatchPanicLayer::custom(problem::for_panic));
+    // This comes last, and only on the routes that it guards.
     let guard = middleware::from_fn_with_state(Arc::new(access), access::guard);
-    let mut router = Router::from(routes::guarded(which))
+    Router::from(routes::guarded(which))
         .route_layer(guard)
         .merge(routes::open(which))
         .fallback(routes::unknown)
-        .layer(CatchPanicLayer::custom(problem::for_panic))
-        .layer(compression());
-    if let Some(cors) = cors {
-        router = router.layer(cors);
-    }
-    router.layer(middleware::from_fn(observe::request)).with_state(Arc::new(app))
+        .layer(stack)
+        .with_state(Arc::new(app))
 }
 
 fn compression() -> CompressionLayer<impl Predicate> {

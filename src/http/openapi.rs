@@ -2,6 +2,7 @@
 
 use std::sync::LazyLock;
 
+use strum::VariantArray;
 use utoipa::{
     OpenApi,
     openapi::{
@@ -51,8 +52,12 @@ fn document() -> openapi::OpenApi {
     document.info.version = "1".to_owned();
     let components = document.components.get_or_insert_default();
     components.add_security_scheme("key", SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer)));
-    for codes in Code::TABLE.chunk_by(|a, b| a.0 == b.0).filter(|codes| codes[0].0 != 405) {
-        components.responses.insert(format!("Problem{}", codes[0].0), problem_answer(codes).into());
+    for codes in Code::VARIANTS.chunk_by(|a, b| a.status() == b.status()) {
+        // A wrong method belongs to no operation.
+        if codes != [Code::MethodNotAllowed] {
+            let name = format!("Problem{}", codes[0].status());
+            components.responses.insert(name, problem_answer(codes).into());
+        }
     }
     document
 }
@@ -96,9 +101,9 @@ fn add_validation(operation: &mut Operation) {
     }
 }
 
-fn problem_answer(codes: &[(u16, &str)]) -> openapi::Response {
-    let status = codes[0].0;
-    let names: Vec<_> = codes.iter().map(|(_, name)| format!("`{name}`")).collect();
+fn problem_answer(codes: &[Code]) -> openapi::Response {
+    let status = codes[0].status();
+    let names: Vec<_> = codes.iter().map(|code| format!("`{}`", code.name())).collect();
     let from_the_reader = match status {
         400 => ", or a reading option that no file could satisfy",
         413 => ", or another limit that the file passes",

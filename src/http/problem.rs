@@ -8,6 +8,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
+use strum::{IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
 use crate::{
@@ -19,66 +20,80 @@ use crate::{
 
 pub(super) const MEDIA_TYPE: &str = "application/problem+json";
 
-macro_rules! codes {
-    ($($variant:ident = $status:literal $name:literal,)+) => {
-        /// Every way to fail, but for a file's own faults, which the reader names.
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-        pub(super) enum Code {
-            $($variant,)+
-        }
-
-        impl Code {
-            /// Each code's status and name, in the order of the variants.
-            pub(super) const TABLE: &[(u16, &str)] = &[$(($status, $name)),+];
-        }
-    };
-}
-
-codes! {
-    MalformedRequest = 400 "malformed_request",
-    UnknownParameter = 400 "unknown_parameter",
-    RepeatedParameter = 400 "repeated_parameter",
-    MissingParameter = 400 "missing_parameter",
-    InvalidParameter = 400 "invalid_parameter",
-    InvalidForm = 400 "invalid_form",
-    IncompleteBody = 400 "incomplete_body",
-    Unauthorized = 401 "unauthorized",
-    ReadOnlyKey = 403 "read_only_key",
-    CrossSite = 403 "cross_site",
-    ForeignHost = 403 "foreign_host",
-    RouteNotFound = 404 "route_not_found",
-    GraphNotFound = 404 "graph_not_found",
-    ClusterNotFound = 404 "cluster_not_found",
-    NodeNotFound = 404 "node_not_found",
-    MethodNotAllowed = 405 "method_not_allowed",
-    NotAcceptable = 406 "not_acceptable",
-    RequestTimeout = 408 "request_timeout",
-    NotReady = 409 "not_ready",
-    BuildFailed = 409 "build_failed",
-    BodyTooLarge = 413 "body_too_large",
-    UploadExceedsMemory = 413 "exceeds_memory",
-    UnsupportedContentEncoding = 415 "unsupported_content_encoding",
-    KOutOfRange = 422 "k_out_of_range",
-    InvalidCombination = 422 "invalid_combination",
-    GraphTooLarge = 422 "graph_too_large",
-    ExceedsMemory = 422 "exceeds_memory",
-    HeadTooLarge = 431 "head_too_large",
-    Internal = 500 "internal",
-    Busy = 503 "busy",
-    DatabaseUnavailable = 503 "database_unavailable",
-    ShuttingDown = 503 "shutting_down",
-    StorageFull = 507 "storage_full",
+/// Every way to fail, but for a file's own faults, which the reader names. In order of status.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub(super) enum Code {
+    MalformedRequest,
+    UnknownParameter,
+    RepeatedParameter,
+    MissingParameter,
+    InvalidParameter,
+    InvalidForm,
+    IncompleteBody,
+    Unauthorized,
+    ReadOnlyKey,
+    CrossSite,
+    ForeignHost,
+    RouteNotFound,
+    GraphNotFound,
+    ClusterNotFound,
+    NodeNotFound,
+    MethodNotAllowed,
+    NotAcceptable,
+    RequestTimeout,
+    NotReady,
+    BuildFailed,
+    BodyTooLarge,
+    #[strum(serialize = "exceeds_memory")]
+    UploadExceedsMemory,
+    UnsupportedContentEncoding,
+    KOutOfRange,
+    InvalidCombination,
+    GraphTooLarge,
+    ExceedsMemory,
+    HeadTooLarge,
+    Internal,
+    Busy,
+    DatabaseUnavailable,
+    ShuttingDown,
+    StorageFull,
 }
 
 impl Code {
+    pub(super) fn name(self) -> &'static str {
+        self.into()
+    }
+
+    pub(super) fn status(self) -> u16 {
+        use Code::*;
+        match self {
+            MalformedRequest | UnknownParameter | RepeatedParameter | MissingParameter
+            | InvalidParameter | InvalidForm | IncompleteBody => 400,
+            Unauthorized => 401,
+            ReadOnlyKey | CrossSite | ForeignHost => 403,
+            RouteNotFound | GraphNotFound | ClusterNotFound | NodeNotFound => 404,
+            MethodNotAllowed => 405,
+            NotAcceptable => 406,
+            RequestTimeout => 408,
+            NotReady | BuildFailed => 409,
+            BodyTooLarge | UploadExceedsMemory => 413,
+            UnsupportedContentEncoding => 415,
+            KOutOfRange | InvalidCombination | GraphTooLarge | ExceedsMemory => 422,
+            HeadTooLarge => 431,
+            Internal => 500,
+            Busy | DatabaseUnavailable | ShuttingDown => 503,
+            StorageFull => 507,
+        }
+    }
+
     /// A problem whose remedies are those of `message`.
     pub(super) fn advising(self, message: Message) -> Problem {
         Problem { remedies: message.remedies(), ..self.because(message) }
     }
 
     pub(super) fn because(self, detail: impl ToString) -> Problem {
-        let (status, code) = Self::TABLE[self as usize];
-        Problem::new(status, code, detail.to_string())
+        Problem::new(self.status(), self.name(), detail.to_string())
     }
 }
 
@@ -142,12 +157,12 @@ impl Problem {
     }
 
     fn is(&self, code: Code) -> bool {
-        (self.status, self.code) == Code::TABLE[code as usize]
+        (self.status, self.code) == (code.status(), code.name())
     }
 }
 
 fn status_code(status: u16) -> StatusCode {
-    StatusCode::from_u16(status).expect("the table holds statuses")
+    StatusCode::from_u16(status).expect("every code has a real status")
 }
 
 impl IntoResponse for Problem {
@@ -250,8 +265,9 @@ mod tests {
 
     #[test]
     fn the_docs_list_every_code_under_its_status() {
+        assert!(Code::VARIANTS.is_sorted_by_key(|code| code.status()));
         let page = include_str!("../../docs/api.md");
-        for (status, code) in Code::TABLE {
+        for (status, code) in Code::VARIANTS.iter().map(|code| (code.status(), code.name())) {
             let mut rows = page.lines().filter(|row| row.starts_with(&format!("| {status} |")));
             assert!(rows.any(|row| row.contains(&format!("`{code}`"))), "{status} {code}");
         }

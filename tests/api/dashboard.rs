@@ -31,7 +31,7 @@ fn every_file_is_served_without_a_key_under_a_strict_policy() {
             _ => panic!("{name} is of no known type"),
         };
         let answer = server.get(&path);
-        assert_eq!(answer.status, 200, "list {name} in src/http/routes/dashboard.rs");
+        assert_eq!(answer.status, 200, "{name}");
         assert_eq!(answer.text(), fs::read_to_string(&file).unwrap(), "{name}");
         assert!(answer.header("content-type").unwrap().starts_with(media_type), "{name}");
         let policy = answer.header("content-security-policy").unwrap();

@@ -9,6 +9,7 @@ use axum::{
     response::{IntoResponse, Response},
     routing::get,
 };
+use include_dir::{Dir, include_dir};
 
 use crate::http::App;
 
@@ -18,102 +19,39 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
                       frame-ancestors 'none'; require-trusted-types-for 'script'; \
                       trusted-types 'none'";
 
-macro_rules! embed {
-    ($($path:literal,)*) => {
-        &[$(($path, include_str!(concat!("../../../web/public/", $path)))),*]
-    };
-}
-
-/// Each file's path and text. A test compares this with the folder.
-const FILES: &[(&str, &str)] = embed![
-    "api/client.js",
-    "api/events.js",
-    "api/key.js",
-    "api/problem.js",
-    "api/types.js",
-    "api/upload.js",
-    "charts/camera.js",
-    "charts/cluster-map.js",
-    "charts/curves.js",
-    "charts/flows.js",
-    "charts/map-marks.js",
-    "charts/network-names.js",
-    "charts/network-paint.js",
-    "charts/network.js",
-    "charts/tree.js",
-    "explore/address.js",
-    "explore/chooser.js",
-    "explore/clusters.js",
-    "explore/comparison.js",
-    "explore/cut-options.js",
-    "explore/exports.js",
-    "explore/heading.js",
-    "explore/load-curve.js",
-    "explore/load-partition.js",
-    "explore/members.js",
-    "explore/page.js",
-    "explore/search.js",
-    "explore/session.js",
-    "explore/stage.js",
-    "explore/store.js",
-    "explore/treetop.js",
-    "icon.svg",
-    "layout/columns.js",
-    "layout/discs.js",
-    "layout/forces.js",
-    "layout/repulsion.js",
-    "main.js",
-    "start/catalogue.js",
-    "start/drops.js",
-    "start/page.js",
-    "start/read-options.js",
-    "start/refusal.js",
-    "start/samples.js",
-    "start/uploader.js",
-    "styles/base.css",
-    "styles/charts.css",
-    "styles/clusters.css",
-    "styles/controls.css",
-    "styles/explore.css",
-    "styles/start.css",
-    "ui/controls.js",
-    "ui/dialog.js",
-    "ui/dom.js",
-    "ui/format.js",
-    "ui/maths.js",
-    "ui/palette.js",
-    "ui/timing.js",
-    "ui/tooltip.js",
-];
-const PAGE: &str = include_str!("../../../web/public/index.html");
+/// `build.rs` has the binary built again when any of these changes.
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/web/public");
 
 pub(super) fn router() -> Router<Arc<App>> {
     Router::new()
-        .route("/", get(async || answer("text/html; charset=utf-8", PAGE)))
-        .route("/web/{*path}", get(file))
+        .route("/", get(async |uri| file("index.html", uri).await))
+        .route("/web/{*path}", get(async |Path(path): Path<String>, uri| file(&path, uri).await))
 }
 
-async fn file(Path(wanted): Path<String>, uri: Uri) -> Response {
-    match FILES.iter().find(|(path, _)| *path == wanted) {
-        Some((path, text)) => answer(media_type(path), text),
+async fn file(path: &str, uri: Uri) -> Response {
+    match media_type(path).zip(FILES.get_file(path)) {
+        Some((media_type, file)) => answer(media_type, file.contents()),
         None => super::unknown(uri).await.into_response(),
     }
 }
 
-fn media_type(path: &str) -> &'static str {
-    match path.rsplit_once('.') {
-        Some((_, "css")) => "text/css; charset=utf-8",
-        Some((_, "svg")) => "image/svg+xml",
-        _ => "text/javascript; charset=utf-8",
+/// What else an editor may leave in the folder is not served.
+fn media_type(path: &str) -> Option<&'static str> {
+    match path.rsplit_once('.')?.1 {
+        "html" => Some("text/html; charset=utf-8"),
+        "js" => Some("text/javascript; charset=utf-8"),
+        "css" => Some("text/css; charset=utf-8"),
+        "svg" => Some("image/svg+xml"),
+        _ => None,
     }
 }
 
-fn answer(media_type: &'static str, text: &'static str) -> Response {
+fn answer(media_type: &'static str, content: &'static [u8]) -> Response {
     let headers = [
         (header::CONTENT_TYPE, media_type),
         (header::CONTENT_SECURITY_POLICY, POLICY),
         // The files are small, and a kept one must never meet those of a newer version.
         (header::CACHE_CONTROL, "no-cache"),
     ];
-    (headers, text).into_response()
+    (headers, content).into_response()
 }
