@@ -539,7 +539,7 @@ paths:
         required: false
         schema:
           type: string
-          description: The curve that [`K::Auto`] takes its k from.
+          description: The curve that `auto` takes its k from.
           enum:
           - unrefined
           - refined
@@ -738,7 +738,7 @@ paths:
         required: false
         schema:
           type: string
-          description: The curve that [`K::Auto`] takes its k from.
+          description: The curve that `auto` takes its k from.
           enum:
           - unrefined
           - refined
@@ -945,7 +945,7 @@ paths:
         required: false
         schema:
           type: string
-          description: The curve that [`K::Auto`] takes its k from.
+          description: The curve that `auto` takes its k from.
           enum:
           - unrefined
           - refined
@@ -1129,7 +1129,7 @@ paths:
         required: false
         schema:
           type: string
-          description: The curve that [`K::Auto`] takes its k from.
+          description: The curve that `auto` takes its k from.
           enum:
           - unrefined
           - refined
@@ -1307,7 +1307,7 @@ paths:
         required: false
         schema:
           type: string
-          description: The curve that [`K::Auto`] takes its k from.
+          description: The curve that `auto` takes its k from.
           enum:
           - unrefined
           - refined
@@ -1871,6 +1871,7 @@ components:
       - nassoc
       - curvature
       - peaks
+      - suggested_k
       properties:
         objective:
           type: string
@@ -1903,9 +1904,11 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Peak'
-          description: |-
-            The best first, which is the k that `auto` takes. They are ranked by curvature, or with
-            `objective=modularity` by modularity.
+          description: 'The best first: by curvature, or with `objective=modularity` by modularity.'
+        suggested_k:
+          type: integer
+          description: The k that `auto` takes in this range, which it has even if there is no peak.
+          minimum: 0
       examples:
       - curvature:
         - 1.0714
@@ -1920,6 +1923,7 @@ components:
         peaks:
         - curvature: 1.0714
           k: 2
+        suggested_k: 2
     Delimiter:
       type: string
       description: What separates the fields of a table.

@@ -22,7 +22,7 @@ pub enum K {
     Exactly(usize),
 }
 
-/// The curve that [`K::Auto`] takes its k from.
+/// The curve that `auto` takes its k from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase")]
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]

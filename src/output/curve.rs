@@ -12,7 +12,7 @@ use crate::cluster::{Curve, CurveOptions};
 #[derive(Serialize, ToSchema)]
 #[schema(as = Curve, examples(json!({
     "objective": "ncut", "k": [2, 3], "nassoc": [1.7143, 1.3571], "curvature": [1.0714, 0.0],
-    "peaks": [{"k": 2, "curvature": 1.0714}]
+    "peaks": [{"k": 2, "curvature": 1.0714}], "suggested_k": 2
 })))]
 pub(crate) struct CurveJson<'a> {
     /// The objective whose dendrogram was cut.
@@ -25,9 +25,10 @@ pub(crate) struct CurveJson<'a> {
     modularity: Option<&'a [f64]>,
     /// 2·nassoc(k) - nassoc(k-1) - nassoc(k+1); null at k = 1 and at one cluster a node.
     curvature: &'a [Option<f64>],
-    /// The best first, which is the k that `auto` takes. They are ranked by curvature, or with
-    /// `objective=modularity` by modularity.
+    /// The best first: by curvature, or with `objective=modularity` by modularity.
     peaks: Vec<PeakJson>,
+    /// The k that `auto` takes in this range, which it has even if there is no peak.
+    suggested_k: usize,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -43,13 +44,17 @@ impl CurveJson<'_> {
         options: &CurveOptions,
         out: &mut impl Write,
     ) -> io::Result<()> {
-        let Curve { k, nassoc, curvature, peaks, .. } = curve;
-        let peaks = peaks.iter().map(|peak| PeakJson { k: peak.k, curvature: peak.curvature });
-        let (objective, modularity) =
-            (options.objective.unwrap_or_default().as_str(), curve.modularity.as_deref());
-        json(
-            &CurveJson { objective, k, nassoc, modularity, curvature, peaks: peaks.collect() },
-            out,
-        )
+        let peaks =
+            curve.peaks.iter().map(|peak| PeakJson { k: peak.k, curvature: peak.curvature });
+        let view = CurveJson {
+            objective: options.objective.unwrap_or_default().as_str(),
+            k: &curve.k,
+            nassoc: &curve.nassoc,
+            modularity: curve.modularity.as_deref(),
+            curvature: &curve.curvature,
+            peaks: peaks.collect(),
+            suggested_k: curve.best_k(),
+        };
+        json(&view, out)
     }
 }

@@ -5,7 +5,6 @@ import { test } from "node:test";
 
 import { formatView, parseView } from "../public/explore/address.js";
 import { placeDiscs } from "../public/layout/discs.js";
-import { suggestions } from "../public/start/read-options.js";
 import { percent } from "../public/ui/format.js";
 import { seededRandom } from "../public/ui/maths.js";
 import { COLOURS } from "../public/ui/palette.js";
@@ -70,21 +69,13 @@ test("discs stay inside the picture and off each other, however k jumps", () => 
 
 test("an address is written as it was read", () => {
   const hash =
-    "#graph=5c1f&k=7&refine=best&balance=0.25&components=largest&max_k=100&pins=2,30" +
-    "&node=a%20%26%2Bb&show=map";
+    "#graph=5c1f&k=7&objective=modularity&refine=best&balance=0.25&components=largest" +
+    "&max_k=100&pins=2,30&node=a%20%26%2Bb&show=map";
   assert.equal(parseView(hash).node, "a &+b");
   assert.equal(formatView(parseView(hash)), hash);
   assert.equal(formatView(parseView("#graph=5c1f&k=0&balance=NaN&pins=,-1&show=x")), "#graph=5c1f");
   assert.equal(parseView("#graph=5c1f&refine=none&balance=0.5").balance, 0);
   assert.equal(parseView("#graph=../metrics"), null);
-});
-
-test("fixes come from the server's words, and not from what it quotes of the file", () => {
-  const message = 'the weight "a\\" header=true" is bad; use bad_edges=skip, or source=NAME';
-  assert.deepEqual(suggestions(message), [
-    { name: "bad_edges", value: "skip" },
-    { name: "source", value: null },
-  ]);
 });
 
 test("a share reads as none or all only if it is", () => {

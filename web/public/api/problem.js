@@ -1,10 +1,13 @@
+/** @import { Remedy } from "./types.js" */
+
 /** A refusal by the server, or a failure to reach it. The message names the way out. */
 export class Problem extends Error {
-  /** @param {{ code: string, detail: string, line?: number }} body */
-  constructor({ code, detail, line }) {
+  /** @param {{ code: string, detail: string, line?: number, remedies?: Remedy[] }} body */
+  constructor({ code, detail, line, remedies = [] }) {
     super(detail);
     this.code = code;
     this.line = line;
+    this.remedies = remedies;
   }
 
   /**

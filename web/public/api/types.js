@@ -1,7 +1,12 @@
 // The parts of openapi.yaml that the page reads.
 
 /**
- * @typedef {{ code: string, message: string }} Warning
+ * @typedef {{ parameter: string, value: string | null }} Remedy Without a value, the user must choose.
+ * @typedef {{ code: string, message: string, remedies: Remedy[] }} Warning
+ *
+ * @typedef {"ncut" | "modularity"} Objective
+ * @typedef {"none" | "nodes" | "multilevel" | "best"} Refine
+ * @typedef {"all" | "largest"} Components
  *
  * @typedef {object} Input
  * @property {string} format
@@ -48,9 +53,10 @@
  *
  * @typedef {object} Partition
  * @property {number} k
- * @property {string} refine
+ * @property {Objective} objective
+ * @property {Refine} refine
  * @property {number} balance
- * @property {string} components
+ * @property {Components} components
  * @property {number} nassoc
  * @property {number} ncut
  * @property {number} modularity
@@ -75,7 +81,14 @@
  * @typedef {{ total: number, nodes: Match[] }} Matches
  *
  * @typedef {{ k: number, curvature: number }} Peak
- * @typedef {{ k: number[], nassoc: number[], curvature: (number | null)[], peaks: Peak[] }} Curve
+ *
+ * @typedef {object} Curve
+ * @property {number[]} k
+ * @property {number[]} nassoc
+ * @property {number[]} [modularity]
+ * @property {(number | null)[]} curvature
+ * @property {Peak[]} peaks
+ * @property {number} suggested_k
  *
  * @typedef {[left: number, right: number, gain: number, size: number]} Merge
  * @typedef {{ merges: Merge[] }} Dendrogram

@@ -58,7 +58,7 @@ export function clusterMap(session) {
       partition,
       clamp((size.width * size.height) / ROOM, 12, MOST_DISCS),
     );
-    const family = `${partition.components} ${partition.balance > 0}`;
+    const family = `${partition.objective} ${partition.components} ${partition.balance > 0}`;
     const known = homes.get(family) ?? new Map();
     homes.set(family, known);
     const [from, to] = [shown.discs, placeDiscs(clusters, links, known, size)];

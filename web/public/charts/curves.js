@@ -1,4 +1,4 @@
-// NAssoc above its curvature, on the slider's axis.
+// The objective's score above the curvature of NAssoc, on the slider's axis.
 
 import { assign, fill, h, measure, pointIn, svg } from "../ui/dom.js";
 import { compact, figure, whole } from "../ui/format.js";
@@ -23,7 +23,7 @@ export function curves(session) {
   const [lines, cursor, peaks] = [svg("g"), svg("g", { class: "cursor" }), svg("g")];
   const chart = svg(
     "svg",
-    { role: "img", "aria-label": "NAssoc and curvature by k" },
+    { role: "img", "aria-label": "The score and the curvature by k" },
     lines,
     cursor,
     peaks,
@@ -49,13 +49,13 @@ export function curves(session) {
   /** @param {PointerEvent} event */
   function point(event) {
     if (!shown) return;
-    const { curve, x, kAt } = shown;
+    const { curve, score, x, kAt } = shown;
     const at = pointIn(event, chart).x;
     const peak = curve.peaks.slice(0, MARKED_PEAKS).find(({ k }) => Math.abs(x(k) - at) < SNAP);
     const k = peak?.k ?? kAt(at);
     const bend = curve.curvature[k - 1];
     const values = [
-      `NAssoc ${figure(curve.nassoc[k - 1])}`,
+      `${score.name} ${figure(score.values[k - 1])}`,
       `Curvature ${bend === null ? "–" : figure(bend)}`,
     ];
     tip.show(event, `k = ${whole(k)}${peak ? ", a peak" : ""}`, ...values);
@@ -74,10 +74,14 @@ function plot(curve, { width, height }) {
   const scale = kScale(curve.k.length);
   const [length, bottom] = [width - 2 * INSET, height - AXIS_HEIGHT];
   const divide = Math.round(0.42 * bottom);
-  const [, most] = extent(curve.nassoc);
+  const score = curve.modularity
+    ? { name: "Modularity", values: curve.modularity }
+    : { name: "NAssoc", values: curve.nassoc };
+  const [, most] = extent(score.values);
   const [dip, peak] = extent([0, 1e-9, ...curve.curvature.map((value) => value ?? 0)]);
   return {
     curve,
+    score,
     width,
     bottom,
     divide,
@@ -85,14 +89,15 @@ function plot(curve, { width, height }) {
     ticks: scale.ticks(length),
     x: (/** @type {number} */ k) => INSET + length * scale.place(k),
     kAt: (/** @type {number} */ x) => scale.kAt((x - INSET) / length),
-    nassocY: (/** @type {number} */ value) => divide - ((divide - 5) * value) / most,
+    scoreY: (/** @type {number} */ value) =>
+      value > 0 ? divide - ((divide - 5) * value) / most : divide,
     curvatureY: (/** @type {number} */ value) =>
       bottom - 2 - ((bottom - divide - 26) * (value - dip)) / (peak - dip),
   };
 }
 
 /** @param {Plot} shown */
-function axis({ curve, ticks, x, width, bottom, divide, most }) {
+function axis({ curve, score, ticks, x, width, bottom, divide, most }) {
   // The lower title keeps to the side where the highest peak is not.
   const side =
     x(curve.peaks[0]?.k ?? 1) < width / 3
@@ -103,17 +108,17 @@ function axis({ curve, ticks, x, width, bottom, divide, most }) {
       svg("path", { class: "grid", d: `M${x(k)} 0V${bottom}` }),
       svg("text", { class: "tick", x: x(k), y: bottom + 13 }, compact(k)),
     ]),
-    svg("text", { x: INSET + 5, y: 11 }, `NAssoc, up to ${figure(most)}`),
+    svg("text", { x: INSET + 5, y: 11 }, `${score.name}, up to ${figure(most)}`),
     svg("text", { ...side, y: divide + 16 }, "Curvature"),
   ];
 }
 
 /** @param {Plot} shown */
-function traces({ curve, x, nassocY, curvatureY, divide, width }) {
-  const nassoc = path(curve.nassoc, x, nassocY);
+function traces({ curve, score, x, scoreY, curvatureY, divide, width }) {
+  const line = path(score.values, x, scoreY);
   return [
-    svg("path", { class: "area", d: `${nassoc}V${divide}H${INSET}Z` }),
-    svg("path", { class: "trace", d: nassoc }),
+    svg("path", { class: "area", d: `${line}V${divide}H${INSET}Z` }),
+    svg("path", { class: "trace", d: line }),
     svg("path", { class: "zero", d: `M${INSET} ${curvatureY(0)}H${width - INSET}` }),
     svg("path", { class: "trace bend", d: path(curve.curvature, x, curvatureY) }),
   ];
@@ -139,16 +144,19 @@ function path(values, x, y) {
 }
 
 /** @param {Plot} shown */
-function peakMarks({ curve, x, curvatureY }) {
+function peakMarks({ curve, x, scoreY, curvatureY }) {
   /** @type {Peak[]} */
   const labelled = [];
   return curve.peaks.slice(0, MARKED_PEAKS).map((peak) => {
-    const [cx, cy] = [x(peak.k), curvatureY(peak.curvature)];
+    // A peak is marked on the line that ranks it.
+    const { modularity } = curve;
+    const cx = x(peak.k);
+    const cy = modularity ? scoreY(modularity[peak.k - 1]) : curvatureY(peak.curvature);
     const clear = labelled.every(
       ({ k }) => Math.abs(x(k) - cx) > 4 + 3.6 * `${whole(k)}${whole(peak.k)}`.length,
     );
     if (clear) labelled.push(peak);
-    const label = clear && svg("text", { x: cx, y: cy - 8 }, whole(peak.k));
+    const label = clear && svg("text", { x: cx, y: cy + (modularity ? 16 : -8) }, whole(peak.k));
     return svg("g", { class: "peak", "data-k": peak.k }, svg("circle", { cx, cy, r: 3.5 }), label);
   });
 }
@@ -158,7 +166,7 @@ function peakMarks({ curve, x, curvatureY }) {
  * @param {number | null} k
  * @param {number[]} pins
  */
-function cursorMarks({ curve, x, nassocY, bottom }, k, pins) {
+function cursorMarks({ curve, score, x, scoreY, bottom }, k, pins) {
   const last = curve.k.length;
   const marks = pins
     .filter((pin) => pin <= last)
@@ -167,6 +175,6 @@ function cursorMarks({ curve, x, nassocY, bottom }, k, pins) {
   return [
     ...marks,
     svg("path", { d: `M${x(k)} 0V${bottom}` }),
-    svg("circle", { cx: x(k), cy: nassocY(curve.nassoc[k - 1]), r: 3.5 }),
+    svg("circle", { cx: x(k), cy: scoreY(score.values[k - 1]), r: 3.5 }),
   ];
 }

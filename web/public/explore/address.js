@@ -1,14 +1,15 @@
 // The view, and its spelling in the address. The names are those of the API.
 
 /**
- * @typedef {"none" | "nodes" | "multilevel" | "best"} Refine
+ * @import { Components, Objective, Refine } from "../api/types.js"
  *
- * @typedef {object} View Null stands for the default.
+ * @typedef {object} View Null leaves the choice to the server.
  * @property {string} graph
  * @property {number | null} k
+ * @property {Objective | null} objective
  * @property {Refine | null} refine
  * @property {number} balance
- * @property {"all" | "largest"} components
+ * @property {Components} components
  * @property {number | null} max_k Where the curves end.
  * @property {number[]} pins Rising.
  * @property {number | null} cluster
@@ -33,6 +34,7 @@ export function parseView(hash) {
   return {
     graph,
     k: integer(given.get("k"), 1),
+    objective: oneOf(given.get("objective"), ["ncut", "modularity"]),
     refine,
     balance: balance > 0 && balance <= 1 && refine !== "none" ? balance : 0,
     components: given.get("components") === "largest" ? "largest" : "all",
@@ -48,6 +50,7 @@ export function parseView(hash) {
 export function formatView({
   graph,
   k,
+  objective,
   refine,
   balance,
   components,
@@ -60,6 +63,7 @@ export function formatView({
   const parts = {
     graph,
     k,
+    objective,
     refine,
     balance: balance || null,
     components: components === "all" ? null : components,

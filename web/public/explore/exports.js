@@ -71,7 +71,7 @@ function filesOf(session) {
       label: "Newick",
       about: "The whole dendrogram",
       name: `${stem}.nwk`,
-      url: session.url("dendrogram", { format: "newick" }),
+      url: session.url("dendrogram", { objective: cut.objective, format: "newick" }),
     },
   ];
 }

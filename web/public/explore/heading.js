@@ -56,8 +56,8 @@ function reading({ graph, signal }) {
   const source = sourceOf(graph.id);
   if (source) {
     const { element: status, send } = uploader(signal);
-    const advice = graph.warnings.map(({ message }) => message).join("\n");
-    const form = readOptionsForm(source.options, advice, (options) => send(source.file, options));
+    const remedies = graph.warnings.flatMap((warning) => warning.remedies);
+    const form = readOptionsForm(source.options, remedies, (options) => send(source.file, options));
     element.append(h("details", {}, h("summary", {}, "Read it another way"), form), status);
   }
   return element;

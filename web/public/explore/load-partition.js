@@ -4,9 +4,10 @@
 // A slow refinement starts only once the view rests, and is dropped when it moves again.
 
 import { pause } from "../ui/timing.js";
+import { CUT } from "./session.js";
 
 /**
- * @import { Partition } from "../api/types.js"
+ * @import { Partition, Refine } from "../api/types.js"
  * @import { Session } from "./session.js"
  */
 
@@ -24,12 +25,12 @@ export function loadPartition(session) {
   /** @type {Promise<unknown>} */
   let underWay = Promise.resolve();
 
-  session.watch(["k", "curve", "refine", "balance", "components"], async (_, stale) => {
+  session.watch(["k", "curve", ...CUT], async (_, stale) => {
     const { k, cut } = session;
     session.set({ settled: null });
     if (k === null) return;
     const include = session.drawable ? "clusters,links,labels" : "clusters,links";
-    /** @type {(refine: string, signal: AbortSignal) => Promise<void>} */
+    /** @type {(refine: Refine | null, signal: AbortSignal) => Promise<void>} */
     const show = async (refine, signal) => {
       /** @type {Partition} */
       const partition = await session.get(
@@ -57,13 +58,15 @@ export function loadPartition(session) {
 }
 
 /**
- * The refinement to show first, which is the view's own if that is quick. Single moves take longer
- * to balance a graph than `multilevel` does.
+ * The refinement to show first, which is the view's own unless it asks for something slow. Single
+ * moves take longer to balance a graph than `multilevel` does.
  * @param {Session} session
+ * @returns {Refine | null}
  */
 export function previewOf({ graph, cut: { refine, balance } }) {
   if (refine === "none" || refine === "nodes" || graph.edge_count < SMALL_GRAPH) return refine;
-  return balance ? "multilevel" : "nodes";
+  if (balance) return "multilevel";
+  return refine === null ? null : "nodes";
 }
 
 /** @param {AbortSignal} signal */

@@ -14,7 +14,7 @@ import { comparison } from "./comparison.js";
 import { heading } from "./heading.js";
 import { loadCurve } from "./load-curve.js";
 import { loadPartition } from "./load-partition.js";
-import { Session } from "./session.js";
+import { CUT, Session } from "./session.js";
 import { stage } from "./stage.js";
 import { treetop } from "./treetop.js";
 
@@ -103,15 +103,12 @@ function panels(session) {
 
 /** @param {Session} session */
 function keepAddress(session) {
-  session.watch(
-    ["k", "refine", "balance", "components", "max_k", "pins", "cluster", "node", "show"],
-    async (view, signal) => {
-      const before = location.hash;
-      await pause(ADDRESS_DELAY_MS, signal);
-      // Otherwise a link has just been followed, and this page is about to go.
-      if (location.hash === before) history.replaceState(null, "", formatView(view));
-    },
-  );
+  session.watch(["k", ...CUT, "max_k", "pins", "cluster", "node", "show"], async (view, signal) => {
+    const before = location.hash;
+    await pause(ADDRESS_DELAY_MS, signal);
+    // Otherwise a link has just been followed, and this page is about to go.
+    if (location.hash === before) history.replaceState(null, "", formatView(view));
+  });
 }
 
 /**

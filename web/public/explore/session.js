@@ -5,8 +5,8 @@ import { clamp } from "../ui/maths.js";
 import { Store } from "./store.js";
 
 /**
- * @import { Curve, Graph, Match, Partition, Query } from "../api/types.js"
- * @import { Refine, View } from "./address.js"
+ * @import { Curve, Graph, Match, Objective, Partition, Query, Refine } from "../api/types.js"
+ * @import { View } from "./address.js"
  */
 
 /**
@@ -19,6 +19,9 @@ import { Store } from "./store.js";
  *
  * @typedef {View & Loaded} State
  */
+
+/** The parts of the view that, beside k, decide a partition. */
+export const CUT = /** @type {const} */ (["objective", "refine", "balance", "components"]);
 
 /** Beyond these a drawing of the graph itself is slow, and says little. */
 const DRAWABLE = { nodes: 5000, edges: 100_000 };
@@ -45,10 +48,10 @@ export class Session extends Store {
     return this.state.components === "largest" ? largest_component : node_count;
   }
 
-  /** The chosen k, or else the highest peak. Null until the curve tells. */
+  /** The chosen k, or else that of `auto`. Null until the curve tells. */
   get k() {
     const { k, curve } = this.state;
-    const wanted = k ?? (curve && (curve.peaks[0]?.k ?? 2));
+    const wanted = k ?? curve?.suggested_k ?? null;
     return wanted && Math.min(wanted, this.nodes);
   }
 
@@ -56,10 +59,10 @@ export class Session extends Store {
     return this.state.pins.filter((pin) => pin <= this.nodes);
   }
 
-  /** The options of the view's cut. */
+  /** The options that the view asks for. A partition tells what the server made of the nulls. */
   get cut() {
-    const { refine, balance, components } = this.state;
-    return { refine: refine ?? (balance > 0 ? "best" : "nodes"), balance, components };
+    const { objective, refine, balance, components } = this.state;
+    return { objective, refine, balance, components };
   }
 
   /** The chosen cluster, if the partition on show has it. */
@@ -93,7 +96,15 @@ export class Session extends Store {
   }
 
   /**
-   * The other scope has its own curve and ids, so what was chosen in this one is let go.
+   * The other dendrogram has its own curve and ids, so what was chosen in this one is let go.
+   * @param {Objective} objective
+   */
+  chooseObjective(objective) {
+    this.set({ objective, k: null, curve: null, cluster: null });
+  }
+
+  /**
+   * Likewise for the other scope.
    * @param {View["components"]} components
    */
   chooseComponents(components) {
@@ -129,4 +140,9 @@ export class Session extends Store {
  * The options that gave a partition.
  * @param {Partition} partition
  */
-export const cutOf = ({ refine, balance, components }) => ({ refine, balance, components });
+export const cutOf = ({ objective, refine, balance, components }) => ({
+  objective,
+  refine,
+  balance,
+  components,
+});

@@ -4,15 +4,29 @@ import { clusterMap } from "../charts/cluster-map.js";
 import { network } from "../charts/network.js";
 import { button, card, facts, notice, segmented } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
-import { count, figure, percent, whole } from "../ui/format.js";
+import { figure, whole } from "../ui/format.js";
+import { previewOf } from "./load-partition.js";
 
 /**
- * @import { Partition, Warning } from "../api/types.js"
+ * @import { Components, Objective, Refine, Warning } from "../api/types.js"
  * @import { Session } from "./session.js"
  */
 
 const PICTURES = { graph: "Every node, coloured by cluster", map: "Clusters as discs" };
-const BALANCE_STEP = 0.25;
+
+/** @type {Record<string, [label: string, apply: (session: Session, value: string) => void]>} */
+const REMEDIES = {
+  objective: [
+    "Find communities",
+    (session, value) => session.chooseObjective(/** @type {Objective} */ (value)),
+  ],
+  balance: ["Balance the clusters", (session, value) => session.chooseBalance(Number(value))],
+  refine: ["Refine more", (session, value) => session.chooseRefine(/** @type {Refine} */ (value))],
+  components: [
+    "Cluster the largest alone",
+    (session, value) => session.chooseComponents(/** @type {Components} */ (value)),
+  ],
+};
 
 /** @param {Session} session */
 export function stage(session) {
@@ -41,9 +55,11 @@ function pending(session) {
   const element = h("span", { class: "pending" });
   session.watch(["partition", "settled", "refine", "balance"], ({ partition, settled }) => {
     const { refine } = session.cut;
-    const previewed = partition && partition.refine !== refine;
+    const preview = previewOf(session);
+    const previewed = preview !== refine && partition?.refine === preview;
+    const awaited = refine ? `“${refine}”` : "the final cut";
     element.hidden = settled !== null;
-    element.textContent = previewed ? `Preview, until “${refine}” is ready` : "Cutting";
+    element.textContent = previewed ? `Preview, until ${awaited} is ready` : "Cutting";
   });
   return element;
 }
@@ -67,47 +83,23 @@ function scores(session) {
 /** @param {Session} session */
 function warnings(session) {
   const element = h("div", { class: "warnings", "aria-live": "polite" });
-  /** @type {Partition | null} A preview's warnings would come and go, so these stay meanwhile. */
-  let last = null;
-  session.watch(["settled", "balance", "components"], ({ settled, balance, components }) => {
-    last = settled ?? last;
-    const partition = last?.balance === balance && last.components === components ? last : null;
-    fill(
-      element,
-      ...(partition?.warnings ?? []).map((warning) => advise(warning, partition, session)),
-    );
+  // A preview's warnings would come and go, so those of the last settled cut stay meanwhile.
+  session.watch(["objective", "balance", "components"], () => fill(element));
+  session.watch(["settled"], ({ settled }) => {
+    if (settled) fill(element, ...settled.warnings.map((warning) => advise(warning, session)));
   });
   return element;
 }
 
 /**
  * @param {Warning} warning
- * @param {Partition | null} partition
  * @param {Session} session
  */
-function advise({ code, message }, partition, session) {
-  const { graph } = session;
-  if (code === "disconnected_graph") {
-    const share = percent(graph.largest_component / graph.node_count);
-    const text = `The graph has ${count(graph.components, "component")}, which use up clusters first. The largest has ${share} of the nodes.`;
-    const remedy = () => session.chooseComponents("largest");
-    return notice(
-      "warning",
-      text,
-      button("Cluster the largest alone", remedy, { "data-key": code }),
-    );
-  }
-  if (code === "dominant_cluster" && partition) {
-    const share = percent(Math.max(...partition.clusters.map(({ size }) => size)) / session.nodes);
-    const text = `One cluster holds ${share} of the nodes, as small groups at the edge are the cheapest to cut off.`;
-    const balance = Math.min(1, Math.max(BALANCE_STEP, 2 * partition.balance));
-    const helps = balance > partition.balance || partition.refine !== "best";
-    const remedy = () => session.set({ balance, refine: null });
-    return notice(
-      "warning",
-      text,
-      helps && button("Balance the clusters", remedy, { "data-key": code }),
-    );
-  }
-  return notice("warning", message);
+function advise({ code, message, remedies }, session) {
+  const buttons = remedies.map(({ parameter, value }) => {
+    if (value === null || !Object.hasOwn(REMEDIES, parameter)) return null;
+    const [label, apply] = REMEDIES[parameter];
+    return button(label, () => apply(session, value), { "data-key": `${code} ${parameter}` });
+  });
+  return notice("warning", message, ...buttons);
 }

@@ -28,11 +28,11 @@ export function treetop(session) {
     ["partition", "cluster", "hovered"],
     async ({ partition, components }, signal) => {
       if (partition?.components !== components || size.width === 0) return;
-      const [{ k }, { nodes }] = [partition, session];
+      const [{ k, objective }, { nodes }] = [partition, session];
       const top = Math.min(nodes, DEPTHS.find((depth) => k <= 0.75 * depth) ?? Math.max(...DEPTHS));
-      const key = `${components} ${top}`;
+      const key = `${objective} ${components} ${top}`;
       const loading =
-        trees.get(key) ?? session.get("dendrogram", { top, components }, session.signal);
+        trees.get(key) ?? session.get("dendrogram", { objective, top, components }, session.signal);
       trees.set(key, loading);
       const tree = await loading.catch((error) => {
         trees.delete(key);

@@ -3,7 +3,7 @@
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 
-/** @import { Query } from "../api/types.js" */
+/** @import { Query, Remedy } from "../api/types.js" */
 
 const FORMATS = "edgelist csv adjlist matrix xlsx mtx metis gml graphml gexf pajek dot json";
 
@@ -24,33 +24,15 @@ const OPTIONS = {
 };
 
 /**
- * The settings that a message suggests, such as `bad_edges=skip`.
- * @param {string} message
- * @returns {{ name: string, value: string | null }[]} Null where the user must supply the value.
- */
-export function suggestions(message) {
-  // What is quoted comes from the file.
-  const own = message.replaceAll(/"(?:[^"\\]|\\.)*"/g, "");
-  return [...own.matchAll(/\b([a-z_]+)=(\w*)/g)]
-    .filter(([, name]) => Object.hasOwn(OPTIONS, name))
-    .map(([setting, name, value]) => {
-      const values = OPTIONS[name];
-      const complete =
-        setting === "weight=none" || (Array.isArray(values) && values.includes(value));
-      return { name, value: complete ? value : null };
-    });
-}
-
-/**
  * A form that sends a file again.
  * @param {Query} options Those of the last try.
- * @param {string} advice The server's messages. What they suggest takes one click.
+ * @param {Remedy[]} remedies The server's. Those with a value take one click.
  * @param {(options: Query) => void} onSend
  */
-export function readOptionsForm(options, advice, onSend) {
-  const suggested = suggestions(advice);
+export function readOptionsForm(options, remedies, onSend) {
+  const suggested = remedies.filter(({ parameter }) => Object.hasOwn(OPTIONS, parameter));
   const fields = Object.keys(OPTIONS).map((name) => {
-    const marked = suggested.some((suggestion) => suggestion.name === name);
+    const marked = suggested.some(({ parameter }) => parameter === name);
     const props = { class: marked ? "field marked" : "field" };
     return h("label", props, h("span", {}, name), control(name, String(options[name] ?? "")));
   });
@@ -60,8 +42,8 @@ export function readOptionsForm(options, advice, onSend) {
   };
   const fixes = new Map(
     suggested
-      .filter(({ name, value }) => value !== null && value !== options[name])
-      .map(({ name, value }) => [`Try ${name}=${value}`, { [name]: value }]),
+      .filter(({ parameter, value }) => value !== null && value !== options[parameter])
+      .map(({ parameter, value }) => [`Try ${parameter}=${value}`, { [parameter]: value }]),
   );
   const actions = [...fixes].map(([label, fix]) =>
     button(label, () => submit(fix), { class: "primary" }),

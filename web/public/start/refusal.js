@@ -33,7 +33,7 @@ export function refusal(problem, file, options, onRetry, onDismiss) {
     [button("Dismiss", onDismiss)],
     notice("error", problem),
     excerpt,
-    readOptionsForm(options, problem.message, onRetry),
+    readOptionsForm(options, problem.remedies, onRetry),
   );
   return assign(element, { tabindex: -1 });
 }

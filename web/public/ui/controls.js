@@ -27,7 +27,7 @@ export function segmented(name, hints, onChoose) {
     element.append(h("label", { title: hints[value] }, radio, h("span", {}, value)));
     return radio;
   });
-  /** @param {T} value */
+  /** @param {T | null} value */
   const show = (value) => radios.forEach((radio) => (radio.checked = radio.value === value));
   return { element, show };
 }
