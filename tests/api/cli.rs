@@ -54,6 +54,13 @@ fn it_prints_the_same_bytes_as_the_service() {
         ),
         ("-k 2,9 --emit json --include links --top 3", "partitions?k=2,9&include=links&top=3"),
         ("--emit curve --select refined --max-k 9", "curve?refine=nodes&max_k=9"),
+        ("--objective modularity --emit json", "partitions/auto?objective=modularity"),
+        ("--balance 0.25 --emit json", "partitions/auto?balance=0.25"),
+        ("--objective modularity --emit curve", "curve?objective=modularity"),
+        (
+            "--objective modularity --emit dendrogram --top 9",
+            "dendrogram?objective=modularity&top=9",
+        ),
         ("--emit dendrogram", "dendrogram"),
         (
             "--emit scipy --top 999 --components largest",
@@ -82,6 +89,19 @@ fn it_says_nothing_on_stderr_but_warnings_in_its_own_spelling() {
         "{warnings}"
     );
     assert_eq!(folder.run("-k 2 --quiet").2, "");
+}
+
+#[test]
+fn the_user_s_own_words_are_never_taken_for_parameters() {
+    let folder = Folder::with("source,target,max_kw,a delimiter=b\na,b,5,3\nb,c,7,2\nc,a,9,4\n");
+    let warning = folder.run("-k 1").2;
+    assert!(warning.contains(r#""max_kw", "a delimiter=b" were not used"#), "{warning}");
+    assert!(warning.ends_with(" --weight=max_kw\n"), "{warning}");
+    let error = folder.run("--weight min_k").2;
+    assert!(error.contains(r#"no column "min_k""#) && error.ends_with(" --weight\n"), "{error}");
+
+    let spaced = Folder::with("source,target,it's kW\na,b,5\nb,c,7\nc,a,9\n").run("-k 1").2;
+    assert!(spaced.contains(r"--weight='it'\''s kW'"), "{spaced}");
 }
 
 #[test]

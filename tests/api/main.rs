@@ -10,9 +10,11 @@ mod connections;
 mod dashboard;
 mod delivery;
 mod exports;
+mod objectives;
 mod partitions;
 mod problems;
 mod reference;
+mod remedies;
 mod uploads;
 mod views;
 

@@ -65,6 +65,24 @@ pub fn outcome(result: &Result<Loaded, ReadError>) -> String {
     parts.join(" ")
 }
 
+/// Checks that no message spells a setting as plain text, which other interfaces could not respell.
+#[track_caller]
+fn check_remedies(result: &Result<Loaded, ReadError>) {
+    let advice = match result {
+        Ok(loaded) => {
+            loaded.warnings.iter().map(|w| (w.message.clone(), w.remedies.clone())).collect()
+        }
+        Err(error) => vec![(error.to_string(), error.remedies())],
+    };
+    for (message, remedies) in advice {
+        // What is in quotes comes from the file.
+        let own: String = message.replace("\\\"", "").split('"').step_by(2).collect();
+        for (parameter, _) in own.split([' ', '(']).filter_map(|word| word.split_once('=')) {
+            assert!(remedies.iter().any(|remedy| remedy.parameter == parameter), "{message}");
+        }
+    }
+}
+
 /// Checks each file, read under its options, against its [`outcome`].
 #[track_caller]
 pub fn cases<F: AsRef<[u8]>>(cases: &[(F, &str, &str)]) {
@@ -72,6 +90,7 @@ pub fn cases<F: AsRef<[u8]>>(cases: &[(F, &str, &str)]) {
     for (file, query, expected) in cases {
         let result = read(file.as_ref(), &options(query));
         let found = outcome(&result);
+        check_remedies(&result);
         if found != *expected {
             let start: String = String::from_utf8_lossy(file.as_ref()).chars().take(200).collect();
             let error = result.err().map(|error| error.to_string()).unwrap_or_default();

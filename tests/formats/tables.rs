@@ -1,6 +1,6 @@
 //! Edge lists and edge tables.
 
-use ganc::input::{Delimiter, Format, as_flags};
+use ganc::input::{Delimiter, Format};
 
 use crate::check::{all, cases, load, refusal};
 
@@ -302,8 +302,4 @@ fn the_report_says_what_was_used() {
         ["From", "To", "Count"]
     );
     assert_eq!(load("1\t2\n", "").report.format, Format::EdgeList);
-    assert_eq!(
-        as_flags("use bad_edges=skip or weight=none"),
-        "use --bad-edges=skip or --weight=none"
-    );
 }

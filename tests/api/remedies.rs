@@ -1,0 +1,53 @@
+//! Problems and warnings carry their remedies as data, and those work.
+
+use serde_json::{Value, json};
+
+use crate::{
+    Served, TRIANGLES, list,
+    support::{Server, send},
+};
+
+/// Each remedy as `parameter=value`, or as the parameter alone.
+fn remedies(advice: &Value) -> Vec<String> {
+    let spell = |remedy: Value| match (remedy["parameter"].as_str(), remedy["value"].as_str()) {
+        (Some(parameter), Some(value)) => format!("{parameter}={value}"),
+        (parameter, _) => parameter.unwrap().to_owned(),
+    };
+    list(&advice["remedies"]).into_iter().map(spell).collect()
+}
+
+#[test]
+fn a_refused_request_names_the_parameters_to_change() {
+    let served = Served::new(TRIANGLES);
+    for (rest, expected) in [
+        ("partitions/2?balance=0.5&refine=none", &["refine=best"][..]),
+        ("partitions/2?max_k=3&select=refined", &["max_k", "select", "k=auto"]),
+        ("partitions/2?format=csv&include=links", &["format=json"]),
+        ("partitions/2?objective=best", &["objective"]),
+        ("partitions/2?refien=none", &["refien"]),
+        ("partitions", &["k"]),
+        ("curve?min_k=4&max_k=3", &["min_k", "max_k"]),
+        ("dendrogram?components=largest", &["top=50", "components"]),
+        ("nodes/missing", &[]),
+    ] {
+        let problem = serde_json::from_slice(&served.get(rest).body).unwrap();
+        assert_eq!(remedies(&problem), expected, "{rest}");
+    }
+}
+
+#[test]
+fn a_file_s_remedies_mend_it_and_its_warnings_are_stored_with_theirs() {
+    let server = Server::start();
+    let upload = |query: &str| {
+        let request = server.request(reqwest::Method::POST, &format!("/v1/graphs?{query}"));
+        send(request.body("a b 1\nb a 2\nb c 3\nc d header=true\n"))
+    };
+    let offered = remedies(&upload("").problem(422, "bad_weight"));
+    assert_eq!(offered, ["bad_edges=skip", "weight=none"]);
+    for remedy in offered {
+        let id = upload(&remedy).json()["id"].take();
+        let stored = server.get(&format!("/v1/graphs/{}", id.as_str().unwrap())).json();
+        let last = list::<Value>(&stored["warnings"]).pop().unwrap();
+        assert_eq!(last["remedies"], json!([{"parameter": "duplicates", "value": "max"}]));
+    }
+}
