@@ -77,6 +77,18 @@ paths:
           type: string
           maxLength: 255
         example: karate
+      - name: objective
+        in: query
+        description: |-
+          With `modularity`, that hierarchy is built too before the graph is `ready`, and not only when
+          it is first needed. A graph that is ready already stays so, but `wait` waits for the build.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -403,6 +415,18 @@ paths:
         schema:
           type: string
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: objective
+        in: query
+        description: |-
+          With `modularity`, that hierarchy is built if need be, and the stream goes on until its
+          entry in `hierarchies` is `ready` or `failed` too.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2004,7 +2028,7 @@ components:
           minimum: 0
     Graph:
       type: object
-      description: A stored graph, and the state of its build.
+      description: A stored graph, and the state of its builds.
       required:
       - id
       - name
@@ -2017,6 +2041,7 @@ components:
       - components
       - largest_component
       - suggested_k
+      - hierarchies
       - input
       - timings
       - warnings
@@ -2032,7 +2057,7 @@ components:
           - 'null'
         status:
           type: string
-          description: How far a graph's hierarchy is.
+          description: How far a job is, or a graph with the jobs that it waits for.
           enum:
           - queued
           - building
@@ -2041,7 +2066,7 @@ components:
         progress:
           type: number
           format: double
-          description: How far the build is.
+          description: How far the graph is on its way to being ready.
           maximum: 1
           minimum: 0
         node_count:
@@ -2072,6 +2097,15 @@ components:
           - 'null'
           description: The k that `auto` takes by default; null until the graph is ready.
           minimum: 0
+        hierarchies:
+          type: object
+          description: |-
+            By objective. `ncut` is always there, and `modularity` once it has been needed. A graph
+            stays ready while a further hierarchy is built, and if that fails.
+          additionalProperties:
+            $ref: '#/components/schemas/Hierarchy'
+          propertyNames:
+            type: string
         input:
           $ref: '#/components/schemas/Input'
         timings:
@@ -2094,6 +2128,13 @@ components:
         created_at: 2026-01-15T09:30:00.000Z
         edge_count: 78
         error: null
+        hierarchies:
+          ncut:
+            build_ms: 0.1
+            error: null
+            progress: 1.0
+            status: ready
+            suggested_k: 3
         id: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
         input:
           directed: false
@@ -2121,6 +2162,47 @@ components:
           type: string
       examples:
       - status: ok
+    Hierarchy:
+      type: object
+      description: The state of one of a graph's hierarchies.
+      required:
+      - status
+      - progress
+      - suggested_k
+      - build_ms
+      - error
+      properties:
+        status:
+          type: string
+          description: How far a job is, or a graph with the jobs that it waits for.
+          enum:
+          - queued
+          - building
+          - ready
+          - failed
+        progress:
+          type: number
+          format: double
+          description: How far its build is.
+          maximum: 1
+          minimum: 0
+        suggested_k:
+          type:
+          - integer
+          - 'null'
+          description: The k that `auto` takes by default with this objective; null until it is ready.
+          minimum: 0
+        build_ms:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From the graph in memory to the finished hierarchy; null until then.
+        error:
+          type:
+          - string
+          - 'null'
+          description: Why its build failed, or what holds it up.
     Input:
       type: object
       description: How a file was read.
@@ -2674,7 +2756,7 @@ components:
           - number
           - 'null'
           format: double
-          description: From the graph in memory to the finished hierarchy; null until then.
+          description: From the graph in memory to the finished `ncut` hierarchy; null until then.
     Warning:
       type: object
       description: Something that was assumed or looks suspect, with what to try about it.
@@ -2773,7 +2855,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem503:
-      description: '`busy`, `database_unavailable`, `shutting_down`.'
+      description: '`busy`, `no_worker`, `database_unavailable`, `shutting_down`.'
       headers:
         Retry-After:
           schema:

@@ -55,6 +55,7 @@ pub(super) enum Code {
     HeadTooLarge,
     Internal,
     Busy,
+    NoWorker,
     DatabaseUnavailable,
     ShuttingDown,
     StorageFull,
@@ -82,7 +83,7 @@ impl Code {
             KOutOfRange | InvalidCombination | GraphTooLarge | ExceedsMemory => 422,
             HeadTooLarge => 431,
             Internal => 500,
-            Busy | DatabaseUnavailable | ShuttingDown => 503,
+            Busy | NoWorker | DatabaseUnavailable | ShuttingDown => 503,
             StorageFull => 507,
         }
     }
@@ -196,6 +197,7 @@ impl From<service::Error> for Problem {
             Cut(_) => Code::InvalidCombination,
             NeverFits { .. } => Code::ExceedsMemory,
             Busy { .. } => Code::Busy,
+            NoWorker { .. } => Code::NoWorker,
             StorageFull => Code::StorageFull,
             Unavailable => Code::DatabaseUnavailable,
             ShuttingDown => Code::ShuttingDown,

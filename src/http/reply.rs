@@ -119,7 +119,7 @@ impl Reply {
         {
             hasher.update(part.as_bytes()).update(b" ");
         }
-        hasher.update(&graph.record().build_ms.unwrap_or_default().to_le_bytes());
+        hasher.update(&graph.record().first_job().build_ms.unwrap_or_default().to_le_bytes());
         format!("W/\"{}\"", &hasher.finalize().to_hex()[..32])
     }
 

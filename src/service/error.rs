@@ -7,9 +7,9 @@ use std::{fmt, io};
 use indicatif::HumanBytes;
 use tokio::task::JoinError;
 
-use crate::CutError;
 use crate::input::ReadError;
-use crate::store::{Status, StoreError};
+use crate::store::{Job, QueueFull, Status, StoreError};
+use crate::{CutError, Objective};
 
 /// Displays as the cause and the way out, in words meant for the client.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -17,13 +17,20 @@ pub(crate) enum Error {
     #[error("there is no graph {id:?}; GET /v1/graphs lists those that exist")]
     NotFound { id: String },
     #[error(
-        "the graph is {} ({:.0}% done); ask again shortly, or add wait=SECONDS",
-        status.as_str(),
+        "the graph is {status} ({:.0}% done); ask again shortly, or add wait=SECONDS",
         progress * 100.0
     )]
     NotReady { status: Status, progress: f64 },
-    #[error("the graph has no hierarchy: {reason}")]
-    BuildFailed { reason: String },
+    #[error("the graph has no {objective} hierarchy: {reason}")]
+    BuildFailed { objective: Objective, reason: String },
+    #[error(
+        "the graph's {objective} hierarchy is not built yet, and {}",
+        obstacle.as_deref().unwrap_or(
+            "no worker is taking jobs; start one on this database with `ganc serve --role worker`, \
+             or give those that run memory and disk to spare, then try again"
+        )
+    )]
+    NoWorker { objective: Objective, obstacle: Option<String> },
     #[error(transparent)]
     Read(Arc<ReadError>),
     #[error("the upload broke off ({0}) and nothing was stored; send it again")]
@@ -55,6 +62,11 @@ impl Error {
         Self::NotFound { id: id.chars().take(64).collect() }
     }
 
+    pub(super) fn build_failed(job: &Job) -> Self {
+        let reason = job.error.clone().unwrap_or_default();
+        Self::BuildFailed { objective: job.id.objective, reason }
+    }
+
     pub(super) fn busy(reason: &'static str) -> Self {
         metrics::counter!("ganc_refusals_total").increment(1);
         Self::Busy { reason }
@@ -81,6 +93,12 @@ impl From<StoreError> for Error {
         };
         tracing::warn!("{error}");
         answer
+    }
+}
+
+impl From<QueueFull> for Error {
+    fn from(_: QueueFull) -> Self {
+        Self::busy("its queue of builds is full")
     }
 }
 

@@ -16,7 +16,7 @@ mod upkeep;
 mod upload;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use tokio::sync::{Semaphore, broadcast};
 use tokio_util::sync::CancellationToken;
@@ -27,7 +27,7 @@ pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::memory::Reservation;
 pub(crate) use self::ready::ReadyGraph;
 pub(crate) use self::upload::Upload;
-pub(crate) use crate::store::{Cursor, GraphRecord, Page, Status};
+pub(crate) use crate::store::{Cursor, GraphRecord, Job, Page, Status};
 
 use self::builds::{Algorithm, Builds};
 use self::cache::Key;
@@ -53,6 +53,8 @@ pub(crate) struct Config {
     pub(crate) memory: usize,
     /// Graphs that may wait for a worker.
     pub(crate) max_queue: u32,
+    /// How long a request waits for a hierarchy while no worker is at work.
+    pub(crate) worker_timeout: Duration,
     /// Uploads read at once.
     pub(crate) max_uploads: u32,
     pub(crate) limits: Limits,
@@ -70,7 +72,7 @@ struct Shared {
     lanes: Lanes,
     flights: Flights<Key, cache::Value>,
     uploads: Arc<Semaphore>,
-    /// The ids of graphs whose status has just changed.
+    /// The ids of graphs whose jobs have just moved on.
     changes: broadcast::Sender<Arc<str>>,
     stopping: CancellationToken,
     /// What [`Service::close`] waits for.
@@ -80,7 +82,7 @@ struct Shared {
 impl Service {
     /// Starts the background work, which runs until `stopping` fires.
     pub(crate) fn start(store: Store, config: Config, stopping: CancellationToken) -> Result<Self> {
-        Self::start_with(store, config, stopping, Arc::new(Hierarchy::build))
+        Self::start_with(store, config, stopping, Arc::new(Hierarchy::build_for))
     }
 
     fn start_with(

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use metrics::{Counter, counter, describe_counter, describe_gauge, describe_histogram, gauge};
 use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
+use strum::VariantArray;
 
 use super::cache::Kind;
 use super::{Shared, host};
@@ -39,16 +40,20 @@ fn describe() {
     describe_gauge!("ganc_memory_reserved_bytes", "The part of the budget in use, cache included");
     describe_gauge!("process_resident_memory_bytes", "Resident memory of the process");
     describe_counter!("ganc_refusals_total", "Work turned away for a full queue or budget");
-    describe_counter!("ganc_damaged_blobs_total", "Hierarchies that failed to load");
+    describe_counter!(
+        "ganc_damaged_blobs_total",
+        "Stored graphs and hierarchies that failed to load"
+    );
 }
 
 /// The counters are resolved once, as this is on the path of every cached answer.
 pub(super) fn count_lookup(kind: Kind, hit: bool) {
-    static COUNTERS: LazyLock<[[Counter; 2]; Kind::ALL.len()]> = LazyLock::new(|| {
-        Kind::ALL.map(|kind| {
-            ["miss", "hit"].map(|result| {
-                counter!("ganc_cache_lookups_total", "kind" => kind.as_str(), "result" => result)
-            })
+    static COUNTERS: LazyLock<[[Counter; 2]; Kind::VARIANTS.len()]> = LazyLock::new(|| {
+        std::array::from_fn(|index| {
+            let kind: &str = Kind::VARIANTS[index].into();
+            ["miss", "hit"].map(
+                |result| counter!("ganc_cache_lookups_total", "kind" => kind, "result" => result),
+            )
         })
     });
     COUNTERS[kind as usize][usize::from(hit)].increment(1);
@@ -73,8 +78,9 @@ pub(super) fn render(shared: &Shared) -> String {
         gauge!("ganc_cuts_running", "lane" => lane.name).set(lane.running() as f64);
         gauge!("ganc_cuts_waiting", "lane" => lane.name).set(lane.waiting() as f64);
     }
-    for kind in Kind::ALL {
-        gauge!("ganc_cache_bytes", "kind" => kind.as_str()).set(memory.cache.bytes(kind) as f64);
+    for &kind in Kind::VARIANTS {
+        let name: &str = kind.into();
+        gauge!("ganc_cache_bytes", "kind" => name).set(memory.cache.bytes(kind) as f64);
     }
     gauge!("ganc_memory_budget_bytes").set(memory.budget.limit() as f64);
     gauge!("ganc_memory_reserved_bytes").set(memory.budget.reserved() as f64);

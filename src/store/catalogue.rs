@@ -2,26 +2,42 @@
 
 use std::collections::HashSet;
 
-use sqlx::{AnyConnection, AssertSqlSafe};
+use sqlx::{AnyConnection, AnyExecutor, AssertSqlSafe};
 
+use super::jobs::queue;
 use super::{
-    Blob, Cursor, Engine, Facts, GraphRecord, Kind, Lease, Page, Result, Store, chunks, jobs,
-    promptly,
+    Blob, Cursor, Engine, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Part,
+    QueueFull, Result, Start, Status, Store, chunks, promptly,
 };
-
-const BY_ID: &str = "SELECT * FROM graphs WHERE id = $1";
+use crate::{Graph, Objective};
 
 /// A graph on its way into the catalogue.
 pub(crate) struct NewGraph {
     pub(crate) name: Option<String>,
     pub(crate) facts: Facts,
-    pub(crate) blob: Blob,
+    /// Whose hierarchy is built along with the first.
+    pub(crate) objective: Objective,
+    pub(crate) encoded: EncodedGraph,
+}
+
+/// A graph as it is stored, and as it is recognised.
+pub(crate) struct EncodedGraph {
+    pub(super) blob: Blob,
+    fingerprint: Fingerprint,
+}
+
+impl EncodedGraph {
+    pub(crate) fn of(graph: &Graph) -> Self {
+        let blob = Blob::of_graph(graph);
+        Self { fingerprint: Fingerprint::of(graph, &blob), blob }
+    }
 }
 
 impl NewGraph {
-    fn id(&self) -> String {
+    /// Clients keep ids, so this must never change.
+    pub(super) fn id(&self) -> String {
         let mut hasher = blake3::Hasher::new();
-        hasher.update(self.blob.checksum());
+        hasher.update(self.encoded.fingerprint.as_bytes());
         hasher.update(self.name.as_deref().unwrap_or_default().as_bytes());
         hasher.finalize().to_hex()[..ID_LENGTH].to_owned()
     }
@@ -34,79 +50,93 @@ fn is_id(text: &str) -> bool {
     text.len() == ID_LENGTH && text.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
-/// How the build of a new graph begins.
-#[derive(Clone, Copy)]
-pub(crate) enum Start {
-    /// The caller builds it, and is given the lease.
-    Claimed,
-    /// It joins the queue, which holds at most `capacity` graphs.
-    Queued { capacity: u32 },
-}
-
-/// What came of adding a graph.
-pub(crate) enum Insertion {
-    Stored { record: Box<GraphRecord>, repeated: bool, lease: Option<Lease> },
-    QueueFull,
+/// A graph that is in the catalogue.
+pub(crate) struct Inserted {
+    pub(crate) record: GraphRecord,
+    /// Whether it was there before.
+    pub(crate) repeated: bool,
+    pub(crate) lease: Option<Lease>,
 }
 
 impl Store {
-    /// Stores a graph durably and whole, or not at all. If it is there already nothing changes,
-    /// unless it had failed: then it is stored afresh and built again.
-    pub(crate) async fn insert(&self, graph: &NewGraph, start: Start) -> Result<Insertion> {
+    /// Stores a graph durably and whole with its jobs, or not at all. If it is there already, it
+    /// only gains a job that it lacks, and those that had failed are retried.
+    pub(crate) async fn insert(
+        &self,
+        graph: &NewGraph,
+        start: Start,
+    ) -> Result<Result<Inserted, QueueFull>> {
         let id = graph.id();
         let _turn = self.inserts.acquire().await;
         let mut transaction = self.begin().await?;
-        let Some(mut record) = enqueue(&mut transaction, &id, graph).await? else {
-            let record = sqlx::query_as(BY_ID).bind(id).fetch_one(&mut *transaction).await?;
-            return Ok(Insertion::Stored { record: Box::new(record), repeated: true, lease: None });
+        let (serial, before) = match add_or_lock(&mut transaction, &id, graph).await? {
+            Some(serial) => (serial, None),
+            None => {
+                let record = find_locked(&mut transaction, &id).await?;
+                (record.serial, Some(record))
+            }
         };
-        if let Start::Queued { capacity } = start
-            && jobs::queue_length(&mut *transaction).await? > capacity.into()
-        {
-            return Ok(Insertion::QueueFull);
+        let repeated = before.is_some();
+        // Others may be reading a ready graph, so it stays ready.
+        let upfront = before.as_ref().is_none_or(|record| record.status() != Status::Ready);
+        let job = |objective| JobId { graph: serial, objective };
+        let added = queue::add(&mut transaction, job(Job::FIRST), false).await?
+            | queue::add(&mut transaction, job(graph.objective), upfront).await?;
+        let retried = queue::retry(&mut transaction, serial).await?;
+        if let Some(record) = before.filter(|_| !added && !retried) {
+            return Ok(Ok(Inserted { record, repeated, lease: None }));
         }
-        let repeated = record.attempt > 0;
-        chunks::write(&mut transaction, &id, Kind::Graph, &graph.blob).await?;
+        if start.overflows(&mut transaction).await? {
+            return Ok(Err(QueueFull));
+        }
+        // A job may have failed because the stored graph is damaged.
+        if !repeated || retried {
+            chunks::write(&mut transaction, &id, Part::Graph, &graph.encoded.blob).await?;
+        }
         // Claimed last, so that a slow write does not use up the lease.
-        let lease = match start {
-            Start::Claimed => jobs::claim(&mut *transaction, &mut record).await?,
-            Start::Queued { .. } => None,
-        };
+        let lease = start.lease(&mut transaction, &id).await?;
+        let record = find_locked(&mut transaction, &id).await?;
         transaction.commit().await?;
-        Ok(Insertion::Stored { record: Box::new(record), repeated, lease })
+        Ok(Ok(Inserted { record, repeated, lease }))
     }
 
     pub(crate) async fn get(&self, id: &str) -> Result<Option<GraphRecord>> {
         if !is_id(id) {
             return Ok(None);
         }
-        promptly(sqlx::query_as(BY_ID).bind(id).fetch_optional(&self.readers)).await
+        promptly(find(&self.readers, id)).await
     }
 
     pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
-        let query =
-            sqlx::query_as("SELECT * FROM graphs WHERE serial < $1 ORDER BY serial DESC LIMIT $2")
-                .bind(after.map_or(i64::MAX, |cursor| cursor.0))
-                .bind(i64::from(limit) + 1);
-        let mut graphs: Vec<GraphRecord> = promptly(query.fetch_all(&self.readers)).await?;
+        let query = sqlx::query(
+            "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
+             WHERE serial IN (SELECT serial FROM graphs WHERE serial < $1 ORDER BY serial DESC LIMIT $2)
+             ORDER BY serial DESC",
+        )
+        .bind(after.map_or(i64::MAX, |cursor| cursor.0))
+        .bind(i64::from(limit) + 1);
+        let mut graphs = GraphRecord::from_rows(&promptly(query.fetch_all(&self.readers)).await?)?;
         let more = graphs.len() > limit as usize;
         graphs.truncate(limit as usize);
         let next = graphs.last().filter(|_| more).map(|last| Cursor(last.serial));
         Ok(Page { graphs, next })
     }
 
-    /// The ids of those among `serials` that still exist and are ready.
+    /// The ids of those among `serials` that still exist and whose first hierarchy is ready.
     pub(crate) async fn still_ready(&self, serials: &[i64]) -> Result<HashSet<String>> {
         if serials.is_empty() {
             return Ok(HashSet::new());
         }
         let list = serials.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
-        let sql = format!("SELECT id FROM graphs WHERE status = 'ready' AND serial IN ({list})");
+        let sql = format!(
+            "SELECT id FROM graphs JOIN hierarchies ON graph_serial = serial
+             WHERE objective = 'ncut' AND status = 'ready' AND serial IN ({list})"
+        );
         let query = sqlx::query_scalar(AssertSqlSafe(sql)).persistent(false);
         Ok(promptly(query.fetch_all(&self.readers)).await?.into_iter().collect())
     }
 
-    /// Deletes a graph with its blobs, and returns the serial that it had.
+    /// Deletes a graph with its jobs and blobs, and returns the serial that it had.
     pub(crate) async fn delete(&self, id: &str) -> Result<Option<i64>> {
         if !is_id(id) {
             return Ok(None);
@@ -126,23 +156,36 @@ impl Store {
     }
 }
 
-/// Adds a queued row or revives a failed one. Any other row is left as it is, but locked.
-async fn enqueue(
-    connection: &mut AnyConnection,
+pub(super) async fn find(
+    executor: impl AnyExecutor<'_>,
+    id: &str,
+) -> sqlx::Result<Option<GraphRecord>> {
+    let query =
+        sqlx::query("SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial WHERE id = $1");
+    Ok(GraphRecord::from_rows(&query.bind(id).fetch_all(executor).await?)?.pop())
+}
+
+/// A graph that cannot be gone, as the transaction holds its lock.
+async fn find_locked(transaction: &mut AnyConnection, id: &str) -> sqlx::Result<GraphRecord> {
+    find(transaction, id).await?.ok_or(sqlx::Error::RowNotFound)
+}
+
+/// Adds a row and returns its serial. A row that is there already is left as it is, but locked.
+async fn add_or_lock(
+    transaction: &mut AnyConnection,
     id: &str,
     graph: &NewGraph,
-) -> sqlx::Result<Option<GraphRecord>> {
+) -> sqlx::Result<Option<i64>> {
     let facts = serde_json::to_string(&graph.facts).map_err(|e| sqlx::Error::Encode(e.into()))?;
-    sqlx::query_as(
+    sqlx::query_scalar(
         "INSERT INTO graphs (id, name, facts, created_at)
          VALUES ($1, $2, $3, (SELECT now FROM clock))
-         ON CONFLICT (id) DO UPDATE SET status = 'queued', strikes = 0, error = NULL
-         WHERE graphs.status = 'failed'
-         RETURNING *",
+         ON CONFLICT (id) DO UPDATE SET name = graphs.name WHERE false
+         RETURNING serial",
     )
     .bind(id)
     .bind(graph.name.clone())
     .bind(facts)
-    .fetch_optional(connection)
+    .fetch_optional(transaction)
     .await
 }

@@ -21,11 +21,13 @@ use std::time::Duration;
 use sqlx::{Any, AnyPool, Transaction};
 use tokio::sync::Semaphore;
 
-pub(crate) use blob::{Blob, BlobError, Kind};
-pub(crate) use catalogue::{Insertion, NewGraph, Start};
+pub(crate) use blob::BlobError;
+use blob::{Blob, Fingerprint};
+pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
+pub(crate) use chunks::Part;
 pub(crate) use error::{OpenError, StoreError};
-pub(crate) use jobs::{Built, Lease};
-pub(crate) use record::{Cursor, Facts, GraphRecord, Page, Status};
+pub(crate) use jobs::{Built, Job, JobId, Lease, QueueFull, Start, Status};
+pub(crate) use record::{Cursor, Facts, GraphRecord, Page};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 
@@ -69,8 +71,8 @@ impl Store {
         Ok(())
     }
 
-    /// Passes on the id of each graph whose status changes, where the engine can tell. Some may
-    /// be missed, so this only shortens polls. Never returns.
+    /// Passes on the id of each graph that is deleted or whose jobs change status, where the engine
+    /// can tell. Some may be missed, so this only shortens polls. Never returns.
     pub(crate) async fn relay_changes(&self, changed: impl Fn(&str)) {
         match &self.engine {
             Engine::Sqlite(_) => std::future::pending().await,
@@ -99,6 +101,15 @@ impl Store {
             Engine::Postgres(_) => "BEGIN ISOLATION LEVEL READ COMMITTED",
         };
         Ok(self.writers.begin_with(statement).await?)
+    }
+
+    /// Begins a transaction that holds the lock on a graph. `None` if the graph is gone.
+    async fn begin_on(&self, serial: i64) -> Result<Option<Transaction<'static, Any>>> {
+        let mut transaction = self.begin().await?;
+        // SQLite has no `SELECT FOR UPDATE`.
+        let lock = sqlx::query("UPDATE graphs SET name = name WHERE serial = $1").bind(serial);
+        let exists = lock.execute(&mut *transaction).await?.rows_affected() > 0;
+        Ok(exists.then_some(transaction))
     }
 }
 

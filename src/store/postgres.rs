@@ -72,7 +72,7 @@ fn pool(options: &AnyConnectOptions, size: u32) -> AnyPool {
         .connect_lazy_with(options.clone())
 }
 
-/// What the trigger on `graphs` announces.
+/// What the triggers on `graphs` and `hierarchies` announce.
 pub(super) struct Notifications(PgPool);
 
 impl Notifications {

@@ -1,4 +1,4 @@
-//! A graph's row in the catalogue.
+//! A graph's entry in the catalogue.
 
 use std::fmt;
 use std::str::FromStr;
@@ -8,9 +8,10 @@ use serde::{Deserialize, Serialize};
 use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
-use crate::Warning;
+use super::{Job, Status};
 use crate::graph::Components;
 use crate::input::{Loaded, Report};
+use crate::{Objective, Warning};
 
 /// Everything about a graph but its nodes, edges and merges.
 #[derive(Debug, Clone)]
@@ -18,42 +19,90 @@ pub(crate) struct GraphRecord {
     /// A hash of the name and the graph, so one id never means two graphs.
     pub(crate) id: String,
     pub(crate) name: Option<String>,
-    pub(crate) status: Status,
-    pub(crate) progress: f64,
     pub(crate) facts: Facts,
-    pub(crate) suggested_k: Option<usize>,
-    pub(crate) build_ms: Option<f64>,
-    /// Why the build failed, or what holds it up.
-    pub(crate) error: Option<String>,
     pub(crate) created_at: Timestamp,
     /// The order of arrival. A graph that is deleted and uploaded again gets a new one.
     pub(crate) serial: i64,
-    /// How often a build has been claimed.
-    pub(super) attempt: i64,
-    /// How many claims took over from a worker that had died.
-    pub(super) strikes: i64,
+    /// Never empty, and led by the job of the first hierarchy.
+    jobs: Vec<Job>,
 }
 
-impl<'row> FromRow<'row, AnyRow> for GraphRecord {
-    fn from_row(row: &'row AnyRow) -> sqlx::Result<Self> {
+impl GraphRecord {
+    /// Reads rows of `graphs` joined with `hierarchies`, in which each graph's rows are adjacent.
+    pub(super) fn from_rows(rows: &[AnyRow]) -> sqlx::Result<Vec<Self>> {
+        let serial = |row: &AnyRow| row.try_get::<i64, _>("serial").ok();
+        rows.chunk_by(|a, b| serial(a) == serial(b)).map(Self::from_own_rows).collect()
+    }
+
+    fn from_own_rows(rows: &[AnyRow]) -> sqlx::Result<Self> {
+        let mut jobs = rows.iter().map(Job::from_row).collect::<sqlx::Result<Vec<_>>>()?;
+        jobs.sort_by_key(|job| (job.id.objective != Job::FIRST, job.id.objective.as_str()));
+        let row = &rows[0];
         let facts: String = row.try_get("facts")?;
-        let status: String = row.try_get("status")?;
-        let suggested_k: Option<i64> = row.try_get("suggested_k")?;
         let created_at: i64 = row.try_get("created_at")?;
         Ok(Self {
             id: row.try_get("id")?,
             name: row.try_get("name")?,
-            status: Status::parse(&status)?,
-            progress: row.try_get("progress")?,
             facts: serde_json::from_str(&facts).map_err(sqlx::Error::decode)?,
-            suggested_k: suggested_k.map(|k| k as usize),
-            build_ms: row.try_get("build_ms")?,
-            error: row.try_get("error")?,
             created_at: Timestamp(Duration::from_millis(created_at.unsigned_abs())),
             serial: row.try_get("serial")?,
-            attempt: row.try_get("attempt")?,
-            strikes: row.try_get("strikes")?,
+            jobs,
         })
+    }
+
+    /// One for each hierarchy that has been asked for.
+    pub(crate) fn jobs(&self) -> &[Job] {
+        &self.jobs
+    }
+
+    pub(crate) fn jobs_mut(&mut self) -> &mut [Job] {
+        &mut self.jobs
+    }
+
+    pub(crate) fn job(&self, objective: Objective) -> Option<&Job> {
+        self.jobs.iter().find(|job| job.id.objective == objective)
+    }
+
+    pub(crate) fn first_job(&self) -> &Job {
+        &self.jobs[0]
+    }
+
+    /// The job whose turn it is. The others wait until the first is ready.
+    pub(crate) fn due_job(&self) -> Option<&Job> {
+        let open = self.jobs.iter().find(|job| !job.status.is_settled());
+        open.filter(|_| self.first_job().status != Status::Failed)
+    }
+
+    /// That of the first job, unless it is done and another was asked for at upload. Only the
+    /// first can fail a graph.
+    pub(crate) fn status(&self) -> Status {
+        match self.first_job().status {
+            Status::Ready if self.jobs.iter().any(|job| job.upfront) => Status::Building,
+            status => status,
+        }
+    }
+
+    /// How far the graph is on its way to being ready, from 0 to 1.
+    pub(crate) fn progress(&self) -> f64 {
+        let done: f64 = self.awaited_jobs().map(|job| job.progress).sum();
+        done / self.awaited_jobs().count() as f64
+    }
+
+    /// Why the graph failed, or what keeps it from being ready.
+    pub(crate) fn error(&self) -> Option<&str> {
+        self.awaited_jobs().find_map(|job| job.error.as_deref())
+    }
+
+    /// Whether waiting will change nothing, for the graph and for its hierarchy of `objective`.
+    pub(crate) fn is_settled(&self, objective: Objective) -> bool {
+        match self.status() {
+            Status::Ready => self.job(objective).is_none_or(|job| job.status.is_settled()),
+            status => status.is_settled(),
+        }
+    }
+
+    fn awaited_jobs(&self) -> impl Iterator<Item = &Job> {
+        self.jobs.iter().filter(|job| job.id.objective == Job::FIRST || job.upfront)
     }
 }
 
@@ -88,39 +137,6 @@ impl Facts {
             warnings: warnings.clone(),
             read_ms,
         }
-    }
-}
-
-/// How far a graph's hierarchy is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, utoipa::ToSchema)]
-#[schema(rename_all = "lowercase")]
-pub(crate) enum Status {
-    Queued,
-    Building,
-    Ready,
-    Failed,
-}
-
-impl Status {
-    pub(crate) const ALL: [Self; 4] = [Self::Queued, Self::Building, Self::Ready, Self::Failed];
-
-    pub(crate) fn as_str(self) -> &'static str {
-        match self {
-            Self::Queued => "queued",
-            Self::Building => "building",
-            Self::Ready => "ready",
-            Self::Failed => "failed",
-        }
-    }
-
-    /// Whether the build has ended, well or badly.
-    pub(crate) fn is_settled(self) -> bool {
-        matches!(self, Self::Ready | Self::Failed)
-    }
-
-    fn parse(text: &str) -> sqlx::Result<Self> {
-        let known = Self::ALL.into_iter().find(|status| status.as_str() == text);
-        known.ok_or_else(|| sqlx::Error::Decode(format!("unknown status {text:?}").into()))
     }
 }
 

@@ -4,8 +4,9 @@
 mod database;
 
 pub(crate) use self::database::Database;
-use super::{Blob, Engine, Facts, GraphRecord, Insertion, NewGraph, Start, Store};
+use super::{Built, EncodedGraph, Engine, Facts, GraphRecord, NewGraph, Start, Store};
 use crate::input::{self, ReadOptions};
+use crate::{Control, Hierarchy, Objective};
 
 /// Runs `test` with a database that outlives the runtime, as dropping it blocks.
 pub(crate) fn on(database: Database, test: impl AsyncFnOnce(&Database)) {
@@ -19,8 +20,14 @@ pub(crate) fn path(nodes: usize) -> String {
 
 pub(crate) fn new_graph(name: &str, edges: &str) -> NewGraph {
     let loaded = input::read(edges.as_bytes(), &ReadOptions::default()).unwrap();
-    let (blob, facts) = (Blob::of_graph(&loaded.graph), Facts::of(&loaded, 0.25));
-    NewGraph { name: Some(name.to_owned()), facts, blob }
+    let (encoded, facts) = (EncodedGraph::of(&loaded.graph), Facts::of(&loaded, 0.25));
+    NewGraph { name: Some(name.to_owned()), facts, objective: Objective::Ncut, encoded }
+}
+
+/// The hierarchy of a path through `nodes` nodes.
+pub(super) fn built(nodes: usize) -> Built {
+    let graph = input::read(path(nodes).as_bytes(), &ReadOptions::default()).unwrap().graph;
+    Built::of(&Hierarchy::build(graph, &Control::new()).unwrap(), 1.5)
 }
 
 impl Store {
@@ -31,16 +38,13 @@ impl Store {
     /// Queues a small graph.
     pub(crate) async fn add(&self, name: &str, nodes: usize) -> GraphRecord {
         let start = Start::Queued { capacity: u32::MAX };
-        match self.insert(&new_graph(name, &path(nodes)), start).await.unwrap() {
-            Insertion::Stored { record, .. } => *record,
-            Insertion::QueueFull => unreachable!(),
-        }
+        self.insert(&new_graph(name, &path(nodes)), start).await.unwrap().unwrap().record
     }
 
-    /// Leaves a graph as a worker does that claims it and dies.
+    /// Leaves a graph's due job as a worker does that claims it and dies.
     pub(crate) async fn die_on(&self, id: &str) {
-        let mut record = self.get(id).await.unwrap().unwrap();
-        self.claim(&mut record).await.unwrap().unwrap();
+        let record = self.get(id).await.unwrap().unwrap();
+        self.claim(id, record.due_job().unwrap()).await.unwrap().unwrap();
         self.expire_leases().await.unwrap();
     }
 

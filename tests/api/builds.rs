@@ -22,8 +22,8 @@ fn worker(served: &Served) -> Server {
 }
 
 /// The data of each event, as it arrives.
-fn events(served: &Served) -> impl Iterator<Item = Value> + use<> {
-    let request = served.server.request(Method::GET, &format!("{}/events", served.path));
+fn events(served: &Served, query: &str) -> impl Iterator<Item = Value> + use<> {
+    let request = served.server.request(Method::GET, &format!("{}/events{query}", served.path));
     let response = request.header("accept-encoding", "gzip").send().unwrap();
     assert_eq!(response.headers()["content-type"], "text/event-stream");
     let lines = BufReader::new(response).lines().map(Result::unwrap);
@@ -55,19 +55,36 @@ fn wait_holds_a_request_until_the_build_ends() {
 #[test]
 fn events_follow_a_build_to_its_end() {
     let served = queued();
-    let mut stream = events(&served);
+    let mut stream = events(&served, "");
     assert_eq!(stream.next().unwrap()["status"], "queued");
     let _worker = worker(&served);
     let last = stream.last().unwrap();
     assert_eq!(last, served.server.get(&served.path).json());
     assert_eq!(last["status"], "ready");
-    assert_eq!(events(&served).collect::<Vec<_>>(), [last]);
+    assert_eq!(events(&served, "").collect::<Vec<_>>(), [last]);
+}
+
+#[test]
+fn events_follow_a_second_hierarchy_only_if_asked_to() {
+    let mut served = Served::new(TRIANGLES);
+    served.server.kill();
+    served.server = Server::on(served.server.database(), &["--role", "api"]);
+    let mut stream = events(&served, "?objective=modularity");
+    let first = stream.next().unwrap();
+    assert_eq!(
+        [&first["status"], &first["hierarchies"]["modularity"]["status"]],
+        ["ready", "queued"]
+    );
+    assert_eq!(events(&served, "").count(), 1);
+    let _worker = worker(&served);
+    let second = &stream.last().unwrap()["hierarchies"]["modularity"];
+    assert_eq!(second["suggested_k"], served.json("partitions/auto?objective=modularity")["k"]);
 }
 
 #[test]
 fn events_end_with_a_problem_when_the_graph_is_deleted() {
     let served = queued();
-    let mut stream = events(&served);
+    let mut stream = events(&served, "");
     stream.next().unwrap();
     served.server.delete(&served.path);
     assert_eq!(stream.last().unwrap()["code"], "graph_not_found");
@@ -77,7 +94,7 @@ fn events_end_with_a_problem_when_the_graph_is_deleted() {
 #[test]
 fn shutdown_ends_waits_and_event_streams() {
     let mut served = queued();
-    let mut stream = events(&served);
+    let mut stream = events(&served, "");
     stream.next().unwrap();
     let upload = served.server.request(Method::POST, "/v1/graphs?name=late&wait=600");
     let waiting = std::thread::spawn(|| crate::support::send(upload.body(TRIANGLES)));

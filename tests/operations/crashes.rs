@@ -6,16 +6,9 @@ use std::sync::mpsc;
 use std::thread;
 
 use crate::support::{Database, Server, eventually, graphs};
-use crate::{await_log, catalogue, execute, id_of, metric, partition, settled, upload_slow};
-
-/// Stands for the ten seconds that a lease on PostgreSQL outlasts its worker.
-fn kill_and_restart(server: &mut Server) {
-    server.kill();
-    if server.database().sqlite_path().is_none() {
-        execute(server.database(), "UPDATE graphs SET lease_until = 0");
-    }
-    server.restart();
-}
+use crate::{
+    await_log, catalogue, id_of, kill_and_restart, metric, partition, settled, upload_slow,
+};
 
 #[test]
 fn a_restart_rebuilds_nothing_and_resumes_what_was_interrupted() {

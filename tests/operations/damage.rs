@@ -1,7 +1,7 @@
 //! Blobs that no longer hold what was written.
 
 use crate::support::{Server, graphs};
-use crate::{execute, metric, partition, settled};
+use crate::{await_second, communities, execute, metric, partition, settled};
 
 fn shorten(server: &mut Server, kind: &str) {
     server.kill();
@@ -26,6 +26,25 @@ fn a_damaged_hierarchy_is_rebuilt_from_its_graph() {
 
     server.restart();
     assert_eq!(partition(&server, &id), before);
+    assert!(!server.log().contains("build started"));
+}
+
+#[test]
+fn a_damaged_second_hierarchy_is_rebuilt_unnoticed() {
+    let mut server = Server::start();
+    let id = server.upload(graphs::ring_of_cliques(4, 5));
+    let balanced =
+        |server: &Server| server.get(&format!("/v1/graphs/{id}/partitions/4?balance=1")).json();
+    for read in [&|server: &Server| communities(server, &id), &balanced as &dyn Fn(&Server) -> _] {
+        let before = read(&server);
+        await_second(&server, &id);
+        shorten(&mut server, "modularity merges");
+        assert_eq!(read(&server), before);
+        assert_eq!(metric(&server, "ganc_damaged_blobs_total"), 1.0);
+    }
+    await_second(&server, &id);
+    server.restart();
+    communities(&server, &id);
     assert!(!server.log().contains("build started"));
 }
 

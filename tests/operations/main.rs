@@ -11,6 +11,7 @@ pub mod support;
 mod backup;
 mod crashes;
 mod damage;
+mod further;
 mod outages;
 mod process;
 mod replicas;
@@ -29,6 +30,15 @@ fn upload_slow(server: &Server) -> String {
     id_of(&server.post("/v1/graphs", BODY.as_str()).json())
 }
 
+/// Stands for the ten seconds that a lease on PostgreSQL outlasts its worker.
+fn kill_and_restart(server: &mut Server) {
+    server.kill();
+    if server.database().sqlite_path().is_none() {
+        execute(server.database(), "UPDATE hierarchies SET lease_until = 0");
+    }
+    server.restart();
+}
+
 fn id_of(graph: &Value) -> String {
     graph["id"].as_str().unwrap().to_owned()
 }
@@ -40,6 +50,17 @@ fn settled(server: &Server, id: &str) -> Value {
 
 fn partition(server: &Server, id: &str) -> Value {
     server.get(&format!("/v1/graphs/{id}/partitions/4?wait=50")).json()
+}
+
+/// A partition from the second hierarchy, asked for with no `wait`.
+fn communities(server: &Server, id: &str) -> Value {
+    server.get(&format!("/v1/graphs/{id}/partitions/4?objective=modularity")).json()
+}
+
+/// Waits until the second hierarchy is stored, which its first answer does not.
+fn await_second(server: &Server, id: &str) {
+    let status = || settled(server, id)["hierarchies"]["modularity"]["status"].take();
+    eventually("the second hierarchy is stored", || (status() == "ready").then_some(()));
 }
 
 fn catalogue(server: &Server) -> Vec<String> {

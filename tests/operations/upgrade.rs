@@ -10,7 +10,7 @@ use flate2::read::GzDecoder;
 use serde_json::{Value, json};
 
 use crate::support::{Database, Server};
-use crate::{execute, id_of, refusal, settled};
+use crate::{await_second, communities, execute, id_of, refusal, settled};
 
 fn serve_kept_database() -> Server {
     let database = Database::sqlite();
@@ -41,6 +41,18 @@ fn the_database_of_the_first_version_opens() {
 
     assert_eq!(settled(&server, &id_of(&named(&server, "queued")))["status"], "ready");
     assert_eq!(server.log().matches("build started").count(), 1);
+}
+
+#[test]
+fn a_graph_from_the_first_version_gains_a_second_hierarchy() {
+    let mut server = serve_kept_database();
+    let id = id_of(&named(&server, "named"));
+    let first_tree = |server: &Server| server.get(&format!("/v1/graphs/{id}/dendrogram")).json();
+    let before = (first_tree(&server), communities(&server, &id));
+    await_second(&server, &id);
+    server.kill();
+    let api = Server::on(server.database(), &["--role", "api"]);
+    assert_eq!((first_tree(&api), communities(&api, &id)), before);
 }
 
 #[test]

@@ -69,6 +69,10 @@ struct CapacityArgs {
     #[arg(long, env = "GANC_MAX_QUEUE", help_heading = CAPACITY, value_name = "N")]
     #[arg(default_value_t = 1000, value_parser = value_parser!(u32).range(1..))]
     max_queue: u32,
+    /// Seconds that a request waits for a further hierarchy while no worker is at work.
+    #[arg(long, env = "GANC_WORKER_TIMEOUT", help_heading = CAPACITY, value_name = "SECONDS")]
+    #[arg(default_value_t = 10, value_parser = value_parser!(u64).range(1..=600))]
+    worker_timeout: u64,
     /// How many uploads are read at once.
     #[arg(long, env = "GANC_MAX_UPLOADS", help_heading = CAPACITY, value_name = "N")]
     #[arg(default_value_t = 64, value_parser = value_parser!(u32).range(1..=256))]
@@ -85,6 +89,7 @@ impl CapacityArgs {
             threads: self.threads.map_or_else(cores, usize::from),
             memory: memory.unwrap_or_else(service::default_memory_budget),
             max_queue: self.max_queue,
+            worker_timeout: Duration::from_secs(self.worker_timeout),
             max_uploads: self.max_uploads,
             limits: limits.into(),
         }

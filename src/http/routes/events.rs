@@ -8,32 +8,49 @@ use axum::{
     },
 };
 use futures_util::StreamExt;
+use utoipa::IntoParams;
 
 use super::resource::GraphJson;
-use crate::http::{
-    State,
-    params::{Id, Wait},
-    problem::Problem,
-    query::Params,
+use crate::{
+    Objective,
+    http::{
+        State,
+        params::{Id, Wait},
+        problem::Problem,
+        query::{Params, from_query},
+    },
+    options::values::choice,
 };
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Following {
+    /// With `modularity`, that hierarchy is built if need be, and the stream goes on until its
+    /// entry in `hierarchies` is `ready` or `failed` too.
+    #[param(inline)]
+    objective: Option<Objective>,
+}
+from_query!(Following { objective: choice });
 
 /// Follow a graph's build
 ///
 /// Each event's data is the graph resource: first as it is, then after each change of status or
 /// progress. The stream ends after `ready` or `failed`. If the graph is deleted meanwhile, the last
 /// event is named `problem` and holds one.
-#[utoipa::path(get, path = "/v1/graphs/{id}/events", tag = "graphs", params(Id, Wait), responses(
+#[utoipa::path(get, path = "/v1/graphs/{id}/events", tag = "graphs", params(Id, Following, Wait), responses(
     (status = 200, description = "Server-sent events.", content_type = "text/event-stream",
         example = "data: {\"id\":\"5c1f…\",\"status\":\"building\",\"progress\":0.4,…}\n\n"),
 ))]
 pub(super) async fn follow_graph(
     app: State,
     Path(Id { id }): Path<Id>,
-    Params(wait): Params<Wait>,
+    Params((following, wait)): Params<(Following, Wait)>,
 ) -> Result<impl IntoResponse, Problem> {
     // An unknown graph gets a status of its own, which cannot be sent once the stream has begun.
-    app.service.get(&id, wait.duration()).await?;
-    let events = app.service.watch(&id).map(|change| match change {
+    let record = app.service.get(&id, wait.duration()).await?;
+    let objective = following.objective.unwrap_or_default();
+    app.service.order(record, objective).await?;
+    let events = app.service.watch(&id, objective).map(|change| match change {
         Ok(record) => Event::default().json_data(GraphJson::from(&*record)),
         Err(error) => Event::default().event("problem").json_data(Problem::from(error)),
     });

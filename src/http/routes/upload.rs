@@ -13,6 +13,7 @@ use utoipa::{
 
 use super::resource::GraphJson;
 use crate::{
+    Objective,
     http::{
         State,
         body::File,
@@ -21,7 +22,7 @@ use crate::{
         query::{Params, from_query},
     },
     input::ReadOptions,
-    options::Reading,
+    options::{Reading, values::choice},
     service::{self, Status, Upload},
 };
 
@@ -37,6 +38,16 @@ pub(super) struct Naming {
 }
 from_query!(Naming { name: name });
 
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Building {
+    /// With `modularity`, that hierarchy is built too before the graph is `ready`, and not only when
+    /// it is first needed. A graph that is ready already stays so, but `wait` waits for the build.
+    #[param(inline)]
+    objective: Option<Objective>,
+}
+from_query!(Building { objective: choice });
+
 fn name(text: &str) -> Result<String, String> {
     if text.chars().count() > MAX_NAME_CHARS || text.contains(char::is_control) {
         return Err(format!("use at most {MAX_NAME_CHARS} characters, and no control characters"));
@@ -49,7 +60,7 @@ fn name(text: &str) -> Result<String, String> {
 /// The body is the file, raw or as the form field `file`, and may be compressed. Its format is
 /// recognised from its content. It is read during the request, so a bad file is refused at once and
 /// nothing is stored. After a 2xx the graph is durable.
-#[utoipa::path(post, path = "/v1/graphs", tag = "graphs", params(Naming, Wait, Reading),
+#[utoipa::path(post, path = "/v1/graphs", tag = "graphs", params(Naming, Building, Wait, Reading),
     request_body(description = "An edge list, a table, or a file in any format that is read.", content(
         (String = "text/csv", example = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"),
         (Object = "application/json",
@@ -68,7 +79,7 @@ fn name(text: &str) -> Result<String, String> {
 )]
 pub(super) async fn upload_graph(
     app: State,
-    Params((naming, wait, reading)): Params<(Naming, Wait, Reading)>,
+    Params((naming, building, wait, reading)): Params<(Naming, Building, Wait, Reading)>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
@@ -81,7 +92,8 @@ pub(super) async fn upload_graph(
         content_encoding: file.content_encoding,
         ..reading.into()
     };
-    let stored = app.service.upload(Upload { name, options }, file.content).await;
+    let objective = building.objective.unwrap_or_default();
+    let stored = app.service.upload(Upload { name, objective, options }, file.content).await;
     let stored = stored.map_err(|error| match error {
         service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
         error => error.into(),
@@ -89,14 +101,14 @@ pub(super) async fn upload_graph(
 
     let mut record = stored.graph;
     if !wait.duration().is_zero() {
-        match app.service.get(&record.id, wait.duration()).await {
+        match app.service.settled(&record.id, objective, wait.duration()).await {
             Ok(later) => record = later,
             Err(deleted @ service::Error::NotFound { .. }) => return Err(deleted.into()),
             // The graph is durable, and the client must learn that even if the wait failed.
             Err(_) => {}
         }
     }
-    let status = match record.status {
+    let status = match record.status() {
         _ if stored.repeated => StatusCode::OK,
         Status::Ready if !wait.duration().is_zero() => StatusCode::CREATED,
         _ => StatusCode::ACCEPTED,

@@ -1,18 +1,18 @@
-//! Takes graphs from the queue, oldest first, while there is room.
+//! Takes jobs from the queue, oldest graph first, while there is room.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
-use super::{Seat, job};
+use super::{Slot, build};
 use crate::service::memory::hierarchy_peak;
-use crate::service::{GraphRecord, Shared};
+use crate::service::{GraphRecord, Job, Shared};
 use crate::store::StoreError;
 
 /// Finds what nothing announces, such as a lease that has run out.
 const POLL: Duration = Duration::from_millis(500);
 
-/// How many workers may die on one graph.
+/// How many workers may die on one job.
 const MAX_DEATHS: i64 = 3;
 
 pub(in crate::service) async fn dispatch(shared: Arc<Shared>) {
@@ -26,35 +26,36 @@ pub(in crate::service) async fn dispatch(shared: Arc<Shared>) {
     }
 }
 
-/// Returns whether a graph is left waiting.
+/// Returns whether a job is left waiting.
 async fn claim_what_fits(shared: &Arc<Shared>) -> Result<bool, StoreError> {
     let workers = shared.config.workers;
     // One more than can run, which is enough to tell whether any is left.
-    for mut record in shared.store.claimable(workers + 1).await? {
+    for record in shared.store.claimable(workers + 1).await? {
+        let Some(job) = record.due_job() else { continue };
         // A lease of ours can run out while the database is away. The build is still good.
-        if shared.builds.running.lock().contains_key(&record.serial) {
+        if shared.builds.is_running(job.id) {
             continue;
         }
-        if let Some(reason) = hopeless(shared, &record) {
-            if let Some(lease) = shared.store.claim(&mut record).await? {
-                job::fail(shared, &lease, &reason).await?;
+        if let Some(reason) = hopeless(shared, &record, job) {
+            if let Some(lease) = shared.store.claim(&record.id, job).await? {
+                build::fail(shared, &lease, &reason).await?;
             }
             continue;
         }
         // The last attempt runs alone, so that a graph is not blamed for its neighbour's crashes.
-        let needed = if record.deaths() + 1 == MAX_DEATHS { workers } else { 1 };
-        let seat = Seat::take(shared, &record.facts, needed, &mut shared.memory.budget.nothing());
-        let Some(seat) = seat else { return Ok(true) };
-        if let Some(lease) = shared.store.claim(&mut record).await? {
-            job::start(shared, lease, seat, None);
+        let needed = if job.deaths() + 1 == MAX_DEATHS { workers } else { 1 };
+        let slot = Slot::take(shared, needed, || shared.memory.try_room(&record));
+        let Some(slot) = slot else { return Ok(true) };
+        if let Some(lease) = shared.store.claim(&record.id, job).await? {
+            build::start(shared, lease, slot);
         }
     }
     Ok(false)
 }
 
-/// Why a graph should not be tried.
-fn hopeless(shared: &Shared, record: &GraphRecord) -> Option<String> {
-    if record.deaths() >= MAX_DEATHS {
+/// Why a job should not be tried.
+fn hopeless(shared: &Shared, record: &GraphRecord, job: &Job) -> Option<String> {
+    if job.deaths() >= MAX_DEATHS {
         return Some(format!(
             "its worker died {MAX_DEATHS} times while building it, most likely for lack of memory; \
              give the workers more, then upload the graph again"

@@ -1,7 +1,9 @@
 //! The builds of this process: which run, and which may start.
+//!
+//! A *job* is the store's row for a hierarchy. A *build* is this process at work on one.
 
+mod build;
 mod dispatcher;
-mod job;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -11,23 +13,22 @@ use std::sync::atomic::Ordering::Relaxed;
 use parking_lot::Mutex;
 use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 
+pub(super) use self::build::start;
 pub(super) use self::dispatcher::dispatch;
-pub(super) use self::job::start;
-use super::memory::{Reservation, hierarchy_peak};
-use super::{GraphRecord, Shared, Status};
-use crate::store::Facts;
-use crate::{Cancelled, Control, Graph, Hierarchy};
+use super::memory::{Reservation, Room, hierarchy_peak};
+use super::{GraphRecord, Result, Shared, Status};
+use crate::store::{Facts, JobId, Start};
+use crate::{Cancelled, Control, Graph, Hierarchy, Objective};
 
-/// [`Hierarchy::build`], or in tests something that stalls or panics.
+/// [`Hierarchy::build_for`], or in tests something that stalls or panics.
 pub(super) type Algorithm =
-    Arc<dyn Fn(Graph, &Control) -> Result<Hierarchy, Cancelled> + Send + Sync>;
+    Arc<dyn Fn(Arc<Graph>, Objective, &Control) -> Result<Hierarchy, Cancelled> + Send + Sync>;
 
 pub(super) struct Builds {
     algorithm: Algorithm,
     workers: Arc<Semaphore>,
-    /// By the graph's serial.
-    running: Mutex<HashMap<i64, Activity>>,
-    /// Whether a queued graph waits for room here, in which case uploads must not overtake it.
+    running: Mutex<HashMap<JobId, Activity>>,
+    /// Whether a queued job waits for a slot here, in which case new ones must not overtake it.
     backlog: AtomicBool,
     wake: Notify,
 }
@@ -55,20 +56,25 @@ impl Builds {
         self.wake.notify_one();
     }
 
-    pub(super) fn cancel(&self, serial: i64) {
-        if let Some(activity) = self.running.lock().get(&serial) {
+    /// Stops the builds of the graph that has this serial.
+    pub(super) fn cancel(&self, graph: i64) {
+        for (_, activity) in self.running.lock().iter().filter(|(job, _)| job.graph == graph) {
             activity.control.cancel();
         }
     }
 
-    /// Brings a record up to date if its build runs here, as the database lags by a heartbeat.
+    /// Brings the jobs that run here up to date, as the database lags by a heartbeat.
     pub(super) fn refresh(&self, record: &mut GraphRecord) {
-        if record.status == Status::Building
-            && let Some(activity) = self.running.lock().get(&record.serial)
-        {
-            record.progress = activity.control.progress();
-            record.error = activity.obstacle.lock().clone();
+        for job in record.jobs_mut().iter_mut().filter(|job| job.status == Status::Building) {
+            if let Some(activity) = self.running.lock().get(&job.id) {
+                job.progress = activity.control.progress();
+                job.error = activity.obstacle.lock().clone();
+            }
         }
+    }
+
+    pub(super) fn is_running(&self, job: JobId) -> bool {
+        self.running.lock().contains_key(&job)
     }
 
     pub(super) fn has_backlog(&self) -> bool {
@@ -81,34 +87,66 @@ impl Builds {
 }
 
 /// A worker and the memory for one build.
-pub(super) struct Seat {
+pub(super) struct Slot {
     _workers: OwnedSemaphorePermit,
-    reservation: Reservation,
+    room: Room,
 }
 
-impl Seat {
-    /// A seat for a graph that is in memory, which takes over its `reservation`.
+impl Slot {
+    /// A slot for a graph that has just been read, which takes over its `reservation`.
     pub(super) fn for_upload(
         shared: &Shared,
+        graph: Graph,
         facts: &Facts,
         reservation: &mut Reservation,
     ) -> Option<Self> {
+        let peak = hierarchy_peak(facts);
+        Self::for_new_job(shared, || {
+            let fits = shared.memory.try_resize(reservation, peak);
+            fits.then(|| Room {
+                graph: Some(Arc::new(graph)),
+                reservation: reservation.split(peak),
+            })
+        })
+    }
+
+    /// A slot that lets a job skip the queue, if none that is older waits for one.
+    fn for_new_job(shared: &Shared, room: impl FnOnce() -> Option<Room>) -> Option<Self> {
         if shared.builds.has_backlog() || shared.stopping.is_cancelled() {
             return None;
         }
-        Self::take(shared, facts, 1, reservation)
+        Self::take(shared, 1, room)
     }
 
-    fn take(
-        shared: &Shared,
-        facts: &Facts,
-        workers: u32,
-        reservation: &mut Reservation,
-    ) -> Option<Self> {
+    fn take(shared: &Shared, workers: u32, room: impl FnOnce() -> Option<Room>) -> Option<Self> {
         let _workers = shared.builds.workers.clone().try_acquire_many_owned(workers).ok()?;
-        shared.memory.try_resize(reservation, hierarchy_peak(facts)).then(|| Self {
-            _workers,
-            reservation: std::mem::replace(reservation, shared.memory.budget.nothing()),
-        })
+        Some(Self { _workers, room: room()? })
     }
+}
+
+/// A new job is stored as claimed if there is a slot for it.
+pub(super) fn start_for(shared: &Shared, slot: Option<&Slot>) -> Start {
+    slot.map_or(Start::Queued { capacity: shared.config.max_queue }, |_| Start::Claimed)
+}
+
+/// [Enqueues](crate::store::Store::enqueue) a job, and starts on it at once if a worker is free.
+pub(super) async fn order(
+    shared: &Arc<Shared>,
+    record: Arc<GraphRecord>,
+    objective: Objective,
+) -> Result<()> {
+    let shared = shared.clone();
+    // A task, so that a client who leaves cannot part the commit from the start of the build.
+    let task = shared.tasks.clone().spawn(async move {
+        let slot = Slot::for_new_job(&shared, || shared.memory.try_room(&record));
+        let begin = start_for(&shared, slot.as_ref());
+        if let Some((lease, slot)) =
+            shared.store.enqueue(&record, objective, begin).await??.zip(slot)
+        {
+            start(&shared, lease, slot);
+        }
+        shared.announce(&record.id);
+        Ok(())
+    });
+    task.await?
 }

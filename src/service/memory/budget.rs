@@ -49,6 +49,14 @@ impl Reservation {
         Ok(())
     }
 
+    /// Moves `bytes` into a reservation of their own, whether this one holds as many or not.
+    pub(in crate::service) fn split(&mut self, bytes: usize) -> Self {
+        let mut part = Self { budget: self.budget.clone(), bytes: bytes.min(self.bytes) };
+        self.bytes -= part.bytes;
+        part.settle(bytes);
+        part
+    }
+
     /// Replaces an estimate by what is really held, whether that fits or not.
     pub(in crate::service) fn settle(&mut self, bytes: usize) {
         self.budget.reserved.fetch_add(bytes.wrapping_sub(self.bytes), Relaxed);

@@ -11,8 +11,8 @@ use self::budget::Budget;
 pub(crate) use self::budget::Reservation;
 use super::cache::Cache;
 use super::{Error, Result};
-use crate::Hierarchy;
-use crate::store::Facts;
+use crate::store::{Facts, GraphRecord, Status};
+use crate::{Graph, Hierarchy};
 
 /// How long a request waits for memory before it is told to come back.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -22,6 +22,12 @@ const POLL: Duration = Duration::from_millis(20);
 pub(super) struct Memory {
     pub(super) budget: Arc<Budget>,
     pub(super) cache: Cache,
+}
+
+/// The memory to build or load one hierarchy, with its graph if that is in memory already.
+pub(super) struct Room {
+    pub(super) graph: Option<Arc<Graph>>,
+    pub(super) reservation: Reservation,
 }
 
 impl Memory {
@@ -53,13 +59,34 @@ impl Memory {
 
     /// Waits a while for `bytes` to become free.
     pub(super) async fn reserve(&self, bytes: usize) -> Result<Reservation> {
-        let deadline = Instant::now() + PATIENCE;
-        loop {
-            match self.try_reserve(bytes) {
-                Some(reservation) => return Ok(reservation),
-                None if Instant::now() >= deadline => return Err(exhausted()),
-                None => tokio::time::sleep(POLL).await,
-            }
+        patiently(|| self.try_reserve(bytes)).await
+    }
+
+    /// Room for one of a graph's hierarchies, if there is some right now.
+    pub(super) fn try_room(&self, record: &GraphRecord) -> Option<Room> {
+        let peak = hierarchy_peak(&record.facts);
+        let room = |graph, bytes| Some(Room { graph, reservation: self.try_reserve(bytes)? });
+        // A rebuild of the first hierarchy must find out whether the stored graph is sound.
+        let cached = self.cache.graph(&record.id);
+        let cached = cached.filter(|_| record.first_job().status == Status::Ready);
+        let beside = cached.and_then(|graph| room(Some(graph), peak - record.facts.heap_size));
+        beside.or_else(|| room(None, peak))
+    }
+
+    /// Waits a while for room, holding nothing meanwhile.
+    pub(super) async fn room(&self, work: &'static str, record: &GraphRecord) -> Result<Room> {
+        self.check(work, hierarchy_peak(&record.facts))?;
+        patiently(|| self.try_room(record)).await
+    }
+}
+
+async fn patiently<T>(attempt: impl Fn() -> Option<T>) -> Result<T> {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        match attempt() {
+            Some(granted) => return Ok(granted),
+            None if Instant::now() >= deadline => return Err(exhausted()),
+            None => tokio::time::sleep(POLL).await,
         }
     }
 }
@@ -68,7 +95,7 @@ pub(super) fn exhausted() -> Error {
     Error::busy("its memory budget is taken by other work")
 }
 
-/// The peak of building a graph's hierarchy, which also bounds loading it.
+/// The peak of building any one of a graph's hierarchies, which also bounds loading it.
 pub(super) fn hierarchy_peak(facts: &Facts) -> usize {
     // With long ids, the blob beside the graph outweighs the build.
     let beside = Hierarchy::build_memory(facts.node_count, facts.edge_count).max(facts.heap_size);

@@ -1,47 +1,80 @@
-//! From the stored blobs back to a hierarchy.
+//! From the stored blobs back to a graph and its hierarchies.
+
+use std::sync::Arc;
+
+use tokio::task::spawn_blocking;
 
 use super::require_ready;
-use crate::service::memory::{Reservation, hierarchy_peak};
+use crate::service::memory::{Reservation, Room};
 use crate::service::{Error, GraphRecord, Result, Shared, Status};
-use crate::store::{BlobError, Kind};
-use crate::{Hierarchy, Objective};
+use crate::store::{BlobError, Job, Part};
+use crate::{Graph, Hierarchy};
 
-pub(super) async fn load(
+/// The graph that came with `room`, or else the stored one, and what is left of the room.
+pub(super) async fn graph(
     shared: &Shared,
     record: &GraphRecord,
-) -> Result<(Hierarchy, Reservation)> {
-    let bytes = hierarchy_peak(&record.facts);
-    shared.memory.check("loading this graph", bytes)?;
-    let reservation = shared.memory.reserve(bytes).await?;
-    let (graph, merges) = tokio::try_join!(
-        shared.store.read(&record.id, Kind::Graph),
-        shared.store.read(&record.id, Kind::Merges)
-    )?;
-    let restoring = tokio::task::spawn_blocking(move || {
-        let (graph, merges) = rayon::join(|| graph.into_graph(), || merges.into_merges());
-        let hierarchy =
-            Hierarchy::restore(graph?, Objective::Ncut, merges?).map_err(|_| BlobError::Damaged)?;
-        Ok((hierarchy, reservation))
-    });
-    match restoring.await? {
-        Ok(loaded) => Ok(loaded),
-        Err(BlobError::Damaged) => Err(rebuild(shared, record).await.unwrap_or_else(|error| error)),
+    Room { graph, reservation }: Room,
+) -> Result<(Arc<Graph>, Reservation)> {
+    if let Some(graph) = graph {
+        return Ok((graph, reservation));
+    }
+    let blob = shared.store.read(&record.id, Part::Graph).await?;
+    let (graph, mut reservation) = spawn_blocking(|| (blob.into_graph(), reservation)).await?;
+    let Some(graph) = unless_damaged(graph)? else {
+        // That build reads the graph again. If it meets the same damage, it fails and says so.
+        return Err(rebuild_first(shared, record).await);
+    };
+    let graph = shared.memory.cache.insert_graph(&record.id, Arc::new(graph), &mut reservation);
+    Ok((graph, reservation))
+}
+
+/// The hierarchy that `job` has stored, or `None` if it is damaged.
+pub(super) async fn hierarchy(
+    shared: &Shared,
+    record: &GraphRecord,
+    job: &Job,
+) -> Result<Option<Arc<Hierarchy>>> {
+    let objective = job.id.objective;
+    let room = shared.memory.room("loading this graph", record).await?;
+    let merges = async { Ok(shared.store.read(&record.id, Part::Merges(objective)).await?) };
+    let ((graph, reservation), merges) = tokio::try_join!(graph(shared, record, room), merges)?;
+    let restore = move || {
+        Hierarchy::restore(graph, objective, merges.into_merges()?).map_err(|_| BlobError::Damaged)
+    };
+    let (restored, mut reservation) = spawn_blocking(|| (restore(), reservation)).await?;
+    let Some(hierarchy) = unless_damaged(restored)?.map(Arc::new) else { return Ok(None) };
+    shared.memory.cache.insert_hierarchy(&record.id, &hierarchy, &mut reservation);
+    Ok(Some(hierarchy))
+}
+
+fn unless_damaged<T>(decoded: Result<T, BlobError>) -> Result<Option<T>> {
+    match decoded {
+        Ok(value) => Ok(Some(value)),
+        Err(BlobError::Damaged) => Ok(None),
         Err(newer) => Err(Error::internal(newer)),
     }
 }
 
-/// Queues the graph again, and says why there is no hierarchy for now. If the graph's own blob is
-/// the damaged one, that build fails and says so.
-async fn rebuild(shared: &Shared, record: &GraphRecord) -> Result<Error> {
-    let queued = shared.store.rebuild(record).await?;
-    shared.memory.cache.forget(&record.id);
+/// Queues a job again whose blobs are damaged. False if its graph was deleted while they were being
+/// read, or another replica noticed first.
+pub(super) async fn rebuild(shared: &Shared, record: &GraphRecord, job: &Job) -> Result<bool> {
+    let queued = shared.store.rebuild(job).await?;
     if queued {
-        tracing::error!(graph = record.id, "the stored hierarchy is damaged and will be rebuilt");
+        let objective = job.id.objective.as_str();
+        tracing::error!(graph = record.id, objective, "stored data is damaged and will be rebuilt");
         metrics::counter!("ganc_damaged_blobs_total").increment(1);
         shared.announce(&record.id);
-    } else {
-        // It was deleted while it was being read, or another replica noticed first.
-        require_ready(&*shared.current(&record.id).await?)?;
     }
-    Ok(Error::NotReady { status: Status::Queued, progress: 0.0 })
+    Ok(queued)
+}
+
+/// Queues the first job again, which makes the graph unready, and says so.
+pub(super) async fn rebuild_first(shared: &Shared, record: &GraphRecord) -> Error {
+    let rebuilding = async {
+        let queued = rebuild(shared, record, record.first_job()).await?;
+        shared.memory.cache.forget(&record.id);
+        if queued { Ok(()) } else { require_ready(&*shared.current(&record.id).await?) }
+    };
+    rebuilding.await.err().unwrap_or(Error::NotReady { status: Status::Queued, progress: 0.0 })
 }

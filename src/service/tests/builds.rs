@@ -7,11 +7,11 @@ fn a_panic_fails_only_its_own_build() {
     Rig::run(config(), async |rig| {
         let (innocent, poisonous) = (rig.upload(5).await, rig.upload(POISONOUS).await);
         let failed = rig.record(&poisonous, PATIENCE).await;
-        assert_eq!(failed.status, Status::Failed);
-        assert!(failed.error.as_ref().unwrap().contains("an unlucky graph"), "{failed:?}");
+        assert_eq!(failed.status(), Status::Failed);
+        assert!(failed.error().unwrap().contains("an unlucky graph"), "{failed:?}");
         assert!(matches!(rig.service.ready(&poisonous, NOW).await, Err(Error::BuildFailed { .. })));
         rig.open_gate();
-        assert_eq!(rig.record(&innocent, PATIENCE).await.status, Status::Ready);
+        assert_eq!(rig.record(&innocent, PATIENCE).await.status(), Status::Ready);
         assert!(rig.try_upload(POISONOUS).await.unwrap().repeated);
         rig.builds_entered(3).await;
     });
@@ -26,8 +26,8 @@ fn the_queue_is_bounded_and_served_in_order() {
         rig.service.delete(&ids[0]).await.unwrap();
         rig.builds_entered(2).await;
         assert_eq!(rig.gate.cancelled.load(SeqCst), 1);
-        assert_eq!(rig.record(&ids[1], NOW).await.status, Status::Building);
-        assert_eq!(rig.record(&ids[2], NOW).await.status, Status::Queued);
+        assert_eq!(rig.record(&ids[1], NOW).await.status(), Status::Building);
+        assert_eq!(rig.record(&ids[2], NOW).await.status(), Status::Queued);
     });
 }
 
@@ -38,9 +38,9 @@ fn a_build_waits_in_the_queue_for_memory() {
         let hog = rig.shared().memory.try_reserve(config().memory).unwrap();
         let id = rig.shared().store.add("patient", 100).await.id;
         builds_look_at_queue(&rig).await;
-        assert_eq!(rig.record(&id, NOW).await.status, Status::Queued);
+        assert_eq!(rig.record(&id, NOW).await.status(), Status::Queued);
         drop(hog);
-        assert_eq!(rig.record(&id, PATIENCE).await.status, Status::Ready);
+        assert_eq!(rig.record(&id, PATIENCE).await.status(), Status::Ready);
     });
 }
 
@@ -53,7 +53,7 @@ async fn builds_look_at_queue(rig: &Rig) {
 fn a_graph_beyond_the_worker_s_budget_fails_with_the_figures() {
     Rig::run(Config { memory: 1 << 10, ..config() }, async |rig| {
         let id = rig.shared().store.add("large", 1000).await.id;
-        let error = rig.record(&id, PATIENCE).await.error.clone().unwrap();
+        let error = rig.record(&id, PATIENCE).await.error().unwrap().to_owned();
         assert!(error.contains("budget is 1.00 KiB"), "{error}");
     });
 }
@@ -71,13 +71,13 @@ fn the_third_attempt_runs_alone_and_is_the_last() {
             ids.push(id);
         }
         let rig = Rig::on(store, config());
-        let error = rig.record(&ids[0], PATIENCE).await.error.clone().unwrap();
+        let error = rig.record(&ids[0], PATIENCE).await.error().unwrap().to_owned();
         assert!(error.contains("died 3 times"), "{error}");
         builds_look_at_queue(&rig).await;
-        assert_eq!(rig.record(&ids[1], NOW).await.status, Status::Building);
-        assert_eq!(rig.record(&ids[2], NOW).await.status, Status::Queued);
+        assert_eq!(rig.record(&ids[1], NOW).await.status(), Status::Building);
+        assert_eq!(rig.record(&ids[2], NOW).await.status(), Status::Queued);
         rig.open_gate();
-        assert_eq!(rig.record(&ids[2], PATIENCE).await.status, Status::Ready);
+        assert_eq!(rig.record(&ids[2], PATIENCE).await.status(), Status::Ready);
     });
 }
 
@@ -86,7 +86,8 @@ fn a_build_stops_when_it_is_taken_over() {
     Rig::run(config(), async |rig| {
         rig.upload(5).await;
         rig.builds_entered(1).await;
-        let takeover = "UPDATE graphs SET attempt = attempt + 1, lease_until = 2 * lease_until";
+        let takeover =
+            "UPDATE hierarchies SET attempt = attempt + 1, lease_until = 2 * lease_until";
         rig.shared().store.execute(takeover).await;
         until(async || rig.gate.cancelled.load(SeqCst) == 1).await;
     });
@@ -97,13 +98,13 @@ fn closing_hands_builds_back_and_releases_waiters() {
     on(Database::fresh(), async |database| {
         let rig = Rig::on(Store::on(database).await, config());
         let id = rig.upload(5).await;
-        let mut events = Box::pin(rig.service.watch(&id));
-        assert_eq!(events.next().await.unwrap().unwrap().status, Status::Building);
+        let mut events = Box::pin(rig.service.watch(&id, Job::FIRST));
+        assert_eq!(events.next().await.unwrap().unwrap().status(), Status::Building);
         rig.service.close().await;
         assert!(events.next().await.is_none());
         assert!(matches!(rig.service.check_ready().await, Err(Error::ShuttingDown)));
         let queue = Store::on(database).await.claimable(10).await.unwrap();
-        assert_eq!((queue[0].status, queue[0].deaths()), (Status::Queued, 0));
+        assert_eq!((queue[0].status(), queue[0].first_job().deaths()), (Status::Queued, 0));
     });
 }
 
@@ -114,11 +115,11 @@ fn a_hierarchy_that_cannot_be_stored_is_kept_until_it_can() {
         rig.shared().store.fill_disk().await;
         assert!(matches!(rig.try_upload(30_000).await, Err(Error::StorageFull)));
         rig.open_gate();
-        until(async || rig.record(&id, NOW).await.error.is_some()).await;
-        assert!(rig.record(&id, NOW).await.error.as_ref().unwrap().contains("disk is full"));
+        until(async || rig.record(&id, NOW).await.error().is_some()).await;
+        assert!(rig.record(&id, NOW).await.error().unwrap().contains("disk is full"));
         rig.shared().store.free_disk().await;
         let record = rig.record(&id, PATIENCE).await;
-        assert_eq!((record.status, &record.error), (Status::Ready, &None));
+        assert_eq!((record.status(), record.error()), (Status::Ready, None));
         assert_eq!(rig.gate.entered.load(SeqCst), 1);
     });
 }
@@ -128,9 +129,9 @@ fn watching_ends_with_the_build_or_the_graph() {
     Rig::run(config(), async |rig| {
         let (kept, deleted) = (rig.upload(5).await, rig.upload(6).await);
         let [mut kept_events, mut deleted_events] =
-            [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id)));
-        assert_eq!(kept_events.next().await.unwrap().unwrap().status, Status::Building);
-        assert_eq!(deleted_events.next().await.unwrap().unwrap().status, Status::Building);
+            [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id, Job::FIRST)));
+        assert_eq!(kept_events.next().await.unwrap().unwrap().status(), Status::Building);
+        assert_eq!(deleted_events.next().await.unwrap().unwrap().status(), Status::Building);
         rig.service.delete(&deleted).await.unwrap();
         assert!(matches!(
             deleted_events.collect::<Vec<_>>().await[..],
@@ -138,6 +139,6 @@ fn watching_ends_with_the_build_or_the_graph() {
         ));
         rig.open_gate();
         let last = kept_events.collect::<Vec<_>>().await.pop().unwrap().unwrap();
-        assert_eq!((last.status, last.progress), (Status::Ready, 1.0));
+        assert_eq!((last.status(), last.progress()), (Status::Ready, 1.0));
     });
 }

@@ -4,7 +4,10 @@ use crate::service::cache::Kind;
 /// A budget of 1000 bytes, of which the cache may hold 500, and one known graph.
 fn with_memory(test: impl FnOnce(&Memory, &Arc<GraphRecord>)) {
     on(Database::sqlite(), async |database| {
-        let record = Arc::new(Store::on(database).await.add("known", 2).await);
+        let store = Store::on(database).await;
+        let id = store.add("known", 2).await.id;
+        store.execute("UPDATE hierarchies SET status = 'ready'").await;
+        let record = Arc::new(store.get(&id).await.unwrap().unwrap());
         let memory = Memory::new(1000);
         memory.cache.confirm(&record, Instant::now());
         test(&memory, &record);

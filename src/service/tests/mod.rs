@@ -3,6 +3,7 @@
 mod builds;
 mod cache;
 mod cuts;
+mod further;
 mod uploads;
 
 use std::sync::atomic::AtomicUsize;
@@ -14,13 +15,15 @@ use futures_util::stream;
 use super::upload::Uploaded;
 use super::*;
 use crate::store::testing::{Database, on, path};
-use crate::{Cancelled, Control, Graph};
+use crate::{Cancelled, Control, Graph, Objective};
 
 const PATIENCE: Duration = Duration::from_secs(60);
 const NOW: Duration = Duration::ZERO;
 
 /// A graph with this many nodes makes its build panic.
 const POISONOUS: usize = 13;
+/// And one with this many, all builds but the first.
+const POISONOUS_LATER: usize = 17;
 
 fn config() -> Config {
     Config {
@@ -29,6 +32,7 @@ fn config() -> Config {
         threads: 2,
         memory: 1 << 30,
         max_queue: 100,
+        worker_timeout: PATIENCE,
         max_uploads: 8,
         limits: Limits::default(),
     }
@@ -37,24 +41,32 @@ fn config() -> Config {
 /// Holds builds until it is opened, and counts what becomes of them.
 #[derive(Default)]
 struct Gate {
-    open: CancellationToken,
+    /// For the first hierarchy, and for any other.
+    open: [CancellationToken; 2],
     entered: AtomicUsize,
     cancelled: AtomicUsize,
 }
 
 impl Gate {
-    fn build(&self, graph: Graph, control: &Control) -> Result<Hierarchy, Cancelled> {
+    fn build(
+        &self,
+        graph: Arc<Graph>,
+        objective: Objective,
+        control: &Control,
+    ) -> Result<Hierarchy, Cancelled> {
         self.entered.fetch_add(1, SeqCst);
         assert!(graph.node_count() != POISONOUS, "an unlucky graph");
-        let deadline = Instant::now() + PATIENCE;
-        while !self.open.is_cancelled() && Instant::now() < deadline {
+        let further = objective != Job::FIRST;
+        assert!(!further || graph.node_count() != POISONOUS_LATER, "an unlucky objective");
+        let (open, deadline) = (&self.open[usize::from(further)], Instant::now() + PATIENCE);
+        while !open.is_cancelled() && Instant::now() < deadline {
             if control.is_cancelled() {
                 self.cancelled.fetch_add(1, SeqCst);
                 return Err(Cancelled);
             }
             std::thread::sleep(Duration::from_millis(1));
         }
-        Hierarchy::build(graph, control)
+        Hierarchy::build_for(graph, objective, control)
     }
 }
 
@@ -73,7 +85,8 @@ impl Rig {
     fn on(store: Store, config: Config) -> Self {
         let gate = Arc::new(Gate::default());
         let inner = gate.clone();
-        let algorithm: Algorithm = Arc::new(move |graph, control| inner.build(graph, control));
+        let algorithm: Algorithm =
+            Arc::new(move |graph, objective, control| inner.build(graph, objective, control));
         let service = Service::start_with(store, config, CancellationToken::new(), algorithm);
         Self { service: service.unwrap(), gate }
     }
@@ -83,7 +96,11 @@ impl Rig {
     }
 
     fn open_gate(&self) {
-        self.gate.open.cancel();
+        self.gate.open[0].cancel();
+    }
+
+    fn open_further_gate(&self) {
+        self.gate.open[1].cancel();
     }
 
     async fn builds_entered(&self, count: usize) {
@@ -110,7 +127,7 @@ impl Rig {
 }
 
 fn unnamed() -> Upload {
-    Upload { name: None, options: Default::default() }
+    Upload { name: None, objective: Objective::Ncut, options: Default::default() }
 }
 
 async fn until(mut condition: impl AsyncFnMut() -> bool) {

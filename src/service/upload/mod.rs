@@ -10,16 +10,18 @@ use futures_util::Stream;
 use parking_lot::Mutex;
 use tracing::Instrument;
 
-use super::builds::{self, Seat};
+use super::builds::{self, Slot};
 use super::memory::{Reservation, exhausted, hierarchy_peak};
 use super::{Error, GraphRecord, Result, Service, Shared, elapsed_ms};
-use crate::Graph;
 use crate::input::{self, ErrorKind, Loaded, MemoryHook, ReadError, ReadOptions};
-use crate::store::{Blob, Facts, Insertion, NewGraph, Start};
+use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
+use crate::{Graph, Objective};
 
 /// What a client says about the file that it sends.
 pub(crate) struct Upload {
     pub(crate) name: Option<String>,
+    /// Whose hierarchy is built along with the first.
+    pub(crate) objective: Objective,
     /// The limits and the memory hook are the service's to fill in.
     pub(crate) options: ReadOptions,
 }
@@ -66,10 +68,10 @@ fn prepare(shared: &Arc<Shared>, source: impl Read, upload: Upload) -> Result<Pr
 
     // The blob is smaller than the graph.
     admit(shared, &mut reservation, 2 * loaded.graph.heap_size())?;
-    let (blob, facts) =
-        rayon::join(|| Blob::of_graph(&loaded.graph), || Facts::of(&loaded, read_ms));
+    let (encoded, facts) =
+        rayon::join(|| EncodedGraph::of(&loaded.graph), || Facts::of(&loaded, read_ms));
     shared.memory.check("building this graph", hierarchy_peak(&facts))?;
-    let new = NewGraph { name: upload.name, facts, blob };
+    let new = NewGraph { name: upload.name, facts, objective: upload.objective, encoded };
     Ok(Prepared { graph: loaded.graph, new, reservation })
 }
 
@@ -116,20 +118,14 @@ fn explain(error: ReadError) -> Error {
 /// With a worker free, the graph is stored as claimed and built from memory.
 async fn store(shared: Arc<Shared>, prepared: Prepared) -> Result<Uploaded> {
     let Prepared { graph, new, mut reservation } = prepared;
-    let seated = Seat::for_upload(&shared, &new.facts, &mut reservation).map(|seat| (seat, graph));
-    let start = match seated {
-        Some(_) => Start::Claimed,
-        None => Start::Queued { capacity: shared.config.max_queue },
-    };
-    let Insertion::Stored { record, repeated, lease } = shared.store.insert(&new, start).await?
-    else {
-        return Err(Error::busy("its queue of builds is full"));
-    };
+    let slot = Slot::for_upload(&shared, graph, &new.facts, &mut reservation);
+    let start = builds::start_for(&shared, slot.as_ref());
+    let Inserted { record, repeated, lease } = shared.store.insert(&new, start).await??;
     drop(new);
     let Facts { node_count: nodes, edge_count: edges, .. } = record.facts;
     tracing::info!(graph = record.id, nodes, edges, repeated, "graph stored");
-    if let (Some(lease), Some((seat, graph))) = (lease, seated) {
-        builds::start(&shared, lease, seat, Some(graph));
+    if let Some((lease, slot)) = lease.zip(slot) {
+        builds::start(&shared, lease, slot);
     }
     shared.announce(&record.id);
     Ok(Uploaded { graph: record.into(), repeated })

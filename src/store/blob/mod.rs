@@ -1,41 +1,31 @@
 //! The stored form of graphs and hierarchies.
 //!
-//! A blob is a letter for its kind, a format version, the content, and the BLAKE3 hash of all that.
-//! Graph ids derive from the hash, so equal graphs must keep giving equal bytes.
+//! A blob is a letter for its kind, the version of that kind's format, the content, and the BLAKE3
+//! hash of all that. Each kind has a [`Format`], which reads every version that was released.
 
-mod graph;
-mod merges;
+mod fingerprint;
+mod graph_v1;
+mod merges_v1;
 #[cfg(test)]
 mod tests;
 mod wire;
 
+pub(super) use fingerprint::Fingerprint;
 use wire::{Reader, Writer};
 
-const VERSION: u8 = 1;
+use crate::{Graph, Merge};
+
 const CHECKSUM_BYTES: usize = blake3::OUT_LEN;
 
-/// Which of a graph's two blobs.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum Kind {
-    Graph,
-    Merges,
+/// How one kind of blob is recognised and read.
+struct Format<T: 'static> {
+    letter: u8,
+    /// One for each version, from 1. A new version adds one, and none is ever removed.
+    readers: &'static [fn(&mut Reader) -> Option<T>],
 }
 
-impl Kind {
-    pub(super) fn as_str(self) -> &'static str {
-        match self {
-            Self::Graph => "graph",
-            Self::Merges => "merges",
-        }
-    }
-
-    fn letter(self) -> u8 {
-        match self {
-            Self::Graph => b'G',
-            Self::Merges => b'M',
-        }
-    }
-}
+const GRAPH: Format<Graph> = Format { letter: b'G', readers: &[graph_v1::read] };
+const MERGES: Format<Vec<Merge>> = Format { letter: b'M', readers: &[merges_v1::read] };
 
 /// Why a blob cannot be decoded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -50,6 +40,22 @@ pub(crate) enum BlobError {
 pub(crate) struct Blob(Vec<u8>);
 
 impl Blob {
+    pub(super) fn of_graph(graph: &Graph) -> Self {
+        graph_v1::write(graph)
+    }
+
+    pub(super) fn of_merges(merges: &[Merge]) -> Self {
+        merges_v1::write(merges)
+    }
+
+    pub(crate) fn into_graph(self) -> Result<Graph, BlobError> {
+        self.read(&GRAPH)
+    }
+
+    pub(crate) fn into_merges(self) -> Result<Vec<Merge>, BlobError> {
+        self.read(&MERGES)
+    }
+
     pub(super) fn from_bytes(bytes: Vec<u8>) -> Self {
         Self(bytes)
     }
@@ -58,13 +64,9 @@ impl Blob {
         &self.0
     }
 
-    pub(super) fn checksum(&self) -> &[u8] {
-        &self.0[self.0.len().saturating_sub(CHECKSUM_BYTES)..]
-    }
-
-    fn write(kind: Kind, expected_size: usize, content: impl FnOnce(&mut Writer)) -> Self {
+    fn write(header: [u8; 2], expected_size: usize, content: impl FnOnce(&mut Writer)) -> Self {
         let mut writer = Writer::with_capacity(expected_size + 2 * CHECKSUM_BYTES);
-        writer.bytes(&[kind.letter(), VERSION]);
+        writer.bytes(&header);
         content(&mut writer);
         let mut bytes = writer.into_bytes();
         let checksum = blake3::hash(&bytes);
@@ -72,21 +74,17 @@ impl Blob {
         Self(bytes)
     }
 
-    fn read<T>(
-        &self,
-        kind: Kind,
-        content: impl FnOnce(&mut Reader) -> Option<T>,
-    ) -> Result<T, BlobError> {
+    fn read<T>(&self, format: &Format<T>) -> Result<T, BlobError> {
         let (body, checksum) =
             self.0.split_last_chunk::<CHECKSUM_BYTES>().ok_or(BlobError::Damaged)?;
-        match body {
-            _ if blake3::hash(body) != *checksum => Err(BlobError::Damaged),
-            [_, version, ..] if *version > VERSION => Err(BlobError::Newer(*version)),
-            [letter, VERSION, rest @ ..] if *letter == kind.letter() => {
-                let mut reader = Reader::new(rest);
-                content(&mut reader).filter(|_| reader.remaining() == 0).ok_or(BlobError::Damaged)
-            }
-            _ => Err(BlobError::Damaged),
+        let &[letter, version @ 1..=u8::MAX, ref content @ ..] = body else {
+            return Err(BlobError::Damaged);
+        };
+        if letter != format.letter || blake3::hash(body) != *checksum {
+            return Err(BlobError::Damaged);
         }
+        let read = format.readers.get(usize::from(version) - 1).ok_or(BlobError::Newer(version))?;
+        let mut reader = Reader::new(content);
+        read(&mut reader).filter(|_| reader.remaining() == 0).ok_or(BlobError::Damaged)
     }
 }

@@ -69,7 +69,26 @@ fn any_changed_or_missing_byte_is_noticed() {
 
 #[test]
 fn a_newer_format_is_not_taken_for_damage() {
-    assert_eq!(resealed(&[b'G', VERSION + 1]).into_graph(), Err(BlobError::Newer(VERSION + 1)));
+    let [graph, merges] = [GRAPH.readers.len(), MERGES.readers.len()].map(|last| last as u8 + 1);
+    assert_eq!(resealed(&[b'G', graph]).into_graph(), Err(BlobError::Newer(graph)));
+    assert_eq!(resealed(&[b'M', merges]).into_merges(), Err(BlobError::Newer(merges)));
+    assert_eq!(resealed(&[b'M', 0]).into_merges(), Err(BlobError::Damaged));
+}
+
+#[test]
+fn each_version_has_its_own_reader() {
+    let format = Format { letter: b'T', readers: &[|_| Some("old"), |_| Some("new")] };
+    let read = |version| resealed(&[b'T', version]).read(&format);
+    assert_eq!([1, 2, 3].map(read), [Ok("old"), Ok("new"), Err(BlobError::Newer(3))]);
+}
+
+#[test]
+fn a_fingerprint_does_not_depend_on_the_stored_version() {
+    let later = resealed(b"G\x02whatever a later version writes");
+    for graph in graphs().take(8) {
+        let fingerprint = Fingerprint::of(&graph, &Blob::of_graph(&graph));
+        assert_eq!(fingerprint.as_bytes(), Fingerprint::of(&graph, &later).as_bytes());
+    }
 }
 
 #[test]

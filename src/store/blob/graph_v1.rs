@@ -1,7 +1,10 @@
-//! A graph as bytes: its ids, then each edge once, as the gap from the edge before.
+//! Version 1 of a graph as bytes: its ids, then each edge once, as the gap from the edge before.
+//!
+//! These bytes also define a graph's [`Fingerprint`](super::Fingerprint), so the writer is frozen
+//! and stays when a later version is stored instead.
 
+use super::Blob;
 use super::wire::{INTEGER_LIMIT, Reader, Writer};
-use super::{Blob, BlobError, Kind};
 use crate::graph::{Adjacency, Graph, Strings};
 
 /// How the weights of the edges are written.
@@ -23,33 +26,31 @@ impl Weights {
     }
 }
 
-impl Blob {
-    pub(crate) fn of_graph(graph: &Graph) -> Self {
-        // Half of the adjacency is left out, and capacity that is never touched costs nothing.
-        Self::write(Kind::Graph, graph.heap_size() * 2 / 3, |writer| {
-            writer.size(graph.node_count());
-            write_strings(writer, graph.ids());
-            writer.size(graph.names().is_some().into());
-            if let Some(names) = graph.names() {
-                write_strings(writer, names);
-            }
-            write_loops(writer, graph.adjacency());
-            write_edges(writer, graph.adjacency());
-        })
-    }
+pub(super) const HEADER: [u8; 2] = [b'G', 1];
 
-    pub(crate) fn into_graph(self) -> Result<Graph, BlobError> {
-        self.read(Kind::Graph, |reader| {
-            let nodes = reader.count().filter(|&nodes| u32::try_from(nodes).is_ok())?;
-            let ids = read_strings(reader, nodes)?;
-            let names = match reader.integer()? {
-                0_u8 => None,
-                _ => Some(read_strings(reader, nodes)?),
-            };
-            let loops = read_loops(reader, nodes)?;
-            Some(Graph::new(ids, names, read_edges(reader, nodes, loops)?))
-        })
-    }
+pub(super) fn write(graph: &Graph) -> Blob {
+    // Half of the adjacency is left out, and capacity that is never touched costs nothing.
+    Blob::write(HEADER, graph.heap_size() * 2 / 3, |writer| {
+        writer.size(graph.node_count());
+        write_strings(writer, graph.ids());
+        writer.size(graph.names().is_some().into());
+        if let Some(names) = graph.names() {
+            write_strings(writer, names);
+        }
+        write_loops(writer, graph.adjacency());
+        write_edges(writer, graph.adjacency());
+    })
+}
+
+pub(super) fn read(reader: &mut Reader) -> Option<Graph> {
+    let nodes = reader.count().filter(|&nodes| u32::try_from(nodes).is_ok())?;
+    let ids = read_strings(reader, nodes)?;
+    let names = match reader.integer()? {
+        0_u8 => None,
+        _ => Some(read_strings(reader, nodes)?),
+    };
+    let loops = read_loops(reader, nodes)?;
+    Some(Graph::new(ids, names, read_edges(reader, nodes, loops)?))
 }
 
 fn write_strings(writer: &mut Writer, strings: &Strings) {

@@ -5,35 +5,31 @@ use std::time::{Duration, Instant};
 
 use tracing::Instrument;
 
-use super::{Activity, Seat};
+use super::{Activity, Slot};
 use crate::service::lanes::{CancelOnDrop, thread_pool};
-use crate::service::ready::hierarchy_key;
-use crate::service::{Error, Shared, elapsed_ms};
-use crate::store::{Blob, Built, Kind, Lease, StoreError};
+use crate::service::{Error, Shared, Status, elapsed_ms};
+use crate::store::{Built, Lease, Part, StoreError};
 use crate::{Graph, Hierarchy};
 
 /// A small part of the lease. It is also how soon a delete on another replica stops the build.
 const HEARTBEAT: Duration = Duration::from_secs(1);
 
-/// Builds the graph that `lease` is for, reading it from the store unless it is given.
-pub(in crate::service) fn start(
-    shared: &Arc<Shared>,
-    lease: Lease,
-    seat: Seat,
-    graph: Option<Graph>,
-) {
-    let span = tracing::info_span!(parent: None, "build", graph = lease.id);
+/// Does the job that `lease` is for, reading its graph from the store unless `slot` has it.
+pub(in crate::service) fn start(shared: &Arc<Shared>, lease: Lease, slot: Slot) {
+    let objective = lease.job.objective.as_str();
+    let span = tracing::info_span!(parent: None, "build", graph = lease.graph_id, objective);
     let activity = Activity::default();
-    shared.builds.running.lock().insert(lease.serial, activity.clone());
-    let job = Job { shared: shared.clone(), lease, activity };
-    shared.tasks.spawn(job.run(seat, graph).instrument(span));
+    shared.builds.running.lock().insert(lease.job, activity.clone());
+    let build = Build { shared: shared.clone(), lease, activity };
+    shared.tasks.spawn(build.run(slot).instrument(span));
 }
 
 pub(super) async fn fail(shared: &Shared, lease: &Lease, reason: &str) -> Result<(), StoreError> {
     if shared.store.fail(lease, reason).await? {
-        tracing::error!(graph = lease.id, reason, "build failed");
+        let objective = lease.job.objective.as_str();
+        tracing::error!(graph = lease.graph_id, objective, reason, "build failed");
         count("failed");
-        shared.announce(&lease.id);
+        shared.announce(&lease.graph_id);
     }
     Ok(())
 }
@@ -42,7 +38,7 @@ fn count(outcome: &'static str) {
     metrics::counter!("ganc_builds_total", "outcome" => outcome).increment(1);
 }
 
-struct Job {
+struct Build {
     shared: Arc<Shared>,
     lease: Lease,
     activity: Activity,
@@ -68,17 +64,17 @@ impl Stop {
 }
 
 struct Finished {
-    hierarchy: Hierarchy,
+    hierarchy: Arc<Hierarchy>,
     built: Built,
-    seat: Seat,
+    slot: Slot,
 }
 
-impl Job {
-    async fn run(self, seat: Seat, graph: Option<Graph>) {
+impl Build {
+    async fn run(self, slot: Slot) {
         tracing::info!("build started");
         let finished = tokio::select! {
             biased;
-            finished = self.build(seat, graph) => finished,
+            finished = self.compute(slot) => finished,
             () = self.shared.stopping.cancelled() => Err(Stop::ShuttingDown),
             () = self.keep_lease() => Err(Stop::Lost),
         };
@@ -91,30 +87,36 @@ impl Job {
         }
     }
 
-    async fn build(&self, seat: Seat, graph: Option<Graph>) -> Result<Finished, Stop> {
-        let graph = match graph {
+    async fn compute(&self, mut slot: Slot) -> Result<Finished, Stop> {
+        let graph = match slot.room.graph.take() {
             Some(graph) => graph,
-            None => self.load().await?,
+            None => Arc::new(self.load().await?),
         };
         let (shared, control) = (self.shared.clone(), self.activity.control.clone());
+        let (id, objective) = (self.lease.graph_id.clone(), self.lease.job.objective);
         let _cancel = CancelOnDrop(control.clone());
-        // The seat goes along, so that it stays taken until a cancelled build has really ended.
+        // The slot goes along, so that it stays taken until a cancelled build has really ended.
         let building = tokio::task::spawn_blocking(move || {
+            let (cache, reservation) = (&shared.memory.cache, &mut slot.room.reservation);
+            let graph = cache.insert_graph(&id, graph, reservation);
             // In a shared pool a thread that waits could pick up the whole of another build.
             let pool = thread_pool("build", shared.config.threads).map_err(Stop::unexpected)?;
             let began = Instant::now();
-            let hierarchy = pool.install(|| (shared.builds.algorithm)(graph, &control));
+            let hierarchy = pool.install(|| (shared.builds.algorithm)(graph, objective, &control));
             let build_ms = elapsed_ms(began);
-            let hierarchy = hierarchy.map_err(|_cancelled| Stop::Lost)?;
-            let merges = Blob::of_merges(hierarchy.merges());
-            let built = Built { merges, suggested_k: hierarchy.suggested_k(), build_ms };
-            Ok(Finished { hierarchy, built, seat })
+            let hierarchy = Arc::new(hierarchy.map_err(|_cancelled| Stop::Lost)?);
+            // If the graph is ready, its requests need not wait for the disk. Should this process
+            // die first, the job is done again with the same result.
+            cache.insert_hierarchy(&id, &hierarchy, reservation);
+            shared.announce(&id);
+            Ok(Finished { built: Built::of(&hierarchy, build_ms), hierarchy, slot })
         });
         building.await.map_err(Stop::unexpected)?
     }
 
     async fn load(&self) -> Result<Graph, Stop> {
-        let blob = self.persist(|| self.shared.store.read(&self.lease.id, Kind::Graph)).await?;
+        let blob =
+            self.persist(|| self.shared.store.read(&self.lease.graph_id, Part::Graph)).await?;
         let graph = tokio::task::spawn_blocking(|| blob.into_graph()).await;
         graph.map_err(Stop::unexpected)?.map_err(|error| {
             Stop::Failed(format!("{error}; upload the graph again under the same name"))
@@ -122,13 +124,15 @@ impl Job {
     }
 
     /// Stores the hierarchy, and puts it into the cache for the cuts that will follow.
-    async fn publish(&self, Finished { hierarchy, built, seat }: Finished) -> Result<(), Stop> {
+    async fn publish(&self, finished: Finished) -> Result<(), Stop> {
+        let Finished { hierarchy, built, mut slot } = finished;
         let asked = Instant::now();
         let record = self.persist(|| self.shared.store.finish(&self.lease, &built)).await?;
         let record = Arc::new(record.ok_or(Stop::Lost)?);
-        if self.shared.config.serves_results {
-            self.shared.memory.cache.confirm(&record, asked);
-            self.shared.keep(hierarchy_key(&record), hierarchy, seat.reservation);
+        if self.shared.config.serves_results && record.first_job().status == Status::Ready {
+            let cache = &self.shared.memory.cache;
+            cache.confirm(&record, asked);
+            cache.insert_hierarchy(&record.id, &hierarchy, &mut slot.room.reservation);
         }
         tracing::info!(build_ms = built.build_ms, "build finished");
         metrics::histogram!("ganc_build_duration_seconds").record(built.build_ms / 1000.0);
@@ -196,9 +200,9 @@ impl Job {
     }
 }
 
-impl Drop for Job {
+impl Drop for Build {
     fn drop(&mut self) {
-        self.shared.builds.running.lock().remove(&self.lease.serial);
-        self.shared.announce(&self.lease.id);
+        self.shared.builds.running.lock().remove(&self.lease.job);
+        self.shared.announce(&self.lease.graph_id);
     }
 }

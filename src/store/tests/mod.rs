@@ -1,7 +1,12 @@
+mod further;
+mod jobs;
+mod migration;
+
 use futures_util::future::join_all;
 
-use super::testing::{Database, new_graph, on, path};
+use super::testing::{Database, built, new_graph, on, path};
 use super::*;
+use crate::Objective::{Modularity, Ncut};
 
 const ROOMY: Start = Start::Queued { capacity: 100 };
 
@@ -14,10 +19,13 @@ async fn insert(
     graph: &NewGraph,
     start: Start,
 ) -> (GraphRecord, bool, Option<Lease>) {
-    match store.insert(graph, start).await.unwrap() {
-        Insertion::Stored { record, repeated, lease } => (*record, repeated, lease),
-        Insertion::QueueFull => panic!("the queue is full"),
-    }
+    let Inserted { record, repeated, lease } = store.insert(graph, start).await.unwrap().unwrap();
+    (record, repeated, lease)
+}
+
+/// Claims the due job of `record`.
+async fn claim(store: &Store, record: &GraphRecord) -> Option<Lease> {
+    store.claim(&record.id, record.due_job().unwrap()).await.unwrap()
 }
 
 async fn claimed(store: &Store) -> Lease {
@@ -25,25 +33,21 @@ async fn claimed(store: &Store) -> Lease {
 }
 
 async fn status(store: &Store, id: &str) -> Status {
-    store.get(id).await.unwrap().unwrap().status
-}
-
-fn built() -> Built {
-    Built { merges: Blob::of_merges(&[]), suggested_k: 2, build_ms: 1.5 }
+    store.get(id).await.unwrap().unwrap().status()
 }
 
 #[test]
 fn a_graph_of_several_chunks_comes_back() {
     with_store(async |store| {
         let graph = new_graph("it's; --", &path(300_000));
-        assert!(graph.blob.as_bytes().len() > 2 << 20);
+        assert!(graph.encoded.blob.as_bytes().len() > 2 << 20);
         let (stored, repeated, lease) = insert(&store, &graph, ROOMY).await;
         assert!(!repeated && lease.is_none());
         let record = store.get(&stored.id).await.unwrap().unwrap();
-        assert_eq!((record.status, &record.name), (Status::Queued, &graph.name));
+        assert_eq!((record.status(), &record.name), (Status::Queued, &graph.name));
         assert_eq!((record.facts.node_count, record.facts.read_ms), (300_000, 0.25));
-        let blob = store.read(&record.id, Kind::Graph).await.unwrap();
-        assert!(blob.as_bytes() == graph.blob.as_bytes());
+        let blob = store.read(&record.id, Part::Graph).await.unwrap();
+        assert!(blob.as_bytes() == graph.encoded.blob.as_bytes());
     });
 }
 
@@ -61,13 +65,24 @@ fn the_same_graph_under_the_same_name_is_stored_once() {
     });
 }
 
+/// Clients keep ids, so these literals hold for ever.
+#[test]
+fn ids_are_those_that_the_first_release_gave() {
+    let triangles = "a b\nb c\na c\nc d\nd e\ne f\nd f\n";
+    assert_eq!(new_graph("plain", triangles).id(), "48a67b5dba7fe0a512e7e398e42e3c78");
+    let named = r#"{"nodes": [{"id": "a", "label": "Zoë"}, {"id": "alone", "label": "Al"}],
+                    "edges": [["a", "b", 0.25], ["b", "b", 2]]}"#;
+    assert_eq!(new_graph("whole", "a b 3\nb c 300\n").id(), "c8980417099c43f5e993fa83107fef19");
+    assert_eq!(new_graph("named", named).id(), "ea8133314e8edf8182826929f68a0f3a");
+}
+
 #[test]
 fn a_failed_graph_is_queued_again_by_its_upload() {
     with_store(async |store| {
         let lease = claimed(&store).await;
         assert!(store.fail(&lease, "no luck").await.unwrap());
         let (record, repeated, _) = insert(&store, &new_graph("claimed", "a b"), ROOMY).await;
-        assert_eq!((record.status, record.error, repeated), (Status::Queued, None, true));
+        assert_eq!((record.status(), record.error(), repeated), (Status::Queued, None, true));
     });
 }
 
@@ -77,7 +92,7 @@ fn a_full_queue_stores_nothing_but_still_knows_repeats() {
         let (first, second) = (new_graph("first", "a b"), new_graph("second", "a b"));
         let tight = Start::Queued { capacity: 1 };
         insert(&store, &first, tight).await;
-        assert!(matches!(store.insert(&second, tight).await, Ok(Insertion::QueueFull)));
+        assert!(matches!(store.insert(&second, tight).await, Ok(Err(QueueFull))));
         assert!(insert(&store, &first, tight).await.1);
         assert_eq!(store.queue_length().await.unwrap(), 1);
     });
@@ -104,86 +119,11 @@ fn a_delete_takes_the_blobs_and_any_text_is_a_safe_id() {
     with_store(async |store| {
         let record = store.add("gone", 5).await;
         assert_eq!(store.delete(&record.id).await.unwrap(), Some(record.serial));
-        assert!(store.read(&record.id, Kind::Graph).await.unwrap().as_bytes().is_empty());
+        assert!(store.read(&record.id, Part::Graph).await.unwrap().as_bytes().is_empty());
         for id in [&record.id, "", "a\0b", "' OR 1=1 --"] {
             assert!(store.get(id).await.unwrap().is_none());
             assert!(store.delete(id).await.unwrap().is_none());
         }
-    });
-}
-
-#[test]
-fn one_of_many_rivals_gets_the_lease() {
-    with_store(async |store| {
-        let record = store.add("contested", 2).await;
-        let rival = async |mut record| store.claim(&mut record).await.unwrap();
-        let leases = join_all((0..8).map(|_| rival(record.clone()))).await;
-        assert_eq!(leases.iter().flatten().count(), 1);
-        assert!(store.claimable(10).await.unwrap().is_empty());
-        assert!(rival(store.get(&record.id).await.unwrap().unwrap()).await.is_none());
-    });
-}
-
-#[test]
-fn a_worker_that_lost_its_lease_cannot_write() {
-    with_store(async |store| {
-        let old = claimed(&store).await;
-        store.expire_leases().await.unwrap();
-        let mut abandoned = store.claimable(10).await.unwrap().remove(0);
-        assert_eq!(abandoned.deaths(), 1);
-        let new = store.claim(&mut abandoned).await.unwrap().unwrap();
-
-        assert!(!store.renew(&old, 0.5, None).await.unwrap());
-        assert!(!store.fail(&old, "late").await.unwrap());
-        assert!(!store.hand_back(&old).await.unwrap());
-        assert!(store.finish(&old, &built()).await.unwrap().is_none());
-        assert!(store.read(&old.id, Kind::Merges).await.unwrap().as_bytes().is_empty());
-
-        let ready = store.finish(&new, &built()).await.unwrap().unwrap();
-        assert_eq!((ready.status, ready.suggested_k), (Status::Ready, Some(2)));
-        assert!(store.still_ready(&[ready.serial, 99]).await.unwrap().contains(&ready.id));
-    });
-}
-
-#[test]
-fn a_lease_does_not_outlive_its_graph() {
-    with_store(async |store| {
-        let old = claimed(&store).await;
-        store.delete(&old.id).await.unwrap();
-        assert_eq!(claimed(&store).await.id, old.id);
-        assert!(store.finish(&old, &built()).await.unwrap().is_none());
-    });
-}
-
-#[test]
-fn a_late_renewal_saves_a_lease_that_nobody_took() {
-    with_store(async |store| {
-        let lease = claimed(&store).await;
-        store.expire_leases().await.unwrap();
-        let mut seen = store.claimable(10).await.unwrap().remove(0);
-        assert!(store.renew(&lease, 0.5, None).await.unwrap());
-        assert!(store.claim(&mut seen).await.unwrap().is_none());
-        assert_eq!(store.get(&lease.id).await.unwrap().unwrap().progress, 0.5);
-    });
-}
-
-#[test]
-fn handing_back_is_no_strike() {
-    with_store(async |store| {
-        assert!(store.hand_back(&claimed(&store).await).await.unwrap());
-        assert_eq!(store.claimable(10).await.unwrap()[0].deaths(), 0);
-    });
-}
-
-#[test]
-fn damage_that_two_replicas_see_is_rebuilt_once() {
-    with_store(async |store| {
-        let seen = store.finish(&claimed(&store).await, &built()).await.unwrap().unwrap();
-        assert!(store.rebuild(&seen).await.unwrap());
-        let lease = store.claim(&mut store.claimable(1).await.unwrap()[0]).await.unwrap().unwrap();
-        store.finish(&lease, &built()).await.unwrap().unwrap();
-        assert!(!store.rebuild(&seen).await.unwrap());
-        assert_eq!(status(&store, &seen.id).await, Status::Ready);
     });
 }
 

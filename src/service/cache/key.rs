@@ -1,0 +1,41 @@
+//! What a cached value is filed under.
+
+use strum::{IntoStaticStr, VariantArray};
+
+use crate::Objective;
+
+/// An entry's share of the tables and of its allocations' slack.
+const ENTRY_OVERHEAD: usize = 384;
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(in crate::service) struct Key {
+    pub(in crate::service) graph: String,
+    pub(in crate::service) kind: Kind,
+    /// Whatever tells two values of one kind apart.
+    pub(in crate::service) variant: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase")]
+pub(in crate::service) enum Kind {
+    Graph,
+    Hierarchy,
+    Partition,
+    Curve,
+    Answer,
+}
+
+impl Key {
+    pub(in crate::service) fn of_graph(id: &str) -> Self {
+        Self { graph: id.to_owned(), kind: Kind::Graph, variant: String::new() }
+    }
+
+    pub(in crate::service) fn of_hierarchy(id: &str, objective: Objective) -> Self {
+        Self { graph: id.to_owned(), kind: Kind::Hierarchy, variant: objective.to_string() }
+    }
+
+    /// What an entry costs whose value holds `bytes`.
+    pub(in crate::service) fn cost(&self, bytes: usize) -> usize {
+        bytes + 2 * (self.graph.len() + self.variant.len()) + ENTRY_OVERHEAD
+    }
+}

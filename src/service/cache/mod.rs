@@ -1,0 +1,162 @@
+//! What is kept in memory about graphs whose first hierarchy is ready: their records, the graphs
+//! themselves, hierarchies and results.
+//!
+//! None of these but the record ever changes, so the only question is whether the graph still
+//! exists. A record is trusted for a short while after the database last confirmed that, and the
+//! upkeep keeps confirming.
+
+mod key;
+mod state;
+
+use std::any::Any;
+use std::collections::HashSet;
+use std::ptr;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use parking_lot::Mutex;
+
+pub(super) use self::key::{Key, Kind};
+use self::state::{Entry, Known, State};
+use super::memory::Reservation;
+use crate::store::{GraphRecord, Status};
+use crate::{Graph, Hierarchy, Objective};
+
+/// Keeps the promise that every replica honours a delete within two seconds.
+const TRUST: Duration = Duration::from_millis(1500);
+/// Bounds the query that confirms the records.
+const MAX_GRAPHS: usize = 4096;
+const MAX_TOMBSTONES: usize = 256;
+
+pub(super) type Value = Arc<dyn Any + Send + Sync>;
+
+pub(super) struct Cache {
+    capacity: usize,
+    state: Mutex<State>,
+}
+
+// Removed entries are returned from `State` and dropped after the lock, as freeing can be slow.
+impl Cache {
+    pub(super) fn new(capacity: usize) -> Self {
+        Self { capacity, state: Mutex::default() }
+    }
+
+    /// The record of a ready graph, if it was confirmed recently. Its later jobs may be out of date.
+    pub(super) fn record(&self, id: &str) -> Option<Arc<GraphRecord>> {
+        let mut state = self.state.lock();
+        let known = state.graphs.to_back(id)?;
+        let trusted = known.confirmed?.elapsed() < TRUST && known.record.status() == Status::Ready;
+        trusted.then(|| known.record.clone())
+    }
+
+    /// Notes that the database showed `record` with its first job ready, in a query that began at `asked`.
+    pub(super) fn confirm(&self, record: &Arc<GraphRecord>, asked: Instant) {
+        let _removed;
+        let mut state = self.state.lock();
+        if state.tombstones.contains(&record.serial) {
+            return;
+        }
+        let (record, confirmed) = (record.clone(), Some(asked));
+        if let Some(known) = state.graphs.get_mut(&record.id) {
+            (known.record, known.confirmed) = (record, confirmed);
+            return;
+        }
+        state.graphs.insert(record.id.clone(), Known { record, confirmed, keys: HashSet::new() });
+        let oldest = state.graphs.keys().next().filter(|_| state.graphs.len() > MAX_GRAPHS);
+        _removed = oldest.cloned().map(|id| state.remove_graph(&id));
+    }
+
+    /// Sends the next read of a graph to the database.
+    pub(super) fn doubt(&self, id: &str) {
+        if let Some(known) = self.state.lock().graphs.get_mut(id) {
+            known.confirmed = None;
+        }
+    }
+
+    /// Drops all about a graph that is no longer ready.
+    pub(super) fn forget(&self, id: &str) {
+        let _removed = self.state.lock().remove_graph(id);
+    }
+
+    /// Drops all about a deleted graph, for good.
+    pub(super) fn bury(&self, id: &str, serial: i64) {
+        {
+            let tombstones = &mut self.state.lock().tombstones;
+            tombstones.truncate(MAX_TOMBSTONES - 1);
+            tombstones.push_front(serial);
+        }
+        self.forget(id);
+    }
+
+    pub(super) fn records(&self) -> Vec<Arc<GraphRecord>> {
+        self.state.lock().graphs.values().map(|known| known.record.clone()).collect()
+    }
+
+    pub(super) fn get(&self, key: &Key) -> Option<Value> {
+        self.state.lock().get(key)
+    }
+
+    pub(super) fn graph(&self, id: &str) -> Option<Arc<Graph>> {
+        self.get(&Key::of_graph(id))?.downcast().ok()
+    }
+
+    pub(super) fn hierarchy(&self, id: &str, objective: Objective) -> Option<Arc<Hierarchy>> {
+        self.get(&Key::of_hierarchy(id, objective))?.downcast().ok()
+    }
+
+    /// Keeps a value, unless its graph has been forgotten meanwhile. One that is larger than the
+    /// capacity is kept too: it is within the budget, and would otherwise be made again and again.
+    pub(super) fn insert(&self, key: Key, value: Value, reservation: Reservation) {
+        let entry = || Entry { value, reservation, shares_graph: false };
+        let _removed = self.state.lock().insert(key, self.capacity, entry);
+    }
+
+    /// Keeps a graph at the cost of `work`. Returns the copy to go on with, which is the cached one
+    /// if there was one already.
+    pub(super) fn insert_graph(
+        &self,
+        id: &str,
+        graph: Arc<Graph>,
+        work: &mut Reservation,
+    ) -> Arc<Graph> {
+        let key = Key::of_graph(id);
+        let cost = key.cost(graph.heap_size());
+        let entry =
+            || Entry { value: graph.clone(), reservation: work.split(cost), shares_graph: false };
+        let _removed = self.state.lock().insert(key, self.capacity, entry);
+        self.graph(id).unwrap_or(graph)
+    }
+
+    /// Keeps a hierarchy and its graph at the cost of `work`, counting a shared graph once.
+    pub(super) fn insert_hierarchy(
+        &self,
+        id: &str,
+        hierarchy: &Arc<Hierarchy>,
+        work: &mut Reservation,
+    ) {
+        self.insert_graph(id, hierarchy.shared_graph(), work);
+        let _removed;
+        let mut state = self.state.lock();
+        let cached = state.get(&Key::of_graph(id));
+        let shares_graph = cached.is_some_and(|it| ptr::addr_eq(&*it, hierarchy.graph()));
+        let shared_bytes = if shares_graph { hierarchy.graph().heap_size() } else { 0 };
+        let key = Key::of_hierarchy(id, hierarchy.objective());
+        let cost = key.cost(hierarchy.heap_size() - shared_bytes);
+        let entry =
+            || Entry { value: hierarchy.clone(), reservation: work.split(cost), shares_graph };
+        _removed = state.insert(key, self.capacity, entry);
+    }
+
+    /// Frees at least `bytes`. If it cannot, it frees nothing and returns false.
+    pub(super) fn evict(&self, bytes: usize) -> bool {
+        let _removed;
+        let mut state = self.state.lock();
+        let (victims, enough) = state.least_recent(bytes);
+        _removed = enough.then(|| state.remove_entries(victims));
+        enough
+    }
+
+    pub(super) fn bytes(&self, kind: Kind) -> usize {
+        self.state.lock().bytes[kind as usize]
+    }
+}

@@ -1,0 +1,23 @@
+//! What makes two graphs the same, whichever format they are stored in.
+
+use super::{Blob, CHECKSUM_BYTES, graph_v1};
+use crate::Graph;
+
+/// The checksum of a graph in version 1 of its format. Ids derive from it, so it never changes.
+pub(in crate::store) struct Fingerprint([u8; CHECKSUM_BYTES]);
+
+impl Fingerprint {
+    /// While `stored`, the graph's blob, is of version 1, it spares encoding the graph twice.
+    pub(in crate::store) fn of(graph: &Graph, stored: &Blob) -> Self {
+        let checksum = |blob: &Blob| *blob.0.last_chunk().expect("a written blob has a checksum");
+        if stored.0.starts_with(&graph_v1::HEADER) {
+            Self(checksum(stored))
+        } else {
+            Self(checksum(&graph_v1::write(graph)))
+        }
+    }
+
+    pub(in crate::store) fn as_bytes(&self) -> &[u8] {
+        &self.0
+    }
+}

@@ -1,0 +1,154 @@
+//! How jobs are claimed, kept and ended.
+
+use sqlx::any::AnyArguments;
+use sqlx::query::Query;
+use sqlx::{Any, AnyConnection, AnyExecutor};
+
+use super::{Job, JobId, changes_row, queue};
+use crate::store::{Blob, GraphRecord, Part, Result, Store, catalogue, chunks};
+use crate::{Hierarchy, Objective};
+
+/// How long a worker may stay silent before another takes its job.
+const LEASE_MS: i64 = 10_000;
+
+/// The right to do one job, until somebody else claims it.
+#[derive(Debug, Clone)]
+pub(crate) struct Lease {
+    pub(crate) graph_id: String,
+    pub(crate) job: JobId,
+    attempt: i64,
+}
+
+impl Lease {
+    /// Binds the fence to `$1`, `$2` and `$3`.
+    fn fence(&self, sql: &'static str) -> Query<'static, Any, AnyArguments> {
+        self.job.query(sql).bind(self.attempt)
+    }
+}
+
+/// A finished hierarchy, ready to be stored.
+pub(crate) struct Built {
+    merges: Blob,
+    suggested_k: usize,
+    pub(crate) build_ms: f64,
+}
+
+impl Built {
+    pub(crate) fn of(hierarchy: &Hierarchy, build_ms: f64) -> Self {
+        let merges = Blob::of_merges(hierarchy.merges());
+        Self { merges, suggested_k: hierarchy.suggested_k(), build_ms }
+    }
+}
+
+impl Store {
+    /// Takes the lease on a claimable job of the graph `id`. Of several rivals, one gets it.
+    pub(crate) async fn claim(&self, id: &str, job: &Job) -> Result<Option<Lease>> {
+        claim(&self.writers, id, job).await
+    }
+
+    /// Extends the lease and publishes how the build is doing. False if the lease is lost.
+    pub(crate) async fn renew(
+        &self,
+        lease: &Lease,
+        progress: f64,
+        obstacle: Option<String>,
+    ) -> Result<bool> {
+        let query = lease.fence(
+            "UPDATE hierarchies
+             SET lease_until = (SELECT now FROM clock) + $4, progress = $5, error = $6
+             WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
+        );
+        changes_row(query.bind(LEASE_MS).bind(progress).bind(obstacle), &self.writers).await
+    }
+
+    /// Stores the hierarchy and makes the job ready, in one step. `None` if the lease is lost.
+    pub(crate) async fn finish(&self, lease: &Lease, built: &Built) -> Result<Option<GraphRecord>> {
+        let Some(mut transaction) = self.begin_on(lease.job.graph).await? else { return Ok(None) };
+        if !finish(&mut transaction, lease, built).await? {
+            return Ok(None);
+        }
+        let record = catalogue::find(&mut *transaction, &lease.graph_id).await?;
+        transaction.commit().await?;
+        Ok(record)
+    }
+
+    /// Stores a hierarchy that was built without a lease, unless one is stored already. A worker
+    /// that is at the same job loses it.
+    pub(crate) async fn deposit(
+        &self,
+        graph: &GraphRecord,
+        objective: Objective,
+        built: &Built,
+    ) -> Result<()> {
+        let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(()) };
+        let job = JobId { graph: graph.serial, objective };
+        queue::add(&mut transaction, job, false).await?;
+        let seize = sqlx::query_scalar(
+            "UPDATE hierarchies SET status = 'building', attempt = attempt + 1
+             WHERE graph_serial = $1 AND objective = $2 AND status <> 'ready' RETURNING attempt",
+        );
+        let seize = seize.bind(job.graph).bind(objective.as_str());
+        if let Some(attempt) = seize.fetch_optional(&mut *transaction).await? {
+            let lease = Lease { graph_id: graph.id.clone(), job, attempt };
+            finish(&mut transaction, &lease, built).await?;
+            transaction.commit().await?;
+        }
+        Ok(())
+    }
+
+    /// Gives up on a job until it is retried. False if the lease is lost.
+    pub(crate) async fn fail(&self, lease: &Lease, reason: &str) -> Result<bool> {
+        let query = lease.fence(
+            "UPDATE hierarchies SET status = 'failed', upfront = 0, progress = 0, error = $4,
+                 failed_at = (SELECT now FROM clock)
+             WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
+        );
+        changes_row(query.bind(reason), &self.writers).await
+    }
+
+    /// Returns a job to the queue with no strike against it. False if the lease is lost.
+    pub(crate) async fn hand_back(&self, lease: &Lease) -> Result<bool> {
+        let query = lease.fence(
+            "UPDATE hierarchies SET status = 'queued', progress = 0, error = NULL
+             WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
+        );
+        changes_row(query, &self.writers).await
+    }
+
+    /// Ends every lease, for when no worker can be alive.
+    pub(in crate::store) async fn expire_leases(&self) -> sqlx::Result<()> {
+        let query = sqlx::query("UPDATE hierarchies SET lease_until = 0 WHERE status = 'building'");
+        query.execute(&self.writers).await.map(drop)
+    }
+}
+
+pub(super) async fn claim(
+    executor: impl AnyExecutor<'_>,
+    graph_id: &str,
+    job: &Job,
+) -> Result<Option<Lease>> {
+    let seen = Lease { graph_id: graph_id.to_owned(), job: job.id, attempt: job.attempt };
+    let query = seen.fence(
+        "UPDATE hierarchies SET status = 'building', progress = 0, error = NULL,
+             attempt = attempt + 1, strikes = $5, lease_until = (SELECT now FROM clock) + $6
+         WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = $4
+             AND (status = 'queued' OR status = 'building' AND lease_until < (SELECT now FROM clock))",
+    );
+    let query = query.bind(job.status.to_string()).bind(job.deaths()).bind(LEASE_MS);
+    Ok(changes_row(query, executor).await?.then(|| Lease { attempt: job.attempt + 1, ..seen }))
+}
+
+async fn finish(transaction: &mut AnyConnection, lease: &Lease, built: &Built) -> Result<bool> {
+    let query = lease.fence(
+        "UPDATE hierarchies SET status = 'ready', upfront = 0, progress = 1, strikes = 0,
+             error = NULL, suggested_k = $4, build_ms = $5
+         WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
+    );
+    let query = query.bind(built.suggested_k as i64).bind(built.build_ms);
+    let held = changes_row(query, &mut *transaction).await?;
+    if held {
+        let part = Part::Merges(lease.job.objective);
+        chunks::write(transaction, &lease.graph_id, part, &built.merges).await?;
+    }
+    Ok(held)
+}

@@ -1,0 +1,144 @@
+//! How jobs get into the queue, and what waits there.
+
+use sqlx::{AnyConnection, AnyExecutor};
+
+use super::{Job, JobId, Lease, Status, changes_row, lease};
+use crate::Objective;
+use crate::store::{GraphRecord, Result, Store, catalogue, promptly};
+
+/// How long a failure is the answer to requests. They need only a read key, and must not be able
+/// to crash one worker after another.
+const RETRY_PAUSE_MS: i64 = 600_000;
+
+/// How a new job begins.
+#[derive(Clone, Copy)]
+pub(crate) enum Start {
+    /// The caller builds it, and is given the lease.
+    Claimed,
+    /// It joins the queue, which holds at most `capacity` jobs.
+    Queued { capacity: u32 },
+}
+
+/// There was no room for a job, and nothing was stored.
+#[derive(Debug)]
+pub(crate) struct QueueFull;
+
+impl Start {
+    /// Whether the queue is too long with the jobs that `transaction` has added.
+    pub(in crate::store) async fn overflows(self, transaction: &mut AnyConnection) -> Result<bool> {
+        Ok(match self {
+            Self::Claimed => false,
+            Self::Queued { capacity } => length(transaction).await? > capacity.into(),
+        })
+    }
+
+    /// The lease on the graph's due job, if the caller wants it and nobody else has it.
+    pub(in crate::store) async fn lease(
+        self,
+        transaction: &mut AnyConnection,
+        id: &str,
+    ) -> Result<Option<Lease>> {
+        let Self::Claimed = self else { return Ok(None) };
+        let record = catalogue::find(&mut *transaction, id).await?;
+        match record.as_ref().and_then(GraphRecord::due_job) {
+            Some(job) if job.status == Status::Queued => lease::claim(transaction, id, job).await,
+            _ => Ok(None),
+        }
+    }
+}
+
+impl Store {
+    /// Adds the job of a further hierarchy, or retries it if it failed a while ago. Otherwise, and
+    /// if the graph is gone, nothing changes.
+    pub(crate) async fn enqueue(
+        &self,
+        graph: &GraphRecord,
+        objective: Objective,
+        start: Start,
+    ) -> Result<Result<Option<Lease>, QueueFull>> {
+        let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(Ok(None)) };
+        let query = JobId { graph: graph.serial, objective }.query(
+            "INSERT INTO hierarchies (graph_serial, objective) VALUES ($1, $2)
+             ON CONFLICT (graph_serial, objective)
+             DO UPDATE SET status = 'queued', strikes = 0, error = NULL
+             WHERE hierarchies.status = 'failed'
+                 AND hierarchies.failed_at < (SELECT now FROM clock) - $3",
+        );
+        if !changes_row(query.bind(RETRY_PAUSE_MS), &mut *transaction).await? {
+            return Ok(Ok(None));
+        }
+        if start.overflows(&mut transaction).await? {
+            return Ok(Err(QueueFull));
+        }
+        let lease = start.lease(&mut transaction, &graph.id).await?;
+        transaction.commit().await?;
+        Ok(Ok(lease))
+    }
+
+    /// Queues a ready job again. False if it has changed since it was read.
+    pub(crate) async fn rebuild(&self, job: &Job) -> Result<bool> {
+        let query = job.id.query(
+            "UPDATE hierarchies
+             SET status = 'queued', progress = 0, suggested_k = NULL, build_ms = NULL
+             WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'ready'",
+        );
+        changes_row(query.bind(job.attempt), &self.writers).await
+    }
+
+    /// The oldest graphs whose [due job](GraphRecord::due_job) is queued or has a silent worker.
+    pub(crate) async fn claimable(&self, limit: u32) -> Result<Vec<GraphRecord>> {
+        let query = sqlx::query(
+            "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
+             WHERE serial IN (
+                 SELECT graph_serial FROM due_jobs
+                 WHERE status = 'queued' OR lease_until < (SELECT now FROM clock)
+                 ORDER BY graph_serial LIMIT $1
+             )
+             ORDER BY serial",
+        );
+        let rows = promptly(query.bind(i64::from(limit)).fetch_all(&self.readers)).await?;
+        Ok(GraphRecord::from_rows(&rows)?)
+    }
+
+    /// How many jobs wait for nothing but a worker.
+    pub(crate) async fn queue_length(&self) -> Result<i64> {
+        promptly(length(&self.readers)).await
+    }
+
+    /// Whether some worker is alive and getting on with a job, so that the queue will move.
+    pub(crate) async fn is_queue_served(&self) -> Result<bool> {
+        let query = sqlx::query(
+            "SELECT graph_serial FROM hierarchies
+             WHERE status = 'building' AND lease_until >= (SELECT now FROM clock) AND error IS NULL
+             LIMIT 1",
+        );
+        Ok(promptly(query.fetch_optional(&self.readers)).await?.is_some())
+    }
+}
+
+/// Adds a job. False if it is there already.
+pub(in crate::store) async fn add(
+    transaction: &mut AnyConnection,
+    job: JobId,
+    upfront: bool,
+) -> Result<bool> {
+    let query = job.query(
+        "INSERT INTO hierarchies (graph_serial, objective, upfront) VALUES ($1, $2, $3)
+         ON CONFLICT DO NOTHING",
+    );
+    changes_row(query.bind(i64::from(upfront)), transaction).await
+}
+
+/// Queues a graph's failed jobs again. False if it has none.
+pub(in crate::store) async fn retry(transaction: &mut AnyConnection, graph: i64) -> Result<bool> {
+    let query = sqlx::query(
+        "UPDATE hierarchies SET status = 'queued', strikes = 0, error = NULL
+         WHERE graph_serial = $1 AND status = 'failed'",
+    );
+    changes_row(query.bind(graph), transaction).await
+}
+
+async fn length(executor: impl AnyExecutor<'_>) -> sqlx::Result<i64> {
+    let query = sqlx::query_scalar("SELECT count(*) FROM due_jobs WHERE status = 'queued'");
+    query.fetch_one(executor).await
+}
