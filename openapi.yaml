@@ -2101,7 +2101,7 @@ components:
           type: object
           description: |-
             By objective. `ncut` is always there, and `modularity` once it has been needed. A graph
-            stays ready while a further hierarchy is built, and if that fails.
+            stays ready while a second hierarchy is built, and if that fails.
           additionalProperties:
             $ref: '#/components/schemas/Hierarchy'
           propertyNames:

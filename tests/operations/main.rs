@@ -11,10 +11,10 @@ pub mod support;
 mod backup;
 mod crashes;
 mod damage;
-mod further;
 mod outages;
 mod process;
 mod replicas;
+mod second;
 mod upgrade;
 
 use std::process::Stdio;

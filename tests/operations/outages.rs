@@ -126,6 +126,7 @@ fn a_full_disk_gives_507_and_a_delete_makes_room() {
     refused.problem(507, "storage_full");
     assert_eq!(server.get("/readyz").status, 200);
     assert_eq!(partition(&server, &kept), before);
+    assert_eq!(server.get(&format!("/v1/graphs/{kept}/partitions/4?balance=1")).json()["k"], 4);
 
     assert_eq!(server.delete(&format!("/v1/graphs/{large}")).status, 204);
     let id = eventually("there is room", || {

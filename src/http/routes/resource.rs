@@ -48,7 +48,7 @@ pub(super) struct GraphJson<'a> {
     #[schema(required)]
     suggested_k: Option<usize>,
     /// By objective. `ncut` is always there, and `modularity` once it has been needed. A graph
-    /// stays ready while a further hierarchy is built, and if that fails.
+    /// stays ready while a second hierarchy is built, and if that fails.
     hierarchies: BTreeMap<&'static str, HierarchyJson<'a>>,
     input: &'a Report,
     timings: Timings,

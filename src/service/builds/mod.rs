@@ -139,10 +139,8 @@ pub(super) async fn order(
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
         let slot = Slot::for_new_job(&shared, || shared.memory.try_room(&record));
-        let begin = start_for(&shared, slot.as_ref());
-        if let Some((lease, slot)) =
-            shared.store.enqueue(&record, objective, begin).await??.zip(slot)
-        {
+        let enqueuing = shared.store.enqueue(&record, objective, start_for(&shared, slot.as_ref()));
+        if let Some((lease, slot)) = enqueuing.await??.zip(slot) {
             start(&shared, lease, slot);
         }
         shared.announce(&record.id);

@@ -214,6 +214,10 @@ impl Weighed for Partition {
 
 impl Weighed for Curve {
     fn bytes(&self) -> usize {
-        size_of_val(&self.k[..]) + size_of_val(&self.nassoc[..]) + size_of_val(&self.curvature[..])
+        let modularity = self.modularity.as_deref().unwrap_or_default();
+        size_of_val(&self.k[..])
+            + size_of_val(&self.nassoc[..])
+            + size_of_val(&self.curvature[..])
+            + size_of_val(modularity)
     }
 }

@@ -3,7 +3,7 @@
 mod builds;
 mod cache;
 mod cuts;
-mod further;
+mod second;
 mod uploads;
 
 use std::sync::atomic::AtomicUsize;
@@ -41,7 +41,7 @@ fn config() -> Config {
 /// Holds builds until it is opened, and counts what becomes of them.
 #[derive(Default)]
 struct Gate {
-    /// For the first hierarchy, and for any other.
+    /// For the first hierarchy, and for the second.
     open: [CancellationToken; 2],
     entered: AtomicUsize,
     cancelled: AtomicUsize,
@@ -56,9 +56,9 @@ impl Gate {
     ) -> Result<Hierarchy, Cancelled> {
         self.entered.fetch_add(1, SeqCst);
         assert!(graph.node_count() != POISONOUS, "an unlucky graph");
-        let further = objective != Job::FIRST;
-        assert!(!further || graph.node_count() != POISONOUS_LATER, "an unlucky objective");
-        let (open, deadline) = (&self.open[usize::from(further)], Instant::now() + PATIENCE);
+        let is_second = objective != Job::FIRST;
+        assert!(!is_second || graph.node_count() != POISONOUS_LATER, "an unlucky objective");
+        let (open, deadline) = (&self.open[usize::from(is_second)], Instant::now() + PATIENCE);
         while !open.is_cancelled() && Instant::now() < deadline {
             if control.is_cancelled() {
                 self.cancelled.fetch_add(1, SeqCst);
@@ -99,7 +99,7 @@ impl Rig {
         self.gate.open[0].cancel();
     }
 
-    fn open_further_gate(&self) {
+    fn open_second_gate(&self) {
         self.gate.open[1].cancel();
     }
 

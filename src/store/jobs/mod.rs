@@ -13,12 +13,13 @@
 //! ```
 //!
 //! 1. **Queued** ([`queue`]). An upload adds the job of the graph's [first](Job::FIRST) hierarchy.
-//!    Another is added by an upload or a request that needs it, and is due once the first is ready.
+//!    A second is added by an upload or a request that needs it, and is due once the first is ready.
 //! 2. **Building** ([`lease`]). A worker claims the job and holds a [`Lease`], which it renews. If
 //!    it falls silent another worker takes over, which counts a *strike* against the job. One that
 //!    shuts down hands the job back, with no strike.
 //! 3. **Ready.** The merges and the status are stored in one transaction. If the merges turn out
-//!    to be damaged, the job is queued again.
+//!    to be damaged, the job is queued again. A hierarchy that a request has built for itself is
+//!    [deposited](super::Store::deposit), which makes its job ready from any status.
 //! 4. **Failed.** An upload of the graph retries it at once, and a request after a pause.
 //!
 //! Deleting a graph deletes its jobs, whatever their status.

@@ -48,7 +48,7 @@ impl Start {
 }
 
 impl Store {
-    /// Adds the job of a further hierarchy, or retries it if it failed a while ago. Otherwise, and
+    /// Adds the job of a second hierarchy, or retries it if it failed a while ago. Otherwise, and
     /// if the graph is gone, nothing changes.
     pub(crate) async fn enqueue(
         &self,

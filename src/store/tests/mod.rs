@@ -1,6 +1,6 @@
-mod further;
 mod jobs;
 mod migration;
+mod second;
 
 use futures_util::future::join_all;
 

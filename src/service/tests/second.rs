@@ -44,7 +44,7 @@ fn it_is_built_once_from_the_cached_graph_while_the_graph_stays_ready() {
             tokio::join!(join_all((0..8).map(|_| graph.hierarchy(Modularity))), async {
                 rig.second_is(&graph, Status::Building).await;
                 assert_eq!(rig.record(&graph.record().id, NOW).await.status(), Status::Ready);
-                rig.open_further_gate();
+                rig.open_second_gate();
             });
         let second = graph.hierarchy(Modularity).await.unwrap();
         assert!(seconds.into_iter().all(|other| Arc::ptr_eq(&other.unwrap(), &second)));
@@ -57,7 +57,7 @@ fn it_is_built_once_from_the_cached_graph_while_the_graph_stays_ready() {
 #[test]
 fn a_shared_graph_is_counted_once_and_evicted_last() {
     Rig::run(config(), async |rig| {
-        rig.open_further_gate();
+        rig.open_second_gate();
         let (graph, memory) = (rig.ready(10_000).await, &rig.shared().memory);
         graph.hierarchy(Modularity).await.unwrap();
         rig.second_is(&graph, Status::Ready).await;
@@ -79,7 +79,7 @@ fn a_shared_graph_is_counted_once_and_evicted_last() {
 #[test]
 fn neither_the_graph_nor_one_hierarchy_needs_the_other() {
     Rig::run(config(), async |rig| {
-        rig.open_further_gate();
+        rig.open_second_gate();
         let graph = rig.ready(100).await;
         rig.empty_cache().await;
         rig.shared().store.execute("DELETE FROM chunks WHERE kind = 'merges'").await;
@@ -99,7 +99,7 @@ fn asked_for_at_upload_it_is_built_before_the_graph_is_ready() {
         let id = &stored.graph.id;
         rig.builds_entered(2).await;
         assert!(matches!(rig.service.ready(id, NOW).await, Err(Error::NotReady { .. })));
-        rig.open_further_gate();
+        rig.open_second_gate();
         let last = rig.service.watch(id, Ncut).collect::<Vec<_>>().await.pop().unwrap().unwrap();
         assert!(last.jobs().iter().map(|job| job.status).eq([Status::Ready; 2]));
     });
@@ -193,7 +193,7 @@ fn a_full_disk_stops_neither_balance_nor_a_build_in_this_process() {
         let (unaided, aided) = (rig.ready(20_000).await, rig.ready(20_001).await);
         rig.shared().store.fill_disk().await;
         assert_eq!(unaided.partition(4, &balanced()).await.unwrap().k(), 4);
-        rig.open_further_gate();
+        rig.open_second_gate();
         assert_eq!(aided.hierarchy(Modularity).await.unwrap().merges().len(), 20_000);
         assert_eq!(rig.second_job(&aided).await.unwrap().status, Status::Building);
         rig.shared().store.free_disk().await;

@@ -1,4 +1,4 @@
-//! The jobs of hierarchies beyond the first.
+//! The job of a graph's second hierarchy.
 
 use super::*;
 
