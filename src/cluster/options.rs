@@ -269,3 +269,15 @@ impl CurveOptions {
         Err(RequestError(message))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_unknown_word_is_an_invalid_option() {
+        assert_eq!(Scope::Largest.as_str().parse(), Ok(Scope::Largest));
+        let message = "components must be one of all, largest, not \"most\"".to_owned();
+        assert_eq!("most".parse::<Scope>(), Err(CutError::InvalidOption { message }));
+    }
+}

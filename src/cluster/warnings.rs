@@ -3,7 +3,7 @@
 use super::{Cluster, CutOptions, Objective, Refine, Scope};
 use crate::advice::{Message, Warning};
 
-/// A cluster dominates if it has most of the nodes, and over this many times the mean of the others.
+/// A cluster dominates if it has most of the nodes, and over this many times the others' mean.
 /// That is 90% of the nodes at k = 2, 69% at k = 5, and half from k = 10.
 const DOMINANT_RATIO: usize = 9;
 /// The balance to try first.
@@ -94,7 +94,7 @@ impl Found<'_> {
         self.options.dendrogram(Objective::Ncut) == Objective::Ncut
     }
 
-    /// Whether a cluster surely holds several components. Nothing else leaves a community in pieces.
+    /// Whether a cluster surely holds several components. Only that leaves a community in pieces.
     fn mixes_components(&self, components: usize) -> bool {
         components > self.clusters.len()
             || self.seeks_communities() && self.clusters.iter().any(|cluster| !cluster.connected)

@@ -119,7 +119,7 @@ impl ReadError {
         [BAD_ROW, BAD_WEIGHT].contains(&self.0.code)
     }
 
-    /// The line and the cause. Of a skippable fault, that leaves out the way out.
+    /// The line and what is wrong there, without the advice.
     pub(super) fn fault(&self) -> Message {
         let place = self.0.line.map(|line| format!("line {line}: "));
         Message::new(place.unwrap_or_default()).then(self.0.fault.clone())

@@ -221,3 +221,20 @@ impl Decimal {
         self.into()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_is_understood_in_any_case_and_by_its_other_names() {
+        for &format in Format::ALL {
+            assert_eq!(format.as_str().to_uppercase().parse(), Ok(format));
+            assert_eq!(serde_json::to_value(format).unwrap(), format.to_string());
+        }
+        assert_eq!("TSV".parse(), Ok(Format::Csv));
+        assert_eq!(["tab", "\t", "\\t"].map(|word| word.parse().ok()), [Some(Delimiter::Tab); 3]);
+        let refusal = "dot".parse::<Decimal>().unwrap_err();
+        assert_eq!(refusal.to_string(), "\"dot\" is not one of point, comma");
+    }
+}

@@ -125,7 +125,8 @@ impl Sink<'_> {
                 Duplicates::Max => "the highest weight was kept".into(),
             };
             let text = format!(
-                "edges that repeat a pair of nodes, in either direction, were merged: {merged} in all; "
+                "edges that repeat a pair of nodes, in either direction, were merged: \
+                 {merged} in all; "
             );
             self.warn("merged_duplicates", Message::new(text).then(how));
         }

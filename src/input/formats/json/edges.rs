@@ -83,7 +83,8 @@ impl<'a> Edges<'a> {
         self.learn_keys(record, Sign::Marked, sink);
         let Some(keys) = &self.keys else {
             let cause = format!(
-                "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; name them with ",
+                "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; \
+                 name them with ",
                 listed(record.keys().iter())
             );
             let cause = Message::new(cause).then(ask_for_ends("KEY"));
