@@ -67,7 +67,10 @@ impl Adjacency {
 
     /// [`row`](Self::row), with each edge's weight.
     #[inline]
-    pub(crate) fn neighbours(&self, node: u32) -> impl ExactSizeIterator<Item = (u32, f64)> + '_ {
+    pub(crate) fn neighbours(
+        &self,
+        node: u32,
+    ) -> impl ExactSizeIterator<Item = (u32, f64)> + Clone {
         let span = self.span(node);
         let weights = self.weights.as_ref().map(|all| &all[span.clone()]);
         let targets = self.targets[span].iter().enumerate();

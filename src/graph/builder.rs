@@ -54,6 +54,32 @@ pub enum GraphError {
     /// There are more nodes or edges than 32-bit numbers can index.
     #[error("a graph holds fewer than 2^32 - 1 nodes and 2^31 edges")]
     TooLarge,
+    /// An edge names a node beyond the last.
+    #[error("there is no node {node}: the {node_count} nodes are numbered from 0")]
+    NoSuchNode {
+        /// The number that was given.
+        node: u32,
+        /// The number of nodes.
+        node_count: usize,
+    },
+    /// The offsets of compressed sparse rows do not divide the entries into rows.
+    #[error("the offsets must start at 0, never fall, and end at {entries}, the number of entries")]
+    BadOffsets {
+        /// The number of entries.
+        entries: usize,
+    },
+    /// Compressed sparse rows have more or fewer weights than entries.
+    #[error("there are {weights} weights for {entries} entries; give one for each, or none at all")]
+    WeightCount {
+        /// The number of weights.
+        weights: usize,
+        /// The number of entries.
+        entries: usize,
+    },
+}
+
+pub(super) fn check_weight(weight: f64) -> Result<(), GraphError> {
+    if weight.is_finite() && weight >= 0.0 { Ok(()) } else { Err(GraphError::BadWeight(weight)) }
 }
 
 /// Collects nodes and edges. Nodes are numbered in the order in which they first appear.
@@ -76,9 +102,7 @@ impl GraphBuilder {
 
     /// Adds an edge and its nodes. A weight of zero adds the nodes alone.
     pub fn add_edge(&mut self, source: &str, target: &str, weight: f64) -> Result<(), GraphError> {
-        if !(weight.is_finite() && weight >= 0.0) {
-            return Err(GraphError::BadWeight(weight));
-        }
+        check_weight(weight)?;
         let (u, v) = (self.add_node(source), self.add_node(target));
         self.edges.push(u, v, weight);
         Ok(())

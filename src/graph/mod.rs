@@ -6,6 +6,7 @@ mod builder;
 mod components;
 mod edge_list;
 mod interner;
+mod numeric;
 mod strings;
 
 pub(crate) use adjacency::Adjacency;
@@ -18,7 +19,8 @@ pub use strings::Strings;
 
 /// An undirected graph with positive weights, whose nodes are numbered from 0 and carry text ids.
 ///
-/// Make one with [`GraphBuilder`].
+/// Make one from ids with [`GraphBuilder`], or from numbers with [`from_edges`](Self::from_edges) or
+/// [`from_csr`](Self::from_csr). Methods that take a node panic if there is none of that number.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Graph {
     ids: Strings,
@@ -65,6 +67,25 @@ impl Graph {
     /// Each node's display label, if any node has one. A node without one shows its id.
     pub fn names(&self) -> Option<&Strings> {
         self.names.as_ref()
+    }
+
+    /// The other nodes that `node` shares an edge with, ascending, each with that edge's weight. It
+    /// takes O(1) to start.
+    #[doc(alias = "neighbours")]
+    pub fn neighbors(&self, node: u32) -> impl ExactSizeIterator<Item = (u32, f64)> + Clone {
+        self.adjacency.neighbours(node)
+    }
+
+    /// The weight of the edge from `node` to itself, or 0, in O(1).
+    pub fn self_loop(&self, node: u32) -> f64 {
+        assert!((node as usize) < self.node_count(), "there is no node {node}");
+        self.adjacency.self_loop(node)
+    }
+
+    /// The summed weight of the edges of `node`, in which a self-loop counts once. It takes O(1) if
+    /// all edges weigh 1, and otherwise one step for each neighbour.
+    pub fn degree(&self, node: u32) -> f64 {
+        self.adjacency.degree(node)
     }
 
     /// Every edge once, as `(u, v, weight)` with `u <= v`, in ascending order.
