@@ -46,6 +46,12 @@ impl Control {
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
     }
 
+    /// Counts work that is done, where several threads share the `total` of a [`report`](Self::report).
+    pub(super) fn advance(&self, done: usize) -> Result<(), Cancelled> {
+        self.0.done.fetch_add(done, Relaxed);
+        self.check()
+    }
+
     #[inline]
     pub(super) fn report(&self, done: usize, total: usize) -> Result<(), Cancelled> {
         self.0.total.store(total, Relaxed);

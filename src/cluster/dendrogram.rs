@@ -15,7 +15,7 @@ pub struct Merge {
     pub right: u32,
     /// The number of nodes in their union.
     pub size: u32,
-    /// What the merge adds to the normalized association.
+    /// What the merge adds to the hierarchy's objective: the normalized association, or modularity.
     pub gain: f64,
 }
 
@@ -85,36 +85,29 @@ impl Dendrogram {
         (cluster as usize).checked_sub(self.leaf_count()).map_or(1, |at| self.merges[at].size)
     }
 
-    /// The merges within the first `nodes` positions, from the last to the first. Those positions
-    /// must be a cluster of the tree.
+    /// The merges among the first `nodes` positions, from the last to the first. Those positions must
+    /// be whole components, and the others are left out of each range.
     pub(super) fn splits(&self, nodes: usize) -> impl DoubleEndedIterator<Item = Split> {
         let all = self.merges.iter().zip(&self.starts).rev();
-        all.filter(move |&(merge, &start)| (start + merge.size) as usize <= nodes).map(
-            |(merge, &start)| Split {
-                start,
-                middle: start + self.size(merge.left),
-                end: start + merge.size,
-                gain: merge.gain,
-            },
-        )
+        let split = move |(merge, &start): (&Merge, &u32)| Split {
+            start,
+            middle: start + self.size(merge.left),
+            end: (start + merge.size).min(nodes as u32),
+            gain: merge.gain,
+        };
+        all.map(split).filter(|split| split.middle < split.end)
     }
 
-    /// The first `nodes` positions in `k` clusters, by id. At each split the larger part keeps the
-    /// id and the other takes the next, so ids are stable across k.
+    /// The first `nodes` positions in `k` clusters, by id.
     pub(super) fn cut(&self, nodes: usize, k: usize) -> Vec<Range<u32>> {
         let mut clusters = Vec::with_capacity(k);
         clusters.push(0..nodes as u32);
         let mut id_at = foldhash::HashMap::default();
         id_at.insert(0, 0);
-        for Split { start, middle, end, .. } in self.splits(nodes).take(k - 1) {
-            let (left, right) = (start..middle, middle..end);
-            let (larger, smaller) =
-                if left.len() >= right.len() { (left, right) } else { (right, left) };
+        for Split { start, middle, .. } in self.splits(nodes).take(k - 1) {
             let id = id_at[&start];
-            id_at.insert(larger.start, id);
-            id_at.insert(smaller.start, clusters.len());
-            clusters[id] = larger;
-            clusters.push(smaller);
+            split_cluster(&mut clusters, id, middle);
+            id_at.extend([id, clusters.len() - 1].map(|id| (clusters[id].start, id)));
         }
         clusters
     }
@@ -122,6 +115,15 @@ impl Dendrogram {
     pub(super) fn heap_size(&self) -> usize {
         size_of_val(&*self.merges) + size_of_val(&*self.starts)
     }
+}
+
+/// Splits cluster `id` at `middle`. The larger part keeps the id and the other takes the next, so ids
+/// are stable across k.
+pub(super) fn split_cluster(clusters: &mut Vec<Range<u32>>, id: usize, middle: u32) {
+    let (left, right) = (clusters[id].start..middle, middle..clusters[id].end);
+    let (larger, smaller) = if left.len() >= right.len() { (left, right) } else { (right, left) };
+    clusters[id] = larger;
+    clusters.push(smaller);
 }
 
 /// The label of each position, from the clusters that tile them.

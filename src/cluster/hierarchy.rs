@@ -1,50 +1,50 @@
 //! A graph with its whole hierarchy: the entry to everything in `cluster`.
 
-use std::ops::Range;
-use std::sync::Arc;
-
-use rayon::prelude::*;
+use std::sync::{Arc, OnceLock};
 
 use super::agglomerate::agglomerate;
+use super::curve::Scores;
+use super::cut_index::CutIndex;
 use super::dendrogram::Dendrogram;
-use super::layout::Layout;
-use super::refine::{Assignment, Task};
+use super::refine::{Task, follow_ids};
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
-    Objective, Partition, Refine, Scope, curve, partition,
+    Objective, Partition, Refine, Scope, communities,
 };
 use crate::Graph;
 
 /// A graph and its dendrogram, from which a partition for any k is cut.
+///
+/// Each [`Objective`] has a dendrogram of its own, and balanced cuts start from that of
+/// [`Objective::Modularity`]. A hierarchy is built with one. It builds the other when a cut or a
+/// curve first needs it, and keeps it.
 ///
 /// Work that runs in parallel uses the current rayon pool. Results are the same on any number of
 /// threads.
 #[derive(Debug)]
 pub struct Hierarchy {
     graph: Arc<Graph>,
-    objective: Objective,
-    dendrogram: Dendrogram,
-    layout: Layout,
+    index: CutIndex,
+    other_index: OnceLock<CutIndex>,
 }
 
 impl Hierarchy {
-    /// Builds the exact greedy hierarchy, in O(m) memory and, on most graphs, near-linear time.
+    /// Builds the exact greedy hierarchy of the paper, which serves [`Objective::Ncut`].
     pub fn build(graph: impl Into<Arc<Graph>>, control: &Control) -> Result<Self, Cancelled> {
         Self::build_for(graph, Objective::Ncut, control)
     }
 
-    /// Builds the hierarchy that serves `objective`.
+    /// Builds the hierarchy that serves `objective`, in O(m) memory and, on most graphs, near-linear
+    /// time.
     pub fn build_for(
         graph: impl Into<Arc<Graph>>,
         objective: Objective,
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let graph = graph.into();
-        let merges = agglomerate(graph.adjacency(), control)?;
-        let hierarchy = Self::new(graph, objective, merges);
-        control.report(1, 1)?;
-        Ok(hierarchy)
+        let index = build_index(&graph, objective, control)?;
+        Ok(Self { graph, index, other_index: OnceLock::new() })
     }
 
     /// The hierarchy whose [`merges`](Self::merges) were kept from an earlier build.
@@ -55,13 +55,8 @@ impl Hierarchy {
     ) -> Result<Self, InvalidMerges> {
         let graph = graph.into();
         Dendrogram::validate(graph.node_count(), &merges)?;
-        Ok(Self::new(graph, objective, merges))
-    }
-
-    fn new(graph: Arc<Graph>, objective: Objective, merges: Vec<Merge>) -> Self {
-        let (dendrogram, position) = Dendrogram::new(merges);
-        let layout = Layout::new(graph.adjacency(), position);
-        Self { graph, objective, dendrogram, layout }
+        let index = CutIndex::new(graph.adjacency(), objective, merges);
+        Ok(Self { graph, index, other_index: OnceLock::new() })
     }
 
     /// The graph that was clustered.
@@ -76,17 +71,17 @@ impl Hierarchy {
 
     /// What it was built for.
     pub fn objective(&self) -> Objective {
-        self.objective
+        self.index.objective
     }
 
-    /// The n − 1 merges, in order.
+    /// The n − 1 merges of the dendrogram that it was built with, in order.
     pub fn merges(&self) -> &[Merge] {
-        self.dendrogram.merges()
+        self.index.dendrogram.merges()
     }
 
-    /// The highest peak of the default [`curve`](Self::curve).
+    /// The first peak of the default [`curve`](Self::curve).
     pub fn suggested_k(&self) -> usize {
-        self.curve(&CurveOptions::default(), &Control::new()).map_or(1, |curve| curve.best_k())
+        Scores::unrefined(&self.index, self.nodes_in(Scope::All)).suggested_k()
     }
 
     /// The partition into `k` clusters.
@@ -102,67 +97,60 @@ impl Hierarchy {
             return Err(CutError::KOutOfRange { k, max: nodes });
         }
         let options =
-            &CutOptions { objective: options.objective.or(Some(self.objective)), ..*options };
-        let unrefined = self.dendrogram.cut(nodes, k);
-        let assignment = self.refine(&unrefined, options, control)?;
-        Ok(summarize(&self.layout, &unrefined, assignment, options))
-    }
-
-    /// NAssoc and its curvature over a range of k, with the peaks that suggest one.
-    pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
-        let nodes = self.nodes_in(options.scope);
-        let mut nassoc = curve::unrefined(self.dendrogram.splits(nodes).map(|split| split.gain));
-        let components = self.layout.component_ends.partition_point(|&end| end as usize <= nodes);
-        let range = curve::range(options, &nassoc, components)?;
-        if options.refined {
-            let ks = curve::with_margin(&range, nodes);
-            let values = nassoc[ks.start() - 1..*ks.end()].par_iter_mut();
-            values.enumerate().try_for_each(|(offset, value)| {
-                let unrefined = self.dendrogram.cut(nodes, ks.start() + offset);
-                let refined = self.refine(&unrefined, &CutOptions::default(), control)?;
-                *value = unrefined.len() as f64 - refined.cost();
-                Ok::<_, Cancelled>(())
-            })?;
+            CutOptions { objective: options.objective.or(Some(self.objective())), ..*options };
+        let index = self.index_of(options.dendrogram(self.objective()), control)?;
+        let task = Task::new(index, nodes, k, options, control);
+        let mut assignment = task.run()?;
+        if options.refine != Refine::None {
+            follow_ids(&mut assignment, task.unrefined());
         }
-        Ok(Curve::new(range, |k| nassoc.get(k.checked_sub(1)?).copied()))
+        Ok(summarize(index, task.unrefined(), assignment, &options))
     }
 
-    /// The weights between the clusters of one of this hierarchy's partitions.
+    /// The scores of the cuts over a range of k, with the peaks that suggest one.
+    pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
+        let index = self.index_of(options.objective.unwrap_or(self.objective()), control)?;
+        let mut scores = Scores::unrefined(index, self.nodes_in(options.scope));
+        let range = scores.range(options)?;
+        if options.refined {
+            scores.refine(index, &range, control)?;
+        }
+        Ok(scores.curve(range))
+    }
+
+    /// The weights between the clusters of a partition of this graph, ordered by cluster.
     ///
     /// # Panics
     ///
-    /// If the partition is of another hierarchy.
+    /// If the partition is of a graph with another number of nodes.
     pub fn links(&self, partition: &Partition) -> Vec<Link> {
-        assert!(
-            partition.position == self.layout.position,
-            "the partition is of another hierarchy"
-        );
-        partition::links(&self.layout.graph.edges, &partition.labels, partition.k())
+        partition.links(&self.index.layout)
     }
 
-    fn refine<'a>(
-        &'a self,
-        unrefined: &'a [Range<u32>],
-        options: &CutOptions,
-        control: &'a Control,
-    ) -> Result<Assignment<'a>, Cancelled> {
-        Task::new(&self.dendrogram, &self.layout, unrefined, *options, control).run()
-    }
-
-    /// Either scope is a prefix of the leaf order.
-    pub(super) fn nodes_in(&self, scope: Scope) -> usize {
-        match scope {
-            Scope::All => self.graph.node_count(),
-            Scope::Largest => self.layout.component_ends[0] as usize,
+    fn index_of(&self, objective: Objective, control: &Control) -> Result<&CutIndex, Cancelled> {
+        if objective == self.objective() {
+            return Ok(&self.index);
         }
+        if let Some(index) = self.other_index.get() {
+            return Ok(index);
+        }
+        // Built outside the lock: a rayon thread that waited inside could be handed its own waiter.
+        let index = build_index(&self.graph, objective, control)?;
+        Ok(self.other_index.get_or_init(|| index))
+    }
+
+    pub(super) fn nodes_in(&self, scope: Scope) -> usize {
+        self.index.nodes_in(scope)
     }
 
     /// The bytes held on the heap, the graph's included.
     pub(crate) fn heap_size(&self) -> usize {
-        self.graph.heap_size() + self.dendrogram.heap_size() + self.layout.heap_size()
+        self.graph.heap_size()
+            + self.index.heap_size()
+            + self.other_index.get().map_or(0, CutIndex::heap_size)
     }
 
-    /// About the most memory that a build takes beside its graph.
+    /// About the most memory that a build takes beside its graph, for either objective.
     pub(crate) fn build_memory(nodes: usize, edges: usize) -> usize {
         160 * nodes + 70 * edges
     }
@@ -175,4 +163,18 @@ impl Hierarchy {
             Refine::Best => 160 * nodes + 120 * edges,
         }
     }
+}
+
+fn build_index(
+    graph: &Graph,
+    objective: Objective,
+    control: &Control,
+) -> Result<CutIndex, Cancelled> {
+    let merges = match objective {
+        Objective::Ncut => agglomerate(graph.adjacency(), control)?,
+        Objective::Modularity => communities::dendrogram(graph, control)?,
+    };
+    let index = CutIndex::new(graph.adjacency(), objective, merges);
+    control.report(1, 1)?;
+    Ok(index)
 }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::refine::Level;
+use super::Objective;
+use super::level::Level;
 use crate::graph::Adjacency;
 
 /// Rows for each task.
@@ -31,13 +32,20 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn new(graph: &Adjacency, position: Vec<u32>) -> Self {
+    pub(super) fn new(graph: &Adjacency, objective: Objective, position: Vec<u32>) -> Self {
         let mut node = vec![0; position.len()];
         for (number, &at) in graph.nodes().zip(&position) {
             node[at as usize] = number;
         }
-        let edges = renumber(graph, &node, &position);
-        let volume = node.par_iter().with_min_len(BATCH).map(|&node| graph.degree(node)).collect();
+        let graph = match objective {
+            Objective::Ncut => {
+                let degrees = node.par_iter().with_min_len(BATCH).map(|&node| graph.degree(node));
+                Level { edges: gather(graph, &node, &position), volume: degrees.collect() }
+            }
+            // Sorted rows keep the order of the file out of every tie and sum.
+            Objective::Modularity => Level::new(graph.renumbered(&node, &position)),
+        };
+        let edges = &graph.edges;
         let reach_of = |at| {
             edges.row(at).iter().fold(Reach { first: at, last: at }, |reach, &other| Reach {
                 first: reach.first.min(other),
@@ -49,18 +57,16 @@ impl Layout {
         Self {
             position: position.into(),
             node,
-            graph: Level { edges, volume },
+            graph,
             component_ends: component_ends(&reach),
             reach,
         }
     }
 
-    /// The positions that have a neighbour in another of `clusters`, without reading an edge.
-    pub(super) fn boundary(&self, clusters: &[Range<u32>]) -> Vec<u32> {
-        let mut in_order = clusters.to_vec();
-        in_order.sort_unstable_by_key(|cluster| cluster.start);
+    /// The positions that have a neighbour outside their own of the `runs`, without reading an edge.
+    pub(super) fn boundary(&self, runs: impl Iterator<Item = Range<u32>>) -> Vec<u32> {
         let mut boundary = Vec::new();
-        for Range { start, end } in in_order {
+        for Range { start, end } in runs {
             let members = (start..end).zip(&self.reach[start as usize..end as usize]);
             let exposed = members.filter(|(_, reach)| (reach.first < start) | (reach.last >= end));
             boundary.extend(exposed.map(|(at, _)| at));
@@ -76,7 +82,8 @@ impl Layout {
     }
 }
 
-fn renumber(graph: &Adjacency, node: &[u32], position: &[u32]) -> Adjacency {
+/// The rows of `graph` in leaf order, each with its arcs in their old order.
+fn gather(graph: &Adjacency, node: &[u32], position: &[u32]) -> Adjacency {
     let mut offsets = Vec::with_capacity(node.len() + 1);
     offsets.push(0);
     offsets.extend(node.iter().scan(0, |end, &node| {
@@ -115,7 +122,7 @@ fn gather_rows<T: Clone + Default + Send>(
     values
 }
 
-/// Components are clusters of the tree, so each ends where no edge reaches further.
+/// Components are ranges of the leaf order, so each ends where no edge reaches further.
 fn component_ends(reach: &[Reach]) -> Vec<u32> {
     let mut furthest = 0;
     let ends = reach.iter().zip(1..).filter(|&(reach, end)| {

@@ -2,18 +2,24 @@
 
 mod accumulator;
 mod agglomerate;
+mod bisection;
+mod communities;
 mod connectivity;
 mod control;
 mod curve;
+mod cut_index;
 mod dendrogram;
 mod hierarchy;
 mod layout;
+mod level;
 mod options;
 mod ordered;
 mod partition;
+mod pieces;
 mod prefetch;
 mod refine;
 mod request;
+mod subtrees;
 mod summary;
 #[cfg(test)]
 mod testing;

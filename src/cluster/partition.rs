@@ -1,8 +1,11 @@
 //! A finished partition and its figures.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::accumulator::{Accumulator, WeightedArc};
+use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
+use super::layout::Layout;
+use crate::graph::Adjacency;
 use crate::{CutOptions, Objective, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
@@ -127,9 +130,35 @@ impl Partition {
         &self.warnings
     }
 
-    /// How the nodes regroup in another partition of the same hierarchy, ordered by cluster.
+    /// How the nodes regroup in another partition of the same graph, ordered by cluster. Nodes that
+    /// lack a label in either are left out.
+    ///
+    /// # Panics
+    ///
+    /// If the other is of a graph with another number of nodes.
     pub fn flows_to(&self, other: &Partition) -> Vec<Flow> {
-        flows(&self.labels, &other.labels)
+        let mut flows = flows(&self.labels, &other.labels_in(&self.position));
+        flows.retain(|flow| flow.to != NOWHERE);
+        flows
+    }
+
+    /// The weights between clusters, ordered by cluster. `layout` may be of any dendrogram.
+    pub(super) fn links(&self, layout: &Layout) -> Vec<Link> {
+        links(&layout.graph.edges, &self.labels_in(&layout.position), self.k())
+    }
+
+    /// The labels in the leaf order that has each node at `position`. Nodes outside the scope are
+    /// `NOWHERE`, or lie past the end.
+    fn labels_in(&self, position: &Arc<[u32]>) -> Cow<'_, [u32]> {
+        assert_eq!(self.position.len(), position.len(), "the partition is of another graph");
+        if Arc::ptr_eq(&self.position, position) {
+            return Cow::Borrowed(&self.labels);
+        }
+        let mut labels = vec![NOWHERE; position.len()];
+        for (label, &at) in self.labels().zip(position.iter()) {
+            labels[at as usize] = label.unwrap_or(NOWHERE);
+        }
+        Cow::Owned(labels)
     }
 
     pub(crate) fn heap_size(&self) -> usize {
@@ -155,9 +184,9 @@ pub(super) fn flows(from: &[u32], to: &[u32]) -> Vec<Flow> {
     runs
 }
 
-/// The weights between clusters, ordered by cluster.
-pub(super) fn links(graph: &crate::graph::Adjacency, labels: &[u32], k: usize) -> Vec<Link> {
-    let mut members: Vec<u32> = (0..labels.len() as u32).collect();
+fn links(graph: &Adjacency, labels: &[u32], k: usize) -> Vec<Link> {
+    let mut members: Vec<u32> =
+        (0..labels.len() as u32).filter(|&at| labels[at as usize] != NOWHERE).collect();
     members.sort_by_key(|&at| labels[at as usize]);
     let (mut links, mut accumulator) = (Vec::new(), Accumulator::default());
     for cluster in members.chunk_by(|&a, &b| labels[a as usize] == labels[b as usize]) {

@@ -3,23 +3,28 @@
 use std::ops::Range;
 
 use super::connectivity::connected_clusters;
+use super::cut_index::CutIndex;
 use super::layout::Layout;
 use super::partition::TOP_NODES;
-use super::refine::{Assignment, Cost};
+use super::pieces::have_one_piece;
+use super::refine::{Assignment, Criterion};
 use super::warnings::warnings;
-use super::{Cluster, CutOptions, Partition};
+use super::{Cluster, CutOptions, Objective, Partition};
 
 /// Describes `assignment`, which was refined from the dendrogram's `unrefined` clusters.
 pub(super) fn summarize(
-    layout: &Layout,
+    index: &CutIndex,
     unrefined: &[Range<u32>],
     mut assignment: Assignment<'_>,
     options: &CutOptions,
 ) -> Partition {
-    // The running totals of a refinement carry its rounding errors.
-    assignment.recount();
-    let labels = assignment.labels();
-    let connected = connected_clusters(layout, unrefined, labels);
+    assignment.settle();
+    let (layout, labels) = (&index.layout, assignment.labels());
+    let connected = match index.objective {
+        Objective::Ncut => connected_clusters(layout, unrefined, labels),
+        // There much moves, and a balanced cut does not start out connected.
+        Objective::Modularity => have_one_piece(&layout.graph.edges, labels, unrefined.len()),
+    };
     let leaders = leaders(layout, labels, unrefined.len());
     let describe = |id: usize| {
         let totals = assignment.totals()[id];
@@ -28,7 +33,7 @@ pub(super) fn summarize(
             size: totals.size as usize,
             volume: totals.volume,
             cut: totals.cut,
-            association: (1.0 - Cost::PLAIN.cost(totals.cut, totals.volume)).max(0.0),
+            association: (1.0 - Criterion::NCUT.cost(totals.cut, totals.volume)).max(0.0),
             connected: connected[id],
             top_nodes: leaders[id].map(|(_, node)| node),
         }

@@ -1,30 +1,23 @@
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use proptest::prelude::*;
 use proptest::sample::Index;
 
 use super::testing::naive::{self, Contracted};
-use super::testing::{Shape, any_graph, any_ordinary_graph, build, cut, labels, seeded};
+use super::testing::{
+    Shape, any_graph, any_ordinary_graph, build, communities, cut, graph_of, labels,
+    ring_of_cliques, seeded,
+};
 use super::*;
+use crate::Graph;
 use crate::graph::Components;
-use crate::{Duplicates, Graph, GraphBuilder};
 
 fn is_close(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-9 * a.abs().max(b.abs())
 }
 
-fn graph_of(pairs: impl IntoIterator<Item = (usize, usize)>) -> Graph {
-    let mut builder = GraphBuilder::new();
-    for (u, v) in pairs {
-        builder.add_edge(&u.to_string(), &v.to_string(), 1.0).unwrap();
-    }
-    builder.build(Duplicates::Sum).unwrap()
-}
-
-fn ring_of_cliques(cliques: usize) -> Graph {
-    let clique = |first| (0..5).flat_map(move |u| (0..u).map(move |v| (first + u, first + v)));
-    let ring = (0..cliques).map(|at| (5 * at, (5 * at + 6) % (5 * cliques)));
-    graph_of((0..cliques).flat_map(|at| clique(5 * at)).chain(ring))
+fn any_builder() -> impl Strategy<Value = fn(Graph) -> Hierarchy> {
+    prop::sample::select(vec![build as fn(Graph) -> Hierarchy, communities])
 }
 
 fn curve(hierarchy: &Hierarchy, options: CurveOptions) -> Result<Curve, CutError> {
@@ -37,6 +30,7 @@ proptest! {
     #[test]
     fn the_figures_of_a_partition_are_true(
         graph in any_graph(60),
+        build in any_builder(),
         k: Index,
         refine in prop::sample::select(&Refine::ALL[..3]),
         balance in prop::sample::select(&[0.0, 0.5][..]),
@@ -55,8 +49,11 @@ proptest! {
             prop_assert!(is_close(cluster.cut, truth.cut(id)));
             prop_assert!((cluster.association - truth.association(id as usize)).abs() < 1e-9);
             prop_assert_eq!(cluster.connected, members.iter().all(|&node| pieces[node as usize] == members[0]));
-            members.sort_by(|&u, &v| graph.adjacency().degree(v).total_cmp(&graph.adjacency().degree(u)));
-            prop_assert_eq!(cluster.top_nodes(), &members[..members.len().min(5)]);
+            members.sort_by(|&u, &v| graph.degree(v).total_cmp(&graph.degree(u)));
+            prop_assert_eq!(cluster.top_nodes().len(), members.len().min(5));
+            for (&found, &expected) in cluster.top_nodes().iter().zip(&members) {
+                prop_assert!(labels[found as usize] == id && is_close(graph.degree(found), graph.degree(expected)));
+            }
         }
         let links = hierarchy.links(&partition);
         prop_assert_eq!(links.len(), truth.between.len());
@@ -66,7 +63,7 @@ proptest! {
     }
 
     #[test]
-    fn from_k_to_the_next_only_the_smaller_part_of_one_cluster_changes_id(graph in any_graph(40)) {
+    fn from_k_to_the_next_only_the_smaller_part_of_one_cluster_changes_id(graph in any_graph(40), build in any_builder()) {
         let hierarchy = build(graph);
         for k in 1..hierarchy.graph().node_count() {
             let [coarse, fine] = [k, k + 1].map(|k| cut(&hierarchy, k, Refine::None, 0.0));
@@ -75,6 +72,33 @@ proptest! {
             prop_assert_eq!(moved[0].to as usize, k);
             prop_assert!(2 * moved[0].size <= coarse.clusters()[moved[0].from as usize].size);
         }
+    }
+
+    #[test]
+    fn flows_and_links_hold_across_hierarchies_and_scopes(graph in any_graph(50), ks: [Index; 2], largest: [bool; 2]) {
+        let hierarchies = [build(graph.clone()), communities(graph)];
+        let [first, second] = [0, 1].map(|at| {
+            let scope = if largest[at] { Scope::Largest } else { Scope::All };
+            let k = 1 + ks[at].index(hierarchies[at].nodes_in(scope));
+            hierarchies[at].partition(k, &CutOptions { scope, ..CutOptions::default() }, &Control::new()).unwrap()
+        });
+        let mut expected = BTreeMap::new();
+        for pair in first.labels().zip(second.labels()).filter_map(|(from, to)| from.zip(to)) {
+            *expected.entry(pair).or_insert(0) += 1;
+        }
+        prop_assert!(first.flows_to(&second).iter().map(|flow| ((flow.from, flow.to), flow.size)).eq(expected));
+
+        let [foreign, own] = hierarchies.map(|hierarchy| hierarchy.links(&second));
+        prop_assert_eq!(foreign.len(), own.len());
+        prop_assert!(foreign.iter().zip(own).all(|(a, b)| (a.from, a.to) == (b.from, b.to) && is_close(a.weight, b.weight)));
+    }
+
+    #[test]
+    fn pieces_are_those_of_a_naive_search(graph in any_graph(80), k in 1..5u32, seed: u64) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let labels: Vec<u32> = graph.adjacency().nodes().map(|_| rng.u32(..k)).collect();
+        let expected = level::Grouping::from_leaders(naive::pieces(&graph, &labels));
+        prop_assert_eq!(pieces::pieces(graph.adjacency(), &labels, k as usize).group, expected.group);
     }
 
     #[test]
@@ -94,7 +118,7 @@ proptest! {
     }
 
     #[test]
-    fn the_largest_scope_is_one_largest_component(graph in any_graph(50), k: Index) {
+    fn the_largest_scope_is_one_largest_component(graph in any_graph(50), build in any_builder(), k: Index) {
         let pieces = naive::pieces(&graph, &vec![0; graph.node_count()]);
         let size = |piece| pieces.iter().filter(|&&own| own == piece).count();
         let largest = pieces.iter().map(|&piece| size(piece)).max().unwrap();
@@ -118,6 +142,19 @@ fn a_ring_of_cliques_suggests_its_cliques() {
     let partition = cut(&hierarchy, 24, Refine::Nodes, 0.0);
     assert!(partition.clusters().iter().all(|cluster| (cluster.size, cluster.cut) == (5, 2.0)));
     assert!(is_close(partition.modularity(), 20.0 / 22.0 - 1.0 / 24.0));
+}
+
+#[test]
+fn a_hierarchy_builds_the_other_dendrogram_when_it_is_needed() {
+    let graph = Shape::Planted.generate(300, 1, 2);
+    let [lowest_cuts, communities] = [build(graph.clone()), communities(graph)];
+    for (&objective, balance) in Objective::ALL.iter().flat_map(|it| [(it, 0.0), (it, 0.5)]) {
+        let options = CutOptions { objective: Some(objective), balance, ..CutOptions::default() };
+        let cut = |hierarchy: &Hierarchy| hierarchy.partition(7, &options, &Control::new());
+        assert_eq!(cut(&lowest_cuts), cut(&communities));
+        let options = CurveOptions { objective: Some(objective), ..CurveOptions::default() };
+        assert_eq!(curve(&lowest_cuts, options), curve(&communities, options));
+    }
 }
 
 #[test]

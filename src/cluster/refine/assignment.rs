@@ -1,6 +1,7 @@
 //! A partition under refinement, and what moving one node would gain.
 
-use super::{Cost, Level};
+use super::Criterion;
+use crate::cluster::level::Level;
 
 /// Gains below this are taken for rounding.
 const MIN_GAIN: f64 = 1e-11;
@@ -48,7 +49,9 @@ impl Move {
 #[derive(Debug, Clone)]
 pub(in crate::cluster) struct Assignment<'a> {
     level: &'a Level,
-    objective: Cost,
+    criterion: Criterion,
+    /// What a move must gain for each unit of volume that it takes along.
+    pub(super) inertia: f64,
     labels: Vec<u32>,
     totals: Vec<Totals>,
     /// Every node with a neighbour in another cluster, and some that once had one.
@@ -57,6 +60,8 @@ pub(in crate::cluster) struct Assignment<'a> {
     /// Scratch: the weight from one node to each cluster, and the clusters where it is not 0.
     pull: Vec<f64>,
     pulling: Vec<u32>,
+    /// Whether anything has moved since the totals were last counted.
+    has_moved: bool,
     /// About the arcs read so far. Searches are bounded by it, since time would not be repeatable.
     pub(super) work: usize,
 }
@@ -64,9 +69,9 @@ pub(in crate::cluster) struct Assignment<'a> {
 impl<'a> Assignment<'a> {
     /// `labels` may cover only the first nodes of `level`, if no edge leaves those. `boundary` must
     /// list, once, each node with a neighbour in another cluster, and may list more.
-    pub(super) fn new(
+    pub(in crate::cluster) fn new(
         level: &'a Level,
-        objective: Cost,
+        criterion: Criterion,
         labels: Vec<u32>,
         k: usize,
         boundary: Vec<u32>,
@@ -77,13 +82,15 @@ impl<'a> Assignment<'a> {
         }
         let mut assignment = Self {
             level,
-            objective,
+            criterion,
+            inertia: 0.0,
             labels,
             totals: vec![Totals::default(); k],
             boundary,
             on_boundary,
             pull: vec![0.0; k],
             pulling: vec![0; k],
+            has_moved: false,
             work: 0,
         };
         assignment.recount();
@@ -94,11 +101,11 @@ impl<'a> Assignment<'a> {
         self.level
     }
 
-    pub(super) fn objective(&self) -> Cost {
-        self.objective
+    pub(super) fn criterion(&self) -> Criterion {
+        self.criterion
     }
 
-    pub(super) fn k(&self) -> usize {
+    pub(in crate::cluster) fn k(&self) -> usize {
         self.totals.len()
     }
 
@@ -127,19 +134,29 @@ impl<'a> Assignment<'a> {
         self.totals.iter().map(|totals| totals.cost).sum()
     }
 
-    /// The cost without balance.
-    pub(super) fn ncut(&self) -> f64 {
-        self.totals.iter().map(|totals| Cost::PLAIN.cost(totals.cut, totals.volume)).sum()
+    /// The cost under another criterion.
+    pub(in crate::cluster) fn cost_by(&self, criterion: Criterion) -> f64 {
+        self.totals.iter().map(|totals| criterion.cost(totals.cut, totals.volume)).sum()
     }
 
-    pub(super) fn volume(&self) -> f64 {
+    /// The cost without balance, which savings are weighed against.
+    pub(super) fn plain_cost(&self) -> f64 {
+        self.cost_by(self.criterion.without_balance())
+    }
+
+    pub(in crate::cluster) fn volume(&self) -> f64 {
         self.totals.iter().map(|totals| totals.volume).sum()
     }
 
-    /// Gives nodes new labels below `k`, under another objective.
+    /// A copy to try something on, which counts its own work.
+    pub(in crate::cluster) fn fork(&self) -> Self {
+        Self { work: 0, ..self.clone() }
+    }
+
+    /// Gives nodes new labels below `k`, under another criterion.
     pub(super) fn reassign(
         &mut self,
-        objective: Cost,
+        criterion: Criterion,
         k: usize,
         labels: impl IntoIterator<Item = (u32, u32)>,
     ) {
@@ -148,7 +165,7 @@ impl<'a> Assignment<'a> {
                 self.expose(node);
             }
         }
-        self.objective = objective;
+        self.criterion = criterion;
         self.resize(k);
     }
 
@@ -165,8 +182,18 @@ impl<'a> Assignment<'a> {
         self.recount();
     }
 
+    /// Rids the totals of the rounding errors that moves have left in them.
+    pub(in crate::cluster) fn settle(&mut self) {
+        let edges = &self.level.edges;
+        let sums_are_exact = edges.weights().is_none() && edges.loops().is_none();
+        if self.has_moved && !sums_are_exact {
+            self.recount();
+        }
+    }
+
     /// Counts the totals afresh, and drops from the boundary what no longer lies on it.
-    pub(in crate::cluster) fn recount(&mut self) {
+    pub(super) fn recount(&mut self) {
+        self.has_moved = false;
         self.totals.fill(Totals::default());
         let mut volumes = self.level.volume.as_slice();
         for run in self.labels.chunk_by(|a, b| a == b) {
@@ -190,7 +217,7 @@ impl<'a> Assignment<'a> {
             cut > 0.0
         });
         for totals in &mut self.totals {
-            totals.cost = self.objective.cost(totals.cut, totals.volume);
+            totals.cost = self.criterion.cost(totals.cut, totals.volume);
             totals.peak_volume = totals.volume;
         }
     }
@@ -223,15 +250,16 @@ impl<'a> Assignment<'a> {
         let volume = self.level.volume[node as usize];
         let doubt = ROUNDING * source.peak_volume;
         let rest = (source.volume - volume).max(doubt);
-        let leaving =
-            source.cost - self.objective.cost(source.cut + inside - outside + doubt, rest);
+        let left_behind = self.criterion.cost(source.cut + inside - outside + doubt, rest);
+        let leaving = source.cost - left_behind - self.inertia * volume;
         let mut best: Option<Move> = None;
         for &to in &pulling[..count] {
             let change = inside + outside - 2.0 * std::mem::take(&mut pull[to as usize]);
             let target = &self.totals[to as usize];
             let cut = target.cut + change + ROUNDING * target.peak_volume;
+            let noise = MIN_GAIN.max(ROUNDING * (source.cost + target.cost));
             let gain =
-                leaving + target.cost - self.objective.cost(cut, target.volume + volume) - MIN_GAIN;
+                leaving + target.cost - self.criterion.cost(cut, target.volume + volume) - noise;
             if best.is_none_or(|best| gain > best.gain) {
                 best = Some(Move {
                     node,
@@ -249,8 +277,29 @@ impl<'a> Assignment<'a> {
     /// About what it would cost one of the two clusters to cut all edges of the moved node.
     pub(super) fn stake(&self, step: Move) -> f64 {
         let price =
-            |cluster: u32| self.objective.price_of_cut(self.totals[cluster as usize].volume);
+            |cluster: u32| self.criterion.price_of_cut(self.totals[cluster as usize].volume);
         step.outward * (price(step.from) + price(step.to)) / 2.0
+    }
+
+    /// What it would cost `cluster` to take on this much more `cut` and `volume`.
+    pub(super) fn price(&self, cluster: u32, cut: f64, volume: f64) -> f64 {
+        let totals = &self.totals[cluster as usize];
+        self.criterion.cost(totals.cut + cut, totals.volume + volume) - totals.cost
+    }
+
+    /// Moves `node` to a cluster, whatever that costs.
+    pub(super) fn transfer(&mut self, node: u32, to: u32) {
+        let from = self.label(node);
+        if from != to {
+            let arcs = self.level.edges.neighbours(node);
+            let (mut outward, mut cut_changes) = (0.0, (0.0, 0.0));
+            for (label, weight) in arcs.map(|(other, weight)| (self.label(other), weight)) {
+                outward += weight;
+                cut_changes.0 += if label == from { weight } else { -weight };
+                cut_changes.1 += if label == to { -weight } else { weight };
+            }
+            self.apply(Move { node, from, to, gain: 0.0, cut_changes, outward });
+        }
     }
 
     pub(super) fn apply(&mut self, step: Move) {
@@ -264,13 +313,14 @@ impl<'a> Assignment<'a> {
     pub(super) fn shift(&mut self, step: Move) {
         let volume = self.level.volume[step.node as usize];
         self.labels[step.node as usize] = step.to;
+        self.has_moved = true;
         let mut update = |cluster: u32, cut: f64, volume: f64, size: i32| {
             let totals = &mut self.totals[cluster as usize];
             totals.cut += cut;
             totals.volume += volume;
             totals.size = totals.size.wrapping_add_signed(size);
             totals.peak_volume = totals.peak_volume.max(totals.volume);
-            totals.cost = self.objective.cost(totals.cut, totals.volume);
+            totals.cost = self.criterion.cost(totals.cut, totals.volume);
         };
         update(step.from, step.cut_changes.0, -volume, -1);
         update(step.to, step.cut_changes.1, volume, 1);

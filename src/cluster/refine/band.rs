@@ -1,19 +1,17 @@
 //! The neighbourhood of a boundary. Most cuts are short, and what lies far from them stays put.
 
 use super::Assignment;
-use super::level::{Grouping, Level, RowWriter};
+use super::tuning::{BAND_WIDTH, LEAST_BAND};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
+use crate::cluster::level::{Grouping, Level, RowWriter};
 
 const OUTSIDE: u32 = u32::MAX;
-/// The band holds this many nodes for each on the boundary, and at least `LEAST_NODES`.
-const WIDTH: usize = 6;
-const LEAST_NODES: usize = 12_000;
 
 /// A level with the nodes near the boundary, and one node for the rest of each cluster. `None` if
 /// that would leave out too little.
 pub(super) fn around_boundary(assignment: &Assignment<'_>) -> Option<(Level, Grouping)> {
     let (level, labels) = (assignment.level(), assignment.labels());
-    let limit = LEAST_NODES.max(WIDTH * assignment.boundary().len());
+    let limit = LEAST_BAND.max(BAND_WIDTH * assignment.boundary().len());
     if 3 * limit > 2 * labels.len() {
         return None;
     }

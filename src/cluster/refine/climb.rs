@@ -4,20 +4,10 @@
 use std::collections::BinaryHeap;
 
 use super::assignment::Move;
+use super::tuning::{CLIMB_BLOCK, CLIMB_PATIENCE, LEAST_SAMPLE, RISK, WORTH_A_PASS};
 use super::{Assignment, Search};
 use crate::cluster::Cancelled;
 use crate::cluster::ordered::ordered;
-
-/// Climbing goes on while the work of one pass over the boundary saves this share of the cut.
-const WORTH_A_PASS: f64 = 0.002;
-/// The least work from which that rate is judged.
-const LEAST_SAMPLE: usize = 20_000;
-/// A run ends after this many moves without a new best,
-const PATIENCE: usize = 24;
-/// or before it has lost this many times what cutting all edges of one of its nodes would cost.
-const RISK: f64 = 1.25;
-/// Seeds are shuffled in blocks of neighbours, which share their memory.
-const BLOCK: usize = 16;
 
 /// Starts a run from each boundary node, then from the neighbours of what moved, while that pays.
 /// `pass` is the work of a pass over the boundary.
@@ -28,8 +18,9 @@ pub(super) fn climb(
 ) -> Result<(), Cancelled> {
     let level = assignment.level();
     let sample = (pass / 2).max(LEAST_SAMPLE).max(4 * assignment.k());
-    let least_rate = WORTH_A_PASS * assignment.ncut() / pass.max(1) as f64;
+    let least_rate = WORTH_A_PASS * assignment.plain_cost() / pass.max(1) as f64;
     let (mut last_work, mut last_cost) = (assignment.work, assignment.cost());
+    let limit = assignment.work.saturating_add(search.effort.budget);
     let mut climber = Climber {
         tried: vec![0; assignment.labels().len()],
         round: 0,
@@ -38,16 +29,16 @@ pub(super) fn climb(
         steps: Vec::new(),
     };
     let mut seeds = assignment.boundary().to_vec();
-    while !seeds.is_empty() && u32::from(climber.round) < search.passes.min(u8::MAX.into()) {
+    while !seeds.is_empty() && u32::from(climber.round) < search.effort.passes.min(u8::MAX.into()) {
         climber.round += 1;
-        let mut blocks: Vec<&[u32]> = seeds.chunks(BLOCK).collect();
+        let mut blocks: Vec<&[u32]> = seeds.chunks(CLIMB_BLOCK).collect();
         search.rng.shuffle(&mut blocks);
         let mut next = Vec::new();
         for &seed in blocks.into_iter().flatten() {
             search.control.check()?;
             if assignment.work > last_work + sample {
                 let work = (assignment.work - last_work) as f64;
-                if last_cost - assignment.cost() < least_rate * work {
+                if last_cost - assignment.cost() < least_rate * work || assignment.work > limit {
                     return Ok(());
                 }
                 (last_work, last_cost) = (assignment.work, assignment.cost());
@@ -94,7 +85,7 @@ impl Climber {
             self.steps.push(step);
             if total > best {
                 (best, kept) = (total, self.steps.len());
-            } else if self.steps.len() - kept >= PATIENCE {
+            } else if self.steps.len() - kept >= CLIMB_PATIENCE {
                 break;
             }
             for &other in assignment.level().edges.row(step.node) {

@@ -2,13 +2,9 @@
 
 use fastrand::Rng;
 
-use super::level::{Grouping, Level};
+use super::tuning::{GROUPING_BLOCK, LEAST_SHARE};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
-
-/// Nodes take their turn in random order within blocks of this size, which stay in the cache.
-const BLOCK: usize = 256;
-/// A node does not join a group that has less than this share of the weight to its favourite.
-const LEAST_SHARE: f64 = 0.5;
+use crate::cluster::level::{Grouping, Level};
 
 /// Each node that is still alone joins the neighbouring group that it is most tied to, for their
 /// joint volume. No group spans two clusters of `labels`, or grows beyond `max_volume`.
@@ -21,7 +17,7 @@ pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rn
     // last pool is for whole components, which have no favourite.
     let mut pools: Vec<Option<u32>> = vec![None; n + 1];
     let mut order = leader.clone();
-    order.chunks_mut(BLOCK).for_each(|block| rng.shuffle(block));
+    order.chunks_mut(GROUPING_BLOCK).for_each(|block| rng.shuffle(block));
     let mut accumulator = Accumulator::default();
     for node in order {
         let (label, own) = (labels[node as usize], volume[node as usize]);

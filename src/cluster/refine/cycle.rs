@@ -4,27 +4,29 @@
 
 use fastrand::Rng;
 
-use super::level::{Grouping, Level};
-use super::{Assignment, Cost, band, climb, coarsen, moves, reduce};
+use super::moves::Effort;
+use super::tuning::{GROUPS_TO_ASSEMBLE, GROUPS_TO_MOVE, STALLED};
+use super::{Assignment, Criterion, band, climb, coarsen, moves, reduce};
+use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
 
-/// Coarsening ends when a level keeps more than this share of the nodes.
-const STALLED: f64 = 0.85;
-/// A cluster of mean volume is coarsened to no fewer than this many groups: for moves to be left,
-const GROUPS_TO_MOVE: f64 = 3.0;
-/// and for there to be a choice when a new partition is put together from them.
-const GROUPS_TO_ASSEMBLE: f64 = 16.0;
-
 /// The means of one line of search.
-pub(super) struct Search<'a> {
+pub(in crate::cluster) struct Search<'a> {
     pub(super) rng: Rng,
-    pub(super) passes: u32,
+    pub(super) effort: Effort,
     pub(super) control: &'a Control,
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    pub(in crate::cluster) fn new(seed: u64, control: &'a Control) -> Self {
+        Self { rng: Rng::with_seed(seed), effort: Effort::UNLIMITED, control }
+    }
+
     /// Refines near the boundary, on every level. The cost never rises.
-    pub(super) fn cycle(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+    pub(in crate::cluster) fn cycle(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+    ) -> Result<(), Cancelled> {
         let max_volume = assignment.volume() / assignment.k() as f64 / GROUPS_TO_MOVE;
         match band::around_boundary(assignment) {
             Some(band) => {
@@ -51,43 +53,43 @@ impl Search<'_> {
     pub(super) fn partition_afresh(
         &mut self,
         assignment: &mut Assignment<'_>,
-        objective: Cost,
+        criterion: Criterion,
         k: usize,
     ) -> Result<(), Cancelled> {
         let max_volume = assignment.volume() / k as f64 / GROUPS_TO_ASSEMBLE;
         if let Some(coarser) = self.coarsen(assignment, max_volume, 2 * k)? {
             self.on_level(assignment, coarser, |search, coarse| {
-                search.partition_afresh(coarse, objective, k)
+                search.partition_afresh(coarse, criterion, k)
             })?;
             return self.polish(assignment);
         }
         let n = assignment.labels().len();
-        assignment.reassign(objective.without_minimum(), n, (0..n as u32).map(|node| (node, node)));
-        self.reduce(assignment, objective, k)?;
+        assignment.reassign(criterion.without_minimum(), n, (0..n as u32).map(|node| (node, node)));
+        self.reduce(assignment, criterion, k)?;
         self.cycle(assignment)
     }
 
     /// Merges clusters down to `k`, half of the surplus at a time, with moves between.
-    pub(super) fn reduce(
+    pub(in crate::cluster) fn reduce(
         &mut self,
         assignment: &mut Assignment<'_>,
-        objective: Cost,
+        criterion: Criterion,
         k: usize,
     ) -> Result<(), Cancelled> {
         while assignment.k() > k {
             reduce::merge_down(assignment, k + (assignment.k() - k) / 2, self.control)?;
             if assignment.k() > k {
-                moves::descend(assignment, self.passes.min(1), self.control)?;
+                moves::descend(assignment, self.effort.one_pass(), self.control)?;
             }
         }
-        assignment.reassign(objective, k, []);
+        assignment.reassign(criterion, k, []);
         Ok(())
     }
 
     /// Refines on one level.
     pub(super) fn polish(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
         let before = assignment.work;
-        moves::descend(assignment, self.passes.min(1), self.control)?;
+        moves::descend(assignment, self.effort.one_pass(), self.control)?;
         climb::climb(assignment, self, assignment.work - before)
     }
 
@@ -122,11 +124,11 @@ impl Search<'_> {
         }
         let boundary = level.edges.nodes().filter(|&group| is_exposed[group as usize]).collect();
         let mut coarse =
-            Assignment::new(&level, assignment.objective(), labels, assignment.k(), boundary);
+            Assignment::new(&level, assignment.criterion(), labels, assignment.k(), boundary);
         work(self, &mut coarse)?;
         assignment.work += coarse.work + group.len() + level.edges.targets().len();
         let labels = group.iter().zip(0..).map(|(&group, node)| (node, coarse.label(group)));
-        assignment.reassign(coarse.objective(), coarse.k(), labels);
+        assignment.reassign(coarse.criterion(), coarse.k(), labels);
         Ok(())
     }
 }

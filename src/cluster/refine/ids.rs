@@ -8,7 +8,7 @@ use crate::cluster::dendrogram::labels_of;
 use crate::cluster::partition::flows;
 
 /// Gives each cluster the id of an `unrefined` one, the largest overlaps first.
-pub(super) fn follow(assignment: &mut Assignment<'_>, unrefined: &[Range<u32>]) {
+pub(in crate::cluster) fn follow_ids(assignment: &mut Assignment<'_>, unrefined: &[Range<u32>]) {
     let k = unrefined.len();
     let mut overlaps = flows(assignment.labels(), &labels_of(unrefined));
     overlaps.sort_by_key(|overlap| (Reverse(overlap.size), overlap.from != overlap.to));

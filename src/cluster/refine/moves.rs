@@ -1,24 +1,36 @@
 //! The paper's refinement: move single nodes while that lowers the cost.
 
 use super::Assignment;
+use super::tuning::{FENCE, STIR};
 use crate::cluster::{Cancelled, Control};
 
-/// A node is visited again once this share of its volume has moved, so that a hub is not read for
-/// the sake of each neighbour.
-const STIR: f32 = 0.06;
-/// A node is on the fence if its best move loses less than this share of what is at stake.
-const FENCE: f64 = 0.1;
+/// When a search stops short of a local optimum.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Effort {
+    pub(super) passes: u32,
+    /// The work after which nothing new is begun.
+    pub(super) budget: usize,
+}
 
-/// Makes up to `passes` passes, and stops sooner at a local optimum.
+impl Effort {
+    pub(super) const UNLIMITED: Self = Self { passes: u32::MAX, budget: usize::MAX };
+
+    pub(super) fn one_pass(self) -> Self {
+        Self { passes: self.passes.min(1), ..self }
+    }
+}
+
+/// Makes passes until a local optimum, or until the `effort` is spent.
 ///
 /// A pass visits the whole boundary, and follows up on the neighbours of what moved. Moves also
 /// shift the totals of their clusters, so only a whole pass without a move proves the optimum. That
 /// shift mostly tips nodes that were on the fence, so between two passes those settle alone.
 pub(super) fn descend(
     assignment: &mut Assignment<'_>,
-    passes: u32,
+    Effort { passes, budget }: Effort,
     control: &Control,
 ) -> Result<(), Cancelled> {
+    let limit = assignment.work.saturating_add(budget);
     let mut descent = Descent {
         stirred: vec![0.0; assignment.labels().len()],
         on_fence: Vec::new(),
@@ -31,6 +43,9 @@ pub(super) fn descend(
         }
         if later_passes > 0 {
             descent.settle_fence()?;
+        }
+        if descent.assignment.work > limit {
+            break;
         }
     }
     Ok(())

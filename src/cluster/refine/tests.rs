@@ -1,11 +1,16 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 
+use super::{Assignment, Criterion};
+use crate::cluster::level::Level;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{
-    Shape, any_graph, any_ordinary_graph, build, cut, labels, seeded, with_threads,
+    Shape, any_graph, any_ordinary_graph, build, communities, cut, labels, seeded, with_crumbs,
+    with_threads,
 };
-use crate::{Control, CutError, CutOptions, Duplicates, Graph, GraphBuilder, Partition, Refine};
+use crate::{
+    Control, CutError, CutOptions, Duplicates, Graph, Hierarchy, Objective, Partition, Refine,
+};
 
 const REFINING: [Refine; 3] = [Refine::Nodes, Refine::Multilevel, Refine::Best];
 
@@ -17,17 +22,18 @@ fn volume_range(partition: &Partition) -> (f64, f64) {
     })
 }
 
-/// `graph` and, apart from it, `pairs` single edges and as many isolated nodes.
-fn with_crumbs(graph: &Graph, pairs: usize) -> Graph {
-    let mut builder = GraphBuilder::new();
-    for (u, v, weight) in graph.edges() {
-        builder.add_edge(graph.ids().get(u), graph.ids().get(v), weight).unwrap();
-    }
-    for pair in 0..pairs {
-        builder.add_edge(&format!("a{pair}"), &format!("b{pair}"), 1.0).unwrap();
-        builder.add_edge(&format!("c{pair}"), &format!("c{pair}"), 0.0).unwrap();
-    }
-    builder.build(Duplicates::Sum).unwrap()
+/// The least resolution, from 1, at which each of the first k − 1 splits pays.
+fn resolution(hierarchy: &Hierarchy, k: usize) -> f64 {
+    let clusters =
+        |k| Contracted::new(hierarchy.graph(), &labels(&cut(hierarchy, k, Refine::None, 0.0)));
+    let pays_from = |k| {
+        // Modularity is linear in the resolution.
+        let gain = |resolution| {
+            clusters(k).modularity(resolution) - clusters(k - 1).modularity(resolution)
+        };
+        gain(0.0) / (gain(0.0) - gain(1.0))
+    };
+    (2..=k).map(pays_from).filter(|resolution| resolution.is_finite()).fold(1.0, f64::max)
 }
 
 proptest! {
@@ -53,7 +59,8 @@ proptest! {
         let k = k.min(graph.node_count());
         let hierarchy = build(graph);
         for refine in REFINING {
-            let gain = naive::best_move(hierarchy.graph(), &labels(&cut(&hierarchy, k, refine, 0.0)));
+            let labels = labels(&cut(&hierarchy, k, refine, 0.0));
+            let gain = naive::best_move(hierarchy.graph(), &labels, |clusters| -clusters.ncut());
             prop_assert!(gain < 1e-7, "{refine} leaves {gain}");
         }
     }
@@ -66,6 +73,58 @@ proptest! {
             let partition = cut(&hierarchy, k, refine, balance);
             prop_assert_eq!(partition.k(), k);
             prop_assert!(partition.clusters().iter().all(|cluster| cluster.size > 0));
+        }
+    }
+
+    #[test]
+    fn every_mode_gives_k_connected_communities(graph in any_graph(60), k: Index, balance in prop::sample::select(&[0.0, 0.25, 1.0][..])) {
+        let k = 1 + k.index(graph.node_count());
+        let hierarchy = communities(graph);
+        for refine in REFINING {
+            let labels = labels(&cut(&hierarchy, k, refine, balance));
+            prop_assert!((0..k as u32).all(|id| labels.contains(&id)), "{refine}");
+            prop_assert!(naive::is_connected(hierarchy.graph(), &labels), "{refine}");
+        }
+    }
+
+    #[test]
+    fn no_mode_finds_worse_communities_than_the_one_before(graph in any_ordinary_graph(60), k: Index) {
+        let (n, hierarchy) = (graph.node_count(), communities(graph));
+        let (k, mut before) = (1 + k.index(n), f64::NEG_INFINITY);
+        for &refine in Refine::ALL {
+            let clusters = Contracted::new(hierarchy.graph(), &labels(&cut(&hierarchy, k, refine, 0.0)));
+            let modularity = clusters.modularity(resolution(&hierarchy, k));
+            prop_assert!(modularity >= before - 1e-7, "{refine} has {modularity}, down from {before}");
+            before = modularity;
+        }
+    }
+
+    #[test]
+    fn communities_end_in_a_local_optimum_where_no_move_can_disconnect_them(n in 2..25u32, k: Index, seed: u64) {
+        let (mut rng, k) = (fastrand::Rng::with_seed(seed), 1 + k.index(n as usize));
+        let pairs = (0..n).flat_map(|u| (0..=u).map(move |v| (u, v)));
+        let edges = pairs.map(|(u, v)| (u, v, 0.01 + rng.f64().powi(6)));
+        let hierarchy = communities(Graph::from_edges(n as usize, edges, Duplicates::Sum).unwrap());
+        let resolution = resolution(&hierarchy, k);
+        for refine in REFINING {
+            let labels = labels(&cut(&hierarchy, k, refine, 0.0));
+            let gain = naive::best_move(hierarchy.graph(), &labels, |clusters| clusters.modularity(resolution));
+            prop_assert!(gain < 1e-7, "{refine} leaves {gain}");
+        }
+    }
+
+    #[test]
+    fn any_labels_can_be_connected_and_the_totals_follow(graph in any_ordinary_graph(60), k: Index, seed: u64) {
+        let (n, mut rng) = (graph.node_count() as u32, fastrand::Rng::with_seed(seed));
+        let k = 1 + k.index(n as usize) as u32 / 3;
+        let given = (0..n).map(|node| if node < k { node } else { rng.u32(..k) }).collect();
+        let level = Level::new(graph.adjacency().clone());
+        let mut assignment = Assignment::new(&level, Criterion::NCUT, given, k as usize, (0..n).collect());
+        super::connect::connect(&mut assignment);
+        prop_assert!(naive::is_connected(&graph, assignment.labels()));
+        let truth = Contracted::new(&graph, assignment.labels());
+        for (totals, id) in assignment.totals().iter().zip(0..) {
+            prop_assert!(totals.size > 0 && (totals.cut - truth.cut(id)).abs() <= 1e-9 * graph.total_weight());
         }
     }
 
@@ -92,6 +151,34 @@ fn best_finds_the_lowest_cut_of_small_graphs() {
         let (lowest, found) =
             (cuts.fold(2.0, f64::min), cut(&hierarchy, 2, Refine::Best, 0.0).ncut());
         assert!(found < lowest + 1e-9, "{shape:?} with seed {seed}: {found} against {lowest}");
+    }
+}
+
+#[test]
+fn best_finds_the_two_best_communities_of_small_graphs() {
+    for seed in 0..12 {
+        let hierarchy =
+            communities([Shape::Grid, Shape::Hubs][seed % 2].generate(11, 1, seed as u64));
+        let (graph, resolution) = (hierarchy.graph(), resolution(&hierarchy, 2));
+        let score = |labels: &[u32]| Contracted::new(graph, labels).modularity(resolution);
+        let all =
+            (1..1 << 10).map(|bits: u32| (0..11).map(|node| bits >> node & 1).collect::<Vec<_>>());
+        let connected = all.filter(|labels| naive::is_connected(graph, labels));
+        let highest = connected.map(|labels| score(&labels)).fold(f64::MIN, f64::max);
+        let found = score(&labels(&cut(&hierarchy, 2, Refine::Best, 0.0)));
+        assert!(found > highest - 1e-9, "seed {seed}: {found} against {highest}");
+    }
+}
+
+#[test]
+fn most_nodes_keep_their_id_from_k_to_the_next() {
+    let hierarchy = build(Shape::Planted.generate(6000, 0, 1));
+    for (objective, balance) in [(Objective::Modularity, 0.0), (Objective::Ncut, 0.25)] {
+        let options = CutOptions { objective: Some(objective), balance, ..CutOptions::default() };
+        let at = |k| hierarchy.partition(k, &options, &Control::new()).unwrap();
+        let flows = [4, 8, 16, 32].into_iter().flat_map(|k| at(k).flows_to(&at(k + 1)));
+        let kept: usize = flows.filter(|flow| flow.from == flow.to).map(|flow| flow.size).sum();
+        assert!(kept > 4 * 6000 * 4 / 5, "{objective}: {kept}");
     }
 }
 

@@ -5,9 +5,9 @@ mod shapes;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-pub(super) use shapes::Shape;
+pub(super) use shapes::{Shape, graph_of, ring_of_cliques, shuffled, with_crumbs};
 
-use crate::{Control, CutOptions, Graph, Hierarchy, Partition, Refine};
+use crate::{Control, CutOptions, Graph, Hierarchy, Objective, Partition, Refine};
 
 /// The same `cases` on every run.
 pub(super) fn seeded(cases: u32) -> Config {
@@ -34,6 +34,10 @@ pub(super) fn with_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + S
 
 pub(super) fn build(graph: Graph) -> Hierarchy {
     Hierarchy::build(graph, &Control::new()).unwrap()
+}
+
+pub(super) fn communities(graph: Graph) -> Hierarchy {
+    Hierarchy::build_for(graph, Objective::Modularity, &Control::new()).unwrap()
 }
 
 pub(super) fn cut(hierarchy: &Hierarchy, k: usize, refine: Refine, balance: f64) -> Partition {

@@ -1,6 +1,6 @@
 //! The definitions, written down without regard for speed.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::Graph;
 use crate::cluster::Merge;
@@ -47,6 +47,12 @@ impl Contracted {
         (0..self.volume.len()).map(|cluster| 1.0 - self.association(cluster)).sum()
     }
 
+    pub(in crate::cluster) fn modularity(&self, resolution: f64) -> f64 {
+        let total: f64 = self.volume.iter().sum();
+        let linked = self.inner.iter().zip(&self.volume).filter(|&(_, &volume)| volume > 0.0);
+        linked.map(|(inner, volume)| inner / total - resolution * (volume / total).powi(2)).sum()
+    }
+
     /// The union's association less that of its parts.
     fn gain(&self, (a, b): (u32, u32)) -> f64 {
         let weight = self.between[&(a, b)];
@@ -84,9 +90,13 @@ pub(in crate::cluster) fn check_greedy(graph: &Graph, merges: &[Merge]) -> Resul
     Ok(())
 }
 
-/// The most that moving one node to a neighbour's cluster would lower the normalized cut.
-pub(in crate::cluster) fn best_move(graph: &Graph, labels: &[u32]) -> f64 {
-    let ncut = Contracted::new(graph, labels).ncut();
+/// The most that moving one node to a neighbour's cluster would raise the `score`.
+pub(in crate::cluster) fn best_move(
+    graph: &Graph,
+    labels: &[u32],
+    score: impl Fn(&Contracted) -> f64,
+) -> f64 {
+    let before = score(&Contracted::new(graph, labels));
     let has_company =
         |node: u32| labels.iter().filter(|&&label| label == labels[node as usize]).count() > 1;
     let arcs = graph.edges().flat_map(|(u, v, _)| [(u, v), (v, u)]);
@@ -94,7 +104,7 @@ pub(in crate::cluster) fn best_move(graph: &Graph, labels: &[u32]) -> f64 {
     let gain = |(u, v): (u32, u32)| {
         let mut moved = labels.to_vec();
         moved[u as usize] = labels[v as usize];
-        ncut - Contracted::new(graph, &moved).ncut()
+        score(&Contracted::new(graph, &moved)) - before
     };
     moves.map(gain).fold(0.0, f64::max)
 }
@@ -107,4 +117,11 @@ pub(in crate::cluster) fn pieces(graph: &Graph, labels: &[u32]) -> Vec<u32> {
         piece.iter_mut().filter(|own| **own == a.max(b)).for_each(|own| *own = a.min(b));
     }
     piece
+}
+
+/// Whether no cluster has two pieces within one component.
+pub(in crate::cluster) fn is_connected(graph: &Graph, labels: &[u32]) -> bool {
+    let components = pieces(graph, &vec![0; labels.len()]);
+    let places: BTreeSet<_> = labels.iter().zip(components).collect();
+    places.len() == pieces(graph, labels).into_iter().collect::<BTreeSet<_>>().len()
 }

@@ -86,3 +86,43 @@ impl Shape {
         }
     }
 }
+
+pub(in crate::cluster) fn graph_of(pairs: impl IntoIterator<Item = (usize, usize)>) -> Graph {
+    let mut builder = GraphBuilder::new();
+    for (u, v) in pairs {
+        builder.add_edge(&u.to_string(), &v.to_string(), 1.0).unwrap();
+    }
+    builder.build(Duplicates::Sum).unwrap()
+}
+
+pub(in crate::cluster) fn ring_of_cliques(cliques: usize) -> Graph {
+    let clique = |first| (0..5).flat_map(move |u| (0..u).map(move |v| (first + u, first + v)));
+    let ring = (0..cliques).map(|at| (5 * at, (5 * at + 6) % (5 * cliques)));
+    graph_of((0..cliques).flat_map(|at| clique(5 * at)).chain(ring))
+}
+
+/// `graph` and, apart from it, `pairs` single edges and as many isolated nodes.
+pub(in crate::cluster) fn with_crumbs(graph: &Graph, pairs: usize) -> Graph {
+    let mut builder = GraphBuilder::new();
+    for (u, v, weight) in graph.edges() {
+        builder.add_edge(graph.ids().get(u), graph.ids().get(v), weight).unwrap();
+    }
+    for pair in 0..pairs {
+        builder.add_edge(&format!("a{pair}"), &format!("b{pair}"), 1.0).unwrap();
+        builder.add_edge(&format!("c{pair}"), &format!("c{pair}"), 0.0).unwrap();
+    }
+    builder.build(Duplicates::Sum).unwrap()
+}
+
+/// The same graph from a file with its rows in another order, and some of their ends swapped.
+pub(in crate::cluster) fn shuffled(graph: &Graph, seed: u64) -> Graph {
+    let (mut rng, mut builder) = (Rng::with_seed(seed), GraphBuilder::new());
+    let nodes = graph.adjacency().nodes().map(|node| (node, node, 0.0));
+    let mut rows: Vec<_> = graph.edges().chain(nodes).collect();
+    rng.shuffle(&mut rows);
+    for (u, v, weight) in rows {
+        let (u, v) = if rng.bool() { (u, v) } else { (v, u) };
+        builder.add_edge(graph.ids().get(u), graph.ids().get(v), weight).unwrap();
+    }
+    builder.build(Duplicates::Sum).unwrap()
+}

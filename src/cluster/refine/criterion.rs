@@ -1,0 +1,91 @@
+//! The cost that every refinement lowers: a sum over the clusters, of a function of each one's cut
+//! and volume.
+
+use super::tuning::{LOWER_SLACK, PENALTY, UPPER_SLACK};
+
+#[derive(Debug, Clone, Copy)]
+pub(in crate::cluster) struct Criterion {
+    measure: Measure,
+    /// With balance, volumes outside a range around the mean are penalised.
+    range: Option<VolumeRange>,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Measure {
+    /// `(cut + λ) / (volume + λ)`. With λ = 0 the sum is the normalized cut, and more makes small
+    /// clusters dear.
+    Ncut { lambda: f64 },
+    /// `cut / V + γ·(volume / V)²`. The sum is 1 less the modularity at resolution γ.
+    Modularity { per_total: f64, resolution: f64 },
+}
+
+#[derive(Debug, Clone, Copy)]
+struct VolumeRange {
+    least: f64,
+    most: f64,
+    penalty_per_volume: f64,
+}
+
+impl Criterion {
+    pub(in crate::cluster) const NCUT: Self =
+        Self { measure: Measure::Ncut { lambda: 0.0 }, range: None };
+
+    /// For nodes of the `total` volume.
+    pub(in crate::cluster) fn modularity(total: f64, resolution: f64) -> Self {
+        let per_total = total.recip().min(f64::MAX);
+        Self { measure: Measure::Modularity { per_total, resolution }, range: None }
+    }
+
+    /// Draws volumes toward the `mean`, the more strongly the higher the `balance`.
+    pub(super) fn with_balance(mut self, balance: f64, mean: f64) -> Self {
+        if !(balance * mean).is_normal() {
+            return self;
+        }
+        if let Measure::Ncut { lambda } = &mut self.measure {
+            *lambda = balance * mean;
+        }
+        let range = VolumeRange {
+            least: mean * balance / (balance + LOWER_SLACK),
+            most: mean * (1.0 + UPPER_SLACK / balance),
+            penalty_per_volume: (PENALTY / mean).min(f64::MAX),
+        };
+        Self { range: Some(range), ..self }
+    }
+
+    /// The same cost without a least volume, for partitions on their way down to k clusters.
+    pub(super) fn without_minimum(self) -> Self {
+        Self { range: self.range.map(|range| VolumeRange { least: 0.0, ..range }), ..self }
+    }
+
+    /// The same measure without any balance.
+    pub(super) fn without_balance(self) -> Self {
+        match self.measure {
+            Measure::Ncut { .. } => Self::NCUT,
+            Measure::Modularity { .. } => Self { range: None, ..self },
+        }
+    }
+
+    /// What a unit of cut costs a cluster of `volume`.
+    #[inline]
+    pub(super) fn price_of_cut(&self, volume: f64) -> f64 {
+        match self.measure {
+            Measure::Ncut { lambda } => (volume + lambda).recip(),
+            Measure::Modularity { per_total, .. } => per_total,
+        }
+    }
+
+    #[inline]
+    pub(in crate::cluster) fn cost(&self, cut: f64, volume: f64) -> f64 {
+        let measured = match self.measure {
+            Measure::Ncut { lambda } if volume + lambda > 0.0 => (cut + lambda) / (volume + lambda),
+            // A cluster without edges cuts nothing.
+            Measure::Ncut { .. } => 0.0,
+            Measure::Modularity { per_total, resolution } => {
+                cut * per_total + resolution * (volume * per_total).powi(2)
+            }
+        };
+        self.range.map_or(measured, |VolumeRange { least, most, penalty_per_volume }| {
+            measured + (least - volume).max(volume - most).max(0.0) * penalty_per_volume
+        })
+    }
+}

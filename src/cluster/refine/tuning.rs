@@ -1,0 +1,94 @@
+//! The tuned constants of refinement, and what each trades.
+//!
+//! Any values give valid partitions. They do change the results, so measure with `benches/race refine`
+//! and `benches/race communities`. Work is counted in arcs read.
+
+// Single moves
+
+/// A node is visited again once this share of its volume has moved. Less finds moves sooner, but
+/// reads a hub for the sake of each neighbour.
+pub(super) const STIR: f32 = 0.06;
+/// A node is on the fence if its best move loses less than this share of what is at stake. More
+/// makes the short visits between passes longer, and the passes fewer.
+pub(super) const FENCE: f64 = 0.1;
+/// In the dendrogram of communities, no new pass begins after this much work. There most nodes lie on
+/// a boundary, and the passes that prove an optimum would double the time for a gain near 0.001%.
+pub(super) const PASS_BUDGET: usize = 500_000;
+
+// Moves of subtrees
+
+/// A subtree moves only if that saves this share of what its volume costs on average. More keeps ids
+/// steadier from k to k + 1, and leaves more on the table.
+pub(super) const INERTIA: f64 = 0.2;
+/// The work for climbing with subtrees. Their graph can be so dense that more takes longer than a build.
+pub(super) const SUBTREE_BUDGET: usize = 4_000_000;
+
+// Climbing
+
+/// Climbing goes on while the work of one pass over the boundary saves this share of the cost. Less
+/// climbs longer for ever smaller savings.
+pub(super) const WORTH_A_PASS: f64 = 0.002;
+/// The least work from which that rate is judged. Less gives up on bad luck.
+pub(super) const LEAST_SAMPLE: usize = 20_000;
+/// A climb ends after this many moves without a new best,
+pub(super) const CLIMB_PATIENCE: usize = 24;
+/// or before it has lost this many times what cutting all edges of one of its nodes would cost. More
+/// of either crosses deeper valleys, mostly in vain.
+pub(super) const RISK: f64 = 1.25;
+/// Climbs start in random order by blocks of this many neighbours, which share their memory. Larger
+/// blocks are quicker and less random.
+pub(super) const CLIMB_BLOCK: usize = 16;
+
+// Cycles
+
+/// The band holds this many nodes for each on the boundary, and at least [`LEAST_BAND`]. A wider one
+/// lets a boundary travel further in one cycle, which then takes longer.
+pub(super) const BAND_WIDTH: usize = 6;
+pub(super) const LEAST_BAND: usize = 12_000;
+/// Nodes choose their groups in random order within blocks of this size. Larger blocks vary the groups
+/// more, and miss the cache more.
+pub(super) const GROUPING_BLOCK: usize = 256;
+/// A node does not join a group that has less than this share of the weight to its favourite. More
+/// gives purer groups, and more levels.
+pub(super) const LEAST_SHARE: f64 = 0.5;
+/// Coarsening ends when a level keeps more than this share of the nodes. More adds levels that offer
+/// few new moves.
+pub(super) const STALLED: f64 = 0.85;
+/// A cluster of mean volume is coarsened to no fewer than this many groups: for moves to be left,
+pub(super) const GROUPS_TO_MOVE: f64 = 3.0;
+/// and for there to be a choice when a new partition is put together from them. Fewer make bolder
+/// moves, but fewer of them fit.
+pub(super) const GROUPS_TO_ASSEMBLE: f64 = 16.0;
+
+// Merging down to k
+
+/// At most one in this many clusters merges before the prices are worked out again. More comes nearer
+/// to the greedy order, in more rounds.
+pub(super) const BATCH_SHARE: usize = 6;
+/// A cluster that has just grown may take another at a price this much above the batch's highest.
+/// Without it a hub would take one a round.
+pub(super) const PRICE_TOLERANCE: f64 = 0.01;
+
+// The portfolio
+
+/// The work that each island may do: a fixed amount, and an amount for each arc of the graph. The time
+/// of `best` grows with both, and its cuts fall ever more slowly.
+pub(super) const BASE_BUDGET: usize = 30_000_000;
+pub(super) const BUDGET_PER_ARC: usize = 18;
+/// About what a first start reads for each arc of the graph, until an island knows better.
+pub(super) const START_PER_ARC: usize = 12;
+/// An island gives up after this many starts in a row that lead to nothing better. That ends the
+/// search early on small graphs only.
+pub(super) const ISLAND_PATIENCE: usize = 24;
+/// The last cycles repeat while each saves this share of the cost.
+pub(super) const WORTH_A_CYCLE: f64 = 0.004;
+
+// Balance
+
+/// The penalty for a volume that is a whole mean outside the range. It is steep enough to outweigh any
+/// saving in cut.
+pub(super) const PENALTY: f64 = 4.0;
+/// At a balance β, volumes range from β / (β + this) times the mean
+pub(super) const LOWER_SLACK: f64 = 0.6;
+/// to 1 + this / β times. More of either gives lower cuts and less even clusters.
+pub(super) const UPPER_SLACK: f64 = 0.45;
