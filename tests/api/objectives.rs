@@ -64,6 +64,18 @@ fn auto_is_what_the_objective_s_curve_suggests_even_with_balance() {
 }
 
 #[test]
+fn only_the_curve_of_modularity_has_that_of_each_unrefined_cut() {
+    let served = served();
+    assert_eq!(served.json("curve").get("modularity"), None);
+    let curve = served.json("curve?objective=modularity&min_k=2&max_k=4");
+    let cuts = served.json("partitions?k=2,3,4&objective=modularity&refine=none");
+    let expected: Vec<f64> = column(&cuts["partitions"], "modularity");
+    let found: Vec<f64> = list(&curve["modularity"]);
+    assert_eq!(found.len(), 3);
+    assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-9), "{found:?}");
+}
+
+#[test]
 fn the_top_of_the_largest_component_is_one_tree_over_its_nodes() {
     let served = Served::new(graphs::ring_of_cliques(6, 5) + "x y\nu v\n");
     for objective in ["ncut", "modularity"] {

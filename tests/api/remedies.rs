@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::{
     Served, TRIANGLES, list,
-    support::{Server, send},
+    support::{Server, graphs, send},
 };
 
 /// Each remedy as `parameter=value`, or as the parameter alone.
@@ -49,5 +49,24 @@ fn a_file_s_remedies_mend_it_and_its_warnings_are_stored_with_theirs() {
         let stored = server.get(&format!("/v1/graphs/{}", id.as_str().unwrap())).json();
         let last = list::<Value>(&stored["warnings"]).pop().unwrap();
         assert_eq!(last["remedies"], json!([{"parameter": "duplicates", "value": "max"}]));
+    }
+}
+
+#[test]
+fn each_remedy_of_a_partition_s_warnings_ends_its_warning() {
+    let served = Served::new(graphs::ring_of_cliques(6, 5) + "x y\n");
+    let warnings =
+        |query: &str| list::<Value>(&served.json(&format!("partitions/2?{query}"))["warnings"]);
+    let first = warnings("");
+    let offered: Vec<_> = first.iter().map(remedies).collect();
+    assert_eq!(offered, [&["components=largest"][..], &["objective=modularity", "balance=0.25"]]);
+    for (warning, remedies) in first.iter().zip(offered) {
+        for remedy in remedies {
+            let left = warnings(&remedy);
+            assert!(
+                left.iter().all(|other| other["code"] != warning["code"]),
+                "{remedy}: {left:?}"
+            );
+        }
     }
 }

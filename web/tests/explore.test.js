@@ -102,6 +102,26 @@ test("a disconnected graph and a dominant cluster each take one click", async (t
   await eventually(() => sizes(page), [45, 40]);
 });
 
+test("communities take one click, and the curve and the tree follow", async (t) => {
+  const { page, server, id } = await explore(t, lopsided(), "&k=2&components=largest");
+  assert.ok(await page.getByRole("radio", { name: "ncut" }).isChecked());
+  await Promise.all([
+    page.waitForRequest(/dendrogram\?objective=modularity/),
+    press(page, "Find communities"),
+  ]);
+  await page.getByText(/^Modularity, up to/).waitFor();
+  const { clusters } = await server.get(
+    `/${id}/partitions/auto?objective=modularity&components=largest`,
+  );
+  const expected = clusters.map(({ size }) => size).sort((a, b) => b - a);
+  await eventually(() => sizes(page), expected);
+  assert.ok(await page.getByRole("radio", { name: "modularity" }).isChecked());
+  await eventually(() => page.url(), /&objective=modularity&components=largest$/);
+
+  await page.getByRole("radio", { name: "ncut" }).check();
+  await page.getByText(/^NAssoc, up to/).waitFor();
+});
+
 test("by keyboard, the table sorts and opens, and a node is found and followed", async (t) => {
   const { page, server, id } = await explore(t, RING);
   const members = () => page.locator(".members li").allTextContents();
