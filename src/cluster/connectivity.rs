@@ -1,22 +1,47 @@
-//! Which clusters are connected, found near the nodes that moved.
-//!
-//! An unrefined cluster is connected within each component. So every piece of a refined cluster
-//! holds a *seed*: a node that moved, a neighbour of one, or the first node of an unrefined cluster
-//! or of a component. Searches spread from all seeds at once and unite when they meet. A cluster is
-//! settled as soon as one search is left in it, or one has run dry beside others.
+//! Which clusters are connected, found with as little search as their refinement allows.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::CutOptions;
 use super::layout::Layout;
+use super::pieces::pieces;
 use crate::graph::root;
 
-/// For each cluster of `labels`, whether it is connected.
+/// For each cluster of `labels`, which were refined from `unrefined`, whether it is connected.
 pub(super) fn connected_clusters(
     layout: &Layout,
     unrefined: &[Range<u32>],
     labels: &[u32],
+    options: &CutOptions,
 ) -> Vec<bool> {
+    let k = unrefined.len();
+    if options.keeps_connected() {
+        let starts = std::iter::once(&0).chain(&layout.component_ends);
+        let components = starts.zip(&layout.component_ends).zip(0..);
+        let components = components.flat_map(|((&start, &end), at)| (start..end).map(move |_| at));
+        lie_in_one(labels, components, k)
+    } else if options.balance > 0.0 {
+        lie_in_one(labels, pieces(&layout.graph.edges, labels, k).group, k)
+    } else {
+        search_near_moves(layout, unrefined, labels)
+    }
+}
+
+/// For each of `k` clusters, whether all its nodes have the same of the `places`.
+fn lie_in_one(labels: &[u32], places: impl IntoIterator<Item = u32>, k: usize) -> Vec<bool> {
+    let (mut first_place, mut is_whole) = (vec![None; k], vec![true; k]);
+    for (&label, place) in labels.iter().zip(places) {
+        is_whole[label as usize] &= *first_place[label as usize].get_or_insert(place) == place;
+    }
+    is_whole
+}
+
+/// A cluster of the dendrogram is connected within each component. So every piece of a refined one
+/// holds a *seed*: a node that moved, a neighbour of one, or the first node of an unrefined cluster
+/// or of a component. Searches spread from all seeds at once and unite when they meet. A cluster is
+/// settled as soon as one search is left in it, or one has run dry beside others.
+fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) -> Vec<bool> {
     let graph = &layout.graph.edges;
     let mut searches = Searches::new(labels, unrefined.len());
     for &start in layout.component_ends.iter().take_while(|&&end| (end as usize) < labels.len()) {

@@ -104,7 +104,7 @@ impl Hierarchy {
         if options.refine != Refine::None {
             follow_ids(&mut assignment, task.unrefined());
         }
-        Ok(summarize(index, task.unrefined(), assignment, &options))
+        Ok(summarize(&index.layout, task.unrefined(), assignment, &options))
     }
 
     /// The scores of the cuts over a range of k, with the peaks that suggest one.

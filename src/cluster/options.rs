@@ -226,6 +226,11 @@ impl CutOptions {
         }
     }
 
+    /// Whether no cluster may have two pieces within one component.
+    pub(super) fn keeps_connected(&self) -> bool {
+        self.objective == Some(Objective::Modularity)
+    }
+
     pub(super) fn validate(&self) -> Result<(), RequestError> {
         let message = if !(0.0..=1.0).contains(&self.balance) {
             let range = format!(" must be from 0 to 1, not {}", self.balance);

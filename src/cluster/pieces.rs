@@ -37,15 +37,6 @@ pub(super) fn pieces(graph: &Adjacency, labels: &[u32], k: usize) -> Grouping {
     Grouping::from_leaders(parent)
 }
 
-/// For each cluster, whether it is connected.
-pub(super) fn have_one_piece(graph: &Adjacency, labels: &[u32], k: usize) -> Vec<bool> {
-    let (mut first_piece, mut is_whole) = (vec![None; k], vec![true; k]);
-    for (&piece, &label) in pieces(graph, labels, k).group.iter().zip(labels) {
-        is_whole[label as usize] &= *first_piece[label as usize].get_or_insert(piece) == piece;
-    }
-    is_whole
-}
-
 /// A node that is likely to lie in each cluster's main piece: the first of its longest run.
 fn main_nodes(labels: &[u32], k: usize) -> Vec<u32> {
     let (mut main, mut longest, mut start) = (vec![0; k], vec![0; k], 0);

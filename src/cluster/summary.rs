@@ -3,28 +3,22 @@
 use std::ops::Range;
 
 use super::connectivity::connected_clusters;
-use super::cut_index::CutIndex;
 use super::layout::Layout;
 use super::partition::TOP_NODES;
-use super::pieces::have_one_piece;
 use super::refine::{Assignment, Criterion};
 use super::warnings::warnings;
-use super::{Cluster, CutOptions, Objective, Partition};
+use super::{Cluster, CutOptions, Partition};
 
 /// Describes `assignment`, which was refined from the dendrogram's `unrefined` clusters.
 pub(super) fn summarize(
-    index: &CutIndex,
+    layout: &Layout,
     unrefined: &[Range<u32>],
     mut assignment: Assignment<'_>,
     options: &CutOptions,
 ) -> Partition {
     assignment.settle();
-    let (layout, labels) = (&index.layout, assignment.labels());
-    let connected = match index.objective {
-        Objective::Ncut => connected_clusters(layout, unrefined, labels),
-        // There much moves, and a balanced cut does not start out connected.
-        Objective::Modularity => have_one_piece(&layout.graph.edges, labels, unrefined.len()),
-    };
+    let labels = assignment.labels();
+    let connected = connected_clusters(layout, unrefined, labels, options);
     let leaders = leaders(layout, labels, unrefined.len());
     let describe = |id: usize| {
         let totals = assignment.totals()[id];

@@ -5,7 +5,7 @@
 
 use super::sweep::Sweeps;
 use super::tuning::{
-    BOOST_DECAY, ENSEMBLE_SHARE, FIRST_BOOST, INNER_SWEEPS_UP, SMALL_LEVEL, STALLED, SWEEPS_DOWN,
+    BOOST_DECAY, ENSEMBLE_SHARE, FIRST_BOOST, INNER_SWEEPS, SMALL_LEVEL, STALLED, SWEEPS_DOWN,
     SWEEPS_UP,
 };
 use crate::cluster::level::{Grouping, Level};
@@ -13,7 +13,7 @@ use crate::cluster::{Cancelled, Control};
 
 /// For the inside of a community.
 pub(super) fn quick(graph: &Level, scale: f64, control: &Control) -> Result<Vec<u32>, Cancelled> {
-    let up = Sweeps { scale, most: INNER_SWEEPS_UP, backward: false, control };
+    let up = Sweeps { scale, most: INNER_SWEEPS, backward: false, control };
     Louvain::new(graph, up, 1.0).run()
 }
 
@@ -98,7 +98,11 @@ impl<'a> Louvain<'a> {
             && arcs(level) > few_arcs
         {
             let mut labels: Vec<u32> = level.edges.nodes().collect();
-            let down = Sweeps { scale: self.up.scale / self.boost, most: SWEEPS_DOWN, ..self.up };
+            let down = Sweeps {
+                scale: self.up.scale / self.boost,
+                most: self.up.most.min(SWEEPS_DOWN),
+                ..self.up
+            };
             down.run(level, &mut labels)?;
             let grouping = Grouping::from_labels(labels);
             if (grouping.count as f64) < STALLED * level.volume.len() as f64 {

@@ -17,8 +17,8 @@ pub(super) const BOOST_DECAY: f64 = 4.0;
 pub(super) const SWEEPS_DOWN: usize = 2;
 /// The most sweeps on each level of the way back. Only faint communities take more than three.
 pub(super) const SWEEPS_UP: usize = 30;
-/// The same within a community, where the cuts' own refinement does the rest.
-pub(super) const INNER_SWEEPS_UP: usize = 1;
+/// The sweeps either way within a community, where the cuts' own refinement does the rest.
+pub(super) const INNER_SWEEPS: usize = 1;
 /// Sweeps end when one adds less than this to modularity.
 pub(super) const WORTH_A_SWEEP: f64 = 0.0002;
 /// A level that keeps more than this share of the nodes is not worth its contraction.

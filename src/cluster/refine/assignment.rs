@@ -1,6 +1,7 @@
 //! A partition under refinement, and what moving one node would gain.
 
 use super::Criterion;
+use super::tuning::CONTESTED;
 use crate::cluster::level::Level;
 
 /// Gains below this are taken for rounding.
@@ -57,6 +58,8 @@ pub(in crate::cluster) struct Assignment<'a> {
     /// Every node with a neighbour in another cluster, and some that once had one.
     boundary: Vec<u32>,
     on_boundary: Vec<bool>,
+    /// The boundary nodes with much of their weight in other clusters, as of the last count.
+    contested: Vec<u32>,
     /// Scratch: the weight from one node to each cluster, and the clusters where it is not 0.
     pull: Vec<f64>,
     pulling: Vec<u32>,
@@ -88,6 +91,7 @@ impl<'a> Assignment<'a> {
             totals: vec![Totals::default(); k],
             boundary,
             on_boundary,
+            contested: Vec::new(),
             pull: vec![0.0; k],
             pulling: vec![0; k],
             has_moved: false,
@@ -128,6 +132,15 @@ impl<'a> Assignment<'a> {
 
     pub(super) fn boundary(&self) -> &[u32] {
         &self.boundary
+    }
+
+    /// The arcs of the nodes that have a label.
+    pub(super) fn arc_count(&self) -> usize {
+        self.level.edges.offsets()[self.labels.len()] as usize
+    }
+
+    pub(super) fn contested(&self) -> &[u32] {
+        &self.contested
     }
 
     pub(in crate::cluster) fn cost(&self) -> f64 {
@@ -206,6 +219,7 @@ impl<'a> Assignment<'a> {
         // In order, the boundary is read with few cache misses. Most of it is in order already.
         self.boundary.sort();
         self.work += self.labels.len() / 4;
+        self.contested.clear();
         self.boundary.retain(|&node| {
             let label = self.labels[node as usize];
             let arcs = self.level.edges.neighbours(node);
@@ -214,6 +228,9 @@ impl<'a> Assignment<'a> {
             let cut: f64 = arcs.map(|(other, weight)| weight * leaves(other)).sum();
             self.totals[label as usize].cut += cut;
             self.on_boundary[node as usize] = cut > 0.0;
+            if cut > CONTESTED * self.level.volume[node as usize] {
+                self.contested.push(node);
+            }
             cut > 0.0
         });
         for totals in &mut self.totals {

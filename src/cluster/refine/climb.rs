@@ -20,7 +20,7 @@ pub(super) fn climb(
     let sample = (pass / 2).max(LEAST_SAMPLE).max(4 * assignment.k());
     let least_rate = WORTH_A_PASS * assignment.plain_cost() / pass.max(1) as f64;
     let (mut last_work, mut last_cost) = (assignment.work, assignment.cost());
-    let limit = assignment.work.saturating_add(search.effort.budget);
+    let limit = assignment.work.saturating_add(search.climb_budget);
     let mut climber = Climber {
         tried: vec![0; assignment.labels().len()],
         round: 0,
@@ -29,7 +29,7 @@ pub(super) fn climb(
         steps: Vec::new(),
     };
     let mut seeds = assignment.boundary().to_vec();
-    while !seeds.is_empty() && u32::from(climber.round) < search.effort.passes.min(u8::MAX.into()) {
+    while !seeds.is_empty() && u32::from(climber.round) < search.passes.min(u8::MAX.into()) {
         climber.round += 1;
         let mut blocks: Vec<&[u32]> = seeds.chunks(CLIMB_BLOCK).collect();
         search.rng.shuffle(&mut blocks);

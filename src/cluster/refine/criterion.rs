@@ -52,6 +52,10 @@ impl Criterion {
         Self { range: Some(range), ..self }
     }
 
+    pub(super) fn is_balanced(&self) -> bool {
+        self.range.is_some()
+    }
+
     /// The same cost without a least volume, for partitions on their way down to k clusters.
     pub(super) fn without_minimum(self) -> Self {
         Self { range: self.range.map(|range| VolumeRange { least: 0.0, ..range }), ..self }

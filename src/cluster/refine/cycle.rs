@@ -4,7 +4,6 @@
 
 use fastrand::Rng;
 
-use super::moves::Effort;
 use super::tuning::{GROUPS_TO_ASSEMBLE, GROUPS_TO_MOVE, STALLED};
 use super::{Assignment, Criterion, band, climb, coarsen, moves, reduce};
 use crate::cluster::level::{Grouping, Level};
@@ -13,13 +12,15 @@ use crate::cluster::{Cancelled, Control};
 /// The means of one line of search.
 pub(in crate::cluster) struct Search<'a> {
     pub(super) rng: Rng,
-    pub(super) effort: Effort,
+    pub(super) passes: u32,
+    /// The work after which climbing stops on a level.
+    pub(super) climb_budget: usize,
     pub(super) control: &'a Control,
 }
 
 impl<'a> Search<'a> {
     pub(in crate::cluster) fn new(seed: u64, control: &'a Control) -> Self {
-        Self { rng: Rng::with_seed(seed), effort: Effort::UNLIMITED, control }
+        Self { rng: Rng::with_seed(seed), passes: u32::MAX, climb_budget: usize::MAX, control }
     }
 
     /// Refines near the boundary, on every level. The cost never rises.
@@ -79,7 +80,7 @@ impl<'a> Search<'a> {
         while assignment.k() > k {
             reduce::merge_down(assignment, k + (assignment.k() - k) / 2, self.control)?;
             if assignment.k() > k {
-                moves::descend(assignment, self.effort.one_pass(), self.control)?;
+                moves::descend(assignment, self.passes.min(1), self.control)?;
             }
         }
         assignment.reassign(criterion, k, []);
@@ -89,7 +90,7 @@ impl<'a> Search<'a> {
     /// Refines on one level.
     pub(super) fn polish(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
         let before = assignment.work;
-        moves::descend(assignment, self.effort.one_pass(), self.control)?;
+        moves::descend(assignment, self.passes.min(1), self.control)?;
         climb::climb(assignment, self, assignment.work - before)
     }
 
@@ -103,7 +104,7 @@ impl<'a> Search<'a> {
         self.control.check()?;
         let (level, n) = (assignment.level(), assignment.labels().len());
         let grouping = coarsen::group(level, assignment.labels(), max_volume, &mut self.rng);
-        assignment.work += 2 * level.edges.span(n as u32 - 1).end + 12 * n;
+        assignment.work += 2 * assignment.arc_count() + 12 * n;
         let is_useful = (least_nodes..(STALLED * n as f64) as usize).contains(&grouping.count);
         Ok(is_useful.then(|| (level.contract(&grouping, 0..n as u32), grouping)))
     }

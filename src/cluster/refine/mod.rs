@@ -30,8 +30,7 @@ pub(super) use assignment::Assignment;
 pub(super) use criterion::Criterion;
 pub(super) use cycle::Search;
 pub(super) use ids::follow_ids;
-use moves::Effort;
-use tuning::{INERTIA, PASS_BUDGET, SUBTREE_BUDGET};
+use tuning::{INERTIA, SUBTREE_BUDGET};
 
 use super::bisection::balanced_cut;
 use super::cut_index::CutIndex;
@@ -111,9 +110,7 @@ impl<'a> Task<'a> {
                 Assignment::new(&subtrees.level, self.criterion, labels, self.k(), all);
             coarse.inertia = INERTIA * coarse.plain_cost() / coarse.volume().max(f64::MIN_POSITIVE);
             if self.options.balance > 0.0 && self.options.refine != Refine::Nodes {
-                let mut search = self.search(0);
-                search.effort.budget = SUBTREE_BUDGET;
-                search.polish(&mut coarse)?;
+                Search { climb_budget: SUBTREE_BUDGET, ..self.search(0) }.polish(&mut coarse)?;
             }
             self.connect(&mut coarse);
             self.finish(&mut coarse)?;
@@ -165,12 +162,12 @@ impl<'a> Task<'a> {
     /// Every mode ends with single moves, and no worse off than it was. Communities must come in
     /// connected, and go out so.
     fn finish(&self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
-        let budget = match self.index.objective {
-            Objective::Ncut => usize::MAX,
-            Objective::Modularity => PASS_BUDGET,
+        let descend = match self.index.objective {
+            Objective::Ncut => moves::descend,
+            Objective::Modularity => moves::descend_briefly,
         };
-        let before = self.keeps_connected().then(|| assignment.fork());
-        moves::descend(assignment, Effort { budget, ..self.effort() }, self.control)?;
+        let before = self.options.keeps_connected().then(|| assignment.fork());
+        descend(assignment, self.passes(), self.control)?;
         self.connect(assignment);
         if let Some(before) = before.filter(|before| before.cost() < assignment.cost()) {
             *assignment = before;
@@ -178,12 +175,8 @@ impl<'a> Task<'a> {
         Ok(())
     }
 
-    fn keeps_connected(&self) -> bool {
-        self.options.objective == Some(Objective::Modularity)
-    }
-
     fn connect(&self, assignment: &mut Assignment<'_>) {
-        if self.keeps_connected() {
+        if self.options.keeps_connected() {
             connect::connect(assignment);
         }
     }
@@ -193,11 +186,11 @@ impl<'a> Task<'a> {
     }
 
     fn search(&self, seed: u64) -> Search<'a> {
-        Search { effort: self.effort(), ..Search::new(seed, self.control) }
+        Search { passes: self.passes(), ..Search::new(seed, self.control) }
     }
 
-    fn effort(&self) -> Effort {
-        Effort { passes: self.options.max_iterations.unwrap_or(u32::MAX), ..Effort::UNLIMITED }
+    fn passes(&self) -> u32 {
+        self.options.max_iterations.unwrap_or(u32::MAX)
     }
 
     fn k(&self) -> usize {

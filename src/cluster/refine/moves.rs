@@ -1,42 +1,20 @@
 //! The paper's refinement: move single nodes while that lowers the cost.
 
 use super::Assignment;
-use super::tuning::{FENCE, STIR};
+use super::tuning::{FENCE, FEW_ARCS, STIR};
 use crate::cluster::{Cancelled, Control};
 
-/// When a search stops short of a local optimum.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Effort {
-    pub(super) passes: u32,
-    /// The work after which nothing new is begun.
-    pub(super) budget: usize,
-}
-
-impl Effort {
-    pub(super) const UNLIMITED: Self = Self { passes: u32::MAX, budget: usize::MAX };
-
-    pub(super) fn one_pass(self) -> Self {
-        Self { passes: self.passes.min(1), ..self }
-    }
-}
-
-/// Makes passes until a local optimum, or until the `effort` is spent.
+/// Makes up to `passes` passes, and stops sooner at a local optimum.
 ///
 /// A pass visits the whole boundary, and follows up on the neighbours of what moved. Moves also
 /// shift the totals of their clusters, so only a whole pass without a move proves the optimum. That
 /// shift mostly tips nodes that were on the fence, so between two passes those settle alone.
 pub(super) fn descend(
     assignment: &mut Assignment<'_>,
-    Effort { passes, budget }: Effort,
+    passes: u32,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    let limit = assignment.work.saturating_add(budget);
-    let mut descent = Descent {
-        stirred: vec![0.0; assignment.labels().len()],
-        on_fence: Vec::new(),
-        assignment,
-        control,
-    };
+    let mut descent = Descent::new(assignment, control);
     for later_passes in (0..passes).rev() {
         if !descent.visit(descent.assignment.boundary().to_vec())? {
             break;
@@ -44,9 +22,26 @@ pub(super) fn descend(
         if later_passes > 0 {
             descent.settle_fence()?;
         }
-        if descent.assignment.work > limit {
-            break;
-        }
+    }
+    Ok(())
+}
+
+/// Like [`descend`], for a boundary that may be most of the graph. On a large graph it makes one pass,
+/// from the contested nodes alone. That finds nearly all the gain, but proves nothing.
+pub(super) fn descend_briefly(
+    assignment: &mut Assignment<'_>,
+    passes: u32,
+    control: &Control,
+) -> Result<(), Cancelled> {
+    if passes == 0 || assignment.arc_count() <= FEW_ARCS {
+        return descend(assignment, passes, control);
+    }
+    // A penalty on volume can pull any node over.
+    let is_balanced = assignment.criterion().is_balanced();
+    let seeds = if is_balanced { assignment.boundary() } else { assignment.contested() }.to_vec();
+    let mut descent = Descent::new(assignment, control);
+    if descent.visit(seeds)? && passes > 1 {
+        descent.settle_fence()?;
     }
     Ok(())
 }
@@ -59,7 +54,12 @@ struct Descent<'d, 'a> {
     control: &'d Control,
 }
 
-impl Descent<'_, '_> {
+impl<'d, 'a> Descent<'d, 'a> {
+    fn new(assignment: &'d mut Assignment<'a>, control: &'d Control) -> Self {
+        let stirred = vec![0.0; assignment.labels().len()];
+        Self { assignment, stirred, on_fence: Vec::new(), control }
+    }
+
     fn settle_fence(&mut self) -> Result<(), Cancelled> {
         loop {
             let mut nodes = std::mem::take(&mut self.on_fence);

@@ -47,7 +47,7 @@ struct Island<'t, 'a> {
 
 impl<'a> Island<'_, 'a> {
     fn run(&mut self, starts: &[Start]) -> Result<(), Cancelled> {
-        let arcs = self.task.index.layout.graph.edges.span(self.task.nodes as u32 - 1).end;
+        let arcs = self.best.arc_count();
         let budget = BASE_BUDGET + BUDGET_PER_ARC * arcs;
         let (mut estimate, mut in_vain) = (START_PER_ARC * arcs, 0);
         for &start in starts.iter().cycle() {

@@ -11,9 +11,12 @@ pub(super) const STIR: f32 = 0.06;
 /// A node is on the fence if its best move loses less than this share of what is at stake. More
 /// makes the short visits between passes longer, and the passes fewer.
 pub(super) const FENCE: f64 = 0.1;
-/// In the dendrogram of communities, no new pass begins after this much work. There most nodes lie on
-/// a boundary, and the passes that prove an optimum would double the time for a gain near 0.001%.
-pub(super) const PASS_BUDGET: usize = 500_000;
+/// Cuts of the dendrogram of communities are refined to a proven optimum on graphs of up to this many
+/// arcs. On larger ones the proof would triple the time, for about 0.1% of modularity.
+pub(super) const FEW_ARCS: usize = 100_000;
+/// There, moves start from the nodes that have more than this share of their weight in other clusters.
+/// Less visits more nodes that cannot move.
+pub(super) const CONTESTED: f64 = 1.0 / 3.0;
 
 // Moves of subtrees
 
