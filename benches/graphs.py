@@ -106,6 +106,23 @@ def similarities(m: int, rng: Generator) -> Edges:
     return Edges(u, v, np.exp(-((points[u] - points[v]) ** 2).sum(axis=1) / 8))
 
 
+def ratings(m: int, rng: Generator) -> Edges:
+    """Users who give one to five stars, mostly to the popular items of their own genre among twenty."""
+    users, items = m // 25, m // 4000 + 5
+    user = rng.integers(users, size=m)
+    genre = np.where(rng.random(m) < 0.6, user % 20, rng.integers(20, size=m))
+    item = genre * items + (rng.random(m) ** 3 * items).astype(np.int64)
+    return Edges(user, users + item, rng.integers(1, 6, size=m).astype(float)).shuffled(rng)
+
+
+def scattered(m: int, rng: Generator) -> Edges:
+    """Communities, and beside them a fifth as many edges in components of up to eight nodes."""
+    main, crumbs = communities(m * 5 // 6, rng), np.arange(m // 6)
+    first = max(main.u.max(), main.v.max()) + 1 + crumbs // 5 * 8
+    u, v = first + rng.integers(8, size=(2, len(crumbs)))
+    return Edges(np.concatenate([main.u, u]), np.concatenate([main.v, v])).shuffled(rng)
+
+
 SHAPES: dict[str, Callable[[int, Generator], Edges]] = {
     "roads": roads,
     "lfr": communities,
@@ -119,6 +136,8 @@ SHAPES: dict[str, Callable[[int, Generator], Edges]] = {
     "weighted-bipartite": lambda m, rng: weighted(bipartite(m, 10), rng),
     "path": lambda m, _: Edges(np.arange(m), np.arange(m) + 1),
     "similarities": similarities,
+    "ratings": ratings,
+    "scattered": scattered,
     "components": lambda m, _: Edges(2 * np.arange(m), 2 * np.arange(m) + 1),
 }
 

@@ -11,7 +11,7 @@ use std::time::Duration;
 use criterion::{Criterion, criterion_group, criterion_main};
 use fastrand::Rng;
 use ganc::input::{ReadOptions, read};
-use ganc::{Control, CurveOptions, CutOptions, Hierarchy, Refine};
+use ganc::{Control, CurveOptions, CutOptions, Hierarchy, Objective, Refine};
 
 const K: usize = 32;
 
@@ -56,18 +56,22 @@ fn phases(criterion: &mut Criterion) {
         group.bench_function("read", |bencher| bencher.iter(load));
 
         let graph = Arc::new(load());
-        let build = || Hierarchy::build(graph.clone(), &control).unwrap();
-        group.bench_function("build", |bencher| bencher.iter(build));
+        for &objective in Objective::ALL {
+            let build = || Hierarchy::build_for(graph.clone(), objective, &control).unwrap();
+            group.bench_function(format!("build/{objective}"), |bencher| bencher.iter(build));
 
-        let hierarchy = build();
-        let curve = || hierarchy.curve(&CurveOptions::default(), &control).unwrap();
-        group.bench_function("curve", |bencher| bencher.iter(curve));
+            let hierarchy = build();
+            let curve = || hierarchy.curve(&CurveOptions::default(), &control).unwrap();
+            group.bench_function(format!("curve/{objective}"), |bencher| bencher.iter(curve));
 
-        let mut options = CutOptions::default();
-        for &refine in Refine::ALL {
-            options.refine = refine;
-            let cut = || hierarchy.partition(K, &options, &control).unwrap();
-            group.bench_function(format!("cut/{refine}"), |bencher| bencher.iter(cut));
+            let mut options = CutOptions::default();
+            for &refine in Refine::ALL {
+                options.refine = refine;
+                let cut = || hierarchy.partition(K, &options, &control).unwrap();
+                group.bench_function(format!("cut/{objective}/{refine}"), |bencher| {
+                    bencher.iter(cut)
+                });
+            }
         }
     }
 }

@@ -10,6 +10,8 @@ from functools import partial
 from pathlib import Path
 
 import graphs
+import leiden
+import numpy as np
 import peers
 from peers import timed
 from server import Server, serving
@@ -64,6 +66,54 @@ def against_others(file: Path, options: argparse.Namespace) -> Figures:
         seconds = peers.within(options.limit, prepare, file) or math.nan
         figures |= {f"{name}, s": seconds, f"Build / {name}": build / seconds}
     return figures
+
+
+def communities(file: Path, _: argparse.Namespace) -> Figures:
+    """the modularity of objective=modularity over igraph's Leiden's, and the share of ids kept from k to k + 1"""
+    graph = leiden.Graph(np.loadtxt(file, ndmin=2))
+    theirs = graph.leiden()
+    with serving(BINARY) as server:
+        path = upload(server, file)[0]
+
+        def labels(k: int | str, query: str = "objective=modularity") -> graphs.Array:
+            partition = server.request("GET", f"{path}/partitions/{k}?include=nodes,labels&{query}")
+            return np.array(partition["labels"])[np.argsort(np.array(partition["nodes"], dtype=np.int64))]
+
+        def ids_kept(query: str) -> float:
+            return float(np.mean([labels(k, query) == labels(k + 1, query) for k in (4, 8, 16, 32)]))
+
+        auto, best = labels("auto"), labels("auto", "objective=modularity&refine=best")
+        return {
+            "k": int(auto.max()) + 1,
+            "Modularity": graph.modularity(auto),
+            "`auto` / Leiden": graph.modularity(auto) / theirs.own,
+            "`best` / Leiden": graph.modularity(best) / theirs.own,
+            "k = 8 / Leiden": graph.modularity(labels(8)) / theirs.eight,
+            "Fine / Leiden": graph.modularity(labels(theirs.fine_k), leiden.FINE_RESOLUTION) / theirs.fine,
+            "Ids kept / all": ids_kept("objective=modularity"),
+            "With `balance`": ids_kept("balance=0.25&refine=multilevel"),
+        }
+
+
+def community_speed(file: Path, _: argparse.Namespace) -> Figures:
+    """the dendrogram of communities with its first answer, and new cuts from it, over NetworKit's PLM"""
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        graph, ours = upload(server, file)
+        server.forget_peak()
+        first = milliseconds(server, f"{graph}/partitions/3?include=clusters&objective=modularity&refine=none")
+        peak = server.megabytes("VmHWM")
+        cut = statistics.median(new_cuts(server, graph, "objective=modularity"))
+        balanced = statistics.median(new_cuts(server, graph, "balance=0.25&refine=multilevel"))
+    plm = 1000 * peers.read_and_plm(file)[1]
+    return {
+        "PLM, ms": plm,
+        "First answer, ms": first,
+        "First answer / PLM": first / plm,
+        "Cut / PLM": cut / plm,
+        "Balanced cut / PLM": balanced / plm,
+        "Peak, MB": peak,
+        "Upload's peak, MB": ours["peak"],
+    }
 
 
 def refinements(file: Path, _: argparse.Namespace) -> Figures:
@@ -128,6 +178,8 @@ def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
 RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "plm": against_plm,
     "peers": against_others,
+    "communities": communities,
+    "community-speed": community_speed,
     "refine": refinements,
     "phases": phases,
     "growth": growth,
@@ -146,16 +198,19 @@ def races(options: argparse.Namespace) -> Iterable[tuple[str, Figures]]:
             rounds = [race() for _ in range(options.rounds)]
         rows.append({column: statistics.median(figures[column] for figures in rounds) for column in rounds[0]})
         yield title, rows[-1]
-    if len(rows) > 1 and options.race in ("plm", "peers", "refine"):
+    if len(rows) > 1 and options.race not in ("phases", "growth"):
         ratios = [column for column in rows[0] if "/" in column or "`" in column]
-        yield "Geometric mean", {column: statistics.geometric_mean(row[column] for row in rows) for column in ratios}
+        positive = [column for column in ratios if not any(row[column] <= 0 for row in rows)]
+        yield "Geometric mean", {column: statistics.geometric_mean(row[column] for row in rows) for column in positive}
 
 
-def print_table(heading: str, rows: Iterable[tuple[str, Figures]]) -> None:
+def print_table(heading: str, rows: Iterable[tuple[str, Figures]], precise: bool = False) -> None:
     def cell(value: float | None) -> str:
         if value is None or math.isnan(value):
             return "" if value is None else "–"
-        return f"{value:,.0f}" if value >= 10 else f"{value:.2f}" if value >= 0.1 else f"{value:.3f}"
+        if value >= 10 or isinstance(value, int):
+            return f"{value:,.0f}"
+        return f"{value:.3f}" if precise or value < 0.1 else f"{value:.2f}"
 
     columns: list[str] = []
     for title, figures in rows:
@@ -181,7 +236,7 @@ def main() -> None:
     if options.race == "order":
         print_table("Mixing", planted_k(options.trials))
     else:
-        print_table("Graph", races(options))
+        print_table("Graph", races(options), precise=options.race == "communities")
 
 
 if __name__ == "__main__":

@@ -43,6 +43,11 @@ class Server:
         found = re.search(rf"{field}:\s+(\d+)", status.read_text()) if status.exists() else None
         return int(found[1]) * 1024 / 1e6 if found else float("nan")
 
+    def forget_peak(self) -> None:
+        """Has Linux count VmHWM anew from now on."""
+        with contextlib.suppress(OSError):
+            Path(f"/proc/{self.pid}/clear_refs").write_text("5")
+
 
 @contextlib.contextmanager
 def serving(binary: Path, *flags: str) -> Iterator[Server]:
