@@ -1,51 +1,50 @@
 //! The exact greedy hierarchy: every merge joins the adjacent pair of highest [`gain`].
 //!
-//! It is found in four steps:
+//! It is found in four stages:
 //!
-//! 1. Nodes absorb their pendant [`leaves`].
-//! 2. [`rounds`] merges pairs that are each other's best, in parallel, for as long as that pays.
+//! 1. Nodes absorb their [`pendants`].
+//! 2. [`rounds`] merges reciprocal nearest neighbours, in parallel, for as long as that pays.
 //! 3. [`greedy`] takes the best remaining pair, one at a time, until only components are left.
 //! 4. [`sequence`] puts the merges into greedy order and joins the components.
 //!
-//! Nothing depends on the number of threads or on the order of a hash table.
+//! The first two are shortcuts, and [`greedy`] has the invariants on which the rest stands. All
+//! tuned constants are in [`tuning`]. Nothing depends on the number of threads or on the order of a
+//! hash table. `docs/architecture.md` has a glossary.
+//!
+//! # Literature
+//!
+//! - Ward, "Hierarchical Grouping to Optimize an Objective Function", and Lance and Williams, "A
+//!   General Theory of Classificatory Sorting Strategies": the update that the gain obeys.
+//! - Sumengen et al., "Scaling Hierarchical Agglomerative Clustering to Billion-sized Datasets":
+//!   rounds of reciprocal nearest neighbours, which rest on Bruynooghe's reducibility.
+//! - Müllner, "Modern hierarchical, agglomerative clustering algorithms": the generic algorithm.
+//! - Basch, Guibas and Hershberger, "Data Structures for Mobile Data": the kinetic tournament.
 
 mod gain;
 mod greedy;
-mod groups;
-mod leaves;
+mod node_lists;
+mod pendants;
 mod rounds;
 mod sequence;
 #[cfg(test)]
 mod tests;
+mod tuning;
 
 use super::{Cancelled, Control, Merge};
 use crate::graph::Adjacency;
-use groups::Groups;
+use node_lists::NodeLists;
+use tuning::Tuning;
 
 /// No cluster.
 const NONE: u32 = u32::MAX;
 
-/// A merge, in which each cluster is named by one of its nodes. The union goes by the name `kept`.
+/// A merge before it is put in order and numbered. Each cluster is named by one of its nodes, and
+/// the union goes by the name `kept`.
 #[derive(Debug, Clone, Copy)]
 struct Join {
     kept: u32,
     absorbed: u32,
     gain: f64,
-}
-
-/// When to change from one method to the next. Any setting gives a greedy hierarchy.
-#[derive(Debug, Clone, Copy)]
-struct Tuning {
-    /// A cluster leaves the rounds once it has read about this many average rows.
-    round_budget: usize,
-    /// A row shorter than this is quicker to read than to keep promises about.
-    hub_row: usize,
-    /// A cluster becomes a hub once it has read its row in vain about this many times.
-    hub_waste: u8,
-}
-
-impl Tuning {
-    const FASTEST: Self = Self { round_budget: 32, hub_row: 128, hub_waste: 12 };
 }
 
 /// The n − 1 merges of the graph's hierarchy, in order.
@@ -59,10 +58,10 @@ fn agglomerate_with(
     control: &Control,
 ) -> Result<Vec<Merge>, Cancelled> {
     let mut joins = Vec::with_capacity(graph.node_count());
-    let mut groups = Groups::singletons(graph);
-    leaves::absorb_leaves(graph, &mut groups, &mut joins);
-    rounds::merge_mutual_pairs(&mut groups, tuning, &mut joins, control)?;
+    let mut lists = NodeLists::singletons(graph);
+    pendants::absorb_pendants(&mut lists, &mut joins);
+    rounds::merge_reciprocal_pairs(&mut lists, tuning, &mut joins, control)?;
     let out_of_turn = joins.len();
-    greedy::merge_the_rest(groups, tuning, &mut joins, control)?;
+    greedy::merge_the_rest(lists, tuning, &mut joins, control)?;
     Ok(sequence::in_greedy_order(graph.node_count(), joins, out_of_turn))
 }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::Join;
 use crate::cluster::Merge;
 
-/// The gain of joining two whole components, each of which has ratio 1.
+/// The gain of joining two whole components, each of which has association 1.
 const COMPONENT_GAIN: f64 = -1.0;
 
 /// Orders and numbers the joins, then joins what they leave apart, from the smallest up.
@@ -20,29 +20,30 @@ pub(super) fn in_greedy_order(
         out_of_turn + joins[out_of_turn..].iter().take_while(|join| join.gain > 0.0).count();
     sort_by_gain(node_count, &mut joins[..positive]);
 
-    let mut trees: Vec<Tree> = (0..node_count as u32).map(|root| Tree { root, size: 1 }).collect();
+    let mut roots: Vec<Root> = (0..node_count as u32).map(|id| Root { id, size: 1 }).collect();
     let mut merges = Vec::with_capacity(node_count - 1);
-    let mut merge = |left: Tree, right: Tree, gain| {
-        let union = Tree { root: (node_count + merges.len()) as u32, size: left.size + right.size };
-        merges.push(Merge { left: left.root, right: right.root, size: union.size, gain });
+    let mut merge = |left: Root, right: Root, gain| {
+        let union = Root { id: (node_count + merges.len()) as u32, size: left.size + right.size };
+        merges.push(Merge { left: left.id, right: right.id, size: union.size, gain });
         union
     };
     for Join { kept, absorbed, gain } in joins {
-        let (a, b) = (trees[kept as usize], std::mem::take(&mut trees[absorbed as usize]));
-        trees[kept as usize] = if a.size >= b.size { merge(a, b, gain) } else { merge(b, a, gain) };
+        let (a, b) = (roots[kept as usize], std::mem::take(&mut roots[absorbed as usize]));
+        roots[kept as usize] = if a.size >= b.size { merge(a, b, gain) } else { merge(b, a, gain) };
     }
 
     // Each component goes to the left of all smaller ones, so the largest leads the leaf order.
-    trees.retain(|tree| tree.size > 0);
-    trees.reverse();
-    trees.sort_by_key(|tree| tree.size);
-    trees.into_iter().reduce(|smaller, component| merge(component, smaller, COMPONENT_GAIN));
+    roots.retain(|root| root.size > 0);
+    roots.reverse();
+    roots.sort_by_key(|root| root.size);
+    roots.into_iter().reduce(|smaller, component| merge(component, smaller, COMPONENT_GAIN));
     merges
 }
 
+/// A cluster that is not merged yet, by its number in the dendrogram.
 #[derive(Clone, Copy, Default)]
-struct Tree {
-    root: u32,
+struct Root {
+    id: u32,
     size: u32,
 }
 

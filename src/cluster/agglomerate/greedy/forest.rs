@@ -1,192 +1,243 @@
-//! The clusters of the moment.
+//! The clusters of the moment, in a union-find forest, and the rows of the plain ones.
 //!
 //! A merge does not tell the neighbours. Their rows go on naming clusters that are gone, until a
-//! reading follows each name to the cluster that holds it now.
+//! reading follows each target to its root.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
 
 use rayon::prelude::*;
 
-use super::cluster::{Cluster, Kind, NEVER};
-use super::rows::{Row, Rows};
+use super::arena::{Arena, Span};
+use super::state::{ClusterState, Kind};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::agglomerate::NONE;
-use crate::cluster::agglomerate::groups::{Groups, Scratch};
+use crate::cluster::agglomerate::gain::NO_GAIN;
+use crate::cluster::agglomerate::node_lists::{NodeLists, Scratch};
+use crate::cluster::agglomerate::tuning::{CONTRACT_TASKS_PER_THREAD, Prefetch, ROWS_PER_TASK};
 use crate::cluster::prefetch::prefetch;
 use crate::graph::root;
-
-/// Clusters for each task.
-const BATCH: usize = 512;
-/// Arcs whose memory is asked for together.
-const STAGE: usize = 256;
-/// A longer row hides the wait for its neighbours by itself.
-const NEIGHBOURS_TO_WARM: usize = 24;
 
 pub(super) struct Forest {
     /// One node of each cluster.
     names: Vec<u32>,
     parent: Vec<u32>,
-    pub(super) clusters: Vec<Cluster>,
-    pub(super) rows: Rows,
+    states: Vec<ClusterState>,
+    arena: Arena,
+    /// The next stamp.
     clock: u32,
 }
 
 impl Forest {
-    /// Contracts the graph to `groups`, numbering them afresh.
-    pub(super) fn new(groups: Groups<'_>) -> Self {
-        let names = groups.names();
-        let mut number = vec![NONE; groups.graph().node_count()];
+    /// Contracts the graph to the clusters of `lists`, numbering them afresh.
+    pub(super) fn new(lists: NodeLists<'_>) -> Self {
+        let names = lists.names();
+        let mut number = vec![NONE; lists.graph().node_count()];
         for (&name, at) in names.iter().zip(0..) {
             number[name as usize] = at;
         }
         let arcs_of =
-            |names: &[u32]| names.iter().map(|&name| groups.row_length(name) as usize).sum();
-        let contract = |scratch: &mut Scratch, batch: &[u32]| {
-            let (mut arcs, mut ends) = (Vec::with_capacity(arcs_of(batch)), vec![0]);
-            groups.visit_rows(batch, scratch, |_, row| {
+            |names: &[u32]| names.iter().map(|&name| lists.row_length(name) as usize).sum();
+        let contract = |scratch: &mut Scratch, task: &[u32]| {
+            let (mut arcs, mut ends) = (Vec::with_capacity(arcs_of(task)), vec![0]);
+            lists.visit_rows(task, scratch, |_, row| {
                 arcs.extend_from_slice(row);
                 ends.push(arcs.len());
             });
             arcs.iter_mut().for_each(|arc| arc.target = number[arc.target as usize]);
             (arcs, ends)
         };
-        let mut rows = Rows::for_arcs(arcs_of(&names));
-        let mut clusters = Vec::with_capacity(names.len());
-        // In waves, so that the arcs are never in memory twice.
-        for wave in names.chunks(BATCH * 8 * rayon::current_num_threads()) {
-            let batches: Vec<_> =
-                wave.par_chunks(BATCH).map_init(Scratch::default, contract).collect();
-            for (arcs, ends) in batches {
-                for span in ends.windows(2) {
-                    let (at, row) = (clusters.len(), rows.push(&arcs[span[0]..span[1]]));
-                    clusters.push(Cluster::new(groups.mass(names[at]), at as u32, row));
+        let mut arena = Arena::for_arcs(arcs_of(&names));
+        let mut states = Vec::with_capacity(names.len());
+        // In batches, so that the arcs are never all in memory twice.
+        let tasks = CONTRACT_TASKS_PER_THREAD * rayon::current_num_threads();
+        for batch in names.chunks(tasks * ROWS_PER_TASK) {
+            let contracted: Vec<_> =
+                batch.par_chunks(ROWS_PER_TASK).map_init(Scratch::default, contract).collect();
+            for (arcs, ends) in contracted {
+                for row in ends.windows(2) {
+                    let (at, span) = (states.len(), arena.push(&arcs[row[0]..row[1]]));
+                    states.push(ClusterState::new(lists.mass(names[at]), at as u32, span));
                 }
             }
         }
         let count = names.len() as u32;
-        Self { names, parent: (0..count).collect(), clusters, rows, clock: count }
+        Self { names, parent: (0..count).collect(), states, arena, clock: count }
     }
 
+    /// The number of clusters, absorbed ones included.
+    pub(super) fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    pub(super) fn ids(&self) -> Range<u32> {
+        0..self.len() as u32
+    }
+
+    /// `None` for [`NONE`].
+    #[inline]
+    pub(super) fn get(&self, cluster: u32) -> Option<&ClusterState> {
+        self.states.get(cluster as usize)
+    }
+
+    /// The node by which a [`Join`](super::Join) names `cluster`.
     pub(super) fn name(&self, cluster: u32) -> u32 {
         self.names[cluster as usize]
     }
 
+    /// The live cluster that holds `cluster`. Unlike a reading, this shortens no path.
+    pub(super) fn find(&self, mut cluster: u32) -> u32 {
+        while self.parent[cluster as usize] != cluster {
+            cluster = self.parent[cluster as usize];
+        }
+        cluster
+    }
+
     /// Makes `cluster` the youngest.
     pub(super) fn restamp(&mut self, cluster: u32) {
-        self.clusters[cluster as usize].restamp(self.clock);
+        self.states[cluster as usize].restamp(self.clock);
         self.clock += 1;
     }
 
-    /// Merges two clusters that share `weight`. Their rows are the caller's to combine.
+    /// Merges two clusters that share `weight`, and takes both from the queue. Their rows are the
+    /// caller's to combine.
     pub(super) fn unite(&mut self, kept: u32, absorbed: u32, weight: f64) {
+        debug_assert!(
+            kept != absorbed && self.find(kept) == kept && self.find(absorbed) == absorbed
+        );
         self.parent[absorbed as usize] = kept;
         self[kept].mass = self[kept].mass.with(self[absorbed].mass, weight);
-        self[kept].due = NEVER;
+        self[kept].priority = NO_GAIN;
         let gone = &mut self[absorbed];
-        (gone.kind, gone.stamp, gone.due) = (Kind::Absorbed, u32::MAX, NEVER);
+        (gone.kind, gone.stamp, gone.priority) = (Kind::Absorbed, u32::MAX, NO_GAIN);
     }
 
-    /// Takes a plain cluster's row from it, and stores `arcs` for it instead.
-    pub(super) fn rewrite(&mut self, cluster: u32, arcs: &[WeightedArc]) -> Row {
-        let old = self[cluster].row();
-        if arcs.len() <= old.len() {
-            return self.rows.overwrite(old, arcs);
+    /// A plain cluster's row, whose targets may since have been absorbed.
+    #[inline]
+    pub(super) fn stored_row(&self, cluster: u32) -> &[WeightedArc] {
+        &self.arena[self[cluster].span()]
+    }
+
+    /// Stores `row` in place of a plain cluster's old one. The caller must give it the new span.
+    pub(super) fn store_row(&mut self, cluster: u32, row: &[WeightedArc]) -> Span {
+        let old = self[cluster].span();
+        if row.len() <= old.len() {
+            return self.arena.overwrite(old, row);
         }
-        if !self.rows.has_room_for(arcs) {
-            self[cluster].kind = Kind::plain(Row::default());
-            self.rows.compact(self.clusters.iter_mut().filter_map(|live| match &mut live.kind {
-                Kind::Plain { row, .. } => Some(row),
+        if !self.arena.has_room_for(row) {
+            self[cluster].kind = Kind::unscanned(Span::EMPTY);
+            self.arena.compact(self.states.iter_mut().filter_map(|state| match &mut state.kind {
+                Kind::Plain { span, .. } => Some(span),
                 _ => None,
             }));
         }
-        self.rows.push(arcs)
+        self.arena.push(row)
     }
 
-    /// Adds a stored row to the accumulator, under today's names.
+    /// Sums stored rows into `sums`, with one arc for each live cluster but `owner`.
     #[inline]
-    pub(super) fn resolve_row(&mut self, row: Row, accumulator: &mut Accumulator) {
-        resolve(&mut self.parent, &self.clusters, &mut self.rows[row], accumulator);
-    }
-
-    /// Makes the accumulator the row of `cluster`, from arcs that are kept elsewhere.
-    pub(super) fn resolve(
+    pub(super) fn read_rows<const N: usize>(
         &mut self,
-        cluster: u32,
-        arcs: &mut [WeightedArc],
-        accumulator: &mut Accumulator,
+        owner: u32,
+        spans: [Span; N],
+        sums: &mut Accumulator,
     ) {
-        accumulator.start(cluster, arcs.len());
-        resolve(&mut self.parent, &self.clusters, arcs, accumulator);
+        sums.start(owner, spans.iter().map(|span| span.len()).sum());
+        for span in spans {
+            resolve(&mut self.parent, &self.states, &mut self.arena[span], sums);
+        }
     }
 
-    /// Asks for the memory of the clusters whose turn is near, given by their distance from it.
-    /// Each step reads what the step before asked for when the same cluster was further away.
+    /// As [`read_rows`](Self::read_rows), for arcs that are kept elsewhere.
+    pub(super) fn read_arcs(
+        &mut self,
+        owner: u32,
+        arcs: &mut [WeightedArc],
+        sums: &mut Accumulator,
+    ) {
+        sums.start(owner, arcs.len());
+        resolve(&mut self.parent, &self.states, arcs, sums);
+    }
+
     #[inline]
-    pub(super) fn warm(&self, upcoming: impl Fn(usize) -> Option<u32>) {
-        let plain_at = |distance| match self[upcoming(distance)?].kind {
-            Kind::Plain { row, partner, .. } => Some((row, partner)),
+    pub(super) fn prefetch_state(&self, cluster: u32) {
+        prefetch(&self.states, cluster as usize);
+    }
+
+    #[inline]
+    pub(super) fn prefetch_row(&self, span: Span) {
+        self.arena.prefetch(span);
+    }
+
+    /// Asks for the memory of the clusters near the top of the queue, given by their place in it.
+    /// Each stage reads what the one before asked for when the same cluster was further down.
+    #[inline]
+    pub(super) fn prefetch_upcoming(&self, upcoming: impl Fn(usize) -> Option<u32>) {
+        let [for_state, for_row, for_nearest_row, for_neighbours] = Prefetch::QUEUE_PLACES;
+        let plain_at = |place| match self[upcoming(place)?].kind {
+            Kind::Plain { span, nearest, .. } => Some((span, nearest)),
             _ => None,
         };
-        let row_of = |partner: u32| self.clusters.get(partner as usize).map(Cluster::row);
-        let warm_cluster = |cluster: u32| {
-            prefetch(&self.clusters, cluster as usize);
+        let span_of = |nearest: u32| self.get(nearest).map(ClusterState::span);
+        let prefetch_cluster = |cluster: u32| {
+            self.prefetch_state(cluster);
             prefetch(&self.names, cluster as usize);
         };
-        if let Some(cluster) = upcoming(12) {
-            warm_cluster(cluster);
+        if let Some(cluster) = upcoming(for_state) {
+            prefetch_cluster(cluster);
         }
-        if let Some((row, partner)) = plain_at(8) {
-            self.rows.warm(row);
-            if partner != NONE {
-                warm_cluster(partner);
+        if let Some((span, nearest)) = plain_at(for_row) {
+            self.prefetch_row(span);
+            if nearest != NONE {
+                prefetch_cluster(nearest);
             }
         }
-        if let Some(row) = plain_at(4).and_then(|(_, partner)| row_of(partner)) {
-            self.rows.warm(row);
+        if let Some(span) = plain_at(for_nearest_row).and_then(|(_, nearest)| span_of(nearest)) {
+            self.prefetch_row(span);
         }
-        if let Some((row, partner)) = plain_at(2) {
-            for row in [row, row_of(partner).unwrap_or_default()] {
-                for arc in self.rows[row].iter().take(NEIGHBOURS_TO_WARM) {
-                    prefetch(&self.clusters, self.parent[arc.target as usize] as usize);
+        if let Some((span, nearest)) = plain_at(for_neighbours) {
+            for span in [span, span_of(nearest).unwrap_or(Span::EMPTY)] {
+                for arc in self.arena[span].iter().take(Prefetch::NEIGHBOURS) {
+                    self.prefetch_state(self.parent[arc.target as usize]);
                 }
             }
         }
     }
 }
 
+/// Adds `arcs` to `sums` under the roots of their targets.
 #[inline]
 fn resolve(
     parent: &mut [u32],
-    clusters: &[Cluster],
+    states: &[ClusterState],
     arcs: &mut [WeightedArc],
-    accumulator: &mut Accumulator,
+    sums: &mut Accumulator,
 ) {
-    for stage in arcs.chunks_mut(STAGE) {
+    for batch in arcs.chunks_mut(Prefetch::ARCS) {
         // Two steps without a branch reach nearly every root, and their reads overlap.
-        for arc in &mut *stage {
+        for arc in &mut *batch {
             let above = parent[parent[arc.target as usize] as usize];
             parent[arc.target as usize] = above;
             arc.target = above;
-            prefetch(clusters, above as usize);
+            prefetch(states, above as usize);
         }
-        accumulator.extend(
-            stage.iter().map(|&arc| WeightedArc { target: root(parent, arc.target), ..arc }),
+        sums.extend(
+            batch.iter().map(|&arc| WeightedArc { target: root(parent, arc.target), ..arc }),
         );
     }
 }
 
 impl Index<u32> for Forest {
-    type Output = Cluster;
+    type Output = ClusterState;
 
     #[inline]
-    fn index(&self, cluster: u32) -> &Cluster {
-        &self.clusters[cluster as usize]
+    fn index(&self, cluster: u32) -> &ClusterState {
+        &self.states[cluster as usize]
     }
 }
 
 impl IndexMut<u32> for Forest {
     #[inline]
-    fn index_mut(&mut self, cluster: u32) -> &mut Cluster {
-        &mut self.clusters[cluster as usize]
+    fn index_mut(&mut self, cluster: u32) -> &mut ClusterState {
+        &mut self.states[cluster as usize]
     }
 }

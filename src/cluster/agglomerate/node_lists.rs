@@ -3,29 +3,29 @@
 use rayon::prelude::*;
 
 use super::gain::{Mass, gain};
+use super::tuning::{DEGREES_PER_TASK, Prefetch};
 use super::{Join, NONE};
 use crate::cluster::accumulator::{Accumulator, NOWHERE, WeightedArc};
 use crate::cluster::prefetch::prefetch;
 use crate::graph::Adjacency;
 
-/// Clusters whose memory is asked for together.
-const STAGE: usize = 64;
-
 #[derive(Clone, Copy)]
-struct Member {
+struct ListItem {
     next: u32,
-    /// For the first of a list: the summed length of the members' rows.
+    /// For the first of a list: the summed length of its nodes' rows.
     row_length: u32,
 }
 
 /// A cluster is named by the first node of its list.
-pub(super) struct Groups<'a> {
+pub(super) struct NodeLists<'a> {
     graph: &'a Adjacency,
+    /// The name of each node's cluster, or [`NOWHERE`] for an absorbed pendant.
     cluster: Vec<u32>,
-    members: Vec<Member>,
+    items: Vec<ListItem>,
     mass: Vec<Mass>,
 }
 
+/// The buffers of one thread.
 #[derive(Default)]
 pub(super) struct Scratch {
     nodes: Vec<u32>,
@@ -33,21 +33,22 @@ pub(super) struct Scratch {
     accumulator: Accumulator,
 }
 
-impl<'a> Groups<'a> {
+impl<'a> NodeLists<'a> {
     pub(super) fn singletons(graph: &'a Adjacency) -> Self {
         let mass = |node| Mass::new(graph.degree(node), graph.self_loop(node));
-        let member = |node| Member { next: NONE, row_length: graph.span(node).len() as u32 };
-        let (mass, (cluster, members)) = rayon::join(
-            || graph.nodes().into_par_iter().with_min_len(1 << 14).map(mass).collect(),
-            || (graph.nodes().collect(), graph.nodes().map(member).collect()),
+        let item = |node| ListItem { next: NONE, row_length: graph.span(node).len() as u32 };
+        let (mass, (cluster, items)) = rayon::join(
+            || graph.nodes().into_par_iter().with_min_len(DEGREES_PER_TASK).map(mass).collect(),
+            || (graph.nodes().collect(), graph.nodes().map(item).collect()),
         );
-        Self { graph, cluster, members, mass }
+        Self { graph, cluster, items, mass }
     }
 
     pub(super) fn graph(&self) -> &'a Adjacency {
         self.graph
     }
 
+    /// The names of all clusters, ascending.
     pub(super) fn names(&self) -> Vec<u32> {
         self.graph.nodes().filter(|&node| self.cluster[node as usize] == node).collect()
     }
@@ -60,20 +61,20 @@ impl<'a> Groups<'a> {
     /// The arcs of a cluster's nodes, inner ones and repeats included.
     #[inline]
     pub(super) fn row_length(&self, cluster: u32) -> u32 {
-        self.members[cluster as usize].row_length
+        self.items[cluster as usize].row_length
     }
 
     #[inline]
     pub(super) fn prefetch(&self, cluster: u32) {
-        prefetch(&self.members, cluster as usize);
+        prefetch(&self.items, cluster as usize);
         prefetch(&self.mass, cluster as usize);
         prefetch(&self.cluster, cluster as usize);
     }
 
-    /// A leaf's one edge ends up inside the cluster, so the leaf stays off the list.
-    pub(super) fn absorb_leaf(&mut self, stem: u32, leaf: u32, weight: f64) -> Join {
-        self.cluster[leaf as usize] = NOWHERE;
-        self.add_mass(stem, leaf, weight)
+    /// A pendant's one edge ends up inside the cluster, so the pendant stays off the list.
+    pub(super) fn absorb_pendant(&mut self, anchor: u32, pendant: u32, weight: f64) -> Join {
+        self.cluster[pendant as usize] = NOWHERE;
+        self.add_mass(anchor, pendant, weight)
     }
 
     fn add_mass(&mut self, kept: u32, absorbed: u32, weight: f64) -> Join {
@@ -82,18 +83,19 @@ impl<'a> Groups<'a> {
         Join { kept, absorbed, gain: gain(own, other, weight) }
     }
 
+    /// Merges two clusters that share `weight`, at the cost of the list with the shorter row.
     pub(super) fn merge(&mut self, u: u32, v: u32, weight: f64) -> Join {
         let (kept, absorbed) =
             if self.row_length(u) >= self.row_length(v) { (u, v) } else { (v, u) };
         let (k, a) = (kept as usize, absorbed as usize);
         let mut last = a;
         self.cluster[last] = kept;
-        while self.members[last].next != NONE {
-            last = self.members[last].next as usize;
+        while self.items[last].next != NONE {
+            last = self.items[last].next as usize;
             self.cluster[last] = kept;
         }
-        self.members[last].next = std::mem::replace(&mut self.members[k].next, absorbed);
-        self.members[k].row_length += self.members[a].row_length;
+        self.items[last].next = std::mem::replace(&mut self.items[k].next, absorbed);
+        self.items[k].row_length += self.items[a].row_length;
         self.add_mass(kept, absorbed, weight)
     }
 
@@ -105,10 +107,10 @@ impl<'a> Groups<'a> {
         scratch: &mut Scratch,
         mut visit: impl FnMut(usize, &[WeightedArc]),
     ) {
-        for (stage, first) in clusters.chunks(STAGE).zip((0..).step_by(STAGE)) {
-            self.collect_arcs(stage, scratch);
+        for (batch, first) in clusters.chunks(Prefetch::LISTS).zip((0..).step_by(Prefetch::LISTS)) {
+            self.collect_arcs(batch, scratch);
             let mut rest = scratch.arcs.as_slice();
-            for (&cluster, at) in stage.iter().zip(first..) {
+            for (&cluster, at) in batch.iter().zip(first..) {
                 let (arcs, later) = rest.split_at(self.row_length(cluster) as usize);
                 rest = later;
                 scratch.accumulator.start(cluster, arcs.len());
@@ -122,8 +124,8 @@ impl<'a> Groups<'a> {
     fn collect_arcs(&self, clusters: &[u32], Scratch { nodes, arcs, .. }: &mut Scratch) {
         for &cluster in clusters {
             prefetch(&self.mass, cluster as usize);
-            let second = self.members[cluster as usize].next;
-            prefetch(&self.members, if second == NONE { cluster } else { second } as usize);
+            let second = self.items[cluster as usize].next;
+            prefetch(&self.items, if second == NONE { cluster } else { second } as usize);
         }
         nodes.clear();
         for &cluster in clusters {
@@ -131,7 +133,7 @@ impl<'a> Groups<'a> {
             while node != NONE {
                 nodes.push(node);
                 prefetch(self.graph.offsets(), node as usize);
-                node = self.members[node as usize].next;
+                node = self.items[node as usize].next;
             }
         }
         for &node in &*nodes {
