@@ -30,7 +30,13 @@ pub(super) fn merge_reciprocal_pairs(
     let n = graph.node_count();
     let budget = tuning.round_budget.saturating_mul(MEAN_ROW_PADDING + graph.targets().len() / n);
     let mut rounds = Rounds {
-        searches: vec![Search { nearest: NONE, budget: budget.try_into().unwrap_or(u32::MAX) }; n],
+        searches: vec![
+            NeighbourSearch {
+                nearest: NONE,
+                budget: budget.try_into().unwrap_or(u32::MAX)
+            };
+            n
+        ],
         changed: vec![false; n],
         stale: lists.names(),
         lists,
@@ -50,7 +56,7 @@ pub(super) fn merge_reciprocal_pairs(
 
 /// A cluster's search for its nearest neighbour.
 #[derive(Clone, Copy)]
-struct Search {
+struct NeighbourSearch {
     /// `NONE` if it is unknown or gains nothing.
     nearest: u32,
     /// The arcs that it may still read. A hub would read its row every round for a single merge.
@@ -59,7 +65,7 @@ struct Search {
 
 struct Rounds<'a, 'graph> {
     lists: &'a mut NodeLists<'graph>,
-    searches: Vec<Search>,
+    searches: Vec<NeighbourSearch>,
     /// Whether a cluster has merged in this round, or was absorbed in an earlier one.
     changed: Vec<bool>,
     /// Clusters whose nearest neighbour is not known.
@@ -150,7 +156,7 @@ fn nearest_neighbour(lists: &NodeLists<'_>, cluster: u32, row: &[WeightedArc]) -
 }
 
 /// Breaks ties alike from both ends, and without a pattern: an ordered rule would make every node
-/// of a path nearest_neighbour the same side, and leave one reciprocal pair a round.
+/// of a path choose the same side, and leave one reciprocal pair a round.
 #[inline]
 fn tie_break(u: u32, v: u32) -> u32 {
     let mix = |node: u32| {
