@@ -113,7 +113,8 @@ fn covers(greedy: &Greedy, own: &ClusterState, other: &ClusterState, weight: f64
         && greedy.hubs.has_candidate(index, other)
         && let Some(entry) = greedy.hubs[index].candidates.get(other.stamp)
     {
-        is_same(entry.weight, weight) && is_bound(gain(own.mass, entry.mass, weight), now)
+        let may_lag = greedy.reducible && is_bound(gain(own.mass, entry.mass, weight), now);
+        is_same(entry.weight, weight) && (entry.mass == other.mass || may_lag)
     } else if other.is_hub() {
         let holds_at =
             |u| corners(other).iter().all(|&v| is_bound(own.hub_bound, gain(u, v, weight)));

@@ -21,8 +21,7 @@
 //!      Neither has changed since its last scan, or the older would be the younger.
 //!    - *By a bound.* A hub's neighbour has a `hub_bound` of at least what the pair can gain
 //!      anywhere within the envelope, or within both if it is a hub too.
-//!    - *By a tournament.* A hub's neighbour is its candidate, with their true weight and no less
-//!      than their true gain.
+//!    - *By a tournament.* A hub's neighbour is its candidate, with its true weight and mass.
 //! 4. **Tournaments.** No candidate of a hub gains more than the winner.
 //! 5. **Priorities.** A cluster's priority is at least its `hub_bound` and its winner's gain, and
 //!    the queue has an entry for it.
@@ -32,6 +31,7 @@
 //! The first phase, while the top priority is positive, is *reducible*: a merge raises the
 //! association of both parts, and lifts a gain above 0 or raises a positive one only by adding
 //! weight. Invariant 3 then asks nothing about gains up to 0, and envelopes need not limit volume.
+//! A candidate's mass may lag, since that only overstates its gain.
 //!
 //! # Example
 //!
