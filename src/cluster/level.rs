@@ -12,7 +12,7 @@ use crate::graph::Adjacency;
 const BATCH: usize = 1 << 15;
 
 /// A graph with a volume for each node. Edges within a node show only in that volume.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct Level {
     pub(super) edges: Adjacency,
     pub(super) volume: Vec<f64>,
@@ -119,7 +119,7 @@ pub(super) struct RowWriter {
 }
 
 impl RowWriter {
-    fn with_capacity(arcs: usize) -> Self {
+    pub(super) fn with_capacity(arcs: usize) -> Self {
         Self {
             ends: Vec::new(),
             targets: Vec::with_capacity(arcs),
@@ -189,7 +189,7 @@ impl Level {
         };
         let mut rows = RowWriter::with_capacity(most_arcs(&arcs));
         // In waves, so that the arcs are never in memory twice.
-        for wave in batches(&arcs).chunks(8 * rayon::current_num_threads()) {
+        for wave in batches(&arcs).chunks(4 * rayon::current_num_threads()) {
             let parts: Vec<_> = wave.par_iter().map_init(Accumulator::default, write).collect();
             parts.into_iter().for_each(|part| rows.append(part));
         }

@@ -91,7 +91,7 @@ impl Division<'_> {
         let (n, volume) = (part.nodes.len(), part.level.volume.iter().sum::<f64>());
         let is_minor = n <= SMALL_PART && volume < MINOR_PART * self.merit.total();
         if n <= TINY_PART || is_minor || self.depth == MAX_DEPTH {
-            slots.fill(linkage::join_all(&part.level, self.merit, 0), &part.nodes);
+            slots.fill(linkage::join_all(part.level, self.merit, 0), &part.nodes);
             return self.control.advance(if self.depth == 0 { 2 * n } else { n });
         }
         let (communities, between) = if self.depth == 0 {
@@ -107,14 +107,14 @@ impl Division<'_> {
         let next = Self { scale: self.scale / RESOLUTION_STEP, depth: self.depth + 1, ..self };
         let below = slots.take(n - communities.count);
         let roots = next.each(part, communities, below)?;
-        slots.fill(linkage::join_all(&between, self.merit, EXACT_LINKAGE), &roots);
+        slots.fill(linkage::join_all(between, self.merit, EXACT_LINKAGE), &roots);
         Ok(())
     }
 
     fn communities_of_component(self, graph: &Level) -> Result<(Grouping, Level), Cancelled> {
         let labels = louvain::thorough(graph, self.scale, self.control)?;
         let (communities, between) = self.tidy(graph, &labels);
-        let fewer = faint::consolidate(graph, &communities, &between, self.scale, self.control)?;
+        let fewer = faint::consolidate(graph, &communities, &between, self.merit, self.control)?;
         self.control.advance(labels.len())?;
         Ok(fewer.map_or((communities, between), |labels| self.tidy(graph, &labels)))
     }
@@ -122,13 +122,16 @@ impl Division<'_> {
     /// Connected communities without crumbs, and the graph between them.
     fn tidy(self, graph: &Level, labels: &[u32]) -> (Grouping, Level) {
         let pieces = pieces(&graph.edges, labels, labels.len());
-        let between = graph.contract(&pieces, graph.edges.nodes());
-        let joined = linkage::join_up_to(&between, self.merit, self.merit.at_scale(self.scale));
+        let between_pieces = || graph.contract(&pieces, graph.edges.nodes());
+        let most_merit = self.merit.at_scale(self.scale);
+        let (joined, between) = linkage::join_up_to(between_pieces(), self.merit, most_merit);
         // A star has nothing but crumbs, and would never come apart.
-        if joined.count == 1 || joined.count == pieces.count {
+        if joined.count == 1 && pieces.count > 1 {
+            drop(between);
+            let between = between_pieces();
             return (pieces, between);
         }
-        (pieces.then(&joined), between.contract(&joined, between.edges.nodes()))
+        (pieces.then(&joined), between)
     }
 }
 

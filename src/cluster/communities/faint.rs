@@ -1,46 +1,46 @@
 //! Faint communities, of which the Louvain method finds too many.
 //!
-//! Where a graph has little structure, the method stops at dozens of communities that no single merge
-//! improves. Half as many are often better, but only once their nodes have had time to move.
+//! Where a graph has little structure, the method stops at dozens of communities that no single move
+//! or merge improves. A handful are often better, but only once their nodes have had time to move.
 
-use super::tuning::{FAINT, HOPELESS_LOSS};
+use rayon::prelude::*;
+
+use super::louvain::loss;
+use super::sweep::Sweeps;
+use super::tuning::{EXACT_LINKAGE, FAINT, FEW_COMMUNITIES, SWEEPS_UP};
+use super::{Merit, linkage, order};
+use crate::cluster::dendrogram::{Dendrogram, labels_of};
 use crate::cluster::level::{Grouping, Level};
-use crate::cluster::refine::{Assignment, Criterion, Search};
 use crate::cluster::{Cancelled, Control};
 
-/// Halves the `communities` of a component and refines them, for as long as that pays. `between` is
-/// the graph between them, and `total` the volume of the whole graph. `None` if it never does.
+/// Merges the `communities` of a component down to a few, and anneals those. `between` is the graph
+/// between them. `None` if they are clear as they are, or no worse.
 pub(super) fn consolidate(
     component: &Level,
     communities: &Grouping,
     between: &Level,
-    total: f64,
+    merit: Merit,
     control: &Control,
 ) -> Result<Option<Vec<u32>>, Cancelled> {
-    let criterion = Criterion::modularity(total, 1.0);
-    let share = between.volume.iter().sum::<f64>() / total;
-    let modularity = |assignment: &Assignment<'_>| 1.0 - assignment.cost() / share;
-    let assign = |level, labels: Vec<u32>| {
-        let all = (0..labels.len() as u32).collect();
-        Assignment::new(level, criterion, labels, communities.count, all)
-    };
-    // The small graph tells as much, and nearly every graph stops here.
-    if modularity(&assign(between, between.edges.nodes().collect())) >= FAINT {
+    let (count, scale) = (communities.count, merit.total());
+    let before = loss(between, &between.edges.nodes().collect::<Vec<_>>(), scale);
+    if count == 1 || 1.0 - before / between.volume.iter().sum::<f64>() >= FAINT {
         return Ok(None);
     }
-    let (mut best, mut search) =
-        (assign(component, communities.group.clone()), Search::new(0, control));
-    while best.k() >= 4 {
-        let mut trial = best.fork();
-        search.reduce(&mut trial, criterion, best.k().div_ceil(2))?;
-        if modularity(&trial) < (1.0 - HOPELESS_LOSS) * modularity(&best) {
-            break;
-        }
-        search.cycle(&mut trial)?;
-        if trial.cost() >= best.cost() {
-            break;
-        }
-        best = trial;
-    }
-    Ok((best.k() < communities.count).then(|| best.into_labels()))
+    let mut joins = linkage::join_all(between.clone(), merit, EXACT_LINKAGE);
+    order::cap_merits(&mut joins, count);
+    let (tree, position) = Dendrogram::new(order::merges(&joins, between.volume.clone(), merit));
+    let by_position = communities.then(&Grouping { group: position, count });
+
+    let sweeps = Sweeps { scale, most: SWEEPS_UP, backward: false, control };
+    let try_with = |k| {
+        let mut labels = by_position.project(&labels_of(&tree.cut(count, k)));
+        sweeps.anneal(component, &mut labels)?;
+        Ok((loss(component, &labels, scale), labels))
+    };
+    let mut ks = FEW_COMMUNITIES.map(|few| few.min(count)).to_vec();
+    ks.dedup();
+    let trials: Vec<_> = ks.into_par_iter().map(try_with).collect::<Result<_, _>>()?;
+    let best = trials.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(best.filter(|&(after, _)| after < before).map(|(_, labels)| labels))
 }

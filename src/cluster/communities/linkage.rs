@@ -11,7 +11,7 @@ use std::ops::Range;
 use super::tuning::ROUND_SHARE;
 use super::{Join, Merit};
 use crate::cluster::accumulator::WeightedArc;
-use crate::cluster::level::{Grouping, Level};
+use crate::cluster::level::{Grouping, Level, RowWriter};
 use crate::cluster::ordered::ordered;
 use crate::graph::root;
 
@@ -19,15 +19,26 @@ const NONE: u32 = u32::MAX;
 
 /// The tree over the nodes of a connected graph, with the heavier side of each join on the left. From
 /// `exact_below` clusters on it is that of the greedy method.
-pub(super) fn join_all(graph: &Level, merit: Merit, exact_below: usize) -> Vec<Join> {
+pub(super) fn join_all(graph: Level, merit: Merit, exact_below: usize) -> Vec<Join> {
     Linkage::run(graph, merit, f64::INFINITY, exact_below).joins
 }
 
-/// The groups that are left when no more neighbours can merge at `most_merit` or less.
-pub(super) fn join_up_to(graph: &Level, merit: Merit, most_merit: f64) -> Grouping {
-    let clusters = Linkage::run(graph, merit, most_merit, 0).clusters;
-    let mut leader: Vec<u32> = clusters.iter().map(|cluster| cluster.leader).collect();
-    Grouping::from_leaders(graph.edges.nodes().map(|node| root(&mut leader, node)).collect())
+/// The groups that are left when no more neighbours can merge at `most_merit` or less, and the graph
+/// between them.
+pub(super) fn join_up_to(graph: Level, merit: Merit, most_merit: f64) -> (Grouping, Level) {
+    let nodes = graph.edges.nodes();
+    let mut linkage = Linkage::run(graph, merit, most_merit, 0);
+    linkage.next_arcs = Vec::new();
+    let mut leader: Vec<u32> = linkage.clusters.iter().map(|cluster| cluster.leader).collect();
+    let groups =
+        Grouping::from_leaders(nodes.clone().map(|node| root(&mut leader, node)).collect());
+    linkage.arcs.iter_mut().for_each(|arc| arc.target = groups.group[arc.target as usize]);
+    let (mut rows, mut volume) = (RowWriter::with_capacity(linkage.arcs.len()), Vec::new());
+    for cluster in nodes.filter(|&node| leader[node as usize] == node) {
+        rows.push(linkage.row(cluster));
+        volume.push(linkage.clusters[cluster as usize].volume);
+    }
+    (groups, rows.into_level(volume))
 }
 
 /// A cluster is numbered by one of its nodes.
@@ -57,9 +68,9 @@ struct Linkage {
 }
 
 impl Linkage {
-    fn run(graph: &Level, merit: Merit, most_merit: f64, exact_below: usize) -> Self {
-        let mut linkage = Self::new(graph, merit, most_merit);
+    fn run(graph: Level, merit: Merit, most_merit: f64, exact_below: usize) -> Self {
         let mut alive: Vec<u32> = graph.edges.nodes().collect();
+        let mut linkage = Self::new(graph, merit, most_merit);
         let mut ranking = Vec::with_capacity(alive.len());
         loop {
             ranking.clear();
@@ -83,7 +94,8 @@ impl Linkage {
         }
     }
 
-    fn new(graph: &Level, merit: Merit, most_merit: f64) -> Self {
+    /// It takes the `graph`, so that the arcs are in memory twice at most.
+    fn new(graph: Level, merit: Merit, most_merit: f64) -> Self {
         let mut arcs = Vec::with_capacity(graph.edges.targets().len());
         let single = |(node, &volume): (u32, &f64)| {
             let (start, row) = (arcs.len() as u32, graph.edges.neighbours(node));
@@ -100,9 +112,8 @@ impl Linkage {
             }
         };
         let clusters: Vec<State> = (0..).zip(&graph.volume).map(single).collect();
-        let (next_arcs, joins) =
-            (Vec::with_capacity(arcs.len()), Vec::with_capacity(clusters.len()));
-        Self { merit, most_merit, clusters, arcs, next_arcs, joins }
+        let joins = Vec::with_capacity(clusters.len());
+        Self { merit, most_merit, clusters, arcs, next_arcs: Vec::new(), joins }
     }
 
     fn row(&self, cluster: u32) -> &[WeightedArc] {
@@ -161,6 +172,7 @@ impl Linkage {
     fn contract(&mut self, alive: &[u32]) {
         let Self { clusters, arcs, next_arcs, .. } = self;
         next_arcs.clear();
+        next_arcs.reserve_exact(arcs.len().min(alive.len().saturating_pow(2)));
         for &cluster in alive {
             let (first, mut member) = (next_arcs.len() as u32, cluster);
             while let Some(&State { row: Range { start, end }, next, .. }) =

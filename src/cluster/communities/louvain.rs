@@ -5,9 +5,10 @@
 
 use super::sweep::Sweeps;
 use super::tuning::{
-    BOOST_DECAY, ENSEMBLE_SHARE, FIRST_BOOST, INNER_SWEEPS, SMALL_LEVEL, STALLED, SWEEPS_DOWN,
-    SWEEPS_UP,
+    BOOST_DECAY, BYTES_PER_ARC, ENSEMBLE_SHARE, FIRST_BOOST, INNER_SWEEPS, SMALL_LEVEL, STALLED,
+    SWEEPS_DOWN, SWEEPS_UP,
 };
+use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
 
@@ -48,8 +49,8 @@ fn ensemble(level: &Level, up: Sweeps<'_>, boost: f64) -> Result<Vec<u32>, Cance
     Ok(best.map(|(_, labels)| labels).unwrap_or_default())
 }
 
-/// Falls as modularity rises.
-fn loss(level: &Level, labels: &[u32], scale: f64) -> f64 {
+/// The cut and the weight that is expected inside, which is the volume less V times modularity.
+pub(super) fn loss(level: &Level, labels: &[u32], scale: f64) -> f64 {
     let (mut volumes, mut cut) = (vec![0.0; labels.len()], 0.0);
     for (node, &label) in (0..).zip(labels) {
         volumes[label as usize] += level.volume[node as usize];
@@ -106,11 +107,7 @@ impl<'a> Louvain<'a> {
             down.run(level, &mut labels)?;
             let grouping = Grouping::from_labels(labels);
             if (grouping.count as f64) < STALLED * level.volume.len() as f64 {
-                self.levels.push(level.contract(&grouping, level.edges.nodes()));
-                self.groupings.push(grouping);
-                while self.levels.iter().map(arcs).sum::<usize>() > arcs(self.graph) + SMALL_LEVEL {
-                    self.levels.remove(0);
-                }
+                self.deepen(grouping);
             } else if self.boost == 1.0 {
                 break;
             }
@@ -119,15 +116,35 @@ impl<'a> Louvain<'a> {
         Ok(())
     }
 
+    /// Adds the level that `grouping` leads to, after letting finer ones go to make room for it.
+    fn deepen(&mut self, grouping: Grouping) {
+        let most_needed = arcs(self.coarsest()) * size_of::<WeightedArc>();
+        let room = BYTES_PER_ARC * (arcs(self.graph) + SMALL_LEVEL) - most_needed;
+        while !self.levels.is_empty()
+            && self.levels.iter().chain([self.graph]).map(Level::heap_size).sum::<usize>() > room
+        {
+            self.levels.remove(0);
+        }
+        let next = self.levels.last().map(|level| level.contract(&grouping, level.edges.nodes()));
+        self.levels.extend(next);
+        self.groupings.push(grouping);
+        self.restore_coarsest();
+    }
+
+    /// Makes the coarsest level from the graph itself, if none is kept.
+    fn restore_coarsest(&mut self) {
+        if let ([], [first, later @ ..]) = (&*self.levels, &*self.groupings) {
+            let grouping = later.iter().fold(first.clone(), |so_far, next| so_far.then(next));
+            self.levels.push(self.graph.contract(&grouping, self.graph.edges.nodes()));
+        }
+    }
+
     /// Carries the `labels` of the coarsest level back to the graph, with sweeps on each level.
     fn uncoarsen(mut self, mut labels: Vec<u32>) -> Result<Vec<u32>, Cancelled> {
         while let Some(grouping) = self.groupings.pop() {
             labels = grouping.project(&labels);
             self.levels.pop();
-            if let ([], [first, later @ ..]) = (&*self.levels, &*self.groupings) {
-                let grouping = later.iter().fold(first.clone(), |so_far, next| so_far.then(next));
-                self.levels.push(self.graph.contract(&grouping, self.graph.edges.nodes()));
-            }
+            self.restore_coarsest();
             self.up.run(self.coarsest(), &mut labels)?;
         }
         Ok(labels)

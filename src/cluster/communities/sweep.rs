@@ -5,7 +5,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::tuning::WORTH_A_SWEEP;
+use super::tuning::{ANNEALING_SWEEPS, FIRST_THRESHOLD, WORTH_A_SWEEP};
 use crate::cluster::level::{Grouping, Level, Members};
 use crate::cluster::{Cancelled, Control};
 
@@ -34,13 +34,31 @@ impl Sweeps<'_> {
             let mut gained = 0.0;
             for nodes in order.nodes().chunks(BATCH) {
                 self.control.check()?;
-                nodes.iter().for_each(|&node| gained += mover.visit(node));
+                nodes.iter().for_each(|&node| gained += mover.visit(node, 0.0));
             }
             if gained <= enough {
                 break;
             }
         }
         Ok(())
+    }
+
+    /// Shakes `labels` out of their local optimum by threshold accepting (Dueck and Scheuer): a node
+    /// also takes a move that loses a little, and less with every sweep. Then it [runs](Self::run).
+    pub(super) fn anneal(self, level: &Level, labels: &mut [u32]) -> Result<(), Cancelled> {
+        let (mut mover, order) = (Mover::new(level, labels, self.scale), self.order(level));
+        for sweeps_left in (1..=ANNEALING_SWEEPS).rev() {
+            let threshold = FIRST_THRESHOLD * f64::from(sweeps_left) / f64::from(ANNEALING_SWEEPS);
+            for nodes in order.nodes().chunks(BATCH) {
+                self.control.check()?;
+                for &node in nodes {
+                    // By chance alone, a node's weights to two communities differ by about this.
+                    let arcs = level.edges.span(node).len() as f64;
+                    mover.visit(node, threshold * level.volume[node as usize] / arcs.sqrt());
+                }
+            }
+        }
+        self.run(level, labels)
     }
 
     /// Short rows come first, so that a hub chooses among communities and not among single nodes.
@@ -82,9 +100,10 @@ impl<'a> Mover<'a> {
         Self { level, labels, scale, communities, is_stirred: vec![true; n], adjacent: vec![0; n] }
     }
 
-    /// Moves `node` if that helps, and returns the gain in modularity times V / 2.
+    /// Makes the best move of `node` unless it loses `tolerated` or more, and returns its gain. Both
+    /// are in modularity times V / 2.
     #[inline]
-    fn visit(&mut self, node: u32) -> f64 {
+    fn visit(&mut self, node: u32, tolerated: f64) -> f64 {
         if !std::mem::take(&mut self.is_stirred[node as usize]) {
             return 0.0;
         }
@@ -104,17 +123,21 @@ impl<'a> Mover<'a> {
         let share = volume / self.scale;
         let surplus = |community: Community| community.weight - share * community.volume;
         let staying = surplus(communities[from as usize]);
-        let (mut to, mut best) = (from, staying);
+        // Staying is no move, so the loop must not find it worth its full surplus.
+        communities[from as usize].weight = f64::NEG_INFINITY;
+        let (mut to, mut best) = (from, staying - tolerated);
         for &label in &self.adjacent[..count] {
             let joining = surplus(communities[label as usize]);
             communities[label as usize].weight = 0.0;
             (to, best) = select_unpredictable(joining > best, (label, joining), (to, best));
         }
+        communities[from as usize].weight = 0.0;
         communities[to as usize].volume += volume;
         if to == from {
             return 0.0;
         }
         labels[node as usize] = to;
+        self.is_stirred[node as usize] = tolerated > 0.0;
         for &other in self.level.edges.row(node) {
             self.is_stirred[other as usize] |= labels[other as usize] != to;
         }

@@ -46,7 +46,7 @@ proptest! {
         let level = Level::new(graph.adjacency().clone());
         let merit = Merit::new(level.volume.iter().sum());
         let mut members: Vec<BTreeSet<u32>> = (0..nodes as u32).map(|node| [node].into()).collect();
-        for join in linkage::join_all(&level, merit, nodes) {
+        for join in linkage::join_all(level, merit, nodes) {
             members.push(&members[join.left as usize] | &members[join.right as usize]);
         }
 
@@ -90,7 +90,7 @@ proptest! {
             prop_assert!((partition.nassoc() - curve.nassoc[at]).abs() < 1e-7, "k = {k}");
         }
         let highest = modularity.iter().copied().fold(0.0, f64::max);
-        prop_assert!(modularity[curve.best_k() - 1] >= 0.998 * highest - 1e-12);
+        prop_assert!(modularity[curve.best_k() - 1] >= 0.998 * highest - 1e-9);
         prop_assert_eq!(hierarchy.suggested_k(), hierarchy.curve(&CurveOptions::default(), control).unwrap().best_k());
     }
 }
@@ -180,7 +180,8 @@ fn large_components_come_apart_before_their_communities() {
 fn graphs_without_communities_have_one_and_can_be_cut_anywhere() {
     let clique = graph_of((0..60).flat_map(|u| (0..u).map(move |v| (u, v))));
     let no_edges = Graph::from_edges(50, [], Duplicates::Sum).unwrap();
-    for graph in [clique, no_edges, Shape::Star.generate(100_000, 0, 0)] {
+    let bipartite = Shape::Bipartite.generate(2000, 0, 0);
+    for graph in [clique, no_edges, bipartite, Shape::Star.generate(100_000, 0, 0)] {
         let (n, hierarchy) = (graph.node_count(), communities(graph));
         assert_eq!(hierarchy.suggested_k(), 1);
         for k in [7, n / 2, n] {

@@ -28,12 +28,20 @@ pub(super) const STALLED: f64 = 0.95;
 pub(super) const ENSEMBLE_SHARE: usize = 3;
 /// A level of up to this many arcs costs too little to be sparing with.
 pub(super) const SMALL_LEVEL: usize = 50_000;
+/// What a graph and the levels that a run keeps may take together. More makes fewer levels twice, but
+/// a build with weights then outgrows the memory that is set aside for it.
+pub(super) const BYTES_PER_ARC: usize = 26;
 
-/// Below this modularity communities are faint, and fewer of them are tried. Each try costs about as
-/// much as the Louvain run, and on clear communities it never pays.
+/// Below this modularity communities are faint, and fewer of them are tried. That adds about a third
+/// to the build, and on clear communities it never pays.
 pub(super) const FAINT: f64 = 0.4;
-/// Fewer are not tried if merging alone loses more than this share of the modularity.
-pub(super) const HOPELESS_LOSS: f64 = 0.04;
+/// The numbers that are tried, side by side. Random graphs do best with 8, and with weights with more.
+pub(super) const FEW_COMMUNITIES: [usize; 2] = [8, 16];
+/// The sweeps of each try. More gain ever less: twice as many about 1% of modularity.
+pub(super) const ANNEALING_SWEEPS: u32 = 16;
+/// What a move may lose in the first of them, as a share of what chance gives or takes. More melts
+/// the communities, and less leaves them stuck.
+pub(super) const FIRST_THRESHOLD: f64 = 0.5;
 
 /// A community is divided at the resolution of its own subgraph, but at least at this many times that
 /// of the division before. More takes a stubborn one apart in fewer tries, and less gently.

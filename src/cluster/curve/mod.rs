@@ -17,6 +17,8 @@ const MOST_COMMUNITIES: usize = 256;
 const MARGIN: usize = 16;
 /// `auto` gives up this share of the highest modularity, for fewer communities.
 const TOLERANCE: f64 = 0.001;
+/// Less modularity than this is rounding, as in a complete bipartite graph.
+const NO_MODULARITY: f64 = 1e-9;
 const MAX_PEAKS: usize = 20;
 
 /// The scores of the cuts over a range of k.
@@ -121,8 +123,8 @@ impl Scores {
     fn plateau(&self, range: &RangeInclusive<usize>) -> Option<Peak> {
         let modularity = &self.modularity.as_ref()?[range.start() - 1..*range.end()];
         let most = modularity[highest(modularity) - 1];
-        let least =
-            range.start() + modularity.iter().position(|&q| q >= most - TOLERANCE * most.abs())?;
+        let enough = most - (TOLERANCE * most.abs()).max(NO_MODULARITY);
+        let least = range.start() + modularity.iter().position(|&q| q >= enough)?;
         let k = least.max(self.unmixed_k.min(*range.end()));
         Some(Peak { k, curvature: self.curvature(k).unwrap_or(0.0) })
     }

@@ -72,7 +72,7 @@ pub(in crate::cluster) struct Assignment<'a> {
 impl<'a> Assignment<'a> {
     /// `labels` may cover only the first nodes of `level`, if no edge leaves those. `boundary` must
     /// list, once, each node with a neighbour in another cluster, and may list more.
-    pub(in crate::cluster) fn new(
+    pub(super) fn new(
         level: &'a Level,
         criterion: Criterion,
         labels: Vec<u32>,
@@ -162,7 +162,7 @@ impl<'a> Assignment<'a> {
     }
 
     /// A copy to try something on, which counts its own work.
-    pub(in crate::cluster) fn fork(&self) -> Self {
+    pub(super) fn fork(&self) -> Self {
         Self { work: 0, ..self.clone() }
     }
 

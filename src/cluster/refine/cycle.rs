@@ -10,7 +10,7 @@ use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
 
 /// The means of one line of search.
-pub(in crate::cluster) struct Search<'a> {
+pub(super) struct Search<'a> {
     pub(super) rng: Rng,
     pub(super) passes: u32,
     /// The work after which climbing stops on a level.
@@ -19,15 +19,12 @@ pub(in crate::cluster) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(in crate::cluster) fn new(seed: u64, control: &'a Control) -> Self {
+    pub(super) fn new(seed: u64, control: &'a Control) -> Self {
         Self { rng: Rng::with_seed(seed), passes: u32::MAX, climb_budget: usize::MAX, control }
     }
 
     /// Refines near the boundary, on every level. The cost never rises.
-    pub(in crate::cluster) fn cycle(
-        &mut self,
-        assignment: &mut Assignment<'_>,
-    ) -> Result<(), Cancelled> {
+    pub(super) fn cycle(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
         let max_volume = assignment.volume() / assignment.k() as f64 / GROUPS_TO_MOVE;
         match band::around_boundary(assignment) {
             Some(band) => {
@@ -71,7 +68,7 @@ impl<'a> Search<'a> {
     }
 
     /// Merges clusters down to `k`, half of the surplus at a time, with moves between.
-    pub(in crate::cluster) fn reduce(
+    pub(super) fn reduce(
         &mut self,
         assignment: &mut Assignment<'_>,
         criterion: Criterion,

@@ -28,7 +28,7 @@ use std::ops::Range;
 
 pub(super) use assignment::Assignment;
 pub(super) use criterion::Criterion;
-pub(super) use cycle::Search;
+use cycle::Search;
 pub(super) use ids::follow_ids;
 use tuning::{INERTIA, SUBTREE_BUDGET};
 

@@ -1,7 +1,7 @@
 //! The paper's refinement: move single nodes while that lowers the cost.
 
 use super::Assignment;
-use super::tuning::{FENCE, FEW_ARCS, STIR};
+use super::tuning::{BRIEF_WORK, FENCE, FEW_ARCS, STIR};
 use crate::cluster::{Cancelled, Control};
 
 /// Makes up to `passes` passes, and stops sooner at a local optimum.
@@ -39,7 +39,8 @@ pub(super) fn descend_briefly(
     // A penalty on volume can pull any node over.
     let is_balanced = assignment.criterion().is_balanced();
     let seeds = if is_balanced { assignment.boundary() } else { assignment.contested() }.to_vec();
-    let mut descent = Descent::new(assignment, control);
+    let limit = assignment.work + BRIEF_WORK * assignment.arc_count();
+    let mut descent = Descent { limit, ..Descent::new(assignment, control) };
     if descent.visit(seeds)? && passes > 1 {
         descent.settle_fence()?;
     }
@@ -51,13 +52,15 @@ struct Descent<'d, 'a> {
     /// The share of each node's volume that has moved since its last visit.
     stirred: Vec<f32>,
     on_fence: Vec<u32>,
+    /// The [work](Assignment::work) at which it stops.
+    limit: usize,
     control: &'d Control,
 }
 
 impl<'d, 'a> Descent<'d, 'a> {
     fn new(assignment: &'d mut Assignment<'a>, control: &'d Control) -> Self {
         let stirred = vec![0.0; assignment.labels().len()];
-        Self { assignment, stirred, on_fence: Vec::new(), control }
+        Self { assignment, stirred, on_fence: Vec::new(), limit: usize::MAX, control }
     }
 
     fn settle_fence(&mut self) -> Result<(), Cancelled> {
@@ -75,7 +78,7 @@ impl<'d, 'a> Descent<'d, 'a> {
     /// Visits `nodes`, then all that their moves stir up. Returns whether any moved.
     fn visit(&mut self, mut nodes: Vec<u32>) -> Result<bool, Cancelled> {
         let (mut next, mut moved) = (Vec::new(), false);
-        while !nodes.is_empty() {
+        while !nodes.is_empty() && self.assignment.work < self.limit {
             self.control.check()?;
             for node in nodes.drain(..) {
                 moved |= self.try_move(node, &mut next);

@@ -17,6 +17,9 @@ pub(super) const FEW_ARCS: usize = 100_000;
 /// There, moves start from the nodes that have more than this share of their weight in other clusters.
 /// Less visits more nodes that cannot move.
 pub(super) const CONTESTED: f64 = 1.0 / 3.0;
+/// They stop after this much work for each arc of the graph. Only boundaries that drift get there, as
+/// along a path or among faint communities, where they would go on for seconds.
+pub(super) const BRIEF_WORK: usize = 4;
 
 // Moves of subtrees
 
