@@ -155,13 +155,21 @@ impl Hierarchy {
         160 * nodes + 70 * edges
     }
 
-    /// About the most memory that one cut takes beside its hierarchy.
-    pub(crate) fn cut_memory(nodes: usize, edges: usize, refine: Refine) -> usize {
-        match refine {
-            Refine::None | Refine::Nodes => 32 * nodes,
-            Refine::Multilevel => 80 * nodes + 60 * edges,
-            Refine::Best => 160 * nodes + 120 * edges,
-        }
+    /// About the most memory that one cut into `k` clusters takes beside its hierarchy.
+    pub(crate) fn cut_memory(&self, k: usize, options: &CutOptions) -> usize {
+        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
+        // Most of the graph can lie at a boundary of communities, and little at that of a lowest cut.
+        let (per_node, per_edge) = match options.dendrogram(self.objective()) {
+            Objective::Ncut => (32, 60),
+            Objective::Modularity => (80, 120),
+        };
+        let search = 80 * nodes + per_edge * edges;
+        let refining = match options.refine {
+            Refine::None | Refine::Nodes => per_node * nodes,
+            Refine::Multilevel => search,
+            Refine::Best => 2 * search,
+        };
+        refining + 200 * k.min(nodes)
     }
 }
 

@@ -93,14 +93,11 @@ impl ReadyGraph {
 
     pub(crate) async fn partition(&self, k: usize, options: &CutOptions) -> Result<Arc<Partition>> {
         let options = CutOptions { objective: options.objective.or(Some(Job::FIRST)), ..*options };
-        let effort = Effort {
-            refine: options.refine,
-            at_once: 1,
-            slow: options.balance > 0.0 || !matches!(options.refine, Refine::None | Refine::Nodes),
-        };
+        let slow = options.balance > 0.0 || !matches!(options.refine, Refine::None | Refine::Nodes);
         let key = self.key(Kind::Partition, format!("{k} {options:?}"));
         self.cached(key, |ready, key| async move {
             let hierarchy = ready.hierarchy_for(&options).await?;
+            let effort = Effort { bytes: hierarchy.cut_memory(k, &options), slow };
             let work = move |it: &Hierarchy, control: &Control| it.partition(k, &options, control);
             ready.cut(key, hierarchy, effort, work).await
         })
@@ -111,9 +108,10 @@ impl ReadyGraph {
         let objective = options.objective.unwrap_or(Job::FIRST);
         let options = CurveOptions { objective: Some(objective), ..*options };
         let at_once = if options.refined { self.shared().config.threads } else { 1 };
-        let effort = Effort { refine: Refine::Nodes, at_once, slow: options.refined };
         self.cached(self.key(Kind::Curve, format!("{options:?}")), |ready, key| async move {
             let hierarchy = ready.hierarchy(objective).await?;
+            let each = hierarchy.cut_memory(options.max_k.unwrap_or(1), &CutOptions::default());
+            let effort = Effort { bytes: at_once * each, slow: options.refined };
             ready.cut(key, hierarchy, effort, move |it, control| it.curve(&options, control)).await
         })
         .await
@@ -174,14 +172,12 @@ impl ReadyGraph {
         &self,
         key: Key,
         hierarchy: Arc<Hierarchy>,
-        effort: Effort,
+        Effort { bytes, slow }: Effort,
         work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<Arc<T>> {
-        let (Shared { memory, lanes, .. }, facts) = (self.shared(), &self.record.facts);
-        let bytes = effort.at_once
-            * Hierarchy::cut_memory(facts.node_count, facts.edge_count, effort.refine);
+        let Shared { memory, lanes, .. } = self.shared();
         memory.check("this cut", hierarchy.heap_size() + bytes)?;
-        let turn = if effort.slow { &lanes.slow } else { &lanes.quick }.turn().await?;
+        let turn = if slow { &lanes.slow } else { &lanes.quick }.turn().await?;
         let reservation = memory.reserve(bytes).await?;
         let (result, mut reservation) =
             turn.run(move |control| (work(&hierarchy, control), reservation)).await?;
@@ -195,9 +191,7 @@ impl ReadyGraph {
 /// What a computation takes, in memory and in time.
 #[derive(Clone, Copy)]
 struct Effort {
-    refine: Refine,
-    /// How many refinements run side by side.
-    at_once: usize,
+    bytes: usize,
     slow: bool,
 }
 
