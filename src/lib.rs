@@ -19,7 +19,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! A [`Request`] has the parameters, defaults and checks of the API and the command line.
+//! That is the lowest normalized cut. For communities, [build the hierarchy for](Hierarchy::build_for)
+//! [`Objective::Modularity`]. A [`Request`] has the parameters, defaults and checks of the API and the
+//! command line.
 //!
 //! The default feature `server` adds the `ganc` command and its service. Without it the crate is a
 //! synchronous library.

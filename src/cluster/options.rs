@@ -21,7 +21,7 @@ pub struct CutOptions {
     pub refine: Refine,
     /// A cap on the passes of each run of moves.
     pub max_iterations: Option<u32>,
-    /// From 0, the plain normalized cut, to 1: more draws the clusters toward equal volume.
+    /// From 0, the plain objective, to 1: more draws the clusters toward equal volume.
     pub balance: f64,
     /// Which nodes are clustered.
     pub scope: Scope,
@@ -33,9 +33,9 @@ pub struct CutOptions {
 pub struct CurveOptions {
     /// Whose dendrogram is cut. By default, that of the objective that the hierarchy was built for.
     pub objective: Option<Objective>,
-    /// The first k. By default 2, or 3 above 10,000 nodes.
+    /// The first k. By default 1 for communities, and otherwise 2, or 3 above 10,000 nodes.
     pub min_k: Option<usize>,
-    /// The last k. By default the k of highest NAssoc, within a bound that follows the graph's size.
+    /// The last k. By default it follows the k of the highest score, within a bound.
     pub max_k: Option<usize>,
     /// Which nodes are clustered.
     pub scope: Scope,
