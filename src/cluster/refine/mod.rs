@@ -30,7 +30,7 @@ pub(super) use assignment::Assignment;
 pub(super) use criterion::Criterion;
 use cycle::Search;
 pub(super) use ids::follow_ids;
-use tuning::{INERTIA, SUBTREE_BUDGET};
+use tuning::{INERTIA, SHORT_BOUNDARY, SUBTREE_BUDGET};
 
 use super::bisection::balanced_cut;
 use super::cut_index::CutIndex;
@@ -84,11 +84,12 @@ impl<'a> Task<'a> {
         if assignment.cost() == 0.0 {
             return Ok(assignment);
         }
-        if self.options.balance > 0.0 {
-            // Most of the graph lies near a boundary here, so a cycle would cost half a build.
+        let is_balanced = self.options.balance > 0.0;
+        if is_balanced {
             self.connect(&mut assignment);
-            self.finish(&mut assignment)?;
-        } else if self.options.refine == Refine::Nodes {
+        }
+        let is_too_dear = is_balanced && SHORT_BOUNDARY * assignment.boundary().len() > self.nodes;
+        if self.options.refine == Refine::Nodes || is_too_dear {
             self.finish(&mut assignment)?;
         } else {
             assignment = self.multilevel(assignment)?;

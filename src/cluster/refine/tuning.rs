@@ -91,6 +91,9 @@ pub(super) const WORTH_A_CYCLE: f64 = 0.004;
 
 // Balance
 
+/// A balanced cut gets a cycle if at most one node in this many lies on the boundary, as in a mesh.
+/// In a social graph most do, and a cycle would cost half a build.
+pub(super) const SHORT_BOUNDARY: usize = 12;
 /// The penalty for a volume that is a whole mean outside the range. It is steep enough to outweigh any
 /// saving in cut.
 pub(super) const PENALTY: f64 = 4.0;
