@@ -9,9 +9,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
+import numpy as np
+
 import graphs
 import leiden
-import numpy as np
 import peers
 from peers import timed
 from server import Server, serving
