@@ -23,7 +23,7 @@ pub(super) struct CutIndex {
 impl CutIndex {
     pub(super) fn new(graph: &Adjacency, objective: Objective, merges: Vec<Merge>) -> Self {
         let (dendrogram, position) = Dendrogram::new(merges);
-        let layout = Layout::new(graph, objective, position);
+        let layout = Layout::new(graph, position);
         let (mut volume_before, mut subtrees) = (Vec::new(), None);
         if objective == Objective::Modularity {
             volume_before.reserve_exact(graph.node_count() + 1);

@@ -179,7 +179,7 @@ fn build_index(
     control: &Control,
 ) -> Result<CutIndex, Cancelled> {
     let merges = match objective {
-        Objective::Ncut => agglomerate(graph.adjacency(), control)?,
+        Objective::Ncut => agglomerate(graph, control)?,
         Objective::Modularity => communities::dendrogram(graph, control)?,
     };
     let index = CutIndex::new(graph.adjacency(), objective, merges);

@@ -6,7 +6,7 @@ use proptest::sample::Index;
 use super::testing::naive::{self, Contracted};
 use super::testing::{
     Shape, any_graph, any_ordinary_graph, build, communities, cut, graph_of, labels,
-    ring_of_cliques, seeded,
+    ring_of_cliques, seeded, shuffled,
 };
 use super::*;
 use crate::Graph;
@@ -132,6 +132,23 @@ proptest! {
         let labelled: Vec<_> = inside.labels().zip(&pieces).filter_map(|(label, piece)| label.and(Some(piece))).collect();
         prop_assert!(labelled.len() == largest && labelled.iter().all(|&piece| piece == labelled[0]));
         prop_assert_eq!(partition(largest + 1), Err(CutError::KOutOfRange { k: largest + 1, max: largest }));
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(80))]
+
+    #[test]
+    fn the_order_of_rows_and_of_ends_changes_no_label(graph in any_graph(300), build in any_builder(), k: Index, seed: u64) {
+        let k = 1 + k.index(graph.node_count().min(20));
+        let [given, other] = [graph.clone(), shuffled(&graph, seed)].map(build);
+        prop_assert_eq!(given.suggested_k(), other.suggested_k());
+        for (refine, balance) in [(Refine::None, 0.0), (Refine::Nodes, 0.0), (Refine::Multilevel, 0.0), (Refine::Multilevel, 0.25)] {
+            let by_id = |hierarchy: &Hierarchy| -> BTreeMap<String, u32> {
+                hierarchy.graph().ids().iter().map(String::from).zip(labels(&cut(hierarchy, k, refine, balance))).collect()
+            };
+            prop_assert_eq!(by_id(&given), by_id(&other), "{}, balance {}", refine, balance);
+        }
     }
 }
 

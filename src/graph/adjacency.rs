@@ -93,31 +93,6 @@ impl Adjacency {
         outward + self.self_loop(node)
     }
 
-    /// The same graph with node `order[i]` as node `i`, where `number` is the inverse of `order`.
-    ///
-    /// Its rows ascend, so neither they nor sums over them depend on the old numbers.
-    pub(crate) fn renumbered(&self, order: &[u32], number: &[u32]) -> Self {
-        // Entry u + 1 serves as row u's cursor, and so finishes as its end.
-        let mut offsets = vec![0; order.len() + 1];
-        for (at, &node) in order[..order.len() - 1].iter().enumerate() {
-            offsets[at + 2] = offsets[at + 1] + self.span(node).len() as u32;
-        }
-        let mut targets = vec![0; self.targets.len()];
-        let mut weights = self.weights.as_ref().map(|all| vec![0.0; all.len()]);
-        for (&node, new) in order.iter().zip(0..) {
-            for (other, weight) in self.neighbours(node) {
-                let cursor = &mut offsets[number[other as usize] as usize + 1];
-                targets[*cursor as usize] = new;
-                if let Some(weights) = &mut weights {
-                    weights[*cursor as usize] = weight;
-                }
-                *cursor += 1;
-            }
-        }
-        let loops = self.loops().map(|all| order.iter().map(|&node| all[node as usize]).collect());
-        Self::new(offsets, targets, weights, loops)
-    }
-
     pub(crate) fn heap_size(&self) -> usize {
         let floats = self.weights().map_or(0, size_of_val) + self.loops().map_or(0, size_of_val);
         size_of_val(self.offsets()) + size_of_val(self.targets()) + floats

@@ -111,7 +111,7 @@ impl GraphBuilder {
     /// Merges repeated pairs and lays out the graph, in O(n + m).
     pub fn build(self, duplicates: Duplicates) -> Result<Graph, GraphError> {
         let ids = self.nodes.into_ids();
-        let (adjacency, _) = assemble(ids.len(), self.edges, duplicates)?;
+        let adjacency = assemble(ids.len(), self.edges, duplicates)?.adjacency;
         Ok(Graph::new(ids, None, adjacency))
     }
 }

@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use super::Duplicates;
+use super::rounding::{self, PairWeight};
 
 /// Pairs of node numbers with weights of at least zero.
 #[derive(Debug, Default)]
@@ -12,6 +13,8 @@ pub(crate) struct EdgeList {
     pairs: Vec<[u32; 2]>,
     /// `None` while every edge weighs 1.
     weights: Option<Vec<f64>>,
+    /// What [`merge_repeats`](Self::merge_repeats) has rounded away.
+    pub(super) errors: Vec<PairWeight>,
 }
 
 impl EdgeList {
@@ -46,13 +49,18 @@ impl EdgeList {
     /// many there were. It suits lists that have far more edges than pairs.
     pub(crate) fn merge_repeats(&mut self, duplicates: Duplicates) -> usize {
         let (mut places, mut kept, mut merged) = (HashMap::default(), Self::default(), 0);
+        let mut errors: HashMap<_, _> = self.errors.drain(..).collect();
         for (edge, &[u, v]) in self.pairs.iter().enumerate() {
             let weight = self.weights.as_ref().map_or(1.0, |all| all[edge]);
             match places.entry((u.min(v), u.max(v))) {
                 _ if weight == 0.0 => {}
                 Entry::Occupied(first) => {
                     let sum = &mut kept.weights_mut()[*first.get()];
-                    *sum = duplicates.merge(*sum, weight);
+                    let error;
+                    (*sum, error) = rounding::merge(duplicates, *sum, weight);
+                    if error != 0.0 {
+                        *errors.entry([u.max(v), u.min(v)]).or_default() += error;
+                    }
                     merged += 1;
                 }
                 Entry::Vacant(place) => {
@@ -61,7 +69,7 @@ impl EdgeList {
                 }
             }
         }
-        *self = kept;
+        *self = Self { errors: errors.into_iter().collect(), ..kept };
         merged
     }
 
@@ -75,6 +83,11 @@ impl EdgeList {
         for node in self.pairs.as_flattened_mut() {
             *node = numbers[*node as usize];
         }
+        for (pair, _) in &mut self.errors {
+            let [u, v] = pair.map(|node| numbers[node as usize]);
+            *pair = [u.max(v), u.min(v)];
+        }
+        rounding::add_up(&mut self.errors);
     }
 
     #[inline]

@@ -5,16 +5,21 @@ mod assemble;
 mod builder;
 mod components;
 mod edge_list;
+mod id_order;
 mod interner;
 mod numeric;
+mod renumber;
+mod rounding;
 mod strings;
 
 pub(crate) use adjacency::Adjacency;
-pub(crate) use assemble::assemble;
+pub(crate) use assemble::{Assembled, assemble};
 pub use builder::{Duplicates, GraphBuilder, GraphError};
 pub(crate) use components::{Components, root};
 pub(crate) use edge_list::EdgeList;
+use id_order::id_order;
 pub(crate) use interner::{Interner, numeral};
+pub(crate) use rounding::PairWeight;
 pub use strings::Strings;
 
 /// An undirected graph with positive weights, whose nodes are numbered from 0 and carry text ids.
@@ -95,6 +100,26 @@ impl Graph {
             let later = self.adjacency.neighbours(u).filter(move |&(v, _)| v > u);
             own.into_iter().chain(later).map(move |(v, weight)| (u, v, weight))
         })
+    }
+
+    /// The same graph with other weights for some of its edges, which are listed in ascending order.
+    pub(crate) fn reweighted(&self, changes: &[PairWeight]) -> Result<Self, GraphError> {
+        let mut edges = EdgeList::default();
+        for (u, v, weight) in self.edges() {
+            let change = changes.binary_search_by_key(&[v, u], |&(pair, _)| pair);
+            edges.push(u, v, change.map_or(weight, |at| changes[at].1));
+        }
+        let adjacency = assemble(self.node_count(), edges, Duplicates::Max)?.adjacency;
+        Ok(Self::new(self.ids.clone(), self.names.clone(), adjacency))
+    }
+
+    /// The rows with the nodes in the order of their ids, and the node at each place. Whatever is
+    /// computed from those cannot depend on the order of a file.
+    pub(crate) fn in_id_order(&self) -> (Adjacency, Vec<u32>) {
+        let nodes = id_order(&self.ids);
+        let mut place = vec![0; nodes.len()];
+        nodes.iter().zip(0..).for_each(|(&node, at)| place[node as usize] = at);
+        (self.adjacency.renumbered(&nodes, &place), nodes)
     }
 
     pub(crate) fn adjacency(&self) -> &Adjacency {

@@ -29,7 +29,7 @@ impl Graph {
             }
             list.push(u, v, weight);
         }
-        let (adjacency, _) = assemble(node_count, list, duplicates)?;
+        let adjacency = assemble(node_count, list, duplicates)?.adjacency;
         let (mut ids, mut numeral) = (Strings::default(), itoa::Buffer::new());
         adjacency.nodes().for_each(|node| ids.push(numeral.format(node)));
         Ok(Self::new(ids, None, adjacency))

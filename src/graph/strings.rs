@@ -1,6 +1,5 @@
 //! Millions of short strings in two allocations.
 
-use rayon::prelude::*;
 use serde::{Serialize, Serializer};
 
 /// A list of strings, one for each node of a graph.
@@ -36,22 +35,6 @@ impl Strings {
     /// All strings, in node order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|node| self.get(node))
-    }
-
-    /// The nodes by their strings: shorter ones first, so that numerals are in order of value.
-    pub(crate) fn order(&self) -> Vec<u32> {
-        // Most comparisons end at the length and the first bytes, without a visit to the text.
-        let key = |node: u32| {
-            let (text, mut head) = (self.get(node).as_bytes(), [0; 8]);
-            let len = text.len().min(head.len());
-            head[..len].copy_from_slice(&text[..len]);
-            (text.len() as u32, u64::from_be_bytes(head), node)
-        };
-        let mut keys: Vec<_> = (0..self.len() as u32).map(key).collect();
-        keys.par_sort_unstable_by(|a, b| {
-            (a.0, a.1).cmp(&(b.0, b.1)).then_with(|| self.get(a.2).cmp(self.get(b.2)))
-        });
-        keys.iter().map(|&(_, _, node)| node).collect()
     }
 
     #[inline]

@@ -38,6 +38,7 @@ pub use report::Report;
 pub use crate::advice::UnknownValue;
 
 use self::sink::Sink;
+use crate::graph::PairWeight;
 use crate::{Graph, Warning};
 
 /// A graph, and how it was read.
@@ -50,6 +51,8 @@ pub struct Loaded {
     pub report: Report,
     /// What was assumed, merged or left out.
     pub warnings: Vec<Warning>,
+    /// See [`Assembled::plain_sums`](crate::graph::Assembled::plain_sums).
+    pub(crate) plain_sums: Vec<PairWeight>,
 }
 
 /// Reads a graph in any [`Format`], in time and memory that grow linearly with it.

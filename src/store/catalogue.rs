@@ -9,7 +9,8 @@ use super::{
     Blob, Cursor, Engine, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Part,
     QueueFull, Result, Start, Status, Store, chunks, promptly,
 };
-use crate::{Graph, Objective};
+use crate::Objective;
+use crate::input::Loaded;
 
 /// A graph on its way into the catalogue.
 pub(crate) struct NewGraph {
@@ -27,9 +28,9 @@ pub(crate) struct EncodedGraph {
 }
 
 impl EncodedGraph {
-    pub(crate) fn of(graph: &Graph) -> Self {
+    pub(crate) fn of(Loaded { graph, plain_sums, .. }: &Loaded) -> Self {
         let blob = Blob::of_graph(graph);
-        Self { fingerprint: Fingerprint::of(graph, &blob), blob }
+        Self { fingerprint: Fingerprint::of(graph, plain_sums, &blob), blob }
     }
 }
 

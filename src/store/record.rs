@@ -123,7 +123,7 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
-    pub(crate) fn of(Loaded { graph, report, warnings }: &Loaded, read_ms: f64) -> Self {
+    pub(crate) fn of(Loaded { graph, report, warnings, .. }: &Loaded, read_ms: f64) -> Self {
         let components = Components::of(graph.adjacency());
         Self {
             node_count: graph.node_count(),

@@ -20,7 +20,7 @@ pub(crate) fn path(nodes: usize) -> String {
 
 pub(crate) fn new_graph(name: &str, edges: &str) -> NewGraph {
     let loaded = input::read(edges.as_bytes(), &ReadOptions::default()).unwrap();
-    let (encoded, facts) = (EncodedGraph::of(&loaded.graph), Facts::of(&loaded, 0.25));
+    let (encoded, facts) = (EncodedGraph::of(&loaded), Facts::of(&loaded, 0.25));
     NewGraph { name: Some(name.to_owned()), facts, objective: Objective::Ncut, encoded }
 }
 

@@ -8,8 +8,8 @@
 //! 4. [`sequence`] puts the merges into greedy order and joins the components.
 //!
 //! The first two are shortcuts, and [`greedy`] has the invariants on which the rest stands. All
-//! tuned constants are in [`tuning`]. Nothing depends on the number of threads or on the order of a
-//! hash table. `docs/architecture.md` has a glossary.
+//! tuned constants are in [`tuning`]. Ties go by the nodes' ids, and nothing depends on the order of
+//! a file, on the number of threads or on the order of a hash table. `docs/architecture.md` has a glossary.
 //!
 //! # Literature
 //!
@@ -31,7 +31,7 @@ mod tests;
 mod tuning;
 
 use super::{Cancelled, Control, Merge};
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Graph};
 use node_lists::NodeLists;
 use tuning::Tuning;
 
@@ -48,20 +48,28 @@ struct Join {
 }
 
 /// The n − 1 merges of the graph's hierarchy, in order.
-pub(super) fn agglomerate(graph: &Adjacency, control: &Control) -> Result<Vec<Merge>, Cancelled> {
-    agglomerate_with(graph, Tuning::FASTEST, control)
+pub(super) fn agglomerate(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
+    let (rows, nodes) = graph.in_id_order();
+    let mut merges = agglomerate_with(rows, Tuning::FASTEST, control)?;
+    for side in merges.iter_mut().flat_map(|merge| [&mut merge.left, &mut merge.right]) {
+        *side = nodes.get(*side as usize).map_or(*side, |&node| node);
+    }
+    Ok(merges)
 }
 
 fn agglomerate_with(
-    graph: &Adjacency,
+    graph: Adjacency,
     tuning: Tuning,
     control: &Control,
 ) -> Result<Vec<Merge>, Cancelled> {
-    let mut joins = Vec::with_capacity(graph.node_count());
-    let mut lists = NodeLists::singletons(graph);
+    let node_count = graph.node_count();
+    let mut joins = Vec::with_capacity(node_count);
+    let mut lists = NodeLists::singletons(&graph);
     pendants::absorb_pendants(&mut lists, &mut joins);
     rounds::merge_reciprocal_pairs(&mut lists, tuning, &mut joins, control)?;
     let out_of_turn = joins.len();
-    greedy::merge_the_rest(lists, tuning, &mut joins, control)?;
-    Ok(sequence::in_greedy_order(graph.node_count(), joins, out_of_turn))
+    let forest = greedy::Forest::new(lists);
+    drop(graph);
+    greedy::merge_the_rest(forest, tuning, &mut joins, control)?;
+    Ok(sequence::in_greedy_order(node_count, joins, out_of_turn))
 }

@@ -23,7 +23,7 @@ proptest! {
 
     #[test]
     fn every_merge_is_a_best_one(graph in any_graph(70), tuning in any_tuning()) {
-        let merges = agglomerate_with(graph.adjacency(), tuning, &Control::new()).unwrap();
+        let merges = agglomerate_with(graph.adjacency().clone(), tuning, &Control::new()).unwrap();
         prop_assert_eq!(naive::check_greedy(&graph, &merges), Ok(()));
     }
 }
@@ -32,7 +32,7 @@ proptest! {
 fn the_real_settings_are_exact_where_hubs_grow() {
     for (seed, shape) in (0..).zip(Shape::ALL) {
         let graph = shape.generate(500, seed % 3, seed);
-        let merges = agglomerate(graph.adjacency(), &Control::new()).unwrap();
+        let merges = agglomerate(&graph, &Control::new()).unwrap();
         assert_eq!(naive::check_greedy(&graph, &merges), Ok(()), "{shape:?}");
     }
 }
@@ -44,8 +44,9 @@ fn without_ties_every_tuning_finds_the_same_gains() {
     let eager = Tuning { round_budget: 2, min_hub_row: 8, max_wasted_scans: 3 };
     for (seed, shape) in (0..).zip(Shape::ALL) {
         let graph = shape.generate(4000, 2 + seed % 2, seed);
-        let [expected, others @ ..] = [plain, eager, Tuning::FASTEST]
-            .map(|tuning| agglomerate_with(graph.adjacency(), tuning, &Control::new()).unwrap());
+        let [expected, others @ ..] = [plain, eager, Tuning::FASTEST].map(|tuning| {
+            agglomerate_with(graph.adjacency().clone(), tuning, &Control::new()).unwrap()
+        });
         for (a, b) in others.iter().flat_map(|merges| merges.iter().zip(&expected)) {
             assert!((a.gain - b.gain).abs() < 1e-10, "{shape:?}: {a:?} against {b:?}");
         }
@@ -63,7 +64,8 @@ fn subnormal_weights_give_a_hierarchy() {
         }
         let graph = builder.build(Duplicates::Max).unwrap();
         for tuning in [eager, Tuning::FASTEST] {
-            let merges = agglomerate_with(graph.adjacency(), tuning, &Control::new()).unwrap();
+            let merges =
+                agglomerate_with(graph.adjacency().clone(), tuning, &Control::new()).unwrap();
             assert_eq!(Dendrogram::validate(graph.node_count(), &merges), Ok(()), "{shape:?}");
         }
     }
@@ -72,7 +74,7 @@ fn subnormal_weights_give_a_hierarchy() {
 #[test]
 fn the_merges_are_the_same_on_any_number_of_threads() {
     let graph = Shape::PowerLaw.generate(20_000, 1, 7);
-    let on = |threads| with_threads(threads, || agglomerate(graph.adjacency(), &Control::new()));
+    let on = |threads| with_threads(threads, || agglomerate(&graph, &Control::new()));
     assert_eq!(on(1), on(4));
 }
 
@@ -80,5 +82,5 @@ fn the_merges_are_the_same_on_any_number_of_threads() {
 fn a_cancelled_build_stops() {
     let control = Control::new();
     control.cancel();
-    assert_eq!(agglomerate(Shape::Grid.generate(50, 0, 1).adjacency(), &control), Err(Cancelled));
+    assert_eq!(agglomerate(&Shape::Grid.generate(50, 0, 1), &control), Err(Cancelled));
 }

@@ -77,6 +77,9 @@ pub(super) const MARGIN_PER_WASTED_SCAN: f64 = 0.03;
 /// Rows in one parallel task. More outweighs the handover better, and fewer share out more evenly.
 pub(super) const ROWS_PER_TASK: usize = 512;
 
+/// A task that copies rows takes fewer where they are long, so that the copies stay about this small.
+pub(super) const ARCS_PER_TASK: usize = 1 << 15;
+
 /// As [`ROWS_PER_TASK`], for tasks that only take each node's degree.
 pub(super) const DEGREES_PER_TASK: usize = 1 << 14;
 

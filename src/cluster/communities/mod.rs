@@ -49,11 +49,9 @@ struct Join {
 
 /// The n − 1 merges, in order. The gain of each is what it adds to modularity.
 pub(super) fn dendrogram(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
-    let nodes = graph.ids().order();
-    let mut number = vec![0; nodes.len()];
-    nodes.iter().zip(0..).for_each(|(&node, at)| number[node as usize] = at);
-    let level = Level::new(graph.adjacency().renumbered(&nodes, &number));
-    let volumes: Vec<f64> = number.into_iter().map(|at| level.volume[at as usize]).collect();
+    let (rows, nodes) = graph.in_id_order();
+    let (level, mut volumes) = (Level::new(rows), vec![0.0; nodes.len()]);
+    nodes.iter().zip(&level.volume).for_each(|(&node, &own)| volumes[node as usize] = own);
     let merit = Merit::new(level.volume.iter().sum());
 
     let (mut joins, components) = divide::divide(Part { level, nodes }, merit, control)?;

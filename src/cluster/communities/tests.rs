@@ -1,23 +1,17 @@
 use std::collections::BTreeSet;
 
 use proptest::prelude::*;
-use proptest::sample::Index;
 
 use super::*;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{
     Shape, any_graph, any_ordinary_graph, communities, cut, graph_of, labels, ring_of_cliques,
-    seeded, shuffled, with_crumbs, with_threads,
+    seeded, with_crumbs, with_threads,
 };
 use crate::{CurveOptions, CutOptions, Duplicates, Hierarchy, Partition, Refine, Scope};
 
 fn auto(hierarchy: &Hierarchy) -> Partition {
     cut(hierarchy, hierarchy.suggested_k(), Refine::Nodes, 0.0)
-}
-
-/// Each node's id with its label.
-fn by_id(hierarchy: &Hierarchy, partition: &Partition) -> BTreeSet<(String, u32)> {
-    hierarchy.graph().ids().iter().map(String::from).zip(labels(partition)).collect()
 }
 
 proptest! {
@@ -92,20 +86,6 @@ proptest! {
         let highest = modularity.iter().copied().fold(0.0, f64::max);
         prop_assert!(modularity[curve.best_k() - 1] >= 0.998 * highest - 1e-9);
         prop_assert_eq!(hierarchy.suggested_k(), hierarchy.curve(&CurveOptions::default(), control).unwrap().best_k());
-    }
-}
-
-proptest! {
-    #![proptest_config(seeded(40))]
-
-    #[test]
-    fn the_order_of_rows_and_of_ends_changes_no_label(graph in any_graph(300), k: Index, seed: u64) {
-        let k = 1 + k.index(graph.node_count().min(20));
-        let [given, other] = [graph.clone(), shuffled(&graph, seed)].map(communities);
-        for (refine, balance) in [(Refine::None, 0.0), (Refine::Nodes, 0.0), (Refine::Multilevel, 0.0), (Refine::Multilevel, 0.25)] {
-            let on = |hierarchy| by_id(hierarchy, &cut(hierarchy, k, refine, balance));
-            prop_assert_eq!(on(&given), on(&other), "{}, balance {}", refine, balance);
-        }
     }
 }
 

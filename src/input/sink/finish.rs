@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::Sink;
 use crate::advice::Message;
-use crate::graph::assemble;
+use crate::graph::{Assembled, assemble};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{Loaded, vocabulary::same_name};
 use crate::{Duplicates, Graph, GraphError, Strings};
@@ -14,7 +14,8 @@ impl Sink<'_> {
         self.check_options_applied()?;
         let ids = self.take_ids();
         let assembled = assemble(ids.len(), take(&mut self.edges), self.options.duplicates);
-        let (adjacency, merged) = assembled.map_err(|error| self.explain(&error))?;
+        let Assembled { adjacency, merged, plain_sums } =
+            assembled.map_err(|error| self.explain(&error))?;
         self.warn_of_declarations(&ids);
         self.warn_of_edges(self.merged + merged);
         if adjacency.targets().is_empty() && ids.len() > 1 {
@@ -25,6 +26,7 @@ impl Sink<'_> {
             graph: Graph::new(ids, names, adjacency),
             report: self.report,
             warnings: self.warnings,
+            plain_sums,
         })
     }
 

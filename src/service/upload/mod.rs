@@ -66,10 +66,11 @@ fn prepare(shared: &Arc<Shared>, source: impl Read, upload: Upload) -> Result<Pr
     let (loaded, mut reservation) = read(shared, source, upload.options)?;
     let read_ms = elapsed_ms(began);
 
-    // The blob is smaller than the graph.
-    admit(shared, &mut reservation, 2 * loaded.graph.heap_size())?;
+    // The blob is smaller than the graph. Plain sums take a second graph, for the fingerprint.
+    let copies = if loaded.plain_sums.is_empty() { 2 } else { 5 };
+    admit(shared, &mut reservation, copies * loaded.graph.heap_size())?;
     let (encoded, facts) =
-        rayon::join(|| EncodedGraph::of(&loaded.graph), || Facts::of(&loaded, read_ms));
+        rayon::join(|| EncodedGraph::of(&loaded), || Facts::of(&loaded, read_ms));
     shared.memory.check("building this graph", hierarchy_peak(&facts))?;
     let new = NewGraph { name: upload.name, facts, objective: upload.objective, encoded };
     Ok(Prepared { graph: loaded.graph, new, reservation })

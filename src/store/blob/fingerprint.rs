@@ -1,16 +1,21 @@
 //! What makes two graphs the same, whichever format they are stored in.
 
 use super::{Blob, CHECKSUM_BYTES, graph_v1};
-use crate::Graph;
+use crate::graph::{Graph, PairWeight};
 
-/// The checksum of a graph in version 1 of its format. Ids derive from it, so it never changes.
+/// The checksum of a graph in version 1 of its format, with repeated edges added up in the order of
+/// the file. Ids derive from it, so it never changes.
 pub(in crate::store) struct Fingerprint([u8; CHECKSUM_BYTES]);
 
 impl Fingerprint {
     /// While `stored`, the graph's blob, is of version 1, it spares encoding the graph twice.
-    pub(in crate::store) fn of(graph: &Graph, stored: &Blob) -> Self {
+    pub(in crate::store) fn of(graph: &Graph, plain_sums: &[PairWeight], stored: &Blob) -> Self {
         let checksum = |blob: &Blob| *blob.0.last_chunk().expect("a written blob has a checksum");
-        if stored.0.starts_with(&graph_v1::HEADER) {
+        if !plain_sums.is_empty()
+            && let Ok(plain) = graph.reweighted(plain_sums)
+        {
+            Self(checksum(&graph_v1::write(&plain)))
+        } else if stored.0.starts_with(&graph_v1::HEADER) {
             Self(checksum(stored))
         } else {
             Self(checksum(&graph_v1::write(graph)))

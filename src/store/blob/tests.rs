@@ -1,6 +1,7 @@
 use super::wire::INTEGER_LIMIT;
 use super::*;
 use crate::input::{self, ReadOptions};
+use crate::input::{Loaded, ReadOptions, read};
 use crate::{Control, Graph, Hierarchy};
 
 /// Graphs with each form of weights, and with loops, isolated nodes, odd ids and names.
@@ -86,9 +87,23 @@ fn each_version_has_its_own_reader() {
 fn a_fingerprint_does_not_depend_on_the_stored_version() {
     let later = resealed(b"G\x02whatever a later version writes");
     for graph in graphs().take(8) {
-        let fingerprint = Fingerprint::of(&graph, &Blob::of_graph(&graph));
-        assert_eq!(fingerprint.as_bytes(), Fingerprint::of(&graph, &later).as_bytes());
+        let fingerprint = Fingerprint::of(&graph, &[], &Blob::of_graph(&graph));
+        assert_eq!(fingerprint.as_bytes(), Fingerprint::of(&graph, &[], &later).as_bytes());
     }
+}
+
+#[test]
+fn a_fingerprint_is_that_of_the_weights_as_added_in_the_order_of_the_file() {
+    let of = |file: &str| {
+        let Loaded { graph, plain_sums, .. } =
+            read(file.as_bytes(), &ReadOptions::default()).unwrap();
+        let fingerprint = Fingerprint::of(&graph, &plain_sums, &Blob::of_graph(&graph));
+        (graph.degree(0), fingerprint.as_bytes().to_vec())
+    };
+    let (weight, fingerprint) = of("a b 0.1\nb a 0.2\na b 0.3\n");
+    assert_eq!(weight, of("a b 0.3\nb a 0.2\na b 0.1\n").0);
+    assert_eq!(fingerprint, of("a b 0.6000000000000001\n").1);
+    assert_ne!(fingerprint, of("a b 0.6\n").1);
 }
 
 #[test]

@@ -13,11 +13,13 @@ use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::agglomerate::NONE;
 use crate::cluster::agglomerate::gain::NO_GAIN;
 use crate::cluster::agglomerate::node_lists::{NodeLists, Scratch};
-use crate::cluster::agglomerate::tuning::{CONTRACT_TASKS_PER_THREAD, Prefetch, ROWS_PER_TASK};
+use crate::cluster::agglomerate::tuning::{
+    ARCS_PER_TASK, CONTRACT_TASKS_PER_THREAD, Prefetch, ROWS_PER_TASK,
+};
 use crate::cluster::prefetch::prefetch;
 use crate::graph::root;
 
-pub(super) struct Forest {
+pub(in crate::cluster::agglomerate) struct Forest {
     /// One node of each cluster.
     names: Vec<u32>,
     parent: Vec<u32>,
@@ -29,7 +31,7 @@ pub(super) struct Forest {
 
 impl Forest {
     /// Contracts the graph to the clusters of `lists`, numbering them afresh.
-    pub(super) fn new(lists: NodeLists<'_>) -> Self {
+    pub(in crate::cluster::agglomerate) fn new(lists: NodeLists<'_>) -> Self {
         let names = lists.names();
         let mut number = vec![NONE; lists.graph().node_count()];
         for (&name, at) in names.iter().zip(0..) {
@@ -46,13 +48,15 @@ impl Forest {
             arcs.iter_mut().for_each(|arc| arc.target = number[arc.target as usize]);
             (arcs, ends)
         };
-        let mut arena = Arena::for_arcs(arcs_of(&names));
+        let all_arcs = arcs_of(&names);
+        let mut arena = Arena::for_arcs(all_arcs);
         let mut states = Vec::with_capacity(names.len());
         // In batches, so that the arcs are never all in memory twice.
         let tasks = CONTRACT_TASKS_PER_THREAD * rayon::current_num_threads();
-        for batch in names.chunks(tasks * ROWS_PER_TASK) {
+        let rows = (ARCS_PER_TASK * names.len() / all_arcs.max(1)).clamp(1, ROWS_PER_TASK);
+        for batch in names.chunks(tasks * rows) {
             let contracted: Vec<_> =
-                batch.par_chunks(ROWS_PER_TASK).map_init(Scratch::default, contract).collect();
+                batch.par_chunks(rows).map_init(Scratch::default, contract).collect();
             for (arcs, ends) in contracted {
                 for row in ends.windows(2) {
                     let (at, span) = (states.len(), arena.push(&arcs[row[0]..row[1]]));

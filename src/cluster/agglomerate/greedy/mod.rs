@@ -74,14 +74,13 @@ mod tests;
 mod tournament;
 
 use super::gain::{NO_GAIN, gain};
-use super::node_lists::NodeLists;
 use super::tuning::{self, Prefetch, Tuning};
 use super::{Join, NONE};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::{Cancelled, Control};
 use arena::Span;
 use envelope::{Envelope, Slack};
-use forest::Forest;
+pub(super) use forest::Forest;
 use hubs::Hubs;
 use queue::Queue;
 use scan::{Neighbour, Scan};
@@ -90,13 +89,13 @@ use tournament::Candidate;
 
 /// Merges until every cluster is a whole component.
 pub(super) fn merge_the_rest(
-    lists: NodeLists<'_>,
+    forest: Forest,
     tuning: Tuning,
     joins: &mut Vec<Join>,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    let node_count = lists.graph().node_count();
-    let mut greedy = Greedy::new(Forest::new(lists), tuning);
+    let node_count = joins.len() + forest.len();
+    let mut greedy = Greedy::new(forest, tuning);
     while let Some(cluster) = greedy.pop() {
         if let Some(join) = greedy.step(cluster) {
             joins.push(join);

@@ -8,7 +8,7 @@ use crate::cluster::agglomerate::gain::{Mass, NO_GAIN};
 /// Clusters are read in no order, so each fills exactly one cache line.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct ClusterState {
+pub(in crate::cluster::agglomerate) struct ClusterState {
     pub(super) mass: Mass,
     /// An upper bound on the gains of the pairs with hubs that it covers.
     pub(super) hub_bound: f64,

@@ -1,6 +1,7 @@
 use super::invariants::{Violation, check};
 use super::*;
 use crate::cluster::agglomerate::gain::Mass;
+use crate::cluster::agglomerate::node_lists::NodeLists;
 use crate::{Duplicates, GraphBuilder};
 
 /// The start of the greedy method, with no rounds before it. Nodes are numbered as they appear.
