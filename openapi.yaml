@@ -70,8 +70,8 @@ paths:
       - name: name
         in: query
         description: |-
-          Shown in the catalogue; by default a form's file name. The same graph under the same name
-          is the same resource.
+          Shown in the catalogue; by default a form's file name, or for a cluster its parent's name and
+          its id. The same graph under the same name is the same resource.
         required: false
         schema:
           type: string
@@ -541,6 +541,28 @@ paths:
           enum:
           - all
           - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -658,6 +680,8 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -740,6 +764,28 @@ paths:
           enum:
           - all
           - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -857,6 +903,301 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+    post:
+      tags:
+      - results
+      summary: Refine or score given labels
+      description: |-
+        The body is a partition in CSV or JSON as this service gives it, of this or any other graph, or any
+        table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1 stay their
+        clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a read key
+        will do.
+      operationId: refine_labels
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+      - name: include
+        in: query
+        description: |-
+          Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+        required: false
+        schema:
+          type: string
+          pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
+      - name: top
+        in: query
+        description: |-
+          List only this many clusters, those with the most nodes, and the links among them. The
+          others are summed up in `rest`, and are null in `flows`.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: format
+        in: query
+        description: '`json`, or `csv` with one row a node and one column a k. The default follows `Accept`.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+      - name: id
+        in: query
+        description: The column (a name, or a position from 1) of the nodes.
+        required: false
+        schema:
+          type: string
+      - name: label
+        in: query
+        description: The column of the labels, or one of several partitions, as in `k8`.
+        required: false
+        schema:
+          type: string
+      - name: header
+        in: query
+        description: 'Whether the first row holds column names: `true` or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar` or `space`.'
+        required: false
+        schema:
+          type: string
+          description: What separates the fields of a table.
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+      - name: encoding
+        in: query
+        description: The text encoding, such as `utf-8` or `windows-1250`.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file in an archive that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      requestBody:
+        description: Nodes and their labels. It may be compressed.
+        content:
+          application/json:
+            schema:
+              type: object
+            example:
+              labels:
+              - 0
+              - 0
+              - 1
+              nodes:
+              - a
+              - b
+              - d
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              node,k2
+              a,0
+              b,0
+              d,1
+        required: true
+      responses:
+        '200':
+          description: The partition.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Partition'
+            text/csv:
+              schema:
+                type: string
+              example: |
+                node,k2
+                a,0
+                b,0
+                c,0
+                d,1
+                e,1
+                f,1
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -947,6 +1288,28 @@ paths:
           enum:
           - all
           - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -1042,6 +1405,225 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/partitions/{k}/clusters/{c}/graph:
+    post:
+      tags:
+      - graphs
+      summary: Store a cluster as a graph
+      description: |-
+        The new graph has the cluster's nodes with their names, and the edges among them with their weights.
+        It names its `parent`, and outlives it. `objective=modularity` also has its dendrogram of
+        communities built before it is `ready`.
+      operationId: store_cluster
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: path
+        description: The number of clusters, from 1 to the number of nodes, or `auto`.
+        required: true
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})$
+        example: '2'
+      - name: c
+        in: path
+        description: The cluster's id, from 0 to k-1.
+        required: true
+        schema:
+          type: integer
+          format: int32
+          minimum: 0
+        example: 0
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+      - name: name
+        in: query
+        description: |-
+          Shown in the catalogue; by default a form's file name, or for a cluster its parent's name and
+          its id. The same graph under the same name is the same resource.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+        example: karate
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      responses:
+        '200':
+          description: It was stored before. A failed build is queued again.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The new graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '201':
+          description: It is stored, and became ready within `wait`.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The new graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '202':
+          description: It is stored. `status` tells how its build is doing.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The new graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -1131,6 +1713,28 @@ paths:
           enum:
           - all
           - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -1210,6 +1814,8 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -1309,6 +1915,28 @@ paths:
           enum:
           - all
           - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -1388,6 +2016,8 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -1502,6 +2132,8 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -1684,6 +2316,8 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -1755,6 +2389,8 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -1857,6 +2493,9 @@ components:
           type: integer
           format: int32
           minimum: 0
+        label:
+          type: string
+          description: 'From given labels: the one that it had.'
         size:
           type: integer
           description: The number of nodes.
@@ -2042,6 +2681,7 @@ components:
       - largest_component
       - suggested_k
       - hierarchies
+      - parent
       - input
       - timings
       - warnings
@@ -2106,8 +2746,14 @@ components:
             $ref: '#/components/schemas/Hierarchy'
           propertyNames:
             type: string
+        parent:
+          oneOf:
+          - $ref: '#/components/schemas/Parent'
+            description: Null unless it was made from a cluster of another graph.
+          - type: 'null'
         input:
           $ref: '#/components/schemas/Input'
+          description: How its file was read, or its parent's.
         timings:
           $ref: '#/components/schemas/Timings'
         warnings:
@@ -2144,6 +2790,7 @@ components:
         largest_component: 34
         name: karate
         node_count: 34
+        parent: null
         progress: 1.0
         self_loops: 0
         status: ready
@@ -2483,6 +3130,24 @@ components:
         name: null
         node: d
         objective: ncut
+    Parent:
+      type: object
+      description: The cluster that a graph was made from. That graph may since have been deleted.
+      required:
+      - graph
+      - k
+      - cluster
+      properties:
+        graph:
+          type: string
+          description: The id of the graph that was cut.
+        k:
+          type: integer
+          minimum: 0
+        cluster:
+          type: integer
+          format: int32
+          minimum: 0
     Partition:
       type: object
       description: Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
@@ -2492,6 +3157,7 @@ components:
       - refine
       - balance
       - components
+      - connected
       - nassoc
       - ncut
       - modularity
@@ -2513,6 +3179,20 @@ components:
         components:
           type: string
           description: 'The components that were cut: `all` or `largest`.'
+        connected:
+          type: boolean
+          description: Whether the clusters were to be connected.
+        min_size:
+          type: integer
+          description: The size limits, where given.
+          minimum: 0
+        max_size:
+          type: integer
+          minimum: 0
+        moved:
+          type: integer
+          description: 'From given labels: how many nodes that had one are now in another cluster.'
+          minimum: 0
         nassoc:
           type: number
           format: double
@@ -2583,6 +3263,7 @@ components:
           - f
           volume: 7.0
         components: all
+        connected: false
         k: 2
         labels:
         - 0
@@ -2636,6 +3317,7 @@ components:
         partitions:
         - balance: 0.0
           components: all
+          connected: false
           k: 1
           modularity: 0.0
           nassoc: 1.0
@@ -2645,6 +3327,7 @@ components:
           warnings: []
         - balance: 0.0
           components: all
+          connected: false
           k: 2
           modularity: 0.3571
           nassoc: 1.7143
@@ -2837,7 +3520,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem422:
-      description: '`k_out_of_range`, `invalid_combination`, `graph_too_large`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
+      description: '`k_out_of_range`, `invalid_combination`, `impossible_request`, `graph_too_large`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
       content:
         application/problem+json:
           schema:
@@ -2879,6 +3562,6 @@ tags:
 - name: graphs
   description: Upload, list, follow and delete graphs.
 - name: results
-  description: What a ready graph gives. One request always gives the same bytes, so each answer has an `ETag`.
+  description: What a ready graph gives. One request always gives the same bytes, so each answer to a GET has an `ETag`.
 - name: operations
   description: Health and metrics.

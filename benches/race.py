@@ -127,6 +127,32 @@ def refinements(file: Path, _: argparse.Namespace) -> Figures:
     return {f"`{mode.removeprefix('refine=')}`": time / plm for mode, time in times.items()}
 
 
+def constraints(file: Path, _: argparse.Namespace) -> Figures:
+    """constrained cuts into 8 over the same cut without the constraint, and a capped `auto` over PLM"""
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        graph, ours = upload(server, file)
+        mean = ours["nodes"] / 8
+        even = f"min_size={int(0.97 * mean)}&max_size={int(1.03 * mean)}"
+        labels = server.fetch("GET", f"{graph}/partitions/9?objective=modularity&format=csv")
+
+        def cut(query: str, k: int | str = 8) -> float:
+            return milliseconds(server, f"{graph}/partitions/{k}?include=clusters&{query}")
+
+        cut("refine=none")
+        lowest, found = cut("refine=nodes"), cut("objective=modularity")
+        given = f"{graph}/partitions?include=clusters&objective=modularity"
+        figures = {
+            "`connected`": cut("connected=true") / lowest,
+            "`min_size=5`": cut("min_size=5") / lowest,
+            "Even, `nodes`": cut(f"objective=modularity&{even}") / found,
+            "Even, `best`": cut(f"refine=best&{even}") / cut("refine=best"),
+        }
+        capped = cut("objective=modularity&max_size=100", "auto")
+        from_labels = 1000 * timed(lambda: server.fetch("POST", given, labels))[0]
+    plm = 1000 * peers.read_and_plm(file)[1]
+    return figures | {"Capped / PLM": capped / plm, "From labels / PLM": from_labels / plm}
+
+
 def phases(file: Path, _: argparse.Namespace) -> Figures:
     """where an upload's time goes, one thread against two, and the time to load and to send"""
     with serving(BINARY, "--threads=1") as server:
@@ -182,6 +208,7 @@ RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "communities": communities,
     "community-speed": community_speed,
     "refine": refinements,
+    "constraints": constraints,
     "phases": phases,
     "growth": growth,
 }

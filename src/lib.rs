@@ -53,4 +53,4 @@ pub use cluster::{
     Cancelled, Cluster, Control, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K,
     Link, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
 };
-pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Strings};
+pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Labels, Strings};

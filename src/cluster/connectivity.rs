@@ -3,50 +3,74 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::CutOptions;
 use super::layout::Layout;
 use super::pieces::pieces;
 use crate::graph::root;
 
-/// For each cluster of `labels`, which were refined from `unrefined`, whether it is connected.
-pub(super) fn connected_clusters(
+/// How the nodes of one cluster hang together.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Cohesion {
+    Connected,
+    /// It has one piece in each of several components, which no move could mend.
+    SeveralComponents,
+    /// It has two pieces within one component.
+    InPieces,
+}
+
+/// What the refinement has made sure of.
+pub(super) enum Known<'a> {
+    /// No cluster is [in pieces](Cohesion::InPieces).
+    NoPieces,
+    /// It started from these clusters of the dendrogram.
+    Start(&'a [Range<u32>]),
+    Nothing,
+}
+
+/// That of each of the `k` clusters of `labels`.
+pub(super) fn cohesion(
     layout: &Layout,
-    unrefined: &[Range<u32>],
     labels: &[u32],
-    options: &CutOptions,
-) -> Vec<bool> {
-    let k = unrefined.len();
-    if options.keeps_connected() {
+    k: usize,
+    known: Known<'_>,
+) -> Vec<Cohesion> {
+    let components = || {
         let starts = std::iter::once(&0).chain(&layout.component_ends);
         let components = starts.zip(&layout.component_ends).zip(0..);
-        let components = components.flat_map(|((&start, &end), at)| (start..end).map(move |_| at));
-        lie_in_one(labels, components, k)
-    } else if options.balance > 0.0 {
-        lie_in_one(labels, pieces(&layout.graph.edges, labels, k).group, k)
-    } else {
-        search_near_moves(layout, unrefined, labels)
+        components.flat_map(|((&start, &end), at)| (start..end).map(move |_| at))
+    };
+    let is_one_component = labels.len() == layout.component_ends[0] as usize;
+    match known {
+        Known::NoPieces if is_one_component => vec![Cohesion::Connected; k],
+        Known::Start(start) if is_one_component => search_near_moves(layout, start, labels),
+        Known::NoPieces => by_pieces(labels, k, components().zip(components())),
+        _ => by_pieces(labels, k, components().zip(pieces(&layout.graph.edges, labels, k).group)),
     }
 }
 
-/// For each of `k` clusters, whether all its nodes have the same of the `places`.
-fn lie_in_one(labels: &[u32], places: impl IntoIterator<Item = u32>, k: usize) -> Vec<bool> {
-    let (mut first_place, mut is_whole) = (vec![None; k], vec![true; k]);
+/// `places` has the component and the piece of each position.
+fn by_pieces(labels: &[u32], k: usize, places: impl Iterator<Item = (u32, u32)>) -> Vec<Cohesion> {
+    let (mut last_place, mut found) = (vec![None; k], vec![Cohesion::Connected; k]);
     for (&label, place) in labels.iter().zip(places) {
-        is_whole[label as usize] &= *first_place[label as usize].get_or_insert(place) == place;
+        let own = &mut found[label as usize];
+        // A component is a range of positions, so a cluster never comes back to one.
+        match last_place[label as usize].replace(place) {
+            Some(last) if last != place && last.0 == place.0 => *own = Cohesion::InPieces,
+            Some(last) if last != place && *own == Cohesion::Connected => {
+                *own = Cohesion::SeveralComponents;
+            }
+            _ => {}
+        }
     }
-    is_whole
+    found
 }
 
-/// A cluster of the dendrogram is connected within each component. So every piece of a refined one
-/// holds a *seed*: a node that moved, a neighbour of one, or the first node of an unrefined cluster
-/// or of a component. Searches spread from all seeds at once and unite when they meet. A cluster is
-/// settled as soon as one search is left in it, or one has run dry beside others.
-fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) -> Vec<bool> {
+/// Within one component, a cluster of the dendrogram is connected. So every piece of a refined one
+/// holds a *seed*: a node that moved, a neighbour of one, or the first node of an unrefined cluster.
+/// Searches spread from all seeds at once and unite when they meet. A cluster is settled as soon as
+/// one search is left in it, or one has run dry beside others.
+fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) -> Vec<Cohesion> {
     let graph = &layout.graph.edges;
     let mut searches = Searches::new(labels, unrefined.len());
-    for &start in layout.component_ends.iter().take_while(|&&end| (end as usize) < labels.len()) {
-        searches.seed(start);
-    }
     for (cluster, id) in unrefined.iter().zip(0..) {
         searches.seed(cluster.start);
         let members = cluster.clone().zip(&labels[cluster.start as usize..]);
@@ -62,7 +86,8 @@ fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) 
     while let Some(node) = searches.frontier.pop_front() {
         searches.spread(node, graph.row(node));
     }
-    searches.connected
+    let of = |is_connected| if is_connected { Cohesion::Connected } else { Cohesion::InPieces };
+    searches.connected.into_iter().map(of).collect()
 }
 
 struct Searches<'a> {

@@ -87,7 +87,7 @@ impl Dendrogram {
 
     /// The merges among the first `nodes` positions, from the last to the first. Those positions must
     /// be whole components, and the others are left out of each range.
-    pub(super) fn splits(&self, nodes: usize) -> impl DoubleEndedIterator<Item = Split> {
+    pub(super) fn splits(&self, nodes: usize) -> impl DoubleEndedIterator<Item = Split> + use<'_> {
         let all = self.merges.iter().zip(&self.starts).rev();
         let split = move |(merge, &start): (&Merge, &u32)| Split {
             start,

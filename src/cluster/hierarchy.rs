@@ -6,13 +6,16 @@ use super::agglomerate::agglomerate;
 use super::curve::Scores;
 use super::cut_index::CutIndex;
 use super::dendrogram::Dendrogram;
-use super::refine::{Task, follow_ids};
+use super::given::Given;
+use super::limits::SizeLimits;
+use super::refine::{Task, k_within};
+use super::structure::{Evidence, lack_of_structure};
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
     Objective, Partition, Refine, Scope, communities,
 };
-use crate::Graph;
+use crate::{Graph, Labels};
 
 /// A graph and its dendrogram, from which a partition for any k is cut.
 ///
@@ -27,6 +30,8 @@ pub struct Hierarchy {
     graph: Arc<Graph>,
     index: CutIndex,
     other_index: OnceLock<CutIndex>,
+    /// By objective, once a cut has needed it.
+    lack_of_structure: [OnceLock<Option<Evidence>>; 2],
 }
 
 impl Hierarchy {
@@ -44,7 +49,7 @@ impl Hierarchy {
     ) -> Result<Self, Cancelled> {
         let graph = graph.into();
         let index = build_index(&graph, objective, control)?;
-        Ok(Self { graph, index, other_index: OnceLock::new() })
+        Ok(Self::new(graph, index))
     }
 
     /// The hierarchy whose [`merges`](Self::merges) were kept from an earlier build.
@@ -56,7 +61,11 @@ impl Hierarchy {
         let graph = graph.into();
         Dendrogram::validate(graph.node_count(), &merges)?;
         let index = CutIndex::new(graph.adjacency(), objective, merges);
-        Ok(Self { graph, index, other_index: OnceLock::new() })
+        Ok(Self::new(graph, index))
+    }
+
+    fn new(graph: Arc<Graph>, index: CutIndex) -> Self {
+        Self { graph, index, other_index: OnceLock::new(), lack_of_structure: Default::default() }
     }
 
     /// The graph that was clustered.
@@ -91,20 +100,77 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<Partition, CutError> {
-        options.validate()?;
-        let nodes = self.nodes_in(options.scope);
+        let (options, nodes) = self.settle(options)?;
         if !(1..=nodes).contains(&k) {
             return Err(CutError::KOutOfRange { k, max: nodes });
         }
-        let options =
-            CutOptions { objective: options.objective.or(Some(self.objective())), ..*options };
-        let index = self.index_of(options.dendrogram(self.objective()), control)?;
+        SizeLimits::of(&options, nodes).check(nodes, k).map_err(CutError::Impossible)?;
+        let index = self.index_for(&options, control)?;
         let task = Task::new(index, nodes, k, options, control);
         let mut assignment = task.run()?;
-        if options.refine != Refine::None {
-            follow_ids(&mut assignment, task.unrefined());
+        task.restore_ids(&mut assignment);
+        let lack = self.lack_of_structure(index, control)?;
+        Ok(summarize(index, task.plain_start(), assignment, lack, &options))
+    }
+
+    /// The partition that comes from refining given `labels`, such as yesterday's.
+    ///
+    /// It has a cluster for each label. A label from 0 to k − 1 stays its cluster's id, and nodes
+    /// without one join their neighbours.
+    ///
+    /// ```
+    /// use ganc::{Control, CutOptions, Duplicates, Graph, Hierarchy, Labels};
+    ///
+    /// let path = Graph::from_edges(6, (1..6).map(|node| (node - 1, node, 1.0)), Duplicates::Sum)?;
+    /// let given: Labels = [Some("a"), None, Some("b"), Some("b"), None, None].into_iter().collect();
+    /// let control = Control::new();
+    /// let hierarchy = Hierarchy::build(path, &control)?;
+    /// let partition = hierarchy.partition_from(&given, &CutOptions::default(), &control)?;
+    /// assert!(partition.labels().eq([0, 0, 0, 1, 1, 1].map(Some)));
+    /// assert_eq!((partition.given_label(1), partition.moved()), (Some("b"), Some(1)));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn partition_from(
+        &self,
+        labels: &Labels,
+        options: &CutOptions,
+        control: &Control,
+    ) -> Result<Partition, CutError> {
+        let (options, nodes) = self.settle(options)?;
+        let index = self.index_for(&options, control)?;
+        let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
+        SizeLimits::of(&options, nodes).check(nodes, given.k()).map_err(CutError::Impossible)?;
+        let task = Task::new(index, nodes, given.k(), options, control);
+        let assignment = task.run_from(&given.completed(&index.layout))?;
+        Ok(given.annotate(summarize(index, None, assignment, None, &options)))
+    }
+
+    /// The number of clusters that the cut into `k` comes to within the size limits of `options`.
+    pub(super) fn k_within_limits(
+        &self,
+        k: usize,
+        options: &CutOptions,
+        control: &Control,
+    ) -> Result<usize, CutError> {
+        let (options, nodes) = self.settle(options)?;
+        let limits = SizeLimits::of(&options, nodes);
+        if limits == SizeLimits::NONE {
+            return Ok(k);
         }
-        Ok(summarize(&index.layout, task.unrefined(), assignment, &options))
+        let k = k_within(self.index_for(&options, control)?, nodes, k, limits, control)?;
+        // If no k is allowed, the cut says so.
+        Ok(k.min(*limits.ks(nodes).end()).max(*limits.ks(nodes).start()))
+    }
+
+    /// Valid options with their objective filled in, and the number of nodes that they cluster.
+    fn settle(&self, options: &CutOptions) -> Result<(CutOptions, usize), CutError> {
+        options.validate()?;
+        let objective = options.objective.or(Some(self.objective()));
+        Ok((CutOptions { objective, ..*options }, self.nodes_in(options.scope)))
+    }
+
+    fn index_for(&self, options: &CutOptions, control: &Control) -> Result<&CutIndex, Cancelled> {
+        self.index_of(options.dendrogram(self.objective(), self.graph.node_count()), control)
     }
 
     /// The scores of the cuts over a range of k, with the peaks that suggest one.
@@ -131,12 +197,16 @@ impl Hierarchy {
         if objective == self.objective() {
             return Ok(&self.index);
         }
-        if let Some(index) = self.other_index.get() {
-            return Ok(index);
-        }
-        // Built outside the lock: a rayon thread that waited inside could be handed its own waiter.
-        let index = build_index(&self.graph, objective, control)?;
-        Ok(self.other_index.get_or_init(|| index))
+        once(&self.other_index, || build_index(&self.graph, objective, control))
+    }
+
+    fn lack_of_structure(
+        &self,
+        index: &CutIndex,
+        control: &Control,
+    ) -> Result<Option<Evidence>, Cancelled> {
+        let known = &self.lack_of_structure[index.objective as usize];
+        once(known, || lack_of_structure(&self.graph, index, control)).copied()
     }
 
     pub(super) fn nodes_in(&self, scope: Scope) -> usize {
@@ -159,7 +229,7 @@ impl Hierarchy {
     pub(crate) fn cut_memory(&self, k: usize, options: &CutOptions) -> usize {
         let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
         // Most of the graph can lie at a boundary of communities, and little at that of a lowest cut.
-        let (per_node, per_edge) = match options.dendrogram(self.objective()) {
+        let (per_node, per_edge) = match options.dendrogram(self.objective(), nodes) {
             Objective::Ncut => (32, 60),
             Objective::Modularity => (80, 120),
         };
@@ -169,8 +239,22 @@ impl Hierarchy {
             Refine::Multilevel => search,
             Refine::Best => 2 * search,
         };
-        refining + 200 * k.min(nodes)
+        // Under size limits a cut starts from up to one subtree for each node, and merges those.
+        let has_limits = SizeLimits::of(options, nodes) != SizeLimits::NONE;
+        refining + if has_limits { 200 * nodes + 50 * edges } else { 200 * k.min(nodes) }
     }
+}
+
+/// Makes the value outside the lock: a rayon thread that waited inside could be handed its own waiter.
+fn once<T>(
+    cell: &OnceLock<T>,
+    make: impl FnOnce() -> Result<T, Cancelled>,
+) -> Result<&T, Cancelled> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = make()?;
+    Ok(cell.get_or_init(|| value))
 }
 
 fn build_index(

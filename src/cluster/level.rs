@@ -78,6 +78,13 @@ impl Grouping {
         self.group.iter().map(|&group| values[group as usize]).collect()
     }
 
+    /// For each group, the sum of its nodes' values.
+    pub(super) fn sums(&self, value: impl Fn(u32) -> u32) -> Vec<u32> {
+        let mut sums = vec![0; self.count];
+        self.group.iter().zip(0..).for_each(|(&group, node)| sums[group as usize] += value(node));
+        sums
+    }
+
     /// The groups that result when these groups are grouped in turn.
     pub(super) fn then(&self, coarser: &Self) -> Self {
         Self { group: self.project(&coarser.group), count: coarser.count }

@@ -5,6 +5,11 @@ use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 use super::Cancelled;
 use crate::advice::{Message, Remedy, UnknownValue};
 
+/// In a social graph, the lowest cuts leave over this share of the nodes in one cluster,
+const GIANT: f64 = 2.0 / 3.0;
+/// and have no other cluster with this share.
+const CRUMB: f64 = 0.05;
+
 /// How a cut of the dendrogram is turned into a partition.
 ///
 /// ```
@@ -25,6 +30,13 @@ pub struct CutOptions {
     pub balance: f64,
     /// Which nodes are clustered.
     pub scope: Scope,
+    /// Whether no cluster may have two pieces within one component. By default only communities must
+    /// not. Size limits come first, and a warning says if they have left a cluster in pieces.
+    pub connected: Option<bool>,
+    /// The fewest nodes that a cluster may have.
+    pub min_size: Option<usize>,
+    /// The most.
+    pub max_size: Option<usize>,
 }
 
 /// Which part of the curve of NAssoc over k to compute.
@@ -173,6 +185,9 @@ pub enum CutError {
         /// The cause and the allowed values.
         message: String,
     },
+    /// No partition of this graph meets the request, as when its size limits do not add up.
+    #[error(transparent)]
+    Impossible(RequestError),
 }
 
 impl From<Cancelled> for CutError {
@@ -216,10 +231,14 @@ fn unknown(option: &str, UnknownValue { given, allowed }: UnknownValue) -> CutEr
 }
 
 impl CutOptions {
-    /// The objective whose dendrogram is cut, if `unless_given` is the default objective. Balance
-    /// starts from communities, since the lowest cuts are a giant and crumbs.
-    pub(crate) fn dendrogram(&self, unless_given: Objective) -> Objective {
-        if self.balance > 0.0 {
+    /// The objective whose dendrogram is cut in a graph of so many `nodes`, if `unless_given` is the
+    /// default objective. The lowest cuts are a giant and crumbs, so whatever rules those out starts
+    /// from communities.
+    pub(crate) fn dendrogram(&self, unless_given: Objective, nodes: usize) -> Objective {
+        let share = |size: usize| size as f64 / nodes as f64;
+        let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);
+        let bars_crumbs = self.min_size.is_some_and(|least| least > 1 && share(least) > CRUMB);
+        if self.balance > 0.0 || bars_giant || bars_crumbs {
             Objective::Modularity
         } else {
             self.objective.unwrap_or(unless_given)
@@ -227,8 +246,12 @@ impl CutOptions {
     }
 
     /// Whether no cluster may have two pieces within one component.
-    pub(super) fn keeps_connected(&self) -> bool {
-        self.objective == Some(Objective::Modularity)
+    pub(crate) fn keeps_connected(&self) -> bool {
+        self.connected.unwrap_or(self.objective == Some(Objective::Modularity))
+    }
+
+    pub(crate) fn has_size_limits(&self) -> bool {
+        self.min_size.is_some() || self.max_size.is_some()
     }
 
     pub(super) fn validate(&self) -> Result<(), RequestError> {
@@ -240,11 +263,26 @@ impl CutOptions {
                 .mention("refine", Refine::None)
                 .then(": choose nodes, multilevel or best, as in ")
                 .offer("refine", Refine::Best)
+        } else if [self.min_size, self.max_size].contains(&Some(0)) {
+            let name = if self.min_size == Some(0) { "min_size" } else { "max_size" };
+            Message::default().blame(name).then(" must be at least 1")
+        } else if let Some((least, most)) = self.min_size.zip(self.max_size)
+            && least > most
+        {
+            out_of_order(("min_size", least), ("max_size", most))
         } else {
             return Ok(());
         };
         Err(RequestError(message))
     }
+}
+
+fn out_of_order(
+    (lower, low): (&'static str, usize),
+    (upper, high): (&'static str, usize),
+) -> Message {
+    let start = Message::default().blame(lower).then(format!(" ({low}) must not exceed "));
+    start.blame(upper).then(format!(" ({high})"))
 }
 
 impl CurveOptions {
@@ -257,11 +295,7 @@ impl CurveOptions {
         let (Some(last), most) = (self.max_k, Self::MAX_REFINED_SPAN) else { return Ok(()) };
         let first = self.min_k.unwrap_or(last.min(Self::LATEST_FIRST));
         let message = if first > last {
-            Message::default()
-                .blame("min_k")
-                .then(format!(" ({first}) must not exceed "))
-                .blame("max_k")
-                .then(format!(" ({last})"))
+            out_of_order(("min_k", first), ("max_k", last))
         } else if self.refined && last - first >= most {
             Message::new(format!("a refined curve covers at most {most} values of k; try "))
                 .offer("max_k", first + most - 1)

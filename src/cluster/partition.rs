@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
 use super::layout::Layout;
 use crate::graph::Adjacency;
-use crate::{CutOptions, Objective, Warning};
+use crate::{CutOptions, Objective, Strings, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
 pub(super) const TOP_NODES: usize = 5;
@@ -20,6 +20,8 @@ pub struct Partition {
     pub(super) clusters: Vec<Cluster>,
     pub(super) warnings: Vec<Warning>,
     pub(super) options: CutOptions,
+    /// If it comes from given labels: that of each cluster, and how many nodes have left theirs.
+    pub(super) given: Option<(Strings, usize)>,
 }
 
 /// The figures of one cluster.
@@ -83,6 +85,13 @@ impl Partition {
         &self.clusters
     }
 
+    /// The cluster that a user asks for by its `id`.
+    pub(crate) fn cluster(&self, id: u32) -> Result<&Cluster, String> {
+        let missing =
+            || format!("there is no cluster {id}; the ids run from 0 to {}", self.k() - 1);
+        self.clusters.get(id as usize).ok_or_else(missing)
+    }
+
     /// The normalized cut: the sum of each cluster's cut over its volume.
     pub fn ncut(&self) -> f64 {
         let exposed = self.clusters.iter().filter(|cluster| cluster.cut > 0.0);
@@ -113,6 +122,22 @@ impl Partition {
     /// The [`label`](Self::label) of every node, in node order.
     pub fn labels(&self) -> impl ExactSizeIterator<Item = Option<u32>> + Clone {
         self.position.iter().map(|&at| self.labels.get(at as usize).copied())
+    }
+
+    /// The nodes of a cluster, ascending, in O(n).
+    pub fn members(&self, cluster: u32) -> impl Iterator<Item = u32> + Clone {
+        (0..).zip(self.labels()).filter(move |&(_, label)| label == Some(cluster)).map(|it| it.0)
+    }
+
+    /// If it comes [from given labels](super::Hierarchy::partition_from), the one of `cluster`.
+    pub fn given_label(&self, cluster: u32) -> Option<&str> {
+        let (labels, _) = self.given.as_ref().filter(|_| (cluster as usize) < self.k())?;
+        Some(labels.get(cluster))
+    }
+
+    /// If it comes from given labels, how many nodes that had one are now in another cluster.
+    pub fn moved(&self) -> Option<usize> {
+        self.given.as_ref().map(|&(_, moved)| moved)
     }
 
     /// The options that it was cut with, its objective filled in.

@@ -10,6 +10,7 @@ use super::{
     Control, CurveOptions, CutError, CutOptions, Hierarchy, Objective, Partition, Refine,
     RequestError, Scope,
 };
+use crate::Graph;
 use crate::advice::{Message, UnknownValue};
 
 /// A number of clusters.
@@ -65,6 +66,13 @@ pub struct Request {
     pub balance: Option<f64>,
     /// Which nodes are clustered. By default all.
     pub components: Option<Scope>,
+    /// Whether no cluster may have two pieces within one component. By default only with
+    /// [`Objective::Modularity`].
+    pub connected: Option<bool>,
+    /// The fewest nodes that a cluster may have. [`K::Auto`] follows from this and the next.
+    pub min_size: Option<usize>,
+    /// The most nodes that a cluster may have.
+    pub max_size: Option<usize>,
     /// The lowest k that [`K::Auto`] may choose.
     pub min_k: Option<usize>,
     /// The highest k that [`K::Auto`] may choose.
@@ -85,6 +93,20 @@ impl Request {
                 .map_err(|error| RequestError(error.0.then(", or ask for ").offer("k", "auto")))?;
             None
         };
+        Ok(Plan { ks, curve, options: self.cut_options()? })
+    }
+
+    /// Like [`plan`](Self::plan), for a partition [from given labels](Hierarchy::partition_from).
+    /// With [`Refine::None`] they are only scored, unless the request itself names a constraint.
+    pub fn plan_labels(&self) -> Result<CutOptions, RequestError> {
+        let pointless = [("k", !self.k.is_empty())].into_iter().chain(self.given_for_auto());
+        leave_out(pointless, "the labels decide the number of clusters")?;
+        let only_scores = self.refine == Some(Refine::None);
+        let connected = self.connected.or(only_scores.then_some(false));
+        Ok(CutOptions { connected, ..self.cut_options()? })
+    }
+
+    fn cut_options(&self) -> Result<CutOptions, RequestError> {
         let balance = self.balance.unwrap_or(0.0);
         let options = CutOptions {
             objective: Some(self.objective.unwrap_or_default()),
@@ -92,9 +114,12 @@ impl Request {
             max_iterations: self.max_iterations,
             balance,
             scope: self.components.unwrap_or_default(),
+            connected: self.connected,
+            min_size: self.min_size,
+            max_size: self.max_size,
         };
         options.validate()?;
-        Ok(Plan { ks, curve, options })
+        Ok(options)
     }
 
     /// Like [`plan`](Self::plan), where the curve itself is wanted.
@@ -132,12 +157,15 @@ impl Request {
         Ok(options)
     }
 
-    fn given_for_cuts(&self) -> [Given; 4] {
+    fn given_for_cuts(&self) -> [Given; 7] {
         [
             ("k", !self.k.is_empty()),
             ("refine", self.refine.is_some()),
             ("max_iterations", self.max_iterations.is_some()),
             ("balance", self.balance.is_some()),
+            ("connected", self.connected.is_some()),
+            ("min_size", self.min_size.is_some()),
+            ("max_size", self.max_size.is_some()),
         ]
     }
 
@@ -166,7 +194,8 @@ pub(crate) fn leave_out(
 
 /// A [`Request`] that makes sense, with its defaults filled in.
 ///
-/// It takes two steps: a curve if any k is [`K::Auto`], and then one cut for each k.
+/// It takes two steps. If any k is [`K::Auto`], a curve suggests one, which size limits may change.
+/// Then there is one cut for each k.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Plan {
     ks: Vec<K>,
@@ -180,10 +209,10 @@ impl Plan {
         &self.options
     }
 
-    /// The objective to [build the hierarchy for](Hierarchy::build_for). With balance it is
-    /// [`Objective::Modularity`], whatever the request's own.
-    pub fn dendrogram(&self) -> Objective {
-        self.options.dendrogram(Objective::default())
+    /// The objective to [build the hierarchy of `graph` for](Hierarchy::build_for). With balance or
+    /// tight size limits it is [`Objective::Modularity`], whatever the request's own.
+    pub fn dendrogram(&self, graph: &Graph) -> Objective {
+        self.options.dendrogram(Objective::default(), graph.node_count())
     }
 
     /// Takes both steps, and gives the partitions in the order of the request.
@@ -201,23 +230,36 @@ impl Plan {
         self.curve.as_ref()
     }
 
-    /// The values of k to cut at, given the best k of the [`curve`](Self::curve).
-    pub(crate) fn ks(&self, best_k: Option<usize>) -> Vec<usize> {
-        debug_assert_eq!(best_k.is_some(), self.curve.is_some());
-        let resolve = |&k| if let K::Exactly(k) = k { Some(k) } else { best_k };
+    /// The k of `auto`, given the best k of the [`curve`](Self::curve). Only size limits change it.
+    pub(crate) fn auto_k(
+        &self,
+        hierarchy: &Hierarchy,
+        best_k: usize,
+        control: &Control,
+    ) -> Result<usize, CutError> {
+        let CurveOptions { min_k, max_k, .. } = self.curve.unwrap_or_default();
+        let k = hierarchy.k_within_limits(best_k, &self.options, control)?;
+        Ok(k.clamp(min_k.unwrap_or(1), max_k.unwrap_or(usize::MAX)))
+    }
+
+    /// The values of k to cut at, given [that of `auto`](Self::auto_k).
+    pub(crate) fn ks(&self, auto_k: Option<usize>) -> Vec<usize> {
+        debug_assert_eq!(auto_k.is_some(), self.curve.is_some());
+        let resolve = |&k| if let K::Exactly(k) = k { Some(k) } else { auto_k };
         self.ks.iter().filter_map(resolve).collect()
     }
 
-    /// The second step, for all [`ks`](Self::ks) side by side.
+    /// All that follows the curve, with the cuts side by side.
     pub(crate) fn cut(
         &self,
         hierarchy: &Hierarchy,
         best_k: Option<usize>,
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
+        let auto_k = best_k.map(|k| self.auto_k(hierarchy, k, control)).transpose()?;
         let cut = |k| hierarchy.partition(k, &self.options, control);
         // Not collected into a `Result` in parallel, which would report any one of the errors.
-        let results: Vec<_> = self.ks(best_k).into_par_iter().map(cut).collect();
+        let results: Vec<_> = self.ks(auto_k).into_par_iter().map(cut).collect();
         results.into_iter().collect()
     }
 }
@@ -258,6 +300,7 @@ mod tests {
     fn balance_changes_the_default_refinement_and_the_dendrogram_but_not_the_curve() {
         let plan =
             |balance, refine| Request { balance, refine, ..Request::default() }.plan().unwrap();
+        let graph = Graph::from_edges(9, [], Duplicates::Sum).unwrap();
         for (balance, given, used, dendrogram) in [
             (None, None, Refine::Nodes, Objective::Ncut),
             (Some(0.0), None, Refine::Nodes, Objective::Ncut),
@@ -265,7 +308,7 @@ mod tests {
             (Some(0.1), Some(Refine::Nodes), Refine::Nodes, Objective::Modularity),
         ] {
             let plan = plan(balance, given);
-            assert_eq!((plan.options().refine, plan.dendrogram()), (used, dendrogram));
+            assert_eq!((plan.options().refine, plan.dendrogram(&graph)), (used, dendrogram));
             assert_eq!(plan.curve().unwrap().objective, Some(Objective::Ncut));
         }
     }
@@ -301,7 +344,7 @@ mod tests {
             let request = Request { k, objective: Some(objective), ..Request::default() };
             let plan = request.plan().unwrap();
             let hierarchy =
-                Hierarchy::build_for(graph.clone(), plan.dendrogram(), control).unwrap();
+                Hierarchy::build_for(graph.clone(), plan.dendrogram(&graph), control).unwrap();
             let alone = [7, hierarchy.suggested_k(), 1]
                 .map(|k| hierarchy.partition(k, &CutOptions::default(), control).unwrap());
             assert_eq!(plan.run(&hierarchy, control).unwrap(), alone);

@@ -36,6 +36,11 @@ impl Subtrees {
         Self { level, bounds }
     }
 
+    /// The number of nodes in each.
+    pub(super) fn sizes(&self) -> Vec<u32> {
+        self.bounds.windows(2).map(|ends| ends[1] - ends[0]).collect()
+    }
+
     /// The label of each subtree within `runs`, which tile the first positions. `None` if a run
     /// ends inside a subtree.
     pub(super) fn labels(&self, runs: &[Run]) -> Option<Vec<u32>> {

@@ -2,24 +2,32 @@
 
 use std::ops::Range;
 
-use super::connectivity::connected_clusters;
+use super::connectivity::{Cohesion, Known, cohesion};
+use super::cut_index::CutIndex;
 use super::layout::Layout;
 use super::partition::TOP_NODES;
 use super::refine::{Assignment, Criterion};
-use super::warnings::warnings;
-use super::{Cluster, CutOptions, Partition};
+use super::structure::Evidence;
+use super::warnings::Found;
+use super::{Cluster, CutOptions, Objective, Partition};
 
-/// Describes `assignment`, which was refined from the dendrogram's `unrefined` clusters.
+/// Describes `assignment`. `plain_start` is the dendrogram's cut, if it was refined from that.
 pub(super) fn summarize(
-    layout: &Layout,
-    unrefined: &[Range<u32>],
+    index: &CutIndex,
+    plain_start: Option<&[Range<u32>]>,
     mut assignment: Assignment<'_>,
+    lack_of_structure: Option<Evidence>,
     options: &CutOptions,
 ) -> Partition {
     assignment.settle();
-    let labels = assignment.labels();
-    let connected = connected_clusters(layout, unrefined, labels, options);
-    let leaders = leaders(layout, labels, unrefined.len());
+    let (layout, labels, k) = (&index.layout, assignment.labels(), assignment.k());
+    let known = if options.keeps_connected() && !assignment.has_fragments {
+        Known::NoPieces
+    } else {
+        plain_start.map_or(Known::Nothing, Known::Start)
+    };
+    let cohesion = cohesion(layout, labels, k, known);
+    let leaders = leaders(layout, labels, k);
     let describe = |id: usize| {
         let totals = assignment.totals()[id];
         Cluster {
@@ -28,17 +36,26 @@ pub(super) fn summarize(
             volume: totals.volume,
             cut: totals.cut,
             association: (1.0 - Criterion::NCUT.cost(totals.cut, totals.volume)).max(0.0),
-            connected: connected[id],
+            connected: cohesion[id] == Cohesion::Connected,
             top_nodes: leaders[id].map(|(_, node)| node),
         }
     };
-    let clusters: Vec<Cluster> = (0..unrefined.len()).map(describe).collect();
+    let clusters: Vec<Cluster> = (0..k).map(describe).collect();
+    let found = Found {
+        component_ends: &layout.component_ends,
+        clusters: &clusters,
+        in_pieces: cohesion.iter().filter(|&&own| own == Cohesion::InPieces).count(),
+        lack_of_structure,
+        is_lowest_cut: index.objective == Objective::Ncut && plain_start.is_some(),
+        options,
+    };
     Partition {
-        warnings: warnings(&layout.component_ends, &clusters, options),
+        warnings: found.warnings(),
         labels: assignment.into_labels(),
         position: layout.position.clone(),
         clusters,
         options: *options,
+        given: None,
     }
 }
 

@@ -1,5 +1,7 @@
 //! What may make a partition less useful than it looks.
 
+use super::components::large_components;
+use super::structure::Evidence;
 use super::{Cluster, CutOptions, Objective, Refine, Scope};
 use crate::advice::{Message, Warning};
 
@@ -9,32 +11,44 @@ const DOMINANT_RATIO: usize = 9;
 /// The balance to try first.
 const MILD_BALANCE: f64 = 0.25;
 
-/// `component_ends` are the running totals of the components' sizes, the largest first.
-pub(super) fn warnings(
-    component_ends: &[u32],
-    clusters: &[Cluster],
-    options: &CutOptions,
-) -> Vec<Warning> {
-    let nodes = clusters.iter().map(|cluster| cluster.size).sum();
-    let found = Found { nodes, clusters, options };
-    let disconnected = found.disconnected_graph(component_ends.len(), component_ends[0] as usize);
-    disconnected.into_iter().chain(found.dominant_cluster()).collect()
-}
-
-/// A partition, and how it was asked for.
-struct Found<'a> {
-    /// Those that were clustered.
-    nodes: usize,
-    clusters: &'a [Cluster],
-    options: &'a CutOptions,
+/// A partition, and how it came about.
+pub(super) struct Found<'a> {
+    /// The running totals of the components' sizes, the largest first.
+    pub(super) component_ends: &'a [u32],
+    pub(super) clusters: &'a [Cluster],
+    /// How many clusters have two pieces within one component.
+    pub(super) in_pieces: usize,
+    pub(super) lack_of_structure: Option<Evidence>,
+    /// Whether it was refined from a plain cut of the paper's dendrogram.
+    pub(super) is_lowest_cut: bool,
+    pub(super) options: &'a CutOptions,
 }
 
 impl Found<'_> {
-    fn disconnected_graph(&self, components: usize, largest: usize) -> Option<Warning> {
-        if self.nodes <= largest {
+    pub(super) fn warnings(&self) -> Vec<Warning> {
+        let checks = [
+            Self::disconnected_graph,
+            Self::dominant_cluster,
+            Self::disconnected_clusters,
+            Self::no_structure,
+        ];
+        checks.into_iter().filter_map(|check| check(self)).collect()
+    }
+
+    /// Those that were clustered.
+    fn nodes(&self) -> usize {
+        self.clusters.iter().map(|cluster| cluster.size).sum()
+    }
+
+    fn disconnected_graph(&self) -> Option<Warning> {
+        let (nodes, largest) = (self.nodes(), self.component_ends[0] as usize);
+        let (components, large) =
+            (self.component_ends.len(), large_components(self.component_ends));
+        let are_the_answer = large == components && components <= self.clusters.len();
+        if nodes <= largest || are_the_answer {
             return None;
         }
-        let effect = if self.is_lowest_cut() {
+        let effect = if self.is_lowest_cut {
             "parting them cuts nothing, so they use up clusters first"
         } else if self.mixes_components(components) {
             "some of them share a cluster, though no edge joins them"
@@ -42,25 +56,51 @@ impl Found<'_> {
             return None;
         };
         let mut tries = Vec::new();
-        if 2 * largest > self.nodes {
-            let keeps =
-                format!(" to cluster the largest ({largest} of {} nodes) alone", self.nodes);
+        if 2 * largest > nodes && large <= 1 {
+            let keeps = format!(" to cluster the largest ({largest} of {nodes} nodes) alone");
             tries.push(Message::default().offer("components", Scope::Largest).then(keeps));
-        } else if self.is_lowest_cut() {
+        } else if self.is_lowest_cut && large < components {
             tries.push(communities().then(", where small components do not use up k"));
         }
         let finding = format!("The graph has {components} components, and {effect}.");
         Some(Warning::new("disconnected_graph", suggest(finding, tries)))
     }
 
+    fn disconnected_clusters(&self) -> Option<Warning> {
+        let (count, k) = (Some(self.in_pieces).filter(|&count| count > 0)?, self.clusters.len());
+        let verb = if count == 1 { "is" } else { "are" };
+        let finding = format!("{count} of the {k} clusters {verb} in pieces that no edge joins");
+        let message = if self.options.keeps_connected() {
+            let limits = [("min_size", self.options.min_size), ("max_size", self.options.max_size)];
+            let given = limits.into_iter().filter(|(_, limit)| limit.is_some());
+            let tries = given.map(|(name, _)| Message::new("a looser ").blame(name));
+            suggest(finding + ", because the size limits come first.", tries)
+        } else {
+            suggest(finding + ".", [Message::default().offer("connected", true)])
+        };
+        Some(Warning::new("disconnected_clusters", message))
+    }
+
+    fn no_structure(&self) -> Option<Warning> {
+        let Evidence { modularity, by_chance } = self.lack_of_structure?;
+        let finding = format!(
+            "The graph shows no more structure than chance: the clearest cut found has a modularity of \
+             {:.2}, and a random graph of the same degrees reaches up to {by_chance:.2}. So \
+             trust neither this k nor these clusters.",
+            modularity.max(0.0)
+        );
+        Some(Warning::new("no_structure", finding))
+    }
+
     fn dominant_cluster(&self) -> Option<Warning> {
-        let giant = self.clusters.iter().find(|cluster| 2 * cluster.size > self.nodes)?;
+        let nodes = self.nodes();
+        let giant = self.clusters.iter().find(|cluster| 2 * cluster.size > nodes)?;
         let others = self.clusters.len() - 1;
-        if giant.size.saturating_mul(others) <= DOMINANT_RATIO * (self.nodes - giant.size) {
+        if giant.size.saturating_mul(others) <= DOMINANT_RATIO * (nodes - giant.size) {
             return None;
         }
-        let percent = (1000.0 * giant.size as f64 / self.nodes as f64).floor() / 10.0;
-        let cause = match self.is_lowest_cut() {
+        let percent = (1000.0 * giant.size as f64 / nodes as f64).floor() / 10.0;
+        let cause = match self.is_lowest_cut {
             true => ", because small groups at the edge are the cheapest to cut off",
             false => "",
         };
@@ -89,15 +129,10 @@ impl Found<'_> {
         self.options.objective == Some(Objective::Modularity)
     }
 
-    /// Whether it comes from the paper's dendrogram.
-    fn is_lowest_cut(&self) -> bool {
-        self.options.dendrogram(Objective::Ncut) == Objective::Ncut
-    }
-
-    /// Whether a cluster surely holds several components. Only that leaves a community in pieces.
+    /// Whether a cluster surely holds several components.
     fn mixes_components(&self, components: usize) -> bool {
-        components > self.clusters.len()
-            || self.seeks_communities() && self.clusters.iter().any(|cluster| !cluster.connected)
+        let unconnected = self.clusters.iter().filter(|cluster| !cluster.connected).count();
+        components > self.clusters.len() || self.seeks_communities() && unconnected > self.in_pieces
     }
 }
 
@@ -122,6 +157,9 @@ mod tests {
         max_iterations: None,
         balance: 0.0,
         scope: Scope::All,
+        connected: None,
+        min_size: None,
+        max_size: None,
     };
     const COMMUNITIES: CutOptions =
         CutOptions { objective: Some(Objective::Modularity), ..LOWEST_CUT };
@@ -139,7 +177,15 @@ mod tests {
         };
         let clusters: Vec<_> = (0..).zip(sizes).map(cluster).collect();
         let mut words = Vec::new();
-        for warning in warnings(component_ends, &clusters, &options) {
+        let found = Found {
+            component_ends,
+            clusters: &clusters,
+            in_pieces: 0,
+            lack_of_structure: None,
+            is_lowest_cut: options.objective == Some(Objective::Ncut) && options.balance == 0.0,
+            options: &options,
+        };
+        for warning in found.warnings() {
             words.push(warning.code);
             let remedies = warning.remedies.into_iter();
             words.extend(remedies.filter_map(|it| Some(format!("{}={}", it.parameter, it.value?))));
@@ -183,13 +229,15 @@ mod tests {
 
     #[test]
     fn components_are_warned_of_where_they_shape_the_result() {
-        let (one_large, alike) = (&[80, 90, 100], &[40, 70, 100]);
+        let (one_large, alike) = (&[90, 95, 100], &[60, 97, 100]);
         let largest = "disconnected_graph components=largest";
         assert_eq!(advice(one_large, &[40, 40, 10, 10], LOWEST_CUT), largest);
         assert_eq!(advice(alike, &[40, 60], LOWEST_CUT), "disconnected_graph objective=modularity");
         assert_eq!(advice(one_large, &[40, 40, 10, 10], COMMUNITIES), "");
         assert_eq!(advice(one_large, &[50, 50], COMMUNITIES), largest);
         assert_eq!(advice(alike, &[40, 60], COMMUNITIES), "disconnected_graph");
-        assert_eq!(advice(one_large, &[40, 40], LOWEST_CUT), "", "the largest alone was cut");
+        assert_eq!(advice(one_large, &[45, 45], LOWEST_CUT), "", "the largest alone was cut");
+        assert_eq!(advice(&[60, 100], &[60, 40], LOWEST_CUT), "", "the components are the answer");
+        assert_eq!(advice(&[60, 80, 100], &[60, 40], LOWEST_CUT), "disconnected_graph");
     }
 }

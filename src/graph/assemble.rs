@@ -234,7 +234,10 @@ mod tests {
                 plain_sums.extend((plain != weight).then_some(([u, v], plain)));
             }
             let found = assemble(n as usize, edges, duplicates).unwrap();
-            assert_eq!(merged + found.merged, listed.values().map(|all| all.len() - 1).sum());
+            assert_eq!(
+                merged + found.merged,
+                listed.values().map(|all| all.len() - 1).sum::<usize>()
+            );
             assert_eq!(found.plain_sums, plain_sums);
             let rows = found.adjacency;
             for u in 0..n {

@@ -10,7 +10,7 @@ const NO_NODE: u32 = u32::MAX;
 
 /// Shorter ids come first, so that numerals are in order of value. Ids that are near in this order
 /// are often near in the graph, which is kind to the cache.
-pub(super) fn id_order(ids: &Strings) -> Vec<u32> {
+pub(crate) fn id_order(ids: &Strings) -> Vec<u32> {
     by_value(ids).unwrap_or_else(|| by_text(ids))
 }
 

@@ -7,18 +7,21 @@ mod components;
 mod edge_list;
 mod id_order;
 mod interner;
+mod labels;
 mod numeric;
 mod renumber;
 mod rounding;
 mod strings;
+mod subgraph;
 
 pub(crate) use adjacency::Adjacency;
 pub(crate) use assemble::{Assembled, assemble};
 pub use builder::{Duplicates, GraphBuilder, GraphError};
 pub(crate) use components::{Components, root};
 pub(crate) use edge_list::EdgeList;
-use id_order::id_order;
+pub(crate) use id_order::id_order;
 pub(crate) use interner::{Interner, numeral};
+pub use labels::Labels;
 pub(crate) use rounding::PairWeight;
 pub use strings::Strings;
 

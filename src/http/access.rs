@@ -6,7 +6,7 @@
 use std::{net::IpAddr, sync::Arc, time::Duration};
 
 use axum::{
-    extract::{Request, State},
+    extract::{MatchedPath, Request, State},
     http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header, uri::Authority},
     middleware::Next,
     response::Response,
@@ -46,7 +46,7 @@ pub(super) async fn guard(
 ) -> Result<Response, Problem> {
     let (method, headers) = (request.method(), request.headers());
     match &access.policy {
-        Policy::Keys(keys) => check_key(keys, method, headers)?,
+        Policy::Keys(keys) => check_key(keys, only_reads(&request), headers)?,
         Policy::Loopback => {
             check_host(headers).and_then(|()| access.check_site(method, headers))?
         }
@@ -175,7 +175,14 @@ fn is_loopback(host: &str) -> bool {
     }
 }
 
-fn check_key(keys: &Keys, method: &Method, headers: &HeaderMap) -> Result<(), Problem> {
+/// Labels are posted only because they are too long for an address.
+fn only_reads(request: &Request) -> bool {
+    let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
+    let method = request.method();
+    method.is_safe() || method == Method::POST && route == Some("/v1/graphs/{id}/partitions")
+}
+
+fn check_key(keys: &Keys, only_reads: bool, headers: &HeaderMap) -> Result<(), Problem> {
     let credentials = headers.get(header::AUTHORIZATION).map_or(&[][..], HeaderValue::as_bytes);
     let key = match credentials.split_at_checked("Bearer ".len()) {
         Some((scheme, key)) if scheme.eq_ignore_ascii_case(b"Bearer ") => key.trim_ascii(),
@@ -183,7 +190,7 @@ fn check_key(keys: &Keys, method: &Method, headers: &HeaderMap) -> Result<(), Pr
     };
     match keys.right_of(key) {
         None => Err(Code::Unauthorized.because("this is not one of the server's keys")),
-        Some(Right::Read) if !method.is_safe() => {
+        Some(Right::Read) if !only_reads => {
             Err(Code::ReadOnlyKey.because("this key may only read; use one that may write"))
         }
         Some(_) => Ok(()),

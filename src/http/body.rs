@@ -10,7 +10,7 @@ use std::{
 };
 
 use axum::{
-    body::{Body, BodyDataStream, Bytes},
+    body::{Body, BodyDataStream, Bytes, HttpBody},
     http::{HeaderMap, header},
 };
 use futures_util::{
@@ -20,27 +20,30 @@ use futures_util::{
 use multer::{Field, Multipart};
 use tokio::time::{Instant, timeout};
 
+use super::App;
 use super::problem::{Code, Problem};
+use crate::input::ReadOptions;
 
 /// A client that sends less than this within its timeout has stalled.
 const LEAST_PROGRESS: usize = 4 << 10;
 /// The form parser keeps all that it cannot yet hand on, so that is bounded.
 const MAX_FORM_BACKLOG: u64 = 4 << 20;
 
-/// An uploaded file. Each error in `content` holds a [`Problem`].
+/// Each of its errors holds a [`Problem`].
+type Content = BoxStream<'static, io::Result<Bytes>>;
+
+/// An uploaded file.
 pub(super) struct File {
     pub name: Option<String>,
-    pub media_type: Option<String>,
-    pub content_encoding: Option<String>,
-    pub content: BoxStream<'static, io::Result<Bytes>>,
+    media_type: Option<String>,
+    content_encoding: Option<String>,
+    content: Content,
 }
 
 impl File {
-    pub(super) async fn open(
-        headers: &HeaderMap,
-        body: Body,
-        patience: Duration,
-    ) -> Result<Self, Problem> {
+    pub(super) async fn open(headers: &HeaderMap, body: Body, app: &App) -> Result<Self, Problem> {
+        check_length(body.size_hint().exact(), app.service.limits().body_bytes)?;
+        let patience = app.client_timeout;
         let text = |name| {
             let values =
                 headers.get_all(name).iter().map(|v| String::from_utf8_lossy(v.as_bytes()));
@@ -64,6 +67,13 @@ impl File {
             }
             Some(form) => Self::in_form(bytes, multer::parse_boundary(form)?).await,
         }
+    }
+
+    /// `options` with the hints that came with the file, and its content.
+    pub(super) fn into_parts(self, options: ReadOptions) -> (ReadOptions, Content) {
+        let Self { name, media_type, content_encoding, content } = self;
+        let file_name = name.or(options.file_name);
+        (ReadOptions { file_name, media_type, content_encoding, ..options }, content)
     }
 
     async fn in_form(
@@ -97,6 +107,15 @@ impl File {
         let content = content.map_err(io::Error::other).boxed();
         Ok(Self { name, media_type, content_encoding: None, content })
     }
+}
+
+fn check_length(length: Option<u64>, limit: u64) -> Result<(), Problem> {
+    length.filter(|&length| length > limit).map_or(Ok(()), |length| {
+        Err(Code::BodyTooLarge.because(format!(
+            "the body has {length} bytes, and the limit is {limit}; compress the file, or raise \
+             the server's --max-body"
+        )))
+    })
 }
 
 /// A body that fails when its client stalls. Time in which the server is not reading is free.

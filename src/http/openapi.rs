@@ -32,7 +32,7 @@ pub(super) static YAML: LazyLock<String> =
     tags(
         (name = "graphs", description = "Upload, list, follow and delete graphs."),
         (name = "results", description = "What a ready graph gives. One request always gives the \
-            same bytes, so each answer has an `ETag`."),
+            same bytes, so each answer to a GET has an `ETag`."),
         (name = "operations", description = "Health and metrics."),
     ),
     components(schemas(Problem)),
@@ -45,6 +45,7 @@ fn document() -> openapi::OpenApi {
         for operation in [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten() {
             add_common_answers(path, operation);
         }
+        item.get.iter_mut().filter(|get| is_result(get)).for_each(add_validation);
     }
     let open = routes::open(Routes::All).into_openapi();
     let mut document = Base::openapi().merge_from(guarded).merge_from(open);
@@ -70,9 +71,9 @@ fn add_common_answers(path: &str, operation: &mut Operation) {
     if operation.request_body.is_some() {
         statuses.extend([404, 408, 413, 415, 422, 507]);
     }
-    if operation.tags.iter().flatten().any(|tag| tag == "results") {
-        statuses.extend([409, 422]);
-        add_validation(operation);
+    // Whatever cuts may have to queue a build.
+    if is_result(operation) || path.contains("{k}") {
+        statuses.extend([409, 422, 507]);
     }
     for status in statuses {
         let shared = Ref::from_response_name(format!("Problem{status}"));
@@ -81,6 +82,10 @@ fn add_common_answers(path: &str, operation: &mut Operation) {
     // A server without keys asks for none.
     let key = SecurityRequirement::new("key", [""; 0]);
     operation.security = Some(vec![key, SecurityRequirement::default()]);
+}
+
+fn is_result(operation: &Operation) -> bool {
+    operation.tags.iter().flatten().any(|tag| tag == "results")
 }
 
 fn add_validation(operation: &mut Operation) {

@@ -8,7 +8,7 @@ use utoipa::IntoParams;
 use super::{App, problem::Problem, query::from_query};
 use crate::{
     options::{
-        Cutting, Reading,
+        Cutting, LabelReading, Reading,
         values::{boolean, choice, positive, up_to, whole},
     },
     service::ReadyGraph,
@@ -55,12 +55,24 @@ from_query!(Reading {
     sheet: str::parse,
     member: str::parse,
 });
+from_query!(LabelReading {
+    id: str::parse,
+    label: str::parse,
+    header: boolean,
+    delimiter: str::parse,
+    encoding: str::parse,
+    sheet: str::parse,
+    member: str::parse,
+});
 from_query!(Cutting {
     objective: choice,
     refine: choice,
     max_iterations: whole(0..=u32::MAX),
     balance: up_to(1.0),
     components: choice,
+    connected: boolean,
+    min_size: positive,
+    max_size: positive,
     min_k: positive,
     max_k: positive,
     select: str::parse,

@@ -50,6 +50,7 @@ pub(super) enum Code {
     UnsupportedContentEncoding,
     KOutOfRange,
     InvalidCombination,
+    ImpossibleRequest,
     GraphTooLarge,
     ExceedsMemory,
     HeadTooLarge,
@@ -80,7 +81,8 @@ impl Code {
             NotReady | BuildFailed => 409,
             BodyTooLarge | UploadExceedsMemory => 413,
             UnsupportedContentEncoding => 415,
-            KOutOfRange | InvalidCombination | GraphTooLarge | ExceedsMemory => 422,
+            KOutOfRange | InvalidCombination | ImpossibleRequest | GraphTooLarge
+            | ExceedsMemory => 422,
             HeadTooLarge => 431,
             Internal => 500,
             Busy | NoWorker | DatabaseUnavailable | ShuttingDown => 503,
@@ -194,6 +196,9 @@ impl From<service::Error> for Problem {
             NotReady { .. } => return Code::NotReady.because(error).blaming("wait"),
             BuildFailed { .. } => Code::BuildFailed,
             Cut(CutError::KOutOfRange { .. }) => Code::KOutOfRange,
+            Cut(CutError::Impossible(why)) => {
+                return Code::ImpossibleRequest.advising(why.0.clone());
+            }
             Cut(_) => Code::InvalidCombination,
             NeverFits { .. } => Code::ExceedsMemory,
             Busy { .. } => Code::Busy,

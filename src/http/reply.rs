@@ -105,6 +105,22 @@ impl Reply {
         Ok(response)
     }
 
+    /// Answers with a result that also depends on the request's body, and so has no tag.
+    pub(super) fn send_once<V: Send + 'static>(
+        self,
+        media: Media,
+        view: V,
+        write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
+    ) -> Result<Response, Problem> {
+        let body = match streaming::whole_if_small(&view, &write) {
+            Some(bytes) => bytes.into(),
+            None => streaming::stream(view, write)?,
+        };
+        let timing = format!("compute;dur={}", self.began.elapsed().as_micros() as f64 / 1e3);
+        Ok(([(header::CONTENT_TYPE, media.as_str()), (SERVER_TIMING, &timing)], body)
+            .into_response())
+    }
+
     /// Weak, since compression changes the bytes on the wire and keeps the tag.
     fn tag(&self, graph: &ReadyGraph, media: Media) -> String {
         let query = self.uri.query().unwrap_or_default().split('&');

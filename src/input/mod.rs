@@ -19,6 +19,7 @@ mod detect;
 mod error;
 mod foreign;
 mod formats;
+mod labels;
 mod limits;
 mod number;
 mod options;
@@ -31,6 +32,7 @@ mod vocabulary;
 use std::io::Read;
 
 pub use error::{ErrorKind, ReadError};
+pub use labels::read_labels;
 pub use limits::Limits;
 pub use options::{BadEdges, Decimal, Delimiter, Format, MemoryHook, ReadOptions};
 pub use report::Report;
@@ -60,6 +62,6 @@ pub struct Loaded {
 /// `source` needs no buffering. Large zip, tar and xlsx files pass through a temporary file.
 pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadError> {
     let mut sink = Sink::new(options)?;
-    unpack::read(Box::new(source), &mut sink)?;
+    unpack::read(Box::new(source), &mut formats::Edges, &mut sink)?;
     sink.finish()
 }

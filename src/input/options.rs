@@ -36,6 +36,10 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// The file in a zip or tar archive that holds the graph.
     pub member: Option<String>,
+    /// For [`read_labels`](super::read_labels): the column (a name, or a position from 1) of the nodes.
+    pub id: Option<String>,
+    /// For [`read_labels`](super::read_labels): the column of the labels, or one of several partitions.
+    pub label: Option<String>,
     /// The largest input to accept.
     pub limits: Limits,
     /// The file's name: a hint for when the content allows two formats.

@@ -97,6 +97,19 @@ const HEADINGS: &[&str] = &[
     "vertex",
 ];
 
+/// Words in the name of a column of clusters.
+const CLUSTERS: &[&str] = &[
+    "cluster",
+    "community",
+    "class",
+    "group",
+    "partition",
+    "part",
+    "membership",
+    "module",
+    "block",
+];
+
 /// What people draw between two nodes.
 pub(super) const ARROWS: &[&str] = &["-", "--", "->", "-->", "<-", "<->", "=>", "→", "↔", "–", "—"];
 
@@ -136,6 +149,15 @@ pub(super) fn weight_rank(name: &str) -> Option<usize> {
     let joined = words.concat();
     let known = WEIGHTS.iter().position(|&known| known == joined).map(|rank| 2 * rank);
     known.or_else(|| words.iter().any(|word| word == "weight").then_some(1))
+}
+
+/// How surely `name` is that of a column of clusters, such as `k8`: lower is surer. `label` comes last,
+/// as it may be a node's display label.
+pub(super) fn label_rank(name: &str) -> Option<usize> {
+    let is_k = matches!(&words(name)[..], [k, number] if k == "k" && number.parse::<u32>().is_ok());
+    (is_k || has_word(name, CLUSTERS))
+        .then_some(0)
+        .or_else(|| has_word(name, &["label", "labels"]).then_some(1))
 }
 
 /// Whether `name` numbers rows or edges, and so is neither a node nor a weight.

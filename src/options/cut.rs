@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use utoipa::{IntoParams, ToSchema};
 
-use super::values::{positive, up_to, whole};
+use super::values::{boolean, positive, up_to, whole};
 use crate::cluster::{K, Objective, Refine, Request, Scope, Select};
 
 /// `auto`, or a number of clusters.
@@ -65,6 +65,18 @@ pub(crate) struct Cutting {
     #[arg(long, value_name = "WHICH")]
     #[param(inline)]
     pub components: Option<Scope>,
+    /// Whether no cluster may have two pieces within one component: `true` or `false`. The default
+    /// is `true` for communities only. Size limits come first.
+    #[arg(long, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub connected: Option<bool>,
+    /// The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+    #[arg(long, value_name = "N", value_parser = positive)]
+    #[param(minimum = 1)]
+    pub min_size: Option<usize>,
+    /// The most nodes that a cluster may have.
+    #[arg(long, value_name = "N", value_parser = positive)]
+    #[param(minimum = 1)]
+    pub max_size: Option<usize>,
     /// The lowest k that `auto` may choose.
     #[arg(long, value_name = "K", value_parser = positive)]
     #[param(minimum = 1)]
@@ -82,8 +94,19 @@ pub(crate) struct Cutting {
 
 impl Cutting {
     pub(crate) fn at(self, Ks(k): Ks) -> Request {
-        let Self { objective, refine, max_iterations, balance, components, min_k, max_k, select } =
-            self;
-        Request { k, objective, refine, max_iterations, balance, components, min_k, max_k, select }
+        Request {
+            k,
+            objective: self.objective,
+            refine: self.refine,
+            max_iterations: self.max_iterations,
+            balance: self.balance,
+            components: self.components,
+            connected: self.connected,
+            min_size: self.min_size,
+            max_size: self.max_size,
+            min_k: self.min_k,
+            max_k: self.max_k,
+            select: self.select,
+        }
     }
 }

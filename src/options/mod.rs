@@ -7,4 +7,4 @@ mod read;
 pub(crate) mod values;
 
 pub(crate) use cut::{Cutting, Ks, k};
-pub(crate) use read::Reading;
+pub(crate) use read::{LabelReading, Reading};

@@ -75,3 +75,40 @@ impl From<Reading> for ReadOptions {
         }
     }
 }
+
+/// How to read given labels. As flags they begin with `--start-`, to tell them from the graph's.
+#[derive(Debug, clap::Args, IntoParams)]
+#[command(next_help_heading = "Reading the file of --start (detected unless given)")]
+#[group(requires = "start")]
+#[into_params(parameter_in = Query)]
+pub(crate) struct LabelReading {
+    /// The column (a name, or a position from 1) of the nodes.
+    #[arg(id = "start-id", long, value_name = "COLUMN")]
+    pub id: Option<String>,
+    /// The column of the labels, or one of several partitions, as in `k8`.
+    #[arg(id = "start-label", long, value_name = "COLUMN")]
+    pub label: Option<String>,
+    /// Whether the first row holds column names: `true` or `false`.
+    #[arg(id = "start-header", long, value_name = "BOOL", value_parser = boolean)]
+    pub header: Option<bool>,
+    /// What separates the fields: `comma`, `semicolon`, `tab`, `bar` or `space`.
+    #[arg(id = "start-delimiter", long, value_name = "DELIMITER")]
+    #[param(inline)]
+    pub delimiter: Option<Delimiter>,
+    /// The text encoding, such as `utf-8` or `windows-1250`.
+    #[arg(id = "start-encoding", long, value_name = "ENCODING")]
+    pub encoding: Option<String>,
+    /// The sheet of a workbook that holds the labels.
+    #[arg(id = "start-sheet", long, value_name = "NAME")]
+    pub sheet: Option<String>,
+    /// The file in an archive that holds the labels.
+    #[arg(id = "start-member", long, value_name = "NAME")]
+    pub member: Option<String>,
+}
+
+impl From<LabelReading> for ReadOptions {
+    fn from(given: LabelReading) -> Self {
+        let LabelReading { id, label, header, delimiter, encoding, sheet, member } = given;
+        Self { id, label, header, delimiter, encoding, sheet, member, ..Self::default() }
+    }
+}

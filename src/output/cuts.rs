@@ -83,9 +83,9 @@ fn flows(before: &Shown, after: &Shown) -> impl Iterator<Item = FlowJson> + use<
 #[schema(as = Partitions, examples(json!({
     "partitions": [
         {"k": 1, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
-         "nassoc": 1.0, "ncut": 0.0, "modularity": 0.0, "warnings": []},
+         "connected": false, "nassoc": 1.0, "ncut": 0.0, "modularity": 0.0, "warnings": []},
         {"k": 2, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
-         "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571, "warnings": []}],
+         "connected": false, "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571, "warnings": []}],
     "flows": [{"from_k": 1, "to_k": 2, "from": 0, "to": 0, "size": 3},
               {"from_k": 1, "to_k": 2, "from": 0, "to": 1, "size": 3}]
 })))]

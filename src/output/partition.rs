@@ -49,6 +49,10 @@ impl Shown {
             refine: options.refine.as_str(),
             balance: options.balance,
             components: options.scope.as_str(),
+            connected: options.keeps_connected(),
+            min_size: options.min_size,
+            max_size: options.max_size,
+            moved: partition.moved(),
             nassoc: partition.nassoc(),
             ncut: partition.ncut(),
             modularity: partition.modularity(),
@@ -88,7 +92,7 @@ fn largest(clusters: &[Cluster], top: usize) -> Vec<bool> {
 #[derive(Serialize, ToSchema)]
 #[schema(as = Partition, examples(json!({
     "k": 2, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
-    "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571,
+    "connected": false, "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571,
     "clusters": [
         {"id": 0, "size": 3, "volume": 7.0, "cut": 1.0, "association": 0.8571, "connected": true,
          "top_nodes": ["c", "a", "b"]},
@@ -106,6 +110,19 @@ pub(crate) struct PartitionJson<'a> {
     balance: f64,
     /// The components that were cut: `all` or `largest`.
     components: &'static str,
+    /// Whether the clusters were to be connected.
+    connected: bool,
+    /// The size limits, where given.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    min_size: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    max_size: Option<usize>,
+    /// From given labels: how many nodes that had one are now in another cluster.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    moved: Option<usize>,
     /// The sum of the clusters' associations. Higher is better.
     nassoc: f64,
     /// The normalized cut, k - nassoc. Lower is better.
@@ -143,6 +160,10 @@ pub(crate) struct PartitionJson<'a> {
 #[schema(as = Cluster)]
 pub(super) struct ClusterJson<'a> {
     id: u32,
+    /// From given labels: the one that it had.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    label: Option<&'a str>,
     /// The number of nodes.
     size: usize,
     /// The sum of its nodes' weighted degrees.
@@ -166,6 +187,7 @@ impl<'a> ClusterJson<'a> {
     pub(super) fn new(graph: &'a Graph, cluster: &'a Cluster) -> Self {
         Self {
             id: cluster.id,
+            label: None,
             size: cluster.size,
             volume: cluster.volume,
             cut: cluster.cut,
@@ -203,7 +225,10 @@ struct Clusters<'a> {
 impl Serialize for Clusters<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let listed = self.shown.partition.clusters().iter().filter(|c| self.shown.lists(c.id));
-        serializer.collect_seq(listed.map(|cluster| ClusterJson::new(self.graph, cluster)))
+        serializer.collect_seq(listed.map(|cluster| ClusterJson {
+            label: self.shown.partition.given_label(cluster.id),
+            ..ClusterJson::new(self.graph, cluster)
+        }))
     }
 }
 

@@ -6,7 +6,7 @@ use sqlx::{AnyConnection, AnyExecutor, AssertSqlSafe};
 
 use super::jobs::queue;
 use super::{
-    Blob, Cursor, Engine, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Part,
+    Blob, Cursor, Engine, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Parent, Part,
     QueueFull, Result, Start, Status, Store, chunks, promptly,
 };
 use crate::Objective;
@@ -40,6 +40,10 @@ impl NewGraph {
         let mut hasher = blake3::Hasher::new();
         hasher.update(self.encoded.fingerprint.as_bytes());
         hasher.update(self.name.as_deref().unwrap_or_default().as_bytes());
+        // No name holds a NUL, so a cluster's graph is never taken for an upload.
+        if let Some(Parent { graph, k, cluster }) = &self.facts.parent {
+            hasher.update(format!("\0{graph} {k} {cluster}").as_bytes());
+        }
         hasher.finalize().to_hex()[..ID_LENGTH].to_owned()
     }
 }

@@ -27,7 +27,7 @@ pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
 pub(crate) use chunks::Part;
 pub(crate) use error::{OpenError, StoreError};
 pub(crate) use jobs::{Built, Job, JobId, Lease, QueueFull, Start, Status};
-pub(crate) use record::{Cursor, Facts, GraphRecord, Page};
+pub(crate) use record::{Cursor, Facts, GraphRecord, Page, Parent};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 

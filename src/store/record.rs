@@ -120,6 +120,17 @@ pub(crate) struct Facts {
     pub(crate) input: Report,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) read_ms: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) parent: Option<Parent>,
+}
+
+/// The cluster that a graph was made from. That graph may since have been deleted.
+#[derive(Debug, Clone, Serialize, Deserialize, utoipa::ToSchema)]
+pub(crate) struct Parent {
+    /// The id of the graph that was cut.
+    pub(crate) graph: String,
+    pub(crate) k: usize,
+    pub(crate) cluster: u32,
 }
 
 impl Facts {
@@ -136,6 +147,7 @@ impl Facts {
             input: report.clone(),
             warnings: warnings.clone(),
             read_ms,
+            parent: None,
         }
     }
 }

@@ -48,6 +48,8 @@ fn it_prints_the_same_bytes_as_the_service() {
         ("- -k 8 --refine none", "partitions/8?format=csv&refine=none"),
         ("-k 2,4,auto --max-k 9 --threads 1", "partitions?k=2,4,auto&max_k=9&format=csv"),
         ("-k 5 --balance 0.25 --emit json", "partitions/5?balance=0.25"),
+        ("--min-size 9 --max-size 30 --emit json", "partitions/auto?min_size=9&max_size=30"),
+        ("-k 30 --connected --emit json", "partitions/30?connected=true"),
         (
             "-k 5 --components largest --max-iterations 1",
             "partitions/5?components=largest&max_iterations=1&format=csv",
@@ -139,4 +141,46 @@ fn a_closed_pipe_is_no_failure() {
     child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+}
+
+#[test]
+fn it_starts_from_labels_as_the_service_does_and_names_the_flags_of_their_file() {
+    let (folder, served) = (Folder::with(TRIANGLES), Served::new(TRIANGLES));
+    let labels = "node,k2,k3\na,0,0\nc,1,1\nf,1,2\ngone,0,0\n";
+    fs::write(folder.0.path().join("labels.csv"), labels).unwrap();
+    let (code, _, refusal) = folder.run("--start labels.csv");
+    assert!(code == 1 && refusal.contains("labels.csv: ") && refusal.contains("--start-label=k2"));
+
+    let (_, printed, warnings) = folder.run("--start labels.csv --start-label k2 --emit json");
+    let expected = served.server.post(&format!("{}/partitions?label=k2", served.path), labels);
+    assert_eq!(printed, expected.text());
+    assert!(warnings.contains("\"gone\""), "{warnings}");
+    for (arguments, code, words) in [
+        ("--start labels.csv -k 2", 1, "leave out -k"),
+        ("--start labels.csv --emit curve", 1, "leave out --start"),
+        ("--start-label k2", 2, "--start <FILE>"),
+        ("-k 2 --max-size 2", 1, "--max-size=3, or ask for -k 3"),
+    ] {
+        let (found, _, refusal) = folder.run(arguments);
+        assert!(found == code && refusal.contains(words), "{arguments}: {refusal}");
+    }
+}
+
+#[test]
+fn a_cluster_is_printed_as_a_graph_that_reads_back_whole() {
+    let named =
+        "*Vertices 5\n1 A\n2 B\n3 C\n4 D\n5 E\n*Edges\n1 2 9\n2 3 0.1\n3 4 2.5\n4 5 3\n5 5 7\n";
+    let folder = Folder::with(named);
+    let served = Served::new(folder.run("-k 2 --emit graph --cluster 0").1);
+    let expected = serde_json::json!({"nodes": ["3", "4", "5"], "names": ["C", "D", "E"],
+        "edges": [[0, 1, 2.5], [1, 2, 3.0], [2, 2, 7.0]]});
+    assert_eq!(served.json("edges"), expected);
+    for (arguments, words) in [
+        ("-k 2 --emit graph --cluster 2", "the ids run from 0 to 1"),
+        ("-k 2,3 --emit graph --cluster 0", "one cluster at one k"),
+        ("--cluster 0", "--emit=graph"),
+    ] {
+        let (code, _, refusal) = folder.run(arguments);
+        assert!(code == 1 && refusal.contains(words), "{arguments}: {refusal}");
+    }
 }

@@ -6,6 +6,7 @@ mod damage;
 mod encodings;
 mod exports;
 mod json;
+mod labels;
 mod languages;
 mod limits;
 mod matrices;

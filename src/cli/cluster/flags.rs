@@ -2,7 +2,7 @@
 
 use std::error::Error;
 
-use crate::advice::Message;
+use crate::{advice::Message, cluster::CutError};
 
 /// Spells `bad_edges` and `skip` as `--bad-edges=skip`, ready to be pasted into a shell.
 pub(super) fn flag(parameter: &str, value: Option<&str>) -> String {
@@ -13,6 +13,23 @@ pub(super) fn flag(parameter: &str, value: Option<&str>) -> String {
         None => name,
         Some(value) if value.chars().all(is_plain) => format!("{name}{separator}{value}"),
         Some(value) => format!("{name}{separator}'{}'", value.replace('\'', r"'\''")),
+    }
+}
+
+/// As [`flag`], for what is said of the file of `--start`.
+pub(super) fn start_flag(parameter: &str, value: Option<&str>) -> String {
+    let is_reading = ["id", "label", "header", "delimiter", "encoding", "sheet", "member"];
+    match is_reading.contains(&parameter) {
+        true => flag(&format!("start-{parameter}"), value),
+        false => flag(parameter, value),
+    }
+}
+
+/// A failed cut, with flags for any parameters that it names.
+pub(super) fn cut_refusal(error: CutError) -> Box<dyn Error + Send + Sync> {
+    match error {
+        CutError::Impossible(why) => refusal(why.0),
+        other => other.into(),
     }
 }
 

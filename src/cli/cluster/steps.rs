@@ -9,16 +9,16 @@ use std::{
 };
 
 use super::{
-    flags::{flag, refusal},
+    flags::{cut_refusal, flag, refusal, start_flag},
     progress::Progress,
-    wanted::Answer,
+    wanted::{Answer, Source},
 };
 use crate::{
-    Graph,
+    Graph, Labels,
     cli::{Outcome, tell},
-    cluster::{Control, Curve, CurveOptions, Hierarchy, Objective, Partition, Plan, TreePlan},
-    input::{self, Loaded, ReadOptions},
-    output::{CurveJson, Cuts, Detail, Tree},
+    cluster::{Control, Curve, CurveOptions, Hierarchy, Objective, Partition, TreePlan},
+    input::{self, Limits, Loaded, ReadOptions},
+    output::{self, CurveJson, Cuts, Detail, NativeJson, Tree},
 };
 
 /// The graph that was read, and the steps from there to an answer.
@@ -26,6 +26,7 @@ pub(super) struct Steps {
     graph: Arc<Graph>,
     /// The hierarchy that was last needed. No step goes back to an earlier one.
     built: Option<Arc<Hierarchy>>,
+    limits: Limits,
     progress: Progress,
 }
 
@@ -35,21 +36,28 @@ impl Steps {
         options: ReadOptions,
         progress: Progress,
     ) -> Outcome<Self> {
+        let limits = options.limits;
         let loaded = match file {
             None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
             Some(path) if path != "-" => read_file(path, options, progress)
                 .map_err(|error| format!("{}: {error}", path.display()))?,
             _ => read_from(io::stdin(), None, &options, progress)?,
         };
-        let steps = Self { graph: Arc::new(loaded.graph), built: None, progress };
+        let steps = Self { graph: Arc::new(loaded.graph), built: None, limits, progress };
         loaded.warnings.iter().for_each(|warning| steps.warn(&warning.spelled(flag)));
         Ok(steps)
     }
 
     pub(super) fn answer(mut self, answer: Answer) -> Outcome {
         match answer {
-            Answer::Csv(plan, detail) => print(self.cuts(&plan, detail)?, Cuts::write_csv),
-            Answer::Json(plan, detail) => print(self.cuts(&plan, detail)?, Cuts::write_json),
+            Answer::Csv(source, detail) => print(self.cuts(source, detail)?, Cuts::write_csv),
+            Answer::Json(source, detail) => print(self.cuts(source, detail)?, Cuts::write_json),
+            Answer::Graph(source, cluster) => {
+                let partition = self.partitions(source)?.1.remove(0);
+                let part =
+                    self.graph.subgraph(partition.members(partition.cluster(cluster)?.id))?;
+                print(NativeJson::from(&part), output::json)
+            }
             Answer::Curve(options) => {
                 print(self.curve(&options)?, |curve, out| CurveJson::write(curve, &options, out))
             }
@@ -70,13 +78,38 @@ impl Steps {
         Ok(self.built.insert(hierarchy).clone())
     }
 
-    fn cuts(&mut self, plan: &Plan, detail: Detail) -> Outcome<Cuts> {
-        let curve = plan.curve().map(|options| self.curve(options)).transpose()?;
-        let hierarchy = self.hierarchy(plan.dendrogram())?;
-        let cut = || plan.cut(&hierarchy, curve.map(|curve| curve.best_k()), &Control::new());
-        let partitions = self.progress.during("cutting", cut)?;
-        self.warn_of(&partitions);
+    fn cuts(&mut self, source: Source, detail: Detail) -> Outcome<Cuts> {
+        let (hierarchy, partitions) = self.partitions(source)?;
         Ok(Cuts::new(hierarchy, partitions.into_iter().map(Arc::new).collect(), detail))
+    }
+
+    fn partitions(&mut self, source: Source) -> Outcome<(Arc<Hierarchy>, Vec<Partition>)> {
+        let (control, nodes) = (&Control::new(), self.graph.node_count());
+        let (hierarchy, partitions) = match source {
+            Source::Cuts(plan) => {
+                let curve = plan.curve().map(|options| self.curve(options)).transpose()?;
+                let hierarchy = self.hierarchy(plan.dendrogram(&self.graph))?;
+                let cut = || plan.cut(&hierarchy, curve.map(|curve| curve.best_k()), control);
+                (hierarchy.clone(), self.progress.during("cutting", cut))
+            }
+            Source::Labels(path, reading, options) => {
+                let labels = self.labels(&path, *reading);
+                let labels = labels.map_err(|error| format!("{}: {error}", path.display()))?;
+                let hierarchy = self.hierarchy(options.dendrogram(Objective::default(), nodes))?;
+                let cut =
+                    || hierarchy.partition_from(&labels, &options, control).map(|it| vec![it]);
+                (hierarchy.clone(), self.progress.during("refining", cut))
+            }
+        };
+        let partitions = partitions.map_err(cut_refusal)?;
+        self.warn_of(&partitions);
+        Ok((hierarchy, partitions))
+    }
+
+    fn labels(&self, path: &Path, options: ReadOptions) -> Outcome<Labels> {
+        let options = ReadOptions { limits: self.limits, ..options };
+        let labels = input::read_labels(File::open(path)?, &self.graph, &options);
+        Ok(labels.map_err(|error| error.message().spelled(start_flag))?)
     }
 
     fn curve(&mut self, options: &CurveOptions) -> Outcome<Curve> {
@@ -95,7 +128,7 @@ impl Steps {
         let mut ks_by_message = BTreeMap::<String, Vec<String>>::new();
         for partition in partitions {
             for warning in partition.warnings() {
-                let ks = ks_by_message.entry(warning.spelled(flag)).or_default();
+                let ks = ks_by_message.entry(warning.spelled(start_flag)).or_default();
                 ks.push(partition.k().to_string());
             }
         }

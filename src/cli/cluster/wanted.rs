@@ -1,11 +1,17 @@
 //! What to compute and print.
 
+use std::path::PathBuf;
+
 use strum::{Display, EnumString, VariantArray};
 
 use crate::{
-    advice::UnknownValue,
-    cluster::{CurveOptions, Plan, RequestError, TreePlan, leave_out},
-    options::{Cutting, Ks, values::positive},
+    advice::{Message, UnknownValue},
+    cluster::{CurveOptions, CutOptions, Plan, RequestError, TreePlan, leave_out},
+    input::ReadOptions,
+    options::{
+        Cutting, Ks, LabelReading,
+        values::{positive, whole},
+    },
     output::{Detail, Include, TreeFormat},
 };
 
@@ -19,6 +25,7 @@ enum Emit {
     Dendrogram,
     Scipy,
     Newick,
+    Graph,
 }
 
 #[derive(clap::Args)]
@@ -29,7 +36,7 @@ pub(super) struct Wanted {
     #[command(flatten)]
     cutting: Cutting,
     /// What to print: the partitions as `csv` or `json`, the `curve`, or the tree as a
-    /// `dendrogram` in JSON, a `scipy` linkage or `newick`.
+    /// `dendrogram` in JSON, a `scipy` linkage or `newick`, or one `--cluster` as a `graph` in JSON.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
     emit: Emit,
     /// The parts of a partition: any of `clusters,nodes,labels,names,links`.
@@ -38,21 +45,50 @@ pub(super) struct Wanted {
     /// In JSON, list only the N largest clusters. In a tree, keep the part above N clusters.
     #[arg(long, value_name = "N", value_parser = positive)]
     top: Option<usize>,
+    /// The cluster that `--emit graph` prints.
+    #[arg(long, value_name = "ID", value_parser = whole(0..=u32::MAX))]
+    cluster: Option<u32>,
+    /// Refine the labels in this file instead of a cut, or with `--refine none` only score them. It is
+    /// an earlier result, or any table of nodes and labels.
+    #[arg(long, value_name = "FILE")]
+    start: Option<PathBuf>,
+    #[command(flatten)]
+    start_reading: LabelReading,
+}
+
+/// Where partitions come from.
+pub(super) enum Source {
+    Cuts(Plan),
+    Labels(PathBuf, Box<ReadOptions>, CutOptions),
 }
 
 /// What is [`Wanted`], once it is known to make sense.
 pub(super) enum Answer {
-    Csv(Plan, Detail),
-    Json(Plan, Detail),
+    Csv(Source, Detail),
+    Json(Source, Detail),
+    Graph(Source, u32),
     Curve(CurveOptions),
     Tree(TreePlan, TreeFormat),
 }
 
 impl Wanted {
     pub(super) fn check(self) -> Result<Answer, RequestError> {
-        let Self { k, cutting, emit, include, top } = self;
+        let Self { k, cutting, emit, include, top, cluster, start, start_reading } = self;
         let request = cutting.at(k.unwrap_or_default());
-        let include_given = ("include", include.is_some());
+        let (include_given, top_given) = (("include", include.is_some()), ("top", top.is_some()));
+        let is_partition = matches!(emit, Emit::Csv | Emit::Json | Emit::Graph);
+        leave_out([("start", start.is_some() && !is_partition)], "labels give one partition")?;
+        let is_graph = matches!(emit, Emit::Graph);
+        leave_out([("cluster", cluster.is_some() && !is_graph)], "all clusters are printed")
+            .map_err(|error| {
+                RequestError(error.0.then(", or ask for ").offer("emit", Emit::Graph))
+            })?;
+        let source = || match start {
+            Some(path) => {
+                Ok(Source::Labels(path, Box::new(start_reading.into()), request.plan_labels()?))
+            }
+            None => request.plan().map(Source::Cuts),
+        };
         let tree = |format| {
             leave_out([include_given], "a dendrogram has no parts to choose from")?;
             Ok(Answer::Tree(request.plan_tree(top)?, format))
@@ -60,14 +96,22 @@ impl Wanted {
         match emit {
             Emit::Csv => {
                 let detail = Detail::csv(include, top, ("emit", "json")).map_err(RequestError)?;
-                Ok(Answer::Csv(request.plan()?, detail))
+                Ok(Answer::Csv(source()?, detail))
             }
             Emit::Json => {
                 let detail = Detail::json(include, top, request.k.len() > 1);
-                Ok(Answer::Json(request.plan()?, detail))
+                Ok(Answer::Json(source()?, detail))
+            }
+            Emit::Graph => {
+                leave_out([include_given, top_given], "a graph is printed whole")?;
+                let cluster = cluster.filter(|_| request.k.len() <= 1).ok_or_else(|| {
+                    let message = Message::new("a graph is one cluster at one k; choose it as in ");
+                    RequestError(message.ask("k", 8).then(" ").ask("cluster", 0))
+                })?;
+                Ok(Answer::Graph(source()?, cluster))
             }
             Emit::Curve => {
-                leave_out([include_given, ("top", top.is_some())], "a curve lists no clusters")?;
+                leave_out([include_given, top_given], "a curve lists no clusters")?;
                 request.plan_curve().map(Answer::Curve)
             }
             Emit::Dendrogram => tree(TreeFormat::Json),

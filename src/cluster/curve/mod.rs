@@ -1,5 +1,6 @@
 //! Choosing k: the scores of each cut, and the k that stand out.
 
+mod envelope;
 mod scores;
 
 use std::ops::RangeInclusive;
@@ -17,8 +18,8 @@ const MOST_COMMUNITIES: usize = 256;
 const MARGIN: usize = 16;
 /// `auto` gives up this share of the highest modularity, for fewer communities.
 const TOLERANCE: f64 = 0.001;
-/// Less modularity than this is rounding, as in a complete bipartite graph.
-const NO_MODULARITY: f64 = 1e-9;
+/// A score or a curvature below this is nothing, as is the modularity of a complete bipartite graph.
+const ROUNDING: f64 = 1e-9;
 const MAX_PEAKS: usize = 20;
 
 /// The scores of the cuts over a range of k.
@@ -34,7 +35,9 @@ pub struct Curve {
     /// `2·NAssoc(k) − NAssoc(k − 1) − NAssoc(k + 1)`, which the first and last k of a graph lack.
     pub curvature: Vec<Option<f64>>,
     /// The highest local maxima of the curvature, the highest first. Either end of the range can
-    /// be one. For communities they follow the least k of nearly the highest modularity.
+    /// be one. For communities they follow the least k of nearly the highest modularity, and
+    /// for the lowest cut of a few large components, the k that parts those. A refined curve
+    /// of lowest cuts is noisy, so its peaks are those of its concave envelope.
     pub peaks: Vec<Peak>,
 }
 
@@ -81,6 +84,7 @@ impl Scores {
             return 1..=(2 * highest(modularity) + MARGIN).min(MOST_COMMUNITIES).min(n);
         }
         let first = if n > LARGE_GRAPH { CurveOptions::LATEST_FIRST } else { 2 };
+        let first = self.components_k.map_or(first, |k| k.min(first));
         let last = highest(&self.nassoc).min(self.components + LEAST_SPAN.max(n / 10));
         first.min(n)..=last.max(first).min(n)
     }
@@ -88,13 +92,13 @@ impl Scores {
     pub(super) fn suggested_k(&self) -> usize {
         let range = self.usual_range();
         let peak = || self.peaks(&range).min_by(|a, b| b.curvature.total_cmp(&a.curvature));
-        self.plateau(&range).or_else(peak).map_or(*range.start(), |peak| peak.k)
+        self.foremost(&range).or_else(peak).map_or(*range.start(), |peak| peak.k)
     }
 
     pub(super) fn curve(&self, range: RangeInclusive<usize>) -> Curve {
-        let plateau = self.plateau(&range);
+        let foremost = self.foremost(&range);
         let others =
-            self.peaks(&range).filter(|peak| plateau.is_none_or(|first| first.k != peak.k));
+            self.peaks(&range).filter(|peak| foremost.is_none_or(|first| first.k != peak.k));
         let mut others: Vec<Peak> = others.collect();
         others.sort_by(|a, b| b.curvature.total_cmp(&a.curvature));
         let within = |all: &Vec<f64>| all[range.start() - 1..*range.end()].to_vec();
@@ -103,31 +107,44 @@ impl Scores {
             nassoc: within(&self.nassoc),
             modularity: self.modularity.as_ref().map(within),
             curvature: range.clone().map(|k| self.curvature(k)).collect(),
-            peaks: plateau.into_iter().chain(others).take(MAX_PEAKS).collect(),
+            peaks: foremost.into_iter().chain(others).take(MAX_PEAKS).collect(),
         }
     }
 
     fn curvature(&self, k: usize) -> Option<f64> {
-        let nassoc = |k: usize| self.nassoc.get(k.checked_sub(1)?);
-        Some(2.0 * nassoc(k)? - nassoc(k - 1)? - nassoc(k + 1)?)
+        curvature(&self.nassoc, k)
     }
 
-    /// The local maxima of the curvature.
+    /// The local maxima of the curvature, or of the envelope's if there is one.
     fn peaks(&self, range: &RangeInclusive<usize>) -> impl Iterator<Item = Peak> {
-        let height = move |k: usize| range.contains(&k).then(|| self.curvature(k)).flatten();
+        let curvature = |k| match &self.envelope {
+            Some(envelope) => curvature(envelope, k).filter(|&it| it > ROUNDING),
+            None => self.curvature(k),
+        };
+        let height = move |k: usize| range.contains(&k).then(|| curvature(k)).flatten();
         let is_peak = move |&k: &usize| height(k) > height(k - 1) && height(k) >= height(k + 1);
         range.clone().filter(is_peak).filter_map(move |k| Some(Peak { k, curvature: height(k)? }))
     }
 
-    /// For communities, the least k of nearly the highest modularity.
-    fn plateau(&self, range: &RangeInclusive<usize>) -> Option<Peak> {
-        let modularity = &self.modularity.as_ref()?[range.start() - 1..*range.end()];
-        let most = modularity[highest(modularity) - 1];
-        let enough = most - (TOLERANCE * most.abs()).max(NO_MODULARITY);
-        let least = range.start() + modularity.iter().position(|&q| q >= enough)?;
-        let k = least.max(self.unmixed_k.min(*range.end()));
+    /// The k that goes before all peaks of the curvature, if there is one.
+    fn foremost(&self, range: &RangeInclusive<usize>) -> Option<Peak> {
+        let k = self.components_k.filter(|k| range.contains(k)).or_else(|| self.plateau(range))?;
         Some(Peak { k, curvature: self.curvature(k).unwrap_or(0.0) })
     }
+
+    /// For communities, the least k of nearly the highest modularity.
+    fn plateau(&self, range: &RangeInclusive<usize>) -> Option<usize> {
+        let modularity = &self.modularity.as_ref()?[range.start() - 1..*range.end()];
+        let most = modularity[highest(modularity) - 1];
+        let enough = most - (TOLERANCE * most.abs()).max(ROUNDING);
+        let least = range.start() + modularity.iter().position(|&q| q >= enough)?;
+        Some(least.max(self.unmixed_k.min(*range.end())))
+    }
+}
+
+fn curvature(scores: &[f64], k: usize) -> Option<f64> {
+    let score = |k: usize| scores.get(k.checked_sub(1)?);
+    Some(2.0 * score(k)? - score(k - 1)? - score(k + 1)?)
 }
 
 /// The first place of the highest score, counted from 1.

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
+use super::envelope::{NEAR, envelope};
+use crate::cluster::components::large_components;
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::dendrogram::Split;
 use crate::cluster::refine::{Criterion, Task};
@@ -12,9 +14,13 @@ use crate::cluster::{Cancelled, Control, CutOptions, Objective};
 /// Entry k − 1 of each list belongs to the cut into k clusters.
 pub(in crate::cluster) struct Scores {
     pub(super) nassoc: Vec<f64>,
+    /// For refined lowest cuts: the [`envelope`] of `nassoc`, on which their peaks are found.
+    pub(super) envelope: Option<Vec<f64>>,
     /// For communities only.
     pub(super) modularity: Option<Vec<f64>>,
     pub(super) components: usize,
+    /// For the lowest cut, the k that parts a few large components from each other and from the rest.
+    pub(super) components_k: Option<usize>,
     /// The least k at which no community still has the small components attached.
     pub(super) unmixed_k: usize,
 }
@@ -27,15 +33,26 @@ impl Scores {
         let splits = index.dendrogram.splits(nodes);
         if index.objective == Objective::Ncut {
             let nassoc = undo(1.0, splits.map(|split| split.gain));
-            return Self { nassoc, modularity: None, components, unmixed_k: 1 };
+            let large = large_components(&ends[..components]);
+            let components_k = (large > 1).then(|| components.min(large + 1));
+            return Self {
+                nassoc,
+                envelope: None,
+                modularity: None,
+                components,
+                components_k,
+                unmixed_k: 1,
+            };
         }
         let gains = community_gains(index, nodes);
         let is_between = |position: u32| position == 0 || ends.binary_search(&position).is_ok();
         let unmixes = |split: Split| is_between(split.middle) && !is_between(split.start);
         Self {
             nassoc: undo(1.0, gains.iter().rev().map(|gains| gains.nassoc)),
+            envelope: None,
             modularity: Some(undo(0.0, gains.iter().rev().map(|gains| gains.modularity))),
             components,
+            components_k: None,
             unmixed_k: splits
                 .take(super::MOST_COMMUNITIES)
                 .position(unmixes)
@@ -43,8 +60,8 @@ impl Scores {
         }
     }
 
-    /// Puts in the scores after `refine=nodes`, over `range` and the k on either side of it, which
-    /// its curvature needs.
+    /// Puts in the scores after `refine=nodes`, over `range` and the k beside it that its curvature
+    /// and its envelope need.
     pub(in crate::cluster) fn refine(
         &mut self,
         index: &CutIndex,
@@ -60,12 +77,16 @@ impl Scores {
                 if refined.volume() > 0.0 { 1.0 - refined.cost_by(modularity) } else { 0.0 };
             Ok((k, k as f64 - refined.cost_by(Criterion::NCUT), modularity))
         };
-        let ks = (range.start() - 1).max(1)..=(range.end() + 1).min(nodes);
+        let beyond = if index.objective == Objective::Ncut { NEAR } else { 1 };
+        let ks = (range.start() - 1).max(1)..=(range.end() + beyond).min(nodes);
         for (k, nassoc, modularity) in
-            ks.into_par_iter().map(score).collect::<Result<Vec<_>, _>>()?
+            ks.clone().into_par_iter().map(score).collect::<Result<Vec<_>, _>>()?
         {
             self.nassoc[k - 1] = nassoc;
             self.modularity.iter_mut().for_each(|all| all[k - 1] = modularity);
+        }
+        if index.objective == Objective::Ncut {
+            self.envelope = Some(envelope(index, &self.nassoc, ks, *range.end(), control)?);
         }
         Ok(())
     }

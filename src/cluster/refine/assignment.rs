@@ -1,8 +1,9 @@
 //! A partition under refinement, and what moving one node would gain.
 
-use super::Criterion;
 use super::tuning::CONTESTED;
+use super::{Criterion, Guard};
 use crate::cluster::level::Level;
+use crate::cluster::limits::SizeLimits;
 
 /// Gains below this are taken for rounding.
 const MIN_GAIN: f64 = 1e-11;
@@ -50,7 +51,13 @@ impl Move {
 #[derive(Debug, Clone)]
 pub(in crate::cluster) struct Assignment<'a> {
     level: &'a Level,
+    /// How many of the graph's nodes each node of `level` stands for. Without them, each counts once.
+    sizes: Option<&'a [u32]>,
     criterion: Criterion,
+    /// Present if no move may disconnect a cluster.
+    pub(super) guard: Option<Guard>,
+    /// Whether size limits have left a cluster in pieces that should be connected.
+    pub(in crate::cluster) has_fragments: bool,
     /// What a move must gain for each unit of volume that it takes along.
     pub(super) inertia: f64,
     labels: Vec<u32>,
@@ -85,7 +92,10 @@ impl<'a> Assignment<'a> {
         }
         let mut assignment = Self {
             level,
+            sizes: None,
             criterion,
+            guard: None,
+            has_fragments: false,
             inertia: 0.0,
             labels,
             totals: vec![Totals::default(); k],
@@ -99,6 +109,23 @@ impl<'a> Assignment<'a> {
         };
         assignment.recount();
         assignment
+    }
+
+    pub(super) fn with_sizes(mut self, sizes: &'a [u32]) -> Self {
+        self.sizes = Some(sizes);
+        self.count_sizes();
+        self
+    }
+
+    #[inline]
+    pub(super) fn size(&self, node: u32) -> u32 {
+        self.sizes.map_or(1, |all| all[node as usize])
+    }
+
+    /// The size of the cluster that `node` is in.
+    #[inline]
+    pub(super) fn cluster_size(&self, node: u32) -> u32 {
+        self.totals[self.label(node) as usize].size
     }
 
     pub(super) fn level(&self) -> &'a Level {
@@ -145,6 +172,11 @@ impl<'a> Assignment<'a> {
 
     pub(in crate::cluster) fn cost(&self) -> f64 {
         self.totals.iter().map(|totals| totals.cost).sum()
+    }
+
+    /// Whether it is connected and `other` is not, or else costs less by more than the `share`.
+    pub(super) fn beats(&self, other: &Self, share: f64) -> bool {
+        (self.has_fragments, self.cost()) < (other.has_fragments, other.cost() * (1.0 - share))
     }
 
     /// The cost under another criterion.
@@ -216,6 +248,7 @@ impl<'a> Assignment<'a> {
             totals.size += run.len() as u32;
             volumes = later;
         }
+        self.count_sizes();
         // In order, the boundary is read with few cache misses. Most of it is in order already.
         self.boundary.sort();
         self.work += self.labels.len() / 4;
@@ -239,14 +272,31 @@ impl<'a> Assignment<'a> {
         }
     }
 
-    /// The best move of `node` to a neighbouring cluster, good or bad. None empties a cluster.
+    /// Corrects the sizes of the clusters, if some nodes count more than once.
+    fn count_sizes(&mut self) {
+        let Some(sizes) = self.sizes else { return };
+        self.totals.iter_mut().for_each(|totals| totals.size = 0);
+        for (&label, size) in self.labels.iter().zip(sizes) {
+            self.totals[label as usize].size += size;
+        }
+    }
+
+    /// The best move of `node` to a neighbouring cluster, good or bad. None empties a cluster or
+    /// takes it past a size limit.
     #[inline]
     pub(super) fn best_move(&mut self, node: u32) -> Option<Move> {
-        let from = self.label(node);
-        let source = self.totals[from as usize];
-        if source.size == 1 {
+        let (size, SizeLimits { least, most }) = (self.size(node), self.criterion.sizes);
+        if self.cluster_size(node) - size < least {
             return None;
         }
+        self.best_move_to(node, |target| target + size <= most)
+    }
+
+    /// The best move of `node` to a neighbouring cluster whose size it `admits`.
+    #[inline]
+    pub(super) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
+        let from = self.label(node);
+        let source = self.totals[from as usize];
         let arcs = self.level.edges.neighbours(node);
         self.work += arcs.len() + 4;
         let (labels, pull, pulling) = (&*self.labels, &mut *self.pull, &mut *self.pulling);
@@ -277,7 +327,7 @@ impl<'a> Assignment<'a> {
             let noise = MIN_GAIN.max(ROUNDING * (source.cost + target.cost));
             let gain =
                 leaving + target.cost - self.criterion.cost(cut, target.volume + volume) - noise;
-            if best.is_none_or(|best| gain > best.gain) {
+            if best.is_none_or(|best| gain > best.gain) && admits(target.size) {
                 best = Some(Move {
                     node,
                     from,
@@ -289,6 +339,12 @@ impl<'a> Assignment<'a> {
             }
         }
         best
+    }
+
+    /// Whether the [`guard`](Self::guard) keeps `node` where it is.
+    pub(super) fn may_disconnect(&mut self, node: u32) -> bool {
+        let (graph, labels) = (&self.level.edges, &self.labels);
+        self.guard.as_mut().is_some_and(|guard| guard.may_disconnect(graph, labels, node))
     }
 
     /// About what it would cost one of the two clusters to cut all edges of the moved node.
@@ -328,7 +384,7 @@ impl<'a> Assignment<'a> {
     ///
     /// [`expose`]: Self::expose
     pub(super) fn shift(&mut self, step: Move) {
-        let volume = self.level.volume[step.node as usize];
+        let (volume, size) = (self.level.volume[step.node as usize], self.size(step.node) as i32);
         self.labels[step.node as usize] = step.to;
         self.has_moved = true;
         let mut update = |cluster: u32, cut: f64, volume: f64, size: i32| {
@@ -339,8 +395,8 @@ impl<'a> Assignment<'a> {
             totals.peak_volume = totals.peak_volume.max(totals.volume);
             totals.cost = self.criterion.cost(totals.cut, totals.volume);
         };
-        update(step.from, step.cut_changes.0, -volume, -1);
-        update(step.to, step.cut_changes.1, volume, 1);
+        update(step.from, step.cut_changes.0, -volume, -size);
+        update(step.to, step.cut_changes.1, volume, size);
     }
 
     /// Adds a node that has moved, and its neighbours, to the boundary.

@@ -80,8 +80,11 @@ impl Climber {
             if best - total > RISK * stake {
                 break;
             }
-            assignment.shift(step);
             self.tried[step.node as usize] = self.round;
+            if assignment.may_disconnect(step.node) {
+                break;
+            }
+            assignment.shift(step);
             self.steps.push(step);
             if total > best {
                 (best, kept) = (total, self.steps.len());

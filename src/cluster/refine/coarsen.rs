@@ -2,14 +2,23 @@
 
 use fastrand::Rng;
 
+use super::Assignment;
 use super::tuning::{GROUPING_BLOCK, LEAST_SHARE};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
-use crate::cluster::level::{Grouping, Level};
+use crate::cluster::level::Grouping;
+use crate::cluster::limits::SizeLimits;
 
 /// Each node that is still alone joins the neighbouring group that it is most tied to, for their
-/// joint volume. No group spans two clusters of `labels`, or grows beyond `max_volume`.
-pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rng) -> Grouping {
+/// joint volume. No group spans two clusters, or grows beyond `max_volume`. Under size limits it
+/// keeps to the same share of the nodes too.
+pub(super) fn group(assignment: &Assignment<'_>, max_volume: f64, rng: &mut Rng) -> Grouping {
+    let (level, labels) = (assignment.level(), assignment.labels());
     let n = labels.len();
+    let mut size: Vec<u32> = (0..n as u32).map(|node| assignment.size(node)).collect();
+    let max_size = match assignment.criterion().sizes {
+        SizeLimits::NONE => u32::MAX,
+        _ => (max_volume / assignment.volume() * f64::from(size.iter().sum::<u32>())) as u32,
+    };
     let mut leader: Vec<u32> = (0..n as u32).collect();
     let mut volume = level.volume[..n].to_vec();
     let mut alone = vec![true; n];
@@ -25,7 +34,9 @@ pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rn
             continue;
         }
         let fits = |other: u32| {
-            labels[other as usize] == label && own + volume[other as usize] <= max_volume
+            labels[other as usize] == label
+                && own + volume[other as usize] <= max_volume
+                && size[node as usize] + size[other as usize] <= max_size
         };
         let arcs = level.edges.neighbours(node);
         accumulator.start(node, arcs.len());
@@ -53,6 +64,7 @@ pub(super) fn group(level: &Level, labels: &[u32], max_volume: f64, rng: &mut Rn
         if let Some(group) = chosen {
             leader[node as usize] = group;
             volume[group as usize] += own;
+            size[group as usize] += size[node as usize];
             alone[group as usize] = false;
         }
     }

@@ -5,11 +5,21 @@ use std::collections::VecDeque;
 use super::Assignment;
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::level::Members;
+use crate::cluster::ordered::ordered;
 use crate::cluster::pieces::pieces;
+
+/// Whether a fragment may break a size limit, if it has no other place to go.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Overflow {
+    Allowed,
+    /// It stays instead, and the assignment [has fragments](Assignment::has_fragments).
+    Forbidden,
+}
 
 /// Leaves no cluster with two pieces in one component. Each cluster keeps its heaviest piece, and
 /// its *fragments* join the neighbouring cluster where they cost least.
-pub(super) fn connect(assignment: &mut Assignment<'_>) {
+pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
+    assignment.has_fragments = false;
     let (level, k) = (assignment.level(), assignment.k());
     let pieces = pieces(&level.edges, assignment.labels(), k);
     assignment.work += 4 * pieces.group.len();
@@ -38,12 +48,13 @@ pub(super) fn connect(assignment: &mut Assignment<'_>) {
     let nodes = (0..).zip(&pieces.group).filter(|&(_, &piece)| is_fragment[piece as usize]);
     let members = pieces.members(nodes.map(|(node, _)| node));
     let piece = pieces.group;
-    Repair { assignment, piece, members, volume, is_fragment, row: Accumulator::default() }
-        .run(fragments);
+    let row = Accumulator::default();
+    Repair { assignment, overflow, piece, members, volume, is_fragment, row }.run(fragments);
 }
 
 struct Repair<'r, 'a> {
     assignment: &'r mut Assignment<'a>,
+    overflow: Overflow,
     /// By node.
     piece: Vec<u32>,
     /// By piece.
@@ -69,8 +80,13 @@ impl Repair<'_, '_> {
                 }
             }
             // What is left fills components in which no cluster has settled, so one piece may stay.
+            // Or else it has settled neighbours, and none of them has room.
             match fragments.pop() {
-                Some(piece) if self.is_fragment[piece] => self.settle(piece, &mut queue),
+                Some(piece) if self.is_fragment[piece] => {
+                    self.best_cluster(piece);
+                    self.assignment.has_fragments |= !self.row.arcs().is_empty();
+                    self.settle(piece, &mut queue);
+                }
                 Some(_) => {}
                 None => return,
             }
@@ -86,7 +102,7 @@ impl Repair<'_, '_> {
         queue.extend(beside.filter(|&other| self.is_fragment[other]));
     }
 
-    /// The cheapest of the clusters whose settled pieces touch `piece`.
+    /// The cheapest of the clusters whose settled pieces touch `piece`, which are left in `row`.
     fn best_cluster(&mut self, piece: usize) -> Option<u32> {
         let (assignment, nodes) = (&*self.assignment, self.members.of(piece));
         let arcs = nodes.iter().flat_map(|&node| assignment.level().edges.neighbours(node));
@@ -102,13 +118,20 @@ impl Repair<'_, '_> {
         self.row.extend(
             settled.map(|(to, weight)| WeightedArc { target: assignment.label(to), weight }),
         );
-        let price = |arc: &&WeightedArc| {
-            if { arc.target } == assignment.label(nodes[0]) {
-                return f64::NEG_INFINITY;
+        let size: u32 = nodes.iter().map(|&node| assignment.size(node)).sum();
+        let limits = assignment.criterion().sizes;
+        let leaves_too_few = assignment.cluster_size(nodes[0]) - size < limits.least;
+        let offer = |&WeightedArc { target, weight }: &WeightedArc| {
+            if target == assignment.label(nodes[0]) {
+                return (false, 0, target);
             }
-            assignment.price(arc.target, cut - 2.0 * arc.weight, self.volume[piece])
+            let is_full = assignment.totals()[target as usize].size + size > limits.most;
+            let price = assignment.price(target, cut - 2.0 * weight, self.volume[piece]);
+            (is_full || leaves_too_few, ordered(price), target)
         };
-        let cheapest = self.row.arcs().iter().min_by(|a, b| price(a).total_cmp(&price(b)));
-        cheapest.map(|arc| arc.target)
+        let offers = self.row.arcs().iter().map(offer);
+        let (overflows, _, cheapest) =
+            offers.min_by_key(|&(overflows, price, _)| (overflows, price))?;
+        (!overflows || self.overflow == Overflow::Allowed).then_some(cheapest)
     }
 }

@@ -2,12 +2,17 @@
 //! and volume.
 
 use super::tuning::{LOWER_SLACK, PENALTY, UPPER_SLACK};
+use crate::cluster::limits::SizeLimits;
 
 #[derive(Debug, Clone, Copy)]
 pub(in crate::cluster) struct Criterion {
     measure: Measure,
     /// With balance, volumes outside a range around the mean are penalised.
     range: Option<VolumeRange>,
+    /// These cost nothing, but bar the moves that would break them.
+    pub(super) sizes: SizeLimits,
+    /// The least size at k clusters, which merges work toward even [before](Self::without_minimum).
+    pub(super) final_least_size: u32,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -27,13 +32,21 @@ struct VolumeRange {
 }
 
 impl Criterion {
-    pub(in crate::cluster) const NCUT: Self =
-        Self { measure: Measure::Ncut { lambda: 0.0 }, range: None };
+    pub(in crate::cluster) const NCUT: Self = Self {
+        measure: Measure::Ncut { lambda: 0.0 },
+        range: None,
+        sizes: SizeLimits::NONE,
+        final_least_size: 1,
+    };
 
     /// For nodes of the `total` volume.
     pub(in crate::cluster) fn modularity(total: f64, resolution: f64) -> Self {
         let per_total = total.recip().min(f64::MAX);
-        Self { measure: Measure::Modularity { per_total, resolution }, range: None }
+        Self { measure: Measure::Modularity { per_total, resolution }, ..Self::NCUT }
+    }
+
+    pub(super) fn with_sizes(self, sizes: SizeLimits) -> Self {
+        Self { sizes, final_least_size: sizes.least, ..self }
     }
 
     /// Draws volumes toward the `mean`, the more strongly the higher the `balance`.
@@ -56,9 +69,10 @@ impl Criterion {
         self.range.is_some()
     }
 
-    /// The same cost without a least volume, for partitions on their way down to k clusters.
+    /// The same cost without a least volume or size, for partitions on their way down to k clusters.
     pub(super) fn without_minimum(self) -> Self {
-        Self { range: self.range.map(|range| VolumeRange { least: 0.0, ..range }), ..self }
+        let range = self.range.map(|range| VolumeRange { least: 0.0, ..range });
+        Self { range, sizes: SizeLimits { least: 1, ..self.sizes }, ..self }
     }
 
     /// The same measure without any balance.

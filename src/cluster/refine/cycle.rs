@@ -5,7 +5,7 @@
 use fastrand::Rng;
 
 use super::tuning::{GROUPS_TO_ASSEMBLE, GROUPS_TO_MOVE, STALLED};
-use super::{Assignment, Criterion, band, climb, coarsen, moves, reduce};
+use super::{Assignment, Criterion, band, climb, coarsen, moves, rebalance, reduce};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
 
@@ -86,6 +86,7 @@ impl<'a> Search<'a> {
 
     /// Refines on one level.
     pub(super) fn polish(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+        rebalance::diffuse(assignment, self.control)?;
         let before = assignment.work;
         moves::descend(assignment, self.passes.min(1), self.control)?;
         climb::climb(assignment, self, assignment.work - before)
@@ -100,7 +101,7 @@ impl<'a> Search<'a> {
     ) -> Result<Option<(Level, Grouping)>, Cancelled> {
         self.control.check()?;
         let (level, n) = (assignment.level(), assignment.labels().len());
-        let grouping = coarsen::group(level, assignment.labels(), max_volume, &mut self.rng);
+        let grouping = coarsen::group(assignment, max_volume, &mut self.rng);
         assignment.work += 2 * assignment.arc_count() + 12 * n;
         let is_useful = (least_nodes..(STALLED * n as f64) as usize).contains(&grouping.count);
         Ok(is_useful.then(|| (level.contract(&grouping, 0..n as u32), grouping)))
@@ -110,9 +111,10 @@ impl<'a> Search<'a> {
     fn on_level(
         &mut self,
         assignment: &mut Assignment<'_>,
-        (level, Grouping { group, count }): (Level, Grouping),
+        (level, grouping): (Level, Grouping),
         work: impl FnOnce(&mut Self, &mut Assignment<'_>) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
+        let (group, count) = (&grouping.group, grouping.count);
         let (mut labels, mut is_exposed) = (vec![0; count], vec![false; count]);
         for (&group, &label) in group.iter().zip(assignment.labels()) {
             labels[group as usize] = label;
@@ -121,8 +123,10 @@ impl<'a> Search<'a> {
             is_exposed[group[node as usize] as usize] = true;
         }
         let boundary = level.edges.nodes().filter(|&group| is_exposed[group as usize]).collect();
+        let sizes = grouping.sums(|node| assignment.size(node));
         let mut coarse =
-            Assignment::new(&level, assignment.criterion(), labels, assignment.k(), boundary);
+            Assignment::new(&level, assignment.criterion(), labels, assignment.k(), boundary)
+                .with_sizes(&sizes);
         work(self, &mut coarse)?;
         assignment.work += coarse.work + group.len() + level.edges.targets().len();
         let labels = group.iter().zip(0..).map(|(&group, node)| (node, coarse.label(group)));

@@ -1,16 +1,14 @@
 //! Keeping ids with the bulk of their nodes, so that they stay comparable across k and modes.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use super::Assignment;
-use crate::cluster::dendrogram::labels_of;
 use crate::cluster::partition::flows;
 
-/// Gives each cluster the id of an `unrefined` one, the largest overlaps first.
-pub(in crate::cluster) fn follow_ids(assignment: &mut Assignment<'_>, unrefined: &[Range<u32>]) {
-    let k = unrefined.len();
-    let mut overlaps = flows(assignment.labels(), &labels_of(unrefined));
+/// Gives each cluster the id of one in the `earlier` labels, the largest overlaps first.
+pub(super) fn follow_ids(assignment: &mut Assignment<'_>, earlier: &[u32]) {
+    let k = assignment.k();
+    let mut overlaps = flows(assignment.labels(), earlier);
     overlaps.sort_by_key(|overlap| (Reverse(overlap.size), overlap.from != overlap.to));
     let (mut id_of, mut is_taken) = (vec![None; k], vec![false; k]);
     for overlap in overlaps {

@@ -95,7 +95,7 @@ impl<'d, 'a> Descent<'d, 'a> {
         if step.gain.abs() < FENCE * self.assignment.stake(step) {
             self.on_fence.push(node);
         }
-        if step.gain <= 0.0 || step.gain.is_nan() {
+        if step.gain <= 0.0 || step.gain.is_nan() || self.assignment.may_disconnect(node) {
             return false;
         }
         self.assignment.apply(step);

@@ -3,13 +3,14 @@
 //! Different starts find different good clusters. Laying two partitions over each other keeps the
 //! boundaries of both, and merging back down to k picks the cheapest of them.
 
+use super::start::{assign, runs_of};
 use super::tuning::{BASE_BUDGET, BUDGET_PER_ARC, ISLAND_PATIENCE, START_PER_ARC, WORTH_A_CYCLE};
-use super::{Assignment, Search, Task};
+use super::{Assignment, Criterion, Search, Task};
 use crate::cluster::Cancelled;
 use crate::cluster::level::Grouping;
 
 #[derive(Clone, Copy)]
-enum Start {
+enum Origin {
     /// The dendrogram's cut into this many clusters.
     Finer(usize),
     /// A new partition into this many.
@@ -21,12 +22,12 @@ pub(super) fn improve<'a>(
     task: &Task<'a>,
     start: Assignment<'a>,
 ) -> Result<Assignment<'a>, Cancelled> {
-    use Start::{Afresh, Finer};
-    let k = task.k();
+    use Origin::{Afresh, Finer};
+    let k = task.k;
     let from_index =
         [Finer(2 * k + 1), Finer(k + 1000), Finer(4 * k), Finer(k + 1 + k / 4), Finer(k + 4000)];
     let new = [Afresh(k), Afresh(2 * k), Afresh(k), Afresh(4 * k)];
-    let run = |seed, starts: &[Start]| {
+    let run = |seed, starts: &[Origin]| {
         let mut island = Island { task, search: task.search(seed), best: start.fork(), spent: 0 };
         island.run(starts).map(|()| island)
     };
@@ -46,7 +47,7 @@ struct Island<'t, 'a> {
 }
 
 impl<'a> Island<'_, 'a> {
-    fn run(&mut self, starts: &[Start]) -> Result<(), Cancelled> {
+    fn run(&mut self, starts: &[Origin]) -> Result<(), Cancelled> {
         let arcs = self.best.arc_count();
         let budget = BASE_BUDGET + BUDGET_PER_ARC * arcs;
         let (mut estimate, mut in_vain) = (START_PER_ARC * arcs, 0);
@@ -64,18 +65,25 @@ impl<'a> Island<'_, 'a> {
         Ok(())
     }
 
-    fn try_start(&mut self, start: Start) -> Result<Assignment<'a>, Cancelled> {
+    fn try_start(&mut self, start: Origin) -> Result<Assignment<'a>, Cancelled> {
         let task = self.task;
         let mut trial = match start {
-            Start::Afresh(k) => task.afresh(&mut self.search, k.min(task.nodes))?,
-            Start::Finer(k) => {
-                let mut trial = task.cut(k.min(task.nodes));
+            Origin::Afresh(k) => {
+                let (k, whole) = (k.min(task.nodes), [(0..task.nodes as u32, 0)]);
+                let mut trial = assign(task.index, &whole, 1, task.criterion);
+                self.search.partition_afresh(&mut trial, self.criterion_at(k), k)?;
+                trial
+            }
+            Origin::Finer(k) => {
+                let k = k.min(task.nodes);
+                let runs = runs_of(&task.index.dendrogram.cut(task.nodes, k));
+                let mut trial = assign(task.index, &runs, k, self.criterion_at(k));
                 self.search.cycle(&mut trial)?;
                 trial
             }
         };
-        if trial.k() > task.k() {
-            self.search.reduce(&mut trial, task.criterion, task.k())?;
+        if trial.k() > task.k {
+            self.search.reduce(&mut trial, task.criterion, task.k)?;
             self.search.cycle(&mut trial)?;
         }
         Ok(trial)
@@ -86,29 +94,34 @@ impl<'a> Island<'_, 'a> {
         let task = self.task;
         let mut cross = self.best.fork();
         let Grouping { group: labels, count } =
-            Grouping::overlay(self.best.labels(), trial.labels(), task.k());
-        cross.reassign(task.criterion_at(count), count, (0..).zip(labels));
-        self.search.reduce(&mut cross, task.criterion, task.k())?;
+            Grouping::overlay(self.best.labels(), trial.labels(), task.k);
+        cross.reassign(self.criterion_at(count), count, (0..).zip(labels));
+        self.search.reduce(&mut cross, task.criterion, task.k)?;
         self.search.polish(&mut cross)?;
-        self.keep_if_better(trial);
-        self.keep_if_better(cross);
-        Ok(())
+        self.keep_if_better(trial)?;
+        self.keep_if_better(cross)
     }
 
     fn cycle_pays(&mut self) -> Result<bool, Cancelled> {
         let (mut trial, enough) =
             (self.best.fork(), self.best.cost() - WORTH_A_CYCLE * self.best.plain_cost());
         self.search.cycle(&mut trial)?;
-        self.keep_if_better(trial);
+        self.keep_if_better(trial)?;
         Ok(self.best.cost() < enough)
     }
 
-    fn keep_if_better(&mut self, mut trial: Assignment<'a>) {
-        self.task.connect(&mut trial);
+    fn keep_if_better(&mut self, mut trial: Assignment<'a>) -> Result<(), Cancelled> {
+        self.task.conform(&mut trial)?;
         trial.recount();
         self.spent += trial.work;
-        if trial.cost() < self.best.cost() * (1.0 - 1e-12) {
+        if trial.beats(&self.best, 1e-12) {
             self.best = trial;
         }
+        Ok(())
+    }
+
+    fn criterion_at(&self, k: usize) -> Criterion {
+        let Task { criterion, k: wanted, .. } = *self.task;
+        if k > wanted { criterion.without_minimum() } else { criterion }
     }
 }

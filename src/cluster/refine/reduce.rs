@@ -1,4 +1,4 @@
-//! Merging clusters, down to a given number.
+//! Merging clusters: down to a given number, or for as long as size limits make it worth while.
 
 use super::tuning::{BATCH_SHARE, PRICE_TOLERANCE};
 use super::{Assignment, Criterion};
@@ -11,20 +11,49 @@ pub(super) fn merge_down(
     k: usize,
     control: &Control,
 ) -> Result<(), Cancelled> {
+    merge(assignment, k, Fit::Exceeds(u32::MAX), control)
+}
+
+/// Makes the merges that fit the size limits and absorb a cluster that is too small or, if `packing`,
+/// lower the cost.
+pub(super) fn merge_what_fits(
+    assignment: &mut Assignment<'_>,
+    packing: bool,
+    control: &Control,
+) -> Result<(), Cancelled> {
+    merge(assignment, 1, if packing { Fit::Packs } else { Fit::Mends }, control)
+}
+
+fn merge(
+    assignment: &mut Assignment<'_>,
+    fewest: usize,
+    worst: Fit,
+    control: &Control,
+) -> Result<(), Cancelled> {
     let clusters = Grouping { group: assignment.labels().to_vec(), count: assignment.k() };
     let mut level = assignment.level().contract(&clusters, assignment.boundary().iter().copied());
+    let mut sizes: Vec<u32> = assignment.totals().iter().map(|totals| totals.size).collect();
     let mut label: Vec<u32> = level.edges.nodes().collect();
     while let count = level.volume.len()
-        && count > k
+        && count > fewest
     {
         control.check()?;
         assignment.work += 4 * level.edges.targets().len() + 30 * count;
-        let most = (count - k).div_ceil(2).min(count.div_ceil(BATCH_SHARE));
-        let grouping = cheapest_merges(&level, assignment.criterion(), most);
+        let mut round = Round::new(&level, &sizes, assignment.criterion());
+        let mut proposals = round.propose();
+        proposals.retain(|proposal| proposal.fit <= worst);
+        if proposals.is_empty() {
+            break;
+        }
+        // Under a most size the batches ignore the goal, so that a cut retraces `merge_what_fits`.
+        let steps = if round.criterion.sizes.most == u32::MAX { 2 } else { 1 };
+        let most = (count - fewest).div_ceil(steps).min(count.div_ceil(BATCH_SHARE));
+        let grouping = round.accept(proposals, most);
         label.iter_mut().for_each(|label| *label = grouping.group[*label as usize]);
+        sizes = grouping.sums(|cluster| sizes[cluster as usize]);
         level = level.contract(&grouping, level.edges.nodes());
     }
-    assignment.rename(k, &label);
+    assignment.rename(level.volume.len(), &label);
     Ok(())
 }
 
@@ -32,75 +61,118 @@ pub(super) fn merge_down(
 struct Part {
     cut: f64,
     volume: f64,
+    size: u32,
 }
 
 impl Part {
     fn with(self, other: Self, weight: f64) -> Self {
-        Self { cut: self.cut + other.cut - 2.0 * weight, volume: self.volume + other.volume }
-    }
-
-    /// What merging adds to the cost.
-    fn price(self, other: Self, weight: f64, criterion: Criterion) -> f64 {
-        let cost = |part: Self| criterion.cost(part.cut, part.volume);
-        cost(self.with(other, weight)) - cost(self) - cost(other)
+        let (volume, size) = (self.volume + other.volume, self.size + other.size);
+        Self { cut: self.cut + other.cut - 2.0 * weight, volume, size }
     }
 }
 
+/// What a merge means for the size limits, from best to worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    /// It fits, and one of the two was too small.
+    Mends,
+    /// It fits under a most size, and lowers the cost.
+    Packs,
+    Fits,
+    /// The union has this many nodes too many.
+    Exceeds(u32),
+}
+
 struct Proposal {
+    fit: Fit,
+    /// What it adds to the cost.
     price: f64,
     small: usize,
     large: usize,
     weight: f64,
 }
 
-/// At least one merge and at `most` that many, among the nodes of `level`.
-fn cheapest_merges(level: &Level, criterion: Criterion, most: usize) -> Grouping {
-    let part = |node| Part {
-        cut: level.edges.neighbours(node).map(|(_, weight)| weight).sum(),
-        volume: level.volume[node as usize],
-    };
-    let mut parts: Vec<Part> = level.edges.nodes().map(part).collect();
-    let mut proposals = propose(level, &parts, criterion);
-    proposals.sort_by(|a, b| a.price.total_cmp(&b.price));
-    proposals.truncate(most);
-
-    let limit =
-        proposals.last().map_or(0.0, |last| last.price + PRICE_TOLERANCE * last.price.abs());
-    let mut leader: Vec<u32> = level.edges.nodes().collect();
-    let mut has_grown = vec![false; leader.len()];
-    for Proposal { small, large, weight, .. } in proposals {
-        let are_free =
-            leader[small] == small as u32 && leader[large] == large as u32 && !has_grown[small];
-        if are_free
-            && (!has_grown[large] || parts[small].price(parts[large], weight, criterion) <= limit)
-        {
-            parts[large] = parts[large].with(parts[small], weight);
-            (leader[small], has_grown[large]) = (large as u32, true);
-        }
+impl Proposal {
+    fn compare(&self, other: &Self) -> std::cmp::Ordering {
+        self.fit.cmp(&other.fit).then(self.price.total_cmp(&other.price))
     }
-    Grouping::from_leaders(leader)
+
+    fn is_alike(&self, other: &Self) -> bool {
+        std::mem::discriminant(&self.fit) == std::mem::discriminant(&other.fit)
+    }
 }
 
-/// Each node's cheapest merge with one that is at least as large: with a neighbour or, for a whole
-/// component, with the next in volume.
-fn propose(level: &Level, parts: &[Part], criterion: Criterion) -> Vec<Proposal> {
-    let mut by_volume: Vec<u32> = level.edges.nodes().collect();
-    by_volume.sort_by(|&u, &v| parts[u as usize].volume.total_cmp(&parts[v as usize].volume));
-    let cheapest = |(at, &node): (usize, &u32)| {
-        let own = parts[node as usize];
-        let larger = level
-            .edges
-            .neighbours(node)
-            .filter(|&(other, _)| (parts[other as usize].volume, other) > (own.volume, node));
-        let stranger = by_volume.get(at + 1).filter(|_| level.edges.span(node).is_empty());
-        let proposal = |(other, weight): (u32, f64)| Proposal {
-            price: own.price(parts[other as usize], weight, criterion),
-            small: node as usize,
-            large: other as usize,
-            weight,
+/// One batch of merges among the nodes of `level`.
+struct Round<'a> {
+    level: &'a Level,
+    parts: Vec<Part>,
+    criterion: Criterion,
+}
+
+impl<'a> Round<'a> {
+    fn new(level: &'a Level, sizes: &[u32], criterion: Criterion) -> Self {
+        let part = |node| Part {
+            cut: level.edges.neighbours(node).map(|(_, weight)| weight).sum(),
+            volume: level.volume[node as usize],
+            size: sizes[node as usize],
         };
-        let partners = larger.chain(stranger.map(|&other| (other, 0.0)));
-        partners.map(proposal).min_by(|a, b| a.price.total_cmp(&b.price))
-    };
-    by_volume.iter().enumerate().filter_map(cheapest).collect()
+        Self { level, parts: level.edges.nodes().map(part).collect(), criterion }
+    }
+
+    fn proposal(&self, small: usize, large: usize, weight: f64) -> Proposal {
+        let (one, other) = (self.parts[small], self.parts[large]);
+        let union = one.with(other, weight);
+        let cost = |part: Part| self.criterion.cost(part.cut, part.volume);
+        let (price, most) = (cost(union) - cost(one) - cost(other), self.criterion.sizes.most);
+        let fit = match union.size.saturating_sub(most) {
+            0 if one.size.min(other.size) < self.criterion.final_least_size => Fit::Mends,
+            0 if most < u32::MAX && price < 0.0 => Fit::Packs,
+            0 => Fit::Fits,
+            excess => Fit::Exceeds(excess),
+        };
+        Proposal { fit, price, small, large, weight }
+    }
+
+    /// Each node's best merge with one that is at least as large: with a neighbour or, for a whole
+    /// component, with the next in volume.
+    fn propose(&self) -> Vec<Proposal> {
+        let (edges, volume) = (&self.level.edges, |node: u32| self.parts[node as usize].volume);
+        let mut by_volume: Vec<u32> = edges.nodes().collect();
+        by_volume.sort_by(|&u, &v| volume(u).total_cmp(&volume(v)));
+        let best = |(at, &node): (usize, &u32)| {
+            let is_larger =
+                |&(other, _): &(u32, f64)| (volume(other), other) > (volume(node), node);
+            let stranger = by_volume.get(at + 1).filter(|_| edges.span(node).is_empty());
+            let partners =
+                edges.neighbours(node).filter(is_larger).chain(stranger.map(|&other| (other, 0.0)));
+            let proposal = |(other, weight)| self.proposal(node as usize, other as usize, weight);
+            partners.map(proposal).min_by(Proposal::compare)
+        };
+        by_volume.iter().enumerate().filter_map(best).collect()
+    }
+
+    /// At least one of the `proposals` and at `most` that many, all of the best kind of fit.
+    fn accept(&mut self, mut proposals: Vec<Proposal>, most: usize) -> Grouping {
+        proposals.sort_by(Proposal::compare);
+        let alike = proposals.partition_point(|proposal| proposal.is_alike(&proposals[0]));
+        proposals.truncate(most.min(alike));
+
+        let dearest = proposals.iter().map(|it| it.price).fold(f64::NEG_INFINITY, f64::max);
+        let limit = dearest + PRICE_TOLERANCE * dearest.abs();
+        let mut leader: Vec<u32> = self.level.edges.nodes().collect();
+        let mut has_grown = vec![false; leader.len()];
+        for earlier @ Proposal { small, large, weight, .. } in proposals {
+            let are_free =
+                leader[small] == small as u32 && leader[large] == large as u32 && !has_grown[small];
+            // A merge that a limit forces is made at any price, or a star would take many rounds.
+            let is_forced = matches!(earlier.fit, Fit::Mends | Fit::Exceeds(_));
+            let still_holds =
+                |now: Proposal| now.is_alike(&earlier) && (is_forced || now.price <= limit);
+            if are_free && (!has_grown[large] || still_holds(self.proposal(small, large, weight))) {
+                self.parts[large] = self.parts[large].with(self.parts[small], weight);
+                (leader[small], has_grown[large]) = (large as u32, true);
+            }
+        }
+        Grouping::from_leaders(leader)
+    }
 }

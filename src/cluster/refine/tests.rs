@@ -120,11 +120,24 @@ proptest! {
         let given = (0..n).map(|node| if node < k { node } else { rng.u32(..k) }).collect();
         let level = Level::new(graph.adjacency().clone());
         let mut assignment = Assignment::new(&level, Criterion::NCUT, given, k as usize, (0..n).collect());
-        super::connect::connect(&mut assignment);
+        super::connect::connect(&mut assignment, super::Overflow::Allowed);
         prop_assert!(naive::is_connected(&graph, assignment.labels()));
         let truth = Contracted::new(&graph, assignment.labels());
         for (totals, id) in assignment.totals().iter().zip(0..) {
             prop_assert!(totals.size > 0 && (totals.cut - truth.cut(id)).abs() <= 1e-9 * graph.total_weight());
+        }
+    }
+
+    #[test]
+    fn the_guard_finds_just_the_nodes_that_hold_a_small_cluster_together(graph in any_graph(14), seed: u64) {
+        let (n, mut rng) = (graph.node_count(), fastrand::Rng::with_seed(seed));
+        let (labels, mut guard): (Vec<u32>, _) = ((0..n).map(|_| rng.u32(..2)).collect(), super::Guard::new(n));
+        let count = |labels: &[u32]| (0..).zip(naive::pieces(&graph, labels)).filter(|(node, piece)| node == piece).count();
+        for node in 0..n {
+            let mut without = labels.clone();
+            without[node] = 2;
+            let splits = count(&without) > count(&labels) + 1;
+            prop_assert_eq!(guard.may_disconnect(graph.adjacency(), &labels, node as u32), splits);
         }
     }
 

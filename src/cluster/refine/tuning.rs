@@ -89,6 +89,33 @@ pub(super) const ISLAND_PATIENCE: usize = 24;
 /// The last cycles repeat while each saves this share of the cost.
 pub(super) const WORTH_A_CYCLE: f64 = 0.004;
 
+// Size limits
+
+/// Limits are tight if one lies within this factor of the mean size.
+pub(super) const TIGHT: f64 = 1.25;
+/// Clusters are then put together from subtrees of at most the mean size over this. Finer ones fit
+/// better, but greedy merges choose among them less well than the dendrogram has.
+pub(super) const TIGHT_GRAIN: f64 = 4.0;
+/// Rebalanced subtrees get a cycle if their graph has at most this many arcs. On a mesh that halves
+/// the cut in a few milliseconds, and on a denser graph it gains little.
+pub(super) const SPARSE_SUBTREES: usize = 60_000;
+/// Rounds of rebalancing go on while each takes this share off the squared violations. Less leaves
+/// fewer nodes to be handed to clusters that they do not touch, after more rounds.
+pub(super) const WORTH_A_ROUND: f64 = 0.05;
+/// A move that has lost more than this share of its stake since it was ranked is ranked again. With
+/// none, equal nodes would all be ranked again after each of their moves.
+pub(super) const STALE_GAIN: f64 = 0.1;
+/// The guard reads this many arcs for each neighbour of a node, and no row longer than
+/// [`GUARD_ROW`]. More of either allows a few more moves, in more time.
+pub(super) const GUARD_ARCS: usize = 200;
+pub(super) const GUARD_ROW: usize = 500;
+/// If a most size forces this many times the natural k apart, `auto` does not look at that k any more.
+/// More costs a second packing where it hardly changes the answer.
+pub(super) const FORCED_FACTOR: usize = 4;
+/// `auto` spares the cut this share of the merges that packing made. The cut may pack in another order,
+/// and would then have to overfill some clusters and disconnect others.
+pub(super) const SPARE_CLUSTERS: f64 = 0.03;
+
 // Balance
 
 /// A balanced cut gets a cycle if at most one node in this many lies on the boundary, as in a mesh.

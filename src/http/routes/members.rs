@@ -1,11 +1,14 @@
 //! One cluster and its members.
 
+use std::sync::Arc;
+
 use axum::{extract::Path, response::Response};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::partitions::AtK;
 use crate::{
+    cluster::{Partition, Plan},
     http::{
         State,
         params::{Id, Wait},
@@ -15,6 +18,7 @@ use crate::{
     },
     options::{Cutting, values::whole},
     output::{Members, MembersJson},
+    service::ReadyGraph,
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -23,6 +27,31 @@ pub(super) struct Which {
     /// The cluster's id, from 0 to k-1.
     #[param(value_type = u32, example = 0)]
     c: String,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct ClusterId(pub u32);
+
+impl Which {
+    pub(super) fn parse(&self) -> Result<ClusterId, Problem> {
+        parse("cluster", &self.c, |text| {
+            let id = text.parse().map(ClusterId);
+            id.map_err(|_| format!("{text:?} is not a whole number from 0 to k-1"))
+        })
+    }
+}
+
+impl ClusterId {
+    /// The one partition of `plan`, if it has this cluster.
+    pub(super) async fn find(
+        self,
+        graph: &ReadyGraph,
+        plan: &Plan,
+    ) -> Result<Arc<Partition>, Problem> {
+        let partition = graph.partitions(plan).await?.remove(0);
+        partition.cluster(self.0).map_err(|error| Code::ClusterNotFound.because(error))?;
+        Ok(partition)
+    }
 }
 
 #[derive(IntoParams)]
@@ -52,21 +81,13 @@ pub(super) async fn get_cluster(
     Path(which): Path<Which>,
     Params((cutting, paging, wait)): Params<(Cutting, Paging, Wait)>,
 ) -> Result<Response, Problem> {
-    let plan = cutting.at(at.ks()?).plan()?;
-    let cluster: u32 = parse("cluster", &which.c, |text| {
-        text.parse().map_err(|_| format!("{text:?} is not a whole number from 0 to k-1"))
-    })?;
+    let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
     let graph = wait.for_graph(&app, &id).await?;
     let members = async {
-        let partition = graph.partitions(&plan).await?.remove(0);
-        let last = partition.k() - 1;
-        if cluster as usize > last {
-            let detail = format!("there is no cluster {cluster}; the ids run from 0 to {last}");
-            return Err(Code::ClusterNotFound.because(detail));
-        }
+        let partition = cluster.find(&graph, &plan).await?;
         let hierarchy = graph.hierarchy_for(plan.options()).await?;
         let limit = paging.limit.unwrap_or(1000) as usize;
-        let page = move || Members::page(hierarchy, partition, cluster, paging.after, limit);
+        let page = move || Members::page(hierarchy, partition, cluster.0, paging.after, limit);
         Ok(graph.compute(page).await?)
     };
     reply.send(&graph, Media::Json, members, Members::write_json).await

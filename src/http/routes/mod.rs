@@ -7,11 +7,13 @@ mod docs;
 mod edges;
 mod events;
 mod graphs;
+mod labels;
 mod members;
 mod nodes;
 mod operations;
 mod partitions;
 mod resource;
+mod subgraph;
 mod upload;
 
 use std::sync::Arc;
@@ -35,8 +37,9 @@ pub(super) fn guarded(which: Routes) -> Router {
             .routes(routes!(graphs::get_graph, graphs::delete_graph))
             .routes(routes!(events::follow_graph))
             .routes(routes!(partitions::get_partition))
-            .routes(routes!(partitions::get_partitions))
+            .routes(routes!(partitions::get_partitions, labels::refine_labels))
             .routes(routes!(members::get_cluster))
+            .routes(routes!(subgraph::store_cluster))
             .routes(routes!(nodes::get_node))
             .routes(routes!(nodes::search_nodes))
             .routes(routes!(curve::get_curve))

@@ -1,5 +1,10 @@
 //! One partition, or several.
 
+use std::{
+    io::{self, Write},
+    sync::Arc,
+};
+
 use axum::{extract::Path, response::Response};
 use serde::Deserialize;
 use strum::{Display, EnumString, VariantArray};
@@ -7,7 +12,7 @@ use utoipa::{IntoParams, ToSchema};
 
 use crate::{
     advice::{Message, UnknownValue},
-    cluster::Plan,
+    cluster::{CutOptions, Partition, Plan},
     http::{
         State,
         params::{Id, Wait},
@@ -88,8 +93,8 @@ pub(super) async fn get_partition(
     Path(at): Path<AtK>,
     Params((cutting, showing, wait)): Params<(Cutting, Showing, Wait)>,
 ) -> Result<Response, Problem> {
-    let wanted = Wanted { plan: cutting.at(at.ks()?).plan()?, showing, as_list: false };
-    wanted.answer(reply, &wait.for_graph(&app, &id).await?).await
+    let (plan, shown) = (cutting.at(at.ks()?).plan()?, showing.choose(&reply, false)?);
+    answer(reply, &wait.for_graph(&app, &id).await?, &plan, shown).await
 }
 
 /// Get several partitions, and the flows between them
@@ -110,40 +115,55 @@ pub(super) async fn get_partitions(
         let message = Message::new("k is missing; give 1 to 64 values, as in ").ask("k", "2,4,8");
         Code::MissingParameter.advising(message)
     })?;
-    let wanted = Wanted { plan: cutting.at(ks).plan()?, showing, as_list: true };
-    wanted.answer(reply, &wait.for_graph(&app, &id).await?).await
+    let (plan, shown) = (cutting.at(ks).plan()?, showing.choose(&reply, true)?);
+    answer(reply, &wait.for_graph(&app, &id).await?, &plan, shown).await
 }
 
-struct Wanted {
-    plan: Plan,
-    showing: Showing,
-    as_list: bool,
+impl Showing {
+    pub(super) fn choose(&self, reply: &Reply, as_list: bool) -> Result<(Media, Detail), Problem> {
+        let Self { include, top, format } = *self;
+        if !format.map_or(reply.prefers_csv(), |format| format == Format::Csv) {
+            return Ok((Media::Json, Detail::json(include, top, as_list)));
+        }
+        let detail = Detail::csv(include, top, ("format", "json"));
+        Ok((Media::Csv, detail.map_err(|why| Code::InvalidCombination.advising(why))?))
+    }
+}
+
+async fn answer(
+    reply: Reply,
+    graph: &ReadyGraph,
+    plan: &Plan,
+    (media, detail): (Media, Detail),
+) -> Result<Response, Problem> {
+    let held = async { hold(graph, plan.options(), graph.partitions(plan).await?, detail).await };
+    reply.send(graph, media, held, move |held, out| held.write(media, out)).await
 }
 
 /// Cuts, and the memory that is set aside until they are sent.
-type Held = (Cuts, Option<Reservation>);
+pub(super) struct Held {
+    cuts: Cuts,
+    _reservation: Option<Reservation>,
+}
 
-impl Wanted {
-    async fn answer(&self, reply: Reply, graph: &ReadyGraph) -> Result<Response, Problem> {
-        let Showing { include, top, format } = self.showing;
-        if format.map_or(reply.prefers_csv(), |format| format == Format::Csv) {
-            let detail = Detail::csv(include, top, ("format", "json"))
-                .map_err(|why| Code::InvalidCombination.advising(why))?;
-            let cuts = self.cuts(graph, detail);
-            return reply.send(graph, Media::Csv, cuts, |held, out| held.0.write_csv(out)).await;
-        }
-        let cuts = self.cuts(graph, Detail::json(include, top, self.as_list));
-        reply.send(graph, Media::Json, cuts, |held, out| held.0.write_json(out)).await
+impl Held {
+    pub(super) fn write(&self, media: Media, out: &mut impl Write) -> io::Result<()> {
+        if media == Media::Csv { self.cuts.write_csv(out) } else { self.cuts.write_json(out) }
     }
+}
 
-    async fn cuts(&self, graph: &ReadyGraph, detail: Detail) -> Result<Held, Problem> {
-        let partitions = graph.partitions(&self.plan).await?;
-        let hierarchy = graph.hierarchy_for(self.plan.options()).await?;
-        let reservation = match Cuts::memory(hierarchy.graph(), &partitions, detail) {
-            ..NEGLIGIBLE_BYTES => None,
-            bytes => Some(graph.reserve(&hierarchy, bytes).await?),
-        };
-        let prepare = move || (Cuts::new(hierarchy, partitions, detail), reservation);
-        Ok(graph.compute(prepare).await?)
-    }
+/// Prepares `partitions`, which were cut with `options`, to be written.
+pub(super) async fn hold(
+    graph: &ReadyGraph,
+    options: &CutOptions,
+    partitions: Vec<Arc<Partition>>,
+    detail: Detail,
+) -> Result<Held, Problem> {
+    let hierarchy = graph.hierarchy_for(options).await?;
+    let _reservation = match Cuts::memory(hierarchy.graph(), &partitions, detail) {
+        ..NEGLIGIBLE_BYTES => None,
+        bytes => Some(graph.reserve(&hierarchy, bytes).await?),
+    };
+    let prepare = move || Held { cuts: Cuts::new(hierarchy, partitions, detail), _reservation };
+    Ok(graph.compute(prepare).await?)
 }

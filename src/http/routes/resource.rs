@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use crate::{
     Warning,
     input::Report,
-    service::{GraphRecord, Job, Status},
+    service::{GraphRecord, Job, Parent, Status},
 };
 
 /// A stored graph, and the state of its builds.
@@ -20,6 +20,7 @@ use crate::{
     "hierarchies": {"ncut": {
         "status": "ready", "progress": 1.0, "suggested_k": 3, "build_ms": 0.1, "error": null
     }},
+    "parent": null,
     "input": {"format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
     "timings": {"read_ms": 0.1, "build_ms": 0.1}, "warnings": [], "error": null,
     "created_at": "2026-01-15T09:30:00.000Z"
@@ -50,6 +51,10 @@ pub(super) struct GraphJson<'a> {
     /// By objective. `ncut` is always there, and `modularity` once it has been needed. A graph
     /// stays ready while a second hierarchy is built, and if that fails.
     hierarchies: BTreeMap<&'static str, HierarchyJson<'a>>,
+    /// Null unless it was made from a cluster of another graph.
+    #[schema(required)]
+    parent: Option<&'a Parent>,
+    /// How its file was read, or its parent's.
     input: &'a Report,
     timings: Timings,
     /// What the reader assumed, merged or left out.
@@ -120,6 +125,7 @@ impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
             largest_component: facts.largest_component,
             suggested_k: first.suggested_k,
             hierarchies: hierarchies.collect(),
+            parent: facts.parent.as_ref(),
             input: &facts.input,
             timings: Timings { read_ms: facts.read_ms, build_ms: first.build_ms },
             warnings: &facts.warnings,

@@ -2,7 +2,7 @@
 
 use axum::{
     Json,
-    body::{Body, HttpBody},
+    body::Body,
     http::{HeaderMap, StatusCode, header},
     response::{IntoResponse, Response},
 };
@@ -15,7 +15,7 @@ use super::resource::GraphJson;
 use crate::{
     Objective,
     http::{
-        State,
+        App, State,
         body::File,
         params::Wait,
         problem::{Code, Problem},
@@ -23,7 +23,7 @@ use crate::{
     },
     input::ReadOptions,
     options::{Reading, values::choice},
-    service::{self, Status, Upload},
+    service::{self, Status, Upload, Uploaded},
 };
 
 const MAX_NAME_CHARS: usize = 255;
@@ -31,10 +31,10 @@ const MAX_NAME_CHARS: usize = 255;
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Naming {
-    /// Shown in the catalogue; by default a form's file name. The same graph under the same name
-    /// is the same resource.
+    /// Shown in the catalogue; by default a form's file name, or for a cluster its parent's name and
+    /// its id. The same graph under the same name is the same resource.
     #[param(max_length = 255, example = "karate")]
-    name: Option<String>,
+    pub name: Option<String>,
 }
 from_query!(Naming { name: name });
 
@@ -83,22 +83,26 @@ pub(super) async fn upload_graph(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    check_length(body.size_hint().exact(), app.service.limits().body_bytes)?;
-    let file = File::open(&headers, body, app.client_timeout).await?;
+    let file = File::open(&headers, body, &app).await?;
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
-    let options = ReadOptions {
-        file_name: file.name.or_else(|| name.clone()),
-        media_type: file.media_type,
-        content_encoding: file.content_encoding,
-        ..reading.into()
-    };
+    let (options, content) =
+        file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
     let objective = building.objective.unwrap_or_default();
-    let stored = app.service.upload(Upload { name, objective, options }, file.content).await;
+    let stored = app.service.upload(Upload { name, objective, options }, content).await;
     let stored = stored.map_err(|error| match error {
         service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
         error => error.into(),
     })?;
+    acknowledge(&app, stored, objective, &wait).await
+}
 
+/// The answer for a graph that is stored, after waiting for its hierarchy of `objective`.
+pub(super) async fn acknowledge(
+    app: &App,
+    stored: Uploaded,
+    objective: Objective,
+    wait: &Wait,
+) -> Result<Response, Problem> {
     let mut record = stored.graph;
     if !wait.duration().is_zero() {
         match app.service.settled(&record.id, objective, wait.duration()).await {
@@ -117,17 +121,8 @@ pub(super) async fn upload_graph(
     Ok((status, location, Json(GraphJson::from(&*record))).into_response())
 }
 
-fn check_length(length: Option<u64>, limit: u64) -> Result<(), Problem> {
-    length.filter(|&length| length > limit).map_or(Ok(()), |length| {
-        Err(Code::BodyTooLarge.because(format!(
-            "the body has {length} bytes, and the limit is {limit}; compress the file, or raise \
-             the server's --max-body"
-        )))
-    })
-}
-
 /// The schema of a file.
-enum Binary {}
+pub(super) enum Binary {}
 
 impl ToSchema for Binary {}
 
@@ -139,7 +134,7 @@ impl PartialSchema for Binary {
 }
 
 /// The schema of a form that holds a file.
-enum Form {}
+pub(super) enum Form {}
 
 impl ToSchema for Form {}
 

@@ -125,6 +125,11 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     sink.options.limits.check_edges(header.m)?;
     sink.report.weight =
         (header.weighted && !sink.options.ignores_weights()).then(|| "weight".to_owned());
+    if header.vertex_fields > 0 {
+        let message = "the file gives its vertices weights or sizes, which were left out: a cluster's \
+                       volume comes from its edges, and its size counts each node once";
+        sink.warn("ignored_node_weights", message);
+    }
     let mut reader = Reader { header, n, listings: Listings::default() };
     for u in 0..n {
         while text.skip_while(is_padding)? == Some(b'%') {

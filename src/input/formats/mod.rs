@@ -13,14 +13,27 @@ pub(super) mod xlsx;
 pub(super) mod xml;
 
 use super::error::{ReadError, Result};
-use super::{Format, ReadOptions, detect, sink::Sink, text::Text};
+use super::{Format, ReadOptions, detect, sink::Sink, text::Text, unpack::Content};
 use crate::advice::Message;
 
 const ONE_LINE: &str =
     "It has no line ends: if `curl -d` stripped them, use `curl --data-binary @FILE`";
 
+/// The content of a file that holds a graph.
+pub(super) struct Edges;
+
+impl Content for Edges {
+    fn read_text(&mut self, text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
+        read(text, name, sink)
+    }
+
+    fn read_sheet(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
+        table::read(rows, &table::Setting::default(), sink)
+    }
+}
+
 /// Reads a text file called `name`, in the format that was asked for or that it shows.
-pub(super) fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
+fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
     let head = text.head();
     if head.complete && head.text.trim().is_empty() {
         let way_out = match sink.options.media_type {

@@ -4,20 +4,25 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
-use super::table::{self, Rows, Setting, TableRow};
+use super::table::{self, Rows, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::{Decimal, ReadOptions, sink::Sink, unpack::Spool, vocabulary};
+use crate::input::unpack::{Content, Spool};
+use crate::input::{Decimal, ReadOptions, sink::Sink, vocabulary};
 
 /// Excel's own limit.
 const COLUMNS: u32 = 16_384;
 
-pub(in crate::input) fn read(spool: Spool, sink: &mut Sink) -> Result<()> {
+pub(in crate::input) fn read(
+    spool: Spool,
+    content: &mut dyn Content,
+    sink: &mut Sink,
+) -> Result<()> {
     let mut book = guarded(|| Xlsx::new(spool))?;
     let options = sink.options;
     let mut sheets = filled_sheets(&mut book, options)?;
     let chosen = choose(&book, &sheets, options)?;
-    table::read(&mut SheetRows::open(&mut book, &chosen, options)?, &Setting::default(), sink)?;
+    content.read_sheet(&mut SheetRows::open(&mut book, &chosen, options)?, sink)?;
     sheets.retain(|sheet| sheet.name != chosen && options.sheet.is_none());
 
     let nodes = sheets.iter().position(|sheet| vocabulary::names_nodes(&sheet.name));

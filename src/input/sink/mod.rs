@@ -221,6 +221,11 @@ impl<'a> Sink<'a> {
         self.warnings.push(Warning::new(code, message));
     }
 
+    /// For a read that gives no graph.
+    pub(super) fn into_warnings(self) -> Vec<Warning> {
+        self.warnings
+    }
+
     /// Warns of numeric columns or attributes that were not used, unless the caller chose.
     pub(super) fn warn_unused(&mut self, names: &[String]) {
         if let (Some(first), None) = (names.first(), &self.options.weight) {

@@ -74,6 +74,11 @@ impl<'a> Text<'a> {
         self.count_lines() + u64::from(!after_line_end)
     }
 
+    /// The line of the next byte.
+    pub(super) fn next_line_number(&self) -> u64 {
+        self.count_lines() + 1
+    }
+
     fn count_lines(&self) -> u64 {
         let (from, before) = self.counted.get();
         let lines = before + line_ends(&self.window.as_bytes()[from..self.at]);
@@ -218,7 +223,7 @@ impl<'a> Text<'a> {
             let unseen = &self.window.as_bytes()[self.at + len..];
             let end = find_end(unseen);
             len += end.unwrap_or(unseen.len());
-            check(&self.limits, len).map_err(|error| error.at(self.count_lines() + 1))?;
+            check(&self.limits, len).map_err(|error| error.at(self.next_line_number()))?;
             if end.is_some() || !self.fill()? {
                 return Ok(len);
             }

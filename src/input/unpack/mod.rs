@@ -10,6 +10,7 @@ use self::archive::Archive;
 pub(super) use self::archive::Spool;
 use self::streams::{Codec, Metered};
 use super::error::{ErrorKind, Quoted, ReadError, Result};
+use super::formats::table::Rows;
 use super::{Format, formats, sink::Sink, text::Text};
 use crate::advice::Message;
 
@@ -36,15 +37,24 @@ const FOREIGN: &[(&[u8], &str)] = &[
 
 pub(super) type Source<'a> = Box<dyn Read + 'a>;
 
-/// Reads the whole body of an upload into `sink`.
-pub(super) fn read(body: Source, sink: &mut Sink) -> Result<()> {
+/// What a file is read for, once it is unpacked.
+pub(super) trait Content {
+    /// The text of a file called `name`.
+    fn read_text(&mut self, text: &mut Text, name: &str, sink: &mut Sink) -> Result<()>;
+
+    /// The chosen sheet of a workbook.
+    fn read_sheet(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()>;
+}
+
+/// Reads the whole body of an upload for its `content`.
+pub(super) fn read(body: Source, content: &mut dyn Content, sink: &mut Sink) -> Result<()> {
     let options = sink.options;
     let mut source = Metered::body(body, options.limits);
     if is_deflated(options.content_encoding.as_deref().unwrap_or_default())? {
         let start = peek(&mut source)?;
         source = unwrap(source, Codec::deflate_of(&start), sink)?;
     }
-    peel(source, options.file_name.as_deref().unwrap_or_default(), 0, sink)
+    peel(source, options.file_name.as_deref().unwrap_or_default(), 0, content, sink)
 }
 
 /// Checks a `Content-Encoding`. All but `deflate` are then recognised by their content.
@@ -70,7 +80,13 @@ fn is_deflated(content_encoding: &str) -> Result<bool> {
     Ok(deflated)
 }
 
-fn peel(mut source: Source, name: &str, depth: usize, sink: &mut Sink) -> Result<()> {
+fn peel(
+    mut source: Source,
+    name: &str,
+    depth: usize,
+    content: &mut dyn Content,
+    sink: &mut Sink,
+) -> Result<()> {
     if depth > MAX_LAYERS {
         return Err(ReadError::unsupported(format!(
             "the file is packed more than {MAX_LAYERS} times over; unpack it"
@@ -78,21 +94,26 @@ fn peel(mut source: Source, name: &str, depth: usize, sink: &mut Sink) -> Result
     }
     let start = peek(&mut source)?;
     if let Some(codec) = Codec::of(&start) {
-        return peel(unwrap(source, codec, sink)?, name, depth + 1, sink);
+        return peel(unwrap(source, codec, sink)?, name, depth + 1, content, sink);
     }
     if let Some(kind) = archive::Kind::of(&start) {
-        return read_archive(Archive::open(kind, source, sink)?, depth, sink);
+        return read_archive(Archive::open(kind, source, sink)?, depth, content, sink);
     }
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Err(ReadError::unsupported(format!("the file is {what}")));
     }
-    formats::read(&mut Text::new(source, sink.options)?, name, sink)
+    content.read_text(&mut Text::new(source, sink.options)?, name, sink)
 }
 
-fn read_archive(mut archive: Archive, depth: usize, sink: &mut Sink) -> Result<()> {
+fn read_archive(
+    mut archive: Archive,
+    depth: usize,
+    content: &mut dyn Content,
+    sink: &mut Sink,
+) -> Result<()> {
     if archive.is_workbook() {
         sink.report.format = Format::Xlsx;
-        return formats::xlsx::read(archive.into_checked_spool(sink)?, sink);
+        return formats::xlsx::read(archive.into_checked_spool(sink)?, content, sink);
     }
     if archive.names().iter().any(|name| name == "mimetype" || name == "xl/workbook.bin") {
         return Err(ReadError::unsupported(
@@ -104,7 +125,7 @@ fn read_archive(mut archive: Archive, depth: usize, sink: &mut Sink) -> Result<(
     let name = archive.names()[choice.graph].clone();
     sink.report.member = Some(name.clone());
     let limits = sink.options.limits;
-    peel(archive.member(choice.graph, limits)?, &name, depth + 1, sink)?;
+    peel(archive.member(choice.graph, limits)?, &name, depth + 1, content, sink)?;
 
     // Only a table of edges leaves its nodes to a second file.
     let nodes = choice

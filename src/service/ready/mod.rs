@@ -1,5 +1,6 @@
 //! Results from a ready graph, each computed once and then cached.
 
+mod derive;
 mod load;
 mod obtain;
 mod once;
@@ -77,7 +78,7 @@ impl ReadyGraph {
     /// The hierarchy that [`partition`](Self::partition) cuts for these options. A cut of the first
     /// objective never depends on a worker, even if it starts from another's dendrogram.
     pub(crate) async fn hierarchy_for(&self, options: &CutOptions) -> Result<Arc<Hierarchy>> {
-        let dendrogram = options.dendrogram(Job::FIRST);
+        let dendrogram = options.dendrogram(Job::FIRST, self.record.facts.node_count);
         let is_own = dendrogram == options.objective.unwrap_or(Job::FIRST);
         self.obtain(dendrogram, if is_own { Builder::Worker } else { Builder::Request }).await
     }
@@ -93,11 +94,10 @@ impl ReadyGraph {
 
     pub(crate) async fn partition(&self, k: usize, options: &CutOptions) -> Result<Arc<Partition>> {
         let options = CutOptions { objective: options.objective.or(Some(Job::FIRST)), ..*options };
-        let slow = options.balance > 0.0 || !matches!(options.refine, Refine::None | Refine::Nodes);
         let key = self.key(Kind::Partition, format!("{k} {options:?}"));
         self.cached(key, |ready, key| async move {
             let hierarchy = ready.hierarchy_for(&options).await?;
-            let effort = Effort { bytes: hierarchy.cut_memory(k, &options), slow };
+            let effort = Effort::of_cut(&hierarchy, k, &options);
             let work = move |it: &Hierarchy, control: &Control| it.partition(k, &options, control);
             ready.cut(key, hierarchy, effort, work).await
         })
@@ -172,19 +172,30 @@ impl ReadyGraph {
         &self,
         key: Key,
         hierarchy: Arc<Hierarchy>,
-        Effort { bytes, slow }: Effort,
+        effort: Effort,
         work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<Arc<T>> {
+        let (result, mut reservation) = self.run(hierarchy, effort, work).await?;
+        let result = Arc::new(result);
+        reservation.settle(key.cost(result.bytes()));
+        self.shared().memory.cache.insert(key, result.clone(), reservation);
+        Ok(result)
+    }
+
+    /// Computes a result in its lane, and hands on the memory that was set aside for it.
+    async fn run<T: Send + 'static>(
+        &self,
+        hierarchy: Arc<Hierarchy>,
+        Effort { bytes, slow }: Effort,
+        work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
+    ) -> Result<(T, Reservation)> {
         let Shared { memory, lanes, .. } = self.shared();
         memory.check("this cut", hierarchy.heap_size() + bytes)?;
         let turn = if slow { &lanes.slow } else { &lanes.quick }.turn().await?;
         let reservation = memory.reserve(bytes).await?;
-        let (result, mut reservation) =
+        let (result, reservation) =
             turn.run(move |control| (work(&hierarchy, control), reservation)).await?;
-        let result = Arc::new(result?);
-        reservation.settle(key.cost(result.bytes()));
-        memory.cache.insert(key, result.clone(), reservation);
-        Ok(result)
+        Ok((result?, reservation))
     }
 }
 
@@ -195,9 +206,23 @@ struct Effort {
     slow: bool,
 }
 
+impl Effort {
+    fn of_cut(hierarchy: &Hierarchy, k: usize, options: &CutOptions) -> Self {
+        let is_plain = options.balance == 0.0 && !options.has_size_limits();
+        let slow = !(is_plain && matches!(options.refine, Refine::None | Refine::Nodes));
+        Self { bytes: hierarchy.cut_memory(k, options), slow }
+    }
+}
+
 /// A result that knows what it holds on the heap.
 trait Weighed: Send + Sync + 'static {
     fn bytes(&self) -> usize;
+}
+
+impl Weighed for usize {
+    fn bytes(&self) -> usize {
+        0
+    }
 }
 
 impl Weighed for Partition {

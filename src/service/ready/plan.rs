@@ -4,18 +4,37 @@ use std::sync::Arc;
 
 use futures_util::future::try_join_all;
 
-use super::ReadyGraph;
-use crate::service::Result;
-use crate::{CurveOptions, Partition, Plan};
+use super::{Effort, ReadyGraph};
+use crate::service::{Result, cache::Kind};
+use crate::{Control, CurveOptions, Hierarchy, Partition, Plan};
 
 impl ReadyGraph {
     /// The partition at each k of `plan`, computed side by side.
     pub(crate) async fn partitions(&self, plan: &Plan) -> Result<Vec<Arc<Partition>>> {
-        let best_k = match plan.curve() {
-            Some(options) => Some(self.best_k(options).await?),
+        let auto_k = match plan.curve() {
+            Some(options) => Some(self.auto_k(plan, self.best_k(options).await?).await?),
             None => None,
         };
-        try_join_all(plan.ks(best_k).into_iter().map(|k| self.partition(k, plan.options()))).await
+        try_join_all(plan.ks(auto_k).into_iter().map(|k| self.partition(k, plan.options()))).await
+    }
+
+    async fn auto_k(&self, plan: &Plan, best_k: usize) -> Result<usize> {
+        if !plan.options().has_size_limits() {
+            return Ok(best_k);
+        }
+        let key =
+            self.key(Kind::Curve, format!("{best_k} {:?} {:?}", plan.curve(), plan.options()));
+        let within_limits = |ready: Self, key| {
+            let plan = plan.clone();
+            async move {
+                let hierarchy = ready.hierarchy_for(plan.options()).await?;
+                let effort = Effort::of_cut(&hierarchy, best_k, plan.options());
+                let work =
+                    move |it: &Hierarchy, control: &Control| plan.auto_k(it, best_k, control);
+                ready.cut(key, hierarchy, effort, work).await
+            }
+        };
+        Ok(*self.cached(key, within_limits).await?)
     }
 
     async fn best_k(&self, options: &CurveOptions) -> Result<usize> {

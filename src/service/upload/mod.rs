@@ -1,19 +1,21 @@
-//! From a request's body to a stored graph.
+//! From a request's body, or a part of another graph, to a stored graph.
 
 mod body;
+mod read;
 
 use std::io::{self, Read};
 use std::sync::Arc;
 use std::time::Instant;
 
 use futures_util::Stream;
-use parking_lot::Mutex;
+use tokio::sync::OwnedSemaphorePermit;
 use tracing::Instrument;
 
+use self::read::{admit, read_admitted};
 use super::builds::{self, Slot};
-use super::memory::{Reservation, exhausted, hierarchy_peak};
-use super::{Error, GraphRecord, Result, Service, Shared, elapsed_ms};
-use crate::input::{self, ErrorKind, Loaded, MemoryHook, ReadError, ReadOptions};
+use super::memory::{Reservation, hierarchy_peak};
+use super::{Error, GraphRecord, Parent, Result, Service, Shared, elapsed_ms};
+use crate::input::{self, Loaded, ReadError, ReadOptions};
 use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
 use crate::{Graph, Objective};
 
@@ -24,6 +26,13 @@ pub(crate) struct Upload {
     pub(crate) objective: Objective,
     /// The limits and the memory hook are the service's to fill in.
     pub(crate) options: ReadOptions,
+}
+
+/// What is stored of any new graph beside its nodes and edges.
+pub(super) struct Origin {
+    pub(super) name: Option<String>,
+    pub(super) objective: Objective,
+    pub(super) parent: Option<Parent>,
 }
 
 /// A graph that is durable.
@@ -45,75 +54,86 @@ impl Service {
     /// dropped before its end, nothing is stored.
     pub(crate) async fn upload<B: AsRef<[u8]> + Send + 'static>(
         &self,
-        upload: Upload,
+        Upload { name, objective, options }: Upload,
         body: impl Stream<Item = io::Result<B>> + Send,
     ) -> Result<Uploaded> {
-        let permit = self.0.uploads.clone().try_acquire_owned();
-        let permit = permit.map_err(|_| Error::busy("too many uploads are being read"))?;
-        let shared = self.0.clone();
+        let (shared, permit) = (self.0.clone(), self.upload_permit()?);
+        let prepare = move |source| {
+            let began = Instant::now();
+            let (loaded, reservation) =
+                read_admitted(&shared, options, |it| input::read(source, it))?;
+            prepare(&shared, loaded, reservation, Origin { name, objective, parent: None }, began)
+        };
         let (prepared, permit) =
-            body::read_blocking(body, move |source| (prepare(&shared, source, upload), permit))
-                .await?;
+            body::read_blocking(body, |source| (prepare(source), permit)).await?;
+        self.store(prepared?, permit).await
+    }
+
+    /// Like [`upload`](Self::upload), for some `nodes` of the graph `whole`, which has these `facts`.
+    pub(super) async fn store_part(
+        &self,
+        whole: Arc<Graph>,
+        facts: &Facts,
+        nodes: impl FnOnce() -> Vec<u32> + Send + 'static,
+        origin: Origin,
+    ) -> Result<Uploaded> {
+        let (shared, permit, report) = (self.0.clone(), self.upload_permit()?, facts.input.clone());
+        // No part takes more to lay out than the whole takes to build.
+        let reservation = shared.memory.reserve(hierarchy_peak(facts) - facts.heap_size).await?;
+        let prepare = move || {
+            let began = Instant::now();
+            let graph = whole.subgraph(nodes()).map_err(Error::internal)?;
+            let loaded = Loaded { graph, report, warnings: Vec::new(), plain_sums: Vec::new() };
+            prepare(&shared, loaded, reservation, origin, began)
+        };
+        let (prepared, permit) = tokio::task::spawn_blocking(|| (prepare(), permit)).await?;
+        self.store(prepared?, permit).await
+    }
+
+    /// Has `read` take in a body that is no graph, under the limits and in the turn of an upload.
+    pub(super) async fn read_body<B: AsRef<[u8]> + Send + 'static, T: Send + 'static>(
+        &self,
+        body: impl Stream<Item = io::Result<B>> + Send,
+        options: ReadOptions,
+        read: impl FnOnce(&mut dyn Read, &ReadOptions) -> Result<T, ReadError> + Send + 'static,
+    ) -> Result<(T, Reservation)> {
+        let (shared, permit) = (self.0.clone(), self.upload_permit()?);
+        body::read_blocking(body, move |mut source| {
+            let _until_the_end = permit;
+            read_admitted(&shared, options, |options| read(&mut source, options))
+        })
+        .await?
+    }
+
+    fn upload_permit(&self) -> Result<OwnedSemaphorePermit> {
+        let permit = self.0.uploads.clone().try_acquire_owned();
+        permit.map_err(|_| Error::busy("too many uploads are being read"))
+    }
+
+    async fn store(&self, prepared: Prepared, permit: OwnedSemaphorePermit) -> Result<Uploaded> {
         // A task, so that a client who leaves cannot part the commit from the start of the build.
-        let storing = store(self.0.clone(), prepared?);
+        let storing = store(self.0.clone(), prepared);
         let storing = async move { (storing.await, permit).0 };
         self.0.tasks.spawn(storing.in_current_span()).await?
     }
 }
 
-fn prepare(shared: &Arc<Shared>, source: impl Read, upload: Upload) -> Result<Prepared> {
-    let began = Instant::now();
-    let (loaded, mut reservation) = read(shared, source, upload.options)?;
+fn prepare(
+    shared: &Shared,
+    loaded: Loaded,
+    mut reservation: Reservation,
+    Origin { name, objective, parent }: Origin,
+    began: Instant,
+) -> Result<Prepared> {
     let read_ms = elapsed_ms(began);
-
     // The blob is smaller than the graph. Plain sums take a second graph, for the fingerprint.
     let copies = if loaded.plain_sums.is_empty() { 2 } else { 5 };
     admit(shared, &mut reservation, copies * loaded.graph.heap_size())?;
     let (encoded, facts) =
         rayon::join(|| EncodedGraph::of(&loaded), || Facts::of(&loaded, read_ms));
     shared.memory.check("building this graph", hierarchy_peak(&facts))?;
-    let new = NewGraph { name: upload.name, facts, objective: upload.objective, encoded };
+    let new = NewGraph { name, facts: Facts { parent, ..facts }, objective, encoded };
     Ok(Prepared { graph: loaded.graph, new, reservation })
-}
-
-/// Reads with a reservation that grows as the reader does. It never waits for memory, since two
-/// half-read uploads could wait for each other.
-fn read(
-    shared: &Arc<Shared>,
-    source: impl Read,
-    mut options: ReadOptions,
-) -> Result<(Loaded, Reservation)> {
-    let admission = Arc::new(Mutex::new(Ok(shared.memory.budget.nothing())));
-    let hook = {
-        let (shared, admission) = (shared.clone(), admission.clone());
-        move |bytes| {
-            let mut admission = admission.lock();
-            if let Ok(Err(refusal)) = admission.as_mut().map(|held| admit(&shared, held, bytes)) {
-                *admission = Err(refusal);
-            }
-            admission.is_ok()
-        }
-    };
-    options.limits = shared.config.limits;
-    options.memory = Some(MemoryHook::new(hook));
-    let loaded = input::read(source, &options);
-    let reservation = std::mem::replace(&mut *admission.lock(), Err(Error::ShuttingDown))?;
-    Ok((loaded.map_err(explain)?, reservation))
-}
-
-fn admit(shared: &Shared, reservation: &mut Reservation, bytes: usize) -> Result<()> {
-    shared.memory.check("reading this file", bytes)?;
-    if shared.memory.try_resize(reservation, bytes) { Ok(()) } else { Err(exhausted()) }
-}
-
-/// A broken body is reported by the bridge, so an I/O error here is a temporary file's.
-fn explain(error: ReadError) -> Error {
-    match error.io_error().map(io::Error::kind) {
-        Some(io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded) => Error::StorageFull,
-        Some(body::BROKEN) => Error::Read(Arc::new(error)),
-        _ if error.kind() == ErrorKind::Io => Error::internal(error),
-        _ => Error::Read(Arc::new(error)),
-    }
 }
 
 /// With a worker free, the graph is stored as claimed and built from memory.

@@ -1,7 +1,6 @@
 use super::wire::INTEGER_LIMIT;
 use super::*;
-use crate::input::{self, ReadOptions};
-use crate::input::{Loaded, ReadOptions, read};
+use crate::input::{self, Loaded, ReadOptions};
 use crate::{Control, Graph, Hierarchy};
 
 /// Graphs with each form of weights, and with loops, isolated nodes, odd ids and names.
@@ -96,7 +95,7 @@ fn a_fingerprint_does_not_depend_on_the_stored_version() {
 fn a_fingerprint_is_that_of_the_weights_as_added_in_the_order_of_the_file() {
     let of = |file: &str| {
         let Loaded { graph, plain_sums, .. } =
-            read(file.as_bytes(), &ReadOptions::default()).unwrap();
+            input::read(file.as_bytes(), &ReadOptions::default()).unwrap();
         let fingerprint = Fingerprint::of(&graph, &plain_sums, &Blob::of_graph(&graph));
         (graph.degree(0), fingerprint.as_bytes().to_vec())
     };

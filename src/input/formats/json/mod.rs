@@ -6,6 +6,7 @@
 mod adjacency;
 mod edges;
 mod frame;
+pub(in crate::input) mod labels;
 mod lexer;
 mod nodes;
 mod record;

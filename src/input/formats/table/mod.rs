@@ -10,7 +10,9 @@ mod dict;
 mod doubts;
 mod edges;
 mod ends;
+mod exported;
 mod header;
+pub(in crate::input) mod labels;
 mod line;
 mod matrix;
 pub(super) mod nodes;
@@ -23,7 +25,7 @@ mod split;
 
 use self::line::Line;
 use self::preamble::Preamble;
-pub(super) use self::row::{Rows, TableRow};
+pub(in crate::input) use self::row::{Rows, TableRow};
 use self::sample::Sample;
 use self::split::TextRows;
 pub(super) use self::split::trim;

@@ -1,3 +1,6 @@
+mod advice;
+mod constraints;
+
 use std::collections::{BTreeMap, HashSet};
 
 use proptest::prelude::*;

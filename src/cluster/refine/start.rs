@@ -1,0 +1,163 @@
+//! The partition that a refinement starts from, and the number of clusters that size limits suggest.
+
+use std::ops::Range;
+
+use super::tuning::{
+    FORCED_FACTOR, INERTIA, SPARE_CLUSTERS, SPARSE_SUBTREES, SUBTREE_BUDGET, TIGHT, TIGHT_GRAIN,
+};
+use super::{Assignment, Criterion, Search, Task, rebalance, reduce};
+use crate::cluster::bisection::balanced_cut;
+use crate::cluster::cut_index::CutIndex;
+use crate::cluster::frontier::Frontier;
+use crate::cluster::limits::SizeLimits;
+use crate::cluster::subtrees::Run;
+use crate::cluster::{Cancelled, Control, CutOptions, Refine};
+
+/// Ranges of the leaf order that tile the first positions: k of them, or with size limits perhaps more.
+pub(super) struct Start {
+    pub(super) ranges: Vec<Range<u32>>,
+    /// The k of the plain cut that is as fine, not counting splits that a limit has forced.
+    pub(super) depth: usize,
+    /// Under tight limits: smaller ranges, in case the others cannot be merged to fit.
+    finer: Option<Vec<Range<u32>>>,
+}
+
+impl Start {
+    pub(super) fn new(index: &CutIndex, nodes: usize, k: usize, options: &CutOptions) -> Self {
+        let (tree, limits) = (&index.dendrogram, SizeLimits::of(options, nodes));
+        if limits == SizeLimits::NONE {
+            let ranges = match options.balance > 0.0 {
+                true => balanced_cut(tree, &index.volume_before[..=nodes], k),
+                false => tree.cut(nodes, k),
+            };
+            return Self { ranges, depth: k, finer: None };
+        }
+        let (mut frontier, mean) = (Frontier::new(tree, nodes, limits), nodes as f64 / k as f64);
+        let depth = frontier.reach(k);
+        if (f64::from(limits.most) / mean).min(mean / f64::from(limits.least)) >= TIGHT {
+            return Self { ranges: frontier.subtrees(), depth, finer: None };
+        }
+        let grain = SizeLimits { least: 1, most: (mean / TIGHT_GRAIN).ceil() as u32 };
+        let finer = Some(Frontier::new(tree, nodes, grain).subtrees());
+        Self { ranges: frontier.subtrees(), depth: 1, finer }
+    }
+}
+
+impl<'a> Task<'a> {
+    /// The k clusters of the start. If the tree has top subtrees and they are finer, those have moved.
+    pub(super) fn start(&self) -> Result<Assignment<'a>, Cancelled> {
+        let mut runs = self.merged(&self.start.ranges)?;
+        if let Some(finer) = self.start.finer.as_ref().filter(|_| !self.fit(&runs)) {
+            runs = self.merged(finer)?;
+        }
+        if let Some(subtrees) = self.index.subtrees.as_ref().filter(|_| self.makes_moves())
+            && let Some(labels) = subtrees.labels(&runs)
+        {
+            let (all, sizes) = ((0..labels.len() as u32).collect(), subtrees.sizes());
+            let mut coarse = Assignment::new(&subtrees.level, self.criterion, labels, self.k, all)
+                .with_sizes(&sizes);
+            self.move_subtrees(&mut coarse)?;
+            runs = subtrees.runs(coarse.labels());
+        }
+        Ok(assign(self.index, &runs, self.k, self.criterion))
+    }
+
+    /// `ranges`, merged down to k clusters.
+    fn merged(&self, ranges: &[Range<u32>]) -> Result<Vec<Run>, Cancelled> {
+        let mut runs = runs_of(ranges);
+        if runs.len() > self.k {
+            let mut assignment = assign(self.index, &runs, runs.len(), self.criterion);
+            reduce::merge_down(&mut assignment, self.k, self.control)?;
+            runs.iter_mut().for_each(|(run, label)| *label = assignment.label(run.start));
+        }
+        Ok(runs)
+    }
+
+    fn fit(&self, runs: &[Run]) -> bool {
+        let mut sizes = vec![0; self.k];
+        runs.iter().for_each(|(run, label)| sizes[*label as usize] += run.len() as u32);
+        sizes.into_iter().all(|size| self.criterion.sizes.violation(size) == 0)
+    }
+
+    fn move_subtrees(&self, coarse: &mut Assignment<'_>) -> Result<(), Cancelled> {
+        let mut search = Search { climb_budget: SUBTREE_BUDGET, ..self.search(0) };
+        coarse.inertia = INERTIA * coarse.plain_cost() / coarse.volume().max(f64::MIN_POSITIVE);
+        if rebalance::strain(coarse, 1) > 0.0 {
+            // Rebalancing leaves ragged boundaries, and there is nothing yet for a guard to keep.
+            rebalance::diffuse(coarse, self.control)?;
+            if coarse.arc_count() <= SPARSE_SUBTREES {
+                search.cycle(coarse)?;
+            }
+            self.connect(coarse);
+        }
+        self.guard(coarse);
+        rebalance::diffuse(coarse, self.control)?;
+        if self.is_constrained() && self.options.refine != Refine::Nodes {
+            search.polish(coarse)?;
+        }
+        self.connect(coarse);
+        self.finish(coarse)
+    }
+}
+
+/// The number of clusters that the plain cut into `k` comes to within `limits`: those that are too
+/// large fall apart and are packed again, and those that are too small join a neighbour.
+pub(in crate::cluster) fn k_within(
+    index: &CutIndex,
+    nodes: usize,
+    k: usize,
+    limits: SizeLimits,
+    control: &Control,
+) -> Result<usize, Cancelled> {
+    let mut frontier = Frontier::new(&index.dendrogram, nodes, limits);
+    // A cut starts from these alone, so it could not be packed into fewer clusters than they can.
+    let forced = frontier.subtrees();
+    let fewest = if forced.len() > 1 { pack(index, &forced, 1, limits, control)? } else { 1 };
+    if forced.len() > FORCED_FACTOR * k {
+        return Ok(fewest);
+    }
+    frontier.include_cut(k);
+    Ok(fewest.max(pack(index, &frontier.subtrees(), k, limits, control)?))
+}
+
+/// The number of clusters that `subtrees` merge into, of which `natural` were not forced apart.
+fn pack(
+    index: &CutIndex,
+    subtrees: &[Range<u32>],
+    natural: usize,
+    limits: SizeLimits,
+    control: &Control,
+) -> Result<usize, Cancelled> {
+    let nodes = subtrees.iter().map(ExactSizeIterator::len).sum();
+    let total = index.layout.graph.volume[..nodes].iter().sum();
+    let criterion = Criterion::modularity(total, 1.0).with_sizes(limits);
+    let mut packed = assign(index, &runs_of(subtrees), subtrees.len(), criterion);
+    reduce::merge_what_fits(&mut packed, subtrees.len() > natural, control)?;
+
+    // What is still too small has no neighbour with room, and is pooled.
+    let sizes = packed.totals().iter().map(|totals| totals.size as usize);
+    let (small, large): (Vec<_>, Vec<_>) = sizes.partition(|&size| size < limits.least as usize);
+    let pools = limits.ks(small.into_iter().sum());
+    let spare = SPARE_CLUSTERS * subtrees.len().saturating_sub(packed.k().max(natural)) as f64;
+    Ok(large.len() + pools.start().min(pools.end()) + spare as usize)
+}
+
+/// `runs` as a partition into `k` clusters of the graph in leaf order.
+pub(super) fn assign<'a>(
+    index: &'a CutIndex,
+    runs: &[Run],
+    k: usize,
+    criterion: Criterion,
+) -> Assignment<'a> {
+    let mut labels = Vec::with_capacity(runs.last().map_or(0, |(run, _)| run.end as usize));
+    runs.iter().for_each(|(run, label)| labels.resize(run.end as usize, *label));
+    let boundary = index.layout.boundary(runs.iter().map(|(run, _)| run.clone()));
+    Assignment::new(&index.layout.graph, criterion, labels, k, boundary)
+}
+
+/// Clusters that tile the first positions, in the order of those.
+pub(super) fn runs_of(clusters: &[Range<u32>]) -> Vec<Run> {
+    let mut runs: Vec<Run> = clusters.iter().cloned().zip(0..).collect();
+    runs.sort_unstable_by_key(|(run, _)| run.start);
+    runs
+}

@@ -1,0 +1,44 @@
+//! Labels that someone has given to a graph's nodes.
+
+use super::{Interner, Strings};
+use crate::Warning;
+
+/// A text label for some or all nodes of a graph, from which a partition can start.
+///
+/// Collect one from each node's label in turn, or read it from a file with `input::read_labels`.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Labels {
+    /// By node: a place in `texts`. Nodes past the end have no label either.
+    places: Vec<Option<u32>>,
+    texts: Strings,
+    /// What reading them had to assume or leave out.
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl Labels {
+    pub(crate) fn new(places: Vec<Option<u32>>, texts: Strings) -> Self {
+        Self { places, texts, warnings: Vec::new() }
+    }
+
+    /// The label of `node`, if it has one.
+    pub fn get(&self, node: u32) -> Option<&str> {
+        self.place(node).map(|place| self.texts.get(place))
+    }
+
+    pub(crate) fn place(&self, node: u32) -> Option<u32> {
+        *self.places.get(node as usize)?
+    }
+
+    /// Each label once.
+    pub(crate) fn texts(&self) -> &Strings {
+        &self.texts
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<Option<S>> for Labels {
+    fn from_iter<I: IntoIterator<Item = Option<S>>>(labels: I) -> Self {
+        let mut texts = Interner::default();
+        let places = labels.into_iter().map(|label| Some(texts.intern(label?.as_ref()))).collect();
+        Self::new(places, texts.into_ids())
+    }
+}

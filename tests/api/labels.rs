@@ -1,0 +1,129 @@
+//! Partitions from given labels, and clusters as graphs of their own.
+
+use serde_json::{Value, json};
+
+use crate::{
+    Served, TRIANGLES, column, list,
+    support::{Answer, Server, graphs, send},
+};
+
+impl Served {
+    fn post(&self, rest: &str, body: impl Into<reqwest::blocking::Body>) -> Answer {
+        self.server.post(&format!("{}/{rest}", self.path), body)
+    }
+}
+
+#[test]
+fn our_own_exports_come_back_unharmed() {
+    let ids = [
+        "007",
+        "7",
+        "=1+1",
+        "'=1+1",
+        "-",
+        "-7",
+        "# a",
+        "%b",
+        "//",
+        " pad ",
+        "pad",
+        "a,b",
+        "a;b",
+        "\"q\"",
+        "x\\\"",
+        "two\nlines",
+        "cr\r\nlf",
+        "(1",
+        "node",
+        "NA",
+        "'",
+        "Zoë",
+        "\ttab",
+    ];
+    let ring = ids.iter().zip(ids.iter().cycle().skip(1));
+    let served = Served::new(json!({"edges": ring.collect::<Vec<_>>()}).to_string());
+    let before = served.json("partitions/7");
+    assert_eq!(list::<String>(&before["nodes"]), ids);
+    for format in ["csv", "json"] {
+        let exported = served.get(&format!("partitions/7?format={format}")).body;
+        let again = served.post("partitions?refine=none", exported.clone()).json();
+        assert_eq!((&again["labels"], &again["ncut"]), (&before["labels"], &before["ncut"]));
+        assert!(again["moved"] == 0 && again["warnings"] == json!([]), "{format}: {again}");
+        if format == "csv" {
+            assert_eq!(
+                served.post("partitions?refine=none&format=csv", exported.clone()).body,
+                exported
+            );
+        }
+    }
+}
+
+#[test]
+fn labels_are_completed_and_refined_and_keep_their_names() {
+    let served = Served::new(TRIANGLES);
+    let given = "who,team\na,red\nb,red\nc,blue\nd,blue\ne,blue\ngone,red\n";
+    for objective in ["ncut", "modularity"] {
+        let partition = served.post(&format!("partitions?objective={objective}"), given).json();
+        assert_eq!(
+            (&partition["labels"], &partition["moved"]),
+            (&json!([0, 0, 0, 1, 1, 1]), &json!(1))
+        );
+        assert_eq!(column::<String>(&partition["clusters"], "label"), ["red", "blue"]);
+        assert_eq!(column::<String>(&partition["warnings"], "code"), ["unknown_nodes"]);
+    }
+    assert_eq!(
+        served.post("partitions", "a 0\nb 1\na 1\n").problem(422, "conflicting_labels")["line"],
+        3
+    );
+    served.post("partitions?max_k=3", given).problem(422, "invalid_combination");
+    served.post("partitions?max_size=2", given).problem(422, "impossible_request");
+}
+
+#[test]
+fn a_read_key_may_post_labels_and_may_not_store_a_cluster() {
+    let (writer, reader) = ("w".repeat(32), "r".repeat(32));
+    let server = Server::with(&["--write-keys", &writer, "--read-keys", &reader]);
+    let post = |key: &str, path: &str, body: &'static str| {
+        send(server.request(reqwest::Method::POST, path).bearer_auth(key).body(body))
+    };
+    let graph =
+        post(&writer, "/v1/graphs?wait=60", TRIANGLES).header("location").unwrap().to_owned();
+    assert_eq!(post(&reader, &format!("{graph}/partitions"), "a 0\nf 1\n").json()["k"], 2);
+    post(&reader, &format!("{graph}/partitions/2/clusters/0/graph"), "")
+        .problem(403, "read_only_key");
+}
+
+#[test]
+fn a_cluster_becomes_a_graph_with_its_weights_and_names_and_outlives_its_parent() {
+    let served = Served::new(
+        "*Vertices 5\n1 \"Ash\"\n2 \"Elm\"\n3 \"Fir\"\n4 \"Oak\"\n5 \"Yew\"\n\
+         *Edges\n1 2 9\n2 3 0.1\n3 4 2.5\n4 5 3\n5 5 7\n",
+    );
+    let cluster = served.json("partitions/2")["labels"][4].take();
+    let route = format!("partitions/2/clusters/{cluster}/graph?wait=60");
+    let answer = served.post(&route, "");
+    let (graph, path) = (answer.json(), answer.header("location").unwrap());
+    let parent = json!({"graph": served.path.rsplit('/').next(), "k": 2, "cluster": cluster});
+    assert_eq!((answer.status, &graph["parent"]), (201, &parent));
+    let again = served.post(&route, "");
+    assert_eq!((again.status, &again.json()["id"]), (200, &graph["id"]));
+    served.post("partitions/2/clusters/2/graph", "").problem(404, "cluster_not_found");
+
+    assert_eq!(served.server.delete(&served.path).status, 204);
+    let expected = json!({"nodes": ["3", "4", "5"], "names": ["Fir", "Oak", "Yew"],
+        "edges": [[0, 1, 2.5], [1, 2, 3.0], [2, 2, 7.0]]});
+    assert_eq!(served.server.get(&format!("{path}/edges")).json(), expected);
+    assert_eq!(served.server.get(path).json()["parent"], parent);
+}
+
+#[test]
+fn equal_clusters_of_two_graphs_each_name_their_own_parent() {
+    let server = Server::start();
+    for cliques in [4, 5] {
+        let id = server.upload(graphs::ring_of_cliques(cliques, 5));
+        let at = format!("/v1/graphs/{id}/partitions/{cliques}");
+        let cluster: Value = server.get(&at).json()["labels"][0].take();
+        let graph = server.post(&format!("{at}/clusters/{cluster}/graph?name=first"), "").json();
+        assert_eq!(graph["parent"]["graph"], id);
+    }
+}
