@@ -73,7 +73,10 @@ impl Collector<'_> {
 
     /// The place of the label that `text` spells. Missing values are none.
     pub(super) fn intern(&mut self, text: &str, sink: &mut Sink) -> Result<Option<u32>> {
-        if text.is_empty() || text == "null" || vocabulary::PLACEHOLDERS.contains(&text) {
+        let is_placeholder =
+            vocabulary::PLACEHOLDERS.iter().any(|it| it.eq_ignore_ascii_case(text));
+        let is_sheet_error = text.starts_with('#') && text.ends_with(['!', '?']);
+        if text.is_empty() || is_placeholder || is_sheet_error {
             return Ok(None);
         }
         // A data frame turns a column of integers into floats if one is missing.

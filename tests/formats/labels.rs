@@ -23,6 +23,8 @@ fn the_columns_and_the_header_follow_from_the_graph() {
         "node,k2\n0,1\n1,1\n2,0\n3,\n",
         "node,name,k2\r\n2,Cy,0\r\n1,Bo,1\r\n0,Al,1",
         "\u{feff}cluster;node\n1;0\n1;1\n0;2\nNA;3\n",
+        "node,k2\n0,1\n1,1\n  \n2,0\n3,n/a\n",
+        "0,1\n1,1\n2,0\n3,#REF!\n",
         "1\t0\n1\t1\n0\t2\n",
         ",0\n0,1.0\n1,1.0\n2,0.0\n3,\n",
         ",vertex,group\n0,2,0\n1,0,1\n2,1,1\n",

@@ -1,6 +1,6 @@
 //! Merging clusters: down to a given number, or for as long as size limits make it worth while.
 
-use super::tuning::{BATCH_SHARE, PRICE_TOLERANCE};
+use super::tuning::{BATCH_SHARE, PRICE_TOLERANCE, SPECK};
 use super::{Assignment, Criterion};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
@@ -164,8 +164,9 @@ impl<'a> Round<'a> {
         for earlier @ Proposal { small, large, weight, .. } in proposals {
             let are_free =
                 leader[small] == small as u32 && leader[large] == large as u32 && !has_grown[small];
-            // A merge that a limit forces is made at any price, or a star would take many rounds.
-            let is_forced = matches!(earlier.fit, Fit::Mends | Fit::Exceeds(_));
+            // A speck that a limit drives in comes at any price, or a star would take many rounds.
+            let is_forced = matches!(earlier.fit, Fit::Mends | Fit::Exceeds(_))
+                && self.parts[small].size <= self.parts[large].size / SPECK;
             let still_holds =
                 |now: Proposal| now.is_alike(&earlier) && (is_forced || now.price <= limit);
             if are_free && (!has_grown[large] || still_holds(self.proposal(small, large, weight))) {

@@ -99,6 +99,9 @@ pub(super) const TIGHT_GRAIN: f64 = 4.0;
 /// Rebalanced subtrees get a cycle if their graph has at most this many arcs. On a mesh that halves
 /// the cut in a few milliseconds, and on a denser graph it gains little.
 pub(super) const SPARSE_SUBTREES: usize = 60_000;
+/// A cluster is a speck beside one of this many times its size. Less takes fewer rounds of merges, at
+/// prices that are out of date.
+pub(super) const SPECK: u32 = 64;
 /// Rounds of rebalancing go on while each takes this share off the squared violations. Less leaves
 /// fewer nodes to be handed to clusters that they do not touch, after more rounds.
 pub(super) const WORTH_A_ROUND: f64 = 0.05;

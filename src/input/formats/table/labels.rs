@@ -41,7 +41,8 @@ pub(in crate::input) fn read(
     let mut read_row = |row: &TableRow| {
         let (text, node) = (row.get(id), find(labels, row.get(id)));
         let is_header = has_header && row.line == judged[0].line;
-        if is_header || node.is_none() && (row.marked || row.line < judged[0].line) {
+        let is_blank = row.cells().all(|cell| cell.trim().is_empty());
+        if is_header || node.is_none() && (row.marked || is_blank || row.line < judged[0].line) {
             return Ok(());
         }
         labels.count(text, node, sink)?;
