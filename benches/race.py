@@ -192,14 +192,17 @@ def growth(file: Path, _: argparse.Namespace) -> Figures:
 
 def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
     with serving(BINARY) as server:
-        for mixing in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6):
-            hits = {"none": 0, "nodes": 0}
+        for mixing in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9):
+            hits, warned = {"none": 0, "nodes": 0}, 0
             for seed in range(trials):
                 edges, k = graphs.lfr(1000, (25, 30), (20, 50), mixing, seed)
                 graph = server.upload(edges.simple().as_text())
                 for refine in hits:
                     hits[refine] += server.request("GET", f"{graph}/curve?refine={refine}")["peaks"][0]["k"] == k
-            yield str(mixing), {f"`refine={refine}`, %": 100 * count / trials for refine, count in hits.items()}
+                warnings = server.request("GET", f"{graph}/partitions/auto?include=")["warnings"]
+                warned += any(warning["code"] == "no_structure" for warning in warnings)
+            counts = {f"`refine={refine}`": count for refine, count in hits.items()} | {"`no_structure`": warned}
+            yield str(mixing), {f"{name}, %": round(100 * count / trials) for name, count in counts.items()}
 
 
 RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
@@ -258,7 +261,7 @@ def main() -> None:
         command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
         if name == "peers":
             command.add_argument("--limit", type=float, default=60, help="seconds for each peer (default: 60)")
-    order = commands.add_parser("order", help="how often the curve finds the planted k of LFR graphs")
+    order = commands.add_parser("order", help="how often the planted k of LFR graphs is found, or no structure")
     order.add_argument("--trials", type=int, default=100, help="graphs for each mixing (default: 100)")
     options = parser.parse_args()
     if options.race == "order":
