@@ -73,13 +73,13 @@ fn relieve(assignment: &mut Assignment<'_>, power: i32) {
     let boundary = assignment.boundary().to_vec();
     let mut queue: BinaryHeap<_> =
         boundary.into_iter().filter_map(|node| rank(assignment, node)).collect();
-    while let Some((promised, node)) = queue.pop() {
+    while let Some((ranked, node)) = queue.pop() {
         let Some(step) = relief(assignment, node) else { continue };
         let size = f64::from(assignment.size(node));
         let [now, at_best] = [0.0, STALE_GAIN * assignment.stake(step)]
             .map(|more| ordered((step.gain + more) / size));
         // With extreme weights either can be NaN. A rank must still fall, so that the loop ends.
-        if now.max(at_best) < promised {
+        if now.max(at_best) < ranked {
             queue.push((now, node));
         } else if !assignment.may_disconnect(node) {
             assignment.apply(step);
