@@ -6,6 +6,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::curvature;
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::refine::Task;
 use crate::cluster::{Cancelled, Control, CutOptions};
@@ -24,10 +25,10 @@ pub(super) fn envelope(
 ) -> Result<Vec<f64>, Cancelled> {
     let (mut scores, (first, last)) = (nassoc.to_vec(), ks.into_inner());
     make_concave(&mut scores[first - 1..last]);
-    let curvature = |&k: &usize| 2.0 * scores[k - 1] - scores[k - 2] - scores[k];
-    let knee =
-        (first + 1..last.min(last_knee + 1)).max_by(|a, b| curvature(a).total_cmp(&curvature(b)));
-    let Some(knee) = knee else { return Ok(scores) };
+    let sharpest = (first + 1..last.min(last_knee + 1))
+        .filter_map(|k| Some((k, curvature(&scores, k)?)))
+        .max_by(|(_, a), (_, b)| a.total_cmp(b));
+    let Some((knee, _)) = sharpest else { return Ok(scores) };
 
     // A cut that splits one natural cluster and misses another moves the knee by one. Single moves
     // cannot mend that, but merging down from a finer cut, which has both, can.
