@@ -1,8 +1,9 @@
 //! Following and stopping a computation from another thread.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
 
 /// A handle on a running computation. Clones share their state.
 #[derive(Debug, Clone, Default)]
@@ -13,6 +14,7 @@ struct Shared {
     cancelled: AtomicBool,
     done: AtomicUsize,
     total: AtomicUsize,
+    steps: Mutex<Vec<String>>,
 }
 
 /// The computation was stopped through its [`Control`].
@@ -39,6 +41,20 @@ impl Control {
     /// The share of a build's merges that are done, from 0 to 1.
     pub fn progress(&self) -> f64 {
         (self.0.done.load(Relaxed) as f64 / self.0.total.load(Relaxed).max(1) as f64).min(1.0)
+    }
+
+    /// The milliseconds of each finished step of a build, as in `load:2.5 rounds:11.0`.
+    pub(crate) fn steps(&self) -> String {
+        self.0.steps.lock().unwrap_or_else(PoisonError::into_inner).join(" ")
+    }
+
+    /// Runs one of the [`steps`](Self::steps).
+    pub(super) fn step<T>(&self, name: &str, work: impl FnOnce() -> T) -> T {
+        let began = Instant::now();
+        let result = work();
+        let entry = format!("{name}:{:.1}", 1000.0 * began.elapsed().as_secs_f64());
+        self.0.steps.lock().unwrap_or_else(PoisonError::into_inner).push(entry);
+        result
     }
 
     #[inline]

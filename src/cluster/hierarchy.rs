@@ -264,9 +264,11 @@ fn build_index(
 ) -> Result<CutIndex, Cancelled> {
     let merges = match objective {
         Objective::Ncut => agglomerate(graph, control)?,
-        Objective::Modularity => communities::dendrogram(graph, control)?,
+        Objective::Modularity => {
+            control.step("communities", || communities::dendrogram(graph, control))?
+        }
     };
-    let index = CutIndex::new(graph.adjacency(), objective, merges);
+    let index = control.step("index", || CutIndex::new(graph.adjacency(), objective, merges));
     control.report(1, 1)?;
     Ok(index)
 }

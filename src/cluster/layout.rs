@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::level::Level;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, inverse};
 
 /// Rows for each task.
 const BATCH: usize = 4096;
@@ -32,10 +32,7 @@ pub(super) struct Layout {
 
 impl Layout {
     pub(super) fn new(graph: &Adjacency, position: Vec<u32>) -> Self {
-        let mut node = vec![0; position.len()];
-        for (number, &at) in graph.nodes().zip(&position) {
-            node[at as usize] = number;
-        }
+        let node = inverse(&position);
         // Its rows ascend, which keeps the order of the file out of every tie and sum.
         let graph = Level::new(graph.renumbered(&node, &position));
         let reach_of = |at: u32| match graph.edges.row(at) {

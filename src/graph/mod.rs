@@ -22,6 +22,7 @@ pub(crate) use edge_list::EdgeList;
 pub(crate) use id_order::id_order;
 pub(crate) use interner::{Interner, numeral};
 pub use labels::Labels;
+pub(crate) use renumber::inverse;
 pub(crate) use rounding::PairWeight;
 pub use strings::Strings;
 
@@ -120,9 +121,7 @@ impl Graph {
     /// computed from those cannot depend on the order of a file.
     pub(crate) fn in_id_order(&self) -> (Adjacency, Vec<u32>) {
         let nodes = id_order(&self.ids);
-        let mut place = vec![0; nodes.len()];
-        nodes.iter().zip(0..).for_each(|(&node, at)| place[node as usize] = at);
-        (self.adjacency.renumbered(&nodes, &place), nodes)
+        (self.adjacency.renumbered(&nodes, &inverse(&nodes)), nodes)
     }
 
     pub(crate) fn adjacency(&self) -> &Adjacency {

@@ -48,6 +48,13 @@ impl Adjacency {
     }
 }
 
+/// The place of each number in `order`, which holds those below its length once each.
+pub(crate) fn inverse(order: &[u32]) -> Vec<u32> {
+    let mut place = vec![0; order.len()];
+    order.iter().zip(0..).for_each(|(&number, at)| place[number as usize] = at);
+    place
+}
+
 /// Splits off the first `count` items, or all if there are fewer.
 fn take<'a, T>(items: &mut &'a mut [T], count: usize) -> &'a mut [T] {
     let count = count.min(items.len());

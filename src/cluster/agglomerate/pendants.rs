@@ -5,38 +5,42 @@
 //! is at least as heavy as its other edges. As with [`rounds`](super::rounds), it can do so out of
 //! turn.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
 use super::Join;
-use super::node_lists::NodeLists;
+use super::gain::{Mass, gain};
+use super::tuning::NODES_PER_TASK;
+use crate::cluster::accumulator::WeightedArc;
+use crate::graph::Adjacency;
 
-pub(super) fn absorb_pendants(lists: &mut NodeLists<'_>, joins: &mut Vec<Join>) {
-    let graph = lists.graph();
+/// For each node, whether it is such a pendant. Of two that have only each other, neither is.
+pub(super) fn find_absorbed(graph: &Adjacency) -> Vec<bool> {
+    let nodes = || graph.nodes().into_par_iter().with_min_len(NODES_PER_TASK);
     let is_pendant = |node| graph.span(node).len() == 1 && graph.self_loop(node) == 0.0;
-    let mut pendants: Vec<Pendant> = (graph.nodes().filter(|&node| is_pendant(node)))
-        .flat_map(|node| {
-            graph.neighbours(node).map(move |(anchor, weight)| Pendant { anchor, node, weight })
-        })
-        .filter(|pendant| !is_pendant(pendant.anchor) || pendant.anchor < pendant.node)
-        .collect();
-    pendants.par_sort_unstable_by_key(|pendant| {
-        (pendant.anchor, !pendant.weight.to_bits(), pendant.node)
-    });
-    for siblings in pendants.chunk_by(|a, b| a.anchor == b.anchor) {
-        let anchor = siblings[0].anchor;
-        let heaviest_other = graph.weights().map_or(1.0, |_| {
-            let others = graph.neighbours(anchor).filter(|&(other, _)| !is_pendant(other));
-            others.fold(0.0, |heaviest: f64, (_, weight)| heaviest.max(weight))
-        });
-        for pendant in siblings.iter().take_while(|pendant| pendant.weight >= heaviest_other) {
-            joins.push(lists.absorb_pendant(anchor, pendant.node, pendant.weight));
-        }
-    }
+    let heaviest_other = |node| {
+        let others = graph.neighbours(node).filter(|&(other, _)| !is_pendant(other));
+        others.fold(0.0, |heaviest: f64, (_, weight)| heaviest.max(weight))
+    };
+    let heaviest: Option<Vec<f64>> = graph.weights().map(|_| nodes().map(heaviest_other).collect());
+    let yields = |(anchor, weight): (u32, f64)| {
+        !is_pendant(anchor) && heaviest.as_ref().is_none_or(|all| weight >= all[anchor as usize])
+    };
+    nodes().map(|node| is_pendant(node) && graph.neighbours(node).all(yields)).collect()
 }
 
-struct Pendant {
-    /// Its one neighbour.
-    anchor: u32,
+/// Adds `pendants` to the `mass` of the node that they hang from.
+pub(super) fn absorb(
     node: u32,
-    weight: f64,
+    mass: &mut Mass,
+    pendants: &mut [WeightedArc],
+    joins: &mut Vec<Join>,
+) {
+    pendants.sort_unstable_by_key(|arc| (Reverse(arc.weight.to_bits()), arc.target));
+    for &WeightedArc { target, weight } in &*pendants {
+        let pendant = Mass::new(weight, 0.0);
+        joins.push(Join { kept: node, absorbed: target, gain: gain(*mass, pendant, weight) });
+        *mass = mass.with(pendant, weight);
+    }
 }

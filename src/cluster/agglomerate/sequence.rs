@@ -12,15 +12,16 @@ const COMPONENT_GAIN: f64 = -1.0;
 ///
 /// The first `out_of_turn` joins gain, or would but for underflow. The others are in greedy order.
 pub(super) fn in_greedy_order(
-    node_count: usize,
+    nodes: &[u32],
     mut joins: Vec<Join>,
     out_of_turn: usize,
 ) -> Vec<Merge> {
+    let node_count = nodes.len();
     let positive =
         out_of_turn + joins[out_of_turn..].iter().take_while(|join| join.gain > 0.0).count();
     sort_by_gain(node_count, &mut joins[..positive]);
 
-    let mut roots: Vec<Root> = (0..node_count as u32).map(|id| Root { id, size: 1 }).collect();
+    let mut roots: Vec<Root> = nodes.iter().map(|&id| Root { id, size: 1 }).collect();
     let mut merges = Vec::with_capacity(node_count - 1);
     let mut merge = |left: Root, right: Root, gain| {
         let union = Root { id: (node_count + merges.len()) as u32, size: left.size + right.size };

@@ -1,19 +1,26 @@
 use proptest::prelude::*;
 
+use super::tuning::SPLIT_SAMPLES;
 use super::*;
 use crate::cluster::dendrogram::Dendrogram;
 use crate::cluster::testing::{Shape, any_graph, naive, seeded, with_threads};
 use crate::{Duplicates, GraphBuilder};
 
-/// From "no rounds, hubs at once" to the settings of a real build.
-fn any_tuning() -> impl Strategy<Value = Tuning> {
-    let round_budget = prop::sample::select(vec![0, 2, 1000]);
-    let min_hub_row = prop::sample::select(vec![0, 2, 5, 48]);
-    (round_budget, min_hub_row, prop::sample::select(vec![0, 1, 3, 7])).prop_map(
-        |(round_budget, min_hub_row, max_wasted_scans)| Tuning {
-            round_budget,
+/// Nothing but the queue and its scans.
+const PLAIN: Tuning = Tuning { arcs_per_merge: 0, min_hub_row: usize::MAX / 4, ..Tuning::FASTEST };
+const EAGER: Tuning =
+    Tuning { arcs_per_merge: 0, min_hub_row: 2, lopsided: 1, streak: 1, min_split: SPLIT_SAMPLES };
+
+/// From "no rounds, and parking at every merge" to "rounds to the end, and hardly any parking".
+pub(super) fn any_tuning() -> impl Strategy<Value = Tuning> {
+    let rounds = prop::sample::select(vec![0, 40, 100_000]);
+    (rounds, 0..8usize, 0..3usize, 0..4u8).prop_map(
+        |(arcs_per_merge, min_hub_row, lopsided, streak)| Tuning {
+            arcs_per_merge,
             min_hub_row,
-            max_wasted_scans,
+            lopsided,
+            streak,
+            ..EAGER
         },
     )
 }
@@ -23,7 +30,7 @@ proptest! {
 
     #[test]
     fn every_merge_is_a_best_one(graph in any_graph(70), tuning in any_tuning()) {
-        let merges = agglomerate_with(graph.adjacency().clone(), tuning, &Control::new()).unwrap();
+        let merges = agglomerate_with(&graph, tuning, &Control::new()).unwrap();
         prop_assert_eq!(naive::check_greedy(&graph, &merges), Ok(()));
     }
 }
@@ -40,13 +47,10 @@ fn the_real_settings_are_exact_where_hubs_grow() {
 /// Too large for the naive method, so the shortcuts are checked against the plain queue.
 #[test]
 fn without_ties_every_tuning_finds_the_same_gains() {
-    let plain = Tuning { round_budget: 0, min_hub_row: usize::MAX / 8, max_wasted_scans: 0 };
-    let eager = Tuning { round_budget: 2, min_hub_row: 8, max_wasted_scans: 3 };
     for (seed, shape) in (0..).zip(Shape::ALL) {
         let graph = shape.generate(4000, 2 + seed % 2, seed);
-        let [expected, others @ ..] = [plain, eager, Tuning::FASTEST].map(|tuning| {
-            agglomerate_with(graph.adjacency().clone(), tuning, &Control::new()).unwrap()
-        });
+        let [expected, others @ ..] = [PLAIN, EAGER, Tuning::FASTEST]
+            .map(|tuning| agglomerate_with(&graph, tuning, &Control::new()).unwrap());
         for (a, b) in others.iter().flat_map(|merges| merges.iter().zip(&expected)) {
             assert!((a.gain - b.gain).abs() < 1e-10, "{shape:?}: {a:?} against {b:?}");
         }
@@ -56,16 +60,14 @@ fn without_ties_every_tuning_finds_the_same_gains() {
 /// Such weights have few digits, so gains are far from exact, and no check may take that for a bug.
 #[test]
 fn subnormal_weights_give_a_hierarchy() {
-    let eager = Tuning { round_budget: 0, min_hub_row: 2, max_wasted_scans: 1 };
     for (seed, shape) in (0..64).zip(Shape::ALL.into_iter().cycle()) {
         let mut builder = GraphBuilder::new();
         for (u, v, weight) in shape.generate(60, 1, seed).edges() {
             builder.add_edge(&u.to_string(), &v.to_string(), weight * 5e-324).unwrap();
         }
         let graph = builder.build(Duplicates::Max).unwrap();
-        for tuning in [eager, Tuning::FASTEST] {
-            let merges =
-                agglomerate_with(graph.adjacency().clone(), tuning, &Control::new()).unwrap();
+        for tuning in [EAGER, Tuning::FASTEST] {
+            let merges = agglomerate_with(&graph, tuning, &Control::new()).unwrap();
             assert_eq!(Dendrogram::validate(graph.node_count(), &merges), Ok(()), "{shape:?}");
         }
     }

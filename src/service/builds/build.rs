@@ -134,7 +134,8 @@ impl Build {
             cache.confirm(&record, asked);
             cache.insert_hierarchy(&record.id, &hierarchy, &mut slot.room.reservation);
         }
-        tracing::info!(build_ms = built.build_ms, "build finished");
+        let steps = self.activity.control.steps();
+        tracing::info!(build_ms = built.build_ms, steps, "build finished");
         metrics::histogram!("ganc_build_duration_seconds").record(built.build_ms / 1000.0);
         count("ready");
         Ok(())

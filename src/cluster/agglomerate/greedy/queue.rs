@@ -1,28 +1,76 @@
-//! The clusters, by priority.
+//! The pairs that wait to merge, by their gain.
+//!
+//! A heap of them all would miss the cache at every level. So pairs wait unsorted in buckets of
+//! gain, and only the highest bucket is put in order.
 
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::forest::Forest;
-use crate::cluster::agglomerate::gain::NO_GAIN;
+use super::scan::Nearest;
+use crate::cluster::agglomerate::NONE;
 use crate::cluster::agglomerate::tuning::{CLUSTERS_PER_BUCKET, MAX_BUCKETS};
 use crate::cluster::ordered::ordered;
 
-/// A priority as an integer of the same order, then the cluster, which breaks ties.
-type Entry = (u64, u32);
+/// A cluster and its nearest older neighbour, as they were when the owner had `stamp`.
+#[derive(Debug, Clone, Copy)]
+#[repr(C, packed(4))]
+pub(super) struct Pair {
+    pub(super) gain: f64,
+    pub(super) owner: u32,
+    pub(super) nearest: u32,
+    stamp: u32,
+}
 
-/// A priority queue for gains, which mostly fall from 1 to −1.
-///
-/// Only the gains near the top are kept in order. Lower ones wait in buckets, where most are
-/// superseded before their turn comes. Deletion is lazy: the priorities are kept in the
-/// [`Forest`], and an entry that no longer matches its cluster's is skipped.
+impl Pair {
+    #[inline]
+    pub(super) fn new(forest: &Forest, owner: u32, nearest: Nearest) -> Self {
+        Self { gain: nearest.gain, owner, nearest: nearest.cluster, stamp: forest[owner].stamp }
+    }
+
+    /// Whether the owner is as it was. If not, a later pair has taken the place of this one.
+    #[inline]
+    pub(super) fn has_owner(&self, forest: &Forest) -> bool {
+        forest[self.owner].stamp == self.stamp
+    }
+
+    /// Whether the neighbour is as it was.
+    #[inline]
+    pub(super) fn has_nearest(&self, forest: &Forest) -> bool {
+        forest[self.nearest].stamp < self.stamp
+    }
+}
+
+impl Ord for Pair {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        ordered(self.gain).cmp(&ordered(other.gain))
+    }
+}
+
+impl PartialOrd for Pair {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Pair {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Pair {}
+
 pub(super) struct Queue {
-    /// In ascending order of gain. Those that were opened are gone.
-    buckets: Vec<Vec<u32>>,
+    /// In ascending order of gain. Those that were taken are gone.
+    buckets: Vec<Vec<Pair>>,
     buckets_per_unit: f64,
     /// The bucket opened last, ascending. Its order is known, so its memory can be fetched ahead.
-    opened: Vec<Entry>,
-    /// Entries that came after their bucket was opened.
-    late: BinaryHeap<Entry>,
+    opened: Vec<Pair>,
+    /// Pairs that came after their bucket was taken.
+    late: BinaryHeap<Pair>,
 }
 
 impl Queue {
@@ -36,83 +84,51 @@ impl Queue {
         }
     }
 
-    /// Queues `cluster` at `priority`, unless it has a higher one.
+    /// Leaves out a cluster that has no older neighbour.
     #[inline]
-    pub(super) fn raise(&mut self, forest: &mut Forest, cluster: u32, priority: f64) {
-        debug_assert!(!priority.is_nan());
-        let before = forest[cluster].priority;
-        if priority > before {
-            forest[cluster].priority = priority;
-            let (old, new) = (self.bucket(before), self.bucket(priority));
-            match self.buckets.get_mut(new) {
-                Some(_) if old == new && before != NO_GAIN => {}
-                Some(bucket) => bucket.push(cluster),
-                None => self.late.push((ordered(priority), cluster)),
-            }
+    pub(super) fn push(&mut self, pair: Pair) {
+        if pair.nearest == NONE {
+            return;
+        }
+        // Gains lie between −1 and 1, and crowd around 0.
+        let at = (pair.gain.abs().sqrt().copysign(pair.gain) + 1.0) * self.buckets_per_unit;
+        match self.buckets.get_mut(at as u32 as usize) {
+            Some(bucket) => bucket.push(pair),
+            None => self.late.push(pair),
         }
     }
 
-    /// Whether no cluster in the queue has a priority above `gain`.
+    /// Whether the top pair is still in its bucket, if there is one.
     #[inline]
-    pub(super) fn is_topped_by(&mut self, forest: &Forest, gain: f64) -> bool {
-        self.peek(forest).is_none_or(|(best, _)| ordered(gain) >= best)
+    pub(super) fn needs_opening(&self) -> bool {
+        self.opened.is_empty() && self.late.is_empty()
     }
 
-    /// Removes the top cluster, and returns it with its priority.
-    pub(super) fn pop(&mut self, forest: &mut Forest) -> Option<(u32, f64)> {
-        // Its entry is no longer valid, so the next look at the queue discards it.
-        let (_, cluster) = self.peek(forest)?;
-        Some((cluster, std::mem::replace(&mut forest[cluster].priority, NO_GAIN)))
+    /// The pairs of the highest bucket. Those that are still wanted go to [`open`](Self::open).
+    pub(super) fn take_bucket(&mut self) -> Option<Vec<Pair>> {
+        self.buckets.pop()
     }
 
-    /// The clusters that have a valid entry, in no order and some more than once.
-    pub(super) fn clusters(&self, forest: &Forest) -> impl Iterator<Item = u32> {
-        let sorted = self.opened.iter().chain(&self.late);
-        let sorted = sorted.filter(|&&(key, cluster)| key == ordered(forest[cluster].priority));
-        let waiting = self.buckets.iter().enumerate().flat_map(move |(at, bucket)| {
-            bucket.iter().filter(move |&&cluster| {
-                let priority = forest[cluster].priority;
-                priority != NO_GAIN && self.bucket(priority) == at
-            })
-        });
-        sorted.map(|(_, cluster)| cluster).chain(waiting).copied()
+    pub(super) fn open(&mut self, mut pairs: Vec<Pair>) {
+        pairs.extend(self.late.drain());
+        pairs.sort_unstable();
+        self.opened = pairs;
     }
 
-    fn peek(&mut self, forest: &Forest) -> Option<Entry> {
-        loop {
-            let (late, opened) = (self.late.peek().copied(), self.opened.last().copied());
-            match late.max(opened) {
-                Some((key, cluster)) if key == ordered(forest[cluster].priority) => {
-                    return Some((key, cluster));
-                }
-                Some(_) if late > opened => drop(self.late.pop()),
-                Some(_) => {
-                    self.opened.pop();
-                    forest.prefetch_upcoming(|distance| {
-                        self.opened.iter().nth_back(distance).map(|next| next.1)
-                    });
-                }
-                None => self.open_bucket(forest)?,
-            }
-        }
-    }
-
-    fn open_bucket(&mut self, forest: &Forest) -> Option<()> {
-        let clusters = self.buckets.pop()?;
-        // In a loop of their own, these reads overlap.
-        let priorities: Vec<f64> =
-            clusters.iter().map(|&cluster| forest[cluster].priority).collect();
-        for (priority, cluster) in priorities.into_iter().zip(clusters) {
-            if priority != NO_GAIN && self.bucket(priority) >= self.buckets.len() {
-                self.opened.push((ordered(priority), cluster));
-            }
-        }
-        self.opened.sort_unstable();
-        Some(())
-    }
-
+    /// The top pair, unless the queue [`needs_opening`](Self::needs_opening).
     #[inline]
-    fn bucket(&self, gain: f64) -> usize {
-        ((gain + 1.0) * self.buckets_per_unit) as u32 as usize
+    pub(super) fn pop(&mut self) -> Option<Pair> {
+        if self.late.peek() >= self.opened.last() { self.late.pop() } else { self.opened.pop() }
+    }
+
+    /// A pair that is likely to be popped after `distance` others.
+    #[inline]
+    pub(super) fn upcoming(&self, distance: usize) -> Option<&Pair> {
+        self.opened.iter().nth_back(distance)
+    }
+
+    #[cfg(test)]
+    pub(super) fn pairs(&self) -> impl Iterator<Item = &Pair> {
+        self.buckets.iter().flatten().chain(&self.opened).chain(&self.late)
     }
 }
