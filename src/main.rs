@@ -17,5 +17,5 @@ fn return_freed_memory_promptly() {
     /// `mi_option_purge_delay`, in milliseconds. The bindings have no name for it.
     const PURGE_DELAY: libmimalloc_sys::mi_option_t = 15;
     // SAFETY: options are not thread-safe, and no other thread has started yet.
-    unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, 10) };
+    unsafe { libmimalloc_sys::mi_option_set_default(PURGE_DELAY, 100) };
 }

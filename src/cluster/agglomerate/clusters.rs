@@ -1,13 +1,13 @@
-//! The graph between the clusters, as the stages hand it on.
+//! The graph between the clusters, as the steps of a build hand it on.
 
 use rayon::prelude::*;
 
 use super::gain::Mass;
-use super::tuning::ROWS_PER_TASK;
+use super::tuning::{ARCS_AHEAD, ROWS_AHEAD, ROWS_PER_TASK};
 use super::{Join, pendants};
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::prefetch::prefetch;
-use crate::graph::{Graph, id_order, inverse};
+use crate::graph::{Adjacency, Graph, id_order, inverse};
 
 /// A cluster's weight to each of its neighbours.
 pub(super) type Row = Vec<WeightedArc>;
@@ -22,74 +22,76 @@ pub(super) struct Clusters {
 impl Clusters {
     /// Each node with the [`pendants`] that it absorbs, and the node that each name stands for.
     pub(super) fn load(graph: &Graph, joins: &mut Vec<Join>) -> (Self, Vec<u32>) {
-        let (by_id, graph) = (id_order(graph.ids()), graph.adjacency());
-        let is_absorbed = pendants::find_absorbed(graph);
-        let mut classes = vec![Vec::new(); 34];
-        for node in by_id {
-            let class = if is_absorbed[node as usize] {
-                33
-            } else {
-                (graph.span(node).len() as u32).leading_zeros()
-            };
-            classes[class as usize].push(node);
-        }
-        let count = graph.node_count() - classes[33].len();
-        let nodes = classes.concat();
-        drop(classes);
-        let names = inverse(&nodes);
+        let (nodes, count) = name_nodes(graph);
+        let (edges, names) = (graph.adjacency(), inverse(&nodes));
+        let load = |keys: &mut Vec<u32>, joins: &mut Vec<Join>, name: usize| {
+            let [far, mid, near] = ROWS_AHEAD.map(|ahead| nodes[(name + ahead).min(count - 1)]);
+            prefetch(edges.offsets(), far as usize);
+            prefetch(edges.targets(), edges.span(mid).start);
+            edges.row(near).iter().take(ARCS_AHEAD).for_each(|&it| prefetch(&names, it as usize));
+
+            let (mut row, own) = (named_row(edges, nodes[name], &names, keys), nodes[name]);
+            let inner = edges.self_loop(own);
+            let mut mass = Mass::new(row.iter().fold(inner, |sum, arc| sum + arc.weight), inner);
+            if row.last().is_some_and(|arc| arc.target as usize >= count) {
+                let stay = row.partition_point(|arc| (arc.target as usize) < count);
+                pendants::absorb(name as u32, &mut mass, &mut row[stay..], joins);
+                row.truncate(stay);
+                row.shrink_to(2 * stay);
+            }
+            (mass, row)
+        };
 
         let (mut masses, mut rows) = (vec![Mass::ZERO; count], vec![Row::new(); count]);
         let tasks = masses.par_chunks_mut(ROWS_PER_TASK).zip(rows.par_chunks_mut(ROWS_PER_TASK));
-        let absorbed: Vec<Vec<Join>> = tasks
-            .enumerate()
-            .map_init(Vec::new, |keys: &mut Vec<u32>, (task, (masses, rows))| {
-                let mut joins = Vec::new();
-                for ((mass, row), name) in masses.iter_mut().zip(rows).zip(task * ROWS_PER_TASK..) {
-                    let node = nodes[name];
-                    if let Some(&later) = nodes.get(name + 12) {
-                        prefetch(graph.offsets(), later as usize);
-                    }
-                    if let Some(&later) = nodes.get(name + 6) {
-                        prefetch(graph.targets(), graph.span(later).start);
-                    }
-                    if let Some(&later) = nodes.get(name + 2) {
-                        for &other in graph.row(later).iter().take(16) {
-                            prefetch(&names, other as usize);
-                        }
-                    }
-                    if graph.weights().is_some() {
-                        *row = graph
-                            .neighbours(node)
-                            .map(|(other, weight)| WeightedArc {
-                                target: names[other as usize],
-                                weight,
-                            })
-                            .collect();
-                        row.sort_unstable_by_key(|arc| arc.target);
-                    } else {
-                        keys.clear();
-                        keys.extend(graph.row(node).iter().map(|&other| names[other as usize]));
-                        keys.sort_unstable();
-                        *row = keys
-                            .iter()
-                            .map(|&target| WeightedArc { target, weight: 1.0 })
-                            .collect();
-                    }
-                    let own = graph.self_loop(node);
-                    *mass = Mass::new(row.iter().fold(own, |sum, arc| sum + arc.weight), own);
-                    if row.last().is_some_and(|arc| arc.target as usize >= count) {
-                        let stay = row.partition_point(|arc| (arc.target as usize) < count);
-                        pendants::absorb(name as u32, mass, &mut row[stay..], &mut joins);
-                        row.truncate(stay);
-                        if row.capacity() > 2 * stay + 4 {
-                            row.shrink_to_fit();
-                        }
-                    }
-                }
-                joins
-            })
-            .collect();
-        joins.extend(absorbed.into_iter().flatten());
+        let absorbed = tasks.enumerate().map_init(Vec::new, |keys, (task, (masses, rows))| {
+            let mut joins = Vec::new();
+            for ((mass, row), name) in masses.iter_mut().zip(rows).zip(task * ROWS_PER_TASK..) {
+                (*mass, *row) = load(keys, &mut joins, name);
+            }
+            joins
+        });
+        joins.extend(absorbed.collect::<Vec<_>>().into_iter().flatten());
         (Self { names: (0..count as u32).collect(), masses, rows }, nodes)
     }
+}
+
+/// The nodes in the order of their names, and how many come before the absorbed pendants.
+///
+/// Longer rows come first, by powers of two and then by id. So the clusters that most arcs lead to,
+/// and that mostly outlive their merges, share the cache lines and pages at the front.
+fn name_nodes(graph: &Graph) -> (Vec<u32>, usize) {
+    const ABSORBED: usize = u32::BITS as usize + 1;
+    let (edges, mut classes) = (graph.adjacency(), vec![Vec::new(); ABSORBED + 1]);
+    let (by_id, is_absorbed) =
+        rayon::join(|| id_order(graph.ids()), || pendants::find_absorbed(edges));
+    for node in by_id {
+        let by_length = (edges.span(node).len() as u32).leading_zeros() as usize;
+        classes[if is_absorbed[node as usize] { ABSORBED } else { by_length }].push(node);
+    }
+    (classes.concat(), graph.node_count() - classes[ABSORBED].len())
+}
+
+/// A node's row under the `names`, ascending, so that the order of a file shows in no sum or tie.
+fn named_row(edges: &Adjacency, node: u32, names: &[u32], keys: &mut Vec<u32>) -> Row {
+    if edges.weights().is_some() {
+        let arc = |(other, weight)| WeightedArc { target: names[other as usize], weight };
+        let mut row: Row = edges.neighbours(node).map(arc).collect();
+        row.sort_unstable_by_key(|arc| arc.target);
+        return row;
+    }
+    keys.clear();
+    keys.extend(edges.row(node).iter().map(|&other| names[other as usize]));
+    keys.sort_unstable();
+    keys.iter().map(|&target| WeightedArc { target, weight: 1.0 }).collect()
+}
+
+/// For a loop over rows: asks for the first arcs of a coming one, and for the items of `table` that
+/// a nearer one leads to. `row_after` gives the row so many places on, or an empty one.
+#[inline]
+pub(super) fn prefetch_rows<'a, T>(row_after: impl Fn(usize) -> &'a [WeightedArc], table: &[T]) {
+    const ARCS_PER_LINE: usize = 64 / size_of::<WeightedArc>();
+    let (coming, nearer) = (row_after(ROWS_AHEAD[1]), row_after(ROWS_AHEAD[2]));
+    (0..ARCS_AHEAD).step_by(ARCS_PER_LINE).for_each(|at| prefetch(coming, at.min(coming.len())));
+    nearer.iter().take(ARCS_AHEAD).for_each(|arc| prefetch(table, arc.target as usize));
 }

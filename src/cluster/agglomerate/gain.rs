@@ -34,3 +34,15 @@ impl Mass {
 pub(super) fn gain(u: Mass, v: Mass, weight: f64) -> f64 {
     (2.0 * weight - (u.association * v.volume + v.association * u.volume)) / (u.volume + v.volume)
 }
+
+/// One instruction, where `f64::min` takes three to allow for NaN.
+#[inline]
+pub(super) fn min(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// As [`min`].
+#[inline]
+pub(super) fn max(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

@@ -10,12 +10,11 @@ use std::mem::take;
 
 use rayon::prelude::*;
 
-use super::clusters::{Clusters, Row};
+use super::clusters::{Clusters, Row, prefetch_rows};
 use super::gain::{Mass, gain};
-use super::tuning::{ROWS_PER_TASK, TIE_BITS, Tuning};
+use super::tuning::{ARCS_PER_ROW, ROWS_PER_TASK, TIE_BITS, Tuning};
 use super::{Join, NONE};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
-use crate::cluster::prefetch::prefetch;
 use crate::cluster::{Cancelled, Control};
 
 const NO_ARC: WeightedArc = WeightedArc { target: NONE, weight: 0.0 };
@@ -32,8 +31,8 @@ pub(super) fn run(
         control.report(joins.len(), node_count)?;
         let partners = find_partners(clusters);
         let pairs = partners.iter().filter(|arc| arc.target != NONE).count() / 2;
-        let work: usize = clusters.rows.iter().map(|row| row.len() + 8).sum();
-        if pairs * tuning.arcs_per_merge <= work {
+        let arcs: usize = clusters.rows.iter().map(|row| ARCS_PER_ROW + row.len()).sum();
+        if pairs * tuning.arcs_per_merge <= arcs {
             return Ok(());
         }
         contract(clusters, &partners, joins);
@@ -41,107 +40,80 @@ pub(super) fn run(
 }
 
 /// For each cluster, the arc to its reciprocal nearest neighbour, or [`NO_ARC`].
-#[inline(never)]
 fn find_partners(Clusters { masses, rows, .. }: &Clusters) -> Vec<WeightedArc> {
     let all = || (0..rows.len()).into_par_iter().with_min_len(ROWS_PER_TASK);
-    let nearest: Vec<WeightedArc> = all()
-        .map(|at| {
-            if let Some(later) = rows.get(at + 8) {
-                prefetch(later, 0);
-                prefetch(later, 5);
-            }
-            if let Some(later) = rows.get(at + 3) {
-                for arc in later.iter().take(16) {
-                    prefetch(masses, arc.target as usize);
-                }
-            }
-            nearest_neighbour(masses, at as u32, &rows[at])
-        })
-        .collect();
+    let search = |at: usize| {
+        prefetch_rows(|ahead| row_at(rows, at + ahead), masses);
+        nearest_neighbour(masses, at as u32, &rows[at])
+    };
+    let nearest: Vec<WeightedArc> = all().map(search).collect();
     let is_returned = |at: usize| {
         nearest.get(nearest[at].target as usize).is_some_and(|back| back.target as usize == at)
     };
     all().map(|at| if is_returned(at) { nearest[at] } else { NO_ARC }).collect()
 }
 
-#[inline(never)]
+/// Merges each cluster with its partner, and numbers the clusters anew in the same order.
 fn contract(clusters: &mut Clusters, partners: &[WeightedArc], joins: &mut Vec<Join>) {
     let Clusters { names, masses, rows } = clusters;
-    let (mut number, mut kept) = (vec![0; rows.len()], Vec::with_capacity(rows.len()));
-    for (partner, at) in partners.iter().zip(0..) {
-        if partner.target > at {
-            number[at as usize] = kept.len() as u32;
-            if partner.target != NONE {
-                number[partner.target as usize] = kept.len() as u32;
-            }
-            kept.push(at as usize as u32);
+    let (mut number, mut count) = (vec![0; rows.len()], 0);
+    let mut absorbed_rows = Vec::with_capacity(rows.len());
+    for (at, &WeightedArc { target, weight }) in partners.iter().enumerate() {
+        let (other, mut absorbed) = (target as usize, Row::new());
+        if other < at {
+            continue;
         }
+        if target != NONE {
+            let gain = gain(masses[at], masses[other], weight);
+            joins.push(Join { kept: names[at], absorbed: names[other], gain });
+            masses[at] = masses[at].with(masses[other], weight);
+            (number[other], absorbed) = (count as u32, take(&mut rows[other]));
+        }
+        (number[at], names[count], masses[count]) = (count as u32, names[at], masses[at]);
+        rows.swap(count, at);
+        absorbed_rows.push(absorbed);
+        count += 1;
     }
-    let mut new_rows: Vec<Row> = kept.iter().map(|&at| take(&mut rows[at as usize])).collect();
-    let mut new_masses = Vec::with_capacity(kept.len());
-    for &at in &kept {
-        let (at, WeightedArc { target, weight }) = (at as usize, partners[at as usize]);
-        new_masses.push(masses.get(target as usize).map_or(masses[at], |&other| {
-            joins.push(Join {
-                kept: names[at],
-                absorbed: names[target as usize],
-                gain: gain(masses[at], other, weight),
-            });
-            masses[at].with(other, weight)
-        }));
-    }
-    let absorbed =
-        |at: u32| rows.get(partners[at as usize].target as usize).map_or(&[][..], |row| row);
-    let tasks = new_rows.par_chunks_mut(ROWS_PER_TASK).zip(kept.par_chunks(ROWS_PER_TASK));
-    tasks.for_each_init(Accumulator::default, |sums, (task, kept)| {
-        for at in 0..task.len() {
-            if let Some(&later) = kept.get(at + 12) {
-                prefetch(rows, partners[later as usize].target.min(rows.len() as u32) as usize);
+    names.truncate(count);
+    masses.truncate(count);
+    rows.truncate(count);
+
+    let tasks = rows.par_chunks_mut(ROWS_PER_TASK).zip(absorbed_rows.par_chunks_mut(ROWS_PER_TASK));
+    tasks.enumerate().for_each_init(Accumulator::default, |sum, (task, (rows, absorbed))| {
+        for at in 0..rows.len() {
+            prefetch_rows(|ahead| row_at(rows, at + ahead), &number);
+            prefetch_rows(|ahead| row_at(absorbed, at + ahead), &number);
+            let (row, absorbed) = (&mut rows[at], take(&mut absorbed[at]));
+            sum.start((task * ROWS_PER_TASK + at) as u32, row.len() + absorbed.len());
+            for part in [row, &absorbed] {
+                let renumbered =
+                    |&arc: &WeightedArc| WeightedArc { target: number[arc.target as usize], ..arc };
+                sum.extend(part.iter().map(renumbered));
             }
-            if let Some(&later) = kept.get(at + 7) {
-                prefetch(&task[at + 7], 0);
-                prefetch(&task[at + 7], 5);
-                if let Some(row) = rows.get(partners[later as usize].target as usize) {
-                    prefetch(row, 0);
-                    prefetch(row, 5);
-                }
+            row.clear();
+            if row.capacity() < sum.arcs().len() {
+                *row = Row::with_capacity(sum.arcs().len());
             }
-            if let Some(&later) = kept.get(at + 3) {
-                for arc in task[at + 3].iter().take(16).chain(absorbed(later).iter().take(16)) {
-                    prefetch(&number, arc.target as usize);
-                }
-            }
-            let (row, other) = (&mut task[at], absorbed(kept[at]));
-            sums.start(number[kept[at] as usize], row.len() + other.len());
-            for part in [row, other] {
-                sums.extend(
-                    part.iter()
-                        .map(|&arc| WeightedArc { target: number[arc.target as usize], ..arc }),
-                );
-            }
-            if sums.arcs().len() <= row.capacity() {
-                row.clear();
-                row.extend_from_slice(sums.arcs());
-            } else {
-                *row = sums.arcs().to_vec();
-            }
+            row.extend_from_slice(sum.arcs());
         }
     });
-    *names = kept.iter().map(|&at| names[at as usize]).collect();
-    *masses = new_masses;
-    std::mem::replace(rows, new_rows).into_par_iter().with_min_len(4096).for_each(drop);
+}
+
+#[inline]
+fn row_at(rows: &[Row], at: usize) -> &[WeightedArc] {
+    rows.get(at).map_or(&[], |row| row)
 }
 
 /// The arc of highest positive gain, or [`NO_ARC`].
 #[inline]
 fn nearest_neighbour(masses: &[Mass], cluster: u32, row: &[WeightedArc]) -> WeightedArc {
-    let own = masses[cluster as usize];
-    let (mut best, mut best_at) = ((1 << TIE_BITS) - 1, usize::MAX);
+    const LOW: i64 = (1 << TIE_BITS) - 1;
+    let (own, mut best, mut best_at) = (masses[cluster as usize], LOW, usize::MAX);
     for (at, arc) in row.iter().enumerate() {
-        // Gains that differ by rounding alone are a tie.
-        let gain = gain(own, masses[arc.target as usize], arc.weight).to_bits() as i64;
-        let rank = (gain.wrapping_add((1 << TIE_BITS) / 2)) >> TIE_BITS << TIE_BITS
-            | i64::from(tie_break(cluster, arc.target) >> (32 - TIE_BITS));
+        // Gains that differ by rounding alone are a tie, so the tie-break replaces their low bits.
+        let bits = gain(own, masses[arc.target as usize], arc.weight).to_bits() as i64;
+        let tie_break = i64::from(tie_break(cluster, arc.target) >> (u32::BITS - TIE_BITS));
+        let rank = bits.wrapping_add(LOW / 2) & !LOW | tie_break;
         (best, best_at) = select_unpredictable(rank > best, (rank, at), (best, best_at));
     }
     row.get(best_at).copied().unwrap_or(NO_ARC)

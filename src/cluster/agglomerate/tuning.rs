@@ -36,8 +36,15 @@ pub(super) struct Tuning {
 
 impl Tuning {
     pub(super) const FASTEST: Self =
-        Self { arcs_per_merge: 150, min_hub_row: 512, lopsided: 16, streak: 12, min_split: 24 };
+        Self { arcs_per_merge: 100, min_hub_row: 512, lopsided: 16, streak: 12, min_split: 24 };
 }
+
+/// What it costs to come to a row at all, counted in arcs.
+pub(super) const ARCS_PER_ROW: usize = 8;
+
+/// In a merge, the longer row is summed whole unless it has this many arcs for each of the shorter
+/// one's. Below that, too few of them stay as they are to be worth picking out.
+pub(super) const SIFT_FACTOR: usize = 3;
 
 /// A tier is split at the best of this many samples. More leave fewer arcs on top, which are quicker
 /// to scan and sooner used up.
@@ -57,9 +64,10 @@ pub(super) const ROWS_PER_TASK: usize = 256;
 /// As [`ROWS_PER_TASK`], for tasks that spend a few instructions on each node.
 pub(super) const NODES_PER_TASK: usize = 1 << 12;
 
-/// As [`ROWS_PER_TASK`], in arcs to scan.
-pub(super) const ARCS_PER_TASK: usize = 1 << 13;
-
 /// How many arcs ahead a loop asks for the clusters that they lead to. Too few leave a wait, and too
 /// many evict what was fetched before it is read.
 pub(super) const ARCS_AHEAD: usize = 16;
+
+/// The same in rows, for each of three reads that depend on each other: where the row is, its first
+/// arcs, and the clusters that those lead to.
+pub(super) const ROWS_AHEAD: [usize; 3] = [12, 6, 2];

@@ -10,7 +10,7 @@ pub(super) const ABSORBED: u32 = u32::MAX;
 
 /// All that the reader of a row needs to know of a neighbour, within one cache line.
 #[derive(Debug, Clone, Copy)]
-#[repr(align(32))]
+#[repr(C, align(32))]
 pub(super) struct State {
     pub(super) mass: Mass,
     /// The time of its last merge. Higher is younger.
@@ -18,7 +18,7 @@ pub(super) struct State {
     /// A Bloom filter of the hubs at which it is parked.
     pub(super) hub_filter: u32,
     /// Its place in the last [`RowSum`](super::sum::RowSum) that it was in.
-    pub(super) slot: u64,
+    pub(super) slot: i64,
 }
 
 pub(super) struct Forest {
@@ -26,6 +26,8 @@ pub(super) struct Forest {
     pub(super) states: Vec<State>,
     /// The next stamp.
     clock: u32,
+    #[cfg(test)]
+    pub(super) reads: std::sync::atomic::AtomicUsize,
 }
 
 impl Forest {
@@ -34,7 +36,13 @@ impl Forest {
         let state = |(mass, stamp)| State { mass, stamp, hub_filter: 0, slot: 0 };
         let count = masses.len() as u32;
         let states = masses.into_iter().zip(0..).map(state).collect();
-        Self { parent: (0..count).collect(), states, clock: count }
+        Self {
+            parent: (0..count).collect(),
+            states,
+            clock: count,
+            #[cfg(test)]
+            reads: 0.into(),
+        }
     }
 
     /// From now on, an arc to `absorbed` leads to `kept`.
@@ -47,6 +55,13 @@ impl Forest {
     pub(super) fn grow(&mut self, cluster: u32, mass: Mass) {
         (self[cluster].mass, self[cluster].stamp) = (mass, self.clock);
         self.clock += 1;
+    }
+
+    /// Lets tests bound the work of a build without timing it.
+    #[inline]
+    pub(super) fn count_reads(&self, _arcs: usize) {
+        #[cfg(test)]
+        self.reads.fetch_add(_arcs, std::sync::atomic::Ordering::Relaxed);
     }
 
     #[inline]

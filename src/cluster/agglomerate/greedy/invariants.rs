@@ -16,13 +16,14 @@ const ROUNDING: f64 = 1e-12;
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Violation {
     Rows(u32, u32),
+    Shortlists(u32, u32),
     Tiers(u32, u32),
     Cover(u32, u32),
 }
 
 /// Finds the first violation.
 pub(super) fn check(Greedy { forest, rows, queue, .. }: &Greedy) -> Result<(), Violation> {
-    let live = (0..rows.len() as u32).filter(|&cluster| forest[cluster].stamp != ABSORBED);
+    let live = (0..forest.states.len() as u32).filter(|&cluster| forest[cluster].stamp != ABSORBED);
     let is_older = |v: u32, u: u32| forest[v].stamp < forest[u].stamp;
     let gain_of = |u: u32, v: u32, weight| gain(forest[u].mass, forest[v].mass, weight);
 
@@ -30,6 +31,15 @@ pub(super) fn check(Greedy { forest, rows, queue, .. }: &Greedy) -> Result<(), V
     for u in live {
         for &WeightedArc { target, weight } in &rows[u].row {
             arcs.entry((u, root(&mut parent, target))).or_default().push(weight);
+        }
+        let older = |arcs: &[WeightedArc]| -> Vec<(u32, f64)> {
+            let arcs = arcs.iter().filter(|arc| is_older(arc.target, u));
+            arcs.map(|arc| (arc.target, gain_of(u, arc.target, arc.weight))).collect()
+        };
+        let (shortlist, rest) = rows[u].row.split_at(rows[u].shortlist().len());
+        let least = older(shortlist).into_iter().map(|(_, gain)| gain).fold(f64::MAX, f64::min);
+        for (v, gain) in older(rest) {
+            ensure(gain <= least, Violation::Shortlists(u, v))?;
         }
         for &WeightedArc { target: hub, weight } in &rows[u].parked_at {
             arcs.entry((hub, u)).or_default().push(weight);
@@ -40,7 +50,7 @@ pub(super) fn check(Greedy { forest, rows, queue, .. }: &Greedy) -> Result<(), V
         }
     }
 
-    let mut queued = vec![NO_GAIN; rows.len()];
+    let mut queued = vec![NO_GAIN; forest.states.len()];
     for pair in queue.pairs().filter(|pair| pair.has_owner(forest)) {
         queued[pair.owner as usize] = pair.gain;
     }

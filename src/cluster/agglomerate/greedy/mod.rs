@@ -4,11 +4,11 @@
 //! neighbours. It waits in the [`queue`] with the *nearest* of those, the one of highest gain. A
 //! merge makes the union the youngest of all, so one [`scan`] of its row covers every pair that the
 //! merge has changed, and no neighbour needs to be told. A neighbour that finds its own nearest
-//! changed scans again.
+//! changed looks again, first at a *shortlist* from its last scan.
 //!
-//! The whole algorithm is in this file. The [`forest`] has the masses and stamps, and [`sum`] adds
-//! up rows. A hub would scan its long row after each of many small merges, so it parks most of it:
-//! see [`rows`] and [`tiers`].
+//! The whole algorithm is in this file. The [`forest`] has the masses and stamps, [`sum`] adds up
+//! rows, and the [`kernel`] computes gains. A hub would scan its long row after each of many small
+//! merges, so it parks most of it: see [`rows`] and [`tiers`].
 //!
 //! # Invariants
 //!
@@ -16,9 +16,10 @@
 //!
 //! 1. **Rows.** A cluster's arcs, those in its row and those parked, give its weight to every
 //!    neighbour once each target is followed to its root. An older neighbour has exactly one arc.
-//! 2. **Tiers.** A parked arc leads to an older neighbour, and is in a tier whose bound is at least
+//! 2. **Shortlists.** No arc of a row to an older neighbour gains more than one on its shortlist.
+//! 3. **Tiers.** A parked arc leads to an older neighbour, and is in a tier whose bound is at least
 //!    its gain.
-//! 3. **Cover.** A cluster with an older neighbour has a pair in the queue, whose gain is at least
+//! 4. **Cover.** A cluster with an older neighbour has a pair in the queue, whose gain is at least
 //!    that with any older neighbour. It stays so, since a neighbour that changes becomes younger.
 //!
 //! So no pair gains more than the top of the queue, and if neither of its clusters has changed, it
@@ -51,6 +52,7 @@
 mod forest;
 #[cfg(test)]
 mod invariants;
+mod kernel;
 mod queue;
 mod rows;
 mod scan;
@@ -62,39 +64,60 @@ mod tiers;
 use rayon::prelude::*;
 
 use super::Join;
-use super::clusters::Clusters;
-use super::tuning::{ARCS_AHEAD, ARCS_PER_TASK, Tuning};
+use super::clusters::{Clusters, prefetch_rows};
+use super::tuning::{ARCS_AHEAD, ROWS_AHEAD, ROWS_PER_TASK, Tuning};
 use crate::cluster::prefetch::prefetch;
 use crate::cluster::{Cancelled, Control};
 use forest::Forest;
+use kernel::Query;
 use queue::{Pair, Queue};
-use rows::Rows;
-use scan::Nearest;
+use rows::{Neighbourhood, Rows};
+use scan::Scan;
 use sum::RowSum;
 
 pub(super) struct Greedy {
+    names: Vec<u32>,
     forest: Forest,
     rows: Rows,
     queue: Queue,
     sum: RowSum,
+    scan: Scan,
     tuning: Tuning,
 }
 
 impl Greedy {
+    /// Queues each cluster, after a first scan in parallel.
     pub(super) fn new(Clusters { names, masses, rows }: Clusters, tuning: Tuning) -> Self {
-        let (forest, rows) = (Forest::new(masses), Rows::new(rows, names));
-        let queue = Queue::new(rows.len());
-        let mut greedy = Self { forest, rows, queue, sum: RowSum::default(), tuning };
-        let clusters: Vec<u32> = (0..greedy.rows.len() as u32).collect();
-        clusters.chunks(1 << 15).for_each(|clusters| greedy.enqueue_all(clusters));
-        greedy
+        let (forest, mut rows) = (Forest::new(masses), Rows::new(rows));
+        let first_pairs = |scan: &mut Scan, (task, all): (usize, &mut [Neighbourhood])| {
+            let places = 0..all.len();
+            let first_pair = |at: usize| {
+                prefetch_rows(
+                    |ahead| all.get(at + ahead).map_or(&[], |it| &it.row),
+                    &forest.states,
+                );
+                let cluster = (task * ROWS_PER_TASK + at) as u32;
+                scan.start(Query::older(&forest, cluster), &all[at].row);
+                Pair::new(&forest, cluster, all[at].nearest(&forest, cluster, scan))
+            };
+            places.map(first_pair).collect()
+        };
+        let tasks = rows.as_mut_slice().par_chunks_mut(ROWS_PER_TASK).enumerate();
+        let pairs: Vec<Vec<Pair>> = tasks.map_init(Scan::default, first_pairs).collect();
+        let mut queue = Queue::new(names.len());
+        pairs.into_iter().flatten().for_each(|pair| queue.push(pair));
+        Self { names, forest, rows, queue, sum: RowSum::default(), scan: Scan::default(), tuning }
     }
 
     /// Merges until every cluster is a whole component.
-    pub(super) fn run(mut self, joins: &mut Vec<Join>, control: &Control) -> Result<(), Cancelled> {
-        let node_count = joins.len() + self.rows.len();
+    pub(super) fn run(
+        &mut self,
+        joins: &mut Vec<Join>,
+        control: &Control,
+    ) -> Result<(), Cancelled> {
+        let node_count = joins.len() + self.names.len();
         while let Some(pair) = self.pop() {
-            self.prefetch();
+            self.prefetch_upcoming();
             joins.extend(self.step(pair));
             control.report(joins.len(), node_count)?;
         }
@@ -107,20 +130,20 @@ impl Greedy {
             return None;
         }
         if !pair.has_nearest(&self.forest) {
-            self.enqueue(pair.owner);
+            self.requeue(pair.owner);
             return None;
         }
         let is_longer = self.rows[pair.owner].arc_count() >= self.rows[pair.nearest].arc_count();
         let (kept, absorbed) =
             if is_longer { (pair.owner, pair.nearest) } else { (pair.nearest, pair.owner) };
-        let [kept_name, absorbed_name] = [kept, absorbed].map(|cluster| self.rows[cluster].name);
         self.merge(kept, absorbed);
-        self.enqueue(kept);
-        Some(Join { kept: kept_name, absorbed: absorbed_name, gain: pair.gain })
+        let [kept, absorbed] = [kept, absorbed].map(|cluster| self.names[cluster as usize]);
+        Some(Join { kept, absorbed, gain: pair.gain })
     }
 
+    /// Merges two clusters, and queues their union.
     fn merge(&mut self, kept: u32, absorbed: u32) {
-        let Self { forest, rows, sum, tuning, .. } = self;
+        let Self { forest, rows, queue, sum, scan, tuning, .. } = self;
         let (long, short) = (rows[kept].arc_count(), rows[absorbed].arc_count());
         let since = forest[kept].stamp;
         rows.unpark_everywhere(forest, kept);
@@ -131,69 +154,52 @@ impl Greedy {
         let weight = sum.start(forest, kept, absorbed_row);
         forest.grow(kept, forest[kept].mass.with(forest[absorbed].mass, weight));
         rows.unpark(forest, kept, sum.arcs());
-        sum.finish(forest, &mut rows[kept].row, since);
+        sum.finish(forest, &mut rows[kept].row, since, scan);
         if rows[kept].note_merge(long, short, *tuning) {
             rows.park(forest, kept, since, *tuning);
+            scan.start(Query::older(forest, kept), &rows[kept].row);
         }
+        queue.push(Pair::new(forest, kept, rows[kept].nearest(forest, kept, scan)));
     }
 
-    fn enqueue(&mut self, cluster: u32) {
-        let nearest = self.rows[cluster].nearest(&self.forest, cluster);
+    /// Queues a cluster anew whose nearest neighbour has changed.
+    fn requeue(&mut self, cluster: u32) {
+        let nearest = self.rows[cluster].next_nearest(&self.forest, cluster, &mut self.scan);
         self.queue.push(Pair::new(&self.forest, cluster, nearest));
     }
 
-    /// As [`enqueue`](Self::enqueue), in parallel, for clusters that are no hubs.
-    fn enqueue_all(&mut self, clusters: &[u32]) {
-        let Self { forest, rows, queue, .. } = self;
-        let arcs: usize = clusters.iter().map(|&cluster| rows[cluster].row.len() + 8).sum();
-        let per_task = (clusters.len() * ARCS_PER_TASK / arcs.max(1)).max(1);
-        let row_at = |at: usize| clusters.get(at).map_or(&[][..], |&cluster| &rows[cluster].row);
-        let scan = |(at, &cluster)| {
-            prefetch(row_at(at + 8), 0);
-            prefetch(row_at(at + 8), 5);
-            row_at(at + 3).iter().take(ARCS_AHEAD).for_each(|arc| forest.prefetch(arc.target));
-            Pair::new(forest, cluster, Nearest::in_row(forest, cluster, row_at(at)))
-        };
-        let pairs: Vec<Pair> =
-            clusters.par_iter().enumerate().with_min_len(per_task).map(scan).collect();
-        pairs.into_iter().for_each(|pair| queue.push(pair));
-    }
-
-    /// The top pair. The scans that a bucket's pairs are known to need are made when it opens, where
-    /// they can share the threads.
+    /// The top pair. Most stale ones are dealt with as their bucket opens, where their reads overlap.
     fn pop(&mut self) -> Option<Pair> {
         while self.queue.needs_opening() {
             let mut pairs = self.queue.take_bucket()?;
             pairs.retain(|pair| pair.has_owner(&self.forest));
-            let is_stale = |pair: &mut Pair| {
-                !pair.has_nearest(&self.forest) && self.rows[pair.owner].hub.is_none()
-            };
-            let stale: Vec<u32> = pairs.extract_if(.., is_stale).map(|pair| pair.owner).collect();
-            self.enqueue_all(&stale);
+            let stale = pairs.extract_if(.., |pair| !pair.has_nearest(&self.forest));
+            let stale: Vec<u32> = stale.map(|pair| pair.owner).collect();
+            stale.iter().take(ROWS_AHEAD[0]).for_each(|&cluster| self.rows.prefetch(cluster));
+            for (at, &cluster) in stale.iter().enumerate() {
+                let later = |ahead: usize| stale.get(at + ahead).copied().unwrap_or(cluster);
+                self.rows.prefetch(later(ROWS_AHEAD[0]));
+                prefetch_rows(|ahead| self.rows[later(ahead)].shortlist(), &self.forest.states);
+                self.requeue(cluster);
+            }
             self.queue.open(pairs);
         }
         self.queue.pop()
     }
 
-    /// Asks for what the coming pairs will read: first their clusters, then the rows of those, then
-    /// the clusters in the rows.
+    /// Asks for what the coming merges will read.
     #[inline]
-    fn prefetch(&self) {
-        let clusters = |distance| {
-            self.queue.upcoming(distance).into_iter().flat_map(|pair| [pair.owner, pair.nearest])
-        };
-        for cluster in clusters(10) {
-            self.forest.prefetch(cluster);
-            self.rows.prefetch(cluster);
-        }
-        for row in clusters(5).map(|cluster| &self.rows[cluster].row) {
-            (0..ARCS_AHEAD).step_by(5).for_each(|at| prefetch(row, at.min(row.len())));
-        }
-        for row in clusters(1).map(|cluster| &self.rows[cluster].row) {
-            for arc in row.iter().take(ARCS_AHEAD) {
-                self.forest.prefetch(arc.target);
-                prefetch(&self.forest.parent, arc.target as usize);
-            }
+    fn prefetch_upcoming(&self) {
+        let Self { names, forest, rows, queue, .. } = self;
+        let Some(next) = queue.upcoming(0) else { return };
+        for end in [|pair: &Pair| pair.owner, |pair: &Pair| pair.nearest] {
+            let later = |ahead: usize| end(queue.upcoming(ahead - 1).unwrap_or(next));
+            rows.prefetch(later(ROWS_AHEAD[0]));
+            forest.prefetch(later(ROWS_AHEAD[0]));
+            prefetch(names, later(ROWS_AHEAD[0]) as usize);
+            prefetch_rows(|ahead| &rows[later(ahead)].row, &forest.states);
+            let arcs = rows[later(ROWS_AHEAD[2])].row.iter().take(ARCS_AHEAD);
+            arcs.for_each(|arc| prefetch(&forest.parent, arc.target as usize));
         }
     }
 }

@@ -11,7 +11,8 @@ use std::ops::{Index, IndexMut};
 use rayon::prelude::*;
 
 use super::forest::Forest;
-use super::scan::Nearest;
+use super::kernel::Query;
+use super::scan::{Nearest, Scan};
 use super::tiers::Tiers;
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::clusters::Row;
@@ -26,15 +27,15 @@ pub(super) struct Neighbourhood {
     /// The hubs at which it is parked, with the weight of each one's arc.
     pub(super) parked_at: Row,
     pub(super) hub: Option<Box<Hub>>,
-    /// What a [`Join`](crate::cluster::agglomerate::Join) calls it.
-    pub(super) name: u32,
+    /// The row starts with a shortlist of this many arcs, which gain more than the others.
+    shortlisted: u32,
     /// Its lopsided merges of late.
     streak: u8,
 }
 
 pub(super) struct Hub {
     pub(super) tiers: Tiers,
-    pub(super) parked: usize,
+    parked: usize,
     /// A neighbour is quiet if it has not merged since this time.
     quiet_since: u32,
 }
@@ -55,9 +56,32 @@ impl Neighbourhood {
         is_time
     }
 
-    /// The nearest older neighbour of `cluster`, whose neighbourhood this is.
-    pub(super) fn nearest(&mut self, forest: &Forest, cluster: u32) -> Nearest {
-        let in_row = Nearest::in_row(forest, cluster, &self.row);
+    /// The nearest older neighbour of `cluster`, whose whole row is in the `scan`.
+    pub(super) fn nearest(&mut self, forest: &Forest, cluster: u32, scan: &mut Scan) -> Nearest {
+        self.shortlisted = scan.shortlist(&mut self.row) as u32;
+        self.or_parked(forest, cluster, scan.nearest(&self.row))
+    }
+
+    /// The same once more, after the last one has merged with another.
+    pub(super) fn next_nearest(
+        &mut self,
+        forest: &Forest,
+        cluster: u32,
+        scan: &mut Scan,
+    ) -> Nearest {
+        scan.start(Query::older(forest, cluster), self.shortlist());
+        if scan.has_gain() || self.shortlist().len() == self.row.len() {
+            return self.or_parked(forest, cluster, scan.nearest(&self.row));
+        }
+        scan.extend(Query::older(forest, cluster), &self.row);
+        self.nearest(forest, cluster, scan)
+    }
+
+    pub(super) fn shortlist(&self) -> &[WeightedArc] {
+        &self.row[..self.shortlisted as usize]
+    }
+
+    fn or_parked(&mut self, forest: &Forest, cluster: u32, in_row: Nearest) -> Nearest {
         self.hub.as_mut().map_or(in_row, |hub| hub.tiers.nearest(forest, cluster, in_row))
     }
 }
@@ -65,13 +89,13 @@ impl Neighbourhood {
 pub(super) struct Rows(Vec<Neighbourhood>);
 
 impl Rows {
-    pub(super) fn new(rows: Vec<Row>, names: Vec<u32>) -> Self {
-        let all = rows.into_par_iter().zip(names).with_min_len(NODES_PER_TASK);
-        Self(all.map(|(row, name)| Neighbourhood { row, name, ..Default::default() }).collect())
+    pub(super) fn new(rows: Vec<Row>) -> Self {
+        let all = rows.into_par_iter().with_min_len(NODES_PER_TASK);
+        Self(all.map(|row| Neighbourhood { row, ..Default::default() }).collect())
     }
 
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
+    pub(super) fn as_mut_slice(&mut self) -> &mut [Neighbourhood] {
+        &mut self.0
     }
 
     /// Parks the quiet neighbours of `hub`, which last merged at the time `since` and again just now.
@@ -125,6 +149,7 @@ impl Rows {
     /// Takes away a cluster's neighbourhood, with all its arcs in its row.
     pub(super) fn remove(&mut self, forest: &Forest, cluster: u32) -> Neighbourhood {
         for arcs in self[cluster].hub.as_mut().map(|hub| hub.tiers.drain()).into_iter().flatten() {
+            // In pieces, or what is fetched ahead would be gone from the cache by its turn.
             arcs.chunks(16 * ARCS_AHEAD).for_each(|arcs| self.unpark(forest, cluster, arcs));
         }
         take(&mut self[cluster])

@@ -1,11 +1,13 @@
 //! The search of a row for its owner's nearest neighbour.
 
-use std::hint::select_unpredictable;
-
-use super::forest::{Forest, State};
+use super::kernel::Query;
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::NONE;
-use crate::cluster::agglomerate::gain::{NO_GAIN, gain};
+use crate::cluster::agglomerate::clusters::Row;
+use crate::cluster::agglomerate::gain::{NO_GAIN, max, min};
+
+/// Gains that are compared at once, without a branch.
+pub(super) const BLOCK: usize = 32;
 
 /// The neighbour of highest gain among those older than a cluster.
 #[derive(Debug, Clone, Copy)]
@@ -14,98 +16,106 @@ pub(super) struct Nearest {
     pub(super) gain: f64,
 }
 
-impl Nearest {
-    pub(super) const ABSENT: Self = Self { cluster: NONE, gain: NO_GAIN };
-
-    /// The first of equals wins.
-    #[inline(never)]
-    pub(super) fn in_row(forest: &Forest, cluster: u32, row: &[WeightedArc]) -> Self {
-        let (gain, at) = search(&forest.states, &forest[cluster], row);
-        if gain == NO_GAIN { Self::ABSENT } else { Self { cluster: row[at].target, gain } }
-    }
+/// The gains of a row's first `len` arcs. Methods that move arcs move their gains along.
+#[derive(Default)]
+pub(super) struct Scan {
+    len: usize,
+    gains: Vec<f64>,
+    highest: f64,
 }
 
-#[inline]
-fn search(states: &[State], own: &State, row: &[WeightedArc]) -> (f64, usize) {
-    #[cfg(target_arch = "x86_64")]
-    if is_x86_feature_detected!("avx2") {
-        #[expect(unsafe_code)]
-        // SAFETY: the function asks for nothing but AVX2.
-        return unsafe { four_at_a_time(states, own, row) };
+impl Scan {
+    /// Starts anew with `arcs`.
+    #[inline]
+    pub(super) fn start(&mut self, query: Query, arcs: &[WeightedArc]) {
+        (self.len, self.highest) = (0, NO_GAIN);
+        self.extend(query, arcs);
     }
-    one_at_a_time(states, own, row)
-}
 
-fn one_at_a_time(states: &[State], own: &State, row: &[WeightedArc]) -> (f64, usize) {
-    let (mut best, mut best_at) = (NO_GAIN, 0);
-    for (at, &WeightedArc { target, weight }) in row.iter().enumerate() {
-        let other = &states[target as usize];
-        let gain = gain(own.mass, other.mass, weight);
-        let is_better = (gain > best) & (other.stamp < own.stamp);
-        (best, best_at) = select_unpredictable(is_better, (gain, at), (best, best_at));
+    /// Goes on to the end of `row`.
+    #[inline]
+    pub(super) fn extend(&mut self, query: Query, row: &[WeightedArc]) {
+        if self.gains.len() < row.len() + BLOCK {
+            self.gains.resize(row.len() + BLOCK, 0.0);
+        }
+        let highest = query.rate(&row[self.len..], &mut self.gains[self.len..]);
+        (self.len, self.highest) = (row.len(), max(self.highest, highest));
     }
-    (best, best_at)
-}
 
-#[cfg(target_arch = "x86_64")]
-#[target_feature(enable = "avx2")]
-fn four_at_a_time(states: &[State], own: &State, row: &[WeightedArc]) -> (f64, usize) {
-    use std::arch::x86_64::*;
+    /// Whether any arc has counted.
+    pub(super) fn has_gain(&self) -> bool {
+        self.highest != NO_GAIN
+    }
 
-    let Some(last) = row.len().checked_sub(1) else { return (NO_GAIN, 0) };
-    let lanes = |[a, b, c, d]: [f64; 4]| _mm256_setr_pd(a, b, c, d);
-    let (own_volume, own_association) =
-        (_mm256_set1_pd(own.mass.volume), _mm256_set1_pd(own.mass.association));
-    let own_stamp = _mm256_set1_epi64x(own.stamp.into());
-    let (mut best, mut best_at) = (_mm256_set1_pd(NO_GAIN), _mm256_setzero_pd());
-    let mut at = lanes([0.0, 1.0, 2.0, 3.0]);
-    // The last arc fills the spare lanes, where it cannot beat itself.
-    let (whole, _) = row[..last].as_chunks();
-    let rest = last / 4 * 4;
-    let tail = [row[rest], row[last.min(rest + 1)], row[last.min(rest + 2)], row[last]];
-    for step in 0..=whole.len() {
-        let arcs = whole.get(step).unwrap_or(&tail);
-        crate::cluster::prefetch::prefetch(row, 4 * step + 96);
-        if let Some(later) = whole.get(step + 4) {
-            for arc in later {
-                crate::cluster::prefetch::prefetch(states, arc.target as usize);
+    /// The first of equals wins. If no arc has counted, it is [`NONE`].
+    #[inline]
+    pub(super) fn nearest(&self, row: &[WeightedArc]) -> Nearest {
+        let first_in = |block| {
+            let bits = self.matches(block, |gain| gain == self.highest);
+            (bits != 0).then(|| row[BLOCK * block + bits.trailing_zeros() as usize].target)
+        };
+        let cluster = if self.has_gain() { self.blocks().find_map(first_in) } else { None };
+        Nearest { cluster: cluster.unwrap_or(NONE), gain: self.highest }
+    }
+
+    /// Moves the arcs that did not count from `row` to `skipped`.
+    pub(super) fn take_skipped(&mut self, row: &mut Row, skipped: &mut Row) {
+        for block in self.blocks().rev() {
+            let mut bits = self.matches(block, |gain| gain == NO_GAIN);
+            while let Some(bit) = bits.checked_ilog2() {
+                bits ^= 1 << bit;
+                let at = BLOCK * block + bit as usize;
+                skipped.push(row.swap_remove(at));
+                self.gains[at] = self.gains[row.len()];
             }
         }
-        let [a, b, c, d] = [
-            &states[arcs[0].target as usize],
-            &states[arcs[1].target as usize],
-            &states[arcs[2].target as usize],
-            &states[arcs[3].target as usize],
-        ];
-        let volume = lanes([a.mass.volume, b.mass.volume, c.mass.volume, d.mass.volume]);
-        let association =
-            lanes([a.mass.association, b.mass.association, c.mass.association, d.mass.association]);
-        let stamp =
-            _mm256_setr_epi64x(a.stamp.into(), b.stamp.into(), c.stamp.into(), d.stamp.into());
-        let weight = lanes([arcs[0].weight, arcs[1].weight, arcs[2].weight, arcs[3].weight]);
-        let loss = _mm256_add_pd(
-            _mm256_mul_pd(own_association, volume),
-            _mm256_mul_pd(association, own_volume),
-        );
-        let gain = _mm256_div_pd(
-            _mm256_sub_pd(_mm256_add_pd(weight, weight), loss),
-            _mm256_add_pd(own_volume, volume),
-        );
-        let is_older = _mm256_castsi256_pd(_mm256_cmpgt_epi64(own_stamp, stamp));
-        let gain = _mm256_blendv_pd(_mm256_set1_pd(NO_GAIN), gain, is_older);
-        best_at = _mm256_blendv_pd(best_at, at, _mm256_cmp_pd::<_CMP_GT_OQ>(gain, best));
-        best = _mm256_max_pd(gain, best);
-        at = _mm256_add_pd(at, _mm256_set1_pd(4.0));
+        self.len = row.len();
     }
-    let highest = |x| {
-        let x = _mm256_max_pd(x, _mm256_permute_pd::<0b0101>(x));
-        _mm256_max_pd(x, _mm256_permute2f128_pd::<1>(x, x))
-    };
-    let gain = highest(best);
-    let first = highest(_mm256_blendv_pd(
-        _mm256_set1_pd(NO_GAIN),
-        _mm256_sub_pd(_mm256_setzero_pd(), best_at),
-        _mm256_cmp_pd::<_CMP_EQ_OQ>(best, gain),
-    ));
-    (_mm256_cvtsd_f64(gain), (-_mm256_cvtsd_f64(first) as usize).min(last))
+
+    /// Moves the best arcs of a long row to its front, and returns their number. They are about the
+    /// square root of all, which evens the cost of searching them with that of finding them anew.
+    pub(super) fn shortlist(&mut self, row: &mut [WeightedArc]) -> usize {
+        if row.len() < BLOCK {
+            return row.len();
+        }
+        let (pivot, mut len) = (self.pivot(), 0);
+        for block in self.blocks() {
+            let mut bits = self.matches(block, |gain| gain >= pivot);
+            while bits != 0 {
+                let at = BLOCK * block + bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                row.swap(len, at);
+                self.gains.swap(len, at);
+                len += 1;
+            }
+        }
+        len
+    }
+
+    /// With the gains in a table of c columns, the lowest of the columns' highest. As in the
+    /// coupon collector's problem, about c·ln(c) gains reach it.
+    fn pivot(&self) -> f64 {
+        let mut highest = [f64::MIN; BLOCK];
+        for gains in self.gains[..self.len].as_chunks::<BLOCK>().0 {
+            highest = std::array::from_fn(|at| max(highest[at], gains[at]));
+        }
+        let mut columns = BLOCK;
+        while 2 * columns * columns > self.len {
+            columns /= 2;
+            (0..columns).for_each(|at| highest[at] = max(highest[at], highest[at + columns]));
+        }
+        highest[..columns].iter().copied().fold(f64::MAX, min)
+    }
+
+    fn blocks(&self) -> std::ops::Range<usize> {
+        0..self.len.div_ceil(BLOCK)
+    }
+
+    /// A bit for each gain of a block that passes `test`.
+    #[inline]
+    fn matches(&self, block: usize, test: impl Fn(f64) -> bool) -> u64 {
+        let gains = self.gains.as_chunks::<BLOCK>().0[block].iter().enumerate();
+        let bits = gains.fold(0, |bits, (at, &gain)| bits | u64::from(test(gain)) << at);
+        bits & ((1 << (self.len - block * BLOCK).min(BLOCK)) - 1)
+    }
 }

@@ -4,9 +4,11 @@ use std::hint::select_unpredictable;
 use std::mem::take;
 
 use super::forest::Forest;
+use super::kernel::Query;
+use super::scan::{BLOCK, Scan};
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::clusters::Row;
-use crate::cluster::agglomerate::tuning::ARCS_AHEAD;
+use crate::cluster::agglomerate::tuning::SIFT_FACTOR;
 use crate::cluster::prefetch::prefetch;
 use crate::graph::root;
 
@@ -15,20 +17,21 @@ use crate::graph::root;
 #[derive(Default)]
 pub(super) struct RowSum {
     /// The slot of `arcs[0]`, which is the owner's arc to itself.
-    first: u64,
+    first: i64,
     len: usize,
     arcs: Vec<WeightedArc>,
-    changed: Vec<WeightedArc>,
+    /// Scratch for [`finish`](Self::finish).
+    changed: Row,
 }
 
 impl RowSum {
     /// Starts the row of `owner` with that of the part that it has absorbed, and returns the weight
     /// between the two.
     pub(super) fn start(&mut self, forest: &mut Forest, owner: u32, mut absorbed: Row) -> f64 {
-        self.first += self.len as u64 + 1;
+        self.first += self.len as i64 + 1;
         self.len = 1;
         forest[owner].slot = self.first;
-        make_room(&mut self.arcs, 1)[0].weight = 0.0;
+        make_room(&mut self.arcs, 1)[0] = WeightedArc { target: owner, weight: 0.0 };
         self.add(forest, &mut absorbed);
         self.arcs[0].weight
     }
@@ -38,34 +41,41 @@ impl RowSum {
         &self.arcs[1..self.len]
     }
 
-    /// Adds the sum to the owner's own `row`, which was last summed at the time `since`.
+    /// Adds the sum to the owner's own `row`, which was last summed at the time `since`, and scans
+    /// the result.
     ///
     /// Most of a long row leads to clusters that have not changed since and are not in the sum.
-    /// Those arcs stay as they are, without a visit to the forest's parents.
-    pub(super) fn finish(&mut self, forest: &mut Forest, row: &mut Row, since: u32) {
-        let mut spare = take(&mut self.changed);
-        let changed = make_room(&mut spare, row.len());
-        let (arcs, states, mut stay) = (&mut **row, &*forest.states, 0);
-        for at in 0..arcs.len() {
-            if let Some(later) = arcs.get(at + ARCS_AHEAD) {
-                prefetch(states, later.target as usize);
-            }
-            let (arc, state) = (arcs[at], &states[arcs[at].target as usize]);
-            (arcs[stay], changed[at - stay]) = (arc, arc);
-            stay += usize::from((state.stamp < since) & (state.slot < self.first));
+    /// Those arcs stay as they are, and are read only once, by the scan that picks out the others.
+    pub(super) fn finish(
+        &mut self,
+        forest: &mut Forest,
+        row: &mut Row,
+        since: u32,
+        scan: &mut Scan,
+    ) {
+        let (owner, mut changed) = (self.arcs[0].target, take(&mut self.changed));
+        if row.len() < BLOCK + SIFT_FACTOR * self.len {
+            self.add(forest, row);
+            row.clear();
+            scan.start(Query::older(forest, owner), row);
+        } else {
+            scan.start(Query { forest, owner, stamp: since, slot: self.first }, row);
+            scan.take_skipped(row, &mut changed);
+            self.add(forest, &mut changed);
+            changed.clear();
         }
-        self.add(forest, &mut changed[..row.len() - stay]);
-        self.changed = spare;
+        self.changed = changed;
 
-        row.truncate(stay);
-        let len = stay + self.arcs().len();
+        let len = row.len() + self.arcs().len();
         if len > row.capacity() {
-            row.reserve_exact(len + len / 4 - stay);
+            row.reserve_exact(len + len / 4 - row.len());
         }
         row.extend_from_slice(self.arcs());
+        scan.extend(Query::older(forest, owner), row);
     }
 
     fn add(&mut self, forest: &mut Forest, arcs: &mut [WeightedArc]) {
+        forest.count_reads(arcs.len());
         let (parent, states) = (&mut *forest.parent, &mut *forest.states);
         // Two steps without a branch reach nearly every root, and their reads overlap.
         for arc in &mut *arcs {
@@ -81,7 +91,7 @@ impl RowSum {
             let slot = &mut states[target as usize].slot;
             // Whether a target is new cannot be predicted, so both cases take the same path.
             let is_new = *slot < first;
-            *slot = select_unpredictable(is_new, first + len as u64, *slot);
+            *slot = select_unpredictable(is_new, first + len as i64, *slot);
             sums[len] = WeightedArc { target, weight: 0.0 };
             sums[(*slot - first) as usize].weight += arc.weight;
             len += usize::from(is_new);

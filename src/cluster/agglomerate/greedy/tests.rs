@@ -1,3 +1,4 @@
+use fastrand::Rng;
 use proptest::prelude::*;
 
 use super::invariants::{Violation, check};
@@ -29,12 +30,46 @@ proptest! {
     #![proptest_config(seeded(600))]
 
     #[test]
-    fn every_step_keeps_the_invariants(graph in any_graph(60), tuning in any_tuning()) {
+    fn every_step_keeps_the_invariants(graph in any_graph(80), tuning in any_tuning()) {
         let mut greedy = start(&graph, tuning);
         while let Some(pair) = greedy.pop() {
             greedy.step(pair);
             prop_assert_eq!(check(&greedy), Ok(()));
         }
+    }
+}
+
+/// Shapes on which a plain greedy method reads each arc once for each node, by their edges' ends.
+type Ends = fn(edge: u32, edges: u32, &mut Rng) -> (u32, u32);
+const AWKWARD: [(&str, Ends); 6] = [
+    ("star", |edge, _, _| (0, edge + 1)),
+    ("ten hubs", |edge, _, _| (edge % 10, 10 + edge / 10)),
+    ("two-mode clique", |edge, edges, _| (edge % edges.isqrt(), edges / 40 + edge / edges.isqrt())),
+    ("clique", |edge, edges, _| (edge % edges.isqrt(), edge / edges.isqrt())),
+    ("fan", |edge, _, _| (if edge % 2 == 0 { 0 } else { edge / 2 }, edge / 2 + 1)),
+    ("power law", |_, edges, rng| {
+        ((rng.f64().powi(5) * f64::from(edges / 6)) as u32, rng.u32(..edges / 6))
+    }),
+];
+
+#[test]
+fn the_arcs_read_grow_about_as_the_graph_does() {
+    for ((name, ends), spread) in AWKWARD.into_iter().flat_map(|it| [(it, 0.0), (it, 9.0)]) {
+        let [small, large] = [20_000, 160_000].map(|edges| {
+            let mut rng = Rng::with_seed(1);
+            let edge = |edge| {
+                let (u, v) = ends(edge, edges, &mut rng);
+                (u, v, 1.0 + spread * rng.f64())
+            };
+            let all: Vec<_> = (0..edges).map(edge).collect();
+            let nodes = all.iter().map(|&(u, v, _)| u.max(v) as usize + 1).max().unwrap();
+            let graph = Graph::from_edges(nodes, all, Duplicates::Max).unwrap();
+            let mut greedy = start(&graph, Tuning::FASTEST);
+            greedy.run(&mut Vec::new(), &Control::new()).unwrap();
+            greedy.forest.reads.into_inner() as f64 / f64::from(edges)
+        });
+        let case = format!("{name}, weights up to {}: {small}, then {large} an edge", 1.0 + spread);
+        assert!(large < 1.6 * small && large < 100.0, "{case}");
     }
 }
 
@@ -65,17 +100,29 @@ fn the_example_goes_as_the_documentation_says() {
 }
 
 #[test]
-fn the_check_finds_a_row_that_has_lost_an_arc() {
+fn the_check_finds_a_row_that_has_lost_weight() {
     let mut greedy = path();
-    greedy.rows[3].row.clear();
+    greedy.rows[3].row[0].weight = 0.5;
     assert_eq!(check(&greedy), Err(Violation::Rows(2, 3)));
+}
+
+#[test]
+fn the_check_finds_a_shortlist_that_lacks_a_better_arc() {
+    let spokes = (0..100).map(|leaf| (leaf, 100, f64::from(leaf + 1)));
+    let mut greedy =
+        start(&Graph::from_edges(101, spokes, Duplicates::Max).unwrap(), Tuning::FASTEST);
+    assert_eq!(check(&greedy), Ok(()));
+    greedy.rows[100].row.reverse();
+    assert!(matches!(check(&greedy), Err(Violation::Shortlists(100, _))));
 }
 
 #[test]
 fn the_check_finds_a_parked_arc_that_is_in_no_tier() {
     let mut greedy = path();
     greedy.rows.park(&mut greedy.forest, 3, 3, Tuning::FASTEST);
-    assert_eq!((greedy.rows[3].row.len(), check(&greedy)), (0, Ok(())));
+    greedy.scan.start(Query::older(&greedy.forest, 3), &[]);
+    let nearest = greedy.rows[3].nearest(&greedy.forest, 3, &mut greedy.scan);
+    assert_eq!((greedy.rows[3].row.len(), nearest.cluster, check(&greedy)), (0, 2, Ok(())));
     greedy.rows[3].hub.as_mut().unwrap().tiers.drain().for_each(drop);
     assert_eq!(check(&greedy), Err(Violation::Tiers(3, 2)));
 }

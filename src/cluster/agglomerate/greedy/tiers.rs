@@ -11,7 +11,7 @@ use super::forest::{Forest, State};
 use super::scan::Nearest;
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::clusters::Row;
-use crate::cluster::agglomerate::gain::{Mass, NO_GAIN, gain};
+use crate::cluster::agglomerate::gain::{Mass, NO_GAIN, gain, max, min};
 use crate::cluster::agglomerate::tuning::{ARCS_AHEAD, SPLIT_SAMPLES, TIER_TOLERANCE, Tuning};
 
 pub(super) struct Tiers {
@@ -134,6 +134,7 @@ impl Tiers {
 
         let mut next = (len > 0).then_some(tier);
         while let Some(tier) = next {
+            forest.count_reads(tier.arcs.len());
             for (at, &arc) in tier.arcs.iter().enumerate() {
                 if let Some(later) = tier.arcs.get(at + ARCS_AHEAD) {
                     forest.prefetch(later.target);
@@ -165,15 +166,4 @@ impl Tiers {
         };
         self.tiers.iter().filter(has_it).map(|tier| tier.bound(forest[hub].mass)).fold(NO_GAIN, max)
     }
-}
-
-// One instruction each, where `f64::min` and `f64::max` take three to allow for NaN.
-#[inline]
-fn min(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-fn max(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
