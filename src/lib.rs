@@ -33,6 +33,7 @@ mod advice;
 mod cluster;
 mod graph;
 pub mod input;
+mod prefetch;
 
 #[cfg(feature = "server")]
 #[doc(hidden)]

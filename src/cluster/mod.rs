@@ -20,7 +20,6 @@ mod options;
 mod ordered;
 mod partition;
 mod pieces;
-mod prefetch;
 mod refine;
 mod request;
 mod structure;

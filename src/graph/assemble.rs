@@ -1,11 +1,12 @@
 //! From a list of edges to sorted symmetric rows, by counting alone, in O(n + m).
 //!
-//! The edges are first grouped into the lower triangle of the matrix, where repeated pairs meet
-//! and are merged once. Transposing a triangle sorts its rows, so doing it
-//! twice gives both halves in ascending order, with the very same weights.
+//! Transposing a matrix sorts its rows. So the edges are grouped by their lower ends, and transposed
+//! into the lower triangle, where repeated pairs lie side by side and are merged once. That triangle
+//! and its transpose are both halves in ascending order, with the very same weights.
 
-use std::iter::from_fn;
+use std::ops::Range;
 
+use super::group::{Arcs, Blocks, Rows};
 use super::rounding::{self, PairWeight};
 use super::{Adjacency, Duplicates, EdgeList, GraphError};
 
@@ -33,7 +34,8 @@ pub(crate) fn assemble(
         return Err(GraphError::TooLarge);
     }
     let errors = std::mem::take(&mut edges.errors);
-    let mut lower = Triangle::group(n, edges);
+    let upper = group(n, edges);
+    let mut lower = group(n, Transpose::<false>(upper));
     let listed = lower.targets.len();
     let (loops, plain_sums) = lower.merge_repeats(duplicates, errors);
     let loop_weights = loops.iter().flatten().filter(|&&weight| weight > 0.0);
@@ -41,41 +43,84 @@ pub(crate) fn assemble(
     if 2.0 * lower.weights.iter().flatten().sum::<f64>() + loop_weights.sum::<f64>() > MAX_VOLUME {
         return Err(GraphError::TooHeavy);
     }
-    Ok(Assembled { adjacency: lower.mirror(loops), merged, plain_sums })
+    let Rows { offsets, targets, weights } = group(n, Transpose::<true>(lower));
+    Ok(Assembled {
+        adjacency: Adjacency::new(offsets, targets, weights, loops),
+        merged,
+        plain_sums,
+    })
 }
 
-/// For each node, its neighbours of no higher number, in any order.
-struct Triangle {
-    offsets: Vec<u32>,
-    targets: Vec<u32>,
-    weights: Option<Vec<f64>>,
+fn group(n: usize, arcs: impl Arcs) -> Rows {
+    let blocks = Blocks::new(n, &arcs);
+    drop(arcs);
+    blocks.into_rows()
 }
 
-impl Triangle {
-    /// A stable counting sort by each edge's higher node, which drops the edges of weight zero.
-    fn group(n: usize, edges: EdgeList) -> Self {
-        let given = edges.weights();
-        let kept = || {
-            let all = edges.pairs().iter().enumerate();
-            all.filter(|&(edge, _)| given.is_none_or(|all| all[edge] > 0.0))
-        };
-        // Entry u + 1 serves as row u's cursor, and so finishes as its end.
-        let mut offsets = vec![0; n + 1];
-        kept().for_each(|(_, &[u, v])| offsets[u.max(v) as usize + 1] += 1);
-        let len = starts_from_counts(&mut offsets);
-        let mut targets = vec![0; len];
-        let mut weights = given.map(|_| vec![0.0; len]);
-        for (edge, &[u, v]) in kept() {
-            let at = advance(&mut offsets[u.max(v) as usize + 1]);
-            targets[at] = u.min(v);
-            if let (Some(weights), Some(given)) = (&mut weights, given) {
-                weights[at] = given[edge];
-            }
-        }
-        Self { offsets, targets, weights }
+/// Each edge from its lower end, without those of weight zero.
+impl Arcs for EdgeList {
+    fn items(&self) -> usize {
+        self.len()
     }
 
-    /// Leaves each pair once, and returns the diagonal and the [plain sums](Assembled::plain_sums).
+    fn arcs(&self) -> usize {
+        self.len()
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.weights().is_some()
+    }
+
+    #[inline]
+    fn visit(&self, edges: Range<usize>, mut visit: impl FnMut(u32, u32, f64)) {
+        let weights = self.weights();
+        for (&[u, v], edge) in self.pairs()[edges.clone()].iter().zip(edges) {
+            let weight = weights.map_or(1.0, |all| all[edge]);
+            if weight > 0.0 {
+                visit(u.min(v), u.max(v), weight);
+            }
+        }
+    }
+}
+
+/// Each arc backwards, and if `AND_ITSELF` also as it is.
+struct Transpose<const AND_ITSELF: bool>(Rows);
+
+impl<const AND_ITSELF: bool> Arcs for Transpose<AND_ITSELF> {
+    fn items(&self) -> usize {
+        self.0.targets.len()
+    }
+
+    fn arcs(&self) -> usize {
+        self.items() << usize::from(AND_ITSELF)
+    }
+
+    fn is_weighted(&self) -> bool {
+        self.0.weights.is_some()
+    }
+
+    #[inline]
+    fn visit(&self, arcs: Range<usize>, mut visit: impl FnMut(u32, u32, f64)) {
+        let rows = &self.0;
+        let mut u = rows.offsets[1..].partition_point(|&end| end as usize <= arcs.start);
+        for at in arcs {
+            // The first step needs no branch, and only an empty row takes a second.
+            u += usize::from(rows.offsets[u + 1] as usize <= at);
+            while rows.offsets[u + 1] as usize <= at {
+                u += 1;
+            }
+            let (v, weight) = (rows.targets[at], rows.weight(at));
+            visit(v, u as u32, weight);
+            if AND_ITSELF {
+                visit(u as u32, v, weight);
+            }
+        }
+    }
+}
+
+impl Rows {
+    /// Leaves each pair of the sorted lower triangle once, and returns the diagonal and the
+    /// [plain sums](Assembled::plain_sums).
     fn merge_repeats(
         &mut self,
         duplicates: Duplicates,
@@ -83,48 +128,36 @@ impl Triangle {
     ) -> (Option<Vec<f64>>, Vec<PairWeight>) {
         rounding::add_up(&mut earlier_errors);
         let mut earlier_errors = earlier_errors.into_iter().peekable();
-        let (mut errors, mut plain_sums) = (Vec::new(), Vec::new());
-        let n = self.offsets.len() - 1;
-        let mut loops: Option<Vec<f64>> = None;
-        // One past where each node was last kept as a target.
-        let mut kept_until = vec![0u32; n];
-        let (mut start, mut kept) = (0, 0);
+        let (n, mut loops, mut plain_sums) = (self.offsets.len() - 1, None, Vec::new());
+        let (mut at, mut kept) = (0, 0);
         for u in 0..n {
-            let (row_start, end) = (kept as u32, self.offsets[u + 1] as usize);
-            for at in start..end {
-                let (v, weight) = (self.targets[at] as usize, self.weight(at));
-                let mut merge = |earlier| {
-                    let (merged, error) = rounding::merge(duplicates, earlier, weight);
-                    errors.extend((error != 0.0).then_some(([u as u32, v as u32], error)));
-                    merged
-                };
-                if v == u {
-                    let own = &mut loops.get_or_insert_with(|| vec![0.0; n])[u];
-                    *own = merge(*own);
-                } else if kept_until[v] > row_start {
-                    let first = kept_until[v] as usize - 1;
-                    self.set_weight(first, merge(self.weight(first)));
+            let end = self.offsets[u + 1] as usize;
+            while at < end {
+                let (v, mut plain, mut error) = (self.targets[at], self.weight(at), 0.0);
+                at += 1;
+                while at < end && self.targets[at] == v {
+                    let (merged, lost) = rounding::merge(duplicates, plain, self.weight(at));
+                    (plain, error, at) = (merged, error + lost, at + 1);
+                }
+                let pair = [u as u32, v];
+                error += earlier_errors.next_if(|it| it.0 == pair).map_or(0.0, |it| it.1);
+                let weight = plain + error;
+                if weight != plain {
+                    plain_sums.push((pair, plain));
+                }
+                if v as usize == u {
+                    loops.get_or_insert_with(|| vec![0.0; n])[u] = weight;
                 } else {
-                    self.targets[kept] = v as u32;
+                    self.targets[kept] = v;
                     self.set_weight(kept, weight);
                     kept += 1;
-                    kept_until[v] = kept as u32;
                 }
             }
-            (start, self.offsets[u + 1]) = (end, kept as u32);
-
-            errors.extend(from_fn(|| earlier_errors.next_if(|(pair, _)| pair[0] as usize == u)));
-            rounding::add_up(&mut errors);
-            for (pair @ [_, v], error) in errors.drain(..) {
-                let sum = match &mut loops {
-                    Some(loops) if v as usize == u => &mut loops[u],
-                    _ => &mut self.weights_mut()[kept_until[v as usize] as usize - 1],
-                };
-                let plain = std::mem::replace(sum, *sum + error);
-                plain_sums.extend((plain != *sum).then_some((pair, plain)));
-            }
+            self.offsets[u + 1] = kept as u32;
         }
-        self.truncate(kept);
+        self.targets.truncate(kept);
+        self.weights.iter_mut().for_each(|all| all.truncate(kept));
+        self.weights.take_if(|all| all.iter().all(|&weight| weight == 1.0));
         (loops, plain_sums)
     }
 
@@ -136,65 +169,9 @@ impl Triangle {
     #[inline]
     fn set_weight(&mut self, at: usize, weight: f64) {
         if weight != 1.0 || self.weights.is_some() {
-            self.weights_mut()[at] = weight;
+            self.weights.get_or_insert_with(|| vec![1.0; self.targets.len()])[at] = weight;
         }
     }
-
-    #[inline]
-    fn weights_mut(&mut self) -> &mut [f64] {
-        self.weights.get_or_insert_with(|| vec![1.0; self.targets.len()])
-    }
-
-    fn truncate(&mut self, len: usize) {
-        self.targets.truncate(len);
-        self.weights.iter_mut().for_each(|all| all.truncate(len));
-        self.weights.take_if(|all| all.iter().all(|&weight| weight == 1.0));
-    }
-
-    /// Lays out each row as its lower neighbours followed by its higher ones.
-    fn mirror(self, loops: Option<Vec<f64>>) -> Adjacency {
-        let n = self.offsets.len() - 1;
-        let lower_len = |u: usize| self.offsets[u + 1] - self.offsets[u];
-        let mut offsets: Vec<u32> = (0..n).map(lower_len).chain([0]).collect();
-        self.targets.iter().for_each(|&v| offsets[v as usize] += 1);
-        let len = starts_from_counts(&mut offsets);
-        let mut targets = vec![0; len];
-        let mut weights = self.weights.as_ref().map(|_| vec![0.0; len]);
-
-        let mut cursors: Vec<u32> = (0..n).map(|u| offsets[u] + lower_len(u)).collect();
-        for u in 0..n {
-            for from in self.offsets[u] as usize..self.offsets[u + 1] as usize {
-                let to = advance(&mut cursors[self.targets[from] as usize]);
-                targets[to] = u as u32;
-                if let Some(weights) = &mut weights {
-                    weights[to] = self.weight(from);
-                }
-            }
-        }
-        // By a row's turn its lower half is full, so its cursor stands at the higher half.
-        cursors.copy_from_slice(&offsets[..n]);
-        for u in 0..n {
-            for from in cursors[u] as usize..offsets[u + 1] as usize {
-                let to = advance(&mut cursors[targets[from] as usize]);
-                targets[to] = u as u32;
-                if let Some(weights) = &mut weights {
-                    weights[to] = weights[from];
-                }
-            }
-        }
-        Adjacency::new(offsets, targets, weights, loops)
-    }
-}
-
-/// Replaces each count with the sum of those before it, and returns the sum of all.
-fn starts_from_counts(counts: &mut [u32]) -> usize {
-    counts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start)) as usize
-}
-
-#[inline]
-fn advance(cursor: &mut u32) -> usize {
-    *cursor += 1;
-    *cursor as usize - 1
 }
 
 #[cfg(test)]

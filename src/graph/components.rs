@@ -1,6 +1,10 @@
 //! Connected components.
 
 use super::Adjacency;
+use crate::prefetch::prefetch;
+
+/// How many rows ahead the parents of the neighbours are asked for.
+const ROWS_AHEAD: u32 = 4;
 
 /// How a graph falls apart into connected components. An isolated node is one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -15,9 +19,12 @@ impl Components {
     pub(crate) fn of(adjacency: &Adjacency) -> Self {
         // A parent is never above its child.
         let mut parent: Vec<u32> = adjacency.nodes().collect();
+        let earlier = |node| adjacency.row(node).iter().take_while(move |&&other| other < node);
         for node in adjacency.nodes() {
+            let later = (node + ROWS_AHEAD).min(adjacency.nodes().end - 1);
+            earlier(later).for_each(|&other| prefetch(&parent, other as usize));
             let mut own = node;
-            for &earlier in adjacency.row(node).iter().take_while(|&&other| other < node) {
+            for &earlier in earlier(node) {
                 let other = root(&mut parent, earlier);
                 parent[own.max(other) as usize] = own.min(other);
                 own = own.min(other);

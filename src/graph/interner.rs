@@ -1,11 +1,13 @@
 //! From ids to node numbers, in order of first appearance.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
 use foldhash::{HashMap, fast::RandomState};
 use hashbrown::{HashTable, hash_table::Entry};
 
 use super::Strings;
+use crate::prefetch::prefetch;
 
 /// Numerals below this always get a slot of their own. Slots that stay unused cost no memory.
 const DIRECT_FLOOR: usize = 1 << 22;
@@ -60,6 +62,31 @@ impl Interner {
     #[inline]
     pub(crate) fn seen(&self, value: u64) -> Option<u32> {
         self.direct.get(usize::try_from(value).ok()?)?.checked_sub(1)
+    }
+
+    /// Brings what it takes to find `ids` into the cache. A hash table has no prefetch, but the reads
+    /// of a tight loop overlap too.
+    pub(crate) fn prefetch(&self, ids: &[&str]) {
+        let mut hashes = Vec::with_capacity(ids.len());
+        for id in ids {
+            match numeral(id) {
+                Some(value) => self.prefetch_numeral(value),
+                None => hashes.push(self.hasher.hash_one(id) as u32),
+            }
+        }
+        let likely = |hash| Some(self.words.find(spread(hash), |word| word.1 == hash)?.0);
+        let nodes: Vec<u32> = hashes.into_iter().filter_map(likely).collect();
+        nodes.into_iter().for_each(|node| self.ids.prefetch(node));
+    }
+
+    /// As [`prefetch`](Self::prefetch), for the numeral of `value`.
+    #[inline]
+    pub(crate) fn prefetch_numeral(&self, value: u64) {
+        if value < self.direct.len() as u64 {
+            prefetch(&self.direct, value as usize);
+        } else {
+            black_box(self.sparse.contains_key(&value));
+        }
     }
 
     fn intern_numeral(&mut self, value: u64, id: &str) -> u32 {

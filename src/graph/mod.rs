@@ -5,6 +5,7 @@ mod assemble;
 mod builder;
 mod components;
 mod edge_list;
+mod group;
 mod id_order;
 mod interner;
 mod labels;

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::Adjacency;
+use super::group::split_off;
 
 /// Rows for each task.
 const BATCH: usize = 2048;
@@ -25,7 +26,11 @@ impl Adjacency {
         let mut tasks = Vec::new();
         for (nodes, first) in order.chunks(BATCH).zip((0..).step_by(BATCH)) {
             let arcs = (offsets[first + nodes.len()] - offsets[first]) as usize;
-            tasks.push((nodes, take(&mut later_targets, arcs), take(&mut later_weights, arcs)));
+            tasks.push((
+                nodes,
+                split_off(&mut later_targets, arcs),
+                split_off(&mut later_weights, arcs),
+            ));
         }
         tasks.into_par_iter().for_each_init(Vec::new, |keys, (nodes, mut targets, mut weights)| {
             // In a loop of their own, the reads of many rows overlap.
@@ -36,10 +41,12 @@ impl Adjacency {
                 at += 1;
             });
             for span in nodes.iter().map(|&node| self.span(node)) {
-                let row = take(&mut targets, span.len());
+                let row = split_off(&mut targets, span.len());
                 match self.weights() {
                     None => row.sort_unstable(),
-                    Some(all) => sort_with(row, &all[span], take(&mut weights, row.len()), keys),
+                    Some(all) => {
+                        sort_with(row, &all[span], split_off(&mut weights, row.len()), keys)
+                    }
                 }
             }
         });
@@ -53,12 +60,6 @@ pub(crate) fn inverse(order: &[u32]) -> Vec<u32> {
     let mut place = vec![0; order.len()];
     order.iter().zip(0..).for_each(|(&number, at)| place[number as usize] = at);
     place
-}
-
-/// Splits off the first `count` items, or all if there are fewer.
-fn take<'a, T>(items: &mut &'a mut [T], count: usize) -> &'a mut [T] {
-    let count = count.min(items.len());
-    items.split_off_mut(..count).unwrap_or_default()
 }
 
 /// Sorts `row`, and writes its `weights` to `sorted` in the same order. `keys` is scratch.

@@ -2,6 +2,8 @@
 
 use serde::{Serialize, Serializer};
 
+use crate::prefetch::prefetch;
+
 /// A list of strings, one for each node of a graph.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Strings {
@@ -35,6 +37,12 @@ impl Strings {
     /// All strings, in node order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
         (0..self.len() as u32).map(|node| self.get(node))
+    }
+
+    /// Starts loading the string of `node`.
+    #[inline]
+    pub(super) fn prefetch(&self, node: u32) {
+        prefetch(self.text.as_bytes(), self.ends[node.saturating_sub(1) as usize]);
     }
 
     #[inline]

@@ -6,8 +6,8 @@ use super::gain::Mass;
 use super::tuning::{ARCS_AHEAD, ROWS_AHEAD, ROWS_PER_TASK};
 use super::{Join, pendants};
 use crate::cluster::accumulator::WeightedArc;
-use crate::cluster::prefetch::prefetch;
 use crate::graph::{Adjacency, Graph, id_order, inverse};
+use crate::prefetch::prefetch;
 
 /// A cluster's weight to each of its neighbours.
 pub(super) type Row = Vec<WeightedArc>;

@@ -15,7 +15,7 @@ use crate::graph::{EdgeList, Interner};
 use crate::{Duplicates, Warning};
 
 /// The peak that an edge causes, which comes while its rows are laid out.
-const EDGE_BYTES: usize = 36;
+const EDGE_BYTES: usize = 44;
 /// The peak that a node causes, apart from the text of its id.
 const NODE_BYTES: usize = 60;
 /// After so many edges, the list is checked for being mostly repeats.

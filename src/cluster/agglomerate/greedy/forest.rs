@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use crate::cluster::agglomerate::gain::Mass;
-use crate::cluster::prefetch::prefetch;
+use crate::prefetch::prefetch;
 
 /// The stamp of a cluster that is no more. To all who still name it, it is younger than they are.
 pub(super) const ABSORBED: u32 = u32::MAX;

@@ -66,7 +66,7 @@ impl<'a> Query<'a> {
         use std::arch::x86_64::*;
 
         use super::forest::State;
-        use crate::cluster::prefetch::prefetch;
+        use crate::prefetch::prefetch;
 
         // The compiler makes plain loads and stores of these, with no need for pointers.
         let floats = |[a, b, c, d]: [f64; LANES]| _mm256_setr_pd(a, b, c, d);

@@ -17,7 +17,7 @@ use super::tiers::Tiers;
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::clusters::Row;
 use crate::cluster::agglomerate::tuning::{ARCS_AHEAD, NODES_PER_TASK, Tuning};
-use crate::cluster::prefetch::prefetch;
+use crate::prefetch::prefetch;
 
 /// What a cluster's own merges need of it, within one cache line.
 #[derive(Default)]

@@ -9,8 +9,8 @@ use super::scan::{BLOCK, Scan};
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::agglomerate::clusters::Row;
 use crate::cluster::agglomerate::tuning::SIFT_FACTOR;
-use crate::cluster::prefetch::prefetch;
 use crate::graph::root;
+use crate::prefetch::prefetch;
 
 /// Weights by neighbour. A neighbour's `slot` finds its arc here, in a cache line that the scan of
 /// the row needs anyway. Slots are numbered on from sum to sum, so none is ever cleared.

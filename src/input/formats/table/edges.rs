@@ -1,6 +1,7 @@
 //! A table with one edge in each row.
 
 use super::columns::{Columns, Weight};
+use super::glance::Glance;
 use super::plain::Plain;
 use super::row::{Rows, TableRow};
 use super::sample::Sample;
@@ -28,9 +29,13 @@ pub(super) fn read(
 
     sample.replay(above.last().map_or(0, |row| row.line), |row| table.read_row(row, sink))?;
     let (plain, mut row) = (table.plain(), TableRow::default());
+    let mut glance = setting.delimiter.map(|it| Glance::new(split::bytes_of(it), table.ends));
     loop {
         if let (Some(plain), Some(text)) = (plain, rest.text()) {
             plain.read(text, sink)?;
+        }
+        if let (Some(glance), Some(text)) = (&mut glance, rest.text()) {
+            glance.before_row(text.rest(), sink.nodes());
         }
         if !rest.next(&mut row)? {
             break;

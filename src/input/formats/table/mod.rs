@@ -11,6 +11,7 @@ mod doubts;
 mod edges;
 mod ends;
 mod exported;
+mod glance;
 mod header;
 pub(in crate::input) mod labels;
 mod line;

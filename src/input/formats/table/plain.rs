@@ -3,6 +3,7 @@
 //! It reads straight from the text's window, and stops at the first row that is in any way
 //! unusual. That row goes the general way, so this path only ever saves time.
 
+use super::glance::ROWS_AHEAD;
 use crate::input::{error::Result, sink::Sink, text::Text};
 
 #[derive(Clone, Copy)]
@@ -22,9 +23,24 @@ struct Numeral {
 impl Plain {
     pub(super) fn read(self, text: &mut Text, sink: &mut Sink) -> Result<()> {
         let (window, mut done, mut outcome) = (text.rest(), 0, Ok(()));
-        while let (Ok(()), Some((ends, weight, end))) = (&outcome, self.row(window, done)) {
-            outcome = add(window, ends, weight, sink);
-            done = end + 1;
+        let mut batch = Vec::new();
+        while outcome.is_ok() {
+            let mut start = done;
+            while batch.len() < ROWS_AHEAD
+                && let Some(row @ (_, _, end)) = self.row(window, start)
+            {
+                start = end + 1;
+                batch.push(row);
+            }
+            if batch.is_empty() {
+                break;
+            }
+            let ids = batch.iter().flat_map(|(ends, ..)| ends);
+            ids.for_each(|id| sink.nodes().prefetch_numeral(id.value));
+            outcome = batch.drain(..).try_for_each(|(ends, weight, end)| {
+                done = end + 1;
+                add(window, ends, weight, sink)
+            });
         }
         text.advance(done);
         outcome

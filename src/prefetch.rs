@@ -2,10 +2,10 @@
 
 /// Starts loading `items[at]` into the cache, if there is such an item.
 ///
-/// A build reads memory in an order that no hardware can guess, and waiting for each read in turn
+/// Graphs are read in an order that no hardware can guess, and waiting for each read in turn
 /// takes several times as long as asking for a batch of them at once.
 #[inline(always)]
-pub(super) fn prefetch<T>(items: &[T], at: usize) {
+pub(crate) fn prefetch<T>(items: &[T], at: usize) {
     let address = items.as_ptr().wrapping_add(at);
     #[cfg(target_arch = "x86_64")]
     #[expect(unsafe_code)]
