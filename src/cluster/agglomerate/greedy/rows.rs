@@ -81,6 +81,15 @@ impl Neighbourhood {
         &self.row[..self.shortlisted as usize]
     }
 
+    /// The list grows as usual, but not past the number of the cluster's neighbours.
+    fn park_at(&mut self, hub: WeightedArc) {
+        let len = self.parked_at.len();
+        if len == self.parked_at.capacity() {
+            self.parked_at.reserve_exact(len.max(4).min(self.arc_count().saturating_sub(len)));
+        }
+        self.parked_at.push(hub);
+    }
+
     fn or_parked(&mut self, forest: &Forest, cluster: u32, in_row: Nearest) -> Nearest {
         self.hub.as_mut().map_or(in_row, |hub| hub.tiers.nearest(forest, cluster, in_row))
     }
@@ -113,7 +122,7 @@ impl Rows {
                 self.prefetch(later.target);
             }
             forest[target].hub_filter |= filter_bit(hub);
-            self[target].parked_at.push(WeightedArc { target: hub, weight });
+            self[target].park_at(WeightedArc { target: hub, weight });
         }
     }
 
