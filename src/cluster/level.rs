@@ -163,6 +163,35 @@ impl Level {
         16 + 4 * self.edges.targets().len() / self.edges.node_count()
     }
 
+    /// Calls `visit` with the label that each arc of `node` leads to, and its weight.
+    ///
+    /// In leaf order a long row leads to one cluster after another. So a block of arcs with one label
+    /// is visited as a single arc, which spares each addition from waiting for the last.
+    #[inline(always)]
+    pub(super) fn for_labelled_arcs(
+        &self,
+        node: u32,
+        labels: &[u32],
+        mut visit: impl FnMut(u32, f64),
+    ) {
+        const BLOCK: usize = 8;
+        let (row, label) = (self.edges.row(node), |other: u32| labels[other as usize]);
+        let weights = self.edges.weights().map(|all| &all[self.edges.span(node)]);
+        let blocks = if row.len() >= 4 * BLOCK { row.as_chunks::<BLOCK>().0 } else { &[] };
+        for (at, block) in blocks.iter().enumerate() {
+            let found = block.map(label);
+            let own = weights.map_or([1.0; BLOCK], |all| all.as_chunks().0[at]);
+            if found == [found[0]; BLOCK] {
+                visit(found[0], own.iter().sum());
+            } else {
+                found.into_iter().zip(own).for_each(|(label, weight)| visit(label, weight));
+            }
+        }
+        for at in BLOCK * blocks.len()..row.len() {
+            visit(label(row[at]), weights.map_or(1.0, |all| all[at]));
+        }
+    }
+
     /// The graph between the groups. `nodes` must list every node with an edge to another group.
     pub(super) fn contract(
         &self,

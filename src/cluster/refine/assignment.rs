@@ -254,11 +254,11 @@ impl<'a> Assignment<'a> {
         self.work += self.labels.len() / 4;
         self.contested.clear();
         self.boundary.retain(|&node| {
-            let label = self.labels[node as usize];
-            let arcs = self.level.edges.neighbours(node);
-            self.work += arcs.len();
-            let leaves = |other: u32| f64::from(u8::from(self.labels[other as usize] != label));
-            let cut: f64 = arcs.map(|(other, weight)| weight * leaves(other)).sum();
+            let (label, mut cut) = (self.labels[node as usize], 0.0);
+            self.work += self.level.edges.span(node).len();
+            self.level.for_labelled_arcs(node, &self.labels, |other, weight| {
+                cut += weight * f64::from(u8::from(other != label));
+            });
             self.totals[label as usize].cut += cut;
             self.on_boundary[node as usize] = cut > 0.0;
             if cut > CONTESTED * self.level.volume[node as usize] {
@@ -297,18 +297,16 @@ impl<'a> Assignment<'a> {
     pub(super) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
         let from = self.label(node);
         let source = self.totals[from as usize];
-        let arcs = self.level.edges.neighbours(node);
-        self.work += arcs.len() + 4;
-        let (labels, pull, pulling) = (&*self.labels, &mut *self.pull, &mut *self.pulling);
+        self.work += self.level.edges.span(node).len() + 4;
+        let (pull, pulling) = (&mut *self.pull, &mut *self.pulling);
         let (mut outside, mut count) = (0.0, 0);
-        for (other, weight) in arcs {
+        self.level.for_labelled_arcs(node, &self.labels, |label, weight| {
             // At a boundary no branch could be predicted.
-            let label = labels[other as usize];
             pulling[count] = label;
             count += usize::from((pull[label as usize] == 0.0) & (label != from));
             pull[label as usize] += weight;
             outside += weight * f64::from(u8::from(label != from));
-        }
+        });
         let inside = std::mem::take(&mut pull[from as usize]);
         if count == 0 {
             return None;

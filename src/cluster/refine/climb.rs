@@ -25,6 +25,7 @@ pub(super) fn climb(
         tried: vec![0; assignment.labels().len()],
         round: 0,
         hub_row: level.hub_row(),
+        budget: sample,
         candidates: BinaryHeap::new(),
         steps: Vec::new(),
     };
@@ -62,6 +63,8 @@ struct Climber {
     round: u8,
     /// Hubs are left to the plain moves.
     hub_row: usize,
+    /// The work after which a run ends. In a dense graph, one move has all nodes looked at again.
+    budget: usize,
     /// The gain last seen, when it was seen (the latest first, to follow a plateau), and the node.
     candidates: BinaryHeap<(u64, usize, u32)>,
     steps: Vec<Move>,
@@ -72,6 +75,7 @@ impl Climber {
     fn run(&mut self, assignment: &mut Assignment<'_>, seed: u32) {
         self.candidates.clear();
         self.steps.clear();
+        let limit = assignment.work + self.budget;
         self.consider(assignment, seed);
         let (mut total, mut best, mut kept, mut stake) = (0.0, 0.0, 0, 0.0f64);
         while let Some(step) = self.next_move(assignment) {
@@ -88,7 +92,8 @@ impl Climber {
             self.steps.push(step);
             if total > best {
                 (best, kept) = (total, self.steps.len());
-            } else if self.steps.len() - kept >= CLIMB_PATIENCE {
+            }
+            if self.steps.len() - kept >= CLIMB_PATIENCE || assignment.work > limit {
                 break;
             }
             for &other in assignment.level().edges.row(step.node) {

@@ -1,7 +1,8 @@
 //! The paper's refinement: move single nodes while that lowers the cost.
 
 use super::Assignment;
-use super::tuning::{BRIEF_WORK, FENCE, FEW_ARCS, STIR};
+use super::tuning::{BRIEF_WORK, FENCE, FENCE_SHARE, FEW_ARCS, LEAST_FENCE, STIR};
+use crate::cluster::ordered::ordered;
 use crate::cluster::{Cancelled, Control};
 
 /// Makes up to `passes` passes, and stops sooner at a local optimum.
@@ -51,7 +52,8 @@ struct Descent<'d, 'a> {
     assignment: &'d mut Assignment<'a>,
     /// The share of each node's volume that has moved since its last visit.
     stirred: Vec<f32>,
-    on_fence: Vec<u32>,
+    /// Nodes, after their best move's gain or loss as a share of its stake.
+    on_fence: Vec<(u64, u32)>,
     /// The [work](Assignment::work) at which it stops.
     limit: usize,
     control: &'d Control,
@@ -65,7 +67,11 @@ impl<'d, 'a> Descent<'d, 'a> {
 
     fn settle_fence(&mut self) -> Result<(), Cancelled> {
         loop {
-            let mut nodes = std::mem::take(&mut self.on_fence);
+            let most = LEAST_FENCE.max(self.assignment.boundary().len() / FENCE_SHARE);
+            if self.on_fence.len() > most {
+                self.on_fence.select_nth_unstable(most);
+            }
+            let mut nodes: Vec<u32> = self.on_fence.drain(..).take(most).map(|it| it.1).collect();
             nodes.sort();
             nodes.dedup();
             if !self.visit(nodes)? {
@@ -92,8 +98,9 @@ impl<'d, 'a> Descent<'d, 'a> {
     fn try_move(&mut self, node: u32, stirred_up: &mut Vec<u32>) -> bool {
         self.stirred[node as usize] = 0.0;
         let Some(step) = self.assignment.best_move(node) else { return false };
-        if step.gain.abs() < FENCE * self.assignment.stake(step) {
-            self.on_fence.push(node);
+        let margin = step.gain.abs() / self.assignment.stake(step);
+        if margin < FENCE {
+            self.on_fence.push((ordered(margin), node));
         }
         if step.gain <= 0.0 || step.gain.is_nan() || self.assignment.may_disconnect(node) {
             return false;

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{Assignment, Criterion};
+use super::{Assignment, Criterion, Search, climb, moves};
 use crate::cluster::level::Level;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{
@@ -253,4 +253,36 @@ fn a_cancelled_refinement_stops() {
         let options = CutOptions { refine, ..CutOptions::default() };
         assert_eq!(hierarchy.partition(4, &options, &control), Err(CutError::Cancelled));
     }
+}
+
+/// All pairs of points on a line, the nearer the heavier.
+fn dense(n: u32) -> Graph {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let points: Vec<f64> = (0..n).map(|_| 6.0 * rng.f64()).collect();
+    let weight = |u: u32, v: u32| (-(points[u as usize] - points[v as usize]).abs()).exp();
+    let edges = (0..n).flat_map(|u| (0..u).map(move |v| (u, v))).map(|(u, v)| (u, v, weight(u, v)));
+    Graph::from_edges(n as usize, edges, Duplicates::Sum).unwrap()
+}
+
+#[test]
+fn long_rows_end_in_a_local_optimum_too() {
+    let hierarchy = build(dense(75));
+    for k in [2, 5, 12] {
+        let partition = cut(&hierarchy, k, Refine::Nodes, 0.0);
+        let (graph, labels) = (hierarchy.graph(), labels(&partition));
+        assert!((partition.ncut() - Contracted::new(graph, &labels).ncut()).abs() < 1e-9);
+        assert!(naive::best_move(graph, &labels, |clusters| -clusters.ncut()) < 1e-7, "k = {k}");
+    }
+}
+
+#[test]
+fn climbing_reads_a_dense_graph_only_a_few_times() {
+    let (level, control) = (Level::new(dense(400).adjacency().clone()), Control::new());
+    let (labels, all) = ((0..400).map(|node| node % 8).collect(), (0..400).collect());
+    let mut assignment = Assignment::new(&level, Criterion::NCUT, labels, 8, all);
+    moves::descend(&mut assignment, u32::MAX, &control).unwrap();
+    let (before, pass) = (assignment.work, assignment.arc_count());
+    climb::climb(&mut assignment, &mut Search::new(0, &control), pass).unwrap();
+    let passes = (assignment.work - before) as f64 / pass as f64;
+    assert!(passes < 3.0, "{passes}");
 }

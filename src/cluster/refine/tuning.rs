@@ -11,6 +11,10 @@ pub(super) const STIR: f32 = 0.06;
 /// A node is on the fence if its best move loses less than this share of what is at stake. More
 /// makes the short visits between passes longer, and the passes fewer.
 pub(super) const FENCE: f64 = 0.1;
+/// In a dense graph that is nearly every node. So the fence has only the closest calls: one for this
+/// many nodes of the boundary, or else [`LEAST_FENCE`].
+pub(super) const FENCE_SHARE: usize = 12;
+pub(super) const LEAST_FENCE: usize = 64;
 /// Cuts of the dendrogram of communities are refined to a proven optimum on graphs of up to this many
 /// arcs. On larger ones the proof would triple the time, for about 0.1% of modularity.
 pub(super) const FEW_ARCS: usize = 100_000;
