@@ -11,7 +11,8 @@ fn main() -> ExitCode {
 }
 
 /// By default mimalloc keeps freed memory for a second, which is longer than most builds take, so
-/// the peaks of all their phases add up. This saves about a fifth of the process's peak.
+/// the peaks of all their phases add up. This saves about a tenth of the process's peak. With a still
+/// shorter delay, each phase would have to fetch anew the pages that the last one freed.
 #[expect(unsafe_code)]
 fn return_freed_memory_promptly() {
     /// `mi_option_purge_delay`, in milliseconds. The bindings have no name for it.

@@ -4,9 +4,12 @@ use rayon::prelude::*;
 
 use super::Adjacency;
 use super::group::split_off;
+use crate::prefetch::prefetch;
 
-/// Rows for each task.
-const BATCH: usize = 2048;
+/// Arcs for each task, give or take a row.
+const BATCH: u32 = 1 << 14;
+/// How many rows ahead the loop asks for one.
+const ROWS_AHEAD: usize = 8;
 
 impl Adjacency {
     /// The same graph with node `order[i]` as node `i`, where `number` is the inverse of `order`.
@@ -23,35 +26,48 @@ impl Adjacency {
         let mut weights = vec![0.0; self.weights().map_or(0, <[f64]>::len)];
 
         let (mut later_targets, mut later_weights) = (&mut *targets, &mut *weights);
-        let mut tasks = Vec::new();
-        for (nodes, first) in order.chunks(BATCH).zip((0..).step_by(BATCH)) {
-            let arcs = (offsets[first + nodes.len()] - offsets[first]) as usize;
-            tasks.push((
-                nodes,
-                split_off(&mut later_targets, arcs),
-                split_off(&mut later_weights, arcs),
-            ));
+        let (mut tasks, mut first) = (Vec::new(), 0);
+        while first < order.len() {
+            let starts = &offsets[first..order.len()];
+            let end = first + starts.partition_point(|start| start - starts[0] < BATCH);
+            let arcs = (offsets[end] - offsets[first]) as usize;
+            let own = (split_off(&mut later_targets, arcs), split_off(&mut later_weights, arcs));
+            tasks.push((&order[first..end], own));
+            first = end;
         }
-        tasks.into_par_iter().for_each_init(Vec::new, |keys, (nodes, mut targets, mut weights)| {
-            // In a loop of their own, the reads of many rows overlap.
-            let arcs = nodes.iter().flat_map(|&node| self.row(node));
-            let mut at = 0;
-            arcs.for_each(|&other| {
-                targets[at] = number[other as usize];
-                at += 1;
-            });
-            for span in nodes.iter().map(|&node| self.span(node)) {
-                let row = split_off(&mut targets, span.len());
-                match self.weights() {
-                    None => row.sort_unstable(),
-                    Some(all) => {
-                        sort_with(row, &all[span], split_off(&mut weights, row.len()), keys)
-                    }
-                }
-            }
+        tasks.into_par_iter().with_max_len(1).for_each(|(nodes, (targets, weights))| {
+            self.copy_targets(nodes, number, targets);
+            self.sort_rows(nodes, targets, weights);
         });
         let loops = self.loops().map(|all| order.iter().map(|&node| all[node as usize]).collect());
         Self::new(offsets, targets, self.weights().map(|_| weights), loops)
+    }
+
+    /// In a loop of their own, the reads of many rows overlap.
+    fn copy_targets(&self, nodes: &[u32], number: &[u32], mut targets: &mut [u32]) {
+        for (at, &node) in nodes.iter().enumerate() {
+            if let Some(&later) = nodes.get(at + 2 * ROWS_AHEAD) {
+                prefetch(self.offsets(), later as usize);
+                prefetch(self.targets(), self.span(nodes[at + ROWS_AHEAD]).start);
+            }
+            let row = self.row(node);
+            let copies = split_off(&mut targets, row.len()).iter_mut().zip(row);
+            copies.for_each(|(target, &other)| *target = number[other as usize]);
+        }
+    }
+
+    /// Sorts the copied rows of `nodes`, and writes their weights in the same order.
+    fn sort_rows(&self, nodes: &[u32], mut targets: &mut [u32], mut weights: &mut [f64]) {
+        let mut keys = Vec::new();
+        for span in nodes.iter().map(|&node| self.span(node)) {
+            let row = split_off(&mut targets, span.len());
+            match self.weights() {
+                None => row.sort_unstable(),
+                Some(all) => {
+                    sort_with(row, &all[span], split_off(&mut weights, row.len()), &mut keys)
+                }
+            }
+        }
     }
 }
 

@@ -30,8 +30,10 @@ pub(super) fn run(
     loop {
         control.report(joins.len(), node_count)?;
         let partners = find_partners(clusters);
-        let pairs = partners.iter().filter(|arc| arc.target != NONE).count() / 2;
-        let arcs: usize = clusters.rows.iter().map(|row| ARCS_PER_ROW + row.len()).sum();
+        let (pairs, arcs): (usize, usize) = rayon::join(
+            || partners.iter().filter(|arc| arc.target != NONE).count() / 2,
+            || clusters.rows.iter().map(|row| ARCS_PER_ROW + row.len()).sum(),
+        );
         if pairs * tuning.arcs_per_merge <= arcs {
             return Ok(());
         }
@@ -41,7 +43,9 @@ pub(super) fn run(
 
 /// For each cluster, the arc to its reciprocal nearest neighbour, or [`NO_ARC`].
 fn find_partners(Clusters { masses, rows, .. }: &Clusters) -> Vec<WeightedArc> {
-    let all = || (0..rows.len()).into_par_iter().with_min_len(ROWS_PER_TASK);
+    let all = || {
+        (0..rows.len()).into_par_iter().with_min_len(ROWS_PER_TASK).with_max_len(2 * ROWS_PER_TASK)
+    };
     let search = |at: usize| {
         prefetch_rows(|ahead| row_at(rows, at + ahead), masses);
         nearest_neighbour(masses, at as u32, &rows[at])
@@ -79,7 +83,8 @@ fn contract(clusters: &mut Clusters, partners: &[WeightedArc], joins: &mut Vec<J
     rows.truncate(count);
 
     let tasks = rows.par_chunks_mut(ROWS_PER_TASK).zip(absorbed_rows.par_chunks_mut(ROWS_PER_TASK));
-    tasks.enumerate().for_each_init(Accumulator::default, |sum, (task, (rows, absorbed))| {
+    tasks.enumerate().with_max_len(1).for_each(|(task, (rows, absorbed))| {
+        let mut sum = Accumulator::default();
         for at in 0..rows.len() {
             prefetch_rows(|ahead| row_at(rows, at + ahead), &number);
             prefetch_rows(|ahead| row_at(absorbed, at + ahead), &number);

@@ -59,6 +59,7 @@ pub(super) const MAX_BUCKETS: usize = 4096;
 // ---- Threads and memory: speed alone ----
 
 /// Rows in one parallel task. More outweighs the handover better, and fewer share out more evenly.
+/// The longest rows come first, so tasks must not be lumped together as rayon would by default.
 pub(super) const ROWS_PER_TASK: usize = 256;
 
 /// As [`ROWS_PER_TASK`], for tasks that spend a few instructions on each node.

@@ -103,7 +103,8 @@ impl Greedy {
             places.map(first_pair).collect()
         };
         let tasks = rows.as_mut_slice().par_chunks_mut(ROWS_PER_TASK).enumerate();
-        let pairs: Vec<Vec<Pair>> = tasks.map_init(Scan::default, first_pairs).collect();
+        let pairs: Vec<Vec<Pair>> =
+            tasks.with_max_len(1).map_init(Scan::default, first_pairs).collect();
         let mut queue = Queue::new(names.len());
         pairs.into_iter().flatten().for_each(|pair| queue.push(pair));
         Self { names, forest, rows, queue, sum: RowSum::default(), scan: Scan::default(), tuning }

@@ -116,7 +116,6 @@ impl Rows {
         let quiet: Row = row.extract_if(.., |arc| forest[arc.target].stamp < quiet_since).collect();
         row.shrink_to(2 * row.len() + tuning.min_hub_row);
         own.parked += quiet.len();
-        own.tiers.add(forest, hub, quiet.clone());
         for (at, &WeightedArc { target, weight }) in quiet.iter().enumerate() {
             if let Some(later) = quiet.get(at + ARCS_AHEAD) {
                 self.prefetch(later.target);
@@ -124,6 +123,7 @@ impl Rows {
             forest[target].hub_filter |= filter_bit(hub);
             self[target].park_at(WeightedArc { target: hub, weight });
         }
+        self.hub(hub).tiers.add(forest, hub, quiet);
     }
 
     /// Returns every parked arc that leads to `cluster`.
@@ -165,9 +165,12 @@ impl Rows {
     }
 
     fn give_back(&mut self, hub: u32, arc: WeightedArc) {
-        let own = &mut self[hub];
-        own.row.push(arc);
-        own.hub.as_mut().expect("only a hub parks").parked -= 1;
+        self[hub].row.push(arc);
+        self.hub(hub).parked -= 1;
+    }
+
+    fn hub(&mut self, cluster: u32) -> &mut Hub {
+        self[cluster].hub.as_mut().expect("only a hub parks")
     }
 
     #[inline]
