@@ -1,6 +1,8 @@
-//! A build of communities stays within the memory that the service sets aside for it.
+//! A build stays within the memory that the service sets aside for it.
 //!
 //! The allocator counts the whole process, so this file has one test.
+
+use std::sync::Arc;
 
 use fastrand::Rng;
 use ganc::{Control, Duplicates, Graph, Hierarchy, Objective};
@@ -14,17 +16,21 @@ const EDGES: u32 = 300_000;
 /// Both ends of an edge, from its number.
 type Shape = fn(u32, &mut Rng) -> (u32, u32);
 
-/// Those on which contraction shrinks the graph least.
-const SHAPES: [(&str, Shape); 5] = [
+/// Those that contraction shrinks least, whose arcs wait at hubs, or that have most nodes to an edge.
+const SHAPES: [(&str, Shape); 9] = [
+    ("path", |edge, _| (edge, edge + 1)),
+    ("pairs", |edge, _| (2 * edge, 2 * edge + 1)),
     ("random", |_, rng| (rng.u32(..EDGES / 5), rng.u32(..EDGES / 5))),
     ("hubs", |_, rng| ((rng.f64().powi(4) * 4e4) as u32, rng.u32(..40_000))),
     ("star", |edge, _| (0, edge + 1)),
+    ("two hubs", |edge, _| (edge % 2, 2 + edge / 2)),
     ("ten hubs", |edge, _| (edge % 10, 10 + edge / 10)),
+    ("35 hubs", |edge, _| (edge % 35, 35 + edge / 35)),
     ("two-mode clique", |edge, _| (edge % 500, 500 + edge / 500)),
 ];
 
 #[test]
-fn the_peak_is_within_160_bytes_a_node_and_70_an_edge() {
+fn the_peak_is_within_200_bytes_a_node_and_70_an_edge() {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     for ((name, shape), spread) in SHAPES.into_iter().flat_map(|it| [(it, 0.0), (it, 9.0)]) {
         let mut rng = Rng::with_seed(1);
@@ -34,14 +40,16 @@ fn the_peak_is_within_160_bytes_a_node_and_70_an_edge() {
         };
         let edges: Vec<_> = (0..EDGES).map(edge).collect();
         let nodes = edges.iter().map(|&(u, v, _)| u.max(v) as usize + 1).max().unwrap();
-        let graph = Graph::from_edges(nodes, edges, Duplicates::Max).unwrap();
-        let allowed = 160 * nodes + 70 * graph.edge_count();
+        let graph = Arc::new(Graph::from_edges(nodes, edges, Duplicates::Max).unwrap());
+        let allowed = 200 * nodes + 70 * graph.edge_count();
 
-        HEAP.reset_peak_usage();
-        let before = HEAP.current_usage();
-        pool.install(|| Hierarchy::build_for(graph, Objective::Modularity, &Control::new()))
-            .unwrap();
-        let peak = HEAP.peak_usage() - before;
-        assert!(peak <= allowed, "{name}, weights up to {}: {peak} of {allowed}", 1.0 + spread);
+        for &objective in Objective::ALL {
+            HEAP.reset_peak_usage();
+            let before = HEAP.current_usage();
+            pool.install(|| Hierarchy::build_for(graph.clone(), objective, &Control::new()))
+                .unwrap();
+            let (peak, heaviest) = (HEAP.peak_usage() - before, 1.0 + spread);
+            assert!(peak <= allowed, "{objective} of {name} up to {heaviest}: {peak} of {allowed}");
+        }
     }
 }

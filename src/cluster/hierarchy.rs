@@ -222,6 +222,12 @@ impl Hierarchy {
 
     /// About the most memory that a build takes beside its graph, for either objective.
     pub(crate) fn build_memory(nodes: usize, edges: usize) -> usize {
+        200 * nodes + 70 * edges
+    }
+
+    /// The same for reading stored merges and [restoring](Self::restore) a hierarchy from them.
+    /// Raising it could bar a stored graph from the server that has built it.
+    pub(crate) fn restore_memory(nodes: usize, edges: usize) -> usize {
         160 * nodes + 70 * edges
     }
 

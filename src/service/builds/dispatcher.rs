@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use super::{Slot, build};
-use crate::service::memory::hierarchy_peak;
+use crate::service::memory::build_peak;
 use crate::service::{GraphRecord, Job, Shared};
 use crate::store::StoreError;
 
@@ -44,7 +44,9 @@ async fn claim_what_fits(shared: &Arc<Shared>) -> Result<bool, StoreError> {
         }
         // The last attempt runs alone, so that a graph is not blamed for its neighbour's crashes.
         let needed = if job.deaths() + 1 == MAX_DEATHS { workers } else { 1 };
-        let slot = Slot::take(shared, needed, || shared.memory.try_room(&record));
+        let slot = Slot::take(shared, needed, || {
+            shared.memory.try_room(&record, build_peak(&record.facts))
+        });
         let Some(slot) = slot else { return Ok(true) };
         if let Some(lease) = shared.store.claim(&record.id, job).await? {
             build::start(shared, lease, slot);
@@ -61,7 +63,6 @@ fn hopeless(shared: &Shared, record: &GraphRecord, job: &Job) -> Option<String> 
              give the workers more, then upload the graph again"
         ));
     }
-    let refusal =
-        shared.memory.check("building this graph", hierarchy_peak(&record.facts)).err()?;
+    let refusal = shared.memory.check("building this graph", build_peak(&record.facts)).err()?;
     Some(format!("{refusal}, then upload the graph again"))
 }

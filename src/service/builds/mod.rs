@@ -15,7 +15,7 @@ use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 
 pub(super) use self::build::start;
 pub(super) use self::dispatcher::dispatch;
-use super::memory::{Reservation, Room, hierarchy_peak};
+use super::memory::{Reservation, Room, build_peak};
 use super::{GraphRecord, Result, Shared, Status};
 use crate::store::{Facts, JobId, Start};
 use crate::{Cancelled, Control, Graph, Hierarchy, Objective};
@@ -100,7 +100,7 @@ impl Slot {
         facts: &Facts,
         reservation: &mut Reservation,
     ) -> Option<Self> {
-        let peak = hierarchy_peak(facts);
+        let peak = build_peak(facts);
         Self::for_new_job(shared, || {
             let fits = shared.memory.try_resize(reservation, peak);
             fits.then(|| Room {
@@ -138,7 +138,9 @@ pub(super) async fn order(
     let shared = shared.clone();
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
-        let slot = Slot::for_new_job(&shared, || shared.memory.try_room(&record));
+        let slot = Slot::for_new_job(&shared, || {
+            shared.memory.try_room(&record, build_peak(&record.facts))
+        });
         let enqueuing = shared.store.enqueue(&record, objective, start_for(&shared, slot.as_ref()));
         if let Some((lease, slot)) = enqueuing.await??.zip(slot) {
             start(&shared, lease, slot);

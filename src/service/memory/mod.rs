@@ -62,9 +62,8 @@ impl Memory {
         patiently(|| self.try_reserve(bytes)).await
     }
 
-    /// Room for one of a graph's hierarchies, if there is some right now.
-    pub(super) fn try_room(&self, record: &GraphRecord) -> Option<Room> {
-        let peak = hierarchy_peak(&record.facts);
+    /// Room for a `peak` that includes the graph, if there is some right now.
+    pub(super) fn try_room(&self, record: &GraphRecord, peak: usize) -> Option<Room> {
         let room = |graph, bytes| Some(Room { graph, reservation: self.try_reserve(bytes)? });
         // A rebuild of the first hierarchy must find out whether the stored graph is sound.
         let cached = self.cache.graph(&record.id);
@@ -74,9 +73,14 @@ impl Memory {
     }
 
     /// Waits a while for room, holding nothing meanwhile.
-    pub(super) async fn room(&self, work: &'static str, record: &GraphRecord) -> Result<Room> {
-        self.check(work, hierarchy_peak(&record.facts))?;
-        patiently(|| self.try_room(record)).await
+    pub(super) async fn room(
+        &self,
+        work: &'static str,
+        record: &GraphRecord,
+        peak: usize,
+    ) -> Result<Room> {
+        self.check(work, peak)?;
+        patiently(|| self.try_room(record, peak)).await
     }
 }
 
@@ -95,9 +99,17 @@ pub(super) fn exhausted() -> Error {
     Error::busy("its memory budget is taken by other work")
 }
 
-/// The peak of building any one of a graph's hierarchies, which also bounds loading it.
-pub(super) fn hierarchy_peak(facts: &Facts) -> usize {
-    // With long ids, the blob beside the graph outweighs the build.
-    let beside = Hierarchy::build_memory(facts.node_count, facts.edge_count).max(facts.heap_size);
-    facts.heap_size + beside
+/// The peak of building any one of a graph's hierarchies.
+pub(super) fn build_peak(facts: &Facts) -> usize {
+    with_graph(facts, Hierarchy::build_memory(facts.node_count, facts.edge_count))
+}
+
+/// The peak of loading one.
+pub(super) fn load_peak(facts: &Facts) -> usize {
+    with_graph(facts, Hierarchy::restore_memory(facts.node_count, facts.edge_count))
+}
+
+fn with_graph(facts: &Facts, beside: usize) -> usize {
+    // With long ids, the blob beside the graph outweighs the hierarchy.
+    facts.heap_size + beside.max(facts.heap_size)
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use tokio::task::spawn_blocking;
 
 use super::require_ready;
-use crate::service::memory::{Reservation, Room};
+use crate::service::memory::{Reservation, Room, load_peak};
 use crate::service::{Error, GraphRecord, Result, Shared, Status};
 use crate::store::{BlobError, Job, Part};
 use crate::{Graph, Hierarchy};
@@ -36,7 +36,7 @@ pub(super) async fn hierarchy(
     job: &Job,
 ) -> Result<Option<Arc<Hierarchy>>> {
     let objective = job.id.objective;
-    let room = shared.memory.room("loading this graph", record).await?;
+    let room = shared.memory.room("loading this graph", record, load_peak(&record.facts)).await?;
     let merges = async { Ok(shared.store.read(&record.id, Part::Merges(objective)).await?) };
     let ((graph, reservation), merges) = tokio::try_join!(graph(shared, record, room), merges)?;
     let restore = move || {

@@ -7,6 +7,7 @@ use tracing::Instrument;
 
 use super::{load, require_ready};
 use crate::service::catalogue::Follower;
+use crate::service::memory::build_peak;
 use crate::service::{Error, GraphRecord, Result, Shared, Status, builds, elapsed_ms};
 use crate::store::{Built, Job};
 use crate::{CutError, Hierarchy, Objective};
@@ -86,7 +87,7 @@ async fn build(
     objective: Objective,
 ) -> Result<Arc<Hierarchy>> {
     let turn = shared.lanes.slow.turn().await?;
-    let room = shared.memory.room("this cut", &record).await?;
+    let room = shared.memory.room("this cut", &record, build_peak(&record.facts)).await?;
     let (graph, reservation) = load::graph(shared, &record, room).await?;
     let began = Instant::now();
     let building =

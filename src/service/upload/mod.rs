@@ -13,7 +13,7 @@ use tracing::Instrument;
 
 use self::read::{admit, read_admitted};
 use super::builds::{self, Slot};
-use super::memory::{Reservation, hierarchy_peak};
+use super::memory::{Reservation, build_peak};
 use super::{Error, GraphRecord, Parent, Result, Service, Shared, elapsed_ms};
 use crate::input::{self, Loaded, ReadError, ReadOptions};
 use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
@@ -79,7 +79,7 @@ impl Service {
     ) -> Result<Uploaded> {
         let (shared, permit, report) = (self.0.clone(), self.upload_permit()?, facts.input.clone());
         // No part takes more to lay out than the whole takes to build.
-        let reservation = shared.memory.reserve(hierarchy_peak(facts) - facts.heap_size).await?;
+        let reservation = shared.memory.reserve(build_peak(facts) - facts.heap_size).await?;
         let prepare = move || {
             let began = Instant::now();
             let graph = whole.subgraph(nodes()).map_err(Error::internal)?;
@@ -131,7 +131,7 @@ fn prepare(
     admit(shared, &mut reservation, copies * loaded.graph.heap_size())?;
     let (encoded, facts) =
         rayon::join(|| EncodedGraph::of(&loaded), || Facts::of(&loaded, read_ms));
-    shared.memory.check("building this graph", hierarchy_peak(&facts))?;
+    shared.memory.check("building this graph", build_peak(&facts))?;
     let new = NewGraph { name, facts: Facts { parent, ..facts }, objective, encoded };
     Ok(Prepared { graph: loaded.graph, new, reservation })
 }
