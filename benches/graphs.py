@@ -10,6 +10,7 @@ import networkit
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 Array = NDArray[Any]
 
@@ -106,6 +107,28 @@ def similarities(m: int, rng: Generator) -> Edges:
     return Edges(u, v, np.exp(-((points[u] - points[v]) ** 2).sum(axis=1) / 8))
 
 
+def neighbours(m: int, rng: Generator) -> Edges:
+    """Points from 50 blobs in six dimensions, each joined to its ten nearest by a Gaussian kernel."""
+    n = m // 7
+    points = rng.normal(size=(n, 6)) + rng.uniform(0, 12, (50, 6))[rng.integers(50, size=n)]
+    distance, nearest = (found[:, 1:].ravel() for found in KDTree(points).query(points, 11, workers=-1))
+    return Edges(np.repeat(np.arange(n), 10), nearest, np.exp(-((distance / distance.mean()) ** 2)).round(6) + 1e-6)
+
+
+def web(m: int, rng: Generator) -> Edges:
+    """Sites of very different sizes. Each page links to its site's menu, to a sibling, and at times abroad."""
+    sizes = np.minimum(10 + 20 * rng.pareto(1.1, m // 70), m // 50).astype(np.int64)
+    sizes = sizes[np.cumsum(sizes) * 7 < m]
+    homes, menus = np.cumsum(sizes) - sizes, rng.integers(2, 11, len(sizes))
+    home, size, menu = (np.repeat(column, sizes) for column in (homes, sizes, menus))
+    page = np.arange(len(home))
+    entry = np.arange(menu.sum()) - np.repeat(np.cumsum(menu) - menu, menu)
+    abroad = page[rng.random(len(page)) < 0.3]
+    popular = homes[(rng.random(len(abroad)) ** 4 * len(homes)).astype(np.int64)]
+    u = np.concatenate([np.repeat(page, menu), page, abroad])
+    return Edges(u, np.concatenate([np.repeat(home, menu) + entry, home + rng.integers(size), popular])).shuffled(rng)
+
+
 def ratings(m: int, rng: Generator) -> Edges:
     """Users who give one to five stars, mostly to the popular items of their own genre among twenty."""
     users, items = m // 25, m // 4000 + 5
@@ -136,6 +159,8 @@ SHAPES: dict[str, Callable[[int, Generator], Edges]] = {
     "weighted-bipartite": lambda m, rng: weighted(bipartite(m, 10), rng),
     "path": lambda m, _: Edges(np.arange(m), np.arange(m) + 1),
     "similarities": similarities,
+    "neighbours": neighbours,
+    "web": web,
     "ratings": ratings,
     "scattered": scattered,
     "components": lambda m, _: Edges(2 * np.arange(m), 2 * np.arange(m) + 1),

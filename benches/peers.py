@@ -1,6 +1,9 @@
 """The seconds that other libraries take."""
 
 import multiprocessing
+import re
+import subprocess
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -25,6 +28,21 @@ def read_and_plm(path: Path) -> tuple[float, float]:
     networkit.setNumberOfThreads(THREADS)
     read, graph = timed(lambda: networkit.graphio.EdgeListReader("\t", 0).read(str(path)))
     return read, timed(lambda: networkit.community.PLM(graph).run())[0]
+
+
+def gve_leiden(binary: Path, path: Path) -> float:
+    """What GVE-Leiden reports for itself, without reading the graph. Its threads are fixed when it is compiled."""
+    rows = np.loadtxt(path, ndmin=2)
+    rows[:, :2] += 1
+    n, is_weighted = int(rows[:, :2].max()), rows.shape[1] > 2
+    header = f"%%MatrixMarket matrix coordinate {'real' if is_weighted else 'pattern'} general\n{n} {n} {len(rows)}"
+    with tempfile.NamedTemporaryFile(suffix=".mtx") as file:
+        np.savetxt(file.name, rows, ["%d", "%d", "%g"][: rows.shape[1]], header=header, comments="")
+        printed = subprocess.check_output([binary.resolve(), file.name, "0", str(int(is_weighted))], text=True)
+    found = re.search(r"\{([\d.]+)ms.* leidenStaticOmp", printed)
+    if f"OMP_NUM_THREADS={THREADS}\n" not in printed or not found:
+        raise RuntimeError(f"{binary} is not GVE-Leiden compiled with -DMAX_THREADS={THREADS}: {printed[:300]!r}")
+    return float(found[1]) / 1000
 
 
 def leiden(rows: Any) -> Callable[[], Any]:

@@ -58,6 +58,14 @@ def against_plm(file: Path, _: argparse.Namespace) -> Figures:
     }
 
 
+def against_gve(file: Path, options: argparse.Namespace) -> Figures:
+    """the whole hierarchy over one partition by GVE-Leiden"""
+    with serving(BINARY, f"--threads={peers.THREADS}") as server:
+        build = upload(server, file)[1]["build_ms"]
+    gve = 1000 * peers.gve_leiden(options.binary, file)
+    return {"GVE-Leiden, ms": gve, "Build, ms": build, "Build / GVE-Leiden": build / gve}
+
+
 def against_others(file: Path, options: argparse.Namespace) -> Figures:
     """the build over igraph's Leiden and scikit-network's Paris"""
     with serving(BINARY, f"--threads={peers.THREADS}") as server:
@@ -154,9 +162,7 @@ def constraints(file: Path, _: argparse.Namespace) -> Figures:
 
 
 def phases(file: Path, _: argparse.Namespace) -> Figures:
-    """where an upload's time goes, one thread against two, and the time to load and to send"""
-    with serving(BINARY, "--threads=1") as server:
-        one_thread = upload(server, file)[1]["build_ms"]
+    """where an upload's time goes, and the time to load and to send"""
     with tempfile.TemporaryDirectory() as folder:
         flags = ("--threads=2", f"--database-url=sqlite://{folder}/ganc.db")
         with serving(BINARY, *flags) as server:
@@ -170,10 +176,20 @@ def phases(file: Path, _: argparse.Namespace) -> Figures:
         "Read, %": read,
         "Build, %": build,
         "Store, %": 100 - read - build,
-        "Build, 1 thread / 2": one_thread / ours["build_ms"],
         "Load, ms": load,
         "All labels, ms": labels,
     }
+
+
+def steps(file: Path, _: argparse.Namespace) -> Figures:
+    """each step's share of a build on two threads, and what the second thread gains"""
+    with serving(BINARY, "--threads=1") as server:
+        one = upload(server, file)[1]["build_ms"]
+    with serving(BINARY, "--threads=2") as server:
+        two = upload(server, file)[1]["build_ms"]
+        times = server.steps()
+    shares = {f"`{step}`, %": round(100 * time / sum(times.values())) for step, time in times.items()}
+    return {**shares, "1 thread / 2": one / two}
 
 
 def growth(file: Path, _: argparse.Namespace) -> Figures:
@@ -207,12 +223,14 @@ def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
 
 RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "plm": against_plm,
+    "gve": against_gve,
     "peers": against_others,
     "communities": communities,
     "community-speed": community_speed,
     "refine": refinements,
     "constraints": constraints,
     "phases": phases,
+    "steps": steps,
     "growth": growth,
 }
 
@@ -256,6 +274,8 @@ def main() -> None:
     commands = parser.add_subparsers(dest="race", required=True)
     for name, race in RACES.items():
         command = commands.add_parser(name, help=race.__doc__)
+        if name == "gve":
+            command.add_argument("binary", type=Path, help="GVE-Leiden, compiled as docs/performance.md says")
         shapes = ", ".join(graphs.SHAPES)
         command.add_argument("graphs", nargs="*", help=f"edge lists, or SHAPE[:MILLION_EDGES] (default: {shapes})")
         command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")

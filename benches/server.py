@@ -20,6 +20,7 @@ class Server:
 
     address: str
     pid: int
+    log: Path
 
     def fetch(self, method: str, path: str, body: bytes | None = None) -> bytes:
         with contextlib.closing(http.client.HTTPConnection(self.address, timeout=660)) as connection:
@@ -36,6 +37,11 @@ class Server:
     def upload(self, body: bytes, query: str = "wait=600") -> str:
         """Returns the graph's path."""
         return f"/v1/graphs/{self.request('POST', f'/v1/graphs?{query}', body)['id']}"
+
+    def steps(self) -> dict[str, float]:
+        """The milliseconds of each step of the last build."""
+        logged = re.findall(r'build finished.*steps="([^"]*)"', self.log.read_text())[-1]
+        return {name: float(time) for name, time in re.findall(r"(\w+):([\d.]+)", logged)}
 
     def megabytes(self, field: str) -> float:
         """A figure of memory from Linux, such as VmRSS or its peak VmHWM. NaN elsewhere."""
@@ -61,6 +67,6 @@ def serving(binary: Path, *flags: str) -> Iterator[Server]:
                     if process.poll() is not None:
                         sys.exit(log.read_text())
                     time.sleep(0.05)
-                yield Server(address[1], process.pid)
+                yield Server(address[1], process.pid, log)
             finally:
                 process.terminate()
