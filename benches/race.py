@@ -275,7 +275,7 @@ def main() -> None:
     for name, race in RACES.items():
         command = commands.add_parser(name, help=race.__doc__)
         if name == "gve":
-            command.add_argument("binary", type=Path, help="GVE-Leiden, compiled as docs/performance.md says")
+            command.add_argument("--binary", type=Path, required=True, help="GVE-Leiden, compiled for two threads")
         shapes = ", ".join(graphs.SHAPES)
         command.add_argument("graphs", nargs="*", help=f"edge lists, or SHAPE[:MILLION_EDGES] (default: {shapes})")
         command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
