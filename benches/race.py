@@ -247,7 +247,7 @@ def races(options: argparse.Namespace) -> Iterable[tuple[str, Figures]]:
             rounds = [race() for _ in range(options.rounds)]
         rows.append({column: statistics.median(figures[column] for figures in rounds) for column in rounds[0]})
         yield title, rows[-1]
-    if len(rows) > 1 and options.race not in ("phases", "growth"):
+    if len(rows) > 1 and options.race not in ("phases", "steps", "growth"):
         ratios = [column for column in rows[0] if "/" in column or "`" in column]
         positive = [column for column in ratios if not any(row[column] <= 0 for row in rows)]
         yield "Geometric mean", {column: statistics.geometric_mean(row[column] for row in rows) for column in positive}
