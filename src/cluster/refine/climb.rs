@@ -4,7 +4,9 @@
 use std::collections::BinaryHeap;
 
 use super::assignment::Move;
-use super::tuning::{CLIMB_BLOCK, CLIMB_PATIENCE, LEAST_SAMPLE, RISK, WORTH_A_PASS};
+use super::tuning::{
+    CLIMB_BLOCK, CLIMB_PATIENCE, LEAST_CLIMB_BUDGET, LEAST_SAMPLE, RISK, WORTH_A_PASS,
+};
 use super::{Assignment, Search};
 use crate::cluster::Cancelled;
 use crate::cluster::ordered::ordered;
@@ -25,7 +27,7 @@ pub(super) fn climb(
         tried: vec![0; assignment.labels().len()],
         round: 0,
         hub_row: level.hub_row(),
-        budget: sample,
+        budget: sample.max(LEAST_CLIMB_BUDGET),
         candidates: BinaryHeap::new(),
         steps: Vec::new(),
     };

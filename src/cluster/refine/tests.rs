@@ -277,8 +277,8 @@ fn long_rows_end_in_a_local_optimum_too() {
 
 #[test]
 fn climbing_reads_a_dense_graph_only_a_few_times() {
-    let (level, control) = (Level::new(dense(400).adjacency().clone()), Control::new());
-    let (labels, all) = ((0..400).map(|node| node % 8).collect(), (0..400).collect());
+    let (level, control) = (Level::new(dense(1000).adjacency().clone()), Control::new());
+    let (labels, all) = ((0..1000).map(|node| node % 8).collect(), (0..1000).collect());
     let mut assignment = Assignment::new(&level, Criterion::NCUT, labels, 8, all);
     moves::descend(&mut assignment, u32::MAX, &control).unwrap();
     let (before, pass) = (assignment.work, assignment.arc_count());
