@@ -45,8 +45,8 @@ pub(super) const CLIMB_PATIENCE: usize = 24;
 /// or before it has lost this many times what cutting all edges of one of its nodes would cost. More
 /// of either crosses deeper valleys, mostly in vain.
 pub(super) const RISK: f64 = 1.25;
-/// It also ends after the work of that sample, or this if it is more. Less cuts climbs short on small,
-/// dense levels, where they gain most.
+/// It also ends after the work from which the rate is judged, or this if it is more. Less cuts climbs
+/// short on small, dense levels, where they gain most.
 pub(super) const LEAST_CLIMB_BUDGET: usize = 1_000_000;
 /// Climbs start in random order by blocks of this many neighbours, which share their memory. Larger
 /// blocks are quicker and less random.
