@@ -44,14 +44,13 @@ impl Clusters {
 
         let (mut masses, mut rows) = (vec![Mass::ZERO; count], vec![Row::new(); count]);
         let tasks = masses.par_chunks_mut(ROWS_PER_TASK).zip(rows.par_chunks_mut(ROWS_PER_TASK));
-        let absorbed =
-            tasks.enumerate().with_max_len(1).map_init(Vec::new, |keys, (task, (masses, rows))| {
-                let mut joins = Vec::new();
-                for ((mass, row), name) in masses.iter_mut().zip(rows).zip(task * ROWS_PER_TASK..) {
-                    (*mass, *row) = load(keys, &mut joins, name);
-                }
-                joins
-            });
+        let absorbed = tasks.enumerate().with_max_len(1).map(|(task, (masses, rows))| {
+            let (mut keys, mut joins) = (Vec::new(), Vec::new());
+            for ((mass, row), name) in masses.iter_mut().zip(rows).zip(task * ROWS_PER_TASK..) {
+                (*mass, *row) = load(&mut keys, &mut joins, name);
+            }
+            joins
+        });
         joins.extend(absorbed.collect::<Vec<_>>().into_iter().flatten());
         (Self { names: (0..count as u32).collect(), masses, rows }, nodes)
     }

@@ -89,8 +89,8 @@ impl Greedy {
     /// Queues each cluster, after a first scan in parallel.
     pub(super) fn new(Clusters { names, masses, rows }: Clusters, tuning: Tuning) -> Self {
         let (forest, mut rows) = (Forest::new(masses), Rows::new(rows));
-        let first_pairs = |scan: &mut Scan, (task, all): (usize, &mut [Neighbourhood])| {
-            let places = 0..all.len();
+        let first_pairs = |(task, all): (usize, &mut [Neighbourhood])| {
+            let (places, scan) = (0..all.len(), &mut Scan::default());
             let first_pair = |at: usize| {
                 prefetch_rows(
                     |ahead| all.get(at + ahead).map_or(&[], |it| &it.row),
@@ -103,8 +103,7 @@ impl Greedy {
             places.map(first_pair).collect()
         };
         let tasks = rows.as_mut_slice().par_chunks_mut(ROWS_PER_TASK).enumerate();
-        let pairs: Vec<Vec<Pair>> =
-            tasks.with_max_len(1).map_init(Scan::default, first_pairs).collect();
+        let pairs: Vec<Vec<Pair>> = tasks.with_max_len(1).map(first_pairs).collect();
         let mut queue = Queue::new(names.len());
         pairs.into_iter().flatten().for_each(|pair| queue.push(pair));
         Self { names, forest, rows, queue, sum: RowSum::default(), scan: Scan::default(), tuning }

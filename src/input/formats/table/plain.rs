@@ -23,8 +23,8 @@ struct Numeral {
 impl Plain {
     pub(super) fn read(self, text: &mut Text, sink: &mut Sink) -> Result<()> {
         let (window, mut done, mut outcome) = (text.rest(), 0, Ok(()));
-        let mut batch = Vec::new();
-        while outcome.is_ok() {
+        let (mut batch, mut is_full) = (Vec::new(), true);
+        while is_full && outcome.is_ok() {
             let mut start = done;
             while batch.len() < ROWS_AHEAD
                 && let Some(row @ (_, _, end)) = self.row(window, start)
@@ -32,9 +32,7 @@ impl Plain {
                 start = end + 1;
                 batch.push(row);
             }
-            if batch.is_empty() {
-                break;
-            }
+            is_full = batch.len() == ROWS_AHEAD;
             let ids = batch.iter().flat_map(|(ends, ..)| ends);
             ids.for_each(|id| sink.nodes().prefetch_numeral(id.value));
             outcome = batch.drain(..).try_for_each(|(ends, weight, end)| {
