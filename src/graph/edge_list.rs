@@ -29,6 +29,10 @@ impl EdgeList {
         &self.pairs
     }
 
+    pub(crate) fn weight(&self, edge: usize) -> f64 {
+        self.weights.as_ref().map_or(1.0, |weights| weights[edge])
+    }
+
     pub(super) fn weights(&self) -> Option<&[f64]> {
         self.weights.as_deref()
     }

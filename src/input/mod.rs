@@ -35,7 +35,7 @@ pub use error::{ErrorKind, ReadError};
 pub use labels::read_labels;
 pub use limits::Limits;
 pub use options::{BadEdges, Decimal, Delimiter, Format, MemoryHook, ReadOptions};
-pub use report::Report;
+pub use report::{ListedEdge, Report};
 
 pub use crate::advice::UnknownValue;
 

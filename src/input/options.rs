@@ -20,6 +20,8 @@ pub struct ReadOptions {
     pub target: Option<String>,
     /// The column or edge attribute that holds the weight, or `none` to ignore weights.
     pub weight: Option<String>,
+    /// Whether sources and targets are different kinds of node, so that user 7 is not item 7.
+    pub two_mode: Option<bool>,
     /// What becomes of repeated pairs and opposite arcs.
     pub duplicates: Duplicates,
     /// What becomes of unreadable rows and of negative, NaN or infinite weights.
@@ -127,6 +129,16 @@ pub enum Format {
     /// The native JSON, node-link and Cytoscape JSON, and arrays or lines of edges.
     #[strum(to_string = "json", serialize = "jsonl", serialize = "ndjson", serialize = "cyjs")]
     Json,
+    /// The graph files of the DIMACS challenges.
+    Dimacs,
+    /// Cytoscape's Simple Interaction Format.
+    Sif,
+    /// Apache Parquet that holds an edge table or a matrix.
+    Parquet,
+    /// A NumPy array that is an adjacency matrix.
+    Npy,
+    /// A sparse matrix as SciPy saves it.
+    Npz,
 }
 
 impl Format {

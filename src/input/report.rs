@@ -38,7 +38,21 @@ pub struct Report {
     pub weight: Option<String>,
     /// Whether the file says that its edges have directions. Clustering ignores them.
     pub directed: bool,
+    /// Whether sources and targets, or rows and columns, were kept apart as two kinds of node.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub two_mode: bool,
+    /// The first few edges, as they were read. Graphs that an earlier release stored have none.
+    #[serde(default)]
+    #[cfg_attr(feature = "server", schema(value_type = Vec<(String, String, f64)>))]
+    pub first_edges: Vec<ListedEdge>,
 }
+
+/// An edge of the file: the ids of its source and its target, and its weight.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ListedEdge(pub String, pub String, pub f64);
+
+// A weight that was read is never NaN.
+impl Eq for ListedEdge {}
 
 impl Report {
     pub(super) fn new(format: Format) -> Self {
@@ -54,6 +68,8 @@ impl Report {
             target: None,
             weight: None,
             directed: false,
+            two_mode: false,
+            first_edges: Vec::new(),
         }
     }
 }

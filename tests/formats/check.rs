@@ -9,6 +9,7 @@ pub fn options(query: &str) -> ReadOptions {
         match name {
             "format" => options.format = Some(value.parse().unwrap()),
             "header" => options.header = Some(value.parse().unwrap()),
+            "two_mode" => options.two_mode = Some(value.parse().unwrap()),
             "delimiter" => options.delimiter = Some(value.parse().unwrap()),
             "decimal" => options.decimal = Some(value.parse().unwrap()),
             "duplicates" => options.duplicates = value.parse().unwrap(),

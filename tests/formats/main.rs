@@ -3,6 +3,7 @@
 mod archives;
 mod check;
 mod damage;
+mod dialects;
 mod encodings;
 mod exports;
 mod json;
@@ -11,6 +12,8 @@ mod languages;
 mod limits;
 mod matrices;
 mod numbered;
+mod numpy;
+mod parquet;
 mod round_trip;
 mod tables;
 mod workbooks;

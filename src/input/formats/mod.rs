@@ -7,7 +7,9 @@ pub(super) mod gml;
 pub(super) mod json;
 pub(super) mod metis;
 pub(super) mod mtx;
+pub(super) mod numpy;
 pub(super) mod pajek;
+pub(super) mod parquet;
 pub(super) mod table;
 pub(super) mod xlsx;
 pub(super) mod xml;
@@ -86,8 +88,8 @@ fn read_as(
         Format::Pajek => pajek::read(text, sink),
         Format::Dot => dot::read(text, sink),
         Format::Json => json::read(text, sink),
-        Format::Xlsx => {
-            let message = Message::new("the file is text, not a workbook; leave out ");
+        binary => {
+            let message = Message::new(format!("the file is text, not {binary}; leave out "));
             Err(ReadError::unsupported(message.blame("format")))
         }
     }

@@ -101,7 +101,7 @@ impl Matrix {
                 "a symmetric matrix must be square; correct the sizes or the banner",
             ));
         }
-        sink.warn_two_mode();
+        sink.keep_apart(SIDES);
         Ok(Self {
             banner,
             rows: sink.number_nodes(SIDES[0], rows)?,

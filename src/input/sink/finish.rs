@@ -12,6 +12,7 @@ use crate::{Duplicates, Graph, GraphError, Strings};
 impl Sink<'_> {
     pub(in crate::input) fn finish(mut self) -> Result<Loaded> {
         self.check_options_applied()?;
+        self.note_first_edges();
         let ids = self.take_ids();
         let assembled = assemble(ids.len(), take(&mut self.edges), self.options.duplicates);
         let Assembled { adjacency, merged, plain_sums } =
@@ -45,6 +46,11 @@ impl Sink<'_> {
             ("sheet", options.sheet.as_deref(), report.sheet.as_ref()),
             ("member", options.member.as_deref(), report.member.as_ref()),
         ];
+        if options.two_mode.is_some_and(|asked| asked != report.two_mode) {
+            let kinds = if report.two_mode { "two kinds" } else { "one kind" };
+            let text = format!("this {} file has {kinds} of node; leave out ", report.format);
+            return Err(ReadError::not_in_file(Message::new(text).blame("two_mode")));
+        }
         match pairs.iter().find(|(_, given, used)| given.is_some() && used.is_none()) {
             Some((name, given, _)) => {
                 let (format, given) = (report.format, Quoted(given.unwrap_or_default()));

@@ -2,13 +2,14 @@
 
 mod budget;
 mod finish;
+mod first_edges;
 mod mirror;
 mod names;
 
 use self::budget::Budget;
 pub(super) use self::mirror::Mirror;
 pub(super) use self::names::Names;
-use super::error::{ReadError, Result, listed};
+use super::error::{Quoted, ReadError, Result, listed};
 use super::{BadEdges, Format, ReadOptions, Report};
 use crate::advice::Message;
 use crate::graph::{EdgeList, Interner};
@@ -33,6 +34,8 @@ pub(super) struct Sink<'a> {
     nodes: Interner,
     /// Instead of `nodes`, runs of ids from 1 with a prefix, not written out until all is read.
     numbered: Vec<(&'static str, u32)>,
+    /// What [`link`](Self::link) puts before a source and a target, if they are two kinds of node.
+    sides: Option<[String; 2]>,
     declared: Vec<bool>,
     redeclared: u64,
     names: Names,
@@ -55,6 +58,7 @@ impl<'a> Sink<'a> {
             budget: Budget::new(options.memory.as_ref())?,
             nodes: Interner::default(),
             numbered: Vec::new(),
+            sides: None,
             declared: Vec::new(),
             redeclared: 0,
             names: Names::default(),
@@ -126,6 +130,7 @@ impl<'a> Sink<'a> {
     ) -> Result<()> {
         self.options.limits.check_nodes(nodes.len() as u64)?;
         self.edges.renumber(numbers);
+        self.report.first_edges.clear();
         (self.nodes, self.names) = (nodes, names);
         Ok(())
     }
@@ -166,6 +171,7 @@ impl<'a> Sink<'a> {
     fn compact(&mut self) {
         let (n, before) = (self.nodes.len() as u64 + self.numbered_count(), self.edges.len());
         if before as u64 / 4 > n * n {
+            self.note_first_edges();
             self.merged += self.edges.merge_repeats(self.options.duplicates);
             self.budget.release((before - self.edges.len()) * EDGE_BYTES);
         }
@@ -177,8 +183,17 @@ impl<'a> Sink<'a> {
 
     /// Adds an edge and its nodes.
     pub(super) fn link(&mut self, source: &str, target: &str, weight: f64) -> Result<()> {
-        let (u, v) = (self.node(source)?, self.node(target)?);
+        let (u, v) = (self.end(0, source)?, self.end(1, target)?);
         self.edge(u, v, weight)
+    }
+
+    /// The [`node`](Self::node) that `id` means as a source (`side` 0) or as a target (1).
+    #[inline]
+    pub(super) fn end(&mut self, side: usize, id: &str) -> Result<u32> {
+        match &self.sides {
+            None => self.node(id),
+            Some(prefixes) => self.node(&[&prefixes[side], id].concat()),
+        }
     }
 
     /// Adds an entry of a square matrix A, which is read as (A + Aᵀ)/2.
@@ -243,12 +258,16 @@ impl<'a> Sink<'a> {
         }
     }
 
-    pub(super) fn warn_two_mode(&mut self) {
-        let [row, column] = SIDES;
+    /// Makes sources and targets two kinds of node, whose ids begin with these `prefixes`.
+    pub(super) fn keep_apart(&mut self, prefixes: [impl Into<String>; 2]) {
+        let prefixes = prefixes.map(Into::into);
         let message = format!(
-            "the file numbers two kinds of node separately, so those of the first kind are \
-             {row}1, {row}2, ... and those of the second {column}1, {column}2, ..."
+            "sources and targets are two kinds of node, so the ids of the first kind begin with \
+             {} and those of the second with {}",
+            Quoted(&prefixes[0]),
+            Quoted(&prefixes[1])
         );
         self.warn("two_mode", message);
+        (self.report.two_mode, self.sides) = (true, Some(prefixes));
     }
 }

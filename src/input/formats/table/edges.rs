@@ -83,7 +83,7 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
         }
         columns.report_others(&taken, sink);
         if setting.preamble.two_mode {
-            sink.warn_two_mode();
+            sink.keep_apart(SIDES);
         }
         let report = &mut sink.report;
         [report.source, report.target] = ends.map(|at| Some(columns.label(at)));
@@ -182,9 +182,6 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
                 self.weigher.take(sink)?
             }
         };
-        if self.setting.preamble.two_mode {
-            return sink.link(&[SIDES[0], source].concat(), &[SIDES[1], target].concat(), weight);
-        }
         sink.link(source, target, weight)
     }
 

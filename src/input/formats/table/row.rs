@@ -62,6 +62,11 @@ pub(in crate::input) trait Rows<'s> {
     /// Overwrites `row` with the next that has a value. `false` means the end.
     fn next(&mut self, row: &mut TableRow) -> Result<bool>;
 
+    /// Whether the first row is known to hold the columns' names, as a schema's does.
+    fn has_names(&self) -> bool {
+        false
+    }
+
     /// The text behind the rows, if there is one.
     fn text(&mut self) -> Option<&mut Text<'s>> {
         None

@@ -1,0 +1,36 @@
+//! The first edges of a file, by which its sender can tell whether it was understood.
+
+use super::Sink;
+use crate::Duplicates;
+use crate::input::ListedEdge;
+
+const EDGES: usize = 5;
+/// Every listing of the catalogue carries these ids, so long ones are cut short.
+const ID_CHARS: usize = 200;
+
+impl Sink<'_> {
+    /// Puts them in the report, unless they are there. Call it before edges are merged.
+    pub(super) fn note_first_edges(&mut self) {
+        if !self.report.first_edges.is_empty() {
+            return;
+        }
+        let are_halved = self.mirror.is_some() && self.options.duplicates == Duplicates::Sum;
+        let listed = |(at, &[u, v]): (usize, &[u32; 2])| {
+            let scale = if are_halved && u != v { 2.0 } else { 1.0 };
+            ListedEdge(self.shown_id(u), self.shown_id(v), scale * self.edges.weight(at))
+        };
+        let first = self.edges.pairs().iter().take(EDGES).enumerate().map(listed).collect();
+        self.report.first_edges = first;
+    }
+
+    fn shown_id(&self, mut node: u32) -> String {
+        for &(prefix, count) in &self.numbered {
+            match node.checked_sub(count) {
+                None => return format!("{prefix}{}", node + 1),
+                Some(further) => node = further,
+            }
+        }
+        let id = self.nodes.ids().get(node);
+        id.char_indices().nth(ID_CHARS).map_or(id.to_owned(), |(cut, _)| format!("{}…", &id[..cut]))
+    }
+}

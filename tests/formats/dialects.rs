@@ -1,0 +1,1 @@
+//! DIMACS, SIF and adjacency lists.
