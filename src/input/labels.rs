@@ -73,10 +73,8 @@ impl Collector<'_> {
 
     /// The place of the label that `text` spells. Missing values are none.
     pub(super) fn intern(&mut self, text: &str, sink: &mut Sink) -> Result<Option<u32>> {
-        let is_placeholder =
-            vocabulary::PLACEHOLDERS.iter().any(|it| it.eq_ignore_ascii_case(text));
         let is_sheet_error = text.starts_with('#') && text.ends_with(['!', '?']);
-        if text.is_empty() || is_placeholder || is_sheet_error {
+        if vocabulary::is_missing(text) || is_sheet_error {
             return Ok(None);
         }
         // A data frame turns a column of integers into floats if one is missing.

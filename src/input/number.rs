@@ -3,6 +3,12 @@
 use super::Decimal;
 use super::error::{Quoted, ReadError, Result};
 
+/// Signs and codes that may stand before or after an amount, each before its own ending.
+const CURRENCIES: &[&str] = &[
+    "US$", "R$", "A$", "C$", "$", "€", "£", "¥", "₹", "₽", "₩", "₺", "₪", "zł", "USD", "EUR",
+    "GBP", "CHF", "JPY",
+];
+
 /// Reads a weight. `decimal` is needed only for the likes of `1,234`.
 #[inline]
 pub(super) fn weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
@@ -15,7 +21,11 @@ pub(super) fn weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
 }
 
 fn unusual_weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
-    let value = match (spelled(text, Decimal::Point), spelled(text, Decimal::Comma), decimal) {
+    if let Some(flag) = flag(text) {
+        return Ok(flag.into());
+    }
+    let [point, comma] = [Decimal::Point, Decimal::Comma].map(|decimal| amount(text, decimal));
+    let value = match (point, comma, decimal) {
         (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
             let doubt = format!("the weight {} may mean {point} or {comma}", Quoted(text));
             return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
@@ -38,6 +48,17 @@ pub(super) fn is_number(text: &str) -> bool {
         && (spelled(text, Decimal::Point).is_some() || spelled(text, Decimal::Comma).is_some())
 }
 
+/// [`is_number`], also with a currency or as a percentage.
+pub(super) fn is_amount(text: &str) -> bool {
+    is_number(without_unit(text).0)
+}
+
+pub(super) fn flag(text: &str) -> Option<bool> {
+    [false, true]
+        .into_iter()
+        .find(|&flag| text.eq_ignore_ascii_case(if flag { "true" } else { "false" }))
+}
+
 pub(super) fn is_integer(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
@@ -45,13 +66,29 @@ pub(super) fn is_integer(text: &str) -> bool {
 /// The decimal mark of `values`, if some allow only one and none only the other.
 pub(super) fn infer_decimal<'a>(values: impl Iterator<Item = &'a str>) -> Option<Decimal> {
     let mut marks = values.filter_map(|text| {
-        match (spelled(text, Decimal::Point), spelled(text, Decimal::Comma)) {
+        match (amount(text, Decimal::Point), amount(text, Decimal::Comma)) {
             (Some(_), None) => Some(Decimal::Point),
             (None, Some(_)) => Some(Decimal::Comma),
             _ => None,
         }
     });
     marks.next().filter(|&first| marks.all(|mark| mark == first))
+}
+
+fn amount(text: &str, decimal: Decimal) -> Option<f64> {
+    let (digits, divisor) = without_unit(text);
+    spelled(digits, decimal).map(|value| value / divisor)
+}
+
+/// The digits of `$2`, `-€2`, `2 EUR` or `2%`, and what they are to be divided by.
+fn without_unit(text: &str) -> (&str, f64) {
+    let (unsigned, sign) = text.strip_prefix('-').map_or((text, 1.0), |rest| (rest, -1.0));
+    let without = |unit: &&str| unsigned.strip_prefix(unit).or_else(|| unsigned.strip_suffix(unit));
+    match (text.strip_suffix('%'), CURRENCIES.iter().find_map(without)) {
+        (Some(digits), _) => (digits.trim(), 100.0),
+        (_, Some(digits)) => (digits.trim(), sign),
+        _ => (text, 1.0),
+    }
 }
 
 /// The value of `text` under one convention, with its thousands grouped or not.
@@ -101,6 +138,9 @@ mod tests {
         {
             assert_eq!(weight(text, None).unwrap(), 1234.5, "{text}");
         }
+        for text in ["$1,234.50", "1.234,50 €", "CHF 1'234.5", "R$ 1234,5", "123450%"] {
+            assert_eq!(weight(text, None).unwrap(), 1234.5, "{text}");
+        }
         assert_eq!(weight("0,125", None).unwrap(), 0.125);
         assert_eq!(weight("1.234.567", None).unwrap(), 1_234_567.0);
     }
@@ -116,7 +156,10 @@ mod tests {
 
     #[test]
     fn broken_numbers_are_bad_weights() {
-        for text in ["", ",", "1,2,3", "12 34", "1.2,3", "5%", "-0,5", "1e999", "nan", "0x10"] {
+        for text in [
+            "", ",", "1,2,3", "12 34", "1.2,3", "$", "-$2", "$-2", "2 kg", "-0,5", "1e999", "nan",
+            "0x10",
+        ] {
             assert_eq!(weight(text, None).unwrap_err().code(), "bad_weight", "{text}");
         }
     }

@@ -201,6 +201,9 @@ pub enum Delimiter {
     /// Any run of spaces and tabs.
     #[strum(to_string = "space", serialize = " ")]
     Space,
+    /// `::`
+    #[strum(to_string = "colons", serialize = "::")]
+    Colons,
 }
 
 impl Delimiter {

@@ -6,6 +6,7 @@ mod damage;
 mod dialects;
 mod encodings;
 mod exports;
+mod generated;
 mod json;
 mod labels;
 mod languages;

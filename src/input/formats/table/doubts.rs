@@ -1,38 +1,51 @@
-//! Signs that an edge table which reads without a fault still means something else.
+//! Signs that an edge table which read without a fault still means something else. Most show only
+//! once all its rows are in.
 
+use super::Setting;
+use super::edges::Columns;
 use super::row::TableRow;
-use super::sample::Column;
+use super::sample::Sample;
 use crate::advice::Message;
 use crate::graph::numeral;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::{sink::Sink, vocabulary::PLACEHOLDERS};
+use crate::input::vocabulary::{self, Kinds};
+use crate::input::{Delimiter, number, sink::Sink};
+
+pub(super) fn check(
+    columns: &Columns,
+    sample: &Sample,
+    setting: &Setting,
+    sink: &mut Sink,
+) -> Result<()> {
+    let rows = sample.rows.iter().filter(|row| row.line > columns.above && !row.marked);
+    let ids = rows.clone().flat_map(|row| columns.ends.map(|at| row.get(at)));
+    warn_of_split_ids(ids.clone(), sink);
+    warn_of_placeholders(ids, sink);
+    if columns.numeric_ids && !sink.report.two_mode {
+        warn_of_odd_ids(sink);
+    }
+    if let (0, None, Some(first)) = (columns.above, sink.options.header, rows.clone().next()) {
+        check_counts(first, sink)?;
+        if columns.may_have_header {
+            check_lone_first_edge(first, setting, sink)?;
+        }
+    }
+    check_kinds(columns, setting, sink)
+}
 
 /// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
-pub(super) fn warn_of_split_ids(ends: [Column; 2], sink: &mut Sink) {
+fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut Sink) {
     let mut spellings = foldhash::HashMap::default();
-    let twins =
-        ends.iter().flat_map(|column| column.values()).filter(|id| id.len() < 200).find_map(|id| {
-            let first = *spellings.entry(loosely(id)).or_insert(id);
-            (first != id).then_some([first, id])
-        });
+    let twins = ids.filter(|id| id.len() < 200).find_map(|id| {
+        let first = *spellings.entry(loosely(id)).or_insert(id);
+        (first != id).then_some([first, id])
+    });
     if let Some(twins) = twins {
         let message = format!(
             "ids are kept as typed, so {} are two nodes; if they are one, write them alike",
             listed(twins)
         );
         sink.warn("similar_ids", message);
-    }
-}
-
-/// A missing value that is read as an id joins nodes that have nothing in common.
-pub(super) fn warn_of_placeholders(ends: [Column; 2], sink: &mut Sink) {
-    let is_placeholder = |id: &&str| PLACEHOLDERS.iter().any(|word| word.eq_ignore_ascii_case(id));
-    if let Some(id) = ends.iter().flat_map(|column| column.values()).find(is_placeholder) {
-        let message = format!(
-            "{} was taken for a node; if it marks a missing value, remove its rows",
-            Quoted(id)
-        );
-        sink.warn("placeholder_ids", message);
     }
 }
 
@@ -43,35 +56,112 @@ fn loosely(id: &str) -> String {
     if id.len() < 4 { id.to_owned() } else { id.trim_end_matches('.').to_lowercase() }
 }
 
-/// Looks again at a first row that was read as an edge, now that the whole graph is known.
-pub(super) fn check_first_row(first: &TableRow, may_be_names: bool, sink: &mut Sink) -> Result<()> {
-    let (nodes, pairs) = (sink.nodes(), sink.edges().pairs());
-    let others = sink.listed().saturating_sub(1);
-    let refuse = |what: &str| {
-        let doubt = format!("{} may be an edge or {what}", listed(first.values()));
-        Err(ReadError::either(doubt, "header", [false, true]).at(first.line))
-    };
-    // An edge that touches no other is odd where most edges do.
-    let is_connected = others >= 3 && nodes.len() as u64 <= others + 3;
-    if may_be_names && is_connected && pairs.as_flattened().iter().skip(2).all(|&node| node > 1) {
-        return refuse("the names of the columns, as no other edge has these nodes");
+/// A missing value that is read as an id joins nodes that have nothing in common.
+fn warn_of_placeholders<'r>(mut ids: impl Iterator<Item = &'r str>, sink: &mut Sink) {
+    if let Some(id) = ids.find(|id| !id.is_empty() && vocabulary::is_missing(id)) {
+        let message = format!(
+            "{} was taken for a node; if it marks a missing value, empty its cells",
+            Quoted(id)
+        );
+        sink.warn("placeholder_ids", message);
     }
+}
+
+/// Among numbers, a rare word is likely a unit or a sum, and `1.23E+11` has lost digits in a sheet.
+fn warn_of_odd_ids(sink: &mut Sink) {
+    let ids = sink.nodes().ids();
+    let is_odd =
+        |id: &&str| !number::is_integer(id) && (id.contains("E+") || id.parse::<f64>().is_err());
+    let mut odd = ids.iter().filter(is_odd);
+    let Some(first) = odd.next() else { return };
+    let count = 1 + odd.count();
+    if count * 4 <= ids.len() || first.contains("E+") {
+        let message = format!(
+            "most ids are plain numbers, and those that are not were taken for nodes too: {count} \
+             in all, the first {}; if they are units, sums or rounded numbers, correct their rows",
+            Quoted(first)
+        );
+        sink.warn("odd_ids", message);
+    }
+}
+
+/// A first edge that touches no other is odd where most edges do.
+fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut Sink) -> Result<()> {
+    let others = sink.listed().saturating_sub(1);
+    let is_connected = others >= 3 && sink.nodes().len() as u64 <= others + 3;
+    if !is_connected || sink.edges().pairs().as_flattened().iter().skip(2).any(|&node| node < 2) {
+        return Ok(());
+    }
+    let doubt = format!(
+        "{} may be an edge or the names of the columns, as no other edge has these nodes",
+        listed(first.values())
+    );
+    if !setting.is_spaced() {
+        return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
+    }
+    // Lists with blanks seldom have a header.
+    sink.warn(
+        "assumed_header",
+        Message::new(doubt).then("; for names, use ").offer("header", true),
+    );
+    Ok(())
+}
+
+/// A first row may count the nodes and the edges.
+fn check_counts(first: &TableRow, sink: &mut Sink) -> Result<()> {
     let counts: Option<Vec<u64>> = first.cells().map(numeral).collect();
-    if let Some(&[n, m] | &[n, _, m]) = counts.as_deref()
-        && m == others
-        && first.get(first.len() - 2) == first.get(0)
-        && nodes.ids().iter().skip(2).all(|id| numeral(id).is_some_and(|id| id <= n))
+    let Some(&[n, m] | &[n, _, m]) = counts.as_deref() else { return Ok(()) };
+    let is_counted = |id: &str| numeral(id).is_some_and(|id| id <= n);
+    if m != sink.listed().saturating_sub(1)
+        || first.get(first.len() - 2) != first.get(0)
+        || !sink.nodes().ids().iter().skip(2).all(is_counted)
     {
-        if m > n {
-            return refuse("the numbers of nodes and edges, which they match");
-        }
-        if m + 1 >= n && m >= 3 {
-            let text = format!(
-                "line {} was read as an edge; if it counts the nodes and edges, use ",
-                first.line
-            );
-            sink.warn("assumed_header", Message::new(text).offer("header", true));
-        }
+        return Ok(());
+    }
+    let doubt = format!(
+        "{} may be an edge or the numbers of nodes and edges, which they match",
+        listed(first.values())
+    );
+    if m > n {
+        return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
+    }
+    if m + 1 >= n && m >= 3 {
+        sink.warn(
+            "assumed_header",
+            Message::new(doubt).then("; for counts, use ").offer("header", true),
+        );
     }
     Ok(())
+}
+
+/// Users and films are often both numbered from 1, and must not become one node in silence.
+fn check_kinds(columns: &Columns, setting: &Setting, sink: &mut Sink) -> Result<()> {
+    let [source, target] = &columns.end_labels;
+    let kinds = match setting.delimiter {
+        // This is how files of ratings are written.
+        Some(Delimiter::Colons) => Kinds::Different,
+        _ => vocabulary::kinds(source, target),
+    };
+    if kinds == Kinds::Same || sink.options.two_mode.is_some() || sink.report.two_mode {
+        return Ok(());
+    }
+    let Some(shared) = source_that_is_target(sink) else { return Ok(()) };
+    let doubt = format!(
+        "the columns {} may hold two kinds of node, and both have the id {}",
+        listed([source, target]),
+        Quoted(shared)
+    );
+    if kinds == Kinds::Different && columns.numeric_ids && sink.options.source.is_none() {
+        return Err(ReadError::either(doubt, "two_mode", [true, false]).in_whole_file());
+    }
+    let message = Message::new(doubt).then(", which was taken for one node; keep them apart with ");
+    sink.warn("shared_ids", message.offer("two_mode", true));
+    Ok(())
+}
+
+fn source_that_is_target<'s>(sink: &'s Sink) -> Option<&'s str> {
+    let (pairs, mut is_source) = (sink.edges().pairs(), vec![false; sink.nodes().len()]);
+    pairs.iter().for_each(|&[source, _]| is_source[source as usize] = true);
+    let &[_, node] = pairs.iter().find(|&&[_, target]| is_source[target as usize])?;
+    Some(sink.nodes().ids().get(node))
 }

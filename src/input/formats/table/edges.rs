@@ -1,35 +1,72 @@
 //! A table with one edge in each row.
 
-use super::columns::{Columns, Weight};
 use super::glance::Glance;
 use super::plain::Plain;
 use super::row::{Rows, TableRow};
 use super::sample::Sample;
-use super::{Setting, dict, doubts, header, split};
+use super::{Setting, cell, dict, doubts, split};
 use crate::advice::Message;
 use crate::input::attributes::Weigher;
-use crate::input::error::{ReadError, Result};
+use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
 use crate::input::{Decimal, Delimiter, Format, number};
 
+/// What the columns of such a table mean.
+pub(super) struct Columns {
+    /// The last line before the edges.
+    pub(super) above: u64,
+    /// Empty without a header.
+    pub(super) names: Vec<String>,
+    /// The usual number of cells.
+    pub(super) width: usize,
+    /// Those of the source and the target. They are equal if a cell holds both.
+    pub(super) ends: [usize; 2],
+    pub(super) end_labels: [String; 2],
+    pub(super) numeric_ids: bool,
+    pub(super) weight: Option<Weight>,
+    /// Those of the id and the display label, if rows without ends are nodes.
+    pub(super) node_rows: Option<(usize, Option<usize>)>,
+    /// The labels of those that might have been the weight.
+    pub(super) unused: Vec<String>,
+    pub(super) directed: bool,
+    /// The first row is read as an edge, but nothing in the sample shows that it is one.
+    pub(super) may_have_header: bool,
+}
+
+pub(super) struct Weight {
+    pub(super) at: usize,
+    pub(super) label: String,
+    /// It holds attributes, as networkx writes them.
+    pub(super) is_dict: bool,
+    /// A row may end before it.
+    pub(super) is_optional: bool,
+    pub(super) decimal: Option<Decimal>,
+}
+
 pub(super) fn read(
+    columns: &Columns,
     sample: &Sample,
     rest: &mut dyn Rows,
     setting: &Setting,
     sink: &mut Sink,
 ) -> Result<()> {
-    let data = sample.data();
-    let header = header::find(&data, setting, sink);
-    let (above, body) = data.split_at(header.rows);
-    let columns = Columns::new(&header.names, body);
-    let mut table = EdgeTable::new(&columns, &header.names, sample, setting, sink)?;
-    let ends = table.ends.map(|at| columns.column(at));
-    doubts::warn_of_split_ids(ends, sink);
-    doubts::warn_of_placeholders(ends, sink);
-
-    sample.replay(above.last().map_or(0, |row| row.line), |row| table.read_row(row, sink))?;
-    let (plain, mut row) = (table.plain(), TableRow::default());
-    let mut glance = setting.delimiter.map(|it| Glance::new(split::bytes_of(it), table.ends));
+    report(columns, setting, sink);
+    let mut table = EdgeTable {
+        columns,
+        setting,
+        weigher: Weigher::new(sink),
+        ragged: columns.names.is_empty()
+            && (sink.options.weight.is_some() || (setting.preamble.konect && columns.width > 2)),
+        has_tags: sample.has_tags,
+        marked: Tally::default(),
+        lone: Tally::default(),
+        unweighted: Tally::default(),
+    };
+    sample.replay(columns.above, |row| table.read_row(row, sink))?;
+    let delimiters = setting.delimiter.and_then(split::bytes_of);
+    let plain = delimiters.and_then(|delimiters| table.plain(delimiters, sink));
+    let mut glance = delimiters.map(|delimiters| Glance::new(delimiters, columns.ends));
+    let mut row = TableRow::default();
     loop {
         if let (Some(plain), Some(text)) = (plain, rest.text()) {
             plain.read(text, sink)?;
@@ -42,161 +79,185 @@ pub(super) fn read(
         }
         table.read_row(&row, sink)?;
     }
-    if let (0, None, Some(first)) = (header.rows, sink.options.header, body.first()) {
-        doubts::check_first_row(first, header.in_doubt, sink)?;
-    }
+    doubts::check(columns, sample, setting, sink)?;
     table.finish(sink)
 }
 
-struct EdgeTable<'t, 'a> {
-    setting: &'t Setting,
-    names: &'t [String],
-    ends: [usize; 2],
-    weight: Weight,
-    decimal: Option<Decimal>,
-    weigher: Weigher<'a>,
-    /// The usual number of cells.
-    width: usize,
-    /// Rows of another width are fine, so long as they have what is needed.
-    ragged: bool,
-    numeric_ids: bool,
-    has_tags: bool,
-    /// How many rows could be comments as well as edges, and the first of them.
-    marked: (u64, u64),
+fn report(columns: &Columns, setting: &Setting, sink: &mut Sink) {
+    sink.warn_unused(&columns.unused);
+    let [source, target] = &columns.end_labels;
+    match sink.options.two_mode.unwrap_or(setting.preamble.two_mode) {
+        false => {}
+        true if columns.names.is_empty() || source == target => sink.keep_apart(SIDES),
+        true => sink.keep_apart([source, target].map(|label| format!("{label}:"))),
+    }
+    let report = &mut sink.report;
+    [report.source, report.target] = columns.end_labels.clone().map(Some);
+    report.weight = columns.weight.as_ref().map(|weight| weight.label.clone());
+    report.header = Some(!columns.names.is_empty());
+    report.directed |= columns.directed || setting.preamble.directed;
+    report.format = match setting.delimiter {
+        None => report.format,
+        Some(Delimiter::Space) => Format::EdgeList,
+        Some(Delimiter::Tab) if columns.names.is_empty() => Format::EdgeList,
+        Some(_) => Format::Csv,
+    };
 }
 
-impl<'t, 'a> EdgeTable<'t, 'a> {
-    fn new(
-        columns: &Columns,
-        names: &'t [String],
-        sample: &Sample,
-        setting: &'t Setting,
-        sink: &mut Sink<'a>,
-    ) -> Result<Self> {
-        let ends = columns.ends(sink)?;
-        let weight = columns.weight(ends, sample.complete, sink)?;
-        let (mut taken, mut decimal) = (ends.to_vec(), sink.options.decimal);
-        if let Weight::Number(at) = weight {
-            taken.push(at);
-            decimal = decimal.or_else(|| number::infer_decimal(columns.column(at).values()));
-            sink.report.weight = Some(columns.label(at));
-        }
-        columns.report_others(&taken, sink);
-        if setting.preamble.two_mode {
-            sink.keep_apart(SIDES);
-        }
-        let report = &mut sink.report;
-        [report.source, report.target] = ends.map(|at| Some(columns.label(at)));
-        report.header = Some(!names.is_empty());
-        report.directed |= setting.preamble.directed;
-        let is_list =
-            setting.is_spaced() || (setting.delimiter == Some(Delimiter::Tab) && names.is_empty());
-        if setting.delimiter.is_some() {
-            report.format = if is_list { Format::EdgeList } else { Format::Csv };
-        }
-        Ok(Self {
-            setting,
-            names,
-            ends,
-            weight,
-            decimal,
-            weigher: Weigher::new(sink),
-            width: columns.width,
-            ragged: names.is_empty()
-                && (sink.options.weight.is_some()
-                    || (setting.preamble.konect && columns.width > 2)),
-            numeric_ids: ends.iter().all(|&at| columns.column(at).is_numeric()),
-            has_tags: sample.has_tags,
-            marked: (0, 0),
-        })
+/// How many rows of some sort there were, and the line of the first.
+#[derive(Default)]
+struct Tally(Option<(u64, u64)>);
+
+impl Tally {
+    fn add(&mut self, row: &TableRow) {
+        self.0.get_or_insert((0, row.line)).0 += 1;
     }
 
+    fn warn(&self, code: &str, what: &str, way_out: &str, sink: &mut Sink) {
+        if let Some((count, line)) = self.0 {
+            sink.warn(code, format!("{what}: {count} in all, the first on line {line}{way_out}"));
+        }
+    }
+}
+
+struct EdgeTable<'t, 'a> {
+    columns: &'t Columns,
+    setting: &'t Setting,
+    weigher: Weigher<'a>,
+    /// Rows of another width are fine, so long as they have what is needed.
+    ragged: bool,
+    has_tags: bool,
+    /// Rows that could be comments as well as edges.
+    marked: Tally,
+    lone: Tally,
+    unweighted: Tally,
+}
+
+impl EdgeTable<'_, '_> {
     /// The fast path, if it reads this table's plain rows just as [`Self::add`] would.
-    fn plain(&self) -> Option<Plain> {
-        let weighted = match (self.weight, self.width) {
-            (Weight::None, 2) => false,
-            (Weight::Number(2), 3) if self.decimal != Some(Decimal::Comma) => true,
+    fn plain(&self, delimiters: [u8; 2], sink: &Sink) -> Option<Plain> {
+        let weighted = match (&self.columns.weight, self.columns.width) {
+            (None, 2) => false,
+            (
+                Some(Weight {
+                    at: 2, is_dict: false, decimal: None | Some(Decimal::Point), ..
+                }),
+                3,
+            ) => true,
             _ => return None,
         };
-        let delimiters = split::bytes_of(self.setting.delimiter?);
-        (self.ends == [0, 1] && !self.setting.preamble.two_mode)
+        (self.columns.ends == [0, 1] && !sink.report.two_mode)
             .then_some(Plain { delimiters, weighted })
     }
 
     fn read_row(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
-        if (row.marked && !self.takes_marked(row)) || self.repeats_header(row) {
+        if self.repeats_header(row) || (row.marked && !self.takes_marked(row)) {
             return Ok(());
         }
-        let added = self.add(row, sink);
-        if added.is_err() && row.len() != self.width && sink.listed() == 0 {
-            let hint = Message::new("If this line is a header or holds counts, pass over it with ")
-                .offer("header", true);
-            return sink.tolerate(
-                added.map_err(
-                    |error| if self.names.is_empty() { error.with_hint(hint) } else { error },
-                ),
-                row.line,
-            );
-        }
+        let (columns, is_first) = (self.columns, sink.listed() == 0);
+        let added = self.add(row, sink).map_err(|error| {
+            if !(is_first && columns.names.is_empty() && row.len() != columns.width) {
+                return error;
+            }
+            let hint = Message::new("If this line is a header or holds counts, pass over it with ");
+            error.with_hint(hint.offer("header", true))
+        });
         sink.tolerate(added, row.line)
     }
 
-    /// Files that were joined end to end have their header more than once.
+    /// Files that were joined end to end have their header more than once, and it may be a comment.
     fn repeats_header(&self, row: &TableRow) -> bool {
-        !self.names.is_empty()
-            && row.cells().eq(self.names)
-            && !number::is_number(row.get(self.ends[0]))
+        let Columns { names, ends, .. } = self.columns;
+        names.first().is_some_and(|first| {
+            row.get(0).strip_suffix(first).is_some_and(|mark| ["", "#", "%"].contains(&mark))
+        }) && row.cells().skip(1).eq(&names[1..])
+            && !number::is_number(row.get(ends[0]))
     }
 
     /// Whether a row such as `#rust,ann` is an edge. CSV with a header has no comments as a rule.
     fn takes_marked(&mut self, row: &TableRow) -> bool {
+        let Columns { weight, numeric_ids, width, .. } = self.columns;
         let has_weight =
-            !matches!(self.weight, Weight::Number(at) if !number::is_number(row.get(at)));
-        if self.numeric_ids || row.len() != self.width || !has_weight {
+            weight.as_ref().is_none_or(|it| it.is_dict || number::is_number(row.get(it.at)));
+        if *numeric_ids || row.len() != *width || !has_weight {
             return false;
         }
         if !self.has_tags {
-            self.marked =
-                (self.marked.0 + 1, if self.marked.0 == 0 { row.line } else { self.marked.1 });
+            self.marked.add(row);
         }
         self.has_tags || self.is_strict_csv()
     }
 
     fn is_strict_csv(&self) -> bool {
-        !self.names.is_empty() && !self.setting.is_spaced()
+        !self.columns.names.is_empty() && !self.setting.is_spaced()
     }
 
     fn add(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
         self.check_width(row)?;
-        let [source, target] = self.ends.map(|at| row.get(at));
+        let [source, target] = match self.columns.ends {
+            [at, other] if at == other => cell::pair(row.get(at)).ok_or_else(|| {
+                ReadError::bad_row(format!("{} is not a pair of ids", Quoted(row.get(at))))
+            })?,
+            ends => ends.map(|at| row.get(at)),
+        };
         if source.is_empty() || target.is_empty() {
-            let missing = if source.is_empty() { "source" } else { "target" };
-            return Err(ReadError::bad_row(format!("the row has no {missing}")));
+            return self.add_node(row, [source, target], sink);
         }
-        let weight = match self.weight {
-            Weight::None => 1.0,
-            Weight::Number(at) => number::weight(row.get(at), self.decimal)?,
-            Weight::Dict(at) => {
-                dict::offer(row.get(at), &mut self.weigher)
+        let weight = match &self.columns.weight {
+            None => 1.0,
+            Some(Weight { at, is_dict: true, .. }) => {
+                dict::offer(row.get(*at), &mut self.weigher)
                     .inspect_err(|_| self.weigher.discard())?;
                 self.weigher.take(sink)?
             }
+            Some(Weight { at, is_optional: true, .. }) if row.len() <= *at => {
+                self.unweighted.add(row);
+                1.0
+            }
+            Some(Weight { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
         };
         sink.link(source, target, weight)
     }
 
+    /// A row that leaves an end empty is a node, such as the root of a tree, unless it has a weight.
+    #[cold]
+    fn add_node(&mut self, row: &TableRow, ends: [&str; 2], sink: &mut Sink) -> Result<()> {
+        let weight = self.columns.weight.as_ref().map_or("", |weight| row.get(weight.at));
+        let is_cut_short = self.setting.delimiter.is_some() && row.written() < 2;
+        let side = ends.iter().position(|id| !id.is_empty());
+        match (side, self.columns.node_rows) {
+            (Some(side), _)
+                if !is_cut_short && (weight.is_empty() || weight.parse() == Ok(0.0)) =>
+            {
+                self.lone.add(row);
+                sink.end(side, ends[side]).map(drop)
+            }
+            (None, Some((id, label))) if !row.get(id).is_empty() && !sink.report.two_mode => {
+                let node = sink.declare(row.get(id))?;
+                sink.name(node, label.map_or("", |at| row.get(at)))
+            }
+            (Some(0), _) => Err(ReadError::bad_row("the row has no target")),
+            _ => Err(ReadError::bad_row("the row has no source")),
+        }
+    }
+
     /// A row of another width has an id with a delimiter in it, or something that would be lost.
     fn check_width(&self, row: &TableRow) -> Result<()> {
-        let is_long = row.len() > self.width && !row.get(self.width).starts_with('#');
-        let is_short = row.len() < self.width
-            && self.setting.is_spaced()
-            && !matches!(self.weight, Weight::Dict(_));
+        let Columns { width, weight, names, ends, .. } = self.columns;
+        let is_long = row.len() > *width && !row.get(*width).starts_with('#');
+        let may_be_short =
+            || weight.as_ref().is_some_and(|it| it.is_dict || it.is_optional) && row.len() > 1;
+        let is_short = row.len() < *width && self.setting.is_spaced() && !may_be_short();
         if self.ragged || !(is_long || is_short) {
             return Ok(());
         }
         let advice = match self.setting.is_spaced() {
+            _ if *ends == [0, 2] && names.is_empty() => {
+                Message::new("a node may stand alone or before several targets with ")
+                    .offer("format", Format::Sif)
+            }
             _ if row.len() < 2 => "an edge needs two nodes".into(),
-            true if self.names.is_empty() => Message::new("an id with spaces needs quotes, ")
+            true if names.is_empty() => Message::new("an id with spaces needs quotes, ")
                 .offer("weight", "none")
                 .then(" ignores all after the ids, and ")
                 .offer("format", Format::AdjList)
@@ -204,24 +265,23 @@ impl<'t, 'a> EdgeTable<'t, 'a> {
             _ => "a field with the delimiter in it needs quotes".into(),
         };
         let fields = if row.len() == 1 { "field" } else { "fields" };
-        let fault =
-            format!("the row has {} {fields} where the table has {} (", row.len(), self.width);
+        let fault = format!("the row has {} {fields} where the table has {width} (", row.len());
         Err(ReadError::bad_row(Message::new(fault).then(advice).then(")")))
     }
 
     fn finish(self, sink: &mut Sink) -> Result<()> {
-        if let (count @ 1.., line) = self.marked {
-            let (taken, way_out) = match self.is_strict_csv() {
-                true => ("edges", "to make one a comment, put a space after the mark"),
-                false => ("comments", "to make one an edge, put its first id in quotes"),
-            };
-            let message = format!(
-                "rows that begin with a comment's mark but look like edges were taken for {taken}: {count} in all, the first on line {line}; {way_out}"
-            );
-            sink.warn("assumed_comments", message);
-        }
-        match self.weight {
-            Weight::Dict(_) => self.weigher.finish(sink),
+        let (taken, way_out) = match self.is_strict_csv() {
+            true => ("edges", "; to make one a comment, put a space after the mark"),
+            false => ("comments", "; to make one an edge, put its first id in quotes"),
+        };
+        let marked = format!(
+            "rows that begin with a comment's mark but look like edges were taken for {taken}"
+        );
+        self.marked.warn("assumed_comments", &marked, way_out, sink);
+        self.lone.warn("lone_nodes", "rows with an empty end gave a node and no edge", "", sink);
+        self.unweighted.warn("missing_weights", "edges without a weight were given 1", "", sink);
+        match self.columns.weight {
+            Some(Weight { is_dict: true, .. }) => self.weigher.finish(sink),
             _ => Ok(()),
         }
     }

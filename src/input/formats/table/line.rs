@@ -44,14 +44,44 @@ fn counts_rows(line: &str) -> bool {
         && ([")", " affected)"].contains(&rest) || rest.starts_with(" in set ("))
 }
 
-/// The inside of a line that is one tuple, as Python prints an edge. Any other line as it is.
+/// The inside of a line such as `(a, b),` or `edge(a, b).`, as programs print an edge. Any other
+/// line as it is.
 #[inline]
 pub(super) fn unwrapped(line: &str) -> &str {
-    let inside = line
-        .trim_ascii_start()
-        .strip_prefix('(')
-        .and_then(|rest| rest.trim_ascii_end().trim_end_matches([',', ';']).strip_suffix(')'));
-    inside.filter(|inside| depths(inside).all(|(_, depth)| depth >= 0)).unwrap_or(line)
+    let inside = line.trim_ascii().trim_end_matches([',', ';', '.']).strip_suffix(')');
+    let inside = inside.and_then(|call| call.split_once('(')).filter(|(function, inside)| {
+        function.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_.".contains(&byte))
+            && depths(inside).all(|(_, depth)| depth >= 0)
+    });
+    inside.map_or(line, |(_, inside)| inside)
+}
+
+/// The lines of `text`, of which a few count as one where a quote runs through them.
+pub(super) fn records(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let first = text.split_inclusive('\n').next()?;
+        let is_open = |quotes: usize| quotes % 2 == 1 && Line::of(first) == Line::Data;
+        let (mut len, mut quotes) = (0, 0);
+        let closes = text.split_inclusive('\n').take(20).any(|line| {
+            (len, quotes) = (len + line.len(), quotes + line.matches('"').count());
+            !is_open(quotes)
+        });
+        let record;
+        (record, text) = text.split_at(if closes { len } else { first.len() });
+        Some(record.trim_end_matches('\n'))
+    })
+}
+
+/// A line without a networkx dict or a trailing comment, whose commas separate nothing.
+pub(super) fn without_remarks(line: &str) -> &str {
+    let dict =
+        line.find(" {").or_else(|| line.find("\t{")).filter(|_| line.trim_end().ends_with('}'));
+    let comment = || {
+        line.find(" # ").filter(|&at| {
+            line[..at].trim().contains([' ', '\t']) && !line[..at].contains([',', ';', '|', '"'])
+        })
+    };
+    dict.or_else(comment).map_or(line, |at| &line[..at])
 }
 
 /// Where a cell that begins like `(0, 1)` ends, unless its brackets do not pair up.

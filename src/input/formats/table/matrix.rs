@@ -5,10 +5,9 @@ use foldhash::HashSet;
 use super::Setting;
 use super::row::{Rows, TableRow};
 use super::sample::Sample;
-use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
-use crate::input::{Decimal, Format, number};
+use crate::input::{Decimal, Format, number, vocabulary};
 
 /// Where a matrix lies in its table.
 pub(super) struct Shape {
@@ -36,6 +35,10 @@ pub(super) enum Ids {
     TwoKinds,
     /// Like `TwoKinds`, with rows that have no names.
     NumberedRows,
+    /// Like `TwoKinds`, with columns that have no names.
+    NumberedColumns,
+    /// Like `TwoKinds`, with no names at all.
+    Numbered,
 }
 
 pub(super) fn read(
@@ -50,36 +53,27 @@ pub(super) fn read(
     }
     sink.report.header = Some(shape.has_header);
     sink.report.weight = (!sink.options.ignores_weights()).then(|| "value".to_owned());
-    declare_columns(shape, sink).map_err(|error| error.at(shape.above))?;
-    let entries = sample
-        .rows
-        .iter()
-        .filter(|row| row.line > shape.above)
-        .take(20)
-        .flat_map(|row| row.cells().skip(shape.left));
-    let decimal = sink.options.decimal.or_else(|| number::infer_decimal(entries));
-    let mut matrix =
-        Matrix { shape, decimal, padded: setting.delimiter.is_none(), seen: HashSet::default() };
+    let two_mode = sink.options.two_mode == Some(true);
+    if two_mode || shape.ids == Ids::Numbered {
+        sink.keep_apart(SIDES);
+    }
+    let entries = sample.rows.iter().filter(|row| row.line > shape.above).take(20);
+    let entries = entries.flat_map(|row| row.cells().skip(shape.left));
+    let mut matrix = Matrix {
+        shape,
+        two_mode,
+        decimal: sink.options.decimal.or_else(|| number::infer_decimal(entries)),
+        padded: setting.delimiter.is_none(),
+        seen: HashSet::default(),
+        missing: 0,
+    };
+    matrix.declare_columns(sink).map_err(|error| error.at(shape.above))?;
     sample.replay(shape.above, |row| matrix.read_row(row, sink))?;
     let mut row = TableRow::default();
     while rest.next(&mut row)? {
         matrix.read_row(&row, sink)?;
     }
     matrix.finish(sink)
-}
-
-/// Makes column i node i.
-fn declare_columns(shape: &Shape, sink: &mut Sink) -> Result<()> {
-    refuse_sums(shape.columns.last().map_or("", String::as_str))?;
-    for (at, name) in shape.columns.iter().enumerate().filter(|_| shape.ids != Ids::Rows) {
-        if sink.node(name)? as usize != at {
-            return Err(ReadError::malformed(format!(
-                "two columns are called {}; give each node a name of its own",
-                Quoted(name)
-            )));
-        }
-    }
-    Ok(())
 }
 
 fn refuse_sums(name: &str) -> Result<()> {
@@ -95,16 +89,37 @@ fn refuse_sums(name: &str) -> Result<()> {
 
 struct Matrix<'m> {
     shape: &'m Shape,
+    /// The caller says that rows and columns are different nodes, whatever their names.
+    two_mode: bool,
     decimal: Option<Decimal>,
     /// Empty cells at the end of a row are not written, as in a sheet.
     padded: bool,
     /// The nodes whose rows have been read.
     seen: HashSet<u32>,
+    /// How many entries off the diagonal were such as `NA`.
+    missing: u64,
 }
 
 impl Matrix<'_> {
     fn is_square(&self) -> bool {
-        matches!(self.shape.ids, Ids::Columns | Ids::Rows | Ids::Matching)
+        matches!(self.shape.ids, Ids::Columns | Ids::Rows | Ids::Matching) && !self.two_mode
+    }
+
+    /// Makes column i node i.
+    fn declare_columns(&self, sink: &mut Sink) -> Result<()> {
+        let Shape { columns, ids, .. } = self.shape;
+        refuse_sums(columns.last().map_or("", String::as_str))?;
+        let prefix = if *ids == Ids::NumberedColumns && !self.two_mode { SIDES[1] } else { "" };
+        for (at, name) in columns.iter().enumerate().filter(|_| *ids != Ids::Rows || self.two_mode)
+        {
+            if sink.end(1, &[prefix, name].concat())? as usize != at {
+                return Err(ReadError::malformed(format!(
+                    "two columns are called {}; give each node a name of its own",
+                    Quoted(name)
+                )));
+            }
+        }
+        Ok(())
     }
 
     fn read_row(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
@@ -121,15 +136,14 @@ impl Matrix<'_> {
             return Err(ReadError::malformed(message).at(row.line));
         }
         let u = self.node_of(row, sink).map_err(|error| error.at(row.line))?;
-        let add = if matches!(self.shape.ids, Ids::TwoKinds | Ids::NumberedRows) {
-            Sink::edge
-        } else {
-            Sink::entry
-        };
-        for (v, cell) in (0..)
-            .zip(row.cells().skip(left))
-            .filter(|&(v, cell)| cell != "0" && !(u == v && is_missing(cell)))
-        {
+        let is_one_kind =
+            self.is_square() || (self.shape.ids == Ids::Overlapping && !self.two_mode);
+        let add = if is_one_kind { Sink::entry } else { Sink::edge };
+        for (v, cell) in (0..).zip(row.cells().skip(left)).filter(|&(_, cell)| cell != "0") {
+            if spelled_entry(cell).is_none() && vocabulary::is_missing(cell) {
+                self.missing += u64::from(u != v);
+                continue;
+            }
             let added = match self.entry(cell, sink) {
                 Ok(0.0) => Ok(()),
                 entry => entry.and_then(|value| add(sink, u, v, value)),
@@ -144,7 +158,7 @@ impl Matrix<'_> {
         match value {
             _ if !sink.options.ignores_weights() => value,
             Ok(value) => Ok(f64::from(value > 0.0)),
-            Err(_) => Ok(f64::from(!is_missing(cell))),
+            Err(_) => Ok(1.0),
         }
     }
 
@@ -157,15 +171,20 @@ impl Matrix<'_> {
         }
         let label = row.get(self.shape.left.saturating_sub(1));
         let node = match self.shape.ids {
-            Ids::Columns => count as u32,
-            Ids::NumberedRows => sink.node(&format!("{}{}", SIDES[0], count + 1))?,
+            Ids::Columns if !self.two_mode => count as u32,
+            Ids::NumberedRows if !self.two_mode => {
+                sink.node(&format!("{}{}", SIDES[0], count + 1))?
+            }
+            Ids::Columns | Ids::NumberedRows | Ids::Numbered => {
+                sink.end(0, &(count + 1).to_string())?
+            }
             _ if label.is_empty() => {
                 return Err(ReadError::malformed("the row has no name; give it one"));
             }
-            Ids::Matching | Ids::Rows => sink.node(label)?,
-            _ => refuse_sums(label).and_then(|()| sink.node(label))?,
+            _ if self.is_square() => sink.node(label)?,
+            _ => refuse_sums(label).and_then(|()| sink.end(0, label))?,
         };
-        if self.shape.ids == Ids::Matching && node as usize >= n {
+        if self.is_square() && node as usize >= n {
             return Err(ReadError::malformed(format!(
                 "no column is called {} as this row is; correct either name",
                 Quoted(label)
@@ -181,19 +200,36 @@ impl Matrix<'_> {
     }
 
     fn finish(self, sink: &mut Sink) -> Result<()> {
-        let (rows, n) = (self.seen.len(), self.shape.columns.len());
-        match self.shape.ids {
-            _ if self.is_square() && rows < n => return Err(ReadError::truncated(format_args!("after {rows} of the {n} rows of the matrix"))),
-            _ if self.is_square() => {}
-            Ids::Overlapping if self.shape.columns.iter().all(|name| number::is_integer(name)) && sink.options.format.is_none() => {
-                let text = "the rows and columns of this matrix are numbered differently, and one \
-                            number may mean two nodes; give them different names, or take equal \
-                            numbers for one node with ";
-                let message = Message::new(text).offer("format", Format::Matrix);
-                return Err(ReadError::ambiguous(message).in_whole_file());
-            }
-            Ids::Overlapping => sink.warn("uneven_matrix", "the rows and columns of the matrix have only some names in common, and each name was taken for one node"),
-            _ => sink.warn("two_mode", "the rows and columns of the matrix have different names, and were taken for two kinds of node"),
+        let (rows, Shape { columns, .. }) = (self.seen.len(), self.shape);
+        if self.is_square() && rows < columns.len() {
+            let place = format_args!("after {rows} of the {} rows of the matrix", columns.len());
+            return Err(ReadError::truncated(place));
+        }
+        if self.missing > 0 {
+            let text =
+                format!("entries such as NA were taken for no edge: {} in all", self.missing);
+            sink.warn("missing_entries", text);
+        }
+        if self.is_square() || sink.report.two_mode {
+            return Ok(());
+        }
+        // Beyond the sample, a row may yet have had a column's name.
+        let shares = self.seen.iter().any(|&node| (node as usize) < columns.len());
+        let is_decided = sink.options.two_mode.is_some() || sink.options.format.is_some();
+        if shares && !is_decided && columns.iter().all(|name| number::is_integer(name)) {
+            let doubt = "the rows and columns of this matrix are numbered differently, and one \
+                         number may mean two nodes";
+            return Err(ReadError::either(doubt, "two_mode", [true, false]).in_whole_file());
+        }
+        if shares {
+            let text = "the rows and columns of the matrix have only some names in common, and \
+                        each name was taken for one node";
+            sink.warn("uneven_matrix", text);
+        } else if sink.options.two_mode.is_none() {
+            let text = "the rows and columns of the matrix have different names, and were taken \
+                        for two kinds of node";
+            sink.warn("two_mode", text);
+            sink.report.two_mode = true;
         }
         Ok(())
     }
@@ -201,14 +237,5 @@ impl Matrix<'_> {
 
 /// The value of an entry that is not written in digits.
 pub(super) fn spelled_entry(cell: &str) -> Option<f64> {
-    match cell {
-        "" | "." | "-" | "false" | "False" | "FALSE" => Some(0.0),
-        "true" | "True" | "TRUE" => Some(1.0),
-        _ => None,
-    }
-}
-
-/// What people put on the diagonal to say that it means nothing.
-pub(super) fn is_missing(cell: &str) -> bool {
-    ["na", "nan", "n/a", "null"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+    ["", ".", "-"].contains(&cell).then_some(0.0).or_else(|| number::flag(cell).map(f64::from))
 }

@@ -1,18 +1,16 @@
 //! Tables, in text or in a sheet: edge lists, edge tables and matrices.
 //!
-//! Nothing in such a file says what it is, so its first rows are read ahead and judged: the
-//! delimiter (`dialect`), matrix or edges (`shape`), the header (`header`) and the meaning of
-//! each column (`columns`). All rows are then streamed under that one layout.
+//! Nothing in such a file says what it is, so its first rows are read ahead as a [`sample`], of
+//! which [`judge`] makes a reading. All rows are then streamed under that reading, as [`edges`] or
+//! as a [`matrix`]. What only the whole table shows is left to [`doubts`].
 
-mod columns;
-mod dialect;
+mod cell;
 mod dict;
 mod doubts;
 mod edges;
-mod ends;
 mod exported;
 mod glance;
-mod header;
+mod judge;
 pub(in crate::input) mod labels;
 mod line;
 mod matrix;
@@ -21,19 +19,18 @@ mod plain;
 mod preamble;
 mod row;
 mod sample;
-mod shape;
 mod split;
 
+use self::judge::{Layout, delimiter};
 use self::line::Line;
 use self::preamble::Preamble;
 pub(in crate::input) use self::row::{Rows, TableRow};
 use self::sample::Sample;
-use self::split::TextRows;
 pub(super) use self::split::trim;
+use self::split::{Splitter, TextRows};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::text::{Head, Text};
-use crate::input::vocabulary::{self, Sign};
-use crate::input::{Delimiter, Format, number, sink::Sink};
+use crate::input::{Delimiter, Format, number, sink::Sink, vocabulary};
 
 /// What is known of a table apart from its rows. The default is that of a sheet.
 #[derive(Default)]
@@ -41,6 +38,8 @@ pub(super) struct Setting {
     delimiter: Option<Delimiter>,
     preamble: Preamble,
     hint: Option<Format>,
+    /// The first row is the columns' names for certain.
+    has_names: bool,
 }
 
 impl Setting {
@@ -50,26 +49,30 @@ impl Setting {
 }
 
 pub(super) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut Sink) -> Result<()> {
-    let mut rows = open(text, sink.options.delimiter)?;
-    let head = rows.text.head();
-    let preamble = Preamble::of(head.text, &mut rows.splitter);
+    let given = sink.options.delimiter.or(take_announced(text)?);
+    let head = text.head();
+    let mut splitter = Splitter::new(delimiter::choose(head, given, sink.options)?);
+    let preamble = Preamble::of(head.text, &mut splitter);
     if !head.text.contains('\n') {
-        check_lone_line(head.text, &mut rows.splitter, sink)?;
+        check_lone_line(head.text, &mut splitter, sink)?;
     }
-    let setting = Setting { delimiter: Some(rows.splitter.delimiter), preamble, hint };
-    sink.report.delimiter = setting.delimiter;
-    read(&mut rows, &setting, sink)
+    sink.report.delimiter = Some(splitter.dialect.delimiter);
+    let setting = Setting { delimiter: sink.report.delimiter, preamble, hint, has_names: false };
+    read_in(&setting, &mut TextRows { text, splitter }, sink)
 }
 
-pub(super) fn read(rows: &mut dyn Rows, setting: &Setting, sink: &mut Sink) -> Result<()> {
+/// Reads rows that come from no text.
+pub(super) fn read(rows: &mut dyn Rows, _: &Setting, sink: &mut Sink) -> Result<()> {
+    read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
+}
+
+fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
     let sample = Sample::take(rows, sink)?;
-    let data = sample.data();
-    match shape::find(&data, sample.complete, setting, sink.options)? {
-        Some((shape, title)) => {
-            header::warn_of_title(&data[..title], sink);
-            matrix::read(&shape, &sample, rows, setting, sink)
-        }
-        None => edges::read(&sample, rows, setting, sink),
+    let reading = judge::judge(&sample, setting, sink.options)?;
+    reading.warnings.into_iter().for_each(|(code, message)| sink.warn(code, message));
+    match reading.layout {
+        Layout::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),
+        Layout::Matrix(shape) => matrix::read(&shape, &sample, rows, setting, sink),
     }
 }
 
@@ -82,27 +85,36 @@ pub(in crate::input) fn read_nodes_text(text: &mut Text, sink: &mut Sink) -> Res
 
 /// Whether a text has a header that names the two ends of an edge.
 pub(in crate::input) fn has_edge_header(head: Head) -> bool {
-    let mut splitter = dialect::sniff(head.text, None);
+    let mut splitter = Splitter::new(delimiter::guess(head, None));
     let first = head.text.lines().find(|line| Line::of(line) != Line::Ignored);
     first.is_some_and(|line| names_ends(&splitter.row(line)))
 }
 
 pub(super) fn names_ends(row: &TableRow) -> bool {
-    vocabulary::ends(row.cells()).is_some_and(|ends| ends.sign == Sign::Named)
+    vocabulary::names_ends(row.cells())
 }
 
+/// The rows of a table that need not be one of edges.
 fn open<'t, 's>(text: &'t mut Text<'s>, given: Option<Delimiter>) -> Result<TextRows<'t, 's>> {
-    let announced = dialect::announced(text.head().text);
-    if announced.is_some() {
-        text.skip_line()?;
-    }
-    let splitter = dialect::sniff(text.head().text, given.or(announced));
+    let given = given.or(take_announced(text)?);
+    let splitter = Splitter::new(delimiter::guess(text.head(), given));
     Ok(TextRows { text, splitter })
 }
 
+/// Consumes a first line such as `sep=;`, which tells Excel the delimiter.
+fn take_announced(text: &mut Text) -> Result<Option<Delimiter>> {
+    let line = text.head().text.lines().next().unwrap_or_default().trim_matches('"');
+    let mark = line.strip_prefix("sep=").or_else(|| line.strip_prefix("SEP="));
+    let announced = mark.and_then(|mark| mark.get(..1)?.parse().ok());
+    if announced.is_some() {
+        text.skip_line()?;
+    }
+    Ok(announced)
+}
+
 /// A file without a line end is one edge, or many that have been run together.
-fn check_lone_line(line: &str, splitter: &mut split::Splitter, sink: &mut Sink) -> Result<()> {
-    let row = splitter.row(line::unwrapped(line));
+fn check_lone_line(line: &str, splitter: &mut Splitter, sink: &mut Sink) -> Result<()> {
+    let row = splitter.row(line);
     let is_edge = match row.len() {
         2 => true,
         3 => {

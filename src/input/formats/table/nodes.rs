@@ -5,7 +5,6 @@ use super::sample::{Column, Sample};
 use crate::input::{error::Result, sink::Sink, vocabulary};
 
 const ID_NAMES: &[&str] = &["id", "nodeid", "index", "key", "node", "vertex", "name", "label"];
-const LABEL_NAMES: &[&str] = &["label", "name", "title"];
 
 /// Adds the nodes and their labels. `false` means that no column holds the ids of the edges.
 pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<bool> {
@@ -18,7 +17,7 @@ pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<boo
         Some((data[header], named(data[header], ID_NAMES).find(|&at| holds_ids(header, at))?))
     };
     let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(false) };
-    let label = named(header, LABEL_NAMES).find(|&at| at != id);
+    let label = named(header, vocabulary::DISPLAY_LABELS).find(|&at| at != id);
     let mut read_row = |row: &TableRow| {
         if row.get(id).is_empty() || (row.marked && sink.nodes().find(row.get(id)).is_none()) {
             return Ok(());

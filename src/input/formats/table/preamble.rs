@@ -1,7 +1,11 @@
-//! What the comments above a table say, in the conventions of SNAP and KONECT.
+//! What the start of a text says of the table in it, in the conventions of SNAP, KONECT and `uniq`.
 
 use super::row::TableRow;
 use super::{line::Line, split::Splitter};
+use crate::input::number;
+
+/// How many of the last comments may be a header.
+const HEADING_LINES: usize = 40;
 
 #[derive(Default)]
 pub(in crate::input) struct Preamble {
@@ -10,7 +14,10 @@ pub(in crate::input) struct Preamble {
     pub(super) konect: bool,
     /// The two columns of ids number different nodes.
     pub(super) two_mode: bool,
-    /// The last few comments, the last first, of which one may name the columns.
+    /// Each line begins with a count, as `uniq -c` writes it.
+    pub(super) counted: bool,
+    /// The last comments, the last first, of which one may name the columns. Those that have no
+    /// blank after their mark are [`marked`](TableRow::marked).
     pub(super) headings: Vec<TableRow>,
 }
 
@@ -23,18 +30,32 @@ impl Preamble {
         let kind = opening.next().filter(|kind| {
             head.trim_start().starts_with('%') && ["sym", "asym", "bip"].contains(kind)
         });
+        let mut headings = Vec::new();
+        for (comment, age) in comments.iter().rev().zip(0..HEADING_LINES) {
+            let marked = !comment.starts_with([' ', '\t', '#', '%']);
+            for line in [comment, comment.trim_start()].into_iter().filter(|_| marked || age < 3) {
+                let mut row = splitter.row(line);
+                row.marked = marked;
+                headings.push(row);
+            }
+        }
         Self {
             directed: kind == Some("asym")
                 || comments.iter().any(|line| line.trim_start().starts_with("Directed")),
             konect: kind.is_some(),
             two_mode: kind == Some("bip"),
-            headings: comments
-                .iter()
-                .rev()
-                .take(3)
-                .flat_map(|line| [line, line.trim_start()])
-                .map(|line| splitter.row(line))
-                .collect(),
+            counted: head.lines().nth(1).is_some()
+                && head.lines().take(1000).all(begins_with_count),
+            headings,
         }
     }
+}
+
+/// `uniq -c` puts the count at the right of seven places, and then one space.
+fn begins_with_count(line: &str) -> bool {
+    line.split_at_checked(7).is_some_and(|(count, rest)| {
+        count.starts_with(' ')
+            && number::is_integer(count.trim_start())
+            && rest.strip_prefix(' ').is_some_and(|rest| !rest.starts_with(' '))
+    })
 }

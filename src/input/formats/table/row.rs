@@ -27,6 +27,10 @@ impl TableRow {
         }
     }
 
+    pub(super) fn on_line(self, line: u64) -> Self {
+        Self { line, ..self }
+    }
+
     /// The number of cells up to the last that has a value.
     pub(in crate::input) fn len(&self) -> usize {
         self.len

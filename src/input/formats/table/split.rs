@@ -16,29 +16,46 @@ pub(super) enum Quotes {
     Stray,
 }
 
+/// How the lines of a table are written.
+#[derive(Clone, Copy)]
+pub(super) struct Dialect {
+    pub(super) delimiter: Delimiter,
+    pub(super) quote: char,
+    /// What stands at the end of each line and belongs to no cell, as in `a,b;`.
+    pub(super) terminator: Option<char>,
+}
+
+impl Dialect {
+    /// The part of `line` that holds its cells.
+    #[inline]
+    fn cells_of(self, line: &str) -> &str {
+        let bare = self.terminator.map(|mark| line.trim_ascii_end().trim_end_matches(mark));
+        line::unwrapped(bare.unwrap_or(line))
+    }
+}
+
 /// Cuts lines into cells, by RFC 4180 and by what writers make of it.
 pub(super) struct Splitter {
-    pub(super) delimiter: Delimiter,
-    quote: char,
+    pub(super) dialect: Dialect,
     /// The quoted cell in the making.
     quoted: String,
 }
 
 impl Splitter {
-    pub(super) fn new(delimiter: Delimiter, quote: char) -> Self {
-        Self { delimiter, quote, quoted: String::new() }
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self { dialect, quoted: String::new() }
     }
 
     /// The cells of a line that stands alone.
     pub(super) fn row(&mut self, line: &str) -> TableRow {
         let mut row = TableRow::default();
-        self.split(Some(line), &mut row);
+        self.split(Some(self.dialect.cells_of(line)), &mut row);
         row
     }
 
     /// Appends the cells of `rest`.
     fn split(&mut self, mut rest: Option<&str>, row: &mut TableRow) -> Quotes {
-        let spaced = self.delimiter == Delimiter::Space;
+        let spaced = self.dialect.delimiter == Delimiter::Space;
         while let Some(text) = rest.map(|text| self.skip_padding(text)) {
             match text.as_bytes().first() {
                 None if spaced => break,
@@ -51,7 +68,7 @@ impl Splitter {
                 _ => {}
             }
             self.quoted.clear();
-            rest = match text.strip_prefix(self.quote).map(|inner| self.unquote(inner)) {
+            rest = match text.strip_prefix(self.dialect.quote).map(|inner| self.unquote(inner)) {
                 Some(Ok(after)) => {
                     row.push(&self.quoted);
                     after
@@ -81,10 +98,10 @@ impl Splitter {
 
     /// Reads up to a closing quote, and returns what follows the delimiter after it.
     fn unquote<'l>(&mut self, mut text: &'l str) -> Result<Option<&'l str>, Quotes> {
-        while let Some((before, after)) = text.split_once(self.quote) {
+        while let Some((before, after)) = text.split_once(self.dialect.quote) {
             let next = self.after_delimiter(after);
             // `\""` is an escaped quote and the closing one, unless RFC 4180 can read on.
-            let doubled = after.strip_prefix(self.quote).filter(|further| {
+            let doubled = after.strip_prefix(self.dialect.quote).filter(|further| {
                 !before.ends_with('\\') || self.after_delimiter(further).is_none()
             });
             if let Some(next) = next {
@@ -102,7 +119,7 @@ impl Splitter {
                 }
                 (None, None) => return Err(Quotes::Stray),
             };
-            self.quoted.push(self.quote);
+            self.quoted.push(self.dialect.quote);
         }
         self.quoted.push_str(text);
         Err(Quotes::Open)
@@ -110,24 +127,30 @@ impl Splitter {
 
     /// If a cell ends at the start of `text`, what follows its delimiter.
     fn after_delimiter<'l>(&self, text: &'l str) -> Option<Option<&'l str>> {
-        let text = if self.delimiter == Delimiter::Space { text } else { self.skip_padding(text) };
-        match text.bytes().next() {
-            None => Some(None),
-            Some(byte) => bytes_of(self.delimiter).contains(&byte).then(|| Some(&text[1..])),
+        let delimiter = self.dialect.delimiter;
+        let text = if delimiter == Delimiter::Space { text } else { self.skip_padding(text) };
+        let tab = || text.strip_prefix('\t').filter(|_| delimiter == Delimiter::Space);
+        if text.is_empty() {
+            Some(None)
+        } else {
+            text.strip_prefix(mark_of(delimiter)).or_else(tab).map(Some)
         }
     }
 
     #[inline]
     fn skip_padding<'l>(&self, text: &'l str) -> &'l str {
         let is_padding =
-            |byte| is_blank(byte) && (byte != b'\t' || self.delimiter != Delimiter::Tab);
+            |byte| is_blank(byte) && (byte != b'\t' || self.dialect.delimiter != Delimiter::Tab);
         &text[text.bytes().position(|byte| !is_padding(byte)).unwrap_or(text.len())..]
     }
 
     /// What comes before the next delimiter and, if there is one, what comes after it.
     #[inline]
     fn cut<'l>(&self, text: &'l str) -> (&'l str, Option<&'l str>) {
-        let [one, other] = bytes_of(self.delimiter);
+        let Some([one, other]) = bytes_of(self.dialect.delimiter) else {
+            let cut = text.split_once(mark_of(self.dialect.delimiter));
+            return cut.map_or((text, None), |(cell, after)| (cell, Some(after)));
+        };
         let is_delimiter = |byte| byte == one || byte == other;
         let outside =
             if text.starts_with('(') { line::outside_tuples(text, is_delimiter) } else { None };
@@ -139,15 +162,25 @@ impl Splitter {
     }
 }
 
-/// The two bytes that a delimiter may be.
-#[inline]
-pub(super) fn bytes_of(delimiter: Delimiter) -> [u8; 2] {
+/// How a delimiter is written. That of blanks may also be a tab.
+pub(super) fn mark_of(delimiter: Delimiter) -> &'static str {
     match delimiter {
-        Delimiter::Comma => *b",,",
-        Delimiter::Semicolon => *b";;",
-        Delimiter::Tab => *b"\t\t",
-        Delimiter::Bar => *b"||",
-        Delimiter::Space => *b" \t",
+        Delimiter::Comma => ",",
+        Delimiter::Semicolon => ";",
+        Delimiter::Tab => "\t",
+        Delimiter::Bar => "|",
+        Delimiter::Space => " ",
+        Delimiter::Colons => "::",
+    }
+}
+
+/// The two bytes that a delimiter may be, if it is one byte long.
+#[inline]
+pub(super) fn bytes_of(delimiter: Delimiter) -> Option<[u8; 2]> {
+    match *mark_of(delimiter).as_bytes() {
+        [b' '] => Some(*b" \t"),
+        [byte] => Some([byte; 2]),
+        _ => None,
     }
 }
 
@@ -203,7 +236,7 @@ impl<'s> Rows<'s> for TextRows<'_, 's> {
             }
             row.clear();
             let (quotes, is_long) = (
-                self.splitter.split(Some(line::unwrapped(line)), row),
+                self.splitter.split(Some(self.splitter.dialect.cells_of(line)), row),
                 line.len() > limits.field_bytes,
             );
             (row.line, row.marked) = (self.text.line_number(), kind == Line::Marked);

@@ -1,0 +1,190 @@
+//! Which delimiter a text table uses. Each is tried, and judged by the table that it makes.
+
+use super::super::line::{self, Line};
+use super::super::row::TableRow;
+use super::super::sample::{Sample, usual_width};
+use super::super::split::{Dialect, Splitter, mark_of};
+use super::super::{Setting, preamble::Preamble};
+use super::evidence::{self, Candidate, Choice};
+use super::{Layout, Support};
+use crate::advice::Message;
+use crate::input::error::{Result, listed};
+use crate::input::text::Head;
+use crate::input::{Delimiter, ReadOptions, number, vocabulary};
+
+/// Each with the points that it starts from. Names seldom hold a tab, and often a comma.
+const DELIMITERS: [(Delimiter, i32); 6] = [
+    (Delimiter::Tab, 12),
+    (Delimiter::Semicolon, 9),
+    (Delimiter::Bar, 6),
+    (Delimiter::Comma, 3),
+    (Delimiter::Space, 0),
+    (Delimiter::Colons, -3),
+];
+const LINES: usize = 200;
+
+/// The dialect of the table in `head`, whose delimiter may be `given`.
+pub(in super::super) fn choose(
+    head: Head,
+    given: Option<Delimiter>,
+    options: &ReadOptions,
+) -> Result<Dialect> {
+    let trials = Trials::of(head, given);
+    let describe = |&delimiter: &Delimiter| {
+        let row = trials.rows(delimiter).pop().unwrap_or_default();
+        Message::new(format!("in fields such as {} by ", listed(row.cells())))
+            .offer("delimiter", delimiter)
+    };
+    let choice = evidence::choose(trials.candidates(options), describe);
+    choice.map(|Choice { answer, .. }| trials.dialect(answer)).map_err(|it| it.in_whole_file())
+}
+
+/// The likeliest dialect, for a table that need not be one of edges.
+pub(in super::super) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
+    let trials = Trials::of(head, given);
+    let mut candidates = trials.candidates(&ReadOptions::default());
+    evidence::rank(&mut candidates);
+    trials.dialect(candidates[0].answer)
+}
+
+struct Trials<'h> {
+    head: Head<'h>,
+    given: Option<Delimiter>,
+    lines: Vec<&'h str>,
+    quote: char,
+}
+
+impl<'h> Trials<'h> {
+    fn of(head: Head<'h>, given: Option<Delimiter>) -> Self {
+        let of_kind = |kind| -> Vec<&str> {
+            let lines = line::records(head.text).filter(|line| Line::of(line) == kind).take(LINES);
+            lines.map(line::unwrapped).map(line::without_remarks).collect()
+        };
+        let lines = Some(of_kind(Line::Data)).filter(|lines| !lines.is_empty());
+        let lines = lines.unwrap_or_else(|| of_kind(Line::Marked));
+        let is_single_quoted =
+            |line: &&&str| line.starts_with('\'') && line.matches('\'').count() >= 4;
+        let quote = if lines.iter().filter(is_single_quoted).count() * 2 > lines.len() {
+            '\''
+        } else {
+            '"'
+        };
+        Self { head, given, lines, quote }
+    }
+
+    fn dialect(&self, delimiter: Delimiter) -> Dialect {
+        let ends_all = |&mark: &char| {
+            let mut rows = self.lines.iter().skip(1).map(|line| line.trim_end());
+            self.lines.len() > 1
+                && !mark_of(delimiter).contains(mark)
+                && rows.all(|it| it.ends_with(mark))
+        };
+        Dialect { delimiter, quote: self.quote, terminator: [';', ','].into_iter().find(ends_all) }
+    }
+
+    fn rows(&self, delimiter: Delimiter) -> Vec<TableRow> {
+        let mut splitter = Splitter::new(self.dialect(delimiter));
+        self.lines.iter().map(|line| splitter.row(line)).collect()
+    }
+
+    /// Whether `line` has the `delimiter` outside its quotes.
+    fn has_mark(&self, line: &str, delimiter: Delimiter) -> bool {
+        let are_paired = line.matches(self.quote).count().is_multiple_of(2);
+        let mut outside = line.split(self.quote).step_by(if are_paired { 2 } else { 1 });
+        outside.any(|part| part.contains(mark_of(delimiter)))
+    }
+
+    fn candidates(&self, options: &ReadOptions) -> Vec<Candidate<Delimiter>> {
+        if let Some(given) = self.given {
+            return vec![Candidate::new(given)];
+        }
+        let spaced = self.rows(Delimiter::Space);
+        let tabs_are_blanks =
+            self.head.text.contains('\t') && are_aligned(&self.rows(Delimiter::Tab), &spaced);
+        let trial = |(delimiter, points): (Delimiter, i32)| {
+            let is_marked = |line: &&&str| match delimiter {
+                Delimiter::Space if tabs_are_blanks => true,
+                _ => self.has_mark(line, delimiter),
+            };
+            let marked = self.lines.iter().filter(is_marked).count();
+            let rows = (marked > 0).then(|| self.rows(delimiter))?;
+            // A long title can outnumber the rows.
+            let has_names = || rows.iter().take(40).any(|row| vocabulary::names_ends(row.cells()));
+            let splits =
+                rows.iter().any(|row| row.len() > 1) && (marked * 2 >= rows.len() || has_names());
+            let is_other = match delimiter {
+                Delimiter::Tab => tabs_are_blanks,
+                Delimiter::Comma => has_commas_only_inside(&spaced),
+                _ => false,
+            };
+            (splits && !is_other).then_some((delimiter, points, rows))
+        };
+        let trials: Vec<_> = DELIMITERS.into_iter().filter_map(trial).collect();
+        match trials[..] {
+            [] => vec![Candidate::new(Delimiter::Space)],
+            [(only, ..)] => vec![Candidate::new(only)],
+            _ => trials.into_iter().map(|trial| self.weigh(trial, options)).collect(),
+        }
+    }
+
+    fn weigh(
+        &self,
+        (delimiter, points, rows): (Delimiter, i32, Vec<TableRow>),
+        options: &ReadOptions,
+    ) -> Candidate<Delimiter> {
+        let regularity = 20 * regular_rows(&rows) / rows.len();
+        let is_mark = |letter: char| ",;|\t".contains(letter);
+        let leaves_marks =
+            rows.iter().filter(|row| row.cells().take(2).any(|it| it.ends_with(is_mark)));
+        let leaves_marks = leaves_marks.count() * 2 > rows.len();
+
+        let preamble = Preamble::of(self.head.text, &mut Splitter::new(self.dialect(delimiter)));
+        let setting = Setting { delimiter: Some(delimiter), preamble, ..Setting::default() };
+        let numbered = rows.into_iter().zip(1..).map(|(row, line)| row.on_line(line));
+        let sample = Sample::of(numbered.collect(), self.head.complete && self.lines.len() < LINES);
+        let reading = super::judge(&sample, &setting, options).ok();
+        let has_marks = reading.as_ref().is_some_and(|reading| match &reading.layout {
+            Layout::Edges(columns) => {
+                let has_mark =
+                    |row: &&TableRow| columns.ends.iter().any(|&at| row.get(at).contains(is_mark));
+                sample.rows.iter().filter(has_mark).count() * 2 > sample.rows.len()
+            }
+            Layout::Matrix(_) => false,
+        });
+        let support = reading.map(|reading| reading.support);
+        Candidate::new(delimiter)
+            .weigh(true, points, "it is a usual delimiter")
+            .weigh(true, regularity as i32, "the rows have equally many fields")
+            .weigh(leaves_marks, -30, "another delimiter is left at the fields' ends")
+            .weigh(support == Some(Support::Place) && !has_marks, 6, "the fields can be edges")
+            .weigh(support == Some(Support::Content), 21, "the fields' names or values fit")
+            .weigh(has_marks, -2, "the ids hold another delimiter")
+    }
+}
+
+/// How many rows have the usual number of fields.
+fn regular_rows(rows: &[TableRow]) -> usize {
+    let widths = rows.iter().map(TableRow::written);
+    let usual = usual_width(widths.clone());
+    widths.filter(|&width| width == usual).count()
+}
+
+/// Whether these tabs are blanks like any other: mixed with spaces, or doubled to line up.
+fn are_aligned(tabbed: &[TableRow], spaced: &[TableRow]) -> bool {
+    let has_gap = |row: &TableRow| row.values().count() < row.written().min(row.len().max(2));
+    let has_phrase = |row: &TableRow| row.len() > 1 && row.cells().any(|cell| cell.contains(' '));
+    let is_regular = |rows: &[TableRow]| regular_rows(rows) == rows.len();
+    let all_numbers = spaced.iter().flat_map(TableRow::cells).all(|it| it.parse::<f64>().is_ok());
+    (is_regular(spaced) || !tabbed.iter().any(has_gap))
+        && (all_numbers
+            || (is_regular(spaced) && !is_regular(tabbed) && !tabbed.iter().any(has_phrase)))
+}
+
+/// Whether each comma in a table with blanks lies in a weight, a tuple or quotes, as in `a b 0,5`.
+fn has_commas_only_inside(spaced: &[TableRow]) -> bool {
+    spaced.iter().flat_map(|row| row.cells().enumerate()).all(|(column, cell)| {
+        !cell.contains(',')
+            || (cell.contains(' ') && !cell.contains("),"))
+            || (column >= 2 && number::is_number(cell) && !cell.ends_with(','))
+    })
+}

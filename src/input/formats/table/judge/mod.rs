@@ -1,0 +1,160 @@
+//! From the first rows of a table to a reading of it. Nothing here reads or changes anything.
+//!
+//! A reading answers five questions: the [`delimiter`], the [`shape`], the [`header`], the [`ends`]
+//! and the [`weight`]. Each is settled by the one rule in [`evidence`], mostly from the
+//! [`profile`] of each column. A parameter that the caller gave leaves only one candidate.
+//!
+//! To teach it a new kind of table, add a fact with its points, not a branch. Points only matter
+//! against those of the same question, and `tests/formats/generated.rs` shows what a change breaks.
+
+pub(super) mod delimiter;
+mod ends;
+mod evidence;
+mod header;
+mod profile;
+mod shape;
+mod table;
+mod weight;
+
+use self::evidence::Choice;
+use self::profile::{Overlap, Profile};
+use self::table::Table;
+use super::Setting;
+use super::cell::Kind;
+use super::edges::{Columns, Weight};
+use super::matrix::Shape;
+use super::row::TableRow;
+use super::sample::Sample;
+use crate::advice::Message;
+use crate::input::error::{Quoted, Result};
+use crate::input::{ReadOptions, number, vocabulary};
+
+/// A warning's code and text.
+type Warning = (&'static str, Message);
+
+/// How a table is to be read.
+pub(super) struct Reading {
+    pub(super) layout: Layout,
+    /// What was assumed, and why.
+    pub(super) warnings: Vec<Warning>,
+    support: Support,
+}
+
+pub(super) enum Layout {
+    Edges(Box<Columns>),
+    Matrix(Shape),
+}
+
+/// What speaks for the nodes being where a reading has them.
+#[derive(Clone, Copy, PartialEq)]
+enum Support {
+    Place,
+    Content,
+}
+
+pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -> Result<Reading> {
+    let (rows, mut warnings) = (sample.data(), Vec::new());
+    let shape = shape::choose(&rows, sample.complete, setting, options)?;
+    if let Some((shape, title)) = accept(shape, "assumed_shape", &mut warnings) {
+        warnings.extend(title_warning(&rows[..title]));
+        return Ok(Reading { layout: Layout::Matrix(shape), warnings, support: Support::Content });
+    }
+    let header = accept(header::choose(&rows, setting, options)?, "assumed_header", &mut warnings);
+    warnings.extend(title_warning(&rows[..header.title]));
+    if header.lacks_corner {
+        let text = "the header is one name short, so the first column was taken for row numbers, \
+                    as R writes them";
+        warnings.push(("assumed_columns", text.into()));
+    }
+    let table = Table::new(&header.names, &rows[header.rows..], setting, options);
+    let pair @ [source, target] = accept(ends::choose(&table)?, "assumed_columns", &mut warnings);
+    let weight = weight::choose(&table, pair, sample.complete)?;
+    let weight = accept(weight, "assumed_columns", &mut warnings);
+
+    let ends = pair.map(|end| &table.columns[end]);
+    let others = table.others([source, target, weight.unwrap_or(source)]);
+    let others: Vec<&Profile> = others.map(|number| &table.columns[number]).collect();
+    let weight = weight.map(|number| &table.columns[number]);
+    warnings.extend(others.first().and_then(|next| text_warning(&table, ends, weight, next)));
+    let is_borne_out = source == target
+        || table.overlap(source, target) > Overlap::None
+        || vocabulary::ends(ends.iter().map(|end| end.name)).is_some();
+    let columns = Columns {
+        above: rows[..header.rows].last().map_or(0, |row| row.line),
+        width: table.width,
+        ends: ends.map(|end| end.at),
+        end_labels: ends.map(Profile::label),
+        numeric_ids: ends.iter().all(|end| end.kind.is_number()),
+        weight: weight.map(|column| weight_in(column, &table)),
+        node_rows: node_rows(ends, &others),
+        unused: others.iter().filter(|it| may_be_weight(it)).map(|it| it.label()).collect(),
+        directed: others
+            .iter()
+            .any(|it| it.distinct.iter().any(|it| it.eq_ignore_ascii_case("directed"))),
+        may_have_header: header.in_doubt,
+        names: header.names.clone(),
+    };
+    let support = if is_borne_out { Support::Content } else { Support::Place };
+    Ok(Reading { layout: Layout::Edges(Box::new(columns)), warnings, support })
+}
+
+fn accept<T>(choice: Choice<T>, code: &'static str, warnings: &mut Vec<Warning>) -> T {
+    warnings.extend(choice.doubt.map(|doubt| (code, doubt)));
+    choice.answer
+}
+
+fn weight_in(column: &Profile, table: &Table) -> Weight {
+    let decimal = || number::infer_decimal(column.distinct.iter().copied());
+    Weight {
+        at: column.at,
+        label: column.label(),
+        is_dict: column.kind == Kind::Dict,
+        is_optional: table.names.is_empty() && table::lists_some_weights(table.rows),
+        decimal: table.options.decimal.or_else(decimal),
+    }
+}
+
+/// Whether the user may have meant a column for the weight.
+fn may_be_weight(column: &Profile) -> bool {
+    let is_named = vocabulary::weight_rank(column.name).is_some();
+    let is_index = !column.name.is_empty() && vocabulary::is_index(column.name);
+    let numbers_rows = column.name.is_empty() && column.at == 0 && column.is_key();
+    let has_digits = column.is_mostly(|cell| cell.contains(|it: char| it.is_ascii_digit()));
+    (column.kind.is_number() && !is_index && !numbers_rows) || (is_named && has_digits)
+}
+
+/// The columns of the id and the label in rows that are nodes, as in Neo4j's export of both.
+fn node_rows(ends: [&Profile; 2], others: &[&Profile]) -> Option<(usize, Option<usize>)> {
+    let is_node = |row: usize| ends.iter().all(|end| end.cells[row].is_empty());
+    let id = others.iter().find(|column| {
+        let mut rows = column.cells.iter().enumerate();
+        vocabulary::words(column.name) == ["id"]
+            && rows.all(|(row, id)| id.is_empty() != is_node(row))
+    })?;
+    let label = others.iter().find(|column| vocabulary::is_display_label(column.name));
+    Some((id.at, label.map(|column| column.at)))
+}
+
+fn title_warning(title: &[&TableRow]) -> Option<Warning> {
+    let (first, last) = (title.first()?, title.last()?);
+    let start = Quoted(first.values().next().unwrap_or_default());
+    let text =
+        format!("all up to line {} was taken for a title, beginning with {start}", last.line);
+    Some(("skipped_title", text.into()))
+}
+
+/// Where a weight would stand, text may be the rest of an id.
+fn text_warning(
+    table: &Table,
+    ends: [&Profile; 2],
+    weight: Option<&Profile>,
+    next: &Profile,
+) -> Option<Warning> {
+    let is_in_place = weight.is_none() && table.is_positional() && next.at > ends[1].at;
+    let is_guessed = table.options.source.is_none() && table.options.weight.is_none();
+    (is_in_place && is_guessed && !next.kind.is_number()).then(|| {
+        let example = Quoted(next.cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&""));
+        let text = format!("column {} holds text such as {example} and was not used", next.at + 1);
+        ("unused_column", text.into())
+    })
+}

@@ -1,0 +1,167 @@
+//! What the values of each column are like. All later evidence is read from here.
+
+use foldhash::{HashMap, HashSet};
+
+use super::super::cell::{self, Kind};
+use super::super::row::TableRow;
+use super::super::sample::most_frequent;
+use crate::advice::Message;
+use crate::input::{number, vocabulary};
+
+/// One column of the sample.
+pub(super) struct Profile<'r> {
+    /// Its place in a row.
+    pub(super) at: usize,
+    /// Empty if it has none.
+    pub(super) name: &'r str,
+    /// One for each row.
+    pub(super) cells: Vec<&'r str>,
+    /// Its different values, without the missing ones.
+    pub(super) distinct: HashSet<&'r str>,
+    /// That of most values.
+    pub(super) kind: Kind,
+    pub(super) style: Option<[bool; 7]>,
+    /// How many cells are numbers.
+    pub(super) numbers: usize,
+    /// Its values, if every cell is a plain number.
+    pub(super) series: Option<Vec<f64>>,
+    /// It holds times, in words or in numbers.
+    pub(super) is_time: bool,
+    /// Its name says that it holds times, weights or other measures.
+    pub(super) is_named_measure: bool,
+}
+
+impl<'r> Profile<'r> {
+    pub(super) fn of(rows: &[&'r TableRow], at: usize, name: &'r str) -> Self {
+        let cells: Vec<&str> = rows.iter().map(|row| row.get(at)).collect();
+        let kinds = cells.iter().map(|&cell| (cell, Kind::of(cell)));
+        let (values, kinds): (Vec<&str>, Vec<Kind>) =
+            kinds.filter(|&(_, kind)| kind != Kind::Missing).unzip();
+        let count = |wanted| kinds.iter().filter(|&&kind| kind == wanted).count();
+        let numbers = count(Kind::Whole) + count(Kind::Amount);
+        let kind = match most_frequent(kinds.iter().copied()).unwrap_or(Kind::Missing) {
+            Kind::Whole | Kind::Amount if numbers * 4 < kinds.len() * 3 => Kind::Text,
+            Kind::Whole if count(Kind::Amount) * 10 > numbers => Kind::Amount,
+            kind => kind,
+        };
+        let is_time = kind == Kind::Time
+            || (kind.is_number() && are_timestamps(&values))
+            || (values.len() > 1 && values.iter().all(|value| vocabulary::is_calendar_word(value)));
+        Self {
+            at,
+            name,
+            series: cells.iter().map(|cell| cell.parse().ok()).collect(),
+            cells,
+            style: most_frequent(values.iter().map(|value| cell::style(value))),
+            distinct: values.into_iter().collect(),
+            kind,
+            numbers,
+            is_time,
+            is_named_measure: vocabulary::is_measure(name)
+                || (kind.is_number() && vocabulary::measures_numbers(name)),
+        }
+    }
+
+    /// How a parameter names it.
+    pub(super) fn label(&self) -> String {
+        if self.name.is_empty() { (self.at + 1).to_string() } else { self.name.to_owned() }
+    }
+
+    /// Goes on with the remedy that chooses it. A name that would garble a message stays out.
+    pub(super) fn offer(&self, message: Message, parameter: &'static str) -> Message {
+        match self.name.len() < 40 && !self.name.contains(char::is_control) {
+            true => message.offer(parameter, self.label()),
+            false => message.offer(parameter, self.at + 1),
+        }
+    }
+
+    /// Whether no value repeats.
+    pub(super) fn is_key(&self) -> bool {
+        self.distinct.len() == self.cells.len()
+    }
+
+    pub(super) fn is_sorted(&self) -> bool {
+        self.series.as_ref().is_some_and(|series| series.is_sorted())
+    }
+
+    /// Whether it holds rising whole numbers, as the index of a data frame does.
+    pub(super) fn is_counter(&self) -> bool {
+        self.kind == Kind::Whole && self.is_key() && self.is_sorted()
+    }
+
+    /// Whether a few values repeat very often, as those of a category do.
+    pub(super) fn is_category(&self) -> bool {
+        self.distinct.len() <= (self.cells.len() / 3).min(20)
+    }
+
+    /// Whether every cell is one of `words`.
+    pub(super) fn is_among(&self, words: &[&str]) -> bool {
+        !self.cells.is_empty() && self.cells.iter().all(|cell| words.contains(cell))
+    }
+
+    /// Whether more than half of its different values pass `test`.
+    pub(super) fn is_mostly(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.distinct.iter().filter(|value| test(value)).count() * 2 > self.distinct.len()
+    }
+}
+
+/// Whether all are Unix times from 1980 to 2040, all are like `20200131`, or many are years.
+fn are_timestamps(values: &[&str]) -> bool {
+    let all_in = |range: std::ops::Range<f64>| {
+        values.iter().all(|value| value.parse().is_ok_and(|value| range.contains(&value)))
+    };
+    let is_compact_date = |value: &&str| {
+        number::is_integer(value)
+            && [8, 12, 14].contains(&value.len())
+            && ("1900".."2050").contains(&&value[..4])
+            && ("01"..="12").contains(&&value[4..6])
+            && ("01"..="31").contains(&&value[6..8])
+    };
+    let are_years = values.len() >= 8
+        && all_in(1900.0..2050.0)
+        && values.iter().all(|value| number::is_integer(value));
+    are_years
+        || values.iter().all(is_compact_date)
+        || [1.0, 1e3, 1e6, 1e9].iter().any(|unit| all_in(3.15e8 * unit..2.21e9 * unit))
+}
+
+/// How far two columns hold the same values.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Overlap {
+    None,
+    Slight,
+    /// They share many small numbers, which ids and weights do by chance.
+    Wide,
+    /// They share many values that chance does not explain.
+    Telling,
+}
+
+impl Overlap {
+    pub(super) fn of(one: &Profile, other: &Profile) -> Self {
+        let mut sets = [&one.distinct, &other.distinct];
+        sets.sort_by_key(|set| set.len());
+        let shared = || sets[0].iter().filter(|value| sets[1].contains(*value));
+        let longer_than = |digits: usize| shared().filter(|value| value.len() > digits).count();
+        match shared().count() {
+            0 => Self::None,
+            count if !one.kind.is_number() && count * 4 >= sets[0].len() => Self::Telling,
+            _ if one.kind.is_number() && longer_than(5) >= 3 => Self::Telling,
+            count if count * 2 < sets[1].len() => Self::Slight,
+            _ if longer_than(2) >= 3 => Self::Telling,
+            _ => Self::Wide,
+        }
+    }
+}
+
+/// Whether two pairs of columns are two ways to name the same nodes, as ids and names are.
+pub(super) fn are_aliases(one: [&Profile; 2], other: [&Profile; 2]) -> bool {
+    let determines = |keys: [&Profile; 2], values: [&Profile; 2]| {
+        let mut known = HashMap::default();
+        let entries = (0..2).flat_map(|end| keys[end].cells.iter().zip(&values[end].cells));
+        let faults = entries
+            .filter(|(key, value)| !vocabulary::is_missing(key) && !vocabulary::is_missing(value))
+            .filter(|&(key, value)| *known.entry(key).or_insert(value) != value);
+        faults.count() * 10 <= keys[0].cells.len()
+    };
+    determines(one, other) && determines(other, one)
+}

@@ -1,0 +1,121 @@
+//! The columns of a table of edges, and how a parameter finds one.
+
+use super::super::Setting;
+use super::super::row::TableRow;
+use super::super::sample::usual_width;
+use super::profile::{Overlap, Profile};
+use crate::advice::Message;
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::{ReadOptions, vocabulary};
+
+/// Beyond this many columns, only those that the caller names are looked at.
+const WIDEST: usize = 100;
+
+pub(super) struct Table<'r> {
+    /// Empty without a header.
+    pub(super) names: &'r [String],
+    pub(super) rows: &'r [&'r TableRow],
+    pub(super) setting: &'r Setting,
+    pub(super) options: &'r ReadOptions,
+    pub(super) width: usize,
+    /// The columns that have a name or a value. A column's number is its place in this list.
+    pub(super) columns: Vec<Profile<'r>>,
+    overlaps: Vec<Vec<Overlap>>,
+}
+
+impl<'r> Table<'r> {
+    pub(super) fn new(
+        names: &'r [String],
+        rows: &'r [&'r TableRow],
+        setting: &'r Setting,
+        options: &'r ReadOptions,
+    ) -> Self {
+        let width = match names.len() {
+            0 if lists_some_weights(rows) => 3,
+            0 => usual_width(rows.iter().map(|row| row.len())).max(2),
+            named => named,
+        };
+        let name = |at: usize| names.get(at).map_or("", String::as_str);
+        let given = [&options.source, &options.target, &options.weight]
+            .map(|wanted| position(names, width, wanted.as_deref()?));
+        let is_used = |&at: &usize| {
+            let is_filled = || !name(at).is_empty() || rows.iter().any(|it| !it.get(at).is_empty());
+            given.contains(&Some(at)) || (at < WIDEST && is_filled())
+        };
+        let mut used: Vec<usize> = (0..width).filter(is_used).collect();
+        if used.len() < 2 {
+            used = vec![0, used.last().map_or(1, |&last| last.max(1))];
+        }
+        let columns: Vec<_> = used.into_iter().map(|at| Profile::of(rows, at, name(at))).collect();
+        let with_earlier = |(number, column)| {
+            columns[..number].iter().map(|earlier| Overlap::of(earlier, column)).collect()
+        };
+        let overlaps = columns.iter().enumerate().map(with_earlier).collect();
+        Self { names, rows, setting, options, width, columns, overlaps }
+    }
+
+    /// That of two different columns.
+    pub(super) fn overlap(&self, one: usize, other: usize) -> Overlap {
+        self.overlaps[one.max(other)][one.min(other)]
+    }
+
+    /// The numbers of all columns but `taken`.
+    pub(super) fn others<const N: usize>(
+        &self,
+        taken: [usize; N],
+    ) -> impl Iterator<Item = usize> + Clone + use<N> {
+        (0..self.columns.len()).filter(move |number| !taken.contains(number))
+    }
+
+    /// Whether only their order says what the columns are, as with R's `V1`, `V2`, `V3`.
+    pub(super) fn is_positional(&self) -> bool {
+        let mut names = self.names.iter().filter(|name| !name.is_empty());
+        let first = names.clone().next();
+        names.all(|name| first.is_some_and(|first| vocabulary::are_siblings(first, name)))
+    }
+
+    /// The column that `parameter` names, if it is `given`.
+    pub(super) fn find(
+        &self,
+        parameter: &'static str,
+        given: Option<&str>,
+    ) -> Result<Option<usize>> {
+        let Some(wanted) = given else { return Ok(None) };
+        let at = position(self.names, self.width, wanted);
+        let found = self.columns.iter().position(|column| Some(column.at) == at);
+        found.map(Some).ok_or_else(|| {
+            let names = match self.names {
+                [] => String::new(),
+                names => format!("one of {}, or ", listed(names)),
+            };
+            let (wanted, width) = (Quoted(wanted), self.width);
+            let text = format!(
+                "there is no column {wanted}; give {names}a position from 1 to {width} as "
+            );
+            ReadError::not_in_file(Message::new(text).blame(parameter))
+        })
+    }
+}
+
+/// The place of the column that has the name `wanted`, or that position from 1.
+fn position(names: &[String], width: usize, wanted: &str) -> Option<usize> {
+    let by_position = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
+    (names.iter().position(|name| name == wanted))
+        .or_else(|| names.iter().position(|name| vocabulary::is_called(name, wanted)))
+        .or_else(by_position)
+}
+
+/// Whether only some rows have a weight, as NCOL allows. One odd row is likelier a fault, and
+/// rows that each begin with another node and go on with nodes are an adjacency list.
+pub(super) fn lists_some_weights(rows: &[&TableRow]) -> bool {
+    let count = |len: usize| rows.iter().filter(|row| row.len() == len).count();
+    if count(2) < 2
+        || rows[1..].iter().all(|row| row.len() != 3)
+        || count(2) + count(3) < rows.len()
+    {
+        return false;
+    }
+    let [first, _, third] = [0, 1, 2].map(|at| Profile::of(rows, at, ""));
+    let may_be_neighbours = first.is_key() && third.kind == first.kind;
+    third.numbers == count(3) && !may_be_neighbours
+}

@@ -1,0 +1,119 @@
+//! Which column holds an edge's weight, if any does.
+
+use foldhash::HashSet;
+
+use super::super::cell::Kind;
+use super::ends::Pair;
+use super::evidence::{self, Candidate, Choice};
+use super::header::UNNAMED_SERIES;
+use super::profile::{self, Profile};
+use super::table::Table;
+use crate::advice::Message;
+use crate::input::error::{Result, listed};
+use crate::input::{number, vocabulary};
+
+/// The number of a column of weights or of networkx's dicts. `complete` says that the sample is
+/// the whole table.
+pub(super) fn choose(table: &Table, ends: Pair, complete: bool) -> Result<Choice<Option<usize>>> {
+    let (options, next) = (table.options, ends[0].max(ends[1]) + 1);
+    let dict = table.columns.get(next).filter(|it| it.kind == Kind::Dict).map(|_| next);
+    if options.weight.is_some() {
+        let given = table.find("weight", options.weight_name());
+        // The name may be that of an attribute in the dicts.
+        let answer = given.or_else(|error| dict.map(Some).ok_or(error))?;
+        return Ok(Choice { answer, doubt: None });
+    }
+    let rank = |number: usize| {
+        let column = &table.columns[number];
+        let rank = vocabulary::weight_rank(column.name)?;
+        let is_of_end = |&end: &usize| vocabulary::weighs(column.name, table.columns[end].name);
+        let is_filled = match rank {
+            0 => !complete || column.cells.iter().any(|cell| !cell.is_empty()),
+            _ => column.numbers * 2 > column.cells.len(),
+        };
+        (is_filled && !ends.iter().any(is_of_end)).then_some((rank, number))
+    };
+    let named = table.others(ends).filter_map(rank).min().map(|(_, number)| number);
+    let lists_all = lists_all_pairs(ends.map(|end| &table.columns[end]));
+    let candidate = |number: usize| {
+        let candidate = Candidate::new(Some(number))
+            .weigh(named == Some(number), 40, "its name says so")
+            .weigh(dict == Some(number), 20, "it holds attributes")
+            .weigh(lists_all && marks_ties(table, ends, number), 9, "it alone tells pairs apart");
+        let column = &table.columns[number];
+        match table.is_positional() || column.name == UNNAMED_SERIES {
+            true if column.numbers > 0 => by_place(candidate, table, ends, number),
+            _ => candidate,
+        }
+    };
+    let mut candidates: Vec<_> = table.others(ends).map(candidate).collect();
+    candidates.retain(|candidate| candidate.score() > 0);
+    candidates.push(Candidate::new(None).weigh(true, 3, "many graphs have none"));
+    let describe = |number: &Option<usize>| match number.map(|number| &table.columns[number]) {
+        Some(column) => {
+            let text = format!("with weights such as {} by ", listed(column.cells.first()));
+            column.offer(Message::new(text), "weight")
+        }
+        None => Message::new("without weights by ").offer("weight", "none"),
+    };
+    evidence::choose(candidates, describe).map_err(|error| error.in_whole_file())
+}
+
+/// The evidence on a column of numbers that has no name.
+fn by_place(
+    candidate: Candidate<Option<usize>>,
+    table: &Table,
+    ends: Pair,
+    number: usize,
+) -> Candidate<Option<usize>> {
+    let (column, [first, last]) =
+        (&table.columns[number], [ends[0].min(ends[1]), ends[0].max(ends[1])]);
+    let is_count = number == 0 && table.setting.preamble.counted;
+    let may_be_count = (number, first, table.columns.len()) == (0, 1, 3)
+        && table.options.source.is_none()
+        && !(column.kind == Kind::Whole && column.is_key());
+    let nodes = [first, last].map(|end| &table.columns[end]);
+    // In `a,7,b,9` and in `a,b,7,9` the numbers may be a second pair of ids.
+    let is_id = [[first + 1, number], [number, number + 1]].into_iter().any(|pair| {
+        let [Some(one), Some(other)] = pair.map(|it| table.columns.get(it)) else { return false };
+        !pair.contains(&last)
+            && one.distinct.intersection(&other.distinct).count() > 1
+            && profile::are_aliases(nodes, [one, other])
+    });
+    let rises = column.is_sorted()
+        && column.kind == Kind::Whole
+        && column
+            .series
+            .as_ref()
+            .is_some_and(|it| it.len() >= 8 && it[it.len() - 1] - it[0] >= 1e3);
+    candidate
+        .weigh(number == last + 1 || is_count, 9, "an edge list has its weights there")
+        .weigh(may_be_count && !is_count, 3, "a count may come first")
+        .weigh(column.is_time, -12, "it holds times")
+        .weigh(is_id, -12, "it names the nodes over again")
+        .weigh(rises, -3, "it only ever rises, as times do")
+}
+
+/// Whether nearly every source is listed with every target, so that being listed means nothing.
+fn lists_all_pairs([sources, targets]: [&Profile; 2]) -> bool {
+    let rows = sources.cells.iter().zip(&targets.cells).filter(|(one, other)| one != other);
+    let pairs: HashSet<_> = rows.map(|(one, other)| (one.min(other), one.max(other))).collect();
+    let shared = sources.distinct.intersection(&targets.distinct).count();
+    let all = sources.distinct.len() * targets.distinct.len() - shared * (shared + 1) / 2;
+    sources.distinct.len() > 1 && pairs.len() > 5 && pairs.len() * 10 >= all * 8
+}
+
+/// Whether a column says of many pairs that they have no tie, and of others that they have one.
+fn marks_ties(table: &Table, [source, target]: Pair, number: usize) -> bool {
+    let column = &table.columns[number];
+    let is_pair =
+        |row: &usize| table.columns[source].cells[*row] != table.columns[target].cells[*row];
+    let rows = (0..column.cells.len()).filter(is_pair);
+    let values: Option<Vec<f64>> =
+        rows.map(|row| number::weight(column.cells[row], None).ok()).collect();
+    values.is_some_and(|values| {
+        let zeros = values.iter().filter(|&&value| value == 0.0).count();
+        !vocabulary::is_distance(column.name)
+            && (values.len() / 5 + 1..values.len()).contains(&zeros)
+    })
+}

@@ -1,0 +1,189 @@
+//! The usual names of columns, keys and attributes.
+
+mod nodes;
+mod pairs;
+
+pub(super) use self::nodes::{Kinds, is_attribute, is_heading, is_nomination, is_role, kinds};
+pub(super) use self::pairs::{
+    Sign, all_ends, are_siblings, ends, is_source, may_be_span, names_ends,
+};
+
+/// Words that show a pair of columns to hold something other than nodes, as in `start_date`.
+const NOT_NODES: &[&str] =
+    &["time", "date", "year", "timestamp", "type", "port", "lat", "lon", "position"];
+
+/// Further names of numbers that are no ids.
+const MEASURES: &[&str] = &[
+    "age", "cost", "datetime", "distance", "duration", "price", "qty", "quantity", "rating",
+    "weight",
+];
+
+/// Names for a weight, the most telling first. Distances and costs are not weights.
+const WEIGHTS: &[&str] = &[
+    "weight",
+    "weights",
+    "wt",
+    "w",
+    "gewicht",
+    "poids",
+    "peso",
+    "value",
+    "strength",
+    "count",
+    "counts",
+    "frequency",
+    "freq",
+    "similarity",
+    "combinedscore",
+    "score",
+    "amount",
+    "n",
+];
+
+/// Words in the name of a column of clusters.
+const CLUSTERS: &[&str] = &[
+    "cluster",
+    "community",
+    "class",
+    "group",
+    "partition",
+    "part",
+    "membership",
+    "module",
+    "block",
+];
+
+/// What people draw between two nodes.
+pub(super) const ARROWS: &[&str] = &["-", "--", "->", "-->", "<-", "<->", "=>", "→", "↔", "–", "—"];
+
+/// What stands between two ids in one cell.
+pub(super) const SPACED_ARROWS: &[&str] = &[" -> ", " -- ", " --> ", " <-> ", " => ", " → "];
+
+/// Names of a node's display label, the most telling first.
+pub(super) const DISPLAY_LABELS: &[&str] = &["label", "name", "title"];
+
+const MONTHS: &str = "january february march april may june july august september october \
+    november december";
+const WEEKDAYS: &str = "monday tuesday wednesday thursday friday saturday sunday";
+
+/// The usual kinds of interaction, which stand between the two nodes in Cytoscape's SIF.
+pub(super) const INTERACTIONS: &[&str] = &["pp", "pd", "interacts with", "interacts-with"];
+
+/// What databases, data frames and spreadsheets write for a missing value.
+pub(super) const PLACEHOLDERS: &[&str] =
+    &["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "None", "\\N", "-"];
+
+/// The lower-case words and numbers in a name: `FromNode_ID2` has `from`, `node`, `id` and `2`.
+pub(super) fn words(name: &str) -> Vec<String> {
+    let mut words: Vec<String> = Vec::new();
+    let mut before = ' ';
+    for letter in name.chars().take(80) {
+        let joins = before.is_alphanumeric()
+            && before.is_numeric() == letter.is_numeric()
+            && !(before.is_lowercase() && letter.is_uppercase());
+        match words.last_mut() {
+            _ if !letter.is_alphanumeric() => {}
+            Some(word) if joins => word.extend(letter.to_lowercase()),
+            _ => words.push(letter.to_lowercase().collect()),
+        }
+        before = letter;
+    }
+    words
+}
+
+/// Whether two names differ at most in letter case.
+pub(super) fn same_name(a: &str, b: &str) -> bool {
+    a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase))
+}
+
+/// Whether a column is the one that a parameter calls `wanted`. A header may begin with `#`.
+pub(super) fn is_called(name: &str, wanted: &str) -> bool {
+    let [name, wanted] =
+        [name, wanted].map(|it| it.strip_prefix('#').filter(|it| !it.is_empty()).unwrap_or(it));
+    same_name(name, wanted)
+}
+
+/// Whether a cell is empty or one of the [`PLACEHOLDERS`].
+pub(super) fn is_missing(cell: &str) -> bool {
+    cell.is_empty() || PLACEHOLDERS.iter().any(|word| word.eq_ignore_ascii_case(cell))
+}
+
+/// Whether `word` is a month or a day of the week, in full or in three letters.
+pub(super) fn is_calendar_word(word: &str) -> bool {
+    let mut known = MONTHS.split(' ').chain(WEEKDAYS.split(' '));
+    known.any(|known| [known, &known[..3]].iter().any(|it| it.eq_ignore_ascii_case(word)))
+}
+
+/// Whether `cell` is a date with its month in letters, such as `3 May 2020` or `Jan-20`.
+pub(super) fn spells_date(cell: &str) -> bool {
+    let words = words(cell);
+    let is_other = |word: &String| {
+        word.parse::<u32>().is_ok() || ["am", "pm", "utc", "gmt"].contains(&word.as_str())
+    };
+    words.iter().any(|word| is_calendar_word(word))
+        && words.iter().all(|word| is_calendar_word(word) || is_other(word))
+}
+
+/// How surely `name` is that of an edge's weight: lower is surer, and 0 is `weight` itself.
+pub(super) fn weight_rank(name: &str) -> Option<usize> {
+    let words = words(name);
+    let joined = words.concat();
+    let known = WEIGHTS.iter().position(|&known| known == joined).map(|rank| 2 * rank);
+    let is_of_node = words.iter().all(|word| word == "weight" || pairs::is_end(word));
+    known.or_else(|| (words.iter().any(|word| word == "weight") && !is_of_node).then_some(1))
+}
+
+/// Whether the weight called `name` is that of the nodes in the column `end`, as `author_weight` is.
+pub(super) fn weighs(name: &str, end: &str) -> bool {
+    let (words, of_end) = (words(name), words(end));
+    words.len() > 1 && words.iter().all(|word| word == "weight" || of_end.contains(word))
+}
+
+/// Whether a higher number under this name means a looser tie.
+pub(super) fn is_distance(name: &str) -> bool {
+    has_word(name, &["distance", "dist", "cost", "length", "duration"])
+}
+
+pub(super) fn is_display_label(name: &str) -> bool {
+    DISPLAY_LABELS.iter().any(|known| same_name(known, name))
+}
+
+/// How surely `name` is that of a column of clusters, such as `k8`: lower is surer. `label` comes last,
+/// as it may be a node's display label.
+pub(super) fn label_rank(name: &str) -> Option<usize> {
+    let is_k = matches!(&words(name)[..], [k, number] if k == "k" && number.parse::<u32>().is_ok());
+    (is_k || has_word(name, CLUSTERS))
+        .then_some(0)
+        .or_else(|| has_word(name, &["label", "labels"]).then_some(1))
+}
+
+/// Whether `name` numbers rows or edges, and so is neither a node nor a weight.
+pub(super) fn is_index(name: &str) -> bool {
+    let indices =
+        ["", "id", "index", "idx", "key", "no", "nr", "rowid", "edgeid", "suid", "unnamed0"];
+    indices.contains(&words(name).concat().as_str())
+}
+
+/// Whether a column of this name holds something other than nodes, whatever its values.
+pub(super) fn is_measure(name: &str) -> bool {
+    weight_rank(name) == Some(0) || NOT_NODES.contains(&words(name).concat().as_str())
+}
+
+/// Whether numbers under this name are no ids.
+pub(super) fn measures_numbers(name: &str) -> bool {
+    words(name).last().is_some_and(|last| NOT_NODES.iter().chain(MEASURES).any(|it| it == last))
+}
+
+/// Whether a file or sheet of this name holds edges.
+pub(super) fn names_edges(name: &str) -> bool {
+    has_word(name, &["edge", "edges", "edgelist", "links", "relationships", "connections"])
+}
+
+/// Whether a file or sheet of this name holds nodes.
+pub(super) fn names_nodes(name: &str) -> bool {
+    has_word(name, &["node", "nodes", "nodelist", "vertices"])
+}
+
+fn has_word(name: &str, any_of: &[&str]) -> bool {
+    words(name).iter().any(|word| any_of.contains(&word.as_str()))
+}

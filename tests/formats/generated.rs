@@ -1,0 +1,266 @@
+//! Realistic tables around a known graph. Each is read right or refused, and never misread.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use ganc::input::{Loaded, read};
+
+use crate::check::options;
+
+const TABLES: u64 = 1500;
+
+/// Names for the two ends, from the most usual to some that no list of words has.
+const ENDS: &[[&str; 2]] = &[
+    ["source", "target"],
+    ["From", "To"],
+    ["src_id", "dst_id"],
+    ["from_station", "to_station"],
+    ["gene1", "gene2"],
+    ["Person A", "Person B"],
+    ["u", "v"],
+    ["author", "coauthor"],
+    ["user_id", "friend_id"],
+    ["regulator", "target"],
+    ["predator", "prey"],
+    ["Winner", "Loser"],
+];
+const SPANS: &[[&str; 2]] =
+    &[["start", "end"], ["from", "to"], ["start_time", "end_time"], ["onset", "terminus"]];
+const ATTRIBUTES: &[[&str; 2]] =
+    &[["country1", "country2"], ["dept_a", "dept_b"], ["source_type", "target_type"]];
+
+struct Column {
+    name: &'static str,
+    cells: Vec<String>,
+}
+
+struct Table {
+    random: Rng,
+    edges: Vec<[usize; 2]>,
+    columns: Vec<Column>,
+}
+
+fn word(mut number: usize) -> String {
+    let mut word = String::new();
+    while word.len() < 4 || number > 0 {
+        word += ["ba", "ke", "li", "mo", "nu", "ra", "se", "ti", "vo", "zu", "dal"][number % 11];
+        number /= 11;
+    }
+    word
+}
+
+fn id(style: usize, node: usize) -> String {
+    match style {
+        0 => node.to_string(),
+        1 => (node + 1).to_string(),
+        2 => (4101 + 3 * node).to_string(),
+        3 => (node * 2_654_435_761 % 2_000_000_011).to_string(),
+        4 => format!("P{node:05}"),
+        5 => format!("{}@example.org", word(node)),
+        6 => format!("A{} B{}", word(node % 13), word(node)),
+        _ => word(node),
+    }
+}
+
+fn time(style: usize, step: usize) -> String {
+    let (year, month, day) = (2015 + step / 336, 1 + step / 28 % 12, 1 + step % 28);
+    match style {
+        0 => format!("{year}-{month:02}-{day:02}"),
+        1 => format!("{month}/{day}/{year}"),
+        2 => format!("{year}-{month:02}-{day:02}T{:02}:30:00Z", step % 24),
+        3 => format!("{year}{month:02}{day:02}"),
+        _ => (1_500_000_000 + 3600 * step).to_string(),
+    }
+}
+
+impl Table {
+    /// A connected graph, in which each node links to a few earlier ones.
+    fn new(seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let nodes = if seed % 50 == 0 { 1500 } else { [8, 12, 30, 100][random.usize(..4)] };
+        let mut edges = Vec::new();
+        for node in 1..nodes {
+            for other in random.choose_multiple(0..node, 2) {
+                edges.push(if random.bool() { [node, other] } else { [other, node] });
+            }
+        }
+        match random.u8(..3) {
+            0 => random.shuffle(&mut edges),
+            1 => edges.sort_unstable(),
+            _ => {
+                edges.iter_mut().for_each(|edge| edge.sort_unstable());
+                edges.sort_unstable();
+            }
+        }
+        Self { random, edges, columns: Vec::new() }
+    }
+
+    fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.random.usize(..items.len())]
+    }
+
+    fn sometimes(&mut self) -> bool {
+        self.random.u8(..4) == 0
+    }
+
+    /// Adds a column, unless there is one of that name. `cell` gets the row's number and edge.
+    fn add(&mut self, name: &'static str, cell: impl Fn(usize, [usize; 2], &mut Rng) -> String) {
+        if !self.columns.iter().any(|column| column.name.eq_ignore_ascii_case(name)) {
+            let rows = self.edges.iter().enumerate();
+            let cells = rows.map(|(row, &edge)| cell(row, edge, &mut self.random)).collect();
+            self.columns.push(Column { name, cells });
+        }
+    }
+
+    /// Adds a column for each end, which says something of its node.
+    fn add_pair(&mut self, names: [&'static str; 2], of_node: impl Fn(usize) -> String) {
+        (0..2).for_each(|end| self.add(names[end], |_, edge, _| of_node(edge[end])));
+    }
+
+    fn add_time(&mut self) {
+        let (name, style) = (self.pick(&["date", "timestamp", "when"]), self.random.usize(..5));
+        self.add(name, |row, _, _| time(style, row / 2));
+    }
+
+    fn add_category(&mut self) {
+        let name = self.pick(&["type", "source", "layer", "method"]);
+        self.add(name, |_, _, random| ["curated", "predicted"][random.usize(..2)].to_owned());
+    }
+
+    /// Adds the weights, and returns them.
+    fn add_weights(&mut self, may_be_money: bool) -> Vec<f64> {
+        let name = self.pick(&["weight", "Count", "strength", "amount", "edge_weight"]);
+        let (most, unit) = self.pick(&[(5, 1.0), (60, 1.0), (400, 0.25)]);
+        let weights: Vec<f64> =
+            self.edges.iter().map(|_| f64::from(self.random.u32(1..=most)) * unit).collect();
+        let sign = if may_be_money && self.sometimes() { "$" } else { "" };
+        self.add(name, |row, _, _| format!("{sign}{}", weights[row]));
+        weights
+    }
+
+    /// What only a table with a header has, since nothing else could tell it from nodes or weights.
+    fn add_named_extras(&mut self, ids: usize) {
+        if self.sometimes() {
+            let (names, style) = (self.pick(SPANS), self.random.usize(..5));
+            (0..2).for_each(|end| self.add(names[end], |row, _, _| time(style, row + 3 * end)));
+        }
+        if self.sometimes() {
+            let names = self.pick(ATTRIBUTES);
+            self.add_pair(names, |node| ["DE", "FR", "IT"][node % 3].to_owned());
+        }
+        if self.sometimes() {
+            self.add_pair(["source_weight", "target_weight"], |node| format!("{}.5", node % 7));
+        }
+        if self.sometimes() {
+            let name = self.pick(&["distance", "rating", "p_value"]);
+            self.add(name, |_, _, random| format!("{:.3}", random.f64()));
+        }
+        if self.sometimes() && ids != 7 {
+            self.add("note", |_, _, random| word(random.usize(..5000)));
+        }
+    }
+
+    fn text(&self, delimiter: char, has_header: bool) -> String {
+        let quoted =
+            |cell: &str| match cell.contains(delimiter) || (cell.is_empty() && delimiter == ' ') {
+                true => format!("\"{cell}\""),
+                false => cell.to_owned(),
+            };
+        let line = |cells: Vec<String>| cells.join(&delimiter.to_string()) + "\n";
+        let header =
+            has_header.then(|| line(self.columns.iter().map(|it| quoted(it.name)).collect()));
+        let row = |row: usize| line(self.columns.iter().map(|it| quoted(&it.cells[row])).collect());
+        header.into_iter().chain((0..self.edges.len()).map(row)).collect()
+    }
+
+    /// The position of the column `name`, from 1.
+    fn position(&self, name: &str) -> usize {
+        1 + self.columns.iter().position(|column| column.name == name).unwrap()
+    }
+}
+
+type Edges = BTreeMap<[String; 2], f64>;
+
+fn sorted(mut ends: [String; 2]) -> [String; 2] {
+    ends.sort_unstable();
+    ends
+}
+
+/// A file, the parameters that say all about it, and its edges.
+fn generate(seed: u64) -> (String, String, Edges) {
+    let mut table = Table::new(seed);
+    let (has_header, ids, ends) = (!table.sometimes(), table.random.usize(..8), table.pick(ENDS));
+    table.add_pair(ends, |node| id(ids, node));
+    let weights = table.random.bool().then(|| table.add_weights(has_header));
+    let weight = weights.as_ref().map(|_| table.columns[2].name);
+    if table.sometimes() {
+        table.add_category();
+    }
+    if table.sometimes() {
+        table.add_time();
+        if table.random.bool() {
+            table.columns.rotate_right(1);
+        }
+    }
+    if has_header {
+        table.add_named_extras(ids);
+        if table.random.bool() {
+            table.random.shuffle(&mut table.columns);
+        }
+    }
+    if table.sometimes() && (has_header || ids > 1) {
+        let (name, first) = table.pick(&[("", 0), ("id", 1), ("edge_id", 1)]);
+        table.add(name, |row, _, _| (first + row).to_string());
+        table.columns.rotate_right(1);
+    }
+    let delimiter = table.pick(&[',', ',', ';', '\t', '|', ' ']);
+    let [source, target] = ends.map(|name| table.position(name));
+    let weight = weight.map_or("none".to_owned(), |name| table.position(name).to_string());
+    let query = format!("header={has_header}&source={source}&target={target}&weight={weight}");
+    let edge = |(row, edge): (usize, &[usize; 2])| {
+        (sorted(edge.map(|node| id(ids, node))), weights.as_ref().map_or(1.0, |it| it[row]))
+    };
+    (table.text(delimiter, has_header), query, table.edges.iter().enumerate().map(edge).collect())
+}
+
+fn edges_of(Loaded { graph, .. }: &Loaded) -> Edges {
+    let id = |node| graph.ids().get(node).to_owned();
+    graph.edges().map(|(u, v, weight)| (sorted([id(u), id(v)]), weight)).collect()
+}
+
+#[test]
+fn a_table_is_read_right_or_refused_with_a_way_out() {
+    let (mut refused, mut faults) = (0, String::new());
+    let tables = std::env::var("ZN").map_or(TABLES, |n| n.parse().unwrap()); // ZZ
+    for seed in 0..tables {
+        let (file, query, edges) = generate(seed);
+        let start: Vec<&str> = file.lines().take(3).collect();
+        if std::env::var("ZN").is_ok() {
+            std::fs::write(
+                format!("/tmp/gen/{seed}"),
+                format!("{} {}\n{file}", edges.len(), edges.values().sum::<f64>()),
+            )
+            .unwrap();
+        } // ZZ
+        match read(file.as_bytes(), &options("")) {
+            Ok(loaded) if edges_of(&loaded) == edges => {}
+            Ok(loaded) => {
+                faults += &format!("\n{seed} {start:?}: {:?}", loaded.report.first_edges[0])
+            }
+            Err(error) => {
+                assert!(!error.remedies().is_empty(), "{seed} {start:?}: {error}");
+                refused += 1;
+            }
+        }
+        let told = read(file.as_bytes(), &options(&query)).map(|loaded| edges_of(&loaded));
+        if !told.as_ref().is_ok_and(|found| *found == edges) {
+            faults += &format!(
+                "\n{seed} {start:?} with {query}: {:?}",
+                told.err().map(|it| it.to_string())
+            );
+        }
+    }
+    assert!(faults.is_empty(), "{faults}");
+    // Refusing everything would be safe too.
+    assert!(refused * 20 < tables, "{refused} were refused");
+}
