@@ -104,3 +104,39 @@ fn dot_weights_have_scoped_defaults() {
         ["Ann Lee", "b", "(c)"]
     );
 }
+
+#[test]
+fn a_dot_subgraph_may_be_opened_again() {
+    cases(&[
+        ("graph { subgraph s { edge [weight=4] } a -- b; subgraph s { b -- c } }", "", "a~b b~c:4"),
+        (
+            "graph { subgraph s { edge [weight=4] } edge [weight=2]; subgraph s { a -- b } subgraph t { b -- c } }",
+            "",
+            "a~b:4 b~c:2",
+        ),
+        (
+            "graph { edge [weight=2]; subgraph s { a -- b } edge [weight=3]; subgraph s { b -- c } }",
+            "",
+            "a~b:2 b~c:3",
+        ),
+        (
+            "graph { subgraph s { edge [weight=4] subgraph t {} } subgraph s { subgraph t { a -- b } } }",
+            "",
+            "a~b:4",
+        ),
+        ("graph { subgraph s { a } subgraph s { b a } subgraph s { c } -- d }", "", "a~d b~d c~d"),
+        ("graph { subgraph s { a { b } } d -- subgraph s { a } }", "", "a~d b~d"),
+    ]);
+}
+
+#[test]
+fn an_empty_dot_weight_is_none() {
+    all(
+        "a~b b~c:2",
+        &[
+            "graph { edge [weight=2]; a -- b [weight=\"\"]; b -- c }",
+            "graph { edge [weight=\"\"]; a -- b; b -- c [weight=2] }",
+            "graph { edge [weight=2]; { edge [weight=\"\"] a -- b } b -- c }",
+        ],
+    );
+}

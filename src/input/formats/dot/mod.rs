@@ -63,6 +63,15 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
 /// An attribute's name and value.
 type Attribute = (String, String);
 
+/// What a subgraph with a name keeps for when it is opened again.
+#[derive(Default)]
+struct Subgraph {
+    /// A node may be here once for each opening.
+    members: Vec<u32>,
+    /// The weight that its own `edge [...]` last gave.
+    default: Option<Attribute>,
+}
+
 struct Parser<'p, 's, 'a> {
     lexer: Lexer<'p, 's>,
     sink: &'p mut Sink<'a>,
@@ -71,13 +80,14 @@ struct Parser<'p, 's, 'a> {
     known: Option<HashMap<[u32; 2], usize>>,
     /// The nodes named so far in the open subgraphs and the present statement.
     mentioned: Vec<u32>,
-    /// The nodes of each subgraph with a name, by which it can be opened again.
-    subgraphs: HashMap<String, Vec<u32>>,
+    subgraphs: HashMap<String, Subgraph>,
 }
 
 impl Parser<'_, '_, '_> {
-    /// Reads `{ ... }`, in which edges weigh `default` until an `edge [...]` says otherwise.
-    fn block(&mut self, mut default: Option<Attribute>, depth: usize) -> Result<()> {
+    /// Reads `{ ... }`, in which edges weigh `inherited` until an `edge [...]` says otherwise, and
+    /// returns the last such default.
+    fn block(&mut self, inherited: Option<&Attribute>, depth: usize) -> Result<Option<Attribute>> {
+        let mut default = None;
         self.sink.options.limits.check_nesting(depth)?;
         self.lexer.expect('{')?;
         while !self.lexer.eat(Token::Mark('}'))? {
@@ -91,33 +101,36 @@ impl Parser<'_, '_, '_> {
                     let is_weight = |(name, _): &Attribute| {
                         kind == Keyword::Edge && self.weigher.rank(name).is_some()
                     };
-                    default = attributes(&mut self.lexer)?.into_iter().rfind(is_weight).or(default);
+                    default = attributes(&mut self.lexer, &self.weigher)?
+                        .into_iter()
+                        .rfind(is_weight)
+                        .or(default);
                 }
-                _ => self.statement(default.as_ref(), depth)?,
+                _ => self.statement(default.as_ref().or(inherited), depth)?,
             }
             if depth == 1 {
                 self.mentioned.clear();
             }
         }
-        Ok(())
+        Ok(default)
     }
 
     /// Reads `a`, `a -- b -- {c d}` or `name = value`, with any attributes.
     fn statement(&mut self, default: Option<&Attribute>, depth: usize) -> Result<()> {
         let is_subgraph = self.lexer.token != Token::Id;
-        let Some(first) = self.operand(default, depth)? else { return Ok(()) };
+        let Some(first) = self.operand(default, depth, false)? else { return Ok(()) };
         let (mut operands, mut line) = (vec![first], 0);
         while let Token::Edge { directed } = self.lexer.token {
             self.sink.report.directed |= directed;
             line = self.lexer.line();
             self.lexer.advance()?;
-            let operand = self.operand(default, depth)?;
+            let operand = self.operand(default, depth, true)?;
             operands.push(operand.ok_or_else(|| {
                 ReadError::malformed("an edge cannot end in an assignment; put the name in quotes")
             })?);
             self.sink.options.limits.check_edges(operands.len() as u64 - 1)?;
         }
-        let own = attributes(&mut self.lexer)?;
+        let own = attributes(&mut self.lexer, &self.weigher)?;
         if operands.len() == 1 {
             return if is_subgraph { Ok(()) } else { self.label(operands[0].clone(), &own) };
         }
@@ -142,10 +155,11 @@ impl Parser<'_, '_, '_> {
         &mut self,
         default: Option<&Attribute>,
         depth: usize,
+        is_target: bool,
     ) -> Result<Option<Range<usize>>> {
         let start = self.mentioned.len();
         if matches!(self.lexer.token, Token::Keyword(Keyword::Subgraph) | Token::Mark('{')) {
-            self.subgraph(default, depth)?;
+            self.subgraph(default, depth, is_target)?;
             return Ok(Some(start..self.mentioned.len()));
         }
         loop {
@@ -164,24 +178,38 @@ impl Parser<'_, '_, '_> {
         }
     }
 
-    /// Reads a subgraph, and leaves each of its nodes in `mentioned` once.
-    fn subgraph(&mut self, default: Option<&Attribute>, depth: usize) -> Result<()> {
+    /// Reads a subgraph, and leaves each of its nodes in `mentioned` once. Those of its earlier
+    /// openings are only needed at the end of an edge.
+    fn subgraph(
+        &mut self,
+        default: Option<&Attribute>,
+        depth: usize,
+        is_target: bool,
+    ) -> Result<()> {
         let start = self.mentioned.len();
         let is_named =
             self.lexer.eat(Token::Keyword(Keyword::Subgraph))? && self.lexer.token == Token::Id;
         let name = is_named.then(|| self.lexer.id()).transpose()?;
-        if !is_named || self.lexer.token == Token::Mark('{') {
-            self.block(default.cloned(), depth + 1)?;
+        let mut subgraph =
+            name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default();
+        if (!is_named || self.lexer.token == Token::Mark('{'))
+            && let Some(own) = self.block(subgraph.default.as_ref().or(default), depth + 1)?
+        {
+            self.sink.hold(if is_named { own.0.len() + own.1.len() } else { 0 })?;
+            subgraph.default = Some(own);
         }
-        let mut members = self.mentioned.split_off(start);
-        members
-            .extend(name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default());
-        members.sort_unstable();
-        members.dedup();
-        self.mention(&members)?;
+        let mut fresh = self.mentioned.split_off(start);
+        sort_distinct(&mut fresh);
+        subgraph.members.extend(&fresh);
+        if is_target || matches!(self.lexer.token, Token::Edge { .. }) {
+            sort_distinct(&mut subgraph.members);
+            self.mention(&subgraph.members)?;
+        } else {
+            self.mention(&fresh)?;
+        }
         if let Some(name) = name {
-            self.sink.hold(100 + name.len() + size_of_val(members.as_slice()))?;
-            self.subgraphs.insert(name, members);
+            self.sink.hold(200 + name.len() + 2 * size_of_val(fresh.as_slice()))?;
+            self.subgraphs.insert(name, subgraph);
         }
         Ok(())
     }
@@ -238,13 +266,23 @@ impl Parser<'_, '_, '_> {
     }
 }
 
+fn sort_distinct(nodes: &mut Vec<u32>) {
+    nodes.sort_unstable();
+    nodes.dedup();
+}
+
 /// Reads any number of `[name = value, ...]`.
-fn attributes(lexer: &mut Lexer) -> Result<Vec<Attribute>> {
+fn attributes(lexer: &mut Lexer, weigher: &Weigher) -> Result<Vec<Attribute>> {
     let (mut all, mut bytes) = (Vec::new(), 0);
     while lexer.eat(Token::Mark('['))? {
         while !lexer.eat(Token::Mark(']'))? {
             let name = lexer.id()?;
-            let value = if lexer.eat(Token::Mark('='))? { lexer.id()? } else { "true".to_owned() };
+            let mut value =
+                if lexer.eat(Token::Mark('='))? { lexer.id()? } else { "true".to_owned() };
+            // This is how Graphviz exempts an edge from a default.
+            if value.is_empty() && weigher.rank(&name).is_some() {
+                value.push('1');
+            }
             bytes += size_of::<Attribute>() + name.len() + value.len();
             lexer.limits().check_record(bytes)?;
             all.push((name, value));
