@@ -13,6 +13,8 @@ pub(super) struct Weigher<'a> {
     ignore: bool,
     /// The highest rank of name that this format takes for a weight.
     worst_rank: usize,
+    /// What this format calls the weight, if that is none of the usual names.
+    own_name: Option<&'static str>,
     /// The format says that an edge without a weight weighs 1.
     has_default: bool,
     keys: Vec<Key>,
@@ -39,6 +41,7 @@ impl<'a> Weigher<'a> {
             asked_for: sink.options.weight_name(),
             ignore: sink.options.ignores_weights(),
             worst_rank: usize::MAX,
+            own_name: None,
             has_default: false,
             keys: Vec::new(),
             chosen: None,
@@ -55,14 +58,24 @@ impl<'a> Weigher<'a> {
         Self { worst_rank: 0, ..self }
     }
 
+    /// For a format that has a word of its own for the weight.
+    pub(super) fn with_weight_called(self, name: &'static str) -> Self {
+        Self { own_name: Some(name), ..self }
+    }
+
     /// For a format whose writers leave out a weight of 1.
     pub(super) fn with_default_weight(self) -> Self {
         Self { has_default: true, ..self }
     }
 
+    /// The attribute that the caller chose.
+    pub(super) fn asked_for(&self) -> Option<&'a str> {
+        self.asked_for
+    }
+
     /// How surely `name` is that of the weight: lower is surer.
     pub(super) fn rank(&self, name: &str) -> Option<usize> {
-        match self.asked_for {
+        match self.asked_for.or(self.own_name) {
             _ if self.ignore => None,
             Some(wanted) => vocabulary::same_name(wanted, name).then_some(0),
             None => vocabulary::weight_rank(name).filter(|&rank| rank <= self.worst_rank),
@@ -85,6 +98,11 @@ impl<'a> Weigher<'a> {
         value.clone_into(&mut self.value);
         self.has_value = true;
         true
+    }
+
+    /// Notes an attribute that is not the weight whatever its name, so as to report it as unused.
+    pub(super) fn mention(&mut self, name: &str, value: &str) {
+        self.remember(name, value);
     }
 
     fn remember(&mut self, name: &str, value: &str) -> Option<usize> {

@@ -117,3 +117,95 @@ fn unknown_keys_can_be_named() {
         (file, "source=giver&target=taker&weight=sum", "a~b:2"),
     ]);
 }
+
+#[test]
+fn a_weight_may_lie_in_any_object() {
+    let with = |rest: &str| format!(r#"{{"edges": [{{"source": "a", "target": "b", {rest}}}]}}"#);
+    all(
+        "a~b:2.5",
+        &[
+            r#""attrs": {"weight": 2.5, "source": "wiki"}"#,
+            r#""props": {"count": "2.5"}"#,
+            r#""stats": {"Weight": 2.5}"#,
+            r#""data": {"edgeInfo": {"of": {"weight": 2.5}}}"#,
+            r#""weight": 2.5, "attrs": {"weight": 7}"#,
+        ]
+        .map(with),
+    );
+    let crowd: String = (0..100).map(|key| format!(r#""k{key}": "x", "#)).collect();
+    cases(&[
+        (with(&format!(r#""attrs": {{{crowd}"weight": 2}}"#)), "", "a~b:2"),
+        (with(r#""distance": {"value": 70}"#), "", "a~b !unused_column"),
+        (with(r#""distance": {"value": 70}"#), "weight=distance.value", "a~b:70"),
+        (with(r#""stats": {"calls": 3}"#), "weight=calls", "a~b:3"),
+        (with(r#""value": 2, "labelFont": {"weight": 700}"#), "", "a~b:2 !unused_column"),
+        (with(r#""events": [{"weight": 2}, {"weight": 3}]"#), "", "a~b !unused_column"),
+        (with(r#""attrs": {"weight": -1}"#), "", "bad_weight@1"),
+        (with(r#""attrs": {"weight": [1]}"#), "", "bad_weight@1"),
+        (with(r#""attrs": {"weight": 2}"#), "weight=none", "a~b"),
+        (r#"[["a", "b", {"attrs": {"weight": 2}}], ["b", "c", 3]]"#.to_owned(), "", "a~b:2 b~c:3"),
+    ]);
+}
+
+#[test]
+fn items_are_nodes_if_the_edges_name_them() {
+    let items = r#""items": [{"id": 1, "label": "Al", "x": 0.1, "y": 2, "weights": {"Links": 1}}, {"id": 2, "label": "Bo"}, {"id": 3}]"#;
+    let links = r#""links": [{"source_id": 1, "target_id": 2, "strength": 4}]"#;
+    for file in [
+        format!(
+            r#"{{"network": {{{items}, {links}, "clusters": [{{"cluster": 1}}]}}, "config": {{}}}}"#
+        ),
+        format!("{{{links}, {items}}}"),
+    ] {
+        cases(&[(&file, "", "1~2:4 3")]);
+        assert_eq!(names(&file), ["Al", "Bo", "3"]);
+    }
+    all("1~2:4", &[format!(r#"{{"nodes": [1, 2], {items}, {links}}}"#)]);
+    all("a~b", &[format!(r#"{{{items}, "edges": [["a", "b"]]}}"#)]);
+}
+
+#[test]
+fn tuples_are_spelled_as_in_an_edge_list() {
+    all(
+        "(0, 1)~(1, 1):2",
+        &[
+            r#"{"nodes": [{"id": [0, 1]}, {"id": [1,1]}], "links": [{"source": [0,1], "target": [1, 1], "weight": 2}]}"#,
+            r#"{"edges": [[[0, 1], [1, 1], 2]], "nodes": [[0, 1], [1, 1]]}"#,
+            r#"[[[0, 1], [1, 1], {"weight": 2}]]"#,
+            r#"{"source": {"0": [0, 1]}, "target": {"0": [1, 1]}, "weight": {"0": 2}}"#,
+            r#"{"directed": false, "nodes": [{"id": [0, 1]}, {"id": [1, 1]}], "adjacency": [[{"id": [1, 1], "weight": 2}], [{"id": [0, 1], "weight": 2}]]}"#,
+            "(0, 1) (1, 1) 2\n",
+        ],
+    );
+    cases(&[
+        (
+            r#"[{"from": ["a", [true, null]], "to": ["it's"]}]"#,
+            "",
+            r#"("it's",)~('a', (True, None))"#,
+        ),
+        (
+            r#"{"nodes": [{"id": "a"}, {"id": ["b", 1]}], "links": [{"source": "a", "target": ["b", 1]}]}"#,
+            "",
+            "('b', 1)~a",
+        ),
+        (r#"[{"source": "a", "target": ["b", "c"]}]"#, "", "bad_row@1"),
+        (r#"{"nodes": [["a", "Al"], ["b", "Bo"]], "edges": [["a", "b"]]}"#, "", "malformed_file"),
+        (r#"{"nodes": ["a", "b"], "edges": [{"from": ["a"], "to": ["b"]}]}"#, "", "malformed_file"),
+    ]);
+}
+
+#[test]
+fn two_kinds_of_node_are_not_merged_in_silence() {
+    let file = r#"[{"userId": 1, "movieId": 2}, {"userId": 2, "movieId": 3}]"#;
+    let keys = "source=userId&target=movieId";
+    cases(&[
+        (file, "", "bad_row@1"),
+        (file, keys, "1~2 2~3 !shared_ids"),
+        (file, &format!("{keys}&two_mode=true"), "c2~r1 c3~r2 !two_mode"),
+        (file, &format!("{keys}&two_mode=false"), "1~2 2~3"),
+        (&file.replace("2,", "9,"), keys, "1~2 3~9"),
+        ("[[1, 1], [1, 2]]", "two_mode=true", "c1~r1 c2~r1 !two_mode"),
+        (r#"{"source": [1], "target": [1]}"#, "two_mode=true", "c1~r1 !two_mode"),
+        (r#"{"edges": [[1, 2]], "nodes": [1, 2]}"#, "two_mode=true", "not_in_file"),
+    ]);
+}

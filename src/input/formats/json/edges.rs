@@ -1,7 +1,8 @@
 //! Edges as JSON objects and as arrays.
 
+use super::ends::Ends;
 use super::lexer::{Kind, Lexer};
-use super::record::{Field, ID_KEYS, Record};
+use super::record::{ID_KEYS, Record};
 use crate::Strings;
 use crate::advice::Message;
 use crate::input::Format;
@@ -23,8 +24,7 @@ pub(super) struct Edges<'a> {
     columns: Strings,
     /// How many of the first arrays are like the rows of a matrix with a zero diagonal.
     matrix_rows: u64,
-    /// Every end so far was a number, and so may be a position.
-    pub(super) numeric_ends: bool,
+    pub(super) ends: Ends,
 }
 
 impl<'a> Edges<'a> {
@@ -36,7 +36,7 @@ impl<'a> Edges<'a> {
             tuple: Record::default(),
             columns: Strings::default(),
             matrix_rows: 0,
-            numeric_ends: true,
+            ends: Ends::default(),
         }
     }
 
@@ -90,6 +90,7 @@ impl<'a> Edges<'a> {
             let cause = Message::new(cause).then(ask_for_ends("KEY"));
             return sink.tolerate(Err(ReadError::bad_row(cause)), line);
         };
+        record.details.offer(&mut self.weigher);
         for field in record
             .fields()
             .filter(|field| !keys.iter().any(|key| key.eq_ignore_ascii_case(field.key)))
@@ -106,7 +107,7 @@ impl<'a> Edges<'a> {
             );
             return sink.tolerate(Err(ReadError::bad_row(cause)), line);
         }
-        add(ends, &mut self.numeric_ends, &mut self.weigher, line, sink)
+        self.ends.add(ends, &mut self.weigher, line, sink)
     }
 
     /// Adds the edge from `owner` to the node whose id `record` has, among the edge's attributes.
@@ -117,10 +118,11 @@ impl<'a> Edges<'a> {
         line: u64,
         sink: &mut Sink,
     ) -> Result<()> {
+        record.details.offer(&mut self.weigher);
         for field in record.fields().filter(|field| field.key != "id") {
             self.weigher.offer(field.key, field.value);
         }
-        self.numeric_ends = false;
+        self.ends.are_numbers = false;
         self.weigher.add([Some(owner), record.get("id").map(|id| id.value)], line, sink)
     }
 
@@ -195,7 +197,7 @@ impl<'a> Edges<'a> {
         }
         if sink.listed() < 3
             && self.tuple.keys().len() == 3
-            && self.tuple.fields().all(|field| field.bare)
+            && self.tuple.fields().all(|field| field.is_bare())
         {
             let diagonal = values().nth(sink.listed() as usize);
             self.matrix_rows += u64::from(diagonal.is_some_and(|value| value.parse() == Ok(0.0)));
@@ -206,13 +208,14 @@ impl<'a> Edges<'a> {
         if items.next().is_some() {
             return sink.tolerate(Err(ReadError::bad_row("an edge is [source, target] or [source, target, weight], and this has more items (send a matrix as CSV)")), line);
         }
+        self.tuple.details.offer(&mut self.weigher);
         if let Some(weight) = third {
             self.weigher.offer("weight", weight.value);
         }
         for field in self.tuple.fields().filter(|field| field.nested) {
             self.weigher.offer(field.key, field.value);
         }
-        add(ends, &mut self.numeric_ends, &mut self.weigher, line, sink)
+        self.ends.add(ends, &mut self.weigher, line, sink)
     }
 
     pub(super) fn finish(self, sink: &mut Sink) -> Result<()> {
@@ -229,7 +232,7 @@ impl<'a> Edges<'a> {
 }
 
 fn is_header(tuple: &Record) -> bool {
-    tuple.fields().all(|field| !field.bare && !field.nested)
+    tuple.fields().all(|field| field.kind == Kind::String && !field.nested)
         && vocabulary::ends(tuple.fields().map(|field| field.value))
             .is_some_and(|ends| ends.sign == Sign::Named)
 }
@@ -237,17 +240,6 @@ fn is_header(tuple: &Record) -> bool {
 /// Numbers under the keys `0`, `1`, `2`, `3` or `a`, `b`, `c`, `d` are entries, and no edge.
 fn is_matrix_row(record: &Record) -> bool {
     let has_keys = |keys: [&str; 4]| keys.iter().all(|key| record.get(key).is_some());
-    record.fields().all(|field| field.bare)
+    record.fields().all(|field| field.is_bare())
         && (has_keys(["0", "1", "2", "3"]) || has_keys(["a", "b", "c", "d"]))
-}
-
-fn add(
-    ends: [Option<Field>; 2],
-    numeric: &mut bool,
-    weigher: &mut Weigher,
-    line: u64,
-    sink: &mut Sink,
-) -> Result<()> {
-    *numeric &= ends.iter().flatten().all(|end| end.bare);
-    weigher.add(ends.map(|end| end.map(|end| end.value)), line, sink)
 }

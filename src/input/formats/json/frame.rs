@@ -3,6 +3,7 @@
 use super::edges::Edges;
 use super::lexer::{Kind, Lexer};
 use super::record::{Field, Record};
+use super::tuple;
 use crate::input::detect::after_comments;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{number, sink::Sink, vocabulary};
@@ -69,13 +70,16 @@ fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut Sink) -> Result<Record>
     while let Some(cell) =
         if kind == Kind::Array { lexer.item()? } else { lexer.member(&mut row)? }
     {
-        let value = match cell {
-            Kind::String | Kind::Bare => lexer.scalar(cell)?,
-            Kind::Array | Kind::Object => lexer.skip(cell).map(|()| "null")?,
-        };
+        let id = if cell == Kind::Array { tuple::read_plain(lexer)? } else { None };
+        let mut field = Field::tuple_or_null(&row, id.as_deref(), false);
+        match cell {
+            Kind::String | Kind::Bare => (field.value, field.kind) = (lexer.scalar(cell)?, cell),
+            Kind::Object => lexer.skip(cell)?,
+            Kind::Array => {}
+        }
         sink.options.limits.check_edges(cells.keys().len() as u64 + 1)?;
-        sink.hold(CELL_BYTES + 2 * (row.len() + value.len()))?;
-        cells.push(Field { key: &row, value, bare: cell != Kind::String, nested: false });
+        sink.hold(CELL_BYTES + 2 * (row.len() + field.value.len()))?;
+        cells.push(field);
     }
     Ok(cells)
 }

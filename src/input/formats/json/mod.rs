@@ -1,15 +1,19 @@
 //! Graphs in JSON: a document with lists of nodes and edges, or an array or lines of edges.
 //!
-//! One walk covers the native JSON, networkx, d3, graphology, vis.js, Cytoscape and JGF, which
-//! differ only in their keys and wrappers.
+//! One walk covers the native JSON, networkx, d3, graphology, vis.js, Cytoscape, JGF and
+//! VOSviewer, which differ only in their keys and wrappers.
 
 mod adjacency;
+mod details;
 mod edges;
+mod ends;
 mod frame;
+mod kinds;
 pub(in crate::input) mod labels;
 mod lexer;
 mod nodes;
 mod record;
+mod tuple;
 
 use self::edges::Edges;
 use self::lexer::{Kind, Lexer};
@@ -19,7 +23,8 @@ use crate::advice::Message;
 use crate::input::detect::after_comments;
 use crate::input::error::ask_for_ends;
 use crate::input::error::{ReadError, Result};
-use crate::input::{sink::Sink, text::Text};
+use crate::input::sink::{SIDES, Sink};
+use crate::input::text::Text;
 
 const NODE_LISTS: &[&str] = &["nodes", "vertices"];
 const EDGE_LISTS: &[&str] = &["edges", "links", "relationships", "arcs", "connections"];
@@ -39,8 +44,12 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     let is_frame = frame::recognise(text.head().text);
     let (mut lexer, mut edges) = (Lexer::new(text), Edges::new(sink));
+    if sink.options.two_mode == Some(true) {
+        sink.keep_apart(SIDES);
+    }
     if is_frame {
         frame::read(&mut lexer, &mut edges, sink)?;
+        kinds::warn_of_shared_ids(sink);
         return edges.finish(sink);
     }
     let mut reader = Reader {
@@ -48,6 +57,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
         sink,
         edges,
         nodes: NodeList::default(),
+        items: NodeList::default(),
         spare: Record::default(),
         lists: 0,
         documents: 0,
@@ -61,7 +71,13 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
                     objects whose keys are named with ";
         return Err(ReadError::unsupported(Message::new(text).then(ask_for_ends("KEY"))));
     }
-    reader.nodes.resolve(reader.edges.numeric_ends, reader.sink)?;
+    if !reader.nodes.keys().is_empty() {
+        reader.nodes.resolve(&reader.edges.ends, reader.sink)?;
+    } else if reader.documents > 0 && reader.items.covers_ends(reader.sink) {
+        reader.items.resolve(&reader.edges.ends, reader.sink)?;
+    } else {
+        kinds::warn_of_shared_ids(reader.sink);
+    }
     reader.edges.finish(reader.sink)
 }
 
@@ -70,6 +86,8 @@ struct Reader<'r, 's, 'a> {
     sink: &'r mut Sink<'a>,
     edges: Edges<'a>,
     nodes: NodeList,
+    /// VOSviewer's nodes. In other files, `items` may be anything.
+    items: NodeList,
     /// The buffers of the last record, for the next.
     spare: Record,
     /// How many lists have been met. An object without one is itself a node or an edge.
@@ -136,12 +154,16 @@ impl Reader<'_, '_, '_> {
         while let Some(kind) = self.lexer.member(&mut key)? {
             let is_in = |keys: &[&str]| keys.iter().any(|known| known.eq_ignore_ascii_case(&key));
             match kind {
-                Kind::Array if is_in(NODE_LISTS) => self.list(Self::node)?,
+                Kind::Array if is_in(NODE_LISTS) => {
+                    self.list(Self::node)?;
+                    self.edges.ends.expect_tuples = self.nodes.has_tuples();
+                }
                 Kind::Object if is_in(NODE_LISTS) => self.nodes_by_id()?,
                 Kind::Array if is_in(EDGE_LISTS) => {
                     self.has_edges = true;
                     self.list(Self::edge)?;
                 }
+                Kind::Array if key == "items" => self.items()?,
                 Kind::Array if key == "adjacency" && self.lists > 0 => self.adjacency(record)?,
                 Kind::Array if key == "columns" && !self.has_edges => {
                     self.edges.read_columns(&mut self.lexer)?
@@ -176,9 +198,12 @@ impl Reader<'_, '_, '_> {
     fn node(&mut self, kind: Kind) -> Result<()> {
         match kind {
             Kind::Object => self.node_record(None),
-            Kind::Array => Err(ReadError::malformed(
-                "a node is an array here; give its id, or an object with an \"id\"",
-            )),
+            Kind::Array => match tuple::read_plain(&mut self.lexer)? {
+                Some(id) => self.nodes.push_tuple(&id, self.sink),
+                None => Err(ReadError::malformed(
+                    "a node is an array here; give its id, or an object with an \"id\"",
+                )),
+            },
             _ => self.nodes.push_id(self.lexer.scalar(kind)?, self.sink),
         }
     }
@@ -187,6 +212,20 @@ impl Reader<'_, '_, '_> {
         self.spare.clear();
         self.spare.read(&mut self.lexer, false)?;
         self.nodes.push_record(id, &self.spare, self.sink)
+    }
+
+    fn items(&mut self) -> Result<()> {
+        self.lexer.enter()?;
+        while let Some(kind) = self.lexer.item()? {
+            if kind == Kind::Object {
+                self.spare.clear();
+                self.spare.read(&mut self.lexer, false)?;
+                self.items.push_record(None, &self.spare, self.sink)?;
+            } else {
+                self.lexer.skip(kind)?;
+            }
+        }
+        Ok(())
     }
 
     fn nodes_by_id(&mut self) -> Result<()> {

@@ -3,8 +3,10 @@
 //! Edges may come first, and may name nodes by id, by position or by label. So their ends are
 //! numbered as they are, and matched with the list only when both are complete.
 
-use super::record::{ID_KEYS, LABEL_KEYS, Record};
+use super::ends::Ends;
+use super::record::{ID_KEYS, Record};
 use crate::Strings;
+use crate::advice::Message;
 use crate::graph::{Interner, numeral};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{Names, Sink};
@@ -17,6 +19,7 @@ pub(super) struct NodeList {
     has_ids: bool,
     /// The nodes are objects, and such a list is meant to be complete.
     has_objects: bool,
+    has_tuples: bool,
 }
 
 impl NodeList {
@@ -28,6 +31,15 @@ impl NodeList {
         self.push(Some(id), "", sink)
     }
 
+    pub(super) fn has_tuples(&self) -> bool {
+        self.has_tuples
+    }
+
+    pub(super) fn push_tuple(&mut self, id: &str, sink: &mut Sink) -> Result<()> {
+        self.has_tuples = true;
+        self.push_id(id, sink)
+    }
+
     /// Adds the node that `record` describes, under `id` if that is known from elsewhere.
     pub(super) fn push_record(
         &mut self,
@@ -36,8 +48,9 @@ impl NodeList {
         sink: &mut Sink,
     ) -> Result<()> {
         self.has_objects = true;
-        let id = id.or_else(|| record.first(ID_KEYS).map(|field| field.value));
-        self.push(id, record.first(LABEL_KEYS).map_or("", |field| field.value), sink)
+        let own = record.first(ID_KEYS).filter(|_| id.is_none());
+        self.has_tuples |= own.is_some_and(|field| field.is_tuple());
+        self.push(id.or(own.map(|field| field.value)), record.label().unwrap_or_default(), sink)
     }
 
     fn push(&mut self, id: Option<&str>, label: &str, sink: &mut Sink) -> Result<()> {
@@ -53,13 +66,21 @@ impl NodeList {
         Ok(())
     }
 
+    /// Whether this list has the ids of most nodes that the edges name.
+    pub(super) fn covers_ends(&self, sink: &Sink) -> bool {
+        let known = self.keys.iter().filter(|key| sink.nodes().find(key).is_some());
+        self.has_ids && 2 * known.count() > sink.nodes().len()
+    }
+
     /// Makes the listed nodes the graph's, followed by any that only edges name.
-    pub(super) fn resolve(self, numeric_ends: bool, sink: &mut Sink) -> Result<()> {
-        if self.keys.is_empty() {
-            return Ok(());
+    pub(super) fn resolve(self, ends: &Ends, sink: &mut Sink) -> Result<()> {
+        if sink.report.two_mode {
+            let text = "the file lists its nodes under one set of ids; leave out ";
+            return Err(ReadError::not_in_file(Message::new(text).blame("two_mode")));
         }
+        self.check_tuples(ends, sink)?;
         let (mut nodes, mut listed) = number(&self.keys);
-        let positions = self.positions(&nodes, numeric_ends, sink)?;
+        let positions = self.positions(&nodes, ends.are_numbers, sink)?;
         if positions.is_some() && !self.has_ids {
             (nodes, listed) = number(&(0..self.keys.len()).map(|at| at.to_string()).collect());
         }
@@ -75,6 +96,22 @@ impl NodeList {
         let mut names = Names::default();
         listed.iter().zip(self.labels.iter()).for_each(|(&node, label)| names.set(node, label));
         sink.replace_nodes(nodes, names, &numbers)
+    }
+
+    /// Arrays that only the nodes or only the edges have are rows or groups, and not ids.
+    fn check_tuples(&self, ends: &Ends, sink: &Sink) -> Result<()> {
+        let message = match (self.has_tuples, ends.have_tuples) {
+            (true, false) if !self.has_objects && sink.listed() > 0 => {
+                "the nodes are arrays and the edges' ends are not; give each node as its id, or as \
+                 an object with an \"id\""
+            }
+            (false, true) => {
+                "the edges' ends are arrays and the nodes' ids are not; give each edge one node at \
+                 each end"
+            }
+            _ => return Ok(()),
+        };
+        Err(ReadError::malformed(message).in_whole_file())
     }
 
     /// Where in the list each of the edges' ends is, unless the ends are ids.

@@ -1,6 +1,8 @@
 //! The plain values of one JSON object.
 
+use super::details::{Details, Standing};
 use super::lexer::{Kind, Lexer};
+use super::tuple;
 use crate::Strings;
 use crate::input::error::Result;
 
@@ -10,21 +12,35 @@ const WRAPPERS: &[&str] = &["data", "attributes", "properties", "metadata", "opt
 const ENDS: &[&str] = &["source", "target", "from", "to", "start", "end"];
 
 pub(super) const ID_KEYS: &[&str] = &["id", "key", "_id", "node_id", "nodeid"];
-pub(super) const LABEL_KEYS: &[&str] = &["label", "name", "shared_name", "title"];
+const LABEL_KEYS: &[&str] = &["label", "name", "shared_name", "title"];
 
 #[derive(Clone, Copy)]
 pub(super) struct Field<'r> {
     pub(super) key: &'r str,
     pub(super) value: &'r str,
-    /// The value had no quotes.
-    pub(super) bare: bool,
+    /// How the value was written. An array is a [`tuple`].
+    pub(super) kind: Kind,
     /// It stood in a wrapper.
     pub(super) nested: bool,
 }
 
-impl Field<'_> {
+impl<'r> Field<'r> {
+    /// A value that is not plain stays as null, so that such a weight is refused and not overlooked.
+    pub(super) fn tuple_or_null(key: &'r str, tuple: Option<&'r str>, nested: bool) -> Self {
+        let (value, kind) = tuple.map_or(("null", Kind::Bare), |id| (id, Kind::Array));
+        Self { key, value, kind, nested }
+    }
+
+    pub(super) fn is_bare(&self) -> bool {
+        self.kind == Kind::Bare
+    }
+
+    pub(super) fn is_tuple(&self) -> bool {
+        self.kind == Kind::Array
+    }
+
     pub(super) fn is_null(&self) -> bool {
-        self.bare && self.value == "null"
+        self.is_bare() && self.value == "null"
     }
 }
 
@@ -32,9 +48,10 @@ impl Field<'_> {
 pub(super) struct Record {
     keys: Strings,
     values: Strings,
-    /// Each field's `bare` and `nested`.
-    marks: Vec<(bool, bool)>,
+    /// Each field's `kind` and `nested`.
+    marks: Vec<(Kind, bool)>,
     bytes: usize,
+    pub(super) details: Details,
 }
 
 impl Record {
@@ -43,6 +60,7 @@ impl Record {
         self.values.clear();
         self.marks.clear();
         self.bytes = 0;
+        self.details.clear();
     }
 
     pub(super) fn keys(&self) -> &Strings {
@@ -51,7 +69,7 @@ impl Record {
 
     pub(super) fn fields(&self) -> impl Iterator<Item = Field<'_>> {
         let all = self.keys.iter().zip(self.values.iter()).zip(&self.marks);
-        all.map(|((key, value), &(bare, nested))| Field { key, value, bare, nested })
+        all.map(|((key, value), &(kind, nested))| Field { key, value, kind, nested })
     }
 
     /// The value at `key`, unless it is null. One outside the wrappers goes first.
@@ -64,6 +82,12 @@ impl Record {
     /// The value at the first of `keys` that has one.
     pub(super) fn first(&self, keys: &[&str]) -> Option<Field<'_>> {
         keys.iter().find_map(|key| self.get(key))
+    }
+
+    /// A node's display label.
+    pub(super) fn label(&self) -> Option<&str> {
+        let mut labels = LABEL_KEYS.iter().filter_map(|key| self.get(key));
+        labels.find(|field| !field.is_tuple()).map(|field| field.value)
     }
 
     pub(super) fn has(&self, key: &str, value: &str) -> bool {
@@ -88,12 +112,9 @@ impl Record {
         nested: bool,
     ) -> Result<()> {
         match kind {
-            Kind::String | Kind::Bare => self.push(Field {
-                key,
-                value: lexer.scalar(kind)?,
-                bare: kind == Kind::Bare,
-                nested,
-            }),
+            Kind::String | Kind::Bare => {
+                self.push(Field { key, value: lexer.scalar(kind)?, kind, nested })
+            }
             Kind::Object if WRAPPERS.contains(&key) => drop(self.read(lexer, true)?),
             Kind::Object if ENDS.contains(&key) => {
                 let mut node = Self::default();
@@ -102,10 +123,15 @@ impl Record {
                     self.push(Field { key, nested, ..id });
                 }
             }
-            // The field stays, so that a weight which is a list is refused and not overlooked.
-            Kind::Object | Kind::Array => {
-                lexer.skip(kind)?;
-                self.push(Field { key, value: "null", bare: true, nested });
+            Kind::Object => {
+                self.details.read(key, Standing::Own, lexer)?;
+                self.push(Field::tuple_or_null(key, None, nested));
+            }
+            Kind::Array => {
+                let id = tuple::read(lexer, &mut |lexer| {
+                    self.details.read(key, Standing::Aside, lexer)
+                })?;
+                self.push(Field::tuple_or_null(key, id.as_deref(), nested));
             }
         }
         lexer.text.limits.check_record(self.bytes)
@@ -114,7 +140,7 @@ impl Record {
     pub(super) fn push(&mut self, field: Field) {
         self.keys.push(field.key);
         self.values.push(field.value);
-        self.marks.push((field.bare, field.nested));
+        self.marks.push((field.kind, field.nested));
         self.bytes += 16 + field.key.len() + field.value.len();
     }
 }
