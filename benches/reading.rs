@@ -16,14 +16,14 @@ use std::process::Command;
 use std::time::Instant;
 
 use ganc::input::{ReadOptions, read};
-use writers::{Sample, WRITERS, Writer};
+use writers::{LISTS, Sample, WRITERS, Writer};
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 const EDGES_PER_NODE: usize = 5;
 const RUNS: usize = 3;
 
-/// Edge lists without weights, which the other writers all have.
+/// Edge lists without weights.
 const UNWEIGHTED: &[Writer] = &[
     Writer { name: "plain", write: |graph| graph.each_edge(|u, v, _| format!("{u}\t{v}\n")) },
     Writer {
@@ -53,7 +53,7 @@ fn main() -> Result<()> {
         "| Format | File, MB | Time, ms | Memory, MB | Growth of file | of time | of memory |"
     );
     println!("|---|--:|--:|--:|--:|--:|--:|");
-    for writer in UNWEIGHTED.iter().chain(WRITERS).filter(is_wanted) {
+    for writer in UNWEIGHTED.iter().chain(WRITERS).chain(LISTS).filter(is_wanted) {
         let (small, large) = (cost(writer, edges)?, cost(writer, 10 * edges)?);
         let Cost { file_mb, ms, memory_mb } = large;
         let [file, time, memory] =

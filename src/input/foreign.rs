@@ -41,8 +41,7 @@ pub(super) fn refuse(text: &str, hint: Option<Format>) -> Result<()> {
         .filter(|words| !words.is_empty())
         .collect();
     let what = match hint {
-        Some(Format::EdgeList | Format::AdjList) => return Ok(()),
-        _ if is_dimacs(&lines) => "is in the DIMACS format; export it as an edge list",
+        Some(Format::EdgeList | Format::AdjList | Format::Sif) => return Ok(()),
         _ if is_lgl(&lines) => "seems to be in the LGL format; export it as NCOL",
         _ if is_tgf(&lines) => "seems to be in the Trivial Graph Format; export it as GraphML",
         _ if has_colons(&lines) => {
@@ -53,11 +52,6 @@ pub(super) fn refuse(text: &str, hint: Option<Format>) -> Result<()> {
     };
     let text = format!("the file {what}. If it is a plain list of edges, use ");
     Err(ReadError::unsupported(Message::new(text).offer("format", Format::EdgeList)))
-}
-
-fn is_dimacs(lines: &[Vec<&str>]) -> bool {
-    let problem = lines.iter().find(|words| words[0] != "c").map(Vec::as_slice);
-    matches!(problem, Some(["p", "edge" | "col" | "sp" | "max" | "min", n, _]) if number::is_integer(n))
 }
 
 /// LGL has `# node` above each node's neighbours, so its comments name nodes of other sections.

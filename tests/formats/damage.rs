@@ -6,7 +6,7 @@ use ganc::input::{Format, read};
 use crate::archives::{bzip2, gzip, tar, zip, zstd};
 use crate::check::options;
 use crate::workbooks::parts;
-use crate::writers::{Sample, WRITERS};
+use crate::writers::{LISTS, Sample, WRITERS};
 
 const SPLINTERS: &[&[u8]] = &[
     b"\"",
@@ -68,6 +68,8 @@ fn read_soundly(file: &[u8], random: &mut Rng) {
         "header=false",
         "source=2&target=1",
         "weight=3",
+        "two_mode=true",
+        "delimiter=bar",
     ];
     let mut options = options(&format!("nodes=10000&{}", choices[random.usize(..choices.len())]));
     options.format = Format::ALL.get(random.usize(..4 * Format::ALL.len())).copied();
@@ -84,7 +86,7 @@ fn read_soundly(file: &[u8], random: &mut Rng) {
 #[test]
 fn text_formats() {
     let (sample, mut random) = (Sample::random(8, 1, true, 1), Rng::with_seed(1));
-    for file in WRITERS.iter().map(|writer| (writer.write)(&sample)) {
+    for file in WRITERS.iter().chain(LISTS).map(|writer| (writer.write)(&sample)) {
         for _ in 0..600 {
             read_soundly(&mutate(file.as_bytes(), &mut random), &mut random);
         }

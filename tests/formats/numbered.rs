@@ -118,3 +118,91 @@ fn pajek_in_every_kind_of_section() {
         ["Ann \"A\"Lee", "Bob", "3", "Zoë"]
     );
 }
+
+#[test]
+fn matrix_market_may_have_its_sizes_in_a_comment_or_none() {
+    all(
+        "1~2 2~3 4",
+        &[
+            mtx("coordinate pattern symmetric", "%4 4 2\n2 1\n3 2\n"),
+            mtx("coordinate integer symmetric", "% 4 4 2\n% more\n2 1 1\n3 2 1\n"),
+            mtx("coordinate real general", "%% 4 4 4\n1 2 1\n2 1 1\n2 3 1\n3 2 1.0\n"),
+            mtx("coordinate real symmetric", "% 2020 12 31\n4 4 2\n2 1 1\n3 2 1\n"),
+            mtx("coordinate real symmetric", "% 9 9 3\n4 4 2\n2 1 1\n3 2 1\n"),
+        ],
+    );
+    cases(&[
+        (mtx("coordinate integer symmetric", "%3 3 2\n3 3 7\n2 1 4\n"), "", "1~2:4 3~3:7"),
+        (mtx("coordinate pattern general", "%1 2 1\n1 2\n"), "", "c2~r1 c1 !two_mode"),
+        (mtx("array real symmetric", "%2 2\n0\n3\n0\n"), "", "1~2:3"),
+        (mtx("coordinate pattern symmetric", "%4 4 3\n2 1\n3 2\n"), "", "truncated_file@5"),
+        (
+            mtx("coordinate pattern symmetric", "%4000000000 4000000000 1\n2 1\n"),
+            "",
+            "too_many_nodes@3",
+        ),
+        (mtx("coordinate pattern symmetric", "2 1\n9 2\n"), "", "1~2 2~9 !missing_sizes"),
+        (mtx("coordinate integer symmetric", "2 1 5\n3 2 6\n"), "", "1~2:5 2~3:6 !missing_sizes"),
+        (mtx("coordinate integer general", "1 2 6\n2 1 6\n"), "", "1~2:6 !missing_sizes"),
+        (mtx("coordinate real general", "3 3\n1 2 6\n"), "", "malformed_file@3"),
+        (mtx("array real general", "0\n1\n1\n0\n"), "", "malformed_file@3"),
+        (mtx("coordinate real general", ""), "", "truncated_file@2"),
+    ]);
+}
+
+#[test]
+fn a_square_matrix_may_have_two_modes() {
+    cases(&[
+        (
+            mtx("coordinate real general", "2 2 2\n1 1 3\n2 1 4\n"),
+            "two_mode=true",
+            "c1~r1:3 c1~r2:4 c2 !two_mode",
+        ),
+        (
+            mtx("coordinate real symmetric", "2 2 2\n1 1 3\n2 1 4\n"),
+            "two_mode=true",
+            "c1~r1:3 c1~r2:4 c2~r1:4 !two_mode",
+        ),
+        (
+            mtx("coordinate pattern general", "5 5\n"),
+            "two_mode=true",
+            "c5~r5 !two_mode !missing_sizes",
+        ),
+        (mtx("coordinate pattern general", "1 2 1\n1 2\n"), "two_mode=false", "not_in_file"),
+    ]);
+}
+
+#[test]
+fn pajek_from_orange_and_infomap() {
+    all(
+        "1~2:2 2~3",
+        &[
+            "*Network \"Park\"\n*Description \"Three * trees\"\n*Vertices 3\n*Edges\n1 2 2\n2 3\n",
+            "*description x\n*Vertices\t3\n*Description y\n1\t\"a\"\n*Edges\n1 2 2\n2 3 1\n",
+            "# a note\n*Vertices\n# id name\n1 \"a\" 0.5\n2 \"b\"\n3 \"c\"\n*Links\n1 2 2\n2 3 # weak\n",
+            "*Vertices 3 # all\n*Links 2\n1 2 2\n2 3\n",
+            "*Links\n# source target weight\n1 2 2\n2 3\n",
+        ],
+    );
+    all(
+        "0~40 7",
+        &[
+            "*Vertices\n0 a\n7 b\n40 c\n*Edges\n0 40\n",
+            "*Vertices 3\n7 b\n0 a\n40 c\n*Edgeslist\n0 40\n",
+        ],
+    );
+    let two_kinds = "*Vertices\n1 \"Ann\"\n2 \"chess\"\n*Bipartite 2\n1 2 3\n";
+    assert_eq!(names(two_kinds), ["Ann", "chess"]);
+    cases(&[
+        (two_kinds, "two_mode=true", "1~2:3"),
+        ("*Vertices 3 1\n*Edges\n1 2\n1 3\n", "two_mode=true", "1~2 1~3"),
+        ("*Vertices 2\n*Edges\n1 2\n", "two_mode=true", "not_in_file"),
+        ("*Vertices\n1 a\n*Links\n1 2\n", "", "1~2 !undeclared_nodes"),
+        ("*Vertices\n*Links\n1 2 -1\n3 4\n", "bad_edges=skip", "3~4 !skipped_edges"),
+        ("*Vertices\n1 a\n2 b\n3 c\n", "nodes=2", "too_many_nodes@4"),
+        ("*Vertices 2\n1 a\n2 b\n3 c\n*Edges\n", "", "malformed_file@5"),
+        ("*Vertices many\n*Edges\n1 2\n", "", "malformed_file@1"),
+        ("*Vertices\n1 a\n*Matrix\n0\n", "", "malformed_file@3"),
+        ("*Vertices\n1 a\n2 b\n*Multilayer\n1 1 1 2 1\n", "", "malformed_file@4"),
+    ]);
+}

@@ -35,6 +35,13 @@ impl Sample {
         (1..=self.nodes).map(line).collect()
     }
 
+    /// `line` gets each node, and its targets with a tab before each.
+    fn each_list(&self, line: impl Fn(usize, &str) -> String) -> String {
+        let mut lists = vec![String::new(); self.nodes];
+        self.edges.iter().for_each(|&(u, v, _)| lists[u] += &format!("\t{}", v + 1));
+        self.each_node(|u| line(u, &lists[u - 1]))
+    }
+
     fn rows(&self) -> Vec<Vec<(usize, f64)>> {
         let mut rows = vec![Vec::new(); self.nodes];
         for &(u, v, weight) in &self.edges {
@@ -68,6 +75,8 @@ pub const WRITERS: &[Writer] = &[
     Writer { name: "graphml", write: graphml },
     Writer { name: "gexf", write: gexf },
     Writer { name: "pajek", write: pajek },
+    Writer { name: "infomap", write: infomap },
+    Writer { name: "dimacs", write: dimacs },
     Writer {
         name: "dot",
         write: |graph| {
@@ -93,6 +102,25 @@ pub const WRITERS: &[Writer] = &[
         name: "jsonl",
         write: |graph| {
             graph.each_edge(|u, v, w| format!("{{\"from\": {u}, \"to\": {v}, \"weight\": {w}}}\n"))
+        },
+    },
+];
+
+/// The formats that have no weights.
+pub const LISTS: &[Writer] = &[
+    Writer {
+        name: "adjlist",
+        write: |graph| {
+            "#writers\n# GMT Mon Jan  1 00:00:00 2024\n# \n".to_owned()
+                + &graph.each_list(|u, list| format!("{u}{list}\n"))
+        },
+    },
+    Writer {
+        name: "sif",
+        write: |graph| {
+            graph.each_list(|u, list| {
+                if list.is_empty() { format!("{u}\n") } else { format!("{u}\tpp{list}\n") }
+            })
         },
     },
 ];
@@ -154,6 +182,16 @@ fn pajek(graph: &Sample) -> String {
         graph.nodes,
         graph.each_edge(|u, v, w| format!("{u} {v} {w}\n"))
     )
+}
+
+fn infomap(graph: &Sample) -> String {
+    let nodes = graph.each_node(|u| format!("{u} \"Node {u}\"\n"));
+    format!("*Vertices\n{nodes}*Links\n{}", graph.each_edge(|u, v, w| format!("{u} {v} {w}\n")))
+}
+
+fn dimacs(graph: &Sample) -> String {
+    let edges = graph.each_edge(|u, v, w| format!("e {u} {v} {w}\n"));
+    format!("c a sample\np edge {} {}\n{edges}", graph.nodes, graph.edges.len())
 }
 
 fn node_link(graph: &Sample) -> String {

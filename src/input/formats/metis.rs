@@ -126,9 +126,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     sink.report.weight =
         (header.weighted && !sink.options.ignores_weights()).then(|| "weight".to_owned());
     if header.vertex_fields > 0 {
-        let message = "the file gives its vertices weights or sizes, which were left out: a cluster's \
-                       volume comes from its edges, and its size counts each node once";
-        sink.warn("ignored_node_weights", message);
+        warn_of_node_weights(sink);
     }
     let mut reader = Reader { header, n, listings: Listings::default() };
     for u in 0..n {
@@ -151,6 +149,12 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
         )));
     }
     reader.check()
+}
+
+pub(super) fn warn_of_node_weights(sink: &mut Sink) {
+    let message = "the file gives its vertices weights or sizes, which were left out: a cluster's \
+                   volume comes from its edges, and its size counts each node once";
+    sink.warn("ignored_node_weights", message);
 }
 
 struct Reader {

@@ -1,15 +1,18 @@
 //! One reader for each format. Each has `read(text, sink)`, and most have `recognise(head)`.
 
 pub(super) mod adjlist;
+pub(super) mod dimacs;
 pub(super) mod dot;
 mod entities;
 pub(super) mod gml;
 pub(super) mod json;
 pub(super) mod metis;
 pub(super) mod mtx;
+mod numbering;
 pub(super) mod numpy;
 pub(super) mod pajek;
 pub(super) mod parquet;
+pub(super) mod sif;
 pub(super) mod table;
 pub(super) mod xlsx;
 pub(super) mod xml;
@@ -46,12 +49,11 @@ fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
     }
     let one_line = !head.text.contains('\n');
     let hint = detect::hint(name, sink.options.media_type.as_deref());
-    let format = match sink.options.format {
-        None => detect::format(
-            head,
-            if is_table(sink.options) { Some(Format::EdgeList) } else { hint },
-        )?,
-        chosen => chosen,
+    let format = match (sink.options.format, sink.options.delimiter) {
+        (Some(chosen), _) => Some(chosen),
+        _ if is_table(sink.options) => detect::format(head, Some(Format::EdgeList))?,
+        (None, Some(delimiter)) => detect::delimited_format(head, hint, delimiter)?,
+        (None, None) => detect::format(head, hint)?,
     };
     let outcome = read_as(format, hint, text, sink).map_err(|error| error.at(text.line_number()));
     text.report_encoding(sink);
@@ -68,7 +70,7 @@ fn read(text: &mut Text, name: &str, sink: &mut Sink) -> Result<()> {
 
 /// Whether the caller speaks of the file as a table.
 fn is_table(options: &ReadOptions) -> bool {
-    options.header.is_some() || options.delimiter.is_some() || options.source.is_some()
+    options.header.is_some() || options.source.is_some()
 }
 
 fn read_as(
@@ -81,6 +83,8 @@ fn read_as(
     match sink.report.format {
         Format::EdgeList | Format::Csv | Format::Matrix => table::read_text(text, hint, sink),
         Format::AdjList => adjlist::read(text, sink),
+        Format::Sif => sif::read(text, sink),
+        Format::Dimacs => dimacs::read(text, sink),
         Format::Mtx => mtx::read(text, sink),
         Format::Metis => metis::read(text, sink),
         Format::Gml => gml::read(text, sink),

@@ -1,5 +1,8 @@
 //! Pajek: `*Vertices`, then sections of arcs, edges, their lists or matrices.
+//!
+//! Orange adds a `*Description`. Infomap calls edges `*Links`, and lets vertices have any numbers.
 
+use super::numbering::Numbering;
 use crate::input::detect::starts_with_any_case;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{number, sink::Sink, text::Text};
@@ -11,11 +14,18 @@ const PARAMETERS: &[&str] = &[
 ];
 
 pub(in crate::input) fn recognise(head: &str) -> bool {
-    let first =
-        head.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['%', '#']));
-    first.is_some_and(|line| {
-        ["*vertices", "*network"].iter().any(|start| starts_with_any_case(line, start))
-    })
+    let mut lines = content(head);
+    let first = lines.next().unwrap_or_default();
+    let opens = |keywords: &[&str]| keywords.iter().any(|start| starts_with_any_case(first, start));
+    let is_pair = |line: &str| line.split_ascii_whitespace().take(2).all(number::is_integer);
+    opens(&["*vertices", "*network", "*description"])
+        || (opens(&["*links", "*edges", "*arcs", "*bipartite"])
+            && lines.next().is_some_and(is_pair))
+}
+
+/// The lines that are neither empty nor comments.
+fn content(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['%', '#']))
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +42,13 @@ enum Section {
 }
 
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
-    let mut network = Network { n: 0, first_mode: None, section: Section::Opening, arcs: false };
+    let mut network = Network {
+        nodes: Numbering::OPEN,
+        promised: None,
+        first_mode: None,
+        section: Section::Opening,
+        arcs: false,
+    };
     while let Some(first) = text.skip_comments(b'%')? {
         sink.report.directed |= network.arcs && first.is_ascii_digit();
         match network.section {
@@ -53,11 +69,13 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
             }
         }
     }
-    Ok(())
+    network.check_vertices(sink)
 }
 
 struct Network {
-    n: u32,
+    nodes: Numbering,
+    /// How many vertices with numbers of their own the present section is to list.
+    promised: Option<u64>,
     /// In a two-mode network, how many vertices are of the first kind.
     first_mode: Option<u32>,
     section: Section,
@@ -70,23 +88,31 @@ impl Network {
         let line = text.line()?.unwrap_or_default().to_ascii_lowercase();
         let mut words = line.split_ascii_whitespace();
         let keyword = words.next().and_then(|word| word.split(':').next()).unwrap_or_default();
+        if keyword == "*description" {
+            return Ok(());
+        }
+        self.check_vertices(sink)?;
         self.arcs = keyword.starts_with("*arcs");
         self.section = match (keyword, self.section) {
             ("*network", Section::Opening) => Section::Opening,
             ("*vertices", Section::Opening) => {
-                self.declare(words.map_while(number::count), sink)?
+                self.declare(words.take_while(|word| !word.starts_with(['%', '#'])), text, sink)?
             }
             ("*vertices", Section::Other) => Section::Other,
             ("*network" | "*vertices", _) => return Err(ReadError::several_graphs()),
-            (_, Section::Opening) => {
-                return Err(ReadError::malformed(
-                    "expected `*Vertices` and their number; add that line",
-                ));
+            ("*arcs" | "*edges" | "*links", _) => Section::Pairs,
+            ("*bipartite", _) => {
+                sink.report.two_mode = true;
+                Section::Pairs
             }
-            ("*arcs" | "*edges", _) => Section::Pairs,
             ("*arcslist" | "*edgeslist", _) => Section::Lists,
             ("*matrix", _) => self.read_matrix(text, sink)?,
-            ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", _) => {
+            ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", section) => {
+                if section == Section::Opening {
+                    return Err(ReadError::malformed(
+                        "expected `*Vertices` and their number; add that line",
+                    ));
+                }
                 Section::Other
             }
             _ => {
@@ -99,43 +125,69 @@ impl Network {
         Ok(())
     }
 
-    fn declare(
+    fn declare<'w>(
         &mut self,
-        mut counts: impl Iterator<Item = u64>,
+        mut words: impl Iterator<Item = &'w str>,
+        text: &Text,
         sink: &mut Sink,
     ) -> Result<Section> {
-        let count = counts
-            .next()
-            .ok_or_else(|| ReadError::malformed("*Vertices lacks their number; add it"))?;
-        self.n = sink.number_nodes("", count)?;
-        self.first_mode =
-            counts.next().filter(|first| (1..count).contains(first)).map(|first| first as u32);
+        let Some(word) = words.next() else { return Ok(Section::Vertices) };
+        let count = number::count(word).ok_or_else(|| {
+            ReadError::malformed(format!("{} is no number of vertices; correct it", Quoted(word)))
+        })?;
+        let first_mode = words.next().and_then(number::count);
+        let first_mode = first_mode.filter(|first| (1..count).contains(first));
+        // The two modes have their own numbers already.
+        sink.report.two_mode = first_mode.is_some();
+        if has_own_numbers(text.head().text, count) {
+            sink.options.limits.check_nodes(count)?;
+            self.promised = Some(count);
+        } else {
+            self.nodes = Numbering::declare(count, sink)?;
+            self.first_mode = first_mode.map(|first| first as u32);
+        }
         Ok(Section::Vertices)
+    }
+
+    /// Numbers beyond the count are a fault, unless the count is that of the list.
+    fn check_vertices(&mut self, sink: &Sink) -> Result<()> {
+        let listed = sink.nodes().len() as u64;
+        match self.promised.take() {
+            Some(count) if count != listed => Err(ReadError::malformed(format!(
+                "the {listed} vertices above are neither {count} nor numbered from 1 to {count}; \
+                 correct them or the count after *Vertices"
+            ))),
+            _ => Ok(()),
+        }
     }
 
     fn read_vertex(&self, line: &str, sink: &mut Sink) -> Result<()> {
         let (number, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-        let node = number::position(number, self.n).map_err(|error| {
+        let number = self.nodes.parse(number).map_err(|error| {
             ReadError::malformed(error.fault().then("; correct it or the count after *Vertices"))
         })?;
+        let node = match self.nodes {
+            Numbering::Open { .. } => sink.declare(itoa::Buffer::new().format(number))?,
+            counted => counted.node(number, sink)?,
+        };
         sink.name(node, &label(rest.trim()))
     }
 
     fn read_pair(&self, line: &str, sink: &mut Sink) -> Result<()> {
         // In a network of several relations, a line may begin with the number of its own.
         let mut words = line.split_ascii_whitespace().skip_while(|word| word.ends_with(':'));
-        let mut end = || number::position(words.next().unwrap_or_default(), self.n);
-        let (u, v) = (end()?, end()?);
+        let mut end = || self.nodes.parse(words.next().unwrap_or_default());
+        let ends = [end()?, end()?];
         let is_weight = |word: &&str| {
-            !word.starts_with(['[', '%'])
+            !word.starts_with(['[', '%', '#'])
                 && !PARAMETERS.iter().any(|name| name.eq_ignore_ascii_case(word))
         };
         let weight = words.next().filter(is_weight).map_or(Ok(1.0), |word| weight(word, sink))?;
-        sink.edge(u, v, weight)
+        self.nodes.link(ends, weight, sink)
     }
 
     fn read_list(&self, text: &mut Text, sink: &mut Sink) -> Result<()> {
-        let u = match number::position(text.word()?.unwrap_or_default(), self.n) {
+        let u = match self.nodes.parse(text.word()?.unwrap_or_default()) {
             Ok(u) => u,
             Err(error) => {
                 return sink
@@ -143,17 +195,23 @@ impl Network {
                     .and_then(|()| text.skip_line());
             }
         };
+        self.nodes.node(u, sink)?;
         while let Some(word) = text.word()? {
-            let added = number::position(word, self.n).and_then(|v| sink.edge(u, v, 1.0));
+            let added = self.nodes.parse(word).and_then(|v| self.nodes.link([u, v], 1.0, sink));
             sink.tolerate(added, text.line_number())?;
         }
         Ok(())
     }
 
     fn read_matrix(&self, text: &mut Text, sink: &mut Sink) -> Result<Section> {
-        let rows = self.first_mode.unwrap_or(self.n);
+        let Numbering::Counted { count, .. } = self.nodes else {
+            return Err(ReadError::malformed(
+                "a matrix needs vertices from 1 to their count; give that count after *Vertices",
+            ));
+        };
+        let rows = self.first_mode.unwrap_or(count);
         for u in 0..rows {
-            for v in self.first_mode.unwrap_or(0)..self.n {
+            for v in self.first_mode.unwrap_or(0)..count {
                 text.skip_comments(b'%')?;
                 let word = text.word()?.ok_or_else(|| {
                     ReadError::truncated(format_args!("in row {} of {rows} of the matrix", u + 1))
@@ -172,6 +230,13 @@ impl Network {
         }
         Ok(Section::AfterMatrix)
     }
+}
+
+/// Whether the list of vertices that opens `text` has a number other than 1 to `count`.
+fn has_own_numbers(text: &str, count: u64) -> bool {
+    content(text)
+        .map_while(|line| number::count(line.split_ascii_whitespace().next()?))
+        .any(|number| !(1..=count).contains(&number))
 }
 
 fn weight(word: &str, sink: &mut Sink) -> Result<f64> {

@@ -1,6 +1,7 @@
 //! A stream of UTF-8 with `\n` for every line end, to be read by lines, words or bytes.
 
 mod decode;
+pub(super) mod fields;
 
 use std::cell::Cell;
 
@@ -49,11 +50,17 @@ impl<'a> Text<'a> {
         Ok(text)
     }
 
-    /// For use before more than a line is consumed.
+    /// What lies ahead, which is the more the less has been consumed.
     pub(super) fn head(&self) -> Head<'_> {
         let rest = self.rest();
         let cut = rest.rfind('\n').filter(|_| !self.ended);
         Head { text: cut.map_or(rest, |at| &rest[..=at]), complete: self.ended }
+    }
+
+    /// [`head`](Self::head), with at least the next line in it.
+    pub(super) fn head_of_line(&mut self) -> Result<Head<'_>> {
+        self.measure(|bytes| memchr::memchr(b'\n', bytes), Limits::check_record)?;
+        Ok(self.head())
     }
 
     pub(super) fn report_encoding(&self, sink: &mut Sink) {

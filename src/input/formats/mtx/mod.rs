@@ -1,5 +1,9 @@
 //! Matrix Market: a banner, the sizes, and the entries by coordinate or column by column.
 
+mod sizes;
+
+use self::sizes::Sizes;
+use super::numbering::Numbering;
 use crate::advice::Message;
 use crate::input::detect::starts_with_any_case;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -14,22 +18,14 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     text.skip_while(|byte| byte.is_ascii_whitespace())?;
     let banner = Banner::parse(text.line()?.unwrap_or_default(), sink)?;
-    let sizes =
-        next_line(text)?.ok_or_else(|| ReadError::truncated("before the sizes of the matrix"))?;
-    let sizes: Option<Vec<u64>> = sizes.split_ascii_whitespace().map(number::count).collect();
-    let (rows, columns, entries) = match (sizes.as_deref(), banner.dense) {
-        (Some(&[rows, columns]), true) => (rows, columns, None),
-        (Some(&[rows, columns, entries]), false) => (rows, columns, Some(entries)),
-        _ => {
-            return Err(ReadError::malformed(
-                "expected the numbers of rows, columns and, unless the matrix is an array, entries; correct this line",
-            ));
+    let sizes = sizes::read(&banner, text)?;
+    let matrix = Matrix::declare(banner, sizes, sink)?;
+    match sizes {
+        None => matrix.read_uncounted(text, sink)?,
+        Some(Sizes { entries: Some(entries), .. }) => {
+            matrix.read_coordinates(entries, text, sink)?
         }
-    };
-    let matrix = Matrix::declare(banner, rows, columns, sink)?;
-    match entries {
-        Some(entries) => matrix.read_coordinates(entries, text, sink)?,
-        None => matrix.read_array(text, sink)?,
+        Some(sizes) => matrix.read_array(sizes, text, sink)?,
     }
     match next_line(text)? {
         Some(_) => Err(ReadError::malformed(
@@ -47,6 +43,7 @@ fn next_line<'t>(text: &'t mut Text) -> Result<Option<&'t str>> {
 struct Banner {
     dense: bool,
     pattern: bool,
+    complex: bool,
     /// Only one triangle is listed.
     symmetric: bool,
     weighted: bool,
@@ -70,7 +67,8 @@ impl Banner {
         };
         let (dense, pattern) = (layout == "array", field == "pattern");
         let weighted = !pattern && !sink.options.ignores_weights();
-        if (field == "complex" || symmetry == "skew-symmetric") && (weighted || dense) {
+        let complex = field == "complex";
+        if (complex || symmetry == "skew-symmetric") && (weighted || dense) {
             let message = Message::new(
                 "a complex or skew-symmetric matrix has negative or imaginary weights; give it by \
                  coordinates, and read its pattern with ",
@@ -78,35 +76,65 @@ impl Banner {
             .offer("weight", "none");
             return Err(ReadError::unreadable("bad_weight", message));
         }
-        Ok(Self { dense, pattern, symmetric: symmetry != "general", weighted })
+        Ok(Self { dense, pattern, complex, symmetric: symmetry != "general", weighted })
+    }
+
+    /// How many words an entry in coordinates has.
+    fn width(&self) -> usize {
+        2 + usize::from(!self.pattern) + usize::from(self.complex)
     }
 }
 
 struct Matrix {
     banner: Banner,
-    rows: u32,
-    columns: u32,
+    rows: Numbering,
+    /// The same as `rows`, unless they are two kinds of node.
+    columns: Numbering,
 }
 
 impl Matrix {
     /// A rectangular matrix is a two-mode graph of its rows and its columns.
-    fn declare(banner: Banner, rows: u64, columns: u64, sink: &mut Sink) -> Result<Self> {
+    fn declare(banner: Banner, sizes: Option<Sizes>, sink: &mut Sink) -> Result<Self> {
         sink.report.weight = banner.weighted.then(|| "value".to_owned());
-        if rows == columns {
-            let n = sink.number_nodes("", rows)?;
-            return Ok(Self { banner, rows: n, columns: n });
-        }
-        if banner.symmetric {
+        let is_rectangular = sizes.is_some_and(|sizes| sizes.rows != sizes.columns);
+        if is_rectangular && banner.symmetric {
             return Err(ReadError::malformed(
                 "a symmetric matrix must be square; correct the sizes or the banner",
             ));
         }
+        if !is_rectangular && sink.options.two_mode != Some(true) {
+            let nodes =
+                sizes.map_or(Ok(Numbering::OPEN), |sizes| Numbering::declare(sizes.rows, sink))?;
+            return Ok(Self { banner, rows: nodes, columns: nodes });
+        }
         sink.keep_apart(SIDES);
-        Ok(Self {
-            banner,
-            rows: sink.number_nodes(SIDES[0], rows)?,
-            columns: sink.number_nodes(SIDES[1], columns)?,
-        })
+        let [rows, columns] = match sizes {
+            None => [0, 1].map(|side| Numbering::Open { side }),
+            Some(sizes) => {
+                let rows = sink.number_nodes(SIDES[0], sizes.rows)?;
+                let columns = sink.number_nodes(SIDES[1], sizes.columns)?;
+                [(0, rows), (rows, columns)]
+                    .map(|(first, count)| Numbering::Counted { first, count })
+            }
+        };
+        Ok(Self { banner, rows, columns })
+    }
+
+    fn read_uncounted(&self, text: &mut Text, sink: &mut Sink) -> Result<()> {
+        let mut message = Message::new(
+            "the file has no line of sizes, so its nodes are the numbers that its entries name",
+        );
+        if !self.banner.symmetric && sink.options.two_mode.is_none() {
+            message = message
+                .then("; if rows and columns are two kinds of node, keep them apart with ")
+                .offer("two_mode", true);
+        }
+        sink.warn("missing_sizes", message);
+        while let Some(line) = next_line(text)? {
+            let added = self.add_line(line, sink);
+            sink.tolerate(added, text.line_number())?;
+        }
+        Ok(())
     }
 
     fn read_coordinates(&self, entries: u64, text: &mut Text, sink: &mut Sink) -> Result<()> {
@@ -123,8 +151,8 @@ impl Matrix {
 
     fn add_line(&self, line: &str, sink: &mut Sink) -> Result<()> {
         let mut words = line.split_ascii_whitespace();
-        let row = number::position(words.next().unwrap_or_default(), self.rows)?;
-        let column = number::position(words.next().unwrap_or_default(), self.columns)?;
+        let row = self.rows.parse(words.next().unwrap_or_default())?;
+        let column = self.columns.parse(words.next().unwrap_or_default())?;
         let value =
             if self.banner.weighted { value(words.next().unwrap_or_default(), sink)? } else { 1.0 };
         match words.next() {
@@ -140,15 +168,15 @@ impl Matrix {
         }
     }
 
-    fn read_array(&self, text: &mut Text, sink: &mut Sink) -> Result<()> {
-        for column in 0..self.columns {
-            for row in if self.banner.symmetric { column } else { 0 }..self.rows {
+    fn read_array(&self, sizes: Sizes, text: &mut Text, sink: &mut Sink) -> Result<()> {
+        for column in 0..sizes.columns {
+            for row in if self.banner.symmetric { column } else { 0 }..sizes.rows {
                 text.skip_comments(b'%')?;
                 let word = text.word()?.ok_or_else(|| {
                     ReadError::truncated(format_args!(
                         "in column {} of {}",
                         column + 1,
-                        self.columns
+                        sizes.columns
                     ))
                 })?;
                 let added = match word.parse::<f64>() {
@@ -162,13 +190,17 @@ impl Matrix {
         Ok(())
     }
 
-    fn add(&self, row: u32, column: u32, value: f64, sink: &mut Sink) -> Result<()> {
-        if self.rows != self.columns {
-            sink.edge(row, self.rows + column, value)
-        } else if self.banner.symmetric {
-            sink.edge(row, column, value)
-        } else {
-            sink.entry(row, column, value)
+    fn add(&self, row: u64, column: u64, value: f64, sink: &mut Sink) -> Result<()> {
+        let (u, v) = (self.rows.node(row, sink)?, self.columns.node(column, sink)?);
+        match (self.rows != self.columns, self.banner.symmetric) {
+            (false, false) => sink.entry(u, v, value),
+            // Between two kinds of node, an entry's mirror image is another edge.
+            (true, true) if row != column => {
+                sink.edge(u, v, value)?;
+                let (u, v) = (self.rows.node(column, sink)?, self.columns.node(row, sink)?);
+                sink.edge(u, v, value)
+            }
+            _ => sink.edge(u, v, value),
         }
     }
 }

@@ -1,0 +1,137 @@
+//! Telling SIF, which has no mark, from tables and adjacency lists.
+
+use foldhash::{HashMap, HashSet};
+
+use crate::input::text::fields;
+use crate::input::vocabulary::{self, Sign};
+use crate::input::{Delimiter, number};
+
+/// Among so many rows, one must have a target.
+const OPENING_ROWS: usize = 1000;
+/// Words in the heading of a column of relations.
+const HEADINGS: &[&str] = &["interaction", "relation", "type"];
+
+/// Whether `head` is SIF. If the file `is_called` so, it need only be unlike a table.
+pub(in crate::input) fn recognise(head: &str, given: Option<Delimiter>, is_called: bool) -> bool {
+    let delimiter = given.unwrap_or_else(|| super::delimiter(head));
+    let split = |row| fields::fields(row, fields::at(delimiter));
+    // Most files are ruled out here, before their rows are gathered.
+    let may_relate = |row| {
+        let mut rest = split(row).skip(1);
+        rest.next().is_none_or(|relation| is_word(relation) && rest.next().is_some())
+    };
+    let has_link = fields::rows(head).take(OPENING_ROWS).any(|row| split(row).nth(2).is_some());
+    if !has_link || !(is_called || fields::rows(head).all(may_relate)) {
+        return false;
+    }
+    let rows: Vec<Vec<&str>> = fields::rows(head).map(|row| split(row).collect()).collect();
+    let links: Vec<&[&str]> = rows.iter().map(Vec::as_slice).filter(|row| row.len() > 2).collect();
+    if is_header(links[0]) || names_ends(links[0]) || has_attributes(&links) {
+        return false;
+    }
+    let marked = || fields::rows(head).filter(|row| row.contains([',', ';', '|'])).count();
+    if delimiter == Delimiter::Space && 2 * marked() > rows.len() {
+        return is_called && links.iter().all(|row| !row[1].contains([',', ';', '|']));
+    }
+    let usage = Usage::of(&rows);
+    is_called
+        || (usage.shows_relations() && (is_ragged(head, delimiter) || usage.has_further_nodes()))
+}
+
+fn is_word(field: &str) -> bool {
+    field.contains(char::is_alphabetic) && !number::is_number(field)
+}
+
+/// Empty fields count, since a table has them where a value is missing.
+fn is_ragged(head: &str, delimiter: Delimiter) -> bool {
+    let width = |line: &str| match delimiter {
+        Delimiter::Space => line.split_ascii_whitespace().count(),
+        _ => line.as_bytes().split(|&byte| fields::at(delimiter)(byte)).count(),
+    };
+    let mut widths = head.lines().filter(|line| fields::rows(line).next().is_some()).map(width);
+    widths.next().is_some_and(|first| widths.any(|width| width != first))
+}
+
+/// Whether `row` is like `source interaction target`.
+pub(super) fn is_header(row: &[&str]) -> bool {
+    let is_heading = |word: &String| HEADINGS.contains(&word.as_str());
+    row.get(1).is_some_and(|name| vocabulary::words(name).iter().any(is_heading))
+        && vocabulary::ends(row.iter().copied()).is_some()
+}
+
+fn names_ends(row: &[&str]) -> bool {
+    vocabulary::ends(row.iter().copied()).is_some_and(|ends| ends.sign == Sign::Named)
+}
+
+/// Whether what follows the first targets is of another kind than they are, as weights are.
+fn has_attributes(links: &[&[&str]]) -> bool {
+    let is_value = |field: &str| number::is_number(field) || field.starts_with(['{', '[']);
+    let ends = || links.iter().flat_map(|row| [row[0], row[2]]);
+    let further = || links.iter().flat_map(|row| &row[3..]);
+    let always_one = links.len() > 2 && links.iter().all(|row| row.len() == 4);
+    if ends().all(number::is_integer) {
+        further().any(|field| always_one || !number::is_integer(field))
+    } else {
+        !ends().any(is_value) && further().any(|field| is_value(field))
+    }
+}
+
+/// What stands in each place of the rows.
+struct Usage<'h> {
+    rows: &'h [Vec<&'h str>],
+    sources: HashSet<&'h str>,
+    targets: HashSet<&'h str>,
+    /// How many rows have each.
+    relations: HashMap<&'h str, usize>,
+}
+
+impl<'h> Usage<'h> {
+    fn of(rows: &'h [Vec<&'h str>]) -> Self {
+        let (sources, targets, relations) = Default::default();
+        let mut usage = Self { rows, sources, targets, relations };
+        for row in rows {
+            if let [source, relation, targets @ ..] = &row[..] {
+                usage.sources.insert(source);
+                usage.targets.extend(targets);
+                *usage.relations.entry(relation).or_default() += 1;
+            }
+        }
+        usage
+    }
+
+    /// The second half of a name may also be rare and never a node. But it goes with the first
+    /// half, and that is never a target.
+    fn shows_relations(&self) -> bool {
+        let relations = || self.relations.keys().copied();
+        let is_node = |id: &str| self.sources.contains(id) || self.targets.contains(id);
+        let is_lone = |row: &Vec<&str>| matches!(row[..], [id] if self.relations.contains_key(id));
+        let are_few = self.relations.len() < self.sources.len()
+            && 3 * self.relations.len() <= 2 * self.relations.values().sum::<usize>();
+        self.has_lists()
+            && !relations().any(is_node)
+            && !self.rows.iter().any(is_lone)
+            && (relations().all(is_usual) || (are_few && !self.sources.is_disjoint(&self.targets)))
+    }
+
+    /// Whether the fields after the first targets are mostly sources too, unlike a table's further
+    /// columns. Numbers may be so by chance.
+    fn has_further_nodes(&self) -> bool {
+        let further = || self.rows.iter().flat_map(|row| row.iter().skip(3));
+        let nodes = further().filter(|id| self.sources.contains(*id) && !number::is_number(id));
+        2 * nodes.count() > further().count()
+    }
+
+    /// Whether a row has several targets or a lone node, and is not just a title or a footer.
+    fn has_lists(&self) -> bool {
+        let has_spaces = self.sources.union(&self.targets).any(|id| id.contains(' '));
+        self.rows.iter().any(|row| match row[..] {
+            [node] => has_spaces || !node.contains(' '),
+            [_, relation, _, _, ..] => self.relations[relation] > 1 || is_usual(relation),
+            _ => false,
+        })
+    }
+}
+
+fn is_usual(relation: &str) -> bool {
+    vocabulary::INTERACTIONS.contains(&relation)
+}
