@@ -1,14 +1,14 @@
 //! What every fuzz target does with its bytes.
 
 use ganc::Duplicates;
-use ganc::input::{BadEdges, Format, ReadOptions, read};
+use ganc::input::{BadEdges, Delimiter, Format, ReadError, ReadOptions, read, read_labels};
 
 /// Reads `data` as `format`, and checks what any outcome must satisfy.
 ///
 /// The last byte chooses the options, so that an ordinary file is a good seed.
 pub fn check(format: Option<Format>, data: &[u8]) {
     let Some((&choice, file)) = data.split_last() else { return };
-    match read(file, &options(format, choice ^ b'\n')) {
+    match read(file, &options(format, choice ^ b'\n', file)) {
         Ok(loaded) => {
             let graph = loaded.graph;
             assert!(graph.names().is_none_or(|names| names.len() == graph.node_count()));
@@ -16,11 +16,30 @@ pub fn check(format: Option<Format>, data: &[u8]) {
             let ids: std::collections::HashSet<&str> = graph.ids().iter().collect();
             assert_eq!(ids.len(), graph.node_count());
         }
-        Err(error) => assert!(error.io_error().is_none() && !error.to_string().contains('\n')),
+        Err(error) => check_refusal(&error),
     }
 }
 
-fn options(format: Option<Format>, choice: u8) -> ReadOptions {
+/// Reads `data` as labels for a small graph. The last byte chooses the options, as in [`check`].
+pub fn check_labels(data: &[u8]) {
+    let Some((&choice, file)) = data.split_last() else { return };
+    let graph = read(&b"a b\nb c\nc 1\n1 2\n"[..], &ReadOptions::default()).unwrap().graph;
+    let mut options = options(None, choice ^ b'\n', file);
+    (options.id, options.label) = (options.source.take(), options.weight.take());
+    match read_labels(file, &graph, &options) {
+        Ok(labels) => {
+            assert!((0..graph.node_count() as u32).any(|node| labels.get(node).is_some()));
+        }
+        Err(error) => check_refusal(&error),
+    }
+}
+
+fn check_refusal(error: &ReadError) {
+    assert!(error.io_error().is_none() && !error.to_string().contains('\n'));
+}
+
+/// Bits 3 and 5 give a value to the option of the bit before, or without it set another option.
+fn options(format: Option<Format>, choice: u8, file: &[u8]) -> ReadOptions {
     let is_set = |bit: u8| choice >> bit & 1 == 1;
     let mut options = ReadOptions::default();
     options.format =
@@ -29,6 +48,9 @@ fn options(format: Option<Format>, choice: u8) -> ReadOptions {
     options.duplicates = if is_set(1) { Duplicates::Max } else { Duplicates::Sum };
     options.weight = is_set(2).then(|| if is_set(3) { "none" } else { "3" }.to_owned());
     options.header = is_set(4).then_some(is_set(5));
+    options.two_mode = (!is_set(2) && is_set(3)).then_some(true);
+    options.delimiter =
+        (!is_set(4) && is_set(5)).then(|| Delimiter::ALL[file.len() % Delimiter::ALL.len()]);
     options.source = is_set(6).then(|| "2".to_owned());
     options.limits.nodes = 2000;
     options.limits.edges = 20_000;
