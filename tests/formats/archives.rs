@@ -1,12 +1,17 @@
 //! Compression and archives.
 
+mod parts;
+
 use std::io::{self, Cursor, Read, Write};
 
 use flate2::Compression;
 use flate2::read::{DeflateEncoder, GzEncoder, ZlibEncoder};
 use ganc::input::{ErrorKind, ReadOptions, read};
+use lzma_rust2::{XzOptions, XzWriter};
 
 use crate::check::{all, cases, load, names, refusal};
+use crate::limits::{outcome_in_64_mib, survives_damage};
+use crate::parquet::{ENDS, parquet};
 
 const EDGES: &str = "from,to\na,b\nb,c\n";
 const GRAPH: &str = "a~b b~c";
@@ -27,6 +32,12 @@ pub fn zstd(bytes: impl AsRef<[u8]>) -> Vec<u8> {
 
 pub fn bzip2(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     drain(bzip2::read::BzEncoder::new(bytes.as_ref(), bzip2::Compression::fast()))
+}
+
+pub fn xz(bytes: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut packer = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
+    packer.write_all(bytes.as_ref()).unwrap();
+    packer.finish().unwrap()
 }
 
 pub fn zip(members: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
@@ -51,7 +62,7 @@ pub fn tar(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
 #[test]
 fn every_packing_is_recognised_by_content() {
     let (front, back) = EDGES.split_at(10);
-    for pack in [gzip as fn(&'static str) -> Vec<u8>, zstd, bzip2] {
+    for pack in [gzip as fn(&'static str) -> Vec<u8>, zstd, bzip2, xz] {
         all(
             GRAPH,
             &[
@@ -124,11 +135,48 @@ fn a_table_of_nodes_gives_names_and_isolated_nodes() {
 }
 
 #[test]
+fn members_are_unpacked_to_be_chosen_and_to_give_nodes() {
+    let (nodes, other) = ("id,label\na,Ann\nb,\nc,\nd,Dan\n", gzip("year,sales\n1,2\n"));
+    let columns = "required binary id; optional binary label;";
+    for edges in [gzip(EDGES), parquet(ENDS, &["a,b", "b,c"])] {
+        for nodes in [xz(nodes), parquet(columns, &["a,Ann", "b,", "c,", "d,Dan"])] {
+            let file = zip(&[("nodes", &nodes), ("x", &edges)]);
+            all("a~b b~c d", &[&file]);
+            assert_eq!(names(&file), ["Ann", "b", "c", "Dan"]);
+            let (with, without) = (load(&file, "").report, load(&file, "member=x").report);
+            assert_eq!(with, without);
+        }
+        all("a~b b~c !unused_files", &[zip(&[("x", &edges), ("y", &other)])]);
+    }
+    all("a~b b~c !unused_files", &[zip(&[("x", EDGES.into()), ("y", gzip("from,to\nx,y\n"))])]);
+}
+
+#[test]
+fn the_dictionary_of_xz_is_limited_and_charged_in_every_stream() {
+    // The header of the first block has the dictionary's size in its fifth byte, then a checksum.
+    let with_dictionary = |log: u8| {
+        let mut file = xz("c,d\n");
+        file[16] = 2 * (log - 12);
+        let mut crc = flate2::Crc::new();
+        crc.update(&file[12..20]);
+        file[20..24].copy_from_slice(&crc.sum().to_le_bytes());
+        [xz(EDGES), file].concat()
+    };
+    assert_eq!(
+        [24, 27, 31].map(|log| outcome_in_64_mib(&with_dictionary(log))),
+        ["a~b b~c c~d", "out_of_memory", "unsupported_format"]
+    );
+    survives_damage(&with_dictionary(20), 1000, |damaged| damaged);
+}
+
+#[test]
 fn no_part_of_a_packed_file_passes_for_the_whole() {
     for whole in [
         gzip(EDGES),
         zstd(EDGES),
         bzip2(EDGES),
+        xz(EDGES),
+        xz(tar(&[("g.csv", EDGES)])),
         zip(&[("g.csv", EDGES)]),
         gzip(tar(&[("g.csv", EDGES)])),
     ] {
@@ -149,8 +197,14 @@ fn a_failing_source_is_not_blamed_on_the_file() {
         }
     }
     let text: String = (0..2000).map(|u| format!("{u} {}\n", u * 7919 % 2003)).collect();
-    for start in [gzip(&text), zstd(&text), bzip2(&text), zip(&[("g", &text)]), text.clone().into()]
-    {
+    for start in [
+        gzip(&text),
+        zstd(&text),
+        bzip2(&text),
+        xz(&text),
+        zip(&[("g", &text)]),
+        text.clone().into(),
+    ] {
         let error =
             read(start[..start.len() - 9].chain(Broken), &ReadOptions::default()).unwrap_err();
         assert_eq!(

@@ -3,12 +3,49 @@
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex};
 
+use fastrand::Rng;
 use ganc::input::{ErrorKind, MemoryHook, ReadOptions, read};
 
-use crate::archives::{gzip, zip, zstd};
+use crate::archives::{gzip, xz, zip, zstd};
 use crate::check::{all, cases, options, outcome};
 use crate::workbooks::workbook;
 use crate::writers::{Sample, WRITERS};
+
+fn options_in_64_mib(query: &str) -> ReadOptions {
+    let mut options = options(query);
+    options.memory = Some(MemoryHook::new(|bytes| bytes < 64 << 20));
+    options
+}
+
+pub fn outcome_in_64_mib(file: &[u8]) -> String {
+    outcome(&read(file, &options_in_64_mib("")))
+}
+
+/// Overwrites bytes of a binary file, which keeps its offsets valid, and reads what `wrap` makes of it.
+pub fn survives_damage(file: &[u8], rounds: usize, wrap: impl Fn(Vec<u8>) -> Vec<u8>) {
+    let mut random = Rng::with_seed(file.len() as u64);
+    for _ in 0..rounds {
+        let mut damaged = file.to_vec();
+        for _ in 0..random.usize(1..4) {
+            let at = random.usize(..file.len());
+            match random.u8(..4) {
+                0 => damaged[at] = random.u8(..),
+                1 => damaged[at] ^= 1 << random.u8(..8),
+                2 => damaged[at] = random.u8(b'0'..=b'9'),
+                _ => damaged[at..].iter_mut().take(random.usize(1..9)).for_each(|it| *it = 0xff),
+            }
+        }
+        let query = ["", "bad_edges=skip", "weight=none"][random.usize(..3)];
+        match read(&wrap(damaged)[..], &options_in_64_mib(query)) {
+            Ok(loaded) => {
+                assert!(loaded.graph.edges().all(|(.., weight)| weight > 0.0 && weight.is_finite()))
+            }
+            Err(error) => {
+                assert!(error.io_error().is_none() && !error.to_string().contains('\n'), "{error}")
+            }
+        }
+    }
+}
 
 #[test]
 fn a_tiny_file_cannot_declare_its_way_past_a_limit() {
@@ -47,6 +84,7 @@ fn sizes_count_before_and_after_unpacking() {
     for packed in [
         gzip(&text),
         zstd(&text),
+        xz(&text),
         zip(&[("g", &text)]),
         workbook(&[("g", &text.replace(' ', ","))]),
     ] {

@@ -1,13 +1,11 @@
 //! Excel workbooks, of which one sheet holds an edge table or a matrix.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
 use super::table::{self, Rows, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::unpack::{Content, Spool};
+use crate::input::unpack::{self, Content, Spool};
 use crate::input::{Decimal, ReadOptions, sink::Sink, vocabulary};
 
 /// Excel's own limit.
@@ -100,16 +98,13 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
 
 /// Runs the library, which may panic on a damaged workbook.
 fn guarded<T>(step: impl FnOnce() -> Result<T, XlsxError>) -> Result<T> {
-    let cause = match catch_unwind(AssertUnwindSafe(step)) {
-        Ok(Ok(value)) => return Ok(value),
-        Ok(Err(error)) => error.to_string(),
-        Err(_) => "it contradicts itself".to_owned(),
-    };
-    Err(ReadError::malformed(format!(
-        "the workbook cannot be read ({}); save it again, or as CSV",
-        Quoted(&cause)
-    ))
-    .in_whole_file())
+    unpack::guarded(|| step().map_err(|error| damaged(&error.to_string())), damaged)
+}
+
+fn damaged(cause: &str) -> ReadError {
+    let cause = Quoted(cause);
+    ReadError::malformed(format!("the workbook cannot be read ({cause}); save it again, or as CSV"))
+        .in_whole_file()
 }
 
 struct SheetRows<'b> {

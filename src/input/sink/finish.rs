@@ -65,10 +65,10 @@ impl Sink<'_> {
 
     fn take_ids(&mut self) -> Strings {
         let (mut ids, mut id) = (take(&mut self.nodes).into_ids(), String::new());
-        for &(prefix, count) in &self.numbered {
-            for number in 1..=count {
+        for (prefix, numbers) in &self.numbered {
+            for number in numbers.clone() {
                 id.clear();
-                id.extend([prefix, itoa::Buffer::new().format(number)]);
+                id.extend([*prefix, itoa::Buffer::new().format(number)]);
                 ids.push(&id);
             }
         }

@@ -24,9 +24,9 @@ impl Sink<'_> {
     }
 
     fn shown_id(&self, mut node: u32) -> String {
-        for &(prefix, count) in &self.numbered {
-            match node.checked_sub(count) {
-                None => return format!("{prefix}{}", node + 1),
+        for (prefix, numbers) in &self.numbered {
+            match node.checked_sub(numbers.len() as u32) {
+                None => return format!("{prefix}{}", numbers.start + node),
                 Some(further) => node = further,
             }
         }

@@ -3,10 +3,14 @@
 mod budget;
 mod finish;
 mod first_edges;
+mod memory;
 mod mirror;
 mod names;
 
+use std::ops::Range;
+
 use self::budget::Budget;
+pub(super) use self::memory::{Claim, Memory};
 pub(super) use self::mirror::Mirror;
 pub(super) use self::names::Names;
 use super::error::{Quoted, ReadError, Result, listed};
@@ -30,10 +34,10 @@ pub(super) struct Sink<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) report: Report,
     warnings: Vec<Warning>,
-    budget: Budget<'a>,
+    budget: Budget,
     nodes: Interner,
-    /// Instead of `nodes`, runs of ids from 1 with a prefix, not written out until all is read.
-    numbered: Vec<(&'static str, u32)>,
+    /// Instead of `nodes`, runs of numbers with a prefix, not written out until all is read.
+    numbered: Vec<(&'static str, Range<u32>)>,
     /// What [`link`](Self::link) puts before a source and a target, if they are two kinds of node.
     sides: Option<[String; 2]>,
     declared: Vec<bool>,
@@ -88,6 +92,11 @@ impl<'a> Sink<'a> {
         self.budget.charge(bytes)
     }
 
+    /// For memory that is taken out of the sink's sight, or given back before the end.
+    pub(super) fn memory(&self) -> &Memory {
+        &self.budget.memory
+    }
+
     /// Accounts for the `count`th node of a reader's own list.
     pub(super) fn admit_node(&mut self, id: &str, count: usize) -> Result<()> {
         self.options.limits.check_field(id.len())?;
@@ -115,9 +124,19 @@ impl<'a> Sink<'a> {
 
     /// Adds the nodes `1` to `count`, each after `prefix`, for a format that has no other ids.
     pub(super) fn number_nodes(&mut self, prefix: &'static str, count: u64) -> Result<u32> {
+        self.number_nodes_from(1, prefix, count)
+    }
+
+    /// [`number_nodes`](Self::number_nodes), counting from `first`, which is 0 or 1.
+    pub(super) fn number_nodes_from(
+        &mut self,
+        first: u32,
+        prefix: &'static str,
+        count: u64,
+    ) -> Result<u32> {
         self.options.limits.check_nodes(self.numbered_count().saturating_add(count))?;
         self.budget.charge((count as usize).saturating_mul(NODE_BYTES))?;
-        self.numbered.push((prefix, count as u32));
+        self.numbered.push((prefix, first..first + count as u32));
         Ok(count as u32)
     }
 
@@ -178,7 +197,7 @@ impl<'a> Sink<'a> {
     }
 
     fn numbered_count(&self) -> u64 {
-        self.numbered.iter().map(|&(_, count)| u64::from(count)).sum()
+        self.numbered.iter().map(|(_, numbers)| numbers.len() as u64).sum()
     }
 
     /// Adds an edge and its nodes.

@@ -2,19 +2,14 @@
 
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 
-use tempfile::SpooledTempFile;
 use zip::ZipArchive;
 
-use super::Source;
-use super::streams::{Metered, corrupt};
+use super::streams::{Meter, Metered, corrupt};
+use super::{Source, Spool};
 use crate::input::error::{ReadError, Result};
 use crate::input::{Limits, sink::Sink};
 
-/// A larger archive goes to a temporary file.
-const IN_MEMORY: usize = 8 << 20;
 const MAX_MEMBERS: usize = 10_000;
-
-pub(in crate::input) type Spool = BufReader<SpooledTempFile>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -38,7 +33,7 @@ impl Kind {
     }
 }
 
-pub(super) struct Archive {
+pub(in crate::input) struct Archive {
     /// A folder's name ends in `/`.
     names: Vec<String>,
     store: Store,
@@ -51,15 +46,10 @@ enum Store {
 }
 
 impl Archive {
-    pub(super) fn open(kind: Kind, mut source: Source, sink: &mut Sink) -> Result<Self> {
-        let mut file = SpooledTempFile::new(IN_MEMORY);
-        let len = io::copy(&mut source, &mut file)?;
-        sink.hold(len.min(IN_MEMORY as u64) as usize)?;
-        file.rewind()?;
-        let spool = BufReader::with_capacity(64 << 10, file);
+    pub(super) fn open(kind: Kind, spool: Spool) -> Result<Self> {
         let opened = match kind {
             Kind::Zip => Self::open_zip(spool),
-            Kind::Tar => Self::open_tar(spool, len),
+            Kind::Tar => Self::open_tar(spool),
         };
         opened.map_err(|error| error.downcast().unwrap_or_else(|error| corrupt(kind.name(), error)))
     }
@@ -78,7 +68,8 @@ impl Archive {
         Ok(Self { names: names.collect::<io::Result<_>>()?, store: Store::Zip(zip) })
     }
 
-    fn open_tar(mut spool: Spool, len: u64) -> io::Result<Self> {
+    fn open_tar(mut spool: Spool) -> io::Result<Self> {
+        let len = spool.len();
         let (mut names, mut spans) = (Vec::new(), Vec::new());
         // The library holds long names whole, so their records are measured first.
         for entry in tar::Archive::new(&mut spool).entries_with_seek()?.raw(true) {
@@ -113,16 +104,16 @@ impl Archive {
         }
     }
 
-    pub(super) fn names(&self) -> &[String] {
+    pub(in crate::input) fn names(&self) -> &[String] {
         &self.names
     }
 
-    pub(super) fn member(&mut self, index: usize, limits: Limits) -> Result<Source<'_>> {
+    pub(in crate::input) fn member(&mut self, index: usize, meter: &Meter) -> Result<Source<'_>> {
         let packing = self.kind().name();
         let member: Source = match &mut self.store {
             Store::Zip(zip) => {
                 let file = zip.by_index(index).map_err(|error| corrupt(packing, error))?;
-                limits.check_unpacked(file.size())?;
+                meter.limits.check_unpacked(file.size())?;
                 Box::new(file)
             }
             Store::Tar(spool, spans) => {
@@ -131,7 +122,7 @@ impl Archive {
                 Box::new(spool.take(len))
             }
         };
-        Ok(Metered::unpacked(member, packing, limits))
+        Ok(Metered::unpacked(member, packing, meter.clone()))
     }
 
     pub(super) fn is_workbook(&self) -> bool {
@@ -139,15 +130,20 @@ impl Archive {
             && self.names.iter().any(|name| name == "xl/workbook.xml")
     }
 
+    /// NumPy saves several arrays as a zip file that holds nothing else.
+    pub(super) fn is_npz(&self) -> bool {
+        matches!(self.store, Store::Zip(_))
+            && !self.names.is_empty()
+            && self.names.iter().all(|name| name.ends_with(".npy"))
+    }
+
     /// The workbook, once its parts are known to keep the limits, which its library cannot enforce.
     pub(super) fn into_checked_spool(mut self, sink: &mut Sink) -> Result<Spool> {
-        let (limits, mut total) = (sink.options.limits, 0);
+        let meter = Meter::new(sink.options.limits);
         for index in 0..self.names.len() {
             let name = self.names[index].to_ascii_lowercase();
             if name.ends_with(".xml") || name.ends_with(".rels") {
-                let len = measure_xml(self.member(index, limits)?, &limits)?;
-                total += len;
-                limits.check_unpacked(total)?;
+                let len = measure_xml(self.member(index, &meter)?, &meter.limits)?;
                 // Sheets are streamed. The other parts, above all the strings, are held.
                 if !name.starts_with("xl/worksheets/") {
                     sink.hold((len as usize).saturating_mul(3))?;

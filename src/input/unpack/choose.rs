@@ -1,137 +1,165 @@
-//! Which file of an archive is the graph.
+//! Which entry of an archive is the graph.
 
 use std::io::Read;
 
-use super::archive::Archive;
+use super::entries::{self, Entry};
+use super::layers::{Bare, Layers};
+use super::{Archive, Signature, Spool};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::{Format, detect, formats::table, sink::Sink, text::Text, vocabulary};
+use crate::input::formats::{parquet, table};
+use crate::input::text::{Head, Text};
+use crate::input::{Format, detect, sink::Sink, vocabulary};
 
-/// Beyond this many files, the caller has to choose.
+/// Beyond this many entries, the caller has to choose.
 const MAX_INSPECTED: usize = 50;
 
-const PAPERWORK: &[&str] =
-    &["readme", "license", "licence", "copying", "citation", "changelog", "thumbs"];
-const NOT_DATA: &[&str] =
-    &["md", "pdf", "html", "png", "jpg", "svg", "doc", "docx", "py", "r", "ipynb", "bib", "ini"];
-
 pub(super) struct Choice {
-    pub(super) graph: usize,
-    /// What may be the table of the graph's nodes.
-    pub(super) nodes: Option<usize>,
-    candidates: Vec<usize>,
+    pub(super) graph: Entry,
+    /// What else could have been chosen.
+    others: Vec<Entry>,
 }
 
-pub(super) fn members(archive: &mut Archive, sink: &Sink) -> Result<Choice> {
-    let names = archive.names().to_vec();
-    let candidates: Vec<usize> = (0..names.len()).filter(|&at| may_be_data(&names[at])).collect();
-    let listing = listed(candidates.iter().map(|&at| &names[at]));
+/// Why an entry is taken for a graph.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sign {
+    None,
+    /// By its content, but it is compressed or binary, as a second copy or a larger sibling is.
+    Packed,
+    Plain,
+}
+
+pub(super) fn entries(archive: &mut Archive, depth: usize, sink: &Sink) -> Result<Choice> {
+    let mut entries = entries::list(archive.names());
     // In an archive within an archive, the option has been spent on the outer one.
     if let (Some(wanted), None) = (&sink.options.member, &sink.report.member) {
-        let exact = names.iter().position(|name| name == wanted);
-        let by_base =
-            || only(candidates.iter().copied().filter(|&at| base_name(&names[at]) == wanted));
-        let missing = || {
-            let text = format!(
-                "no one file in the archive is {}; it holds {listing}. Choose one with ",
-                Quoted(wanted)
-            );
-            ReadError::not_in_file(Message::new(text).ask("member", "NAME"))
-        };
-        return Ok(Choice {
-            graph: exact.or_else(by_base).ok_or_else(missing)?,
-            nodes: None,
-            candidates: Vec::new(),
-        });
+        return Ok(Choice { graph: named(wanted, entries, archive.names())?, others: Vec::new() });
     }
-    if candidates.is_empty() {
+    if entries.is_empty() {
         return Err(ReadError::unsupported(
             "the archive holds no file that could be a graph; send the graph's file alone",
         ));
     }
-    let graph = only(candidates.iter().copied())
-        .or_else(|| best(archive, &candidates, sink))
-        .ok_or_else(|| {
-            let text = format!("the archive holds {listing}; choose the graph with ");
-            ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
-        })?;
-    let nodes = only(
-        candidates
-            .iter()
-            .copied()
-            .filter(|&at| at != graph && vocabulary::names_nodes(base_name(&names[at]))),
-    );
-    Ok(Choice { graph, nodes, candidates })
+    let graph = only(0..entries.len()).or_else(|| best(archive, &entries, depth, sink));
+    let graph = graph.ok_or_else(|| {
+        let text = format!("the archive holds {}; choose the graph with ", listing(&entries));
+        ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
+    })?;
+    Ok(Choice { graph: entries.remove(graph), others: entries })
 }
 
 impl Choice {
-    pub(super) fn warn_of_others(&self, names: &[String], used: &[String], sink: &mut Sink) {
-        let others: Vec<_> = self
-            .candidates
-            .iter()
-            .map(|&at| &names[at])
-            .filter(|name| !used.contains(name))
-            .collect();
-        if !others.is_empty() {
+    /// What may be the table of the graph's nodes.
+    pub(super) fn nodes(&self) -> Option<&Entry> {
+        only(self.others.iter().filter(|entry| vocabulary::names_nodes(entry.base_name())))
+    }
+
+    pub(super) fn warn_of_others(&self, used: &[&Entry], sink: &mut Sink) {
+        let is_unused = |entry: &&Entry| used.iter().all(|used| used.name != entry.name);
+        let unused: Vec<&Entry> = self.others.iter().filter(is_unused).collect();
+        if !unused.is_empty() {
             let text = format!(
                 "the graph was read from {}, and not from {}; choose another with ",
-                listed(used),
-                listed(others)
+                listing(used.iter().copied()),
+                listing(unused)
             );
             sink.warn("unused_files", Message::new(text).ask("member", "NAME"));
         }
     }
 }
 
-/// The one candidate that is plainly a graph, by its content or its name.
-fn best(archive: &mut Archive, candidates: &[usize], sink: &Sink) -> Option<usize> {
-    if candidates.len() > MAX_INSPECTED {
+/// The file or folder that the caller means, by its path or else by its last name.
+fn named(wanted: &str, mut entries: Vec<Entry>, paths: &[String]) -> Result<Entry> {
+    let file = |member: usize| Entry { name: paths[member].clone(), members: vec![member] };
+    // NumPy's users know an array by its name alone.
+    let is_wanted = |name: &str| name == wanted || name.strip_suffix(".npy") == Some(wanted);
+    let bare = wanted.trim_end_matches('/');
+    if let Some(at) = entries.iter().position(|entry| entry.name.trim_end_matches('/') == bare) {
+        return Ok(entries.remove(at));
+    }
+    let members = entries.iter().flat_map(|entry| entry.members.iter().copied());
+    let member = (paths.iter().position(|path| path == wanted))
+        .or_else(|| only(members.filter(|&at| is_wanted(entries::split(&paths[at]).1))));
+    let folder = only((0..entries.len()).filter(|&at| entries[at].base_name() == bare));
+    match (member, folder) {
+        (Some(member), _) => Ok(file(member)),
+        (None, Some(at)) => Ok(entries.remove(at)),
+        (None, None) => {
+            let text = format!(
+                "no one file in the archive is {}; it holds {}. Choose one with ",
+                Quoted(wanted),
+                listing(&entries)
+            );
+            Err(ReadError::not_in_file(Message::new(text).ask("member", "NAME")))
+        }
+    }
+}
+
+/// The one entry that is plainly a graph, by its content or its name.
+fn best(archive: &mut Archive, entries: &[Entry], depth: usize, sink: &Sink) -> Option<usize> {
+    if entries.len() > MAX_INSPECTED {
         return None;
     }
-    let mut graphs = candidates.to_vec();
-    graphs.retain(|&at| {
-        let name = base_name(&archive.names()[at]);
-        vocabulary::names_edges(name)
-            || name.starts_with("out.")
-            || declares_graph(archive, at, sink).unwrap_or(false)
-    });
+    let layers = Layers::new(sink);
+    let sign = |entry: &Entry| {
+        if vocabulary::names_edges(entry.base_name()) || entry.base_name().starts_with("out.") {
+            return Sign::Plain;
+        }
+        // The first parts of a folder may be empty.
+        let members = entry.members.iter().take(MAX_INSPECTED);
+        let mut signs =
+            members.filter_map(|&at| inspect(layers.open(archive, at, depth).ok()?, sink).ok()?);
+        signs.next().unwrap_or(Sign::None)
+    };
+    let signs: Vec<Sign> = entries.iter().map(sign).collect();
+    let clearest = signs.iter().max().filter(|&&sign| sign != Sign::None)?;
+    let graphs = || (0..entries.len()).filter(|&at| signs[at] == *clearest);
     // Collections put `name/name.mtx` beside `name/name_coord.mtx`.
     let is_main = |&at: &usize| {
-        let mut parts = archive.names()[at].rsplit('/');
+        let mut parts = entries[at].name.rsplit('/');
         let stem = parts.next().and_then(|name| name.strip_suffix(".mtx"));
         stem.is_some() && stem == parts.next()
     };
-    only(graphs.iter().copied()).or_else(|| only(graphs.iter().copied().filter(is_main)))
+    only(graphs()).or_else(|| only(graphs().filter(is_main)))
 }
 
-/// Whether a member is in a format for graphs, or a table whose header names an edge's ends.
-fn declares_graph(archive: &mut Archive, member: usize, sink: &Sink) -> Result<bool> {
-    let start = archive.member(member, sink.options.limits)?.take(1 << 20);
-    let text = Text::new(Box::new(start), sink.options)?;
-    Ok(match detect::format(text.head(), None)? {
-        None => table::has_edge_header(text.head()),
+/// Whether a file is in a format for graphs, or a table whose header names an edge's ends. An empty
+/// one tells nothing.
+fn inspect(file: Bare, sink: &Sink) -> Result<Option<Sign>> {
+    let is_plain = file.codecs.is_empty() && matches!(file.signature, Signature::Plain);
+    let is_graph = match file.signature {
+        Signature::Parquet => {
+            let names = parquet::names(Spool::of(file.source, sink.memory())?, sink)?.join(",");
+            table::has_edge_header(Head { text: &names, complete: true })
+        }
+        Signature::Plain => {
+            let text = Text::new(Box::new(file.source.take(1 << 20)), sink.options)?;
+            declares_graph(text.head())?
+        }
+        Signature::Empty => return Ok(None),
+        _ => false,
+    };
+    Ok(Some(match (is_graph, is_plain) {
+        (false, _) => Sign::None,
+        (true, false) => Sign::Packed,
+        (true, true) => Sign::Plain,
+    }))
+}
+
+fn declares_graph(head: Head) -> Result<bool> {
+    Ok(match detect::format(head, None)? {
+        None => table::has_edge_header(head),
         Some(Format::Json) => {
-            ["\"edges\"", "\"links\"", "\"nodes\""].iter().any(|key| text.head().text.contains(key))
+            ["\"edges\"", "\"links\"", "\"nodes\""].iter().any(|key| head.text.contains(key))
         }
         Some(_) => true,
     })
 }
 
-fn may_be_data(path: &str) -> bool {
-    let name = base_name(path).to_ascii_lowercase();
-    let is_hidden = path.split('/').any(|part| part.starts_with('.') || part == "__MACOSX");
-    let has_extension =
-        |extension: &&str| name.rsplit_once('.').is_some_and(|(_, last)| last == *extension);
-    !(name.is_empty()
-        || is_hidden
-        || PAPERWORK.iter().any(|start| name.starts_with(start))
-        || NOT_DATA.iter().any(has_extension))
+fn listing<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> String {
+    listed(entries.into_iter().map(|entry| &entry.name))
 }
 
-fn base_name(path: &str) -> &str {
-    path.rsplit('/').next().unwrap_or(path)
-}
-
-fn only(mut items: impl Iterator<Item = usize>) -> Option<usize> {
+fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
     items.next().filter(|_| items.next().is_none())
 }

@@ -1,39 +1,33 @@
-//! Peeling off compression and archives, down to the text or the workbook.
+//! Peeling off compression and archives, down to the text, the table or the arrays.
 
 mod archive;
 mod choose;
+mod entries;
+mod guard;
+mod hadoop;
+mod layers;
+mod node_table;
+mod parts;
+mod signature;
+mod spool;
 mod streams;
+mod xz;
 
-use std::io::{Cursor, Read};
+use std::io::Read;
 
-use self::archive::Archive;
-pub(super) use self::archive::Spool;
+pub(super) use self::archive::Archive;
+use self::entries::Entry;
+pub(super) use self::guard::guarded;
+use self::layers::{Bare, Layers};
+use self::node_table::NodeTable;
+use self::signature::Signature;
+pub(super) use self::spool::Spool;
+pub(super) use self::streams::Meter;
 use self::streams::{Codec, Metered};
 use super::error::{ErrorKind, Quoted, ReadError, Result};
-use super::formats::table::Rows;
-use super::{Format, formats, sink::Sink, text::Text};
+use super::formats::{numpy, parquet, table::Rows, xlsx};
+use super::{Format, sink::Sink, text::Text};
 use crate::advice::Message;
-
-/// More layers than anyone wraps by accident.
-const MAX_LAYERS: usize = 6;
-
-/// The first bytes of binary files that people mistake for readable ones.
-const FOREIGN: &[(&[u8], &str)] = &[
-    (b"\xfd7zXZ\0", "packed with xz; unpack it, or use gzip, zstd, bzip2 or zip"),
-    (b"7z\xbc\xaf", "a 7z archive; unpack it, or use gzip, zstd, bzip2 or zip"),
-    (b"Rar!\x1a", "a RAR archive; unpack it, or use gzip, zstd, bzip2 or zip"),
-    (b"\x04\x22\x4d\x18", "packed with LZ4; unpack it, or use gzip, zstd, bzip2 or zip"),
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an old or password-protected Excel workbook; save it as plain xlsx or CSV",
-    ),
-    (b"PAR1\x15", "Parquet; export it as CSV"),
-    (b"ARROW1\0", "Arrow; export it as CSV"),
-    (b"SQLite format 3\0", "an SQLite database; export its edges as CSV"),
-    (b"\x93NUMPY", "a NumPy array; export it as CSV or Matrix Market"),
-    (b"MATLAB 5", "a MATLAB file; export it as CSV or Matrix Market"),
-    (b"%PDF-", "a PDF document; send the graph's data instead"),
-];
 
 pub(super) type Source<'a> = Box<dyn Read + 'a>;
 
@@ -42,19 +36,22 @@ pub(super) trait Content {
     /// The text of a file called `name`.
     fn read_text(&mut self, text: &mut Text, name: &str, sink: &mut Sink) -> Result<()>;
 
-    /// The chosen sheet of a workbook.
+    /// The chosen sheet of a workbook, or the rows of Parquet.
     fn read_sheet(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()>;
+
+    /// Whether NumPy's arrays, which go into the sink as a graph, are of use.
+    fn takes_arrays(&self) -> bool {
+        true
+    }
 }
 
 /// Reads the whole body of an upload for its `content`.
 pub(super) fn read(body: Source, content: &mut dyn Content, sink: &mut Sink) -> Result<()> {
     let options = sink.options;
-    let mut source = Metered::body(body, options.limits);
-    if is_deflated(options.content_encoding.as_deref().unwrap_or_default())? {
-        let start = peek(&mut source)?;
-        source = unwrap(source, Codec::deflate_of(&start), sink)?;
-    }
-    peel(source, options.file_name.as_deref().unwrap_or_default(), 0, content, sink)
+    let deflated = is_deflated(options.content_encoding.as_deref().unwrap_or_default())?;
+    let outermost = |start: &[u8]| deflated.then(|| Codec::deflate_of(start));
+    let bare = Layers::new(sink).strip(Metered::body(body, options.limits), outermost, 0)?;
+    read_bare(bare, options.file_name.as_deref().unwrap_or_default(), 0, content, sink)
 }
 
 /// Checks a `Content-Encoding`. All but `deflate` are then recognised by their content.
@@ -63,10 +60,10 @@ fn is_deflated(content_encoding: &str) -> Result<bool> {
     for coding in content_encoding.to_ascii_lowercase().split(',').map(str::trim) {
         match coding.trim_start_matches("x-") {
             "deflate" => deflated = true,
-            "" | "identity" | "gzip" | "zstd" | "bzip2" | "zip" => {}
+            "" | "identity" | "gzip" | "zstd" | "bzip2" | "xz" | "zip" => {}
             _ => {
                 let message = format!(
-                    "the Content-Encoding {} is not supported; use gzip, zstd, bzip2 or deflate",
+                    "the Content-Encoding {} is not supported; use gzip, zstd, bzip2, xz or deflate",
                     Quoted(coding)
                 );
                 return Err(ReadError::new(
@@ -80,31 +77,42 @@ fn is_deflated(content_encoding: &str) -> Result<bool> {
     Ok(deflated)
 }
 
-fn peel(
-    mut source: Source,
+/// Reads a file called `name`, whose compression lay below `depth` layers.
+fn read_bare(
+    Bare { source, signature, codecs }: Bare,
     name: &str,
     depth: usize,
     content: &mut dyn Content,
     sink: &mut Sink,
 ) -> Result<()> {
-    if depth > MAX_LAYERS {
-        return Err(ReadError::unsupported(format!(
-            "the file is packed more than {MAX_LAYERS} times over; unpack it"
-        )));
+    codecs.iter().for_each(|codec| note_layer(codec.name(), sink));
+    match signature {
+        Signature::Archive(kind) => {
+            let archive = Archive::open(kind, Spool::of(source, sink.memory())?)?;
+            read_archive(archive, depth + codecs.len() + 1, content, sink)
+        }
+        Signature::Parquet => {
+            note_format(Format::Parquet, sink)?;
+            let spool = Spool::of(source, sink.memory())?;
+            let mut file = Some(parquet::Part { spool, constants: Vec::new() });
+            parquet::read(&mut |_| Ok(file.take()), content, sink)
+        }
+        Signature::Npy if !content.takes_arrays() => Ok(()),
+        Signature::Npy => {
+            // The array of an `.npz` file is known as such already.
+            if sink.report.format != Format::Npz {
+                note_format(Format::Npy, sink)?;
+            }
+            numpy::read(source, sink)
+        }
+        Signature::Foreign(what) => Err(ReadError::unsupported(format!("the file is {what}"))),
+        Signature::Plain | Signature::Empty => {
+            content.read_text(&mut Text::new(source, sink.options)?, name, sink)
+        }
     }
-    let start = peek(&mut source)?;
-    if let Some(codec) = Codec::of(&start) {
-        return peel(unwrap(source, codec, sink)?, name, depth + 1, content, sink);
-    }
-    if let Some(kind) = archive::Kind::of(&start) {
-        return read_archive(Archive::open(kind, source, sink)?, depth, content, sink);
-    }
-    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
-        return Err(ReadError::unsupported(format!("the file is {what}")));
-    }
-    content.read_text(&mut Text::new(source, sink.options)?, name, sink)
 }
 
+/// Reads an archive, which with what was around it makes `depth` layers.
 fn read_archive(
     mut archive: Archive,
     depth: usize,
@@ -112,60 +120,91 @@ fn read_archive(
     sink: &mut Sink,
 ) -> Result<()> {
     if archive.is_workbook() {
-        sink.report.format = Format::Xlsx;
-        return formats::xlsx::read(archive.into_checked_spool(sink)?, content, sink);
+        note_format(Format::Xlsx, sink)?;
+        return xlsx::read(archive.into_checked_spool(sink)?, content, sink);
     }
     if archive.names().iter().any(|name| name == "mimetype" || name == "xl/workbook.bin") {
         return Err(ReadError::unsupported(
             "the file is an OpenDocument or xlsb workbook; save it as xlsx or CSV",
         ));
     }
-    note_layer(archive.kind().name(), sink);
-    let choice = choose::members(&mut archive, sink)?;
-    let name = archive.names()[choice.graph].clone();
-    sink.report.member = Some(name.clone());
-    let limits = sink.options.limits;
-    peel(archive.member(choice.graph, limits)?, &name, depth + 1, content, sink)?;
+    if archive.is_npz() && content.takes_arrays() {
+        note_format(Format::Npz, sink)?;
+        if let Some(prefix) = numpy::sparse::prefix(archive.names()) {
+            return numpy::sparse::read(&mut archive, prefix, sink);
+        }
+    } else {
+        note_layer(archive.kind().name(), sink);
+    }
+
+    let choice = choose::entries(&mut archive, depth, sink)?;
+    sink.report.member = Some(match choice.graph.members[..] {
+        [member] => archive.names()[member].clone(),
+        _ => choice.graph.name.clone(),
+    });
+    read_entry(&mut archive, &choice.graph, depth, content, sink)?;
 
     // Only a table of edges leaves its nodes to a second file.
-    let nodes = choice
-        .nodes
-        .filter(|_| sink.report.format != Format::Matrix && sink.report.delimiter.is_some());
-    let mut used = vec![name];
-    if let Some(member) = nodes {
-        let name = archive.names()[member].clone();
-        let mut text = Text::new(archive.member(member, limits)?, sink.options)?;
-        let hint = Message::new(format!(
-            "This is in {}; to read the edges alone, name their file with ",
-            Quoted(&name)
-        ))
-        .ask("member", "NAME");
-        if formats::table::read_nodes_text(&mut text, sink)
-            .map_err(|error| error.with_hint(hint))?
-        {
-            used.push(name);
-        }
+    let is_edge_table = match sink.report.format {
+        Format::Parquet => sink.report.source.is_some(),
+        format => format != Format::Matrix && sink.report.delimiter.is_some(),
+    };
+    let mut used = vec![&choice.graph];
+    if let Some(nodes) = choice.nodes().filter(|_| is_edge_table)
+        && read_nodes(&mut archive, nodes, depth, sink)?
+    {
+        used.push(nodes);
     }
-    choice.warn_of_others(archive.names(), &used, sink);
+    choice.warn_of_others(&used, sink);
     Ok(())
 }
 
-fn unwrap<'a>(source: Source<'a>, codec: Codec, sink: &mut Sink) -> Result<Source<'a>> {
-    note_layer(codec.name(), sink);
-    Ok(Metered::unpacked(codec.decoder(source)?, codec.name(), sink.options.limits))
+fn read_entry(
+    archive: &mut Archive,
+    entry: &Entry,
+    depth: usize,
+    content: &mut dyn Content,
+    sink: &mut Sink,
+) -> Result<()> {
+    entry.check_versions(archive.names())?;
+    match entry.members[..] {
+        [member]
+            if entries::constants(&archive.names()[member]).is_empty() || !entry.is_folder() =>
+        {
+            let name = archive.names()[member].clone();
+            read_bare(Layers::new(sink).open(archive, member, depth)?, &name, depth, content, sink)
+        }
+        _ => parts::read(archive, &entry.members, depth, content, sink),
+    }
+}
+
+/// Whether `entry` turned out to list the nodes.
+fn read_nodes(archive: &mut Archive, entry: &Entry, depth: usize, sink: &mut Sink) -> Result<bool> {
+    let (mut table, about_edges) = (NodeTable::default(), sink.report.clone());
+    read_entry(archive, entry, depth, &mut table, sink).map_err(|error| {
+        let name = Quoted(&entry.name);
+        let hint = format!("This is in {name}; to read the edges alone, name their file with ");
+        error.with_hint(Message::new(hint).ask("member", "NAME"))
+    })?;
+    sink.report = about_edges;
+    Ok(table.was_used)
+}
+
+/// Reports a binary format, which the caller may have named, or else the shape of its table.
+fn note_format(found: Format, sink: &mut Sink) -> Result<()> {
+    sink.report.format = found;
+    match sink.options.format {
+        None | Some(Format::EdgeList | Format::Csv | Format::Matrix) => Ok(()),
+        Some(asked) if asked == found => Ok(()),
+        Some(asked) => {
+            let message = Message::new(format!("the file is {found}, not {asked}; leave out "));
+            Err(ReadError::unsupported(message.blame("format")))
+        }
+    }
 }
 
 fn note_layer(name: &str, sink: &mut Sink) {
     let outer = sink.report.compression.take();
     sink.report.compression =
         Some(outer.map_or_else(|| name.to_owned(), |outer| format!("{outer}+{name}")));
-}
-
-/// The first bytes of `source`, which stay in it.
-fn peek(source: &mut Source) -> Result<Vec<u8>> {
-    let mut start = Vec::new();
-    source.take(512).read_to_end(&mut start)?;
-    let rest = std::mem::replace(source, Box::new(std::io::empty()));
-    *source = Box::new(Cursor::new(start.clone()).chain(rest));
-    Ok(start)
 }

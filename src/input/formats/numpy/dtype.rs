@@ -1,0 +1,117 @@
+//! The types of an array's elements.
+
+use std::fmt::{self, Write};
+
+use half::f16;
+
+use crate::input::Limits;
+use crate::input::error::{Quoted, ReadError, Result};
+
+#[derive(Clone, Copy)]
+pub(super) struct Dtype {
+    pub(super) kind: Kind,
+    /// The bytes of one element, which are at least one.
+    pub(super) width: usize,
+    big_endian: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    Signed,
+    Unsigned,
+    Float,
+    Bytes,
+    Unicode,
+}
+
+/// One element of an array. It displays as Python shows it, but whole numbers have no `.0`.
+#[derive(Clone, Copy)]
+pub(super) struct Element<'a> {
+    pub(super) dtype: Dtype,
+    pub(super) bytes: &'a [u8],
+}
+
+impl Dtype {
+    /// Reads a description such as `<f8`.
+    pub(super) fn parse(descr: &str, limits: &Limits) -> Result<Self> {
+        let code = descr.trim_start_matches(['<', '>', '|', '=']);
+        let (letter, size) = code.split_at_checked(1).unwrap_or_default();
+        let (kind, width) = match (letter, size.parse::<usize>().unwrap_or(0)) {
+            ("b", 1) => (Kind::Unsigned, 1),
+            ("i", width @ (1 | 2 | 4 | 8)) => (Kind::Signed, width),
+            ("u", width @ (1 | 2 | 4 | 8)) => (Kind::Unsigned, width),
+            ("f", width @ (2 | 4 | 8)) => (Kind::Float, width),
+            ("S", width @ 1..) => (Kind::Bytes, width),
+            ("U", letters @ 1..) => (Kind::Unicode, letters.saturating_mul(4)),
+            ("O", _) => {
+                return Err(ReadError::unsupported(
+                    "the array holds pickled Python objects, which are never loaded; save a sparse \
+                     matrix with scipy.sparse.save_npz, and any other array as numbers",
+                ));
+            }
+            _ => {
+                return Err(ReadError::unsupported(format!(
+                    "the array has the type {}, which is not read; save it with astype(float)",
+                    Quoted(descr)
+                )));
+            }
+        };
+        limits.check_field(width)?;
+        Ok(Self { kind, width, big_endian: descr.starts_with('>') })
+    }
+
+    fn bits(self, bytes: &[u8]) -> u64 {
+        let push = |bits, &byte: &u8| bits << 8 | u64::from(byte);
+        if self.big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
+    }
+}
+
+impl Element<'_> {
+    /// Its value, if its type is an integer's.
+    #[inline]
+    pub(super) fn integer(self) -> Option<i128> {
+        let bits = || self.dtype.bits(self.bytes);
+        match self.dtype.kind {
+            Kind::Unsigned => Some(bits().into()),
+            Kind::Signed => {
+                let spare = 64 - 8 * self.dtype.width;
+                Some(((bits() << spare).cast_signed() >> spare).into())
+            }
+            _ => None,
+        }
+    }
+
+    /// Its value, unless it is text.
+    #[inline]
+    pub(super) fn number(self) -> Option<f64> {
+        let bits = || self.dtype.bits(self.bytes);
+        match (self.dtype.kind, self.dtype.width) {
+            (Kind::Float, 2) => Some(f16::from_bits(bits() as u16).into()),
+            (Kind::Float, 4) => Some(widened(f32::from_bits(bits() as u32))),
+            (Kind::Float, _) => Some(f64::from_bits(bits())),
+            _ => self.integer().map(|number| number as f64),
+        }
+    }
+}
+
+impl fmt::Display for Element<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.integer(), self.number(), self.dtype.kind) {
+            (Some(integer), ..) => integer.fmt(f),
+            (_, Some(number), _) => number.fmt(f),
+            (.., Kind::Bytes) => String::from_utf8_lossy(self.bytes).trim_end_matches('\0').fmt(f),
+            _ => (self.bytes.chunks(4).map(|letter| self.dtype.bits(letter) as u32))
+                .take_while(|&code| code != 0)
+                .try_for_each(|code| f.write_char(char::from_u32(code).unwrap_or('\u{fffd}'))),
+        }
+    }
+}
+
+/// The number that Python prints for `single`: 0.1, and not 0.10000000149011612.
+fn widened(single: f32) -> f64 {
+    if single.fract() == 0.0 {
+        single.into()
+    } else {
+        single.to_string().parse().unwrap_or(f64::NAN)
+    }
+}

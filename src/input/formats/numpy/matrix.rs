@@ -1,0 +1,51 @@
+//! The entries of a dense or sparse matrix as edges between its indices, which count from 0.
+
+use crate::input::error::{ReadError, Result};
+use crate::input::sink::{SIDES, Sink};
+
+pub(super) struct Matrix {
+    /// The number of the first column's node, if the rows are other nodes.
+    first_column: Option<u32>,
+    weighted: bool,
+}
+
+impl Matrix {
+    /// A rectangular matrix is a two-mode graph of its rows and its columns.
+    pub(super) fn declare([rows, columns]: [u64; 2], sink: &mut Sink) -> Result<Self> {
+        let weighted = !sink.options.ignores_weights();
+        sink.report.weight = weighted.then(|| "value".to_owned());
+        if rows == columns && sink.options.two_mode != Some(true) {
+            sink.number_nodes_from(0, "", rows)?;
+            return Ok(Self { first_column: None, weighted });
+        }
+        sink.keep_apart(SIDES);
+        let first_column = Some(sink.number_nodes_from(0, SIDES[0], rows)?);
+        sink.number_nodes_from(0, SIDES[1], columns)?;
+        Ok(Self { first_column, weighted })
+    }
+
+    /// Adds an entry that lies within the shape.
+    #[inline]
+    pub(super) fn add(&self, row: u64, column: u64, value: f64, sink: &mut Sink) -> Result<()> {
+        let weight = match value {
+            0.0 => return Ok(()),
+            _ if !self.weighted => 1.0,
+            0.0..=f64::MAX => value,
+            _ => return sink.tolerate(Err(bad_entry(row, column, value)), row + 1),
+        };
+        match self.first_column {
+            Some(first) => sink.edge(row as u32, first + column as u32, weight),
+            None => sink.entry(row as u32, column as u32, weight),
+        }
+    }
+}
+
+#[cold]
+fn bad_entry(row: u64, column: u64, value: f64) -> ReadError {
+    let fault = match value {
+        ..0.0 => "negative",
+        f64::INFINITY => "infinite",
+        _ => "not a number",
+    };
+    ReadError::bad_weight(&value.to_string(), &format!("at [{row}, {column}] is {fault}"))
+}

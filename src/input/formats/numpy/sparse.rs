@@ -1,0 +1,185 @@
+//! A sparse matrix in any layout of `scipy.sparse.save_npz`, or as the same arrays saved by hand.
+
+use super::array::{Array, Stream};
+use super::matrix::Matrix;
+use super::{damaged, number};
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::sink::{Memory, Sink};
+use crate::input::unpack::{Archive, Meter};
+
+/// What the names of a matrix's arrays begin with. Benchmarks put features beside the graph.
+const PREFIXES: [&str; 3] = ["", "adj_", "adj_matrix."];
+
+/// The prefix of a sparse matrix, if arrays of these `names` hold one.
+pub(in crate::input) fn prefix(names: &[String]) -> Option<&'static str> {
+    let has = |prefix, name| names.contains(&format!("{prefix}{name}.npy"));
+    PREFIXES.into_iter().find(|&prefix| {
+        ["format", "indptr", "row"].iter().any(|name| has(prefix, *name))
+            && has(prefix, "data")
+            && has(prefix, "shape")
+    })
+}
+
+pub(in crate::input) fn read(archive: &mut Archive, prefix: &str, sink: &mut Sink) -> Result<()> {
+    let (meter, memory) = (Meter::new(sink.options.limits), sink.memory().clone());
+    let mut arrays = Arrays { archive, prefix, meter, memory };
+    let shape = arrays.load("shape")?;
+    if shape.header.shape != [2] {
+        return Err(ReadError::unsupported(
+            "the sparse array does not have two dimensions; save the graph's adjacency matrix",
+        ));
+    }
+    let shape = [index(&shape, &[0], u64::MAX)?, index(&shape, &[1], u64::MAX)?];
+    let mut entries = Entries { matrix: Matrix::declare(shape, sink)?, shape, sink };
+    let (layout, data) = (arrays.layout()?, arrays.load("data")?);
+    match (layout.as_str(), &data.header.shape[..]) {
+        ("coo", &[len]) => entries.read_coordinates(&mut arrays, &data, len),
+        ("csr", &[len]) => entries.read_compressed(&mut arrays, &data, [len, 1, 1], false),
+        ("csc", &[len]) => entries.read_compressed(&mut arrays, &data, [len, 1, 1], true),
+        ("bsr", &[len, height, width]) if height > 0 && width > 0 => {
+            entries.read_compressed(&mut arrays, &data, [len, height, width], false)
+        }
+        ("dia", &[count, len]) => entries.read_diagonals(&mut arrays, &data, [count, len]),
+        ("coo" | "csr" | "csc" | "bsr" | "dia", _) => Err(inconsistent()),
+        _ => Err(ReadError::unsupported(format!(
+            "the sparse matrix has the layout {}, which is not read; save it after tocsr()",
+            Quoted(&layout)
+        ))),
+    }
+}
+
+/// The arrays of one matrix.
+struct Arrays<'a> {
+    archive: &'a mut Archive,
+    prefix: &'a str,
+    meter: Meter,
+    memory: Memory,
+}
+
+impl Arrays<'_> {
+    fn find(&self, name: &str) -> Option<usize> {
+        let path = format!("{}{name}.npy", self.prefix);
+        self.archive.names().iter().position(|it| *it == path)
+    }
+
+    fn load(&mut self, name: &str) -> Result<Array> {
+        let member =
+            self.find(name).ok_or_else(|| damaged(&format!("it lacks the array {name}")))?;
+        let stream = Stream::open(self.archive.member(member, &self.meter)?, &self.meter.limits)?;
+        if let ("data", Some(&len)) = (name, stream.header.shape.first()) {
+            self.meter.limits.check_edges(len)?;
+        }
+        stream.load(&self.memory)
+    }
+
+    /// An array that must have this `shape`.
+    fn load_shaped(&mut self, name: &str, shape: &[u64]) -> Result<Array> {
+        Some(self.load(name)?).filter(|array| array.header.shape == shape).ok_or_else(inconsistent)
+    }
+
+    /// Whoever saves the arrays by hand leaves it out, and mostly means rows.
+    fn layout(&mut self) -> Result<String> {
+        Ok(match (self.find("format"), self.find("indptr")) {
+            (Some(_), _) => self.load_shaped("format", &[])?.get(&[]).to_string(),
+            (None, Some(_)) => "csr".to_owned(),
+            (None, None) => "coo".to_owned(),
+        })
+    }
+}
+
+struct Entries<'s, 'a> {
+    matrix: Matrix,
+    shape: [u64; 2],
+    sink: &'s mut Sink<'a>,
+}
+
+impl Entries<'_, '_> {
+    fn read_coordinates(&mut self, arrays: &mut Arrays, data: &Array, len: u64) -> Result<()> {
+        let [rows, columns] = self.shape;
+        if arrays.find("coords").is_some() {
+            let both = arrays.load_shaped("coords", &[2, len])?;
+            return (0..len).try_for_each(|at| {
+                self.add(
+                    [index(&both, &[0, at], rows)?, index(&both, &[1, at], columns)?],
+                    data,
+                    &[at],
+                )
+            });
+        }
+        let (row, column) =
+            (arrays.load_shaped("row", &[len])?, arrays.load_shaped("col", &[len])?);
+        (0..len).try_for_each(|at| {
+            self.add([index(&row, &[at], rows)?, index(&column, &[at], columns)?], data, &[at])
+        })
+    }
+
+    /// Rows of blocks, or `by_columns` columns. An entry that stands alone is a block of one.
+    fn read_compressed(
+        &mut self,
+        arrays: &mut Arrays,
+        data: &Array,
+        [len, height, width]: [u64; 3],
+        by_columns: bool,
+    ) -> Result<()> {
+        let oriented = |[a, b]: [u64; 2]| if by_columns { [b, a] } else { [a, b] };
+        let [majors, minors] = oriented([self.shape[0] / height, self.shape[1] / width]);
+        let starts = arrays.load_shaped("indptr", &[majors + 1])?;
+        let indices = arrays.load_shaped("indices", &[len])?;
+        let mut start = index(&starts, &[0], 1)?;
+        for major in 0..majors {
+            let end = index(&starts, &[major + 1], len + 1)?;
+            if end < start {
+                return Err(inconsistent());
+            }
+            for at in std::mem::replace(&mut start, end)..end {
+                let [row, column] = oriented([major, index(&indices, &[at], minors)?]);
+                for (down, across) in
+                    (0..height).flat_map(|down| (0..width).map(move |it| (down, it)))
+                {
+                    self.add(
+                        [row * height + down, column * width + across],
+                        data,
+                        &[at, down, across],
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A diagonal is stored by column, with filler where it lies outside the matrix.
+    fn read_diagonals(
+        &mut self,
+        arrays: &mut Arrays,
+        data: &Array,
+        [count, len]: [u64; 2],
+    ) -> Result<()> {
+        let (offsets, [rows, columns]) = (arrays.load_shaped("offsets", &[count])?, self.shape);
+        for diagonal in 0..count {
+            let offset = offsets.get(&[diagonal]).integer().ok_or_else(inconsistent)?;
+            for column in 0..len.min(columns) {
+                if let Some(row) = within(i128::from(column) - offset, rows) {
+                    self.add([row, column], data, &[diagonal, column])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, [row, column]: [u64; 2], data: &Array, at: &[u64]) -> Result<()> {
+        self.matrix.add(row, column, number(data.get(at))?, self.sink)
+    }
+}
+
+/// An element that must be an index below `end`.
+fn index(array: &Array, at: &[u64], end: u64) -> Result<u64> {
+    array.get(at).integer().and_then(|index| within(index, end)).ok_or_else(inconsistent)
+}
+
+fn within(index: i128, end: u64) -> Option<u64> {
+    u64::try_from(index).ok().filter(|&index| index < end)
+}
+
+fn inconsistent() -> ReadError {
+    damaged("the arrays of its sparse matrix do not fit together")
+}

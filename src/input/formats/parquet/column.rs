@@ -1,0 +1,152 @@
+//! The values of one column in one row group, which the library decodes a batch at a time.
+
+use std::sync::Arc;
+
+use parquet::basic::Type;
+use parquet::column::reader::ColumnReaderImpl;
+use parquet::data_type::{
+    BoolType, ByteArrayType, DataType, DoubleType, FixedLenByteArrayType, FloatType, Int32Type,
+    Int64Type, Int96Type,
+};
+use parquet::errors::ParquetError;
+use parquet::schema::types::{self, ColumnDescriptor, ColumnPath};
+
+use super::damaged;
+use super::file::{RowGroup, Storage};
+use super::pages::Pages;
+use super::schema::Leaf;
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{sink::Claim, unpack};
+
+/// What the library's decoders take for one column, apart from pages and values.
+const DECODER_BYTES: usize = 8 << 10;
+
+/// A value as it is stored.
+#[derive(Clone, Copy)]
+pub(super) enum Value<'a> {
+    Null,
+    Bool(bool),
+    Int32(i32),
+    Int64(i64),
+    /// The nanoseconds of a day, in two halves, and its Julian number.
+    Int96(&'a [u32]),
+    Float(f32),
+    Double(f64),
+    Bytes(&'a [u8]),
+}
+
+pub(super) trait Column {
+    /// The value of the next row, which the row group is known to have.
+    fn next(&mut self) -> Result<Value<'_>>;
+}
+
+/// Opens a column, to be decoded about `batch` rows at a time.
+pub(super) fn open(
+    storage: &Storage,
+    group: &RowGroup,
+    leaf: Leaf,
+    batch: usize,
+) -> Result<Box<dyn Column>> {
+    let chunk = group.chunks.get(leaf.chunk).ok_or_else(|| damaged("a column is missing"))?;
+    // Values that share prefixes are copies, and many of them could be far larger than their page.
+    let batch = if chunk.shares_prefixes { 1 } else { batch };
+    let pages = Pages::new(storage, leaf, chunk, group.rows, batch)?;
+    let claim = storage.memory.claim(DECODER_BYTES + 2 * batch * size_of::<Value>())?;
+    let opening = Opening { leaf, pages, batch, claim };
+    match leaf.physical {
+        Type::BOOLEAN => opening.of::<BoolType>(|it| Value::Bool(*it)),
+        Type::INT32 => opening.of::<Int32Type>(|it| Value::Int32(*it)),
+        Type::INT64 => opening.of::<Int64Type>(|it| Value::Int64(*it)),
+        Type::INT96 => opening.of::<Int96Type>(|it| Value::Int96(it.data())),
+        Type::FLOAT => opening.of::<FloatType>(|it| Value::Float(*it)),
+        Type::DOUBLE => opening.of::<DoubleType>(|it| Value::Double(*it)),
+        Type::BYTE_ARRAY => opening.of::<ByteArrayType>(|it| Value::Bytes(it.data())),
+        Type::FIXED_LEN_BYTE_ARRAY => {
+            opening.of::<FixedLenByteArrayType>(|it| Value::Bytes(it.data()))
+        }
+    }
+}
+
+/// What a column of any type is made from.
+struct Opening {
+    leaf: Leaf,
+    pages: Pages,
+    batch: usize,
+    claim: Claim,
+}
+
+impl Opening {
+    fn of<T: DataType>(self, view: fn(&T::T) -> Value) -> Result<Box<dyn Column>> {
+        let Self { leaf, pages, batch, claim } = self;
+        let stored = types::Type::primitive_type_builder("", leaf.physical);
+        let stored = Arc::new(guarded(|| stored.with_length(leaf.width as i32).build())?);
+        let descriptor =
+            ColumnDescriptor::new(stored, leaf.defined, 0, ColumnPath::new(Vec::new()));
+        Ok(Box::new(Batches::<T> {
+            reader: ColumnReaderImpl::new(Arc::new(descriptor), Box::new(pages)),
+            view,
+            batch,
+            defined: leaf.defined,
+            levels: Vec::new(),
+            values: Vec::new(),
+            row: 0,
+            value: 0,
+            _claim: claim,
+        }))
+    }
+}
+
+struct Batches<T: DataType> {
+    reader: ColumnReaderImpl<T>,
+    view: fn(&T::T) -> Value,
+    batch: usize,
+    defined: i16,
+    /// The definition level of each row in the batch, and the values of those that are not null.
+    levels: Vec<i16>,
+    values: Vec<T::T>,
+    /// The next of each.
+    row: usize,
+    value: usize,
+    _claim: Claim,
+}
+
+impl<T: DataType> Batches<T> {
+    fn refill(&mut self) -> Result<()> {
+        let Self { reader, levels, values, .. } = self;
+        levels.clear();
+        values.clear();
+        let (rows, ..) = guarded(|| reader.read_records(self.batch, Some(levels), None, values))?;
+        // A column that cannot be null has no levels.
+        levels.resize(rows, self.defined);
+        (self.row, self.value) = (0, 0);
+        Ok(())
+    }
+}
+
+impl<T: DataType> Column for Batches<T> {
+    fn next(&mut self) -> Result<Value<'_>> {
+        if self.row == self.levels.len() {
+            self.refill()?;
+        }
+        let short = || damaged("a column has fewer values than there are rows");
+        let level = *self.levels.get(self.row).ok_or_else(short)?;
+        self.row += 1;
+        if level < self.defined {
+            return Ok(Value::Null);
+        }
+        self.value += 1;
+        self.values.get(self.value - 1).map(self.view).ok_or_else(short)
+    }
+}
+
+/// Runs the library, which passes on the refusals of [`Pages`] and may panic on a damaged page.
+fn guarded<T>(step: impl FnOnce() -> Result<T, ParquetError>) -> Result<T> {
+    let refusal = |error| match error {
+        ParquetError::External(cause) => match cause.downcast::<ReadError>() {
+            Ok(refusal) => *refusal,
+            Err(cause) => damaged(Quoted(&cause.to_string())),
+        },
+        other => damaged(Quoted(other.to_string().trim_start_matches("Parquet error: "))),
+    };
+    unpack::guarded(|| step().map_err(refusal), |cause| damaged(cause))
+}

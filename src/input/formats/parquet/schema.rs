@@ -1,0 +1,163 @@
+//! The columns of a file. Numbers are those of fields and enumerations in `parquet.thrift`.
+
+use parquet::basic::Type;
+use serde::Deserialize;
+
+use super::damaged;
+use super::thrift::Struct;
+use crate::input::{Limits, error::Result};
+
+const OPTIONAL: i64 = 1;
+const REPEATED: i64 = 2;
+
+/// A column as its user knows it.
+pub(super) struct Field {
+    /// That of a field in a structure is its path, as in `edge.source`.
+    pub(super) name: String,
+    /// A list or a map has none.
+    pub(super) leaf: Option<Leaf>,
+}
+
+/// A column with at most one value in each row.
+#[derive(Clone, Copy)]
+pub(super) struct Leaf {
+    /// The place of its chunk in a row group.
+    pub(super) chunk: usize,
+    pub(super) physical: Type,
+    /// The bytes of a value of fixed length.
+    pub(super) width: usize,
+    /// The definition level of a value that is not null.
+    pub(super) defined: i16,
+    pub(super) meaning: Meaning,
+}
+
+/// What a stored value stands for.
+#[derive(Clone, Copy)]
+pub(super) enum Meaning {
+    Itself,
+    Unsigned,
+    Decimal { scale: u8 },
+    Half,
+    Uuid,
+    Date,
+    Time { per_second: i64 },
+    Timestamp { per_second: i64 },
+}
+
+/// A group of the schema whose children are being listed.
+#[derive(Default)]
+struct Group {
+    children_left: u32,
+    /// What the names of its children begin with.
+    prefix: String,
+    defined: i16,
+    is_in_list: bool,
+}
+
+/// The columns of the file with this `footer`, in the order in which a CSV file would have them.
+pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
+    let broken = || damaged("its schema is broken");
+    let mut elements = footer.children(2);
+    let children_left = elements.next().ok_or_else(broken)?.int(5).unwrap_or(0);
+    let mut open = vec![Group { children_left, ..Group::default() }];
+    let (mut fields, mut chunks, mut bytes) = (Vec::new(), 0, 0);
+    while let Some(parent) = open.last_mut() {
+        if parent.children_left == 0 {
+            open.pop();
+            continue;
+        }
+        parent.children_left -= 1;
+        let element = elements.next().ok_or_else(broken)?;
+        let own_name = String::from_utf8_lossy(element.binary(4).ok_or_else(broken)?);
+        let name = [&parent.prefix, &*own_name].concat();
+        // The names make a row, in which the path of a group counts for each of its children.
+        bytes += name.len() + size_of::<Field>();
+        limits.check_record(bytes)?;
+        let defined = parent.defined + i16::from(element.int(3) == Some(OPTIONAL));
+        let is_in_list = parent.is_in_list || is_list(element);
+        if is_in_list && !parent.is_in_list {
+            fields.push(Field { name: name.clone(), leaf: None });
+        }
+        match (element.int(5).unwrap_or(0), element.int::<i64>(1)) {
+            (0, Some(_)) if is_in_list => chunks += 1,
+            (0, Some(_)) => {
+                let leaf = leaf(element, chunks, defined).ok_or_else(broken)?;
+                fields.push(Field { name, leaf: Some(leaf) });
+                chunks += 1;
+            }
+            (children_left, _) => {
+                limits.check_nesting(open.len())?;
+                open.push(Group { children_left, prefix: name + ".", defined, is_in_list });
+            }
+        }
+    }
+    if elements.next().is_some() {
+        return Err(broken());
+    }
+    put_index_first(&mut fields, footer);
+    Ok(fields)
+}
+
+fn is_list(element: Struct) -> bool {
+    element.int(3) == Some(REPEATED)
+        || matches!(element.int(6), Some(1..=3_i64))
+        || matches!(logical_type(element), Some((2 | 3 | 16, _)))
+}
+
+fn leaf(element: Struct, chunk: usize, defined: i16) -> Option<Leaf> {
+    let physical = *Type::VARIANTS.iter().find(|&&it| element.int(1) == Some(it as i64))?;
+    let width = match physical {
+        Type::FIXED_LEN_BYTE_ARRAY => element.int::<i32>(2).filter(|&width| width > 0)? as usize,
+        _ => 0,
+    };
+    Some(Leaf { chunk, physical, width, defined, meaning: meaning(element)? })
+}
+
+/// By the logical type, or else by the converted type that older writers give.
+fn meaning(element: Struct) -> Option<Meaning> {
+    let per_second = |time: Struct| match time.child(2)?.fields().next()?.0 {
+        unit @ 1..=3 => Some(1000_i64.pow(unit as u32)),
+        _ => None,
+    };
+    Some(match (logical_type(element), element.int(6).unwrap_or(-1)) {
+        (Some((5, decimal)), _) => Meaning::Decimal { scale: decimal.int(1)? },
+        (Some((6, _)), _) | (None, 6) => Meaning::Date,
+        (Some((7, time)), _) => Meaning::Time { per_second: per_second(time)? },
+        (Some((8, time)), _) => Meaning::Timestamp { per_second: per_second(time)? },
+        (Some((10, integer)), _) if integer.int(2) == Some(0) => Meaning::Unsigned,
+        (Some((14, _)), _) => Meaning::Uuid,
+        (Some((15, _)), _) => Meaning::Half,
+        (None, 5) => Meaning::Decimal { scale: element.int(7).unwrap_or(0) },
+        (None, 7) => Meaning::Time { per_second: 1000 },
+        (None, 8) => Meaning::Time { per_second: 1_000_000 },
+        (None, 9) => Meaning::Timestamp { per_second: 1000 },
+        (None, 10) => Meaning::Timestamp { per_second: 1_000_000 },
+        (None, 11..=14) => Meaning::Unsigned,
+        _ => Meaning::Itself,
+    })
+}
+
+/// The member of the union, and its details.
+fn logical_type(element: Struct) -> Option<(i64, Struct)> {
+    let (id, details) = element.child(10)?.fields().next()?;
+    Some((id, details.as_struct()?))
+}
+
+/// pandas stores a frame's index last, and makes up a name if it has none. The index of a matrix
+/// names its rows, and so belongs in front.
+fn put_index_first(fields: &mut [Field], footer: Struct) {
+    #[derive(Deserialize)]
+    struct Pandas {
+        index_columns: Vec<String>,
+    }
+    let note = footer.children(5).find(|pair| pair.binary(1) == Some(b"pandas"));
+    // An index that merely counts is described by an object, and is no column.
+    let pandas = note.and_then(|pair| serde_json::from_slice::<Pandas>(pair.binary(2)?).ok());
+    let mut index = pandas.map(|pandas| pandas.index_columns).unwrap_or_default();
+    index.sort_unstable();
+    let is_made_up =
+        |name: &str| name.starts_with("__index_level_") || name == "__null_dask_index__";
+    fields
+        .sort_by_key(|field| !is_made_up(&field.name) && index.binary_search(&field.name).is_err());
+    fields.iter_mut().filter(|field| is_made_up(&field.name)).for_each(|field| field.name.clear());
+}

@@ -1,0 +1,83 @@
+//! The rows of one file, put together from its columns.
+
+use super::column::{self, Column, Value};
+use super::file::{File, RowGroup};
+use super::render;
+use super::schema::Meaning;
+use crate::input::formats::table::TableRow;
+use crate::input::{Decimal, error::Result};
+
+/// So many values are decoded at a time, across all columns and in any one.
+const BATCH: (usize, usize) = (64 << 10, 1024);
+
+pub(super) struct Table {
+    file: File,
+    groups: std::vec::IntoIter<RowGroup>,
+    /// Those of the open row group. A list has none, and its cells are empty.
+    columns: Vec<Option<(Box<dyn Column>, Meaning)>>,
+    rows_left: u64,
+    constants: Vec<(String, String)>,
+    buffer: String,
+}
+
+impl Table {
+    pub(super) fn new(mut file: File, mut constants: Vec<(String, String)>) -> Self {
+        // Some writers keep the columns that they also put in the names of folders.
+        constants.retain(|(name, _)| file.fields.iter().all(|field| field.name != *name));
+        let groups = std::mem::take(&mut file.groups).into_iter();
+        Self { file, groups, columns: Vec::new(), rows_left: 0, constants, buffer: String::new() }
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        let constants = self.constants.iter().map(|(name, _)| name.as_str());
+        self.file.fields.iter().map(|field| field.name.as_str()).chain(constants)
+    }
+
+    pub(super) fn lists(&self) -> impl Iterator<Item = &str> {
+        self.file.fields.iter().filter(|field| field.leaf.is_none()).map(|field| &*field.name)
+    }
+
+    /// Appends the cells of the next row, if there is one, and gives its length as a line of text.
+    pub(super) fn next(
+        &mut self,
+        row: &mut TableRow,
+        mark: Option<Decimal>,
+    ) -> Result<Option<usize>> {
+        if self.rows_left == 0 {
+            let Some(group) = self.groups.find(|group| group.rows > 0) else { return Ok(None) };
+            self.open(&group)?;
+        }
+        self.rows_left -= 1;
+        let (limits, mut bytes) = (&self.file.storage.unpacked.limits, 0);
+        for column in &mut self.columns {
+            let (value, meaning) = match column {
+                Some((column, meaning)) => (column.next()?, *meaning),
+                None => (Value::Null, Meaning::Itself),
+            };
+            if let Value::Bytes(stored) = value {
+                limits.check_record(bytes + stored.len())?;
+            }
+            let cell = render::text(value, meaning, mark, &mut self.buffer);
+            bytes += cell.len() + 1;
+            row.push(cell);
+        }
+        for (_, value) in &self.constants {
+            bytes += value.len() + 1;
+            row.push(value);
+        }
+        Ok(Some(bytes))
+    }
+
+    fn open(&mut self, group: &RowGroup) -> Result<()> {
+        self.columns.clear();
+        let File { fields, storage, .. } = &self.file;
+        let batch = (BATCH.0 / fields.len().max(1)).clamp(1, BATCH.1);
+        for field in fields {
+            let open =
+                |leaf| column::open(storage, group, leaf, batch).map(|it| (it, leaf.meaning));
+            self.columns.push(field.leaf.map(open).transpose()?);
+        }
+        self.rows_left = group.rows;
+        Ok(())
+    }
+}
