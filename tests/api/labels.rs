@@ -105,6 +105,7 @@ fn a_cluster_becomes_a_graph_with_its_weights_and_names_and_outlives_its_parent(
     let (graph, path) = (answer.json(), answer.header("location").unwrap());
     let parent = json!({"graph": served.path.rsplit('/').next(), "k": 2, "cluster": cluster});
     assert_eq!((answer.status, &graph["parent"]), (201, &parent));
+    assert_eq!(graph["input"]["first_edges"], json!([]));
     let again = served.post(&route, "");
     assert_eq!((again.status, &again.json()["id"]), (200, &graph["id"]));
     served.post("partitions/2/clusters/2/graph", "").problem(404, "cluster_not_found");

@@ -15,7 +15,7 @@ use self::read::{admit, read_admitted};
 use super::builds::{self, Slot};
 use super::memory::{Reservation, build_peak};
 use super::{Error, GraphRecord, Parent, Result, Service, Shared, elapsed_ms};
-use crate::input::{self, Loaded, ReadError, ReadOptions};
+use crate::input::{self, Loaded, ReadError, ReadOptions, Report};
 use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
 use crate::{Graph, Objective};
 
@@ -77,7 +77,9 @@ impl Service {
         nodes: impl FnOnce() -> Vec<u32> + Send + 'static,
         origin: Origin,
     ) -> Result<Uploaded> {
-        let (shared, permit, report) = (self.0.clone(), self.upload_permit()?, facts.input.clone());
+        let (shared, permit) = (self.0.clone(), self.upload_permit()?);
+        // The part comes from the same file, but need not have the edges that it began with.
+        let report = Report { first_edges: Vec::new(), ..facts.input.clone() };
         // No part takes more to lay out than the whole takes to build.
         let reservation = shared.memory.reserve(build_peak(facts) - facts.heap_size).await?;
         let prepare = move || {
