@@ -100,7 +100,7 @@ paths:
           minimum: 0
       - name: format
         in: query
-        description: The file's format, such as `csv`, `edgelist`, `graphml` or `mtx`.
+        description: The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
         required: false
         schema:
           type: string
@@ -119,6 +119,11 @@ paths:
           - pajek
           - dot
           - json
+          - dimacs
+          - sif
+          - parquet
+          - npy
+          - npz
       - name: source
         in: query
         description: The column (a name, or a position from 1) or JSON key of each edge's first node.
@@ -137,6 +142,14 @@ paths:
         required: false
         schema:
           type: string
+      - name: two_mode
+        in: query
+        description: |-
+          Whether sources and targets, or rows and columns, are two kinds of node, so that user 7 is
+          not item 7: `true` or `false`.
+        required: false
+        schema:
+          type: boolean
       - name: duplicates
         in: query
         description: Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
@@ -202,7 +215,7 @@ paths:
           type: string
       - name: member
         in: query
-        description: The file in an archive that holds the graph.
+        description: The file, or the folder of parts, in an archive that holds the graph.
         required: false
         schema:
           type: string
@@ -593,7 +606,7 @@ paths:
         in: query
         description: |-
           Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-          and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+          and `clusters` for several. A table has the nodes, their labels, and by default any names.
         required: false
         schema:
           type: string
@@ -609,13 +622,16 @@ paths:
           minimum: 1
       - name: format
         in: query
-        description: '`json`, or `csv` with one row a node and one column a k. The default follows `Accept`.'
+        description: |-
+          `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
+          `Accept`.
         required: false
         schema:
           type: string
           enum:
           - json
           - csv
+          - parquet
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -658,6 +674,10 @@ paths:
                 d,1
                 e,1
                 f,1
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
         '304':
           description: The client's copy is current.
         '400':
@@ -816,7 +836,7 @@ paths:
         in: query
         description: |-
           Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-          and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+          and `clusters` for several. A table has the nodes, their labels, and by default any names.
         required: false
         schema:
           type: string
@@ -832,13 +852,16 @@ paths:
           minimum: 1
       - name: format
         in: query
-        description: '`json`, or `csv` with one row a node and one column a k. The default follows `Accept`.'
+        description: |-
+          `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
+          `Accept`.
         required: false
         schema:
           type: string
           enum:
           - json
           - csv
+          - parquet
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -881,6 +904,10 @@ paths:
                 d,0,1
                 e,0,1
                 f,0,1
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
         '304':
           description: The client's copy is current.
         '400':
@@ -913,10 +940,10 @@ paths:
       - results
       summary: Refine or score given labels
       description: |-
-        The body is a partition in CSV or JSON as this service gives it, of this or any other graph, or any
-        table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1 stay their
-        clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a read key
-        will do.
+        The body is a partition in CSV, Parquet or JSON as this service gives it, of this or any other
+        graph, or any table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1
+        stay their clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a
+        read key will do.
       operationId: refine_labels
       parameters:
       - name: id
@@ -1034,7 +1061,7 @@ paths:
         in: query
         description: |-
           Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-          and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+          and `clusters` for several. A table has the nodes, their labels, and by default any names.
         required: false
         schema:
           type: string
@@ -1050,13 +1077,16 @@ paths:
           minimum: 1
       - name: format
         in: query
-        description: '`json`, or `csv` with one row a node and one column a k. The default follows `Accept`.'
+        description: |-
+          `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
+          `Accept`.
         required: false
         schema:
           type: string
           enum:
           - json
           - csv
+          - parquet
       - name: id
         in: query
         description: The column (a name, or a position from 1) of the nodes.
@@ -1170,6 +1200,10 @@ paths:
                 d,1
                 e,1
                 f,1
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2907,6 +2941,20 @@ components:
         directed:
           type: boolean
           description: Whether the file says that its edges have directions. Clustering ignores them.
+        two_mode:
+          type: boolean
+          description: Whether sources and targets, or rows and columns, were kept apart as two kinds of node.
+        first_edges:
+          type: array
+          items:
+            type: array
+            items: false
+            prefixItems:
+            - type: string
+            - type: string
+            - type: number
+              format: double
+          description: The first few edges, as they were read. Graphs that an earlier release stored have none.
     InputFormat:
       type: string
       description: A file format.
@@ -2924,6 +2972,11 @@ components:
       - pajek
       - dot
       - json
+      - dimacs
+      - sif
+      - parquet
+      - npy
+      - npz
     Leaf:
       type: object
       required:

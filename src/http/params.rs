@@ -46,6 +46,7 @@ from_query!(Reading {
     source: str::parse,
     target: str::parse,
     weight: str::parse,
+    two_mode: boolean,
     duplicates: str::parse,
     bad_edges: str::parse,
     header: boolean,

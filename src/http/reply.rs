@@ -14,14 +14,16 @@ use super::{
     problem::Problem,
     streaming::{self, Chunks},
 };
-use crate::service::ReadyGraph;
+use crate::{output::CutsFormat, service::ReadyGraph};
 
 pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
+const PARQUET: &str = "application/vnd.apache.parquet";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Media {
     Json,
     Csv,
+    Parquet,
     Text,
 }
 
@@ -30,7 +32,18 @@ impl Media {
         match self {
             Self::Json => "application/json",
             Self::Csv => "text/csv; charset=utf-8",
+            Self::Parquet => PARQUET,
             Self::Text => "text/plain; charset=utf-8",
+        }
+    }
+}
+
+impl From<CutsFormat> for Media {
+    fn from(format: CutsFormat) -> Self {
+        match format {
+            CutsFormat::Json => Self::Json,
+            CutsFormat::Csv => Self::Csv,
+            CutsFormat::Parquet => Self::Parquet,
         }
     }
 }
@@ -40,7 +53,7 @@ pub(super) struct Reply {
     began: Instant,
     uri: Uri,
     held_tags: Vec<HeaderValue>,
-    prefers_csv: bool,
+    preferred: CutsFormat,
 }
 
 impl<S: Sync> FromRequestParts<S> for Reply {
@@ -52,15 +65,15 @@ impl<S: Sync> FromRequestParts<S> for Reply {
             began: Instant::now(),
             uri: parts.uri.clone(),
             held_tags: headers.get_all(header::IF_NONE_MATCH).iter().cloned().collect(),
-            prefers_csv: quality(headers, "text/csv") > quality(headers, "application/json"),
+            preferred: preferred(headers),
         })
     }
 }
 
 impl Reply {
-    /// Whether `Accept` ranks CSV above JSON.
-    pub(super) fn prefers_csv(&self) -> bool {
-        self.prefers_csv
+    /// The format of partitions that `Accept` ranks highest.
+    pub(super) fn preferred(&self) -> CutsFormat {
+        self.preferred
     }
 
     /// Answers with what `write` makes of `view`, which is not awaited if the client or the cache
@@ -143,6 +156,15 @@ impl Reply {
         let mut tags =
             self.held_tags.iter().flat_map(|list| list.to_str().unwrap_or("").split(','));
         tags.any(|tag| tag.trim().trim_start_matches("W/") == quoted)
+    }
+}
+
+/// Of equals, JSON comes before CSV, and CSV before Parquet.
+fn preferred(headers: &HeaderMap) -> CutsFormat {
+    match ["application/json", "text/csv", PARQUET].map(|name| quality(headers, name)) {
+        [json, csv, parquet] if parquet > json.max(csv) => CutsFormat::Parquet,
+        [json, csv, _] if csv > json => CutsFormat::Csv,
+        _ => CutsFormat::Json,
     }
 }
 

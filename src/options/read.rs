@@ -12,7 +12,7 @@ use crate::{
 #[command(next_help_heading = "Reading (detected unless given)")]
 #[into_params(parameter_in = Query)]
 pub(crate) struct Reading {
-    /// The file's format, such as `csv`, `edgelist`, `graphml` or `mtx`.
+    /// The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
     #[arg(long)]
     #[param(inline)]
     pub format: Option<Format>,
@@ -25,6 +25,10 @@ pub(crate) struct Reading {
     /// The column or edge attribute that holds the weights, or `none` to ignore them.
     #[arg(long, value_name = "COLUMN")]
     pub weight: Option<String>,
+    /// Whether sources and targets, or rows and columns, are two kinds of node, so that user 7 is
+    /// not item 7: `true` or `false`.
+    #[arg(long, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub two_mode: Option<bool>,
     /// Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
     #[arg(long, value_name = "RULE")]
     #[param(inline)]
@@ -51,7 +55,7 @@ pub(crate) struct Reading {
     /// The sheet of a workbook that holds the graph.
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
-    /// The file in an archive that holds the graph.
+    /// The file, or the folder of parts, in an archive that holds the graph.
     #[arg(long, value_name = "NAME")]
     pub member: Option<String>,
 }
@@ -63,6 +67,7 @@ impl From<Reading> for ReadOptions {
             source: given.source,
             target: given.target,
             weight: given.weight,
+            two_mode: given.two_mode,
             duplicates: given.duplicates.unwrap_or_default(),
             bad_edges: given.bad_edges.unwrap_or_default(),
             header: given.header,

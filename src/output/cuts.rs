@@ -8,13 +8,25 @@ use std::{
 
 use rayon::prelude::*;
 use serde::Serialize;
+use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::{Detail, PartitionJson, csv, detail::Part, json, partition::Shown};
+use super::{Detail, PartitionJson, csv, detail::Part, json, parquet, partition::Shown};
 use crate::{
     Graph,
+    advice::UnknownValue,
     cluster::{Hierarchy, Link, Partition},
 };
+
+#[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[schema(rename_all = "lowercase")]
+pub(crate) enum CutsFormat {
+    Json,
+    Csv,
+    Parquet,
+}
 
 pub(crate) struct Cuts {
     hierarchy: Arc<Hierarchy>,
@@ -47,7 +59,22 @@ impl Cuts {
             + flows.sum::<usize>() * size_of::<FlowJson>())
     }
 
-    pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
+    pub(crate) fn write(
+        &self,
+        format: CutsFormat,
+        out: &mut (impl Write + Send),
+    ) -> io::Result<()> {
+        let graph = self.hierarchy.graph();
+        let names = graph.names().filter(|_| self.detail.include.has(Part::Names));
+        let partitions: Vec<_> = self.shown.iter().map(|shown| &*shown.partition).collect();
+        match format {
+            CutsFormat::Json => self.write_json(out),
+            CutsFormat::Csv => csv::write(out, graph.ids(), names, &partitions),
+            CutsFormat::Parquet => parquet::write(out, graph.ids(), names, &partitions),
+        }
+    }
+
+    fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let (graph, include) = (self.hierarchy.graph(), self.detail.include);
         let mut partitions = self.shown.iter().map(|s| s.json(graph, include));
         if self.detail.as_list {
@@ -57,13 +84,6 @@ impl Cuts {
             );
         }
         partitions.try_for_each(|partition| json(&partition, out))
-    }
-
-    pub(crate) fn write_csv(&self, out: &mut impl Write) -> io::Result<()> {
-        let graph = self.hierarchy.graph();
-        let names = graph.names().filter(|_| self.detail.include.has(Part::Names));
-        let partitions: Vec<_> = self.shown.iter().map(|shown| &*shown.partition).collect();
-        csv::write(out, graph.ids(), names, &partitions)
     }
 }
 

@@ -58,15 +58,15 @@ impl Detail {
     }
 
     /// Refuses what a table of nodes cannot hold. `json` is the setting that asks for JSON instead.
-    pub(crate) fn csv(
+    pub(crate) fn table(
         include: Option<Include>,
         top: Option<usize>,
         json: (&'static str, &str),
     ) -> Result<Self, Message> {
         let include = include.unwrap_or(Include::of([Part::Nodes, Part::Labels, Part::Names]));
         if include.has(Part::Clusters) || include.has(Part::Links) || top.is_some() {
-            let text = "CSV has one row a node, so it can include nodes, labels and names, but not \
-                        clusters, links or their top; ask for JSON with ";
+            let text = "CSV and Parquet have one row a node, so they can include nodes, labels and \
+                        names, but not clusters, links or their top; ask for JSON with ";
             return Err(Message::new(text).offer(json.0, json.1));
         }
         Ok(Self { include, top, as_list: false })

@@ -1,4 +1,4 @@
-//! Results as JSON, CSV and Newick, for the routes and the command line alike.
+//! Results as JSON, CSV, Parquet and Newick, for the routes and the command line alike.
 //!
 //! A view is prepared first, which may take a pass over the graph. It is then written piece by
 //! piece from the hierarchy's own arrays, so no answer is ever whole in memory.
@@ -12,6 +12,7 @@ mod members;
 mod native;
 mod newick;
 mod nodes;
+mod parquet;
 mod partition;
 mod tree;
 
@@ -20,7 +21,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 pub(crate) use curve::CurveJson;
-pub(crate) use cuts::{Cuts, PartitionsJson};
+pub(crate) use cuts::{Cuts, CutsFormat, PartitionsJson};
 pub(crate) use detail::{Detail, Include};
 pub(crate) use edges::EdgesJson;
 pub(crate) use members::{Members, MembersJson};

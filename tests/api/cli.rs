@@ -76,16 +76,35 @@ fn it_prints_the_same_bytes_as_the_service() {
 }
 
 #[test]
-fn it_says_nothing_on_stderr_but_warnings_in_its_own_spelling() {
-    assert_eq!(Folder::with(TRIANGLES).run("-k 2").2, "");
+fn it_prints_parquet_as_the_service_does() {
+    let printed = Folder::with(TRIANGLES).command("-k 2,3 --emit parquet").output().unwrap();
+    let expected = Served::new(TRIANGLES).get("partitions?k=2,3&format=parquet");
+    assert!(printed.stdout.starts_with(b"PAR1") && printed.stdout == expected.body);
+}
 
+#[test]
+fn it_tells_how_it_read_the_file_unless_it_is_to_be_quiet() {
+    let folder = Folder::with("from;to;weight\nAnn;B\u{202e}ob;2,5\nAnn;Cy;1\n");
+    let expected = r#"ganc: read as csv, delimiter semicolon, a header, source "from", target "to", weight "weight"
+ganc: first edges: "Ann" - "B\u{202e}ob" (2.5), "Ann" - "Cy" (1)
+"#;
+    assert_eq!(folder.run("-k 1").2, expected);
+    assert_eq!(folder.run("-k 1 --quiet").2, "");
+
+    let rectangle = Folder::with("%%MatrixMarket matrix coordinate pattern general\n1 2 1\n1 2\n");
+    assert!(rectangle.run("-k 1 --two-mode").2.contains("no weights, two kinds of node"));
+    assert!(rectangle.run("-k 1 --two-mode false").2.contains("leave out --two-mode"));
+}
+
+#[test]
+fn it_warns_in_its_own_spelling() {
     let folder = Folder::with(&(graphs::ring_of_cliques(6, 5) + "x y\n"));
     let warnings = folder.run("-k 2,2").2;
     assert!(
-        warnings.lines().all(|line| line.starts_with("ganc: warning: at k = 2, 2: ")),
+        warnings.lines().skip(2).all(|line| line.starts_with("ganc: warning: at k = 2, 2: ")),
         "{warnings}"
     );
-    assert_eq!(warnings.lines().count(), 2);
+    assert_eq!(warnings.lines().count(), 4);
     assert!(
         warnings.contains("--components=largest") && warnings.contains("--balance="),
         "{warnings}"
@@ -134,13 +153,30 @@ fn a_failure_names_the_cause_and_the_flag_that_mends_it() {
 }
 
 #[test]
+fn a_library_s_panic_on_a_damaged_file_is_one_line() {
+    let folder = Folder::with(TRIANGLES);
+    let whole = folder.command("-k 2 --emit parquet").output().unwrap().stdout;
+    let refusals = (4..80).map(|at| {
+        let mut damaged = whole.clone();
+        damaged[at] ^= 0x04;
+        fs::write(folder.0.path().join("graph.txt"), damaged).unwrap();
+        folder.run("-k 1 --quiet --source 1 --target 2").2
+    });
+    let refusals: Vec<String> = refusals.collect();
+    assert!(refusals.iter().all(|refusal| refusal.lines().count() <= 1), "{refusals:?}");
+    assert!(refusals.iter().any(|refusal| refusal.contains("contradicts itself")), "{refusals:?}");
+}
+
+#[test]
 fn a_closed_pipe_is_no_failure() {
     let folder = Folder::with(&graphs::random(50_000, 0, 0));
-    let mut command = folder.command("-k 2");
-    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
-    let output = child.wait_with_output().unwrap();
-    assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+    for arguments in ["-k 2 --quiet", "-k 2 --quiet --emit parquet"] {
+        let mut command = folder.command(arguments);
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 8]).unwrap();
+        let output = child.wait_with_output().unwrap();
+        assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
+    }
 }
 
 #[test]

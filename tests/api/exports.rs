@@ -1,5 +1,6 @@
-//! CSV, and the dendrogram in each format.
+//! CSV, Parquet, and the dendrogram in each format.
 
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::{Value, json};
 
 use crate::{Served, TRIANGLES, column, list, support::graphs};
@@ -34,6 +35,40 @@ fn accept_chooses_csv_unless_format_says_otherwise() {
     assert!(!is_csv("partitions/2", "text/csv;q=0.5, application/json"));
     assert!(!is_csv("partitions/2", "text/html,*/*;q=0.8"));
     assert!(!is_csv("partitions/2?format=json", "text/csv"));
+}
+
+#[test]
+fn parquet_has_exact_ids_and_nulls_and_reads_back_as_labels() {
+    let edges = [["=1+1", " 007"], [" 007", "7"], ["7", "z"], ["x", "y"]];
+    let served = Served::new(json!({"edges": edges}).to_string());
+    let (route, media) =
+        ("partitions?k=1,2,2&components=largest", "application/vnd.apache.parquet");
+    let answer = served.get(&format!("{route}&format=parquet"));
+    assert_eq!(answer.header("content-type"), Some(media));
+    assert_eq!(
+        served.get_with(route, "accept", &format!("text/csv;q=0.5, {media}")).body,
+        answer.body
+    );
+
+    let file = SerializedFileReader::new(bytes::Bytes::from(answer.body.clone())).unwrap();
+    let rows: Vec<_> =
+        file.get_row_iter(None).unwrap().map(|row| row.unwrap().to_string()).collect();
+    let cut = served.json("partitions/2?components=largest");
+    assert_eq!(rows[0], format!(r#"{{node: "=1+1", k1: 0, k2: {}}}"#, cut["labels"][0]));
+    assert_eq!(rows[5], r#"{node: "y", k1: null, k2: null}"#);
+
+    let back = format!("{}/partitions?label=k2&refine=none&components=largest", served.path);
+    assert_eq!(served.server.post(&back, answer.body).json()["labels"], cut["labels"]);
+    served.get("partitions/2?format=parquet&top=1").problem(422, "invalid_combination");
+}
+
+#[test]
+fn parquet_of_several_row_groups_is_streamed_whole() {
+    let served = Served::new((0..140_000).map(|u| format!("{u} {}\n", u / 2)).collect::<String>());
+    let file = served.get("partitions/3?refine=none&format=parquet").body;
+    let back =
+        served.server.post(&format!("{}/partitions?refine=none&format=csv", served.path), file);
+    assert!(back.body == served.get("partitions/3?refine=none&format=csv").body);
 }
 
 /// The leaves under each root once all but the last `k - 1` merges are made, sorted.

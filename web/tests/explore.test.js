@@ -179,6 +179,7 @@ test("the downloads and the copied command give the view's partition", async (t)
     rows.map((row) => Number(row.split(",")[1])),
     labels,
   );
+  assert.match(await download(/^Parquet/, "test-k3-5.parquet"), /^PAR1.*k3.*k5.*PAR1$/s);
   assert.deepEqual(JSON.parse(await download(/^JSON/, "test-k3.json")).labels, labels);
   assert.deepEqual((await download(/^Newick/, "test.nwk")).match(/c\dn\d/g).sort(), nodes.sort());
 

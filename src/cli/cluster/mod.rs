@@ -2,6 +2,7 @@
 
 mod flags;
 mod progress;
+mod reading;
 mod steps;
 mod wanted;
 
@@ -24,7 +25,7 @@ pub(super) struct Args {
     /// How many threads to compute with. The default is one for each core.
     #[arg(long, env = "GANC_THREADS", value_name = "N", value_parser = whole(1..=1024))]
     threads: Option<u32>,
-    /// Show no progress and no warnings.
+    /// Show no progress, no warnings, and not how the file was read.
     #[arg(long, short)]
     quiet: bool,
     #[command(flatten)]

@@ -3,7 +3,7 @@
 use std::{
     collections::BTreeMap,
     fs::File,
-    io::{self, BufWriter, ErrorKind, IsTerminal, Read, StdoutLock, Write},
+    io::{self, BufWriter, ErrorKind, IsTerminal, Read, Stdout, Write},
     path::Path,
     sync::Arc,
 };
@@ -11,6 +11,7 @@ use std::{
 use super::{
     flags::{cut_refusal, flag, refusal, start_flag},
     progress::Progress,
+    reading::describe,
     wanted::{Answer, Source},
 };
 use crate::{
@@ -43,6 +44,9 @@ impl Steps {
                 .map_err(|error| format!("{}: {error}", path.display()))?,
             _ => read_from(io::stdin(), None, &options, progress)?,
         };
+        if !progress.quiet {
+            describe(&loaded.report).iter().for_each(|line| tell(line));
+        }
         let steps = Self { graph: Arc::new(loaded.graph), built: None, limits, progress };
         loaded.warnings.iter().for_each(|warning| steps.warn(&warning.spelled(flag)));
         Ok(steps)
@@ -50,8 +54,9 @@ impl Steps {
 
     pub(super) fn answer(mut self, answer: Answer) -> Outcome {
         match answer {
-            Answer::Csv(source, detail) => print(self.cuts(source, detail)?, Cuts::write_csv),
-            Answer::Json(source, detail) => print(self.cuts(source, detail)?, Cuts::write_json),
+            Answer::Cuts(source, detail, format) => {
+                print(self.cuts(source, detail)?, |cuts, out| cuts.write(format, out))
+            }
             Answer::Graph(source, cluster) => {
                 let partition = self.partitions(source)?.1.remove(0);
                 let part =
@@ -162,10 +167,8 @@ fn read_from(
     input::read(source, options).map_err(|error| refusal(error.message()))
 }
 
-type Stdout = BufWriter<StdoutLock<'static>>;
-
-fn print<T>(view: T, write: impl FnOnce(&T, &mut Stdout) -> io::Result<()>) -> Outcome {
-    let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
+fn print<T>(view: T, write: impl FnOnce(&T, &mut BufWriter<Stdout>) -> io::Result<()>) -> Outcome {
+    let mut out = BufWriter::with_capacity(64 << 10, io::stdout());
     match write(&view, &mut out).and_then(|()| out.flush()) {
         // A reader such as `head` that has seen enough is no failure.
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {

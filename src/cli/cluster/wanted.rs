@@ -1,6 +1,9 @@
 //! What to compute and print.
 
-use std::path::PathBuf;
+use std::{
+    io::{self, IsTerminal},
+    path::PathBuf,
+};
 
 use strum::{Display, EnumString, VariantArray};
 
@@ -12,7 +15,7 @@ use crate::{
         Cutting, Ks, LabelReading,
         values::{positive, whole},
     },
-    output::{Detail, Include, TreeFormat},
+    output::{CutsFormat, Detail, Include, TreeFormat},
 };
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray)]
@@ -20,6 +23,7 @@ use crate::{
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
 enum Emit {
     Csv,
+    Parquet,
     Json,
     Curve,
     Dendrogram,
@@ -35,7 +39,7 @@ pub(super) struct Wanted {
     k: Option<Ks>,
     #[command(flatten)]
     cutting: Cutting,
-    /// What to print: the partitions as `csv` or `json`, the `curve`, or the tree as a
+    /// What to print: the partitions as `csv`, `parquet` or `json`, the `curve`, or the tree as a
     /// `dendrogram` in JSON, a `scipy` linkage or `newick`, or one `--cluster` as a `graph` in JSON.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
     emit: Emit,
@@ -64,8 +68,7 @@ pub(super) enum Source {
 
 /// What is [`Wanted`], once it is known to make sense.
 pub(super) enum Answer {
-    Csv(Source, Detail),
-    Json(Source, Detail),
+    Cuts(Source, Detail, CutsFormat),
     Graph(Source, u32),
     Curve(CurveOptions),
     Tree(TreePlan, TreeFormat),
@@ -76,7 +79,7 @@ impl Wanted {
         let Self { k, cutting, emit, include, top, cluster, start, start_reading } = self;
         let request = cutting.at(k.unwrap_or_default());
         let (include_given, top_given) = (("include", include.is_some()), ("top", top.is_some()));
-        let is_partition = matches!(emit, Emit::Csv | Emit::Json | Emit::Graph);
+        let is_partition = matches!(emit, Emit::Csv | Emit::Parquet | Emit::Json | Emit::Graph);
         leave_out([("start", start.is_some() && !is_partition)], "labels give one partition")?;
         let is_graph = matches!(emit, Emit::Graph);
         leave_out([("cluster", cluster.is_some() && !is_graph)], "all clusters are printed")
@@ -89,18 +92,22 @@ impl Wanted {
             }
             None => request.plan().map(Source::Cuts),
         };
+        let table = || Detail::table(include, top, ("emit", "json")).map_err(RequestError);
         let tree = |format| {
             leave_out([include_given], "a dendrogram has no parts to choose from")?;
             Ok(Answer::Tree(request.plan_tree(top)?, format))
         };
         match emit {
-            Emit::Csv => {
-                let detail = Detail::csv(include, top, ("emit", "json")).map_err(RequestError)?;
-                Ok(Answer::Csv(source()?, detail))
+            Emit::Csv => table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::Csv))),
+            Emit::Parquet if io::stdout().is_terminal() => Err(RequestError(
+                "Parquet is binary; send the output to a file, as in `> clusters.parquet`".into(),
+            )),
+            Emit::Parquet => {
+                table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::Parquet)))
             }
             Emit::Json => {
                 let detail = Detail::json(include, top, request.k.len() > 1);
-                Ok(Answer::Json(source()?, detail))
+                Ok(Answer::Cuts(source()?, detail, CutsFormat::Json))
             }
             Emit::Graph => {
                 leave_out([include_given, top_given], "a graph is printed whole")?;

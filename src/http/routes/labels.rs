@@ -22,10 +22,10 @@ use crate::{
 
 /// Refine or score given labels
 ///
-/// The body is a partition in CSV or JSON as this service gives it, of this or any other graph, or any
-/// table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1 stay their
-/// clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a read key
-/// will do.
+/// The body is a partition in CSV, Parquet or JSON as this service gives it, of this or any other
+/// graph, or any table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1
+/// stay their clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a
+/// read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions", tag = "results",
     params(Id, Cutting, Showing, LabelReading, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
@@ -37,6 +37,7 @@ use crate::{
     responses((status = 200, description = "The partition.", content(
         (PartitionJson = "application/json"),
         (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
+        (inline(Binary) = "application/vnd.apache.parquet"),
     ))),
 )]
 pub(super) async fn refine_labels(
@@ -48,11 +49,11 @@ pub(super) async fn refine_labels(
     body: Body,
 ) -> Result<Response, Problem> {
     let options = cutting.at(Ks::default()).plan_labels()?;
-    let (media, detail) = showing.choose(&reply, false)?;
+    let (format, detail) = showing.choose(&reply, false)?;
     let graph = wait.for_graph(&app, &id).await?;
     let file = File::open(&headers, body, &app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let partition = graph.partition_from(reading, content, &options).await?;
     let held = hold(&graph, &options, vec![Arc::new(partition)], detail).await?;
-    reply.send_once(media, held, move |held, out| held.write(media, out))
+    reply.send_once(format.into(), held, move |held, out| held.write(format, out))
 }

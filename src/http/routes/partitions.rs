@@ -7,35 +7,26 @@ use std::{
 
 use axum::{extract::Path, response::Response};
 use serde::Deserialize;
-use strum::{Display, EnumString, VariantArray};
-use utoipa::{IntoParams, ToSchema};
+use utoipa::IntoParams;
 
+use super::upload::Binary;
 use crate::{
-    advice::{Message, UnknownValue},
+    advice::Message,
     cluster::{CutOptions, Partition, Plan},
     http::{
         State,
         params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query, parse},
-        reply::{Media, Reply},
+        reply::Reply,
     },
     options::{self, Cutting, Ks, values::positive},
-    output::{Cuts, Detail, Include, PartitionJson, PartitionsJson},
+    output::{Cuts, CutsFormat, Detail, Include, PartitionJson, PartitionsJson},
     service::{ReadyGraph, Reservation},
 };
 
 /// An answer that takes less is not worth a wait for memory.
 const NEGLIGIBLE_BYTES: usize = 1 << 20;
-
-#[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
-#[strum(serialize_all = "lowercase")]
-#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
-#[schema(rename_all = "lowercase")]
-enum Format {
-    Json,
-    Csv,
-}
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -64,7 +55,7 @@ from_query!(Several { k: str::parse });
 #[into_params(parameter_in = Query)]
 pub(super) struct Showing {
     /// Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-    /// and `clusters` for several. CSV has the nodes, their labels, and by default any names.
+    /// and `clusters` for several. A table has the nodes, their labels, and by default any names.
     #[param(value_type = Option<String>,
         pattern = "^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$")]
     include: Option<Include>,
@@ -72,9 +63,10 @@ pub(super) struct Showing {
     /// others are summed up in `rest`, and are null in `flows`.
     #[param(minimum = 1)]
     top: Option<usize>,
-    /// `json`, or `csv` with one row a node and one column a k. The default follows `Accept`.
+    /// `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
+    /// `Accept`.
     #[param(inline)]
-    format: Option<Format>,
+    format: Option<CutsFormat>,
 }
 from_query!(Showing { include: str::parse, top: positive, format: str::parse });
 
@@ -84,6 +76,7 @@ from_query!(Showing { include: str::parse, top: positive, format: str::parse });
     responses((status = 200, description = "The partition.", content(
         (PartitionJson = "application/json"),
         (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
+        (inline(Binary) = "application/vnd.apache.parquet"),
     ))),
 )]
 pub(super) async fn get_partition(
@@ -103,6 +96,7 @@ pub(super) async fn get_partition(
     responses((status = 200, description = "The partitions.", content(
         (PartitionsJson = "application/json"),
         (String = "text/csv", example = "node,k1,k2\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
+        (inline(Binary) = "application/vnd.apache.parquet"),
     ))),
 )]
 pub(super) async fn get_partitions(
@@ -120,13 +114,18 @@ pub(super) async fn get_partitions(
 }
 
 impl Showing {
-    pub(super) fn choose(&self, reply: &Reply, as_list: bool) -> Result<(Media, Detail), Problem> {
+    pub(super) fn choose(
+        &self,
+        reply: &Reply,
+        as_list: bool,
+    ) -> Result<(CutsFormat, Detail), Problem> {
         let Self { include, top, format } = *self;
-        if !format.map_or(reply.prefers_csv(), |format| format == Format::Csv) {
-            return Ok((Media::Json, Detail::json(include, top, as_list)));
+        let format = format.unwrap_or(reply.preferred());
+        if format == CutsFormat::Json {
+            return Ok((format, Detail::json(include, top, as_list)));
         }
-        let detail = Detail::csv(include, top, ("format", "json"));
-        Ok((Media::Csv, detail.map_err(|why| Code::InvalidCombination.advising(why))?))
+        let detail = Detail::table(include, top, ("format", "json"));
+        Ok((format, detail.map_err(|why| Code::InvalidCombination.advising(why))?))
     }
 }
 
@@ -134,10 +133,10 @@ async fn answer(
     reply: Reply,
     graph: &ReadyGraph,
     plan: &Plan,
-    (media, detail): (Media, Detail),
+    (format, detail): (CutsFormat, Detail),
 ) -> Result<Response, Problem> {
     let held = async { hold(graph, plan.options(), graph.partitions(plan).await?, detail).await };
-    reply.send(graph, media, held, move |held, out| held.write(media, out)).await
+    reply.send(graph, format.into(), held, move |held, out| held.write(format, out)).await
 }
 
 /// Cuts, and the memory that is set aside until they are sent.
@@ -147,8 +146,12 @@ pub(super) struct Held {
 }
 
 impl Held {
-    pub(super) fn write(&self, media: Media, out: &mut impl Write) -> io::Result<()> {
-        if media == Media::Csv { self.cuts.write_csv(out) } else { self.cuts.write_json(out) }
+    pub(super) fn write(
+        &self,
+        format: CutsFormat,
+        out: &mut (impl Write + Send),
+    ) -> io::Result<()> {
+        self.cuts.write(format, out)
     }
 }
 

@@ -20,6 +20,8 @@
  * @property {string} [target]
  * @property {string | null} weight
  * @property {boolean} directed
+ * @property {boolean} [two_mode]
+ * @property {[string, string, number][]} first_edges
  *
  * @typedef {object} Graph
  * @property {string} id

@@ -62,6 +62,12 @@ function filesOf(session) {
       url: session.url("partitions", { k: ks.join(), ...cut, format: "csv" }),
     },
     {
+      label: "Parquet",
+      about: "The same table, for data frames",
+      name: `${stem}-k${ks.join("-")}.parquet`,
+      url: session.url("partitions", { k: ks.join(), ...cut, format: "parquet" }),
+    },
+    {
       label: "JSON",
       about: `Clusters, links and labels at k\u00a0=\u00a0${k}`,
       name: `${stem}-k${k}.json`,

@@ -65,6 +65,9 @@ function reading({ graph, signal }) {
 
 /** @param {Graph} graph */
 function detected({ input, self_loops, components, largest_component, timings }) {
+  const edges = input.first_edges.map(
+    ([source, target, weight]) => `${source} – ${target}${input.weight ? ` (${weight})` : ""}`,
+  );
   return facts("facts", [
     ["Format", input.format],
     ["Encoding", input.encoding],
@@ -76,7 +79,9 @@ function detected({ input, self_loops, components, largest_component, timings })
     ["Source", input.source],
     ["Target", input.target],
     ["Weight", input.weight ?? "1 for each edge"],
+    ["Kinds of node", input.two_mode && "two"],
     ["Directions", input.directed && "ignored"],
+    ["First edge", edges[0], edges.join("\n")],
     ["Self-loops", self_loops > 0 && whole(self_loops)],
     ["Largest component", components > 1 && count(largest_component, "node")],
     ["Read in", duration(timings.read_ms)],

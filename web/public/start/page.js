@@ -7,8 +7,8 @@ import { SAMPLES } from "./samples.js";
 import { uploader } from "./uploader.js";
 
 const FORMATS =
-  "Edge lists, CSV, Excel, GraphML, GEXF, GML, DOT, Pajek, JSON, METIS or Matrix Market, " +
-  "compressed or not";
+  "Edge lists, CSV, Excel, Parquet, NumPy, SciPy, GraphML, GEXF, GML, DOT, Pajek, SIF, JSON, " +
+  "METIS, DIMACS or Matrix Market, compressed or not";
 
 /**
  * @param {AbortSignal} signal Fires when the page is left.

@@ -5,7 +5,9 @@ import { h } from "../ui/dom.js";
 
 /** @import { Query, Remedy } from "../api/types.js" */
 
-const FORMATS = "edgelist csv adjlist matrix xlsx mtx metis gml graphml gexf pajek dot json";
+const FORMATS =
+  "edgelist csv adjlist matrix xlsx parquet npy npz mtx metis dimacs gml graphml gexf pajek dot " +
+  "sif json";
 
 /** @type {Record<string, string[] | string>} Each option's values, or a hint at what to type. */
 const OPTIONS = {
@@ -13,6 +15,7 @@ const OPTIONS = {
   source: "column or key",
   target: "column or key",
   weight: "column, or none",
+  two_mode: ["true", "false"],
   header: ["true", "false"],
   delimiter: ["comma", "semicolon", "tab", "bar", "space"],
   decimal: ["point", "comma"],

@@ -1,0 +1,30 @@
+//! How the file was read, so that its user can tell at a glance whether it was understood.
+
+use crate::input::{ListedEdge, Report};
+
+/// A line about the file, and one with its first edges. All that comes from the file is escaped.
+pub(super) fn describe(report: &Report) -> Vec<String> {
+    let quoted =
+        |name: &str, text: &Option<String>| text.as_ref().map(|it| format!("{name} {it:?}"));
+    let facts = [
+        Some(format!("read as {}", report.format)),
+        report.compression.as_ref().map(|layers| format!("packed with {layers}")),
+        quoted("member", &report.member),
+        quoted("sheet", &report.sheet),
+        (report.encoding != "utf-8").then(|| format!("encoding {}", report.encoding)),
+        report.delimiter.map(|delimiter| format!("delimiter {delimiter}")),
+        report.header.map(|header| if header { "a header" } else { "no header" }.to_owned()),
+        quoted("source", &report.source),
+        quoted("target", &report.target),
+        quoted("weight", &report.weight).or_else(|| Some("no weights".to_owned())),
+        report.two_mode.then(|| "two kinds of node".to_owned()),
+    ];
+    let mut lines = vec![facts.into_iter().flatten().collect::<Vec<_>>().join(", ")];
+    let edge = |ListedEdge(source, target, weight): &ListedEdge| match report.weight {
+        Some(_) => format!("{source:?} - {target:?} ({weight})"),
+        None => format!("{source:?} - {target:?}"),
+    };
+    let edges: Vec<String> = report.first_edges.iter().map(edge).collect();
+    lines.extend((!edges.is_empty()).then(|| format!("first edges: {}", edges.join(", "))));
+    lines
+}
