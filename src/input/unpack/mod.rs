@@ -181,6 +181,8 @@ fn read_entry(
 /// Whether `entry` turned out to list the nodes.
 fn read_nodes(archive: &mut Archive, entry: &Entry, depth: usize, sink: &mut Sink) -> Result<bool> {
     let (mut table, about_edges) = (NodeTable::default(), sink.report.clone());
+    // Parts are checked against it, and the edges' header is not theirs.
+    sink.report.header = None;
     read_entry(archive, entry, depth, &mut table, sink).map_err(|error| {
         let name = Quoted(&entry.name);
         let hint = format!("This is in {name}; to read the edges alone, name their file with ");

@@ -166,6 +166,8 @@ fn a_folder_is_chosen_like_a_file() {
         (&frames, "member=g/edges/", "a~b b~c"),
         (&frames, "member=g/edges/part-1", "b~c"),
     ]);
+    let bare = [("edges", "a b\n"), ("nodes/part-0", "id\na\n"), ("nodes/part-1", "id\nb\nc\n")];
+    all("a~b c", &[zip(&bare)]);
     let two = zip(&[("x/part-0", "a b\n"), ("x/part-1", "b c\n"), ("y/part-0", "c d\n")]);
     refusal(two, "", &["\"x/\", \"y/\"", "member="]);
 }

@@ -18,7 +18,6 @@ pub(super) fn read(
     let paths: Vec<String> = members.iter().map(|&at| archive.names()[at].clone()).collect();
     let layers = Layers::new(sink);
     let mut parts = Parts { archive, members, paths: &paths, depth, layers, starts: Vec::new() };
-
     let first = parts.first()?;
     parts.restart(sink);
     let outcome = match first {
