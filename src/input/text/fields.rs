@@ -40,6 +40,7 @@ pub(in crate::input) fn at(delimiter: Delimiter) -> impl Fn(u8) -> bool + Copy {
         Delimiter::Tab => byte == b'\t',
         Delimiter::Bar => byte == b'|',
         Delimiter::Space => is_blank(byte),
+        Delimiter::Colons => byte == b':',
     }
 }
 
