@@ -129,7 +129,11 @@ impl Content for Collector<'_> {
         outcome.map_err(|error| error.at(text.line_number()))
     }
 
-    fn read_sheet(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
+    fn read_rows(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
         table::labels::read(rows, self, sink)
+    }
+
+    fn takes_arrays(&self) -> bool {
+        false
     }
 }

@@ -41,7 +41,7 @@ pub(crate) struct Reading {
     /// Whether a table's first row holds column names: `true` or `false`.
     #[arg(long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
-    /// What separates a table's fields: `comma`, `semicolon`, `tab`, `bar` or `space`.
+    /// What separates a table's fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.
     #[arg(long)]
     #[param(inline)]
     pub delimiter: Option<Delimiter>,
@@ -96,7 +96,7 @@ pub(crate) struct LabelReading {
     /// Whether the first row holds column names: `true` or `false`.
     #[arg(id = "start-header", long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
-    /// What separates the fields: `comma`, `semicolon`, `tab`, `bar` or `space`.
+    /// What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.
     #[arg(id = "start-delimiter", long, value_name = "DELIMITER")]
     #[param(inline)]
     pub delimiter: Option<Delimiter>,

@@ -139,3 +139,18 @@ fn networkx_lists_an_undirected_edge_from_both_ends() {
         (&file.replace(", []]", "]"), "", "malformed_file@2"),
     ]);
 }
+
+#[test]
+fn uniq_puts_its_count_in_front() {
+    all("a~b:2 b~c:13", &["      2 a b\n     13 b c\n", "      2 a\tb\n     13 b\tc\n"]);
+    all("1~2:2 2~3:13", &["      2 1 2\n     13 2 3\n", "      2 1,2\n     13 2,3\n"]);
+}
+
+#[test]
+fn neo4j_exports_nodes_and_edges_in_one_table() {
+    let file =
+        "_id,_labels,name,_start,_end,_type\n0,:P,Ann,,,\n1,:P,Bob,,,\n2,:P,Cy,,,\n,,,0,1,KNOWS\n";
+    let reordered = "_id,name,_type,_end,_start\n0,Ann,,,\n1,Bob,,,\n2,Cy,,,\n,,LIKES,1,0\n";
+    all("0~1 2", &[file, reordered]);
+    assert_eq!(crate::check::names(file), ["Ann", "Bob", "Cy"]);
+}

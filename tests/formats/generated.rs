@@ -1,11 +1,10 @@
 //! Realistic tables around a known graph. Each is read right or refused, and never misread.
 
-use std::collections::BTreeMap;
-
 use fastrand::Rng;
-use ganc::input::{Loaded, read};
+use ganc::input::read;
 
 use crate::check::options;
+use crate::known::{Edges, ID_STYLES, edges_of, id, links, sorted, time, word};
 
 const TABLES: u64 = 1500;
 
@@ -40,59 +39,12 @@ struct Table {
     columns: Vec<Column>,
 }
 
-fn word(mut number: usize) -> String {
-    let mut word = String::new();
-    while word.len() < 4 || number > 0 {
-        word += ["ba", "ke", "li", "mo", "nu", "ra", "se", "ti", "vo", "zu", "dal"][number % 11];
-        number /= 11;
-    }
-    word
-}
-
-fn id(style: usize, node: usize) -> String {
-    match style {
-        0 => node.to_string(),
-        1 => (node + 1).to_string(),
-        2 => (4101 + 3 * node).to_string(),
-        3 => (node * 2_654_435_761 % 2_000_000_011).to_string(),
-        4 => format!("P{node:05}"),
-        5 => format!("{}@example.org", word(node)),
-        6 => format!("A{} B{}", word(node % 13), word(node)),
-        _ => word(node),
-    }
-}
-
-fn time(style: usize, step: usize) -> String {
-    let (year, month, day) = (2015 + step / 336, 1 + step / 28 % 12, 1 + step % 28);
-    match style {
-        0 => format!("{year}-{month:02}-{day:02}"),
-        1 => format!("{month}/{day}/{year}"),
-        2 => format!("{year}-{month:02}-{day:02}T{:02}:30:00Z", step % 24),
-        3 => format!("{year}{month:02}{day:02}"),
-        _ => (1_500_000_000 + 3600 * step).to_string(),
-    }
-}
-
 impl Table {
-    /// A connected graph, in which each node links to a few earlier ones.
     fn new(seed: u64) -> Self {
         let mut random = Rng::with_seed(seed);
-        let nodes = if seed % 50 == 0 { 1500 } else { [8, 12, 30, 100][random.usize(..4)] };
-        let mut edges = Vec::new();
-        for node in 1..nodes {
-            for other in random.choose_multiple(0..node, 2) {
-                edges.push(if random.bool() { [node, other] } else { [other, node] });
-            }
-        }
-        match random.u8(..3) {
-            0 => random.shuffle(&mut edges),
-            1 => edges.sort_unstable(),
-            _ => {
-                edges.iter_mut().for_each(|edge| edge.sort_unstable());
-                edges.sort_unstable();
-            }
-        }
-        Self { random, edges, columns: Vec::new() }
+        let nodes =
+            if seed.is_multiple_of(50) { 1500 } else { [8, 12, 30, 100][random.usize(..4)] };
+        Self { edges: links(nodes, &mut random), random, columns: Vec::new() }
     }
 
     fn pick<T: Copy>(&mut self, items: &[T]) -> T {
@@ -179,17 +131,11 @@ impl Table {
     }
 }
 
-type Edges = BTreeMap<[String; 2], f64>;
-
-fn sorted(mut ends: [String; 2]) -> [String; 2] {
-    ends.sort_unstable();
-    ends
-}
-
 /// A file, the parameters that say all about it, and its edges.
 fn generate(seed: u64) -> (String, String, Edges) {
     let mut table = Table::new(seed);
-    let (has_header, ids, ends) = (!table.sometimes(), table.random.usize(..8), table.pick(ENDS));
+    let (has_header, ids, ends) =
+        (!table.sometimes(), table.random.usize(..ID_STYLES), table.pick(ENDS));
     table.add_pair(ends, |node| id(ids, node));
     let weights = table.random.bool().then(|| table.add_weights(has_header));
     let weight = weights.as_ref().map(|_| table.columns[2].name);
@@ -221,11 +167,6 @@ fn generate(seed: u64) -> (String, String, Edges) {
         (sorted(edge.map(|node| id(ids, node))), weights.as_ref().map_or(1.0, |it| it[row]))
     };
     (table.text(delimiter, has_header), query, table.edges.iter().enumerate().map(edge).collect())
-}
-
-fn edges_of(Loaded { graph, .. }: &Loaded) -> Edges {
-    let id = |node| graph.ids().get(node).to_owned();
-    graph.edges().map(|(u, v, weight)| (sorted([id(u), id(v)]), weight)).collect()
 }
 
 #[test]

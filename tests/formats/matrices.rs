@@ -77,3 +77,29 @@ fn a_faulty_matrix_is_never_read_as_edges() {
         ("0,1,0,0,1\n1,0,1,0,0\n", "", "ambiguous_file@1"),
     ]);
 }
+
+#[test]
+fn a_missing_entry_is_no_tie() {
+    all(
+        "a~b:2 b~c:3 !missing_entries",
+        &[
+            "\"\",\"a\",\"b\",\"c\"\n\"a\",NA,2,NA\n\"b\",2,NA,3\n\"c\",NA,3,NA\n",
+            "\ta\tb\tc\na\tNaN\t2\tNaN\nb\t2\tNaN\t3\nc\tNaN\t3\tNaN\n",
+        ],
+    );
+}
+
+#[test]
+fn a_crosstab_has_a_name_in_its_corner() {
+    all(
+        "ann~x ann~z bob~y cy~x dan~y dan~z !two_mode",
+        &[
+            "person,x,y,z\nann,1,0,1\nbob,0,1,0\ncy,1,0,0\ndan,0,1,1\n",
+            "club;ann;bob;cy;dan\nx;1;;1;\ny;;1;;1\nz;1;;;1\n",
+        ],
+    );
+    cases(&[
+        ("name,E1,E2\nann,1,0\nbob,0,1\ncy,1,1\n", "", "E1~ann E1~cy E2~bob E2~cy !two_mode"),
+        (",1,2\n1,0,3\n2,4,0\n", "two_mode=true", "c1~r2:4 c2~r1:3 !two_mode"),
+    ]);
+}

@@ -1,6 +1,6 @@
 //! Edge lists and edge tables.
 
-use ganc::input::{Delimiter, Format};
+use ganc::input::{Delimiter, Format, ListedEdge};
 
 use crate::check::{all, cases, load, refusal};
 
@@ -302,4 +302,98 @@ fn the_report_says_what_was_used() {
         ["From", "To", "Count"]
     );
     assert_eq!(load("1\t2\n", "").report.format, Format::EdgeList);
+}
+
+#[test]
+fn a_row_with_one_end_is_a_node() {
+    cases(&[
+        ("employee,manager\nann,\nbob,ann\ncy,ann\n", "", "ann~bob ann~cy !lone_nodes"),
+        ("parent;child;weight\n;7;\n7;8;2\n9;;\n", "", "7~8:2 9 !lone_nodes"),
+        ("from\tto\tweight\na\tb\t2\nc\t\t5\n", "", "bad_row@3"),
+    ]);
+}
+
+#[test]
+fn only_some_rows_may_have_a_weight() {
+    all(
+        "a~b a~c:4 b~c c~d:0.5 !missing_weights",
+        &["a b\nb c\nc a 4\nc d 0.5\n", "a\tc\t4\na\tb\nd\tc\t.5\nc\tb\n"],
+    );
+}
+
+#[test]
+fn ids_may_hold_another_delimiter() {
+    all(
+        "x|a~x|b:2 x|b~y|c:3 y|c~y|d:4",
+        &["x|a x|b 2\nx|b y|c 3\ny|c y|d 4\n", "x|a,x|b,2\nx|b,y|c,3\ny|c,y|d,4\n"],
+    );
+}
+
+#[test]
+fn rows_that_name_more_than_two_nodes_are_refused() {
+    for file in [
+        "Name,Friend 1,Friend 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n",
+        "pupil;choice_1;choice_2;choice_3\n1;2;3;4\n2;1;4;3\n3;4;1;2\n4;2;1;3\n",
+        "1\t2,3\n2\t3,4\n4\t1,5\n",
+        "node,neighbours\nann,bob;cy\nbob,cy;dan\ncy,dan\n",
+    ] {
+        refusal(file, "", &["format=adjlist"]);
+    }
+    all(
+        "ambiguous_file@1",
+        &[
+            "Ann Lee chess {}\nAnn Lee choir {}\nBob Ray chess {}\n",
+            "New York Rome 2\nNew York Oslo 3\nSan Remo Rome 1\nSan Remo Oslo 4\n",
+        ],
+    );
+}
+
+#[test]
+fn two_kinds_of_node_are_not_merged_in_silence() {
+    let (ratings, orders) = ("userId,movieId\n1,2\n2,2\n", "order_id\tsku\n7\t7\n7\t8\n");
+    cases(&[
+        (ratings, "", "ambiguous_file"),
+        (orders, "", "ambiguous_file"),
+        ("1::2::5::978300760\n2::2::3::978302109\n", "", "ambiguous_file"),
+        (ratings, "two_mode=true", "movieId:2~userId:1 movieId:2~userId:2 !two_mode"),
+        (ratings, "two_mode=false", "1~2 2~2"),
+        (ratings, "source=userId&target=movieId", "1~2 2~2 !shared_ids"),
+        ("1 1\n2 1\n", "two_mode=true", "c1~r1 c1~r2 !two_mode"),
+        ("userId,movieId\n1,901\n2,901\n", "", "1~901 2~901"),
+        ("user_id,friend_id\n1,2\n2,3\n", "", "1~2 2~3"),
+        ("bee_id,flower_id\n1,2\n2,3\n", "", "1~2 2~3 !shared_ids"),
+    ]);
+    refusal(ratings, "", &["two_mode=true", "two_mode=false"]);
+}
+
+#[test]
+fn a_list_of_all_pairs_has_its_ties_in_the_third_column() {
+    let pairs = (1..=4).flat_map(|u| (1..=4).map(move |v| (u, v)));
+    for (header, [no, yes]) in [("ego,alter,advice", [0, 1]), ("i,j,met", [0, 3])] {
+        let row = |(u, v)| format!("{u},{v},{}\n", if u + 1 == v { yes } else { no });
+        let file = format!("{header}\n{}", pairs.clone().map(row).collect::<String>());
+        let graph = load(file, "").graph;
+        assert_eq!((graph.edge_count(), graph.total_weight()), (3, f64::from(3 * yes)));
+    }
+}
+
+#[test]
+fn a_row_unlike_all_others_is_pointed_out() {
+    let start: String = (0..3000).map(|u| format!("{u},{}\n", u + 1)).collect();
+    for row in ["Total,3000", "1.23457E+11,5"] {
+        let warnings = load(format!("from,to\n{start}{row}\n"), "").warnings;
+        assert_eq!(Vec::from_iter(warnings.iter().map(|it| &*it.code)), ["odd_ids"], "{row}");
+    }
+    cases(&[(format!("{start}1,2,0.5\n"), "", "bad_row@3001")]);
+}
+
+#[test]
+fn the_report_shows_the_first_edges_as_they_were_listed() {
+    let first = |file: &str| {
+        let edges = load(file, "").report.first_edges.into_iter();
+        Vec::from_iter(edges.map(|ListedEdge(u, v, weight)| format!("{u} {v} {weight}")))
+    };
+    assert_eq!(first("w,to,from\n2,a,b\n3,a,b\n"), ["b a 2", "b a 3"]);
+    assert_eq!(first(",a,b\na,0,4\nb,4,0\n"), ["a b 4", "b a 4"]);
+    assert_eq!(first(&"7 8\n".repeat(5000)), ["7 8 1"; 5]);
 }

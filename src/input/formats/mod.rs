@@ -32,8 +32,8 @@ impl Content for Edges {
         read(text, name, sink)
     }
 
-    fn read_sheet(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
-        table::read(rows, &table::Setting::default(), sink)
+    fn read_rows(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
+        table::read(rows, sink)
     }
 }
 

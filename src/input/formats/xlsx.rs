@@ -20,7 +20,7 @@ pub(in crate::input) fn read(
     let options = sink.options;
     let mut sheets = filled_sheets(&mut book, options)?;
     let chosen = choose(&book, &sheets, options)?;
-    content.read_sheet(&mut SheetRows::open(&mut book, &chosen, options)?, sink)?;
+    content.read_rows(&mut SheetRows::open(&mut book, &chosen, options)?, sink)?;
     sheets.retain(|sheet| sheet.name != chosen && options.sheet.is_none());
 
     let nodes = sheets.iter().position(|sheet| vocabulary::names_nodes(&sheet.name));

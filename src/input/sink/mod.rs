@@ -3,6 +3,7 @@
 mod budget;
 mod finish;
 mod first_edges;
+mod kinds;
 mod memory;
 mod mirror;
 mod names;
@@ -13,7 +14,7 @@ use self::budget::Budget;
 pub(super) use self::memory::{Claim, Memory};
 pub(super) use self::mirror::Mirror;
 pub(super) use self::names::Names;
-use super::error::{Quoted, ReadError, Result, listed};
+use super::error::{ReadError, Result, listed};
 use super::{BadEdges, Format, ReadOptions, Report};
 use crate::advice::Message;
 use crate::graph::{EdgeList, Interner};
@@ -275,18 +276,5 @@ impl<'a> Sink<'a> {
             };
             self.warn("unused_column", message);
         }
-    }
-
-    /// Makes sources and targets two kinds of node, whose ids begin with these `prefixes`.
-    pub(super) fn keep_apart(&mut self, prefixes: [impl Into<String>; 2]) {
-        let prefixes = prefixes.map(Into::into);
-        let message = format!(
-            "sources and targets are two kinds of node, so the ids of the first kind begin with \
-             {} and those of the second with {}",
-            Quoted(&prefixes[0]),
-            Quoted(&prefixes[1])
-        );
-        self.warn("two_mode", message);
-        (self.report.two_mode, self.sides) = (true, Some(prefixes));
     }
 }

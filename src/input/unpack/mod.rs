@@ -37,7 +37,7 @@ pub(super) trait Content {
     fn read_text(&mut self, text: &mut Text, name: &str, sink: &mut Sink) -> Result<()>;
 
     /// The chosen sheet of a workbook, or the rows of Parquet.
-    fn read_sheet(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()>;
+    fn read_rows(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()>;
 
     /// Whether NumPy's arrays, which go into the sink as a graph, are of use.
     fn takes_arrays(&self) -> bool {
@@ -120,7 +120,7 @@ fn read_archive(
     sink: &mut Sink,
 ) -> Result<()> {
     if archive.is_workbook() {
-        note_format(Format::Xlsx, sink)?;
+        sink.report.format = Format::Xlsx;
         return xlsx::read(archive.into_checked_spool(sink)?, content, sink);
     }
     if archive.names().iter().any(|name| name == "mimetype" || name == "xl/workbook.bin") {

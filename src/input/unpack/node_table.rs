@@ -1,10 +1,7 @@
 //! The table of nodes that lies beside the edges in an archive.
 
 use super::Content;
-use crate::input::formats::{
-    parquet,
-    table::{self, Rows},
-};
+use crate::input::formats::table::{self, Rows};
 use crate::input::{error::Result, sink::Sink, text::Text};
 
 #[derive(Default)]
@@ -19,8 +16,8 @@ impl Content for NodeTable {
         Ok(())
     }
 
-    fn read_sheet(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
-        self.was_used = parquet::read_nodes(rows, sink)?;
+    fn read_rows(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
+        self.was_used = table::nodes::read(rows, sink)?;
         Ok(())
     }
 

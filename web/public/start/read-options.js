@@ -17,7 +17,7 @@ const OPTIONS = {
   weight: "column, or none",
   two_mode: ["true", "false"],
   header: ["true", "false"],
-  delimiter: ["comma", "semicolon", "tab", "bar", "space"],
+  delimiter: ["comma", "semicolon", "tab", "bar", "space", "colons"],
   decimal: ["point", "comma"],
   encoding: "such as utf-8",
   duplicates: ["sum", "max"],

@@ -8,7 +8,6 @@ mod details;
 mod edges;
 mod ends;
 mod frame;
-mod kinds;
 pub(in crate::input) mod labels;
 mod lexer;
 mod nodes;
@@ -49,7 +48,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     }
     if is_frame {
         frame::read(&mut lexer, &mut edges, sink)?;
-        kinds::warn_of_shared_ids(sink);
+        sink.check_kinds(sink.kinds_by_name())?;
         return edges.finish(sink);
     }
     let mut reader = Reader {
@@ -76,7 +75,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     } else if reader.documents > 0 && reader.items.covers_ends(reader.sink) {
         reader.items.resolve(&reader.edges.ends, reader.sink)?;
     } else {
-        kinds::warn_of_shared_ids(reader.sink);
+        reader.sink.check_kinds(reader.sink.kinds_by_name())?;
     }
     reader.edges.finish(reader.sink)
 }

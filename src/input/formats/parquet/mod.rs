@@ -22,7 +22,6 @@ use std::fmt::Display;
 
 use self::file::File;
 use self::table::Table;
-pub(in crate::input) use super::table::nodes::read as read_nodes;
 use super::table::{Rows, TableRow};
 use crate::input::Decimal;
 use crate::input::error::{ReadError, Result, listed};
@@ -70,7 +69,7 @@ pub(in crate::input) fn read(
         cells: Meter::new(limits),
         decimal: sink.options.decimal,
     };
-    let outcome = content.read_sheet(&mut rows, sink);
+    let outcome = content.read_rows(&mut rows, sink);
     let Some(unread) = unread else { return outcome };
     outcome.map_err(|error| error.with_hint(format!("Note that {unread}")))?;
     sink.warn("unread_columns", unread);

@@ -30,7 +30,9 @@ pub(super) fn check(
             check_lone_first_edge(first, setting, sink)?;
         }
     }
-    check_kinds(columns, setting, sink)
+    // Two colons are how files of ratings are written.
+    let is_ratings = setting.delimiter == Some(Delimiter::Colons);
+    sink.check_kinds(if is_ratings { Kinds::Different } else { sink.kinds_by_name() })
 }
 
 /// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
@@ -132,36 +134,4 @@ fn check_counts(first: &TableRow, sink: &mut Sink) -> Result<()> {
         );
     }
     Ok(())
-}
-
-/// Users and films are often both numbered from 1, and must not become one node in silence.
-fn check_kinds(columns: &Columns, setting: &Setting, sink: &mut Sink) -> Result<()> {
-    let [source, target] = &columns.end_labels;
-    let kinds = match setting.delimiter {
-        // This is how files of ratings are written.
-        Some(Delimiter::Colons) => Kinds::Different,
-        _ => vocabulary::kinds(source, target),
-    };
-    if kinds == Kinds::Same || sink.options.two_mode.is_some() || sink.report.two_mode {
-        return Ok(());
-    }
-    let Some(shared) = source_that_is_target(sink) else { return Ok(()) };
-    let doubt = format!(
-        "the columns {} may hold two kinds of node, and both have the id {}",
-        listed([source, target]),
-        Quoted(shared)
-    );
-    if kinds == Kinds::Different && columns.numeric_ids && sink.options.source.is_none() {
-        return Err(ReadError::either(doubt, "two_mode", [true, false]).in_whole_file());
-    }
-    let message = Message::new(doubt).then(", which was taken for one node; keep them apart with ");
-    sink.warn("shared_ids", message.offer("two_mode", true));
-    Ok(())
-}
-
-fn source_that_is_target<'s>(sink: &'s Sink) -> Option<&'s str> {
-    let (pairs, mut is_source) = (sink.edges().pairs(), vec![false; sink.nodes().len()]);
-    pairs.iter().for_each(|&[source, _]| is_source[source as usize] = true);
-    let &[_, node] = pairs.iter().find(|&&[_, target]| is_source[target as usize])?;
-    Some(sink.nodes().ids().get(node))
 }

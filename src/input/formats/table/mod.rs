@@ -14,7 +14,7 @@ mod judge;
 pub(in crate::input) mod labels;
 mod line;
 mod matrix;
-pub(super) mod nodes;
+pub(in crate::input) mod nodes;
 mod plain;
 mod preamble;
 mod row;
@@ -34,7 +34,7 @@ use crate::input::{Delimiter, Format, number, sink::Sink, vocabulary};
 
 /// What is known of a table apart from its rows. The default is that of a sheet.
 #[derive(Default)]
-pub(super) struct Setting {
+struct Setting {
     delimiter: Option<Delimiter>,
     preamble: Preamble,
     hint: Option<Format>,
@@ -62,7 +62,7 @@ pub(super) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut Sink) 
 }
 
 /// Reads rows that come from no text.
-pub(super) fn read(rows: &mut dyn Rows, _: &Setting, sink: &mut Sink) -> Result<()> {
+pub(super) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
     read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
 }
 

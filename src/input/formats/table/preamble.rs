@@ -8,7 +8,7 @@ use crate::input::number;
 const HEADING_LINES: usize = 40;
 
 #[derive(Default)]
-pub(in crate::input) struct Preamble {
+pub(super) struct Preamble {
     pub(super) directed: bool,
     /// KONECT's, whose rows may leave out their last columns.
     pub(super) konect: bool,

@@ -1,0 +1,155 @@
+//! Facts about a table and its pairs of columns, which [`points`](super::points) puts a value on.
+
+use super::Pair;
+use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::judge::profile::{Overlap, Profile};
+use crate::input::formats::table::judge::table::Table;
+use crate::input::number;
+use crate::input::vocabulary::{self, Sign};
+
+/// What is known of the table as a whole, against which each pair is judged.
+pub(super) struct Survey<'t> {
+    pub(super) table: &'t Table<'t>,
+    /// The pairs whose names belong together, the most telling first.
+    pub(super) named: Vec<(Pair, Sign)>,
+    /// The columns that are neither the weight nor the rows' numbers.
+    pub(super) spare: Vec<usize>,
+    /// Those of them that may hold nodes, for all that their names and kinds say.
+    pub(super) open: Vec<usize>,
+    pub(super) is_positional: bool,
+}
+
+impl<'t> Survey<'t> {
+    pub(super) fn of(table: &'t Table<'t>) -> Self {
+        let columns = &table.columns;
+        let is_series = |pair: Pair| {
+            let name = columns[pair[0]].name;
+            table.others(pair).any(|other| vocabulary::are_siblings(name, columns[other].name))
+        };
+        let named = vocabulary::all_ends(columns.iter().map(|column| column.name));
+        let named = named.into_iter().map(|ends| ([ends.source, ends.target], ends.sign));
+        let weight = table.find("weight", table.options.weight_name()).ok().flatten();
+        let is_weight = |number: usize| {
+            let column = &columns[number];
+            weight == Some(number)
+                || (column.numbers > 0 && vocabulary::weight_rank(column.name).is_some())
+                || (number == 0 && table.setting.preamble.counted)
+        };
+        let is_spare = |&number: &usize| {
+            columns.len() == 2 || !(is_weight(number) || (number == 0 && numbers_rows(table)))
+        };
+        let spare: Vec<usize> = table.others([]).filter(is_spare).collect();
+        let is_open = |&number: &usize| {
+            let column = &columns[number];
+            let is_tag = column.cells.len() > 3
+                && column.distinct.len() == 1
+                && column.cells[0].len() == 1
+                && column.kind == Kind::Text;
+            matches!(column.kind, Kind::Whole | Kind::Text)
+                && !(column.is_time || column.is_named_measure || is_tag)
+        };
+        Self {
+            table,
+            named: named.filter(|&(pair, _)| !is_series(pair)).collect(),
+            open: spare.iter().copied().filter(is_open).collect(),
+            spare,
+            is_positional: table.is_positional(),
+        }
+    }
+
+    pub(super) fn columns(&self, pair: Pair) -> [&'t Profile<'t>; 2] {
+        pair.map(|number| &self.table.columns[number])
+    }
+
+    pub(super) fn named(&self, [a, b]: Pair) -> Option<(Pair, Sign)> {
+        self.named.iter().copied().find(|(pair, _)| *pair == [a, b] || *pair == [b, a])
+    }
+
+    /// Whether `pair` are the first two of `columns`.
+    pub(super) fn leads(&self, columns: &[usize], [a, b]: Pair) -> bool {
+        columns.starts_with(&[a.min(b), a.max(b)])
+    }
+
+    /// Whether the first number of a row is never above the second.
+    pub(super) fn is_ordered(&self, pair: Pair) -> bool {
+        let [Some(from), Some(to)] = self.columns(pair).map(|it| it.series.as_ref()) else {
+            return false;
+        };
+        from.len() > 3 && from.iter().zip(to).all(|(from, to)| from <= to)
+    }
+
+    pub(super) fn is_block_of_numbers(&self) -> bool {
+        let is_entry = |column: &&Profile| {
+            column.kind.is_number() && !column.is_time && !column.is_named_measure
+        };
+        let rest = || self.spare.iter().skip(1).map(|&number| &self.table.columns[number]);
+        let is_told = self.is_positional && self.table.options.weight.is_some();
+        !is_told && rest().filter(is_entry).count() >= 4 && rest().all(|it| it.kind.is_number())
+    }
+
+    pub(super) fn lists_nodes(&self) -> bool {
+        let has = |wanted: &str| self.table.names.iter().any(|it| it.eq_ignore_ascii_case(wanted));
+        let is_letter = |&([a, _], _): &(Pair, Sign)| self.table.columns[a].name.len() == 1;
+        has("id") && (has("label") || has("name")) && self.named.first().is_none_or(is_letter)
+    }
+
+    /// The end whose cells are lists of what the other's cells, or its own, have one of.
+    pub(super) fn list_among(&self, pair: Pair) -> Option<&'t Profile<'t>> {
+        let [one, other] = self.columns(pair);
+        let is_several = |cell: &&&str| cell::parts(cell).nth(1).is_some();
+        let holds_lists = |lists: &Profile, singles: &Profile| {
+            let several = || lists.distinct.iter().filter(is_several);
+            let parts = || several().flat_map(|cell| cell::parts(cell));
+            let is_id =
+                |part: &&str| singles.distinct.contains(part) || lists.distinct.contains(part);
+            let is_bracketed = |cell: &str| cell.starts_with('[') && cell.contains(',');
+            singles.distinct.iter().filter(is_several).count() * 10 <= singles.distinct.len()
+                && several().count() * 10 > lists.distinct.len()
+                && several().all(|cell| !singles.distinct.contains(cell))
+                && (parts().filter(is_id).count() * 5 >= parts().count() * 2
+                    || lists.is_mostly(is_bracketed))
+        };
+        [(one, other), (other, one)].into_iter().find(|it| holds_lists(it.0, it.1)).map(|it| it.0)
+    }
+
+    /// Whether a `third` column names further nodes of the row, as a second choice in a survey does.
+    pub(super) fn holds_further_nodes(&self, pair @ [a, b]: Pair, third: usize) -> bool {
+        let (ends, column) = (self.columns(pair), &self.table.columns[third]);
+        // Numbers meet by chance, so there the names must agree.
+        let is_sibling = |end: &&Profile| vocabulary::are_siblings(end.name, column.name);
+        let is_like = column.kind == Kind::Text
+            || (!self.is_positional && ends.iter().any(is_sibling))
+            || (third < a && ends.iter().all(|end| vocabulary::is_nomination(end.name)));
+        let is_own = |row: &usize| ends.iter().any(|end| end.cells[*row] == column.cells[*row]);
+        is_like
+            && (self.table.overlap(a, b) > Overlap::None || self.table.names.is_empty())
+            && column.is_mostly(|value| ends.iter().any(|end| end.distinct.contains(value)))
+            && (0..column.cells.len()).filter(is_own).count() * 2 < column.cells.len()
+    }
+}
+
+/// Whether the first of more than two columns numbers the rows. In `id,manager,age` it is a node.
+fn numbers_rows(table: &Table) -> bool {
+    let [first, second, _, ..] = &table.columns[..] else { return false };
+    let is_referred_to = second.is_mostly(|value| first.distinct.contains(value));
+    let next = table.overlap(1, 2);
+    if first.name.is_empty() && second.name.is_empty() {
+        let counts_each =
+            first.cells.iter().zip(0..).all(|(it, row)| number::count(it) == Some(row));
+        let is_many = counts_each && table.rows.len() >= 20 && !second.is_key();
+        let is_wider = !is_referred_to && table.columns.len() > 3 && table.rows.len() > 2;
+        return first.is_counter()
+            && (next == Overlap::Telling && !is_referred_to
+                || is_wider
+                || (is_many && next > Overlap::None));
+    }
+    let has_partner = || table.others([0, 1]).any(|other| table.overlap(1, other) > Overlap::None);
+    first.name.is_empty()
+        || (vocabulary::is_index(first.name)
+            && first.is_key()
+            && (!is_referred_to || has_partner()))
+}
+
+pub(super) fn holds_pairs(column: &Profile) -> bool {
+    column.is_mostly(|cell| cell::pair(cell).is_some())
+}
