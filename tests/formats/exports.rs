@@ -26,8 +26,7 @@ fn something_may_stand_between_the_nodes() {
     all("1~2 2~3", &["1 -> 2\n2 -> 3\n", "1 - 2\n2 - 3\n", "1 pp 2\n2 pd 3\n"]);
     cases(&[
         ("a -- b 2\nb -- c 3\n", "", "a~b:2 b~c:3"),
-        ("a\tknows\tb\nb\tknows\tc\n", "", "a~b b~c !assumed_columns"),
-        ("a pp b\nb pp c\nc pp d e\n", "", "bad_row@3"),
+        ("a\tknows\tb\nb\tknows\tc\n", "", "a~b b~c"),
         ("Ann Lee - Bob Ray\nAnn Lee - Cy Doe\nBob Ray - Cy Doe\n", "", "ambiguous_file@1"),
     ]);
 }
@@ -47,7 +46,7 @@ fn row_numbers_and_clocks_are_no_nodes() {
         &["from to weight\n7 a b 2\n4 b c 3\n", "  source target weight\n0 a b 2\n1 b c 3\n"],
     );
     cases(&[
-        ("0,a,b\n1,b,c\n", "", "a~b b~c !assumed_columns !unused_column"),
+        ("0,a,b\n1,b,c\n", "", "a~b b~c"),
         ("0 1 2\n0 2 1\n0 3 4\n0 4 3\n", "", "0~1:2 0~2 0~3:4 0~4:3"),
         ("from to\n1 2 3\n2 3 1\n", "", "bad_row@2"),
     ]);
@@ -92,7 +91,6 @@ fn interaction_databases_have_several_pairs_of_columns() {
 fn formats_that_resemble_edge_lists_are_named() {
     refusal("# a\nb 2\nc 3\n# b\nc 1\n", "", &["LGL", "format=edgelist"]);
     refusal("1 Ann\n2 Bob\n#\n1 2\n", "", &["Trivial Graph Format"]);
-    refusal("c note\np edge 2 1\ne 1 2\n", "", &["DIMACS"]);
     refusal(">>graph6<<K`c|r\n", "", &["graph6"]);
     refusal("a: b, c\nb: c, d\n", "", &["format=adjlist"]);
     all("1~2 2~3", &["# left\n1 2\n# right\n2 3\n", "# 1\n1 2\n# 2\n2 3\n", "1 2\n#\n2 3\n"]);

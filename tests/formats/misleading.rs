@@ -127,6 +127,9 @@ fn times_are_neither_nodes_nor_weights() {
         named("begin/finish/mentor/mentee", "<since>/<until>/<u>/<v>"),
         bare("<since>/<u>/<v>").or_refused(),
         bare("<u>/<v>/<day>"),
+        named("/giver/taker/strength/onset/end", "<row>/<u>/<v>/<w>/<day>/<day>")
+            .in_order()
+            .or_refused(),
     ]);
 }
 
@@ -179,6 +182,8 @@ fn something_may_stand_before_between_or_after_the_ids() {
         bare("<u>/pp/<v>").parted_by(&[" ", "\t"]).with_ids(NUMBERS),
         bare("<u>/binds/<v>").parted_by(&[" ", "\t"]).with_ids(NUMBERS),
         bare("e/<u>/<v>").parted_by(&[" "]).with_ids(NUMBERS).or_refused(),
+        bare("1/<u>/<v>/1").with_ids(NUMBERS).or_refused(),
+        bare("<row>/<u>/<v>/<w>").or_refused(),
         bare("link(<u>/<v>).").parted_by(&[",", ", "]).or_refused(),
         named("source/target;", "<u>/<v>;").parted_by(&[",", "\t"]).in_order(),
         bare("<u>/<v>/<w>,").parted_by(&[";", "\t"]),

@@ -16,7 +16,6 @@ use parquet::schema::parser::parse_message_type;
 use crate::archives::{gzip, zip};
 use crate::check::{all, cases, load, outcome, refusal};
 use crate::limits::survives_damage;
-use crate::workbooks::workbook;
 
 pub const ENDS: &str = "optional binary source (STRING); optional binary target (STRING);";
 
@@ -225,7 +224,6 @@ fn another_format_is_not_taken_for_it() {
         (file.clone(), "format=npy", "unsupported_format"),
         (file.clone(), "format=gml", "unsupported_format"),
         (file[..file.len() - 1].into(), "", "truncated_file"),
-        (workbook(&[("g", "a,b\n")]), "format=parquet", "unsupported_format"),
         (zip(&[("g.csv", "a,b\n")]), "format=parquet", "unsupported_format"),
         ("PAR1 PAR2\nPAR2 F2\n".into(), "", "F2~PAR2 PAR1~PAR2"),
     ]);

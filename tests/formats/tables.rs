@@ -86,9 +86,9 @@ fn a_first_row_of_text_is_an_edge_unless_something_shows_otherwise() {
         (under("Character A,Character B"), "", "Ann~Bob Ann~Cy Bob~Cy"),
         (under("Person,Friend"), "", "Ann~Bob Ann~Cy Bob~Cy !assumed_header"),
         (under("giver,taker"), "", "Ann~Bob Ann~Cy Bob~Cy !assumed_header"),
-        (under("Giver,Taker"), "", "ambiguous_file@1"),
-        (under("Giver,Taker"), "header=true", "Ann~Bob Ann~Cy Bob~Cy"),
-        (under("Giver,Taker"), "header=false", "Ann~Bob Ann~Cy Bob~Cy Giver~Taker"),
+        (under("Hawk,Dove"), "", "ambiguous_file@1"),
+        (under("Hawk,Dove"), "header=true", "Ann~Bob Ann~Cy Bob~Cy"),
+        (under("Hawk,Dove"), "header=false", "Ann~Bob Ann~Cy Bob~Cy Dove~Hawk"),
         (under("Dan,Ann"), "", "Ann~Bob Ann~Cy Ann~Dan Bob~Cy"),
     ]);
     cases(&[
@@ -158,12 +158,12 @@ fn columns_without_names_are_judged_by_their_values() {
         ),
         ("% bip unweighted\n% 2 2 1\n1 1\n2 1\n", "", "c1~r1 c1~r2 !two_mode"),
         ("a,b,x;y\nb,c,x;y\n", "", "a~b b~c !unused_column"),
-        ("a to b\nc to d\n", "", "ambiguous_file@1"),
+        ("a to b\nc to d\n", "", "a~b c~d !assumed_columns"),
         ("a pp b\nb pp c\n", "source=1&target=3", "a~b b~c"),
         ("Ann Lee Bob Ray\nBob Ray Cy Doe\n", "", "ambiguous_file@1"),
-        ("1254384260 5 7\n1254384280 7 9\n", "", "ambiguous_file@1"),
-        ("0.5,1,2\n0.25,2,3\n", "", "ambiguous_file@1"),
-        ("0,5,7,2.5\n1,7,9,1\n2,9,5,1\n", "", "ambiguous_file@1"),
+        ("1254384260 5 7\n1254384280 7 9\n", "", "5~7 7~9 !assumed_columns"),
+        ("0.5,1,2\n0.25,2,3\n", "", "ambiguous_file"),
+        ("0,5,7,2.5\n1,7,9,1\n2,9,5,1\n", "", "5~7:2.5 5~9 7~9"),
         ("1 2 3 4 5\n2 1 3 4 5\n", "", "ambiguous_file@1"),
         ("3 4\n1 2\n2 3\n1 3\n3 3\n", "", "ambiguous_file@1"),
         ("3 4\n1 2\n2 3\n1 3\n3 3\n", "header=true", "1~2 1~3 2~3 3~3"),
@@ -178,9 +178,9 @@ fn columns_with_unknown_names_are_chosen_with_care() {
         ("from,to,distance\na,b,7\n", "weight=Distance", "a~b:7"),
         ("from,to,weight\na,b,-7\n", "weight=none", "a~b"),
         ("from,to,weight\na,b,7\n", "weight=wieght", "not_in_file"),
-        ("giver,taker,year\na,b,1999\nb,c,2001\n", "", "a~b b~c !assumed_columns !unused_column"),
-        ("id,boss,age\n2,1,30\n3,2,40\n", "", "1~2 2~3 !assumed_columns !unused_column"),
-        ("day,giver,taker,year\nMon,a,b,1999\nTue,b,c,2001\n", "", "ambiguous_file@2"),
+        ("giver,taker,year\na,b,1999\nb,c,2001\n", "", "a~b b~c !unused_column"),
+        ("id,boss,age\n2,1,30\n3,2,40\n4,3,35\n", "", "1~2 2~3 3~4 !unused_column"),
+        ("day,giver,taker,year\nMon,a,b,1999\nTue,b,c,2001\n", "", "a~b b~c !unused_column"),
         ("day,giver,taker\nMon,a,b\n", "source=giver&target=taker", "a~b"),
         ("Id,Label,Size\n1,Ann,3\n2,Bob,4\n", "", "ambiguous_file@2"),
         ("Target,Weight,Date\na,2,May\nb,3,May\n", "", "ambiguous_file@2"),
@@ -220,7 +220,7 @@ fn bad_rows_are_refused_with_their_line_or_skipped_with_a_warning() {
         refusal(&file, "", &["line 3", "bad_edges=skip"]);
     }
     cases(&[
-        ("a b\nb c 2\nc d\n", "", "bad_row@2"),
+        ("a b\nb c d\nc d\n", "", "bad_row@2"),
         ("a b\nb c 2\nc d\n", "weight=none", "a~b b~c c~d"),
         ("from,to,weight\na,b,2\nTotal,,2\n", "", "bad_row@3"),
         ("from,to\n\"a,b\nc,d\n", "bad_edges=skip", "malformed_file@2"),
@@ -269,6 +269,7 @@ fn adjacency_lists_need_a_sign() {
         (lists, "format=adjlist", expected),
         (lists, "file_name=g.adjlist.gz", expected),
         (&signed, "", expected),
+        (&format!("who knows\n{lists}"), "format=adjlist&header=true", expected),
     ]);
 }
 
@@ -307,9 +308,10 @@ fn the_report_says_what_was_used() {
 #[test]
 fn a_row_with_one_end_is_a_node() {
     cases(&[
-        ("employee,manager\nann,\nbob,ann\ncy,ann\n", "", "ann~bob ann~cy !lone_nodes"),
+        ("from,to\nann,\nbob,ann\ncy,ann\n", "", "ann~bob ann~cy !lone_nodes"),
         ("parent;child;weight\n;7;\n7;8;2\n9;;\n", "", "7~8:2 9 !lone_nodes"),
         ("from\tto\tweight\na\tb\t2\nc\t\t5\n", "", "bad_row@3"),
+        ("from,to\na,\nb,\n", "", "malformed_file@2"),
     ]);
 }
 

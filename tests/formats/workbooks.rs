@@ -63,7 +63,8 @@ fn a_sheet_holds_edges_or_a_matrix_anywhere() {
     );
     cases(&[
         (sheet("from,to,weight\na,b,1.234"), "decimal=comma", "a~b:1.234"),
-        (sheet("from,to\na,b\n\nb,#N/A"), "", "bad_row@4"),
+        (sheet("from,to\na,b\n\nb,#N/A"), "", "a~b !lone_nodes"),
+        (sheet("from,to,weight\na,b,1\n\nb,#N/A,1"), "", "bad_row@4"),
         (sheet(""), "", "empty_file"),
     ]);
     let report = load(sheet("a,b"), "").report;

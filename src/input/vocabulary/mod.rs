@@ -14,8 +14,8 @@ const NOT_NODES: &[&str] =
 
 /// Further names of numbers that are no ids.
 const MEASURES: &[&str] = &[
-    "age", "cost", "datetime", "distance", "duration", "price", "qty", "quantity", "rating",
-    "weight",
+    "age", "amount", "cost", "count", "datetime", "distance", "duration", "length", "price", "qty",
+    "quantity", "rating", "score", "weight",
 ];
 
 /// Names for a weight, the most telling first. Distances and costs are not weights.

@@ -124,7 +124,7 @@ pub(super) fn is_end(word: &str) -> bool {
 
 /// Whether a source of this name may also be the start of a span of time.
 pub(in crate::input) fn may_be_span(source: &str) -> bool {
-    has_word(source, &["start", "from", "von"])
+    has_word(source, &["start", "from", "von"]) && !has_word(source, &["id", "node", "vertex"])
 }
 
 /// Whether two names differ only in their final number, as `V1` and `V2` do.

@@ -123,7 +123,8 @@ fn parts_that_differ_are_refused_by_name() {
 fn an_error_names_its_part() {
     let text = folder(&["from,to,weight\na,b,1\n", "\nfrom,to,weight\nb,c,1\nc,d,-1\n"]);
     refusal(text, "", &["negative", "line 4 of \"part-00001-c000\""]);
-    let (good, bad) = (parquet(ENDS, &["a,b", "b,c"]), parquet(ENDS, &["c,d", "d,"]));
+    let weighted = |rows| parquet(&format!("{ENDS} required double weight;"), rows);
+    let (good, bad) = (weighted(&["a,b,1", "b,c,1"]), weighted(&["c,d,1", "d,,1"]));
     refusal(folder(&[&good, &bad, &good]), "", &["no target", "line 3 of \"part-00001-c000\""]);
     refusal(folder(&[&good[..], &good[..40]]), "", &["footer", "part-00001"]);
     refusal(folder(&[&gzip("a,b\n")[..], &gzip("b,c\n")[..15]]), "", &["gzip", "part-00001"]);

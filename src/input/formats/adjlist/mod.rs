@@ -16,6 +16,11 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
 }
 
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+    if sink.options.header == Some(true) {
+        sink.report.header = Some(true);
+        text.skip_comments(b'#')?;
+        text.skip_line()?;
+    }
     let layout = Layout::of(text.head().text, sink.options.delimiter);
     sink.report.delimiter = layout.delimiter;
     if sink.options.two_mode == Some(true) {

@@ -7,7 +7,7 @@ use super::sample::Sample;
 use super::{Setting, cell, dict, doubts, split};
 use crate::advice::Message;
 use crate::input::attributes::Weigher;
-use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::error::{Quoted, ReadError, Result, ask_for_ends};
 use crate::input::sink::{SIDES, Sink};
 use crate::input::{Decimal, Delimiter, Format, number};
 
@@ -270,6 +270,12 @@ impl EdgeTable<'_, '_> {
     }
 
     fn finish(self, sink: &mut Sink) -> Result<()> {
+        if let (Some((_, line)), 0) = (self.lone.0, sink.listed()) {
+            let text = "no row has both a source and a target; choose their columns with ";
+            return Err(
+                ReadError::malformed(Message::new(text).then(ask_for_ends("NAME"))).at(line)
+            );
+        }
         let (taken, way_out) = match self.is_strict_csv() {
             true => ("edges", "; to make one a comment, put a space after the mark"),
             false => ("comments", "; to make one an edge, put its first id in quotes"),

@@ -27,7 +27,7 @@ use self::preamble::Preamble;
 pub(in crate::input) use self::row::{Rows, TableRow};
 use self::sample::Sample;
 pub(super) use self::split::trim;
-use self::split::{Splitter, TextRows};
+use self::split::{Dialect, Splitter, TextRows};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::text::{Head, Text};
 use crate::input::{Delimiter, Format, number, sink::Sink, vocabulary};
@@ -40,9 +40,17 @@ struct Setting {
     hint: Option<Format>,
     /// The first row is the columns' names for certain.
     has_names: bool,
+    /// The first column counts each edge.
+    counted: bool,
 }
 
 impl Setting {
+    fn of_text(head: &str, dialect: Dialect) -> Self {
+        let preamble = Preamble::of(head, &mut Splitter::new(dialect));
+        let Dialect { delimiter, counted, .. } = dialect;
+        Self { delimiter: Some(delimiter), preamble, counted, ..Self::default() }
+    }
+
     fn is_spaced(&self) -> bool {
         self.delimiter == Some(Delimiter::Space)
     }
@@ -52,12 +60,11 @@ pub(super) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut Sink) 
     let given = sink.options.delimiter.or(take_announced(text)?);
     let head = text.head();
     let mut splitter = Splitter::new(delimiter::choose(head, given, sink.options)?);
-    let preamble = Preamble::of(head.text, &mut splitter);
+    let setting = Setting { hint, ..Setting::of_text(head.text, splitter.dialect) };
     if !head.text.contains('\n') {
         check_lone_line(head.text, &mut splitter, sink)?;
     }
-    sink.report.delimiter = Some(splitter.dialect.delimiter);
-    let setting = Setting { delimiter: sink.report.delimiter, preamble, hint, has_names: false };
+    sink.report.delimiter = setting.delimiter;
     read_in(&setting, &mut TextRows { text, splitter }, sink)
 }
 

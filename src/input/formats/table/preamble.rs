@@ -1,8 +1,7 @@
-//! What the start of a text says of the table in it, in the conventions of SNAP, KONECT and `uniq`.
+//! What the start of a text says of the table in it, in the conventions of SNAP and KONECT.
 
 use super::row::TableRow;
 use super::{line::Line, split::Splitter};
-use crate::input::number;
 
 /// How many of the last comments may be a header.
 const HEADING_LINES: usize = 40;
@@ -14,8 +13,7 @@ pub(super) struct Preamble {
     pub(super) konect: bool,
     /// The two columns of ids number different nodes.
     pub(super) two_mode: bool,
-    /// Each line begins with a count, as `uniq -c` writes it.
-    pub(super) counted: bool,
+
     /// The last comments, the last first, of which one may name the columns. Those that have no
     /// blank after their mark are [`marked`](TableRow::marked).
     pub(super) headings: Vec<TableRow>,
@@ -44,18 +42,8 @@ impl Preamble {
                 || comments.iter().any(|line| line.trim_start().starts_with("Directed")),
             konect: kind.is_some(),
             two_mode: kind == Some("bip"),
-            counted: head.lines().nth(1).is_some()
-                && head.lines().take(1000).all(begins_with_count),
+
             headings,
         }
     }
-}
-
-/// `uniq -c` puts the count at the right of seven places, and then one space.
-fn begins_with_count(line: &str) -> bool {
-    line.split_at_checked(7).is_some_and(|(count, rest)| {
-        count.starts_with(' ')
-            && number::is_integer(count.trim_start())
-            && rest.strip_prefix(' ').is_some_and(|rest| !rest.starts_with(' '))
-    })
 }

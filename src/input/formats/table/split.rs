@@ -23,6 +23,8 @@ pub(super) struct Dialect {
     pub(super) quote: char,
     /// What stands at the end of each line and belongs to no cell, as in `a,b;`.
     pub(super) terminator: Option<char>,
+    /// A count and a space come before the other cells, as `uniq -c` writes them.
+    pub(super) counted: bool,
 }
 
 impl Dialect {
@@ -49,8 +51,20 @@ impl Splitter {
     /// The cells of a line that stands alone.
     pub(super) fn row(&mut self, line: &str) -> TableRow {
         let mut row = TableRow::default();
-        self.split(Some(self.dialect.cells_of(line)), &mut row);
+        self.begin(line, &mut row);
         row
+    }
+
+    /// Appends the cells of a row's first line.
+    #[inline]
+    fn begin(&mut self, mut line: &str, row: &mut TableRow) -> Quotes {
+        if self.dialect.counted
+            && let Some((count, rest)) = line.trim_ascii_start().split_once(' ')
+        {
+            row.push(count);
+            line = rest;
+        }
+        self.split(Some(self.dialect.cells_of(line)), row)
     }
 
     /// Appends the cells of `rest`.
@@ -235,10 +249,8 @@ impl<'s> Rows<'s> for TextRows<'_, 's> {
                 continue;
             }
             row.clear();
-            let (quotes, is_long) = (
-                self.splitter.split(Some(self.splitter.dialect.cells_of(line)), row),
-                line.len() > limits.field_bytes,
-            );
+            let (quotes, is_long) =
+                (self.splitter.begin(line, row), line.len() > limits.field_bytes);
             (row.line, row.marked) = (self.text.line_number(), kind == Line::Marked);
             if quotes == Quotes::Open && !row.marked {
                 self.close_quotes(row).map_err(|error| error.at(row.line))?;

@@ -1,12 +1,12 @@
 //! Which delimiter a text table uses. Each is tried, and judged by the table that it makes.
 
+use super::super::Setting;
 use super::super::line::{self, Line};
 use super::super::row::TableRow;
 use super::super::sample::{Sample, usual_width};
 use super::super::split::{Dialect, Splitter, mark_of};
-use super::super::{Setting, preamble::Preamble};
 use super::evidence::{self, Candidate, Choice};
-use super::{Layout, Support};
+use super::{Layout, Reading, Support};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
 use crate::input::text::Head;
@@ -79,7 +79,14 @@ impl<'h> Trials<'h> {
                 && !mark_of(delimiter).contains(mark)
                 && rows.all(|it| it.ends_with(mark))
         };
-        Dialect { delimiter, quote: self.quote, terminator: [';', ','].into_iter().find(ends_all) }
+        let counted =
+            self.lines.len() > 1 && self.head.text.lines().take(LINES).all(begins_with_count);
+        Dialect {
+            delimiter,
+            quote: self.quote,
+            terminator: [';', ','].into_iter().find(ends_all),
+            counted,
+        }
     }
 
     fn rows(&self, delimiter: Delimiter) -> Vec<TableRow> {
@@ -138,11 +145,13 @@ impl<'h> Trials<'h> {
             rows.iter().filter(|row| row.cells().take(2).any(|it| it.ends_with(is_mark)));
         let leaves_marks = leaves_marks.count() * 2 > rows.len();
 
-        let preamble = Preamble::of(self.head.text, &mut Splitter::new(self.dialect(delimiter)));
-        let setting = Setting { delimiter: Some(delimiter), preamble, ..Setting::default() };
+        let setting = Setting::of_text(self.head.text, self.dialect(delimiter));
         let numbered = rows.into_iter().zip(1..).map(|(row, line)| row.on_line(line));
         let sample = Sample::of(numbered.collect(), self.head.complete && self.lines.len() < LINES);
-        let reading = super::judge(&sample, &setting, options).ok();
+        let width = usual_width(sample.rows.iter().map(TableRow::len));
+        let fits =
+            |reading: &Reading| !matches!(&reading.layout, Layout::Edges(it) if it.width < width);
+        let reading = super::judge(&sample, &setting, options).ok().filter(fits);
         let has_marks = reading.as_ref().is_some_and(|reading| match &reading.layout {
             Layout::Edges(columns) => {
                 let has_mark =
@@ -157,9 +166,20 @@ impl<'h> Trials<'h> {
             .weigh(true, regularity as i32, "the rows have equally many fields")
             .weigh(leaves_marks, -30, "another delimiter is left at the fields' ends")
             .weigh(support == Some(Support::Place) && !has_marks, 6, "the fields can be edges")
-            .weigh(support == Some(Support::Content), 21, "the fields' names or values fit")
+            .weigh(support == Some(Support::Values), 21, "the fields' values fit")
+            .weigh(support == Some(Support::Names), 27, "the fields' names fit")
             .weigh(has_marks, -2, "the ids hold another delimiter")
     }
+}
+
+/// `uniq -c` puts the count at the right of seven places, and then one space.
+fn begins_with_count(line: &str) -> bool {
+    line.split_at_checked(7).is_some_and(|(count, rest)| {
+        let is_edge = |rest: &str| !rest.starts_with(' ') && !number::is_integer(rest);
+        count.starts_with(' ')
+            && number::is_integer(count.trim_start())
+            && rest.strip_prefix(' ').is_some_and(is_edge)
+    })
 }
 
 /// How many rows have the usual number of fields.

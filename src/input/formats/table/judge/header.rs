@@ -138,7 +138,12 @@ impl<'r> Search<'r> {
         let is_akin = ids().filter_map(stem).any(|stem| stems.contains(&stem));
         let are_words = !has_data && !is_akin && !below.is_empty();
         let stands_out = |name: &str| ids().all(|id| cell::style(id) != cell::style(name));
-        let is_unlike = are_words && own().all(stands_out);
+        let is_odd_one = |(column, name): (usize, &str)| {
+            let mut values = below.iter().map(|row| row.get(column)).take(GLANCE);
+            values.all(|it| !it.is_empty() && cell::style(it) != cell::style(name))
+        };
+        let heads_others = || below.len() > 8 && cells().skip(2).any(is_odd_one);
+        let is_unlike = are_words && (own().all(stands_out) || heads_others());
         let names_roles = own().any(vocabulary::is_role)
             && own().all(|it| vocabulary::is_role(it) || stands_out(it));
         let is_heading = are_words && (names_roles || row.values().any(vocabulary::is_heading));
@@ -160,7 +165,7 @@ impl<'r> Search<'r> {
             .weigh(
                 is_unlike && below.len() > 2 && !is_heading,
                 6,
-                "no id below is written like that",
+                "nothing below is written like that",
             )
             .weigh(at + 1 == first && !has_data, 12, "it is one name short, as R writes it")
             .weigh(recurs, -12, "the same values are nodes further down")

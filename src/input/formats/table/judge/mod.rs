@@ -49,7 +49,8 @@ pub(super) enum Layout {
 #[derive(Clone, Copy, PartialEq)]
 enum Support {
     Place,
-    Content,
+    Values,
+    Names,
 }
 
 pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -> Result<Reading> {
@@ -57,7 +58,7 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
     let shape = shape::choose(&rows, sample.complete, setting, options)?;
     if let Some((shape, title)) = accept(shape, "assumed_shape", &mut warnings) {
         warnings.extend(title_warning(&rows[..title]));
-        return Ok(Reading { layout: Layout::Matrix(shape), warnings, support: Support::Content });
+        return Ok(Reading { layout: Layout::Matrix(shape), warnings, support: Support::Values });
     }
     let header = accept(header::choose(&rows, setting, options)?, "assumed_header", &mut warnings);
     warnings.extend(title_warning(&rows[..header.title]));
@@ -76,9 +77,13 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
     let others: Vec<&Profile> = others.map(|number| &table.columns[number]).collect();
     let weight = weight.map(|number| &table.columns[number]);
     warnings.extend(others.first().and_then(|next| text_warning(&table, ends, weight, next)));
-    let is_borne_out = source == target
-        || table.overlap(source, target) > Overlap::None
-        || vocabulary::ends(ends.iter().map(|end| end.name)).is_some();
+    let support = match vocabulary::ends(ends.iter().map(|end| end.name)) {
+        Some(_) => Support::Names,
+        None if source == target || table.overlap(source, target) > Overlap::None => {
+            Support::Values
+        }
+        None => Support::Place,
+    };
     let columns = Columns {
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width: table.width,
@@ -94,7 +99,7 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
         may_have_header: header.in_doubt,
         names: header.names.clone(),
     };
-    let support = if is_borne_out { Support::Content } else { Support::Place };
+
     Ok(Reading { layout: Layout::Edges(Box::new(columns)), warnings, support })
 }
 

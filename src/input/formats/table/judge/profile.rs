@@ -141,16 +141,27 @@ impl Overlap {
         let mut sets = [&one.distinct, &other.distinct];
         sets.sort_by_key(|set| set.len());
         let shared = || sets[0].iter().filter(|value| sets[1].contains(*value));
-        let longer_than = |digits: usize| shared().filter(|value| value.len() > digits).count();
+        let is_sure = |count: usize| count >= 3 + by_chance(sets) && count * 4 >= sets[0].len();
         match shared().count() {
             0 => Self::None,
             count if !one.kind.is_number() && count * 4 >= sets[0].len() => Self::Telling,
-            _ if one.kind.is_number() && longer_than(5) >= 3 => Self::Telling,
+            count if one.kind.is_number() && is_sure(count) => Self::Telling,
             count if count * 2 < sets[1].len() => Self::Slight,
-            _ if longer_than(2) >= 3 => Self::Telling,
+            _ if shared().filter(|value| value.len() > 2).count() >= 3 => Self::Telling,
             _ => Self::Wide,
         }
     }
+}
+
+/// Twice as many numbers as two sets would share by chance, which would share those one off too.
+fn by_chance([few, many]: [&HashSet<&str>; 2]) -> usize {
+    let is_shared = |value: i64| many.contains(itoa::Buffer::new().format(value));
+    let near = |value: &&str| match value.parse::<i64>() {
+        Ok(value) => [-1, 1].into_iter().filter(|&by| is_shared(value.saturating_add(by))).count(),
+        // Rounded amounts meet often.
+        Err(_) => usize::from(!number::is_integer(value)) * 2,
+    };
+    few.iter().map(near).sum()
 }
 
 /// Whether two pairs of columns are two ways to name the same nodes, as ids and names are.

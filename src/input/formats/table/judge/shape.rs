@@ -3,10 +3,12 @@
 use foldhash::HashSet;
 
 use super::super::Setting;
+use super::super::cell::Kind;
 use super::super::matrix::{self, Ids, Shape};
 use super::super::row::TableRow;
 use super::super::sample::usual_width;
 use super::evidence::{self, Candidate, Choice};
+use super::profile::{Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::vocabulary::{self, Sign};
@@ -111,6 +113,14 @@ impl Grid<'_> {
         let shares = labels.iter().any(|label| names.contains(label));
         let ids = same.unwrap_or(if shares { Ids::Overlapping } else { Ids::TwoKinds });
         let is_crossed = corner.is_empty() && (is_text(&labels) || is_wide);
+        // A data frame of any kind is written with an empty corner above the rows' numbers.
+        let is_frame = same.is_none() && !is_text(&labels) && !is_sparse;
+        let roles = names.iter().filter(|name| vocabulary::is_role(name)).count();
+        let has_measure = |name: &&str| {
+            vocabulary::weight_rank(name).is_some() || vocabulary::measures_numbers(name)
+        };
+        let names_parts = is_frame && ((1..=3).contains(&roles) || names.iter().any(has_measure));
+        let shares_ids = is_frame && self.shares_ids(left);
         let shape = self.shape(1, left, names.into_iter().map(str::to_owned).collect(), ids);
         let is_possible =
             same.is_some() || is_named_beside || (is_sparse && !self.is_square(1, n + 1));
@@ -119,6 +129,8 @@ impl Grid<'_> {
                 .weigh(same.is_some(), 40, "its rows and columns have the same names")
                 .weigh(is_crossed, 12, "its corner is empty")
                 .weigh(is_sparse && !is_crossed, 12, "each column has many zeros or gaps")
+                .weigh(names_parts, -6, "its columns are called like nodes or measures")
+                .weigh(shares_ids, -9, "two columns share values as ids do")
         })
     }
 
@@ -236,6 +248,20 @@ impl Grid<'_> {
         let columns = (left..self.width).take(100);
         let sparse = columns.clone().filter(|column| gaps(column) * 4 >= rows.len());
         rows.len() > 2 && sparse.count() * 4 >= columns.count() * 3
+    }
+
+    /// Whether two of the first columns below a header share more numbers than chance explains.
+    fn shares_ids(&self, left: usize) -> bool {
+        let profile = |at| Profile::of(&self.rows[1..], at, "");
+        let columns: Vec<_> = (left..self.width).take(10).map(profile).collect();
+        let ids = || columns.iter().filter(|it| it.kind == Kind::Whole && !it.is_category());
+        let meet = |one: &Profile| {
+            ids()
+                .filter(|other| other.at != one.at && Overlap::of(one, other) == Overlap::Telling)
+                .count()
+        };
+        // The columns of a matrix are all alike.
+        (2..columns.len()).contains(&ids().filter(|one| meet(one) > 0).count())
     }
 
     /// Whether a small square has what matrices have and edge tables seldom do.

@@ -1,6 +1,7 @@
 //! The columns of a table of edges, and how a parameter finds one.
 
 use super::super::Setting;
+use super::super::cell::Kind;
 use super::super::row::TableRow;
 use super::super::sample::usual_width;
 use super::profile::{Overlap, Profile};
@@ -46,11 +47,19 @@ impl<'r> Table<'r> {
         if used.len() < 2 {
             used = vec![0, used.last().map_or(1, |&last| last.max(1))];
         }
-        let columns: Vec<_> = used.into_iter().map(|at| Profile::of(rows, at, name(at))).collect();
+        let mut columns: Vec<_> =
+            used.into_iter().map(|at| Profile::of(rows, at, name(at))).collect();
         let with_earlier = |(number, column)| {
             columns[..number].iter().map(|earlier| Overlap::of(earlier, column)).collect()
         };
-        let overlaps = columns.iter().enumerate().map(with_earlier).collect();
+        let overlaps: Vec<Vec<_>> = columns.iter().enumerate().map(with_earlier).collect();
+        // Large ids can pass for Unix times, but times recur in no column of other numbers.
+        for (later, earlier) in (0..columns.len()).flat_map(|b| (0..b).map(move |a| (b, a))) {
+            if overlaps[later][earlier] == Overlap::Telling && columns[later].kind == Kind::Whole {
+                let is_time = columns[later].is_time && columns[earlier].is_time;
+                (columns[later].is_time, columns[earlier].is_time) = (is_time, is_time);
+            }
+        }
         Self { names, rows, setting, options, width, columns, overlaps }
     }
 

@@ -68,7 +68,7 @@ fn by_place(
 ) -> Candidate<Option<usize>> {
     let (column, [first, last]) =
         (&table.columns[number], [ends[0].min(ends[1]), ends[0].max(ends[1])]);
-    let is_count = number == 0 && table.setting.preamble.counted;
+    let is_count = number == 0 && table.setting.counted;
     let may_be_count = (number, first, table.columns.len()) == (0, 1, 3)
         && table.options.source.is_none()
         && !(column.kind == Kind::Whole && column.is_key());
@@ -87,7 +87,8 @@ fn by_place(
             .as_ref()
             .is_some_and(|it| it.len() >= 8 && it[it.len() - 1] - it[0] >= 1e3);
     candidate
-        .weigh(number == last + 1 || is_count, 9, "an edge list has its weights there")
+        .weigh(number == last + 1, 9, "an edge list has its weights there")
+        .weigh(is_count, 15, "it is the count that uniq wrote")
         .weigh(may_be_count && !is_count, 3, "a count may come first")
         .weigh(column.is_time, -12, "it holds times")
         .weigh(is_id, -12, "it names the nodes over again")

@@ -41,12 +41,17 @@ pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
     let mut candidates: Vec<_> = pairs.chain(in_one_cell).map(|pair| pair.map(Some)).collect();
     candidates.push(survey.no_pair());
 
+    evidence::rank(&mut candidates);
+    let likeliest = candidates.iter().find_map(|it| it.answer).expect("two columns are a pair");
+    let may_be_none = candidates.iter().take(2).any(|it| it.answer.is_none());
+
     let line = table.rows.first().map_or(1, |row| row.line);
     let describe = |pair: &Option<Pair>| wording::describe(table, *pair);
-    let Choice { answer, doubt } =
-        evidence::choose(candidates, describe).map_err(|error| error.at(line))?;
-    let refusal = || ReadError::ambiguous(wording::why_no_pair(&survey, finalists[0])).at(line);
-    Ok(Choice { answer: answer.ok_or_else(refusal)?, doubt })
+    match evidence::choose(candidates, describe) {
+        Ok(Choice { answer: Some(answer), doubt }) => Ok(Choice { answer, doubt }),
+        Err(two_pairs) if !may_be_none => Err(two_pairs.at(line)),
+        _ => Err(ReadError::ambiguous(wording::why_no_pair(&survey, likeliest)).at(line)),
+    }
 }
 
 fn given(table: &Table, pair @ [source, target]: Pair) -> Result<Choice<Pair>> {

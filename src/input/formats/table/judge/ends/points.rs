@@ -37,8 +37,8 @@ impl Survey<'_> {
 
     fn by_place(&self, pair @ [a, b]: Pair) -> Candidate<Pair> {
         let (table, columns) = (self.table, self.columns(pair));
-        let is_first =
-            self.leads(&self.spare, pair) && (self.spare[0] == 0 || !table.names.is_empty());
+        let is_first = self.leads(&self.spare, pair)
+            && (self.spare[0] == usize::from(table.setting.counted) || !table.names.is_empty());
         let fewest = columns.map(|it| it.distinct.len()).into_iter().min().unwrap_or(0);
         // Beside ids that are numbers too, a number is a weight only by the custom of edge lists.
         let is_lesser = |other: &Profile| match other.kind {
@@ -67,7 +67,7 @@ impl Survey<'_> {
             .weigh(leads, 4, "they come first")
             .weigh(is_custom, 8, "an edge list begins with its nodes")
             .weigh(
-                leads && !is_custom && stands_alone && !self.is_positional,
+                (leads || shares) && !is_custom && stands_alone && !self.is_positional,
                 3,
                 "no others are like them",
             )
@@ -87,7 +87,7 @@ impl Survey<'_> {
             Some(0) => true,
             rank => rank.is_some() && column.numbers > 0 && is_apart,
         };
-        let is_count = end == 0 && self.table.setting.preamble.counted;
+        let is_count = end == 0 && self.table.setting.counted;
         let is_bit = column.cells.len() > 4 && column.is_among(&["0", "1"]) && !column.is_sorted();
         let is_no_id = matches!(column.kind, Kind::Flag | Kind::Dict) || is_bit;
         candidate
@@ -114,14 +114,8 @@ impl Survey<'_> {
             Overlap::Telling if one.kind.is_number() => 5,
             Overlap::Telling => 7,
         };
-        // If `end` shares its values with a third column, the `lonely` one is likely no end.
-        let prefers_third = |end: usize, lonely: &Profile| {
-            let is_slight = lonely.is_category() || (lonely.is_sorted() && table.rows.len() >= 20);
-            let least = if is_slight { Overlap::Wide } else { Overlap::Telling };
-            overlap == Overlap::None
-                && self.open.iter().any(|&it| it != end && table.overlap(end, it) >= least)
-        };
-        let lonely = [(a, other), (b, one)].into_iter().find(|&(end, it)| prefers_third(end, it));
+        let lonely = [[a, b], [b, a]].into_iter().find(|&it| self.prefers_third(it));
+        let lonely = lonely.map(|[_, lonely]| &table.columns[lonely]);
         let is_measure =
             |it: &Profile| it.kind == Kind::Amount || (it.is_time && it.kind != Kind::Time);
         let measures = match [one, other].map(is_measure) {
@@ -138,7 +132,7 @@ impl Survey<'_> {
             .weigh(one.style == other.style, 1, "their values look alike")
             .weigh(one.kind.is_number() != other.kind.is_number(), -2, "only one holds numbers")
             .weigh(lonely.is_some(), -7, "one shares its values with a third column instead")
-            .weigh(lonely.is_some_and(|(_, it)| it.is_category()), -5, "one holds a category")
+            .weigh(lonely.is_some_and(Profile::is_category), -5, "one holds a category")
             .weigh(true, measures, "the values look like times or amounts")
             .weigh(self.is_block_of_numbers() && !is_named, -16, "they lie in a block of numbers")
     }
@@ -164,7 +158,7 @@ impl Survey<'_> {
                 && table.setting.is_spaced()
         });
         let is_torn = columns.iter().any(|it| it.is_mostly(cell::is_torn));
-        let third = table.others(pair).find(|&third| self.holds_further_nodes(pair, third));
+        let third = self.further_nodes(pair);
         let third_points = match (third, self.named(pair)) {
             (Some(third), _) if third < a.min(b) => -16,
             (_, Some(_)) => -12,
@@ -173,30 +167,40 @@ impl Survey<'_> {
 
         let rivals = || finalists.iter().filter(|it| !it.contains(&a) && !it.contains(&b));
         let first = self.named.first().map(|it| it.0);
-        let is_first =
-            |it: &&Pair| first.map_or(self.leads(&self.open, **it), |first| first == **it);
-        let is_alias = rivals()
-            .find(is_first)
-            .is_some_and(|&it| profile::are_aliases(self.columns(it), columns));
+        let is_first = |&&rival @ [c, d]: &&Pair| match first {
+            Some(first) => first == rival,
+            None => {
+                self.leads(&self.open, rival) || (c < a && table.overlap(c, d) == Overlap::Telling)
+            }
+        };
+        let is_alias =
+            rivals().filter(is_first).any(|&it| profile::are_aliases(self.columns(it), columns));
         let size = |[a, b]: [&Profile; 2]| a.distinct.union(&b.distinct).count();
         let is_open = |pair: &Pair| pair.iter().all(|end| self.open.contains(end));
         let mut sound =
             rivals().filter(|it| is_open(it) && table.overlap(it[0], it[1]) > Overlap::None);
         let is_coarser = sound.clone().any(|&rival @ [c, _]| {
-            c < a
+            (c < a || columns.iter().all(|it| it.is_category()))
                 && [Kind::Text, one.kind].contains(&table.columns[c].kind)
                 && size(self.columns(rival)) >= 2 * size(columns)
         });
-        let is_outdone = !is_open(&pair) && sound.next().is_some();
+        let is_attribute = table.overlap(a, b) == Overlap::None
+            && self.named(pair).is_none()
+            && columns.iter().any(|it| it.is_category() && it.kind == Kind::Text);
+        let is_outdone = match is_open(&pair) {
+            true => is_attribute && sound.any(|&[c, d]| table.overlap(c, d) == Overlap::Telling),
+            false => sound.next().is_some(),
+        };
         candidate
             .weigh(never_meet, -20, "no row has both")
             .weigh(is_one_name || is_dict_late, -16, "they seem to be words of one id")
+            .weigh(holds_pairs(one) != holds_pairs(other), -12, "one has two ids in a cell")
             .weigh(is_torn, -20, "their brackets do not pair up")
             .weigh(self.list_among(pair).is_some(), -30, "one holds lists")
             .weigh(third.is_some(), third_points, "a third column holds such nodes too")
             .weigh(is_alias, -12, "they name the nodes of other columns over again")
             .weigh(is_outdone, -12, "other columns look more like nodes")
-            .weigh(is_coarser, -6, "earlier columns tell more nodes apart")
+            .weigh(is_coarser, -6, "other columns tell more nodes apart")
     }
 
     /// A column such as `a -> b`, unless there are two, which are then ids.
@@ -222,7 +226,7 @@ impl Survey<'_> {
         });
         let is_sure = self.named.first().is_some_and(|&(_, sign)| sign == Sign::Named);
         Candidate::new(None)
-            .weigh(true, 4, "not every table holds edges")
+            .weigh(true, 4, "these may not be nodes at all")
             .weigh(self.lists_nodes(), 22, "its columns are those of a table of nodes")
             .weigh(repeats_names && !is_sure, 22, "a column repeats the names of the others")
     }

@@ -1,5 +1,7 @@
 //! Facts about a table and its pairs of columns, which [`points`](super::points) puts a value on.
 
+use foldhash::HashSet;
+
 use super::Pair;
 use crate::input::formats::table::cell::{self, Kind};
 use crate::input::formats::table::judge::profile::{Overlap, Profile};
@@ -33,7 +35,7 @@ impl<'t> Survey<'t> {
             let column = &columns[number];
             weight == Some(number)
                 || (column.numbers > 0 && vocabulary::weight_rank(column.name).is_some())
-                || (number == 0 && table.setting.preamble.counted)
+                || (number == 0 && table.setting.counted)
         };
         let is_spare = |&number: &usize| {
             columns.len() == 2 || !(is_weight(number) || (number == 0 && numbers_rows(table)))
@@ -70,6 +72,43 @@ impl<'t> Survey<'t> {
         columns.starts_with(&[a.min(b), a.max(b)])
     }
 
+    /// Whether `end` shares its values with a third column rather than with `lonely`.
+    pub(super) fn prefers_third(&self, pair @ [end, lonely]: Pair) -> bool {
+        let (table, column) = (self.table, &self.table.columns[lonely]);
+        let thirds = || self.open.iter().copied().filter(|third| !pair.contains(third));
+        let meets_third = |least| thirds().any(|third| table.overlap(end, third) >= least);
+        match table.overlap(end, lonely) {
+            overlap @ (Overlap::None | Overlap::Slight) if column.is_category() => {
+                let has_room = table.columns.len() > 3;
+                // In sorted rows, the first thousand have too few sources to overlap widely.
+                let is_layer = has_room && column.distinct.len() <= 3;
+                let meets_many = |third: usize| {
+                    table.overlap(end, third) > Overlap::None && !table.columns[third].is_category()
+                };
+                // A hub has few values too, but each of its edges is new.
+                let is_hub = || {
+                    self.columns(pair).iter().all(|it| it.kind == Kind::Whole)
+                        && !self.repeats(pair)
+                };
+                (overlap == Overlap::None || has_room)
+                    && (meets_third(Overlap::Wide) || (is_layer && thirds().any(meets_many)))
+                    && !is_hub()
+            }
+            Overlap::None if column.is_sorted() && table.rows.len() >= 20 => {
+                meets_third(Overlap::Wide)
+            }
+            Overlap::None => meets_third(Overlap::Telling),
+            _ => false,
+        }
+    }
+
+    /// Whether many rows repeat the two values of an earlier one.
+    fn repeats(&self, pair: Pair) -> bool {
+        let [one, other] = self.columns(pair);
+        let distinct: HashSet<_> = one.cells.iter().zip(&other.cells).collect();
+        distinct.len() * 3 <= one.cells.len() * 2
+    }
+
     /// Whether the first number of a row is never above the second.
     pub(super) fn is_ordered(&self, pair: Pair) -> bool {
         let [Some(from), Some(to)] = self.columns(pair).map(|it| it.series.as_ref()) else {
@@ -84,7 +123,12 @@ impl<'t> Survey<'t> {
         };
         let rest = || self.spare.iter().skip(1).map(|&number| &self.table.columns[number]);
         let is_told = self.is_positional && self.table.options.weight.is_some();
-        !is_told && rest().filter(is_entry).count() >= 4 && rest().all(|it| it.kind.is_number())
+        // In a matrix, the second column is like the later ones.
+        let recurs = |second: &Profile| rest().skip(1).any(|it| it.kind == second.kind);
+        !is_told
+            && rest().filter(is_entry).count() >= 4
+            && rest().all(|it| it.kind.is_number())
+            && rest().next().is_some_and(recurs)
     }
 
     pub(super) fn lists_nodes(&self) -> bool {
@@ -112,8 +156,12 @@ impl<'t> Survey<'t> {
         [(one, other), (other, one)].into_iter().find(|it| holds_lists(it.0, it.1)).map(|it| it.0)
     }
 
-    /// Whether a `third` column names further nodes of the row, as a second choice in a survey does.
-    pub(super) fn holds_further_nodes(&self, pair @ [a, b]: Pair, third: usize) -> bool {
+    /// A third column that names nodes of the row, as a second choice in a survey does.
+    pub(super) fn further_nodes(&self, pair: Pair) -> Option<usize> {
+        self.table.others(pair).find(|&third| self.holds_further_nodes(pair, third))
+    }
+
+    fn holds_further_nodes(&self, pair @ [a, b]: Pair, third: usize) -> bool {
         let (ends, column) = (self.columns(pair), &self.table.columns[third]);
         // Numbers meet by chance, so there the names must agree.
         let is_sibling = |end: &&Profile| vocabulary::are_siblings(end.name, column.name);
@@ -136,12 +184,15 @@ fn numbers_rows(table: &Table) -> bool {
     if first.name.is_empty() && second.name.is_empty() {
         let counts_each =
             first.cells.iter().zip(0..).all(|(it, row)| number::count(it) == Some(row));
-        let is_many = counts_each && table.rows.len() >= 20 && !second.is_key();
+        let is_many = match table.columns.len() {
+            3 => counts_each && table.rows.len() >= 20,
+            _ => table.rows.len() >= 8,
+        };
         let is_wider = !is_referred_to && table.columns.len() > 3 && table.rows.len() > 2;
         return first.is_counter()
             && (next == Overlap::Telling && !is_referred_to
                 || is_wider
-                || (is_many && next > Overlap::None));
+                || (is_many && !second.is_key() && next > Overlap::None));
     }
     let has_partner = || table.others([0, 1]).any(|other| table.overlap(1, other) > Overlap::None);
     first.name.is_empty()
