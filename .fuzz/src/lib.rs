@@ -1,7 +1,10 @@
 //! What every fuzz target does with its bytes.
 
+use std::io::{Cursor, Write};
+
 use ganc::Duplicates;
 use ganc::input::{BadEdges, Delimiter, Format, ReadError, ReadOptions, read, read_labels};
+use zip::{ZipWriter, write::SimpleFileOptions};
 
 /// Reads `data` as `format`, and checks what any outcome must satisfy.
 ///
@@ -18,6 +21,23 @@ pub fn check(format: Option<Format>, data: &[u8]) {
         }
         Err(error) => check_refusal(&error),
     }
+}
+
+/// [`check`]s a zip file, whose checksums would stop almost any change to its own bytes. In `data`,
+/// each member follows the mark `>>`, its name and a line end.
+pub fn check_archive(format: Option<Format>, data: &[u8]) {
+    let Some((&choice, mut rest)) = data.split_last() else { return };
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    while let Some(mark) = rest.windows(2).rposition(|pair| pair == b">>") {
+        let mut member = rest[mark + 2..].splitn(2, |&byte| byte == b'\n');
+        let name = String::from_utf8_lossy(member.next().unwrap_or_default());
+        if zip.start_file(name, SimpleFileOptions::default()).is_err() {
+            return;
+        }
+        zip.write_all(member.next().unwrap_or_default()).unwrap();
+        rest = &rest[..mark];
+    }
+    check(format, &[zip.finish().unwrap().into_inner(), vec![choice]].concat());
 }
 
 /// Reads `data` as labels for a small graph. The last byte chooses the options, as in [`check`].

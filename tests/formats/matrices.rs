@@ -100,6 +100,7 @@ fn a_crosstab_has_a_name_in_its_corner() {
     );
     cases(&[
         ("name,E1,E2\nann,1,0\nbob,0,1\ncy,1,1\n", "", "E1~ann E1~cy E2~bob E2~cy !two_mode"),
+        ("id,x,y,z\n5,1,0,1\n6,0,1,0\n7,1,0,0\n8,0,0,1\n", "", "5~x 5~z 6~y 7~x 8~z !two_mode"),
         (",1,2\n1,0,3\n2,4,0\n", "two_mode=true", "c1~r2:4 c2~r1:3 !two_mode"),
     ]);
 }

@@ -138,6 +138,7 @@ fn what_is_said_of_nodes_is_not_taken_for_them() {
     check(&[
         named("author/coauthor/country1/country2", "<u>/<v>/<country u>/<country v>"),
         named("region_a/region_b/lender/borrower", "<country u>/<country v>/<u>/<v>"),
+        named("doctor/colleague/ward1/ward2", "<u>/<v>/<country u>/<country v>").in_order(),
         named("from/to/from_weight/to_weight/count", "<u>/<v>/<number u>/<number v>/<w>"),
         named("src/dst/srcWeight/dstWeight/strength", "<u>/<v>/<number u>/<number v>/<w>"),
     ]);
@@ -158,6 +159,8 @@ fn odd_headers_do_not_become_edges() {
         named("level_0/level_1/0", "<u>/<v>/<w>").in_order(),
         named("//0", "<u>/<v>/<w>").in_order(),
         named("u/v", "<u>/<v>"),
+        named("hunter/habitat/visits/quarry", "<u>/<origin>/7/<v>").with_ids(WORDS).or_refused(),
+        named("winner/loser", "<u>/<v>").parted_by(&[" "]).with_ids(7..8),
         named("i/j/w", "<u>/<v>/<w>"),
         named("node1/node2", "<u>/<v>").parted_by(&[" "]).with_ids(SINGLE_WORDS),
         named("#Entry/Drug/Effect/Partner", "<row>/<u>/blocks/<v>")

@@ -94,6 +94,8 @@ fn a_first_row_of_text_is_an_edge_unless_something_shows_otherwise() {
     cases(&[
         ("a,b\nc,d\n", "", "a~b c~d"),
         ("u v\nv w\n", "", "u~v v~w"),
+        ("u,v\na,b\nb,c\nc,a\n", "", "a~b a~c b~c u~v !assumed_header"),
+        ("V1,V2\nTP53,AKT1\nAKT1,CDK2\n", "", "AKT1~CDK2 AKT1~TP53"),
         ("node1,node2\nnode3,node4\n", "", "node1~node2 node3~node4"),
         ("user_1,item_1\nuser_2,item_2\n", "", "item_1~user_1 item_2~user_2"),
         ("from to\nto be\n", "", "be~to from~to"),
@@ -187,6 +189,15 @@ fn columns_with_unknown_names_are_chosen_with_care() {
         ("Target,Weight\na,2\nb,3\n", "", "ambiguous_file@2"),
         ("Source,Target,Type\na,b,Directed\n", "", "a~b !ignored_directions"),
     ]);
+}
+
+#[test]
+fn nodes_keep_the_order_that_the_id_of_their_graph_depends_on() {
+    for (header, first) in [("to,from,weight", "b"), ("gene2,gene1,weight", "a"), ("v,u,note", "b")]
+    {
+        let file = format!("{header}\na,b,2\nb,c,2\nc,a,2\n");
+        assert_eq!(load(file, "").graph.ids().get(0), first, "{header}");
+    }
 }
 
 #[test]
@@ -336,6 +347,8 @@ fn rows_that_name_more_than_two_nodes_are_refused() {
     for file in [
         "Name,Friend 1,Friend 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n",
         "pupil;choice_1;choice_2;choice_3\n1;2;3;4\n2;1;4;3\n3;4;1;2\n4;2;1;3\n",
+        "id,friend_a,friend_b\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n",
+        "who,first pick,second pick\n1,2,3\n2,1,3\n3,4,1\n4,2,1\n",
         "1\t2,3\n2\t3,4\n4\t1,5\n",
         "node,neighbours\nann,bob;cy\nbob,cy;dan\ncy,dan\n",
     ] {

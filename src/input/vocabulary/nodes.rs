@@ -46,6 +46,11 @@ const THINGS: &str = "ad album anime app article artist basket book business cat
     joke location movie order page paper place playlist post product project question recipe repo \
     restaurant shop skill sku song store tag team thread topic track venue video";
 
+/// Further parts that the two ends of an edge play.
+const ROLES: &str = "airport away bait cause city consumer disease drug effect exporter home host \
+    importer ligand loser parasite plant pollinator predator prey receptor regulator resource \
+    species station term tf who whom winner word";
+
 /// What is said of a node, and seldom is one.
 const ATTRIBUTES: &str = "age category class cluster color colour community country department \
     dept gender grade group language organism party race region role sex status type";
@@ -61,7 +66,9 @@ pub(in crate::input) fn is_heading(name: &str) -> bool {
 
 /// Whether a column of this name tends to hold nodes.
 pub(in crate::input) fn is_role(name: &str) -> bool {
-    is_heading(name) || kind(name).is_some() || words(name).iter().any(|word| is_end(word))
+    is_heading(name)
+        || kind(name).or(last_among(name, ROLES)).is_some()
+        || words(name).iter().any(|word| is_end(word))
 }
 
 pub(in crate::input) fn is_attribute(name: &str) -> bool {

@@ -30,12 +30,18 @@ pub(in crate::input) fn recognise(head: &str, given: Option<Delimiter>, is_calle
         return false;
     }
     let marked = || fields::rows(head).filter(|row| row.contains([',', ';', '|'])).count();
+    // SIF has no quotes, so blanks within them only seem to make rows of several widths.
+    if !is_called && links.iter().copied().flatten().any(|field| field.starts_with('"')) {
+        return false;
+    }
     if delimiter == Delimiter::Space && 2 * marked() > rows.len() {
         return is_called && links.iter().all(|row| !row[1].contains([',', ';', '|']));
     }
     let usage = Usage::of(&rows);
     is_called
-        || (usage.shows_relations() && (is_ragged(head, delimiter) || usage.has_further_nodes()))
+        || (usage.shows_relations()
+            && !usage.has_header()
+            && (is_ragged(head, delimiter) || usage.has_further_nodes()))
 }
 
 fn is_word(field: &str) -> bool {
@@ -111,6 +117,13 @@ impl<'h> Usage<'h> {
             && !relations().any(is_node)
             && !self.rows.iter().any(is_lone)
             && (relations().all(is_usual) || (are_few && !self.sources.is_disjoint(&self.targets)))
+    }
+
+    /// Whether no other row has any field of the first, as with the names of columns.
+    fn has_header(&self) -> bool {
+        let [first, rest @ ..] = self.rows else { return false };
+        let names: HashSet<_> = first.iter().collect();
+        first.len() > 2 && !rest.iter().flatten().any(|field| names.contains(field))
     }
 
     /// Whether the fields after the first targets are mostly sources too, unlike a table's further

@@ -98,10 +98,10 @@ fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut Sink) -
         "{} may be an edge or the names of the columns, as no other edge has these nodes",
         listed(first.values())
     );
-    if !setting.is_spaced() {
+    // Lists with blanks seldom have a header, and `a,b` opens many a small example.
+    if !setting.is_spaced() && vocabulary::ends(first.cells()).is_none() {
         return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
     }
-    // Lists with blanks seldom have a header.
     sink.warn(
         "assumed_header",
         Message::new(doubt).then("; for names, use ").offer("header", true),

@@ -152,8 +152,10 @@ impl<'r> Search<'r> {
         let is_named = sign == Some(Sign::Named)
             && !(has_data && row.len() == 3)
             && !(recurs && (at > 0 || self.setting.is_spaced()));
-        let is_paired =
-            sign.is_some_and(|it| (are_words && it < Sign::Marked) || is_heading || is_unlike);
+        let is_from_r = matches!([row.get(0), row.get(1)], ["V1", "V2"] | ["X1", "X2"]);
+        let is_paired = sign.is_some_and(|it| {
+            (are_words && (it < Sign::Marked || is_from_r)) || is_heading || is_unlike
+        });
         Candidate::new(at)
             .weigh(self.has_given(row), 100, "it has the names that were given")
             .weigh(is_named, 30, "it names a source and a target")
@@ -259,13 +261,15 @@ impl<'r> Search<'r> {
             cell.chars().count() >= 3
                 && cell.chars().all(|letter| letter.is_alphabetic() || " _-".contains(letter))
         };
-        let are_words = self.rows.first().is_some_and(|row| row.values().all(is_word));
+        let may_be_names = self.rows.first().is_some_and(|row| {
+            row.values().all(is_word) || vocabulary::ends(row.cells()).is_some()
+        });
         Header {
             names: comment.iter().flat_map(|row| row.cells()).map(str::to_owned).collect(),
             title,
             rows: title,
             lacks_corner: false,
-            in_doubt: is_guessed && comment.is_none() && are_words && !self.recurs(0),
+            in_doubt: is_guessed && comment.is_none() && may_be_names && !self.recurs(0),
         }
     }
 }

@@ -122,8 +122,9 @@ impl Grid<'_> {
         let names_parts = is_frame && ((1..=3).contains(&roles) || names.iter().any(has_measure));
         let shares_ids = is_frame && self.shares_ids(left);
         let shape = self.shape(1, left, names.into_iter().map(str::to_owned).collect(), ids);
-        let is_possible =
-            same.is_some() || is_named_beside || (is_sparse && !self.is_square(1, n + 1));
+        // Otherwise the numbers on the left are the first column of entries.
+        let is_one_block = || self.is_square(1, n + 1) && self.is_matrix_like(1, self.margin);
+        let is_possible = same.is_some() || is_named_beside || (is_sparse && !is_one_block());
         is_possible.then(|| {
             Candidate::new(shape)
                 .weigh(same.is_some(), 40, "its rows and columns have the same names")

@@ -28,7 +28,7 @@ pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
     }
     let survey = Survey::of(table);
     let oriented = |[a, b]: Pair| match (source, target) {
-        (None, None) => Some(survey.named([a, b]).map_or([a, b], |(pair, _)| pair)),
+        (None, None) => Some(survey.oriented([a, b])),
         _ => [[a, b], [b, a]].into_iter().find(|it| source == Some(it[0]) || target == Some(it[1])),
     };
     let pairs = table.others([]).flat_map(|b| (0..b).map(move |a| [a, b]));

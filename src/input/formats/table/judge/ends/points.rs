@@ -179,9 +179,11 @@ impl Survey<'_> {
         let is_open = |pair: &Pair| pair.iter().all(|end| self.open.contains(end));
         let mut sound =
             rivals().filter(|it| is_open(it) && table.overlap(it[0], it[1]) > Overlap::None);
+        let are_categories = columns.iter().all(|it| it.is_category());
         let is_coarser = sound.clone().any(|&rival @ [c, _]| {
-            (c < a || columns.iter().all(|it| it.is_category()))
-                && [Kind::Text, one.kind].contains(&table.columns[c].kind)
+            let is_comparable = [Kind::Text, one.kind].contains(&table.columns[c].kind);
+            let signs = [c < a, are_categories, is_comparable];
+            signs.into_iter().filter(|&sign| sign).count() >= 2
                 && size(self.columns(rival)) >= 2 * size(columns)
         });
         let is_attribute = table.overlap(a, b) == Overlap::None

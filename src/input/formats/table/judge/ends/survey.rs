@@ -67,6 +67,14 @@ impl<'t> Survey<'t> {
         self.named.iter().copied().find(|(pair, _)| *pair == [a, b] || *pair == [b, a])
     }
 
+    /// The source first. A graph's id depends on that, so it must not change between releases.
+    pub(super) fn oriented(&self, pair: Pair) -> Pair {
+        match self.named(pair) {
+            Some((named, sign)) if sign == Sign::Named || self.spare.len() > 2 => named,
+            _ => pair,
+        }
+    }
+
     /// Whether `pair` are the first two of `columns`.
     pub(super) fn leads(&self, columns: &[usize], [a, b]: Pair) -> bool {
         columns.starts_with(&[a.min(b), a.max(b)])
@@ -83,7 +91,8 @@ impl<'t> Survey<'t> {
                 // In sorted rows, the first thousand have too few sources to overlap widely.
                 let is_layer = has_room && column.distinct.len() <= 3;
                 let meets_many = |third: usize| {
-                    table.overlap(end, third) > Overlap::None && !table.columns[third].is_category()
+                    table.overlap(end, third) > Overlap::None
+                        && (column.kind == Kind::Text || !table.columns[third].is_category())
                 };
                 // A hub has few values too, but each of its edges is new.
                 let is_hub = || {
@@ -105,8 +114,8 @@ impl<'t> Survey<'t> {
     /// Whether many rows repeat the two values of an earlier one.
     fn repeats(&self, pair: Pair) -> bool {
         let [one, other] = self.columns(pair);
-        let distinct: HashSet<_> = one.cells.iter().zip(&other.cells).collect();
-        distinct.len() * 3 <= one.cells.len() * 2
+        let rows = one.cells.iter().zip(&other.cells).filter(|(cell, _)| !cell.is_empty());
+        rows.clone().collect::<HashSet<_>>().len() * 10 < rows.count() * 9
     }
 
     /// Whether the first number of a row is never above the second.
@@ -165,9 +174,11 @@ impl<'t> Survey<'t> {
         let (ends, column) = (self.columns(pair), &self.table.columns[third]);
         // Numbers meet by chance, so there the names must agree.
         let is_sibling = |end: &&Profile| vocabulary::are_siblings(end.name, column.name);
+        let is_nomination = |it: &&Profile| vocabulary::is_nomination(it.name);
         let is_like = column.kind == Kind::Text
             || (!self.is_positional && ends.iter().any(is_sibling))
-            || (third < a && ends.iter().all(|end| vocabulary::is_nomination(end.name)));
+            || (third < a && ends.iter().all(is_nomination))
+            || (is_nomination(&column) && ends.iter().any(is_nomination));
         let is_own = |row: &usize| ends.iter().any(|end| end.cells[*row] == column.cells[*row]);
         is_like
             && (self.table.overlap(a, b) > Overlap::None || self.table.names.is_empty())
@@ -198,7 +209,7 @@ fn numbers_rows(table: &Table) -> bool {
     first.name.is_empty()
         || (vocabulary::is_index(first.name)
             && first.is_key()
-            && (!is_referred_to || has_partner()))
+            && (!is_referred_to || (first.kind == Kind::Whole && has_partner())))
 }
 
 pub(super) fn holds_pairs(column: &Profile) -> bool {
