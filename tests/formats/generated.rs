@@ -172,17 +172,9 @@ fn generate(seed: u64) -> (String, String, Edges) {
 #[test]
 fn a_table_is_read_right_or_refused_with_a_way_out() {
     let (mut refused, mut faults) = (0, String::new());
-    let tables = std::env::var("ZN").map_or(TABLES, |n| n.parse().unwrap()); // ZZ
-    for seed in 0..tables {
+    for seed in 0..TABLES {
         let (file, query, edges) = generate(seed);
         let start: Vec<&str> = file.lines().take(3).collect();
-        if std::env::var("ZN").is_ok() {
-            std::fs::write(
-                format!("/tmp/gen/{seed}"),
-                format!("{} {}\n{file}", edges.len(), edges.values().sum::<f64>()),
-            )
-            .unwrap();
-        } // ZZ
         match read(file.as_bytes(), &options("")) {
             Ok(loaded) if edges_of(&loaded) == edges => {}
             Ok(loaded) => {
@@ -203,5 +195,5 @@ fn a_table_is_read_right_or_refused_with_a_way_out() {
     }
     assert!(faults.is_empty(), "{faults}");
     // Refusing everything would be safe too.
-    assert!(refused * 20 < tables, "{refused} were refused");
+    assert!(refused * 50 < TABLES, "{refused} were refused");
 }

@@ -163,3 +163,59 @@ fn text_warning(
         ("unused_column", text.into())
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::split::Splitter;
+    use super::*;
+    use crate::input::text::Head;
+
+    /// The columns of the ends and the weight, and the codes of the warnings.
+    fn reading(text: &str, options: &ReadOptions) -> Result<String> {
+        let dialect = delimiter::choose(Head { text, complete: true }, None, options)?;
+        let mut splitter = Splitter::new(dialect);
+        let rows = text.lines().zip(1..).map(|(text, line)| splitter.row(text).on_line(line));
+        let sample = Sample::of(rows.collect(), true);
+        let reading = judge(&sample, &Setting::of_text(text, dialect), options)?;
+        let mut parts = match reading.layout {
+            Layout::Edges(it) => {
+                [it.end_labels.to_vec(), Vec::from_iter(it.weight.map(|it| it.label))].concat()
+            }
+            Layout::Matrix(_) => vec!["matrix".to_owned()],
+        };
+        parts.extend(reading.warnings.iter().map(|(code, _)| format!("!{code}")));
+        Ok(parts.join(" "))
+    }
+
+    const TWO_PAIRS: &str = "cat,dog,hen,fox,n\na,b,p,q,1\nb,c,p,r,2\nc,a,s,p,3\nd,a,p,t,4";
+
+    #[test]
+    fn values_can_outweigh_names() {
+        for (text, expected) in [
+            ("start,end,n\na,b,2\nb,c,3", "start end n"),
+            ("start,end,ego,pal\n9:00,9:30,a,b\n9:10,9:40,b,c\n9:20,9:50,c,a", "ego pal"),
+            ("a b 20200131\nb c 20200201", "1 2"),
+            ("a b 31\nb c 1", "1 2 3"),
+            (",a,b\na,0,1\nb,1,0", "matrix"),
+        ] {
+            assert_eq!(reading(text, &ReadOptions::default()).unwrap(), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_narrow_lead_shows_the_other_reading() {
+        let found = reading(TWO_PAIRS, &ReadOptions::default());
+        assert_eq!(found.unwrap(), "cat dog n !assumed_columns");
+    }
+
+    #[test]
+    fn one_given_column_finds_its_partner() {
+        let given = |source: Option<&str>, target: Option<&str>| {
+            let [source, target] = [source, target].map(|it| it.map(str::to_owned));
+            reading(TWO_PAIRS, &ReadOptions { source, target, ..ReadOptions::default() }).unwrap()
+        };
+        assert!(given(Some("hen"), None).starts_with("hen fox n"));
+        assert!(given(None, Some("cat")).starts_with("dog cat n"));
+        assert_eq!(given(Some("dog"), Some("fox")), "dog fox n");
+    }
+}
