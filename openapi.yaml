@@ -180,7 +180,7 @@ paths:
           type: boolean
       - name: delimiter
         in: query
-        description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar` or `space`.'
+        description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
           type: string
@@ -191,6 +191,7 @@ paths:
           - tab
           - bar
           - space
+          - colons
       - name: decimal
         in: query
         description: 'The decimal mark: `point` or `comma`.'
@@ -1107,7 +1108,7 @@ paths:
           type: boolean
       - name: delimiter
         in: query
-        description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar` or `space`.'
+        description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
           type: string
@@ -1118,6 +1119,7 @@ paths:
           - tab
           - bar
           - space
+          - colons
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8` or `windows-1250`.
@@ -2630,6 +2632,7 @@ components:
       - tab
       - bar
       - space
+      - colons
     Edges:
       type: object
       description: The graph as it was read. Its nodes are in the same order as a partition's `labels`.

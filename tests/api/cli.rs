@@ -98,7 +98,7 @@ ganc: first edges: "Ann" - "B\u{202e}ob" (2.5), "Ann" - "Cy" (1)
 
 #[test]
 fn it_warns_in_its_own_spelling() {
-    let folder = Folder::with(&(graphs::ring_of_cliques(6, 5) + "x y\n"));
+    let folder = Folder::with(&(graphs::ring_of_cliques(6, 5) + "98 99\n"));
     let warnings = folder.run("-k 2,2").2;
     assert!(
         warnings.lines().skip(2).all(|line| line.starts_with("ganc: warning: at k = 2, 2: ")),

@@ -169,31 +169,63 @@ fn generate(seed: u64) -> (String, String, Edges) {
     (table.text(delimiter, has_header), query, table.edges.iter().enumerate().map(edge).collect())
 }
 
-#[test]
-fn a_table_is_read_right_or_refused_with_a_way_out() {
-    let (mut refused, mut faults) = (0, String::new());
-    for seed in 0..TABLES {
-        let (file, query, edges) = generate(seed);
-        let start: Vec<&str> = file.lines().take(3).collect();
-        match read(file.as_bytes(), &options("")) {
-            Ok(loaded) if edges_of(&loaded) == edges => {}
-            Ok(loaded) => {
-                faults += &format!("\n{seed} {start:?}: {:?}", loaded.report.first_edges[0])
-            }
-            Err(error) => {
-                assert!(!error.remedies().is_empty(), "{seed} {start:?}: {error}");
-                refused += 1;
-            }
+/// Whether the table of this `seed` is read under `query`, which must then be right.
+fn is_read(seed: u64, (file, _, edges): &(String, String, Edges), query: &str) -> bool {
+    let start: Vec<&str> = file.lines().take(3).collect();
+    match read(file.as_bytes(), &options(query)) {
+        Ok(loaded) => {
+            let first = &loaded.report.first_edges;
+            assert!(edges_of(&loaded) == *edges, "{seed} {start:?} {query}: misread as {first:?}");
+            true
         }
-        let told = read(file.as_bytes(), &options(&query)).map(|loaded| edges_of(&loaded));
-        if !told.as_ref().is_ok_and(|found| *found == edges) {
-            faults += &format!(
-                "\n{seed} {start:?} with {query}: {:?}",
-                told.err().map(|it| it.to_string())
-            );
+        Err(error) => {
+            assert!(!error.remedies().is_empty(), "{seed} {start:?} {query}: {error}");
+            false
         }
     }
-    assert!(faults.is_empty(), "{faults}");
+}
+
+#[test]
+fn a_table_is_read_right_or_refused_with_a_way_out() {
+    let refused = (0..TABLES).filter(|&seed| !is_read(seed, &generate(seed), "")).count();
     // Refusing everything would be safe too.
-    assert!(refused * 50 < TABLES, "{refused} were refused");
+    assert!(refused as u64 * 50 < TABLES, "{refused} were refused");
+}
+
+#[test]
+fn parameters_are_heeded_and_spoil_no_other_guess() {
+    for seed in 0..TABLES / 2 {
+        let table @ (_, all, _) = &generate(seed);
+        assert!(is_read(seed, table, all), "{seed} is refused with {all}");
+        let mut random = Rng::with_seed(seed);
+        let some = Vec::from_iter(all.split('&').filter(|_| random.bool())).join("&");
+        let is_no_worse = is_read(seed, table, &some) || !is_read(seed, table, "");
+        assert!(is_no_worse, "{seed} is refused only with {some}");
+    }
+}
+
+#[test]
+fn a_plain_list_is_read_whatever_the_shape_of_its_graph() {
+    type Link = fn(usize) -> [usize; 2];
+    let shapes: [Link; 6] = [
+        |at| [at, at + 1],
+        |at| [0, at + 1],
+        |at| [at + 1, 0],
+        |at| [at + 1, at / 2],
+        |at| [2 * at, 2 * at + 1],
+        |at| [at.min(2), at.min(2) + 1],
+    ];
+    // The last two are as large as Unix times, in seconds and in nanoseconds.
+    let firsts = [0, 1, 1000, 900_000_000, 1_200_000_000_000_000_000];
+    for (link, first) in shapes.iter().flat_map(|link| firsts.map(|first| (link, first))) {
+        for (rows, rest) in
+            [6, 40].into_iter().flat_map(|rows| ["", " 1", " 0.5"].map(|it| (rows, it)))
+        {
+            let row = |at| format!("{} {}{rest}\n", first + link(at)[0], first + link(at)[1]);
+            let file: String = (0..rows).map(row).collect();
+            let report = read(file.as_bytes(), &options("")).expect(&file).report;
+            assert_eq!([report.source, report.target].map(Option::unwrap), ["1", "2"], "{file}");
+            assert_eq!(report.weight.is_some(), !rest.is_empty(), "{file}");
+        }
+    }
 }

@@ -349,6 +349,7 @@ fn rows_that_name_more_than_two_nodes_are_refused() {
         "pupil;choice_1;choice_2;choice_3\n1;2;3;4\n2;1;4;3\n3;4;1;2\n4;2;1;3\n",
         "id,friend_a,friend_b\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n",
         "who,first pick,second pick\n1,2,3\n2,1,3\n3,4,1\n4,2,1\n",
+        "paper\tauthors\np1\tAnn;Bob\np2\tBob;Cy;Dan\np3\tAnn;Cy\np4\tCy;Ann\n",
         "1\t2,3\n2\t3,4\n4\t1,5\n",
         "node,neighbours\nann,bob;cy\nbob,cy;dan\ncy,dan\n",
     ] {

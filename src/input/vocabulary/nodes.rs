@@ -40,16 +40,18 @@ const PEOPLE: &str = "account actor advisee advisor author boss borrower buyer c
     manager mentee mentor member patient payee payer person player reader reviewer seller speaker \
     student supervisor taker uid user viewer visitor voter";
 
-/// Things that people rate, buy, write or join, each kind with numbers of its own.
+/// Things that people rate, buy, write, join or study, each kind with numbers of its own.
 const THINGS: &str = "ad album anime app article artist basket book business category channel \
-    class club company course doc document event film game genre group hotel iid invoice item job \
-    joke location movie order page paper place playlist post product project question recipe repo \
-    restaurant shop skill sku song store tag team thread topic track venue video";
+    class club committee company compound course disease doc document drug event film game genre \
+    group hotel iid ingredient invoice item job joke journal keyword location meeting movie order \
+    organization page paper patent pathway place plant playlist pollinator post product project \
+    question recipe repo restaurant school shop skill sku song store tag team thread topic track \
+    venue video";
 
 /// Further parts that the two ends of an edge play.
-const ROLES: &str = "airport away bait cause city consumer disease drug effect exporter home host \
-    importer ligand loser parasite plant pollinator predator prey receptor regulator resource \
-    species station term tf who whom winner word";
+const ROLES: &str = "airport away bait cause city consumer effect exporter home host importer \
+    ligand loser parasite predator prey receptor regulator resource species station term tf who \
+    whom winner word";
 
 /// What is said of a node, and seldom is one.
 const ATTRIBUTES: &str = "age category class cluster color colour community country department \

@@ -146,7 +146,7 @@ impl Overlap {
             0 => Self::None,
             count if !one.kind.is_number() && count * 4 >= sets[0].len() => Self::Telling,
             count if one.kind.is_number() && is_sure(count) => Self::Telling,
-            count if count * 2 < sets[1].len() => Self::Slight,
+            count if count == 1 || count * 2 < sets[1].len() => Self::Slight,
             _ if shared().filter(|value| value.len() > 2).count() >= 3 => Self::Telling,
             _ => Self::Wide,
         }

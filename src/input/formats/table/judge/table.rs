@@ -12,6 +12,9 @@ use crate::input::{ReadOptions, vocabulary};
 /// Beyond this many columns, only those that the caller names are looked at.
 const WIDEST: usize = 100;
 
+/// The numbers of two columns.
+pub(super) type Pair = [usize; 2];
+
 pub(super) struct Table<'r> {
     /// Empty without a header.
     pub(super) names: &'r [String],
@@ -22,6 +25,7 @@ pub(super) struct Table<'r> {
     /// The columns that have a name or a value. A column's number is its place in this list.
     pub(super) columns: Vec<Profile<'r>>,
     overlaps: Vec<Vec<Overlap>>,
+    likely_nodes: Vec<Pair>,
 }
 
 impl<'r> Table<'r> {
@@ -47,20 +51,81 @@ impl<'r> Table<'r> {
         if used.len() < 2 {
             used = vec![0, used.last().map_or(1, |&last| last.max(1))];
         }
-        let mut columns: Vec<_> =
-            used.into_iter().map(|at| Profile::of(rows, at, name(at))).collect();
+        let columns: Vec<_> = used.into_iter().map(|at| Profile::of(rows, at, name(at))).collect();
         let with_earlier = |(number, column)| {
             columns[..number].iter().map(|earlier| Overlap::of(earlier, column)).collect()
         };
-        let overlaps: Vec<Vec<_>> = columns.iter().enumerate().map(with_earlier).collect();
-        // Large ids can pass for Unix times, but times recur in no column of other numbers.
-        for (later, earlier) in (0..columns.len()).flat_map(|b| (0..b).map(move |a| (b, a))) {
-            if overlaps[later][earlier] == Overlap::Telling && columns[later].kind == Kind::Whole {
-                let is_time = columns[later].is_time && columns[earlier].is_time;
-                (columns[later].is_time, columns[earlier].is_time) = (is_time, is_time);
-            }
+        let overlaps = columns.iter().enumerate().map(with_earlier).collect();
+        let mut table = Self {
+            names,
+            rows,
+            setting,
+            options,
+            width,
+            columns,
+            overlaps,
+            likely_nodes: Vec::new(),
+        };
+        table.likely_nodes = table.find_likely_nodes();
+        let ids = table.pairs().filter(|&pair| table.only_pass_for_times(pair));
+        for number in Vec::from_iter(ids.flatten()) {
+            table.columns[number].is_time = false;
         }
-        Self { names, rows, setting, options, width, columns, overlaps }
+        table
+    }
+
+    /// Large ids look like Unix times. But times recur in no column of other numbers, and two
+    /// columns of them that meet or come first are a span beside the real nodes.
+    fn only_pass_for_times(&self, pair @ [a, b]: Pair) -> bool {
+        let [one, other] = pair.map(|number| &self.columns[number]);
+        match (one.is_time, other.is_time) {
+            _ if [one.kind, other.kind] != [Kind::Whole; 2] => false,
+            (true, true) => {
+                let is_start = vocabulary::words(one.name).iter().any(|word| word == "start");
+                let may_go_on = |next: &Profile| next.is_time || self.overlap(1, 2) > Overlap::None;
+                let opens_rows = pair == [0, 1] && !self.columns.get(2).is_some_and(may_go_on);
+                (opens_rows || self.overlap(a, b) > Overlap::None)
+                    && !(is_start || self.is_span(pair) || self.is_span([b, a]))
+            }
+            (false, false) => false,
+            _ => self.overlap(a, b) == Overlap::Telling,
+        }
+    }
+
+    /// Whether one number is never above the other, and two other columns can be the nodes.
+    pub(super) fn is_span(&self, pair: Pair) -> bool {
+        let is_apart = |rival: &Pair| !rival.iter().any(|number| pair.contains(number));
+        self.is_ordered(pair) && self.likely_nodes.iter().any(is_apart)
+    }
+
+    /// The pairs that show some sign of holding nodes.
+    fn find_likely_nodes(&self) -> Vec<Pair> {
+        let names = || self.columns.iter().map(|column| column.name);
+        let mut is_named: Vec<bool> = names().map(vocabulary::is_role).collect();
+        vocabulary::all_ends(names()).iter().for_each(|ends| is_named[ends.source] = true);
+        let has_names = !self.is_positional();
+        let is_likely = |&pair @ [a, b]: &Pair| match pair.map(|it| self.columns[it].kind) {
+            [Kind::Text, Kind::Text] => true,
+            [Kind::Whole, Kind::Whole] if has_names && (is_named[a] || is_named[b]) => {
+                self.overlap(a, b) > Overlap::None
+            }
+            [Kind::Whole, Kind::Whole] => self.overlap(a, b) == Overlap::Telling,
+            _ => false,
+        };
+        self.pairs().filter(is_likely).collect()
+    }
+
+    /// Whether the first number of a row is never above the second.
+    pub(super) fn is_ordered(&self, pair: Pair) -> bool {
+        let [Some(from), Some(to)] = pair.map(|it| self.columns[it].series.as_ref()) else {
+            return false;
+        };
+        from.len() > 3 && from.iter().zip(to).all(|(from, to)| from <= to)
+    }
+
+    /// Every two columns, the earlier first.
+    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> + use<> {
+        self.others([]).flat_map(|b| (0..b).map(move |a| [a, b]))
     }
 
     /// That of two different columns.

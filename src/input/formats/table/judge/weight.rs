@@ -3,11 +3,10 @@
 use foldhash::HashSet;
 
 use super::super::cell::Kind;
-use super::ends::Pair;
 use super::evidence::{self, Candidate, Choice};
 use super::header::UNNAMED_SERIES;
 use super::profile::{self, Profile};
-use super::table::Table;
+use super::table::{Pair, Table};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
 use crate::input::{number, vocabulary};

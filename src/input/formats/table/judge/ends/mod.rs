@@ -10,16 +10,14 @@ mod wording;
 
 use self::survey::{Survey, holds_pairs};
 use super::evidence::{self, Choice};
-use super::table::Table;
+use super::table::{Pair, Table};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-
-/// The numbers of the source's and the target's column. They are equal if a cell holds both.
-pub(super) type Pair = [usize; 2];
 
 /// How many pairs are compared row by row.
 const FINALISTS: usize = 8;
 
+/// The source's and the target's column. They are the same if a cell holds both.
 pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
     let source = table.find("source", table.options.source.as_deref())?;
     let target = table.find("target", table.options.target.as_deref())?;
@@ -31,8 +29,8 @@ pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
         (None, None) => Some(survey.oriented([a, b])),
         _ => [[a, b], [b, a]].into_iter().find(|it| source == Some(it[0]) || target == Some(it[1])),
     };
-    let pairs = table.others([]).flat_map(|b| (0..b).map(move |a| [a, b]));
-    let mut pairs: Vec<_> = pairs.filter_map(oriented).map(|pair| survey.sift(pair)).collect();
+    let mut pairs: Vec<_> =
+        table.pairs().filter_map(oriented).map(|pair| survey.sift(pair)).collect();
     evidence::rank(&mut pairs);
     pairs.truncate(FINALISTS);
     let finalists: Vec<Pair> = pairs.iter().map(|pair| pair.answer).collect();

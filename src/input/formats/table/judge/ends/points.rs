@@ -20,7 +20,7 @@ impl Survey<'_> {
 
     fn by_names(&self, pair: Pair, named: Pair, sign: Sign) -> Candidate<Pair> {
         let [a, b] = self.columns(named);
-        let is_span = vocabulary::may_be_span(a.name) && self.is_ordered(named);
+        let is_span = vocabulary::may_be_span(a.name) && self.table.is_span(named);
         let points = match sign {
             Sign::Named => 12,
             Sign::Qualified => 8,
@@ -120,7 +120,7 @@ impl Survey<'_> {
             |it: &Profile| it.kind == Kind::Amount || (it.is_time && it.kind != Kind::Time);
         let measures = match [one, other].map(is_measure) {
             [true, true] if one.is_key() && other.is_key() && overlap == Overlap::None => -18,
-            [true, true] if self.is_ordered(pair) => -6,
+            [true, true] if table.is_ordered(pair) => -6,
             [true, true] => -3,
             [false, true] if other.kind != Kind::Amount => -3,
             [false, false] => 0,
@@ -150,6 +150,7 @@ impl Survey<'_> {
             && rows().all(|(one, other)| one.is_empty() || other.is_empty());
         let is_one_name = table.setting.is_spaced()
             && self.open.len() > 2
+            && table.overlap(a, b) == Overlap::None
             && columns.iter().all(|it| it.kind == Kind::Text && !it.is_key())
             && profile::are_aliases([one, one], [other, other]);
         let is_dict_late = table.others([]).skip(a.max(b) + 2).any(|later| {

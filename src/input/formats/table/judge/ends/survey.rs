@@ -87,7 +87,8 @@ impl<'t> Survey<'t> {
         let meets_third = |least| thirds().any(|third| table.overlap(end, third) >= least);
         match table.overlap(end, lonely) {
             overlap @ (Overlap::None | Overlap::Slight) if column.is_category() => {
-                let has_room = table.columns.len() > 3;
+                let has_room =
+                    self.open.len() > 3 || (column.kind == Kind::Text && table.columns.len() > 3);
                 // In sorted rows, the first thousand have too few sources to overlap widely.
                 let is_layer = has_room && column.distinct.len() <= 3;
                 let meets_many = |third: usize| {
@@ -116,14 +117,6 @@ impl<'t> Survey<'t> {
         let [one, other] = self.columns(pair);
         let rows = one.cells.iter().zip(&other.cells).filter(|(cell, _)| !cell.is_empty());
         rows.clone().collect::<HashSet<_>>().len() * 10 < rows.count() * 9
-    }
-
-    /// Whether the first number of a row is never above the second.
-    pub(super) fn is_ordered(&self, pair: Pair) -> bool {
-        let [Some(from), Some(to)] = self.columns(pair).map(|it| it.series.as_ref()) else {
-            return false;
-        };
-        from.len() > 3 && from.iter().zip(to).all(|(from, to)| from <= to)
     }
 
     pub(super) fn is_block_of_numbers(&self) -> bool {
@@ -160,7 +153,8 @@ impl<'t> Survey<'t> {
                 && several().count() * 10 > lists.distinct.len()
                 && several().all(|cell| !singles.distinct.contains(cell))
                 && (parts().filter(is_id).count() * 5 >= parts().count() * 2
-                    || lists.is_mostly(is_bracketed))
+                    || lists.is_mostly(is_bracketed)
+                    || have_no_order(&lists.distinct))
         };
         [(one, other), (other, one)].into_iter().find(|it| holds_lists(it.0, it.1)).map(|it| it.0)
     }
@@ -197,9 +191,9 @@ fn numbers_rows(table: &Table) -> bool {
             first.cells.iter().zip(0..).all(|(it, row)| number::count(it) == Some(row));
         let is_many = match table.columns.len() {
             3 => counts_each && table.rows.len() >= 20,
-            _ => table.rows.len() >= 8,
+            _ => table.rows.len() >= 8 && (counts_each || next >= Overlap::Wide),
         };
-        let is_wider = !is_referred_to && table.columns.len() > 3 && table.rows.len() > 2;
+        let is_wider = !is_referred_to && table.columns.len() > 3 && table.rows.len() > 3;
         return first.is_counter()
             && (next == Overlap::Telling && !is_referred_to
                 || is_wider
@@ -210,6 +204,16 @@ fn numbers_rows(table: &Table) -> bool {
         || (vocabulary::is_index(first.name)
             && first.is_key()
             && (!is_referred_to || (first.kind == Kind::Whole && has_partner())))
+}
+
+/// Whether what opens one cell often comes later in another. The parts of a name keep their places.
+fn have_no_order(cells: &HashSet<&str>) -> bool {
+    let lists = || cells.iter().map(|cell| cell.split([',', ';', '|']).map(str::trim));
+    let firsts: HashSet<_> = lists().filter_map(|mut items| items.next()).collect();
+    let later = || lists().flat_map(|items| items.skip(1));
+    // In a pair of coordinates or versions, a number may well be in any place.
+    let moved = later().filter(|item| firsts.contains(item) && !number::is_number(item));
+    moved.count() * 5 > later().count()
 }
 
 pub(super) fn holds_pairs(column: &Profile) -> bool {
