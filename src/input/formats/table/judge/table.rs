@@ -25,7 +25,8 @@ pub(super) struct Table<'r> {
     /// The columns that have a name or a value. A column's number is its place in this list.
     pub(super) columns: Vec<Profile<'r>>,
     overlaps: Vec<Vec<Overlap>>,
-    likely_nodes: Vec<Pair>,
+    /// The pairs that show some sign of holding nodes.
+    pub(super) likely_nodes: Vec<Pair>,
 }
 
 impl<'r> Table<'r> {
@@ -98,7 +99,6 @@ impl<'r> Table<'r> {
         self.is_ordered(pair) && self.likely_nodes.iter().any(is_apart)
     }
 
-    /// The pairs that show some sign of holding nodes.
     fn find_likely_nodes(&self) -> Vec<Pair> {
         let names = || self.columns.iter().map(|column| column.name);
         let mut is_named: Vec<bool> = names().map(vocabulary::is_role).collect();

@@ -18,6 +18,7 @@ impl Survey<'_> {
         self.by_values(candidate)
     }
 
+    /// For a pair whose names belong together, as they do in the order `named`.
     fn by_names(&self, pair: Pair, named: Pair, sign: Sign) -> Candidate<Pair> {
         let [a, b] = self.columns(named);
         let is_span = vocabulary::may_be_span(a.name) && self.table.is_span(named);
@@ -35,6 +36,7 @@ impl Survey<'_> {
             .weigh(self.spare.len() == 2 && self.leads(&self.spare, pair), 8, "no others are left")
     }
 
+    /// For any other pair.
     fn by_place(&self, pair @ [a, b]: Pair) -> Candidate<Pair> {
         let (table, columns) = (self.table, self.columns(pair));
         let is_first = self.leads(&self.spare, pair)
@@ -49,6 +51,8 @@ impl Survey<'_> {
         let stands_alone = rest.clone().all(|&other| is_lesser(&table.columns[other]));
         let shares = table.overlap(a, b) > Overlap::None;
         let is_custom = match self.is_positional {
+            // A time that comes first leaves the nodes to the next two columns.
+            true if table.columns[a.min(b)].is_time && self.open.len() >= 2 => false,
             true => is_first && (stands_alone || shares),
             false => is_first && self.spare.len() == 2,
         };
@@ -137,12 +141,16 @@ impl Survey<'_> {
             .weigh(self.is_block_of_numbers() && !is_named, -16, "they lie in a block of numbers")
     }
 
-    /// The evidence that takes a look at every row, or at the other `finalists`.
+    /// The evidence that costs too much to gather for any pairs but the `finalists`.
     pub(super) fn compare(
         &self,
         candidate: Candidate<Pair>,
         finalists: &[Pair],
     ) -> Candidate<Pair> {
+        self.by_rivals(self.by_rows(candidate), finalists)
+    }
+
+    fn by_rows(&self, candidate: Candidate<Pair>) -> Candidate<Pair> {
         let pair @ [a, b] = candidate.answer;
         let (table, columns @ [one, other]) = (self.table, self.columns(pair));
         let rows = || one.cells.iter().zip(&other.cells);
@@ -165,7 +173,19 @@ impl Survey<'_> {
             (_, Some(_)) => -12,
             (_, None) => -20,
         };
+        candidate
+            .weigh(never_meet, -20, "no row has both")
+            .weigh(is_one_name || is_dict_late, -16, "they seem to be words of one id")
+            .weigh(holds_pairs(one) != holds_pairs(other), -12, "one has two ids in a cell")
+            .weigh(is_torn, -20, "their brackets do not pair up")
+            .weigh(self.list_among(pair).is_some(), -30, "one holds lists")
+            .weigh(third.is_some(), third_points, "a third column holds such nodes too")
+    }
 
+    /// What other pairs of columns, which have none in common with this one, say of it.
+    fn by_rivals(&self, candidate: Candidate<Pair>, finalists: &[Pair]) -> Candidate<Pair> {
+        let pair @ [a, b] = candidate.answer;
+        let (table, columns @ [one, _]) = (self.table, self.columns(pair));
         let rivals = || finalists.iter().filter(|it| !it.contains(&a) && !it.contains(&b));
         let first = self.named.first().map(|it| it.0);
         let is_first = |&&rival @ [c, d]: &&Pair| match first {
@@ -181,6 +201,7 @@ impl Survey<'_> {
         let mut sound =
             rivals().filter(|it| is_open(it) && table.overlap(it[0], it[1]) > Overlap::None);
         let are_categories = columns.iter().all(|it| it.is_category());
+        // Countries or teams come after their members, are few, or are written like them.
         let is_coarser = sound.clone().any(|&rival @ [c, _]| {
             let is_comparable = [Kind::Text, one.kind].contains(&table.columns[c].kind);
             let signs = [c < a, are_categories, is_comparable];
@@ -191,16 +212,10 @@ impl Survey<'_> {
             && self.named(pair).is_none()
             && columns.iter().any(|it| it.is_category() && it.kind == Kind::Text);
         let is_outdone = match is_open(&pair) {
-            true => is_attribute && sound.any(|&[c, d]| table.overlap(c, d) == Overlap::Telling),
+            true => is_attribute && sound.any(|&rival| table.likely_nodes.contains(&rival)),
             false => sound.next().is_some(),
         };
         candidate
-            .weigh(never_meet, -20, "no row has both")
-            .weigh(is_one_name || is_dict_late, -16, "they seem to be words of one id")
-            .weigh(holds_pairs(one) != holds_pairs(other), -12, "one has two ids in a cell")
-            .weigh(is_torn, -20, "their brackets do not pair up")
-            .weigh(self.list_among(pair).is_some(), -30, "one holds lists")
-            .weigh(third.is_some(), third_points, "a third column holds such nodes too")
             .weigh(is_alias, -12, "they name the nodes of other columns over again")
             .weigh(is_outdone, -12, "other columns look more like nodes")
             .weigh(is_coarser, -6, "other columns tell more nodes apart")

@@ -87,8 +87,9 @@ impl<'t> Survey<'t> {
         let meets_third = |least| thirds().any(|third| table.overlap(end, third) >= least);
         match table.overlap(end, lonely) {
             overlap @ (Overlap::None | Overlap::Slight) if column.is_category() => {
-                let has_room =
-                    self.open.len() > 3 || (column.kind == Kind::Text && table.columns.len() > 3);
+                // In `u v weight time`, no column is left for a layer or a type.
+                let is_bare = self.is_positional && column.kind != Kind::Text;
+                let has_room = if is_bare { self.open.len() } else { table.columns.len() } > 3;
                 // In sorted rows, the first thousand have too few sources to overlap widely.
                 let is_layer = has_room && column.distinct.len() <= 3;
                 let meets_many = |third: usize| {
