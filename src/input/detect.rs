@@ -30,7 +30,7 @@ pub(super) fn format(head: Head, hint: Option<Format>) -> Result<Option<Format>>
     Ok(lists(head, hint, None))
 }
 
-/// [`format`] for a file whose `delimiter` is given. It is a table, unless it holds lists.
+/// [`format()`] for a file whose `delimiter` is given. It is a table, unless it holds lists.
 pub(super) fn delimited_format(
     head: Head,
     hint: Option<Format>,

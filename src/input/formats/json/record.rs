@@ -18,7 +18,7 @@ const LABEL_KEYS: &[&str] = &["label", "name", "shared_name", "title"];
 pub(super) struct Field<'r> {
     pub(super) key: &'r str,
     pub(super) value: &'r str,
-    /// How the value was written. An array is a [`tuple`].
+    /// How the value was written. An array is a [`tuple`](mod@tuple).
     pub(super) kind: Kind,
     /// It stood in a wrapper.
     pub(super) nested: bool,
