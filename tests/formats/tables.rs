@@ -127,6 +127,8 @@ fn ids_are_kept_as_typed() {
         ("graph theory\ntheory proof\n", "", "graph~theory proof~theory"),
         ("1,2.0\n2,3.0\n", "", "1~2.0 2~3.0 !similar_ids"),
         ("Anna,Bob\nBob,ANNA\n", "", "ANNA~Bob Anna~Bob !similar_ids"),
+        ("Zo\u{eb},A\nA,Zoe\u{308}\n", "", "A~Zoe\u{308} A~Zo\u{eb} !similar_ids"),
+        ("A B,C\nC,A\u{a0}B\n", "", "A B~C A\u{a0}B~C !similar_ids"),
         ("a A\n", "", "A~a"),
     ]);
 }

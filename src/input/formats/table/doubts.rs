@@ -1,6 +1,8 @@
 //! Signs that an edge table which read without a fault still means something else. Most show only
 //! once all its rows are in.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Setting;
 use super::edges::Columns;
 use super::row::TableRow;
@@ -51,11 +53,13 @@ fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut Sink) {
     }
 }
 
-/// `id` without letter case, a final point, or the `.0` that a data frame gives whole numbers.
+/// `id` without letter case, a final point, the `.0` that a data frame gives whole numbers, or the
+/// ways that Unicode has to write one letter or blank.
 fn loosely(id: &str) -> String {
     let id = id.strip_suffix(".0").filter(|whole| numeral(whole).is_some()).unwrap_or(id);
+    let id: String = id.nfkc().collect();
     // Among short codes, `a` and `A` are usually meant to differ.
-    if id.len() < 4 { id.to_owned() } else { id.trim_end_matches('.').to_lowercase() }
+    if id.len() < 3 { id } else { id.trim_end_matches('.').to_lowercase() }
 }
 
 /// A missing value that is read as an id joins nodes that have nothing in common.
