@@ -262,6 +262,18 @@ fn rows_beyond_the_sample_follow_the_same_rules() {
 }
 
 #[test]
+fn weights_beyond_the_sample_are_not_lost_or_changed_in_silence() {
+    let rows =
+        |weight: &str| String::from_iter((0..2000).map(|u| format!("{u};{};{weight}\n", u + 1)));
+    let codes = |last: &str| {
+        let loaded = load(format!("from;to;count\n{}0;5;{last}\n", rows("")), "");
+        Vec::from_iter(loaded.warnings.into_iter().map(|it| it.code))
+    };
+    assert_eq!([codes(""), codes("3")], [&[][..], &["unused_column"]]);
+    cases(&[(format!("{}0;5;0,5\n", rows("1.234")), "", "bad_weight@2001")]);
+}
+
+#[test]
 fn repeats_loops_and_zeros() {
     cases(&[
         ("a b 2\nb a 3\n", "", "a~b:5 !merged_duplicates"),

@@ -28,6 +28,8 @@ pub(super) struct Columns {
     pub(super) node_rows: Option<(usize, Option<usize>)>,
     /// The labels of those that might have been the weight.
     pub(super) unused: Vec<String>,
+    /// One that is called like a weight and has no value in the sample.
+    pub(super) blank_weight: Option<usize>,
     pub(super) directed: bool,
     /// The first row is read as an edge, but nothing in the sample shows that it is one.
     pub(super) may_have_header: bool,
@@ -58,6 +60,7 @@ pub(super) fn read(
         ragged: columns.names.is_empty()
             && (sink.options.weight.is_some() || (setting.preamble.konect && columns.width > 2)),
         has_tags: sample.has_tags,
+        blank_weight: columns.blank_weight,
         marked: Tally::default(),
         lone: Tally::default(),
         unweighted: Tally::default(),
@@ -127,6 +130,8 @@ struct EdgeTable<'t, 'a> {
     /// Rows of another width are fine, so long as they have what is needed.
     ragged: bool,
     has_tags: bool,
+    /// As in [`Columns`], until a number turns up there.
+    blank_weight: Option<usize>,
     /// Rows that could be comments as well as edges.
     marked: Tally,
     lone: Tally,
@@ -202,6 +207,9 @@ impl EdgeTable<'_, '_> {
         };
         if source.is_empty() || target.is_empty() {
             return self.add_node(row, [source, target], sink);
+        }
+        if let Some(at) = self.blank_weight.take_if(|at| number::is_amount(row.get(*at))) {
+            sink.warn_unused(&self.columns.names[at..=at]);
         }
         let weight = match &self.columns.weight {
             None => 1.0,
