@@ -85,6 +85,7 @@ fn sif_is_known_by_its_lists_and_relations() {
         ("7 cites 8 9\n8 cites 9\n9 cites 10\n", "", "10~9 7~8 7~9 8~9"),
         ("Al B\tknows\tCy D\tEd\nEd\tknows\tCy D\nFay G\n", "", "Al B~Cy D Al B~Ed Cy D~Ed Fay G"),
         ("a,pp,b c,d\nd,pp,e\n", "delimiter=comma", "a~b c a~d d~e"),
+        ("1 pp 2 3 4\n2 pp 3 4 5\n", "", "1~2 1~3 1~4 2~3 2~4 2~5"),
         ("a x b\n", "file_name=net.SIF.gz", "a~b"),
         ("a\tx y b\n", "format=sif&delimiter=space", "a~b a~y"),
         ("1 rated 1 2\n2\n", "format=sif&two_mode=true", "c1~r1 c2~r1 r2 !two_mode"),

@@ -38,10 +38,12 @@ pub(in crate::input) fn recognise(head: &str, given: Option<Delimiter>, is_calle
         return is_called && links.iter().all(|row| !row[1].contains([',', ';', '|']));
     }
     let usage = Usage::of(&rows);
+    // Even rows of one width, as in a regular graph, are no table if they go on so far after `pp`.
+    let are_plain_lists = links.iter().all(|row| is_usual(row[1]) && row.len() > 4);
     is_called
         || (usage.shows_relations()
             && !usage.has_header()
-            && (is_ragged(head, delimiter) || usage.has_further_nodes()))
+            && (is_ragged(head, delimiter) || usage.has_further_nodes() || are_plain_lists))
 }
 
 fn is_word(field: &str) -> bool {
