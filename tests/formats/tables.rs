@@ -270,7 +270,7 @@ fn weights_beyond_the_sample_are_not_lost_or_changed_in_silence() {
         Vec::from_iter(loaded.warnings.into_iter().map(|it| it.code))
     };
     assert_eq!([codes(""), codes("3")], [&[][..], &["unused_column"]]);
-    cases(&[(format!("{}0;5;0,5\n", rows("1.234")), "", "bad_weight@2001")]);
+    cases(&[(format!("{}0;5;0,5\n", rows("1.234")), "", "ambiguous_file@2001")]);
 }
 
 #[test]

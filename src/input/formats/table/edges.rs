@@ -43,6 +43,8 @@ pub(super) struct Weight {
     /// A row may end before it.
     pub(super) is_optional: bool,
     pub(super) decimal: Option<Decimal>,
+    /// The sample has `1.234`, and nothing that tells whether that is more than a thousand.
+    pub(super) assumes_point: bool,
 }
 
 pub(super) fn read(
@@ -105,6 +107,10 @@ fn report(columns: &Columns, setting: &Setting, sink: &mut Sink) {
         Some(Delimiter::Tab) if columns.names.is_empty() => Format::EdgeList,
         Some(_) => Format::Csv,
     };
+}
+
+fn has_decimal_comma(weight: &str) -> bool {
+    number::infer_decimal([weight].into_iter()) == Some(Decimal::Comma)
 }
 
 /// How many rows of some sort there were, and the line of the first.
@@ -221,6 +227,13 @@ impl EdgeTable<'_, '_> {
             Some(Weight { at, is_optional: true, .. }) if row.len() <= *at => {
                 self.unweighted.add(row);
                 1.0
+            }
+            Some(Weight { at, assumes_point: true, .. }) if has_decimal_comma(row.get(*at)) => {
+                let doubt = format!(
+                    "{} has a comma, where earlier weights have a point",
+                    Quoted(row.get(*at))
+                );
+                return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
             }
             Some(Weight { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
         };

@@ -27,7 +27,7 @@ use super::row::TableRow;
 use super::sample::Sample;
 use crate::advice::Message;
 use crate::input::error::{Quoted, Result};
-use crate::input::{Decimal, ReadOptions, number, vocabulary};
+use crate::input::{ReadOptions, number, vocabulary};
 
 /// A warning's code and text.
 type Warning = (&'static str, Message);
@@ -90,7 +90,7 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
         ends: ends.map(|end| end.at),
         end_labels: ends.map(Profile::label),
         numeric_ids: ends.iter().all(|end| end.kind.is_number()),
-        weight: weight.map(|column| weight_in(column, &table, sample.complete)),
+        weight: weight.map(|column| weight_in(column, &table)),
         node_rows: node_rows(ends, &others),
         unused: others.iter().filter(|it| may_be_weight(it)).map(|it| it.label()).collect(),
         blank_weight: (others.iter())
@@ -111,17 +111,17 @@ fn accept<T>(choice: Choice<T>, code: &'static str, warnings: &mut Vec<Warning>)
     choice.answer
 }
 
-fn weight_in(column: &Profile, table: &Table, complete: bool) -> Weight {
-    let has = |mark| column.distinct.iter().any(|value| value.contains(mark));
-    // Once `1.234` has been taken to have a decimal point, a later `0,5` must not pass.
-    let assumed = (!complete && has('.') && !has(',')).then_some(Decimal::Point);
-    let decimal = || number::infer_decimal(column.distinct.iter().copied()).or(assumed);
+fn weight_in(column: &Profile, table: &Table) -> Weight {
+    let values = || column.distinct.iter().copied();
+    let decimal = table.options.decimal.or_else(|| number::infer_decimal(values()));
+    let has = |mark| values().any(|value| value.contains(mark));
     Weight {
         at: column.at,
         label: column.label(),
         is_dict: column.kind == Kind::Dict,
         is_optional: table.names.is_empty() && table::lists_some_weights(table.rows),
-        decimal: table.options.decimal.or_else(decimal),
+        decimal,
+        assumes_point: decimal.is_none() && has('.') && !has(','),
     }
 }
 
