@@ -14,11 +14,11 @@ const MAX_LEN: usize = 64 << 20;
 /// Unpacks a block, and gives the length that it has then.
 pub(super) type Block = fn(&[u8], &mut [u8]) -> Option<usize>;
 
-pub(super) fn snappy(block: &[u8], room: &mut [u8]) -> Option<usize> {
+pub(in crate::input) fn snappy(block: &[u8], room: &mut [u8]) -> Option<usize> {
     snap::raw::Decoder::new().decompress(block, room).ok()
 }
 
-pub(super) fn lz4(block: &[u8], room: &mut [u8]) -> Option<usize> {
+pub(in crate::input) fn lz4(block: &[u8], room: &mut [u8]) -> Option<usize> {
     lz4_flex::block::decompress_into(block, room).ok()
 }
 

@@ -18,6 +18,7 @@ use std::io::Read;
 pub(super) use self::archive::Archive;
 use self::entries::Entry;
 pub(super) use self::guard::guarded;
+pub(super) use self::hadoop::{lz4, snappy};
 use self::layers::{Bare, Layers};
 use self::node_table::NodeTable;
 use self::signature::Signature;

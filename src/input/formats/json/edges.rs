@@ -233,8 +233,7 @@ impl<'a> Edges<'a> {
 
 fn is_header(tuple: &Record) -> bool {
     tuple.fields().all(|field| field.kind == Kind::String && !field.nested)
-        && vocabulary::ends(tuple.fields().map(|field| field.value))
-            .is_some_and(|ends| ends.sign == Sign::Named)
+        && vocabulary::names_ends(tuple.fields().map(|field| field.value))
 }
 
 /// Numbers under the keys `0`, `1`, `2`, `3` or `a`, `b`, `c`, `d` are entries, and no edge.

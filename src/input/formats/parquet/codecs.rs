@@ -7,6 +7,7 @@ use strum::FromRepr;
 
 use super::damaged;
 use crate::input::error::{ReadError, Result};
+use crate::input::unpack::{lz4, snappy};
 
 /// In the order of `parquet.thrift`.
 #[derive(Clone, Copy, PartialEq, FromRepr)]
@@ -33,7 +34,7 @@ impl Codec {
             // Writers do not agree on how nothing is packed.
             _ if page.is_empty() => Some(0),
             Self::Uncompressed => fill(packed, page),
-            Self::Snappy => snap::raw::Decoder::new().decompress(packed, page).ok(),
+            Self::Snappy => snappy(packed, page),
             Self::Gzip => fill(MultiGzDecoder::new(packed), page),
             // This opening asks for a window of up to 1 GiB, which is no part of the standard.
             Self::Brotli if packed.first().is_some_and(|bits| bits & 0x7f == 0x11) => None,
@@ -56,10 +57,6 @@ impl Codec {
 fn fill(mut stream: impl Read, page: &mut [u8]) -> Option<usize> {
     stream.read_exact(page).ok()?;
     Some(page.len() + stream.read(&mut [0]).ok()?)
-}
-
-fn lz4(block: &[u8], page: &mut [u8]) -> Option<usize> {
-    lz4_flex::block::decompress_into(block, page).ok()
 }
 
 /// Each frame has its unpacked length, and then blocks after their lengths until that is reached.

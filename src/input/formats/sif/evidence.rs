@@ -3,8 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::input::text::fields;
-use crate::input::vocabulary::{self, Sign};
-use crate::input::{Delimiter, number};
+use crate::input::{Delimiter, number, vocabulary};
 
 /// Among so many rows, one must have a target.
 const OPENING_ROWS: usize = 1000;
@@ -26,7 +25,10 @@ pub(in crate::input) fn recognise(head: &str, given: Option<Delimiter>, is_calle
     }
     let rows: Vec<Vec<&str>> = fields::rows(head).map(|row| split(row).collect()).collect();
     let links: Vec<&[&str]> = rows.iter().map(Vec::as_slice).filter(|row| row.len() > 2).collect();
-    if is_header(links[0]) || names_ends(links[0]) || has_attributes(&links) {
+    if is_header(links[0])
+        || vocabulary::names_ends(links[0].iter().copied())
+        || has_attributes(&links)
+    {
         return false;
     }
     let marked = || fields::rows(head).filter(|row| row.contains([',', ';', '|'])).count();
@@ -65,10 +67,6 @@ pub(super) fn is_header(row: &[&str]) -> bool {
     let is_heading = |word: &String| HEADINGS.contains(&word.as_str());
     row.get(1).is_some_and(|name| vocabulary::words(name).iter().any(is_heading))
         && vocabulary::ends(row.iter().copied()).is_some()
-}
-
-fn names_ends(row: &[&str]) -> bool {
-    vocabulary::ends(row.iter().copied()).is_some_and(|ends| ends.sign == Sign::Named)
 }
 
 /// Whether what follows the first targets is of another kind than they are, as weights are.
