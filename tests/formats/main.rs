@@ -18,6 +18,7 @@ mod numbered;
 mod numpy;
 mod parquet;
 mod round_trip;
+mod rows;
 mod tables;
 mod workbooks;
 mod writers;
