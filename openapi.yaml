@@ -65,6 +65,9 @@ paths:
         The body is the file, raw or as the form field `file`, and may be compressed. Its format is
         recognised from its content. It is read during the request, so a bad file is refused at once and
         nothing is stored. After a 2xx the graph is durable.
+
+        With `kind=points` or `kind=distances`, the graph joins each node to its nearest neighbours. The search
+        for those of points is part of the build.
       operationId: upload_graph
       parameters:
       - name: name
@@ -98,6 +101,19 @@ paths:
           format: double
           maximum: 600
           minimum: 0
+      - name: kind
+        in: query
+        description: |-
+          What the file holds: `edges` (the default), `points` with one in each row, or `distances` as a
+          matrix or a list.
+        required: false
+        schema:
+          type: string
+          description: What a file holds.
+          enum:
+          - edges
+          - points
+          - distances
       - name: format
         in: query
         description: The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
@@ -138,7 +154,7 @@ paths:
           type: string
       - name: weight
         in: query
-        description: The column or edge attribute that holds the weights, or `none` to ignore them.
+        description: The column or edge attribute that holds the weights or distances, or `none` to ignore them.
         required: false
         schema:
           type: string
@@ -164,7 +180,7 @@ paths:
         in: query
         description: |-
           For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
-          default), or `skip` the edge and count it in a warning.
+          default), or `skip` the edge or point and count it in a warning.
         required: false
         schema:
           type: string
@@ -217,6 +233,50 @@ paths:
       - name: member
         in: query
         description: The file, or the folder of parts, in an archive that holds the graph.
+        required: false
+        schema:
+          type: string
+      - name: neighbors
+        in: query
+        description: |-
+          How many nearest neighbours each point chooses, also among distances. The default is 15, or all
+          others if there are fewer.
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+      - name: metric
+        in: query
+        description: 'The distance between points: `euclidean` (the default) or `cosine`.'
+        required: false
+        schema:
+          type: string
+          description: The distance between two points.
+          enum:
+          - euclidean
+          - cosine
+      - name: standardize
+        in: query
+        description: |-
+          Whether each coordinate is first given a mean of 0 and a variance of 1: `true` or `false` (the
+          default).
+        required: false
+        schema:
+          type: boolean
+      - name: id
+        in: query
+        description: |-
+          The column (a name, or a position from 1) of the points' ids, or `none` to number the rows from 0.
+          The default is one called `id`, an index or the first of text.
+        required: false
+        schema:
+          type: string
+      - name: columns
+        in: query
+        description: |-
+          The columns of the coordinates, with commas between: names, positions or ranges such as `2-5`. After
+          a `-` a column is left out instead. The default is a column of lists, or else all of numbers.
         required: false
         schema:
           type: string
@@ -2669,6 +2729,13 @@ components:
         - a
         - b
         - c
+    FileKind:
+      type: string
+      description: What a file holds.
+      enum:
+      - edges
+      - points
+      - distances
     Flow:
       type: object
       description: The number of nodes that are in cluster `from` at `from_k` and in cluster `to` at `to_k`.
@@ -2751,7 +2818,9 @@ components:
           minimum: 0
         edge_count:
           type: integer
-          description: Distinct pairs of different nodes.
+          description: |-
+            Distinct pairs of different nodes. For points, this and the next four are 0 until their neighbours
+            are found.
           minimum: 0
         total_weight:
           type: number
@@ -2823,6 +2892,7 @@ components:
           directed: false
           encoding: utf-8
           format: csv
+          kind: edges
           weight: null
         largest_component: 34
         name: karate
@@ -2895,6 +2965,9 @@ components:
       - encoding
       - directed
       properties:
+        kind:
+          $ref: '#/components/schemas/FileKind'
+          description: What the file held.
         format:
           $ref: '#/components/schemas/InputFormat'
           description: The file's format.
@@ -2958,6 +3031,55 @@ components:
             - type: number
               format: double
           description: The first few edges, as they were read. Graphs that an earlier release stored have none.
+        id:
+          type:
+          - string
+          - 'null'
+          description: The column or key of the points' ids. Without one they are called by their row numbers from 0.
+        columns:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The columns of the coordinates, or the first 1,000. An array that was used whole has none.
+        unused_columns:
+          type:
+          - array
+          - 'null'
+          items:
+            type: string
+          description: The columns of a table of points that were left out, or the first 1,000.
+        dimensions:
+          type:
+          - integer
+          - 'null'
+          description: How many coordinates each point has.
+          minimum: 0
+        neighbors:
+          type:
+          - integer
+          - 'null'
+          description: How many neighbours each point chose. With distances, a node may have had fewer to choose from.
+          minimum: 0
+        metric:
+          oneOf:
+          - $ref: '#/components/schemas/Metric'
+            description: What near meant for the points.
+          - type: 'null'
+        standardize:
+          type:
+          - boolean
+          - 'null'
+          description: Whether each coordinate was given a mean of 0 and a variance of 1.
+        recall:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: |-
+            Where the search for neighbours was not exact: the share of the true ones that it found for a
+            sample of the points.
     InputFormat:
       type: string
       description: A file format.
@@ -3137,6 +3259,12 @@ components:
           - 'null'
           description: The cluster's number of nodes.
           minimum: 0
+    Metric:
+      type: string
+      description: The distance between two points.
+      enum:
+      - euclidean
+      - cosine
     Node:
       type: object
       description: A node, and its cluster at each k.
@@ -3489,7 +3617,13 @@ components:
         read_ms:
           type: number
           format: double
-          description: From the file's first byte to the graph in memory.
+          description: From the file's first byte to the graph or the points in memory.
+        search_ms:
+          type:
+          - number
+          - 'null'
+          format: double
+          description: From the points to their graph. It is there once their neighbours are found.
         build_ms:
           type:
           - number

@@ -14,6 +14,7 @@ import numpy as np
 import graphs
 import leiden
 import peers
+import points
 from peers import timed
 from server import Server, serving
 
@@ -283,9 +284,14 @@ def main() -> None:
             command.add_argument("--limit", type=float, default=60, help="seconds for each peer (default: 60)")
     order = commands.add_parser("order", help="how often the planted k of LFR graphs is found, or no structure")
     order.add_argument("--trials", type=int, default=100, help="graphs for each mixing (default: 100)")
+    search = commands.add_parser("points", help=points.__doc__)
+    search.add_argument("cases", nargs="*", help=f"SHAPE:DIMENSIONS:POINTS (default: {', '.join(points.CASES)})")
+    search.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
     options = parser.parse_args()
     if options.race == "order":
         print_table("Mixing", planted_k(options.trials))
+    elif options.race == "points":
+        print_table("Points", points.races(BINARY, options.cases, options.rounds), precise=True)
     else:
         print_table("Graph", races(options), precise=options.race == "communities")
 

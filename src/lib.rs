@@ -21,7 +21,7 @@
 //!
 //! That is the lowest normalized cut. For communities, [build the hierarchy for](Hierarchy::build_for)
 //! [`Objective::Modularity`]. A [`Request`] has the parameters, defaults and checks of the API and the
-//! command line.
+//! command line. [`Points`] turns measurements or embeddings into a graph.
 //!
 //! The default feature `server` adds the `ganc` command and its service. Without it the crate is a
 //! synchronous library.
@@ -31,8 +31,10 @@
 
 mod advice;
 mod cluster;
+mod control;
 mod graph;
 pub mod input;
+mod points;
 mod prefetch;
 
 #[cfg(feature = "server")]
@@ -51,7 +53,9 @@ mod store;
 
 pub use advice::{Remedy, Warning};
 pub use cluster::{
-    Cancelled, Cluster, Control, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K,
-    Link, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
+    Cluster, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K, Link, Merge, Objective,
+    Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
 };
+pub use control::{Cancelled, Control};
 pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Labels, Strings};
+pub use points::{Metric, Neighborhood, Points, PointsError};

@@ -1,15 +1,16 @@
-//! A build stays within the memory that the service sets aside for it.
-//!
-//! The allocator counts the whole process, so this file has one test.
+//! Builds and searches stay within the memory that the service sets aside for them.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
-use ganc::{Control, Duplicates, Graph, Hierarchy, Objective};
+use ganc::{Control, Duplicates, Graph, Hierarchy, Neighborhood, Objective, Points};
 use peak_alloc::PeakAlloc;
 
 #[global_allocator]
 static HEAP: PeakAlloc = PeakAlloc;
+
+/// The allocator counts the whole process, so the tests take turns.
+static TURN: Mutex<()> = Mutex::new(());
 
 const EDGES: u32 = 300_000;
 
@@ -31,6 +32,7 @@ const SHAPES: [(&str, Shape); 9] = [
 
 #[test]
 fn the_peak_is_within_200_bytes_a_node_and_70_an_edge() {
+    let _turn = TURN.lock();
     let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
     for ((name, shape), spread) in SHAPES.into_iter().flat_map(|it| [(it, 0.0), (it, 9.0)]) {
         let mut rng = Rng::with_seed(1);
@@ -51,5 +53,22 @@ fn the_peak_is_within_200_bytes_a_node_and_70_an_edge() {
             let (peak, heaviest) = (HEAP.peak_usage() - before, 1.0 + spread);
             assert!(peak <= allowed, "{objective} of {name} up to {heaviest}: {peak} of {allowed}");
         }
+    }
+}
+
+#[test]
+fn a_search_takes_three_times_its_coordinates_or_less_than_the_build_after_it() {
+    let _turn = TURN.lock();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    for (count, dimensions) in [(50_000, 2), (6000, 400)] {
+        let (before, mut rng) = (HEAP.current_usage(), Rng::with_seed(1));
+        // They lie on a line, which makes the search quick.
+        let rows = (0..count).map(|_| vec![rng.f32(); dimensions]);
+        let points = Points::from_rows(rows).unwrap();
+        HEAP.reset_peak_usage();
+        pool.install(|| points.into_graph(&Neighborhood::default(), &Control::new())).unwrap();
+        let (peak, allowed) =
+            (HEAP.peak_usage() - before, count * (3 * 4 * dimensions).max(15 * 70));
+        assert!(peak <= allowed, "{count} points of {dimensions}: {peak} of {allowed}");
     }
 }

@@ -2,8 +2,10 @@
 
 use std::io::{Cursor, Write};
 
-use ganc::Duplicates;
-use ganc::input::{BadEdges, Delimiter, Format, ReadError, ReadOptions, read, read_labels};
+use ganc::input::{
+    BadEdges, Delimiter, FileKind, Format, ReadError, ReadOptions, read, read_labels,
+};
+use ganc::{Duplicates, Metric};
 use zip::{ZipWriter, write::SimpleFileOptions};
 
 /// Reads `data` as `format`, and checks what any outcome must satisfy.
@@ -11,7 +13,25 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 /// The last byte chooses the options, so that an ordinary file is a good seed.
 pub fn check(format: Option<Format>, data: &[u8]) {
     let Some((&choice, file)) = data.split_last() else { return };
-    match read(file, &options(format, choice ^ b'\n', file)) {
+    check_read(file, &options(format, choice ^ b'\n', file));
+}
+
+/// [`check`] for points or distances in any format, with the options that go with them.
+pub fn check_kind(kind: FileKind, data: &[u8]) {
+    let Some((&choice, file)) = data.split_last() else { return };
+    let mut options = options(None, choice ^ b'\n', file);
+    let is_other = std::mem::take(&mut options.duplicates) == Duplicates::Max;
+    (options.kind, options.neighbors) = (Some(kind), Some(3));
+    if kind == FileKind::Points {
+        (options.id, options.standardize) = (options.source.take(), options.two_mode.take());
+        options.columns.extend(options.weight.take().map(|column| format!("-{column}")));
+        options.metric = is_other.then_some(Metric::Cosine);
+    }
+    check_read(file, &options);
+}
+
+fn check_read(file: &[u8], options: &ReadOptions) {
+    match read(file, options) {
         Ok(loaded) => {
             let graph = loaded.graph;
             assert!(graph.names().is_none_or(|names| names.len() == graph.node_count()));

@@ -22,6 +22,14 @@ pub(super) struct LimitArgs {
     #[arg(long, env = "GANC_MAX_EDGES", help_heading = HEADING, value_name = "N")]
     #[arg(default_value_t = Limits::default().edges)]
     max_edges: u64,
+    /// The most points.
+    #[arg(long, env = "GANC_MAX_POINTS", help_heading = HEADING, value_name = "N")]
+    #[arg(default_value_t = Limits::default().points)]
+    max_points: u64,
+    /// The most coordinates of one point.
+    #[arg(long, env = "GANC_MAX_DIMENSIONS", help_heading = HEADING, value_name = "N")]
+    #[arg(default_value_t = Limits::default().dimensions)]
+    max_dimensions: u64,
     /// The longest id, label or other field.
     #[arg(long, env = "GANC_MAX_FIELD", help_heading = HEADING, value_name = "SIZE")]
     #[arg(default_value = "64KiB", value_parser = parse_bytes)]
@@ -39,6 +47,8 @@ impl From<LimitArgs> for Limits {
             unpacked_bytes: args.max_unpacked,
             nodes: args.max_nodes,
             edges: args.max_edges,
+            points: args.max_points,
+            dimensions: args.max_dimensions,
             field_bytes: args.max_field.try_into().unwrap_or(usize::MAX),
             nesting: args.max_nesting,
         }

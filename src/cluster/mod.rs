@@ -6,7 +6,6 @@ mod bisection;
 mod communities;
 mod components;
 mod connectivity;
-mod control;
 mod curve;
 mod cut_index;
 mod dendrogram;
@@ -31,7 +30,7 @@ mod testing;
 mod tests;
 mod warnings;
 
-pub use control::{Cancelled, Control};
+pub(crate) use crate::control::{Cancelled, Control};
 pub use curve::{Curve, Peak};
 pub(crate) use dendrogram::InvalidMerges;
 pub use dendrogram::Merge;

@@ -129,6 +129,13 @@ impl Graph {
         &self.adjacency
     }
 
+    /// The [`heap_size`](Self::heap_size) of a graph with these `ids` and so many weighted `edges`.
+    pub(crate) fn heap_size_with(ids: &Strings, edges: usize) -> usize {
+        ids.heap_size()
+            + (ids.len() + 1) * size_of::<u32>()
+            + 2 * edges * (size_of::<u32>() + size_of::<f64>())
+    }
+
     /// The bytes held on the heap.
     pub(crate) fn heap_size(&self) -> usize {
         self.ids.heap_size()

@@ -42,6 +42,7 @@ impl Wait {
 }
 
 from_query!(Reading {
+    kind: str::parse,
     format: str::parse,
     source: str::parse,
     target: str::parse,
@@ -55,6 +56,11 @@ from_query!(Reading {
     encoding: str::parse,
     sheet: str::parse,
     member: str::parse,
+    neighbors: positive,
+    metric: str::parse,
+    standardize: boolean,
+    id: str::parse,
+    columns: str::parse,
 });
 from_query!(LabelReading {
     id: str::parse,

@@ -222,6 +222,7 @@ impl From<&ReadError> for Problem {
     fn from(refusal: &ReadError) -> Self {
         let status = match refusal.kind() {
             ErrorKind::BadOption if refusal.code() == "unsupported_content_encoding" => 415,
+            ErrorKind::BadOption if refusal.code() == Code::InvalidCombination.name() => 422,
             ErrorKind::BadOption => 400,
             ErrorKind::TooLarge | ErrorKind::OutOfMemory => 413,
             ErrorKind::Unreadable => 422,

@@ -1,7 +1,7 @@
 //! Finding the weight among an edge's named attributes, in any format that has them.
 
 use super::error::{Quoted, ReadError, Result, listed};
-use super::{number, sink::Sink, vocabulary};
+use super::{ReadOptions, number, sink::Sink, vocabulary};
 use crate::advice::Message;
 
 /// How many different names are remembered. Further ones are still looked at, only more slowly.
@@ -10,7 +10,7 @@ const REMEMBERED: usize = 64;
 /// Takes each edge's attributes, and follows the best name for a weight that the file has shown.
 pub(super) struct Weigher<'a> {
     asked_for: Option<&'a str>,
-    ignore: bool,
+    options: &'a ReadOptions,
     /// The highest rank of name that this format takes for a weight.
     worst_rank: usize,
     /// What this format calls the weight, if that is none of the usual names.
@@ -39,7 +39,7 @@ impl<'a> Weigher<'a> {
     pub(super) fn new(sink: &Sink<'a>) -> Self {
         Self {
             asked_for: sink.options.weight_name(),
-            ignore: sink.options.ignores_weights(),
+            options: sink.options,
             worst_rank: usize::MAX,
             own_name: None,
             has_default: false,
@@ -76,8 +76,9 @@ impl<'a> Weigher<'a> {
     /// How surely `name` is that of the weight: lower is surer.
     pub(super) fn rank(&self, name: &str) -> Option<usize> {
         match self.asked_for.or(self.own_name) {
-            _ if self.ignore => None,
+            _ if self.options.ignores_weights() => None,
             Some(wanted) => vocabulary::same_name(wanted, name).then_some(0),
+            None if self.options.has_distances() => self.options.weight_rank(name),
             None => vocabulary::weight_rank(name).filter(|&rank| rank <= self.worst_rank),
         }
     }
@@ -130,6 +131,15 @@ impl<'a> Weigher<'a> {
         }
         self.edges += 1;
         if !std::mem::take(&mut self.has_value) {
+            let is_one = self.has_default
+                && self
+                    .chosen
+                    .as_ref()
+                    .is_none_or(|(_, name)| vocabulary::weight_rank(name).is_some());
+            if self.options.has_distances() && !is_one {
+                let fault = Message::new("the edge has no distance (name its attribute with ");
+                return Err(ReadError::bad_row(fault.ask("weight", "NAME").then(")")));
+            }
             return Ok(1.0);
         }
         self.weighted_edges += 1;

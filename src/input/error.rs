@@ -2,11 +2,13 @@
 
 use std::{fmt, io};
 
-use super::BadEdges;
+use super::{BadEdges, Format};
 use crate::advice::{Message, Remedy};
 
 const BAD_ROW: &str = "bad_row";
 const BAD_WEIGHT: &str = "bad_weight";
+const BAD_DISTANCE: &str = "bad_distance";
+const BAD_POINT: &str = "bad_point";
 
 pub(super) type Result<T, E = ReadError> = std::result::Result<T, E>;
 
@@ -22,7 +24,7 @@ pub enum ErrorKind {
     Io,
     /// The [`MemoryHook`](super::MemoryHook) refused.
     OutOfMemory,
-    /// An option has a value that no file could satisfy.
+    /// An option has a value that no file could satisfy, or clashes with another.
     BadOption,
 }
 
@@ -41,13 +43,24 @@ struct Details {
     /// What follows the fault, and is left out where only that is of interest.
     advice: Message,
     cause: Option<io::Error>,
+    /// Of a bad weight: its text and what is wrong with it.
+    number: Option<String>,
 }
 
 impl ReadError {
     pub(super) fn new(kind: ErrorKind, code: &'static str, message: impl Into<Message>) -> Self {
         let whole_file = !matches!(kind, ErrorKind::Unreadable | ErrorKind::TooLarge);
         let (fault, advice) = (message.into(), Message::default());
-        Self(Box::new(Details { kind, code, line: None, whole_file, fault, advice, cause: None }))
+        Self(Box::new(Details {
+            kind,
+            code,
+            line: None,
+            whole_file,
+            fault,
+            advice,
+            cause: None,
+            number: None,
+        }))
     }
 
     pub(super) fn unreadable(code: &'static str, message: impl Into<Message>) -> Self {
@@ -87,6 +100,13 @@ impl ReadError {
         Self::unreadable("unsupported_format", message).in_whole_file()
     }
 
+    /// The file is text, but was said to be in a `binary` format.
+    pub(super) fn not_binary(binary: Format) -> Self {
+        Self::unsupported(
+            Message::new(format!("the file is text, not {binary}; leave out ")).blame("format"),
+        )
+    }
+
     /// An option names a column, attribute, sheet or member that the file lacks.
     pub(super) fn not_in_file(message: impl Into<Message>) -> Self {
         Self::unreadable("not_in_file", message).in_whole_file()
@@ -101,8 +121,17 @@ impl ReadError {
 
     /// One edge cannot be made out.
     pub(super) fn bad_row(fault: impl Into<Message>) -> Self {
-        let way_out = Message::new("; correct it, or leave such edges out with ");
-        Self::unreadable(BAD_ROW, fault).advise(way_out.offer("bad_edges", BadEdges::Skip))
+        Self::skippable(BAD_ROW, fault, "edges")
+    }
+
+    /// One point cannot be made out.
+    pub(super) fn bad_point(fault: impl Into<Message>) -> Self {
+        Self::skippable(BAD_POINT, fault, "points")
+    }
+
+    fn skippable(code: &'static str, fault: impl Into<Message>, rows: &str) -> Self {
+        let way_out = Message::new(format!("; correct it, or leave such {rows} out with "));
+        Self::unreadable(code, fault).advise(way_out.offer("bad_edges", BadEdges::Skip))
     }
 
     /// `text` was to be a weight, but `fault`.
@@ -111,12 +140,23 @@ impl ReadError {
             .offer("bad_edges", BadEdges::Skip)
             .then(", or ignore all weights with ")
             .offer("weight", "none");
-        Self::unreadable(BAD_WEIGHT, format!("the weight {} {fault}", Quoted(text))).advise(way_out)
+        let number = format!("{} {fault}", Quoted(text));
+        let mut error =
+            Self::unreadable(BAD_WEIGHT, format!("the weight {number}")).advise(way_out);
+        error.0.number = Some(number);
+        error
     }
 
-    /// Whether leaving out one edge gets past the fault.
+    /// The same fault in a file whose numbers are distances.
+    pub(super) fn of_distances(self) -> Self {
+        let Some(number) = &self.0.number else { return self };
+        let error = Self::skippable(BAD_DISTANCE, format!("the distance {number}"), "pairs");
+        self.0.line.into_iter().fold(error, Self::at)
+    }
+
+    /// Whether leaving out one edge or point gets past the fault.
     pub(super) fn is_skippable(&self) -> bool {
-        [BAD_ROW, BAD_WEIGHT].contains(&self.0.code)
+        [BAD_ROW, BAD_WEIGHT, BAD_DISTANCE, BAD_POINT].contains(&self.0.code)
     }
 
     /// The line and what is wrong there, without the advice.

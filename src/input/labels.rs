@@ -113,7 +113,7 @@ impl Collector<'_> {
             sink.warn("unknown_nodes", format!("nodes that the graph lacks were left out: {them}"));
         }
         let mut labels = Labels::new(self.places, self.texts.into_ids());
-        labels.warnings = sink.into_warnings();
+        labels.warnings = sink.into_findings().1;
         Ok(labels)
     }
 }
@@ -131,9 +131,5 @@ impl Content for Collector<'_> {
 
     fn read_rows(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
         table::labels::read(rows, self, sink)
-    }
-
-    fn takes_arrays(&self) -> bool {
-        false
     }
 }

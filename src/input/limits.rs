@@ -1,6 +1,7 @@
 //! How much input is accepted.
 
 use super::error::{ErrorKind, ReadError, Result};
+use crate::advice::Message;
 use crate::graph::EdgeList;
 
 /// The readers of nested graphs recurse, so no setting may allow more levels than a stack holds.
@@ -18,6 +19,10 @@ pub struct Limits {
     pub nodes: u64,
     /// Edges as they are listed, before repeated ones are merged. The default is 200 million.
     pub edges: u64,
+    /// Points. The default is 10 million.
+    pub points: u64,
+    /// Coordinates of one point. The default is 16,384.
+    pub dimensions: u64,
     /// Bytes in one id, label or other field. The default is 64 KiB.
     pub field_bytes: usize,
     /// Levels of brackets or elements. The default is 128, and at most 512 take effect.
@@ -31,6 +36,8 @@ impl Default for Limits {
             unpacked_bytes: 4 << 30,
             nodes: 50_000_000,
             edges: 200_000_000,
+            points: 10_000_000,
+            dimensions: 16_384,
             field_bytes: 64 << 10,
             nesting: 128,
         }
@@ -63,6 +70,27 @@ impl Limits {
     pub(super) fn check_edges(&self, count: u64) -> Result<()> {
         let limit = self.edges.min(EdgeList::MAX_LEN as u64);
         check(count, limit, "too_many_edges", "edges", "send a smaller graph")
+    }
+
+    #[inline]
+    pub(super) fn check_points(&self, count: u64) -> Result<()> {
+        check(count, self.points, "too_many_points", "points", "send a sample of them")?;
+        self.check_nodes(count)
+    }
+
+    #[inline]
+    pub(super) fn check_dimensions(&self, count: u64) -> Result<()> {
+        let advice = "keep the most telling ones or their principal components";
+        check(count, self.dimensions, "too_many_dimensions", "coordinates in a point", advice)
+    }
+
+    /// Each of so many `nodes` chooses so many `neighbors`, which makes as many edges.
+    pub(super) fn check_choices(&self, nodes: usize, neighbors: usize) -> Result<()> {
+        self.check_edges(nodes as u64 * neighbors as u64).map_err(|error| {
+            let hint =
+                format!("Each of {nodes} points has {neighbors} edges, or fewer with a lower ");
+            error.in_whole_file().with_hint(Message::new(hint).blame("neighbors"))
+        })
     }
 
     #[inline]

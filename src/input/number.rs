@@ -1,4 +1,4 @@
-//! Weights, as programs print them and as people type them.
+//! Numbers, as programs print them and as people type them.
 
 use super::Decimal;
 use super::error::{Quoted, ReadError, Result};
@@ -12,34 +12,45 @@ const CURRENCIES: &[&str] = &[
 /// Reads a weight. `decimal` is needed only for the likes of `1,234`.
 #[inline]
 pub(super) fn weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
-    match text.parse::<f64>() {
-        Ok(value) if (0.0..=f64::MAX).contains(&value) && decimal != Some(Decimal::Comma) => {
-            Ok(value)
-        }
-        _ => unusual_weight(text.trim(), decimal),
+    match value(text, decimal)? {
+        value @ 0.0..=f64::MAX => Ok(value),
+        value => Err(bad_weight(text.trim(), value)),
     }
 }
 
-fn unusual_weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
+#[cold]
+fn bad_weight(text: &str, value: f64) -> ReadError {
+    let fault = match value {
+        _ if text.is_empty() => "is empty",
+        ..0.0 => "is negative",
+        f64::INFINITY => "is infinite",
+        _ => "is not a number",
+    };
+    ReadError::bad_weight(text, fault)
+}
+
+/// Reads a number of any sign. It is NaN if `text` is none.
+#[inline]
+pub(super) fn value(text: &str, decimal: Option<Decimal>) -> Result<f64> {
+    match text.parse::<f64>() {
+        Ok(value) if decimal != Some(Decimal::Comma) => Ok(value),
+        _ => unusual_value(text.trim(), decimal),
+    }
+}
+
+fn unusual_value(text: &str, decimal: Option<Decimal>) -> Result<f64> {
     if let Some(flag) = flag(text) {
         return Ok(flag.into());
     }
     let [point, comma] = [Decimal::Point, Decimal::Comma].map(|decimal| amount(text, decimal));
-    let value = match (point, comma, decimal) {
+    Ok(match (point, comma, decimal) {
         (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
-            let doubt = format!("the weight {} may mean {point} or {comma}", Quoted(text));
+            let doubt = format!("the number {} may mean {point} or {comma}", Quoted(text));
             return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
         }
         (_, Some(value), Some(Decimal::Comma)) | (Some(value), ..) | (_, Some(value), _) => value,
-        _ if text.is_empty() => return Err(ReadError::bad_weight(text, "is empty")),
         _ => f64::NAN,
-    };
-    match value {
-        _ if value.is_nan() => Err(ReadError::bad_weight(text, "is not a number")),
-        _ if value < 0.0 => Err(ReadError::bad_weight(text, "is negative")),
-        f64::INFINITY => Err(ReadError::bad_weight(text, "is infinite")),
-        _ => Ok(value),
-    }
+    })
 }
 
 /// Whether `text` is a number in digits, of any sign and with either decimal mark.

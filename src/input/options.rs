@@ -5,20 +5,22 @@ use std::{fmt, sync::Arc};
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
-use super::Limits;
-use crate::{Duplicates, advice::UnknownValue};
+use super::{FileKind, Limits, vocabulary};
+use crate::{Duplicates, Metric, advice::UnknownValue};
 
 /// How to read a file. The default detects everything.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ReadOptions {
+    /// What the file holds. Without it that is a graph, and what looks like points is refused.
+    pub kind: Option<FileKind>,
     /// The format, instead of the detected one.
     pub format: Option<Format>,
     /// The column (a name, or a position from 1) or JSON key that holds an edge's first node.
     pub source: Option<String>,
     /// The column or JSON key that holds an edge's second node.
     pub target: Option<String>,
-    /// The column or edge attribute that holds the weight, or `none` to ignore weights.
+    /// The column or edge attribute that holds the weight or the distance, or `none` to ignore weights.
     pub weight: Option<String>,
     /// Whether sources and targets are different kinds of node, so that user 7 is not item 7.
     pub two_mode: Option<bool>,
@@ -38,8 +40,18 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// The file in a zip or tar archive that holds the graph.
     pub member: Option<String>,
-    /// For [`read_labels`](super::read_labels): the column (a name, or a position from 1) of the nodes.
+    /// For points and for [`read_labels`](super::read_labels): the column (a name, or a position from 1)
+    /// of the ids. With `none`, points are called by their row numbers from 0.
     pub id: Option<String>,
+    /// For points: the columns of the coordinates. Each entry is a name, a position or a range such as
+    /// `2-5`, and after a `-` it is left out instead.
+    pub columns: Vec<String>,
+    /// For points and distances: how many neighbours each node chooses, from 1 to 1,000.
+    pub neighbors: Option<usize>,
+    /// For points: what near means.
+    pub metric: Option<Metric>,
+    /// For points: whether each coordinate is first given a mean of 0 and a variance of 1.
+    pub standardize: Option<bool>,
     /// For [`read_labels`](super::read_labels): the column of the labels, or one of several partitions.
     pub label: Option<String>,
     /// The largest input to accept.
@@ -62,6 +74,15 @@ impl ReadOptions {
     /// The column or attribute that the caller chose for the weights.
     pub(super) fn weight_name(&self) -> Option<&str> {
         self.weight.as_deref().filter(|_| !self.ignores_weights())
+    }
+
+    /// How surely `name` is that of the numbers that the edges of this file have: lower is surer.
+    pub(super) fn weight_rank(&self, name: &str) -> Option<usize> {
+        let as_weight = vocabulary::weight_rank(name);
+        match self.has_distances() {
+            true => vocabulary::distance_rank(name).or(as_weight.map(|rank| rank + 100)),
+            false => as_weight,
+        }
     }
 }
 
@@ -100,14 +121,14 @@ pub enum Format {
     /// One edge a line, with blanks between the fields.
     #[strum(to_string = "edgelist", serialize = "edges")]
     EdgeList,
-    /// One edge a row, with commas, semicolons, tabs or bars between the fields.
+    /// One edge or point a row, with commas, semicolons, tabs or bars between the fields.
     #[strum(to_string = "csv", serialize = "tsv")]
     Csv,
     /// A node and its neighbours on each line.
     AdjList,
     /// An adjacency matrix as a table, with or without row and column names.
     Matrix,
-    /// An Excel workbook that holds an edge table or a matrix.
+    /// An Excel workbook that holds an edge table, a matrix or points.
     Xlsx,
     /// Matrix Market.
     #[strum(to_string = "mtx", serialize = "matrixmarket")]
@@ -133,9 +154,9 @@ pub enum Format {
     Dimacs,
     /// Cytoscape's Simple Interaction Format.
     Sif,
-    /// Apache Parquet that holds an edge table or a matrix.
+    /// Apache Parquet that holds an edge table, a matrix or points.
     Parquet,
-    /// A NumPy array that is an adjacency matrix.
+    /// A NumPy array that is a matrix or holds points.
     Npy,
     /// A sparse matrix as SciPy saves it.
     Npz,

@@ -2,13 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Delimiter, Format};
+use super::{Delimiter, FileKind, Format};
+use crate::Metric;
+
+/// Every listing of the catalogue carries the ids and names in a report, so long ones are cut short.
+const SHOWN_CHARS: usize = 200;
 
 /// How a file was read.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(as = Input))]
 #[non_exhaustive]
 pub struct Report {
+    /// What the file held.
+    #[serde(default)]
+    pub kind: FileKind,
     /// The file's format.
     pub format: Format,
     /// The text encoding, such as `utf-8` or `windows-1252`.
@@ -45,7 +52,35 @@ pub struct Report {
     #[serde(default)]
     #[cfg_attr(feature = "server", schema(value_type = Vec<(String, String, f64)>))]
     pub first_edges: Vec<ListedEdge>,
+    /// The column or key of the points' ids. Without one they are called by their row numbers from 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
+    /// The columns of the coordinates, or the first 1,000. An array that was used whole has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub columns: Option<Vec<String>>,
+    /// The columns of a table of points that were left out, or the first 1,000.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unused_columns: Option<Vec<String>>,
+    /// How many coordinates each point has.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dimensions: Option<usize>,
+    /// How many neighbours each point chose. With distances, a node may have had fewer to choose from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub neighbors: Option<usize>,
+    /// What near meant for the points.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub metric: Option<Metric>,
+    /// Whether each coordinate was given a mean of 0 and a variance of 1.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub standardize: Option<bool>,
+    /// Where the search for neighbours was not exact: the share of the true ones that it found for a
+    /// sample of the points.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recall: Option<f64>,
 }
+
+// A recall is never NaN.
+impl Eq for Report {}
 
 /// An edge of the file: the ids of its source and its target, and its weight.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -57,6 +92,7 @@ impl Eq for ListedEdge {}
 impl Report {
     pub(super) fn new(format: Format) -> Self {
         Self {
+            kind: FileKind::Edges,
             format,
             encoding: "utf-8".to_owned(),
             compression: None,
@@ -70,6 +106,20 @@ impl Report {
             directed: false,
             two_mode: false,
             first_edges: Vec::new(),
+            id: None,
+            columns: None,
+            unused_columns: None,
+            dimensions: None,
+            neighbors: None,
+            metric: None,
+            standardize: None,
+            recall: None,
         }
     }
+}
+
+pub(super) fn shortened(text: &str) -> String {
+    text.char_indices()
+        .nth(SHOWN_CHARS)
+        .map_or(text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
 }

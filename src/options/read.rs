@@ -2,16 +2,23 @@
 
 use utoipa::IntoParams;
 
-use super::values::boolean;
+use super::values::{boolean, positive};
 use crate::{
-    Duplicates,
-    input::{BadEdges, Decimal, Delimiter, Format, ReadOptions},
+    Duplicates, Metric,
+    input::{BadEdges, Decimal, Delimiter, FileKind, Format, ReadOptions},
 };
+
+const POINTS: &str = "Points and distances";
 
 #[derive(Debug, clap::Args, IntoParams)]
 #[command(next_help_heading = "Reading (detected unless given)")]
 #[into_params(parameter_in = Query)]
 pub(crate) struct Reading {
+    /// What the file holds: `edges` (the default), `points` with one in each row, or `distances` as a
+    /// matrix or a list.
+    #[arg(long)]
+    #[param(inline)]
+    pub kind: Option<FileKind>,
     /// The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
     #[arg(long)]
     #[param(inline)]
@@ -22,7 +29,7 @@ pub(crate) struct Reading {
     /// The column or JSON key of each edge's second node.
     #[arg(long, value_name = "COLUMN")]
     pub target: Option<String>,
-    /// The column or edge attribute that holds the weights, or `none` to ignore them.
+    /// The column or edge attribute that holds the weights or distances, or `none` to ignore them.
     #[arg(long, value_name = "COLUMN")]
     pub weight: Option<String>,
     /// Whether sources and targets, or rows and columns, are two kinds of node, so that user 7 is
@@ -34,7 +41,7 @@ pub(crate) struct Reading {
     #[param(inline)]
     pub duplicates: Option<Duplicates>,
     /// For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
-    /// default), or `skip` the edge and count it in a warning.
+    /// default), or `skip` the edge or point and count it in a warning.
     #[arg(long, value_name = "RULE")]
     #[param(inline)]
     pub bad_edges: Option<BadEdges>,
@@ -58,11 +65,33 @@ pub(crate) struct Reading {
     /// The file, or the folder of parts, in an archive that holds the graph.
     #[arg(long, value_name = "NAME")]
     pub member: Option<String>,
+    /// How many nearest neighbours each point chooses, also among distances. The default is 15, or all
+    /// others if there are fewer.
+    #[arg(long, help_heading = POINTS, value_name = "N", value_parser = positive)]
+    #[param(minimum = 1, maximum = 1000)]
+    pub neighbors: Option<usize>,
+    /// The distance between points: `euclidean` (the default) or `cosine`.
+    #[arg(long, help_heading = POINTS)]
+    #[param(inline)]
+    pub metric: Option<Metric>,
+    /// Whether each coordinate is first given a mean of 0 and a variance of 1: `true` or `false` (the
+    /// default).
+    #[arg(long, help_heading = POINTS, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub standardize: Option<bool>,
+    /// The column (a name, or a position from 1) of the points' ids, or `none` to number the rows from 0.
+    /// The default is one called `id`, an index or the first of text.
+    #[arg(long, help_heading = POINTS, value_name = "COLUMN")]
+    pub id: Option<String>,
+    /// The columns of the coordinates, with commas between: names, positions or ranges such as `2-5`. After
+    /// a `-` a column is left out instead. The default is a column of lists, or else all of numbers.
+    #[arg(long, help_heading = POINTS, allow_hyphen_values = true)]
+    pub columns: Option<String>,
 }
 
 impl From<Reading> for ReadOptions {
     fn from(given: Reading) -> Self {
         Self {
+            kind: given.kind,
             format: given.format,
             source: given.source,
             target: given.target,
@@ -76,6 +105,16 @@ impl From<Reading> for ReadOptions {
             encoding: given.encoding,
             sheet: given.sheet,
             member: given.member,
+            neighbors: given.neighbors,
+            metric: given.metric,
+            standardize: given.standardize,
+            id: given.id,
+            columns: given
+                .columns
+                .iter()
+                .flat_map(|all| all.split(','))
+                .map(|it| it.trim().to_owned())
+                .collect(),
             ..Self::default()
         }
     }

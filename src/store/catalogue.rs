@@ -10,7 +10,7 @@ use super::{
     QueueFull, Result, Start, Status, Store, chunks, promptly,
 };
 use crate::Objective;
-use crate::input::Loaded;
+use crate::input::{Loaded, LoadedPoints, Parsed};
 
 /// A graph on its way into the catalogue.
 pub(crate) struct NewGraph {
@@ -21,16 +21,29 @@ pub(crate) struct NewGraph {
     pub(crate) encoded: EncodedGraph,
 }
 
-/// A graph as it is stored, and as it is recognised.
+/// A graph or its points as they are stored, and as they are recognised.
 pub(crate) struct EncodedGraph {
+    part: Part,
     pub(super) blob: Blob,
     fingerprint: Fingerprint,
 }
 
 impl EncodedGraph {
-    pub(crate) fn of(Loaded { graph, plain_sums, .. }: &Loaded) -> Self {
-        let blob = Blob::of_graph(graph);
-        Self { fingerprint: Fingerprint::of(graph, plain_sums, &blob), blob }
+    pub(crate) fn of(parsed: &Parsed) -> Self {
+        match parsed {
+            Parsed::Graph(Loaded { graph, plain_sums, .. }) => {
+                let blob = Blob::of_graph(graph);
+                Self {
+                    part: Part::Graph,
+                    fingerprint: Fingerprint::of(graph, plain_sums, &blob),
+                    blob,
+                }
+            }
+            Parsed::Points(LoadedPoints { points, neighborhood, .. }) => {
+                let blob = Blob::of_points(points, neighborhood);
+                Self { part: Part::Points, fingerprint: Fingerprint::of_points(&blob), blob }
+            }
+        }
     }
 }
 
@@ -96,7 +109,7 @@ impl Store {
         }
         // A job may have failed because the stored graph is damaged.
         if !repeated || retried {
-            chunks::write(&mut transaction, &id, Part::Graph, &graph.encoded.blob).await?;
+            chunks::write(&mut transaction, &id, graph.encoded.part, &graph.encoded.blob).await?;
         }
         // Claimed last, so that a slow write does not use up the lease.
         let lease = start.lease(&mut transaction, &id).await?;
@@ -181,7 +194,6 @@ async fn add_or_lock(
     id: &str,
     graph: &NewGraph,
 ) -> sqlx::Result<Option<i64>> {
-    let facts = serde_json::to_string(&graph.facts).map_err(|e| sqlx::Error::Encode(e.into()))?;
     sqlx::query_scalar(
         "INSERT INTO graphs (id, name, facts, created_at)
          VALUES ($1, $2, $3, (SELECT now FROM clock))
@@ -190,7 +202,7 @@ async fn add_or_lock(
     )
     .bind(id)
     .bind(graph.name.clone())
-    .bind(facts)
+    .bind(graph.facts.to_json()?)
     .fetch_optional(transaction)
     .await
 }

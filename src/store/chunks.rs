@@ -12,6 +12,8 @@ const CHUNK_BYTES: usize = 1 << 20;
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Part {
     Graph,
+    /// Those that the graph is made of, if it was uploaded as such.
+    Points,
     Merges(Objective),
 }
 
@@ -20,6 +22,7 @@ impl Part {
     fn as_str(self) -> &'static str {
         match self {
             Self::Graph => "graph",
+            Self::Points => "points",
             Self::Merges(Objective::Ncut) => "merges",
             Self::Merges(Objective::Modularity) => "modularity merges",
         }

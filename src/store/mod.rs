@@ -7,6 +7,7 @@ mod blob;
 mod catalogue;
 mod chunks;
 mod error;
+mod facts;
 mod jobs;
 mod postgres;
 mod record;
@@ -26,8 +27,9 @@ use blob::{Blob, Fingerprint};
 pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
 pub(crate) use chunks::Part;
 pub(crate) use error::{OpenError, StoreError};
-pub(crate) use jobs::{Built, Job, JobId, Lease, QueueFull, Start, Status};
-pub(crate) use record::{Cursor, Facts, GraphRecord, Page, Parent};
+pub(crate) use facts::{Facts, Parent};
+pub(crate) use jobs::{Built, Job, JobId, Lease, QueueFull, Searched, Start, Status};
+pub(crate) use record::{Cursor, GraphRecord, Page};
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 

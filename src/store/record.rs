@@ -4,14 +4,11 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::{Duration, SystemTime};
 
-use serde::{Deserialize, Serialize};
 use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
-use super::{Job, Status};
-use crate::graph::Components;
-use crate::input::{Loaded, Report};
-use crate::{Objective, Warning};
+use super::{Facts, Job, Status};
+use crate::Objective;
 
 /// Everything about a graph but its nodes, edges and merges.
 #[derive(Debug, Clone)]
@@ -103,52 +100,6 @@ impl GraphRecord {
 
     fn awaited_jobs(&self) -> impl Iterator<Item = &Job> {
         self.jobs.iter().filter(|job| job.id.objective == Job::FIRST || job.upfront)
-    }
-}
-
-/// What is known as soon as the file is read. Stored as JSON, so a new field needs a default.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Facts {
-    pub(crate) node_count: usize,
-    pub(crate) edge_count: usize,
-    pub(crate) total_weight: f64,
-    pub(crate) self_loops: usize,
-    pub(crate) components: usize,
-    pub(crate) largest_component: usize,
-    /// The bytes that the graph takes in memory.
-    pub(crate) heap_size: usize,
-    pub(crate) input: Report,
-    pub(crate) warnings: Vec<Warning>,
-    pub(crate) read_ms: f64,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) parent: Option<Parent>,
-}
-
-/// The cluster that a graph was made from. That graph may since have been deleted.
-#[derive(Debug, Clone, Serialize, Deserialize, utoipa::ToSchema)]
-pub(crate) struct Parent {
-    /// The id of the graph that was cut.
-    pub(crate) graph: String,
-    pub(crate) k: usize,
-    pub(crate) cluster: u32,
-}
-
-impl Facts {
-    pub(crate) fn of(Loaded { graph, report, warnings, .. }: &Loaded, read_ms: f64) -> Self {
-        let components = Components::of(graph.adjacency());
-        Self {
-            node_count: graph.node_count(),
-            edge_count: graph.edge_count(),
-            total_weight: graph.total_weight(),
-            self_loops: graph.self_loop_count(),
-            components: components.count,
-            largest_component: components.largest,
-            heap_size: graph.heap_size(),
-            input: report.clone(),
-            warnings: warnings.clone(),
-            read_ms,
-            parent: None,
-        }
     }
 }
 

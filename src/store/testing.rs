@@ -19,7 +19,7 @@ pub(crate) fn path(nodes: usize) -> String {
 }
 
 pub(crate) fn new_graph(name: &str, edges: &str) -> NewGraph {
-    let loaded = input::read(edges.as_bytes(), &ReadOptions::default()).unwrap();
+    let loaded = input::parse(edges.as_bytes(), &ReadOptions::default()).unwrap();
     let (encoded, facts) = (EncodedGraph::of(&loaded), Facts::of(&loaded, 0.25));
     NewGraph { name: Some(name.to_owned()), facts, objective: Objective::Ncut, encoded }
 }

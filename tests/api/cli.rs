@@ -220,3 +220,19 @@ fn a_cluster_is_printed_as_a_graph_that_reads_back_whole() {
         assert!(code == 1 && refusal.contains(words), "{arguments}: {refusal}");
     }
 }
+
+#[test]
+fn points_are_clustered_as_by_the_service() {
+    let table = graphs::two_clouds(300, 4);
+    let (folder, server) = (Folder::with(&table), crate::Server::start());
+    let stored = server.post("/v1/graphs?kind=points&standardize=true&columns=-x1", table).json();
+    let path = format!(
+        "/v1/graphs/{}/partitions?k=2,5&format=csv&wait=60",
+        stored["id"].as_str().unwrap()
+    );
+    let (code, labels, told) = folder.run("-k 2,5 --kind points --columns -x1 --standardize");
+    assert_eq!((code, labels.as_str()), (0, server.get(&path).text()));
+    assert!(told.contains(r#"coordinates: 3 from "x0", "x2", "x3""#), "{told}");
+    let (code, _, told) = folder.run("-k 2");
+    assert!(code != 0 && told.contains("--kind=points"), "{told}");
+}

@@ -14,6 +14,7 @@ mod exports;
 mod labels;
 mod objectives;
 mod partitions;
+mod points;
 mod problems;
 mod reference;
 mod remedies;

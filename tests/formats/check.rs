@@ -7,6 +7,12 @@ pub fn options(query: &str) -> ReadOptions {
     for (name, value) in query.split('&').filter_map(|pair| pair.split_once('=')) {
         let text = Some(value.to_owned());
         match name {
+            "kind" => options.kind = Some(value.parse().unwrap()),
+            "neighbors" => options.neighbors = Some(value.parse().unwrap()),
+            "metric" => options.metric = Some(value.parse().unwrap()),
+            "standardize" => options.standardize = Some(value.parse().unwrap()),
+            "id" => options.id = text,
+            "columns" => options.columns = value.split(',').map(str::to_owned).collect(),
             "format" => options.format = Some(value.parse().unwrap()),
             "header" => options.header = Some(value.parse().unwrap()),
             "two_mode" => options.two_mode = Some(value.parse().unwrap()),
@@ -27,6 +33,8 @@ pub fn options(query: &str) -> ReadOptions {
             "unpacked_bytes" => options.limits.unpacked_bytes = value.parse().unwrap(),
             "nodes" => options.limits.nodes = value.parse().unwrap(),
             "edges" => options.limits.edges = value.parse().unwrap(),
+            "points" => options.limits.points = value.parse().unwrap(),
+            "dimensions" => options.limits.dimensions = value.parse().unwrap(),
             _ => panic!("no option {name}"),
         }
     }
@@ -68,7 +76,7 @@ pub fn outcome(result: &Result<Loaded, ReadError>) -> String {
 
 /// Checks that no message spells a setting as plain text, which other interfaces could not respell.
 #[track_caller]
-fn check_remedies(result: &Result<Loaded, ReadError>) {
+pub fn check_remedies(result: &Result<Loaded, ReadError>) {
     let advice = match result {
         Ok(loaded) => {
             loaded.warnings.iter().map(|w| (w.message.clone(), w.remedies.clone())).collect()

@@ -37,7 +37,7 @@ fn dimacs_lengths_and_costs_are_no_weights() {
     let jobs = "p asn 3 2\nn 1\na 1 2 5\na 1 3 6\n";
     cases(&[
         (roads, "", "1~2 2~3 !unused_column !ignored_directions"),
-        (roads, "weight=length", "1~2:70 2~3:900 !ignored_directions"),
+        (roads, "weight=length", "1~2:70 2~3:900 !distances_as_weights !ignored_directions"),
         (roads, "weight=capacity", "not_in_file"),
         (flow, "", "1~2 2~3 !unused_column !ignored_directions"),
         (flow, "weight=upper", "1~2:5 2~3:6 !ignored_directions"),

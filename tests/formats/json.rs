@@ -136,7 +136,11 @@ fn a_weight_may_lie_in_any_object() {
     cases(&[
         (with(&format!(r#""attrs": {{{crowd}"weight": 2}}"#)), "", "a~b:2"),
         (with(r#""distance": {"value": 70}"#), "", "a~b !unused_column"),
-        (with(r#""distance": {"value": 70}"#), "weight=distance.value", "a~b:70"),
+        (
+            with(r#""distance": {"value": 70}"#),
+            "weight=distance.value",
+            "a~b:70 !distances_as_weights",
+        ),
         (with(r#""stats": {"calls": 3}"#), "weight=calls", "a~b:3"),
         (with(r#""value": 2, "labelFont": {"weight": 700}"#), "", "a~b:2 !unused_column"),
         (with(r#""events": [{"weight": 2}, {"weight": 3}]"#), "", "a~b !unused_column"),

@@ -25,7 +25,7 @@ fn gml_weights_go_by_the_best_name_in_the_file() {
         ),
         (gml("edge [ source 1 target 2 value \"friend\" ]"), "", "1~2 3"),
         (gml("edge [ source 1 target 2 cost 7 ]"), "", "1~2 3 !unused_column"),
-        (gml("edge [ source 1 target 2 cost 7 ]"), "weight=cost", "1~2:7 3"),
+        (gml("edge [ source 1 target 2 cost 7 ]"), "weight=cost", "1~2:7 3 !distances_as_weights"),
         (gml("edge [ source 1 target 2 cost 7 ]"), "weight=price", "not_in_file"),
         (
             gml("directed 1 edge [ source 1 target 4 ]"),

@@ -23,6 +23,16 @@ pub fn outcome_in_64_mib(file: &[u8]) -> String {
 
 /// Overwrites bytes of a binary file, which keeps its offsets valid, and reads what `wrap` makes of it.
 pub fn survives_damage(file: &[u8], rounds: usize, wrap: impl Fn(Vec<u8>) -> Vec<u8>) {
+    survives_damage_as(file, rounds, &["", "bad_edges=skip", "weight=none"], wrap);
+}
+
+/// [`survives_damage`], each time under one of `queries`.
+pub fn survives_damage_as(
+    file: &[u8],
+    rounds: usize,
+    queries: &[&str],
+    wrap: impl Fn(Vec<u8>) -> Vec<u8>,
+) {
     let mut random = Rng::with_seed(file.len() as u64);
     for _ in 0..rounds {
         let mut damaged = file.to_vec();
@@ -35,7 +45,7 @@ pub fn survives_damage(file: &[u8], rounds: usize, wrap: impl Fn(Vec<u8>) -> Vec
                 _ => damaged[at..].iter_mut().take(random.usize(1..9)).for_each(|it| *it = 0xff),
             }
         }
-        let query = ["", "bad_edges=skip", "weight=none"][random.usize(..3)];
+        let query = queries[random.usize(..queries.len())];
         match read(&wrap(damaged)[..], &options_in_64_mib(query)) {
             Ok(loaded) => {
                 assert!(loaded.graph.edges().all(|(.., weight)| weight > 0.0 && weight.is_finite()))

@@ -17,7 +17,7 @@ fn raw(descr: &str, fortran: bool, shape: &str, data: &[u8]) -> Vec<u8> {
     [b"\x93NUMPY\x01\0", &(dict.len() as u16).to_le_bytes()[..], dict.as_bytes(), data].concat()
 }
 
-fn typed(descr: &str, fortran: bool, shape: &str, values: &[impl Into<f64> + Copy]) -> Vec<u8> {
+pub fn typed(descr: &str, fortran: bool, shape: &str, values: &[impl Into<f64> + Copy]) -> Vec<u8> {
     let element = |value: f64| {
         let mut bytes = match &descr[1..] {
             "f2" => half::f16::from_f64(value).to_le_bytes().to_vec(),

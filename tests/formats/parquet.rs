@@ -1,6 +1,7 @@
 //! Parquet, as its library writes it.
 
 mod forged;
+mod lists;
 
 use std::sync::Arc;
 

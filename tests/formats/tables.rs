@@ -135,7 +135,7 @@ fn columns_without_names_are_judged_by_their_values() {
 fn columns_with_unknown_names_are_chosen_with_care() {
     cases(&[
         ("from,to,distance\na,b,7\n", "", "a~b !unused_column"),
-        ("from,to,distance\na,b,7\n", "weight=Distance", "a~b:7"),
+        ("from,to,distance\na,b,7\n", "weight=Distance", "a~b:7 !distances_as_weights"),
         ("from,to,weight\na,b,-7\n", "weight=none", "a~b"),
         ("from,to,weight\na,b,7\n", "weight=wieght", "not_in_file"),
         ("giver,taker,year\na,b,1999\nb,c,2001\n", "", "a~b b~c !unused_column"),

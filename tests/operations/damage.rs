@@ -3,7 +3,7 @@
 use crate::support::{Server, graphs};
 use crate::{await_second, communities, execute, metric, partition, settled};
 
-fn shorten(server: &mut Server, kind: &str) {
+pub fn shorten(server: &mut Server, kind: &str) {
     server.kill();
     let sql = format!("UPDATE chunks SET bytes = substr(bytes, 2) WHERE kind = '{kind}'");
     execute(server.database(), &sql);

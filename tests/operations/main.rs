@@ -12,6 +12,7 @@ mod backup;
 mod crashes;
 mod damage;
 mod outages;
+mod points;
 mod process;
 mod replicas;
 mod second;

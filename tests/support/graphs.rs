@@ -26,3 +26,15 @@ pub fn random(nodes: usize, edges: usize, seed: u64) -> String {
         text
     })
 }
+
+/// A table of points with ids, in which the even and the odd ones lie far apart.
+pub fn two_clouds(points: usize, dimensions: usize) -> String {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut table = (0..dimensions).fold("id".to_owned(), |names, axis| format!("{names},x{axis}"));
+    for point in 0..points {
+        table += &format!("\np{point}");
+        (0..dimensions)
+            .for_each(|_| table += &format!(",{:.4}", 9.0 * (point % 2) as f64 + rng.f64()));
+    }
+    table + "\n"
+}

@@ -18,7 +18,7 @@ use crate::{
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub(super) struct Args {
-    /// The graph, in any format that is read; `-` or nothing for standard input.
+    /// The graph, points or distances, in any format that is read; `-` or nothing for standard input.
     file: Option<PathBuf>,
     #[command(flatten)]
     wanted: Wanted,

@@ -1,4 +1,4 @@
-//! Progress bars on stderr. They draw nothing unless it is a terminal.
+//! Warnings and progress bars on stderr. The bars draw nothing unless it is a terminal.
 
 use std::{
     sync::mpsc::{self, RecvTimeoutError},
@@ -8,7 +8,7 @@ use std::{
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::cluster::Control;
+use crate::{Control, cli::tell};
 
 const REDRAW: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1000;
@@ -19,11 +19,17 @@ pub(super) struct Progress {
 }
 
 impl Progress {
+    pub(super) fn warn(self, message: &str) {
+        if !self.quiet {
+            tell(&format!("warning: {message}"));
+        }
+    }
+
     /// A bar for reading a file, or a count of bytes if its length is unknown.
     pub(super) fn reading(self, length: Option<u64>) -> ProgressBar {
         let template = match length {
-            Some(_) => "{msg:8} {wide_bar} {bytes}/{total_bytes}",
-            None => "{msg:8} {bytes}",
+            Some(_) => "{msg:9} {wide_bar} {bytes}/{total_bytes}",
+            None => "{msg:9} {bytes}",
         };
         self.bar("reading", length, template)
     }
@@ -31,7 +37,7 @@ impl Progress {
     /// Runs `work`, and shows how far its [`Control`] says that it is.
     pub(super) fn following<T>(self, name: &'static str, work: impl FnOnce(&Control) -> T) -> T {
         let control = &Control::new();
-        let bar = self.bar(name, Some(STEPS), "{msg:8} {wide_bar} {percent:>3}% {elapsed}");
+        let bar = self.bar(name, Some(STEPS), "{msg:9} {wide_bar} {percent:>3}% {elapsed}");
         thread::scope(|scope| {
             let (_working, done) = mpsc::channel::<()>();
             scope.spawn(move || {
@@ -45,7 +51,7 @@ impl Progress {
 
     /// Runs `work`, which cannot say how far it is, and shows the time that passes.
     pub(super) fn during<T>(self, name: &'static str, work: impl FnOnce() -> T) -> T {
-        let bar = self.bar(name, None, "{msg:8} {spinner} {elapsed}");
+        let bar = self.bar(name, None, "{msg:9} {spinner} {elapsed}");
         bar.enable_steady_tick(REDRAW);
         work()
     }

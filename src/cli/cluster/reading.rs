@@ -1,8 +1,11 @@
 //! How the file was read, so that its user can tell at a glance whether it was understood.
 
-use crate::input::{ListedEdge, Report};
+use crate::input::{FileKind, ListedEdge, Report};
 
-/// A line about the file, and one with its first edges. All that comes from the file is escaped.
+/// How many columns of coordinates are named.
+const COLUMNS: usize = 10;
+
+/// A line about the file, and one with its first edges or its coordinates. All that comes from the file is escaped.
 pub(super) fn describe(report: &Report) -> Vec<String> {
     let quoted =
         |name: &str, text: &Option<String>| text.as_ref().map(|it| format!("{name} {it:?}"));
@@ -16,7 +19,16 @@ pub(super) fn describe(report: &Report) -> Vec<String> {
         report.header.map(|header| if header { "a header" } else { "no header" }.to_owned()),
         quoted("source", &report.source),
         quoted("target", &report.target),
-        quoted("weight", &report.weight).or_else(|| Some("no weights".to_owned())),
+        match report.kind {
+            FileKind::Edges => quoted("weight", &report.weight).or(Some("no weights".to_owned())),
+            FileKind::Distances => quoted("distance", &report.weight),
+            FileKind::Points => {
+                quoted("id", &report.id).or(Some("rows numbered from 0".to_owned()))
+            }
+        },
+        report.neighbors.map(|count| format!("{count} neighbours")),
+        report.metric.map(|metric| format!("metric {metric}")),
+        report.standardize.filter(|&it| it).map(|_| "standardized".to_owned()),
         report.two_mode.then(|| "two kinds of node".to_owned()),
     ];
     let mut lines = vec![facts.into_iter().flatten().collect::<Vec<_>>().join(", ")];
@@ -26,5 +38,13 @@ pub(super) fn describe(report: &Report) -> Vec<String> {
     };
     let edges: Vec<String> = report.first_edges.iter().map(edge).collect();
     lines.extend((!edges.is_empty()).then(|| format!("first edges: {}", edges.join(", "))));
+    lines.extend(report.dimensions.map(|count| {
+        let names = report.columns.as_deref().unwrap_or_default();
+        let shown: Vec<String> =
+            names.iter().take(COLUMNS).map(|name| format!("{name:?}")).collect();
+        let more = if names.len() > COLUMNS { " and more" } else { "" };
+        let from = if names.is_empty() { "" } else { " from " };
+        format!("coordinates: {count}{from}{}{more}", shown.join(", "))
+    }));
     lines
 }

@@ -18,7 +18,7 @@ use crate::{
     Graph, Labels,
     cli::{Outcome, tell},
     cluster::{Control, Curve, CurveOptions, Hierarchy, Objective, Partition, TreePlan},
-    input::{self, Limits, Loaded, ReadOptions},
+    input::{self, Limits, Parsed, ReadOptions},
     output::{self, CurveJson, Cuts, Detail, NativeJson, Tree},
 };
 
@@ -38,18 +38,24 @@ impl Steps {
         progress: Progress,
     ) -> Outcome<Self> {
         let limits = options.limits;
-        let loaded = match file {
+        let parsed = match file {
             None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
             Some(path) if path != "-" => read_file(path, options, progress)
                 .map_err(|error| format!("{}: {error}", path.display()))?,
             _ => read_from(io::stdin(), None, &options, progress)?,
         };
+        let (report, warnings) = parsed.findings();
         if !progress.quiet {
-            describe(&loaded.report).iter().for_each(|line| tell(line));
+            describe(report).iter().for_each(|line| tell(line));
         }
-        let steps = Self { graph: Arc::new(loaded.graph), built: None, limits, progress };
-        loaded.warnings.iter().for_each(|warning| steps.warn(&warning.spelled(flag)));
-        Ok(steps)
+        warnings.iter().for_each(|warning| progress.warn(&warning.spelled(flag)));
+        let loaded = match parsed {
+            Parsed::Graph(loaded) => loaded,
+            Parsed::Points(points) => {
+                progress.following("searching", |control| points.join(control))?
+            }
+        };
+        Ok(Self { graph: Arc::new(loaded.graph), built: None, limits, progress })
     }
 
     pub(super) fn answer(mut self, answer: Answer) -> Outcome {
@@ -138,18 +144,12 @@ impl Steps {
             }
         }
         for (message, ks) in ks_by_message {
-            self.warn(&format!("at k = {}: {message}", ks.join(", ")));
-        }
-    }
-
-    fn warn(&self, message: &str) {
-        if !self.progress.quiet {
-            tell(&format!("warning: {message}"));
+            self.progress.warn(&format!("at k = {}: {message}", ks.join(", ")));
         }
     }
 }
 
-fn read_file(path: &Path, mut options: ReadOptions, progress: Progress) -> Outcome<Loaded> {
+fn read_file(path: &Path, mut options: ReadOptions, progress: Progress) -> Outcome<Parsed> {
     let file = File::open(path)?;
     // A named pipe has a length of 0.
     let length = Some(file.metadata()?.len()).filter(|&length| length > 0);
@@ -162,9 +162,9 @@ fn read_from(
     length: Option<u64>,
     options: &ReadOptions,
     progress: Progress,
-) -> Outcome<Loaded> {
+) -> Outcome<Parsed> {
     let source = progress.reading(length).wrap_read(source);
-    input::read(source, options).map_err(|error| refusal(error.message()))
+    input::parse(source, options).map_err(|error| refusal(error.message()))
 }
 
 fn print<T>(view: T, write: impl FnOnce(&T, &mut BufWriter<Stdout>) -> io::Result<()>) -> Outcome {

@@ -21,7 +21,7 @@ use crate::{
         "status": "ready", "progress": 1.0, "suggested_k": 3, "build_ms": 0.1, "error": null
     }},
     "parent": null,
-    "input": {"format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
+    "input": {"kind": "edges", "format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
     "timings": {"read_ms": 0.1, "build_ms": 0.1}, "warnings": [], "error": null,
     "created_at": "2026-01-15T09:30:00.000Z"
 })))]
@@ -36,7 +36,8 @@ pub(super) struct GraphJson<'a> {
     #[schema(minimum = 0, maximum = 1)]
     progress: f64,
     node_count: usize,
-    /// Distinct pairs of different nodes.
+    /// Distinct pairs of different nodes. For points, this and the next four are 0 until their neighbours
+    /// are found.
     edge_count: usize,
     /// The weight of the edges that `edge_count` counts.
     total_weight: f64,
@@ -101,8 +102,11 @@ impl<'a> From<&'a Job> for HierarchyJson<'a> {
 
 #[derive(Serialize, ToSchema)]
 struct Timings {
-    /// From the file's first byte to the graph in memory.
+    /// From the file's first byte to the graph or the points in memory.
     read_ms: f64,
+    /// From the points to their graph. It is there once their neighbours are found.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    search_ms: Option<f64>,
     /// From the graph in memory to the finished `ncut` hierarchy; null until then.
     #[schema(required)]
     build_ms: Option<f64>,
@@ -127,7 +131,11 @@ impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
             hierarchies: hierarchies.collect(),
             parent: facts.parent.as_ref(),
             input: &facts.input,
-            timings: Timings { read_ms: facts.read_ms, build_ms: first.build_ms },
+            timings: Timings {
+                read_ms: facts.read_ms,
+                search_ms: facts.search.as_ref().and_then(|search| search.search_ms),
+                build_ms: first.build_ms,
+            },
             warnings: &facts.warnings,
             error: record.error(),
             created_at: record.created_at.to_string(),

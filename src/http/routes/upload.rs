@@ -60,6 +60,9 @@ fn name(text: &str) -> Result<String, String> {
 /// The body is the file, raw or as the form field `file`, and may be compressed. Its format is
 /// recognised from its content. It is read during the request, so a bad file is refused at once and
 /// nothing is stored. After a 2xx the graph is durable.
+///
+/// With `kind=points` or `kind=distances`, the graph joins each node to its nearest neighbours. The search
+/// for those of points is part of the build.
 #[utoipa::path(post, path = "/v1/graphs", tag = "graphs", params(Naming, Building, Wait, Reading),
     request_body(description = "An edge list, a table, or a file in any format that is read.", content(
         (String = "text/csv", example = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"),

@@ -18,8 +18,8 @@ pub(super) mod xlsx;
 pub(super) mod xml;
 
 use super::error::{ReadError, Result};
-use super::{Format, ReadOptions, detect, sink::Sink, text::Text, unpack::Content};
-use crate::advice::Message;
+use super::unpack::{Archive, Content, Source};
+use super::{Format, ReadOptions, detect, sink::Sink, text::Text};
 
 const ONE_LINE: &str =
     "It has no line ends: if `curl -d` stripped them, use `curl --data-binary @FILE`";
@@ -34,6 +34,14 @@ impl Content for Edges {
 
     fn read_rows(&mut self, rows: &mut dyn table::Rows, sink: &mut Sink) -> Result<()> {
         table::read(rows, sink)
+    }
+
+    fn read_array(&mut self, source: Source, sink: &mut Sink) -> Result<()> {
+        numpy::read(source, sink)
+    }
+
+    fn read_sparse(&mut self, archive: &mut Archive, prefix: &str, sink: &mut Sink) -> Result<()> {
+        numpy::sparse::read(archive, prefix, sink)
     }
 }
 
@@ -92,9 +100,6 @@ fn read_as(
         Format::Pajek => pajek::read(text, sink),
         Format::Dot => dot::read(text, sink),
         Format::Json => json::read(text, sink),
-        binary => {
-            let message = Message::new(format!("the file is text, not {binary}; leave out "));
-            Err(ReadError::unsupported(message.blame("format")))
-        }
+        binary => Err(ReadError::not_binary(binary)),
     }
 }

@@ -1,4 +1,4 @@
-//! Excel workbooks, of which one sheet holds an edge table or a matrix.
+//! Excel workbooks, of which one sheet holds an edge table, a matrix or points.
 
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
@@ -112,13 +112,15 @@ struct SheetRows<'b> {
     options: &'b ReadOptions,
     /// The first cell of the next row.
     ahead: Option<Cell<DataRef<'b>>>,
+    /// That of the last row with a value.
+    line: Option<u64>,
 }
 
 impl<'b> SheetRows<'b> {
     fn open(book: &'b mut Xlsx<Spool>, name: &str, options: &'b ReadOptions) -> Result<Self> {
         let mut cells = guarded(|| book.worksheet_cells_reader(name))?;
         let ahead = guarded(|| cells.next_cell())?;
-        Ok(Self { cells, options, ahead })
+        Ok(Self { cells, options, ahead, line: None })
     }
 
     /// Reads the cells of one row, which may all be empty.
@@ -176,6 +178,8 @@ impl<'s> Rows<'s> for SheetRows<'_> {
             row.line = u64::from(number) + 1;
             self.fill(number, row).map_err(|error| error.at(row.line))?;
             if row.len() > 0 {
+                row.gap =
+                    self.line.replace(row.line).map_or(0, |last| row.line.saturating_sub(last + 1));
                 return Ok(true);
             }
         }

@@ -6,19 +6,27 @@ use super::Sink;
 use crate::advice::Message;
 use crate::graph::{Assembled, assemble};
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{Loaded, vocabulary::same_name};
+use crate::input::vocabulary::{distance_rank, same_name};
+use crate::input::{FileKind, Loaded};
 use crate::{Duplicates, Graph, GraphError, Strings};
 
 impl Sink<'_> {
     pub(in crate::input) fn finish(mut self) -> Result<Loaded> {
         self.check_options_applied()?;
-        self.note_first_edges();
+        self.check_not_points()?;
+        let has_distances = self.options.has_distances();
+        if has_distances {
+            self.choose_nearest()?;
+        } else {
+            self.note_first_edges();
+        }
         let ids = self.take_ids();
         let assembled = assemble(ids.len(), take(&mut self.edges), self.options.duplicates);
         let Assembled { adjacency, merged, plain_sums } =
             assembled.map_err(|error| self.explain(&error))?;
         self.warn_of_declarations(&ids);
-        self.warn_of_edges(self.merged + merged);
+        self.warn_of_skipped("edge");
+        self.warn_of_edges(if has_distances { 0 } else { self.merged + merged });
         if adjacency.targets().is_empty() && ids.len() > 1 {
             self.warn("no_edges", "no edge joins two nodes, so there is nothing to cluster by; check how the file was exported");
         }
@@ -32,7 +40,7 @@ impl Sink<'_> {
     }
 
     /// An option that names a part of the file must not be passed over in silence.
-    fn check_options_applied(&self) -> Result<()> {
+    pub(in crate::input) fn check_options_applied(&self) -> Result<()> {
         let (options, report) = (self.options, &self.report);
         // A table's column may have been given by its position.
         let weight = report.weight.as_ref().filter(|used| {
@@ -80,12 +88,18 @@ impl Sink<'_> {
         if *error != GraphError::Empty {
             return ReadError::unreadable("bad_weight", error.to_string());
         }
-        let message = match &self.first_skipped {
-            Some(first) => {
-                Message::new("every edge was skipped, the first at ").then(first.fault())
-            }
-            None => "the file holds no nodes and no edges; check how it was exported".into(),
-        };
+        self.with_points_in_mind(self.lacks("edge"))
+    }
+
+    /// The refusal of a file that has not one good `row`, which is an edge or a point.
+    pub(in crate::input) fn lacks(&self, row: &str) -> ReadError {
+        let message =
+            match &self.first_skipped {
+                Some(first) => Message::new(format!("every {row} was skipped, the first at "))
+                    .then(first.fault()),
+                None => format!("the file holds no nodes and no {row}s; check how it was exported")
+                    .into(),
+            };
         ReadError::unreadable("empty_file", message)
     }
 
@@ -120,10 +134,24 @@ impl Sink<'_> {
         }
     }
 
-    fn warn_of_edges(&mut self, merged: usize) {
+    pub(in crate::input) fn warn_of_skipped(&mut self, row: &str) {
         if let Some(first) = &self.first_skipped {
-            let text = format!("bad edges were left out: {} in all, the first at ", self.skipped);
-            self.warn("skipped_edges", Message::new(text).then(first.fault()));
+            let text = format!("bad {row}s were left out: {} in all, the first at ", self.skipped);
+            self.warn(&format!("skipped_{row}s"), Message::new(text).then(first.fault()));
+        }
+    }
+
+    fn warn_of_edges(&mut self, merged: usize) {
+        let weight = self.report.weight.as_deref().filter(|_| self.options.kind.is_none());
+        if let Some(name) = weight.filter(|name| distance_rank(name).is_some()) {
+            let text = format!(
+                "{} was taken for weights, which joins most strongly what has the highest; to join what is near, use ",
+                Quoted(name)
+            );
+            self.warn(
+                "distances_as_weights",
+                Message::new(text).offer("kind", FileKind::Distances),
+            );
         }
         if merged > 0 && self.mirror.is_none() {
             let how = match self.options.duplicates {

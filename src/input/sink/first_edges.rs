@@ -2,11 +2,9 @@
 
 use super::Sink;
 use crate::Duplicates;
-use crate::input::ListedEdge;
+use crate::input::{ListedEdge, report};
 
-const EDGES: usize = 5;
-/// Every listing of the catalogue carries these ids, so long ones are cut short.
-const ID_CHARS: usize = 200;
+pub(super) const EDGES: usize = 5;
 
 impl Sink<'_> {
     /// Puts them in the report, unless they are there. Call it before edges are merged.
@@ -23,14 +21,13 @@ impl Sink<'_> {
         self.report.first_edges = first;
     }
 
-    fn shown_id(&self, mut node: u32) -> String {
+    pub(super) fn shown_id(&self, mut node: u32) -> String {
         for (prefix, numbers) in &self.numbered {
             match node.checked_sub(numbers.len() as u32) {
                 None => return format!("{prefix}{}", numbers.start + node),
                 Some(further) => node = further,
             }
         }
-        let id = self.nodes.ids().get(node);
-        id.char_indices().nth(ID_CHARS).map_or(id.to_owned(), |(cut, _)| format!("{}…", &id[..cut]))
+        report::shortened(self.nodes.ids().get(node))
     }
 }

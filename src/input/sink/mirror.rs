@@ -22,6 +22,6 @@ impl Mirror {
     }
 }
 
-fn scramble(bits: u64) -> u64 {
+pub(super) fn scramble(bits: u64) -> u64 {
     (0..3).fold(bits, |bits, _| (bits ^ bits >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15))
 }

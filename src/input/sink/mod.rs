@@ -1,6 +1,8 @@
 //! Where every format puts its nodes and edges. Limits, memory and bad edges are minded here.
 
 mod budget;
+mod coordinates;
+mod distances;
 mod finish;
 mod first_edges;
 mod kinds;
@@ -11,11 +13,12 @@ mod names;
 use std::ops::Range;
 
 use self::budget::Budget;
+use self::distances::Square;
 pub(super) use self::memory::{Claim, Memory};
 pub(super) use self::mirror::Mirror;
 pub(super) use self::names::Names;
-use super::error::{ReadError, Result, listed};
-use super::{BadEdges, Format, ReadOptions, Report};
+use super::error::{Quoted, ReadError, Result, listed};
+use super::{BadEdges, FileKind, Format, ReadOptions, Report, vocabulary};
 use crate::advice::Message;
 use crate::graph::{EdgeList, Interner};
 use crate::{Duplicates, Warning};
@@ -50,6 +53,10 @@ pub(super) struct Sink<'a> {
     merged: usize,
     /// Present once the entries of a matrix arrive.
     mirror: Option<Mirror>,
+    /// Instead, if they are distances.
+    square: Option<Box<Square>>,
+    /// Present if the rows could well be points.
+    suspected_dimensions: Option<usize>,
     skipped: u64,
     first_skipped: Option<ReadError>,
 }
@@ -71,6 +78,8 @@ impl<'a> Sink<'a> {
             listed: 0,
             merged: 0,
             mirror: None,
+            square: None,
+            suspected_dimensions: None,
             skipped: 0,
             first_skipped: None,
         })
@@ -190,7 +199,7 @@ impl<'a> Sink<'a> {
     #[cold]
     fn compact(&mut self) {
         let (n, before) = (self.nodes.len() as u64 + self.numbered_count(), self.edges.len());
-        if before as u64 / 4 > n * n {
+        if before as u64 / 4 > n * n && !self.options.has_distances() {
             self.note_first_edges();
             self.merged += self.edges.merge_repeats(self.options.duplicates);
             self.budget.release((before - self.edges.len()) * EDGE_BYTES);
@@ -218,6 +227,9 @@ impl<'a> Sink<'a> {
 
     /// Adds an entry of a square matrix A, which is read as (A + Aᵀ)/2.
     pub(super) fn entry(&mut self, row: u32, column: u32, value: f64) -> Result<()> {
+        if self.options.has_distances() {
+            return self.distance_entry([row, column], value);
+        }
         if value == 0.0 {
             return Ok(());
         }
@@ -230,9 +242,9 @@ impl<'a> Sink<'a> {
         self.edges.set_weight(edge, weight);
     }
 
-    /// Makes each edge so far weigh 1, which is too late once any have been merged.
+    /// Makes each edge so far weigh 1, which is too late once any have been merged, and no distance.
     pub(super) fn forget_weights(&mut self) -> Result<()> {
-        if self.merged > 0 {
+        if self.merged > 0 || (self.options.has_distances() && self.listed > 0) {
             let text = "from here on another attribute looks like the weight; choose one with ";
             return Err(ReadError::ambiguous(Message::new(text).ask("weight", "NAME")));
         }
@@ -244,6 +256,7 @@ impl<'a> Sink<'a> {
     #[inline]
     pub(super) fn tolerate(&mut self, outcome: Result<()>, line: u64) -> Result<()> {
         let Err(error) = outcome else { return Ok(()) };
+        let error = if self.options.has_distances() { error.of_distances() } else { error };
         if self.options.bad_edges == BadEdges::Reject || !error.is_skippable() {
             return Err(error.at(line));
         }
@@ -257,24 +270,33 @@ impl<'a> Sink<'a> {
     }
 
     /// For a read that gives no graph.
-    pub(super) fn into_warnings(self) -> Vec<Warning> {
-        self.warnings
+    pub(super) fn into_findings(self) -> (Report, Vec<Warning>) {
+        (self.report, self.warnings)
     }
 
     /// Warns of numeric columns or attributes that were not used, unless the caller chose.
     pub(super) fn warn_unused(&mut self, names: &[String]) {
-        if let (Some(first), None) = (names.first(), &self.options.weight) {
-            let message = Message::new(format!(
-                "the numbers in {} were not used; take the weights from there with ",
-                listed(names)
-            ));
-            let is_legible = first.len() < 40 && !first.contains(char::is_control);
-            let message = if is_legible {
-                message.offer("weight", first)
+        if self.options.weight.is_some() || names.is_empty() {
+            return;
+        }
+        let has_distances = self.options.has_distances();
+        let would_mislead =
+            |name: &&String| !has_distances && vocabulary::distance_rank(name).is_some();
+        let mut message = Message::new(format!("the numbers in {} were not used", listed(names)));
+        if let Some(distance) = names.iter().find(would_mislead) {
+            let text = format!("; join the nodes whose {} is small with ", Quoted(distance));
+            message = message.then(text).offer("kind", FileKind::Distances);
+        }
+        if let Some(other) = names.iter().find(|name| !would_mislead(name)) {
+            let wanted = if has_distances { "distances" } else { "weights" };
+            message = message.then(format!("; take the {wanted} from there with "));
+            let is_legible = other.len() < 40 && !other.contains(char::is_control);
+            message = if is_legible {
+                message.offer("weight", other)
             } else {
                 message.ask("weight", "NAME")
             };
-            self.warn("unused_column", message);
         }
+        self.warn("unused_column", message);
     }
 }

@@ -40,9 +40,19 @@ pub(super) trait Content {
     /// The chosen sheet of a workbook, or the rows of Parquet.
     fn read_rows(&mut self, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()>;
 
-    /// Whether NumPy's arrays, which go into the sink as a graph, are of use.
-    fn takes_arrays(&self) -> bool {
-        true
+    /// An array of NumPy, which is of no use by default.
+    fn read_array(&mut self, _source: Source, _sink: &mut Sink) -> Result<()> {
+        Ok(())
+    }
+
+    /// A sparse matrix of SciPy, the names of whose arrays begin with `prefix`. Likewise.
+    fn read_sparse(
+        &mut self,
+        _archive: &mut Archive,
+        _prefix: &str,
+        _sink: &mut Sink,
+    ) -> Result<()> {
+        Ok(())
     }
 }
 
@@ -98,13 +108,12 @@ fn read_bare(
             let mut file = Some(parquet::Part { spool, constants: Vec::new() });
             parquet::read(&mut |_| Ok(file.take()), content, sink)
         }
-        Signature::Npy if !content.takes_arrays() => Ok(()),
         Signature::Npy => {
             // The array of an `.npz` file is known as such already.
             if sink.report.format != Format::Npz {
                 note_format(Format::Npy, sink)?;
             }
-            numpy::read(source, sink)
+            content.read_array(source, sink)
         }
         Signature::Foreign(what) => Err(ReadError::unsupported(format!("the file is {what}"))),
         Signature::Plain | Signature::Empty => {
@@ -129,10 +138,10 @@ fn read_archive(
             "the file is an OpenDocument or xlsb workbook; save it as xlsx or CSV",
         ));
     }
-    if archive.is_npz() && content.takes_arrays() {
+    if archive.is_npz() {
         note_format(Format::Npz, sink)?;
         if let Some(prefix) = numpy::sparse::prefix(archive.names()) {
-            return numpy::sparse::read(&mut archive, prefix, sink);
+            return content.read_sparse(&mut archive, prefix, sink);
         }
     } else {
         note_layer(archive.kind().name(), sink);
@@ -146,10 +155,8 @@ fn read_archive(
     read_entry(&mut archive, &choice.graph, depth, content, sink)?;
 
     // Only a table of edges leaves its nodes to a second file.
-    let is_edge_table = match sink.report.format {
-        Format::Parquet => sink.report.source.is_some(),
-        format => format != Format::Matrix && sink.report.delimiter.is_some(),
-    };
+    let is_table = sink.report.format == Format::Parquet || sink.report.delimiter.is_some();
+    let is_edge_table = is_table && sink.report.source.is_some();
     let mut used = vec![&choice.graph];
     if let Some(nodes) = choice.nodes().filter(|_| is_edge_table)
         && read_nodes(&mut archive, nodes, depth, sink)?

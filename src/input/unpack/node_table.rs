@@ -20,8 +20,4 @@ impl Content for NodeTable {
         self.was_used = table::nodes::read(rows, sink)?;
         Ok(())
     }
-
-    fn takes_arrays(&self) -> bool {
-        false
-    }
 }

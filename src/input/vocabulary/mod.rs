@@ -40,6 +40,11 @@ const WEIGHTS: &[&str] = &[
     "n",
 ];
 
+/// Words in the name of a distance, the most telling first.
+const DISTANCES: &[&str] = &["distance", "distances", "dist", "dissimilarity", "length", "cost"];
+
+const AXES: &[&str] = &["x", "y", "z", "lat", "lon", "lng", "long", "latitude", "longitude"];
+
 /// Words in the name of a column of clusters.
 const CLUSTERS: &[&str] = &[
     "cluster",
@@ -139,9 +144,26 @@ pub(super) fn weighs(name: &str, end: &str) -> bool {
     words.len() > 1 && words.iter().all(|word| word == "weight" || of_end.contains(word))
 }
 
-/// Whether a higher number under this name means a looser tie.
-pub(super) fn is_distance(name: &str) -> bool {
-    has_word(name, &["distance", "dist", "cost", "length", "duration"])
+/// How surely `name` is that of a distance: lower is surer.
+pub(super) fn distance_rank(name: &str) -> Option<usize> {
+    let words = words(name);
+    let rank = DISTANCES.iter().position(|known| words.iter().any(|word| word == known))?;
+    Some(2 * rank + usize::from(words.len() > 1))
+}
+
+/// Whether a higher number under this name may mean a looser tie.
+pub(super) fn may_be_distance(name: &str) -> bool {
+    distance_rank(name).is_some() || has_word(name, &["duration"])
+}
+
+/// Whether `name` is that of an axis or of a place on the globe.
+pub(super) fn is_coordinate(name: &str) -> bool {
+    matches!(&words(name)[..], [word] if AXES.contains(&word.as_str()))
+}
+
+/// Whether a column of this name tends to say which class a row is in.
+pub(super) fn is_class(name: &str) -> bool {
+    label_rank(name).is_some() || has_word(name, &["target", "species", "category"])
 }
 
 pub(super) fn is_display_label(name: &str) -> bool {

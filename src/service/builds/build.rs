@@ -7,12 +7,15 @@ use tracing::Instrument;
 
 use super::{Activity, Slot};
 use crate::service::lanes::{CancelOnDrop, thread_pool};
-use crate::service::{Error, Shared, Status, elapsed_ms};
-use crate::store::{Built, Lease, Part, StoreError};
-use crate::{Graph, Hierarchy};
+use crate::service::{Error, Job, Shared, Status, elapsed_ms};
+use crate::store::{BlobError, Built, Lease, Part, StoreError};
+use crate::{Control, Graph, Hierarchy};
 
 /// A small part of the lease. It is also how soon a delete on another replica stops the build.
 const HEARTBEAT: Duration = Duration::from_secs(1);
+
+/// The share of its progress that a job gives to the search for neighbours, if it has one.
+const SEARCH_SHARE: f64 = 0.8;
 
 /// Does the job that `lease` is for, reading its graph from the store unless `slot` has it.
 pub(in crate::service) fn start(shared: &Arc<Shared>, lease: Lease, slot: Slot) {
@@ -38,14 +41,14 @@ fn count(outcome: &'static str) {
     metrics::counter!("ganc_builds_total", "outcome" => outcome).increment(1);
 }
 
-struct Build {
-    shared: Arc<Shared>,
-    lease: Lease,
-    activity: Activity,
+pub(super) struct Build {
+    pub(super) shared: Arc<Shared>,
+    pub(super) lease: Lease,
+    pub(super) activity: Activity,
 }
 
 /// Why a build ends without a hierarchy.
-enum Stop {
+pub(super) enum Stop {
     /// The graph was deleted, or another worker has taken over.
     Lost,
     ShuttingDown,
@@ -53,7 +56,11 @@ enum Stop {
 }
 
 impl Stop {
-    fn unexpected(error: impl Into<Error>) -> Self {
+    pub(super) fn unreadable(error: BlobError) -> Self {
+        Self::Failed(format!("{error}; upload the graph again under the same name"))
+    }
+
+    pub(super) fn unexpected(error: impl Into<Error>) -> Self {
         match error.into() {
             Error::Internal { cause } => Self::Failed(format!(
                 "the build failed unexpectedly ({cause}); upload the graph again to retry"
@@ -87,14 +94,11 @@ impl Build {
         }
     }
 
-    async fn compute(&self, mut slot: Slot) -> Result<Finished, Stop> {
-        let graph = match slot.room.graph.take() {
-            Some(graph) => graph,
-            None => Arc::new(self.load().await?),
-        };
-        let (shared, control) = (self.shared.clone(), self.activity.control.clone());
+    async fn compute(&self, slot: Slot) -> Result<Finished, Stop> {
+        let _cancel = CancelOnDrop(self.activity.control.clone());
+        let (graph, mut slot, control) = self.obtain_graph(slot).await?;
         let (id, objective) = (self.lease.graph_id.clone(), self.lease.job.objective);
-        let _cancel = CancelOnDrop(control.clone());
+        let shared = self.shared.clone();
         // The slot goes along, so that it stays taken until a cancelled build has really ended.
         let building = tokio::task::spawn_blocking(move || {
             let (cache, reservation) = (&shared.memory.cache, &mut slot.room.reservation);
@@ -114,13 +118,30 @@ impl Build {
         building.await.map_err(Stop::unexpected)?
     }
 
-    async fn load(&self) -> Result<Graph, Stop> {
+    /// The graph from the slot, from the store or from its points, and the handle for the rest of the job.
+    async fn obtain_graph(&self, mut slot: Slot) -> Result<(Arc<Graph>, Slot, Control), Stop> {
+        let control = &self.activity.control;
+        if let Some(graph) = slot.room.graph.take() {
+            return Ok((graph, slot, control.clone()));
+        }
+        let points = match slot.points.take().filter(|_| self.lease.job.objective == Job::FIRST) {
+            Some(points) => points,
+            None => match self.load_graph().await? {
+                Ok(graph) => return Ok((Arc::new(graph), slot, control.clone())),
+                Err(damaged @ BlobError::Damaged) => {
+                    self.load_points().await?.ok_or(Stop::unreadable(damaged))?
+                }
+                Err(newer) => return Err(Stop::unreadable(newer)),
+            },
+        };
+        let (graph, slot) = self.search(points, slot, control.stage(0.0..SEARCH_SHARE)).await?;
+        Ok((Arc::new(graph), slot, control.stage(SEARCH_SHARE..1.0)))
+    }
+
+    async fn load_graph(&self) -> Result<Result<Graph, BlobError>, Stop> {
         let blob =
             self.persist(|| self.shared.store.read(&self.lease.graph_id, Part::Graph)).await?;
-        let graph = tokio::task::spawn_blocking(|| blob.into_graph()).await;
-        graph.map_err(Stop::unexpected)?.map_err(|error| {
-            Stop::Failed(format!("{error}; upload the graph again under the same name"))
-        })
+        tokio::task::spawn_blocking(|| blob.into_graph()).await.map_err(Stop::unexpected)
     }
 
     /// Stores the hierarchy, and puts it into the cache for the cuts that will follow.
@@ -181,7 +202,7 @@ impl Build {
     }
 
     /// Repeats a statement while the database is away or full, and tells clients what is wrong.
-    async fn persist<T, F>(&self, statement: impl Fn() -> F) -> Result<T, Stop>
+    pub(super) async fn persist<T, F>(&self, statement: impl Fn() -> F) -> Result<T, Stop>
     where
         F: Future<Output = Result<T, StoreError>>,
     {

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use super::{Slot, build};
-use crate::service::memory::build_peak;
+use crate::service::memory::job_peak;
 use crate::service::{GraphRecord, Job, Shared};
 use crate::store::StoreError;
 
@@ -45,7 +45,7 @@ async fn claim_what_fits(shared: &Arc<Shared>) -> Result<bool, StoreError> {
         // The last attempt runs alone, so that a graph is not blamed for its neighbour's crashes.
         let needed = if job.deaths() + 1 == MAX_DEATHS { workers } else { 1 };
         let slot = Slot::take(shared, needed, || {
-            shared.memory.try_room(&record, build_peak(&record.facts))
+            shared.memory.try_room(&record, job_peak(&record.facts, job.id.objective))
         });
         let Some(slot) = slot else { return Ok(true) };
         if let Some(lease) = shared.store.claim(&record.id, job).await? {
@@ -63,6 +63,9 @@ fn hopeless(shared: &Shared, record: &GraphRecord, job: &Job) -> Option<String> 
              give the workers more, then upload the graph again"
         ));
     }
-    let refusal = shared.memory.check("building this graph", build_peak(&record.facts)).err()?;
+    let refusal = shared
+        .memory
+        .check("building this graph", job_peak(&record.facts, job.id.objective))
+        .err()?;
     Some(format!("{refusal}, then upload the graph again"))
 }

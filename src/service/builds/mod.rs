@@ -4,6 +4,7 @@
 
 mod build;
 mod dispatcher;
+mod search;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -15,10 +16,11 @@ use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 
 pub(super) use self::build::start;
 pub(super) use self::dispatcher::dispatch;
-use super::memory::{Reservation, Room, build_peak};
-use super::{GraphRecord, Result, Shared, Status};
+use super::memory::{Reservation, Room, job_peak};
+use super::{GraphRecord, Job, Result, Shared, Status};
+use crate::input::Parsed;
 use crate::store::{Facts, JobId, Start};
-use crate::{Cancelled, Control, Graph, Hierarchy, Objective};
+use crate::{Cancelled, Control, Graph, Hierarchy, Neighborhood, Objective, Points};
 
 /// [`Hierarchy::build_for`], or in tests something that stalls or panics.
 pub(super) type Algorithm =
@@ -90,24 +92,28 @@ impl Builds {
 pub(super) struct Slot {
     _workers: OwnedSemaphorePermit,
     room: Room,
+    /// Those that have just been read, in place of a graph in the room.
+    points: Option<(Points, Neighborhood)>,
 }
 
 impl Slot {
-    /// A slot for a graph that has just been read, which takes over its `reservation`.
+    /// A slot for a file that has just been read, which takes over its `reservation`.
     pub(super) fn for_upload(
         shared: &Shared,
-        graph: Graph,
+        parsed: Parsed,
         facts: &Facts,
         reservation: &mut Reservation,
     ) -> Option<Self> {
-        let peak = build_peak(facts);
-        Self::for_new_job(shared, || {
+        let peak = job_peak(facts, Job::FIRST);
+        let mut slot = Self::for_new_job(shared, || {
             let fits = shared.memory.try_resize(reservation, peak);
-            fits.then(|| Room {
-                graph: Some(Arc::new(graph)),
-                reservation: reservation.split(peak),
-            })
-        })
+            fits.then(|| Room { graph: None, reservation: reservation.split(peak) })
+        })?;
+        match parsed {
+            Parsed::Graph(loaded) => slot.room.graph = Some(Arc::new(loaded.graph)),
+            Parsed::Points(loaded) => slot.points = Some((loaded.points, loaded.neighborhood)),
+        }
+        Some(slot)
     }
 
     /// A slot that lets a job skip the queue, if none that is older waits for one.
@@ -120,7 +126,7 @@ impl Slot {
 
     fn take(shared: &Shared, workers: u32, room: impl FnOnce() -> Option<Room>) -> Option<Self> {
         let _workers = shared.builds.workers.clone().try_acquire_many_owned(workers).ok()?;
-        Some(Self { _workers, room: room()? })
+        Some(Self { _workers, room: room()?, points: None })
     }
 }
 
@@ -139,7 +145,7 @@ pub(super) async fn order(
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
         let slot = Slot::for_new_job(&shared, || {
-            shared.memory.try_room(&record, build_peak(&record.facts))
+            shared.memory.try_room(&record, job_peak(&record.facts, objective))
         });
         let enqueuing = shared.store.enqueue(&record, objective, start_for(&shared, slot.as_ref()));
         if let Some((lease, slot)) = enqueuing.await??.zip(slot) {

@@ -11,8 +11,8 @@ use self::budget::Budget;
 pub(crate) use self::budget::Reservation;
 use super::cache::Cache;
 use super::{Error, Result};
-use crate::store::{Facts, GraphRecord, Status};
-use crate::{Graph, Hierarchy};
+use crate::store::{Facts, GraphRecord, Job, Status};
+use crate::{Graph, Hierarchy, Objective};
 
 /// How long a request waits for memory before it is told to come back.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -101,15 +101,24 @@ pub(super) fn exhausted() -> Error {
 
 /// The peak of building any one of a graph's hierarchies.
 pub(super) fn build_peak(facts: &Facts) -> usize {
-    with_graph(facts, Hierarchy::build_memory(facts.node_count, facts.edge_count))
+    with_graph(facts.heap_size, Hierarchy::build_memory(facts.node_count, facts.edge_count))
 }
 
-/// The peak of loading one.
+/// The peak of a job, of which the first may have to search for the graph.
+pub(super) fn job_peak(facts: &Facts, objective: Objective) -> usize {
+    let Some(search) = facts.search.as_ref().filter(|_| objective == Job::FIRST) else {
+        return build_peak(facts);
+    };
+    let building = Hierarchy::build_memory(facts.node_count, search.edge_count);
+    search.peak.max(with_graph(search.heap_size, building))
+}
+
+/// The peak of loading a hierarchy.
 pub(super) fn load_peak(facts: &Facts) -> usize {
-    with_graph(facts, Hierarchy::restore_memory(facts.node_count, facts.edge_count))
+    with_graph(facts.heap_size, Hierarchy::restore_memory(facts.node_count, facts.edge_count))
 }
 
-fn with_graph(facts: &Facts, beside: usize) -> usize {
+fn with_graph(graph: usize, beside: usize) -> usize {
     // With long ids, the blob beside the graph outweighs the hierarchy.
-    facts.heap_size + beside.max(facts.heap_size)
+    graph + beside.max(graph)
 }

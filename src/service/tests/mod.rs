@@ -3,6 +3,7 @@
 mod builds;
 mod cache;
 mod cuts;
+mod points;
 mod second;
 mod uploads;
 

@@ -13,9 +13,9 @@ use tracing::Instrument;
 
 use self::read::{admit, read_admitted};
 use super::builds::{self, Slot};
-use super::memory::{Reservation, build_peak};
-use super::{Error, GraphRecord, Parent, Result, Service, Shared, elapsed_ms};
-use crate::input::{self, Loaded, ReadError, ReadOptions, Report};
+use super::memory::{Reservation, build_peak, job_peak};
+use super::{Error, GraphRecord, Job, Parent, Result, Service, Shared, elapsed_ms};
+use crate::input::{self, Loaded, Parsed, ReadError, ReadOptions, Report};
 use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
 use crate::{Graph, Objective};
 
@@ -42,9 +42,9 @@ pub(crate) struct Uploaded {
     pub(crate) repeated: bool,
 }
 
-/// A graph in memory and in its stored form.
+/// A graph or its points, in memory and in their stored form.
 struct Prepared {
-    graph: Graph,
+    parsed: Parsed,
     new: NewGraph,
     reservation: Reservation,
 }
@@ -60,9 +60,9 @@ impl Service {
         let (shared, permit) = (self.0.clone(), self.upload_permit()?);
         let prepare = move |source| {
             let began = Instant::now();
-            let (loaded, reservation) =
-                read_admitted(&shared, options, |it| input::read(source, it))?;
-            prepare(&shared, loaded, reservation, Origin { name, objective, parent: None }, began)
+            let (parsed, reservation) =
+                read_admitted(&shared, options, |it| input::parse(source, it))?;
+            prepare(&shared, parsed, reservation, Origin { name, objective, parent: None }, began)
         };
         let (prepared, permit) =
             body::read_blocking(body, |source| (prepare(source), permit)).await?;
@@ -85,8 +85,8 @@ impl Service {
         let prepare = move || {
             let began = Instant::now();
             let graph = whole.subgraph(nodes()).map_err(Error::internal)?;
-            let loaded = Loaded { graph, report, warnings: Vec::new(), plain_sums: Vec::new() };
-            prepare(&shared, loaded, reservation, origin, began)
+            let parsed = Parsed::Graph(Loaded::of(graph, report, Vec::new()));
+            prepare(&shared, parsed, reservation, origin, began)
         };
         let (prepared, permit) = tokio::task::spawn_blocking(|| (prepare(), permit)).await?;
         self.store(prepared?, permit).await
@@ -122,26 +122,30 @@ impl Service {
 
 fn prepare(
     shared: &Shared,
-    loaded: Loaded,
+    parsed: Parsed,
     mut reservation: Reservation,
     Origin { name, objective, parent }: Origin,
     began: Instant,
 ) -> Result<Prepared> {
     let read_ms = elapsed_ms(began);
-    // The blob is smaller than the graph. Plain sums take a second graph, for the fingerprint.
-    let copies = if loaded.plain_sums.is_empty() { 2 } else { 5 };
-    admit(shared, &mut reservation, copies * loaded.graph.heap_size())?;
+    // A blob is no larger than what it holds. Plain sums take a second graph, for the fingerprint.
+    let with_blob = match &parsed {
+        Parsed::Graph(loaded) if loaded.plain_sums.is_empty() => 2 * loaded.graph.heap_size(),
+        Parsed::Graph(loaded) => 5 * loaded.graph.heap_size(),
+        Parsed::Points(loaded) => 2 * loaded.points.heap_size(),
+    };
+    admit(shared, &mut reservation, with_blob)?;
     let (encoded, facts) =
-        rayon::join(|| EncodedGraph::of(&loaded), || Facts::of(&loaded, read_ms));
-    shared.memory.check("building this graph", build_peak(&facts))?;
+        rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
+    shared.memory.check("building this graph", job_peak(&facts, Job::FIRST))?;
     let new = NewGraph { name, facts: Facts { parent, ..facts }, objective, encoded };
-    Ok(Prepared { graph: loaded.graph, new, reservation })
+    Ok(Prepared { parsed, new, reservation })
 }
 
 /// With a worker free, the graph is stored as claimed and built from memory.
 async fn store(shared: Arc<Shared>, prepared: Prepared) -> Result<Uploaded> {
-    let Prepared { graph, new, mut reservation } = prepared;
-    let slot = Slot::for_upload(&shared, graph, &new.facts, &mut reservation);
+    let Prepared { parsed, new, mut reservation } = prepared;
+    let slot = Slot::for_upload(&shared, parsed, &new.facts, &mut reservation);
     let start = builds::start_for(&shared, slot.as_ref());
     let Inserted { record, repeated, lease } = shared.store.insert(&new, start).await??;
     drop(new);

@@ -1,6 +1,6 @@
 //! What makes two graphs the same, whichever format they are stored in.
 
-use super::{Blob, CHECKSUM_BYTES, graph_v1};
+use super::{Blob, CHECKSUM_BYTES, graph_v1, points_v1};
 use crate::graph::{Graph, PairWeight};
 
 /// The checksum of a graph in version 1 of its format, with repeated edges added up in the order of
@@ -10,7 +10,6 @@ pub(in crate::store) struct Fingerprint([u8; CHECKSUM_BYTES]);
 impl Fingerprint {
     /// While `stored`, the graph's blob, is of version 1, it spares encoding the graph twice.
     pub(in crate::store) fn of(graph: &Graph, plain_sums: &[PairWeight], stored: &Blob) -> Self {
-        let checksum = |blob: &Blob| *blob.0.last_chunk().expect("a written blob has a checksum");
         if !plain_sums.is_empty()
             && let Ok(plain) = graph.reweighted(plain_sums)
         {
@@ -22,7 +21,18 @@ impl Fingerprint {
         }
     }
 
+    /// That of a graph of points, which is needed before their neighbours are known. `stored` is their
+    /// blob, which has to be of version 1.
+    pub(in crate::store) fn of_points(stored: &Blob) -> Self {
+        assert!(stored.0.starts_with(&points_v1::HEADER), "ids derive from version 1");
+        Self(checksum(stored))
+    }
+
     pub(in crate::store) fn as_bytes(&self) -> &[u8] {
         &self.0
     }
+}
+
+fn checksum(blob: &Blob) -> [u8; CHECKSUM_BYTES] {
+    *blob.0.last_chunk().expect("a written blob has a checksum")
 }

@@ -5,7 +5,7 @@
 
 use super::Blob;
 use super::wire::{INTEGER_LIMIT, Reader, Writer};
-use crate::graph::{Adjacency, Graph, Strings};
+use crate::graph::{Adjacency, Graph};
 
 /// How the weights of the edges are written.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,10 +32,10 @@ pub(super) fn write(graph: &Graph) -> Blob {
     // Half of the adjacency is left out, and capacity that is never touched costs nothing.
     Blob::write(HEADER, graph.heap_size() * 2 / 3, |writer| {
         writer.size(graph.node_count());
-        write_strings(writer, graph.ids());
+        writer.strings(graph.ids());
         writer.size(graph.names().is_some().into());
         if let Some(names) = graph.names() {
-            write_strings(writer, names);
+            writer.strings(names);
         }
         write_loops(writer, graph.adjacency());
         write_edges(writer, graph.adjacency());
@@ -44,28 +44,13 @@ pub(super) fn write(graph: &Graph) -> Blob {
 
 pub(super) fn read(reader: &mut Reader) -> Option<Graph> {
     let nodes = reader.count().filter(|&nodes| u32::try_from(nodes).is_ok())?;
-    let ids = read_strings(reader, nodes)?;
+    let ids = reader.strings(nodes)?;
     let names = match reader.integer()? {
         0_u8 => None,
-        _ => Some(read_strings(reader, nodes)?),
+        _ => Some(reader.strings(nodes)?),
     };
     let loops = read_loops(reader, nodes)?;
     Some(Graph::new(ids, names, read_edges(reader, nodes, loops)?))
-}
-
-fn write_strings(writer: &mut Writer, strings: &Strings) {
-    for string in strings.iter() {
-        writer.size(string.len());
-        writer.bytes(string.as_bytes());
-    }
-}
-
-fn read_strings(reader: &mut Reader, count: usize) -> Option<Strings> {
-    let mut read_one = || {
-        let length = reader.integer()?;
-        str::from_utf8(reader.bytes(length)?).ok()
-    };
-    (0..count).map(|_| read_one()).collect()
 }
 
 fn write_loops(writer: &mut Writer, adjacency: &Adjacency) {

@@ -1,4 +1,4 @@
-//! The stored form of graphs and hierarchies.
+//! The stored form of graphs, points and hierarchies.
 //!
 //! A blob is a letter for its kind, the version of that kind's format, the content, and the BLAKE3
 //! hash of all that. Each kind has a [`Format`], which reads every version that was released.
@@ -6,6 +6,7 @@
 mod fingerprint;
 mod graph_v1;
 mod merges_v1;
+mod points_v1;
 #[cfg(test)]
 mod tests;
 mod wire;
@@ -13,7 +14,7 @@ mod wire;
 pub(super) use fingerprint::Fingerprint;
 use wire::{Reader, Writer};
 
-use crate::{Graph, Merge};
+use crate::{Graph, Merge, Neighborhood, Points};
 
 const CHECKSUM_BYTES: usize = blake3::OUT_LEN;
 
@@ -26,6 +27,7 @@ struct Format<T: 'static> {
 
 const GRAPH: Format<Graph> = Format { letter: b'G', readers: &[graph_v1::read] };
 const MERGES: Format<Vec<Merge>> = Format { letter: b'M', readers: &[merges_v1::read] };
+const POINTS: Format<(Points, Neighborhood)> = Format { letter: b'P', readers: &[points_v1::read] };
 
 /// Why a blob cannot be decoded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -36,7 +38,7 @@ pub(crate) enum BlobError {
     Newer(u8),
 }
 
-/// An encoded graph or list of merges.
+/// An encoded graph, set of points or list of merges.
 pub(crate) struct Blob(Vec<u8>);
 
 impl Blob {
@@ -46,6 +48,18 @@ impl Blob {
 
     pub(super) fn of_merges(merges: &[Merge]) -> Self {
         merges_v1::write(merges)
+    }
+
+    pub(super) fn of_points(points: &Points, neighborhood: &Neighborhood) -> Self {
+        points_v1::write(points, neighborhood)
+    }
+
+    pub(crate) fn is_missing(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(crate) fn into_points(self) -> Result<(Points, Neighborhood), BlobError> {
+        self.read(&POINTS)
     }
 
     pub(crate) fn into_graph(self) -> Result<Graph, BlobError> {

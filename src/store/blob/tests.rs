@@ -123,3 +123,25 @@ fn nonsense_behind_a_good_checksum_never_panics() {
     }
     assert!(refused > 1000, "{refused}");
 }
+
+#[test]
+fn points_come_back_exactly_and_keep_their_bytes() {
+    let how = Neighborhood { neighbors: 3, metric: crate::Metric::Cosine, standardize: true };
+    let blob = |x: f64| {
+        let points =
+            Points::from_rows([[1.0, -2.0], [x, 0.0]]).unwrap().with_ids(["é", "b"]).unwrap();
+        assert_eq!(Blob::of_points(&points, &how).into_points(), Ok((points.clone(), how)));
+        body(&Blob::of_points(&points, &how))
+    };
+    // Ids derive from these bytes.
+    let head = b"P\x01\x07\x03\x03\x05\x05\x05\xc3\xa9\x03b";
+    let singles = [1.0_f32, -2.0, 0.5, 0.0].map(f32::to_le_bytes);
+    assert_eq!(blob(0.5), [&head[..], &[9], singles.as_flattened()].concat());
+    let doubles = [1.0_f64, -2.0, 0.1, 0.0].map(f64::to_le_bytes);
+    let bytes = blob(0.1);
+    assert_eq!(bytes, [&head[..], &[17], doubles.as_flattened()].concat());
+    assert!(
+        (2..bytes.len())
+            .all(|len| resealed(&bytes[..len]).into_points() == Err(BlobError::Damaged))
+    );
+}

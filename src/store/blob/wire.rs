@@ -1,8 +1,10 @@
-//! Numbers as bytes.
+//! Numbers and strings as bytes.
 //!
 //! An integer takes one to eight bytes, little-endian, with seven bits of value for each. The
 //! trailing zeros of the first byte count the bytes that follow, so unlike LEB128 neither
 //! direction branches on the length.
+
+use crate::Strings;
 
 /// The bound on integers.
 pub(super) const INTEGER_LIMIT: u64 = 1 << 56;
@@ -36,6 +38,13 @@ impl Writer {
     #[inline]
     pub(super) fn bytes(&mut self, bytes: &[u8]) {
         self.0.extend_from_slice(bytes);
+    }
+
+    pub(super) fn strings(&mut self, strings: &Strings) {
+        for string in strings.iter() {
+            self.size(string.len());
+            self.bytes(string.as_bytes());
+        }
     }
 
     pub(super) fn into_bytes(self) -> Vec<u8> {
@@ -81,5 +90,13 @@ impl<'a> Reader<'a> {
     #[inline]
     pub(super) fn bytes(&mut self, length: usize) -> Option<&'a [u8]> {
         self.0.split_off(..length)
+    }
+
+    pub(super) fn strings(&mut self, count: usize) -> Option<Strings> {
+        let mut read_one = || {
+            let length = self.integer()?;
+            str::from_utf8(self.bytes(length)?).ok()
+        };
+        (0..count).map(|_| read_one()).collect()
     }
 }

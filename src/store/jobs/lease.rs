@@ -5,7 +5,8 @@ use sqlx::query::Query;
 use sqlx::{Any, AnyConnection, AnyExecutor};
 
 use super::{Job, JobId, changes_row, queue};
-use crate::store::{Blob, GraphRecord, Part, Result, Store, catalogue, chunks};
+use crate::points::Joined;
+use crate::store::{Blob, Facts, GraphRecord, Part, Result, Store, catalogue, chunks};
 use crate::{Hierarchy, Objective};
 
 /// How long a worker may stay silent before another takes its job.
@@ -40,6 +41,21 @@ impl Built {
     }
 }
 
+/// The graph of some points, ready to be stored.
+pub(crate) struct Searched {
+    graph: Blob,
+    facts: Facts,
+}
+
+impl Searched {
+    /// `facts` are those that were stored with the points.
+    pub(crate) fn of(Joined { graph, recall }: &Joined, mut facts: Facts, search_ms: f64) -> Self {
+        facts.input.recall = *recall;
+        facts.search.iter_mut().for_each(|search| search.search_ms = Some(search_ms));
+        Self { graph: Blob::of_graph(graph), facts: facts.with_graph(graph) }
+    }
+}
+
 impl Store {
     /// Takes the lease on a claimable job of the graph `id`. Of several rivals, one gets it.
     pub(crate) async fn claim(&self, id: &str, job: &Job) -> Result<Option<Lease>> {
@@ -53,12 +69,36 @@ impl Store {
         progress: f64,
         obstacle: Option<String>,
     ) -> Result<bool> {
-        let query = lease.fence(
-            "UPDATE hierarchies
-             SET lease_until = (SELECT now FROM clock) + $4, progress = $5, error = $6
-             WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
+        renew(&self.writers, lease, progress, obstacle).await
+    }
+
+    /// Stores the graph that a job has found for its points, and renews the lease. False if the lease is lost.
+    pub(crate) async fn keep_graph(
+        &self,
+        lease: &Lease,
+        searched: &Searched,
+        progress: f64,
+    ) -> Result<bool> {
+        let Some(mut transaction) = self.begin_on(lease.job.graph).await? else { return Ok(false) };
+        chunks::write(&mut transaction, &lease.graph_id, Part::Graph, &searched.graph).await?;
+        let facts = sqlx::query("UPDATE graphs SET facts = $2 WHERE serial = $1");
+        facts
+            .bind(lease.job.graph)
+            .bind(searched.facts.to_json()?)
+            .execute(&mut *transaction)
+            .await?;
+        // If this replaces a damaged graph, another version may have found other neighbours.
+        let others = lease.job.query(
+            "UPDATE hierarchies SET status = 'queued', progress = 0, suggested_k = NULL, build_ms = NULL
+             WHERE graph_serial = $1 AND objective <> $2 AND status IN ('building', 'ready')",
         );
-        changes_row(query.bind(LEASE_MS).bind(progress).bind(obstacle), &self.writers).await
+        others.execute(&mut *transaction).await?;
+        // The fence comes last, so that a slow write does not use up the lease.
+        let held = renew(&mut *transaction, lease, progress, None).await?;
+        if held {
+            transaction.commit().await?;
+        }
+        Ok(held)
     }
 
     /// Stores the hierarchy and makes the job ready, in one step. `None` if the lease is lost.
@@ -136,6 +176,20 @@ pub(super) async fn claim(
     );
     let query = query.bind(job.status.to_string()).bind(job.deaths()).bind(LEASE_MS);
     Ok(changes_row(query, executor).await?.then(|| Lease { attempt: job.attempt + 1, ..seen }))
+}
+
+async fn renew(
+    executor: impl AnyExecutor<'_>,
+    lease: &Lease,
+    progress: f64,
+    obstacle: Option<String>,
+) -> Result<bool> {
+    let query = lease.fence(
+        "UPDATE hierarchies
+         SET lease_until = (SELECT now FROM clock) + $4, progress = $5, error = $6
+         WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
+    );
+    changes_row(query.bind(LEASE_MS).bind(progress).bind(obstacle), executor).await
 }
 
 async fn finish(transaction: &mut AnyConnection, lease: &Lease, built: &Built) -> Result<bool> {

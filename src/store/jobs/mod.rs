@@ -16,7 +16,8 @@
 //!    A second is added by an upload or a request that needs it, and is due once the first is ready.
 //! 2. **Building** ([`lease`]). A worker claims the job and holds a [`Lease`], which it renews. If
 //!    it falls silent another worker takes over, which counts a *strike* against the job. One that
-//!    shuts down hands the job back, with no strike.
+//!    shuts down hands the job back, with no strike. The first job of a graph of points begins
+//!    with the search for their neighbours, and [keeps](super::Store::keep_graph) the graph at once.
 //! 3. **Ready.** The merges and the status are stored in one transaction. If the merges turn out
 //!    to be damaged, the job is queued again. A hierarchy that a request has built for itself is
 //!    [deposited](super::Store::deposit), which makes its job ready from any status.
@@ -40,7 +41,7 @@ use sqlx::{Any, AnyExecutor, FromRow, Row};
 use strum::{Display, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-pub(crate) use self::lease::{Built, Lease};
+pub(crate) use self::lease::{Built, Lease, Searched};
 pub(crate) use self::queue::{QueueFull, Start};
 use super::Result;
 use crate::Objective;

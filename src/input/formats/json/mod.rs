@@ -11,6 +11,7 @@ mod frame;
 pub(in crate::input) mod labels;
 mod lexer;
 mod nodes;
+pub(in crate::input) mod points;
 mod record;
 mod tuple;
 
@@ -41,6 +42,9 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
 }
 
 pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+    if points::resemble(text.head().text) {
+        sink.suspect_points(2);
+    }
     let is_frame = frame::recognise(text.head().text);
     let (mut lexer, mut edges) = (Lexer::new(text), Edges::new(sink));
     if sink.options.two_mode == Some(true) {

@@ -180,7 +180,7 @@ impl Matrix {
                     ))
                 })?;
                 let added = match word.parse::<f64>() {
-                    Ok(0.0) => Ok(()),
+                    Ok(0.0) if !sink.keeps_zeros() => Ok(()),
                     _ if !self.banner.weighted => self.add(row, column, 1.0, sink),
                     _ => value(word, sink).and_then(|value| self.add(row, column, value, sink)),
                 };

@@ -12,7 +12,8 @@ use crate::input::{Limits, unpack::Source};
 pub(super) struct Stream<'a> {
     pub(super) header: Header,
     source: BufReader<Source<'a>>,
-    element: Vec<u8>,
+    /// The bytes of the last that were read.
+    elements: Vec<u8>,
 }
 
 impl<'a> Stream<'a> {
@@ -20,13 +21,27 @@ impl<'a> Stream<'a> {
         let mut source = BufReader::with_capacity(64 << 10, source);
         let header = Header::read(&mut source, limits)?;
         limits.check_unpacked(header.bytes())?;
-        Ok(Self { element: vec![0; header.dtype.width], header, source })
+        Ok(Self { elements: Vec::new(), header, source })
     }
 
     #[inline]
     pub(super) fn next(&mut self) -> Result<Element<'_>> {
-        match self.source.read_exact(&mut self.element) {
-            Ok(()) => Ok(Element { dtype: self.header.dtype, bytes: &self.element }),
+        self.read(1)?;
+        Ok(Element { dtype: self.header.dtype, bytes: &self.elements })
+    }
+
+    /// Overwrites `values` with those of the next elements.
+    pub(super) fn fill(&mut self, values: &mut [f64]) -> Result<()> {
+        self.read(values.len())?;
+        self.header.dtype.decode(&self.elements, values);
+        Ok(())
+    }
+
+    #[inline]
+    fn read(&mut self, count: usize) -> Result<()> {
+        self.elements.resize(count * self.header.dtype.width, 0);
+        match self.source.read_exact(&mut self.elements) {
+            Ok(()) => Ok(()),
             Err(error) if error.kind() == ErrorKind::UnexpectedEof && error.get_ref().is_none() => {
                 Err(cut_short())
             }

@@ -60,6 +60,20 @@ impl Dtype {
         Ok(Self { kind, width, big_endian: descr.starts_with('>') })
     }
 
+    /// The [exact](Element::exact) `values` of the elements in `bytes`.
+    pub(super) fn decode(self, bytes: &[u8], values: &mut [f64]) {
+        let values = values.iter_mut();
+        match (self.kind, self.width, self.big_endian) {
+            // Embeddings are of this type, and large.
+            (Kind::Float, 4, false) => values
+                .zip(bytes.as_chunks().0)
+                .for_each(|(it, &own)| *it = f32::from_le_bytes(own).into()),
+            _ => values
+                .zip(bytes.chunks(self.width))
+                .for_each(|(it, bytes)| *it = Element { dtype: self, bytes }.exact()),
+        }
+    }
+
     fn bits(self, bytes: &[u8]) -> u64 {
         let push = |bits, &byte: &u8| bits << 8 | u64::from(byte);
         if self.big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
@@ -81,15 +95,25 @@ impl Element<'_> {
         }
     }
 
-    /// Its value, unless it is text.
+    /// Its value as Python prints it, unless it is text.
     #[inline]
     pub(super) fn number(self) -> Option<f64> {
+        match (self.dtype.kind, self.dtype.width) {
+            (Kind::Bytes | Kind::Unicode, _) => None,
+            (Kind::Float, 4) => Some(widened(self.exact() as f32)),
+            _ => Some(self.exact()),
+        }
+    }
+
+    /// Its value as it is stored. Text has none, and gives NaN.
+    #[inline]
+    pub(super) fn exact(self) -> f64 {
         let bits = || self.dtype.bits(self.bytes);
         match (self.dtype.kind, self.dtype.width) {
-            (Kind::Float, 2) => Some(f16::from_bits(bits() as u16).into()),
-            (Kind::Float, 4) => Some(widened(f32::from_bits(bits() as u32))),
-            (Kind::Float, _) => Some(f64::from_bits(bits())),
-            _ => self.integer().map(|number| number as f64),
+            (Kind::Float, 2) => f16::from_bits(bits() as u16).into(),
+            (Kind::Float, 4) => f32::from_bits(bits() as u32).into(),
+            (Kind::Float, _) => f64::from_bits(bits()),
+            _ => self.integer().map_or(f64::NAN, |number| number as f64),
         }
     }
 }

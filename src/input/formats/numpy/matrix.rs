@@ -28,9 +28,10 @@ impl Matrix {
     #[inline]
     pub(super) fn add(&self, row: u64, column: u64, value: f64, sink: &mut Sink) -> Result<()> {
         let weight = match value {
-            0.0 => return Ok(()),
+            0.0 if !sink.keeps_zeros() => return Ok(()),
             _ if !self.weighted => 1.0,
             0.0..=f64::MAX => value,
+            _ if sink.rounds_to_zero(value) => 0.0,
             _ => return sink.tolerate(Err(bad_entry(row, column, value)), row + 1),
         };
         match self.first_column {

@@ -5,6 +5,7 @@ mod dtype;
 mod header;
 mod matrix;
 mod narrow;
+pub(in crate::input) mod points;
 pub(in crate::input) mod sparse;
 
 use self::array::Stream;
@@ -28,6 +29,9 @@ pub(in crate::input) fn read(source: Source, sink: &mut Sink) -> Result<()> {
             stream.header.shape
         )));
     };
+    if rows != columns {
+        sink.suspect_points(columns as usize);
+    }
     if let Some(layout) = narrow::Layout::of([rows, columns], sink.options)? {
         return layout.read(stream, sink);
     }
@@ -44,9 +48,11 @@ pub(in crate::input) fn read(source: Source, sink: &mut Sink) -> Result<()> {
 }
 
 fn number(element: Element) -> Result<f64> {
-    element.number().ok_or_else(|| {
-        ReadError::unsupported("the matrix holds text; save it as numbers, with astype(float)")
-    })
+    element.number().ok_or_else(holds_text)
+}
+
+fn holds_text() -> ReadError {
+    ReadError::unsupported("the array holds text; save it as numbers, with astype(float)")
 }
 
 fn damaged(cause: &str) -> ReadError {

@@ -57,6 +57,8 @@ impl Layout {
         let (shape, each) = (&array.header.shape, if self.by_columns { "column" } else { "row" });
         match self.judge(&array) {
             Reading::Matrix => self.read_matrix(&array, sink),
+            // Distances between the nodes of a matrix would make it square.
+            _ if sink.options.has_distances() => self.read_edges(&array, sink),
             Reading::Edges => {
                 let text = format!(
                     "each {each} of the array was taken for an edge; if it is a matrix, use "

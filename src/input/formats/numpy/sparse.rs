@@ -167,7 +167,11 @@ impl Entries<'_, '_> {
     }
 
     fn add(&mut self, [row, column]: [u64; 2], data: &Array, at: &[u64]) -> Result<()> {
-        self.matrix.add(row, column, number(data.get(at))?, self.sink)
+        match number(data.get(at))? {
+            // Blocks and diagonals are filled up with zeros, which are no distances.
+            0.0 if data.header.shape.len() > 1 => Ok(()),
+            value => self.matrix.add(row, column, value, self.sink),
+        }
     }
 }
 

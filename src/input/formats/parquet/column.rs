@@ -38,6 +38,9 @@ pub(super) enum Value<'a> {
 pub(super) trait Column {
     /// The value of the next row, which the row group is known to have.
     fn next(&mut self) -> Result<Value<'_>>;
+
+    /// The same for a column of lists, each of whose items goes to `visit`.
+    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(Value)) -> Result<()>;
 }
 
 /// Opens a column, to be decoded about `batch` rows at a time.
@@ -49,7 +52,8 @@ pub(super) fn open(
 ) -> Result<Box<dyn Column>> {
     let chunk = group.chunks.get(leaf.chunk).ok_or_else(|| damaged("a column is missing"))?;
     // Values that share prefixes are copies, and many of them could be far larger than their page.
-    let batch = if chunk.shares_prefixes { 1 } else { batch };
+    // One list is a batch by itself.
+    let batch = if chunk.shares_prefixes || leaf.listed.is_some() { 1 } else { batch };
     let pages = Pages::new(storage, leaf, chunk, group.rows, batch)?;
     let claim = storage.memory.claim(DECODER_BYTES + 2 * batch * size_of::<Value>())?;
     let opening = Opening { leaf, pages, batch, claim };
@@ -80,14 +84,19 @@ impl Opening {
         let Self { leaf, pages, batch, claim } = self;
         let stored = types::Type::primitive_type_builder("", leaf.physical);
         let stored = Arc::new(guarded(|| stored.with_length(leaf.width as i32).build())?);
-        let descriptor =
-            ColumnDescriptor::new(stored, leaf.defined, 0, ColumnPath::new(Vec::new()));
+        let descriptor = ColumnDescriptor::new(
+            stored,
+            leaf.defined,
+            leaf.listed.is_some().into(),
+            ColumnPath::new(Vec::new()),
+        );
         Ok(Box::new(Batches::<T> {
             reader: ColumnReaderImpl::new(Arc::new(descriptor), Box::new(pages)),
             view,
             batch,
             defined: leaf.defined,
             levels: Vec::new(),
+            repetitions: Vec::new(),
             values: Vec::new(),
             row: 0,
             value: 0,
@@ -104,7 +113,9 @@ struct Batches<T: DataType> {
     /// The definition level of each row in the batch, and the values of those that are not null.
     levels: Vec<i16>,
     values: Vec<T::T>,
-    /// The next of each.
+    /// The library needs room for them, though a batch of lists has only one.
+    repetitions: Vec<i16>,
+    /// The next level, and the next value.
     row: usize,
     value: usize,
     _claim: Claim,
@@ -112,12 +123,14 @@ struct Batches<T: DataType> {
 
 impl<T: DataType> Batches<T> {
     fn refill(&mut self) -> Result<()> {
-        let Self { reader, levels, values, .. } = self;
+        let Self { reader, levels, repetitions, values, .. } = self;
         levels.clear();
+        repetitions.clear();
         values.clear();
-        let (rows, ..) = guarded(|| reader.read_records(self.batch, Some(levels), None, values))?;
+        let read = || reader.read_records(self.batch, Some(levels), Some(repetitions), values);
+        let (.., count) = guarded(read)?;
         // A column that cannot be null has no levels.
-        levels.resize(rows, self.defined);
+        levels.resize(count, self.defined);
         (self.row, self.value) = (0, 0);
         Ok(())
     }
@@ -128,7 +141,6 @@ impl<T: DataType> Column for Batches<T> {
         if self.row == self.levels.len() {
             self.refill()?;
         }
-        let short = || damaged("a column has fewer values than there are rows");
         let level = *self.levels.get(self.row).ok_or_else(short)?;
         self.row += 1;
         if level < self.defined {
@@ -137,6 +149,19 @@ impl<T: DataType> Column for Batches<T> {
         self.value += 1;
         self.values.get(self.value - 1).map(self.view).ok_or_else(short)
     }
+
+    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(Value)) -> Result<()> {
+        self.refill()?;
+        // A list that is empty or null has one level, which is lower.
+        if *self.levels.first().ok_or_else(short)? >= listed {
+            (0..self.levels.len()).try_for_each(|_| self.next().map(&mut *visit))?;
+        }
+        Ok(())
+    }
+}
+
+fn short() -> ReadError {
+    damaged("a column has fewer values than there are rows")
 }
 
 /// Runs the library, which passes on the refusals of [`Pages`] and may panic on a damaged page.

@@ -5,13 +5,14 @@
 //! where each size is held to the limits first:
 //!
 //! ```text
-//! file (footer, schema) → pages (codecs, delta) → column (values) → render (text) → table (rows)
+//! file (footer, schema) → pages (codecs, delta, levels) → column (values) → render (text) → table (rows)
 //! ```
 
 mod codecs;
 mod column;
 mod delta;
 mod file;
+mod levels;
 mod pages;
 mod render;
 mod schema;
@@ -23,10 +24,10 @@ use std::fmt::Display;
 use self::file::File;
 use self::table::Table;
 use super::table::{Rows, TableRow};
-use crate::input::Decimal;
 use crate::input::error::{ReadError, Result, listed};
 use crate::input::sink::{Memory, Sink};
 use crate::input::unpack::{Content, Meter, Spool};
+use crate::input::{Decimal, vocabulary};
 
 /// A text may begin with `PAR1` too, which is a gene, but goes on with no control character.
 pub(in crate::input) fn recognise(start: &[u8]) -> bool {
@@ -61,6 +62,9 @@ pub(in crate::input) fn read(
             listed(lists)
         )
     });
+    if unread.is_some() && !vocabulary::names_ends(table.names()) {
+        sink.suspect_points(0);
+    }
     let mut rows = ParquetRows {
         names: table.names().map(str::to_owned).collect(),
         parts,
@@ -68,9 +72,11 @@ pub(in crate::input) fn read(
         line: 0,
         cells: Meter::new(limits),
         decimal: sink.options.decimal,
+        reads_lists: false,
     };
     let outcome = content.read_rows(&mut rows, sink);
-    let Some(unread) = unread else { return outcome };
+    let Some(unread) = unread.filter(|_| !rows.reads_lists) else { return outcome };
+
     outcome.map_err(|error| error.with_hint(format!("Note that {unread}")))?;
     sink.warn("unread_columns", unread);
     Ok(())
@@ -115,6 +121,7 @@ struct ParquetRows<'a> {
     /// The rows as text. A few bytes of a page can stand for any number of long values.
     cells: Meter,
     decimal: Option<Decimal>,
+    reads_lists: bool,
 }
 
 impl ParquetRows<'_> {
@@ -145,9 +152,13 @@ impl<'s> Rows<'s> for ParquetRows<'_> {
             (row.line, self.line) = (1, 1);
             return Ok(true);
         }
+        let above = self.line;
         while let Some(table) = &mut self.table {
-            row.line = self.line + 1;
-            match table.next(row, self.decimal).map_err(|error| error.at(row.line))? {
+            (row.line, row.gap) = (self.line + 1, self.line - above);
+            match table
+                .next(row, self.decimal, self.reads_lists)
+                .map_err(|error| error.at(row.line))?
+            {
                 Some(bytes) => {
                     self.cells.add(bytes as u64)?;
                     self.line += 1;
@@ -164,6 +175,10 @@ impl<'s> Rows<'s> for ParquetRows<'_> {
 
     fn has_names(&self) -> bool {
         true
+    }
+
+    fn read_lists(&mut self) {
+        self.reads_lists = true;
     }
 }
 

@@ -12,6 +12,7 @@ use parquet::errors::ParquetError;
 
 use super::codecs::Codec;
 use super::file::{Chunk, Storage};
+use super::levels::Lengths;
 use super::schema::Leaf;
 use super::thrift::Struct;
 use super::{damaged, delta};
@@ -22,6 +23,9 @@ const DATA: i64 = 0;
 const INDEX: i64 = 1;
 const DICTIONARY: i64 = 2;
 const DATA_V2: i64 = 3;
+
+/// A bound on what an item of a list takes on its way into a row.
+const ITEM_BYTES: usize = 128;
 
 pub(super) struct Pages {
     storage: Storage,
@@ -34,6 +38,8 @@ pub(super) struct Pages {
     batch: usize,
     /// For the decoded dictionary, which may outlive the bytes of its page.
     dictionary: Claim,
+    /// For lists: how long they are, and the memory for the longest.
+    lists: Option<(Lengths, Claim)>,
 }
 
 /// What a page's header says.
@@ -67,9 +73,15 @@ impl Pages {
             leaf,
             codec: chunk.codec,
             span: chunk.span.clone(),
-            rows_left: rows,
+            // The pages of lists count their items instead.
+            rows_left: if leaf.listed.is_some() { u64::MAX } else { rows },
             batch,
             dictionary: storage.memory.claim(0)?,
+            lists: leaf
+                .listed
+                .map(|_| storage.memory.claim(0))
+                .transpose()?
+                .map(|it| (Lengths::default(), it)),
         })
     }
 
@@ -123,6 +135,7 @@ impl Pages {
         if !self.has_sound_counts(&page, &bytes) {
             return Err(damaged("a page has more lengths than values"));
         }
+        self.admit_lists(&page, &bytes)?;
         let (Page::DataPage { buf, .. }
         | Page::DataPageV2 { buf, .. }
         | Page::DictionaryPage { buf, .. }) = &mut page;
@@ -157,6 +170,25 @@ impl Pages {
             _ => self.leaf.width.saturating_mul(self.batch.min(count)),
         };
         self.storage.unpacked.limits.check_unpacked(bytes as u64).map(|()| bytes)
+    }
+
+    fn admit_lists(&mut self, page: &Page, bytes: &[u8]) -> Result<()> {
+        let Some((lengths, claim)) = &mut self.lists else { return Ok(()) };
+        let levels = match *page {
+            Page::DictionaryPage { .. } => return Ok(()),
+            Page::DataPageV2 { rep_levels_byte_len, .. } => {
+                bytes.get(..rep_levels_byte_len as usize)
+            }
+            Page::DataPage { rep_level_encoding: Encoding::RLE, .. } => {
+                prefixed_len(bytes).and_then(|len| bytes.get(4..len))
+            }
+            Page::DataPage { .. } => None,
+        };
+        let read = levels.and_then(|levels| lengths.read(levels, page.num_values().into()));
+        read.ok_or_else(|| damaged("the levels of a page are broken"))?;
+        let longest = usize::try_from(lengths.longest).unwrap_or(usize::MAX);
+        self.storage.unpacked.limits.check_record(longest.saturating_mul(size_of::<f64>()))?;
+        claim.raise_to(longest * (ITEM_BYTES + self.leaf.width))
     }
 
     fn unpack(&self, page: &Page, header: &Header, start: u64) -> Result<Vec<u8>> {
@@ -200,7 +232,8 @@ impl Pages {
             }
             Page::DataPage { .. } if self.leaf.defined == 0 => Some(0),
             Page::DataPage { def_level_encoding: Encoding::RLE, .. } => {
-                (u32::from_le_bytes(*bytes.first_chunk()?) as usize).checked_add(4)
+                let repetitions = if self.lists.is_some() { prefixed_len(bytes)? } else { 0 };
+                repetitions.checked_add(prefixed_len(bytes.get(repetitions..)?)?)
             }
             _ => None,
         }
@@ -248,6 +281,11 @@ impl Header {
     }
 }
 
+/// That of the levels at the start of `bytes`, with the four bytes that tell it.
+fn prefixed_len(bytes: &[u8]) -> Option<usize> {
+    (u32::from_le_bytes(*bytes.first_chunk()?) as usize).checked_add(4)
+}
+
 fn checksum(bytes: &[u8]) -> u32 {
     let mut crc = flate2::Crc::new();
     crc.update(bytes);
@@ -267,7 +305,8 @@ impl PageReader for Pages {
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>, ParquetError> {
         Ok(self.peek().map_err(external)?.map(|(page, ..)| {
             let count = page.is_data_page().then(|| page.num_values() as usize);
-            PageMetadata { num_rows: count, num_levels: count, is_dict: count.is_none() }
+            let num_rows = count.filter(|_| self.lists.is_none());
+            PageMetadata { num_rows, num_levels: count, is_dict: count.is_none() }
         }))
     }
 

@@ -38,6 +38,16 @@ pub(super) fn text<'t>(
     buffer
 }
 
+/// The number that `value` is, or NaN.
+pub(super) fn number(value: Value, meaning: Meaning, buffer: &mut String) -> f64 {
+    match (value, meaning) {
+        (Value::Float(number), _) => number.into(),
+        (Value::Double(number), _) => number,
+        (Value::Bytes(&[low, high]), Meaning::Half) => f16::from_le_bytes([low, high]).into(),
+        _ => text(value, meaning, None, buffer).parse().unwrap_or(f64::NAN),
+    }
+}
+
 fn write(value: Value, meaning: Meaning, out: &mut String) -> fmt::Result {
     match (value, meaning) {
         (Value::Null, _) => Ok(()),

@@ -14,11 +14,11 @@ const REPEATED: i64 = 2;
 pub(super) struct Field {
     /// That of a field in a structure is its path, as in `edge.source`.
     pub(super) name: String,
-    /// A list or a map has none.
+    /// A map has none, and nor has a list of anything but numbers.
     pub(super) leaf: Option<Leaf>,
 }
 
-/// A column with at most one value in each row.
+/// A column with at most one value, or one list of numbers, in each row.
 #[derive(Clone, Copy)]
 pub(super) struct Leaf {
     /// The place of its chunk in a row group.
@@ -29,6 +29,19 @@ pub(super) struct Leaf {
     /// The definition level of a value that is not null.
     pub(super) defined: i16,
     pub(super) meaning: Meaning,
+    /// For lists: the definition level of an item that is there, be it null.
+    pub(super) listed: Option<i16>,
+}
+
+impl Leaf {
+    fn is_number(&self) -> bool {
+        let is_numeric =
+            matches!(self.physical, Type::INT32 | Type::INT64 | Type::FLOAT | Type::DOUBLE);
+        match self.meaning {
+            Meaning::Itself | Meaning::Unsigned => is_numeric,
+            meaning => matches!(meaning, Meaning::Decimal { .. } | Meaning::Half),
+        }
+    }
 }
 
 /// What a stored value stands for.
@@ -52,6 +65,10 @@ struct Group {
     prefix: String,
     defined: i16,
     is_in_list: bool,
+    /// How often it and the groups around it are repeated, and the definition level at the last such.
+    repeats: (u8, i16),
+    /// Whether the list that it is in has several fields, as a map has.
+    is_forked: bool,
 }
 
 /// The columns of the file with this `footer`, in the order in which a CSV file would have them.
@@ -73,13 +90,26 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
         // The names make a row, in which the path of a group counts for each of its children.
         bytes += name.len() + size_of::<Field>();
         limits.check_record(bytes)?;
-        let defined = parent.defined + i16::from(element.int(3) == Some(OPTIONAL));
+        let defined =
+            parent.defined + i16::from(matches!(element.int(3), Some(OPTIONAL | REPEATED)));
+        let repeats = match element.int(3) {
+            Some(REPEATED) => (parent.repeats.0.saturating_add(1), defined),
+            _ => parent.repeats,
+        };
+        let is_forked = parent.is_forked;
         let is_in_list = parent.is_in_list || is_list(element);
         if is_in_list && !parent.is_in_list {
             fields.push(Field { name: name.clone(), leaf: None });
         }
         match (element.int(5).unwrap_or(0), element.int::<i64>(1)) {
-            (0, Some(_)) if is_in_list => chunks += 1,
+            (0, Some(_)) if is_in_list => {
+                let items = leaf(element, chunks, defined)
+                    .filter(|it| it.is_number() && repeats.0 == 1 && !is_forked);
+                if let Some(list) = fields.last_mut() {
+                    list.leaf = items.map(|items| Leaf { listed: Some(repeats.1), ..items });
+                }
+                chunks += 1;
+            }
             (0, Some(_)) => {
                 let leaf = leaf(element, chunks, defined).ok_or_else(broken)?;
                 fields.push(Field { name, leaf: Some(leaf) });
@@ -87,7 +117,15 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
             }
             (children_left, _) => {
                 limits.check_nesting(open.len())?;
-                open.push(Group { children_left, prefix: name + ".", defined, is_in_list });
+                let is_forked = is_forked || (is_in_list && children_left > 1);
+                open.push(Group {
+                    children_left,
+                    prefix: name + ".",
+                    defined,
+                    is_in_list,
+                    repeats,
+                    is_forked,
+                });
             }
         }
     }
@@ -110,7 +148,7 @@ fn leaf(element: Struct, chunk: usize, defined: i16) -> Option<Leaf> {
         Type::FIXED_LEN_BYTE_ARRAY => element.int::<i32>(2).filter(|&width| width > 0)? as usize,
         _ => 0,
     };
-    Some(Leaf { chunk, physical, width, defined, meaning: meaning(element)? })
+    Some(Leaf { chunk, physical, width, defined, meaning: meaning(element)?, listed: None })
 }
 
 /// By the logical type, or else by the converted type that older writers give.

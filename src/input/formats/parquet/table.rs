@@ -3,7 +3,7 @@
 use super::column::{self, Column, Value};
 use super::file::{File, RowGroup};
 use super::render;
-use super::schema::Meaning;
+use super::schema::{Field, Leaf, Meaning};
 use crate::input::formats::table::TableRow;
 use crate::input::{Decimal, error::Result};
 
@@ -13,11 +13,12 @@ const BATCH: (usize, usize) = (64 << 10, 1024);
 pub(super) struct Table {
     file: File,
     groups: std::vec::IntoIter<RowGroup>,
-    /// Those of the open row group. A list has none, and its cells are empty.
-    columns: Vec<Option<(Box<dyn Column>, Meaning)>>,
+    /// Those of the open row group. The cells of one that is not read are empty.
+    columns: Vec<Option<(Box<dyn Column>, Leaf)>>,
     rows_left: u64,
     constants: Vec<(String, String)>,
     buffer: String,
+    items: Vec<f64>,
 }
 
 impl Table {
@@ -25,7 +26,15 @@ impl Table {
         // Some writers keep the columns that they also put in the names of folders.
         constants.retain(|(name, _)| file.fields.iter().all(|field| field.name != *name));
         let groups = std::mem::take(&mut file.groups).into_iter();
-        Self { file, groups, columns: Vec::new(), rows_left: 0, constants, buffer: String::new() }
+        Self {
+            file,
+            groups,
+            columns: Vec::new(),
+            rows_left: 0,
+            constants,
+            buffer: String::new(),
+            items: Vec::new(),
+        }
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -34,7 +43,8 @@ impl Table {
     }
 
     pub(super) fn lists(&self) -> impl Iterator<Item = &str> {
-        self.file.fields.iter().filter(|field| field.leaf.is_none()).map(|field| &*field.name)
+        let is_list = |field: &&Field| field.leaf.is_none_or(|leaf| leaf.listed.is_some());
+        self.file.fields.iter().filter(is_list).map(|field| &*field.name)
     }
 
     /// Appends the cells of the next row, if there is one, and gives its length as a line of text.
@@ -42,16 +52,32 @@ impl Table {
         &mut self,
         row: &mut TableRow,
         mark: Option<Decimal>,
+        reads_lists: bool,
     ) -> Result<Option<usize>> {
         if self.rows_left == 0 {
             let Some(group) = self.groups.find(|group| group.rows > 0) else { return Ok(None) };
-            self.open(&group)?;
+            self.open(&group, reads_lists)?;
         }
         self.rows_left -= 1;
         let (limits, mut bytes) = (&self.file.storage.unpacked.limits, 0);
         for column in &mut self.columns {
             let (value, meaning) = match column {
-                Some((column, meaning)) => (column.next()?, *meaning),
+                Some((column, Leaf { listed: Some(listed), meaning, .. })) => {
+                    let (items, buffer) = (&mut self.items, &mut self.buffer);
+                    items.clear();
+                    column.next_list(*listed, &mut |item| {
+                        items.push(render::number(item, *meaning, buffer))
+                    })?;
+                    bytes += items.len() * size_of::<f32>() + 1;
+                    limits.check_record(bytes)?;
+                    if items.is_empty() {
+                        row.push("")
+                    } else {
+                        row.push_list(items)
+                    }
+                    continue;
+                }
+                Some((column, leaf)) => (column.next()?, leaf.meaning),
                 None => (Value::Null, Meaning::Itself),
             };
             if let Value::Bytes(stored) = value {
@@ -68,14 +94,14 @@ impl Table {
         Ok(Some(bytes))
     }
 
-    fn open(&mut self, group: &RowGroup) -> Result<()> {
+    fn open(&mut self, group: &RowGroup, reads_lists: bool) -> Result<()> {
         self.columns.clear();
         let File { fields, storage, .. } = &self.file;
         let batch = (BATCH.0 / fields.len().max(1)).clamp(1, BATCH.1);
         for field in fields {
-            let open =
-                |leaf| column::open(storage, group, leaf, batch).map(|it| (it, leaf.meaning));
-            self.columns.push(field.leaf.map(open).transpose()?);
+            let open = |leaf| column::open(storage, group, leaf, batch).map(|it| (it, leaf));
+            let leaf = field.leaf.filter(|leaf| reads_lists || leaf.listed.is_none());
+            self.columns.push(leaf.map(open).transpose()?);
         }
         self.rows_left = group.rows;
         Ok(())

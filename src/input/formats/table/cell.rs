@@ -104,6 +104,23 @@ pub(super) fn parts(cell: &str) -> impl Iterator<Item = &str> + Clone {
     cell.split([',', ';', '|', ' ', '[', ']', '{', '}', '\'', '"']).filter(|part| !part.is_empty())
 }
 
+/// The items of a list such as `[1, 2]`, `{1,2}` or `1 2`, also as NumPy prints its scalars.
+pub(super) fn items(cell: &str) -> impl Iterator<Item = &str> + Clone {
+    let is_gap = |letter: char| letter.is_ascii_whitespace() || ",;|[]{}()".contains(letter);
+    cell.split(is_gap).filter(|item| !item.is_empty() && !item.starts_with("np.float"))
+}
+
+/// Whether `cell` is a list of numbers, and no one number.
+pub(super) fn is_list(cell: &str) -> bool {
+    let first = || items(cell).take(3);
+    let is_list = first().count() >= if cell.starts_with('[') { 1 } else { 2 }
+        && first().all(|item| item.parse::<f64>().is_ok())
+        && !number::is_number(cell)
+        // Without brackets, a few whole numbers are likelier a telephone number or a set of tags.
+        && (cell.starts_with(['[', '{', '(']) || items(cell).any(|item| !number::is_integer(item)));
+    is_list || cell == super::row::LIST
+}
+
 /// Whether a bracket in `cell` lacks its partner, as when a line was cut in the wrong place.
 pub(super) fn is_torn(cell: &str) -> bool {
     cell.matches(['(', '[', '{', '<']).count() != cell.matches([')', ']', '}', '>']).count()

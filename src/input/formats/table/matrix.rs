@@ -9,6 +9,9 @@ use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{SIDES, Sink};
 use crate::input::{Decimal, Format, number, vocabulary};
 
+/// What stands for an entry that is not there.
+const GAPS: [&str; 3] = ["", ".", "-"];
+
 /// Where a matrix lies in its table.
 pub(super) struct Shape {
     /// The last line before the entries.
@@ -139,13 +142,15 @@ impl Matrix<'_> {
         let is_one_kind =
             self.is_square() || (self.shape.ids == Ids::Overlapping && !self.two_mode);
         let add = if is_one_kind { Sink::entry } else { Sink::edge };
-        for (v, cell) in (0..).zip(row.cells().skip(left)).filter(|&(_, cell)| cell != "0") {
+        let keeps_zeros = sink.keeps_zeros();
+        let counts = |cell: &str| if keeps_zeros { !GAPS.contains(&cell) } else { cell != "0" };
+        for (v, cell) in (0..).zip(row.cells().skip(left)).filter(|&(_, cell)| counts(cell)) {
             if spelled_entry(cell).is_none() && vocabulary::is_missing(cell) {
                 self.missing += u64::from(u != v);
                 continue;
             }
             let added = match self.entry(cell, sink) {
-                Ok(0.0) => Ok(()),
+                Ok(0.0) if !keeps_zeros => Ok(()),
                 entry => entry.and_then(|value| add(sink, u, v, value)),
             };
             sink.tolerate(added, row.line)?;
@@ -156,6 +161,9 @@ impl Matrix<'_> {
     fn entry(&self, cell: &str, sink: &Sink) -> Result<f64> {
         let value = spelled_entry(cell).map_or_else(|| number::weight(cell, self.decimal), Ok);
         match value {
+            Err(_) if number::value(cell, self.decimal).is_ok_and(|it| sink.rounds_to_zero(it)) => {
+                Ok(0.0)
+            }
             _ if !sink.options.ignores_weights() => value,
             Ok(value) => Ok(f64::from(value > 0.0)),
             Err(_) => Ok(1.0),
@@ -237,5 +245,5 @@ impl Matrix<'_> {
 
 /// The value of an entry that is not written in digits.
 pub(super) fn spelled_entry(cell: &str) -> Option<f64> {
-    ["", ".", "-"].contains(&cell).then_some(0.0).or_else(|| number::flag(cell).map(f64::from))
+    GAPS.contains(&cell).then_some(0.0).or_else(|| number::flag(cell).map(f64::from))
 }

@@ -1,4 +1,4 @@
-//! Tables, in text or in a sheet: edge lists, edge tables and matrices.
+//! Tables, in text or in a sheet: edge lists, edge tables, matrices and [`points`].
 //!
 //! Nothing in such a file says what it is, so its first rows are read ahead as a [`sample`], of
 //! which [`judge`] makes a reading. All rows are then streamed under that reading, as [`edges`] or
@@ -14,8 +14,10 @@ mod judge;
 pub(in crate::input) mod labels;
 mod line;
 mod matrix;
+mod naming;
 pub(in crate::input) mod nodes;
 mod plain;
+pub(in crate::input) mod points;
 mod preamble;
 mod row;
 mod sample;
@@ -23,6 +25,7 @@ mod split;
 
 use self::judge::{Layout, delimiter};
 use self::line::Line;
+pub(in crate::input) use self::naming::{label, no_such_column, position};
 use self::preamble::Preamble;
 pub(in crate::input) use self::row::{Rows, TableRow};
 use self::sample::Sample;
@@ -75,6 +78,9 @@ pub(super) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
 
 fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
     let sample = Sample::take(rows, sink)?;
+    if let Some(dimensions) = judge::points::resemblance(&sample) {
+        sink.suspect_points(dimensions);
+    }
     let reading = judge::judge(&sample, setting, sink.options)?;
     reading.warnings.into_iter().for_each(|(code, message)| sink.warn(code, message));
     match reading.layout {

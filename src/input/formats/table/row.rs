@@ -1,7 +1,12 @@
 //! A row of a table, from a text file or a sheet.
 
+use std::ops::Range;
+
 use crate::Strings;
 use crate::input::{error::Result, text::Text};
+
+/// The text of a cell that has a [list](TableRow::list).
+pub(super) const LIST: &str = "[…]";
 
 #[derive(Default, Clone)]
 pub(in crate::input) struct TableRow {
@@ -11,11 +16,18 @@ pub(in crate::input) struct TableRow {
     pub(in crate::input) line: u64,
     /// It begins like `#rust`, and may be a comment or a row about a hashtag.
     pub(super) marked: bool,
+    /// How many rows without any value lie just above it.
+    pub(in crate::input) gap: u64,
+    /// The columns that have lists, ascending, and where each is in `items`.
+    lists: Vec<(usize, Range<usize>)>,
+    items: Vec<f64>,
 }
 
 impl TableRow {
     pub(in crate::input) fn clear(&mut self) {
         self.cells.clear();
+        self.lists.clear();
+        self.items.clear();
         (self.len, self.marked) = (0, false);
     }
 
@@ -27,7 +39,35 @@ impl TableRow {
         }
     }
 
-    pub(super) fn on_line(self, line: u64) -> Self {
+    /// Appends a cell with a list of numbers, which would take long to write out and read again.
+    pub(in crate::input) fn push_list(&mut self, items: &[f64]) {
+        self.lists.push((self.written(), self.items.len()..self.items.len() + items.len()));
+        self.items.extend_from_slice(items);
+        self.push(LIST);
+    }
+
+    pub(super) fn list(&self, column: usize) -> Option<&[f64]> {
+        let at = self.lists.binary_search_by_key(&column, |(column, _)| *column).ok()?;
+        Some(&self.items[self.lists[at].1.clone()])
+    }
+
+    /// This row, whose cells have these `names`, with those of the `wanted` names instead.
+    pub(in crate::input) fn rearranged(self, names: &Self, wanted: &Self) -> Self {
+        if names.cells == wanted.cells {
+            return self;
+        }
+        let places: foldhash::HashMap<&str, usize> = names.cells.iter().zip(0..).collect();
+        let mut row = Self::default();
+        for at in wanted.cells.iter().map(|name| places.get(name).copied().unwrap_or(usize::MAX)) {
+            match self.list(at) {
+                Some(items) => row.push_list(items),
+                None => row.push(self.get(at)),
+            }
+        }
+        row
+    }
+
+    pub(in crate::input) fn on_line(self, line: u64) -> Self {
         Self { line, ..self }
     }
 
@@ -56,8 +96,8 @@ impl TableRow {
         self.cells().filter(|cell| !cell.is_empty())
     }
 
-    pub(super) fn heap_size(&self) -> usize {
-        self.cells.heap_size()
+    pub(in crate::input) fn heap_size(&self) -> usize {
+        self.cells.heap_size() + size_of_val(&*self.items)
     }
 }
 
@@ -70,6 +110,9 @@ pub(in crate::input) trait Rows<'s> {
     fn has_names(&self) -> bool {
         false
     }
+
+    /// Asks for lists of numbers too, before the first row. Otherwise their cells may stay empty.
+    fn read_lists(&mut self) {}
 
     /// The text behind the rows, if there is one.
     fn text(&mut self) -> Option<&mut Text<'s>> {

@@ -241,6 +241,7 @@ impl TextRows<'_, '_> {
 impl<'s> Rows<'s> for TextRows<'_, 's> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         let limits = self.text.limits;
+        row.gap = 0;
         loop {
             self.text.skip_while(|byte| byte == b'\n')?;
             let Some(line) = self.text.line()? else { return Ok(false) };
@@ -260,6 +261,7 @@ impl<'s> Rows<'s> for TextRows<'_, 's> {
             if row.len() > 0 {
                 return Ok(true);
             }
+            row.gap += 1;
         }
     }
 

@@ -1,10 +1,10 @@
 //! Which delimiter a text table uses. Each is tried, and judged by the table that it makes.
 
-use super::super::Setting;
 use super::super::line::{self, Line};
 use super::super::row::TableRow;
 use super::super::sample::{Sample, usual_width};
 use super::super::split::{Dialect, Splitter, mark_of};
+use super::super::{Setting, cell};
 use super::evidence::{self, Candidate, Choice};
 use super::{Layout, Reading, Support};
 use crate::advice::Message;
@@ -30,13 +30,7 @@ pub(in super::super) fn choose(
     options: &ReadOptions,
 ) -> Result<Dialect> {
     let trials = Trials::of(head, given);
-    let describe = |&delimiter: &Delimiter| {
-        let row = trials.rows(delimiter).pop().unwrap_or_default();
-        Message::new(format!("in fields such as {} by ", listed(row.cells())))
-            .offer("delimiter", delimiter)
-    };
-    let choice = evidence::choose(trials.candidates(options), describe);
-    choice.map(|Choice { answer, .. }| trials.dialect(answer)).map_err(|it| it.in_whole_file())
+    trials.choose(trials.candidates(options))
 }
 
 /// The likeliest dialect, for a table that need not be one of edges.
@@ -45,6 +39,53 @@ pub(in super::super) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
     let mut candidates = trials.candidates(&ReadOptions::default());
     evidence::rank(&mut candidates);
     trials.dialect(candidates[0].answer)
+}
+
+/// The dialect of a table of points, which is the one that makes the most fields numbers.
+pub(in super::super) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect> {
+    let marks = DELIMITERS.map(|(delimiter, _)| delimiter);
+    // A list in quotes may go on for many lines, which would pass for rows.
+    let before_list =
+        marks.into_iter().find(|&it| head.text.contains(&format!("{}\"[", mark_of(it))));
+    let trials = Trials::of(head, given.or(before_list));
+    let weigh = |(delimiter, points): (Delimiter, i32)| {
+        let rows = trials.rows(delimiter);
+        let cells = || rows.iter().flat_map(|row| row.values().take(20));
+        let numbers = cells().filter(|it| number::is_number(it) || cell::is_list(it)).count();
+        let is_mark = |letter: char| ",;|\t".contains(letter);
+        let is_uncut = |it: &&str| {
+            it.contains(is_mark)
+                && !cell::is_list(it)
+                && (it.ends_with(is_mark) || !number::is_number(it))
+        };
+        let has_mark = trials.lines.iter().filter(|line| trials.has_mark(line, delimiter)).count()
+            * 2
+            > rows.len();
+        let tabs_are_blanks =
+            delimiter == Delimiter::Tab && are_aligned(&rows, &trials.rows(Delimiter::Space));
+        let splits = has_mark && rows.iter().any(|row| row.len() > 1) && !tabs_are_blanks;
+        let share = |count: usize| (20 * count / cells().count().max(1)) as i32;
+        (splits || delimiter == Delimiter::Space).then(|| {
+            Candidate::new(delimiter)
+                .weigh(true, points, "it is a usual delimiter")
+                .weigh(splits, 20, "it is in most rows")
+                .weigh(
+                    true,
+                    (20 * regular_rows(&rows) / rows.len().max(1)) as i32,
+                    "the rows have equally many fields",
+                )
+                .weigh(true, share(numbers), "the fields are numbers")
+                .weigh(
+                    true,
+                    -share(cells().filter(is_uncut).count()),
+                    "fields hold another delimiter",
+                )
+        })
+    };
+    trials.choose(match trials.given {
+        Some(given) => vec![Candidate::new(given)],
+        None => DELIMITERS.into_iter().filter_map(weigh).collect(),
+    })
 }
 
 struct Trials<'h> {
@@ -70,6 +111,16 @@ impl<'h> Trials<'h> {
             '"'
         };
         Self { head, given, lines, quote }
+    }
+
+    fn choose(&self, candidates: Vec<Candidate<Delimiter>>) -> Result<Dialect> {
+        let describe = |&delimiter: &Delimiter| {
+            let row = self.rows(delimiter).pop().unwrap_or_default();
+            Message::new(format!("in fields such as {} by ", listed(row.cells())))
+                .offer("delimiter", delimiter)
+        };
+        let choice = evidence::choose(candidates, describe);
+        choice.map(|Choice { answer, .. }| self.dialect(answer)).map_err(|it| it.in_whole_file())
     }
 
     fn dialect(&self, delimiter: Delimiter) -> Dialect {

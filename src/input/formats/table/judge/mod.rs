@@ -2,7 +2,8 @@
 //!
 //! A reading answers five questions: the [`delimiter`], the [`shape`], the [`header`], the [`ends`]
 //! and the [`weight`]. Each is settled by the one rule in [`evidence`], mostly from the
-//! [`profile`] of each column. A parameter that the caller gave leaves only one candidate.
+//! [`profile`] of each column. A parameter that the caller gave leaves only one candidate. A table of
+//! [`points`] has fewer questions, and the same rule.
 //!
 //! To teach it a new kind of table, add a fact with its points, not a branch. Points only matter
 //! against those of the same question, and `tests/formats/generated.rs` shows what a change breaks.
@@ -11,6 +12,7 @@ pub(super) mod delimiter;
 mod ends;
 mod evidence;
 mod header;
+pub(super) mod points;
 mod profile;
 mod shape;
 mod table;
@@ -119,7 +121,9 @@ fn weight_in(column: &Profile, table: &Table) -> Weight {
         at: column.at,
         label: column.label(),
         is_dict: column.kind == Kind::Dict,
-        is_optional: table.names.is_empty() && table::lists_some_weights(table.rows),
+        is_optional: !table.options.has_distances()
+            && table.names.is_empty()
+            && table::lists_some_weights(table.rows),
         decimal,
         assumes_point: decimal.is_none() && has('.') && !has(','),
     }

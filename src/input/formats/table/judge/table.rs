@@ -2,11 +2,11 @@
 
 use super::super::Setting;
 use super::super::cell::Kind;
+use super::super::naming::{no_such_column, position};
 use super::super::row::TableRow;
 use super::super::sample::usual_width;
 use super::profile::{Overlap, Profile};
-use crate::advice::Message;
-use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::error::Result;
 use crate::input::{ReadOptions, vocabulary};
 
 /// Beyond this many columns, only those that the caller names are looked at.
@@ -157,26 +157,8 @@ impl<'r> Table<'r> {
         let Some(wanted) = given else { return Ok(None) };
         let at = position(self.names, self.width, wanted);
         let found = self.columns.iter().position(|column| Some(column.at) == at);
-        found.map(Some).ok_or_else(|| {
-            let names = match self.names {
-                [] => String::new(),
-                names => format!("one of {}, or ", listed(names)),
-            };
-            let (wanted, width) = (Quoted(wanted), self.width);
-            let text = format!(
-                "there is no column {wanted}; give {names}a position from 1 to {width} as "
-            );
-            ReadError::not_in_file(Message::new(text).blame(parameter))
-        })
+        found.map(Some).ok_or_else(|| no_such_column(parameter, wanted, self.names, self.width))
     }
-}
-
-/// The place of the column that has the name `wanted`, or that position from 1.
-fn position(names: &[String], width: usize, wanted: &str) -> Option<usize> {
-    let by_position = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
-    (names.iter().position(|name| name == wanted))
-        .or_else(|| names.iter().position(|name| vocabulary::is_called(name, wanted)))
-        .or_else(by_position)
 }
 
 /// Whether only some rows have a weight, as NCOL allows. One odd row is likelier a fault, and

@@ -24,7 +24,7 @@ pub(super) fn choose(table: &Table, ends: Pair, complete: bool) -> Result<Choice
     }
     let rank = |number: usize| {
         let column = &table.columns[number];
-        let rank = vocabulary::weight_rank(column.name)?;
+        let rank = options.weight_rank(column.name)?;
         let is_of_end = |&end: &usize| vocabulary::weighs(column.name, table.columns[end].name);
         let is_filled = match rank {
             0 => !complete || column.cells.iter().any(|cell| !cell.is_empty()),
@@ -40,6 +40,10 @@ pub(super) fn choose(table: &Table, ends: Pair, complete: bool) -> Result<Choice
             .weigh(dict == Some(number), 20, "it holds attributes")
             .weigh(lists_all && marks_ties(table, ends, number), 9, "it alone tells pairs apart");
         let column = &table.columns[number];
+        let is_wanted = options.has_distances()
+            && column.kind.is_number()
+            && (table.is_positional() || !vocabulary::is_index(column.name));
+        let candidate = candidate.weigh(is_wanted, 10, "it holds numbers");
         match table.is_positional() || column.name == UNNAMED_SERIES {
             true if column.numbers > 0 => by_place(candidate, table, ends, number),
             _ => candidate,
@@ -113,7 +117,7 @@ fn marks_ties(table: &Table, [source, target]: Pair, number: usize) -> bool {
         rows.map(|row| number::weight(column.cells[row], None).ok()).collect();
     values.is_some_and(|values| {
         let zeros = values.iter().filter(|&&value| value == 0.0).count();
-        !vocabulary::is_distance(column.name)
+        !vocabulary::may_be_distance(column.name)
             && (values.len() / 5 + 1..values.len()).contains(&zeros)
     })
 }

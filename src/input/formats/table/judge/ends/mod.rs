@@ -37,7 +37,8 @@ pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
     let pairs = pairs.into_iter().map(|pair| survey.compare(pair, &finalists));
     let in_one_cell = survey.in_one_cell().filter(|_| source.or(target).is_none());
     let mut candidates: Vec<_> = pairs.chain(in_one_cell).map(|pair| pair.map(Some)).collect();
-    candidates.push(survey.no_pair());
+    let is_vouched_for = table.options.kind.is_some() && table.columns.len() == 2;
+    candidates.extend((!is_vouched_for).then(|| survey.no_pair()));
 
     evidence::rank(&mut candidates);
     let likeliest = candidates.iter().find_map(|it| it.answer).expect("two columns are a pair");

@@ -1,0 +1,303 @@
+//! Points in JSON: `{"ids": [...], "points": [[...], ...]}`, or the list of points alone, or one on each
+//! line. A point is an array of numbers, or an object whose keys are the columns of a table.
+
+use super::lexer::{Kind, Lexer};
+use super::{EDGE_LISTS, NODE_LISTS};
+use crate::Strings;
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::formats::table::{self, Rows, TableRow};
+use crate::input::{points::Collector, sink::Sink, text::Text, vocabulary};
+
+/// The keys at which a document has its points.
+const POINT_LISTS: &[&str] = &["points", "embeddings", "vectors", "data"];
+
+/// Whether JSON that was sent as a graph may hold points instead.
+pub(super) fn resemble(head: &str) -> bool {
+    let has_key = |keys: &[&str]| keys.iter().any(|key| head.contains(&format!("\"{key}\"")));
+    // pandas writes its rows after the names of the columns and the index.
+    let rows = head.split_once("\"data\"").map_or(head, |(_, rows)| rows);
+    let fractions =
+        first_words(rows).filter(|word| word.parse::<f64>().is_ok_and(|it| it.fract() != 0.0));
+    (has_key(&POINT_LISTS[..3]) || fractions.count() >= 2)
+        && !(has_key(NODE_LISTS)
+            || has_key(EDGE_LISTS)
+            || vocabulary::names_ends(first_words(head)))
+}
+
+/// Roughly, the keys and values before the first closing bracket.
+fn first_words(text: &str) -> impl Iterator<Item = &str> {
+    text.split([']', '}']).next().unwrap_or_default().split(['[', '{', ',', ':']).map(str::trim)
+}
+
+pub(in crate::input) fn read(
+    text: &mut Text,
+    points: &mut Collector,
+    sink: &mut Sink,
+) -> Result<()> {
+    let mut reader = Reader { lexer: Lexer::new(text), ids: None, items: Vec::new() };
+    let kind = reader.lexer.peek()?;
+    let line = match kind {
+        Kind::Array | Kind::Object => reader.lexer.enter()?,
+        _ => return Err(no_point()),
+    };
+    if kind == Kind::Object {
+        reader.first_object(line, points, sink)?;
+    } else {
+        match reader.lexer.item()? {
+            first @ (Some(Kind::Array | Kind::Object) | None) => {
+                reader.list(first, Level::List, points, sink)?
+            }
+            first => {
+                reader.array(first, line, points, sink)?;
+                let next = reader.next(Level::Top)?;
+                reader.list(next, Level::Top, points, sink)?;
+            }
+        }
+    }
+    if !reader.lexer.at_end()? {
+        return Err(ReadError::malformed("more follows the points; send one list of them"));
+    }
+    match reader.ids.filter(|_| !points.has_ids() && sink.options.id.is_none()) {
+        Some((ids, lines)) => points.name_all(&ids, &lines, sink),
+        None => Ok(()),
+    }
+}
+
+/// Where the points follow each other.
+#[derive(Clone, Copy)]
+enum Level {
+    Top,
+    List,
+}
+
+/// The members of an object, as a row under its keys.
+#[derive(Default)]
+struct Record {
+    keys: TableRow,
+    values: TableRow,
+}
+
+struct Reader<'t, 's> {
+    lexer: Lexer<'t, 's>,
+    /// A document's list of ids, and the line of each.
+    ids: Option<(Strings, Vec<u64>)>,
+    /// The numbers of the last array.
+    items: Vec<f64>,
+}
+
+impl<'t, 's> Reader<'t, 's> {
+    fn next(&mut self, level: Level) -> Result<Option<Kind>> {
+        match level {
+            Level::Top => (!self.lexer.at_end()?).then(|| self.lexer.peek()).transpose(),
+            Level::List => self.lexer.item(),
+        }
+    }
+
+    /// Reads the object that has been entered: a document, or the first of many lines.
+    fn first_object(&mut self, line: u64, points: &mut Collector, sink: &mut Sink) -> Result<()> {
+        let (mut record, mut key, mut is_document) = (Record::default(), String::new(), false);
+        while let Some(kind) = self.lexer.member(&mut key)? {
+            if kind != Kind::Array {
+                self.member(&key, kind, &mut record)?;
+                continue;
+            }
+            self.lexer.enter()?;
+            match self.lexer.item()? {
+                first if key == "ids" => self.read_ids(first, sink)?,
+                // The index and the ids of pandas's tables would pass for coordinates.
+                _ if key == "columns" => return Err(no_point()),
+                first @ (Some(Kind::Array | Kind::Object) | None)
+                    if POINT_LISTS.contains(&&*key) && !is_document =>
+                {
+                    self.list(first, Level::List, points, sink)?;
+                    is_document = true;
+                }
+                first => self.list_member(&key, first, &mut record)?,
+            }
+        }
+        match is_document {
+            true => Ok(()),
+            false if self.lexer.at_end()? => Err(no_point()),
+            false => self.records(record, line, Level::Top, points, sink),
+        }
+    }
+
+    fn read_ids(&mut self, mut next: Option<Kind>, sink: &mut Sink) -> Result<()> {
+        let (ids, lines) = self.ids.insert(Default::default());
+        while let Some(kind) = next {
+            let id = match kind {
+                Kind::Array | Kind::Object => {
+                    return Err(ReadError::malformed("an id must be a text or a number"));
+                }
+                _ => self.lexer.scalar(kind)?,
+            };
+            sink.options.limits.check_points(ids.len() as u64 + 1)?;
+            sink.admit_label(id)?;
+            ids.push(if kind == Kind::Bare && id == "null" { "" } else { id });
+            lines.push(self.lexer.text.line_number());
+            next = self.lexer.item()?;
+        }
+        Ok(())
+    }
+
+    /// Reads points to the end of their `level`, from the one that was peeked.
+    fn list(
+        &mut self,
+        mut next: Option<Kind>,
+        level: Level,
+        points: &mut Collector,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        if next == Some(Kind::Object) {
+            let (record, line) = self.record()?;
+            return self.records(record, line, level, points, sink);
+        }
+        while let Some(kind) = next {
+            if kind == Kind::Array {
+                let (line, first) = (self.lexer.enter()?, self.lexer.item()?);
+                self.array(first, line, points, sink)?;
+            } else {
+                self.lexer.skip(kind)?;
+                let fault = ReadError::bad_point("the point is not an array, as the first is");
+                points.add(Err(fault), self.lexer.text.line_number(), sink)?;
+            }
+            next = self.next(level)?;
+        }
+        Ok(())
+    }
+
+    fn array(
+        &mut self,
+        first: Option<Kind>,
+        line: u64,
+        points: &mut Collector,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        let row = match self.numbers(first)? {
+            None => Ok(&self.items[..]),
+            Some(other) => Err(ReadError::bad_point(format!(
+                "the coordinate {} is not a number",
+                Quoted(&other)
+            ))),
+        };
+        points.add_array(row, line, sink)
+    }
+
+    /// Reads the rest of an array into `items`, and returns the first that is neither a number nor null.
+    fn numbers(&mut self, mut next: Option<Kind>) -> Result<Option<String>> {
+        let (limits, mut other) = (self.lexer.text.limits, None);
+        self.items.clear();
+        while let Some(kind) = next {
+            let text = match kind {
+                Kind::Array | Kind::Object => self.lexer.skip(kind).map(|()| "[…]")?,
+                _ => self.lexer.scalar(kind)?,
+            };
+            match text.parse() {
+                Ok(number) => self.items.push(number),
+                Err(_) if text == "null" => self.items.push(f64::NAN),
+                Err(_) => _ = other.get_or_insert_with(|| text.to_owned()),
+            }
+            limits.check_record(size_of_val(&*self.items))?;
+            next = self.lexer.item()?;
+        }
+        Ok(other)
+    }
+
+    /// Reads the object that was peeked, and tells its line.
+    fn record(&mut self) -> Result<(Record, u64)> {
+        let (mut record, line, mut key) = (Record::default(), self.lexer.enter()?, String::new());
+        while let Some(kind) = self.lexer.member(&mut key)? {
+            self.member(&key, kind, &mut record)?;
+        }
+        Ok((record, line))
+    }
+
+    fn member(&mut self, key: &str, kind: Kind, record: &mut Record) -> Result<()> {
+        let text = match kind {
+            Kind::Array => {
+                let first = self.lexer.enter().and_then(|_| self.lexer.item())?;
+                return self.list_member(key, first, record);
+            }
+            Kind::Object => self.lexer.skip(kind).map(|()| "{}")?,
+            _ => Some(self.lexer.scalar(kind)?)
+                .filter(|&text| kind != Kind::Bare || text != "null")
+                .unwrap_or(""),
+        };
+        record.values.push(text);
+        self.end_member(key, record)
+    }
+
+    fn list_member(&mut self, key: &str, first: Option<Kind>, record: &mut Record) -> Result<()> {
+        match self.numbers(first)? {
+            None => record.values.push_list(&self.items),
+            Some(_) => record.values.push("{}"),
+        }
+        self.end_member(key, record)
+    }
+
+    fn end_member(&self, key: &str, record: &mut Record) -> Result<()> {
+        record.keys.push(key);
+        self.lexer
+            .text
+            .limits
+            .check_record((record.keys.heap_size() + record.values.heap_size()) / 2)
+    }
+
+    /// Reads objects as a table, whose columns are the keys of the `first`.
+    fn records(
+        &mut self,
+        first: Record,
+        line: u64,
+        level: Level,
+        points: &mut Collector,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        let ahead = vec![first.values.on_line(line), first.keys.clone()];
+        table::points::read(
+            &mut Records { reader: self, level: Some(level), keys: first.keys, ahead },
+            points,
+            sink,
+        )
+    }
+}
+
+struct Records<'r, 't, 's> {
+    reader: &'r mut Reader<'t, 's>,
+    /// `None` after the last object.
+    level: Option<Level>,
+    keys: TableRow,
+    /// The rows that are read already, the next one last.
+    ahead: Vec<TableRow>,
+}
+
+impl<'s> Rows<'s> for Records<'_, '_, '_> {
+    fn next(&mut self, row: &mut TableRow) -> Result<bool> {
+        if let Some(next) = self.ahead.pop() {
+            *row = next;
+            return Ok(true);
+        }
+        let Some(level) = self.level.take() else { return Ok(false) };
+        let (record, line) = match self.reader.next(level)? {
+            None => return Ok(false),
+            Some(Kind::Object) => self.reader.record()?,
+            Some(_) => {
+                return Err(ReadError::malformed(
+                    "the point is not an object, as the first is; write them alike",
+                ));
+            }
+        };
+        self.level = Some(level);
+        *row = record.values.rearranged(&record.keys, &self.keys).on_line(line);
+        Ok(true)
+    }
+
+    fn has_names(&self) -> bool {
+        true
+    }
+}
+
+fn no_point() -> ReadError {
+    ReadError::unsupported(
+        r#"the JSON has no list of points; write it as {"ids": ["a", "b"], "points": [[0, 1], [2, 3]]}, or as a list of objects"#,
+    )
+}

@@ -1,0 +1,116 @@
+//! A table with one point in each row.
+
+use super::judge::delimiter;
+use super::judge::points::{self, Layout};
+use super::row::{Rows, TableRow};
+use super::sample::Sample;
+use super::split::{Splitter, TextRows};
+use super::{Setting, cell, label, take_announced};
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{number, points::Collector, sink::Sink, text::Text, vocabulary};
+
+pub(in crate::input) fn read_text(
+    text: &mut Text,
+    points: &mut Collector,
+    sink: &mut Sink,
+) -> Result<()> {
+    // One field may hold a whole embedding. Ids are still held to the limit.
+    text.limits.field_bytes = text.limits.record_bytes();
+    let given = sink.options.delimiter.or(take_announced(text)?);
+    let dialect = delimiter::for_points(text.head(), given)?;
+    let setting = Setting::of_text(text.head().text, dialect);
+    sink.report.delimiter = setting.delimiter;
+    read_in(&setting, &mut TextRows { text, splitter: Splitter::new(dialect) }, points, sink)
+}
+
+/// Reads rows that come from no text.
+pub(in crate::input) fn read(
+    rows: &mut dyn Rows,
+    points: &mut Collector,
+    sink: &mut Sink,
+) -> Result<()> {
+    rows.read_lists();
+    read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, points, sink)
+}
+
+fn read_in(
+    setting: &Setting,
+    rows: &mut dyn Rows,
+    points: &mut Collector,
+    sink: &mut Sink,
+) -> Result<()> {
+    let sample = Sample::take(rows, sink)?;
+    let Some((layout, warnings)) = points::judge(&sample, setting, sink.options)? else {
+        return Ok(());
+    };
+    warnings.into_iter().for_each(|(code, message)| sink.warn(code, message));
+    sink.report.header = Some(!layout.names.is_empty());
+    points.select(&layout.selection, &layout.names, sink);
+    let mut table = PointTable { layout: &layout, setting, values: Vec::new() };
+    sample.replay(layout.above, |row| table.read_row(row, points, sink))?;
+    let mut row = TableRow::default();
+    while rows.next(&mut row)? {
+        table.read_row(&row, points, sink)?;
+    }
+    Ok(())
+}
+
+struct PointTable<'t> {
+    layout: &'t Layout,
+    setting: &'t Setting,
+    /// The coordinates of the present row.
+    values: Vec<f64>,
+}
+
+impl PointTable<'_> {
+    fn read_row(&mut self, row: &TableRow, points: &mut Collector, sink: &mut Sink) -> Result<()> {
+        let Layout { selection, names, numeric_ids, .. } = self.layout;
+        // Where the rows' numbers are the ids, an empty row must not shift them in silence.
+        for line in (row.line - row.gap..row.line).filter(|_| selection.id.is_none()) {
+            points.add(Err(ReadError::bad_point("the row is empty")), line, sink)?;
+        }
+        let parsed = self.parse(row);
+        let is_comment = row.marked && (parsed.is_err() || *numeric_ids);
+        // Files that were joined end to end have their header more than once.
+        if is_comment || (parsed.is_err() && row.cells().eq(names)) {
+            return Ok(());
+        }
+        let id = selection.id.map(|at| row.get(at));
+        points.add(parsed.map(|()| (id, &self.values[..])), row.line, sink)
+    }
+
+    fn parse(&mut self, row: &TableRow) -> Result<()> {
+        let Layout { selection, names, width, decimal, lists, .. } = self.layout;
+        if row.len() > *width || (self.setting.delimiter.is_some() && row.written() < *width) {
+            let fault = format!("the row has {} fields where the table has {width}", row.written());
+            return Err(ReadError::bad_point(fault));
+        }
+        self.values.clear();
+        for &at in &selection.coordinates {
+            let bad = |text: &str, value: f64| {
+                let fault = match text {
+                    _ if value.is_infinite() => "is infinite".to_owned(),
+                    _ if vocabulary::is_missing(text) => "is missing".to_owned(),
+                    _ => format!("is {}, which is not a number", Quoted(text)),
+                };
+                let column = label(names, at);
+                ReadError::bad_point(format!(
+                    "a coordinate in the column {} {fault}",
+                    Quoted(&column)
+                ))
+            };
+            let mut push = |text: &str, decimal| {
+                let value = number::value(text, decimal)?;
+                value.is_finite().then(|| self.values.push(value)).ok_or_else(|| bad(text, value))
+            };
+            match (row.list(at), row.get(at)) {
+                (Some(items), _) => self.values.extend_from_slice(items),
+                (None, text) if lists[at] && !text.is_empty() => {
+                    cell::items(text).try_for_each(|item| push(item, None))?
+                }
+                (None, text) => push(text, *decimal)?,
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! The nearest neighbours among distances that are given, in memory that grows with the nodes alone.
+
+use super::choices::Choices;
+use crate::graph::EdgeList;
+
+/// For each node, the others that are nearest so far.
+pub(crate) struct Nearest {
+    neighbors: usize,
+    /// Each is sorted, and names no node twice.
+    lists: Vec<Vec<Entry>>,
+}
+
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+struct Entry {
+    distance: f64,
+    /// Settles ties.
+    lot: u32,
+    node: u32,
+}
+
+impl Nearest {
+    /// What one node takes at most, with so many `neighbors`.
+    pub(crate) fn bytes_per_node(neighbors: usize) -> usize {
+        2 * (size_of::<Vec<Entry>>() + neighbors * size_of::<Entry>())
+    }
+
+    pub(crate) fn new(neighbors: usize) -> Self {
+        Self { neighbors, lists: Vec::new() }
+    }
+
+    /// Notes the `distance` of two different nodes. Of several, the least counts. `lot` draws a number for
+    /// the pair, by which it ranks among pairs of the same distance.
+    #[inline]
+    pub(crate) fn add(&mut self, [u, v]: [u32; 2], distance: f64, lot: impl Fn() -> u32) {
+        if self.lists.len() <= u.max(v) as usize {
+            self.lists.resize(u.max(v) as usize + 1, Vec::new());
+        }
+        for (own, node) in [(u, v), (v, u)] {
+            let last = self.lists[own as usize].get(self.neighbors - 1);
+            if last.is_none_or(|last| distance <= last.distance) {
+                self.insert(own, Entry { distance, lot: lot(), node });
+            }
+        }
+    }
+
+    /// Takes in the distances of `other` too.
+    pub(crate) fn merge(&mut self, other: Self) {
+        self.lists.resize(self.lists.len().max(other.lists.len()), Vec::new());
+        for (list, own) in other.lists.into_iter().zip(0..) {
+            list.into_iter().for_each(|entry| self.insert(own, entry));
+        }
+    }
+
+    fn insert(&mut self, own: u32, new: Entry) {
+        let list = &mut self.lists[own as usize];
+        match list.iter().position(|entry| entry.node == new.node) {
+            Some(at) if list[at] <= new => return,
+            Some(at) => drop(list.remove(at)),
+            None => {}
+        }
+        list.insert(list.partition_point(|entry| *entry < new), new);
+        list.truncate(self.neighbors);
+    }
+
+    /// The number of [edges](Self::into_edges).
+    pub(crate) fn choices(&self) -> usize {
+        self.lists.iter().map(Vec::len).sum()
+    }
+
+    /// Each node's choices. A pair that is there twice is to be added up.
+    pub(crate) fn into_edges(self) -> EdgeList {
+        let (mut choices, mut chosen) = (Choices::default(), Vec::new());
+        for (list, node) in self.lists.into_iter().zip(0..) {
+            chosen.clear();
+            chosen.extend(list.iter().map(|entry| (entry.node, entry.distance)));
+            choices.add(node, &chosen);
+        }
+        choices.into_edges()
+    }
+}

@@ -1,0 +1,148 @@
+//! Squared distances between rows and a block of points, which is the inner loop of the search.
+//!
+//! A matrix product would be quicker, but it rounds differently from one processor to the next, and
+//! loses near points that lie far from the origin. Here a vector's lanes are different points, so
+//! each distance is the same sum of squared differences, in the same order, at any width of vector.
+
+use num_traits::{AsPrimitive, Float};
+
+use crate::control::Cancelled;
+
+/// The points that lie side by side in a block.
+pub(super) const LANES: usize = 16;
+/// The rows that are measured against them at once.
+const ROWS: usize = 4;
+
+/// The type that a search computes in.
+pub(in crate::points) trait Real: Float + AsPrimitive<f64> + Send + Sync {
+    fn of(value: f64) -> Self;
+}
+
+impl Real for f32 {
+    fn of(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Real for f64 {
+    fn of(value: f64) -> Self {
+        value
+    }
+}
+
+/// Some points, laid out for the kernel.
+pub(super) struct Block<T> {
+    /// For each [`LANES`] points, their coordinates by dimension. Spare lanes are infinitely far.
+    panels: Vec<[T; LANES]>,
+    dimensions: usize,
+    len: usize,
+}
+
+impl<T: Real> Block<T> {
+    pub(super) fn of<'r>(rows: impl ExactSizeIterator<Item = &'r [T]>, dimensions: usize) -> Self {
+        let len = rows.len();
+        let mut panels = vec![[T::infinity(); LANES]; len.div_ceil(LANES) * dimensions];
+        for (at, row) in rows.enumerate() {
+            let panel = &mut panels[at / LANES * dimensions..];
+            panel.iter_mut().zip(row).for_each(|(lanes, &value)| lanes[at % LANES] = value);
+        }
+        Self { panels, dimensions, len }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Calls `visit` for each of `items`, with the squared distances from its `row` to the points.
+    pub(super) fn measure<'r, I: Copy>(
+        &self,
+        items: &[I],
+        row: impl Fn(I) -> &'r [T],
+        mut visit: impl FnMut(I, &[T]) -> Result<(), Cancelled>,
+    ) -> Result<(), Cancelled> {
+        let panels = self.len.div_ceil(LANES);
+        let mut distances = vec![[T::zero(); LANES]; ROWS * panels];
+        for items in items.chunks(ROWS) {
+            let rows = std::array::from_fn(|at| row(items[at.min(items.len() - 1)]));
+            self.fill(rows, &mut distances);
+            for (&item, own) in items.iter().zip(distances.chunks(panels)) {
+                visit(item, &own.as_flattened()[..self.len])?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the distances of the first row, then those of the second, and so on.
+    fn fill(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") {
+            #[expect(unsafe_code)]
+            // SAFETY: the function is safe code that needs nothing but AVX2.
+            return unsafe { self.fill_with_avx2(rows, distances) };
+        }
+        self.fill_anywhere(rows, distances);
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2")]
+    fn fill_with_avx2(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
+        self.fill_anywhere(rows, distances);
+    }
+
+    /// It is inlined, so that the compiler uses the vectors of its caller.
+    #[inline(always)]
+    fn fill_anywhere(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
+        let (len, stride) = (self.dimensions, distances.len() / ROWS);
+        let [a, b, c, d] = rows;
+        let rows = [&a[..len], &b[..len], &c[..len], &d[..len]];
+        for at in 0..stride {
+            let mut sums = [[T::zero(); LANES]; ROWS];
+            for (lanes, axis) in self.panels[at * len..][..len].iter().zip(0..len) {
+                for row in 0..ROWS {
+                    for lane in 0..LANES {
+                        let difference = lanes[lane] - rows[row][axis];
+                        sums[row][lane] = sums[row][lane] + difference * difference;
+                    }
+                }
+            }
+            for (row, sums) in sums.into_iter().enumerate() {
+                distances[row * stride + at] = sums;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn gives_the_plain_sum<T: Real + std::fmt::Debug>() {
+        for seed in 0..100 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (len, dimensions) = (rng.usize(1..40), rng.usize(1..70));
+            let values: Vec<T> = (0..len * dimensions).map(|_| T::of(rng.f64())).collect();
+            let rows: Vec<&[T]> = values.chunks(dimensions).collect();
+            let plain = |one: &[T], other: &[T]| {
+                let differences = one.iter().zip(other).map(|(&a, &b)| a - b);
+                differences.fold(T::zero(), |sum, difference| sum + difference * difference)
+            };
+            let (block, mut seen) = (Block::of(rows.iter().copied(), dimensions), 0);
+            let compare = |row, found: &[T]| {
+                let expected: Vec<T> = rows.iter().map(|other| plain(row, other)).collect();
+                let mut portable = vec![[T::zero(); LANES]; ROWS * len.div_ceil(LANES)];
+                block.fill_anywhere([row; ROWS], &mut portable);
+                assert_eq!([found, &portable.as_flattened()[..len]], [&expected; 2], "{seed}");
+                seen += 1;
+                Ok(())
+            };
+            block.measure(&rows, |row| row, compare).unwrap();
+            assert_eq!(seen, len);
+        }
+    }
+
+    #[test]
+    fn every_path_gives_the_same_bits() {
+        gives_the_plain_sum::<f32>();
+        gives_the_plain_sum::<f64>();
+    }
+}

@@ -1,0 +1,54 @@
+//! The search for neighbours as a part of the first build.
+
+use super::*;
+use crate::input::{FileKind, ReadOptions};
+
+impl Rig {
+    /// Uploads so many random `points` of 30 dimensions.
+    async fn upload_points(&self, points: usize) -> Result<Uploaded> {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let rows: Vec<[u8; 30]> = (0..points).map(|_| [(); 30].map(|()| rng.u8(..))).collect();
+        let options = ReadOptions { kind: Some(FileKind::Points), ..ReadOptions::default() };
+        self.service
+            .upload(Upload { options, ..unnamed() }, stream::iter([Ok(format!("{rows:?}"))]))
+            .await
+    }
+}
+
+#[test]
+fn the_graph_is_stored_before_its_hierarchy_is_built() {
+    Rig::run(config(), async |rig| {
+        let uploaded = rig.upload_points(100).await.unwrap().graph;
+        assert_eq!((uploaded.facts.node_count, uploaded.facts.edge_count), (100, 0));
+        rig.builds_entered(1).await;
+        let record = rig.record(&uploaded.id, NOW).await;
+        assert_eq!((record.status(), record.progress()), (Status::Building, 0.8));
+        let stored = rig.shared().store.read(&record.id, crate::store::Part::Graph).await.unwrap();
+        assert_eq!(stored.into_graph().unwrap().edge_count(), record.facts.edge_count);
+        assert!(record.facts.edge_count >= 750);
+    });
+}
+
+#[test]
+fn a_search_shows_progress_holds_memory_and_stops_with_a_delete() {
+    Rig::run(config(), async |rig| {
+        let record = rig.upload_points(20_000).await.unwrap().graph;
+        until(async || rig.record(&record.id, NOW).await.progress() > 0.0).await;
+        let budget = &rig.shared().memory.budget;
+        assert!(budget.reserved() >= record.facts.search.as_ref().unwrap().peak);
+        rig.service.delete(&record.id).await.unwrap();
+        until(async || budget.reserved() == 0).await;
+        assert_eq!(rig.gate.entered.load(SeqCst), 0);
+    });
+}
+
+#[test]
+fn points_whose_graph_could_never_be_built_are_refused_at_once() {
+    Rig::run(Config { memory: 6 << 20, ..config() }, async |rig| {
+        let refusal = rig.upload_points(5000).await.err().unwrap();
+        assert!(
+            matches!(refusal, Error::NeverFits { work: "building this graph", .. }),
+            "{refusal}"
+        );
+    });
+}

@@ -1,0 +1,108 @@
+//! What is known of a graph before any hierarchy is built.
+
+use serde::{Deserialize, Serialize};
+
+use crate::graph::Components;
+use crate::input::{LoadedPoints, Parsed, Report};
+use crate::{Graph, Warning};
+
+/// Stored as JSON, so a new field needs a default. For points, what is said of the edges is 0 until their
+/// neighbours are found.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Facts {
+    pub(crate) node_count: usize,
+    pub(crate) edge_count: usize,
+    pub(crate) total_weight: f64,
+    pub(crate) self_loops: usize,
+    pub(crate) components: usize,
+    pub(crate) largest_component: usize,
+    /// The bytes that the graph takes in memory.
+    pub(crate) heap_size: usize,
+    pub(crate) input: Report,
+    pub(crate) warnings: Vec<Warning>,
+    pub(crate) read_ms: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) parent: Option<Parent>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) search: Option<Search>,
+}
+
+/// The search for neighbours that a graph of points takes.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Search {
+    /// The most bytes that it takes, loading the points included.
+    pub(crate) peak: usize,
+    /// The most edges that it can give, and the bytes of such a graph.
+    pub(crate) edge_count: usize,
+    pub(crate) heap_size: usize,
+    pub(crate) search_ms: Option<f64>,
+}
+
+/// The cluster that a graph was made from. That graph may since have been deleted.
+#[derive(Debug, Clone, Serialize, Deserialize, utoipa::ToSchema)]
+pub(crate) struct Parent {
+    /// The id of the graph that was cut.
+    pub(crate) graph: String,
+    pub(crate) k: usize,
+    pub(crate) cluster: u32,
+}
+
+impl Facts {
+    pub(crate) fn of(parsed: &Parsed, read_ms: f64) -> Self {
+        let (report, warnings) = parsed.findings();
+        let read = Self {
+            node_count: 0,
+            edge_count: 0,
+            total_weight: 0.0,
+            self_loops: 0,
+            components: 0,
+            largest_component: 0,
+            heap_size: 0,
+            input: report.clone(),
+            warnings: warnings.to_vec(),
+            read_ms,
+            parent: None,
+            search: None,
+        };
+        match parsed {
+            Parsed::Graph(loaded) => read.with_graph(&loaded.graph),
+            Parsed::Points(points) => Self {
+                node_count: points.points.ids().len(),
+                search: Some(Search::of(points)),
+                ..read
+            },
+        }
+    }
+
+    pub(super) fn with_graph(self, graph: &Graph) -> Self {
+        let components = Components::of(graph.adjacency());
+        Self {
+            node_count: graph.node_count(),
+            edge_count: graph.edge_count(),
+            total_weight: graph.total_weight(),
+            self_loops: graph.self_loop_count(),
+            components: components.count,
+            largest_component: components.largest,
+            heap_size: graph.heap_size(),
+            ..self
+        }
+    }
+
+    pub(super) fn to_json(&self) -> sqlx::Result<String> {
+        serde_json::to_string(self).map_err(|error| sqlx::Error::Encode(error.into()))
+    }
+}
+
+impl Search {
+    fn of(LoadedPoints { points, neighborhood, .. }: &LoadedPoints) -> Self {
+        let ids = points.ids();
+        let edge_count = ids.len() * neighborhood.among(ids.len());
+        Self {
+            // Loading holds the blob beside a list that doubles as it grows.
+            peak: points.join_memory(neighborhood).max(3 * points.heap_size()),
+            edge_count,
+            heap_size: Graph::heap_size_with(ids, edge_count),
+            search_ms: None,
+        }
+    }
+}

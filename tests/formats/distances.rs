@@ -1,0 +1,117 @@
+//! Distances, as a matrix and as a list.
+
+use ganc::input::{FileKind, ListedEdge};
+
+use crate::check::{cases, load, refusal};
+use crate::numpy::typed;
+
+const NEAREST: &str = "kind=distances&neighbors=1";
+
+/// Between four places on a line, at 0, 0, 5 and 6.
+const MATRIX: [u8; 16] = [0, 0, 5, 6, 0, 0, 5, 6, 5, 5, 0, 1, 6, 6, 1, 0];
+
+#[test]
+fn near_is_joined_and_zero_is_nearest() {
+    let list = "a,b,0\na,c,5\na,d,6\nb,c,5\nb,d,6\nc,d,1\n";
+    let pairs = "a~b:2 c~d:2";
+    cases(&[
+        (format!("source,target,distance\n{list}"), NEAREST, pairs),
+        (format!("from,to,km\n{list}"), NEAREST, pairs),
+        (format!("from,to,weight\n{list}a,a,0\nd,c,9\n"), NEAREST, pairs),
+        (list.replace(',', " "), NEAREST, pairs),
+        (
+            "from,to,count,cost\na,b,9,0\na,c,1,5\nc,d,9,1\n".into(),
+            NEAREST,
+            "a~b:2 c~d:2 !unused_column",
+        ),
+        (",a,b,c,d\na,0,0,5,6\nb,0,0,5,6\nc,5,5,0,1\nd,6,6,1,0\n".into(), NEAREST, pairs),
+        (",a,b,c,d\na,,,,\nb,0,,,\nc,5,5,,\nd,6,6,1,\n".into(), NEAREST, pairs),
+        (",a,b,c,d\na,-2e-16,0,5,6\nb,0,0,5,6\nc,0,0,0,1\nd,0,0,0,0\n".into(), NEAREST, pairs),
+        (r#"{"edges": [["a","b",0], ["a","c",5], ["c","d",1]]}"#.into(), NEAREST, pairs),
+        (
+            r#"[{"source":"a","target":"b","weight":9,"dist":0}]"#.into(),
+            NEAREST,
+            "a~b:2 !unused_column",
+        ),
+        (
+            "graph { a -- b [length=0]; a -- c [length=5]; c -- d [length=1] }".into(),
+            NEAREST,
+            pairs,
+        ),
+        (
+            "%%MatrixMarket matrix array real symmetric\n3 3\n0 0 5 0 4 0\n".into(),
+            NEAREST,
+            "1~2:2 2~3",
+        ),
+        ("p sp 3 2\na 1 2 70\na 2 3 900\n".into(), NEAREST, "1~2:2 2~3 !ignored_directions"),
+    ]);
+    let triangle = |keep: fn(usize, usize) -> bool| -> Vec<u8> {
+        (0..16).map(|at| if keep(at / 4, at % 4) { MATRIX[at] } else { 0 }).collect()
+    };
+    cases(&[
+        (typed("<f8", false, "4, 4", &MATRIX), NEAREST, "0~1:2 2~3:2"),
+        (
+            typed("<f8", false, "4, 4", &triangle(|row, column| row < column)),
+            NEAREST,
+            "0~1:2 2~3:2",
+        ),
+        (typed("<f8", true, "4, 4", &triangle(|row, column| row < column)), NEAREST, "0~1:2 2~3:2"),
+        (
+            typed("<f8", false, "4, 3", &[0, 1, 0, 0, 2, 5, 2, 3, 1, 1, 3, 7]),
+            NEAREST,
+            "0~1:2 2~3:2",
+        ),
+    ]);
+    let loaded = load(list, "kind=distances");
+    assert_eq!((loaded.report.kind, loaded.report.neighbors), (FileKind::Distances, Some(3)));
+    assert_eq!(loaded.report.first_edges[1], ListedEdge("a".into(), "c".into(), 5.0));
+}
+
+#[test]
+fn with_few_nodes_the_far_ones_weigh_less() {
+    cases(&[("a b 1\nb c 9\nc d 1\n", "kind=distances", "a~b:2 b~c:0.5 c~d:2")]);
+}
+
+#[test]
+fn ties_follow_the_ids_and_not_the_order_of_the_rows() {
+    let mut rows: Vec<_> =
+        (0..40).flat_map(|u| (0..u).map(move |v| format!("n{u} n{v} 1\n"))).collect();
+    let ordered = load(rows.concat(), "kind=distances&neighbors=3");
+    assert!((0..40).all(|node| ordered.graph.neighbors(node).len() < 10));
+    fastrand::Rng::with_seed(1).shuffle(&mut rows);
+    let expected = crate::check::outcome(&Ok(ordered));
+    cases(&[(rows.concat(), "kind=distances&neighbors=3", &expected)]);
+}
+
+#[test]
+fn what_is_no_distance_is_refused_or_told() {
+    cases(&[
+        ("a b 1\nb c -2\n", NEAREST, "bad_distance@2"),
+        ("from,to,distance\na,b,1\nb,c,\n", NEAREST, "bad_distance@3"),
+        ("a b 1\nb c inf\n", "kind=distances&bad_edges=skip", "a~b:2 !skipped_edges"),
+        (",a,b\na,0,-1\nb,-1,0\n", NEAREST, "bad_distance@2"),
+        ("a b\nb c\n", NEAREST, "no_distances"),
+        ("from,to,km,minutes\na,b,1,2\n", NEAREST, "ambiguous_file"),
+        ("graph {\na -- b [length=1]\nb -- c\n}", NEAREST, "bad_row@3"),
+        (",x,y\na,1,2\nb,3,4\nc,5,6\n", NEAREST, "no_distances"),
+        (",a,b,c\na,0,1,9\nb,1,0,9\nc,2,9,0\n", NEAREST, "a~b:2 a~c !ignored_directions"),
+        (",a,b,c\na,1,.1,.5\nb,.1,1,.9\nc,.5,.9,1\n", NEAREST, "a~b:2 a~c !odd_distances"),
+    ]);
+    refusal("a b 1\nb c -2\n", NEAREST, &["the distance \"-2\" is negative"]);
+}
+
+#[test]
+fn a_column_called_like_a_distance_points_to_its_kind() {
+    for name in ["distance", "Cost", "length_m"] {
+        let file = format!("from,to,{name}\na,b,7\nb,c,1\n");
+        for query in [String::new(), format!("weight={name}")] {
+            let warnings = load(&file, &query).warnings;
+            let remedies: Vec<_> = warnings.iter().flat_map(|it| &it.remedies).collect();
+            assert!(
+                matches!(remedies[..], [only] if only.value.as_deref() == Some("distances")),
+                "{warnings:?}"
+            );
+        }
+        assert!(load(&file, &format!("kind=edges&weight={name}")).warnings.is_empty());
+    }
+}
