@@ -55,7 +55,7 @@ fn unusual_value(text: &str, decimal: Option<Decimal>) -> Result<f64> {
 
 /// Whether `text` is a number in digits, of any sign and with either decimal mark.
 pub(super) fn is_number(text: &str) -> bool {
-    text.starts_with(|first: char| first.is_ascii_digit() || "+-.,".contains(first))
+    text.starts_with(|first: char| first.is_ascii_digit() || "+-−.,".contains(first))
         && (spelled(text, Decimal::Point).is_some() || spelled(text, Decimal::Comma).is_some())
 }
 
@@ -104,6 +104,10 @@ fn without_unit(text: &str) -> (&str, f64) {
 
 /// The value of `text` under one convention, with its thousands grouped or not.
 fn spelled(text: &str, decimal: Decimal) -> Option<f64> {
+    // Typeset tables have a minus sign of their own.
+    if let Some(unsigned) = text.strip_prefix('−').filter(|rest| !rest.starts_with(['−', '-', '+'])) {
+        return spelled(unsigned, decimal).map(|value| -value);
+    }
     let (mark, grouper) = match decimal {
         Decimal::Point => ('.', ','),
         Decimal::Comma => (',', '.'),

@@ -94,6 +94,7 @@ fn a_table_is_read_in_any_dialect() {
         (commas(table("", "X\tY\n")), "", NUMBERS, ""),
         (commas(table("x y\n", "X Y\n")), "", NUMBERS, ""),
         (commas(table("x,y\n", "\"X\",\"Y\"\n")), "", NUMBERS, ""),
+        (table("x,y\n", "X,Y\n").replace('-', "−"), "", NUMBERS, ""),
         (table("sep=|\nx|y\n", "X|Y\n"), "", NUMBERS, ""),
         (table("| id | x | y |\n|---|---|---|\n", "| NAME | X | Y |\n"), "", NAMES, ""),
         (table("x,y,\n", "X,Y,\n") + ",,\n,,\n", "", NUMBERS, ""),
@@ -274,6 +275,8 @@ fn a_bad_point_is_refused_with_its_line() {
         ("x,y\n1,2\n,\n3,4\n".into(), "", "bad_point@3"),
         ("id,v\na,[1 2]\nb,[1 2 3]\n".into(), "", "bad_point@3"),
         ("from,to\na,b\nb,c\n".into(), "", "no_coordinates"),
+        ("graph { 1 -- 2 }".into(), "", "unsupported_format"),
+        ("id,x\na,1\nTotal,1\n".into(), "", "Total~a:2 !odd_ids"),
         ("x,y\n".into(), "", "empty_file"),
         (String::new(), "", "empty_file"),
     ]);

@@ -8,7 +8,7 @@ pub(super) use self::selection::{Role, Selection};
 use super::error::{Quoted, ReadError, Result};
 use super::formats::{json, numpy, table};
 use super::unpack::{self, Archive, Content, Source};
-use super::{FileKind, Format, Loaded, ReadOptions, Report, sink::Sink, text::Text};
+use super::{FileKind, Format, Loaded, ReadOptions, Report, detect, sink::Sink, text::Text, vocabulary};
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::points::{Coordinates, Joined};
@@ -178,6 +178,10 @@ impl Collector {
             true => self.ids.into_ids(),
             false => self.rows.iter().map(u32::to_string).collect(),
         };
+        if let Some(last) = ids.iter().last().filter(|id| vocabulary::names_sums(id)) {
+            let text = format!("{} was taken for a point; if it holds sums, remove its row", Quoted(last));
+            sink.warn("odd_ids", text);
+        }
         let points = Points::new(Some(ids), self.coordinates).map_err(|_| sink.lacks("point"))?;
         sink.options.limits.check_choices(count, neighborhood.among(count))?;
         if !neighborhood.standardize {
@@ -206,13 +210,19 @@ fn ragged(found: usize, expected: usize) -> ReadError {
 
 impl Content for Collector {
     fn read_text(&mut self, text: &mut Text, _name: &str, sink: &mut Sink) -> Result<()> {
-        let format =
-            sink.options.format.or(json::recognise(text.head().text).then_some(Format::Json));
+        let format = match sink.options.format {
+            None => detect::format(text.head(), Some(Format::EdgeList))?,
+            given => given,
+        };
         sink.report.format = format.unwrap_or(Format::Csv);
         let outcome = match sink.report.format {
             Format::Json => json::points::read(text, self, sink),
             Format::Csv => table::points::read_text(text, self, sink),
-            binary => Err(ReadError::not_binary(binary)),
+            binary if sink.options.format.is_some() => Err(ReadError::not_binary(binary)),
+            other => {
+                let message = Message::new(format!("the file is {other}, which holds no points; use "));
+                Err(ReadError::unsupported(message.offer("kind", FileKind::Edges)))
+            }
         };
         text.report_encoding(sink);
         outcome.map_err(|error| error.at(text.line_number()))

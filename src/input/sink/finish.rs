@@ -97,7 +97,7 @@ impl Sink<'_> {
             match &self.first_skipped {
                 Some(first) => Message::new(format!("every {row} was skipped, the first at "))
                     .then(first.fault()),
-                None => format!("the file holds no nodes and no {row}s; check how it was exported")
+                None => format!("the file holds no {row}s; check how it was exported")
                     .into(),
             };
         ReadError::unreadable("empty_file", message)

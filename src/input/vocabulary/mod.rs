@@ -196,6 +196,11 @@ pub(super) fn measures_numbers(name: &str) -> bool {
     words(name).last().is_some_and(|last| NOT_NODES.iter().chain(MEASURES).any(|it| it == last))
 }
 
+/// Whether a row or column of this name adds up the others.
+pub(super) fn names_sums(name: &str) -> bool {
+    ["total", "grand total"].iter().any(|sums| name.eq_ignore_ascii_case(sums))
+}
+
 /// Whether a file or sheet of this name holds edges.
 pub(super) fn names_edges(name: &str) -> bool {
     has_word(name, &["edge", "edges", "edgelist", "links", "relationships", "connections"])

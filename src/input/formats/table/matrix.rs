@@ -80,7 +80,7 @@ pub(super) fn read(
 }
 
 fn refuse_sums(name: &str) -> Result<()> {
-    if ["total", "grand total"].iter().any(|sums| name.eq_ignore_ascii_case(sums)) {
+    if vocabulary::names_sums(name) {
         let message = format!(
             "{} holds sums and is no node; remove each row and column of sums",
             Quoted(name)

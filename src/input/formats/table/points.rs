@@ -82,7 +82,7 @@ impl PointTable<'_> {
     fn parse(&mut self, row: &TableRow) -> Result<()> {
         let Layout { selection, names, width, decimal, lists, .. } = self.layout;
         if row.len() > *width || (self.setting.delimiter.is_some() && row.written() < *width) {
-            let fault = format!("the row has {} fields where the table has {width}", row.written());
+            let fault = format!("the table has {width} fields, and this row {}", row.written());
             return Err(ReadError::bad_point(fault));
         }
         self.values.clear();
