@@ -2549,7 +2549,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Health'
         '503':
-          description: The database does not answer, or the process is stopping.
+          description: The database does not answer, or the process is starting or stopping.
           content:
             application/problem+json:
               schema:

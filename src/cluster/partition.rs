@@ -187,7 +187,12 @@ impl Partition {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        size_of_val(&*self.labels) + size_of_val(&*self.clusters)
+        Self::heap_size_at(self.labels.len(), self.clusters.len())
+    }
+
+    /// The same for one that is yet to be cut.
+    pub(crate) fn heap_size_at(nodes: usize, k: usize) -> usize {
+        nodes * size_of::<u32>() + k.min(nodes) * size_of::<Cluster>()
     }
 }
 

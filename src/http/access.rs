@@ -1,9 +1,13 @@
-//! Who may use the API.
+//! Who may use the API, and which client a request is from.
 //!
 //! With keys, a request needs one, and a browser never sends one by itself. Without them, the
 //! danger is a page from another site that runs in the browser of someone who can reach the server.
 
-use std::{net::IpAddr, sync::Arc, time::Duration};
+use std::{
+    net::{IpAddr, SocketAddr},
+    sync::Arc,
+    time::Duration,
+};
 
 use axum::{
     extract::{MatchedPath, Request, State},
@@ -19,11 +23,14 @@ use super::{
     observe::REQUEST_ID,
     problem::{Code, Problem},
     reply::SERVER_TIMING,
+    roster::{self, Peer},
 };
+use crate::service::Client;
 
 pub(super) struct Access {
     policy: Policy,
     origins: Origins,
+    client_header: Option<HeaderName>,
 }
 
 enum Policy {
@@ -41,17 +48,19 @@ enum Origins {
 
 pub(super) async fn guard(
     State(access): State<Arc<Access>>,
-    request: Request,
+    mut request: Request,
     next: Next,
 ) -> Result<Response, Problem> {
     let (method, headers) = (request.method(), request.headers());
-    match &access.policy {
-        Policy::Keys(keys) => check_key(keys, only_reads(&request), headers)?,
+    let key = match &access.policy {
+        Policy::Keys(keys) => Some(check_key(keys, only_reads(&request), headers)?),
         Policy::Loopback => {
-            check_host(headers).and_then(|()| access.check_site(method, headers))?
+            check_host(headers).and_then(|()| access.check_site(method, headers)).map(|()| None)?
         }
-        Policy::Anonymous => access.check_site(method, headers)?,
-    }
+        Policy::Anonymous => access.check_site(method, headers).map(|()| None)?,
+    };
+    let client = Client::of((key, access.address(&request).map(roster::network)));
+    request.extensions_mut().insert(client);
     Ok(next.run(request).await)
 }
 
@@ -71,7 +80,7 @@ impl Access {
             }
             (true, false) => Policy::Loopback,
         };
-        Ok(Self { policy, origins })
+        Ok(Self { policy, origins, client_header: config.client_header.clone() })
     }
 
     pub(super) fn cors(&self) -> Option<CorsLayer> {
@@ -94,6 +103,17 @@ impl Access {
             .expose_headers([ETAG, LOCATION, RETRY_AFTER, REQUEST_ID, SERVER_TIMING])
             .max_age(Duration::from_secs(3600));
         Some(layer)
+    }
+
+    /// Where a request comes from. A proxy adds that last to its header, after whatever the client wrote.
+    fn address(&self, request: &Request) -> Option<IpAddr> {
+        let forwarded = || {
+            let list =
+                request.headers().get_all(self.client_header.as_ref()?).iter().next_back()?;
+            let last = list.to_str().ok()?.rsplit(',').next()?.trim();
+            last.parse().or_else(|_| last.parse().map(|with_port: SocketAddr| with_port.ip())).ok()
+        };
+        forwarded().or_else(|| request.extensions().get::<Arc<Peer>>().map(|peer| peer.address))
     }
 
     /// Refuses what a browser sends on behalf of another site's page.
@@ -182,7 +202,12 @@ fn only_reads(request: &Request) -> bool {
     method.is_safe() || method == Method::POST && route == Some("/v1/graphs/{id}/partitions")
 }
 
-fn check_key(keys: &Keys, only_reads: bool, headers: &HeaderMap) -> Result<(), Problem> {
+/// The request's key, if that may make it.
+fn check_key<'h>(
+    keys: &Keys,
+    only_reads: bool,
+    headers: &'h HeaderMap,
+) -> Result<&'h [u8], Problem> {
     let credentials = headers.get(header::AUTHORIZATION).map_or(&[][..], HeaderValue::as_bytes);
     let key = match credentials.split_at_checked("Bearer ".len()) {
         Some((scheme, key)) if scheme.eq_ignore_ascii_case(b"Bearer ") => key.trim_ascii(),
@@ -193,7 +218,7 @@ fn check_key(keys: &Keys, only_reads: bool, headers: &HeaderMap) -> Result<(), P
         Some(Right::Read) if !only_reads => {
             Err(Code::ReadOnlyKey.because("this key may only read; use one that may write"))
         }
-        Some(_) => Ok(()),
+        Some(_) => Ok(key),
     }
 }
 

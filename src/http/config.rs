@@ -2,6 +2,8 @@
 
 use std::{io, net::SocketAddr, path::PathBuf};
 
+use axum::http::HeaderName;
+
 use crate::options::values::whole;
 
 const ACCESS: &str = "Access";
@@ -16,6 +18,14 @@ pub(crate) struct Config {
     #[arg(long, env = "GANC_CLIENT_TIMEOUT", value_name = "SECONDS")]
     #[arg(default_value_t = 30, value_parser = whole(1..=86_400))]
     pub(super) client_timeout: u32,
+    /// How long an idle connection stays open. It should be longer than any proxy in front keeps one.
+    #[arg(long, env = "GANC_KEEP_ALIVE", value_name = "SECONDS")]
+    #[arg(default_value_t = 620, value_parser = whole(1..=86_400))]
+    pub(super) keep_alive: u32,
+    /// The header in which a proxy tells the client's address, such as X-Forwarded-For, so that its
+    /// clients are told apart.
+    #[arg(long, env = "GANC_CLIENT_HEADER", value_name = "NAME")]
+    pub(super) client_header: Option<HeaderName>,
     /// Bearer keys that may read, upload and delete, with commas between them.
     #[arg(long, env = "GANC_WRITE_KEYS", help_heading = ACCESS, value_name = "KEYS")]
     #[arg(value_delimiter = ',', hide_env_values = true)]

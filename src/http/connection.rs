@@ -1,18 +1,14 @@
 //! One client's connection: its timeouts, and a close that loses no answer.
 
-use std::{
-    io,
-    pin::pin,
-    sync::atomic::{AtomicBool, Ordering::Relaxed},
-    time::Duration,
-};
+use std::{convert::Infallible, io, pin::pin, sync::Arc, time::Duration};
 
-use axum::{Router, http::Request};
-use hyper::{body::Incoming, server::conn::http1};
-use hyper_util::{
-    rt::{TokioIo, TokioTimer},
-    service::TowerToHyperService,
+use axum::{
+    Router,
+    http::{Request, Version},
 };
+use hyper::{body::Incoming, server::conn::http1, service::service_fn};
+use hyper_util::rt::{TokioIo, TokioTimer};
+use socket2::SockRef;
 use tokio::{
     io::{AsyncReadExt, AsyncWriteExt},
     net::TcpStream,
@@ -23,7 +19,8 @@ use tower::ServiceExt;
 
 use super::{
     problem::{Code, Problem},
-    socket::Socket,
+    roster::{Peer, Place},
+    socket::{Exchange, Socket},
 };
 
 /// How long a refused upload may go on arriving, and the silence that ends it sooner.
@@ -31,15 +28,39 @@ const LINGER: Duration = Duration::from_secs(300);
 const LINGER_SILENCE: Duration = Duration::from_secs(2);
 const LINGER_SILENCE_AT_SHUTDOWN: Duration = Duration::from_millis(100);
 
+/// How long a connection that has to make room may take over its last answer.
+const PARTING: Duration = Duration::from_millis(20);
+
+#[derive(Clone, Copy)]
+pub(super) struct Timeouts {
+    /// For a client that stops in the middle of a request or an answer.
+    pub(super) stall: Duration,
+    /// For one that sends no further request.
+    pub(super) idle: Duration,
+}
+
 pub(super) async fn serve(
     stream: TcpStream,
+    place: Place,
     router: Router,
-    patience: Duration,
+    timeouts: Timeouts,
     shutdown: CancellationToken,
 ) {
     let open = metrics::gauge!("ganc_http_connections");
     open.increment(1);
-    if let Err(error) = attend(stream, router, patience, &shutdown).await {
+    let dismissal = async {
+        place.peer.dismissed.cancelled().await;
+        shutdown.cancel();
+        tokio::time::sleep(PARTING).await;
+        Err(io::Error::other("there are too many"))
+    };
+    let outcome = tokio::select! {
+        biased;
+        // First, so that the last answer says that the connection closes.
+        dismissed = dismissal => dismissed,
+        ended = attend(stream, &place.peer, router, timeouts, &shutdown) => ended,
+    };
+    if let Err(error) = outcome {
         tracing::debug!(%error, "dropped a connection");
     }
     open.decrement(1);
@@ -47,48 +68,48 @@ pub(super) async fn serve(
 
 async fn attend(
     mut stream: TcpStream,
+    peer: &Arc<Peer>,
     router: Router,
-    patience: Duration,
+    timeouts: Timeouts,
     shutdown: &CancellationToken,
 ) -> io::Result<()> {
     stream.set_nodelay(true)?;
-    let routed = AtomicBool::new(false);
-    let mut socket = Socket::new(&mut stream, patience, &routed);
-    match converse(&mut socket, router, &routed, patience, shutdown).await {
+    let exchange = Exchange::default();
+    let mut socket = Socket::new(&mut stream, peer, &exchange, timeouts.stall);
+    let route = |mut request: Request<Incoming>| {
+        exchange.begin(request.version() < Version::HTTP_11);
+        request.extensions_mut().insert(peer.clone());
+        let (answer, exchange) = (router.clone().oneshot(request), &exchange);
+        async move { Ok::<_, Infallible>(answer.await?).inspect(|_| exchange.advance()) }
+    };
+    let ended = {
+        let mut builder = http1::Builder::new();
+        builder.timer(TokioTimer::new()).header_read_timeout(timeouts.idle);
+        let mut connection =
+            pin!(builder.serve_connection(TokioIo::new(&mut socket), service_fn(route)));
+        match shutdown.run_until_cancelled(connection.as_mut()).await {
+            Some(ended) => ended,
+            None => {
+                connection.as_mut().graceful_shutdown();
+                connection.await
+            }
+        }
+    };
+    let Socket { owes_refusal, resets, .. } = socket;
+    match ended {
         Ok(()) => {}
-        Err(error) if socket.owes_refusal => {
+        Err(error) if owes_refusal => {
             stream.write_all(unparsable(&error).to_last_answer().as_bytes()).await?;
         }
         // After an earlier request, hyper's own refusal has gone out.
         Err(error) if error.is_parse() => {}
         Err(error) => return Err(io::Error::other(error)),
     }
+    if resets {
+        SockRef::from(&stream).set_linger(None)?;
+    }
     let silence = if shutdown.is_cancelled() { LINGER_SILENCE_AT_SHUTDOWN } else { LINGER_SILENCE };
     timeout(LINGER, close(stream, silence)).await?
-}
-
-async fn converse(
-    socket: &mut Socket<'_>,
-    router: Router,
-    routed: &AtomicBool,
-    patience: Duration,
-    shutdown: &CancellationToken,
-) -> hyper::Result<()> {
-    let router = router.map_request(|request: Request<Incoming>| {
-        routed.store(true, Relaxed);
-        request
-    });
-    let mut connection = pin!(
-        http1::Builder::new()
-            .timer(TokioTimer::new())
-            .header_read_timeout(patience)
-            .serve_connection(TokioIo::new(socket), TowerToHyperService::new(router))
-    );
-    if let Some(ended) = shutdown.run_until_cancelled(connection.as_mut()).await {
-        return ended;
-    }
-    connection.as_mut().graceful_shutdown();
-    connection.await
 }
 
 fn unparsable(error: &hyper::Error) -> Problem {

@@ -19,6 +19,7 @@ use axum::{
 use tracing::Instrument;
 
 use super::problem::{self, Problem};
+use super::{Routes, routes};
 
 pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 /// The customary status of a request whose client left before the answer.
@@ -48,6 +49,23 @@ pub(super) async fn request(request: Request, next: Next) -> Response {
     headers.insert(REQUEST_ID, id);
     headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
     response
+}
+
+/// Starts the series that alerts watch, which would otherwise show no increase at their first event.
+pub(super) fn declare_metrics(which: Routes) {
+    for (route, item) in routes::guarded(which).into_openapi().paths.paths {
+        let methods = [("GET", item.get), ("POST", item.post), ("DELETE", item.delete)];
+        for (method, _) in methods.iter().filter(|(_, operation)| operation.is_some()) {
+            [500, 503, 507]
+                .into_iter()
+                .for_each(|status| requests(method, &route, status).increment(0));
+        }
+    }
+}
+
+fn requests(method: &'static str, route: &str, status: u16) -> metrics::Counter {
+    metrics::counter!("ganc_http_requests_total",
+        "method" => method, "route" => route.to_owned(), "status" => status.to_string())
 }
 
 /// The id that a client or proxy chose, if it is fit for a log.
@@ -109,9 +127,7 @@ impl Drop for Record {
         let Self { method, status, code, .. } = *self;
         let elapsed = self.began.elapsed();
         let route = self.route.as_ref().map_or("unmatched", MatchedPath::as_str);
-        metrics::counter!("ganc_http_requests_total",
-            "method" => method, "route" => route.to_owned(), "status" => status.to_string())
-        .increment(1);
+        requests(method, route, status).increment(1);
         metrics::histogram!("ganc_http_request_duration_seconds",
             "method" => method, "route" => route.to_owned())
         .record(elapsed);

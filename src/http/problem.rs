@@ -239,14 +239,13 @@ impl From<&ReadError> for Problem {
 /// Makes a problem of an error that the framework answered by itself.
 pub(super) fn ensure(response: Response) -> Response {
     let status = response.status().as_u16();
-    if status < 400 || (status != 406 && response.extensions().get::<Problem>().is_some()) {
+    if status < 400 || response.extensions().get::<Problem>().is_some() {
         return response;
     }
     let problem = match status {
         400 => Code::InvalidParameter.because("the path is not percent-encoded UTF-8"),
         404 => Code::RouteNotFound.because("there is no such file; the reference is at /docs"),
         405 => Code::MethodNotAllowed.because("use one of the methods in the Allow header"),
-        406 => Code::NotAcceptable.because("Accept-Encoding must allow identity, gzip or zstd"),
         _ => internal(),
     };
     let (mut parts, body) = problem.into_response().into_parts();

@@ -12,9 +12,12 @@ use axum::{
 use super::{
     observe::Routine,
     problem::Problem,
-    streaming::{self, Chunks},
+    streaming::{self, Chunks, Written},
 };
-use crate::{output::CutsFormat, service::ReadyGraph};
+use crate::{
+    output::CutsFormat,
+    service::{ReadyGraph, Service},
+};
 
 pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
 const PARQUET: &str = "application/vnd.apache.parquet";
@@ -96,15 +99,11 @@ impl Reply {
         } else if let Some(bytes) = graph.cached_answer(&tag) {
             ("cache", (routine, with_body(bytes.into())).into_response())
         } else {
-            let view = view.await?;
-            let body = match streaming::whole_if_small(&view, &write) {
-                Some(bytes) => {
-                    graph.cache_answer(&tag, bytes.clone());
-                    bytes.into()
-                }
-                None => streaming::stream(view, write)?,
-            };
-            ("compute", with_body(body).into_response())
+            let written = streaming::body(graph.service(), view.await?, write).await?;
+            if let Written::Whole(bytes) = &written {
+                graph.cache_answer(&tag, bytes.clone());
+            }
+            ("compute", with_body(written.into()).into_response())
         };
 
         let (wait, work) = (waited.as_micros(), (self.began.elapsed() - waited).as_micros());
@@ -119,16 +118,14 @@ impl Reply {
     }
 
     /// Answers with a result that also depends on the request's body, and so has no tag.
-    pub(super) fn send_once<V: Send + 'static>(
+    pub(super) async fn send_once<V: Send + 'static>(
         self,
+        service: &Service,
         media: Media,
         view: V,
         write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
     ) -> Result<Response, Problem> {
-        let body = match streaming::whole_if_small(&view, &write) {
-            Some(bytes) => bytes.into(),
-            None => streaming::stream(view, write)?,
-        };
+        let body = Body::from(streaming::body(service, view, write).await?);
         let timing = format!("compute;dur={}", self.began.elapsed().as_micros() as f64 / 1e3);
         Ok(([(header::CONTENT_TYPE, media.as_str()), (SERVER_TIMING, &timing)], body)
             .into_response())

@@ -1,52 +1,92 @@
 //! Listening, and draining at shutdown.
 
-use std::{net::SocketAddr, time::Duration};
+use std::{net::SocketAddr, sync::Arc, time::Duration};
 
 use axum::serve::Listener;
-use tokio::net::TcpListener;
+use tokio::{net::TcpListener, sync::Semaphore};
 use tokio_util::{sync::CancellationToken, task::TaskTracker};
 
 use super::{
-    App, Routes,
+    Routes,
     access::Access,
+    app::Host,
     config::{Config, StartError},
-    connection, router,
+    connection::{self, Timeouts},
+    observe,
+    roster::Roster,
+    router,
 };
 use crate::service::Service;
 
 /// How long requests in flight get to finish at shutdown.
 const DRAIN: Duration = Duration::from_secs(5);
+/// The most connections, however many files the process may open.
+pub(crate) const MAX_CONNECTIONS: usize = 16_384;
+/// Of those, so many may be on their way out to make room.
+const LEAVING: usize = 16;
 
 pub(crate) struct Server {
     listener: TcpListener,
-    address: SocketAddr,
     access: Access,
-    client_timeout: Duration,
+    timeouts: Timeouts,
+    entrance: Entrance,
+}
+
+/// Lets requests through to the service, once there is one.
+#[derive(Clone)]
+pub(crate) struct Entrance {
+    host: Arc<Host>,
+    address: SocketAddr,
+    routes: Routes,
+}
+
+impl Entrance {
+    pub(crate) fn open(&self, service: Service) {
+        observe::declare_metrics(self.routes);
+        assert!(self.host.service.set(service).is_ok(), "a process has one service");
+        tracing::info!("listening on http://{}", self.address);
+    }
 }
 
 impl Server {
     /// Reads the keys and takes the address, unless that would expose the server.
-    pub(crate) async fn bind(config: Config) -> Result<Self, StartError> {
+    pub(crate) async fn bind(config: Config, routes: Routes) -> Result<Self, StartError> {
         let access = Access::new(&config)?;
         let failed = |cause| StartError::Bind { address: config.listen, cause };
         let listener = TcpListener::bind(config.listen).await.map_err(failed)?;
         let address = listener.local_addr().map_err(failed)?;
-        let client_timeout = Duration::from_secs(config.client_timeout.into());
-        Ok(Self { listener, address, access, client_timeout })
+        let [stall, idle] =
+            [config.client_timeout, config.keep_alive].map(|it| Duration::from_secs(it.into()));
+        let host = Arc::new(Host { service: Default::default(), client_timeout: stall });
+        tracing::info!("answering probes on http://{address}");
+        Ok(Self {
+            listener,
+            access,
+            timeouts: Timeouts { stall, idle },
+            entrance: Entrance { host, address, routes },
+        })
     }
 
-    /// Serves until `shutdown` fires and the requests in flight have ended.
-    pub(crate) async fn serve(self, service: Service, routes: Routes, shutdown: CancellationToken) {
-        let Self { mut listener, address, access, client_timeout } = self;
-        let router = router(App { service, client_timeout }, access, routes);
+    pub(crate) fn entrance(&self) -> Entrance {
+        self.entrance.clone()
+    }
+
+    /// Serves until `shutdown` fires and the requests in flight have ended. The process may open so many
+    /// `files`, and needs some of them for its database and for uploads.
+    pub(crate) async fn serve(self, files: usize, shutdown: CancellationToken) {
+        let Self { mut listener, access, timeouts, entrance } = self;
+        let router = router(entrance.host, access, entrance.routes);
+        let most = (files - files / 8).saturating_sub(32).clamp(2 * LEAVING, MAX_CONNECTIONS);
+        let (roster, sockets) = (Roster::new(most - LEAVING), Arc::new(Semaphore::new(most)));
         let connections = TaskTracker::new();
-        tracing::info!("listening on http://{address}");
         // Unlike tokio's own, this `accept` waits out errors such as too many open files.
-        while let Some((stream, _)) =
-            shutdown.run_until_cancelled(Listener::accept(&mut listener)).await
-        {
-            let shutdown = shutdown.child_token();
-            connections.spawn(connection::serve(stream, router.clone(), client_timeout, shutdown));
+        let mut accept =
+            async || (sockets.clone().acquire_owned().await, Listener::accept(&mut listener).await);
+        while let Some((socket, (stream, address))) = shutdown.run_until_cancelled(accept()).await {
+            let place = roster.admit(address.ip());
+            let serving =
+                connection::serve(stream, place, router.clone(), timeouts, shutdown.child_token());
+            connections.spawn(async move { (serving.await, drop(socket)) });
         }
         drop(listener);
         connections.close();

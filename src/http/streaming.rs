@@ -7,45 +7,69 @@ use std::{
 
 use axum::body::{Body, Bytes};
 use futures_util::stream;
-use tokio::sync::{Semaphore, mpsc};
+use tokio::sync::mpsc;
 
-use super::problem::{Code, Problem};
+use super::problem::Problem;
+use crate::service::{Download, Service};
 
 /// The largest chunk, and so the most that is ever written on the reactor.
 const CHUNK: usize = 64 << 10;
-
-/// Each stream parks a blocking thread while its client reads, and uploads need those too.
-static STREAMS: Semaphore = Semaphore::const_new(256);
 
 /// Gathers bytes, and hands on each full chunk.
 pub(super) struct Chunks {
     buffer: Vec<u8>,
     /// Without one, writing fails at the first full chunk.
-    client: Option<mpsc::Sender<Bytes>>,
+    outlet: Option<Outlet>,
 }
 
-/// All that `write` makes of `view`, if that fits in a chunk.
-pub(super) fn whole_if_small<V>(
-    view: &V,
-    write: impl Fn(&V, &mut Chunks) -> io::Result<()>,
-) -> Option<Bytes> {
-    let mut chunks = Chunks { buffer: Vec::with_capacity(4 << 10), client: None };
-    write(view, &mut chunks).ok()?;
-    Some(chunks.buffer.into())
+struct Outlet {
+    client: mpsc::Sender<Bytes>,
+    download: Download,
+    /// It is given up while the client is slow to read.
+    turn: Option<Box<dyn Send>>,
+}
+
+pub(super) enum Written {
+    /// It fits in a chunk.
+    Whole(Bytes),
+    Streamed(Body),
+}
+
+impl From<Written> for Body {
+    fn from(written: Written) -> Self {
+        match written {
+            Written::Whole(bytes) => bytes.into(),
+            Written::Streamed(body) => body,
+        }
+    }
+}
+
+/// What `write` makes of `view`.
+pub(super) async fn body<V: Send + 'static>(
+    service: &Service,
+    view: V,
+    write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
+) -> Result<Written, Problem> {
+    let whole = {
+        let mut chunks = Chunks { buffer: Vec::with_capacity(4 << 10), outlet: None };
+        write(&view, &mut chunks).map(|()| chunks.buffer)
+    };
+    Ok(match whole {
+        Ok(bytes) => Written::Whole(bytes.into()),
+        Err(_) => Written::Streamed(stream(service.download().await?, view, write)),
+    })
 }
 
 /// Writes `view` on a blocking thread, as fast as the client reads.
-pub(super) fn stream<V: Send + 'static>(
+fn stream<V: Send + 'static>(
+    download: Download,
     view: V,
     write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
-) -> Result<Body, Problem> {
-    let permit = STREAMS.try_acquire().map_err(|_| {
-        Code::Busy.because("too many large answers are being sent; try again in a moment")
-    })?;
-    let (sender, receiver) = mpsc::channel(4);
+) -> Body {
+    let (client, receiver) = mpsc::channel(2);
     let writer = tokio::task::spawn_blocking(move || {
-        let _permit = permit;
-        let mut chunks = Chunks { buffer: Vec::with_capacity(CHUNK), client: Some(sender) };
+        let outlet = Outlet { turn: Some(Box::new(download.turn())), client, download };
+        let mut chunks = Chunks { buffer: Vec::with_capacity(CHUNK), outlet: Some(outlet) };
         write(&view, &mut chunks).and_then(|()| chunks.flush())
     });
     let chunks = stream::try_unfold((receiver, writer), async |(mut receiver, writer)| {
@@ -57,7 +81,7 @@ pub(super) fn stream<V: Send + 'static>(
             None => writer.await?.map(|()| None),
         }
     });
-    Ok(Body::from_stream(chunks))
+    Body::from_stream(chunks)
 }
 
 impl Write for Chunks {
@@ -76,8 +100,12 @@ impl Write for Chunks {
 
     #[cold]
     fn flush(&mut self) -> io::Result<()> {
-        let client = self.client.as_ref().ok_or(io::ErrorKind::StorageFull)?;
+        let Outlet { client, download, turn } =
+            self.outlet.as_mut().ok_or(io::ErrorKind::StorageFull)?;
         let chunk = mem::replace(&mut self.buffer, Vec::with_capacity(CHUNK));
-        client.blocking_send(chunk.into()).map_err(|_| io::ErrorKind::BrokenPipe.into())
+        *turn = None;
+        client.blocking_send(chunk.into()).map_err(|_| io::ErrorKind::BrokenPipe)?;
+        *turn = Some(Box::new(download.turn()));
+        Ok(())
     }
 }

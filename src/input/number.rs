@@ -105,7 +105,8 @@ fn without_unit(text: &str) -> (&str, f64) {
 /// The value of `text` under one convention, with its thousands grouped or not.
 fn spelled(text: &str, decimal: Decimal) -> Option<f64> {
     // Typeset tables have a minus sign of their own.
-    if let Some(unsigned) = text.strip_prefix('−').filter(|rest| !rest.starts_with(['−', '-', '+'])) {
+    if let Some(unsigned) = text.strip_prefix('−').filter(|rest| !rest.starts_with(['−', '-', '+']))
+    {
         return spelled(unsigned, decimal).map(|value| -value);
     }
     let (mark, grouper) = match decimal {

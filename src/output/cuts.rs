@@ -13,7 +13,6 @@ use utoipa::ToSchema;
 
 use super::{Detail, PartitionJson, csv, detail::Part, json, parquet, partition::Shown};
 use crate::{
-    Graph,
     advice::UnknownValue,
     cluster::{Hierarchy, Link, Partition},
 };
@@ -48,15 +47,23 @@ impl Cuts {
         Self { hierarchy, detail, shown, flows }
     }
 
-    /// An estimate from above of the bytes that [`new`](Self::new) takes for links and flows.
-    pub(crate) fn memory(graph: &Graph, partitions: &[Arc<Partition>], detail: Detail) -> usize {
-        let with_links = partitions.iter().filter(|_| detail.include.has(Part::Links));
-        let links = with_links.map(|p| (p.k().saturating_mul(p.k()) / 2).min(graph.edge_count()));
-        let pairs = partitions.windows(2).filter(|_| detail.as_list);
-        let flows = pairs.map(|p| p[0].k().saturating_mul(p[1].k()).min(graph.node_count()));
+    /// An estimate from above of the bytes that it takes to prepare and write partitions at `ks`, of a
+    /// graph with so many `nodes` and `edges`.
+    pub(crate) fn memory(
+        [nodes, edges]: [usize; 2],
+        ks: &[usize],
+        format: CutsFormat,
+        detail: Detail,
+    ) -> usize {
+        let with_links = ks.iter().filter(|_| detail.include.has(Part::Links));
+        let links: usize = with_links.map(|k| (k.saturating_mul(*k) / 2).min(edges)).sum();
+        let pairs = ks.windows(2).filter(|_| detail.as_list);
+        let flows: usize = pairs.map(|pair| pair[0].saturating_mul(pair[1]).min(nodes)).sum();
+        let ranked: usize = ks.iter().filter(|_| detail.top.is_some()).map(|&k| k.min(nodes)).sum();
+        let writing = if format == CutsFormat::Parquet { parquet::memory(nodes) } else { 0 };
         // Twice, since each list is copied once or grows by doubling.
-        2 * (links.sum::<usize>() * size_of::<Link>()
-            + flows.sum::<usize>() * size_of::<FlowJson>())
+        2 * (links * size_of::<Link>() + flows * size_of::<FlowJson>() + ranked * size_of::<u32>())
+            + writing
     }
 
     pub(crate) fn write(

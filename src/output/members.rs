@@ -24,6 +24,11 @@ pub(crate) struct Members {
 }
 
 impl Members {
+    /// The most bytes of a page of up to `limit` members, of a graph with so many `nodes`.
+    pub(crate) fn memory(nodes: usize, limit: usize) -> usize {
+        2 * limit.min(nodes) * size_of::<u32>()
+    }
+
     /// The first `limit` members of `cluster` that come after the node `after`.
     pub(crate) fn page(
         hierarchy: Arc<Hierarchy>,

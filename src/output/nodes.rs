@@ -84,6 +84,15 @@ pub(crate) struct MatchesJson {
 }
 
 impl MatchesJson {
+    /// About the bytes of `limit` matches in `graph`, each with its cluster in so many `partitions`.
+    pub(crate) fn memory(graph: &Graph, limit: usize, partitions: usize) -> usize {
+        let texts = graph.ids().heap_size() + graph.names().map_or(0, crate::Strings::heap_size);
+        let each = size_of::<NodeJson>()
+            + partitions * size_of::<MembershipJson>()
+            + texts / graph.node_count();
+        limit.min(graph.node_count()) * each
+    }
+
     pub(crate) fn search(
         graph: &Graph,
         text: &str,

@@ -16,6 +16,11 @@ use crate::{Strings, cluster::Partition};
 const GROUP_ROWS: usize = 1 << 17;
 const BATCH_ROWS: usize = 1 << 10;
 
+/// About the most that writing so many `rows` takes: a column of a row group, or a page of ids.
+pub(super) fn memory(rows: usize) -> usize {
+    32 * rows.min(GROUP_ROWS)
+}
+
 pub(super) fn write(
     out: &mut (impl Write + Send),
     ids: &Strings,

@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 
 use super::{json, newick};
 use crate::{
-    Strings,
+    Graph, Strings,
     advice::UnknownValue,
     cluster::{Hierarchy, Merge, Objective, Partition},
 };
@@ -44,6 +44,24 @@ pub(crate) struct Top {
 }
 
 impl Tree {
+    /// An estimate from above of the bytes that it takes to write the tree of a `graph`, and with a `top`
+    /// to make it first.
+    pub(crate) fn memory(graph: &Graph, top: Option<usize>, format: TreeFormat) -> usize {
+        let nodes = graph.node_count();
+        // Newick keeps a step for each level, and SciPy's form a count for each subtree.
+        let writing = match format {
+            TreeFormat::Json => 0,
+            TreeFormat::Scipy => 16,
+            TreeFormat::Newick => 64,
+        };
+        let Some(top) = top else { return writing * nodes };
+        let texts = graph.ids().heap_size() + graph.names().map_or(0, Strings::heap_size);
+        // Each list grows by doubling.
+        let leaf = size_of::<LeafJson>()
+            + 2 * (size_of::<Merge>() + size_of::<u64>() + texts.div_ceil(nodes));
+        top * (leaf + writing) + 3 * nodes * size_of::<Option<u32>>()
+    }
+
     /// The merges above the clusters of `cut`, which must be unrefined.
     pub(crate) fn above(hierarchy: &Hierarchy, cut: &Partition) -> Self {
         let (graph, clusters) = (hierarchy.graph(), cut.clusters());

@@ -4,18 +4,16 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use futures_util::Stream;
-use tokio::sync::broadcast;
 
+use super::watch::Follower;
 use super::{Cursor, Error, GraphRecord, Job, Page, Result, Service, Shared, Status, builds};
 use crate::Objective;
 
-/// How often progress is looked at, and how late a change that nobody announced is noticed.
-const POLL: Duration = Duration::from_millis(200);
-
 impl Service {
     pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
-        let mut page = self.0.store.list(limit, after).await?;
-        page.graphs.iter_mut().for_each(|record| self.0.builds.refresh(record));
+        let _turn = self.shared.quotas.lookups.take(self.client, 1).await;
+        let mut page = self.shared.store.list(limit, after).await?;
+        page.graphs.iter_mut().for_each(|record| self.shared.builds.refresh(record));
         Ok(page)
     }
 
@@ -31,22 +29,25 @@ impl Service {
         objective: Objective,
         wait: Duration,
     ) -> Result<Arc<GraphRecord>> {
-        let deadline = Instant::now() + wait;
-        let mut follower = Follower::new(&self.0, id);
-        loop {
-            let record = self.0.current(id).await?;
-            let left = deadline.saturating_duration_since(Instant::now());
-            if record.is_settled(objective) || left.is_zero() || !follower.pause(left).await {
-                return Ok(record);
-            }
+        if wait.is_zero() {
+            return self.current(id).await;
         }
+        let deadline = tokio::time::Instant::now() + wait;
+        let mut follower = self.shared.watch.follow(id);
+        let mut record = self.current(id).await?;
+        while !record.is_settled(objective) {
+            let next = tokio::time::timeout_at(deadline, self.next_change(&mut follower, &record));
+            let Ok(Some(changed)) = next.await else { break };
+            record = changed?;
+        }
+        Ok(record)
     }
 
     /// Has the workers build a graph's hierarchy of `objective`, unless that was asked before.
     pub(crate) async fn order(&self, record: Arc<GraphRecord>, objective: Objective) -> Result<()> {
         match record.job(objective) {
             Some(_) => Ok(()),
-            None => builds::order(&self.0, record, objective).await,
+            None => builds::order(&self.shared, record, objective).await,
         }
     }
 
@@ -57,71 +58,70 @@ impl Service {
         id: &str,
         objective: Objective,
     ) -> impl Stream<Item = Result<Arc<GraphRecord>>> + Send + use<> {
-        let start = Some((Follower::new(&self.0, id), None));
-        futures_util::stream::unfold(start, move |state| async move {
-            let (mut follower, last): (_, Option<Arc<GraphRecord>>) = state?;
-            let next = follower.next_after(last.as_deref()).await?;
+        let start =
+            (self.clone(), id.to_owned(), self.shared.watch.follow(id), None::<Arc<GraphRecord>>);
+        futures_util::stream::unfold(Some(start), move |state| async move {
+            let (service, id, mut follower, last) = state?;
+            let next = match last {
+                None => service.current(&id).await,
+                Some(last) => service.next_change(&mut follower, &last).await?,
+            };
             let unsettled = next.clone().ok().filter(|record| !record.is_settled(objective));
-            Some((next, unsettled.map(|record| (follower, Some(record)))))
+            Some((next, unsettled.map(|record| (service, id, follower, Some(record)))))
         })
     }
 
-    /// Deletes a graph, stops its builds and frees what is cached of it.
+    /// Deletes a graph, stops its builds and cuts, and frees what is stored and cached of it.
     pub(crate) async fn delete(&self, id: &str) -> Result<()> {
-        let (shared, id) = (self.0.clone(), id.to_owned());
+        let (shared, id) = (self.shared.clone(), id.to_owned());
         // A task, so that a client who leaves cannot part the delete from its consequences.
-        let task = self.0.tasks.spawn(async move {
+        let task = self.shared.tasks.spawn(async move {
             let serial = shared.store.delete(&id).await?.ok_or_else(|| Error::not_found(&id))?;
             shared.memory.cache.bury(&id, serial);
             shared.builds.cancel(serial);
             shared.announce(&id);
+            // The graph is gone in any case. The upkeep sweeps too, and logs what keeps it from that.
+            let _ = shared.stopping.run_until_cancelled(shared.store.sweep()).await;
             Ok(())
         });
         task.await?
     }
+
+    /// A graph's record from the database, since a cached one may lag behind its jobs.
+    pub(super) async fn current(&self, id: &str) -> Result<Arc<GraphRecord>> {
+        let _turn = self.shared.quotas.lookups.take(self.client, 1).await;
+        let asked = Instant::now();
+        let record = self.shared.store.get(id).await?.ok_or_else(|| Error::not_found(id))?;
+        Ok(self.shared.seen(record, asked))
+    }
+
+    /// `None` means that the service stops.
+    async fn next_change(
+        &self,
+        follower: &mut Follower,
+        last: &GraphRecord,
+    ) -> Option<Result<Arc<GraphRecord>>> {
+        let change = async {
+            loop {
+                match follower.next().await {
+                    Some(record) if record.jobs() == last.jobs() => {}
+                    changed => return changed.ok_or_else(|| Error::not_found(&last.id)),
+                }
+            }
+        };
+        self.shared.stopping.run_until_cancelled(change).await
+    }
 }
 
 impl Shared {
-    /// A graph's record from the database, since a cached one may lag behind its jobs.
-    pub(super) async fn current(&self, id: &str) -> Result<Arc<GraphRecord>> {
-        let asked = Instant::now();
-        let mut record = self.store.get(id).await?.ok_or_else(|| Error::not_found(id))?;
+    /// Brings a `record` up to date that the database showed in a query which began at `asked`, and has the
+    /// cache take note.
+    pub(super) fn seen(&self, mut record: GraphRecord, asked: Instant) -> Arc<GraphRecord> {
         self.builds.refresh(&mut record);
         let record = Arc::new(record);
         if record.first_job().status == Status::Ready {
             self.memory.cache.confirm(&record, asked);
         }
-        Ok(record)
-    }
-}
-
-/// Follows one graph. Made before the first look at it, so that no announcement slips between.
-pub(super) struct Follower {
-    shared: Arc<Shared>,
-    id: String,
-    changes: broadcast::Receiver<Arc<str>>,
-}
-
-impl Follower {
-    pub(super) fn new(shared: &Arc<Shared>, id: &str) -> Self {
-        Self { shared: shared.clone(), id: id.to_owned(), changes: shared.changes.subscribe() }
-    }
-
-    /// Returns when it is worth looking again, or with false if the service stops.
-    pub(super) async fn pause(&mut self, at_most: Duration) -> bool {
-        let announced = async { while self.changes.recv().await.is_ok_and(|id| *id != self.id) {} };
-        let pause = tokio::time::timeout(at_most.min(POLL), announced);
-        self.shared.stopping.run_until_cancelled(pause).await.is_some()
-    }
-
-    async fn next_after(&mut self, last: Option<&GraphRecord>) -> Option<Result<Arc<GraphRecord>>> {
-        let Some(last) = last else { return Some(self.shared.current(&self.id).await) };
-        while self.pause(POLL).await {
-            match self.shared.current(&self.id).await {
-                Ok(record) if record.jobs() == last.jobs() => {}
-                changed => return Some(changed),
-            }
-        }
-        None
+        record
     }
 }

@@ -67,7 +67,7 @@ impl Error {
         Self::BuildFailed { objective: job.id.objective, reason }
     }
 
-    pub(super) fn busy(reason: &'static str) -> Self {
+    pub(crate) fn busy(reason: &'static str) -> Self {
         metrics::counter!("ganc_refusals_total").increment(1);
         Self::Busy { reason }
     }

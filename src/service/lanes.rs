@@ -1,78 +1,159 @@
-//! The threads that compute cuts. Slow cuts have their own, so quick ones never queue behind them.
+//! The threads that compute cuts. No work waits behind heavier work, or behind that of another client.
+//!
+//! A *lane* is for work of one weight. In it each client with work is seated at a *crew* of threads, which
+//! it has to itself while there are enough. The system's scheduler then shares out the cores.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
+use super::clients::{Client, PerClient};
 use super::{Error, Result};
 use crate::Control;
+use crate::store::Facts;
+
+/// Work that visits no more than so many nodes and edges takes some milliseconds.
+const SMALL: usize = 500_000;
+/// Further clients share these, and take turns.
+const CREWS: usize = 8;
 
 pub(super) struct Lanes {
+    pub(super) small: Lane,
     pub(super) quick: Lane,
     pub(super) slow: Lane,
 }
 
+/// About how often some work goes over its graph.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Passes {
+    One = 1,
+    Some = 20,
+    Many = 100,
+}
+
 impl Lanes {
-    pub(super) fn new(threads: usize) -> Result<Self> {
-        Ok(Self {
-            quick: Lane::new("quick", threads, 4096)?,
-            slow: Lane::new("slow", threads, 512)?,
-        })
+    pub(super) fn new(threads: usize) -> Self {
+        let lane = |name, capacity| Lane::new(name, threads, capacity);
+        Self { small: lane("small", 4096), quick: lane("quick", 4096), slow: lane("slow", 512) }
+    }
+
+    pub(super) fn choose(&self, graph: &Facts, passes: Passes) -> &Lane {
+        match passes {
+            _ if (graph.node_count + graph.edge_count) * passes as usize <= SMALL => &self.small,
+            Passes::One => &self.quick,
+            _ => &self.slow,
+        }
     }
 }
 
-/// Runs one job for each of its threads, and lets a bounded number wait, first come first served.
+/// Runs one job of a client for each of its threads, and lets `capacity` more wait, in their order.
 pub(super) struct Lane {
     pub(super) name: &'static str,
+    threads: usize,
+    capacity: usize,
+    crews: Mutex<Vec<Arc<Crew>>>,
+    seats: PerClient<Seat>,
+    waiting: AtomicUsize,
+}
+
+struct Crew {
     pool: ThreadPool,
     turns: Arc<Semaphore>,
+}
+
+/// A client's place at a crew.
+struct Seat {
+    crew: Arc<Crew>,
+    /// These come first, so that a client's long queue does not stand before others at the same crew.
+    turns: Arc<Semaphore>,
     places: Semaphore,
-    capacity: usize,
-    threads: usize,
 }
 
 impl Lane {
-    pub(super) fn new(name: &'static str, threads: usize, capacity: usize) -> Result<Self> {
-        let (turns, places) = (Arc::new(Semaphore::new(threads)), Semaphore::new(capacity));
-        Ok(Self { name, pool: thread_pool(name, threads)?, turns, places, capacity, threads })
+    pub(super) fn new(name: &'static str, threads: usize, capacity: usize) -> Self {
+        Self {
+            name,
+            threads,
+            capacity,
+            crews: Mutex::default(),
+            seats: PerClient::default(),
+            waiting: 0.into(),
+        }
     }
 
-    pub(super) async fn turn(&self) -> Result<Turn<'_>> {
-        let _place = self.places.try_acquire().map_err(|_| Error::busy("too many cuts wait"))?;
-        let permit = self.turns.clone().acquire_owned().await.map_err(Error::internal)?;
-        Ok(Turn { pool: &self.pool, permit })
+    pub(super) async fn turn(&self, client: Client) -> Result<Turn> {
+        let seat = self.seats.get(client, || self.seat())?;
+        let place = seat
+            .places
+            .try_acquire()
+            .map_err(|_| Error::busy("too many cuts of this client wait"))?;
+        let _waiting = Waiting::in_count(&self.waiting);
+        let own = seat.turns.clone().acquire_owned().await.map_err(Error::internal)?;
+        let shared = seat.crew.turns.clone().acquire_owned().await.map_err(Error::internal)?;
+        drop(place);
+        Ok(Turn { seat, _permits: [own, shared] })
     }
 
     pub(super) fn waiting(&self) -> usize {
-        self.capacity - self.places.available_permits()
+        self.waiting.load(Relaxed)
     }
 
     pub(super) fn running(&self) -> usize {
-        self.threads - self.turns.available_permits()
+        self.crews.lock().iter().map(|crew| self.threads - crew.turns.available_permits()).sum()
+    }
+
+    fn seat(&self) -> Result<Seat> {
+        let (mut crews, turns) = (self.crews.lock(), || Arc::new(Semaphore::new(self.threads)));
+        let seated = |crew: &&Arc<Crew>| Arc::strong_count(crew) - 1;
+        let crew = match crews.iter().min_by_key(seated) {
+            Some(crew) if seated(&crew) == 0 || crews.len() == CREWS => crew.clone(),
+            _ => {
+                let crew = Crew { pool: thread_pool(self.name, self.threads)?, turns: turns() };
+                crews.push_mut(Arc::new(crew)).clone()
+            }
+        };
+        Ok(Seat { crew, turns: turns(), places: Semaphore::new(self.capacity) })
+    }
+}
+
+/// Counts itself until it is dropped.
+struct Waiting<'count>(&'count AtomicUsize);
+
+impl<'count> Waiting<'count> {
+    fn in_count(count: &'count AtomicUsize) -> Self {
+        count.fetch_add(1, Relaxed);
+        Self(count)
+    }
+}
+
+impl Drop for Waiting<'_> {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
     }
 }
 
 /// The right to run one job.
-pub(super) struct Turn<'lane> {
-    pool: &'lane ThreadPool,
-    permit: OwnedSemaphorePermit,
+pub(super) struct Turn {
+    _permits: [OwnedSemaphorePermit; 2],
+    seat: Arc<Seat>,
 }
 
-impl Turn<'_> {
+impl Turn {
     /// Runs `work`, whose [`Control`] is cancelled if this future is dropped.
     pub(super) async fn run<T: Send + 'static>(
         self,
         work: impl FnOnce(&Control) -> T + Send + 'static,
     ) -> Result<T> {
-        let Self { pool, permit } = self;
         let control = Control::new();
         let _cancel = CancelOnDrop(control.clone());
         let (sender, receiver) = oneshot::channel();
-        pool.spawn(move || {
+        self.seat.crew.clone().pool.spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&control)));
-            drop(permit);
+            drop(self);
             // It fails only if the caller has gone.
             let _ = sender.send(outcome);
         });
@@ -89,7 +170,17 @@ impl Drop for CancelOnDrop {
     }
 }
 
-pub(super) fn thread_pool(name: &'static str, threads: usize) -> Result<ThreadPool> {
+/// Blocks while `work` runs on `threads` of its own. In a shared pool it would queue behind other work, and
+/// a thread that waits could pick up the whole of that.
+pub(super) fn apart<T: Send>(
+    name: &'static str,
+    threads: usize,
+    work: impl FnOnce() -> T + Send,
+) -> Result<T> {
+    Ok(thread_pool(name, threads)?.install(work))
+}
+
+fn thread_pool(name: &'static str, threads: usize) -> Result<ThreadPool> {
     let builder = ThreadPoolBuilder::new().num_threads(threads);
     builder
         .thread_name(move |index| format!("ganc-{name}-{index}"))

@@ -1,8 +1,10 @@
 //! The worker pool, caches and admission: everything between a request and the store.
 
+mod answers;
 mod builds;
 mod cache;
 mod catalogue;
+mod clients;
 mod error;
 mod flights;
 mod host;
@@ -14,26 +16,30 @@ mod telemetry;
 mod tests;
 mod upkeep;
 mod upload;
+mod watch;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tokio::sync::{Semaphore, broadcast};
+use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
+pub(crate) use self::answers::{Allowance, Download};
+pub(crate) use self::clients::Client;
 pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
-pub(crate) use self::memory::Reservation;
 pub(crate) use self::ready::ReadyGraph;
 pub(crate) use self::upload::{Upload, Uploaded};
 pub(crate) use crate::store::{Cursor, GraphRecord, Job, Page, Parent, Status};
 
 use self::builds::{Algorithm, Builds};
 use self::cache::Key;
+use self::clients::Quotas;
 use self::flights::Flights;
 use self::lanes::Lanes;
 use self::memory::Memory;
+use self::watch::Watch;
 use crate::Hierarchy;
 use crate::input::Limits;
 use crate::store::Store;
@@ -60,9 +66,12 @@ pub(crate) struct Config {
     pub(crate) limits: Limits,
 }
 
-/// A cheap handle to the running service.
+/// A cheap handle to the running service, whose work counts against one client.
 #[derive(Clone)]
-pub(crate) struct Service(Arc<Shared>);
+pub(crate) struct Service {
+    shared: Arc<Shared>,
+    client: Client,
+}
 
 struct Shared {
     config: Config,
@@ -72,8 +81,8 @@ struct Shared {
     lanes: Lanes,
     flights: Flights<Key, cache::Value>,
     uploads: Arc<Semaphore>,
-    /// The ids of graphs whose jobs have just moved on.
-    changes: broadcast::Sender<Arc<str>>,
+    quotas: Quotas,
+    watch: Watch,
     stopping: CancellationToken,
     /// What [`Service::close`] waits for.
     tasks: TaskTracker,
@@ -81,7 +90,7 @@ struct Shared {
 
 impl Service {
     /// Starts the background work, which runs until `stopping` fires.
-    pub(crate) fn start(store: Store, config: Config, stopping: CancellationToken) -> Result<Self> {
+    pub(crate) fn start(store: Store, config: Config, stopping: CancellationToken) -> Self {
         Self::start_with(store, config, stopping, Arc::new(Hierarchy::build_for))
     }
 
@@ -90,16 +99,17 @@ impl Service {
         config: Config,
         stopping: CancellationToken,
         algorithm: Algorithm,
-    ) -> Result<Self> {
+    ) -> Self {
         telemetry::install();
         let shared = Arc::new(Shared {
             store,
             memory: Memory::new(config.memory),
             builds: Builds::new(config.workers, algorithm),
-            lanes: Lanes::new(config.threads)?,
+            lanes: Lanes::new(config.threads),
             flights: Flights::default(),
             uploads: Arc::new(Semaphore::new(config.max_uploads as usize)),
-            changes: broadcast::Sender::new(1024),
+            quotas: Quotas::new(&config),
+            watch: Watch::default(),
             stopping,
             tasks: TaskTracker::new(),
             config,
@@ -108,41 +118,44 @@ impl Service {
         if shared.config.workers > 0 {
             shared.tasks.spawn(builds::dispatch(shared.clone()));
         }
-        Ok(Self(shared))
+        Self { shared, client: Client::default() }
+    }
+
+    pub(crate) fn on_behalf_of(&self, client: Client) -> Self {
+        Self { shared: self.shared.clone(), client }
     }
 
     /// Hands back running builds, lets writes end, and closes the database.
     pub(crate) async fn close(&self) {
-        self.0.stopping.cancel();
-        self.0.tasks.close();
-        self.0.tasks.wait().await;
-        self.0.store.close().await;
+        self.shared.stopping.cancel();
+        self.shared.tasks.close();
+        self.shared.tasks.wait().await;
+        self.shared.store.close().await;
     }
 
     /// Succeeds if this process should be sent requests.
     pub(crate) async fn check_ready(&self) -> Result<()> {
-        if self.0.stopping.is_cancelled() {
+        if self.shared.stopping.is_cancelled() {
             return Err(Error::ShuttingDown);
         }
         // The upkeep has logged the cause once already.
-        self.0.store.ping().await.map_err(|_| Error::Unavailable)
+        self.shared.store.ping().await.map_err(|_| Error::Unavailable)
     }
 
     /// All metrics, in Prometheus's text format.
     pub(crate) fn metrics(&self) -> String {
-        telemetry::render(&self.0)
+        telemetry::render(&self.shared)
     }
 
     pub(crate) fn limits(&self) -> &Limits {
-        &self.0.config.limits
+        &self.shared.config.limits
     }
 }
 
 impl Shared {
     /// Wakes whoever waits on a graph, and the dispatcher, since there may be work or room now.
     fn announce(&self, id: &str) {
-        // It fails only if nobody is waiting.
-        let _ = self.changes.send(id.into());
+        self.watch.announce(id);
         self.builds.wake();
     }
 }

@@ -2,9 +2,11 @@
 
 use std::sync::LazyLock;
 
-use metrics::{Counter, counter, describe_counter, describe_gauge, describe_histogram, gauge};
+use metrics::{
+    Counter, counter, describe_counter, describe_gauge, describe_histogram, gauge, histogram,
+};
 use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
-use strum::VariantArray;
+use strum::{IntoStaticStr, VariantArray};
 
 use super::cache::Kind;
 use super::{Shared, host};
@@ -22,6 +24,17 @@ static RECORDER: LazyLock<PrometheusHandle> = LazyLock::new(|| {
 
 pub(super) fn install() {
     LazyLock::force(&RECORDER);
+    // A series that begins with its first event shows no increase then, so an alert would miss it.
+    for name in ["ganc_refusals_total", "ganc_damaged_blobs_total"] {
+        counter!(name).increment(0);
+    }
+    for &outcome in Outcome::VARIANTS {
+        outcome.counter().increment(0);
+    }
+    gauge!("ganc_database_up").set(1);
+    gauge!("ganc_queue_length").increment(0);
+    let _ = histogram!("ganc_build_duration_seconds");
+    LazyLock::force(&LOOKUPS);
 }
 
 fn describe() {
@@ -39,24 +52,44 @@ fn describe() {
     describe_gauge!("ganc_memory_budget_bytes", "The memory budget");
     describe_gauge!("ganc_memory_reserved_bytes", "The part of the budget in use, cache included");
     describe_gauge!("process_resident_memory_bytes", "Resident memory of the process");
-    describe_counter!("ganc_refusals_total", "Work turned away for a full queue or budget");
+    describe_counter!("ganc_refusals_total", "Work turned away for a full queue, budget or quota");
     describe_counter!(
         "ganc_damaged_blobs_total",
         "Stored graphs and hierarchies that failed to load"
     );
 }
 
-/// The counters are resolved once, as this is on the path of every cached answer.
+/// How a build ended.
+#[derive(Clone, Copy, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
+pub(super) enum Outcome {
+    Ready,
+    Failed,
+    HandedBack,
+    Dropped,
+}
+
+impl Outcome {
+    pub(super) fn count(self) {
+        self.counter().increment(1);
+    }
+
+    fn counter(self) -> Counter {
+        counter!("ganc_builds_total", "outcome" => <&str>::from(self))
+    }
+}
+
+/// They are resolved once, as they are on the path of every cached answer.
+static LOOKUPS: LazyLock<[[Counter; 2]; Kind::VARIANTS.len()]> = LazyLock::new(|| {
+    std::array::from_fn(|index| {
+        let kind: &str = Kind::VARIANTS[index].into();
+        ["miss", "hit"]
+            .map(|result| counter!("ganc_cache_lookups_total", "kind" => kind, "result" => result))
+    })
+});
+
 pub(super) fn count_lookup(kind: Kind, hit: bool) {
-    static COUNTERS: LazyLock<[[Counter; 2]; Kind::VARIANTS.len()]> = LazyLock::new(|| {
-        std::array::from_fn(|index| {
-            let kind: &str = Kind::VARIANTS[index].into();
-            ["miss", "hit"].map(
-                |result| counter!("ganc_cache_lookups_total", "kind" => kind, "result" => result),
-            )
-        })
-    });
-    COUNTERS[kind as usize][usize::from(hit)].increment(1);
+    LOOKUPS[kind as usize][usize::from(hit)].increment(1);
 }
 
 /// Notes the queue's length, or that the database did not tell it.
@@ -74,7 +107,7 @@ pub(super) fn render(shared: &Shared) -> String {
     gauge!("ganc_builds_running").set(builds.running() as f64);
     let reading = config.max_uploads as usize - uploads.available_permits();
     gauge!("ganc_uploads_running").set(reading as f64);
-    for lane in [&lanes.quick, &lanes.slow] {
+    for lane in [&lanes.small, &lanes.quick, &lanes.slow] {
         gauge!("ganc_cuts_running", "lane" => lane.name).set(lane.running() as f64);
         gauge!("ganc_cuts_waiting", "lane" => lane.name).set(lane.waiting() as f64);
     }

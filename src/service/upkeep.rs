@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Shared, telemetry};
+use super::{Shared, telemetry, watch};
 use crate::store::StoreError;
 
 /// A third of the time for which the cache trusts a record, so hot reads never go to the database.
@@ -17,6 +17,7 @@ pub(super) fn start(shared: &Arc<Shared>) {
             tokio::join!(
                 repeat("reading the database", CONFIRM_EVERY, || survey(&shared)),
                 repeat("tidying the database", TIDY_EVERY, || shared.store.tidy()),
+                watch::keep_watch(&shared),
                 shared.store.relay_changes(|id| {
                     shared.memory.cache.doubt(id);
                     shared.announce(id);
@@ -46,6 +47,7 @@ where
 }
 
 async fn survey(shared: &Shared) -> Result<(), StoreError> {
+    shared.memory.cache.release_lingering();
     let queue = match confirm_cached_graphs(shared).await {
         Ok(()) => shared.store.queue_length().await,
         Err(error) => Err(error),

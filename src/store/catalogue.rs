@@ -1,13 +1,15 @@
-//! Adding, finding and deleting graphs.
+//! Adding and finding graphs.
 
 use std::collections::HashSet;
 
-use sqlx::{AnyConnection, AnyExecutor, AssertSqlSafe};
+use sqlx::any::AnyArguments;
+use sqlx::query::Query;
+use sqlx::{Any, AssertSqlSafe};
 
 use super::jobs::queue;
 use super::{
-    Blob, Cursor, Engine, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Parent, Part,
-    QueueFull, Result, Start, Status, Store, chunks, promptly,
+    Blob, Cursor, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Parent, Part,
+    QueueFull, Result, Session, Start, Status, Store, StoreError, chunks,
 };
 use crate::Objective;
 use crate::input::{Loaded, LoadedPoints, Parsed};
@@ -64,7 +66,7 @@ impl NewGraph {
 const ID_LENGTH: usize = 32;
 
 /// Other text is kept from the database, since PostgreSQL takes a NUL for an error.
-fn is_id(text: &str) -> bool {
+pub(super) fn is_id(text: &str) -> bool {
     text.len() == ID_LENGTH && text.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
@@ -84,13 +86,33 @@ impl Store {
         graph: &NewGraph,
         start: Start,
     ) -> Result<Result<Inserted, QueueFull>> {
+        let _turn = self.turn_to_write(&graph.encoded.blob).await;
+        let mut is_tidied = false;
+        loop {
+            match self.try_insert(graph, start).await {
+                Ok(Some(outcome)) => return Ok(outcome),
+                Ok(None) => self.sweep().await?,
+                // The log and deleted graphs may hold the room that is lacking.
+                Err(StoreError::Full(_)) if !std::mem::replace(&mut is_tidied, true) => {
+                    drop(self.tidy().await)
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    /// `None` means that what is left of a deleted graph has the id.
+    async fn try_insert(
+        &self,
+        graph: &NewGraph,
+        start: Start,
+    ) -> Result<Option<Result<Inserted, QueueFull>>> {
         let id = graph.id();
-        let _turn = self.inserts.acquire().await;
         let mut transaction = self.begin().await?;
         let (serial, before) = match add_or_lock(&mut transaction, &id, graph).await? {
             Some(serial) => (serial, None),
             None => {
-                let record = find_locked(&mut transaction, &id).await?;
+                let Some(record) = find(&mut transaction, &id).await? else { return Ok(None) };
                 (record.serial, Some(record))
             }
         };
@@ -102,10 +124,10 @@ impl Store {
             | queue::add(&mut transaction, job(graph.objective), upfront).await?;
         let retried = queue::retry(&mut transaction, serial).await?;
         if let Some(record) = before.filter(|_| !added && !retried) {
-            return Ok(Ok(Inserted { record, repeated, lease: None }));
+            return Ok(Some(Ok(Inserted { record, repeated, lease: None })));
         }
         if start.overflows(&mut transaction).await? {
-            return Ok(Err(QueueFull));
+            return Ok(Some(Err(QueueFull)));
         }
         // A job may have failed because the stored graph is damaged.
         if !repeated || retried {
@@ -113,27 +135,49 @@ impl Store {
         }
         // Claimed last, so that a slow write does not use up the lease.
         let lease = start.lease(&mut transaction, &id).await?;
-        let record = find_locked(&mut transaction, &id).await?;
-        transaction.commit().await?;
-        Ok(Ok(Inserted { record, repeated, lease }))
+        let record = find(&mut transaction, &id).await?.ok_or(sqlx::Error::RowNotFound)?;
+        self.commit(transaction).await?;
+        Ok(Some(Ok(Inserted { record, repeated, lease })))
     }
 
     pub(crate) async fn get(&self, id: &str) -> Result<Option<GraphRecord>> {
         if !is_id(id) {
             return Ok(None);
         }
-        promptly(find(&self.readers, id)).await
+        find(&mut self.readers.session().await?, id).await
+    }
+
+    /// Those of the graphs with these `ids` that exist.
+    pub(crate) async fn get_all(&self, ids: &[impl AsRef<str>]) -> Result<Vec<GraphRecord>> {
+        let ids: Vec<&str> = ids.iter().map(AsRef::as_ref).filter(|id| is_id(id)).collect();
+        // They are hex digits, and so safe in a statement.
+        let sql = format!(
+            "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
+             WHERE id IN ('{}') ORDER BY serial",
+            ids.join("','")
+        );
+        self.records(sqlx::query(AssertSqlSafe(sql)).persistent(false)).await
+    }
+
+    pub(super) async fn records(
+        &self,
+        query: Query<'_, Any, AnyArguments>,
+    ) -> Result<Vec<GraphRecord>> {
+        let rows = self.readers.session().await?.rows(query).await?;
+        Ok(GraphRecord::from_rows(&rows)?)
     }
 
     pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
         let query = sqlx::query(
             "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
-             WHERE serial IN (SELECT serial FROM graphs WHERE serial < $1 ORDER BY serial DESC LIMIT $2)
+             WHERE serial IN (
+                 SELECT serial FROM graphs WHERE serial < $1 AND deleted = 0 ORDER BY serial DESC LIMIT $2
+             )
              ORDER BY serial DESC",
         )
         .bind(after.map_or(i64::MAX, |cursor| cursor.0))
         .bind(i64::from(limit) + 1);
-        let mut graphs = GraphRecord::from_rows(&promptly(query.fetch_all(&self.readers)).await?)?;
+        let mut graphs = self.records(query).await?;
         let more = graphs.len() > limit as usize;
         graphs.truncate(limit as usize);
         let next = graphs.last().filter(|_| more).map(|last| Cursor(last.serial));
@@ -150,59 +194,24 @@ impl Store {
             "SELECT id FROM graphs JOIN hierarchies ON graph_serial = serial
              WHERE objective = 'ncut' AND status = 'ready' AND serial IN ({list})"
         );
-        let query = sqlx::query_scalar(AssertSqlSafe(sql)).persistent(false);
-        Ok(promptly(query.fetch_all(&self.readers)).await?.into_iter().collect())
-    }
-
-    /// Deletes a graph with its jobs and blobs, and returns the serial that it had.
-    pub(crate) async fn delete(&self, id: &str) -> Result<Option<i64>> {
-        if !is_id(id) {
-            return Ok(None);
-        }
-        match &self.engine {
-            Engine::Sqlite(files) => files.drawing_on_reserve(|| self.try_delete(id)).await,
-            Engine::Postgres(_) => self.try_delete(id).await,
-        }
-    }
-
-    async fn try_delete(&self, id: &str) -> Result<Option<i64>> {
-        let mut transaction = self.begin().await?;
-        let query = sqlx::query_scalar("DELETE FROM graphs WHERE id = $1 RETURNING serial");
-        let serial = query.bind(id).fetch_optional(&mut *transaction).await?;
-        transaction.commit().await?;
-        Ok(serial)
+        let query = sqlx::query(AssertSqlSafe(sql)).persistent(false);
+        Ok(self.monitor.session().await?.values(query).await?.into_iter().collect())
     }
 }
 
-pub(super) async fn find(
-    executor: impl AnyExecutor<'_>,
-    id: &str,
-) -> sqlx::Result<Option<GraphRecord>> {
+pub(super) async fn find(session: &mut Session, id: &str) -> Result<Option<GraphRecord>> {
     let query =
         sqlx::query("SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial WHERE id = $1");
-    Ok(GraphRecord::from_rows(&query.bind(id).fetch_all(executor).await?)?.pop())
-}
-
-/// A graph that cannot be gone, as the transaction holds its lock.
-async fn find_locked(transaction: &mut AnyConnection, id: &str) -> sqlx::Result<GraphRecord> {
-    find(transaction, id).await?.ok_or(sqlx::Error::RowNotFound)
+    Ok(GraphRecord::from_rows(&session.rows(query.bind(id)).await?)?.pop())
 }
 
 /// Adds a row and returns its serial. A row that is there already is left as it is, but locked.
-async fn add_or_lock(
-    transaction: &mut AnyConnection,
-    id: &str,
-    graph: &NewGraph,
-) -> sqlx::Result<Option<i64>> {
-    sqlx::query_scalar(
+async fn add_or_lock(transaction: &mut Session, id: &str, graph: &NewGraph) -> Result<Option<i64>> {
+    let query = sqlx::query(
         "INSERT INTO graphs (id, name, facts, created_at)
          VALUES ($1, $2, $3, (SELECT now FROM clock))
          ON CONFLICT (id) DO UPDATE SET name = graphs.name WHERE false
          RETURNING serial",
-    )
-    .bind(id)
-    .bind(graph.name.clone())
-    .bind(graph.facts.to_json()?)
-    .fetch_optional(transaction)
-    .await
+    );
+    transaction.number(query.bind(id).bind(graph.name.clone()).bind(graph.facts.to_json()?)).await
 }

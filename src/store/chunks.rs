@@ -1,9 +1,11 @@
 //! Blobs as rows of bounded size, which no engine's limit on a value can refuse.
 
-use futures_util::TryStreamExt;
-use sqlx::{AnyConnection, Row};
+use sqlx::any::{AnyArguments, AnyRow};
+use sqlx::query::Query;
+use sqlx::{Any, Row};
+use tokio::sync::SemaphorePermit;
 
-use super::{Blob, Result, Store};
+use super::{Blob, Result, Session, Store};
 use crate::Objective;
 
 const CHUNK_BYTES: usize = 1 << 20;
@@ -32,39 +34,54 @@ impl Part {
 impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
     pub(crate) async fn read(&self, id: &str, part: Part) -> Result<Blob> {
-        let _turn = self.blob_reads.acquire().await;
-        // One statement sees one snapshot, so a concurrent write cannot tear the blob.
-        let mut rows = sqlx::query(
-            "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
-        )
-        .bind(id)
-        .bind(part.as_str())
-        .fetch(&self.readers);
-        let mut bytes = Vec::new();
-        while let Some(row) = rows.try_next().await? {
-            bytes.extend_from_slice(row.try_get(0)?);
+        // Small ones are many, and must not wait for those that take long.
+        let mut turn = None;
+        if self.readers.session().await?.number(second_chunk(id, part)).await?.is_some() {
+            turn = self.blob_reads.acquire().await.ok();
         }
+        // One statement sees one snapshot, so a concurrent write cannot tear the blob.
+        let query = sqlx::query(
+            "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
+        );
+        let (query, mut bytes) = (query.bind(id).bind(part.as_str()), Vec::new());
+        let append = |row: AnyRow| row.try_get(0).map(|chunk| bytes.extend_from_slice(chunk));
+        self.readers.session().await?.each_row(query, append).await?;
+        drop(turn);
         Ok(Blob::from_bytes(bytes))
+    }
+
+    /// The turn that it takes to write `blob`, if that is more than one chunk.
+    pub(super) async fn turn_to_write(&self, blob: &Blob) -> Option<SemaphorePermit<'_>> {
+        if blob.as_bytes().len() > CHUNK_BYTES {
+            self.blob_writes.acquire().await.ok()
+        } else {
+            None
+        }
     }
 }
 
-/// Writes a blob in place of any earlier one of that part.
+fn second_chunk(id: &str, part: Part) -> Query<'static, Any, AnyArguments> {
+    let sql = "SELECT ordinal FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal = 1";
+    sqlx::query(sql).bind(id).bind(part.as_str())
+}
+
+/// Writes a blob in place of any earlier one of that part. No statement has more to do than one chunk.
 pub(super) async fn write(
-    transaction: &mut AnyConnection,
+    transaction: &mut Session,
     id: &str,
     part: Part,
     blob: &Blob,
 ) -> Result<()> {
-    let clear = sqlx::query("DELETE FROM chunks WHERE graph_id = $1 AND kind = $2");
-    clear.bind(id).bind(part.as_str()).execute(&mut *transaction).await?;
-    for (ordinal, chunk) in (0_i64..).zip(blob.as_bytes().chunks(CHUNK_BYTES)) {
-        sqlx::query("INSERT INTO chunks (graph_id, kind, ordinal, bytes) VALUES ($1, $2, $3, $4)")
-            .bind(id)
-            .bind(part.as_str())
-            .bind(ordinal)
-            .bind(chunk)
-            .execute(&mut *transaction)
-            .await?;
+    let query =
+        |sql, ordinal: usize| sqlx::query(sql).bind(id).bind(part.as_str()).bind(ordinal as i64);
+    let chunks = blob.as_bytes().chunks(CHUNK_BYTES);
+    let beyond = "DELETE FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal >= $3";
+    transaction.execute(query(beyond, chunks.len())).await?;
+    for (ordinal, chunk) in chunks.enumerate() {
+        let sql = "INSERT INTO chunks (graph_id, kind, ordinal, bytes) VALUES ($1, $2, $3, $4)
+             ON CONFLICT (graph_id, kind, ordinal) DO UPDATE SET bytes = excluded.bytes";
+        transaction.execute(query(sql, ordinal).bind(chunk)).await?;
+        transaction.note_written(chunk.len());
     }
     Ok(())
 }

@@ -18,42 +18,67 @@ pub(crate) enum StoreError {
     Unexpected(sqlx::Error),
 }
 
+/// What a failure says of the database.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Full,
+    Unavailable,
+    Unexpected,
+}
+
 impl StoreError {
     /// Whether the same statement may well succeed later.
     pub(crate) fn is_transient(&self) -> bool {
         !matches!(self, Self::Unexpected(_))
     }
+
+    pub(super) fn into_cause(self) -> sqlx::Error {
+        let (Self::Full(cause) | Self::Unavailable(cause) | Self::Unexpected(cause)) = self;
+        cause
+    }
 }
 
 impl From<sqlx::Error> for StoreError {
     fn from(error: sqlx::Error) -> Self {
-        use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Protocol, WorkerCrashed};
-        let variant = match &error {
-            Database(reported) => variant_for(reported.as_ref()),
-            // A certificate that is not trusted.
-            Io(cause) if cause.kind() == io::ErrorKind::InvalidData => Self::Unexpected,
-            Io(_) | Protocol(_) | PoolTimedOut | PoolClosed | WorkerCrashed => Self::Unavailable,
-            _ => Self::Unexpected,
-        };
-        variant(error)
+        match state_of(&error) {
+            State::Full => Self::Full(error),
+            State::Unavailable => Self::Unavailable(error),
+            State::Unexpected => Self::Unexpected(error),
+        }
     }
 }
 
-fn variant_for(error: &dyn DatabaseError) -> fn(sqlx::Error) -> StoreError {
+fn state_of(error: &sqlx::Error) -> State {
+    use sqlx::Error::{Database, Io, PoolClosed, PoolTimedOut, Protocol, WorkerCrashed};
+    match error {
+        Database(reported) => reported_state(reported.as_ref()),
+        Io(cause) => match cause.kind() {
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => State::Full,
+            // A certificate that is not trusted.
+            io::ErrorKind::InvalidData => State::Unexpected,
+            _ => State::Unavailable,
+        },
+        Protocol(_) | PoolTimedOut | PoolClosed | WorkerCrashed => State::Unavailable,
+        _ => State::Unexpected,
+    }
+}
+
+fn reported_state(error: &dyn DatabaseError) -> State {
     let code = error.code().unwrap_or_default();
     if error.try_downcast_ref::<SqliteError>().is_some() {
-        return match code.parse().map(|extended: u32| extended & 0xff) {
-            Ok(13) => StoreError::Full,
+        return match code.parse().map(|extended: u32| (extended & 0xff, extended >> 8)) {
+            // Full, or no room for the index of the log.
+            Ok((13, _) | (10, 19)) => State::Full,
             // Busy, locked, read-only, I/O error, cannot open.
-            Ok(5 | 6 | 8 | 10 | 14) => StoreError::Unavailable,
-            _ => StoreError::Unexpected,
+            Ok((5 | 6 | 8 | 10 | 14, _)) => State::Unavailable,
+            _ => State::Unexpected,
         };
     }
     match code.get(..2) {
-        _ if code == "53100" => StoreError::Full,
+        _ if code == "53100" => State::Full,
         // Connection, transaction state (a standby), rollback, resources, shutdown, system.
-        Some("08" | "25" | "40" | "53" | "57" | "58") => StoreError::Unavailable,
-        _ => StoreError::Unexpected,
+        Some("08" | "25" | "40" | "53" | "57" | "58") => State::Unavailable,
+        _ => State::Unexpected,
     }
 }
 
@@ -75,6 +100,32 @@ pub(crate) enum OpenError {
     Newer(i64),
     #[error("cannot prepare the database, which ganc needs to itself: {0}")]
     Migrate(MigrateError),
+    #[error(
+        "the database is behind a pooler in transaction mode, where prepared statements, notifications and \
+         the lock of the migrations do not last; set its pool_mode to session, or connect directly"
+    )]
+    TransactionPooling,
+}
+
+impl OpenError {
+    /// Whether opening may well succeed later.
+    pub(super) fn is_transient(&self) -> bool {
+        self.state() != State::Unexpected
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.state() == State::Full
+    }
+
+    fn state(&self) -> State {
+        match self {
+            Self::Connect(cause)
+            | Self::Migrate(
+                MigrateError::Execute(cause) | MigrateError::ExecuteMigration(cause, _),
+            ) => state_of(cause),
+            _ => State::Unexpected,
+        }
+    }
 }
 
 impl From<MigrateError> for OpenError {

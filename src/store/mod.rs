@@ -6,20 +6,21 @@
 mod blob;
 mod catalogue;
 mod chunks;
+mod deletion;
 mod error;
 mod facts;
 mod jobs;
+mod pool;
 mod postgres;
 mod record;
+mod session;
 mod sqlite;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
-use std::time::Duration;
-
-use sqlx::{Any, AnyPool, Transaction};
+use sqlx::{Any, Execute};
 use tokio::sync::Semaphore;
 
 pub(crate) use blob::BlobError;
@@ -28,8 +29,10 @@ pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
 pub(crate) use chunks::Part;
 pub(crate) use error::{OpenError, StoreError};
 pub(crate) use facts::{Facts, Parent};
-pub(crate) use jobs::{Built, Job, JobId, Lease, QueueFull, Searched, Start, Status};
+pub(crate) use jobs::{Built, Job, JobId, LEASE, Lease, QueueFull, Searched, Start, Status};
+use pool::Pool;
 pub(crate) use record::{Cursor, GraphRecord, Page};
+use session::Session;
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 
@@ -39,22 +42,23 @@ const BLOB_CONNECTIONS: usize = 2;
 
 /// The database.
 pub(crate) struct Store {
-    readers: AnyPool,
-    writers: AnyPool,
+    /// For the checks that readiness and the cache depend on, which must not queue behind requests.
+    monitor: Pool,
+    readers: Pool,
+    writers: Pool,
     blob_reads: Semaphore,
-    inserts: Semaphore,
+    blob_writes: Semaphore,
     engine: Engine,
 }
 
 enum Engine {
-    Sqlite(sqlite::Files),
+    Sqlite(sqlite::Disk),
     Postgres(postgres::Notifications),
 }
 
 impl Store {
-    /// Connects to `url` and brings the schema up to date.
+    /// Connects to `url` and brings the schema up to date. It waits for a server that is away.
     pub(crate) async fn open(url: &str) -> Result<Self, OpenError> {
-        sqlx::any::install_default_drivers();
         match url.split_once(':') {
             Some(("sqlite", location)) => sqlite::open(location).await,
             Some(("postgres" | "postgresql", _)) => postgres::open(url).await,
@@ -62,15 +66,15 @@ impl Store {
         }
     }
 
-    fn new(readers: AnyPool, writers: AnyPool, engine: Engine) -> Self {
-        let [blob_reads, inserts] = [BLOB_CONNECTIONS; 2].map(Semaphore::new);
-        Self { readers, writers, blob_reads, inserts, engine }
+    fn new(monitor: Pool, readers: Pool, writers: Pool, engine: Engine) -> Self {
+        let [blob_reads, blob_writes] = [BLOB_CONNECTIONS; 2].map(Semaphore::new);
+        Self { monitor, readers, writers, blob_reads, blob_writes, engine }
     }
 
     /// Succeeds if the catalogue can be read right now.
     pub(crate) async fn ping(&self) -> Result<()> {
-        promptly(sqlx::query("SELECT serial FROM graphs LIMIT 1").execute(&self.readers)).await?;
-        Ok(())
+        let query = sqlx::query("SELECT serial FROM graphs LIMIT 1");
+        self.monitor.session().await?.execute(query).await.map(drop)
     }
 
     /// Passes on the id of each graph that is deleted or whose jobs change status, where the engine
@@ -84,40 +88,70 @@ impl Store {
 
     /// Does the chores that are kept out of requests. To be called about once a second.
     pub(crate) async fn tidy(&self) -> Result<()> {
-        match &self.engine {
-            Engine::Sqlite(files) => sqlite::tidy(self, files).await,
-            Engine::Postgres(_) => Ok(()),
+        let swept = self.sweep().await;
+        match self.disk() {
+            Some(disk) => disk.tidy(self).await.and(swept),
+            None => swept,
         }
     }
 
     pub(crate) async fn close(&self) {
-        self.readers.close().await;
-        self.writers.close().await;
+        if let Some(disk) = self.disk() {
+            // What stays in the log is safe there.
+            let _ = disk.checkpoint(self).await;
+        }
+        for pool in [&self.monitor, &self.readers, &self.writers] {
+            pool.close().await;
+        }
+        if let Some(disk) = self.disk() {
+            // The log is gone now, and the next start needs its room.
+            disk.refill().await;
+        }
     }
 
-    async fn begin(&self) -> Result<Transaction<'static, Any>> {
+    fn disk(&self) -> Option<&sqlite::Disk> {
+        match &self.engine {
+            Engine::Sqlite(disk) => Some(disk),
+            Engine::Postgres(_) => None,
+        }
+    }
+
+    /// Runs one statement by itself, and tells whether it changed a row.
+    async fn write<'q>(&self, query: impl Execute<'q, Any>) -> Result<bool> {
+        self.writers.session().await?.execute(query).await
+    }
+
+    async fn begin(&self) -> Result<Session> {
         let statement = match self.engine {
             // A deferred transaction that turns to writing fails instead of waiting for the lock.
             Engine::Sqlite(_) => "BEGIN IMMEDIATE",
             // A stricter default would turn the races that the statements settle into errors.
             Engine::Postgres(_) => "BEGIN ISOLATION LEVEL READ COMMITTED",
         };
-        Ok(self.writers.begin_with(statement).await?)
+        self.writers.session().await?.begin(statement).await
     }
 
     /// Begins a transaction that holds the lock on a graph. `None` if the graph is gone.
-    async fn begin_on(&self, serial: i64) -> Result<Option<Transaction<'static, Any>>> {
+    async fn begin_on(&self, serial: i64) -> Result<Option<Session>> {
         let mut transaction = self.begin().await?;
         // SQLite has no `SELECT FOR UPDATE`.
-        let lock = sqlx::query("UPDATE graphs SET name = name WHERE serial = $1").bind(serial);
-        let exists = lock.execute(&mut *transaction).await?.rows_affected() > 0;
-        Ok(exists.then_some(transaction))
+        let lock = sqlx::query("UPDATE graphs SET name = name WHERE serial = $1 AND deleted = 0");
+        Ok(transaction.execute(lock.bind(serial)).await?.then_some(transaction))
     }
-}
 
-/// Bounds a small read, which would otherwise hang for as long as a silent network does.
-async fn promptly<T>(query: impl Future<Output = sqlx::Result<T>>) -> Result<T> {
-    const PATIENCE: Duration = Duration::from_secs(5);
-    let outcome = tokio::time::timeout(PATIENCE, query).await;
-    Ok(outcome.unwrap_or_else(|elapsed| Err(sqlx::Error::Io(elapsed.into())))?)
+    /// Commits a transaction that adds data, if the disk has room for that for good.
+    async fn commit(&self, mut transaction: Session) -> Result<()> {
+        if let Some(disk) = self.disk() {
+            disk.cover(&mut transaction).await?;
+        }
+        transaction.commit().await
+    }
+
+    /// Runs a `write` that frees space, which has to work on a full disk too.
+    async fn freeing<T, F: Future<Output = Result<T>>>(&self, write: impl Fn() -> F) -> Result<T> {
+        match self.disk() {
+            Some(disk) => disk.freeing(self, write).await,
+            None => write().await,
+        }
+    }
 }

@@ -20,6 +20,8 @@ pub(crate) struct GraphRecord {
     pub(crate) created_at: Timestamp,
     /// The order of arrival. A graph that is deleted and uploaded again gets a new one.
     pub(crate) serial: i64,
+    /// About the bytes that it holds on the heap.
+    pub(crate) heap_size: usize,
     /// Never empty, and led by the job of the first hierarchy.
     jobs: Vec<Job>,
 }
@@ -43,6 +45,7 @@ impl GraphRecord {
             facts: serde_json::from_str(&facts).map_err(sqlx::Error::decode)?,
             created_at: Timestamp(Duration::from_millis(created_at.unsigned_abs())),
             serial: row.try_get("serial")?,
+            heap_size: size_of::<Self>() + 4 * facts.len(),
             jobs,
         })
     }

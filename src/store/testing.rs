@@ -70,6 +70,6 @@ impl Store {
     }
 
     pub(crate) async fn execute(&self, sql: &'static str) {
-        sqlx::raw_sql(sql).execute(&self.writers).await.unwrap();
+        self.write(sqlx::raw_sql(sql)).await.unwrap();
     }
 }

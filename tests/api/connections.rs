@@ -1,7 +1,7 @@
 //! Clients that stall, leave, or do not listen while they send.
 
 use std::{
-    io::{Read, Write},
+    io::{ErrorKind, Read, Write},
     net::{Shutdown, TcpStream},
 };
 
@@ -140,4 +140,58 @@ fn shutdown_lets_a_request_in_flight_finish() {
     eventually("it stops listening", || TcpStream::connect(served.server.address()).err());
     assert!(until_closed(stream).ends_with("\r\n0\r\n\r\n"));
     assert!(served.server.wait().success());
+}
+
+#[test]
+fn an_answer_without_chunks_that_is_cut_off_does_not_pass_for_whole() {
+    let mut served = Served::new(graphs::random(40_000, 0, 0));
+    let ks = ["2"; 64].join(",");
+    let request =
+        format!("GET {}/partitions?k={ks}&include=nodes,names HTTP/1.0\r\n\r\n", served.path);
+    assert!(until_closed(connect(&served.server, &request)).ends_with("]}\n"));
+    for signal in ["TERM", "KILL"] {
+        let mut stream = connect(&served.server, &request);
+        stream.read_exact(&mut [0]).unwrap();
+        served.server.signal(signal);
+        served.server.wait();
+        let end = stream.read_to_end(&mut Vec::new()).map_err(|error| error.kind());
+        assert_eq!(end, Err(ErrorKind::ConnectionReset), "{signal}");
+        served.server.restart();
+    }
+}
+
+#[test]
+fn an_idle_connection_has_a_timeout_of_its_own() {
+    let probe = "GET /healthz HTTP/1.1\r\n\r\n";
+    let server = Server::with(&["--client-timeout", "1"]);
+    let mut idle = connect(&server, probe);
+    // By the time that two stalls have been dropped in turn, the first connection has idled for longer.
+    for _ in 0..2 {
+        let mut stalling = connect(&server, probe);
+        stalling.read_exact(&mut [0]).unwrap();
+        stalling.write_all(b"GET /hea").unwrap();
+        until_closed(stalling);
+    }
+    idle.write_all(b"GET /healthz HTTP/1.1\r\nConnection: close\r\n\r\n").unwrap();
+    assert_eq!(until_closed(idle).matches("HTTP/1.1 200").count(), 2);
+
+    let server = Server::with(&["--client-timeout", "600", "--keep-alive", "1"]);
+    assert!(until_closed(connect(&server, probe)).starts_with("HTTP/1.1 200"));
+}
+
+#[test]
+fn a_request_that_takes_no_encoding_is_refused_before_it_has_any_effect() {
+    let served = Served::new(TRIANGLES);
+    for (method, path) in
+        [(reqwest::Method::POST, "/v1/graphs"), (reqwest::Method::DELETE, &served.path)]
+    {
+        let request =
+            served.server.request(method, path).header("accept-encoding", "br, identity;q=0");
+        crate::support::send(request.body("x y\n")).problem(406, "not_acceptable");
+        assert_eq!(served.server.get("/v1/graphs").json()["graphs"].as_array().unwrap().len(), 1);
+    }
+    assert_eq!(
+        served.get_with("partitions/2", "accept-encoding", "gzip, identity;q=0").status,
+        200
+    );
 }

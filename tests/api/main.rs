@@ -11,6 +11,7 @@ mod constraints;
 mod dashboard;
 mod delivery;
 mod exports;
+mod fairness;
 mod labels;
 mod objectives;
 mod partitions;

@@ -129,3 +129,13 @@ fn an_upload_that_ends_early_stores_nothing() {
     assert_eq!(metric(&server, "ganc_memory_reserved_bytes"), 0.0);
     server.upload("a b\nb c\n");
 }
+
+#[test]
+fn a_second_signal_exits_at_once() {
+    let mut server = Server::with(&["--client-timeout", "600"]);
+    let _stalled = begin_upload(&server);
+    server.signal("INT");
+    await_log(&server, "stopping");
+    assert_eq!(server.terminate().code(), Some(1));
+    assert!(!server.log().contains("cut off unfinished requests"));
+}

@@ -11,9 +11,14 @@ pub mod support;
 mod backup;
 mod crashes;
 mod damage;
+mod disk;
+mod failover;
+mod kills;
 mod outages;
 mod points;
+mod pooler;
 mod process;
+mod relay;
 mod replicas;
 mod second;
 mod upgrade;
@@ -76,19 +81,32 @@ fn await_log(server: &Server, text: &str) {
 
 /// The value of a series, or 0 if it has none yet.
 fn metric(server: &Server, series: &str) -> f64 {
-    let page = server.get("/metrics");
-    let mut values = page.text().lines().filter_map(|line| line.strip_prefix(series));
-    values.find_map(|rest| rest.trim().parse().ok()).unwrap_or(0.0)
+    server.metric(series).unwrap_or(0.0)
 }
 
-/// Runs SQL behind the servers' backs.
-fn execute(database: &Database, sql: &str) {
+/// Does something with a database behind the servers' backs.
+fn behind<T>(
+    database: &Database,
+    work: impl AsyncFnOnce(&mut AnyConnection) -> sqlx::Result<T>,
+) -> T {
     sqlx::any::install_default_drivers();
     tokio::runtime::Runtime::new().unwrap().block_on(async {
         let mut connection = AnyConnection::connect(&database.url()).await.unwrap();
-        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut connection).await.unwrap();
+        let result = work(&mut connection).await.unwrap();
         connection.close().await.unwrap();
+        result
+    })
+}
+
+fn execute(database: &Database, sql: &str) {
+    behind(database, async |connection| {
+        sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await
     });
+}
+
+fn stored_chunks(database: &Database) -> i64 {
+    let count = sqlx::query_scalar("SELECT count(*) FROM chunks");
+    behind(database, async |connection| count.fetch_one(connection).await)
 }
 
 /// What a server says as it refuses to start on `url`.

@@ -91,3 +91,47 @@ fn every_setting_has_a_variable_and_is_documented() {
     }
     assert_eq!(count, page.matches("\n| `--").count());
 }
+
+#[test]
+fn the_counters_that_alerts_use_begin_at_zero() {
+    let server = Server::start();
+    for series in [
+        "ganc_refusals_total",
+        "ganc_damaged_blobs_total",
+        "ganc_queue_length",
+        "ganc_build_duration_seconds_count",
+        r#"ganc_builds_total{outcome="failed"}"#,
+        r#"ganc_builds_total{outcome="handed_back"}"#,
+        r#"ganc_cache_lookups_total{kind="graph",result="miss"}"#,
+        r#"ganc_http_requests_total{method="POST",route="/v1/graphs",status="507"}"#,
+    ] {
+        assert_eq!(server.metric(series), Some(0.0), "{series}");
+    }
+}
+
+#[test]
+fn each_fault_in_the_docs_names_a_test_that_exists() {
+    fn sources(folder: &std::path::Path) -> String {
+        let read = |path: std::path::PathBuf| match path.is_dir() {
+            true => sources(&path),
+            false => std::fs::read_to_string(path).unwrap_or_default(),
+        };
+        folder.read_dir().unwrap().map(|entry| read(entry.unwrap().path())).collect()
+    }
+    let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let code = sources(&root.join("tests")) + &sources(&root.join("src/service/tests"));
+    let page = include_str!("../../docs/deployment.md");
+    let lines = page.lines().skip_while(|line| *line != "## When things go wrong");
+    let rows: Vec<_> = lines
+        .skip(1)
+        .take_while(|it| !it.starts_with('#'))
+        .filter(|it| it.starts_with("| "))
+        .skip(1)
+        .collect();
+    assert!(rows.len() > 10);
+    for row in rows {
+        let names =
+            row.split_once("<!-- ").and_then(|(_, rest)| rest.split_once(" -->")).expect(row).0;
+        names.split(' ').for_each(|name| assert!(code.contains(&format!("fn {name}()")), "{name}"));
+    }
+}

@@ -70,3 +70,13 @@ fn a_worker_that_wakes_from_a_freeze_does_not_write() {
     await_log(&frozen, "taken over");
     assert_eq!(settled(&Server::on(api.database(), &["--role", "api"]), &id), built);
 }
+
+#[test]
+fn a_graph_whose_only_worker_died_counts_as_waiting() {
+    let [api, mut doomed] = start(["api", "worker"]);
+    upload_slow(&api);
+    await_log(&doomed, "build started");
+    doomed.kill();
+    execute(api.database(), "UPDATE hierarchies SET lease_until = 1");
+    eventually("it is counted", || (metric(&api, "ganc_queue_length") == 1.0).then_some(()));
+}

@@ -8,15 +8,41 @@ use std::io;
 
 use flate2::read::GzDecoder;
 use serde_json::{Value, json};
+use sqlx::{AssertSqlSafe, Connection, PgConnection, SqliteConnection};
 
 use crate::support::{Database, Server};
 use crate::{await_second, communities, execute, id_of, refusal, settled};
 
-fn serve_kept_database() -> Server {
-    let database = Database::sqlite();
+/// The kept file, or on PostgreSQL its rows in that version's schema.
+pub fn kept_database() -> Database {
+    let (database, file) = (Database::fresh(), Database::sqlite());
+    let path = database.sqlite_path().or(file.sqlite_path()).unwrap();
     let mut kept = GzDecoder::new(&include_bytes!("data/0.1.0.db.gz")[..]);
-    io::copy(&mut kept, &mut File::create(database.sqlite_path().unwrap()).unwrap()).unwrap();
-    Server::on(&database, &[])
+    io::copy(&mut kept, &mut File::create(path).unwrap()).unwrap();
+    if database.sqlite_path().is_none() {
+        tokio::runtime::Runtime::new().unwrap().block_on(copy(&file, &database)).unwrap();
+    }
+    database
+}
+
+async fn copy(sqlite: &Database, postgres: &Database) -> sqlx::Result<()> {
+    const AS_STATEMENTS: &str = "
+        SELECT format('INSERT INTO graphs (id, name, facts, created_at, status, progress, suggested_k, build_ms)
+                       VALUES (%Q, %Q, %Q, %d, %Q, %f, %Q, %Q);',
+                      id, name, facts, created_at, status, progress, suggested_k, build_ms) FROM graphs
+        UNION ALL
+        SELECT format('INSERT INTO chunks VALUES (%Q, %Q, %d, decode(%Q, ''hex''));',
+                      graph_id, kind, ordinal, hex(bytes)) FROM chunks";
+    let mut from = SqliteConnection::connect(&sqlite.url()).await?;
+    let statements: Vec<String> = sqlx::query_scalar(AS_STATEMENTS).fetch_all(&mut from).await?;
+    let mut to = PgConnection::connect(&postgres.url()).await?;
+    sqlx::migrate!("migrations/postgres").run_direct(Some(1), &mut to, false).await?;
+    sqlx::raw_sql(AssertSqlSafe(statements.concat())).execute(&mut to).await?;
+    to.close().await
+}
+
+fn serve_kept_database() -> Server {
+    Server::on(&kept_database(), &[])
 }
 
 fn named(server: &Server, name: &str) -> Value {

@@ -14,6 +14,8 @@ use tempfile::NamedTempFile;
 
 use super::{Answer, Database, PATIENCE, eventually, ganc, send};
 
+const READY: &str = "listening on http://";
+
 /// A running `ganc serve`. Dropping it kills the process.
 pub struct Server {
     process: Child,
@@ -44,8 +46,27 @@ impl Server {
 
     /// Runs `command`, which must serve, with variables for the database and a free port.
     pub fn run(database: &Database, mut command: Command) -> Self {
-        command.env("GANC_LISTEN", "127.0.0.1:0").env("GANC_DATABASE_URL", database.url());
-        let (process, address, log) = launch(&mut command);
+        command.env("GANC_DATABASE_URL", database.url());
+        Self::launched(database, command, READY)
+    }
+
+    /// With further flags, reaching its database by another `url`.
+    pub fn through(database: &Database, url: &str, flags: &[&str]) -> Self {
+        let mut command = ganc();
+        command.args(["serve", "--database-url", url]).args(flags);
+        Self::launched(database, command, READY)
+    }
+
+    /// One that may not have opened its database at `url` yet.
+    pub fn starting(database: &Database, url: &str) -> Self {
+        let mut command = ganc();
+        command.args(["serve", "--database-url", url]);
+        Self::launched(database, command, "answering probes on http://")
+    }
+
+    fn launched(database: &Database, mut command: Command, line: &str) -> Self {
+        command.env("GANC_LISTEN", "127.0.0.1:0");
+        let (process, address, log) = launch(&mut command, line);
         let client = Client::builder().no_proxy().timeout(PATIENCE).build().unwrap();
         Self { process, address, command, log, client, database: database.clone() }
     }
@@ -53,7 +74,7 @@ impl Server {
     /// Kills the process if it still runs, and starts it again, on another port and with a new log.
     pub fn restart(&mut self) {
         self.kill();
-        (self.process, self.address, self.log) = launch(&mut self.command);
+        (self.process, self.address, self.log) = launch(&mut self.command, READY);
     }
 
     /// Sends SIGKILL, and waits for the end.
@@ -127,6 +148,13 @@ impl Server {
         send(self.request(Method::DELETE, path))
     }
 
+    /// The value of a series of the metrics, if it is there.
+    pub fn metric(&self, series: &str) -> Option<f64> {
+        let page = self.get("/metrics");
+        let mut values = page.text().lines().filter_map(|line| line.strip_prefix(series));
+        values.find_map(|rest| rest.trim().parse().ok())
+    }
+
     /// Uploads a graph, waits until it is ready, and returns its id.
     #[track_caller]
     pub fn upload(&self, body: impl Into<Body>) -> String {
@@ -145,7 +173,8 @@ impl Drop for Server {
     }
 }
 
-fn launch(command: &mut Command) -> (Child, SocketAddr, NamedTempFile) {
+/// Returns once the log has the `line` that ends in the address.
+fn launch(command: &mut Command, line: &str) -> (Child, SocketAddr, NamedTempFile) {
     let log = NamedTempFile::new().unwrap();
     let output = || log.as_file().try_clone().unwrap();
     let mut process =
@@ -153,7 +182,7 @@ fn launch(command: &mut Command) -> (Child, SocketAddr, NamedTempFile) {
     let address = eventually("the server listens", || {
         assert!(process.try_wait().unwrap().is_none(), "the server exited:\n{}", read(&log));
         let text = read(&log);
-        let (_, rest) = text.split_once("listening on http://")?;
+        let (_, rest) = text.split_once(line)?;
         rest.split_once(['"', ' ', '\n'])?.0.parse().ok()
     });
     (process, address, log)

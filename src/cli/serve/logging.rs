@@ -50,9 +50,11 @@ fn parse_filter(text: &str) -> Result<Targets, String> {
     // PostgreSQL's notices and the pool's retries tell nothing that our own lines do not.
     let quiet =
         Targets::new().with_default(LevelFilter::INFO).with_target("sqlx", LevelFilter::ERROR);
-    text.split(',').try_fold(quiet, |filter, part| {
+    // An empty variable is how Compose passes on one that is not set.
+    text.split(',').filter(|part| !part.trim().is_empty()).try_fold(quiet, |filter, part| {
         let (module, level) = part.split_once('=').unwrap_or(("", part));
-        let level: LevelFilter = level.trim().parse().map_err(|_| {
+        let parsed = Some(level.trim()).filter(|it| !it.is_empty()).and_then(|it| it.parse().ok());
+        let level: LevelFilter = parsed.ok_or_else(|| {
             format!("{level:?} is not one of off, error, warn, info, debug and trace")
         })?;
         Ok(match module.trim() {
@@ -78,6 +80,16 @@ mod tests {
         assert!(filter.would_enable("ganc::http::observe", &Level::DEBUG));
         assert!(!filter.would_enable("ganc::service", &Level::INFO));
         assert!(!filter.would_enable("sqlx_core::pool", &Level::WARN));
-        assert!(parse_filter("verbose").is_err());
+        assert!(parse_filter("verbose").is_err() && parse_filter("ganc=").is_err());
+    }
+
+    #[test]
+    fn an_empty_part_changes_nothing() {
+        for text in ["", " ", "info,", ",ganc::http=debug, "] {
+            assert!(
+                parse_filter(text).unwrap().would_enable("ganc::service", &Level::INFO),
+                "{text:?}"
+            );
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! `ganc serve`: the life of the process, from its flags to its exit.
 
+mod files;
 mod logging;
 mod signals;
 
@@ -12,7 +13,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::Outcome;
 use super::limits::{LimitArgs, parse_bytes};
-use crate::http::{self, Routes, Server};
+use crate::http::{self, Entrance, MAX_CONNECTIONS, Routes, Server};
 use crate::service::{self, Service};
 use crate::store::Store;
 
@@ -100,11 +101,11 @@ pub(super) fn run(args: Args) -> Outcome {
     let Args { database_url, role, http, capacity, limits, logging } = args;
     logging.install()?;
     let config = capacity.into_config(role, limits);
-    // Reading and loading use the global pool. Builds and cuts have their own.
-    rayon::ThreadPoolBuilder::new().num_threads(config.threads).build_global()?;
     let routes = if role == Role::Worker { Routes::Operations } else { Routes::All };
 
-    let runtime = tokio::runtime::Runtime::new()?;
+    // Each download parks a blocking thread while its client reads.
+    let mut runtime = tokio::runtime::Builder::new_multi_thread();
+    let runtime = runtime.enable_all().max_blocking_threads(MAX_CONNECTIONS + 512).build()?;
     let outcome = runtime.block_on(serve(&database_url, config, http, routes));
     // Dropping the runtime would wait for blocking work, whose results nobody wants any more.
     runtime.shutdown_background();
@@ -114,10 +115,27 @@ pub(super) fn run(args: Args) -> Outcome {
 async fn serve(url: &str, config: service::Config, http: http::Config, routes: Routes) -> Outcome {
     let stopping = CancellationToken::new();
     signals::cancel_on_termination(stopping.clone())?;
-    let server = Server::bind(http).await?;
-    let Some(store) = stopping.run_until_cancelled(Store::open(url)).await.transpose()? else {
-        return Ok(());
-    };
+    let server = Server::bind(http, routes).await?;
+    let starting = start(url, config, server.entrance(), &stopping);
+    let ((), service) =
+        tokio::join!(server.serve(files::raise_limit(), stopping.clone()), starting);
+    let Some(service) = service? else { return Ok(()) };
+    if tokio::time::timeout(CLOSE_PATIENCE, service.close()).await.is_err() {
+        tracing::warn!("the database is slow to answer; unfinished writes will be rolled back");
+    }
+    tracing::info!("stopped");
+    Ok(())
+}
+
+/// Opens the database and lets requests in, unless the process is stopped first. A failure stops it.
+async fn start(
+    url: &str,
+    config: service::Config,
+    entrance: Entrance,
+    stopping: &CancellationToken,
+) -> Outcome<Option<Service>> {
+    let opened = stopping.run_until_cancelled(Store::open(url)).await.transpose();
+    let Some(store) = opened.inspect_err(|_| stopping.cancel())? else { return Ok(None) };
     tracing::info!(
         version = env!("CARGO_PKG_VERSION"),
         workers = config.workers,
@@ -125,11 +143,7 @@ async fn serve(url: &str, config: service::Config, http: http::Config, routes: R
         memory = %HumanBytes(config.memory as u64),
         "starting"
     );
-    let service = Service::start(store, config, stopping.clone())?;
-    server.serve(service.clone(), routes, stopping).await;
-    if tokio::time::timeout(CLOSE_PATIENCE, service.close()).await.is_err() {
-        tracing::warn!("the database is slow to answer; unfinished writes will be rolled back");
-    }
-    tracing::info!("stopped");
-    Ok(())
+    let service = Service::start(store, config, stopping.clone());
+    entrance.open(service.clone());
+    Ok(Some(service))
 }

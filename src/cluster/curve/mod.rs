@@ -52,6 +52,15 @@ pub struct Peak {
 }
 
 impl Curve {
+    /// The bytes held on the heap.
+    pub(crate) fn heap_size(&self) -> usize {
+        size_of_val(&self.k[..])
+            + size_of_val(&self.nassoc[..])
+            + size_of_val(&self.curvature[..])
+            + size_of_val(self.modularity.as_deref().unwrap_or_default())
+            + size_of_val(&self.peaks[..])
+    }
+
     /// The k of the first peak, or the first k if there is no peak.
     pub fn best_k(&self) -> usize {
         self.peaks.first().map_or(self.k[0], |peak| peak.k)

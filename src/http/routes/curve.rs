@@ -8,7 +8,7 @@ use crate::{
     advice::UnknownValue,
     cluster::{Objective, Request, Scope, Select},
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::Problem,
         query::{Params, from_query},
@@ -59,7 +59,7 @@ from_query!(Range {
 #[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, Wait),
     responses((status = 200, description = "The curve.", body = CurveJson)))]
 pub(super) async fn get_curve(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Params((range, wait)): Params<(Range, Wait)>,
@@ -69,8 +69,13 @@ pub(super) async fn get_curve(
     let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
     let options = request.plan_curve()?;
     let graph = wait.for_graph(&app, &id).await?;
-    let curve = async { Ok(graph.curve(&options).await?) };
+    let curve = async {
+        let curve = graph.curve(&options).await?;
+        Ok((app.service.allow(size_of_val(&curve.peaks[..]), curve.heap_size()).await?, curve))
+    };
     reply
-        .send(&graph, Media::Json, curve, move |curve, out| CurveJson::write(curve, &options, out))
+        .send(&graph, Media::Json, curve, move |(_, curve), out| {
+            CurveJson::write(curve, &options, out)
+        })
         .await
 }

@@ -11,7 +11,7 @@ use axum::{
 };
 use include_dir::{Dir, include_dir};
 
-use crate::http::App;
+use crate::http::Host;
 
 /// Only the page's own files run, and no string can become markup or script.
 const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
@@ -22,7 +22,7 @@ const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; i
 /// `build.rs` has the binary built again when any of these changes.
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/web/public");
 
-pub(super) fn router() -> Router<Arc<App>> {
+pub(super) fn router() -> Router<Arc<Host>> {
     Router::new()
         .route("/", get(async |uri| file("index.html", uri).await))
         .route("/web/{*path}", get(async |Path(path): Path<String>, uri| file(&path, uri).await))

@@ -9,7 +9,7 @@ use utoipa::{
 use crate::{
     cluster::{Objective, Request, Scope, TreePlan},
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::Problem,
         query::{Params, from_query},
@@ -17,7 +17,7 @@ use crate::{
     },
     options::values::{choice, positive},
     output::{DendrogramJson, LinkageJson, Tree, TreeFormat},
-    service::ReadyGraph,
+    service::{Allowance, ReadyGraph},
 };
 
 #[derive(IntoParams)]
@@ -46,7 +46,7 @@ from_query!(Export { objective: choice, format: str::parse, top: positive, compo
     ))),
 )]
 pub(super) async fn get_dendrogram(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Params((export, wait)): Params<(Export, Wait)>,
@@ -56,14 +56,23 @@ pub(super) async fn get_dendrogram(
     let format = format.unwrap_or(TreeFormat::Json);
     let media = if matches!(format, TreeFormat::Newick) { Media::Text } else { Media::Json };
     let graph = wait.for_graph(&app, &id).await?;
-    reply.send(&graph, media, tree(&graph, plan), move |tree, out| tree.write(format, out)).await
+    let tree = tree(&graph, plan, format);
+    reply.send(&graph, media, tree, move |(tree, _), out| tree.write(format, out)).await
 }
 
-async fn tree(graph: &ReadyGraph, plan: TreePlan) -> Result<Tree, Problem> {
+async fn tree(
+    graph: &ReadyGraph,
+    plan: TreePlan,
+    format: TreeFormat,
+) -> Result<(Tree, Allowance), Problem> {
     let hierarchy = graph.hierarchy(plan.objective).await?;
-    let Some((k, options)) = plan.leaves(&hierarchy) else { return Ok(Tree::Whole(hierarchy)) };
-    let cut = graph.partition(k, &options).await?;
-    Ok(graph.compute(move || Tree::above(&hierarchy, &cut)).await?)
+    let leaves = plan.leaves(&hierarchy);
+    let own = Tree::memory(hierarchy.graph(), leaves.map(|(k, _)| k), format);
+    let Some((k, options)) = leaves else {
+        return Ok((Tree::Whole(hierarchy), graph.service().allow(own, 0).await?));
+    };
+    let (cuts, allowance) = graph.partitions(&[k], &options, own).await?;
+    Ok(graph.compute(move || (Tree::above(&hierarchy, &cuts[0]), allowance)).await?)
 }
 
 /// The schema of the two JSON formats.

@@ -10,12 +10,12 @@ use axum::{
 use tower_http::set_header::SetResponseHeaderLayer;
 use utoipa_swagger_ui::{Config, SwaggerUi};
 
-use crate::http::{App, openapi};
+use crate::http::{Host, openapi};
 
 const POLICY: &str = "default-src 'self'; img-src 'self' data:; \
                       style-src 'self' 'unsafe-inline'; frame-ancestors 'none'";
 
-pub(super) fn router() -> Router<Arc<App>> {
+pub(super) fn router() -> Router<Arc<Host>> {
     let config = Config::from("../openapi.yaml").validator_url("none").use_base_layout();
     let policy = HeaderValue::from_static(POLICY);
     let yaml = async || ([(header::CONTENT_TYPE, "application/yaml")], openapi::YAML.as_str());

@@ -4,7 +4,7 @@ use axum::{extract::Path, response::Response};
 
 use crate::{
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::{Code, Problem},
         query::Params,
@@ -22,7 +22,7 @@ const MAX_EDGES: usize = 1_000_000;
 #[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, Wait),
     responses((status = 200, description = "The graph.", body = EdgesJson)))]
 pub(super) async fn get_edges(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Params(wait): Params<Wait>,

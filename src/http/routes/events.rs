@@ -14,7 +14,7 @@ use super::resource::GraphJson;
 use crate::{
     Objective,
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::Problem,
         query::{Params, from_query},
@@ -42,7 +42,7 @@ from_query!(Following { objective: choice });
         example = "data: {\"id\":\"5c1f…\",\"status\":\"building\",\"progress\":0.4,…}\n\n"),
 ))]
 pub(super) async fn follow_graph(
-    app: State,
+    app: App,
     Path(Id { id }): Path<Id>,
     Params((following, wait)): Params<(Following, Wait)>,
 ) -> Result<impl IntoResponse, Problem> {

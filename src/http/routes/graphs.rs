@@ -2,8 +2,9 @@
 
 use axum::{
     Json,
+    body::Body,
     extract::Path,
-    http::StatusCode,
+    http::{StatusCode, header},
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
@@ -12,12 +13,14 @@ use utoipa::{IntoParams, ToSchema};
 use super::resource::GraphJson;
 use crate::{
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::Problem,
         query::{Params, from_query},
+        streaming,
     },
     options::values::whole,
+    output,
     service::Cursor,
 };
 
@@ -47,20 +50,23 @@ struct Catalogue<'a> {
 #[utoipa::path(get, path = "/v1/graphs", tag = "graphs", params(Paging),
     responses((status = 200, description = "A page of graphs.", body = Catalogue)))]
 pub(super) async fn list_graphs(
-    app: State,
+    app: App,
     Params(paging): Params<Paging>,
 ) -> Result<Response, Problem> {
     let page = app.service.list(paging.limit.unwrap_or(100), paging.after).await?;
-    let graphs = page.graphs.iter().map(GraphJson::from).collect();
-    let next = page.next.map(|cursor| cursor.to_string());
-    Ok(Json(Catalogue { graphs, next }).into_response())
+    let allowance = app.service.allow(page.graphs.iter().map(|it| it.heap_size).sum(), 0).await?;
+    let body = streaming::body(&app.service, (page, allowance), |(page, _), out| {
+        let graphs = page.graphs.iter().map(GraphJson::from).collect();
+        output::json(&Catalogue { graphs, next: page.next.map(|cursor| cursor.to_string()) }, out)
+    });
+    Ok(([(header::CONTENT_TYPE, "application/json")], Body::from(body.await?)).into_response())
 }
 
 /// Get a graph's figures and status
 #[utoipa::path(get, path = "/v1/graphs/{id}", tag = "graphs", params(Id, Wait),
     responses((status = 200, description = "The graph, built or not.", body = GraphJson)))]
 pub(super) async fn get_graph(
-    app: State,
+    app: App,
     Path(Id { id }): Path<Id>,
     Params(wait): Params<Wait>,
 ) -> Result<Response, Problem> {
@@ -74,7 +80,7 @@ pub(super) async fn get_graph(
 #[utoipa::path(delete, path = "/v1/graphs/{id}", tag = "graphs", params(Id),
     responses((status = 204, description = "It is gone.")))]
 pub(super) async fn delete_graph(
-    app: State,
+    app: App,
     Path(Id { id }): Path<Id>,
     Params(()): Params<()>,
 ) -> Result<StatusCode, Problem> {

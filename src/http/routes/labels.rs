@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use axum::{body::Body, extract::Path, http::HeaderMap, response::Response};
 
-use super::partitions::{Showing, hold};
+use super::partitions::{Showing, prepare, sizes};
 use super::upload::{Binary, Form};
 use crate::{
     http::{
-        State,
+        App,
         body::File,
         params::{Id, Wait},
         problem::Problem,
@@ -17,7 +17,7 @@ use crate::{
     },
     input::ReadOptions,
     options::{Cutting, Ks, LabelReading},
-    output::PartitionJson,
+    output::{Cuts, PartitionJson},
 };
 
 /// Refine or score given labels
@@ -41,7 +41,7 @@ use crate::{
     ))),
 )]
 pub(super) async fn refine_labels(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Params((cutting, showing, reading, wait)): Params<(Cutting, Showing, LabelReading, Wait)>,
@@ -53,7 +53,10 @@ pub(super) async fn refine_labels(
     let graph = wait.for_graph(&app, &id).await?;
     let file = File::open(&headers, body, &app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
-    let partition = graph.partition_from(reading, content, &options).await?;
-    let held = hold(&graph, &options, vec![Arc::new(partition)], detail).await?;
-    reply.send_once(format.into(), held, move |held, out| held.write(format, out))
+    let own = |k| Cuts::memory(sizes(&graph), &[k], format, detail);
+    let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
+    let view = (prepare(&graph, &options, vec![Arc::new(partition)], detail).await?, allowance);
+    reply
+        .send_once(&app.service, format.into(), view, move |(cuts, _), out| cuts.write(format, out))
+        .await
 }

@@ -10,7 +10,7 @@ use super::partitions::AtK;
 use crate::{
     cluster::{Partition, Plan},
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query, parse},
@@ -18,7 +18,7 @@ use crate::{
     },
     options::{Cutting, values::whole},
     output::{Members, MembersJson},
-    service::ReadyGraph,
+    service::{Allowance, ReadyGraph},
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -42,15 +42,17 @@ impl Which {
 }
 
 impl ClusterId {
-    /// The one partition of `plan`, if it has this cluster.
+    /// The one partition of `plan`, if it has this cluster, for an answer that takes `own` bytes beside it.
     pub(super) async fn find(
         self,
         graph: &ReadyGraph,
         plan: &Plan,
-    ) -> Result<Arc<Partition>, Problem> {
-        let partition = graph.partitions(plan).await?.remove(0);
-        partition.cluster(self.0).map_err(|error| Code::ClusterNotFound.because(error))?;
-        Ok(partition)
+        own: usize,
+    ) -> Result<(Arc<Partition>, Allowance), Problem> {
+        let (mut partitions, allowance) =
+            graph.partitions(&graph.ks(plan).await?, plan.options(), own).await?;
+        partitions[0].cluster(self.0).map_err(|error| Code::ClusterNotFound.because(error))?;
+        Ok((partitions.remove(0), allowance))
     }
 }
 
@@ -74,7 +76,7 @@ from_query!(Paging {
     params(Id, AtK, Which, Cutting, Paging, Wait),
     responses((status = 200, description = "The cluster.", body = MembersJson)))]
 pub(super) async fn get_cluster(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
@@ -84,11 +86,12 @@ pub(super) async fn get_cluster(
     let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
     let graph = wait.for_graph(&app, &id).await?;
     let members = async {
-        let partition = cluster.find(&graph, &plan).await?;
-        let hierarchy = graph.hierarchy_for(plan.options()).await?;
         let limit = paging.limit.unwrap_or(1000) as usize;
+        let own = Members::memory(graph.record().facts.node_count, limit);
+        let (partition, allowance) = cluster.find(&graph, &plan, own).await?;
+        let hierarchy = graph.hierarchy_for(plan.options()).await?;
         let page = move || Members::page(hierarchy, partition, cluster.0, paging.after, limit);
-        Ok(graph.compute(page).await?)
+        Ok((graph.compute(page).await?, allowance))
     };
-    reply.send(&graph, Media::Json, members, Members::write_json).await
+    reply.send(&graph, Media::Json, members, |(members, _), out| members.write_json(out)).await
 }

@@ -22,11 +22,11 @@ use axum::http::Uri;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
 use super::{
-    App, Routes,
+    Host, Routes,
     problem::{Code, Problem},
 };
 
-type Router = OpenApiRouter<Arc<App>>;
+type Router = OpenApiRouter<Arc<Host>>;
 
 /// The routes that need a key, where the server has keys.
 pub(super) fn guarded(which: Routes) -> Router {

@@ -6,7 +6,7 @@ use utoipa::IntoParams;
 
 use crate::{
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query},
@@ -50,7 +50,7 @@ from_query!(Search { q: str::parse, limit: whole(1..=1000) });
     params(Id, Which, Across, Cutting, Wait),
     responses((status = 200, description = "The node.", body = NodeJson)))]
 pub(super) async fn get_node(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(Which { node }): Path<Which>,
@@ -63,7 +63,8 @@ pub(super) async fn get_node(
         let nodes = graph.graph().await?;
         let index = graph.compute(move || NodeJson::find(&nodes, &node)).await?;
         let index = index.ok_or_else(|| Code::NodeNotFound.because(detail))?;
-        let partitions = graph.partitions(&plan).await?;
+        let (partitions, _allowance) =
+            graph.partitions(&graph.ks(&plan).await?, plan.options(), 0).await?;
         Ok(NodeJson::new(&*graph.graph().await?, index, &partitions))
     };
     reply.send(&graph, Media::Json, found, output::json).await
@@ -74,7 +75,7 @@ pub(super) async fn get_node(
     params(Id, Search, Across, Cutting, Wait),
     responses((status = 200, description = "The best matches.", body = MatchesJson)))]
 pub(super) async fn search_nodes(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Params((search, across, cutting, wait)): Params<(Search, Across, Cutting, Wait)>,
@@ -82,10 +83,13 @@ pub(super) async fn search_nodes(
     let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
     let graph = wait.for_graph(&app, &id).await?;
     let found = async {
-        let partitions = graph.partitions(&plan).await?;
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
-        let nodes = graph.graph().await?;
-        Ok(graph.compute(move || MatchesJson::search(&nodes, &text, limit, &partitions)).await?)
+        let (ks, nodes) = (graph.ks(&plan).await?, graph.graph().await?);
+        let own = MatchesJson::memory(&nodes, limit, ks.len());
+        let (partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
+        Ok(graph
+            .compute(move || (MatchesJson::search(&nodes, &text, limit, &partitions), allowance))
+            .await?)
     };
-    reply.send(&graph, Media::Json, found, output::json).await
+    reply.send(&graph, Media::Json, found, |(found, _), out| output::json(found, out)).await
 }

@@ -1,10 +1,13 @@
 //! Health, readiness and metrics.
 
-use axum::{Json, http::header, response::IntoResponse};
+use std::sync::Arc;
+
+use axum::{Json, extract::State, http::header, response::IntoResponse};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::http::{State, problem::Problem};
+use crate::http::{App, Host, problem::Problem};
+use crate::service;
 
 #[derive(Serialize, ToSchema)]
 #[schema(examples(json!({"status": "ok"})))]
@@ -24,11 +27,11 @@ pub(super) async fn check_health() -> Json<Health> {
 /// Check that the process can serve
 #[utoipa::path(get, path = "/readyz", tag = "operations", responses(
     (status = 200, description = "The database answers.", body = Health),
-    (status = 503, description = "The database does not answer, or the process is stopping.",
+    (status = 503, description = "The database does not answer, or the process is starting or stopping.",
         body = Problem, content_type = "application/problem+json"),
 ))]
-pub(super) async fn check_readiness(app: State) -> Result<Json<Health>, Problem> {
-    app.service.check_ready().await?;
+pub(super) async fn check_readiness(host: State<Arc<Host>>) -> Result<Json<Health>, Problem> {
+    host.service.get().ok_or(service::Error::Unavailable)?.check_ready().await?;
     Ok(HEALTHY)
 }
 
@@ -37,6 +40,6 @@ pub(super) async fn check_readiness(app: State) -> Result<Json<Health>, Problem>
     (status = 200, description = "In Prometheus's text format.", body = String,
         example = "ganc_http_connections 1\n"),
 ))]
-pub(super) async fn get_metrics(app: State) -> impl IntoResponse {
+pub(super) async fn get_metrics(app: App) -> impl IntoResponse {
     ([(header::CONTENT_TYPE, "text/plain; version=0.0.4; charset=utf-8")], app.service.metrics())
 }

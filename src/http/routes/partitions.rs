@@ -1,9 +1,6 @@
 //! One partition, or several.
 
-use std::{
-    io::{self, Write},
-    sync::Arc,
-};
+use std::sync::Arc;
 
 use axum::{extract::Path, response::Response};
 use serde::Deserialize;
@@ -14,7 +11,7 @@ use crate::{
     advice::Message,
     cluster::{CutOptions, Partition, Plan},
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::{Code, Problem},
         query::{Params, from_query, parse},
@@ -22,11 +19,8 @@ use crate::{
     },
     options::{self, Cutting, Ks, values::positive},
     output::{Cuts, CutsFormat, Detail, Include, PartitionJson, PartitionsJson},
-    service::{ReadyGraph, Reservation},
+    service::ReadyGraph,
 };
-
-/// An answer that takes less is not worth a wait for memory.
-const NEGLIGIBLE_BYTES: usize = 1 << 20;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -80,7 +74,7 @@ from_query!(Showing { include: str::parse, top: positive, format: str::parse });
     ))),
 )]
 pub(super) async fn get_partition(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
@@ -100,7 +94,7 @@ pub(super) async fn get_partition(
     ))),
 )]
 pub(super) async fn get_partitions(
-    app: State,
+    app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Params((several, cutting, showing, wait)): Params<(Several, Cutting, Showing, Wait)>,
@@ -135,38 +129,27 @@ async fn answer(
     plan: &Plan,
     (format, detail): (CutsFormat, Detail),
 ) -> Result<Response, Problem> {
-    let held = async { hold(graph, plan.options(), graph.partitions(plan).await?, detail).await };
-    reply.send(graph, format.into(), held, move |held, out| held.write(format, out)).await
+    let cuts = async {
+        let ks = graph.ks(plan).await?;
+        let own = Cuts::memory(sizes(graph), &ks, format, detail);
+        let (partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
+        Ok((prepare(graph, plan.options(), partitions, detail).await?, allowance))
+    };
+    reply.send(graph, format.into(), cuts, move |(cuts, _), out| cuts.write(format, out)).await
 }
 
-/// Cuts, and the memory that is set aside until they are sent.
-pub(super) struct Held {
-    cuts: Cuts,
-    _reservation: Option<Reservation>,
-}
-
-impl Held {
-    pub(super) fn write(
-        &self,
-        format: CutsFormat,
-        out: &mut (impl Write + Send),
-    ) -> io::Result<()> {
-        self.cuts.write(format, out)
-    }
+/// The numbers of nodes and edges.
+pub(super) fn sizes(graph: &ReadyGraph) -> [usize; 2] {
+    [graph.record().facts.node_count, graph.record().facts.edge_count]
 }
 
 /// Prepares `partitions`, which were cut with `options`, to be written.
-pub(super) async fn hold(
+pub(super) async fn prepare(
     graph: &ReadyGraph,
     options: &CutOptions,
     partitions: Vec<Arc<Partition>>,
     detail: Detail,
-) -> Result<Held, Problem> {
+) -> Result<Cuts, Problem> {
     let hierarchy = graph.hierarchy_for(options).await?;
-    let _reservation = match Cuts::memory(hierarchy.graph(), &partitions, detail) {
-        ..NEGLIGIBLE_BYTES => None,
-        bytes => Some(graph.reserve(&hierarchy, bytes).await?),
-    };
-    let prepare = move || Held { cuts: Cuts::new(hierarchy, partitions, detail), _reservation };
-    Ok(graph.compute(prepare).await?)
+    Ok(graph.compute(move || Cuts::new(hierarchy, partitions, detail)).await?)
 }

@@ -8,7 +8,7 @@ use super::resource::GraphJson;
 use super::upload::{Naming, acknowledge};
 use crate::{
     http::{
-        State,
+        App,
         params::{Id, Wait},
         problem::Problem,
         query::Params,
@@ -33,7 +33,7 @@ use crate::{
     ),
 )]
 pub(super) async fn store_cluster(
-    app: State,
+    app: App,
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
@@ -41,9 +41,10 @@ pub(super) async fn store_cluster(
 ) -> Result<Response, Problem> {
     let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
     let graph = wait.for_graph(&app, &id).await?;
-    let partition = cluster.find(&graph, &plan).await?;
+    let (partition, allowance) = cluster.find(&graph, &plan, 0).await?;
     let objective = partition.objective();
     let name = naming.name.filter(|name| !name.is_empty());
     let stored = graph.store_cluster(partition, cluster.0, name).await?;
+    drop(allowance);
     acknowledge(&app, stored, objective, &wait).await
 }

@@ -15,7 +15,7 @@ use super::resource::GraphJson;
 use crate::{
     Objective,
     http::{
-        App, State,
+        App,
         body::File,
         params::Wait,
         problem::{Code, Problem},
@@ -81,7 +81,7 @@ fn name(text: &str) -> Result<String, String> {
     ),
 )]
 pub(super) async fn upload_graph(
-    app: State,
+    app: App,
     Params((naming, building, wait, reading)): Params<(Naming, Building, Wait, Reading)>,
     headers: HeaderMap,
     body: Body,

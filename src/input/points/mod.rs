@@ -8,7 +8,9 @@ pub(super) use self::selection::{Role, Selection};
 use super::error::{Quoted, ReadError, Result};
 use super::formats::{json, numpy, table};
 use super::unpack::{self, Archive, Content, Source};
-use super::{FileKind, Format, Loaded, ReadOptions, Report, detect, sink::Sink, text::Text, vocabulary};
+use super::{
+    FileKind, Format, Loaded, ReadOptions, Report, detect, sink::Sink, text::Text, vocabulary,
+};
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::points::{Coordinates, Joined};
@@ -179,7 +181,8 @@ impl Collector {
             false => self.rows.iter().map(u32::to_string).collect(),
         };
         if let Some(last) = ids.iter().last().filter(|id| vocabulary::names_sums(id)) {
-            let text = format!("{} was taken for a point; if it holds sums, remove its row", Quoted(last));
+            let text =
+                format!("{} was taken for a point; if it holds sums, remove its row", Quoted(last));
             sink.warn("odd_ids", text);
         }
         let points = Points::new(Some(ids), self.coordinates).map_err(|_| sink.lacks("point"))?;
@@ -220,7 +223,8 @@ impl Content for Collector {
             Format::Csv => table::points::read_text(text, self, sink),
             binary if sink.options.format.is_some() => Err(ReadError::not_binary(binary)),
             other => {
-                let message = Message::new(format!("the file is {other}, which holds no points; use "));
+                let message =
+                    Message::new(format!("the file is {other}, which holds no points; use "));
                 Err(ReadError::unsupported(message.offer("kind", FileKind::Edges)))
             }
         };

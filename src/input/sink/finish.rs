@@ -93,13 +93,12 @@ impl Sink<'_> {
 
     /// The refusal of a file that has not one good `row`, which is an edge or a point.
     pub(in crate::input) fn lacks(&self, row: &str) -> ReadError {
-        let message =
-            match &self.first_skipped {
-                Some(first) => Message::new(format!("every {row} was skipped, the first at "))
-                    .then(first.fault()),
-                None => format!("the file holds no {row}s; check how it was exported")
-                    .into(),
-            };
+        let message = match &self.first_skipped {
+            Some(first) => {
+                Message::new(format!("every {row} was skipped, the first at ")).then(first.fault())
+            }
+            None => format!("the file holds no {row}s; check how it was exported").into(),
+        };
         ReadError::unreadable("empty_file", message)
     }
 

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use futures_util::FutureExt;
 use tracing::Instrument;
 
 use super::{Activity, Slot};
-use crate::service::lanes::{CancelOnDrop, thread_pool};
+use crate::service::lanes::{CancelOnDrop, apart};
+use crate::service::telemetry::Outcome;
 use crate::service::{Error, Job, Shared, Status, elapsed_ms};
 use crate::store::{BlobError, Built, Lease, Part, StoreError};
 use crate::{Control, Graph, Hierarchy};
@@ -31,14 +33,10 @@ pub(super) async fn fail(shared: &Shared, lease: &Lease, reason: &str) -> Result
     if shared.store.fail(lease, reason).await? {
         let objective = lease.job.objective.as_str();
         tracing::error!(graph = lease.graph_id, objective, reason, "build failed");
-        count("failed");
+        Outcome::Failed.count();
         shared.announce(&lease.graph_id);
     }
     Ok(())
-}
-
-fn count(outcome: &'static str) {
-    metrics::counter!("ganc_builds_total", "outcome" => outcome).increment(1);
 }
 
 pub(super) struct Build {
@@ -86,7 +84,11 @@ impl Build {
             () = self.keep_lease() => Err(Stop::Lost),
         };
         let published = match finished {
-            Ok(finished) => self.publish(finished).await,
+            // The lease is lost in the moment that it succeeds, so that is for the write to notice.
+            Ok(finished) => tokio::select! {
+                published = self.publish(finished) => published,
+                never = self.keep_lease().then(|()| std::future::pending()) => never,
+            },
             Err(stop) => Err(stop),
         };
         if let Err(stop) = published {
@@ -103,10 +105,10 @@ impl Build {
         let building = tokio::task::spawn_blocking(move || {
             let (cache, reservation) = (&shared.memory.cache, &mut slot.room.reservation);
             let graph = cache.insert_graph(&id, graph, reservation);
-            // In a shared pool a thread that waits could pick up the whole of another build.
-            let pool = thread_pool("build", shared.config.threads).map_err(Stop::unexpected)?;
             let began = Instant::now();
-            let hierarchy = pool.install(|| (shared.builds.algorithm)(graph, objective, &control));
+            let build = || (shared.builds.algorithm)(graph, objective, &control);
+            let hierarchy =
+                apart("build", shared.config.threads, build).map_err(Stop::unexpected)?;
             let build_ms = elapsed_ms(began);
             let hierarchy = Arc::new(hierarchy.map_err(|_cancelled| Stop::Lost)?);
             // If the graph is ready, its requests need not wait for the disk. Should this process
@@ -158,7 +160,7 @@ impl Build {
         let steps = self.activity.control.steps();
         tracing::info!(build_ms = built.build_ms, steps, "build finished");
         metrics::histogram!("ganc_build_duration_seconds").record(built.build_ms / 1000.0);
-        count("ready");
+        Outcome::Ready.count();
         Ok(())
     }
 
@@ -166,12 +168,12 @@ impl Build {
         let recorded = match stop {
             Stop::Lost => {
                 tracing::info!("build dropped, as its graph was deleted or taken over");
-                count("dropped");
+                Outcome::Dropped.count();
                 true
             }
             Stop::ShuttingDown => {
                 tracing::info!("handing the build back");
-                count("handed_back");
+                Outcome::HandedBack.count();
                 self.persist(|| self.shared.store.hand_back(&self.lease)).await.is_ok()
             }
             Stop::Failed(reason) => {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::{Slot, build};
 use crate::service::memory::job_peak;
 use crate::service::{GraphRecord, Job, Shared};
-use crate::store::StoreError;
+use crate::store::{LEASE, StoreError};
 
 /// Finds what nothing announces, such as a lease that has run out.
 const POLL: Duration = Duration::from_millis(500);
@@ -15,9 +15,34 @@ const POLL: Duration = Duration::from_millis(500);
 /// How many workers may die on one job.
 const MAX_DEATHS: i64 = 3;
 
+/// A longer gap between two looks at the queue may have been an outage.
+const GAP: Duration = Duration::from_secs(3);
+
+/// Since when this process has had the database's answers without a gap.
+struct Contact {
+    since: Instant,
+    last: Instant,
+}
+
+impl Contact {
+    fn note(&mut self) {
+        if self.last.elapsed() > GAP {
+            self.since = Instant::now();
+        }
+        self.last = Instant::now();
+    }
+
+    /// In an outage every lease runs out. A worker is dead only if it stays silent for a whole lease during
+    /// which the database answers.
+    fn can_tell_death(&self) -> bool {
+        self.since.elapsed() >= LEASE
+    }
+}
+
 pub(in crate::service) async fn dispatch(shared: Arc<Shared>) {
+    let mut contact = Contact { since: Instant::now(), last: Instant::now() };
     while !shared.stopping.is_cancelled() {
-        match claim_what_fits(&shared).await {
+        match claim_what_fits(&shared, &mut contact).await {
             Ok(backlog) => shared.builds.backlog.store(backlog, Relaxed),
             Err(error) => tracing::debug!(%error, "cannot take from the queue"),
         }
@@ -27,13 +52,17 @@ pub(in crate::service) async fn dispatch(shared: Arc<Shared>) {
 }
 
 /// Returns whether a job is left waiting.
-async fn claim_what_fits(shared: &Arc<Shared>) -> Result<bool, StoreError> {
+async fn claim_what_fits(shared: &Arc<Shared>, contact: &mut Contact) -> Result<bool, StoreError> {
     let workers = shared.config.workers;
     // One more than can run, which is enough to tell whether any is left.
-    for record in shared.store.claimable(workers + 1).await? {
+    let records = shared.store.claimable(workers + 1).await?;
+    contact.note();
+    for record in records {
         let Some(job) = record.due_job() else { continue };
         // A lease of ours can run out while the database is away. The build is still good.
-        if shared.builds.is_running(job.id) {
+        if shared.builds.is_running(job.id)
+            || (job.has_silent_worker() && !contact.can_tell_death())
+        {
             continue;
         }
         if let Some(reason) = hopeless(shared, &record, job) {

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::Slot;
 use super::build::{Build, Stop};
-use crate::service::lanes::thread_pool;
+use crate::service::lanes::apart;
 use crate::service::{Job, elapsed_ms};
 use crate::store::{Part, Searched};
 use crate::{Control, Graph, Neighborhood, Points, PointsError};
@@ -35,14 +35,12 @@ impl Build {
         let record = self.persist(|| self.shared.store.get(&self.lease.graph_id)).await?;
         let (facts, threads) = (record.ok_or(Stop::Lost)?.facts, self.shared.config.threads);
         let searching = tokio::task::spawn_blocking(move || {
-            let (pool, began) =
-                (thread_pool("search", threads).map_err(Stop::unexpected)?, Instant::now());
-            let joined = pool.install(|| points.join(&neighborhood, &control)).map_err(
-                |error| match error {
-                    PointsError::Cancelled(_) => Stop::Lost,
-                    unsound => Stop::Failed(unsound.to_string()),
-                },
-            )?;
+            let began = Instant::now();
+            let joined = apart("search", threads, || points.join(&neighborhood, &control));
+            let joined = joined.map_err(Stop::unexpected)?.map_err(|error| match error {
+                PointsError::Cancelled(_) => Stop::Lost,
+                unsound => Stop::Failed(unsound.to_string()),
+            })?;
             Ok((Searched::of(&joined, facts, elapsed_ms(began)), joined.graph, slot))
         });
         let (searched, graph, slot) = searching.await.map_err(Stop::unexpected)??;

@@ -75,7 +75,15 @@ impl Cache {
 
     /// Drops all about a graph that is no longer ready.
     pub(super) fn forget(&self, id: &str) {
-        let _removed = self.state.lock().remove_graph(id);
+        let removed = self.state.lock().remove_graph(id);
+        drop(removed);
+        self.release_lingering();
+    }
+
+    /// Frees what was still in use when its graph was forgotten, and no longer is.
+    pub(super) fn release_lingering(&self) {
+        let unused = || self.state.lock().take_unused();
+        while !unused().is_empty() {}
     }
 
     /// Drops all about a deleted graph, for good.

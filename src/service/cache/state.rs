@@ -20,6 +20,9 @@ pub(super) struct State {
     pub(super) bytes: [usize; Kind::VARIANTS.len()],
     /// Recently deleted serials, which a read that began before the delete must not bring back.
     pub(super) tombstones: VecDeque<i64>,
+    /// Entries that are no longer cached but may still be in use, as by a download. They keep their
+    /// reservations until then.
+    lingering: Vec<Entry>,
 }
 
 pub(super) struct Known {
@@ -90,7 +93,14 @@ impl State {
 
     pub(super) fn remove_graph(&mut self, id: &str) -> Vec<Entry> {
         let keys = self.graphs.remove(id).map(|known| known.keys);
-        self.remove_entries(keys.unwrap_or_default())
+        let removed = self.remove_entries(keys.unwrap_or_default());
+        self.lingering.extend(removed);
+        self.take_unused()
+    }
+
+    /// The lingering entries that nothing else holds. A graph follows once the hierarchies that share it are gone.
+    pub(super) fn take_unused(&mut self) -> Vec<Entry> {
+        self.lingering.extract_if(.., |entry| Arc::strong_count(&entry.value) == 1).collect()
     }
 
     pub(super) fn remove_entries(&mut self, keys: impl IntoIterator<Item = Key>) -> Vec<Entry> {

@@ -29,7 +29,7 @@ impl Budget {
 }
 
 /// A share of the budget, which returns to it when dropped.
-pub(crate) struct Reservation {
+pub(in crate::service) struct Reservation {
     budget: Arc<Budget>,
     bytes: usize,
 }

@@ -8,14 +8,14 @@ use std::time::Duration;
 use tokio::time::Instant;
 
 use self::budget::Budget;
-pub(crate) use self::budget::Reservation;
+pub(super) use self::budget::Reservation;
 use super::cache::Cache;
 use super::{Error, Result};
 use crate::store::{Facts, GraphRecord, Job, Status};
 use crate::{Graph, Hierarchy, Objective};
 
 /// How long a request waits for memory before it is told to come back.
-const PATIENCE: Duration = Duration::from_secs(10);
+pub(super) const PATIENCE: Duration = Duration::from_secs(10);
 /// Memory also becomes free when a request lets go of a cached value, which nothing announces.
 const POLL: Duration = Duration::from_millis(20);
 

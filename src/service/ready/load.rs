@@ -5,25 +5,27 @@ use std::sync::Arc;
 use tokio::task::spawn_blocking;
 
 use super::require_ready;
+use crate::service::lanes::apart;
 use crate::service::memory::{Reservation, Room, load_peak};
-use crate::service::{Error, GraphRecord, Result, Shared, Status};
+use crate::service::{Error, GraphRecord, Result, Service, Shared, Status};
 use crate::store::{BlobError, Job, Part};
 use crate::{Graph, Hierarchy};
 
 /// The graph that came with `room`, or else the stored one, and what is left of the room.
 pub(super) async fn graph(
-    shared: &Shared,
+    service: &Service,
     record: &GraphRecord,
     Room { graph, reservation }: Room,
 ) -> Result<(Arc<Graph>, Reservation)> {
     if let Some(graph) = graph {
         return Ok((graph, reservation));
     }
+    let shared = &service.shared;
     let blob = shared.store.read(&record.id, Part::Graph).await?;
     let (graph, mut reservation) = spawn_blocking(|| (blob.into_graph(), reservation)).await?;
     let Some(graph) = unless_damaged(graph)? else {
         // That build reads the graph again. If it meets the same damage, it fails and says so.
-        return Err(rebuild_first(shared, record).await);
+        return Err(rebuild_first(service, record).await);
     };
     let graph = shared.memory.cache.insert_graph(&record.id, Arc::new(graph), &mut reservation);
     Ok((graph, reservation))
@@ -31,19 +33,21 @@ pub(super) async fn graph(
 
 /// The hierarchy that `job` has stored, or `None` if it is damaged.
 pub(super) async fn hierarchy(
-    shared: &Shared,
+    service: &Service,
     record: &GraphRecord,
     job: &Job,
 ) -> Result<Option<Arc<Hierarchy>>> {
-    let objective = job.id.objective;
+    let (shared, objective) = (&service.shared, job.id.objective);
     let room = shared.memory.room("loading this graph", record, load_peak(&record.facts)).await?;
     let merges = async { Ok(shared.store.read(&record.id, Part::Merges(objective)).await?) };
-    let ((graph, reservation), merges) = tokio::try_join!(graph(shared, record, room), merges)?;
+    let ((graph, reservation), merges) = tokio::try_join!(graph(service, record, room), merges)?;
     let restore = move || {
         Hierarchy::restore(graph, objective, merges.into_merges()?).map_err(|_| BlobError::Damaged)
     };
-    let (restored, mut reservation) = spawn_blocking(|| (restore(), reservation)).await?;
-    let Some(hierarchy) = unless_damaged(restored)?.map(Arc::new) else { return Ok(None) };
+    let threads = shared.config.threads;
+    let (restored, mut reservation) =
+        spawn_blocking(move || (apart("load", threads, restore), reservation)).await?;
+    let Some(hierarchy) = unless_damaged(restored?)?.map(Arc::new) else { return Ok(None) };
     shared.memory.cache.insert_hierarchy(&record.id, &hierarchy, &mut reservation);
     Ok(Some(hierarchy))
 }
@@ -70,11 +74,12 @@ pub(super) async fn rebuild(shared: &Shared, record: &GraphRecord, job: &Job) ->
 }
 
 /// Queues the first job again, which makes the graph unready, and says so.
-pub(super) async fn rebuild_first(shared: &Shared, record: &GraphRecord) -> Error {
+pub(super) async fn rebuild_first(service: &Service, record: &GraphRecord) -> Error {
+    let shared = &service.shared;
     let rebuilding = async {
         let queued = rebuild(shared, record, record.first_job()).await?;
         shared.memory.cache.forget(&record.id);
-        if queued { Ok(()) } else { require_ready(&*shared.current(&record.id).await?) }
+        if queued { Ok(()) } else { require_ready(&*service.current(&record.id).await?) }
     };
     rebuilding.await.err().unwrap_or(Error::NotReady { status: Status::Queued, progress: 0.0 })
 }

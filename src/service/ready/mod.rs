@@ -5,6 +5,7 @@ mod load;
 mod obtain;
 mod once;
 mod plan;
+mod several;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -14,6 +15,7 @@ use axum::body::Bytes;
 use self::obtain::Builder;
 use self::once::downcast;
 use super::cache::{Key, Kind};
+use super::lanes::Passes;
 use super::memory::{Reservation, Room};
 use super::{Error, GraphRecord, Result, Service, Shared, Status};
 use crate::store::Job;
@@ -22,10 +24,13 @@ use crate::{
     Refine,
 };
 
+/// A cut that takes no more does not count against its client's quota.
+const SMALL_CUT_BYTES: usize = 4 << 20;
+
 impl Service {
     /// A graph that is ready, after waiting up to `wait` for that. Nothing is loaded yet.
     pub(crate) async fn ready(&self, id: &str, wait: Duration) -> Result<ReadyGraph> {
-        let record = match self.0.memory.cache.record(id) {
+        let record = match self.shared.memory.cache.record(id) {
             Some(record) => record,
             None => self.get(id, wait).await?,
         };
@@ -57,15 +62,20 @@ impl ReadyGraph {
         &self.record
     }
 
+    /// The service, on behalf of the client that asked for this graph.
+    pub(crate) fn service(&self) -> &Service {
+        &self.service
+    }
+
     /// The nodes and edges, for what needs no hierarchy.
     pub(crate) async fn graph(&self) -> Result<Arc<Graph>> {
         self.cached(Key::of_graph(&self.record.id), |ready, _| async move {
-            let (shared, record) = (ready.shared(), &ready.record);
+            let (service, shared, record) = (&ready.service, ready.shared(), &ready.record);
             // The blob is smaller than the graph.
             let bytes = 2 * record.facts.heap_size;
             shared.memory.check("loading this graph", bytes)?;
             let room = Room { graph: None, reservation: shared.memory.reserve(bytes).await? };
-            Ok(load::graph(shared, record, room).await?.0)
+            Ok(load::graph(service, record, room).await?.0)
         })
         .await
     }
@@ -92,9 +102,9 @@ impl ReadyGraph {
         self.compute(move || hierarchy.suggested_k()).await
     }
 
-    pub(crate) async fn partition(&self, k: usize, options: &CutOptions) -> Result<Arc<Partition>> {
+    pub(super) async fn partition(&self, k: usize, options: &CutOptions) -> Result<Arc<Partition>> {
+        let key = self.partition_key(k, options);
         let options = CutOptions { objective: options.objective.or(Some(Job::FIRST)), ..*options };
-        let key = self.key(Kind::Partition, format!("{k} {options:?}"));
         self.cached(key, |ready, key| async move {
             let hierarchy = ready.hierarchy_for(&options).await?;
             let effort = Effort::of_cut(&hierarchy, k, &options);
@@ -111,7 +121,10 @@ impl ReadyGraph {
         self.cached(self.key(Kind::Curve, format!("{options:?}")), |ready, key| async move {
             let hierarchy = ready.hierarchy(objective).await?;
             let each = hierarchy.cut_memory(options.max_k.unwrap_or(1), &CutOptions::default());
-            let effort = Effort { bytes: at_once * each, slow: options.refined };
+            let effort = Effort {
+                bytes: at_once * each,
+                passes: if options.refined { Passes::Many } else { Passes::One },
+            };
             ready.cut(key, hierarchy, effort, move |it, control| it.curve(&options, control)).await
         })
         .await
@@ -122,14 +135,8 @@ impl ReadyGraph {
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
-        self.shared().lanes.quick.turn().await?.run(move |_| work()).await
-    }
-
-    /// Sets memory aside for preparing and sending a large answer, waiting a while if need be.
-    pub(crate) async fn reserve(&self, hierarchy: &Hierarchy, bytes: usize) -> Result<Reservation> {
-        let memory = &self.shared().memory;
-        memory.check("this answer", hierarchy.heap_size().saturating_add(bytes))?;
-        memory.reserve(bytes).await
+        let lane = self.shared().lanes.choose(&self.record.facts, Passes::One);
+        lane.turn(self.service.client).await?.run(move |_| work()).await
     }
 
     /// What [`cache_answer`](Self::cache_answer) was given for `request`, if it is still kept.
@@ -148,11 +155,16 @@ impl ReadyGraph {
     }
 
     fn shared(&self) -> &Shared {
-        &self.service.0
+        &self.service.shared
     }
 
     fn key(&self, kind: Kind, variant: String) -> Key {
         Key { graph: self.record.id.clone(), kind, variant }
+    }
+
+    fn partition_key(&self, k: usize, options: &CutOptions) -> Key {
+        let options = CutOptions { objective: options.objective.or(Some(Job::FIRST)), ..*options };
+        self.key(Kind::Partition, format!("{k} {options:?}"))
     }
 
     async fn obtain(&self, objective: Objective, builder: Builder) -> Result<Arc<Hierarchy>> {
@@ -162,7 +174,14 @@ impl ReadyGraph {
         // A request that need not wait for a worker must not join one that does.
         let flight = self.key(Kind::Hierarchy, format!("{objective} by {builder:?}"));
         self.make(flight, |ready, _| async move {
-            obtain::hierarchy(&ready.service.0, &ready.record.id, objective, builder).await
+            ready
+                .unless_deleted(obtain::hierarchy(
+                    &ready.service,
+                    &ready.record.id,
+                    objective,
+                    builder,
+                ))
+                .await
         })
         .await
     }
@@ -186,16 +205,34 @@ impl ReadyGraph {
     async fn run<T: Send + 'static>(
         &self,
         hierarchy: Arc<Hierarchy>,
-        Effort { bytes, slow }: Effort,
+        Effort { bytes, passes }: Effort,
         work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<(T, Reservation)> {
-        let Shared { memory, lanes, .. } = self.shared();
+        let (Shared { memory, lanes, quotas, .. }, client) = (self.shared(), self.service.client);
         memory.check("this cut", hierarchy.heap_size() + bytes)?;
-        let turn = if slow { &lanes.slow } else { &lanes.quick }.turn().await?;
-        let reservation = memory.reserve(bytes).await?;
-        let (result, reservation) =
-            turn.run(move |control| (work(&hierarchy, control), reservation)).await?;
-        Ok((result?, reservation))
+        let cutting = async {
+            let turn = lanes.choose(&self.record.facts, passes).turn(client).await?;
+            // A small cut must not wait for its client's large ones.
+            let share = if bytes > SMALL_CUT_BYTES {
+                Some(quotas.cutting.take(client, bytes).await)
+            } else {
+                None
+            };
+            let reservation = memory.reserve(bytes).await?;
+            let (result, reservation, _) =
+                turn.run(move |control| (work(&hierarchy, control), reservation, share)).await?;
+            Ok((result?, reservation))
+        };
+        self.unless_deleted(cutting).await
+    }
+
+    /// Gives up on `work` once the graph is gone, on whichever replica it was deleted.
+    async fn unless_deleted<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
+        let mut follower = self.shared().watch.follow(&self.record.id);
+        tokio::select! {
+            outcome = work => outcome,
+            () = async { while follower.next().await.is_some() {} } => Err(Error::not_found(&self.record.id)),
+        }
     }
 }
 
@@ -203,14 +240,18 @@ impl ReadyGraph {
 #[derive(Clone, Copy)]
 struct Effort {
     bytes: usize,
-    slow: bool,
+    passes: Passes,
 }
 
 impl Effort {
     fn of_cut(hierarchy: &Hierarchy, k: usize, options: &CutOptions) -> Self {
         let is_plain = options.balance == 0.0 && !options.has_size_limits();
-        let slow = !(is_plain && matches!(options.refine, Refine::None | Refine::Nodes));
-        Self { bytes: hierarchy.cut_memory(k, options), slow }
+        let passes = match options.refine {
+            Refine::Best => Passes::Many,
+            Refine::None | Refine::Nodes if is_plain => Passes::One,
+            _ => Passes::Some,
+        };
+        Self { bytes: hierarchy.cut_memory(k, options), passes }
     }
 }
 
@@ -233,10 +274,6 @@ impl Weighed for Partition {
 
 impl Weighed for Curve {
     fn bytes(&self) -> usize {
-        let modularity = self.modularity.as_deref().unwrap_or_default();
-        size_of_val(&self.k[..])
-            + size_of_val(&self.nassoc[..])
-            + size_of_val(&self.curvature[..])
-            + size_of_val(modularity)
+        self.heap_size()
     }
 }

@@ -6,11 +6,14 @@ use std::time::{Duration, Instant};
 use tracing::Instrument;
 
 use super::{load, require_ready};
-use crate::service::catalogue::Follower;
+use crate::service::lanes::Passes;
 use crate::service::memory::build_peak;
-use crate::service::{Error, GraphRecord, Result, Shared, Status, builds, elapsed_ms};
+use crate::service::{Error, GraphRecord, Result, Service, Shared, Status, builds, elapsed_ms};
 use crate::store::{Built, Job};
 use crate::{CutError, Hierarchy, Objective};
+
+/// The longest pause between two looks, after which a database that is away fails the request.
+const PAUSE: Duration = Duration::from_secs(1);
 
 /// Who builds a hierarchy that is not stored.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -22,12 +25,13 @@ pub(super) enum Builder {
 }
 
 pub(super) async fn hierarchy(
-    shared: &Arc<Shared>,
+    service: &Service,
     id: &str,
     objective: Objective,
     builder: Builder,
 ) -> Result<Arc<Hierarchy>> {
-    let mut follower = Follower::new(shared, id);
+    let shared = &service.shared;
+    let mut follower = shared.watch.follow(id);
     let mut worker_seen = Instant::now();
     let (mut retried, mut repaired) = (false, false);
     loop {
@@ -35,27 +39,27 @@ pub(super) async fn hierarchy(
         if let Some(hierarchy) = shared.memory.cache.hierarchy(id, objective) {
             return Ok(hierarchy);
         }
-        let record = shared.current(id).await?;
+        let record = service.current(id).await?;
         require_ready(&record)?;
         let job = record.job(objective);
         let runs_here = job
             .is_some_and(|job| job.status == Status::Building && shared.builds.is_running(job.id));
         match job {
             Some(job) if job.status == Status::Ready => {
-                if let Some(hierarchy) = load::hierarchy(shared, &record, job).await? {
+                if let Some(hierarchy) = load::hierarchy(service, &record, job).await? {
                     return Ok(hierarchy);
                 } else if objective == Job::FIRST {
-                    return Err(load::rebuild_first(shared, &record).await);
+                    return Err(load::rebuild_first(service, &record).await);
                 }
                 let queued = load::rebuild(shared, &record, job).await;
                 if builder == Builder::Request {
-                    return build(shared, record, objective).await;
+                    return build(service, record, objective).await;
                 } else if queued? && std::mem::replace(&mut repaired, true) {
                     return Err(Error::internal("a hierarchy is damaged right after its repair"));
                 }
             }
             _ if builder == Builder::Request && !runs_here => {
-                return build(shared, record, objective).await;
+                return build(service, record, objective).await;
             }
             None => builds::order(shared, record, objective).await?,
             Some(job) if job.status == Status::Failed => {
@@ -71,9 +75,8 @@ pub(super) async fn hierarchy(
                 } else if worker_seen.elapsed() >= shared.config.worker_timeout {
                     return Err(Error::NoWorker { objective, obstacle: job.error.clone() });
                 }
-                if !follower.pause(Duration::MAX).await {
-                    return Err(Error::ShuttingDown);
-                }
+                let pause = tokio::time::timeout(PAUSE, follower.next());
+                shared.stopping.run_until_cancelled(pause).await.ok_or(Error::ShuttingDown)?.ok();
             }
         }
     }
@@ -82,13 +85,14 @@ pub(super) async fn hierarchy(
 /// Builds a hierarchy without a worker. It is the one that a worker would build, so it is stored
 /// too, if that can be done.
 async fn build(
-    shared: &Arc<Shared>,
+    service: &Service,
     record: Arc<GraphRecord>,
     objective: Objective,
 ) -> Result<Arc<Hierarchy>> {
-    let turn = shared.lanes.slow.turn().await?;
+    let shared = &service.shared;
+    let turn = shared.lanes.choose(&record.facts, Passes::Some).turn(service.client).await?;
     let room = shared.memory.room("this cut", &record, build_peak(&record.facts)).await?;
-    let (graph, reservation) = load::graph(shared, &record, room).await?;
+    let (graph, reservation) = load::graph(service, &record, room).await?;
     let began = Instant::now();
     let building =
         turn.run(move |control| (Hierarchy::build_for(graph, objective, control), reservation));

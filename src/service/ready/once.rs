@@ -58,7 +58,7 @@ impl ReadyGraph {
     {
         // The work is shared, so it must not take on one caller's patience.
         let making = work(Self { wait: Duration::ZERO, ..self.clone() }, key.clone());
-        let shared = self.service.0.clone();
+        let shared = self.service.shared.clone();
         let flight = self.shared().flights.join(key.clone(), async move {
             // An earlier flight may have landed since the caller looked.
             if let Some(value) = shared.memory.cache.get(&key) {

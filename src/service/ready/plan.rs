@@ -1,21 +1,17 @@
-//! The steps of a [`Plan`], each cached and scheduled by itself.
-
-use std::sync::Arc;
-
-use futures_util::future::try_join_all;
+//! The steps that choose the k of a [`Plan`], each cached and scheduled by itself.
 
 use super::{Effort, ReadyGraph};
 use crate::service::{Result, cache::Kind};
-use crate::{Control, CurveOptions, Hierarchy, Partition, Plan};
+use crate::{Control, CurveOptions, Hierarchy, Plan};
 
 impl ReadyGraph {
-    /// The partition at each k of `plan`, computed side by side.
-    pub(crate) async fn partitions(&self, plan: &Plan) -> Result<Vec<Arc<Partition>>> {
+    /// Each k of `plan`, with `auto` worked out.
+    pub(crate) async fn ks(&self, plan: &Plan) -> Result<Vec<usize>> {
         let auto_k = match plan.curve() {
             Some(options) => Some(self.auto_k(plan, self.best_k(options).await?).await?),
             None => None,
         };
-        try_join_all(plan.ks(auto_k).into_iter().map(|k| self.partition(k, plan.options()))).await
+        Ok(plan.ks(auto_k))
     }
 
     async fn auto_k(&self, plan: &Plan, best_k: usize) -> Result<usize> {

@@ -23,6 +23,8 @@ fn equal_requests_share_one_result_and_a_delete_frees_it() {
         assert_eq!(graph.cached_answer("request").unwrap(), "answer");
         rig.service.delete(&graph.record().id).await.unwrap();
         graph.cache_answer("late", "answer".into());
+        assert!(rig.shared().memory.budget.reserved() >= cached.heap_size());
+        drop(cached);
         until(async || rig.shared().memory.budget.reserved() == 0).await;
         assert!(matches!(graph.hierarchy(Objective::Ncut).await, Err(Error::NotFound { .. })));
     });
@@ -43,8 +45,11 @@ fn a_fresh_hierarchy_is_cached_and_an_evicted_one_is_loaded() {
 #[test]
 fn quick_cuts_pass_slow_ones() {
     Rig::run(config(), async |rig| {
-        let (graph, slow) = (rig.ready(1000).await, &rig.shared().lanes.slow);
-        let occupied = (slow.turn().await.unwrap(), slow.turn().await.unwrap());
+        let (graph, slow) = (rig.ready(10_000).await, &rig.shared().lanes.slow);
+        let occupied = (
+            slow.turn(Client::default()).await.unwrap(),
+            slow.turn(Client::default()).await.unwrap(),
+        );
         let best = CutOptions { refine: Refine::Best, ..CutOptions::default() };
         let (best, ()) = tokio::join!(graph.partition(4, &best), async {
             until(async || slow.waiting() == 1).await;
@@ -57,7 +62,7 @@ fn quick_cuts_pass_slow_ones() {
 
 #[tokio::test]
 async fn work_stops_when_its_last_caller_has_gone() {
-    let (flights, lane) = (Flights::default(), Arc::new(Lane::new("test", 1, 1).unwrap()));
+    let (flights, lane) = (Flights::default(), Arc::new(Lane::new("test", 1, 1)));
     let (started, controls) = mpsc::channel();
     let join = || {
         let (lane, started) = (lane.clone(), started.clone());
@@ -67,7 +72,7 @@ async fn work_stops_when_its_last_caller_has_gone() {
                 std::thread::sleep(Duration::from_millis(1));
             }
         };
-        flights.join("key", async move { lane.turn().await?.run(work).await })
+        flights.join("key", async move { lane.turn(Client::default()).await?.run(work).await })
     };
     let next_control = async || {
         let mut control = None;
@@ -93,11 +98,11 @@ async fn work_stops_when_its_last_caller_has_gone() {
 
 #[tokio::test]
 async fn a_lane_bounds_its_queue_and_outlives_a_panic() {
-    let lane = Lane::new("test", 1, 1).unwrap();
-    let running = lane.turn().await.unwrap();
-    let mut waiting = Box::pin(lane.turn());
+    let lane = Lane::new("test", 1, 1);
+    let running = lane.turn(Client::default()).await.unwrap();
+    let mut waiting = Box::pin(lane.turn(Client::default()));
     assert!((&mut waiting).now_or_never().is_none());
-    assert!(matches!(lane.turn().await, Err(Error::Busy { .. })));
+    assert!(matches!(lane.turn(Client::default()).await, Err(Error::Busy { .. })));
     let outcome: Result<()> = running.run(|_| panic!("on purpose")).await;
     assert!(matches!(outcome, Err(Error::Internal { .. })));
     assert_eq!(waiting.await.unwrap().run(|_| 7).await.unwrap(), 7);

@@ -89,11 +89,11 @@ impl Rig {
         let algorithm: Algorithm =
             Arc::new(move |graph, objective, control| inner.build(graph, objective, control));
         let service = Service::start_with(store, config, CancellationToken::new(), algorithm);
-        Self { service: service.unwrap(), gate }
+        Self { service, gate }
     }
 
     fn shared(&self) -> &Shared {
-        &self.service.0
+        &self.service.shared
     }
 
     fn open_gate(&self) {

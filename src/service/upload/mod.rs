@@ -13,6 +13,8 @@ use tracing::Instrument;
 
 use self::read::{admit, read_admitted};
 use super::builds::{self, Slot};
+use super::clients::Share;
+use super::lanes::apart;
 use super::memory::{Reservation, build_peak, job_peak};
 use super::{Error, GraphRecord, Job, Parent, Result, Service, Shared, elapsed_ms};
 use crate::input::{self, Loaded, Parsed, ReadError, ReadOptions, Report};
@@ -42,6 +44,9 @@ pub(crate) struct Uploaded {
     pub(crate) repeated: bool,
 }
 
+/// A place among all uploads, and among those of the client.
+type Permit = (OwnedSemaphorePermit, Option<Share>);
+
 /// A graph or its points, in memory and in their stored form.
 struct Prepared {
     parsed: Parsed,
@@ -57,16 +62,23 @@ impl Service {
         Upload { name, objective, options }: Upload,
         body: impl Stream<Item = io::Result<B>> + Send,
     ) -> Result<Uploaded> {
-        let (shared, permit) = (self.0.clone(), self.upload_permit()?);
+        let (service, permit) = (self.clone(), self.upload_permit()?);
         let prepare = move |source| {
             let began = Instant::now();
             let (parsed, reservation) =
-                read_admitted(&shared, options, |it| input::parse(source, it))?;
-            prepare(&shared, parsed, reservation, Origin { name, objective, parent: None }, began)
+                read_admitted(&service, options, |it| input::parse(source, it))?;
+            prepare(
+                &service.shared,
+                parsed,
+                reservation,
+                Origin { name, objective, parent: None },
+                began,
+            )
         };
-        let (prepared, permit) =
-            body::read_blocking(body, |source| (prepare(source), permit)).await?;
-        self.store(prepared?, permit).await
+        let threads = self.shared.config.threads;
+        let read = move |source| (apart("read", threads, || prepare(source)), permit);
+        let (prepared, permit) = body::read_blocking(body, read).await?;
+        self.store(prepared??, permit).await
     }
 
     /// Like [`upload`](Self::upload), for some `nodes` of the graph `whole`, which has these `facts`.
@@ -77,7 +89,7 @@ impl Service {
         nodes: impl FnOnce() -> Vec<u32> + Send + 'static,
         origin: Origin,
     ) -> Result<Uploaded> {
-        let (shared, permit) = (self.0.clone(), self.upload_permit()?);
+        let (shared, permit) = (self.shared.clone(), self.upload_permit()?);
         // The part comes from the same file, but need not have the edges that it began with.
         let report = Report { first_edges: Vec::new(), ..facts.input.clone() };
         // No part takes more to lay out than the whole takes to build.
@@ -88,8 +100,10 @@ impl Service {
             let parsed = Parsed::Graph(Loaded::of(graph, report, Vec::new()));
             prepare(&shared, parsed, reservation, origin, began)
         };
-        let (prepared, permit) = tokio::task::spawn_blocking(|| (prepare(), permit)).await?;
-        self.store(prepared?, permit).await
+        let threads = self.shared.config.threads;
+        let (prepared, permit) =
+            tokio::task::spawn_blocking(move || (apart("read", threads, prepare), permit)).await?;
+        self.store(prepared??, permit).await
     }
 
     /// Has `read` take in a body that is no graph, under the limits and in the turn of an upload.
@@ -99,24 +113,28 @@ impl Service {
         options: ReadOptions,
         read: impl FnOnce(&mut dyn Read, &ReadOptions) -> Result<T, ReadError> + Send + 'static,
     ) -> Result<(T, Reservation)> {
-        let (shared, permit) = (self.0.clone(), self.upload_permit()?);
+        let (service, permit) = (self.clone(), self.upload_permit()?);
         body::read_blocking(body, move |mut source| {
             let _until_the_end = permit;
-            read_admitted(&shared, options, |options| read(&mut source, options))
+            read_admitted(&service, options, |options| read(&mut source, options))
         })
         .await?
     }
 
-    fn upload_permit(&self) -> Result<OwnedSemaphorePermit> {
-        let permit = self.0.uploads.clone().try_acquire_owned();
-        permit.map_err(|_| Error::busy("too many uploads are being read"))
+    fn upload_permit(&self) -> Result<Permit> {
+        let (Shared { quotas, uploads, .. }, mut share) = (&*self.shared, None);
+        if !quotas.uploads.try_raise(self.client, &mut share, 1) {
+            return Err(Error::busy("too many uploads of this client are being read"));
+        }
+        let permit = uploads.clone().try_acquire_owned();
+        Ok((permit.map_err(|_| Error::busy("too many uploads are being read"))?, share))
     }
 
-    async fn store(&self, prepared: Prepared, permit: OwnedSemaphorePermit) -> Result<Uploaded> {
+    async fn store(&self, prepared: Prepared, permit: Permit) -> Result<Uploaded> {
         // A task, so that a client who leaves cannot part the commit from the start of the build.
-        let storing = store(self.0.clone(), prepared);
+        let storing = store(self.shared.clone(), prepared);
         let storing = async move { (storing.await, permit).0 };
-        self.0.tasks.spawn(storing.in_current_span()).await?
+        self.shared.tasks.spawn(storing.in_current_span()).await?
     }
 }
 

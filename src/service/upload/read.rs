@@ -7,31 +7,40 @@ use parking_lot::Mutex;
 
 use super::body;
 use crate::input::{ErrorKind, MemoryHook, ReadError, ReadOptions};
+use crate::service::clients::Share;
 use crate::service::memory::{Reservation, exhausted};
-use crate::service::{Error, Result, Shared};
+use crate::service::{Error, Result, Service, Shared};
 
 /// Reads with a reservation that grows as the reader does. It never waits for memory, since two
 /// half-read uploads could wait for each other.
 pub(super) fn read_admitted<T>(
-    shared: &Arc<Shared>,
+    service: &Service,
     mut options: ReadOptions,
     read: impl FnOnce(&ReadOptions) -> Result<T, ReadError>,
 ) -> Result<(T, Reservation)> {
-    let admission = Arc::new(Mutex::new(Ok(shared.memory.budget.nothing())));
+    let admission = Arc::new(Mutex::new(Ok((service.shared.memory.budget.nothing(), None))));
     let hook = {
-        let (shared, admission) = (shared.clone(), admission.clone());
+        let (Service { shared, client }, admission) = (service.clone(), admission.clone());
+        let grow = move |(reservation, share): &mut (Reservation, Option<Share>), bytes| {
+            admit(&shared, reservation, bytes)?;
+            let is_within = shared.quotas.reading.try_raise(client, share, bytes);
+            is_within.then_some(()).ok_or_else(|| {
+                Error::busy("this client's other uploads take its share of the memory")
+            })
+        };
         move |bytes| {
             let mut admission = admission.lock();
-            if let Ok(Err(refusal)) = admission.as_mut().map(|held| admit(&shared, held, bytes)) {
+            if let Ok(Err(refusal)) = admission.as_mut().map(|held| grow(held, bytes)) {
                 *admission = Err(refusal);
             }
             admission.is_ok()
         }
     };
-    options.limits = shared.config.limits;
+    options.limits = service.shared.config.limits;
     options.memory = Some(MemoryHook::new(hook));
     let outcome = read(&options);
-    let reservation = std::mem::replace(&mut *admission.lock(), Err(Error::ShuttingDown))?;
+    let (reservation, _share) =
+        std::mem::replace(&mut *admission.lock(), Err(Error::ShuttingDown))?;
     Ok((outcome.map_err(explain)?, reservation))
 }
 

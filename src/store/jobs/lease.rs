@@ -1,16 +1,19 @@
 //! How jobs are claimed, kept and ended.
 
+use std::time::Duration;
+
+use sqlx::Any;
 use sqlx::any::AnyArguments;
 use sqlx::query::Query;
-use sqlx::{Any, AnyConnection, AnyExecutor};
 
-use super::{Job, JobId, changes_row, queue};
+use super::{Job, JobId, queue};
 use crate::points::Joined;
-use crate::store::{Blob, Facts, GraphRecord, Part, Result, Store, catalogue, chunks};
+use crate::store::{Blob, Facts, GraphRecord, Part, Result, Session, Store, catalogue, chunks};
 use crate::{Hierarchy, Objective};
 
 /// How long a worker may stay silent before another takes its job.
-const LEASE_MS: i64 = 10_000;
+pub(crate) const LEASE: Duration = Duration::from_secs(10);
+const LEASE_MS: i64 = LEASE.as_millis() as i64;
 
 /// The right to do one job, until somebody else claims it.
 #[derive(Debug, Clone)]
@@ -59,7 +62,7 @@ impl Searched {
 impl Store {
     /// Takes the lease on a claimable job of the graph `id`. Of several rivals, one gets it.
     pub(crate) async fn claim(&self, id: &str, job: &Job) -> Result<Option<Lease>> {
-        claim(&self.writers, id, job).await
+        claim(&mut self.writers.session().await?, id, job).await
     }
 
     /// Extends the lease and publishes how the build is doing. False if the lease is lost.
@@ -69,7 +72,7 @@ impl Store {
         progress: f64,
         obstacle: Option<String>,
     ) -> Result<bool> {
-        renew(&self.writers, lease, progress, obstacle).await
+        renew(&mut self.writers.session().await?, lease, progress, obstacle).await
     }
 
     /// Stores the graph that a job has found for its points, and renews the lease. False if the lease is lost.
@@ -82,21 +85,17 @@ impl Store {
         let Some(mut transaction) = self.begin_on(lease.job.graph).await? else { return Ok(false) };
         chunks::write(&mut transaction, &lease.graph_id, Part::Graph, &searched.graph).await?;
         let facts = sqlx::query("UPDATE graphs SET facts = $2 WHERE serial = $1");
-        facts
-            .bind(lease.job.graph)
-            .bind(searched.facts.to_json()?)
-            .execute(&mut *transaction)
-            .await?;
+        transaction.execute(facts.bind(lease.job.graph).bind(searched.facts.to_json()?)).await?;
         // If this replaces a damaged graph, another version may have found other neighbours.
         let others = lease.job.query(
             "UPDATE hierarchies SET status = 'queued', progress = 0, suggested_k = NULL, build_ms = NULL
              WHERE graph_serial = $1 AND objective <> $2 AND status IN ('building', 'ready')",
         );
-        others.execute(&mut *transaction).await?;
+        transaction.execute(others).await?;
         // The fence comes last, so that a slow write does not use up the lease.
-        let held = renew(&mut *transaction, lease, progress, None).await?;
+        let held = renew(&mut transaction, lease, progress, None).await?;
         if held {
-            transaction.commit().await?;
+            self.commit(transaction).await?;
         }
         Ok(held)
     }
@@ -107,8 +106,8 @@ impl Store {
         if !finish(&mut transaction, lease, built).await? {
             return Ok(None);
         }
-        let record = catalogue::find(&mut *transaction, &lease.graph_id).await?;
-        transaction.commit().await?;
+        let record = catalogue::find(&mut transaction, &lease.graph_id).await?;
+        self.commit(transaction).await?;
         Ok(record)
     }
 
@@ -123,15 +122,14 @@ impl Store {
         let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(()) };
         let job = JobId { graph: graph.serial, objective };
         queue::add(&mut transaction, job, false).await?;
-        let seize = sqlx::query_scalar(
+        let seize = job.query(
             "UPDATE hierarchies SET status = 'building', attempt = attempt + 1
              WHERE graph_serial = $1 AND objective = $2 AND status <> 'ready' RETURNING attempt",
         );
-        let seize = seize.bind(job.graph).bind(objective.as_str());
-        if let Some(attempt) = seize.fetch_optional(&mut *transaction).await? {
+        if let Some(attempt) = transaction.number(seize).await? {
             let lease = Lease { graph_id: graph.id.clone(), job, attempt };
             finish(&mut transaction, &lease, built).await?;
-            transaction.commit().await?;
+            self.commit(transaction).await?;
         }
         Ok(())
     }
@@ -143,7 +141,7 @@ impl Store {
                  failed_at = (SELECT now FROM clock)
              WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
         );
-        changes_row(query.bind(reason), &self.writers).await
+        self.write(query.bind(reason)).await
     }
 
     /// Returns a job to the queue with no strike against it. False if the lease is lost.
@@ -152,18 +150,18 @@ impl Store {
             "UPDATE hierarchies SET status = 'queued', progress = 0, error = NULL
              WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
         );
-        changes_row(query, &self.writers).await
+        self.write(query).await
     }
 
     /// Ends every lease, for when no worker can be alive.
-    pub(in crate::store) async fn expire_leases(&self) -> sqlx::Result<()> {
+    pub(in crate::store) async fn expire_leases(&self) -> Result<()> {
         let query = sqlx::query("UPDATE hierarchies SET lease_until = 0 WHERE status = 'building'");
-        query.execute(&self.writers).await.map(drop)
+        self.write(query).await.map(drop)
     }
 }
 
 pub(super) async fn claim(
-    executor: impl AnyExecutor<'_>,
+    session: &mut Session,
     graph_id: &str,
     job: &Job,
 ) -> Result<Option<Lease>> {
@@ -175,11 +173,11 @@ pub(super) async fn claim(
              AND (status = 'queued' OR status = 'building' AND lease_until < (SELECT now FROM clock))",
     );
     let query = query.bind(job.status.to_string()).bind(job.deaths()).bind(LEASE_MS);
-    Ok(changes_row(query, executor).await?.then(|| Lease { attempt: job.attempt + 1, ..seen }))
+    Ok(session.execute(query).await?.then(|| Lease { attempt: job.attempt + 1, ..seen }))
 }
 
 async fn renew(
-    executor: impl AnyExecutor<'_>,
+    session: &mut Session,
     lease: &Lease,
     progress: f64,
     obstacle: Option<String>,
@@ -189,17 +187,17 @@ async fn renew(
          SET lease_until = (SELECT now FROM clock) + $4, progress = $5, error = $6
          WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
     );
-    changes_row(query.bind(LEASE_MS).bind(progress).bind(obstacle), executor).await
+    session.execute(query.bind(LEASE_MS).bind(progress).bind(obstacle)).await
 }
 
-async fn finish(transaction: &mut AnyConnection, lease: &Lease, built: &Built) -> Result<bool> {
+async fn finish(transaction: &mut Session, lease: &Lease, built: &Built) -> Result<bool> {
     let query = lease.fence(
         "UPDATE hierarchies SET status = 'ready', upfront = 0, progress = 1, strikes = 0,
              error = NULL, suggested_k = $4, build_ms = $5
          WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'building'",
     );
     let query = query.bind(built.suggested_k as i64).bind(built.build_ms);
-    let held = changes_row(query, &mut *transaction).await?;
+    let held = transaction.execute(query).await?;
     if held {
         let part = Part::Merges(lease.job.objective);
         chunks::write(transaction, &lease.graph_id, part, &built.merges).await?;

@@ -37,13 +37,12 @@ pub(super) mod queue;
 
 use sqlx::any::{AnyArguments, AnyRow};
 use sqlx::query::Query;
-use sqlx::{Any, AnyExecutor, FromRow, Row};
+use sqlx::{Any, FromRow, Row};
 use strum::{Display, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
-pub(crate) use self::lease::{Built, Lease, Searched};
+pub(crate) use self::lease::{Built, LEASE, Lease, Searched};
 pub(crate) use self::queue::{QueueFull, Start};
-use super::Result;
 use crate::Objective;
 
 /// Which hierarchy of which graph.
@@ -78,11 +77,19 @@ pub(crate) struct Job {
     attempt: i64,
     /// How many claims took over from a worker that had died.
     strikes: i64,
+    /// Whether its lease was ended because no worker could be alive.
+    is_abandoned: bool,
 }
 
 impl Job {
     /// The objective of the hierarchy that every graph has.
     pub(crate) const FIRST: Objective = Objective::Ncut;
+
+    /// For a job that is [claimable](super::Store::claimable): whether that is only because its worker has
+    /// been silent, which it would also be if the database was away.
+    pub(crate) fn has_silent_worker(&self) -> bool {
+        self.status == Status::Building && !self.is_abandoned
+    }
 
     /// For a job that is [claimable](super::Store::claimable), how many workers have died on it.
     pub(crate) fn deaths(&self) -> i64 {
@@ -108,6 +115,7 @@ impl<'row> FromRow<'row, AnyRow> for Job {
             upfront: row.try_get::<i64, _>("upfront")? != 0,
             attempt: row.try_get("attempt")?,
             strikes: row.try_get("strikes")?,
+            is_abandoned: row.try_get::<i64, _>("lease_until")? == 0,
         })
     }
 }
@@ -128,11 +136,4 @@ impl Status {
     pub(crate) fn is_settled(self) -> bool {
         matches!(self, Self::Ready | Self::Failed)
     }
-}
-
-async fn changes_row(
-    query: Query<'static, Any, AnyArguments>,
-    executor: impl AnyExecutor<'_>,
-) -> Result<bool> {
-    Ok(query.execute(executor).await?.rows_affected() > 0)
 }

@@ -1,10 +1,8 @@
 //! How jobs get into the queue, and what waits there.
 
-use sqlx::{AnyConnection, AnyExecutor};
-
-use super::{Job, JobId, Lease, Status, changes_row, lease};
+use super::{Job, JobId, Lease, Status, lease};
 use crate::Objective;
-use crate::store::{GraphRecord, Result, Store, catalogue, promptly};
+use crate::store::{GraphRecord, Result, Session, Store, catalogue};
 
 /// How long a failure is the answer to requests. They need only a read key, and must not be able
 /// to crash one worker after another.
@@ -25,7 +23,7 @@ pub(crate) struct QueueFull;
 
 impl Start {
     /// Whether the queue is too long with the jobs that `transaction` has added.
-    pub(in crate::store) async fn overflows(self, transaction: &mut AnyConnection) -> Result<bool> {
+    pub(in crate::store) async fn overflows(self, transaction: &mut Session) -> Result<bool> {
         Ok(match self {
             Self::Claimed => false,
             Self::Queued { capacity } => length(transaction).await? > capacity.into(),
@@ -35,11 +33,11 @@ impl Start {
     /// The lease on the graph's due job, if the caller wants it and nobody else has it.
     pub(in crate::store) async fn lease(
         self,
-        transaction: &mut AnyConnection,
+        transaction: &mut Session,
         id: &str,
     ) -> Result<Option<Lease>> {
         let Self::Claimed = self else { return Ok(None) };
-        let record = catalogue::find(&mut *transaction, id).await?;
+        let record = catalogue::find(transaction, id).await?;
         match record.as_ref().and_then(GraphRecord::due_job) {
             Some(job) if job.status == Status::Queued => lease::claim(transaction, id, job).await,
             _ => Ok(None),
@@ -64,14 +62,14 @@ impl Store {
              WHERE hierarchies.status = 'failed'
                  AND hierarchies.failed_at < (SELECT now FROM clock) - $3",
         );
-        if !changes_row(query.bind(RETRY_PAUSE_MS), &mut *transaction).await? {
+        if !transaction.execute(query.bind(RETRY_PAUSE_MS)).await? {
             return Ok(Ok(None));
         }
         if start.overflows(&mut transaction).await? {
             return Ok(Err(QueueFull));
         }
         let lease = start.lease(&mut transaction, &graph.id).await?;
-        transaction.commit().await?;
+        self.commit(transaction).await?;
         Ok(Ok(lease))
     }
 
@@ -82,7 +80,7 @@ impl Store {
              SET status = 'queued', progress = 0, suggested_k = NULL, build_ms = NULL
              WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'ready'",
         );
-        changes_row(query.bind(job.attempt), &self.writers).await
+        self.write(query.bind(job.attempt)).await
     }
 
     /// The oldest graphs whose [due job](GraphRecord::due_job) is queued or has a silent worker.
@@ -96,13 +94,12 @@ impl Store {
              )
              ORDER BY serial",
         );
-        let rows = promptly(query.bind(i64::from(limit)).fetch_all(&self.readers)).await?;
-        Ok(GraphRecord::from_rows(&rows)?)
+        self.records(query.bind(i64::from(limit))).await
     }
 
-    /// How many jobs wait for nothing but a worker.
+    /// How many jobs wait for nothing but a worker, those whose worker has died included.
     pub(crate) async fn queue_length(&self) -> Result<i64> {
-        promptly(length(&self.readers)).await
+        length(&mut self.monitor.session().await?).await
     }
 
     /// Whether some worker is alive and getting on with a job, so that the queue will move.
@@ -112,13 +109,13 @@ impl Store {
              WHERE status = 'building' AND lease_until >= (SELECT now FROM clock) AND error IS NULL
              LIMIT 1",
         );
-        Ok(promptly(query.fetch_optional(&self.readers)).await?.is_some())
+        Ok(self.readers.session().await?.number(query).await?.is_some())
     }
 }
 
 /// Adds a job. False if it is there already.
 pub(in crate::store) async fn add(
-    transaction: &mut AnyConnection,
+    transaction: &mut Session,
     job: JobId,
     upfront: bool,
 ) -> Result<bool> {
@@ -126,19 +123,19 @@ pub(in crate::store) async fn add(
         "INSERT INTO hierarchies (graph_serial, objective, upfront) VALUES ($1, $2, $3)
          ON CONFLICT DO NOTHING",
     );
-    changes_row(query.bind(i64::from(upfront)), transaction).await
+    transaction.execute(query.bind(i64::from(upfront))).await
 }
 
 /// Queues a graph's failed jobs again. False if it has none.
-pub(in crate::store) async fn retry(transaction: &mut AnyConnection, graph: i64) -> Result<bool> {
+pub(in crate::store) async fn retry(transaction: &mut Session, graph: i64) -> Result<bool> {
     let query = sqlx::query(
         "UPDATE hierarchies SET status = 'queued', strikes = 0, error = NULL
          WHERE graph_serial = $1 AND status = 'failed'",
     );
-    changes_row(query.bind(graph), transaction).await
+    transaction.execute(query.bind(graph)).await
 }
 
-async fn length(executor: impl AnyExecutor<'_>) -> sqlx::Result<i64> {
-    let query = sqlx::query_scalar("SELECT count(*) FROM due_jobs WHERE status = 'queued'");
-    query.fetch_one(executor).await
+async fn length(session: &mut Session) -> Result<i64> {
+    let sql = "SELECT count(*) FROM due_jobs WHERE status = 'queued' OR lease_until < (SELECT now FROM clock)";
+    Ok(session.number(sqlx::query(sql)).await?.unwrap_or(0))
 }

@@ -24,9 +24,8 @@ async fn first_schema(database: &Database) -> (AnyConnection, Vec<String>) {
         );
         let facts = serde_json::to_string(&graph.facts).unwrap();
         row.bind(graph.id()).bind(status).bind(facts).execute(&mut connection).await.unwrap();
-        chunks::write(&mut connection, &graph.id(), Part::Graph, &graph.encoded.blob)
-            .await
-            .unwrap();
+        let chunk = sqlx::query("INSERT INTO chunks VALUES ($1, 'graph', 0, $2)").bind(graph.id());
+        chunk.bind(graph.encoded.blob.as_bytes()).execute(&mut connection).await.unwrap();
         ids.push(graph.id());
     }
     let details = sqlx::raw_sql(

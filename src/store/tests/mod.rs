@@ -119,11 +119,26 @@ fn a_delete_takes_the_blobs_and_any_text_is_a_safe_id() {
     with_store(async |store| {
         let record = store.add("gone", 5).await;
         assert_eq!(store.delete(&record.id).await.unwrap(), Some(record.serial));
-        assert!(store.read(&record.id, Part::Graph).await.unwrap().as_bytes().is_empty());
         for id in [&record.id, "", "a\0b", "' OR 1=1 --"] {
             assert!(store.get(id).await.unwrap().is_none());
             assert!(store.delete(id).await.unwrap().is_none());
         }
+        assert!(store.list(10, None).await.unwrap().graphs.is_empty());
+        store.sweep().await.unwrap();
+        assert!(store.read(&record.id, Part::Graph).await.unwrap().as_bytes().is_empty());
+    });
+}
+
+#[test]
+fn a_graph_that_comes_again_before_its_sweep_is_stored_anew() {
+    with_store(async |store| {
+        let first = store.add("again", 5).await;
+        store.delete(&first.id).await.unwrap();
+        let second = store.add("again", 5).await;
+        store.sweep().await.unwrap();
+        assert!(second.id == first.id && second.serial > first.serial);
+        let blob = store.read(&second.id, Part::Graph).await.unwrap();
+        assert_eq!(blob.into_graph().unwrap().node_count(), 5);
     });
 }
 

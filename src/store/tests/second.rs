@@ -113,6 +113,7 @@ fn a_delete_that_meets_a_finish_does_not_deadlock() {
         for _ in 0..20 {
             let lease = claimed(&store).await;
             tokio::try_join!(store.finish(&lease, &built), store.delete(&lease.graph_id)).unwrap();
+            store.sweep().await.unwrap();
             let left = store.read(&lease.graph_id, Part::Merges(Ncut)).await.unwrap();
             assert!(left.as_bytes().is_empty());
         }

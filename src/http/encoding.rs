@@ -1,0 +1,50 @@
+//! Compressing answers.
+
+use std::convert::Infallible;
+
+use axum::{
+    body::Body,
+    extract::Request,
+    http::{StatusCode, header::ACCEPT_ENCODING},
+    middleware::Next,
+    response::Response,
+};
+use tower::{Layer, ServiceExt, service_fn};
+use tower_http::{
+    CompressionLevel,
+    compression::{
+        CompressionLayer, Predicate,
+        predicate::{NotForContentType, SizeAbove},
+    },
+};
+
+use super::problem::{Code, Problem};
+
+/// Below this, compressing takes longer than sending.
+const COMPRESS_FROM_BYTES: u64 = 16 << 10;
+
+pub(super) fn compression() -> CompressionLayer<impl Predicate> {
+    let worthwhile = SizeAbove::new(COMPRESS_FROM_BYTES)
+        .and(NotForContentType::SSE)
+        .and(NotForContentType::IMAGES);
+    CompressionLayer::new().quality(CompressionLevel::Fastest).compress_when(worthwhile)
+}
+
+/// Refuses a request that takes none of our encodings. [`compression`] would do that only after the handler
+/// has stored or deleted, so it is first asked about the header alone.
+pub(super) async fn negotiate(request: Request, next: Next) -> Result<Response, Problem> {
+    let lists = request.headers().get_all(ACCEPT_ENCODING);
+    // Only a weight can rule out the plain bytes.
+    if lists.iter().any(|list| list.as_bytes().contains(&b'=')) {
+        let mut trial = Request::new(Body::empty());
+        trial.headers_mut().extend(lists.iter().map(|list| (ACCEPT_ENCODING, list.clone())));
+        let nothing = service_fn(async |_| Ok::<_, Infallible>(Response::new(Body::empty())));
+        let Ok(answer) = compression().layer(nothing).oneshot(trial).await;
+        if answer.status() == StatusCode::NOT_ACCEPTABLE {
+            return Err(
+                Code::NotAcceptable.because("Accept-Encoding must allow identity, gzip or zstd")
+            );
+        }
+    }
+    Ok(next.run(request).await)
+}

@@ -1,0 +1,149 @@
+//! The open connections. When there are too many, whoever has the most loses one, so nobody is locked out.
+
+use std::{
+    collections::HashMap,
+    net::IpAddr,
+    sync::{
+        Arc,
+        atomic::{AtomicU64, Ordering::Relaxed},
+    },
+    time::Instant,
+};
+
+use axum::{extract::Request, middleware::Next, response::Response};
+use parking_lot::Mutex;
+use tokio_util::sync::CancellationToken;
+
+use super::problem::Problem;
+use crate::service;
+
+pub(super) struct Roster {
+    capacity: usize,
+    began: Instant,
+    state: Mutex<State>,
+}
+
+#[derive(Default)]
+struct State {
+    /// By network and then by number. No list is empty.
+    peers: HashMap<IpAddr, HashMap<u64, Arc<Peer>>>,
+    count: usize,
+    admitted: u64,
+}
+
+/// The other end of one connection. Each of its requests carries it.
+pub(super) struct Peer {
+    pub(super) address: IpAddr,
+    /// Fires when the connection has to make room.
+    pub(super) dismissed: CancellationToken,
+    began: Instant,
+    /// When a byte last passed, in microseconds since `began`.
+    active: AtomicU64,
+}
+
+/// A place on the roster, which is given up when dropped.
+pub(super) struct Place {
+    pub(super) peer: Arc<Peer>,
+    roster: Arc<Roster>,
+    number: u64,
+}
+
+impl Roster {
+    pub(super) fn new(capacity: usize) -> Arc<Self> {
+        Arc::new(Self { capacity, began: Instant::now(), state: Mutex::default() })
+    }
+
+    pub(super) fn admit(self: &Arc<Self>, address: IpAddr) -> Place {
+        let peer = Arc::new(Peer {
+            address,
+            dismissed: CancellationToken::new(),
+            began: self.began,
+            active: 0.into(),
+        });
+        peer.note_activity();
+        let mut state = self.state.lock();
+        if state.count >= self.capacity {
+            state.dismiss_one();
+        }
+        (state.count, state.admitted) = (state.count + 1, state.admitted + 1);
+        let number = state.admitted;
+        state.peers.entry(network(address)).or_default().insert(number, peer.clone());
+        Place { peer, roster: self.clone(), number }
+    }
+}
+
+impl State {
+    /// Of the network with the most connections, the one that has been quiet for longest.
+    fn dismiss_one(&mut self) {
+        let most = self.peers.values().max_by_key(|peers| peers.len()).into_iter().flatten();
+        if let Some((&number, peer)) =
+            most.min_by_key(|&(number, peer)| (peer.active.load(Relaxed), number))
+        {
+            peer.dismissed.cancel();
+            self.remove(peer.address, number);
+        }
+    }
+
+    fn remove(&mut self, address: IpAddr, number: u64) {
+        let Some(peers) = self.peers.get_mut(&network(address)) else { return };
+        self.count -= usize::from(peers.remove(&number).is_some());
+        if peers.is_empty() {
+            self.peers.remove(&network(address));
+        }
+    }
+}
+
+impl Peer {
+    pub(super) fn note_activity(&self) {
+        self.active.store(self.began.elapsed().as_micros() as u64, Relaxed);
+    }
+}
+
+impl Drop for Place {
+    fn drop(&mut self) {
+        self.roster.state.lock().remove(self.peer.address, self.number);
+    }
+}
+
+/// An IPv4 address, or the first half of an IPv6 one, since one machine may have all that begin so.
+pub(super) fn network(address: IpAddr) -> IpAddr {
+    match address.to_canonical() {
+        IpAddr::V6(address) => IpAddr::V6((address.to_bits() & !0 << 64).into()),
+        v4 => v4,
+    }
+}
+
+/// Answers a request whose connection has to make room, rather than leave its client guessing.
+pub(super) async fn give_way(request: Request, next: Next) -> Result<Response, Problem> {
+    let Some(peer) = request.extensions().get::<Arc<Peer>>().cloned() else {
+        return Ok(next.run(request).await);
+    };
+    let answer = peer.dismissed.run_until_cancelled(next.run(request)).await;
+    Ok(answer.ok_or_else(|| service::Error::busy("too many connections come from this address"))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_network_with_the_most_connections_loses_its_quietest() {
+        let roster = Roster::new(4);
+        let admit = |address: &str| roster.admit(address.parse().unwrap());
+        let mut places = vec![
+            admit("192.0.2.1"),
+            admit("2001:db8::1"),
+            admit("2001:db8::2"),
+            admit("2001:db8::3"),
+        ];
+        places[1].peer.active.store(u64::MAX, Relaxed);
+        places.push(admit("192.0.2.2"));
+        let dismissed = |places: &[Place]| {
+            places.iter().map(|it| it.peer.dismissed.is_cancelled()).collect::<Vec<_>>()
+        };
+        assert_eq!(dismissed(&places), [false, false, true, false, false]);
+        places.drain(2..4);
+        places.push(admit("192.0.2.3"));
+        assert_eq!(dismissed(&places), [false; 4]);
+    }
+}

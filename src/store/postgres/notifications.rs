@@ -1,0 +1,42 @@
+//! What the triggers on `graphs` and `hierarchies` announce.
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
+
+use super::{PATIENCE, RETRY_PAUSE, within};
+
+/// After so long without news, the connection has to show that it is alive.
+const QUIET: Duration = Duration::from_secs(10);
+
+pub(in crate::store) struct Notifications(Box<PgConnectOptions>);
+
+impl Notifications {
+    pub(super) fn new(options: PgConnectOptions) -> Self {
+        Self(Box::new(options))
+    }
+
+    pub(in crate::store) async fn relay(&self, changed: impl Fn(&str)) {
+        loop {
+            let Err(error) = self.listen(&changed).await;
+            tracing::debug!(%error, "notifications were interrupted");
+            tokio::time::sleep(RETRY_PAUSE).await;
+        }
+    }
+
+    async fn listen(&self, changed: impl Fn(&str)) -> sqlx::Result<Infallible> {
+        // A pool of its own each time, since a silent connection would keep its place in the last.
+        let pool = PgPoolOptions::new().max_connections(1).connect_lazy_with((*self.0).clone());
+        let mut listener = within(PATIENCE, PgListener::connect_with(&pool)).await?;
+        within(PATIENCE, listener.listen("ganc_graphs")).await?;
+        loop {
+            match tokio::time::timeout(QUIET, listener.recv()).await {
+                Ok(notification) => changed(notification?.payload()),
+                Err(_) => {
+                    within(PATIENCE, sqlx::raw_sql("SELECT 1").execute(&mut listener)).await?;
+                }
+            }
+        }
+    }
+}
