@@ -21,7 +21,7 @@ def topics(count: int, dimensions: int) -> Array:
     rng, inner = np.random.default_rng(1), min(dimensions, 24)
     latent = rng.normal(size=(50, inner))[rng.integers(50, size=count)] + rng.normal(size=(count, inner))
     seen = latent.astype("f4") @ rng.standard_normal((inner, dimensions), dtype="f4")
-    return seen + rng.standard_normal((count, dimensions), dtype="f4")
+    return np.asarray(seen + rng.standard_normal((count, dimensions), dtype="f4"))
 
 
 def noise(count: int, dimensions: int) -> Array:

@@ -100,8 +100,13 @@ fn on_an_old_database(delay: Option<Duration>) -> Outcome {
         Some(delay) => thread::sleep(delay),
         None => await_log(&server, "listening on"),
     }
+    server.kill();
     let duration = server.log().contains("listening on").then(|| start.elapsed());
-    kill_and_restart(&mut server);
+    match duration {
+        Some(_) => kill_and_restart(&mut server),
+        // There may be no table of leases yet.
+        None => server.restart(),
+    }
     let whole = |id: &String| {
         let halves = |objective| {
             server
@@ -129,7 +134,7 @@ fn kills_at_random_moments_lose_nothing_and_change_no_answer() {
             Migration => on_an_old_database(delay),
             _ => on_a_graph(work, &mut server, delay),
         };
-        let undisturbed = trial(None);
+        let undisturbed = (0..3).map(|_| trial(None)).min_by_key(|it| it.duration).unwrap();
         assert!(undisturbed.answers.to_string().contains("\"labels\""));
         let (count, mut early) = ((index..kills).step_by(kinds.len()).count(), 0);
         for _ in 0..count {
