@@ -666,12 +666,12 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-          and `clusters` for several. A table has the nodes, their labels, and by default any names.
+          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$
       - name: top
         in: query
         description: |-
@@ -684,8 +684,8 @@ paths:
       - name: format
         in: query
         description: |-
-          `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
-          `Accept`.
+          `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
+          `Accept` chooses among the first three by default.
         required: false
         schema:
           type: string
@@ -693,6 +693,22 @@ paths:
           - json
           - csv
           - parquet
+          - graphml
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -739,6 +755,9 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/graphml+xml:
+              schema:
+                type: string
         '304':
           description: The client's copy is current.
         '400':
@@ -896,12 +915,12 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-          and `clusters` for several. A table has the nodes, their labels, and by default any names.
+          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$
       - name: top
         in: query
         description: |-
@@ -914,8 +933,8 @@ paths:
       - name: format
         in: query
         description: |-
-          `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
-          `Accept`.
+          `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
+          `Accept` chooses among the first three by default.
         required: false
         schema:
           type: string
@@ -923,6 +942,22 @@ paths:
           - json
           - csv
           - parquet
+          - graphml
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -969,6 +1004,9 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/graphml+xml:
+              schema:
+                type: string
         '304':
           description: The client's copy is current.
         '400':
@@ -1121,12 +1159,12 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-          and `clusters` for several. A table has the nodes, their labels, and by default any names.
+          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$
       - name: top
         in: query
         description: |-
@@ -1139,8 +1177,8 @@ paths:
       - name: format
         in: query
         description: |-
-          `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
-          `Accept`.
+          `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
+          `Accept` chooses among the first three by default.
         required: false
         schema:
           type: string
@@ -1148,6 +1186,7 @@ paths:
           - json
           - csv
           - parquet
+          - graphml
       - name: id
         in: query
         description: The column (a name, or a position from 1) of the nodes.
@@ -1195,6 +1234,21 @@ paths:
       - name: member
         in: query
         description: The file in an archive that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
         required: false
         schema:
           type: string
@@ -1266,6 +1320,9 @@ paths:
               schema:
                 type: string
                 format: binary
+            application/graphml+xml:
+              schema:
+                type: string
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1432,6 +1489,24 @@ paths:
           enum:
           - unrefined
           - refined
+      - name: order
+        in: query
+        description: |-
+          That of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
+          best connected first.
+        required: false
+        schema:
+          type: string
+          enum:
+          - nodes
+          - weight
+      - name: links
+        in: query
+        description: Also list up to this many of the cluster's links to others, the heaviest first.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
       - name: limit
         in: query
         description: The most members to list.
@@ -1445,6 +1520,21 @@ paths:
       - name: after
         in: query
         description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
         required: false
         schema:
           type: string
@@ -1493,6 +1583,305 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/clusters/{c}:
+    post:
+      tags:
+      - results
+      summary: Get a cluster of the partition from given labels
+      description: The body and the options of the cut are those of `POST partitions`. A read key will do.
+      operationId: get_labelled_cluster
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: c
+        in: path
+        description: The cluster's id, from 0 to k-1.
+        required: true
+        schema:
+          type: integer
+          format: int32
+          minimum: 0
+        example: 0
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
+          `modularity`, which finds communities.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
+          `refined` one.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+      - name: order
+        in: query
+        description: |-
+          That of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
+          best connected first.
+        required: false
+        schema:
+          type: string
+          enum:
+          - nodes
+          - weight
+      - name: links
+        in: query
+        description: Also list up to this many of the cluster's links to others, the heaviest first.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: limit
+        in: query
+        description: The most members to list.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 1000
+          maximum: 1000000
+          minimum: 1
+      - name: after
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      - name: id
+        in: query
+        description: The column (a name, or a position from 1) of the nodes.
+        required: false
+        schema:
+          type: string
+      - name: label
+        in: query
+        description: The column of the labels, or one of several partitions, as in `k8`.
+        required: false
+        schema:
+          type: string
+      - name: header
+        in: query
+        description: 'Whether the first row holds column names: `true` or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
+        required: false
+        schema:
+          type: string
+          description: What separates the fields of a table.
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+          - colons
+      - name: encoding
+        in: query
+        description: The text encoding, such as `utf-8` or `windows-1250`.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file in an archive that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      requestBody:
+        description: Nodes and their labels. It may be compressed.
+        content:
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              node,k2
+              a,0
+              b,0
+              d,1
+        required: true
+      responses:
+        '200':
+          description: The cluster.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Members'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -1655,6 +2044,21 @@ paths:
           type: string
           maxLength: 255
         example: karate
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -1857,6 +2261,21 @@ paths:
           enum:
           - unrefined
           - refined
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -1919,7 +2338,7 @@ paths:
     get:
       tags:
       - results
-      summary: Search for nodes by id or name
+      summary: Search for nodes, or list the neighbours of one
       operationId: search_nodes
       parameters:
       - name: id
@@ -1936,6 +2355,12 @@ paths:
         schema:
           type: string
         example: d
+      - name: neighbors_of
+        in: query
+        description: Search only among the neighbours of the node with this id, the heaviest edge first.
+        required: false
+        schema:
+          type: string
       - name: limit
         in: query
         description: The most nodes to list.
@@ -2059,6 +2484,21 @@ paths:
           enum:
           - unrefined
           - refined
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2175,6 +2615,21 @@ paths:
           enum:
           - none
           - nodes
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2284,6 +2739,21 @@ paths:
           enum:
           - all
           - largest
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2432,6 +2902,21 @@ paths:
         schema:
           type: string
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2463,6 +2948,181 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Edges'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/points:
+    get:
+      tags:
+      - results
+      summary: Get the coordinates of the nodes
+      description: For graphs that were uploaded as points of up to 3 dimensions, and for up to 100,000 of those.
+      operationId: get_points
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The points.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Points'
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/figures:
+    get:
+      tags:
+      - results
+      summary: Get the figures of a part of the graph
+      operationId: get_figures
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The figures.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Figures'
         '304':
           description: The client's copy is current.
         '400':
@@ -2556,6 +3216,29 @@ paths:
                 $ref: '#/components/schemas/Problem'
 components:
   schemas:
+    Agreement:
+      type: object
+      description: How alike the partitions at `from_k` and at `to_k` are.
+      required:
+      - from_k
+      - to_k
+      - ari
+      - nested
+      properties:
+        from_k:
+          type: integer
+          minimum: 0
+        to_k:
+          type: integer
+          minimum: 0
+        ari:
+          type: number
+          format: double
+          description: 'The adjusted Rand index: 1 for equal partitions, and about 0 for unrelated ones.'
+        nested:
+          type: number
+          format: double
+          description: The share of the nodes that a mere splitting of clusters accounts for. The others are reshuffled.
     Catalogue:
       type: object
       description: A page of graphs.
@@ -2729,6 +3412,42 @@ components:
         - a
         - b
         - c
+    Figures:
+      type: object
+      description: Each means the same as in the graph resource.
+      required:
+      - node_count
+      - edge_count
+      - total_weight
+      - self_loops
+      - components
+      - largest_component
+      properties:
+        node_count:
+          type: integer
+          minimum: 0
+        edge_count:
+          type: integer
+          minimum: 0
+        total_weight:
+          type: number
+          format: double
+        self_loops:
+          type: integer
+          minimum: 0
+        components:
+          type: integer
+          minimum: 0
+        largest_component:
+          type: integer
+          minimum: 0
+      examples:
+      - components: 1
+        edge_count: 35
+        largest_component: 17
+        node_count: 17
+        self_loops: 0
+        total_weight: 35.0
     FileKind:
       type: string
       description: What a file holds.
@@ -3173,7 +3892,9 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Node'
-          description: Whole matches first, then those at the start, then the others; each by falling degree.
+          description: |-
+            Whole matches first, then those at the start, then the others. Each are by falling `weight`, if
+            they have one, and by falling degree.
       examples:
       - nodes:
         - clusters:
@@ -3203,16 +3924,27 @@ components:
           objective:
             type: string
             description: The objective that was used.
+          links:
+            type: array
+            items:
+              $ref: '#/components/schemas/Link'
+            description: 'With `links`: those to its neighbouring clusters, the heaviest first.'
           members:
             type: array
             items:
               type: string
-            description: Node ids, in the order of the graph's nodes.
+            description: Node ids, in the `order` that was asked for.
           names:
             type: array
             items:
               type: string
             description: The members' display labels, if the file has any.
+          weights:
+            type: array
+            items:
+              type: number
+              format: double
+            description: 'With `order=weight`: the weight of each member''s edges to the others.'
           next:
             type:
             - string
@@ -3265,6 +3997,36 @@ components:
       enum:
       - euclidean
       - cosine
+    Moves:
+      type: object
+      description: The nodes that were given the cluster `from` and ended in `to`.
+      required:
+      - from
+      - to
+      - size
+      - top_nodes
+      properties:
+        from:
+          type: integer
+          format: int32
+          minimum: 0
+        to:
+          type: integer
+          format: int32
+          minimum: 0
+        size:
+          type: integer
+          minimum: 0
+        top_nodes:
+          type: array
+          items:
+            type: string
+          description: The ids of up to ten of them, those of highest degree first.
+        top_names:
+          type: array
+          items:
+            type: string
+          description: The display labels of `top_nodes`, if the file has labels.
     Node:
       type: object
       description: A node, and its cluster at each k.
@@ -3293,6 +4055,10 @@ components:
           type: number
           format: double
           description: The weight of its edges.
+        weight:
+          type: number
+          format: double
+          description: 'With `neighbors_of`: the weight of its edge to that node.'
         objective:
           type: string
           description: The objective that was used.
@@ -3332,6 +4098,11 @@ components:
           type: integer
           format: int32
           minimum: 0
+        around:
+          type: string
+          description: If only a part of that graph was cut, this and the next name it.
+        within:
+          type: string
     Partition:
       type: object
       description: Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
@@ -3377,6 +4148,11 @@ components:
           type: integer
           description: 'From given labels: how many nodes that had one are now in another cluster.'
           minimum: 0
+        moves:
+          type: array
+          items:
+            $ref: '#/components/schemas/Moves'
+          description: 'From given labels: between which clusters those nodes moved. These are the 50 largest groups.'
         nassoc:
           type: number
           format: double
@@ -3419,6 +4195,14 @@ components:
           items:
             $ref: '#/components/schemas/Link'
           description: Each pair of listed clusters that share an edge, once.
+        merges:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: How the listed clusters would merge further, as in a dendrogram whose leaf i is the i-th of them.
         warnings:
           type: array
           items:
@@ -3475,6 +4259,7 @@ components:
       required:
       - partitions
       - flows
+      - agreement
       properties:
         partitions:
           type: array
@@ -3486,8 +4271,18 @@ components:
           items:
             $ref: '#/components/schemas/Flow'
           description: From each partition to the next.
+        agreement:
+          type: array
+          items:
+            $ref: '#/components/schemas/Agreement'
+          description: Of each partition with the next, over all clusters whatever `top` is.
       examples:
-      - flows:
+      - agreement:
+        - ari: 0.0
+          from_k: 1
+          nested: 1.0
+          to_k: 2
+        flows:
         - from: 0
           from_k: 1
           size: 3
@@ -3531,6 +4326,33 @@ components:
         curvature:
           type: number
           format: double
+    Points:
+      type: object
+      description: The points as they were read, in the same order as a partition's `labels`.
+      required:
+      - ids
+      - points
+      properties:
+        ids:
+          type: array
+          items:
+            type: string
+        points:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+      examples:
+      - ids:
+        - a
+        - b
+        points:
+        - - 0.5
+          - 2.0
+        - - 1.5
+          - -1.0
     Problem:
       type: object
       description: An error, as RFC 9457 describes it.
@@ -3710,7 +4532,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem422:
-      description: '`k_out_of_range`, `invalid_combination`, `impossible_request`, `graph_too_large`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
+      description: '`k_out_of_range`, `invalid_combination`, `impossible_request`, `graph_too_large`, `no_points`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
       content:
         application/problem+json:
           schema:

@@ -1,11 +1,38 @@
 //! From given labels to a partition that refinement can start from.
 
+use std::cmp::Reverse;
+
 use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
 use super::layout::Layout;
+use super::ordered::ordered;
 use super::{Partition, RequestError};
 use crate::advice::Message;
 use crate::graph::{id_order, numeral};
 use crate::{Labels, Strings, Warning};
+
+/// A partition tells of its largest moves, and of the first nodes of each.
+const TOLD_MOVES: usize = 50;
+const TOLD_NODES: usize = 10;
+
+/// What a partition owes to the labels that it came from.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Provenance {
+    /// By cluster.
+    pub(super) labels: Strings,
+    /// How many nodes have left their cluster.
+    pub(super) moved: usize,
+    pub(super) moves: Vec<Moves>,
+}
+
+/// The nodes that were given one cluster and ended in another.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Moves {
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+    pub(crate) size: usize,
+    /// Those of highest degree.
+    pub(crate) top_nodes: Vec<u32>,
+}
 
 /// Given labels as cluster ids.
 pub(super) struct Given<'a> {
@@ -80,11 +107,25 @@ impl<'a> Given<'a> {
     }
 
     /// Adds to `partition` what it owes to the labels.
-    pub(super) fn annotate(self, mut partition: Partition) -> Partition {
-        let pairs = self.ids.iter().zip(&partition.labels);
-        let moved = pairs.filter(|&(&given, &now)| given != NOWHERE && given != now).count();
+    pub(super) fn annotate(self, layout: &Layout, mut partition: Partition) -> Partition {
+        let pairs = self.ids.iter().zip(&partition.labels).enumerate();
+        let mut moved: Vec<_> = pairs
+            .filter(|&(_, (&from, &to))| from != NOWHERE && from != to)
+            .map(|(at, (&from, &to))| {
+                ([from, to], Reverse(ordered(layout.graph.volume[at])), layout.node[at])
+            })
+            .collect();
+        moved.sort_unstable();
+        let mut groups: Vec<_> = moved.chunk_by(|a, b| a.0 == b.0).collect();
+        groups.sort_by_key(|group| Reverse(group.len()));
+        let moves = groups.into_iter().take(TOLD_MOVES).map(|group| {
+            let ([from, to], ..) = group[0];
+            let top_nodes = group.iter().take(TOLD_NODES).map(|&(.., node)| node).collect();
+            Moves { from, to, size: group.len(), top_nodes }
+        });
+        let given = Provenance { labels: self.texts, moved: moved.len(), moves: moves.collect() };
         partition.warnings.splice(..0, self.warnings.iter().cloned());
-        Partition { given: Some((self.texts, moved)), ..partition }
+        Partition { given: Some(given), ..partition }
     }
 }
 

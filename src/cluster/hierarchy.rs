@@ -142,7 +142,7 @@ impl Hierarchy {
         SizeLimits::of(&options, nodes).check(nodes, given.k()).map_err(CutError::Impossible)?;
         let task = Task::new(index, nodes, given.k(), options, control);
         let assignment = task.run_from(&given.completed(&index.layout))?;
-        Ok(given.annotate(summarize(index, None, assignment, None, &options)))
+        Ok(given.annotate(&index.layout, summarize(index, None, assignment, None, &options)))
     }
 
     /// The number of clusters that the cut into `k` comes to within the size limits of `options`.

@@ -2,6 +2,7 @@
 
 mod accumulator;
 mod agglomerate;
+mod agreement;
 mod bisection;
 mod communities;
 mod components;
@@ -19,6 +20,7 @@ mod options;
 mod ordered;
 mod partition;
 mod pieces;
+mod quotient;
 mod refine;
 mod request;
 mod structure;
@@ -31,9 +33,11 @@ mod tests;
 mod warnings;
 
 pub(crate) use crate::control::{Cancelled, Control};
+pub(crate) use agreement::Agreement;
 pub use curve::{Curve, Peak};
 pub(crate) use dendrogram::InvalidMerges;
 pub use dendrogram::Merge;
+pub(crate) use given::Moves;
 pub use hierarchy::Hierarchy;
 pub use options::{CurveOptions, CutError, CutOptions, Objective, Refine, RequestError, Scope};
 pub use partition::{Cluster, Flow, Link, Partition};

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
+use super::given::{Moves, Provenance};
 use super::layout::Layout;
 use crate::graph::Adjacency;
-use crate::{CutOptions, Objective, Strings, Warning};
+use crate::{CutOptions, Objective, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
 pub(super) const TOP_NODES: usize = 5;
@@ -20,8 +21,7 @@ pub struct Partition {
     pub(super) clusters: Vec<Cluster>,
     pub(super) warnings: Vec<Warning>,
     pub(super) options: CutOptions,
-    /// If it comes from given labels: that of each cluster, and how many nodes have left theirs.
-    pub(super) given: Option<(Strings, usize)>,
+    pub(super) given: Option<Provenance>,
 }
 
 /// The figures of one cluster.
@@ -131,13 +131,18 @@ impl Partition {
 
     /// If it comes [from given labels](super::Hierarchy::partition_from), the one of `cluster`.
     pub fn given_label(&self, cluster: u32) -> Option<&str> {
-        let (labels, _) = self.given.as_ref().filter(|_| (cluster as usize) < self.k())?;
-        Some(labels.get(cluster))
+        let given = self.given.as_ref().filter(|_| (cluster as usize) < self.k())?;
+        Some(given.labels.get(cluster))
     }
 
     /// If it comes from given labels, how many nodes that had one are now in another cluster.
     pub fn moved(&self) -> Option<usize> {
-        self.given.as_ref().map(|&(_, moved)| moved)
+        self.given.as_ref().map(|given| given.moved)
+    }
+
+    /// Where most of those went, the largest group first.
+    pub(crate) fn moves(&self) -> Option<&[Moves]> {
+        self.given.as_ref().map(|given| &*given.moves)
     }
 
     /// The options that it was cut with, its objective filled in.

@@ -38,4 +38,13 @@ impl Graph {
         let pick = |all: &Strings| nodes.iter().map(|&node| all.get(node)).collect();
         Ok(Self::new(pick(&self.ids), self.names.as_ref().map(pick), adjacency))
     }
+
+    /// About the most memory that it takes to make the [`subgraph`](Self::subgraph) of `nodes`.
+    pub(crate) fn subgraph_memory(&self, nodes: impl Iterator<Item = u32>) -> usize {
+        let text =
+            |node| self.ids.get(node).len() + self.names().map_or(0, |it| it.get(node).len());
+        // An arc is in the list of edges and in a row, and each list grows by doubling.
+        let own = nodes.map(|node| 64 + 2 * text(node) + 36 * self.neighbors(node).len());
+        own.sum::<usize>() + self.node_count() * size_of::<Option<u32>>()
+    }
 }

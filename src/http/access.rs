@@ -199,7 +199,9 @@ fn is_loopback(host: &str) -> bool {
 fn only_reads(request: &Request) -> bool {
     let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
     let method = request.method();
-    method.is_safe() || method == Method::POST && route == Some("/v1/graphs/{id}/partitions")
+    let takes_labels =
+        matches!(route, Some("/v1/graphs/{id}/partitions" | "/v1/graphs/{id}/clusters/{c}"));
+    method.is_safe() || method == Method::POST && takes_labels
 }
 
 /// The request's key, if that may make it.

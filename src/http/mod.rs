@@ -10,6 +10,7 @@ mod keys;
 mod observe;
 mod openapi;
 mod params;
+mod part;
 mod problem;
 mod query;
 mod reply;

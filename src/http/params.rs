@@ -5,13 +5,10 @@ use std::time::Duration;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::{App, problem::Problem, query::from_query};
-use crate::{
-    options::{
-        Cutting, LabelReading, Reading,
-        values::{boolean, choice, positive, up_to, whole},
-    },
-    service::ReadyGraph,
+use super::query::from_query;
+use crate::options::{
+    Cutting, LabelReading, Reading,
+    values::{boolean, choice, positive, up_to, whole},
 };
 
 #[derive(Deserialize, IntoParams)]
@@ -34,10 +31,6 @@ from_query!(Wait { wait: up_to(600.0) });
 impl Wait {
     pub(super) fn duration(&self) -> Duration {
         Duration::from_secs_f64(self.wait.unwrap_or(0.0))
-    }
-
-    pub(super) async fn for_graph(&self, app: &App, id: &str) -> Result<ReadyGraph, Problem> {
-        Ok(app.service.ready(id, self.duration()).await?)
     }
 }
 

@@ -52,6 +52,7 @@ pub(super) enum Code {
     InvalidCombination,
     ImpossibleRequest,
     GraphTooLarge,
+    NoPoints,
     ExceedsMemory,
     HeadTooLarge,
     Internal,
@@ -81,7 +82,7 @@ impl Code {
             NotReady | BuildFailed => 409,
             BodyTooLarge | UploadExceedsMemory => 413,
             UnsupportedContentEncoding => 415,
-            KOutOfRange | InvalidCombination | ImpossibleRequest | GraphTooLarge
+            KOutOfRange | InvalidCombination | ImpossibleRequest | GraphTooLarge | NoPoints
             | ExceedsMemory => 422,
             HeadTooLarge => 431,
             Internal => 500,
@@ -193,6 +194,8 @@ impl From<service::Error> for Problem {
                 None => Code::IncompleteBody,
             },
             NotFound { .. } => Code::GraphNotFound,
+            NoNode { .. } => Code::NodeNotFound,
+            NoCluster(_) => Code::ClusterNotFound,
             NotReady { .. } => return Code::NotReady.because(error).blaming("wait"),
             BuildFailed { .. } => Code::BuildFailed,
             Cut(CutError::KOutOfRange { .. }) => Code::KOutOfRange,

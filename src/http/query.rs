@@ -19,11 +19,16 @@ impl<T: FromQuery, S: Sync> FromRequestParts<S> for Params<T> {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Problem> {
-        let mut query = Query::decode(parts.uri.query().unwrap_or_default())?;
-        let taken = T::take(&mut query)?;
-        query.refuse_the_rest()?;
-        Ok(Self(taken))
+        read(parts.uri.query().unwrap_or_default(), "this route").map(Self)
     }
+}
+
+/// All of the query `raw` as a `T`. A refusal tells what `taker` would have taken.
+pub(super) fn read<T: FromQuery>(raw: &str, taker: &str) -> Result<T, Problem> {
+    let mut query = Query::decode(raw)?;
+    let taken = T::take(&mut query)?;
+    query.refuse_the_rest(taker)?;
+    Ok(taken)
 }
 
 pub(super) struct Query<'a> {
@@ -64,13 +69,13 @@ impl<'a> Query<'a> {
         }
     }
 
-    fn refuse_the_rest(&self) -> Result<(), Problem> {
+    fn refuse_the_rest(&self, taker: &str) -> Result<(), Problem> {
         let mut names = self.given.iter().map(|(name, _)| name);
         let Some(name) = names.find(|name| !self.known.contains(&name.as_ref())) else {
             return Ok(());
         };
         let known = if self.known.is_empty() { "none".to_owned() } else { self.known.join(", ") };
-        let detail = format!("unknown parameter {name:?}; this route takes {known}");
+        let detail = format!("unknown parameter {name:?}; {taker} takes {known}");
         Err(Code::UnknownParameter.because(detail).blaming(name))
     }
 }
@@ -112,6 +117,7 @@ macro_rules! tuple_from_query {
 tuple_from_query!(A B);
 tuple_from_query!(A B C);
 tuple_from_query!(A B C D);
+tuple_from_query!(A B C D E);
 
 impl FromQuery for () {
     fn take(_: &mut Query<'_>) -> Result<Self, Problem> {

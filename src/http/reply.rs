@@ -27,6 +27,7 @@ pub(super) enum Media {
     Json,
     Csv,
     Parquet,
+    GraphMl,
     Text,
 }
 
@@ -36,6 +37,7 @@ impl Media {
             Self::Json => "application/json",
             Self::Csv => "text/csv; charset=utf-8",
             Self::Parquet => PARQUET,
+            Self::GraphMl => "application/graphml+xml",
             Self::Text => "text/plain; charset=utf-8",
         }
     }
@@ -47,6 +49,7 @@ impl From<CutsFormat> for Media {
             CutsFormat::Json => Self::Json,
             CutsFormat::Csv => Self::Csv,
             CutsFormat::Parquet => Self::Parquet,
+            CutsFormat::GraphMl => Self::GraphMl,
         }
     }
 }

@@ -11,10 +11,10 @@ use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::{Detail, PartitionJson, csv, detail::Part, json, parquet, partition::Shown};
+use super::{Detail, PartitionJson, csv, detail::Part, graphml, json, parquet, partition::Shown};
 use crate::{
     advice::UnknownValue,
-    cluster::{Hierarchy, Link, Partition},
+    cluster::{Agreement, Hierarchy, Link, Partition},
 };
 
 #[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
@@ -25,6 +25,7 @@ pub(crate) enum CutsFormat {
     Json,
     Csv,
     Parquet,
+    GraphMl,
 }
 
 pub(crate) struct Cuts {
@@ -32,6 +33,7 @@ pub(crate) struct Cuts {
     detail: Detail,
     shown: Vec<Shown>,
     flows: Vec<FlowJson>,
+    agreement: Vec<AgreementJson>,
 }
 
 impl Cuts {
@@ -43,8 +45,9 @@ impl Cuts {
         let show = |partition| Shown::new(&hierarchy, partition, detail);
         let shown: Vec<_> = partitions.into_par_iter().map(show).collect();
         let pairs = shown.par_windows(2).filter(|_| detail.as_list);
-        let flows = pairs.flat_map_iter(|pair| flows(&pair[0], &pair[1])).collect();
-        Self { hierarchy, detail, shown, flows }
+        let (flows, agreement): (Vec<_>, _) = pairs.map(|pair| compare(&pair[0], &pair[1])).unzip();
+        let flows = flows.into_iter().flatten().collect();
+        Self { hierarchy, detail, shown, flows, agreement }
     }
 
     /// An estimate from above of the bytes that it takes to prepare and write partitions at `ks`, of a
@@ -55,14 +58,28 @@ impl Cuts {
         format: CutsFormat,
         detail: Detail,
     ) -> usize {
-        let with_links = ks.iter().filter(|_| detail.include.has(Part::Links));
-        let links: usize = with_links.map(|k| (k.saturating_mul(*k) / 2).min(edges)).sum();
-        let pairs = ks.windows(2).filter(|_| detail.as_list);
-        let flows: usize = pairs.map(|pair| pair[0].saturating_mul(pair[1]).min(nodes)).sum();
+        let has_merges = detail.include.has(Part::Merges);
+        let links_at = |k: usize| (k.saturating_mul(k) / 2).min(edges);
+        let with_links = ks.iter().filter(|_| has_merges || detail.include.has(Part::Links));
+        let links: usize = with_links.map(|&k| links_at(k)).sum();
+        let leaves =
+            ks.iter().map(|&k| k.min(nodes).min(detail.top.unwrap_or(k))).filter(|_| has_merges);
+        // The graph of the clusters takes less than its build.
+        let merging: usize = leaves.map(|k| 2 * Hierarchy::build_memory(k, links_at(k))).sum();
+        let flows_among = |most: usize| {
+            let pairs = ks.windows(2).filter(|_| detail.as_list);
+            pairs.map(move |pair| pair[0].min(most).saturating_mul(pair[1].min(most)).min(nodes))
+        };
+        // A pair of partitions has all its flows only while a thread folds them to those of the top.
+        let unfolded = flows_among(nodes).max().unwrap_or(0) * rayon::current_num_threads();
+        let folded: usize =
+            flows_among(detail.top.map_or(nodes, |top| top.saturating_add(1))).sum();
+        let flows = (unfolded + folded).min(flows_among(nodes).sum());
         let ranked: usize = ks.iter().filter(|_| detail.top.is_some()).map(|&k| k.min(nodes)).sum();
         let writing = if format == CutsFormat::Parquet { parquet::memory(nodes) } else { 0 };
         // Twice, since each list is copied once or grows by doubling.
         2 * (links * size_of::<Link>() + flows * size_of::<FlowJson>() + ranked * size_of::<u32>())
+            + merging
             + writing
     }
 
@@ -78,6 +95,7 @@ impl Cuts {
             CutsFormat::Json => self.write_json(out),
             CutsFormat::Csv => csv::write(out, graph.ids(), names, &partitions),
             CutsFormat::Parquet => parquet::write(out, graph.ids(), names, &partitions),
+            CutsFormat::GraphMl => graphml::write(out, graph, names, &partitions),
         }
     }
 
@@ -85,8 +103,9 @@ impl Cuts {
         let (graph, include) = (self.hierarchy.graph(), self.detail.include);
         let mut partitions = self.shown.iter().map(|s| s.json(graph, include));
         if self.detail.as_list {
+            let (flows, agreement) = (&self.flows, &self.agreement);
             return json(
-                &PartitionsJson { partitions: partitions.collect(), flows: &self.flows },
+                &PartitionsJson { partitions: partitions.collect(), flows, agreement },
                 out,
             );
         }
@@ -94,15 +113,18 @@ impl Cuts {
     }
 }
 
-fn flows(before: &Shown, after: &Shown) -> impl Iterator<Item = FlowJson> + use<> {
-    let mut sizes = BTreeMap::new();
-    for flow in before.partition.flows_to(&after.partition) {
+fn compare(before: &Shown, after: &Shown) -> (Vec<FlowJson>, AgreementJson) {
+    let (flows, mut sizes) = (before.partition.flows_to(&after.partition), BTreeMap::new());
+    let Agreement { ari, nested } = Agreement::of(&flows);
+    for flow in flows {
         let from = Some(flow.from).filter(|&id| before.lists(id));
         let to = Some(flow.to).filter(|&id| after.lists(id));
         *sizes.entry((from, to)).or_default() += flow.size;
     }
     let (from_k, to_k) = (before.partition.k(), after.partition.k());
-    sizes.into_iter().map(move |((from, to), size)| FlowJson { from_k, to_k, from, to, size })
+    let flows =
+        sizes.into_iter().map(|((from, to), size)| FlowJson { from_k, to_k, from, to, size });
+    (flows.collect(), AgreementJson { from_k, to_k, ari, nested })
 }
 
 /// Several partitions, each the same as when asked for alone.
@@ -114,7 +136,8 @@ fn flows(before: &Shown, after: &Shown) -> impl Iterator<Item = FlowJson> + use<
         {"k": 2, "objective": "ncut", "refine": "nodes", "balance": 0.0, "components": "all",
          "connected": false, "nassoc": 1.7143, "ncut": 0.2857, "modularity": 0.3571, "warnings": []}],
     "flows": [{"from_k": 1, "to_k": 2, "from": 0, "to": 0, "size": 3},
-              {"from_k": 1, "to_k": 2, "from": 0, "to": 1, "size": 3}]
+              {"from_k": 1, "to_k": 2, "from": 0, "to": 1, "size": 3}],
+    "agreement": [{"from_k": 1, "to_k": 2, "ari": 0.0, "nested": 1.0}]
 })))]
 pub(crate) struct PartitionsJson<'a> {
     /// In the order of the request's `k`.
@@ -122,6 +145,21 @@ pub(crate) struct PartitionsJson<'a> {
     /// From each partition to the next.
     #[schema(value_type = Vec<FlowJson>)]
     flows: &'a [FlowJson],
+    /// Of each partition with the next, over all clusters whatever `top` is.
+    #[schema(value_type = Vec<AgreementJson>)]
+    agreement: &'a [AgreementJson],
+}
+
+/// How alike the partitions at `from_k` and at `to_k` are.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Agreement)]
+struct AgreementJson {
+    from_k: usize,
+    to_k: usize,
+    /// The adjusted Rand index: 1 for equal partitions, and about 0 for unrelated ones.
+    ari: f64,
+    /// The share of the nodes that a mere splitting of clusters accounts for. The others are reshuffled.
+    nested: f64,
 }
 
 /// The number of nodes that are in cluster `from` at `from_k` and in cluster `to` at `to_k`.

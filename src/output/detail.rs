@@ -15,6 +15,7 @@ pub(super) enum Part {
     Labels,
     Names,
     Links,
+    Merges,
 }
 
 /// A set of [`Part`]s, spelled as a list with commas. It may be empty.
@@ -64,9 +65,10 @@ impl Detail {
         json: (&'static str, &str),
     ) -> Result<Self, Message> {
         let include = include.unwrap_or(Include::of([Part::Nodes, Part::Labels, Part::Names]));
-        if include.has(Part::Clusters) || include.has(Part::Links) || top.is_some() {
-            let text = "CSV and Parquet have one row a node, so they can include nodes, labels and \
-                        names, but not clusters, links or their top; ask for JSON with ";
+        let of_clusters = [Part::Clusters, Part::Links, Part::Merges];
+        if of_clusters.into_iter().any(|part| include.has(part)) || top.is_some() {
+            let text = "CSV, Parquet and GraphML describe each node, so they can include nodes, labels \
+                        and names, but not clusters, links, merges or their top; ask for JSON with ";
             return Err(Message::new(text).offer(json.0, json.1));
         }
         Ok(Self { include, top, as_list: false })

@@ -1,62 +1,139 @@
 //! One cluster and a page of its members.
 
 use std::{
+    cmp::Reverse,
+    collections::BinaryHeap,
     io::{self, Write},
     sync::Arc,
 };
 
 use serde::Serialize;
+use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
 use super::{
     json,
-    partition::{ClusterJson, Picked},
+    partition::{ClusterJson, LinkJson, Picked},
 };
-use crate::cluster::{Hierarchy, Partition};
+use crate::{Graph, advice::UnknownValue, cluster::Partition};
 
-/// Some members of a cluster, in node order.
+#[derive(Clone, Copy, Default, PartialEq, Display, EnumString, VariantArray, ToSchema)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[schema(rename_all = "lowercase")]
+pub(crate) enum Order {
+    #[default]
+    Nodes,
+    Weight,
+}
+
+/// What is wanted of a cluster.
+#[derive(Clone, Copy)]
+pub(crate) struct Page {
+    pub(crate) order: Order,
+    /// The last node of the page before.
+    pub(crate) after: Option<u32>,
+    pub(crate) limit: usize,
+    /// How many of its heaviest links.
+    pub(crate) links: Option<usize>,
+}
+
+impl Page {
+    /// The most bytes that it takes, in a graph with so many `nodes`.
+    pub(crate) fn memory(&self, nodes: usize) -> usize {
+        let links =
+            self.links.map_or(0, |_| nodes * (size_of::<f64>() + 2 * size_of::<LinkJson>()));
+        self.limit.min(nodes) * (2 * size_of::<Rank>() + size_of::<f64>()) + links
+    }
+}
+
+/// A member's place in a listing. Weights are not negative, so their bits are in the same order as they are.
+type Rank = (Reverse<u64>, u32);
+
+/// Some members of a cluster.
 pub(crate) struct Members {
-    hierarchy: Arc<Hierarchy>,
+    graph: Arc<Graph>,
     partition: Arc<Partition>,
     cluster: u32,
     nodes: Vec<u32>,
+    weights: Option<Vec<f64>>,
     more: bool,
+    links: Option<Vec<LinkJson>>,
 }
 
 impl Members {
-    /// The most bytes of a page of up to `limit` members, of a graph with so many `nodes`.
-    pub(crate) fn memory(nodes: usize, limit: usize) -> usize {
-        2 * limit.min(nodes) * size_of::<u32>()
-    }
-
-    /// The first `limit` members of `cluster` that come after the node `after`.
-    pub(crate) fn page(
-        hierarchy: Arc<Hierarchy>,
+    pub(crate) fn new(
+        graph: Arc<Graph>,
         partition: Arc<Partition>,
         cluster: u32,
-        after: Option<u32>,
-        limit: usize,
+        page: Page,
     ) -> Self {
-        let start = after.map_or(0, |node| node.saturating_add(1));
-        let mut members = (start..hierarchy.graph().node_count() as u32)
-            .filter(|&node| partition.label(node) == Some(cluster));
-        let nodes = members.by_ref().take(limit).collect();
-        let more = members.next().is_some();
-        Self { hierarchy, partition, cluster, nodes, more }
+        let is_member = |node| partition.label(node) == Some(cluster);
+        let inner_weight = |node| {
+            let inside = graph.neighbors(node).filter(|&(other, _)| is_member(other));
+            inside.fold(0.0, |sum, (_, weight)| sum + weight)
+        };
+        let (count, by_weight) = (graph.node_count() as u32, page.order == Order::Weight);
+        let mut nodes: Vec<u32> = if by_weight {
+            let rank = |node| (Reverse(f64::to_bits(inner_weight(node))), node);
+            let after =
+                page.after.map(|node| if node < count { rank(node) } else { (Reverse(0), node) });
+            let later = partition.members(cluster).map(rank).filter(|&rank| Some(rank) > after);
+            lowest(later, page.limit + 1).map(|(_, node)| node).collect()
+        } else {
+            let start = page.after.map_or(0, |node| node.saturating_add(1));
+            (start..count).filter(|&node| is_member(node)).take(page.limit + 1).collect()
+        };
+        let more = nodes.len() > page.limit;
+        nodes.truncate(page.limit);
+        let weights = by_weight.then(|| nodes.iter().copied().map(inner_weight).collect());
+        let links = page.links.map(|most| heaviest_links(&graph, &partition, cluster, most));
+        Self { graph, partition, cluster, nodes, weights, more, links }
     }
 
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        let graph = self.hierarchy.graph();
+        let Self { graph, partition, .. } = self;
         let page = MembersJson {
-            k: self.partition.k(),
-            objective: self.partition.objective().as_str(),
-            cluster: ClusterJson::new(graph, &self.partition.clusters()[self.cluster as usize]),
+            k: partition.k(),
+            objective: partition.objective().as_str(),
+            cluster: ClusterJson::new(
+                graph,
+                partition,
+                &partition.clusters()[self.cluster as usize],
+            ),
+            links: self.links.as_deref(),
             members: Picked(graph.ids(), &self.nodes),
             names: graph.names().map(|names| Picked(names, &self.nodes)),
+            weights: self.weights.as_deref(),
             next: self.nodes.last().filter(|_| self.more).map(u32::to_string),
         };
         json(&page, out)
     }
+}
+
+fn lowest(ranks: impl Iterator<Item = Rank>, count: usize) -> impl Iterator<Item = Rank> {
+    let mut kept = BinaryHeap::new();
+    for rank in ranks {
+        kept.push(rank);
+        if kept.len() > count {
+            kept.pop();
+        }
+    }
+    kept.into_sorted_vec().into_iter()
+}
+
+fn heaviest_links(graph: &Graph, partition: &Partition, from: u32, most: usize) -> Vec<LinkJson> {
+    let mut weights = vec![0.0; partition.k()];
+    for (other, weight) in partition.members(from).flat_map(|node| graph.neighbors(node)) {
+        if let Some(to) = partition.label(other).filter(|&to| to != from) {
+            weights[to as usize] += weight;
+        }
+    }
+    let linked = (0..).zip(weights).filter(|&(_, weight)| weight > 0.0);
+    let mut links: Vec<_> = linked.map(|(to, weight)| LinkJson { from, to, weight }).collect();
+    links.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+    links.truncate(most);
+    links
 }
 
 /// One cluster, with a page of its members.
@@ -72,13 +149,21 @@ pub(crate) struct MembersJson<'a> {
     objective: &'static str,
     #[serde(flatten)]
     cluster: ClusterJson<'a>,
-    /// Node ids, in the order of the graph's nodes.
+    /// With `links`: those to its neighbouring clusters, the heaviest first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<LinkJson>>, nullable = false)]
+    links: Option<&'a [LinkJson]>,
+    /// Node ids, in the `order` that was asked for.
     #[schema(value_type = Vec<String>)]
     members: Picked<'a>,
     /// The members' display labels, if the file has any.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<String>>, nullable = false)]
     names: Option<Picked<'a>>,
+    /// With `order=weight`: the weight of each member's edges to the others.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<f64>>, nullable = false)]
+    weights: Option<&'a [f64]>,
     /// The `after` of the next page; null on the last.
     #[schema(required)]
     next: Option<String>,

@@ -1,4 +1,4 @@
-//! Results as JSON, CSV, Parquet and Newick, for the routes and the command line alike.
+//! Results as JSON, CSV, Parquet, GraphML and Newick, for the routes and the command line alike.
 //!
 //! A view is prepared first, which may take a pass over the graph. It is then written piece by
 //! piece from the hierarchy's own arrays, so no answer is ever whole in memory.
@@ -8,12 +8,14 @@ mod curve;
 mod cuts;
 mod detail;
 mod edges;
+mod graphml;
 mod members;
 mod native;
 mod newick;
 mod nodes;
 mod parquet;
 mod partition;
+mod points;
 mod tree;
 
 use std::io::{self, Write};
@@ -24,10 +26,11 @@ pub(crate) use curve::CurveJson;
 pub(crate) use cuts::{Cuts, CutsFormat, PartitionsJson};
 pub(crate) use detail::{Detail, Include};
 pub(crate) use edges::EdgesJson;
-pub(crate) use members::{Members, MembersJson};
+pub(crate) use members::{Members, MembersJson, Order, Page};
 pub(crate) use native::NativeJson;
 pub(crate) use nodes::{MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;
+pub(crate) use points::PointsJson;
 pub(crate) use tree::{DendrogramJson, LinkageJson, Tree, TreeFormat};
 
 /// Writes `value` as one line of JSON.

@@ -26,6 +26,10 @@ pub(crate) struct NodeJson {
     index: u32,
     /// The weight of its edges.
     degree: f64,
+    /// With `neighbors_of`: the weight of its edge to that node.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    weight: Option<f64>,
     /// The objective that was used.
     objective: &'static str,
     /// In the order of the request's `k`.
@@ -45,11 +49,6 @@ struct MembershipJson {
 }
 
 impl NodeJson {
-    /// The index of the node with exactly this id.
-    pub(crate) fn find(graph: &Graph, id: &str) -> Option<u32> {
-        (0..).zip(graph.ids().iter()).find_map(|(node, other)| (other == id).then_some(node))
-    }
-
     pub(crate) fn new(graph: &Graph, node: u32, partitions: &[Arc<Partition>]) -> Self {
         let membership = |partition: &Arc<Partition>| {
             let cluster = partition.label(node);
@@ -61,6 +60,7 @@ impl NodeJson {
             name: graph.names().map(|names| names.get(node).to_owned()),
             index: node,
             degree: graph.adjacency().degree(node),
+            weight: None,
             objective: objective_of(partitions),
             clusters: partitions.iter().map(membership).collect(),
         }
@@ -79,7 +79,8 @@ pub(crate) struct MatchesJson {
     objective: &'static str,
     /// How many match, listed or not.
     total: usize,
-    /// Whole matches first, then those at the start, then the others; each by falling degree.
+    /// Whole matches first, then those at the start, then the others. Each are by falling `weight`, if
+    /// they have one, and by falling degree.
     nodes: Vec<NodeJson>,
 }
 
@@ -93,32 +94,36 @@ impl MatchesJson {
         limit.min(graph.node_count()) * each
     }
 
+    /// Among all nodes, or only the neighbours of `centre`.
     pub(crate) fn search(
         graph: &Graph,
-        text: &str,
+        (text, centre): (&str, Option<u32>),
         limit: usize,
         partitions: &[Arc<Partition>],
     ) -> Self {
+        let everyone = (0..graph.node_count() as u32).take_while(|_| centre.is_none());
+        let neighbours = centre.into_iter().flat_map(|node| graph.neighbors(node));
         let mut pattern = Pattern::new(text);
         let mut total = 0;
         let mut best = BinaryHeap::with_capacity(limit + 1);
-        for (node, id) in (0..).zip(graph.ids().iter()) {
-            let name = graph.names().map(|names| names.get(node));
-            let fits = [Some(id), name].into_iter().filter_map(|text| pattern.fit(text?));
-            let Some(fit) = fits.min() else { continue };
+        for (node, weight) in everyone.map(|node| (node, 0.0)).chain(neighbours) {
+            let texts = [Some(graph.ids()), graph.names()].into_iter().flatten();
+            let Some(fit) = texts.filter_map(|all| pattern.fit(all.get(node))).min() else {
+                continue;
+            };
             total += 1;
-            // Degrees are not negative, so their bits are in the same order as they are.
-            best.push((fit, Reverse(graph.adjacency().degree(node).abs().to_bits()), node));
+            // Neither is negative, so their bits are in the same order as they are.
+            let strength = [weight, graph.degree(node).abs()].map(f64::to_bits);
+            best.push((fit, Reverse(strength), node));
             if best.len() > limit {
                 best.pop();
             }
         }
-        let nodes = best.into_sorted_vec().into_iter();
-        Self {
-            objective: objective_of(partitions),
-            total,
-            nodes: nodes.map(|(.., n)| NodeJson::new(graph, n, partitions)).collect(),
-        }
+        let nodes = best.into_sorted_vec().into_iter().map(|(_, Reverse([weight, _]), node)| {
+            let weight = centre.map(|_| f64::from_bits(weight));
+            NodeJson { weight, ..NodeJson::new(graph, node, partitions) }
+        });
+        Self { objective: objective_of(partitions), total, nodes: nodes.collect() }
     }
 }
 

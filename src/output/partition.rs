@@ -6,9 +6,10 @@ use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::detail::{Detail, Include, Part};
+use super::tree::{MergeRow, merge_row};
 use crate::{
     Graph, Strings, Warning,
-    cluster::{Cluster, Hierarchy, Partition},
+    cluster::{Cluster, Hierarchy, Moves, Partition},
 };
 
 /// A partition, and what had to be worked out to show it.
@@ -17,6 +18,7 @@ pub(super) struct Shown {
     /// Whether each cluster is listed. `None` when all are.
     listed: Option<Vec<bool>>,
     links: Option<Box<[LinkJson]>>,
+    merges: Option<Vec<MergeRow>>,
 }
 
 impl Shown {
@@ -27,11 +29,21 @@ impl Shown {
     ) -> Self {
         let top = top.filter(|&top| top < partition.k());
         let listed = top.map(|top| largest(partition.clusters(), top));
-        let mut shown = Self { partition, listed, links: None };
+        let mut shown = Self { partition, listed, links: None, merges: None };
+        if !include.has(Part::Links) && !include.has(Part::Merges) {
+            return shown;
+        }
+        let mut links = hierarchy.links(&shown.partition);
+        links.retain(|link| shown.lists(link.from) && shown.lists(link.to));
+        if include.has(Part::Merges) {
+            let ids: Vec<_> =
+                (0..shown.partition.k() as u32).filter(|&id| shown.lists(id)).collect();
+            let merges = shown.partition.merges_above(&ids, &links);
+            shown.merges = merges.map(|merges| merges.iter().map(merge_row).collect());
+        }
         if include.has(Part::Links) {
-            let links = hierarchy.links(&shown.partition).into_iter();
-            let links = links.filter(|link| shown.lists(link.from) && shown.lists(link.to));
-            let links = links.map(|l| LinkJson { from: l.from, to: l.to, weight: l.weight });
+            let links =
+                links.into_iter().map(|l| LinkJson { from: l.from, to: l.to, weight: l.weight });
             shown.links = Some(links.collect());
         }
         shown
@@ -53,6 +65,9 @@ impl Shown {
             min_size: options.min_size,
             max_size: options.max_size,
             moved: partition.moved(),
+            moves: partition
+                .moves()
+                .map(|all| all.iter().map(|it| MovesJson::new(graph, it)).collect()),
             nassoc: partition.nassoc(),
             ncut: partition.ncut(),
             modularity: partition.modularity(),
@@ -62,6 +77,7 @@ impl Shown {
             names: include.has(Part::Names).then(|| graph.names().unwrap_or(graph.ids())),
             labels: include.has(Part::Labels).then_some(Labels(partition)),
             links: self.links.as_deref(),
+            merges: self.merges.as_deref(),
             warnings: partition.warnings(),
         }
     }
@@ -123,6 +139,10 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     moved: Option<usize>,
+    /// From given labels: between which clusters those nodes moved. These are the 50 largest groups.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    moves: Option<Vec<MovesJson<'a>>>,
     /// The sum of the clusters' associations. Higher is better.
     nassoc: f64,
     /// The normalized cut, k - nassoc. Lower is better.
@@ -151,6 +171,10 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<LinkJson>>, nullable = false)]
     links: Option<&'a [LinkJson]>,
+    /// How the listed clusters would merge further, as in a dendrogram whose leaf i is the i-th of them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<Vec<f64>>>, nullable = false)]
+    merges: Option<&'a [MergeRow]>,
     #[schema(value_type = Vec<Warning>)]
     warnings: &'a [Warning],
 }
@@ -184,10 +208,10 @@ pub(super) struct ClusterJson<'a> {
 }
 
 impl<'a> ClusterJson<'a> {
-    pub(super) fn new(graph: &'a Graph, cluster: &'a Cluster) -> Self {
+    pub(super) fn new(graph: &'a Graph, partition: &'a Partition, cluster: &'a Cluster) -> Self {
         Self {
             id: cluster.id,
-            label: None,
+            label: partition.given_label(cluster.id),
             size: cluster.size,
             volume: cluster.volume,
             cut: cluster.cut,
@@ -211,10 +235,33 @@ struct RestJson {
 /// The weight of the edges between two clusters.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Link)]
-struct LinkJson {
+pub(super) struct LinkJson {
+    pub from: u32,
+    pub to: u32,
+    pub weight: f64,
+}
+
+/// The nodes that were given the cluster `from` and ended in `to`.
+#[derive(Serialize, ToSchema)]
+#[schema(as = Moves)]
+struct MovesJson<'a> {
     from: u32,
     to: u32,
-    weight: f64,
+    size: usize,
+    /// The ids of up to ten of them, those of highest degree first.
+    #[schema(value_type = Vec<String>)]
+    top_nodes: Picked<'a>,
+    /// The display labels of `top_nodes`, if the file has labels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<String>>, nullable = false)]
+    top_names: Option<Picked<'a>>,
+}
+
+impl<'a> MovesJson<'a> {
+    fn new(graph: &'a Graph, &Moves { from, to, size, ref top_nodes }: &'a Moves) -> Self {
+        let top_names = graph.names().map(|names| Picked(names, top_nodes));
+        Self { from, to, size, top_nodes: Picked(graph.ids(), top_nodes), top_names }
+    }
 }
 
 struct Clusters<'a> {
@@ -224,11 +271,10 @@ struct Clusters<'a> {
 
 impl Serialize for Clusters<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let listed = self.shown.partition.clusters().iter().filter(|c| self.shown.lists(c.id));
-        serializer.collect_seq(listed.map(|cluster| ClusterJson {
-            label: self.shown.partition.given_label(cluster.id),
-            ..ClusterJson::new(self.graph, cluster)
-        }))
+        let partition = &self.shown.partition;
+        let listed = partition.clusters().iter().filter(|cluster| self.shown.lists(cluster.id));
+        serializer
+            .collect_seq(listed.map(|cluster| ClusterJson::new(self.graph, partition, cluster)))
     }
 }
 

@@ -179,8 +179,14 @@ pub(crate) struct DendrogramJson<'a> {
     merges: &'a [Merge],
 }
 
+pub(super) type MergeRow = (u32, u32, f64, u32);
+
+pub(super) fn merge_row(merge: &Merge) -> MergeRow {
+    (merge.left, merge.right, merge.gain, merge.size)
+}
+
 fn merge_rows<S: Serializer>(merges: &[Merge], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(merges.iter().map(|m| (m.left, m.right, m.gain, m.size)))
+    serializer.collect_seq(merges.iter().map(merge_row))
 }
 
 /// The tree as a linkage matrix of `scipy.cluster.hierarchy`.

@@ -16,6 +16,10 @@ use crate::{CutError, Objective};
 pub(crate) enum Error {
     #[error("there is no graph {id:?}; GET /v1/graphs lists those that exist")]
     NotFound { id: String },
+    #[error("no node has the id {id:?}; search for it with nodes?q=")]
+    NoNode { id: String },
+    #[error("{0}")]
+    NoCluster(String),
     #[error(
         "the graph is {status} ({:.0}% done); ask again shortly, or add wait=SECONDS",
         progress * 100.0

@@ -56,7 +56,7 @@ impl NewGraph {
         hasher.update(self.encoded.fingerprint.as_bytes());
         hasher.update(self.name.as_deref().unwrap_or_default().as_bytes());
         // No name holds a NUL, so a cluster's graph is never taken for an upload.
-        if let Some(Parent { graph, k, cluster }) = &self.facts.parent {
+        if let Some(Parent { graph, k, cluster, .. }) = &self.facts.parent {
             hasher.update(format!("\0{graph} {k} {cluster}").as_bytes());
         }
         hasher.finalize().to_hex()[..ID_LENGTH].to_owned()

@@ -45,6 +45,13 @@ pub(crate) struct Parent {
     pub(crate) graph: String,
     pub(crate) k: usize,
     pub(crate) cluster: u32,
+    /// If only a part of that graph was cut, this and the next name it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub(crate) around: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub(crate) within: Option<String>,
 }
 
 impl Facts {
@@ -86,6 +93,16 @@ impl Facts {
             heap_size: graph.heap_size(),
             ..self
         }
+    }
+
+    /// Those of a `part` of the graph, which comes from the same file.
+    pub(crate) fn of_part(self, part: &Graph) -> Self {
+        Self { warnings: Vec::new(), parent: None, search: None, ..self }.with_graph(part)
+    }
+
+    /// About the bytes that these facts take themselves, most of which are text.
+    pub(crate) fn own_size(&self) -> usize {
+        size_of::<Self>() + self.to_json().map_or(0, |text| 2 * text.len())
     }
 
     pub(super) fn to_json(&self) -> sqlx::Result<String> {

@@ -69,6 +69,8 @@ fn it_prints_the_same_bytes_as_the_service() {
             "dendrogram?format=scipy&top=999&components=largest",
         ),
         ("--emit newick", "dendrogram?format=newick"),
+        ("-k 2,5 --emit graphml", "partitions?k=2,5&format=graphml"),
+        ("-k 5 --emit json --include merges", "partitions/5?include=merges"),
     ] {
         let (code, printed, errors) = folder.run(arguments);
         assert_eq!((code, &*printed), (0, served.get(rest).text()), "{arguments}: {errors}");

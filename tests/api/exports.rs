@@ -145,3 +145,39 @@ fn a_deep_dendrogram_exports_as_newick() {
     assert_eq!((depths.clone().max(), depths.last()), (Some(50_000), Some(0)));
     assert_eq!(answer.text().matches(',').count(), 50_000);
 }
+
+#[test]
+fn graphml_reads_back_as_the_same_graph_and_has_each_node_s_clusters() {
+    let ids = ["<b>&amp;\"'", "007", "two\nlines\tand a tab", "]]>", "x", "y"];
+    let nodes = ids.map(|id| json!({"id": id, "label": format!("</data>{id}.")}));
+    let edges = json!([
+        [ids[0], ids[1], 1e-300],
+        [ids[1], ids[2], 2.5],
+        [ids[3], ids[2], 1],
+        [ids[0], ids[0], 3],
+        ["x", "y", 1]
+    ]);
+    let served = Served::new(json!({"nodes": nodes, "edges": edges}).to_string());
+    let answer = served.get("partitions?k=2,1,2&format=graphml&components=largest");
+    assert_eq!(answer.header("content-type"), Some("application/graphml+xml"));
+    assert_eq!(Served::new(answer.text()).json("edges"), served.json("edges"));
+
+    assert_eq!(answer.text().matches(r#"attr.name="k2" attr.type="int""#).count(), 1);
+    let label =
+        |line: &str| line.split_once(r#"<data key="k2">"#).map(|it| it.1[..1].parse().unwrap());
+    let labels: Vec<_> =
+        answer.text().lines().filter(|it| it.starts_with("<node")).map(label).collect();
+    assert_eq!(
+        labels,
+        list::<Option<u32>>(&served.json("partitions/2?components=largest")["labels"])
+    );
+}
+
+#[test]
+fn ids_that_xml_cannot_hold_stay_apart_in_graphml() {
+    let served = Served::new(
+        json!({"edges": [["a\u{1}", "a\u{2}"], ["a\u{2}", "a\u{fffd}#0"]]}).to_string(),
+    );
+    let again = Served::new(served.get("partitions/1?format=graphml").text()).json("edges");
+    assert_eq!(again["nodes"], json!(["a\u{fffd}#0", "a\u{fffd}#1", "a\u{fffd}#0#2"]));
+}

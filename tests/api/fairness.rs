@@ -74,7 +74,7 @@ fn values_of_k_that_never_fit_together_are_refused_at_once() {
     let asking = [2, 70, 140].map(|from| {
         ask(
             &served.server,
-            &format!("{}/partitions?k={}&refine=none&include=", served.path, ks(from..from + 45)),
+            &format!("{}/partitions?k={}&refine=none&top=1", served.path, ks(from..from + 45)),
         )
     });
     assert_eq!(asking.each_ref().map(status), [200; 3]);

@@ -4,14 +4,8 @@ use serde_json::{Value, json};
 
 use crate::{
     Served, TRIANGLES, column, list,
-    support::{Answer, Server, graphs, send},
+    support::{Server, graphs, send},
 };
-
-impl Served {
-    fn post(&self, rest: &str, body: impl Into<reqwest::blocking::Body>) -> Answer {
-        self.server.post(&format!("{}/{rest}", self.path), body)
-    }
-}
 
 #[test]
 fn our_own_exports_come_back_unharmed() {
@@ -127,4 +121,26 @@ fn equal_clusters_of_two_graphs_each_name_their_own_parent() {
         let graph = server.post(&format!("{at}/clusters/{cluster}/graph?name=first"), "").json();
         assert_eq!(graph["parent"]["graph"], id);
     }
+}
+
+#[test]
+fn the_moves_tell_who_went_where_and_a_cluster_lists_its_members() {
+    let served = Served::new(graphs::ring_of_cliques(3, 6));
+    let label = |node| match node {
+        2 | 3 => 1,
+        8 => 2,
+        _ => node / 6,
+    };
+    let rows = (0..18).map(|node| format!("{node},{}\n", ["a", "b", "c"][label(node)]));
+    let labels = format!("node,cluster\n{}", rows.collect::<String>());
+    let expected = json!([
+        {"from": 1, "to": 0, "size": 2, "top_nodes": ["2", "3"]},
+        {"from": 2, "to": 1, "size": 1, "top_nodes": ["8"]},
+    ]);
+    assert_eq!(served.post("partitions", labels.clone()).json()["moves"], expected);
+
+    let members = |query| served.post(&format!("clusters/2?{query}"), labels.clone()).json();
+    assert_eq!((&members("")["size"], &members("")["label"]), (&json!(6), &json!("c")));
+    assert_eq!(members("refine=none&order=weight")["members"][6], "8");
+    served.post("clusters/3", labels).problem(404, "cluster_not_found");
 }

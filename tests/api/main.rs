@@ -15,6 +15,7 @@ mod fairness;
 mod labels;
 mod objectives;
 mod partitions;
+mod parts;
 mod points;
 mod problems;
 mod reference;
@@ -53,6 +54,10 @@ impl Served {
     #[track_caller]
     fn json(&self, rest: &str) -> Value {
         self.get(rest).json()
+    }
+
+    fn post(&self, rest: &str, body: impl Into<reqwest::blocking::Body>) -> support::Answer {
+        self.server.post(&format!("{}/{rest}", self.path), body)
     }
 
     fn get_with(&self, rest: &str, header: &str, value: &str) -> support::Answer {

@@ -103,3 +103,77 @@ fn a_large_graph_s_edges_are_refused_with_the_limit() {
     let answer = Served::new(graphs::random(100_001, 0, 0)).get("edges");
     assert_mentions(&answer.problem(422, "graph_too_large"), "at most 100000");
 }
+
+#[test]
+fn the_best_connected_members_come_first_and_so_do_the_heaviest_links() {
+    let served = Served::new(graphs::random(200, 900, 2));
+    let (graph, partition) =
+        (served.json("edges"), served.json("partitions/5?balance=1&include=labels,links"));
+    let (ids, labels) = (list::<String>(&graph["nodes"]), list::<u32>(&partition["labels"]));
+    let mut inner = vec![0.0; ids.len()];
+    for (u, v, weight) in list::<(usize, usize, f64)>(&graph["edges"]) {
+        if u != v && labels[u] == labels[v] {
+            inner[u] += weight;
+            inner[v] += weight;
+        }
+    }
+    let members = ids.into_iter().zip(inner).zip(labels).filter(|it| it.1 == 0);
+    let mut expected: Vec<_> = members.map(|it| it.0).collect();
+    expected.sort_by(|a, b| b.1.total_cmp(&a.1));
+
+    let page =
+        |more: &str| served.json(&format!("partitions/5/clusters/0?balance=1&order=weight&{more}"));
+    let (mut listed, mut after) = (Vec::new(), String::new());
+    loop {
+        let page = page(&format!("limit=7&{after}"));
+        listed.extend(
+            list::<String>(&page["members"]).into_iter().zip(list::<f64>(&page["weights"])),
+        );
+        let Value::String(next) = &page["next"] else { break };
+        after = format!("after={next}");
+    }
+    assert_eq!(listed, expected);
+    assert_eq!(page("after=4000000000")["members"], json!([]));
+
+    let mut links: Vec<Value> = list(&partition["links"]);
+    links.retain(|link| link["from"] == 0);
+    links.sort_by_key(|link| std::cmp::Reverse(link["weight"].as_f64().unwrap() as u32));
+    assert_eq!(page("links=3")["links"], json!(links[..3]));
+}
+
+#[test]
+fn a_node_s_neighbours_come_by_the_weight_of_their_edge() {
+    let served = Served::new(LABELLED);
+    let found = &served.json("nodes?neighbors_of=4")["nodes"];
+    assert_eq!(column::<String>(found, "name"), ["ZOË", "Annabel"]);
+    assert_eq!(column::<f64>(found, "weight"), [2.5, 1.0]);
+    assert_eq!(served.json("nodes?neighbors_of=4&q=ann")["total"], 1);
+    served.get("nodes?neighbors_of=9").problem(404, "node_not_found");
+}
+
+#[test]
+fn the_merges_above_a_partition_join_its_own_clusters() {
+    // The cliques 0 and 1 are close, and so are 2 and 3.
+    let served = Served::new(graphs::ring_of_cliques(4, 6) + "2 8\n3 9\n14 20\n15 21\n4 10\n");
+    for objective in ["ncut", "modularity"] {
+        let cut = format!("partitions/4?objective={objective}&balance=0.25");
+        let partition = served.json(&format!("{cut}&include=nodes,labels,merges"));
+        let nodes = list::<String>(&partition["nodes"]);
+        let leaf = |node| {
+            partition["labels"][nodes.iter().position(|it| it == node).unwrap()].as_u64().unwrap()
+        };
+        let pair = |[u, v]: [u64; 2]| [u.min(v), u.max(v)];
+        let merges = list::<(u64, u64, f64, u64)>(&partition["merges"]);
+        let joined: Vec<_> = merges.iter().map(|it| (pair([it.0, it.1]), it.3)).collect();
+        let close = [["0", "6"], ["12", "18"]].map(|ends| (pair(ends.map(leaf)), 12));
+        assert_eq!(joined, [close[0], close[1], ([4, 5], 24)], "{objective}");
+        assert_eq!(
+            list::<Value>(&served.json(&format!("{cut}&include=merges&top=3"))["merges"]).len(),
+            2
+        );
+    }
+    let agreement = &served.json("partitions?k=2,4,4&top=1")["agreement"];
+    assert_eq!(column::<f64>(agreement, "nested"), [1.0, 1.0]);
+    let by_chance = 132.0 * 60.0 / 276.0;
+    assert_eq!(column::<f64>(agreement, "ari"), [(60.0 - by_chance) / (96.0 - by_chance), 1.0]);
+}

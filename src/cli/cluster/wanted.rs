@@ -24,6 +24,7 @@ use crate::{
 enum Emit {
     Csv,
     Parquet,
+    GraphMl,
     Json,
     Curve,
     Dendrogram,
@@ -39,11 +40,12 @@ pub(super) struct Wanted {
     k: Option<Ks>,
     #[command(flatten)]
     cutting: Cutting,
-    /// What to print: the partitions as `csv`, `parquet` or `json`, the `curve`, or the tree as a
-    /// `dendrogram` in JSON, a `scipy` linkage or `newick`, or one `--cluster` as a `graph` in JSON.
+    /// What to print: the partitions as `csv`, `parquet` or `json`, the graph with them as `graphml`, the
+    /// `curve`, the tree as a `dendrogram` in JSON, a `scipy` linkage or `newick`, or one `--cluster` as a
+    /// `graph` in JSON.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
     emit: Emit,
-    /// The parts of a partition: any of `clusters,nodes,labels,names,links`.
+    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges`.
     #[arg(long, value_name = "PARTS")]
     include: Option<Include>,
     /// In JSON, list only the N largest clusters. In a tree, keep the part above N clusters.
@@ -79,7 +81,8 @@ impl Wanted {
         let Self { k, cutting, emit, include, top, cluster, start, start_reading } = self;
         let request = cutting.at(k.unwrap_or_default());
         let (include_given, top_given) = (("include", include.is_some()), ("top", top.is_some()));
-        let is_partition = matches!(emit, Emit::Csv | Emit::Parquet | Emit::Json | Emit::Graph);
+        let is_partition =
+            matches!(emit, Emit::Csv | Emit::Parquet | Emit::GraphMl | Emit::Json | Emit::Graph);
         leave_out([("start", start.is_some() && !is_partition)], "labels give one partition")?;
         let is_graph = matches!(emit, Emit::Graph);
         leave_out([("cluster", cluster.is_some() && !is_graph)], "all clusters are printed")
@@ -104,6 +107,9 @@ impl Wanted {
             )),
             Emit::Parquet => {
                 table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::Parquet)))
+            }
+            Emit::GraphMl => {
+                table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::GraphMl)))
             }
             Emit::Json => {
                 let detail = Detail::json(include, top, request.k.len() > 1);

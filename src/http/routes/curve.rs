@@ -10,6 +10,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
+        part::Part,
         problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
@@ -56,19 +57,19 @@ from_query!(Range {
 });
 
 /// Get the scores by k, and the ranked peaks
-#[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, Part, Wait),
     responses((status = 200, description = "The curve.", body = CurveJson)))]
 pub(super) async fn get_curve(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((range, wait)): Params<(Range, Wait)>,
+    Params((range, part, wait)): Params<(Range, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let Range { objective, min_k, max_k, components, refine } = range;
     let select = (refine == Some(Refinement::Nodes)).then_some(Select::Refined);
     let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
     let options = request.plan_curve()?;
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let curve = async {
         let curve = graph.curve(&options).await?;
         Ok((app.service.allow(size_of_val(&curve.peaks[..]), curve.heap_size()).await?, curve))

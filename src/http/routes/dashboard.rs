@@ -13,11 +13,12 @@ use include_dir::{Dir, include_dir};
 
 use crate::http::Host;
 
-/// Only the page's own files run, and no string can become markup or script.
-const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; \
-                      connect-src 'self'; base-uri 'none'; form-action 'none'; \
-                      frame-ancestors 'none'; require-trusted-types-for 'script'; \
-                      trusted-types 'none'";
+/// Only the page's own files run, and no string can become markup or script. A picture passes
+/// through a blob on its way to a PNG.
+const POLICY: &str = "default-src 'none'; script-src 'self'; style-src 'self'; \
+                      img-src 'self' blob:; connect-src 'self'; base-uri 'none'; \
+                      form-action 'none'; frame-ancestors 'none'; \
+                      require-trusted-types-for 'script'; trusted-types 'none'";
 
 /// `build.rs` has the binary built again when any of these changes.
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/web/public");

@@ -11,6 +11,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
+        part::Part,
         problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
@@ -39,7 +40,7 @@ pub(super) struct Export {
 from_query!(Export { objective: choice, format: str::parse, top: positive, components: choice });
 
 /// Get the dendrogram
-#[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, Part, Wait),
     responses((status = 200, description = "The tree, in the format asked for.", content(
         (inline(EitherJson) = "application/json"),
         (String = "text/plain", example = "(c:2,(a:1,b:1):1);\n"),
@@ -49,13 +50,13 @@ pub(super) async fn get_dendrogram(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((export, wait)): Params<(Export, Wait)>,
+    Params((export, part, wait)): Params<(Export, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let Export { objective, format, top, components } = export;
     let plan = Request { objective, components, ..Request::default() }.plan_tree(top)?;
     let format = format.unwrap_or(TreeFormat::Json);
     let media = if matches!(format, TreeFormat::Newick) { Media::Text } else { Media::Json };
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let tree = tree(&graph, plan, format);
     reply.send(&graph, media, tree, move |(tree, _), out| tree.write(format, out)).await
 }

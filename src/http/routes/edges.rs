@@ -6,6 +6,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
+        part::Part,
         problem::{Code, Problem},
         query::Params,
         reply::{Media, Reply},
@@ -13,22 +14,22 @@ use crate::{
     output::{self, EdgesJson},
 };
 
-const MAX_NODES: usize = 100_000;
+pub(super) const MAX_NODES: usize = 100_000;
 const MAX_EDGES: usize = 1_000_000;
 
 /// Get the nodes and edges
 ///
 /// For graphs of up to 100,000 nodes and 1,000,000 edges.
-#[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, Part, Wait),
     responses((status = 200, description = "The graph.", body = EdgesJson)))]
 pub(super) async fn get_edges(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params(wait): Params<Wait>,
+    Params((part, wait)): Params<(Part, Wait)>,
 ) -> Result<Response, Problem> {
-    let graph = wait.for_graph(&app, &id).await?;
-    let (nodes, edges) = (graph.record().facts.node_count, graph.record().facts.edge_count);
+    let graph = part.open(&app, &id, &wait).await?;
+    let (nodes, edges) = (graph.facts().node_count, graph.facts().edge_count);
     if nodes > MAX_NODES || edges > MAX_EDGES {
         return Err(Code::GraphTooLarge.because(format!(
             "the graph has {nodes} nodes and {edges} edges, and at most {MAX_NODES} and \

@@ -1,9 +1,10 @@
-//! A partition from given labels.
+//! A partition from given labels, and its clusters.
 
 use std::sync::Arc;
 
 use axum::{body::Body, extract::Path, http::HeaderMap, response::Response};
 
+use super::members::{Paging, Which};
 use super::partitions::{Showing, prepare, sizes};
 use super::upload::{Binary, Form};
 use crate::{
@@ -11,14 +12,17 @@ use crate::{
         App,
         body::File,
         params::{Id, Wait},
+        part::Part,
         problem::Problem,
         query::Params,
-        reply::Reply,
+        reply::{Media, Reply},
     },
     input::ReadOptions,
     options::{Cutting, Ks, LabelReading},
-    output::{Cuts, PartitionJson},
+    output::{Cuts, Members, MembersJson, Page, PartitionJson},
 };
+
+type LabelParams<Own> = Params<(Cutting, Own, LabelReading, Part, Wait)>;
 
 /// Refine or score given labels
 ///
@@ -27,7 +31,7 @@ use crate::{
 /// stay their clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a
 /// read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions", tag = "results",
-    params(Id, Cutting, Showing, LabelReading, Wait),
+    params(Id, Cutting, Showing, LabelReading, Part, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
         (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
         (Object = "application/json", example = json!({"nodes": ["a", "b", "d"], "labels": [0, 0, 1]})),
@@ -38,19 +42,20 @@ use crate::{
         (PartitionJson = "application/json"),
         (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
         (inline(Binary) = "application/vnd.apache.parquet"),
+        (String = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn refine_labels(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((cutting, showing, reading, wait)): Params<(Cutting, Showing, LabelReading, Wait)>,
+    Params((cutting, showing, reading, part, wait)): LabelParams<Showing>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
     let options = cutting.at(Ks::default()).plan_labels()?;
     let (format, detail) = showing.choose(&reply, false)?;
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let file = File::open(&headers, body, &app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |k| Cuts::memory(sizes(&graph), &[k], format, detail);
@@ -58,5 +63,42 @@ pub(super) async fn refine_labels(
     let view = (prepare(&graph, &options, vec![Arc::new(partition)], detail).await?, allowance);
     reply
         .send_once(&app.service, format.into(), view, move |(cuts, _), out| cuts.write(format, out))
+        .await
+}
+
+/// Get a cluster of the partition from given labels
+///
+/// The body and the options of the cut are those of `POST partitions`. A read key will do.
+#[utoipa::path(post, path = "/v1/graphs/{id}/clusters/{c}", tag = "results",
+    params(Id, Which, Cutting, Paging, LabelReading, Part, Wait),
+    request_body(description = "Nodes and their labels. It may be compressed.", content(
+        (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
+        (inline(Binary) = "application/octet-stream"),
+        (inline(Form) = "multipart/form-data"),
+    )),
+    responses((status = 200, description = "The cluster.", body = MembersJson)),
+)]
+pub(super) async fn get_labelled_cluster(
+    app: App,
+    reply: Reply,
+    Path(Id { id }): Path<Id>,
+    Path(which): Path<Which>,
+    Params((cutting, paging, reading, part, wait)): LabelParams<Paging>,
+    headers: HeaderMap,
+    body: Body,
+) -> Result<Response, Problem> {
+    let options = cutting.at(Ks::default()).plan_labels()?;
+    let (cluster, page) = (which.parse()?, Page::from(paging));
+    let graph = part.open(&app, &id, &wait).await?;
+    let file = File::open(&headers, body, &app).await?;
+    let (reading, content) = file.into_parts(ReadOptions::from(reading));
+    let own = |_| page.memory(graph.facts().node_count);
+    let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
+    cluster.check(&partition)?;
+    let nodes = graph.graph().await?;
+    let members = graph.compute(move || Members::new(nodes, partition.into(), cluster.0, page));
+    let view = (members.await?, allowance);
+    reply
+        .send_once(&app.service, Media::Json, view, |(members, _), out| members.write_json(out))
         .await
 }

@@ -12,12 +12,16 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
+        part::Part,
         problem::{Code, Problem},
         query::{Params, from_query, parse},
         reply::{Media, Reply},
     },
-    options::{Cutting, values::whole},
-    output::{Members, MembersJson},
+    options::{
+        Cutting,
+        values::{positive, whole},
+    },
+    output::{Members, MembersJson, Order, Page},
     service::{Allowance, ReadyGraph},
 };
 
@@ -51,14 +55,25 @@ impl ClusterId {
     ) -> Result<(Arc<Partition>, Allowance), Problem> {
         let (mut partitions, allowance) =
             graph.partitions(&graph.ks(plan).await?, plan.options(), own).await?;
-        partitions[0].cluster(self.0).map_err(|error| Code::ClusterNotFound.because(error))?;
+        self.check(&partitions[0])?;
         Ok((partitions.remove(0), allowance))
+    }
+
+    pub(super) fn check(self, partition: &Partition) -> Result<(), Problem> {
+        partition.cluster(self.0).map(drop).map_err(|error| Code::ClusterNotFound.because(error))
     }
 }
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Paging {
+    /// That of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
+    /// best connected first.
+    #[param(inline)]
+    order: Option<Order>,
+    /// Also list up to this many of the cluster's links to others, the heaviest first.
+    #[param(minimum = 1)]
+    links: Option<usize>,
     /// The most members to list.
     #[param(minimum = 1, maximum = 1_000_000, default = 1000)]
     limit: Option<u32>,
@@ -67,13 +82,26 @@ pub(super) struct Paging {
     after: Option<u32>,
 }
 from_query!(Paging {
+    order: str::parse,
+    links: positive,
     limit: whole(1..=1_000_000),
     after: |text| text.parse().map_err(|_| format!("{text:?} is not the `next` of a page")),
 });
 
+impl From<Paging> for Page {
+    fn from(Paging { order, links, limit, after }: Paging) -> Self {
+        Self {
+            order: order.unwrap_or_default(),
+            after,
+            limit: limit.unwrap_or(1000) as usize,
+            links,
+        }
+    }
+}
+
 /// Get a cluster and its members
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}", tag = "results",
-    params(Id, AtK, Which, Cutting, Paging, Wait),
+    params(Id, AtK, Which, Cutting, Paging, Part, Wait),
     responses((status = 200, description = "The cluster.", body = MembersJson)))]
 pub(super) async fn get_cluster(
     app: App,
@@ -81,17 +109,19 @@ pub(super) async fn get_cluster(
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    Params((cutting, paging, wait)): Params<(Cutting, Paging, Wait)>,
+    Params((cutting, paging, part, wait)): Params<(Cutting, Paging, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let members = async {
-        let limit = paging.limit.unwrap_or(1000) as usize;
-        let own = Members::memory(graph.record().facts.node_count, limit);
+        let page = Page::from(paging);
+        let own = page.memory(graph.facts().node_count);
         let (partition, allowance) = cluster.find(&graph, &plan, own).await?;
-        let hierarchy = graph.hierarchy_for(plan.options()).await?;
-        let page = move || Members::page(hierarchy, partition, cluster.0, paging.after, limit);
-        Ok((graph.compute(page).await?, allowance))
+        let nodes = graph.graph().await?;
+        Ok((
+            graph.compute(move || Members::new(nodes, partition, cluster.0, page)).await?,
+            allowance,
+        ))
     };
     reply.send(&graph, Media::Json, members, |(members, _), out| members.write_json(out)).await
 }

@@ -6,12 +6,14 @@ mod dendrogram;
 mod docs;
 mod edges;
 mod events;
+mod figures;
 mod graphs;
 mod labels;
 mod members;
 mod nodes;
 mod operations;
 mod partitions;
+mod points;
 mod resource;
 mod subgraph;
 mod upload;
@@ -39,12 +41,15 @@ pub(super) fn guarded(which: Routes) -> Router {
             .routes(routes!(partitions::get_partition))
             .routes(routes!(partitions::get_partitions, labels::refine_labels))
             .routes(routes!(members::get_cluster))
+            .routes(routes!(labels::get_labelled_cluster))
             .routes(routes!(subgraph::store_cluster))
             .routes(routes!(nodes::get_node))
             .routes(routes!(nodes::search_nodes))
             .routes(routes!(curve::get_curve))
             .routes(routes!(dendrogram::get_dendrogram))
-            .routes(routes!(edges::get_edges)),
+            .routes(routes!(edges::get_edges))
+            .routes(routes!(points::get_points))
+            .routes(routes!(figures::get_figures)),
     };
     graphs.routes(routes!(operations::get_metrics))
 }

@@ -1,6 +1,7 @@
 //! Single nodes.
 
 use axum::{extract::Path, response::Response};
+use futures_util::future::OptionFuture;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -8,7 +9,8 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
-        problem::{Code, Problem},
+        part::Part,
+        problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
     },
@@ -39,30 +41,29 @@ pub(super) struct Search {
     /// A part of the id or name, in any letter case. Without it, every node matches.
     #[param(example = "d")]
     q: Option<String>,
+    /// Search only among the neighbours of the node with this id, the heaviest edge first.
+    neighbors_of: Option<String>,
     /// The most nodes to list.
     #[param(minimum = 1, maximum = 1000, default = 20)]
     limit: Option<u32>,
 }
-from_query!(Search { q: str::parse, limit: whole(1..=1000) });
+from_query!(Search { q: str::parse, neighbors_of: str::parse, limit: whole(1..=1000) });
 
 /// Get a node's cluster at each k
 #[utoipa::path(get, path = "/v1/graphs/{id}/nodes/{node}", tag = "results",
-    params(Id, Which, Across, Cutting, Wait),
+    params(Id, Which, Across, Cutting, Part, Wait),
     responses((status = 200, description = "The node.", body = NodeJson)))]
 pub(super) async fn get_node(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(Which { node }): Path<Which>,
-    Params((across, cutting, wait)): Params<(Across, Cutting, Wait)>,
+    Params((across, cutting, part, wait)): Params<(Across, Cutting, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let found = async {
-        let detail = format!("no node has the id {node:?}; search for it with nodes?q=");
-        let nodes = graph.graph().await?;
-        let index = graph.compute(move || NodeJson::find(&nodes, &node)).await?;
-        let index = index.ok_or_else(|| Code::NodeNotFound.because(detail))?;
+        let index = graph.node(node).await?;
         let (partitions, _allowance) =
             graph.partitions(&graph.ks(&plan).await?, plan.options(), 0).await?;
         Ok(NodeJson::new(&*graph.graph().await?, index, &partitions))
@@ -70,26 +71,27 @@ pub(super) async fn get_node(
     reply.send(&graph, Media::Json, found, output::json).await
 }
 
-/// Search for nodes by id or name
+/// Search for nodes, or list the neighbours of one
 #[utoipa::path(get, path = "/v1/graphs/{id}/nodes", tag = "results",
-    params(Id, Search, Across, Cutting, Wait),
+    params(Id, Search, Across, Cutting, Part, Wait),
     responses((status = 200, description = "The best matches.", body = MatchesJson)))]
 pub(super) async fn search_nodes(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((search, across, cutting, wait)): Params<(Search, Across, Cutting, Wait)>,
+    Params((search, across, cutting, part, wait)): Params<(Search, Across, Cutting, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let found = async {
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
+        let centre =
+            OptionFuture::from(search.neighbors_of.map(|id| graph.node(id))).await.transpose()?;
         let (ks, nodes) = (graph.ks(&plan).await?, graph.graph().await?);
         let own = MatchesJson::memory(&nodes, limit, ks.len());
         let (partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
-        Ok(graph
-            .compute(move || (MatchesJson::search(&nodes, &text, limit, &partitions), allowance))
-            .await?)
+        let search = move || MatchesJson::search(&nodes, (&text, centre), limit, &partitions);
+        Ok((graph.compute(search).await?, allowance))
     };
     reply.send(&graph, Media::Json, found, |(found, _), out| output::json(found, out)).await
 }

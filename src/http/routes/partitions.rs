@@ -13,6 +13,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
+        part::Part,
         problem::{Code, Problem},
         query::{Params, from_query, parse},
         reply::Reply,
@@ -48,17 +49,17 @@ from_query!(Several { k: str::parse });
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Showing {
-    /// Any of `clusters,nodes,labels,names,links`. The default is `clusters,nodes,labels` for one k
-    /// and `clusters` for several. A table has the nodes, their labels, and by default any names.
+    /// Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+    /// and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
     #[param(value_type = Option<String>,
-        pattern = "^((clusters|nodes|labels|names|links)(,(clusters|nodes|labels|names|links))*)?$")]
+        pattern = "^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$")]
     include: Option<Include>,
     /// List only this many clusters, those with the most nodes, and the links among them. The
     /// others are summed up in `rest`, and are null in `flows`.
     #[param(minimum = 1)]
     top: Option<usize>,
-    /// `json`, or `csv` or `parquet` with one row a node and one column a k. The default follows
-    /// `Accept`.
+    /// `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
+    /// `Accept` chooses among the first three by default.
     #[param(inline)]
     format: Option<CutsFormat>,
 }
@@ -66,11 +67,12 @@ from_query!(Showing { include: str::parse, top: positive, format: str::parse });
 
 /// Get a partition
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}", tag = "results",
-    params(Id, AtK, Cutting, Showing, Wait),
+    params(Id, AtK, Cutting, Showing, Part, Wait),
     responses((status = 200, description = "The partition.", content(
         (PartitionJson = "application/json"),
         (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
         (inline(Binary) = "application/vnd.apache.parquet"),
+        (String = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn get_partition(
@@ -78,33 +80,40 @@ pub(super) async fn get_partition(
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
-    Params((cutting, showing, wait)): Params<(Cutting, Showing, Wait)>,
+    Params((cutting, showing, part, wait)): Params<(Cutting, Showing, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let (plan, shown) = (cutting.at(at.ks()?).plan()?, showing.choose(&reply, false)?);
-    answer(reply, &wait.for_graph(&app, &id).await?, &plan, shown).await
+    answer(reply, &part.open(&app, &id, &wait).await?, &plan, shown).await
 }
 
 /// Get several partitions, and the flows between them
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions", tag = "results",
-    params(Id, Several, Cutting, Showing, Wait),
+    params(Id, Several, Cutting, Showing, Part, Wait),
     responses((status = 200, description = "The partitions.", content(
         (PartitionsJson = "application/json"),
         (String = "text/csv", example = "node,k1,k2\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
         (inline(Binary) = "application/vnd.apache.parquet"),
+        (String = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn get_partitions(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((several, cutting, showing, wait)): Params<(Several, Cutting, Showing, Wait)>,
+    Params((several, cutting, showing, part, wait)): Params<(
+        Several,
+        Cutting,
+        Showing,
+        Part,
+        Wait,
+    )>,
 ) -> Result<Response, Problem> {
     let ks = several.k.ok_or_else(|| {
         let message = Message::new("k is missing; give 1 to 64 values, as in ").ask("k", "2,4,8");
         Code::MissingParameter.advising(message)
     })?;
     let (plan, shown) = (cutting.at(ks).plan()?, showing.choose(&reply, true)?);
-    answer(reply, &wait.for_graph(&app, &id).await?, &plan, shown).await
+    answer(reply, &part.open(&app, &id, &wait).await?, &plan, shown).await
 }
 
 impl Showing {
@@ -140,7 +149,7 @@ async fn answer(
 
 /// The numbers of nodes and edges.
 pub(super) fn sizes(graph: &ReadyGraph) -> [usize; 2] {
-    [graph.record().facts.node_count, graph.record().facts.edge_count]
+    [graph.facts().node_count, graph.facts().edge_count]
 }
 
 /// Prepares `partitions`, which were cut with `options`, to be written.

@@ -10,6 +10,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
+        part::Part,
         problem::Problem,
         query::Params,
     },
@@ -22,7 +23,7 @@ use crate::{
 /// It names its `parent`, and outlives it. `objective=modularity` also has its dendrogram of
 /// communities built before it is `ready`.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}/graph", tag = "graphs",
-    params(Id, AtK, Which, Cutting, Naming, Wait),
+    params(Id, AtK, Which, Cutting, Naming, Part, Wait),
     responses(
         (status = 200, description = "It was stored before. A failed build is queued again.",
             body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
@@ -37,14 +38,15 @@ pub(super) async fn store_cluster(
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    Params((cutting, naming, wait)): Params<(Cutting, Naming, Wait)>,
+    Params((cutting, naming, part, wait)): Params<(Cutting, Naming, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
-    let graph = wait.for_graph(&app, &id).await?;
+    let graph = part.open(&app, &id, &wait).await?;
     let (partition, allowance) = cluster.find(&graph, &plan, 0).await?;
     let objective = partition.objective();
     let name = naming.name.filter(|name| !name.is_empty());
-    let stored = graph.store_cluster(partition, cluster.0, name).await?;
+    let parent = part.into_parent(id, partition.k(), cluster.0);
+    let stored = graph.store_cluster(partition, parent, name).await?;
     drop(allowance);
     acknowledge(&app, stored, objective, &wait).await
 }

@@ -7,6 +7,7 @@ use futures_util::FutureExt;
 use tracing::Instrument;
 
 use super::{Activity, Slot};
+use crate::service::cache::Key;
 use crate::service::lanes::{CancelOnDrop, apart};
 use crate::service::telemetry::Outcome;
 use crate::service::{Error, Job, Shared, Status, elapsed_ms};
@@ -104,7 +105,7 @@ impl Build {
         // The slot goes along, so that it stays taken until a cancelled build has really ended.
         let building = tokio::task::spawn_blocking(move || {
             let (cache, reservation) = (&shared.memory.cache, &mut slot.room.reservation);
-            let graph = cache.insert_graph(&id, graph, reservation);
+            let graph = cache.insert_graph(Key::of_graph(&id), graph, reservation);
             let began = Instant::now();
             let build = || (shared.builds.algorithm)(graph, objective, &control);
             let hierarchy =
@@ -113,7 +114,7 @@ impl Build {
             let hierarchy = Arc::new(hierarchy.map_err(|_cancelled| Stop::Lost)?);
             // If the graph is ready, its requests need not wait for the disk. Should this process
             // die first, the job is done again with the same result.
-            cache.insert_hierarchy(&id, &hierarchy, reservation);
+            cache.insert_hierarchy(Key::of_hierarchy(&id, objective), &hierarchy, reservation);
             shared.announce(&id);
             Ok(Finished { built: Built::of(&hierarchy, build_ms), hierarchy, slot })
         });
@@ -155,7 +156,8 @@ impl Build {
         if self.shared.config.serves_results && record.first_job().status == Status::Ready {
             let cache = &self.shared.memory.cache;
             cache.confirm(&record, asked);
-            cache.insert_hierarchy(&record.id, &hierarchy, &mut slot.room.reservation);
+            let key = Key::of_hierarchy(&record.id, hierarchy.objective());
+            cache.insert_hierarchy(key, &hierarchy, &mut slot.room.reservation);
         }
         let steps = self.activity.control.steps();
         tracing::info!(build_ms = built.build_ms, steps, "build finished");

@@ -1,5 +1,5 @@
 //! What is kept in memory about graphs whose first hierarchy is ready: their records, the graphs
-//! themselves, hierarchies and results.
+//! themselves and parts of them, hierarchies and results.
 //!
 //! None of these but the record ever changes, so the only question is whether the graph still
 //! exists. A record is trusted for a short while after the database last confirmed that, and the
@@ -123,32 +123,30 @@ impl Cache {
     /// if there was one already.
     pub(super) fn insert_graph(
         &self,
-        id: &str,
+        key: Key,
         graph: Arc<Graph>,
         work: &mut Reservation,
     ) -> Arc<Graph> {
-        let key = Key::of_graph(id);
         let cost = key.cost(graph.heap_size());
         let entry =
             || Entry { value: graph.clone(), reservation: work.split(cost), shares_graph: false };
-        let _removed = self.state.lock().insert(key, self.capacity, entry);
-        self.graph(id).unwrap_or(graph)
+        let _removed = self.state.lock().insert(key.clone(), self.capacity, entry);
+        self.get(&key).and_then(|cached| cached.downcast().ok()).unwrap_or(graph)
     }
 
     /// Keeps a hierarchy and its graph at the cost of `work`, counting a shared graph once.
     pub(super) fn insert_hierarchy(
         &self,
-        id: &str,
+        key: Key,
         hierarchy: &Arc<Hierarchy>,
         work: &mut Reservation,
     ) {
-        self.insert_graph(id, hierarchy.shared_graph(), work);
+        self.insert_graph(key.subject(), hierarchy.shared_graph(), work);
         let _removed;
         let mut state = self.state.lock();
-        let cached = state.get(&Key::of_graph(id));
+        let cached = state.get(&key.subject());
         let shares_graph = cached.is_some_and(|it| ptr::addr_eq(&*it, hierarchy.graph()));
         let shared_bytes = if shares_graph { hierarchy.graph().heap_size() } else { 0 };
-        let key = Key::of_hierarchy(id, hierarchy.objective());
         let cost = key.cost(hierarchy.heap_size() - shared_bytes);
         let entry =
             || Entry { value: hierarchy.clone(), reservation: work.split(cost), shares_graph };

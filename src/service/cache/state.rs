@@ -43,7 +43,7 @@ impl State {
         let entry = self.entries.to_back(key)?;
         let value = entry.value.clone();
         if entry.shares_graph {
-            self.entries.to_back(&Key::of_graph(&key.graph));
+            self.entries.to_back(&key.subject());
         }
         Some(value)
     }
@@ -72,18 +72,19 @@ impl State {
     /// else still holds are passed over, since removing them would free nothing.
     pub(super) fn least_recent(&self, mut wanted: usize) -> (Vec<Key>, bool) {
         let mut victims = Vec::new();
-        // For each graph, how many of the victims hold it.
+        // For each graph or part, how many of the victims hold it.
         let mut released = HashMap::new();
         for (key, entry) in &self.entries {
             if wanted == 0 {
                 break;
             }
-            let leaving = released.get(&key.graph).filter(|_| key.kind == Kind::Graph);
+            let subject = (&key.graph, &key.part);
+            let leaving = released.get(&subject).filter(|_| key.kind == Kind::Graph);
             if Arc::strong_count(&entry.value) > 1 + leaving.unwrap_or(&0) {
                 continue;
             }
             if entry.shares_graph {
-                *released.entry(&key.graph).or_insert(0) += 1;
+                *released.entry(subject).or_insert(0) += 1;
             }
             wanted = wanted.saturating_sub(entry.reservation.bytes());
             victims.push(key.clone());

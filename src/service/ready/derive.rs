@@ -31,7 +31,7 @@ impl ReadyGraph {
         let hierarchy = self.hierarchy_for(&options).await?;
         let effort = Effort::of_cut(&hierarchy, labels.texts().len(), &options);
         let (partition, mut reservation) = self
-            .run(hierarchy, effort, move |hierarchy, control| {
+            .run(effort, move |control| {
                 let _until_the_end = labels_memory;
                 hierarchy.partition_from(&labels, &options, control)
             })
@@ -46,21 +46,17 @@ impl ReadyGraph {
     pub(crate) async fn store_cluster(
         &self,
         partition: Arc<Partition>,
-        cluster: u32,
+        parent: Parent,
         name: Option<String>,
     ) -> Result<Uploaded> {
-        let (record, k) = (&self.record, partition.k());
+        let Parent { k, cluster, .. } = parent;
         let name = name.unwrap_or_else(|| {
-            let whole = record.name.as_deref().unwrap_or(&record.id);
-            let whole: String = whole.chars().take(PARENT_NAME_CHARS).collect();
+            let whole: String = self.title().chars().take(PARENT_NAME_CHARS).collect();
             format!("{whole}, cluster {cluster} of {k}")
         });
-        let origin = Origin {
-            name: Some(name),
-            objective: partition.objective(),
-            parent: Some(Parent { graph: record.id.clone(), k, cluster }),
-        };
+        let origin =
+            Origin { name: Some(name), objective: partition.objective(), parent: Some(parent) };
         let nodes = move || partition.members(cluster).collect();
-        self.service.store_part(self.graph().await?, &record.facts, nodes, origin).await
+        self.service.store_part(self.graph().await?, self.facts(), nodes, origin).await
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use tokio::task::spawn_blocking;
 
 use super::require_ready;
+use crate::service::cache::Key;
 use crate::service::lanes::apart;
 use crate::service::memory::{Reservation, Room, load_peak};
 use crate::service::{Error, GraphRecord, Result, Service, Shared, Status};
@@ -27,7 +28,8 @@ pub(super) async fn graph(
         // That build reads the graph again. If it meets the same damage, it fails and says so.
         return Err(rebuild_first(service, record).await);
     };
-    let graph = shared.memory.cache.insert_graph(&record.id, Arc::new(graph), &mut reservation);
+    let key = Key::of_graph(&record.id);
+    let graph = shared.memory.cache.insert_graph(key, Arc::new(graph), &mut reservation);
     Ok((graph, reservation))
 }
 
@@ -48,7 +50,8 @@ pub(super) async fn hierarchy(
     let (restored, mut reservation) =
         spawn_blocking(move || (apart("load", threads, restore), reservation)).await?;
     let Some(hierarchy) = unless_damaged(restored?)?.map(Arc::new) else { return Ok(None) };
-    shared.memory.cache.insert_hierarchy(&record.id, &hierarchy, &mut reservation);
+    let key = Key::of_hierarchy(&record.id, objective);
+    shared.memory.cache.insert_hierarchy(key, &hierarchy, &mut reservation);
     Ok(Some(hierarchy))
 }
 

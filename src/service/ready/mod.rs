@@ -4,7 +4,9 @@ mod derive;
 mod load;
 mod obtain;
 mod once;
+mod part;
 mod plan;
+mod points;
 mod several;
 
 use std::sync::Arc;
@@ -14,11 +16,12 @@ use axum::body::Bytes;
 
 use self::obtain::Builder;
 use self::once::downcast;
+use self::part::Part;
 use super::cache::{Key, Kind};
 use super::lanes::Passes;
 use super::memory::{Reservation, Room};
 use super::{Error, GraphRecord, Result, Service, Shared, Status};
-use crate::store::Job;
+use crate::store::{Facts, Job};
 use crate::{
     Control, Curve, CurveOptions, CutError, CutOptions, Graph, Hierarchy, Objective, Partition,
     Refine,
@@ -35,7 +38,7 @@ impl Service {
             None => self.get(id, wait).await?,
         };
         require_ready(&record)?;
-        Ok(ReadyGraph { service: self.clone(), record, wait })
+        Ok(ReadyGraph { service: self.clone(), record, part: None, wait })
     }
 }
 
@@ -47,19 +50,25 @@ fn require_ready(record: &GraphRecord) -> Result<()> {
     }
 }
 
-/// A graph that can be cut. Dropping the future of a result stops its computation, unless another
-/// request waits for the same.
+/// A graph that can be cut, or a part of one. Dropping the future of a result stops its computation,
+/// unless another request waits for the same.
 #[derive(Clone)]
 pub(crate) struct ReadyGraph {
     service: Service,
     record: Arc<GraphRecord>,
+    part: Option<Arc<Part>>,
     /// How long to wait if the first hierarchy turns out to need rebuilding.
     wait: Duration,
 }
 
 impl ReadyGraph {
+    /// That of the stored graph, also for a part of it.
     pub(crate) fn record(&self) -> &GraphRecord {
         &self.record
+    }
+
+    pub(crate) fn facts(&self) -> &Facts {
+        self.part.as_ref().map_or(&self.record.facts, |part| &part.facts)
     }
 
     /// The service, on behalf of the client that asked for this graph.
@@ -69,6 +78,9 @@ impl ReadyGraph {
 
     /// The nodes and edges, for what needs no hierarchy.
     pub(crate) async fn graph(&self) -> Result<Arc<Graph>> {
+        if let Some(part) = &self.part {
+            return part.graph().await;
+        }
         self.cached(Key::of_graph(&self.record.id), |ready, _| async move {
             let (service, shared, record) = (&ready.service, ready.shared(), &ready.record);
             // The blob is smaller than the graph.
@@ -88,14 +100,15 @@ impl ReadyGraph {
     /// The hierarchy that [`partition`](Self::partition) cuts for these options. A cut of the first
     /// objective never depends on a worker, even if it starts from another's dendrogram.
     pub(crate) async fn hierarchy_for(&self, options: &CutOptions) -> Result<Arc<Hierarchy>> {
-        let dendrogram = options.dendrogram(Job::FIRST, self.record.facts.node_count);
+        let dendrogram = options.dendrogram(Job::FIRST, self.facts().node_count);
         let is_own = dendrogram == options.objective.unwrap_or(Job::FIRST);
         self.obtain(dendrogram, if is_own { Builder::Worker } else { Builder::Request }).await
     }
 
     /// [`Hierarchy::suggested_k`], without loading the hierarchy if the answer is stored.
     pub(crate) async fn suggested_k(&self, objective: Objective) -> Result<usize> {
-        if let Some(k) = self.record.job(objective).and_then(|job| job.suggested_k) {
+        let job = self.record.job(objective).filter(|_| self.part.is_none());
+        if let Some(k) = job.and_then(|job| job.suggested_k) {
             return Ok(k);
         }
         let hierarchy = self.hierarchy(objective).await?;
@@ -122,6 +135,7 @@ impl ReadyGraph {
             let hierarchy = ready.hierarchy(objective).await?;
             let each = hierarchy.cut_memory(options.max_k.unwrap_or(1), &CutOptions::default());
             let effort = Effort {
+                held: hierarchy.heap_size(),
                 bytes: at_once * each,
                 passes: if options.refined { Passes::Many } else { Passes::One },
             };
@@ -135,7 +149,7 @@ impl ReadyGraph {
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
-        let lane = self.shared().lanes.choose(&self.record.facts, Passes::One);
+        let lane = self.shared().lanes.choose(self.facts(), Passes::One);
         lane.turn(self.service.client).await?.run(move |_| work()).await
     }
 
@@ -159,7 +173,8 @@ impl ReadyGraph {
     }
 
     fn key(&self, kind: Kind, variant: String) -> Key {
-        Key { graph: self.record.id.clone(), kind, variant }
+        let part = self.part.as_ref().map(|part| part.name.clone()).unwrap_or_default();
+        Key { graph: self.record.id.clone(), part, kind, variant }
     }
 
     fn partition_key(&self, k: usize, options: &CutOptions) -> Key {
@@ -168,6 +183,9 @@ impl ReadyGraph {
     }
 
     async fn obtain(&self, objective: Objective, builder: Builder) -> Result<Arc<Hierarchy>> {
+        if self.part.is_some() {
+            return self.build_part(objective).await;
+        }
         if let Some(value) = self.look_up(&Key::of_hierarchy(&self.record.id, objective)) {
             return downcast(value);
         }
@@ -194,7 +212,8 @@ impl ReadyGraph {
         effort: Effort,
         work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<Arc<T>> {
-        let (result, mut reservation) = self.run(hierarchy, effort, work).await?;
+        let (result, mut reservation) =
+            self.run(effort, move |control| work(&hierarchy, control)).await?;
         let result = Arc::new(result);
         reservation.settle(key.cost(result.bytes()));
         self.shared().memory.cache.insert(key, result.clone(), reservation);
@@ -204,14 +223,13 @@ impl ReadyGraph {
     /// Computes a result in its lane, and hands on the memory that was set aside for it.
     async fn run<T: Send + 'static>(
         &self,
-        hierarchy: Arc<Hierarchy>,
-        Effort { bytes, passes }: Effort,
-        work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
+        Effort { held, bytes, passes }: Effort,
+        work: impl FnOnce(&Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<(T, Reservation)> {
         let (Shared { memory, lanes, quotas, .. }, client) = (self.shared(), self.service.client);
-        memory.check("this cut", hierarchy.heap_size() + bytes)?;
+        memory.check("this cut", held + bytes)?;
         let cutting = async {
-            let turn = lanes.choose(&self.record.facts, passes).turn(client).await?;
+            let turn = lanes.choose(self.facts(), passes).turn(client).await?;
             // A small cut must not wait for its client's large ones.
             let share = if bytes > SMALL_CUT_BYTES {
                 Some(quotas.cutting.take(client, bytes).await)
@@ -220,7 +238,7 @@ impl ReadyGraph {
             };
             let reservation = memory.reserve(bytes).await?;
             let (result, reservation, _) =
-                turn.run(move |control| (work(&hierarchy, control), reservation, share)).await?;
+                turn.run(move |control| (work(control), reservation, share)).await?;
             Ok((result?, reservation))
         };
         self.unless_deleted(cutting).await
@@ -239,6 +257,8 @@ impl ReadyGraph {
 /// What a computation takes, in memory and in time.
 #[derive(Clone, Copy)]
 struct Effort {
+    /// The bytes of what it starts from, which are in the budget already.
+    held: usize,
     bytes: usize,
     passes: Passes,
 }
@@ -251,7 +271,7 @@ impl Effort {
             Refine::None | Refine::Nodes if is_plain => Passes::One,
             _ => Passes::Some,
         };
-        Self { bytes: hierarchy.cut_memory(k, options), passes }
+        Self { held: hierarchy.heap_size(), bytes: hierarchy.cut_memory(k, options), passes }
     }
 }
 

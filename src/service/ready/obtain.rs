@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use tracing::Instrument;
 
 use super::{load, require_ready};
+use crate::service::cache::Key;
 use crate::service::lanes::Passes;
 use crate::service::memory::build_peak;
 use crate::service::{Error, GraphRecord, Result, Service, Shared, Status, builds, elapsed_ms};
@@ -98,7 +99,8 @@ async fn build(
         turn.run(move |control| (Hierarchy::build_for(graph, objective, control), reservation));
     let (hierarchy, mut reservation) = building.await?;
     let (hierarchy, build_ms) = (Arc::new(hierarchy.map_err(CutError::from)?), elapsed_ms(began));
-    shared.memory.cache.insert_hierarchy(&record.id, &hierarchy, &mut reservation);
+    let key = Key::of_hierarchy(&record.id, objective);
+    shared.memory.cache.insert_hierarchy(key, &hierarchy, &mut reservation);
 
     let storing = deposit(shared.clone(), record, hierarchy.clone(), build_ms);
     shared.tasks.spawn(async move { (storing.await, reservation).0 }.in_current_span());

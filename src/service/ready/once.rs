@@ -42,7 +42,7 @@ impl ReadyGraph {
         downcast(match self.join_flight(key.clone(), &work).await {
             Err(Error::NotReady { .. }) if !self.wait.is_zero() => {
                 let rebuilt = self.service.ready(&self.record.id, self.wait).await?;
-                rebuilt.join_flight(key, &work).await?
+                Self { part: self.part.clone(), ..rebuilt }.join_flight(key, &work).await?
             }
             outcome => outcome?,
         })

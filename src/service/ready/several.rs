@@ -22,7 +22,7 @@ impl ReadyGraph {
         own: usize,
     ) -> Result<(Vec<Arc<Partition>>, Allowance)> {
         let (memory, threads) = (&self.shared().memory, self.shared().config.threads);
-        let size = |k: usize| Partition::heap_size_at(self.record.facts.node_count, k);
+        let size = |k: usize| Partition::heap_size_at(self.facts().node_count, k);
         let distinct: BTreeSet<usize> = ks.iter().copied().collect();
         let results: usize = distinct.iter().map(|&k| size(k)).sum();
         if results + own < NEGLIGIBLE_BYTES {

@@ -15,7 +15,7 @@ fn with_memory(test: impl FnOnce(&Memory, &Arc<GraphRecord>)) {
 }
 
 fn key(record: &GraphRecord, variant: char) -> Key {
-    Key { graph: record.id.clone(), kind: Kind::Answer, variant: variant.into() }
+    Key { kind: Kind::Answer, variant: variant.into(), ..Key::of_graph(&record.id) }
 }
 
 fn put(memory: &Memory, record: &GraphRecord, variant: char, bytes: usize) {

@@ -1,0 +1,94 @@
+//! The parameters that narrow a request to a part of its graph.
+
+use std::str::FromStr;
+
+use utoipa::IntoParams;
+
+use super::{
+    App,
+    params::Wait,
+    problem::Problem,
+    query::{self, from_query},
+};
+use crate::{
+    cluster::{K, Plan},
+    options::{self, Cutting, Ks, values::whole},
+    service::{Parent, ReadyGraph},
+};
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Part {
+    /// Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+    around: Option<String>,
+    /// Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+    /// likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+    /// of that one, for up to 16 steps. They follow `around`.
+    #[param(value_type = Option<String>)]
+    within: Option<Within>,
+}
+from_query!(Part { around: str::parse, within: str::parse });
+
+impl Part {
+    pub(super) async fn open(
+        &self,
+        app: &App,
+        id: &str,
+        wait: &Wait,
+    ) -> Result<ReadyGraph, Problem> {
+        let mut graph = app.service.ready(id, wait.duration()).await?;
+        if let Some(node) = &self.around {
+            graph = graph.around(node.clone()).await?;
+        }
+        for (plan, cluster) in self.within.iter().flat_map(|within| &within.steps) {
+            graph = graph.inside(plan, *cluster).await?;
+        }
+        Ok(graph)
+    }
+
+    /// Names one of its clusters, for a graph that is made from that.
+    pub(super) fn into_parent(self, graph: String, k: usize, cluster: u32) -> Parent {
+        Parent { graph, k, cluster, around: self.around, within: self.within.map(|it| it.text) }
+    }
+}
+
+struct Within {
+    text: String,
+    steps: Vec<(Plan, u32)>,
+}
+
+impl Within {
+    const MAX_STEPS: usize = 16;
+}
+
+impl FromStr for Within {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let steps: Vec<_> = text.split('/').map(step).collect::<Result<_, _>>()?;
+        if steps.len() > Self::MAX_STEPS {
+            return Err(format!(
+                "{} steps are too many; give up to {}, or store a cluster as a graph and go on from there",
+                steps.len(),
+                Self::MAX_STEPS
+            ));
+        }
+        Ok(Self { text: text.to_owned(), steps })
+    }
+}
+
+struct Choice {
+    k: Option<K>,
+    cluster: Option<u32>,
+}
+from_query!(Choice { k: options::k, cluster: whole(0..=u32::MAX) });
+
+/// A step is a query of its own, spelled so that it needs no escapes inside another.
+fn step(text: &str) -> Result<(Plan, u32), String> {
+    let refuse = |why: &dyn ToString| format!("in the step {text:?}, {}", why.to_string());
+    let read = query::read(&text.replace(':', "=").replace(',', "&"), "a step");
+    let (Choice { k, cluster }, cutting): (_, Cutting) = read.map_err(|why| refuse(&why))?;
+    let (k, cluster) =
+        k.zip(cluster).ok_or_else(|| refuse(&"name a k and a cluster, as in k:20,cluster:3"))?;
+    Ok((cutting.at(Ks(vec![k])).plan().map_err(|why| refuse(&why))?, cluster))
+}

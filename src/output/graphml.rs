@@ -1,0 +1,76 @@
+//! The graph with each node's clusters, for Gephi, Cytoscape and networkx.
+
+use std::{
+    collections::BTreeMap,
+    fmt::{self, Display, Write as _},
+    io::{self, Write},
+};
+
+use crate::{Graph, Strings, cluster::Partition};
+
+pub(super) fn write(
+    out: &mut impl Write,
+    graph: &Graph,
+    names: Option<&Strings>,
+    partitions: &[&Partition],
+) -> io::Result<()> {
+    let by_k: BTreeMap<_, _> = partitions.iter().map(|it| (it.k(), it)).collect();
+    let id = |node| NodeId(graph.ids().get(node), node);
+    writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+    writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
+    declare(out, "label", "node", "string")?;
+    by_k.keys().try_for_each(|k| declare(out, &format!("k{k}"), "node", "int"))?;
+    declare(out, "weight", "edge", "double")?;
+    writeln!(out, r#"<graph edgedefault="undirected">"#)?;
+    for (node, label) in (0..).zip(names.unwrap_or(graph.ids()).iter()) {
+        write!(out, r#"<node id="{}"><data key="label">{}</data>"#, id(node), Text(label))?;
+        for (k, partition) in &by_k {
+            if let Some(cluster) = partition.label(node) {
+                write!(out, r#"<data key="k{k}">{cluster}</data>"#)?;
+            }
+        }
+        writeln!(out, "</node>")?;
+    }
+    for (u, v, weight) in graph.edges() {
+        write!(out, r#"<edge source="{}" target="{}">"#, id(u), id(v))?;
+        writeln!(out, r#"<data key="weight">{weight:?}</data></edge>"#)?;
+    }
+    writeln!(out, "</graph>\n</graphml>")
+}
+
+fn declare(out: &mut impl Write, name: &str, owner: &str, kind: &str) -> io::Result<()> {
+    writeln!(out, r#"<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)
+}
+
+/// XML cannot hold these, not even escaped.
+fn is_forbidden(letter: char) -> bool {
+    matches!(letter, '\0'..='\x08' | '\x0b' | '\x0c' | '\x0e'..='\x1f' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Displays as the value of an attribute, or the content of an element.
+struct Text<'a>(&'a str);
+
+impl Display for Text<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|letter| match letter {
+            // A parser would turn plain tabs and line ends into spaces.
+            '<' | '>' | '&' | '"' | '\t' | '\n' | '\r' => write!(out, "&#{};", u32::from(letter)),
+            _ if is_forbidden(letter) => out.write_char(char::REPLACEMENT_CHARACTER),
+            _ => out.write_char(letter),
+        })
+    }
+}
+
+/// A node's id and number. Ids that could become equal as [`Text`] are told apart by the number.
+struct NodeId<'a>(&'a str, u32);
+
+impl Display for NodeId<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(id, node) = *self;
+        Text(id).fmt(out)?;
+        if id.chars().any(|letter| is_forbidden(letter) || letter == char::REPLACEMENT_CHARACTER) {
+            write!(out, "#{node}")?;
+        }
+        Ok(())
+    }
+}
