@@ -1,20 +1,25 @@
 // Shows the page that the address names: the start, or one graph.
 
-import { parseView } from "./explore/address.js";
+import { parseView } from "./state/address.js";
 import { graphPage } from "./explore/page.js";
 import { startPage } from "./start/page.js";
 import { acceptDrops } from "./start/drops.js";
 
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 let leave = new AbortController();
+/** @type {((file: File) => void) | null} The start page's, while that is on show. */
+let receive = null;
 
-/** @param {File} [file] One to upload at once. */
-function route(file) {
+function route() {
   leave.abort();
   leave = new AbortController();
   const view = parseView(location.hash);
   document.title = "ganc";
-  main.replaceChildren(view ? graphPage(view, leave.signal) : startPage(leave.signal, file));
+  const page = view
+    ? { element: graphPage(view, leave.signal), receive: null }
+    : startPage(leave.signal);
+  main.replaceChildren(page.element);
+  receive = page.receive;
 }
 
 addEventListener("hashchange", () => {
@@ -23,7 +28,10 @@ addEventListener("hashchange", () => {
   scrollTo(0, 0);
 });
 acceptDrops((file) => {
-  if (location.hash) history.pushState(null, "", "#");
-  route(file);
+  if (!receive) {
+    history.pushState(null, "", "#");
+    route();
+  }
+  receive?.(file);
 });
 route();

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { eventually, explore, hold, press, settled, typeK } from "./support/browser.js";
+import { eventually, explore, hold, members, press, settled, typeK } from "./support/browser.js";
 import { cliques } from "./support/graphs.js";
 
 const LARGE = cliques(Array.from({ length: 1500 }, (_, at) => 4 + (at % 3)));
@@ -42,9 +42,9 @@ test("a moving slider asks for summaries, and skips the values that it passes", 
 
 test("a quick cut is shown while a slow one is pending, which is dropped once stale", async (t) => {
   const { page } = await explore(t, LARGE, "&k=10&refine=best");
-  const release = await hold(page, /partitions\/\d+\?refine=best/);
+  const release = await hold(page, /partitions\/\d+\?.*refine=best/);
   const [slow] = await Promise.all([
-    page.waitForRequest(/partitions\/12\?refine=best/),
+    page.waitForRequest(/partitions\/12\?.*refine=best/),
     typeK(page, 12),
   ]);
   await page.getByText("Preview, until “best” is ready").waitFor();
@@ -61,26 +61,19 @@ test("a quick cut is shown while a slow one is pending, which is dropped once st
 test("of many clusters the largest are drawn, and the others are folded", async (t) => {
   const { page } = await explore(t, LARGE, "&k=1500");
   await eventually(() => page.locator(".map .disc").count(), 60);
-  assert.match(await page.locator(".legend").textContent(), /Not drawn: 1,440 smaller clusters/);
+  assert.match(
+    await page.locator(".map .legend").textContent(),
+    /Not drawn: 1,440 smaller clusters/,
+  );
   await eventually(() => page.locator("tbody tr").count(), 100);
+  await page.getByText("The 100 largest clusters are the leaves").waitFor();
   await press(page, "List more");
   await eventually(() => page.locator("tbody tr").count(), 1500);
 });
 
 test("members come a page at a time", async (t) => {
   const { page } = await explore(t, LARGE, "&k=1&cluster=0");
-  await press(page, "7,300 more");
-  await page.getByRole("button", { name: "7,100 more" }).waitFor();
-  assert.equal(new Set(await page.locator(".members li[title]").allTextContents()).size, 400);
-});
-
-test("a lost connection is reported, and the page recovers", async (t) => {
-  const { page } = await explore(t, LARGE, "&k=10", { expected: /ERR_INTERNET_DISCONNECTED/ });
-  await page.context().setOffline(true);
-  await typeK(page, 11);
-  assert.match(await page.getByRole("alert").textContent(), /cannot be reached/);
-  await page.context().setOffline(false);
-  await press(page, "Try again");
-  await settled(page, 11);
-  assert.equal(await page.getByRole("alert").count(), 0);
+  await press(page, "7,440 more");
+  await page.getByRole("button", { name: "7,260 more" }).waitFor();
+  assert.equal(new Set(await members(page)).size, 240);
 });

@@ -3,11 +3,34 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { chooseFile, eventually, hold, press, settled, sizes, visit } from "./support/browser.js";
+import {
+  assertAccessible,
+  choose,
+  chooseFile,
+  download,
+  eventually,
+  hold,
+  press,
+  settled,
+  sizes,
+  visit,
+} from "./support/browser.js";
 import { cliques } from "./support/graphs.js";
 import { startServer } from "./support/server.js";
 
 const RING = cliques([8, 7, 6, 5]);
+const BLOBS = `x,y,age\n${[
+  [0, 0],
+  [10, 0],
+  [0, 5],
+]
+  .flatMap(([x, y]) =>
+    Array.from(
+      { length: 20 },
+      (_, at) => `${x + 0.5 + (at % 5) / 8},${y + 0.5 + (at % 4) / 8},${at}\n`,
+    ),
+  )
+  .join("")}`;
 
 test("a file is uploaded, waits for its build, opens, is listed and is deleted", async (t) => {
   // This server builds nothing, so the graph waits until a worker joins it.
@@ -22,6 +45,10 @@ test("a file is uploaded, waits for its build, opens, is listed and is deleted",
   await settled(page, 4);
   assert.deepEqual(await sizes(page), [8, 7, 6, 5]);
 
+  assert.match(
+    await page.locator(".first-edges:visible").textContent(),
+    /as read:c0n0 – c0n1c0n0 – c0n2/,
+  );
   await press(page, "Read as csv");
   assert.match(await page.locator(".reading").textContent(), /Delimitercomma.*Sourcesource/);
   await page.getByRole("link", { name: "Graphs" }).click();
@@ -32,20 +59,6 @@ test("a file is uploaded, waits for its build, opens, is listed and is deleted",
   await press(page, "Delete");
   await page.getByText("None yet.").waitFor();
   assert.deepEqual((await server.get("")).graphs, []);
-});
-
-test("a build shows its progress, and survives a cut stream", async (t) => {
-  const server = await startServer();
-  const id = await server.upload(RING);
-  const building = { ...(await server.get(`/${id}`)), status: "building", progress: 0.4 };
-  const page = await visit(t, server.url);
-  await page.route(/events$/, (route) =>
-    route.fulfill({ body: `data: ${JSON.stringify(building)}\n\n` }),
-  );
-  await page.getByRole("link", { name: "test" }).click();
-  await eventually(() => page.getByRole("progressbar").getAttribute("value"), "0.4");
-  await page.unrouteAll();
-  await settled(page, 4);
 });
 
 test("an upload and a build can be cancelled, and leave nothing", async (t) => {
@@ -69,15 +82,29 @@ test("a bad file shows its line, and one click gets past it", async (t) => {
   assert.match(await page.getByRole("alert").textContent(), /^Line 4: .*bad_edges=skip/);
   assert.equal(await page.locator(".excerpt mark").textContent(), "c,d,-3");
 
+  await assertAccessible(page);
+
   await press(page, "Try bad_edges=skip");
   await settled(page);
-  assert.match(await page.locator(".heading > p").textContent(), /3 edges/);
+  assert.match(await page.locator("h1 + p").textContent(), /3 edges/);
   assert.ok(await page.locator(".reading .notice").first().isVisible());
 
   await page.getByText("Read it another way").click();
+  await assertAccessible(page);
   await page.getByRole("textbox", { name: "weight" }).fill("none");
   await press(page, "Read again");
-  await eventually(() => page.locator(".heading > p").textContent(), /4 edges/);
+  await eventually(() => page.locator("h1 + p").textContent(), /4 edges/);
+});
+
+test("a remedy without a value leads to its field", async (t) => {
+  const page = await visit(t, (await startServer()).url, { expected: /status of 422/ });
+  await choose(page, "Points");
+  await page.getByLabel("columns").fill("height");
+  await chooseFile(page, "blobs.csv", BLOBS);
+  await press(page, "Choose columns…");
+  await page.keyboard.press("Control+A");
+  await page.keyboard.type("x,y\n");
+  await settled(page, 3);
 });
 
 test("a large file that is refused early still gets its reason", async (t) => {
@@ -105,7 +132,7 @@ test("a file can be dropped on any page", async (t) => {
 
 test("each sample opens with one click, at the clusters that it promises", async (t) => {
   const server = await startServer();
-  for (const [name, k] of [[/^A company/, 12], [/^An island/], [/^A million/, 20]]) {
+  for (const [name, k] of [[/^A company/, 12], [/^An island/], [/^A million/, 20], [/^Rings/, 5]]) {
     const page = await visit(t, server.url);
     await press(page, name);
     await settled(page, k);
@@ -139,10 +166,34 @@ test("the page asks for a key, and again for one that may write", async (t) => {
   await Promise.all([page.waitForEvent("download"), press(page, /^CSV/)]);
 });
 
-test("an address of a graph that is gone says so", async (t) => {
+test("a table of coordinates is refused, and one click draws its points where they lie", async (t) => {
+  const page = await visit(t, (await startServer()).url, { expected: /status of 422/ });
+  await chooseFile(page, "blobs.csv", BLOBS.replace("x,y,age", "x,y").replaceAll(/,\d+\n/g, "\n"));
+  await press(page, "Try kind=points");
+  await settled(page, 3);
+  assert.match(await page.locator(".first-edges").textContent(), /points with 2 coordinates: x, y/);
+  const picture = (await download(page, "Save the points as SVG")).bytes.toString();
+  const dots = [...picture.matchAll(/<circle cx="([^"]+)" cy="([^"]+)"/g)].map((dot) =>
+    dot.slice(1).map(Number),
+  );
+  assert.equal(dots.length, 60);
+  // Points 0, 20 and 40 are at the origin, 10 to its right, and 5 above it.
+  const [origin, right, above] = [dots[0], dots[20], dots[40]];
+  assert.ok(right[1] === origin[1] && above[0] === origin[0]);
+  assert.ok(Math.abs((right[0] - origin[0]) / (origin[1] - above[1]) - 2) < 0.01);
+  await assertAccessible(page);
+});
+
+test("points are sent with the columns, metric and neighbours that were chosen", async (t) => {
   const server = await startServer();
-  const page = await visit(t, `${server.url}/#graph=${"0".repeat(32)}`, {
-    expected: /status of 404/,
-  });
-  assert.match(await page.getByRole("alert").textContent(), /no graph/i);
+  const page = await visit(t, server.url);
+  await choose(page, "Points");
+  await page.getByLabel("columns").fill("-age");
+  await page.getByLabel("metric").selectOption("cosine");
+  await page.getByLabel("neighbors").fill("4");
+  await assertAccessible(page);
+  await chooseFile(page, "blobs.csv", BLOBS);
+  await page.getByText("Left out: age.").waitFor();
+  const [{ input }] = (await server.get("")).graphs;
+  assert.deepEqual([input.columns, input.metric, input.neighbors], [["x", "y"], "cosine", 4]);
 });

@@ -3,8 +3,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { formatView, parseView } from "../public/explore/address.js";
+import { Colouring } from "../public/layout/colouring.js";
 import { placeDiscs } from "../public/layout/discs.js";
+import { router } from "../public/layout/routes.js";
+import { formatView, parseView } from "../public/state/address.js";
 import { percent } from "../public/ui/format.js";
 import { seededRandom } from "../public/ui/maths.js";
 import { COLOURS } from "../public/ui/palette.js";
@@ -53,6 +55,7 @@ test("discs stay inside the picture and off each other, however k jumps", () => 
       const [length, skew] = [1 + Math.floor(random() * most), 8 * random()];
       const clusters = Array.from({ length }, (_, id) => ({
         id,
+        colour: id % 12,
         size: Math.ceil(1e5 * random() ** skew),
       }));
       const links = clusters
@@ -67,10 +70,33 @@ test("discs stay inside the picture and off each other, however k jumps", () => 
   }
 });
 
+test("a link bends around a disc in its way, and only then", () => {
+  const at = (id, x, y) => [id, { id, x, y, r: 20 }];
+  const discs = new Map([at(0, 50, 150), at(1, 200, 150), at(2, 350, 150)]);
+  const routeOf = router(discs, { width: 400, height: 300 });
+  assert.deepEqual(routeOf({ from: 0, to: 1 }), { bend: 0, passed: 0 });
+  const { bend, passed } = routeOf({ from: 0, to: 2 });
+  // A quadratic curve goes half as far out as its control point.
+  assert.ok(passed === 0 && Math.abs(bend * 300) / 2 > 20);
+});
+
+test("clusters of one colour that a lower k makes neighbours are parted", () => {
+  const clusters = Array.from({ length: 14 }, (_, id) => ({ id }));
+  const colours = new Colouring();
+  colours.adapt({ clusters, links: [] });
+  const twin = COLOURS.indexOf(colours.of(12));
+  const links = [{ from: twin, to: 12, weight: 1 }];
+  colours.admit({ clusters, links });
+  assert.equal(colours.of(12), COLOURS[twin]);
+  colours.adapt({ clusters, links });
+  assert.ok(colours.of(twin) === COLOURS[twin] && colours.of(12) !== COLOURS[twin]);
+});
+
 test("an address is written as it was read", () => {
   const hash =
-    "#graph=5c1f&k=7&objective=modularity&refine=best&balance=0.25&components=largest" +
-    "&max_k=100&pins=2,30&node=a%20%26%2Bb&show=map";
+    "#graph=5c1f&via=k:2,cluster:1&around=%2F%23&within=k:3,cluster:0,balance:0.5/k:4,cluster:2" +
+    "&k=7&objective=modularity&refine=best&balance=0.25&components=largest&connected=false" +
+    "&min_size=2&max_size=9&start=77ab&max_k=100&pins=2,30&node=a%20%26%2Bb&show=map";
   assert.equal(parseView(hash).node, "a &+b");
   assert.equal(formatView(parseView(hash)), hash);
   assert.equal(formatView(parseView("#graph=5c1f&k=0&balance=NaN&pins=,-1&show=x")), "#graph=5c1f");

@@ -6,7 +6,8 @@ import { Problem } from "./problem.js";
 
 /** @import { Query } from "./types.js" */
 
-const RETRIES_WHEN_BUSY = 2;
+/** While an answer is awaited, the server must show a sign of life this often. */
+const HEARTBEAT_MS = 10_000;
 
 /**
  * Relative to the page, so that a proxy may serve both under any prefix.
@@ -22,37 +23,70 @@ export function apiUrl(path, query = {}) {
 }
 
 /**
- * Resolves with a successful answer, after asking for a key or waiting out a busy server.
+ * Reads a successful answer, after asking for a key if need be.
+ * @template T
  * @param {URL} url
- * @param {RequestInit} [init]
+ * @param {RequestInit} init Once its signal has fired, no answer is returned.
+ * @param {(response: Response) => Promise<T>} read
+ * @returns {Promise<T>}
  * @throws {Problem}
  */
-export async function request(url, init = {}) {
-  for (let retries = RETRIES_WHEN_BUSY; ;) {
-    const response = await fetch(url, { ...init, headers: keyHeaders() }).catch((error) => {
-      throw init.signal?.aborted ? error : Problem.unreachable();
-    });
-    if (response.ok) return response;
-    const problem = Problem.from(response.status, await response.text());
-    if (response.status === 503 && retries-- > 0) {
-      await pause(1000 * (Number(response.headers.get("Retry-After")) || 1), init.signal);
-    } else if (!(await offerKey(problem))) {
-      throw problem;
+export async function request(url, init, read) {
+  for (;;) {
+    try {
+      return await attempt(url, init, read);
+    } catch (error) {
+      init.signal?.throwIfAborted();
+      const problem = error instanceof Problem ? error : Problem.unreachable();
+      if (!(await offerKey(problem))) throw problem;
     }
   }
 }
 
+/** @type {typeof request} */
+async function attempt(url, init, read) {
+  const over = new AbortController();
+  const signal = AbortSignal.any([over.signal, init.signal ?? over.signal]);
+  heartbeat(signal).catch(() => over.abort());
+  try {
+    const response = await fetch(url, { ...init, signal, headers: keyHeaders() });
+    if (!response.ok) {
+      const wait = Number(response.headers.get("Retry-After"));
+      throw Problem.from(response.status, await response.text(), wait);
+    }
+    const body = await read(response);
+    signal.throwIfAborted();
+    return body;
+  } finally {
+    over.abort();
+  }
+}
+
+/**
+ * Rejects once the server falls silent. A deadline would not do, as a cut may take minutes.
+ * @param {AbortSignal} signal
+ */
+async function heartbeat(signal) {
+  for (;;) {
+    await pause(HEARTBEAT_MS, signal);
+    const options = { method: "HEAD", signal: AbortSignal.timeout(HEARTBEAT_MS) };
+    await fetch(new URL("healthz", document.baseURI), options);
+  }
+}
+
+/** @param {Response} response */
+export const asJson = (response) => response.json();
+
+/** @param {Response} response */
+export const asBlob = (response) => response.blob();
+
 /**
  * @template T
  * @param {URL} url
- * @param {AbortSignal} signal Once it has fired, no answer is returned.
+ * @param {AbortSignal} signal
  * @returns {Promise<T>}
  */
-export async function getJson(url, signal) {
-  const body = await (await request(url, { signal })).json();
-  signal.throwIfAborted();
-  return body;
-}
+export const getJson = (url, signal) => request(url, { signal }, asJson);
 
 /** @param {string} id */
-export const deleteGraph = (id) => request(apiUrl(`/${id}`), { method: "DELETE" });
+export const deleteGraph = (id) => request(apiUrl(`/${id}`), { method: "DELETE" }, asBlob);

@@ -1,10 +1,16 @@
 // Following a build. EventSource cannot send a key, so the stream is read by hand.
 
 import { pause } from "../ui/timing.js";
-import { apiUrl, request } from "./client.js";
-import { Problem } from "./problem.js";
+import { apiUrl, getJson, request } from "./client.js";
 
 /** @import { Graph } from "./types.js" */
+
+/** A stream may be lost or held back without a sign, so none is trusted for longer than this. */
+const LISTEN_MS = 10_000;
+const RECONNECT_MS = 500;
+
+/** @param {Graph} graph */
+export const hasEnded = ({ status }) => status === "ready" || status === "failed";
 
 /**
  * @param {string} id
@@ -13,28 +19,37 @@ import { Problem } from "./problem.js";
  * @returns {Promise<Graph>} The graph, ready or failed.
  */
 export async function followBuild(id, onProgress, signal) {
-  for (;;) {
-    const { body } = await request(apiUrl(`/${id}/events`), { signal });
+  /** @param {Response} response */
+  async function listen({ body }) {
     for await (const event of body ? events(body) : []) {
-      signal.throwIfAborted();
-      if ("detail" in event) throw new Problem(event);
-      if (event.status === "ready" || event.status === "failed") return event;
+      if ("detail" in event) break;
+      if (hasEnded(event)) return event;
       onProgress(event);
     }
-    // The server is restarting, or a proxy has cut a quiet stream.
-    await pause(1000, signal);
+    return null;
+  }
+  for (;;) {
+    /** @type {Graph} */
+    const graph = await getJson(apiUrl(`/${id}`), signal);
+    if (hasEnded(graph)) return graph;
+    onProgress(graph);
+    const init = { signal: AbortSignal.any([signal, AbortSignal.timeout(LISTEN_MS)]) };
+    // If more than the stream is at fault, the next plain request will tell.
+    const ended = await request(apiUrl(`/${id}/events`), init, listen).catch(() => null);
+    if (ended) return ended;
+    await pause(RECONNECT_MS, signal);
   }
 }
 
 /**
  * @param {NonNullable<Response["body"]>} body
- * @returns {AsyncGenerator<Graph | { code: string, detail: string }>}
+ * @returns {AsyncGenerator<Graph | { detail: string }>}
  */
 async function* events(body) {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader();
   for (let rest = ""; ;) {
-    const chunk = await reader.read().catch(() => null);
-    if (!chunk || chunk.done) return;
+    const chunk = await reader.read();
+    if (chunk.done) return;
     const lines = (rest + chunk.value).split("\n");
     rest = lines.pop() ?? "";
     for (const line of lines) {

@@ -1,5 +1,6 @@
 // The bearer key, which is kept for this tab and never put in the address.
 
+import { field } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 
@@ -47,9 +48,9 @@ function reason(code) {
 /** @param {string} why */
 async function askForKey(why) {
   // A header cannot carry other characters.
-  const field = h("input", { type: "password", required: true, pattern: "\\s*[!-~]+\\s*" });
-  const body = [h("p", {}, why), h("label", { class: "field" }, "Key", field)];
+  const input = h("input", { type: "password", required: true, pattern: "\\s*[!-~]+\\s*" });
+  const body = [h("p", {}, why), field("Key", input)];
   const given = await ask("This server needs a key", body, "Continue");
-  if (given) storage.setItem(ITEM, field.value.trim());
+  if (given) storage.setItem(ITEM, input.value.trim());
   return given;
 }

@@ -9,6 +9,7 @@
  * @typedef {"all" | "largest"} Components
  *
  * @typedef {object} Input
+ * @property {"edges" | "points" | "distances"} [kind]
  * @property {string} format
  * @property {string} encoding
  * @property {string} [compression]
@@ -22,17 +23,29 @@
  * @property {boolean} directed
  * @property {boolean} [two_mode]
  * @property {[string, string, number][]} first_edges
+ * @property {string} [id]
+ * @property {string[]} [columns]
+ * @property {string[]} [unused_columns]
+ * @property {number} [dimensions]
+ * @property {number} [neighbors]
+ * @property {string} [metric]
+ * @property {boolean} [standardize]
  *
- * @typedef {object} Graph
- * @property {string} id
- * @property {string | null} name
- * @property {"queued" | "building" | "ready" | "failed"} status
- * @property {number} progress
+ * @typedef {object} Figures
  * @property {number} node_count
  * @property {number} edge_count
  * @property {number} self_loops
  * @property {number} components
  * @property {number} largest_component
+ *
+ * @typedef {Figures & Entry} Graph
+ *
+ * @typedef {object} Entry
+ * @property {string} id
+ * @property {string | null} name
+ * @property {"queued" | "building" | "ready" | "failed"} status
+ * @property {number} progress
+ * @property {{ graph: string, k: number, cluster: number } | null} [parent]
  * @property {Input} input
  * @property {{ read_ms: number, build_ms: number | null }} timings
  * @property {Warning[]} warnings
@@ -41,8 +54,12 @@
  *
  * @typedef {{ graphs: Graph[], next: string | null }} Catalogue
  *
+ * @typedef {{ top_nodes: string[], top_names?: string[] }} Leaders Its nodes of highest degree.
+ * @typedef {Leaders & { from: number, to: number, size: number }} Moves
+ *
  * @typedef {object} Cluster
  * @property {number} id
+ * @property {string} [label] The one that was given.
  * @property {number} size
  * @property {number} volume
  * @property {number} cut
@@ -59,19 +76,24 @@
  * @property {Refine} refine
  * @property {number} balance
  * @property {Components} components
+ * @property {boolean} connected
+ * @property {number} [moved]
+ * @property {Moves[]} [moves]
  * @property {number} nassoc
  * @property {number} ncut
  * @property {number} modularity
  * @property {Cluster[]} clusters
  * @property {{ clusters: number, size: number }} [rest]
  * @property {Link[]} [links]
+ * @property {Merge[]} [merges]
  * @property {(number | null)[]} [labels]
  * @property {Warning[]} warnings
  *
  * @typedef {{ from_k: number, from: number | null, to: number | null, size: number }} Flow
- * @typedef {{ partitions: Partition[], flows: Flow[] }} Partitions
+ * @typedef {{ from_k: number, to_k: number, ari: number, nested: number }} Agreement
+ * @typedef {{ partitions: Partition[], flows: Flow[], agreement: Agreement[] }} Partitions
  *
- * @typedef {Cluster & { members: string[], names?: string[], next: string | null }} Members
+ * @typedef {Cluster & { links: Link[], members: string[], names?: string[], weights: number[] }} Members
  *
  * @typedef {object} Match
  * @property {string} node
@@ -94,12 +116,14 @@
  *
  * @typedef {[left: number, right: number, gain: number, size: number]} Merge
  * @typedef {{ merges: Merge[] }} Dendrogram
- * @typedef {Dendrogram & { leaves: { size: number }[] }} Treetop
+ * @typedef {Dendrogram & { leaves: { id?: number, size: number }[] }} Treetop Leaf i is cluster i
+ *   unless it has an id.
  *
  * @typedef {[u: number, v: number, weight: number]} Edge
  * @typedef {{ nodes: string[], names?: string[], edges: Edge[] }} Edges
+ * @typedef {{ ids: string[], points: number[][] }} Points
  *
- * @typedef {Record<string, string | number | null | undefined>} Query Blanks are left out.
+ * @typedef {Record<string, string | number | boolean | null | undefined>} Query Blanks are left out.
  */
 
 export {};

@@ -87,3 +87,6 @@ function onDrag(surface, onMove, onClick) {
   });
   surface.addEventListener("click", (event) => travelled < DRAG_FROM && onClick(event));
 }
+
+/** @type {(point: Point, size: Size) => boolean} */
+export const inSight = ({ x, y }, { width, height }) => x > 0 && y > 0 && x < width && y < height;

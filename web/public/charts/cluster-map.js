@@ -1,17 +1,26 @@
 // Clusters as discs by size, and their links by weight.
 
 import { placeDiscs } from "../layout/discs.js";
+import { router } from "../layout/routes.js";
+import { addressInside } from "../state/trail.js";
 import { assign, fill, h, measure, svg } from "../ui/dom.js";
-import { count, leadersOf, percent } from "../ui/format.js";
+import { count, leadersOf, nodeList, percent } from "../ui/format.js";
 import { clamp, sum } from "../ui/maths.js";
 import { tooltip } from "../ui/tooltip.js";
+import { legend } from "./legend.js";
 import { discMark, linkLines } from "./map-marks.js";
+import { snapshotOf } from "./snapshot.js";
 
 /**
  * @import { Cluster, Link, Partition } from "../api/types.js"
- * @import { Session } from "../explore/session.js"
- * @import { Disc, Point } from "../layout/discs.js"
- * @typedef {{ clusters: Cluster[], links: Link[], discs: Map<number, Disc> }} Drawing
+ * @import { Disc } from "../layout/discs.js"
+ * @import { Session } from "../state/session.js"
+ *
+ * @typedef {object} Drawing
+ * @property {Cluster[]} clusters
+ * @property {Link[]} links
+ * @property {Map<number, Disc>} discs
+ * @property {ReturnType<typeof router>} routeOf
  */
 
 const MOST_DISCS = 60;
@@ -29,12 +38,10 @@ export function clusterMap(session) {
     discLayer,
   );
   const frame = h("div", { class: "frame" }, chart);
-  const [legend, tip] = [h("p", { class: "legend" }), tooltip()];
+  const [caption, tip] = [legend(session, "map", () => snapshotOf(chart)), tooltip()];
   const size = measure(frame, () => arrange());
-  /** @type {Map<string, Map<number, Point>>} Ids mean other clusters under other options. */
-  const homes = new Map();
   /** @type {Drawing} */
-  let shown = { clusters: [], links: [], discs: new Map() };
+  let shown = { clusters: [], links: [], discs: new Map(), routeOf: router(new Map(), size) };
 
   function draw() {
     const { clusters, discs } = shown;
@@ -58,14 +65,14 @@ export function clusterMap(session) {
       partition,
       clamp((size.width * size.height) / ROOM, 12, MOST_DISCS),
     );
-    const family = `${partition.objective} ${partition.components} ${partition.balance > 0}`;
-    const known = homes.get(family) ?? new Map();
-    homes.set(family, known);
-    const [from, to] = [shown.discs, placeDiscs(clusters, links, known, size)];
-    fill(discLayer, ...clusters.map((cluster) => discMark(cluster, to.get(cluster.id)?.r ?? 0)));
-    fill(legend, ...explain(partition, clusters));
+    const { colours, homes } = partition;
+    const coloured = clusters.map((cluster) => ({ ...cluster, colour: colours.of(cluster.id) }));
+    const [from, to] = [shown.discs, placeDiscs(coloured, links, homes, size)];
+    fill(discLayer, ...coloured.map((one) => discMark(one, to.get(one.id)?.r ?? 0, one.colour)));
+    caption.explain(explain(partition, clusters));
+    const routeOf = router(to, size);
     await glide(signal, (share) => {
-      shown = { clusters, links, discs: between(from, to, share) };
+      shown = { clusters, links, routeOf, discs: between(from, to, share) };
       draw();
     });
   });
@@ -80,11 +87,16 @@ export function clusterMap(session) {
     session.set({ hovered: cluster?.id ?? null });
     if (!cluster) return tip.hide();
     const figures = `${count(cluster.size, "node")}, ${percent(cluster.association)} inside`;
-    return tip.show(event, `Cluster ${cluster.id}`, figures, leadersOf(cluster).join(", "));
+    return tip.show(event, `Cluster ${cluster.id}`, figures, nodeList(leadersOf(cluster)));
   }
   assign(chart, { onpointermove: hover, onpointerleave: hover });
   chart.addEventListener("click", (event) => session.toggleCluster(clusterAt(event)?.id ?? null));
-  return h("div", { class: "picture map" }, frame, legend, tip.element);
+  chart.addEventListener("dblclick", (event) => {
+    const [cluster, { state }] = [clusterAt(event), session];
+    const address = cluster && state.settled && addressInside(state, state.settled, cluster.id);
+    if (address) location.hash = address;
+  });
+  return h("div", { class: "picture map" }, frame, caption.element, tip.element);
 }
 
 /**
@@ -115,10 +127,8 @@ function explain({ k, clusters, rest }, drawn) {
   const all = sum(clusters, ({ size }) => size) + (rest?.size ?? 0);
   const share = 1 - sum(drawn, ({ size }) => size) / all;
   const folded = `${count(k - drawn.length, "smaller cluster")} with ${percent(share)} of the nodes`;
-  return [
-    h("span", {}, "Area shows nodes. Lines show the heaviest links."),
-    k > drawn.length && h("span", { class: "folded", "--share": share }, `Not drawn: ${folded}`),
-  ];
+  const about = "Discs are clusters, sized by their nodes, and lines are their heaviest links.";
+  return k > drawn.length ? `${about} Not drawn: ${folded}.` : about;
 }
 
 /**

@@ -2,53 +2,62 @@
 
 import { stackColumns } from "../layout/columns.js";
 import { assign, fill, h, measure, svg } from "../ui/dom.js";
-import { compact, count, whole } from "../ui/format.js";
+import { compact, count, percent, whole } from "../ui/format.js";
 import { paint } from "../ui/palette.js";
 import { tooltip } from "../ui/tooltip.js";
 
 /**
- * @import { Partitions } from "../api/types.js"
- * @import { Session } from "../explore/session.js"
+ * @import { Agreement, Partitions } from "../api/types.js"
+ * @import { Colouring } from "../layout/colouring.js"
  * @import { Bar, Ribbon } from "../layout/columns.js"
  */
 
 /** Thinner ribbons are faint, so that hundreds of them do not hide the main streams. */
 const TRICKLE = 0.7;
 const BAR_WIDTH = 30;
-const MARGIN = { top: 24, right: 40 };
+const MARGIN = { top: 24, right: 40, bottom: 32 };
+const FATES = { whole: "stays whole", split: "splits off", reshuffled: "reshuffled", folded: "" };
 
-/** @param {Session} session */
-export function flowChart(session) {
-  const chart = svg("svg", { role: "img" });
+/** @param {(ks: number[], k: number, cluster: number | null) => void} onChoose */
+export function flowChart(onChoose) {
+  const chart = svg("svg", { role: "img", "aria-label": "Flows of nodes between values of k" });
   const tip = tooltip();
   const waiting = h("span", { class: "pending" }, "Cutting");
   const element = h("div", { class: "frame flows" }, chart, waiting, tip.element);
   const size = measure(element, draw);
-  /** @type {Partitions | null} */
+  /** @type {{ answer: Partitions, colours: Colouring } | null} */
   let shown = null;
 
-  /** @type {(title: string, nodes: number) => Record<string, (event: PointerEvent) => void>} */
-  const explained = (title, nodes) => ({
-    onpointermove: (event) => tip.show(event, title, count(nodes, "node")),
+  /** @type {(title: string, line: string) => Record<string, (event: PointerEvent) => void>} */
+  const explained = (title, line) => ({
+    onpointermove: (event) => tip.show(event, title, line),
     onpointerleave: tip.hide,
   });
 
   function draw() {
     if (!shown || size.width === 0) return;
-    const { columns, ribbons } = stackColumns(shown, size.height - MARGIN.top);
+    const { answer, colours } = shown;
+    const height = size.height - MARGIN.top - MARGIN.bottom;
+    const { columns, ribbons } = stackColumns(answer, height);
+    const ks = columns.map(({ k }) => k);
     const pitch = (size.width - MARGIN.right - BAR_WIDTH) / Math.max(1, columns.length - 1);
     const bands = ribbons.map((ribbon) => {
       const { from, to, size: nodes } = ribbon.flow;
-      return assign(ribbonMark(ribbon, pitch), explained(`${nameOf(from)} → ${nameOf(to)}`, nodes));
+      const line = [count(nodes, "node"), FATES[ribbon.fate]].filter(Boolean).join(", ");
+      return assign(
+        ribbonMark(ribbon, pitch, colours),
+        explained(`${nameOf(from)} → ${nameOf(to)}`, line),
+      );
     });
     const stacks = columns.map(({ k, bars }, at) => {
       const marks = bars.map((bar) =>
         assign(barMark(bar, at === columns.length - 1), {
+          ...paint(colours.of(bar.id)),
           ...explained(
             `${nameOf(bar.id)} at k = ${whole(k)}${bar.shortened ? ", not to scale" : ""}`,
-            bar.size,
+            count(bar.size, "node"),
           ),
-          onclick: () => session.set({ k, cluster: bar.id, node: null }),
+          onclick: () => onChoose(ks, k, bar.id),
         }),
       );
       const title = svg(
@@ -58,29 +67,44 @@ export function flowChart(session) {
       );
       return svg("g", { transform: `translate(${at * pitch})` }, title, ...marks);
     });
-    assign(chart, {
-      "aria-label": `Flows of nodes between k = ${columns.map(({ k }) => k).join(", ")}`,
-    });
-    fill(chart, svg("g", { transform: `translate(0 ${MARGIN.top})` }, ...bands, ...stacks));
+    const measures = answer.agreement.map((agreement, at) =>
+      agreementMark(agreement, (at + 0.5) * pitch + BAR_WIDTH / 2, height, pitch > 130),
+    );
+    const steps = answer.agreement.map(
+      ({ from_k, to_k, nested }) =>
+        `from k = ${from_k} to ${to_k}, ${percent(1 - nested)} are reshuffled`,
+    );
+    assign(chart, { "aria-label": `Flows of nodes: ${steps.join("; ") || "none"}` });
+    fill(
+      chart,
+      svg("g", { transform: `translate(0 ${MARGIN.top})` }, ...bands, ...stacks, ...measures),
+    );
     tip.hide();
   }
 
-  /** @param {Partitions} answer */
-  function show(answer) {
-    shown = answer;
+  /** @type {(answer: Partitions, colours: Colouring) => void} */
+  function show(answer, colours) {
+    shown = { answer, colours };
     draw();
   }
-  return { element, show };
+  return { element, chart, show };
 }
 
 /** @param {number | null} id */
 const nameOf = (id) => (id === null ? "Smaller clusters" : `Cluster ${id}`);
 
-/**
- * @param {Ribbon} ribbon
- * @param {number} pitch
- */
-function ribbonMark({ column, flow, from, to }, pitch) {
+/** @type {(agreement: Agreement, x: number, y: number, roomy: boolean) => SVGElement} */
+function agreementMark({ ari, nested }, x, y, roomy) {
+  return svg(
+    "g",
+    { class: "agreement" },
+    svg("text", { class: "index", x, y: y + 15 }, `${roomy ? "Agreement " : ""}${ari.toFixed(2)}`),
+    svg("text", { x, y: y + 29 }, `${percent(1 - nested)}${roomy ? " reshuffled" : ""}`),
+  );
+}
+
+/** @type {(ribbon: Ribbon, pitch: number, colours: Colouring) => SVGElement} */
+function ribbonMark({ column, flow, fate, from, to }, pitch, colours) {
   const [left, right] = [column * pitch + BAR_WIDTH, (column + 1) * pitch];
   const middle = (left + right) / 2;
   const curve = (/** @type {number} */ start, /** @type {number} */ x, /** @type {number} */ y) =>
@@ -89,9 +113,9 @@ function ribbonMark({ column, flow, from, to }, pitch) {
     `M${left} ${from.y}${curve(from.y, right, to.y)}v${to.height}` +
     `${curve(to.y + to.height, left, from.y + from.height)}Z`;
   return svg("path", {
-    class: from.height < TRICKLE ? "ribbon trickle" : "ribbon",
+    class: `ribbon ${fate}${from.height < TRICKLE ? " trickle" : ""}`,
     d,
-    ...paint(flow.to ?? flow.from),
+    ...paint(colours.of(flow.to ?? flow.from)),
   });
 }
 
@@ -103,15 +127,15 @@ function barMark({ id, size, y, height, shortened }, sized) {
   const middle = y + height / 2;
   return svg(
     "g",
-    { class: "block", ...paint(id) },
+    { class: "block" },
     svg("rect", { y, width: BAR_WIDTH, height, rx: 2 }),
     shortened &&
       svg("path", {
         class: "break",
         d: `M0 ${y + height - 8}l${BAR_WIDTH} -6m0 -5L0 ${y + height - 13}`,
       }),
-    height > 8 && svg("text", { class: "id", x: BAR_WIDTH / 2, y: middle }, String(id ?? "rest")),
-    height > 8 &&
+    height > 10 && svg("text", { class: "id", x: BAR_WIDTH / 2, y: middle }, String(id ?? "rest")),
+    height > 10 &&
       sized &&
       svg("text", { class: "size", x: BAR_WIDTH + 5, y: middle }, compact(size)),
   );

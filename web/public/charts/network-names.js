@@ -1,62 +1,83 @@
 // The writing on a graph: cluster ids, so that colour is not the only clue, and node names.
 
-import { shorten } from "../ui/format.js";
+import { isNumber, nodeList, shorten } from "../ui/format.js";
 import { clamp } from "../ui/maths.js";
-import { colourOf } from "../ui/palette.js";
+import { inSight } from "./camera.js";
+import { widthOf } from "./pens.js";
+import { themed } from "./snapshot.js";
 
 /**
  * @import { Dot, Scene } from "./network-paint.js"
+ * @import { Pen } from "./pens.js"
  * @typedef {{ x: number, y: number, half: number }} Box Its middle, and half of its width.
  */
 
-/** With this few nodes in sight, each is named. Otherwise each large cluster's hub is. */
+/** With this few nodes in sight, each is named. */
 const ALL_NAMED = 70;
 const TAGGED_CLUSTERS = 16;
 const LINE = 18;
+const PADDING = 4;
 const COMPACT = 6 * LINE;
+/** Half of a usual tag's width. */
+const TAG_HALF = 34;
 
 /**
  * Writing is left out where it would cover some that matters more.
- * @param {CanvasRenderingContext2D} pen
+ * @param {Pen} pen
  * @param {number[]} visible
  * @param {Scene} scene
  */
-export function paintNames(pen, visible, scene) {
-  const { dots, labels, size, emphasised, found } = scene;
-  const { color: ink, borderTopColor: paper, fontFamily } = getComputedStyle(pen.canvas);
-  Object.assign(pen, { font: `600 11px ${fontFamily}`, textBaseline: "middle", lineJoin: "round" });
+export function paintNames(pen, visible, { dots, labels, colours, size, emphasised, found }) {
+  const [ink, paper] = [themed("ink"), themed("card")];
   /** @type {Box[]} */
   const taken = [];
 
-  /** @type {(dot: Dot, cluster?: number | null) => boolean} Whether there was room. */
-  function write(dot, cluster = null) {
-    const name = shorten(dot.name, 24);
-    const tag = cluster === null ? 0 : Math.max(LINE, pen.measureText(String(cluster)).width + 10);
-    const half = (pen.measureText(name).width + tag) / 2 + 4;
-    const x = clamp(dot.x, half, size.width - half);
-    const y = Math.max(LINE / 2, dot.y - dot.r - (tag ? 11 : 7));
+  /**
+   * A name above a dot. With a cluster, it is on a plate that starts with that.
+   * @type {(dot: Dot, name: string, cluster?: number | null) => boolean} Whether there was room.
+   */
+  function write(dot, name, cluster = null) {
+    const texts = [cluster === null ? "" : `Cluster ${cluster}`, shorten(name, 24)];
+    const [tag, rest] = texts.map((text) => (text ? widthOf(text) + 2 * PADDING : 0));
+    const half = (tag + rest) / 2;
+    const x = clamp(dot.x, half + 1, size.width - half - 1);
+    const y = clamp(dot.y - dot.r - (tag ? 11 : 7), LINE / 2, size.height - LINE / 2);
     if (taken.some((box) => Math.abs(box.x - x) < box.half + half && Math.abs(box.y - y) < LINE))
       return false;
     taken.push({ x, y, half });
-    if (cluster !== null) paintTag(pen, { x, y, half }, tag, cluster, paper);
-    Object.assign(pen, { fillStyle: ink, strokeStyle: paper, lineWidth: 3, textAlign: "left" });
-    if (cluster === null) pen.strokeText(name, x - half + 3, y);
-    pen.fillText(name, x - half + tag + 3, y);
+    const left = x - half;
+    if (tag) {
+      const [corner, colour] = [{ x: left, y: y - LINE / 2 }, colours.of(cluster)];
+      pen.plate(corner, { width: tag + rest, height: LINE }, { fill: paper, stroke: colour.fill });
+      pen.plate(corner, { width: tag, height: LINE }, { fill: colour.fill });
+      pen.text(texts[0], { x: left + PADDING, y }, { fill: colour.ink });
+    }
+    const halo = tag ? {} : { stroke: paper, width: 3 };
+    if (rest) pen.text(texts[1], { x: left + tag + PADDING, y }, { fill: ink, ...halo });
     return true;
   }
 
-  if (found !== undefined && visible.includes(found)) {
-    paintRing(pen, dots[found], ink);
-    write(dots[found], labels[found]);
+  const marked = found in dots && inSight(dots[found], size) ? dots[found] : null;
+  if (marked) {
+    pen.circle(marked, marked.r + 3, { stroke: ink, width: 2 });
+    write(marked, nodeList([marked.name]), labels[found]);
   }
   const shown = visible.filter((node) => emphasised === null || labels[node] === emphasised);
   shown.sort((a, b) => dots[b].r - dots[a].r);
+  const all = visible.map((node) => dots[node]);
   const allNamed = shown.length <= ALL_NAMED;
   for (const nodes of largestClusters(shown, labels)) {
-    const members = nodes.map((node) => dots[node]);
-    (allNamed ? [members[0]] : tagPlaces(members)).some((place) => write(place, labels[nodes[0]]));
+    const [members, cluster] = [nodes.map((node) => dots[node]), labels[nodes[0]]];
+    if (marked && labels[found] === cluster) continue;
+    // A hub's name says what a cluster is about, and its number does not.
+    const [hub] = members;
+    if (allNamed) write(hub, nodeList([hub.name]), cluster);
+    else
+      tagPlaces(members, all).some((place) =>
+        write(place, isNumber(hub.name) ? "" : hub.name, cluster),
+      );
   }
-  if (allNamed) for (const node of shown) write(dots[node]);
+  if (allNamed) for (const node of shown) write(dots[node], dots[node].name);
 }
 
 /**
@@ -72,51 +93,36 @@ function largestClusters(nodes, labels) {
 }
 
 /**
- * At the hub, unless the tag would hide much of a compact cluster. Then above or below it.
- * @param {Dot[]} members The hub first.
+ * Dots for a tag to stand on, the best first. In a large cluster that is its most central member. A
+ * small one would be hidden by its tag, which so goes beside it, where it covers the fewest nodes.
+ * @param {Dot[]} members
+ * @param {Dot[]} all
  */
-function tagPlaces(members) {
-  const [hub] = members;
-  const ys = members.map(({ y }) => y).sort((a, b) => a - b);
-  const strays = Math.floor(ys.length / 16);
+function tagPlaces(members, all) {
+  const [xs, ys] = [members.map(({ x }) => x), members.map(({ y }) => y)].map((values) =>
+    Float64Array.from(values).sort(),
+  );
+  const [middle, strays] = [members.length >> 1, members.length >> 4];
+  const off = (/** @type {Dot} */ { x, y }) => Math.hypot(x - xs[middle], y - ys[middle]);
+  const centre = members.reduce((best, dot) => (off(dot) < off(best) ? dot : best));
   const [top, bottom] = [ys[strays], ys[ys.length - 1 - strays]];
-  if (bottom - top > COMPACT) return [hub];
-  return [
-    { ...hub, y: top },
-    { ...hub, y: bottom + 2 * hub.r + LINE + 4 },
-  ];
-}
-
-/**
- * A plate with the cluster's id at its left end.
- * @param {CanvasRenderingContext2D} pen
- * @param {Box} box
- * @param {number} width Of the id's part.
- * @param {number} cluster
- * @param {string} paper
- */
-function paintTag(pen, { x, y, half }, width, cluster, paper) {
-  const { fill, ink } = colourOf(cluster);
-  /** @type {(length: number, fillStyle: string) => void} */
-  const plate = (length, fillStyle) => {
-    Object.assign(pen, { fillStyle, strokeStyle: fill, lineWidth: 1 }).beginPath();
-    pen.roundRect(x - half, y - LINE / 2, length, LINE, 4);
-    pen.fill();
-    pen.stroke();
-  };
-  plate(2 * half + 1, paper);
-  plate(width, fill);
-  Object.assign(pen, { fillStyle: ink, textAlign: "center" });
-  pen.fillText(String(cluster), x - half + width / 2, y);
-}
-
-/**
- * @param {CanvasRenderingContext2D} pen
- * @param {Dot} dot
- * @param {string} ink
- */
-function paintRing(pen, { x, y, r }, ink) {
-  Object.assign(pen, { strokeStyle: ink, lineWidth: 2 }).beginPath();
-  pen.arc(x, y, r + 3, 0, 2 * Math.PI);
-  pen.stroke();
+  const isSpread = bottom - top > COMPACT;
+  if (isSpread && members.length > ALL_NAMED) return [centre];
+  const drop = 2 * centre.r + LINE + 4;
+  const places = isSpread
+    ? members
+        .toSorted((a, b) => off(a) - off(b))
+        .slice(0, middle + 1)
+        .flatMap((dot) => [dot, { ...dot, y: dot.y + drop }])
+    : [top, bottom + drop].map((y) => ({ ...centre, y }));
+  /** @param {Dot} place */
+  const covered = ({ x, y, r }) =>
+    all.filter(
+      (dot) =>
+        Math.abs(dot.x - x) < TAG_HALF + dot.r && Math.abs(dot.y - (y - r - 11)) < LINE / 2 + dot.r,
+    ).length;
+  return places
+    .map((place) => ({ place, hidden: covered(place) }))
+    .sort((a, b) => a.hidden - b.hidden)
+    .map(({ place }) => place);
 }

@@ -1,111 +1,100 @@
-// Paints a graph on two canvases: edges below, nodes and names above.
+// Paints a graph's edges, and its nodes with their names.
 
 import { clamp, sum } from "../ui/maths.js";
-import { COLOURS, colourOf } from "../ui/palette.js";
+import { COLOURS } from "../ui/palette.js";
+import { inSight } from "./camera.js";
 import { paintNames } from "./network-names.js";
 
 /**
  * @import { Edge } from "../api/types.js"
+ * @import { Colouring } from "../layout/colouring.js"
  * @import { Point, Size } from "../layout/discs.js"
+ * @import { Ink, Pen } from "./pens.js"
  * @typedef {Point & { r: number, name: string }} Dot
  *
  * @typedef {object} Scene
  * @property {Dot[]} dots
  * @property {(number | null)[]} labels
+ * @property {Colouring} colours
  * @property {Size} size
  * @property {number | null} emphasised A cluster.
- * @property {number | undefined} found A node.
+ * @property {number} found A node to mark, or -1.
  */
 
 const FADED = 0.2;
-/** Of more edges an even sample is painted, which looks the same and keeps panning smooth. */
-const MOST_EDGES = 25_000;
+/** Of more an even sample is painted, which looks the same and keeps panning smooth. */
+const MOST = { edges: 25_000, nodes: 12_000 };
+/** Each time the ids pass the number of colours, the shape changes: disc, square, triangle, diamond. */
+const SHAPES = [
+  { corners: 0, turn: 0 },
+  { corners: 4, turn: 0.5 },
+  { corners: 3, turn: 0 },
+  { corners: 4, turn: 0 },
+];
 
 /**
- * @param {HTMLCanvasElement} canvas
+ * @param {Pen} pen
  * @param {Edge[]} edges
  * @param {boolean} coloured Whether the edges within a cluster take its colour.
  * @param {Scene} scene
  */
-export function paintEdges(canvas, edges, coloured, { dots, labels, size, emphasised }) {
-  const pen = clear(canvas, size);
+export function paintEdges(pen, edges, coloured, { dots, labels, colours, size, emphasised }) {
   const visible = edges.filter(([u, v]) => inSight(dots[u], size) || inSight(dots[v], size));
-  const stride = Math.ceil(visible.length / MOST_EDGES);
+  const painted = sample(visible, MOST.edges);
   // The more ink the edges would take, the paler each is.
-  const length = sum(visible, ([u, v]) =>
+  const length = sum(painted, ([u, v]) =>
     Math.min(size.width, Math.hypot(dots[u].x - dots[v].x, dots[u].y - dots[v].y)),
   );
-  const opacity = clamp(0.17 * Math.sqrt((size.width * size.height * stride) / length), 0.1, 0.65);
-  pen.lineWidth = visible.length < 1000 ? 1.2 : 0.8;
-  for (let at = 0; at < visible.length; at += stride) {
-    const [u, v] = visible[at];
+  const opacity = clamp(0.17 * Math.sqrt((size.width * size.height) / length), 0.1, 0.65);
+  const width = visible.length < 1000 ? 1.2 : 0.8;
+  for (const [u, v] of painted) {
     const inside = coloured && labels[u] === labels[v];
     const faded =
       coloured && emphasised !== null && labels[u] !== emphasised && labels[v] !== emphasised;
-    pen.strokeStyle = colourOf(inside ? labels[u] : null).fill;
-    pen.globalAlpha = opacity * (inside ? 1.3 : 0.75) * (faded ? FADED : 1);
-    pen.beginPath();
-    pen.moveTo(dots[u].x, dots[u].y);
-    pen.lineTo(dots[v].x, dots[v].y);
-    pen.stroke();
+    pen.polygon([dots[u], dots[v]], {
+      stroke: colours.of(inside ? labels[u] : null).fill,
+      opacity: opacity * (inside ? 1.3 : 0.75) * (faded ? FADED : 1),
+      width,
+    });
   }
 }
 
 /**
- * @param {HTMLCanvasElement} canvas
+ * @param {Pen} pen
  * @param {Scene} scene
  */
-export function paintNodes(canvas, scene) {
-  const { dots, labels, size, emphasised } = scene;
-  const pen = clear(canvas, size);
+export function paintNodes(pen, scene) {
+  const { dots, labels, colours, size, emphasised } = scene;
   const visible = [...dots.keys()].filter((node) => inSight(dots[node], size));
-  pen.strokeStyle = "#0007";
-  pen.lineWidth = 0.6;
-  for (const node of visible) {
+  const painted = sample(visible, MOST.nodes);
+  for (const node of painted) {
     const label = labels[node];
-    pen.globalAlpha = emphasised === null || label === emphasised ? 1 : FADED;
-    pen.fillStyle = colourOf(label).fill;
-    outline(pen, dots[node], Math.floor((label ?? 0) / COLOURS.length));
-    pen.fill();
-    if (dots[node].r > 2.5) pen.stroke();
+    paintDot(pen, dots[node], Math.floor((label ?? 0) / COLOURS.length), {
+      fill: colours.of(label).fill,
+      stroke: dots[node].r > 2.5 ? "rgba(0,0,0,0.45)" : undefined,
+      width: 0.6,
+      opacity: emphasised === null || label === emphasised ? 1 : FADED,
+    });
   }
-  pen.globalAlpha = 1;
-  paintNames(pen, visible, scene);
+  paintNames(pen, painted, scene);
 }
 
-/**
- * Each time the colours come round again, the shape changes: disc, square, triangle, diamond.
- * @param {CanvasRenderingContext2D} pen
- * @param {Dot} dot
- * @param {number} round
- */
-function outline(pen, { x, y, r }, round) {
-  const [corners, turn] = [
-    [0, 0],
-    [4, 0.5],
-    [3, 0],
-    [4, 0],
-  ][round % 4];
-  pen.beginPath();
-  if (corners === 0) pen.arc(x, y, r, 0, 2 * Math.PI);
-  for (let corner = 0; corner < corners; corner++) {
+/** @type {(pen: Pen, dot: Dot, round: number, ink: Ink) => void} */
+function paintDot(pen, dot, round, ink) {
+  const [{ x, y, r }, { corners, turn }] = [dot, SHAPES[round % SHAPES.length]];
+  if (corners === 0) return pen.circle(dot, r, ink);
+  const points = Array.from({ length: corners }, (_, corner) => {
     const angle = (2 * Math.PI * (corner + turn)) / corners;
-    pen.lineTo(x + 1.25 * r * Math.sin(angle), y - 1.25 * r * Math.cos(angle));
-  }
-  pen.closePath();
+    return { x: x + 1.25 * r * Math.sin(angle), y: y - 1.25 * r * Math.cos(angle) };
+  });
+  return pen.polygon(points, ink);
 }
-
-/** @type {(point: Point, size: Size) => boolean} */
-const inSight = ({ x, y }, { width, height }) => x > 0 && y > 0 && x < width && y < height;
 
 /**
- * @param {HTMLCanvasElement} canvas
- * @param {Size} size
+ * About `most` of them. The golden ratio keeps the choice out of step with any pattern in their order.
+ * @template T
+ * @param {T[]} items
+ * @param {number} most
  */
-function clear(canvas, { width, height }) {
-  canvas.width = width * devicePixelRatio;
-  canvas.height = height * devicePixelRatio;
-  const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  return pen;
-}
+const sample = (items, most) =>
+  items.filter((_, at) => (at * 0.6180339887) % 1 < most / items.length);

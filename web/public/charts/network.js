@@ -1,47 +1,42 @@
-// The graph itself. Nodes are placed once, and only their colours change with k.
+// Every node, on two canvases: edges below, nodes and names above. Nodes are placed once, and only
+// their colours change with k.
 
-import { placeNodes } from "../layout/forces.js";
-import { assign, h, measure, pointIn } from "../ui/dom.js";
-import { count } from "../ui/format.js";
-import { clamp, extent } from "../ui/maths.js";
-import { inSlices } from "../ui/timing.js";
+import { assign, h, measure, pointIn, svg } from "../ui/dom.js";
+import { nodeList } from "../ui/format.js";
+import { extent } from "../ui/maths.js";
 import { tooltip } from "../ui/tooltip.js";
 import { camera } from "./camera.js";
+import { legend } from "./legend.js";
 import { paintEdges, paintNodes } from "./network-paint.js";
+import { byCoordinates, byForce, project } from "./network-places.js";
+import { canvasPen, svgPen } from "./pens.js";
 
 /**
- * @import { Dendrogram, Edge, Edges } from "../api/types.js"
- * @import { Session } from "../explore/session.js"
- * @import { Point, Size } from "../layout/discs.js"
- * @import { Dot } from "./network-paint.js"
- * @typedef {Point & { id: string, name: string, degree: number }} Placed
+ * @import { Session } from "../state/session.js"
+ * @import { Dot, Scene } from "./network-paint.js"
+ * @import { Layout } from "./network-places.js"
  */
 
-const MARGIN = 30;
-/** A picture may be stretched this far to fill its frame. */
-const MOST_STRETCH = 1.6;
 /** More edges than this are grey, so that they need no repainting when k changes. */
 const COLOURED_EDGES = 8000;
 
-/** @param {Session} session */
-export function network(session) {
+/**
+ * @param {Session} session
+ * @param {"graph" | "points"} name
+ */
+export function network(session, name) {
   const edgeCanvas = h("canvas");
   const nodeCanvas = h("canvas", {
     tabindex: 0,
     role: "img",
-    "aria-label": "The graph, coloured by cluster",
+    "aria-label": `The ${name}, coloured by cluster`,
   });
   const [tip, waiting] = [tooltip(), h("span", { class: "pending" }, "Placing the nodes")];
-  const element = h(
-    "div",
-    { class: "picture network" },
-    edgeCanvas,
-    nodeCanvas,
-    waiting,
-    tip.element,
-  );
-  /** @type {{ nodes: Placed[], edges: Edge[] }} */
-  let graph = { nodes: [], edges: [] };
+  const frame = h("div", { class: "frame" }, edgeCanvas, nodeCanvas, waiting);
+  const caption = legend(session, name, snapshot);
+  const element = h("div", { class: "picture network" }, frame, caption.element, tip.element);
+  /** @type {Layout | null} */
+  let layout = null;
   /** @type {Dot[]} */
   let dots = [];
   let moved = true;
@@ -50,31 +45,46 @@ export function network(session) {
     moved = true;
     repaint();
   }
-  const size = measure(element, move);
+  const size = measure(frame, move);
   const { view, controls } = camera(nodeCanvas, size, { onMove: move, onClick: choose });
-  element.append(controls);
+  frame.append(controls);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", move, {
     signal: session.signal,
   });
 
-  const repaint = session.watch(
-    ["partition", "cluster", "hovered", "match", "show"],
-    ({ partition, match }) => {
-      if (!partition?.labels || size.width === 0 || element.hidden) return;
-      if (moved) dots = project(graph.nodes, size, view);
-      const { labels } = partition;
-      const scene = { dots, labels, size, emphasised: session.emphasised, found: match?.index };
-      const coloured = graph.edges.length <= COLOURED_EDGES;
-      if (moved || coloured) paintEdges(edgeCanvas, graph.edges, coloured, scene);
-      paintNodes(nodeCanvas, scene);
-      moved = false;
-    },
-  );
+  /** @returns {Scene | null} */
+  function sceneNow() {
+    const { partition, match, around } = session.state;
+    if (!partition?.labels) return null;
+    const { labels, colours } = partition;
+    const found = match?.index ?? layout?.nodes.findIndex(({ id }) => id === around) ?? -1;
+    return { dots, labels, colours, size, emphasised: session.emphasised, found };
+  }
+
+  const repaint = session.watch(["partition", "cluster", "hovered", "match", "show"], () => {
+    if (!layout || size.width === 0 || element.hidden) return;
+    if (moved) dots = project(layout, size, view);
+    const [scene, coloured] = [sceneNow(), layout.edges.length <= COLOURED_EDGES];
+    if (!scene) return;
+    if (moved || coloured) paintEdges(canvasPen(edgeCanvas, size), layout.edges, coloured, scene);
+    paintNodes(canvasPen(nodeCanvas, size), scene);
+    moved = false;
+  });
   session.watch([], async (_, signal) => {
-    graph = await load(session, signal);
+    layout = await (name === "points" ? byCoordinates : byForce)(session, signal);
+    caption.explain(layout.about);
     waiting.remove();
     move();
   });
+
+  function snapshot() {
+    const [marks, scene] = [svg("g"), sceneNow()];
+    if (layout && scene) {
+      paintEdges(svgPen(marks), layout.edges, layout.edges.length <= COLOURED_EDGES, scene);
+      paintNodes(svgPen(marks), scene);
+    }
+    return { marks, size };
+  }
 
   /** @param {MouseEvent} event */
   function nodeAt(event) {
@@ -86,75 +96,16 @@ export function network(session) {
   /** @param {PointerEvent} event */
   function choose(event) {
     const node = nodeAt(event);
-    session.set(node === null ? { node, cluster: null } : { node: graph.nodes[node].id });
+    session.set(node === null ? { node, cluster: null } : { node: layout?.nodes[node].id });
   }
   /** @param {PointerEvent} event */
   function hover(event) {
     const node = nodeAt(event);
-    if (node === null) return tip.hide();
-    const [{ name, degree }, label] = [
-      graph.nodes[node],
-      session.state.partition?.labels?.[node] ?? null,
-    ];
-    return tip.show(
-      event,
-      name,
-      `${label === null ? "No cluster" : `Cluster ${label}`}, ${count(degree, "edge")}`,
-    );
+    if (node === null || !layout) return tip.hide();
+    const [placed, label] = [layout.nodes[node], session.state.partition?.labels?.[node] ?? null];
+    const cluster = label === null ? "No cluster" : `Cluster ${label}`;
+    return tip.show(event, nodeList([placed.name]), `${cluster}, ${layout.describe(placed)}`);
   }
   assign(nodeCanvas, { onpointermove: hover, onpointerleave: tip.hide });
   return element;
-}
-
-/**
- * @param {Session} session
- * @param {AbortSignal} signal
- */
-async function load(session, signal) {
-  /** @type {[Edges, Dendrogram]} */
-  const [{ nodes: ids, names, edges }, { merges }] = await Promise.all([
-    session.get("edges", {}, signal),
-    session.get("dendrogram", {}, signal),
-  ]);
-  const points = await inSlices(placeNodes(ids.length, edges, merges), signal);
-  const nodes = points.map((point, at) => ({
-    ...point,
-    id: ids[at],
-    name: (names ?? ids)[at],
-    degree: 0,
-  }));
-  for (const [u, v] of edges) {
-    nodes[u].degree++;
-    if (u !== v) nodes[v].degree++;
-  }
-  return { nodes, edges };
-}
-
-/**
- * @param {Placed[]} nodes
- * @param {Size} size
- * @param {Point & { zoom: number }} view
- * @returns {Dot[]}
- */
-function project(nodes, { width, height }, view) {
-  const upright = height > width;
-  const [xs, ys] = [
-    nodes.map(({ x, y }) => (upright ? y : x)),
-    nodes.map(({ x, y }) => (upright ? x : y)),
-  ];
-  const [[left, right], [top, bottom]] = [extent(xs), extent(ys)];
-  const fits = [
-    (width - 2 * MARGIN) / (right - left || 1),
-    (height - 2 * MARGIN) / (bottom - top || 1),
-  ];
-  const [scaleX, scaleY] = fits.map((fit) => Math.min(fit, MOST_STRETCH * Math.min(...fits)));
-  const usual =
-    clamp(0.135 * Math.sqrt((width * height) / nodes.length), 1.6, 10) * view.zoom ** 0.4;
-  const meanDegree = nodes.reduce((total, { degree }) => total + degree, 0) / nodes.length || 1;
-  return nodes.map(({ name, degree }, at) => ({
-    name,
-    x: (width / 2 + scaleX * (xs[at] - (left + right) / 2)) * view.zoom + view.x,
-    y: (height / 2 + scaleY * (ys[at] - (top + bottom) / 2)) * view.zoom + view.y,
-    r: usual * Math.min(2.6, 0.6 + 0.4 * Math.sqrt(degree / meanDegree)),
-  }));
 }

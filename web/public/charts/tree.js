@@ -7,6 +7,7 @@ import { paint } from "../ui/palette.js";
 
 /**
  * @import { Treetop } from "../api/types.js"
+ * @import { Colouring } from "../layout/colouring.js"
  * @import { Size } from "../layout/discs.js"
  *
  * @typedef {object} Branch
@@ -22,29 +23,34 @@ const MARGIN = { left: 38, right: 8, top: 4, bottom: 6 };
 const CLEARANCE = 9;
 /** The least length of a leaf. */
 const STEM = 14;
+/** Ids that would be closer than this are left out. */
+const BADGE_PITCH = 13;
 
 /**
  * @param {SVGElement} chart
  * @param {Treetop} tree
- * @param {number} k
- * @param {number | null} emphasised
+ * @param {{ k: number | null, emphasised: number | null, colours: Colouring }} cut Without a k,
+ *   the leaves are the clusters, and heights have no numbers.
  * @param {Size} size
  * @returns {(y: number) => number} The k of a cut at a height.
  */
-export function drawTree(chart, tree, k, emphasised, { width, height }) {
+export function drawTree(chart, tree, cut, { width, height }) {
   const leaves = tree.leaves.length;
+  const [k, { emphasised, colours }] = [cut.k ?? leaves, cut];
   const root = grow(tree);
-  const scale = kScale(leaves);
+  const scale = kScale({ first: 1, last: leaves });
   const [across, down] = [width - MARGIN.left - MARGIN.right, height - MARGIN.top - MARGIN.bottom];
   const levels = down - 2 * CLEARANCE - STEM;
   const y = (/** @type {number} */ at) =>
     MARGIN.top + levels * scale.place(at) + CLEARANCE * (1 + Math.sign(at - k));
-  const cutY = k > leaves ? height - MARGIN.bottom : y(k);
+  const cutY = y(k);
   const x = (/** @type {Branch} */ { slot }) => MARGIN.left + (across * (slot + 0.5)) / leaves;
   const foot = (/** @type {Branch} */ { parts, last }) =>
     parts.length ? y(last + 0.5) : MARGIN.top + down;
-  /** @type {SVGElement[][]} */
-  const [lines, badges] = [[], []];
+  /** @type {SVGElement[]} */
+  const lines = [];
+  /** @type {{ x: number, id: number }[]} */
+  const badges = [];
 
   /** @type {(branch: Branch, parent: Branch | null, cluster: number | null) => void} */
   function visit(branch, parent, cluster) {
@@ -56,7 +62,7 @@ export function drawTree(chart, tree, k, emphasised, { width, height }) {
           class: faded ? "branch faded" : "branch",
           d,
           "stroke-width": thickness,
-          ...paint(id),
+          ...paint(colours.of(id)),
         }),
       );
     };
@@ -67,22 +73,27 @@ export function drawTree(chart, tree, k, emphasised, { width, height }) {
     line(`${start}V${isCut ? y(k) : foot(branch)}`, cluster);
     if (isCut) {
       line(`M${x(branch)} ${y(k)}V${foot(branch)}`, branch.id);
-      if (across / leaves > 8) badges.push(badgeAt(x(branch), y(k), branch.id));
+      badges.push({ x: x(branch), id: branch.id });
     }
     for (const part of branch.parts) visit(part, branch, isCut ? branch.id : cluster);
   }
   visit(root, null, null);
 
   const ticks = scale.ticks(down).filter((tick) => Math.abs(y(tick) - cutY) > 12);
-  fill(
-    chart,
+  const numbers = [
     ...ticks.map((tick) =>
       svg("text", { class: "level", x: MARGIN.left - 7, y: y(tick) }, whole(tick)),
     ),
-    ...lines,
     svg("path", { class: "cut", d: `M${MARGIN.left - 3} ${cutY}H${width}` }),
     svg("text", { class: "level current", x: MARGIN.left - 7, y: cutY }, whole(k)),
-    ...badges,
+  ];
+  let taken = -Infinity;
+  const apart = badges.filter((badge) => badge.x - taken > BADGE_PITCH && (taken = badge.x));
+  fill(
+    chart,
+    ...lines,
+    ...(cut.k === null ? [] : numbers),
+    ...apart.map((badge) => badgeAt(badge.x, cutY, badge.id, colours)),
   );
   return (at) =>
     scale.kAt((at - MARGIN.top - CLEARANCE - clamp(at - cutY, -CLEARANCE, CLEARANCE)) / levels);
@@ -91,8 +102,8 @@ export function drawTree(chart, tree, k, emphasised, { width, height }) {
 /** @param {Treetop} tree */
 function grow({ leaves, merges }) {
   /** @type {Branch[]} */
-  const branches = leaves.map(({ size }, id) => ({
-    id,
+  const branches = leaves.map(({ id, size }, at) => ({
+    id: id ?? at,
     size,
     last: leaves.length,
     parts: [],
@@ -112,13 +123,13 @@ function grow({ leaves, merges }) {
   return number(branches[branches.length - 1]);
 }
 
-/** @type {(x: number, y: number, id: number) => SVGElement} */
-function badgeAt(x, y, id) {
-  const props = { class: "disc", transform: `translate(${x} ${y})`, ...paint(id) };
+/** @type {(x: number, y: number, id: number, colours: Colouring) => SVGElement} */
+function badgeAt(x, y, id, colours) {
+  const props = { class: "disc", transform: `translate(${x} ${y})`, ...paint(colours.of(id)) };
   return svg(
     "g",
     props,
     svg("circle", { r: 8 }),
-    svg("text", { class: "id", "font-size": 9 }, String(id)),
+    svg("text", { class: "id", "font-size": Math.min(9, 22 / String(id).length) }, String(id)),
   );
 }

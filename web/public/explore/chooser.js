@@ -1,26 +1,64 @@
-// Choosing k: a number, a slider, and the curves that share the slider's axis.
+// Choosing what to look for, and k: a number, a slider, and the curve that shares the slider's axis.
 
 import { curves } from "../charts/curves.js";
+import { legend } from "../charts/legend.js";
+import { snapshotOf } from "../charts/snapshot.js";
+import { isSmall } from "../state/load-partition.js";
+import { K } from "../state/session.js";
 import { button } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { kScale } from "../ui/maths.js";
 import { pinButton } from "./comparison.js";
 import { cutOptions } from "./cut-options.js";
+import { freshness } from "./failures.js";
+import { goalBox } from "./goal.js";
+import { startSummary } from "./moves.js";
 
-/** @import { Session } from "./session.js" */
+/** @import { Session } from "../state/session.js" */
 
 const OFFERED_PEAKS = 5;
 
 /** @param {Session} session */
 export function chooser(session) {
-  return h(
-    "section",
-    { class: "card chooser", "aria-label": "Choose k" },
+  const { panel, toggle } = cutOptions(session);
+  const forK = [
     h("div", { class: "k-box" }, numberField(session), peakButtons(session), pinButton(session)),
-    h("div", { class: "k-axis" }, curves(session), slider(session)),
-    cutOptions(session),
+    axis(session),
+  ];
+  const started = startSummary(session);
+  session.watch(["start"], ({ start }) => {
+    started.hidden = start === null;
+    for (const element of forK) element.hidden = start !== null;
+  });
+  const props = { class: "card chooser", "aria-label": "Choose the clusters" };
+  return h("section", props, goalBox(session, toggle), panel, ...forK, started);
+}
+
+/** @param {Session} session */
+function axis(session) {
+  const { element, chart } = curves(session);
+  const caption = legend(session, "curve", () => snapshotOf(chart));
+  const { mark } = freshness(
+    session,
+    element,
+    ["curve", "start"],
+    ({ curve, start }) => start ?? curve?.complete,
   );
+  element.append(mark);
+  session.watch(["subject"], () => caption.explain(meaningOfCurve(session)));
+  return h("div", { class: "k-axis" }, element, slider(session), caption.element);
+}
+
+/** @param {Session} session */
+function meaningOfCurve(session) {
+  if (session.constrained) {
+    const cuts = isSmall(session) ? "Cuts" : "Quick cuts";
+    return `${cuts} with these options are scored at some k. Higher means clearer groups.`;
+  }
+  return session.state.objective === "modularity"
+    ? "Modularity is highest where communities are clearest. Peaks mark natural values of k."
+    : "NAssoc is what the clusters keep inside. Where it bends most, at a peak, k is natural.";
 }
 
 /** @param {Session} session */
@@ -34,8 +72,8 @@ function numberField(session) {
     if (field.value) session.chooseK(field.valueAsNumber);
     show();
   });
-  session.watch(["k", "curve"], () => {
-    field.max = String(session.nodes);
+  session.watch([...K], () => {
+    assign(field, { min: session.range.first, max: session.range.last });
     show();
   });
   /** @param {number} step */
@@ -57,25 +95,25 @@ function numberField(session) {
 /** @param {Session} session */
 function peakButtons(session) {
   const list = h("div", { class: "chips", role: "group", "aria-label": "Peaks" });
-  session.watch(["k", "curve"], ({ curve }) => {
+  session.watch([...K, "curve"], ({ curve }) => {
     const peaks = curve?.peaks ?? [];
     // As many as fit on one line.
-    const wide = peaks.slice(0, OFFERED_PEAKS).some(({ k }) => k >= 1000);
-    const buttons = peaks.slice(0, wide ? OFFERED_PEAKS - 1 : OFFERED_PEAKS).map(({ k }) =>
+    const digits = String(Math.max(10, ...peaks.slice(0, OFFERED_PEAKS))).length;
+    const buttons = peaks.slice(0, Math.max(3, OFFERED_PEAKS + 2 - digits)).map((k) =>
       button(whole(k), () => session.chooseK(k), {
         "aria-pressed": k === session.k,
         "data-key": k,
       }),
     );
-    fill(list, ...buttons, curve && peaks.length === 0 && "None");
+    fill(list, ...buttons, curve?.complete && peaks.length === 0 && "None");
   });
-  return h("div", {}, h("span", { class: "caption" }, "Peaks, highest first"), list);
+  return h("div", {}, h("span", { class: "caption" }, "Peaks, best first"), list);
 }
 
 /** @param {Session} session */
 function slider(session) {
   const input = h("input", { type: "range", min: 0, max: 1, step: "any", "aria-label": "k" });
-  let scale = kScale(1);
+  let scale = kScale({ first: 1, last: 1 });
   const show = () => (input.valueAsNumber = scale.place(session.k ?? 1));
   input.addEventListener("input", () => {
     session.chooseK(scale.kAt(input.valueAsNumber));
@@ -87,8 +125,8 @@ function slider(session) {
     event.preventDefault();
     session.chooseK(k);
   });
-  session.watch(["k", "curve"], ({ curve }) => {
-    scale = kScale(curve?.k.length ?? scale.last);
+  session.watch([...K, "curve"], ({ curve }) => {
+    if (curve) scale = kScale(curve);
     assign(input, { "aria-valuetext": `k = ${session.k ?? "auto"}` });
     show();
   });
@@ -102,7 +140,7 @@ function slider(session) {
  */
 function afterKey(key, { k, state }) {
   if (k === null) return undefined;
-  const peaks = (state.curve?.peaks ?? []).map((peak) => peak.k).sort((a, b) => a - b);
+  const peaks = (state.curve?.peaks ?? []).toSorted((a, b) => a - b);
   /** @type {Record<string, number | undefined>} */
   const targets = {
     ArrowRight: k + 1,

@@ -1,19 +1,22 @@
-// The sortable table of clusters, with the search above it and the members below.
+// The sortable table of clusters, with the search above it and the selection below.
 
+import { asJson } from "../api/client.js";
+import { REST_MS } from "../state/load-partition.js";
+import { retrieve } from "../state/session.js";
 import { button, card } from "../ui/controls.js";
 import { assign, fill, h, measure } from "../ui/dom.js";
-import { count, figure, leadersOf, percent, whole } from "../ui/format.js";
+import { count, figure, leadersOf, nodeList, percent, whole } from "../ui/format.js";
 import { clamp } from "../ui/maths.js";
 import { badge, paint } from "../ui/palette.js";
 import { pause } from "../ui/timing.js";
-import { REST_MS } from "./load-partition.js";
-import { members } from "./members.js";
+import { freshness } from "./failures.js";
 import { search } from "./search.js";
-import { cutOf } from "./session.js";
+import { selection } from "./selection.js";
 
 /**
  * @import { Cluster, Partition } from "../api/types.js"
- * @import { Session } from "./session.js"
+ * @import { Colouring } from "../layout/colouring.js"
+ * @import { Session } from "../state/session.js"
  */
 
 /** @type {{ key: "id" | "size" | "association" | "cut", label: string, hint: string }[]} */
@@ -23,12 +26,18 @@ const COLUMNS = [
   { key: "association", label: "Inside", hint: "The share of its edge weight that stays inside" },
   { key: "cut", label: "Cut", hint: "The weight of the edges that leave it" },
 ];
+const MEANING =
+  "Inside is the share of a cluster's edge weight that stays in it, and Cut is the weight that leaves. " +
+  "Choose a cluster to look inside.";
 const FIRST_ROWS = 28;
 const MOST_ROWS = 2000;
 
 /** @param {Session} session */
 export function clustersCard(session) {
-  return card("clusters", "Clusters", [search(session)], table(session), members(session));
+  const list = table(session);
+  const { mark } = freshness(session, list, ["settled"], ({ settled }) => settled);
+  const meaning = h("div", { class: "legend" }, h("p", {}, MEANING));
+  return card("clusters", "Clusters", [mark, search(session)], list, selection(session), meaning);
 }
 
 /** @param {Session} session */
@@ -44,9 +53,9 @@ function table(session) {
     /** @type {Partition} */
     const { clusters, rest } =
       extended === partition
-        ? await session.get(
-            `partitions/${partition.k}`,
-            { ...cutOf(partition), include: "clusters", top: MOST_ROWS },
+        ? await retrieve(
+            session.locate(partition, { ...partition.query, include: "clusters", top: MOST_ROWS }),
+            asJson,
             signal,
           )
         : partition;
@@ -60,7 +69,7 @@ function table(session) {
     fill(head, ...COLUMNS.map(heading));
     assign(body, { "--digits": String(partition.k - 1).length });
     const rows = (/** @type {Cluster[]} */ some) =>
-      some.map((cluster) => row(cluster, largest, session));
+      some.map((cluster) => row(cluster, largest, partition.colours, session));
     // Rows that are out of sight wait until the slider rests.
     const atOnce = element.scrollTop === 0 ? FIRST_ROWS : sorted.length;
     fill(body, ...rows(sorted.slice(0, atOnce)));
@@ -104,20 +113,31 @@ function table(session) {
 /**
  * @param {Cluster} cluster
  * @param {number} largest
+ * @param {Colouring} colours
  * @param {Session} session
  */
-function row(cluster, largest, session) {
-  const { id, size } = cluster;
-  const leaders = h("span", { class: "leaders" }, leadersOf(cluster).join(", "));
+function row(cluster, largest, colours, session) {
+  const { id, size, label = String(id) } = cluster;
+  const given = label === String(id) ? "" : `${label}: `;
+  const leaders = h("span", { class: "leaders" }, `${given}${nodeList(leadersOf(cluster))}`);
   const props = {
-    ...paint(id),
+    ...paint(colours.of(id)),
     onclick: () => session.toggleCluster(id),
     onpointermove: () => session.set({ hovered: id }),
   };
   return h(
     "tr",
     props,
-    h("td", {}, h("button", { "data-key": id, "aria-label": `Cluster ${id}` }, badge(id), leaders)),
+    h(
+      "td",
+      {},
+      h(
+        "div",
+        {},
+        h("button", { "data-key": id, "aria-label": `Cluster ${id}` }, badge(id, colours)),
+        leaders,
+      ),
+    ),
     h("td", { class: "bar", "--share": size / largest }, whole(size)),
     h("td", {}, percent(cluster.association)),
     h("td", {}, figure(cluster.cut)),

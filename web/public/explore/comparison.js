@@ -1,29 +1,103 @@
 // Several values of k side by side, and the pins that choose them.
 
 import { flowChart } from "../charts/flows.js";
+import { legend } from "../charts/legend.js";
+import { snapshotOf } from "../charts/snapshot.js";
+import { MAX_PINS, rising } from "../state/address.js";
+import { previewOf, REST_MS } from "../state/load-partition.js";
+import { K } from "../state/session.js";
 import { button, card } from "../ui/controls.js";
-import { assign, fill, h } from "../ui/dom.js";
+import { fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
-import { MAX_PINS, rising } from "./address.js";
-import { previewOf, REST_MS } from "./load-partition.js";
+import { freshness } from "./failures.js";
 
 /**
  * @import { Partitions } from "../api/types.js"
- * @import { Session } from "./session.js"
+ * @import { Session } from "../state/session.js"
  */
 
 /** The clusters of each column. The server folds the others. */
 const DRAWN = 20;
-const PEAKS_COMPARED = 3;
-/** Beyond this a column is mostly folded. */
-const LEGIBLE_K = 100;
+/** Without pins, k is compared with peaks that differ from it by a factor in this range. */
+const FACTOR = { least: 1.3, usual: 2, most: 2.5 };
 
 /** @param {Session} session */
 export function comparison(session) {
-  const chart = flowChart(session);
-  const pins = h("div", { class: "chips" });
-  session.watch(["pins", "components"], () => {
+  // The columns are pinned, or they would move with k.
+  const flows = flowChart((pins, k, cluster) => session.set({ pins, k, cluster, node: null }));
+  const caption = legend(session, "comparison", () => snapshotOf(flows.chart));
+  const key = (/** @type {string} */ fate, /** @type {string} */ text) =>
+    h("span", { class: `key ${fate}` }, text);
+  caption.explain(
+    "From one k to the next, clusters ",
+    key("whole", "stay whole"),
+    ", ",
+    key("split", "split"),
+    " or are ",
+    key("reshuffled", "reshuffled"),
+    ". Agreement is the adjusted Rand index: 1 if all is the same, 0 by chance.",
+  );
+
+  let shown = "";
+  let inSight = false;
+  const query = () => ({
+    k: compared(session).join(),
+    ...session.cut,
+    include: "clusters,links",
+    top: DRAWN,
+  });
+  const isCurrent = () => !inSight || JSON.stringify(query()) === shown;
+  const { mark, update } = freshness(session, flows.element, [...K, "pins", "settled"], isCurrent);
+  const load = session.watch(["pins", "settled"], async ({ settled }, signal) => {
+    // Each column costs a cut, so the main picture comes first and nothing unseen is asked for.
+    if (!settled || isCurrent()) return;
+    const wanted = query();
+    shown = "";
+    await pause(REST_MS, signal);
+    for (const refine of new Set([previewOf(session), wanted.refine])) {
+      /** @type {Partitions} */
+      const answer = await session.get("partitions", { ...wanted, refine }, signal);
+      for (const partition of answer.partitions) settled.colours.admit(partition);
+      flows.show(answer, settled.colours);
+    }
+    shown = JSON.stringify(wanted);
+    update();
+  });
+  new IntersectionObserver((entries) => {
+    inSight = entries[entries.length - 1].isIntersecting;
+    load();
+    update();
+  }).observe(flows.element);
+  const element = card(
+    "comparison",
+    "Which clusters last",
+    [mark, pinChips(session)],
+    flows.element,
+    caption.element,
+  );
+  session.watch(["start"], ({ start }) => (element.hidden = start !== null));
+  return element;
+}
+
+/** @param {Session} session */
+function compared(session) {
+  const { pins, state, constrained } = session;
+  if (pins.length > 1) return pins;
+  const k = session.k ?? 1;
+  if (pins.length === 1 && pins[0] !== k) return rising([...pins, k]);
+  // A sampled curve's peaks come late, and would move the columns.
+  const peaks = (!constrained && state.curve?.peaks) || [];
+  const isApt = (/** @type {number} */ factor) => factor >= FACTOR.least && factor <= FACTOR.most;
+  const coarser = peaks.find((peak) => isApt(k / peak)) ?? session.allowed(k / FACTOR.usual);
+  const finer = peaks.find((peak) => isApt(peak / k)) ?? session.allowed(k * FACTOR.usual);
+  return rising([coarser, k, finer]);
+}
+
+/** @param {Session} session */
+function pinChips(session) {
+  const element = h("div", { class: "chips" });
+  session.watch(["pins", "subject"], () => {
     const chips = session.pins.map((k) =>
       button(`${whole(k)} ×`, () => togglePin(session, k), {
         "aria-label": `Unpin k = ${k}`,
@@ -31,49 +105,15 @@ export function comparison(session) {
       }),
     );
     const hint = ["Pin values of k to compare your own", "The current k against"][chips.length];
-    fill(pins, hint && h("span", { class: "muted" }, hint), ...chips);
+    fill(element, hint && h("span", { class: "muted" }, hint), ...chips);
   });
-
-  let shown = "";
-  let inSight = false;
-  const load = session.watch(["pins", "settled"], async ({ settled }, signal) => {
-    const query = { k: compared(session).join(), ...session.cut, top: DRAWN };
-    const wanted = JSON.stringify(query);
-    assign(chart.element, { "aria-busy": inSight && wanted !== shown });
-    // Each column costs a cut, so the main picture comes first and nothing unseen is asked for.
-    if (!settled || !inSight || wanted === shown) return;
-    shown = "";
-    await pause(REST_MS, signal);
-    for (const refine of new Set([previewOf(session), query.refine])) {
-      /** @type {Partitions} */
-      const answer = await session.get("partitions", { ...query, refine }, signal);
-      chart.show(answer);
-    }
-    shown = wanted;
-    assign(chart.element, { "aria-busy": false });
-  });
-  new IntersectionObserver((entries) => {
-    inSight = entries[entries.length - 1].isIntersecting;
-    load();
-  }).observe(chart.element);
-  return card("comparison", "How clusters split", [pins], chart.element);
-}
-
-/** @param {Session} session */
-function compared({ pins, k, nodes, state }) {
-  if (pins.length > 1) return pins;
-  const ranked = (state.curve?.peaks ?? []).map((peak) => peak.k);
-  const legible = ranked.filter((peak) => peak <= LEGIBLE_K);
-  const peaks = (legible.length > 1 ? legible : ranked).slice(0, PEAKS_COMPARED);
-  const ks = rising(pins.length === 1 ? [...pins, k ?? 1] : peaks);
-  // One column shows no flow.
-  return ks.length > 1 ? ks : rising([1, ...ks, Math.min(nodes, 2 * (ks[0] ?? 1))]);
+  return element;
 }
 
 /** @param {Session} session */
 export function pinButton(session) {
   const element = button("Pin to compare", () => session.k && togglePin(session, session.k));
-  session.watch(["k", "curve", "pins"], () => {
+  session.watch([...K, "pins"], () => {
     const { k, pins } = session;
     const pinned = k !== null && pins.includes(k);
     element.disabled = !pinned && pins.length === MAX_PINS;

@@ -1,71 +1,128 @@
-// The controls for `objective`, `refine`, `balance`, `components` and the range of k.
+// The finer options of a cut, folded away behind a button that names those in use.
 
-import { segmented } from "../ui/controls.js";
-import { fill, h } from "../ui/dom.js";
+import { rising } from "../state/address.js";
+import { chooseBalance, chooseComponents, chooseRefine } from "../state/choices.js";
+import { CUT } from "../state/session.js";
+import { button, disclosure, segmented } from "../ui/controls.js";
+import { assign, fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
-import { rising } from "./address.js";
-import { CUT } from "./session.js";
+import { askForStart } from "./start-from.js";
 
-/** @import { Session } from "./session.js" */
+/**
+ * @import { Components, Refine } from "../api/types.js"
+ * @import { Session } from "../state/session.js"
+ */
 
-const OBJECTIVES = { ncut: "The lowest normalized cut", modularity: "Communities" };
-const REFINEMENTS = {
-  none: "The dendrogram's own cut, so clusters nest exactly",
-  nodes: "Moves single nodes at the boundaries. Quick",
-  multilevel: "Moves groups of nodes, then single ones",
-  best: "The same from several starts. Slowest",
-};
-const SCOPES = { all: "Cluster every node", largest: "Cluster the largest component alone" };
+/** @type {[Refine, string, string][]} */
+const REFINEMENTS = [
+  ["none", "none", "The dendrogram's own cut, so clusters nest exactly."],
+  ["nodes", "nodes", "Single nodes move at the boundaries, which is quick."],
+  ["multilevel", "multilevel", "Groups of nodes move, and then single ones."],
+  ["best", "best", "The best of several starts, which is slowest."],
+];
+/** @type {[Components, string][]} */
+const SCOPES = [
+  ["all", "all"],
+  ["largest", "the largest alone"],
+];
 const RANGES = [20, 100, 1000, 10_000];
 
 /** @param {Session} session */
 export function cutOptions(session) {
-  const objective = segmented("Objective", OBJECTIVES, (value) => session.chooseObjective(value));
-  const refine = segmented("Refine", REFINEMENTS, (value) => session.chooseRefine(value));
-  const scope = segmented("Components", SCOPES, (value) => session.chooseComponents(value));
-  const balance = h("input", { id: "balance", type: "range", min: 0, max: 1, step: 0.05 });
-  balance.addEventListener("input", () => session.chooseBalance(balance.valueAsNumber));
-  const amount = h("span", { class: "amount" });
-
-  session.watch([...CUT], () => {
-    const { cut } = session;
-    objective.show(cut.objective);
-    refine.show(cut.refine);
-    scope.show(cut.components);
-    balance.valueAsNumber = cut.balance;
-    amount.textContent = cut.balance === 0 ? "off" : cut.balance.toFixed(2);
-  });
-  session.watch(["settled"], ({ settled }) => {
-    if (!settled) return;
-    objective.show(settled.objective);
-    refine.show(settled.refine);
-  });
-  return h(
+  const scope = segmented("Components", SCOPES, (value) => chooseComponents(session, value));
+  session.watch(["components"], ({ components }) => scope.show(components));
+  const start = button("Choose labels…", () => askForStart(session));
+  const panel = h(
     "div",
     { class: "cut-options" },
-    h("span", { class: "caption" }, "Objective"),
-    objective.element,
-    h("span", { class: "caption" }, "Refine"),
-    refine.element,
-    h(
-      "label",
-      { class: "caption", for: "balance", title: "Draws clusters toward equal volume" },
-      "Balance",
+    refinement(session),
+    option("Balance", balanceSlider(session), "More draws the clusters toward equal weight."),
+    option(
+      "Nodes in a cluster",
+      sizeLimits(session),
+      "These limits are strict, and narrow the range of k.",
     ),
-    h("div", { class: "row" }, balance, amount),
-    h("span", { class: "caption" }, "Components"),
-    scope.element,
-    h("label", { class: "caption", for: "range", title: "Where peaks are looked for" }, "Range"),
-    rangeMenu(session),
+    option("Pieces", connectedBox(session), "Size limits come first where the two clash."),
+    option("Components", scope.element, "Small components can use up k."),
+    option("Range", rangeMenu(session), "The curve and the search for peaks end here."),
+    option("Start from", start, "Refine labels that you have, and see what moves."),
   );
+  const toggle = disclosure("", panel, false, { class: "more" });
+  session.watch([...CUT], () => {
+    const used = inUse(session).join(", ");
+    toggle.textContent = used ? `More options: ${used}` : "More options";
+  });
+  return { panel, toggle };
+}
+
+/** @type {(name: string, control: HTMLElement, meaning: string | Node) => HTMLElement} */
+const option = (name, control, meaning) =>
+  h("div", {}, h("strong", {}, name), control, h("p", { class: "caption" }, meaning));
+
+/** @param {Session} session */
+function inUse({ state: { refine, components, connected, min_size, max_size } }) {
+  return [
+    min_size && `at least ${whole(min_size)}`,
+    max_size && `at most ${whole(max_size)}`,
+    connected !== null && (connected ? "connected" : "pieces allowed"),
+    components === "largest" && "largest component",
+    refine && `refine ${refine}`,
+  ].filter(Boolean);
+}
+
+/** @param {Session} session */
+function refinement(session) {
+  const choice = segmented("Refinement", REFINEMENTS, (value) => chooseRefine(session, value));
+  const meaning = h("span");
+  session.watch(["refine", "settled"], ({ refine, settled }) => {
+    const used = refine ?? settled?.refine;
+    if (!used) return;
+    choice.show(used);
+    meaning.textContent = REFINEMENTS.find(([value]) => value === used)?.[2] ?? "";
+  });
+  return option("Refinement", choice.element, meaning);
+}
+
+/** @param {Session} session */
+function balanceSlider(session) {
+  const slider = h("input", { type: "range", min: 0, max: 1, step: 0.05, "aria-label": "Balance" });
+  slider.addEventListener("input", () => chooseBalance(session, slider.valueAsNumber));
+  const amount = h("span", { class: "amount" });
+  session.watch(["balance"], ({ balance }) => {
+    slider.valueAsNumber = balance;
+    amount.textContent = balance === 0 ? "off" : balance.toFixed(2);
+  });
+  return h("div", { class: "row" }, slider, amount);
+}
+
+/** @param {Session} session */
+function sizeLimits(session) {
+  /** @type {(name: "min_size" | "max_size", label: string) => HTMLElement} */
+  function limit(name, label) {
+    const input = h("input", { type: "number", min: 1, max: 999_999_999, placeholder: "any" });
+    input.addEventListener("change", () => {
+      if (input.reportValidity()) session.set({ [name]: input.valueAsNumber || null });
+    });
+    session.watch([name], (state) => (input.value = String(state[name] ?? "")));
+    return h("label", {}, label, input);
+  }
+  return h("div", { class: "limits" }, limit("min_size", "At least"), limit("max_size", "At most"));
+}
+
+/** @param {Session} session */
+function connectedBox(session) {
+  const box = h("input", { type: "checkbox" });
+  assign(box, { onchange: () => session.set({ connected: box.checked }) });
+  session.watch(["connected", "settled"], ({ connected, settled }) => {
+    box.checked = connected ?? settled?.connected ?? box.checked;
+  });
+  return h("label", { class: "row" }, box, "Keep each cluster connected");
 }
 
 /** @param {Session} session */
 function rangeMenu(session) {
-  const menu = h("select", { id: "range" });
-  menu.addEventListener("change", () =>
-    session.set({ max_k: Number(menu.value) || null, curve: null }),
-  );
+  const menu = h("select", { "aria-label": "Range" });
+  menu.addEventListener("change", () => session.set({ max_k: Number(menu.value) || null }));
   session.watch(["max_k", "components"], ({ max_k }) => {
     const ends = rising([
       ...RANGES.filter((end) => end < session.nodes),

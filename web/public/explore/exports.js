@@ -1,31 +1,32 @@
 // Downloads, the curl command and the link for the view.
 
-import { request } from "../api/client.js";
+import { asBlob } from "../api/client.js";
 import { hasKey } from "../api/key.js";
+import { formatView, rising } from "../state/address.js";
+import { retrieve } from "../state/session.js";
 import { button } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
-import { nameOf, sentence } from "../ui/format.js";
-import { formatView, rising } from "./address.js";
+import { sentence } from "../ui/format.js";
+import { save, stemOf } from "../ui/save.js";
 
-/** @import { Session } from "./session.js" */
-
-/** Long enough for the browser to start saving. */
-const BLOB_LIFE_MS = 60_000;
+/** @import { Session } from "../state/session.js" */
 
 /** @param {Session} session */
 export async function showExports(session) {
-  const k = session.k ?? "auto";
   const closed = new AbortController();
   const status = h("p", { class: "muted", role: "status" });
-  const downloads = filesOf(session).map(({ label, about, name, url }) => {
-    const onclick = async () => {
+  const downloads = filesOf(session).map(({ label, about, name, located }) => {
+    // A plain link could not carry the key.
+    async function onclick() {
       status.textContent = `Fetching ${name}…`;
-      status.textContent = await download(url, name, closed.signal).then(
-        () => `Saved ${name}.`,
-        sentence,
-      );
-    };
+      try {
+        save(await retrieve(located, asBlob, closed.signal), name);
+        status.textContent = `Saved ${name}.`;
+      } catch (error) {
+        status.textContent = sentence(error);
+      }
+    }
     return h(
       "button",
       { type: "button", onclick },
@@ -33,11 +34,12 @@ export async function showExports(session) {
       h("span", { class: "muted" }, about),
     );
   });
+  const { url, body: labels } = session.locate({ k: session.k ?? "auto" }, session.cut);
   const key = hasKey() ? ' -H "Authorization: Bearer $GANC_KEY"' : "";
-  const address = session.url(`partitions/${k}`, session.cut).href.replaceAll("'", "%27");
+  const data = labels ? " --data-binary @LABELS" : "";
   const body = [
     h("div", { class: "tiles" }, ...downloads),
-    copyable("curl command", `curl${key} '${address}'`, status),
+    copyable("curl command", `curl${key}${data} '${url.href.replaceAll("'", "%27")}'`, status),
     copyable("link", new URL(formatView(session.state), location.href).href, status),
     status,
   ];
@@ -47,51 +49,35 @@ export async function showExports(session) {
 
 /** @param {Session} session */
 function filesOf(session) {
-  const { graph, cut, pins } = session;
+  const { cut, pins, state } = session;
   const k = session.k ?? "auto";
-  const ks = k === "auto" ? [k] : rising([k, ...pins]);
-  const stem = nameOf(graph)
-    .replace(/(\.\w{1,7}){1,2}$/, "")
-    .replaceAll(/[^\p{L}\p{N}_-]+/gu, "-")
-    .slice(0, 80);
+  const ks = k === "auto" || state.labels ? [k] : rising([k, ...pins]);
+  const stem = stemOf(session.place.title);
+  /** @type {(label: string, about: string) => { label: string, about: string, name: string, located: { url: URL } }} */
+  function table(label, about) {
+    const format = label.toLowerCase();
+    const located = state.labels
+      ? session.locate({ k }, { ...cut, format })
+      : { url: session.url("partitions", { k: ks.join(), ...cut, format }) };
+    return { label, about, name: `${stem}-k${ks.join("-")}.${format}`, located };
+  }
   return [
-    {
-      label: "CSV",
-      about: `Each node's cluster at k\u00a0=\u00a0${ks.join(", ")}`,
-      name: `${stem}-k${ks.join("-")}.csv`,
-      url: session.url("partitions", { k: ks.join(), ...cut, format: "csv" }),
-    },
-    {
-      label: "Parquet",
-      about: "The same table, for data frames",
-      name: `${stem}-k${ks.join("-")}.parquet`,
-      url: session.url("partitions", { k: ks.join(), ...cut, format: "parquet" }),
-    },
+    table("CSV", `Each node's cluster at k\u00a0=\u00a0${ks.join(", ")}`),
+    table("Parquet", "The same table, for data frames"),
+    table("GraphML", "The same with the edges, for Gephi and Cytoscape"),
     {
       label: "JSON",
       about: `Clusters, links and labels at k\u00a0=\u00a0${k}`,
       name: `${stem}-k${k}.json`,
-      url: session.url(`partitions/${k}`, { ...cut, include: "clusters,nodes,labels,names,links" }),
+      located: session.locate({ k }, { ...cut, include: "clusters,nodes,labels,names,links" }),
     },
     {
       label: "Newick",
-      about: "The whole dendrogram",
+      about: "The whole dendrogram, before refinement",
       name: `${stem}.nwk`,
-      url: session.url("dendrogram", { objective: cut.objective, format: "newick" }),
+      located: { url: session.url("dendrogram", { objective: cut.objective, format: "newick" }) },
     },
   ];
-}
-
-/**
- * A plain link could not carry the key.
- * @param {URL} url
- * @param {string} name
- * @param {AbortSignal} signal
- */
-async function download(url, name, signal) {
-  const href = URL.createObjectURL(await (await request(url, { signal })).blob());
-  h("a", { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), BLOB_LIFE_MS);
 }
 
 /**

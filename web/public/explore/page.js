@@ -1,26 +1,33 @@
-// One graph: its build while that lasts, and then its panels.
+// One graph, or a part of it: its build while that lasts, and then its panels.
 
 import { deleteGraph } from "../api/client.js";
 import { followBuild } from "../api/events.js";
-import { Problem } from "../api/problem.js";
+import { persist } from "../api/retry.js";
+import { formatView } from "../state/address.js";
+import { firstSight } from "../state/first-sight.js";
+import { followNode } from "../state/follow-node.js";
+import { loadCurve } from "../state/load-curve.js";
+import { loadLabels } from "../state/load-labels.js";
+import { loadPartition } from "../state/load-partition.js";
+import { findPlace } from "../state/place.js";
+import { CUT, Session } from "../state/session.js";
 import { button, notice, progressCard } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { count, nameOf } from "../ui/format.js";
+import { failureNotice } from "../ui/failure.js";
+import { count, nameOf, sentence } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
-import { formatView } from "./address.js";
 import { chooser } from "./chooser.js";
 import { clustersCard } from "./clusters.js";
 import { comparison } from "./comparison.js";
+import { failures } from "./failures.js";
 import { heading } from "./heading.js";
-import { loadCurve } from "./load-curve.js";
-import { loadPartition } from "./load-partition.js";
-import { CUT, Session } from "./session.js";
+import { movesCard } from "./moves.js";
 import { stage } from "./stage.js";
 import { treetop } from "./treetop.js";
 
 /**
  * @import { Graph } from "../api/types.js"
- * @import { View } from "./address.js"
+ * @import { View } from "../state/address.js"
  */
 
 /** Browsers limit how often the address may change. */
@@ -31,30 +38,52 @@ const ADDRESS_DELAY_MS = 200;
  * @param {AbortSignal} leave
  */
 export function graphPage(view, leave) {
-  const element = h("div", { class: "explore" });
+  const element = h("div", { class: "explore" }, h("span", { class: "pending" }, "Opening"));
+  const allGraphs = h("a", { href: "#" }, "All graphs");
+  let attempt = new AbortController();
 
-  async function open() {
-    const cancelled = new AbortController();
-    const signal = AbortSignal.any([leave, cancelled.signal]);
-    const cancel = () => {
-      cancelled.abort();
-      deleteGraph(view.graph).then(() => location.replace("#"), fail);
-    };
-    try {
-      const graph = await followBuild(view.graph, buildProgress(element, cancel), signal);
-      if (graph.status === "failed") throw new Error(`the build failed: ${graph.error}`);
-      document.title = `${nameOf(graph)} · ganc`;
-      fill(element, ...panels(new Session(graph, view, leave)));
-    } catch (error) {
-      if (!signal.aborted) fail(error);
+  function open() {
+    attempt.abort();
+    attempt = new AbortController();
+    const signal = AbortSignal.any([leave, attempt.signal]);
+    persist(() => show(signal), fail, signal);
+  }
+
+  /** @param {AbortSignal} signal */
+  async function show(signal) {
+    const graph = await followBuild(view.graph, buildProgress(element, remove), signal);
+    if (graph.status === "failed") {
+      const message = `The build failed: ${sentence(graph.error)} Upload the file again to retry it.`;
+      fill(
+        element,
+        h("h1", {}, nameOf(graph)),
+        notice("error", message, button("Delete this graph", remove), allGraphs),
+      );
+      return;
     }
+    const place = await findPlace(graph, view, signal);
+    const first = await firstSight(place, view, signal);
+    document.title = `${place.title} · ganc`;
+    fill(element, ...panels(new Session(place, first, leave)));
+  }
+
+  function remove() {
+    attempt.abort();
+    deleteGraph(view.graph).then(
+      () => location.replace("#"),
+      (error) => fail(sentence(error)),
+    );
   }
 
   /** @param {unknown} error */
   function fail(error) {
+    const isPart = (view.around ?? view.within) !== null;
+    const whole = isPart && h("a", { href: formatView({ graph: view.graph }) }, "The whole graph");
+    const retry = button("Try again", open, { "data-key": "retry" });
     fill(
       element,
-      notice("error", error, button("Try again", open), h("a", { href: "#" }, "All graphs")),
+      h("h1", {}, "This graph cannot be shown"),
+      failureNotice(error, retry, whole, allGraphs),
     );
   }
 
@@ -72,10 +101,13 @@ function buildProgress(parent, onCancel) {
   let progress;
   return (graph) => {
     if (!progress) {
-      progress = progressCard(nameOf(graph), button("Cancel and delete", onCancel));
-      fill(parent, progress.element);
+      progress = progressCard("Building", button("Cancel and delete", onCancel));
+      fill(parent, h("h1", {}, nameOf(graph)), progress.element);
     }
-    const size = `${count(graph.node_count, "node")} and ${count(graph.edge_count, "edge")}`;
+    const size =
+      graph.input.kind === "points"
+        ? count(graph.node_count, "point")
+        : `${count(graph.node_count, "node")} and ${count(graph.edge_count, "edge")}`;
     if (graph.status === "queued") progress.show(`Stored ${size}. Waiting for a worker…`);
     else progress.show(graph.error ?? `Building the hierarchy of ${size}…`, graph.progress);
   };
@@ -83,9 +115,7 @@ function buildProgress(parent, onCancel) {
 
 /** @param {Session} session */
 function panels(session) {
-  loadCurve(session);
-  loadPartition(session);
-  keepAddress(session);
+  for (const keep of [loadCurve, loadLabels, loadPartition, followNode, keepAddress]) keep(session);
   return [
     heading(session),
     chooser(session),
@@ -96,6 +126,7 @@ function panels(session) {
       clustersCard(session),
       treetop(session),
       comparison(session),
+      movesCard(session),
     ),
     failures(session),
   ];
@@ -103,33 +134,13 @@ function panels(session) {
 
 /** @param {Session} session */
 function keepAddress(session) {
-  session.watch(["k", ...CUT, "max_k", "pins", "cluster", "node", "show"], async (view, signal) => {
-    const before = location.hash;
-    await pause(ADDRESS_DELAY_MS, signal);
-    // Otherwise a link has just been followed, and this page is about to go.
-    if (location.hash === before) history.replaceState(null, "", formatView(view));
-  });
-}
-
-/**
- * Shows the latest failure until what failed runs again.
- * @param {Session} session
- */
-function failures(session) {
-  const element = h("div", { class: "failures" });
-  /** @type {Map<() => void, unknown>} */
-  const failed = new Map();
-  const retry = button("Try again", () => [...failed.keys()].forEach((run) => run()));
-  const show = () =>
-    fill(element, failed.size > 0 && notice("error", [...failed.values()].pop(), retry));
-  session.onFailure = (error, run, cleared) => {
-    if (!(error instanceof Problem)) reportError(error);
-    failed.set(run, error);
-    show();
-    cleared.addEventListener("abort", () => {
-      failed.delete(run);
-      show();
-    });
-  };
-  return element;
+  session.watch(
+    ["k", ...CUT, "start", "max_k", "pins", "cluster", "node", "show"],
+    async (view, signal) => {
+      const before = location.hash;
+      await pause(ADDRESS_DELAY_MS, signal);
+      // Otherwise a link has just been followed, and this page is about to go.
+      if (location.hash === before) history.replaceState(null, "", formatView(view));
+    },
+  );
 }

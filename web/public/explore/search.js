@@ -1,14 +1,14 @@
-// Finding a node, and following it from cluster to cluster as k changes.
+// Finding a node by its id or name.
 
+import { findNodes } from "../state/follow-node.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { badge } from "../ui/palette.js";
 import { pause } from "../ui/timing.js";
-import { cutOf } from "./session.js";
 
 /**
- * @import { Match, Matches, Partition } from "../api/types.js"
- * @import { Session } from "./session.js"
+ * @import { Match } from "../api/types.js"
+ * @import { Cut, Session } from "../state/session.js"
  */
 
 const LISTED = 8;
@@ -35,7 +35,7 @@ export function search(session) {
   /** @param {boolean} open */
   function show(open) {
     const options = matches.map((match, at) =>
-      assign(option(match), {
+      assign(option(match, session.state.partition), {
         id: `match-${at}`,
         "aria-selected": at === active,
         onclick: () => choose(match),
@@ -45,7 +45,7 @@ export function search(session) {
     popup.hidden = !open;
     assign(field, {
       "aria-expanded": open,
-      "aria-activedescendant": open ? `match-${active}` : "",
+      "aria-activedescendant": open && matches.length > 0 ? `match-${active}` : "",
     });
   }
 
@@ -59,7 +59,12 @@ export function search(session) {
   const refresh = session.watch(["partition"], async ({ partition }, signal) => {
     if (!field.value || !partition || document.activeElement !== field) return show(false);
     await pause(TYPING_MS, signal);
-    const { nodes, total } = await find(session, partition, field.value, LISTED, signal);
+    const { nodes, total } = await findNodes(
+      session,
+      partition,
+      { q: field.value, limit: LISTED },
+      signal,
+    );
     [matches, active] = [nodes, 0];
     note.textContent =
       total === 0
@@ -81,37 +86,12 @@ export function search(session) {
   });
   // The field keeps the focus, or the list would close before a click ends.
   popup.addEventListener("mousedown", (event) => event.preventDefault());
-  follow(session);
   return h("div", { class: "search" }, field, popup);
 }
 
-/** @param {Match} match */
-function option({ node, name, clusters }) {
+/** @type {(match: Match, cut: Cut | null) => HTMLElement} */
+function option({ node, name, clusters: [{ cluster }] }, cut) {
   const id = name !== null && name !== node && h("span", { class: "muted" }, node);
-  return h("li", { role: "option" }, badge(clusters[0].cluster), h("span", {}, name ?? node), id);
-}
-
-/** @param {Session} session */
-function follow(session) {
-  session.watch(["node", "settled"], async ({ node, settled }, signal) => {
-    if (node === null) session.set({ match: null });
-    if (node === null || !settled) return;
-    // A search puts the exact id first, and takes ids such as ".." that a path cannot.
-    const [match] = (await find(session, settled, node, 1, signal)).nodes;
-    session.set(
-      match?.node === node ? { match, cluster: match.clusters[0].cluster } : { node: null },
-    );
-  });
-}
-
-/**
- * @param {Session} session
- * @param {Partition} partition
- * @param {string} q
- * @param {number} limit
- * @param {AbortSignal} signal
- * @returns {Promise<Matches>}
- */
-function find(session, partition, q, limit, signal) {
-  return session.get("nodes", { q, limit, k: partition.k, ...cutOf(partition) }, signal);
+  const place = cut && h("span", { class: "place muted" }, "cluster ", badge(cluster, cut.colours));
+  return h("li", { role: "option" }, h("span", {}, name ?? node), id, place);
 }

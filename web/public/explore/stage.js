@@ -2,59 +2,51 @@
 
 import { clusterMap } from "../charts/cluster-map.js";
 import { network } from "../charts/network.js";
-import { button, card, facts, notice, segmented } from "../ui/controls.js";
-import { assign, fill, h } from "../ui/dom.js";
-import { figure, whole } from "../ui/format.js";
-import { previewOf } from "./load-partition.js";
+import { chooseGoal } from "../state/choices.js";
+import { previewOf } from "../state/load-partition.js";
+import { CUT, K } from "../state/session.js";
+import { button, card, notice, segmented } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
+import { whole } from "../ui/format.js";
+import { freshness } from "./failures.js";
+import { remedyButtons } from "./remedies.js";
+import { scores } from "./scores.js";
 
-/**
- * @import { Components, Objective, Refine, Warning } from "../api/types.js"
- * @import { Session } from "./session.js"
- */
+/** @import { Session } from "../state/session.js" */
 
-const PICTURES = { graph: "Every node, coloured by cluster", map: "Clusters as discs" };
-
-/** @type {Record<string, [label: string, apply: (session: Session, value: string) => void]>} */
-const REMEDIES = {
-  objective: [
-    "Find communities",
-    (session, value) => session.chooseObjective(/** @type {Objective} */ (value)),
-  ],
-  balance: ["Balance the clusters", (session, value) => session.chooseBalance(Number(value))],
-  refine: ["Refine more", (session, value) => session.chooseRefine(/** @type {Refine} */ (value))],
-  components: [
-    "Cluster the largest alone",
-    (session, value) => session.chooseComponents(/** @type {Components} */ (value)),
-  ],
-};
+const LABELS = { points: "Points", graph: "Graph", map: "Map" };
 
 /** @param {Session} session */
 export function stage(session) {
-  const pictures = { map: clusterMap(session), graph: session.drawable ? network(session) : null };
-  const tabs = segmented("Picture", PICTURES, (show) => session.set({ show }));
-  const frame = h("div", { class: "frame" }, pictures.graph, pictures.map);
-  const element = card(
-    "stage",
-    "Partition",
-    [session.drawable && tabs.element, pending(session), scores(session)],
-    warnings(session),
-    frame,
+  const { pictures: names } = session;
+  const pictures = names.map((name) =>
+    name === "map" ? clusterMap(session) : network(session, name),
+  );
+  const tabs = segmented(
+    "Picture",
+    names.map((name) => [name, LABELS[name]]),
+    (show) => session.set({ show }),
   );
   session.watch(["show"], ({ show }) => {
-    const shown = session.drawable ? (show ?? "graph") : "map";
+    const shown = names.find((name) => name === show) ?? names[0];
     tabs.show(shown);
-    pictures.map.hidden = shown !== "map";
-    if (pictures.graph) pictures.graph.hidden = shown !== "graph";
+    pictures.forEach((picture, at) => (picture.hidden = names[at] !== shown));
   });
-  session.watch(["settled"], ({ settled }) => assign(frame, { "aria-busy": !settled }));
-  return element;
+  const frame = h("div", { class: "frame" }, ...pictures);
+  const { mark } = freshness(session, frame, ["settled"], ({ settled }) => settled);
+  session.watch([...K, "partition"], ({ partition }) => {
+    const other = partition && partition.k !== session.k && `: this is k = ${whole(partition.k)}`;
+    mark.textContent = partition ? `Out of date${other || ""}` : "Not loaded";
+  });
+  const { element: figures, explanation } = scores(session);
+  const tools = [names.length > 1 && tabs.element, pending(session), mark, figures];
+  return card("stage", "Partition", tools, explanation, reason(session), warnings(session), frame);
 }
 
 /** @param {Session} session */
 function pending(session) {
   const element = h("span", { class: "pending" });
-  session.watch(["partition", "settled", "refine", "balance"], ({ partition, settled }) => {
-    const { refine } = session.cut;
+  session.watch(["partition", "settled", "refine", "balance"], ({ partition, settled, refine }) => {
     const preview = previewOf(session);
     const previewed = preview !== refine && partition?.refine === preview;
     const awaited = refine ? `“${refine}”` : "the final cut";
@@ -65,41 +57,25 @@ function pending(session) {
 }
 
 /** @param {Session} session */
-function scores(session) {
-  const element = h("div", { class: "scores" });
-  session.watch(["partition"], ({ partition }) => {
-    if (!partition) return;
-    const list = facts("facts", [
-      ["k", whole(partition.k)],
-      ["NAssoc", figure(partition.nassoc), "The sum of the shares that clusters keep inside"],
-      ["NCut", figure(partition.ncut), "The normalized cut. At one k, lower is better"],
-      ["Modularity", partition.modularity.toFixed(3), "Higher is better, at any k"],
-    ]);
-    fill(element, list);
-  });
+function reason(session) {
+  const element = h("div", { class: "warnings" });
+  const other = button("Show the lowest cut", () => chooseGoal(session, "cut"));
+  session.watch(["reason"], (state) =>
+    fill(element, state.reason && notice("note", state.reason, other)),
+  );
   return element;
 }
 
 /** @param {Session} session */
 function warnings(session) {
   const element = h("div", { class: "warnings", "aria-live": "polite" });
-  // A preview's warnings would come and go, so those of the last settled cut stay meanwhile.
-  session.watch(["objective", "balance", "components"], () => fill(element));
+  // A preview's warnings would come and go, so those of the last settled cut stay while k moves.
+  session.watch([...CUT, "start"], () => fill(element));
   session.watch(["settled"], ({ settled }) => {
-    if (settled) fill(element, ...settled.warnings.map((warning) => advise(warning, session)));
+    const notices = settled?.warnings.map(({ message, remedies }) =>
+      notice("warning", message, ...remedyButtons(session, remedies)),
+    );
+    if (notices) fill(element, ...notices);
   });
   return element;
-}
-
-/**
- * @param {Warning} warning
- * @param {Session} session
- */
-function advise({ code, message, remedies }, session) {
-  const buttons = remedies.map(({ parameter, value }) => {
-    if (value === null || !Object.hasOwn(REMEDIES, parameter)) return null;
-    const [label, apply] = REMEDIES[parameter];
-    return button(label, () => apply(session, value), { "data-key": `${code} ${parameter}` });
-  });
-  return notice("warning", message, ...buttons);
 }

@@ -1,13 +1,16 @@
-// The top of the dendrogram, deep enough to show the cut.
+// The dendrogram of the clusters on show.
 
+import { legend } from "../charts/legend.js";
+import { snapshotOf } from "../charts/snapshot.js";
 import { drawTree } from "../charts/tree.js";
 import { card } from "../ui/controls.js";
 import { h, measure, pointIn, svg } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
+import { freshness } from "./failures.js";
 
 /**
  * @import { Treetop } from "../api/types.js"
- * @import { Session } from "./session.js"
+ * @import { Cut, Session } from "../state/session.js"
  */
 
 /** The tree has one of these numbers of leaves, so that it holds still while k moves. */
@@ -15,39 +18,61 @@ const DEPTHS = [40, 160];
 
 /** @param {Session} session */
 export function treetop(session) {
-  const chart = svg("svg", { role: "img", "aria-label": "The dendrogram, with the cut at k" });
+  const chart = svg("svg", { role: "img", "aria-label": "The dendrogram of the clusters" });
   const frame = h("div", { class: "frame" }, chart);
-  const caption = h("span", { class: "muted" });
+  const caption = legend(session, "dendrogram", () => snapshotOf(chart));
   const size = measure(frame, () => redraw());
-  /** @type {Map<string, Promise<Treetop>>} */
-  const trees = new Map();
-  /** @type {((y: number) => number) | undefined} */
-  let kAt;
+  const topOf = tops(session);
+  /** @type {((y: number) => number) | null} */
+  let kAt = null;
+  /** @type {Cut | null} */
+  let drawn = null;
+  const { mark, update } = freshness(
+    session,
+    frame,
+    ["settled"],
+    ({ settled }) => settled && settled === drawn,
+  );
 
   const redraw = session.watch(
     ["partition", "cluster", "hovered"],
-    async ({ partition, components }, signal) => {
-      if (partition?.components !== components || size.width === 0) return;
-      const [{ k, objective }, { nodes }] = [partition, session];
-      const top = Math.min(nodes, DEPTHS.find((depth) => k <= 0.75 * depth) ?? Math.max(...DEPTHS));
-      const key = `${objective} ${components} ${top}`;
-      const loading =
-        trees.get(key) ?? session.get("dendrogram", { objective, top, components }, session.signal);
-      trees.set(key, loading);
-      const tree = await loading.catch((error) => {
-        trees.delete(key);
-        throw error;
-      });
+    async ({ partition }, signal) => {
+      if (!partition || size.width === 0) return;
+      const { k, clusters, merges, colours } = partition;
+      const tree = merges ? { merges, leaves: clusters } : await topOf(partition);
       if (signal.aborted) return;
-      const balanced = partition.balance > 0;
-      kAt = drawTree(chart, tree, k, balanced ? null : session.emphasised, size);
-      const stage = balanced
-        ? "Before balance, so not the clusters above"
-        : "Before refinement. Click to cut";
-      caption.textContent =
-        k > top ? `The cut at ${whole(k)} lies below these ${top} branches` : stage;
+      const cut = { k: merges ? null : k, emphasised: session.emphasised, colours };
+      const heights = drawTree(chart, tree, cut, size);
+      [kAt, drawn] = [merges ? null : heights, partition];
+      chart.classList.toggle("cuttable", !merges);
+      const leaves =
+        clusters.length < k ? `The ${whole(clusters.length)} largest clusters` : "The clusters";
+      caption.explain(
+        merges
+          ? `${leaves} are the leaves, and the more closely two are tied, the lower they join.`
+          : "Clusters split from the top down, before refinement. Click a height to cut there.",
+      );
+      update();
     },
   );
   chart.addEventListener("click", (event) => kAt && session.chooseK(kAt(pointIn(event, chart).y)));
-  return card("treetop", "Dendrogram", [caption], frame);
+  return card("treetop", "Dendrogram", [mark], frame, caption.element);
+}
+
+/**
+ * Gives the top of a partition's dendrogram, deep enough to show its cut. Each is fetched once.
+ * @param {Session} session
+ */
+function tops(session) {
+  /** @type {Map<string, Promise<Treetop>>} */
+  const trees = new Map();
+  return (/** @type {Cut} */ { k, objective, components }) => {
+    const top = DEPTHS.find((depth) => k <= 0.75 * depth) ?? Math.max(...DEPTHS);
+    const key = `${objective} ${components} ${top}`;
+    const tree =
+      trees.get(key) ?? session.get("dendrogram", { objective, top, components }, session.signal);
+    trees.set(key, tree);
+    tree.catch(() => trees.delete(key));
+    return tree;
+  };
 }

@@ -7,13 +7,16 @@ import { sum } from "../ui/maths.js";
  * @typedef {End & { id: number | null, size: number, shortened: boolean }} Bar Null is the rest.
  * @typedef {{ k: number, bars: Bar[] }} Column
  * @typedef {{ y: number, height: number }} End
- * @typedef {{ column: number, flow: Flow, from: End, to: End }} Ribbon
+ * @typedef {"whole" | "split" | "reshuffled" | "folded"} Fate Folded flows touch the rest.
+ * @typedef {{ column: number, flow: Flow, fate: Fate, from: End, to: End }} Ribbon
  */
 
 const GAP = 2;
 const LEAST_HEIGHT = 1;
 /** The listed clusters get this much of the height, however many nodes the rest has. */
 const LISTED_SHARE = 0.7;
+/** A cluster stays whole if this share of it goes one way, and makes up as much of where it goes. */
+const WHOLE = 0.9;
 
 /**
  * @param {Partitions} answer
@@ -39,6 +42,7 @@ export function stackColumns({ partitions, flows }, height) {
         ...incoming.map((flow, at) => ({
           column: columns.length - 1,
           flow,
+          fate: fateOf(flow, incoming),
           from: from[at],
           to: to[at],
         })),
@@ -47,6 +51,25 @@ export function stackColumns({ partitions, flows }, height) {
     columns.push({ k: partition.k, bars });
   }
   return { columns, ribbons };
+}
+
+/**
+ * A cluster descends from the one that most of its nodes come from. Its other nodes were reshuffled.
+ * @param {Flow} flow
+ * @param {Flow[]} flows All between two columns.
+ * @returns {Fate}
+ */
+function fateOf({ from, to, size }, flows) {
+  if (from === null || to === null) return "folded";
+  const [leaving, arriving] = [
+    flows.filter((it) => it.from === from),
+    flows.filter((it) => it.to === to),
+  ];
+  if (arriving.reduce((most, it) => (it.size > most.size ? it : most)).from !== from)
+    return "reshuffled";
+  return [leaving, arriving].every((all) => size >= WHOLE * sum(all, (it) => it.size))
+    ? "whole"
+    : "split";
 }
 
 /**

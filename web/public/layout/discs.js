@@ -13,16 +13,22 @@ import { clamp, sum } from "../ui/maths.js";
  */
 
 /** The share of the picture that discs cover. */
-const COVER = 0.27;
+const COVER = 0.24;
 
+const TWIN_GAPS = 3;
 const ROUNDS = 160;
 /** The last rounds only push discs apart. */
 const CLEARING_ROUNDS = 40;
+const TRADING_EVERY = 16;
+/** How many of a disc's heaviest links count in a trade. */
+const TIES = 6;
+/** A first layout may be spread this far to fill the picture. */
+const MOST_SPREAD = 1.4;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /**
- * @param {{ id: number, size: number }[]} clusters
- * @param {Link[]} links
+ * @param {{ id: number, size: number, colour: unknown }[]} clusters
+ * @param {Link[]} links The heaviest first.
  * @param {Map<number, Point>} homes In shares of the size. Newcomers are added.
  * @param {Size} size
  * @returns {Map<number, Disc>}
@@ -43,6 +49,12 @@ export function placeDiscs(clusters, links, homes, size) {
   const all = [...discs.values()];
   const gap = clamp((0.3 * Math.sqrt(width * height)) / Math.sqrt(all.length), 4, 70);
   const springs = springsOf(links, discs).filter(({ disc }) => !homes.has(disc.id));
+  const newcomers = all.filter(({ id }) => !homes.has(id));
+  const twins = clusters.flatMap((a, at) =>
+    clusters.flatMap((b, next) =>
+      at < next && a.colour === b.colour ? [[all[at], all[next]]] : [],
+    ),
+  );
   for (let round = 0; round < ROUNDS; round++) {
     const heat = Math.max(0, 1 - round / (ROUNDS - CLEARING_ROUNDS));
     for (const { disc, other, share } of springs) pull(disc, other, 0.12 * heat * share);
@@ -50,12 +62,13 @@ export function placeDiscs(clusters, links, homes, size) {
       const home = homes.get(disc.id);
       if (home) pull(disc, { x: home.x * width, y: home.y * height }, 0.25 * heat);
     }
+    // Discs of one colour leave room for another between them.
+    if (heat > 0) for (const [a, b] of twins) part(a, b, TWIN_GAPS * gap);
     separate(all, gap, size);
+    if (heat > 0.3 && round % TRADING_EVERY === 0) trade(newcomers, links, discs);
   }
-  centre(all, size);
-  for (const { id, x, y } of all) {
-    if (!homes.has(id)) homes.set(id, { x: x / width, y: y / height });
-  }
+  centre(all, size, newcomers.length === all.length ? MOST_SPREAD : 1);
+  for (const { id, x, y } of newcomers) homes.set(id, { x: x / width, y: y / height });
   return discs;
 }
 
@@ -110,6 +123,35 @@ function springsOf(links, discs) {
 }
 
 /**
+ * Discs cannot be pulled past each other, so two trade places where that shortens their links.
+ * @param {Disc[]} traders
+ * @param {Link[]} links
+ * @param {Map<number, Disc>} discs
+ */
+function trade(traders, links, discs) {
+  const ties = traders.map(({ id }) =>
+    links
+      .filter(({ from, to }) => from === id || to === id)
+      .slice(0, TIES)
+      .map(({ from, to, weight }) => ({ other: discs.get(from + to - id), weight })),
+  );
+  /** @param {number} at */
+  const length = (at) =>
+    sum(ties[at], ({ other = traders[at], weight }) => {
+      const { x, y } = traders[at];
+      return weight * Math.sqrt((other.x - x) ** 2 + (other.y - y) ** 2);
+    });
+  traders.forEach((a, at) => {
+    for (let next = at + 1; next < traders.length; next++) {
+      const [b, before] = [traders[next], length(at) + length(next)];
+      const swap = () => ([a.x, a.y, b.x, b.y] = [b.x, b.y, a.x, a.y]);
+      swap();
+      if (length(at) + length(next) >= before) swap();
+    }
+  });
+}
+
+/**
  * @param {Point} point
  * @param {Point} target
  * @param {number} strength
@@ -120,40 +162,49 @@ function pull(point, target, strength) {
 }
 
 /**
- * Of two discs that are too close, the smaller gives way more.
  * @param {Disc[]} discs
  * @param {number} gap
  * @param {Size} size
  */
 function separate(discs, gap, { width, height }) {
   discs.forEach((a, at) => {
-    for (let next = at + 1; next < discs.length; next++) {
-      const b = discs[next];
-      const [dx, dy] = [b.x - a.x || 0.01, b.y - a.y || 0.01];
-      const excess = (a.r + b.r + gap) / Math.sqrt(dx * dx + dy * dy) - 1;
-      if (excess <= 0) continue;
-      const share = b.r ** 2 / (a.r ** 2 + b.r ** 2);
-      a.x -= dx * excess * share;
-      a.y -= dy * excess * share;
-      b.x += dx * excess * (1 - share);
-      b.y += dy * excess * (1 - share);
-    }
+    for (let next = at + 1; next < discs.length; next++) part(a, discs[next], gap);
     a.x = clamp(a.x, a.r + 8, width - a.r - 8);
     a.y = clamp(a.y, a.r + 8, height - a.r - 8);
   });
 }
 
 /**
+ * Of two discs that are too close, the smaller gives way more.
+ * @type {(a: Disc, b: Disc, gap: number) => void}
+ */
+function part(a, b, gap) {
+  const dx = b.x - a.x || 0.01;
+  const dy = b.y - a.y || 0.01;
+  const excess = (a.r + b.r + gap) / Math.sqrt(dx * dx + dy * dy) - 1;
+  if (excess <= 0) return;
+  const share = b.r ** 2 / (a.r ** 2 + b.r ** 2);
+  a.x -= dx * excess * share;
+  a.y -= dy * excess * share;
+  b.x += dx * excess * (1 - share);
+  b.y += dy * excess * (1 - share);
+}
+
+/**
  * @param {Disc[]} discs
  * @param {Size} size
+ * @param {number} mostSpread
  */
-function centre(discs, { width, height }) {
+function centre(discs, { width, height }, mostSpread) {
   for (const [axis, length] of /** @type {const} */ ([
     ["x", width],
     ["y", height],
   ])) {
     const low = Math.min(...discs.map((disc) => disc[axis] - disc.r));
     const high = Math.max(...discs.map((disc) => disc[axis] + disc.r));
-    for (const disc of discs) disc[axis] += (length - low - high) / 2;
+    const offset = (/** @type {Disc} */ disc) => disc[axis] - (low + high) / 2;
+    const room = discs.map((disc) => (length / 2 - disc.r - 8) / Math.abs(offset(disc)));
+    const spread = clamp(Math.min(...room), 1, mostSpread);
+    for (const disc of discs) disc[axis] = length / 2 + spread * offset(disc);
   }
 }

@@ -1,9 +1,12 @@
 // The stored graphs.
 
 import { apiUrl, deleteGraph, getJson } from "../api/client.js";
+import { hasEnded } from "../api/events.js";
+import { persist } from "../api/retry.js";
 import { button, notice } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
+import { failureNotice } from "../ui/failure.js";
 import { count, nameOf, percent } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
 
@@ -19,37 +22,35 @@ export function catalogue(leave) {
   let pages = 1;
   let loading = new AbortController();
 
-  /** @param {() => Promise<unknown>} [change] What to do first. */
-  async function refresh(change) {
+  function refresh() {
     loading.abort();
     loading = new AbortController();
     const signal = AbortSignal.any([leave, loading.signal]);
-    try {
-      await change?.();
-      for (;;) {
-        const listed = await list(pages, signal);
-        show(listed);
-        if (!listed.graphs.some(({ status }) => status === "queued" || status === "building"))
-          return;
-        await pause(REFRESH_MS, signal);
-      }
-    } catch (error) {
-      if (!signal.aborted)
-        fill(
-          element,
-          notice(
-            "error",
-            error,
-            button("Reload", () => refresh()),
-          ),
-        );
+    persist(() => follow(signal), fail, signal);
+  }
+
+  /** @param {AbortSignal} signal */
+  async function follow(signal) {
+    for (;;) {
+      const listed = await list(pages, signal);
+      show(listed);
+      if (listed.graphs.every(hasEnded)) return;
+      await pause(REFRESH_MS, signal);
     }
+  }
+
+  /** @param {unknown} error */
+  function fail(error) {
+    fill(element, failureNotice(error, button("Reload", refresh, { "data-key": "reload" })));
   }
 
   /** @param {Graph} graph */
   async function remove(graph) {
     const warning = h("p", {}, `${nameOf(graph)} will be removed from the server, for everyone.`);
-    if (await ask("Delete this graph?", [warning], "Delete")) refresh(() => deleteGraph(graph.id));
+    const refused = (/** @type {unknown} */ error) =>
+      ask("It was not deleted", [notice("error", error)]);
+    if (await ask("Delete this graph?", [warning], "Delete"))
+      deleteGraph(graph.id).then(refresh, refused);
   }
 
   /** @param {Catalogue} listed */

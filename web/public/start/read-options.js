@@ -1,67 +1,105 @@
-// The options that override what the reader detects.
+// The options of reading a file, and the server's remedies for a reading as buttons.
 
-import { button } from "../ui/controls.js";
+import { button, field } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 
-/** @import { Query, Remedy } from "../api/types.js" */
+/**
+ * @import { Query, Remedy } from "../api/types.js"
+ * @typedef {{ values: string[] | string, only?: string[] }} Option Its values, or a hint at what
+ *   to type, and the kinds of file that take it.
+ */
 
 const FORMATS =
   "edgelist csv adjlist matrix xlsx parquet npy npz mtx metis dimacs gml graphml gexf pajek dot " +
   "sif json";
+const [POINTS, PAIRS, YES_NO] = [["points"], ["edges", "distances"], ["true", "false"]];
 
-/** @type {Record<string, string[] | string>} Each option's values, or a hint at what to type. */
+/** @type {Record<string, Option>} */
 const OPTIONS = {
-  format: FORMATS.split(" "),
-  source: "column or key",
-  target: "column or key",
-  weight: "column, or none",
-  two_mode: ["true", "false"],
-  header: ["true", "false"],
-  delimiter: ["comma", "semicolon", "tab", "bar", "space", "colons"],
-  decimal: ["point", "comma"],
-  encoding: "such as utf-8",
-  duplicates: ["sum", "max"],
-  bad_edges: ["reject", "skip"],
-  sheet: "of a workbook",
-  member: "of an archive",
+  kind: { values: ["edges", "points", "distances"] },
+  columns: { values: "all of numbers", only: POINTS },
+  id: { values: "column, or none", only: POINTS },
+  metric: { values: ["euclidean", "cosine"], only: POINTS },
+  standardize: { values: YES_NO, only: POINTS },
+  neighbors: { values: "15", only: ["points", "distances"] },
+  format: { values: FORMATS.split(" ") },
+  source: { values: "column or key", only: PAIRS },
+  target: { values: "column or key", only: PAIRS },
+  weight: { values: "column, or none", only: PAIRS },
+  two_mode: { values: YES_NO, only: PAIRS },
+  header: { values: YES_NO },
+  delimiter: { values: ["comma", "semicolon", "tab", "bar", "space", "colons"] },
+  decimal: { values: ["point", "comma"] },
+  encoding: { values: "such as utf-8" },
+  duplicates: { values: ["sum", "max"], only: ["edges"] },
+  bad_edges: { values: ["reject", "skip"] },
+  sheet: { values: "of a workbook" },
+  member: { values: "of an archive" },
 };
+
+/**
+ * Fields for some of the options. Those that the kind of file does not take are hidden.
+ * @param {string[]} names
+ * @param {Query} options What they start with.
+ */
+export function optionFields(names, options) {
+  const controls = new Map(names.map((name) => [name, control(name, String(options[name] ?? ""))]));
+  const fields = [...controls].map(([name, input]) => field(name, input));
+  /** @type {(name: string, kind: unknown) => boolean} */
+  const applies = (name, kind) => OPTIONS[name]?.only?.includes(String(kind || "edges")) ?? true;
+  /** @param {unknown} kind */
+  const showFor = (kind) => fields.forEach((one, at) => (one.hidden = !applies(names[at], kind)));
+  /** @param {Query} change */
+  function read(change) {
+    const typed = Object.fromEntries([...controls].map(([name, { value }]) => [name, value]));
+    const all = { ...options, ...typed, ...change };
+    return Object.fromEntries(Object.entries(all).filter(([name]) => applies(name, all.kind)));
+  }
+  showFor(options.kind);
+  return { element: h("div", { class: "fields" }, ...fields), controls, showFor, read };
+}
 
 /**
  * A form that sends a file again.
  * @param {Query} options Those of the last try.
- * @param {Remedy[]} remedies The server's. Those with a value take one click.
  * @param {(options: Query) => void} onSend
  */
-export function readOptionsForm(options, remedies, onSend) {
-  const suggested = remedies.filter(({ parameter }) => Object.hasOwn(OPTIONS, parameter));
-  const fields = Object.keys(OPTIONS).map((name) => {
-    const marked = suggested.some(({ parameter }) => parameter === name);
-    const props = { class: marked ? "field marked" : "field" };
-    return h("label", props, h("span", {}, name), control(name, String(options[name] ?? "")));
-  });
-  const submit = (/** @type {Query} */ change = {}) => {
-    const typed = [...new FormData(form)].map(([name, value]) => [name, String(value)]);
-    onSend({ ...options, ...Object.fromEntries(typed), ...change });
-  };
-  const fixes = new Map(
-    suggested
-      .filter(({ parameter, value }) => value !== null && value !== options[parameter])
-      .map(({ parameter, value }) => [`Try ${parameter}=${value}`, { [parameter]: value }]),
-  );
-  const actions = [...fixes].map(([label, fix]) =>
-    button(label, () => submit(fix), { class: "primary" }),
-  );
-  const form = h(
-    "form",
-    { class: "read-options" },
-    h("div", { class: "fields" }, ...fields),
-    h("div", { class: "row" }, ...actions, h("button", {}, "Read again")),
-  );
-  form.addEventListener("submit", (event) => {
+export function readOptionsForm(options, onSend) {
+  const { element: fields, controls, showFor, read } = optionFields(Object.keys(OPTIONS), options);
+  const submit = (/** @type {Query} */ change = {}) => onSend(read(change));
+  const element = h("form", { class: "read-options" }, fields, h("button", {}, "Read again"));
+  element.addEventListener("change", () => showFor(controls.get("kind")?.value));
+  element.addEventListener("submit", (event) => {
     event.preventDefault();
     submit();
   });
-  return form;
+  /** @param {string} name */
+  function focus(name) {
+    element.closest("details")?.setAttribute("open", "");
+    controls.get(name)?.focus();
+  }
+  return { element, options, submit, focus };
+}
+
+/**
+ * A remedy with a value takes one click. One without leads to its field, or empties that.
+ * @param {Remedy[]} remedies
+ * @param {ReturnType<typeof readOptionsForm>} form
+ */
+export function remedyButtons(remedies, { options, submit, focus }) {
+  /** @type {Map<string, () => void>} */
+  const offers = new Map();
+  for (const { parameter, value } of remedies) {
+    if (!Object.hasOwn(OPTIONS, parameter) || value === options[parameter]) continue;
+    if (value !== null)
+      offers.set(`Try ${parameter}=${value}`, () => submit({ [parameter]: value }));
+    else offers.set(`Choose ${parameter}…`, () => focus(parameter));
+    if (value === null && options[parameter])
+      offers.set(`Leave out ${parameter}`, () => submit({ [parameter]: null }));
+  }
+  return [...offers].map(([label, apply], at) =>
+    button(label, apply, { class: at === 0 ? "primary" : null }),
+  );
 }
 
 /**
@@ -69,10 +107,10 @@ export function readOptionsForm(options, remedies, onSend) {
  * @param {string} value
  */
 function control(name, value) {
-  const values = OPTIONS[name];
+  const { values } = OPTIONS[name];
   if (!Array.isArray(values)) return h("input", { name, value, placeholder: values });
   const choices = ["", ...values].map((one) =>
-    h("option", { value: one, selected: one === value }, one || "automatic"),
+    h("option", { value: one, selected: one === value }, one || "default"),
   );
   return h("select", { name }, ...choices);
 }

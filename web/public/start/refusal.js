@@ -3,7 +3,7 @@
 import { button, card, notice } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { shorten } from "../ui/format.js";
-import { readOptionsForm } from "./read-options.js";
+import { readOptionsForm, remedyButtons } from "./read-options.js";
 
 /**
  * @import { Problem } from "../api/problem.js"
@@ -20,7 +20,8 @@ const EXCERPT_BYTES = 4 << 20;
  * @param {() => void} onDismiss
  */
 export function refusal(problem, file, options, onRetry, onDismiss) {
-  const excerpt = h("div", { class: "excerpt" });
+  const form = readOptionsForm(options, onRetry);
+  const excerpt = h("div", { class: "excerpt", tabindex: 0 });
   linesAround(file, problem.line ?? 1).then((lines) => {
     const rows = lines.map(({ number, text }) =>
       h(number === problem.line ? "mark" : "div", { "data-line": number }, shorten(text, 200)),
@@ -31,9 +32,9 @@ export function refusal(problem, file, options, onRetry, onDismiss) {
     "refusal",
     `${file.name} was not stored`,
     [button("Dismiss", onDismiss)],
-    notice("error", problem),
+    notice("error", problem, ...remedyButtons(problem.remedies, form)),
     excerpt,
-    readOptionsForm(options, problem.remedies, onRetry),
+    form.element,
   );
   return assign(element, { tabindex: -1 });
 }

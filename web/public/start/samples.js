@@ -1,4 +1,4 @@
-// Generated graphs. They are seeded, so opening one twice stores it once.
+// Generated files. They are seeded, so opening one twice stores it once.
 
 import { seededRandom } from "../ui/maths.js";
 
@@ -8,6 +8,12 @@ export const SAMPLES = [
   { name: "A company", about: "Twelve teams in three divisions", generate: company },
   { name: "An island's roads", about: "A mesh of junctions, around lakes", generate: roads },
   { name: "A million edges", about: "Twenty towns in four regions", generate: million },
+  {
+    name: "Rings and arcs",
+    about: "A table of points in five shapes",
+    kind: "points",
+    generate: shapes,
+  },
 ];
 
 function company() {
@@ -60,6 +66,26 @@ function roads() {
     }
   }
   return rows;
+}
+
+function shapes() {
+  const random = seededRandom(2);
+  const arcs = [
+    { x: 0, y: 0, radius: 4, from: 0, turn: 2, points: 700 },
+    { x: 0, y: 0, radius: 2.2, from: 0, turn: 2, points: 400 },
+    { x: 0, y: 0, radius: 0.3, from: 0, turn: 2, points: 150 },
+    { x: 8.2, y: -0.5, radius: 2.6, from: 0, turn: 1, points: 350 },
+    { x: 10.8, y: 0.5, radius: 2.6, from: 1, turn: 1, points: 350 },
+  ];
+  const scatter = () => 0.36 * (random() + random() + random() - 1.5);
+  const rows = arcs.flatMap(({ x, y, radius, from, turn, points }) =>
+    Array.from({ length: points }, (_, at) => {
+      const angle = Math.PI * (from + (turn * at) / points);
+      const place = [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+      return `${place.map((value) => (value + scatter()).toFixed(3))}\n`;
+    }),
+  );
+  return ["x,y\n", ...rows];
 }
 
 function million() {

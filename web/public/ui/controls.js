@@ -1,6 +1,6 @@
 // Controls and boxes that several panels share.
 
-import { h } from "./dom.js";
+import { assign, h } from "./dom.js";
 import { sentence } from "./format.js";
 
 /** @import { Child, Props } from "./dom.js" */
@@ -14,23 +14,49 @@ export const button = (label, onclick, props = {}) =>
   h("button", { type: "button", onclick, ...props }, label);
 
 /**
+ * A button that shows and hides `panel`.
+ * @param {Child} label
+ * @param {HTMLElement} panel
+ * @param {boolean} isOpen
+ * @param {Props} [props]
+ */
+export function disclosure(label, panel, isOpen, props) {
+  const element = button(label, () => show(!!panel.hidden), props);
+  /** @param {boolean} open */
+  function show(open) {
+    panel.hidden = !open;
+    assign(element, { "aria-expanded": open });
+  }
+  show(isOpen);
+  return element;
+}
+
+/**
  * Radio buttons that look like one switch.
  * @template {string} T
  * @param {string} name
- * @param {Record<T, string>} hints What each value means.
+ * @param {[value: T, label: string, hint?: string][]} choices
  * @param {(value: T) => void} onChoose
  */
-export function segmented(name, hints, onChoose) {
+export function segmented(name, choices, onChoose) {
   const element = h("div", { class: "segmented", role: "radiogroup", "aria-label": name });
-  const radios = /** @type {T[]} */ (Object.keys(hints)).map((value) => {
+  const radios = choices.map(([value, label, title]) => {
     const radio = h("input", { type: "radio", name, value, onchange: () => onChoose(value) });
-    element.append(h("label", { title: hints[value] }, radio, h("span", {}, value)));
+    element.append(h("label", { title }, radio, h("span", {}, label)));
     return radio;
   });
   /** @param {T | null} value */
   const show = (value) => radios.forEach((radio) => (radio.checked = radio.value === value));
   return { element, show };
 }
+
+/**
+ * A control under its label.
+ * @param {string} label
+ * @param {HTMLElement} control
+ */
+export const field = (label, control) =>
+  h("label", { class: "field" }, h("span", {}, label), control);
 
 /**
  * A titled box.
@@ -45,7 +71,7 @@ export function card(name, title, tools, ...body) {
 }
 
 /**
- * @param {"warning" | "error"} tone
+ * @param {"note" | "warning" | "error"} tone
  * @param {unknown} message
  * @param {...Child} remedies
  */

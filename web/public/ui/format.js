@@ -1,6 +1,6 @@
 // Numbers and messages, for reading.
 
-/** @import { Cluster, Graph } from "../api/types.js" */
+/** @import { Graph, Leaders } from "../api/types.js" */
 
 /** @param {Intl.NumberFormatOptions} options */
 const formatter = (options) => new Intl.NumberFormat("en", options).format;
@@ -53,5 +53,17 @@ export function shorten(text, length) {
 /** @param {Graph} graph */
 export const nameOf = (graph) => graph.name || `Graph ${graph.id.slice(0, 8)}`;
 
-/** @param {Cluster} cluster */
-export const leadersOf = (cluster) => cluster.top_names ?? cluster.top_nodes;
+/** @param {string} name */
+export const isNumber = (name) => /^-?\d+(\.\d+)?$/.test(name);
+
+/**
+ * Clusters go by numbers, so nodes that do too are said to be nodes.
+ * @param {string[]} names
+ */
+export function nodeList(names) {
+  const noun = names.length === 1 ? "node " : "nodes ";
+  return `${names.some(isNumber) ? noun : ""}${names.join(", ")}`;
+}
+
+/** @param {Leaders} group */
+export const leadersOf = (group) => group.top_names ?? group.top_nodes;

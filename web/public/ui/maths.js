@@ -34,24 +34,25 @@ export function seededRandom(seed) {
 }
 
 /**
- * The k axis from 1 to `last`, as 0 to 1. It is logarithmic, since the step from 2 to 3 matters
- * more than that from 200 to 300.
- * @param {number} last
+ * The k axis from `first` to `last`, as 0 to 1. It is logarithmic, since the step from 2 to 3
+ * matters more than that from 200 to 300.
+ * @param {{ first: number, last: number }} range
  */
-export function kScale(last) {
-  const span = Math.log(Math.max(last, 2));
+export function kScale({ first, last }) {
+  const span = Math.log(Math.max(last, first + 1) / first);
   return {
-    last,
     /** @param {number} k */
-    place: (k) => Math.log(k) / span,
+    place: (k) => Math.log(k / first) / span,
     /** @param {number} place */
-    kAt: (place) => clamp(Math.round(Math.exp(place * span)), 1, last),
+    kAt: (place) => clamp(Math.round(first * Math.exp(place * span)), first, last),
     /** @param {number} length Of the axis, in pixels. */
     ticks(length) {
       const decade = (length * Math.LN10) / span;
       const steps = decade > 130 ? [1, 2, 5] : decade > 70 ? [1, 3] : [1];
       const powers = Array.from(String(last), (_, power) => 10 ** power);
-      return powers.flatMap((power) => steps.map((step) => step * power)).filter((k) => k <= last);
+      const all = powers.flatMap((power) => steps.map((step) => step * power));
+      const within = all.filter((k) => first <= k && k <= last);
+      return within.length > 1 ? within : [...new Set([first, last])];
     },
   };
 }

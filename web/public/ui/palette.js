@@ -1,13 +1,15 @@
-// A cluster's colour follows from its id, which the server keeps as k changes.
+// The colours of clusters.
 
 import { h } from "./dom.js";
 
+/** @typedef {{ fill: string, ink: string }} Colour With that of writing on it. */
+
 /** Every pair stays apart with protanopia, deuteranopia and tritanopia, which a test checks. */
 export const COLOURS = [
-  { fill: "#4c71e8", ink: "#fff" },
+  { fill: "#436af0", ink: "#fff" },
   { fill: "#f17b03", ink: "#111" },
   { fill: "#00b576", ink: "#111" },
-  { fill: "#b65d9f", ink: "#fff" },
+  { fill: "#b65d9f", ink: "#000" },
   { fill: "#78e6ff", ink: "#111" },
   { fill: "#f0d531", ink: "#111" },
   { fill: "#7a3fa5", ink: "#fff" },
@@ -18,19 +20,18 @@ export const COLOURS = [
   { fill: "#a68efc", ink: "#111" },
 ];
 
-const NO_CLUSTER = { fill: "#8f97a5", ink: "#111" };
-
-/** @param {number | null} id */
-export const colourOf = (id) => (id === null ? NO_CLUSTER : COLOURS[id % COLOURS.length]);
+export const NO_CLUSTER = { fill: "#8f97a5", ink: "#111" };
 
 /**
- * The style properties that colour an element as a cluster.
- * @param {number | null} id
+ * The style properties that colour an element.
+ * @param {Colour} colour
  */
-export const paint = (id) => ({ "--fill": colourOf(id).fill, "--on-fill": colourOf(id).ink });
+export const paint = ({ fill, ink }) => ({ "--fill": fill, "--on-fill": ink });
 
 /**
- * Colours come round again, so the id goes with them.
+ * Colours come round again, so the cluster's id goes with them.
  * @param {number | null} id
+ * @param {{ of: (id: number | null) => Colour }} colours
  */
-export const badge = (id) => h("span", { class: "badge", ...paint(id) }, String(id ?? "–"));
+export const badge = (id, colours) =>
+  h("span", { class: "badge", ...paint(colours.of(id)) }, String(id ?? "–"));

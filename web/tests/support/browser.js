@@ -2,8 +2,10 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { after } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
+import axe from "axe-core";
 import { chromium } from "playwright-core";
 
 import { startServer } from "./server.js";
@@ -102,11 +104,43 @@ export async function eventually(read, expected) {
 /** @type {(page: Page, name: string | RegExp) => Promise<void>} */
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
+/** @type {(page: Page, name: string) => Promise<void>} */
+export const choose = (page, name) => page.getByRole("radio", { name, exact: true }).check();
+
+/** @type {(page: Page, name: string) => Promise<void>} */
+export const follow = (page, name) => page.getByRole("link", { name, exact: true }).click();
+
+/** @type {(page: Page) => Promise<void>} */
+export const unfold = (page) => press(page, /^More options/);
+
 /** @type {(page: Page, k: number) => Promise<void>} */
 export const typeK = (page, k) => page.getByLabel("Number of clusters").fill(String(k));
 
 /** @type {(page: Page) => Promise<number[]>} The table's column of sizes. */
 export const sizes = async (page) => (await page.locator("td.bar").allTextContents()).map(Number);
+
+/** @type {(page: Page) => Promise<string[]>} */
+export const members = (page) => page.locator(".member").allTextContents();
+
+/** @type {(page: Page, label: string | RegExp) => Promise<{ name: string, bytes: Buffer }>} */
+export async function download(page, label) {
+  const [file] = await Promise.all([page.waitForEvent("download"), press(page, label)]);
+  return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+}
+
+/**
+ * Fails on anything that axe-core finds on the page as it is, in light or in dark.
+ * @param {Page} page
+ */
+export async function assertAccessible(page) {
+  await page.evaluate(axe.source);
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+    const found = violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+    assert.deepEqual(found, [], `in ${colorScheme}: ${found.join("\n")}`);
+  }
+}
 
 /** @type {(page: Page, name: string, text: string) => Promise<void>} */
 export async function chooseFile(page, name, text) {

@@ -23,3 +23,24 @@ export function lopsided() {
     .flatMap((a, at, all) => all.slice(at + 1).map((b) => `${a},${b}\n`));
   return `${cliques([40, 40])}${ties.join("")}${crumb.join("")}a,c0n0\nfar,away\n`;
 }
+
+/** Three rings of four cliques each, in a ring. Node `r1c2n0` is in clique 2 of ring 1. */
+export function ringOfRings() {
+  const rows = [0, 1, 2].map((r) => {
+    const ring = cliques([6 + r, 6 + r, 6 + r, 6 + r]).replace("source,target\n", "");
+    return `${ring.replaceAll("c", `r${r}c`)}r${r}c0n2,r${(r + 1) % 3}c2n3\n`;
+  });
+  return `source,target\n${rows.join("")}`;
+}
+
+/** Four groups that are hard to part, and a crumb that hangs on one edge. */
+export function giantAndCrumb() {
+  const ties = Array.from({ length: 4 * 30 }, (_, at) => {
+    const [c, n] = [at % 4, at >> 2];
+    const others = [1, 2, 3].flatMap((ahead) =>
+      [2, 5, 9].map((step) => `c${(c + ahead) % 4}n${(n + step) % 30}`),
+    );
+    return others.map((other) => `c${c}n${n},${other}\n`).join("");
+  });
+  return `${cliques([30, 30, 30, 30])}${ties.join("")}a,b\nb,c\nc,d\nd,a\na,c\nb,d\na,c0n0\n`;
+}

@@ -19,14 +19,19 @@ after(async () => {
 /**
  * @param {string[]} [flags]
  * @param {string} [folder] That of another server, to share its database.
+ * @param {string} [listen] The address of one that has stopped, to take its place.
  */
-export async function startServer(flags = [], folder = mkdtempSync(join(tmpdir(), "ganc-"))) {
-  const own = ["serve", "--listen", "127.0.0.1:0", "--database-url", "sqlite://ganc.db"];
+export async function startServer(
+  flags = [],
+  folder = mkdtempSync(join(tmpdir(), "ganc-")),
+  listen = "127.0.0.1:0",
+) {
+  const own = ["serve", "--listen", listen, "--database-url", "sqlite://ganc.db"];
   const child = spawn(BINARY, [...own, ...flags], { cwd: folder, env: {}, stdio: "pipe" });
   const ended = once(child, "exit");
+  const kill = () => child.kill("SIGKILL") && ended;
   stops.push(async () => {
-    child.kill("SIGKILL");
-    await ended;
+    await kill();
     rmSync(folder, { recursive: true, force: true });
   });
 
@@ -35,8 +40,8 @@ export async function startServer(flags = [], folder = mkdtempSync(join(tmpdir()
   const url = await new Promise((found, failed) => {
     child.stderr.on("data", (chunk) => {
       log += chunk;
-      const address = log.match(/http:\/\/127\.0\.0\.1:\d+(?=\D)/);
-      if (address) found(address[0]);
+      const address = log.match(/listening on (http:\/\/127\.0\.0\.1:\d+)\D/);
+      if (address) found(address[1]);
     });
     ended.then(() => failed(new Error(`the server ended: ${log}`)), failed);
   });
@@ -45,13 +50,20 @@ export async function startServer(flags = [], folder = mkdtempSync(join(tmpdir()
   const get = async (path) => (await fetch(`${url}/v1/graphs${path}`)).json();
   /**
    * @param {string} body
+   * @param {string} [query]
+   * @param {Record<string, string>} [headers]
    * @returns {Promise<string>} The graph's id, once it is ready.
    */
-  async function upload(body) {
-    const answer = await fetch(`${url}/v1/graphs?name=test&wait=60`, { method: "POST", body });
+  async function upload(body, query = "name=test", headers = {}) {
+    const answer = await fetch(`${url}/v1/graphs?${query}&wait=60`, {
+      method: "POST",
+      body,
+      headers,
+    });
     const graph = await answer.json();
     assert.equal(graph.status, "ready", graph.detail);
     return graph.id;
   }
-  return { url, folder, get, upload };
+  const revive = (others = flags) => startServer(others, folder, new URL(url).host);
+  return { url, folder, get, upload, kill, revive };
 }

@@ -1,12 +1,12 @@
 /**
- * State that panels watch.
- * @template {object} State
+ * State that panels watch. Its `failure` is the latest error of an effect that has not recovered.
+ * @template {{ failure: unknown }} State
  */
 export class Store {
   /** @type {Set<(changed: (keyof State)[]) => void>} */
   #watchers = new Set();
-  /** @type {(error: unknown, retry: () => void, cleared: AbortSignal) => void} */
-  onFailure = (error) => reportError(error);
+  /** @type {Map<() => void, unknown>} Errors, by the function that runs their effect. */
+  #failed = new Map();
 
   /**
    * @param {State} state
@@ -42,12 +42,30 @@ export class Store {
       await null;
       try {
         if (!signal.aborted) await effect(this.state, signal);
+        if (!signal.aborted) this.#record(run, null);
       } catch (error) {
-        if (!signal.aborted) this.onFailure(error, run, signal);
+        if (!signal.aborted) this.#record(run, error);
       }
     };
-    this.#watchers.add((changed) => keys.some((key) => changed.includes(key)) && run());
-    run();
-    return run;
+    const start = () => {
+      this.#record(run, null);
+      run();
+    };
+    this.#watchers.add((changed) => keys.some((key) => changed.includes(key)) && start());
+    start();
+    return start;
+  }
+
+  /** Runs the effects that failed. Their failures stand until they succeed. */
+  retry() {
+    for (const run of [...this.#failed.keys()]) run();
+  }
+
+  /** @type {(run: () => void, error: unknown) => void} */
+  #record(run, error) {
+    if (!this.#failed.delete(run) && error === null) return;
+    if (error !== null) this.#failed.set(run, error);
+    const failure = [...this.#failed.values()].pop() ?? null;
+    this.set(/** @type {Partial<State>} */ ({ failure }));
   }
 }

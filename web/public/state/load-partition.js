@@ -3,12 +3,14 @@
 // One quick request is under way at a time, and the values passed meanwhile are never asked for.
 // A slow refinement starts only once the view rests, and is dropped when it moves again.
 
+import { asJson } from "../api/client.js";
+import { Colouring } from "../layout/colouring.js";
 import { pause } from "../ui/timing.js";
-import { CUT } from "./session.js";
+import { CUT, K, retrieve } from "./session.js";
 
 /**
  * @import { Partition, Refine } from "../api/types.js"
- * @import { Session } from "./session.js"
+ * @import { Look, Session } from "./session.js"
  */
 
 /** The clusters that are listed. The server folds the others. */
@@ -19,25 +21,36 @@ export const REST_MS = 150;
 const GRACE_MS = 800;
 /** Below this many edges every refinement is quick. */
 const SMALL_GRAPH = 5000;
+/** Up to this k, the top of the objective's dendrogram shows the cut. */
+export const MOST_K_IN_TREE = 120;
 
 /** @param {Session} session */
 export function loadPartition(session) {
   /** @type {Promise<unknown>} */
   let underWay = Promise.resolve();
+  /** @type {Map<string, Look>} Ids mean other clusters under other options. */
+  const looks = new Map();
 
-  session.watch(["k", "curve", ...CUT], async (_, stale) => {
-    const { k, cut } = session;
+  session.watch([...K, "start", "labels", ...CUT], async ({ start, labels }, stale) => {
+    const { k, cut, constrained } = session;
     session.set({ settled: null });
-    if (k === null) return;
-    const include = session.drawable ? "clusters,links,labels" : "clusters,links";
+    if ((start === null ? k : labels) === null) return;
+    const family = `${cut.objective} ${cut.components} ${constrained} ${start}`;
+    const look = looks.get(family) ?? { colours: new Colouring(), homes: new Map() };
+    looks.set(family, look);
+    const include = [
+      "clusters,links",
+      ...(session.pictures.length > 1 || labels ? ["labels"] : []),
+      ...(constrained || Number(k) > MOST_K_IN_TREE ? ["merges"] : []),
+    ].join();
     /** @type {(refine: Refine | null, signal: AbortSignal) => Promise<void>} */
     const show = async (refine, signal) => {
+      const query = { ...cut, refine };
+      const located = session.locate({ k }, { ...query, include, top: LISTED });
       /** @type {Partition} */
-      const partition = await session.get(
-        `partitions/${k}`,
-        { ...cut, refine, include, top: LISTED },
-        signal,
-      );
+      const answer = await retrieve(located, asJson, signal);
+      look.colours.adapt(answer);
+      const partition = { ...answer, ...look, query };
       session.set({
         partition,
         settled: refine === cut.refine && !stale.aborted ? partition : null,
@@ -63,11 +76,15 @@ export function loadPartition(session) {
  * @param {Session} session
  * @returns {Refine | null}
  */
-export function previewOf({ graph, cut: { refine, balance } }) {
-  if (refine === "none" || refine === "nodes" || graph.edge_count < SMALL_GRAPH) return refine;
+export function previewOf(session) {
+  const { refine, balance } = session.cut;
+  if (refine === "none" || refine === "nodes" || isSmall(session)) return refine;
   if (balance) return "multilevel";
   return refine === null ? null : "nodes";
 }
+
+/** @param {Session} session */
+export const isSmall = ({ place }) => place.figures.edge_count < SMALL_GRAPH;
 
 /** @param {AbortSignal} signal */
 function withGrace(signal) {

@@ -1,0 +1,132 @@
+// The selected cluster: the ways into it, its strongest neighbours, and its members.
+
+import { asJson, request } from "../api/client.js";
+import { formatView } from "../state/address.js";
+import { retrieve } from "../state/session.js";
+import { addressInside } from "../state/trail.js";
+import { button } from "../ui/controls.js";
+import { fill, h } from "../ui/dom.js";
+import { count, figure, nameOf, percent, sentence, whole } from "../ui/format.js";
+import { badge } from "../ui/palette.js";
+
+/**
+ * @import { Graph, Members } from "../api/types.js"
+ * @import { Cut, Session } from "../state/session.js"
+ */
+
+const FIRST_MEMBERS = 60;
+/** Each request for more lists this many times as many. */
+const GROWTH = 4;
+const MOST_MEMBERS = 4000;
+const NEIGHBOURS = 5;
+
+/** @param {Session} session */
+export function clusterDetails(session) {
+  const element = h("div", { class: "cluster-details" });
+  let limit = FIRST_MEMBERS;
+  session.watch(["cluster"], () => (limit = FIRST_MEMBERS));
+  const reload = session.watch(["cluster", "settled"], async ({ settled }, signal) => {
+    const id = session.selected;
+    if (id === null) fill(element);
+    if (id === null || !settled) return;
+    const query = { ...settled.query, order: "weight", limit, links: NEIGHBOURS };
+    /** @type {Members} */
+    const cluster = await retrieve(
+      session.locate({ k: settled.k, cluster: id }, query),
+      asJson,
+      signal,
+    );
+    const more = () => {
+      limit *= GROWTH;
+      reload();
+    };
+    const figures = [
+      count(cluster.size, "node"),
+      `${percent(cluster.size / session.nodes)} of all`,
+      !cluster.connected && "in pieces",
+    ];
+    fill(
+      element,
+      h(
+        "header",
+        {},
+        h("h3", {}, "Cluster ", badge(id, settled.colours)),
+        h("span", { class: "muted" }, figures.filter(Boolean).join(" · ")),
+      ),
+      actions(session, settled, id),
+      ...neighbours(session, settled, cluster),
+      h("h4", {}, "Members, the best connected first"),
+      members(session, cluster, more),
+    );
+  });
+  return element;
+}
+
+/** @type {(session: Session, cut: Cut, id: number) => HTMLElement | null} */
+function actions(session, cut, id) {
+  // The server keeps no partition from given labels, so it cannot name a cluster of one.
+  if (cut.moves) return null;
+  const href = addressInside(session.state, cut, id);
+  const status = h("span", { role: "status" });
+  async function store() {
+    const url = session.url(`partitions/${cut.k}/clusters/${id}/graph`, cut.query);
+    status.textContent = "Storing…";
+    try {
+      /** @type {Graph} */
+      const graph = await request(url, { method: "POST" }, asJson);
+      fill(status, "Stored as ", h("a", { href: formatView({ graph: graph.id }) }, nameOf(graph)));
+    } catch (error) {
+      status.textContent = sentence(error);
+    }
+  }
+  return h(
+    "div",
+    { class: "row" },
+    href && h("a", { class: "button primary", href, "data-key": "inside" }, "Look inside"),
+    button("Store as a graph", store, { "data-key": "store" }),
+    status,
+  );
+}
+
+/** @type {(session: Session, cut: Cut, cluster: Members) => HTMLElement[]} */
+function neighbours(session, { colours }, { links, cut }) {
+  if (links.length === 0) return [h("h4", {}, "No edge leads to another cluster")];
+  const chips = links.map(({ to, weight }, rank) =>
+    h(
+      "button",
+      {
+        class: "neighbour",
+        "aria-label": `Cluster ${to} ${percent(weight / cut)}`,
+        "data-key": `neighbour ${rank}`,
+        onclick: () => session.toggleCluster(to),
+      },
+      badge(to, colours),
+      ` ${percent(weight / cut)}`,
+    ),
+  );
+  return [
+    h("h4", {}, "The clusters that its outside edges lead to"),
+    h("div", { class: "chips" }, ...chips),
+  ];
+}
+
+/** @type {(session: Session, cluster: Members, onMore: () => void) => HTMLElement} */
+function members(session, { size, members: ids, names, weights }, onMore) {
+  const items = ids.map((node, at) =>
+    h(
+      "li",
+      {},
+      button(names?.[at] ?? node, () => session.set({ node }), {
+        class: "member",
+        title: `${node}: weight ${figure(weights[at])} to the other members`,
+        "data-key": `member ${node}`,
+      }),
+    ),
+  );
+  const rest = `${whole(size - ids.length)} more`;
+  const more =
+    GROWTH * ids.length <= MOST_MEMBERS
+      ? button(rest, onMore, { "data-key": "more" })
+      : `${rest}, which Export has`;
+  return h("ul", { class: "members chips" }, ...items, size > ids.length && h("li", {}, more));
+}

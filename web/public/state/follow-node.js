@@ -1,0 +1,36 @@
+// Finding nodes, and following the view's node from cluster to cluster as k changes.
+
+/**
+ * @import { Matches, Query } from "../api/types.js"
+ * @import { Cut, Session } from "./session.js"
+ */
+
+/** @param {Session} session */
+export function followNode(session) {
+  session.watch(["node", "settled"], async ({ node, settled }, signal) => {
+    if (node === null) session.set({ match: null });
+    if (node === null || !settled) return;
+    // A search puts the exact id first, and takes ids such as ".." that a path cannot.
+    const [match] = (await findNodes(session, settled, { q: node, limit: 1 }, signal)).nodes;
+    session.set(
+      match?.node === node ? { match, cluster: match.clusters[0].cluster } : { node: null },
+    );
+  });
+}
+
+/**
+ * Each comes with its cluster in `cut`.
+ * @param {Session} session
+ * @param {Cut} cut
+ * @param {Query} search
+ * @param {AbortSignal} signal
+ * @returns {Promise<Matches>}
+ */
+export async function findNodes(session, { k, query, labels, moves }, search, signal) {
+  if (!moves) return session.get("nodes", { ...search, k, ...query }, signal);
+  // The server does not keep a partition from given labels.
+  /** @type {Matches} */
+  const { total, nodes } = await session.get("nodes", { ...search, k: 1 }, signal);
+  const clusterOf = (/** @type {number} */ index) => [{ cluster: labels?.[index] ?? null }];
+  return { total, nodes: nodes.map((match) => ({ ...match, clusters: clusterOf(match.index) })) };
+}

@@ -1,0 +1,89 @@
+// Keeps the curve, and the k of `auto`, in step with the view.
+
+import { previewOf } from "./load-partition.js";
+import { sampleCurve } from "./sample-curve.js";
+import { CUT } from "./session.js";
+
+/**
+ * @import { Curve, Partition } from "../api/types.js"
+ * @import { Session } from "./session.js"
+ *
+ * @typedef {object} Series A score at some or all k from `first` to `last`.
+ * @property {number} first
+ * @property {number} last
+ * @property {number[]} k
+ * @property {"NAssoc" | "Modularity"} score
+ * @property {number[]} values
+ * @property {(number | null)[] | null} curvature Where that ranks the peaks.
+ * @property {number[]} peaks The best first.
+ * @property {boolean} complete
+ */
+
+/** The curve reaches at least this far, though its peaks are those that `auto` considers. */
+const LEAST_REACH = 50;
+/** The server's default range grows with the graph, so huge graphs get an end of their own. */
+const HUGE = { nodes: 500_000, reach: 50_000 };
+
+/** @param {Session} session */
+export function loadCurve(session) {
+  session.watch([...CUT, "max_k", "start"], ({ objective, components, max_k, start, subject }) => {
+    const options = session.constrained ? session.cut : { objective, components };
+    const next = JSON.stringify([options, max_k, start]);
+    if (next !== subject)
+      session.set({ subject: next, curve: null, suggested: null, settled: null });
+  });
+  session.watch(["subject"], async (_, signal) => {
+    if (!session.constrained) session.set(await wholeCurve(session, signal));
+  });
+  session.watch(["subject", "k"], async ({ k, start }, signal) => {
+    if (!session.constrained || (k ?? start) !== null) return;
+    const options = { ...session.cut, refine: previewOf(session), max_k: reachOf(session) };
+    /** @type {Partition} */
+    const auto = await session.get(
+      "partitions/auto",
+      { ...options, include: "clusters", top: 1 },
+      signal,
+    );
+    session.set({ suggested: auto.k });
+  });
+  sampleCurve(session);
+}
+
+/** @param {Session} session */
+function reachOf({ nodes, range, state: { max_k } }) {
+  const reach = max_k ?? (nodes > HUGE.nodes ? HUGE.reach : null);
+  return reach && Math.max(range.first, Math.min(reach, nodes));
+}
+
+/**
+ * That of the objective's dendrogram, from k = 1.
+ * @param {Session} session
+ * @param {AbortSignal} signal
+ * @returns {Promise<{ curve: Series, suggested: number }>}
+ */
+async function wholeCurve(session, signal) {
+  const { objective, components } = session.cut;
+  const max_k = reachOf(session);
+  const reach = Math.min(max_k ?? session.nodes, LEAST_REACH);
+  /** @type {Curve[]} */
+  const [head, ranked] = await Promise.all([
+    session.get("curve", { objective, components, min_k: 1, max_k: reach }, signal),
+    session.get("curve", { objective, components, max_k }, signal),
+  ]);
+  /** @type {<T>(of: (curve: Curve) => T[]) => T[]} */
+  const joined = (of) => of(head).concat(of(ranked).slice(reach + 1 - ranked.k[0]));
+  const k = joined((curve) => curve.k);
+  return {
+    suggested: ranked.suggested_k,
+    curve: {
+      first: 1,
+      last: k.length,
+      k,
+      score: head.modularity ? "Modularity" : "NAssoc",
+      values: joined((curve) => curve.modularity ?? curve.nassoc),
+      curvature: head.modularity ? null : joined((curve) => curve.curvature),
+      peaks: ranked.peaks.map((peak) => peak.k),
+      complete: true,
+    },
+  };
+}

@@ -1,0 +1,69 @@
+// The curve under balance or size limits. No dendrogram has those clusters, so each point of it is a
+// real cut, which is asked for while the view rests.
+
+import { kScale } from "../ui/maths.js";
+import { pause } from "../ui/timing.js";
+import { rising } from "./address.js";
+import { isSmall, previewOf, REST_MS } from "./load-partition.js";
+
+/**
+ * @import { Partitions } from "../api/types.js"
+ * @import { Series } from "./load-curve.js"
+ * @import { Session } from "./session.js"
+ */
+
+const SAMPLES = { small: 32, large: 10 };
+const AT_ONCE = { small: 8, large: 1 };
+/** By default the curve ends at this many times its first k, or at `LEAST_REACH`. */
+const SPAN = 4;
+const LEAST_REACH = 64;
+
+/** @param {Session} session */
+export function sampleCurve(session) {
+  session.watch(["subject", "curve", "settled"], async ({ curve, settled, start }, signal) => {
+    if (!session.constrained || start !== null) return;
+    const plan = planFor(session);
+    const known = new Map(curve?.k.map((k, at) => [k, curve.values[at]]));
+    const isNew = settled && plan.covers(settled.k) && known.get(settled.k) !== settled.modularity;
+    if (isNew) known.set(settled.k, settled.modularity);
+    if (curve && !isNew) {
+      if (!settled || curve.complete) return;
+      await pause(REST_MS, signal);
+      const missing = plan.ks.filter((k) => !known.has(k));
+      const k = missing.slice(0, AT_ONCE[isSmall(session) ? "small" : "large"]).join();
+      const query = { k, ...session.cut, refine: previewOf(session), include: "clusters", top: 1 };
+      /** @type {Partitions} */
+      const { partitions } = await session.get("partitions", query, signal);
+      for (const partition of partitions) known.set(partition.k, partition.modularity);
+    }
+    session.set({ curve: seriesOf(plan, known) });
+  });
+}
+
+/** @param {Session} session */
+function planFor(session) {
+  const { first } = session.range;
+  const last = session.allowed(session.state.max_k ?? Math.max(LEAST_REACH, SPAN * first));
+  const [scale, length] = [kScale({ first, last }), SAMPLES[isSmall(session) ? "small" : "large"]];
+  const ks = rising(Array.from({ length }, (_, at) => scale.kAt(at / (length - 1))));
+  return { first, last, ks, covers: (/** @type {number} */ k) => k <= last };
+}
+
+/**
+ * Modularity is the score, as it alone can be compared from one k to another.
+ * @param {ReturnType<typeof planFor>} plan
+ * @param {Map<number, number>} known
+ * @returns {Series}
+ */
+function seriesOf({ first, last, ks }, known) {
+  const k = rising([...known.keys()]);
+  const values = k.map((each) => known.get(each) ?? 0);
+  const complete = ks.every((each) => known.has(each));
+  const peaks = [...k.keys()]
+    .filter(
+      (at) => complete && values[at] > (values[at - 1] ?? 0) && values[at] >= (values[at + 1] ?? 0),
+    )
+    .sort((a, b) => values[b] - values[a])
+    .map((at) => k[at]);
+  return { first, last, k, score: "Modularity", values, curvature: null, peaks, complete };
+}

@@ -1,0 +1,212 @@
+// What the panels of one graph, or of one part of it, share.
+
+import { apiUrl, getJson, request } from "../api/client.js";
+import { clamp } from "../ui/maths.js";
+import { Store } from "./store.js";
+
+/**
+ * @import { Figures, Graph, Match, Partition, Query } from "../api/types.js"
+ * @import { Colouring } from "../layout/colouring.js"
+ * @import { Point } from "../layout/discs.js"
+ * @import { Picture, View } from "./address.js"
+ * @import { Series } from "./load-curve.js"
+ */
+
+/**
+ * @typedef {{ colours: Colouring, homes: Map<number, Point> }} Look What clusters keep across k.
+ * @typedef {Partition & Look & { query: Query }} Cut With the options that it was asked for with.
+ * @typedef {{ file: Blob, options: Query, title: string }} Labels
+ *
+ * @typedef {object} Loaded
+ * @property {string} subject Names the options that the curve belongs to.
+ * @property {Series | null} curve
+ * @property {number | null} suggested The k of `auto`.
+ * @property {Labels | null} labels Those that the view starts from.
+ * @property {Cut | null} partition The latest to arrive, which may be a preview.
+ * @property {Cut | null} settled The same, once it is the one that the view asks for.
+ * @property {Match | null} match The view's node.
+ * @property {number | null} hovered The cluster under the pointer.
+ * @property {string | null} reason Why the page chose the goal, until the user chooses one.
+ * @property {unknown} failure
+ *
+ * @typedef {View & Loaded} State
+ *
+ * @typedef {object} Place What is on show.
+ * @property {Graph} graph The stored graph.
+ * @property {Figures} figures Those of the part.
+ * @property {string} title
+ * @property {{ title: string, address: string }[]} crumbs The trail that leads to it.
+ */
+
+/** The parts of the view that, beside k, decide a partition. */
+export const CUT = /** @type {const} */ ([
+  "objective",
+  "refine",
+  "balance",
+  "components",
+  "connected",
+  "min_size",
+  "max_size",
+]);
+
+/** The parts of the state that `Session.k` follows. */
+export const K = /** @type {const} */ (["k", "suggested", "subject"]);
+
+/** Beyond these a drawing of each node is slow, and says little. */
+const DRAWABLE = { nodes: 5000, edges: 100_000, points: 100_000 };
+
+/** @extends {Store<State>} */
+export class Session extends Store {
+  /**
+   * @param {Place} place
+   * @param {View & Partial<Loaded>} view
+   * @param {AbortSignal} signal
+   */
+  constructor(place, view, signal) {
+    const loaded = { curve: null, suggested: null, labels: null, partition: null, settled: null };
+    const rest = { subject: "", match: null, hovered: null, reason: null, failure: null };
+    super({ ...loaded, ...rest, ...view, objective: view.objective ?? "ncut" }, signal);
+    this.place = place;
+    this.pictures = picturesOf(place);
+  }
+
+  /** The number of nodes to cluster. */
+  get nodes() {
+    const { largest_component, node_count } = this.place.figures;
+    return this.state.components === "largest" ? largest_component : node_count;
+  }
+
+  /** The values of k that the size limits allow. If none does, the server will say why. */
+  get range() {
+    const { nodes, state } = this;
+    const first = Math.ceil(nodes / (state.max_size ?? nodes));
+    const last = Math.floor(nodes / (state.min_size ?? 1));
+    return first <= last ? { first, last } : { first: 1, last: nodes };
+  }
+
+  /** That of the given labels, or the chosen one, or that of `auto`. Null until it is known. */
+  get k() {
+    const { k, suggested, start, partition } = this.state;
+    if (start !== null) return partition?.k ?? null;
+    const wanted = k ?? suggested;
+    return wanted && this.allowed(wanted);
+  }
+
+  get pins() {
+    return this.state.pins.filter((pin) => pin === this.allowed(pin));
+  }
+
+  /** The options that the view asks for, with null for the server's defaults. */
+  get cut() {
+    const { objective, refine, balance, components, connected, min_size, max_size } = this.state;
+    const scope = components === "all" ? null : components;
+    return {
+      objective,
+      refine,
+      balance: balance || null,
+      components: scope,
+      connected,
+      min_size,
+      max_size,
+    };
+  }
+
+  /** Whether clusters are far from those of the objective's own dendrogram and curve. */
+  get constrained() {
+    const { balance, min_size, max_size, start } = this.state;
+    return balance > 0 || (min_size ?? max_size ?? start) !== null;
+  }
+
+  /** The chosen cluster, if the partition on show has it. */
+  get selected() {
+    return this.#ifShown(this.state.cluster);
+  }
+
+  /** The cluster that charts bring to the front. */
+  get emphasised() {
+    return this.#ifShown(this.state.hovered) ?? this.selected;
+  }
+
+  /** @param {number | null} id */
+  #ifShown(id) {
+    return id !== null && id < (this.state.partition?.k ?? 0) ? id : null;
+  }
+
+  /**
+   * The nearest k in the range.
+   * @param {number} k
+   */
+  allowed(k) {
+    const { first, last } = this.range;
+    return clamp(Math.round(k), first, last);
+  }
+
+  /** @param {number} k */
+  chooseK(k) {
+    this.set({ k: this.allowed(k) });
+  }
+
+  /** @param {number | null} id Choosing it a second time lets it go. */
+  toggleCluster(id) {
+    this.set({ cluster: id === this.selected ? null : id, node: null });
+  }
+
+  /**
+   * @param {string} path Below the graph's own.
+   * @param {Query} query
+   */
+  url(path, query) {
+    const { graph, around, within } = this.state;
+    return apiUrl(`/${graph}/${path}`, { ...query, around, within });
+  }
+
+  /**
+   * @template T
+   * @param {string} path
+   * @param {Query} query
+   * @param {AbortSignal} signal
+   * @returns {Promise<T>}
+   */
+  get(path, query, signal) {
+    return getJson(this.url(path, query), signal);
+  }
+
+  /**
+   * Where the view's partition is, or one cluster of it, and what must be posted there.
+   * @param {{ k: number | string | null, cluster?: number }} which Given labels decide k.
+   * @param {Query} query
+   */
+  locate({ k, cluster }, query) {
+    const { labels } = this.state;
+    const inner = cluster === undefined ? null : `clusters/${cluster}`;
+    if (!labels) return { url: this.url(`partitions/${k}${inner ? `/${inner}` : ""}`, query) };
+    return {
+      url: this.url(inner ?? "partitions", { ...query, ...labels.options }),
+      body: labels.file,
+    };
+  }
+}
+
+/**
+ * Fetches what a session has located.
+ * @template T
+ * @param {{ url: URL, body?: Blob }} located
+ * @param {(response: Response) => Promise<T>} read
+ * @param {AbortSignal} signal
+ */
+export const retrieve = ({ url, body }, read, signal) =>
+  request(url, { method: body ? "POST" : "GET", body, signal }, read);
+
+/**
+ * Those that can be drawn, the default first.
+ * @param {Place} place
+ */
+function picturesOf({ graph: { input, parent }, figures: { node_count, edge_count } }) {
+  /** @type {Picture[]} */
+  const pictures = [];
+  // A stored cluster has its parent's `input`, but no coordinates.
+  if (input.dimensions === 2 && !parent && node_count <= DRAWABLE.points) pictures.push("points");
+  if (node_count <= DRAWABLE.nodes && edge_count <= DRAWABLE.edges) pictures.push("graph");
+  pictures.push("map");
+  return pictures;
+}
