@@ -276,7 +276,7 @@ mod tests {
     #[test]
     fn the_docs_list_every_code_under_its_status() {
         assert!(Code::VARIANTS.is_sorted_by_key(|code| code.status()));
-        let page = include_str!("../../docs/api.md");
+        let page = include_str!("../../docs/errors.md");
         for (status, code) in Code::VARIANTS.iter().map(|code| (code.status(), code.name())) {
             let mut rows = page.lines().filter(|row| row.starts_with(&format!("| {status} |")));
             assert!(rows.any(|row| row.contains(&format!("`{code}`"))), "{status} {code}");

@@ -120,7 +120,7 @@ fn each_fault_in_the_docs_names_a_test_that_exists() {
     }
     let root = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
     let code = sources(&root.join("tests")) + &sources(&root.join("src/service/tests"));
-    let page = include_str!("../../docs/deployment.md");
+    let page = include_str!("../../docs/operations.md");
     let lines = page.lines().skip_while(|line| *line != "## When things go wrong");
     let rows: Vec<_> = lines
         .skip(1)
