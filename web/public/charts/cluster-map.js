@@ -27,6 +27,8 @@ const MOST_DISCS = 60;
 /** Square pixels for each disc, which lowers their number in a narrow window. */
 const ROOM = 4000;
 const GLIDE_MS = 260;
+/** Links among more discs than this are too many to move smoothly, so they wait for the discs. */
+const GLIDING_LINKS = 24;
 
 /** @param {Session} session */
 export function clusterMap(session) {
@@ -43,10 +45,11 @@ export function clusterMap(session) {
   /** @type {Drawing} */
   let shown = { clusters: [], links: [], discs: new Map(), routeOf: router(new Map(), size) };
 
-  function draw() {
+  /** @param {boolean} [linked] */
+  function draw(linked = true) {
     const { clusters, discs } = shown;
     const emphasised = discs.has(session.emphasised ?? -1) ? session.emphasised : null;
-    fill(linkLayer, ...linkLines(shown, emphasised));
+    fill(linkLayer, ...(linked ? linkLines(shown, emphasised) : []));
     chart.classList.toggle("emphasis", emphasised !== null);
     clusters.forEach(({ id }, at) => {
       const { x, y, r } = discs.get(id) ?? { x: 0, y: 0, r: 0 };
@@ -73,10 +76,10 @@ export function clusterMap(session) {
     const routeOf = router(to, size);
     await glide(signal, (share) => {
       shown = { clusters, links, routeOf, discs: between(from, to, share) };
-      draw();
+      draw(share === 1 || clusters.length <= GLIDING_LINKS);
     });
   });
-  session.watch(["cluster", "hovered"], draw);
+  session.watch(["cluster", "hovered"], () => draw());
 
   /** @param {Event} event */
   const clusterAt = ({ target }) =>

@@ -2,7 +2,7 @@
 
 import { stackColumns } from "../layout/columns.js";
 import { assign, fill, h, measure, svg } from "../ui/dom.js";
-import { compact, count, percent, whole } from "../ui/format.js";
+import { compact, count, nodeCount, percent, whole } from "../ui/format.js";
 import { paint } from "../ui/palette.js";
 import { tooltip } from "../ui/tooltip.js";
 
@@ -15,7 +15,7 @@ import { tooltip } from "../ui/tooltip.js";
 /** Thinner ribbons are faint, so that hundreds of them do not hide the main streams. */
 const TRICKLE = 0.7;
 const BAR_WIDTH = 30;
-const MARGIN = { top: 24, right: 40, bottom: 32 };
+const MARGIN = { top: 24, right: 72, bottom: 32 };
 const FATES = { whole: "stays whole", split: "splits off", reshuffled: "reshuffled", folded: "" };
 
 /** @param {(ks: number[], k: number, cluster: number | null) => void} onChoose */
@@ -137,6 +137,6 @@ function barMark({ id, size, y, height, shortened }, sized) {
     height > 10 && svg("text", { class: "id", x: BAR_WIDTH / 2, y: middle }, String(id ?? "rest")),
     height > 10 &&
       sized &&
-      svg("text", { class: "size", x: BAR_WIDTH + 5, y: middle }, compact(size)),
+      svg("text", { class: "size", x: BAR_WIDTH + 5, y: middle }, nodeCount(size)),
   );
 }

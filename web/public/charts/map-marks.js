@@ -2,7 +2,7 @@
 
 import { controlOf } from "../layout/routes.js";
 import { svg } from "../ui/dom.js";
-import { compact, count, leadersOf, nodeList, shorten } from "../ui/format.js";
+import { leadersOf, nodeCount, nodeList, shorten } from "../ui/format.js";
 import { clamp, sum } from "../ui/maths.js";
 import { paint } from "../ui/palette.js";
 
@@ -36,12 +36,7 @@ export function discMark(cluster, r, colour) {
     { "data-cluster": id, ...paint(colour) },
     svg("circle"),
     svg("text", { class: "id", y: top, "font-size": fontSize }, title),
-    sized &&
-      svg(
-        "text",
-        { y: top + fontSize / 2 + 8 },
-        size < 1000 ? count(size, "node") : `${compact(size)} nodes`,
-      ),
+    sized && svg("text", { y: top + fontSize / 2 + 8 }, nodeCount(size)),
     led && svg("text", { y: top + fontSize / 2 + 22 }, shorten(`hub: ${hub}`, Math.floor(r / 3.6))),
   );
 }

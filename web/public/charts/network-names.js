@@ -15,6 +15,8 @@ import { themed } from "./snapshot.js";
 /** With this few nodes in sight, each is named. */
 const ALL_NAMED = 70;
 const TAGGED_CLUSTERS = 16;
+/** Among more nodes than this, a tag need not mind how many it covers. */
+const MOST_OBSTACLES = 1500;
 const LINE = 18;
 const PADDING = 4;
 const COMPACT = 6 * LINE;
@@ -64,18 +66,16 @@ export function paintNames(pen, visible, { dots, labels, colours, size, emphasis
   }
   const shown = visible.filter((node) => emphasised === null || labels[node] === emphasised);
   shown.sort((a, b) => dots[b].r - dots[a].r);
-  const all = visible.map((node) => dots[node]);
+  const obstacles = visible.length <= MOST_OBSTACLES ? visible.map((node) => dots[node]) : [];
   const allNamed = shown.length <= ALL_NAMED;
   for (const nodes of largestClusters(shown, labels)) {
     const [members, cluster] = [nodes.map((node) => dots[node]), labels[nodes[0]]];
     if (marked && labels[found] === cluster) continue;
     // A hub's name says what a cluster is about, and its number does not.
     const [hub] = members;
-    if (allNamed) write(hub, nodeList([hub.name]), cluster);
-    else
-      tagPlaces(members, all).some((place) =>
-        write(place, isNumber(hub.name) ? "" : hub.name, cluster),
-      );
+    const places = allNamed ? [hub] : tagPlaces(members, obstacles);
+    const names = allNamed || !isNumber(hub.name) ? [nodeList([hub.name]), ""] : [""];
+    names.some((name) => places.some((place) => write(place, name, cluster)));
   }
   if (allNamed) for (const node of shown) write(dots[node], dots[node].name);
 }
@@ -96,9 +96,9 @@ function largestClusters(nodes, labels) {
  * Dots for a tag to stand on, the best first. In a large cluster that is its most central member. A
  * small one would be hidden by its tag, which so goes beside it, where it covers the fewest nodes.
  * @param {Dot[]} members
- * @param {Dot[]} all
+ * @param {Dot[]} obstacles
  */
-function tagPlaces(members, all) {
+function tagPlaces(members, obstacles) {
   const [xs, ys] = [members.map(({ x }) => x), members.map(({ y }) => y)].map((values) =>
     Float64Array.from(values).sort(),
   );
@@ -117,7 +117,7 @@ function tagPlaces(members, all) {
     : [top, bottom + drop].map((y) => ({ ...centre, y }));
   /** @param {Dot} place */
   const covered = ({ x, y, r }) =>
-    all.filter(
+    obstacles.filter(
       (dot) =>
         Math.abs(dot.x - x) < TAG_HALF + dot.r && Math.abs(dot.y - (y - r - 11)) < LINE / 2 + dot.r,
     ).length;

@@ -23,7 +23,7 @@ import { paintNames } from "./network-names.js";
 
 const FADED = 0.2;
 /** Of more an even sample is painted, which looks the same and keeps panning smooth. */
-const MOST = { edges: 25_000, nodes: 12_000 };
+const MOST = { edges: 25_000, nodes: 8000 };
 /** Each time the ids pass the number of colours, the shape changes: disc, square, triangle, diamond. */
 const SHAPES = [
   { corners: 0, turn: 0 },

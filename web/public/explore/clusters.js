@@ -47,6 +47,9 @@ function table(session) {
   let order = { column: COLUMNS[1], sign: -1 };
   /** @type {Partition | null} The partition for which more rows were asked. */
   let extended = null;
+  // To ask for this while drawing would make the browser lay the page out an extra time.
+  let isScrolled = false;
+  element.addEventListener("scroll", () => (isScrolled = element.scrollTop > 0));
 
   const redraw = session.watch(["partition"], async ({ partition }, signal) => {
     if (!partition) return;
@@ -71,7 +74,7 @@ function table(session) {
     const rows = (/** @type {Cluster[]} */ some) =>
       some.map((cluster) => row(cluster, largest, partition.colours, session));
     // Rows that are out of sight wait until the slider rests.
-    const atOnce = element.scrollTop === 0 ? FIRST_ROWS : sorted.length;
+    const atOnce = isScrolled ? sorted.length : FIRST_ROWS;
     fill(body, ...rows(sorted.slice(0, atOnce)));
     fill(
       foot,

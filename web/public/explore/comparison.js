@@ -7,7 +7,7 @@ import { MAX_PINS, rising } from "../state/address.js";
 import { previewOf, REST_MS } from "../state/load-partition.js";
 import { K } from "../state/session.js";
 import { button, card } from "../ui/controls.js";
-import { fill, h } from "../ui/dom.js";
+import { fill, h, lookOut } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
 import { freshness } from "./failures.js";
@@ -40,14 +40,17 @@ export function comparison(session) {
   );
 
   let shown = "";
-  let inSight = false;
+  const sight = lookOut(flows.element, () => {
+    load();
+    update();
+  });
   const query = () => ({
     k: compared(session).join(),
     ...session.cut,
     include: "clusters,links",
     top: DRAWN,
   });
-  const isCurrent = () => !inSight || JSON.stringify(query()) === shown;
+  const isCurrent = () => !sight.inSight || JSON.stringify(query()) === shown;
   const { mark, update } = freshness(session, flows.element, [...K, "pins", "settled"], isCurrent);
   const load = session.watch(["pins", "settled"], async ({ settled }, signal) => {
     // Each column costs a cut, so the main picture comes first and nothing unseen is asked for.
@@ -64,11 +67,6 @@ export function comparison(session) {
     shown = JSON.stringify(wanted);
     update();
   });
-  new IntersectionObserver((entries) => {
-    inSight = entries[entries.length - 1].isIntersecting;
-    load();
-    update();
-  }).observe(flows.element);
   const element = card(
     "comparison",
     "Which clusters last",

@@ -117,6 +117,7 @@ function buildProgress(parent, onCancel) {
 function panels(session) {
   for (const keep of [loadCurve, loadLabels, loadPartition, followNode, keepAddress]) keep(session);
   return [
+    failures(session),
     heading(session),
     chooser(session),
     h(
@@ -128,7 +129,6 @@ function panels(session) {
       comparison(session),
       movesCard(session),
     ),
-    failures(session),
   ];
 }
 

@@ -3,9 +3,11 @@
 import { legend } from "../charts/legend.js";
 import { snapshotOf } from "../charts/snapshot.js";
 import { drawTree } from "../charts/tree.js";
+import { REST_MS } from "../state/load-partition.js";
 import { card } from "../ui/controls.js";
-import { h, measure, pointIn, svg } from "../ui/dom.js";
+import { h, lookOut, measure, pointIn, svg } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
+import { pause } from "../ui/timing.js";
 import { freshness } from "./failures.js";
 
 /**
@@ -22,7 +24,7 @@ export function treetop(session) {
   const frame = h("div", { class: "frame" }, chart);
   const caption = legend(session, "dendrogram", () => snapshotOf(chart));
   const size = measure(frame, () => redraw());
-  const topOf = tops(session);
+  const [topOf, sight] = [tops(session), lookOut(frame)];
   /** @type {((y: number) => number) | null} */
   let kAt = null;
   /** @type {Cut | null} */
@@ -38,6 +40,8 @@ export function treetop(session) {
     ["partition", "cluster", "hovered"],
     async ({ partition }, signal) => {
       if (!partition || size.width === 0) return;
+      // What nobody sees can wait until the slider rests.
+      if (!sight.inSight) await pause(REST_MS, signal);
       const { k, clusters, merges, colours } = partition;
       const tree = merges ? { merges, leaves: clusters } : await topOf(partition);
       if (signal.aborted) return;

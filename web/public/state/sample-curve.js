@@ -14,7 +14,7 @@ import { isSmall, previewOf, REST_MS } from "./load-partition.js";
 
 const SAMPLES = { small: 32, large: 10 };
 const AT_ONCE = { small: 8, large: 1 };
-/** By default the curve ends at this many times its first k, or at `LEAST_REACH`. */
+/** By default the curve ends at this many times its first k, or at `LEAST_REACH`, until k passes that. */
 const SPAN = 4;
 const LEAST_REACH = 64;
 
@@ -24,7 +24,7 @@ export function sampleCurve(session) {
     if (!session.constrained || start !== null) return;
     const plan = planFor(session);
     const known = new Map(curve?.k.map((k, at) => [k, curve.values[at]]));
-    const isNew = settled && plan.covers(settled.k) && known.get(settled.k) !== settled.modularity;
+    const isNew = settled && settled.k <= plan.last && known.get(settled.k) !== settled.modularity;
     if (isNew) known.set(settled.k, settled.modularity);
     if (curve && !isNew) {
       if (!settled || curve.complete) return;
@@ -43,10 +43,12 @@ export function sampleCurve(session) {
 /** @param {Session} session */
 function planFor(session) {
   const { first } = session.range;
-  const last = session.allowed(session.state.max_k ?? Math.max(LEAST_REACH, SPAN * first));
+  const { max_k, curve, settled } = session.state;
+  const [reach, k] = [curve?.last ?? Math.max(LEAST_REACH, SPAN * first), settled?.k ?? first];
+  const last = session.allowed(max_k ?? (k > reach ? 2 * k : reach));
   const [scale, length] = [kScale({ first, last }), SAMPLES[isSmall(session) ? "small" : "large"]];
   const ks = rising(Array.from({ length }, (_, at) => scale.kAt(at / (length - 1))));
-  return { first, last, ks, covers: (/** @type {number} */ k) => k <= last };
+  return { first, last, ks };
 }
 
 /**

@@ -80,6 +80,21 @@ export function measure(element, onResize) {
 }
 
 /**
+ * Calls `onChange` whenever `element` comes into the window or leaves it.
+ * @param {Element} element
+ * @param {() => void} [onChange]
+ * @returns {{ inSight: boolean }} Kept current.
+ */
+export function lookOut(element, onChange) {
+  const sight = { inSight: false };
+  new IntersectionObserver((entries) => {
+    sight.inSight = entries[entries.length - 1].isIntersecting;
+    onChange?.();
+  }).observe(element);
+  return sight;
+}
+
+/**
  * Where a pointer is within `element`.
  * @param {MouseEvent} event
  * @param {Element} element

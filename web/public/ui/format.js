@@ -29,6 +29,10 @@ export function percent(share) {
  */
 export const count = (number, noun) => `${whole(number)} ${noun}${number === 1 ? "" : "s"}`;
 
+/** @param {number} nodes For where there is little room. */
+export const nodeCount = (nodes) =>
+  nodes < 1000 ? count(nodes, "node") : `${compact(nodes)} nodes`;
+
 /** @param {number} ms */
 export const duration = (ms) => (ms < 1000 ? `${Math.ceil(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
 
