@@ -9,6 +9,10 @@ use axum::{
     middleware::Next,
     response::Response,
 };
+use futures_util::{
+    FutureExt,
+    future::{self, BoxFuture},
+};
 use tower::{Layer, ServiceExt, service_fn};
 use tower_http::{
     CompressionLevel,
@@ -38,13 +42,18 @@ pub(super) async fn negotiate(request: Request, next: Next) -> Result<Response, 
     if lists.iter().any(|list| list.as_bytes().contains(&b'=')) {
         let mut trial = Request::new(Body::empty());
         trial.headers_mut().extend(lists.iter().map(|list| (ACCEPT_ENCODING, list.clone())));
-        let nothing = service_fn(async |_| Ok::<_, Infallible>(Response::new(Body::empty())));
-        let Ok(answer) = compression().layer(nothing).oneshot(trial).await;
-        if answer.status() == StatusCode::NOT_ACCEPTABLE {
+        if is_refused(trial).await {
             return Err(
                 Code::NotAcceptable.because("Accept-Encoding must allow identity, gzip or zstd")
             );
         }
     }
     Ok(next.run(request).await)
+}
+
+/// The future is boxed because its own type, held by a middleware, crashes incremental builds of Rust 1.95.
+fn is_refused(trial: Request) -> BoxFuture<'static, bool> {
+    let nothing = service_fn(|_| future::ok::<_, Infallible>(Response::new(Body::empty())));
+    let answer = compression().layer(nothing).oneshot(trial);
+    answer.map(|Ok(answer)| answer.status() == StatusCode::NOT_ACCEPTABLE).boxed()
 }
