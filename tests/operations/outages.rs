@@ -28,13 +28,16 @@ fn a_database_restart_gives_503_and_loses_no_work() {
     cluster("stop");
     let (readiness, upload) = (server.get("/readyz"), server.post("/v1/graphs", "a b"));
     let probe = ganc().args(["healthcheck", "--listen", &server.address().to_string()]).output();
-    let (liveness, up) = (server.get("/healthz"), metric(&server, "ganc_database_up"));
+    let liveness = server.get("/healthz");
+    eventually("the next check fails", || {
+        (metric(&server, "ganc_database_up") == 0.0).then_some(())
+    });
     cluster("start");
 
     readiness.problem(503, "database_unavailable");
     upload.problem(503, "database_unavailable");
     assert!(upload.header("retry-after").is_some());
-    assert_eq!((probe.unwrap().status.code(), liveness.status, up), (Some(1), 200, 0.0));
+    assert_eq!((probe.unwrap().status.code(), liveness.status), (Some(1), 200));
 
     await_readiness(&server, 200);
     await_log(&server, "works again");
