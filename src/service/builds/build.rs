@@ -114,7 +114,8 @@ impl Build {
             let hierarchy = Arc::new(hierarchy.map_err(|_cancelled| Stop::Lost)?);
             // If the graph is ready, its requests need not wait for the disk. Should this process
             // die first, the job is done again with the same result.
-            cache.insert_hierarchy(Key::of_hierarchy(&id, objective), &hierarchy, reservation);
+            let key = Key::of_hierarchy(&id, objective);
+            let hierarchy = cache.insert_hierarchy(key, hierarchy, reservation);
             shared.announce(&id);
             Ok(Finished { built: Built::of(&hierarchy, build_ms), hierarchy, slot })
         });
@@ -157,7 +158,7 @@ impl Build {
             let cache = &self.shared.memory.cache;
             cache.confirm(&record, asked);
             let key = Key::of_hierarchy(&record.id, hierarchy.objective());
-            cache.insert_hierarchy(key, &hierarchy, &mut slot.room.reservation);
+            cache.insert_hierarchy(key, hierarchy, &mut slot.room.reservation);
         }
         let steps = self.activity.control.steps();
         tracing::info!(build_ms = built.build_ms, steps, "build finished");

@@ -134,13 +134,14 @@ impl Cache {
         self.get(&key).and_then(|cached| cached.downcast().ok()).unwrap_or(graph)
     }
 
-    /// Keeps a hierarchy and its graph at the cost of `work`, counting a shared graph once.
+    /// Like [`insert_graph`](Self::insert_graph), for a hierarchy and its graph. A graph that they share
+    /// counts once.
     pub(super) fn insert_hierarchy(
         &self,
         key: Key,
-        hierarchy: &Arc<Hierarchy>,
+        hierarchy: Arc<Hierarchy>,
         work: &mut Reservation,
-    ) {
+    ) -> Arc<Hierarchy> {
         self.insert_graph(key.subject(), hierarchy.shared_graph(), work);
         let _removed;
         let mut state = self.state.lock();
@@ -150,7 +151,8 @@ impl Cache {
         let cost = key.cost(hierarchy.heap_size() - shared_bytes);
         let entry =
             || Entry { value: hierarchy.clone(), reservation: work.split(cost), shares_graph };
-        _removed = state.insert(key, self.capacity, entry);
+        _removed = state.insert(key.clone(), self.capacity, entry);
+        state.get(&key).and_then(|cached| cached.downcast().ok()).unwrap_or(hierarchy)
     }
 
     /// Frees at least `bytes`. If it cannot, it frees nothing and returns false.

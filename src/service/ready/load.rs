@@ -51,8 +51,7 @@ pub(super) async fn hierarchy(
         spawn_blocking(move || (apart("load", threads, restore), reservation)).await?;
     let Some(hierarchy) = unless_damaged(restored?)?.map(Arc::new) else { return Ok(None) };
     let key = Key::of_hierarchy(&record.id, objective);
-    shared.memory.cache.insert_hierarchy(key, &hierarchy, &mut reservation);
-    Ok(Some(hierarchy))
+    Ok(Some(shared.memory.cache.insert_hierarchy(key, hierarchy, &mut reservation)))
 }
 
 fn unless_damaged<T>(decoded: Result<T, BlobError>) -> Result<Option<T>> {

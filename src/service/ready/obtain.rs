@@ -36,11 +36,12 @@ pub(super) async fn hierarchy(
     let mut worker_seen = Instant::now();
     let (mut retried, mut repaired) = (false, false);
     loop {
-        // A build in this process leaves it here before it is stored.
+        let record = service.current(id).await;
+        // A build in this process leaves it here before it is stored, perhaps during that query.
         if let Some(hierarchy) = shared.memory.cache.hierarchy(id, objective) {
             return Ok(hierarchy);
         }
-        let record = service.current(id).await?;
+        let record = record?;
         require_ready(&record)?;
         let job = record.job(objective);
         let runs_here = job
@@ -100,7 +101,7 @@ async fn build(
     let (hierarchy, mut reservation) = building.await?;
     let (hierarchy, build_ms) = (Arc::new(hierarchy.map_err(CutError::from)?), elapsed_ms(began));
     let key = Key::of_hierarchy(&record.id, objective);
-    shared.memory.cache.insert_hierarchy(key, &hierarchy, &mut reservation);
+    let hierarchy = shared.memory.cache.insert_hierarchy(key, hierarchy, &mut reservation);
 
     let storing = deposit(shared.clone(), record, hierarchy.clone(), build_ms);
     shared.tasks.spawn(async move { (storing.await, reservation).0 }.in_current_span());

@@ -88,8 +88,7 @@ impl ReadyGraph {
                 Ok(Arc::new(Hierarchy::build_for(graph, objective, control)?))
             });
             let (hierarchy, mut reservation) = building.await?;
-            ready.shared().memory.cache.insert_hierarchy(key, &hierarchy, &mut reservation);
-            Ok(hierarchy)
+            Ok(ready.shared().memory.cache.insert_hierarchy(key, hierarchy, &mut reservation))
         })
         .await
     }

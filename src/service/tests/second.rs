@@ -55,6 +55,39 @@ fn it_is_built_once_from_the_cached_graph_while_the_graph_stays_ready() {
 }
 
 #[test]
+fn one_that_is_finished_while_a_request_reads_its_job_is_not_loaded_again() {
+    Rig::run(config(), async |rig| {
+        let (graph, Shared { quotas, store, .. }) = (rig.ready(1000).await, rig.shared());
+        let record = rig.record(&graph.record().id, NOW).await;
+        rig.service.order(record.clone(), Modularity).await.unwrap();
+        let all_lookups = quotas.lookups.take(Client::default(), usize::MAX).await;
+        let (second, ()) = tokio::join!(graph.hierarchy(Modularity), async {
+            rig.open_second_gate();
+            until(async || store.get(&record.id).await.unwrap().unwrap().is_settled(Modularity)).await;
+            // A load would now find damage, and have the hierarchy built again.
+            store.execute("DELETE FROM chunks WHERE kind = 'modularity merges'").await;
+            drop(all_lookups);
+        });
+        assert!(Arc::ptr_eq(&second.unwrap(), &graph.hierarchy(Modularity).await.unwrap()));
+        assert_eq!(rig.second_job(&graph).await.unwrap().status, Status::Ready);
+        assert_eq!(rig.gate.entered.load(SeqCst), 2);
+    });
+}
+
+#[test]
+fn two_requests_that_load_it_in_different_ways_keep_one_copy() {
+    Rig::run(config(), async |rig| {
+        rig.open_second_gate();
+        let (graph, options) = (rig.ready(10_000).await, balanced());
+        graph.hierarchy(Modularity).await.unwrap();
+        rig.second_is(&graph, Status::Ready).await;
+        rig.empty_cache().await;
+        let (one, other) = tokio::join!(graph.hierarchy(Modularity), graph.hierarchy_for(&options));
+        assert!(Arc::ptr_eq(&one.unwrap(), &other.unwrap()));
+    });
+}
+
+#[test]
 fn a_shared_graph_is_counted_once_and_evicted_last() {
     Rig::run(config(), async |rig| {
         rig.open_second_gate();
