@@ -11,7 +11,9 @@ use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::{Detail, PartitionJson, csv, detail::Part, graphml, json, parquet, partition::Shown};
+use super::{
+    Detail, PartitionJson, csv, detail::Section, graphml, json, parquet, partition::Shown,
+};
 use crate::{
     advice::UnknownValue,
     cluster::{Agreement, Hierarchy, Link, Partition},
@@ -58,9 +60,9 @@ impl Cuts {
         format: CutsFormat,
         detail: Detail,
     ) -> usize {
-        let has_merges = detail.include.has(Part::Merges);
+        let has_merges = detail.include.has(Section::Merges);
         let links_at = |k: usize| (k.saturating_mul(k) / 2).min(edges);
-        let with_links = ks.iter().filter(|_| has_merges || detail.include.has(Part::Links));
+        let with_links = ks.iter().filter(|_| has_merges || detail.include.has(Section::Links));
         let links: usize = with_links.map(|&k| links_at(k)).sum();
         let leaves =
             ks.iter().map(|&k| k.min(nodes).min(detail.top.unwrap_or(k))).filter(|_| has_merges);
@@ -89,7 +91,7 @@ impl Cuts {
         out: &mut (impl Write + Send),
     ) -> io::Result<()> {
         let graph = self.hierarchy.graph();
-        let names = graph.names().filter(|_| self.detail.include.has(Part::Names));
+        let names = graph.names().filter(|_| self.detail.include.has(Section::Names));
         let partitions: Vec<_> = self.shown.iter().map(|shown| &*shown.partition).collect();
         match format {
             CutsFormat::Json => self.write_json(out),

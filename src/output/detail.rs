@@ -9,7 +9,7 @@ use crate::advice::{Message, UnknownValue};
 #[derive(Clone, Copy, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase")]
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
-pub(super) enum Part {
+pub(super) enum Section {
     Clusters,
     Nodes,
     Labels,
@@ -18,17 +18,17 @@ pub(super) enum Part {
     Merges,
 }
 
-/// A set of [`Part`]s, spelled as a list with commas. It may be empty.
+/// A set of [`Section`]s, spelled as a list with commas. It may be empty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Include(u8);
 
 impl Include {
-    fn of(parts: impl IntoIterator<Item = Part>) -> Self {
-        Self(parts.into_iter().fold(0, |bits, part| bits | 1 << part as u8))
+    fn of(sections: impl IntoIterator<Item = Section>) -> Self {
+        Self(sections.into_iter().fold(0, |bits, section| bits | 1 << section as u8))
     }
 
-    pub(super) fn has(self, part: Part) -> bool {
-        self.0 & Self::of([part]).0 != 0
+    pub(super) fn has(self, section: Section) -> bool {
+        self.0 & Self::of([section]).0 != 0
     }
 }
 
@@ -53,8 +53,8 @@ pub(crate) struct Detail {
 
 impl Detail {
     pub(crate) fn json(include: Option<Include>, top: Option<usize>, as_list: bool) -> Self {
-        let one = Include::of([Part::Clusters, Part::Nodes, Part::Labels]);
-        let usual = if as_list { Include::of([Part::Clusters]) } else { one };
+        let one = Include::of([Section::Clusters, Section::Nodes, Section::Labels]);
+        let usual = if as_list { Include::of([Section::Clusters]) } else { one };
         Self { include: include.unwrap_or(usual), top, as_list }
     }
 
@@ -64,9 +64,10 @@ impl Detail {
         top: Option<usize>,
         json: (&'static str, &str),
     ) -> Result<Self, Message> {
-        let include = include.unwrap_or(Include::of([Part::Nodes, Part::Labels, Part::Names]));
-        let of_clusters = [Part::Clusters, Part::Links, Part::Merges];
-        if of_clusters.into_iter().any(|part| include.has(part)) || top.is_some() {
+        let include =
+            include.unwrap_or(Include::of([Section::Nodes, Section::Labels, Section::Names]));
+        let of_clusters = [Section::Clusters, Section::Links, Section::Merges];
+        if of_clusters.into_iter().any(|section| include.has(section)) || top.is_some() {
             let text = "CSV, Parquet and GraphML describe each node, so they can include nodes, labels \
                         and names, but not clusters, links, merges or their top; ask for JSON with ";
             return Err(Message::new(text).offer(json.0, json.1));

@@ -5,7 +5,7 @@ use std::{cmp::Reverse, sync::Arc};
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::detail::{Detail, Include, Part};
+use super::detail::{Detail, Include, Section};
 use super::tree::{MergeRow, merge_row};
 use crate::{
     Graph, Strings, Warning,
@@ -30,18 +30,18 @@ impl Shown {
         let top = top.filter(|&top| top < partition.k());
         let listed = top.map(|top| largest(partition.clusters(), top));
         let mut shown = Self { partition, listed, links: None, merges: None };
-        if !include.has(Part::Links) && !include.has(Part::Merges) {
+        if !include.has(Section::Links) && !include.has(Section::Merges) {
             return shown;
         }
         let mut links = hierarchy.links(&shown.partition);
         links.retain(|link| shown.lists(link.from) && shown.lists(link.to));
-        if include.has(Part::Merges) {
+        if include.has(Section::Merges) {
             let ids: Vec<_> =
                 (0..shown.partition.k() as u32).filter(|&id| shown.lists(id)).collect();
             let merges = shown.partition.merges_above(&ids, &links);
             shown.merges = merges.map(|merges| merges.iter().map(merge_row).collect());
         }
-        if include.has(Part::Links) {
+        if include.has(Section::Links) {
             let links =
                 links.into_iter().map(|l| LinkJson { from: l.from, to: l.to, weight: l.weight });
             shown.links = Some(links.collect());
@@ -71,11 +71,11 @@ impl Shown {
             nassoc: partition.nassoc(),
             ncut: partition.ncut(),
             modularity: partition.modularity(),
-            clusters: include.has(Part::Clusters).then_some(Clusters { shown: self, graph }),
+            clusters: include.has(Section::Clusters).then_some(Clusters { shown: self, graph }),
             rest: self.rest(),
-            nodes: include.has(Part::Nodes).then(|| graph.ids()),
-            names: include.has(Part::Names).then(|| graph.names().unwrap_or(graph.ids())),
-            labels: include.has(Part::Labels).then_some(Labels(partition)),
+            nodes: include.has(Section::Nodes).then(|| graph.ids()),
+            names: include.has(Section::Names).then(|| graph.names().unwrap_or(graph.ids())),
+            labels: include.has(Section::Labels).then_some(Labels(partition)),
             links: self.links.as_deref(),
             merges: self.merges.as_deref(),
             warnings: partition.warnings(),

@@ -8,7 +8,7 @@ use sqlx::{Any, AssertSqlSafe};
 
 use super::jobs::queue;
 use super::{
-    Blob, Cursor, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Parent, Part,
+    Blob, BlobKind, Cursor, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Parent,
     QueueFull, Result, Session, Start, Status, Store, StoreError, chunks,
 };
 use crate::Objective;
@@ -25,7 +25,7 @@ pub(crate) struct NewGraph {
 
 /// A graph or its points as they are stored, and as they are recognised.
 pub(crate) struct EncodedGraph {
-    part: Part,
+    kind: BlobKind,
     pub(super) blob: Blob,
     fingerprint: Fingerprint,
 }
@@ -36,14 +36,14 @@ impl EncodedGraph {
             Parsed::Graph(Loaded { graph, plain_sums, .. }) => {
                 let blob = Blob::of_graph(graph);
                 Self {
-                    part: Part::Graph,
+                    kind: BlobKind::Graph,
                     fingerprint: Fingerprint::of(graph, plain_sums, &blob),
                     blob,
                 }
             }
             Parsed::Points(LoadedPoints { points, neighborhood, .. }) => {
                 let blob = Blob::of_points(points, neighborhood);
-                Self { part: Part::Points, fingerprint: Fingerprint::of_points(&blob), blob }
+                Self { kind: BlobKind::Points, fingerprint: Fingerprint::of_points(&blob), blob }
             }
         }
     }
@@ -131,7 +131,7 @@ impl Store {
         }
         // A job may have failed because the stored graph is damaged.
         if !repeated || retried {
-            chunks::write(&mut transaction, &id, graph.encoded.part, &graph.encoded.blob).await?;
+            chunks::write(&mut transaction, &id, graph.encoded.kind, &graph.encoded.blob).await?;
         }
         // Claimed last, so that a slow write does not use up the lease.
         let lease = start.lease(&mut transaction, &id).await?;

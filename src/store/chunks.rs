@@ -12,14 +12,14 @@ const CHUNK_BYTES: usize = 1 << 20;
 
 /// Which of a graph's blobs.
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Part {
+pub(crate) enum BlobKind {
     Graph,
     /// Those that the graph is made of, if it was uploaded as such.
     Points,
     Merges(Objective),
 }
 
-impl Part {
+impl BlobKind {
     /// Its value in the column `kind`.
     fn as_str(self) -> &'static str {
         match self {
@@ -33,17 +33,17 @@ impl Part {
 
 impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
-    pub(crate) async fn read(&self, id: &str, part: Part) -> Result<Blob> {
+    pub(crate) async fn read(&self, id: &str, kind: BlobKind) -> Result<Blob> {
         // Small ones are many, and must not wait for those that take long.
         let mut turn = None;
-        if self.readers.session().await?.number(second_chunk(id, part)).await?.is_some() {
+        if self.readers.session().await?.number(second_chunk(id, kind)).await?.is_some() {
             turn = self.blob_reads.acquire().await.ok();
         }
         // One statement sees one snapshot, so a concurrent write cannot tear the blob.
         let query = sqlx::query(
             "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
         );
-        let (query, mut bytes) = (query.bind(id).bind(part.as_str()), Vec::new());
+        let (query, mut bytes) = (query.bind(id).bind(kind.as_str()), Vec::new());
         let append = |row: AnyRow| row.try_get(0).map(|chunk| bytes.extend_from_slice(chunk));
         self.readers.session().await?.each_row(query, append).await?;
         drop(turn);
@@ -60,20 +60,20 @@ impl Store {
     }
 }
 
-fn second_chunk(id: &str, part: Part) -> Query<'static, Any, AnyArguments> {
+fn second_chunk(id: &str, kind: BlobKind) -> Query<'static, Any, AnyArguments> {
     let sql = "SELECT ordinal FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal = 1";
-    sqlx::query(sql).bind(id).bind(part.as_str())
+    sqlx::query(sql).bind(id).bind(kind.as_str())
 }
 
-/// Writes a blob in place of any earlier one of that part. No statement has more to do than one chunk.
+/// Writes a blob in place of any earlier one of that kind. No statement has more to do than one chunk.
 pub(super) async fn write(
     transaction: &mut Session,
     id: &str,
-    part: Part,
+    kind: BlobKind,
     blob: &Blob,
 ) -> Result<()> {
     let query =
-        |sql, ordinal: usize| sqlx::query(sql).bind(id).bind(part.as_str()).bind(ordinal as i64);
+        |sql, ordinal: usize| sqlx::query(sql).bind(id).bind(kind.as_str()).bind(ordinal as i64);
     let chunks = blob.as_bytes().chunks(CHUNK_BYTES);
     let beyond = "DELETE FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal >= $3";
     transaction.execute(query(beyond, chunks.len())).await?;

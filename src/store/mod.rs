@@ -26,7 +26,7 @@ use tokio::sync::Semaphore;
 pub(crate) use blob::BlobError;
 use blob::{Blob, Fingerprint};
 pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
-pub(crate) use chunks::Part;
+pub(crate) use chunks::BlobKind;
 pub(crate) use error::{OpenError, StoreError};
 pub(crate) use facts::{Facts, Parent};
 pub(crate) use jobs::{Built, Job, JobId, LEASE, Lease, QueueFull, Searched, Start, Status};

@@ -11,7 +11,7 @@ use crate::service::cache::Key;
 use crate::service::lanes::{CancelOnDrop, apart};
 use crate::service::telemetry::Outcome;
 use crate::service::{Error, Job, Shared, Status, elapsed_ms};
-use crate::store::{BlobError, Built, Lease, Part, StoreError};
+use crate::store::{BlobError, BlobKind, Built, Lease, StoreError};
 use crate::{Control, Graph, Hierarchy};
 
 /// A small part of the lease. It is also how soon a delete on another replica stops the build.
@@ -144,7 +144,7 @@ impl Build {
 
     async fn load_graph(&self) -> Result<Result<Graph, BlobError>, Stop> {
         let blob =
-            self.persist(|| self.shared.store.read(&self.lease.graph_id, Part::Graph)).await?;
+            self.persist(|| self.shared.store.read(&self.lease.graph_id, BlobKind::Graph)).await?;
         tokio::task::spawn_blocking(|| blob.into_graph()).await.map_err(Stop::unexpected)
     }
 

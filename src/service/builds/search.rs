@@ -6,7 +6,7 @@ use super::Slot;
 use super::build::{Build, Stop};
 use crate::service::lanes::apart;
 use crate::service::{Job, elapsed_ms};
-use crate::store::{Part, Searched};
+use crate::store::{BlobKind, Searched};
 use crate::{Control, Graph, Neighborhood, Points, PointsError};
 
 impl Build {
@@ -17,7 +17,7 @@ impl Build {
             return Ok(None);
         }
         let blob =
-            self.persist(|| self.shared.store.read(&self.lease.graph_id, Part::Points)).await?;
+            self.persist(|| self.shared.store.read(&self.lease.graph_id, BlobKind::Points)).await?;
         if blob.is_missing() {
             return Ok(None);
         }

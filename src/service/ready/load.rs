@@ -9,7 +9,7 @@ use crate::service::cache::Key;
 use crate::service::lanes::apart;
 use crate::service::memory::{Reservation, Room, load_peak};
 use crate::service::{Error, GraphRecord, Result, Service, Shared, Status};
-use crate::store::{BlobError, Job, Part};
+use crate::store::{BlobError, BlobKind, Job};
 use crate::{Graph, Hierarchy};
 
 /// The graph that came with `room`, or else the stored one, and what is left of the room.
@@ -22,7 +22,7 @@ pub(super) async fn graph(
         return Ok((graph, reservation));
     }
     let shared = &service.shared;
-    let blob = shared.store.read(&record.id, Part::Graph).await?;
+    let blob = shared.store.read(&record.id, BlobKind::Graph).await?;
     let (graph, mut reservation) = spawn_blocking(|| (blob.into_graph(), reservation)).await?;
     let Some(graph) = unless_damaged(graph)? else {
         // That build reads the graph again. If it meets the same damage, it fails and says so.
@@ -41,7 +41,7 @@ pub(super) async fn hierarchy(
 ) -> Result<Option<Arc<Hierarchy>>> {
     let (shared, objective) = (&service.shared, job.id.objective);
     let room = shared.memory.room("loading this graph", record, load_peak(&record.facts)).await?;
-    let merges = async { Ok(shared.store.read(&record.id, Part::Merges(objective)).await?) };
+    let merges = async { Ok(shared.store.read(&record.id, BlobKind::Merges(objective)).await?) };
     let ((graph, reservation), merges) = tokio::try_join!(graph(service, record, room), merges)?;
     let restore = move || {
         Hierarchy::restore(graph, objective, merges.into_merges()?).map_err(|_| BlobError::Damaged)

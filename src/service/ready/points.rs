@@ -2,7 +2,7 @@
 
 use super::ReadyGraph;
 use crate::service::{Allowance, Error, Result};
-use crate::store::Part;
+use crate::store::BlobKind;
 
 impl ReadyGraph {
     /// Those of each node in turn. The stored graph must have been made from points.
@@ -12,7 +12,7 @@ impl ReadyGraph {
         // The blob lies beside a list that doubles as it grows. The ids take less than the graph.
         let bytes = 3 * numbers * size_of::<f64>() + whole.heap_size;
         let allowance = self.service.allow(bytes, 0).await?;
-        let blob = self.shared().store.read(&self.record.id, Part::Points).await?;
+        let blob = self.shared().store.read(&self.record.id, BlobKind::Points).await?;
         let pick = move || {
             let (points, _) = blob.into_points().map_err(Error::internal)?;
             // The nodes of a part keep their order.

@@ -23,7 +23,8 @@ fn the_graph_is_stored_before_its_hierarchy_is_built() {
         rig.builds_entered(1).await;
         let record = rig.record(&uploaded.id, NOW).await;
         assert_eq!((record.status(), record.progress()), (Status::Building, 0.8));
-        let stored = rig.shared().store.read(&record.id, crate::store::Part::Graph).await.unwrap();
+        let stored =
+            rig.shared().store.read(&record.id, crate::store::BlobKind::Graph).await.unwrap();
         assert_eq!(stored.into_graph().unwrap().edge_count(), record.facts.edge_count);
         assert!(record.facts.edge_count >= 750);
     });

@@ -63,7 +63,8 @@ fn one_that_is_finished_while_a_request_reads_its_job_is_not_loaded_again() {
         let all_lookups = quotas.lookups.take(Client::default(), usize::MAX).await;
         let (second, ()) = tokio::join!(graph.hierarchy(Modularity), async {
             rig.open_second_gate();
-            until(async || store.get(&record.id).await.unwrap().unwrap().is_settled(Modularity)).await;
+            until(async || store.get(&record.id).await.unwrap().unwrap().is_settled(Modularity))
+                .await;
             // A load would now find damage, and have the hierarchy built again.
             store.execute("DELETE FROM chunks WHERE kind = 'modularity merges'").await;
             drop(all_lookups);

@@ -8,7 +8,7 @@ use sqlx::query::Query;
 
 use super::{Job, JobId, queue};
 use crate::points::Joined;
-use crate::store::{Blob, Facts, GraphRecord, Part, Result, Session, Store, catalogue, chunks};
+use crate::store::{Blob, BlobKind, Facts, GraphRecord, Result, Session, Store, catalogue, chunks};
 use crate::{Hierarchy, Objective};
 
 /// How long a worker may stay silent before another takes its job.
@@ -83,7 +83,7 @@ impl Store {
         progress: f64,
     ) -> Result<bool> {
         let Some(mut transaction) = self.begin_on(lease.job.graph).await? else { return Ok(false) };
-        chunks::write(&mut transaction, &lease.graph_id, Part::Graph, &searched.graph).await?;
+        chunks::write(&mut transaction, &lease.graph_id, BlobKind::Graph, &searched.graph).await?;
         let facts = sqlx::query("UPDATE graphs SET facts = $2 WHERE serial = $1");
         transaction.execute(facts.bind(lease.job.graph).bind(searched.facts.to_json()?)).await?;
         // If this replaces a damaged graph, another version may have found other neighbours.
@@ -199,8 +199,8 @@ async fn finish(transaction: &mut Session, lease: &Lease, built: &Built) -> Resu
     let query = query.bind(built.suggested_k as i64).bind(built.build_ms);
     let held = transaction.execute(query).await?;
     if held {
-        let part = Part::Merges(lease.job.objective);
-        chunks::write(transaction, &lease.graph_id, part, &built.merges).await?;
+        let kind = BlobKind::Merges(lease.job.objective);
+        chunks::write(transaction, &lease.graph_id, kind, &built.merges).await?;
     }
     Ok(held)
 }

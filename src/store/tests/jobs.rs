@@ -26,7 +26,9 @@ fn a_worker_that_lost_its_lease_cannot_write() {
         assert!(!store.fail(&old, "late").await.unwrap());
         assert!(!store.hand_back(&old).await.unwrap());
         assert!(store.finish(&old, &built(2)).await.unwrap().is_none());
-        assert!(store.read(&old.graph_id, Part::Merges(Ncut)).await.unwrap().as_bytes().is_empty());
+        assert!(
+            store.read(&old.graph_id, BlobKind::Merges(Ncut)).await.unwrap().as_bytes().is_empty()
+        );
 
         let ready = store.finish(&new, &built(2)).await.unwrap().unwrap();
         assert_eq!((ready.status(), ready.first_job().build_ms), (Status::Ready, Some(1.5)));

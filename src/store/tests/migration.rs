@@ -41,7 +41,7 @@ async fn assert_whole(store: &Store, ids: &[String]) {
     assert!(graphs.iter().rev().map(|graph| &graph.id).eq(ids));
     for graph in &graphs {
         assert_eq!(graph.name, Some(graph.status().to_string()));
-        let blob = store.read(&graph.id, Part::Graph).await.unwrap();
+        let blob = store.read(&graph.id, BlobKind::Graph).await.unwrap();
         assert_eq!(blob.into_graph().unwrap().node_count(), 3);
     }
     let (ready, failed) = (graphs[3].first_job(), &graphs[2]);

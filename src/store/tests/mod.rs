@@ -46,7 +46,7 @@ fn a_graph_of_several_chunks_comes_back() {
         let record = store.get(&stored.id).await.unwrap().unwrap();
         assert_eq!((record.status(), &record.name), (Status::Queued, &graph.name));
         assert_eq!((record.facts.node_count, record.facts.read_ms), (300_000, 0.25));
-        let blob = store.read(&record.id, Part::Graph).await.unwrap();
+        let blob = store.read(&record.id, BlobKind::Graph).await.unwrap();
         assert!(blob.as_bytes() == graph.encoded.blob.as_bytes());
     });
 }
@@ -125,7 +125,7 @@ fn a_delete_takes_the_blobs_and_any_text_is_a_safe_id() {
         }
         assert!(store.list(10, None).await.unwrap().graphs.is_empty());
         store.sweep().await.unwrap();
-        assert!(store.read(&record.id, Part::Graph).await.unwrap().as_bytes().is_empty());
+        assert!(store.read(&record.id, BlobKind::Graph).await.unwrap().as_bytes().is_empty());
     });
 }
 
@@ -137,7 +137,7 @@ fn a_graph_that_comes_again_before_its_sweep_is_stored_anew() {
         let second = store.add("again", 5).await;
         store.sweep().await.unwrap();
         assert!(second.id == first.id && second.serial > first.serial);
-        let blob = store.read(&second.id, Part::Graph).await.unwrap();
+        let blob = store.read(&second.id, BlobKind::Graph).await.unwrap();
         assert_eq!(blob.into_graph().unwrap().node_count(), 5);
     });
 }

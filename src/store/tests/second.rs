@@ -28,7 +28,7 @@ fn one_asked_for_at_upload_follows_the_first_and_delays_the_graph() {
         let whole = store.finish(&second, &built(3)).await.unwrap().unwrap();
         assert_eq!((whole.status(), whole.progress()), (Status::Ready, 1.0));
         for (objective, merges) in [(Ncut, 1), (Modularity, 2)] {
-            let blob = store.read(&whole.id, Part::Merges(objective)).await.unwrap();
+            let blob = store.read(&whole.id, BlobKind::Merges(objective)).await.unwrap();
             assert_eq!(blob.into_merges().unwrap().len(), merges);
         }
 
@@ -101,7 +101,7 @@ fn a_deposit_ends_a_running_job_and_replaces_nothing() {
             store.deposit(&record, Modularity, &built(nodes)).await.unwrap();
         }
         assert!(store.finish(&lease, &built(5)).await.unwrap().is_none());
-        let blob = store.read(&record.id, Part::Merges(Modularity)).await.unwrap();
+        let blob = store.read(&record.id, BlobKind::Merges(Modularity)).await.unwrap();
         assert_eq!(blob.into_merges().unwrap().len(), 2);
     });
 }
@@ -114,7 +114,7 @@ fn a_delete_that_meets_a_finish_does_not_deadlock() {
             let lease = claimed(&store).await;
             tokio::try_join!(store.finish(&lease, &built), store.delete(&lease.graph_id)).unwrap();
             store.sweep().await.unwrap();
-            let left = store.read(&lease.graph_id, Part::Merges(Ncut)).await.unwrap();
+            let left = store.read(&lease.graph_id, BlobKind::Merges(Ncut)).await.unwrap();
             assert!(left.as_bytes().is_empty());
         }
     });
