@@ -41,7 +41,7 @@ impl Part {
             graph = graph.around(node.clone()).await?;
         }
         for (plan, cluster) in self.within.iter().flat_map(|within| &within.steps) {
-            graph = graph.inside(plan, *cluster).await?;
+            (graph, _) = graph.inside(plan, *cluster).await?;
         }
         Ok(graph)
     }

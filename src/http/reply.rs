@@ -14,10 +14,7 @@ use super::{
     problem::Problem,
     streaming::{self, Chunks, Written},
 };
-use crate::{
-    output::CutsFormat,
-    service::{ReadyGraph, Service},
-};
+use crate::{output::CutsFormat, service::ReadyGraph};
 
 pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
 const PARQUET: &str = "application/vnd.apache.parquet";
@@ -102,7 +99,7 @@ impl Reply {
         } else if let Some(bytes) = graph.cached_answer(&tag) {
             ("cache", (routine, with_body(bytes.into())).into_response())
         } else {
-            let written = streaming::body(graph.service(), view.await?, write).await?;
+            let written = streaming::body(graph.download(), view.await?, write).await?;
             if let Written::Whole(bytes) = &written {
                 graph.cache_answer(&tag, bytes.clone());
             }
@@ -123,12 +120,12 @@ impl Reply {
     /// Answers with a result that also depends on the request's body, and so has no tag.
     pub(super) async fn send_once<V: Send + 'static>(
         self,
-        service: &Service,
+        graph: &ReadyGraph,
         media: Media,
         view: V,
         write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
     ) -> Result<Response, Problem> {
-        let body = Body::from(streaming::body(service, view, write).await?);
+        let body = Body::from(streaming::body(graph.download(), view, write).await?);
         let timing = format!("compute;dur={}", self.began.elapsed().as_micros() as f64 / 1e3);
         Ok(([(header::CONTENT_TYPE, media.as_str()), (SERVER_TIMING, &timing)], body)
             .into_response())

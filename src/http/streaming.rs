@@ -10,7 +10,7 @@ use futures_util::stream;
 use tokio::sync::mpsc;
 
 use super::problem::Problem;
-use crate::service::{Download, Service};
+use crate::service::{self, Download};
 
 /// The largest chunk, and so the most that is ever written on the reactor.
 const CHUNK: usize = 64 << 10;
@@ -44,9 +44,9 @@ impl From<Written> for Body {
     }
 }
 
-/// What `write` makes of `view`.
+/// What `write` makes of `view`. The `download` is awaited only if that is large.
 pub(super) async fn body<V: Send + 'static>(
-    service: &Service,
+    download: impl Future<Output = Result<Download, service::Error>>,
     view: V,
     write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
 ) -> Result<Written, Problem> {
@@ -56,7 +56,7 @@ pub(super) async fn body<V: Send + 'static>(
     };
     Ok(match whole {
         Ok(bytes) => Written::Whole(bytes.into()),
-        Err(_) => Written::Streamed(stream(service.download().await?, view, write)),
+        Err(_) => Written::Streamed(stream(download.await?, view, write)),
     })
 }
 

@@ -1,10 +1,14 @@
 //! What an answer holds until its client has read it, which may take as long as the client likes.
 
-use tokio::runtime::Handle;
+use std::sync::Arc;
 
-use super::clients::{DOWNLOAD_BYTES, Quota, Share};
+use tokio::runtime::Handle;
+use tokio::sync::OnceCell;
+
+use super::cache::Key;
+use super::clients::{DOWNLOAD_BYTES, Share};
 use super::memory::{PATIENCE, Reservation};
-use super::{Error, Result, Service};
+use super::{Error, Result, Service, Shared};
 
 /// An answer that takes less is not worth a wait. It is sent at once, or its [`Download`] covers it.
 pub(super) const NEGLIGIBLE_BYTES: usize = DOWNLOAD_BYTES / 4;
@@ -21,7 +25,11 @@ pub(crate) struct Download {
     service: Service,
     runtime: Handle,
     _held: (Share, Reservation),
+    _pin: Option<Arc<Pin>>,
 }
+
+/// What one graph counts in a client's quota, however many of the client's downloads keep it in the cache.
+pub(super) type Pin = OnceCell<Share>;
 
 impl Download {
     /// Blocks until it may write a chunk, so that a client's many downloads take no more than the threads.
@@ -44,23 +52,33 @@ impl Service {
     }
 
     pub(crate) async fn download(&self) -> Result<Download> {
-        let share = self.await_share(&self.shared.quotas.downloads, 1).await?;
+        let share = patiently(self.shared.quotas.downloads.take(self.client, 1)).await?;
         let reservation = self.shared.memory.reserve(DOWNLOAD_BYTES).await?;
         Ok(Download {
             service: self.clone(),
             runtime: Handle::current(),
             _held: (share, reservation),
+            _pin: None,
         })
+    }
+
+    /// A download that keeps the `graph` or part with this key, and its hierarchies, from being evicted.
+    pub(super) async fn download_from(&self, graph: Key) -> Result<Download> {
+        let Shared { memory, quotas, pins, .. } = &*self.shared;
+        let bytes = memory.cache.footprint(&graph);
+        let pin = pins.get((self.client, graph), Pin::new);
+        patiently(pin.get_or_init(|| quotas.pinning.take(self.client, bytes))).await?;
+        Ok(Download { _pin: Some(pin), ..self.download().await? })
     }
 
     /// An allowance that has its part of the quota, and no reservation yet.
     pub(super) async fn answer_share(&self, bytes: usize) -> Result<Allowance> {
-        let share = self.await_share(&self.shared.quotas.answers, bytes).await?;
+        let share = patiently(self.shared.quotas.answers.take(self.client, bytes)).await?;
         Ok(Allowance { _share: Some(share), reservations: Vec::new() })
     }
+}
 
-    async fn await_share(&self, quota: &Quota, amount: usize) -> Result<Share> {
-        let share = tokio::time::timeout(PATIENCE, quota.take(self.client, amount)).await;
-        share.map_err(|_| Error::busy("this client has too many large answers under way"))
-    }
+async fn patiently<T>(share: impl Future<Output = T>) -> Result<T> {
+    let share = tokio::time::timeout(PATIENCE, share).await;
+    share.map_err(|_| Error::busy("this client has too many large answers under way"))
 }

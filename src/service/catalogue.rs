@@ -47,7 +47,7 @@ impl Service {
     pub(crate) async fn order(&self, record: Arc<GraphRecord>, objective: Objective) -> Result<()> {
         match record.job(objective) {
             Some(_) => Ok(()),
-            None => builds::order(&self.shared, record, objective).await,
+            None => builds::order(self, record, objective).await,
         }
     }
 

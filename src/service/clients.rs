@@ -1,13 +1,15 @@
 //! What each client may hold at once, so that there is always some left for the others.
 
 use std::collections::HashMap;
-use std::hash::{BuildHasher, Hash, RandomState};
-use std::sync::{Arc, LazyLock, Weak};
+use std::convert::Infallible;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
+use std::sync::{Arc, Weak};
 
 use parking_lot::Mutex;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::Config;
+use crate::store::ClientTag;
 
 /// What sending a large answer takes: its chunks, the connection's buffer and a compressor.
 pub(super) const DOWNLOAD_BYTES: usize = 1 << 20;
@@ -17,36 +19,45 @@ pub(super) const DOWNLOAD_BYTES: usize = 1 << 20;
 pub(crate) struct Client(u64);
 
 impl Client {
+    /// The hash has no random key, so that replicas agree on who is who in their queue.
     pub(crate) fn of(identity: impl Hash) -> Self {
-        static HASHER: LazyLock<RandomState> = LazyLock::new(RandomState::new);
-        Self(HASHER.hash_one(identity))
+        Self(BuildHasherDefault::<DefaultHasher>::new().hash_one(identity))
+    }
+
+    pub(super) fn tag(self) -> ClientTag {
+        ClientTag(self.0 as u16)
     }
 }
 
-/// A value for each client, which lasts while something holds it.
-pub(super) struct PerClient<T>(Mutex<HashMap<Client, Weak<T>>>);
+/// A value for each key, which lasts while something holds it.
+pub(super) struct WhileHeld<K, T>(Mutex<HashMap<K, Weak<T>>>);
 
-impl<T> Default for PerClient<T> {
+impl<K, T> Default for WhileHeld<K, T> {
     fn default() -> Self {
         Self(Mutex::default())
     }
 }
 
-impl<T> PerClient<T> {
-    pub(super) fn get<E>(
+impl<K: Eq + Hash, T> WhileHeld<K, T> {
+    pub(super) fn get(&self, key: K, make: impl FnOnce() -> T) -> Arc<T> {
+        let Ok(value) = self.try_get(key, || Ok::<_, Infallible>(make()));
+        value
+    }
+
+    pub(super) fn try_get<E>(
         &self,
-        client: Client,
+        key: K,
         make: impl FnOnce() -> Result<T, E>,
     ) -> Result<Arc<T>, E> {
         let mut values = self.0.lock();
-        if let Some(value) = values.get(&client).and_then(Weak::upgrade) {
+        if let Some(value) = values.get(&key).and_then(Weak::upgrade) {
             return Ok(value);
         }
         if values.len() == values.capacity() {
             values.retain(|_, value| value.strong_count() > 0);
         }
         let value = Arc::new(make()?);
-        values.insert(client, Arc::downgrade(&value));
+        values.insert(key, Arc::downgrade(&value));
         Ok(value)
     }
 }
@@ -59,13 +70,13 @@ pub(super) struct Quota {
     /// A semaphore counts in 32 bits, so bytes are counted in larger units.
     unit: usize,
     units: u32,
-    free: PerClient<Semaphore>,
+    free: WhileHeld<Client, Semaphore>,
 }
 
 impl Quota {
     fn new(most: usize) -> Self {
         let unit = most / (1 << 24) + 1;
-        Self { unit, units: (most / unit).max(1) as u32, free: PerClient::default() }
+        Self { unit, units: (most / unit).max(1) as u32, free: WhileHeld::default() }
     }
 
     /// Waits for the client's own earlier shares to come back, in order.
@@ -93,10 +104,7 @@ impl Quota {
     }
 
     fn free(&self, client: Client) -> Arc<Semaphore> {
-        let Ok(free) = self
-            .free
-            .get(client, || Ok::<_, std::convert::Infallible>(Semaphore::new(self.units as usize)));
-        free
+        self.free.get(client, || Semaphore::new(self.units as usize))
     }
 
     fn units(&self, amount: usize) -> u32 {
@@ -113,6 +121,8 @@ pub(super) struct Quotas {
     /// The bytes that answers keep until they are sent.
     pub(super) answers: Quota,
     pub(super) downloads: Quota,
+    /// The bytes of the graphs and hierarchies that downloads keep in the cache.
+    pub(super) pinning: Quota,
     /// The downloads whose next chunk is being written.
     pub(super) writing: Quota,
     /// Reads of the catalogue, which has only a few connections.
@@ -127,6 +137,7 @@ impl Quotas {
             cutting: Quota::new(memory / 2),
             answers: Quota::new(memory / 4),
             downloads: Quota::new((memory / 8 / DOWNLOAD_BYTES).min(512)),
+            pinning: Quota::new(memory / 2),
             writing: Quota::new(threads),
             lookups: Quota::new(2),
         }

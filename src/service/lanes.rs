@@ -11,7 +11,7 @@ use parking_lot::Mutex;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use tokio::sync::{OwnedSemaphorePermit, Semaphore, oneshot};
 
-use super::clients::{Client, PerClient};
+use super::clients::{Client, WhileHeld};
 use super::{Error, Result};
 use crate::Control;
 use crate::store::Facts;
@@ -56,7 +56,7 @@ pub(super) struct Lane {
     threads: usize,
     capacity: usize,
     crews: Mutex<Vec<Arc<Crew>>>,
-    seats: PerClient<Seat>,
+    seats: WhileHeld<Client, Seat>,
     waiting: AtomicUsize,
 }
 
@@ -80,13 +80,13 @@ impl Lane {
             threads,
             capacity,
             crews: Mutex::default(),
-            seats: PerClient::default(),
+            seats: WhileHeld::default(),
             waiting: 0.into(),
         }
     }
 
     pub(super) async fn turn(&self, client: Client) -> Result<Turn> {
-        let seat = self.seats.get(client, || self.seat())?;
+        let seat = self.seats.try_get(client, || self.seat())?;
         let place = seat
             .places
             .try_acquire()

@@ -33,9 +33,10 @@ pub(crate) use self::ready::ReadyGraph;
 pub(crate) use self::upload::{Upload, Uploaded};
 pub(crate) use crate::store::{Cursor, Facts, GraphRecord, Job, Page, Parent, Status};
 
+use self::answers::Pin;
 use self::builds::{Algorithm, Builds};
 use self::cache::Key;
-use self::clients::Quotas;
+use self::clients::{Quotas, WhileHeld};
 use self::flights::Flights;
 use self::lanes::Lanes;
 use self::memory::Memory;
@@ -82,6 +83,7 @@ struct Shared {
     flights: Flights<Key, cache::Value>,
     uploads: Arc<Semaphore>,
     quotas: Quotas,
+    pins: WhileHeld<(Client, Key), Pin>,
     watch: Watch,
     stopping: CancellationToken,
     /// What [`Service::close`] waits for.
@@ -109,6 +111,7 @@ impl Service {
             flights: Flights::default(),
             uploads: Arc::new(Semaphore::new(config.max_uploads as usize)),
             quotas: Quotas::new(&config),
+            pins: WhileHeld::default(),
             watch: Watch::default(),
             stopping,
             tasks: TaskTracker::new(),

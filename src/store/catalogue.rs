@@ -8,8 +8,8 @@ use sqlx::{Any, AssertSqlSafe};
 
 use super::jobs::queue;
 use super::{
-    Blob, BlobKind, Cursor, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page, Parent,
-    QueueFull, Result, Session, Start, Status, Store, StoreError, chunks,
+    Blob, BlobKind, ClientTag, Cursor, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page,
+    Parent, QueueFull, Result, Session, Start, Status, Store, StoreError, chunks,
 };
 use crate::Objective;
 use crate::input::{Loaded, LoadedPoints, Parsed};
@@ -21,6 +21,7 @@ pub(crate) struct NewGraph {
     /// Whose hierarchy is built along with the first.
     pub(crate) objective: Objective,
     pub(crate) encoded: EncodedGraph,
+    pub(crate) client: ClientTag,
 }
 
 /// A graph or its points as they are stored, and as they are recognised.
@@ -126,8 +127,8 @@ impl Store {
         if let Some(record) = before.filter(|_| !added && !retried) {
             return Ok(Some(Ok(Inserted { record, repeated, lease: None })));
         }
-        if start.overflows(&mut transaction).await? {
-            return Ok(Some(Err(QueueFull)));
+        if let Err(full) = start.line_up(&mut transaction, serial, graph.client).await? {
+            return Ok(Some(Err(full)));
         }
         // A job may have failed because the stored graph is damaged.
         if !repeated || retried {

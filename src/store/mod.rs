@@ -29,7 +29,9 @@ pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
 pub(crate) use chunks::BlobKind;
 pub(crate) use error::{OpenError, StoreError};
 pub(crate) use facts::{Facts, Parent};
-pub(crate) use jobs::{Built, Job, JobId, LEASE, Lease, QueueFull, Searched, Start, Status};
+pub(crate) use jobs::{
+    Built, ClientTag, Job, JobId, LEASE, Lease, QueueFull, Searched, Start, Status,
+};
 use pool::Pool;
 pub(crate) use record::{Cursor, GraphRecord, Page};
 use session::Session;

@@ -4,7 +4,7 @@
 mod database;
 
 pub(crate) use self::database::Database;
-use super::{Built, EncodedGraph, Engine, Facts, GraphRecord, NewGraph, Start, Store};
+use super::{Built, ClientTag, EncodedGraph, Engine, Facts, GraphRecord, NewGraph, Start, Store};
 use crate::input::{self, ReadOptions};
 use crate::{Control, Hierarchy, Objective};
 
@@ -21,7 +21,8 @@ pub(crate) fn path(nodes: usize) -> String {
 pub(crate) fn new_graph(name: &str, edges: &str) -> NewGraph {
     let loaded = input::parse(edges.as_bytes(), &ReadOptions::default()).unwrap();
     let (encoded, facts) = (EncodedGraph::of(&loaded), Facts::of(&loaded, 0.25));
-    NewGraph { name: Some(name.to_owned()), facts, objective: Objective::Ncut, encoded }
+    let (name, client) = (Some(name.to_owned()), ClientTag::default());
+    NewGraph { name, facts, objective: Objective::Ncut, encoded, client }
 }
 
 /// The hierarchy of a path through `nodes` nodes.

@@ -70,7 +70,7 @@ async fn tree(
     let leaves = plan.leaves(&hierarchy);
     let own = Tree::memory(hierarchy.graph(), leaves.map(|(k, _)| k), format);
     let Some((k, options)) = leaves else {
-        return Ok((Tree::Whole(hierarchy), graph.service().allow(own, 0).await?));
+        return Ok((Tree::Whole(hierarchy), graph.allow(own).await?));
     };
     let (cuts, allowance) = graph.partitions(&[k], &options, own).await?;
     Ok(graph.compute(move || (Tree::above(&hierarchy, &cuts[0]), allowance)).await?)

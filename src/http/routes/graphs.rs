@@ -55,7 +55,7 @@ pub(super) async fn list_graphs(
 ) -> Result<Response, Problem> {
     let page = app.service.list(paging.limit.unwrap_or(100), paging.after).await?;
     let allowance = app.service.allow(page.graphs.iter().map(|it| it.heap_size).sum(), 0).await?;
-    let body = streaming::body(&app.service, (page, allowance), |(page, _), out| {
+    let body = streaming::body(app.service.download(), (page, allowance), |(page, _), out| {
         let graphs = page.graphs.iter().map(GraphJson::from).collect();
         output::json(&Catalogue { graphs, next: page.next.map(|cursor| cursor.to_string()) }, out)
     });

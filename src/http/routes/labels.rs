@@ -62,7 +62,7 @@ pub(super) async fn refine_labels(
     let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
     let view = (prepare(&graph, &options, vec![Arc::new(partition)], detail).await?, allowance);
     reply
-        .send_once(&app.service, format.into(), view, move |(cuts, _), out| cuts.write(format, out))
+        .send_once(&graph, format.into(), view, move |(cuts, _), out| cuts.write(format, out))
         .await
 }
 
@@ -98,7 +98,5 @@ pub(super) async fn get_labelled_cluster(
     let nodes = graph.graph().await?;
     let members = graph.compute(move || Members::new(nodes, partition.into(), cluster.0, page));
     let view = (members.await?, allowance);
-    reply
-        .send_once(&app.service, Media::Json, view, |(members, _), out| members.write_json(out))
-        .await
+    reply.send_once(&graph, Media::Json, view, |(members, _), out| members.write_json(out)).await
 }

@@ -47,7 +47,7 @@ impl Which {
 
 impl ClusterId {
     /// The one partition of `plan`, if it has this cluster, for an answer that takes `own` bytes beside it.
-    pub(super) async fn find(
+    async fn find(
         self,
         graph: &ReadyGraph,
         plan: &Plan,

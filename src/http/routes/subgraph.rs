@@ -41,12 +41,9 @@ pub(super) async fn store_cluster(
     Params((cutting, naming, part, wait)): Params<(Cutting, Naming, Part, Wait)>,
 ) -> Result<Response, Problem> {
     let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
-    let graph = part.open(&app, &id, &wait).await?;
-    let (partition, allowance) = cluster.find(&graph, &plan, 0).await?;
-    let objective = partition.objective();
+    let (inside, k) = part.open(&app, &id, &wait).await?.inside(&plan, cluster.0).await?;
+    let objective = plan.options().objective.unwrap_or_default();
     let name = naming.name.filter(|name| !name.is_empty());
-    let parent = part.into_parent(id, partition.k(), cluster.0);
-    let stored = graph.store_cluster(partition, parent, name).await?;
-    drop(allowance);
+    let stored = inside.store(name, objective, part.into_parent(id, k, cluster.0)).await?;
     acknowledge(&app, stored, objective, &wait).await
 }

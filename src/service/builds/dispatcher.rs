@@ -1,4 +1,4 @@
-//! Takes jobs from the queue, oldest graph first, while there is room.
+//! Takes jobs from the queue, in its order, while there is room.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;

@@ -17,7 +17,7 @@ use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 pub(super) use self::build::start;
 pub(super) use self::dispatcher::dispatch;
 use super::memory::{Reservation, Room, job_peak};
-use super::{GraphRecord, Job, Result, Shared, Status};
+use super::{GraphRecord, Job, Result, Service, Shared, Status};
 use crate::input::Parsed;
 use crate::store::{Facts, JobId, Start};
 use crate::{Cancelled, Control, Graph, Hierarchy, Neighborhood, Objective, Points};
@@ -137,17 +137,18 @@ pub(super) fn start_for(shared: &Shared, slot: Option<&Slot>) -> Start {
 
 /// [Enqueues](crate::store::Store::enqueue) a job, and starts on it at once if a worker is free.
 pub(super) async fn order(
-    shared: &Arc<Shared>,
+    service: &Service,
     record: Arc<GraphRecord>,
     objective: Objective,
 ) -> Result<()> {
-    let shared = shared.clone();
+    let Service { shared, client } = service.clone();
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
         let slot = Slot::for_new_job(&shared, || {
             shared.memory.try_room(&record, job_peak(&record.facts, objective))
         });
-        let enqueuing = shared.store.enqueue(&record, objective, start_for(&shared, slot.as_ref()));
+        let how = start_for(&shared, slot.as_ref());
+        let enqueuing = shared.store.enqueue(&record, objective, how, client.tag());
         if let Some((lease, slot)) = enqueuing.await??.zip(slot) {
             start(&shared, lease, slot);
         }

@@ -39,7 +39,12 @@ impl Key {
     }
 
     pub(in crate::service) fn of_hierarchy(id: &str, objective: Objective) -> Self {
-        Self { kind: Kind::Hierarchy, variant: objective.to_string(), ..Self::of_graph(id) }
+        Self::of_graph(id).hierarchy(objective)
+    }
+
+    /// That of a hierarchy of the same graph or part.
+    pub(in crate::service) fn hierarchy(&self, objective: Objective) -> Self {
+        Self { kind: Kind::Hierarchy, variant: objective.to_string(), ..self.clone() }
     }
 
     /// That of the graph, or the part, which this value is about.

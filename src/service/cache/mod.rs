@@ -164,6 +164,13 @@ impl Cache {
         enough
     }
 
+    /// The bytes of the `graph` or part with this key, and of its hierarchies.
+    pub(super) fn footprint(&self, graph: &Key) -> usize {
+        let hierarchies = Objective::ALL.iter().map(|&objective| graph.hierarchy(objective));
+        let state = self.state.lock();
+        hierarchies.map(|key| state.cost(&key)).sum::<usize>() + state.cost(graph)
+    }
+
     pub(super) fn bytes(&self, kind: Kind) -> usize {
         self.state.lock().bytes[kind as usize]
     }

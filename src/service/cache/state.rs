@@ -48,6 +48,10 @@ impl State {
         Some(value)
     }
 
+    pub(super) fn cost(&self, key: &Key) -> usize {
+        self.entries.get(key).map_or(0, |entry| entry.reservation.bytes())
+    }
+
     /// Adds an entry, unless its graph is unknown or its key is taken. Returns those that made way.
     pub(super) fn insert(
         &mut self,

@@ -1,7 +1,6 @@
-//! What comes from a ready graph and is not cached: partitions from labels, and graphs from clusters.
+//! What comes from a ready graph and is not cached: partitions from labels, and stored graphs from parts.
 
 use std::io;
-use std::sync::Arc;
 
 use futures_util::Stream;
 
@@ -9,10 +8,7 @@ use super::{Effort, ReadyGraph};
 use crate::input::{self, ReadOptions};
 use crate::service::upload::{Origin, Uploaded};
 use crate::service::{Allowance, Parent, Result};
-use crate::{CutOptions, Partition};
-
-/// A default name keeps this many characters of the parent's, so that it stays within the limit.
-const PARENT_NAME_CHARS: usize = 200;
+use crate::{CutOptions, Objective, Partition};
 
 impl ReadyGraph {
     /// Reads the labels in `body`, and refines them. `own` tells the bytes that the answer takes at a k.
@@ -42,21 +38,15 @@ impl ReadyGraph {
         Ok((partition, allowance))
     }
 
-    /// Stores one cluster of `partition` as a graph, and sees to its build.
-    pub(crate) async fn store_cluster(
+    /// Stores this part as a graph of its own, and sees to its build.
+    pub(crate) async fn store(
         &self,
-        partition: Arc<Partition>,
-        parent: Parent,
         name: Option<String>,
+        objective: Objective,
+        parent: Parent,
     ) -> Result<Uploaded> {
-        let Parent { k, cluster, .. } = parent;
-        let name = name.unwrap_or_else(|| {
-            let whole: String = self.title().chars().take(PARENT_NAME_CHARS).collect();
-            format!("{whole}, cluster {cluster} of {k}")
-        });
-        let origin =
-            Origin { name: Some(name), objective: partition.objective(), parent: Some(parent) };
-        let nodes = move || partition.members(cluster).collect();
-        self.service.store_part(self.graph().await?, self.facts(), nodes, origin).await
+        let name = name.or_else(|| Some(self.title()));
+        let origin = Origin { name, objective, parent: Some(parent) };
+        self.service.store_part(self.graph().await?, &self.facts().input, origin).await
     }
 }

@@ -20,7 +20,7 @@ use self::part::Part;
 use super::cache::{Key, Kind};
 use super::lanes::Passes;
 use super::memory::{Reservation, Room};
-use super::{Error, GraphRecord, Result, Service, Shared, Status};
+use super::{Allowance, Download, Error, GraphRecord, Result, Service, Shared, Status};
 use crate::store::{Facts, Job};
 use crate::{
     Control, Curve, CurveOptions, CutError, CutOptions, Graph, Hierarchy, Objective, Partition,
@@ -71,9 +71,14 @@ impl ReadyGraph {
         self.part.as_ref().map_or(&self.record.facts, |part| &part.facts)
     }
 
-    /// The service, on behalf of the client that asked for this graph.
-    pub(crate) fn service(&self) -> &Service {
-        &self.service
+    /// Admits an answer that takes `own` bytes.
+    pub(crate) async fn allow(&self, own: usize) -> Result<Allowance> {
+        self.service.allow(own, 0).await
+    }
+
+    /// The right to send a large answer that holds on to this graph.
+    pub(crate) async fn download(&self) -> Result<Download> {
+        self.service.download_from(self.graph_key()).await
     }
 
     /// The nodes and edges, for what needs no hierarchy.
@@ -175,6 +180,10 @@ impl ReadyGraph {
     fn key(&self, kind: Kind, variant: String) -> Key {
         let part = self.part.as_ref().map(|part| part.name.clone()).unwrap_or_default();
         Key { graph: self.record.id.clone(), part, kind, variant }
+    }
+
+    fn graph_key(&self) -> Key {
+        self.key(Kind::Graph, String::new())
     }
 
     fn partition_key(&self, k: usize, options: &CutOptions) -> Key {

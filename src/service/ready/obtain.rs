@@ -63,13 +63,13 @@ pub(super) async fn hierarchy(
             _ if builder == Builder::Request && !runs_here => {
                 return build(service, record, objective).await;
             }
-            None => builds::order(shared, record, objective).await?,
+            None => builds::order(service, record, objective).await?,
             Some(job) if job.status == Status::Failed => {
                 // The store knows whether the failure is old enough for another try.
                 if std::mem::replace(&mut retried, true) {
                     return Err(Error::build_failed(job));
                 }
-                builds::order(shared, record, objective).await?;
+                builds::order(service, record, objective).await?;
             }
             Some(job) => {
                 if runs_here || shared.store.is_queue_served().await? {

@@ -14,6 +14,9 @@ use crate::service::{Error, Result};
 use crate::store::Facts;
 use crate::{CutOptions, Graph, Hierarchy, Objective, Partition, Plan};
 
+/// A title keeps this many characters of the outer one, so that it is short enough for a name.
+const OUTER_TITLE_CHARS: usize = 200;
+
 pub(super) struct Part {
     /// What it is a part of, which may itself be one.
     outer: ReadyGraph,
@@ -59,10 +62,10 @@ impl ReadyGraph {
         self.enter(Step::Around { node: self.node(id).await? }).await
     }
 
-    /// One cluster of the first partition of `plan`.
-    pub(crate) async fn inside(&self, plan: &Plan, cluster: u32) -> Result<Self> {
+    /// One cluster of the first partition of `plan`, and the k of that.
+    pub(crate) async fn inside(&self, plan: &Plan, cluster: u32) -> Result<(Self, usize)> {
         let k = self.ks(plan).await?[0];
-        self.enter(Step::Inside { k, options: *plan.options(), cluster }).await
+        Ok((self.enter(Step::Inside { k, options: *plan.options(), cluster }).await?, k))
     }
 
     /// What a person would call it.
@@ -70,17 +73,16 @@ impl ReadyGraph {
         let Some(Part { outer, step, .. }) = self.part.as_deref() else {
             return self.record.name.as_ref().unwrap_or(&self.record.id).clone();
         };
+        let outer: String = outer.title().chars().take(OUTER_TITLE_CHARS).collect();
         match step {
-            Step::Around { .. } => format!("{}, around one node", outer.title()),
-            Step::Inside { k, cluster, .. } => {
-                format!("{}, cluster {cluster} of {k}", outer.title())
-            }
+            Step::Around { .. } => format!("{outer}, around one node"),
+            Step::Inside { k, cluster, .. } => format!("{outer}, cluster {cluster} of {k}"),
         }
     }
 
     /// No worker knows of a part, so the request builds its hierarchy.
     pub(super) async fn build_part(&self, objective: Objective) -> Result<Arc<Hierarchy>> {
-        self.cached(self.key(Kind::Hierarchy, objective.to_string()), |ready, key| async move {
+        self.cached(self.graph_key().hierarchy(objective), |ready, key| async move {
             let graph = ready.graph().await?;
             let bytes = Hierarchy::build_memory(graph.node_count(), graph.edge_count());
             let effort = Effort { held: graph.heap_size(), bytes, passes: Passes::Some };

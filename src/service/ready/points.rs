@@ -11,7 +11,7 @@ impl ReadyGraph {
         let numbers = whole.node_count * whole.input.dimensions.unwrap_or(0);
         // The blob lies beside a list that doubles as it grows. The ids take less than the graph.
         let bytes = 3 * numbers * size_of::<f64>() + whole.heap_size;
-        let allowance = self.service.allow(bytes, 0).await?;
+        let allowance = self.allow(bytes).await?;
         let blob = self.shared().store.read(&self.record.id, BlobKind::Points).await?;
         let pick = move || {
             let (points, _) = blob.into_points().map_err(Error::internal)?;

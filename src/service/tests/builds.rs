@@ -23,11 +23,26 @@ fn the_queue_is_bounded_and_served_in_order() {
         let ids = [rig.upload(2).await, rig.upload(3).await, rig.upload(4).await];
         assert!(matches!(rig.try_upload(5).await, Err(Error::Busy { .. })));
         assert!(matches!(rig.service.ready(&ids[1], NOW).await, Err(Error::NotReady { .. })));
+        rig.builds_entered(1).await;
         rig.service.delete(&ids[0]).await.unwrap();
         rig.builds_entered(2).await;
         assert_eq!(rig.gate.cancelled.load(SeqCst), 1);
         assert_eq!(rig.record(&ids[1], NOW).await.status(), Status::Building);
         assert_eq!(rig.record(&ids[2], NOW).await.status(), Status::Queued);
+    });
+}
+
+#[test]
+fn another_client_s_graph_passes_a_long_queue() {
+    Rig::run(Config { workers: 1, max_queue: 2, ..config() }, async |rig| {
+        let greedy = [rig.upload(2).await, rig.upload(3).await, rig.upload(4).await];
+        let other = rig.service.on_behalf_of(Client::of("other"));
+        let stored = other.upload(unnamed(), stream::iter([Ok(path(5))])).await.unwrap();
+        rig.builds_entered(1).await;
+        rig.service.delete(&greedy[0]).await.unwrap();
+        rig.builds_entered(2).await;
+        assert_eq!(rig.record(&stored.graph.id, NOW).await.status(), Status::Building);
+        assert_eq!(rig.record(&greedy[1], NOW).await.status(), Status::Queued);
     });
 }
 

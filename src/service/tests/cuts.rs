@@ -43,6 +43,29 @@ fn a_fresh_hierarchy_is_cached_and_an_evicted_one_is_loaded() {
 }
 
 #[test]
+fn a_client_s_downloads_pin_a_share_of_the_budget_in_which_a_graph_counts_once() {
+    Rig::run(config(), async |rig| {
+        let (pinned, further) = (rig.ready(1000).await, rig.ready(1001).await);
+        let bytes = pinned.hierarchy(Objective::Ncut).await.unwrap().heap_size();
+        let _held = further.hierarchy(Objective::Ncut).await.unwrap();
+        let _all_but_one = rig
+            .shared()
+            .quotas
+            .pinning
+            .take(Client::default(), config().memory / 2 - 3 * bytes / 2)
+            .await;
+        let downloads = [(); 3].map(|()| pinned.download().now_or_never().unwrap().unwrap());
+        assert!(further.download().now_or_never().is_none());
+
+        let other = rig.service.on_behalf_of(Client::of("other"));
+        let others = other.ready(&further.record().id, NOW).await.unwrap();
+        assert!(others.download().now_or_never().unwrap().is_ok());
+        drop(downloads);
+        assert!(further.download().now_or_never().unwrap().is_ok());
+    });
+}
+
+#[test]
 fn quick_cuts_pass_slow_ones() {
     Rig::run(config(), async |rig| {
         let (graph, slow) = (rig.ready(10_000).await, &rig.shared().lanes.slow);

@@ -15,7 +15,7 @@ use self::read::{admit, read_admitted};
 use super::builds::{self, Slot};
 use super::clients::Share;
 use super::lanes::apart;
-use super::memory::{Reservation, build_peak, job_peak};
+use super::memory::{Reservation, job_peak};
 use super::{Error, GraphRecord, Job, Parent, Result, Service, Shared, elapsed_ms};
 use crate::input::{self, Loaded, Parsed, ReadError, ReadOptions, Report};
 use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
@@ -67,13 +67,7 @@ impl Service {
             let began = Instant::now();
             let (parsed, reservation) =
                 read_admitted(&service, options, |it| input::parse(source, it))?;
-            prepare(
-                &service.shared,
-                parsed,
-                reservation,
-                Origin { name, objective, parent: None },
-                began,
-            )
+            prepare(&service, parsed, reservation, Origin { name, objective, parent: None }, began)
         };
         let threads = self.shared.config.threads;
         let read = move |source| (apart("read", threads, || prepare(source)), permit);
@@ -81,24 +75,22 @@ impl Service {
         self.store(prepared??, permit).await
     }
 
-    /// Like [`upload`](Self::upload), for some `nodes` of the graph `whole`, which has these `facts`.
+    /// Like [`upload`](Self::upload), for a `part` of a graph whose file was read as `input` says.
     pub(super) async fn store_part(
         &self,
-        whole: Arc<Graph>,
-        facts: &Facts,
-        nodes: impl FnOnce() -> Vec<u32> + Send + 'static,
+        part: Arc<Graph>,
+        input: &Report,
         origin: Origin,
     ) -> Result<Uploaded> {
-        let (shared, permit) = (self.shared.clone(), self.upload_permit()?);
-        // The part comes from the same file, but need not have the edges that it began with.
-        let report = Report { first_edges: Vec::new(), ..facts.input.clone() };
-        // No part takes more to lay out than the whole takes to build.
-        let reservation = shared.memory.reserve(build_peak(facts) - facts.heap_size).await?;
+        let (service, permit) = (self.clone(), self.upload_permit()?);
+        // The part need not have the edges that the file began with.
+        let report = Report { first_edges: Vec::new(), ..input.clone() };
+        // That is for a copy, which the build takes over, and its blob.
+        let reservation = self.shared.memory.reserve(2 * part.heap_size()).await?;
         let prepare = move || {
             let began = Instant::now();
-            let graph = whole.subgraph(nodes()).map_err(Error::internal)?;
-            let parsed = Parsed::Graph(Loaded::of(graph, report, Vec::new()));
-            prepare(&shared, parsed, reservation, origin, began)
+            let parsed = Parsed::Graph(Loaded::of(Arc::unwrap_or_clone(part), report, Vec::new()));
+            prepare(&service, parsed, reservation, origin, began)
         };
         let threads = self.shared.config.threads;
         let (prepared, permit) =
@@ -139,7 +131,7 @@ impl Service {
 }
 
 fn prepare(
-    shared: &Shared,
+    Service { shared, client }: &Service,
     parsed: Parsed,
     mut reservation: Reservation,
     Origin { name, objective, parent }: Origin,
@@ -156,7 +148,8 @@ fn prepare(
     let (encoded, facts) =
         rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
     shared.memory.check("building this graph", job_peak(&facts, Job::FIRST))?;
-    let new = NewGraph { name, facts: Facts { parent, ..facts }, objective, encoded };
+    let facts = Facts { parent, ..facts };
+    let new = NewGraph { name, facts, objective, encoded, client: client.tag() };
     Ok(Prepared { parsed, new, reservation })
 }
 

@@ -14,6 +14,7 @@
 //!
 //! 1. **Queued** ([`queue`]). An upload adds the job of the graph's [first](Job::FIRST) hierarchy.
 //!    A second is added by an upload or a request that needs it, and is due once the first is ready.
+//!    Jobs are served in *rounds*, in each of which a client has one graph.
 //! 2. **Building** ([`lease`]). A worker claims the job and holds a [`Lease`], which it renews. If
 //!    it falls silent another worker takes over, which counts a *strike* against the job. One that
 //!    shuts down hands the job back, with no strike. The first job of a graph of points begins
@@ -42,7 +43,7 @@ use strum::{Display, EnumString, IntoStaticStr};
 use utoipa::ToSchema;
 
 pub(crate) use self::lease::{Built, LEASE, Lease, Searched};
-pub(crate) use self::queue::{QueueFull, Start};
+pub(crate) use self::queue::{ClientTag, QueueFull, Start};
 use crate::Objective;
 
 /// Which hierarchy of which graph.

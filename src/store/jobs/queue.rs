@@ -13,21 +13,46 @@ const RETRY_PAUSE_MS: i64 = 600_000;
 pub(crate) enum Start {
     /// The caller builds it, and is given the lease.
     Claimed,
-    /// It joins the queue, which holds at most `capacity` jobs.
+    /// It joins the queue, which holds `capacity` jobs. Beyond that it takes as many again, but only from
+    /// clients that have none waiting, so that one client cannot keep the others out.
     Queued { capacity: u32 },
 }
+
+/// Tells most clients apart, and is too short to give away a key or an address.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct ClientTag(pub(crate) u16);
 
 /// There was no room for a job, and nothing was stored.
 #[derive(Debug)]
 pub(crate) struct QueueFull;
 
 impl Start {
-    /// Whether the queue is too long with the jobs that `transaction` has added.
-    pub(in crate::store) async fn overflows(self, transaction: &mut Session) -> Result<bool> {
-        Ok(match self {
-            Self::Claimed => false,
-            Self::Queued { capacity } => length(transaction).await? > capacity.into(),
-        })
+    /// Gives the jobs that `transaction` has queued for a graph their place, if there is room.
+    pub(in crate::store) async fn line_up(
+        self,
+        transaction: &mut Session,
+        graph: i64,
+        client: ClientTag,
+    ) -> Result<Result<(), QueueFull>> {
+        // They follow the client's older graphs. Without any, they join the round that is being served.
+        let place = sqlx::query(
+            "UPDATE hierarchies SET client = $2, round = coalesce(
+                 (SELECT max(round) + 1 FROM due_jobs WHERE client = $2 AND graph_serial < $1),
+                 (SELECT min(round) FROM due_jobs WHERE graph_serial <> $1),
+                 0
+             )
+             WHERE graph_serial = $1 AND status = 'queued'",
+        );
+        transaction.execute(place.bind(graph).bind(i64::from(client.0))).await?;
+        let Self::Queued { capacity } = self else { return Ok(Ok(())) };
+        let others = sqlx::query(
+            "SELECT graph_serial FROM due_jobs
+             WHERE status = 'queued' AND client = $2 AND graph_serial <> $1 LIMIT 1",
+        );
+        let has_others =
+            transaction.number(others.bind(graph).bind(i64::from(client.0))).await?.is_some();
+        let most = i64::from(capacity) * if has_others { 1 } else { 2 };
+        Ok(if length(transaction).await? > most { Err(QueueFull) } else { Ok(()) })
     }
 
     /// The lease on the graph's due job, if the caller wants it and nobody else has it.
@@ -53,6 +78,7 @@ impl Store {
         graph: &GraphRecord,
         objective: Objective,
         start: Start,
+        client: ClientTag,
     ) -> Result<Result<Option<Lease>, QueueFull>> {
         let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(Ok(None)) };
         let query = JobId { graph: graph.serial, objective }.query(
@@ -65,8 +91,8 @@ impl Store {
         if !transaction.execute(query.bind(RETRY_PAUSE_MS)).await? {
             return Ok(Ok(None));
         }
-        if start.overflows(&mut transaction).await? {
-            return Ok(Err(QueueFull));
+        if let Err(full) = start.line_up(&mut transaction, graph.serial, client).await? {
+            return Ok(Err(full));
         }
         let lease = start.lease(&mut transaction, &graph.id).await?;
         self.commit(transaction).await?;
@@ -83,16 +109,16 @@ impl Store {
         self.write(query.bind(job.attempt)).await
     }
 
-    /// The oldest graphs whose [due job](GraphRecord::due_job) is queued or has a silent worker.
+    /// The first graphs in the queue, whose [due job](GraphRecord::due_job) is queued or has a silent worker.
     pub(crate) async fn claimable(&self, limit: u32) -> Result<Vec<GraphRecord>> {
         let query = sqlx::query(
             "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
-             WHERE serial IN (
-                 SELECT graph_serial FROM due_jobs
+             JOIN (
+                 SELECT graph_serial AS due_serial, round AS due_round FROM due_jobs
                  WHERE status = 'queued' OR lease_until < (SELECT now FROM clock)
-                 ORDER BY graph_serial LIMIT $1
-             )
-             ORDER BY serial",
+                 ORDER BY round, graph_serial LIMIT $1
+             ) AS due ON due_serial = serial
+             ORDER BY due_round, serial",
         );
         self.records(query.bind(i64::from(limit))).await
     }

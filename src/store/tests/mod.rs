@@ -99,6 +99,34 @@ fn a_full_queue_stores_nothing_but_still_knows_repeats() {
 }
 
 #[test]
+fn clients_take_turns_in_the_queue_and_a_full_one_admits_those_with_nothing_in_it() {
+    with_store(async |store| {
+        // The first letter of a name is its client.
+        let admits = async |name: &str| {
+            let client = ClientTag(name.as_bytes()[0].into());
+            let graph = NewGraph { client, ..new_graph(name, "a b") };
+            store.insert(&graph, Start::Queued { capacity: 4 }).await.unwrap().is_ok()
+        };
+        let queue = async || store.claimable(10).await.unwrap();
+        let names = async || queue().await.into_iter().flat_map(|it| it.name).collect::<Vec<_>>();
+        for name in ["a1", "a2", "a3", "b1", "c1"] {
+            assert!(admits(name).await, "{name}");
+        }
+        assert!(!admits("a4").await && !admits("b2").await);
+        assert_eq!(names().await, ["a1", "b1", "c1", "a2", "a3"]);
+
+        for record in &queue().await[..3] {
+            store.delete(&record.id).await.unwrap();
+        }
+        for name in ["b2", "b3", "c2", "d1", "e1", "f1"] {
+            assert!(admits(name).await, "{name}");
+        }
+        assert!(!admits("g1").await);
+        assert_eq!(names().await, ["a2", "b2", "c2", "d1", "e1", "f1", "a3", "b3"]);
+    });
+}
+
+#[test]
 fn pages_run_from_newest_to_oldest_despite_deletes() {
     with_store(async |store| {
         for name in ["a", "b", "c", "d"] {

@@ -11,7 +11,7 @@ async fn ready(store: &Store) -> GraphRecord {
 }
 
 async fn enqueue(store: &Store, record: &GraphRecord) -> Option<Lease> {
-    store.enqueue(record, Modularity, Start::Claimed).await.unwrap().unwrap()
+    store.enqueue(record, Modularity, Start::Claimed, ClientTag(0)).await.unwrap().unwrap()
 }
 
 #[test]
@@ -65,7 +65,8 @@ fn many_requests_make_one_job_within_the_queue_s_bound() {
     with_store(async |store| {
         let record = ready(&store).await;
         store.add("ahead", 2).await;
-        let refused = store.enqueue(&record, Modularity, Start::Queued { capacity: 1 }).await;
+        let refused =
+            store.enqueue(&record, Modularity, Start::Queued { capacity: 1 }, ClientTag(0)).await;
         assert!(matches!(refused, Ok(Err(QueueFull))));
         assert!(!store.is_queue_served().await.unwrap());
         let leases = join_all((0..6).map(|_| enqueue(&store, &record))).await;
