@@ -5,8 +5,7 @@ use std::convert::Infallible;
 use axum::{
     body::Body,
     extract::Request,
-    http::{StatusCode, header::ACCEPT_ENCODING},
-    middleware::Next,
+    http::{HeaderMap, StatusCode, header::ACCEPT_ENCODING},
     response::Response,
 };
 use futures_util::{
@@ -36,8 +35,8 @@ pub(super) fn compression() -> CompressionLayer<impl Predicate> {
 
 /// Refuses a request that takes none of our encodings. [`compression`] would do that only after the handler
 /// has stored or deleted, so it is first asked about the header alone.
-pub(super) async fn negotiate(request: Request, next: Next) -> Result<Response, Problem> {
-    let lists = request.headers().get_all(ACCEPT_ENCODING);
+pub(super) async fn negotiate(headers: &HeaderMap) -> Result<(), Problem> {
+    let lists = headers.get_all(ACCEPT_ENCODING);
     // Only a weight can rule out the plain bytes.
     if lists.iter().any(|list| list.as_bytes().contains(&b'=')) {
         let mut trial = Request::new(Body::empty());
@@ -48,7 +47,7 @@ pub(super) async fn negotiate(request: Request, next: Next) -> Result<Response, 
             );
         }
     }
-    Ok(next.run(request).await)
+    Ok(())
 }
 
 /// The future is boxed because its own type, held by a middleware, crashes incremental builds of Rust 1.95.

@@ -22,7 +22,12 @@ mod streaming;
 
 use std::sync::Arc;
 
-use axum::{Router, middleware};
+use axum::{
+    Router,
+    extract::Request,
+    middleware::{self, Next},
+    response::Response,
+};
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
 
@@ -31,6 +36,7 @@ pub(crate) use server::{Entrance, MAX_CONNECTIONS, Server};
 
 use self::access::Access;
 use self::app::{App, Host};
+use self::problem::Problem;
 
 /// Which routes a process serves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,8 +51,7 @@ fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
     let stack = ServiceBuilder::new()
         .layer(middleware::from_fn(observe::request))
         .option_layer(access.cors())
-        .layer(middleware::from_fn(roster::give_way))
-        .layer(middleware::from_fn(encoding::negotiate))
+        .layer(middleware::from_fn(admit))
         .layer(encoding::compression())
         .layer(CatchPanicLayer::custom(problem::for_panic));
     // This comes last, and only on the routes that it guards.
@@ -57,4 +62,10 @@ fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
         .fallback(routes::unknown)
         .layer(stack)
         .with_state(host)
+}
+
+/// Two checks in one layer, since every layer copies those below it for each request.
+async fn admit(request: Request, next: Next) -> Result<Response, Problem> {
+    encoding::negotiate(request.headers()).await?;
+    roster::give_way(request, next).await
 }
