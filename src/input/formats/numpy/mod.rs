@@ -36,12 +36,15 @@ pub(in crate::input) fn read(source: Source, sink: &mut Sink) -> Result<()> {
         return layout.read(stream, sink);
     }
     let matrix = Matrix::declare([rows, columns], sink)?;
-    let by_columns = stream.header.fortran_order;
+    let (by_columns, has_distances) = (stream.header.fortran_order, sink.options.has_distances());
     let (outer, inner) = if by_columns { (columns, rows) } else { (rows, columns) };
     for major in 0..outer {
         for minor in 0..inner {
             let [row, column] = if by_columns { [minor, major] } else { [major, minor] };
-            matrix.add(row, column, number(stream.next()?)?, sink)?;
+            let element = stream.next()?;
+            // Rounding a single as Python prints it would double the time, and distances are not kept.
+            let exact = Some(element.exact()).filter(|it| has_distances && !it.is_nan());
+            matrix.add(row, column, exact.map_or_else(|| number(element), Ok)?, sink)?;
         }
     }
     stream.finish()
