@@ -3342,11 +3342,21 @@ components:
             - 'null'
             format: double
           description: 2·nassoc(k) - nassoc(k-1) - nassoc(k+1); null at k = 1 and at one cluster a node.
+        contrast:
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+            format: double
+          description: |-
+            Only for the lowest cut of points or distances: what one more cluster would add to the normalized cut,
+            as a multiple of what each of the k adds. It is null where the curvature is.
         peaks:
           type: array
           items:
             $ref: '#/components/schemas/Peak'
-          description: 'The best first: by curvature, or with `objective=modularity` by modularity.'
+          description: 'The best first: by contrast or else curvature, or with `objective=modularity` by modularity.'
         suggested_k:
           type: integer
           description: The k that `auto` takes in this range, which it has even if there is no peak.

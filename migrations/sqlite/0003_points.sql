@@ -1,3 +1,4 @@
--- From here on a graph may have chunks of the kind 'points', and none of the kind 'graph' until its
--- neighbours are found. An older program would take that for damage, so this version keeps it out.
+-- From here on a graph may have chunks of the kind 'points', and those of the kind 'graph' may be of
+-- version 2, or missing until its neighbours are found. This keeps out older programs, which would take
+-- that for damage.
 SELECT 1;

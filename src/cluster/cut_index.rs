@@ -4,7 +4,7 @@ use super::dendrogram::{Dendrogram, Split};
 use super::layout::Layout;
 use super::subtrees::Subtrees;
 use super::{Merge, Objective, Scope};
-use crate::graph::Adjacency;
+use crate::Graph;
 
 /// Beyond this, costs could overflow. It takes weights a hundred decades apart.
 const MAX_RESOLUTION: f64 = 1e100;
@@ -12,6 +12,8 @@ const MAX_RESOLUTION: f64 = 1e100;
 #[derive(Debug)]
 pub(super) struct CutIndex {
     pub(super) objective: Objective,
+    /// Only a graph of nearest neighbours has this: the number of its [gaps](Graph::gaps).
+    pub(super) gaps: Option<usize>,
     pub(super) dendrogram: Dendrogram,
     pub(super) layout: Layout,
     /// For communities only: the volume before each position and then the total,
@@ -21,9 +23,9 @@ pub(super) struct CutIndex {
 }
 
 impl CutIndex {
-    pub(super) fn new(graph: &Adjacency, objective: Objective, merges: Vec<Merge>) -> Self {
+    pub(super) fn new(graph: &Graph, objective: Objective, merges: Vec<Merge>) -> Self {
         let (dendrogram, position) = Dendrogram::new(merges);
-        let layout = Layout::new(graph, position);
+        let layout = Layout::new(graph.adjacency(), position);
         let (mut volume_before, mut subtrees) = (Vec::new(), None);
         if objective == Objective::Modularity {
             volume_before.reserve_exact(graph.node_count() + 1);
@@ -34,7 +36,8 @@ impl CutIndex {
             }));
             subtrees = Some(Subtrees::new(&dendrogram, &layout));
         }
-        Self { objective, dendrogram, layout, volume_before, subtrees }
+        let gaps = graph.gaps().map(<[_]>::len);
+        Self { objective, gaps, dendrogram, layout, volume_before, subtrees }
     }
 
     /// Either scope is a prefix of the leaf order.

@@ -60,7 +60,7 @@ impl Hierarchy {
     ) -> Result<Self, InvalidMerges> {
         let graph = graph.into();
         Dendrogram::validate(graph.node_count(), &merges)?;
-        let index = CutIndex::new(graph.adjacency(), objective, merges);
+        let index = CutIndex::new(&graph, objective, merges);
         Ok(Self::new(graph, index))
     }
 
@@ -274,7 +274,7 @@ fn build_index(
             control.step("communities", || communities::dendrogram(graph, control))?
         }
     };
-    let index = control.step("index", || CutIndex::new(graph.adjacency(), objective, merges));
+    let index = control.step("index", || CutIndex::new(graph, objective, merges));
     control.report(1, 1)?;
     Ok(index)
 }

@@ -25,7 +25,7 @@ pub(super) struct Layout {
     /// By position.
     pub(super) node: Vec<u32>,
     pub(super) graph: Level,
-    /// The end of each connected component, the largest first.
+    /// The end of each connected component. The first is the largest.
     pub(super) component_ends: Vec<u32>,
     reach: Vec<Reach>,
 }

@@ -13,8 +13,10 @@ const MILD_BALANCE: f64 = 0.25;
 
 /// A partition, and how it came about.
 pub(super) struct Found<'a> {
-    /// The running totals of the components' sizes, the largest first.
+    /// The running totals of the components' sizes, of which the first is the largest.
     pub(super) component_ends: &'a [u32],
+    /// How many gaps between components are known.
+    pub(super) gaps: usize,
     pub(super) clusters: &'a [Cluster],
     /// How many clusters have two pieces within one component.
     pub(super) in_pieces: usize,
@@ -44,7 +46,8 @@ impl Found<'_> {
         let (nodes, largest) = (self.nodes(), self.component_ends[0] as usize);
         let (components, large) =
             (self.component_ends.len(), large_components(self.component_ends));
-        let are_the_answer = large == components && components <= self.clusters.len();
+        // Each known gap lets two components share a cluster for a reason.
+        let are_the_answer = large == components && components <= self.clusters.len() + self.gaps;
         if nodes <= largest || are_the_answer {
             return None;
         }
@@ -179,6 +182,7 @@ mod tests {
         let mut words = Vec::new();
         let found = Found {
             component_ends,
+            gaps: 0,
             clusters: &clusters,
             in_pieces: 0,
             lack_of_structure: None,

@@ -44,6 +44,19 @@ impl Components {
     }
 }
 
+/// For each of so many `nodes`, the least one that `pairs` connect it with.
+pub(crate) fn component_roots(nodes: usize, pairs: impl Iterator<Item = [u32; 2]>) -> Vec<u32> {
+    let mut parent: Vec<u32> = (0..nodes as u32).collect();
+    for pair in pairs {
+        let [u, v] = pair.map(|node| root(&mut parent, node));
+        parent[u.max(v) as usize] = u.min(v);
+    }
+    for node in 0..nodes {
+        parent[node] = parent[parent[node] as usize];
+    }
+    parent
+}
+
 /// The root of `node` in a union-find forest, whose path is halved on the way.
 #[inline]
 pub(crate) fn root(parent: &mut [u32], mut node: u32) -> u32 {

@@ -18,7 +18,7 @@ mod subgraph;
 pub(crate) use adjacency::Adjacency;
 pub(crate) use assemble::{Assembled, assemble};
 pub use builder::{Duplicates, GraphBuilder, GraphError};
-pub(crate) use components::{Components, root};
+pub(crate) use components::{Components, component_roots, root};
 pub(crate) use edge_list::EdgeList;
 pub(crate) use id_order::id_order;
 pub(crate) use interner::{Interner, numeral};
@@ -36,13 +36,33 @@ pub struct Graph {
     ids: Strings,
     names: Option<Strings>,
     adjacency: Adjacency,
+    /// Only a graph of nearest neighbours has this, even if it is empty.
+    gaps: Option<Box<[Gap]>>,
 }
+
+/// Two nodes in components that lie next to each other in space, although no edge joins them.
+pub(crate) type Gap = [u32; 2];
 
 impl Graph {
     pub(crate) fn new(ids: Strings, names: Option<Strings>, adjacency: Adjacency) -> Self {
         debug_assert_eq!(ids.len(), adjacency.node_count());
         debug_assert!(names.as_ref().is_none_or(|names| names.len() == ids.len()));
-        Self { ids, names, adjacency }
+        Self { ids, names, adjacency, gaps: None }
+    }
+
+    /// Makes it a graph of nearest neighbours, which has these `gaps`, the narrowest first.
+    pub(crate) fn with_gaps(self, gaps: Vec<Gap>) -> Self {
+        Self { gaps: Some(gaps.into()), ..self }
+    }
+
+    /// For a graph of nearest neighbours, the gaps between its components, the narrowest first.
+    pub(crate) fn gaps(&self) -> Option<&[Gap]> {
+        self.gaps.as_deref()
+    }
+
+    /// For each node, the least of its component.
+    pub(crate) fn component_roots(&self) -> Vec<u32> {
+        component_roots(self.node_count(), self.edges().map(|(u, v, _)| [u, v]))
     }
 
     /// The number of nodes, isolated ones included.
@@ -129,10 +149,12 @@ impl Graph {
         &self.adjacency
     }
 
-    /// The [`heap_size`](Self::heap_size) of a graph with these `ids` and so many weighted `edges`.
+    /// The most [`heap_size`](Self::heap_size) of a graph of nearest neighbours with these `ids` and so many
+    /// `edges`.
     pub(crate) fn heap_size_with(ids: &Strings, edges: usize) -> usize {
         ids.heap_size()
             + (ids.len() + 1) * size_of::<u32>()
+            + ids.len() / 2 * size_of::<Gap>()
             + 2 * edges * (size_of::<u32>() + size_of::<f64>())
     }
 
@@ -141,5 +163,6 @@ impl Graph {
         self.ids.heap_size()
             + self.names.as_ref().map_or(0, Strings::heap_size)
             + self.adjacency.heap_size()
+            + self.gaps().map_or(0, size_of_val)
     }
 }

@@ -1,6 +1,6 @@
 //! A part of a graph as a graph of its own.
 
-use super::{Duplicates, EdgeList, Graph, GraphError, Strings, assemble};
+use super::{Duplicates, EdgeList, Gap, Graph, GraphError, Strings, assemble};
 
 impl Graph {
     /// The graph of some `nodes` and the edges among them, with their ids, names, weights and
@@ -36,7 +36,9 @@ impl Graph {
         }
         let adjacency = assemble(nodes.len(), edges, Duplicates::Max)?.adjacency;
         let pick = |all: &Strings| nodes.iter().map(|&node| all.get(node)).collect();
-        Ok(Self::new(pick(&self.ids), self.names.as_ref().map(pick), adjacency))
+        let inside = |&[u, v]: &Gap| Some([number[u as usize]?, number[v as usize]?]);
+        let gaps = self.gaps().map(|gaps| gaps.iter().filter_map(inside).collect());
+        Ok(Self { ids: pick(&self.ids), names: self.names.as_ref().map(pick), adjacency, gaps })
     }
 
     /// About the most memory that it takes to make the [`subgraph`](Self::subgraph) of `nodes`.

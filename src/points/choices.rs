@@ -30,6 +30,10 @@ impl Choices {
         }
     }
 
+    pub(super) fn pairs(&self) -> impl Iterator<Item = [u32; 2]> {
+        self.0.pairs().iter().copied()
+    }
+
     pub(super) fn into_edges(self) -> EdgeList {
         self.0
     }

@@ -1,5 +1,6 @@
 //! The nearest neighbours among distances that are given, in memory that grows with the nodes alone.
 
+use super::Linkage;
 use super::choices::Choices;
 use crate::graph::EdgeList;
 
@@ -8,6 +9,8 @@ pub(crate) struct Nearest {
     neighbors: usize,
     /// Each is sorted, and names no node twice.
     lists: Vec<Vec<Entry>>,
+    /// What is kept of the longer distances.
+    linkage: Linkage,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -21,11 +24,11 @@ struct Entry {
 impl Nearest {
     /// What one node takes at most, with so many `neighbors`.
     pub(crate) fn bytes_per_node(neighbors: usize) -> usize {
-        2 * (size_of::<Vec<Entry>>() + neighbors * size_of::<Entry>())
+        2 * (size_of::<Vec<Entry>>() + neighbors * size_of::<Entry>()) + Linkage::BYTES_PER_NODE
     }
 
     pub(crate) fn new(neighbors: usize) -> Self {
-        Self { neighbors, lists: Vec::new() }
+        Self { neighbors, lists: Vec::new(), linkage: Linkage::default() }
     }
 
     /// Notes the `distance` of two different nodes. Of several, the least counts. `lot` draws a number for
@@ -35,6 +38,7 @@ impl Nearest {
         if self.lists.len() <= u.max(v) as usize {
             self.lists.resize(u.max(v) as usize + 1, Vec::new());
         }
+        self.linkage.add([u, v], distance);
         for (own, node) in [(u, v), (v, u)] {
             let last = self.lists[own as usize].get(self.neighbors - 1);
             if last.is_none_or(|last| distance <= last.distance) {
@@ -45,6 +49,7 @@ impl Nearest {
 
     /// Takes in the distances of `other` too.
     pub(crate) fn merge(&mut self, other: Self) {
+        self.linkage.merge(&other.linkage);
         self.lists.resize(self.lists.len().max(other.lists.len()), Vec::new());
         for (list, own) in other.lists.into_iter().zip(0..) {
             list.into_iter().for_each(|entry| self.insert(own, entry));
@@ -62,19 +67,19 @@ impl Nearest {
         list.truncate(self.neighbors);
     }
 
-    /// The number of [edges](Self::into_edges).
+    /// The number of [edges](Self::into_parts).
     pub(crate) fn choices(&self) -> usize {
         self.lists.iter().map(Vec::len).sum()
     }
 
-    /// Each node's choices. A pair that is there twice is to be added up.
-    pub(crate) fn into_edges(self) -> EdgeList {
+    /// Each node's choices, in which a pair that is there twice is to be added up, and the linkage of all.
+    pub(crate) fn into_parts(self) -> (EdgeList, Linkage) {
         let (mut choices, mut chosen) = (Choices::default(), Vec::new());
         for (list, node) in self.lists.into_iter().zip(0..) {
             chosen.clear();
             chosen.extend(list.iter().map(|entry| (entry.node, entry.distance)));
             choices.add(node, &chosen);
         }
-        choices.into_edges()
+        (choices.into_edges(), self.linkage)
     }
 }

@@ -2,12 +2,15 @@
 //!
 //! ```text
 //! Points → space (scaled rows) → heaps (equal points) → search → choices (weighted edges) → Graph
+//!                                                                  ↳ gaps → linkage ──────────↗
 //! ```
 
 mod choices;
 mod coordinates;
 mod distances;
+mod gaps;
 mod heaps;
+mod linkage;
 mod neighborhood;
 mod search;
 mod space;
@@ -18,10 +21,11 @@ use self::choices::Choices;
 pub(crate) use self::coordinates::Coordinates;
 pub(crate) use self::distances::Nearest;
 use self::heaps::Heaps;
+pub(crate) use self::linkage::Linkage;
 pub use self::neighborhood::{Metric, Neighborhood};
 use self::search::{EXACT_PAIRS, Real};
 use crate::control::{Cancelled, Control};
-use crate::graph::{EdgeList, Interner, assemble, id_order};
+use crate::graph::{EdgeList, Interner, assemble, component_roots, id_order};
 use crate::{Duplicates, Graph, Strings};
 
 /// In so few dimensions, neighbours may differ only in their last digits, as nearby places do.
@@ -128,6 +132,9 @@ impl Points {
     /// Up to 5,000 points, and beyond where that is cheap, the neighbours are exact. Otherwise at least
     /// 98% of them are. The search uses the current rayon pool, and gives the same graph on any number
     /// of threads and any processor.
+    ///
+    /// Groups that lie far apart share no edge. The graph remembers which of them are next to each other,
+    /// and its hierarchies join those first.
     pub fn into_graph(
         self,
         neighborhood: &Neighborhood,
@@ -142,13 +149,13 @@ impl Points {
             return Err(PointsError::BadNeighbors);
         }
         let Self { ids, coordinates } = self;
-        let (choices, recall) = match is_precise(len, coordinates.dimensions()) {
+        let Chosen { choices, linkage, recall } = match is_precise(len, coordinates.dimensions()) {
             true => choose::<f64>(coordinates, &ids, how, control)?,
             false => choose::<f32>(coordinates, &ids, how, control)?,
         };
         let assembled = assemble(len, choices.into_edges(), Duplicates::Sum);
         let adjacency = assembled.map_err(|_too_large| PointsError::BadNeighbors)?.adjacency;
-        Ok(Joined { graph: Graph::new(ids, None, adjacency), recall })
+        Ok(Joined { graph: linkage.annotate(Graph::new(ids, None, adjacency)), recall })
     }
 
     pub(crate) fn ids(&self) -> &Strings {
@@ -171,9 +178,10 @@ impl Points {
             true => (size_of::<f64>(), search::memory::<f64>(len, dimensions, how.among(len))),
             false => (size_of::<f32>(), search::memory::<f32>(len, dimensions, how.among(len))),
         };
-        // The coordinates are given up once they are scaled, and the rows once they are searched.
-        let searching = len * dimensions * bytes + search.max(self.coordinates.heap_size());
-        self.ids.heap_size() + searching.max(len * choices::BYTES * (how.among(len) + 4))
+        let choosing = len * choices::BYTES * (how.among(len) + 4);
+        // The coordinates are given up once they are scaled into rows.
+        let beside_rows = self.coordinates.heap_size().max(search).max(choosing);
+        self.ids.heap_size() + len * dimensions * bytes + beside_rows
     }
 }
 
@@ -182,18 +190,26 @@ fn is_precise(points: usize, dimensions: usize) -> bool {
     points <= EXACT_PAIRS || dimensions <= FEW_DIMENSIONS
 }
 
+struct Chosen {
+    choices: Choices,
+    linkage: Linkage,
+    recall: Option<f64>,
+}
+
 fn choose<T: Real>(
     coordinates: Coordinates,
     ids: &Strings,
     how: &Neighborhood,
     control: &Control,
-) -> Result<(Choices, Option<f64>), PointsError> {
+) -> Result<Chosen, PointsError> {
     // All that depends on an order takes this one, which a file's order of rows cannot change.
     let order = id_order(ids);
     let rows = space::rows::<T>(&coordinates, &order, how)?;
     drop(coordinates);
     let (heaps, neighbors) = (Heaps::of(&rows, order), how.among(ids.len()));
     let found = search::search(&rows, heaps.firsts(), neighbors, control)?;
-    drop(rows);
-    Ok((heaps.choices(&found, neighbors), found.recall))
+    let choices = heaps.choices(&found, neighbors);
+    let roots = component_roots(ids.len(), choices.pairs());
+    let linkage = gaps::measure(&rows, &found.order, &roots, control)?;
+    Ok(Chosen { choices, linkage, recall: found.recall })
 }

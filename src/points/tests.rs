@@ -112,7 +112,7 @@ fn a_small_search_is_exact_on_ties_heaps_and_any_scale() {
         let (len, neighbors) = (rng.usize(1..[12, 700][seed as usize % 2]), rng.usize(1..25));
         let rows = awkward(len, rng.usize(1..6), &mut rng);
         let points = Points::from_rows(&rows).unwrap();
-        let (choices, recall) =
+        let Chosen { choices, recall, .. } =
             choose::<f64>(points.coordinates, &points.ids, &with(neighbors), &Control::new())
                 .unwrap();
         assert_eq!(recall, None);
@@ -199,7 +199,7 @@ fn given_distances_make_the_graph_of_their_points() {
     }
     let [mut nearest, other] = halves;
     nearest.merge(other);
-    let edges = nearest.into_edges();
+    let (edges, _) = nearest.into_parts();
     let edges = edges.pairs().iter().enumerate().map(|(at, &[u, v])| (u, v, edges.weight(at)));
     assert_alike(
         &Graph::from_edges(60, edges, Duplicates::Sum).unwrap(),
@@ -227,4 +227,56 @@ fn bad_points_are_refused_by_their_number() {
     );
     control.cancel();
     assert_eq!(refusal(with(1)), PointsError::Cancelled(Cancelled));
+}
+
+/// Tight groups of `size` points around `centres`, of which point `i` is in group `i % centres.len()`.
+fn groups(centres: &Rows, size: usize, rng: &mut Rng) -> Rows {
+    let around = |centre: &Vec<f64>| centre.iter().map(|x| x + 1e-6 * rng.f64()).collect();
+    centres.iter().cycle().take(centres.len() * size).map(around).collect()
+}
+
+#[test]
+fn gaps_are_those_of_single_linkage() {
+    for (seed, count, size) in [(1, 2, 20), (2, 9, 20), (3, 60, 4), (4, 12, 400)] {
+        let mut rng = Rng::with_seed(seed);
+        let centres = blobs(count, 3, &mut rng);
+        let rows = groups(&centres, size, &mut rng);
+        let of_points = joined(&rows, with(size.min(16) - 1)).graph;
+
+        let mut nearest = Nearest::new(3);
+        let few = 4 * count as u32;
+        for [u, v] in (0..few).flat_map(|u| (0..u).map(move |v| [u, v])) {
+            nearest.add([u, v], euclidean(&rows[u as usize], &rows[v as usize]), || 0);
+        }
+        let (edges, linkage) = nearest.into_parts();
+        let edges = edges.pairs().iter().map(|&[u, v]| (u, v, 1.0));
+        let of_distances =
+            linkage.annotate(Graph::from_edges(few as usize, edges, Duplicates::Sum).unwrap());
+
+        let mut pairs: Vec<_> = (0..count).flat_map(|u| (0..u).map(move |v| [u, v])).collect();
+        let distance = |&[u, v]: &[usize; 2]| euclidean(&centres[u], &centres[v]);
+        pairs.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let stages = |pairs: &[[usize; 2]]| {
+            let first = |len| pairs.iter().take(len).map(|pair| pair.map(|it| (it % count) as u32));
+            let mut stages: Vec<_> =
+                (0..=pairs.len()).map(|len| component_roots(count, first(len))).collect();
+            stages.dedup();
+            stages
+        };
+        for graph in [of_points, of_distances] {
+            let gaps: Vec<_> =
+                graph.gaps().unwrap().iter().map(|gap| gap.map(|node| node as usize)).collect();
+            assert_eq!((gaps.len(), stages(&gaps)), (count - 1, stages(&pairs)), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn very_many_components_are_all_joined_by_gaps() {
+    let mut rng = Rng::with_seed(5);
+    let rows = groups(&blobs(6000, 2, &mut rng), 2, &mut rng);
+    let graph = joined(&rows, with(1)).graph;
+    let gaps = graph.gaps().unwrap().iter().copied();
+    let roots = component_roots(rows.len(), graph.edges().map(|(u, v, _)| [u, v]).chain(gaps));
+    assert_eq!((graph.gaps().unwrap().len(), roots), (5999, vec![0; 12_000]));
 }

@@ -62,5 +62,5 @@ fn agglomerate_with(
     control.step("rounds", || rounds::run(&mut clusters, tuning, &mut joins, control))?;
     let out_of_turn = joins.len();
     control.step("greedy", || Greedy::new(clusters, tuning).run(&mut joins, control))?;
-    Ok(control.step("sequence", || sequence::in_greedy_order(&nodes, joins, out_of_turn)))
+    Ok(control.step("sequence", || sequence::in_greedy_order(graph, &nodes, joins, out_of_turn)))
 }

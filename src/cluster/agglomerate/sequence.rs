@@ -3,15 +3,18 @@
 use rayon::prelude::*;
 
 use super::Join;
+use crate::Graph;
 use crate::cluster::Merge;
+use crate::cluster::components::join_across_gaps;
 
 /// The gain of joining two whole components, each of which has association 1.
 const COMPONENT_GAIN: f64 = -1.0;
 
-/// Orders and numbers the joins, then joins what they leave apart, from the smallest up.
+/// Orders and numbers the joins, then joins the components: across any gaps, and else from the smallest up.
 ///
 /// The first `out_of_turn` joins gain, or would but for underflow. The others are in greedy order.
 pub(super) fn in_greedy_order(
+    graph: &Graph,
     nodes: &[u32],
     mut joins: Vec<Join>,
     out_of_turn: usize,
@@ -33,11 +36,12 @@ pub(super) fn in_greedy_order(
         roots[kept as usize] = if a.size >= b.size { merge(a, b, gain) } else { merge(b, a, gain) };
     }
 
-    // Each component goes to the left of all smaller ones, so the largest leads the leaf order.
-    roots.retain(|root| root.size > 0);
-    roots.reverse();
-    roots.sort_by_key(|root| root.size);
-    roots.into_iter().reduce(|smaller, component| merge(component, smaller, COMPONENT_GAIN));
+    // The side with the larger component goes to the left, so the largest leads the leaf order.
+    let all = nodes.iter().copied().zip(roots).rev();
+    let mut components: Vec<_> = all.filter(|(_, root)| root.size > 0).collect();
+    components.sort_by_key(|(_, root)| root.size);
+    let mut join = |smaller, larger| merge(larger, smaller, COMPONENT_GAIN);
+    join_across_gaps(graph, components, &mut join).into_iter().reduce(join);
     merges
 }
 

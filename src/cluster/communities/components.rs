@@ -1,13 +1,16 @@
 //! Joining the trees of a graph's components into one.
 //!
-//! Large components are parted first, as modularity would have it. Small ones must not use up k, so
-//! they form one *pool*. At the coarsest cuts it stays with a community. It comes off when the large
-//! components have given their communities, and only then is it split itself.
+//! Large components are parted first: at their widest gaps if the graph has any, and else as modularity
+//! would have it. Small ones must not use up k, so they form one *pool*. At the coarsest cuts it stays with a
+//! community. It comes off when the large components have given their communities, and only then is it
+//! split itself.
 
 use std::collections::VecDeque;
 
 use super::tuning::{POOL_MERIT, SMALL_COMPONENT};
 use super::{Join, Merit};
+use crate::Graph;
+use crate::cluster::components::join_across_gaps;
 
 /// Makes positive merits lower than any others, and keeps their order.
 const DEMOTION: f64 = 1e-30;
@@ -22,9 +25,9 @@ pub(super) struct Bundle {
 
 /// Adds the joins between `components` to those within them, whose merits must be capped.
 pub(super) fn join(
+    graph: &Graph,
     joins: &mut Vec<Join>,
     mut components: Vec<Bundle>,
-    leaves: usize,
     merit: Merit,
 ) {
     let heaviest = components.iter().fold(0.0, |most, component| component.volume.max(most));
@@ -34,9 +37,11 @@ pub(super) fn join(
     let (small, large): (Vec<_>, Vec<_>) = components.into_iter().partition(|component| {
         component.volume <= SMALL_COMPONENT * heaviest && component.root != largest
     });
-    let mut forest = Forest { joins, leaves, merit };
-    if let (Some(main), Some(pool)) = (forest.bundle(large, largest), forest.bundle(small, largest))
-    {
+    let mut forest = Forest { joins, leaves: graph.node_count(), merit, first: largest };
+    let large = large.into_iter().map(|it| (forest.first_leaf(it.root), it)).collect();
+    let mut large = join_across_gaps(graph, large, |one, other| forest.unite(one, other));
+    large.sort_by(|a, b| a.volume.total_cmp(&b.volume));
+    if let (Some(main), Some(pool)) = (forest.bundle(large), forest.bundle(small)) {
         forest.demote(pool.root);
         forest.graft(main.root, pool.root);
     }
@@ -46,6 +51,8 @@ struct Forest<'a> {
     joins: &'a mut Vec<Join>,
     leaves: usize,
     merit: Merit,
+    /// The subtree with the largest component, which stays leftmost.
+    first: u32,
 }
 
 impl Forest<'_> {
@@ -54,14 +61,21 @@ impl Forest<'_> {
         self.joins.get_mut((subtree as usize).checked_sub(self.leaves)?)
     }
 
+    fn first_leaf(&mut self, mut subtree: u32) -> u32 {
+        while let Some(join) = self.top(subtree) {
+            subtree = join.left;
+        }
+        subtree
+    }
+
     fn push(&mut self, left: u32, right: u32, merit: f64) -> u32 {
         self.joins.push(Join { left, right, weight: 0.0, merit });
         (self.leaves + self.joins.len() - 1) as u32
     }
 
     /// Joins the two lightest again and again, as Huffman's code does. That loses the least
-    /// modularity each time. The subtree `first` stays leftmost.
-    fn bundle(&mut self, ascending: Vec<Bundle>, mut first: u32) -> Option<Bundle> {
+    /// modularity each time.
+    fn bundle(&mut self, ascending: Vec<Bundle>) -> Option<Bundle> {
         let (mut single, mut joined) = (VecDeque::from(ascending), VecDeque::<Bundle>::new());
         loop {
             let mut lightest = || match (single.front(), joined.front()) {
@@ -70,17 +84,22 @@ impl Forest<'_> {
             };
             let light = lightest()?;
             let Some(heavy) = lightest() else { return Some(light) };
-            let [left, right] = if light.root == first { [light, heavy] } else { [heavy, light] };
-            // No split within a component should wait because parting components is worth less.
-            let mut merit = self.merit.of(left.volume, right.volume, 0.0);
-            for side in [left, right] {
-                merit = self.top(side.root).map_or(merit, |below| below.merit.max(merit));
-            }
-            let root = self.push(left.root, right.root, merit);
-            first = if left.root == first { root } else { first };
-            let (size, volume) = (left.size + right.size, left.volume + right.volume);
-            joined.push_back(Bundle { root, size, volume });
+            joined.push_back(self.unite(light, heavy));
         }
+    }
+
+    fn unite(&mut self, one: Bundle, other: Bundle) -> Bundle {
+        let [left, right] = if one.root == self.first { [one, other] } else { [other, one] };
+        // No split within a component should wait because parting components is worth less.
+        let mut merit = self.merit.of(left.volume, right.volume, 0.0);
+        for side in [left, right] {
+            merit = self.top(side.root).map_or(merit, |below| below.merit.max(merit));
+        }
+        let root = self.push(left.root, right.root, merit);
+        if left.root == self.first {
+            self.first = root;
+        }
+        Bundle { root, size: left.size + right.size, volume: left.volume + right.volume }
     }
 
     /// Puts the splits below `root` that raise modularity after all others that do.

@@ -56,6 +56,6 @@ pub(super) fn dendrogram(graph: &Graph, control: &Control) -> Result<Vec<Merge>,
 
     let (mut joins, components) = divide::divide(Part { level, nodes }, merit, control)?;
     order::cap_merits(&mut joins, volumes.len());
-    components::join(&mut joins, components, volumes.len(), merit);
+    components::join(graph, &mut joins, components, merit);
     Ok(order::merges(&joins, volumes, merit))
 }

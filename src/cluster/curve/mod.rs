@@ -20,6 +20,9 @@ const MARGIN: usize = 16;
 const TOLERANCE: f64 = 0.001;
 /// A score or a curvature below this is nothing, as is the modularity of a complete bipartite graph.
 const ROUNDING: f64 = 1e-9;
+/// Among n points, a cluster whose cut is this share of its volume, over √n, counts as cut off for free. The
+/// cut that chance leaves across a plane of points falls with √n too.
+const NEGLIGIBLE_CUT: f64 = 0.1;
 const MAX_PEAKS: usize = 20;
 
 /// The scores of the cuts over a range of k.
@@ -34,10 +37,13 @@ pub struct Curve {
     pub modularity: Option<Vec<f64>>,
     /// `2·NAssoc(k) − NAssoc(k − 1) − NAssoc(k + 1)`, which the first and last k of a graph lack.
     pub curvature: Vec<Option<f64>>,
-    /// The highest local maxima of the curvature, the highest first. Either end of the range can
-    /// be one. For communities they follow the least k of nearly the highest modularity, and
-    /// for the lowest cut of a few large components, the k that parts those. A refined curve
-    /// of lowest cuts is noisy, so its peaks are those of its concave envelope.
+    /// For the lowest cut of a graph of nearest neighbours: what one more cluster would add to the
+    /// normalized cut, as a multiple of what each of the k adds. The first and last k of a graph lack it.
+    pub contrast: Option<Vec<Option<f64>>>,
+    /// The highest local maxima of the contrast, or else of the curvature, the highest first. Either end of
+    /// the range can be one. For communities they follow the least k of nearly the highest modularity, and
+    /// for the lowest cut of a few large components, the k that parts those. A refined curve of lowest cuts is
+    /// noisy, so its peaks are those of its concave envelope.
     pub peaks: Vec<Peak>,
 }
 
@@ -57,6 +63,7 @@ impl Curve {
         size_of_val(&self.k[..])
             + size_of_val(&self.nassoc[..])
             + size_of_val(&self.curvature[..])
+            + size_of_val(self.contrast.as_deref().unwrap_or_default())
             + size_of_val(self.modularity.as_deref().unwrap_or_default())
             + size_of_val(&self.peaks[..])
     }
@@ -92,7 +99,8 @@ impl Scores {
         if let Some(modularity) = &self.modularity {
             return 1..=(2 * highest(modularity) + MARGIN).min(MOST_COMMUNITIES).min(n);
         }
-        let first = if n > LARGE_GRAPH { CurveOptions::LATEST_FIRST } else { 2 };
+        let first =
+            if n > LARGE_GRAPH && !self.by_contrast { CurveOptions::LATEST_FIRST } else { 2 };
         let first = self.components_k.map_or(first, |k| k.min(first));
         let last = highest(&self.nassoc).min(self.components + LEAST_SPAN.max(n / 10));
         first.min(n)..=last.max(first).min(n)
@@ -100,7 +108,7 @@ impl Scores {
 
     pub(super) fn suggested_k(&self) -> usize {
         let range = self.usual_range();
-        let peak = || self.peaks(&range).min_by(|a, b| b.curvature.total_cmp(&a.curvature));
+        let peak = || self.peaks(&range).next();
         self.foremost(&range).or_else(peak).map_or(*range.start(), |peak| peak.k)
     }
 
@@ -108,37 +116,37 @@ impl Scores {
         let foremost = self.foremost(&range);
         let others =
             self.peaks(&range).filter(|peak| foremost.is_none_or(|first| first.k != peak.k));
-        let mut others: Vec<Peak> = others.collect();
-        others.sort_by(|a, b| b.curvature.total_cmp(&a.curvature));
         let within = |all: &Vec<f64>| all[range.start() - 1..*range.end()].to_vec();
+        let measured = |measure: Measure| range.clone().map(|k| measure(&self.nassoc, k)).collect();
         Curve {
             k: range.clone().collect(),
             nassoc: within(&self.nassoc),
             modularity: self.modularity.as_ref().map(within),
-            curvature: range.clone().map(|k| self.curvature(k)).collect(),
+            curvature: measured(curvature),
+            contrast: self.by_contrast.then(|| measured(contrast)),
             peaks: foremost.into_iter().chain(others).take(MAX_PEAKS).collect(),
         }
     }
 
-    fn curvature(&self, k: usize) -> Option<f64> {
-        curvature(&self.nassoc, k)
-    }
-
-    /// The local maxima of the curvature, or of the envelope's if there is one.
+    /// The local maxima of the curvature or the contrast, the highest first. If there is an envelope, they are
+    /// found on that.
     fn peaks(&self, range: &RangeInclusive<usize>) -> impl Iterator<Item = Peak> {
-        let curvature = |k| match &self.envelope {
-            Some(envelope) => curvature(envelope, k).filter(|&it| it > ROUNDING),
-            None => self.curvature(k),
-        };
-        let height = move |k: usize| range.contains(&k).then(|| curvature(k)).flatten();
-        let is_peak = move |&k: &usize| height(k) > height(k - 1) && height(k) >= height(k + 1);
-        range.clone().filter(is_peak).filter_map(move |k| Some(Peak { k, curvature: height(k)? }))
+        let scores = self.envelope.as_ref().unwrap_or(&self.nassoc);
+        let measure = if self.by_contrast { contrast } else { curvature };
+        // An envelope and a contrast have stretches of nothing, where rounding would make peaks.
+        let is_flat = |it: f64| it <= ROUNDING && (self.by_contrast || self.envelope.is_some());
+        let height = |k: usize| measure(scores, k).filter(|&it| range.contains(&k) && !is_flat(it));
+        let is_peak = |&k: &usize| height(k) > height(k - 1) && height(k) >= height(k + 1);
+        let mut peaks: Vec<_> =
+            range.clone().filter(is_peak).filter_map(|k| Some((k, height(k)?))).collect();
+        peaks.sort_by(|(_, a), (_, b)| b.total_cmp(a));
+        peaks.into_iter().map(|(k, _)| Peak { k, curvature: curvature(scores, k).unwrap_or(0.0) })
     }
 
     /// The k that goes before all peaks of the curvature, if there is one.
     fn foremost(&self, range: &RangeInclusive<usize>) -> Option<Peak> {
         let k = self.components_k.filter(|k| range.contains(k)).or_else(|| self.plateau(range))?;
-        Some(Peak { k, curvature: self.curvature(k).unwrap_or(0.0) })
+        Some(Peak { k, curvature: curvature(&self.nassoc, k).unwrap_or(0.0) })
     }
 
     /// For communities, the least k of nearly the highest modularity.
@@ -151,9 +159,20 @@ impl Scores {
     }
 }
 
+/// How much NAssoc bends at a k, given its value at each.
+type Measure = fn(&[f64], usize) -> Option<f64>;
+
 fn curvature(scores: &[f64], k: usize) -> Option<f64> {
     let score = |k: usize| scores.get(k.checked_sub(1)?);
     Some(2.0 * score(k)? - score(k - 1)? - score(k + 1)?)
+}
+
+/// Cuts through a cloud of points grow dearer by uneven steps, which outweigh a real gap in the curvature.
+/// As ratios they are small.
+fn contrast(nassoc: &[f64], k: usize) -> Option<f64> {
+    let ncut = |k: usize| Some(k as f64 - nassoc.get(k.checked_sub(1)?)?);
+    let negligible = NEGLIGIBLE_CUT / (nassoc.len() as f64).sqrt();
+    (k > 1).then_some((ncut(k + 1)? - ncut(k)?) / (ncut(k)? / k as f64 + negligible))
 }
 
 /// The first place of the highest score, counted from 1.

@@ -18,6 +18,8 @@ pub(in crate::cluster) struct Scores {
     pub(super) envelope: Option<Vec<f64>>,
     /// For communities only.
     pub(super) modularity: Option<Vec<f64>>,
+    /// Whether peaks are those of the contrast, as for the lowest cut of a graph of nearest neighbours.
+    pub(super) by_contrast: bool,
     pub(super) components: usize,
     /// For the lowest cut, the k that parts a few large components from each other and from the rest.
     pub(super) components_k: Option<usize>,
@@ -34,11 +36,13 @@ impl Scores {
         if index.objective == Objective::Ncut {
             let nassoc = undo(1.0, splits.map(|split| split.gain));
             let large = large_components(&ends[..components]);
-            let components_k = (large > 1).then(|| components.min(large + 1));
+            let by_contrast = index.gaps.is_some();
+            let components_k = (large > 1 && !by_contrast).then(|| components.min(large + 1));
             return Self {
                 nassoc,
                 envelope: None,
                 modularity: None,
+                by_contrast,
                 components,
                 components_k,
                 unmixed_k: 1,
@@ -51,6 +55,7 @@ impl Scores {
             nassoc: undo(1.0, gains.iter().rev().map(|gains| gains.nassoc)),
             envelope: None,
             modularity: Some(undo(0.0, gains.iter().rev().map(|gains| gains.modularity))),
+            by_contrast: false,
             components,
             components_k: None,
             unmixed_k: splits

@@ -1,5 +1,6 @@
 mod advice;
 mod constraints;
+mod gaps;
 
 use std::collections::{BTreeMap, HashSet};
 

@@ -9,7 +9,7 @@ use super::{Mirror, Sink, first_edges};
 use crate::advice::Message;
 use crate::input::FileKind;
 use crate::input::error::{ReadError, Result};
-use crate::points::Nearest;
+use crate::points::{Linkage, Nearest};
 
 /// What is kept of a square matrix of distances.
 pub(super) struct Square {
@@ -90,7 +90,7 @@ impl Sink<'_> {
     }
 
     /// Replaces the distances by each node's choices, of which a pair's two are to be added up.
-    pub(super) fn choose_nearest(&mut self) -> Result<()> {
+    pub(super) fn choose_nearest(&mut self) -> Result<Linkage> {
         self.check_has_distances()?;
         let (how, count) =
             (self.options.neighborhood(), self.nodes.len() + self.numbered_count() as usize);
@@ -110,9 +110,10 @@ impl Sink<'_> {
         let choices = nearest.choices();
         self.budget.charge(choices.saturating_sub(listed.len()) * super::EDGE_BYTES)?;
         drop(listed);
-        self.edges = nearest.into_edges();
+        let linkage;
+        (self.edges, linkage) = nearest.into_parts();
         (self.report.kind, self.report.neighbors) = (FileKind::Distances, Some(how.among(count)));
-        Ok(())
+        Ok(linkage)
     }
 
     fn check_has_distances(&self) -> Result<()> {

@@ -15,11 +15,12 @@ impl Sink<'_> {
         self.check_options_applied()?;
         self.check_not_points()?;
         let has_distances = self.options.has_distances();
-        if has_distances {
-            self.choose_nearest()?;
+        let linkage = if has_distances {
+            Some(self.choose_nearest()?)
         } else {
             self.note_first_edges();
-        }
+            None
+        };
         let ids = self.take_ids();
         let assembled = assemble(ids.len(), take(&mut self.edges), self.options.duplicates);
         let Assembled { adjacency, merged, plain_sums } =
@@ -31,12 +32,11 @@ impl Sink<'_> {
             self.warn("no_edges", "no edge joins two nodes, so there is nothing to cluster by; check how the file was exported");
         }
         let names = self.names.in_node_order(&ids);
-        Ok(Loaded {
-            graph: Graph::new(ids, names, adjacency),
-            report: self.report,
-            warnings: self.warnings,
-            plain_sums,
-        })
+        let mut graph = Graph::new(ids, names, adjacency);
+        if let Some(linkage) = linkage {
+            graph = linkage.annotate(graph);
+        }
+        Ok(Loaded { graph, report: self.report, warnings: self.warnings, plain_sums })
     }
 
     /// An option that names a part of the file must not be passed over in silence.

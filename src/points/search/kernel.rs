@@ -31,7 +31,7 @@ impl Real for f64 {
 }
 
 /// Some points, laid out for the kernel.
-pub(super) struct Block<T> {
+pub(in crate::points) struct Block<T> {
     /// For each [`LANES`] points, their coordinates by dimension. Spare lanes are infinitely far.
     panels: Vec<[T; LANES]>,
     dimensions: usize,
@@ -39,7 +39,10 @@ pub(super) struct Block<T> {
 }
 
 impl<T: Real> Block<T> {
-    pub(super) fn of<'r>(rows: impl ExactSizeIterator<Item = &'r [T]>, dimensions: usize) -> Self {
+    pub(in crate::points) fn of<'r>(
+        rows: impl ExactSizeIterator<Item = &'r [T]>,
+        dimensions: usize,
+    ) -> Self {
         let len = rows.len();
         let mut panels = vec![[T::infinity(); LANES]; len.div_ceil(LANES) * dimensions];
         for (at, row) in rows.enumerate() {
@@ -54,7 +57,7 @@ impl<T: Real> Block<T> {
     }
 
     /// Calls `visit` for each of `items`, with the squared distances from its `row` to the points.
-    pub(super) fn measure<'r, I: Copy>(
+    pub(in crate::points) fn measure<'r, I: Copy>(
         &self,
         items: &[I],
         row: impl Fn(I) -> &'r [T],

@@ -12,7 +12,7 @@ mod round;
 mod tree;
 mod tuning;
 
-pub(super) use self::kernel::Real;
+pub(super) use self::kernel::{Block, Real};
 use self::lists::Neighbor;
 use self::round::{Queries, Reach};
 use self::tree::Tree;

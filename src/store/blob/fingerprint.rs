@@ -1,16 +1,20 @@
 //! What makes two graphs the same, whichever format they are stored in.
 
-use super::{Blob, CHECKSUM_BYTES, graph_v1, points_v1};
+use super::{Blob, CHECKSUM_BYTES, graph_v1, graph_v2, points_v1};
 use crate::graph::{Graph, PairWeight};
 
 /// The checksum of a graph in version 1 of its format, with repeated edges added up in the order of
-/// the file. Ids derive from it, so it never changes.
+/// the file. For a graph of nearest neighbours it is that of version 2. Ids derive from it, so it never
+/// changes.
 pub(in crate::store) struct Fingerprint([u8; CHECKSUM_BYTES]);
 
 impl Fingerprint {
     /// While `stored`, the graph's blob, is of version 1, it spares encoding the graph twice.
     pub(in crate::store) fn of(graph: &Graph, plain_sums: &[PairWeight], stored: &Blob) -> Self {
-        if !plain_sums.is_empty()
+        if graph.gaps().is_some() {
+            assert!(stored.0.starts_with(&graph_v2::HEADER), "ids derive from version 2");
+            Self(checksum(stored))
+        } else if !plain_sums.is_empty()
             && let Ok(plain) = graph.reweighted(plain_sums)
         {
             Self(checksum(&graph_v1::write(&plain)))

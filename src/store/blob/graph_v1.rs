@@ -29,17 +29,23 @@ impl Weights {
 pub(super) const HEADER: [u8; 2] = [b'G', 1];
 
 pub(super) fn write(graph: &Graph) -> Blob {
-    // Half of the adjacency is left out, and capacity that is never touched costs nothing.
-    Blob::write(HEADER, graph.heap_size() * 2 / 3, |writer| {
-        writer.size(graph.node_count());
-        writer.strings(graph.ids());
-        writer.size(graph.names().is_some().into());
-        if let Some(names) = graph.names() {
-            writer.strings(names);
-        }
-        write_loops(writer, graph.adjacency());
-        write_edges(writer, graph.adjacency());
-    })
+    Blob::write(HEADER, expected_size(graph), |writer| write_content(writer, graph))
+}
+
+/// Half of the adjacency is left out, and capacity that is never touched costs nothing.
+pub(super) fn expected_size(graph: &Graph) -> usize {
+    graph.heap_size() * 2 / 3
+}
+
+pub(super) fn write_content(writer: &mut Writer, graph: &Graph) {
+    writer.size(graph.node_count());
+    writer.strings(graph.ids());
+    writer.size(graph.names().is_some().into());
+    if let Some(names) = graph.names() {
+        writer.strings(names);
+    }
+    write_loops(writer, graph.adjacency());
+    write_edges(writer, graph.adjacency());
 }
 
 pub(super) fn read(reader: &mut Reader) -> Option<Graph> {

@@ -5,6 +5,7 @@
 
 mod fingerprint;
 mod graph_v1;
+mod graph_v2;
 mod merges_v1;
 mod points_v1;
 #[cfg(test)]
@@ -25,7 +26,7 @@ struct Format<T: 'static> {
     readers: &'static [fn(&mut Reader) -> Option<T>],
 }
 
-const GRAPH: Format<Graph> = Format { letter: b'G', readers: &[graph_v1::read] };
+const GRAPH: Format<Graph> = Format { letter: b'G', readers: &[graph_v1::read, graph_v2::read] };
 const MERGES: Format<Vec<Merge>> = Format { letter: b'M', readers: &[merges_v1::read] };
 const POINTS: Format<(Points, Neighborhood)> = Format { letter: b'P', readers: &[points_v1::read] };
 
@@ -43,7 +44,7 @@ pub(crate) struct Blob(Vec<u8>);
 
 impl Blob {
     pub(super) fn of_graph(graph: &Graph) -> Self {
-        graph_v1::write(graph)
+        graph.gaps().map_or_else(|| graph_v1::write(graph), |gaps| graph_v2::write(graph, gaps))
     }
 
     pub(super) fn of_merges(merges: &[Merge]) -> Self {

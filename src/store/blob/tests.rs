@@ -3,7 +3,7 @@ use super::*;
 use crate::input::{self, Loaded, ReadOptions};
 use crate::{Control, Graph, Hierarchy};
 
-/// Graphs with each form of weights, and with loops, isolated nodes, odd ids and names.
+/// Graphs with each form of weights, and with loops, isolated nodes, odd ids, names and gaps.
 fn graphs() -> impl Iterator<Item = Graph> {
     (0..120).map(|seed| {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -23,7 +23,9 @@ fn graphs() -> impl Iterator<Item = Graph> {
         let options = ReadOptions { duplicates: crate::Duplicates::Max, ..ReadOptions::default() };
         let graph = input::read(file.as_bytes(), &options).unwrap().graph;
         let names = (seed % 3 == 0).then(|| graph.ids().iter().map(str::to_uppercase).collect());
-        Graph::new(graph.ids().clone(), names, graph.adjacency().clone())
+        let graph = Graph::new(graph.ids().clone(), names, graph.adjacency().clone());
+        let gaps = vec![[1, 0]; seed as usize % 3];
+        if seed % 10 == 9 { graph.with_gaps(gaps) } else { graph }
     })
 }
 
@@ -84,7 +86,7 @@ fn each_version_has_its_own_reader() {
 
 #[test]
 fn a_fingerprint_does_not_depend_on_the_stored_version() {
-    let later = resealed(b"G\x02whatever a later version writes");
+    let later = resealed(b"G\x03whatever a later version writes");
     for graph in graphs().take(8) {
         let fingerprint = Fingerprint::of(&graph, &[], &Blob::of_graph(&graph));
         assert_eq!(fingerprint.as_bytes(), Fingerprint::of(&graph, &[], &later).as_bytes());
@@ -122,6 +124,16 @@ fn nonsense_behind_a_good_checksum_never_panics() {
         }
     }
     assert!(refused > 1000, "{refused}");
+}
+
+#[test]
+fn gaps_keep_their_bytes_and_name_only_nodes_that_exist() {
+    let plain = Graph::from_edges(2, [], crate::Duplicates::Sum).unwrap();
+    let blob = |gap| Blob::of_graph(&plain.clone().with_gaps(vec![gap]));
+    // Ids derive from these bytes.
+    let content = &body(&Blob::of_graph(&plain))[2..];
+    assert_eq!(body(&blob([1, 0])), [b"G\x02", content, &[3, 3, 1]].concat());
+    assert_eq!(blob([2, 0]).into_graph(), Err(BlobError::Damaged));
 }
 
 #[test]

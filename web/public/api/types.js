@@ -111,6 +111,7 @@
  * @property {number[]} nassoc
  * @property {number[]} [modularity]
  * @property {(number | null)[]} curvature
+ * @property {(number | null)[]} [contrast]
  * @property {Peak[]} peaks
  * @property {number} suggested_k
  *

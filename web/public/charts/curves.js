@@ -1,4 +1,4 @@
-// The score by k on the slider's axis, above its curvature where that ranks the peaks.
+// The score by k on the slider's axis, above a measure of its bend where that ranks the peaks.
 
 import { K } from "../state/session.js";
 import { assign, fill, h, measure, pointIn, svg } from "../ui/dom.js";
@@ -50,7 +50,7 @@ export function curves(session) {
     const k = peak ?? kAt(at);
     const values = Object.entries({
       [curve.score]: valueAt(k),
-      Curvature: curve.curvature?.[k - 1],
+      ...(curve.bend && { [curve.bend.measure]: curve.bend.values[k - 1] }),
     });
     const known = values.flatMap(([name, value]) =>
       typeof value === "number" ? `${name} ${figure(value)}` : [],
@@ -70,9 +70,9 @@ export function curves(session) {
 function plot(curve, { width, height }) {
   const scale = kScale(curve);
   const [length, bottom] = [width - 2 * INSET, height - AXIS_HEIGHT];
-  const [top, divide] = curve.curvature ? [5, Math.round(0.42 * bottom)] : [20, bottom];
+  const [top, divide] = curve.bend ? [5, Math.round(0.42 * bottom)] : [20, bottom];
   const [, most] = extent([0, ...curve.values]);
-  const [dip, peak] = extent([0, 1e-9, ...(curve.curvature ?? []).map((value) => value ?? 0)]);
+  const [dip, peak] = extent([0, 1e-9, ...(curve.bend?.values ?? []).map((value) => value ?? 0)]);
   return {
     curve,
     width,
@@ -86,7 +86,7 @@ function plot(curve, { width, height }) {
     valueAt: (k) => curve.values[curve.k.indexOf(k)],
     scoreY: (/** @type {number} */ value) =>
       value > 0 ? divide - ((divide - top) * value) / most : divide,
-    curvatureY: (/** @type {number} */ value) =>
+    bendY: (/** @type {number} */ value) =>
       bottom - 2 - ((bottom - divide - 26) * (value - dip)) / (peak - dip),
   };
 }
@@ -104,18 +104,18 @@ function axis({ curve, ticks, x, width, bottom, divide, most }) {
       svg("text", { class: "tick", x: x(k), y: bottom + 13 }, compact(k)),
     ]),
     svg("text", { x: INSET + 5, y: 11 }, `${curve.score}, up to ${figure(most)}`),
-    curve.curvature && svg("text", { ...side, y: divide + 16 }, "Curvature"),
+    curve.bend && svg("text", { ...side, y: divide + 16 }, curve.bend.measure),
   ];
 }
 
 /** @param {Plot} shown */
-function traces({ curve, x, scoreY, curvatureY, divide, width }) {
+function traces({ curve, x, scoreY, bendY, divide, width }) {
   const columns = curve.k.map((k) => Math.round(x(k)));
   const line = path(columns, curve.values, scoreY);
   if (!line) return [];
-  const bends = curve.curvature && [
-    svg("path", { class: "zero", d: `M${INSET} ${curvatureY(0)}H${width - INSET}` }),
-    svg("path", { class: "trace bend", d: path(columns, curve.curvature, curvatureY) }),
+  const bends = curve.bend && [
+    svg("path", { class: "zero", d: `M${INSET} ${bendY(0)}H${width - INSET}` }),
+    svg("path", { class: "trace bend", d: path(columns, curve.bend.values, bendY) }),
   ];
   return [
     svg("path", { class: "area", d: `${line}V${divide}H${columns[0]}Z` }),
@@ -144,18 +144,18 @@ function path(columns, values, y) {
 }
 
 /** @param {Plot} shown */
-function peakMarks({ curve: { peaks, curvature }, x, valueAt, scoreY, curvatureY }) {
+function peakMarks({ curve: { peaks, bend }, x, valueAt, scoreY, bendY }) {
   /** @type {number[]} */
   const labelled = [];
   return peaks.slice(0, MARKED_PEAKS).map((peak) => {
     // A peak is marked on the line that ranks it.
     const cx = x(peak);
-    const cy = curvature ? curvatureY(curvature[peak - 1] ?? 0) : scoreY(valueAt(peak) ?? 0);
+    const cy = bend ? bendY(bend.values[peak - 1] ?? 0) : scoreY(valueAt(peak) ?? 0);
     const clear = labelled.every(
       (k) => Math.abs(x(k) - cx) > 4 + 3.6 * `${whole(k)}${whole(peak)}`.length,
     );
     if (clear) labelled.push(peak);
-    const label = clear && svg("text", { x: cx, y: cy + (curvature ? -8 : 16) }, whole(peak));
+    const label = clear && svg("text", { x: cx, y: cy + (bend ? -8 : 16) }, whole(peak));
     return svg("g", { class: "peak", "data-k": peak }, svg("circle", { cx, cy, r: 3.5 }), label);
   });
 }

@@ -8,13 +8,15 @@ import { CUT } from "./session.js";
  * @import { Curve, Partition } from "../api/types.js"
  * @import { Session } from "./session.js"
  *
+ * @typedef {{ measure: "Curvature" | "Contrast", values: (number | null)[] }} Bend
+ *
  * @typedef {object} Series A score at some or all k from `first` to `last`.
  * @property {number} first
  * @property {number} last
  * @property {number[]} k
  * @property {"NAssoc" | "Modularity"} score
  * @property {number[]} values
- * @property {(number | null)[] | null} curvature Where that ranks the peaks.
+ * @property {Bend | null} bend Where that ranks the peaks.
  * @property {number[]} peaks The best first.
  * @property {boolean} complete
  */
@@ -73,6 +75,11 @@ async function wholeCurve(session, signal) {
   /** @type {<T>(of: (curve: Curve) => T[]) => T[]} */
   const joined = (of) => of(head).concat(of(ranked).slice(reach + 1 - ranked.k[0]));
   const k = joined((curve) => curve.k);
+  /** @type {Bend} */
+  const bend = {
+    measure: head.contrast ? "Contrast" : "Curvature",
+    values: joined((curve) => curve.contrast ?? curve.curvature),
+  };
   return {
     suggested: ranked.suggested_k,
     curve: {
@@ -81,7 +88,7 @@ async function wholeCurve(session, signal) {
       k,
       score: head.modularity ? "Modularity" : "NAssoc",
       values: joined((curve) => curve.modularity ?? curve.nassoc),
-      curvature: head.modularity ? null : joined((curve) => curve.curvature),
+      bend: head.modularity ? null : bend,
       peaks: ranked.peaks.map((peak) => peak.k),
       complete: true,
     },

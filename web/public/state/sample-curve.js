@@ -67,5 +67,5 @@ function seriesOf({ first, last, ks }, known) {
     )
     .sort((a, b) => values[b] - values[a])
     .map((at) => k[at]);
-  return { first, last, k, score: "Modularity", values, curvature: null, peaks, complete };
+  return { first, last, k, score: "Modularity", values, bend: null, peaks, complete };
 }

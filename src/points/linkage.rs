@@ -1,0 +1,132 @@
+//! Which components of a graph of nearest neighbours lie next to each other, by single linkage.
+
+use std::mem::replace;
+
+use crate::Graph;
+use crate::graph::{Gap, id_order};
+
+/// The single-linkage dendrogram of distances that arrive in any order, in memory that grows with the nodes
+/// alone. It is Sibson's pointer representation ("SLINK"), with the nodes ranked at random, which keeps each
+/// path short.
+#[derive(Default)]
+pub(crate) struct Linkage(Vec<Pointer>);
+
+/// From this `level` on, a node is in one cluster with the one `above` it, which has a higher rank.
+#[derive(Clone, Copy)]
+struct Pointer {
+    above: u32,
+    level: f64,
+}
+
+impl Pointer {
+    const NONE: Self = Self { above: u32::MAX, level: f64::INFINITY };
+}
+
+impl Linkage {
+    /// What one node takes at most.
+    pub(super) const BYTES_PER_NODE: usize = 2 * size_of::<Pointer>();
+
+    /// Notes the finite `distance` of two nodes.
+    #[inline]
+    pub(crate) fn add(&mut self, mut pair: [u32; 2], mut distance: f64) {
+        let len = pair[0].max(pair[1]) as usize + 1;
+        if self.0.len() < len {
+            self.0.resize(len, Pointer::NONE);
+        }
+        while distance < f64::INFINITY {
+            let [u, v] = pair.map(|node| self.top(node, distance));
+            if u == v {
+                return;
+            }
+            let [lower, above] = if rank(u) < rank(v) { [u, v] } else { [v, u] };
+            let former = replace(&mut self.0[lower as usize], Pointer { above, level: distance });
+            // What the lower was to join later, the two now join together.
+            (pair, distance) = ([above, former.above], former.level);
+        }
+    }
+
+    /// Takes in the distances of `other` too.
+    pub(crate) fn merge(&mut self, other: &Self) {
+        other.links().for_each(|(pair, level)| self.add(pair, level));
+    }
+
+    /// The `graph` of these nodes, with the gaps that the distances show between its components.
+    pub(crate) fn annotate(&self, graph: Graph) -> Graph {
+        let gaps = if self.0.is_empty() { Vec::new() } else { self.gaps(&graph) };
+        graph.with_gaps(gaps)
+    }
+
+    fn gaps(&self, graph: &Graph) -> Vec<Gap> {
+        // Components are numbered by their first ids, so that the order of a file settles no tie.
+        let roots = graph.component_roots();
+        let (mut numbers, mut firsts) = (vec![None; roots.len()], Vec::new());
+        for node in id_order(graph.ids()) {
+            numbers[roots[node as usize] as usize].get_or_insert_with(|| {
+                firsts.push(node);
+                firsts.len() as u32 - 1
+            });
+        }
+        let component = |node: u32| numbers[roots[node as usize] as usize].unwrap_or_default();
+        let mut between = Self::default();
+        self.links().for_each(|(pair, level)| between.add(pair.map(component), level));
+
+        let mut links: Vec<_> = between.links().collect();
+        links.sort_by(|(_, one), (_, other)| one.total_cmp(other));
+        let pairs = links.into_iter().map(|([lower, _], level)| [lower, between.top(lower, level)]);
+        pairs.map(|pair| pair.map(|component| firsts[component as usize])).collect()
+    }
+
+    /// Pairs that connect the same nodes at each level as all the distances do.
+    fn links(&self) -> impl Iterator<Item = ([u32; 2], f64)> {
+        let pointers = (0..).zip(&self.0).filter(|(_, pointer)| pointer.level < f64::INFINITY);
+        pointers.map(|(node, pointer)| ([node, pointer.above], pointer.level))
+    }
+
+    /// The node of the highest rank in the cluster of `node` at `level`. The path is shortened on the way.
+    #[inline]
+    fn top(&mut self, mut node: u32, level: f64) -> u32 {
+        while self.0[node as usize].level <= level {
+            let Pointer { above, level: own } = self.0[node as usize];
+            match self.0[above as usize] {
+                next if next.level <= own => self.0[node as usize].above = next.above,
+                _ => node = above,
+            }
+        }
+        node
+    }
+}
+
+/// Shuffles the numbers, and gives no two the same rank.
+fn rank(node: u32) -> u32 {
+    (0..2).fold(node, |bits, _| (bits ^ bits >> 15).wrapping_mul(0x9e37_79b1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::component_roots;
+
+    #[test]
+    fn at_each_level_it_connects_what_the_distances_do() {
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let nodes = rng.u32(1..40);
+            let distance = |_| ([rng.u32(..nodes), rng.u32(..nodes)], f64::from(rng.u8(..20)));
+            let distances: Vec<_> = (0..seed).map(distance).collect();
+            let [mut linkage, mut other] = [Linkage::default(), Linkage::default()];
+            let (some, others) = distances.split_at(distances.len() / 3);
+            some.iter().for_each(|&(pair, distance)| linkage.add(pair, distance));
+            others.iter().for_each(|&(pair, distance)| other.add(pair, distance));
+            linkage.merge(&other);
+
+            let links: Vec<_> = linkage.links().collect();
+            for level in (0..20).map(f64::from) {
+                let [found, expected] = [&links, &distances].map(|pairs| {
+                    let near = pairs.iter().filter(|it| it.1 <= level).map(|it| it.0);
+                    component_roots(nodes as usize, near)
+                });
+                assert_eq!(found, expected, "seed {seed}, level {level}");
+            }
+        }
+    }
+}
