@@ -3,7 +3,16 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { eventually, explore, hold, members, press, settled, typeK } from "./support/browser.js";
+import {
+  assertAccessible,
+  eventually,
+  explore,
+  hold,
+  members,
+  press,
+  settled,
+  typeK,
+} from "./support/browser.js";
 import { cliques } from "./support/graphs.js";
 
 const LARGE = cliques(Array.from({ length: 1500 }, (_, at) => 4 + (at % 3)));
@@ -71,9 +80,23 @@ test("of many clusters the largest are drawn, and the others are folded", async 
   await eventually(() => page.locator("tbody tr").count(), 1500);
 });
 
-test("members come a page at a time", async (t) => {
-  const { page } = await explore(t, LARGE, "&k=1&cluster=0");
-  await press(page, "7,440 more");
-  await page.getByRole("button", { name: "7,260 more" }).waitFor();
-  assert.equal(new Set(await members(page)).size, 240);
+test("every member can be reached, a page at a time", async (t) => {
+  const { page, server, id } = await explore(t, LARGE, "&k=1&cluster=0");
+  const all = await server.get(`/${id}/partitions/1/clusters/0?order=weight&limit=7500`);
+  const range = () => page.locator(".pager span").textContent();
+  await eventually(() => members(page), all.members.slice(0, 100));
+  await assertAccessible(page);
+  for (let from = 100; from < 7500; from += 1000) {
+    await page.locator(".pager").getByText("Next").click();
+    await eventually(() => members(page), all.members.slice(from, from + 1000));
+  }
+  assert.equal(await range(), "7,101 to 7,500 of 7,500");
+  assert.ok(await page.locator(".pager").getByText("Next").isDisabled());
+  await page.keyboard.press("Shift+Tab");
+  await page.keyboard.press("Enter");
+  await eventually(range, "6,101 to 7,100 of 7,500");
+
+  // A cursor means nothing in another cluster.
+  await typeK(page, 2);
+  await eventually(range, /^1 to 100 of /);
 });

@@ -93,7 +93,8 @@
  * @typedef {{ from_k: number, to_k: number, ari: number, nested: number }} Agreement
  * @typedef {{ partitions: Partition[], flows: Flow[], agreement: Agreement[] }} Partitions
  *
- * @typedef {Cluster & { links: Link[], members: string[], names?: string[], weights: number[] }} Members
+ * @typedef {{ members: string[], names?: string[], weights: number[], next: string | null }} MemberPage
+ * @typedef {Cluster & MemberPage & { links: Link[] }} Members
  *
  * @typedef {object} Match
  * @property {string} node

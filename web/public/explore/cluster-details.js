@@ -6,40 +6,33 @@ import { retrieve } from "../state/session.js";
 import { addressInside } from "../state/trail.js";
 import { button } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-import { count, figure, nameOf, percent, sentence, whole } from "../ui/format.js";
+import { count, nameOf, percent, sentence } from "../ui/format.js";
 import { badge } from "../ui/palette.js";
+import { FIRST_PAGE, memberList } from "./members.js";
 
 /**
  * @import { Graph, Members } from "../api/types.js"
  * @import { Cut, Session } from "../state/session.js"
  */
 
-const FIRST_MEMBERS = 60;
-/** Each request for more lists this many times as many. */
-const GROWTH = 4;
-const MOST_MEMBERS = 4000;
 const NEIGHBOURS = 5;
 
 /** @param {Session} session */
 export function clusterDetails(session) {
   const element = h("div", { class: "cluster-details" });
-  let limit = FIRST_MEMBERS;
-  session.watch(["cluster"], () => (limit = FIRST_MEMBERS));
+  let page = FIRST_PAGE;
+  session.watch(["cluster", "settled"], () => (page = FIRST_PAGE));
   const reload = session.watch(["cluster", "settled"], async ({ settled }, signal) => {
     const id = session.selected;
     if (id === null) fill(element);
     if (id === null || !settled) return;
-    const query = { ...settled.query, order: "weight", limit, links: NEIGHBOURS };
+    const query = { ...settled.query, ...page.query, order: "weight", links: NEIGHBOURS };
     /** @type {Members} */
     const cluster = await retrieve(
       session.locate({ k: settled.k, cluster: id }, query),
       asJson,
       signal,
     );
-    const more = () => {
-      limit *= GROWTH;
-      reload();
-    };
     const figures = [
       count(cluster.size, "node"),
       `${percent(cluster.size / session.nodes)} of all`,
@@ -55,8 +48,10 @@ export function clusterDetails(session) {
       ),
       actions(session, settled, id),
       ...neighbours(session, settled, cluster),
-      h("h4", {}, "Members, the best connected first"),
-      members(session, cluster, more),
+      ...memberList(session, cluster, page, (to) => {
+        page = to;
+        reload();
+      }),
     );
   });
   return element;
@@ -108,25 +103,4 @@ function neighbours(session, { colours }, { links, cut }) {
     h("h4", {}, "The clusters that its outside edges lead to"),
     h("div", { class: "chips" }, ...chips),
   ];
-}
-
-/** @type {(session: Session, cluster: Members, onMore: () => void) => HTMLElement} */
-function members(session, { size, members: ids, names, weights }, onMore) {
-  const items = ids.map((node, at) =>
-    h(
-      "li",
-      {},
-      button(names?.[at] ?? node, () => session.set({ node }), {
-        class: "member",
-        title: `${node}: weight ${figure(weights[at])} to the other members`,
-        "data-key": `member ${node}`,
-      }),
-    ),
-  );
-  const rest = `${whole(size - ids.length)} more`;
-  const more =
-    GROWTH * ids.length <= MOST_MEMBERS
-      ? button(rest, onMore, { "data-key": "more" })
-      : `${rest}, which Export has`;
-  return h("ul", { class: "members chips" }, ...items, size > ids.length && h("li", {}, more));
 }
