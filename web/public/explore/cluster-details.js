@@ -2,7 +2,7 @@
 
 import { asJson, request } from "../api/client.js";
 import { formatView } from "../state/address.js";
-import { retrieve } from "../state/session.js";
+import { isFromLabels, retrieve } from "../state/session.js";
 import { addressInside } from "../state/trail.js";
 import { button } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
@@ -59,8 +59,7 @@ export function clusterDetails(session) {
 
 /** @type {(session: Session, cut: Cut, id: number) => HTMLElement | null} */
 function actions(session, cut, id) {
-  // The server keeps no partition from given labels, so it cannot name a cluster of one.
-  if (cut.moves) return null;
+  if (isFromLabels(cut)) return null;
   const href = addressInside(session.state, cut, id);
   const status = h("span", { role: "status" });
   async function store() {

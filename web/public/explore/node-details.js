@@ -1,5 +1,6 @@
 // The selected node, and its strongest neighbours.
 
+import { isPart } from "../state/address.js";
 import { findNodes } from "../state/follow-node.js";
 import { addressAround } from "../state/trail.js";
 import { button } from "../ui/controls.js";
@@ -26,7 +27,7 @@ export function nodeDetails(session) {
         ...paint(settled.colours.of(cluster)),
       }),
     );
-    const figures = `${count(total, "neighbour")}${(around ?? within) === null ? "" : " here"} · degree ${figure(match.degree)}`;
+    const figures = `${count(total, "neighbour")}${isPart(session.state) ? " here" : ""} · degree ${figure(match.degree)}`;
     const href = addressAround(session.state, settled, match.node);
     fill(
       element,

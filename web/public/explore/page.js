@@ -3,7 +3,7 @@
 import { deleteGraph } from "../api/client.js";
 import { followBuild } from "../api/events.js";
 import { persist } from "../api/retry.js";
-import { formatView } from "../state/address.js";
+import { formatView, isPart } from "../state/address.js";
 import { firstSight } from "../state/first-sight.js";
 import { followNode } from "../state/follow-node.js";
 import { loadCurve } from "../state/load-curve.js";
@@ -77,8 +77,8 @@ export function graphPage(view, leave) {
 
   /** @param {unknown} error */
   function fail(error) {
-    const isPart = (view.around ?? view.within) !== null;
-    const whole = isPart && h("a", { href: formatView({ graph: view.graph }) }, "The whole graph");
+    const whole =
+      isPart(view) && h("a", { href: formatView({ graph: view.graph }) }, "The whole graph");
     const retry = button("Try again", open, { "data-key": "retry" });
     fill(
       element,

@@ -89,6 +89,12 @@ export function formatView(view) {
 }
 
 /**
+ * Whether it shows a cluster or a neighbourhood in place of the whole graph.
+ * @param {View} view
+ */
+export const isPart = ({ around, within }) => around !== null || within !== null;
+
+/**
  * Each once, in order.
  * @param {number[]} ks
  */

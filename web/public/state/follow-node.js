@@ -1,5 +1,7 @@
 // Finding nodes, and following the view's node from cluster to cluster as k changes.
 
+import { isFromLabels } from "./session.js";
+
 /**
  * @import { Matches, Query } from "../api/types.js"
  * @import { Cut, Session } from "./session.js"
@@ -26,9 +28,10 @@ export function followNode(session) {
  * @param {AbortSignal} signal
  * @returns {Promise<Matches>}
  */
-export async function findNodes(session, { k, query, labels, moves }, search, signal) {
-  if (!moves) return session.get("nodes", { ...search, k, ...query }, signal);
-  // The server does not keep a partition from given labels.
+export async function findNodes(session, cut, search, signal) {
+  const { k, query, labels } = cut;
+  if (!isFromLabels(cut)) return session.get("nodes", { ...search, k, ...query }, signal);
+  // The server finds the nodes in the cheapest cut there is, and their clusters are filled in here.
   /** @type {Matches} */
   const { total, nodes } = await session.get("nodes", { ...search, k: 1 }, signal);
   const clusterOf = (/** @type {number} */ index) => [{ cluster: labels?.[index] ?? null }];

@@ -2,6 +2,7 @@
 
 import { apiUrl, getJson } from "../api/client.js";
 import { nameOf, nodeList } from "../ui/format.js";
+import { isPart } from "./address.js";
 import { trailOf } from "./trail.js";
 
 /**
@@ -26,6 +27,6 @@ export async function findPlace(graph, view, signal) {
     titles.around = nodeList([nodes[0].name ?? around]);
   }
   const url = apiUrl(`/${graph.id}/figures`, { around, within });
-  const figures = (around ?? within) === null ? graph : await getJson(url, signal);
+  const figures = isPart(view) ? await getJson(url, signal) : graph;
   return { graph, figures, ...trailOf(view, titles) };
 }

@@ -188,6 +188,13 @@ export class Session extends Store {
 }
 
 /**
+ * Whether it started from given labels. The server does not keep such a cut, so no other request
+ * can refer to it or to its clusters.
+ * @param {Cut} cut
+ */
+export const isFromLabels = (cut) => cut.moves !== undefined;
+
+/**
  * Fetches what a session has located.
  * @template T
  * @param {{ url: URL, body?: Blob }} located

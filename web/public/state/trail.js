@@ -1,6 +1,7 @@
 // The way into a part of a graph, and back. A step is spelled as the API's `within` takes it.
 
 import { formatView, viewOf } from "./address.js";
+import { isFromLabels } from "./session.js";
 
 /**
  * @import { View } from "./address.js"
@@ -30,8 +31,8 @@ function pathTo({ within }, { k, query }, cluster) {
  * @param {number} cluster
  */
 export function addressInside(view, cut, cluster) {
-  const { graph, via, around, within, start } = view;
-  if (start !== null || stepsOf(within).length === MOST_STEPS) return null;
+  const { graph, via, around, within } = view;
+  if (isFromLabels(cut) || stepsOf(within).length === MOST_STEPS) return null;
   // The lowest cut suits some parts and not others, so that choice is made anew.
   const objective = cut.objective === "modularity" ? cut.objective : null;
   return formatView({ graph, via, around, within: pathTo(view, cut, cluster), objective });
