@@ -4,19 +4,14 @@ import { legend } from "../charts/legend.js";
 import { snapshotOf } from "../charts/snapshot.js";
 import { drawTree } from "../charts/tree.js";
 import { REST_MS } from "../state/load-partition.js";
+import { treeTops } from "../state/tree-tops.js";
 import { card } from "../ui/controls.js";
 import { h, lookOut, measure, pointIn, svg } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
 import { freshness } from "./failures.js";
 
-/**
- * @import { Treetop } from "../api/types.js"
- * @import { Cut, Session } from "../state/session.js"
- */
-
-/** The tree has one of these numbers of leaves, so that it holds still while k moves. */
-const DEPTHS = [40, 160];
+/** @import { Cut, Session } from "../state/session.js" */
 
 /** @param {Session} session */
 export function treetop(session) {
@@ -24,7 +19,7 @@ export function treetop(session) {
   const frame = h("div", { class: "frame" }, chart);
   const caption = legend(session, "dendrogram", () => snapshotOf(chart));
   const size = measure(frame, () => redraw());
-  const [topOf, sight] = [tops(session), lookOut(frame)];
+  const [topOf, sight] = [treeTops(session), lookOut(frame)];
   /** @type {((y: number) => number) | null} */
   let kAt = null;
   /** @type {Cut | null} */
@@ -61,22 +56,4 @@ export function treetop(session) {
   );
   chart.addEventListener("click", (event) => kAt && session.chooseK(kAt(pointIn(event, chart).y)));
   return card("treetop", "Dendrogram", [mark], frame, caption.element);
-}
-
-/**
- * Gives the top of a partition's dendrogram, deep enough to show its cut. Each is fetched once.
- * @param {Session} session
- */
-function tops(session) {
-  /** @type {Map<string, Promise<Treetop>>} */
-  const trees = new Map();
-  return (/** @type {Cut} */ { k, objective, components }) => {
-    const top = DEPTHS.find((depth) => k <= 0.75 * depth) ?? Math.max(...DEPTHS);
-    const key = `${objective} ${components} ${top}`;
-    const tree =
-      trees.get(key) ?? session.get("dendrogram", { objective, top, components }, session.signal);
-    trees.set(key, tree);
-    tree.catch(() => trees.delete(key));
-    return tree;
-  };
 }

@@ -7,6 +7,7 @@ import { asJson } from "../api/client.js";
 import { Colouring } from "../layout/colouring.js";
 import { pause } from "../ui/timing.js";
 import { CUT, K, retrieve } from "./session.js";
+import { depthFor } from "./tree-tops.js";
 
 /**
  * @import { Partition, Refine } from "../api/types.js"
@@ -21,8 +22,6 @@ export const REST_MS = 150;
 const GRACE_MS = 800;
 /** Below this many edges every refinement is quick. */
 const SMALL_GRAPH = 5000;
-/** Up to this k, the top of the objective's dendrogram shows the cut. */
-export const MOST_K_IN_TREE = 120;
 
 /** @param {Session} session */
 export function loadPartition(session) {
@@ -41,7 +40,7 @@ export function loadPartition(session) {
     const include = [
       "clusters,links",
       ...(session.pictures.length > 1 || labels ? ["labels"] : []),
-      ...(constrained || Number(k) > MOST_K_IN_TREE ? ["merges"] : []),
+      ...(constrained || !depthFor(Number(k)) ? ["merges"] : []),
     ].join();
     /** @type {(refine: Refine | null, signal: AbortSignal) => Promise<void>} */
     const show = async (refine, signal) => {

@@ -1,0 +1,35 @@
+// The top of an objective's dendrogram.
+
+/**
+ * @import { Treetop } from "../api/types.js"
+ * @import { Cut, Session } from "./session.js"
+ */
+
+/** A top has one of these numbers of leaves, so that it holds still while k moves. */
+const DEPTHS = [40, 160];
+/** A top shows a cut at up to this share of its leaves, which leaves splits to see below it. */
+const LOWEST_CUT = 0.75;
+
+/**
+ * The leaves of the least top that shows a cut at `k`, if any does.
+ * @param {number} k
+ */
+export const depthFor = (k) => DEPTHS.find((depth) => k <= LOWEST_CUT * depth);
+
+/**
+ * Gives the top that shows a cut. Each is fetched once.
+ * @param {Session} session
+ */
+export function treeTops(session) {
+  /** @type {Map<string, Promise<Treetop>>} */
+  const trees = new Map();
+  return (/** @type {Cut} */ { k, objective, components }) => {
+    const top = depthFor(k);
+    const key = `${objective} ${components} ${top}`;
+    const tree =
+      trees.get(key) ?? session.get("dendrogram", { objective, top, components }, session.signal);
+    trees.set(key, tree);
+    tree.catch(() => trees.delete(key));
+    return tree;
+  };
+}
