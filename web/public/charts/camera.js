@@ -89,4 +89,4 @@ function onDrag(surface, onMove, onClick) {
 }
 
 /** @type {(point: Point, size: Size) => boolean} */
-export const inSight = ({ x, y }, { width, height }) => x > 0 && y > 0 && x < width && y < height;
+export const isInFrame = ({ x, y }, { width, height }) => x > 0 && y > 0 && x < width && y < height;

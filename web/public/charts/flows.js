@@ -46,7 +46,7 @@ export function flowChart(onChoose) {
       const line = [count(nodes, "node"), FATES[ribbon.fate]].filter(Boolean).join(", ");
       return assign(
         ribbonMark(ribbon, pitch, colours),
-        explained(`${nameOf(from)} → ${nameOf(to)}`, line),
+        explained(`${clusterName(from)} → ${clusterName(to)}`, line),
       );
     });
     const stacks = columns.map(({ k, bars }, at) => {
@@ -54,7 +54,7 @@ export function flowChart(onChoose) {
         assign(barMark(bar, at === columns.length - 1), {
           ...paint(colours.of(bar.id)),
           ...explained(
-            `${nameOf(bar.id)} at k = ${whole(k)}${bar.shortened ? ", not to scale" : ""}`,
+            `${clusterName(bar.id)} at k = ${whole(k)}${bar.shortened ? ", not to scale" : ""}`,
             count(bar.size, "node"),
           ),
           onclick: () => onChoose(ks, k, bar.id),
@@ -91,7 +91,7 @@ export function flowChart(onChoose) {
 }
 
 /** @param {number | null} id */
-const nameOf = (id) => (id === null ? "Smaller clusters" : `Cluster ${id}`);
+const clusterName = (id) => (id === null ? "Smaller clusters" : `Cluster ${id}`);
 
 /** @type {(agreement: Agreement, x: number, y: number, roomy: boolean) => SVGElement} */
 function agreementMark({ ari, nested }, x, y, roomy) {

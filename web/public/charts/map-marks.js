@@ -12,6 +12,7 @@ import { paint } from "../ui/palette.js";
  * @import { Drawing } from "./cluster-map.js"
  */
 
+/** Beside those that are always drawn, the heaviest links are, up to this many for each disc. */
 const LINKS_A_DISC = 2;
 /** Links below this share of a cluster's volume are thin, even if none is heavier. */
 const SLIGHT = 0.005;

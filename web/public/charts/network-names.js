@@ -2,7 +2,7 @@
 
 import { isNumber, nodeList, shorten } from "../ui/format.js";
 import { clamp } from "../ui/maths.js";
-import { inSight } from "./camera.js";
+import { isInFrame } from "./camera.js";
 import { widthOf } from "./pens.js";
 import { themed } from "./snapshot.js";
 
@@ -19,6 +19,7 @@ const TAGGED_CLUSTERS = 16;
 const MOST_OBSTACLES = 1500;
 const LINE = 18;
 const PADDING = 4;
+/** A cluster that is no taller than this would be hidden by a tag in its middle. */
 const COMPACT = 6 * LINE;
 /** Half of a usual tag's width. */
 const TAG_HALF = 34;
@@ -59,7 +60,7 @@ export function paintNames(pen, visible, { dots, labels, colours, size, emphasis
     return true;
   }
 
-  const marked = found in dots && inSight(dots[found], size) ? dots[found] : null;
+  const marked = found in dots && isInFrame(dots[found], size) ? dots[found] : null;
   if (marked) {
     pen.circle(marked, marked.r + 3, { stroke: ink, width: 2 });
     write(marked, nodeList([marked.name]), labels[found]);

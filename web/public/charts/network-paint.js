@@ -2,7 +2,7 @@
 
 import { clamp, sum } from "../ui/maths.js";
 import { COLOURS } from "../ui/palette.js";
-import { inSight } from "./camera.js";
+import { isInFrame } from "./camera.js";
 import { paintNames } from "./network-names.js";
 
 /**
@@ -39,7 +39,7 @@ const SHAPES = [
  * @param {Scene} scene
  */
 export function paintEdges(pen, edges, coloured, { dots, labels, colours, size, emphasised }) {
-  const visible = edges.filter(([u, v]) => inSight(dots[u], size) || inSight(dots[v], size));
+  const visible = edges.filter(([u, v]) => isInFrame(dots[u], size) || isInFrame(dots[v], size));
   const painted = sample(visible, MOST.edges);
   // The more ink the edges would take, the paler each is.
   const length = sum(painted, ([u, v]) =>
@@ -65,7 +65,7 @@ export function paintEdges(pen, edges, coloured, { dots, labels, colours, size, 
  */
 export function paintNodes(pen, scene) {
   const { dots, labels, colours, size, emphasised } = scene;
-  const visible = [...dots.keys()].filter((node) => inSight(dots[node], size));
+  const visible = [...dots.keys()].filter((node) => isInFrame(dots[node], size));
   const painted = sample(visible, MOST.nodes);
   for (const node of painted) {
     const label = labels[node];

@@ -7,7 +7,7 @@ import { MAX_PINS, rising } from "../state/address.js";
 import { previewOf, REST_MS } from "../state/load-partition.js";
 import { K } from "../state/session.js";
 import { button, card } from "../ui/controls.js";
-import { fill, h, lookOut } from "../ui/dom.js";
+import { fill, h, watchSight } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
 import { freshness } from "./failures.js";
@@ -40,7 +40,7 @@ export function comparison(session) {
   );
 
   let shown = "";
-  const sight = lookOut(flows.element, () => {
+  const sight = watchSight(flows.element, () => {
     load();
     update();
   });

@@ -5,7 +5,7 @@ import { backOff, passes } from "../api/retry.js";
 import { button } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { failureNotice } from "../ui/failure.js";
-import { remedyButtons } from "./remedies.js";
+import { cutRemedies } from "./remedies.js";
 import { startButtons } from "./start-from.js";
 
 /** @import { Session, State } from "../state/session.js" */
@@ -39,7 +39,7 @@ function explain(session, failure) {
     return failureNotice(message, h("a", { href: "#" }, "All graphs"));
   }
   const ways = [
-    ...remedyButtons(session, remedies),
+    ...cutRemedies(session, remedies),
     ...(start === null || passes(failure) ? [] : startButtons(session)),
   ];
   const retry = button("Try again", () => session.retry());

@@ -1,6 +1,6 @@
 // How the graph's file was read, so that a misreading is seen at once and can be corrected.
 
-import { readOptionsForm, remedyButtons } from "../start/read-options.js";
+import { readOptionsForm, readingRemedies } from "../start/read-options.js";
 import { sourceOf, uploader } from "../start/uploader.js";
 import { card, disclosure, facts, notice } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
@@ -21,7 +21,7 @@ export function reading({ place: { graph }, signal }) {
   const form = source && readOptionsForm(source.options, (options) => send(source.file, options));
   const folded = form && h("details", {}, h("summary", {}, "Read it another way"), form.element);
   const notices = warnings.map(({ message, remedies }) =>
-    notice("warning", message, ...(form ? remedyButtons(remedies, form) : [])),
+    notice("warning", message, ...(form ? readingRemedies(remedies, form) : [])),
   );
   const details = card(
     "reading",

@@ -16,7 +16,7 @@ const READING = ["id", "label", "header", "delimiter", "encoding", "sheet", "mem
  * @param {Session} session
  * @param {Remedy[]} remedies
  */
-export function remedyButtons(session, remedies) {
+export function cutRemedies(session, remedies) {
   return remedies.flatMap((remedy) => {
     const [label, apply] = offerFor(session, remedy) ?? [];
     return label && apply ? button(label, apply, { "data-key": label }) : [];

@@ -9,7 +9,7 @@ import { button, card, notice, segmented } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { freshness } from "./failures.js";
-import { remedyButtons } from "./remedies.js";
+import { cutRemedies } from "./remedies.js";
 import { scores } from "./scores.js";
 
 /** @import { Session } from "../state/session.js" */
@@ -73,7 +73,7 @@ function warnings(session) {
   session.watch([...CUT, "start"], () => fill(element));
   session.watch(["settled"], ({ settled }) => {
     const notices = settled?.warnings.map(({ message, remedies }) =>
-      notice("warning", message, ...remedyButtons(session, remedies)),
+      notice("warning", message, ...cutRemedies(session, remedies)),
     );
     if (notices) fill(element, ...notices);
   });

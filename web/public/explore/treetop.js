@@ -6,7 +6,7 @@ import { drawTree } from "../charts/tree.js";
 import { REST_MS } from "../state/load-partition.js";
 import { treeTops } from "../state/tree-tops.js";
 import { card } from "../ui/controls.js";
-import { h, lookOut, measure, pointIn, svg } from "../ui/dom.js";
+import { h, watchSight, measure, pointIn, svg } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
 import { freshness } from "./failures.js";
@@ -19,7 +19,7 @@ export function treetop(session) {
   const frame = h("div", { class: "frame" }, chart);
   const caption = legend(session, "dendrogram", () => snapshotOf(chart));
   const size = measure(frame, () => redraw());
-  const [topOf, sight] = [treeTops(session), lookOut(frame)];
+  const [topOf, sight] = [treeTops(session), watchSight(frame)];
   /** @type {((y: number) => number) | null} */
   let kAt = null;
   /** @type {Cut | null} */

@@ -14,11 +14,12 @@ import { clamp, sum } from "../ui/maths.js";
 
 /** The share of the picture that discs cover. */
 const COVER = 0.24;
-
+/** Discs of one colour keep this many times the usual gap, to leave room for another between them. */
 const TWIN_GAPS = 3;
 const ROUNDS = 160;
 /** The last rounds only push discs apart. */
 const CLEARING_ROUNDS = 40;
+/** New discs may trade places once in this many rounds. */
 const TRADING_EVERY = 16;
 /** How many of a disc's heaviest links count in a trade. */
 const TIES = 6;
@@ -62,7 +63,6 @@ export function placeDiscs(clusters, links, homes, size) {
       const home = homes.get(disc.id);
       if (home) pull(disc, { x: home.x * width, y: home.y * height }, 0.25 * heat);
     }
-    // Discs of one colour leave room for another between them.
     if (heat > 0) for (const [a, b] of twins) part(a, b, TWIN_GAPS * gap);
     separate(all, gap, size);
     if (heat > 0.3 && round % TRADING_EVERY === 0) trade(newcomers, links, discs);

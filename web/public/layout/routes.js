@@ -32,13 +32,13 @@ export function router(discs, size) {
   const [all, routes] = [[...discs.values()], new Map()];
   return (link) => {
     const [a, b] = [discs.get(link.from), discs.get(link.to)];
-    if (a && b && !routes.has(link)) routes.set(link, between(a, b, all, size));
+    if (a && b && !routes.has(link)) routes.set(link, bestRoute(a, b, all, size));
     return routes.get(link);
   };
 }
 
 /** @type {(a: Disc, b: Disc, discs: Disc[], size: Size) => Route} */
-function between(a, b, discs, size) {
+function bestRoute(a, b, discs, size) {
   const others = discs.filter((disc) => disc !== a && disc !== b);
   let best = { bend: 0, passed: Infinity };
   for (const bend of BENDS) {

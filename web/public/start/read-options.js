@@ -86,7 +86,7 @@ export function readOptionsForm(options, onSend) {
  * @param {Remedy[]} remedies
  * @param {ReturnType<typeof readOptionsForm>} form
  */
-export function remedyButtons(remedies, { options, submit, focus }) {
+export function readingRemedies(remedies, { options, submit, focus }) {
   /** @type {Map<string, () => void>} */
   const offers = new Map();
   for (const { parameter, value } of remedies) {

@@ -3,7 +3,7 @@
 import { button, card, notice } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { shorten } from "../ui/format.js";
-import { readOptionsForm, remedyButtons } from "./read-options.js";
+import { readOptionsForm, readingRemedies } from "./read-options.js";
 
 /**
  * @import { Problem } from "../api/problem.js"
@@ -32,7 +32,7 @@ export function refusal(problem, file, options, onRetry, onDismiss) {
     "refusal",
     `${file.name} was not stored`,
     [button("Dismiss", onDismiss)],
-    notice("error", problem, ...remedyButtons(problem.remedies, form)),
+    notice("error", problem, ...readingRemedies(problem.remedies, form)),
     excerpt,
     form.element,
   );

@@ -6,6 +6,7 @@
  * @typedef {"communities" | "cut" | "even"} Goal
  */
 
+/** What even parts start with, and the highest k on show that they take over. */
 const EVEN = { balance: 0.25, mostKeptK: 32, k: 8 };
 
 /**

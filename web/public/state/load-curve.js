@@ -22,7 +22,7 @@ import { CUT } from "./session.js";
  */
 
 /** The curve reaches at least this far, though its peaks are those that `auto` considers. */
-const LEAST_REACH = 50;
+const ALWAYS_DRAWN_TO = 50;
 /** The server's default range grows with the graph, so huge graphs get an end of their own. */
 const HUGE = { nodes: 500_000, reach: 50_000 };
 
@@ -66,7 +66,7 @@ function reachOf({ nodes, range, state: { max_k } }) {
 async function wholeCurve(session, signal) {
   const { objective, components } = session.cut;
   const max_k = reachOf(session);
-  const reach = Math.min(max_k ?? session.nodes, LEAST_REACH);
+  const reach = Math.min(max_k ?? session.nodes, ALWAYS_DRAWN_TO);
   /** @type {Curve[]} */
   const [head, ranked] = await Promise.all([
     session.get("curve", { objective, components, min_k: 1, max_k: reach }, signal),

@@ -12,11 +12,10 @@ import { isSmall, previewOf, REST_MS } from "./load-partition.js";
  * @import { Session } from "./session.js"
  */
 
-const SAMPLES = { small: 32, large: 10 };
+const SAMPLED_CUTS = { small: 32, large: 10 };
 const AT_ONCE = { small: 8, large: 1 };
-/** By default the curve ends at this many times its first k, or at `LEAST_REACH`, until k passes that. */
-const SPAN = 4;
-const LEAST_REACH = 64;
+/** Until k passes it, the curve ends at this k or at this many times its first, whichever is more. */
+const USUAL_END = { k: 64, timesFirst: 4 };
 
 /** @param {Session} session */
 export function sampleCurve(session) {
@@ -44,9 +43,13 @@ export function sampleCurve(session) {
 function planFor(session) {
   const { first } = session.range;
   const { max_k, curve, settled } = session.state;
-  const [reach, k] = [curve?.last ?? Math.max(LEAST_REACH, SPAN * first), settled?.k ?? first];
+  const reach = curve?.last ?? Math.max(USUAL_END.k, USUAL_END.timesFirst * first);
+  const k = settled?.k ?? first;
   const last = session.allowed(max_k ?? (k > reach ? 2 * k : reach));
-  const [scale, length] = [kScale({ first, last }), SAMPLES[isSmall(session) ? "small" : "large"]];
+  const [scale, length] = [
+    kScale({ first, last }),
+    SAMPLED_CUTS[isSmall(session) ? "small" : "large"],
+  ];
   const ks = rising(Array.from({ length }, (_, at) => scale.kAt(at / (length - 1))));
   return { first, last, ks };
 }

@@ -85,7 +85,7 @@ export function measure(element, onResize) {
  * @param {() => void} [onChange]
  * @returns {{ inSight: boolean }} Kept current.
  */
-export function lookOut(element, onChange) {
+export function watchSight(element, onChange) {
   const sight = { inSight: false };
   new IntersectionObserver((entries) => {
     sight.inSight = entries[entries.length - 1].isIntersecting;
