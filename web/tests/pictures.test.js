@@ -51,6 +51,26 @@ test("the graph is painted, and a cluster keeps its colour and place on the map"
   });
 });
 
+test("a picture is worked out only while it is on show", async (t) => {
+  const { page } = await explore(t, RING, "&k=5&show=map");
+  const edgeRequests = () =>
+    page.evaluate(
+      () =>
+        performance.getEntriesByType("resource").filter(({ name }) => name.endsWith("/edges"))
+          .length,
+    );
+  assert.equal(await edgeRequests(), 0);
+  await choose(page, "Graph");
+  await typeK(page, 3);
+  await settled(page, 3);
+  assert.equal((await discs(page)).length, 5);
+  await choose(page, "Map");
+  await eventually(async () => (await discs(page)).length, 3);
+  await choose(page, "Graph");
+  await settled(page, 3);
+  assert.equal(await edgeRequests(), 1);
+});
+
 test("linked clusters differ in colour, and keep theirs as k rises", async (t) => {
   // Each clique is also tied to the twelfth after it.
   const chords = Array.from({ length: 30 }, (_, c) => `c${c}n2,c${(c + 12) % 30}n3\n`);

@@ -63,7 +63,7 @@ export function clusterMap(session) {
   }
 
   const arrange = session.watch(["partition"], async ({ partition }, signal) => {
-    if (!partition || size.width === 0) return;
+    if (!partition || size.width === 0 || session.picture !== "map") return;
     const { clusters, links } = largest(
       partition,
       clamp((size.width * size.height) / ROOM, 12, MOST_DISCS),
@@ -79,7 +79,7 @@ export function clusterMap(session) {
       draw(share === 1 || clusters.length <= GLIDING_LINKS);
     });
   });
-  session.watch(["cluster", "hovered"], () => draw());
+  session.watch(["cluster", "hovered"], () => session.picture === "map" && draw());
 
   /** @param {Event} event */
   const clusterAt = ({ target }) =>

@@ -40,6 +40,8 @@ export function network(session, name) {
   /** @type {Dot[]} */
   let dots = [];
   let moved = true;
+  /** The node whose neighbourhood is on show, which is marked unless another is selected. */
+  let centre = -1;
 
   function move() {
     moved = true;
@@ -54,15 +56,15 @@ export function network(session, name) {
 
   /** @returns {Scene | null} */
   function sceneNow() {
-    const { partition, match, around } = session.state;
+    const { partition, match } = session.state;
     if (!partition?.labels) return null;
     const { labels, colours } = partition;
-    const found = match?.index ?? layout?.nodes.findIndex(({ id }) => id === around) ?? -1;
+    const found = match?.index ?? centre;
     return { dots, labels, colours, size, emphasised: session.emphasised, found };
   }
 
-  const repaint = session.watch(["partition", "cluster", "hovered", "match", "show"], () => {
-    if (!layout || size.width === 0 || element.hidden) return;
+  const repaint = session.watch(["partition", "cluster", "hovered", "match"], () => {
+    if (!layout || size.width === 0 || session.picture !== name) return;
     if (moved) dots = project(layout, size, view);
     const [scene, coloured] = [sceneNow(), layout.edges.length <= COLOURED_EDGES];
     if (!scene) return;
@@ -70,8 +72,10 @@ export function network(session, name) {
     paintNodes(canvasPen(nodeCanvas, size), scene);
     moved = false;
   });
-  session.watch([], async (_, signal) => {
+  session.watch(["show"], async ({ around }, signal) => {
+    if (layout || session.picture !== name) return;
     layout = await (name === "points" ? byCoordinates : byForce)(session, signal);
+    if (around !== null) centre = layout.nodes.findIndex(({ id }) => id === around);
     caption.explain(layout.about);
     waiting.remove();
     move();

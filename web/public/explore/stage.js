@@ -27,10 +27,9 @@ export function stage(session) {
     names.map((name) => [name, LABELS[name]]),
     (show) => session.set({ show }),
   );
-  session.watch(["show"], ({ show }) => {
-    const shown = names.find((name) => name === show) ?? names[0];
-    tabs.show(shown);
-    pictures.forEach((picture, at) => (picture.hidden = names[at] !== shown));
+  session.watch(["show"], () => {
+    tabs.show(session.picture);
+    pictures.forEach((picture, at) => (picture.hidden = names[at] !== session.picture));
   });
   const frame = h("div", { class: "frame" }, ...pictures);
   const { mark } = freshness(session, frame, ["settled"], ({ settled }) => settled);

@@ -117,6 +117,11 @@ export class Session extends Store {
     return balance > 0 || (min_size ?? max_size ?? start) !== null;
   }
 
+  /** The large picture that is on show. */
+  get picture() {
+    return this.pictures.find((name) => name === this.state.show) ?? this.pictures[0];
+  }
+
   /** The chosen cluster, if the partition on show has it. */
   get selected() {
     return this.#ifShown(this.state.cluster);

@@ -64,7 +64,7 @@ export function fill(parent, ...children) {
 }
 
 /**
- * Calls `onResize` whenever `element` is shown at a new size.
+ * Calls `onResize` whenever `element` is shown again, or at a new size.
  * @param {Element} element
  * @param {() => void} onResize
  * @returns {{ width: number, height: number }} Kept current, and zero until first shown.

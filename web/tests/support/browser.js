@@ -80,7 +80,7 @@ export async function settled(page, k) {
       k.toLocaleString("en"),
     );
   await page.locator(".scores dd").first().waitFor();
-  await eventually(() => page.locator('[aria-busy="true"], .network .pending').count(), 0);
+  await eventually(() => page.locator('[aria-busy="true"], .network .pending:visible').count(), 0);
 }
 
 /**
