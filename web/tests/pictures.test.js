@@ -71,16 +71,19 @@ test("a picture is worked out only while it is on show", async (t) => {
   assert.equal(await edgeRequests(), 1);
 });
 
-test("linked clusters differ in colour, and keep theirs as k rises", async (t) => {
+test("linked clusters differ in colour, and keep theirs however k is reached", async (t) => {
   // Each clique is also tied to the twelfth after it.
   const chords = Array.from({ length: 30 }, (_, c) => `c${c}n2,c${(c + 12) % 30}n3\n`);
   const edges = cliques(Array.from({ length: 30 }, (_, c) => 6 + (c % 5))) + chords.join("");
-  const { page, server, id } = await explore(t, edges, "&k=24&show=map");
+  const { page, server, id } = await explore(t, edges, "&k=15&show=map");
+  const coloursAt = async (one, k) => {
+    await eventually(async () => (await discs(one)).length, k);
+    return (await discs(one)).map(({ colour }) => colour);
+  };
   let before = [];
-  for (const k of [24, 25, 30]) {
+  for (const k of [15, 24, 25, 30]) {
     await typeK(page, k);
-    await eventually(async () => (await discs(page)).length, k);
-    const colours = (await discs(page)).map(({ colour }) => colour);
+    const colours = await coloursAt(page, k);
     const { links } = await server.get(`/${id}/partitions/${k}?include=links`);
     assert.deepEqual(
       links.filter(({ from, to }) => colours[from] === colours[to]),
@@ -90,6 +93,8 @@ test("linked clusters differ in colour, and keep theirs as k rises", async (t) =
     before = colours;
   }
   await assertAccessible(page);
+  const shared = await visit(t, `${server.url}/#graph=${id}&k=30&show=map`);
+  assert.deepEqual(await coloursAt(shared, 30), before);
 });
 
 test("a node's number is never taken for a cluster's", async (t) => {

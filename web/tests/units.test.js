@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { Colouring } from "../public/layout/colouring.js";
+import { colouringOf, planColours } from "../public/layout/colouring.js";
 import { placeDiscs } from "../public/layout/discs.js";
 import { router } from "../public/layout/routes.js";
 import { formatView, parseView } from "../public/state/address.js";
@@ -80,16 +80,43 @@ test("a link bends around a disc in its way, and only then", () => {
   assert.ok(passed === 0 && Math.abs(bend * 300) / 2 > 20);
 });
 
-test("clusters of one colour that a lower k makes neighbours are parted", () => {
+test("planned colours part linked clusters at every k, and never change", () => {
+  const random = seededRandom(3);
+  const below = (end) => Math.floor(random() * end);
+  const ids = [...Array(60).keys()];
+  const parents = ids.map(below);
+  const links = Array.from({ length: 90 }, () => ({ from: below(60), to: below(60), weight: 1 }));
+  const branches = [...ids];
+  const merges = ids.slice(1).map((_, at) => {
+    const id = 59 - at;
+    const merge = [branches[parents[id]], branches[id]];
+    branches[parents[id]] = 60 + at;
+    return merge;
+  });
+  const plan = planColours({ leaves: ids.map(() => ({ size: 1 })), merges }, links);
+  assert.deepEqual(plan.slice(0, COLOURS.length), [...COLOURS.keys()]);
+  for (let k = 1; k <= 60; k++) {
+    const clusterOf = (id) => (id < k ? id : clusterOf(parents[id]));
+    const between = links
+      .map((link) => ({ ...link, from: clusterOf(link.from), to: clusterOf(link.to) }))
+      .filter(({ from, to }) => from !== to);
+    const clusters = ids.slice(0, k).map((id) => ({ id }));
+    const colours = colouringOf({ clusters, links: between }, plan);
+    assert.ok(between.every(({ from, to }) => colours.of(from) !== colours.of(to)));
+    assert.ok(clusters.every(({ id }) => colours.of(id) === COLOURS[plan[id]]));
+  }
+});
+
+test("a link that the plan did not foresee recolours only the newer cluster", () => {
   const clusters = Array.from({ length: 14 }, (_, id) => ({ id }));
-  const colours = new Colouring();
-  colours.adapt({ clusters, links: [] });
-  const twin = COLOURS.indexOf(colours.of(12));
-  const links = [{ from: twin, to: 12, weight: 1 }];
-  colours.admit({ clusters, links });
-  assert.equal(colours.of(12), COLOURS[twin]);
-  colours.adapt({ clusters, links });
-  assert.ok(colours.of(twin) === COLOURS[twin] && colours.of(12) !== COLOURS[twin]);
+  const [apart, linked] = [[], [{ from: 0, to: 12, weight: 1 }]].map((links) =>
+    colouringOf({ clusters, links }, []),
+  );
+  assert.equal(apart.of(0), apart.of(12));
+  assert.deepEqual(
+    clusters.filter(({ id }) => apart.of(id) !== linked.of(id)),
+    [{ id: 12 }],
+  );
 });
 
 test("an address is written as it was read", () => {

@@ -47,7 +47,7 @@ export function comparison(session) {
   const query = () => ({
     k: compared(session).join(),
     ...session.cut,
-    include: "clusters,links",
+    include: "clusters",
     top: DRAWN,
   });
   const isCurrent = () => !sight.inSight || JSON.stringify(query()) === shown;
@@ -61,7 +61,6 @@ export function comparison(session) {
     for (const refine of new Set([previewOf(session), wanted.refine])) {
       /** @type {Partitions} */
       const answer = await session.get("partitions", { ...wanted, refine }, signal);
-      for (const partition of answer.partitions) settled.colours.admit(partition);
       flows.show(answer, settled.colours);
     }
     shown = JSON.stringify(wanted);

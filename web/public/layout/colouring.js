@@ -1,80 +1,100 @@
 // Gives linked clusters different colours, which they keep as k changes.
+//
+// In a dendrogram, cluster i splits off at k = i + 1. From there on clusters only shrink, so it
+// never gains a link to an older one. A colour that sets it apart then will do at every k, and so
+// colours can be planned ahead, whichever values of k are visited.
 
 import { sum } from "../ui/maths.js";
 import { COLOURS, NO_CLUSTER } from "../ui/palette.js";
 
 /**
- * @import { Link } from "../api/types.js"
- * @typedef {{ clusters: { id: number }[], links?: Link[] }} Linked
+ * @import { Link, Treetop } from "../api/types.js"
+ * @import { Colour } from "../ui/palette.js"
+ * @typedef {number[]} Plan For each id, a place in `COLOURS`.
+ * @typedef {Map<number, number>} Ties The weights of a cluster's links to those of lower id.
+ * @typedef {{ of: (id: number | null) => Colour }} Colouring
  */
 
-/** A cluster gives up its colour only if this share of its links' weight leads to the same one, */
+/** With no colour free, a cluster gives up its own only if this share of its ties clashes, */
 const NOTICEABLE = 0.05;
 /** and if another colour would lower that weight by this factor. */
 const WORTHWHILE = 4;
-/** Each use of a colour counts against it like this share of a cluster's links. */
+/** Each use of a colour counts against it like this share of a cluster's ties. */
 const REPEAT = 0.03;
 
-/** For partitions whose ids mean the same clusters. The first ids have a colour each. */
-export class Colouring {
-  /** @type {Map<number, number>} From ids to places in `COLOURS`. */
-  #chosen = new Map([...COLOURS.keys()].map((id) => [id, id]));
-
-  /** @param {number | null} id */
-  of(id) {
-    return id === null ? NO_CLUSTER : COLOURS[this.#chosen.get(id) ?? id % COLOURS.length];
+/**
+ * @param {Treetop} top
+ * @param {Link[]} links Those between its leaves.
+ * @returns {Plan}
+ */
+export function planColours({ leaves, merges }, links) {
+  const ids = [...leaves.keys()];
+  const ties = tiesOf(ids, links);
+  // Undoing the splits leaves each cluster with the ties that it had when it split off.
+  const branchIds = [...ids];
+  for (const [left, right] of merges) {
+    const [older, newer] = [branchIds[left], branchIds[right]].sort((a, b) => a - b);
+    branchIds.push(older);
+    for (const [other, weight] of ties.get(newer) ?? []) addTie(ties, older, other, weight);
   }
+  /** @type {Map<number, number>} */
+  const chosen = new Map();
+  for (const [id, own] of ties) chosen.set(id, bestColour(byColour(own, chosen), chosen));
+  return [...chosen.values()];
+}
 
-  /**
-   * Colours the clusters that are new.
-   * @param {Linked} partition
-   */
-  admit(partition) {
-    this.#choose(partition, ({ id }) => !this.#chosen.has(id));
+/**
+ * The plan's colours, except where refinement has made ties that the plan could not foresee.
+ * @param {{ clusters: { id: number }[], links?: Link[] }} partition
+ * @param {Plan} plan
+ * @returns {Colouring}
+ */
+export function colouringOf({ clusters, links = [] }, plan) {
+  const planned = (/** @type {number} */ id) => plan[id] ?? id % COLOURS.length;
+  /** @type {Map<number, number>} */
+  const chosen = new Map();
+  const ids = clusters.map(({ id }) => id);
+  for (const [id, own] of tiesOf(ids, links)) {
+    const clashes = byColour(own, chosen);
+    const least = Math.min(...clashes);
+    const bearable = least && Math.max(NOTICEABLE * sum(clashes, Number), WORTHWHILE * least);
+    chosen.set(id, clashes[planned(id)] <= bearable ? planned(id) : bestColour(clashes, chosen));
   }
+  return { of: (id) => (id === null ? NO_CLUSTER : COLOURS[chosen.get(id) ?? planned(id)]) };
+}
 
-  /**
-   * Also parts those of one colour that a lower k has made close neighbours.
-   * @param {Linked} partition
-   */
-  adapt(partition) {
-    this.admit(partition);
-    this.#choose(partition, ({ id }, clashes) => {
-      const clash = clashes[this.#chosen.get(id) ?? 0];
-      const least = Math.max(NOTICEABLE * sum(clashes, Number), WORTHWHILE * Math.min(...clashes));
-      return id >= COLOURS.length && clash > least;
-    });
-  }
+/**
+ * @param {number[]} ids Rising.
+ * @param {Link[]} links
+ */
+function tiesOf(ids, links) {
+  /** @type {Map<number, Ties>} */
+  const ties = new Map(ids.map((id) => [id, new Map()]));
+  for (const { from, to, weight } of links) addTie(ties, from, to, weight);
+  return ties;
+}
 
-  /**
-   * Each that `needs` a colour gets one that no neighbour has, or else that it is little linked to.
-   * @param {Linked} partition
-   * @param {(cluster: { id: number }, clashes: number[]) => boolean} needs
-   */
-  #choose({ clusters, links = [] }, needs) {
-    /** @type {Map<number, [id: number, weight: number][]>} */
-    const neighbours = new Map(clusters.map(({ id }) => [id, []]));
-    for (const { from, to, weight } of links) {
-      neighbours.get(from)?.push([to, weight]);
-      neighbours.get(to)?.push([from, weight]);
-    }
-    for (const cluster of clusters) {
-      const clashes = this.#byColour(neighbours.get(cluster.id) ?? []);
-      if (!needs(cluster, clashes)) continue;
-      const uses = this.#byColour(clusters.map(({ id }) => [id, 1]));
-      const total = sum(clashes, Number);
-      const costs = clashes.map((clash, at) => (clash && 1 + clash / total) + REPEAT * uses[at]);
-      this.#chosen.set(cluster.id, costs.indexOf(Math.min(...costs)));
-    }
-  }
+/** @type {(ties: Map<number, Ties>, a: number, b: number, weight: number) => void} */
+function addTie(ties, a, b, weight) {
+  const [own, other] = [ties.get(Math.max(a, b)), Math.min(a, b)];
+  if (a !== b) own?.set(other, weight + (own.get(other) ?? 0));
+}
 
-  /** @param {[id: number, amount: number][]} amounts */
-  #byColour(amounts) {
-    const totals = COLOURS.map(() => 0);
-    for (const [id, amount] of amounts) {
-      const colour = this.#chosen.get(id);
-      if (colour !== undefined) totals[colour] += amount;
-    }
-    return totals;
-  }
+/**
+ * One that no neighbour has, or else one that it is little tied to. Of equals, the least used.
+ * @param {number[]} clashes The weight of its ties to each colour.
+ * @param {Map<number, number>} chosen
+ */
+function bestColour(clashes, chosen) {
+  const total = sum(clashes, Number);
+  const costs = clashes.map((clash) => clash && 1 + clash / total);
+  for (const colour of chosen.values()) costs[colour] += REPEAT;
+  return costs.indexOf(Math.min(...costs));
+}
+
+/** @type {(ties: Ties, chosen: Map<number, number>) => number[]} */
+function byColour(ties, chosen) {
+  const totals = COLOURS.map(() => 0);
+  for (const [id, weight] of ties) totals[chosen.get(id) ?? 0] += weight;
+  return totals;
 }

@@ -4,14 +4,15 @@
 // A slow refinement starts only once the view rests, and is dropped when it moves again.
 
 import { asJson } from "../api/client.js";
-import { Colouring } from "../layout/colouring.js";
+import { colouringOf } from "../layout/colouring.js";
 import { pause } from "../ui/timing.js";
+import { colourPlans } from "./colour-plans.js";
 import { CUT, K, retrieve } from "./session.js";
 import { depthFor } from "./tree-tops.js";
 
 /**
  * @import { Partition, Refine } from "../api/types.js"
- * @import { Look, Session } from "./session.js"
+ * @import { Cut, Session } from "./session.js"
  */
 
 /** The clusters that are listed. The server folds the others. */
@@ -27,16 +28,19 @@ const SMALL_GRAPH = 5000;
 export function loadPartition(session) {
   /** @type {Promise<unknown>} */
   let underWay = Promise.resolve();
-  /** @type {Map<string, Look>} Ids mean other clusters under other options. */
-  const looks = new Map();
+  /** @type {Map<string, Cut["homes"]>} Ids mean other clusters under other options. */
+  const homesByFamily = new Map();
+  const planNow = colourPlans(session);
 
   session.watch([...K, "start", "labels", ...CUT], async ({ start, labels }, stale) => {
     const { k, cut, constrained } = session;
     session.set({ settled: null });
-    if ((start === null ? k : labels) === null) return;
+    // The plan is fetched while k may still be unknown.
+    const plan = await planNow();
+    if (stale.aborted || (start === null ? k : labels) === null) return;
     const family = `${cut.objective} ${cut.components} ${constrained} ${start}`;
-    const look = looks.get(family) ?? { colours: new Colouring(), homes: new Map() };
-    looks.set(family, look);
+    const homes = homesByFamily.get(family) ?? new Map();
+    homesByFamily.set(family, homes);
     const include = [
       "clusters,links",
       ...(session.pictures.length > 1 || labels ? ["labels"] : []),
@@ -48,8 +52,7 @@ export function loadPartition(session) {
       const located = session.locate({ k }, { ...query, include, top: LISTED });
       /** @type {Partition} */
       const answer = await retrieve(located, asJson, signal);
-      look.colours.adapt(answer);
-      const partition = { ...answer, ...look, query };
+      const partition = { ...answer, colours: colouringOf(answer, plan), homes, query };
       session.set({
         partition,
         settled: refine === cut.refine && !stale.aborted ? partition : null,

@@ -1,7 +1,9 @@
 // The top of an objective's dendrogram.
 
+import { remember } from "./remember.js";
+
 /**
- * @import { Treetop } from "../api/types.js"
+ * @import { Query, Treetop } from "../api/types.js"
  * @import { Cut, Session } from "./session.js"
  */
 
@@ -21,15 +23,8 @@ export const depthFor = (k) => DEPTHS.find((depth) => k <= LOWEST_CUT * depth);
  * @param {Session} session
  */
 export function treeTops(session) {
-  /** @type {Map<string, Promise<Treetop>>} */
-  const trees = new Map();
-  return (/** @type {Cut} */ { k, objective, components }) => {
-    const top = depthFor(k);
-    const key = `${objective} ${components} ${top}`;
-    const tree =
-      trees.get(key) ?? session.get("dendrogram", { objective, top, components }, session.signal);
-    trees.set(key, tree);
-    tree.catch(() => trees.delete(key));
-    return tree;
-  };
+  /** @type {(query: Query) => Promise<Treetop>} */
+  const load = remember((query) => session.get("dendrogram", query, session.signal));
+  return (/** @type {Cut} */ { k, objective, components }) =>
+    load({ objective, top: depthFor(k), components });
 }
