@@ -5,7 +5,7 @@ import { REST_MS } from "../state/load-partition.js";
 import { retrieve } from "../state/session.js";
 import { button, card } from "../ui/controls.js";
 import { assign, fill, h, measure } from "../ui/dom.js";
-import { count, figure, leadersOf, nodeList, percent, whole } from "../ui/format.js";
+import { count, figure, leadersOf, nodeListParts, percent, whole } from "../ui/format.js";
 import { clamp } from "../ui/maths.js";
 import { badge, paint } from "../ui/palette.js";
 import { pause } from "../ui/timing.js";
@@ -121,8 +121,9 @@ function table(session) {
  */
 function row(cluster, largest, colours, session) {
   const { id, size, label = String(id) } = cluster;
-  const given = label === String(id) ? "" : `${label}: `;
-  const leaders = h("span", { class: "leaders" }, `${given}${nodeList(leadersOf(cluster))}`);
+  const given = label === String(id) ? [] : [`${label}: `];
+  const parts = [...given, ...nodeListParts(leadersOf(cluster))];
+  const leaders = h("span", { class: "leaders" }, ...parts.map((part) => h("span", {}, part)));
   const props = {
     ...paint(colours.of(id)),
     onclick: () => session.toggleCluster(id),

@@ -64,9 +64,16 @@ export const isNumber = (name) => /^-?\d+(\.\d+)?$/.test(name);
  * Clusters go by numbers, so nodes that do too are said to be nodes.
  * @param {string[]} names
  */
-export function nodeList(names) {
+export const nodeList = (names) => nodeListParts(names).join("");
+
+/**
+ * The same, in one part for each name.
+ * @param {string[]} names
+ */
+export function nodeListParts(names) {
   const noun = names.length === 1 ? "node " : "nodes ";
-  return `${names.some(isNumber) ? noun : ""}${names.join(", ")}`;
+  const lead = names.some(isNumber) ? noun : "";
+  return names.map((name, at) => `${at ? "" : lead}${name}${at < names.length - 1 ? ", " : ""}`);
 }
 
 /** @param {Leaders} group */
