@@ -97,6 +97,18 @@ test("linked clusters differ in colour, and keep theirs however k is reached", a
   assert.deepEqual(await coloursAt(shared, 30), before);
 });
 
+test("a cluster that touches all the others shows its heaviest links, by their weight", async (t) => {
+  const pairs = Array.from({ length: 12 }, (_, at) => `a${at} b${at} 100\na${at} hub ${at + 1}\n`);
+  const { page } = await explore(t, `hub twin 900\n${pairs.join("")}`, "&k=13&node=hub&show=map");
+  const widths = () =>
+    page
+      .locator(".links .on")
+      .evaluateAll((lines) => lines.map((line) => Number(line.getAttribute("stroke-width"))));
+  const weights = async () =>
+    (await widths()).map((one, _, all) => Math.round((12 * one) / all[0]));
+  await eventually(weights, [12, 11, 10, 9, 8, 7, 6, 5]);
+});
+
 test("a node's number is never taken for a cluster's", async (t) => {
   const numbered = cliques([9, 8]).replaceAll(/c(\d)n/g, "$1");
   const { page } = await explore(t, numbered, "&k=2&show=map");

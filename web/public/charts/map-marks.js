@@ -14,6 +14,8 @@ import { paint } from "../ui/palette.js";
 
 /** Beside those that are always drawn, the heaviest links are, up to this many for each disc. */
 const LINKS_A_DISC = 2;
+/** An emphasised cluster may touch all the others, and that many lines would say nothing. */
+const EMPHASISED_LINKS = 8;
 /** Links below this share of a cluster's volume are thin, even if none is heavier. */
 const SLIGHT = 0.005;
 /** As a share of the heaviest link. */
@@ -43,7 +45,7 @@ export function discMark(cluster, r, colour) {
 }
 
 /**
- * Each disc's own heaviest link, all those of an emphasised cluster, and the heaviest of the others.
+ * Each disc's own heaviest link, more of an emphasised cluster's, and the heaviest of the others.
  * Of those, a thin one is not worth passing behind a disc.
  * @param {Drawing} drawing
  * @param {number | null} emphasised
@@ -53,20 +55,25 @@ export function linkLines({ clusters, links, discs, routeOf }, emphasised) {
   const heavy = Math.max(links[0]?.weight ?? 0, SLIGHT * meanVolume);
   const linked = new Set();
   const widest = clamp(60 / Math.sqrt(discs.size), 6, 16);
+  const own = links
+    .filter(({ from, to }) => from === emphasised || to === emphasised)
+    .slice(0, EMPHASISED_LINKS);
   return links.flatMap((link, rank) => {
     const { from, to, weight } = link;
     const [a, b] = [discs.get(from), discs.get(to)];
-    const on = from === emphasised || to === emphasised;
+    const on = own.includes(link);
     const needed = on || !linked.has(from) || !linked.has(to);
     if (!a || !b || (!needed && rank >= LINKS_A_DISC * discs.size)) return [];
     const { bend, passed } = routeOf(link);
     if (!needed && passed > 0 && weight < THIN * heavy) return [];
     linked.add(from).add(to);
     const control = controlOf(a, b, bend);
+    // Even a small cluster's links can be told apart, by measuring them against its own heaviest.
+    const share = weight / (on ? own[0].weight : heavy);
     return svg("path", {
       class: on ? "on" : null,
       d: `M${a.x} ${a.y}Q${control.x} ${control.y} ${b.x} ${b.y}`,
-      "stroke-width": clamp((widest * weight) / heavy || 0, 1, Math.min(a.r, b.r)),
+      "stroke-width": clamp(widest * share || 0, 1, Math.min(a.r, b.r)),
     });
   });
 }
