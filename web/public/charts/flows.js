@@ -16,6 +16,8 @@ import { tooltip } from "../ui/tooltip.js";
 const TRICKLE = 0.7;
 const BAR_WIDTH = 30;
 const MARGIN = { top: 24, right: 72, bottom: 32 };
+/** How far below the columns the two measures stand. */
+const MEASURE_ROWS = [15, 29];
 const FATES = { whole: "stays whole", split: "splits off", reshuffled: "reshuffled", folded: "" };
 
 /** @param {(ks: number[], k: number, cluster: number | null) => void} onChoose */
@@ -67,9 +69,11 @@ export function flowChart(onChoose) {
       );
       return svg("g", { transform: `translate(${at * pitch})` }, title, ...marks);
     });
+    const roomy = pitch > 130;
     const measures = answer.agreement.map((agreement, at) =>
-      agreementMark(agreement, (at + 0.5) * pitch + BAR_WIDTH / 2, height, pitch > 130),
+      agreementMark(agreement, (at + 0.5) * pitch + BAR_WIDTH / 2, height, roomy),
     );
+    if (!roomy) measures.push(measureNames(size.width - MARGIN.right, height));
     const steps = answer.agreement.map(
       ({ from_k, to_k, nested }) =>
         `from k = ${from_k} to ${to_k}, ${percent(1 - nested)} are reshuffled`,
@@ -98,9 +102,28 @@ function agreementMark({ ari, nested }, x, y, roomy) {
   return svg(
     "g",
     { class: "agreement" },
-    svg("text", { class: "index", x, y: y + 15 }, `${roomy ? "Agreement " : ""}${ari.toFixed(2)}`),
-    svg("text", { x, y: y + 29 }, `${percent(1 - nested)}${roomy ? " reshuffled" : ""}`),
+    svg(
+      "text",
+      { class: "index", x, y: y + MEASURE_ROWS[0] },
+      `${roomy ? "Agreement " : ""}${ari.toFixed(2)}`,
+    ),
+    svg(
+      "text",
+      { x, y: y + MEASURE_ROWS[1] },
+      `${percent(1 - nested)}${roomy ? " reshuffled" : ""}`,
+    ),
   );
+}
+
+/**
+ * Where the measures have no room for their names, these stand once at the end of their rows.
+ * @param {number} x
+ * @param {number} y
+ */
+function measureNames(x, y) {
+  const name = (/** @type {string} */ text, /** @type {number} */ row) =>
+    svg("text", { x, y: y + MEASURE_ROWS[row] }, text);
+  return svg("g", {}, ...["agreement", "reshuffled"].map(name));
 }
 
 /** @type {(ribbon: Ribbon, pitch: number, colours: Colouring) => SVGElement} */
