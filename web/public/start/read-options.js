@@ -5,8 +5,11 @@ import { h } from "../ui/dom.js";
 
 /**
  * @import { Query, Remedy } from "../api/types.js"
- * @typedef {{ values: string[] | string, only?: string[] }} Option Its values, or a hint at what
- *   to type, and the kinds of file that take it.
+ *
+ * @typedef {object} Option
+ * @property {string[] | string} values Or a hint at what to type.
+ * @property {string} [usual] The value that applies without it, where the file has no say.
+ * @property {string[]} [only] The kinds of file that take it.
  */
 
 const FORMATS =
@@ -17,10 +20,10 @@ const [POINTS, PAIRS, YES_NO] = [["points"], ["edges", "distances"], ["true", "f
 /** @type {Record<string, Option>} */
 const OPTIONS = {
   kind: { values: ["edges", "points", "distances"] },
-  columns: { values: "all of numbers", only: POINTS },
+  columns: { values: "all numeric", only: POINTS },
   id: { values: "column, or none", only: POINTS },
-  metric: { values: ["euclidean", "cosine"], only: POINTS },
-  standardize: { values: YES_NO, only: POINTS },
+  metric: { values: ["cosine"], usual: "euclidean", only: POINTS },
+  standardize: { values: ["true"], usual: "false", only: POINTS },
   neighbors: { values: "15", only: ["points", "distances"] },
   format: { values: FORMATS.split(" ") },
   source: { values: "column or key", only: PAIRS },
@@ -107,10 +110,10 @@ export function readingRemedies(remedies, { options, submit, focus }) {
  * @param {string} value
  */
 function control(name, value) {
-  const { values } = OPTIONS[name];
+  const { values, usual = "default" } = OPTIONS[name];
   if (!Array.isArray(values)) return h("input", { name, value, placeholder: values });
   const choices = ["", ...values].map((one) =>
-    h("option", { value: one, selected: one === value }, one || "default"),
+    h("option", { value: one, selected: one === value }, one || usual),
   );
   return h("select", { name }, ...choices);
 }
