@@ -22,8 +22,8 @@ const SNAP = 7;
 
 /** @param {Session} session */
 export function curves(session) {
-  const [lines, cursor, peaks] = [svg("g"), svg("g", { class: "cursor" }), svg("g")];
-  const chart = svg("svg", { role: "img", "aria-label": "The score by k" }, lines, cursor, peaks);
+  const [lines, cursor, writing] = [svg("g"), svg("g", { class: "cursor" }), svg("g")];
+  const chart = svg("svg", { role: "img", "aria-label": "The score by k" }, lines, cursor, writing);
   const tip = tooltip();
   const element = h("div", { class: "frame curves" }, chart, tip.element);
   const size = measure(element, () => redraw());
@@ -34,7 +34,7 @@ export function curves(session) {
     if (!curve || size.width === 0) return;
     shown = plot(curve, size);
     fill(lines, ...axis(shown), ...traces(shown));
-    fill(peaks, ...peakMarks(shown));
+    fill(writing, ...titles(shown), ...peakMarks(shown));
     moveCursor();
   });
   const moveCursor = session.watch([...K, "pins"], () => {
@@ -92,19 +92,23 @@ function plot(curve, { width, height }) {
 }
 
 /** @param {Plot} shown */
-function axis({ curve, ticks, x, width, bottom, divide, most }) {
+function axis({ ticks, x, bottom }) {
+  return ticks.flatMap((k) => [
+    svg("path", { class: "grid", d: `M${x(k)} 0V${bottom}` }),
+    svg("text", { class: "tick", x: x(k), y: bottom + 13 }, compact(k)),
+  ]);
+}
+
+/** @param {Plot} shown */
+function titles({ curve, x, width, divide, most }) {
   // The lower title keeps to the side where the highest peak is not.
   const side =
     x(curve.peaks[0] ?? 1) < width / 3
       ? { x: width - INSET, "text-anchor": "end" }
       : { x: INSET + 5 };
   return [
-    ...ticks.flatMap((k) => [
-      svg("path", { class: "grid", d: `M${x(k)} 0V${bottom}` }),
-      svg("text", { class: "tick", x: x(k), y: bottom + 13 }, compact(k)),
-    ]),
-    svg("text", { x: INSET + 5, y: 11 }, `${curve.score}, up to ${figure(most)}`),
-    curve.bend && svg("text", { ...side, y: divide + 16 }, curve.bend.measure),
+    svg("text", { class: "title", x: INSET + 5, y: 11 }, `${curve.score}, up to ${figure(most)}`),
+    curve.bend && svg("text", { class: "title", ...side, y: divide + 16 }, curve.bend.measure),
   ];
 }
 

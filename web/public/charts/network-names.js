@@ -51,7 +51,10 @@ export function paintNames(pen, visible, { dots, labels, colours, size, emphasis
     const left = x - half;
     if (tag) {
       const [corner, colour] = [{ x: left, y: y - LINE / 2 }, colours.of(cluster)];
-      pen.plate(corner, { width: tag + rest, height: LINE }, { fill: paper, stroke: colour.fill });
+      const plate = { width: tag + rest, height: LINE };
+      // The rim sets it off from dots of its own colour.
+      pen.plate(corner, plate, { stroke: paper, width: 4 });
+      pen.plate(corner, plate, { fill: paper, stroke: colour.fill });
       pen.plate(corner, { width: tag, height: LINE }, { fill: colour.fill });
       pen.text(texts[0], { x: left + PADDING, y }, { fill: colour.ink });
     }

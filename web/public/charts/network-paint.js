@@ -1,9 +1,10 @@
 // Paints a graph's edges, and its nodes with their names.
 
 import { clamp, sum } from "../ui/maths.js";
-import { COLOURS } from "../ui/palette.js";
+import { COLOURS, mix, NO_CLUSTER } from "../ui/palette.js";
 import { isInFrame } from "./camera.js";
 import { paintNames } from "./network-names.js";
+import { themed } from "./snapshot.js";
 
 /**
  * @import { Edge } from "../api/types.js"
@@ -21,7 +22,8 @@ import { paintNames } from "./network-names.js";
  * @property {number} found A node to mark, or -1.
  */
 
-const FADED = 0.2;
+/** What is left of the edges and the dots that are not emphasised. */
+const [FADED, PALE] = [0.2, 0.3];
 /** Of more an even sample is painted, which looks the same and keeps panning smooth. */
 const MOST = { edges: 25_000, nodes: 8000 };
 /** Each time the ids pass the number of colours, the shape changes: disc, square, triangle, diamond. */
@@ -67,13 +69,18 @@ export function paintNodes(pen, scene) {
   const { dots, labels, colours, size, emphasised } = scene;
   const visible = [...dots.keys()].filter((node) => isInFrame(dots[node], size));
   const painted = sample(visible, MOST.nodes);
-  for (const node of painted) {
-    const label = labels[node];
+  const isFaded = (/** @type {number} */ node) =>
+    emphasised !== null && labels[node] !== emphasised;
+  // Dots that were only translucent would add up to their full colour where they crowd.
+  const paper = themed("card");
+  const pale = new Map([...COLOURS, NO_CLUSTER].map(({ fill }) => [fill, mix(fill, paper, PALE)]));
+  for (const node of [...painted.filter(isFaded), ...painted.filter((one) => !isFaded(one))]) {
+    const [label, faded] = [labels[node], isFaded(node)];
+    const { fill } = colours.of(label);
     paintDot(pen, dots[node], Math.floor((label ?? 0) / COLOURS.length), {
-      fill: colours.of(label).fill,
-      stroke: dots[node].r > 2.5 ? "rgba(0,0,0,0.45)" : undefined,
+      fill: faded ? pale.get(fill) : fill,
+      stroke: !faded && dots[node].r > 2.5 ? "rgba(0,0,0,0.45)" : undefined,
       width: 0.6,
-      opacity: emphasised === null || label === emphasised ? 1 : FADED,
     });
   }
   paintNames(pen, painted, scene);

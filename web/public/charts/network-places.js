@@ -46,8 +46,7 @@ export async function byForce(session, signal) {
     edges,
     stretch: 1.6,
     turns: true,
-    about:
-      "Each dot is a node in its cluster's colour. Edges pull nodes together, and larger dots have more of them.",
+    about: "Each dot is a node in its cluster's colour. Larger dots have more edges.",
     describe: ({ degree }) => count(degree, "edge"),
   };
 }

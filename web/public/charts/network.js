@@ -4,6 +4,7 @@
 import { assign, h, measure, pointIn, svg } from "../ui/dom.js";
 import { nodeList } from "../ui/format.js";
 import { extent } from "../ui/maths.js";
+import { COLOURS } from "../ui/palette.js";
 import { tooltip } from "../ui/tooltip.js";
 import { camera } from "./camera.js";
 import { legend } from "./legend.js";
@@ -19,6 +20,7 @@ import { canvasPen, svgPen } from "./pens.js";
 
 /** More edges than this are grey, so that they need no repainting when k changes. */
 const COLOURED_EDGES = 8000;
+const SHAPED = " Shapes tell clusters of one colour apart.";
 
 /**
  * @param {Session} session
@@ -68,7 +70,9 @@ export function network(session, name) {
     if (moved) dots = project(layout, size, view);
     const [scene, coloured] = [sceneNow(), layout.edges.length <= COLOURED_EDGES];
     if (!scene) return;
+    caption.explain(layout.about, (session.state.partition?.k ?? 0) > COLOURS.length && SHAPED);
     if (moved || coloured) paintEdges(canvasPen(edgeCanvas, size), layout.edges, coloured, scene);
+    edgeCanvas.classList.toggle("faded", !coloured && scene.emphasised !== null);
     paintNodes(canvasPen(nodeCanvas, size), scene);
     moved = false;
   });
@@ -76,7 +80,6 @@ export function network(session, name) {
     if (layout || session.picture !== name) return;
     layout = await (name === "points" ? byCoordinates : byForce)(session, signal);
     if (around !== null) centre = layout.nodes.findIndex(({ id }) => id === around);
-    caption.explain(layout.about);
     waiting.remove();
     move();
   });

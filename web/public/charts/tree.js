@@ -24,7 +24,7 @@ const CLEARANCE = 9;
 /** The least length of a leaf. */
 const STEM = 14;
 /** Ids that would be closer than this are left out. */
-const BADGE_PITCH = 13;
+const BADGE_PITCH = 15;
 
 /**
  * @param {SVGElement} chart
@@ -87,8 +87,9 @@ export function drawTree(chart, tree, cut, { width, height }) {
     svg("path", { class: "cut", d: `M${MARGIN.left - 3} ${cutY}H${width}` }),
     svg("text", { class: "level current", x: MARGIN.left - 7, y: cutY }, whole(k)),
   ];
-  let taken = -Infinity;
-  const apart = badges.filter((badge) => badge.x - taken > BADGE_PITCH && (taken = badge.x));
+  const apart = badges.filter(({ id }) => id === emphasised);
+  for (const badge of badges)
+    if (apart.every((other) => Math.abs(other.x - badge.x) > BADGE_PITCH)) apart.push(badge);
   fill(
     chart,
     ...lines,

@@ -23,6 +23,19 @@ export const COLOURS = [
 export const NO_CLUSTER = { fill: "#8f97a5", ink: "#111" };
 
 /**
+ * @param {string} colour As `#rrggbb`, like `ground`.
+ * @param {string} ground
+ * @param {number} share That of `colour`.
+ */
+export function mix(colour, ground, share) {
+  const channels = [1, 3, 5].map((at) => {
+    const [own, other] = [colour, ground].map((hex) => parseInt(hex.slice(at, at + 2), 16));
+    return Math.round(other + share * (own - other));
+  });
+  return `rgb(${channels})`;
+}
+
+/**
  * The style properties that colour an element.
  * @param {Colour} colour
  */
