@@ -39,12 +39,13 @@ export function nodeDetails(session) {
       ),
       match.clusters[0].cluster === null &&
         h("p", {}, "It is outside the largest component, so it is in no cluster."),
+      total > 0 && h("h4", {}, "The nodes that it is most tied to"),
       h(
         "div",
         { class: "chips" },
+        ...neighbours,
         (around !== match.node || within !== null) &&
           h("a", { class: "button", href }, "Open its neighbourhood"),
-        ...neighbours,
       ),
     );
   });
