@@ -80,7 +80,7 @@ test("a link bends around a disc in its way, and only then", () => {
   assert.ok(passed === 0 && Math.abs(bend * 300) / 2 > 20);
 });
 
-test("planned colours part linked clusters at every k, and never change", () => {
+test("planned colours part linked clusters and those of a split at every k, and never change", () => {
   const random = seededRandom(3);
   const below = (end) => Math.floor(random() * end);
   const ids = [...Array(60).keys()];
@@ -95,6 +95,7 @@ test("planned colours part linked clusters at every k, and never change", () => 
   });
   const plan = planColours({ leaves: ids.map(() => ({ size: 1 })), merges }, links);
   assert.deepEqual(plan.slice(0, COLOURS.length), [...COLOURS.keys()]);
+  assert.ok(ids.slice(1).every((id) => plan[id] !== plan[parents[id]]));
   for (let k = 1; k <= 60; k++) {
     const clusterOf = (id) => (id < k ? id : clusterOf(parents[id]));
     const between = links

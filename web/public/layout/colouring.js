@@ -35,7 +35,10 @@ export function planColours({ leaves, merges }, links) {
   for (const [left, right] of merges) {
     const [older, newer] = [branchIds[left], branchIds[right]].sort((a, b) => a - b);
     branchIds.push(older);
-    for (const [other, weight] of ties.get(newer) ?? []) addTie(ties, older, other, weight);
+    const own = [...(ties.get(newer) ?? [])];
+    for (const [other, weight] of own) addTie(ties, older, other, weight);
+    // A split must be seen, however little its two parts are linked.
+    addTie(ties, newer, older, sum(own, ([, weight]) => weight) || 1);
   }
   /** @type {Map<number, number>} */
   const chosen = new Map();
