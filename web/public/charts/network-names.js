@@ -1,7 +1,7 @@
 // The writing on a graph: cluster ids, so that colour is not the only clue, and node names.
 
 import { isNumber, nodeList, shorten } from "../ui/format.js";
-import { clamp } from "../ui/maths.js";
+import { clamp, sample } from "../ui/maths.js";
 import { isInFrame } from "./camera.js";
 import { widthOf } from "./pens.js";
 import { themed } from "./snapshot.js";
@@ -15,7 +15,7 @@ import { themed } from "./snapshot.js";
 /** With this few nodes in sight, each is named. */
 const ALL_NAMED = 70;
 const TAGGED_CLUSTERS = 16;
-/** Among more nodes than this, a tag need not mind how many it covers. */
+/** Of more nodes than this, a sample tells well enough how many a tag would cover. */
 const MOST_OBSTACLES = 1500;
 const LINE = 18;
 const PADDING = 4;
@@ -67,10 +67,11 @@ export function paintNames(pen, visible, { dots, labels, colours, size, emphasis
   if (marked) {
     pen.circle(marked, marked.r + 3, { stroke: ink, width: 2 });
     write(marked, nodeList([marked.name]), labels[found]);
+    taken.push({ x: marked.x, y: marked.y, half: marked.r + 3 });
   }
   const shown = visible.filter((node) => emphasised === null || labels[node] === emphasised);
   shown.sort((a, b) => dots[b].r - dots[a].r);
-  const obstacles = visible.length <= MOST_OBSTACLES ? visible.map((node) => dots[node]) : [];
+  const obstacles = sample(visible, MOST_OBSTACLES).map((node) => dots[node]);
   const allNamed = shown.length <= ALL_NAMED;
   for (const nodes of largestClusters(shown, labels)) {
     const [members, cluster] = [nodes.map((node) => dots[node]), labels[nodes[0]]];

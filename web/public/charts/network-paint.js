@@ -1,6 +1,6 @@
 // Paints a graph's edges, and its nodes with their names.
 
-import { clamp, sum } from "../ui/maths.js";
+import { clamp, sample, sum } from "../ui/maths.js";
 import { COLOURS, mix, NO_CLUSTER } from "../ui/palette.js";
 import { isInFrame } from "./camera.js";
 import { paintNames } from "./network-names.js";
@@ -96,12 +96,3 @@ function paintDot(pen, dot, round, ink) {
   });
   return pen.polygon(points, ink);
 }
-
-/**
- * About `most` of them. The golden ratio keeps the choice out of step with any pattern in their order.
- * @template T
- * @param {T[]} items
- * @param {number} most
- */
-const sample = (items, most) =>
-  items.filter((_, at) => (at * 0.6180339887) % 1 < most / items.length);

@@ -56,3 +56,12 @@ export function kScale({ first, last }) {
     },
   };
 }
+
+/**
+ * About `most` of them. The golden ratio keeps the choice out of step with any pattern in their order.
+ * @template T
+ * @param {T[]} items
+ * @param {number} most
+ */
+export const sample = (items, most) =>
+  items.filter((_, at) => (at * 0.6180339887) % 1 < most / items.length);
