@@ -34,7 +34,8 @@ export const nodeCount = (nodes) =>
   nodes < 1000 ? count(nodes, "node") : `${compact(nodes)} nodes`;
 
 /** @param {number} ms */
-export const duration = (ms) => (ms < 1000 ? `${Math.ceil(ms)} ms` : `${(ms / 1000).toFixed(1)} s`);
+export const duration = (ms) =>
+  ms < 1000 ? `${Math.ceil(ms)}\u00a0ms` : `${(ms / 1000).toFixed(1)}\u00a0s`;
 
 /**
  * The server's messages are clauses.
