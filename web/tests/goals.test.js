@@ -76,7 +76,7 @@ test("communities take one click, and the curve and the tree follow", async (t) 
   const { page, server, id } = await explore(t, lopsided(), "&k=2&components=largest");
   assert.ok(await isChosen(page, "Lowest cut"));
   await Promise.all([
-    page.waitForRequest(/dendrogram\?objective=modularity/),
+    page.waitForRequest(/dendrogram\?objective=modularity&top=40/),
     press(page, "Find communities"),
   ]);
   await page.getByText(/^Modularity, up to/).waitFor();

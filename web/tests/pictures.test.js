@@ -133,6 +133,7 @@ test("pins make a flow diagram, and the address brings the whole view back", asy
 
   const { flows } = await server.get(`/${id}/partitions?k=2,4,6&refine=none`);
   for (const one of [page, await visit(t, page.url())]) {
+    await settled(one, 4);
     await one.locator(".flows").scrollIntoViewIfNeeded();
     const titles = () => one.locator(".column-title").allTextContents();
     await eventually(titles, ["k = 2", "k = 4", "k = 6"]);
@@ -163,9 +164,10 @@ test("the comparison tells whole clusters from split and reshuffled ones", async
   assert.equal(await page.locator(".ribbon.split").count(), 3 + 6);
   assert.ok(halves > 3);
 
-  await page.goto(`${server.url}/#graph=${id}&pins=5,6`);
-  await page.locator(".flows").scrollIntoViewIfNeeded();
-  await eventually(() => page.locator(".ribbon.whole").count(), 4);
+  const nested = await visit(t, `${server.url}/#graph=${id}&pins=5,6`);
+  await settled(nested);
+  await nested.locator(".flows").scrollIntoViewIfNeeded();
+  await eventually(() => nested.locator(".ribbon.whole").count(), 4);
 });
 
 test("each picture is saved as SVG and PNG, with its colours and with names as text", async (t) => {

@@ -15,7 +15,8 @@ import { startServer } from "./server.js";
  * @import { BrowserContextOptions, Page } from "playwright-core"
  */
 
-const PATIENCE_MS = 30_000;
+/** The page alone takes 20 seconds to give up on a silent server. */
+const PATIENCE_MS = 60_000;
 
 const browser = await chromium.launch({
   executablePath: execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
