@@ -33,8 +33,8 @@ function offerFor(session, { parameter, value }) {
   if (value === null) {
     /** @type {Record<string, Offer | undefined>} */
     const removals = {
-      min_size: ["No least size", () => session.set({ min_size: null })],
-      max_size: ["No most size", () => session.set({ max_size: null })],
+      min_size: ["No lower limit", () => session.set({ min_size: null })],
+      max_size: ["No upper limit", () => session.set({ max_size: null })],
       connected: ["Allow pieces", () => session.set({ connected: false })],
     };
     return removals[parameter];
