@@ -170,6 +170,30 @@ test("the comparison tells whole clusters from split and reshuffled ones", async
   await eventually(() => nested.locator(".ribbon.whole").count(), 4);
 });
 
+test("pinned columns take the colours of the clusters on show", async (t) => {
+  const chords = Array.from({ length: 14 }, (_, c) => `c${c}n2,c${(c + 5) % 14}n3\n`);
+  const edges = cliques(Array(14).fill(6)) + chords.join("");
+  const { page } = await explore(t, edges, "&k=2&min_size=2&pins=13,14&show=map");
+  await page.locator(".flows").scrollIntoViewIfNeeded();
+  await eventually(() => page.locator(".block").count(), 13 + 14);
+  await typeK(page, 14);
+  await settled(page, 14);
+  await page.locator(".flows").scrollIntoViewIfNeeded();
+  const colours = (await discs(page)).map(({ colour }) => colour);
+  assert.notDeepEqual(colours.slice(12), colours.slice(0, 2));
+  const unlike = () =>
+    page
+      .locator(".block")
+      .evaluateAll(
+        (bars, all) =>
+          bars.filter(
+            (bar) => getComputedStyle(bar).fill !== all[bar.querySelector(".id").textContent],
+          ).length,
+        colours,
+      );
+  await eventually(unlike, 0);
+});
+
 test("each picture is saved as SVG and PNG, with its colours and with names as text", async (t) => {
   const { page } = await explore(t, RING.replaceAll("c0n0", "<b>&\u{1}"), "&k=6");
   await page.locator(".flows").scrollIntoViewIfNeeded();

@@ -91,7 +91,11 @@ export function flowChart(onChoose) {
     shown = { answer, colours };
     draw();
   }
-  return { element, chart, show };
+  /** @param {Colouring} colours */
+  function recolour(colours) {
+    if (shown && shown.colours !== colours) show(shown.answer, colours);
+  }
+  return { element, chart, show, recolour };
 }
 
 /** @param {number | null} id */

@@ -54,7 +54,9 @@ export function comparison(session) {
   const { mark, update } = freshness(session, flows.element, [...K, "pins", "settled"], isCurrent);
   const load = session.watch(["pins", "settled"], async ({ settled }, signal) => {
     // Each column costs a cut, so the main picture comes first and nothing unseen is asked for.
-    if (!settled || isCurrent()) return;
+    if (!settled || !sight.inSight) return;
+    flows.recolour(settled.colours);
+    if (isCurrent()) return;
     const wanted = query();
     shown = "";
     await pause(REST_MS, signal);
