@@ -7,6 +7,7 @@ import { addressInside } from "../state/trail.js";
 import { button } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { count, nameOf, percent, sentence } from "../ui/format.js";
+import { sum } from "../ui/maths.js";
 import { badge } from "../ui/palette.js";
 import { FIRST_PAGE, memberList } from "./members.js";
 
@@ -85,17 +86,19 @@ function actions(session, cut, id) {
 /** @type {(session: Session, cut: Cut, cluster: Members) => HTMLElement[]} */
 function neighbours(session, { colours }, { links, cut }) {
   if (links.length === 0) return [h("h4", {}, "No edge leads to another cluster")];
+  // The cut is rounded otherwise than the links, and would leave a sole neighbour short of 100%.
+  const total = links.length < NEIGHBOURS ? sum(links, ({ weight }) => weight) : cut;
   const chips = links.map(({ to, weight }, rank) =>
     h(
       "button",
       {
         class: "neighbour",
-        "aria-label": `Cluster ${to} ${percent(weight / cut)}`,
+        "aria-label": `Cluster ${to} ${percent(weight / total)}`,
         "data-key": `neighbour ${rank}`,
         onclick: () => session.toggleCluster(to),
       },
       badge(to, colours),
-      ` ${percent(weight / cut)}`,
+      ` ${percent(weight / total)}`,
     ),
   );
   return [
