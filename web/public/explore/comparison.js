@@ -98,7 +98,7 @@ function pinChips(session) {
   const element = h("div", { class: "chips" });
   session.watch(["pins", "subject"], () => {
     const chips = session.pins.map((k) =>
-      button(`${whole(k)} ×`, () => togglePin(session, k), {
+      button(`k = ${whole(k)} ×`, () => togglePin(session, k), {
         "aria-label": `Unpin k = ${k}`,
         "data-key": k,
       }),

@@ -68,13 +68,13 @@ export const isNumber = (name) => /^-?\d+(\.\d+)?$/.test(name);
 export const nodeList = (names) => nodeListParts(names).join("");
 
 /**
- * The same, in one part for each name.
+ * The same, in one part for each name. The last parts can be hidden without leaving a comma.
  * @param {string[]} names
  */
 export function nodeListParts(names) {
   const noun = names.length === 1 ? "node " : "nodes ";
   const lead = names.some(isNumber) ? noun : "";
-  return names.map((name, at) => `${at ? "" : lead}${name}${at < names.length - 1 ? ", " : ""}`);
+  return names.map((name, at) => `${at ? ", " : lead}${name}`);
 }
 
 /** @param {Leaders} group */
