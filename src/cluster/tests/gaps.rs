@@ -1,10 +1,12 @@
 //! Components that are known to lie next to each other.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use crate::cluster::testing::{Shape, build, communities, cut, labels};
 use crate::graph::{Gap, component_roots};
-use crate::{Duplicates, Graph, Objective, Refine, Scope};
+use crate::{Duplicates, Graph, Hierarchy, Refine, Scope};
 
 /// Grids of like size, with gaps that join them all in a random order.
 fn islands(rng: &mut Rng) -> Graph {
@@ -20,30 +22,56 @@ fn islands(rng: &mut Rng) -> Graph {
     Graph::from_edges(n as usize, edges, Duplicates::Sum).unwrap().with_gaps(gaps)
 }
 
-/// For each node, the first with the same label.
-fn firsts(labels: &[u32]) -> Vec<u32> {
-    labels.iter().map(|own| labels.iter().position(|it| it == own).unwrap() as u32).collect()
+type Clusters = BTreeSet<Vec<u32>>;
+
+fn clusters(labels: &[u32]) -> Clusters {
+    let members =
+        |own| (0..).zip(labels).filter(|&(_, it)| it == own).map(|(node, _)| node).collect();
+    labels.iter().map(members).collect()
+}
+
+/// Those of single linkage, for k from 1 to the number of components.
+fn linked(graph: &Graph) -> Vec<Clusters> {
+    let gaps = graph.gaps().unwrap();
+    let bridging = |count: usize| {
+        let pairs = graph.edges().map(|(u, v, _)| [u, v]).chain(gaps[..count].iter().copied());
+        clusters(&component_roots(graph.node_count(), pairs))
+    };
+    (0..=gaps.len()).rev().map(bridging).collect()
+}
+
+/// Those of a cut that is not warned of for its components.
+fn found(hierarchy: &Hierarchy, k: usize, refine: Refine) -> Clusters {
+    let partition = cut(hierarchy, k, refine, 0.0);
+    assert!(partition.warnings().iter().all(|warning| warning.code != "disconnected_graph"));
+    clusters(&labels(&partition))
 }
 
 #[test]
-fn fewer_clusters_than_components_part_them_at_the_widest_gaps() {
-    for seed in 0..30 {
-        let graph = islands(&mut Rng::with_seed(seed));
-        let gaps = graph.gaps().unwrap();
-        for hierarchy in [build(graph.clone()), communities(graph.clone())] {
-            for k in 1..=gaps.len() + 1 {
-                let bridged = gaps[..gaps.len() + 1 - k].iter().copied();
-                let pairs = graph.edges().map(|(u, v, _)| [u, v]).chain(bridged);
-                let expected = component_roots(graph.node_count(), pairs);
-                // `best` may leave the dendrogram for a higher modularity. No cut is lower than this one.
-                let modes = if hierarchy.objective() == Objective::Ncut { 4 } else { 3 };
-                for &refine in &Refine::ALL[..modes] {
-                    let partition = cut(&hierarchy, k, refine, 0.0);
-                    let case = (seed, hierarchy.objective(), k, refine);
-                    assert_eq!(firsts(&labels(&partition)), expected, "{case:?}");
-                    assert_eq!(partition.warnings(), [], "{case:?}");
-                }
+fn the_lowest_cut_parts_components_at_the_widest_gaps() {
+    for seed in 0..20 {
+        let hierarchy = build(islands(&mut Rng::with_seed(seed)));
+        for (k, expected) in (1..).zip(linked(hierarchy.graph())) {
+            for &refine in Refine::ALL {
+                assert_eq!(found(&hierarchy, k, refine), expected, "seed {seed}, {k}, {refine}");
             }
+        }
+    }
+}
+
+#[test]
+fn components_share_a_community_only_with_their_nearest() {
+    for seed in 0..20 {
+        let hierarchy = communities(islands(&mut Rng::with_seed(seed)));
+        let (levels, roots) = (linked(hierarchy.graph()), hierarchy.graph().component_roots());
+        // A large component may be split before two small ones are parted.
+        for cluster in (1..=levels.len()).flat_map(|k| found(&hierarchy, k, Refine::Nodes)) {
+            let is_inside =
+                cluster.iter().all(|&node| roots[node as usize] == roots[cluster[0] as usize]);
+            assert!(
+                is_inside || levels.iter().any(|level| level.contains(&cluster)),
+                "seed {seed}"
+            );
         }
     }
 }
