@@ -80,7 +80,7 @@ struct Shared {
     memory: Memory,
     builds: Builds,
     lanes: Lanes,
-    flights: Flights<Key, cache::Value>,
+    flights: Flights<(ready::Sharers, Key), cache::Value>,
     uploads: Arc<Semaphore>,
     quotas: Quotas,
     pins: WhileHeld<(Client, Key), Pin>,

@@ -29,7 +29,7 @@ impl ReadyGraph {
         let (partition, mut reservation) = self
             .run(effort, move |control| {
                 let _until_the_end = labels_memory;
-                hierarchy.partition_from(&labels, &options, control)
+                Ok(hierarchy.partition_from(&labels, &options, control)?)
             })
             .await?;
         reservation.settle(partition.heap_size());

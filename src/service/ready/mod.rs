@@ -8,6 +8,7 @@ mod part;
 mod plan;
 mod points;
 mod several;
+mod work;
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -15,20 +16,16 @@ use std::time::Duration;
 use axum::body::Bytes;
 
 use self::obtain::Builder;
+pub(super) use self::once::Sharers;
 use self::once::downcast;
 use self::part::Part;
+use self::work::Effort;
 use super::cache::{Key, Kind};
 use super::lanes::Passes;
-use super::memory::{Reservation, Room};
+use super::memory::Room;
 use super::{Allowance, Download, Error, GraphRecord, Result, Service, Shared, Status};
 use crate::store::{Facts, Job};
-use crate::{
-    Control, Curve, CurveOptions, CutError, CutOptions, Graph, Hierarchy, Objective, Partition,
-    Refine,
-};
-
-/// A cut that takes no more does not count against its client's quota.
-const SMALL_CUT_BYTES: usize = 4 << 20;
+use crate::{Curve, CurveOptions, CutOptions, Graph, Hierarchy, Objective, Partition};
 
 impl Service {
     /// A graph that is ready, after waiting up to `wait` for that. Nothing is loaded yet.
@@ -86,7 +83,11 @@ impl ReadyGraph {
         if let Some(part) = &self.part {
             return part.graph().await;
         }
-        self.cached(Key::of_graph(&self.record.id), |ready, _| async move {
+        let key = Key::of_graph(&self.record.id);
+        if let Some(value) = self.look_up(&key) {
+            return downcast(value);
+        }
+        self.make(Sharers::All, key, |ready, _| async move {
             let (service, shared, record) = (&ready.service, ready.shared(), &ready.record);
             // The blob is smaller than the graph.
             let bytes = 2 * record.facts.heap_size;
@@ -126,8 +127,13 @@ impl ReadyGraph {
         self.cached(key, |ready, key| async move {
             let hierarchy = ready.hierarchy_for(&options).await?;
             let effort = Effort::of_cut(&hierarchy, k, &options);
-            let work = move |it: &Hierarchy, control: &Control| it.partition(k, &options, control);
-            ready.cut(key, hierarchy, effort, work).await
+            ready
+                .run_once(
+                    key,
+                    effort,
+                    move |control| Ok(hierarchy.partition(k, &options, control)?),
+                )
+                .await
         })
         .await
     }
@@ -144,7 +150,9 @@ impl ReadyGraph {
                 bytes: at_once * each,
                 passes: if options.refined { Passes::Many } else { Passes::One },
             };
-            ready.cut(key, hierarchy, effort, move |it, control| it.curve(&options, control)).await
+            ready
+                .run_once(key, effort, move |control| Ok(hierarchy.curve(&options, control)?))
+                .await
         })
         .await
     }
@@ -200,7 +208,7 @@ impl ReadyGraph {
         }
         // A request that need not wait for a worker must not join one that does.
         let flight = self.key(Kind::Hierarchy, format!("{objective} by {builder:?}"));
-        self.make(flight, |ready, _| async move {
+        self.make(Sharers::All, flight, |ready, _| async move {
             ready
                 .unless_deleted(obtain::hierarchy(
                     &ready.service,
@@ -213,46 +221,6 @@ impl ReadyGraph {
         .await
     }
 
-    /// Computes a result in its lane, and caches it under `key`.
-    async fn cut<T: Weighed>(
-        &self,
-        key: Key,
-        hierarchy: Arc<Hierarchy>,
-        effort: Effort,
-        work: impl FnOnce(&Hierarchy, &Control) -> Result<T, CutError> + Send + 'static,
-    ) -> Result<Arc<T>> {
-        let (result, mut reservation) =
-            self.run(effort, move |control| work(&hierarchy, control)).await?;
-        let result = Arc::new(result);
-        reservation.settle(key.cost(result.bytes()));
-        self.shared().memory.cache.insert(key, result.clone(), reservation);
-        Ok(result)
-    }
-
-    /// Computes a result in its lane, and hands on the memory that was set aside for it.
-    async fn run<T: Send + 'static>(
-        &self,
-        Effort { held, bytes, passes }: Effort,
-        work: impl FnOnce(&Control) -> Result<T, CutError> + Send + 'static,
-    ) -> Result<(T, Reservation)> {
-        let (Shared { memory, lanes, quotas, .. }, client) = (self.shared(), self.service.client);
-        memory.check("this cut", held + bytes)?;
-        let cutting = async {
-            let turn = lanes.choose(self.facts(), passes).turn(client).await?;
-            // A small cut must not wait for its client's large ones.
-            let share = if bytes > SMALL_CUT_BYTES {
-                Some(quotas.cutting.take(client, bytes).await)
-            } else {
-                None
-            };
-            let reservation = memory.reserve(bytes).await?;
-            let (result, reservation, _) =
-                turn.run(move |control| (work(control), reservation, share)).await?;
-            Ok((result?, reservation))
-        };
-        self.unless_deleted(cutting).await
-    }
-
     /// Gives up on `work` once the graph is gone, on whichever replica it was deleted.
     async fn unless_deleted<T>(&self, work: impl Future<Output = Result<T>>) -> Result<T> {
         let mut follower = self.shared().watch.follow(&self.record.id);
@@ -260,49 +228,5 @@ impl ReadyGraph {
             outcome = work => outcome,
             () = async { while follower.next().await.is_some() {} } => Err(Error::not_found(&self.record.id)),
         }
-    }
-}
-
-/// What a computation takes, in memory and in time.
-#[derive(Clone, Copy)]
-struct Effort {
-    /// The bytes of what it starts from, which are in the budget already.
-    held: usize,
-    bytes: usize,
-    passes: Passes,
-}
-
-impl Effort {
-    fn of_cut(hierarchy: &Hierarchy, k: usize, options: &CutOptions) -> Self {
-        let is_plain = options.balance == 0.0 && !options.has_size_limits();
-        let passes = match options.refine {
-            Refine::Best => Passes::Many,
-            Refine::None | Refine::Nodes if is_plain => Passes::One,
-            _ => Passes::Some,
-        };
-        Self { held: hierarchy.heap_size(), bytes: hierarchy.cut_memory(k, options), passes }
-    }
-}
-
-/// A result that knows what it holds on the heap.
-trait Weighed: Send + Sync + 'static {
-    fn bytes(&self) -> usize;
-}
-
-impl Weighed for usize {
-    fn bytes(&self) -> usize {
-        0
-    }
-}
-
-impl Weighed for Partition {
-    fn bytes(&self) -> usize {
-        self.heap_size()
-    }
-}
-
-impl Weighed for Curve {
-    fn bytes(&self) -> usize {
-        self.heap_size()
     }
 }

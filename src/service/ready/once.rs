@@ -6,7 +6,14 @@ use std::time::{Duration, Instant};
 
 use super::ReadyGraph;
 use crate::service::cache::{Key, Value};
-use crate::service::{Error, Result, telemetry};
+use crate::service::{Client, Error, Result, telemetry};
+
+/// Whose requests for a value share the work.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::service) enum Sharers {
+    Client(Client),
+    All,
+}
 
 impl ReadyGraph {
     pub(super) fn look_up(&self, key: &Key) -> Option<Value> {
@@ -15,7 +22,7 @@ impl ReadyGraph {
         value
     }
 
-    /// The cached value, or else that of `work`, which sees to caching it.
+    /// The cached value, or else that of `work`, which waits in this client's lanes and sees to caching it.
     pub(super) async fn cached<T: Any + Send + Sync, F>(
         &self,
         key: Key,
@@ -26,50 +33,55 @@ impl ReadyGraph {
     {
         match self.look_up(&key) {
             Some(value) => downcast(value),
-            None => self.make(key, work).await,
+            None => self.make(Sharers::Client(self.service.client), key, work).await,
         }
     }
 
-    /// Shares `work` among the requests for `key`, and waits for a rebuild if the caller would.
+    /// Shares `work` among the requests of `sharers` for `key`, and waits for a rebuild if the caller would.
     pub(super) async fn make<T: Any + Send + Sync, F>(
         &self,
+        sharers: Sharers,
         key: Key,
         work: impl Fn(Self, Key) -> F,
     ) -> Result<Arc<T>>
     where
         F: Future<Output = Result<Arc<T>>> + Send + 'static,
     {
-        downcast(match self.join_flight(key.clone(), &work).await {
+        let attempt = |ready: Self| {
+            // The work is shared, so it must not take on one caller's patience.
+            let making = work(Self { wait: Duration::ZERO, ..ready }, key.clone());
+            let kind: &str = key.kind.into();
+            self.join_flight(sharers, key.clone(), async move {
+                let began = Instant::now();
+                let made: Value = making.await?;
+                metrics::histogram!("ganc_result_duration_seconds", "kind" => kind)
+                    .record(began.elapsed());
+                Ok(made)
+            })
+        };
+        downcast(match attempt(self.clone()).await {
             Err(Error::NotReady { .. }) if !self.wait.is_zero() => {
                 let rebuilt = self.service.ready(&self.record.id, self.wait).await?;
-                Self { part: self.part.clone(), ..rebuilt }.join_flight(key, &work).await?
+                attempt(Self { part: self.part.clone(), ..rebuilt }).await?
             }
             outcome => outcome?,
         })
     }
 
-    async fn join_flight<T: Any + Send + Sync, F>(
+    /// The outcome of `work`, or of equal work that one of the `sharers` has begun.
+    pub(super) async fn join_flight(
         &self,
+        sharers: Sharers,
         key: Key,
-        work: impl Fn(Self, Key) -> F,
-    ) -> Result<Value>
-    where
-        F: Future<Output = Result<Arc<T>>> + Send + 'static,
-    {
-        // The work is shared, so it must not take on one caller's patience.
-        let making = work(Self { wait: Duration::ZERO, ..self.clone() }, key.clone());
+        work: impl Future<Output = Result<Value>> + Send + 'static,
+    ) -> Result<Value> {
         let shared = self.service.shared.clone();
-        let flight = self.shared().flights.join(key.clone(), async move {
+        let flight = self.shared().flights.join((sharers, key.clone()), async move {
             // An earlier flight may have landed since the caller looked.
-            if let Some(value) = shared.memory.cache.get(&key) {
-                return Ok(value);
+            match shared.memory.cache.get(&key) {
+                Some(value) => Ok(value),
+                None => work.await,
             }
-            let began = Instant::now();
-            let made: Value = making.await?;
-            let kind: &str = key.kind.into();
-            metrics::histogram!("ganc_result_duration_seconds", "kind" => kind)
-                .record(began.elapsed());
-            Ok(made)
         });
         flight.await
     }

@@ -12,7 +12,7 @@ use crate::service::cache::{Key, Kind};
 use crate::service::lanes::Passes;
 use crate::service::{Error, Result};
 use crate::store::Facts;
-use crate::{CutOptions, Graph, Hierarchy, Objective, Partition, Plan};
+use crate::{CutError, CutOptions, Graph, Hierarchy, Objective, Partition, Plan};
 
 /// A title keeps this many characters of the outer one, so that it is short enough for a name.
 const OUTER_TITLE_CHARS: usize = 200;
@@ -86,11 +86,10 @@ impl ReadyGraph {
             let graph = ready.graph().await?;
             let bytes = Hierarchy::build_memory(graph.node_count(), graph.edge_count());
             let effort = Effort { held: graph.heap_size(), bytes, passes: Passes::Some };
-            let building = ready.run(effort, move |control| {
-                Ok(Arc::new(Hierarchy::build_for(graph, objective, control)?))
+            let building = ready.run_once(key, effort, move |control| {
+                Ok(Hierarchy::build_for(graph, objective, control).map_err(CutError::from)?)
             });
-            let (hierarchy, mut reservation) = building.await?;
-            Ok(ready.shared().memory.cache.insert_hierarchy(key, hierarchy, &mut reservation))
+            building.await
         })
         .await
     }
@@ -136,10 +135,10 @@ impl ReadyGraph {
         let estimate = move || (graph.subgraph_memory(nodes.of(&graph)), nodes, graph);
         let (bytes, nodes, graph) = self.compute(estimate).await?;
         let effort = Effort { held, bytes, passes: Passes::One };
-        let (part, mut reservation) =
-            self.run(effort, move |_| Ok(graph.subgraph(nodes.of(&graph)))).await?;
-        let part = Arc::new(part.map_err(Error::internal)?);
-        Ok(self.shared().memory.cache.insert_graph(key, part, &mut reservation))
+        self.run_once(key, effort, move |_| {
+            graph.subgraph(nodes.of(&graph)).map_err(Error::internal)
+        })
+        .await
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Effort, ReadyGraph};
 use crate::service::{Result, cache::Kind};
-use crate::{Control, CurveOptions, Hierarchy, Plan};
+use crate::{Control, CurveOptions, Plan};
 
 impl ReadyGraph {
     /// Each k of `plan`, with `auto` worked out.
@@ -25,9 +25,8 @@ impl ReadyGraph {
             async move {
                 let hierarchy = ready.hierarchy_for(plan.options()).await?;
                 let effort = Effort::of_cut(&hierarchy, best_k, plan.options());
-                let work =
-                    move |it: &Hierarchy, control: &Control| plan.auto_k(it, best_k, control);
-                ready.cut(key, hierarchy, effort, work).await
+                let work = move |control: &Control| Ok(plan.auto_k(&hierarchy, best_k, control)?);
+                ready.run_once(key, effort, work).await
             }
         };
         Ok(*self.cached(key, within_limits).await?)

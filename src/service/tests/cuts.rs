@@ -83,6 +83,24 @@ fn quick_cuts_pass_slow_ones() {
     });
 }
 
+#[test]
+fn a_cut_that_waits_in_one_client_s_queue_does_not_hold_up_the_same_cut_of_another() {
+    Rig::run(config(), async |rig| {
+        let (graph, small) = (rig.ready(1000).await, &rig.shared().lanes.small);
+        let other = rig.service.on_behalf_of(Client::of("other"));
+        let others = other.ready(&graph.record().id, NOW).await.unwrap();
+        let occupied = join_all([(); 2].map(|()| small.turn(Client::default()))).await;
+        let options = CutOptions::default();
+        let (late, early) = tokio::join!(graph.partition(4, &options), async {
+            until(async || small.waiting() == 1).await;
+            let passing = tokio::time::timeout(PATIENCE, others.partition(4, &options)).await;
+            drop(occupied);
+            passing.unwrap()
+        });
+        assert!(Arc::ptr_eq(&late.unwrap(), &early.unwrap()), "it is still computed once");
+    });
+}
+
 #[tokio::test]
 async fn work_stops_when_its_last_caller_has_gone() {
     let (flights, lane) = (Flights::default(), Arc::new(Lane::new("test", 1, 1)));
