@@ -24,7 +24,7 @@ pub(super) fn start(shared: &Arc<Shared>) {
                 }),
             )
         };
-        shared.stopping.run_until_cancelled(chores).await;
+        shared.stopping.run_until_cancelled(Box::pin(chores)).await;
     });
 }
 

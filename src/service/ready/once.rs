@@ -50,6 +50,8 @@ impl ReadyGraph {
         let attempt = |ready: Self| {
             // The work is shared, so it must not take on one caller's patience.
             let making = work(Self { wait: Duration::ZERO, ..ready }, key.clone());
+            // Unboxed, it would swell the future of every request, which is copied also on a hit.
+            let making = Box::pin(making);
             let kind: &str = key.kind.into();
             self.join_flight(sharers, key.clone(), async move {
                 let began = Instant::now();
