@@ -1,18 +1,24 @@
-//! Making clusters connected again, after moves that took a bridge out of one.
+//! Keeping clusters connected.
+//!
+//! Without size limits, moves may break a cluster into pieces, and [`connect`] repairs it afterwards.
+//! With them, a fragment may find every neighbour full, so a [`Guard`] bars the moves that could
+//! leave one.
 
 use std::collections::VecDeque;
 
 use super::Assignment;
+use super::tuning::{GUARD_ARCS, GUARD_ROW};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::level::Members;
 use crate::cluster::ordered::ordered;
 use crate::cluster::pieces::pieces;
+use crate::graph::{Adjacency, root};
 
 /// Whether a fragment may break a size limit, if it has no other place to go.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Overflow {
     Allowed,
-    /// It stays instead, and the assignment [has fragments](Assignment::has_fragments).
+    /// The fragment stays where it is, and the assignment [has fragments](Assignment::has_fragments).
     Forbidden,
 }
 
@@ -35,8 +41,9 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     let mut heaviest: Vec<Option<usize>> = vec![None; k];
     for &node in assignment.boundary() {
         let (piece, label) = (pieces.group[node as usize] as usize, assignment.label(node));
-        let is_exposed = || level.edges.row(node).iter().any(|&to| assignment.label(to) != label);
-        if !is_fragment[piece] && is_exposed() {
+        let is_on_boundary =
+            || level.edges.row(node).iter().any(|&to| assignment.label(to) != label);
+        if !is_fragment[piece] && is_on_boundary() {
             is_fragment[piece] = true;
             let heaviest = &mut heaviest[label as usize];
             *heaviest = heaviest.filter(|&other| volume[other] >= volume[piece]).or(Some(piece));
@@ -55,11 +62,13 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
 struct Repair<'r, 'a> {
     assignment: &'r mut Assignment<'a>,
     overflow: Overflow,
-    /// By node.
+    /// The piece of each node.
     piece: Vec<u32>,
-    /// By piece.
+    /// The nodes of each fragment.
     members: Members,
+    /// The volume of each piece.
     volume: Vec<f64>,
+    /// Whether each piece has yet to be settled in a cluster.
     is_fragment: Vec<bool>,
     row: Accumulator,
 }
@@ -93,7 +102,7 @@ impl Repair<'_, '_> {
         }
     }
 
-    /// Fragments beside a settled piece have somewhere to go.
+    /// Settles `piece`, and queues the fragments beside it, which now have somewhere to go.
     fn settle(&mut self, piece: usize, queue: &mut VecDeque<usize>) {
         self.is_fragment[piece] = false;
         let edges = &self.assignment.level().edges;
@@ -133,5 +142,71 @@ impl Repair<'_, '_> {
         let (overflows, _, cheapest) =
             offers.min_by_key(|&(overflows, price, _)| (overflows, price))?;
         (!overflows || self.overflow == Overflow::Allowed).then_some(cheapest)
+    }
+}
+
+/// A bounded test for whether a node is an articulation point of its cluster. Breadth-first searches
+/// start from all its neighbours there at once, and unite when they meet.
+#[derive(Debug, Clone)]
+pub(super) struct Guard {
+    /// The search that reached each node, counted from 1. All are 0 between two tests.
+    reached_by: Vec<u32>,
+    reached: Vec<u32>,
+    /// A union-find forest of the searches.
+    parent: Vec<u32>,
+    /// How many nodes each search has yet to expand.
+    pending: Vec<u32>,
+}
+
+impl Guard {
+    pub(super) fn new(nodes: usize) -> Self {
+        let (reached, parent, pending) = Default::default();
+        Self { reached_by: vec![0; nodes], reached, parent, pending }
+    }
+
+    /// Returns false only if the neighbours of `node` in its cluster surely reach each other without it.
+    pub(super) fn may_disconnect(&mut self, graph: &Adjacency, labels: &[u32], node: u32) -> bool {
+        let is_inside =
+            |other: u32| other != node && labels[other as usize] == labels[node as usize];
+        self.reached.extend(graph.row(node).iter().filter(|&&other| is_inside(other)));
+        let may = self.reached.len() > 1 && !self.all_meet(graph, is_inside);
+        self.reached.drain(..).for_each(|other| self.reached_by[other as usize] = 0);
+        may
+    }
+
+    fn all_meet(&mut self, graph: &Adjacency, is_inside: impl Fn(u32) -> bool) -> bool {
+        let Self { reached_by, reached, parent, pending } = self;
+        let mut apart = reached.len();
+        parent.splice(.., 0..=apart as u32);
+        pending.splice(.., std::iter::repeat_n(1, apart + 1));
+        reached.iter().zip(1..).for_each(|(&seed, search)| reached_by[seed as usize] = search);
+
+        let (mut arcs_left, mut next) = (GUARD_ARCS * apart, 0);
+        while let Some(&node) = reached.get(next).filter(|_| arcs_left > 0) {
+            next += 1;
+            // A hub waits for the others to come to it.
+            let Some(row) = Some(graph.row(node)).filter(|row| row.len() <= GUARD_ROW) else {
+                continue;
+            };
+            arcs_left = arcs_left.saturating_sub(row.len());
+            let search = root(parent, reached_by[node as usize]);
+            for &neighbour in row.iter().filter(|&&other| is_inside(other)) {
+                let other = root(parent, reached_by[neighbour as usize]);
+                if other == 0 {
+                    reached_by[neighbour as usize] = search;
+                    reached.push(neighbour);
+                    pending[search as usize] += 1;
+                } else if other != search {
+                    parent[other as usize] = search;
+                    pending[search as usize] += pending[other as usize];
+                    apart -= 1;
+                }
+            }
+            pending[search as usize] -= 1;
+            if apart == 1 || pending[search as usize] == 0 {
+                break;
+            }
+        }
+        apart == 1
     }
 }

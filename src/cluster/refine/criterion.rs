@@ -1,26 +1,26 @@
 //! The cost that every refinement lowers: a sum over the clusters, of a function of each one's cut
 //! and volume.
 
-use super::tuning::{LOWER_SLACK, PENALTY, UPPER_SLACK};
+use super::tuning::{BALANCE_PENALTY, LOWER_SLACK, UPPER_SLACK};
 use crate::cluster::limits::SizeLimits;
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::cluster) struct Criterion {
+pub(crate) struct Criterion {
     measure: Measure,
     /// With balance, volumes outside a range around the mean are penalised.
     range: Option<VolumeRange>,
-    /// These cost nothing, but bar the moves that would break them.
+    /// Size limits cost nothing, but bar the moves that would break them.
     pub(super) sizes: SizeLimits,
-    /// The least size at k clusters, which merges work toward even [before](Self::without_minimum).
+    /// The least size at k clusters. Merges work toward it even while `sizes` has no minimum.
     pub(super) final_least_size: u32,
 }
 
 #[derive(Debug, Clone, Copy)]
 enum Measure {
-    /// `(cut + λ) / (volume + λ)`. With λ = 0 the sum is the normalized cut, and more makes small
-    /// clusters dear.
+    /// A cluster costs `(cut + λ) / (volume + λ)`. With λ = 0 the sum is the normalized cut, and more
+    /// makes small clusters dear.
     Ncut { lambda: f64 },
-    /// `cut / V + γ·(volume / V)²`. The sum is 1 less the modularity at resolution γ.
+    /// A cluster costs `cut / V + γ·(volume / V)²`. The sum is 1 less the modularity at resolution γ.
     Modularity { per_total: f64, resolution: f64 },
 }
 
@@ -32,15 +32,15 @@ struct VolumeRange {
 }
 
 impl Criterion {
-    pub(in crate::cluster) const NCUT: Self = Self {
+    pub(crate) const NCUT: Self = Self {
         measure: Measure::Ncut { lambda: 0.0 },
         range: None,
         sizes: SizeLimits::NONE,
         final_least_size: 1,
     };
 
-    /// For nodes of the `total` volume.
-    pub(in crate::cluster) fn modularity(total: f64, resolution: f64) -> Self {
+    /// The criterion of modularity, for nodes of the `total` volume.
+    pub(crate) fn modularity(total: f64, resolution: f64) -> Self {
         let per_total = total.recip().min(f64::MAX);
         Self { measure: Measure::Modularity { per_total, resolution }, ..Self::NCUT }
     }
@@ -60,7 +60,7 @@ impl Criterion {
         let range = VolumeRange {
             least: mean * balance / (balance + LOWER_SLACK),
             most: mean * (1.0 + UPPER_SLACK / balance),
-            penalty_per_volume: (PENALTY / mean).min(f64::MAX),
+            penalty_per_volume: (BALANCE_PENALTY / mean).min(f64::MAX),
         };
         Self { range: Some(range), ..self }
     }
@@ -69,13 +69,13 @@ impl Criterion {
         self.range.is_some()
     }
 
-    /// The same cost without a least volume or size, for partitions on their way down to k clusters.
+    /// Drops the least volume and size, for partitions on their way down to k clusters.
     pub(super) fn without_minimum(self) -> Self {
         let range = self.range.map(|range| VolumeRange { least: 0.0, ..range });
         Self { range, sizes: SizeLimits { least: 1, ..self.sizes }, ..self }
     }
 
-    /// The same measure without any balance.
+    /// Drops all that `balance` adds to the cost.
     pub(super) fn without_balance(self) -> Self {
         match self.measure {
             Measure::Ncut { .. } => Self::NCUT,
@@ -93,7 +93,7 @@ impl Criterion {
     }
 
     #[inline]
-    pub(in crate::cluster) fn cost(&self, cut: f64, volume: f64) -> f64 {
+    pub(crate) fn cost(&self, cut: f64, volume: f64) -> f64 {
         let measured = match self.measure {
             Measure::Ncut { lambda } if volume + lambda > 0.0 => (cut + lambda) / (volume + lambda),
             // A cluster without edges cuts nothing.

@@ -2,24 +2,21 @@
 //!
 //! Every mode works on an [`Assignment`] and lowers one [`Criterion`], and each builds on the last:
 //!
-//! - `nodes` makes single [`moves`]. In the dendrogram of communities, whole subtrees move first.
-//! - `multilevel` adds a [`cycle`], which moves new groups and can [`climb`] out of a local optimum.
-//! - `best` adds a [`portfolio`] of other starts, and crosses their results.
+//! - `nodes` makes greedy [`moves`]. In the dendrogram of communities, whole subtrees move first.
+//! - [`multilevel`] adds a V-cycle, which moves groups of nodes and leaves local optima by [`fm`].
+//! - `best` adds a [`portfolio`] of other starts, and combines their results.
 //!
 //! Every partition that may become the result is first made to [conform](Task::conform): its
 //! clusters [`connect`] if they must, and [`rebalance`] into their size limits. No move breaks a
 //! limit. Chance comes from fixed seeds and effort is counted in arcs read, so results are repeatable.
 
 mod assignment;
-mod band;
-mod climb;
 mod coarsen;
 mod connect;
 mod criterion;
-mod cycle;
-mod guard;
-mod ids;
+mod fm;
 mod moves;
+mod multilevel;
 mod portfolio;
 mod rebalance;
 mod reduce;
@@ -31,11 +28,9 @@ mod tuning;
 use std::ops::Range;
 
 pub(super) use assignment::Assignment;
-use connect::Overflow;
+use connect::{Guard, Overflow};
 pub(super) use criterion::Criterion;
-use cycle::Search;
-use guard::Guard;
-use ids::follow_ids;
+use multilevel::Search;
 use start::Start;
 pub(super) use start::k_within;
 use tuning::SHORT_BOUNDARY;
@@ -97,9 +92,9 @@ impl<'a> Task<'a> {
     /// Gives each cluster the id of the one in the dendrogram that it shares most nodes with.
     pub(super) fn restore_ids(&self, assignment: &mut Assignment<'_>) {
         if self.has_limits() {
-            follow_ids(assignment, &labels_of(&self.index.dendrogram.cut(self.nodes, self.k)));
+            assignment.follow_ids(&labels_of(&self.index.dendrogram.cut(self.nodes, self.k)));
         } else if self.options.refine != Refine::None {
-            follow_ids(assignment, &labels_of(&self.start.ranges));
+            assignment.follow_ids(&labels_of(&self.start.ranges));
         }
     }
 
@@ -109,7 +104,7 @@ impl<'a> Task<'a> {
         let mut assignment = Assignment::new(graph, self.criterion, labels.to_vec(), self.k, all);
         self.conform(&mut assignment)?;
         let mut assignment = self.improve(assignment)?;
-        follow_ids(&mut assignment, labels);
+        assignment.follow_ids(labels);
         Ok(assignment)
     }
 
@@ -144,12 +139,12 @@ impl<'a> Task<'a> {
         let mut search = self.search(0);
         // Single moves alone are rarely better, but this mode must never lose to them.
         let mut by_nodes = assignment.fork();
-        let cycle = || {
-            search.cycle(&mut assignment)?;
+        let v_cycle = || {
+            search.v_cycle(&mut assignment)?;
             self.conform(&mut assignment)?;
             self.finish(&mut assignment)
         };
-        let (cycled, moved) = rayon::join(cycle, || self.finish(&mut by_nodes));
+        let (cycled, moved) = rayon::join(v_cycle, || self.finish(&mut by_nodes));
         cycled.and(moved)?;
         Ok(if by_nodes.beats(&assignment, 0.0) { by_nodes } else { assignment })
     }
@@ -158,7 +153,7 @@ impl<'a> Task<'a> {
     fn conform(&self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
         self.connect(assignment);
         self.guard(assignment);
-        if rebalance::strain(assignment, 1) > 0.0 {
+        if rebalance::total_violation(assignment, 1) > 0.0 {
             rebalance::enforce(assignment, self.control)?;
             if self.options.keeps_connected() {
                 connect::connect(assignment, Overflow::Forbidden);

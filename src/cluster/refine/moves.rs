@@ -1,15 +1,16 @@
-//! The paper's refinement: move single nodes while that lowers the cost.
+//! The paper's refinement: greedy moves of single nodes, for as long as they lower the cost.
 
 use super::Assignment;
-use super::tuning::{BRIEF_WORK, FENCE, FENCE_SHARE, FEW_ARCS, LEAST_FENCE, STIR};
+use super::tuning::{ACTIVATION, BRIEF_WORK, FEW_ARCS, LEAST_MARGINAL, MARGIN, MARGINAL_SHARE};
 use crate::cluster::ordered::ordered;
 use crate::cluster::{Cancelled, Control};
 
 /// Makes up to `passes` passes, and stops sooner at a local optimum.
 ///
-/// A pass visits the whole boundary, and follows up on the neighbours of what moved. Moves also
-/// shift the totals of their clusters, so only a whole pass without a move proves the optimum. That
-/// shift mostly tips nodes that were on the fence, so between two passes those settle alone.
+/// A pass visits the whole boundary, and then an *active set*: the neighbours of what moved. Moves
+/// also shift the totals of their clusters, so only a whole pass without a move proves the optimum.
+/// That shift mostly affects *marginal* nodes, whose best gain is near 0, so those are visited
+/// again between two passes.
 pub(super) fn descend(
     assignment: &mut Assignment<'_>,
     passes: u32,
@@ -21,14 +22,14 @@ pub(super) fn descend(
             break;
         }
         if later_passes > 0 {
-            descent.settle_fence()?;
+            descent.revisit_marginal()?;
         }
     }
     Ok(())
 }
 
-/// Like [`descend`], for a boundary that may be most of the graph. On a large graph it makes one pass,
-/// from the contested nodes alone. That finds nearly all the gain, but proves nothing.
+/// Descends where the boundary may be most of the graph. On a large graph it makes one pass, from
+/// the contested nodes alone. That finds nearly all the gain, but proves nothing.
 pub(super) fn descend_briefly(
     assignment: &mut Assignment<'_>,
     passes: u32,
@@ -43,17 +44,17 @@ pub(super) fn descend_briefly(
     let limit = assignment.work + BRIEF_WORK * assignment.arc_count();
     let mut descent = Descent { limit, ..Descent::new(assignment, control) };
     if descent.visit(seeds)? && passes > 1 {
-        descent.settle_fence()?;
+        descent.revisit_marginal()?;
     }
     Ok(())
 }
 
 struct Descent<'d, 'a> {
     assignment: &'d mut Assignment<'a>,
-    /// The share of each node's volume that has moved since its last visit.
-    stirred: Vec<f32>,
-    /// Nodes, after their best move's gain or loss as a share of its stake.
-    on_fence: Vec<(u64, u32)>,
+    /// The share of each node's volume that leads to nodes that have moved since its last visit.
+    moved_share: Vec<f32>,
+    /// The marginal nodes, each after its best move's gain or loss as a share of the gain scale.
+    marginal: Vec<(u64, u32)>,
     /// The [work](Assignment::work) at which it stops.
     limit: usize,
     control: &'d Control,
@@ -61,46 +62,46 @@ struct Descent<'d, 'a> {
 
 impl<'d, 'a> Descent<'d, 'a> {
     fn new(assignment: &'d mut Assignment<'a>, control: &'d Control) -> Self {
-        let stirred = vec![0.0; assignment.labels().len()];
-        Self { assignment, stirred, on_fence: Vec::new(), limit: usize::MAX, control }
+        let moved_share = vec![0.0; assignment.labels().len()];
+        Self { assignment, moved_share, marginal: Vec::new(), limit: usize::MAX, control }
     }
 
-    fn settle_fence(&mut self) -> Result<(), Cancelled> {
+    fn revisit_marginal(&mut self) -> Result<(), Cancelled> {
         loop {
-            let most = LEAST_FENCE.max(self.assignment.boundary().len() / FENCE_SHARE);
-            if self.on_fence.len() > most {
-                self.on_fence.select_nth_unstable(most);
+            let most = LEAST_MARGINAL.max(self.assignment.boundary().len() / MARGINAL_SHARE);
+            if self.marginal.len() > most {
+                self.marginal.select_nth_unstable(most);
             }
-            let mut nodes: Vec<u32> = self.on_fence.drain(..).take(most).map(|it| it.1).collect();
+            let mut nodes: Vec<u32> = self.marginal.drain(..).take(most).map(|it| it.1).collect();
             nodes.sort();
             nodes.dedup();
             if !self.visit(nodes)? {
-                self.on_fence.clear();
+                self.marginal.clear();
                 return Ok(());
             }
         }
     }
 
-    /// Visits `nodes`, then all that their moves stir up. Returns whether any moved.
+    /// Visits `nodes`, then all that their moves activate. Returns whether any moved.
     fn visit(&mut self, mut nodes: Vec<u32>) -> Result<bool, Cancelled> {
-        let (mut next, mut moved) = (Vec::new(), false);
+        let (mut active, mut moved) = (Vec::new(), false);
         while !nodes.is_empty() && self.assignment.work < self.limit {
             self.control.check()?;
             for node in nodes.drain(..) {
-                moved |= self.try_move(node, &mut next);
+                moved |= self.try_move(node, &mut active);
             }
-            std::mem::swap(&mut nodes, &mut next);
+            std::mem::swap(&mut nodes, &mut active);
         }
         Ok(moved)
     }
 
     #[inline]
-    fn try_move(&mut self, node: u32, stirred_up: &mut Vec<u32>) -> bool {
-        self.stirred[node as usize] = 0.0;
+    fn try_move(&mut self, node: u32, active: &mut Vec<u32>) -> bool {
+        self.moved_share[node as usize] = 0.0;
         let Some(step) = self.assignment.best_move(node) else { return false };
-        let margin = step.gain.abs() / self.assignment.stake(step);
-        if margin < FENCE {
-            self.on_fence.push((ordered(margin), node));
+        let margin = step.gain.abs() / self.assignment.gain_scale(step);
+        if margin < MARGIN {
+            self.marginal.push((ordered(margin), node));
         }
         if step.gain <= 0.0 || step.gain.is_nan() || self.assignment.may_disconnect(node) {
             return false;
@@ -108,10 +109,10 @@ impl<'d, 'a> Descent<'d, 'a> {
         self.assignment.apply(step);
         let level = self.assignment.level();
         for (other, weight) in level.edges.neighbours(node) {
-            let stir = &mut self.stirred[other as usize];
-            if self.assignment.label(other) != step.to && *stir < STIR {
-                *stir += (weight / level.volume[other as usize]) as f32;
-                stirred_up.extend((*stir >= STIR).then_some(other));
+            let share = &mut self.moved_share[other as usize];
+            if self.assignment.label(other) != step.to && *share < ACTIVATION {
+                *share += (weight / level.volume[other as usize]) as f32;
+                active.extend((*share >= ACTIVATION).then_some(other));
             }
         }
         true

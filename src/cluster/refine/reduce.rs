@@ -1,6 +1,6 @@
 //! Merging clusters: down to a given number, or for as long as size limits make it worth while.
 
-use super::tuning::{BATCH_SHARE, PRICE_TOLERANCE, SPECK};
+use super::tuning::{BATCH_SHARE, PRICE_TOLERANCE, TINY_RATIO};
 use super::{Assignment, Criterion};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
@@ -11,7 +11,7 @@ pub(super) fn merge_down(
     k: usize,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    merge(assignment, k, Fit::Exceeds(u32::MAX), control)
+    merge(assignment, k, Fit::Overload(u32::MAX), control)
 }
 
 /// Makes the merges that fit the size limits and absorb a cluster that is too small or, if `packing`,
@@ -21,7 +21,7 @@ pub(super) fn merge_what_fits(
     packing: bool,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    merge(assignment, 1, if packing { Fit::Packs } else { Fit::Mends }, control)
+    merge(assignment, 1, if packing { Fit::LowersCost } else { Fit::FixesUnderload }, control)
 }
 
 fn merge(
@@ -39,16 +39,16 @@ fn merge(
     {
         control.check()?;
         assignment.work += 4 * level.edges.targets().len() + 30 * count;
-        let mut round = Round::new(&level, &sizes, assignment.criterion());
-        let mut proposals = round.propose();
+        let mut batch = Batch::new(&level, &sizes, assignment.criterion());
+        let mut proposals = batch.propose();
         proposals.retain(|proposal| proposal.fit <= worst);
         if proposals.is_empty() {
             break;
         }
         // Under a most size the batches ignore the goal, so that a cut retraces `merge_what_fits`.
-        let steps = if round.criterion.sizes.most == u32::MAX { 2 } else { 1 };
+        let steps = if batch.criterion.sizes.most == u32::MAX { 2 } else { 1 };
         let most = (count - fewest).div_ceil(steps).min(count.div_ceil(BATCH_SHARE));
-        let grouping = round.accept(proposals, most);
+        let grouping = batch.accept(proposals, most);
         label.iter_mut().for_each(|label| *label = grouping.group[*label as usize]);
         sizes = grouping.sums(|cluster| sizes[cluster as usize]);
         level = level.contract(&grouping, level.edges.nodes());
@@ -57,14 +57,15 @@ fn merge(
     Ok(())
 }
 
+/// The figures of a cluster that decide what a merge costs and whether it fits.
 #[derive(Clone, Copy)]
-struct Part {
+struct Figures {
     cut: f64,
     volume: f64,
     size: u32,
 }
 
-impl Part {
+impl Figures {
     fn with(self, other: Self, weight: f64) -> Self {
         let (volume, size) = (self.volume + other.volume, self.size + other.size);
         Self { cut: self.cut + other.cut - 2.0 * weight, volume, size }
@@ -74,18 +75,18 @@ impl Part {
 /// What a merge means for the size limits, from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
-    /// It fits, and one of the two was too small.
-    Mends,
-    /// It fits under a most size, and lowers the cost.
-    Packs,
-    Fits,
+    /// The union fits, and one of the two clusters was too small.
+    FixesUnderload,
+    /// The union fits under a most size, and costs less than the two clusters.
+    LowersCost,
+    Feasible,
     /// The union has this many nodes too many.
-    Exceeds(u32),
+    Overload(u32),
 }
 
 struct Proposal {
     fit: Fit,
-    /// What it adds to the cost.
+    /// What the merge adds to the cost.
     price: f64,
     small: usize,
     large: usize,
@@ -103,32 +104,32 @@ impl Proposal {
 }
 
 /// One batch of merges among the nodes of `level`.
-struct Round<'a> {
+struct Batch<'a> {
     level: &'a Level,
-    parts: Vec<Part>,
+    clusters: Vec<Figures>,
     criterion: Criterion,
 }
 
-impl<'a> Round<'a> {
+impl<'a> Batch<'a> {
     fn new(level: &'a Level, sizes: &[u32], criterion: Criterion) -> Self {
-        let part = |node| Part {
+        let cluster = |node| Figures {
             cut: level.edges.neighbours(node).map(|(_, weight)| weight).sum(),
             volume: level.volume[node as usize],
             size: sizes[node as usize],
         };
-        Self { level, parts: level.edges.nodes().map(part).collect(), criterion }
+        Self { level, clusters: level.edges.nodes().map(cluster).collect(), criterion }
     }
 
     fn proposal(&self, small: usize, large: usize, weight: f64) -> Proposal {
-        let (one, other) = (self.parts[small], self.parts[large]);
+        let (one, other) = (self.clusters[small], self.clusters[large]);
         let union = one.with(other, weight);
-        let cost = |part: Part| self.criterion.cost(part.cut, part.volume);
+        let cost = |cluster: Figures| self.criterion.cost(cluster.cut, cluster.volume);
         let (price, most) = (cost(union) - cost(one) - cost(other), self.criterion.sizes.most);
         let fit = match union.size.saturating_sub(most) {
-            0 if one.size.min(other.size) < self.criterion.final_least_size => Fit::Mends,
-            0 if most < u32::MAX && price < 0.0 => Fit::Packs,
-            0 => Fit::Fits,
-            excess => Fit::Exceeds(excess),
+            0 if one.size.min(other.size) < self.criterion.final_least_size => Fit::FixesUnderload,
+            0 if most < u32::MAX && price < 0.0 => Fit::LowersCost,
+            0 => Fit::Feasible,
+            excess => Fit::Overload(excess),
         };
         Proposal { fit, price, small, large, weight }
     }
@@ -136,22 +137,24 @@ impl<'a> Round<'a> {
     /// Each node's best merge with one that is at least as large: with a neighbour or, for a whole
     /// component, with the next in volume.
     fn propose(&self) -> Vec<Proposal> {
-        let (edges, volume) = (&self.level.edges, |node: u32| self.parts[node as usize].volume);
+        let (edges, volume) = (&self.level.edges, |node: u32| self.clusters[node as usize].volume);
         let mut by_volume: Vec<u32> = edges.nodes().collect();
         by_volume.sort_by(|&u, &v| volume(u).total_cmp(&volume(v)));
         let best = |(at, &node): (usize, &u32)| {
             let is_larger =
                 |&(other, _): &(u32, f64)| (volume(other), other) > (volume(node), node);
-            let stranger = by_volume.get(at + 1).filter(|_| edges.span(node).is_empty());
-            let partners =
-                edges.neighbours(node).filter(is_larger).chain(stranger.map(|&other| (other, 0.0)));
+            let unconnected = by_volume.get(at + 1).filter(|_| edges.span(node).is_empty());
+            let partners = edges
+                .neighbours(node)
+                .filter(is_larger)
+                .chain(unconnected.map(|&other| (other, 0.0)));
             let proposal = |(other, weight)| self.proposal(node as usize, other as usize, weight);
             partners.map(proposal).min_by(Proposal::compare)
         };
         by_volume.iter().enumerate().filter_map(best).collect()
     }
 
-    /// At least one of the `proposals` and at `most` that many, all of the best kind of fit.
+    /// Makes from one to `most` of the `proposals`, all of the best kind of fit.
     fn accept(&mut self, mut proposals: Vec<Proposal>, most: usize) -> Grouping {
         proposals.sort_by(Proposal::compare);
         let alike = proposals.partition_point(|proposal| proposal.is_alike(&proposals[0]));
@@ -164,13 +167,13 @@ impl<'a> Round<'a> {
         for earlier @ Proposal { small, large, weight, .. } in proposals {
             let are_free =
                 leader[small] == small as u32 && leader[large] == large as u32 && !has_grown[small];
-            // A speck that a limit drives in comes at any price, or a star would take many rounds.
-            let is_forced = matches!(earlier.fit, Fit::Mends | Fit::Exceeds(_))
-                && self.parts[small].size <= self.parts[large].size / SPECK;
+            // A tiny cluster that a limit forces in comes at any price, or a star takes many batches.
+            let is_forced = matches!(earlier.fit, Fit::FixesUnderload | Fit::Overload(_))
+                && self.clusters[small].size <= self.clusters[large].size / TINY_RATIO;
             let still_holds =
                 |now: Proposal| now.is_alike(&earlier) && (is_forced || now.price <= limit);
             if are_free && (!has_grown[large] || still_holds(self.proposal(small, large, weight))) {
-                self.parts[large] = self.parts[large].with(self.parts[small], weight);
+                self.clusters[large] = self.clusters[large].with(self.clusters[small], weight);
                 (leader[small], has_grown[large]) = (large as u32, true);
             }
         }

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::tuning::{
-    FORCED_FACTOR, INERTIA, SPARE_CLUSTERS, SPARSE_SUBTREES, SUBTREE_BUDGET, TIGHT, TIGHT_GRAIN,
+    FORCED_FACTOR, MOVE_PENALTY, SPARE_CLUSTERS, SPARSE_SUBTREES, SUBTREE_BUDGET, TIGHT,
+    TIGHT_GRAIN,
 };
 use super::{Assignment, Criterion, Search, Task, rebalance, reduce};
 use crate::cluster::bisection::balanced_cut;
@@ -18,7 +19,7 @@ pub(super) struct Start {
     pub(super) ranges: Vec<Range<u32>>,
     /// The k of the plain cut that is as fine, not counting splits that a limit has forced.
     pub(super) depth: usize,
-    /// Under tight limits: smaller ranges, in case the others cannot be merged to fit.
+    /// Smaller ranges under tight limits, in case the others cannot be merged to fit.
     finer: Option<Vec<Range<u32>>>,
 }
 
@@ -62,7 +63,7 @@ impl<'a> Task<'a> {
         Ok(assign(self.index, &runs, self.k, self.criterion))
     }
 
-    /// `ranges`, merged down to k clusters.
+    /// Merges `ranges` down to k clusters.
     fn merged(&self, ranges: &[Range<u32>]) -> Result<Vec<Run>, Cancelled> {
         let mut runs = runs_of(ranges);
         if runs.len() > self.k {
@@ -80,20 +81,21 @@ impl<'a> Task<'a> {
     }
 
     fn move_subtrees(&self, coarse: &mut Assignment<'_>) -> Result<(), Cancelled> {
-        let mut search = Search { climb_budget: SUBTREE_BUDGET, ..self.search(0) };
-        coarse.inertia = INERTIA * coarse.plain_cost() / coarse.volume().max(f64::MIN_POSITIVE);
-        if rebalance::strain(coarse, 1) > 0.0 {
+        let mut search = Search { fm_budget: SUBTREE_BUDGET, ..self.search(0) };
+        coarse.move_penalty =
+            MOVE_PENALTY * coarse.plain_cost() / coarse.volume().max(f64::MIN_POSITIVE);
+        if rebalance::total_violation(coarse, 1) > 0.0 {
             // Rebalancing leaves ragged boundaries, and there is nothing yet for a guard to keep.
             rebalance::diffuse(coarse, self.control)?;
             if coarse.arc_count() <= SPARSE_SUBTREES {
-                search.cycle(coarse)?;
+                search.v_cycle(coarse)?;
             }
             self.connect(coarse);
         }
         self.guard(coarse);
         rebalance::diffuse(coarse, self.control)?;
         if self.is_constrained() && self.options.refine != Refine::Nodes {
-            search.polish(coarse)?;
+            search.refine_level(coarse)?;
         }
         self.connect(coarse);
         self.finish(coarse)
@@ -102,7 +104,7 @@ impl<'a> Task<'a> {
 
 /// The number of clusters that the plain cut into `k` comes to within `limits`: those that are too
 /// large fall apart and are packed again, and those that are too small join a neighbour.
-pub(in crate::cluster) fn k_within(
+pub(crate) fn k_within(
     index: &CutIndex,
     nodes: usize,
     k: usize,
@@ -134,7 +136,7 @@ fn pack(
     let mut packed = assign(index, &runs_of(subtrees), subtrees.len(), criterion);
     reduce::merge_what_fits(&mut packed, subtrees.len() > natural, control)?;
 
-    // What is still too small has no neighbour with room, and is pooled.
+    // What is still too small has no neighbour that can take it, and is pooled.
     let sizes = packed.totals().iter().map(|totals| totals.size as usize);
     let (small, large): (Vec<_>, Vec<_>) = sizes.partition(|&size| size < limits.least as usize);
     let pools = limits.ks(small.into_iter().sum());
@@ -142,7 +144,7 @@ fn pack(
     Ok(large.len() + pools.start().min(pools.end()) + spare as usize)
 }
 
-/// `runs` as a partition into `k` clusters of the graph in leaf order.
+/// Turns `runs` into a partition of the graph in leaf order into `k` clusters.
 pub(super) fn assign<'a>(
     index: &'a CutIndex,
     runs: &[Run],
@@ -155,7 +157,7 @@ pub(super) fn assign<'a>(
     Assignment::new(&index.layout.graph, criterion, labels, k, boundary)
 }
 
-/// Clusters that tile the first positions, in the order of those.
+/// Labels `clusters`, which tile the first positions, with their ids and sorts them by position.
 pub(super) fn runs_of(clusters: &[Range<u32>]) -> Vec<Run> {
     let mut runs: Vec<Run> = clusters.iter().cloned().zip(0..).collect();
     runs.sort_unstable_by_key(|(run, _)| run.start);

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::sample::Index;
 
-use super::{Assignment, Criterion, Search, climb, moves};
+use super::{Assignment, Criterion, Search, fm, moves};
 use crate::cluster::level::Level;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{
@@ -276,13 +276,13 @@ fn long_rows_end_in_a_local_optimum_too() {
 }
 
 #[test]
-fn climbing_reads_a_dense_graph_only_a_few_times() {
+fn fm_reads_a_dense_graph_only_a_few_times() {
     let (level, control) = (Level::new(dense(1000).adjacency().clone()), Control::new());
     let (labels, all) = ((0..1000).map(|node| node % 8).collect(), (0..1000).collect());
     let mut assignment = Assignment::new(&level, Criterion::NCUT, labels, 8, all);
     moves::descend(&mut assignment, u32::MAX, &control).unwrap();
     let (before, pass) = (assignment.work, assignment.arc_count());
-    climb::climb(&mut assignment, &mut Search::new(0, &control), pass).unwrap();
+    fm::improve(&mut assignment, &mut Search::new(0, &control), pass).unwrap();
     let passes = (assignment.work - before) as f64 / pass as f64;
     assert!(passes < 3.0, "{passes}");
 }

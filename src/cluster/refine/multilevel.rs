@@ -1,32 +1,33 @@
-//! Refinement from coarse to fine: groups of nodes move first, then ever smaller ones.
+//! Multilevel refinement. A *V-cycle* coarsens the graph within the clusters, and then searches
+//! locally on each level from coarse to fine, so that large groups of nodes move first.
 //!
 //! Each level has a fixed share fewer nodes than the last, so the recursion stays shallow.
 
 use fastrand::Rng;
 
 use super::tuning::{GROUPS_TO_ASSEMBLE, GROUPS_TO_MOVE, STALLED};
-use super::{Assignment, Criterion, band, climb, coarsen, moves, rebalance, reduce};
+use super::{Assignment, Criterion, coarsen, fm, moves, rebalance, reduce};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
 
-/// The means of one line of search.
+/// The random numbers and the limits that the steps of one search share.
 pub(super) struct Search<'a> {
     pub(super) rng: Rng,
     pub(super) passes: u32,
-    /// The work after which climbing stops on a level.
-    pub(super) climb_budget: usize,
+    /// The work after which FM stops on a level.
+    pub(super) fm_budget: usize,
     pub(super) control: &'a Control,
 }
 
 impl<'a> Search<'a> {
     pub(super) fn new(seed: u64, control: &'a Control) -> Self {
-        Self { rng: Rng::with_seed(seed), passes: u32::MAX, climb_budget: usize::MAX, control }
+        Self { rng: Rng::with_seed(seed), passes: u32::MAX, fm_budget: usize::MAX, control }
     }
 
-    /// Refines near the boundary, on every level. The cost never rises.
-    pub(super) fn cycle(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+    /// Runs one V-cycle, on the band graph if there is one. The cost never rises.
+    pub(super) fn v_cycle(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
         let max_volume = assignment.volume() / assignment.k() as f64 / GROUPS_TO_MOVE;
-        match band::around_boundary(assignment) {
+        match coarsen::band_graph(assignment) {
             Some(band) => {
                 self.on_level(assignment, band, |search, band| search.all_levels(band, max_volume))
             }
@@ -44,7 +45,7 @@ impl<'a> Search<'a> {
                 search.all_levels(coarse, max_volume)
             })?;
         }
-        self.polish(assignment)
+        self.refine_level(assignment)
     }
 
     /// Turns one cluster into `k`, by coarsening it and merging the groups that are left.
@@ -59,12 +60,12 @@ impl<'a> Search<'a> {
             self.on_level(assignment, coarser, |search, coarse| {
                 search.partition_afresh(coarse, criterion, k)
             })?;
-            return self.polish(assignment);
+            return self.refine_level(assignment);
         }
         let n = assignment.labels().len();
         assignment.reassign(criterion.without_minimum(), n, (0..n as u32).map(|node| (node, node)));
         self.reduce(assignment, criterion, k)?;
-        self.cycle(assignment)
+        self.v_cycle(assignment)
     }
 
     /// Merges clusters down to `k`, half of the surplus at a time, with moves between.
@@ -84,12 +85,15 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Refines on one level.
-    pub(super) fn polish(&mut self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+    /// Refines one level: it rebalances, makes one pass of greedy moves, and then runs FM.
+    pub(super) fn refine_level(
+        &mut self,
+        assignment: &mut Assignment<'_>,
+    ) -> Result<(), Cancelled> {
         rebalance::diffuse(assignment, self.control)?;
         let before = assignment.work;
         moves::descend(assignment, self.passes.min(1), self.control)?;
-        climb::climb(assignment, self, assignment.work - before)
+        fm::improve(assignment, self, assignment.work - before)
     }
 
     /// The next level, if it is much smaller and has at least `least_nodes`.
@@ -115,14 +119,15 @@ impl<'a> Search<'a> {
         work: impl FnOnce(&mut Self, &mut Assignment<'_>) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         let (group, count) = (&grouping.group, grouping.count);
-        let (mut labels, mut is_exposed) = (vec![0; count], vec![false; count]);
+        let (mut labels, mut is_on_boundary) = (vec![0; count], vec![false; count]);
         for (&group, &label) in group.iter().zip(assignment.labels()) {
             labels[group as usize] = label;
         }
         for &node in assignment.boundary() {
-            is_exposed[group[node as usize] as usize] = true;
+            is_on_boundary[group[node as usize] as usize] = true;
         }
-        let boundary = level.edges.nodes().filter(|&group| is_exposed[group as usize]).collect();
+        let boundary =
+            level.edges.nodes().filter(|&group| is_on_boundary[group as usize]).collect();
         let sizes = grouping.sums(|node| assignment.size(node));
         let mut coarse =
             Assignment::new(&level, assignment.criterion(), labels, assignment.k(), boundary)

@@ -1,0 +1,434 @@
+//! A partition under refinement, and the moves of single nodes that change it.
+
+use std::cmp::Reverse;
+
+use super::tuning::CONTESTED;
+use super::{Criterion, Guard};
+use crate::cluster::level::Level;
+use crate::cluster::limits::SizeLimits;
+use crate::cluster::partition::flows;
+
+/// Gains below this are taken for rounding.
+const MIN_GAIN: f64 = 1e-11;
+/// The error of a running total, as a share of the largest value that it has had.
+const ROUNDING: f64 = 16.0 * f64::EPSILON;
+
+/// The running figures of one cluster.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Totals {
+    pub(crate) cut: f64,
+    pub(crate) volume: f64,
+    pub(crate) size: u32,
+    cost: f64,
+    peak_volume: f64,
+}
+
+/// The labels of a level's nodes, with the totals of their clusters and the boundary.
+#[derive(Debug, Clone)]
+pub(crate) struct Assignment<'a> {
+    level: &'a Level,
+    /// How many of the graph's nodes each node of `level` stands for. Without them, each counts once.
+    sizes: Option<&'a [u32]>,
+    criterion: Criterion,
+    /// The guard is present if no move may disconnect a cluster.
+    pub(super) guard: Option<Guard>,
+    /// Whether size limits have left a cluster in pieces that should be connected.
+    pub(crate) has_fragments: bool,
+    /// What a move must gain for each unit of volume that it takes along.
+    pub(super) move_penalty: f64,
+    labels: Vec<u32>,
+    totals: Vec<Totals>,
+    /// Every node with a neighbour in another cluster, and some that once had one.
+    boundary: Vec<u32>,
+    on_boundary: Vec<bool>,
+    /// The boundary nodes with much of their weight in other clusters, as of the last count.
+    contested: Vec<u32>,
+    /// The weight from the node at hand to each cluster. All are 0 between two nodes.
+    weight_to: Vec<f64>,
+    /// The clusters that the node at hand has edges to.
+    adjacent: Vec<u32>,
+    /// Whether anything has moved since the totals were last counted.
+    has_moved: bool,
+    /// An estimate of the arcs read so far. It bounds searches, since time would not be repeatable.
+    pub(super) work: usize,
+}
+
+impl<'a> Assignment<'a> {
+    /// `labels` may cover only the first nodes of `level`, if no edge leaves those. `boundary` must
+    /// list, once, each node with a neighbour in another cluster, and may list more.
+    pub(super) fn new(
+        level: &'a Level,
+        criterion: Criterion,
+        labels: Vec<u32>,
+        k: usize,
+        boundary: Vec<u32>,
+    ) -> Self {
+        let mut on_boundary = vec![false; labels.len()];
+        for &node in &boundary {
+            on_boundary[node as usize] = true;
+        }
+        let mut assignment = Self {
+            level,
+            sizes: None,
+            criterion,
+            guard: None,
+            has_fragments: false,
+            move_penalty: 0.0,
+            labels,
+            totals: vec![Totals::default(); k],
+            boundary,
+            on_boundary,
+            contested: Vec::new(),
+            weight_to: vec![0.0; k],
+            adjacent: vec![0; k],
+            has_moved: false,
+            work: 0,
+        };
+        assignment.recount();
+        assignment
+    }
+
+    pub(super) fn with_sizes(mut self, sizes: &'a [u32]) -> Self {
+        self.sizes = Some(sizes);
+        self.count_sizes();
+        self
+    }
+
+    #[inline]
+    pub(super) fn size(&self, node: u32) -> u32 {
+        self.sizes.map_or(1, |all| all[node as usize])
+    }
+
+    /// The size of the cluster that `node` is in.
+    #[inline]
+    pub(super) fn cluster_size(&self, node: u32) -> u32 {
+        self.totals[self.label(node) as usize].size
+    }
+
+    pub(super) fn level(&self) -> &'a Level {
+        self.level
+    }
+
+    pub(super) fn criterion(&self) -> Criterion {
+        self.criterion
+    }
+
+    pub(crate) fn k(&self) -> usize {
+        self.totals.len()
+    }
+
+    pub(crate) fn labels(&self) -> &[u32] {
+        &self.labels
+    }
+
+    #[inline]
+    pub(super) fn label(&self, node: u32) -> u32 {
+        self.labels[node as usize]
+    }
+
+    pub(crate) fn into_labels(self) -> Vec<u32> {
+        self.labels
+    }
+
+    pub(crate) fn totals(&self) -> &[Totals] {
+        &self.totals
+    }
+
+    pub(super) fn boundary(&self) -> &[u32] {
+        &self.boundary
+    }
+
+    /// The number of arcs from the nodes that have a label.
+    pub(super) fn arc_count(&self) -> usize {
+        self.level.edges.offsets()[self.labels.len()] as usize
+    }
+
+    pub(super) fn contested(&self) -> &[u32] {
+        &self.contested
+    }
+
+    pub(crate) fn cost(&self) -> f64 {
+        self.totals.iter().map(|totals| totals.cost).sum()
+    }
+
+    /// Whether it is connected and `other` is not, or else costs less by more than the `share`.
+    pub(super) fn beats(&self, other: &Self, share: f64) -> bool {
+        (self.has_fragments, self.cost()) < (other.has_fragments, other.cost() * (1.0 - share))
+    }
+
+    /// The cost under another criterion.
+    pub(crate) fn cost_by(&self, criterion: Criterion) -> f64 {
+        self.totals.iter().map(|totals| criterion.cost(totals.cut, totals.volume)).sum()
+    }
+
+    /// The cost without balance, which savings are weighed against.
+    pub(super) fn plain_cost(&self) -> f64 {
+        self.cost_by(self.criterion.without_balance())
+    }
+
+    pub(crate) fn volume(&self) -> f64 {
+        self.totals.iter().map(|totals| totals.volume).sum()
+    }
+
+    /// A copy to try something on, which counts its own work.
+    pub(super) fn fork(&self) -> Self {
+        Self { work: 0, ..self.clone() }
+    }
+
+    /// Gives nodes new labels below `k`, under another criterion.
+    pub(super) fn reassign(
+        &mut self,
+        criterion: Criterion,
+        k: usize,
+        labels: impl IntoIterator<Item = (u32, u32)>,
+    ) {
+        for (node, label) in labels {
+            if std::mem::replace(&mut self.labels[node as usize], label) != label {
+                self.extend_boundary(node);
+            }
+        }
+        self.criterion = criterion;
+        self.resize(k);
+    }
+
+    /// Renames whole clusters, which may thereby merge, to labels below `k`.
+    pub(super) fn rename(&mut self, k: usize, new_label: &[u32]) {
+        self.labels.iter_mut().for_each(|label| *label = new_label[*label as usize]);
+        self.resize(k);
+    }
+
+    /// Gives each cluster the id of one in the `earlier` labels, the largest overlaps first, so that
+    /// ids stay comparable across k and modes.
+    pub(super) fn follow_ids(&mut self, earlier: &[u32]) {
+        let k = self.k();
+        let mut overlaps = flows(self.labels(), earlier);
+        overlaps.sort_by_key(|overlap| (Reverse(overlap.size), overlap.from != overlap.to));
+        let (mut id_of, mut is_taken) = (vec![None; k], vec![false; k]);
+        for overlap in overlaps {
+            if id_of[overlap.from as usize].is_none() && !is_taken[overlap.to as usize] {
+                id_of[overlap.from as usize] = Some(overlap.to);
+                is_taken[overlap.to as usize] = true;
+            }
+        }
+        let mut free = (0..k as u32).filter(|&id| !is_taken[id as usize]);
+        let ids: Vec<u32> = id_of.into_iter().filter_map(|id| id.or_else(|| free.next())).collect();
+        if !ids.is_sorted() {
+            self.rename(k, &ids);
+        }
+    }
+
+    fn resize(&mut self, k: usize) {
+        self.totals.resize(k, Totals::default());
+        self.weight_to.resize(k, 0.0);
+        self.adjacent.resize(k, 0);
+        self.recount();
+    }
+
+    /// Rids the totals of the rounding errors that moves have left in them.
+    pub(crate) fn settle(&mut self) {
+        let edges = &self.level.edges;
+        let sums_are_exact = edges.weights().is_none() && edges.loops().is_none();
+        if self.has_moved && !sums_are_exact {
+            self.recount();
+        }
+    }
+
+    /// Counts the totals afresh, and drops from the boundary what no longer lies on it.
+    pub(super) fn recount(&mut self) {
+        self.has_moved = false;
+        self.totals.fill(Totals::default());
+        let mut volumes = self.level.volume.as_slice();
+        for run in self.labels.chunk_by(|a, b| a == b) {
+            let (own, later) = volumes.split_at(run.len());
+            let totals = &mut self.totals[run[0] as usize];
+            totals.volume += own.iter().sum::<f64>();
+            totals.size += run.len() as u32;
+            volumes = later;
+        }
+        self.count_sizes();
+        // In order, the boundary is read with few cache misses. Most of it is in order already.
+        self.boundary.sort();
+        self.work += self.labels.len() / 4;
+        self.contested.clear();
+        self.boundary.retain(|&node| {
+            let (label, mut cut) = (self.labels[node as usize], 0.0);
+            self.work += self.level.edges.span(node).len();
+            self.level.for_labelled_arcs(node, &self.labels, |other, weight| {
+                cut += weight * f64::from(u8::from(other != label));
+            });
+            self.totals[label as usize].cut += cut;
+            self.on_boundary[node as usize] = cut > 0.0;
+            if cut > CONTESTED * self.level.volume[node as usize] {
+                self.contested.push(node);
+            }
+            cut > 0.0
+        });
+        for totals in &mut self.totals {
+            totals.cost = self.criterion.cost(totals.cut, totals.volume);
+            totals.peak_volume = totals.volume;
+        }
+    }
+
+    /// Corrects the sizes of the clusters, if some nodes count more than once.
+    fn count_sizes(&mut self) {
+        let Some(sizes) = self.sizes else { return };
+        self.totals.iter_mut().for_each(|totals| totals.size = 0);
+        for (&label, size) in self.labels.iter().zip(sizes) {
+            self.totals[label as usize].size += size;
+        }
+    }
+
+    /// Adds a node that has moved, and its neighbours, to the boundary.
+    pub(super) fn extend_boundary(&mut self, node: u32) {
+        for &other in self.level.edges.row(node).iter().chain([&node]) {
+            if !std::mem::replace(&mut self.on_boundary[other as usize], true) {
+                self.boundary.push(other);
+            }
+        }
+    }
+}
+
+/// One node's change of cluster.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Move {
+    pub(super) node: u32,
+    pub(super) from: u32,
+    pub(super) to: u32,
+    /// By how much the cost falls, less what rounding could have faked.
+    pub(super) gain: f64,
+    /// What is added to the cut of the cluster left, and to that of the cluster joined.
+    cut_changes: (f64, f64),
+    /// The weight of the node's edges.
+    outward: f64,
+}
+
+impl Move {
+    /// The move that undoes this one, if nothing else has moved since.
+    pub(super) fn reversed(self) -> Self {
+        let (left, joined) = self.cut_changes;
+        Self {
+            from: self.to,
+            to: self.from,
+            gain: -self.gain,
+            cut_changes: (-joined, -left),
+            ..self
+        }
+    }
+}
+
+impl Assignment<'_> {
+    /// The best move of `node` to a neighbouring cluster, good or bad. None empties a cluster or
+    /// takes it past a size limit.
+    #[inline]
+    pub(super) fn best_move(&mut self, node: u32) -> Option<Move> {
+        let (size, SizeLimits { least, most }) = (self.size(node), self.criterion.sizes);
+        if self.cluster_size(node) - size < least {
+            return None;
+        }
+        self.best_move_to(node, |target| target + size <= most)
+    }
+
+    /// The best move of `node` to a neighbouring cluster whose size it `admits`.
+    #[inline]
+    pub(super) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
+        let from = self.label(node);
+        let source = self.totals[from as usize];
+        self.work += self.level.edges.span(node).len() + 4;
+        let (weight_to, adjacent) = (&mut *self.weight_to, &mut *self.adjacent);
+        let (mut outside, mut count) = (0.0, 0);
+        self.level.for_labelled_arcs(node, &self.labels, |label, weight| {
+            // At a boundary no branch could be predicted.
+            adjacent[count] = label;
+            count += usize::from((weight_to[label as usize] == 0.0) & (label != from));
+            weight_to[label as usize] += weight;
+            outside += weight * f64::from(u8::from(label != from));
+        });
+        let inside = std::mem::take(&mut weight_to[from as usize]);
+        if count == 0 {
+            return None;
+        }
+
+        let volume = self.level.volume[node as usize];
+        let error = ROUNDING * source.peak_volume;
+        let rest = (source.volume - volume).max(error);
+        let left_behind = self.criterion.cost(source.cut + inside - outside + error, rest);
+        let leaving = source.cost - left_behind - self.move_penalty * volume;
+        let mut best: Option<Move> = None;
+        for &to in &adjacent[..count] {
+            let change = inside + outside - 2.0 * std::mem::take(&mut weight_to[to as usize]);
+            let target = &self.totals[to as usize];
+            let cut = target.cut + change + ROUNDING * target.peak_volume;
+            let noise = MIN_GAIN.max(ROUNDING * (source.cost + target.cost));
+            let gain =
+                leaving + target.cost - self.criterion.cost(cut, target.volume + volume) - noise;
+            if best.is_none_or(|best| gain > best.gain) && admits(target.size) {
+                best = Some(Move {
+                    node,
+                    from,
+                    to,
+                    gain,
+                    cut_changes: (inside - outside, change),
+                    outward: inside + outside,
+                });
+            }
+        }
+        best
+    }
+
+    /// Whether the [`guard`](Self::guard) keeps `node` where it is.
+    pub(super) fn may_disconnect(&mut self, node: u32) -> bool {
+        let (graph, labels) = (&self.level.edges, &self.labels);
+        self.guard.as_mut().is_some_and(|guard| guard.may_disconnect(graph, labels, node))
+    }
+
+    /// The scale against which a move's gain is large or small: about what it would cost one of the
+    /// two clusters to cut all edges of the node.
+    pub(super) fn gain_scale(&self, step: Move) -> f64 {
+        let price =
+            |cluster: u32| self.criterion.price_of_cut(self.totals[cluster as usize].volume);
+        step.outward * (price(step.from) + price(step.to)) / 2.0
+    }
+
+    /// What it would cost `cluster` to take on this much more `cut` and `volume`.
+    pub(super) fn price(&self, cluster: u32, cut: f64, volume: f64) -> f64 {
+        let totals = &self.totals[cluster as usize];
+        self.criterion.cost(totals.cut + cut, totals.volume + volume) - totals.cost
+    }
+
+    /// Moves `node` to a cluster, whatever that costs.
+    pub(super) fn transfer(&mut self, node: u32, to: u32) {
+        let from = self.label(node);
+        if from != to {
+            let arcs = self.level.edges.neighbours(node);
+            let (mut outward, mut cut_changes) = (0.0, (0.0, 0.0));
+            for (label, weight) in arcs.map(|(other, weight)| (self.label(other), weight)) {
+                outward += weight;
+                cut_changes.0 += if label == from { weight } else { -weight };
+                cut_changes.1 += if label == to { -weight } else { weight };
+            }
+            self.apply(Move { node, from, to, gain: 0.0, cut_changes, outward });
+        }
+    }
+
+    pub(super) fn apply(&mut self, step: Move) {
+        self.shift(step);
+        self.extend_boundary(step.node);
+    }
+
+    /// Makes a move tentatively. Either undo it, or call [`extend_boundary`](Self::extend_boundary).
+    pub(super) fn shift(&mut self, step: Move) {
+        let (volume, size) = (self.level.volume[step.node as usize], self.size(step.node) as i32);
+        self.labels[step.node as usize] = step.to;
+        self.has_moved = true;
+        let mut update = |cluster: u32, cut: f64, volume: f64, size: i32| {
+            let totals = &mut self.totals[cluster as usize];
+            totals.cut += cut;
+            totals.volume += volume;
+            totals.size = totals.size.wrapping_add_signed(size);
+            totals.peak_volume = totals.peak_volume.max(totals.volume);
+            totals.cost = self.criterion.cost(totals.cut, totals.volume);
+        };
+        update(step.from, step.cut_changes.0, -volume, -size);
+        update(step.to, step.cut_changes.1, volume, size);
+    }
+}
