@@ -32,7 +32,7 @@ impl Stage {
 #[derive(Debug, Default)]
 struct Shared {
     cancelled: AtomicBool,
-    /// The one that `done` and `total` are about.
+    /// The stage that `done` and `total` are about.
     stage: Mutex<Stage>,
     done: AtomicUsize,
     total: AtomicUsize,

@@ -31,10 +31,10 @@ pub(crate) type Spelling = fn(parameter: &str, value: Option<&str>) -> String;
 ///
 /// It displays in the spelling of a query, as in `bad_edges=skip`.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Message(Vec<Piece>);
+pub(crate) struct Message(Vec<Segment>);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-enum Piece {
+enum Segment {
     Text(Cow<'static, str>),
     Parameter { name: &'static str, value: Option<String>, role: Role },
 }
@@ -42,11 +42,11 @@ enum Piece {
 /// What a message says of a parameter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Role {
-    /// It only comes up.
+    /// The parameter is no remedy.
     Mentioned,
     /// The value is worth a try as it stands.
     Offered,
-    /// It is the one to change, and the user must decide how.
+    /// The parameter is the one to change, and the user must decide how.
     Open,
 }
 
@@ -82,16 +82,16 @@ impl Message {
     }
 
     fn parameter(mut self, name: &'static str, value: Option<String>, role: Role) -> Self {
-        self.0.push(Piece::Parameter { name, value, role });
+        self.0.push(Segment::Parameter { name, value, role });
         self
     }
 
     /// Each remedy once, in the order of the text.
     pub(crate) fn remedies(&self) -> Vec<Remedy> {
         let mut remedies = Vec::new();
-        for piece in &self.0 {
-            if let Piece::Parameter { name, value, role: role @ (Role::Offered | Role::Open) } =
-                piece
+        for segment in &self.0 {
+            if let Segment::Parameter { name, value, role: role @ (Role::Offered | Role::Open) } =
+                segment
             {
                 let remedy = Remedy::new(name, value.as_deref().filter(|_| *role == Role::Offered));
                 if !remedies.contains(&remedy) {
@@ -103,11 +103,11 @@ impl Message {
     }
 
     pub(crate) fn spelled(&self, spelling: Spelling) -> String {
-        let pieces = self.0.iter().map(|piece| match piece {
-            Piece::Text(text) => Cow::Borrowed(text.as_ref()),
-            Piece::Parameter { name, value, .. } => spelling(name, value.as_deref()).into(),
+        let segments = self.0.iter().map(|segment| match segment {
+            Segment::Text(text) => Cow::Borrowed(text.as_ref()),
+            Segment::Parameter { name, value, .. } => spelling(name, value.as_deref()).into(),
         });
-        pieces.collect()
+        segments.collect()
     }
 }
 
@@ -122,13 +122,13 @@ impl fmt::Display for Message {
 
 impl From<&'static str> for Message {
     fn from(text: &'static str) -> Self {
-        Self(vec![Piece::Text(text.into())])
+        Self(vec![Segment::Text(text.into())])
     }
 }
 
 impl From<String> for Message {
     fn from(text: String) -> Self {
-        Self(vec![Piece::Text(text.into())])
+        Self(vec![Segment::Text(text.into())])
     }
 }
 

@@ -13,7 +13,7 @@ pub struct UnknownValue {
 }
 
 impl UnknownValue {
-    /// `given` spells no variant of `T`.
+    /// Refuses `given`, which spells no variant of `T`.
     pub(crate) fn of<T: VariantArray + Display>(given: &str) -> Self {
         let allowed: Vec<_> = T::VARIANTS.iter().map(T::to_string).collect();
         Self { given: given.to_owned(), allowed: allowed.join(", ") }

@@ -11,7 +11,7 @@ pub(super) struct WeightedArc {
 
 /// A target that every accumulator leaves out.
 pub(super) const NOWHERE: u32 = u32::MAX;
-/// The entries for [`NOWHERE`] and for the row's owner, which are summed like any other.
+/// The first entries are for [`NOWHERE`] and the row's owner. They are summed, but never shown.
 const HIDDEN: usize = 2;
 /// Up to this many targets, a sparse table is worth its clearing.
 const SHORT_ROW: usize = 512;
@@ -19,7 +19,7 @@ const SHORT_ROW: usize = 512;
 /// A reusable table, which for most rows stays in the processor's first cache.
 #[derive(Debug, Default)]
 pub(super) struct Accumulator {
-    /// Open addressing. A slot holds an index into `arcs`, plus one.
+    /// A hash table with open addressing, whose slots hold an index into `arcs`, plus one.
     slots: Vec<u32>,
     shift: u32,
     arcs: Vec<WeightedArc>,

@@ -11,8 +11,8 @@ use super::ordered::ordered;
 /// of the dendrogram's splits to choose from.
 const LEAST_SIDE: f64 = 0.25;
 
-/// The first positions in `k` ranges, by id. `volume_before` has an entry for each of them, and then
-/// their total.
+/// Cuts the first positions into `k` ranges, by id. `volume_before` has an entry for each position,
+/// and then their total.
 ///
 /// Each range would be split at the earliest split of the dendrogram that leaves neither side too
 /// light. Heavy ranges and early splits go first. Ids follow the rule of [`Dendrogram::cut`], so they

@@ -4,8 +4,9 @@ use foldhash::HashMap;
 
 use crate::graph::{Graph, root};
 
-/// A component is large from one in this many of the largest one's nodes, and from [`LEAST_NODES`].
+/// A large component has at least one in this many of the largest one's nodes.
 const LARGE_SHARE: u32 = 10;
+/// A component with fewer nodes than this is never large.
 const LEAST_NODES: u32 = 4;
 /// More large components than this are no answer that a person can read.
 const FEW: usize = 100;
@@ -19,9 +20,9 @@ pub(super) fn large_components(ends: &[u32]) -> usize {
     if large <= FEW { large } else { 0 }
 }
 
-/// Has `join` unite the `trees` of some components across the graph's [gaps](Graph::gaps), the narrowest
-/// first, and returns those that are left. Each comes with one of its nodes. Two are handed to `join` in their
-/// order, and their union takes the place of the later.
+/// Has `join` unite the `trees` of some components across the graph's [gaps](Graph::gaps), the
+/// narrowest first, and returns those that are left. Each comes with one of its nodes. Two are handed
+/// to `join` in their order, and their union takes the place of the later.
 pub(super) fn join_across_gaps<T>(
     graph: &Graph,
     trees: Vec<(u32, T)>,

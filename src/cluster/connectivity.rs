@@ -7,13 +7,13 @@ use super::layout::Layout;
 use super::pieces::pieces;
 use crate::graph::root;
 
-/// How the nodes of one cluster hang together.
+/// Whether a cluster is connected, and if not, why.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Cohesion {
     Connected,
-    /// It has one piece in each of several components, which no move could mend.
+    /// The cluster has one piece in each of several components, which no move could mend.
     SeveralComponents,
-    /// It has two pieces within one component.
+    /// The cluster has two pieces within one component.
     InPieces,
 }
 
@@ -21,12 +21,12 @@ pub(super) enum Cohesion {
 pub(super) enum Known<'a> {
     /// No cluster is [in pieces](Cohesion::InPieces).
     NoPieces,
-    /// It started from these clusters of the dendrogram.
+    /// The refinement started from these clusters of the dendrogram.
     Start(&'a [Range<u32>]),
     Nothing,
 }
 
-/// That of each of the `k` clusters of `labels`.
+/// The cohesion of each of the `k` clusters of `labels`.
 pub(super) fn cohesion(
     layout: &Layout,
     labels: &[u32],
@@ -47,7 +47,7 @@ pub(super) fn cohesion(
     }
 }
 
-/// `places` has the component and the piece of each position.
+/// Finds each cluster's cohesion from `places`, the component and the piece of each position.
 fn by_pieces(labels: &[u32], k: usize, places: impl Iterator<Item = (u32, u32)>) -> Vec<Cohesion> {
     let (mut last_place, mut found) = (vec![None; k], vec![Cohesion::Connected; k]);
     for (&label, place) in labels.iter().zip(places) {
@@ -67,7 +67,7 @@ fn by_pieces(labels: &[u32], k: usize, places: impl Iterator<Item = (u32, u32)>)
 /// Within one component, a cluster of the dendrogram is connected. So every piece of a refined one
 /// holds a *seed*: a node that moved, a neighbour of one, or the first node of an unrefined cluster.
 /// Searches spread from all seeds at once and unite when they meet. A cluster is settled as soon as
-/// one search is left in it, or one has run dry beside others.
+/// one search is left in it, or one is exhausted beside others.
 fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) -> Vec<Cohesion> {
     let graph = &layout.graph.edges;
     let mut searches = Searches::new(labels, unrefined.len());
@@ -83,7 +83,7 @@ fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) 
             }
         }
     }
-    while let Some(node) = searches.frontier.pop_front() {
+    while let Some(node) = searches.queue.pop_front() {
         searches.spread(node, graph.row(node));
     }
     let of = |is_connected| if is_connected { Cohesion::Connected } else { Cohesion::InPieces };
@@ -92,13 +92,14 @@ fn search_near_moves(layout: &Layout, unrefined: &[Range<u32>], labels: &[u32]) 
 
 struct Searches<'a> {
     labels: &'a [u32],
-    /// By node: the search that reached it, or 0.
+    /// The search that reached each node, counted from 1, or else 0.
     reached_by: Vec<u32>,
-    frontier: VecDeque<u32>,
-    /// By search, from 1: a union-find forest, and the number of its nodes on the frontier.
+    queue: VecDeque<u32>,
+    /// A union-find forest of the searches.
     parent: Vec<u32>,
+    /// How many nodes each search has in the queue.
     pending: Vec<u32>,
-    /// By cluster.
+    /// How many searches in each cluster have not yet met.
     apart: Vec<u32>,
     connected: Vec<bool>,
 }
@@ -108,7 +109,7 @@ impl<'a> Searches<'a> {
         Self {
             labels,
             reached_by: vec![0; labels.len()],
-            frontier: VecDeque::new(),
+            queue: VecDeque::new(),
             parent: vec![0],
             pending: vec![0],
             apart: vec![0; k],
@@ -120,7 +121,7 @@ impl<'a> Searches<'a> {
         if self.reached_by[node as usize] == 0 {
             let search = self.parent.len() as u32;
             self.reached_by[node as usize] = search;
-            self.frontier.push_back(node);
+            self.queue.push_back(node);
             self.parent.push(search);
             self.pending.push(1);
             self.apart[self.labels[node as usize] as usize] += 1;
@@ -138,7 +139,7 @@ impl<'a> Searches<'a> {
             let other = root(&mut self.parent, self.reached_by[neighbour as usize]);
             if other == 0 {
                 self.reached_by[neighbour as usize] = search;
-                self.frontier.push_back(neighbour);
+                self.queue.push_back(neighbour);
                 self.pending[search as usize] += 1;
             } else if other != search {
                 self.parent[other as usize] = search;

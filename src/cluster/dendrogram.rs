@@ -9,11 +9,11 @@ use std::ops::Range;
 /// graph with `n` nodes makes cluster `n + i`.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Merge {
-    /// One of the two clusters.
+    /// The cluster that comes first in the leaf order.
     pub left: u32,
-    /// The other.
+    /// The cluster that comes second in the leaf order.
     pub right: u32,
-    /// The number of nodes in their union.
+    /// The number of nodes in the union.
     pub size: u32,
     /// What the merge adds to the hierarchy's objective: the normalized association, or modularity.
     pub gain: f64,
@@ -98,7 +98,7 @@ impl Dendrogram {
         all.map(split).filter(|split| split.middle < split.end)
     }
 
-    /// The first `nodes` positions in `k` clusters, by id.
+    /// Cuts the first `nodes` positions into `k` clusters, by id.
     pub(super) fn cut(&self, nodes: usize, k: usize) -> Vec<Range<u32>> {
         let mut clusters = Vec::with_capacity(k);
         clusters.push(0..nodes as u32);

@@ -9,7 +9,7 @@ use super::limits::SizeLimits;
 pub(super) struct Frontier<'a> {
     dendrogram: &'a Dendrogram,
     limits: SizeLimits,
-    /// By position, and for the end: whether a subtree begins there.
+    /// Whether a subtree begins at each position. One more entry marks the end.
     is_bound: Vec<bool>,
     counts: Counts,
 }
@@ -49,7 +49,7 @@ impl<'a> Frontier<'a> {
         }
     }
 
-    /// In leaf order.
+    /// The subtrees, in leaf order.
     pub(super) fn subtrees(&self) -> Vec<Range<u32>> {
         let ends = (0..).zip(&self.is_bound).skip(1).filter(|&(_, &is_bound)| is_bound);
         ends.scan(0, |start, (end, _)| Some(std::mem::replace(start, end)..end)).collect()

@@ -10,14 +10,15 @@ use crate::advice::Message;
 use crate::graph::{id_order, numeral};
 use crate::{Labels, Strings, Warning};
 
-/// A partition tells of its largest moves, and of the first nodes of each.
-const TOLD_MOVES: usize = 50;
-const TOLD_NODES: usize = 10;
+/// A partition reports this many of its largest moves.
+const REPORTED_MOVES: usize = 50;
+/// Each reported move names this many of its nodes.
+const REPORTED_NODES: usize = 10;
 
 /// What a partition owes to the labels that it came from.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Provenance {
-    /// By cluster.
+    /// The given label of each cluster.
     pub(super) labels: Strings,
     /// How many nodes have left their cluster.
     pub(super) moved: usize,
@@ -30,21 +31,21 @@ pub(crate) struct Moves {
     pub(crate) from: u32,
     pub(crate) to: u32,
     pub(crate) size: usize,
-    /// Those of highest degree.
+    /// The moved nodes of highest degree.
     pub(crate) top_nodes: Vec<u32>,
 }
 
 /// Given labels as cluster ids.
 pub(super) struct Given<'a> {
-    /// By position, and [`NOWHERE`] for a node without a label.
+    /// The id at each position, or [`NOWHERE`] for a node without a label.
     ids: Vec<u32>,
-    /// By id.
+    /// The label of each id.
     texts: Strings,
     warnings: &'a [Warning],
 }
 
 impl<'a> Given<'a> {
-    /// Those of the first `nodes` positions. Labels that no such node has make no cluster.
+    /// Numbers the labels of the first `nodes` positions. Labels that no such node has make no cluster.
     pub(super) fn new(
         layout: &Layout,
         nodes: usize,
@@ -118,9 +119,9 @@ impl<'a> Given<'a> {
         moved.sort_unstable();
         let mut groups: Vec<_> = moved.chunk_by(|a, b| a.0 == b.0).collect();
         groups.sort_by_key(|group| Reverse(group.len()));
-        let moves = groups.into_iter().take(TOLD_MOVES).map(|group| {
+        let moves = groups.into_iter().take(REPORTED_MOVES).map(|group| {
             let ([from, to], ..) = group[0];
-            let top_nodes = group.iter().take(TOLD_NODES).map(|&(.., node)| node).collect();
+            let top_nodes = group.iter().take(REPORTED_NODES).map(|&(.., node)| node).collect();
             Moves { from, to, size: group.len(), top_nodes }
         });
         let given = Provenance { labels: self.texts, moved: moved.len(), moves: moves.collect() };
@@ -129,7 +130,7 @@ impl<'a> Given<'a> {
     }
 }
 
-/// A label that is a valid id keeps it. The others take the ids that are left, in their order.
+/// Orders labels by their ids. One that is a valid id keeps it, and the others take those left in turn.
 fn by_id(places: &[u32], texts: &Strings) -> Vec<u32> {
     let (mut by_id, mut others) = (vec![None; places.len()], Vec::new());
     for &place in places {

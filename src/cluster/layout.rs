@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::level::Level;
 use crate::graph::{Adjacency, inverse};
 
-/// Rows for each task.
+/// Each task takes at least this many rows.
 const BATCH: usize = 4096;
 
 /// The first and last position among a node and its neighbours.
@@ -20,9 +20,9 @@ struct Reach {
 
 #[derive(Debug)]
 pub(super) struct Layout {
-    /// By node. Partitions share it, to hand out their labels in node order.
+    /// The position of each node. Partitions share it, to hand out their labels in node order.
     pub(super) position: Arc<[u32]>,
-    /// By position.
+    /// The node at each position.
     pub(super) node: Vec<u32>,
     pub(super) graph: Level,
     /// The end of each connected component. The first is the largest.

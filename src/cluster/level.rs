@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::accumulator::{Accumulator, WeightedArc};
 use crate::graph::Adjacency;
 
-/// Arcs for each task of a contraction, enough to outweigh handing it to another thread.
+/// Each task of a contraction reads this many arcs, which outweighs handing it to another thread.
 const BATCH: usize = 1 << 15;
 
 /// A graph with a volume for each node. Edges within a node show only in that volume.
@@ -32,8 +32,8 @@ pub(super) struct Members {
 }
 
 impl Grouping {
-    /// From each node's leader, which leads itself. Groups keep their leaders' order, so neighbours
-    /// stay near each other.
+    /// Groups the nodes by their leaders, which lead themselves. Groups keep their leaders' order, so
+    /// neighbours stay near each other.
     pub(super) fn from_leaders(mut leader: Vec<u32>) -> Self {
         let mut count = 0;
         let number = |(&leader, node): (&u32, u32)| {
@@ -46,7 +46,7 @@ impl Grouping {
         Self { group: leader, count: count as usize }
     }
 
-    /// From any labels below the number of nodes. Groups keep the order of their first nodes.
+    /// Groups the nodes by labels below their number. Groups keep the order of their first nodes.
     pub(super) fn from_labels(mut labels: Vec<u32>) -> Self {
         let (mut number, mut count) = (vec![u32::MAX; labels.len()], 0);
         for label in &mut labels {
@@ -73,7 +73,7 @@ impl Grouping {
         Self { group, count: k + others.len() }
     }
 
-    /// Each node takes the value of its group.
+    /// Gives each node the value of its group.
     pub(super) fn project(&self, values: &[u32]) -> Vec<u32> {
         self.group.iter().map(|&group| values[group as usize]).collect()
     }
@@ -107,7 +107,7 @@ impl Grouping {
 }
 
 impl Members {
-    /// Those of all groups.
+    /// The nodes of all groups.
     pub(super) fn nodes(&self) -> &[u32] {
         &self.nodes
     }
@@ -226,8 +226,8 @@ impl Level {
         let mut rows = RowWriter::with_capacity(most_arcs(&arcs));
         // In waves, so that the arcs are never in memory twice.
         for wave in batches(&arcs).chunks(4 * rayon::current_num_threads()) {
-            let parts: Vec<_> = wave.par_iter().map_init(Accumulator::default, write).collect();
-            parts.into_iter().for_each(|part| rows.append(part));
+            let written: Vec<_> = wave.par_iter().map_init(Accumulator::default, write).collect();
+            written.into_iter().for_each(|later| rows.append(later));
         }
         rows.into_level(volume)
     }

@@ -13,10 +13,10 @@ pub(super) struct SizeLimits {
 }
 
 impl SizeLimits {
-    /// What every partition meets.
+    /// The limits that every partition meets.
     pub(super) const NONE: Self = Self { least: 1, most: u32::MAX };
 
-    /// Those of `options`, without any that no partition of so many `nodes` could break.
+    /// The limits of `options`, without any that no partition of so many `nodes` could break.
     pub(super) fn of(options: &CutOptions, nodes: usize) -> Self {
         let most = options.max_size.filter(|&most| most < nodes);
         let saturate = |size: usize| u32::try_from(size).unwrap_or(u32::MAX);

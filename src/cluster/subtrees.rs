@@ -6,9 +6,10 @@ use super::dendrogram::Dendrogram;
 use super::layout::Layout;
 use super::level::{Grouping, Level};
 
-/// The subtrees are at most this many, and hold at least this many nodes on average. Fewer and larger
-/// ones make bolder moves in less time, which unsettle the ids from one k to the next.
+/// There are at most this many subtrees. Fewer and larger ones make bolder moves in less time, which
+/// unsettle the ids from one k to the next.
 const MOST_SUBTREES: usize = 4096;
+/// The subtrees hold at least this many nodes on average.
 const LEAST_MEAN_SIZE: usize = 4;
 
 /// Consecutive positions, and their label.
@@ -18,7 +19,7 @@ pub(super) type Run = (Range<u32>, u32);
 #[derive(Debug)]
 pub(super) struct Subtrees {
     pub(super) level: Level,
-    /// The first position of each, and then the end of the last.
+    /// The first position of each subtree, and then the end of the last.
     bounds: Vec<u32>,
 }
 
@@ -36,7 +37,7 @@ impl Subtrees {
         Self { level, bounds }
     }
 
-    /// The number of nodes in each.
+    /// The number of nodes in each subtree.
     pub(super) fn sizes(&self) -> Vec<u32> {
         self.bounds.windows(2).map(|ends| ends[1] - ends[0]).collect()
     }
@@ -51,7 +52,7 @@ impl Subtrees {
         Some(labels)
     }
 
-    /// The inverse of [`labels`](Self::labels).
+    /// The runs of positions that the subtrees' `labels` make.
     pub(super) fn runs(&self, labels: &[u32]) -> Vec<Run> {
         let mut end = 0;
         let run = |equal: &[u32]| {

@@ -10,9 +10,9 @@ use std::ops::Range;
 pub(crate) struct Adjacency {
     offsets: Vec<u32>,
     targets: Vec<u32>,
-    /// `None` when every edge weighs 1, which saves two thirds of the memory.
+    /// The weights are left out when all are 1, which saves two thirds of the memory.
     weights: Option<Vec<f64>>,
-    /// `None` when no node has a self-loop.
+    /// The weight of each node's self-loop, if any node has one.
     loops: Option<Vec<f64>>,
 }
 
@@ -65,7 +65,7 @@ impl Adjacency {
         &self.targets[self.span(node)]
     }
 
-    /// [`row`](Self::row), with each edge's weight.
+    /// The other nodes that `node` shares an edge with, each with that edge's weight.
     #[inline]
     pub(crate) fn neighbours(
         &self,

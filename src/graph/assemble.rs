@@ -21,7 +21,7 @@ pub(crate) struct Assembled {
     pub(crate) plain_sums: Vec<PairWeight>,
 }
 
-/// The rows of a graph of `n` nodes.
+/// Lays out the rows of a graph of `n` nodes.
 pub(crate) fn assemble(
     n: usize,
     mut edges: EdgeList,
@@ -57,7 +57,7 @@ fn group(n: usize, arcs: impl Arcs) -> Rows {
     blocks.into_rows()
 }
 
-/// Each edge from its lower end, without those of weight zero.
+/// Each edge is an arc from its lower end, unless its weight is zero.
 impl Arcs for EdgeList {
     fn items(&self) -> usize {
         self.len()
@@ -83,7 +83,7 @@ impl Arcs for EdgeList {
     }
 }
 
-/// Each arc backwards, and if `AND_ITSELF` also as it is.
+/// The arcs of some rows backwards, and if `AND_ITSELF` also as they are.
 struct Transpose<const AND_ITSELF: bool>(Rows);
 
 impl<const AND_ITSELF: bool> Arcs for Transpose<AND_ITSELF> {

@@ -3,19 +3,19 @@
 use super::Adjacency;
 use crate::prefetch::prefetch;
 
-/// How many rows ahead the parents of the neighbours are asked for.
+/// The parents of a row's neighbours are prefetched this many rows ahead.
 const ROWS_AHEAD: u32 = 4;
 
 /// How a graph falls apart into connected components. An isolated node is one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Components {
     pub(crate) count: usize,
-    /// The number of nodes in the largest.
+    /// The number of nodes in the largest component.
     pub(crate) largest: usize,
 }
 
 impl Components {
-    /// Counts them by union-find, which reads the rows in order where a search would jump about.
+    /// Counts components by union-find, which reads the rows in order where a search would jump about.
     pub(crate) fn of(adjacency: &Adjacency) -> Self {
         // A parent is never above its child.
         let mut parent: Vec<u32> = adjacency.nodes().collect();

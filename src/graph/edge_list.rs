@@ -11,7 +11,7 @@ use super::rounding::{self, PairWeight};
 #[derive(Debug, Default)]
 pub(crate) struct EdgeList {
     pairs: Vec<[u32; 2]>,
-    /// `None` while every edge weighs 1.
+    /// The weights are left out while all are 1.
     weights: Option<Vec<f64>>,
     /// What [`merge_repeats`](Self::merge_repeats) has rounded away.
     pub(super) errors: Vec<PairWeight>,

@@ -9,11 +9,11 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-/// The arcs of a block, unless that takes too many blocks.
+/// A block has about this many arcs, unless that takes more than [`MAX_BLOCKS`].
 const BLOCK_ARCS: usize = 1 << 14;
 const MAX_BLOCKS: usize = 1024;
 /// The fewest arcs that are worth a thread.
-const PART_ARCS: usize = 1 << 16;
+const TASK_ARCS: usize = 1 << 16;
 
 /// Compressed sparse rows that need not be symmetric, and may repeat a target.
 pub(super) struct Rows {
@@ -31,7 +31,7 @@ pub(super) struct Blocks {
     lengths: Vec<usize>,
 }
 
-/// Arcs in an order, which can be read in parts and more than once.
+/// Arcs in an order, which can be read in ranges and more than once.
 pub(super) trait Arcs: Sync {
     /// The number of items, each of which stands for any number of arcs.
     fn items(&self) -> usize;
@@ -47,34 +47,34 @@ impl Blocks {
         let wanted = (arcs.arcs() / BLOCK_ARCS).clamp(1, MAX_BLOCKS);
         let rows_per_block = node_count.div_ceil(wanted).min(1 << u16::BITS).next_power_of_two();
         let (blocks, shift) = (node_count.div_ceil(rows_per_block), rows_per_block.ilog2());
-        let parts = (arcs.arcs() / PART_ARCS).clamp(1, 2 * rayon::current_num_threads());
-        let items = |part: usize| arcs.items() * part / parts..arcs.items() * (part + 1) / parts;
+        let tasks = (arcs.arcs() / TASK_ARCS).clamp(1, 2 * rayon::current_num_threads());
+        let items = |task: usize| arcs.items() * task / tasks..arcs.items() * (task + 1) / tasks;
 
-        let count = |part| {
+        let count = |task| {
             let mut counts = vec![0; blocks];
-            arcs.visit(items(part), |source, _, _| counts[(source >> shift) as usize] += 1);
+            arcs.visit(items(task), |source, _, _| counts[(source >> shift) as usize] += 1);
             counts
         };
-        let counts: Vec<Vec<usize>> = (0..parts).into_par_iter().map(count).collect();
+        let counts: Vec<Vec<usize>> = (0..tasks).into_par_iter().map(count).collect();
         let lengths: Vec<usize> =
-            (0..blocks).map(|block| counts.iter().map(|part| part[block]).sum()).collect();
+            (0..blocks).map(|block| counts.iter().map(|task| task[block]).sum()).collect();
         let len = lengths.iter().sum();
         let (mut sources, mut targets) = (vec![0; len], vec![0; len]);
         let mut weights = arcs.is_weighted().then(|| vec![0.0; len]);
 
-        // Within a block, each part has its own stretch after those of the earlier parts.
-        let mut rest = Stretch::new(&mut sources, &mut targets, &mut weights);
-        let mut stretches: Vec<_> = counts.iter().map(|_| Vec::with_capacity(blocks)).collect();
+        // Within a block, each task has its own slice after those of the earlier tasks.
+        let mut rest = ArcSlice::new(&mut sources, &mut targets, &mut weights);
+        let mut slices: Vec<_> = counts.iter().map(|_| Vec::with_capacity(blocks)).collect();
         for block in 0..blocks {
-            for (own, counts) in stretches.iter_mut().zip(&counts) {
+            for (own, counts) in slices.iter_mut().zip(&counts) {
                 own.push((0, rest.split_off(counts[block])));
             }
         }
-        stretches.into_par_iter().enumerate().for_each(|(part, mut own)| {
-            arcs.visit(items(part), |source, target, weight| {
-                let (len, stretch) = &mut own[(source >> shift) as usize];
-                stretch.sources[*len] = (source as usize & (rows_per_block - 1)) as u16;
-                stretch.put(replace(len, *len + 1), target, weight);
+        slices.into_par_iter().enumerate().for_each(|(task, mut own)| {
+            arcs.visit(items(task), |source, target, weight| {
+                let (len, slice) = &mut own[(source >> shift) as usize];
+                slice.sources[*len] = (source as usize & (rows_per_block - 1)) as u16;
+                slice.put(replace(len, *len + 1), target, weight);
             });
         });
         let rows = Rows { offsets: vec![0; node_count + 1], targets, weights };
@@ -83,7 +83,7 @@ impl Blocks {
 
     pub(super) fn into_rows(self) -> Rows {
         let Self { mut rows, mut sources, rows_per_block, lengths } = self;
-        let mut rest = Stretch::new(&mut sources, &mut rows.targets, &mut rows.weights);
+        let mut rest = ArcSlice::new(&mut sources, &mut rows.targets, &mut rows.weights);
         let blocks: Vec<_> = lengths.into_iter().map(|len| rest.split_off(len)).collect();
         let ends = rows.offsets[1..].par_chunks_mut(rows_per_block);
         blocks.into_par_iter().zip(ends).for_each(|(block, ends)| block.sort(ends));
@@ -92,15 +92,15 @@ impl Blocks {
 }
 
 /// The same range of each array. `weights` is empty if there are none.
-struct Stretch<'a> {
-    /// Where it starts in the arrays.
+struct ArcSlice<'a> {
+    /// Where the range starts in the arrays.
     start: usize,
     sources: &'a mut [u16],
     targets: &'a mut [u32],
     weights: &'a mut [f64],
 }
 
-impl<'a> Stretch<'a> {
+impl<'a> ArcSlice<'a> {
     fn new(sources: &'a mut [u16], targets: &'a mut [u32], all: &'a mut Option<Vec<f64>>) -> Self {
         Self { start: 0, sources, targets, weights: all.as_deref_mut().unwrap_or_default() }
     }

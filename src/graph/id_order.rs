@@ -4,18 +4,18 @@ use rayon::prelude::*;
 
 use super::{Strings, numeral};
 
-/// Numerals are placed without sorting if they leave no more than this many gaps for each node.
-const GAPS_PER_NODE: usize = 4;
+/// Numerals are placed without sorting if they skip no more than this many values for each node.
+const SKIPPED_PER_NODE: usize = 4;
 const NO_NODE: u32 = u32::MAX;
 
-/// Shorter ids come first, so that numerals are in order of value. Ids that are near in this order
-/// are often near in the graph, which is kind to the cache.
+/// Sorts the nodes by their ids, the shorter first, so that numerals are in order of value. Ids that
+/// are near in this order are often near in the graph, which is kind to the cache.
 pub(crate) fn id_order(ids: &Strings) -> Vec<u32> {
     by_value(ids).unwrap_or_else(|| by_text(ids))
 }
 
 fn by_value(ids: &Strings) -> Option<Vec<u32>> {
-    let (mut nodes, most) = (vec![NO_NODE; ids.len() + 1], (GAPS_PER_NODE + 1) * ids.len());
+    let (mut nodes, most) = (vec![NO_NODE; ids.len() + 1], (SKIPPED_PER_NODE + 1) * ids.len());
     for (id, node) in ids.iter().zip(0..) {
         let value = numeral(id).map(|value| value as usize).filter(|&value| value < most)?;
         if value >= nodes.len() {

@@ -11,7 +11,7 @@ use crate::prefetch::prefetch;
 
 /// Numerals below this always get a slot of their own. Slots that stay unused cost no memory.
 const DIRECT_FLOOR: usize = 1 << 22;
-/// Beyond the floor, how many slots each known node may pay for.
+/// The direct table grows past [`DIRECT_FLOOR`] only up to this many slots for each known node.
 const SLOTS_PER_NODE: usize = 8;
 
 /// Numbers ids. Most files use decimal numerals, which index a table instead of being hashed.
@@ -22,7 +22,7 @@ pub(crate) struct Interner {
     direct: Vec<u32>,
     /// The numerals that lie beyond `direct`.
     sparse: HashMap<u64, u32>,
-    /// All other ids, as node and hash, so that growing needs no look at their text.
+    /// The ids that are no numerals, as node and hash, so that growing needs no look at their text.
     words: HashTable<(u32, u32)>,
     hasher: RandomState,
 }
@@ -79,7 +79,7 @@ impl Interner {
         nodes.into_iter().for_each(|node| self.ids.prefetch(node));
     }
 
-    /// As [`prefetch`](Self::prefetch), for the numeral of `value`.
+    /// Brings what it takes to find the numeral of `value` into the cache.
     #[inline]
     pub(crate) fn prefetch_numeral(&self, value: u64) {
         if value < self.direct.len() as u64 {

@@ -8,10 +8,10 @@ use crate::Warning;
 /// Collect one from each node's label in turn, or read it from a file with `input::read_labels`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Labels {
-    /// By node: a place in `texts`. Nodes past the end have no label either.
+    /// The place of each node's label in `texts`. Nodes past the end have no label either.
     places: Vec<Option<u32>>,
     texts: Strings,
-    /// What reading them had to assume or leave out.
+    /// What reading the labels had to assume or leave out.
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -29,7 +29,7 @@ impl Labels {
         *self.places.get(node as usize)?
     }
 
-    /// Each label once.
+    /// The distinct labels.
     pub(crate) fn texts(&self) -> &Strings {
         &self.texts
     }

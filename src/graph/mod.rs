@@ -36,7 +36,7 @@ pub struct Graph {
     ids: Strings,
     names: Option<Strings>,
     adjacency: Adjacency,
-    /// Only a graph of nearest neighbours has this, even if it is empty.
+    /// Only a graph of nearest neighbours has a list of gaps, which may be empty.
     gaps: Option<Box<[Gap]>>,
 }
 
@@ -60,7 +60,7 @@ impl Graph {
         self.gaps.as_deref()
     }
 
-    /// For each node, the least of its component.
+    /// For each node, the least node of its component.
     pub(crate) fn component_roots(&self) -> Vec<u32> {
         component_roots(self.node_count(), self.edges().map(|(u, v, _)| [u, v]))
     }
@@ -127,7 +127,7 @@ impl Graph {
         })
     }
 
-    /// The same graph with other weights for some of its edges, which are listed in ascending order.
+    /// A copy with other weights for some of the edges, which are listed in ascending order.
     pub(crate) fn reweighted(&self, changes: &[PairWeight]) -> Result<Self, GraphError> {
         let mut edges = EdgeList::default();
         for (u, v, weight) in self.edges() {

@@ -6,13 +6,13 @@ use super::Adjacency;
 use super::group::split_off;
 use crate::prefetch::prefetch;
 
-/// Arcs for each task, give or take a row.
+/// Each task copies this many arcs, give or take a row.
 const BATCH: u32 = 1 << 14;
-/// How many rows ahead the loop asks for one.
+/// Rows are prefetched this many ahead.
 const ROWS_AHEAD: usize = 8;
 
 impl Adjacency {
-    /// The same graph with node `order[i]` as node `i`, where `number` is the inverse of `order`.
+    /// A copy with node `order[i]` as node `i`, where `number` is the inverse of `order`.
     ///
     /// Its rows ascend, so neither they nor sums over them depend on the old numbers.
     pub(crate) fn renumbered(&self, order: &[u32], number: &[u32]) -> Self {
@@ -43,7 +43,7 @@ impl Adjacency {
         Self::new(offsets, targets, self.weights().map(|_| weights), loops)
     }
 
-    /// In a loop of their own, the reads of many rows overlap.
+    /// Copies the rows of `nodes` under their new numbers. In a loop of their own, the reads overlap.
     fn copy_targets(&self, nodes: &[u32], number: &[u32], mut targets: &mut [u32]) {
         for (at, &node) in nodes.iter().enumerate() {
             if let Some(&later) = nodes.get(at + 2 * ROWS_AHEAD) {

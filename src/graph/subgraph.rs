@@ -1,4 +1,4 @@
-//! A part of a graph as a graph of its own.
+//! Induced subgraphs.
 
 use super::{Duplicates, EdgeList, Gap, Graph, GraphError, Strings, assemble};
 

@@ -6,22 +6,22 @@
 
 use crate::graph::EdgeList;
 
-/// The peak that one choice causes, which comes while the graph's rows are laid out.
+/// The most memory that one choice takes, which is while the graph's rows are laid out.
 pub(super) const BYTES: usize = 44;
 
 /// The neighbour so far down the list sets a node's scale: with 15 of them, the third.
 const SCALE_RANK: usize = 7;
 /// Up to this many times the scale a choice has its full weight, which then falls with the square.
 const FULL_WEIGHT: f64 = 1.5;
-/// Less would make a cluster of every few duplicates.
+/// The least weight of a choice. Less would make a cluster of every few equal points.
 const LIGHTEST: f64 = 0.25;
 
-/// Edges from those who choose. A pair that is there twice is to be added up.
+/// An edge from each node to each neighbour that it chose. Mutual choices are to be added up.
 #[derive(Default)]
 pub(super) struct Choices(EdgeList);
 
 impl Choices {
-    /// `nearest` are nodes with their distances, ascending.
+    /// Adds the choices of `node`: its `nearest` nodes with their distances, ascending.
     pub(super) fn add(&mut self, node: u32, nearest: &[(u32, f64)]) {
         let Some(&(_, scale)) = nearest.get(nearest.len() / SCALE_RANK) else { return };
         for &(other, distance) in nearest {

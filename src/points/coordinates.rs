@@ -8,7 +8,7 @@ pub(crate) struct Coordinates {
     dimensions: usize,
     /// Embeddings are large and come as `f32`, so numbers are kept here while none needs more.
     singles: Vec<f32>,
-    /// After that, all are here.
+    /// All numbers move here once one of them needs an `f64`.
     doubles: Vec<f64>,
 }
 

@@ -7,22 +7,22 @@ use crate::graph::EdgeList;
 /// For each node, the others that are nearest so far.
 pub(crate) struct Nearest {
     neighbors: usize,
-    /// Each is sorted, and names no node twice.
+    /// Each node's list is sorted, and names no node twice.
     lists: Vec<Vec<Entry>>,
-    /// What is kept of the longer distances.
+    /// The linkage keeps what the gaps need of the longer distances.
     linkage: Linkage,
 }
 
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 struct Entry {
     distance: f64,
-    /// Settles ties.
-    lot: u32,
+    /// A number that ranks entries of equal distance.
+    tie_break: u32,
     node: u32,
 }
 
 impl Nearest {
-    /// What one node takes at most, with so many `neighbors`.
+    /// The most memory that one node takes, with so many `neighbors`.
     pub(crate) fn bytes_per_node(neighbors: usize) -> usize {
         2 * (size_of::<Vec<Entry>>() + neighbors * size_of::<Entry>()) + Linkage::BYTES_PER_NODE
     }
@@ -31,10 +31,10 @@ impl Nearest {
         Self { neighbors, lists: Vec::new(), linkage: Linkage::default() }
     }
 
-    /// Notes the `distance` of two different nodes. Of several, the least counts. `lot` draws a number for
-    /// the pair, by which it ranks among pairs of the same distance.
+    /// Notes the `distance` of two different nodes. Of several, the least counts. `tie_break` ranks
+    /// the pair among those of the same distance.
     #[inline]
-    pub(crate) fn add(&mut self, [u, v]: [u32; 2], distance: f64, lot: impl Fn() -> u32) {
+    pub(crate) fn add(&mut self, [u, v]: [u32; 2], distance: f64, tie_break: impl Fn() -> u32) {
         if self.lists.len() <= u.max(v) as usize {
             self.lists.resize(u.max(v) as usize + 1, Vec::new());
         }
@@ -42,7 +42,7 @@ impl Nearest {
         for (own, node) in [(u, v), (v, u)] {
             let last = self.lists[own as usize].get(self.neighbors - 1);
             if last.is_none_or(|last| distance <= last.distance) {
-                self.insert(own, Entry { distance, lot: lot(), node });
+                self.insert(own, Entry { distance, tie_break: tie_break(), node });
             }
         }
     }

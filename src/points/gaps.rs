@@ -4,7 +4,7 @@ use super::Linkage;
 use super::search::{Block, Real, Rows};
 use crate::control::{Cancelled, Control};
 
-/// About so many points stand for all. That is plenty to tell which groups are next to each other, and
+/// Gaps are measured among about so many points. That tells which groups are next to each other, and
 /// costs little beside the search.
 const SAMPLE: usize = 2048;
 

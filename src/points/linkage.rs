@@ -11,19 +11,19 @@ use crate::graph::{Gap, id_order};
 #[derive(Default)]
 pub(crate) struct Linkage(Vec<Pointer>);
 
-/// From this `level` on, a node is in one cluster with the one `above` it, which has a higher rank.
+/// From this `height` on, a node is in one cluster with the one `above` it, which has a higher rank.
 #[derive(Clone, Copy)]
 struct Pointer {
     above: u32,
-    level: f64,
+    height: f64,
 }
 
 impl Pointer {
-    const NONE: Self = Self { above: u32::MAX, level: f64::INFINITY };
+    const NONE: Self = Self { above: u32::MAX, height: f64::INFINITY };
 }
 
 impl Linkage {
-    /// What one node takes at most.
+    /// The most memory that one node takes.
     pub(super) const BYTES_PER_NODE: usize = 2 * size_of::<Pointer>();
 
     /// Notes the finite `distance` of two nodes.
@@ -39,15 +39,15 @@ impl Linkage {
                 return;
             }
             let [lower, above] = if rank(u) < rank(v) { [u, v] } else { [v, u] };
-            let former = replace(&mut self.0[lower as usize], Pointer { above, level: distance });
+            let former = replace(&mut self.0[lower as usize], Pointer { above, height: distance });
             // What the lower was to join later, the two now join together.
-            (pair, distance) = ([above, former.above], former.level);
+            (pair, distance) = ([above, former.above], former.height);
         }
     }
 
     /// Takes in the distances of `other` too.
     pub(crate) fn merge(&mut self, other: &Self) {
-        other.links().for_each(|(pair, level)| self.add(pair, level));
+        other.links().for_each(|(pair, height)| self.add(pair, height));
     }
 
     /// The `graph` of these nodes, with the gaps that the distances show between its components.
@@ -68,27 +68,28 @@ impl Linkage {
         }
         let component = |node: u32| numbers[roots[node as usize] as usize].unwrap_or_default();
         let mut between = Self::default();
-        self.links().for_each(|(pair, level)| between.add(pair.map(component), level));
+        self.links().for_each(|(pair, height)| between.add(pair.map(component), height));
 
         let mut links: Vec<_> = between.links().collect();
         links.sort_by(|(_, one), (_, other)| one.total_cmp(other));
-        let pairs = links.into_iter().map(|([lower, _], level)| [lower, between.top(lower, level)]);
+        let pairs =
+            links.into_iter().map(|([lower, _], height)| [lower, between.top(lower, height)]);
         pairs.map(|pair| pair.map(|component| firsts[component as usize])).collect()
     }
 
-    /// Pairs that connect the same nodes at each level as all the distances do.
+    /// Pairs that connect the same nodes at each height as all the distances do.
     fn links(&self) -> impl Iterator<Item = ([u32; 2], f64)> {
-        let pointers = (0..).zip(&self.0).filter(|(_, pointer)| pointer.level < f64::INFINITY);
-        pointers.map(|(node, pointer)| ([node, pointer.above], pointer.level))
+        let pointers = (0..).zip(&self.0).filter(|(_, pointer)| pointer.height < f64::INFINITY);
+        pointers.map(|(node, pointer)| ([node, pointer.above], pointer.height))
     }
 
-    /// The node of the highest rank in the cluster of `node` at `level`. The path is shortened on the way.
+    /// The highest-ranked node in the cluster of `node` at `height`. The path is shortened on the way.
     #[inline]
-    fn top(&mut self, mut node: u32, level: f64) -> u32 {
-        while self.0[node as usize].level <= level {
-            let Pointer { above, level: own } = self.0[node as usize];
+    fn top(&mut self, mut node: u32, height: f64) -> u32 {
+        while self.0[node as usize].height <= height {
+            let Pointer { above, height: own } = self.0[node as usize];
             match self.0[above as usize] {
-                next if next.level <= own => self.0[node as usize].above = next.above,
+                next if next.height <= own => self.0[node as usize].above = next.above,
                 _ => node = above,
             }
         }
@@ -107,7 +108,7 @@ mod tests {
     use crate::graph::component_roots;
 
     #[test]
-    fn at_each_level_it_connects_what_the_distances_do() {
+    fn at_each_height_it_connects_what_the_distances_do() {
         for seed in 0..200 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let nodes = rng.u32(1..40);
@@ -120,12 +121,12 @@ mod tests {
             linkage.merge(&other);
 
             let links: Vec<_> = linkage.links().collect();
-            for level in (0..20).map(f64::from) {
+            for height in (0..20).map(f64::from) {
                 let [found, expected] = [&links, &distances].map(|pairs| {
-                    let near = pairs.iter().filter(|it| it.1 <= level).map(|it| it.0);
+                    let near = pairs.iter().filter(|it| it.1 <= height).map(|it| it.0);
                     component_roots(nodes as usize, near)
                 });
-                assert_eq!(found, expected, "seed {seed}, level {level}");
+                assert_eq!(found, expected, "seed {seed}, height {height}");
             }
         }
     }

@@ -1,15 +1,15 @@
 //! Graphs that join what is near: from the coordinates of points, or from given distances.
 //!
 //! ```text
-//! Points → space (scaled rows) → heaps (equal points) → search → choices (weighted edges) → Graph
-//!                                                                  ↳ gaps → linkage ──────────↗
+//! Points → space (scaled rows) → equal (one of each) → search → choices (weighted edges) → Graph
+//!                                                                 ↳ gaps → linkage ──────────↗
 //! ```
 
 mod choices;
 mod coordinates;
 mod distances;
+mod equal;
 mod gaps;
-mod heaps;
 mod linkage;
 mod neighborhood;
 mod search;
@@ -20,7 +20,7 @@ mod tests;
 use self::choices::Choices;
 pub(crate) use self::coordinates::Coordinates;
 pub(crate) use self::distances::Nearest;
-use self::heaps::Heaps;
+use self::equal::EqualPoints;
 pub(crate) use self::linkage::Linkage;
 pub use self::neighborhood::{Metric, Neighborhood};
 use self::search::{EXACT_PAIRS, Real};
@@ -97,7 +97,7 @@ impl Points {
         Self::new(None, coordinates)
     }
 
-    /// The same points under other ids, one for each.
+    /// Gives the points other ids, one for each.
     pub fn with_ids(
         self,
         ids: impl IntoIterator<Item = impl AsRef<str>>,
@@ -111,7 +111,7 @@ impl Points {
         Self::new(Some(distinct.into_ids()), self.coordinates)
     }
 
-    /// The `ids` are known to be distinct.
+    /// Takes the `ids` to be distinct, and numbers the points if there are none.
     pub(crate) fn new(
         ids: Option<Strings>,
         mut coordinates: Coordinates,
@@ -206,9 +206,9 @@ fn choose<T: Real>(
     let order = id_order(ids);
     let rows = space::rows::<T>(&coordinates, &order, how)?;
     drop(coordinates);
-    let (heaps, neighbors) = (Heaps::of(&rows, order), how.among(ids.len()));
-    let found = search::search(&rows, heaps.firsts(), neighbors, control)?;
-    let choices = heaps.choices(&found, neighbors);
+    let (equal, neighbors) = (EqualPoints::of(&rows, order), how.among(ids.len()));
+    let found = search::search(&rows, equal.firsts(), neighbors, control)?;
+    let choices = equal.choices(&found, neighbors);
     let roots = component_roots(ids.len(), choices.pairs());
     let linkage = gaps::measure(&rows, &found.order, &roots, control)?;
     Ok(Chosen { choices, linkage, recall: found.recall })

@@ -9,9 +9,9 @@ use crate::advice::UnknownValue;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Neighborhood {
-    /// How many each point chooses, or all others if they are fewer. The default is 15.
+    /// How many neighbours each point chooses, if there are that many others. The default is 15.
     pub neighbors: usize,
-    /// What near means.
+    /// How the distance between two points is measured.
     pub metric: Metric,
     /// Whether each coordinate is first given a mean of 0 and a variance of 1.
     pub standardize: bool,

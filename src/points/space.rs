@@ -10,7 +10,7 @@ const SCALE: f64 = (1_u64 << 40) as f64;
 /// The points that one task scales.
 const CHUNK: usize = 1024;
 
-/// Sums are taken over the points in this `order`.
+/// Scales the coordinates for the metric. Sums are taken over the points in this `order`.
 pub(super) fn rows<T: Real>(
     coordinates: &Coordinates,
     order: &[u32],
@@ -45,7 +45,7 @@ pub(super) fn rows<T: Real>(
 
 /// How one coordinate is scaled.
 struct Axis {
-    /// A power of two, by which it is divided first so that nothing overflows.
+    /// A power of two, by which each value is divided first so that nothing overflows.
     unit: f64,
     origin: f64,
     factor: f64,
@@ -64,7 +64,7 @@ impl Axis {
         extents.iter().map(axis).collect()
     }
 
-    /// A constant coordinate becomes 0.
+    /// Gives a mean of 0 and a variance of 1. A constant coordinate becomes 0.
     fn standard(&Spread { unit, mean, deviation }: &Spread) -> Self {
         Self { unit, origin: mean, factor: if deviation > 0.0 { 1.0 / deviation } else { 0.0 } }
     }

@@ -106,7 +106,7 @@ fn the_graph_is_that_of_brute_force_under_each_metric() {
 }
 
 #[test]
-fn a_small_search_is_exact_on_ties_heaps_and_any_scale() {
+fn a_small_search_is_exact_on_ties_equal_points_and_any_scale() {
     for seed in 0..60 {
         let mut rng = Rng::with_seed(seed);
         let (len, neighbors) = (rng.usize(1..[12, 700][seed as usize % 2]), rng.usize(1..25));
@@ -175,7 +175,7 @@ fn the_order_of_the_rows_changes_no_edge() {
 }
 
 #[test]
-fn a_heap_stays_in_one_piece_and_has_no_hub() {
+fn equal_points_stay_in_one_piece_and_have_no_hub() {
     for neighbors in [1, 15] {
         let rows = (0..4000).map(|at| vec![f64::from(at % 2), 7.0]).collect();
         let graph = joined(&rows, with(neighbors)).graph;

@@ -8,13 +8,13 @@ use num_traits::{AsPrimitive, Float};
 
 use crate::control::Cancelled;
 
-/// The points that lie side by side in a block.
+/// The number of points that lie side by side in a block.
 pub(super) const LANES: usize = 16;
-/// The rows that are measured against them at once.
+/// The number of rows that are measured against a block at once.
 const ROWS: usize = 4;
 
 /// The type that a search computes in.
-pub(in crate::points) trait Real: Float + AsPrimitive<f64> + Send + Sync {
+pub(crate) trait Real: Float + AsPrimitive<f64> + Send + Sync {
     fn of(value: f64) -> Self;
 }
 
@@ -31,7 +31,7 @@ impl Real for f64 {
 }
 
 /// Some points, laid out for the kernel.
-pub(in crate::points) struct Block<T> {
+pub(crate) struct Block<T> {
     /// For each [`LANES`] points, their coordinates by dimension. Spare lanes are infinitely far.
     panels: Vec<[T; LANES]>,
     dimensions: usize,
@@ -39,10 +39,7 @@ pub(in crate::points) struct Block<T> {
 }
 
 impl<T: Real> Block<T> {
-    pub(in crate::points) fn of<'r>(
-        rows: impl ExactSizeIterator<Item = &'r [T]>,
-        dimensions: usize,
-    ) -> Self {
+    pub(crate) fn of<'r>(rows: impl ExactSizeIterator<Item = &'r [T]>, dimensions: usize) -> Self {
         let len = rows.len();
         let mut panels = vec![[T::infinity(); LANES]; len.div_ceil(LANES) * dimensions];
         for (at, row) in rows.enumerate() {
@@ -57,7 +54,7 @@ impl<T: Real> Block<T> {
     }
 
     /// Calls `visit` for each of `items`, with the squared distances from its `row` to the points.
-    pub(in crate::points) fn measure<'r, I: Copy>(
+    pub(crate) fn measure<'r, I: Copy>(
         &self,
         items: &[I],
         row: impl Fn(I) -> &'r [T],
@@ -92,7 +89,7 @@ impl<T: Real> Block<T> {
         self.fill_anywhere(rows, distances);
     }
 
-    /// It is inlined, so that the compiler uses the vectors of its caller.
+    /// The portable kernel is inlined, so that the compiler uses the vectors of its caller.
     #[inline(always)]
     fn fill_anywhere(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
         let (len, stride) = (self.dimensions, distances.len() / ROWS);

@@ -7,14 +7,12 @@
 //! The result is the same on any number of threads and on any processor.
 
 mod kernel;
-mod lists;
 mod round;
 mod tree;
 mod tuning;
 
 pub(super) use self::kernel::{Block, Real};
-use self::lists::Neighbor;
-use self::round::{Queries, Reach};
+use self::round::{Neighbor, Queries, Reach};
 use self::tree::Tree;
 pub(super) use self::tuning::EXACT_PAIRS;
 use self::tuning::{
@@ -73,12 +71,12 @@ pub(super) fn search<T: Real>(
     }
     let tree = Tree::build(rows, points, width + 1, &control.stage(0.0..0.1))?;
     let mut all = Queries::new(rows, &tree, (0..count as u32).collect(), width);
-    all.go(Reach::Home, &control.stage(0.1..0.2))?;
+    all.run_round(Reach::OwnLeaf, &control.stage(0.1..0.2))?;
 
     let sample = sample_unless_cheap(rows, &tree, width, &control.stage(0.2..0.25))?;
     let recall = match sample {
-        Some(sample) => approach(&mut all, &sample, &control.stage(0.25..1.0))?,
-        None => all.go(Reach::Exact, &control.stage(0.25..1.0)).map(|()| None)?,
+        Some(sample) => approximate(&mut all, &sample, &control.stage(0.25..1.0))?,
+        None => all.run_round(Reach::Exact, &control.stage(0.25..1.0)).map(|()| None)?,
     };
     let lists = all.lists;
     Ok(Found { order: tree.order, lists, recall })
@@ -98,8 +96,8 @@ fn sample_unless_cheap<'q, T: Real>(
     // Positions are sorted by cell, so even steps give each part of space its share.
     let positions = (0..SAMPLE as u64).map(|at| (at * count as u64 / SAMPLE as u64) as u32);
     let mut sample = Queries::new(rows, tree, positions.collect(), width);
-    sample.go(Reach::Home, &control.stage(0.0..0.1))?;
-    sample.go(Reach::Exact, &control.stage(0.1..1.0))?;
+    sample.run_round(Reach::OwnLeaf, &control.stage(0.0..0.1))?;
+    sample.run_round(Reach::Exact, &control.stage(0.1..1.0))?;
     let pairs = sample.pairs / SAMPLE;
     let terms = pairs as f64 * count as f64 * (rows.dimensions + PAIR_TERMS) as f64;
     Ok((pairs > EXACT_PAIRS && terms > EXACT_TERMS).then_some(sample))
@@ -107,7 +105,7 @@ fn sample_unless_cheap<'q, T: Real>(
 
 /// Raises the effort until few of the `sample`'s neighbours are missed, and returns the
 /// [recall](Found::recall).
-fn approach<T: Real>(
+fn approximate<T: Real>(
     all: &mut Queries<T>,
     sample: &Queries<T>,
     control: &Control,
@@ -116,11 +114,11 @@ fn approach<T: Real>(
     let (mut next, mut done) = (FIRST_EFFORT, 0.0);
     while missed > TOLERATED {
         if next > LAST_EFFORT {
-            return all.go(Reach::Exact, &control.stage(done..1.0)).map(|()| None);
+            return all.run_round(Reach::Exact, &control.stage(done..1.0)).map(|()| None);
         }
         // How many rounds it will take is unknown, so each counts as half of the rest.
         let until = (done + 1.0) / 2.0;
-        all.go(Reach::Effort(next), &control.stage(done..until))?;
+        all.run_round(Reach::Effort(next), &control.stage(done..until))?;
         let now = share_missed(all, sample);
         (effort, next) = (next, extrapolate([effort, next], [missed, now]));
         (missed, done) = (now, until);
@@ -131,7 +129,7 @@ fn approach<T: Real>(
 fn share_missed<T: Real>(all: &Queries<T>, sample: &Queries<T>) -> f64 {
     let missed = sample.positions.iter().enumerate().map(|(query, &position)| {
         // A point that is as near as the last true neighbour is as good.
-        let limit = lists::limit(sample.list(query));
+        let limit = round::limit(sample.list(query));
         all.list(position as usize).iter().filter(|found| found.distance > limit).count()
     });
     missed.sum::<usize>() as f64 / sample.lists.len() as f64

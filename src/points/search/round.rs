@@ -10,36 +10,70 @@ use rayon::prelude::*;
 
 use super::Rows;
 use super::kernel::{Block, LANES, Real};
-use super::lists::{Neighbor, limit, offer};
-use super::tree::{Cell, Split, Tree};
+use super::tree::{Branch, Cell, Tree};
 use super::tuning::BATCH;
 use crate::control::{Cancelled, Control};
+
+/// An entry of a point's list. Entries are ordered by distance and then by position, so none tie.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) struct Neighbor<T> {
+    /// The squared distance.
+    pub(crate) distance: T,
+    pub(crate) position: u32,
+}
+
+impl<T: Real> Neighbor<T> {
+    /// The placeholder that a list is filled with at first.
+    pub(super) fn vacant() -> Self {
+        Self { distance: T::infinity(), position: u32::MAX }
+    }
+}
+
+/// Puts `new` in its place in the sorted `list`, unless it is there already or comes after the last.
+/// So a list ends up the same in whatever order its neighbours are offered.
+#[inline]
+pub(super) fn offer<T: Real>(list: &mut [Neighbor<T>], new: Neighbor<T>) {
+    let mut at = list.len();
+    while at > 0 && new < list[at - 1] {
+        at -= 1;
+    }
+    if at < list.len() && (at == 0 || list[at - 1] != new) {
+        list.copy_within(at..list.len() - 1, at + 1);
+        list[at] = new;
+    }
+}
+
+/// The squared distance beyond which a `list` takes no entry.
+#[inline]
+pub(super) fn limit<T: Real>(list: &[Neighbor<T>]) -> T {
+    list[list.len() - 1].distance
+}
 
 /// Points that look for their neighbours, and how far they have come.
 pub(super) struct Queries<'q, T> {
     rows: &'q Rows<T>,
     tree: &'q Tree<T>,
-    /// Ascending.
+    /// The position of each query, ascending.
     pub(super) positions: Vec<u32>,
-    /// One after the other, each of the length `width`.
+    /// The queries' lists of neighbours, one after the other and each of the length `width`.
     pub(super) lists: Vec<Neighbor<T>>,
     width: usize,
-    /// For each, the longest detour that it has made.
+    /// The longest detour that each query has made.
     reached: Vec<T>,
-    /// The comparisons with the points of leaves so far.
+    /// The number of comparisons with the points of leaves so far.
     pub(super) pairs: usize,
 }
 
 /// How far the points of a round go.
 #[derive(Clone, Copy)]
 pub(super) enum Reach {
-    /// To their own leaf, which fills their lists.
-    Home,
-    /// To the leaves whose detour is within this share of the distance to their last neighbour. A
-    /// point that is met there is offered its visitor too, which saves two thirds of the comparisons.
-    /// That needs every point to be a query.
+    /// Each point probes its own leaf, which fills its list.
+    OwnLeaf,
+    /// Each point probes the leaves whose detour is within this share of the distance to its last
+    /// neighbour. A comparison serves both of its points, which saves two thirds of them but needs
+    /// every point to be a query.
     Effort(f64),
-    /// To every leaf that may hold a nearer point than their last neighbour.
+    /// Each point probes every leaf that may hold a nearer point than its last neighbour.
     Exact,
 }
 
@@ -50,7 +84,7 @@ impl<'q, T: Real> Queries<'q, T> {
         positions: Vec<u32>,
         width: usize,
     ) -> Self {
-        let lists = vec![Neighbor::nobody(); positions.len() * width];
+        let lists = vec![Neighbor::vacant(); positions.len() * width];
         let reached = vec![-T::one(); positions.len()];
         Self { rows, tree, positions, lists, width, reached, pairs: 0 }
     }
@@ -59,11 +93,11 @@ impl<'q, T: Real> Queries<'q, T> {
         &self.lists[query * self.width..][..self.width]
     }
 
-    /// Who meets whom is settled before a round begins, so its threads cannot change the outcome.
-    pub(super) fn go(&mut self, reach: Reach, control: &Control) -> Result<(), Cancelled> {
+    /// Runs one round. Its comparisons are settled beforehand, so threads cannot change the outcome.
+    pub(super) fn run_round(&mut self, reach: Reach, control: &Control) -> Result<(), Cancelled> {
         let limits: Vec<T> = self.lists.chunks(self.width).map(limit).collect();
         let farthest = |(&limit, &reached): (&T, &T)| match reach {
-            Reach::Home => T::zero(),
+            Reach::OwnLeaf => T::zero(),
             Reach::Effort(effort) => reached.max(T::of(effort) * limit.sqrt()),
             Reach::Exact => T::infinity(),
         };
@@ -96,9 +130,9 @@ impl<'q, T: Real> Queries<'q, T> {
 }
 
 /// A query, and the detour by which it has come.
-type Visitor<T> = (u32, T);
+type Probe<T> = (u32, T);
 
-/// Each list here is by query.
+/// What the threads of one round share. `positions` and the lists after it have an entry for each query.
 struct Round<'r, T> {
     rows: &'r Rows<T>,
     order: &'r [u32],
@@ -106,8 +140,9 @@ struct Round<'r, T> {
     lists: Vec<Mutex<&'r mut [Neighbor<T>]>>,
     /// The [`limit`] of each list as the round began.
     limits: &'r [T],
-    /// The round makes the detours that are longer than `reached`, up to `reaches`.
+    /// The longest detours of earlier rounds, which are not made again.
     reached: &'r [T],
+    /// The longest detours of this round.
     reaches: &'r [T],
     is_mutual: bool,
     /// The share by which rounding can change a distance.
@@ -117,50 +152,50 @@ struct Round<'r, T> {
 }
 
 impl<'r, T: Real> Round<'r, T> {
-    fn visit(&self, cell: &Cell<T>, mut visitors: Vec<Visitor<T>>) -> Result<(), Cancelled> {
+    fn visit(&self, cell: &Cell<T>, mut probes: Vec<Probe<T>>) -> Result<(), Cancelled> {
         match cell {
-            _ if visitors.is_empty() => Ok(()),
-            Cell::Split(split) => {
-                let parted = self.part(split, visitors)?;
-                split.cells.iter().zip(parted).try_for_each(|(cell, some)| self.visit(cell, some))
+            _ if probes.is_empty() => Ok(()),
+            Cell::Branch(branch) => {
+                let routed = self.route(branch, probes)?;
+                branch.cells.iter().zip(routed).try_for_each(|(cell, some)| self.visit(cell, some))
             }
             Cell::Leaf { start, points } => {
-                visitors.retain(|&(query, detour)| detour > self.reached[query as usize]);
-                self.compare(*start, points, &visitors)
+                probes.retain(|&(query, detour)| detour > self.reached[query as usize]);
+                self.compare(*start, points, &probes)
             }
         }
     }
 
-    /// Those who go on to each cell of a `split`.
-    fn part(
+    /// Sends each probe on to those cells of a `branch` that are in its reach.
+    fn route(
         &self,
-        split: &Split<T>,
-        visitors: Vec<Visitor<T>>,
-    ) -> Result<Vec<Vec<Visitor<T>>>, Cancelled> {
-        let mut parted = vec![Vec::new(); split.cells.len()];
-        let send_on = |(query, detour): Visitor<T>, distances: &[T]| {
+        branch: &Branch<T>,
+        probes: Vec<Probe<T>>,
+    ) -> Result<Vec<Vec<Probe<T>>>, Cancelled> {
+        let mut routed = vec![Vec::new(); branch.cells.len()];
+        let send_on = |(query, detour): Probe<T>, distances: &[T]| {
             let radius = self.limits[query as usize].sqrt() * (T::one() + self.error);
             let reach = self.reaches[query as usize];
-            for (margin, visitors) in split.margins(distances, self.error).zip(&mut parted) {
+            for (margin, probes) in branch.margins(distances, self.error).zip(&mut routed) {
                 if (detour + margin <= reach) & (margin <= radius) {
-                    visitors.push((query, detour + margin));
+                    probes.push((query, detour + margin));
                 }
             }
             self.control.check()
         };
-        split.centres.measure(&visitors, |visitor| self.row(visitor), send_on)?;
-        Ok(parted)
+        branch.centres.measure(&probes, |probe| self.row(probe), send_on)?;
+        Ok(routed)
     }
 
-    /// Has `visitors` meet the `points` of the leaf that begins at the position `start`.
+    /// Compares `probes` with the `points` of the leaf that begins at the position `start`.
     fn compare(
         &self,
         start: usize,
         points: &Block<T>,
-        visitors: &[Visitor<T>],
+        probes: &[Probe<T>],
     ) -> Result<(), Cancelled> {
-        self.pairs.fetch_add(visitors.len() * points.len(), Relaxed);
-        let meet = |(query, _): Visitor<T>, distances: &[T]| {
+        self.pairs.fetch_add(probes.len() * points.len(), Relaxed);
+        let meet = |(query, _): Probe<T>, distances: &[T]| {
             let (own, bound) = (self.positions[query as usize], self.limits[query as usize]);
             for (distances, first) in distances.chunks(LANES).zip((start..).step_by(LANES)) {
                 let met = || distances.iter().copied().zip(first as u32..).filter(|it| it.1 != own);
@@ -183,10 +218,10 @@ impl<'r, T: Real> Round<'r, T> {
             }
             self.control.check()
         };
-        points.measure(visitors, |visitor| self.row(visitor), meet)
+        points.measure(probes, |probe| self.row(probe), meet)
     }
 
-    fn row(&self, (query, _): Visitor<T>) -> &'r [T] {
+    fn row(&self, (query, _): Probe<T>) -> &'r [T] {
         self.rows.get(self.order[self.positions[query as usize] as usize])
     }
 

@@ -18,17 +18,17 @@ pub(super) struct Tree<T> {
 
 pub(super) enum Cell<T> {
     Leaf { start: usize, points: Block<T> },
-    Split(Split<T>),
+    Branch(Branch<T>),
 }
 
-pub(super) struct Split<T> {
+pub(super) struct Branch<T> {
     pub(super) centres: Block<T>,
     pub(super) cells: Vec<Cell<T>>,
     /// For each two centres, 1 / (2 · their distance).
     slopes: Vec<T>,
 }
 
-impl<T: Real> Split<T> {
+impl<T: Real> Branch<T> {
     /// How far a point is at least from each cell, given its squared `distances` to their centres:
     /// as far as the plane halfway between that centre and the nearest.
     ///
@@ -83,17 +83,17 @@ impl<T: Real> Builder<'_, T> {
         let cells = parts.into_par_iter().map(|(part, start)| self.cell(part, start, depth + 1));
         let cells = cells.collect::<Result<_, _>>()?;
         let (block, mut slopes) = (self.block(&centres), Vec::new());
-        let slope = |&gap: &T| if gap > T::zero() { T::of(0.5) / gap.sqrt() } else { T::zero() };
+        let slope = |&far: &T| if far > T::zero() { T::of(0.5) / far.sqrt() } else { T::zero() };
         let centres: Vec<&[T]> = centres.iter().map(Vec::as_slice).collect();
         block.measure(
             &centres,
             |centre| centre,
-            |_, gaps| {
-                slopes.extend(gaps.iter().map(slope));
+            |_, distances| {
+                slopes.extend(distances.iter().map(slope));
                 Ok(())
             },
         )?;
-        Ok(Cell::Split(Split { centres: block, cells, slopes }))
+        Ok(Cell::Branch(Branch { centres: block, cells, slopes }))
     }
 
     /// Centres for a sample of `points`, as many as make the levels below equally wide.
