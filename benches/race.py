@@ -24,10 +24,10 @@ KS = (2, 8, 32, 128)
 Figures = dict[str, float]
 
 
-def upload(server: Server, file: Path) -> tuple[str, Figures]:
+def upload(server: Server, file: Path, objective: str = "ncut") -> tuple[str, Figures]:
     """The graph's path, and the milliseconds from the first byte to ready, with their parts."""
     body = file.read_bytes()
-    seconds, path = timed(lambda: server.upload(body))
+    seconds, path = timed(lambda: server.upload(body, f"default_objective={objective}&wait=600"))
     graph = server.request("GET", path)
     if graph["status"] != "ready":
         raise RuntimeError(f"the graph is {graph['status']}: {graph['error']}")
@@ -106,23 +106,21 @@ def communities(file: Path, _: argparse.Namespace) -> Figures:
 
 
 def community_speed(file: Path, _: argparse.Namespace) -> Figures:
-    """the dendrogram of communities with its first answer, and new cuts from it, over NetworKit's PLM"""
+    """from a file to its communities, the build within that, and new cuts, over NetworKit's PLM"""
     with serving(BINARY, f"--threads={peers.THREADS}") as server:
-        graph, ours = upload(server, file)
-        server.forget_peak()
-        first = milliseconds(server, f"{graph}/partitions/3?include=clusters&objective=modularity&refine=none")
-        peak = server.megabytes("VmHWM")
-        cut = statistics.median(new_cuts(server, graph, "objective=modularity"))
+        graph, ours = upload(server, file, "modularity")
+        wait = ours["upload"] + milliseconds(server, f"{graph}/partitions/auto?include=clusters")
+        cut = statistics.median(new_cuts(server, graph, "refine=nodes"))
         balanced = statistics.median(new_cuts(server, graph, "balance=0.25&refine=multilevel"))
-    plm = 1000 * peers.read_and_plm(file)[1]
+    read, plm = (1000 * seconds for seconds in peers.read_and_plm(file))
     return {
         "PLM, ms": plm,
-        "First answer, ms": first,
-        "First answer / PLM": first / plm,
+        "From the file, ms": wait,
+        "From the file / (read + PLM)": wait / (read + plm),
+        "Build / PLM": ours["build_ms"] / plm,
         "Cut / PLM": cut / plm,
         "Balanced cut / PLM": balanced / plm,
-        "Peak, MB": peak,
-        "Upload's peak, MB": ours["peak"],
+        "Peak, MB": ours["peak"],
     }
 
 

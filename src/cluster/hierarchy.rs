@@ -2,25 +2,22 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::agglomerate::agglomerate;
-use super::curve::Scores;
 use super::cut_index::CutIndex;
 use super::dendrogram::Dendrogram;
 use super::given::Given;
 use super::limits::SizeLimits;
 use super::refine::{Task, k_within};
-use super::structure::{Evidence, lack_of_structure};
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
-    Objective, Partition, Refine, Scope, communities,
+    Objective, Partition, Refine, Scope, Structure, TreeKind,
 };
 use crate::{Graph, Labels};
 
 /// A graph and its dendrogram, from which a partition for any k is cut.
 ///
 /// Each [`Objective`] has a dendrogram of its own, and balanced cuts start from that of
-/// [`Objective::Modularity`]. A hierarchy is built with one. It builds the other when a cut or a
+/// [`Objective::Modularity`]. A hierarchy is built with one. It builds another when a cut or a
 /// curve first needs it, and keeps it.
 ///
 /// Work that runs in parallel uses the current rayon pool. Results are the same on any number of
@@ -29,9 +26,9 @@ use crate::{Graph, Labels};
 pub struct Hierarchy {
     graph: Arc<Graph>,
     index: CutIndex,
-    other_index: OnceLock<CutIndex>,
-    /// By objective, once a cut has needed it.
-    lack_of_structure: [OnceLock<Option<Evidence>>; 2],
+    structure: Structure,
+    /// The graph's other hierarchies, by objective. The service caches each by itself and leaves these empty.
+    others: [OnceLock<Box<Self>>; Objective::ALL.len()],
 }
 
 impl Hierarchy {
@@ -47,25 +44,43 @@ impl Hierarchy {
         objective: Objective,
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let graph = graph.into();
-        let index = build_index(&graph, objective, control)?;
-        Ok(Self::new(graph, index))
+        Self::build_tree(graph.into(), objective.tree(), control)
     }
 
-    /// The hierarchy whose [`merges`](Self::merges) were kept from an earlier build.
+    pub(crate) fn build_tree(
+        graph: Arc<Graph>,
+        tree: TreeKind,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let merges = (tree.definition().merges)(&graph, control)?;
+        // What follows has no share of the progress, which would otherwise fall back.
+        let hierarchy = Self::new(graph, tree, merges, None, &control.stage(1.0..1.0))?;
+        control.stage(0.0..1.0).report(1, 1)?;
+        Ok(hierarchy)
+    }
+
+    /// The hierarchy whose [`merges`](Self::merges) and [`structure`](Self::structure) were kept from an
+    /// earlier build. If the structure was not, it is decided now.
     pub(crate) fn restore(
-        graph: impl Into<Arc<Graph>>,
-        objective: Objective,
+        graph: Arc<Graph>,
+        tree: TreeKind,
         merges: Vec<Merge>,
+        structure: Option<Structure>,
     ) -> Result<Self, InvalidMerges> {
-        let graph = graph.into();
         Dendrogram::validate(graph.node_count(), &merges)?;
-        let index = CutIndex::new(&graph, objective, merges);
-        Ok(Self::new(graph, index))
+        Ok(Self::new(graph, tree, merges, structure, &Control::new()).expect("none can cancel it"))
     }
 
-    fn new(graph: Arc<Graph>, index: CutIndex) -> Self {
-        Self { graph, index, other_index: OnceLock::new(), lack_of_structure: Default::default() }
+    fn new(
+        graph: Arc<Graph>,
+        tree: TreeKind,
+        merges: Vec<Merge>,
+        structure: Option<Structure>,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let index = control.step("index", || CutIndex::new(&graph, tree, merges));
+        let structure = structure.map_or_else(|| Structure::of(&graph, &index, control), Ok)?;
+        Ok(Self { graph, index, structure, others: Default::default() })
     }
 
     /// The graph that was clustered.
@@ -78,9 +93,13 @@ impl Hierarchy {
         self.graph.clone()
     }
 
-    /// What it was built for.
+    /// The objective that it was built for.
     pub fn objective(&self) -> Objective {
-        self.index.objective
+        self.index.tree.objective()
+    }
+
+    pub(crate) fn structure(&self) -> Structure {
+        self.structure
     }
 
     /// The n − 1 merges of the dendrogram that it was built with, in order.
@@ -90,7 +109,7 @@ impl Hierarchy {
 
     /// The first peak of the default [`curve`](Self::curve).
     pub fn suggested_k(&self) -> usize {
-        Scores::unrefined(&self.index, self.nodes_in(Scope::All)).suggested_k()
+        self.index.scores(Scope::All).suggested_k()
     }
 
     /// The partition into `k` clusters.
@@ -105,12 +124,11 @@ impl Hierarchy {
             return Err(CutError::KOutOfRange { k, max: nodes });
         }
         SizeLimits::of(&options, nodes).check(nodes, k).map_err(CutError::Impossible)?;
-        let index = self.index_for(&options, control)?;
+        let Self { index, structure, .. } = self.for_cuts(&options, control)?;
         let task = Task::new(index, nodes, k, options, control);
         let mut assignment = task.run()?;
         task.restore_ids(&mut assignment);
-        let lack = self.lack_of_structure(index, control)?;
-        Ok(summarize(index, task.plain_start(), assignment, lack, &options))
+        Ok(summarize(index, task.plain_start(), assignment, *structure, &options))
     }
 
     /// The partition that comes from refining given `labels`, such as yesterday's.
@@ -137,12 +155,14 @@ impl Hierarchy {
         control: &Control,
     ) -> Result<Partition, CutError> {
         let (options, nodes) = self.settle(options)?;
-        let index = self.index_for(&options, control)?;
+        let index = &self.for_cuts(&options, control)?.index;
         let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
         SizeLimits::of(&options, nodes).check(nodes, given.k()).map_err(CutError::Impossible)?;
         let task = Task::new(index, nodes, given.k(), options, control);
         let assignment = task.run_from(&given.completed(&index.layout))?;
-        Ok(given.annotate(&index.layout, summarize(index, None, assignment, None, &options)))
+        // The tree's lack of structure says nothing against clusters that came from elsewhere.
+        let partition = summarize(index, None, assignment, Structure::Unknown, &options);
+        Ok(given.annotate(&index.layout, partition))
     }
 
     /// The number of clusters that the cut into `k` comes to within the size limits of `options`.
@@ -157,7 +177,7 @@ impl Hierarchy {
         if limits == SizeLimits::NONE {
             return Ok(k);
         }
-        let k = k_within(self.index_for(&options, control)?, nodes, k, limits, control)?;
+        let k = k_within(&self.for_cuts(&options, control)?.index, nodes, k, limits, control)?;
         // If no k is allowed, the cut says so.
         Ok(k.min(*limits.ks(nodes).end()).max(*limits.ks(nodes).start()))
     }
@@ -169,14 +189,11 @@ impl Hierarchy {
         Ok((CutOptions { objective, ..*options }, self.nodes_in(options.scope)))
     }
 
-    fn index_for(&self, options: &CutOptions, control: &Control) -> Result<&CutIndex, Cancelled> {
-        self.index_of(options.dendrogram(self.objective(), self.graph.node_count()), control)
-    }
-
     /// The scores of the cuts over a range of k, with the peaks that suggest one.
     pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
-        let index = self.index_of(options.objective.unwrap_or(self.objective()), control)?;
-        let mut scores = Scores::unrefined(index, self.nodes_in(options.scope));
+        let tree = options.objective.unwrap_or(self.objective()).tree();
+        let index = &self.with_tree(tree, control)?.index;
+        let mut scores = index.scores(options.scope);
         let range = scores.range(options)?;
         if options.refined {
             scores.refine(index, &range, control)?;
@@ -193,20 +210,27 @@ impl Hierarchy {
         partition.links(&self.index.layout)
     }
 
-    fn index_of(&self, objective: Objective, control: &Control) -> Result<&CutIndex, Cancelled> {
-        if objective == self.objective() {
-            return Ok(&self.index);
-        }
-        once(&self.other_index, || build_index(&self.graph, objective, control))
+    /// The hierarchy that is cut for `options`, whose objective is filled in.
+    pub(super) fn for_cuts(
+        &self,
+        options: &CutOptions,
+        control: &Control,
+    ) -> Result<&Self, Cancelled> {
+        self.with_tree(options.tree(self.graph.node_count()), control)
     }
 
-    fn lack_of_structure(
-        &self,
-        index: &CutIndex,
-        control: &Control,
-    ) -> Result<Option<Evidence>, Cancelled> {
-        let known = &self.lack_of_structure[index.objective as usize];
-        once(known, || lack_of_structure(&self.graph, index, control)).copied()
+    /// The graph's hierarchy with this `tree`, which is built if this is the first need of it.
+    fn with_tree(&self, tree: TreeKind, control: &Control) -> Result<&Self, Cancelled> {
+        if tree == self.index.tree {
+            return Ok(self);
+        }
+        let kept = &self.others[tree.objective() as usize];
+        if let Some(other) = kept.get() {
+            return Ok(other);
+        }
+        // It is built outside the lock: a rayon thread that waited inside could be handed its own waiter.
+        let other = Self::build_tree(self.graph.clone(), tree, control)?;
+        Ok(kept.get_or_init(|| Box::new(other)))
     }
 
     pub(super) fn nodes_in(&self, scope: Scope) -> usize {
@@ -215,30 +239,25 @@ impl Hierarchy {
 
     /// The bytes held on the heap, the graph's included.
     pub(crate) fn heap_size(&self) -> usize {
-        self.graph.heap_size()
-            + self.index.heap_size()
-            + self.other_index.get().map_or(0, CutIndex::heap_size)
+        self.graph.heap_size() + self.index.heap_size()
     }
 
-    /// About the most memory that a build takes beside its graph, for either objective.
+    /// About the most memory that a build takes beside its graph, for any objective.
     pub(crate) fn build_memory(nodes: usize, edges: usize) -> usize {
         200 * nodes + 70 * edges
     }
 
-    /// The same for reading stored merges and [restoring](Self::restore) a hierarchy from them.
+    /// About the most memory that reading stored merges and [restoring](Self::restore) a hierarchy take.
     /// Raising it could bar a stored graph from the server that has built it.
     pub(crate) fn restore_memory(nodes: usize, edges: usize) -> usize {
         160 * nodes + 70 * edges
     }
 
-    /// About the most memory that one cut into `k` clusters takes beside its hierarchy.
+    /// About the most memory that one cut of its own tree into `k` clusters takes beside it.
     pub(crate) fn cut_memory(&self, k: usize, options: &CutOptions) -> usize {
         let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
-        // Most of the graph can lie at a boundary of communities, and little at that of a lowest cut.
-        let (per_node, per_edge) = match options.dendrogram(self.objective(), nodes) {
-            Objective::Ncut => (32, 60),
-            Objective::Modularity => (80, 120),
-        };
+        let (per_node, per_edge) =
+            if self.index.tree.definition().has_long_boundaries { (80, 120) } else { (32, 60) };
         let search = 80 * nodes + per_edge * edges;
         let refining = match options.refine {
             Refine::None | Refine::Nodes => per_node * nodes,
@@ -249,32 +268,4 @@ impl Hierarchy {
         let has_limits = SizeLimits::of(options, nodes) != SizeLimits::NONE;
         refining + if has_limits { 200 * nodes + 50 * edges } else { 200 * k.min(nodes) }
     }
-}
-
-/// Makes the value outside the lock: a rayon thread that waited inside could be handed its own waiter.
-fn once<T>(
-    cell: &OnceLock<T>,
-    make: impl FnOnce() -> Result<T, Cancelled>,
-) -> Result<&T, Cancelled> {
-    if let Some(value) = cell.get() {
-        return Ok(value);
-    }
-    let value = make()?;
-    Ok(cell.get_or_init(|| value))
-}
-
-fn build_index(
-    graph: &Graph,
-    objective: Objective,
-    control: &Control,
-) -> Result<CutIndex, Cancelled> {
-    let merges = match objective {
-        Objective::Ncut => agglomerate(graph, control)?,
-        Objective::Modularity => {
-            control.step("communities", || communities::dendrogram(graph, control))?
-        }
-    };
-    let index = control.step("index", || CutIndex::new(graph, objective, merges));
-    control.report(1, 1)?;
-    Ok(index)
 }

@@ -2,13 +2,8 @@
 
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
-use super::Cancelled;
+use super::{Cancelled, Objective};
 use crate::advice::{Message, Remedy, UnknownValue};
-
-/// In a social graph, the lowest cuts leave over this share of the nodes in one cluster,
-const GIANT: f64 = 2.0 / 3.0;
-/// and have no other cluster with this share.
-const CRUMB: f64 = 0.05;
 
 /// How a cut of the dendrogram is turned into a partition.
 ///
@@ -20,7 +15,7 @@ const CRUMB: f64 = 0.05;
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub struct CutOptions {
-    /// What makes a partition good. By default, what the hierarchy was built for.
+    /// What makes a partition good. By default it is what the hierarchy was built for.
     pub objective: Option<Objective>,
     /// How much work goes into lowering the cut.
     pub refine: Refine,
@@ -35,7 +30,7 @@ pub struct CutOptions {
     pub connected: Option<bool>,
     /// The fewest nodes that a cluster may have.
     pub min_size: Option<usize>,
-    /// The most.
+    /// The most nodes that a cluster may have.
     pub max_size: Option<usize>,
 }
 
@@ -43,9 +38,9 @@ pub struct CutOptions {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct CurveOptions {
-    /// Whose dendrogram is cut. By default, that of the objective that the hierarchy was built for.
+    /// The objective whose dendrogram is cut. By default it is the one that the hierarchy was built for.
     pub objective: Option<Objective>,
-    /// The first k. By default 1 for communities, and otherwise 2, or 3 above 10,000 nodes.
+    /// The first k. By default it is 1 for communities, and otherwise 2, or 3 above 10,000 nodes.
     pub min_k: Option<usize>,
     /// The last k. By default it follows the k of the highest score, within a bound.
     pub max_k: Option<usize>,
@@ -53,41 +48,6 @@ pub struct CurveOptions {
     pub scope: Scope,
     /// Whether each k is refined by [`Refine::Nodes`] first.
     pub refined: bool,
-}
-
-/// What makes a partition good. Each objective has a dendrogram of its own.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Display,
-    EnumString,
-    IntoStaticStr,
-    VariantArray,
-)]
-#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_objective)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
-#[non_exhaustive]
-pub enum Objective {
-    /// The lowest normalized cut, as in the paper.
-    #[default]
-    Ncut,
-    /// Communities: connected clusters of high modularity.
-    Modularity,
-}
-
-impl Objective {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
 }
 
 /// How much work goes into lowering a cut. Without balance, none cuts more than the one before.
@@ -174,7 +134,7 @@ pub enum CutError {
     /// There are not that many nodes.
     #[error("k = {k} is out of range: choose a k from 1 to {max}, the number of nodes to cluster")]
     KOutOfRange {
-        /// What was asked for.
+        /// The k that was asked for.
         k: usize,
         /// The highest k that has a partition.
         max: usize,
@@ -214,7 +174,7 @@ impl From<RequestError> for CutError {
     }
 }
 
-fn unknown_objective(given: &str) -> CutError {
+pub(super) fn unknown_objective(given: &str) -> CutError {
     unknown("objective", UnknownValue::of::<Objective>(given))
 }
 
@@ -231,25 +191,6 @@ fn unknown(option: &str, UnknownValue { given, allowed }: UnknownValue) -> CutEr
 }
 
 impl CutOptions {
-    /// The objective whose dendrogram is cut in a graph of so many `nodes`, if `unless_given` is the
-    /// default objective. The lowest cuts are a giant and crumbs, so whatever rules those out starts
-    /// from communities.
-    pub(crate) fn dendrogram(&self, unless_given: Objective, nodes: usize) -> Objective {
-        let share = |size: usize| size as f64 / nodes as f64;
-        let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);
-        let bars_crumbs = self.min_size.is_some_and(|least| least > 1 && share(least) > CRUMB);
-        if self.balance > 0.0 || bars_giant || bars_crumbs {
-            Objective::Modularity
-        } else {
-            self.objective.unwrap_or(unless_given)
-        }
-    }
-
-    /// Whether no cluster may have two pieces within one component.
-    pub(crate) fn keeps_connected(&self) -> bool {
-        self.connected.unwrap_or(self.objective == Some(Objective::Modularity))
-    }
-
     pub(crate) fn has_size_limits(&self) -> bool {
         self.min_size.is_some() || self.max_size.is_some()
     }

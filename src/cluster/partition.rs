@@ -15,7 +15,7 @@ pub(super) const TOP_NODES: usize = 5;
 /// The nodes of a graph in exactly k clusters, none empty, with ids from 0.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Partition {
-    /// By position in the leaf order. Positions past the end are outside the scope.
+    /// The label of each position in the leaf order. Positions past the end are outside the scope.
     pub(super) labels: Vec<u32>,
     pub(super) position: Arc<[u32]>,
     pub(super) clusters: Vec<Cluster>,
@@ -49,7 +49,7 @@ pub struct Cluster {
 pub struct Link {
     /// The cluster with the lower id.
     pub from: u32,
-    /// The other.
+    /// The cluster with the higher id.
     pub to: u32,
     /// The summed weight.
     pub weight: f64,
@@ -61,7 +61,7 @@ pub struct Link {
 pub struct Flow {
     /// The cluster in the first partition.
     pub from: u32,
-    /// The cluster in the second.
+    /// The cluster in the second partition.
     pub to: u32,
     /// The number of nodes.
     pub size: usize,
@@ -129,7 +129,7 @@ impl Partition {
         (0..).zip(self.labels()).filter(move |&(_, label)| label == Some(cluster)).map(|it| it.0)
     }
 
-    /// If it comes [from given labels](super::Hierarchy::partition_from), the one of `cluster`.
+    /// The given label of `cluster`, if the partition comes [from labels](super::Hierarchy::partition_from).
     pub fn given_label(&self, cluster: u32) -> Option<&str> {
         let given = self.given.as_ref().filter(|_| (cluster as usize) < self.k())?;
         Some(given.labels.get(cluster))
@@ -140,7 +140,7 @@ impl Partition {
         self.given.as_ref().map(|given| given.moved)
     }
 
-    /// Where most of those went, the largest group first.
+    /// Where most of the [moved](Self::moved) nodes went, the largest group first.
     pub(crate) fn moves(&self) -> Option<&[Moves]> {
         self.given.as_ref().map(|given| &*given.moves)
     }
@@ -152,7 +152,7 @@ impl Partition {
 
     /// What it was cut for.
     pub fn objective(&self) -> Objective {
-        self.options.objective.unwrap_or_default()
+        self.options.objective()
     }
 
     /// What may make this partition less useful than it looks, and what to try.
@@ -195,7 +195,7 @@ impl Partition {
         Self::heap_size_at(self.labels.len(), self.clusters.len())
     }
 
-    /// The same for one that is yet to be cut.
+    /// The bytes that a partition of so many `nodes` into `k` clusters will hold on the heap.
     pub(crate) fn heap_size_at(nodes: usize, k: usize) -> usize {
         nodes * size_of::<u32>() + k.min(nodes) * size_of::<Cluster>()
     }

@@ -1,6 +1,6 @@
 //! The dendrogram of a partition's own clusters.
 
-use super::{Control, Hierarchy, Link, Merge, Partition};
+use super::{Control, Link, Merge, Partition};
 use crate::{Duplicates, Graph};
 
 impl Partition {
@@ -18,7 +18,7 @@ impl Partition {
         }
         let loops = (0..).zip(loops).map(|(leaf, weight)| (leaf, leaf, weight.max(0.0)));
         let graph = Graph::from_edges(ids.len(), edges.chain(loops), Duplicates::Sum).ok()?;
-        let hierarchy = Hierarchy::build_for(graph, self.objective(), &Control::new()).ok()?;
+        let merges = (self.objective().tree().definition().merges)(&graph, &Control::new()).ok()?;
 
         let mut sizes: Vec<u32> = ids.iter().map(|id| cluster(id).size as u32).collect();
         let in_nodes = |merge: &Merge| {
@@ -26,6 +26,6 @@ impl Partition {
             sizes.push(size);
             Merge { size, ..*merge }
         };
-        Some(hierarchy.merges().iter().map(in_nodes).collect())
+        Some(merges.iter().map(in_nodes).collect())
     }
 }

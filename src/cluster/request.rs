@@ -8,7 +8,7 @@ use strum::{Display, EnumString, VariantArray};
 
 use super::{
     Control, CurveOptions, CutError, CutOptions, Hierarchy, Objective, Partition, Refine,
-    RequestError, Scope,
+    RequestError, Scope, TreeKind,
 };
 use crate::Graph;
 use crate::advice::{Message, UnknownValue};
@@ -19,7 +19,7 @@ use crate::advice::{Message, UnknownValue};
 pub enum K {
     /// The first peak of the objective's [`Curve`](super::Curve).
     Auto,
-    /// This many.
+    /// Exactly this many clusters.
     Exactly(usize),
 }
 
@@ -30,9 +30,9 @@ pub enum K {
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Select {
-    /// That of the dendrogram's own cuts.
+    /// The curve of the dendrogram's own cuts.
     Unrefined,
-    /// That of the cuts after [`Refine::Nodes`], which is slower.
+    /// The curve of the cuts after [`Refine::Nodes`], which is slower.
     Refined,
 }
 
@@ -54,22 +54,23 @@ pub enum Select {
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Request {
-    /// One partition is cut for each. None at all stands for [`K::Auto`].
+    /// One partition is cut for each k. An empty list stands for [`K::Auto`].
     pub k: Vec<K>,
-    /// What makes a partition good. By default [`Objective::Ncut`].
+    /// What makes a partition good. The default is [`Objective::Ncut`].
     pub objective: Option<Objective>,
-    /// By default [`Refine::Nodes`], and with any balance [`Refine::Best`].
+    /// How much work goes into a cut. The default is [`Refine::Nodes`], and with any balance
+    /// [`Refine::Best`].
     pub refine: Option<Refine>,
     /// A cap on the passes of each run of moves.
     pub max_iterations: Option<u32>,
     /// From 0, the default, to 1: more draws the clusters toward equal volume.
     pub balance: Option<f64>,
-    /// Which nodes are clustered. By default all.
+    /// Which nodes are clustered. By default all are.
     pub components: Option<Scope>,
-    /// Whether no cluster may have two pieces within one component. By default only with
+    /// Whether no cluster may have two pieces within one component. By default that holds only with
     /// [`Objective::Modularity`].
     pub connected: Option<bool>,
-    /// The fewest nodes that a cluster may have. [`K::Auto`] follows from this and the next.
+    /// The fewest nodes that a cluster may have. [`K::Auto`] follows from the size limits.
     pub min_size: Option<usize>,
     /// The most nodes that a cluster may have.
     pub max_size: Option<usize>,
@@ -77,7 +78,7 @@ pub struct Request {
     pub min_k: Option<usize>,
     /// The highest k that [`K::Auto`] may choose.
     pub max_k: Option<usize>,
-    /// By default [`Select::Unrefined`].
+    /// The curve that [`K::Auto`] takes its k from. The default is [`Select::Unrefined`].
     pub select: Option<Select>,
 }
 
@@ -96,7 +97,12 @@ impl Request {
         Ok(Plan { ks, curve, options: self.cut_options()? })
     }
 
-    /// Like [`plan`](Self::plan), for a partition [from given labels](Hierarchy::partition_from).
+    /// The request as a graph takes it whose own objective is `default`.
+    pub(crate) fn or_objective(self, default: Objective) -> Self {
+        Self { objective: self.objective.or(Some(default)), ..self }
+    }
+
+    /// [Plans](Self::plan) a partition [from given labels](Hierarchy::partition_from).
     /// With [`Refine::None`] they are only scored, unless the request itself names a constraint.
     pub fn plan_labels(&self) -> Result<CutOptions, RequestError> {
         let pointless = [("k", !self.k.is_empty())].into_iter().chain(self.given_for_auto());
@@ -122,13 +128,13 @@ impl Request {
         Ok(options)
     }
 
-    /// Like [`plan`](Self::plan), where the curve itself is wanted.
+    /// [Plans](Self::plan) a request for the curve itself.
     pub(crate) fn plan_curve(&self) -> Result<CurveOptions, RequestError> {
         leave_out(self.given_for_cuts(), "a curve is not one partition")?;
         self.curve_options()
     }
 
-    /// Like [`plan`](Self::plan), where the dendrogram is wanted, or its part above `top` clusters.
+    /// [Plans](Self::plan) a request for the dendrogram, or for its part above `top` clusters.
     pub(crate) fn plan_tree(&self, top: Option<usize>) -> Result<TreePlan, RequestError> {
         let pointless = self.given_for_cuts().into_iter().chain(self.given_for_auto());
         leave_out(pointless, "a dendrogram is the same for every cut")?;
@@ -142,7 +148,7 @@ impl Request {
                 .blame("components");
             return Err(RequestError(message));
         }
-        Ok(TreePlan { objective: self.objective.unwrap_or_default(), top, scope })
+        Ok(TreePlan { tree: self.objective.unwrap_or_default().tree(), top, scope })
     }
 
     fn curve_options(&self) -> Result<CurveOptions, RequestError> {
@@ -157,7 +163,7 @@ impl Request {
         Ok(options)
     }
 
-    fn given_for_cuts(&self) -> [Given; 7] {
+    fn given_for_cuts(&self) -> [Parameter; 7] {
         [
             ("k", !self.k.is_empty()),
             ("refine", self.refine.is_some()),
@@ -169,7 +175,7 @@ impl Request {
         ]
     }
 
-    fn given_for_auto(&self) -> [Given; 3] {
+    fn given_for_auto(&self) -> [Parameter; 3] {
         [
             ("min_k", self.min_k.is_some()),
             ("max_k", self.max_k.is_some()),
@@ -179,11 +185,11 @@ impl Request {
 }
 
 /// A parameter, and whether it was given.
-pub(crate) type Given = (&'static str, bool);
+pub(crate) type Parameter = (&'static str, bool);
 
 /// Refuses those of `parameters` that were given, since for this `reason` they have no effect.
 pub(crate) fn leave_out(
-    parameters: impl IntoIterator<Item = Given>,
+    parameters: impl IntoIterator<Item = Parameter>,
     reason: &'static str,
 ) -> Result<(), RequestError> {
     let mut given = parameters.into_iter().filter_map(|(name, given)| given.then_some(name));
@@ -212,7 +218,7 @@ impl Plan {
     /// The objective to [build the hierarchy of `graph` for](Hierarchy::build_for). With balance or
     /// tight size limits it is [`Objective::Modularity`], whatever the request's own.
     pub fn dendrogram(&self, graph: &Graph) -> Objective {
-        self.options.dendrogram(Objective::default(), graph.node_count())
+        self.options.tree(graph.node_count()).objective()
     }
 
     /// Takes both steps, and gives the partitions in the order of the request.
@@ -222,7 +228,13 @@ impl Plan {
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
         let curve = self.curve.map(|options| hierarchy.curve(&options, control)).transpose()?;
-        self.cut(hierarchy, curve.map(|curve| curve.best_k()), control)
+        // If the tree has yet to be built, that is done once and not for each k.
+        let hierarchy = hierarchy.for_cuts(&self.options, control)?;
+        let auto_k = curve.map(|it| self.auto_k(hierarchy, it.best_k(), control)).transpose()?;
+        let cut = |k| hierarchy.partition(k, &self.options, control);
+        // Not collected into a `Result` in parallel, which would report any one of the errors.
+        let results: Vec<_> = self.ks(auto_k).into_par_iter().map(cut).collect();
+        results.into_iter().collect()
     }
 
     /// The first step, if there is one. It is on the dendrogram of the request's own objective.
@@ -248,26 +260,12 @@ impl Plan {
         let resolve = |&k| if let K::Exactly(k) = k { Some(k) } else { auto_k };
         self.ks.iter().filter_map(resolve).collect()
     }
-
-    /// All that follows the curve, with the cuts side by side.
-    pub(crate) fn cut(
-        &self,
-        hierarchy: &Hierarchy,
-        best_k: Option<usize>,
-        control: &Control,
-    ) -> Result<Vec<Partition>, CutError> {
-        let auto_k = best_k.map(|k| self.auto_k(hierarchy, k, control)).transpose()?;
-        let cut = |k| hierarchy.partition(k, &self.options, control);
-        // Not collected into a `Result` in parallel, which would report any one of the errors.
-        let results: Vec<_> = self.ks(auto_k).into_par_iter().map(cut).collect();
-        results.into_iter().collect()
-    }
 }
 
 /// A dendrogram that is wanted whole, or above some clusters.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct TreePlan {
-    pub(crate) objective: Objective,
+    pub(crate) tree: TreeKind,
     top: Option<usize>,
     scope: Scope,
 }
@@ -276,7 +274,7 @@ impl TreePlan {
     /// The k and the options of the cut whose clusters are the leaves, unless the nodes are.
     pub(crate) fn leaves(&self, hierarchy: &Hierarchy) -> Option<(usize, CutOptions)> {
         let options = CutOptions {
-            objective: Some(self.objective),
+            objective: Some(self.tree.objective()),
             refine: Refine::None,
             scope: self.scope,
             ..CutOptions::default()

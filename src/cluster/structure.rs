@@ -4,47 +4,54 @@
 //! the cluster that it happens to have √d more edges to (Reichardt and Bornholdt). A graph has structure
 //! if some cut of its dendrogram of communities clearly beats that.
 
+use serde::{Deserialize, Serialize};
+
 use super::cut_index::CutIndex;
-use super::dendrogram::Split;
 use super::level::Level;
-use super::{Cancelled, Control, Merge, Objective, communities};
+use super::{Cancelled, Control, TreeKind};
 use crate::Graph;
 
-/// What random graphs reach at most at k = 2, 3 and 4, as multiples of that figure,
+/// At k = 2, 3 and 4, random graphs reach at most these multiples of Σ √d / V.
 const FEW_CLUSTERS: [f64; 3] = [0.88, 1.05, 1.15];
-/// and at any k. To this comes half of the figure itself, as sparse graphs are much like trees.
+/// At any k they stay below this multiple plus half of Σ √d / V, as sparse graphs are much like trees.
 const MANY_CLUSTERS: f64 = 1.1;
 /// Road networks are so sparse that the bound would otherwise pass what any partition can reach.
 const ALWAYS_CLEAR: f64 = 0.9;
-/// The paper's dendrogram can show structure, but not its absence. Up to this many edges, that of
-/// communities is built just to decide, in a few tens of milliseconds.
-const WORTH_A_BUILD: usize = 250_000;
+/// Other trees can show structure, but not its absence. Up to this many edges, the merges of communities
+/// are computed just to decide, in a few tens of milliseconds.
+const WORTH_DECIDING: usize = 250_000;
 
-/// The modularity of a graph's clearest cut, and the most that chance would give it at that k.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Evidence {
-    pub(super) modularity: f64,
-    pub(super) by_chance: f64,
+/// What a graph's cuts show when they are compared with chance. It is stored as JSON.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Structure {
+    /// Some cut clearly beats chance.
+    Present,
+    /// It would take too long to tell, or there is no cut to tell by.
+    Unknown,
+    /// No cut beats chance. The clearest has this `modularity`, where chance gives up to `by_chance`.
+    Absent { modularity: f64, by_chance: f64 },
 }
 
-/// The evidence that `graph` has no structure. `None` if it has, or that would take too long to tell.
-pub(super) fn lack_of_structure(
-    graph: &Graph,
-    index: &CutIndex,
-    control: &Control,
-) -> Result<Option<Evidence>, Cancelled> {
-    if index.objective == Objective::Ncut && graph.edge_count() > WORTH_A_BUILD {
-        return Ok(None);
+impl Structure {
+    /// Decides it for a new tree. That can take as long as a build, so no cut may call this.
+    pub(super) fn of(
+        graph: &Graph,
+        index: &CutIndex,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let is_decisive = index.tree == TreeKind::COMMUNITIES;
+        if !is_decisive && graph.edge_count() > WORTH_DECIDING {
+            return Ok(Self::Unknown);
+        }
+        let noise = noise(&index.layout.graph);
+        let shown = compare((index.tree.definition().modularity_gains)(index).into_iter(), noise);
+        if is_decisive || shown == Self::Present {
+            return Ok(shown);
+        }
+        let merges = (TreeKind::COMMUNITIES.definition().merges)(graph, control)?;
+        Ok(compare(merges.iter().map(|merge| merge.gain), noise))
     }
-    let noise = noise(&index.layout.graph);
-    let of_communities = |merges: &[Merge]| lack(merges.iter().map(|merge| merge.gain), noise);
-    if index.objective == Objective::Modularity {
-        return Ok(of_communities(index.dendrogram.merges()));
-    }
-    if lack(modularity_gains(index).into_iter(), noise).is_none() {
-        return Ok(None);
-    }
-    Ok(of_communities(&communities::dendrogram(graph, control)?))
 }
 
 /// Σ √(Σ w²) / V over the nodes, less what a small graph falls short of it (Guimerà and others).
@@ -59,36 +66,20 @@ fn noise(graph: &Level) -> f64 {
 }
 
 /// `gains` are what the merges of a dendrogram add to modularity, from the first to the last.
-fn lack(gains: impl DoubleEndedIterator<Item = f64>, noise: f64) -> Option<Evidence> {
-    let (mut modularity, mut clearest) = (0.0, None::<Evidence>);
+fn compare(gains: impl DoubleEndedIterator<Item = f64>, noise: f64) -> Structure {
+    let (mut modularity, mut clearest) = (0.0, None::<(f64, f64)>);
     for (at, gain) in gains.rev().enumerate() {
         modularity -= gain;
         let multiple =
             (MANY_CLUSTERS + noise / 2.0).min(*FEW_CLUSTERS.get(at).unwrap_or(&f64::MAX));
         let by_chance = (multiple * noise).min(ALWAYS_CLEAR);
         if modularity >= by_chance || noise == 0.0 {
-            return None;
+            return Structure::Present;
         }
-        if clearest.is_none_or(|it| modularity / by_chance > it.modularity / it.by_chance) {
-            clearest = Some(Evidence { modularity, by_chance });
+        if clearest.is_none_or(|(found, bound)| modularity / by_chance > found / bound) {
+            clearest = Some((modularity, by_chance));
         }
     }
-    clearest
-}
-
-/// What the merges of the paper's dendrogram add to modularity.
-fn modularity_gains(index: &CutIndex) -> Vec<f64> {
-    let (graph, total) = (&index.layout.graph, index.layout.graph.volume.iter().sum::<f64>());
-    // Each subtree's share of the volume and its association, kept at its first position.
-    let leaf = |(at, &volume): (u32, &f64)| {
-        (volume / total, if volume > 0.0 { graph.edges.self_loop(at) / volume } else { 1.0 })
-    };
-    let mut subtrees: Vec<(f64, f64)> = (0..).zip(&graph.volume).map(leaf).collect();
-    let gain = |Split { start, middle, gain, .. }| {
-        let ((a, r_a), (b, r_b)) = (subtrees[start as usize], subtrees[middle as usize]);
-        let (share, association) = (a + b, gain + r_a + r_b);
-        subtrees[start as usize] = (share, association);
-        share * association - a * r_a - b * r_b - 2.0 * a * b
-    };
-    index.dendrogram.splits(graph.volume.len()).rev().map(gain).collect()
+    let absent = |(modularity, by_chance)| Structure::Absent { modularity, by_chance };
+    clearest.map_or(Structure::Unknown, absent)
 }

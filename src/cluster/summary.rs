@@ -7,16 +7,15 @@ use super::cut_index::CutIndex;
 use super::layout::Layout;
 use super::partition::TOP_NODES;
 use super::refine::{Assignment, Criterion};
-use super::structure::Evidence;
 use super::warnings::Found;
-use super::{Cluster, CutOptions, Objective, Partition};
+use super::{Cluster, CutOptions, Partition, Structure, TreeKind};
 
 /// Describes `assignment`. `plain_start` is the dendrogram's cut, if it was refined from that.
 pub(super) fn summarize(
     index: &CutIndex,
     plain_start: Option<&[Range<u32>]>,
     mut assignment: Assignment<'_>,
-    lack_of_structure: Option<Evidence>,
+    structure: Structure,
     options: &CutOptions,
 ) -> Partition {
     assignment.settle();
@@ -46,8 +45,8 @@ pub(super) fn summarize(
         gaps: index.gaps.unwrap_or(0),
         clusters: &clusters,
         in_pieces: cohesion.iter().filter(|&&own| own == Cohesion::InPieces).count(),
-        lack_of_structure,
-        is_lowest_cut: index.objective == Objective::Ncut && plain_start.is_some(),
+        structure,
+        is_lowest_cut: index.tree == TreeKind::LOWEST_CUT && plain_start.is_some(),
         options,
     };
     Partition {

@@ -1,8 +1,7 @@
 //! What may make a partition less useful than it looks.
 
 use super::components::large_components;
-use super::structure::Evidence;
-use super::{Cluster, CutOptions, Objective, Refine, Scope};
+use super::{Cluster, CutOptions, Objective, Refine, Scope, Structure};
 use crate::advice::{Message, Warning};
 
 /// A cluster dominates if it has most of the nodes, and over this many times the others' mean.
@@ -20,7 +19,7 @@ pub(super) struct Found<'a> {
     pub(super) clusters: &'a [Cluster],
     /// How many clusters have two pieces within one component.
     pub(super) in_pieces: usize,
-    pub(super) lack_of_structure: Option<Evidence>,
+    pub(super) structure: Structure,
     /// Whether it was refined from a plain cut of the paper's dendrogram.
     pub(super) is_lowest_cut: bool,
     pub(super) options: &'a CutOptions,
@@ -37,7 +36,7 @@ impl Found<'_> {
         checks.into_iter().filter_map(|check| check(self)).collect()
     }
 
-    /// Those that were clustered.
+    /// The number of nodes that were clustered.
     fn nodes(&self) -> usize {
         self.clusters.iter().map(|cluster| cluster.size).sum()
     }
@@ -85,7 +84,7 @@ impl Found<'_> {
     }
 
     fn no_structure(&self) -> Option<Warning> {
-        let Evidence { modularity, by_chance } = self.lack_of_structure?;
+        let Structure::Absent { modularity, by_chance } = self.structure else { return None };
         let finding = format!(
             "The graph shows no more structure than chance: the clearest cut found has a modularity of \
              {:.2}, and a random graph of the same degrees reaches up to {by_chance:.2}. So \
@@ -129,7 +128,7 @@ impl Found<'_> {
     }
 
     fn seeks_communities(&self) -> bool {
-        self.options.objective == Some(Objective::Modularity)
+        self.options.objective() == Objective::Modularity
     }
 
     /// Whether a cluster surely holds several components.
@@ -185,7 +184,7 @@ mod tests {
             gaps: 0,
             clusters: &clusters,
             in_pieces: 0,
-            lack_of_structure: None,
+            structure: Structure::Present,
             is_lowest_cut: options.objective == Some(Objective::Ncut) && options.balance == 0.0,
             options: &options,
         };

@@ -21,9 +21,9 @@ use super::{
     config::{Config, StartError},
     keys::{Keys, Right},
     observe::REQUEST_ID,
+    peers::{self, Peer},
     problem::{Code, Problem},
     reply::SERVER_TIMING,
-    roster::{self, Peer},
 };
 use crate::service::Client;
 
@@ -59,7 +59,7 @@ pub(super) async fn guard(
         }
         Policy::Anonymous => access.check_site(method, headers).map(|()| None)?,
     };
-    let client = Client::of((key, access.address(&request).map(roster::network)));
+    let client = Client::of((key, access.address(&request).map(peers::network)));
     request.extensions_mut().insert(client);
     Ok(next.run(request).await)
 }

@@ -29,7 +29,7 @@ const LEAST_PROGRESS: usize = 4 << 10;
 /// The form parser keeps all that it cannot yet hand on, so that is bounded.
 const MAX_FORM_BACKLOG: u64 = 4 << 20;
 
-/// Each of its errors holds a [`Problem`].
+/// The bytes of a file. Each error of the stream holds a [`Problem`].
 type Content = BoxStream<'static, io::Result<Bytes>>;
 
 /// An uploaded file.

@@ -18,8 +18,8 @@ use tokio_util::sync::CancellationToken;
 use tower::ServiceExt;
 
 use super::{
+    peers::{Peer, Registration},
     problem::{Code, Problem},
-    roster::{Peer, Place},
     socket::{Exchange, Socket},
 };
 
@@ -29,19 +29,19 @@ const LINGER_SILENCE: Duration = Duration::from_secs(2);
 const LINGER_SILENCE_AT_SHUTDOWN: Duration = Duration::from_millis(100);
 
 /// How long a connection that has to make room may take over its last answer.
-const PARTING: Duration = Duration::from_millis(20);
+const LAST_ANSWER: Duration = Duration::from_millis(20);
 
 #[derive(Clone, Copy)]
 pub(super) struct Timeouts {
-    /// For a client that stops in the middle of a request or an answer.
+    /// How long a client may stop in the middle of a request or an answer.
     pub(super) stall: Duration,
-    /// For one that sends no further request.
+    /// How long a client may take to send a further request.
     pub(super) idle: Duration,
 }
 
 pub(super) async fn serve(
     stream: TcpStream,
-    place: Place,
+    registration: Registration,
     router: Router,
     timeouts: Timeouts,
     shutdown: CancellationToken,
@@ -49,16 +49,16 @@ pub(super) async fn serve(
     let open = metrics::gauge!("ganc_http_connections");
     open.increment(1);
     let dismissal = async {
-        place.peer.dismissed.cancelled().await;
+        registration.peer.dismissed.cancelled().await;
         shutdown.cancel();
-        tokio::time::sleep(PARTING).await;
+        tokio::time::sleep(LAST_ANSWER).await;
         Err(io::Error::other("there are too many"))
     };
     let outcome = tokio::select! {
         biased;
         // First, so that the last answer says that the connection closes.
         dismissed = dismissal => dismissed,
-        ended = attend(stream, &place.peer, router, timeouts, &shutdown) => ended,
+        ended = attend(stream, &registration.peer, router, timeouts, &shutdown) => ended,
     };
     if let Err(error) = outcome {
         tracing::debug!(%error, "dropped a connection");

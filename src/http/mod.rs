@@ -11,10 +11,10 @@ mod observe;
 mod openapi;
 mod params;
 mod part;
+mod peers;
 mod problem;
 mod query;
 mod reply;
-mod roster;
 mod routes;
 mod server;
 mod socket;
@@ -67,5 +67,5 @@ fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
 /// Two checks in one layer, since every layer copies those below it for each request.
 async fn admit(request: Request, next: Next) -> Result<Response, Problem> {
     encoding::negotiate(request.headers()).await?;
-    roster::give_way(request, next).await
+    peers::give_way(request, next).await
 }

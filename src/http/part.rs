@@ -11,14 +11,14 @@ use super::{
     query::{self, from_query},
 };
 use crate::{
-    cluster::{K, Plan},
+    cluster::{K, Request, RequestError},
     options::{self, Cutting, Ks, values::whole},
     service::{Parent, ReadyGraph},
 };
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
-pub(super) struct Part {
+pub(super) struct PartParams {
     /// Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
     around: Option<String>,
     /// Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
@@ -27,9 +27,9 @@ pub(super) struct Part {
     #[param(value_type = Option<String>)]
     within: Option<Within>,
 }
-from_query!(Part { around: str::parse, within: str::parse });
+from_query!(PartParams { around: str::parse, within: str::parse });
 
-impl Part {
+impl PartParams {
     pub(super) async fn open(
         &self,
         app: &App,
@@ -40,10 +40,27 @@ impl Part {
         if let Some(node) = &self.around {
             graph = graph.around(node.clone()).await?;
         }
-        for (plan, cluster) in self.within.iter().flat_map(|within| &within.steps) {
-            (graph, _) = graph.inside(plan, *cluster).await?;
+        for (request, cluster) in self.within.iter().flat_map(|within| &within.steps) {
+            let plan = request.clone().or_objective(graph.record().default_objective).plan()?;
+            (graph, _) = graph.inside(&plan, *cluster).await?;
         }
         Ok(graph)
+    }
+
+    /// [Opens](Self::open) the part, and makes a `plan` of the `request` under its default objective. A
+    /// request that makes no sense is refused before the graph is looked for.
+    pub(super) async fn open_for<P>(
+        &self,
+        app: &App,
+        id: &str,
+        wait: &Wait,
+        request: Request,
+        plan: impl Fn(&Request) -> Result<P, RequestError>,
+    ) -> Result<(ReadyGraph, P), Problem> {
+        plan(&request)?;
+        let graph = self.open(app, id, wait).await?;
+        let plan = plan(&request.or_objective(graph.record().default_objective))?;
+        Ok((graph, plan))
     }
 
     /// Names one of its clusters, for a graph that is made from that.
@@ -54,7 +71,7 @@ impl Part {
 
 struct Within {
     text: String,
-    steps: Vec<(Plan, u32)>,
+    steps: Vec<(Request, u32)>,
 }
 
 impl Within {
@@ -84,11 +101,13 @@ struct Choice {
 from_query!(Choice { k: options::k, cluster: whole(0..=u32::MAX) });
 
 /// A step is a query of its own, spelled so that it needs no escapes inside another.
-fn step(text: &str) -> Result<(Plan, u32), String> {
+fn step(text: &str) -> Result<(Request, u32), String> {
     let refuse = |why: &dyn ToString| format!("in the step {text:?}, {}", why.to_string());
     let read = query::read(&text.replace(':', "=").replace(',', "&"), "a step");
     let (Choice { k, cluster }, cutting): (_, Cutting) = read.map_err(|why| refuse(&why))?;
     let (k, cluster) =
         k.zip(cluster).ok_or_else(|| refuse(&"name a k and a cluster, as in k:20,cluster:3"))?;
-    Ok((cutting.at(Ks(vec![k])).plan().map_err(|why| refuse(&why))?, cluster))
+    let request = cutting.at(Ks(vec![k]));
+    request.plan().map_err(|why| refuse(&why))?;
+    Ok((request, cluster))
 }

@@ -145,7 +145,7 @@ impl Reply {
         {
             hasher.update(part.as_bytes()).update(b" ");
         }
-        hasher.update(&graph.record().first_job().build_ms.unwrap_or_default().to_le_bytes());
+        hasher.update(&graph.record().default_job().build_ms.unwrap_or_default().to_le_bytes());
         format!("W/\"{}\"", &hasher.finalize().to_hex()[..32])
     }
 
@@ -156,7 +156,7 @@ impl Reply {
     }
 }
 
-/// Of equals, JSON comes before CSV, and CSV before Parquet.
+/// The format that `Accept` prefers. Of equals, JSON comes before CSV, and CSV before Parquet.
 fn preferred(headers: &HeaderMap) -> CutsFormat {
     match ["application/json", "text/csv", PARQUET].map(|name| quality(headers, name)) {
         [json, csv, parquet] if parquet > json.max(csv) => CutsFormat::Parquet,

@@ -13,7 +13,7 @@ use super::{
     config::{Config, StartError},
     connection::{self, Timeouts},
     observe,
-    roster::Roster,
+    peers::Peers,
     router,
 };
 use crate::service::Service;
@@ -22,7 +22,7 @@ use crate::service::Service;
 const DRAIN: Duration = Duration::from_secs(5);
 /// The most connections, however many files the process may open.
 pub(crate) const MAX_CONNECTIONS: usize = 16_384;
-/// Of those, so many may be on their way out to make room.
+/// So many connections may be on their way out, to make room for new ones.
 const LEAVING: usize = 16;
 
 pub(crate) struct Server {
@@ -77,15 +77,20 @@ impl Server {
         let Self { mut listener, access, timeouts, entrance } = self;
         let router = router(entrance.host, access, entrance.routes);
         let most = (files - files / 8).saturating_sub(32).clamp(2 * LEAVING, MAX_CONNECTIONS);
-        let (roster, sockets) = (Roster::new(most - LEAVING), Arc::new(Semaphore::new(most)));
+        let (peers, sockets) = (Peers::new(most - LEAVING), Arc::new(Semaphore::new(most)));
         let connections = TaskTracker::new();
         // Unlike tokio's own, this `accept` waits out errors such as too many open files.
         let mut accept =
             async || (sockets.clone().acquire_owned().await, Listener::accept(&mut listener).await);
         while let Some((socket, (stream, address))) = shutdown.run_until_cancelled(accept()).await {
-            let place = roster.admit(address.ip());
-            let serving =
-                connection::serve(stream, place, router.clone(), timeouts, shutdown.child_token());
+            let registration = peers.admit(address.ip());
+            let serving = connection::serve(
+                stream,
+                registration,
+                router.clone(),
+                timeouts,
+                shutdown.child_token(),
+            );
             connections.spawn(async move { (serving.await, drop(socket)) });
         }
         drop(listener);

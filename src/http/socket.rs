@@ -15,7 +15,7 @@ use tokio::{
     time::{Sleep, sleep},
 };
 
-use super::roster::Peer;
+use super::peers::Peer;
 
 /// What the requests of a connection tell its [`Socket`].
 #[derive(Default)]

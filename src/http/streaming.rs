@@ -18,19 +18,19 @@ const CHUNK: usize = 64 << 10;
 /// Gathers bytes, and hands on each full chunk.
 pub(super) struct Chunks {
     buffer: Vec<u8>,
-    /// Without one, writing fails at the first full chunk.
+    /// Without an outlet, writing fails at the first full chunk.
     outlet: Option<Outlet>,
 }
 
 struct Outlet {
     client: mpsc::Sender<Bytes>,
     download: Download,
-    /// It is given up while the client is slow to read.
-    turn: Option<Box<dyn Send>>,
+    /// The permit to write is given up while the client is slow to read.
+    permit: Option<Box<dyn Send>>,
 }
 
 pub(super) enum Written {
-    /// It fits in a chunk.
+    /// The whole answer fits in a chunk.
     Whole(Bytes),
     Streamed(Body),
 }
@@ -68,7 +68,8 @@ fn stream<V: Send + 'static>(
 ) -> Body {
     let (client, receiver) = mpsc::channel(2);
     let writer = tokio::task::spawn_blocking(move || {
-        let outlet = Outlet { turn: Some(Box::new(download.turn())), client, download };
+        let outlet =
+            Outlet { permit: Some(Box::new(download.permit_to_write())), client, download };
         let mut chunks = Chunks { buffer: Vec::with_capacity(CHUNK), outlet: Some(outlet) };
         write(&view, &mut chunks).and_then(|()| chunks.flush())
     });
@@ -100,12 +101,12 @@ impl Write for Chunks {
 
     #[cold]
     fn flush(&mut self) -> io::Result<()> {
-        let Outlet { client, download, turn } =
+        let Outlet { client, download, permit } =
             self.outlet.as_mut().ok_or(io::ErrorKind::StorageFull)?;
         let chunk = mem::replace(&mut self.buffer, Vec::with_capacity(CHUNK));
-        *turn = None;
+        *permit = None;
         client.blocking_send(chunk.into()).map_err(|_| io::ErrorKind::BrokenPipe)?;
-        *turn = Some(Box::new(download.turn()));
+        *permit = Some(Box::new(download.permit_to_write()));
         Ok(())
     }
 }

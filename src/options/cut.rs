@@ -42,8 +42,8 @@ impl FromStr for Ks {
 #[derive(Debug, Clone, Copy, clap::Args, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(crate) struct Cutting {
-    /// What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-    /// `modularity`, which finds communities.
+    /// What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+    /// communities. The default is `ncut`, or a stored graph's `default_objective`.
     #[arg(long)]
     #[param(inline)]
     pub objective: Option<Objective>,

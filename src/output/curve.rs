@@ -19,18 +19,18 @@ pub(crate) struct CurveJson<'a> {
     objective: &'static str,
     k: &'a [usize],
     nassoc: &'a [f64],
-    /// Only with `objective=modularity`.
+    /// The modularity at each k, only with `objective=modularity`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<f64>>, nullable = false)]
     modularity: Option<&'a [f64]>,
     /// 2·nassoc(k) - nassoc(k-1) - nassoc(k+1); null at k = 1 and at one cluster a node.
     curvature: &'a [Option<f64>],
-    /// Only for the lowest cut of points or distances: what one more cluster would add to the normalized cut,
-    /// as a multiple of what each of the k adds. It is null where the curvature is.
+    /// What one more cluster would add to the normalized cut, as a multiple of what each of the k adds. Only
+    /// the lowest cut of points or distances has it, and it is null where the curvature is.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Option<f64>>>, nullable = false)]
     contrast: Option<&'a [Option<f64>]>,
-    /// The best first: by contrast or else curvature, or with `objective=modularity` by modularity.
+    /// The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.
     peaks: Vec<PeakJson>,
     /// The k that `auto` takes in this range, which it has even if there is no peak.
     suggested_k: usize,

@@ -142,12 +142,12 @@ fn compare(before: &Shown, after: &Shown) -> (Vec<FlowJson>, AgreementJson) {
     "agreement": [{"from_k": 1, "to_k": 2, "ari": 0.0, "nested": 1.0}]
 })))]
 pub(crate) struct PartitionsJson<'a> {
-    /// In the order of the request's `k`.
+    /// The partitions, in the order of the request's `k`.
     partitions: Vec<PartitionJson<'a>>,
-    /// From each partition to the next.
+    /// The flows from each partition to the next.
     #[schema(value_type = Vec<FlowJson>)]
     flows: &'a [FlowJson],
-    /// Of each partition with the next, over all clusters whatever `top` is.
+    /// The agreement of each partition with the next, over all clusters whatever `top` is.
     #[schema(value_type = Vec<AgreementJson>)]
     agreement: &'a [AgreementJson],
 }
@@ -170,10 +170,10 @@ struct AgreementJson {
 struct FlowJson {
     from_k: usize,
     to_k: usize,
-    /// Null for the clusters that `top` left out.
+    /// The cluster at `from_k`, or null for those that `top` left out.
     #[schema(required)]
     from: Option<u32>,
-    /// Null for the clusters that `top` left out.
+    /// The cluster at `to_k`, or null for those that `top` left out.
     #[schema(required)]
     to: Option<u32>,
     size: usize,

@@ -34,7 +34,7 @@ pub(crate) struct Page {
     /// The last node of the page before.
     pub(crate) after: Option<u32>,
     pub(crate) limit: usize,
-    /// How many of its heaviest links.
+    /// How many of its heaviest links are listed.
     pub(crate) links: Option<usize>,
 }
 
@@ -149,7 +149,7 @@ pub(crate) struct MembersJson<'a> {
     objective: &'static str,
     #[serde(flatten)]
     cluster: ClusterJson<'a>,
-    /// With `links`: those to its neighbouring clusters, the heaviest first.
+    /// The links to its neighbouring clusters, the heaviest first, if `links` asks for them.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<LinkJson>>, nullable = false)]
     links: Option<&'a [LinkJson]>,
@@ -160,7 +160,7 @@ pub(crate) struct MembersJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<String>>, nullable = false)]
     names: Option<Picked<'a>>,
-    /// With `order=weight`: the weight of each member's edges to the others.
+    /// The weight of each member's edges to the others, only with `order=weight`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<f64>>, nullable = false)]
     weights: Option<&'a [f64]>,

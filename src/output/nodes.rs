@@ -26,13 +26,13 @@ pub(crate) struct NodeJson {
     index: u32,
     /// The weight of its edges.
     degree: f64,
-    /// With `neighbors_of`: the weight of its edge to that node.
+    /// The weight of its edge to the node of `neighbors_of`, if that is given.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     weight: Option<f64>,
     /// The objective that was used.
     objective: &'static str,
-    /// In the order of the request's `k`.
+    /// Its clusters, in the order of the request's `k`.
     clusters: Vec<MembershipJson>,
 }
 
@@ -79,7 +79,7 @@ pub(crate) struct MatchesJson {
     objective: &'static str,
     /// How many match, listed or not.
     total: usize,
-    /// Whole matches first, then those at the start, then the others. Each are by falling `weight`, if
+    /// Whole matches come first, then those at the start, then the others. Each go by falling `weight`, if
     /// they have one, and by falling degree.
     nodes: Vec<NodeJson>,
 }
@@ -94,7 +94,7 @@ impl MatchesJson {
         limit.min(graph.node_count()) * each
     }
 
-    /// Among all nodes, or only the neighbours of `centre`.
+    /// Searches among all nodes, or only the neighbours of `centre`.
     pub(crate) fn search(
         graph: &Graph,
         (text, centre): (&str, Option<u32>),
@@ -164,7 +164,7 @@ impl<'a> Pattern<'a> {
     }
 }
 
-/// Like [`str::to_lowercase`], without an allocation for each of millions of ids.
+/// Does what [`str::to_lowercase`] does, without an allocation for each of millions of ids.
 fn lowercase(text: &str, into: &mut String) {
     into.clear();
     if text.is_ascii() {

@@ -135,11 +135,11 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     max_size: Option<usize>,
-    /// From given labels: how many nodes that had one are now in another cluster.
+    /// How many nodes that had a given label are now in another cluster.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     moved: Option<usize>,
-    /// From given labels: between which clusters those nodes moved. These are the 50 largest groups.
+    /// Between which clusters the nodes with a given label moved. These are the 50 largest groups.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     moves: Option<Vec<MovesJson<'a>>>,
@@ -148,7 +148,7 @@ pub(crate) struct PartitionJson<'a> {
     /// The normalized cut, k - nassoc. Lower is better.
     ncut: f64,
     modularity: f64,
-    /// In order of id. With `top`, only the largest.
+    /// The clusters in order of id, or with `top` only the largest.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<ClusterJson>>, nullable = false)]
     clusters: Option<Clusters<'a>>,
@@ -184,7 +184,7 @@ pub(crate) struct PartitionJson<'a> {
 #[schema(as = Cluster)]
 pub(super) struct ClusterJson<'a> {
     id: u32,
-    /// From given labels: the one that it had.
+    /// The label that it was given, if the partition comes from labels.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     label: Option<&'a str>,

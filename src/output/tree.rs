@@ -149,7 +149,7 @@ struct LeavesJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<String>>, nullable = false)]
     names: Option<&'a Strings>,
-    /// With `top`: the clusters of the unrefined cut that the leaves stand for.
+    /// The clusters of the unrefined cut that the leaves stand for, only with `top`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<LeafJson>>, nullable = false)]
     leaves: Option<&'a [LeafJson]>,
@@ -199,7 +199,7 @@ pub(crate) struct LinkageJson<'a> {
     objective: &'static str,
     #[serde(flatten)]
     leaves: LeavesJson<'a>,
-    /// Each is `[left, right, height, leaves]`. Merge i is at height i + 1.
+    /// Each merge is `[left, right, height, leaves]`. Merge i is at height i + 1.
     #[serde(serialize_with = "linkage_rows")]
     #[schema(value_type = Vec<Vec<f64>>)]
     linkage: &'a Tree,

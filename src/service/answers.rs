@@ -33,7 +33,7 @@ pub(super) type Pin = OnceCell<Share>;
 
 impl Download {
     /// Blocks until it may write a chunk, so that a client's many downloads take no more than the threads.
-    pub(crate) fn turn(&self) -> impl Send + use<> {
+    pub(crate) fn permit_to_write(&self) -> impl Send + use<> {
         self.runtime.block_on(self.service.shared.quotas.writing.take(self.service.client, 1))
     }
 }

@@ -6,12 +6,12 @@ use std::time::{Duration, Instant};
 use futures_util::Stream;
 
 use super::watch::Follower;
-use super::{Cursor, Error, GraphRecord, Job, Page, Result, Service, Shared, Status, builds};
-use crate::Objective;
+use super::{Cursor, Error, GraphRecord, Page, Result, Service, Shared, builds};
+use crate::cluster::TreeKind;
 
 impl Service {
     pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
-        let _turn = self.shared.quotas.lookups.take(self.client, 1).await;
+        let _permit = self.shared.quotas.lookups.take(self.client, 1).await;
         let mut page = self.shared.store.list(limit, after).await?;
         page.graphs.iter_mut().for_each(|record| self.shared.builds.refresh(record));
         Ok(page)
@@ -19,14 +19,14 @@ impl Service {
 
     /// A graph's record: as soon as it is ready or has failed, but after `wait` at the latest.
     pub(crate) async fn get(&self, id: &str, wait: Duration) -> Result<Arc<GraphRecord>> {
-        self.settled(id, Job::FIRST, wait).await
+        self.settled(id, None, wait).await
     }
 
-    /// As [`get`](Self::get), but it also waits for the graph's job of `objective`, if it has one.
+    /// [Gets](Self::get) a graph's record, and also waits for its job of `tree`, if it has one.
     pub(crate) async fn settled(
         &self,
         id: &str,
-        objective: Objective,
+        tree: Option<TreeKind>,
         wait: Duration,
     ) -> Result<Arc<GraphRecord>> {
         if wait.is_zero() {
@@ -35,7 +35,7 @@ impl Service {
         let deadline = tokio::time::Instant::now() + wait;
         let mut follower = self.shared.watch.follow(id);
         let mut record = self.current(id).await?;
-        while !record.is_settled(objective) {
+        while !record.is_settled(tree) {
             let next = tokio::time::timeout_at(deadline, self.next_change(&mut follower, &record));
             let Ok(Some(changed)) = next.await else { break };
             record = changed?;
@@ -43,11 +43,11 @@ impl Service {
         Ok(record)
     }
 
-    /// Has the workers build a graph's hierarchy of `objective`, unless that was asked before.
-    pub(crate) async fn order(&self, record: Arc<GraphRecord>, objective: Objective) -> Result<()> {
-        match record.job(objective) {
+    /// Has the workers build a graph's `tree`, unless that was asked before.
+    pub(crate) async fn order(&self, record: Arc<GraphRecord>, tree: TreeKind) -> Result<()> {
+        match record.job(tree) {
             Some(_) => Ok(()),
-            None => builds::order(self, record, objective).await,
+            None => builds::order(self, record, tree).await,
         }
     }
 
@@ -56,7 +56,7 @@ impl Service {
     pub(crate) fn watch(
         &self,
         id: &str,
-        objective: Objective,
+        tree: TreeKind,
     ) -> impl Stream<Item = Result<Arc<GraphRecord>>> + Send + use<> {
         let start =
             (self.clone(), id.to_owned(), self.shared.watch.follow(id), None::<Arc<GraphRecord>>);
@@ -66,7 +66,7 @@ impl Service {
                 None => service.current(&id).await,
                 Some(last) => service.next_change(&mut follower, &last).await?,
             };
-            let unsettled = next.clone().ok().filter(|record| !record.is_settled(objective));
+            let unsettled = next.clone().ok().filter(|record| !record.is_settled(Some(tree)));
             Some((next, unsettled.map(|record| (service, id, follower, Some(record)))))
         })
     }
@@ -77,7 +77,7 @@ impl Service {
         // A task, so that a client who leaves cannot part the delete from its consequences.
         let task = self.shared.tasks.spawn(async move {
             let serial = shared.store.delete(&id).await?.ok_or_else(|| Error::not_found(&id))?;
-            shared.memory.cache.bury(&id, serial);
+            shared.memory.cache.mark_deleted(&id, serial);
             shared.builds.cancel(serial);
             shared.announce(&id);
             // The graph is gone in any case. The upkeep sweeps too, and logs what keeps it from that.
@@ -89,13 +89,13 @@ impl Service {
 
     /// A graph's record from the database, since a cached one may lag behind its jobs.
     pub(super) async fn current(&self, id: &str) -> Result<Arc<GraphRecord>> {
-        let _turn = self.shared.quotas.lookups.take(self.client, 1).await;
+        let _permit = self.shared.quotas.lookups.take(self.client, 1).await;
         let asked = Instant::now();
         let record = self.shared.store.get(id).await?.ok_or_else(|| Error::not_found(id))?;
         Ok(self.shared.seen(record, asked))
     }
 
-    /// `None` means that the service stops.
+    /// The record once its jobs differ from those of `last`. `None` means that the service stops.
     async fn next_change(
         &self,
         follower: &mut Follower,
@@ -119,7 +119,7 @@ impl Shared {
     pub(super) fn seen(&self, mut record: GraphRecord, asked: Instant) -> Arc<GraphRecord> {
         self.builds.refresh(&mut record);
         let record = Arc::new(record);
-        if record.first_job().status == Status::Ready {
+        if record.is_built() {
             self.memory.cache.confirm(&record, asked);
         }
         record

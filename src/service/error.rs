@@ -8,7 +8,7 @@ use indicatif::HumanBytes;
 use tokio::task::JoinError;
 
 use crate::input::ReadError;
-use crate::store::{Job, QueueFull, Status, StoreError};
+use crate::store::{BuildState, QueueFull, Status, StoreError};
 use crate::{CutError, Objective};
 
 /// Displays as the cause and the way out, in words meant for the client.
@@ -66,9 +66,8 @@ impl Error {
         Self::NotFound { id: id.chars().take(64).collect() }
     }
 
-    pub(super) fn build_failed(job: &Job) -> Self {
-        let reason = job.error.clone().unwrap_or_default();
-        Self::BuildFailed { objective: job.id.objective, reason }
+    pub(super) fn build_failed(objective: Objective, state: BuildState<'_>) -> Self {
+        Self::BuildFailed { objective, reason: state.error.unwrap_or_default().to_owned() }
     }
 
     pub(crate) fn busy(reason: &'static str) -> Self {

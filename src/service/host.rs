@@ -2,7 +2,7 @@
 
 use sysinfo::{Process, ProcessRefreshKind, ProcessesToUpdate, System};
 
-/// For a system that does not tell how much it has.
+/// The budget on a system that does not tell how much memory it has.
 const FALLBACK_BUDGET: u64 = 2 << 30;
 
 /// The memory budget that suits the container or machine.

@@ -1,7 +1,7 @@
 //! The threads that compute cuts. No work waits behind heavier work, or behind that of another client.
 //!
-//! A *lane* is for work of one weight. In it each client with work is seated at a *crew* of threads, which
-//! it has to itself while there are enough. The system's scheduler then shares out the cores.
+//! A *lane* is for work of one weight. In it each client with work has a queue at a thread pool, which it has
+//! to itself while there are enough pools. The system's scheduler then shares out the cores.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -18,8 +18,8 @@ use crate::store::Facts;
 
 /// Work that visits no more than so many nodes and edges takes some milliseconds.
 const SMALL: usize = 500_000;
-/// Further clients share these, and take turns.
-const CREWS: usize = 8;
+/// A lane has at most this many pools. Further clients share them, and take turns.
+const MAX_POOLS: usize = 8;
 
 pub(super) struct Lanes {
     pub(super) small: Lane,
@@ -50,52 +50,44 @@ impl Lanes {
     }
 }
 
-/// Runs one job of a client for each of its threads, and lets `capacity` more wait, in their order.
+/// Runs one computation of a client for each of its threads, and lets `capacity` more wait, in their order.
 pub(super) struct Lane {
     pub(super) name: &'static str,
     threads: usize,
     capacity: usize,
-    crews: Mutex<Vec<Arc<Crew>>>,
-    seats: WhileHeld<Client, Seat>,
+    pools: Mutex<Vec<Arc<LanePool>>>,
+    queues: WhileHeld<Client, ClientQueue>,
     waiting: AtomicUsize,
 }
 
-struct Crew {
-    pool: ThreadPool,
-    turns: Arc<Semaphore>,
+struct LanePool {
+    threads: ThreadPool,
+    running: Arc<Semaphore>,
 }
 
-/// A client's place at a crew.
-struct Seat {
-    crew: Arc<Crew>,
-    /// These come first, so that a client's long queue does not stand before others at the same crew.
-    turns: Arc<Semaphore>,
-    places: Semaphore,
+/// One client's work in a lane.
+struct ClientQueue {
+    pool: Arc<LanePool>,
+    /// This is acquired before the pool's, so that a long queue does not stand before others at that pool.
+    running: Arc<Semaphore>,
+    waiting: Semaphore,
 }
 
 impl Lane {
     pub(super) fn new(name: &'static str, threads: usize, capacity: usize) -> Self {
-        Self {
-            name,
-            threads,
-            capacity,
-            crews: Mutex::default(),
-            seats: WhileHeld::default(),
-            waiting: 0.into(),
-        }
+        let (pools, queues) = Default::default();
+        Self { name, threads, capacity, pools, queues, waiting: 0.into() }
     }
 
-    pub(super) async fn turn(&self, client: Client) -> Result<Turn> {
-        let seat = self.seats.try_get(client, || self.seat())?;
-        let place = seat
-            .places
-            .try_acquire()
-            .map_err(|_| Error::busy("too many cuts of this client wait"))?;
+    pub(super) async fn acquire(&self, client: Client) -> Result<LanePermit> {
+        let queue = self.queues.try_get(client, || self.new_queue())?;
+        let place = queue.waiting.try_acquire();
+        let place = place.map_err(|_| Error::busy("too many cuts of this client wait"))?;
         let _waiting = Waiting::in_count(&self.waiting);
-        let own = seat.turns.clone().acquire_owned().await.map_err(Error::internal)?;
-        let shared = seat.crew.turns.clone().acquire_owned().await.map_err(Error::internal)?;
+        let own = queue.running.clone().acquire_owned().await.map_err(Error::internal)?;
+        let shared = queue.pool.running.clone().acquire_owned().await.map_err(Error::internal)?;
         drop(place);
-        Ok(Turn { seat, _permits: [own, shared] })
+        Ok(LanePermit { queue, _permits: [own, shared] })
     }
 
     pub(super) fn waiting(&self) -> usize {
@@ -103,20 +95,21 @@ impl Lane {
     }
 
     pub(super) fn running(&self) -> usize {
-        self.crews.lock().iter().map(|crew| self.threads - crew.turns.available_permits()).sum()
+        self.pools.lock().iter().map(|pool| self.threads - pool.running.available_permits()).sum()
     }
 
-    fn seat(&self) -> Result<Seat> {
-        let (mut crews, turns) = (self.crews.lock(), || Arc::new(Semaphore::new(self.threads)));
-        let seated = |crew: &&Arc<Crew>| Arc::strong_count(crew) - 1;
-        let crew = match crews.iter().min_by_key(seated) {
-            Some(crew) if seated(&crew) == 0 || crews.len() == CREWS => crew.clone(),
+    /// A queue at the pool with the fewest clients.
+    fn new_queue(&self) -> Result<ClientQueue> {
+        let (mut pools, running) = (self.pools.lock(), || Arc::new(Semaphore::new(self.threads)));
+        let clients = |pool: &&Arc<LanePool>| Arc::strong_count(pool) - 1;
+        let pool = match pools.iter().min_by_key(clients) {
+            Some(pool) if clients(&pool) == 0 || pools.len() == MAX_POOLS => pool.clone(),
             _ => {
-                let crew = Crew { pool: thread_pool(self.name, self.threads)?, turns: turns() };
-                crews.push_mut(Arc::new(crew)).clone()
+                let threads = thread_pool(self.name, self.threads)?;
+                pools.push_mut(Arc::new(LanePool { threads, running: running() })).clone()
             }
         };
-        Ok(Seat { crew, turns: turns(), places: Semaphore::new(self.capacity) })
+        Ok(ClientQueue { pool, running: running(), waiting: Semaphore::new(self.capacity) })
     }
 }
 
@@ -136,13 +129,13 @@ impl Drop for Waiting<'_> {
     }
 }
 
-/// The right to run one job.
-pub(super) struct Turn {
+/// The right to run one computation.
+pub(super) struct LanePermit {
     _permits: [OwnedSemaphorePermit; 2],
-    seat: Arc<Seat>,
+    queue: Arc<ClientQueue>,
 }
 
-impl Turn {
+impl LanePermit {
     /// Runs `work`, whose [`Control`] is cancelled if this future is dropped.
     pub(super) async fn run<T: Send + 'static>(
         self,
@@ -151,7 +144,7 @@ impl Turn {
         let control = Control::new();
         let _cancel = CancelOnDrop(control.clone());
         let (sender, receiver) = oneshot::channel();
-        self.seat.crew.clone().pool.spawn(move || {
+        self.queue.pool.clone().threads.spawn(move || {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&control)));
             drop(self);
             // It fails only if the caller has gone.
@@ -172,7 +165,7 @@ impl Drop for CancelOnDrop {
 
 /// Blocks while `work` runs on `threads` of its own. In a shared pool it would queue behind other work, and
 /// a thread that waits could pick up the whole of that.
-pub(super) fn apart<T: Send>(
+pub(super) fn in_own_pool<T: Send>(
     name: &'static str,
     threads: usize,
     work: impl FnOnce() -> T + Send,

@@ -6,11 +6,11 @@ mod cache;
 mod catalogue;
 mod clients;
 mod error;
-mod flights;
 mod host;
 mod lanes;
 mod memory;
 mod ready;
+mod single_flight;
 mod telemetry;
 #[cfg(test)]
 mod tests;
@@ -31,15 +31,15 @@ pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::ready::ReadyGraph;
 pub(crate) use self::upload::{Upload, Uploaded};
-pub(crate) use crate::store::{Cursor, Facts, GraphRecord, Job, Page, Parent, Status};
+pub(crate) use crate::store::{BuildState, Cursor, Facts, GraphRecord, Job, Page, Parent, Status};
 
 use self::answers::Pin;
 use self::builds::{Algorithm, Builds};
 use self::cache::Key;
 use self::clients::{Quotas, WhileHeld};
-use self::flights::Flights;
 use self::lanes::Lanes;
 use self::memory::Memory;
+use self::single_flight::SingleFlight;
 use self::watch::Watch;
 use crate::Hierarchy;
 use crate::input::Limits;
@@ -50,19 +50,19 @@ type Result<T, E = Error> = std::result::Result<T, E>;
 /// How much the service may take on.
 #[derive(Debug, Clone)]
 pub(crate) struct Config {
-    /// Hierarchies built at once. With none, other processes must do the building.
+    /// How many jobs run at once. With none, other processes must do the building.
     pub(crate) workers: u32,
     /// Whether this process is asked for results. If not, it does not cache what it builds.
     pub(crate) serves_results: bool,
-    /// Threads for each computation.
+    /// How many threads each computation has.
     pub(crate) threads: usize,
     /// The memory budget in bytes.
     pub(crate) memory: usize,
-    /// Graphs that may wait for a worker.
+    /// How many graphs may wait for a worker.
     pub(crate) max_queue: u32,
     /// How long a request waits for a hierarchy while no worker is at work.
     pub(crate) worker_timeout: Duration,
-    /// Uploads read at once.
+    /// How many uploads are read at once.
     pub(crate) max_uploads: u32,
     pub(crate) limits: Limits,
 }
@@ -80,20 +80,20 @@ struct Shared {
     memory: Memory,
     builds: Builds,
     lanes: Lanes,
-    flights: Flights<(ready::Sharers, Key), cache::Value>,
+    single_flight: SingleFlight<(ready::Sharers, Key), cache::Value>,
     uploads: Arc<Semaphore>,
     quotas: Quotas,
     pins: WhileHeld<(Client, Key), Pin>,
     watch: Watch,
     stopping: CancellationToken,
-    /// What [`Service::close`] waits for.
+    /// The tasks that [`Service::close`] waits for.
     tasks: TaskTracker,
 }
 
 impl Service {
     /// Starts the background work, which runs until `stopping` fires.
     pub(crate) fn start(store: Store, config: Config, stopping: CancellationToken) -> Self {
-        Self::start_with(store, config, stopping, Arc::new(Hierarchy::build_for))
+        Self::start_with(store, config, stopping, Arc::new(Hierarchy::build_tree))
     }
 
     fn start_with(
@@ -108,7 +108,7 @@ impl Service {
             memory: Memory::new(config.memory),
             builds: Builds::new(config.workers, algorithm),
             lanes: Lanes::new(config.threads),
-            flights: Flights::default(),
+            single_flight: SingleFlight::default(),
             uploads: Arc::new(Semaphore::new(config.max_uploads as usize)),
             quotas: Quotas::new(&config),
             pins: WhileHeld::default(),
@@ -156,14 +156,14 @@ impl Service {
 }
 
 impl Shared {
-    /// Wakes whoever waits on a graph, and the dispatcher, since there may be work or room now.
+    /// Wakes whoever waits on a graph, and the dispatcher, since there may be work, or a worker for it, now.
     fn announce(&self, id: &str) {
         self.watch.announce(id);
         self.builds.wake();
     }
 }
 
-/// In milliseconds, to the microsecond.
+/// The time since `began` in milliseconds, to the microsecond.
 fn elapsed_ms(began: Instant) -> f64 {
     began.elapsed().as_micros() as f64 / 1000.0
 }

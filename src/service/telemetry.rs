@@ -8,7 +8,7 @@ use metrics::{
 use metrics_exporter_prometheus::{PrometheusBuilder, PrometheusHandle};
 use strum::{IntoStaticStr, VariantArray};
 
-use super::cache::Kind;
+use super::cache::ValueKind;
 use super::{Shared, host};
 
 /// Every histogram is of seconds, from a cached answer to a long build.
@@ -80,20 +80,20 @@ impl Outcome {
 }
 
 /// They are resolved once, as they are on the path of every cached answer.
-static LOOKUPS: LazyLock<[[Counter; 2]; Kind::VARIANTS.len()]> = LazyLock::new(|| {
+static LOOKUPS: LazyLock<[[Counter; 2]; ValueKind::VARIANTS.len()]> = LazyLock::new(|| {
     std::array::from_fn(|index| {
-        let kind: &str = Kind::VARIANTS[index].into();
+        let kind: &str = ValueKind::VARIANTS[index].into();
         ["miss", "hit"]
             .map(|result| counter!("ganc_cache_lookups_total", "kind" => kind, "result" => result))
     })
 });
 
-pub(super) fn count_lookup(kind: Kind, hit: bool) {
+pub(super) fn count_lookup(kind: ValueKind, hit: bool) {
     LOOKUPS[kind as usize][usize::from(hit)].increment(1);
 }
 
 /// Notes the queue's length, or that the database did not tell it.
-pub(super) fn note_survey(queue_length: Option<i64>) {
+pub(super) fn note_poll(queue_length: Option<i64>) {
     gauge!("ganc_database_up").set(u8::from(queue_length.is_some()));
     if let Some(length) = queue_length {
         gauge!("ganc_queue_length").set(length as f64);
@@ -111,7 +111,7 @@ pub(super) fn render(shared: &Shared) -> String {
         gauge!("ganc_cuts_running", "lane" => lane.name).set(lane.running() as f64);
         gauge!("ganc_cuts_waiting", "lane" => lane.name).set(lane.waiting() as f64);
     }
-    for &kind in Kind::VARIANTS {
+    for &kind in ValueKind::VARIANTS {
         let name: &str = kind.into();
         gauge!("ganc_cache_bytes", "kind" => name).set(memory.cache.bytes(kind) as f64);
     }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::{Shared, telemetry, watch};
 use crate::store::StoreError;
 
-/// A third of the time for which the cache trusts a record, so hot reads never go to the database.
+/// This is a third of the time for which the cache trusts a record, so hot reads never go to the database.
 const CONFIRM_EVERY: Duration = Duration::from_millis(500);
 const TIDY_EVERY: Duration = Duration::from_secs(1);
 
@@ -15,11 +15,11 @@ pub(super) fn start(shared: &Arc<Shared>) {
     shared.tasks.clone().spawn(async move {
         let chores = async {
             tokio::join!(
-                repeat("reading the database", CONFIRM_EVERY, || survey(&shared)),
+                repeat("reading the database", CONFIRM_EVERY, || poll_database(&shared)),
                 repeat("tidying the database", TIDY_EVERY, || shared.store.tidy()),
-                watch::keep_watch(&shared),
+                watch::keep_polling(&shared),
                 shared.store.relay_changes(|id| {
-                    shared.memory.cache.doubt(id);
+                    shared.memory.cache.mark_stale(id);
                     shared.announce(id);
                 }),
             )
@@ -46,13 +46,13 @@ where
     }
 }
 
-async fn survey(shared: &Shared) -> Result<(), StoreError> {
-    shared.memory.cache.release_lingering();
+async fn poll_database(shared: &Shared) -> Result<(), StoreError> {
+    shared.memory.cache.release_retired();
     let queue = match confirm_cached_graphs(shared).await {
         Ok(()) => shared.store.queue_length().await,
         Err(error) => Err(error),
     };
-    telemetry::note_survey(queue.as_ref().ok().copied());
+    telemetry::note_poll(queue.as_ref().ok().copied());
     queue.map(drop)
 }
 
@@ -62,9 +62,9 @@ async fn confirm_cached_graphs(shared: &Shared) -> Result<(), StoreError> {
     let records = cache.records();
     let serials: Vec<i64> = records.iter().map(|record| record.serial).collect();
     let asked = Instant::now();
-    let ready = shared.store.still_ready(&serials).await?;
+    let built = shared.store.still_built(&serials).await?;
     for record in records {
-        if ready.contains(&record.id) {
+        if built.contains(&record.id) {
             cache.confirm(&record, asked);
         } else {
             cache.forget(&record.id);

@@ -1,4 +1,4 @@
-//! One look at the database for all the requests that wait on graphs, however many they are.
+//! One poll of the database for all the requests that wait on graphs, however many they are.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -10,9 +10,9 @@ use tokio::sync::{Notify, watch};
 use super::{GraphRecord, Shared};
 use crate::store::StoreError;
 
-/// How often progress is looked at, and how late a change that nobody announced is noticed.
+/// How often progress is polled, and how late a change that nobody announced is noticed.
 const POLL: Duration = Duration::from_millis(200);
-/// The graphs of one query.
+/// The most graphs that one query reads.
 const BATCH: usize = 200;
 
 #[derive(Default)]
@@ -22,21 +22,21 @@ pub(super) struct Watch {
 }
 
 struct Watched {
-    looks: watch::Sender<Look>,
+    snapshots: watch::Sender<Snapshot>,
     is_announced: bool,
 }
 
 /// What a query that began at `asked` showed of a graph.
 #[derive(Clone)]
-struct Look {
+struct Snapshot {
     asked: Instant,
     record: Option<Arc<GraphRecord>>,
 }
 
-/// Follows one graph. Make it before a look of your own, so that no announcement slips between.
+/// Follows one graph. Make it before a query of your own, so that no announcement slips between.
 pub(super) struct Follower {
-    looks: watch::Receiver<Look>,
-    /// Looks that began earlier may be older than what the caller knows.
+    snapshots: watch::Receiver<Snapshot>,
+    /// Snapshots that began earlier may be older than what the caller knows.
     since: Instant,
 }
 
@@ -44,16 +44,22 @@ impl Watch {
     pub(super) fn follow(&self, id: &str) -> Follower {
         let since = Instant::now();
         let unseen = || Watched {
-            looks: watch::Sender::new(Look { asked: since, record: None }),
+            snapshots: watch::Sender::new(Snapshot { asked: since, record: None }),
             is_announced: false,
         };
         Follower {
-            looks: self.graphs.lock().entry(id.into()).or_insert_with(unseen).looks.subscribe(),
+            snapshots: self
+                .graphs
+                .lock()
+                .entry(id.into())
+                .or_insert_with(unseen)
+                .snapshots
+                .subscribe(),
             since,
         }
     }
 
-    /// Has a graph looked at now, if anybody follows it.
+    /// Has a graph polled now, if anybody follows it.
     pub(super) fn announce(&self, id: &str) {
         if let Some(watched) = self.graphs.lock().get_mut(id) {
             watched.is_announced = true;
@@ -61,55 +67,55 @@ impl Watch {
         }
     }
 
-    /// The graphs to look at: all that are followed, or only those that were announced.
-    fn due(&self, is_round: bool) -> Vec<Arc<str>> {
+    /// The graphs to poll: all that are followed, or only those that were announced.
+    fn due(&self, polls_all: bool) -> Vec<Arc<str>> {
         let mut graphs = self.graphs.lock();
-        graphs.retain(|_, watched| watched.looks.receiver_count() > 0);
+        graphs.retain(|_, watched| watched.snapshots.receiver_count() > 0);
         let is_due = |(id, watched): (&Arc<str>, &mut Watched)| {
-            (std::mem::take(&mut watched.is_announced) || is_round).then(|| id.clone())
+            (std::mem::take(&mut watched.is_announced) || polls_all).then(|| id.clone())
         };
         graphs.iter_mut().filter_map(is_due).collect()
     }
 }
 
 impl Follower {
-    /// The graph's record at the next look, or `None` if it is gone. While the database is away, it waits.
+    /// The graph's record at the next poll, or `None` if it is gone. While the database is away, it waits.
     pub(super) async fn next(&mut self) -> Option<Arc<GraphRecord>> {
         loop {
-            self.looks.changed().await.ok()?;
-            let look = self.looks.borrow_and_update();
-            if look.asked >= self.since {
-                return look.record.clone();
+            self.snapshots.changed().await.ok()?;
+            let snapshot = self.snapshots.borrow_and_update();
+            if snapshot.asked >= self.since {
+                return snapshot.record.clone();
             }
         }
     }
 }
 
-/// Never returns.
-pub(super) async fn keep_watch(shared: &Shared) {
-    let mut round = Instant::now() + POLL;
+/// Polls the graphs that are followed, and never returns.
+pub(super) async fn keep_polling(shared: &Shared) {
+    let mut next_poll = Instant::now() + POLL;
     loop {
-        let _ = tokio::time::timeout_at(round.into(), shared.watch.announced.notified()).await;
-        let is_round = Instant::now() >= round;
-        for ids in shared.watch.due(is_round).chunks(BATCH) {
-            if let Err(error) = look(shared, ids).await {
-                tracing::debug!(%error, "cannot look at the graphs that requests wait on");
+        let _ = tokio::time::timeout_at(next_poll.into(), shared.watch.announced.notified()).await;
+        let polls_all = Instant::now() >= next_poll;
+        for ids in shared.watch.due(polls_all).chunks(BATCH) {
+            if let Err(error) = poll(shared, ids).await {
+                tracing::debug!(%error, "cannot poll the graphs that requests wait on");
             }
         }
-        if is_round {
-            round = Instant::now() + POLL;
+        if polls_all {
+            next_poll = Instant::now() + POLL;
         }
     }
 }
 
-async fn look(shared: &Shared, ids: &[Arc<str>]) -> Result<(), StoreError> {
+async fn poll(shared: &Shared, ids: &[Arc<str>]) -> Result<(), StoreError> {
     let asked = Instant::now();
     let records =
         shared.store.get_all(ids).await?.into_iter().map(|record| shared.seen(record, asked));
     let records: HashMap<_, _> = records.map(|record| (record.id.clone(), record)).collect();
     let graphs = shared.watch.graphs.lock();
     for (id, watched) in ids.iter().filter_map(|id| graphs.get_key_value(id)) {
-        watched.looks.send_replace(Look { asked, record: records.get(&**id).cloned() });
+        watched.snapshots.send_replace(Snapshot { asked, record: records.get(&**id).cloned() });
     }
     Ok(())
 }

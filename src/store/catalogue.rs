@@ -6,20 +6,22 @@ use sqlx::any::AnyArguments;
 use sqlx::query::Query;
 use sqlx::{Any, AssertSqlSafe};
 
-use super::jobs::queue;
+use super::jobs::{Phase, queue};
 use super::{
-    Blob, BlobKind, ClientTag, Cursor, Facts, Fingerprint, GraphRecord, Job, JobId, Lease, Page,
-    Parent, QueueFull, Result, Session, Start, Status, Store, StoreError, chunks,
+    Blob, BlobKind, ClientTag, Cursor, Facts, Fingerprint, GraphRecord, JobId, JobKind, Lease,
+    Page, Parent, QueueFull, Result, Session, Start, Status, Store, StoreError, chunks, to_json,
 };
 use crate::Objective;
+use crate::cluster::TreeKind;
 use crate::input::{Loaded, LoadedPoints, Parsed};
 
 /// A graph on its way into the catalogue.
 pub(crate) struct NewGraph {
     pub(crate) name: Option<String>,
     pub(crate) facts: Facts,
-    /// Whose hierarchy is built along with the first.
-    pub(crate) objective: Objective,
+    pub(crate) default_objective: Objective,
+    /// This tree is built before the graph is ready, as well as that of its default objective.
+    pub(crate) upfront: TreeKind,
     pub(crate) encoded: EncodedGraph,
     pub(crate) client: ClientTag,
 }
@@ -51,6 +53,12 @@ impl EncodedGraph {
 }
 
 impl NewGraph {
+    /// The kind of the job that runs first.
+    pub(crate) fn first_job(&self) -> JobKind {
+        let own = JobKind::Hierarchy(self.default_objective.tree());
+        if self.facts.search.is_some() { JobKind::Search } else { own }
+    }
+
     /// Clients keep ids, so this must never change.
     pub(super) fn id(&self) -> String {
         let mut hasher = blake3::Hasher::new();
@@ -59,6 +67,9 @@ impl NewGraph {
         // No name holds a NUL, so a cluster's graph is never taken for an upload.
         if let Some(Parent { graph, k, cluster, .. }) = &self.facts.parent {
             hasher.update(format!("\0{graph} {k} {cluster}").as_bytes());
+        }
+        if self.default_objective != Objective::Ncut {
+            hasher.update(format!("\0{}", self.default_objective).as_bytes());
         }
         hasher.finalize().to_hex()[..ID_LENGTH].to_owned()
     }
@@ -87,7 +98,7 @@ impl Store {
         graph: &NewGraph,
         start: Start,
     ) -> Result<Result<Inserted, QueueFull>> {
-        let _turn = self.turn_to_write(&graph.encoded.blob).await;
+        let _permit = self.permit_to_write(&graph.encoded.blob).await;
         let mut is_tidied = false;
         loop {
             match self.try_insert(graph, start).await {
@@ -120,14 +131,24 @@ impl Store {
         let repeated = before.is_some();
         // Others may be reading a ready graph, so it stays ready.
         let upfront = before.as_ref().is_none_or(|record| record.status() != Status::Ready);
-        let job = |objective| JobId { graph: serial, objective };
-        let added = queue::add(&mut transaction, job(Job::FIRST), false).await?
-            | queue::add(&mut transaction, job(graph.objective), upfront).await?;
-        let retried = queue::retry(&mut transaction, serial).await?;
+        let job = |kind| JobId { graph: serial, kind };
+        if !repeated {
+            if graph.facts.search.is_some() {
+                queue::add(&mut transaction, job(JobKind::Search), Phase::Search, false).await?;
+            }
+            let own = job(JobKind::Hierarchy(graph.default_objective.tree()));
+            queue::add(&mut transaction, own, Phase::DefaultHierarchy, false).await?;
+        }
+        let other = job(JobKind::Hierarchy(graph.upfront));
+        let added = queue::add(&mut transaction, other, Phase::OtherHierarchy, upfront).await?;
+        let retried = match &before {
+            Some(record) => queue::retry(&mut transaction, record).await?,
+            None => false,
+        };
         if let Some(record) = before.filter(|_| !added && !retried) {
             return Ok(Some(Ok(Inserted { record, repeated, lease: None })));
         }
-        if let Err(full) = start.line_up(&mut transaction, serial, graph.client).await? {
+        if let Err(full) = start.assign_round(&mut transaction, serial, graph.client).await? {
             return Ok(Some(Err(full)));
         }
         // A job may have failed because the stored graph is damaged.
@@ -148,12 +169,12 @@ impl Store {
         find(&mut self.readers.session().await?, id).await
     }
 
-    /// Those of the graphs with these `ids` that exist.
+    /// The records of the graphs with these `ids`, as far as they exist.
     pub(crate) async fn get_all(&self, ids: &[impl AsRef<str>]) -> Result<Vec<GraphRecord>> {
         let ids: Vec<&str> = ids.iter().map(AsRef::as_ref).filter(|id| is_id(id)).collect();
         // They are hex digits, and so safe in a statement.
         let sql = format!(
-            "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
+            "SELECT * FROM graphs JOIN jobs ON graph_serial = serial
              WHERE id IN ('{}') ORDER BY serial",
             ids.join("','")
         );
@@ -170,7 +191,7 @@ impl Store {
 
     pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
         let query = sqlx::query(
-            "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
+            "SELECT * FROM graphs JOIN jobs ON graph_serial = serial
              WHERE serial IN (
                  SELECT serial FROM graphs WHERE serial < $1 AND deleted = 0 ORDER BY serial DESC LIMIT $2
              )
@@ -185,15 +206,17 @@ impl Store {
         Ok(Page { graphs, next })
     }
 
-    /// The ids of those among `serials` that still exist and whose first hierarchy is ready.
-    pub(crate) async fn still_ready(&self, serials: &[i64]) -> Result<HashSet<String>> {
+    /// The ids of those among `serials` that still exist and [are built](GraphRecord::is_built).
+    pub(crate) async fn still_built(&self, serials: &[i64]) -> Result<HashSet<String>> {
         if serials.is_empty() {
             return Ok(HashSet::new());
         }
         let list = serials.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
         let sql = format!(
-            "SELECT id FROM graphs JOIN hierarchies ON graph_serial = serial
-             WHERE objective = 'ncut' AND status = 'ready' AND serial IN ({list})"
+            "SELECT id FROM graphs WHERE serial IN ({list}) AND deleted = 0 AND NOT EXISTS (
+                 SELECT 1 FROM jobs WHERE graph_serial = serial AND phase < {} AND status <> 'ready'
+             )",
+            Phase::OtherHierarchy as i64
         );
         let query = sqlx::query(AssertSqlSafe(sql)).persistent(false);
         Ok(self.monitor.session().await?.values(query).await?.into_iter().collect())
@@ -202,7 +225,7 @@ impl Store {
 
 pub(super) async fn find(session: &mut Session, id: &str) -> Result<Option<GraphRecord>> {
     let query =
-        sqlx::query("SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial WHERE id = $1");
+        sqlx::query("SELECT * FROM graphs JOIN jobs ON graph_serial = serial WHERE id = $1");
     Ok(GraphRecord::from_rows(&session.rows(query.bind(id)).await?)?.pop())
 }
 
@@ -214,5 +237,5 @@ async fn add_or_lock(transaction: &mut Session, id: &str, graph: &NewGraph) -> R
          ON CONFLICT (id) DO UPDATE SET name = graphs.name WHERE false
          RETURNING serial",
     );
-    transaction.number(query.bind(id).bind(graph.name.clone()).bind(graph.facts.to_json()?)).await
+    transaction.number(query.bind(id).bind(graph.name.clone()).bind(to_json(&graph.facts)?)).await
 }

@@ -6,7 +6,7 @@ use sqlx::{Any, Row};
 use tokio::sync::SemaphorePermit;
 
 use super::{Blob, Result, Session, Store};
-use crate::Objective;
+use crate::cluster::TreeKind;
 
 const CHUNK_BYTES: usize = 1 << 20;
 
@@ -14,19 +14,20 @@ const CHUNK_BYTES: usize = 1 << 20;
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum BlobKind {
     Graph,
-    /// Those that the graph is made of, if it was uploaded as such.
+    /// The points that the graph is made of, if it was uploaded as such.
     Points,
-    Merges(Objective),
+    Merges(TreeKind),
 }
 
 impl BlobKind {
     /// Its value in the column `kind`.
-    fn as_str(self) -> &'static str {
+    fn name(self) -> String {
         match self {
-            Self::Graph => "graph",
-            Self::Points => "points",
-            Self::Merges(Objective::Ncut) => "merges",
-            Self::Merges(Objective::Modularity) => "modularity merges",
+            Self::Graph => "graph".into(),
+            Self::Points => "points".into(),
+            // This name is from before there were other trees.
+            Self::Merges(TreeKind::LOWEST_CUT) => "merges".into(),
+            Self::Merges(tree) => format!("{tree} merges"),
         }
     }
 }
@@ -35,23 +36,23 @@ impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
     pub(crate) async fn read(&self, id: &str, kind: BlobKind) -> Result<Blob> {
         // Small ones are many, and must not wait for those that take long.
-        let mut turn = None;
+        let mut permit = None;
         if self.readers.session().await?.number(second_chunk(id, kind)).await?.is_some() {
-            turn = self.blob_reads.acquire().await.ok();
+            permit = self.blob_reads.acquire().await.ok();
         }
         // One statement sees one snapshot, so a concurrent write cannot tear the blob.
         let query = sqlx::query(
             "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
         );
-        let (query, mut bytes) = (query.bind(id).bind(kind.as_str()), Vec::new());
+        let (query, mut bytes) = (query.bind(id).bind(kind.name()), Vec::new());
         let append = |row: AnyRow| row.try_get(0).map(|chunk| bytes.extend_from_slice(chunk));
         self.readers.session().await?.each_row(query, append).await?;
-        drop(turn);
+        drop(permit);
         Ok(Blob::from_bytes(bytes))
     }
 
-    /// The turn that it takes to write `blob`, if that is more than one chunk.
-    pub(super) async fn turn_to_write(&self, blob: &Blob) -> Option<SemaphorePermit<'_>> {
+    /// The permit that it takes to write `blob`, if that is more than one chunk.
+    pub(super) async fn permit_to_write(&self, blob: &Blob) -> Option<SemaphorePermit<'_>> {
         if blob.as_bytes().len() > CHUNK_BYTES {
             self.blob_writes.acquire().await.ok()
         } else {
@@ -62,7 +63,7 @@ impl Store {
 
 fn second_chunk(id: &str, kind: BlobKind) -> Query<'static, Any, AnyArguments> {
     let sql = "SELECT ordinal FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal = 1";
-    sqlx::query(sql).bind(id).bind(kind.as_str())
+    sqlx::query(sql).bind(id).bind(kind.name())
 }
 
 /// Writes a blob in place of any earlier one of that kind. No statement has more to do than one chunk.
@@ -73,7 +74,7 @@ pub(super) async fn write(
     blob: &Blob,
 ) -> Result<()> {
     let query =
-        |sql, ordinal: usize| sqlx::query(sql).bind(id).bind(kind.as_str()).bind(ordinal as i64);
+        |sql, ordinal: usize| sqlx::query(sql).bind(id).bind(kind.name()).bind(ordinal as i64);
     let chunks = blob.as_bytes().chunks(CHUNK_BYTES);
     let beyond = "DELETE FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal >= $3";
     transaction.execute(query(beyond, chunks.len())).await?;

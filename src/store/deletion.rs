@@ -35,7 +35,7 @@ impl Store {
         );
         let Some(serial) = transaction.number(mark.bind(id)).await? else { return Ok(None) };
         transaction
-            .execute(sqlx::query("DELETE FROM hierarchies WHERE graph_serial = $1").bind(serial))
+            .execute(sqlx::query("DELETE FROM jobs WHERE graph_serial = $1").bind(serial))
             .await?;
         transaction.commit().await?;
         Ok(Some(serial))

@@ -6,7 +6,7 @@ use crate::graph::Components;
 use crate::input::{LoadedPoints, Parsed, Report};
 use crate::{Graph, Warning};
 
-/// Stored as JSON, so a new field needs a default. For points, what is said of the edges is 0 until their
+/// The facts are stored as JSON, so a new field needs a default. For points, what is said of the edges is 0 until their
 /// neighbours are found.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Facts {
@@ -32,8 +32,9 @@ pub(crate) struct Facts {
 pub(crate) struct Search {
     /// The most bytes that it takes, loading the points included.
     pub(crate) peak: usize,
-    /// The most edges that it can give, and the bytes of such a graph.
+    /// The most edges that it can give.
     pub(crate) edge_count: usize,
+    /// The bytes of a graph with that many edges.
     pub(crate) heap_size: usize,
     pub(crate) search_ms: Option<f64>,
 }
@@ -45,10 +46,11 @@ pub(crate) struct Parent {
     pub(crate) graph: String,
     pub(crate) k: usize,
     pub(crate) cluster: u32,
-    /// If only a part of that graph was cut, this and the next name it.
+    /// The node whose neighbourhood was cut in place of the whole graph.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub(crate) around: Option<String>,
+    /// The steps to the cluster that was cut in place of the whole graph.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     pub(crate) within: Option<String>,
@@ -95,18 +97,14 @@ impl Facts {
         }
     }
 
-    /// Those of a `part` of the graph, which comes from the same file.
+    /// The facts of a `part` of the graph, which comes from the same file.
     pub(crate) fn of_part(self, part: &Graph) -> Self {
         Self { warnings: Vec::new(), parent: None, search: None, ..self }.with_graph(part)
     }
 
     /// About the bytes that these facts take themselves, most of which are text.
     pub(crate) fn own_size(&self) -> usize {
-        size_of::<Self>() + self.to_json().map_or(0, |text| 2 * text.len())
-    }
-
-    pub(super) fn to_json(&self) -> sqlx::Result<String> {
-        serde_json::to_string(self).map_err(|error| sqlx::Error::Encode(error.into()))
+        size_of::<Self>() + super::to_json(self).map_or(0, |text| 2 * text.len())
     }
 }
 

@@ -23,17 +23,17 @@ mod tests;
 use sqlx::{Any, Execute};
 use tokio::sync::Semaphore;
 
-pub(crate) use blob::BlobError;
-use blob::{Blob, Fingerprint};
+use blob::Fingerprint;
+pub(crate) use blob::{Blob, BlobError};
 pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
 pub(crate) use chunks::BlobKind;
 pub(crate) use error::{OpenError, StoreError};
 pub(crate) use facts::{Facts, Parent};
 pub(crate) use jobs::{
-    Built, ClientTag, Job, JobId, LEASE, Lease, QueueFull, Searched, Start, Status,
+    Built, ClientTag, Job, JobId, JobKind, LEASE, Lease, QueueFull, Start, Status,
 };
 use pool::Pool;
-pub(crate) use record::{Cursor, GraphRecord, Page};
+pub(crate) use record::{BuildState, Cursor, GraphRecord, Page};
 use session::Session;
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
@@ -44,7 +44,7 @@ const BLOB_CONNECTIONS: usize = 2;
 
 /// The database.
 pub(crate) struct Store {
-    /// For the checks that readiness and the cache depend on, which must not queue behind requests.
+    /// This pool serves the checks that readiness and the cache depend on, which must not queue behind requests.
     monitor: Pool,
     readers: Pool,
     writers: Pool,
@@ -88,7 +88,7 @@ impl Store {
         }
     }
 
-    /// Does the chores that are kept out of requests. To be called about once a second.
+    /// Does the chores that are kept out of requests. It is called about once a second.
     pub(crate) async fn tidy(&self) -> Result<()> {
         let swept = self.sweep().await;
         match self.disk() {
@@ -156,4 +156,8 @@ impl Store {
             None => write().await,
         }
     }
+}
+
+fn to_json(value: &impl serde::Serialize) -> sqlx::Result<String> {
+    serde_json::to_string(value).map_err(|error| sqlx::Error::Encode(error.into()))
 }

@@ -19,7 +19,7 @@ use super::session::Session;
 /// How long an idle connection may take to show that it is alive.
 const PING: Duration = Duration::from_secs(1);
 
-/// That of either engine. Unlike `AnyConnection`, it can be opened with the engine's own options.
+/// A connection of either engine. Unlike `AnyConnection`, it can be opened with the engine's own options.
 pub(super) type Connection = Box<dyn AnyConnectionBackend>;
 pub(super) type Pooled = managed::Object<Source>;
 

@@ -7,8 +7,13 @@ use std::time::{Duration, SystemTime};
 use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
-use super::{Facts, Job, Status};
+use super::jobs::Phase;
+use super::{Facts, Job, JobKind, Status};
 use crate::Objective;
+use crate::cluster::TreeKind;
+
+/// In a graph's progress, the search for neighbours counts as much as this many hierarchies.
+const SEARCH_WEIGHT: f64 = 4.0;
 
 /// Everything about a graph but its nodes, edges and merges.
 #[derive(Debug, Clone)]
@@ -16,18 +21,20 @@ pub(crate) struct GraphRecord {
     /// A hash of the name and the graph, so one id never means two graphs.
     pub(crate) id: String,
     pub(crate) name: Option<String>,
+    /// The objective of requests that name none. Its hierarchy makes the graph ready.
+    pub(crate) default_objective: Objective,
     pub(crate) facts: Facts,
     pub(crate) created_at: Timestamp,
     /// The order of arrival. A graph that is deleted and uploaded again gets a new one.
     pub(crate) serial: i64,
     /// About the bytes that it holds on the heap.
     pub(crate) heap_size: usize,
-    /// Never empty, and led by the job of the first hierarchy.
+    /// The jobs in the order in which they run, which is that of the view `due_jobs`.
     jobs: Vec<Job>,
 }
 
 impl GraphRecord {
-    /// Reads rows of `graphs` joined with `hierarchies`, in which each graph's rows are adjacent.
+    /// Reads rows of `graphs` joined with `jobs`, in which each graph's rows are adjacent.
     pub(super) fn from_rows(rows: &[AnyRow]) -> sqlx::Result<Vec<Self>> {
         let serial = |row: &AnyRow| row.try_get::<i64, _>("serial").ok();
         rows.chunk_by(|a, b| serial(a) == serial(b)).map(Self::from_own_rows).collect()
@@ -35,13 +42,16 @@ impl GraphRecord {
 
     fn from_own_rows(rows: &[AnyRow]) -> sqlx::Result<Self> {
         let mut jobs = rows.iter().map(Job::from_row).collect::<sqlx::Result<Vec<_>>>()?;
-        jobs.sort_by_key(|job| (job.id.objective != Job::FIRST, job.id.objective.as_str()));
+        jobs.sort_by_key(|job| (job.phase, job.id.kind.as_str()));
+        let own = jobs.iter().find(|job| job.phase == Phase::DefaultHierarchy);
+        let default_objective = own.and_then(|job| job.id.kind.objective());
         let row = &rows[0];
         let facts: String = row.try_get("facts")?;
         let created_at: i64 = row.try_get("created_at")?;
         Ok(Self {
             id: row.try_get("id")?,
             name: row.try_get("name")?,
+            default_objective: default_objective.ok_or(sqlx::Error::RowNotFound)?,
             facts: serde_json::from_str(&facts).map_err(sqlx::Error::decode)?,
             created_at: Timestamp(Duration::from_millis(created_at.unsigned_abs())),
             serial: row.try_get("serial")?,
@@ -50,7 +60,7 @@ impl GraphRecord {
         })
     }
 
-    /// One for each hierarchy that has been asked for.
+    /// Its search if it has one, and a job for each hierarchy that has been asked for. There is at least one.
     pub(crate) fn jobs(&self) -> &[Job] {
         &self.jobs
     }
@@ -59,50 +69,76 @@ impl GraphRecord {
         &mut self.jobs
     }
 
-    pub(crate) fn job(&self, objective: Objective) -> Option<&Job> {
-        self.jobs.iter().find(|job| job.id.objective == objective)
+    /// The job that builds `tree`, if that has been asked for.
+    pub(crate) fn job(&self, tree: TreeKind) -> Option<&Job> {
+        self.jobs.iter().find(|job| job.id.kind == JobKind::Hierarchy(tree))
     }
 
-    pub(crate) fn first_job(&self) -> &Job {
-        &self.jobs[0]
+    /// The job that builds the hierarchy of the default objective.
+    pub(crate) fn default_job(&self) -> &Job {
+        self.job(self.default_objective.tree()).expect("the default objective is read from it")
     }
 
-    /// The job whose turn it is. The others wait until the first is ready.
+    /// The job that is next to run, or is running.
     pub(crate) fn due_job(&self) -> Option<&Job> {
-        let open = self.jobs.iter().find(|job| !job.status.is_settled());
-        open.filter(|_| self.first_job().status != Status::Failed)
+        let fails_graph = |job: &Job| job.is_required() && job.status == Status::Failed;
+        self.jobs.iter().take_while(|job| !fails_graph(job)).find(|job| !job.status.is_settled())
     }
 
-    /// That of the first job, unless it is done and another was asked for at upload. Only the
-    /// first can fail a graph.
+    /// Whether the graph and its default hierarchy are stored. It may still wait for an upfront job.
+    pub(crate) fn is_built(&self) -> bool {
+        self.jobs.iter().all(|job| !job.is_required() || job.status == Status::Ready)
+    }
+
+    /// How far the graph is on its way to being ready.
+    pub(crate) fn state(&self) -> BuildState<'_> {
+        BuildState::of(self.jobs.iter().filter(|job| job.is_required() || job.upfront))
+    }
+
     pub(crate) fn status(&self) -> Status {
-        match self.first_job().status {
-            Status::Ready if self.jobs.iter().any(|job| job.upfront) => Status::Building,
-            status => status,
-        }
+        self.state().status
     }
 
-    /// How far the graph is on its way to being ready, from 0 to 1.
-    pub(crate) fn progress(&self) -> f64 {
-        let done: f64 = self.awaited_jobs().map(|job| job.progress).sum();
-        done / self.awaited_jobs().count() as f64
+    /// How far the hierarchy of `job` is. The search counts toward the default hierarchy.
+    pub(crate) fn state_of(&self, job: &Job) -> BuildState<'_> {
+        let counts =
+            |other: &&Job| other.id == job.id || (other.is_required() && job.is_required());
+        BuildState::of(self.jobs.iter().filter(counts))
     }
 
-    /// Why the graph failed, or what keeps it from being ready.
-    pub(crate) fn error(&self) -> Option<&str> {
-        self.awaited_jobs().find_map(|job| job.error.as_deref())
-    }
-
-    /// Whether waiting will change nothing, for the graph and for its hierarchy of `objective`.
-    pub(crate) fn is_settled(&self, objective: Objective) -> bool {
+    /// Whether waiting will change nothing, for the graph and for the job of `tree` if one is named.
+    pub(crate) fn is_settled(&self, tree: Option<TreeKind>) -> bool {
+        let job = tree.and_then(|tree| self.job(tree));
         match self.status() {
-            Status::Ready => self.job(objective).is_none_or(|job| job.status.is_settled()),
+            Status::Ready => job.is_none_or(|job| job.status.is_settled()),
             status => status.is_settled(),
         }
     }
+}
 
-    fn awaited_jobs(&self) -> impl Iterator<Item = &Job> {
-        self.jobs.iter().filter(|job| job.id.objective == Job::FIRST || job.upfront)
+/// How far some jobs are that run one after the other.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct BuildState<'a> {
+    pub(crate) status: Status,
+    /// The share of the work that is done, from 0 to 1.
+    pub(crate) progress: f64,
+    /// Why they have failed, or what holds them up.
+    pub(crate) error: Option<&'a str>,
+}
+
+impl<'a> BuildState<'a> {
+    fn of(jobs: impl Iterator<Item = &'a Job> + Clone) -> Self {
+        let weight = |job: &Job| if job.id.kind == JobKind::Search { SEARCH_WEIGHT } else { 1.0 };
+        let Some(open) = jobs.clone().find(|job| job.status != Status::Ready) else {
+            return Self { status: Status::Ready, progress: 1.0, error: None };
+        };
+        let done: f64 = jobs.clone().take_while(|job| job.id != open.id).map(weight).sum();
+        let is_between_jobs = open.status == Status::Queued && done > 0.0;
+        Self {
+            status: if is_between_jobs { Status::Building } else { open.status },
+            progress: (done + weight(open) * open.progress) / jobs.map(weight).sum::<f64>(),
+            error: open.error.as_deref(),
+        }
     }
 }
 

@@ -13,7 +13,7 @@ use super::pool::{Pooled, Source, silent};
 const COMMIT_RATE: f64 = 32e6;
 
 /// Dropping it rolls back what is not committed.
-pub(super) struct Session {
+pub(crate) struct Session {
     /// `None` once it has fallen silent.
     connection: Option<Pooled>,
     source: Source,

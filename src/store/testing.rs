@@ -5,7 +5,7 @@ mod database;
 
 pub(crate) use self::database::Database;
 use super::{Built, ClientTag, EncodedGraph, Engine, Facts, GraphRecord, NewGraph, Start, Store};
-use crate::input::{self, ReadOptions};
+use crate::input::{self, FileKind, Parsed, ReadOptions};
 use crate::{Control, Hierarchy, Objective};
 
 /// Runs `test` with a database that outlives the runtime, as dropping it blocks.
@@ -19,16 +19,35 @@ pub(crate) fn path(nodes: usize) -> String {
 }
 
 pub(crate) fn new_graph(name: &str, edges: &str) -> NewGraph {
-    let loaded = input::parse(edges.as_bytes(), &ReadOptions::default()).unwrap();
-    let (encoded, facts) = (EncodedGraph::of(&loaded), Facts::of(&loaded, 0.25));
-    let (name, client) = (Some(name.to_owned()), ClientTag::default());
-    NewGraph { name, facts, objective: Objective::Ncut, encoded, client }
+    named(name, &input::parse(edges.as_bytes(), &ReadOptions::default()).unwrap())
+}
+
+/// A few points, and what their search finds.
+pub(super) fn points() -> (NewGraph, Built) {
+    let options = ReadOptions { kind: Some(FileKind::Points), ..ReadOptions::default() };
+    let parsed = input::parse(&b"[[0, 1], [1, 3], [5, 2], [7, 7]]"[..], &options).unwrap();
+    let new = named("points", &parsed);
+    let Parsed::Points(loaded) = parsed else { unreachable!("points were asked for") };
+    let joined = loaded.points.join(&loaded.neighborhood, &Control::new()).unwrap();
+    let searched = Built::graph(&joined, new.facts.clone(), 1.5);
+    (new, searched)
+}
+
+fn named(name: &str, parsed: &Parsed) -> NewGraph {
+    NewGraph {
+        name: Some(name.to_owned()),
+        facts: Facts::of(parsed, 0.25),
+        default_objective: Objective::Ncut,
+        upfront: Objective::Ncut.tree(),
+        encoded: EncodedGraph::of(parsed),
+        client: ClientTag::default(),
+    }
 }
 
 /// The hierarchy of a path through `nodes` nodes.
 pub(super) fn built(nodes: usize) -> Built {
     let graph = input::read(path(nodes).as_bytes(), &ReadOptions::default()).unwrap().graph;
-    Built::of(&Hierarchy::build(graph, &Control::new()).unwrap(), 1.5)
+    Built::hierarchy(&Hierarchy::build(graph, &Control::new()).unwrap(), 1.5)
 }
 
 impl Store {

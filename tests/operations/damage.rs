@@ -17,9 +17,13 @@ fn a_damaged_hierarchy_is_rebuilt_from_its_graph() {
     let before = partition(&server, &id);
 
     shorten(&mut server, "merges");
-    server.get(&format!("/v1/graphs/{id}/partitions/4")).problem(409, "not_ready");
-    assert_eq!(partition(&server, &id), before);
-    assert_eq!(metric(&server, "ganc_damaged_blobs_total"), 1.0);
+    server.kill();
+    let api = Server::on(server.database(), &["--role", "api"]);
+    api.get(&format!("/v1/graphs/{id}/partitions/4")).problem(409, "not_ready");
+    server.restart();
+    assert_eq!(partition(&api, &id), before);
+    assert_eq!(metric(&api, "ganc_damaged_blobs_total"), 1.0);
+    drop(api);
 
     shorten(&mut server, "merges");
     assert_eq!(partition(&server, &id), before, "one request that waits sees no error");

@@ -14,13 +14,13 @@ mod damage;
 mod disk;
 mod failover;
 mod kills;
+mod others;
 mod outages;
 mod points;
 mod pooler;
 mod process;
 mod relay;
 mod replicas;
-mod second;
 mod upgrade;
 
 use std::process::Stdio;
@@ -40,7 +40,7 @@ fn upload_slow(server: &Server) -> String {
 fn kill_and_restart(server: &mut Server) {
     server.kill();
     if server.database().sqlite_path().is_none() {
-        execute(server.database(), "UPDATE hierarchies SET lease_until = 0");
+        execute(server.database(), "UPDATE jobs SET lease_until = 0");
     }
     server.restart();
 }

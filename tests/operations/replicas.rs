@@ -62,7 +62,7 @@ fn a_worker_that_wakes_from_a_freeze_does_not_write() {
     let id = upload_slow(&api);
     await_log(&frozen, "build started");
     frozen.signal("STOP");
-    execute(api.database(), "UPDATE hierarchies SET lease_until = 0");
+    execute(api.database(), "UPDATE jobs SET lease_until = 0");
     let _heir = Server::on(api.database(), &["--role", "worker"]);
     let built = settled(&api, &id);
     assert_eq!(built["status"], "ready");
@@ -77,6 +77,6 @@ fn a_graph_whose_only_worker_died_counts_as_waiting() {
     upload_slow(&api);
     await_log(&doomed, "build started");
     doomed.kill();
-    execute(api.database(), "UPDATE hierarchies SET lease_until = 1");
+    execute(api.database(), "UPDATE jobs SET lease_until = 1");
     eventually("it is counted", || (metric(&api, "ganc_queue_length") == 1.0).then_some(()));
 }

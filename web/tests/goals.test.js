@@ -18,6 +18,7 @@ import {
   visit,
 } from "./support/browser.js";
 import { cliques, giantAndCrumb, lopsided } from "./support/graphs.js";
+import { startServer } from "./support/server.js";
 
 const RING = cliques([9, 8, 7, 6, 5, 4]);
 
@@ -48,6 +49,15 @@ test("a giant and crumbs open as communities, unless the address names a view", 
     const shared = await visit(t, `${server.url}/#graph=${id}&${view}`);
     await eventually(() => sizes(shared), [120, 4]);
   }
+});
+
+test("a graph opens on its default objective, and builds no other hierarchy", async (t) => {
+  const server = await startServer();
+  const id = await server.upload(giantAndCrumb(), "default_objective=modularity");
+  const page = await visit(t, `${server.url}/#graph=${id}`);
+  await eventually(() => sizes(page), [30, 30, 30, 30, 4]);
+  assert.ok(await isChosen(page, "Communities"));
+  assert.deepEqual(Object.keys((await server.get(`/${id}`)).hierarchies), ["modularity"]);
 });
 
 test("a disconnected graph and a dominant cluster each take one click", async (t) => {

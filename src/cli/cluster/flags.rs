@@ -16,7 +16,7 @@ pub(super) fn flag(parameter: &str, value: Option<&str>) -> String {
     }
 }
 
-/// As [`flag`], for what is said of the file of `--start`.
+/// Spells a parameter of the file of `--start` as its [`flag`].
 pub(super) fn start_flag(parameter: &str, value: Option<&str>) -> String {
     let is_reading = ["id", "label", "header", "delimiter", "encoding", "sheet", "member"];
     match is_reading.contains(&parameter) {

@@ -17,7 +17,7 @@ use super::{
 use crate::{
     Graph, Labels,
     cli::{Outcome, tell},
-    cluster::{Control, Curve, CurveOptions, Hierarchy, Objective, Partition, TreePlan},
+    cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan},
     input::{self, Limits, Parsed, ReadOptions},
     output::{self, CurveJson, Cuts, Detail, NativeJson, Tree},
 };
@@ -25,8 +25,6 @@ use crate::{
 /// The graph that was read, and the steps from there to an answer.
 pub(super) struct Steps {
     graph: Arc<Graph>,
-    /// The hierarchy that was last needed. No step goes back to an earlier one.
-    built: Option<Arc<Hierarchy>>,
     limits: Limits,
     progress: Progress,
 }
@@ -55,10 +53,10 @@ impl Steps {
                 progress.following("searching", |control| points.join(control))?
             }
         };
-        Ok(Self { graph: Arc::new(loaded.graph), built: None, limits, progress })
+        Ok(Self { graph: Arc::new(loaded.graph), limits, progress })
     }
 
-    pub(super) fn answer(mut self, answer: Answer) -> Outcome {
+    pub(super) fn answer(self, answer: Answer) -> Outcome {
         match answer {
             Answer::Cuts(source, detail, format) => {
                 print(self.cuts(source, detail)?, |cuts, out| cuts.write(format, out))
@@ -78,35 +76,28 @@ impl Steps {
         }
     }
 
-    fn hierarchy(&mut self, objective: Objective) -> Outcome<Arc<Hierarchy>> {
-        // One for another objective is dropped here, before the next takes its memory.
-        let hierarchy = match self.built.take().filter(|built| built.objective() == objective) {
-            Some(built) => built,
-            None => Arc::new(self.progress.following("building", |control| {
-                Hierarchy::build_for(self.graph.clone(), objective, control)
-            })?),
-        };
-        Ok(self.built.insert(hierarchy).clone())
+    fn build(&self, tree: TreeKind) -> Outcome<Arc<Hierarchy>> {
+        let build = |control: &Control| Hierarchy::build_tree(self.graph.clone(), tree, control);
+        Ok(Arc::new(self.progress.following("building", build)?))
     }
 
-    fn cuts(&mut self, source: Source, detail: Detail) -> Outcome<Cuts> {
+    fn cuts(&self, source: Source, detail: Detail) -> Outcome<Cuts> {
         let (hierarchy, partitions) = self.partitions(source)?;
         Ok(Cuts::new(hierarchy, partitions.into_iter().map(Arc::new).collect(), detail))
     }
 
-    fn partitions(&mut self, source: Source) -> Outcome<(Arc<Hierarchy>, Vec<Partition>)> {
+    fn partitions(&self, source: Source) -> Outcome<(Arc<Hierarchy>, Vec<Partition>)> {
         let (control, nodes) = (&Control::new(), self.graph.node_count());
         let (hierarchy, partitions) = match source {
             Source::Cuts(plan) => {
-                let curve = plan.curve().map(|options| self.curve(options)).transpose()?;
-                let hierarchy = self.hierarchy(plan.dendrogram(&self.graph))?;
-                let cut = || plan.cut(&hierarchy, curve.map(|curve| curve.best_k()), control);
+                let hierarchy = self.build(plan.options().tree(nodes))?;
+                let cut = || plan.run(&hierarchy, control);
                 (hierarchy.clone(), self.progress.during("cutting", cut))
             }
             Source::Labels(path, reading, options) => {
                 let labels = self.labels(&path, *reading);
                 let labels = labels.map_err(|error| format!("{}: {error}", path.display()))?;
-                let hierarchy = self.hierarchy(options.dendrogram(Objective::default(), nodes))?;
+                let hierarchy = self.build(options.tree(nodes))?;
                 let cut =
                     || hierarchy.partition_from(&labels, &options, control).map(|it| vec![it]);
                 (hierarchy.clone(), self.progress.during("refining", cut))
@@ -123,13 +114,13 @@ impl Steps {
         Ok(labels.map_err(|error| error.message().spelled(start_flag))?)
     }
 
-    fn curve(&mut self, options: &CurveOptions) -> Outcome<Curve> {
-        let hierarchy = self.hierarchy(options.objective.unwrap_or_default())?;
+    fn curve(&self, options: &CurveOptions) -> Outcome<Curve> {
+        let hierarchy = self.build(options.tree())?;
         Ok(self.progress.during("choosing", || hierarchy.curve(options, &Control::new()))?)
     }
 
-    fn tree(&mut self, plan: TreePlan) -> Outcome<Tree> {
-        let hierarchy = self.hierarchy(plan.objective)?;
+    fn tree(&self, plan: TreePlan) -> Outcome<Tree> {
+        let hierarchy = self.build(plan.tree)?;
         let Some((k, options)) = plan.leaves(&hierarchy) else { return Ok(Tree::Whole(hierarchy)) };
         Ok(Tree::above(&hierarchy, &hierarchy.partition(k, &options, &Control::new())?))
     }

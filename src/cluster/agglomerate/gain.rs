@@ -6,9 +6,9 @@ pub(super) const NO_GAIN: f64 = f64::NEG_INFINITY;
 /// All that the gain needs to know of a cluster.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Mass {
-    /// d, the summed degree.
+    /// The volume d is the summed degree.
     pub(super) volume: f64,
-    /// r = a / d, where a is the weight inside the cluster.
+    /// The association r is a / d, where a is the weight inside the cluster.
     pub(super) association: f64,
 }
 
@@ -35,13 +35,13 @@ pub(super) fn gain(u: Mass, v: Mass, weight: f64) -> f64 {
     (2.0 * weight - (u.association * v.volume + v.association * u.volume)) / (u.volume + v.volume)
 }
 
-/// One instruction, where `f64::min` takes three to allow for NaN.
+/// This is one instruction, where `f64::min` takes three to allow for NaN.
 #[inline]
 pub(super) fn min(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }
 }
 
-/// As [`min`].
+/// This is one instruction, where `f64::max` takes three to allow for NaN.
 #[inline]
 pub(super) fn max(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }

@@ -22,6 +22,7 @@
 mod clusters;
 mod gain;
 mod greedy;
+mod objective;
 mod pendants;
 mod rounds;
 mod sequence;
@@ -33,6 +34,7 @@ use super::{Cancelled, Control, Merge};
 use crate::graph::Graph;
 use clusters::Clusters;
 use greedy::Greedy;
+pub(super) use objective::NCUT;
 use tuning::Tuning;
 
 /// No cluster.
@@ -48,7 +50,7 @@ struct Join {
 }
 
 /// The n − 1 merges of the graph's hierarchy, in order.
-pub(super) fn agglomerate(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
+fn agglomerate(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
     agglomerate_with(graph, Tuning::FASTEST, control)
 }
 

@@ -62,13 +62,13 @@ pub(super) const MAX_BUCKETS: usize = 4096;
 /// The longest rows come first, so tasks must not be lumped together as rayon would by default.
 pub(super) const ROWS_PER_TASK: usize = 256;
 
-/// As [`ROWS_PER_TASK`], for tasks that spend a few instructions on each node.
+/// Nodes in one parallel task, where each takes only a few instructions.
 pub(super) const NODES_PER_TASK: usize = 1 << 12;
 
 /// How many arcs ahead a loop asks for the clusters that they lead to. Too few leave a wait, and too
 /// many evict what was fetched before it is read.
 pub(super) const ARCS_AHEAD: usize = 16;
 
-/// The same in rows, for each of three reads that depend on each other: where the row is, its first
+/// How many rows ahead a loop looks, for each of three reads that depend on each other: where the row is, its first
 /// arcs, and the clusters that those lead to.
 pub(super) const ROWS_AHEAD: [usize; 3] = [12, 6, 2];

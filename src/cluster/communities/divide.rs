@@ -5,15 +5,17 @@
 use rayon::prelude::*;
 
 use super::components::Bundle;
-use super::tuning::{EXACT_LINKAGE, MAX_DEPTH, MINOR_PART, RESOLUTION_STEP, SMALL_PART, TINY_PART};
-use super::{Join, Merit, Part, faint, linkage, louvain};
+use super::tuning::{
+    EXACT_LINKAGE, MAX_DEPTH, MINOR_SHARE, RESOLUTION_STEP, SMALL_SUBGRAPH, TINY_SUBGRAPH,
+};
+use super::{Join, Merit, Subgraph, faint, linkage, louvain};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::pieces::pieces;
 use crate::cluster::{Cancelled, Control};
 
 /// The joins within the components of `graph`, each after those below it, and those components.
 pub(super) fn divide(
-    graph: Part,
+    graph: Subgraph,
     merit: Merit,
     control: &Control,
 ) -> Result<(Vec<Join>, Vec<Bundle>), Cancelled> {
@@ -39,9 +41,9 @@ pub(super) fn divide(
 #[derive(Clone, Copy)]
 struct Division<'a> {
     merit: Merit,
-    /// The most that its scale may be.
+    /// The most that the scale of this step may be.
     scale: f64,
-    /// 0 for components.
+    /// The number of steps above it, which is 0 for components.
     depth: u32,
     control: &'a Control,
 }
@@ -50,7 +52,7 @@ impl Division<'_> {
     /// Builds the subtree of each group of `whole`, all of them connected, and returns their roots.
     fn each(
         self,
-        whole: Part,
+        whole: Subgraph,
         grouping: Grouping,
         mut slots: Slots<'_>,
     ) -> Result<Vec<u32>, Cancelled> {
@@ -68,12 +70,13 @@ impl Division<'_> {
             } else {
                 let own = slots.take(nodes.len() - 1);
                 roots.push(own.root());
-                if nodes.len() <= SMALL_PART { &mut small } else { &mut large }.push((nodes, own));
+                if nodes.len() <= SMALL_SUBGRAPH { &mut small } else { &mut large }
+                    .push((nodes, own));
             }
         }
         self.control.advance(roots.len() - small.len() - large.len())?;
 
-        // Small parts never exist all at once, and large ones go on only when the whole is freed.
+        // Small subgraphs never exist all at once, and large ones go on only when the whole is freed.
         let extract = |nodes| whole.extract(nodes, &grouping.group, &local);
         small.into_par_iter().try_for_each(|(nodes, slots)| self.build(extract(nodes), slots))?;
         let large: Vec<_> =
@@ -82,31 +85,31 @@ impl Division<'_> {
         large
             .into_par_iter()
             .with_max_len(1)
-            .try_for_each(|(part, slots)| self.build(part, slots))?;
+            .try_for_each(|(subgraph, slots)| self.build(subgraph, slots))?;
         Ok(roots)
     }
 
-    /// Builds the subtree of a connected part.
-    fn build(mut self, part: Part, mut slots: Slots<'_>) -> Result<(), Cancelled> {
-        let (n, volume) = (part.nodes.len(), part.level.volume.iter().sum::<f64>());
-        let is_minor = n <= SMALL_PART && volume < MINOR_PART * self.merit.total();
-        if n <= TINY_PART || is_minor || self.depth == MAX_DEPTH {
-            slots.fill(linkage::join_all(part.level, self.merit, 0), &part.nodes);
+    /// Builds the subtree of a connected subgraph.
+    fn build(mut self, subgraph: Subgraph, mut slots: Slots<'_>) -> Result<(), Cancelled> {
+        let (n, volume) = (subgraph.nodes.len(), subgraph.level.volume.iter().sum::<f64>());
+        let is_minor = n <= SMALL_SUBGRAPH && volume < MINOR_SHARE * self.merit.total();
+        if n <= TINY_SUBGRAPH || is_minor || self.depth == MAX_DEPTH {
+            slots.fill(linkage::join_all(subgraph.level, self.merit, 0), &subgraph.nodes);
             return self.control.advance(if self.depth == 0 { 2 * n } else { n });
         }
         let (communities, between) = if self.depth == 0 {
-            self.communities_of_component(&part.level)?
+            self.communities_of_component(&subgraph.level)?
         } else {
-            // At its own scale a part is expected to hold just the weight that it does.
-            let own_scale = volume / part.inner_weight() * volume;
+            // At its own scale a subgraph is expected to hold just the weight that it does.
+            let own_scale = volume / subgraph.inner_weight() * volume;
             self.scale = self.scale.min(own_scale);
-            let labels = louvain::quick(&part.level, self.scale, self.control)?;
-            self.tidy(&part.level, &labels)
+            let labels = louvain::quick(&subgraph.level, self.scale, self.control)?;
+            self.tidy(&subgraph.level, &labels)
         };
-        // A part that stays whole is simply tried again there, at the higher resolution.
+        // A subgraph that stays whole is simply tried again there, at the higher resolution.
         let next = Self { scale: self.scale / RESOLUTION_STEP, depth: self.depth + 1, ..self };
         let below = slots.take(n - communities.count);
-        let roots = next.each(part, communities, below)?;
+        let roots = next.each(subgraph, communities, below)?;
         slots.fill(linkage::join_all(between, self.merit, EXACT_LINKAGE), &roots);
         Ok(())
     }
@@ -138,7 +141,7 @@ impl Division<'_> {
 /// The places for the joins of one subtree. Each task has its own, so none waits for another.
 struct Slots<'a> {
     joins: &'a mut [Join],
-    /// The subtree that the first of them makes.
+    /// The subtree that the first join makes.
     first: u32,
 }
 
@@ -157,7 +160,7 @@ impl Slots<'_> {
 
     /// Stores a tree whose leaf `i` stands for the subtree `leaves[i]`.
     fn fill(self, tree: Vec<Join>, leaves: &[u32]) {
-        debug_assert_eq!(tree.len(), self.joins.len(), "a part is not connected");
+        debug_assert_eq!(tree.len(), self.joins.len(), "a subgraph is not connected");
         let subtree = |own: u32| match own.checked_sub(leaves.len() as u32) {
             Some(join) => self.first + join,
             None => leaves[own as usize],

@@ -46,14 +46,14 @@ pub(super) fn join_up_to(graph: Level, merit: Merit, most_merit: f64) -> (Groupi
 struct State {
     volume: f64,
     subtree: u32,
-    /// Its place in [`Linkage::arcs`], as of the start of the round.
+    /// The place of its arcs in [`Linkage::arcs`], as of the start of the round.
     row: Range<u32>,
     nearest: u32,
     /// The cluster that has absorbed it, or itself.
     leader: u32,
     /// Links a leader to those that it has absorbed in this round.
     next: u32,
-    /// Scratch: where an arc to it was last written.
+    /// Scratch space that tells where an arc to it was last written.
     slot: u32,
 }
 
@@ -94,7 +94,7 @@ impl Linkage {
         }
     }
 
-    /// It takes the `graph`, so that the arcs are in memory twice at most.
+    /// This consumes the `graph`, so that the arcs are in memory twice at most.
     fn new(graph: Level, merit: Merit, most_merit: f64) -> Self {
         let mut arcs = Vec::with_capacity(graph.edges.targets().len());
         let single = |(node, &volume): (u32, &f64)| {

@@ -12,13 +12,13 @@ use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
 
-/// For the inside of a community.
+/// Finds the communities inside a community, with few sweeps.
 pub(super) fn quick(graph: &Level, scale: f64, control: &Control) -> Result<Vec<u32>, Cancelled> {
     let up = Sweeps { scale, most: INNER_SWEEPS, backward: false, control };
     Louvain::new(graph, up, 1.0).run()
 }
 
-/// For a whole component, whose communities decide the coarse cuts.
+/// Finds the communities of a whole component, which decide the coarse cuts.
 pub(super) fn thorough(
     graph: &Level,
     scale: f64,
@@ -71,9 +71,9 @@ struct Louvain<'a> {
     up: Sweeps<'a>,
     /// The next level is formed at this many times the resolution.
     boost: f64,
-    /// From each level to the next, starting at the graph.
+    /// Each grouping leads from one level to the next, starting at the graph.
     groupings: Vec<Grouping>,
-    /// The levels that the last of those lead to. Where arcs hardly shrink, the finer ones are let go
+    /// The levels that the last of the groupings lead to. Where arcs hardly shrink, the finer ones are let go
     /// to bound the memory, and made again on the way back.
     levels: Vec<Level>,
 }

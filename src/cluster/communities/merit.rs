@@ -12,7 +12,6 @@ pub(super) struct Merit {
 }
 
 impl Merit {
-    /// For a graph of the `total` volume.
     pub(super) fn new(total: f64) -> Self {
         Self { total }
     }
@@ -21,8 +20,8 @@ impl Merit {
         self.total
     }
 
-    /// If the split raises modularity, by how much. Otherwise 1 less the resolution from which it
-    /// would, which is negative. In both it is first charged for [`CRUMB`]s.
+    /// A split's merit is what it adds to modularity. If it adds nothing, it is 1 less the resolution
+    /// from which it would, which is negative. Either way the split is first charged for [`CRUMB`]s.
     ///
     /// Merit is reducible: the union of two clusters that are each other's least has no less with a
     /// third than the lesser of the two had.

@@ -4,7 +4,7 @@
 //!
 //! 1. Each component is [`divide`]d into its communities by the [`louvain`] method, each community
 //!    into its own at a higher resolution, and so on down to single nodes.
-//! 2. The parts of each division are joined into a binary tree by [`linkage`].
+//! 2. The communities of each division are joined into a binary tree by [`linkage`].
 //! 3. The trees of the [`components`] are joined into one.
 //! 4. All splits are put in [`order`] of their [`merit`].
 //!
@@ -23,8 +23,9 @@ mod faint;
 mod linkage;
 mod louvain;
 mod merit;
+mod objective;
 mod order;
-mod part;
+mod subgraph;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -34,7 +35,8 @@ use super::level::Level;
 use super::{Cancelled, Control, Merge};
 use crate::Graph;
 use merit::Merit;
-use part::Part;
+pub(super) use objective::MODULARITY;
+use subgraph::Subgraph;
 
 /// A merge before it is put in order and numbered. With n leaves, join `i` makes subtree n + `i`.
 #[derive(Debug, Clone, Copy, Default)]
@@ -48,13 +50,13 @@ struct Join {
 }
 
 /// The n − 1 merges, in order. The gain of each is what it adds to modularity.
-pub(super) fn dendrogram(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
+fn dendrogram(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
     let (rows, nodes) = graph.in_id_order();
     let (level, mut volumes) = (Level::new(rows), vec![0.0; nodes.len()]);
     nodes.iter().zip(&level.volume).for_each(|(&node, &own)| volumes[node as usize] = own);
     let merit = Merit::new(level.volume.iter().sum());
 
-    let (mut joins, components) = divide::divide(Part { level, nodes }, merit, control)?;
+    let (mut joins, components) = divide::divide(Subgraph { level, nodes }, merit, control)?;
     order::cap_merits(&mut joins, volumes.len());
     components::join(graph, &mut joins, components, merit);
     Ok(order::merges(&joins, volumes, merit))

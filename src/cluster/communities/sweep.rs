@@ -15,7 +15,7 @@ const BATCH: usize = 1 << 14;
 /// How nodes are moved.
 #[derive(Clone, Copy)]
 pub(super) struct Sweeps<'a> {
-    /// V / γ: two nodes are expected to share the product of their volumes over this.
+    /// The scale is V / γ: two nodes are expected to share the product of their volumes over this.
     pub(super) scale: f64,
     pub(super) most: usize,
     /// Whether nodes of like degree take their turns from the last to the first.
@@ -43,7 +43,7 @@ impl Sweeps<'_> {
         Ok(())
     }
 
-    /// Shakes `labels` out of their local optimum by threshold accepting (Dueck and Scheuer): a node
+    /// Takes `labels` out of their local optimum by threshold accepting (Dueck and Scheuer): a node
     /// also takes a move that loses a little, and less with every sweep. Then it [runs](Self::run).
     pub(super) fn anneal(self, level: &Level, labels: &mut [u32]) -> Result<(), Cancelled> {
         let (mut mover, order) = (Mover::new(level, labels, self.scale), self.order(level));
@@ -71,7 +71,7 @@ impl Sweeps<'_> {
     }
 }
 
-/// Both are read together, so they share a cache line.
+/// A community's two figures are read together, so they share a cache line.
 #[derive(Clone, Copy, Default)]
 struct Community {
     volume: f64,
@@ -84,9 +84,9 @@ struct Mover<'a> {
     labels: &'a mut [u32],
     scale: f64,
     communities: Vec<Community>,
-    /// By node: whether a neighbour has moved elsewhere since its last visit.
-    is_stirred: Vec<bool>,
-    /// Scratch: the communities beside the node in hand.
+    /// A node is active if a neighbour has moved elsewhere since its last visit.
+    is_active: Vec<bool>,
+    /// Scratch space for the communities beside the node in hand.
     adjacent: Vec<u32>,
 }
 
@@ -97,14 +97,14 @@ impl<'a> Mover<'a> {
         for (&label, own) in labels.iter().zip(&level.volume) {
             communities[label as usize].volume += own;
         }
-        Self { level, labels, scale, communities, is_stirred: vec![true; n], adjacent: vec![0; n] }
+        Self { level, labels, scale, communities, is_active: vec![true; n], adjacent: vec![0; n] }
     }
 
     /// Makes the best move of `node` unless it loses `tolerated` or more, and returns its gain. Both
     /// are in modularity times V / 2.
     #[inline]
     fn visit(&mut self, node: u32, tolerated: f64) -> f64 {
-        if !std::mem::take(&mut self.is_stirred[node as usize]) {
+        if !std::mem::take(&mut self.is_active[node as usize]) {
             return 0.0;
         }
         let (labels, communities) = (&mut *self.labels, &mut *self.communities);
@@ -137,9 +137,9 @@ impl<'a> Mover<'a> {
             return 0.0;
         }
         labels[node as usize] = to;
-        self.is_stirred[node as usize] = tolerated > 0.0;
+        self.is_active[node as usize] = tolerated > 0.0;
         for &other in self.level.edges.row(node) {
-            self.is_stirred[other as usize] |= labels[other as usize] != to;
+            self.is_active[other as usize] |= labels[other as usize] != to;
         }
         best - staying
     }

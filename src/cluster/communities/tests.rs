@@ -29,7 +29,7 @@ proptest! {
             before = undone.map(|merge| modularity - merge.gain);
         }
         let merges = hierarchy.merges().to_vec();
-        prop_assert!(Hierarchy::restore(hierarchy.shared_graph(), hierarchy.objective(), merges).is_ok());
+        prop_assert!(Hierarchy::restore(hierarchy.shared_graph(), hierarchy.objective().tree(), merges, None).is_ok());
     }
 
     #[test]

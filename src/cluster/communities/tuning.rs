@@ -8,10 +8,10 @@
 /// Less gains a little modularity, but lets crumbs use up k.
 pub(super) const CRUMB: f64 = 0.0005;
 
-/// The first level of a component's Louvain run has this many times the final resolution,
+/// The first level of a component's Louvain run has this many times the final resolution.
 pub(super) const FIRST_BOOST: f64 = 256.0;
-/// and each further level this many times less. Small, pure groups keep hubs from swallowing what
-/// belongs elsewhere. That is worth about 0.3% of modularity, for two more levels.
+/// Each further level has a resolution this many times lower. Small, pure groups keep hubs from
+/// swallowing what belongs elsewhere. That is worth about 0.3% of modularity, for two more levels.
 pub(super) const BOOST_DECAY: f64 = 4.0;
 /// The sweeps that form a level's groups. More are wasted, as the way back mends their mistakes.
 pub(super) const SWEEPS_DOWN: usize = 2;
@@ -35,24 +35,26 @@ pub(super) const BYTES_PER_ARC: usize = 26;
 /// Below this modularity communities are faint, and fewer of them are tried. That adds about a third
 /// to the build, and on clear communities it never pays.
 pub(super) const FAINT: f64 = 0.4;
-/// The numbers that are tried, side by side. Random graphs do best with 8, and with weights with more.
+/// Faint communities are merged down to each of these numbers, side by side. Random graphs do best with 8,
+/// and with weights with more.
 pub(super) const FEW_COMMUNITIES: [usize; 2] = [8, 16];
-/// The sweeps of each try. More gain ever less: twice as many about 1% of modularity.
+/// The sweeps of each run of annealing. More gain ever less: twice as many about 1% of modularity.
 pub(super) const ANNEALING_SWEEPS: u32 = 16;
-/// What a move may lose in the first of them, as a share of what chance gives or takes. More melts
+/// What a move may lose in the first sweep of annealing, as a share of what chance gives or takes. More melts
 /// the communities, and less leaves them stuck.
 pub(super) const FIRST_THRESHOLD: f64 = 0.5;
 
 /// A community is divided at the resolution of its own subgraph, but at least at this many times that
 /// of the division before. More takes a stubborn one apart in fewer tries, and less gently.
 pub(super) const RESOLUTION_STEP: f64 = 1.5;
-/// A part of up to this many nodes is not divided, but goes straight to the quicker linkage.
-pub(super) const TINY_PART: usize = 8;
-/// So does one of up to this many, if it has less than the share [`MINOR_PART`] of the volume. Such
-/// parts hold most nodes, but are split only at large k.
-pub(super) const SMALL_PART: usize = 256;
-pub(super) const MINOR_PART: f64 = 0.01;
-/// Bounds the stack and the time. It takes weights many decades apart to get there.
+/// A subgraph of up to this many nodes is not divided, but goes straight to the quicker linkage.
+pub(super) const TINY_SUBGRAPH: usize = 8;
+/// A minor subgraph of up to this many nodes goes straight to linkage too. Such subgraphs hold most
+/// nodes, but are split only at large k.
+pub(super) const SMALL_SUBGRAPH: usize = 256;
+/// A subgraph is minor if it has less than this share of the volume.
+pub(super) const MINOR_SHARE: f64 = 0.01;
+/// This depth of divisions bounds the stack and the time. It takes weights many decades apart to get there.
 pub(super) const MAX_DEPTH: u32 = 32;
 
 /// A round of linkage goes on until one in this many clusters has merged. More comes nearer to the

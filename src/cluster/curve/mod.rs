@@ -6,15 +6,15 @@ mod scores;
 use std::ops::RangeInclusive;
 
 use super::{CurveOptions, CutError};
-pub(super) use scores::Scores;
+pub(super) use scores::{Scores, undo};
 
 /// Beyond this many nodes, k = 2 is nearly always a peak of NAssoc and nearly never of interest.
 const LARGE_GRAPH: usize = 10_000;
 /// The default range of the normalized cut reaches at least this far past the number of components.
 const LEAST_SPAN: usize = 100;
 /// The default range of communities ends here at the latest: nobody reads more.
-const MOST_COMMUNITIES: usize = 256;
-/// It shows this many k more than twice the best, so that the fall beyond that can be seen.
+pub(super) const MOST_COMMUNITIES: usize = 256;
+/// The default range of communities has this many k more than twice the best, so that the fall beyond that can be seen.
 const MARGIN: usize = 16;
 /// `auto` gives up this share of the highest modularity, for fewer communities.
 const TOLERANCE: f64 = 0.001;
@@ -33,12 +33,12 @@ pub struct Curve {
     pub k: Vec<usize>,
     /// The normalized association at each k.
     pub nassoc: Vec<f64>,
-    /// With [`Objective::Modularity`](super::Objective), the modularity at each k.
+    /// The modularity at each k, which only [`Objective::Modularity`](super::Objective) has.
     pub modularity: Option<Vec<f64>>,
     /// `2·NAssoc(k) − NAssoc(k − 1) − NAssoc(k + 1)`, which the first and last k of a graph lack.
     pub curvature: Vec<Option<f64>>,
-    /// For the lowest cut of a graph of nearest neighbours: what one more cluster would add to the
-    /// normalized cut, as a multiple of what each of the k adds. The first and last k of a graph lack it.
+    /// What one more cluster would add to the normalized cut, as a multiple of what each of the k adds.
+    /// Only the lowest cut of a graph of nearest neighbours has it, and not at its first or last k.
     pub contrast: Option<Vec<Option<f64>>>,
     /// The highest local maxima of the contrast, or else of the curvature, the highest first. Either end of
     /// the range can be one. For communities they follow the least k of nearly the highest modularity, and
@@ -53,7 +53,7 @@ pub struct Curve {
 pub struct Peak {
     /// The number of clusters.
     pub k: usize,
-    /// The curvature there, or 0 if there is none.
+    /// The curvature at that k, or 0 if there is none.
     pub curvature: f64,
 }
 
@@ -92,7 +92,7 @@ impl Scores {
         Ok(first..=last)
     }
 
-    /// It stops well short of n. The first merges of the normalized cut have a few discrete gains,
+    /// The default range stops well short of n. The first merges of the normalized cut have a few discrete gains,
     /// and the steps between those would outrank every real peak.
     fn usual_range(&self) -> RangeInclusive<usize> {
         let n = self.nassoc.len();
@@ -149,7 +149,7 @@ impl Scores {
         Some(Peak { k, curvature: curvature(&self.nassoc, k).unwrap_or(0.0) })
     }
 
-    /// For communities, the least k of nearly the highest modularity.
+    /// The least k of nearly the highest modularity, if that is scored.
     fn plateau(&self, range: &RangeInclusive<usize>) -> Option<usize> {
         let modularity = &self.modularity.as_ref()?[range.start() - 1..*range.end()];
         let most = modularity[highest(modularity) - 1];

@@ -38,7 +38,7 @@ use tuning::SHORT_BOUNDARY;
 use super::cut_index::CutIndex;
 use super::dendrogram::labels_of;
 use super::limits::SizeLimits;
-use super::{Cancelled, Control, CutOptions, Objective, Refine};
+use super::{Cancelled, Control, CutOptions, Refine};
 
 /// The request that a refinement serves.
 pub(super) struct Task<'a> {
@@ -61,15 +61,11 @@ impl<'a> Task<'a> {
         options: CutOptions,
         control: &'a Control,
     ) -> Self {
-        let (start, total) = (Start::new(index, nodes, k, &options), || index.volume_before[nodes]);
-        let mut criterion = match options.objective.unwrap_or_default() {
-            Objective::Ncut => Criterion::NCUT,
-            Objective::Modularity => {
-                Criterion::modularity(total(), index.resolution(nodes, start.depth))
-            }
-        };
+        let start = Start::new(index, nodes, k, &options);
+        let mut criterion = (options.objective().definition().criterion)(index, nodes, start.depth);
         if options.balance > 0.0 {
-            criterion = criterion.with_balance(options.balance, total() / k as f64);
+            criterion =
+                criterion.with_balance(options.balance, index.volume_before[nodes] / k as f64);
         }
         let criterion = criterion.with_sizes(SizeLimits::of(&options, nodes));
         Self { index, nodes, k, start, criterion, options, control }
@@ -165,10 +161,8 @@ impl<'a> Task<'a> {
     /// Every mode ends with single moves, and no worse off than it was. The partition must conform,
     /// and still does afterwards.
     fn finish(&self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
-        let descend = match self.index.objective {
-            Objective::Ncut if !self.has_limits() => moves::descend,
-            _ => moves::descend_briefly,
-        };
+        let is_brief = self.index.tree.definition().has_long_boundaries || self.has_limits();
+        let descend = if is_brief { moves::descend_briefly } else { moves::descend };
         if !self.options.keeps_connected() || assignment.guard.is_some() {
             return descend(assignment, self.passes(), self.control);
         }

@@ -9,7 +9,7 @@ pub(super) use shapes::{Shape, graph_of, ring_of_cliques, shuffled, with_crumbs}
 
 use crate::{Control, CutOptions, Graph, Hierarchy, Objective, Partition, Refine};
 
-/// The same `cases` on every run.
+/// Settings that give the same `cases` on every run.
 pub(super) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
@@ -18,7 +18,7 @@ pub(super) fn any_graph(max_nodes: usize) -> impl Strategy<Value = Graph> {
     graphs(max_nodes, shapes::WEIGHTINGS)
 }
 
-/// Without weights so far apart that their sums lose the smaller ones.
+/// Any graph without weights so far apart that their sums lose the smaller ones.
 pub(super) fn any_ordinary_graph(max_nodes: usize) -> impl Strategy<Value = Graph> {
     graphs(max_nodes, shapes::WEIGHTINGS - 1)
 }

@@ -9,14 +9,14 @@ const TOLERANCE: f64 = 1e-12;
 
 /// The graph contracted to its clusters.
 #[derive(Default)]
-pub(in crate::cluster) struct Contracted {
-    pub(in crate::cluster) volume: Vec<f64>,
-    pub(in crate::cluster) inner: Vec<f64>,
-    pub(in crate::cluster) between: BTreeMap<(u32, u32), f64>,
+pub(crate) struct Contracted {
+    pub(crate) volume: Vec<f64>,
+    pub(crate) inner: Vec<f64>,
+    pub(crate) between: BTreeMap<(u32, u32), f64>,
 }
 
 impl Contracted {
-    pub(in crate::cluster) fn new(graph: &Graph, labels: &[u32]) -> Self {
+    pub(crate) fn new(graph: &Graph, labels: &[u32]) -> Self {
         let k = *labels.iter().max().unwrap() as usize + 1;
         let mut all = Self { volume: vec![0.0; k], inner: vec![0.0; k], ..Self::default() };
         for (u, v, weight) in graph.edges() {
@@ -34,20 +34,20 @@ impl Contracted {
         all
     }
 
-    pub(in crate::cluster) fn association(&self, cluster: usize) -> f64 {
+    pub(crate) fn association(&self, cluster: usize) -> f64 {
         if self.volume[cluster] > 0.0 { self.inner[cluster] / self.volume[cluster] } else { 1.0 }
     }
 
-    pub(in crate::cluster) fn cut(&self, cluster: u32) -> f64 {
+    pub(crate) fn cut(&self, cluster: u32) -> f64 {
         let touching = self.between.iter().filter(|((a, b), _)| [*a, *b].contains(&cluster));
         touching.map(|(_, weight)| weight).sum()
     }
 
-    pub(in crate::cluster) fn ncut(&self) -> f64 {
+    pub(crate) fn ncut(&self) -> f64 {
         (0..self.volume.len()).map(|cluster| 1.0 - self.association(cluster)).sum()
     }
 
-    pub(in crate::cluster) fn modularity(&self, resolution: f64) -> f64 {
+    pub(crate) fn modularity(&self, resolution: f64) -> f64 {
         let total: f64 = self.volume.iter().sum();
         let linked = self.inner.iter().zip(&self.volume).filter(|&(_, &volume)| volume > 0.0);
         linked.map(|(inner, volume)| inner / total - resolution * (volume / total).powi(2)).sum()
@@ -64,7 +64,7 @@ impl Contracted {
 }
 
 /// Replays the merges, and at each step scores every adjacent pair from the edges themselves.
-pub(in crate::cluster) fn check_greedy(graph: &Graph, merges: &[Merge]) -> Result<(), String> {
+pub(crate) fn check_greedy(graph: &Graph, merges: &[Merge]) -> Result<(), String> {
     let n = graph.node_count();
     if merges.len() != n - 1 {
         return Err(format!("{} merges for {n} nodes", merges.len()));
@@ -91,11 +91,7 @@ pub(in crate::cluster) fn check_greedy(graph: &Graph, merges: &[Merge]) -> Resul
 }
 
 /// The most that moving one node to a neighbour's cluster would raise the `score`.
-pub(in crate::cluster) fn best_move(
-    graph: &Graph,
-    labels: &[u32],
-    score: impl Fn(&Contracted) -> f64,
-) -> f64 {
+pub(crate) fn best_move(graph: &Graph, labels: &[u32], score: impl Fn(&Contracted) -> f64) -> f64 {
     let before = score(&Contracted::new(graph, labels));
     let has_company =
         |node: u32| labels.iter().filter(|&&label| label == labels[node as usize]).count() > 1;
@@ -110,7 +106,7 @@ pub(in crate::cluster) fn best_move(
 }
 
 /// The lowest node that each node can reach without leaving its cluster.
-pub(in crate::cluster) fn pieces(graph: &Graph, labels: &[u32]) -> Vec<u32> {
+pub(crate) fn pieces(graph: &Graph, labels: &[u32]) -> Vec<u32> {
     let mut piece: Vec<u32> = (0..labels.len() as u32).collect();
     for (u, v, _) in graph.edges().filter(|&(u, v, _)| labels[u as usize] == labels[v as usize]) {
         let (a, b) = (piece[u as usize], piece[v as usize]);
@@ -120,7 +116,7 @@ pub(in crate::cluster) fn pieces(graph: &Graph, labels: &[u32]) -> Vec<u32> {
 }
 
 /// Whether no cluster has two pieces within one component.
-pub(in crate::cluster) fn is_connected(graph: &Graph, labels: &[u32]) -> bool {
+pub(crate) fn is_connected(graph: &Graph, labels: &[u32]) -> bool {
     let components = pieces(graph, &vec![0; labels.len()]);
     let places: BTreeSet<_> = labels.iter().zip(components).collect();
     places.len() == pieces(graph, labels).into_iter().collect::<BTreeSet<_>>().len()

@@ -6,7 +6,7 @@ use crate::{Duplicates, Graph, GraphBuilder};
 pub(super) const WEIGHTINGS: u64 = 6;
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::cluster) enum Shape {
+pub(crate) enum Shape {
     /// Many components and isolated nodes.
     Scattered,
     /// Random pairs, some of them self-loops.
@@ -22,7 +22,7 @@ pub(in crate::cluster) enum Shape {
 }
 
 impl Shape {
-    pub(in crate::cluster) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Scattered,
         Self::Uniform,
         Self::PowerLaw,
@@ -34,7 +34,7 @@ impl Shape {
     ];
 
     /// Node `i` has the id `i`.
-    pub(in crate::cluster) fn generate(self, nodes: usize, weighting: u64, seed: u64) -> Graph {
+    pub(crate) fn generate(self, nodes: usize, weighting: u64, seed: u64) -> Graph {
         let mut rng = Rng::with_seed(seed);
         let mut builder = GraphBuilder::new();
         for node in 0..nodes {
@@ -87,7 +87,7 @@ impl Shape {
     }
 }
 
-pub(in crate::cluster) fn graph_of(pairs: impl IntoIterator<Item = (usize, usize)>) -> Graph {
+pub(crate) fn graph_of(pairs: impl IntoIterator<Item = (usize, usize)>) -> Graph {
     let mut builder = GraphBuilder::new();
     for (u, v) in pairs {
         builder.add_edge(&u.to_string(), &v.to_string(), 1.0).unwrap();
@@ -95,14 +95,14 @@ pub(in crate::cluster) fn graph_of(pairs: impl IntoIterator<Item = (usize, usize
     builder.build(Duplicates::Sum).unwrap()
 }
 
-pub(in crate::cluster) fn ring_of_cliques(cliques: usize) -> Graph {
+pub(crate) fn ring_of_cliques(cliques: usize) -> Graph {
     let clique = |first| (0..5).flat_map(move |u| (0..u).map(move |v| (first + u, first + v)));
     let ring = (0..cliques).map(|at| (5 * at, (5 * at + 6) % (5 * cliques)));
     graph_of((0..cliques).flat_map(|at| clique(5 * at)).chain(ring))
 }
 
 /// `graph` and, apart from it, `pairs` single edges and as many isolated nodes.
-pub(in crate::cluster) fn with_crumbs(graph: &Graph, pairs: usize) -> Graph {
+pub(crate) fn with_crumbs(graph: &Graph, pairs: usize) -> Graph {
     let mut builder = GraphBuilder::new();
     for (u, v, weight) in graph.edges() {
         builder.add_edge(graph.ids().get(u), graph.ids().get(v), weight).unwrap();
@@ -115,7 +115,7 @@ pub(in crate::cluster) fn with_crumbs(graph: &Graph, pairs: usize) -> Graph {
 }
 
 /// The same graph from a file with its rows in another order, and some of their ends swapped.
-pub(in crate::cluster) fn shuffled(graph: &Graph, seed: u64) -> Graph {
+pub(crate) fn shuffled(graph: &Graph, seed: u64) -> Graph {
     let (mut rng, mut builder) = (Rng::with_seed(seed), GraphBuilder::new());
     let nodes = graph.adjacency().nodes().map(|node| (node, node, 0.0));
     let mut rows: Vec<_> = graph.edges().chain(nodes).collect();

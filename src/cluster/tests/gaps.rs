@@ -30,7 +30,7 @@ fn clusters(labels: &[u32]) -> Clusters {
     labels.iter().map(members).collect()
 }
 
-/// Those of single linkage, for k from 1 to the number of components.
+/// The clusters of single linkage, for k from 1 to the number of components.
 fn linked(graph: &Graph) -> Vec<Clusters> {
     let gaps = graph.gaps().unwrap();
     let bridging = |count: usize| {
@@ -40,7 +40,7 @@ fn linked(graph: &Graph) -> Vec<Clusters> {
     (0..=gaps.len()).rev().map(bridging).collect()
 }
 
-/// Those of a cut that is not warned of for its components.
+/// The clusters of a cut that is not warned of for its components.
 fn found(hierarchy: &Hierarchy, k: usize, refine: Refine) -> Clusters {
     let partition = cut(hierarchy, k, refine, 0.0);
     assert!(partition.warnings().iter().all(|warning| warning.code != "disconnected_graph"));

@@ -218,7 +218,7 @@ fn only_a_tree_over_the_nodes_is_restored() {
     let restore = |change: fn(&mut Vec<Merge>)| {
         let mut merges = built.merges().to_vec();
         change(&mut merges);
-        Hierarchy::restore(built.graph().clone(), Objective::Ncut, merges)
+        Hierarchy::restore(built.shared_graph(), Objective::Ncut.tree(), merges, None)
             .map(|again| cut(&again, 5, Refine::Nodes, 0.0))
     };
     assert_eq!(restore(|_| ()), Ok(cut(&built, 5, Refine::Nodes, 0.0)));

@@ -10,7 +10,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
@@ -32,7 +32,7 @@ enum Refinement {
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Range {
-    /// The curve of the dendrogram for `ncut` (the default) or for `modularity`.
+    /// The curve of the dendrogram for `ncut` or for `modularity`. The default is the graph's own.
     #[param(inline)]
     objective: Option<Objective>,
     /// The first k. The default range is that of `auto`.
@@ -57,19 +57,18 @@ from_query!(Range {
 });
 
 /// Get the scores by k, and the ranked peaks
-#[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, Part, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, PartParams, Wait),
     responses((status = 200, description = "The curve.", body = CurveJson)))]
 pub(super) async fn get_curve(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((range, part, wait)): Params<(Range, Part, Wait)>,
+    Params((range, part, wait)): Params<(Range, PartParams, Wait)>,
 ) -> Result<Response, Problem> {
     let Range { objective, min_k, max_k, components, refine } = range;
     let select = (refine == Some(Refinement::Nodes)).then_some(Select::Refined);
     let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
-    let options = request.plan_curve()?;
-    let graph = part.open(&app, &id, &wait).await?;
+    let (graph, options) = part.open_for(&app, &id, &wait, request, Request::plan_curve).await?;
     let curve = async {
         let curve = graph.curve(&options).await?;
         Ok((app.service.allow(size_of_val(&curve.peaks[..]), curve.heap_size()).await?, curve))

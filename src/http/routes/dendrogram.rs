@@ -11,7 +11,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
@@ -24,7 +24,7 @@ use crate::{
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Export {
-    /// The dendrogram for `ncut` (the default) or for `modularity`.
+    /// The dendrogram for `ncut` or for `modularity`. The default is the graph's own.
     #[param(inline)]
     objective: Option<Objective>,
     /// `json` (the default), `scipy` for a linkage matrix, or `newick`.
@@ -33,14 +33,14 @@ pub(super) struct Export {
     /// Keep only the tree above this many clusters. Leaf i is then cluster i of the unrefined cut.
     #[param(minimum = 1)]
     top: Option<usize>,
-    /// With `top`: the tree of `all` of the graph (the default) or of its `largest` component.
+    /// With `top`, this chooses the tree of `all` of the graph (the default) or of its `largest` component.
     #[param(inline)]
     components: Option<Scope>,
 }
 from_query!(Export { objective: choice, format: str::parse, top: positive, components: choice });
 
 /// Get the dendrogram
-#[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, Part, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, PartParams, Wait),
     responses((status = 200, description = "The tree, in the format asked for.", content(
         (inline(EitherJson) = "application/json"),
         (String = "text/plain", example = "(c:2,(a:1,b:1):1);\n"),
@@ -50,13 +50,13 @@ pub(super) async fn get_dendrogram(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((export, part, wait)): Params<(Export, Part, Wait)>,
+    Params((export, part, wait)): Params<(Export, PartParams, Wait)>,
 ) -> Result<Response, Problem> {
     let Export { objective, format, top, components } = export;
-    let plan = Request { objective, components, ..Request::default() }.plan_tree(top)?;
+    let request = Request { objective, components, ..Request::default() };
     let format = format.unwrap_or(TreeFormat::Json);
     let media = if matches!(format, TreeFormat::Newick) { Media::Text } else { Media::Json };
-    let graph = part.open(&app, &id, &wait).await?;
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, |it| it.plan_tree(top)).await?;
     let tree = tree(&graph, plan, format);
     reply.send(&graph, media, tree, move |(tree, _), out| tree.write(format, out)).await
 }
@@ -66,7 +66,7 @@ async fn tree(
     plan: TreePlan,
     format: TreeFormat,
 ) -> Result<(Tree, Allowance), Problem> {
-    let hierarchy = graph.hierarchy(plan.objective).await?;
+    let hierarchy = graph.hierarchy(plan.tree).await?;
     let leaves = plan.leaves(&hierarchy);
     let own = Tree::memory(hierarchy.graph(), leaves.map(|(k, _)| k), format);
     let Some((k, options)) = leaves else {

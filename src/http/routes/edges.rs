@@ -6,7 +6,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::{Code, Problem},
         query::Params,
         reply::{Media, Reply},
@@ -20,13 +20,13 @@ const MAX_EDGES: usize = 1_000_000;
 /// Get the nodes and edges
 ///
 /// For graphs of up to 100,000 nodes and 1,000,000 edges.
-#[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, Part, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, PartParams, Wait),
     responses((status = 200, description = "The graph.", body = EdgesJson)))]
 pub(super) async fn get_edges(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((part, wait)): Params<(Part, Wait)>,
+    Params((part, wait)): Params<(PartParams, Wait)>,
 ) -> Result<Response, Problem> {
     let graph = part.open(&app, &id, &wait).await?;
     let (nodes, edges) = (graph.facts().node_count, graph.facts().edge_count);

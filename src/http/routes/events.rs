@@ -25,7 +25,7 @@ use crate::{
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Following {
-    /// With `modularity`, that hierarchy is built if need be, and the stream goes on until its
+    /// This objective's hierarchy is built if need be, and the stream goes on until its
     /// entry in `hierarchies` is `ready` or `failed` too.
     #[param(inline)]
     objective: Option<Objective>,
@@ -48,9 +48,9 @@ pub(super) async fn follow_graph(
 ) -> Result<impl IntoResponse, Problem> {
     // An unknown graph gets a status of its own, which cannot be sent once the stream has begun.
     let record = app.service.get(&id, wait.duration()).await?;
-    let objective = following.objective.unwrap_or_default();
-    app.service.order(record, objective).await?;
-    let events = app.service.watch(&id, objective).map(|change| match change {
+    let tree = following.objective.unwrap_or(record.default_objective).tree();
+    app.service.order(record, tree).await?;
+    let events = app.service.watch(&id, tree).map(|change| match change {
         Ok(record) => Event::default().json_data(GraphJson::from(&*record)),
         Err(error) => Event::default().event("problem").json_data(Problem::from(error)),
     });

@@ -8,7 +8,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::Problem,
         query::Params,
         reply::{Media, Reply},
@@ -17,7 +17,7 @@ use crate::{
     service::Facts,
 };
 
-/// Each means the same as in the graph resource.
+/// Each figure means the same as in the graph resource.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Figures, examples(json!({
     "node_count": 17, "edge_count": 35, "total_weight": 35.0, "self_loops": 0, "components": 1,
@@ -33,13 +33,13 @@ struct FiguresJson {
 }
 
 /// Get the figures of a part of the graph
-#[utoipa::path(get, path = "/v1/graphs/{id}/figures", tag = "results", params(Id, Part, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/figures", tag = "results", params(Id, PartParams, Wait),
     responses((status = 200, description = "The figures.", body = FiguresJson)))]
 pub(super) async fn get_figures(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((part, wait)): Params<(Part, Wait)>,
+    Params((part, wait)): Params<(PartParams, Wait)>,
 ) -> Result<Response, Problem> {
     let graph = part.open(&app, &id, &wait).await?;
     let &Facts {

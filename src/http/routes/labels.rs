@@ -8,11 +8,12 @@ use super::members::{Paging, Which};
 use super::partitions::{Showing, prepare, sizes};
 use super::upload::{Binary, Form};
 use crate::{
+    cluster::Request,
     http::{
         App,
         body::File,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::Problem,
         query::Params,
         reply::{Media, Reply},
@@ -22,7 +23,7 @@ use crate::{
     output::{Cuts, Members, MembersJson, Page, PartitionJson},
 };
 
-type LabelParams<Own> = Params<(Cutting, Own, LabelReading, Part, Wait)>;
+type LabelParams<Own> = Params<(Cutting, Own, LabelReading, PartParams, Wait)>;
 
 /// Refine or score given labels
 ///
@@ -31,7 +32,7 @@ type LabelParams<Own> = Params<(Cutting, Own, LabelReading, Part, Wait)>;
 /// stay their clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a
 /// read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions", tag = "results",
-    params(Id, Cutting, Showing, LabelReading, Part, Wait),
+    params(Id, Cutting, Showing, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
         (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
         (Object = "application/json", example = json!({"nodes": ["a", "b", "d"], "labels": [0, 0, 1]})),
@@ -53,9 +54,9 @@ pub(super) async fn refine_labels(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    let options = cutting.at(Ks::default()).plan_labels()?;
+    let request = cutting.at(Ks::default());
     let (format, detail) = showing.choose(&reply, false)?;
-    let graph = part.open(&app, &id, &wait).await?;
+    let (graph, options) = part.open_for(&app, &id, &wait, request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |k| Cuts::memory(sizes(&graph), &[k], format, detail);
@@ -70,7 +71,7 @@ pub(super) async fn refine_labels(
 ///
 /// The body and the options of the cut are those of `POST partitions`. A read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/clusters/{c}", tag = "results",
-    params(Id, Which, Cutting, Paging, LabelReading, Part, Wait),
+    params(Id, Which, Cutting, Paging, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
         (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
         (inline(Binary) = "application/octet-stream"),
@@ -87,9 +88,9 @@ pub(super) async fn get_labelled_cluster(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    let options = cutting.at(Ks::default()).plan_labels()?;
+    let request = cutting.at(Ks::default());
     let (cluster, page) = (which.parse()?, Page::from(paging));
-    let graph = part.open(&app, &id, &wait).await?;
+    let (graph, options) = part.open_for(&app, &id, &wait, request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |_| page.memory(graph.facts().node_count);

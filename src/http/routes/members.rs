@@ -8,11 +8,11 @@ use utoipa::IntoParams;
 
 use super::partitions::AtK;
 use crate::{
-    cluster::{Partition, Plan},
+    cluster::{Partition, Plan, Request},
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::{Code, Problem},
         query::{Params, from_query, parse},
         reply::{Media, Reply},
@@ -67,7 +67,7 @@ impl ClusterId {
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Paging {
-    /// That of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
+    /// List them in the order of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
     /// best connected first.
     #[param(inline)]
     order: Option<Order>,
@@ -101,7 +101,7 @@ impl From<Paging> for Page {
 
 /// Get a cluster and its members
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}", tag = "results",
-    params(Id, AtK, Which, Cutting, Paging, Part, Wait),
+    params(Id, AtK, Which, Cutting, Paging, PartParams, Wait),
     responses((status = 200, description = "The cluster.", body = MembersJson)))]
 pub(super) async fn get_cluster(
     app: App,
@@ -109,10 +109,10 @@ pub(super) async fn get_cluster(
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    Params((cutting, paging, part, wait)): Params<(Cutting, Paging, Part, Wait)>,
+    Params((cutting, paging, part, wait)): Params<(Cutting, Paging, PartParams, Wait)>,
 ) -> Result<Response, Problem> {
-    let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
-    let graph = part.open(&app, &id, &wait).await?;
+    let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
     let members = async {
         let page = Page::from(paging);
         let own = page.memory(graph.facts().node_count);

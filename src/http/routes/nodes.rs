@@ -6,10 +6,11 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use crate::{
+    cluster::Request,
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::Problem,
         query::{Params, from_query},
         reply::{Media, Reply},
@@ -51,17 +52,17 @@ from_query!(Search { q: str::parse, neighbors_of: str::parse, limit: whole(1..=1
 
 /// Get a node's cluster at each k
 #[utoipa::path(get, path = "/v1/graphs/{id}/nodes/{node}", tag = "results",
-    params(Id, Which, Across, Cutting, Part, Wait),
+    params(Id, Which, Across, Cutting, PartParams, Wait),
     responses((status = 200, description = "The node.", body = NodeJson)))]
 pub(super) async fn get_node(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(Which { node }): Path<Which>,
-    Params((across, cutting, part, wait)): Params<(Across, Cutting, Part, Wait)>,
+    Params((across, cutting, part, wait)): Params<(Across, Cutting, PartParams, Wait)>,
 ) -> Result<Response, Problem> {
-    let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
-    let graph = part.open(&app, &id, &wait).await?;
+    let request = cutting.at(across.k.unwrap_or_default());
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
     let found = async {
         let index = graph.node(node).await?;
         let (partitions, _allowance) =
@@ -73,16 +74,22 @@ pub(super) async fn get_node(
 
 /// Search for nodes, or list the neighbours of one
 #[utoipa::path(get, path = "/v1/graphs/{id}/nodes", tag = "results",
-    params(Id, Search, Across, Cutting, Part, Wait),
+    params(Id, Search, Across, Cutting, PartParams, Wait),
     responses((status = 200, description = "The best matches.", body = MatchesJson)))]
 pub(super) async fn search_nodes(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((search, across, cutting, part, wait)): Params<(Search, Across, Cutting, Part, Wait)>,
+    Params((search, across, cutting, part, wait)): Params<(
+        Search,
+        Across,
+        Cutting,
+        PartParams,
+        Wait,
+    )>,
 ) -> Result<Response, Problem> {
-    let plan = cutting.at(across.k.unwrap_or_default()).plan()?;
-    let graph = part.open(&app, &id, &wait).await?;
+    let request = cutting.at(across.k.unwrap_or_default());
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
     let found = async {
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
         let centre =

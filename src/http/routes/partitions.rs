@@ -9,11 +9,11 @@ use utoipa::IntoParams;
 use super::upload::Binary;
 use crate::{
     advice::Message,
-    cluster::{CutOptions, Partition, Plan},
+    cluster::{CutOptions, Partition, Plan, Request},
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::{Code, Problem},
         query::{Params, from_query, parse},
         reply::Reply,
@@ -67,7 +67,7 @@ from_query!(Showing { include: str::parse, top: positive, format: str::parse });
 
 /// Get a partition
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}", tag = "results",
-    params(Id, AtK, Cutting, Showing, Part, Wait),
+    params(Id, AtK, Cutting, Showing, PartParams, Wait),
     responses((status = 200, description = "The partition.", content(
         (PartitionJson = "application/json"),
         (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
@@ -80,15 +80,16 @@ pub(super) async fn get_partition(
     reply: Reply,
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
-    Params((cutting, showing, part, wait)): Params<(Cutting, Showing, Part, Wait)>,
+    Params((cutting, showing, part, wait)): Params<(Cutting, Showing, PartParams, Wait)>,
 ) -> Result<Response, Problem> {
-    let (plan, shown) = (cutting.at(at.ks()?).plan()?, showing.choose(&reply, false)?);
-    answer(reply, &part.open(&app, &id, &wait).await?, &plan, shown).await
+    let (request, shown) = (cutting.at(at.ks()?), showing.choose(&reply, false)?);
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    answer(reply, &graph, &plan, shown).await
 }
 
 /// Get several partitions, and the flows between them
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions", tag = "results",
-    params(Id, Several, Cutting, Showing, Part, Wait),
+    params(Id, Several, Cutting, Showing, PartParams, Wait),
     responses((status = 200, description = "The partitions.", content(
         (PartitionsJson = "application/json"),
         (String = "text/csv", example = "node,k1,k2\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
@@ -104,7 +105,7 @@ pub(super) async fn get_partitions(
         Several,
         Cutting,
         Showing,
-        Part,
+        PartParams,
         Wait,
     )>,
 ) -> Result<Response, Problem> {
@@ -112,8 +113,9 @@ pub(super) async fn get_partitions(
         let message = Message::new("k is missing; give 1 to 64 values, as in ").ask("k", "2,4,8");
         Code::MissingParameter.advising(message)
     })?;
-    let (plan, shown) = (cutting.at(ks).plan()?, showing.choose(&reply, true)?);
-    answer(reply, &part.open(&app, &id, &wait).await?, &plan, shown).await
+    let (request, shown) = (cutting.at(ks), showing.choose(&reply, true)?);
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    answer(reply, &graph, &plan, shown).await
 }
 
 impl Showing {

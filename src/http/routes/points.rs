@@ -7,7 +7,7 @@ use crate::{
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::{Code, Problem},
         query::Params,
         reply::{Media, Reply},
@@ -20,13 +20,13 @@ const MAX_DIMENSIONS: usize = 3;
 /// Get the coordinates of the nodes
 ///
 /// For graphs that were uploaded as points of up to 3 dimensions, and for up to 100,000 of those.
-#[utoipa::path(get, path = "/v1/graphs/{id}/points", tag = "results", params(Id, Part, Wait),
+#[utoipa::path(get, path = "/v1/graphs/{id}/points", tag = "results", params(Id, PartParams, Wait),
     responses((status = 200, description = "The points.", body = PointsJson)))]
 pub(super) async fn get_points(
     app: App,
     reply: Reply,
     Path(Id { id }): Path<Id>,
-    Params((part, wait)): Params<(Part, Wait)>,
+    Params((part, wait)): Params<(PartParams, Wait)>,
 ) -> Result<Response, Problem> {
     let graph = part.open(&app, &id, &wait).await?;
     let (whole, nodes) = (&graph.record().facts, graph.facts().node_count);

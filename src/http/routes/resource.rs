@@ -6,9 +6,9 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::{
-    Warning,
+    Objective, Warning,
     input::Report,
-    service::{GraphRecord, Job, Parent, Status},
+    service::{BuildState, GraphRecord, Job, Parent, Status},
 };
 
 /// A stored graph, and the state of its builds.
@@ -16,7 +16,7 @@ use crate::{
 #[schema(as = Graph, examples(json!({
     "id": "5c1f0e9a7b3d4c62a8e1f04b9d27c3e5", "name": "karate", "status": "ready", "progress": 1.0,
     "node_count": 34, "edge_count": 78, "total_weight": 78.0, "self_loops": 0,
-    "components": 1, "largest_component": 34, "suggested_k": 3,
+    "components": 1, "largest_component": 34, "default_objective": "ncut", "suggested_k": 3,
     "hierarchies": {"ncut": {
         "status": "ready", "progress": 1.0, "suggested_k": 3, "build_ms": 0.1, "error": null
     }},
@@ -26,7 +26,7 @@ use crate::{
     "created_at": "2026-01-15T09:30:00.000Z"
 })))]
 pub(super) struct GraphJson<'a> {
-    /// Follows from the name and the graph, so it is the same on every server.
+    /// The id follows from the name, the graph and the default objective, so it is the same on every server.
     id: &'a str,
     #[schema(required)]
     name: Option<&'a str>,
@@ -36,23 +36,26 @@ pub(super) struct GraphJson<'a> {
     #[schema(minimum = 0, maximum = 1)]
     progress: f64,
     node_count: usize,
-    /// Distinct pairs of different nodes. For points, this and the next four are 0 until their neighbours
-    /// are found.
+    /// The number of distinct pairs of different nodes. For points, all figures of edges and components are 0
+    /// until their neighbours are found.
     edge_count: usize,
     /// The weight of the edges that `edge_count` counts.
     total_weight: f64,
     self_loops: usize,
     /// The number of connected components.
     components: usize,
-    /// The number of nodes in the largest.
+    /// The number of nodes in the largest component.
     largest_component: usize,
+    /// The objective of the requests that name none.
+    #[schema(inline, value_type = Objective)]
+    default_objective: &'static str,
     /// The k that `auto` takes by default; null until the graph is ready.
     #[schema(required)]
     suggested_k: Option<usize>,
-    /// By objective. `ncut` is always there, and `modularity` once it has been needed. A graph
-    /// stays ready while a second hierarchy is built, and if that fails.
+    /// The hierarchy of the default objective, and any other that has been needed. A graph stays ready
+    /// while another hierarchy is built, and if that fails.
     hierarchies: BTreeMap<&'static str, HierarchyJson<'a>>,
-    /// Null unless it was made from a cluster of another graph.
+    /// The cluster of another graph that it was made from, or null.
     #[schema(required)]
     parent: Option<&'a Parent>,
     /// How its file was read, or its parent's.
@@ -80,7 +83,7 @@ struct HierarchyJson<'a> {
     /// The k that `auto` takes by default with this objective; null until it is ready.
     #[schema(required)]
     suggested_k: Option<usize>,
-    /// From the graph in memory to the finished hierarchy; null until then.
+    /// The time from the graph in memory to the finished hierarchy; null until then.
     #[schema(required)]
     build_ms: Option<f64>,
     /// Why its build failed, or what holds it up.
@@ -88,56 +91,50 @@ struct HierarchyJson<'a> {
     error: Option<&'a str>,
 }
 
-impl<'a> From<&'a Job> for HierarchyJson<'a> {
-    fn from(job: &'a Job) -> Self {
-        Self {
-            status: job.status.into(),
-            progress: job.progress,
-            suggested_k: job.suggested_k,
-            build_ms: job.build_ms,
-            error: job.error.as_deref(),
-        }
-    }
-}
-
 #[derive(Serialize, ToSchema)]
 struct Timings {
-    /// From the file's first byte to the graph or the points in memory.
+    /// The time from the file's first byte to the graph or the points in memory.
     read_ms: f64,
-    /// From the points to their graph. It is there once their neighbours are found.
+    /// The time from the points to their graph. It is there once their neighbours are found.
     #[serde(skip_serializing_if = "Option::is_none")]
     search_ms: Option<f64>,
-    /// From the graph in memory to the finished `ncut` hierarchy; null until then.
+    /// The time from the graph in memory to the hierarchy of its default objective; null until then.
     #[schema(required)]
     build_ms: Option<f64>,
 }
 
 impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
     fn from(record: &'a GraphRecord) -> Self {
-        let (facts, first) = (&record.facts, record.first_job());
-        let hierarchies = record.jobs().iter().map(|job| (job.id.objective.as_str(), job.into()));
+        let hierarchy = |job: &Job| {
+            let BuildState { status, progress, error } = record.state_of(job);
+            let (status, suggested_k, build_ms) = (status.into(), job.suggested_k, job.build_ms);
+            let json = HierarchyJson { status, progress, suggested_k, build_ms, error };
+            Some((job.id.kind.objective()?.as_str(), json))
+        };
+        let (facts, state, own) = (&record.facts, record.state(), record.default_job());
         Self {
             id: &record.id,
             name: record.name.as_deref(),
-            status: record.status().into(),
-            progress: record.progress(),
+            status: state.status.into(),
+            progress: state.progress,
             node_count: facts.node_count,
             edge_count: facts.edge_count,
             total_weight: facts.total_weight,
             self_loops: facts.self_loops,
             components: facts.components,
             largest_component: facts.largest_component,
-            suggested_k: first.suggested_k,
-            hierarchies: hierarchies.collect(),
+            default_objective: record.default_objective.as_str(),
+            suggested_k: own.suggested_k,
+            hierarchies: record.jobs().iter().filter_map(hierarchy).collect(),
             parent: facts.parent.as_ref(),
             input: &facts.input,
             timings: Timings {
                 read_ms: facts.read_ms,
                 search_ms: facts.search.as_ref().and_then(|search| search.search_ms),
-                build_ms: first.build_ms,
+                build_ms: own.build_ms,
             },
             warnings: &facts.warnings,
-            error: record.error(),
+            error: state.error,
             created_at: record.created_at.to_string(),
         }
     }

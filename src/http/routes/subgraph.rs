@@ -7,10 +7,11 @@ use super::partitions::AtK;
 use super::resource::GraphJson;
 use super::upload::{Naming, acknowledge};
 use crate::{
+    cluster::Request,
     http::{
         App,
         params::{Id, Wait},
-        part::Part,
+        part::PartParams,
         problem::Problem,
         query::Params,
     },
@@ -20,10 +21,10 @@ use crate::{
 /// Store a cluster as a graph
 ///
 /// The new graph has the cluster's nodes with their names, and the edges among them with their weights.
-/// It names its `parent`, and outlives it. `objective=modularity` also has its dendrogram of
-/// communities built before it is `ready`.
+/// It names its `parent`, has the same `default_objective`, and outlives it. The hierarchy of another
+/// `objective` is also built before it is `ready`.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}/graph", tag = "graphs",
-    params(Id, AtK, Which, Cutting, Naming, Part, Wait),
+    params(Id, AtK, Which, Cutting, Naming, PartParams, Wait),
     responses(
         (status = 200, description = "It was stored before. A failed build is queued again.",
             body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
@@ -38,12 +39,13 @@ pub(super) async fn store_cluster(
     Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    Params((cutting, naming, part, wait)): Params<(Cutting, Naming, Part, Wait)>,
+    Params((cutting, naming, part, wait)): Params<(Cutting, Naming, PartParams, Wait)>,
 ) -> Result<Response, Problem> {
-    let (plan, cluster) = (cutting.at(at.ks()?).plan()?, which.parse()?);
-    let (inside, k) = part.open(&app, &id, &wait).await?.inside(&plan, cluster.0).await?;
-    let objective = plan.options().objective.unwrap_or_default();
+    let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
+    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    let (inside, k) = graph.inside(&plan, cluster.0).await?;
+    let upfront = plan.options().objective().tree();
     let name = naming.name.filter(|name| !name.is_empty());
-    let stored = inside.store(name, objective, part.into_parent(id, k, cluster.0)).await?;
-    acknowledge(&app, stored, objective, &wait).await
+    let stored = inside.store(name, upfront, part.into_parent(id, k, cluster.0)).await?;
+    acknowledge(&app, stored, upfront, &wait).await
 }

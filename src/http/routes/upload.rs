@@ -13,7 +13,7 @@ use utoipa::{
 
 use super::resource::GraphJson;
 use crate::{
-    Objective,
+    cluster::{Objective, TreeKind},
     http::{
         App,
         body::File,
@@ -31,7 +31,7 @@ const MAX_NAME_CHARS: usize = 255;
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Naming {
-    /// Shown in the catalogue; by default a form's file name, or for a cluster its parent's name and
+    /// The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
     /// its id. The same graph under the same name is the same resource.
     #[param(max_length = 255, example = "karate")]
     pub name: Option<String>,
@@ -41,12 +41,17 @@ from_query!(Naming { name: name });
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Building {
-    /// With `modularity`, that hierarchy is built too before the graph is `ready`, and not only when
-    /// it is first needed. A graph that is ready already stays so, but `wait` waits for the build.
+    /// The objective of the requests that name none: `ncut` (the default), or `modularity` for communities.
+    /// Its hierarchy makes the graph `ready`, and the other is built when it is first needed. The same file
+    /// with another default is another graph.
+    #[param(inline)]
+    default_objective: Option<Objective>,
+    /// This objective's hierarchy is built too before the graph is `ready`, and not only when it is first
+    /// needed. A graph that is ready already stays so, but `wait` waits for the build.
     #[param(inline)]
     objective: Option<Objective>,
 }
-from_query!(Building { objective: choice });
+from_query!(Building { default_objective: choice, objective: choice });
 
 fn name(text: &str) -> Result<String, String> {
     if text.chars().count() > MAX_NAME_CHARS || text.contains(char::is_control) {
@@ -90,25 +95,27 @@ pub(super) async fn upload_graph(
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
     let (options, content) =
         file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
-    let objective = building.objective.unwrap_or_default();
-    let stored = app.service.upload(Upload { name, objective, options }, content).await;
+    let default_objective = building.default_objective.unwrap_or_default();
+    let upfront = building.objective.unwrap_or(default_objective).tree();
+    let upload = Upload { name, default_objective, upfront, parent: None };
+    let stored = app.service.upload(upload, options, content).await;
     let stored = stored.map_err(|error| match error {
         service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
         error => error.into(),
     })?;
-    acknowledge(&app, stored, objective, &wait).await
+    acknowledge(&app, stored, upfront, &wait).await
 }
 
-/// The answer for a graph that is stored, after waiting for its hierarchy of `objective`.
+/// The answer for a graph that is stored, after waiting for it and its `upfront` tree.
 pub(super) async fn acknowledge(
     app: &App,
     stored: Uploaded,
-    objective: Objective,
+    upfront: TreeKind,
     wait: &Wait,
 ) -> Result<Response, Problem> {
     let mut record = stored.graph;
     if !wait.duration().is_zero() {
-        match app.service.settled(&record.id, objective, wait.duration()).await {
+        match app.service.settled(&record.id, Some(upfront), wait.duration()).await {
             Ok(later) => record = later,
             Err(deleted @ service::Error::NotFound { .. }) => return Err(deleted.into()),
             // The graph is durable, and the client must learn that even if the wait failed.

@@ -1,15 +1,15 @@
-//! Takes jobs from the queue, in its order, while there is room.
+//! Takes jobs from the queue, in its order, while there are workers and memory.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use super::{Slot, build};
+use super::{WorkerPermit, build};
 use crate::service::memory::job_peak;
 use crate::service::{GraphRecord, Job, Shared};
 use crate::store::{LEASE, StoreError};
 
-/// Finds what nothing announces, such as a lease that has run out.
+/// Polling finds what nothing announces, such as a lease that has run out.
 const POLL: Duration = Duration::from_millis(500);
 
 /// How many workers may die on one job.
@@ -39,7 +39,7 @@ impl Contact {
     }
 }
 
-pub(in crate::service) async fn dispatch(shared: Arc<Shared>) {
+pub(crate) async fn dispatch(shared: Arc<Shared>) {
     let mut contact = Contact { since: Instant::now(), last: Instant::now() };
     while !shared.stopping.is_cancelled() {
         match claim_what_fits(&shared, &mut contact).await {
@@ -65,7 +65,7 @@ async fn claim_what_fits(shared: &Arc<Shared>, contact: &mut Contact) -> Result<
         {
             continue;
         }
-        if let Some(reason) = hopeless(shared, &record, job) {
+        if let Some(reason) = refusal(shared, &record, job) {
             if let Some(lease) = shared.store.claim(&record.id, job).await? {
                 build::fail(shared, &lease, &reason).await?;
             }
@@ -73,28 +73,26 @@ async fn claim_what_fits(shared: &Arc<Shared>, contact: &mut Contact) -> Result<
         }
         // The last attempt runs alone, so that a graph is not blamed for its neighbour's crashes.
         let needed = if job.deaths() + 1 == MAX_DEATHS { workers } else { 1 };
-        let slot = Slot::take(shared, needed, || {
-            shared.memory.try_room(&record, job_peak(&record.facts, job.id.objective))
+        let permit = WorkerPermit::try_acquire(shared, needed, || {
+            shared.memory.try_reserve_with_graph(&record, job_peak(&record.facts, job.id.kind))
         });
-        let Some(slot) = slot else { return Ok(true) };
+        let Some(permit) = permit else { return Ok(true) };
         if let Some(lease) = shared.store.claim(&record.id, job).await? {
-            build::start(shared, lease, slot);
+            build::start(shared, lease, permit);
         }
     }
     Ok(false)
 }
 
 /// Why a job should not be tried.
-fn hopeless(shared: &Shared, record: &GraphRecord, job: &Job) -> Option<String> {
+fn refusal(shared: &Shared, record: &GraphRecord, job: &Job) -> Option<String> {
     if job.deaths() >= MAX_DEATHS {
         return Some(format!(
             "its worker died {MAX_DEATHS} times while building it, most likely for lack of memory; \
              give the workers more, then upload the graph again"
         ));
     }
-    let refusal = shared
-        .memory
-        .check("building this graph", job_peak(&record.facts, job.id.objective))
-        .err()?;
-    Some(format!("{refusal}, then upload the graph again"))
+    let peak = job_peak(&record.facts, job.id.kind);
+    let too_large = shared.memory.check("building this graph", peak).err()?;
+    Some(format!("{too_large}, then upload the graph again"))
 }

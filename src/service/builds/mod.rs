@@ -1,10 +1,10 @@
 //! The builds of this process: which run, and which may start.
 //!
-//! A *job* is the store's row for a hierarchy. A *build* is this process at work on one.
+//! A *job* is the store's row for some work on a graph. A *build* is this process at work on one.
 
 mod build;
+mod compute;
 mod dispatcher;
-mod search;
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -16,21 +16,22 @@ use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
 
 pub(super) use self::build::start;
 pub(super) use self::dispatcher::dispatch;
-use super::memory::{Reservation, Room, job_peak};
-use super::{GraphRecord, Job, Result, Service, Shared, Status};
+use super::memory::{GraphReservation, Reservation, job_peak};
+use super::{GraphRecord, Result, Service, Shared, Status};
+use crate::cluster::TreeKind;
 use crate::input::Parsed;
-use crate::store::{Facts, JobId, Start};
-use crate::{Cancelled, Control, Graph, Hierarchy, Neighborhood, Objective, Points};
+use crate::store::{JobId, JobKind, NewGraph, Start};
+use crate::{Cancelled, Control, Graph, Hierarchy, Neighborhood, Points};
 
-/// [`Hierarchy::build_for`], or in tests something that stalls or panics.
+/// Builds a hierarchy. It is [`Hierarchy::build_tree`], or in tests something that stalls or panics.
 pub(super) type Algorithm =
-    Arc<dyn Fn(Arc<Graph>, Objective, &Control) -> Result<Hierarchy, Cancelled> + Send + Sync>;
+    Arc<dyn Fn(Arc<Graph>, TreeKind, &Control) -> Result<Hierarchy, Cancelled> + Send + Sync>;
 
 pub(super) struct Builds {
     algorithm: Algorithm,
     workers: Arc<Semaphore>,
     running: Mutex<HashMap<JobId, Activity>>,
-    /// Whether a queued job waits for a slot here, in which case new ones must not overtake it.
+    /// Whether a queued job waits for a worker or for memory here, in which case new ones must not overtake it.
     backlog: AtomicBool,
     wake: Notify,
 }
@@ -88,69 +89,78 @@ impl Builds {
     }
 }
 
-/// A worker and the memory for one build.
-pub(super) struct Slot {
+/// The right to run one build: a worker, and the memory.
+pub(super) struct WorkerPermit {
     _workers: OwnedSemaphorePermit,
-    room: Room,
-    /// Those that have just been read, in place of a graph in the room.
+    memory: GraphReservation,
+    /// The points of an upload that has just been read, which spare its search their loading.
     points: Option<(Points, Neighborhood)>,
 }
 
-impl Slot {
-    /// A slot for a file that has just been read, which takes over its `reservation`.
+impl WorkerPermit {
+    /// A permit for a file that has just been read, which takes over its `reservation`.
     pub(super) fn for_upload(
         shared: &Shared,
         parsed: Parsed,
-        facts: &Facts,
+        new: &NewGraph,
         reservation: &mut Reservation,
     ) -> Option<Self> {
-        let peak = job_peak(facts, Job::FIRST);
-        let mut slot = Self::for_new_job(shared, || {
+        let peak = job_peak(&new.facts, new.first_job());
+        let mut permit = Self::for_new_job(shared, || {
             let fits = shared.memory.try_resize(reservation, peak);
-            fits.then(|| Room { graph: None, reservation: reservation.split(peak) })
+            fits.then(|| GraphReservation { graph: None, reservation: reservation.split(peak) })
         })?;
         match parsed {
-            Parsed::Graph(loaded) => slot.room.graph = Some(Arc::new(loaded.graph)),
-            Parsed::Points(loaded) => slot.points = Some((loaded.points, loaded.neighborhood)),
+            Parsed::Graph(loaded) => permit.memory.graph = Some(Arc::new(loaded.graph)),
+            Parsed::Points(loaded) => permit.points = Some((loaded.points, loaded.neighborhood)),
         }
-        Some(slot)
+        Some(permit)
     }
 
-    /// A slot that lets a job skip the queue, if none that is older waits for one.
-    fn for_new_job(shared: &Shared, room: impl FnOnce() -> Option<Room>) -> Option<Self> {
+    /// A permit that lets a job skip the queue, if none that is older waits for one.
+    fn for_new_job(
+        shared: &Shared,
+        reserve: impl FnOnce() -> Option<GraphReservation>,
+    ) -> Option<Self> {
         if shared.builds.has_backlog() || shared.stopping.is_cancelled() {
             return None;
         }
-        Self::take(shared, 1, room)
+        Self::try_acquire(shared, 1, reserve)
     }
 
-    fn take(shared: &Shared, workers: u32, room: impl FnOnce() -> Option<Room>) -> Option<Self> {
+    fn try_acquire(
+        shared: &Shared,
+        workers: u32,
+        reserve: impl FnOnce() -> Option<GraphReservation>,
+    ) -> Option<Self> {
         let _workers = shared.builds.workers.clone().try_acquire_many_owned(workers).ok()?;
-        Some(Self { _workers, room: room()?, points: None })
+        Some(Self { _workers, memory: reserve()?, points: None })
     }
 }
 
-/// A new job is stored as claimed if there is a slot for it.
-pub(super) fn start_for(shared: &Shared, slot: Option<&Slot>) -> Start {
-    slot.map_or(Start::Queued { capacity: shared.config.max_queue }, |_| Start::Claimed)
+/// A new job is stored as claimed if there is a permit for it.
+pub(super) fn start_for(shared: &Shared, permit: Option<&WorkerPermit>) -> Start {
+    permit.map_or(Start::Queued { capacity: shared.config.max_queue }, |_| Start::Claimed)
 }
 
 /// [Enqueues](crate::store::Store::enqueue) a job, and starts on it at once if a worker is free.
 pub(super) async fn order(
     service: &Service,
     record: Arc<GraphRecord>,
-    objective: Objective,
+    tree: TreeKind,
 ) -> Result<()> {
     let Service { shared, client } = service.clone();
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
-        let slot = Slot::for_new_job(&shared, || {
-            shared.memory.try_room(&record, job_peak(&record.facts, objective))
+        let permit = WorkerPermit::for_new_job(&shared, || {
+            shared
+                .memory
+                .try_reserve_with_graph(&record, job_peak(&record.facts, JobKind::Hierarchy(tree)))
         });
-        let how = start_for(&shared, slot.as_ref());
-        let enqueuing = shared.store.enqueue(&record, objective, how, client.tag());
-        if let Some((lease, slot)) = enqueuing.await??.zip(slot) {
-            start(&shared, lease, slot);
+        let how = start_for(&shared, permit.as_ref());
+        let enqueuing = shared.store.enqueue(&record, tree, how, client.tag());
+        if let Some((lease, permit)) = enqueuing.await??.zip(permit) {
+            start(&shared, lease, permit);
         }
         shared.announce(&record.id);
         Ok(())

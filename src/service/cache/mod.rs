@@ -1,4 +1,4 @@
-//! What is kept in memory about graphs whose first hierarchy is ready: their records, the graphs
+//! What is kept in memory about graphs that are built: their records, the graphs
 //! themselves and parts of them, hierarchies and results.
 //!
 //! None of these but the record ever changes, so the only question is whether the graph still
@@ -16,15 +16,16 @@ use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
-pub(super) use self::key::{Key, Kind};
-use self::state::{Entry, Known, State};
+pub(super) use self::key::{Key, ValueKind};
+use self::state::{CachedGraph, Entry, State};
 use super::memory::Reservation;
+use crate::cluster::TreeKind;
 use crate::store::{GraphRecord, Status};
 use crate::{Graph, Hierarchy, Objective};
 
-/// Keeps the promise that every replica honours a delete within two seconds.
+/// A record is trusted this long, so that every replica honours a delete within two seconds.
 const TRUST: Duration = Duration::from_millis(1500);
-/// Bounds the query that confirms the records.
+/// This many records bound the query that confirms the records.
 const MAX_GRAPHS: usize = 4096;
 const MAX_TOMBSTONES: usize = 256;
 
@@ -44,12 +45,13 @@ impl Cache {
     /// The record of a ready graph, if it was confirmed recently. Its later jobs may be out of date.
     pub(super) fn record(&self, id: &str) -> Option<Arc<GraphRecord>> {
         let mut state = self.state.lock();
-        let known = state.graphs.to_back(id)?;
-        let trusted = known.confirmed?.elapsed() < TRUST && known.record.status() == Status::Ready;
-        trusted.then(|| known.record.clone())
+        let cached = state.graphs.to_back(id)?;
+        let trusted =
+            cached.confirmed?.elapsed() < TRUST && cached.record.status() == Status::Ready;
+        trusted.then(|| cached.record.clone())
     }
 
-    /// Notes that the database showed `record` with its first job ready, in a query that began at `asked`.
+    /// Notes that the database showed `record` as built, in a query that began at `asked`.
     pub(super) fn confirm(&self, record: &Arc<GraphRecord>, asked: Instant) {
         let _removed;
         let mut state = self.state.lock();
@@ -57,19 +59,21 @@ impl Cache {
             return;
         }
         let (record, confirmed) = (record.clone(), Some(asked));
-        if let Some(known) = state.graphs.get_mut(&record.id) {
-            (known.record, known.confirmed) = (record, confirmed);
+        if let Some(cached) = state.graphs.get_mut(&record.id) {
+            (cached.record, cached.confirmed) = (record, confirmed);
             return;
         }
-        state.graphs.insert(record.id.clone(), Known { record, confirmed, keys: HashSet::new() });
+        state
+            .graphs
+            .insert(record.id.clone(), CachedGraph { record, confirmed, keys: HashSet::new() });
         let oldest = state.graphs.keys().next().filter(|_| state.graphs.len() > MAX_GRAPHS);
         _removed = oldest.cloned().map(|id| state.remove_graph(&id));
     }
 
     /// Sends the next read of a graph to the database.
-    pub(super) fn doubt(&self, id: &str) {
-        if let Some(known) = self.state.lock().graphs.get_mut(id) {
-            known.confirmed = None;
+    pub(super) fn mark_stale(&self, id: &str) {
+        if let Some(cached) = self.state.lock().graphs.get_mut(id) {
+            cached.confirmed = None;
         }
     }
 
@@ -77,17 +81,17 @@ impl Cache {
     pub(super) fn forget(&self, id: &str) {
         let removed = self.state.lock().remove_graph(id);
         drop(removed);
-        self.release_lingering();
+        self.release_retired();
     }
 
     /// Frees what was still in use when its graph was forgotten, and no longer is.
-    pub(super) fn release_lingering(&self) {
+    pub(super) fn release_retired(&self) {
         let unused = || self.state.lock().take_unused();
         while !unused().is_empty() {}
     }
 
     /// Drops all about a deleted graph, for good.
-    pub(super) fn bury(&self, id: &str, serial: i64) {
+    pub(super) fn mark_deleted(&self, id: &str, serial: i64) {
         {
             let tombstones = &mut self.state.lock().tombstones;
             tombstones.truncate(MAX_TOMBSTONES - 1);
@@ -97,7 +101,7 @@ impl Cache {
     }
 
     pub(super) fn records(&self) -> Vec<Arc<GraphRecord>> {
-        self.state.lock().graphs.values().map(|known| known.record.clone()).collect()
+        self.state.lock().graphs.values().map(|cached| cached.record.clone()).collect()
     }
 
     pub(super) fn get(&self, key: &Key) -> Option<Value> {
@@ -108,8 +112,8 @@ impl Cache {
         self.get(&Key::of_graph(id))?.downcast().ok()
     }
 
-    pub(super) fn hierarchy(&self, id: &str, objective: Objective) -> Option<Arc<Hierarchy>> {
-        self.get(&Key::of_hierarchy(id, objective))?.downcast().ok()
+    pub(super) fn hierarchy(&self, id: &str, tree: TreeKind) -> Option<Arc<Hierarchy>> {
+        self.get(&Key::of_hierarchy(id, tree))?.downcast().ok()
     }
 
     /// Keeps a value, unless its graph has been forgotten meanwhile. One that is larger than the
@@ -134,8 +138,8 @@ impl Cache {
         self.get(&key).and_then(|cached| cached.downcast().ok()).unwrap_or(graph)
     }
 
-    /// Like [`insert_graph`](Self::insert_graph), for a hierarchy and its graph. A graph that they share
-    /// counts once.
+    /// Keeps a hierarchy and its graph at the cost of `work`, and returns the copy to go on with. A graph
+    /// that hierarchies share counts once.
     pub(super) fn insert_hierarchy(
         &self,
         key: Key,
@@ -166,12 +170,12 @@ impl Cache {
 
     /// The bytes of the `graph` or part with this key, and of its hierarchies.
     pub(super) fn footprint(&self, graph: &Key) -> usize {
-        let hierarchies = Objective::ALL.iter().map(|&objective| graph.hierarchy(objective));
+        let hierarchies = Objective::ALL.iter().map(|objective| graph.hierarchy(objective.tree()));
         let state = self.state.lock();
         hierarchies.map(|key| state.cost(&key)).sum::<usize>() + state.cost(graph)
     }
 
-    pub(super) fn bytes(&self, kind: Kind) -> usize {
+    pub(super) fn bytes(&self, kind: ValueKind) -> usize {
         self.state.lock().bytes[kind as usize]
     }
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use hashlink::LinkedHashMap;
 use strum::VariantArray;
 
-use super::{Key, Kind, Value};
+use super::{Key, Value, ValueKind};
 use crate::service::memory::Reservation;
 use crate::store::GraphRecord;
 
@@ -15,17 +15,17 @@ use crate::store::GraphRecord;
 /// than those that share it, so one pass finds what evicting them would set free.
 #[derive(Default)]
 pub(super) struct State {
-    pub(super) graphs: LinkedHashMap<String, Known>,
+    pub(super) graphs: LinkedHashMap<String, CachedGraph>,
     entries: LinkedHashMap<Key, Entry>,
-    pub(super) bytes: [usize; Kind::VARIANTS.len()],
+    pub(super) bytes: [usize; ValueKind::VARIANTS.len()],
     /// Recently deleted serials, which a read that began before the delete must not bring back.
     pub(super) tombstones: VecDeque<i64>,
-    /// Entries that are no longer cached but may still be in use, as by a download. They keep their
-    /// reservations until then.
-    lingering: Vec<Entry>,
+    /// Retired entries are no longer cached but may still be in use, as by a download. They keep their
+    /// reservations meanwhile.
+    retired: Vec<Entry>,
 }
 
-pub(super) struct Known {
+pub(super) struct CachedGraph {
     pub(super) record: Arc<GraphRecord>,
     pub(super) confirmed: Option<Instant>,
     pub(super) keys: HashSet<Key>,
@@ -59,7 +59,7 @@ impl State {
         capacity: usize,
         entry: impl FnOnce() -> Entry,
     ) -> Vec<Entry> {
-        if !self.graphs.get_mut(&key.graph).is_some_and(|known| known.keys.insert(key.clone())) {
+        if !self.graphs.get_mut(&key.graph).is_some_and(|cached| cached.keys.insert(key.clone())) {
             return Vec::new();
         }
         let entry = entry();
@@ -83,7 +83,7 @@ impl State {
                 break;
             }
             let subject = (&key.graph, &key.part);
-            let leaving = released.get(&subject).filter(|_| key.kind == Kind::Graph);
+            let leaving = released.get(&subject).filter(|_| key.kind == ValueKind::Graph);
             if Arc::strong_count(&entry.value) > 1 + leaving.unwrap_or(&0) {
                 continue;
             }
@@ -97,23 +97,23 @@ impl State {
     }
 
     pub(super) fn remove_graph(&mut self, id: &str) -> Vec<Entry> {
-        let keys = self.graphs.remove(id).map(|known| known.keys);
+        let keys = self.graphs.remove(id).map(|cached| cached.keys);
         let removed = self.remove_entries(keys.unwrap_or_default());
-        self.lingering.extend(removed);
+        self.retired.extend(removed);
         self.take_unused()
     }
 
-    /// The lingering entries that nothing else holds. A graph follows once the hierarchies that share it are gone.
+    /// The retired entries that nothing else holds. A graph follows once the hierarchies that share it are gone.
     pub(super) fn take_unused(&mut self) -> Vec<Entry> {
-        self.lingering.extract_if(.., |entry| Arc::strong_count(&entry.value) == 1).collect()
+        self.retired.extract_if(.., |entry| Arc::strong_count(&entry.value) == 1).collect()
     }
 
     pub(super) fn remove_entries(&mut self, keys: impl IntoIterator<Item = Key>) -> Vec<Entry> {
         let remove = |key: Key| {
             let entry = self.entries.remove(&key)?;
             self.bytes[key.kind as usize] -= entry.reservation.bytes();
-            if let Some(known) = self.graphs.get_mut(&key.graph) {
-                known.keys.remove(&key);
+            if let Some(cached) = self.graphs.get_mut(&key.graph) {
+                cached.keys.remove(&key);
             }
             Some(entry)
         };

@@ -4,38 +4,38 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub(in crate::service) struct Budget {
+pub(crate) struct Budget {
     limit: usize,
     reserved: AtomicUsize,
 }
 
 impl Budget {
-    pub(in crate::service) fn new(limit: usize) -> Arc<Self> {
+    pub(crate) fn new(limit: usize) -> Arc<Self> {
         Arc::new(Self { limit, reserved: AtomicUsize::new(0) })
     }
 
-    pub(in crate::service) fn limit(&self) -> usize {
+    pub(crate) fn limit(&self) -> usize {
         self.limit
     }
 
-    pub(in crate::service) fn reserved(&self) -> usize {
+    pub(crate) fn reserved(&self) -> usize {
         self.reserved.load(Relaxed)
     }
 
     /// An empty reservation, to be resized.
-    pub(in crate::service) fn nothing(self: &Arc<Self>) -> Reservation {
+    pub(crate) fn nothing(self: &Arc<Self>) -> Reservation {
         Reservation { budget: self.clone(), bytes: 0 }
     }
 }
 
 /// A share of the budget, which returns to it when dropped.
-pub(in crate::service) struct Reservation {
+pub(crate) struct Reservation {
     budget: Arc<Budget>,
     bytes: usize,
 }
 
 impl Reservation {
-    pub(in crate::service) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.bytes
     }
 
@@ -50,7 +50,7 @@ impl Reservation {
     }
 
     /// Moves `bytes` into a reservation of their own, whether this one holds as many or not.
-    pub(in crate::service) fn split(&mut self, bytes: usize) -> Self {
+    pub(crate) fn split(&mut self, bytes: usize) -> Self {
         let mut part = Self { budget: self.budget.clone(), bytes: bytes.min(self.bytes) };
         self.bytes -= part.bytes;
         part.settle(bytes);
@@ -58,7 +58,7 @@ impl Reservation {
     }
 
     /// Replaces an estimate by what is really held, whether that fits or not.
-    pub(in crate::service) fn settle(&mut self, bytes: usize) {
+    pub(crate) fn settle(&mut self, bytes: usize) {
         self.budget.reserved.fetch_add(bytes.wrapping_sub(self.bytes), Relaxed);
         self.bytes = bytes;
     }

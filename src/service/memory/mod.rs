@@ -11,8 +11,8 @@ use self::budget::Budget;
 pub(super) use self::budget::Reservation;
 use super::cache::Cache;
 use super::{Error, Result};
-use crate::store::{Facts, GraphRecord, Job, Status};
-use crate::{Graph, Hierarchy, Objective};
+use crate::store::{Facts, GraphRecord, JobKind};
+use crate::{Graph, Hierarchy};
 
 /// How long a request waits for memory before it is told to come back.
 pub(super) const PATIENCE: Duration = Duration::from_secs(10);
@@ -25,7 +25,7 @@ pub(super) struct Memory {
 }
 
 /// The memory to build or load one hierarchy, with its graph if that is in memory already.
-pub(super) struct Room {
+pub(super) struct GraphReservation {
     pub(super) graph: Option<Arc<Graph>>,
     pub(super) reservation: Reservation,
 }
@@ -62,25 +62,27 @@ impl Memory {
         patiently(|| self.try_reserve(bytes)).await
     }
 
-    /// Room for a `peak` that includes the graph, if there is some right now.
-    pub(super) fn try_room(&self, record: &GraphRecord, peak: usize) -> Option<Room> {
-        let room = |graph, bytes| Some(Room { graph, reservation: self.try_reserve(bytes)? });
-        // A rebuild of the first hierarchy must find out whether the stored graph is sound.
-        let cached = self.cache.graph(&record.id);
-        let cached = cached.filter(|_| record.first_job().status == Status::Ready);
-        let beside = cached.and_then(|graph| room(Some(graph), peak - record.facts.heap_size));
-        beside.or_else(|| room(None, peak))
-    }
-
-    /// Waits a while for room, holding nothing meanwhile.
-    pub(super) async fn room(
+    /// Reserves a `peak` that includes the graph, if that is possible right now.
+    pub(super) fn try_reserve_with_graph(
         &self,
-        work: &'static str,
         record: &GraphRecord,
         peak: usize,
-    ) -> Result<Room> {
-        self.check(work, peak)?;
-        patiently(|| self.try_room(record, peak)).await
+    ) -> Option<GraphReservation> {
+        let reserve =
+            |graph, bytes| Some(GraphReservation { graph, reservation: self.try_reserve(bytes)? });
+        // A repair must find out whether the stored graph is sound.
+        let cached = self.cache.graph(&record.id).filter(|_| record.is_built());
+        let beside = cached.and_then(|graph| reserve(Some(graph), peak - record.facts.heap_size));
+        beside.or_else(|| reserve(None, peak))
+    }
+
+    /// Waits a while for a `peak` that includes the graph, holding nothing meanwhile.
+    pub(super) async fn reserve_with_graph(
+        &self,
+        record: &GraphRecord,
+        peak: usize,
+    ) -> Result<GraphReservation> {
+        patiently(|| self.try_reserve_with_graph(record, peak)).await
     }
 }
 
@@ -99,18 +101,14 @@ pub(super) fn exhausted() -> Error {
     Error::busy("its memory budget is taken by other work")
 }
 
-/// The peak of building any one of a graph's hierarchies.
-pub(super) fn build_peak(facts: &Facts) -> usize {
-    with_graph(facts.heap_size, Hierarchy::build_memory(facts.node_count, facts.edge_count))
-}
-
-/// The peak of a job, of which the first may have to search for the graph.
-pub(super) fn job_peak(facts: &Facts, objective: Objective) -> usize {
-    let Some(search) = facts.search.as_ref().filter(|_| objective == Job::FIRST) else {
-        return build_peak(facts);
-    };
-    let building = Hierarchy::build_memory(facts.node_count, search.edge_count);
-    search.peak.max(with_graph(search.heap_size, building))
+/// The peak of a job. A search also reserves that of the largest hierarchy that can follow it, so that points
+/// whose graph could never be built are refused before their search.
+pub(super) fn job_peak(facts: &Facts, kind: JobKind) -> usize {
+    let build = |graph, edges| with_graph(graph, Hierarchy::build_memory(facts.node_count, edges));
+    match facts.search.as_ref().filter(|_| kind == JobKind::Search) {
+        Some(search) => search.peak.max(build(search.heap_size, search.edge_count)),
+        None => build(facts.heap_size, facts.edge_count),
+    }
 }
 
 /// The peak of loading a hierarchy.

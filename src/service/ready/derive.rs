@@ -5,10 +5,11 @@ use std::io;
 use futures_util::Stream;
 
 use super::{Effort, ReadyGraph};
+use crate::cluster::TreeKind;
 use crate::input::{self, ReadOptions};
-use crate::service::upload::{Origin, Uploaded};
+use crate::service::upload::{Upload, Uploaded};
 use crate::service::{Allowance, Parent, Result};
-use crate::{CutOptions, Objective, Partition};
+use crate::{CutOptions, Partition};
 
 impl ReadyGraph {
     /// Reads the labels in `body`, and refines them. `own` tells the bytes that the answer takes at a k.
@@ -38,15 +39,16 @@ impl ReadyGraph {
         Ok((partition, allowance))
     }
 
-    /// Stores this part as a graph of its own, and sees to its build.
+    /// Stores this part as a graph of its own with the same default objective, and sees to its build.
     pub(crate) async fn store(
         &self,
         name: Option<String>,
-        objective: Objective,
+        upfront: TreeKind,
         parent: Parent,
     ) -> Result<Uploaded> {
         let name = name.or_else(|| Some(self.title()));
-        let origin = Origin { name, objective, parent: Some(parent) };
-        self.service.store_part(self.graph().await?, &self.facts().input, origin).await
+        let default_objective = self.record.default_objective;
+        let upload = Upload { name, default_objective, upfront, parent: Some(parent) };
+        self.service.store_part(self.graph().await?, &self.facts().input, upload).await
     }
 }

@@ -1,22 +1,24 @@
 //! From the stored blobs back to a graph and its hierarchies.
+//!
+//! A damaged blob has its job queued again, and the caller gets [`Error::NotReady`].
 
 use std::sync::Arc;
 
 use tokio::task::spawn_blocking;
 
-use super::require_ready;
+use crate::cluster::TreeKind;
 use crate::service::cache::Key;
-use crate::service::lanes::apart;
-use crate::service::memory::{Reservation, Room, load_peak};
-use crate::service::{Error, GraphRecord, Result, Service, Shared, Status};
+use crate::service::lanes::in_own_pool;
+use crate::service::memory::{GraphReservation, Reservation, load_peak};
+use crate::service::{Error, GraphRecord, Result, Service, Status};
 use crate::store::{BlobError, BlobKind, Job};
 use crate::{Graph, Hierarchy};
 
-/// The graph that came with `room`, or else the stored one, and what is left of the room.
+/// The graph that came with the reservation, or else the stored one, and what is left of the reservation.
 pub(super) async fn graph(
     service: &Service,
     record: &GraphRecord,
-    Room { graph, reservation }: Room,
+    GraphReservation { graph, reservation }: GraphReservation,
 ) -> Result<(Arc<Graph>, Reservation)> {
     if let Some(graph) = graph {
         return Ok((graph, reservation));
@@ -24,64 +26,65 @@ pub(super) async fn graph(
     let shared = &service.shared;
     let blob = shared.store.read(&record.id, BlobKind::Graph).await?;
     let (graph, mut reservation) = spawn_blocking(|| (blob.into_graph(), reservation)).await?;
-    let Some(graph) = unless_damaged(graph)? else {
-        // That build reads the graph again. If it meets the same damage, it fails and says so.
-        return Err(rebuild_first(service, record).await);
-    };
+    // A search makes the graph anew. A hierarchy reads it again, and if it is still damaged fails and says so.
+    let graph = or_repair(graph, service, record, &record.jobs()[0]).await?;
     let key = Key::of_graph(&record.id);
     let graph = shared.memory.cache.insert_graph(key, Arc::new(graph), &mut reservation);
     Ok((graph, reservation))
 }
 
-/// The hierarchy that `job` has stored, or `None` if it is damaged.
+/// The hierarchy that `job`, which is that of `tree`, has stored.
 pub(super) async fn hierarchy(
     service: &Service,
     record: &GraphRecord,
+    tree: TreeKind,
     job: &Job,
-) -> Result<Option<Arc<Hierarchy>>> {
-    let (shared, objective) = (&service.shared, job.id.objective);
-    let room = shared.memory.room("loading this graph", record, load_peak(&record.facts)).await?;
-    let merges = async { Ok(shared.store.read(&record.id, BlobKind::Merges(objective)).await?) };
-    let ((graph, reservation), merges) = tokio::try_join!(graph(service, record, room), merges)?;
+) -> Result<Arc<Hierarchy>> {
+    let (shared, peak) = (&service.shared, load_peak(&record.facts));
+    shared.memory.check("loading this graph", peak)?;
+    let memory = shared.memory.reserve_with_graph(record, peak).await?;
+    let merges = async { Ok(shared.store.read(&record.id, BlobKind::Merges(tree)).await?) };
+    let ((graph, reservation), merges) = tokio::try_join!(graph(service, record, memory), merges)?;
+    let (structure, threads) = (job.structure, shared.config.threads);
     let restore = move || {
-        Hierarchy::restore(graph, objective, merges.into_merges()?).map_err(|_| BlobError::Damaged)
+        let restored = Hierarchy::restore(graph, tree, merges.into_merges()?, structure);
+        restored.map(Arc::new).map_err(|_| BlobError::Damaged)
     };
-    let threads = shared.config.threads;
     let (restored, mut reservation) =
-        spawn_blocking(move || (apart("load", threads, restore), reservation)).await?;
-    let Some(hierarchy) = unless_damaged(restored?)?.map(Arc::new) else { return Ok(None) };
-    let key = Key::of_hierarchy(&record.id, objective);
-    Ok(Some(shared.memory.cache.insert_hierarchy(key, hierarchy, &mut reservation)))
-}
-
-fn unless_damaged<T>(decoded: Result<T, BlobError>) -> Result<Option<T>> {
-    match decoded {
-        Ok(value) => Ok(Some(value)),
-        Err(BlobError::Damaged) => Ok(None),
-        Err(newer) => Err(Error::internal(newer)),
+        spawn_blocking(move || (in_own_pool("load", threads, restore), reservation)).await?;
+    let hierarchy = or_repair(restored?, service, record, job).await?;
+    if structure.is_none() {
+        let (owner, job, structure) = (shared.clone(), job.clone(), hierarchy.structure());
+        // If this fails, the next load decides again.
+        shared.tasks.spawn(async move { owner.store.keep_structure(&job, structure).await });
     }
+    let key = Key::of_hierarchy(&record.id, tree);
+    Ok(shared.memory.cache.insert_hierarchy(key, hierarchy, &mut reservation))
 }
 
-/// Queues a job again whose blobs are damaged. False if its graph was deleted while they were being
-/// read, or another replica noticed first.
-pub(super) async fn rebuild(shared: &Shared, record: &GraphRecord, job: &Job) -> Result<bool> {
-    let queued = shared.store.rebuild(job).await?;
-    if queued {
-        let objective = job.id.objective.as_str();
-        tracing::error!(graph = record.id, objective, "stored data is damaged and will be rebuilt");
+/// What was `decoded` from a blob. If that is damaged, `job` is queued again.
+async fn or_repair<T>(
+    decoded: Result<T, BlobError>,
+    service: &Service,
+    record: &GraphRecord,
+    job: &Job,
+) -> Result<T> {
+    match decoded {
+        Ok(value) => return Ok(value),
+        Err(BlobError::Damaged) => {}
+        Err(newer) => return Err(Error::internal(newer)),
+    }
+    let shared = &service.shared;
+    let is_queued = shared.store.rebuild(job).await?;
+    shared.memory.cache.forget(&record.id);
+    if is_queued {
+        let job = job.id.kind.as_str();
+        tracing::error!(graph = record.id, job, "stored data is damaged and will be rebuilt");
         metrics::counter!("ganc_damaged_blobs_total").increment(1);
         shared.announce(&record.id);
+    } else {
+        // Another replica noticed first, or the graph was deleted while it was being read.
+        service.current(&record.id).await?;
     }
-    Ok(queued)
-}
-
-/// Queues the first job again, which makes the graph unready, and says so.
-pub(super) async fn rebuild_first(service: &Service, record: &GraphRecord) -> Error {
-    let shared = &service.shared;
-    let rebuilding = async {
-        let queued = rebuild(shared, record, record.first_job()).await?;
-        shared.memory.cache.forget(&record.id);
-        if queued { Ok(()) } else { require_ready(&*service.current(&record.id).await?) }
-    };
-    rebuilding.await.err().unwrap_or(Error::NotReady { status: Status::Queued, progress: 0.0 })
+    Err(Error::NotReady { status: Status::Queued, progress: 0.0 })
 }

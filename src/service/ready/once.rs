@@ -10,7 +10,7 @@ use crate::service::{Client, Error, Result, telemetry};
 
 /// Whose requests for a value share the work.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::service) enum Sharers {
+pub(crate) enum Sharers {
     Client(Client),
     All,
 }
@@ -53,7 +53,7 @@ impl ReadyGraph {
             // Unboxed, it would swell the future of every request, which is copied also on a hit.
             let making = Box::pin(making);
             let kind: &str = key.kind.into();
-            self.join_flight(sharers, key.clone(), async move {
+            self.run_shared(sharers, key.clone(), async move {
                 let began = Instant::now();
                 let made: Value = making.await?;
                 metrics::histogram!("ganc_result_duration_seconds", "kind" => kind)
@@ -71,21 +71,21 @@ impl ReadyGraph {
     }
 
     /// The outcome of `work`, or of equal work that one of the `sharers` has begun.
-    pub(super) async fn join_flight(
+    pub(super) async fn run_shared(
         &self,
         sharers: Sharers,
         key: Key,
         work: impl Future<Output = Result<Value>> + Send + 'static,
     ) -> Result<Value> {
         let shared = self.service.shared.clone();
-        let flight = self.shared().flights.join((sharers, key.clone()), async move {
-            // An earlier flight may have landed since the caller looked.
+        let call = self.shared().single_flight.join((sharers, key.clone()), async move {
+            // An earlier call may have ended since the caller looked.
             match shared.memory.cache.get(&key) {
                 Some(value) => Ok(value),
                 None => work.await,
             }
         });
-        flight.await
+        call.await
     }
 }
 

@@ -8,11 +8,12 @@ use std::time::Duration;
 use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{Effort, ReadyGraph};
-use crate::service::cache::{Key, Kind};
+use crate::cluster::TreeKind;
+use crate::service::cache::{Key, ValueKind};
 use crate::service::lanes::Passes;
 use crate::service::{Error, Result};
 use crate::store::Facts;
-use crate::{CutError, CutOptions, Graph, Hierarchy, Objective, Partition, Plan};
+use crate::{CutError, CutOptions, Graph, Hierarchy, Partition, Plan};
 
 /// A title keeps this many characters of the outer one, so that it is short enough for a name.
 const OUTER_TITLE_CHARS: usize = 200;
@@ -21,7 +22,7 @@ pub(super) struct Part {
     /// What it is a part of, which may itself be one.
     outer: ReadyGraph,
     step: Step,
-    /// Tells it from all other parts of the stored graph.
+    /// This name tells it from all other parts of the stored graph.
     pub(super) name: String,
     pub(super) facts: Arc<Facts>,
 }
@@ -81,13 +82,11 @@ impl ReadyGraph {
     }
 
     /// No worker knows of a part, so the request builds its hierarchy.
-    pub(super) async fn build_part(&self, objective: Objective) -> Result<Arc<Hierarchy>> {
-        self.cached(self.graph_key().hierarchy(objective), |ready, key| async move {
+    pub(super) async fn build_part(&self, tree: TreeKind) -> Result<Arc<Hierarchy>> {
+        self.cached(self.graph_key().hierarchy(tree), |ready, key| async move {
             let graph = ready.graph().await?;
-            let bytes = Hierarchy::build_memory(graph.node_count(), graph.edge_count());
-            let effort = Effort { held: graph.heap_size(), bytes, passes: Passes::Some };
-            let building = ready.run_once(key, effort, move |control| {
-                Ok(Hierarchy::build_for(graph, objective, control).map_err(CutError::from)?)
+            let building = ready.run_once(key, Effort::of_build(&graph), move |control| {
+                Ok(Hierarchy::build_tree(graph, tree, control).map_err(CutError::from)?)
             });
             building.await
         })
@@ -95,7 +94,7 @@ impl ReadyGraph {
     }
 
     async fn enter(&self, step: Step) -> Result<Self> {
-        let key = self.key_after(step, Kind::Figures);
+        let key = self.key_after(step, ValueKind::Figures);
         let name = key.part.clone();
         let count = |outer: Self, key: Key| async move {
             let (graph, memory) = (outer.subgraph(step).await?, &outer.shared().memory);
@@ -111,14 +110,14 @@ impl ReadyGraph {
         Ok(Self { part: Some(Arc::new(Part { outer, step, name, facts })), ..self.clone() })
     }
 
-    fn key_after(&self, step: Step, kind: Kind) -> Key {
+    fn key_after(&self, step: Step, kind: ValueKind) -> Key {
         let key = self.key(kind, String::new());
         Key { part: format!("{}/{step:?}", key.part), ..key }
     }
 
-    /// It is boxed because the outer graph may be a part too.
+    /// The graph that `step` leads to. The future is boxed because the outer graph may be a part too.
     fn subgraph(&self, step: Step) -> BoxFuture<'_, Result<Arc<Graph>>> {
-        let key = self.key_after(step, Kind::Graph);
+        let key = self.key_after(step, ValueKind::Graph);
         self.cached(key, move |outer, key| outer.make_subgraph(step, key)).boxed()
     }
 

@@ -1,7 +1,7 @@
 //! The steps that choose the k of a [`Plan`], each cached and scheduled by itself.
 
 use super::{Effort, ReadyGraph};
-use crate::service::{Result, cache::Kind};
+use crate::service::{Result, cache::ValueKind};
 use crate::{Control, CurveOptions, Plan};
 
 impl ReadyGraph {
@@ -19,7 +19,7 @@ impl ReadyGraph {
             return Ok(best_k);
         }
         let key =
-            self.key(Kind::Curve, format!("{best_k} {:?} {:?}", plan.curve(), plan.options()));
+            self.key(ValueKind::Curve, format!("{best_k} {:?} {:?}", plan.curve(), plan.options()));
         let within_limits = |ready: Self, key| {
             let plan = plan.clone();
             async move {
@@ -33,10 +33,15 @@ impl ReadyGraph {
     }
 
     async fn best_k(&self, options: &CurveOptions) -> Result<usize> {
-        let objective = options.objective;
-        if *options == (CurveOptions { objective, ..CurveOptions::default() }) {
-            return self.suggested_k(objective.unwrap_or_default()).await;
+        if *options != (CurveOptions { objective: options.objective, ..CurveOptions::default() }) {
+            return Ok(self.curve(options).await?.best_k());
         }
-        Ok(self.curve(options).await?.best_k())
+        // The job has stored it, so the hierarchy need not be loaded.
+        let job = self.record.job(options.tree()).filter(|_| self.part.is_none());
+        if let Some(k) = job.and_then(|job| job.suggested_k) {
+            return Ok(k);
+        }
+        let hierarchy = self.hierarchy(options.tree()).await?;
+        self.compute(move || hierarchy.suggested_k()).await
     }
 }

@@ -5,7 +5,7 @@ use crate::service::{Allowance, Error, Result};
 use crate::store::BlobKind;
 
 impl ReadyGraph {
-    /// Those of each node in turn. The stored graph must have been made from points.
+    /// The coordinates of each node in turn. The stored graph must have been made from points.
     pub(crate) async fn coordinates(&self) -> Result<(Vec<f64>, Allowance)> {
         let (graph, whole) = (self.graph().await?, &self.record.facts);
         let numbers = whole.node_count * whole.input.dimensions.unwrap_or(0);

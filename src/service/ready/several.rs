@@ -13,7 +13,7 @@ use crate::{CutOptions, Partition};
 impl ReadyGraph {
     /// The partition at each of `ks`, for an answer that takes `own` bytes beside them.
     ///
-    /// Room for all is set aside before the first is cut, so that no request waits for memory that it holds
+    /// Memory for all is set aside before the first is cut, so that no request waits for memory that it holds
     /// itself.
     pub(crate) async fn partitions(
         &self,
@@ -38,8 +38,9 @@ impl ReadyGraph {
         let mut allowance = self.service.answer_share(results + own).await?;
         let is_uncut = |k: &usize| memory.cache.get(&self.partition_key(*k, options)).is_none();
         let mut uncut: BTreeSet<usize> = distinct.into_iter().filter(is_uncut).collect();
-        let mut room = memory.reserve(uncut.iter().map(|&k| size(k)).sum()).await?;
-        let hand_over = |k| room.settle(room.bytes() - if uncut.remove(&k) { size(k) } else { 0 });
+        let mut reserved = memory.reserve(uncut.iter().map(|&k| size(k)).sum()).await?;
+        let hand_over =
+            |k| reserved.settle(reserved.bytes() - if uncut.remove(&k) { size(k) } else { 0 });
         let partitions =
             self.cut_each(ks, options, (spare / cut.max(1)).clamp(1, threads), hand_over).await?;
         allowance.reservations.push(memory.reserve(own).await?);

@@ -6,7 +6,7 @@ use super::ReadyGraph;
 use super::once::{Sharers, downcast};
 use crate::service::cache::{Cache, Key, Value};
 use crate::service::clients::Share;
-use crate::service::lanes::{Passes, Turn};
+use crate::service::lanes::{LanePermit, Passes};
 use crate::service::memory::Reservation;
 use crate::service::{Result, Shared};
 use crate::{Control, Curve, CutOptions, Graph, Hierarchy, Partition, Refine};
@@ -24,6 +24,11 @@ pub(super) struct Effort {
 }
 
 impl Effort {
+    pub(super) fn of_build(graph: &Graph) -> Self {
+        let bytes = Hierarchy::build_memory(graph.node_count(), graph.edge_count());
+        Self { held: graph.heap_size(), bytes, passes: Passes::Some }
+    }
+
     pub(super) fn of_cut(hierarchy: &Hierarchy, k: usize, options: &CutOptions) -> Self {
         let is_plain = options.balance == 0.0 && !options.has_size_limits();
         let passes = match options.refine {
@@ -58,11 +63,11 @@ impl ReadyGraph {
     ) -> Result<Arc<T>> {
         let running = async {
             let (admission, shared) = (self.admit(effort).await?, self.service.shared.clone());
-            let flight = self.join_flight(Sharers::All, key.clone(), async move {
+            let call = self.run_shared(Sharers::All, key.clone(), async move {
                 let (result, reservation) = admission.run(&shared, work).await?;
                 Ok(result.keep(&shared.memory.cache, key, reservation) as Value)
             });
-            flight.await
+            call.await
         };
         downcast(self.unless_deleted(running).await?)
     }
@@ -71,20 +76,20 @@ impl ReadyGraph {
     async fn admit(&self, Effort { held, bytes, passes }: Effort) -> Result<Admission> {
         let (Shared { memory, lanes, quotas, .. }, client) = (self.shared(), self.service.client);
         memory.check("this cut", held + bytes)?;
-        let turn = lanes.choose(self.facts(), passes).turn(client).await?;
+        let permit = lanes.choose(self.facts(), passes).acquire(client).await?;
         // A small cut must not wait for its client's large ones.
         let share = if bytes > SMALL_CUT_BYTES {
             Some(quotas.cutting.take(client, bytes).await)
         } else {
             None
         };
-        Ok(Admission { turn, share, bytes })
+        Ok(Admission { permit, share, bytes })
     }
 }
 
 /// A client's right to compute something that takes so many `bytes`.
 struct Admission {
-    turn: Turn,
+    permit: LanePermit,
     share: Option<Share>,
     bytes: usize,
 }
@@ -95,10 +100,10 @@ impl Admission {
         shared: &Shared,
         work: impl FnOnce(&Control) -> Result<T> + Send + 'static,
     ) -> Result<(T, Reservation)> {
-        let Self { turn, share, bytes } = self;
+        let Self { permit, share, bytes } = self;
         let reservation = shared.memory.reserve(bytes).await?;
         let (result, reservation, _) =
-            turn.run(move |control| (work(control), reservation, share)).await?;
+            permit.run(move |control| (work(control), reservation, share)).await?;
         Ok((result?, reservation))
     }
 }

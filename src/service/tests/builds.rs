@@ -1,6 +1,7 @@
 use futures_util::StreamExt;
 
 use super::*;
+use crate::cluster::Structure;
 
 #[test]
 fn a_panic_fails_only_its_own_build() {
@@ -8,7 +9,7 @@ fn a_panic_fails_only_its_own_build() {
         let (innocent, poisonous) = (rig.upload(5).await, rig.upload(POISONOUS).await);
         let failed = rig.record(&poisonous, PATIENCE).await;
         assert_eq!(failed.status(), Status::Failed);
-        assert!(failed.error().unwrap().contains("an unlucky graph"), "{failed:?}");
+        assert!(failed.state().error.unwrap().contains("an unlucky graph"), "{failed:?}");
         assert!(matches!(rig.service.ready(&poisonous, NOW).await, Err(Error::BuildFailed { .. })));
         rig.open_gate();
         assert_eq!(rig.record(&innocent, PATIENCE).await.status(), Status::Ready);
@@ -37,7 +38,8 @@ fn another_client_s_graph_passes_a_long_queue() {
     Rig::run(Config { workers: 1, max_queue: 2, ..config() }, async |rig| {
         let greedy = [rig.upload(2).await, rig.upload(3).await, rig.upload(4).await];
         let other = rig.service.on_behalf_of(Client::of("other"));
-        let stored = other.upload(unnamed(), stream::iter([Ok(path(5))])).await.unwrap();
+        let stored =
+            other.upload(unnamed(), Default::default(), stream::iter([Ok(path(5))])).await.unwrap();
         rig.builds_entered(1).await;
         rig.service.delete(&greedy[0]).await.unwrap();
         rig.builds_entered(2).await;
@@ -68,7 +70,7 @@ async fn builds_look_at_queue(rig: &Rig) {
 fn a_graph_beyond_the_worker_s_budget_fails_with_the_figures() {
     Rig::run(Config { memory: 1 << 10, ..config() }, async |rig| {
         let id = rig.shared().store.add("large", 1000).await.id;
-        let error = rig.record(&id, PATIENCE).await.error().unwrap().to_owned();
+        let error = rig.record(&id, PATIENCE).await.state().error.unwrap().to_owned();
         assert!(error.contains("budget is 1.00 KiB"), "{error}");
     });
 }
@@ -86,7 +88,7 @@ fn the_third_attempt_runs_alone_and_is_the_last() {
             ids.push(id);
         }
         let rig = Rig::on(store, config());
-        let error = rig.record(&ids[0], PATIENCE).await.error().unwrap().to_owned();
+        let error = rig.record(&ids[0], PATIENCE).await.state().error.unwrap().to_owned();
         assert!(error.contains("died 3 times"), "{error}");
         builds_look_at_queue(&rig).await;
         assert_eq!(rig.record(&ids[1], NOW).await.status(), Status::Building);
@@ -101,8 +103,7 @@ fn a_build_stops_when_it_is_taken_over() {
     Rig::run(config(), async |rig| {
         rig.upload(5).await;
         rig.builds_entered(1).await;
-        let takeover =
-            "UPDATE hierarchies SET attempt = attempt + 1, lease_until = 2 * lease_until";
+        let takeover = "UPDATE jobs SET attempt = attempt + 1, lease_until = 2 * lease_until";
         rig.shared().store.execute(takeover).await;
         until(async || rig.gate.cancelled.load(SeqCst) == 1).await;
     });
@@ -113,13 +114,13 @@ fn closing_hands_builds_back_and_releases_waiters() {
     on(Database::fresh(), async |database| {
         let rig = Rig::on(Store::on(database).await, config());
         let id = rig.upload(5).await;
-        let mut events = Box::pin(rig.service.watch(&id, Job::FIRST));
+        let mut events = Box::pin(rig.service.watch(&id, LOWEST_CUT));
         assert_eq!(events.next().await.unwrap().unwrap().status(), Status::Building);
         rig.service.close().await;
         assert!(events.next().await.is_none());
         assert!(matches!(rig.service.check_ready().await, Err(Error::ShuttingDown)));
         let queue = Store::on(database).await.claimable(10).await.unwrap();
-        assert_eq!((queue[0].status(), queue[0].first_job().deaths()), (Status::Queued, 0));
+        assert_eq!((queue[0].status(), queue[0].default_job().deaths()), (Status::Queued, 0));
     });
 }
 
@@ -130,11 +131,11 @@ fn a_hierarchy_that_cannot_be_stored_is_kept_until_it_can() {
         rig.shared().store.fill_disk().await;
         assert!(matches!(rig.try_upload(30_000).await, Err(Error::StorageFull)));
         rig.open_gate();
-        until(async || rig.record(&id, NOW).await.error().is_some()).await;
-        assert!(rig.record(&id, NOW).await.error().unwrap().contains("disk is full"));
+        until(async || rig.record(&id, NOW).await.state().error.is_some()).await;
+        assert!(rig.record(&id, NOW).await.state().error.unwrap().contains("disk is full"));
         rig.shared().store.free_disk().await;
         let record = rig.record(&id, PATIENCE).await;
-        assert_eq!((record.status(), record.error()), (Status::Ready, None));
+        assert_eq!((record.status(), record.state().error), (Status::Ready, None));
         assert_eq!(rig.gate.entered.load(SeqCst), 1);
     });
 }
@@ -144,7 +145,7 @@ fn watching_ends_with_the_build_or_the_graph() {
     Rig::run(config(), async |rig| {
         let (kept, deleted) = (rig.upload(5).await, rig.upload(6).await);
         let [mut kept_events, mut deleted_events] =
-            [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id, Job::FIRST)));
+            [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id, LOWEST_CUT)));
         assert_eq!(kept_events.next().await.unwrap().unwrap().status(), Status::Building);
         assert_eq!(deleted_events.next().await.unwrap().unwrap().status(), Status::Building);
         rig.service.delete(&deleted).await.unwrap();
@@ -154,6 +155,30 @@ fn watching_ends_with_the_build_or_the_graph() {
         ));
         rig.open_gate();
         let last = kept_events.collect::<Vec<_>>().await.pop().unwrap().unwrap();
-        assert_eq!((last.status(), last.progress()), (Status::Ready, 1.0));
+        assert_eq!((last.status(), last.state().progress), (Status::Ready, 1.0));
+    });
+}
+
+#[test]
+fn a_lack_of_structure_is_stored_by_the_job_and_decided_again_only_if_it_is_missing() {
+    Rig::run(config(), async |rig| {
+        rig.open_gate();
+        let clique: String =
+            (0..40).flat_map(|u| (0..u).map(move |v| format!("{u} {v}\n"))).collect();
+        let uploading =
+            rig.service.upload(unnamed(), Default::default(), stream::iter([Ok(clique)]));
+        let graph = rig.service.ready(&uploading.await.unwrap().graph.id, PATIENCE).await.unwrap();
+        let stored = async || rig.record(&graph.record().id, NOW).await.default_job().structure;
+        let is_warned_after = async |change| {
+            rig.shared().store.execute(change).await;
+            rig.empty_cache().await;
+            let partition = graph.partition(2, &Default::default()).await.unwrap();
+            partition.warnings().iter().any(|warning| warning.code == "no_structure")
+        };
+        let decided = stored().await;
+        assert!(matches!(decided, Some(Structure::Absent { .. })));
+        assert!(!is_warned_after(r#"UPDATE jobs SET structure = '"present"'"#).await);
+        assert!(is_warned_after("UPDATE jobs SET structure = NULL").await);
+        until(async || stored().await == decided).await;
     });
 }

@@ -1,12 +1,12 @@
 use super::*;
-use crate::service::cache::Kind;
+use crate::service::cache::ValueKind;
 
 /// A budget of 1000 bytes, of which the cache may hold 500, and one known graph.
 fn with_memory(test: impl FnOnce(&Memory, &Arc<GraphRecord>)) {
     on(Database::sqlite(), async |database| {
         let store = Store::on(database).await;
         let id = store.add("known", 2).await.id;
-        store.execute("UPDATE hierarchies SET status = 'ready'").await;
+        store.execute("UPDATE jobs SET status = 'ready'").await;
         let record = Arc::new(store.get(&id).await.unwrap().unwrap());
         let memory = Memory::new(1000);
         memory.cache.confirm(&record, Instant::now());
@@ -15,7 +15,7 @@ fn with_memory(test: impl FnOnce(&Memory, &Arc<GraphRecord>)) {
 }
 
 fn key(record: &GraphRecord, variant: char) -> Key {
-    Key { kind: Kind::Answer, variant: variant.into(), ..Key::of_graph(&record.id) }
+    Key { kind: ValueKind::Answer, variant: variant.into(), ..Key::of_graph(&record.id) }
 }
 
 fn put(memory: &Memory, record: &GraphRecord, variant: char, bytes: usize) {
@@ -35,7 +35,10 @@ fn the_least_recently_used_entry_goes_first() {
         put(memory, record, 'c', 200);
         assert_eq!((kept(memory, record), memory.budget.reserved()), ("ac".into(), 400));
         put(memory, record, 'd', 600);
-        assert_eq!((kept(memory, record), memory.cache.bytes(Kind::Answer)), ("d".into(), 600));
+        assert_eq!(
+            (kept(memory, record), memory.cache.bytes(ValueKind::Answer)),
+            ("d".into(), 600)
+        );
     });
 }
 
@@ -60,9 +63,9 @@ fn a_record_is_trusted_only_while_it_is_confirmed() {
         let fresh = Instant::now() + PATIENCE;
         cache.confirm(record, fresh);
         assert!(cache.record(&record.id).is_some());
-        cache.doubt(&record.id);
+        cache.mark_stale(&record.id);
         assert!(cache.record(&record.id).is_none());
-        cache.bury(&record.id, record.serial);
+        cache.mark_deleted(&record.id, record.serial);
         cache.confirm(record, fresh);
         assert!(cache.record(&record.id).is_none());
     });

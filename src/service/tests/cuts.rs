@@ -5,7 +5,7 @@ use futures_util::future::join_all;
 
 use super::*;
 use crate::service::lanes::Lane;
-use crate::{CutError, CutOptions, Objective, Refine};
+use crate::{CutError, CutOptions, Refine};
 
 #[test]
 fn equal_requests_share_one_result_and_a_delete_frees_it() {
@@ -26,7 +26,7 @@ fn equal_requests_share_one_result_and_a_delete_frees_it() {
         assert!(rig.shared().memory.budget.reserved() >= cached.heap_size());
         drop(cached);
         until(async || rig.shared().memory.budget.reserved() == 0).await;
-        assert!(matches!(graph.hierarchy(Objective::Ncut).await, Err(Error::NotFound { .. })));
+        assert!(matches!(graph.hierarchy(LOWEST_CUT).await, Err(Error::NotFound { .. })));
     });
 }
 
@@ -34,11 +34,11 @@ fn equal_requests_share_one_result_and_a_delete_frees_it() {
 fn a_fresh_hierarchy_is_cached_and_an_evicted_one_is_loaded() {
     Rig::run(config(), async |rig| {
         let (graph, memory) = (rig.ready(1000).await, &rig.shared().memory);
-        until(async || memory.cache.bytes(crate::service::cache::Kind::Hierarchy) > 0).await;
-        let merges = graph.hierarchy(Objective::Ncut).await.unwrap().merges().to_vec();
+        until(async || memory.cache.bytes(crate::service::cache::ValueKind::Hierarchy) > 0).await;
+        let merges = graph.hierarchy(LOWEST_CUT).await.unwrap().merges().to_vec();
         until(async || memory.try_reserve(config().memory).is_some()).await;
         assert_eq!(memory.budget.reserved(), 0);
-        assert_eq!(graph.hierarchy(Objective::Ncut).await.unwrap().merges(), merges);
+        assert_eq!(graph.hierarchy(LOWEST_CUT).await.unwrap().merges(), merges);
     });
 }
 
@@ -46,8 +46,8 @@ fn a_fresh_hierarchy_is_cached_and_an_evicted_one_is_loaded() {
 fn a_client_s_downloads_pin_a_share_of_the_budget_in_which_a_graph_counts_once() {
     Rig::run(config(), async |rig| {
         let (pinned, further) = (rig.ready(1000).await, rig.ready(1001).await);
-        let bytes = pinned.hierarchy(Objective::Ncut).await.unwrap().heap_size();
-        let _held = further.hierarchy(Objective::Ncut).await.unwrap();
+        let bytes = pinned.hierarchy(LOWEST_CUT).await.unwrap().heap_size();
+        let _held = further.hierarchy(LOWEST_CUT).await.unwrap();
         let _all_but_one = rig
             .shared()
             .quotas
@@ -70,8 +70,8 @@ fn quick_cuts_pass_slow_ones() {
     Rig::run(config(), async |rig| {
         let (graph, slow) = (rig.ready(10_000).await, &rig.shared().lanes.slow);
         let occupied = (
-            slow.turn(Client::default()).await.unwrap(),
-            slow.turn(Client::default()).await.unwrap(),
+            slow.acquire(Client::default()).await.unwrap(),
+            slow.acquire(Client::default()).await.unwrap(),
         );
         let best = CutOptions { refine: Refine::Best, ..CutOptions::default() };
         let (best, ()) = tokio::join!(graph.partition(4, &best), async {
@@ -89,7 +89,7 @@ fn a_cut_that_waits_in_one_client_s_queue_does_not_hold_up_the_same_cut_of_anoth
         let (graph, small) = (rig.ready(1000).await, &rig.shared().lanes.small);
         let other = rig.service.on_behalf_of(Client::of("other"));
         let others = other.ready(&graph.record().id, NOW).await.unwrap();
-        let occupied = join_all([(); 2].map(|()| small.turn(Client::default()))).await;
+        let occupied = join_all([(); 2].map(|()| small.acquire(Client::default()))).await;
         let options = CutOptions::default();
         let (late, early) = tokio::join!(graph.partition(4, &options), async {
             until(async || small.waiting() == 1).await;
@@ -103,7 +103,7 @@ fn a_cut_that_waits_in_one_client_s_queue_does_not_hold_up_the_same_cut_of_anoth
 
 #[tokio::test]
 async fn work_stops_when_its_last_caller_has_gone() {
-    let (flights, lane) = (Flights::default(), Arc::new(Lane::new("test", 1, 1)));
+    let (single_flight, lane) = (SingleFlight::default(), Arc::new(Lane::new("test", 1, 1)));
     let (started, controls) = mpsc::channel();
     let join = || {
         let (lane, started) = (lane.clone(), started.clone());
@@ -113,7 +113,8 @@ async fn work_stops_when_its_last_caller_has_gone() {
                 std::thread::sleep(Duration::from_millis(1));
             }
         };
-        flights.join("key", async move { lane.turn(Client::default()).await?.run(work).await })
+        single_flight
+            .join("key", async move { lane.acquire(Client::default()).await?.run(work).await })
     };
     let next_control = async || {
         let mut control = None;
@@ -140,10 +141,10 @@ async fn work_stops_when_its_last_caller_has_gone() {
 #[tokio::test]
 async fn a_lane_bounds_its_queue_and_outlives_a_panic() {
     let lane = Lane::new("test", 1, 1);
-    let running = lane.turn(Client::default()).await.unwrap();
-    let mut waiting = Box::pin(lane.turn(Client::default()));
+    let running = lane.acquire(Client::default()).await.unwrap();
+    let mut waiting = Box::pin(lane.acquire(Client::default()));
     assert!((&mut waiting).now_or_never().is_none());
-    assert!(matches!(lane.turn(Client::default()).await, Err(Error::Busy { .. })));
+    assert!(matches!(lane.acquire(Client::default()).await, Err(Error::Busy { .. })));
     let outcome: Result<()> = running.run(|_| panic!("on purpose")).await;
     assert!(matches!(outcome, Err(Error::Internal { .. })));
     assert_eq!(waiting.await.unwrap().run(|_| 7).await.unwrap(), 7);

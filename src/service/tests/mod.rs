@@ -3,8 +3,8 @@
 mod builds;
 mod cache;
 mod cuts;
+mod others;
 mod points;
-mod second;
 mod uploads;
 
 use std::sync::atomic::AtomicUsize;
@@ -15,15 +15,18 @@ use futures_util::stream;
 
 use super::upload::Uploaded;
 use super::*;
+use crate::cluster::TreeKind;
 use crate::store::testing::{Database, on, path};
 use crate::{Cancelled, Control, Graph, Objective};
 
+const LOWEST_CUT: TreeKind = TreeKind::LOWEST_CUT;
+const COMMUNITIES: TreeKind = TreeKind::COMMUNITIES;
 const PATIENCE: Duration = Duration::from_secs(60);
 const NOW: Duration = Duration::ZERO;
 
 /// A graph with this many nodes makes its build panic.
 const POISONOUS: usize = 13;
-/// And one with this many, all builds but the first.
+/// A graph with this many nodes makes only the build of its communities panic.
 const POISONOUS_LATER: usize = 17;
 
 fn config() -> Config {
@@ -42,8 +45,8 @@ fn config() -> Config {
 /// Holds builds until it is opened, and counts what becomes of them.
 #[derive(Default)]
 struct Gate {
-    /// For the first hierarchy, and for the second.
-    open: [CancellationToken; 2],
+    open_for_lowest_cut: CancellationToken,
+    open_for_others: CancellationToken,
     entered: AtomicUsize,
     cancelled: AtomicUsize,
 }
@@ -52,14 +55,15 @@ impl Gate {
     fn build(
         &self,
         graph: Arc<Graph>,
-        objective: Objective,
+        tree: TreeKind,
         control: &Control,
     ) -> Result<Hierarchy, Cancelled> {
         self.entered.fetch_add(1, SeqCst);
         assert!(graph.node_count() != POISONOUS, "an unlucky graph");
-        let is_second = objective != Job::FIRST;
-        assert!(!is_second || graph.node_count() != POISONOUS_LATER, "an unlucky objective");
-        let (open, deadline) = (&self.open[usize::from(is_second)], Instant::now() + PATIENCE);
+        let is_other = tree != LOWEST_CUT;
+        assert!(!is_other || graph.node_count() != POISONOUS_LATER, "an unlucky objective");
+        let open = if is_other { &self.open_for_others } else { &self.open_for_lowest_cut };
+        let deadline = Instant::now() + PATIENCE;
         while !open.is_cancelled() && Instant::now() < deadline {
             if control.is_cancelled() {
                 self.cancelled.fetch_add(1, SeqCst);
@@ -67,7 +71,7 @@ impl Gate {
             }
             std::thread::sleep(Duration::from_millis(1));
         }
-        Hierarchy::build_for(graph, objective, control)
+        Hierarchy::build_tree(graph, tree, control)
     }
 }
 
@@ -87,7 +91,7 @@ impl Rig {
         let gate = Arc::new(Gate::default());
         let inner = gate.clone();
         let algorithm: Algorithm =
-            Arc::new(move |graph, objective, control| inner.build(graph, objective, control));
+            Arc::new(move |graph, tree, control| inner.build(graph, tree, control));
         let service = Service::start_with(store, config, CancellationToken::new(), algorithm);
         Self { service, gate }
     }
@@ -97,11 +101,11 @@ impl Rig {
     }
 
     fn open_gate(&self) {
-        self.gate.open[0].cancel();
+        self.gate.open_for_lowest_cut.cancel();
     }
 
-    fn open_second_gate(&self) {
-        self.gate.open[1].cancel();
+    fn open_other_gate(&self) {
+        self.gate.open_for_others.cancel();
     }
 
     async fn builds_entered(&self, count: usize) {
@@ -110,7 +114,7 @@ impl Rig {
 
     /// Uploads a path through `nodes` nodes.
     async fn try_upload(&self, nodes: usize) -> Result<Uploaded> {
-        self.service.upload(unnamed(), stream::iter([Ok(path(nodes))])).await
+        self.service.upload(unnamed(), Default::default(), stream::iter([Ok(path(nodes))])).await
     }
 
     async fn upload(&self, nodes: usize) -> String {
@@ -122,13 +126,17 @@ impl Rig {
         self.service.ready(&self.upload(nodes).await, PATIENCE).await.unwrap()
     }
 
+    async fn empty_cache(&self) {
+        until(async || self.shared().memory.try_reserve(config().memory).is_some()).await;
+    }
+
     async fn record(&self, id: &str, wait: Duration) -> Arc<GraphRecord> {
         self.service.get(id, wait).await.unwrap()
     }
 }
 
 fn unnamed() -> Upload {
-    Upload { name: None, objective: Objective::Ncut, options: Default::default() }
+    Upload { name: None, default_objective: Objective::Ncut, upfront: LOWEST_CUT, parent: None }
 }
 
 async fn until(mut condition: impl AsyncFnMut() -> bool) {

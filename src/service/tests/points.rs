@@ -1,4 +1,4 @@
-//! The search for neighbours as a part of the first build.
+//! The search for neighbours as a job of its own.
 
 use super::*;
 use crate::input::{FileKind, ReadOptions};
@@ -9,9 +9,7 @@ impl Rig {
         let mut rng = fastrand::Rng::with_seed(1);
         let rows: Vec<[u8; 30]> = (0..points).map(|_| [(); 30].map(|()| rng.u8(..))).collect();
         let options = ReadOptions { kind: Some(FileKind::Points), ..ReadOptions::default() };
-        self.service
-            .upload(Upload { options, ..unnamed() }, stream::iter([Ok(format!("{rows:?}"))]))
-            .await
+        self.service.upload(unnamed(), options, stream::iter([Ok(format!("{rows:?}"))])).await
     }
 }
 
@@ -22,7 +20,7 @@ fn the_graph_is_stored_before_its_hierarchy_is_built() {
         assert_eq!((uploaded.facts.node_count, uploaded.facts.edge_count), (100, 0));
         rig.builds_entered(1).await;
         let record = rig.record(&uploaded.id, NOW).await;
-        assert_eq!((record.status(), record.progress()), (Status::Building, 0.8));
+        assert_eq!((record.status(), record.state().progress), (Status::Building, 0.8));
         let stored =
             rig.shared().store.read(&record.id, crate::store::BlobKind::Graph).await.unwrap();
         assert_eq!(stored.into_graph().unwrap().edge_count(), record.facts.edge_count);
@@ -34,7 +32,7 @@ fn the_graph_is_stored_before_its_hierarchy_is_built() {
 fn a_search_shows_progress_holds_memory_and_stops_with_a_delete() {
     Rig::run(config(), async |rig| {
         let record = rig.upload_points(20_000).await.unwrap().graph;
-        until(async || rig.record(&record.id, NOW).await.progress() > 0.0).await;
+        until(async || rig.record(&record.id, NOW).await.state().progress > 0.0).await;
         let budget = &rig.shared().memory.budget;
         assert!(budget.reserved() >= record.facts.search.as_ref().unwrap().peak);
         rig.service.delete(&record.id).await.unwrap();

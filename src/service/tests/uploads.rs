@@ -15,7 +15,11 @@ async fn assert_nothing_is_left(rig: &Rig) {
 fn a_body_may_be_split_anywhere() {
     Rig::run(config(), async |rig| {
         let pieces = path(50).into_bytes().into_iter().flat_map(|byte| [vec![byte], vec![]]);
-        let split = rig.service.upload(unnamed(), stream::iter(pieces.map(Ok))).await.unwrap();
+        let split = rig
+            .service
+            .upload(unnamed(), Default::default(), stream::iter(pieces.map(Ok)))
+            .await
+            .unwrap();
         assert_eq!(split.graph.id, rig.upload(50).await);
     });
 }
@@ -24,7 +28,7 @@ fn a_body_may_be_split_anywhere() {
 fn a_body_that_breaks_off_stores_nothing() {
     Rig::run(config(), async |rig| {
         let body = stream::iter([Ok(path(50)), Err(io::ErrorKind::TimedOut.into())]);
-        let outcome = rig.service.upload(unnamed(), body).await;
+        let outcome = rig.service.upload(unnamed(), Default::default(), body).await;
         assert!(
             matches!(outcome, Err(Error::Body(cause)) if cause.kind() == io::ErrorKind::TimedOut)
         );
@@ -38,7 +42,7 @@ fn uploads_are_bounded_and_an_abandoned_one_stores_nothing() {
         let stalled = stream::iter([Ok(path(50))]).chain(stream::pending());
         tokio::select! {
             biased;
-            _ = rig.service.upload(unnamed(), stalled) => panic!("the body never ends"),
+            _ = rig.service.upload(unnamed(), Default::default(), stalled) => panic!("the body never ends"),
             second = rig.try_upload(2) => assert!(matches!(second, Err(Error::Busy { .. }))),
         }
         assert_nothing_is_left(&rig).await;

@@ -12,29 +12,23 @@ use tokio::sync::OwnedSemaphorePermit;
 use tracing::Instrument;
 
 use self::read::{admit, read_admitted};
-use super::builds::{self, Slot};
+use super::builds::{self, WorkerPermit};
 use super::clients::Share;
-use super::lanes::apart;
+use super::lanes::in_own_pool;
 use super::memory::{Reservation, job_peak};
-use super::{Error, GraphRecord, Job, Parent, Result, Service, Shared, elapsed_ms};
+use super::{Error, GraphRecord, Parent, Result, Service, Shared, elapsed_ms};
+use crate::cluster::TreeKind;
 use crate::input::{self, Loaded, Parsed, ReadError, ReadOptions, Report};
 use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
 use crate::{Graph, Objective};
 
-/// What a client says about the file that it sends.
+/// What a client says about a new graph, beside its nodes and edges.
 pub(crate) struct Upload {
     pub(crate) name: Option<String>,
-    /// Whose hierarchy is built along with the first.
-    pub(crate) objective: Objective,
-    /// The limits and the memory hook are the service's to fill in.
-    pub(crate) options: ReadOptions,
-}
-
-/// What is stored of any new graph beside its nodes and edges.
-pub(super) struct Origin {
-    pub(super) name: Option<String>,
-    pub(super) objective: Objective,
-    pub(super) parent: Option<Parent>,
+    pub(crate) default_objective: Objective,
+    /// This tree is built before the graph is ready, as well as that of its default objective.
+    pub(crate) upfront: TreeKind,
+    pub(crate) parent: Option<Parent>,
 }
 
 /// A graph that is durable.
@@ -44,8 +38,8 @@ pub(crate) struct Uploaded {
     pub(crate) repeated: bool,
 }
 
-/// A place among all uploads, and among those of the client.
-type Permit = (OwnedSemaphorePermit, Option<Share>);
+/// The right to read one body, among all uploads and among those of the client.
+type UploadPermit = (OwnedSemaphorePermit, Option<Share>);
 
 /// A graph or its points, in memory and in their stored form.
 struct Prepared {
@@ -56,10 +50,12 @@ struct Prepared {
 
 impl Service {
     /// Reads and stores a graph, and sees to its build. If the body breaks off, or this future is
-    /// dropped before its end, nothing is stored.
+    /// dropped before its end, nothing is stored. The service fills in the limits and the memory hook of
+    /// the `options`.
     pub(crate) async fn upload<B: AsRef<[u8]> + Send + 'static>(
         &self,
-        Upload { name, objective, options }: Upload,
+        upload: Upload,
+        options: ReadOptions,
         body: impl Stream<Item = io::Result<B>> + Send,
     ) -> Result<Uploaded> {
         let (service, permit) = (self.clone(), self.upload_permit()?);
@@ -67,20 +63,20 @@ impl Service {
             let began = Instant::now();
             let (parsed, reservation) =
                 read_admitted(&service, options, |it| input::parse(source, it))?;
-            prepare(&service, parsed, reservation, Origin { name, objective, parent: None }, began)
+            prepare(&service, parsed, reservation, upload, began)
         };
         let threads = self.shared.config.threads;
-        let read = move |source| (apart("read", threads, || prepare(source)), permit);
+        let read = move |source| (in_own_pool("read", threads, || prepare(source)), permit);
         let (prepared, permit) = body::read_blocking(body, read).await?;
         self.store(prepared??, permit).await
     }
 
-    /// Like [`upload`](Self::upload), for a `part` of a graph whose file was read as `input` says.
+    /// Stores a `part` of a graph whose file was read as `input` says, and sees to its build.
     pub(super) async fn store_part(
         &self,
         part: Arc<Graph>,
         input: &Report,
-        origin: Origin,
+        upload: Upload,
     ) -> Result<Uploaded> {
         let (service, permit) = (self.clone(), self.upload_permit()?);
         // The part need not have the edges that the file began with.
@@ -90,15 +86,16 @@ impl Service {
         let prepare = move || {
             let began = Instant::now();
             let parsed = Parsed::Graph(Loaded::of(Arc::unwrap_or_clone(part), report, Vec::new()));
-            prepare(&service, parsed, reservation, origin, began)
+            prepare(&service, parsed, reservation, upload, began)
         };
         let threads = self.shared.config.threads;
         let (prepared, permit) =
-            tokio::task::spawn_blocking(move || (apart("read", threads, prepare), permit)).await?;
+            tokio::task::spawn_blocking(move || (in_own_pool("read", threads, prepare), permit))
+                .await?;
         self.store(prepared??, permit).await
     }
 
-    /// Has `read` take in a body that is no graph, under the limits and in the turn of an upload.
+    /// Has `read` take in a body that is no graph, under the limits and with the permit of an upload.
     pub(super) async fn read_body<B: AsRef<[u8]> + Send + 'static, T: Send + 'static>(
         &self,
         body: impl Stream<Item = io::Result<B>> + Send,
@@ -113,7 +110,7 @@ impl Service {
         .await?
     }
 
-    fn upload_permit(&self) -> Result<Permit> {
+    fn upload_permit(&self) -> Result<UploadPermit> {
         let (Shared { quotas, uploads, .. }, mut share) = (&*self.shared, None);
         if !quotas.uploads.try_raise(self.client, &mut share, 1) {
             return Err(Error::busy("too many uploads of this client are being read"));
@@ -122,7 +119,7 @@ impl Service {
         Ok((permit.map_err(|_| Error::busy("too many uploads are being read"))?, share))
     }
 
-    async fn store(&self, prepared: Prepared, permit: Permit) -> Result<Uploaded> {
+    async fn store(&self, prepared: Prepared, permit: UploadPermit) -> Result<Uploaded> {
         // A task, so that a client who leaves cannot part the commit from the start of the build.
         let storing = store(self.shared.clone(), prepared);
         let storing = async move { (storing.await, permit).0 };
@@ -134,7 +131,7 @@ fn prepare(
     Service { shared, client }: &Service,
     parsed: Parsed,
     mut reservation: Reservation,
-    Origin { name, objective, parent }: Origin,
+    Upload { name, default_objective, upfront, parent }: Upload,
     began: Instant,
 ) -> Result<Prepared> {
     let read_ms = elapsed_ms(began);
@@ -147,23 +144,23 @@ fn prepare(
     admit(shared, &mut reservation, with_blob)?;
     let (encoded, facts) =
         rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
-    shared.memory.check("building this graph", job_peak(&facts, Job::FIRST))?;
     let facts = Facts { parent, ..facts };
-    let new = NewGraph { name, facts, objective, encoded, client: client.tag() };
+    let new = NewGraph { name, facts, default_objective, upfront, encoded, client: client.tag() };
+    shared.memory.check("building this graph", job_peak(&new.facts, new.first_job()))?;
     Ok(Prepared { parsed, new, reservation })
 }
 
 /// With a worker free, the graph is stored as claimed and built from memory.
 async fn store(shared: Arc<Shared>, prepared: Prepared) -> Result<Uploaded> {
     let Prepared { parsed, new, mut reservation } = prepared;
-    let slot = Slot::for_upload(&shared, parsed, &new.facts, &mut reservation);
-    let start = builds::start_for(&shared, slot.as_ref());
+    let permit = WorkerPermit::for_upload(&shared, parsed, &new, &mut reservation);
+    let start = builds::start_for(&shared, permit.as_ref());
     let Inserted { record, repeated, lease } = shared.store.insert(&new, start).await??;
     drop(new);
     let Facts { node_count: nodes, edge_count: edges, .. } = record.facts;
     tracing::info!(graph = record.id, nodes, edges, repeated, "graph stored");
-    if let Some((lease, slot)) = lease.zip(slot) {
-        builds::start(&shared, lease, slot);
+    if let Some((lease, permit)) = lease.zip(permit) {
+        builds::start(&shared, lease, permit);
     }
     shared.announce(&record.id);
     Ok(Uploaded { graph: record.into(), repeated })

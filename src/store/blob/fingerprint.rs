@@ -6,11 +6,11 @@ use crate::graph::{Graph, PairWeight};
 /// The checksum of a graph in version 1 of its format, with repeated edges added up in the order of
 /// the file. For a graph of nearest neighbours it is that of version 2. Ids derive from it, so it never
 /// changes.
-pub(in crate::store) struct Fingerprint([u8; CHECKSUM_BYTES]);
+pub(crate) struct Fingerprint([u8; CHECKSUM_BYTES]);
 
 impl Fingerprint {
     /// While `stored`, the graph's blob, is of version 1, it spares encoding the graph twice.
-    pub(in crate::store) fn of(graph: &Graph, plain_sums: &[PairWeight], stored: &Blob) -> Self {
+    pub(crate) fn of(graph: &Graph, plain_sums: &[PairWeight], stored: &Blob) -> Self {
         if graph.gaps().is_some() {
             assert!(stored.0.starts_with(&graph_v2::HEADER), "ids derive from version 2");
             Self(checksum(stored))
@@ -25,14 +25,14 @@ impl Fingerprint {
         }
     }
 
-    /// That of a graph of points, which is needed before their neighbours are known. `stored` is their
+    /// The fingerprint of a graph of points, which is needed before their neighbours are known. `stored` is their
     /// blob, which has to be of version 1.
-    pub(in crate::store) fn of_points(stored: &Blob) -> Self {
+    pub(crate) fn of_points(stored: &Blob) -> Self {
         assert!(stored.0.starts_with(&points_v1::HEADER), "ids derive from version 1");
         Self(checksum(stored))
     }
 
-    pub(in crate::store) fn as_bytes(&self) -> &[u8] {
+    pub(crate) fn as_bytes(&self) -> &[u8] {
         &self.0
     }
 }

@@ -22,7 +22,7 @@ const CHECKSUM_BYTES: usize = blake3::OUT_LEN;
 /// How one kind of blob is recognised and read.
 struct Format<T: 'static> {
     letter: u8,
-    /// One for each version, from 1. A new version adds one, and none is ever removed.
+    /// There is a reader for each version, from 1. A new version adds one, and none is ever removed.
     readers: &'static [fn(&mut Reader) -> Option<T>],
 }
 
@@ -53,10 +53,6 @@ impl Blob {
 
     pub(super) fn of_points(points: &Points, neighborhood: &Neighborhood) -> Self {
         points_v1::write(points, neighborhood)
-    }
-
-    pub(crate) fn is_missing(&self) -> bool {
-        self.0.is_empty()
     }
 
     pub(crate) fn into_points(self) -> Result<(Points, Neighborhood), BlobError> {

@@ -1,7 +1,7 @@
 //! How jobs get into the queue, and what waits there.
 
-use super::{Job, JobId, Lease, Status, lease};
-use crate::Objective;
+use super::{Job, JobId, JobKind, Lease, Phase, Status, lease};
+use crate::cluster::TreeKind;
 use crate::store::{GraphRecord, Result, Session, Store, catalogue};
 
 /// How long a failure is the answer to requests. They need only a read key, and must not be able
@@ -18,7 +18,7 @@ pub(crate) enum Start {
     Queued { capacity: u32 },
 }
 
-/// Tells most clients apart, and is too short to give away a key or an address.
+/// A hash that tells most clients apart, and is too short to give away a key or an address.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct ClientTag(pub(crate) u16);
 
@@ -27,23 +27,23 @@ pub(crate) struct ClientTag(pub(crate) u16);
 pub(crate) struct QueueFull;
 
 impl Start {
-    /// Gives the jobs that `transaction` has queued for a graph their place, if there is room.
-    pub(in crate::store) async fn line_up(
+    /// Gives the jobs that `transaction` has queued for a graph their round, if the queue has room.
+    pub(crate) async fn assign_round(
         self,
         transaction: &mut Session,
         graph: i64,
         client: ClientTag,
     ) -> Result<Result<(), QueueFull>> {
         // They follow the client's older graphs. Without any, they join the round that is being served.
-        let place = sqlx::query(
-            "UPDATE hierarchies SET client = $2, round = coalesce(
+        let assign = sqlx::query(
+            "UPDATE jobs SET client = $2, round = coalesce(
                  (SELECT max(round) + 1 FROM due_jobs WHERE client = $2 AND graph_serial < $1),
                  (SELECT min(round) FROM due_jobs WHERE graph_serial <> $1),
                  0
              )
              WHERE graph_serial = $1 AND status = 'queued'",
         );
-        transaction.execute(place.bind(graph).bind(i64::from(client.0))).await?;
+        transaction.execute(assign.bind(graph).bind(i64::from(client.0))).await?;
         let Self::Queued { capacity } = self else { return Ok(Ok(())) };
         let others = sqlx::query(
             "SELECT graph_serial FROM due_jobs
@@ -56,11 +56,7 @@ impl Start {
     }
 
     /// The lease on the graph's due job, if the caller wants it and nobody else has it.
-    pub(in crate::store) async fn lease(
-        self,
-        transaction: &mut Session,
-        id: &str,
-    ) -> Result<Option<Lease>> {
+    pub(crate) async fn lease(self, transaction: &mut Session, id: &str) -> Result<Option<Lease>> {
         let Self::Claimed = self else { return Ok(None) };
         let record = catalogue::find(transaction, id).await?;
         match record.as_ref().and_then(GraphRecord::due_job) {
@@ -71,27 +67,28 @@ impl Start {
 }
 
 impl Store {
-    /// Adds the job of a second hierarchy, or retries it if it failed a while ago. Otherwise, and
+    /// Adds the job of another hierarchy, or retries it if it failed a while ago. Otherwise, and
     /// if the graph is gone, nothing changes.
     pub(crate) async fn enqueue(
         &self,
         graph: &GraphRecord,
-        objective: Objective,
+        tree: TreeKind,
         start: Start,
         client: ClientTag,
     ) -> Result<Result<Option<Lease>, QueueFull>> {
         let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(Ok(None)) };
-        let query = JobId { graph: graph.serial, objective }.query(
-            "INSERT INTO hierarchies (graph_serial, objective) VALUES ($1, $2)
-             ON CONFLICT (graph_serial, objective)
-             DO UPDATE SET status = 'queued', strikes = 0, error = NULL
-             WHERE hierarchies.status = 'failed'
-                 AND hierarchies.failed_at < (SELECT now FROM clock) - $3",
+        let job = JobId { graph: graph.serial, kind: JobKind::Hierarchy(tree) };
+        let retry = job.query(
+            "UPDATE jobs SET status = 'queued', takeovers = 0, error = NULL
+             WHERE graph_serial = $1 AND kind = $2 AND status = 'failed'
+                 AND failed_at < (SELECT now FROM clock) - $3",
         );
-        if !transaction.execute(query.bind(RETRY_PAUSE_MS)).await? {
+        if !add(&mut transaction, job, Phase::OtherHierarchy, false).await?
+            && !transaction.execute(retry.bind(RETRY_PAUSE_MS)).await?
+        {
             return Ok(Ok(None));
         }
-        if let Err(full) = start.line_up(&mut transaction, graph.serial, client).await? {
+        if let Err(full) = start.assign_round(&mut transaction, graph.serial, client).await? {
             return Ok(Err(full));
         }
         let lease = start.lease(&mut transaction, &graph.id).await?;
@@ -102,9 +99,9 @@ impl Store {
     /// Queues a ready job again. False if it has changed since it was read.
     pub(crate) async fn rebuild(&self, job: &Job) -> Result<bool> {
         let query = job.id.query(
-            "UPDATE hierarchies
+            "UPDATE jobs
              SET status = 'queued', progress = 0, suggested_k = NULL, build_ms = NULL
-             WHERE graph_serial = $1 AND objective = $2 AND attempt = $3 AND status = 'ready'",
+             WHERE graph_serial = $1 AND kind = $2 AND attempt = $3 AND status = 'ready'",
         );
         self.write(query.bind(job.attempt)).await
     }
@@ -112,7 +109,7 @@ impl Store {
     /// The first graphs in the queue, whose [due job](GraphRecord::due_job) is queued or has a silent worker.
     pub(crate) async fn claimable(&self, limit: u32) -> Result<Vec<GraphRecord>> {
         let query = sqlx::query(
-            "SELECT * FROM graphs JOIN hierarchies ON graph_serial = serial
+            "SELECT * FROM graphs JOIN jobs ON graph_serial = serial
              JOIN (
                  SELECT graph_serial AS due_serial, round AS due_round FROM due_jobs
                  WHERE status = 'queued' OR lease_until < (SELECT now FROM clock)
@@ -131,7 +128,7 @@ impl Store {
     /// Whether some worker is alive and getting on with a job, so that the queue will move.
     pub(crate) async fn is_queue_served(&self) -> Result<bool> {
         let query = sqlx::query(
-            "SELECT graph_serial FROM hierarchies
+            "SELECT graph_serial FROM jobs
              WHERE status = 'building' AND lease_until >= (SELECT now FROM clock) AND error IS NULL
              LIMIT 1",
         );
@@ -140,25 +137,27 @@ impl Store {
 }
 
 /// Adds a job. False if it is there already.
-pub(in crate::store) async fn add(
+pub(crate) async fn add(
     transaction: &mut Session,
     job: JobId,
+    phase: Phase,
     upfront: bool,
 ) -> Result<bool> {
     let query = job.query(
-        "INSERT INTO hierarchies (graph_serial, objective, upfront) VALUES ($1, $2, $3)
+        "INSERT INTO jobs (graph_serial, kind, phase, upfront) VALUES ($1, $2, $3, $4)
          ON CONFLICT DO NOTHING",
     );
-    transaction.execute(query.bind(i64::from(upfront))).await
+    transaction.execute(query.bind(phase as i64).bind(i64::from(upfront))).await
 }
 
-/// Queues a graph's failed jobs again. False if it has none.
-pub(in crate::store) async fn retry(transaction: &mut Session, graph: i64) -> Result<bool> {
-    let query = sqlx::query(
-        "UPDATE hierarchies SET status = 'queued', strikes = 0, error = NULL
-         WHERE graph_serial = $1 AND status = 'failed'",
+/// Queues a graph's failed jobs again. False if it has none. If the graph itself has failed it starts over
+/// with its search, whose blob may be the damaged one.
+pub(crate) async fn retry(transaction: &mut Session, graph: &GraphRecord) -> Result<bool> {
+    let query = JobId { graph: graph.serial, kind: JobKind::Search }.query(
+        "UPDATE jobs SET status = 'queued', progress = 0, takeovers = 0, error = NULL
+         WHERE graph_serial = $1 AND (status = 'failed' OR kind = $2 AND $3 = 1)",
     );
-    transaction.execute(query.bind(graph)).await
+    transaction.execute(query.bind(i64::from(graph.status() == Status::Failed))).await
 }
 
 async fn length(session: &mut Session) -> Result<i64> {

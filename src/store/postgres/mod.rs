@@ -19,13 +19,13 @@ const WRITERS: usize = 5;
 
 /// How long the database may stay silent. A worker can lose one connection to it and still renew its lease.
 const PATIENCE: Duration = Duration::from_secs(4);
-/// The same for a first try at the migrations. It doubles with each that takes longer.
+/// How long a first try at the migrations may take. It doubles with each that takes longer.
 const MIGRATION_PATIENCE: Duration = Duration::from_secs(10);
 const RETRY_PAUSE: Duration = Duration::from_secs(1);
 
 /// The locks of a replica that has frozen, or whose connection has, must go well before a lease ends.
 const SESSION_SETTINGS: &str = "SET idle_in_transaction_session_timeout = '5s'";
-/// The same for the lock of the migrations, which outlives transactions. The setting came with version 14.
+/// The lock of the migrations outlives transactions, and must go too. The setting came with version 14.
 const MIGRATION_SETTINGS: &str =
     "SELECT set_config(name, '5s', false) FROM pg_settings WHERE name = 'idle_session_timeout'";
 

@@ -1,4 +1,4 @@
-//! What the triggers on `graphs` and `hierarchies` announce.
+//! What the triggers on `graphs` and `jobs` announce.
 
 use std::convert::Infallible;
 use std::time::Duration;
@@ -10,14 +10,14 @@ use super::{PATIENCE, RETRY_PAUSE, within};
 /// After so long without news, the connection has to show that it is alive.
 const QUIET: Duration = Duration::from_secs(10);
 
-pub(in crate::store) struct Notifications(Box<PgConnectOptions>);
+pub(crate) struct Notifications(Box<PgConnectOptions>);
 
 impl Notifications {
     pub(super) fn new(options: PgConnectOptions) -> Self {
         Self(Box::new(options))
     }
 
-    pub(in crate::store) async fn relay(&self, changed: impl Fn(&str)) {
+    pub(crate) async fn relay(&self, changed: impl Fn(&str)) {
         loop {
             let Err(error) = self.listen(&changed).await;
             tracing::debug!(%error, "notifications were interrupted");

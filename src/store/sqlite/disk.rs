@@ -11,7 +11,7 @@ use crate::store::{Result, Store, StoreError};
 const LOG_BYTES: u64 = 4 << 20;
 
 /// The files of a database.
-pub(in crate::store) struct Disk {
+pub(crate) struct Disk {
     pub(super) database: PathBuf,
     pub(super) log: PathBuf,
     pub(super) reserve: Reserve,
@@ -20,7 +20,7 @@ pub(in crate::store) struct Disk {
 
 impl Disk {
     /// Sets aside what the database must grow by to take in its log, with what `session` has written.
-    pub(in crate::store) async fn cover(&self, session: &mut Session) -> Result<()> {
+    pub(crate) async fn cover(&self, session: &mut Session) -> Result<()> {
         let sql = "SELECT page_count * page_size FROM pragma_page_count, pragma_page_size";
         let grown = session.number(sqlx::query(sql)).await?.unwrap_or(0).unsigned_abs();
         let covered = self.reserve.cover(grown.saturating_sub(size(&self.database))).await;
@@ -28,11 +28,7 @@ impl Disk {
     }
 
     /// Runs a write that frees space, giving it as much of the reserve as it needs.
-    pub(in crate::store) async fn freeing<T, F>(
-        &self,
-        store: &Store,
-        write: impl Fn() -> F,
-    ) -> Result<T>
+    pub(crate) async fn freeing<T, F>(&self, store: &Store, write: impl Fn() -> F) -> Result<T>
     where
         F: Future<Output = Result<T>>,
     {
@@ -50,7 +46,7 @@ impl Disk {
     }
 
     /// Moves the log into the database, and gives the space of deleted graphs back to the system.
-    pub(in crate::store) async fn tidy(&self, store: &Store) -> Result<()> {
+    pub(crate) async fn tidy(&self, store: &Store) -> Result<()> {
         let write = |sql| self.freeing(store, move || store.write(sqlx::raw_sql(sql)));
         while free_pages(store).await? > 0 {
             match self.checkpoint(store).await {
@@ -69,13 +65,13 @@ impl Disk {
         Ok(())
     }
 
-    /// On a full disk it takes what there is, and the rest another time.
-    pub(in crate::store) async fn refill(&self) {
+    /// Fills the reserve again. On a full disk it takes what there is, and the rest another time.
+    pub(crate) async fn refill(&self) {
         let _ = self.reserve.cover(0).await;
     }
 
     /// The log starts over only when all of it is in the database.
-    pub(in crate::store) async fn checkpoint(&self, store: &Store) -> Result<()> {
+    pub(crate) async fn checkpoint(&self, store: &Store) -> Result<()> {
         let checkpoint = || sqlx::raw_sql("PRAGMA wal_checkpoint(PASSIVE)");
         // A reader copies the bulk while writing goes on, if there is room for that beside the reserve.
         match store.readers.session().await?.execute(checkpoint()).await {

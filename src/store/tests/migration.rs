@@ -44,12 +44,12 @@ async fn assert_whole(store: &Store, ids: &[String]) {
         let blob = store.read(&graph.id, BlobKind::Graph).await.unwrap();
         assert_eq!(blob.into_graph().unwrap().node_count(), 3);
     }
-    let (ready, failed) = (graphs[3].first_job(), &graphs[2]);
+    let (ready, failed) = (graphs[3].default_job(), &graphs[2]);
     assert_eq!((ready.progress, ready.suggested_k, ready.build_ms), (1.0, Some(2), Some(1.5)));
-    assert_eq!(failed.error(), Some("no luck"));
+    assert_eq!(failed.state().error, Some("no luck"));
     let queue = store.claimable(10).await.unwrap();
     let deaths: Vec<_> =
-        queue.iter().map(|graph| (&graph.id, graph.first_job().deaths())).collect();
+        queue.iter().map(|graph| (&graph.id, graph.default_job().deaths())).collect();
     assert_eq!(deaths, [(&ids[2], 2), (&ids[3], 1)]);
     assert!(claim(store, &queue[0]).await.is_some());
     assert!(store.add("new", 2).await.serial > graphs[0].serial);

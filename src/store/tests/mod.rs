@@ -1,13 +1,16 @@
 mod jobs;
 mod migration;
-mod second;
+mod others;
 
 use futures_util::future::join_all;
 
-use super::testing::{Database, built, new_graph, on, path};
+use super::testing::{Database, built, new_graph, on, path, points};
 use super::*;
-use crate::Objective::{Modularity, Ncut};
+use crate::Objective;
+use crate::cluster::TreeKind;
 
+const LOWEST_CUT: TreeKind = TreeKind::LOWEST_CUT;
+const COMMUNITIES: TreeKind = TreeKind::COMMUNITIES;
 const ROOMY: Start = Start::Queued { capacity: 100 };
 
 fn with_store(test: impl AsyncFnOnce(Store)) {
@@ -77,12 +80,18 @@ fn ids_are_those_that_the_first_release_gave() {
 }
 
 #[test]
+fn another_default_objective_gives_another_id() {
+    let plain = new_graph("plain", "a b\nb c\na c\nc d\nd e\ne f\nd f\n");
+    assert_eq!(NewGraph { default_objective: Objective::Modularity, ..plain }.id(), "ID");
+}
+
+#[test]
 fn a_failed_graph_is_queued_again_by_its_upload() {
     with_store(async |store| {
         let lease = claimed(&store).await;
         assert!(store.fail(&lease, "no luck").await.unwrap());
         let (record, repeated, _) = insert(&store, &new_graph("claimed", "a b"), ROOMY).await;
-        assert_eq!((record.status(), record.error(), repeated), (Status::Queued, None, true));
+        assert_eq!((record.status(), record.state().error, repeated), (Status::Queued, None, true));
     });
 }
 

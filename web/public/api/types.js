@@ -45,6 +45,7 @@
  * @property {string | null} name
  * @property {"queued" | "building" | "ready" | "failed"} status
  * @property {number} progress
+ * @property {Objective} default_objective
  * @property {{ graph: string, k: number, cluster: number } | null} [parent]
  * @property {Input} input
  * @property {{ read_ms: number, build_ms: number | null }} timings

@@ -62,7 +62,7 @@ export function graphPage(view, leave) {
       return;
     }
     const place = await findPlace(graph, view, signal);
-    const first = await firstSight(view, signal);
+    const first = await firstSight(graph, view, signal);
     document.title = `${place.title} · ganc`;
     fill(element, ...panels(new Session(place, first, leave)));
   }

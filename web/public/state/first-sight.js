@@ -5,19 +5,21 @@ import { percent } from "../ui/format.js";
 import { formatView } from "./address.js";
 
 /**
- * @import { Partition } from "../api/types.js"
+ * @import { Graph, Partition } from "../api/types.js"
  * @import { View } from "./address.js"
  * @import { State } from "./session.js"
  */
 
 /**
- * That is the lowest cut, unless it is a giant and crumbs.
+ * That is the graph's default objective, unless that is a lowest cut of a giant and crumbs.
+ * @param {Graph} stored
  * @param {View} view
  * @param {AbortSignal} signal
  * @returns {Promise<View & Partial<State>>}
  */
-export async function firstSight(view, signal) {
+export async function firstSight(stored, view, signal) {
   const { graph, via, around, within } = view;
+  if (stored.default_objective !== "ncut") return view;
   if (formatView(view) !== formatView({ graph, via, around, within })) return view;
   const query = { include: "clusters", top: 1, around, within };
   /** @type {Partition} */

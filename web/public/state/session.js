@@ -65,7 +65,8 @@ export class Session extends Store {
   constructor(place, view, signal) {
     const loaded = { curve: null, suggested: null, labels: null, partition: null, settled: null };
     const rest = { subject: "", match: null, hovered: null, reason: null, failure: null };
-    super({ ...loaded, ...rest, ...view, objective: view.objective ?? "ncut" }, signal);
+    const objective = view.objective ?? place.graph.default_objective;
+    super({ ...loaded, ...rest, ...view, objective }, signal);
     this.place = place;
     this.pictures = picturesOf(place);
   }

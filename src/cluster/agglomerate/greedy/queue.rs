@@ -64,7 +64,7 @@ impl PartialEq for Pair {
 impl Eq for Pair {}
 
 pub(super) struct Queue {
-    /// In ascending order of gain. Those that were taken are gone.
+    /// The buckets ascend in gain, and those that were taken are gone.
     buckets: Vec<Vec<Pair>>,
     buckets_per_unit: f64,
     /// The bucket opened last, ascending. Its order is known, so its memory can be fetched ahead.

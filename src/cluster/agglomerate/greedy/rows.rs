@@ -29,7 +29,7 @@ pub(super) struct Neighbourhood {
     pub(super) hub: Option<Box<Hub>>,
     /// The row starts with a shortlist of this many arcs, which gain more than the others.
     shortlisted: u32,
-    /// Its lopsided merges of late.
+    /// The number of its lopsided merges of late.
     streak: u8,
 }
 
@@ -62,7 +62,7 @@ impl Neighbourhood {
         self.or_parked(forest, cluster, scan.nearest(&self.row))
     }
 
-    /// The same once more, after the last one has merged with another.
+    /// The nearest older neighbour of `cluster`, after the last one has merged with another.
     pub(super) fn next_nearest(
         &mut self,
         forest: &Forest,

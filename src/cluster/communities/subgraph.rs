@@ -4,14 +4,14 @@ use crate::cluster::level::Level;
 use crate::graph::Adjacency;
 
 /// Some nodes and the edges among them. Their volumes count the edges that leave too.
-pub(super) struct Part {
+pub(super) struct Subgraph {
     pub(super) level: Level,
     /// The graph's own number of each node.
     pub(super) nodes: Vec<u32>,
 }
 
-impl Part {
-    /// The part of the `members` of one `group`. `local` numbers the nodes within each group.
+impl Subgraph {
+    /// The subgraph of the `members` of one `group`. `local` numbers the nodes within each group.
     pub(super) fn extract(&self, members: &[u32], group: &[u32], local: &[u32]) -> Self {
         let (graph, own) = (&self.level.edges, group[members[0] as usize]);
         let most = members.iter().map(|&node| graph.span(node).len()).sum();

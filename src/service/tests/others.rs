@@ -1,28 +1,23 @@
-//! The hierarchy of a second objective.
+//! A hierarchy that is not the graph's default one.
 
 use futures_util::StreamExt;
 use futures_util::future::join_all;
 
 use super::*;
 use crate::CutOptions;
-use crate::Objective::{Modularity, Ncut};
-use crate::service::cache::Kind;
+use crate::service::cache::ValueKind;
 
 fn balanced() -> CutOptions {
     CutOptions { balance: 0.25, ..CutOptions::default() }
 }
 
 impl Rig {
-    async fn second_job(&self, graph: &ReadyGraph) -> Option<Job> {
-        self.record(&graph.record().id, NOW).await.job(Modularity).cloned()
+    async fn other_job(&self, graph: &ReadyGraph) -> Option<Job> {
+        self.record(&graph.record().id, NOW).await.job(COMMUNITIES).cloned()
     }
 
-    async fn second_is(&self, graph: &ReadyGraph, status: Status) {
-        until(async || self.second_job(graph).await.is_some_and(|job| job.status == status)).await;
-    }
-
-    async fn empty_cache(&self) {
-        until(async || self.shared().memory.try_reserve(config().memory).is_some()).await;
+    async fn other_is(&self, graph: &ReadyGraph, status: Status) {
+        until(async || self.other_job(graph).await.is_some_and(|job| job.status == status)).await;
     }
 
     /// Another process on the same database, which has no worker and gives up on one at once.
@@ -38,18 +33,18 @@ impl Rig {
 fn it_is_built_once_from_the_cached_graph_while_the_graph_stays_ready() {
     Rig::run(config(), async |rig| {
         let graph = rig.ready(1000).await;
-        let first = graph.hierarchy(Ncut).await.unwrap();
+        let first = graph.hierarchy(LOWEST_CUT).await.unwrap();
         rig.shared().store.execute("DELETE FROM chunks").await;
         let (seconds, ()) =
-            tokio::join!(join_all((0..8).map(|_| graph.hierarchy(Modularity))), async {
-                rig.second_is(&graph, Status::Building).await;
+            tokio::join!(join_all((0..8).map(|_| graph.hierarchy(COMMUNITIES))), async {
+                rig.other_is(&graph, Status::Building).await;
                 assert_eq!(rig.record(&graph.record().id, NOW).await.status(), Status::Ready);
-                rig.open_second_gate();
+                rig.open_other_gate();
             });
-        let second = graph.hierarchy(Modularity).await.unwrap();
+        let second = graph.hierarchy(COMMUNITIES).await.unwrap();
         assert!(seconds.into_iter().all(|other| Arc::ptr_eq(&other.unwrap(), &second)));
         assert!(Arc::ptr_eq(&first.shared_graph(), &second.shared_graph()));
-        rig.second_is(&graph, Status::Ready).await;
+        rig.other_is(&graph, Status::Ready).await;
         assert_eq!(rig.gate.entered.load(SeqCst), 2);
     });
 }
@@ -59,18 +54,20 @@ fn one_that_is_finished_while_a_request_reads_its_job_is_not_loaded_again() {
     Rig::run(config(), async |rig| {
         let (graph, Shared { quotas, store, .. }) = (rig.ready(1000).await, rig.shared());
         let record = rig.record(&graph.record().id, NOW).await;
-        rig.service.order(record.clone(), Modularity).await.unwrap();
+        rig.service.order(record.clone(), COMMUNITIES).await.unwrap();
         let all_lookups = quotas.lookups.take(Client::default(), usize::MAX).await;
-        let (second, ()) = tokio::join!(graph.hierarchy(Modularity), async {
-            rig.open_second_gate();
-            until(async || store.get(&record.id).await.unwrap().unwrap().is_settled(Modularity))
-                .await;
+        let (second, ()) = tokio::join!(graph.hierarchy(COMMUNITIES), async {
+            rig.open_other_gate();
+            until(async || {
+                store.get(&record.id).await.unwrap().unwrap().is_settled(Some(COMMUNITIES))
+            })
+            .await;
             // A load would now find damage, and have the hierarchy built again.
             store.execute("DELETE FROM chunks WHERE kind = 'modularity merges'").await;
             drop(all_lookups);
         });
-        assert!(Arc::ptr_eq(&second.unwrap(), &graph.hierarchy(Modularity).await.unwrap()));
-        assert_eq!(rig.second_job(&graph).await.unwrap().status, Status::Ready);
+        assert!(Arc::ptr_eq(&second.unwrap(), &graph.hierarchy(COMMUNITIES).await.unwrap()));
+        assert_eq!(rig.other_job(&graph).await.unwrap().status, Status::Ready);
         assert_eq!(rig.gate.entered.load(SeqCst), 2);
     });
 }
@@ -78,12 +75,13 @@ fn one_that_is_finished_while_a_request_reads_its_job_is_not_loaded_again() {
 #[test]
 fn two_requests_that_load_it_in_different_ways_keep_one_copy() {
     Rig::run(config(), async |rig| {
-        rig.open_second_gate();
+        rig.open_other_gate();
         let (graph, options) = (rig.ready(10_000).await, balanced());
-        graph.hierarchy(Modularity).await.unwrap();
-        rig.second_is(&graph, Status::Ready).await;
+        graph.hierarchy(COMMUNITIES).await.unwrap();
+        rig.other_is(&graph, Status::Ready).await;
         rig.empty_cache().await;
-        let (one, other) = tokio::join!(graph.hierarchy(Modularity), graph.hierarchy_for(&options));
+        let (one, other) =
+            tokio::join!(graph.hierarchy(COMMUNITIES), graph.hierarchy_for(&options));
         assert!(Arc::ptr_eq(&one.unwrap(), &other.unwrap()));
     });
 }
@@ -91,20 +89,21 @@ fn two_requests_that_load_it_in_different_ways_keep_one_copy() {
 #[test]
 fn a_shared_graph_is_counted_once_and_evicted_last() {
     Rig::run(config(), async |rig| {
-        rig.open_second_gate();
+        rig.open_other_gate();
         let (graph, memory) = (rig.ready(10_000).await, &rig.shared().memory);
-        graph.hierarchy(Modularity).await.unwrap();
-        rig.second_is(&graph, Status::Ready).await;
+        graph.hierarchy(COMMUNITIES).await.unwrap();
+        rig.other_is(&graph, Status::Ready).await;
         rig.empty_cache().await;
 
-        let (first, second) = tokio::join!(graph.hierarchy(Ncut), graph.hierarchy(Modularity));
+        let (first, second) =
+            tokio::join!(graph.hierarchy(LOWEST_CUT), graph.hierarchy(COMMUNITIES));
         let (first, second) = (first.unwrap(), second.unwrap());
         let held = first.heap_size() + second.heap_size() - first.graph().heap_size();
         assert!((held..held + 2000).contains(&memory.budget.reserved()));
         drop(first);
         assert!(memory.try_reserve(config().memory - second.heap_size() - 2000).is_some());
         assert!(memory.try_reserve(config().memory).is_none());
-        assert!(memory.cache.bytes(Kind::Graph) > 0);
+        assert!(memory.cache.bytes(ValueKind::Graph) > 0);
         drop(second);
         rig.empty_cache().await;
     });
@@ -113,13 +112,14 @@ fn a_shared_graph_is_counted_once_and_evicted_last() {
 #[test]
 fn neither_the_graph_nor_one_hierarchy_needs_the_other() {
     Rig::run(config(), async |rig| {
-        rig.open_second_gate();
+        rig.open_other_gate();
         let graph = rig.ready(100).await;
         rig.empty_cache().await;
         rig.shared().store.execute("DELETE FROM chunks WHERE kind = 'merges'").await;
         assert_eq!(graph.graph().await.unwrap().node_count(), 100);
-        assert_eq!(rig.second_job(&graph).await, None);
-        let options = CutOptions { objective: Some(Modularity), ..CutOptions::default() };
+        assert_eq!(rig.other_job(&graph).await, None);
+        let options =
+            CutOptions { objective: Some(Objective::Modularity), ..CutOptions::default() };
         assert_eq!(graph.partition(4, &options).await.unwrap().k(), 4);
     });
 }
@@ -128,13 +128,18 @@ fn neither_the_graph_nor_one_hierarchy_needs_the_other() {
 fn asked_for_at_upload_it_is_built_before_the_graph_is_ready() {
     Rig::run(config(), async |rig| {
         rig.open_gate();
-        let upload = Upload { objective: Modularity, ..unnamed() };
-        let stored = rig.service.upload(upload, stream::iter([Ok(path(50))])).await.unwrap();
+        let upload = Upload { upfront: COMMUNITIES, ..unnamed() };
+        let stored = rig
+            .service
+            .upload(upload, Default::default(), stream::iter([Ok(path(50))]))
+            .await
+            .unwrap();
         let id = &stored.graph.id;
         rig.builds_entered(2).await;
         assert!(matches!(rig.service.ready(id, NOW).await, Err(Error::NotReady { .. })));
-        rig.open_second_gate();
-        let last = rig.service.watch(id, Ncut).collect::<Vec<_>>().await.pop().unwrap().unwrap();
+        rig.open_other_gate();
+        let last =
+            rig.service.watch(id, LOWEST_CUT).collect::<Vec<_>>().await.pop().unwrap().unwrap();
         assert!(last.jobs().iter().map(|job| job.status).eq([Status::Ready; 2]));
     });
 }
@@ -144,7 +149,7 @@ fn its_failure_spares_the_graph_and_an_upload_retries_it() {
     Rig::run(config(), async |rig| {
         let graph = rig.ready(POISONOUS_LATER).await;
         for _ in 0..2 {
-            let error = graph.hierarchy(Modularity).await.unwrap_err().to_string();
+            let error = graph.hierarchy(COMMUNITIES).await.unwrap_err().to_string();
             assert!(
                 error.contains("no modularity hierarchy") && error.contains("unlucky"),
                 "{error}"
@@ -152,7 +157,7 @@ fn its_failure_spares_the_graph_and_an_upload_retries_it() {
         }
         assert_eq!(rig.gate.entered.load(SeqCst), 2);
         let record = rig.record(&graph.record().id, NOW).await;
-        assert_eq!((record.status(), record.error()), (Status::Ready, None));
+        assert_eq!((record.status(), record.state().error), (Status::Ready, None));
         rig.upload(POISONOUS_LATER).await;
         rig.builds_entered(3).await;
     });
@@ -162,7 +167,7 @@ fn its_failure_spares_the_graph_and_an_upload_retries_it() {
 fn a_delete_cancels_it_and_releases_its_requests() {
     Rig::run(config(), async |rig| {
         let graph = rig.ready(50).await;
-        let (outcome, ()) = tokio::join!(graph.hierarchy(Modularity), async {
+        let (outcome, ()) = tokio::join!(graph.hierarchy(COMMUNITIES), async {
             rig.builds_entered(2).await;
             rig.service.delete(&graph.record().id).await.unwrap();
         });
@@ -177,7 +182,7 @@ fn closing_hands_it_back_and_releases_its_requests() {
     on(Database::fresh(), async |database| {
         let rig = Rig::on(Store::on(database).await, config());
         let graph = rig.ready(50).await;
-        let (outcome, ()) = tokio::join!(graph.hierarchy(Modularity), async {
+        let (outcome, ()) = tokio::join!(graph.hierarchy(COMMUNITIES), async {
             rig.builds_entered(2).await;
             rig.shared().stopping.cancel();
         });
@@ -185,7 +190,8 @@ fn closing_hands_it_back_and_releases_its_requests() {
         rig.service.close().await;
         let queue = Store::on(database).await.claimable(10).await.unwrap();
         let job = queue[0].due_job().unwrap();
-        assert_eq!((job.id.objective, job.status, job.deaths()), (Modularity, Status::Queued, 0));
+        assert_eq!(job.id.kind.objective(), Some(Objective::Modularity));
+        assert_eq!((job.status, job.deaths()), (Status::Queued, 0));
     });
 }
 
@@ -195,16 +201,16 @@ fn a_request_waits_behind_a_live_worker_but_balance_does_not() {
         let worker = Rig::on(Store::on(database).await, Config { workers: 1, ..config() });
         let (ahead, behind) = (worker.ready(50).await, worker.ready(60).await);
         let record = worker.record(&ahead.record().id, NOW).await;
-        worker.service.order(record, Modularity).await.unwrap();
+        worker.service.order(record, COMMUNITIES).await.unwrap();
         worker.builds_entered(3).await;
 
         let (api, behind) = Rig::api_beside(database, &behind).await;
-        let (waited, ()) = tokio::join!(behind.hierarchy(Modularity), async {
-            api.second_is(&behind, Status::Queued).await;
+        let (waited, ()) = tokio::join!(behind.hierarchy(COMMUNITIES), async {
+            api.other_is(&behind, Status::Queued).await;
             assert_eq!(behind.partition(4, &balanced()).await.unwrap().k(), 4);
         });
-        assert_eq!(waited.unwrap().objective(), Modularity);
-        api.second_is(&behind, Status::Ready).await;
+        assert_eq!(waited.unwrap().objective(), Objective::Modularity);
+        api.other_is(&behind, Status::Ready).await;
         assert_eq!(worker.gate.entered.load(SeqCst), 3);
     });
 }
@@ -216,8 +222,8 @@ fn with_no_worker_a_request_gives_up_and_its_job_stays() {
         let graph = worker.ready(50).await;
         worker.service.close().await;
         let (api, graph) = Rig::api_beside(database, &graph).await;
-        assert!(matches!(graph.hierarchy(Modularity).await, Err(Error::NoWorker { .. })));
-        assert_eq!(api.second_job(&graph).await.unwrap().status, Status::Queued);
+        assert!(matches!(graph.hierarchy(COMMUNITIES).await, Err(Error::NoWorker { .. })));
+        assert_eq!(api.other_job(&graph).await.unwrap().status, Status::Queued);
     });
 }
 
@@ -227,10 +233,10 @@ fn a_full_disk_stops_neither_balance_nor_a_build_in_this_process() {
         let (unaided, aided) = (rig.ready(20_000).await, rig.ready(20_001).await);
         rig.shared().store.fill_disk().await;
         assert_eq!(unaided.partition(4, &balanced()).await.unwrap().k(), 4);
-        rig.open_second_gate();
-        assert_eq!(aided.hierarchy(Modularity).await.unwrap().merges().len(), 20_000);
-        assert_eq!(rig.second_job(&aided).await.unwrap().status, Status::Building);
+        rig.open_other_gate();
+        assert_eq!(aided.hierarchy(COMMUNITIES).await.unwrap().merges().len(), 20_000);
+        assert_eq!(rig.other_job(&aided).await.unwrap().status, Status::Building);
         rig.shared().store.free_disk().await;
-        rig.second_is(&aided, Status::Ready).await;
+        rig.other_is(&aided, Status::Ready).await;
     });
 }

@@ -1,4 +1,4 @@
-//! The second hierarchy among processes that come and go.
+//! A hierarchy that is not the graph's default one, among processes that come and go.
 
 use reqwest::Method;
 
@@ -7,7 +7,7 @@ use crate::{
     await_second, communities, execute, id_of, kill_and_restart, partition, settled, upload_slow,
 };
 
-/// A server with no worker, and a graph that has only its first hierarchy.
+/// A server with no worker, and a graph that has only its default hierarchy.
 fn without_workers() -> (Server, String) {
     let mut builder = Server::start();
     let id = builder.upload(graphs::random(500, 2000, 1));
@@ -67,7 +67,7 @@ fn a_second_build_whose_worker_dies_is_taken_over() {
 fn three_deaths_fail_the_second_hierarchy_alone_until_an_upload() {
     let (server, body) = (Server::start(), graphs::ring_of_cliques(4, 5));
     let id = server.upload(body.clone());
-    let third_death = "INSERT INTO hierarchies (graph_serial, objective, status, attempt, strikes)
+    let third_death = "INSERT INTO jobs (graph_serial, kind, status, attempt, takeovers)
                        SELECT serial, 'modularity', 'building', 3, 2 FROM graphs";
     execute(server.database(), third_death);
     let curve = server.get(&format!("/v1/graphs/{id}/curve?objective=modularity"));

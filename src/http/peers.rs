@@ -17,7 +17,7 @@ use tokio_util::sync::CancellationToken;
 use super::problem::Problem;
 use crate::service;
 
-pub(super) struct Roster {
+pub(super) struct Peers {
     capacity: usize,
     began: Instant,
     state: Mutex<State>,
@@ -25,8 +25,8 @@ pub(super) struct Roster {
 
 #[derive(Default)]
 struct State {
-    /// By network and then by number. No list is empty.
-    peers: HashMap<IpAddr, HashMap<u64, Arc<Peer>>>,
+    /// The connections of each network, by their numbers. No list is empty.
+    networks: HashMap<IpAddr, HashMap<u64, Arc<Peer>>>,
     count: usize,
     admitted: u64,
 }
@@ -34,26 +34,26 @@ struct State {
 /// The other end of one connection. Each of its requests carries it.
 pub(super) struct Peer {
     pub(super) address: IpAddr,
-    /// Fires when the connection has to make room.
+    /// This fires when the connection has to make room.
     pub(super) dismissed: CancellationToken,
     began: Instant,
     /// When a byte last passed, in microseconds since `began`.
     active: AtomicU64,
 }
 
-/// A place on the roster, which is given up when dropped.
-pub(super) struct Place {
+/// Keeps a connection among the [`Peers`] until it is dropped.
+pub(super) struct Registration {
     pub(super) peer: Arc<Peer>,
-    roster: Arc<Roster>,
+    peers: Arc<Peers>,
     number: u64,
 }
 
-impl Roster {
+impl Peers {
     pub(super) fn new(capacity: usize) -> Arc<Self> {
         Arc::new(Self { capacity, began: Instant::now(), state: Mutex::default() })
     }
 
-    pub(super) fn admit(self: &Arc<Self>, address: IpAddr) -> Place {
+    pub(super) fn admit(self: &Arc<Self>, address: IpAddr) -> Registration {
         let peer = Arc::new(Peer {
             address,
             dismissed: CancellationToken::new(),
@@ -67,15 +67,15 @@ impl Roster {
         }
         (state.count, state.admitted) = (state.count + 1, state.admitted + 1);
         let number = state.admitted;
-        state.peers.entry(network(address)).or_default().insert(number, peer.clone());
-        Place { peer, roster: self.clone(), number }
+        state.networks.entry(network(address)).or_default().insert(number, peer.clone());
+        Registration { peer, peers: self.clone(), number }
     }
 }
 
 impl State {
-    /// Of the network with the most connections, the one that has been quiet for longest.
+    /// Dismisses, of the network with the most connections, the one that has been quiet for longest.
     fn dismiss_one(&mut self) {
-        let most = self.peers.values().max_by_key(|peers| peers.len()).into_iter().flatten();
+        let most = self.networks.values().max_by_key(|peers| peers.len()).into_iter().flatten();
         if let Some((&number, peer)) =
             most.min_by_key(|&(number, peer)| (peer.active.load(Relaxed), number))
         {
@@ -85,10 +85,10 @@ impl State {
     }
 
     fn remove(&mut self, address: IpAddr, number: u64) {
-        let Some(peers) = self.peers.get_mut(&network(address)) else { return };
+        let Some(peers) = self.networks.get_mut(&network(address)) else { return };
         self.count -= usize::from(peers.remove(&number).is_some());
         if peers.is_empty() {
-            self.peers.remove(&network(address));
+            self.networks.remove(&network(address));
         }
     }
 }
@@ -99,9 +99,9 @@ impl Peer {
     }
 }
 
-impl Drop for Place {
+impl Drop for Registration {
     fn drop(&mut self) {
-        self.roster.state.lock().remove(self.peer.address, self.number);
+        self.peers.state.lock().remove(self.peer.address, self.number);
     }
 }
 
@@ -128,22 +128,22 @@ mod tests {
 
     #[test]
     fn the_network_with_the_most_connections_loses_its_quietest() {
-        let roster = Roster::new(4);
-        let admit = |address: &str| roster.admit(address.parse().unwrap());
-        let mut places = vec![
+        let peers = Peers::new(4);
+        let admit = |address: &str| peers.admit(address.parse().unwrap());
+        let mut open = vec![
             admit("192.0.2.1"),
             admit("2001:db8::1"),
             admit("2001:db8::2"),
             admit("2001:db8::3"),
         ];
-        places[1].peer.active.store(u64::MAX, Relaxed);
-        places.push(admit("192.0.2.2"));
-        let dismissed = |places: &[Place]| {
-            places.iter().map(|it| it.peer.dismissed.is_cancelled()).collect::<Vec<_>>()
+        open[1].peer.active.store(u64::MAX, Relaxed);
+        open.push(admit("192.0.2.2"));
+        let dismissed = |open: &[Registration]| {
+            open.iter().map(|it| it.peer.dismissed.is_cancelled()).collect::<Vec<_>>()
         };
-        assert_eq!(dismissed(&places), [false, false, true, false, false]);
-        places.drain(2..4);
-        places.push(admit("192.0.2.3"));
-        assert_eq!(dismissed(&places), [false; 4]);
+        assert_eq!(dismissed(&open), [false, false, true, false, false]);
+        open.drain(2..4);
+        open.push(admit("192.0.2.3"));
+        assert_eq!(dismissed(&open), [false; 4]);
     }
 }

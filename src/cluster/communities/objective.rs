@@ -1,0 +1,97 @@
+//! Modularity as an objective, and how its tree is read.
+
+use crate::cluster::curve::{MOST_COMMUNITIES, Scores, undo};
+use crate::cluster::cut_index::CutIndex;
+use crate::cluster::dendrogram::Split;
+use crate::cluster::objective::{Definition, TreeDefinition};
+use crate::cluster::refine::Criterion;
+
+/// Beyond this resolution, costs could overflow. It takes weights a hundred decades apart.
+const MAX_RESOLUTION: f64 = 1e100;
+
+pub(crate) const MODULARITY: Definition = Definition {
+    criterion: |index, nodes, k| {
+        Criterion::modularity(index.volume_before[nodes], resolution(index, nodes, k))
+    },
+    is_connected: true,
+    tree: TreeDefinition {
+        merges: |graph, control| control.step("communities", || super::dendrogram(graph, control)),
+        scores,
+        modularity_gains: |index| index.dendrogram.merges().iter().map(|it| it.gain).collect(),
+        has_long_boundaries: true,
+    },
+};
+
+/// The resolution at which `k` communities among the first `nodes` positions are refined: the
+/// least at which all their splits pay, or 1. Below it, a fine cut would melt into a coarse one.
+fn resolution(index: &CutIndex, nodes: usize, k: usize) -> f64 {
+    let before = |position: u32| index.volume_before[position as usize];
+    let total = index.volume_before[index.dendrogram.leaf_count()];
+    let pays_from = |Split { start, middle, end, gain }| {
+        let [left, right] =
+            [(start, middle), (middle, end)].map(|(from, to)| (before(to) - before(from)) / total);
+        (1.0 + gain / (2.0 * left * right)) * (before(nodes as u32) / total)
+    };
+    let resolutions = index.dendrogram.splits(nodes).take(k - 1).map(pays_from);
+    resolutions.filter(|&resolution| resolution < MAX_RESOLUTION).fold(1.0, f64::max)
+}
+
+fn scores(index: &CutIndex, nodes: usize) -> Scores {
+    let (gains, ends) = (gains(index, nodes), &index.layout.component_ends);
+    let is_between = |position: u32| position == 0 || ends.binary_search(&position).is_ok();
+    let unmixes = |split: Split| is_between(split.middle) && !is_between(split.start);
+    let unmixing = index.dendrogram.splits(nodes).take(MOST_COMMUNITIES).position(unmixes);
+    Scores {
+        modularity: Some(undo(0.0, gains.iter().rev().map(|gains| gains.modularity))),
+        unmixed_k: unmixing.map_or(1, |at| at + 2),
+        ..Scores::new(index, nodes, gains.iter().rev().map(|gains| gains.nassoc))
+    }
+}
+
+/// What a merge adds to each score.
+struct Gains {
+    nassoc: f64,
+    modularity: f64,
+}
+
+#[derive(Clone, Copy)]
+struct Subtree {
+    /// Its share of the whole graph's volume, which stored gains refer to.
+    share: f64,
+    /// The volume of its nodes that are in scope.
+    volume: f64,
+    /// The inner weight of its nodes that are in scope.
+    inner: f64,
+}
+
+/// The gains of the merges among the first `nodes` positions, from the first merge to the last.
+fn gains(index: &CutIndex, nodes: usize) -> Vec<Gains> {
+    let (graph, n) = (&index.layout.graph, index.dendrogram.leaf_count());
+    let [total, in_scope] = [n, nodes].map(|end| index.volume_before[end].max(f64::MIN_POSITIVE));
+    let leaf = |(at, &volume): (u32, &f64)| Subtree {
+        share: volume / total,
+        volume,
+        inner: graph.edges.self_loop(at),
+    };
+    // Each subtree is kept at its first position.
+    let mut subtrees: Vec<Subtree> = (0..).zip(&graph.volume).map(leaf).collect();
+    let association =
+        |of: Subtree| if of.volume > 0.0 { (of.inner / of.volume).min(1.0) } else { 1.0 };
+    let mut gains = Vec::with_capacity(nodes - 1);
+    for Split { start, middle, gain, .. } in index.dendrogram.splits(n).rev() {
+        let (left, right) = (subtrees[start as usize], subtrees[middle as usize]);
+        let union = &mut subtrees[start as usize];
+        union.share += right.share;
+        if (middle as usize) < nodes {
+            let weight = (gain / 2.0 + left.share * right.share).max(0.0) * total;
+            union.volume += right.volume;
+            union.inner += right.inner + 2.0 * weight;
+            let expected = (left.volume / in_scope) * (right.volume / in_scope);
+            gains.push(Gains {
+                nassoc: association(*union) - association(left) - association(right),
+                modularity: 2.0 * (weight / in_scope - expected),
+            });
+        }
+    }
+    gains
+}

@@ -1,0 +1,148 @@
+//! What a partition is optimised for, and which tree it is cut from.
+//!
+//! These are two things. Each [`Objective`] has a tree of its own, but a cut that must be even starts
+//! from the tree of communities, whatever it optimises. [`CutOptions::tree`] alone decides that.
+//!
+//! To add an objective, give it a variant here, and a folder that builds its tree and fills in a
+//! [`Definition`]. Jobs, caches and storage go by [`TreeKind`] and know no objective by name.
+
+use std::fmt;
+
+use strum::{Display, EnumString, IntoStaticStr, VariantArray};
+
+use super::curve::Scores;
+use super::cut_index::CutIndex;
+use super::options::unknown_objective;
+use super::refine::Criterion;
+use super::{Cancelled, Control, CurveOptions, CutError, CutOptions, Merge};
+use crate::Graph;
+
+/// In a social graph, the lowest cuts leave over this share of the nodes in one cluster.
+const GIANT: f64 = 2.0 / 3.0;
+/// Beside their giant, the lowest cuts of a social graph have only crumbs, below this share of the nodes.
+const CRUMB: f64 = 0.05;
+
+/// What makes a partition good. Each objective has a dendrogram of its own.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    Hash,
+    Display,
+    EnumString,
+    IntoStaticStr,
+    VariantArray,
+)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_objective)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[non_exhaustive]
+pub enum Objective {
+    /// The lowest normalized cut, as in the paper.
+    #[default]
+    Ncut,
+    /// Communities: connected clusters of high modularity.
+    Modularity,
+}
+
+impl Objective {
+    /// Every value.
+    pub const ALL: &[Self] = Self::VARIANTS;
+
+    /// The spelling in the API and on the command line.
+    pub fn as_str(self) -> &'static str {
+        self.into()
+    }
+
+    /// The tree that is built for this objective.
+    pub(crate) const fn tree(self) -> TreeKind {
+        TreeKind(self)
+    }
+
+    pub(super) fn definition(self) -> &'static Definition {
+        match self {
+            Self::Ncut => &super::agglomerate::NCUT,
+            Self::Modularity => &super::communities::MODULARITY,
+        }
+    }
+}
+
+/// All that sets one objective apart from the others.
+pub(super) struct Definition {
+    /// The cost that refinement lowers among the first `nodes` positions, in a cut as fine as that at `k`.
+    pub(super) criterion: fn(&CutIndex, nodes: usize, k: usize) -> Criterion,
+    /// Whether its clusters are kept connected unless a request says otherwise.
+    pub(super) is_connected: bool,
+    pub(super) tree: TreeDefinition,
+}
+
+/// How one kind of tree is built and read.
+pub(super) struct TreeDefinition {
+    /// Builds the n − 1 merges, in order.
+    pub(super) merges: fn(&Graph, &Control) -> Result<Vec<Merge>, Cancelled>,
+    /// Scores the unrefined cuts of the first `nodes` positions at every k, in O(n).
+    pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
+    /// Tells what each merge adds to modularity, from the first to the last.
+    pub(super) modularity_gains: fn(&CutIndex) -> Vec<f64>,
+    /// Whether most of a graph can lie at the boundaries of its cuts. Refinement then moves whole subtrees
+    /// first, stops single moves early, and takes more memory.
+    pub(super) has_long_boundaries: bool,
+}
+
+/// Which of a graph's dendrograms is meant. It is named after the objective that it is built for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct TreeKind(Objective);
+
+impl TreeKind {
+    pub(crate) const LOWEST_CUT: Self = Objective::Ncut.tree();
+    pub(crate) const COMMUNITIES: Self = Objective::Modularity.tree();
+
+    /// The objective that the tree is built for.
+    pub(crate) fn objective(self) -> Objective {
+        self.0
+    }
+
+    pub(super) fn definition(self) -> &'static TreeDefinition {
+        &self.0.definition().tree
+    }
+}
+
+impl fmt::Display for TreeKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+impl CutOptions {
+    /// The objective of options in which a plan or a hierarchy has filled it in.
+    pub(crate) fn objective(&self) -> Objective {
+        self.objective.unwrap_or_default()
+    }
+
+    /// The tree that is cut in a graph of so many `nodes`. The lowest cuts are a giant and crumbs,
+    /// so whatever rules those out starts from communities.
+    pub(crate) fn tree(&self, nodes: usize) -> TreeKind {
+        let share = |size: usize| size as f64 / nodes as f64;
+        let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);
+        let bars_crumbs = self.min_size.is_some_and(|least| least > 1 && share(least) > CRUMB);
+        if self.balance > 0.0 || bars_giant || bars_crumbs {
+            TreeKind::COMMUNITIES
+        } else {
+            self.objective().tree()
+        }
+    }
+
+    /// Whether no cluster may have two pieces within one component.
+    pub(crate) fn keeps_connected(&self) -> bool {
+        self.connected.unwrap_or(self.objective().definition().is_connected)
+    }
+}
+
+impl CurveOptions {
+    /// The tree whose cuts are scored, which is always that of the objective.
+    pub(crate) fn tree(&self) -> TreeKind {
+        self.objective.unwrap_or_default().tree()
+    }
+}
