@@ -73,18 +73,31 @@ paths:
       - name: name
         in: query
         description: |-
-          Shown in the catalogue; by default a form's file name, or for a cluster its parent's name and
+          The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
           its id. The same graph under the same name is the same resource.
         required: false
         schema:
           type: string
           maxLength: 255
         example: karate
+      - name: default_objective
+        in: query
+        description: |-
+          The objective of the requests that name none: `ncut` (the default), or `modularity` for communities.
+          Its hierarchy makes the graph `ready`, and the other is built when it is first needed. The same file
+          with another default is another graph.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
       - name: objective
         in: query
         description: |-
-          With `modularity`, that hierarchy is built too before the graph is `ready`, and not only when
-          it is first needed. A graph that is ready already stays so, but `wait` waits for the build.
+          This objective's hierarchy is built too before the graph is `ready`, and not only when it is first
+          needed. A graph that is ready already stays so, but `wait` waits for the build.
         required: false
         schema:
           type: string
@@ -492,7 +505,7 @@ paths:
       - name: objective
         in: query
         description: |-
-          With `modularity`, that hierarchy is built if need be, and the stream goes on until its
+          This objective's hierarchy is built if need be, and the stream goes on until its
           entry in `hierarchies` is `ready` or `failed` too.
         required: false
         schema:
@@ -562,8 +575,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -811,8 +824,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -1055,8 +1068,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -1388,8 +1401,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -1492,7 +1505,7 @@ paths:
       - name: order
         in: query
         description: |-
-          That of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
+          List them in the order of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
           best connected first.
         required: false
         schema:
@@ -1623,8 +1636,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -1727,7 +1740,7 @@ paths:
       - name: order
         in: query
         description: |-
-          That of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
+          List them in the order of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
           best connected first.
         required: false
         schema:
@@ -1902,8 +1915,8 @@ paths:
       summary: Store a cluster as a graph
       description: |-
         The new graph has the cluster's nodes with their names, and the edges among them with their weights.
-        It names its `parent`, and outlives it. `objective=modularity` also has its dendrogram of
-        communities built before it is `ready`.
+        It names its `parent`, has the same `default_objective`, and outlives it. The hierarchy of another
+        `objective` is also built before it is `ready`.
       operationId: store_cluster
       parameters:
       - name: id
@@ -1933,8 +1946,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -2037,7 +2050,7 @@ paths:
       - name: name
         in: query
         description: |-
-          Shown in the catalogue; by default a form's file name, or for a cluster its parent's name and
+          The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
           its id. The same graph under the same name is the same resource.
         required: false
         schema:
@@ -2160,8 +2173,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -2383,8 +2396,8 @@ paths:
       - name: objective
         in: query
         description: |-
-          What makes a partition good: `ncut`, the lowest normalized cut (the default), or
-          `modularity`, which finds communities.
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
           type: string
@@ -2573,7 +2586,7 @@ paths:
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
       - name: objective
         in: query
-        description: The curve of the dendrogram for `ncut` (the default) or for `modularity`.
+        description: The curve of the dendrogram for `ncut` or for `modularity`. The default is the graph's own.
         required: false
         schema:
           type: string
@@ -2704,7 +2717,7 @@ paths:
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
       - name: objective
         in: query
-        description: The dendrogram for `ncut` (the default) or for `modularity`.
+        description: The dendrogram for `ncut` or for `modularity`. The default is the graph's own.
         required: false
         schema:
           type: string
@@ -2731,7 +2744,7 @@ paths:
           minimum: 1
       - name: components
         in: query
-        description: 'With `top`: the tree of `all` of the graph (the default) or of its `largest` component.'
+        description: With `top`, this chooses the tree of `all` of the graph (the default) or of its `largest` component.
         required: false
         schema:
           type: string
@@ -2838,7 +2851,7 @@ paths:
                           items:
                             type: number
                             format: double
-                        description: Each is `[left, right, height, leaves]`. Merge i is at height i + 1.
+                        description: Each merge is `[left, right, height, leaves]`. Merge i is at height i + 1.
                   description: The tree as a linkage matrix of `scipy.cluster.hierarchy`.
                   examples:
                   - linkage:
@@ -3274,7 +3287,7 @@ components:
           minimum: 0
         label:
           type: string
-          description: 'From given labels: the one that it had.'
+          description: The label that it was given, if the partition comes from labels.
         size:
           type: integer
           description: The number of nodes.
@@ -3333,7 +3346,7 @@ components:
           items:
             type: number
             format: double
-          description: Only with `objective=modularity`.
+          description: The modularity at each k, only with `objective=modularity`.
         curvature:
           type: array
           items:
@@ -3350,13 +3363,13 @@ components:
             - 'null'
             format: double
           description: |-
-            Only for the lowest cut of points or distances: what one more cluster would add to the normalized cut,
-            as a multiple of what each of the k adds. It is null where the curvature is.
+            What one more cluster would add to the normalized cut, as a multiple of what each of the k adds. Only
+            the lowest cut of points or distances has it, and it is null where the curvature is.
         peaks:
           type: array
           items:
             $ref: '#/components/schemas/Peak'
-          description: 'The best first: by contrast or else curvature, or with `objective=modularity` by modularity.'
+          description: 'The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.'
         suggested_k:
           type: integer
           description: The k that `auto` takes in this range, which it has even if there is no peak.
@@ -3424,7 +3437,7 @@ components:
         - c
     Figures:
       type: object
-      description: Each means the same as in the graph resource.
+      description: Each figure means the same as in the graph resource.
       required:
       - node_count
       - edge_count
@@ -3486,14 +3499,14 @@ components:
           - integer
           - 'null'
           format: int32
-          description: Null for the clusters that `top` left out.
+          description: The cluster at `from_k`, or null for those that `top` left out.
           minimum: 0
         to:
           type:
           - integer
           - 'null'
           format: int32
-          description: Null for the clusters that `top` left out.
+          description: The cluster at `to_k`, or null for those that `top` left out.
           minimum: 0
         size:
           type: integer
@@ -3512,6 +3525,7 @@ components:
       - self_loops
       - components
       - largest_component
+      - default_objective
       - suggested_k
       - hierarchies
       - parent
@@ -3523,7 +3537,7 @@ components:
       properties:
         id:
           type: string
-          description: Follows from the name and the graph, so it is the same on every server.
+          description: The id follows from the name, the graph and the default objective, so it is the same on every server.
         name:
           type:
           - string
@@ -3548,8 +3562,8 @@ components:
         edge_count:
           type: integer
           description: |-
-            Distinct pairs of different nodes. For points, this and the next four are 0 until their neighbours
-            are found.
+            The number of distinct pairs of different nodes. For points, all figures of edges and components are 0
+            until their neighbours are found.
           minimum: 0
         total_weight:
           type: number
@@ -3564,8 +3578,17 @@ components:
           minimum: 0
         largest_component:
           type: integer
-          description: The number of nodes in the largest.
+          description: The number of nodes in the largest component.
           minimum: 0
+        default_objective:
+          allOf:
+          - type: string
+            description: What makes a partition good. Each objective has a dendrogram of its own.
+            enum:
+            - ncut
+            - modularity
+          - type: object
+            description: The objective of the requests that name none.
         suggested_k:
           type:
           - integer
@@ -3575,8 +3598,8 @@ components:
         hierarchies:
           type: object
           description: |-
-            By objective. `ncut` is always there, and `modularity` once it has been needed. A graph
-            stays ready while a second hierarchy is built, and if that fails.
+            The hierarchy of the default objective, and any other that has been needed. A graph stays ready
+            while another hierarchy is built, and if that fails.
           additionalProperties:
             $ref: '#/components/schemas/Hierarchy'
           propertyNames:
@@ -3584,7 +3607,7 @@ components:
         parent:
           oneOf:
           - $ref: '#/components/schemas/Parent'
-            description: Null unless it was made from a cluster of another graph.
+            description: The cluster of another graph that it was made from, or null.
           - type: 'null'
         input:
           $ref: '#/components/schemas/Input'
@@ -3607,6 +3630,7 @@ components:
       examples:
       - components: 1
         created_at: 2026-01-15T09:30:00.000Z
+        default_objective: ncut
         edge_count: 78
         error: null
         hierarchies:
@@ -3680,7 +3704,7 @@ components:
           - number
           - 'null'
           format: double
-          description: From the graph in memory to the finished hierarchy; null until then.
+          description: The time from the graph in memory to the finished hierarchy; null until then.
         error:
           type:
           - string
@@ -3863,7 +3887,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Leaf'
-          description: 'With `top`: the clusters of the unrefined cut that the leaves stand for.'
+          description: The clusters of the unrefined cut that the leaves stand for, only with `top`.
     Link:
       type: object
       description: The weight of the edges between two clusters.
@@ -3903,7 +3927,7 @@ components:
           items:
             $ref: '#/components/schemas/Node'
           description: |-
-            Whole matches first, then those at the start, then the others. Each are by falling `weight`, if
+            Whole matches come first, then those at the start, then the others. Each go by falling `weight`, if
             they have one, and by falling degree.
       examples:
       - nodes:
@@ -3938,7 +3962,7 @@ components:
             type: array
             items:
               $ref: '#/components/schemas/Link'
-            description: 'With `links`: those to its neighbouring clusters, the heaviest first.'
+            description: The links to its neighbouring clusters, the heaviest first, if `links` asks for them.
           members:
             type: array
             items:
@@ -3954,7 +3978,7 @@ components:
             items:
               type: number
               format: double
-            description: 'With `order=weight`: the weight of each member''s edges to the others.'
+            description: The weight of each member's edges to the others, only with `order=weight`.
           next:
             type:
             - string
@@ -4068,7 +4092,7 @@ components:
         weight:
           type: number
           format: double
-          description: 'With `neighbors_of`: the weight of its edge to that node.'
+          description: The weight of its edge to the node of `neighbors_of`, if that is given.
         objective:
           type: string
           description: The objective that was used.
@@ -4076,7 +4100,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Membership'
-          description: In the order of the request's `k`.
+          description: Its clusters, in the order of the request's `k`.
       examples:
       - clusters:
         - cluster: 0
@@ -4110,9 +4134,10 @@ components:
           minimum: 0
         around:
           type: string
-          description: If only a part of that graph was cut, this and the next name it.
+          description: The node whose neighbourhood was cut in place of the whole graph.
         within:
           type: string
+          description: The steps to the cluster that was cut in place of the whole graph.
     Partition:
       type: object
       description: Exactly k clusters, none empty, with ids from 0 to k-1 that are stable across k.
@@ -4156,13 +4181,13 @@ components:
           minimum: 0
         moved:
           type: integer
-          description: 'From given labels: how many nodes that had one are now in another cluster.'
+          description: How many nodes that had a given label are now in another cluster.
           minimum: 0
         moves:
           type: array
           items:
             $ref: '#/components/schemas/Moves'
-          description: 'From given labels: between which clusters those nodes moved. These are the 50 largest groups.'
+          description: Between which clusters the nodes with a given label moved. These are the 50 largest groups.
         nassoc:
           type: number
           format: double
@@ -4178,7 +4203,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Cluster'
-          description: In order of id. With `top`, only the largest.
+          description: The clusters in order of id, or with `top` only the largest.
         rest:
           $ref: '#/components/schemas/Rest'
         nodes:
@@ -4275,17 +4300,17 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Partition'
-          description: In the order of the request's `k`.
+          description: The partitions, in the order of the request's `k`.
         flows:
           type: array
           items:
             $ref: '#/components/schemas/Flow'
-          description: From each partition to the next.
+          description: The flows from each partition to the next.
         agreement:
           type: array
           items:
             $ref: '#/components/schemas/Agreement'
-          description: Of each partition with the next, over all clusters whatever `top` is.
+          description: The agreement of each partition with the next, over all clusters whatever `top` is.
       examples:
       - agreement:
         - ari: 0.0
@@ -4449,19 +4474,19 @@ components:
         read_ms:
           type: number
           format: double
-          description: From the file's first byte to the graph or the points in memory.
+          description: The time from the file's first byte to the graph or the points in memory.
         search_ms:
           type:
           - number
           - 'null'
           format: double
-          description: From the points to their graph. It is there once their neighbours are found.
+          description: The time from the points to their graph. It is there once their neighbours are found.
         build_ms:
           type:
           - number
           - 'null'
           format: double
-          description: From the graph in memory to the finished `ncut` hierarchy; null until then.
+          description: The time from the graph in memory to the hierarchy of its default objective; null until then.
     Warning:
       type: object
       description: Something that was assumed or looks suspect, with what to try about it.

@@ -12,7 +12,8 @@ static HEAP: PeakAlloc = PeakAlloc;
 /// The allocator counts the whole process, so the tests take turns.
 static TURN: Mutex<()> = Mutex::new(());
 
-const EDGES: u32 = 300_000;
+/// Up to this many edges, the build of a lowest cut may also compute communities, to judge the structure.
+const EDGES: u32 = 250_000;
 
 /// Both ends of an edge, from its number.
 type Shape = fn(u32, &mut Rng) -> (u32, u32);

@@ -78,8 +78,10 @@ impl Hierarchy {
         structure: Option<Structure>,
         control: &Control,
     ) -> Result<Self, Cancelled> {
+        // This comes first, since its memory would not fit beside that of the index.
+        let structure =
+            structure.map_or_else(|| Structure::of(&graph, tree, &merges, control), Ok)?;
         let index = control.step("index", || CutIndex::new(&graph, tree, merges));
-        let structure = structure.map_or_else(|| Structure::of(&graph, &index, control), Ok)?;
         Ok(Self { graph, index, structure, others: Default::default() })
     }
 

@@ -85,7 +85,7 @@ pub(super) struct TreeDefinition {
     /// Scores the unrefined cuts of the first `nodes` positions at every k, in O(n).
     pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
     /// Tells what each merge adds to modularity, from the first to the last.
-    pub(super) modularity_gains: fn(&CutIndex) -> Vec<f64>,
+    pub(super) modularity_gains: fn(&Graph, &[Merge]) -> Vec<f64>,
     /// Whether most of a graph can lie at the boundaries of its cuts. Refinement then moves whole subtrees
     /// first, stops single moves early, and takes more memory.
     pub(super) has_long_boundaries: bool,

@@ -6,9 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::cut_index::CutIndex;
-use super::level::Level;
-use super::{Cancelled, Control, TreeKind};
+use super::{Cancelled, Control, Merge, TreeKind};
 use crate::Graph;
 
 /// At k = 2, 3 and 4, random graphs reach at most these multiples of Σ √d / V.
@@ -34,41 +32,42 @@ pub(crate) enum Structure {
 }
 
 impl Structure {
-    /// Decides it for a new tree. That can take as long as a build, so no cut may call this.
+    /// Decides it from the `merges` of a `tree`. That can take the time and the memory of a build, so no cut
+    /// may call this.
     pub(super) fn of(
         graph: &Graph,
-        index: &CutIndex,
+        tree: TreeKind,
+        merges: &[Merge],
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let is_decisive = index.tree == TreeKind::COMMUNITIES;
-        if !is_decisive && graph.edge_count() > WORTH_DECIDING {
+        let decisive = TreeKind::COMMUNITIES;
+        if tree != decisive && graph.edge_count() > WORTH_DECIDING {
             return Ok(Self::Unknown);
         }
-        let noise = noise(&index.layout.graph);
-        let shown = compare((index.tree.definition().modularity_gains)(index).into_iter(), noise);
-        if is_decisive || shown == Self::Present {
+        let shown = compare(&(tree.definition().modularity_gains)(graph, merges), noise(graph));
+        if tree == decisive || shown == Self::Present {
             return Ok(shown);
         }
-        let merges = (TreeKind::COMMUNITIES.definition().merges)(graph, control)?;
-        Ok(compare(merges.iter().map(|merge| merge.gain), noise))
+        Self::of(graph, decisive, &(decisive.definition().merges)(graph, control)?, control)
     }
 }
 
 /// Σ √(Σ w²) / V over the nodes, less what a small graph falls short of it (Guimerà and others).
-fn noise(graph: &Level) -> f64 {
-    let total: f64 = graph.volume.iter().sum();
+fn noise(graph: &Graph) -> f64 {
+    let edges = graph.adjacency();
+    let total: f64 = edges.nodes().map(|node| edges.degree(node)).sum();
     let (mut sum, mut nodes) = (0.0, 0.0);
-    for node in graph.edges.nodes().filter(|&node| !graph.edges.span(node).is_empty()) {
-        let squares = graph.edges.neighbours(node).map(|(_, weight)| (weight / total).powi(2));
+    for node in edges.nodes().filter(|&node| !edges.span(node).is_empty()) {
+        let squares = edges.neighbours(node).map(|(_, weight)| (weight / total).powi(2));
         (sum, nodes) = (sum + squares.sum::<f64>().sqrt(), nodes + 1.0);
     }
     sum * (1.0 - 2.0 / f64::sqrt(nodes)).max(0.0)
 }
 
 /// `gains` are what the merges of a dendrogram add to modularity, from the first to the last.
-fn compare(gains: impl DoubleEndedIterator<Item = f64>, noise: f64) -> Structure {
+fn compare(gains: &[f64], noise: f64) -> Structure {
     let (mut modularity, mut clearest) = (0.0, None::<(f64, f64)>);
-    for (at, gain) in gains.rev().enumerate() {
+    for (at, gain) in gains.iter().rev().enumerate() {
         modularity -= gain;
         let multiple =
             (MANY_CLUSTERS + noise / 2.0).min(*FEW_CLUSTERS.get(at).unwrap_or(&f64::MAX));

@@ -18,11 +18,11 @@ pub(super) struct LogArgs {
     /// How each line is written.
     #[arg(long, env = "GANC_LOG_FORMAT", help_heading = HEADING, value_name = "FORMAT")]
     #[arg(default_value = "text")]
-    log_format: Format,
+    log_format: LogFormat,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum LogFormat {
     Text,
     Json,
 }
@@ -33,8 +33,8 @@ impl LogArgs {
         let lines =
             tracing_subscriber::fmt::layer().with_writer(io::stderr).log_internal_errors(false);
         let lines = match self.log_format {
-            Format::Text => lines.with_target(false).with_ansi(use_colour()).boxed(),
-            Format::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
+            LogFormat::Text => lines.with_target(false).with_ansi(use_colour()).boxed(),
+            LogFormat::Json => lines.json().flatten_event(true).with_span_list(false).boxed(),
         };
         tracing_subscriber::registry().with(lines).with(self.log).try_init()?;
         std::panic::set_hook(Box::new(|panic| {

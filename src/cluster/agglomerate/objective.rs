@@ -3,9 +3,9 @@
 use crate::cluster::components::large_components;
 use crate::cluster::curve::Scores;
 use crate::cluster::cut_index::CutIndex;
-use crate::cluster::dendrogram::Split;
 use crate::cluster::objective::{Definition, TreeDefinition};
 use crate::cluster::refine::Criterion;
+use crate::{Graph, Merge};
 
 pub(crate) const NCUT: Definition = Definition {
     criterion: |_, _, _| Criterion::NCUT,
@@ -26,18 +26,20 @@ fn scores(index: &CutIndex, nodes: usize) -> Scores {
     Scores { by_contrast, components_k, ..scores }
 }
 
-fn modularity_gains(index: &CutIndex) -> Vec<f64> {
-    let (graph, total) = (&index.layout.graph, index.layout.graph.volume.iter().sum::<f64>());
-    // Each subtree's share of the volume and its association, kept at its first position.
-    let leaf = |(at, &volume): (u32, &f64)| {
-        (volume / total, if volume > 0.0 { graph.edges.self_loop(at) / volume } else { 1.0 })
+fn modularity_gains(graph: &Graph, merges: &[Merge]) -> Vec<f64> {
+    let nodes = graph.adjacency().nodes();
+    let total: f64 = nodes.clone().map(|node| graph.degree(node)).sum();
+    let leaf = |node| {
+        let volume = graph.degree(node);
+        (volume / total, if volume > 0.0 { graph.self_loop(node) / volume } else { 1.0 })
     };
-    let mut subtrees: Vec<(f64, f64)> = (0..).zip(&graph.volume).map(leaf).collect();
-    let gain = |Split { start, middle, gain, .. }| {
-        let ((a, r_a), (b, r_b)) = (subtrees[start as usize], subtrees[middle as usize]);
-        let (share, association) = (a + b, gain + r_a + r_b);
-        subtrees[start as usize] = (share, association);
+    // Each subtree's share of the volume, and its association.
+    let mut subtrees: Vec<(f64, f64)> = nodes.map(leaf).collect();
+    let gain = |merge: &Merge| {
+        let ((a, r_a), (b, r_b)) = (subtrees[merge.left as usize], subtrees[merge.right as usize]);
+        let (share, association) = (a + b, merge.gain + r_a + r_b);
+        subtrees.push((share, association));
         share * association - a * r_a - b * r_b - 2.0 * a * b
     };
-    index.dendrogram.splits(graph.volume.len()).rev().map(gain).collect()
+    merges.iter().map(gain).collect()
 }

@@ -82,7 +82,10 @@ fn ids_are_those_that_the_first_release_gave() {
 #[test]
 fn another_default_objective_gives_another_id() {
     let plain = new_graph("plain", "a b\nb c\na c\nc d\nd e\ne f\nd f\n");
-    assert_eq!(NewGraph { default_objective: Objective::Modularity, ..plain }.id(), "ID");
+    assert_eq!(
+        NewGraph { default_objective: Objective::Modularity, ..plain }.id(),
+        "e5e514d00cedf99b4acaf4d731ce68b8"
+    );
 }
 
 #[test]
