@@ -10,6 +10,7 @@ mod deletion;
 mod error;
 mod facts;
 mod jobs;
+mod migrations;
 mod pool;
 mod postgres;
 mod record;

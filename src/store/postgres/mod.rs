@@ -70,7 +70,7 @@ async fn prepare(options: &PgConnectOptions, patience: &mut Duration) -> Result<
         sqlx::raw_sql(SESSION_SETTINGS).execute(&mut connection).await?;
         sqlx::raw_sql(MIGRATION_SETTINGS).execute(&mut connection).await?;
         // The migrator takes an advisory lock, so replicas may start at the same moment.
-        sqlx::migrate!("migrations/postgres").run_direct(None, &mut connection, false).await?;
+        super::migrations::of("postgres").run_direct(None, &mut connection, false).await?;
         Ok(connection.close().await?)
     };
     timeout(*patience, migrating).await.unwrap_or_else(|_| {

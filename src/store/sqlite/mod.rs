@@ -83,7 +83,7 @@ async fn prepare(options: &SqliteConnectOptions) -> Result<SqliteConnection, Ope
     if mode != "wal" {
         sqlx::raw_sql(FILE_SETTINGS).execute(&mut connection).await?;
     }
-    sqlx::migrate!("migrations/sqlite").run_direct(None, &mut connection, false).await?;
+    super::migrations::of("sqlite").run_direct(None, &mut connection, false).await?;
     Ok(connection)
 }
 

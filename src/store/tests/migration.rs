@@ -8,10 +8,8 @@ use super::*;
 async fn first_schema(database: &Database) -> (AnyConnection, Vec<String>) {
     sqlx::any::install_default_drivers();
     let migrator = match database.sqlite_path() {
-        Some(path) => {
-            std::fs::write(path, "").map(|()| sqlx::migrate!("migrations/sqlite")).unwrap()
-        }
-        None => sqlx::migrate!("migrations/postgres"),
+        Some(path) => std::fs::write(path, "").map(|()| migrations::of("sqlite")).unwrap(),
+        None => migrations::of("postgres"),
     };
     let mut connection = AnyConnection::connect(&database.url()).await.unwrap();
     migrator.run_direct(Some(1), &mut connection, false).await.unwrap();
