@@ -2,7 +2,6 @@
 
 use std::{fmt, io};
 
-use super::{BadEdges, Format};
 use crate::advice::{Message, Remedy};
 
 const BAD_ROW: &str = "bad_row";
@@ -100,13 +99,6 @@ impl ReadError {
         Self::unreadable("unsupported_format", message).in_whole_file()
     }
 
-    /// The file is text, but was said to be in a `binary` format.
-    pub(super) fn not_binary(binary: Format) -> Self {
-        Self::unsupported(
-            Message::new(format!("the file is text, not {binary}; leave out ")).blame("format"),
-        )
-    }
-
     /// An option names a column, attribute, sheet or member that the file lacks.
     pub(super) fn not_in_file(message: impl Into<Message>) -> Self {
         Self::unreadable("not_in_file", message).in_whole_file()
@@ -131,13 +123,13 @@ impl ReadError {
 
     fn skippable(code: &'static str, fault: impl Into<Message>, rows: &str) -> Self {
         let way_out = Message::new(format!("; correct it, or leave such {rows} out with "));
-        Self::unreadable(code, fault).advise(way_out.offer("bad_edges", BadEdges::Skip))
+        Self::unreadable(code, fault).advise(way_out.offer("bad_edges", "skip"))
     }
 
     /// `text` was to be a weight, but `fault`.
     pub(super) fn bad_weight(text: &str, fault: &str) -> Self {
         let way_out = Message::new("; correct it, leave such edges out with ")
-            .offer("bad_edges", BadEdges::Skip)
+            .offer("bad_edges", "skip")
             .then(", or ignore all weights with ")
             .offer("weight", "none");
         let number = format!("{} {fault}", Quoted(text));

@@ -14,58 +14,32 @@
 //! # Ok::<(), ganc::input::ReadError>(())
 //! ```
 
-mod attributes;
-mod detect;
+mod columns;
+mod context;
+mod dispatch;
 mod error;
-mod foreign;
 mod formats;
-mod kind;
-mod labels;
 mod limits;
+mod memory;
 mod number;
 mod options;
-mod points;
 mod report;
 mod sink;
+mod source;
 mod text;
-mod unpack;
 mod vocabulary;
 
 use std::io::Read;
 
-pub use error::{ErrorKind, ReadError};
-pub use kind::FileKind;
-pub use labels::read_labels;
-pub use limits::Limits;
-pub use options::{BadEdges, Decimal, Delimiter, Format, MemoryHook, ReadOptions};
-pub(crate) use points::LoadedPoints;
-pub use report::{ListedEdge, Report};
-
+use self::context::Context;
+pub use self::error::{ErrorKind, ReadError};
+pub use self::limits::Limits;
+pub use self::options::{BadEdges, Decimal, Delimiter, FileKind, Format, MemoryHook, ReadOptions};
+pub use self::report::{ListedEdge, Loaded, Report};
+pub(crate) use self::sink::LoadedPoints;
+use self::sink::{Distance, GraphSink, LabelSink, PointSink, Weight};
 pub use crate::advice::UnknownValue;
-
-use self::sink::Sink;
-use crate::graph::PairWeight;
-use crate::{Control, Graph, Warning};
-
-/// A graph, and how it was read.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Loaded {
-    /// The graph.
-    pub graph: Graph,
-    /// What was detected.
-    pub report: Report,
-    /// What was assumed, merged or left out.
-    pub warnings: Vec<Warning>,
-    /// See [`Assembled::plain_sums`](crate::graph::Assembled::plain_sums).
-    pub(crate) plain_sums: Vec<PairWeight>,
-}
-
-impl Loaded {
-    pub(crate) fn of(graph: Graph, report: Report, warnings: Vec<Warning>) -> Self {
-        Self { graph, report, warnings, plain_sums: Vec::new() }
-    }
-}
+use crate::{Control, Graph, Labels, Warning};
 
 /// A file that is read to its end.
 pub(crate) enum Parsed {
@@ -98,14 +72,45 @@ pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadErro
     }
 }
 
-/// [`read`], but for the search.
+/// [`read`] without the search for the neighbours of points.
 pub(crate) fn parse(source: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
     options.check_kind()?;
-    if options.kind == Some(FileKind::Points) {
-        return points::read(Box::new(source), options).map(Parsed::Points);
-    }
-    let mut sink = Sink::new(options)?;
-    let outcome = unpack::read(Box::new(source), &mut formats::Edges, &mut sink);
-    outcome.map_err(|error| sink.with_points_in_mind(error))?;
+    let (source, cx) = (Box::new(source), Context::new(options)?);
+    let mut sink = match options.kind.unwrap_or_default() {
+        FileKind::Edges => GraphSink::new(cx, &Weight),
+        FileKind::Distances => GraphSink::new(cx, &Distance),
+        FileKind::Points => {
+            let mut sink = PointSink::new(cx);
+            dispatch::read(source, &mut sink)?;
+            return sink.finish().map(Parsed::Points);
+        }
+    };
+    dispatch::read(source, &mut sink).map_err(|error| sink.with_points_in_mind(error))?;
     sink.finish().map(Parsed::Graph)
+}
+
+/// Reads labels for the nodes of `graph`: a partition as ganc writes it in CSV or JSON, any table of
+/// nodes and labels, or a JSON object from node to label.
+///
+/// It is unpacked and decoded as a graph is, under the same limits. Of the `options`,
+/// [`id`](ReadOptions::id) and [`label`](ReadOptions::label) choose the columns, and those about
+/// edges have no effect. Nodes that the graph lacks are counted in a warning of the partition.
+///
+/// ```
+/// use ganc::input::{ReadOptions, read, read_labels};
+///
+/// let options = ReadOptions::default();
+/// let graph = read("a b\nb 007\n".as_bytes(), &options)?.graph;
+/// let labels = read_labels("who;team\n007;red\na;blue\n".as_bytes(), &graph, &options)?;
+/// assert_eq!([0, 1, 2].map(|node| labels.get(node)), [Some("blue"), None, Some("red")]);
+/// # Ok::<(), ganc::input::ReadError>(())
+/// ```
+pub fn read_labels(
+    source: impl Read,
+    graph: &Graph,
+    options: &ReadOptions,
+) -> Result<Labels, ReadError> {
+    let mut sink = LabelSink::new(Context::new(options)?, graph)?;
+    dispatch::read(Box::new(source), &mut sink)?;
+    sink.finish()
 }

@@ -12,10 +12,13 @@ const CURRENCIES: &[&str] = &[
 /// Reads a weight. `decimal` is needed only for the likes of `1,234`.
 #[inline]
 pub(super) fn weight(text: &str, decimal: Option<Decimal>) -> Result<f64> {
-    match value(text, decimal)? {
-        value @ 0.0..=f64::MAX => Ok(value),
-        value => Err(bad_weight(text.trim(), value)),
-    }
+    check_weight(value(text, decimal)?, text)
+}
+
+/// Refuses a `value`, which was read from `text`, unless it is finite and not negative.
+#[inline]
+pub(super) fn check_weight(value: f64, text: &str) -> Result<f64> {
+    if (0.0..=f64::MAX).contains(&value) { Ok(value) } else { Err(bad_weight(text.trim(), value)) }
 }
 
 #[cold]
@@ -140,6 +143,15 @@ pub(super) fn position(text: &str, n: u32) -> Result<u32> {
         _ => {
             Err(ReadError::bad_row(format!("{} is not a node number from 1 to {n}", Quoted(text))))
         }
+    }
+}
+
+/// The number that Python prints for `single`: 0.1, and not 0.10000000149011612.
+pub(super) fn as_printed(single: f32) -> f64 {
+    if single.fract() == 0.0 {
+        single.into()
+    } else {
+        single.to_string().parse().unwrap_or(f64::NAN)
     }
 }
 

@@ -1,12 +1,33 @@
-//! What the reader found and assumed.
+//! What a read returns: the graph, and what the reader found and assumed.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Delimiter, FileKind, Format};
-use crate::Metric;
+use crate::graph::PairWeight;
+use crate::{Graph, Metric, Warning};
 
 /// Every listing of the catalogue carries the ids and names in a report, so long ones are cut short.
 const SHOWN_CHARS: usize = 200;
+
+/// A graph, and how it was read.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The graph.
+    pub graph: Graph,
+    /// What was detected.
+    pub report: Report,
+    /// What was assumed, merged or left out.
+    pub warnings: Vec<Warning>,
+    /// See [`Assembled::plain_sums`](crate::graph::Assembled::plain_sums).
+    pub(crate) plain_sums: Vec<PairWeight>,
+}
+
+impl Loaded {
+    pub(crate) fn of(graph: Graph, report: Report, warnings: Vec<Warning>) -> Self {
+        Self { graph, report, warnings, plain_sums: Vec::new() }
+    }
+}
 
 /// How a file was read.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

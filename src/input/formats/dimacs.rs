@@ -1,9 +1,10 @@
 //! DIMACS and PACE: the line `p problem nodes edges`, and then lines that a letter opens.
 
 use super::numbering::Numbering;
+use super::weigher::Weigher;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{Format, attributes::Weigher, number, sink::Sink, text::Text};
+use crate::input::{Format, number, sink::GraphSink, text::Text};
 
 /// Problems that are written in the same way, and are about formulas, sets or coordinates.
 const NOT_GRAPHS: &[&str] = &["cnf", "wcnf", "sat", "hs", "aux"];
@@ -47,7 +48,7 @@ impl Problem {
     }
 }
 
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let is_data = |line: &&str| line.bytes().next().is_some_and(|first| !opens_comment(first));
     let first = head.lines().map(str::trim_start).find(is_data).unwrap_or_default();
     let words: Vec<&str> = first.split_ascii_whitespace().take(4).collect();
@@ -61,13 +62,13 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
     }
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let header = match skip_comments(text)? {
         Some(b'p') => Header::parse(text.line()?.unwrap_or_default(), sink)?,
         _ => Header { problem: Problem::Undirected, nodes: Numbering::OPEN, edges: None },
     };
     // An assignment's two sides have their own numbers already.
-    sink.report.two_mode = header.problem == Problem::Assignment;
+    sink.cx.report.two_mode = header.problem == Problem::Assignment;
     let mut weigher = Weigher::new(sink);
     if header.problem == Problem::MaximumFlow {
         weigher = weigher.with_weight_called("capacity");
@@ -86,7 +87,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
             // A generator's parameters, and the geometry that it drew the graph from.
             "x" | "d" | "v" => continue,
             "e" | "a" => {
-                sink.report.directed |= letter == "a" && !sink.report.two_mode;
+                sink.cx.report.directed |= letter == "a" && !sink.cx.report.two_mode;
                 header.add_edge(rest, &mut weigher, sink)
             }
             _ => header.add_edge(line, &mut weigher, sink),
@@ -122,7 +123,7 @@ struct Header {
 }
 
 impl Header {
-    fn parse(line: &str, sink: &mut Sink) -> Result<Self> {
+    fn parse(line: &str, sink: &mut GraphSink) -> Result<Self> {
         let mut words = line.split_ascii_whitespace().skip(1);
         let name = words.next().unwrap_or_default();
         let problem = Problem::named(name).ok_or_else(|| {
@@ -138,19 +139,19 @@ impl Header {
                         this line, or if the file is a plain list of edges use ";
             return Err(ReadError::malformed(Message::new(text).offer("format", Format::EdgeList)));
         };
-        sink.options.limits.check_nodes(nodes)?;
-        sink.options.limits.check_edges(edges)?;
+        sink.cx.options.limits.check_nodes(nodes)?;
+        sink.cx.options.limits.check_edges(edges)?;
         Ok(Self { problem, nodes: Numbering::declare(nodes, sink)?, edges: Some(edges) })
     }
 
-    fn add_edge(&self, line: &str, weigher: &mut Weigher, sink: &mut Sink) -> Result<()> {
+    fn add_edge(&self, line: &str, weigher: &mut Weigher, sink: &mut GraphSink) -> Result<()> {
         let mut words = line.split_ascii_whitespace();
         let mut end = || self.nodes.parse(words.next().unwrap_or_default());
         let ends = [end()?, end()?];
         for (name, value) in self.problem.attributes().iter().zip(words.by_ref()) {
             weigher.offer(name, value);
         }
-        if let Some(extra) = words.next().filter(|_| !sink.options.ignores_weights()) {
+        if let Some(extra) = words.next().filter(|_| !sink.cx.options.ignores_weights()) {
             let fault = format!("{} is left over after the edge's numbers", Quoted(extra));
             return Err(ReadError::bad_row(fault));
         }
@@ -159,7 +160,7 @@ impl Header {
     }
 
     /// Colouring files may count an edge from both ends and list it once, or the other way round.
-    fn check_count(&self, sink: &mut Sink) -> Result<()> {
+    fn check_count(&self, sink: &mut GraphSink) -> Result<()> {
         let listed = sink.listed();
         let Some(declared) = self.edges.filter(|&declared| declared != listed) else {
             return Ok(());
@@ -174,7 +175,7 @@ impl Header {
             "the `p` line declares {declared} edges, and the {listed} that are listed were read; \
              check that the file is whole"
         );
-        sink.warn("miscounted_edges", message);
+        sink.cx.warn("miscounted_edges", message);
         Ok(())
     }
 }

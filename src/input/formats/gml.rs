@@ -1,14 +1,13 @@
 //! GML: keys with values, where a value is a number, a string or a list of more such pairs.
 
 use super::entities;
-use crate::input::attributes::Weigher;
-use crate::input::detect::after_comments;
+use super::weigher::Weigher;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::Sink;
-use crate::input::text::{Text, is_blank};
+use crate::input::sink::GraphSink;
+use crate::input::text::{Text, after_comments, is_blank};
 
 /// `graph [` comes first, or after a few pairs such as `Creator "..."`.
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let mut rest = head;
     for _ in 0..8 {
         let key = after_comments(rest);
@@ -33,7 +32,7 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
     false
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut pairs = Pairs { text, depth: 0, key: String::new(), value: String::new() };
     let mut found = false;
     while let Some(kind) = pairs.next()? {
@@ -54,20 +53,20 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     }
 }
 
-fn read_graph(pairs: &mut Pairs, sink: &mut Sink) -> Result<()> {
+fn read_graph(pairs: &mut Pairs, sink: &mut GraphSink) -> Result<()> {
     let mut weigher = Weigher::new(sink);
     while let Some(kind) = pairs.next()? {
         match kind {
             Value::List if pairs.is("node") => read_node(pairs, sink)?,
             Value::List if pairs.is("edge") => read_edge(pairs, &mut weigher, sink)?,
             Value::List => pairs.skip_list()?,
-            Value::Scalar => sink.report.directed |= pairs.is("directed") && pairs.value == "1",
+            Value::Scalar => sink.cx.report.directed |= pairs.is("directed") && pairs.value == "1",
         }
     }
     weigher.finish(sink)
 }
 
-fn read_node(pairs: &mut Pairs, sink: &mut Sink) -> Result<()> {
+fn read_node(pairs: &mut Pairs, sink: &mut GraphSink) -> Result<()> {
     let (mut id, mut label, mut name) = (None, None, None);
     while pairs.next_scalar()? {
         let fields = [("id", &mut id), ("label", &mut label), ("name", &mut name)];
@@ -84,7 +83,7 @@ fn read_node(pairs: &mut Pairs, sink: &mut Sink) -> Result<()> {
     sink.name(node, label.as_deref().unwrap_or_default())
 }
 
-fn read_edge(pairs: &mut Pairs, weigher: &mut Weigher, sink: &mut Sink) -> Result<()> {
+fn read_edge(pairs: &mut Pairs, weigher: &mut Weigher, sink: &mut GraphSink) -> Result<()> {
     let (mut source, mut target) = (None, None);
     let mut line = pairs.text.line_number();
     while pairs.next_scalar()? {

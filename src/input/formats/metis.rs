@@ -2,7 +2,7 @@
 
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::{Mirror, Sink};
+use crate::input::sink::{GraphSink, SymmetryCheck};
 use crate::input::text::{Head, Text, is_padding};
 use crate::input::{Format, number};
 
@@ -40,14 +40,14 @@ impl Header {
 /// The listings so far.
 #[derive(Default)]
 struct Listings {
-    mirror: Mirror,
+    symmetry: SymmetryCheck,
     arcs: u64,
     loops: u64,
 }
 
 impl Listings {
     fn add(&mut self, u: u32, v: u32, weight: f64) {
-        self.mirror.add(u, v, weight);
+        self.symmetry.add(u, v, weight);
         *if u == v { &mut self.loops } else { &mut self.arcs } += 1;
     }
 
@@ -59,7 +59,7 @@ impl Listings {
 }
 
 /// The format has no mark, so the head is tried: its lines must list each edge from both ends.
-pub(in crate::input) fn recognise(head: Head, hint: Option<Format>) -> Result<bool> {
+pub(crate) fn recognise(head: Head, hint: Option<Format>) -> Result<bool> {
     let mut lines = head
         .text
         .trim_start()
@@ -111,10 +111,10 @@ fn try_lines(header: &Header, lines: &[&str]) -> Option<Listings> {
             return None;
         }
     }
-    listings.mirror.is_symmetric().then_some(listings)
+    listings.symmetry.is_symmetric().then_some(listings)
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     text.skip_comments(b'%')?;
     let header = Header::parse(text.line()?.unwrap_or_default()).ok_or_else(|| {
         ReadError::malformed(
@@ -122,9 +122,9 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
         )
     })?;
     let n = sink.number_nodes("", header.n)?;
-    sink.options.limits.check_edges(header.m)?;
-    sink.report.weight =
-        (header.weighted && !sink.options.ignores_weights()).then(|| "weight".to_owned());
+    sink.cx.options.limits.check_edges(header.m)?;
+    sink.cx.report.weight =
+        (header.weighted && !sink.cx.options.ignores_weights()).then(|| "weight".to_owned());
     if header.vertex_fields > 0 {
         warn_of_node_weights(sink);
     }
@@ -151,10 +151,10 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
     reader.check()
 }
 
-pub(super) fn warn_of_node_weights(sink: &mut Sink) {
+pub(super) fn warn_of_node_weights(sink: &mut GraphSink) {
     let message = "the file gives its vertices weights or sizes, which were left out: a cluster's \
                    volume comes from its edges, and its size counts each node once";
-    sink.warn("ignored_node_weights", message);
+    sink.cx.warn("ignored_node_weights", message);
 }
 
 struct Reader {
@@ -164,17 +164,17 @@ struct Reader {
 }
 
 impl Reader {
-    fn read_vertex(&mut self, u: u32, text: &mut Text, sink: &mut Sink) -> Result<()> {
+    fn read_vertex(&mut self, u: u32, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         for _ in 0..self.header.vertex_fields {
             text.word()?.ok_or_else(|| ReadError::malformed("the vertex lacks a size or weight that the header's fmt announces; correct either"))?;
         }
         while let Some(word) = text.word()? {
             let v = number::position(word, self.n);
             let word = if self.header.weighted { text.word()?.unwrap_or_default() } else { "1" };
-            let weight = if sink.options.ignores_weights() {
+            let weight = if sink.cx.options.ignores_weights() {
                 Ok(1.0)
             } else {
-                number::weight(word, sink.options.decimal)
+                number::weight(word, sink.cx.options.decimal)
             };
             let added = v.and_then(|v| {
                 self.listings.add(u, v, *weight.as_ref().unwrap_or(&0.0));
@@ -188,11 +188,11 @@ impl Reader {
     }
 
     fn is_consistent(&self) -> bool {
-        self.listings.mirror.is_symmetric() && self.listings.makes(self.header.m)
+        self.listings.symmetry.is_symmetric() && self.listings.makes(self.header.m)
     }
 
     fn check(&self) -> Result<()> {
-        let message = if !self.listings.mirror.is_symmetric() {
+        let message = if !self.listings.symmetry.is_symmetric() {
             Message::new(
                 "METIS lists every edge from both ends with one weight, and this file does not; \
                  correct it, or if it is an edge list use ",

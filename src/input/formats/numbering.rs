@@ -1,7 +1,7 @@
 //! The nodes of a format that calls them by number, and may or may not say how many there are.
 
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{number, sink::Sink};
+use crate::input::{number, sink::GraphSink};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Numbering {
@@ -15,7 +15,7 @@ impl Numbering {
     pub(super) const OPEN: Self = Self::Open { side: 0 };
 
     /// Adds the nodes 1 to `count`.
-    pub(super) fn declare(count: u64, sink: &mut Sink) -> Result<Self> {
+    pub(super) fn declare(count: u64, sink: &mut GraphSink) -> Result<Self> {
         Ok(Self::Counted { first: 0, count: sink.number_nodes("", count)? })
     }
 
@@ -32,7 +32,7 @@ impl Numbering {
 
     /// The node of a number that was [parsed](Self::parse).
     #[inline]
-    pub(super) fn node(self, number: u64, sink: &mut Sink) -> Result<u32> {
+    pub(super) fn node(self, number: u64, sink: &mut GraphSink) -> Result<u32> {
         match self {
             Self::Counted { first, .. } => Ok(first + number as u32),
             Self::Open { side } => sink.end(side, itoa::Buffer::new().format(number)),
@@ -41,7 +41,7 @@ impl Numbering {
 
     /// Adds the edge between two numbers that were [parsed](Self::parse).
     #[inline]
-    pub(super) fn link(self, [u, v]: [u64; 2], weight: f64, sink: &mut Sink) -> Result<()> {
+    pub(super) fn link(self, [u, v]: [u64; 2], weight: f64, sink: &mut GraphSink) -> Result<()> {
         let (u, v) = (self.node(u, sink)?, self.node(v, sink)?);
         sink.edge(u, v, weight)
     }

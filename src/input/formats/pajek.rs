@@ -3,9 +3,9 @@
 //! Orange adds a `*Description`. Infomap calls edges `*Links`, and lets vertices have any numbers.
 
 use super::numbering::Numbering;
-use crate::input::detect::starts_with_any_case;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{number, sink::Sink, text::Text};
+use crate::input::text::{Text, starts_with_any_case};
+use crate::input::{number, sink::GraphSink};
 
 /// The drawing parameters that may stand where an edge's weight would.
 const PARAMETERS: &[&str] = &[
@@ -13,7 +13,7 @@ const PARAMETERS: &[&str] = &[
     "a1", "a2", "k1", "k2",
 ];
 
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let mut lines = content(head);
     let first = lines.next().unwrap_or_default();
     let opens = |keywords: &[&str]| keywords.iter().any(|start| starts_with_any_case(first, start));
@@ -41,7 +41,7 @@ enum Section {
     Other,
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut network = Network {
         nodes: Numbering::OPEN,
         promised: None,
@@ -50,7 +50,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
         arcs: false,
     };
     while let Some(first) = text.skip_comments(b'%')? {
-        sink.report.directed |= network.arcs && first.is_ascii_digit();
+        sink.cx.report.directed |= network.arcs && first.is_ascii_digit();
         match network.section {
             _ if first == b'*' => network.open_section(text, sink)?,
             _ if first == b'#' => text.skip_line()?,
@@ -84,7 +84,7 @@ struct Network {
 }
 
 impl Network {
-    fn open_section(&mut self, text: &mut Text, sink: &mut Sink) -> Result<()> {
+    fn open_section(&mut self, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         let line = text.line()?.unwrap_or_default().to_ascii_lowercase();
         let mut words = line.split_ascii_whitespace();
         let keyword = words.next().and_then(|word| word.split(':').next()).unwrap_or_default();
@@ -102,7 +102,7 @@ impl Network {
             ("*network" | "*vertices", _) => return Err(ReadError::several_graphs()),
             ("*arcs" | "*edges" | "*links", _) => Section::Pairs,
             ("*bipartite", _) => {
-                sink.report.two_mode = true;
+                sink.cx.report.two_mode = true;
                 Section::Pairs
             }
             ("*arcslist" | "*edgeslist", _) => Section::Lists,
@@ -129,7 +129,7 @@ impl Network {
         &mut self,
         mut words: impl Iterator<Item = &'w str>,
         text: &Text,
-        sink: &mut Sink,
+        sink: &mut GraphSink,
     ) -> Result<Section> {
         let Some(word) = words.next() else { return Ok(Section::Vertices) };
         let count = number::count(word).ok_or_else(|| {
@@ -138,9 +138,9 @@ impl Network {
         let first_mode = words.next().and_then(number::count);
         let first_mode = first_mode.filter(|first| (1..count).contains(first));
         // The two modes have their own numbers already.
-        sink.report.two_mode = first_mode.is_some();
+        sink.cx.report.two_mode = first_mode.is_some();
         if has_own_numbers(text.head().text, count) {
-            sink.options.limits.check_nodes(count)?;
+            sink.cx.options.limits.check_nodes(count)?;
             self.promised = Some(count);
         } else {
             self.nodes = Numbering::declare(count, sink)?;
@@ -150,7 +150,7 @@ impl Network {
     }
 
     /// Numbers beyond the count are a fault, unless the count is that of the list.
-    fn check_vertices(&mut self, sink: &Sink) -> Result<()> {
+    fn check_vertices(&mut self, sink: &GraphSink) -> Result<()> {
         let listed = sink.nodes().len() as u64;
         match self.promised.take() {
             Some(count) if count != listed => Err(ReadError::malformed(format!(
@@ -161,7 +161,7 @@ impl Network {
         }
     }
 
-    fn read_vertex(&self, line: &str, sink: &mut Sink) -> Result<()> {
+    fn read_vertex(&self, line: &str, sink: &mut GraphSink) -> Result<()> {
         let (number, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
         let number = self.nodes.parse(number).map_err(|error| {
             ReadError::malformed(error.fault().then("; correct it or the count after *Vertices"))
@@ -173,7 +173,7 @@ impl Network {
         sink.name(node, &label(rest.trim()))
     }
 
-    fn read_pair(&self, line: &str, sink: &mut Sink) -> Result<()> {
+    fn read_pair(&self, line: &str, sink: &mut GraphSink) -> Result<()> {
         // In a network of several relations, a line may begin with the number of its own.
         let mut words = line.split_ascii_whitespace().skip_while(|word| word.ends_with(':'));
         let mut end = || self.nodes.parse(words.next().unwrap_or_default());
@@ -186,7 +186,7 @@ impl Network {
         self.nodes.link(ends, weight, sink)
     }
 
-    fn read_list(&self, text: &mut Text, sink: &mut Sink) -> Result<()> {
+    fn read_list(&self, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         let u = match self.nodes.parse(text.word()?.unwrap_or_default()) {
             Ok(u) => u,
             Err(error) => {
@@ -203,7 +203,7 @@ impl Network {
         Ok(())
     }
 
-    fn read_matrix(&self, text: &mut Text, sink: &mut Sink) -> Result<Section> {
+    fn read_matrix(&self, text: &mut Text, sink: &mut GraphSink) -> Result<Section> {
         let Numbering::Counted { count, .. } = self.nodes else {
             return Err(ReadError::malformed(
                 "a matrix needs vertices from 1 to their count; give that count after *Vertices",
@@ -222,7 +222,8 @@ impl Network {
                     ));
                 }
                 if word.parse() != Ok(0.0) {
-                    let add = if self.first_mode.is_some() { Sink::edge } else { Sink::entry };
+                    let add =
+                        if self.first_mode.is_some() { GraphSink::edge } else { GraphSink::entry };
                     let added = weight(word, sink).and_then(|weight| add(sink, u, v, weight));
                     sink.tolerate(added, text.line_number())?;
                 }
@@ -239,12 +240,12 @@ fn has_own_numbers(text: &str, count: u64) -> bool {
         .any(|number| !(1..=count).contains(&number))
 }
 
-fn weight(word: &str, sink: &mut Sink) -> Result<f64> {
-    if sink.options.ignores_weights() {
+fn weight(word: &str, sink: &mut GraphSink) -> Result<f64> {
+    if sink.cx.options.ignores_weights() {
         return Ok(1.0);
     }
-    sink.report.weight.get_or_insert_with(|| "weight".to_owned());
-    number::weight(word, sink.options.decimal)
+    sink.cx.report.weight.get_or_insert_with(|| "weight".to_owned());
+    number::weight(word, sink.cx.options.decimal)
 }
 
 /// The first word, or what is in quotes. Pajek spells letters beyond its code page as `&#233;`.

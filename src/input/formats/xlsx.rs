@@ -1,44 +1,100 @@
 //! Excel workbooks, of which one sheet holds an edge table, a matrix or points.
 
+use std::io::{BufRead, BufReader};
+
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
+use super::guard;
 use super::table::{self, Rows, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::unpack::{self, Content, Spool};
-use crate::input::{Decimal, ReadOptions, sink::Sink, vocabulary};
+use crate::input::source::{Archive, Meter, Source, Spool};
+use crate::input::{Decimal, Limits, ReadOptions, context::Context, sink::GraphSink, vocabulary};
 
 /// Excel's own limit.
 const COLUMNS: u32 = 16_384;
 
-pub(in crate::input) fn read(
-    spool: Spool,
-    content: &mut dyn Content,
-    sink: &mut Sink,
-) -> Result<()> {
-    let mut book = guarded(|| Xlsx::new(spool))?;
-    let options = sink.options;
-    let mut sheets = filled_sheets(&mut book, options)?;
-    let chosen = choose(&book, &sheets, options)?;
-    content.read_rows(&mut SheetRows::open(&mut book, &chosen, options)?, sink)?;
-    sheets.retain(|sheet| sheet.name != chosen && options.sheet.is_none());
+/// A workbook in which the sheet to be read has been chosen.
+pub(crate) struct Workbook<'a> {
+    book: Xlsx<Spool>,
+    options: &'a ReadOptions,
+    chosen: String,
+    /// The other sheets with values, unless the caller chose.
+    others: Vec<String>,
+}
 
-    let nodes = sheets.iter().position(|sheet| vocabulary::names_nodes(&sheet.name));
-    if let Some(at) = nodes.filter(|_| sink.report.source.is_some())
-        && table::nodes::read(&mut SheetRows::open(&mut book, &sheets[at].name, options)?, sink)?
-    {
-        sheets.remove(at);
+impl<'a> Workbook<'a> {
+    pub(crate) fn open(mut archive: Archive, cx: &mut Context<'a>) -> Result<Self> {
+        admit(&mut archive, cx)?;
+        let (spool, options) = (archive.into_spool()?, cx.options);
+        let mut book = guarded(|| Xlsx::new(spool))?;
+        let sheets = filled_sheets(&mut book, options)?;
+        let chosen = choose(&book, &sheets, options)?;
+        let names = sheets.into_iter().map(|sheet| sheet.name);
+        let others = names.filter(|name| *name != chosen && options.sheet.is_none()).collect();
+        Ok(Self { book, options, chosen, others })
     }
-    if !sheets.is_empty() {
-        let others = listed(sheets.iter().map(|sheet| &sheet.name));
-        let text = format!(
-            "the graph was read from the sheet {}, and not from {others}; choose another with ",
-            Quoted(&chosen)
-        );
-        sink.warn("unused_sheets", Message::new(text).ask("sheet", "NAME"));
+
+    pub(crate) fn rows(&mut self) -> Result<SheetRows<'_>> {
+        SheetRows::open(&mut self.book, &self.chosen, self.options)
     }
-    sink.report.sheet = Some(chosen);
+
+    /// Reads the table of nodes, if another sheet is called so.
+    pub(crate) fn read_nodes(&mut self, sink: &mut GraphSink) -> Result<()> {
+        if let Some(at) = self.others.iter().position(|name| vocabulary::names_nodes(name))
+            && table::nodes::read(
+                &mut SheetRows::open(&mut self.book, &self.others[at], self.options)?,
+                sink,
+            )?
+        {
+            self.others.remove(at);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(self, cx: &mut Context) {
+        if !self.others.is_empty() {
+            let (chosen, others) = (Quoted(&self.chosen), listed(self.others));
+            let text = format!(
+                "the graph was read from the sheet {chosen}, and not from {others}; choose another with "
+            );
+            cx.warn("unused_sheets", Message::new(text).ask("sheet", "NAME"));
+        }
+        cx.report.sheet = Some(self.chosen);
+    }
+}
+
+/// Holds the files of a workbook to the limits, which its library cannot enforce.
+fn admit(archive: &mut Archive, cx: &mut Context) -> Result<()> {
+    let meter = Meter::new(cx.options.limits);
+    for index in 0..archive.names().len() {
+        let name = archive.names()[index].to_ascii_lowercase();
+        if name.ends_with(".xml") || name.ends_with(".rels") {
+            let len = measure_xml(archive.member(index, &meter)?, &meter.limits)?;
+            // Sheets are streamed. The other files, above all the strings, are held.
+            if !name.starts_with("xl/worksheets/") {
+                cx.hold((len as usize).saturating_mul(3))?;
+            }
+        }
+    }
     Ok(())
+}
+
+/// The length of `xml`, none of whose tags and texts may be longer than a record.
+fn measure_xml(xml: Source, limits: &Limits) -> Result<u64> {
+    let mut xml = BufReader::with_capacity(64 << 10, xml);
+    let (mut total, mut run) = (0, 0);
+    loop {
+        let bytes = xml.fill_buf()?;
+        let len = bytes.len();
+        if len == 0 {
+            return Ok(total);
+        }
+        run = memchr::memrchr(b'<', bytes).map_or(run + len, |at| len - at);
+        limits.check_record(run)?;
+        total += len as u64;
+        xml.consume(len);
+    }
 }
 
 struct Sheet {
@@ -98,7 +154,7 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
 
 /// Runs the library, which may panic on a damaged workbook.
 fn guarded<T>(step: impl FnOnce() -> Result<T, XlsxError>) -> Result<T> {
-    unpack::guarded(|| step().map_err(|error| damaged(&error.to_string())), damaged)
+    guard::catch_panic(|| step().map_err(|error| damaged(&error.to_string())), damaged)
 }
 
 fn damaged(cause: &str) -> ReadError {
@@ -107,7 +163,7 @@ fn damaged(cause: &str) -> ReadError {
         .in_whole_file()
 }
 
-struct SheetRows<'b> {
+pub(crate) struct SheetRows<'b> {
     cells: XlsxCellReader<'b, Spool>,
     options: &'b ReadOptions,
     /// The first cell of the next row.

@@ -7,7 +7,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use crate::advice::Message;
 use crate::input::error::{ErrorKind, Quoted, ReadError, Result};
-use crate::input::unpack::Source;
+use crate::input::source::Source;
 
 const CHUNK: usize = 128 << 10;
 /// How much text with accents the guess of a code page rests on.

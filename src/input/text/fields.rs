@@ -1,16 +1,12 @@
 //! The fields of a line that is a list: of any length, without quotes, and with no empty field.
 
 use super::{Text, is_blank};
-use crate::input::Delimiter;
-use crate::input::error::Result;
+use crate::input::{Delimiter, error::Result};
 
 impl Text<'_> {
     /// Consumes the next field of this line, and returns it without the blanks around it.
     #[inline]
-    pub(in crate::input) fn field(
-        &mut self,
-        separates: impl Fn(u8) -> bool,
-    ) -> Result<Option<&str>> {
+    pub(crate) fn field(&mut self, separates: impl Fn(u8) -> bool) -> Result<Option<&str>> {
         self.skip_while(|byte| byte != b'\n' && (is_blank(byte) || separates(byte)))?;
         let field = trim(self.take_while(|byte| byte != b'\n' && !separates(byte))?);
         Ok(Some(field).filter(|field| !field.is_empty()))
@@ -18,7 +14,7 @@ impl Text<'_> {
 }
 
 /// What [`Text::field`] would give for `line`.
-pub(in crate::input) fn fields(
+pub(crate) fn fields(
     line: &str,
     separates: impl Fn(u8) -> bool + Clone,
 ) -> impl Iterator<Item = &str> + Clone {
@@ -28,12 +24,12 @@ pub(in crate::input) fn fields(
 }
 
 /// The lines of `head` that are neither empty nor comments after a `#`.
-pub(in crate::input) fn rows(head: &str) -> impl Iterator<Item = &str> + Clone {
+pub(crate) fn rows(head: &str) -> impl Iterator<Item = &str> + Clone {
     head.lines().map(trim).filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
 /// The test for the bytes that `delimiter` stands for.
-pub(in crate::input) fn at(delimiter: Delimiter) -> impl Fn(u8) -> bool + Copy {
+pub(crate) fn at(delimiter: Delimiter) -> impl Fn(u8) -> bool + Copy {
     move |byte| match delimiter {
         Delimiter::Comma => byte == b',',
         Delimiter::Semicolon => byte == b';',
@@ -44,6 +40,6 @@ pub(in crate::input) fn at(delimiter: Delimiter) -> impl Fn(u8) -> bool + Copy {
     }
 }
 
-pub(in crate::input) fn trim(text: &str) -> &str {
+pub(crate) fn trim(text: &str) -> &str {
     text.trim_matches(|letter| letter <= ' ')
 }

@@ -7,7 +7,7 @@ use std::cell::Cell;
 
 use self::decode::Decoder;
 use super::error::{ReadError, Result};
-use super::{Limits, ReadOptions, sink::Sink, unpack::Source};
+use super::{Limits, ReadOptions, context::Context, source::Source};
 use crate::advice::Message;
 
 /// How much of a file detection sees.
@@ -63,16 +63,16 @@ impl<'a> Text<'a> {
         Ok(self.head())
     }
 
-    pub(super) fn report_encoding(&self, sink: &mut Sink) {
+    pub(super) fn report_encoding(&self, cx: &mut Context) {
         let name = self.decoder.encoding().name().to_ascii_lowercase();
         if let Some(sample) = &self.decoder.guess_sample {
             let text = format!(
                 "the file is not UTF-8 and was read as {name}, which gives {sample}; if that is \
                  garbled, name the right one with "
             );
-            sink.warn("guessed_encoding", Message::new(text).ask("encoding", "NAME"));
+            cx.warn("guessed_encoding", Message::new(text).ask("encoding", "NAME"));
         }
-        sink.report.encoding = name;
+        cx.report.encoding = name;
     }
 
     /// The line of the last consumed byte.
@@ -288,4 +288,21 @@ pub(super) fn is_padding(byte: u8) -> bool {
 
 fn line_ends(bytes: &[u8]) -> u64 {
     memchr::memchr_iter(b'\n', bytes).count() as u64
+}
+
+pub(super) fn starts_with_any_case(text: &str, start: &str) -> bool {
+    text.get(..start.len()).is_some_and(|found| found.eq_ignore_ascii_case(start))
+}
+
+/// `text` from its first token on, past any `#`, `//` and `/* */` comments.
+pub(super) fn after_comments(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let end = match text.as_bytes() {
+            [b'#', ..] | [b'/', b'/', ..] => "\n",
+            [b'/', b'*', ..] => "*/",
+            _ => return text,
+        };
+        text = text.split_once(end).map_or("", |(_, rest)| rest);
+    }
 }

@@ -1,6 +1,7 @@
 //! What the name of a column says of the nodes in it.
 
-use super::{ends, has_word, pairs::is_end, words};
+use super::pairs::is_end;
+use super::{ends, has_word, words};
 
 /// Words that head columns and hardly ever name a node.
 const HEADINGS: &[&str] = &[
@@ -62,34 +63,34 @@ const NOMINATIONS: &str = "advisor alter choice contact friend neighbor neighbou
     nominee parent partner peer pick";
 
 /// Whether a name heads columns and is hardly ever a node's.
-pub(in crate::input) fn is_heading(name: &str) -> bool {
+pub(crate) fn is_heading(name: &str) -> bool {
     has_word(name, HEADINGS)
 }
 
 /// Whether a column of this name tends to hold nodes.
-pub(in crate::input) fn is_role(name: &str) -> bool {
+pub(crate) fn is_role(name: &str) -> bool {
     is_heading(name)
         || kind(name).or(last_among(name, ROLES)).is_some()
         || words(name).iter().any(|word| is_end(word))
 }
 
-pub(in crate::input) fn is_attribute(name: &str) -> bool {
+pub(crate) fn is_attribute(name: &str) -> bool {
     last_among(name, ATTRIBUTES).is_some() && !has_word(name, &["id"])
 }
 
-pub(in crate::input) fn is_nomination(name: &str) -> bool {
+pub(crate) fn is_nomination(name: &str) -> bool {
     last_among(name, NOMINATIONS).is_some()
 }
 
 /// Whether two columns hold the same kind of node, as far as their names tell.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in crate::input) enum Kinds {
+pub(crate) enum Kinds {
     Same,
     Unsure,
     Different,
 }
 
-pub(in crate::input) fn kinds(source: &str, target: &str) -> Kinds {
+pub(crate) fn kinds(source: &str, target: &str) -> Kinds {
     let (one, other) = (words(source), words(target));
     let is_qualified_id = |words: &[String]| matches!(words, [_, .., id] if id == "id");
     let is_relative = |word: &String| {

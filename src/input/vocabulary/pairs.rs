@@ -43,21 +43,21 @@ const MARKS: &[(&str, &str)] =
 const FILLERS: &[&str] = &["id", "node", "nodeid", "vertex", "key", "name", "label"];
 
 /// Whether `name` may be that of an edge's first node.
-pub(in crate::input) fn is_source(name: &str) -> bool {
+pub(crate) fn is_source(name: &str) -> bool {
     words(name).iter().any(|word| ENDS.iter().any(|(source, _)| source == word))
 }
 
 /// Two names that belong together as the ends of an edge.
 #[derive(Clone, Copy)]
-pub(in crate::input) struct Ends {
-    pub(in crate::input) source: usize,
-    pub(in crate::input) target: usize,
-    pub(in crate::input) sign: Sign,
+pub(crate) struct Ends {
+    pub(crate) source: usize,
+    pub(crate) target: usize,
+    pub(crate) sign: Sign,
 }
 
 /// What shows two names to be the ends of an edge, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(in crate::input) enum Sign {
+pub(crate) enum Sign {
     /// `source` and `target`, or `FromNodeId` and `ToNodeId`.
     Named,
     /// `from_station` and `to_station`.
@@ -67,17 +67,17 @@ pub(in crate::input) enum Sign {
 }
 
 /// The best pair of ends among `names`.
-pub(in crate::input) fn ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<Ends> {
+pub(crate) fn ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<Ends> {
     all_ends(names).first().copied()
 }
 
 /// Whether `names` have a pair that leaves no doubt, such as `source` and `target`.
-pub(in crate::input) fn names_ends<'a>(names: impl Iterator<Item = &'a str>) -> bool {
+pub(crate) fn names_ends<'a>(names: impl Iterator<Item = &'a str>) -> bool {
     ends(names).is_some_and(|ends| ends.sign == Sign::Named)
 }
 
 /// Every pair of ends among `names`, the best first.
-pub(in crate::input) fn all_ends<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Ends> {
+pub(crate) fn all_ends<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Ends> {
     let names: Vec<_> = names.take(100).map(words).collect();
     let with = |word: &str| -> Vec<(usize, String)> {
         names.iter().enumerate().filter_map(|(at, name)| Some((at, without(name, word)?))).collect()
@@ -123,12 +123,12 @@ pub(super) fn is_end(word: &str) -> bool {
 }
 
 /// Whether a source of this name may also be the start of a span of time.
-pub(in crate::input) fn may_be_span(source: &str) -> bool {
+pub(crate) fn may_be_span(source: &str) -> bool {
     has_word(source, &["start", "from", "von"]) && !has_word(source, &["id", "node", "vertex"])
 }
 
 /// Whether two names differ only in their final number, as `V1` and `V2` do.
-pub(in crate::input) fn are_siblings(one: &str, other: &str) -> bool {
+pub(crate) fn are_siblings(one: &str, other: &str) -> bool {
     let stems = [one, other].map(|name| {
         Some(name.trim_end_matches(|letter: char| letter.is_ascii_digit())).filter(|&it| it != name)
     });

@@ -5,25 +5,25 @@ mod layout;
 use self::layout::Layout;
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::{SIDES, Sink};
+use crate::input::sink::{GraphSink, SIDES};
 use crate::input::text::Text;
 
 /// Nothing but networkx's opening comment tells these from an edge list with faulty rows.
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let mut lines = head.lines();
     lines.next().is_some_and(|line| line.starts_with('#'))
         && lines.next().is_some_and(|line| line.starts_with("# GMT "))
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
-    if sink.options.header == Some(true) {
-        sink.report.header = Some(true);
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
+    if sink.cx.options.header == Some(true) {
+        sink.cx.report.header = Some(true);
         text.skip_comments(b'#')?;
         text.skip_line()?;
     }
-    let layout = Layout::of(text.head().text, sink.options.delimiter);
-    sink.report.delimiter = layout.delimiter;
-    if sink.options.two_mode == Some(true) {
+    let layout = Layout::of(text.head().text, sink.cx.options.delimiter);
+    sink.cx.report.delimiter = layout.delimiter;
+    if sink.cx.options.two_mode == Some(true) {
         sink.keep_apart(SIDES);
     }
     while text.skip_comments(b'#')?.is_some() {
@@ -34,7 +34,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
 }
 
 /// Reads a line up to its end or its comment.
-fn read_line(layout: Layout, text: &mut Text, sink: &mut Sink) -> Result<()> {
+fn read_line(layout: Layout, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut owner = None;
     while let Some(field) = text.field(|byte| layout.separates(byte))? {
         let (mut id, has_comment) = layout::before_comment(field);

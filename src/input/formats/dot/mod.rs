@@ -8,12 +8,13 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use self::lexer::{Keyword, Lexer, Token};
-use crate::input::detect::{after_comments, starts_with_any_case};
+use super::weigher::Weigher;
 use crate::input::error::{ReadError, Result};
-use crate::input::{attributes::Weigher, sink::Sink, text::Text};
+use crate::input::sink::GraphSink;
+use crate::input::text::{Text, after_comments, starts_with_any_case};
 
 /// `[strict] (graph | digraph) [name] {`
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let after = |text, word: &str| {
         starts_with_any_case(text, word).then(|| after_comments(&text[word.len()..]))
     };
@@ -33,11 +34,11 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
     after_comments(rest).strip_prefix('{').is_some_and(|body| !body.starts_with('\''))
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut lexer = Lexer::new(text)?;
     let strict = lexer.eat(Token::Keyword(Keyword::Strict))?;
-    sink.report.directed = lexer.eat(Token::Keyword(Keyword::Digraph))?;
-    if !sink.report.directed && !lexer.eat(Token::Keyword(Keyword::Graph))? {
+    sink.cx.report.directed = lexer.eat(Token::Keyword(Keyword::Digraph))?;
+    if !sink.cx.report.directed && !lexer.eat(Token::Keyword(Keyword::Graph))? {
         return Err(lexer.unexpected("`graph` or `digraph`"));
     }
     lexer.eat(Token::Id)?;
@@ -74,7 +75,7 @@ struct Subgraph {
 
 struct Parser<'p, 's, 'a> {
     lexer: Lexer<'p, 's>,
-    sink: &'p mut Sink<'a>,
+    sink: &'p mut GraphSink<'a>,
     weigher: Weigher<'a>,
     /// In a strict graph, where each pair's one edge is.
     known: Option<HashMap<[u32; 2], usize>>,
@@ -88,7 +89,7 @@ impl Parser<'_, '_, '_> {
     /// returns the last such default.
     fn block(&mut self, inherited: Option<&Attribute>, depth: usize) -> Result<Option<Attribute>> {
         let mut default = None;
-        self.sink.options.limits.check_nesting(depth)?;
+        self.sink.cx.options.limits.check_nesting(depth)?;
         self.lexer.expect('{')?;
         while !self.lexer.eat(Token::Mark('}'))? {
             match self.lexer.token {
@@ -121,14 +122,14 @@ impl Parser<'_, '_, '_> {
         let Some(first) = self.operand(default, depth, false)? else { return Ok(()) };
         let (mut operands, mut line) = (vec![first], 0);
         while let Token::Edge { directed } = self.lexer.token {
-            self.sink.report.directed |= directed;
+            self.sink.cx.report.directed |= directed;
             line = self.lexer.line();
             self.lexer.advance()?;
             let operand = self.operand(default, depth, true)?;
             operands.push(operand.ok_or_else(|| {
                 ReadError::malformed("an edge cannot end in an assignment; put the name in quotes")
             })?);
-            self.sink.options.limits.check_edges(operands.len() as u64 - 1)?;
+            self.sink.cx.options.limits.check_edges(operands.len() as u64 - 1)?;
         }
         let own = attributes(&mut self.lexer, &self.weigher)?;
         if operands.len() == 1 {
@@ -195,7 +196,7 @@ impl Parser<'_, '_, '_> {
         if (!is_named || self.lexer.token == Token::Mark('{'))
             && let Some(own) = self.block(subgraph.default.as_ref().or(default), depth + 1)?
         {
-            self.sink.hold(if is_named { own.0.len() + own.1.len() } else { 0 })?;
+            self.sink.cx.hold(if is_named { own.0.len() + own.1.len() } else { 0 })?;
             subgraph.default = Some(own);
         }
         let mut fresh = self.mentioned.split_off(start);
@@ -208,7 +209,7 @@ impl Parser<'_, '_, '_> {
             self.mention(&fresh)?;
         }
         if let Some(name) = name {
-            self.sink.hold(200 + name.len() + 2 * size_of_val(fresh.as_slice()))?;
+            self.sink.cx.hold(200 + name.len() + 2 * size_of_val(fresh.as_slice()))?;
             self.subgraphs.insert(name, subgraph);
         }
         Ok(())
@@ -218,7 +219,7 @@ impl Parser<'_, '_, '_> {
         let before = self.mentioned.capacity();
         self.mentioned.extend(nodes);
         // Each mention may also begin an operand.
-        self.sink.hold(
+        self.sink.cx.hold(
             (self.mentioned.capacity() - before) * (size_of::<u32>() + size_of::<Range<usize>>()),
         )
     }
@@ -231,7 +232,7 @@ impl Parser<'_, '_, '_> {
         };
         for &node in &self.mentioned[nodes] {
             let id = self.sink.nodes().ids().get(node);
-            self.sink.options.limits.check_record(label.matches("\\N").count() * id.len())?;
+            self.sink.cx.options.limits.check_record(label.matches("\\N").count() * id.len())?;
             let shown = ["\\n", "\\l", "\\r"]
                 .iter()
                 .fold(label.replace("\\N", id), |shown, line_end| shown.replace(line_end, " "));
@@ -245,9 +246,9 @@ impl Parser<'_, '_, '_> {
         let (sources, targets) =
             (&self.mentioned[pair[0].clone()], &self.mentioned[pair[1].clone()]);
         let count = (sources.len() as u64).saturating_mul(targets.len() as u64);
-        self.sink.options.limits.check_edges(count.saturating_add(self.sink.listed()))?;
+        self.sink.cx.options.limits.check_edges(count.saturating_add(self.sink.listed()))?;
         for (u, v) in sources.iter().flat_map(|&u| targets.iter().map(move |&v| (u, v))) {
-            let key = if self.sink.report.directed { [u, v] } else { [u.min(v), u.max(v)] };
+            let key = if self.sink.cx.report.directed { [u, v] } else { [u.min(v), u.max(v)] };
             match self.known.as_mut().map(|known| known.entry(key)) {
                 Some(Entry::Occupied(edge)) => {
                     self.sink.count_edge()?;
@@ -257,7 +258,7 @@ impl Parser<'_, '_, '_> {
                 }
                 Some(Entry::Vacant(place)) => {
                     place.insert(self.sink.edges().len());
-                    self.sink.hold(40).and_then(|()| self.sink.edge(u, v, weight))?;
+                    self.sink.cx.hold(40).and_then(|()| self.sink.edge(u, v, weight))?;
                 }
                 None => self.sink.edge(u, v, weight)?,
             }

@@ -2,9 +2,8 @@
 
 use super::lexer::{Kind, Lexer};
 use crate::Strings;
-use crate::input::attributes::Weigher;
-use crate::input::error::Result;
-use crate::input::vocabulary::same_name;
+use crate::input::formats::weigher::Weigher;
+use crate::input::{error::Result, vocabulary::same_name};
 
 /// Keys whose objects hold an edge's own attributes.
 const BAGS: &[&str] = &[

@@ -1,17 +1,52 @@
 //! Edges as JSON objects and as arrays.
 
-use super::ends::Ends;
 use super::lexer::{Kind, Lexer};
-use super::record::{ID_KEYS, Record};
+use super::record::{Field, ID_KEYS, Record};
 use crate::Strings;
 use crate::advice::Message;
-use crate::input::Format;
-use crate::input::error::ask_for_ends;
-use crate::input::error::{ReadError, Result, listed};
+use crate::input::error::{ReadError, Result, ask_for_ends, listed};
+use crate::input::formats::weigher::Weigher;
 use crate::input::vocabulary::{self, Sign};
-use crate::input::{attributes::Weigher, sink::Sink};
+use crate::input::{Format, sink::GraphSink};
 
 const EXAMPLE: &str = r#"{"source": "a", "target": "b"}"#;
+
+/// What the ends of the edges have been so far: numbers, text or tuples.
+pub(super) struct Ends {
+    /// Every end so far was a number, and so may be a position.
+    pub(super) are_numbers: bool,
+    pub(super) have_tuples: bool,
+    /// The list of nodes has shown that tuples are ids in this file.
+    pub(super) expect_tuples: bool,
+}
+
+impl Default for Ends {
+    fn default() -> Self {
+        Self { are_numbers: true, have_tuples: false, expect_tuples: false }
+    }
+}
+
+impl Ends {
+    /// Adds the edge whose attributes `weigher` has been offered.
+    fn add(
+        &mut self,
+        ends: [Option<Field>; 2],
+        weigher: &mut Weigher,
+        line: u64,
+        sink: &mut GraphSink,
+    ) -> Result<()> {
+        let tuples = ends.iter().flatten().filter(|end| end.is_tuple()).count();
+        // Beside a plain id, an array is more likely a list of neighbours.
+        if tuples == 1 && !self.expect_tuples {
+            weigher.discard();
+            let fault = "one end of the edge is an array, where an edge has one node at each end";
+            return sink.tolerate(Err(ReadError::bad_row(fault)), line);
+        }
+        self.have_tuples |= tuples > 0;
+        self.are_numbers &= ends.iter().flatten().all(Field::is_bare);
+        weigher.add(ends.map(|end| end.map(|end| end.value)), line, sink)
+    }
+}
 
 pub(super) struct Edges<'a> {
     weigher: Weigher<'a>,
@@ -28,7 +63,7 @@ pub(super) struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
-    pub(super) fn new(sink: &Sink<'a>) -> Self {
+    pub(super) fn new(sink: &GraphSink<'a>) -> Self {
         Self {
             weigher: Weigher::new(sink),
             keys: None,
@@ -41,7 +76,7 @@ impl<'a> Edges<'a> {
     }
 
     /// Whether a record from a list of both nodes and edges is a node.
-    pub(super) fn is_node(&mut self, record: &Record, sink: &mut Sink) -> bool {
+    pub(super) fn is_node(&mut self, record: &Record, sink: &mut GraphSink) -> bool {
         let has_id = record.first(ID_KEYS).is_some();
         if has_id && (record.has("group", "nodes") || record.has("type", "node")) {
             return true;
@@ -50,12 +85,12 @@ impl<'a> Edges<'a> {
         has_id && self.keys.iter().flatten().all(|key| record.get(key).is_none())
     }
 
-    pub(super) fn has_ends(&mut self, record: &Record, sink: &mut Sink) -> bool {
+    pub(super) fn has_ends(&mut self, record: &Record, sink: &mut GraphSink) -> bool {
         self.learn_keys(record, Sign::Named, sink);
         self.keys.as_ref().is_some_and(|keys| keys.iter().all(|key| record.get(key).is_some()))
     }
 
-    fn learn_keys(&mut self, record: &Record, weakest: Sign, sink: &mut Sink) {
+    fn learn_keys(&mut self, record: &Record, weakest: Sign, sink: &mut GraphSink) {
         if self.keys.is_some() || self.tried == *record.keys() {
             return;
         }
@@ -64,22 +99,27 @@ impl<'a> Edges<'a> {
         let key = |given: &Option<String>, at: Option<usize>| {
             given.clone().or_else(|| Some(record.keys().get(at? as u32).to_owned()))
         };
-        let source = key(&sink.options.source, ends.map(|ends| ends.source));
-        let target = key(&sink.options.target, ends.map(|ends| ends.target));
+        let source = key(&sink.cx.options.source, ends.map(|ends| ends.source));
+        let target = key(&sink.cx.options.target, ends.map(|ends| ends.target));
         match source.zip(target).map(<[String; 2]>::from) {
             Some(keys)
                 if keys
                     .iter()
                     .all(|key| record.keys().iter().any(|own| own.eq_ignore_ascii_case(key))) =>
             {
-                [sink.report.source, sink.report.target] = keys.clone().map(Some);
+                [sink.cx.report.source, sink.cx.report.target] = keys.clone().map(Some);
                 self.keys = Some(keys);
             }
             _ => self.tried.clone_from(record.keys()),
         }
     }
 
-    pub(super) fn add_record(&mut self, record: &Record, line: u64, sink: &mut Sink) -> Result<()> {
+    pub(super) fn add_record(
+        &mut self,
+        record: &Record,
+        line: u64,
+        sink: &mut GraphSink,
+    ) -> Result<()> {
         self.learn_keys(record, Sign::Marked, sink);
         let Some(keys) = &self.keys else {
             let cause = format!(
@@ -97,7 +137,7 @@ impl<'a> Edges<'a> {
         {
             self.weigher.offer(field.key, field.value);
         }
-        sink.report.directed |= record.has("directed", "true");
+        sink.cx.report.directed |= record.has("directed", "true");
         let ends = keys.each_ref().map(|key| record.get(key));
         if ends.iter().all(Option::is_none) {
             self.weigher.discard();
@@ -116,7 +156,7 @@ impl<'a> Edges<'a> {
         owner: &str,
         record: &Record,
         line: u64,
-        sink: &mut Sink,
+        sink: &mut GraphSink,
     ) -> Result<()> {
         record.details.offer(&mut self.weigher);
         for field in record.fields().filter(|field| field.key != "id") {
@@ -147,7 +187,7 @@ impl<'a> Edges<'a> {
         mut next: Option<Kind>,
         line: u64,
         lexer: &mut Lexer,
-        sink: &mut Sink,
+        sink: &mut GraphSink,
     ) -> Result<()> {
         let mut row = std::mem::take(&mut self.tuple);
         let mut names = self.columns.iter();
@@ -174,7 +214,7 @@ impl<'a> Edges<'a> {
         first: Option<Kind>,
         line: u64,
         lexer: &mut Lexer,
-        sink: &mut Sink,
+        sink: &mut GraphSink,
     ) -> Result<()> {
         self.tuple.clear();
         if self.has_columns() {
@@ -218,8 +258,8 @@ impl<'a> Edges<'a> {
         self.ends.add(ends, &mut self.weigher, line, sink)
     }
 
-    pub(super) fn finish(self, sink: &mut Sink) -> Result<()> {
-        if self.matrix_rows == 3 && sink.listed() == 3 && sink.options.format.is_none() {
+    pub(super) fn finish(self, sink: &mut GraphSink) -> Result<()> {
+        if self.matrix_rows == 3 && sink.listed() == 3 && sink.cx.options.format.is_none() {
             let message = Message::new(
                 "these three arrays may be a matrix or three edges; send a matrix as CSV, or read \
                  edges with ",

@@ -4,9 +4,8 @@ use super::edges::Edges;
 use super::lexer::{Kind, Lexer};
 use super::record::{Field, Record};
 use super::tuple;
-use crate::input::detect::after_comments;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{number, sink::Sink, vocabulary};
+use crate::input::{number, sink::GraphSink, text::after_comments, vocabulary};
 
 /// What a cell costs beyond its text.
 const CELL_BYTES: usize = 40;
@@ -26,7 +25,7 @@ pub(super) fn recognise(head: &str) -> bool {
 }
 
 /// No edge is complete before the last column, so all of them are held in memory.
-pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut Sink) -> Result<()> {
+pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut GraphSink) -> Result<()> {
     lexer.peek()?;
     let (line, mut name) = (lexer.enter()?, String::new());
     let mut columns: Vec<(String, Record)> = Vec::new();
@@ -38,7 +37,7 @@ pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut Sink) -> Res
                 Quoted(&name)
             )));
         }
-        sink.hold(size_of::<Record>() + name.len())?;
+        sink.cx.hold(size_of::<Record>() + name.len())?;
         columns.push((name.clone(), cells));
         lexer.text.limits.check_record(columns.len() * size_of::<Record>())?;
     }
@@ -61,7 +60,7 @@ pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut Sink) -> Res
 }
 
 /// The cells of a column, under the labels of their rows if it has any.
-fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut Sink) -> Result<Record> {
+fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut GraphSink) -> Result<Record> {
     let (mut cells, mut row) = (Record::default(), String::new());
     if matches!(kind, Kind::String | Kind::Bare) {
         return lexer.skip(kind).map(|()| cells);
@@ -77,8 +76,8 @@ fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut Sink) -> Result<Record>
             Kind::Object => lexer.skip(cell)?,
             Kind::Array => {}
         }
-        sink.options.limits.check_edges(cells.keys().len() as u64 + 1)?;
-        sink.hold(CELL_BYTES + 2 * (row.len() + field.value.len()))?;
+        sink.cx.options.limits.check_edges(cells.keys().len() as u64 + 1)?;
+        sink.cx.hold(CELL_BYTES + 2 * (row.len() + field.value.len()))?;
         cells.push(field);
     }
     Ok(cells)

@@ -3,22 +3,18 @@
 use super::lexer::{Kind, Lexer};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::{labels::Collector, sink::Sink, text::Text};
+use crate::input::{sink::LabelSink, text::Text};
 
 /// What one entry takes while its list waits for the other.
 const ENTRY_BYTES: usize = 48;
 
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let inside = head.trim_start().strip_prefix('{');
     inside.is_some_and(|inside| inside.trim_start().starts_with(['"', '}']))
 }
 
-pub(in crate::input) fn read(
-    text: &mut Text,
-    labels: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
-    let mut reader = Reader { lexer: Lexer::new(text), labels, sink };
+pub(crate) fn read(text: &mut Text, sink: &mut LabelSink) -> Result<()> {
+    let mut reader = Reader { lexer: Lexer::new(text), sink };
     reader.lexer.peek()?;
     let entries = reader.object(true)?.into_entries()?;
     if !reader.lexer.at_end()? {
@@ -26,9 +22,9 @@ pub(in crate::input) fn read(
     }
     for (Node { id, line }, place) in entries {
         let node = id.as_ref().ok().copied();
-        labels.count(id.as_ref().err().map_or("", |id| id), node, sink)?;
+        sink.count(id.as_ref().err().map_or("", |id| id), node)?;
         if let Some((node, place)) = node.zip(place) {
-            labels.assign(node, place).map_err(|error| error.at(line))?;
+            sink.assign(node, place).map_err(|error| error.at(line))?;
         }
     }
     Ok(())
@@ -69,13 +65,12 @@ impl Object {
     }
 }
 
-struct Reader<'r, 's, 'g, 'o> {
+struct Reader<'r, 's, 'a> {
     lexer: Lexer<'r, 's>,
-    labels: &'r mut Collector<'g>,
-    sink: &'r mut Sink<'o>,
+    sink: &'r mut LabelSink<'a>,
 }
 
-impl Reader<'_, '_, '_, '_> {
+impl Reader<'_, '_, '_> {
     /// Reads the object that was peeked. At the top, a list of partitions stands for the one chosen.
     fn object(&mut self, is_top: bool) -> Result<Object> {
         let (mut object, mut chosen, mut key) = (Object::default(), None, String::new());
@@ -102,7 +97,7 @@ impl Reader<'_, '_, '_, '_> {
     /// The only partition of a list, or the one that `label` names as its column in CSV would be.
     fn choose(&mut self) -> Result<Object> {
         let (wanted, mut names, mut chosen) =
-            (self.sink.options.label.as_deref(), Vec::new(), None);
+            (self.sink.cx.options.label.as_deref(), Vec::new(), None);
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.item()? {
             if kind != Kind::Object {
@@ -133,20 +128,20 @@ impl Reader<'_, '_, '_, '_> {
             }
             self.lexer.scalar(kind)?.clone_into(&mut value);
             items.push(read(self, &value)?);
-            self.sink.options.limits.check_nodes(items.len() as u64)?;
+            self.sink.cx.options.limits.check_nodes(items.len() as u64)?;
         }
         Ok(items)
     }
 
     fn node(&mut self, id: &str) -> Result<Node> {
-        self.sink.options.limits.check_field(id.len())?;
-        let id = self.labels.find(id).ok_or_else(|| Box::<str>::from(id));
-        self.sink.hold(ENTRY_BYTES + id.as_ref().map_or_else(|id| id.len(), |_| 0))?;
+        self.sink.cx.options.limits.check_field(id.len())?;
+        let id = self.sink.find(id).ok_or_else(|| Box::<str>::from(id));
+        self.sink.cx.hold(ENTRY_BYTES + id.as_ref().map_or_else(|id| id.len(), |_| 0))?;
         Ok(Node { id, line: self.lexer.text.line_number() })
     }
 
     fn label(&mut self, text: &str) -> Result<Option<u32>> {
-        self.sink.hold(ENTRY_BYTES)?;
-        self.labels.intern(text, self.sink)
+        self.sink.cx.hold(ENTRY_BYTES)?;
+        self.sink.intern(text)
     }
 }

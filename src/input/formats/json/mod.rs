@@ -6,12 +6,11 @@
 mod adjacency;
 mod details;
 mod edges;
-mod ends;
 mod frame;
-pub(in crate::input) mod labels;
+pub(crate) mod labels;
 mod lexer;
 mod nodes;
-pub(in crate::input) mod points;
+pub(crate) mod points;
 mod record;
 mod tuple;
 
@@ -20,11 +19,9 @@ use self::lexer::{Kind, Lexer};
 use self::nodes::NodeList;
 use self::record::Record;
 use crate::advice::Message;
-use crate::input::detect::after_comments;
-use crate::input::error::ask_for_ends;
-use crate::input::error::{ReadError, Result};
-use crate::input::sink::{SIDES, Sink};
-use crate::input::text::Text;
+use crate::input::error::{ReadError, Result, ask_for_ends};
+use crate::input::sink::{GraphSink, SIDES};
+use crate::input::text::{Text, after_comments};
 
 const NODE_LISTS: &[&str] = &["nodes", "vertices"];
 const EDGE_LISTS: &[&str] = &["edges", "links", "relationships", "arcs", "connections"];
@@ -33,7 +30,7 @@ const CONTAINERS: &[&str] =
     &["graph", "graphs", "elements", "network", "data", "results", "rows", "records"];
 
 /// An edge list may also begin with a bracket, around an id such as `{6f96-19ff}` or `[a]`.
-pub(in crate::input) fn recognise(head: &str) -> bool {
+pub(crate) fn recognise(head: &str) -> bool {
     let Some(inside) = after_comments(head).strip_prefix(['{', '[']) else { return false };
     let end = inside.find(['}', ']', '"', '\'', ',', ':', '{', '[', '\n']);
     end.is_none_or(|end| {
@@ -41,13 +38,13 @@ pub(in crate::input) fn recognise(head: &str) -> bool {
     })
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     if points::resemble(text.head().text) {
         sink.suspect_points(2);
     }
     let is_frame = frame::recognise(text.head().text);
     let (mut lexer, mut edges) = (Lexer::new(text), Edges::new(sink));
-    if sink.options.two_mode == Some(true) {
+    if sink.cx.options.two_mode == Some(true) {
         sink.keep_apart(SIDES);
     }
     if is_frame {
@@ -86,7 +83,7 @@ pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
 
 struct Reader<'r, 's, 'a> {
     lexer: Lexer<'r, 's>,
-    sink: &'r mut Sink<'a>,
+    sink: &'r mut GraphSink<'a>,
     edges: Edges<'a>,
     nodes: NodeList,
     /// VOSviewer's nodes. In other files, `items` may be anything.
@@ -135,7 +132,7 @@ impl Reader<'_, '_, '_> {
         if self.lists > lists
             && !(self.sink.listed() == listed && self.edges.has_ends(&record, self.sink))
         {
-            self.sink.report.directed |=
+            self.sink.cx.report.directed |=
                 record.has("directed", "true") || record.has("type", "directed");
             if documents > 0 {
                 return Err(ReadError::several_graphs().at(line));

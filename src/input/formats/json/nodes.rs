@@ -3,13 +3,13 @@
 //! Edges may come first, and may name nodes by id, by position or by label. So their ends are
 //! numbered as they are, and matched with the list only when both are complete.
 
-use super::ends::Ends;
+use super::edges::Ends;
 use super::record::{ID_KEYS, Record};
 use crate::Strings;
 use crate::advice::Message;
 use crate::graph::{Interner, numeral};
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{Names, Sink};
+use crate::input::sink::{GraphSink, Names, warn_redeclared, warn_undeclared};
 
 #[derive(Default)]
 pub(super) struct NodeList {
@@ -27,7 +27,7 @@ impl NodeList {
         &self.keys
     }
 
-    pub(super) fn push_id(&mut self, id: &str, sink: &mut Sink) -> Result<()> {
+    pub(super) fn push_id(&mut self, id: &str, sink: &mut GraphSink) -> Result<()> {
         self.push(Some(id), "", sink)
     }
 
@@ -35,7 +35,7 @@ impl NodeList {
         self.has_tuples
     }
 
-    pub(super) fn push_tuple(&mut self, id: &str, sink: &mut Sink) -> Result<()> {
+    pub(super) fn push_tuple(&mut self, id: &str, sink: &mut GraphSink) -> Result<()> {
         self.has_tuples = true;
         self.push_id(id, sink)
     }
@@ -45,7 +45,7 @@ impl NodeList {
         &mut self,
         id: Option<&str>,
         record: &Record,
-        sink: &mut Sink,
+        sink: &mut GraphSink,
     ) -> Result<()> {
         self.has_objects = true;
         let own = record.first(ID_KEYS).filter(|_| id.is_none());
@@ -53,13 +53,13 @@ impl NodeList {
         self.push(id.or(own.map(|field| field.value)), record.label().unwrap_or_default(), sink)
     }
 
-    fn push(&mut self, id: Option<&str>, label: &str, sink: &mut Sink) -> Result<()> {
+    fn push(&mut self, id: Option<&str>, label: &str, sink: &mut GraphSink) -> Result<()> {
         let mut position = itoa::Buffer::new();
         let key = id
             .or(Some(label).filter(|label| !label.is_empty()))
             .unwrap_or_else(|| position.format(self.keys.len()));
-        sink.admit_node(key, self.keys.len() + 1)?;
-        sink.admit_label(label)?;
+        sink.cx.admit_node(key, self.keys.len() + 1)?;
+        sink.cx.admit_label(label)?;
         self.has_ids |= id.is_some();
         self.keys.push(key);
         self.labels.push(label);
@@ -67,14 +67,14 @@ impl NodeList {
     }
 
     /// Whether this list has the ids of most nodes that the edges name.
-    pub(super) fn covers_ends(&self, sink: &Sink) -> bool {
+    pub(super) fn covers_ends(&self, sink: &GraphSink) -> bool {
         let known = self.keys.iter().filter(|key| sink.nodes().find(key).is_some());
         self.has_ids && 2 * known.count() > sink.nodes().len()
     }
 
     /// Makes the listed nodes the graph's, followed by any that only edges name.
-    pub(super) fn resolve(self, ends: &Ends, sink: &mut Sink) -> Result<()> {
-        if sink.report.two_mode {
+    pub(super) fn resolve(self, ends: &Ends, sink: &mut GraphSink) -> Result<()> {
+        if sink.cx.report.two_mode {
             let text = "the file lists its nodes under one set of ids; leave out ";
             return Err(ReadError::not_in_file(Message::new(text).blame("two_mode")));
         }
@@ -89,9 +89,9 @@ impl NodeList {
             Some(positions) => positions.into_iter().map(|at| listed[at]).collect(),
             None => sink.nodes().ids().iter().map(|end| nodes.intern(end)).collect(),
         };
-        sink.warn_redeclared((listed.len() - distinct) as u64);
+        warn_redeclared((listed.len() - distinct) as u64, &mut sink.cx);
         if self.has_objects {
-            sink.warn_undeclared(nodes.ids().iter().skip(distinct));
+            warn_undeclared(nodes.ids().iter().skip(distinct), &mut sink.cx);
         }
         let mut names = Names::default();
         listed.iter().zip(self.labels.iter()).for_each(|(&node, label)| names.set(node, label));
@@ -99,7 +99,7 @@ impl NodeList {
     }
 
     /// Arrays that only the nodes or only the edges have are rows or groups, and not ids.
-    fn check_tuples(&self, ends: &Ends, sink: &Sink) -> Result<()> {
+    fn check_tuples(&self, ends: &Ends, sink: &GraphSink) -> Result<()> {
         let message = match (self.has_tuples, ends.have_tuples) {
             (true, false) if !self.has_objects && sink.listed() > 0 => {
                 "the nodes are arrays and the edges' ends are not; give each node as its id, or as \
@@ -119,7 +119,7 @@ impl NodeList {
         &self,
         ids: &Interner,
         numeric_ends: bool,
-        sink: &mut Sink,
+        sink: &mut GraphSink,
     ) -> Result<Option<Vec<usize>>> {
         let ends = sink.nodes().ids();
         let stranger = ends.iter().find(|end| ids.find(end).is_none());
@@ -150,7 +150,7 @@ impl NodeList {
             _ => (self.by_label(ends), "the nodes' labels"),
         };
         if positions.is_some() {
-            sink.warn(
+            sink.cx.warn(
                 "assumed_ends",
                 format!("the edges' ends are not the nodes' ids, and were taken for {what}"),
             );

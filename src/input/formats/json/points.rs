@@ -6,7 +6,7 @@ use super::{EDGE_LISTS, NODE_LISTS};
 use crate::Strings;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::formats::table::{self, Rows, TableRow};
-use crate::input::{points::Collector, sink::Sink, text::Text, vocabulary};
+use crate::input::{sink::PointSink, text::Text, vocabulary};
 
 /// The keys at which a document has its points.
 const POINT_LISTS: &[&str] = &["points", "embeddings", "vectors", "data"];
@@ -29,11 +29,7 @@ fn first_words(text: &str) -> impl Iterator<Item = &str> {
     text.split([']', '}']).next().unwrap_or_default().split(['[', '{', ',', ':']).map(str::trim)
 }
 
-pub(in crate::input) fn read(
-    text: &mut Text,
-    points: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut PointSink) -> Result<()> {
     let mut reader = Reader { lexer: Lexer::new(text), ids: None, items: Vec::new() };
     let kind = reader.lexer.peek()?;
     let line = match kind {
@@ -41,24 +37,24 @@ pub(in crate::input) fn read(
         _ => return Err(no_point()),
     };
     if kind == Kind::Object {
-        reader.first_object(line, points, sink)?;
+        reader.first_object(line, sink)?;
     } else {
         match reader.lexer.item()? {
             first @ (Some(Kind::Array | Kind::Object) | None) => {
-                reader.list(first, Level::List, points, sink)?
+                reader.list(first, Level::List, sink)?
             }
             first => {
-                reader.array(first, line, points, sink)?;
+                reader.array(first, line, sink)?;
                 let next = reader.next(Level::Top)?;
-                reader.list(next, Level::Top, points, sink)?;
+                reader.list(next, Level::Top, sink)?;
             }
         }
     }
     if !reader.lexer.at_end()? {
         return Err(ReadError::malformed("more follows the points; send one list of them"));
     }
-    match reader.ids.filter(|_| !points.has_ids() && sink.options.id.is_none()) {
-        Some((ids, lines)) => points.name_all(&ids, &lines, sink),
+    match reader.ids.filter(|_| !sink.has_ids() && sink.cx.options.id.is_none()) {
+        Some((ids, lines)) => sink.name_all(&ids, &lines),
         None => Ok(()),
     }
 }
@@ -94,7 +90,7 @@ impl<'t, 's> Reader<'t, 's> {
     }
 
     /// Reads the object that has been entered: a document, or the first of many lines.
-    fn first_object(&mut self, line: u64, points: &mut Collector, sink: &mut Sink) -> Result<()> {
+    fn first_object(&mut self, line: u64, sink: &mut PointSink) -> Result<()> {
         let (mut record, mut key, mut is_document) = (Record::default(), String::new(), false);
         while let Some(kind) = self.lexer.member(&mut key)? {
             if kind != Kind::Array {
@@ -109,7 +105,7 @@ impl<'t, 's> Reader<'t, 's> {
                 first @ (Some(Kind::Array | Kind::Object) | None)
                     if POINT_LISTS.contains(&&*key) && !is_document =>
                 {
-                    self.list(first, Level::List, points, sink)?;
+                    self.list(first, Level::List, sink)?;
                     is_document = true;
                 }
                 first => self.list_member(&key, first, &mut record)?,
@@ -118,11 +114,11 @@ impl<'t, 's> Reader<'t, 's> {
         match is_document {
             true => Ok(()),
             false if self.lexer.at_end()? => Err(no_point()),
-            false => self.records(record, line, Level::Top, points, sink),
+            false => self.records(record, line, Level::Top, sink),
         }
     }
 
-    fn read_ids(&mut self, mut next: Option<Kind>, sink: &mut Sink) -> Result<()> {
+    fn read_ids(&mut self, mut next: Option<Kind>, sink: &mut PointSink) -> Result<()> {
         let (ids, lines) = self.ids.insert(Default::default());
         while let Some(kind) = next {
             let id = match kind {
@@ -131,8 +127,8 @@ impl<'t, 's> Reader<'t, 's> {
                 }
                 _ => self.lexer.scalar(kind)?,
             };
-            sink.options.limits.check_points(ids.len() as u64 + 1)?;
-            sink.admit_label(id)?;
+            sink.cx.options.limits.check_points(ids.len() as u64 + 1)?;
+            sink.cx.admit_label(id)?;
             ids.push(if kind == Kind::Bare && id == "null" { "" } else { id });
             lines.push(self.lexer.text.line_number());
             next = self.lexer.item()?;
@@ -141,38 +137,26 @@ impl<'t, 's> Reader<'t, 's> {
     }
 
     /// Reads points to the end of their `level`, from the one that was peeked.
-    fn list(
-        &mut self,
-        mut next: Option<Kind>,
-        level: Level,
-        points: &mut Collector,
-        sink: &mut Sink,
-    ) -> Result<()> {
+    fn list(&mut self, mut next: Option<Kind>, level: Level, sink: &mut PointSink) -> Result<()> {
         if next == Some(Kind::Object) {
             let (record, line) = self.record()?;
-            return self.records(record, line, level, points, sink);
+            return self.records(record, line, level, sink);
         }
         while let Some(kind) = next {
             if kind == Kind::Array {
                 let (line, first) = (self.lexer.enter()?, self.lexer.item()?);
-                self.array(first, line, points, sink)?;
+                self.array(first, line, sink)?;
             } else {
                 self.lexer.skip(kind)?;
                 let fault = ReadError::bad_point("the point is not an array, as the first is");
-                points.add(Err(fault), self.lexer.text.line_number(), sink)?;
+                sink.add(Err(fault), self.lexer.text.line_number())?;
             }
             next = self.next(level)?;
         }
         Ok(())
     }
 
-    fn array(
-        &mut self,
-        first: Option<Kind>,
-        line: u64,
-        points: &mut Collector,
-        sink: &mut Sink,
-    ) -> Result<()> {
+    fn array(&mut self, first: Option<Kind>, line: u64, sink: &mut PointSink) -> Result<()> {
         let row = match self.numbers(first)? {
             None => Ok(&self.items[..]),
             Some(other) => Err(ReadError::bad_point(format!(
@@ -180,7 +164,7 @@ impl<'t, 's> Reader<'t, 's> {
                 Quoted(&other)
             ))),
         };
-        points.add_array(row, line, sink)
+        sink.add_array(row, line)
     }
 
     /// Reads the rest of an array into `items`, and returns the first that is neither a number nor null.
@@ -249,13 +233,11 @@ impl<'t, 's> Reader<'t, 's> {
         first: Record,
         line: u64,
         level: Level,
-        points: &mut Collector,
-        sink: &mut Sink,
+        sink: &mut PointSink,
     ) -> Result<()> {
         let ahead = vec![first.values.on_line(line), first.keys.clone()];
         table::points::read(
             &mut Records { reader: self, level: Some(level), keys: first.keys, ahead },
-            points,
             sink,
         )
     }

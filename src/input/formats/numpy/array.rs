@@ -5,8 +5,8 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 use super::dtype::Element;
 use super::header::Header;
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::{Claim, Memory};
-use crate::input::{Limits, unpack::Source};
+use crate::input::memory::{Claim, Memory};
+use crate::input::{Limits, source::Source};
 
 /// An array whose elements are still to be read, in the order of the file.
 pub(super) struct Stream<'a> {

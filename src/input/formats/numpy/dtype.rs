@@ -4,8 +4,8 @@ use std::fmt::{self, Write};
 
 use half::f16;
 
-use crate::input::Limits;
 use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{Limits, number};
 
 #[derive(Clone, Copy)]
 pub(super) struct Dtype {
@@ -98,9 +98,15 @@ impl Element<'_> {
     /// Its value as Python prints it, unless it is text.
     #[inline]
     pub(super) fn number(self) -> Option<f64> {
+        self.number_by(number::as_printed)
+    }
+
+    /// Its value, unless it is text. One in single precision goes through `widen`.
+    #[inline]
+    pub(super) fn number_by(self, widen: impl FnOnce(f32) -> f64) -> Option<f64> {
         match (self.dtype.kind, self.dtype.width) {
             (Kind::Bytes | Kind::Unicode, _) => None,
-            (Kind::Float, 4) => Some(widened(self.exact() as f32)),
+            (Kind::Float, 4) => Some(widen(self.exact() as f32)),
             _ => Some(self.exact()),
         }
     }
@@ -128,14 +134,5 @@ impl fmt::Display for Element<'_> {
                 .take_while(|&code| code != 0)
                 .try_for_each(|code| f.write_char(char::from_u32(code).unwrap_or('\u{fffd}'))),
         }
-    }
-}
-
-/// The number that Python prints for `single`: 0.1, and not 0.10000000149011612.
-fn widened(single: f32) -> f64 {
-    if single.fract() == 0.0 {
-        single.into()
-    } else {
-        single.to_string().parse().unwrap_or(f64::NAN)
     }
 }

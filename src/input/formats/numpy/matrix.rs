@@ -1,7 +1,7 @@
 //! The entries of a dense or sparse matrix as edges between its indices, which count from 0.
 
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::{SIDES, Sink};
+use crate::input::sink::{GraphSink, SIDES};
 
 pub(super) struct Matrix {
     /// The number of the first column's node, if the rows are other nodes.
@@ -11,10 +11,10 @@ pub(super) struct Matrix {
 
 impl Matrix {
     /// A rectangular matrix is a two-mode graph of its rows and its columns.
-    pub(super) fn declare([rows, columns]: [u64; 2], sink: &mut Sink) -> Result<Self> {
-        let weighted = !sink.options.ignores_weights();
-        sink.report.weight = weighted.then(|| "value".to_owned());
-        if rows == columns && sink.options.two_mode != Some(true) {
+    pub(super) fn declare([rows, columns]: [u64; 2], sink: &mut GraphSink) -> Result<Self> {
+        let weighted = !sink.cx.options.ignores_weights();
+        sink.cx.report.weight = weighted.then(|| "value".to_owned());
+        if rows == columns && sink.cx.options.two_mode != Some(true) {
             sink.number_nodes_from(0, "", rows)?;
             return Ok(Self { first_column: None, weighted });
         }
@@ -26,13 +26,18 @@ impl Matrix {
 
     /// Adds an entry that lies within the shape.
     #[inline]
-    pub(super) fn add(&self, row: u64, column: u64, value: f64, sink: &mut Sink) -> Result<()> {
-        let weight = match value {
-            0.0 if !sink.keeps_zeros() => return Ok(()),
-            _ if !self.weighted => 1.0,
-            0.0..=f64::MAX => value,
-            _ if sink.rounds_to_zero(value) => 0.0,
-            _ => return sink.tolerate(Err(bad_entry(row, column, value)), row + 1),
+    pub(super) fn add(
+        &self,
+        row: u64,
+        column: u64,
+        value: f64,
+        sink: &mut GraphSink,
+    ) -> Result<()> {
+        let weight = match sink.quantity.entry(value) {
+            None => return Ok(()),
+            Some(_) if !self.weighted => 1.0,
+            Some(weight @ 0.0..=f64::MAX) => weight,
+            Some(_) => return sink.tolerate(Err(bad_entry(row, column, value)), row + 1),
         };
         match self.first_column {
             Some(first) => sink.edge(row as u32, first + column as u32, weight),

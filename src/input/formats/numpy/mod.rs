@@ -5,23 +5,22 @@ mod dtype;
 mod header;
 mod matrix;
 mod narrow;
-pub(in crate::input) mod points;
-pub(in crate::input) mod sparse;
+pub(crate) mod points;
+pub(crate) mod sparse;
 
 use self::array::Stream;
 use self::dtype::Element;
 use self::matrix::Matrix;
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::Sink;
-use crate::input::unpack::Source;
+use crate::input::{sink::GraphSink, source::Source};
 
-pub(in crate::input) fn recognise(start: &[u8]) -> bool {
+pub(crate) fn recognise(start: &[u8]) -> bool {
     start.starts_with(header::MAGIC)
 }
 
 /// Reads one array, which is a matrix unless it lists edges.
-pub(in crate::input) fn read(source: Source, sink: &mut Sink) -> Result<()> {
-    let mut stream = Stream::open(source, &sink.options.limits)?;
+pub(crate) fn read(source: Source, sink: &mut GraphSink) -> Result<()> {
+    let mut stream = Stream::open(source, &sink.cx.options.limits)?;
     let &[rows, columns] = &stream.header.shape[..] else {
         return Err(ReadError::unsupported(format!(
             "the array has the shape {:?}, where a graph has rows and columns; save its adjacency \
@@ -32,19 +31,17 @@ pub(in crate::input) fn read(source: Source, sink: &mut Sink) -> Result<()> {
     if rows != columns {
         sink.suspect_points(columns as usize);
     }
-    if let Some(layout) = narrow::Layout::of([rows, columns], sink.options)? {
+    if let Some(layout) = narrow::Layout::of([rows, columns], sink.cx.options)? {
         return layout.read(stream, sink);
     }
     let matrix = Matrix::declare([rows, columns], sink)?;
-    let (by_columns, has_distances) = (stream.header.fortran_order, sink.options.has_distances());
+    let by_columns = stream.header.fortran_order;
     let (outer, inner) = if by_columns { (columns, rows) } else { (rows, columns) };
     for major in 0..outer {
         for minor in 0..inner {
             let [row, column] = if by_columns { [minor, major] } else { [major, minor] };
-            let element = stream.next()?;
-            // Rounding a single as Python prints it would double the time, and distances are not kept.
-            let exact = Some(element.exact()).filter(|it| has_distances && !it.is_nan());
-            matrix.add(row, column, exact.map_or_else(|| number(element), Ok)?, sink)?;
+            let value = stream.next()?.number_by(|single| sink.quantity.widen(single));
+            matrix.add(row, column, value.ok_or_else(holds_text)?, sink)?;
         }
     }
     stream.finish()

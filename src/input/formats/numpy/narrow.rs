@@ -9,7 +9,7 @@ use super::dtype::{Element, Kind};
 use super::matrix::Matrix;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{SIDES, Sink};
+use crate::input::sink::{GraphSink, SIDES};
 use crate::input::{Format, ReadOptions, number};
 
 /// So many of the edges that the array would hold are judged.
@@ -48,22 +48,21 @@ impl Layout {
         }
     }
 
-    pub(super) fn read(&self, stream: Stream, sink: &mut Sink) -> Result<()> {
-        sink.options.limits.check_edges(self.edges)?;
-        let array = stream.load(sink.memory())?;
-        if sink.options.format == Some(Format::EdgeList) {
+    pub(super) fn read(&self, stream: Stream, sink: &mut GraphSink) -> Result<()> {
+        sink.cx.options.limits.check_edges(self.edges)?;
+        let array = stream.load(&sink.cx.memory)?;
+        if sink.cx.options.format == Some(Format::EdgeList) {
             return self.read_edges(&array, sink);
         }
         let (shape, each) = (&array.header.shape, if self.by_columns { "column" } else { "row" });
         match self.judge(&array) {
             Reading::Matrix => self.read_matrix(&array, sink),
-            // Distances between the nodes of a matrix would make it square.
-            _ if sink.options.has_distances() => self.read_edges(&array, sink),
+            _ if !sink.quantity.may_be_rectangular() => self.read_edges(&array, sink),
             Reading::Edges => {
                 let text = format!(
                     "each {each} of the array was taken for an edge; if it is a matrix, use "
                 );
-                sink.warn("assumed_columns", Message::new(text).offer("format", Format::Matrix));
+                sink.cx.warn("assumed_columns", Message::new(text).offer("format", Format::Matrix));
                 self.read_edges(&array, sink)
             }
             Reading::Either => {
@@ -106,7 +105,7 @@ impl Layout {
         if is_list { Reading::Edges } else { Reading::Either }
     }
 
-    fn read_matrix(&self, array: &Array, sink: &mut Sink) -> Result<()> {
+    fn read_matrix(&self, array: &Array, sink: &mut GraphSink) -> Result<()> {
         let matrix = Matrix::declare(self.index(self.edges, self.width), sink)?;
         for edge in 0..self.edges {
             for index @ [row, column] in (0..self.width).map(|field| self.index(edge, field)) {
@@ -116,13 +115,13 @@ impl Layout {
         Ok(())
     }
 
-    fn read_edges(&self, array: &Array, sink: &mut Sink) -> Result<()> {
-        let weighted = self.width == 3 && !sink.options.ignores_weights();
-        let report = &mut sink.report;
+    fn read_edges(&self, array: &Array, sink: &mut GraphSink) -> Result<()> {
+        let weighted = self.width == 3 && !sink.cx.options.ignores_weights();
+        let report = &mut sink.cx.report;
         [report.source, report.target] = ["1", "2"].map(|position| Some(position.to_owned()));
         report.weight = weighted.then(|| "3".to_owned());
         check_columns(sink)?;
-        if sink.options.two_mode == Some(true) {
+        if sink.cx.options.two_mode == Some(true) {
             sink.keep_apart(SIDES);
         }
         let mut cells = [const { String::new() }; 3];
@@ -151,8 +150,8 @@ fn check_id(element: Element, id: &str) -> Result<()> {
 }
 
 /// The columns are fixed, so a choice of others must not pass for heeded.
-fn check_columns(sink: &Sink) -> Result<()> {
-    let options = sink.options;
+fn check_columns(sink: &GraphSink) -> Result<()> {
+    let options = sink.cx.options;
     let choices = [
         ("source", options.source.as_deref(), "1"),
         ("target", options.target.as_deref(), "2"),

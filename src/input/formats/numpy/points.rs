@@ -3,14 +3,10 @@
 use super::array::Stream;
 use super::dtype::Kind;
 use crate::input::error::{ReadError, Result};
-use crate::input::{points::Collector, sink::Sink, unpack::Source};
+use crate::input::{sink::PointSink, source::Source};
 
-pub(in crate::input) fn read(
-    source: Source,
-    points: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
-    let limits = sink.options.limits;
+pub(crate) fn read(source: Source, sink: &mut PointSink) -> Result<()> {
+    let limits = sink.cx.options.limits;
     let mut stream = Stream::open(source, &limits)?;
     let (rows, columns) = match (&stream.header.shape[..], stream.header.dtype.kind) {
         (_, Kind::Bytes | Kind::Unicode) => return Err(super::holds_text()),
@@ -29,17 +25,17 @@ pub(in crate::input) fn read(
         .map_err(ReadError::in_whole_file)?;
     let mut values = vec![0.0; columns as usize];
     if stream.header.fortran_order {
-        let array = stream.load(sink.memory())?;
+        let array = stream.load(&sink.cx.memory)?;
         return (0..rows).try_for_each(|row| {
             for (value, column) in values.iter_mut().zip(0..) {
                 *value = array.get(&[row, column]).exact();
             }
-            points.add_array(Ok(&values), row + 1, sink)
+            sink.add_array(Ok(&values), row + 1)
         });
     }
     for row in 0..rows {
         stream.fill(&mut values)?;
-        points.add_array(Ok(&values), row + 1, sink)?;
+        sink.add_array(Ok(&values), row + 1)?;
     }
     stream.finish()
 }

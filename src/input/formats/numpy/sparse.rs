@@ -4,14 +4,14 @@ use super::array::{Array, Stream};
 use super::matrix::Matrix;
 use super::{damaged, number};
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{Memory, Sink};
-use crate::input::unpack::{Archive, Meter};
+use crate::input::source::{Archive, Meter};
+use crate::input::{memory::Memory, sink::GraphSink};
 
 /// What the names of a matrix's arrays begin with. Benchmarks put features beside the graph.
 const PREFIXES: [&str; 3] = ["", "adj_", "adj_matrix."];
 
 /// The prefix of a sparse matrix, if arrays of these `names` hold one.
-pub(in crate::input) fn prefix(names: &[String]) -> Option<&'static str> {
+pub(crate) fn prefix(names: &[String]) -> Option<&'static str> {
     let has = |prefix, name| names.contains(&format!("{prefix}{name}.npy"));
     PREFIXES.into_iter().find(|&prefix| {
         ["format", "indptr", "row"].iter().any(|name| has(prefix, *name))
@@ -20,8 +20,8 @@ pub(in crate::input) fn prefix(names: &[String]) -> Option<&'static str> {
     })
 }
 
-pub(in crate::input) fn read(archive: &mut Archive, prefix: &str, sink: &mut Sink) -> Result<()> {
-    let (meter, memory) = (Meter::new(sink.options.limits), sink.memory().clone());
+pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) -> Result<()> {
+    let (meter, memory) = (Meter::new(sink.cx.options.limits), sink.cx.memory.clone());
     let mut arrays = Arrays { archive, prefix, meter, memory };
     let shape = arrays.load("shape")?;
     if shape.header.shape != [2] {
@@ -90,7 +90,7 @@ impl Arrays<'_> {
 struct Entries<'s, 'a> {
     matrix: Matrix,
     shape: [u64; 2],
-    sink: &'s mut Sink<'a>,
+    sink: &'s mut GraphSink<'a>,
 }
 
 impl Entries<'_, '_> {

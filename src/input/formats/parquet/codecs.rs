@@ -7,7 +7,7 @@ use strum::FromRepr;
 
 use super::damaged;
 use crate::input::error::{ReadError, Result};
-use crate::input::unpack::{lz4, snappy};
+use crate::input::source::hadoop::{lz4, snappy};
 
 /// In the order of `parquet.thrift`.
 #[derive(Clone, Copy, PartialEq, FromRepr)]

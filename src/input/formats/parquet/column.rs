@@ -16,7 +16,7 @@ use super::file::{RowGroup, Storage};
 use super::pages::Pages;
 use super::schema::Leaf;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{sink::Claim, unpack};
+use crate::input::{formats::guard, memory::Claim};
 
 /// What the library's decoders take for one column, apart from pages and values.
 const DECODER_BYTES: usize = 8 << 10;
@@ -173,5 +173,5 @@ fn guarded<T>(step: impl FnOnce() -> Result<T, ParquetError>) -> Result<T> {
         },
         other => damaged(Quoted(other.to_string().trim_start_matches("Parquet error: "))),
     };
-    unpack::guarded(|| step().map_err(refusal), |cause| damaged(cause))
+    guard::catch_panic(|| step().map_err(refusal), |cause| damaged(cause))
 }

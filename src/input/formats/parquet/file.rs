@@ -9,8 +9,8 @@ use super::damaged;
 use super::schema::{self, Field};
 use super::thrift::{Struct, Value};
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::{Claim, Memory};
-use crate::input::unpack::{Meter, Spool};
+use crate::input::memory::{Claim, Memory};
+use crate::input::source::{Meter, Spool};
 
 /// A bound on what is made of one byte of a footer.
 const BYTES_PER_BYTE: usize = 24;

@@ -25,66 +25,27 @@ use self::file::File;
 use self::table::Table;
 use super::table::{Rows, TableRow};
 use crate::input::error::{ReadError, Result, listed};
-use crate::input::sink::{Memory, Sink};
-use crate::input::unpack::{Content, Meter, Spool};
-use crate::input::{Decimal, vocabulary};
+use crate::input::source::{Meter, Spool};
+use crate::input::{Decimal, context::Context, memory::Memory, vocabulary};
 
 /// A text may begin with `PAR1` too, which is a gene, but goes on with no control character.
-pub(in crate::input) fn recognise(start: &[u8]) -> bool {
+pub(crate) fn recognise(start: &[u8]) -> bool {
     matches!(start, [b'P', b'A', b'R', b'1', 0..=8 | 14..=31, ..])
 }
 
 /// A file that holds all of a table, or some of its rows.
-pub(in crate::input) struct Part {
-    pub(in crate::input) spool: Spool,
+pub(crate) struct Part {
+    pub(crate) spool: Spool,
     /// Further columns, each with its name and its one value.
-    pub(in crate::input) constants: Vec<(String, String)>,
+    pub(crate) constants: Vec<(String, String)>,
 }
 
 /// Gives the next part, and is told how many lines came before its rows.
-type NextPart<'a> = &'a mut dyn FnMut(u64) -> Result<Option<Part>>;
-
-pub(in crate::input) fn read(
-    next: NextPart,
-    content: &mut dyn Content,
-    sink: &mut Sink,
-) -> Result<()> {
-    let limits = sink.options.limits;
-    let mut parts =
-        Parts { next, memory: sink.memory().clone(), pages: Meter::new(limits), rows: 0 };
-    let table = parts.next_table()?.ok_or_else(|| {
-        ReadError::unreadable("empty_file", "the table has no rows; check how it was exported")
-    })?;
-    let lists: Vec<_> = table.lists().collect();
-    let unread = (!lists.is_empty()).then(|| {
-        format!(
-            "lists are not read, so {} stayed empty; to use a list, give each of its values a row",
-            listed(lists)
-        )
-    });
-    if unread.is_some() && !vocabulary::names_ends(table.names()) {
-        sink.suspect_points(0);
-    }
-    let mut rows = ParquetRows {
-        names: table.names().map(str::to_owned).collect(),
-        parts,
-        table: Some(table),
-        line: 0,
-        cells: Meter::new(limits),
-        decimal: sink.options.decimal,
-        reads_lists: false,
-    };
-    let outcome = content.read_rows(&mut rows, sink);
-    let Some(unread) = unread.filter(|_| !rows.reads_lists) else { return outcome };
-
-    outcome.map_err(|error| error.with_hint(format!("Note that {unread}")))?;
-    sink.warn("unread_columns", unread);
-    Ok(())
-}
+pub(crate) type NextPart<'a> = &'a mut dyn FnMut(u64) -> Result<Option<Part>>;
 
 /// The names of a file's columns.
-pub(in crate::input) fn names(spool: Spool, sink: &Sink) -> Result<Vec<String>> {
-    let file = File::open(spool, sink.memory(), &Meter::new(sink.options.limits))?;
+pub(crate) fn names(spool: Spool, cx: &Context) -> Result<Vec<String>> {
+    let file = File::open(spool, &cx.memory, &Meter::new(cx.options.limits))?;
     Ok(file.fields.into_iter().map(|field| field.name).collect())
 }
 
@@ -112,7 +73,8 @@ impl Parts<'_> {
     }
 }
 
-struct ParquetRows<'a> {
+/// The rows of a table in one file or several.
+pub(crate) struct ParquetRows<'a> {
     parts: Parts<'a>,
     table: Option<Table>,
     names: Vec<String>,
@@ -121,10 +83,50 @@ struct ParquetRows<'a> {
     /// The rows as text. A few bytes of a page can stand for any number of long values.
     cells: Meter,
     decimal: Option<Decimal>,
+    /// The columns of lists, whose cells stay empty unless they are asked for.
+    lists: Vec<String>,
     reads_lists: bool,
 }
 
-impl ParquetRows<'_> {
+impl<'a> ParquetRows<'a> {
+    pub(crate) fn open(next: NextPart<'a>, cx: &Context) -> Result<Self> {
+        let limits = cx.options.limits;
+        let mut parts =
+            Parts { next, memory: cx.memory.clone(), pages: Meter::new(limits), rows: 0 };
+        let table = parts.next_table()?.ok_or_else(|| {
+            ReadError::unreadable("empty_file", "the table has no rows; check how it was exported")
+        })?;
+        Ok(Self {
+            names: table.names().map(str::to_owned).collect(),
+            lists: table.lists().map(str::to_owned).collect(),
+            parts,
+            table: Some(table),
+            line: 0,
+            cells: Meter::new(limits),
+            decimal: cx.options.decimal,
+            reads_lists: false,
+        })
+    }
+
+    /// Whether it has lists and no names of an edge's ends, as a table of embeddings does.
+    pub(crate) fn resembles_points(&self) -> bool {
+        !self.lists.is_empty() && !vocabulary::names_ends(self.names.iter().map(String::as_str))
+    }
+
+    /// Passes on the `outcome` of reading the rows, and tells of any lists that were not read.
+    pub(crate) fn finish(self, outcome: Result<()>, cx: &mut Context) -> Result<()> {
+        if self.lists.is_empty() || self.reads_lists {
+            return outcome;
+        }
+        let unread = format!(
+            "lists are not read, so {} stayed empty; to use a list, give each of its values a row",
+            listed(self.lists)
+        );
+        outcome.map_err(|error| error.with_hint(format!("Note that {unread}")))?;
+        cx.warn("unread_columns", unread);
+        Ok(())
+    }
+
     fn open_next(&mut self) -> Result<()> {
         // One part's memory is given back before the next takes its own.
         self.table = None;

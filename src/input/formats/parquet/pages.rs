@@ -17,7 +17,7 @@ use super::schema::Leaf;
 use super::thrift::Struct;
 use super::{damaged, delta};
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::Claim;
+use crate::input::memory::Claim;
 
 const DATA: i64 = 0;
 const INDEX: i64 = 1;

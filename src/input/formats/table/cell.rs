@@ -3,6 +3,9 @@
 use super::split::trim;
 use crate::input::{number, vocabulary};
 
+/// What stands for an entry of a matrix that is not there.
+pub(super) const GAPS: [&str; 3] = ["", ".", "-"];
+
 /// The type of a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Kind {
@@ -124,6 +127,11 @@ pub(super) fn is_list(cell: &str) -> bool {
 /// Whether a bracket in `cell` lacks its partner, as when a line was cut in the wrong place.
 pub(super) fn is_torn(cell: &str) -> bool {
     cell.matches(['(', '[', '{', '<']).count() != cell.matches([')', ']', '}', '>']).count()
+}
+
+/// The value of an entry that is not written in digits.
+pub(super) fn spelled_entry(cell: &str) -> Option<f64> {
+    GAPS.contains(&cell).then_some(0.0).or_else(|| number::flag(cell).map(f64::from))
 }
 
 #[cfg(test)]

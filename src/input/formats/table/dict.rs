@@ -1,7 +1,7 @@
 //! The attribute dicts of networkx: `{'weight': 2.5, 'kind': 'friend'}`.
 
-use crate::input::attributes::Weigher;
 use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::formats::weigher::Weigher;
 
 /// Offers each attribute in `cell`, which may also be empty.
 pub(super) fn offer(cell: &str, weigher: &mut Weigher) -> Result<()> {

@@ -3,30 +3,30 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Setting;
-use super::edges::Columns;
+use super::reading::EdgeColumns;
 use super::row::TableRow;
 use super::sample::Sample;
+use super::setting::Setting;
 use crate::advice::Message;
 use crate::graph::numeral;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::vocabulary::{self, Kinds};
-use crate::input::{Delimiter, number, sink::Sink};
+use crate::input::{Delimiter, number, sink::GraphSink};
 
 pub(super) fn check(
-    columns: &Columns,
+    columns: &EdgeColumns,
     sample: &Sample,
     setting: &Setting,
-    sink: &mut Sink,
+    sink: &mut GraphSink,
 ) -> Result<()> {
     let rows = sample.rows.iter().filter(|row| row.line > columns.above && !row.marked);
     let ids = rows.clone().flat_map(|row| columns.ends.map(|at| row.get(at)));
     warn_of_split_ids(ids.clone(), sink);
     warn_of_placeholders(ids, sink);
-    if columns.numeric_ids && !sink.report.two_mode {
+    if columns.numeric_ids && !sink.cx.report.two_mode {
         warn_of_odd_ids(sink);
     }
-    if let (0, None, Some(first)) = (columns.above, sink.options.header, rows.clone().next()) {
+    if let (0, None, Some(first)) = (columns.above, sink.cx.options.header, rows.clone().next()) {
         check_counts(first, sink)?;
         if columns.may_have_header {
             check_lone_first_edge(first, setting, sink)?;
@@ -38,7 +38,7 @@ pub(super) fn check(
 }
 
 /// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
-fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut Sink) {
+fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut GraphSink) {
     let mut spellings = foldhash::HashMap::default();
     let twins = ids.filter(|id| id.len() < 200).find_map(|id| {
         let first = *spellings.entry(loosely(id)).or_insert(id);
@@ -49,7 +49,7 @@ fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut Sink) {
             "ids are kept as typed, so {} are two nodes; if they are one, write them alike",
             listed(twins)
         );
-        sink.warn("similar_ids", message);
+        sink.cx.warn("similar_ids", message);
     }
 }
 
@@ -63,18 +63,18 @@ fn loosely(id: &str) -> String {
 }
 
 /// A missing value that is read as an id joins nodes that have nothing in common.
-fn warn_of_placeholders<'r>(mut ids: impl Iterator<Item = &'r str>, sink: &mut Sink) {
+fn warn_of_placeholders<'r>(mut ids: impl Iterator<Item = &'r str>, sink: &mut GraphSink) {
     if let Some(id) = ids.find(|id| !id.is_empty() && vocabulary::is_missing(id)) {
         let message = format!(
             "{} was taken for a node; if it marks a missing value, empty its cells",
             Quoted(id)
         );
-        sink.warn("placeholder_ids", message);
+        sink.cx.warn("placeholder_ids", message);
     }
 }
 
 /// Among numbers, a rare word is likely a unit or a sum, and `1.23E+11` has lost digits in a sheet.
-fn warn_of_odd_ids(sink: &mut Sink) {
+fn warn_of_odd_ids(sink: &mut GraphSink) {
     let ids = sink.nodes().ids();
     let is_odd =
         |id: &&str| !number::is_integer(id) && (id.contains("E+") || id.parse::<f64>().is_err());
@@ -87,12 +87,12 @@ fn warn_of_odd_ids(sink: &mut Sink) {
              in all, the first {}; if they are units, sums or rounded numbers, correct their rows",
             Quoted(first)
         );
-        sink.warn("odd_ids", message);
+        sink.cx.warn("odd_ids", message);
     }
 }
 
 /// A first edge that touches no other is odd where most edges do.
-fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut Sink) -> Result<()> {
+fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut GraphSink) -> Result<()> {
     let others = sink.listed().saturating_sub(1);
     let is_connected = others >= 3 && sink.nodes().len() as u64 <= others + 3;
     if !is_connected || sink.edges().pairs().as_flattened().iter().skip(2).any(|&node| node < 2) {
@@ -106,7 +106,7 @@ fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut Sink) -
     if !setting.is_spaced() && vocabulary::ends(first.cells()).is_none() {
         return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
     }
-    sink.warn(
+    sink.cx.warn(
         "assumed_header",
         Message::new(doubt).then("; for names, use ").offer("header", true),
     );
@@ -114,7 +114,7 @@ fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut Sink) -
 }
 
 /// A first row may count the nodes and the edges.
-fn check_counts(first: &TableRow, sink: &mut Sink) -> Result<()> {
+fn check_counts(first: &TableRow, sink: &mut GraphSink) -> Result<()> {
     let counts: Option<Vec<u64>> = first.cells().map(numeral).collect();
     let Some(&[n, m] | &[n, _, m]) = counts.as_deref() else { return Ok(()) };
     let is_counted = |id: &str| numeral(id).is_some_and(|id| id <= n);
@@ -132,7 +132,7 @@ fn check_counts(first: &TableRow, sink: &mut Sink) -> Result<()> {
         return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
     }
     if m + 1 >= n && m >= 3 {
-        sink.warn(
+        sink.cx.warn(
             "assumed_header",
             Message::new(doubt).then("; for counts, use ").offer("header", true),
         );

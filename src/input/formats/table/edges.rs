@@ -2,57 +2,23 @@
 
 use super::glance::Glance;
 use super::plain::Plain;
+use super::reading::{EdgeColumns, WeightColumn};
 use super::row::{Rows, TableRow};
 use super::sample::Sample;
-use super::{Setting, cell, dict, doubts, split};
+use super::setting::Setting;
+use super::{cell, dict, doubts, split};
 use crate::advice::Message;
-use crate::input::attributes::Weigher;
 use crate::input::error::{Quoted, ReadError, Result, ask_for_ends};
-use crate::input::sink::{SIDES, Sink};
+use crate::input::formats::weigher::Weigher;
+use crate::input::sink::{GraphSink, SIDES};
 use crate::input::{Decimal, Delimiter, Format, number};
 
-/// What the columns of such a table mean.
-pub(super) struct Columns {
-    /// The last line before the edges.
-    pub(super) above: u64,
-    /// Empty without a header.
-    pub(super) names: Vec<String>,
-    /// The usual number of cells.
-    pub(super) width: usize,
-    /// Those of the source and the target. They are equal if a cell holds both.
-    pub(super) ends: [usize; 2],
-    pub(super) end_labels: [String; 2],
-    pub(super) numeric_ids: bool,
-    pub(super) weight: Option<Weight>,
-    /// Those of the id and the display label, if rows without ends are nodes.
-    pub(super) node_rows: Option<(usize, Option<usize>)>,
-    /// The labels of those that might have been the weight.
-    pub(super) unused: Vec<String>,
-    /// One that is called like a weight and has no value in the sample.
-    pub(super) blank_weight: Option<usize>,
-    pub(super) directed: bool,
-    /// The first row is read as an edge, but nothing in the sample shows that it is one.
-    pub(super) may_have_header: bool,
-}
-
-pub(super) struct Weight {
-    pub(super) at: usize,
-    pub(super) label: String,
-    /// It holds attributes, as networkx writes them.
-    pub(super) is_dict: bool,
-    /// A row may end before it.
-    pub(super) is_optional: bool,
-    pub(super) decimal: Option<Decimal>,
-    /// The sample has `1.234`, and nothing that tells whether that is more than a thousand.
-    pub(super) assumes_point: bool,
-}
-
 pub(super) fn read(
-    columns: &Columns,
+    columns: &EdgeColumns,
     sample: &Sample,
     rest: &mut dyn Rows,
     setting: &Setting,
-    sink: &mut Sink,
+    sink: &mut GraphSink,
 ) -> Result<()> {
     report(columns, setting, sink);
     let mut table = EdgeTable {
@@ -60,7 +26,7 @@ pub(super) fn read(
         setting,
         weigher: Weigher::new(sink),
         ragged: columns.names.is_empty()
-            && (sink.options.weight.is_some() || (setting.preamble.konect && columns.width > 2)),
+            && (sink.cx.options.weight.is_some() || (setting.preamble.konect && columns.width > 2)),
         has_tags: sample.has_tags,
         blank_weight: columns.blank_weight,
         marked: Tally::default(),
@@ -88,15 +54,15 @@ pub(super) fn read(
     table.finish(sink)
 }
 
-fn report(columns: &Columns, setting: &Setting, sink: &mut Sink) {
+fn report(columns: &EdgeColumns, setting: &Setting, sink: &mut GraphSink) {
     sink.warn_unused(&columns.unused);
     let [source, target] = &columns.end_labels;
-    match sink.options.two_mode.unwrap_or(setting.preamble.two_mode) {
+    match sink.cx.options.two_mode.unwrap_or(setting.preamble.two_mode) {
         false => {}
         true if columns.names.is_empty() || source == target => sink.keep_apart(SIDES),
         true => sink.keep_apart([source, target].map(|label| format!("{label}:"))),
     }
-    let report = &mut sink.report;
+    let report = &mut sink.cx.report;
     [report.source, report.target] = columns.end_labels.clone().map(Some);
     report.weight = columns.weight.as_ref().map(|weight| weight.label.clone());
     report.header = Some(!columns.names.is_empty());
@@ -122,21 +88,22 @@ impl Tally {
         self.0.get_or_insert((0, row.line)).0 += 1;
     }
 
-    fn warn(&self, code: &str, what: &str, way_out: &str, sink: &mut Sink) {
+    fn warn(&self, code: &str, what: &str, way_out: &str, sink: &mut GraphSink) {
         if let Some((count, line)) = self.0 {
-            sink.warn(code, format!("{what}: {count} in all, the first on line {line}{way_out}"));
+            sink.cx
+                .warn(code, format!("{what}: {count} in all, the first on line {line}{way_out}"));
         }
     }
 }
 
 struct EdgeTable<'t, 'a> {
-    columns: &'t Columns,
+    columns: &'t EdgeColumns,
     setting: &'t Setting,
     weigher: Weigher<'a>,
     /// Rows of another width are fine, so long as they have what is needed.
     ragged: bool,
     has_tags: bool,
-    /// As in [`Columns`], until a number turns up there.
+    /// As in [`EdgeColumns`], until a number turns up there.
     blank_weight: Option<usize>,
     /// Rows that could be comments as well as edges.
     marked: Tally,
@@ -146,22 +113,25 @@ struct EdgeTable<'t, 'a> {
 
 impl EdgeTable<'_, '_> {
     /// The fast path, if it reads this table's plain rows just as [`Self::add`] would.
-    fn plain(&self, delimiters: [u8; 2], sink: &Sink) -> Option<Plain> {
+    fn plain(&self, delimiters: [u8; 2], sink: &GraphSink) -> Option<Plain> {
         let weighted = match (&self.columns.weight, self.columns.width) {
             (None, 2) => false,
             (
-                Some(Weight {
-                    at: 2, is_dict: false, decimal: None | Some(Decimal::Point), ..
+                Some(WeightColumn {
+                    at: 2,
+                    is_dict: false,
+                    decimal: None | Some(Decimal::Point),
+                    ..
                 }),
                 3,
             ) => true,
             _ => return None,
         };
-        (self.columns.ends == [0, 1] && !sink.report.two_mode)
+        (self.columns.ends == [0, 1] && !sink.cx.report.two_mode)
             .then_some(Plain { delimiters, weighted })
     }
 
-    fn read_row(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
+    fn read_row(&mut self, row: &TableRow, sink: &mut GraphSink) -> Result<()> {
         if self.repeats_header(row) || (row.marked && !self.takes_marked(row)) {
             return Ok(());
         }
@@ -178,7 +148,7 @@ impl EdgeTable<'_, '_> {
 
     /// Files that were joined end to end have their header more than once, and it may be a comment.
     fn repeats_header(&self, row: &TableRow) -> bool {
-        let Columns { names, ends, .. } = self.columns;
+        let EdgeColumns { names, ends, .. } = self.columns;
         names.first().is_some_and(|first| {
             row.get(0).strip_suffix(first).is_some_and(|mark| ["", "#", "%"].contains(&mark))
         }) && row.cells().skip(1).eq(&names[1..])
@@ -187,7 +157,7 @@ impl EdgeTable<'_, '_> {
 
     /// Whether a row such as `#rust,ann` is an edge. CSV with a header has no comments as a rule.
     fn takes_marked(&mut self, row: &TableRow) -> bool {
-        let Columns { weight, numeric_ids, width, .. } = self.columns;
+        let EdgeColumns { weight, numeric_ids, width, .. } = self.columns;
         let has_weight =
             weight.as_ref().is_none_or(|it| it.is_dict || number::is_number(row.get(it.at)));
         if *numeric_ids || row.len() != *width || !has_weight {
@@ -203,7 +173,7 @@ impl EdgeTable<'_, '_> {
         !self.columns.names.is_empty() && !self.setting.is_spaced()
     }
 
-    fn add(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
+    fn add(&mut self, row: &TableRow, sink: &mut GraphSink) -> Result<()> {
         self.check_width(row)?;
         let [source, target] = match self.columns.ends {
             [at, other] if at == other => cell::pair(row.get(at)).ok_or_else(|| {
@@ -219,30 +189,32 @@ impl EdgeTable<'_, '_> {
         }
         let weight = match &self.columns.weight {
             None => 1.0,
-            Some(Weight { at, is_dict: true, .. }) => {
+            Some(WeightColumn { at, is_dict: true, .. }) => {
                 dict::offer(row.get(*at), &mut self.weigher)
                     .inspect_err(|_| self.weigher.discard())?;
                 self.weigher.take(sink)?
             }
-            Some(Weight { at, is_optional: true, .. }) if row.len() <= *at => {
+            Some(WeightColumn { at, is_optional: true, .. }) if row.len() <= *at => {
                 self.unweighted.add(row);
                 1.0
             }
-            Some(Weight { at, assumes_point: true, .. }) if has_decimal_comma(row.get(*at)) => {
+            Some(WeightColumn { at, assumes_point: true, .. })
+                if has_decimal_comma(row.get(*at)) =>
+            {
                 let doubt = format!(
                     "{} has a comma, where earlier weights have a point",
                     Quoted(row.get(*at))
                 );
                 return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
             }
-            Some(Weight { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
+            Some(WeightColumn { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
         };
         sink.link(source, target, weight)
     }
 
     /// A row that leaves an end empty is a node, such as the root of a tree, unless it has a weight.
     #[cold]
-    fn add_node(&mut self, row: &TableRow, ends: [&str; 2], sink: &mut Sink) -> Result<()> {
+    fn add_node(&mut self, row: &TableRow, ends: [&str; 2], sink: &mut GraphSink) -> Result<()> {
         let weight = self.columns.weight.as_ref().map_or("", |weight| row.get(weight.at));
         let is_cut_short = self.setting.delimiter.is_some() && row.written() < 2;
         let side = ends.iter().position(|id| !id.is_empty());
@@ -253,7 +225,7 @@ impl EdgeTable<'_, '_> {
                 self.lone.add(row);
                 sink.end(side, ends[side]).map(drop)
             }
-            (None, Some((id, label))) if !row.get(id).is_empty() && !sink.report.two_mode => {
+            (None, Some((id, label))) if !row.get(id).is_empty() && !sink.cx.report.two_mode => {
                 let node = sink.declare(row.get(id))?;
                 sink.name(node, label.map_or("", |at| row.get(at)))
             }
@@ -264,7 +236,7 @@ impl EdgeTable<'_, '_> {
 
     /// A row of another width has an id with a delimiter in it, or something that would be lost.
     fn check_width(&self, row: &TableRow) -> Result<()> {
-        let Columns { width, weight, names, ends, .. } = self.columns;
+        let EdgeColumns { width, weight, names, ends, .. } = self.columns;
         let is_long = row.len() > *width && !row.get(*width).starts_with('#');
         let may_be_short =
             || weight.as_ref().is_some_and(|it| it.is_dict || it.is_optional) && row.len() > 1;
@@ -290,7 +262,7 @@ impl EdgeTable<'_, '_> {
         Err(ReadError::bad_row(Message::new(fault).then(advice).then(")")))
     }
 
-    fn finish(self, sink: &mut Sink) -> Result<()> {
+    fn finish(self, sink: &mut GraphSink) -> Result<()> {
         if let (Some((_, line)), 0) = (self.lone.0, sink.listed()) {
             let text = "no row has both a source and a target; choose their columns with ";
             return Err(
@@ -308,7 +280,7 @@ impl EdgeTable<'_, '_> {
         self.lone.warn("lone_nodes", "rows with an empty end gave a node and no edge", "", sink);
         self.unweighted.warn("missing_weights", "edges without a weight were given 1", "", sink);
         match self.columns.weight {
-            Some(Weight { is_dict: true, .. }) => self.weigher.finish(sink),
+            Some(WeightColumn { is_dict: true, .. }) => self.weigher.finish(sink),
             _ => Ok(()),
         }
     }

@@ -5,28 +5,20 @@ use super::row::{Rows, TableRow};
 use super::sample::{Column, Sample};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::{ReadOptions, labels::Collector, number, sink::Sink, text::Text, vocabulary};
+use crate::input::{number, sink::LabelSink, text::Text, vocabulary};
 
 /// Only the first columns of a very wide table are judged.
 const MAX_COLUMNS: usize = 100;
 
-pub(in crate::input) fn read_text(
-    text: &mut Text,
-    labels: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
-    if sink.options.delimiter.is_none() && is_exported(text.head().text) {
-        return read(&mut ExportedRows::new(text), labels, sink);
+pub(crate) fn read_text(text: &mut Text, sink: &mut LabelSink) -> Result<()> {
+    if sink.cx.options.delimiter.is_none() && is_exported(text.head().text) {
+        return read(&mut ExportedRows::new(text), sink);
     }
-    read(&mut super::open(text, sink.options.delimiter)?, labels, sink)
+    read(&mut super::open(text, sink.cx.options.delimiter)?, sink)
 }
 
-pub(in crate::input) fn read(
-    rows: &mut dyn Rows,
-    labels: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
-    let sample = Sample::take(rows, sink)?;
+pub(crate) fn read(rows: &mut dyn Rows, sink: &mut LabelSink) -> Result<()> {
+    let sample = Sample::take(rows, &mut sink.cx)?;
     // A title has one cell. A comment that looks like a row is told by its node, further down.
     let Some(first) = sample
         .rows
@@ -37,18 +29,18 @@ pub(in crate::input) fn read(
         return Ok(());
     };
     let judged: Vec<&TableRow> = sample.rows[first..].iter().collect();
-    let Columns { id, label, has_header } = Columns::find(&judged, labels, sink.options)?;
+    let Columns { id, label, has_header } = Columns::find(&judged, sink)?;
     let mut read_row = |row: &TableRow| {
-        let (text, node) = (row.get(id), find(labels, row.get(id)));
+        let (text, node) = (row.get(id), find(sink, row.get(id)));
         let is_header = has_header && row.line == judged[0].line;
         let is_blank = row.cells().all(|cell| cell.trim().is_empty());
         if is_header || node.is_none() && (row.marked || is_blank || row.line < judged[0].line) {
             return Ok(());
         }
-        labels.count(text, node, sink)?;
+        sink.count(text, node)?;
         let Some(node) = node else { return Ok(()) };
-        let place = labels.intern(row.get(label), sink)?;
-        place.map_or(Ok(()), |place| labels.assign(node, place).map_err(|error| error.at(row.line)))
+        let place = sink.intern(row.get(label))?;
+        place.map_or(Ok(()), |place| sink.assign(node, place).map_err(|error| error.at(row.line)))
     };
     sample.replay(0, &mut read_row)?;
     let mut row = TableRow::default();
@@ -59,8 +51,8 @@ pub(in crate::input) fn read(
 }
 
 /// The node of a cell, which may have been through ganc's own CSV or a change of line ends.
-fn find(labels: &Collector, cell: &str) -> Option<u32> {
-    let exact = |id: &str| unescaped(id).and_then(|id| labels.find(id)).or_else(|| labels.find(id));
+fn find(sink: &LabelSink, cell: &str) -> Option<u32> {
+    let exact = |id: &str| unescaped(id).and_then(|id| sink.find(id)).or_else(|| sink.find(id));
     let with_line_end = |end| cell.contains('\n').then(|| exact(&cell.replace('\n', end)))?;
     exact(cell)
         .or_else(|| exact(cell.trim()))
@@ -75,12 +67,13 @@ struct Columns {
 
 impl Columns {
     /// `rows` begin with what may be the header.
-    fn find(rows: &[&TableRow], labels: &Collector, options: &ReadOptions) -> Result<Self> {
+    fn find(rows: &[&TableRow], sink: &LabelSink) -> Result<Self> {
+        let options = sink.cx.options;
         let (top, width) = (rows[0], rows.iter().map(|row| row.len()).max().unwrap_or(0));
         let all = 0..width.min(MAX_COLUMNS);
         let known = |at| {
             let values = Column { rows, at }.distinct().into_iter();
-            values.filter(|value| find(labels, value).is_some()).count()
+            values.filter(|value| find(sink, value).is_some()).count()
         };
         let given_id = chosen("id", options.id.as_deref(), top, width)?;
         let given_label = chosen("label", options.label.as_deref(), top, width)?;
@@ -89,8 +82,7 @@ impl Columns {
             let (name, known) =
                 (top.get(at), Some(known(at)).filter(|known| 2 * known > rows.len()));
             let is_named = vocabulary::is_heading(name);
-            let is_no_label =
-                vocabulary::label_rank(name) != Some(0) || find(labels, name).is_some();
+            let is_no_label = vocabulary::label_rank(name) != Some(0) || find(sink, name).is_some();
             (
                 is_no_label,
                 known.map(|known| (is_named, !vocabulary::is_index(name), known)),
@@ -105,7 +97,7 @@ impl Columns {
         let is_name =
             |option: &Option<String>| option.as_ref().is_some_and(|it| !number::is_integer(it));
         let names_labels = others.iter().any(|&at| vocabulary::label_rank(top.get(at)).is_some());
-        let has_header = options.header.unwrap_or_else(|| match find(labels, top.get(id)) {
+        let has_header = options.header.unwrap_or_else(|| match find(sink, top.get(id)) {
             _ if is_name(&options.id) || is_name(&options.label) => true,
             Some(_) => vocabulary::is_heading(top.get(id)) && names_labels,
             // A node that the graph lacks would share its label with others.

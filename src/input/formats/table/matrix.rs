@@ -2,62 +2,29 @@
 
 use foldhash::HashSet;
 
-use super::Setting;
+use super::cell::{GAPS, spelled_entry};
+use super::reading::{IdSource, MatrixShape};
 use super::row::{Rows, TableRow};
 use super::sample::Sample;
+use super::setting::Setting;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{SIDES, Sink};
+use crate::input::sink::{GraphSink, SIDES};
 use crate::input::{Decimal, Format, number, vocabulary};
 
-/// What stands for an entry that is not there.
-const GAPS: [&str; 3] = ["", ".", "-"];
-
-/// Where a matrix lies in its table.
-pub(super) struct Shape {
-    /// The last line before the entries.
-    pub(super) above: u64,
-    /// The column of the first entry. A row's name stands just before it.
-    pub(super) left: usize,
-    pub(super) columns: Vec<String>,
-    pub(super) ids: Ids,
-    pub(super) has_header: bool,
-}
-
-/// Where the nodes get their ids.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ids {
-    /// A square whose rows go by the names of the columns.
-    Columns,
-    /// A square whose columns go by the names of the rows.
-    Rows,
-    /// A square whose rows and columns have the same names, in any order.
-    Matching,
-    /// A cross table, in which some rows and columns have the same names.
-    Overlapping,
-    /// The rows and the columns name different nodes.
-    TwoKinds,
-    /// Like `TwoKinds`, with rows that have no names.
-    NumberedRows,
-    /// Like `TwoKinds`, with columns that have no names.
-    NumberedColumns,
-    /// Like `TwoKinds`, with no names at all.
-    Numbered,
-}
-
 pub(super) fn read(
-    shape: &Shape,
+    shape: &MatrixShape,
     sample: &Sample,
     rest: &mut dyn Rows,
     setting: &Setting,
-    sink: &mut Sink,
+    sink: &mut GraphSink,
 ) -> Result<()> {
     if setting.delimiter.is_some() {
-        sink.report.format = Format::Matrix;
+        sink.cx.report.format = Format::Matrix;
     }
-    sink.report.header = Some(shape.has_header);
-    sink.report.weight = (!sink.options.ignores_weights()).then(|| "value".to_owned());
-    let two_mode = sink.options.two_mode == Some(true);
-    if two_mode || shape.ids == Ids::Numbered {
+    sink.cx.report.header = Some(shape.has_header);
+    sink.cx.report.weight = (!sink.cx.options.ignores_weights()).then(|| "value".to_owned());
+    let two_mode = sink.cx.options.two_mode == Some(true);
+    if two_mode || shape.ids == IdSource::Numbered {
         sink.keep_apart(SIDES);
     }
     let entries = sample.rows.iter().filter(|row| row.line > shape.above).take(20);
@@ -65,7 +32,7 @@ pub(super) fn read(
     let mut matrix = Matrix {
         shape,
         two_mode,
-        decimal: sink.options.decimal.or_else(|| number::infer_decimal(entries)),
+        decimal: sink.cx.options.decimal.or_else(|| number::infer_decimal(entries)),
         padded: setting.delimiter.is_none(),
         seen: HashSet::default(),
         missing: 0,
@@ -91,7 +58,7 @@ fn refuse_sums(name: &str) -> Result<()> {
 }
 
 struct Matrix<'m> {
-    shape: &'m Shape,
+    shape: &'m MatrixShape,
     /// The caller says that rows and columns are different nodes, whatever their names.
     two_mode: bool,
     decimal: Option<Decimal>,
@@ -105,15 +72,18 @@ struct Matrix<'m> {
 
 impl Matrix<'_> {
     fn is_square(&self) -> bool {
-        matches!(self.shape.ids, Ids::Columns | Ids::Rows | Ids::Matching) && !self.two_mode
+        matches!(self.shape.ids, IdSource::Columns | IdSource::Rows | IdSource::Matching)
+            && !self.two_mode
     }
 
     /// Makes column i node i.
-    fn declare_columns(&self, sink: &mut Sink) -> Result<()> {
-        let Shape { columns, ids, .. } = self.shape;
+    fn declare_columns(&self, sink: &mut GraphSink) -> Result<()> {
+        let MatrixShape { columns, ids, .. } = self.shape;
         refuse_sums(columns.last().map_or("", String::as_str))?;
-        let prefix = if *ids == Ids::NumberedColumns && !self.two_mode { SIDES[1] } else { "" };
-        for (at, name) in columns.iter().enumerate().filter(|_| *ids != Ids::Rows || self.two_mode)
+        let prefix =
+            if *ids == IdSource::NumberedColumns && !self.two_mode { SIDES[1] } else { "" };
+        for (at, name) in
+            columns.iter().enumerate().filter(|_| *ids != IdSource::Rows || self.two_mode)
         {
             if sink.end(1, &[prefix, name].concat())? as usize != at {
                 return Err(ReadError::malformed(format!(
@@ -125,10 +95,10 @@ impl Matrix<'_> {
         Ok(())
     }
 
-    fn read_row(&mut self, row: &TableRow, sink: &mut Sink) -> Result<()> {
+    fn read_row(&mut self, row: &TableRow, sink: &mut GraphSink) -> Result<()> {
         let (left, n) = (self.shape.left, self.shape.columns.len());
         let fits = row.len() <= left + n && (self.padded || row.written() >= left + n);
-        if row.marked && (!fits || self.shape.ids == Ids::Columns) {
+        if row.marked && (!fits || self.shape.ids == IdSource::Columns) {
             return Ok(());
         }
         if !fits {
@@ -140,37 +110,34 @@ impl Matrix<'_> {
         }
         let u = self.node_of(row, sink).map_err(|error| error.at(row.line))?;
         let is_one_kind =
-            self.is_square() || (self.shape.ids == Ids::Overlapping && !self.two_mode);
-        let add = if is_one_kind { Sink::entry } else { Sink::edge };
-        let keeps_zeros = sink.keeps_zeros();
-        let counts = |cell: &str| if keeps_zeros { !GAPS.contains(&cell) } else { cell != "0" };
+            self.is_square() || (self.shape.ids == IdSource::Overlapping && !self.two_mode);
+        let add = if is_one_kind { GraphSink::entry } else { GraphSink::edge };
+        // Most cells of most matrices are zeros, which need not be parsed to be passed over.
+        let zero = sink.quantity.entry(0.0);
+        let counts = |cell: &str| if cell == "0" { zero.is_some() } else { !GAPS.contains(&cell) };
         for (v, cell) in (0..).zip(row.cells().skip(left)).filter(|&(_, cell)| counts(cell)) {
             if spelled_entry(cell).is_none() && vocabulary::is_missing(cell) {
                 self.missing += u64::from(u != v);
                 continue;
             }
-            let added = match self.entry(cell, sink) {
-                Ok(0.0) if !keeps_zeros => Ok(()),
-                entry => entry.and_then(|value| add(sink, u, v, value)),
-            };
+            let entry = self.entry(cell, sink);
+            let added = entry.and_then(|it| it.map_or(Ok(()), |value| add(sink, u, v, value)));
             sink.tolerate(added, row.line)?;
         }
         Ok(())
     }
 
-    fn entry(&self, cell: &str, sink: &Sink) -> Result<f64> {
-        let value = spelled_entry(cell).map_or_else(|| number::weight(cell, self.decimal), Ok);
-        match value {
-            Err(_) if number::value(cell, self.decimal).is_ok_and(|it| sink.rounds_to_zero(it)) => {
-                Ok(0.0)
-            }
-            _ if !sink.options.ignores_weights() => value,
-            Ok(value) => Ok(f64::from(value > 0.0)),
-            Err(_) => Ok(1.0),
+    /// The value of the edge that `cell` stands for, if it stands for one.
+    fn entry(&self, cell: &str, sink: &GraphSink) -> Result<Option<f64>> {
+        let number = spelled_entry(cell).map_or_else(|| number::value(cell, self.decimal), Ok);
+        match number.map(|number| sink.quantity.entry(number)) {
+            Ok(None) => Ok(None),
+            _ if sink.cx.options.ignores_weights() => Ok(Some(1.0)),
+            entry => entry?.map(|value| number::check_weight(value, cell)).transpose(),
         }
     }
 
-    fn node_of(&mut self, row: &TableRow, sink: &mut Sink) -> Result<u32> {
+    fn node_of(&mut self, row: &TableRow, sink: &mut GraphSink) -> Result<u32> {
         let (count, n) = (self.seen.len(), self.shape.columns.len());
         if self.is_square() && count == n {
             return Err(ReadError::malformed(format!(
@@ -179,11 +146,11 @@ impl Matrix<'_> {
         }
         let label = row.get(self.shape.left.saturating_sub(1));
         let node = match self.shape.ids {
-            Ids::Columns if !self.two_mode => count as u32,
-            Ids::NumberedRows if !self.two_mode => {
+            IdSource::Columns if !self.two_mode => count as u32,
+            IdSource::NumberedRows if !self.two_mode => {
                 sink.node(&format!("{}{}", SIDES[0], count + 1))?
             }
-            Ids::Columns | Ids::NumberedRows | Ids::Numbered => {
+            IdSource::Columns | IdSource::NumberedRows | IdSource::Numbered => {
                 sink.end(0, &(count + 1).to_string())?
             }
             _ if label.is_empty() => {
@@ -207,8 +174,8 @@ impl Matrix<'_> {
         Ok(node)
     }
 
-    fn finish(self, sink: &mut Sink) -> Result<()> {
-        let (rows, Shape { columns, .. }) = (self.seen.len(), self.shape);
+    fn finish(self, sink: &mut GraphSink) -> Result<()> {
+        let (rows, MatrixShape { columns, .. }) = (self.seen.len(), self.shape);
         if self.is_square() && rows < columns.len() {
             let place = format_args!("after {rows} of the {} rows of the matrix", columns.len());
             return Err(ReadError::truncated(place));
@@ -216,14 +183,14 @@ impl Matrix<'_> {
         if self.missing > 0 {
             let text =
                 format!("entries such as NA were taken for no edge: {} in all", self.missing);
-            sink.warn("missing_entries", text);
+            sink.cx.warn("missing_entries", text);
         }
-        if self.is_square() || sink.report.two_mode {
+        if self.is_square() || sink.cx.report.two_mode {
             return Ok(());
         }
         // Beyond the sample, a row may yet have had a column's name.
         let shares = self.seen.iter().any(|&node| (node as usize) < columns.len());
-        let is_decided = sink.options.two_mode.is_some() || sink.options.format.is_some();
+        let is_decided = sink.cx.options.two_mode.is_some() || sink.cx.options.format.is_some();
         if shares && !is_decided && columns.iter().all(|name| number::is_integer(name)) {
             let doubt = "the rows and columns of this matrix are numbered differently, and one \
                          number may mean two nodes";
@@ -232,18 +199,13 @@ impl Matrix<'_> {
         if shares {
             let text = "the rows and columns of the matrix have only some names in common, and \
                         each name was taken for one node";
-            sink.warn("uneven_matrix", text);
-        } else if sink.options.two_mode.is_none() {
+            sink.cx.warn("uneven_matrix", text);
+        } else if sink.cx.options.two_mode.is_none() {
             let text = "the rows and columns of the matrix have different names, and were taken \
                         for two kinds of node";
-            sink.warn("two_mode", text);
-            sink.report.two_mode = true;
+            sink.cx.warn("two_mode", text);
+            sink.cx.report.two_mode = true;
         }
         Ok(())
     }
-}
-
-/// The value of an entry that is not written in digits.
-pub(super) fn spelled_entry(cell: &str) -> Option<f64> {
-    GAPS.contains(&cell).then_some(0.0).or_else(|| number::flag(cell).map(f64::from))
 }

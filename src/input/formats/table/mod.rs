@@ -11,78 +11,58 @@ mod edges;
 mod exported;
 mod glance;
 mod judge;
-pub(in crate::input) mod labels;
+pub(crate) mod labels;
 mod line;
 mod matrix;
-mod naming;
-pub(in crate::input) mod nodes;
+pub(crate) mod nodes;
 mod plain;
-pub(in crate::input) mod points;
-mod preamble;
+pub(crate) mod points;
+mod reading;
 mod row;
 mod sample;
+mod setting;
 mod split;
 
 use self::judge::{Layout, delimiter};
 use self::line::Line;
-pub(in crate::input) use self::naming::{label, no_such_column, position};
-use self::preamble::Preamble;
-pub(in crate::input) use self::row::{Rows, TableRow};
+pub(crate) use self::row::{Rows, TableRow};
 use self::sample::Sample;
+use self::setting::Setting;
 pub(super) use self::split::trim;
-use self::split::{Dialect, Splitter, TextRows};
+use self::split::{Splitter, TextRows};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::text::{Head, Text};
-use crate::input::{Delimiter, Format, number, sink::Sink, vocabulary};
+use crate::input::{Delimiter, Format, number, sink::GraphSink, vocabulary};
 
-/// What is known of a table apart from its rows. The default is that of a sheet.
-#[derive(Default)]
-struct Setting {
-    delimiter: Option<Delimiter>,
-    preamble: Preamble,
-    hint: Option<Format>,
-    /// The first row is the columns' names for certain.
-    has_names: bool,
-    /// The first column counts each edge.
-    counted: bool,
-}
+/// The likely cause of a fault in a file that is one line.
+pub(crate) const ONE_LINE: &str =
+    "It has no line ends: if `curl -d` stripped them, use `curl --data-binary @FILE`";
 
-impl Setting {
-    fn of_text(head: &str, dialect: Dialect) -> Self {
-        let preamble = Preamble::of(head, &mut Splitter::new(dialect));
-        let Dialect { delimiter, counted, .. } = dialect;
-        Self { delimiter: Some(delimiter), preamble, counted, ..Self::default() }
-    }
-
-    fn is_spaced(&self) -> bool {
-        self.delimiter == Some(Delimiter::Space)
-    }
-}
-
-pub(super) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut Sink) -> Result<()> {
-    let given = sink.options.delimiter.or(take_announced(text)?);
+pub(crate) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut GraphSink) -> Result<()> {
+    let given = sink.cx.options.delimiter.or(take_announced(text)?);
     let head = text.head();
-    let mut splitter = Splitter::new(delimiter::choose(head, given, sink.options)?);
+    let mut splitter =
+        Splitter::new(delimiter::choose(head, given, sink.cx.options, sink.quantity)?);
     let setting = Setting { hint, ..Setting::of_text(head.text, splitter.dialect) };
     if !head.text.contains('\n') {
         check_lone_line(head.text, &mut splitter, sink)?;
     }
-    sink.report.delimiter = setting.delimiter;
+    sink.cx.report.delimiter = setting.delimiter;
     read_in(&setting, &mut TextRows { text, splitter }, sink)
 }
 
 /// Reads rows that come from no text.
-pub(super) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<()> {
     read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
 }
 
-fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()> {
-    let sample = Sample::take(rows, sink)?;
+fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<()> {
+    let sample = Sample::take(rows, &mut sink.cx)?;
     if let Some(dimensions) = judge::points::resemblance(&sample) {
         sink.suspect_points(dimensions);
     }
-    let reading = judge::judge(&sample, setting, sink.options)?;
-    reading.warnings.into_iter().for_each(|(code, message)| sink.warn(code, message));
+    let reading = judge::judge(&sample, setting, sink.cx.options, sink.quantity)?;
+    sink.cx.warnings.extend(reading.warnings);
     match reading.layout {
         Layout::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),
         Layout::Matrix(shape) => matrix::read(&shape, &sample, rows, setting, sink),
@@ -90,14 +70,14 @@ fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut Sink) -> Result<()
 }
 
 /// [`nodes::read`] for a text file, whose header may be a comment.
-pub(in crate::input) fn read_nodes_text(text: &mut Text, sink: &mut Sink) -> Result<bool> {
+pub(crate) fn read_nodes_text(text: &mut Text, sink: &mut GraphSink) -> Result<bool> {
     text.eat("# ")?;
     let listed = nodes::read(&mut open(text, None)?, sink);
     listed.map_err(|error| error.at(text.line_number()))
 }
 
 /// Whether a text has a header that names the two ends of an edge.
-pub(in crate::input) fn has_edge_header(head: Head) -> bool {
+pub(crate) fn has_edge_header(head: Head) -> bool {
     let mut splitter = Splitter::new(delimiter::guess(head, None));
     let first = head.text.lines().find(|line| Line::of(line) != Line::Ignored);
     first.is_some_and(|line| names_ends(&splitter.row(line)))
@@ -126,7 +106,7 @@ fn take_announced(text: &mut Text) -> Result<Option<Delimiter>> {
 }
 
 /// A file without a line end is one edge, or many that have been run together.
-fn check_lone_line(line: &str, splitter: &mut Splitter, sink: &mut Sink) -> Result<()> {
+fn check_lone_line(line: &str, splitter: &mut Splitter, sink: &mut GraphSink) -> Result<()> {
     let row = splitter.row(line);
     let is_edge = match row.len() {
         2 => true,
@@ -135,19 +115,24 @@ fn check_lone_line(line: &str, splitter: &mut Splitter, sink: &mut Sink) -> Resu
                 || row.get(2).parse::<f64>().is_ok()
                 || (row.get(2).starts_with('{') && row.get(2).matches('{').count() == 1)
         }
-        _ => sink.options.source.is_some(),
+        _ => sink.cx.options.source.is_some(),
     };
     if line.is_empty() || (is_edge && Line::of(line) == Line::Data) {
         if row.len() == 3
-            && sink.options.media_type.as_ref().is_some_and(|name| name.contains("form-urlencoded"))
+            && sink
+                .cx
+                .options
+                .media_type
+                .as_ref()
+                .is_some_and(|name| name.contains("form-urlencoded"))
         {
-            sink.warn(
+            sink.cx.warn(
                 "no_line_ends",
-                format!("the file was read as one weighted edge. {}", super::ONE_LINE),
+                format!("the file was read as one weighted edge. {ONE_LINE}"),
             );
         }
         return Ok(());
     }
-    sink.options.limits.check_field(row.cells().map(str::len).max().unwrap_or(0))?;
+    sink.cx.options.limits.check_field(row.cells().map(str::len).max().unwrap_or(0))?;
     Err(ReadError::unreadable("no_line_ends", format!("{} is not one edge", Quoted(line))).at(1))
 }

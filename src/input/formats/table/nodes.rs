@@ -2,13 +2,13 @@
 
 use super::row::{Rows, TableRow};
 use super::sample::{Column, Sample};
-use crate::input::{error::Result, sink::Sink, vocabulary};
+use crate::input::{error::Result, sink::GraphSink, vocabulary};
 
 const ID_NAMES: &[&str] = &["id", "nodeid", "index", "key", "node", "vertex", "name", "label"];
 
 /// Adds the nodes and their labels. `false` means that no column holds the ids of the edges.
-pub(in crate::input) fn read(rows: &mut dyn Rows, sink: &mut Sink) -> Result<bool> {
-    let sample = Sample::take(rows, sink)?;
+pub(crate) fn read(rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<bool> {
+    let sample = Sample::take(rows, &mut sink.cx)?;
     let data = sample.data();
     let holds_ids = |header: usize, at| {
         Column { rows: &data[header + 1..], at }.values().any(|id| sink.nodes().find(id).is_some())

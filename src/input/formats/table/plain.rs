@@ -4,7 +4,7 @@
 //! unusual. That row goes the general way, so this path only ever saves time.
 
 use super::glance::ROWS_AHEAD;
-use crate::input::{error::Result, sink::Sink, text::Text};
+use crate::input::{error::Result, sink::GraphSink, text::Text};
 
 #[derive(Clone, Copy)]
 pub(super) struct Plain {
@@ -21,7 +21,7 @@ struct Numeral {
 }
 
 impl Plain {
-    pub(super) fn read(self, text: &mut Text, sink: &mut Sink) -> Result<()> {
+    pub(super) fn read(self, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         let (window, mut done, mut outcome) = (text.rest(), 0, Ok(()));
         let (mut batch, mut is_full) = (Vec::new(), true);
         while is_full && outcome.is_ok() {
@@ -60,7 +60,12 @@ impl Plain {
 }
 
 #[inline]
-fn add(window: &str, [source, target]: [Numeral; 2], weight: f64, sink: &mut Sink) -> Result<()> {
+fn add(
+    window: &str,
+    [source, target]: [Numeral; 2],
+    weight: f64,
+    sink: &mut GraphSink,
+) -> Result<()> {
     let mut node = |id: Numeral| match sink.nodes().seen(id.value) {
         Some(node) => Ok(node),
         None => sink.node(&window[id.start..id.end]),

@@ -1,73 +1,61 @@
 //! A table with one point in each row.
 
-use super::judge::delimiter;
-use super::judge::points::{self, Layout};
+use super::judge::{delimiter, points};
+use super::reading::PointColumns;
 use super::row::{Rows, TableRow};
 use super::sample::Sample;
+use super::setting::Setting;
 use super::split::{Splitter, TextRows};
-use super::{Setting, cell, label, take_announced};
+use super::{cell, take_announced};
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{number, points::Collector, sink::Sink, text::Text, vocabulary};
+use crate::input::{columns::label, number, sink::PointSink, text::Text, vocabulary};
 
-pub(in crate::input) fn read_text(
-    text: &mut Text,
-    points: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
+pub(crate) fn read_text(text: &mut Text, sink: &mut PointSink) -> Result<()> {
     // One field may hold a whole embedding. Ids are still held to the limit.
     text.limits.field_bytes = text.limits.record_bytes();
-    let given = sink.options.delimiter.or(take_announced(text)?);
+    let given = sink.cx.options.delimiter.or(take_announced(text)?);
     let dialect = delimiter::for_points(text.head(), given)?;
     let setting = Setting::of_text(text.head().text, dialect);
-    sink.report.delimiter = setting.delimiter;
-    read_in(&setting, &mut TextRows { text, splitter: Splitter::new(dialect) }, points, sink)
+    sink.cx.report.delimiter = setting.delimiter;
+    read_in(&setting, &mut TextRows { text, splitter: Splitter::new(dialect) }, sink)
 }
 
 /// Reads rows that come from no text.
-pub(in crate::input) fn read(
-    rows: &mut dyn Rows,
-    points: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
+pub(crate) fn read(rows: &mut dyn Rows, sink: &mut PointSink) -> Result<()> {
     rows.read_lists();
-    read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, points, sink)
+    read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
 }
 
-fn read_in(
-    setting: &Setting,
-    rows: &mut dyn Rows,
-    points: &mut Collector,
-    sink: &mut Sink,
-) -> Result<()> {
-    let sample = Sample::take(rows, sink)?;
-    let Some((layout, warnings)) = points::judge(&sample, setting, sink.options)? else {
+fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut PointSink) -> Result<()> {
+    let sample = Sample::take(rows, &mut sink.cx)?;
+    let Some((reading, warnings)) = points::judge(&sample, setting, sink.cx.options)? else {
         return Ok(());
     };
-    warnings.into_iter().for_each(|(code, message)| sink.warn(code, message));
-    sink.report.header = Some(!layout.names.is_empty());
-    points.select(&layout.selection, &layout.names, sink);
-    let mut table = PointTable { layout: &layout, setting, values: Vec::new() };
-    sample.replay(layout.above, |row| table.read_row(row, points, sink))?;
+    sink.cx.warnings.extend(warnings);
+    sink.cx.report.header = Some(!reading.names.is_empty());
+    sink.select(&reading.selection, &reading.names);
+    let mut table = PointTable { reading: &reading, setting, values: Vec::new() };
+    sample.replay(reading.above, |row| table.read_row(row, sink))?;
     let mut row = TableRow::default();
     while rows.next(&mut row)? {
-        table.read_row(&row, points, sink)?;
+        table.read_row(&row, sink)?;
     }
     Ok(())
 }
 
 struct PointTable<'t> {
-    layout: &'t Layout,
+    reading: &'t PointColumns,
     setting: &'t Setting,
     /// The coordinates of the present row.
     values: Vec<f64>,
 }
 
 impl PointTable<'_> {
-    fn read_row(&mut self, row: &TableRow, points: &mut Collector, sink: &mut Sink) -> Result<()> {
-        let Layout { selection, names, numeric_ids, .. } = self.layout;
+    fn read_row(&mut self, row: &TableRow, sink: &mut PointSink) -> Result<()> {
+        let PointColumns { selection, names, numeric_ids, .. } = self.reading;
         // Where the rows' numbers are the ids, an empty row must not shift them in silence.
         for line in (row.line - row.gap..row.line).filter(|_| selection.id.is_none()) {
-            points.add(Err(ReadError::bad_point("the row is empty")), line, sink)?;
+            sink.add(Err(ReadError::bad_point("the row is empty")), line)?;
         }
         let parsed = self.parse(row);
         let is_comment = row.marked && (parsed.is_err() || *numeric_ids);
@@ -76,11 +64,11 @@ impl PointTable<'_> {
             return Ok(());
         }
         let id = selection.id.map(|at| row.get(at));
-        points.add(parsed.map(|()| (id, &self.values[..])), row.line, sink)
+        sink.add(parsed.map(|()| (id, &self.values[..])), row.line)
     }
 
     fn parse(&mut self, row: &TableRow) -> Result<()> {
-        let Layout { selection, names, width, decimal, lists, .. } = self.layout;
+        let PointColumns { selection, names, width, decimal, lists, .. } = self.reading;
         if row.len() > *width || (self.setting.delimiter.is_some() && row.written() < *width) {
             let fault = format!("the table has {width} fields, and this row {}", row.written());
             return Err(ReadError::bad_point(fault));

@@ -9,22 +9,22 @@ use crate::input::{error::Result, text::Text};
 pub(super) const LIST: &str = "[…]";
 
 #[derive(Default, Clone)]
-pub(in crate::input) struct TableRow {
+pub(crate) struct TableRow {
     cells: Strings,
     /// The number of cells without the empty ones at the end.
     len: usize,
-    pub(in crate::input) line: u64,
+    pub(crate) line: u64,
     /// It begins like `#rust`, and may be a comment or a row about a hashtag.
     pub(super) marked: bool,
     /// How many rows without any value lie just above it.
-    pub(in crate::input) gap: u64,
+    pub(crate) gap: u64,
     /// The columns that have lists, ascending, and where each is in `items`.
     lists: Vec<(usize, Range<usize>)>,
     items: Vec<f64>,
 }
 
 impl TableRow {
-    pub(in crate::input) fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.cells.clear();
         self.lists.clear();
         self.items.clear();
@@ -32,7 +32,7 @@ impl TableRow {
     }
 
     #[inline]
-    pub(in crate::input) fn push(&mut self, cell: &str) {
+    pub(crate) fn push(&mut self, cell: &str) {
         self.cells.push(cell);
         if !cell.is_empty() {
             self.len = self.cells.len();
@@ -40,7 +40,7 @@ impl TableRow {
     }
 
     /// Appends a cell with a list of numbers, which would take long to write out and read again.
-    pub(in crate::input) fn push_list(&mut self, items: &[f64]) {
+    pub(crate) fn push_list(&mut self, items: &[f64]) {
         self.lists.push((self.written(), self.items.len()..self.items.len() + items.len()));
         self.items.extend_from_slice(items);
         self.push(LIST);
@@ -52,7 +52,7 @@ impl TableRow {
     }
 
     /// This row, whose cells have these `names`, with those of the `wanted` names instead.
-    pub(in crate::input) fn rearranged(self, names: &Self, wanted: &Self) -> Self {
+    pub(crate) fn rearranged(self, names: &Self, wanted: &Self) -> Self {
         if names.cells == wanted.cells {
             return self;
         }
@@ -67,17 +67,17 @@ impl TableRow {
         row
     }
 
-    pub(in crate::input) fn on_line(self, line: u64) -> Self {
+    pub(crate) fn on_line(self, line: u64) -> Self {
         Self { line, ..self }
     }
 
     /// The number of cells up to the last that has a value.
-    pub(in crate::input) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.len
     }
 
     /// The number of cells that were written, empty or not.
-    pub(in crate::input) fn written(&self) -> usize {
+    pub(crate) fn written(&self) -> usize {
         self.cells.len()
     }
 
@@ -96,13 +96,13 @@ impl TableRow {
         self.cells().filter(|cell| !cell.is_empty())
     }
 
-    pub(in crate::input) fn heap_size(&self) -> usize {
+    pub(crate) fn heap_size(&self) -> usize {
         self.cells.heap_size() + size_of_val(&*self.items)
     }
 }
 
 /// A source of rows.
-pub(in crate::input) trait Rows<'s> {
+pub(crate) trait Rows<'s> {
     /// Overwrites `row` with the next that has a value. `false` means the end.
     fn next(&mut self, row: &mut TableRow) -> Result<bool>;
 

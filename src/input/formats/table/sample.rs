@@ -1,11 +1,12 @@
 //! The first rows of a table, by which its layout is judged.
 
-use std::{cmp::Reverse, hash::Hash};
+use std::cmp::Reverse;
+use std::hash::Hash;
 
 use foldhash::{HashMap, HashSet};
 
 use super::row::{Rows, TableRow};
-use crate::input::{error::Result, number, sink::Sink};
+use crate::input::{context::Context, error::Result, number};
 
 const ROWS: usize = 1000;
 const BYTES: usize = 2 << 20;
@@ -19,14 +20,14 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub(super) fn take(source: &mut dyn Rows, sink: &mut Sink) -> Result<Self> {
+    pub(super) fn take(source: &mut dyn Rows, cx: &mut Context) -> Result<Self> {
         let (mut rows, mut row, mut bytes) = (Vec::new(), TableRow::default(), 0);
         let mut complete = false;
         while !complete && rows.len() < ROWS && (bytes < BYTES || rows.len() < 3) {
             complete = !source.next(&mut row)?;
             if !complete {
                 let kept = row.clone();
-                sink.hold(kept.heap_size())?;
+                cx.hold(kept.heap_size())?;
                 bytes += kept.heap_size();
                 rows.push(kept);
             }

@@ -200,7 +200,7 @@ pub(super) fn bytes_of(delimiter: Delimiter) -> Option<[u8; 2]> {
 
 /// Without blanks of any script, NULs, or the byte-order mark of a file that was appended.
 #[inline]
-pub(in crate::input) fn trim(cell: &str) -> &str {
+pub(crate) fn trim(cell: &str) -> &str {
     cell.trim_matches(|letter: char| {
         letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{feff}')
     })

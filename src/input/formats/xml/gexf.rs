@@ -4,10 +4,11 @@ use foldhash::HashMap;
 
 use super::{DefaultWeight, Xml};
 use crate::input::error::{ReadError, Result};
-use crate::input::{Format, attributes::Weigher, number, sink::Sink};
+use crate::input::formats::weigher::Weigher;
+use crate::input::{Format, number, sink::GraphSink};
 
-pub(super) fn read(xml: &mut Xml, sink: &mut Sink) -> Result<()> {
-    sink.report.format = Format::Gexf;
+pub(super) fn read(xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+    sink.cx.report.format = Format::Gexf;
     let weigher = Weigher::new(sink).with_default_weight();
     let mut reader = Reader {
         titles: HashMap::default(),
@@ -29,7 +30,7 @@ pub(super) fn read(xml: &mut Xml, sink: &mut Sink) -> Result<()> {
         }
     }
     if reader.summed {
-        sink.warn(
+        sink.cx.warn(
             "ignored_time",
             "some edges have a weight for each span of time; these were added up",
         );
@@ -48,7 +49,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     /// Reads the inside of a graph, of a list, or of a node, which may hold a graph's worth again.
-    fn read_children(&mut self, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
+    fn read_children(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
         while xml.enter()? {
             match xml.name() {
                 "attributes" if xml.attribute("class") == Some("edge") => {
@@ -68,16 +69,16 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn read_attribute(&mut self, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
+    fn read_attribute(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
         let id = xml.required("id")?;
         let title = xml.attribute("title").unwrap_or(id).to_owned();
-        sink.hold(200 + id.len() + title.len())?;
+        sink.cx.hold(200 + id.len() + title.len())?;
         self.titles.insert(id.to_owned(), title.clone());
         self.default.read(self.weigher.rank(&title), &title, xml)
     }
 
-    fn read_edge(&mut self, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
-        sink.report.directed |=
+    fn read_edge(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+        sink.cx.report.directed |=
             xml.attribute("type").map_or(self.directed, |own| own == "directed");
         let (ends, line) = (xml.ends(), xml.line());
         self.default.open_edge(xml, &mut self.weigher);

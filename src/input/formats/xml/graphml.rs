@@ -4,13 +4,14 @@ use foldhash::HashMap;
 
 use super::{DefaultWeight, Xml};
 use crate::input::error::{ReadError, Result};
-use crate::input::{Format, attributes::Weigher, sink::Sink};
+use crate::input::formats::weigher::Weigher;
+use crate::input::{Format, sink::GraphSink};
 
 /// What a node's label may be called, the best first. The last is where yEd draws it.
 const LABELS: [&str; 3] = ["label", "name", "nodegraphics"];
 
-pub(super) fn read(xml: &mut Xml, sink: &mut Sink) -> Result<()> {
-    sink.report.format = Format::GraphMl;
+pub(super) fn read(xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+    sink.cx.report.format = Format::GraphMl;
     let mut reader = Reader {
         keys: HashMap::default(),
         default: DefaultWeight::default(),
@@ -50,11 +51,11 @@ enum Owner {
 }
 
 impl Reader<'_> {
-    fn read_key(&mut self, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
+    fn read_key(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
         let id = xml.required("id")?;
         let name =
             xml.attribute("attr.name").or(xml.attribute("yfiles.type")).unwrap_or(id).to_owned();
-        sink.hold(200 + id.len() + 2 * name.len())?;
+        sink.cx.hold(200 + id.len() + 2 * name.len())?;
         let domain = xml.attribute("for").unwrap_or("all");
         let [for_nodes, for_edges] =
             ["node", "edge"].map(|owner| domain == owner || domain == "all");
@@ -68,7 +69,7 @@ impl Reader<'_> {
         self.default.read(rank, &name, xml)
     }
 
-    fn read_graph(&mut self, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
+    fn read_graph(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
         let directed = xml.attribute("edgedefault") == Some("directed");
         while xml.enter()? {
             match xml.name() {
@@ -92,7 +93,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn read_node(&mut self, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
+    fn read_node(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
         let node = sink.declare(xml.required("id")?)?;
         let mut labels: [String; LABELS.len()] = Default::default();
         while xml.enter()? {
@@ -107,8 +108,8 @@ impl Reader<'_> {
         labels.iter().find(|label| !label.is_empty()).map_or(Ok(()), |label| sink.name(node, label))
     }
 
-    fn read_edge(&mut self, directed: bool, xml: &mut Xml, sink: &mut Sink) -> Result<()> {
-        sink.report.directed |=
+    fn read_edge(&mut self, directed: bool, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+        sink.cx.report.directed |=
             xml.attribute("directed").map_or(directed, |own| own == "true" || own == "1");
         let (ends, mut line) = (xml.ends(), xml.line());
         // An attribute `weight` is not in the specification, but common in files written by hand.

@@ -5,12 +5,13 @@ mod graphml;
 mod reader;
 
 use self::reader::Xml;
-use crate::input::detect::starts_with_any_case;
+use super::weigher::Weigher;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{Format, attributes::Weigher, sink::Sink, text::Text};
+use crate::input::text::{Text, starts_with_any_case};
+use crate::input::{Format, sink::GraphSink};
 
 /// An edge list may also begin with `<`, so only a prologue or a known root element counts.
-pub(in crate::input) fn recognise(head: &str) -> Result<Option<Format>> {
+pub(crate) fn recognise(head: &str) -> Result<Option<Format>> {
     if ["<!doctype html", "<html"].iter().any(|start| starts_with_any_case(head, start)) {
         return Err(ReadError::unsupported(
             "the file is a web page; download the raw file that it shows or links to",
@@ -23,7 +24,7 @@ pub(in crate::input) fn recognise(head: &str) -> Result<Option<Format>> {
     Ok((is_root || tag.starts_with(['?', '!'])).then_some(Format::GraphMl))
 }
 
-pub(super) fn read(text: &mut Text, sink: &mut Sink) -> Result<()> {
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut xml = Xml::new(text);
     if !xml.enter()? {
         return Err(ReadError::truncated("before its root element"));

@@ -1,16 +1,17 @@
 //! Which delimiter a text table uses. Each is tried, and judged by the table that it makes.
 
-use super::super::line::{self, Line};
-use super::super::row::TableRow;
-use super::super::sample::{Sample, usual_width};
-use super::super::split::{Dialect, Splitter, mark_of};
-use super::super::{Setting, cell};
 use super::evidence::{self, Candidate, Choice};
 use super::{Layout, Reading, Support};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
-use crate::input::text::Head;
-use crate::input::{Delimiter, ReadOptions, number, vocabulary};
+use crate::input::formats::table::cell;
+use crate::input::formats::table::line::{self, Line};
+use crate::input::formats::table::row::TableRow;
+use crate::input::formats::table::sample::{Sample, usual_width};
+use crate::input::formats::table::setting::Setting;
+use crate::input::formats::table::split::{Dialect, Splitter, mark_of};
+use crate::input::sink::{Quantity, Weight};
+use crate::input::{Delimiter, ReadOptions, number, text::Head, vocabulary};
 
 /// Each with the points that it starts from. Names seldom hold a tab, and often a comma.
 const DELIMITERS: [(Delimiter, i32); 6] = [
@@ -24,25 +25,26 @@ const DELIMITERS: [(Delimiter, i32); 6] = [
 const LINES: usize = 200;
 
 /// The dialect of the table in `head`, whose delimiter may be `given`.
-pub(in super::super) fn choose(
+pub(crate) fn choose(
     head: Head,
     given: Option<Delimiter>,
     options: &ReadOptions,
+    quantity: &dyn Quantity,
 ) -> Result<Dialect> {
     let trials = Trials::of(head, given);
-    trials.choose(trials.candidates(options))
+    trials.choose(trials.candidates(options, quantity))
 }
 
 /// The likeliest dialect, for a table that need not be one of edges.
-pub(in super::super) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
+pub(crate) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
     let trials = Trials::of(head, given);
-    let mut candidates = trials.candidates(&ReadOptions::default());
+    let mut candidates = trials.candidates(&ReadOptions::default(), &Weight);
     evidence::rank(&mut candidates);
     trials.dialect(candidates[0].answer)
 }
 
 /// The dialect of a table of points, which is the one that makes the most fields numbers.
-pub(in super::super) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect> {
+pub(crate) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect> {
     let marks = DELIMITERS.map(|(delimiter, _)| delimiter);
     // A list in quotes may go on for many lines, which would pass for rows.
     let before_list =
@@ -152,7 +154,11 @@ impl<'h> Trials<'h> {
         outside.any(|part| part.contains(mark_of(delimiter)))
     }
 
-    fn candidates(&self, options: &ReadOptions) -> Vec<Candidate<Delimiter>> {
+    fn candidates(
+        &self,
+        options: &ReadOptions,
+        quantity: &dyn Quantity,
+    ) -> Vec<Candidate<Delimiter>> {
         if let Some(given) = self.given {
             return vec![Candidate::new(given)];
         }
@@ -181,7 +187,7 @@ impl<'h> Trials<'h> {
         match trials[..] {
             [] => vec![Candidate::new(Delimiter::Space)],
             [(only, ..)] => vec![Candidate::new(only)],
-            _ => trials.into_iter().map(|trial| self.weigh(trial, options)).collect(),
+            _ => trials.into_iter().map(|trial| self.weigh(trial, options, quantity)).collect(),
         }
     }
 
@@ -189,6 +195,7 @@ impl<'h> Trials<'h> {
         &self,
         (delimiter, points, rows): (Delimiter, i32, Vec<TableRow>),
         options: &ReadOptions,
+        quantity: &dyn Quantity,
     ) -> Candidate<Delimiter> {
         let regularity = 20 * regular_rows(&rows) / rows.len();
         let is_mark = |letter: char| ",;|\t".contains(letter);
@@ -202,7 +209,7 @@ impl<'h> Trials<'h> {
         let width = usual_width(sample.rows.iter().map(TableRow::len));
         let fits =
             |reading: &Reading| !matches!(&reading.layout, Layout::Edges(it) if it.width < width);
-        let reading = super::judge(&sample, &setting, options).ok().filter(fits);
+        let reading = super::judge(&sample, &setting, options, quantity).ok().filter(fits);
         let has_marks = reading.as_ref().is_some_and(|reading| match &reading.layout {
             Layout::Edges(columns) => {
                 let has_mark =

@@ -1,13 +1,13 @@
 //! Whether a table of edges has a header, and where.
 
-use super::super::Setting;
-use super::super::cell::{self, Kind};
-use super::super::row::TableRow;
-use super::super::sample::{most_frequent, usual_width};
 use super::evidence::{self, Candidate, Choice};
 use super::profile::{Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
+use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::row::TableRow;
+use crate::input::formats::table::sample::{most_frequent, usual_width};
+use crate::input::formats::table::setting::Setting;
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{ReadOptions, number};
 

@@ -21,18 +21,14 @@ mod weight;
 use self::evidence::Choice;
 use self::profile::{Overlap, Profile};
 use self::table::Table;
-use super::Setting;
 use super::cell::Kind;
-use super::edges::{Columns, Weight};
-use super::matrix::Shape;
+use super::reading::{EdgeColumns, MatrixShape, WeightColumn};
 use super::row::TableRow;
 use super::sample::Sample;
-use crate::advice::Message;
+use super::setting::Setting;
+use crate::Warning;
 use crate::input::error::{Quoted, Result};
-use crate::input::{ReadOptions, number, vocabulary};
-
-/// A warning's code and text.
-type Warning = (&'static str, Message);
+use crate::input::{ReadOptions, number, sink::Quantity, vocabulary};
 
 /// How a table is to be read.
 pub(super) struct Reading {
@@ -43,8 +39,8 @@ pub(super) struct Reading {
 }
 
 pub(super) enum Layout {
-    Edges(Box<Columns>),
-    Matrix(Shape),
+    Edges(Box<EdgeColumns>),
+    Matrix(MatrixShape),
 }
 
 /// What speaks for the nodes being where a reading has them.
@@ -55,7 +51,12 @@ enum Support {
     Names,
 }
 
-pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -> Result<Reading> {
+pub(super) fn judge(
+    sample: &Sample,
+    setting: &Setting,
+    options: &ReadOptions,
+    quantity: &dyn Quantity,
+) -> Result<Reading> {
     let (rows, mut warnings) = (sample.data(), Vec::new());
     let shape = shape::choose(&rows, sample.complete, setting, options)?;
     if let Some((shape, title)) = accept(shape, "assumed_shape", &mut warnings) {
@@ -67,11 +68,11 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
     if header.lacks_corner {
         let text = "the header is one name short, so the first column was taken for row numbers, \
                     as R writes them";
-        warnings.push(("assumed_columns", text.into()));
+        warnings.push(Warning::new("assumed_columns", text));
     }
     let table = Table::new(&header.names, &rows[header.rows..], setting, options);
     let pair @ [source, target] = accept(ends::choose(&table)?, "assumed_columns", &mut warnings);
-    let weight = weight::choose(&table, pair, sample.complete)?;
+    let weight = weight::choose(&table, pair, sample.complete, quantity)?;
     let weight = accept(weight, "assumed_columns", &mut warnings);
 
     let ends = pair.map(|end| &table.columns[end]);
@@ -86,13 +87,13 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
         }
         None => Support::Place,
     };
-    let columns = Columns {
+    let columns = EdgeColumns {
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width: table.width,
         ends: ends.map(|end| end.at),
         end_labels: ends.map(Profile::label),
         numeric_ids: ends.iter().all(|end| end.kind.is_number()),
-        weight: weight.map(|column| weight_in(column, &table)),
+        weight: weight.map(|column| weight_in(column, &table, quantity)),
         node_rows: node_rows(ends, &others),
         unused: others.iter().filter(|it| may_be_weight(it)).map(|it| it.label()).collect(),
         blank_weight: (others.iter())
@@ -109,19 +110,19 @@ pub(super) fn judge(sample: &Sample, setting: &Setting, options: &ReadOptions) -
 }
 
 fn accept<T>(choice: Choice<T>, code: &'static str, warnings: &mut Vec<Warning>) -> T {
-    warnings.extend(choice.doubt.map(|doubt| (code, doubt)));
+    warnings.extend(choice.doubt.map(|doubt| Warning::new(code, doubt)));
     choice.answer
 }
 
-fn weight_in(column: &Profile, table: &Table) -> Weight {
+fn weight_in(column: &Profile, table: &Table, quantity: &dyn Quantity) -> WeightColumn {
     let values = || column.distinct.iter().copied();
     let decimal = table.options.decimal.or_else(|| number::infer_decimal(values()));
     let has = |mark| values().any(|value| value.contains(mark));
-    Weight {
+    WeightColumn {
         at: column.at,
         label: column.label(),
         is_dict: column.kind == Kind::Dict,
-        is_optional: !table.options.has_distances()
+        is_optional: quantity.is_optional()
             && table.names.is_empty()
             && table::lists_some_weights(table.rows),
         decimal,
@@ -155,7 +156,7 @@ fn title_warning(title: &[&TableRow]) -> Option<Warning> {
     let start = Quoted(first.values().next().unwrap_or_default());
     let text =
         format!("all up to line {} was taken for a title, beginning with {start}", last.line);
-    Some(("skipped_title", text.into()))
+    Some(Warning::new("skipped_title", text))
 }
 
 /// Where a weight would stand, text may be the rest of an id.
@@ -170,7 +171,7 @@ fn text_warning(
     (is_in_place && is_guessed && !next.kind.is_number()).then(|| {
         let example = Quoted(next.cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&""));
         let text = format!("column {} holds text such as {example} and was not used", next.at + 1);
-        ("unused_column", text.into())
+        Warning::new("unused_column", text)
     })
 }
 
@@ -178,22 +179,22 @@ fn text_warning(
 mod tests {
     use super::super::split::Splitter;
     use super::*;
-    use crate::input::text::Head;
+    use crate::input::{sink::Weight, text::Head};
 
     /// The columns of the ends and the weight, and the codes of the warnings.
     fn reading(text: &str, options: &ReadOptions) -> Result<String> {
-        let dialect = delimiter::choose(Head { text, complete: true }, None, options)?;
+        let dialect = delimiter::choose(Head { text, complete: true }, None, options, &Weight)?;
         let mut splitter = Splitter::new(dialect);
         let rows = text.lines().zip(1..).map(|(text, line)| splitter.row(text).on_line(line));
         let sample = Sample::of(rows.collect(), true);
-        let reading = judge(&sample, &Setting::of_text(text, dialect), options)?;
+        let reading = judge(&sample, &Setting::of_text(text, dialect), options, &Weight)?;
         let mut parts = match reading.layout {
             Layout::Edges(it) => {
                 [it.end_labels.to_vec(), Vec::from_iter(it.weight.map(|it| it.label))].concat()
             }
             Layout::Matrix(_) => vec!["matrix".to_owned()],
         };
-        parts.extend(reading.warnings.iter().map(|(code, _)| format!("!{code}")));
+        parts.extend(reading.warnings.iter().map(|warning| format!("!{}", warning.code)));
         Ok(parts.join(" "))
     }
 

@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::super::cell::{self, Kind};
-use super::super::row::TableRow;
-use super::super::sample::most_frequent;
 use crate::advice::Message;
+use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::row::TableRow;
+use crate::input::formats::table::sample::most_frequent;
 use crate::input::{number, vocabulary};
 
 /// One column of the sample.

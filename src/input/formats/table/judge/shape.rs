@@ -2,15 +2,15 @@
 
 use foldhash::HashSet;
 
-use super::super::Setting;
-use super::super::cell::Kind;
-use super::super::matrix::{self, Ids, Shape};
-use super::super::row::TableRow;
-use super::super::sample::usual_width;
 use super::evidence::{self, Candidate, Choice};
 use super::profile::{Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
+use crate::input::formats::table::cell::{Kind, spelled_entry};
+use crate::input::formats::table::reading::{IdSource, MatrixShape};
+use crate::input::formats::table::row::TableRow;
+use crate::input::formats::table::sample::usual_width;
+use crate::input::formats::table::setting::Setting;
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{Format, ReadOptions, number};
 
@@ -23,7 +23,7 @@ pub(super) fn choose(
     complete: bool,
     setting: &Setting,
     options: &ReadOptions,
-) -> Result<Choice<Option<(Shape, usize)>>> {
+) -> Result<Choice<Option<(MatrixShape, usize)>>> {
     let forced = options.format == Some(Format::Matrix);
     let is_edges = options.format == Some(Format::EdgeList)
         || options.source.is_some()
@@ -44,7 +44,7 @@ pub(super) fn choose(
     let header = options.header.or(setting.has_names.then_some(true));
     let grid = Grid { rows, complete, margin: margin.unwrap_or(0), width, forced, header };
 
-    let is_plausible = |matrix: &Candidate<Shape>| forced || matrix.score() > 0;
+    let is_plausible = |matrix: &Candidate<MatrixShape>| forced || matrix.score() > 0;
     let named = || grid.with_both_names().filter(is_plausible).or_else(|| grid.with_column_names());
     let matrix = match (header != Some(false)).then(named).flatten().filter(is_plausible) {
         None if header != Some(true) => grid.without_header(setting)?.filter(is_plausible),
@@ -86,7 +86,7 @@ impl Grid<'_> {
         )
     }
 
-    fn with_both_names(&self) -> Option<Candidate<Shape>> {
+    fn with_both_names(&self) -> Option<Candidate<MatrixShape>> {
         let (header, left) = (self.rows[0], self.margin + 1);
         // R leaves out the corner, and so does a blank one between blanks.
         let no_corner = header.len() + 1 == self.width && !header.get(self.margin).is_empty();
@@ -111,7 +111,7 @@ impl Grid<'_> {
             && labels.iter().collect::<HashSet<_>>().len() == labels.len()
             && self.is_sparse(left);
         let shares = labels.iter().any(|label| names.contains(label));
-        let ids = same.unwrap_or(if shares { Ids::Overlapping } else { Ids::TwoKinds });
+        let ids = same.unwrap_or(if shares { IdSource::Overlapping } else { IdSource::TwoKinds });
         let is_crossed = corner.is_empty() && (is_text(&labels) || is_wide);
         // A data frame of any kind is written with an empty corner above the rows' numbers.
         let is_frame = same.is_none() && !is_text(&labels) && !is_sparse;
@@ -136,19 +136,19 @@ impl Grid<'_> {
     }
 
     /// How the columns' `names` and the rows' `labels` are the same nodes, if they are.
-    fn same_nodes(&self, names: &[&str], labels: &[&str]) -> Option<Ids> {
+    fn same_nodes(&self, names: &[&str], labels: &[&str]) -> Option<IdSource> {
         let (n, known) = (names.len(), names.iter().collect::<HashSet<_>>());
         let is_square = self.is_square(1, n);
         let is_cut_short = n > 2 && labels.len() > 1 && names.starts_with(labels);
         if (is_square || is_cut_short) && labels.iter().all(|label| known.contains(label)) {
-            return Some(Ids::Matching);
+            return Some(IdSource::Matching);
         }
         let are_mangled = names.iter().zip(labels).all(|(name, label)| is_mangled(name, label));
         (is_square && are_mangled && (n > 3 || self.is_matrix_like(1, self.margin + 1)))
-            .then_some(Ids::Rows)
+            .then_some(IdSource::Rows)
     }
 
-    fn with_column_names(&self) -> Option<Candidate<Shape>> {
+    fn with_column_names(&self) -> Option<Candidate<MatrixShape>> {
         let names: Vec<String> =
             self.rows[0].cells().skip(self.margin).map(str::to_owned).collect();
         let n = names.len();
@@ -157,7 +157,7 @@ impl Grid<'_> {
             n > 3 && names.iter().zip(0..).all(|(it, at)| number::count(it) == Some(at));
         let is_square = self.is_square(1, n) && self.rows[0].len() == self.width;
         let is_header = is_text || self.header.is_some() || (counts_up && is_square);
-        let ids = if is_square { Ids::Columns } else { Ids::NumberedRows };
+        let ids = if is_square { IdSource::Columns } else { IdSource::NumberedRows };
         (is_header && self.is_numeric(1, self.margin)).then(|| {
             let is_plain = is_square && (n >= SURELY_MATRIX || self.is_matrix_like(1, self.margin));
             Candidate::new(self.shape(1, self.margin, names, ids)).weigh(
@@ -168,9 +168,8 @@ impl Grid<'_> {
         })
     }
 
-    fn without_header(&self, setting: &Setting) -> Result<Option<Candidate<Shape>>> {
-        let is_entry =
-            |cell: &str| number::is_number(cell) || matrix::spelled_entry(cell).is_some();
+    fn without_header(&self, setting: &Setting) -> Result<Option<Candidate<MatrixShape>>> {
+        let is_entry = |cell: &str| number::is_number(cell) || spelled_entry(cell).is_some();
         let has_labels = !self.rows.iter().any(|row| is_entry(row.get(self.margin)));
         let left = self.margin + usize::from(has_labels);
         let n = self.width.saturating_sub(left);
@@ -201,10 +200,10 @@ impl Grid<'_> {
             return Err(ReadError::either(doubt, "header", [true, false]).at(self.rows[0].line));
         }
         let ids = match (is_square, has_labels) {
-            (true, true) => Ids::Rows,
-            (true, false) => Ids::Columns,
-            (false, true) => Ids::NumberedColumns,
-            (false, false) => Ids::Numbered,
+            (true, true) => IdSource::Rows,
+            (true, false) => IdSource::Columns,
+            (false, true) => IdSource::NumberedColumns,
+            (false, false) => IdSource::Numbered,
         };
         let shape = self.shape(0, left, (1..=n).map(|at| at.to_string()).collect(), ids);
         Ok(Some(
@@ -218,10 +217,10 @@ impl Grid<'_> {
         ))
     }
 
-    fn shape(&self, top: usize, left: usize, columns: Vec<String>, ids: Ids) -> Shape {
+    fn shape(&self, top: usize, left: usize, columns: Vec<String>, ids: IdSource) -> MatrixShape {
         let above =
             top.checked_sub(1).map_or(self.rows[0].line - 1, |header| self.rows[header].line);
-        Shape { above, left, columns, ids, has_header: top > 0 }
+        MatrixShape { above, left, columns, ids, has_header: top > 0 }
     }
 
     /// Whether the rows from `top` on may be all `n` rows of a square.
@@ -235,13 +234,13 @@ impl Grid<'_> {
         let cells = || self.rows[top..].iter().take(50).flat_map(|row| row.cells().skip(left));
         let faulty = cells().filter(|cell| {
             !number::is_number(cell)
-                && matrix::spelled_entry(cell).is_none()
+                && spelled_entry(cell).is_none()
                 && !vocabulary::is_missing(cell)
         });
         cells().next().is_some() && faulty.count() * 8 <= cells().count()
     }
 
-    /// Whether the entries below a header are often none, in most columns. Ids and weights are not.
+    /// Whether the entries below a header are often none, in most columns. IdSource and weights are not.
     fn is_sparse(&self, left: usize) -> bool {
         let rows = &self.rows[1..];
         let gaps =
@@ -284,7 +283,7 @@ fn value(cell: &str) -> f64 {
         .parse()
         .ok()
         .filter(|it: &f64| it.is_finite())
-        .or(matrix::spelled_entry(cell))
+        .or(spelled_entry(cell))
         .unwrap_or(0.0)
 }
 

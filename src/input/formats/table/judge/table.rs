@@ -1,13 +1,12 @@
 //! The columns of a table of edges, and how a parameter finds one.
 
-use super::super::Setting;
-use super::super::cell::Kind;
-use super::super::naming::{no_such_column, position};
-use super::super::row::TableRow;
-use super::super::sample::usual_width;
 use super::profile::{Overlap, Profile};
-use crate::input::error::Result;
-use crate::input::{ReadOptions, vocabulary};
+use crate::input::columns::{no_such_column, position};
+use crate::input::formats::table::cell::Kind;
+use crate::input::formats::table::row::TableRow;
+use crate::input::formats::table::sample::usual_width;
+use crate::input::formats::table::setting::Setting;
+use crate::input::{ReadOptions, error::Result, vocabulary};
 
 /// Beyond this many columns, only those that the caller names are looked at.
 const WIDEST: usize = 100;

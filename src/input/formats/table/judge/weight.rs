@@ -2,18 +2,23 @@
 
 use foldhash::HashSet;
 
-use super::super::cell::Kind;
 use super::evidence::{self, Candidate, Choice};
 use super::header::UNNAMED_SERIES;
 use super::profile::{self, Profile};
 use super::table::{Pair, Table};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
-use crate::input::{number, vocabulary};
+use crate::input::formats::table::cell::Kind;
+use crate::input::{number, sink::Quantity, vocabulary};
 
 /// The number of a column of weights or of networkx's dicts. `complete` says that the sample is
 /// the whole table.
-pub(super) fn choose(table: &Table, ends: Pair, complete: bool) -> Result<Choice<Option<usize>>> {
+pub(super) fn choose(
+    table: &Table,
+    ends: Pair,
+    complete: bool,
+    quantity: &dyn Quantity,
+) -> Result<Choice<Option<usize>>> {
     let (options, next) = (table.options, ends[0].max(ends[1]) + 1);
     let dict = table.columns.get(next).filter(|it| it.kind == Kind::Dict).map(|_| next);
     if options.weight.is_some() {
@@ -24,7 +29,7 @@ pub(super) fn choose(table: &Table, ends: Pair, complete: bool) -> Result<Choice
     }
     let rank = |number: usize| {
         let column = &table.columns[number];
-        let rank = options.weight_rank(column.name)?;
+        let rank = quantity.rank(column.name)?;
         let is_of_end = |&end: &usize| vocabulary::weighs(column.name, table.columns[end].name);
         let is_filled = match rank {
             0 => !complete || column.cells.iter().any(|cell| !cell.is_empty()),
@@ -40,7 +45,7 @@ pub(super) fn choose(table: &Table, ends: Pair, complete: bool) -> Result<Choice
             .weigh(dict == Some(number), 20, "it holds attributes")
             .weigh(lists_all && marks_ties(table, ends, number), 9, "it alone tells pairs apart");
         let column = &table.columns[number];
-        let is_wanted = options.has_distances()
+        let is_wanted = !quantity.is_optional()
             && column.kind.is_number()
             && (table.is_positional() || !vocabulary::is_index(column.name));
         let candidate = candidate.weigh(is_wanted, 10, "it holds numbers");

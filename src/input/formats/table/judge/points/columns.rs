@@ -1,11 +1,11 @@
 //! What each column of a table of points is, unless the caller says otherwise.
 
-use super::super::Warning;
-use super::super::profile::Profile;
+use crate::Warning;
 use crate::advice::Message;
+use crate::input::columns::{Role, Selection};
 use crate::input::error::{Quoted, listed};
 use crate::input::formats::table::cell::{self, Kind};
-use crate::input::points::{Role, Selection};
+use crate::input::formats::table::judge::profile::Profile;
 use crate::input::{ReadOptions, vocabulary};
 
 /// Fewer rows may count up by chance.
@@ -58,7 +58,7 @@ impl<'s> Survey<'s> {
                 "the column {} counts the rows, and was taken for their ids; make it a coordinate with ",
                 Quoted(&self.columns[at].label())
             );
-            warnings.push(("assumed_columns", Message::new(text).offer("id", "none")));
+            warnings.push(Warning::new("assumed_columns", Message::new(text).offer("id", "none")));
         }
         if !options.columns.is_empty() {
             return warnings;
@@ -66,7 +66,10 @@ impl<'s> Survey<'s> {
         if !selection.unused.is_empty() {
             let unused = listed(selection.unused.iter().map(|&at| self.columns[at].label()));
             let text = format!("the columns {unused} were left out; choose the coordinates with ");
-            warnings.push(("unused_column", Message::new(text).ask("columns", "NAME,NAME")));
+            warnings.push(Warning::new(
+                "unused_column",
+                Message::new(text).ask("columns", "NAME,NAME"),
+            ));
         }
         let mut used = selection.coordinates.iter().map(|&at| &self.columns[at]);
         if let Some(column) =
@@ -76,7 +79,7 @@ impl<'s> Survey<'s> {
                 "{} may hold classes, but was taken for a coordinate; leave it out with ",
                 Quoted(column.name)
             );
-            warnings.push((
+            warnings.push(Warning::new(
                 "assumed_columns",
                 Message::new(text).offer("columns", format!("-{}", column.name)),
             ));

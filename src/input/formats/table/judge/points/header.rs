@@ -1,13 +1,13 @@
 //! Whether a table of points has a header, and where.
 
-use super::super::evidence::{self, Candidate, Choice};
-use super::super::header::Header;
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
-use crate::input::formats::table::Setting;
 use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::judge::evidence::{self, Candidate, Choice};
+use crate::input::formats::table::judge::header::Header;
 use crate::input::formats::table::row::TableRow;
 use crate::input::formats::table::sample::{most_frequent, usual_width};
+use crate::input::formats::table::setting::Setting;
 use crate::input::{ReadOptions, number, vocabulary};
 
 /// How many rows and columns show what lies below a name.

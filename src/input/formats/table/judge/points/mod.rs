@@ -3,35 +3,22 @@
 mod columns;
 mod header;
 
-use super::super::Setting;
-use super::super::cell::Kind;
-use super::super::sample::{Sample, usual_width};
 use super::profile::Profile;
-use super::{Warning, accept, title_warning};
-use crate::input::error::Result;
-use crate::input::points::{Role, Selection};
-use crate::input::{Decimal, ReadOptions, number, vocabulary};
-
-/// How a table of points is to be read.
-pub(in super::super) struct Layout {
-    /// The last line before the points.
-    pub(in super::super) above: u64,
-    /// Empty without a header.
-    pub(in super::super) names: Vec<String>,
-    pub(in super::super) width: usize,
-    pub(in super::super) selection: Selection,
-    /// For each column, whether it holds lists.
-    pub(in super::super) lists: Vec<bool>,
-    pub(in super::super) numeric_ids: bool,
-    pub(in super::super) decimal: Option<Decimal>,
-}
+use super::{accept, title_warning};
+use crate::Warning;
+use crate::input::columns::{Role, Selection};
+use crate::input::formats::table::cell::Kind;
+use crate::input::formats::table::reading::PointColumns;
+use crate::input::formats::table::sample::{Sample, usual_width};
+use crate::input::formats::table::setting::Setting;
+use crate::input::{ReadOptions, error::Result, number, vocabulary};
 
 /// `None` means that the table has no points.
-pub(in super::super) fn judge(
+pub(crate) fn judge(
     sample: &Sample,
     setting: &Setting,
     options: &ReadOptions,
-) -> Result<Option<(Layout, Vec<Warning>)>> {
+) -> Result<Option<(PointColumns, Vec<Warning>)>> {
     let (rows, mut warnings) = (sample.data(), Vec::new());
     if rows.is_empty() {
         return Ok(None);
@@ -56,7 +43,7 @@ pub(in super::super) fn judge(
 
     let numbers = selection.coordinates.iter().filter(|&&at| survey.roles[at] != Role::List);
     let numbers = numbers.flat_map(|&at| profiles[at].cells.iter().copied());
-    let layout = Layout {
+    let reading = PointColumns {
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width,
         lists: survey.roles.iter().map(|&role| role == Role::List).collect(),
@@ -65,11 +52,11 @@ pub(in super::super) fn judge(
         selection,
         names: names.clone(),
     };
-    Ok(Some((layout, warnings)))
+    Ok(Some((reading, warnings)))
 }
 
 /// How many columns of numbers a table has, if they could well be coordinates.
-pub(in super::super) fn resemblance(sample: &Sample) -> Option<usize> {
+pub(crate) fn resemblance(sample: &Sample) -> Option<usize> {
     let rows = sample.data();
     let (top, body) = (rows.first()?, &rows[(rows.len() - 1).min(1)..rows.len().min(50)]);
     let names_ends = |row: &&_| super::super::names_ends(row);

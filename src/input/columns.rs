@@ -1,0 +1,122 @@
+//! Which columns of a table the options mean. An option names a column, or gives its position from 1.
+
+use std::ops::Range;
+
+use super::error::{Quoted, ReadError, Result, listed};
+use super::{FileKind, ReadOptions, vocabulary};
+use crate::advice::Message;
+
+/// The place of the column that is called `wanted`. Without a header, `names` is empty.
+pub(super) fn position(names: &[String], width: usize, wanted: &str) -> Option<usize> {
+    let by_position = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
+    (names.iter().position(|name| name == wanted))
+        .or_else(|| names.iter().position(|name| vocabulary::is_called(name, wanted)))
+        .or_else(by_position)
+}
+
+/// What the column in the place `at` is called.
+pub(super) fn label(names: &[String], at: usize) -> String {
+    names.get(at).filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| (at + 1).to_string())
+}
+
+pub(super) fn no_such_column(
+    parameter: &'static str,
+    wanted: &str,
+    names: &[String],
+    width: usize,
+) -> ReadError {
+    let names = match names {
+        [] => String::new(),
+        names => format!("one of {}, or ", listed(names)),
+    };
+    let wanted = Quoted(wanted);
+    let text = format!("there is no column {wanted}; give {names}a position from 1 to {width} as ");
+    ReadError::not_in_file(Message::new(text).blame(parameter))
+}
+
+/// What a column is by its name and its values.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Coordinate,
+    /// It holds all of a point's coordinates. Numbers beside it only describe the point.
+    List,
+    Other,
+    /// It has neither a name nor a value.
+    Blank,
+}
+
+/// Columns by their places.
+pub(super) struct Selection {
+    pub(super) id: Option<usize>,
+    pub(super) coordinates: Vec<usize>,
+    pub(super) unused: Vec<usize>,
+}
+
+impl Selection {
+    /// `ids` are the columns that may name the points, the likeliest first.
+    pub(super) fn of(
+        names: &[String],
+        roles: &[Role],
+        ids: &[usize],
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let width = roles.len();
+        let mut wanted = vec![None; width];
+        for entry in &options.columns {
+            let (columns, is_wanted) = resolve(entry, names, width)?;
+            wanted[columns].fill(Some(is_wanted));
+        }
+        let id = match options.id.as_deref() {
+            None => ids.iter().copied().find(|&at| wanted[at].is_none()),
+            Some(given) if given.eq_ignore_ascii_case("none") => None,
+            Some(given) => {
+                let missing = || no_such_column("id", given, names, width);
+                Some(position(names, width, given).ok_or_else(missing)?)
+            }
+        };
+        let with_role = |role| -> Vec<usize> {
+            (0..width)
+                .filter(|&at| roles[at] == role && wanted[at].is_none() && id != Some(at))
+                .collect()
+        };
+        let named: Vec<usize> = (0..width).filter(|&at| wanted[at] == Some(true)).collect();
+        let coordinates = match with_role(Role::List) {
+            _ if !named.is_empty() => named,
+            lists if lists.is_empty() => with_role(Role::Coordinate),
+            lists if lists.len() == 1 => lists,
+            lists => {
+                let lists = listed(lists.into_iter().map(|at| label(names, at)));
+                let text =
+                    format!("the columns {lists} all hold lists; choose the coordinates with ");
+                let message = Message::new(text).ask("columns", "NAME");
+                return Err(ReadError::ambiguous(message).in_whole_file());
+            }
+        };
+        if coordinates.is_empty() {
+            let message =
+                Message::new("no column of numbers is left for the coordinates; name them with ")
+                    .ask("columns", "NAME,NAME")
+                    .then(", or read a graph with ")
+                    .offer("kind", FileKind::Edges);
+            return Err(ReadError::unreadable("no_coordinates", message).in_whole_file());
+        }
+        let is_used = |at| id == Some(at) || coordinates.binary_search(&at).is_ok();
+        let unused = (0..width).filter(|&at| roles[at] != Role::Blank && !is_used(at)).collect();
+        Ok(Self { id, coordinates, unused })
+    }
+}
+
+/// The columns that one entry of `columns` means, and whether it wants them or, after a `-`, does not.
+fn resolve(entry: &str, names: &[String], width: usize) -> Result<(Range<usize>, bool)> {
+    let find = |entry: &str| {
+        let span = || {
+            let (first, last) = entry.split_once('-')?;
+            Some(position(&[], width, first)?..position(&[], width, last)? + 1)
+        };
+        let one = position(names, width, entry).map(|at| at..at + 1);
+        one.or_else(span).filter(|columns| !columns.is_empty())
+    };
+    let unwanted = || Some((find(entry.strip_prefix('-')?)?, false));
+    let found = find(entry).map(|columns| (columns, true)).or_else(unwanted);
+    found.ok_or_else(|| no_such_column("columns", entry, names, width))
+}

@@ -1,0 +1,166 @@
+//! Which entry of an archive is the graph.
+
+use std::io::Read;
+
+use super::detect;
+use super::entries::{self, Entry};
+use super::layers::{Bare, Layers, Signature};
+use crate::advice::Message;
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::formats::{parquet, table};
+use crate::input::source::{Archive, Spool};
+use crate::input::text::{Head, Text};
+use crate::input::{Format, context::Context, vocabulary};
+
+/// Beyond this many entries, the caller has to choose.
+const MAX_INSPECTED: usize = 50;
+
+pub(super) struct Choice {
+    pub(super) graph: Entry,
+    /// What else could have been chosen.
+    others: Vec<Entry>,
+}
+
+/// Why an entry is taken for a graph.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sign {
+    None,
+    /// By its content, but it is compressed or binary, as a second copy or a larger sibling is.
+    Packed,
+    Plain,
+}
+
+pub(super) fn graph(archive: &mut Archive, depth: usize, cx: &Context) -> Result<Choice> {
+    let mut entries = entries::list(archive.names());
+    // In an archive within an archive, the option has been spent on the outer one.
+    if let (Some(wanted), None) = (&cx.options.member, &cx.report.member) {
+        return Ok(Choice { graph: named(wanted, entries, archive.names())?, others: Vec::new() });
+    }
+    if entries.is_empty() {
+        return Err(ReadError::unsupported(
+            "the archive holds no file that could be a graph; send the graph's file alone",
+        ));
+    }
+    let graph = only(0..entries.len()).or_else(|| best(archive, &entries, depth, cx));
+    let graph = graph.ok_or_else(|| {
+        let text = format!("the archive holds {}; choose the graph with ", listing(&entries));
+        ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
+    })?;
+    Ok(Choice { graph: entries.remove(graph), others: entries })
+}
+
+impl Choice {
+    /// What may be the table of the graph's nodes.
+    pub(super) fn nodes(&self) -> Option<&Entry> {
+        only(self.others.iter().filter(|entry| vocabulary::names_nodes(entry.base_name())))
+    }
+
+    pub(super) fn warn_of_others(&self, used: &[&Entry], cx: &mut Context) {
+        let is_unused = |entry: &&Entry| used.iter().all(|used| used.name != entry.name);
+        let unused: Vec<&Entry> = self.others.iter().filter(is_unused).collect();
+        if !unused.is_empty() {
+            let text = format!(
+                "the graph was read from {}, and not from {}; choose another with ",
+                listing(used.iter().copied()),
+                listing(unused)
+            );
+            cx.warn("unused_files", Message::new(text).ask("member", "NAME"));
+        }
+    }
+}
+
+/// The file or folder that the caller means, by its path or else by its last name.
+fn named(wanted: &str, mut entries: Vec<Entry>, paths: &[String]) -> Result<Entry> {
+    let file = |member: usize| Entry { name: paths[member].clone(), members: vec![member] };
+    // NumPy's users know an array by its name alone.
+    let is_wanted = |name: &str| name == wanted || name.strip_suffix(".npy") == Some(wanted);
+    let bare = wanted.trim_end_matches('/');
+    if let Some(at) = entries.iter().position(|entry| entry.name.trim_end_matches('/') == bare) {
+        return Ok(entries.remove(at));
+    }
+    let members = entries.iter().flat_map(|entry| entry.members.iter().copied());
+    let member = (paths.iter().position(|path| path == wanted))
+        .or_else(|| only(members.filter(|&at| is_wanted(entries::split(&paths[at]).1))));
+    let folder = only((0..entries.len()).filter(|&at| entries[at].base_name() == bare));
+    match (member, folder) {
+        (Some(member), _) => Ok(file(member)),
+        (None, Some(at)) => Ok(entries.remove(at)),
+        (None, None) => {
+            let text = format!(
+                "no one file in the archive is {}; it holds {}. Choose one with ",
+                Quoted(wanted),
+                listing(&entries)
+            );
+            Err(ReadError::not_in_file(Message::new(text).ask("member", "NAME")))
+        }
+    }
+}
+
+/// The one entry that is plainly a graph, by its content or its name.
+fn best(archive: &mut Archive, entries: &[Entry], depth: usize, cx: &Context) -> Option<usize> {
+    if entries.len() > MAX_INSPECTED {
+        return None;
+    }
+    let layers = Layers::new(cx);
+    let sign = |entry: &Entry| {
+        if vocabulary::names_edges(entry.base_name()) || entry.base_name().starts_with("out.") {
+            return Sign::Plain;
+        }
+        // The first parts of a folder may be empty.
+        let members = entry.members.iter().take(MAX_INSPECTED);
+        let mut signs =
+            members.filter_map(|&at| inspect(layers.open(archive, at, depth).ok()?, cx).ok()?);
+        signs.next().unwrap_or(Sign::None)
+    };
+    let signs: Vec<Sign> = entries.iter().map(sign).collect();
+    let clearest = signs.iter().max().filter(|&&sign| sign != Sign::None)?;
+    let graphs = || (0..entries.len()).filter(|&at| signs[at] == *clearest);
+    // Collections put `name/name.mtx` beside `name/name_coord.mtx`.
+    let is_main = |&at: &usize| {
+        let mut parts = entries[at].name.rsplit('/');
+        let stem = parts.next().and_then(|name| name.strip_suffix(".mtx"));
+        stem.is_some() && stem == parts.next()
+    };
+    only(graphs()).or_else(|| only(graphs().filter(is_main)))
+}
+
+/// Whether a file is in a format for graphs, or a table whose header names an edge's ends. An empty
+/// one tells nothing.
+fn inspect(file: Bare, cx: &Context) -> Result<Option<Sign>> {
+    let is_plain = file.codecs.is_empty() && matches!(file.signature, Signature::Plain);
+    let is_graph = match file.signature {
+        Signature::Parquet => {
+            let names = parquet::names(Spool::of(file.source, &cx.memory)?, cx)?.join(",");
+            table::has_edge_header(Head { text: &names, complete: true })
+        }
+        Signature::Plain => {
+            let text = Text::new(Box::new(file.source.take(1 << 20)), cx.options)?;
+            declares_graph(text.head())?
+        }
+        Signature::Empty => return Ok(None),
+        _ => false,
+    };
+    Ok(Some(match (is_graph, is_plain) {
+        (false, _) => Sign::None,
+        (true, false) => Sign::Packed,
+        (true, true) => Sign::Plain,
+    }))
+}
+
+fn declares_graph(head: Head) -> Result<bool> {
+    Ok(match detect::format(head, None)? {
+        None => table::has_edge_header(head),
+        Some(Format::Json) => {
+            ["\"edges\"", "\"links\"", "\"nodes\""].iter().any(|key| head.text.contains(key))
+        }
+        Some(_) => true,
+    })
+}
+
+fn listing<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> String {
+    listed(entries.into_iter().map(|entry| &entry.name))
+}
+
+fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {
+    items.next().filter(|_| items.next().is_none())
+}

@@ -1,0 +1,224 @@
+//! Which reader takes an unpacked file. That depends on the file, and on what it is read for.
+
+use super::detect;
+use crate::advice::Message;
+use crate::input::error::{ReadError, Result};
+use crate::input::formats::parquet::{NextPart, ParquetRows};
+use crate::input::formats::table::{self, Rows};
+use crate::input::formats::{adjlist, dimacs, dot, gml, json, metis, mtx, numpy, pajek, sif, xml};
+use crate::input::sink::{GraphSink, LabelSink, PointSink};
+use crate::input::source::{Archive, Source};
+use crate::input::{FileKind, Format, ReadOptions, context::Context, text::Text};
+
+/// What a file is read into: a graph, its table of nodes, points or labels.
+pub(crate) trait Consumer<'a> {
+    fn cx(&mut self) -> &mut Context<'a>;
+
+    /// The graph that is being read, if it is one.
+    fn graph(&mut self) -> Option<&mut GraphSink<'a>> {
+        None
+    }
+
+    /// Reads the text of a file called `name`.
+    fn read_text(&mut self, text: &mut Text, name: &str) -> Result<()>;
+
+    /// Reads the chosen sheet of a workbook, or the rows of Parquet.
+    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()>;
+
+    /// Reads an array of NumPy. By default it is passed over.
+    fn read_array(&mut self, _source: Source) -> Result<()> {
+        Ok(())
+    }
+
+    /// Reads a sparse matrix whose arrays' names begin with `prefix`. By default it is passed over.
+    fn read_sparse(&mut self, _archive: &mut Archive, _prefix: &str) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// Reads the Parquet files that `next` gives as one table.
+pub(super) fn read_parquet(next: NextPart, consumer: &mut dyn Consumer) -> Result<()> {
+    let mut rows = ParquetRows::open(next, consumer.cx())?;
+    if let Some(graph) = consumer.graph().filter(|_| rows.resembles_points()) {
+        graph.suspect_points(0);
+    }
+    let outcome = consumer.read_rows(&mut rows);
+    rows.finish(outcome, consumer.cx())
+}
+
+impl<'a> Consumer<'a> for GraphSink<'a> {
+    fn cx(&mut self) -> &mut Context<'a> {
+        &mut self.cx
+    }
+
+    fn graph(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+
+    fn read_text(&mut self, text: &mut Text, name: &str) -> Result<()> {
+        read_graph(text, name, self)
+    }
+
+    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+        table::read(rows, self)
+    }
+
+    fn read_array(&mut self, source: Source) -> Result<()> {
+        numpy::read(source, self)
+    }
+
+    fn read_sparse(&mut self, archive: &mut Archive, prefix: &str) -> Result<()> {
+        numpy::sparse::read(archive, prefix, self)
+    }
+}
+
+/// Reads a text file called `name`, in the format that was asked for or that it shows.
+fn read_graph(text: &mut Text, name: &str, sink: &mut GraphSink) -> Result<()> {
+    let head = text.head();
+    if head.complete && head.text.trim().is_empty() {
+        let way_out = match sink.cx.options.media_type {
+            Some(_) => "send it as the body, with curl by --data-binary @FILE",
+            None => "check how it was exported",
+        };
+        return Err(ReadError::unreadable("empty_file", format!("the file is empty; {way_out}")));
+    }
+    let one_line = !head.text.contains('\n');
+    let hint = detect::hint(name, sink.cx.options.media_type.as_deref());
+    let format = match (sink.cx.options.format, sink.cx.options.delimiter) {
+        (Some(chosen), _) => Some(chosen),
+        _ if is_table(sink.cx.options) => detect::format(head, Some(Format::EdgeList))?,
+        (None, Some(delimiter)) => detect::delimited_format(head, hint, delimiter)?,
+        (None, None) => detect::format(head, hint)?,
+    };
+    let outcome = read_as(format, hint, text, sink).map_err(|error| error.at(text.line_number()));
+    text.report_encoding(&mut sink.cx);
+    let needs_lines =
+        !matches!(format, Some(Format::Json | Format::GraphMl | Format::Gexf | Format::Xlsx));
+    outcome.map_err(|error| {
+        let may_be_stripped = one_line
+            && needs_lines
+            && error.line().is_some()
+            && !["bad_weight", "nesting_too_deep"].contains(&error.code());
+        if may_be_stripped { error.with_hint(table::ONE_LINE) } else { error }
+    })
+}
+
+/// Whether the caller speaks of the file as a table.
+fn is_table(options: &ReadOptions) -> bool {
+    options.header.is_some() || options.source.is_some()
+}
+
+fn read_as(
+    format: Option<Format>,
+    hint: Option<Format>,
+    text: &mut Text,
+    sink: &mut GraphSink,
+) -> Result<()> {
+    sink.cx.report.format = format.unwrap_or(Format::EdgeList);
+    match sink.cx.report.format {
+        Format::EdgeList | Format::Csv | Format::Matrix => table::read_text(text, hint, sink),
+        Format::AdjList => adjlist::read(text, sink),
+        Format::Sif => sif::read(text, sink),
+        Format::Dimacs => dimacs::read(text, sink),
+        Format::Mtx => mtx::read(text, sink),
+        Format::Metis => metis::read(text, sink),
+        Format::Gml => gml::read(text, sink),
+        Format::GraphMl | Format::Gexf => xml::read(text, sink),
+        Format::Pajek => pajek::read(text, sink),
+        Format::Dot => dot::read(text, sink),
+        Format::Json => json::read(text, sink),
+        binary => Err(not_binary(binary)),
+    }
+}
+
+/// The table of nodes that lies beside a graph's edges in an archive.
+pub(super) struct NodeTable<'s, 'a> {
+    pub(super) sink: &'s mut GraphSink<'a>,
+    /// Whether a column held the ids of the edges.
+    pub(super) was_used: bool,
+}
+
+impl<'a> Consumer<'a> for NodeTable<'_, 'a> {
+    fn cx(&mut self) -> &mut Context<'a> {
+        &mut self.sink.cx
+    }
+
+    fn graph(&mut self) -> Option<&mut GraphSink<'a>> {
+        Some(self.sink)
+    }
+
+    fn read_text(&mut self, text: &mut Text, _name: &str) -> Result<()> {
+        table::read_nodes_text(text, self.sink).map(|was_used| self.was_used = was_used)
+    }
+
+    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+        table::nodes::read(rows, self.sink).map(|was_used| self.was_used = was_used)
+    }
+}
+
+impl<'a> Consumer<'a> for PointSink<'a> {
+    fn cx(&mut self) -> &mut Context<'a> {
+        &mut self.cx
+    }
+
+    fn read_text(&mut self, text: &mut Text, _name: &str) -> Result<()> {
+        let format = match self.cx.options.format {
+            None => detect::format(text.head(), Some(Format::EdgeList))?,
+            given => given,
+        };
+        self.cx.report.format = format.unwrap_or(Format::Csv);
+        let outcome = match self.cx.report.format {
+            Format::Json => json::points::read(text, self),
+            Format::Csv => table::points::read_text(text, self),
+            binary if self.cx.options.format.is_some() => Err(not_binary(binary)),
+            other => {
+                let message =
+                    Message::new(format!("the file is {other}, which holds no points; use "));
+                Err(ReadError::unsupported(message.offer("kind", FileKind::Edges)))
+            }
+        };
+        text.report_encoding(&mut self.cx);
+        outcome.map_err(|error| error.at(text.line_number()))
+    }
+
+    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+        table::points::read(rows, self)
+    }
+
+    fn read_array(&mut self, source: Source) -> Result<()> {
+        numpy::points::read(source, self)
+    }
+
+    fn read_sparse(&mut self, _archive: &mut Archive, _prefix: &str) -> Result<()> {
+        let text = "points are not read from a sparse matrix; save it with numpy.save after toarray() \
+                    or a truncated SVD. If it holds distances, use ";
+        Err(ReadError::unsupported(Message::new(text).offer("kind", FileKind::Distances)))
+    }
+}
+
+impl<'a> Consumer<'a> for LabelSink<'a> {
+    fn cx(&mut self) -> &mut Context<'a> {
+        &mut self.cx
+    }
+
+    fn read_text(&mut self, text: &mut Text, _name: &str) -> Result<()> {
+        let outcome = if json::labels::recognise(text.head().text) {
+            json::labels::read(text, self)
+        } else {
+            table::labels::read_text(text, self)
+        };
+        text.report_encoding(&mut self.cx);
+        outcome.map_err(|error| error.at(text.line_number()))
+    }
+
+    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+        table::labels::read(rows, self)
+    }
+}
+
+/// The file is text, but was said to be in a `binary` format.
+fn not_binary(binary: Format) -> ReadError {
+    ReadError::unsupported(
+        Message::new(format!("the file is text, not {binary}; leave out ")).blame("format"),
+    )
+}

@@ -1,0 +1,117 @@
+//! Taking the compression off a stream, however many layers there are, to see what lies below.
+
+use std::io::{self, Cursor, Read};
+
+use crate::input::error::{ReadError, Result};
+use crate::input::formats::{numpy, parquet};
+use crate::input::source::{Archive, ArchiveFormat, Codec, Meter, Metered, Source};
+use crate::input::{context::Context, memory::Memory};
+
+/// More layers than anyone wraps by accident.
+const MAX_LAYERS: usize = 6;
+
+/// The first bytes of binary files that people mistake for readable ones.
+const FOREIGN: &[(&[u8], &str)] = &[
+    (b"7z\xbc\xaf", "a 7z archive; unpack it, or use gzip, zstd, bzip2, xz or zip"),
+    (b"Rar!\x1a", "a RAR archive; unpack it, or use gzip, zstd, bzip2, xz or zip"),
+    (b"\x04\x22\x4d\x18", "packed with LZ4; unpack it, or use gzip, zstd, bzip2, xz or zip"),
+    (
+        b"\xd0\xcf\x11\xe0",
+        "an old or password-protected Excel workbook; save it as plain xlsx or CSV",
+    ),
+    (b"ARROW1\0", "Arrow; export it as Parquet or CSV"),
+    (b"SQLite format 3\0", "an SQLite database; export its edges as CSV"),
+    (b"MATLAB 5", "a MATLAB file; export it as CSV or Matrix Market"),
+    (b"%PDF-", "a PDF document; send the graph's data instead"),
+];
+
+/// Unpacks streams. The limit on unpacked bytes holds for the sum of them all, in each layer.
+pub(super) struct Layers {
+    meters: [Meter; MAX_LAYERS + 1],
+    memory: Memory,
+}
+
+/// A stream without its compression.
+pub(super) struct Bare<'a> {
+    pub(super) source: Source<'a>,
+    pub(super) signature: Signature,
+    /// What was taken off, outermost first.
+    pub(super) codecs: Vec<Codec>,
+}
+
+impl Layers {
+    pub(super) fn new(cx: &Context) -> Self {
+        let meters = std::array::from_fn(|_| Meter::new(cx.options.limits));
+        Self { meters, memory: cx.memory.clone() }
+    }
+
+    /// Unpacks `source`, which lay below `depth` layers. `outermost` may know of a first layer that
+    /// has no signature.
+    pub(super) fn strip<'a>(
+        &self,
+        mut source: Source<'a>,
+        outermost: impl Fn(&[u8]) -> Option<Codec>,
+        depth: usize,
+    ) -> Result<Bare<'a>> {
+        let mut codecs = Vec::new();
+        for meter in self.meters.iter().skip(depth) {
+            let start = peek(&mut source)?;
+            let known = outermost(&start).filter(|_| codecs.is_empty());
+            let Some(codec) = known.or_else(|| Codec::of(&start)) else {
+                return Ok(Bare { source, signature: Signature::of(&start), codecs });
+            };
+            let decoder = codec.decoder(source, &self.memory)?;
+            source = Metered::unpacked(decoder, codec.name(), meter.clone());
+            codecs.push(codec);
+        }
+        Err(ReadError::unsupported(format!(
+            "the file is packed more than {MAX_LAYERS} times over; unpack it"
+        )))
+    }
+
+    /// Unpacks a member of an archive, which with it makes `depth` layers.
+    pub(super) fn open<'a>(
+        &self,
+        archive: &'a mut Archive,
+        member: usize,
+        depth: usize,
+    ) -> Result<Bare<'a>> {
+        let name = archive.names()[member].clone();
+        let source = archive.member(member, &self.meters[0])?;
+        self.strip(source, |start| Codec::by_name(&name, start), depth)
+    }
+}
+
+/// The first bytes of `source`, which stay in it.
+fn peek(source: &mut Source) -> Result<Vec<u8>> {
+    let mut start = Vec::new();
+    source.take(512).read_to_end(&mut start)?;
+    let rest = std::mem::replace(source, Box::new(io::empty()));
+    *source = Box::new(Cursor::new(start.clone()).chain(rest));
+    Ok(start)
+}
+
+/// What the first bytes of an uncompressed stream say about it.
+#[derive(Clone, Copy)]
+pub(super) enum Signature {
+    Archive(ArchiveFormat),
+    Parquet,
+    Npy,
+    /// A format that is not read: what it is, and the way out.
+    Foreign(&'static str),
+    Empty,
+    /// No known mark, so it is text if it is anything.
+    Plain,
+}
+
+impl Signature {
+    pub(super) fn of(start: &[u8]) -> Self {
+        let foreign = || FOREIGN.iter().find(|(magic, _)| start.starts_with(magic));
+        ArchiveFormat::of(start)
+            .map(Self::Archive)
+            .or_else(|| parquet::recognise(start).then_some(Self::Parquet))
+            .or_else(|| numpy::recognise(start).then_some(Self::Npy))
+            .or_else(|| foreign().map(|&(_, what)| Self::Foreign(what)))
+            .unwrap_or(if start.is_empty() { Self::Empty } else { Self::Plain })
+    }
+}

@@ -1,0 +1,179 @@
+//! From an upload to the reader of its format.
+//!
+//! Compression comes off in [`layers`]. An archive has [`entries`], of which [`choose`] picks one,
+//! and that may be a [`folder`] of part files. What is left goes to a [`Consumer`], which has a text
+//! recognised by [`detect`].
+
+mod choose;
+mod consumer;
+mod detect;
+mod entries;
+mod folder;
+mod foreign;
+mod layers;
+
+use self::consumer::{Consumer, NodeTable, read_parquet};
+use self::entries::Entry;
+use self::layers::{Bare, Layers, Signature};
+use super::error::{ErrorKind, Quoted, ReadError, Result};
+use super::formats::xlsx::Workbook;
+use super::formats::{numpy, parquet};
+use super::source::{Archive, Codec, Metered, Source, Spool};
+use super::{Format, sink::GraphSink, text::Text};
+use crate::advice::Message;
+
+/// Reads the whole body of an upload.
+pub(super) fn read(body: Source, consumer: &mut dyn Consumer) -> Result<()> {
+    let options = consumer.cx().options;
+    let deflated = is_deflated(options.content_encoding.as_deref().unwrap_or_default())?;
+    let outermost = |start: &[u8]| deflated.then(|| Codec::deflate_of(start));
+    let body = Metered::body(body, options.limits);
+    let file = Layers::new(consumer.cx()).strip(body, outermost, 0)?;
+    read_file(file, options.file_name.as_deref().unwrap_or_default(), 0, consumer)
+}
+
+/// Checks a `Content-Encoding`. All but `deflate` are then recognised by their content.
+fn is_deflated(content_encoding: &str) -> Result<bool> {
+    let mut deflated = false;
+    for coding in content_encoding.to_ascii_lowercase().split(',').map(str::trim) {
+        match coding.trim_start_matches("x-") {
+            "deflate" => deflated = true,
+            "" | "identity" | "gzip" | "zstd" | "bzip2" | "xz" | "zip" => {}
+            _ => {
+                let message = format!(
+                    "the Content-Encoding {} is not supported; use gzip, zstd, bzip2, xz or deflate",
+                    Quoted(coding)
+                );
+                return Err(ReadError::new(
+                    ErrorKind::BadOption,
+                    "unsupported_content_encoding",
+                    message,
+                ));
+            }
+        }
+    }
+    Ok(deflated)
+}
+
+/// Reads a file called `name`, whose compression lay below `depth` layers.
+fn read_file(file: Bare, name: &str, depth: usize, consumer: &mut dyn Consumer) -> Result<()> {
+    let (Bare { source, signature, codecs }, cx) = (file, consumer.cx());
+    codecs.iter().for_each(|codec| cx.note_layer(codec.name()));
+    match signature {
+        Signature::Archive(format) => {
+            let archive = Archive::open(format, Spool::of(source, &cx.memory)?)?;
+            read_archive(archive, depth + codecs.len() + 1, consumer)
+        }
+        Signature::Parquet => {
+            cx.note_format(Format::Parquet)?;
+            let spool = Spool::of(source, &cx.memory)?;
+            let mut file = Some(parquet::Part { spool, constants: Vec::new() });
+            read_parquet(&mut |_| Ok(file.take()), consumer)
+        }
+        Signature::Npy => {
+            // The array of an `.npz` file is known as such already.
+            if cx.report.format != Format::Npz {
+                cx.note_format(Format::Npy)?;
+            }
+            consumer.read_array(source)
+        }
+        Signature::Foreign(what) => Err(ReadError::unsupported(format!("the file is {what}"))),
+        Signature::Plain | Signature::Empty => {
+            let mut text = Text::new(source, cx.options)?;
+            consumer.read_text(&mut text, name)
+        }
+    }
+}
+
+/// Reads an archive, which with what was around it makes `depth` layers.
+fn read_archive(mut archive: Archive, depth: usize, consumer: &mut dyn Consumer) -> Result<()> {
+    if archive.is_workbook() {
+        return read_workbook(archive, consumer);
+    }
+    if archive.names().iter().any(|name| name == "mimetype" || name == "xl/workbook.bin") {
+        return Err(ReadError::unsupported(
+            "the file is an OpenDocument or xlsb workbook; save it as xlsx or CSV",
+        ));
+    }
+    let cx = consumer.cx();
+    if archive.is_npz() {
+        cx.note_format(Format::Npz)?;
+        if let Some(prefix) = numpy::sparse::prefix(archive.names()) {
+            return consumer.read_sparse(&mut archive, prefix);
+        }
+    } else {
+        cx.note_layer(archive.format().name());
+    }
+
+    let choice = choose::graph(&mut archive, depth, cx)?;
+    cx.report.member = Some(match choice.graph.members[..] {
+        [member] => archive.names()[member].clone(),
+        _ => choice.graph.name.clone(),
+    });
+    read_entry(&mut archive, &choice.graph, depth, consumer)?;
+
+    // Only a table of edges leaves its nodes to a second file.
+    let report = &consumer.cx().report;
+    let is_table = report.format == Format::Parquet || report.delimiter.is_some();
+    let is_edge_table = is_table && report.source.is_some();
+    let mut used = vec![&choice.graph];
+    if let Some((nodes, sink)) = choice.nodes().zip(consumer.graph())
+        && is_edge_table
+        && read_nodes(&mut archive, nodes, depth, sink)?
+    {
+        used.push(nodes);
+    }
+    choice.warn_of_others(&used, consumer.cx());
+    Ok(())
+}
+
+fn read_workbook(archive: Archive, consumer: &mut dyn Consumer) -> Result<()> {
+    consumer.cx().report.format = Format::Xlsx;
+    let mut book = Workbook::open(archive, consumer.cx())?;
+    consumer.read_rows(&mut book.rows()?)?;
+    // Only a table of edges leaves its nodes to a second sheet.
+    if let Some(sink) = consumer.graph().filter(|sink| sink.cx.report.source.is_some()) {
+        book.read_nodes(sink)?;
+    }
+    book.finish(consumer.cx());
+    Ok(())
+}
+
+fn read_entry(
+    archive: &mut Archive,
+    entry: &Entry,
+    depth: usize,
+    consumer: &mut dyn Consumer,
+) -> Result<()> {
+    entry.check_versions(archive.names())?;
+    match entry.members[..] {
+        [member]
+            if entries::constants(&archive.names()[member]).is_empty() || !entry.is_folder() =>
+        {
+            let name = archive.names()[member].clone();
+            let file = Layers::new(consumer.cx()).open(archive, member, depth)?;
+            read_file(file, &name, depth, consumer)
+        }
+        _ => folder::read(archive, &entry.members, depth, consumer),
+    }
+}
+
+/// Reads `entry` as a table of nodes, and says whether it turned out to be one.
+fn read_nodes(
+    archive: &mut Archive,
+    entry: &Entry,
+    depth: usize,
+    sink: &mut GraphSink,
+) -> Result<bool> {
+    let about_edges = sink.cx.report.clone();
+    // Part files are checked against the reported header, and that of the edges is not theirs.
+    sink.cx.report.header = None;
+    let mut table = NodeTable { sink, was_used: false };
+    read_entry(archive, entry, depth, &mut table).map_err(|error| {
+        let name = Quoted(&entry.name);
+        let hint = format!("This is in {name}; to read the edges alone, name their file with ");
+        error.with_hint(Message::new(hint).ask("member", "NAME"))
+    })?;
+    table.sink.cx.report = about_edges;
+    Ok(table.was_used)
+}

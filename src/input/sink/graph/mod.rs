@@ -1,0 +1,206 @@
+//! The sink of a graph, which every graph format fills with nodes and edges.
+//!
+//! The numbers on the edges are [`weights`] or [`distances`]. That is chosen once, by the
+//! [`Quantity`] that the sink is made with, and no reader asks which it is. An edge of a list goes
+//! straight into the [`Draft`] either way. Only the entries of a matrix and the last step differ,
+//! and those are left to the quantity's [`Assembler`].
+
+mod distances;
+mod draft;
+mod not_points;
+mod quantity;
+mod symmetry;
+mod two_mode;
+mod weights;
+
+pub(crate) use self::distances::Distance;
+use self::draft::{Draft, EDGE_BYTES};
+pub(crate) use self::draft::{Names, warn_redeclared, warn_undeclared};
+use self::quantity::Assembler;
+pub(crate) use self::quantity::Quantity;
+pub(crate) use self::symmetry::SymmetryCheck;
+pub(crate) use self::two_mode::SIDES;
+pub(crate) use self::weights::Weight;
+use crate::advice::Message;
+use crate::graph::{EdgeList, Interner};
+use crate::input::Loaded;
+use crate::input::context::{Context, NODE_BYTES};
+use crate::input::error::{ReadError, Result, listed};
+
+/// After so many edges, the list is checked for being mostly repeats.
+const COMPACT_EVERY: u64 = 1 << 20;
+
+/// Takes a graph's nodes and edges, and holds them to the limits.
+pub(crate) struct GraphSink<'a> {
+    pub(crate) cx: Context<'a>,
+    pub(crate) quantity: &'static dyn Quantity,
+    assembler: Box<dyn Assembler>,
+    draft: Draft,
+    /// What [`end`](Self::end) puts before a source and a target, if they are two kinds of node.
+    sides: Option<[String; 2]>,
+    /// The number of coordinates that each row would have, if the rows could well be points.
+    suspected_dimensions: Option<usize>,
+}
+
+impl<'a> GraphSink<'a> {
+    pub(crate) fn new(cx: Context<'a>, quantity: &'static dyn Quantity) -> Self {
+        let (assembler, draft) = (quantity.assembler(), Draft::default());
+        Self { cx, quantity, assembler, draft, sides: None, suspected_dimensions: None }
+    }
+
+    pub(crate) fn nodes(&self) -> &Interner {
+        &self.draft.nodes
+    }
+
+    pub(crate) fn edges(&self) -> &EdgeList {
+        &self.draft.edges
+    }
+
+    pub(crate) fn listed(&self) -> u64 {
+        self.draft.listed
+    }
+
+    /// The number of the node `id`, which is added if it is new.
+    pub(crate) fn node(&mut self, id: &str) -> Result<u32> {
+        let before = self.draft.nodes.len();
+        let node = self.draft.nodes.intern(id);
+        if node as usize == before {
+            self.cx.admit_node(id, before + 1)?;
+        }
+        Ok(node)
+    }
+
+    /// [`node`](Self::node), for a file's list of nodes, which should name each exactly once.
+    pub(crate) fn declare(&mut self, id: &str) -> Result<u32> {
+        let node = self.node(id)?;
+        self.draft.declared.resize(self.draft.nodes.len(), false);
+        self.draft.redeclared +=
+            u64::from(std::mem::replace(&mut self.draft.declared[node as usize], true));
+        Ok(node)
+    }
+
+    /// Adds the nodes `1` to `count`, each after `prefix`, for a format that has no other ids.
+    pub(crate) fn number_nodes(&mut self, prefix: &'static str, count: u64) -> Result<u32> {
+        self.number_nodes_from(1, prefix, count)
+    }
+
+    /// [`number_nodes`](Self::number_nodes), counting from `first`, which is 0 or 1.
+    pub(crate) fn number_nodes_from(
+        &mut self,
+        first: u32,
+        prefix: &'static str,
+        count: u64,
+    ) -> Result<u32> {
+        self.cx.options.limits.check_nodes(self.draft.numbered_count().saturating_add(count))?;
+        self.cx.hold((count as usize).saturating_mul(NODE_BYTES))?;
+        self.draft.numbered.push((prefix, first..first + count as u32));
+        Ok(count as u32)
+    }
+
+    /// Exchanges all nodes for others, in which the old node `u` is `numbers[u]`.
+    pub(crate) fn replace_nodes(
+        &mut self,
+        nodes: Interner,
+        names: Names,
+        numbers: &[u32],
+    ) -> Result<()> {
+        self.cx.options.limits.check_nodes(nodes.len() as u64)?;
+        self.draft.edges.renumber(numbers);
+        self.cx.report.first_edges.clear();
+        (self.draft.nodes, self.draft.names) = (nodes, names);
+        Ok(())
+    }
+
+    /// Gives a node its display label.
+    pub(crate) fn name(&mut self, node: u32, label: &str) -> Result<()> {
+        self.cx.admit_label(label)?;
+        self.draft.names.set(node, label);
+        Ok(())
+    }
+
+    /// The [`node`](Self::node) that `id` means as a source (`side` 0) or as a target (1).
+    #[inline]
+    pub(crate) fn end(&mut self, side: usize, id: &str) -> Result<u32> {
+        match &self.sides {
+            None => self.node(id),
+            Some(prefixes) => self.node(&[&prefixes[side], id].concat()),
+        }
+    }
+
+    /// Adds an edge and its nodes.
+    pub(crate) fn link(&mut self, source: &str, target: &str, weight: f64) -> Result<()> {
+        let (u, v) = (self.end(0, source)?, self.end(1, target)?);
+        self.edge(u, v, weight)
+    }
+
+    /// Adds an edge, whose value is finite and not negative.
+    #[inline]
+    pub(crate) fn edge(&mut self, u: u32, v: u32, value: f64) -> Result<()> {
+        self.count_edge()?;
+        self.cx.hold(EDGE_BYTES)?;
+        self.draft.edges.push(u, v, value);
+        if self.draft.listed.is_multiple_of(COMPACT_EVERY) {
+            self.assembler.compact(&mut self.draft, &mut self.cx);
+        }
+        Ok(())
+    }
+
+    /// Adds an entry of a square matrix, whose rows and columns are the same nodes.
+    pub(crate) fn entry(&mut self, row: u32, column: u32, value: f64) -> Result<()> {
+        let edge = self.assembler.entry([row, column], value, &mut self.draft, &mut self.cx)?;
+        edge.map_or(Ok(()), |value| self.edge(row, column, value))
+    }
+
+    /// Counts an edge of the file against the limit, whether it is kept or not.
+    #[inline]
+    pub(crate) fn count_edge(&mut self) -> Result<()> {
+        self.draft.count_edge(&self.cx.options.limits)
+    }
+
+    pub(crate) fn set_weight(&mut self, edge: usize, weight: f64) {
+        self.draft.edges.set_weight(edge, weight);
+    }
+
+    /// Makes each edge so far weigh 1, unless some have been merged or each needs a value.
+    pub(crate) fn forget_weights(&mut self) -> Result<()> {
+        if self.draft.merged > 0 || (self.draft.listed > 0 && !self.quantity.is_optional()) {
+            let text = "from here on another attribute looks like the weight; choose one with ";
+            return Err(ReadError::ambiguous(Message::new(text).ask("weight", "NAME")));
+        }
+        self.draft.edges.forget_weights();
+        Ok(())
+    }
+
+    /// Passes on the outcome of reading the edge on `line`, unless it failed and may be skipped.
+    #[inline]
+    pub(crate) fn tolerate(&mut self, outcome: Result<()>, line: u64) -> Result<()> {
+        let Err(error) = outcome else { return Ok(()) };
+        self.cx.skip(self.quantity.reword(error), line)?;
+        self.count_edge()
+    }
+
+    /// Warns of numeric columns or attributes that were not used, unless the caller chose.
+    pub(crate) fn warn_unused(&mut self, names: &[String]) {
+        if self.cx.options.weight.is_none() && !names.is_empty() {
+            let unused = Message::new(format!("the numbers in {} were not used", listed(names)));
+            self.cx.warn("unused_column", unused.then(self.quantity.suggest(names)));
+        }
+    }
+
+    pub(crate) fn finish(mut self) -> Result<Loaded> {
+        self.cx.check_options_applied()?;
+        self.check_not_points()?;
+        self.assembler.check(&self.draft, &self.cx)?;
+        if self.draft.node_count() == 0 {
+            return Err(self.with_points_in_mind(self.cx.lacks("edge")));
+        }
+        let Self { mut cx, assembler, mut draft, .. } = self;
+        let (graph, plain_sums) = assembler.finish(&mut draft, &mut cx)?;
+        if graph.adjacency().targets().is_empty() && graph.node_count() > 1 {
+            let text = "no edge joins two nodes, so there is nothing to cluster by; check how the \
+                        file was exported";
+            cx.warn("no_edges", text);
+        }
+        Ok(Loaded { graph, report: cx.report, warnings: cx.warnings, plain_sums })
+    }
+}

@@ -1,0 +1,63 @@
+//! Sources and targets as two kinds of node. Users and films are often both numbered from 1, and
+//! must not become one node in silence.
+
+use super::GraphSink;
+use crate::advice::Message;
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::number;
+use crate::input::vocabulary::{self, Kinds};
+
+/// The prefixes that keep apart the rows and the columns of a two-mode graph.
+pub(crate) const SIDES: [&str; 2] = ["r", "c"];
+
+impl GraphSink<'_> {
+    /// Makes sources and targets two kinds of node, whose ids begin with these `prefixes`.
+    pub(crate) fn keep_apart(&mut self, prefixes: [impl Into<String>; 2]) {
+        let prefixes = prefixes.map(Into::into);
+        let message = format!(
+            "sources and targets are two kinds of node, so the ids of the first kind begin with \
+             {} and those of the second with {}",
+            Quoted(&prefixes[0]),
+            Quoted(&prefixes[1])
+        );
+        self.cx.warn("two_mode", message);
+        (self.cx.report.two_mode, self.sides) = (true, Some(prefixes));
+    }
+
+    /// What the names of the columns or keys that were read say.
+    pub(crate) fn kinds_by_name(&self) -> Kinds {
+        let names = self.cx.report.source.as_ref().zip(self.cx.report.target.as_ref());
+        names.map_or(Kinds::Same, |(source, target)| vocabulary::kinds(source, target))
+    }
+
+    /// Objects if an id is both a source and a target though these may be different `kinds`.
+    pub(crate) fn check_kinds(&mut self, kinds: Kinds) -> Result<()> {
+        if kinds == Kinds::Same || self.cx.options.two_mode.is_some() || self.cx.report.two_mode {
+            return Ok(());
+        }
+        let Some(shared) = self.source_that_is_target() else { return Ok(()) };
+        let doubt = format!(
+            "the columns {} may hold two kinds of node, and both have the id {}",
+            listed(self.cx.report.source.iter().chain(&self.cx.report.target)),
+            Quoted(shared)
+        );
+        // A word in both columns may well be one thing, and whoever chose them may know as much.
+        if kinds == Kinds::Different
+            && number::is_integer(shared)
+            && self.cx.options.source.is_none()
+        {
+            return Err(ReadError::either(doubt, "two_mode", [true, false]).in_whole_file());
+        }
+        let way_out = Message::new(", which was taken for one node; keep them apart with ");
+        self.cx.warn("shared_ids", Message::new(doubt).then(way_out.offer("two_mode", true)));
+        Ok(())
+    }
+
+    fn source_that_is_target(&self) -> Option<&str> {
+        let (pairs, mut is_source) =
+            (self.draft.edges.pairs(), vec![false; self.draft.nodes.len()]);
+        pairs.iter().for_each(|&[source, _]| is_source[source as usize] = true);
+        let &[_, node] = pairs.iter().find(|&&[_, target]| is_source[target as usize])?;
+        Some(self.draft.nodes.ids().get(node))
+    }
+}

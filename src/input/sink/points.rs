@@ -1,0 +1,237 @@
+//! The sink of points, which takes their rows from any format and minds limits and faults.
+
+use crate::advice::Message;
+use crate::graph::Interner;
+use crate::input::columns::{self, Role, Selection};
+use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::{FileKind, Loaded, Report, context::Context, report, vocabulary};
+use crate::points::{Coordinates, Joined};
+use crate::{Control, Neighborhood, Points, PointsError, Strings, Warning};
+
+/// Every listing of the catalogue carries the names of the columns, so only this many are reported.
+const SHOWN: usize = 1000;
+
+/// A dominant coordinate varies at least so many times as much as the median of the others.
+const DOMINANT_RATIO: f64 = 10.0;
+/// A dominant coordinate makes up at least this share of the squared distances.
+const DOMINANT_SHARE: f64 = 0.25;
+
+/// Points that are read and sound. The search for their neighbours is still to come.
+pub(crate) struct LoadedPoints {
+    pub(crate) points: Points,
+    pub(crate) neighborhood: Neighborhood,
+    pub(crate) report: Report,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+impl LoadedPoints {
+    pub(crate) fn join(self, control: &Control) -> Result<Loaded, PointsError> {
+        let Joined { graph, recall } = self.points.join(&self.neighborhood, control)?;
+        Ok(Loaded::of(graph, Report { recall, ..self.report }, self.warnings))
+    }
+}
+
+/// Takes points, with their ids if they have any.
+pub(crate) struct PointSink<'a> {
+    pub(crate) cx: Context<'a>,
+    coordinates: Coordinates,
+    /// Empty if the file has none.
+    ids: Interner,
+    /// For each point, the number of its row among all that were met, skipped ones included.
+    rows: Vec<u32>,
+    met: u32,
+    /// For rows that are arrays: their length, and which of their places are used.
+    places: Option<(usize, Selection)>,
+    /// What each coordinate is called, if that is known.
+    labels: Vec<String>,
+}
+
+impl<'a> PointSink<'a> {
+    pub(crate) fn new(cx: Context<'a>) -> Self {
+        let (coordinates, ids, rows, labels) = Default::default();
+        Self { cx, coordinates, ids, rows, met: 0, places: None, labels }
+    }
+
+    /// Reports the columns that the points will come from. Without a header their `names` are empty.
+    pub(crate) fn select(&mut self, selection: &Selection, names: &[String]) {
+        let labels =
+            |places: &[usize]| places.iter().map(|&at| columns::label(names, at)).collect();
+        self.labels = labels(&selection.coordinates);
+        self.cx.report.id = selection.id.and_then(|at| shown(labels(&[at])).pop());
+        self.cx.report.columns = Some(shown(self.labels.clone()));
+        self.cx.report.unused_columns = Some(shown(labels(&selection.unused)));
+    }
+
+    /// Adds the point on `line`, with its id if the file has ids, or deals with its fault.
+    pub(crate) fn add(&mut self, point: Result<(Option<&str>, &[f64])>, line: u64) -> Result<()> {
+        self.cx
+            .options
+            .limits
+            .check_points(u64::from(self.met) + 1)
+            .map_err(|error| error.at(line))?;
+        let added = point.and_then(|(id, values)| self.push(id, values));
+        self.met += 1;
+        let Err(error) = added else { return Ok(()) };
+        // A skipped row counts as an edge, as it does in a graph.
+        self.cx.options.limits.check_edges(self.cx.skip(error, line)?)
+    }
+
+    /// [`add`](Self::add) for a row that is an array, whose columns have nothing but their positions.
+    pub(crate) fn add_array(&mut self, row: Result<&[f64]>, line: u64) -> Result<()> {
+        let is_whole = self.cx.options.id.is_none() && self.cx.options.columns.is_empty();
+        let row = match row {
+            Ok(row) if !is_whole => row,
+            row => return self.add(row.map(|row| (None, row)), line),
+        };
+        let (width, selection) = match self.places.take() {
+            Some(places) => places,
+            None => {
+                let roles = vec![Role::Coordinate; row.len()];
+                let selection = Selection::of(&[], &roles, &[], self.cx.options)?;
+                self.select(&selection, &[]);
+                (row.len(), selection)
+            }
+        };
+        let added = if row.len() == width {
+            let id = selection.id.map(|at| row[at].to_string());
+            let values: Vec<f64> = selection.coordinates.iter().map(|&at| row[at]).collect();
+            self.add(Ok((id.as_deref(), &values)), line)
+        } else {
+            self.add(Err(ragged(row.len(), width)), line)
+        };
+        self.places = Some((width, selection));
+        added
+    }
+
+    fn push(&mut self, id: Option<&str>, values: &[f64]) -> Result<()> {
+        let (options, before) = (self.cx.options, self.coordinates.heap_size());
+        options.limits.check_dimensions(values.len() as u64)?;
+        if let Some(id) = id {
+            self.check_id(id)?;
+        }
+        if options.neighborhood().needs_direction() && values.iter().all(|&value| value == 0.0) {
+            return Err(ReadError::bad_point(
+                "the point is all zeros, so it has no cosine with others",
+            ));
+        }
+        self.coordinates.push(values).map_err(|error| self.explain(&error, values))?;
+        self.rows.push(self.met);
+        id.into_iter().for_each(|id| _ = self.ids.intern(id));
+        self.cx.admit_node(id.unwrap_or_default(), self.rows.len())?;
+        // The list doubles as it grows.
+        self.cx.hold(2 * (self.coordinates.heap_size() - before))
+    }
+
+    fn check_id(&self, id: &str) -> Result<()> {
+        let fault = match self.ids.find(id) {
+            _ if id.is_empty() => "the point has no id".to_owned(),
+            Some(_) => format!("the id {} is that of an earlier point", Quoted(id)),
+            None => return Ok(()),
+        };
+        let message =
+            Message::new(fault).then("; give each point its own, choose another column with ");
+        let message = message.ask("id", "COLUMN").then(", or number the rows with ");
+        Err(ReadError::unreadable("bad_id", message.offer("id", "none")))
+    }
+
+    fn explain(&self, error: &PointsError, values: &[f64]) -> ReadError {
+        match values.iter().position(|value| !value.is_finite()) {
+            _ if *error == PointsError::Empty => {
+                ReadError::bad_point("the point has no coordinates")
+            }
+            Some(at) if matches!(error, PointsError::NotFinite(_)) => {
+                let fault = if values[at].is_nan() { "missing or NaN" } else { "infinite" };
+                ReadError::bad_point(format!("coordinate {} of the point is {fault}", at + 1))
+            }
+            _ => ragged(values.len(), self.coordinates.dimensions()),
+        }
+    }
+
+    /// Names the points by a list that stands apart from them, which has each id with its line.
+    pub(crate) fn name_all(&mut self, ids: &Strings, lines: &[u64]) -> Result<()> {
+        if ids.len() != self.met as usize {
+            let (ids, points) = (ids.len(), self.met);
+            let message = format!("there are {ids} ids for {points} points; give each point one");
+            return Err(ReadError::malformed(message).in_whole_file());
+        }
+        for at in 0..self.rows.len() {
+            let row = self.rows[at];
+            self.check_id(ids.get(row)).map_err(|error| error.at(lines[row as usize]))?;
+            self.ids.intern(ids.get(row));
+        }
+        self.cx.report.id = Some("ids".to_owned());
+        Ok(())
+    }
+
+    pub(crate) fn has_ids(&self) -> bool {
+        self.ids.len() > 0
+    }
+
+    pub(crate) fn finish(mut self) -> Result<LoadedPoints> {
+        let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
+        let ids = match self.has_ids() {
+            true => self.ids.into_ids(),
+            false => self.rows.iter().map(u32::to_string).collect(),
+        };
+        if let Some(last) = ids.iter().last().filter(|id| vocabulary::names_sums(id)) {
+            let text =
+                format!("{} was taken for a point; if it holds sums, remove its row", Quoted(last));
+            self.cx.warn("odd_ids", text);
+        }
+        let points =
+            Points::new(Some(ids), self.coordinates).map_err(|_| self.cx.lacks("point"))?;
+        self.cx.options.limits.check_choices(count, neighborhood.among(count))?;
+        if !neighborhood.standardize {
+            warn_of_dominant_column(points.coordinates(), &self.labels, &mut self.cx);
+        }
+        self.cx.check_options_applied()?;
+        self.cx.warn_of_skipped("point");
+        let Context { report, warnings, .. } = self.cx;
+        let report = Report {
+            kind: FileKind::Points,
+            dimensions: Some(points.coordinates().dimensions()),
+            neighbors: Some(neighborhood.among(count)),
+            metric: Some(neighborhood.metric),
+            standardize: Some(neighborhood.standardize),
+            ..report
+        };
+        Ok(LoadedPoints { points, neighborhood, report, warnings })
+    }
+}
+
+fn ragged(found: usize, expected: usize) -> ReadError {
+    ReadError::bad_point(format!(
+        "the point has {found} coordinates where the first has {expected}"
+    ))
+}
+
+/// As much of some `labels` as a report carries.
+fn shown(labels: Vec<String>) -> Vec<String> {
+    labels.iter().take(SHOWN).map(|label| report::shortened(label)).collect()
+}
+
+/// A column in a small unit, such as an income beside an age, decides alone what is near. The
+/// `labels` of the columns name it, unless some hold lists.
+fn warn_of_dominant_column(coordinates: &Coordinates, labels: &[String], cx: &mut Context) {
+    if cx.options.standardize.is_some() {
+        return;
+    }
+    let deviations = coordinates.deviations().into_iter().enumerate();
+    let mut varying: Vec<(usize, f64)> = deviations.filter(|&(_, it)| it > 0.0).collect();
+    varying.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let [others @ .., (at, widest)] = &varying[..] else { return };
+    let Some((_, median)) = others.get(others.len().saturating_sub(1) / 2) else { return };
+    let share = 1.0 / varying.iter().map(|(_, it)| (it / widest).powi(2)).sum::<f64>();
+    if *widest >= DOMINANT_RATIO * median && share >= DOMINANT_SHARE {
+        let name = match labels.len() == coordinates.dimensions() {
+            true => format!("the column {}", Quoted(&labels[*at])),
+            false => format!("coordinate {}", at + 1),
+        };
+        let text = format!(
+            "{name} varies at least {DOMINANT_RATIO} times as much as most others, and makes up \
+             {:.0}% of the squared distances; give each an equal say with ",
+            100.0 * share
+        );
+        cx.warn("uneven_scales", Message::new(text).offer("standardize", true));
+    }
+}
