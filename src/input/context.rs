@@ -2,7 +2,7 @@
 
 use super::error::{Quoted, ReadError, Result};
 use super::memory::{Claim, Memory};
-use super::{BadEdges, Format, ReadOptions, Report, vocabulary};
+use super::{BadEdges, Format, Limits, ReadOptions, Report, vocabulary};
 use crate::Warning;
 use crate::advice::Message;
 
@@ -14,6 +14,7 @@ pub(super) const NODE_BYTES: usize = 60;
 /// The state of one read, apart from the graph, points or labels that it collects.
 pub(super) struct Context<'a> {
     pub(super) options: &'a ReadOptions,
+    pub(super) limits: Limits,
     pub(super) report: Report,
     pub(super) warnings: Vec<Warning>,
     /// The account for memory that is given back before the read ends, as a decoder's is.
@@ -31,6 +32,7 @@ impl<'a> Context<'a> {
         let memory = Memory::new(options.memory.clone());
         Ok(Self {
             options,
+            limits: options.limits,
             report: Report::new(Format::EdgeList),
             warnings: Vec::new(),
             held: BUFFER_BYTES,
@@ -54,13 +56,13 @@ impl<'a> Context<'a> {
 
     /// Checks the `count`th node of a list against the limits, and accounts for it.
     pub(super) fn admit_node(&mut self, id: &str, count: usize) -> Result<()> {
-        self.options.limits.check_field(id.len())?;
-        self.options.limits.check_nodes(count as u64)?;
+        self.limits.check_field(id.len())?;
+        self.limits.check_nodes(count as u64)?;
         self.hold(NODE_BYTES + 2 * id.len())
     }
 
     pub(super) fn admit_label(&mut self, label: &str) -> Result<()> {
-        self.options.limits.check_field(label.len())?;
+        self.limits.check_field(label.len())?;
         self.hold(24 + 3 * label.len())
     }
 

@@ -95,25 +95,14 @@ impl Limits {
 
     #[inline]
     pub(super) fn check_field(&self, bytes: usize) -> Result<()> {
-        check(
-            bytes as u64,
-            self.field_bytes as u64,
-            "field_too_long",
-            "bytes in one field",
-            "shorten it",
-        )
+        let limit = self.field_bytes as u64;
+        check(bytes as u64, limit, "field_too_long", "bytes in one field", "shorten it")
     }
 
     #[inline]
     pub(super) fn check_record(&self, bytes: usize) -> Result<()> {
-        let limit = self.record_bytes() as u64;
-        check(
-            bytes as u64,
-            limit,
-            "field_too_long",
-            "bytes in one row, record or tag",
-            "shorten it",
-        )
+        let (limit, what) = (self.record_bytes() as u64, "bytes in one row, record or tag");
+        check(bytes as u64, limit, "field_too_long", what, "shorten it")
     }
 
     pub(super) fn check_nesting(&self, depth: usize) -> Result<()> {

@@ -228,16 +228,6 @@ pub enum Format {
     Npz,
 }
 
-impl Format {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-}
-
 /// What becomes of an edge that cannot be used.
 #[derive(
     Debug, Clone, Copy, Default, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray,
@@ -252,16 +242,6 @@ pub enum BadEdges {
     Reject,
     /// The edge is left out and counted in a warning.
     Skip,
-}
-
-impl BadEdges {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
 }
 
 /// What separates the fields of a table.
@@ -293,16 +273,6 @@ pub enum Delimiter {
     Colons,
 }
 
-impl Delimiter {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-}
-
 /// The mark between a number's whole part and its fraction. The other mark groups thousands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
@@ -318,15 +288,22 @@ pub enum Decimal {
     Comma,
 }
 
-impl Decimal {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
+/// Lists and spells the values of each enum, so that callers need no traits of `strum` for that.
+macro_rules! spelled {
+    ($($name:ty),*) => {$(
+        impl $name {
+            /// Every value.
+            pub const ALL: &[Self] = Self::VARIANTS;
 
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
+            /// The spelling in the API and on the command line.
+            pub fn as_str(self) -> &'static str {
+                self.into()
+            }
+        }
+    )*};
 }
+
+spelled!(Format, BadEdges, Delimiter, Decimal);
 
 #[cfg(test)]
 mod tests {

@@ -186,7 +186,7 @@ impl<'a> Consumer<'a> for PointSink<'a> {
     }
 
     fn read_array(&mut self, source: Source) -> Result<()> {
-        numpy::points::read(source, self)
+        numpy::read_points(source, self)
     }
 
     fn read_sparse(&mut self, _archive: &mut Archive, _prefix: &str) -> Result<()> {

@@ -135,7 +135,7 @@ fn read_text_parts(parts: &mut Parts, consumer: &mut dyn Consumer) -> Result<()>
     check_constants(&parts.paths[0], &header.line, cx)?;
     parts.restart(cx);
 
-    let (paths, limits) = (parts.paths, cx.options.limits);
+    let (paths, limits) = (parts.paths, cx.limits);
     let mut whole =
         Whole { spooler: Spooler::new(&cx.memory)?, meter: Meter::new(limits), lines: 0 };
     for (part, path) in paths.iter().enumerate() {
@@ -157,7 +157,7 @@ fn read_text_parts(parts: &mut Parts, consumer: &mut dyn Consumer) -> Result<()>
 fn survey(parts: &mut Parts, cx: &mut Context) -> Result<Option<Header>> {
     let (paths, mut first, mut below, mut seen) = (parts.paths, None, Vec::new(), 0);
     for (part, path) in paths.iter().enumerate() {
-        let Some(opened) = open(parts, part, &cx.options.limits)? else { continue };
+        let Some(opened) = open(parts, part, &cx.limits)? else { continue };
         if first.is_none() {
             opened.codecs.iter().for_each(|name| cx.note_layer(name));
             first = Some(opened.line());

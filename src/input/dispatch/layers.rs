@@ -41,7 +41,7 @@ pub(super) struct Bare<'a> {
 
 impl Layers {
     pub(super) fn new(cx: &Context) -> Self {
-        let meters = std::array::from_fn(|_| Meter::new(cx.options.limits));
+        let meters = std::array::from_fn(|_| Meter::new(cx.limits));
         Self { meters, memory: cx.memory.clone() }
     }
 

@@ -9,7 +9,6 @@ mod consumer;
 mod detect;
 mod entries;
 mod folder;
-mod foreign;
 mod layers;
 
 use self::consumer::{Consumer, NodeTable, read_parquet};

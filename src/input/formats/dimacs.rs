@@ -139,8 +139,8 @@ impl Header {
                         this line, or if the file is a plain list of edges use ";
             return Err(ReadError::malformed(Message::new(text).offer("format", Format::EdgeList)));
         };
-        sink.cx.options.limits.check_nodes(nodes)?;
-        sink.cx.options.limits.check_edges(edges)?;
+        sink.cx.limits.check_nodes(nodes)?;
+        sink.cx.limits.check_edges(edges)?;
         Ok(Self { problem, nodes: Numbering::declare(nodes, sink)?, edges: Some(edges) })
     }
 

@@ -122,7 +122,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         )
     })?;
     let n = sink.number_nodes("", header.n)?;
-    sink.cx.options.limits.check_edges(header.m)?;
+    sink.cx.limits.check_edges(header.m)?;
     sink.cx.report.weight =
         (header.weighted && !sink.cx.options.ignores_weights()).then(|| "weight".to_owned());
     if header.vertex_fields > 0 {

@@ -137,7 +137,7 @@ impl Matrix {
     }
 
     fn read_coordinates(&self, entries: u64, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
-        sink.cx.options.limits.check_edges(entries)?;
+        sink.cx.limits.check_edges(entries)?;
         for done in 0..entries {
             let line = next_line(text)?.ok_or_else(|| {
                 ReadError::truncated(format_args!("after {done} of its {entries} entries"))

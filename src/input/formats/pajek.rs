@@ -140,7 +140,7 @@ impl Network {
         // The two modes have their own numbers already.
         sink.cx.report.two_mode = first_mode.is_some();
         if has_own_numbers(text.head().text, count) {
-            sink.cx.options.limits.check_nodes(count)?;
+            sink.cx.limits.check_nodes(count)?;
             self.promised = Some(count);
         } else {
             self.nodes = Numbering::declare(count, sink)?;

@@ -3,9 +3,8 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{GraphSink, SIDES};
 use crate::input::text::{Text, fields, is_blank};
-use crate::input::{Delimiter, number, vocabulary};
+use crate::input::{Delimiter, number, sink::GraphSink, vocabulary};
 
 /// Among so many rows, one must have a target.
 const OPENING_ROWS: usize = 1000;
@@ -15,9 +14,7 @@ const HEADINGS: &[&str] = &["interaction", "relation", "type"];
 pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let delimiter = sink.cx.options.delimiter.unwrap_or_else(|| delimiter(text.head().text));
     sink.cx.report.delimiter = Some(delimiter);
-    if sink.cx.options.two_mode == Some(true) {
-        sink.keep_apart(SIDES);
-    }
+    sink.keep_apart_if_asked();
     skip_header(delimiter, text, sink)?;
     let (mut source, mut doubtful_comment) = (String::new(), None);
     while let Some(first) = text.skip_while(is_blank)? {

@@ -10,7 +10,6 @@ const REMEMBERED: usize = 64;
 
 /// Takes each edge's attributes, and follows the best name for a weight that the file has shown.
 pub(super) struct Weigher<'a> {
-    asked_for: Option<&'a str>,
     options: &'a ReadOptions,
     quantity: &'static dyn Quantity,
     /// Whether the format's specification gives the weight its name.
@@ -40,7 +39,6 @@ struct Key {
 impl<'a> Weigher<'a> {
     pub(super) fn new(sink: &GraphSink<'a>) -> Self {
         Self {
-            asked_for: sink.cx.options.weight_name(),
             options: sink.cx.options,
             quantity: sink.quantity,
             has_one_name: false,
@@ -73,12 +71,12 @@ impl<'a> Weigher<'a> {
 
     /// The attribute that the caller chose.
     pub(super) fn asked_for(&self) -> Option<&'a str> {
-        self.asked_for
+        self.options.weight_name()
     }
 
     /// How surely `name` is that of the weight: lower is surer.
     pub(super) fn rank(&self, name: &str) -> Option<usize> {
-        match self.asked_for.or(self.own_name) {
+        match self.asked_for().or(self.own_name) {
             _ if self.options.ignores_weights() => None,
             Some(wanted) => vocabulary::same_name(wanted, name).then_some(0),
             None if self.has_one_name => self.quantity.specified_rank(name),
@@ -165,8 +163,8 @@ impl<'a> Weigher<'a> {
 
     /// Reports the name that was used, and the numbers that were not.
     pub(super) fn finish(self, sink: &mut GraphSink) -> Result<()> {
-        let chosen = self.chosen.map(|(_, name)| name);
-        if let (Some(wanted), None) = (self.asked_for, &chosen) {
+        let (asked_for, chosen) = (self.asked_for(), self.chosen.map(|(_, name)| name));
+        if let (Some(wanted), None) = (asked_for, &chosen) {
             let names = self.keys.iter().map(|key| &key.name);
             let others = if self.keys.is_empty() { "none".to_owned() } else { listed(names) };
             let text = format!(

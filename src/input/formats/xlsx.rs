@@ -66,7 +66,7 @@ impl<'a> Workbook<'a> {
 
 /// Holds the files of a workbook to the limits, which its library cannot enforce.
 fn admit(archive: &mut Archive, cx: &mut Context) -> Result<()> {
-    let meter = Meter::new(cx.options.limits);
+    let meter = Meter::new(cx.limits);
     for index in 0..archive.names().len() {
         let name = archive.names()[index].to_ascii_lowercase();
         if name.ends_with(".xml") || name.ends_with(".rels") {

@@ -41,7 +41,7 @@ impl<'a> LabelSink<'a> {
             self.unknown.get_or_insert_with(|| (0, Quoted(id).to_string())).0 += 1;
         }
         self.entries += 1;
-        self.cx.options.limits.check_nodes(self.entries)
+        self.cx.limits.check_nodes(self.entries)
     }
 
     /// The place of the label that `text` spells. Missing values are none.

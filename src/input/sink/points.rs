@@ -64,16 +64,12 @@ impl<'a> PointSink<'a> {
 
     /// Adds the point on `line`, with its id if the file has ids, or deals with its fault.
     pub(crate) fn add(&mut self, point: Result<(Option<&str>, &[f64])>, line: u64) -> Result<()> {
-        self.cx
-            .options
-            .limits
-            .check_points(u64::from(self.met) + 1)
-            .map_err(|error| error.at(line))?;
+        self.cx.limits.check_points(u64::from(self.met) + 1).map_err(|error| error.at(line))?;
         let added = point.and_then(|(id, values)| self.push(id, values));
         self.met += 1;
         let Err(error) = added else { return Ok(()) };
         // A skipped row counts as an edge, as it does in a graph.
-        self.cx.options.limits.check_edges(self.cx.skip(error, line)?)
+        self.cx.skip(error, line).and_then(|skipped| self.cx.limits.check_edges(skipped))
     }
 
     /// [`add`](Self::add) for a row that is an array, whose columns have nothing but their positions.
@@ -180,7 +176,7 @@ impl<'a> PointSink<'a> {
         }
         let points =
             Points::new(Some(ids), self.coordinates).map_err(|_| self.cx.lacks("point"))?;
-        self.cx.options.limits.check_choices(count, neighborhood.among(count))?;
+        self.cx.limits.check_choices(count, neighborhood.among(count))?;
         if !neighborhood.standardize {
             warn_of_dominant_column(points.coordinates(), &self.labels, &mut self.cx);
         }

@@ -89,7 +89,7 @@ impl Parser<'_, '_, '_> {
     /// returns the last such default.
     fn block(&mut self, inherited: Option<&Attribute>, depth: usize) -> Result<Option<Attribute>> {
         let mut default = None;
-        self.sink.cx.options.limits.check_nesting(depth)?;
+        self.sink.cx.limits.check_nesting(depth)?;
         self.lexer.expect('{')?;
         while !self.lexer.eat(Token::Mark('}'))? {
             match self.lexer.token {
@@ -129,7 +129,7 @@ impl Parser<'_, '_, '_> {
             operands.push(operand.ok_or_else(|| {
                 ReadError::malformed("an edge cannot end in an assignment; put the name in quotes")
             })?);
-            self.sink.cx.options.limits.check_edges(operands.len() as u64 - 1)?;
+            self.sink.cx.limits.check_edges(operands.len() as u64 - 1)?;
         }
         let own = attributes(&mut self.lexer, &self.weigher)?;
         if operands.len() == 1 {
@@ -232,7 +232,7 @@ impl Parser<'_, '_, '_> {
         };
         for &node in &self.mentioned[nodes] {
             let id = self.sink.nodes().ids().get(node);
-            self.sink.cx.options.limits.check_record(label.matches("\\N").count() * id.len())?;
+            self.sink.cx.limits.check_record(label.matches("\\N").count() * id.len())?;
             let shown = ["\\n", "\\l", "\\r"]
                 .iter()
                 .fold(label.replace("\\N", id), |shown, line_end| shown.replace(line_end, " "));
@@ -246,7 +246,7 @@ impl Parser<'_, '_, '_> {
         let (sources, targets) =
             (&self.mentioned[pair[0].clone()], &self.mentioned[pair[1].clone()]);
         let count = (sources.len() as u64).saturating_mul(targets.len() as u64);
-        self.sink.cx.options.limits.check_edges(count.saturating_add(self.sink.listed()))?;
+        self.sink.cx.limits.check_edges(count.saturating_add(self.sink.listed()))?;
         for (u, v) in sources.iter().flat_map(|&u| targets.iter().map(move |&v| (u, v))) {
             let key = if self.sink.cx.report.directed { [u, v] } else { [u.min(v), u.max(v)] };
             match self.known.as_mut().map(|known| known.entry(key)) {

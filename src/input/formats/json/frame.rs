@@ -76,7 +76,7 @@ fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut GraphSink) -> Result<Re
             Kind::Object => lexer.skip(cell)?,
             Kind::Array => {}
         }
-        sink.cx.options.limits.check_edges(cells.keys().len() as u64 + 1)?;
+        sink.cx.limits.check_edges(cells.keys().len() as u64 + 1)?;
         sink.cx.hold(CELL_BYTES + 2 * (row.len() + field.value.len()))?;
         cells.push(field);
     }

@@ -128,13 +128,13 @@ impl Reader<'_, '_, '_> {
             }
             self.lexer.scalar(kind)?.clone_into(&mut value);
             items.push(read(self, &value)?);
-            self.sink.cx.options.limits.check_nodes(items.len() as u64)?;
+            self.sink.cx.limits.check_nodes(items.len() as u64)?;
         }
         Ok(items)
     }
 
     fn node(&mut self, id: &str) -> Result<Node> {
-        self.sink.cx.options.limits.check_field(id.len())?;
+        self.sink.cx.limits.check_field(id.len())?;
         let id = self.sink.find(id).ok_or_else(|| Box::<str>::from(id));
         self.sink.cx.hold(ENTRY_BYTES + id.as_ref().map_or_else(|id| id.len(), |_| 0))?;
         Ok(Node { id, line: self.lexer.text.line_number() })

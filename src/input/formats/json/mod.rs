@@ -3,7 +3,6 @@
 //! One walk covers the native JSON, networkx, d3, graphology, vis.js, Cytoscape, JGF and
 //! VOSviewer, which differ only in their keys and wrappers.
 
-mod adjacency;
 mod details;
 mod edges;
 mod frame;
@@ -19,8 +18,9 @@ use self::lexer::{Kind, Lexer};
 use self::nodes::NodeList;
 use self::record::Record;
 use crate::advice::Message;
+use crate::graph::Interner;
 use crate::input::error::{ReadError, Result, ask_for_ends};
-use crate::input::sink::{GraphSink, SIDES};
+use crate::input::sink::GraphSink;
 use crate::input::text::{Text, after_comments};
 
 const NODE_LISTS: &[&str] = &["nodes", "vertices"];
@@ -44,9 +44,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     }
     let is_frame = frame::recognise(text.head().text);
     let (mut lexer, mut edges) = (Lexer::new(text), Edges::new(sink));
-    if sink.cx.options.two_mode == Some(true) {
-        sink.keep_apart(SIDES);
-    }
+    sink.keep_apart_if_asked();
     if is_frame {
         frame::read(&mut lexer, &mut edges, sink)?;
         sink.check_kinds(sink.kinds_by_name())?;
@@ -239,6 +237,38 @@ impl Reader<'_, '_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// `document` has the members that came before the lists.
+    fn adjacency(&mut self, document: &Record) -> Result<()> {
+        let misshapen = || {
+            ReadError::malformed(
+                "\"adjacency\" must follow \"nodes\", and have an array of objects for each node; correct it",
+            )
+        };
+        // An undirected edge is listed from both ends, and counts where it is met first.
+        let is_mirrored = document.has("directed", "false");
+        let (mut done, mut owners) = (Interner::default(), self.nodes.keys().iter());
+        self.lexer.enter()?;
+        while let Some(kind) = self.lexer.item()? {
+            let owner = owners.next().filter(|_| kind == Kind::Array).ok_or_else(misshapen)?;
+            self.lexer.enter()?;
+            while let Some(kind) = self.lexer.item()? {
+                if kind != Kind::Object {
+                    return Err(misshapen());
+                }
+                self.spare.clear();
+                let line = self.spare.read(&mut self.lexer, false)?;
+                if self.spare.get("id").is_none_or(|id| done.find(id.value).is_none()) {
+                    self.edges.add_neighbour(owner, &self.spare, line, self.sink)?;
+                }
+            }
+            if is_mirrored {
+                done.intern(owner);
+            }
+        }
+        self.has_edges = true;
+        owners.next().map_or(Ok(()), |_| Err(misshapen()))
     }
 
     fn edge(&mut self, kind: Kind) -> Result<()> {

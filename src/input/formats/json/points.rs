@@ -127,7 +127,7 @@ impl<'t, 's> Reader<'t, 's> {
                 }
                 _ => self.lexer.scalar(kind)?,
             };
-            sink.cx.options.limits.check_points(ids.len() as u64 + 1)?;
+            sink.cx.limits.check_points(ids.len() as u64 + 1)?;
             sink.cx.admit_label(id)?;
             ids.push(if kind == Kind::Bare && id == "null" { "" } else { id });
             lines.push(self.lexer.text.line_number());

@@ -2,25 +2,24 @@
 
 mod array;
 mod dtype;
-mod header;
 mod matrix;
 mod narrow;
-pub(crate) mod points;
 pub(crate) mod sparse;
 
 use self::array::Stream;
-use self::dtype::Element;
+use self::dtype::{Element, Kind};
 use self::matrix::Matrix;
 use crate::input::error::{ReadError, Result};
-use crate::input::{sink::GraphSink, source::Source};
+use crate::input::sink::{GraphSink, PointSink};
+use crate::input::source::Source;
 
 pub(crate) fn recognise(start: &[u8]) -> bool {
-    start.starts_with(header::MAGIC)
+    start.starts_with(array::MAGIC)
 }
 
 /// Reads one array, which is a matrix unless it lists edges.
 pub(crate) fn read(source: Source, sink: &mut GraphSink) -> Result<()> {
-    let mut stream = Stream::open(source, &sink.cx.options.limits)?;
+    let mut stream = Stream::open(source, &sink.cx.limits)?;
     let &[rows, columns] = &stream.header.shape[..] else {
         return Err(ReadError::unsupported(format!(
             "the array has the shape {:?}, where a graph has rows and columns; save its adjacency \
@@ -43,6 +42,42 @@ pub(crate) fn read(source: Source, sink: &mut GraphSink) -> Result<()> {
             let value = stream.next()?.number_by(|single| sink.quantity.widen(single));
             matrix.add(row, column, value.ok_or_else(holds_text)?, sink)?;
         }
+    }
+    stream.finish()
+}
+
+/// Reads one array with a point in each row.
+pub(crate) fn read_points(source: Source, sink: &mut PointSink) -> Result<()> {
+    let limits = sink.cx.limits;
+    let mut stream = Stream::open(source, &limits)?;
+    let (rows, columns) = match (&stream.header.shape[..], stream.header.dtype.kind) {
+        (_, Kind::Bytes | Kind::Unicode) => return Err(holds_text()),
+        (&[rows], _) => (rows, 1),
+        (&[rows, columns], _) if columns > 0 => (rows, columns),
+        (shape, _) => {
+            return Err(ReadError::unsupported(format!(
+                "the array has the shape {shape:?}, where points have a row each; save it after \
+                 reshape(len(array), -1)"
+            )));
+        }
+    };
+    limits
+        .check_points(rows)
+        .and(limits.check_dimensions(columns))
+        .map_err(ReadError::in_whole_file)?;
+    let mut values = vec![0.0; columns as usize];
+    if stream.header.fortran_order {
+        let array = stream.load(&sink.cx.memory)?;
+        return (0..rows).try_for_each(|row| {
+            for (value, column) in values.iter_mut().zip(0..) {
+                *value = array.get(&[row, column]).exact();
+            }
+            sink.add_array(Ok(&values), row + 1)
+        });
+    }
+    for row in 0..rows {
+        stream.fill(&mut values)?;
+        sink.add_array(Ok(&values), row + 1)?;
     }
     stream.finish()
 }

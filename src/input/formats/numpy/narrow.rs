@@ -9,8 +9,7 @@ use super::dtype::{Element, Kind};
 use super::matrix::Matrix;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{GraphSink, SIDES};
-use crate::input::{Format, ReadOptions, number};
+use crate::input::{Format, ReadOptions, number, sink::GraphSink};
 
 /// So many of the edges that the array would hold are judged.
 const SAMPLE: u64 = 1000;
@@ -49,7 +48,7 @@ impl Layout {
     }
 
     pub(super) fn read(&self, stream: Stream, sink: &mut GraphSink) -> Result<()> {
-        sink.cx.options.limits.check_edges(self.edges)?;
+        sink.cx.limits.check_edges(self.edges)?;
         let array = stream.load(&sink.cx.memory)?;
         if sink.cx.options.format == Some(Format::EdgeList) {
             return self.read_edges(&array, sink);
@@ -121,9 +120,7 @@ impl Layout {
         [report.source, report.target] = ["1", "2"].map(|position| Some(position.to_owned()));
         report.weight = weighted.then(|| "3".to_owned());
         check_columns(sink)?;
-        if sink.cx.options.two_mode == Some(true) {
-            sink.keep_apart(SIDES);
-        }
+        sink.keep_apart_if_asked();
         let mut cells = [const { String::new() }; 3];
         for edge in 0..self.edges {
             let element = |field| array.get(&self.index(edge, field));

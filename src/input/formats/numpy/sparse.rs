@@ -21,7 +21,7 @@ pub(crate) fn prefix(names: &[String]) -> Option<&'static str> {
 }
 
 pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) -> Result<()> {
-    let (meter, memory) = (Meter::new(sink.cx.options.limits), sink.cx.memory.clone());
+    let (meter, memory) = (Meter::new(sink.cx.limits), sink.cx.memory.clone());
     let mut arrays = Arrays { archive, prefix, meter, memory };
     let shape = arrays.load("shape")?;
     if shape.header.shape != [2] {

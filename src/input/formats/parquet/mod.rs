@@ -5,12 +5,11 @@
 //! where each size is held to the limits first:
 //!
 //! ```text
-//! file (footer, schema) → pages (codecs, delta, levels) → column (values) → render (text) → table (rows)
+//! file (footer, schema) → pages (codecs, levels) → column (values) → render (text) → table (rows)
 //! ```
 
 mod codecs;
 mod column;
-mod delta;
 mod file;
 mod levels;
 mod pages;
@@ -45,7 +44,7 @@ pub(crate) type NextPart<'a> = &'a mut dyn FnMut(u64) -> Result<Option<Part>>;
 
 /// The names of a file's columns.
 pub(crate) fn names(spool: Spool, cx: &Context) -> Result<Vec<String>> {
-    let file = File::open(spool, &cx.memory, &Meter::new(cx.options.limits))?;
+    let file = File::open(spool, &cx.memory, &Meter::new(cx.limits))?;
     Ok(file.fields.into_iter().map(|field| field.name).collect())
 }
 
@@ -90,7 +89,7 @@ pub(crate) struct ParquetRows<'a> {
 
 impl<'a> ParquetRows<'a> {
     pub(crate) fn open(next: NextPart<'a>, cx: &Context) -> Result<Self> {
-        let limits = cx.options.limits;
+        let limits = cx.limits;
         let mut parts =
             Parts { next, memory: cx.memory.clone(), pages: Meter::new(limits), rows: 0 };
         let table = parts.next_table()?.ok_or_else(|| {

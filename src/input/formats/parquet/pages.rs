@@ -11,11 +11,11 @@ use parquet::data_type::ByteArray;
 use parquet::errors::ParquetError;
 
 use super::codecs::Codec;
+use super::damaged;
 use super::file::{Chunk, Storage};
 use super::levels::Lengths;
 use super::schema::Leaf;
-use super::thrift::Struct;
-use super::{damaged, delta};
+use super::thrift::{Struct, varint};
 use crate::input::error::{ReadError, Result};
 use crate::input::memory::Claim;
 
@@ -212,6 +212,7 @@ impl Pages {
         Ok(bytes)
     }
 
+    /// Checks the counts in a page of delta-encoded strings, for which the library allocates unchecked.
     fn has_sound_counts(&self, page: &Page, bytes: &[u8]) -> bool {
         let runs = match page.encoding() {
             Encoding::DELTA_LENGTH_BYTE_ARRAY => 1,
@@ -220,7 +221,7 @@ impl Pages {
         };
         let values = self.levels_len(page, bytes).and_then(|len| bytes.get(len..));
         values.is_some_and(|values| {
-            values.is_empty() || delta::counts_fit(values, runs, page.num_values().into())
+            values.is_empty() || counts_fit(values, runs, page.num_values().into())
         })
     }
 
@@ -284,6 +285,31 @@ impl Header {
 /// That of the levels at the start of `bytes`, with the four bytes that tell it.
 fn prefixed_len(bytes: &[u8]) -> Option<usize> {
     (u32::from_le_bytes(*bytes.first_chunk()?) as usize).checked_add(4)
+}
+
+/// Whether `values` begin with so many `runs` of packed lengths, none of more than `most`.
+fn counts_fit(mut values: &[u8], runs: usize, most: u64) -> bool {
+    (0..runs).all(|_| skip_run(&mut values, most).is_some())
+}
+
+/// Consumes a run in the encoding `DELTA_BINARY_PACKED`.
+fn skip_run(bytes: &mut &[u8], most: u64) -> Option<()> {
+    let (block, miniblocks, count) = (varint(bytes)?, varint(bytes)?, varint(bytes)?);
+    let per_miniblock = block.checked_div(miniblocks).filter(|_| count <= most)?;
+    // The first value stands alone, and each block has its least delta and its widths in bits.
+    varint(bytes)?;
+    let mut left = count.saturating_sub(1);
+    while left > 0 {
+        varint(bytes)?;
+        for &width in bytes.split_off(..miniblocks.try_into().ok()?)? {
+            if left > 0 {
+                let len = per_miniblock.checked_mul(width.into())? / 8;
+                bytes.split_off(..len.try_into().ok()?)?;
+                left = left.saturating_sub(per_miniblock);
+            }
+        }
+    }
+    Some(())
 }
 
 fn checksum(bytes: &[u8]) -> u32 {

@@ -19,7 +19,7 @@ pub(super) fn check(
     setting: &Setting,
     sink: &mut GraphSink,
 ) -> Result<()> {
-    let rows = sample.rows.iter().filter(|row| row.line > columns.above && !row.marked);
+    let rows = sample.below(columns.above).filter(|row| !row.marked);
     let ids = rows.clone().flat_map(|row| columns.ends.map(|at| row.get(at)));
     warn_of_split_ids(ids.clone(), sink);
     warn_of_placeholders(ids, sink);

@@ -33,7 +33,7 @@ pub(super) fn read(
         lone: Tally::default(),
         unweighted: Tally::default(),
     };
-    sample.replay(columns.above, |row| table.read_row(row, sink))?;
+    sample.below(columns.above).try_for_each(|row| table.read_row(row, sink))?;
     let delimiters = setting.delimiter.and_then(split::bytes_of);
     let plain = delimiters.and_then(|delimiters| table.plain(delimiters, sink));
     let mut glance = delimiters.map(|delimiters| Glance::new(delimiters, columns.ends));
@@ -90,8 +90,8 @@ impl Tally {
 
     fn warn(&self, code: &str, what: &str, way_out: &str, sink: &mut GraphSink) {
         if let Some((count, line)) = self.0 {
-            sink.cx
-                .warn(code, format!("{what}: {count} in all, the first on line {line}{way_out}"));
+            let text = format!("{what}: {count} in all, the first on line {line}{way_out}");
+            sink.cx.warn(code, text);
         }
     }
 }

@@ -1,8 +1,10 @@
 //! A table of nodes and their labels. The graph is at hand, so its ids show which column has the nodes.
 
+use foldhash::HashSet;
+
 use super::exported::{ExportedRows, is_exported, unescaped};
 use super::row::{Rows, TableRow};
-use super::sample::{Column, Sample};
+use super::sample::{Sample, column};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{number, sink::LabelSink, text::Text, vocabulary};
@@ -30,7 +32,7 @@ pub(crate) fn read(rows: &mut dyn Rows, sink: &mut LabelSink) -> Result<()> {
     };
     let judged: Vec<&TableRow> = sample.rows[first..].iter().collect();
     let Columns { id, label, has_header } = Columns::find(&judged, sink)?;
-    let mut read_row = |row: &TableRow| {
+    sample.stream(0, rows, |row: &TableRow| {
         let (text, node) = (row.get(id), find(sink, row.get(id)));
         let is_header = has_header && row.line == judged[0].line;
         let is_blank = row.cells().all(|cell| cell.trim().is_empty());
@@ -41,13 +43,7 @@ pub(crate) fn read(rows: &mut dyn Rows, sink: &mut LabelSink) -> Result<()> {
         let Some(node) = node else { return Ok(()) };
         let place = sink.intern(row.get(label))?;
         place.map_or(Ok(()), |place| sink.assign(node, place).map_err(|error| error.at(row.line)))
-    };
-    sample.replay(0, &mut read_row)?;
-    let mut row = TableRow::default();
-    while rows.next(&mut row)? {
-        read_row(&row)?;
-    }
-    Ok(())
+    })
 }
 
 /// The node of a cell, which may have been through ganc's own CSV or a change of line ends.
@@ -72,7 +68,7 @@ impl Columns {
         let (top, width) = (rows[0], rows.iter().map(|row| row.len()).max().unwrap_or(0));
         let all = 0..width.min(MAX_COLUMNS);
         let known = |at| {
-            let values = Column { rows, at }.distinct().into_iter();
+            let values = HashSet::from_iter(column(rows, at)).into_iter();
             values.filter(|value| find(sink, value).is_some()).count()
         };
         let given_id = chosen("id", options.id.as_deref(), top, width)?;
@@ -93,7 +89,7 @@ impl Columns {
         let id = given_id.or_else(|| candidates.max_by_key(evidence)).unwrap_or(0);
 
         let others: Vec<usize> =
-            all.filter(|&at| at != id && !Column { rows, at }.is_empty()).collect();
+            all.filter(|&at| at != id && column(rows, at).next().is_some()).collect();
         let is_name =
             |option: &Option<String>| option.as_ref().is_some_and(|it| !number::is_integer(it));
         let names_labels = others.iter().any(|&at| vocabulary::label_rank(top.get(at)).is_some());

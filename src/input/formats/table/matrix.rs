@@ -27,7 +27,7 @@ pub(super) fn read(
     if two_mode || shape.ids == IdSource::Numbered {
         sink.keep_apart(SIDES);
     }
-    let entries = sample.rows.iter().filter(|row| row.line > shape.above).take(20);
+    let entries = sample.below(shape.above).take(20);
     let entries = entries.flat_map(|row| row.cells().skip(shape.left));
     let mut matrix = Matrix {
         shape,
@@ -38,11 +38,7 @@ pub(super) fn read(
         missing: 0,
     };
     matrix.declare_columns(sink).map_err(|error| error.at(shape.above))?;
-    sample.replay(shape.above, |row| matrix.read_row(row, sink))?;
-    let mut row = TableRow::default();
-    while rest.next(&mut row)? {
-        matrix.read_row(&row, sink)?;
-    }
+    sample.stream(shape.above, rest, |row| matrix.read_row(row, sink))?;
     matrix.finish(sink)
 }
 

@@ -118,21 +118,13 @@ fn check_lone_line(line: &str, splitter: &mut Splitter, sink: &mut GraphSink) ->
         _ => sink.cx.options.source.is_some(),
     };
     if line.is_empty() || (is_edge && Line::of(line) == Line::Data) {
-        if row.len() == 3
-            && sink
-                .cx
-                .options
-                .media_type
-                .as_ref()
-                .is_some_and(|name| name.contains("form-urlencoded"))
-        {
-            sink.cx.warn(
-                "no_line_ends",
-                format!("the file was read as one weighted edge. {ONE_LINE}"),
-            );
+        let media_type = sink.cx.options.media_type.as_deref().unwrap_or_default();
+        if row.len() == 3 && media_type.contains("form-urlencoded") {
+            let text = format!("the file was read as one weighted edge. {ONE_LINE}");
+            sink.cx.warn("no_line_ends", text);
         }
         return Ok(());
     }
-    sink.cx.options.limits.check_field(row.cells().map(str::len).max().unwrap_or(0))?;
+    sink.cx.limits.check_field(row.cells().map(str::len).max().unwrap_or(0))?;
     Err(ReadError::unreadable("no_line_ends", format!("{} is not one edge", Quoted(line))).at(1))
 }

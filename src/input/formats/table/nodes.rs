@@ -1,7 +1,7 @@
 //! The table of nodes that may come with a table of edges, in one archive or workbook.
 
 use super::row::{Rows, TableRow};
-use super::sample::{Column, Sample};
+use super::sample::{Sample, column};
 use crate::input::{error::Result, sink::GraphSink, vocabulary};
 
 const ID_NAMES: &[&str] = &["id", "nodeid", "index", "key", "node", "vertex", "name", "label"];
@@ -11,25 +11,20 @@ pub(crate) fn read(rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<bool> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     let data = sample.data();
     let holds_ids = |header: usize, at| {
-        Column { rows: &data[header + 1..], at }.values().any(|id| sink.nodes().find(id).is_some())
+        column(&data[header + 1..], at).any(|id| sink.nodes().find(id).is_some())
     };
     let find_ids = |header: usize| {
         Some((data[header], named(data[header], ID_NAMES).find(|&at| holds_ids(header, at))?))
     };
     let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(false) };
     let label = named(header, vocabulary::DISPLAY_LABELS).find(|&at| at != id);
-    let mut read_row = |row: &TableRow| {
+    sample.stream(header.line, rows, |row: &TableRow| {
         if row.get(id).is_empty() || (row.marked && sink.nodes().find(row.get(id)).is_none()) {
             return Ok(());
         }
         let node = sink.declare(row.get(id))?;
         sink.name(node, label.map_or("", |at| row.get(at)))
-    };
-    sample.replay(header.line, &mut read_row)?;
-    let mut row = TableRow::default();
-    while rows.next(&mut row)? {
-        read_row(&row)?;
-    }
+    })?;
     Ok(true)
 }
 

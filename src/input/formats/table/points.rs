@@ -35,12 +35,7 @@ fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut PointSink) -> Resu
     sink.cx.report.header = Some(!reading.names.is_empty());
     sink.select(&reading.selection, &reading.names);
     let mut table = PointTable { reading: &reading, setting, values: Vec::new() };
-    sample.replay(reading.above, |row| table.read_row(row, sink))?;
-    let mut row = TableRow::default();
-    while rows.next(&mut row)? {
-        table.read_row(&row, sink)?;
-    }
-    Ok(())
+    sample.stream(reading.above, rows, |row| table.read_row(row, sink))
 }
 
 struct PointTable<'t> {

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::hash::Hash;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
 use super::row::{Rows, TableRow};
 use crate::input::{context::Context, error::Result, number};
@@ -55,13 +55,23 @@ impl Sample {
         self.rows.iter().filter(|row| !row.marked).collect()
     }
 
-    /// Calls `read` for every row of the sample below `line`.
-    pub(super) fn replay(
+    pub(super) fn below(&self, line: u64) -> impl Iterator<Item = &TableRow> + Clone {
+        self.rows.iter().filter(move |row| row.line > line)
+    }
+
+    /// Calls `read` for every row below `line`: those of the sample, and then the `rest`.
+    pub(super) fn stream(
         &self,
         line: u64,
-        read: impl FnMut(&TableRow) -> Result<()>,
+        rest: &mut dyn Rows,
+        mut read: impl FnMut(&TableRow) -> Result<()>,
     ) -> Result<()> {
-        self.rows.iter().filter(|row| row.line > line).try_for_each(read)
+        self.below(line).try_for_each(&mut read)?;
+        let mut row = TableRow::default();
+        while rest.next(&mut row)? {
+            read(&row)?;
+        }
+        Ok(())
     }
 }
 
@@ -79,23 +89,7 @@ pub(super) fn most_frequent<T: Copy + Eq + Hash>(items: impl Iterator<Item = T>)
     counts.into_iter().max_by_key(|&(_, count)| count).map(|(item, _)| item)
 }
 
-/// The values in one column of some rows.
-#[derive(Clone, Copy)]
-pub(super) struct Column<'r> {
-    pub(super) rows: &'r [&'r TableRow],
-    pub(super) at: usize,
-}
-
-impl<'r> Column<'r> {
-    pub(super) fn values(self) -> impl Iterator<Item = &'r str> + Clone {
-        self.rows.iter().map(move |row| row.get(self.at)).filter(|cell| !cell.is_empty())
-    }
-
-    pub(super) fn is_empty(self) -> bool {
-        self.values().next().is_none()
-    }
-
-    pub(super) fn distinct(self) -> HashSet<&'r str> {
-        self.values().collect()
-    }
+/// The values in the column `at` of some `rows`.
+pub(super) fn column<'r>(rows: &[&'r TableRow], at: usize) -> impl Iterator<Item = &'r str> {
+    rows.iter().map(move |row| row.get(at)).filter(|cell| !cell.is_empty())
 }

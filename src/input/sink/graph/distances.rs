@@ -67,7 +67,7 @@ impl Assembler for DistanceAssembler {
         draft: &mut Draft,
         cx: &mut Context,
     ) -> Result<Option<f64>> {
-        draft.count_edge(&cx.options.limits)?;
+        draft.count_edge(&cx.limits)?;
         let open = || DistanceMatrix::new(cx.options.neighborhood().neighbors);
         self.matrix.get_or_insert_with(open).add(pair, value, &draft.nodes, cx).map(|()| None)
     }

@@ -91,7 +91,7 @@ impl<'a> GraphSink<'a> {
         prefix: &'static str,
         count: u64,
     ) -> Result<u32> {
-        self.cx.options.limits.check_nodes(self.draft.numbered_count().saturating_add(count))?;
+        self.cx.limits.check_nodes(self.draft.numbered_count().saturating_add(count))?;
         self.cx.hold((count as usize).saturating_mul(NODE_BYTES))?;
         self.draft.numbered.push((prefix, first..first + count as u32));
         Ok(count as u32)
@@ -104,7 +104,7 @@ impl<'a> GraphSink<'a> {
         names: Names,
         numbers: &[u32],
     ) -> Result<()> {
-        self.cx.options.limits.check_nodes(nodes.len() as u64)?;
+        self.cx.limits.check_nodes(nodes.len() as u64)?;
         self.draft.edges.renumber(numbers);
         self.cx.report.first_edges.clear();
         (self.draft.nodes, self.draft.names) = (nodes, names);
@@ -154,7 +154,7 @@ impl<'a> GraphSink<'a> {
     /// Counts an edge of the file against the limit, whether it is kept or not.
     #[inline]
     pub(crate) fn count_edge(&mut self) -> Result<()> {
-        self.draft.count_edge(&self.cx.options.limits)
+        self.draft.count_edge(&self.cx.limits)
     }
 
     pub(crate) fn set_weight(&mut self, edge: usize, weight: f64) {

@@ -24,6 +24,13 @@ impl GraphSink<'_> {
         (self.cx.report.two_mode, self.sides) = (true, Some(prefixes));
     }
 
+    /// Keeps sources and targets apart by the usual prefixes, if the caller asks for two kinds of node.
+    pub(crate) fn keep_apart_if_asked(&mut self) {
+        if self.cx.options.two_mode == Some(true) {
+            self.keep_apart(SIDES);
+        }
+    }
+
     /// What the names of the columns or keys that were read say.
     pub(crate) fn kinds_by_name(&self) -> Kinds {
         let names = self.cx.report.source.as_ref().zip(self.cx.report.target.as_ref());

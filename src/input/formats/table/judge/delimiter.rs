@@ -4,12 +4,10 @@ use super::evidence::{self, Candidate, Choice};
 use super::{Layout, Reading, Support};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
-use crate::input::formats::table::cell;
 use crate::input::formats::table::line::{self, Line};
-use crate::input::formats::table::row::TableRow;
 use crate::input::formats::table::sample::{Sample, usual_width};
-use crate::input::formats::table::setting::Setting;
 use crate::input::formats::table::split::{Dialect, Splitter, mark_of};
+use crate::input::formats::table::{cell, row::TableRow, setting::Setting};
 use crate::input::sink::{Quantity, Weight};
 use crate::input::{Delimiter, ReadOptions, number, text::Head, vocabulary};
 

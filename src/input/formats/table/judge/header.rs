@@ -5,16 +5,15 @@ use super::profile::{Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
 use crate::input::formats::table::cell::{self, Kind};
-use crate::input::formats::table::row::TableRow;
 use crate::input::formats::table::sample::{most_frequent, usual_width};
-use crate::input::formats::table::setting::Setting;
+use crate::input::formats::table::{row::TableRow, setting::Setting};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{ReadOptions, number};
 
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 40;
 /// How many rows and columns show what lies below a name.
-const GLANCE: usize = 100;
+pub(super) const GLANCE: usize = 100;
 
 /// What pandas calls a column of counts that was given no name.
 pub(super) const UNNAMED_SERIES: &str = "0";

@@ -4,8 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::advice::Message;
 use crate::input::formats::table::cell::{self, Kind};
-use crate::input::formats::table::row::TableRow;
-use crate::input::formats::table::sample::most_frequent;
+use crate::input::formats::table::{row::TableRow, sample::most_frequent};
 use crate::input::{number, vocabulary};
 
 /// One column of the sample.

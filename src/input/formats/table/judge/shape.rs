@@ -8,9 +8,7 @@ use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::table::cell::{Kind, spelled_entry};
 use crate::input::formats::table::reading::{IdSource, MatrixShape};
-use crate::input::formats::table::row::TableRow;
-use crate::input::formats::table::sample::usual_width;
-use crate::input::formats::table::setting::Setting;
+use crate::input::formats::table::{row::TableRow, sample::usual_width, setting::Setting};
 use crate::input::vocabulary::{self, Sign};
 use crate::input::{Format, ReadOptions, number};
 

@@ -2,10 +2,8 @@
 
 use super::profile::{Overlap, Profile};
 use crate::input::columns::{no_such_column, position};
-use crate::input::formats::table::cell::Kind;
-use crate::input::formats::table::row::TableRow;
-use crate::input::formats::table::sample::usual_width;
 use crate::input::formats::table::setting::Setting;
+use crate::input::formats::table::{cell::Kind, row::TableRow, sample::usual_width};
 use crate::input::{ReadOptions, error::Result, vocabulary};
 
 /// Beyond this many columns, only those that the caller names are looked at.

@@ -6,13 +6,13 @@
 
 mod points;
 mod survey;
-mod wording;
 
 use self::survey::{Survey, holds_pairs};
 use super::evidence::{self, Choice};
 use super::table::{Pair, Table};
 use crate::advice::Message;
-use crate::input::error::{ReadError, Result};
+use crate::input::Format;
+use crate::input::error::{ReadError, Result, ask_for_ends, listed};
 
 /// How many pairs are compared row by row.
 const FINALISTS: usize = 8;
@@ -45,11 +45,10 @@ pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
     let may_be_none = candidates.iter().take(2).any(|it| it.answer.is_none());
 
     let line = table.rows.first().map_or(1, |row| row.line);
-    let describe = |pair: &Option<Pair>| wording::describe(table, *pair);
-    match evidence::choose(candidates, describe) {
+    match evidence::choose(candidates, |&pair| describe(table, pair)) {
         Ok(Choice { answer: Some(answer), doubt }) => Ok(Choice { answer, doubt }),
         Err(two_pairs) if !may_be_none => Err(two_pairs.at(line)),
-        _ => Err(ReadError::ambiguous(wording::why_no_pair(&survey, likeliest)).at(line)),
+        _ => Err(ReadError::ambiguous(why_no_pair(&survey, likeliest)).at(line)),
     }
 }
 
@@ -59,4 +58,63 @@ fn given(table: &Table, pair @ [source, target]: Pair) -> Result<Choice<Pair>> {
     }
     let both = Message::new("both ").blame("source").then(" and ").blame("target");
     Err(ReadError::not_in_file(both.then(" name the same column; give two different ones")))
+}
+
+/// Words a pair of columns, or there being none, for the user.
+fn describe(table: &Table, pair: Option<Pair>) -> Message {
+    let Some(pair) = pair else {
+        return Message::new("from other columns with ").then(ask_for_columns(table));
+    };
+    let [source, target] = pair.map(|number| &table.columns[number]);
+    let example = [source, target].map(|column| column.cells.first().copied().unwrap_or_default());
+    let ends = Message::new(format!("as edges such as {} with ", listed(example)));
+    source.offer(ends, "source").then(" and ").then(target.offer(Message::default(), "target"))
+}
+
+/// Why not even the `likeliest` pair will do, and what else the table may be.
+fn why_no_pair(survey: &Survey, likeliest: Pair) -> Message {
+    let table = survey.table;
+    let is_pair = likeliest[0] != likeliest[1];
+    let fault = if let Some(list) = survey.list_among(likeliest).filter(|_| is_pair) {
+        as_lists(table, format!("the column {} holds lists", listed([list.label()])))
+    } else if is_pair && survey.further_nodes(likeliest).is_some() {
+        as_lists(table, "the rows seem to name more than two nodes each".to_owned())
+    } else if survey.lists_nodes() {
+        let names = listed(table.names);
+        format!("the columns {names} look like a table of nodes; send the table of edges").into()
+    } else {
+        unclear(table).then(". It can also be read ").then(describe(table, Some(likeliest)))
+    };
+    fault.then(". To choose two columns, use ").then(ask_for_columns(table))
+}
+
+fn as_lists(table: &Table, fault: String) -> Message {
+    let way_out = "; give each edge a row, or read rows of a node and its neighbours with ";
+    let message = Message::new(fault).then(way_out).offer("format", Format::AdjList);
+    if table.names.is_empty() { message } else { message.then(" and ").offer("header", true) }
+}
+
+fn unclear(table: &Table) -> Message {
+    if !table.names.is_empty() {
+        let text = format!(
+            "it is unclear which of the columns {} hold an edge's nodes. If they are nodes \
+             themselves, use ",
+            listed(table.names)
+        );
+        return Message::new(text).offer("format", Format::Matrix);
+    }
+    Message::new(format!(
+        "it is unclear which of {} are an edge's nodes. If the row was cut wrongly, put ids with \
+         spaces in quotes or name its delimiter, as in ",
+        listed(table.rows.first().into_iter().flat_map(|row| row.cells()))
+    ))
+    .ask("delimiter", "tab")
+    .then(". If it is no edge, use ")
+    .offer("format", Format::Matrix)
+    .then(" or ")
+    .offer("format", Format::AdjList)
+}
+
+fn ask_for_columns(table: &Table) -> Message {
+    ask_for_ends(if table.names.is_empty() { "POSITION" } else { "NAME" })
 }

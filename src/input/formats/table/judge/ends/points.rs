@@ -1,10 +1,9 @@
 //! The points for and against each pair of columns.
 
-use super::Pair;
 use super::survey::{Survey, holds_pairs};
 use crate::input::formats::table::cell::{self, Kind};
-use crate::input::formats::table::judge::evidence::Candidate;
 use crate::input::formats::table::judge::profile::{self, Overlap, Profile};
+use crate::input::formats::table::judge::{evidence::Candidate, table::Pair};
 use crate::input::vocabulary::{self, ARROWS, INTERACTIONS, Sign};
 
 impl Survey<'_> {

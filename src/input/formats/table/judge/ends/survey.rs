@@ -2,10 +2,9 @@
 
 use foldhash::HashSet;
 
-use super::Pair;
 use crate::input::formats::table::cell::{self, Kind};
 use crate::input::formats::table::judge::profile::{Overlap, Profile};
-use crate::input::formats::table::judge::table::Table;
+use crate::input::formats::table::judge::table::{Pair, Table};
 use crate::input::number;
 use crate::input::vocabulary::{self, Sign};
 

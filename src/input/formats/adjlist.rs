@@ -1,21 +1,88 @@
-//! What separates the ids of an adjacency list.
-//!
-//! In `Ann Lee,Bob` the blank is part of an id, and in `1 2,3` it is not. The lines tell by what
-//! recurs: an id heads one line and is a neighbour in others, and the halves of an id never do.
+//! Adjacency lists, as networkx writes them: a node and its neighbours on each line.
 
 use foldhash::HashSet;
 
-use crate::input::text::{fields, is_blank};
-use crate::input::{Delimiter, number};
+use crate::advice::Message;
+use crate::input::error::{ReadError, Result};
+use crate::input::text::{Text, fields, is_blank};
+use crate::input::{Delimiter, number, sink::GraphSink};
 
 /// The less an id is likely to hold a delimiter, the earlier it comes.
 const DELIMITERS: [Delimiter; 4] =
     [Delimiter::Tab, Delimiter::Bar, Delimiter::Semicolon, Delimiter::Comma];
 
+/// Nothing but networkx's opening comment tells these from an edge list with faulty rows.
+pub(crate) fn recognise(head: &str) -> bool {
+    let mut lines = head.lines();
+    lines.next().is_some_and(|line| line.starts_with('#'))
+        && lines.next().is_some_and(|line| line.starts_with("# GMT "))
+}
+
+pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
+    if sink.cx.options.header == Some(true) {
+        sink.cx.report.header = Some(true);
+        text.skip_comments(b'#')?;
+        text.skip_line()?;
+    }
+    let layout = Layout::of(text.head().text, sink.cx.options.delimiter);
+    sink.cx.report.delimiter = layout.delimiter;
+    sink.keep_apart_if_asked();
+    while text.skip_comments(b'#')?.is_some() {
+        read_line(layout, text, sink)?;
+        text.skip_line()?;
+    }
+    Ok(())
+}
+
+/// Reads a line up to its end or its comment.
+fn read_line(layout: Layout, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
+    let mut owner = None;
+    while let Some(field) = text.field(|byte| layout.separates(byte))? {
+        let (mut id, has_comment) = before_comment(field);
+        if owner.is_none() && !id.is_empty() {
+            let (node, neighbour) = layout.split_owner(id);
+            owner = Some(sink.end(0, checked(node, layout)?)?);
+            id = neighbour;
+        }
+        if let Some(u) = owner.filter(|_| !id.is_empty()) {
+            let v = sink.end(1, checked(id, layout)?)?;
+            sink.edge(u, v, 1.0)?;
+        }
+        if has_comment {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Refuses what is a piece of something larger than an id.
+fn checked(id: &str, layout: Layout) -> Result<&str> {
+    if id.starts_with('{') || id.contains(" {") {
+        return Err(ReadError::malformed(
+            "this adjacency list has attributes; write it as an edge list or as GraphML",
+        ));
+    }
+    let is_unclosed = match id.as_bytes() {
+        [b'(' | b'[', ..] => !id.contains([')', ']']),
+        [b'"', rest @ ..] => layout.delimiter.is_some() && !rest.contains(&b'"'),
+        _ => false,
+    };
+    if is_unclosed {
+        let text = "this adjacency list has separators within brackets or quotes; write it as an \
+                    edge list, or with a separator that no id holds, as in ";
+        return Err(ReadError::malformed(Message::new(text).ask("delimiter", "tab")));
+    }
+    Ok(id)
+}
+
+/// What separates the ids of an adjacency list.
+///
+/// In `Ann Lee,Bob` the blank is part of an id, and in `1 2,3` it is not. The lines tell by what
+/// recurs: an id heads one line and is a neighbour in others, and the halves of an id never do.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+struct Layout {
     /// Without one, every blank, comma and semicolon separates.
-    pub(super) delimiter: Option<Delimiter>,
+    delimiter: Option<Delimiter>,
     /// What stands between a line's node, its owner, and the first neighbour instead.
     mark: Option<&'static str>,
 }
@@ -23,7 +90,7 @@ pub(super) struct Layout {
 impl Layout {
     const LOOSE: Self = Self { delimiter: None, mark: None };
 
-    pub(super) fn of(head: &str, given: Option<Delimiter>) -> Self {
+    fn of(head: &str, given: Option<Delimiter>) -> Self {
         let rows: Vec<&str> = fields::rows(head).map(|row| before_comment(row).0).collect();
         let plain = Self { delimiter: given.or_else(|| sole_delimiter(&rows)), mark: None };
         let marked = mark(&rows).map(|mark| Self {
@@ -37,12 +104,12 @@ impl Layout {
     }
 
     #[inline]
-    pub(super) fn separates(self, byte: u8) -> bool {
+    fn separates(self, byte: u8) -> bool {
         self.delimiter.map_or_else(|| is_loose(byte), |delimiter| fields::at(delimiter)(byte))
     }
 
     /// The owner in a line's first field, and the neighbour after it, which may be empty.
-    pub(super) fn split_owner(self, field: &str) -> (&str, &str) {
+    fn split_owner(self, field: &str) -> (&str, &str) {
         let (owner, neighbour) =
             self.mark.and_then(|mark| field.split_once(mark)).unwrap_or((field, ""));
         (fields::trim(owner.strip_suffix(':').unwrap_or(owner)), fields::trim(neighbour))
@@ -50,7 +117,7 @@ impl Layout {
 }
 
 /// `text` up to any comment, and whether it has one. `Room #5` has none.
-pub(super) fn before_comment(text: &str) -> (&str, bool) {
+fn before_comment(text: &str) -> (&str, bool) {
     let end = if text.starts_with('#') { Some(0) } else { text.find(" # ") };
     (end.map_or(text, |end| fields::trim(&text[..end])), end.is_some())
 }

@@ -1,0 +1,300 @@
+//! From the first rows of a table of points to a reading of it: its header, and what its columns are.
+
+use super::evidence::{self, Candidate, Choice};
+use super::header::{GLANCE, Header};
+use super::profile::Profile;
+use super::{accept, title_warning};
+use crate::Warning;
+use crate::advice::Message;
+use crate::input::columns::{Role, Selection};
+use crate::input::error::{Quoted, Result, listed};
+use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::sample::{Sample, most_frequent, usual_width};
+use crate::input::formats::table::{reading::PointColumns, row::TableRow, setting::Setting};
+use crate::input::{ReadOptions, number, vocabulary};
+
+/// Fewer rows may count up by chance.
+const COUNTING_ROWS: usize = 8;
+
+/// `None` means that the table has no points.
+pub(crate) fn judge(
+    sample: &Sample,
+    setting: &Setting,
+    options: &ReadOptions,
+) -> Result<Option<(PointColumns, Vec<Warning>)>> {
+    let (rows, mut warnings) = (sample.data(), Vec::new());
+    if rows.is_empty() {
+        return Ok(None);
+    }
+    let header = accept(choose_header(&rows, setting, options)?, "assumed_header", &mut warnings);
+    warnings.extend(title_warning(&rows[..header.title]));
+    let (names, body) = (header.names, &rows[header.rows..]);
+    if body.is_empty() {
+        return Ok(None);
+    }
+    let width =
+        if names.is_empty() { usual_width(body.iter().map(|row| row.len())) } else { names.len() };
+    if options.columns.is_empty() {
+        // Some columns may yet turn out to be no coordinates, but profiles of so many would take long.
+        options.limits.check_dimensions(width as u64 / 2)?;
+    }
+    let profile = |at| Profile::of(body, at, names.get(at).map_or("", String::as_str));
+    let profiles: Vec<Profile> = (0..width).map(profile).collect();
+    let survey = Survey::of(&profiles, !names.is_empty());
+    let selection = Selection::of(&names, &survey.roles, &survey.ids, options)?;
+    warnings.extend(survey.warnings(&selection, options));
+
+    let numbers = selection.coordinates.iter().filter(|&&at| survey.roles[at] != Role::List);
+    let numbers = numbers.flat_map(|&at| profiles[at].cells.iter().copied());
+    let reading = PointColumns {
+        above: rows[..header.rows].last().map_or(0, |row| row.line),
+        width,
+        lists: survey.roles.iter().map(|&role| role == Role::List).collect(),
+        numeric_ids: selection.id.is_some_and(|at| profiles[at].kind.is_number()),
+        decimal: options.decimal.or_else(|| number::infer_decimal(numbers)),
+        selection,
+        names: names.clone(),
+    };
+    Ok(Some((reading, warnings)))
+}
+
+/// How many columns of numbers a table has, if they could well be coordinates.
+pub(crate) fn resemblance(sample: &Sample) -> Option<usize> {
+    let rows = sample.data();
+    let (top, body) = (rows.first()?, &rows[(rows.len() - 1).min(1)..rows.len().min(50)]);
+    let names_ends = |row: &&TableRow| vocabulary::names_ends(row.cells());
+    let profiles: Vec<_> =
+        (0..top.len().min(100) + 1).map(|at| Profile::of(body, at, top.get(at))).collect();
+    let numbers = || profiles.iter().filter(|column| column.kind.is_number());
+    let has_header = numbers().any(|column| Kind::of(column.name) == Kind::Text);
+    let resembles = numbers().filter(|column| column.kind == Kind::Amount).count() >= 2
+        || numbers().filter(|column| vocabulary::is_coordinate(column.name)).count() >= 2
+        || numbers().count() >= if has_header { 3 } else { 4 }
+        || profiles.iter().any(holds_lists);
+    (resembles && !rows.iter().take(5).any(names_ends)).then(|| numbers().count())
+}
+
+/// There is at least one of `rows`.
+fn choose_header(
+    rows: &[&TableRow],
+    setting: &Setting,
+    options: &ReadOptions,
+) -> Result<Choice<Header>> {
+    let names = |row: &TableRow| row.cells().map(str::to_owned).collect::<Vec<_>>();
+    if setting.has_names {
+        let answer = Header { names: names(rows[0]), rows: 1, ..Header::default() };
+        return Ok(Choice { answer, doubt: None });
+    }
+    let width = usual_width(rows[rows.len() / 2..].iter().map(|row| row.len()));
+    let title = rows[..rows.len() - 1].iter().take_while(|row| is_title(row, width)).count();
+    let (top, below) = (rows[title], &rows[title + 1..]);
+    let is_words = |row: &TableRow| !row.cells().any(number::is_number);
+    let commented =
+        setting.preamble.headings.iter().find(|row| row.len() == width && is_words(row));
+
+    let Choice { answer: is_header, doubt } = match options.header {
+        Some(given) => {
+            Choice { answer: given && (commented.is_none() || is_words(top)), doubt: None }
+        }
+        None => {
+            let none = Candidate::new(false).weigh(true, 3, "many arrays have no header");
+            let describe = |&is_header: &bool| {
+                match is_header {
+                    true => Message::new(format!("with the names {} by ", listed(top.values()))),
+                    false => Message::new("with these for a point by "),
+                }
+                .offer("header", is_header)
+            };
+            let header = Some(score_header(top, below)).filter(|header| header.score() > 0);
+            let candidates = header.into_iter().chain([none]).collect();
+            evidence::choose(candidates, describe).map_err(|error| error.at(top.line))?
+        }
+    };
+    // R leaves the column of row names without a name.
+    let corner = (top.len() + 1 == width && below.iter().all(|row| row.len() != top.len()))
+        .then(String::new);
+    let names = match is_header {
+        true => corner.into_iter().chain(names(top)).collect(),
+        false => commented.filter(|_| options.header != Some(false)).map(names).unwrap_or_default(),
+    };
+    let answer = Header { names, title, rows: title + usize::from(is_header), ..Header::default() };
+    Ok(Choice { answer, doubt })
+}
+
+/// Words that are too few for a header, or word2vec's numbers of points and dimensions.
+fn is_title(row: &TableRow, width: usize) -> bool {
+    let has_sizes = row.len() == 2
+        && number::is_integer(row.get(0))
+        && number::count(row.get(1)) == Some(width as u64 - 1);
+    let is_short = row.len() + 1 < width || (row.len() == 1 && width == 2);
+    (is_short && !row.cells().any(number::is_number)) || (has_sizes && width > 2)
+}
+
+fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
+    let is_data = |cell: &str| {
+        Kind::of(cell).is_number() || cell::is_list(cell) || cell.parse::<f64>().is_ok()
+    };
+    let values = |at: usize| {
+        below.iter().take(GLANCE).map(move |row| row.get(at)).filter(|it| !it.is_empty())
+    };
+    let columns = || {
+        (0..top.len().min(GLANCE))
+            .filter(|&at| most_frequent(values(at).map(is_data)) != Some(false))
+    };
+    let is_word = |at: usize| !is_data(top.get(at)) && !vocabulary::is_missing(top.get(at));
+    let numbered: Vec<usize> = columns().filter(|&at| is_data(top.get(at))).collect();
+    let series = |row: &TableRow| -> Option<Vec<f64>> {
+        numbered.iter().map(|&at| number::value(row.get(at), None).ok()).collect()
+    };
+    let rises = |row: &TableRow| {
+        series(row).is_some_and(|it| it.len() > 1 && it.is_sorted_by(|a, b| a < b))
+    };
+    let counts = rises(top)
+        && numbered.iter().zip(0..).all(|(&at, count)| number::count(top.get(at)) == Some(count));
+    // Years and wavelengths rise too.
+    let is_scale = numbered.len() >= 4 && rises(top) && !below.iter().take(5).any(|row| rises(row));
+    let is_unlike = numbered.iter().all(|&at| number::is_integer(top.get(at)))
+        && numbered.iter().any(|&at| !values(at).all(number::is_integer));
+    let has_corner = top.get(0).is_empty() && values(0).next().is_some();
+    let has_heading = top.cells().take(GLANCE).enumerate().any(|(at, name)| {
+        !name.is_empty()
+            && (vocabulary::is_index(name)
+                || vocabulary::words(name).len() == 1 && vocabulary::is_role(name))
+            && values(at).all(|value| value != name)
+    });
+    let is_series = counts || is_scale;
+    Candidate::new(true)
+        .weigh(columns().any(is_word), 20, "it has text above numbers")
+        .weigh(!numbered.is_empty() && !is_series, -16, "it has numbers too")
+        .weigh(columns().filter(|&at| is_word(at)).count() > numbered.len(), 6, "most are words")
+        .weigh(
+            counts && (is_unlike || numbered.len() > 2),
+            4,
+            "it counts the columns, as pandas does",
+        )
+        .weigh(is_series && is_unlike, 5, "only it has whole numbers")
+        .weigh(is_scale, if counts { 6 } else { 1 }, "only its numbers rise")
+        .weigh(is_series && (has_corner || has_heading), 9, "its corner is empty or a usual name")
+}
+
+/// What each column of a table of points is, unless the caller says otherwise.
+struct Survey<'s> {
+    columns: &'s [Profile<'s>],
+    roles: Vec<Role>,
+    /// The columns that may name the points, the likeliest first.
+    ids: Vec<usize>,
+}
+
+/// Why a column may name the points, the surest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Sign {
+    CalledId,
+    Index,
+    /// Such as `customer_id`.
+    Qualified,
+    Text,
+    /// It only counts up, which a coordinate may do too.
+    Counts,
+}
+
+impl<'s> Survey<'s> {
+    fn of(columns: &'s [Profile<'s>], has_header: bool) -> Self {
+        let numbers = columns.iter().filter(|column| holds_numbers(column)).count();
+        let signs: Vec<_> =
+            columns.iter().map(|column| sign(column, has_header, numbers)).collect();
+        let role = |(column, sign): (&Profile, &Option<Sign>)| match sign {
+            _ if column.name.is_empty() && column.distinct.is_empty() => Role::Blank,
+            _ if holds_lists(column) => Role::List,
+            None | Some(Sign::Counts) if holds_numbers(column) && !is_qualified_id(column) => {
+                Role::Coordinate
+            }
+            _ => Role::Other,
+        };
+        let mut ids: Vec<usize> = (0..columns.len()).filter(|&at| signs[at].is_some()).collect();
+        ids.sort_by_key(|&at| signs[at]);
+        Self { columns, roles: columns.iter().zip(&signs).map(role).collect(), ids }
+    }
+
+    /// What the caller left open, and may want otherwise.
+    fn warnings(&self, selection: &Selection, options: &ReadOptions) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        let guessed_id =
+            selection.id.filter(|&at| options.id.is_none() && self.roles[at] == Role::Coordinate);
+        if let Some(at) = guessed_id {
+            let text = format!(
+                "the column {} counts the rows, and was taken for their ids; make it a coordinate with ",
+                Quoted(&self.columns[at].label())
+            );
+            warnings.push(Warning::new("assumed_columns", Message::new(text).offer("id", "none")));
+        }
+        if !options.columns.is_empty() {
+            return warnings;
+        }
+        if !selection.unused.is_empty() {
+            let unused = listed(selection.unused.iter().map(|&at| self.columns[at].label()));
+            let text = format!("the columns {unused} were left out; choose the coordinates with ");
+            warnings.push(Warning::new(
+                "unused_column",
+                Message::new(text).ask("columns", "NAME,NAME"),
+            ));
+        }
+        let mut used = selection.coordinates.iter().map(|&at| &self.columns[at]);
+        if let Some(column) =
+            used.find(|it| it.kind == Kind::Whole && vocabulary::is_class(it.name))
+        {
+            let text = format!(
+                "{} may hold classes, but was taken for a coordinate; leave it out with ",
+                Quoted(column.name)
+            );
+            warnings.push(Warning::new(
+                "assumed_columns",
+                Message::new(text).offer("columns", format!("-{}", column.name)),
+            ));
+        }
+        warnings
+    }
+}
+
+fn sign(column: &Profile, has_header: bool, numeric_columns: usize) -> Option<Sign> {
+    let is_first = column.at == 0;
+    let may_name = matches!(column.kind, Kind::Whole | Kind::Text) && !holds_lists(column);
+    let is_key = may_name && column.is_key();
+    // A few repeats are a fault to be told of. Many make it a class, such as a species.
+    let is_name =
+        may_name && !holds_numbers(column) && column.distinct.len() * 2 > column.cells.len();
+    let counts = column.series.as_ref().is_some_and(|series| {
+        series.len() >= COUNTING_ROWS
+            && series.iter().zip(0..).all(|(&it, row)| it == series[0] + f64::from(row))
+    });
+    match column.name {
+        name if vocabulary::is_called(name, "id") => Some(Sign::CalledId),
+        "" if has_header && is_first && !column.distinct.is_empty() => Some(Sign::Index),
+        name if !name.is_empty() && vocabulary::is_index(name) && is_key => Some(Sign::Index),
+        _ if is_qualified_id(column) && is_key => Some(Sign::Qualified),
+        _ if is_name => Some(Sign::Text),
+        name if is_first
+            && is_key
+            && counts
+            && numeric_columns > 2
+            && !vocabulary::is_coordinate(name) =>
+        {
+            Some(Sign::Counts)
+        }
+        _ => None,
+    }
+}
+
+fn is_qualified_id(column: &Profile) -> bool {
+    column.kind != Kind::Amount
+        && vocabulary::words(column.name).last().is_some_and(|last| last == "id")
+}
+
+/// A column with a few words among its numbers is one of coordinates with faults.
+fn holds_numbers(column: &Profile) -> bool {
+    let filled = column.cells.iter().filter(|cell| !vocabulary::is_missing(cell)).count();
+    column.numbers > 0 && column.numbers * 2 >= filled
+}
+
+fn holds_lists(column: &Profile) -> bool {
+    column.kind == Kind::Text && column.is_mostly(cell::is_list)
+}
