@@ -36,16 +36,16 @@ pub(super) fn no_such_column(
 
 /// What a column is by its name and its values.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum ColumnRole {
     Coordinate,
-    /// It holds all of a point's coordinates. Numbers beside it only describe the point.
+    /// The column holds all of a point's coordinates. Numbers beside it only describe the point.
     List,
     Other,
-    /// It has neither a name nor a value.
+    /// The column has neither a name nor a value.
     Blank,
 }
 
-/// Columns by their places.
+/// The places of the columns that points are made from, and of those that are left out.
 pub(super) struct Selection {
     pub(super) id: Option<usize>,
     pub(super) coordinates: Vec<usize>,
@@ -53,10 +53,10 @@ pub(super) struct Selection {
 }
 
 impl Selection {
-    /// `ids` are the columns that may name the points, the likeliest first.
+    /// Follows the options, and else the `roles` and the columns that may hold `ids`, likeliest first.
     pub(super) fn of(
         names: &[String],
-        roles: &[Role],
+        roles: &[ColumnRole],
         ids: &[usize],
         options: &ReadOptions,
     ) -> Result<Self> {
@@ -80,9 +80,9 @@ impl Selection {
                 .collect()
         };
         let named: Vec<usize> = (0..width).filter(|&at| wanted[at] == Some(true)).collect();
-        let coordinates = match with_role(Role::List) {
+        let coordinates = match with_role(ColumnRole::List) {
             _ if !named.is_empty() => named,
-            lists if lists.is_empty() => with_role(Role::Coordinate),
+            lists if lists.is_empty() => with_role(ColumnRole::Coordinate),
             lists if lists.len() == 1 => lists,
             lists => {
                 let lists = listed(lists.into_iter().map(|at| label(names, at)));
@@ -101,7 +101,8 @@ impl Selection {
             return Err(ReadError::unreadable("no_coordinates", message).in_whole_file());
         }
         let is_used = |at| id == Some(at) || coordinates.binary_search(&at).is_ok();
-        let unused = (0..width).filter(|&at| roles[at] != Role::Blank && !is_used(at)).collect();
+        let unused =
+            (0..width).filter(|&at| roles[at] != ColumnRole::Blank && !is_used(at)).collect();
         Ok(Self { id, coordinates, unused })
     }
 }

@@ -29,20 +29,20 @@ pub enum ErrorKind {
 
 /// A refusal. It displays as the cause and the way out.
 #[derive(Debug)]
-pub struct ReadError(Box<Details>);
+pub struct ReadError(Box<Refusal>);
 
 #[derive(Debug)]
-struct Details {
+struct Refusal {
     kind: ErrorKind,
     code: &'static str,
     line: Option<u64>,
     /// The fault lies in the file as a whole, so no line is to blame.
     whole_file: bool,
     fault: Message,
-    /// What follows the fault, and is left out where only that is of interest.
+    /// The way out, which follows the fault and is left out when a skipped row is reported.
     advice: Message,
     cause: Option<io::Error>,
-    /// Of a bad weight: its text and what is wrong with it.
+    /// The text of a bad weight and what is wrong with it, kept so that it can be reworded.
     number: Option<String>,
 }
 
@@ -50,7 +50,7 @@ impl ReadError {
     pub(super) fn new(kind: ErrorKind, code: &'static str, message: impl Into<Message>) -> Self {
         let whole_file = !matches!(kind, ErrorKind::Unreadable | ErrorKind::TooLarge);
         let (fault, advice) = (message.into(), Message::default());
-        Self(Box::new(Details {
+        Self(Box::new(Refusal {
             kind,
             code,
             line: None,
@@ -86,11 +86,11 @@ impl ReadError {
 
     /// The file has two readings, one for each of two values of `parameter`.
     pub(super) fn either(
-        doubt: impl Into<Message>,
+        question: impl Into<Message>,
         parameter: &'static str,
         [one, other]: [impl ToString; 2],
     ) -> Self {
-        let message = Message::new(doubt).then("; decide with ");
+        let message = Message::new(question).then("; decide with ");
         Self::ambiguous(message.offer(parameter, one).then(" or ").offer(parameter, other))
     }
 
@@ -126,7 +126,7 @@ impl ReadError {
         Self::unreadable(code, fault).advise(way_out.offer("bad_edges", "skip"))
     }
 
-    /// `text` was to be a weight, but `fault`.
+    /// A weight that is written `text` has a `fault`, such as "is negative".
     pub(super) fn bad_weight(text: &str, fault: &str) -> Self {
         let way_out = Message::new("; correct it, leave such edges out with ")
             .offer("bad_edges", "skip")
@@ -139,7 +139,7 @@ impl ReadError {
         error
     }
 
-    /// The same fault in a file whose numbers are distances.
+    /// Rewords the refusal of a bad weight for a file whose numbers are distances.
     pub(super) fn of_distances(self) -> Self {
         let Some(number) = &self.0.number else { return self };
         let error = Self::skippable(BAD_DISTANCE, format!("the distance {number}"), "pairs");
@@ -157,7 +157,7 @@ impl ReadError {
         Message::new(place.unwrap_or_default()).then(self.0.fault.clone())
     }
 
-    /// All that it displays.
+    /// The whole message: the line, the fault and the advice.
     pub(crate) fn message(&self) -> Message {
         self.fault().then(self.0.advice.clone())
     }

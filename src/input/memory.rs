@@ -9,19 +9,19 @@ use super::error::{ErrorKind, ReadError, Result};
 
 /// The memory of one read. All its clones share the account.
 #[derive(Clone)]
-pub(super) struct Memory(Arc<Account>);
+pub(super) struct MemoryAccount(Arc<Balance>);
 
 // A read has one thread, but libraries want the decoders that they are given to be `Send`.
-struct Account {
+struct Balance {
     hook: Option<MemoryHook>,
     claimed: AtomicUsize,
     /// The most that the hook has agreed to.
     admitted: AtomicUsize,
 }
 
-impl Memory {
+impl MemoryAccount {
     pub(super) fn new(hook: Option<MemoryHook>) -> Self {
-        Self(Arc::new(Account { hook, claimed: 0.into(), admitted: 0.into() }))
+        Self(Arc::new(Balance { hook, claimed: 0.into(), admitted: 0.into() }))
     }
 
     /// Accounts for `bytes` that are about to be taken, until the claim is dropped.
@@ -33,7 +33,7 @@ impl Memory {
 }
 
 pub(super) struct Claim {
-    memory: Memory,
+    memory: MemoryAccount,
     bytes: usize,
 }
 
@@ -46,7 +46,7 @@ impl Claim {
     /// Asks for an eighth more than is needed, so that the hook is called O(log n) times.
     #[cold]
     fn ask(&mut self, needed: usize) -> Result<()> {
-        let Account { hook, claimed, admitted } = &*self.memory.0;
+        let Balance { hook, claimed, admitted } = &*self.memory.0;
         let others = claimed.load(Relaxed) - self.bytes;
         let total = others.saturating_add(needed).saturating_add(needed / 8);
         if total > admitted.load(Relaxed) && hook.as_ref().is_some_and(|hook| !hook.admits(total)) {

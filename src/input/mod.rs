@@ -72,7 +72,7 @@ pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadErro
     }
 }
 
-/// [`read`] without the search for the neighbours of points.
+/// Reads a file to its end, but does not yet search for the neighbours of points.
 pub(crate) fn parse(source: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
     options.check_kind()?;
     let (source, cx) = (Box::new(source), Context::new(options)?);

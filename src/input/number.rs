@@ -48,8 +48,8 @@ fn unusual_value(text: &str, decimal: Option<Decimal>) -> Result<f64> {
     let [point, comma] = [Decimal::Point, Decimal::Comma].map(|decimal| amount(text, decimal));
     Ok(match (point, comma, decimal) {
         (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
-            let doubt = format!("the number {} may mean {point} or {comma}", Quoted(text));
-            return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
+            let question = format!("the number {} may mean {point} or {comma}", Quoted(text));
+            return Err(ReadError::either(question, "decimal", [Decimal::Point, Decimal::Comma]));
         }
         (_, Some(value), Some(Decimal::Comma)) | (Some(value), ..) | (_, Some(value), _) => value,
         _ => f64::NAN,
@@ -62,7 +62,7 @@ pub(super) fn is_number(text: &str) -> bool {
         && (spelled(text, Decimal::Point).is_some() || spelled(text, Decimal::Comma).is_some())
 }
 
-/// [`is_number`], also with a currency or as a percentage.
+/// Whether `text` is a number, perhaps with a currency or as a percentage.
 pub(super) fn is_amount(text: &str) -> bool {
     is_number(without_unit(text).0)
 }

@@ -46,29 +46,29 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// The file in a zip or tar archive that holds the graph.
     pub member: Option<String>,
-    /// For points and for [`read_labels`](super::read_labels): the column (a name, or a position from 1)
-    /// of the ids. With `none`, points are called by their row numbers from 0.
+    /// The column (a name, or a position from 1) of the ids of points or of
+    /// [labels](super::read_labels). With `none`, points are called by their row numbers from 0.
     pub id: Option<String>,
-    /// For points: the columns of the coordinates. Each entry is a name, a position or a range such as
-    /// `2-5`, and after a `-` it is left out instead.
+    /// The columns of the coordinates of points. Each entry is a name, a position or a range such
+    /// as `2-5`, and after a `-` it is left out instead.
     pub columns: Vec<String>,
-    /// For points and distances: how many neighbours each node chooses, from 1 to 1,000.
+    /// How many neighbours each node chooses among points or distances, from 1 to 1,000.
     pub neighbors: Option<usize>,
-    /// For points: what near means.
+    /// What near means for points.
     pub metric: Option<Metric>,
-    /// For points: whether each coordinate is first given a mean of 0 and a variance of 1.
+    /// Whether each coordinate of points is first given a mean of 0 and a variance of 1.
     pub standardize: Option<bool>,
-    /// For [`read_labels`](super::read_labels): the column of the labels, or one of several partitions.
+    /// The column of the [labels](super::read_labels), or one of several partitions.
     pub label: Option<String>,
     /// The largest input to accept.
     pub limits: Limits,
     /// The file's name: a hint for when the content allows two formats.
     pub file_name: Option<String>,
-    /// The media type that came with the file: a hint like `file_name`.
+    /// The media type that came with the file: a hint for when the content allows two formats.
     pub media_type: Option<String>,
     /// The `Content-Encoding` that came with the file.
     pub content_encoding: Option<String>,
-    /// Asked before the reader takes more memory.
+    /// The hook that is asked before the reader takes more memory.
     pub memory: Option<MemoryHook>,
 }
 

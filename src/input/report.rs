@@ -19,7 +19,7 @@ pub struct Loaded {
     pub report: Report,
     /// What was assumed, merged or left out.
     pub warnings: Vec<Warning>,
-    /// See [`Assembled::plain_sums`](crate::graph::Assembled::plain_sums).
+    /// The [plain sums](crate::graph::Assembled::plain_sums) of the edges that were merged.
     pub(crate) plain_sums: Vec<PairWeight>,
 }
 

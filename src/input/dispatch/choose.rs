@@ -3,8 +3,8 @@
 use std::io::Read;
 
 use super::detect;
-use super::entries::{self, Entry};
-use super::layers::{Bare, Layers, Signature};
+use super::entries::{self, ArchiveEntry};
+use super::layers::{Layers, Signature, Unpacked};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::formats::{parquet, table};
@@ -15,26 +15,29 @@ use crate::input::{Format, context::Context, vocabulary};
 /// Beyond this many entries, the caller has to choose.
 const MAX_INSPECTED: usize = 50;
 
-pub(super) struct Choice {
-    pub(super) graph: Entry,
-    /// What else could have been chosen.
-    others: Vec<Entry>,
+pub(super) struct ArchiveChoice {
+    pub(super) graph: ArchiveEntry,
+    /// The entries that were not chosen.
+    others: Vec<ArchiveEntry>,
 }
 
 /// Why an entry is taken for a graph.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sign {
+enum GraphHint {
     None,
-    /// By its content, but it is compressed or binary, as a second copy or a larger sibling is.
+    /// The content shows a graph, but is compressed or binary, as that of a second copy often is.
     Packed,
     Plain,
 }
 
-pub(super) fn graph(archive: &mut Archive, depth: usize, cx: &Context) -> Result<Choice> {
+pub(super) fn graph(archive: &mut Archive, depth: usize, cx: &Context) -> Result<ArchiveChoice> {
     let mut entries = entries::list(archive.names());
     // In an archive within an archive, the option has been spent on the outer one.
     if let (Some(wanted), None) = (&cx.options.member, &cx.report.member) {
-        return Ok(Choice { graph: named(wanted, entries, archive.names())?, others: Vec::new() });
+        return Ok(ArchiveChoice {
+            graph: named(wanted, entries, archive.names())?,
+            others: Vec::new(),
+        });
     }
     if entries.is_empty() {
         return Err(ReadError::unsupported(
@@ -46,18 +49,18 @@ pub(super) fn graph(archive: &mut Archive, depth: usize, cx: &Context) -> Result
         let text = format!("the archive holds {}; choose the graph with ", listing(&entries));
         ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
     })?;
-    Ok(Choice { graph: entries.remove(graph), others: entries })
+    Ok(ArchiveChoice { graph: entries.remove(graph), others: entries })
 }
 
-impl Choice {
-    /// What may be the table of the graph's nodes.
-    pub(super) fn nodes(&self) -> Option<&Entry> {
+impl ArchiveChoice {
+    /// The entry that may be the table of the graph's nodes.
+    pub(super) fn nodes(&self) -> Option<&ArchiveEntry> {
         only(self.others.iter().filter(|entry| vocabulary::names_nodes(entry.base_name())))
     }
 
-    pub(super) fn warn_of_others(&self, used: &[&Entry], cx: &mut Context) {
-        let is_unused = |entry: &&Entry| used.iter().all(|used| used.name != entry.name);
-        let unused: Vec<&Entry> = self.others.iter().filter(is_unused).collect();
+    pub(super) fn warn_of_others(&self, used: &[&ArchiveEntry], cx: &mut Context) {
+        let is_unused = |entry: &&ArchiveEntry| used.iter().all(|used| used.name != entry.name);
+        let unused: Vec<&ArchiveEntry> = self.others.iter().filter(is_unused).collect();
         if !unused.is_empty() {
             let text = format!(
                 "the graph was read from {}, and not from {}; choose another with ",
@@ -70,8 +73,8 @@ impl Choice {
 }
 
 /// The file or folder that the caller means, by its path or else by its last name.
-fn named(wanted: &str, mut entries: Vec<Entry>, paths: &[String]) -> Result<Entry> {
-    let file = |member: usize| Entry { name: paths[member].clone(), members: vec![member] };
+fn named(wanted: &str, mut entries: Vec<ArchiveEntry>, paths: &[String]) -> Result<ArchiveEntry> {
+    let file = |member: usize| ArchiveEntry { name: paths[member].clone(), members: vec![member] };
     // NumPy's users know an array by its name alone.
     let is_wanted = |name: &str| name == wanted || name.strip_suffix(".npy") == Some(wanted);
     let bare = wanted.trim_end_matches('/');
@@ -97,24 +100,29 @@ fn named(wanted: &str, mut entries: Vec<Entry>, paths: &[String]) -> Result<Entr
 }
 
 /// The one entry that is plainly a graph, by its content or its name.
-fn best(archive: &mut Archive, entries: &[Entry], depth: usize, cx: &Context) -> Option<usize> {
+fn best(
+    archive: &mut Archive,
+    entries: &[ArchiveEntry],
+    depth: usize,
+    cx: &Context,
+) -> Option<usize> {
     if entries.len() > MAX_INSPECTED {
         return None;
     }
     let layers = Layers::new(cx);
-    let sign = |entry: &Entry| {
+    let hint = |entry: &ArchiveEntry| {
         if vocabulary::names_edges(entry.base_name()) || entry.base_name().starts_with("out.") {
-            return Sign::Plain;
+            return GraphHint::Plain;
         }
         // The first parts of a folder may be empty.
         let members = entry.members.iter().take(MAX_INSPECTED);
-        let mut signs =
+        let mut hints =
             members.filter_map(|&at| inspect(layers.open(archive, at, depth).ok()?, cx).ok()?);
-        signs.next().unwrap_or(Sign::None)
+        hints.next().unwrap_or(GraphHint::None)
     };
-    let signs: Vec<Sign> = entries.iter().map(sign).collect();
-    let clearest = signs.iter().max().filter(|&&sign| sign != Sign::None)?;
-    let graphs = || (0..entries.len()).filter(|&at| signs[at] == *clearest);
+    let hints: Vec<GraphHint> = entries.iter().map(hint).collect();
+    let clearest = hints.iter().max().filter(|&&hint| hint != GraphHint::None)?;
+    let graphs = || (0..entries.len()).filter(|&at| hints[at] == *clearest);
     // Collections put `name/name.mtx` beside `name/name_coord.mtx`.
     let is_main = |&at: &usize| {
         let mut parts = entries[at].name.rsplit('/');
@@ -126,7 +134,7 @@ fn best(archive: &mut Archive, entries: &[Entry], depth: usize, cx: &Context) ->
 
 /// Whether a file is in a format for graphs, or a table whose header names an edge's ends. An empty
 /// one tells nothing.
-fn inspect(file: Bare, cx: &Context) -> Result<Option<Sign>> {
+fn inspect(file: Unpacked, cx: &Context) -> Result<Option<GraphHint>> {
     let is_plain = file.codecs.is_empty() && matches!(file.signature, Signature::Plain);
     let is_graph = match file.signature {
         Signature::Parquet => {
@@ -141,9 +149,9 @@ fn inspect(file: Bare, cx: &Context) -> Result<Option<Sign>> {
         _ => false,
     };
     Ok(Some(match (is_graph, is_plain) {
-        (false, _) => Sign::None,
-        (true, false) => Sign::Packed,
-        (true, true) => Sign::Plain,
+        (false, _) => GraphHint::None,
+        (true, false) => GraphHint::Packed,
+        (true, true) => GraphHint::Plain,
     }))
 }
 
@@ -157,7 +165,7 @@ fn declares_graph(head: Head) -> Result<bool> {
     })
 }
 
-fn listing<'e>(entries: impl IntoIterator<Item = &'e Entry>) -> String {
+fn listing<'e>(entries: impl IntoIterator<Item = &'e ArchiveEntry>) -> String {
     listed(entries.into_iter().map(|entry| &entry.name))
 }
 

@@ -4,10 +4,10 @@ use super::detect;
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::parquet::{NextPart, ParquetRows};
-use crate::input::formats::table::{self, Rows};
+use crate::input::formats::table::{self, RowSource};
 use crate::input::formats::{adjlist, dimacs, dot, gml, json, metis, mtx, numpy, pajek, sif, xml};
 use crate::input::sink::{GraphSink, LabelSink, PointSink};
-use crate::input::source::{Archive, Source};
+use crate::input::source::{Archive, ByteSource};
 use crate::input::{FileKind, Format, ReadOptions, context::Context, text::Text};
 
 /// What a file is read into: a graph, its table of nodes, points or labels.
@@ -23,10 +23,10 @@ pub(crate) trait Consumer<'a> {
     fn read_text(&mut self, text: &mut Text, name: &str) -> Result<()>;
 
     /// Reads the chosen sheet of a workbook, or the rows of Parquet.
-    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()>;
+    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()>;
 
     /// Reads an array of NumPy. By default it is passed over.
-    fn read_array(&mut self, _source: Source) -> Result<()> {
+    fn read_array(&mut self, _source: ByteSource) -> Result<()> {
         Ok(())
     }
 
@@ -59,11 +59,11 @@ impl<'a> Consumer<'a> for GraphSink<'a> {
         read_graph(text, name, self)
     }
 
-    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
         table::read(rows, self)
     }
 
-    fn read_array(&mut self, source: Source) -> Result<()> {
+    fn read_array(&mut self, source: ByteSource) -> Result<()> {
         numpy::read(source, self)
     }
 
@@ -151,7 +151,7 @@ impl<'a> Consumer<'a> for NodeTable<'_, 'a> {
         table::read_nodes_text(text, self.sink).map(|was_used| self.was_used = was_used)
     }
 
-    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
         table::nodes::read(rows, self.sink).map(|was_used| self.was_used = was_used)
     }
 }
@@ -181,11 +181,11 @@ impl<'a> Consumer<'a> for PointSink<'a> {
         outcome.map_err(|error| error.at(text.line_number()))
     }
 
-    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
         table::points::read(rows, self)
     }
 
-    fn read_array(&mut self, source: Source) -> Result<()> {
+    fn read_array(&mut self, source: ByteSource) -> Result<()> {
         numpy::read_points(source, self)
     }
 
@@ -211,7 +211,7 @@ impl<'a> Consumer<'a> for LabelSink<'a> {
         outcome.map_err(|error| error.at(text.line_number()))
     }
 
-    fn read_rows(&mut self, rows: &mut dyn Rows) -> Result<()> {
+    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
         table::labels::read(rows, self)
     }
 }

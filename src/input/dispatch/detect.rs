@@ -50,7 +50,7 @@ pub(super) fn format(head: Head, hint: Option<Format>) -> Result<Option<Format>>
     Ok(lists(head, hint, None))
 }
 
-/// [`format()`] for a file whose `delimiter` is given. It is a table, unless it holds lists.
+/// The format of a file whose `delimiter` is given, which is a table unless it holds lists.
 pub(super) fn delimited_format(
     head: Head,
     hint: Option<Format>,
@@ -106,8 +106,8 @@ fn refuse_foreign(text: &str, hint: Option<Format>) -> Result<()> {
         _ if is_lgl(&lines) => "seems to be in the LGL format; export it as NCOL",
         _ if is_tgf(&lines) => "seems to be in the Trivial Graph Format; export it as GraphML",
         _ if has_colons(&lines) => {
-            let doubt = "each line begins like `a:`, and may list a node's neighbours";
-            return Err(ReadError::either(doubt, "format", [Format::AdjList, Format::EdgeList]));
+            let question = "each line begins like `a:`, and may list a node's neighbours";
+            return Err(ReadError::either(question, "format", [Format::AdjList, Format::EdgeList]));
         }
         _ => return Ok(()),
     };

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::input::error::{ReadError, Result};
 use crate::input::vocabulary;
 
-const PAPERWORK: &[&str] =
+const DOCUMENTS: &[&str] =
     &["readme", "license", "licence", "copying", "citation", "changelog", "thumbs"];
 const NOT_DATA: &[&str] = &[
     "md", "pdf", "html", "png", "jpg", "svg", "doc", "docx", "py", "r", "ipynb", "bib", "ini",
@@ -25,13 +25,13 @@ const MARKERS: &[&str] = &[
 ];
 
 /// A file, or a folder of parts.
-pub(super) struct Entry {
-    /// Its path. That of a folder ends in `/`.
+pub(super) struct ArchiveEntry {
+    /// The entry's path, which for a folder ends in `/`.
     pub(super) name: String,
     pub(super) members: Vec<usize>,
 }
 
-impl Entry {
+impl ArchiveEntry {
     pub(super) fn is_folder(&self) -> bool {
         self.name.ends_with('/')
     }
@@ -56,7 +56,7 @@ impl Entry {
 }
 
 /// The entries that may hold data, of an archive whose members have these `paths`.
-pub(super) fn list(paths: &[String]) -> Vec<Entry> {
+pub(super) fn list(paths: &[String]) -> Vec<ArchiveEntry> {
     let is_marked = |path: &&String| is_marker(split(path).1);
     let mut marked: Vec<&str> = paths.iter().filter(is_marked).map(|path| split(path).0).collect();
     marked.sort_unstable();
@@ -70,13 +70,13 @@ pub(super) fn list(paths: &[String]) -> Vec<Entry> {
         if is_part(name) || (is_table && is_numbered(name) && !vocabulary::names_nodes(name)) {
             folders.entry(root).or_default().push(member);
         } else {
-            entries.push(Entry { name: path.clone(), members: vec![member] });
+            entries.push(ArchiveEntry { name: path.clone(), members: vec![member] });
         }
     }
     entries.extend(folders.into_iter().map(|(root, mut members)| {
         members
             .sort_by_key(|&member| (split(&paths[member]).0, paths[member].len(), &paths[member]));
-        Entry { name: if root.is_empty() { "./" } else { root }.to_owned(), members }
+        ArchiveEntry { name: if root.is_empty() { "./" } else { root }.to_owned(), members }
     }));
     entries
 }
@@ -107,7 +107,7 @@ pub(super) fn split(path: &str) -> (&str, &str) {
     path.split_at(path.rfind('/').map_or(0, |at| at + 1))
 }
 
-/// `part-00000.csv`, `part-r-00000`, `part.0.parquet` or `0.part`.
+/// Whether `name` is like `part-00000.csv`, `part-r-00000`, `part.0.parquet` or `0.part`.
 fn is_part(name: &str) -> bool {
     let is_number = |word: &str| word.starts_with(|first: char| first.is_ascii_digit());
     match name.split(['-', '.', '_']).take(3).collect::<Vec<_>>()[..] {
@@ -135,11 +135,11 @@ fn may_be_data(path: &str) -> bool {
         |extension: &&str| name.rsplit_once('.').is_some_and(|(_, last)| last == *extension);
     !(name.is_empty()
         || is_hidden
-        || PAPERWORK.iter().any(|start| name.starts_with(start))
+        || DOCUMENTS.iter().any(|start| name.starts_with(start))
         || NOT_DATA.iter().any(has_extension))
 }
 
-/// `text` with each `%2F` as the byte that it stands for.
+/// Decodes percent escapes such as `%2F`.
 fn unescaped(text: &str) -> String {
     let mut pieces = text.split('%');
     let mut bytes = Vec::from(pieces.next().unwrap_or_default());

@@ -6,10 +6,10 @@ use foldhash::HashSet;
 
 use super::consumer::{Consumer, read_parquet};
 use super::entries;
-use super::layers::{Bare, Layers, Signature};
+use super::layers::{Layers, Signature, Unpacked};
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::formats::{parquet, table};
-use crate::input::source::{Archive, Meter, Source, Spool, Spooler};
+use crate::input::source::{Archive, ByteSource, Meter, Spool, Spooler};
 use crate::input::text::{Head, Text};
 use crate::input::{Format, Limits, ReadOptions, context::Context, number, vocabulary::same_name};
 
@@ -26,37 +26,37 @@ pub(super) fn read(
 ) -> Result<()> {
     let paths: Vec<String> = members.iter().map(|&at| archive.names()[at].clone()).collect();
     let layers = Layers::new(consumer.cx());
-    let mut parts = Parts { archive, members, paths: &paths, depth, layers, starts: Vec::new() };
-    let first = parts.first()?;
-    parts.restart(consumer.cx());
+    let mut folder = Folder { archive, members, paths: &paths, depth, layers, starts: Vec::new() };
+    let first = folder.first()?;
+    folder.restart(consumer.cx());
     let outcome = match first {
-        Some(Signature::Parquet) => read_parquet_parts(&mut parts, consumer),
-        _ => read_text_parts(&mut parts, consumer),
+        Some(Signature::Parquet) => read_parquet_parts(&mut folder, consumer),
+        _ => read_text_parts(&mut folder, consumer),
     };
-    outcome.map_err(|error| parts.locate(error))
+    outcome.map_err(|error| folder.locate(error))
 }
 
-struct Parts<'a> {
+struct Folder<'a> {
     archive: &'a mut Archive,
     members: &'a [usize],
     paths: &'a [String],
     depth: usize,
     layers: Layers,
-    /// Of each part that has been read, where it lies in the whole.
-    starts: Vec<Start>,
+    /// Where each part file that has been read lies in the joined table.
+    starts: Vec<PartStart>,
 }
 
-struct Start {
+struct PartStart {
     part: usize,
-    /// The lines of the whole before it.
+    /// The number of lines of the joined table before the part file.
     before: u64,
-    /// The lines at its top that were left out.
+    /// The number of lines that were left out at the top of the part file.
     skipped: u64,
 }
 
-impl Parts<'_> {
-    /// A part, unless it is empty.
-    fn open(&mut self, part: usize) -> Result<Option<Bare<'_>>> {
+impl Folder<'_> {
+    /// Opens a part file, unless it is empty.
+    fn open(&mut self, part: usize) -> Result<Option<Unpacked<'_>>> {
         let file = self.layers.open(self.archive, self.members[part], self.depth);
         let file = file.map_err(|error| blame(error, &self.paths[part]))?;
         Ok(Some(file).filter(|file| !matches!(file.signature, Signature::Empty)))
@@ -85,27 +85,30 @@ impl Parts<'_> {
     }
 }
 
-fn read_parquet_parts(parts: &mut Parts, consumer: &mut dyn Consumer) -> Result<()> {
+fn read_parquet_parts(folder: &mut Folder, consumer: &mut dyn Consumer) -> Result<()> {
     consumer.cx().note_format(Format::Parquet)?;
-    let (paths, memory) = (parts.paths, consumer.cx().memory.clone());
+    let (paths, memory) = (folder.paths, consumer.cx().memory.clone());
     let (mut unread, mut current) = (0..paths.len(), None);
     let mut next = |before| {
         for part in unread.by_ref() {
             current = None;
-            let Some(Bare { source, signature, .. }) = parts.open(part)? else { continue };
+            let Some(Unpacked { source, signature, .. }) = folder.open(part)? else { continue };
             current = Some(&paths[part]);
             if !matches!(signature, Signature::Parquet) {
                 return Err(mixed());
             }
             let spool = Spool::of(source, &memory)?;
-            parts.starts.push(Start { part, before, skipped: 1 });
-            return Ok(Some(parquet::Part { spool, constants: entries::constants(&paths[part]) }));
+            folder.starts.push(PartStart { part, before, skipped: 1 });
+            return Ok(Some(parquet::PartFile {
+                spool,
+                constants: entries::constants(&paths[part]),
+            }));
         }
         current = None;
         Ok(None)
     };
     let outcome = read_parquet(&mut next, consumer);
-    // What has no line and is no doubt about the table is a fault of the part that was open.
+    // What has no line and is no question about the table is a fault of the part that was open.
     outcome.map_err(|error| match current {
         Some(path) if error.line().is_none() && error.remedies().is_empty() => blame(error, path),
         _ => error,
@@ -126,38 +129,38 @@ fn shown(path: &str) -> Quoted<'_> {
 }
 
 /// Joins part files of text end to end, and reads them as one text.
-fn read_text_parts(parts: &mut Parts, consumer: &mut dyn Consumer) -> Result<()> {
+fn read_text_parts(folder: &mut Folder, consumer: &mut dyn Consumer) -> Result<()> {
     let cx = consumer.cx();
-    let Some(mut header) = survey(parts, cx)? else {
+    let Some(mut header) = survey(folder, cx)? else {
         let message = "every part of the folder is empty; check how it was exported";
         return Err(ReadError::unreadable("empty_file", message));
     };
-    check_constants(&parts.paths[0], &header.line, cx)?;
-    parts.restart(cx);
+    check_constants(&folder.paths[0], &header.line, cx)?;
+    folder.restart(cx);
 
-    let (paths, limits) = (parts.paths, cx.limits);
-    let mut whole =
-        Whole { spooler: Spooler::new(&cx.memory)?, meter: Meter::new(limits), lines: 0 };
+    let (paths, limits) = (folder.paths, cx.limits);
+    let mut joined =
+        JoinedText { spooler: Spooler::new(&cx.memory)?, meter: Meter::new(limits), lines: 0 };
     for (part, path) in paths.iter().enumerate() {
-        let Some(mut opened) = open(parts, part, &limits)? else { continue };
-        let is_repeat = whole.lines > 0 && header.is_repeated_by(&opened.line(), path)?;
+        let Some(mut opened) = open(folder, part, &limits)? else { continue };
+        let is_repeat = joined.lines > 0 && header.is_repeated_by(&opened.line(), path)?;
         let start =
-            Start { part, before: whole.lines, skipped: opened.blank + u64::from(is_repeat) };
+            PartStart { part, before: joined.lines, skipped: opened.blank + u64::from(is_repeat) };
         let first = if is_repeat { &[][..] } else { &opened.first };
-        whole.append(first.chain(&mut opened.rest)).map_err(|error| blame(error, path))?;
+        joined.append(first.chain(&mut opened.rest)).map_err(|error| blame(error, path))?;
         drop(opened);
-        parts.starts.push(start);
+        folder.starts.push(start);
     }
-    let mut text = Text::new(Box::new(whole.spooler.finish()?), cx.options)?;
+    let mut text = Text::new(Box::new(joined.spooler.finish()?), cx.options)?;
     consumer.read_text(&mut text, &paths[0])?;
     header.check(consumer.cx())
 }
 
 /// Looks at the first parts that have a line.
-fn survey(parts: &mut Parts, cx: &mut Context) -> Result<Option<Header>> {
-    let (paths, mut first, mut below, mut seen) = (parts.paths, None, Vec::new(), 0);
+fn survey(folder: &mut Folder, cx: &mut Context) -> Result<Option<SharedHeader>> {
+    let (paths, mut first, mut below, mut seen) = (folder.paths, None, Vec::new(), 0);
     for (part, path) in paths.iter().enumerate() {
-        let Some(opened) = open(parts, part, &cx.limits)? else { continue };
+        let Some(opened) = open(folder, part, &cx.limits)? else { continue };
         if first.is_none() {
             opened.codecs.iter().for_each(|name| cx.note_layer(name));
             first = Some(opened.line());
@@ -170,20 +173,20 @@ fn survey(parts: &mut Parts, cx: &mut Context) -> Result<Option<Header>> {
             break;
         }
     }
-    Ok(first.map(|line| Header::new(line, &String::from_utf8_lossy(&below), cx.options)))
+    Ok(first.map(|line| SharedHeader::new(line, &String::from_utf8_lossy(&below), cx.options)))
 }
 
 /// A part that is open after its first line.
-struct Opened<'a> {
+struct TextPart<'a> {
     codecs: Vec<&'static str>,
     /// The blank lines before the first.
     blank: u64,
     first: Vec<u8>,
-    rest: BufReader<Source<'a>>,
+    rest: BufReader<ByteSource<'a>>,
 }
 
-impl<'a> Opened<'a> {
-    fn new(file: Bare<'a>, limits: &Limits) -> Result<Option<Self>> {
+impl<'a> TextPart<'a> {
+    fn new(file: Unpacked<'a>, limits: &Limits) -> Result<Option<Self>> {
         if !matches!(file.signature, Signature::Plain) {
             return Err(mixed());
         }
@@ -215,21 +218,21 @@ impl<'a> Opened<'a> {
     }
 }
 
-/// A part, unless it has no line.
-fn open<'p>(parts: &'p mut Parts, part: usize, limits: &Limits) -> Result<Option<Opened<'p>>> {
-    let path = &parts.paths[part];
-    let Some(file) = parts.open(part)? else { return Ok(None) };
-    Opened::new(file, limits).map_err(|error| blame(error, path))
+/// Opens a part file of text, unless it has no line.
+fn open<'p>(folder: &'p mut Folder, part: usize, limits: &Limits) -> Result<Option<TextPart<'p>>> {
+    let path = &folder.paths[part];
+    let Some(file) = folder.open(part)? else { return Ok(None) };
+    TextPart::new(file, limits).map_err(|error| blame(error, path))
 }
 
 /// The parts so far, as one text.
-struct Whole {
+struct JoinedText {
     spooler: Spooler,
     meter: Meter,
     lines: u64,
 }
 
-impl Whole {
+impl JoinedText {
     fn append(&mut self, mut part: impl BufRead) -> Result<()> {
         let mut ends_line = true;
         while let bytes @ [.., last] = part.fill_buf()? {
@@ -279,21 +282,21 @@ fn check_constants(path: &str, first_line: &str, cx: &mut Context) -> Result<()>
 ///
 /// That has to be guessed before the table is read. The table's reader then has the last word: if
 /// it disagrees, the folder is refused.
-struct Header {
-    /// That of the first part.
+struct SharedHeader {
+    /// The first line of the first part file.
     line: String,
     /// The cells of some lines further down. Names are not among them, and ids tend to be.
     values: HashSet<String>,
     is_names: bool,
     is_repeated: bool,
     /// The refusal of the first part that may begin with other names.
-    rival: Option<ReadError>,
+    conflict: Option<ReadError>,
 }
 
-impl Header {
+impl SharedHeader {
     fn new(line: String, below: &str, options: &ReadOptions) -> Self {
         let values = below.lines().flat_map(cells).map(str::to_owned).collect();
-        let mut header = Self { line, values, is_names: false, is_repeated: false, rival: None };
+        let mut header = Self { line, values, is_names: false, is_repeated: false, conflict: None };
         header.is_names = !is_json(&header.line)
             && options.header.unwrap_or_else(|| header.looks_like_names(&header.line));
         header
@@ -308,7 +311,7 @@ impl Header {
             self.is_repeated = true;
             return Ok(self.is_names);
         }
-        if self.rival.is_none() && self.looks_like_names(line) {
+        if self.conflict.is_none() && self.looks_like_names(line) {
             let message = format!(
                 "the parts have different columns: {} begins with {}, and the first with {}; write \
                  them all with one header",
@@ -316,21 +319,21 @@ impl Header {
                 Quoted(line),
                 Quoted(&self.line)
             );
-            self.rival = Some(ReadError::malformed(message).in_whole_file());
+            self.conflict = Some(ReadError::malformed(message).in_whole_file());
         }
         // Names of an edge's ends are a header, whatever the first part begins with.
-        self.rival.take_if(|_| !is_json(line) && names_ends(line)).map_or(Ok(false), Err)
+        self.conflict.take_if(|_| !is_json(line) && names_ends(line)).map_or(Ok(false), Err)
     }
 
     /// Compares the guess with how the table was read.
     fn check(self, cx: &Context) -> Result<()> {
         let is_guess = self.is_repeated && cx.options.header.is_none();
-        match (cx.report.header, self.rival) {
-            (Some(true), Some(rival)) => Err(rival),
+        match (cx.report.header, self.conflict) {
+            (Some(true), Some(conflict)) => Err(conflict),
             (Some(found), _) if is_guess && found != self.is_names => {
-                let doubt =
+                let question =
                     format!("several parts begin with {}, a header or an edge", Quoted(&self.line));
-                Err(ReadError::either(doubt, "header", [true, false]).in_whole_file())
+                Err(ReadError::either(question, "header", [true, false]).in_whole_file())
             }
             _ => Ok(()),
         }

@@ -4,10 +4,10 @@ use std::io::{self, Cursor, Read};
 
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::{numpy, parquet};
-use crate::input::source::{Archive, ArchiveFormat, Codec, Meter, Metered, Source};
-use crate::input::{context::Context, memory::Memory};
+use crate::input::source::{Archive, ArchiveFormat, ByteSource, Codec, Meter, Metered};
+use crate::input::{context::Context, memory::MemoryAccount};
 
-/// More layers than anyone wraps by accident.
+/// The most layers that are unpacked, which is more than anyone wraps by accident.
 const MAX_LAYERS: usize = 6;
 
 /// The first bytes of binary files that people mistake for readable ones.
@@ -28,14 +28,14 @@ const FOREIGN: &[(&[u8], &str)] = &[
 /// Unpacks streams. The limit on unpacked bytes holds for the sum of them all, in each layer.
 pub(super) struct Layers {
     meters: [Meter; MAX_LAYERS + 1],
-    memory: Memory,
+    memory: MemoryAccount,
 }
 
 /// A stream without its compression.
-pub(super) struct Bare<'a> {
-    pub(super) source: Source<'a>,
+pub(super) struct Unpacked<'a> {
+    pub(super) source: ByteSource<'a>,
     pub(super) signature: Signature,
-    /// What was taken off, outermost first.
+    /// The compression that was taken off, outermost first.
     pub(super) codecs: Vec<Codec>,
 }
 
@@ -49,16 +49,16 @@ impl Layers {
     /// has no signature.
     pub(super) fn strip<'a>(
         &self,
-        mut source: Source<'a>,
+        mut source: ByteSource<'a>,
         outermost: impl Fn(&[u8]) -> Option<Codec>,
         depth: usize,
-    ) -> Result<Bare<'a>> {
+    ) -> Result<Unpacked<'a>> {
         let mut codecs = Vec::new();
         for meter in self.meters.iter().skip(depth) {
             let start = peek(&mut source)?;
             let known = outermost(&start).filter(|_| codecs.is_empty());
             let Some(codec) = known.or_else(|| Codec::of(&start)) else {
-                return Ok(Bare { source, signature: Signature::of(&start), codecs });
+                return Ok(Unpacked { source, signature: Signature::of(&start), codecs });
             };
             let decoder = codec.decoder(source, &self.memory)?;
             source = Metered::unpacked(decoder, codec.name(), meter.clone());
@@ -75,7 +75,7 @@ impl Layers {
         archive: &'a mut Archive,
         member: usize,
         depth: usize,
-    ) -> Result<Bare<'a>> {
+    ) -> Result<Unpacked<'a>> {
         let name = archive.names()[member].clone();
         let source = archive.member(member, &self.meters[0])?;
         self.strip(source, |start| Codec::by_name(&name, start), depth)
@@ -83,7 +83,7 @@ impl Layers {
 }
 
 /// The first bytes of `source`, which stay in it.
-fn peek(source: &mut Source) -> Result<Vec<u8>> {
+fn peek(source: &mut ByteSource) -> Result<Vec<u8>> {
     let mut start = Vec::new();
     source.take(512).read_to_end(&mut start)?;
     let rest = std::mem::replace(source, Box::new(io::empty()));
@@ -100,7 +100,7 @@ pub(super) enum Signature {
     /// A format that is not read: what it is, and the way out.
     Foreign(&'static str),
     Empty,
-    /// No known mark, so it is text if it is anything.
+    /// The stream has no known mark, so it is text if it is anything.
     Plain,
 }
 

@@ -12,17 +12,17 @@ mod folder;
 mod layers;
 
 use self::consumer::{Consumer, NodeTable, read_parquet};
-use self::entries::Entry;
-use self::layers::{Bare, Layers, Signature};
+use self::entries::ArchiveEntry;
+use self::layers::{Layers, Signature, Unpacked};
 use super::error::{ErrorKind, Quoted, ReadError, Result};
 use super::formats::xlsx::Workbook;
 use super::formats::{numpy, parquet};
-use super::source::{Archive, Codec, Metered, Source, Spool};
+use super::source::{Archive, ByteSource, Codec, Metered, Spool};
 use super::{Format, sink::GraphSink, text::Text};
 use crate::advice::Message;
 
 /// Reads the whole body of an upload.
-pub(super) fn read(body: Source, consumer: &mut dyn Consumer) -> Result<()> {
+pub(super) fn read(body: ByteSource, consumer: &mut dyn Consumer) -> Result<()> {
     let options = consumer.cx().options;
     let deflated = is_deflated(options.content_encoding.as_deref().unwrap_or_default())?;
     let outermost = |start: &[u8]| deflated.then(|| Codec::deflate_of(start));
@@ -55,8 +55,8 @@ fn is_deflated(content_encoding: &str) -> Result<bool> {
 }
 
 /// Reads a file called `name`, whose compression lay below `depth` layers.
-fn read_file(file: Bare, name: &str, depth: usize, consumer: &mut dyn Consumer) -> Result<()> {
-    let (Bare { source, signature, codecs }, cx) = (file, consumer.cx());
+fn read_file(file: Unpacked, name: &str, depth: usize, consumer: &mut dyn Consumer) -> Result<()> {
+    let (Unpacked { source, signature, codecs }, cx) = (file, consumer.cx());
     codecs.iter().for_each(|codec| cx.note_layer(codec.name()));
     match signature {
         Signature::Archive(format) => {
@@ -66,7 +66,7 @@ fn read_file(file: Bare, name: &str, depth: usize, consumer: &mut dyn Consumer) 
         Signature::Parquet => {
             cx.note_format(Format::Parquet)?;
             let spool = Spool::of(source, &cx.memory)?;
-            let mut file = Some(parquet::Part { spool, constants: Vec::new() });
+            let mut file = Some(parquet::PartFile { spool, constants: Vec::new() });
             read_parquet(&mut |_| Ok(file.take()), consumer)
         }
         Signature::Npy => {
@@ -140,7 +140,7 @@ fn read_workbook(archive: Archive, consumer: &mut dyn Consumer) -> Result<()> {
 
 fn read_entry(
     archive: &mut Archive,
-    entry: &Entry,
+    entry: &ArchiveEntry,
     depth: usize,
     consumer: &mut dyn Consumer,
 ) -> Result<()> {
@@ -160,7 +160,7 @@ fn read_entry(
 /// Reads `entry` as a table of nodes, and says whether it turned out to be one.
 fn read_nodes(
     archive: &mut Archive,
-    entry: &Entry,
+    entry: &ArchiveEntry,
     depth: usize,
     sink: &mut GraphSink,
 ) -> Result<bool> {

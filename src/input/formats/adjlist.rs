@@ -24,28 +24,28 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         text.skip_comments(b'#')?;
         text.skip_line()?;
     }
-    let layout = Layout::of(text.head().text, sink.cx.options.delimiter);
-    sink.cx.report.delimiter = layout.delimiter;
+    let separators = Separators::of(text.head().text, sink.cx.options.delimiter);
+    sink.cx.report.delimiter = separators.delimiter;
     sink.keep_apart_if_asked();
     while text.skip_comments(b'#')?.is_some() {
-        read_line(layout, text, sink)?;
+        read_line(separators, text, sink)?;
         text.skip_line()?;
     }
     Ok(())
 }
 
 /// Reads a line up to its end or its comment.
-fn read_line(layout: Layout, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
+fn read_line(separators: Separators, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut owner = None;
-    while let Some(field) = text.field(|byte| layout.separates(byte))? {
+    while let Some(field) = text.field(|byte| separators.separates(byte))? {
         let (mut id, has_comment) = before_comment(field);
         if owner.is_none() && !id.is_empty() {
-            let (node, neighbour) = layout.split_owner(id);
-            owner = Some(sink.end(0, checked(node, layout)?)?);
+            let (node, neighbour) = separators.split_owner(id);
+            owner = Some(sink.end(0, checked(node, separators)?)?);
             id = neighbour;
         }
         if let Some(u) = owner.filter(|_| !id.is_empty()) {
-            let v = sink.end(1, checked(id, layout)?)?;
+            let v = sink.end(1, checked(id, separators)?)?;
             sink.edge(u, v, 1.0)?;
         }
         if has_comment {
@@ -56,7 +56,7 @@ fn read_line(layout: Layout, text: &mut Text, sink: &mut GraphSink) -> Result<()
 }
 
 /// Refuses what is a piece of something larger than an id.
-fn checked(id: &str, layout: Layout) -> Result<&str> {
+fn checked(id: &str, separators: Separators) -> Result<&str> {
     if id.starts_with('{') || id.contains(" {") {
         return Err(ReadError::malformed(
             "this adjacency list has attributes; write it as an edge list or as GraphML",
@@ -64,7 +64,7 @@ fn checked(id: &str, layout: Layout) -> Result<&str> {
     }
     let is_unclosed = match id.as_bytes() {
         [b'(' | b'[', ..] => !id.contains([')', ']']),
-        [b'"', rest @ ..] => layout.delimiter.is_some() && !rest.contains(&b'"'),
+        [b'"', rest @ ..] => separators.delimiter.is_some() && !rest.contains(&b'"'),
         _ => false,
     };
     if is_unclosed {
@@ -80,14 +80,14 @@ fn checked(id: &str, layout: Layout) -> Result<&str> {
 /// In `Ann Lee,Bob` the blank is part of an id, and in `1 2,3` it is not. The lines tell by what
 /// recurs: an id heads one line and is a neighbour in others, and the halves of an id never do.
 #[derive(Clone, Copy)]
-struct Layout {
-    /// Without one, every blank, comma and semicolon separates.
+struct Separators {
+    /// The delimiter between ids. Without one, every blank, comma and semicolon separates.
     delimiter: Option<Delimiter>,
-    /// What stands between a line's node, its owner, and the first neighbour instead.
+    /// A separator of its own between a line's first node, its owner, and the neighbours.
     mark: Option<&'static str>,
 }
 
-impl Layout {
+impl Separators {
     const LOOSE: Self = Self { delimiter: None, mark: None };
 
     fn of(head: &str, given: Option<Delimiter>) -> Self {
@@ -97,10 +97,10 @@ impl Layout {
             delimiter: Some(given.unwrap_or_else(|| delimiter_after(mark, &rows))),
             mark: Some(mark),
         });
-        let recurring = |layout| Ids::of(&rows, layout).recurring().count();
+        let recurring = |separators| IdSets::of(&rows, separators).recurring().count();
         let best = marked.filter(|&marked| recurring(marked) >= recurring(plain)).unwrap_or(plain);
         let is_guess = given.is_none() && best.delimiter.is_some();
-        if is_guess && Ids::of(&rows, best).are_lists() { Self::LOOSE } else { best }
+        if is_guess && IdSets::of(&rows, best).are_lists() { Self::LOOSE } else { best }
     }
 
     #[inline]
@@ -116,7 +116,7 @@ impl Layout {
     }
 }
 
-/// `text` up to any comment, and whether it has one. `Room #5` has none.
+/// Cuts `text` at any comment, and says whether it had one. `Room #5` has none.
 fn before_comment(text: &str) -> (&str, bool) {
     let end = if text.starts_with('#') { Some(0) } else { text.find(" # ") };
     (end.map_or(text, |end| fields::trim(&text[..end])), end.is_some())
@@ -157,30 +157,30 @@ fn sole_delimiter(rows: &[&str]) -> Option<Delimiter> {
     let counts = DELIMITERS.map(|delimiter| rows.iter().filter(|row| has(delimiter, row)).count());
     let most = counts.into_iter().max()?;
     let merit = |&(delimiter, count): &(Delimiter, usize)| {
-        let ids = Ids::of(rows, Layout { delimiter: Some(delimiter), mark: None });
+        let ids = IdSets::of(rows, Separators { delimiter: Some(delimiter), mark: None });
         (ids.recurring().count(), 2 * count >= most)
     };
     let found = DELIMITERS.into_iter().zip(counts).filter(|&(_, count)| count > 0);
     found.rev().max_by_key(merit).map(|(delimiter, _)| delimiter)
 }
 
-/// The ids that a layout makes of the rows.
+/// The ids that one choice of separators makes of the rows.
 #[derive(Default)]
-struct Ids<'h> {
+struct IdSets<'h> {
     owners: HashSet<&'h str>,
     neighbours: HashSet<&'h str>,
     /// The owners that have their line to themselves.
     lone: HashSet<&'h str>,
-    /// No line has more than one neighbour.
+    /// Whether no line has more than one neighbour.
     are_pairs: bool,
 }
 
-impl<'h> Ids<'h> {
-    fn of(rows: &[&'h str], layout: Layout) -> Self {
+impl<'h> IdSets<'h> {
+    fn of(rows: &[&'h str], separators: Separators) -> Self {
         let mut ids = Self { are_pairs: true, ..Self::default() };
         for row in rows {
-            let mut fields = fields::fields(row, |byte| layout.separates(byte));
-            let (owner, first) = layout.split_owner(fields.next().unwrap_or_default());
+            let mut fields = fields::fields(row, |byte| separators.separates(byte));
+            let (owner, first) = separators.split_owner(fields.next().unwrap_or_default());
             let neighbours = Some(first).filter(|id| !id.is_empty()).into_iter().chain(fields);
             let count = neighbours.clone().count();
             ids.owners.insert(owner);

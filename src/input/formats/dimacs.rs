@@ -11,7 +11,7 @@ const NOT_GRAPHS: &[&str] = &["cnf", "wcnf", "sat", "hs", "aux"];
 
 /// What a file is for, which gives its numbers their meaning.
 #[derive(Clone, Copy, PartialEq)]
-enum Problem {
+enum DimacsProblem {
     /// Colouring, cliques, and the problems of PACE.
     Undirected,
     Bandwidth,
@@ -21,7 +21,7 @@ enum Problem {
     Assignment,
 }
 
-impl Problem {
+impl DimacsProblem {
     fn named(name: &str) -> Option<Self> {
         Some(match name.to_ascii_lowercase().as_str() {
             "edge" | "edges" | "col" | "clq" | "graph" | "mat" => Self::Undirected,
@@ -55,7 +55,7 @@ pub(crate) fn recognise(head: &str) -> bool {
     match words[..] {
         ["p", "aux", "sp", _] => true,
         ["p", name, nodes, ..] => {
-            (Problem::named(name).is_some() || NOT_GRAPHS.contains(&name))
+            (DimacsProblem::named(name).is_some() || NOT_GRAPHS.contains(&name))
                 && number::is_integer(nodes)
         }
         _ => false,
@@ -65,12 +65,12 @@ pub(crate) fn recognise(head: &str) -> bool {
 pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let header = match skip_comments(text)? {
         Some(b'p') => Header::parse(text.line()?.unwrap_or_default(), sink)?,
-        _ => Header { problem: Problem::Undirected, nodes: Numbering::OPEN, edges: None },
+        _ => Header { problem: DimacsProblem::Undirected, nodes: Numbering::OPEN, edges: None },
     };
     // An assignment's two sides have their own numbers already.
-    sink.cx.report.two_mode = header.problem == Problem::Assignment;
+    sink.cx.report.two_mode = header.problem == DimacsProblem::Assignment;
     let mut weigher = Weigher::new(sink);
-    if header.problem == Problem::MaximumFlow {
+    if header.problem == DimacsProblem::MaximumFlow {
         weigher = weigher.with_weight_called("capacity");
     }
     let mut has_node_weights = false;
@@ -81,7 +81,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
             "p" => return Err(ReadError::several_graphs()),
             // In the other problems, these lines mark sources, sinks and sides.
             "n" => {
-                has_node_weights |= header.problem == Problem::Undirected;
+                has_node_weights |= header.problem == DimacsProblem::Undirected;
                 continue;
             }
             // A generator's parameters, and the geometry that it drew the graph from.
@@ -117,7 +117,7 @@ fn skip_comments(text: &mut Text) -> Result<Option<u8>> {
 }
 
 struct Header {
-    problem: Problem,
+    problem: DimacsProblem,
     nodes: Numbering,
     edges: Option<u64>,
 }
@@ -126,7 +126,7 @@ impl Header {
     fn parse(line: &str, sink: &mut GraphSink) -> Result<Self> {
         let mut words = line.split_ascii_whitespace().skip(1);
         let name = words.next().unwrap_or_default();
-        let problem = Problem::named(name).ok_or_else(|| {
+        let problem = DimacsProblem::named(name).ok_or_else(|| {
             ReadError::unsupported(format!(
                 "the file holds the DIMACS problem {}, which is not known as a graph; send one \
                  that begins like `p edge` or `p sp`",
@@ -165,7 +165,7 @@ impl Header {
         let Some(declared) = self.edges.filter(|&declared| declared != listed) else {
             return Ok(());
         };
-        let counts_both_ends = self.problem == Problem::Undirected && declared == 2 * listed;
+        let counts_both_ends = self.problem == DimacsProblem::Undirected && declared == 2 * listed;
         if listed < declared && !counts_both_ends {
             return Err(ReadError::truncated(format_args!(
                 "after {listed} of the {declared} edges that its `p` line declares"

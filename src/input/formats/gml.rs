@@ -37,13 +37,13 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let mut found = false;
     while let Some(kind) = pairs.next()? {
         match kind {
-            Value::List if pairs.is("graph") && found => return Err(ReadError::several_graphs()),
-            Value::List if pairs.is("graph") => {
+            GmlValue::List if pairs.is("graph") && found => return Err(ReadError::several_graphs()),
+            GmlValue::List if pairs.is("graph") => {
                 read_graph(&mut pairs, sink)?;
                 found = true;
             }
-            Value::List => pairs.skip_list()?,
-            Value::Scalar => {}
+            GmlValue::List => pairs.skip_list()?,
+            GmlValue::Scalar => {}
         }
     }
     if found {
@@ -57,10 +57,12 @@ fn read_graph(pairs: &mut Pairs, sink: &mut GraphSink) -> Result<()> {
     let mut weigher = Weigher::new(sink);
     while let Some(kind) = pairs.next()? {
         match kind {
-            Value::List if pairs.is("node") => read_node(pairs, sink)?,
-            Value::List if pairs.is("edge") => read_edge(pairs, &mut weigher, sink)?,
-            Value::List => pairs.skip_list()?,
-            Value::Scalar => sink.cx.report.directed |= pairs.is("directed") && pairs.value == "1",
+            GmlValue::List if pairs.is("node") => read_node(pairs, sink)?,
+            GmlValue::List if pairs.is("edge") => read_edge(pairs, &mut weigher, sink)?,
+            GmlValue::List => pairs.skip_list()?,
+            GmlValue::Scalar => {
+                sink.cx.report.directed |= pairs.is("directed") && pairs.value == "1"
+            }
         }
     }
     weigher.finish(sink)
@@ -98,9 +100,9 @@ fn read_edge(pairs: &mut Pairs, weigher: &mut Weigher, sink: &mut GraphSink) -> 
     weigher.add([source.as_deref(), target.as_deref()], line, sink)
 }
 
-enum Value {
+enum GmlValue {
     Scalar,
-    /// It has been entered.
+    /// A list, which has been entered.
     List,
 }
 
@@ -117,7 +119,7 @@ impl Pairs<'_, '_> {
     }
 
     /// Reads the next pair of the present list, or leaves the list.
-    fn next(&mut self) -> Result<Option<Value>> {
+    fn next(&mut self) -> Result<Option<GmlValue>> {
         match self.text.skip_comments(b'#')? {
             None if self.depth == 0 => return Ok(None),
             None => return Err(ReadError::truncated("before a closing ]")),
@@ -140,7 +142,7 @@ impl Pairs<'_, '_> {
         self.read_value().map(Some)
     }
 
-    fn read_value(&mut self) -> Result<Value> {
+    fn read_value(&mut self) -> Result<GmlValue> {
         match self.text.skip_comments(b'#')? {
             None => {
                 return Err(ReadError::truncated(format_args!(
@@ -157,7 +159,7 @@ impl Pairs<'_, '_> {
             Some(b'[') => {
                 self.text.advance(1);
                 self.depth += 1;
-                return self.text.limits.check_nesting(self.depth).map(|()| Value::List);
+                return self.text.limits.check_nesting(self.depth).map(|()| GmlValue::List);
             }
             Some(b'"') => {
                 self.text.advance(1);
@@ -170,14 +172,14 @@ impl Pairs<'_, '_> {
             }
             Some(_) => self.text.take_while(is_in_word)?.clone_into(&mut self.value),
         }
-        Ok(Value::Scalar)
+        Ok(GmlValue::Scalar)
     }
 
-    /// [`next`](Self::next), passing over inner lists.
+    /// Reads the next pair whose value is no list, or leaves the present list.
     fn next_scalar(&mut self) -> Result<bool> {
         loop {
             match self.next()? {
-                Some(Value::List) => self.skip_list()?,
+                Some(GmlValue::List) => self.skip_list()?,
                 found => return Ok(found.is_some()),
             }
         }

@@ -15,7 +15,7 @@ pub(super) fn catch_panic<T, E>(
     step: impl FnOnce() -> Result<T, E>,
     panicked: impl FnOnce(&str) -> E,
 ) -> Result<T, E> {
-    hush_guarded_panics();
+    silence_guarded_panics();
     let outer = IS_GUARDED.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(step));
     IS_GUARDED.set(outer);
@@ -24,7 +24,7 @@ pub(super) fn catch_panic<T, E>(
 
 /// A panic that becomes a refusal must not also be printed or logged as a crash. The program's own
 /// hook still hears of every other.
-fn hush_guarded_panics() {
+fn silence_guarded_panics() {
     static WRAPPED: Once = Once::new();
     WRAPPED.call_once(|| {
         let report = panic::take_hook();

@@ -43,7 +43,7 @@ struct Banner {
     dense: bool,
     pattern: bool,
     complex: bool,
-    /// Only one triangle is listed.
+    /// Whether only one triangle is listed.
     symmetric: bool,
     weighted: bool,
 }
@@ -55,7 +55,7 @@ impl Banner {
         let [
             "matrixmarket",
             "matrix",
-            layout @ ("coordinate" | "array"),
+            storage @ ("coordinate" | "array"),
             field @ ("real" | "double" | "integer" | "unsigned-integer" | "pattern" | "complex"),
             symmetry @ ("general" | "symmetric" | "skew-symmetric" | "hermitian"),
         ] = words[..]
@@ -64,7 +64,7 @@ impl Banner {
                 "expected a banner such as `%%MatrixMarket matrix coordinate real general`; correct this line",
             ));
         };
-        let (dense, pattern) = (layout == "array", field == "pattern");
+        let (dense, pattern) = (storage == "array", field == "pattern");
         let weighted = !pattern && !sink.cx.options.ignores_weights();
         let complex = field == "complex";
         if (complex || symmetry == "skew-symmetric") && (weighted || dense) {
@@ -87,7 +87,7 @@ impl Banner {
 struct Matrix {
     banner: Banner,
     rows: Numbering,
-    /// The same as `rows`, unless they are two kinds of node.
+    /// The nodes of the columns, which equal those of the rows unless they are two kinds of node.
     columns: Numbering,
 }
 
@@ -215,7 +215,7 @@ fn value(word: &str, sink: &GraphSink) -> Result<f64> {
 struct Sizes {
     rows: u64,
     columns: u64,
-    /// An array does not count them.
+    /// The number of entries, which a dense array does not state.
     entries: Option<u64>,
 }
 
@@ -233,14 +233,14 @@ fn read_sizes(banner: &Banner, text: &mut Text) -> Result<Option<Sizes>> {
     let (first, rest) = head.text.split_once('\n').unwrap_or((head.text, ""));
     let stated = Sizes::parse(first, banner);
     let commented = commented
-        .map(|sizes| (sizes, sizes.fit(head, banner)))
-        .filter(|(_, fit)| banner.dense || fit.is_possible());
+        .map(|sizes| (sizes, sizes.check(head, banner)))
+        .filter(|(_, check)| banner.dense || check.is_possible());
     // Three integers may just as well be an entry.
     let is_entry = |sizes: Sizes| {
-        let own = sizes.fit(Head { text: rest, ..head }, banner);
+        let own = sizes.check(Head { text: rest, ..head }, banner);
         match &commented {
             Some((_, other)) => !own.is_possible() || (!own.is_counted && other.is_counted),
-            None => !own.is_counted && (own.is_lopsided || 2 * own.outside > own.entries),
+            None => !own.is_counted && (own.is_misshapen || 2 * own.outside > own.entries),
         }
     };
     match stated {
@@ -257,19 +257,19 @@ fn read_sizes(banner: &Banner, text: &mut Text) -> Result<Option<Sizes>> {
 }
 
 /// How the entries in view agree with some sizes.
-struct Fit {
+struct SizeCheck {
     entries: u64,
-    /// How many lie outside the matrix.
+    /// The number of entries that lie outside the matrix.
     outside: u64,
-    /// There are as many as declared, or may yet be.
+    /// Whether there are as many entries as declared, or may yet be.
     is_counted: bool,
-    /// The matrix would be symmetric and not square.
-    is_lopsided: bool,
+    /// Whether the matrix would be symmetric and not square.
+    is_misshapen: bool,
 }
 
-impl Fit {
+impl SizeCheck {
     fn is_possible(&self) -> bool {
-        self.outside == 0 && !self.is_lopsided
+        self.outside == 0 && !self.is_misshapen
     }
 }
 
@@ -286,7 +286,7 @@ impl Sizes {
         }
     }
 
-    fn fit(self, head: Head, banner: &Banner) -> Fit {
+    fn check(self, head: Head, banner: &Banner) -> SizeCheck {
         let (mut entries, mut outside) = (0, 0);
         let lines = head.text.lines().map(str::trim_start);
         for line in lines.filter(|line| !line.is_empty() && !line.starts_with('%')) {
@@ -298,7 +298,7 @@ impl Sizes {
         let is_counted = self
             .entries
             .is_some_and(|declared| entries == declared || (entries < declared && !head.complete));
-        let is_lopsided = banner.symmetric && self.rows != self.columns;
-        Fit { entries, outside, is_counted, is_lopsided }
+        let is_misshapen = banner.symmetric && self.rows != self.columns;
+        SizeCheck { entries, outside, is_counted, is_misshapen }
     }
 }

@@ -29,8 +29,8 @@ fn content(text: &str) -> impl Iterator<Item = &str> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Section {
-    /// Before `*Vertices`.
+enum PajekSection {
+    /// The lines before `*Vertices`.
     Opening,
     Vertices,
     Pairs,
@@ -46,7 +46,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         nodes: Numbering::OPEN,
         promised: None,
         first_mode: None,
-        section: Section::Opening,
+        section: PajekSection::Opening,
         arcs: false,
     };
     while let Some(first) = text.skip_comments(b'%')? {
@@ -54,14 +54,16 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         match network.section {
             _ if first == b'*' => network.open_section(text, sink)?,
             _ if first == b'#' => text.skip_line()?,
-            Section::Other => text.skip_line()?,
-            Section::Vertices => network.read_vertex(text.line()?.unwrap_or_default(), sink)?,
-            Section::Lists => network.read_list(text, sink)?,
-            Section::Pairs => {
+            PajekSection::Other => text.skip_line()?,
+            PajekSection::Vertices => {
+                network.read_vertex(text.line()?.unwrap_or_default(), sink)?
+            }
+            PajekSection::Lists => network.read_list(text, sink)?,
+            PajekSection::Pairs => {
                 let added = network.read_pair(text.line()?.unwrap_or_default(), sink);
                 sink.tolerate(added, text.line_number())?;
             }
-            Section::Opening | Section::AfterMatrix => {
+            PajekSection::Opening | PajekSection::AfterMatrix => {
                 text.advance(1);
                 return Err(ReadError::malformed(
                     "this line belongs to no section; check the count after *Vertices",
@@ -76,10 +78,10 @@ struct Network {
     nodes: Numbering,
     /// How many vertices with numbers of their own the present section is to list.
     promised: Option<u64>,
-    /// In a two-mode network, how many vertices are of the first kind.
+    /// The number of vertices of the first kind, if the network has two kinds.
     first_mode: Option<u32>,
-    section: Section,
-    /// The section is one of arcs. Pajek writes such a heading even above none.
+    section: PajekSection,
+    /// Whether the present section is one of arcs. Pajek writes such a heading even above none.
     arcs: bool,
 }
 
@@ -94,26 +96,26 @@ impl Network {
         self.check_vertices(sink)?;
         self.arcs = keyword.starts_with("*arcs");
         self.section = match (keyword, self.section) {
-            ("*network", Section::Opening) => Section::Opening,
-            ("*vertices", Section::Opening) => {
+            ("*network", PajekSection::Opening) => PajekSection::Opening,
+            ("*vertices", PajekSection::Opening) => {
                 self.declare(words.take_while(|word| !word.starts_with(['%', '#'])), text, sink)?
             }
-            ("*vertices", Section::Other) => Section::Other,
+            ("*vertices", PajekSection::Other) => PajekSection::Other,
             ("*network" | "*vertices", _) => return Err(ReadError::several_graphs()),
-            ("*arcs" | "*edges" | "*links", _) => Section::Pairs,
+            ("*arcs" | "*edges" | "*links", _) => PajekSection::Pairs,
             ("*bipartite", _) => {
                 sink.cx.report.two_mode = true;
-                Section::Pairs
+                PajekSection::Pairs
             }
-            ("*arcslist" | "*edgeslist", _) => Section::Lists,
+            ("*arcslist" | "*edgeslist", _) => PajekSection::Lists,
             ("*matrix", _) => self.read_matrix(text, sink)?,
             ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", section) => {
-                if section == Section::Opening {
+                if section == PajekSection::Opening {
                     return Err(ReadError::malformed(
                         "expected `*Vertices` and their number; add that line",
                     ));
                 }
-                Section::Other
+                PajekSection::Other
             }
             _ => {
                 return Err(ReadError::malformed(format!(
@@ -130,8 +132,8 @@ impl Network {
         mut words: impl Iterator<Item = &'w str>,
         text: &Text,
         sink: &mut GraphSink,
-    ) -> Result<Section> {
-        let Some(word) = words.next() else { return Ok(Section::Vertices) };
+    ) -> Result<PajekSection> {
+        let Some(word) = words.next() else { return Ok(PajekSection::Vertices) };
         let count = number::count(word).ok_or_else(|| {
             ReadError::malformed(format!("{} is no number of vertices; correct it", Quoted(word)))
         })?;
@@ -146,7 +148,7 @@ impl Network {
             self.nodes = Numbering::declare(count, sink)?;
             self.first_mode = first_mode.map(|first| first as u32);
         }
-        Ok(Section::Vertices)
+        Ok(PajekSection::Vertices)
     }
 
     /// Numbers beyond the count are a fault, unless the count is that of the list.
@@ -203,7 +205,7 @@ impl Network {
         Ok(())
     }
 
-    fn read_matrix(&self, text: &mut Text, sink: &mut GraphSink) -> Result<Section> {
+    fn read_matrix(&self, text: &mut Text, sink: &mut GraphSink) -> Result<PajekSection> {
         let Numbering::Counted { count, .. } = self.nodes else {
             return Err(ReadError::malformed(
                 "a matrix needs vertices from 1 to their count; give that count after *Vertices",
@@ -229,7 +231,7 @@ impl Network {
                 }
             }
         }
-        Ok(Section::AfterMatrix)
+        Ok(PajekSection::AfterMatrix)
     }
 }
 

@@ -16,12 +16,12 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     sink.cx.report.delimiter = Some(delimiter);
     sink.keep_apart_if_asked();
     skip_header(delimiter, text, sink)?;
-    let (mut source, mut doubtful_comment) = (String::new(), None);
+    let (mut source, mut ambiguous_comment) = (String::new(), None);
     while let Some(first) = text.skip_while(is_blank)? {
         text.field(fields::at(delimiter))?.unwrap_or_default().clone_into(&mut source);
         if first == b'#' {
             if source[1..].starts_with(char::is_alphanumeric) {
-                doubtful_comment.get_or_insert_with(|| text.line_number());
+                ambiguous_comment.get_or_insert_with(|| text.line_number());
             }
             text.skip_line()?;
         } else if !source.is_empty() {
@@ -29,7 +29,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
             sink.tolerate(added, text.line_number())?;
         }
     }
-    if let Some(line) = doubtful_comment {
+    if let Some(line) = ambiguous_comment {
         let message = format!(
             "lines that begin with # were taken for comments, such as line {line}; if those are \
              nodes, rename them"

@@ -18,7 +18,7 @@ pub(super) struct Weigher<'a> {
     own_name: Option<&'static str>,
     /// The format says that an edge without a weight weighs 1.
     has_default: bool,
-    keys: Vec<Key>,
+    keys: Vec<SeenAttribute>,
     /// The rank and name in use.
     chosen: Option<(usize, String)>,
     /// A better name has turned up, so the earlier edges had no weight after all.
@@ -30,7 +30,7 @@ pub(super) struct Weigher<'a> {
     weighted_edges: u64,
 }
 
-struct Key {
+struct SeenAttribute {
     name: String,
     rank: Option<usize>,
     numeric: bool,
@@ -54,17 +54,17 @@ impl<'a> Weigher<'a> {
         }
     }
 
-    /// For a format whose specification gives the weight its name.
+    /// Takes only `weight` for the weight, in a format whose specification calls it so.
     pub(super) fn with_one_name(self) -> Self {
         Self { has_one_name: true, ..self }
     }
 
-    /// For a format that has a word of its own for the weight.
+    /// Takes only `name` for the weight, in a format that has a word of its own for it.
     pub(super) fn with_weight_called(self, name: &'static str) -> Self {
         Self { own_name: Some(name), ..self }
     }
 
-    /// For a format whose writers leave out a weight of 1.
+    /// Accepts edges without a weight in silence, in a format whose writers leave out a 1.
     pub(super) fn with_default_weight(self) -> Self {
         Self { has_default: true, ..self }
     }
@@ -114,7 +114,11 @@ impl<'a> Weigher<'a> {
         }
         let rank = self.rank(name);
         if self.keys.len() < REMEMBERED {
-            self.keys.push(Key { name: name.to_owned(), rank, numeric: number::is_number(value) });
+            self.keys.push(SeenAttribute {
+                name: name.to_owned(),
+                rank,
+                numeric: number::is_number(value),
+            });
         }
         rank
     }
@@ -179,8 +183,9 @@ impl<'a> Weigher<'a> {
                 format!("{missing} of {} edges have no weight and were given 1", self.edges);
             sink.cx.warn("missing_weights", message);
         }
-        let is_used =
-            |key: &Key| chosen.as_ref().is_some_and(|name| vocabulary::same_name(name, &key.name));
+        let is_used = |key: &SeenAttribute| {
+            chosen.as_ref().is_some_and(|name| vocabulary::same_name(name, &key.name))
+        };
         let unused = self
             .keys
             .iter()

@@ -5,13 +5,13 @@ use std::io::{BufRead, BufReader};
 use calamine::{Cell, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxCellReader, XlsxError};
 
 use super::guard;
-use super::table::{self, Rows, TableRow};
+use super::table::{self, RowSource, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::source::{Archive, Meter, Source, Spool};
+use crate::input::source::{Archive, ByteSource, Meter, Spool};
 use crate::input::{Decimal, Limits, ReadOptions, context::Context, sink::GraphSink, vocabulary};
 
-/// Excel's own limit.
+/// The most columns that Excel allows in a sheet.
 const COLUMNS: u32 = 16_384;
 
 /// A workbook in which the sheet to be read has been chosen.
@@ -81,7 +81,7 @@ fn admit(archive: &mut Archive, cx: &mut Context) -> Result<()> {
 }
 
 /// The length of `xml`, none of whose tags and texts may be longer than a record.
-fn measure_xml(xml: Source, limits: &Limits) -> Result<u64> {
+fn measure_xml(xml: ByteSource, limits: &Limits) -> Result<u64> {
     let mut xml = BufReader::with_capacity(64 << 10, xml);
     let (mut total, mut run) = (0, 0);
     loop {
@@ -99,7 +99,7 @@ fn measure_xml(xml: Source, limits: &Limits) -> Result<u64> {
 
 struct Sheet {
     name: String,
-    /// Its name or its header says that it holds edges.
+    /// Whether the sheet's name or its header says that it holds edges.
     has_edges: bool,
 }
 
@@ -168,7 +168,7 @@ pub(crate) struct SheetRows<'b> {
     options: &'b ReadOptions,
     /// The first cell of the next row.
     ahead: Option<Cell<DataRef<'b>>>,
-    /// That of the last row with a value.
+    /// The number of the last row with a value.
     line: Option<u64>,
 }
 
@@ -227,7 +227,7 @@ impl<'b> SheetRows<'b> {
     }
 }
 
-impl<'s> Rows<'s> for SheetRows<'_> {
+impl<'s> RowSource<'s> for SheetRows<'_> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         while let Some(number) = self.ahead.as_ref().map(|cell| cell.get_position().0) {
             row.clear();

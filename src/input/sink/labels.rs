@@ -15,7 +15,7 @@ pub(crate) struct LabelSink<'a> {
     pub(crate) cx: Context<'a>,
     graph: &'a Graph,
     nodes: HashMap<&'a str, u32>,
-    /// By node: its label's place in `texts`.
+    /// The place in `texts` of each node's label.
     places: Vec<Option<u32>>,
     texts: Interner,
     entries: u64,

@@ -2,7 +2,7 @@
 
 use crate::advice::Message;
 use crate::graph::Interner;
-use crate::input::columns::{self, Role, Selection};
+use crate::input::columns::{self, ColumnRole, Selection};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{FileKind, Loaded, Report, context::Context, report, vocabulary};
 use crate::points::{Coordinates, Joined};
@@ -35,12 +35,12 @@ impl LoadedPoints {
 pub(crate) struct PointSink<'a> {
     pub(crate) cx: Context<'a>,
     coordinates: Coordinates,
-    /// Empty if the file has none.
+    /// The ids of the points, which are empty if the file has none.
     ids: Interner,
     /// For each point, the number of its row among all that were met, skipped ones included.
     rows: Vec<u32>,
     met: u32,
-    /// For rows that are arrays: their length, and which of their places are used.
+    /// The length of rows that are arrays, and which of their places are used.
     places: Option<(usize, Selection)>,
     /// What each coordinate is called, if that is known.
     labels: Vec<String>,
@@ -72,7 +72,7 @@ impl<'a> PointSink<'a> {
         self.cx.skip(error, line).and_then(|skipped| self.cx.limits.check_edges(skipped))
     }
 
-    /// [`add`](Self::add) for a row that is an array, whose columns have nothing but their positions.
+    /// Adds a point from a row that is an array, whose columns have nothing but their positions.
     pub(crate) fn add_array(&mut self, row: Result<&[f64]>, line: u64) -> Result<()> {
         let is_whole = self.cx.options.id.is_none() && self.cx.options.columns.is_empty();
         let row = match row {
@@ -82,7 +82,7 @@ impl<'a> PointSink<'a> {
         let (width, selection) = match self.places.take() {
             Some(places) => places,
             None => {
-                let roles = vec![Role::Coordinate; row.len()];
+                let roles = vec![ColumnRole::Coordinate; row.len()];
                 let selection = Selection::of(&[], &roles, &[], self.cx.options)?;
                 self.select(&selection, &[]);
                 (row.len(), selection)

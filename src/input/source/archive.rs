@@ -4,7 +4,7 @@ use std::io::{self, BufRead, Read, Seek, SeekFrom};
 
 use zip::ZipArchive;
 
-use super::Source;
+use super::ByteSource;
 use super::meter::{Meter, Metered, corrupt};
 use super::spool::Spool;
 use crate::input::error::{ReadError, Result};
@@ -34,14 +34,14 @@ impl ArchiveFormat {
 }
 
 pub(crate) struct Archive {
-    /// A folder's name ends in `/`.
+    /// The path of each member. That of a folder ends in `/`.
     names: Vec<String>,
-    store: Store,
+    directory: Directory,
 }
 
-enum Store {
+enum Directory {
     Zip(ZipArchive<Spool>),
-    /// With each member's start and length.
+    /// A tar file, with each member's start and length.
     Tar(Spool, Vec<(u64, u64)>),
 }
 
@@ -66,7 +66,7 @@ impl Archive {
         }
         let zip = ZipArchive::new(spool)?;
         let names = zip.file_names().map(|name| Ok(name?.replace('\\', "/")));
-        Ok(Self { names: names.collect::<io::Result<_>>()?, store: Store::Zip(zip) })
+        Ok(Self { names: names.collect::<io::Result<_>>()?, directory: Directory::Zip(zip) })
     }
 
     fn open_tar(mut spool: Spool) -> io::Result<Self> {
@@ -95,13 +95,13 @@ impl Archive {
                 spans.push((entry.raw_file_position(), entry.size()));
             }
         }
-        Ok(Self { names, store: Store::Tar(spool, spans) })
+        Ok(Self { names, directory: Directory::Tar(spool, spans) })
     }
 
     pub(crate) fn format(&self) -> ArchiveFormat {
-        match self.store {
-            Store::Zip(_) => ArchiveFormat::Zip,
-            Store::Tar(..) => ArchiveFormat::Tar,
+        match self.directory {
+            Directory::Zip(_) => ArchiveFormat::Zip,
+            Directory::Tar(..) => ArchiveFormat::Tar,
         }
     }
 
@@ -109,15 +109,15 @@ impl Archive {
         &self.names
     }
 
-    pub(crate) fn member(&mut self, index: usize, meter: &Meter) -> Result<Source<'_>> {
+    pub(crate) fn member(&mut self, index: usize, meter: &Meter) -> Result<ByteSource<'_>> {
         let packing = self.format().name();
-        let member: Source = match &mut self.store {
-            Store::Zip(zip) => {
+        let member: ByteSource = match &mut self.directory {
+            Directory::Zip(zip) => {
                 let file = zip.by_index(index).map_err(|error| corrupt(packing, error))?;
                 meter.limits.check_unpacked(file.size())?;
                 Box::new(file)
             }
-            Store::Tar(spool, spans) => {
+            Directory::Tar(spool, spans) => {
                 let (start, len) = spans[index];
                 spool.seek(SeekFrom::Start(start))?;
                 Box::new(spool.take(len))
@@ -127,22 +127,22 @@ impl Archive {
     }
 
     pub(crate) fn is_workbook(&self) -> bool {
-        matches!(self.store, Store::Zip(_))
+        matches!(self.directory, Directory::Zip(_))
             && self.names.iter().any(|name| name == "xl/workbook.xml")
     }
 
     /// NumPy saves several arrays as a zip file that holds nothing else.
     pub(crate) fn is_npz(&self) -> bool {
-        matches!(self.store, Store::Zip(_))
+        matches!(self.directory, Directory::Zip(_))
             && !self.names.is_empty()
             && self.names.iter().all(|name| name.ends_with(".npy"))
     }
 
     /// The archive's own bytes, from their start.
     pub(crate) fn into_spool(self) -> Result<Spool> {
-        let mut spool = match self.store {
-            Store::Zip(zip) => zip.into_inner(),
-            Store::Tar(spool, _) => spool,
+        let mut spool = match self.directory {
+            Directory::Zip(zip) => zip.into_inner(),
+            Directory::Tar(spool, _) => spool,
         };
         spool.rewind()?;
         Ok(spool)

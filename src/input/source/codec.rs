@@ -2,8 +2,10 @@
 
 use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 
-use super::{Source, hadoop, xz};
-use crate::input::{error::Result, memory::Memory};
+use super::ByteSource;
+use super::hadoop::{self, HadoopDecoder};
+use super::xz::XzDecoder;
+use crate::input::{error::Result, memory::MemoryAccount};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Codec {
@@ -65,14 +67,18 @@ impl Codec {
         }
     }
 
-    pub(crate) fn decoder<'a>(self, source: Source<'a>, memory: &Memory) -> Result<Source<'a>> {
+    pub(crate) fn decoder<'a>(
+        self,
+        source: ByteSource<'a>,
+        memory: &MemoryAccount,
+    ) -> Result<ByteSource<'a>> {
         Ok(match self {
             Self::Gzip => Box::new(MultiGzDecoder::new(source)),
             Self::Zstd => Box::new(zstd::Decoder::new(source)?),
             Self::Bzip2 => Box::new(bzip2::read::MultiBzDecoder::new(source)),
-            Self::Xz => Box::new(xz::Decoder::new(source, memory)?),
-            Self::HadoopSnappy => Box::new(hadoop::Decoder::new(source, hadoop::snappy, memory)?),
-            Self::HadoopLz4 => Box::new(hadoop::Decoder::new(source, hadoop::lz4, memory)?),
+            Self::Xz => Box::new(XzDecoder::new(source, memory)?),
+            Self::HadoopSnappy => Box::new(HadoopDecoder::new(source, hadoop::snappy, memory)?),
+            Self::HadoopLz4 => Box::new(HadoopDecoder::new(source, hadoop::lz4, memory)?),
             Self::Zlib => Box::new(ZlibDecoder::new(source)),
             Self::Deflate => Box::new(DeflateDecoder::new(source)),
         })

@@ -4,27 +4,27 @@
 
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
-use super::Source;
+use super::ByteSource;
 use crate::input::error::Result;
-use crate::input::memory::{Claim, Memory};
+use crate::input::memory::{Claim, MemoryAccount};
 
 /// Hadoop writes frames of 256 KiB unless it is told otherwise.
 const MAX_LEN: usize = 64 << 20;
 
 /// Unpacks a block, and gives the length that it has then.
-pub(super) type Block = fn(&[u8], &mut [u8]) -> Option<usize>;
+pub(super) type DecodeBlock = fn(&[u8], &mut [u8]) -> Option<usize>;
 
-pub(crate) fn snappy(block: &[u8], room: &mut [u8]) -> Option<usize> {
-    snap::raw::Decoder::new().decompress(block, room).ok()
+pub(crate) fn snappy(block: &[u8], output: &mut [u8]) -> Option<usize> {
+    snap::raw::Decoder::new().decompress(block, output).ok()
 }
 
-pub(crate) fn lz4(block: &[u8], room: &mut [u8]) -> Option<usize> {
-    lz4_flex::block::decompress_into(block, room).ok()
+pub(crate) fn lz4(block: &[u8], output: &mut [u8]) -> Option<usize> {
+    lz4_flex::block::decompress_into(block, output).ok()
 }
 
-pub(super) struct Decoder<'a> {
-    source: BufReader<Source<'a>>,
-    unpack: Block,
+pub(super) struct HadoopDecoder<'a> {
+    source: BufReader<ByteSource<'a>>,
+    unpack: DecodeBlock,
     block: Vec<u8>,
     frame: Vec<u8>,
     /// How much of the frame has been given out.
@@ -32,13 +32,17 @@ pub(super) struct Decoder<'a> {
     claim: Claim,
 }
 
-impl<'a> Decoder<'a> {
-    pub(super) fn new(source: Source<'a>, unpack: Block, memory: &Memory) -> Result<Self> {
+impl<'a> HadoopDecoder<'a> {
+    pub(super) fn new(
+        source: ByteSource<'a>,
+        unpack: DecodeBlock,
+        memory: &MemoryAccount,
+    ) -> Result<Self> {
         let (source, claim) = (BufReader::new(source), memory.claim(0)?);
         Ok(Self { source, unpack, block: Vec::new(), frame: Vec::new(), at: 0, claim })
     }
 
-    /// Reads a length, and claims room for a frame and a block of it.
+    /// Reads a length, and claims memory for a frame and a block of it.
     fn length(&mut self) -> io::Result<usize> {
         let mut bytes = [0; 4];
         self.source.read_exact(&mut bytes)?;
@@ -65,7 +69,7 @@ impl<'a> Decoder<'a> {
     }
 }
 
-impl Read for Decoder<'_> {
+impl Read for HadoopDecoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.at == self.frame.len() && !self.source.fill_buf()?.is_empty() {
             self.next_frame()?;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::Source;
+use super::ByteSource;
 use crate::input::Limits;
 use crate::input::error::{ReadError, Result};
 
@@ -34,7 +34,7 @@ impl Meter {
 /// Holds a stream to its limit, and turns its failures into a [`ReadError`] where they arise, so
 /// that a broken connection is never blamed on the file.
 pub(crate) struct Metered<'a> {
-    inner: Source<'a>,
+    inner: ByteSource<'a>,
     /// What `inner` unpacks, unless it is the body itself.
     packing: Option<&'static str>,
     meter: Meter,
@@ -42,11 +42,15 @@ pub(crate) struct Metered<'a> {
 }
 
 impl<'a> Metered<'a> {
-    pub(crate) fn body(inner: Source<'a>, limits: Limits) -> Source<'a> {
+    pub(crate) fn body(inner: ByteSource<'a>, limits: Limits) -> ByteSource<'a> {
         Box::new(Self { inner, packing: None, meter: Meter::new(limits), ended: false })
     }
 
-    pub(crate) fn unpacked(inner: Source<'a>, packing: &'static str, meter: Meter) -> Source<'a> {
+    pub(crate) fn unpacked(
+        inner: ByteSource<'a>,
+        packing: &'static str,
+        meter: Meter,
+    ) -> ByteSource<'a> {
         Box::new(Self { inner, packing: Some(packing), meter, ended: false })
     }
 

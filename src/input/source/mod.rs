@@ -15,4 +15,4 @@ pub(super) use self::meter::{Meter, Metered};
 pub(super) use self::spool::{Spool, Spooler};
 
 /// A stream of bytes: an upload, a member of an archive, or what a decoder makes of either.
-pub(super) type Source<'a> = Box<dyn Read + 'a>;
+pub(super) type ByteSource<'a> = Box<dyn Read + 'a>;

@@ -5,9 +5,9 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use tempfile::SpooledTempFile;
 
 use crate::input::error::Result;
-use crate::input::memory::{Claim, Memory};
+use crate::input::memory::{Claim, MemoryAccount};
 
-/// More goes to a temporary file.
+/// A spool of more bytes than this goes to a temporary file.
 const IN_MEMORY: usize = 8 << 20;
 const BUFFER: usize = 64 << 10;
 
@@ -18,7 +18,7 @@ pub(crate) struct Spool {
 }
 
 impl Spool {
-    pub(crate) fn of(mut source: impl Read, memory: &Memory) -> Result<Self> {
+    pub(crate) fn of(mut source: impl Read, memory: &MemoryAccount) -> Result<Self> {
         let mut spooler = Spooler::new(memory)?;
         io::copy(&mut source, &mut spooler)?;
         spooler.finish()
@@ -63,7 +63,7 @@ pub(crate) struct Spooler {
 }
 
 impl Spooler {
-    pub(crate) fn new(memory: &Memory) -> Result<Self> {
+    pub(crate) fn new(memory: &MemoryAccount) -> Result<Self> {
         let file = BufWriter::with_capacity(BUFFER, SpooledTempFile::new(IN_MEMORY));
         Ok(Self { file, len: 0, claim: memory.claim(0)? })
     }

@@ -4,22 +4,22 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use lzma_rust2::{Action, Status, XzStream};
 
-use super::Source;
+use super::ByteSource;
 use crate::input::error::{ReadError, Result};
-use crate::input::memory::{Claim, Memory};
+use crate::input::memory::{Claim, MemoryAccount};
 
 /// The largest dictionary, which is four times that of `xz -9`.
 const MAX_MIB: u32 = 256;
 
-pub(super) struct Decoder<'a> {
-    source: BufReader<Source<'a>>,
-    /// Its limit is what has been claimed, so it stops before any block that needs more.
+pub(super) struct XzDecoder<'a> {
+    source: BufReader<ByteSource<'a>>,
+    /// The decoder, whose limit is what has been claimed, so it stops before any block that needs more.
     stream: XzStream,
     claim: Claim,
 }
 
-impl<'a> Decoder<'a> {
-    pub(super) fn new(source: Source<'a>, memory: &Memory) -> Result<Self> {
+impl<'a> XzDecoder<'a> {
+    pub(super) fn new(source: ByteSource<'a>, memory: &MemoryAccount) -> Result<Self> {
         let source = BufReader::with_capacity(64 << 10, source);
         Ok(Self { source, stream: XzStream::new_mem_limit(true, 0), claim: memory.claim(0)? })
     }
@@ -38,7 +38,7 @@ impl<'a> Decoder<'a> {
     }
 }
 
-impl Read for Decoder<'_> {
+impl Read for XzDecoder<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         loop {
             let input = self.source.fill_buf()?;

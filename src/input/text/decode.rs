@@ -7,28 +7,28 @@ use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_12
 
 use crate::advice::Message;
 use crate::input::error::{ErrorKind, Quoted, ReadError, Result};
-use crate::input::source::Source;
+use crate::input::source::ByteSource;
 
 const CHUNK: usize = 128 << 10;
 /// How much text with accents the guess of a code page rests on.
 const EVIDENCE: usize = 32 << 10;
 
 /// Decodes a stream. While all is ASCII the encoding stays open, however long that lasts.
-pub(super) struct Decoder<'a> {
-    source: Source<'a>,
-    /// Read, and not yet decoded.
+pub(super) struct TextDecoder<'a> {
+    source: ByteSource<'a>,
+    /// The bytes that are read and not yet decoded.
     bytes: Vec<u8>,
     ended: bool,
     started: bool,
     /// The encoding that an XML declaration names, which holds unless the bytes are UTF-8.
     declared: Option<&'static Encoding>,
     inner: Option<encoding_rs::Decoder>,
-    /// If the encoding was guessed, a line for the user to check it by.
+    /// A line by which the user can check the encoding, if that was guessed.
     pub(super) guess_sample: Option<String>,
 }
 
-impl<'a> Decoder<'a> {
-    pub(super) fn new(source: Source<'a>, label: Option<&str>) -> Result<Self> {
+impl<'a> TextDecoder<'a> {
+    pub(super) fn new(source: ByteSource<'a>, label: Option<&str>) -> Result<Self> {
         let inner = label.map(by_label).transpose()?.map(Encoding::new_decoder);
         Ok(Self {
             source,

@@ -13,7 +13,7 @@ impl Text<'_> {
     }
 }
 
-/// What [`Text::field`] would give for `line`.
+/// Splits `line` into the fields that [`Text::field`] would give.
 pub(crate) fn fields(
     line: &str,
     separates: impl Fn(u8) -> bool + Clone,

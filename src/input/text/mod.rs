@@ -5,9 +5,9 @@ pub(super) mod fields;
 
 use std::cell::Cell;
 
-use self::decode::Decoder;
+use self::decode::TextDecoder;
 use super::error::{ReadError, Result};
-use super::{Limits, ReadOptions, context::Context, source::Source};
+use super::{Limits, ReadOptions, context::Context, source::ByteSource};
 use crate::advice::Message;
 
 /// How much of a file detection sees.
@@ -23,7 +23,7 @@ pub(super) struct Head<'a> {
 
 /// A window that slides over the decoded file.
 pub(super) struct Text<'a> {
-    decoder: Decoder<'a>,
+    decoder: TextDecoder<'a>,
     pub(super) limits: Limits,
     window: String,
     /// How much of the window has been consumed.
@@ -36,9 +36,9 @@ pub(super) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn new(source: Source<'a>, options: &ReadOptions) -> Result<Self> {
+    pub(super) fn new(source: ByteSource<'a>, options: &ReadOptions) -> Result<Self> {
         let mut text = Self {
-            decoder: Decoder::new(source, options.encoding.as_deref())?,
+            decoder: TextDecoder::new(source, options.encoding.as_deref())?,
             limits: options.limits,
             window: String::new(),
             at: 0,
@@ -50,14 +50,14 @@ impl<'a> Text<'a> {
         Ok(text)
     }
 
-    /// What lies ahead, which is the more the less has been consumed.
+    /// The whole lines in the window that are not yet consumed.
     pub(super) fn head(&self) -> Head<'_> {
         let rest = self.rest();
         let cut = rest.rfind('\n').filter(|_| !self.ended);
         Head { text: cut.map_or(rest, |at| &rest[..=at]), complete: self.ended }
     }
 
-    /// [`head`](Self::head), with at least the next line in it.
+    /// The [`head`](Self::head), once it has at least the next line in it.
     pub(super) fn head_of_line(&mut self) -> Result<Head<'_>> {
         self.measure(|bytes| memchr::memchr(b'\n', bytes), Limits::check_record)?;
         Ok(self.head())
@@ -99,7 +99,7 @@ impl<'a> Text<'a> {
         &self.window[self.at..]
     }
 
-    /// [`rest`](Self::rest) as bytes, which is empty only at the end of the file.
+    /// The [`rest`](Self::rest) as bytes, which is empty only at the end of the file.
     #[inline]
     pub(super) fn bytes(&mut self) -> Result<&[u8]> {
         while self.at == self.window.len() && self.fill()? {}
@@ -196,7 +196,7 @@ impl<'a> Text<'a> {
         }
     }
 
-    /// [`skip_comments`](Self::skip_comments) for `#`, `//` and `/* */`.
+    /// Consumes blanks and comments after `#` or `//` or within `/* */`, and peeks.
     #[inline]
     pub(super) fn skip_c_comments(&mut self) -> Result<Option<u8>> {
         loop {
@@ -274,13 +274,13 @@ impl<'a> Text<'a> {
     }
 }
 
-/// Spaces, line ends and all other control characters.
+/// Whether `byte` is a space, a line end or any other control character.
 #[inline]
 pub(super) fn is_blank(byte: u8) -> bool {
     byte <= b' '
 }
 
-/// A blank within a line.
+/// Whether `byte` is a blank within a line.
 #[inline]
 pub(super) fn is_padding(byte: u8) -> bool {
     is_blank(byte) && byte != b'\n'
@@ -294,7 +294,7 @@ pub(super) fn starts_with_any_case(text: &str, start: &str) -> bool {
     text.get(..start.len()).is_some_and(|found| found.eq_ignore_ascii_case(start))
 }
 
-/// `text` from its first token on, past any `#`, `//` and `/* */` comments.
+/// Skips the blanks and any `#`, `//` and `/* */` comments that open `text`.
 pub(super) fn after_comments(mut text: &str) -> &str {
     loop {
         text = text.trim_start();

@@ -3,16 +3,16 @@
 mod nodes;
 mod pairs;
 
-pub(super) use self::nodes::{Kinds, is_attribute, is_heading, is_nomination, is_role, kinds};
+pub(super) use self::nodes::{NodeKinds, is_attribute, is_heading, is_nomination, is_role, kinds};
 pub(super) use self::pairs::{
-    Sign, all_ends, are_siblings, ends, is_source, may_be_span, names_ends,
+    Pairing, all_ends, are_siblings, ends, is_source, may_be_span, names_ends,
 };
 
 /// Words that show a pair of columns to hold something other than nodes, as in `start_date`.
 const NOT_NODES: &[&str] =
     &["time", "date", "year", "timestamp", "type", "port", "lat", "lon", "position"];
 
-/// Further names of numbers that are no ids.
+/// Names of numbers that measure something, and so are no ids.
 const MEASURES: &[&str] = &[
     "age", "amount", "cost", "count", "datetime", "distance", "duration", "length", "price", "qty",
     "quantity", "rating", "score", "weight",

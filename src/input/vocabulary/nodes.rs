@@ -35,7 +35,7 @@ const HEADINGS: &[&str] = &[
     "vertex",
 ];
 
-/// The parts that people play. Two columns of these hold the same people.
+/// The roles that people have. Two columns of these hold the same people.
 const PEOPLE: &str = "account actor advisee advisor author boss borrower buyer client coauthor \
     contact customer developer director employee follower friend giver investor lender listener \
     manager mentee mentor member patient payee payer person player reader reviewer seller speaker \
@@ -49,7 +49,7 @@ const THINGS: &str = "ad album anime app article artist basket book business cat
     question recipe repo restaurant school shop skill sku song store tag team thread topic track \
     venue video";
 
-/// Further parts that the two ends of an edge play.
+/// Roles of an edge's ends that are neither people nor numbered things.
 const ROLES: &str = "airport away bait cause city consumer effect exporter home host importer \
     ligand loser parasite predator prey receptor regulator resource species station term tf who \
     whom winner word";
@@ -58,7 +58,7 @@ const ROLES: &str = "airport away bait cause city consumer effect exporter home 
 const ATTRIBUTES: &str = "age category class cluster color colour community country department \
     dept gender grade group language organism party race region role sex status type";
 
-/// Those whom a survey asks its respondents to name.
+/// The people whom a survey asks its respondents to name.
 const NOMINATIONS: &str = "advisor alter choice contact friend neighbor neighbour nomination \
     nominee parent partner peer pick";
 
@@ -84,30 +84,30 @@ pub(crate) fn is_nomination(name: &str) -> bool {
 
 /// Whether two columns hold the same kind of node, as far as their names tell.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Kinds {
+pub(crate) enum NodeKinds {
     Same,
     Unsure,
     Different,
 }
 
-pub(crate) fn kinds(source: &str, target: &str) -> Kinds {
+pub(crate) fn kinds(source: &str, target: &str) -> NodeKinds {
     let (one, other) = (words(source), words(target));
     let is_qualified_id = |words: &[String]| matches!(words, [_, .., id] if id == "id");
     let is_relative = |word: &String| {
         is_end(word) || (word != "id" && one.contains(word) && other.contains(word))
     };
     match [source, target].map(kind) {
-        _ if ends([source, target].into_iter()).is_some() => Kinds::Same,
-        [Some(one), Some(other)] if one == other => Kinds::Same,
-        [Some(_), Some(_)] => Kinds::Different,
-        _ if one.iter().chain(&other).any(is_relative) => Kinds::Same,
-        [Some(thing), None] | [None, Some(thing)] if thing != PEOPLE => Kinds::Unsure,
-        _ if is_qualified_id(&one) && is_qualified_id(&other) => Kinds::Unsure,
-        _ => Kinds::Same,
+        _ if ends([source, target].into_iter()).is_some() => NodeKinds::Same,
+        [Some(one), Some(other)] if one == other => NodeKinds::Same,
+        [Some(_), Some(_)] => NodeKinds::Different,
+        _ if one.iter().chain(&other).any(is_relative) => NodeKinds::Same,
+        [Some(thing), None] | [None, Some(thing)] if thing != PEOPLE => NodeKinds::Unsure,
+        _ if is_qualified_id(&one) && is_qualified_id(&other) => NodeKinds::Unsure,
+        _ => NodeKinds::Same,
     }
 }
 
-/// One of `THINGS`, or all of `PEOPLE`.
+/// The kind of node in a column called `name`: one of `THINGS`, or all of `PEOPLE`.
 fn kind(name: &str) -> Option<&'static str> {
     last_among(name, PEOPLE).map(|_| PEOPLE).or_else(|| last_among(name, THINGS))
 }
@@ -127,10 +127,10 @@ mod tests {
     #[test]
     fn two_kinds_need_names_that_are_known_to_differ() {
         let cases = [
-            (Kinds::Different, &["userId movieId", "userid itemid", "ORDER_ID Products"][..]),
-            (Kinds::Unsure, &["bee_id flower_id", "who film"]),
-            (Kinds::Same, &["user_id friend_id", "id manager_id", "post_id parent_id", "1 2"]),
-            (Kinds::Same, &["from_user to_user", "page_id linked_page_id", "left right"]),
+            (NodeKinds::Different, &["userId movieId", "userid itemid", "ORDER_ID Products"][..]),
+            (NodeKinds::Unsure, &["bee_id flower_id", "who film"]),
+            (NodeKinds::Same, &["user_id friend_id", "id manager_id", "post_id parent_id", "1 2"]),
+            (NodeKinds::Same, &["from_user to_user", "page_id linked_page_id", "left right"]),
         ];
         for (expected, pairs) in cases {
             for (source, target) in pairs.iter().filter_map(|pair| pair.split_once(' ')) {

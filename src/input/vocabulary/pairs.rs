@@ -49,35 +49,35 @@ pub(crate) fn is_source(name: &str) -> bool {
 
 /// Two names that belong together as the ends of an edge.
 #[derive(Clone, Copy)]
-pub(crate) struct Ends {
+pub(crate) struct NamedEnds {
     pub(crate) source: usize,
     pub(crate) target: usize,
-    pub(crate) sign: Sign,
+    pub(crate) pairing: Pairing,
 }
 
 /// What shows two names to be the ends of an edge, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Sign {
-    /// `source` and `target`, or `FromNodeId` and `ToNodeId`.
+pub(crate) enum Pairing {
+    /// The names are like `source` and `target`, or `FromNodeId` and `ToNodeId`.
     Named,
-    /// `from_station` and `to_station`.
+    /// The names are like `from_station` and `to_station`.
     Qualified,
-    /// `gene1` and `gene2`, or `u` and `v`.
+    /// The names are like `gene1` and `gene2`, or `u` and `v`.
     Marked,
 }
 
 /// The best pair of ends among `names`.
-pub(crate) fn ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<Ends> {
+pub(crate) fn ends<'a>(names: impl Iterator<Item = &'a str>) -> Option<NamedEnds> {
     all_ends(names).first().copied()
 }
 
-/// Whether `names` have a pair that leaves no doubt, such as `source` and `target`.
+/// Whether `names` have an unmistakable pair, such as `source` and `target`.
 pub(crate) fn names_ends<'a>(names: impl Iterator<Item = &'a str>) -> bool {
-    ends(names).is_some_and(|ends| ends.sign == Sign::Named)
+    ends(names).is_some_and(|ends| ends.pairing == Pairing::Named)
 }
 
 /// Every pair of ends among `names`, the best first.
-pub(crate) fn all_ends<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Ends> {
+pub(crate) fn all_ends<'a>(names: impl Iterator<Item = &'a str>) -> Vec<NamedEnds> {
     let names: Vec<_> = names.take(100).map(words).collect();
     let with = |word: &str| -> Vec<(usize, String)> {
         names.iter().enumerate().filter_map(|(at, name)| Some((at, without(name, word)?))).collect()
@@ -90,14 +90,14 @@ pub(crate) fn all_ends<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Ends> {
             let target = targets.iter().find(|(target, other)| *target != source && *other == rest);
             let Some(&(target, _)) = target else { continue };
             let filler = FILLERS.iter().position(|&filler| rest.starts_with(filler));
-            let sign = match rest.split_whitespace().all(|word| FILLERS.contains(&word)) {
-                _ if rank >= ENDS.len() => Sign::Marked,
-                true => Sign::Named,
-                false => Sign::Qualified,
+            let pairing = match rest.split_whitespace().all(|word| FILLERS.contains(&word)) {
+                _ if rank >= ENDS.len() => Pairing::Marked,
+                true => Pairing::Named,
+                false => Pairing::Qualified,
             };
             found.push((
-                (sign, rank, !rest.is_empty(), filler.unwrap_or(usize::MAX)),
-                Ends { source, target, sign },
+                (pairing, rank, !rest.is_empty(), filler.unwrap_or(usize::MAX)),
+                NamedEnds { source, target, pairing },
             ));
         }
     }

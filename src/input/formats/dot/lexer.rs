@@ -5,7 +5,7 @@ use crate::input::{Limits, text::Text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Token {
-    /// Its text is in [`Lexer::id`].
+    /// A name, whose text is in [`Lexer::id`].
     Id,
     Keyword(Keyword),
     /// `--`, or `->` if directed.
@@ -35,7 +35,7 @@ const KEYWORDS: [(&str, Keyword); 6] = [
     ("edge", Keyword::Edge),
 ];
 
-/// Looks one token ahead.
+/// A lexer that looks one token ahead.
 pub(super) struct Lexer<'t, 's> {
     text: &'t mut Text<'s>,
     pub(super) token: Token,
@@ -127,7 +127,7 @@ impl<'t, 's> Lexer<'t, 's> {
         Ok(keyword.map_or(Token::Id, |&(_, keyword)| Token::Keyword(keyword)))
     }
 
-    /// One or more strings joined by `+`.
+    /// Reads one or more strings joined by `+`.
     fn quoted(&mut self) -> Result<Token> {
         while self.text.eat("\"")? {
             self.string()?;

@@ -13,7 +13,7 @@ use crate::input::error::{ReadError, Result};
 use crate::input::sink::GraphSink;
 use crate::input::text::{Text, after_comments, starts_with_any_case};
 
-/// `[strict] (graph | digraph) [name] {`
+/// Whether `head` begins like `[strict] (graph | digraph) [name] {`.
 pub(crate) fn recognise(head: &str) -> bool {
     let after = |text, word: &str| {
         starts_with_any_case(text, word).then(|| after_comments(&text[word.len()..]))
@@ -69,7 +69,7 @@ type Attribute = (String, String);
 struct Subgraph {
     /// A node may be here once for each opening.
     members: Vec<u32>,
-    /// The weight that its own `edge [...]` last gave.
+    /// The weight that the subgraph's own `edge [...]` last gave.
     default: Option<Attribute>,
 }
 
@@ -77,7 +77,7 @@ struct Parser<'p, 's, 'a> {
     lexer: Lexer<'p, 's>,
     sink: &'p mut GraphSink<'a>,
     weigher: Weigher<'a>,
-    /// In a strict graph, where each pair's one edge is.
+    /// The place of each pair's one edge, if the graph is strict.
     known: Option<HashMap<[u32; 2], usize>>,
     /// The nodes named so far in the open subgraphs and the present statement.
     mentioned: Vec<u32>,

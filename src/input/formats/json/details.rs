@@ -1,12 +1,12 @@
 //! The values deep inside a record. They are never ids or labels, but one may be the weight.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{JsonType, Lexer};
 use crate::Strings;
 use crate::input::formats::weigher::Weigher;
 use crate::input::{error::Result, vocabulary::same_name};
 
 /// Keys whose objects hold an edge's own attributes.
-const BAGS: &[&str] = &[
+const ATTRIBUTE_KEYS: &[&str] = &[
     "attrs",
     "attr",
     "attribs",
@@ -24,79 +24,86 @@ const BAGS: &[&str] = &[
     "payload",
 ];
 /// Endings of keys whose objects say how to draw an edge, as `labelFont` does.
-const LOOKS: &[&str] = &["font", "style", "label", "graphics", "viz"];
+const STYLE_KEYS: &[&str] = &["font", "style", "label", "graphics", "viz"];
 
 /// A document may hold any amount of other data. Beyond so many values only a `weight` is kept.
 const KEPT: usize = 64;
 /// The longest path or value that is kept.
 const DETAIL_BYTES: usize = 256;
 
-/// What a value is to the edge that holds it. Each object on the way can only lower that.
+/// How likely a nested value is to be the edge's weight. Each object around it can only lower that.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Standing {
-    /// One of a list, or a matter of drawing: the weight only if the caller says so.
-    Aside,
-    /// Its path must name a weight: `stats.weight` does, and `distance.value` does not.
+pub(super) enum Relevance {
+    /// The value is in a list or is about drawing, so it is the weight only if the caller says so.
+    Incidental,
+    /// The value's path must name a weight: `stats.weight` does, and `distance.value` does not.
     Qualified,
-    /// As good as one of the edge's own members.
+    /// The value counts as one of the edge's own members.
     Own,
 }
 
 #[derive(Default)]
 pub(super) struct Details {
-    /// Such as `stats.weight`.
+    /// The path of each value, such as `stats.weight`.
     paths: Strings,
     values: Strings,
-    standings: Vec<Standing>,
+    relevances: Vec<Relevance>,
 }
 
 impl Details {
     pub(super) fn clear(&mut self) {
         self.paths.clear();
         self.values.clear();
-        self.standings.clear();
+        self.relevances.clear();
     }
 
-    /// Adds the values of the object that was peeked at `path`, with at most this `standing`.
-    pub(super) fn read(&mut self, path: &str, standing: Standing, lexer: &mut Lexer) -> Result<()> {
+    /// Adds the values of the object that was peeked at `path`, with at most this `relevance`.
+    pub(super) fn read(
+        &mut self,
+        path: &str,
+        relevance: Relevance,
+        lexer: &mut Lexer,
+    ) -> Result<()> {
         if path.len() > DETAIL_BYTES {
-            return lexer.skip(Kind::Object);
+            return lexer.skip(JsonType::Object);
         }
-        let (standing, mut key) = (standing.min(standing_below(last_key(path))), String::new());
+        let (relevance, mut key) = (relevance.min(relevance_below(last_key(path))), String::new());
         lexer.enter()?;
         while let Some(kind) = lexer.member(&mut key)? {
-            let room = if key.eq_ignore_ascii_case("weight") { 2 * KEPT } else { KEPT };
+            let capacity = if key.eq_ignore_ascii_case("weight") { 2 * KEPT } else { KEPT };
             match kind {
-                Kind::Object => self.read(&[path, ".", &key].concat(), standing, lexer)?,
-                _ if self.paths.len() >= room || key.len() > DETAIL_BYTES => lexer.skip(kind)?,
+                JsonType::Object => self.read(&[path, ".", &key].concat(), relevance, lexer)?,
+                _ if self.paths.len() >= capacity || key.len() > DETAIL_BYTES => {
+                    lexer.skip(kind)?
+                }
                 _ => {
                     let value = match kind {
-                        Kind::Array => lexer.skip(kind).map(|()| "null")?,
+                        JsonType::Array => lexer.skip(kind).map(|()| "null")?,
                         _ => lexer.scalar(kind)?,
                     };
                     self.paths.push(&[path, ".", &key].concat());
                     self.values.push(if value.len() > DETAIL_BYTES { "null" } else { value });
-                    self.standings.push(standing);
+                    self.relevances.push(relevance);
                 }
             }
         }
         Ok(())
     }
 
-    /// Call it before the edge's own members are offered, so that those win a tie.
+    /// Offers the values. This must precede the edge's own members, so that those win a tie.
     pub(super) fn offer(&self, weigher: &mut Weigher) {
-        let all = self.paths.iter().zip(self.values.iter()).zip(&self.standings);
-        for ((path, value), &standing) in all {
+        let all = self.paths.iter().zip(self.values.iter()).zip(&self.relevances);
+        for ((path, value), &relevance) in all {
             let (key, asked_for) = (last_key(path), weigher.asked_for());
             let is_asked_for = |name| asked_for.is_some_and(|wanted| same_name(wanted, name));
-            let name = match standing {
+            let name = match relevance {
                 _ if is_asked_for(path) => path,
-                Standing::Aside => {
+                Relevance::Incidental => {
                     weigher.mention(path, value);
                     continue;
                 }
-                Standing::Qualified if !is_asked_for(key) => path,
-                Standing::Qualified | Standing::Own => key,
+                Relevance::Qualified if !is_asked_for(key) => path,
+                Relevance::Qualified | Relevance::Own => key,
             };
             weigher.offer(name, value);
         }
@@ -107,13 +114,13 @@ fn last_key(path: &str) -> &str {
     path.rsplit('.').next().unwrap_or(path)
 }
 
-fn standing_below(key: &str) -> Standing {
+fn relevance_below(key: &str) -> Relevance {
     let key = key.to_ascii_lowercase();
-    if BAGS.contains(&key.as_str()) {
-        Standing::Own
-    } else if LOOKS.iter().any(|ending| key.ends_with(ending)) {
-        Standing::Aside
+    if ATTRIBUTE_KEYS.contains(&key.as_str()) {
+        Relevance::Own
+    } else if STYLE_KEYS.iter().any(|ending| key.ends_with(ending)) {
+        Relevance::Incidental
     } else {
-        Standing::Qualified
+        Relevance::Qualified
     }
 }

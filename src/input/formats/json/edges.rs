@@ -1,18 +1,18 @@
 //! Edges as JSON objects and as arrays.
 
-use super::lexer::{Kind, Lexer};
-use super::record::{Field, ID_KEYS, Record};
+use super::lexer::{JsonType, Lexer};
+use super::record::{Field, ID_KEYS, JsonRecord};
 use crate::Strings;
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result, ask_for_ends, listed};
 use crate::input::formats::weigher::Weigher;
-use crate::input::vocabulary::{self, Sign};
+use crate::input::vocabulary::{self, Pairing};
 use crate::input::{Format, sink::GraphSink};
 
 const EXAMPLE: &str = r#"{"source": "a", "target": "b"}"#;
 
 /// What the ends of the edges have been so far: numbers, text or tuples.
-pub(super) struct Ends {
+pub(super) struct EndTypes {
     /// Every end so far was a number, and so may be a position.
     pub(super) are_numbers: bool,
     pub(super) have_tuples: bool,
@@ -20,13 +20,13 @@ pub(super) struct Ends {
     pub(super) expect_tuples: bool,
 }
 
-impl Default for Ends {
+impl Default for EndTypes {
     fn default() -> Self {
         Self { are_numbers: true, have_tuples: false, expect_tuples: false }
     }
 }
 
-impl Ends {
+impl EndTypes {
     /// Adds the edge whose attributes `weigher` has been offered.
     fn add(
         &mut self,
@@ -48,54 +48,54 @@ impl Ends {
     }
 }
 
-pub(super) struct Edges<'a> {
+pub(super) struct EdgeReader<'a> {
     weigher: Weigher<'a>,
     /// The keys of the two ends, once a record has shown them.
     keys: Option<[String; 2]>,
-    /// The keys of the last record that showed none.
+    /// The keys of the last record in which no ends were found.
     tried: Strings,
-    tuple: Record,
+    tuple: JsonRecord,
     /// The names of the items of each array, if the file has given them.
     columns: Strings,
     /// How many of the first arrays are like the rows of a matrix with a zero diagonal.
     matrix_rows: u64,
-    pub(super) ends: Ends,
+    pub(super) ends: EndTypes,
 }
 
-impl<'a> Edges<'a> {
+impl<'a> EdgeReader<'a> {
     pub(super) fn new(sink: &GraphSink<'a>) -> Self {
         Self {
             weigher: Weigher::new(sink),
             keys: None,
             tried: Strings::default(),
-            tuple: Record::default(),
+            tuple: JsonRecord::default(),
             columns: Strings::default(),
             matrix_rows: 0,
-            ends: Ends::default(),
+            ends: EndTypes::default(),
         }
     }
 
     /// Whether a record from a list of both nodes and edges is a node.
-    pub(super) fn is_node(&mut self, record: &Record, sink: &mut GraphSink) -> bool {
+    pub(super) fn is_node(&mut self, record: &JsonRecord, sink: &mut GraphSink) -> bool {
         let has_id = record.first(ID_KEYS).is_some();
         if has_id && (record.has("group", "nodes") || record.has("type", "node")) {
             return true;
         }
-        self.learn_keys(record, if has_id { Sign::Qualified } else { Sign::Marked }, sink);
+        self.learn_keys(record, if has_id { Pairing::Qualified } else { Pairing::Marked }, sink);
         has_id && self.keys.iter().flatten().all(|key| record.get(key).is_none())
     }
 
-    pub(super) fn has_ends(&mut self, record: &Record, sink: &mut GraphSink) -> bool {
-        self.learn_keys(record, Sign::Named, sink);
+    pub(super) fn has_ends(&mut self, record: &JsonRecord, sink: &mut GraphSink) -> bool {
+        self.learn_keys(record, Pairing::Named, sink);
         self.keys.as_ref().is_some_and(|keys| keys.iter().all(|key| record.get(key).is_some()))
     }
 
-    fn learn_keys(&mut self, record: &Record, weakest: Sign, sink: &mut GraphSink) {
+    fn learn_keys(&mut self, record: &JsonRecord, weakest: Pairing, sink: &mut GraphSink) {
         if self.keys.is_some() || self.tried == *record.keys() {
             return;
         }
         let ends = vocabulary::ends(record.keys().iter())
-            .filter(|ends| ends.sign <= weakest && !is_matrix_row(record));
+            .filter(|ends| ends.pairing <= weakest && !is_matrix_row(record));
         let key = |given: &Option<String>, at: Option<usize>| {
             given.clone().or_else(|| Some(record.keys().get(at? as u32).to_owned()))
         };
@@ -116,11 +116,11 @@ impl<'a> Edges<'a> {
 
     pub(super) fn add_record(
         &mut self,
-        record: &Record,
+        record: &JsonRecord,
         line: u64,
         sink: &mut GraphSink,
     ) -> Result<()> {
-        self.learn_keys(record, Sign::Marked, sink);
+        self.learn_keys(record, Pairing::Marked, sink);
         let Some(keys) = &self.keys else {
             let cause = format!(
                 "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; \
@@ -154,7 +154,7 @@ impl<'a> Edges<'a> {
     pub(super) fn add_neighbour(
         &mut self,
         owner: &str,
-        record: &Record,
+        record: &JsonRecord,
         line: u64,
         sink: &mut GraphSink,
     ) -> Result<()> {
@@ -184,7 +184,7 @@ impl<'a> Edges<'a> {
     /// Reads the rest of an array whose items go by the names of the columns.
     fn read_row(
         &mut self,
-        mut next: Option<Kind>,
+        mut next: Option<JsonType>,
         line: u64,
         lexer: &mut Lexer,
         sink: &mut GraphSink,
@@ -211,7 +211,7 @@ impl<'a> Edges<'a> {
     /// Reads the rest of `[source, target]`, with a weight or with networkx's key and attributes.
     pub(super) fn read_tuple(
         &mut self,
-        first: Option<Kind>,
+        first: Option<JsonType>,
         line: u64,
         lexer: &mut Lexer,
         sink: &mut GraphSink,
@@ -222,7 +222,7 @@ impl<'a> Edges<'a> {
         }
         let (mut next, mut has_attributes) = (first, false);
         while let Some(kind) = next {
-            if kind == Kind::Object && self.tuple.keys().len() >= 2 {
+            if kind == JsonType::Object && self.tuple.keys().len() >= 2 {
                 self.tuple.read(lexer, true)?;
                 has_attributes = true;
             } else {
@@ -271,13 +271,13 @@ impl<'a> Edges<'a> {
     }
 }
 
-fn is_header(tuple: &Record) -> bool {
-    tuple.fields().all(|field| field.kind == Kind::String && !field.nested)
+fn is_header(tuple: &JsonRecord) -> bool {
+    tuple.fields().all(|field| field.kind == JsonType::String && !field.nested)
         && vocabulary::names_ends(tuple.fields().map(|field| field.value))
 }
 
 /// Numbers under the keys `0`, `1`, `2`, `3` or `a`, `b`, `c`, `d` are entries, and no edge.
-fn is_matrix_row(record: &Record) -> bool {
+fn is_matrix_row(record: &JsonRecord) -> bool {
     let has_keys = |keys: [&str; 4]| keys.iter().all(|key| record.get(key).is_some());
     record.fields().all(|field| field.is_bare())
         && (has_keys(["0", "1", "2", "3"]) || has_keys(["a", "b", "c", "d"]))

@@ -1,8 +1,8 @@
 //! A table of edges that is written column by column, as pandas does by default.
 
-use super::edges::Edges;
-use super::lexer::{Kind, Lexer};
-use super::record::{Field, Record};
+use super::edges::EdgeReader;
+use super::lexer::{JsonType, Lexer};
+use super::record::{Field, JsonRecord};
 use super::tuple;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{number, sink::GraphSink, text::after_comments, vocabulary};
@@ -25,10 +25,10 @@ pub(super) fn recognise(head: &str) -> bool {
 }
 
 /// No edge is complete before the last column, so all of them are held in memory.
-pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut GraphSink) -> Result<()> {
+pub(super) fn read(lexer: &mut Lexer, edges: &mut EdgeReader, sink: &mut GraphSink) -> Result<()> {
     lexer.peek()?;
     let (line, mut name) = (lexer.enter()?, String::new());
-    let mut columns: Vec<(String, Record)> = Vec::new();
+    let mut columns: Vec<(String, JsonRecord)> = Vec::new();
     while let Some(kind) = lexer.member(&mut name)? {
         let cells = read_column(kind, lexer, sink)?;
         if columns.first().is_some_and(|(_, first)| first.keys() != cells.keys()) {
@@ -37,16 +37,16 @@ pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut GraphSink) -
                 Quoted(&name)
             )));
         }
-        sink.cx.hold(size_of::<Record>() + name.len())?;
+        sink.cx.hold(size_of::<JsonRecord>() + name.len())?;
         columns.push((name.clone(), cells));
-        lexer.text.limits.check_record(columns.len() * size_of::<Record>())?;
+        lexer.text.limits.check_record(columns.len() * size_of::<JsonRecord>())?;
     }
     if !lexer.at_end()? {
         return Err(ReadError::several_graphs());
     }
     let rows = columns.first().map_or(0, |(_, cells)| cells.keys().len());
     let mut columns: Vec<_> = columns.iter().map(|(name, cells)| (name, cells.fields())).collect();
-    let mut row = Record::default();
+    let mut row = JsonRecord::default();
     for _ in 0..rows {
         row.clear();
         for (key, cells) in &mut columns {
@@ -60,21 +60,23 @@ pub(super) fn read(lexer: &mut Lexer, edges: &mut Edges, sink: &mut GraphSink) -
 }
 
 /// The cells of a column, under the labels of their rows if it has any.
-fn read_column(kind: Kind, lexer: &mut Lexer, sink: &mut GraphSink) -> Result<Record> {
-    let (mut cells, mut row) = (Record::default(), String::new());
-    if matches!(kind, Kind::String | Kind::Bare) {
+fn read_column(kind: JsonType, lexer: &mut Lexer, sink: &mut GraphSink) -> Result<JsonRecord> {
+    let (mut cells, mut row) = (JsonRecord::default(), String::new());
+    if matches!(kind, JsonType::String | JsonType::Bare) {
         return lexer.skip(kind).map(|()| cells);
     }
     lexer.enter()?;
     while let Some(cell) =
-        if kind == Kind::Array { lexer.item()? } else { lexer.member(&mut row)? }
+        if kind == JsonType::Array { lexer.item()? } else { lexer.member(&mut row)? }
     {
-        let id = if cell == Kind::Array { tuple::read_plain(lexer)? } else { None };
+        let id = if cell == JsonType::Array { tuple::read_plain(lexer)? } else { None };
         let mut field = Field::tuple_or_null(&row, id.as_deref(), false);
         match cell {
-            Kind::String | Kind::Bare => (field.value, field.kind) = (lexer.scalar(cell)?, cell),
-            Kind::Object => lexer.skip(cell)?,
-            Kind::Array => {}
+            JsonType::String | JsonType::Bare => {
+                (field.value, field.kind) = (lexer.scalar(cell)?, cell)
+            }
+            JsonType::Object => lexer.skip(cell)?,
+            JsonType::Array => {}
         }
         sink.cx.limits.check_edges(cells.keys().len() as u64 + 1)?;
         sink.cx.hold(CELL_BYTES + 2 * (row.len() + field.value.len()))?;

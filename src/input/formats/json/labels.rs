@@ -1,6 +1,6 @@
 //! Labels in JSON: a partition as ganc writes it, a list of those, or an object from node to label.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{JsonType, Lexer};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{sink::LabelSink, text::Text};
@@ -77,10 +77,10 @@ impl Reader<'_, '_, '_> {
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.member(&mut key)? {
             match (kind, key.as_str()) {
-                (Kind::Array, "nodes") => object.nodes = Some(self.list(Self::node)?),
-                (Kind::Array, "labels") => object.labels = Some(self.list(Self::label)?),
-                (Kind::Array, "partitions") if is_top => chosen = Some(self.choose()?),
-                (Kind::Array | Kind::Object, _) => {
+                (JsonType::Array, "nodes") => object.nodes = Some(self.list(Self::node)?),
+                (JsonType::Array, "labels") => object.labels = Some(self.list(Self::label)?),
+                (JsonType::Array, "partitions") if is_top => chosen = Some(self.choose()?),
+                (JsonType::Array | JsonType::Object, _) => {
                     object.is_nested = true;
                     self.lexer.skip(kind)?;
                 }
@@ -100,7 +100,7 @@ impl Reader<'_, '_, '_> {
             (self.sink.cx.options.label.as_deref(), Vec::new(), None);
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.item()? {
-            if kind != Kind::Object {
+            if kind != JsonType::Object {
                 return Err(ReadError::malformed("each of the partitions must be an object"));
             }
             let object = self.object(false)?;
@@ -123,7 +123,7 @@ impl Reader<'_, '_, '_> {
         let (mut items, mut value) = (Vec::new(), String::new());
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.item()? {
-            if matches!(kind, Kind::Array | Kind::Object) {
+            if matches!(kind, JsonType::Array | JsonType::Object) {
                 return Err(ReadError::malformed("nodes and labels must be texts or numbers"));
             }
             self.lexer.scalar(kind)?.clone_into(&mut value);

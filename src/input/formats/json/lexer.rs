@@ -7,7 +7,7 @@ use crate::input::text::Text;
 
 /// What the next value is.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum JsonType {
     Object,
     Array,
     String,
@@ -32,12 +32,12 @@ impl<'t, 's> Lexer<'t, 's> {
         Ok(self.text.skip_c_comments()?.is_none())
     }
 
-    pub(super) fn peek(&mut self) -> Result<Kind> {
+    pub(super) fn peek(&mut self) -> Result<JsonType> {
         match self.text.skip_c_comments()? {
-            Some(b'{') => Ok(Kind::Object),
-            Some(b'[') => Ok(Kind::Array),
-            Some(b'"') => Ok(Kind::String),
-            Some(byte) if is_bare(byte) => Ok(Kind::Bare),
+            Some(b'{') => Ok(JsonType::Object),
+            Some(b'[') => Ok(JsonType::Array),
+            Some(b'"') => Ok(JsonType::String),
+            Some(byte) if is_bare(byte) => Ok(JsonType::Bare),
             _ => Err(self.unexpected("a value")),
         }
     }
@@ -51,12 +51,12 @@ impl<'t, 's> Lexer<'t, 's> {
     }
 
     /// Moves to the next item of the present array and peeks, or leaves the array.
-    pub(super) fn item(&mut self) -> Result<Option<Kind>> {
+    pub(super) fn item(&mut self) -> Result<Option<JsonType>> {
         self.more(b']')?.then(|| self.peek()).transpose()
     }
 
     /// Reads the next key of the present object and peeks at its value, or leaves the object.
-    pub(super) fn member(&mut self, key: &mut String) -> Result<Option<Kind>> {
+    pub(super) fn member(&mut self, key: &mut String) -> Result<Option<JsonType>> {
         if !self.more(b'}')? {
             return Ok(None);
         }
@@ -88,8 +88,8 @@ impl<'t, 's> Lexer<'t, 's> {
     }
 
     /// Reads the string or bare value that was peeked.
-    pub(super) fn scalar(&mut self, kind: Kind) -> Result<&str> {
-        if kind == Kind::String {
+    pub(super) fn scalar(&mut self, kind: JsonType) -> Result<&str> {
+        if kind == JsonType::String {
             self.string()?;
             return Ok(&self.scalar);
         }
@@ -107,14 +107,14 @@ impl<'t, 's> Lexer<'t, 's> {
     }
 
     /// Passes over the value that was peeked.
-    pub(super) fn skip(&mut self, kind: Kind) -> Result<()> {
-        if matches!(kind, Kind::String | Kind::Bare) {
+    pub(super) fn skip(&mut self, kind: JsonType) -> Result<()> {
+        if matches!(kind, JsonType::String | JsonType::Bare) {
             return self.scalar(kind).map(drop);
         }
         self.enter()?;
         let mut key = String::new();
         while let Some(inner) =
-            if kind == Kind::Array { self.item()? } else { self.member(&mut key)? }
+            if kind == JsonType::Array { self.item()? } else { self.member(&mut key)? }
         {
             self.skip(inner)?;
         }

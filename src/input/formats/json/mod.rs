@@ -13,10 +13,10 @@ pub(crate) mod points;
 mod record;
 mod tuple;
 
-use self::edges::Edges;
-use self::lexer::{Kind, Lexer};
+use self::edges::EdgeReader;
+use self::lexer::{JsonType, Lexer};
 use self::nodes::NodeList;
-use self::record::Record;
+use self::record::JsonRecord;
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::input::error::{ReadError, Result, ask_for_ends};
@@ -43,7 +43,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         sink.suspect_points(2);
     }
     let is_frame = frame::recognise(text.head().text);
-    let (mut lexer, mut edges) = (Lexer::new(text), Edges::new(sink));
+    let (mut lexer, mut edges) = (Lexer::new(text), EdgeReader::new(sink));
     sink.keep_apart_if_asked();
     if is_frame {
         frame::read(&mut lexer, &mut edges, sink)?;
@@ -56,7 +56,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         edges,
         nodes: NodeList::default(),
         items: NodeList::default(),
-        spare: Record::default(),
+        spare: JsonRecord::default(),
         lists: 0,
         documents: 0,
         has_edges: false,
@@ -82,12 +82,12 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
 struct Reader<'r, 's, 'a> {
     lexer: Lexer<'r, 's>,
     sink: &'r mut GraphSink<'a>,
-    edges: Edges<'a>,
+    edges: EdgeReader<'a>,
     nodes: NodeList,
     /// VOSviewer's nodes. In other files, `items` may be anything.
     items: NodeList,
-    /// The buffers of the last record, for the next.
-    spare: Record,
+    /// The buffers of the last record, which the next one reuses.
+    spare: JsonRecord,
     /// How many lists have been met. An object without one is itself a node or an edge.
     lists: u64,
     documents: u64,
@@ -98,11 +98,11 @@ impl Reader<'_, '_, '_> {
     /// Reads the whole of a JSON file, or one line of JSON Lines.
     fn top_level(&mut self) -> Result<()> {
         match self.lexer.peek()? {
-            Kind::Object => self.object(),
-            Kind::Array => {
+            JsonType::Object => self.object(),
+            JsonType::Array => {
                 let line = self.lexer.enter()?;
                 match self.lexer.item()? {
-                    first @ Some(Kind::String | Kind::Bare) => self.tuple(first, line),
+                    first @ Some(JsonType::String | JsonType::Bare) => self.tuple(first, line),
                     first => self.elements(first),
                 }
             }
@@ -111,9 +111,9 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Reads the rest of an array of anything.
-    fn elements(&mut self, mut next: Option<Kind>) -> Result<()> {
+    fn elements(&mut self, mut next: Option<JsonType>) -> Result<()> {
         while let Some(kind) = next {
-            if kind == Kind::Object { self.object() } else { self.edge(kind) }?;
+            if kind == JsonType::Object { self.object() } else { self.edge(kind) }?;
             next = self.lexer.item()?;
         }
         Ok(())
@@ -147,34 +147,36 @@ impl Reader<'_, '_, '_> {
     }
 
     /// Reads an object's lists, gathers its other members in `record`, and returns its line.
-    fn members(&mut self, record: &mut Record, nested: bool) -> Result<u64> {
+    fn members(&mut self, record: &mut JsonRecord, nested: bool) -> Result<u64> {
         let (line, mut key) = (self.lexer.enter()?, String::new());
         while let Some(kind) = self.lexer.member(&mut key)? {
             let is_in = |keys: &[&str]| keys.iter().any(|known| known.eq_ignore_ascii_case(&key));
             match kind {
-                Kind::Array if is_in(NODE_LISTS) => {
+                JsonType::Array if is_in(NODE_LISTS) => {
                     self.list(Self::node)?;
                     self.edges.ends.expect_tuples = self.nodes.has_tuples();
                 }
-                Kind::Object if is_in(NODE_LISTS) => self.nodes_by_id()?,
-                Kind::Array if is_in(EDGE_LISTS) => {
+                JsonType::Object if is_in(NODE_LISTS) => self.nodes_by_id()?,
+                JsonType::Array if is_in(EDGE_LISTS) => {
                     self.has_edges = true;
                     self.list(Self::edge)?;
                 }
-                Kind::Array if key == "items" => self.items()?,
-                Kind::Array if key == "adjacency" && self.lists > 0 => self.adjacency(record)?,
-                Kind::Array if key == "columns" && !self.has_edges => {
+                JsonType::Array if key == "items" => self.items()?,
+                JsonType::Array if key == "adjacency" && self.lists > 0 => {
+                    self.adjacency(record)?
+                }
+                JsonType::Array if key == "columns" && !self.has_edges => {
                     self.edges.read_columns(&mut self.lexer)?
                 }
-                Kind::Array if is_in(CONTAINERS) => self.list(Self::contained)?,
-                Kind::Object if is_in(CONTAINERS) => drop(self.members(record, true)?),
+                JsonType::Array if is_in(CONTAINERS) => self.list(Self::contained)?,
+                JsonType::Object if is_in(CONTAINERS) => drop(self.members(record, true)?),
                 _ => record.read_member(&key, kind, &mut self.lexer, nested)?,
             }
         }
         Ok(line)
     }
 
-    fn list(&mut self, read_item: fn(&mut Self, Kind) -> Result<()>) -> Result<()> {
+    fn list(&mut self, read_item: fn(&mut Self, JsonType) -> Result<()>) -> Result<()> {
         self.lists += 1;
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.item()? {
@@ -185,18 +187,18 @@ impl Reader<'_, '_, '_> {
 
     /// Arrays in a container are edges only below names of columns, since old networkx keeps the
     /// graph's attributes in them.
-    fn contained(&mut self, kind: Kind) -> Result<()> {
+    fn contained(&mut self, kind: JsonType) -> Result<()> {
         match kind {
-            Kind::Object => self.object(),
-            Kind::Array if self.edges.has_columns() => self.edge(kind),
+            JsonType::Object => self.object(),
+            JsonType::Array if self.edges.has_columns() => self.edge(kind),
             _ => self.lexer.skip(kind),
         }
     }
 
-    fn node(&mut self, kind: Kind) -> Result<()> {
+    fn node(&mut self, kind: JsonType) -> Result<()> {
         match kind {
-            Kind::Object => self.node_record(None),
-            Kind::Array => match tuple::read_plain(&mut self.lexer)? {
+            JsonType::Object => self.node_record(None),
+            JsonType::Array => match tuple::read_plain(&mut self.lexer)? {
                 Some(id) => self.nodes.push_tuple(&id, self.sink),
                 None => Err(ReadError::malformed(
                     "a node is an array here; give its id, or an object with an \"id\"",
@@ -215,7 +217,7 @@ impl Reader<'_, '_, '_> {
     fn items(&mut self) -> Result<()> {
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.item()? {
-            if kind == Kind::Object {
+            if kind == JsonType::Object {
                 self.spare.clear();
                 self.spare.read(&mut self.lexer, false)?;
                 self.items.push_record(None, &self.spare, self.sink)?;
@@ -232,15 +234,16 @@ impl Reader<'_, '_, '_> {
         let mut id = String::new();
         while let Some(kind) = self.lexer.member(&mut id)? {
             match kind {
-                Kind::Object => self.node_record(Some(&id))?,
+                JsonType::Object => self.node_record(Some(&id))?,
                 _ => self.lexer.skip(kind).and_then(|()| self.nodes.push_id(&id, self.sink))?,
             }
         }
         Ok(())
     }
 
-    /// `document` has the members that came before the lists.
-    fn adjacency(&mut self, document: &Record) -> Result<()> {
+    /// Reads networkx's `adjacency_data`, a list of neighbours for each node. `document` has the
+    /// members that came before it.
+    fn adjacency(&mut self, document: &JsonRecord) -> Result<()> {
         let misshapen = || {
             ReadError::malformed(
                 "\"adjacency\" must follow \"nodes\", and have an array of objects for each node; correct it",
@@ -251,10 +254,10 @@ impl Reader<'_, '_, '_> {
         let (mut done, mut owners) = (Interner::default(), self.nodes.keys().iter());
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.item()? {
-            let owner = owners.next().filter(|_| kind == Kind::Array).ok_or_else(misshapen)?;
+            let owner = owners.next().filter(|_| kind == JsonType::Array).ok_or_else(misshapen)?;
             self.lexer.enter()?;
             while let Some(kind) = self.lexer.item()? {
-                if kind != Kind::Object {
+                if kind != JsonType::Object {
                     return Err(misshapen());
                 }
                 self.spare.clear();
@@ -271,14 +274,14 @@ impl Reader<'_, '_, '_> {
         owners.next().map_or(Ok(()), |_| Err(misshapen()))
     }
 
-    fn edge(&mut self, kind: Kind) -> Result<()> {
+    fn edge(&mut self, kind: JsonType) -> Result<()> {
         match kind {
-            Kind::Object => {
+            JsonType::Object => {
                 self.spare.clear();
                 let line = self.spare.read(&mut self.lexer, false)?;
                 self.edges.add_record(&self.spare, line, self.sink)
             }
-            Kind::Array => {
+            JsonType::Array => {
                 let (line, first) = (self.lexer.enter()?, self.lexer.item()?);
                 self.tuple(first, line)
             }
@@ -286,12 +289,12 @@ impl Reader<'_, '_, '_> {
         }
     }
 
-    fn tuple(&mut self, first: Option<Kind>, line: u64) -> Result<()> {
+    fn tuple(&mut self, first: Option<JsonType>, line: u64) -> Result<()> {
         self.has_edges = true;
         self.edges.read_tuple(first, line, &mut self.lexer, self.sink)
     }
 
-    fn stray(&mut self, kind: Kind) -> Result<()> {
+    fn stray(&mut self, kind: JsonType) -> Result<()> {
         self.lexer.skip(kind)?;
         let error =
             ReadError::bad_row("an edge is an array or an object, and this is a single value");

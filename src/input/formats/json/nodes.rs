@@ -3,8 +3,8 @@
 //! Edges may come first, and may name nodes by id, by position or by label. So their ends are
 //! numbered as they are, and matched with the list only when both are complete.
 
-use super::edges::Ends;
-use super::record::{ID_KEYS, Record};
+use super::edges::EndTypes;
+use super::record::{ID_KEYS, JsonRecord};
 use crate::Strings;
 use crate::advice::Message;
 use crate::graph::{Interner, numeral};
@@ -44,7 +44,7 @@ impl NodeList {
     pub(super) fn push_record(
         &mut self,
         id: Option<&str>,
-        record: &Record,
+        record: &JsonRecord,
         sink: &mut GraphSink,
     ) -> Result<()> {
         self.has_objects = true;
@@ -73,7 +73,7 @@ impl NodeList {
     }
 
     /// Makes the listed nodes the graph's, followed by any that only edges name.
-    pub(super) fn resolve(self, ends: &Ends, sink: &mut GraphSink) -> Result<()> {
+    pub(super) fn resolve(self, ends: &EndTypes, sink: &mut GraphSink) -> Result<()> {
         if sink.cx.report.two_mode {
             let text = "the file lists its nodes under one set of ids; leave out ";
             return Err(ReadError::not_in_file(Message::new(text).blame("two_mode")));
@@ -99,7 +99,7 @@ impl NodeList {
     }
 
     /// Arrays that only the nodes or only the edges have are rows or groups, and not ids.
-    fn check_tuples(&self, ends: &Ends, sink: &GraphSink) -> Result<()> {
+    fn check_tuples(&self, ends: &EndTypes, sink: &GraphSink) -> Result<()> {
         let message = match (self.has_tuples, ends.have_tuples) {
             (true, false) if !self.has_objects && sink.listed() > 0 => {
                 "the nodes are arrays and the edges' ends are not; give each node as its id, or as \
@@ -122,7 +122,7 @@ impl NodeList {
         sink: &mut GraphSink,
     ) -> Result<Option<Vec<usize>>> {
         let ends = sink.nodes().ids();
-        let stranger = ends.iter().find(|end| ids.find(end).is_none());
+        let unknown = ends.iter().find(|end| ids.find(end).is_none());
         let position = |end| {
             numeral(end)
                 .filter(|&at| numeric_ends && at < self.keys.len() as u64)
@@ -130,7 +130,7 @@ impl NodeList {
         };
         let by_position: Option<Vec<usize>> = ends.iter().map(position).collect();
         let only_numbers = !self.has_objects && self.keys.iter().any(|key| numeral(key).is_some());
-        let (positions, what) = match (by_position, stranger) {
+        let (positions, what) = match (by_position, unknown) {
             (Some(positions), _) if !self.has_ids && numeric_ends && !positions.is_empty() => {
                 return Ok(Some(positions));
             }

@@ -1,11 +1,11 @@
 //! Points in JSON: `{"ids": [...], "points": [[...], ...]}`, or the list of points alone, or one on each
 //! line. A point is an array of numbers, or an object whose keys are the columns of a table.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{JsonType, Lexer};
 use super::{EDGE_LISTS, NODE_LISTS};
 use crate::Strings;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::formats::table::{self, Rows, TableRow};
+use crate::input::formats::table::{self, RowSource, TableRow};
 use crate::input::{sink::PointSink, text::Text, vocabulary};
 
 /// The keys at which a document has its points.
@@ -24,7 +24,7 @@ pub(super) fn resemble(head: &str) -> bool {
             || vocabulary::names_ends(first_words(head)))
 }
 
-/// Roughly, the keys and values before the first closing bracket.
+/// The keys and values before the first closing bracket, roughly split.
 fn first_words(text: &str) -> impl Iterator<Item = &str> {
     text.split([']', '}']).next().unwrap_or_default().split(['[', '{', ',', ':']).map(str::trim)
 }
@@ -33,20 +33,20 @@ pub(crate) fn read(text: &mut Text, sink: &mut PointSink) -> Result<()> {
     let mut reader = Reader { lexer: Lexer::new(text), ids: None, items: Vec::new() };
     let kind = reader.lexer.peek()?;
     let line = match kind {
-        Kind::Array | Kind::Object => reader.lexer.enter()?,
+        JsonType::Array | JsonType::Object => reader.lexer.enter()?,
         _ => return Err(no_point()),
     };
-    if kind == Kind::Object {
+    if kind == JsonType::Object {
         reader.first_object(line, sink)?;
     } else {
         match reader.lexer.item()? {
-            first @ (Some(Kind::Array | Kind::Object) | None) => {
-                reader.list(first, Level::List, sink)?
+            first @ (Some(JsonType::Array | JsonType::Object) | None) => {
+                reader.list(first, Enclosure::List, sink)?
             }
             first => {
                 reader.array(first, line, sink)?;
-                let next = reader.next(Level::Top)?;
-                reader.list(next, Level::Top, sink)?;
+                let next = reader.next(Enclosure::Top)?;
+                reader.list(next, Enclosure::Top, sink)?;
             }
         }
     }
@@ -61,14 +61,14 @@ pub(crate) fn read(text: &mut Text, sink: &mut PointSink) -> Result<()> {
 
 /// Where the points follow each other.
 #[derive(Clone, Copy)]
-enum Level {
+enum Enclosure {
     Top,
     List,
 }
 
 /// The members of an object, as a row under its keys.
 #[derive(Default)]
-struct Record {
+struct KeyedRow {
     keys: TableRow,
     values: TableRow,
 }
@@ -82,18 +82,18 @@ struct Reader<'t, 's> {
 }
 
 impl<'t, 's> Reader<'t, 's> {
-    fn next(&mut self, level: Level) -> Result<Option<Kind>> {
-        match level {
-            Level::Top => (!self.lexer.at_end()?).then(|| self.lexer.peek()).transpose(),
-            Level::List => self.lexer.item(),
+    fn next(&mut self, enclosure: Enclosure) -> Result<Option<JsonType>> {
+        match enclosure {
+            Enclosure::Top => (!self.lexer.at_end()?).then(|| self.lexer.peek()).transpose(),
+            Enclosure::List => self.lexer.item(),
         }
     }
 
     /// Reads the object that has been entered: a document, or the first of many lines.
     fn first_object(&mut self, line: u64, sink: &mut PointSink) -> Result<()> {
-        let (mut record, mut key, mut is_document) = (Record::default(), String::new(), false);
+        let (mut record, mut key, mut is_document) = (KeyedRow::default(), String::new(), false);
         while let Some(kind) = self.lexer.member(&mut key)? {
-            if kind != Kind::Array {
+            if kind != JsonType::Array {
                 self.member(&key, kind, &mut record)?;
                 continue;
             }
@@ -102,10 +102,10 @@ impl<'t, 's> Reader<'t, 's> {
                 first if key == "ids" => self.read_ids(first, sink)?,
                 // The index and the ids of pandas's tables would pass for coordinates.
                 _ if key == "columns" => return Err(no_point()),
-                first @ (Some(Kind::Array | Kind::Object) | None)
+                first @ (Some(JsonType::Array | JsonType::Object) | None)
                     if POINT_LISTS.contains(&&*key) && !is_document =>
                 {
-                    self.list(first, Level::List, sink)?;
+                    self.list(first, Enclosure::List, sink)?;
                     is_document = true;
                 }
                 first => self.list_member(&key, first, &mut record)?,
@@ -114,36 +114,41 @@ impl<'t, 's> Reader<'t, 's> {
         match is_document {
             true => Ok(()),
             false if self.lexer.at_end()? => Err(no_point()),
-            false => self.records(record, line, Level::Top, sink),
+            false => self.records(record, line, Enclosure::Top, sink),
         }
     }
 
-    fn read_ids(&mut self, mut next: Option<Kind>, sink: &mut PointSink) -> Result<()> {
+    fn read_ids(&mut self, mut next: Option<JsonType>, sink: &mut PointSink) -> Result<()> {
         let (ids, lines) = self.ids.insert(Default::default());
         while let Some(kind) = next {
             let id = match kind {
-                Kind::Array | Kind::Object => {
+                JsonType::Array | JsonType::Object => {
                     return Err(ReadError::malformed("an id must be a text or a number"));
                 }
                 _ => self.lexer.scalar(kind)?,
             };
             sink.cx.limits.check_points(ids.len() as u64 + 1)?;
             sink.cx.admit_label(id)?;
-            ids.push(if kind == Kind::Bare && id == "null" { "" } else { id });
+            ids.push(if kind == JsonType::Bare && id == "null" { "" } else { id });
             lines.push(self.lexer.text.line_number());
             next = self.lexer.item()?;
         }
         Ok(())
     }
 
-    /// Reads points to the end of their `level`, from the one that was peeked.
-    fn list(&mut self, mut next: Option<Kind>, level: Level, sink: &mut PointSink) -> Result<()> {
-        if next == Some(Kind::Object) {
+    /// Reads points to the end of their `enclosure`, from the one that was peeked.
+    fn list(
+        &mut self,
+        mut next: Option<JsonType>,
+        enclosure: Enclosure,
+        sink: &mut PointSink,
+    ) -> Result<()> {
+        if next == Some(JsonType::Object) {
             let (record, line) = self.record()?;
-            return self.records(record, line, level, sink);
+            return self.records(record, line, enclosure, sink);
         }
         while let Some(kind) = next {
-            if kind == Kind::Array {
+            if kind == JsonType::Array {
                 let (line, first) = (self.lexer.enter()?, self.lexer.item()?);
                 self.array(first, line, sink)?;
             } else {
@@ -151,12 +156,12 @@ impl<'t, 's> Reader<'t, 's> {
                 let fault = ReadError::bad_point("the point is not an array, as the first is");
                 sink.add(Err(fault), self.lexer.text.line_number())?;
             }
-            next = self.next(level)?;
+            next = self.next(enclosure)?;
         }
         Ok(())
     }
 
-    fn array(&mut self, first: Option<Kind>, line: u64, sink: &mut PointSink) -> Result<()> {
+    fn array(&mut self, first: Option<JsonType>, line: u64, sink: &mut PointSink) -> Result<()> {
         let row = match self.numbers(first)? {
             None => Ok(&self.items[..]),
             Some(other) => Err(ReadError::bad_point(format!(
@@ -168,12 +173,12 @@ impl<'t, 's> Reader<'t, 's> {
     }
 
     /// Reads the rest of an array into `items`, and returns the first that is neither a number nor null.
-    fn numbers(&mut self, mut next: Option<Kind>) -> Result<Option<String>> {
+    fn numbers(&mut self, mut next: Option<JsonType>) -> Result<Option<String>> {
         let (limits, mut other) = (self.lexer.text.limits, None);
         self.items.clear();
         while let Some(kind) = next {
             let text = match kind {
-                Kind::Array | Kind::Object => self.lexer.skip(kind).map(|()| "[…]")?,
+                JsonType::Array | JsonType::Object => self.lexer.skip(kind).map(|()| "[…]")?,
                 _ => self.lexer.scalar(kind)?,
             };
             match text.parse() {
@@ -188,30 +193,35 @@ impl<'t, 's> Reader<'t, 's> {
     }
 
     /// Reads the object that was peeked, and tells its line.
-    fn record(&mut self) -> Result<(Record, u64)> {
-        let (mut record, line, mut key) = (Record::default(), self.lexer.enter()?, String::new());
+    fn record(&mut self) -> Result<(KeyedRow, u64)> {
+        let (mut record, line, mut key) = (KeyedRow::default(), self.lexer.enter()?, String::new());
         while let Some(kind) = self.lexer.member(&mut key)? {
             self.member(&key, kind, &mut record)?;
         }
         Ok((record, line))
     }
 
-    fn member(&mut self, key: &str, kind: Kind, record: &mut Record) -> Result<()> {
+    fn member(&mut self, key: &str, kind: JsonType, record: &mut KeyedRow) -> Result<()> {
         let text = match kind {
-            Kind::Array => {
+            JsonType::Array => {
                 let first = self.lexer.enter().and_then(|_| self.lexer.item())?;
                 return self.list_member(key, first, record);
             }
-            Kind::Object => self.lexer.skip(kind).map(|()| "{}")?,
+            JsonType::Object => self.lexer.skip(kind).map(|()| "{}")?,
             _ => Some(self.lexer.scalar(kind)?)
-                .filter(|&text| kind != Kind::Bare || text != "null")
+                .filter(|&text| kind != JsonType::Bare || text != "null")
                 .unwrap_or(""),
         };
         record.values.push(text);
         self.end_member(key, record)
     }
 
-    fn list_member(&mut self, key: &str, first: Option<Kind>, record: &mut Record) -> Result<()> {
+    fn list_member(
+        &mut self,
+        key: &str,
+        first: Option<JsonType>,
+        record: &mut KeyedRow,
+    ) -> Result<()> {
         match self.numbers(first)? {
             None => record.values.push_list(&self.items),
             Some(_) => record.values.push("{}"),
@@ -219,7 +229,7 @@ impl<'t, 's> Reader<'t, 's> {
         self.end_member(key, record)
     }
 
-    fn end_member(&self, key: &str, record: &mut Record) -> Result<()> {
+    fn end_member(&self, key: &str, record: &mut KeyedRow) -> Result<()> {
         record.keys.push(key);
         self.lexer
             .text
@@ -230,14 +240,14 @@ impl<'t, 's> Reader<'t, 's> {
     /// Reads objects as a table, whose columns are the keys of the `first`.
     fn records(
         &mut self,
-        first: Record,
+        first: KeyedRow,
         line: u64,
-        level: Level,
+        enclosure: Enclosure,
         sink: &mut PointSink,
     ) -> Result<()> {
         let ahead = vec![first.values.on_line(line), first.keys.clone()];
         table::points::read(
-            &mut Records { reader: self, level: Some(level), keys: first.keys, ahead },
+            &mut Records { reader: self, enclosure: Some(enclosure), keys: first.keys, ahead },
             sink,
         )
     }
@@ -245,30 +255,30 @@ impl<'t, 's> Reader<'t, 's> {
 
 struct Records<'r, 't, 's> {
     reader: &'r mut Reader<'t, 's>,
-    /// `None` after the last object.
-    level: Option<Level>,
+    /// Where the objects follow each other, or `None` after the last.
+    enclosure: Option<Enclosure>,
     keys: TableRow,
     /// The rows that are read already, the next one last.
     ahead: Vec<TableRow>,
 }
 
-impl<'s> Rows<'s> for Records<'_, '_, '_> {
+impl<'s> RowSource<'s> for Records<'_, '_, '_> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         if let Some(next) = self.ahead.pop() {
             *row = next;
             return Ok(true);
         }
-        let Some(level) = self.level.take() else { return Ok(false) };
-        let (record, line) = match self.reader.next(level)? {
+        let Some(enclosure) = self.enclosure.take() else { return Ok(false) };
+        let (record, line) = match self.reader.next(enclosure)? {
             None => return Ok(false),
-            Some(Kind::Object) => self.reader.record()?,
+            Some(JsonType::Object) => self.reader.record()?,
             Some(_) => {
                 return Err(ReadError::malformed(
                     "the point is not an object, as the first is; write them alike",
                 ));
             }
         };
-        self.level = Some(level);
+        self.enclosure = Some(enclosure);
         *row = record.values.rearranged(&record.keys, &self.keys).on_line(line);
         Ok(true)
     }

@@ -1,7 +1,7 @@
 //! The plain values of one JSON object.
 
-use super::details::{Details, Standing};
-use super::lexer::{Kind, Lexer};
+use super::details::{Details, Relevance};
+use super::lexer::{JsonType, Lexer};
 use super::tuple;
 use crate::Strings;
 use crate::input::error::Result;
@@ -19,24 +19,24 @@ pub(super) struct Field<'r> {
     pub(super) key: &'r str,
     pub(super) value: &'r str,
     /// How the value was written. An array is a [`tuple`](mod@tuple).
-    pub(super) kind: Kind,
-    /// It stood in a wrapper.
+    pub(super) kind: JsonType,
+    /// Whether the field stood in a wrapper such as `data`.
     pub(super) nested: bool,
 }
 
 impl<'r> Field<'r> {
     /// A value that is not plain stays as null, so that such a weight is refused and not overlooked.
     pub(super) fn tuple_or_null(key: &'r str, tuple: Option<&'r str>, nested: bool) -> Self {
-        let (value, kind) = tuple.map_or(("null", Kind::Bare), |id| (id, Kind::Array));
+        let (value, kind) = tuple.map_or(("null", JsonType::Bare), |id| (id, JsonType::Array));
         Self { key, value, kind, nested }
     }
 
     pub(super) fn is_bare(&self) -> bool {
-        self.kind == Kind::Bare
+        self.kind == JsonType::Bare
     }
 
     pub(super) fn is_tuple(&self) -> bool {
-        self.kind == Kind::Array
+        self.kind == JsonType::Array
     }
 
     pub(super) fn is_null(&self) -> bool {
@@ -45,16 +45,16 @@ impl<'r> Field<'r> {
 }
 
 #[derive(Default)]
-pub(super) struct Record {
+pub(super) struct JsonRecord {
     keys: Strings,
     values: Strings,
     /// Each field's `kind` and `nested`.
-    marks: Vec<(Kind, bool)>,
+    marks: Vec<(JsonType, bool)>,
     bytes: usize,
     pub(super) details: Details,
 }
 
-impl Record {
+impl JsonRecord {
     pub(super) fn clear(&mut self) {
         self.keys.clear();
         self.values.clear();
@@ -107,29 +107,29 @@ impl Record {
     pub(super) fn read_member(
         &mut self,
         key: &str,
-        kind: Kind,
+        kind: JsonType,
         lexer: &mut Lexer,
         nested: bool,
     ) -> Result<()> {
         match kind {
-            Kind::String | Kind::Bare => {
+            JsonType::String | JsonType::Bare => {
                 self.push(Field { key, value: lexer.scalar(kind)?, kind, nested })
             }
-            Kind::Object if WRAPPERS.contains(&key) => drop(self.read(lexer, true)?),
-            Kind::Object if ENDS.contains(&key) => {
+            JsonType::Object if WRAPPERS.contains(&key) => drop(self.read(lexer, true)?),
+            JsonType::Object if ENDS.contains(&key) => {
                 let mut node = Self::default();
                 node.read(lexer, false)?;
                 if let Some(id) = node.first(ID_KEYS).or_else(|| node.first(&["index", "name"])) {
                     self.push(Field { key, nested, ..id });
                 }
             }
-            Kind::Object => {
-                self.details.read(key, Standing::Own, lexer)?;
+            JsonType::Object => {
+                self.details.read(key, Relevance::Own, lexer)?;
                 self.push(Field::tuple_or_null(key, None, nested));
             }
-            Kind::Array => {
+            JsonType::Array => {
                 let id = tuple::read(lexer, &mut |lexer| {
-                    self.details.read(key, Standing::Aside, lexer)
+                    self.details.read(key, Relevance::Incidental, lexer)
                 })?;
                 self.push(Field::tuple_or_null(key, id.as_deref(), nested));
             }

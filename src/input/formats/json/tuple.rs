@@ -1,6 +1,6 @@
 //! An array as an id. JSON has no tuples, so networkx writes the node `(1, 0)` as `[1, 0]`.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{JsonType, Lexer};
 use crate::input::error::Result;
 
 /// A longer array is data, and is passed over.
@@ -17,9 +17,9 @@ pub(super) fn read(lexer: &mut Lexer, read_object: &mut ReadObject) -> Result<Op
     Ok(spelled.filter(|id| id != "()"))
 }
 
-/// [`read`] for an array whose objects are of no interest.
+/// Reads an array as an id, and passes over any objects in it.
 pub(super) fn read_plain(lexer: &mut Lexer) -> Result<Option<String>> {
-    read(lexer, &mut |lexer| lexer.skip(Kind::Object))
+    read(lexer, &mut |lexer| lexer.skip(JsonType::Object))
 }
 
 fn spell(id: &mut Option<String>, lexer: &mut Lexer, read_object: &mut ReadObject) -> Result<()> {
@@ -30,14 +30,14 @@ fn spell(id: &mut Option<String>, lexer: &mut Lexer, read_object: &mut ReadObjec
         push(id, if items > 0 { ", " } else { "" });
         items += 1;
         match kind {
-            Kind::Array => spell(id, lexer, read_object)?,
-            Kind::Object => {
+            JsonType::Array => spell(id, lexer, read_object)?,
+            JsonType::Object => {
                 *id = None;
                 read_object(lexer)?;
             }
             _ if id.is_none() => lexer.skip(kind)?,
-            Kind::String => push(id, &quoted(lexer.scalar(kind)?)),
-            Kind::Bare => push(id, constant(lexer.scalar(kind)?)),
+            JsonType::String => push(id, &quoted(lexer.scalar(kind)?)),
+            JsonType::Bare => push(id, constant(lexer.scalar(kind)?)),
         }
     }
     push(id, if items == 1 { ",)" } else { ")" });

@@ -5,8 +5,8 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 use super::damaged;
 use super::dtype::{Dtype, Element};
 use crate::input::error::{ReadError, Result};
-use crate::input::memory::{Claim, Memory};
-use crate::input::{Limits, number, source::Source};
+use crate::input::memory::{Claim, MemoryAccount};
+use crate::input::{Limits, number, source::ByteSource};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -78,13 +78,13 @@ fn enclosed(text: &str, open: char, close: char) -> Option<&str> {
 /// An array whose elements are still to be read, in the order of the file.
 pub(super) struct Stream<'a> {
     pub(super) header: Header,
-    source: BufReader<Source<'a>>,
-    /// The bytes of the last that were read.
+    source: BufReader<ByteSource<'a>>,
+    /// The bytes of the elements that were read last.
     elements: Vec<u8>,
 }
 
 impl<'a> Stream<'a> {
-    pub(super) fn open(source: Source<'a>, limits: &Limits) -> Result<Self> {
+    pub(super) fn open(source: ByteSource<'a>, limits: &Limits) -> Result<Self> {
         let mut source = BufReader::with_capacity(64 << 10, source);
         let header = Header::read(&mut source, limits)?;
         limits.check_unpacked(header.bytes())?;
@@ -124,7 +124,7 @@ impl<'a> Stream<'a> {
         Err(ReadError::malformed("the file goes on after its array; save one array in a file"))
     }
 
-    pub(super) fn load(mut self, memory: &Memory) -> Result<Array> {
+    pub(super) fn load(mut self, memory: &MemoryAccount) -> Result<Array> {
         let len = self.header.bytes();
         let claim = memory.claim(len.try_into().unwrap_or(usize::MAX))?;
         // It grows with what arrives, which may be far less than was declared.

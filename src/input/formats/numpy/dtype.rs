@@ -9,14 +9,14 @@ use crate::input::{Limits, number};
 
 #[derive(Clone, Copy)]
 pub(super) struct Dtype {
-    pub(super) kind: Kind,
+    pub(super) kind: ElementType,
     /// The bytes of one element, which are at least one.
     pub(super) width: usize,
     big_endian: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum ElementType {
     Signed,
     Unsigned,
     Float,
@@ -37,12 +37,12 @@ impl Dtype {
         let code = descr.trim_start_matches(['<', '>', '|', '=']);
         let (letter, size) = code.split_at_checked(1).unwrap_or_default();
         let (kind, width) = match (letter, size.parse::<usize>().unwrap_or(0)) {
-            ("b", 1) => (Kind::Unsigned, 1),
-            ("i", width @ (1 | 2 | 4 | 8)) => (Kind::Signed, width),
-            ("u", width @ (1 | 2 | 4 | 8)) => (Kind::Unsigned, width),
-            ("f", width @ (2 | 4 | 8)) => (Kind::Float, width),
-            ("S", width @ 1..) => (Kind::Bytes, width),
-            ("U", letters @ 1..) => (Kind::Unicode, letters.saturating_mul(4)),
+            ("b", 1) => (ElementType::Unsigned, 1),
+            ("i", width @ (1 | 2 | 4 | 8)) => (ElementType::Signed, width),
+            ("u", width @ (1 | 2 | 4 | 8)) => (ElementType::Unsigned, width),
+            ("f", width @ (2 | 4 | 8)) => (ElementType::Float, width),
+            ("S", width @ 1..) => (ElementType::Bytes, width),
+            ("U", letters @ 1..) => (ElementType::Unicode, letters.saturating_mul(4)),
             ("O", _) => {
                 return Err(ReadError::unsupported(
                     "the array holds pickled Python objects, which are never loaded; save a sparse \
@@ -65,7 +65,7 @@ impl Dtype {
         let values = values.iter_mut();
         match (self.kind, self.width, self.big_endian) {
             // Embeddings are of this type, and large.
-            (Kind::Float, 4, false) => values
+            (ElementType::Float, 4, false) => values
                 .zip(bytes.as_chunks().0)
                 .for_each(|(it, &own)| *it = f32::from_le_bytes(own).into()),
             _ => values
@@ -81,13 +81,13 @@ impl Dtype {
 }
 
 impl Element<'_> {
-    /// Its value, if its type is an integer's.
+    /// The element's value, if its type is an integer's.
     #[inline]
     pub(super) fn integer(self) -> Option<i128> {
         let bits = || self.dtype.bits(self.bytes);
         match self.dtype.kind {
-            Kind::Unsigned => Some(bits().into()),
-            Kind::Signed => {
+            ElementType::Unsigned => Some(bits().into()),
+            ElementType::Signed => {
                 let spare = 64 - 8 * self.dtype.width;
                 Some(((bits() << spare).cast_signed() >> spare).into())
             }
@@ -95,30 +95,30 @@ impl Element<'_> {
         }
     }
 
-    /// Its value as Python prints it, unless it is text.
+    /// The element's value as Python prints it, unless it is text.
     #[inline]
     pub(super) fn number(self) -> Option<f64> {
         self.number_by(number::as_printed)
     }
 
-    /// Its value, unless it is text. One in single precision goes through `widen`.
+    /// The element's value, unless it is text. One in single precision goes through `widen`.
     #[inline]
     pub(super) fn number_by(self, widen: impl FnOnce(f32) -> f64) -> Option<f64> {
         match (self.dtype.kind, self.dtype.width) {
-            (Kind::Bytes | Kind::Unicode, _) => None,
-            (Kind::Float, 4) => Some(widen(self.exact() as f32)),
+            (ElementType::Bytes | ElementType::Unicode, _) => None,
+            (ElementType::Float, 4) => Some(widen(self.exact() as f32)),
             _ => Some(self.exact()),
         }
     }
 
-    /// Its value as it is stored. Text has none, and gives NaN.
+    /// The element's value as it is stored. Text has none, and gives NaN.
     #[inline]
     pub(super) fn exact(self) -> f64 {
         let bits = || self.dtype.bits(self.bytes);
         match (self.dtype.kind, self.dtype.width) {
-            (Kind::Float, 2) => f16::from_bits(bits() as u16).into(),
-            (Kind::Float, 4) => f32::from_bits(bits() as u32).into(),
-            (Kind::Float, _) => f64::from_bits(bits()),
+            (ElementType::Float, 2) => f16::from_bits(bits() as u16).into(),
+            (ElementType::Float, 4) => f32::from_bits(bits() as u32).into(),
+            (ElementType::Float, _) => f64::from_bits(bits()),
             _ => self.integer().map_or(f64::NAN, |number| number as f64),
         }
     }
@@ -129,7 +129,9 @@ impl fmt::Display for Element<'_> {
         match (self.integer(), self.number(), self.dtype.kind) {
             (Some(integer), ..) => integer.fmt(f),
             (_, Some(number), _) => number.fmt(f),
-            (.., Kind::Bytes) => String::from_utf8_lossy(self.bytes).trim_end_matches('\0').fmt(f),
+            (.., ElementType::Bytes) => {
+                String::from_utf8_lossy(self.bytes).trim_end_matches('\0').fmt(f)
+            }
             _ => (self.bytes.chunks(4).map(|letter| self.dtype.bits(letter) as u32))
                 .take_while(|&code| code != 0)
                 .try_for_each(|code| f.write_char(char::from_u32(code).unwrap_or('\u{fffd}'))),

@@ -7,18 +7,18 @@ mod narrow;
 pub(crate) mod sparse;
 
 use self::array::Stream;
-use self::dtype::{Element, Kind};
+use self::dtype::{Element, ElementType};
 use self::matrix::Matrix;
 use crate::input::error::{ReadError, Result};
 use crate::input::sink::{GraphSink, PointSink};
-use crate::input::source::Source;
+use crate::input::source::ByteSource;
 
 pub(crate) fn recognise(start: &[u8]) -> bool {
     start.starts_with(array::MAGIC)
 }
 
 /// Reads one array, which is a matrix unless it lists edges.
-pub(crate) fn read(source: Source, sink: &mut GraphSink) -> Result<()> {
+pub(crate) fn read(source: ByteSource, sink: &mut GraphSink) -> Result<()> {
     let mut stream = Stream::open(source, &sink.cx.limits)?;
     let &[rows, columns] = &stream.header.shape[..] else {
         return Err(ReadError::unsupported(format!(
@@ -30,8 +30,8 @@ pub(crate) fn read(source: Source, sink: &mut GraphSink) -> Result<()> {
     if rows != columns {
         sink.suspect_points(columns as usize);
     }
-    if let Some(layout) = narrow::Layout::of([rows, columns], sink.cx.options)? {
-        return layout.read(stream, sink);
+    if let Some(edges) = narrow::EdgeArray::of([rows, columns], sink.cx.options)? {
+        return edges.read(stream, sink);
     }
     let matrix = Matrix::declare([rows, columns], sink)?;
     let by_columns = stream.header.fortran_order;
@@ -47,11 +47,11 @@ pub(crate) fn read(source: Source, sink: &mut GraphSink) -> Result<()> {
 }
 
 /// Reads one array with a point in each row.
-pub(crate) fn read_points(source: Source, sink: &mut PointSink) -> Result<()> {
+pub(crate) fn read_points(source: ByteSource, sink: &mut PointSink) -> Result<()> {
     let limits = sink.cx.limits;
     let mut stream = Stream::open(source, &limits)?;
     let (rows, columns) = match (&stream.header.shape[..], stream.header.dtype.kind) {
-        (_, Kind::Bytes | Kind::Unicode) => return Err(holds_text()),
+        (_, ElementType::Bytes | ElementType::Unicode) => return Err(holds_text()),
         (&[rows], _) => (rows, 1),
         (&[rows, columns], _) if columns > 0 => (rows, columns),
         (shape, _) => {

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use foldhash::HashSet;
 
 use super::array::{Array, Stream};
-use super::dtype::{Element, Kind};
+use super::dtype::{Element, ElementType};
 use super::matrix::Matrix;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -13,24 +13,24 @@ use crate::input::{Format, ReadOptions, number, sink::GraphSink};
 
 /// So many of the edges that the array would hold are judged.
 const SAMPLE: u64 = 1000;
-/// Fewer could be a small matrix by chance.
+/// Fewer edges than this could be a small matrix by chance.
 const CONVINCING: u64 = 5;
 
-/// How the array holds edges, if it does: two nodes and perhaps a weight in each row or column.
-pub(super) struct Layout {
+/// An array that may hold two nodes and perhaps a weight in each row or column.
+pub(super) struct EdgeArray {
     edges: u64,
     width: u64,
     by_columns: bool,
 }
 
-enum Reading {
+enum Guess {
     Edges,
     Matrix,
     Either,
 }
 
-impl Layout {
-    /// `None` means that the array is a matrix.
+impl EdgeArray {
+    /// Returns `None` if an array of this shape can only be a matrix.
     pub(super) fn of([rows, columns]: [u64; 2], options: &ReadOptions) -> Result<Option<Self>> {
         match (options.format, rows, columns) {
             (Some(Format::Matrix), ..) => Ok(None),
@@ -55,20 +55,20 @@ impl Layout {
         }
         let (shape, each) = (&array.header.shape, if self.by_columns { "column" } else { "row" });
         match self.judge(&array) {
-            Reading::Matrix => self.read_matrix(&array, sink),
+            Guess::Matrix => self.read_matrix(&array, sink),
             _ if !sink.quantity.may_be_rectangular() => self.read_edges(&array, sink),
-            Reading::Edges => {
+            Guess::Edges => {
                 let text = format!(
                     "each {each} of the array was taken for an edge; if it is a matrix, use "
                 );
                 sink.cx.warn("assumed_columns", Message::new(text).offer("format", Format::Matrix));
                 self.read_edges(&array, sink)
             }
-            Reading::Either => {
-                let doubt = format!(
+            Guess::Either => {
+                let question = format!(
                     "the array of shape {shape:?} may have an edge in each {each}, or be a matrix"
                 );
-                Err(ReadError::either(doubt, "format", [Format::EdgeList, Format::Matrix]))
+                Err(ReadError::either(question, "format", [Format::EdgeList, Format::Matrix]))
             }
         }
     }
@@ -77,11 +77,11 @@ impl Layout {
         if self.by_columns { [field, edge] } else { [edge, field] }
     }
 
-    fn judge(&self, array: &Array) -> Reading {
+    fn judge(&self, array: &Array) -> Guess {
         let get = |edge, field| array.get(&self.index(edge, field)).number();
         let ends = (0..self.edges.min(SAMPLE)).map(|edge| Some([get(edge, 0)?, get(edge, 1)?]));
         // Only ids are text.
-        let Some(ends) = ends.collect::<Option<Vec<_>>>() else { return Reading::Edges };
+        let Some(ends) = ends.collect::<Option<Vec<_>>>() else { return Guess::Edges };
         let ids = || ends.iter().flatten();
         let could_be_ids = ids().all(|id| id.fract() == 0.0) && ids().any(|&id| id > 1.0);
         let all = || 0..self.width;
@@ -89,19 +89,19 @@ impl Layout {
             && (all().all(|at| get(at, at) == Some(0.0))
                 || all().all(|row| all().all(|column| get(row, column) == get(column, row))));
         // Weights are floats as a rule, and a list has no reason to hold those of zero.
-        let has_gaps = array.header.dtype.kind == Kind::Float
+        let has_gaps = array.header.dtype.kind == ElementType::Float
             && self.width == 3
             && self.edges < SAMPLE
             && (0..self.edges).any(|edge| get(edge, 2) == Some(0.0))
             && 3 * ids().filter(|&&id| id == 0.0).count() >= ids().count();
         if !could_be_ids || is_adjacency || has_gaps {
-            return Reading::Matrix;
+            return Guess::Matrix;
         }
         // A third number may be a weight, a time or the kind of a link. Counts would repeat.
         let pairs: HashSet<_> = ends.iter().map(|pair| pair.map(f64::to_bits)).collect();
         let is_list =
             self.width == 2 && self.edges >= CONVINCING && 10 * pairs.len() >= 9 * ends.len();
-        if is_list { Reading::Edges } else { Reading::Either }
+        if is_list { Guess::Edges } else { Guess::Either }
     }
 
     fn read_matrix(&self, array: &Array, sink: &mut GraphSink) -> Result<()> {

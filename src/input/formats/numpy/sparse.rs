@@ -1,11 +1,11 @@
-//! A sparse matrix in any layout of `scipy.sparse.save_npz`, or as the same arrays saved by hand.
+//! A sparse matrix in any storage format of `scipy.sparse.save_npz`, or as the same arrays saved by hand.
 
 use super::array::{Array, Stream};
 use super::matrix::Matrix;
 use super::{damaged, number};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::source::{Archive, Meter};
-use crate::input::{memory::Memory, sink::GraphSink};
+use crate::input::{memory::MemoryAccount, sink::GraphSink};
 
 /// What the names of a matrix's arrays begin with. Benchmarks put features beside the graph.
 const PREFIXES: [&str; 3] = ["", "adj_", "adj_matrix."];
@@ -31,8 +31,8 @@ pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) ->
     }
     let shape = [index(&shape, &[0], u64::MAX)?, index(&shape, &[1], u64::MAX)?];
     let mut entries = Entries { matrix: Matrix::declare(shape, sink)?, shape, sink };
-    let (layout, data) = (arrays.layout()?, arrays.load("data")?);
-    match (layout.as_str(), &data.header.shape[..]) {
+    let (storage, data) = (arrays.storage()?, arrays.load("data")?);
+    match (storage.as_str(), &data.header.shape[..]) {
         ("coo", &[len]) => entries.read_coordinates(&mut arrays, &data, len),
         ("csr", &[len]) => entries.read_compressed(&mut arrays, &data, [len, 1, 1], false),
         ("csc", &[len]) => entries.read_compressed(&mut arrays, &data, [len, 1, 1], true),
@@ -43,7 +43,7 @@ pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) ->
         ("coo" | "csr" | "csc" | "bsr" | "dia", _) => Err(inconsistent()),
         _ => Err(ReadError::unsupported(format!(
             "the sparse matrix has the layout {}, which is not read; save it after tocsr()",
-            Quoted(&layout)
+            Quoted(&storage)
         ))),
     }
 }
@@ -53,7 +53,7 @@ struct Arrays<'a> {
     archive: &'a mut Archive,
     prefix: &'a str,
     meter: Meter,
-    memory: Memory,
+    memory: MemoryAccount,
 }
 
 impl Arrays<'_> {
@@ -72,13 +72,14 @@ impl Arrays<'_> {
         stream.load(&self.memory)
     }
 
-    /// An array that must have this `shape`.
+    /// Loads an array that must have this `shape`.
     fn load_shaped(&mut self, name: &str, shape: &[u64]) -> Result<Array> {
         Some(self.load(name)?).filter(|array| array.header.shape == shape).ok_or_else(inconsistent)
     }
 
-    /// Whoever saves the arrays by hand leaves it out, and mostly means rows.
-    fn layout(&mut self) -> Result<String> {
+    /// SciPy's name for the storage format. Whoever saves the arrays by hand leaves it out, and
+    /// mostly means rows.
+    fn storage(&mut self) -> Result<String> {
         Ok(match (self.find("format"), self.find("indptr")) {
             (Some(_), _) => self.load_shaped("format", &[])?.get(&[]).to_string(),
             (None, Some(_)) => "csr".to_owned(),
@@ -113,7 +114,7 @@ impl Entries<'_, '_> {
         })
     }
 
-    /// Rows of blocks, or `by_columns` columns. An entry that stands alone is a block of one.
+    /// Reads compressed rows of blocks, or columns. An entry that stands alone is a block of one.
     fn read_compressed(
         &mut self,
         arrays: &mut Arrays,

@@ -1,4 +1,4 @@
-//! Unpacking a page into the room that its header declares, and never beyond.
+//! Unpacking a page into the length that its header declares, and never beyond.
 
 use std::io::Read;
 
@@ -9,9 +9,9 @@ use super::damaged;
 use crate::input::error::{ReadError, Result};
 use crate::input::source::hadoop::{lz4, snappy};
 
-/// In the order of `parquet.thrift`.
+/// The compression of a page. The variants are in the order of `parquet.thrift`.
 #[derive(Clone, Copy, PartialEq, FromRepr)]
-pub(super) enum Codec {
+pub(super) enum PageCodec {
     Uncompressed,
     Snappy,
     Gzip,
@@ -22,7 +22,7 @@ pub(super) enum Codec {
     Lz4Raw,
 }
 
-impl Codec {
+impl PageCodec {
     /// What the decoder takes for itself, at most.
     pub(super) fn memory(self) -> usize {
         if self == Self::Brotli { 20 << 20 } else { 256 << 10 }
@@ -53,7 +53,7 @@ impl Codec {
     }
 }
 
-/// The length of `page`, and one more if the stream goes on.
+/// Fills `page`, and returns its length, or one more if the stream goes on.
 fn fill(mut stream: impl Read, page: &mut [u8]) -> Option<usize> {
     stream.read_exact(page).ok()?;
     Some(page.len() + stream.read(&mut [0]).ok()?)

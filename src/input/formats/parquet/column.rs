@@ -23,7 +23,7 @@ const DECODER_BYTES: usize = 8 << 10;
 
 /// A value as it is stored.
 #[derive(Clone, Copy)]
-pub(super) enum Value<'a> {
+pub(super) enum StoredValue<'a> {
     Null,
     Bool(bool),
     Int32(i32),
@@ -35,12 +35,12 @@ pub(super) enum Value<'a> {
     Bytes(&'a [u8]),
 }
 
-pub(super) trait Column {
+pub(super) trait ColumnDecoder {
     /// The value of the next row, which the row group is known to have.
-    fn next(&mut self) -> Result<Value<'_>>;
+    fn next(&mut self) -> Result<StoredValue<'_>>;
 
-    /// The same for a column of lists, each of whose items goes to `visit`.
-    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(Value)) -> Result<()>;
+    /// Passes each item of the next row's list to `visit`.
+    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(StoredValue)) -> Result<()>;
 }
 
 /// Opens a column, to be decoded about `batch` rows at a time.
@@ -49,38 +49,38 @@ pub(super) fn open(
     group: &RowGroup,
     leaf: Leaf,
     batch: usize,
-) -> Result<Box<dyn Column>> {
+) -> Result<Box<dyn ColumnDecoder>> {
     let chunk = group.chunks.get(leaf.chunk).ok_or_else(|| damaged("a column is missing"))?;
     // Values that share prefixes are copies, and many of them could be far larger than their page.
     // One list is a batch by itself.
     let batch = if chunk.shares_prefixes || leaf.listed.is_some() { 1 } else { batch };
     let pages = Pages::new(storage, leaf, chunk, group.rows, batch)?;
-    let claim = storage.memory.claim(DECODER_BYTES + 2 * batch * size_of::<Value>())?;
-    let opening = Opening { leaf, pages, batch, claim };
+    let claim = storage.memory.claim(DECODER_BYTES + 2 * batch * size_of::<StoredValue>())?;
+    let setup = DecoderSetup { leaf, pages, batch, claim };
     match leaf.physical {
-        Type::BOOLEAN => opening.of::<BoolType>(|it| Value::Bool(*it)),
-        Type::INT32 => opening.of::<Int32Type>(|it| Value::Int32(*it)),
-        Type::INT64 => opening.of::<Int64Type>(|it| Value::Int64(*it)),
-        Type::INT96 => opening.of::<Int96Type>(|it| Value::Int96(it.data())),
-        Type::FLOAT => opening.of::<FloatType>(|it| Value::Float(*it)),
-        Type::DOUBLE => opening.of::<DoubleType>(|it| Value::Double(*it)),
-        Type::BYTE_ARRAY => opening.of::<ByteArrayType>(|it| Value::Bytes(it.data())),
+        Type::BOOLEAN => setup.of::<BoolType>(|it| StoredValue::Bool(*it)),
+        Type::INT32 => setup.of::<Int32Type>(|it| StoredValue::Int32(*it)),
+        Type::INT64 => setup.of::<Int64Type>(|it| StoredValue::Int64(*it)),
+        Type::INT96 => setup.of::<Int96Type>(|it| StoredValue::Int96(it.data())),
+        Type::FLOAT => setup.of::<FloatType>(|it| StoredValue::Float(*it)),
+        Type::DOUBLE => setup.of::<DoubleType>(|it| StoredValue::Double(*it)),
+        Type::BYTE_ARRAY => setup.of::<ByteArrayType>(|it| StoredValue::Bytes(it.data())),
         Type::FIXED_LEN_BYTE_ARRAY => {
-            opening.of::<FixedLenByteArrayType>(|it| Value::Bytes(it.data()))
+            setup.of::<FixedLenByteArrayType>(|it| StoredValue::Bytes(it.data()))
         }
     }
 }
 
 /// What a column of any type is made from.
-struct Opening {
+struct DecoderSetup {
     leaf: Leaf,
     pages: Pages,
     batch: usize,
     claim: Claim,
 }
 
-impl Opening {
-    fn of<T: DataType>(self, view: fn(&T::T) -> Value) -> Result<Box<dyn Column>> {
+impl DecoderSetup {
+    fn of<T: DataType>(self, view: fn(&T::T) -> StoredValue) -> Result<Box<dyn ColumnDecoder>> {
         let Self { leaf, pages, batch, claim } = self;
         let stored = types::Type::primitive_type_builder("", leaf.physical);
         let stored = Arc::new(guarded(|| stored.with_length(leaf.width as i32).build())?);
@@ -107,13 +107,13 @@ impl Opening {
 
 struct Batches<T: DataType> {
     reader: ColumnReaderImpl<T>,
-    view: fn(&T::T) -> Value,
+    view: fn(&T::T) -> StoredValue,
     batch: usize,
     defined: i16,
     /// The definition level of each row in the batch, and the values of those that are not null.
     levels: Vec<i16>,
     values: Vec<T::T>,
-    /// The library needs room for them, though a batch of lists has only one.
+    /// The repetition levels, which the library has to write though a batch has only one list.
     repetitions: Vec<i16>,
     /// The next level, and the next value.
     row: usize,
@@ -136,21 +136,21 @@ impl<T: DataType> Batches<T> {
     }
 }
 
-impl<T: DataType> Column for Batches<T> {
-    fn next(&mut self) -> Result<Value<'_>> {
+impl<T: DataType> ColumnDecoder for Batches<T> {
+    fn next(&mut self) -> Result<StoredValue<'_>> {
         if self.row == self.levels.len() {
             self.refill()?;
         }
         let level = *self.levels.get(self.row).ok_or_else(short)?;
         self.row += 1;
         if level < self.defined {
-            return Ok(Value::Null);
+            return Ok(StoredValue::Null);
         }
         self.value += 1;
         self.values.get(self.value - 1).map(self.view).ok_or_else(short)
     }
 
-    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(Value)) -> Result<()> {
+    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(StoredValue)) -> Result<()> {
         self.refill()?;
         // A list that is empty or null has one level, which is lower.
         if *self.levels.first().ok_or_else(short)? >= listed {

@@ -4,19 +4,19 @@ use std::io::{Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::codecs::Codec;
+use super::codecs::PageCodec;
 use super::damaged;
-use super::schema::{self, Field};
-use super::thrift::{Struct, Value};
+use super::schema::{self, SchemaField};
+use super::thrift::{Struct, ThriftValue};
 use crate::input::error::{ReadError, Result};
-use crate::input::memory::{Claim, Memory};
+use crate::input::memory::{Claim, MemoryAccount};
 use crate::input::source::{Meter, Spool};
 
 /// A bound on what is made of one byte of a footer.
 const BYTES_PER_BYTE: usize = 24;
 
-pub(super) struct File {
-    pub(super) fields: Vec<Field>,
+pub(super) struct ParquetFile {
+    pub(super) fields: Vec<SchemaField>,
     pub(super) groups: Vec<RowGroup>,
     pub(super) storage: Storage,
     _claim: Claim,
@@ -30,7 +30,7 @@ pub(super) struct RowGroup {
 /// The pages of one column in one row group.
 pub(super) struct Chunk {
     pub(super) span: Range<u64>,
-    pub(super) codec: Codec,
+    pub(super) codec: PageCodec,
     /// Whether values may begin with a part of the one before, in the encoding `DELTA_BYTE_ARRAY`.
     pub(super) shares_prefixes: bool,
 }
@@ -39,12 +39,12 @@ pub(super) struct Chunk {
 #[derive(Clone)]
 pub(super) struct Storage {
     spool: Arc<Mutex<Spool>>,
-    pub(super) memory: Memory,
+    pub(super) memory: MemoryAccount,
     pub(super) unpacked: Meter,
 }
 
-impl File {
-    pub(super) fn open(spool: Spool, memory: &Memory, unpacked: &Meter) -> Result<Self> {
+impl ParquetFile {
+    pub(super) fn open(spool: Spool, memory: &MemoryAccount, unpacked: &Meter) -> Result<Self> {
         let cut_short =
             || ReadError::truncated("before the footer that Parquet has").in_whole_file();
         let end = spool.len().checked_sub(8).ok_or_else(cut_short)?;
@@ -81,7 +81,7 @@ impl File {
 }
 
 impl Storage {
-    /// `len` bytes from `start` on, which are known to be there.
+    /// Reads `len` bytes from `start` on, which are known to be there.
     pub(super) fn read(&self, start: u64, len: usize) -> Result<Vec<u8>> {
         let mut spool = self.spool.lock().unwrap_or_else(PoisonError::into_inner);
         let mut bytes = vec![0; len];
@@ -103,6 +103,7 @@ fn chunk(metadata: Struct, end: u64) -> Option<Chunk> {
     let offsets = [9, 11].into_iter().filter_map(|id| metadata.int::<u64>(id));
     let start = offsets.filter(|&offset| offset > 0).min()?;
     let span = start..start.checked_add(metadata.int(7)?).filter(|&stop| stop <= end)?;
-    let shares_prefixes = metadata.list(2).map(Value::as_int).any(|encoding| encoding == Some(7));
-    Some(Chunk { span, codec: Codec::from_repr(metadata.int(4)?)?, shares_prefixes })
+    let shares_prefixes =
+        metadata.list(2).map(ThriftValue::as_int).any(|encoding| encoding == Some(7));
+    Some(Chunk { span, codec: PageCodec::from_repr(metadata.int(4)?)?, shares_prefixes })
 }

@@ -6,7 +6,7 @@
 /// Follows the lists of one chunk from page to page.
 #[derive(Default)]
 pub(super) struct Lengths {
-    /// That of the list which the last page ended in.
+    /// The length so far of the list that the last page ended in.
     open: u64,
     pub(super) longest: u64,
 }

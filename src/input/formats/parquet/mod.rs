@@ -20,12 +20,12 @@ mod thrift;
 
 use std::fmt::Display;
 
-use self::file::File;
-use self::table::Table;
-use super::table::{Rows, TableRow};
+use self::file::ParquetFile;
+use self::table::FileRows;
+use super::table::{RowSource, TableRow};
 use crate::input::error::{ReadError, Result, listed};
 use crate::input::source::{Meter, Spool};
-use crate::input::{Decimal, context::Context, memory::Memory, vocabulary};
+use crate::input::{Decimal, context::Context, memory::MemoryAccount, vocabulary};
 
 /// A text may begin with `PAR1` too, which is a gene, but goes on with no control character.
 pub(crate) fn recognise(start: &[u8]) -> bool {
@@ -33,39 +33,39 @@ pub(crate) fn recognise(start: &[u8]) -> bool {
 }
 
 /// A file that holds all of a table, or some of its rows.
-pub(crate) struct Part {
+pub(crate) struct PartFile {
     pub(crate) spool: Spool,
     /// Further columns, each with its name and its one value.
     pub(crate) constants: Vec<(String, String)>,
 }
 
 /// Gives the next part, and is told how many lines came before its rows.
-pub(crate) type NextPart<'a> = &'a mut dyn FnMut(u64) -> Result<Option<Part>>;
+pub(crate) type NextPart<'a> = &'a mut dyn FnMut(u64) -> Result<Option<PartFile>>;
 
 /// The names of a file's columns.
 pub(crate) fn names(spool: Spool, cx: &Context) -> Result<Vec<String>> {
-    let file = File::open(spool, &cx.memory, &Meter::new(cx.limits))?;
+    let file = ParquetFile::open(spool, &cx.memory, &Meter::new(cx.limits))?;
     Ok(file.fields.into_iter().map(|field| field.name).collect())
 }
 
-struct Parts<'a> {
+struct PartFiles<'a> {
     next: NextPart<'a>,
-    memory: Memory,
+    memory: MemoryAccount,
     /// The unpacked bytes of all pages.
     pages: Meter,
     /// The rows of the parts that have been opened.
     rows: u64,
 }
 
-impl Parts<'_> {
+impl PartFiles<'_> {
     /// The next part that has rows. Writers do not agree on the columns of one that has none.
-    fn next_table(&mut self) -> Result<Option<Table>> {
-        while let Some(Part { spool, constants }) = (self.next)(self.rows + 1)? {
-            let file = File::open(spool, &self.memory, &self.pages)?;
+    fn next_table(&mut self) -> Result<Option<FileRows>> {
+        while let Some(PartFile { spool, constants }) = (self.next)(self.rows + 1)? {
+            let file = ParquetFile::open(spool, &self.memory, &self.pages)?;
             self.rows = self.rows.saturating_add(file.rows());
             self.pages.limits.check_edges(self.rows).map_err(ReadError::in_whole_file)?;
             if file.rows() > 0 {
-                return Ok(Some(Table::new(file, constants)));
+                return Ok(Some(FileRows::new(file, constants)));
             }
         }
         Ok(None)
@@ -74,8 +74,8 @@ impl Parts<'_> {
 
 /// The rows of a table in one file or several.
 pub(crate) struct ParquetRows<'a> {
-    parts: Parts<'a>,
-    table: Option<Table>,
+    parts: PartFiles<'a>,
+    table: Option<FileRows>,
     names: Vec<String>,
     /// The number of the last row. The names are the first, as in a sheet.
     line: u64,
@@ -91,7 +91,7 @@ impl<'a> ParquetRows<'a> {
     pub(crate) fn open(next: NextPart<'a>, cx: &Context) -> Result<Self> {
         let limits = cx.limits;
         let mut parts =
-            Parts { next, memory: cx.memory.clone(), pages: Meter::new(limits), rows: 0 };
+            PartFiles { next, memory: cx.memory.clone(), pages: Meter::new(limits), rows: 0 };
         let table = parts.next_table()?.ok_or_else(|| {
             ReadError::unreadable("empty_file", "the table has no rows; check how it was exported")
         })?;
@@ -145,7 +145,7 @@ impl<'a> ParquetRows<'a> {
     }
 }
 
-impl<'s> Rows<'s> for ParquetRows<'_> {
+impl<'s> RowSource<'s> for ParquetRows<'_> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         row.clear();
         if self.line == 0 {

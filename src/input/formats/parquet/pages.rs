@@ -10,7 +10,7 @@ use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::data_type::ByteArray;
 use parquet::errors::ParquetError;
 
-use super::codecs::Codec;
+use super::codecs::PageCodec;
 use super::damaged;
 use super::file::{Chunk, Storage};
 use super::levels::Lengths;
@@ -30,21 +30,21 @@ const ITEM_BYTES: usize = 128;
 pub(super) struct Pages {
     storage: Storage,
     leaf: Leaf,
-    codec: Codec,
-    /// What is still to be read.
+    codec: PageCodec,
+    /// The bytes of the chunk that are still to be read.
     span: Range<u64>,
     rows_left: u64,
     /// How many values the column holds at a time.
     batch: usize,
-    /// For the decoded dictionary, which may outlive the bytes of its page.
+    /// The memory of the decoded dictionary, which may outlive the bytes of its page.
     dictionary: Claim,
-    /// For lists: how long they are, and the memory for the longest.
+    /// The lengths of a column's lists, if it has lists, and the memory for the longest.
     lists: Option<(Lengths, Claim)>,
 }
 
 /// What a page's header says.
 struct Header {
-    /// Still without its bytes. An index page has none.
+    /// The page, still without its bytes. An index page has none.
     page: Option<Page>,
     packed: usize,
     unpacked: usize,
@@ -194,7 +194,7 @@ impl Pages {
     fn unpack(&self, page: &Page, header: &Header, start: u64) -> Result<Vec<u8>> {
         // The second version leaves its levels unpacked, and may leave its values so.
         let (levels, codec) = match *page {
-            Page::DataPageV2 { is_compressed: false, .. } => (0, Codec::Uncompressed),
+            Page::DataPageV2 { is_compressed: false, .. } => (0, PageCodec::Uncompressed),
             Page::DataPageV2 { .. } => (self.levels_len(page, &[]).unwrap_or(0), self.codec),
             _ => (0, self.codec),
         };
@@ -282,7 +282,7 @@ impl Header {
     }
 }
 
-/// That of the levels at the start of `bytes`, with the four bytes that tell it.
+/// The length of the levels at the start of `bytes`, with the four bytes that tell it.
 fn prefixed_len(bytes: &[u8]) -> Option<usize> {
     (u32::from_le_bytes(*bytes.first_chunk()?) as usize).checked_add(4)
 }

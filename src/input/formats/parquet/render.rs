@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use chrono::DateTime;
 use half::f16;
 
-use super::column::Value;
+use super::column::StoredValue;
 use super::schema::Meaning;
 use crate::input::Decimal;
 
@@ -16,12 +16,12 @@ const EPOCH_DAY: i64 = 2_440_588;
 
 /// The text of `value`, which is in `buffer` unless it was text already.
 pub(super) fn text<'t>(
-    value: Value<'t>,
+    value: StoredValue<'t>,
     meaning: Meaning,
     mark: Option<Decimal>,
     buffer: &'t mut String,
 ) -> &'t str {
-    if let (Value::Bytes(bytes), Meaning::Itself) = (value, meaning)
+    if let (StoredValue::Bytes(bytes), Meaning::Itself) = (value, meaning)
         && let Ok(text) = str::from_utf8(bytes)
     {
         return text;
@@ -39,53 +39,57 @@ pub(super) fn text<'t>(
 }
 
 /// The number that `value` is, or NaN.
-pub(super) fn number(value: Value, meaning: Meaning, buffer: &mut String) -> f64 {
+pub(super) fn number(value: StoredValue, meaning: Meaning, buffer: &mut String) -> f64 {
     match (value, meaning) {
-        (Value::Float(number), _) => number.into(),
-        (Value::Double(number), _) => number,
-        (Value::Bytes(&[low, high]), Meaning::Half) => f16::from_le_bytes([low, high]).into(),
+        (StoredValue::Float(number), _) => number.into(),
+        (StoredValue::Double(number), _) => number,
+        (StoredValue::Bytes(&[low, high]), Meaning::Half) => f16::from_le_bytes([low, high]).into(),
         _ => text(value, meaning, None, buffer).parse().unwrap_or(f64::NAN),
     }
 }
 
-fn write(value: Value, meaning: Meaning, out: &mut String) -> fmt::Result {
+fn write(value: StoredValue, meaning: Meaning, out: &mut String) -> fmt::Result {
     match (value, meaning) {
-        (Value::Null, _) => Ok(()),
-        (Value::Bool(truth), _) => out.write_str(if truth { "TRUE" } else { "FALSE" }),
-        (Value::Int32(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
-        (Value::Int64(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
-        (Value::Int32(number), _) => write(Value::Int64(number.into()), meaning, out),
-        (Value::Int64(digits), Meaning::Decimal { scale }) => decimal(digits.into(), scale, out),
-        (Value::Int64(days), Meaning::Date) => {
+        (StoredValue::Null, _) => Ok(()),
+        (StoredValue::Bool(truth), _) => out.write_str(if truth { "TRUE" } else { "FALSE" }),
+        (StoredValue::Int32(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
+        (StoredValue::Int64(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
+        (StoredValue::Int32(number), _) => write(StoredValue::Int64(number.into()), meaning, out),
+        (StoredValue::Int64(digits), Meaning::Decimal { scale }) => {
+            decimal(digits.into(), scale, out)
+        }
+        (StoredValue::Int64(days), Meaning::Date) => {
             match instant(days.saturating_mul(SECONDS_PER_DAY), 1) {
                 Some(day) => write!(out, "{}", day.date()),
                 None => integer(days, out),
             }
         }
-        (Value::Int64(ticks), Meaning::Time { per_second }) => match instant(ticks, per_second) {
-            Some(instant) => write!(out, "{}", instant.time()),
-            None => integer(ticks, out),
-        },
-        (Value::Int64(ticks), Meaning::Timestamp { per_second }) => {
+        (StoredValue::Int64(ticks), Meaning::Time { per_second }) => {
+            match instant(ticks, per_second) {
+                Some(instant) => write!(out, "{}", instant.time()),
+                None => integer(ticks, out),
+            }
+        }
+        (StoredValue::Int64(ticks), Meaning::Timestamp { per_second }) => {
             match instant(ticks, per_second) {
                 Some(instant) => write!(out, "{instant}"),
                 None => integer(ticks, out),
             }
         }
-        (Value::Int64(number), _) => integer(number, out),
-        (Value::Int96(words), _) => {
+        (StoredValue::Int64(number), _) => integer(number, out),
+        (StoredValue::Int96(words), _) => {
             let micros = (i64::from(words[1]) << 32 | i64::from(words[0])) / 1000;
             let days = i64::from(words[2]) - EPOCH_DAY;
             let micros = days.saturating_mul(SECONDS_PER_DAY * 1_000_000).saturating_add(micros);
-            write(Value::Int64(micros), Meaning::Timestamp { per_second: 1_000_000 }, out)
+            write(StoredValue::Int64(micros), Meaning::Timestamp { per_second: 1_000_000 }, out)
         }
-        (Value::Float(number), _) => write!(out, "{number}"),
-        (Value::Double(number), _) => write!(out, "{number}"),
-        (Value::Bytes(&[low, high]), Meaning::Half) => {
+        (StoredValue::Float(number), _) => write!(out, "{number}"),
+        (StoredValue::Double(number), _) => write!(out, "{number}"),
+        (StoredValue::Bytes(&[low, high]), Meaning::Half) => {
             write!(out, "{}", f16::from_le_bytes([low, high]))
         }
-        (Value::Bytes(bytes), Meaning::Decimal { scale }) => long_decimal(bytes, scale, out),
-        (Value::Bytes(bytes), _) => bytes.iter().enumerate().try_for_each(|(at, byte)| {
+        (StoredValue::Bytes(bytes), Meaning::Decimal { scale }) => long_decimal(bytes, scale, out),
+        (StoredValue::Bytes(bytes), _) => bytes.iter().enumerate().try_for_each(|(at, byte)| {
             let is_gap = matches!((meaning, at), (Meaning::Uuid, 4 | 6 | 8 | 10));
             write!(out, "{}{byte:02x}", if is_gap { "-" } else { "" })
         }),
@@ -102,7 +106,7 @@ fn instant(ticks: i64, per_second: i64) -> Option<chrono::NaiveDateTime> {
     DateTime::from_timestamp(ticks.div_euclid(per_second), nanos as u32).map(|it| it.naive_utc())
 }
 
-/// Without trailing zeros, so that an id is the same at any scale.
+/// Writes a decimal without trailing zeros, so that an id is the same at any scale.
 fn decimal(mut digits: i128, mut scale: u8, out: &mut String) -> fmt::Result {
     while scale > 0 && digits % 10 == 0 {
         (digits, scale) = (digits / 10, scale - 1);
@@ -115,7 +119,8 @@ fn decimal(mut digits: i128, mut scale: u8, out: &mut String) -> fmt::Result {
     Ok(())
 }
 
-/// `bytes` are the digits in two's complement, the highest first. Beyond 38 digits they are rounded.
+/// Writes a decimal whose `bytes` are in two's complement, the highest first. Beyond 38 digits it
+/// is rounded.
 fn long_decimal(bytes: &[u8], scale: u8, out: &mut String) -> fmt::Result {
     let top = bytes.first().map_or(0, |&byte| byte.cast_signed());
     let rest = bytes.iter().skip(1);

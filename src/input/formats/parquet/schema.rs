@@ -11,17 +11,17 @@ const OPTIONAL: i64 = 1;
 const REPEATED: i64 = 2;
 
 /// A column as its user knows it.
-pub(super) struct Field {
-    /// That of a field in a structure is its path, as in `edge.source`.
+pub(super) struct SchemaField {
+    /// The column's name, which within a structure is its path, as in `edge.source`.
     pub(super) name: String,
-    /// A map has none, and nor has a list of anything but numbers.
+    /// Where the values are. A map has no leaf, and nor has a list of anything but numbers.
     pub(super) leaf: Option<Leaf>,
 }
 
 /// A column with at most one value, or one list of numbers, in each row.
 #[derive(Clone, Copy)]
 pub(super) struct Leaf {
-    /// The place of its chunk in a row group.
+    /// The place of the column's chunk in a row group.
     pub(super) chunk: usize,
     pub(super) physical: Type,
     /// The bytes of a value of fixed length.
@@ -29,7 +29,7 @@ pub(super) struct Leaf {
     /// The definition level of a value that is not null.
     pub(super) defined: i16,
     pub(super) meaning: Meaning,
-    /// For lists: the definition level of an item that is there, be it null.
+    /// The definition level of an item that is there, be it null, if the column holds lists.
     pub(super) listed: Option<i16>,
 }
 
@@ -61,18 +61,18 @@ pub(super) enum Meaning {
 #[derive(Default)]
 struct Group {
     children_left: u32,
-    /// What the names of its children begin with.
+    /// What the names of the group's children begin with.
     prefix: String,
     defined: i16,
     is_in_list: bool,
-    /// How often it and the groups around it are repeated, and the definition level at the last such.
+    /// How many of this group and those around it repeat, and the definition level at the last such.
     repeats: (u8, i16),
-    /// Whether the list that it is in has several fields, as a map has.
+    /// Whether the list around the group has several fields, as a map has.
     is_forked: bool,
 }
 
 /// The columns of the file with this `footer`, in the order in which a CSV file would have them.
-pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
+pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<SchemaField>> {
     let broken = || damaged("its schema is broken");
     let mut elements = footer.children(2);
     let children_left = elements.next().ok_or_else(broken)?.int(5).unwrap_or(0);
@@ -88,7 +88,7 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
         let own_name = String::from_utf8_lossy(element.binary(4).ok_or_else(broken)?);
         let name = [&parent.prefix, &*own_name].concat();
         // The names make a row, in which the path of a group counts for each of its children.
-        bytes += name.len() + size_of::<Field>();
+        bytes += name.len() + size_of::<SchemaField>();
         limits.check_record(bytes)?;
         let defined =
             parent.defined + i16::from(matches!(element.int(3), Some(OPTIONAL | REPEATED)));
@@ -99,7 +99,7 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
         let is_forked = parent.is_forked;
         let is_in_list = parent.is_in_list || is_list(element);
         if is_in_list && !parent.is_in_list {
-            fields.push(Field { name: name.clone(), leaf: None });
+            fields.push(SchemaField { name: name.clone(), leaf: None });
         }
         match (element.int(5).unwrap_or(0), element.int::<i64>(1)) {
             (0, Some(_)) if is_in_list => {
@@ -112,7 +112,7 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<Field>> {
             }
             (0, Some(_)) => {
                 let leaf = leaf(element, chunks, defined).ok_or_else(broken)?;
-                fields.push(Field { name, leaf: Some(leaf) });
+                fields.push(SchemaField { name, leaf: Some(leaf) });
                 chunks += 1;
             }
             (children_left, _) => {
@@ -151,7 +151,7 @@ fn leaf(element: Struct, chunk: usize, defined: i16) -> Option<Leaf> {
     Some(Leaf { chunk, physical, width, defined, meaning: meaning(element)?, listed: None })
 }
 
-/// By the logical type, or else by the converted type that older writers give.
+/// What the logical type says, or else the converted type that older writers give.
 fn meaning(element: Struct) -> Option<Meaning> {
     let per_second = |time: Struct| match time.child(2)?.fields().next()?.0 {
         unit @ 1..=3 => Some(1000_i64.pow(unit as u32)),
@@ -183,7 +183,7 @@ fn logical_type(element: Struct) -> Option<(i64, Struct)> {
 
 /// pandas stores a frame's index last, and makes up a name if it has none. The index of a matrix
 /// names its rows, and so belongs in front.
-fn put_index_first(fields: &mut [Field], footer: Struct) {
+fn put_index_first(fields: &mut [SchemaField], footer: Struct) {
     #[derive(Deserialize)]
     struct Pandas {
         index_columns: Vec<String>,

@@ -1,28 +1,28 @@
 //! The rows of one file, put together from its columns.
 
-use super::column::{self, Column, Value};
-use super::file::{File, RowGroup};
+use super::column::{self, ColumnDecoder, StoredValue};
+use super::file::{ParquetFile, RowGroup};
 use super::render;
-use super::schema::{Field, Leaf, Meaning};
+use super::schema::{Leaf, Meaning, SchemaField};
 use crate::input::formats::table::TableRow;
 use crate::input::{Decimal, error::Result};
 
 /// So many values are decoded at a time, across all columns and in any one.
 const BATCH: (usize, usize) = (64 << 10, 1024);
 
-pub(super) struct Table {
-    file: File,
+pub(super) struct FileRows {
+    file: ParquetFile,
     groups: std::vec::IntoIter<RowGroup>,
-    /// Those of the open row group. The cells of one that is not read are empty.
-    columns: Vec<Option<(Box<dyn Column>, Leaf)>>,
+    /// The columns of the open row group. The cells of one that is not read are empty.
+    columns: Vec<Option<(Box<dyn ColumnDecoder>, Leaf)>>,
     rows_left: u64,
     constants: Vec<(String, String)>,
     buffer: String,
     items: Vec<f64>,
 }
 
-impl Table {
-    pub(super) fn new(mut file: File, mut constants: Vec<(String, String)>) -> Self {
+impl FileRows {
+    pub(super) fn new(mut file: ParquetFile, mut constants: Vec<(String, String)>) -> Self {
         // Some writers keep the columns that they also put in the names of folders.
         constants.retain(|(name, _)| file.fields.iter().all(|field| field.name != *name));
         let groups = std::mem::take(&mut file.groups).into_iter();
@@ -43,7 +43,7 @@ impl Table {
     }
 
     pub(super) fn lists(&self) -> impl Iterator<Item = &str> {
-        let is_list = |field: &&Field| field.leaf.is_none_or(|leaf| leaf.listed.is_some());
+        let is_list = |field: &&SchemaField| field.leaf.is_none_or(|leaf| leaf.listed.is_some());
         self.file.fields.iter().filter(is_list).map(|field| &*field.name)
     }
 
@@ -78,9 +78,9 @@ impl Table {
                     continue;
                 }
                 Some((column, leaf)) => (column.next()?, leaf.meaning),
-                None => (Value::Null, Meaning::Itself),
+                None => (StoredValue::Null, Meaning::Itself),
             };
-            if let Value::Bytes(stored) = value {
+            if let StoredValue::Bytes(stored) = value {
                 limits.check_record(bytes + stored.len())?;
             }
             let cell = render::text(value, meaning, mark, &mut self.buffer);
@@ -96,7 +96,7 @@ impl Table {
 
     fn open(&mut self, group: &RowGroup, reads_lists: bool) -> Result<()> {
         self.columns.clear();
-        let File { fields, storage, .. } = &self.file;
+        let ParquetFile { fields, storage, .. } = &self.file;
         let batch = (BATCH.0 / fields.len().max(1)).clamp(1, BATCH.1);
         for field in fields {
             let open = |leaf| column::open(storage, group, leaf, batch).map(|it| (it, leaf));

@@ -21,7 +21,7 @@ const STRUCT: u8 = 12;
 pub(super) struct Struct<'a>(&'a [u8]);
 
 #[derive(Clone, Copy)]
-pub(super) enum Value<'a> {
+pub(super) enum ThriftValue<'a> {
     /// A number of any width, an enumeration or a truth value.
     Int(i64),
     Binary(&'a [u8]),
@@ -43,12 +43,12 @@ impl<'a> Struct<'a> {
     }
 
     /// Each field with its id.
-    pub(super) fn fields(self) -> impl Iterator<Item = (i64, Value<'a>)> {
+    pub(super) fn fields(self) -> impl Iterator<Item = (i64, ThriftValue<'a>)> {
         let (mut bytes, mut id) = (self.0, 0);
         std::iter::from_fn(move || field(&mut bytes, &mut id, 0)?.map(|value| (id, value)))
     }
 
-    fn get(self, id: i64) -> Option<Value<'a>> {
+    fn get(self, id: i64) -> Option<ThriftValue<'a>> {
         self.fields().find(|field| field.0 == id).map(|(_, value)| value)
     }
 
@@ -58,7 +58,7 @@ impl<'a> Struct<'a> {
     }
 
     pub(super) fn binary(self, id: i64) -> Option<&'a [u8]> {
-        if let Value::Binary(bytes) = self.get(id)? { Some(bytes) } else { None }
+        if let ThriftValue::Binary(bytes) = self.get(id)? { Some(bytes) } else { None }
     }
 
     pub(super) fn child(self, id: i64) -> Option<Self> {
@@ -66,20 +66,20 @@ impl<'a> Struct<'a> {
     }
 
     /// The items of a list. One that is not there has none.
-    pub(super) fn list(self, id: i64) -> impl Iterator<Item = Value<'a>> {
+    pub(super) fn list(self, id: i64) -> impl Iterator<Item = ThriftValue<'a>> {
         let (kind, mut items) = match self.get(id) {
-            Some(Value::List { kind, items }) => (kind, items),
+            Some(ThriftValue::List { kind, items }) => (kind, items),
             _ => (BYTE, &[][..]),
         };
         std::iter::from_fn(move || value(&mut items, kind, 0))
     }
 
     pub(super) fn children(self, id: i64) -> impl Iterator<Item = Self> {
-        self.list(id).map_while(Value::as_struct)
+        self.list(id).map_while(ThriftValue::as_struct)
     }
 }
 
-impl<'a> Value<'a> {
+impl<'a> ThriftValue<'a> {
     pub(super) fn as_int(self) -> Option<i64> {
         if let Self::Int(number) = self { Some(number) } else { None }
     }
@@ -90,7 +90,7 @@ impl<'a> Value<'a> {
 }
 
 /// Consumes the field after the one with this `id`, or else the structure's end.
-fn field<'a>(bytes: &mut &'a [u8], id: &mut i64, depth: u8) -> Option<Option<Value<'a>>> {
+fn field<'a>(bytes: &mut &'a [u8], id: &mut i64, depth: u8) -> Option<Option<ThriftValue<'a>>> {
     let head = *bytes.split_off_first()?;
     *id = match head >> 4 {
         _ if head == 0 => return Some(None),
@@ -98,34 +98,34 @@ fn field<'a>(bytes: &mut &'a [u8], id: &mut i64, depth: u8) -> Option<Option<Val
         step => id.checked_add(step.into())?,
     };
     match head & 0xf {
-        kind @ (TRUE | FALSE) => Some(Some(Value::Int((kind == TRUE).into()))),
+        kind @ (TRUE | FALSE) => Some(Some(ThriftValue::Int((kind == TRUE).into()))),
         kind => value(bytes, kind, depth).map(Some),
     }
 }
 
 /// Consumes a value, which takes at least one byte.
-fn value<'a>(bytes: &mut &'a [u8], kind: u8, depth: u8) -> Option<Value<'a>> {
+fn value<'a>(bytes: &mut &'a [u8], kind: u8, depth: u8) -> Option<ThriftValue<'a>> {
     let since = |start: &'a [u8], rest: &[u8]| &start[..start.len() - rest.len()];
     Some(match kind {
         _ if depth > MAX_DEPTH => return None,
-        TRUE | FALSE | BYTE => Value::Int((*bytes.split_off_first()?).into()),
-        I16..=I64 => Value::Int(zigzag(bytes)?),
-        DOUBLE => Value::Binary(bytes.split_off(..8)?),
+        TRUE | FALSE | BYTE => ThriftValue::Int((*bytes.split_off_first()?).into()),
+        I16..=I64 => ThriftValue::Int(zigzag(bytes)?),
+        DOUBLE => ThriftValue::Binary(bytes.split_off(..8)?),
         BINARY => {
             let len = varint(bytes)?.try_into().ok()?;
-            Value::Binary(bytes.split_off(..len)?)
+            ThriftValue::Binary(bytes.split_off(..len)?)
         }
         LIST | SET => {
             let head = *bytes.split_off_first()?;
             let len = if head >> 4 == 15 { varint(bytes)? } else { (head >> 4).into() };
             let (kind, start) = (head & 0xf, *bytes);
             (0..len).try_for_each(|_| value(bytes, kind, depth + 1).map(drop))?;
-            Value::List { kind, items: since(start, bytes) }
+            ThriftValue::List { kind, items: since(start, bytes) }
         }
         STRUCT => {
             let (start, mut id) = (*bytes, 0);
             while field(bytes, &mut id, depth + 1)?.is_some() {}
-            Value::Struct(Struct(since(start, bytes)))
+            ThriftValue::Struct(Struct(since(start, bytes)))
         }
         _ => return None,
     })

@@ -8,23 +8,23 @@ pub(super) const GAPS: [&str; 3] = ["", ".", "-"];
 
 /// The type of a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Kind {
-    /// Nothing, or a placeholder such as `NA`.
+pub(super) enum CellType {
+    /// An empty cell, or a placeholder such as `NA`.
     Missing,
     /// A number without a fraction, however it is written.
     Whole,
-    /// Any other number, or an amount such as `$2`.
+    /// A number with a fraction, or an amount such as `$2`.
     Amount,
     /// `true` or `false`.
     Flag,
     /// A date or a time of day.
     Time,
-    /// networkx's attributes, or the start of them.
+    /// A dict of attributes as networkx writes it, or the start of one.
     Dict,
     Text,
 }
 
-impl Kind {
+impl CellType {
     pub(super) fn of(cell: &str) -> Self {
         match cell.parse::<f64>() {
             _ if vocabulary::is_missing(cell) => Self::Missing,
@@ -103,7 +103,7 @@ fn only_split<'t>(text: &'t str, mark: &str) -> Option<(&'t str, &'t str)> {
 }
 
 /// The pieces of a cell that may be a list.
-pub(super) fn parts(cell: &str) -> impl Iterator<Item = &str> + Clone {
+pub(super) fn pieces(cell: &str) -> impl Iterator<Item = &str> + Clone {
     cell.split([',', ';', '|', ' ', '[', ']', '{', '}', '\'', '"']).filter(|part| !part.is_empty())
 }
 
@@ -125,7 +125,7 @@ pub(super) fn is_list(cell: &str) -> bool {
 }
 
 /// Whether a bracket in `cell` lacks its partner, as when a line was cut in the wrong place.
-pub(super) fn is_torn(cell: &str) -> bool {
+pub(super) fn has_unbalanced_brackets(cell: &str) -> bool {
     cell.matches(['(', '[', '{', '<']).count() != cell.matches([')', ']', '}', '>']).count()
 }
 
@@ -141,14 +141,20 @@ mod tests {
     #[test]
     fn cells_have_the_kind_that_a_reader_would_say() {
         let kinds = [
-            (Kind::Missing, &["", "NA", "-", "null"][..]),
-            (Kind::Whole, &["7", "007", "-3", "2.0", "1e3"]),
-            (Kind::Amount, &["2.5", "2,5", "$2", "1.200,00 €", "5%"]),
-            (Kind::Time, &["2020-01-31T10:00Z", "31.1.2020", "1/31/20 9:00", "9:05", "3 May 2020"]),
-            (Kind::Text, &["10.0.0.1", "1.2.3", "May", "GO:0001", "1:2", "555-1234", "May 2nd St"]),
+            (CellType::Missing, &["", "NA", "-", "null"][..]),
+            (CellType::Whole, &["7", "007", "-3", "2.0", "1e3"]),
+            (CellType::Amount, &["2.5", "2,5", "$2", "1.200,00 €", "5%"]),
+            (
+                CellType::Time,
+                &["2020-01-31T10:00Z", "31.1.2020", "1/31/20 9:00", "9:05", "3 May 2020"],
+            ),
+            (
+                CellType::Text,
+                &["10.0.0.1", "1.2.3", "May", "GO:0001", "1:2", "555-1234", "May 2nd St"],
+            ),
         ];
         for (kind, cells) in kinds {
-            cells.iter().for_each(|cell| assert_eq!(Kind::of(cell), kind, "{cell}"));
+            cells.iter().for_each(|cell| assert_eq!(CellType::of(cell), kind, "{cell}"));
         }
     }
 

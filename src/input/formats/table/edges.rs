@@ -1,12 +1,12 @@
 //! A table with one edge in each row.
 
-use super::glance::Glance;
-use super::plain::Plain;
+use super::fast_path::FastPath;
+use super::prefetch::Prefetcher;
 use super::reading::{EdgeColumns, WeightColumn};
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use super::sample::Sample;
 use super::setting::Setting;
-use super::{cell, dict, doubts, split};
+use super::{cell, checks, dict, split};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, ask_for_ends};
 use crate::input::formats::weigher::Weigher;
@@ -16,7 +16,7 @@ use crate::input::{Decimal, Delimiter, Format, number};
 pub(super) fn read(
     columns: &EdgeColumns,
     sample: &Sample,
-    rest: &mut dyn Rows,
+    rest: &mut dyn RowSource,
     setting: &Setting,
     sink: &mut GraphSink,
 ) -> Result<()> {
@@ -35,22 +35,22 @@ pub(super) fn read(
     };
     sample.below(columns.above).try_for_each(|row| table.read_row(row, sink))?;
     let delimiters = setting.delimiter.and_then(split::bytes_of);
-    let plain = delimiters.and_then(|delimiters| table.plain(delimiters, sink));
-    let mut glance = delimiters.map(|delimiters| Glance::new(delimiters, columns.ends));
+    let fast_path = delimiters.and_then(|delimiters| table.fast_path(delimiters, sink));
+    let mut prefetcher = delimiters.map(|delimiters| Prefetcher::new(delimiters, columns.ends));
     let mut row = TableRow::default();
     loop {
-        if let (Some(plain), Some(text)) = (plain, rest.text()) {
-            plain.read(text, sink)?;
+        if let (Some(fast_path), Some(text)) = (fast_path, rest.text()) {
+            fast_path.read(text, sink)?;
         }
-        if let (Some(glance), Some(text)) = (&mut glance, rest.text()) {
-            glance.before_row(text.rest(), sink.nodes());
+        if let (Some(prefetcher), Some(text)) = (&mut prefetcher, rest.text()) {
+            prefetcher.before_row(text.rest(), sink.nodes());
         }
         if !rest.next(&mut row)? {
             break;
         }
         table.read_row(&row, sink)?;
     }
-    doubts::check(columns, sample, setting, sink)?;
+    checks::check(columns, sample, setting, sink)?;
     table.finish(sink)
 }
 
@@ -100,12 +100,12 @@ struct EdgeTable<'t, 'a> {
     columns: &'t EdgeColumns,
     setting: &'t Setting,
     weigher: Weigher<'a>,
-    /// Rows of another width are fine, so long as they have what is needed.
+    /// Whether rows of another width are fine, so long as they have what is needed.
     ragged: bool,
     has_tags: bool,
-    /// As in [`EdgeColumns`], until a number turns up there.
+    /// A column that is called like a weight, until a number turns up in it.
     blank_weight: Option<usize>,
-    /// Rows that could be comments as well as edges.
+    /// The rows that could be comments as well as edges.
     marked: Tally,
     lone: Tally,
     unweighted: Tally,
@@ -113,7 +113,7 @@ struct EdgeTable<'t, 'a> {
 
 impl EdgeTable<'_, '_> {
     /// The fast path, if it reads this table's plain rows just as [`Self::add`] would.
-    fn plain(&self, delimiters: [u8; 2], sink: &GraphSink) -> Option<Plain> {
+    fn fast_path(&self, delimiters: [u8; 2], sink: &GraphSink) -> Option<FastPath> {
         let weighted = match (&self.columns.weight, self.columns.width) {
             (None, 2) => false,
             (
@@ -128,7 +128,7 @@ impl EdgeTable<'_, '_> {
             _ => return None,
         };
         (self.columns.ends == [0, 1] && !sink.cx.report.two_mode)
-            .then_some(Plain { delimiters, weighted })
+            .then_some(FastPath { delimiters, weighted })
     }
 
     fn read_row(&mut self, row: &TableRow, sink: &mut GraphSink) -> Result<()> {
@@ -201,11 +201,15 @@ impl EdgeTable<'_, '_> {
             Some(WeightColumn { at, assumes_point: true, .. })
                 if has_decimal_comma(row.get(*at)) =>
             {
-                let doubt = format!(
+                let question = format!(
                     "{} has a comma, where earlier weights have a point",
                     Quoted(row.get(*at))
                 );
-                return Err(ReadError::either(doubt, "decimal", [Decimal::Point, Decimal::Comma]));
+                return Err(ReadError::either(
+                    question,
+                    "decimal",
+                    [Decimal::Point, Decimal::Comma],
+                ));
             }
             Some(WeightColumn { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
         };

@@ -1,7 +1,7 @@
 //! ganc's own CSV of a partition. It is read by RFC 4180 alone, since an id may look like a comment, a
 //! tuple or padding.
 
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use crate::input::error::{ReadError, Result};
 use crate::input::{number, text::Text};
 
@@ -47,7 +47,7 @@ impl<'t, 's> ExportedRows<'t, 's> {
     }
 }
 
-impl<'s> Rows<'s> for ExportedRows<'_, 's> {
+impl<'s> RowSource<'s> for ExportedRows<'_, 's> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         row.clear();
         while row.len() == 0 && self.text.skip_while(|byte| byte == b'\n')?.is_some() {

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::exported::{ExportedRows, is_exported, unescaped};
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use super::sample::{Sample, column};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
@@ -19,7 +19,7 @@ pub(crate) fn read_text(text: &mut Text, sink: &mut LabelSink) -> Result<()> {
     read(&mut super::open(text, sink.cx.options.delimiter)?, sink)
 }
 
-pub(crate) fn read(rows: &mut dyn Rows, sink: &mut LabelSink) -> Result<()> {
+pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut LabelSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     // A title has one cell. A comment that looks like a row is told by its node, further down.
     let Some(first) = sample
@@ -31,7 +31,7 @@ pub(crate) fn read(rows: &mut dyn Rows, sink: &mut LabelSink) -> Result<()> {
         return Ok(());
     };
     let judged: Vec<&TableRow> = sample.rows[first..].iter().collect();
-    let Columns { id, label, has_header } = Columns::find(&judged, sink)?;
+    let LabelColumns { id, label, has_header } = LabelColumns::find(&judged, sink)?;
     sample.stream(0, rows, |row: &TableRow| {
         let (text, node) = (row.get(id), find(sink, row.get(id)));
         let is_header = has_header && row.line == judged[0].line;
@@ -55,14 +55,14 @@ fn find(sink: &LabelSink, cell: &str) -> Option<u32> {
         .or_else(|| ["\r\n", "\r"].into_iter().find_map(with_line_end))
 }
 
-struct Columns {
+struct LabelColumns {
     id: usize,
     label: usize,
     has_header: bool,
 }
 
-impl Columns {
-    /// `rows` begin with what may be the header.
+impl LabelColumns {
+    /// Finds the columns in `rows`, which begin with what may be the header.
     fn find(rows: &[&TableRow], sink: &LabelSink) -> Result<Self> {
         let options = sink.cx.options;
         let (top, width) = (rows[0], rows.iter().map(|row| row.len()).max().unwrap_or(0));

@@ -9,7 +9,7 @@ const TUPLE_BYTES: usize = 200;
 #[derive(PartialEq)]
 pub(super) enum Line {
     Data,
-    /// See [`TableRow::marked`](super::row::TableRow::marked).
+    /// A line that begins like `#rust`, and may be a comment or a row about a hashtag.
     Marked,
     /// A comment, or the ruling or footer of a table printed by a database or in Markdown.
     Ignored,

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::cell::{GAPS, spelled_entry};
 use super::reading::{IdSource, MatrixShape};
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use super::sample::Sample;
 use super::setting::Setting;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -14,7 +14,7 @@ use crate::input::{Decimal, Format, number, vocabulary};
 pub(super) fn read(
     shape: &MatrixShape,
     sample: &Sample,
-    rest: &mut dyn Rows,
+    rest: &mut dyn RowSource,
     setting: &Setting,
     sink: &mut GraphSink,
 ) -> Result<()> {
@@ -55,10 +55,10 @@ fn refuse_sums(name: &str) -> Result<()> {
 
 struct Matrix<'m> {
     shape: &'m MatrixShape,
-    /// The caller says that rows and columns are different nodes, whatever their names.
+    /// Whether the caller says that rows and columns are different nodes, whatever their names.
     two_mode: bool,
     decimal: Option<Decimal>,
-    /// Empty cells at the end of a row are not written, as in a sheet.
+    /// Whether empty cells at the end of a row are left unwritten, as in a sheet.
     padded: bool,
     /// The nodes whose rows have been read.
     seen: HashSet<u32>,
@@ -188,9 +188,9 @@ impl Matrix<'_> {
         let shares = self.seen.iter().any(|&node| (node as usize) < columns.len());
         let is_decided = sink.cx.options.two_mode.is_some() || sink.cx.options.format.is_some();
         if shares && !is_decided && columns.iter().all(|name| number::is_integer(name)) {
-            let doubt = "the rows and columns of this matrix are numbered differently, and one \
+            let question = "the rows and columns of this matrix are numbered differently, and one \
                          number may mean two nodes";
-            return Err(ReadError::either(doubt, "two_mode", [true, false]).in_whole_file());
+            return Err(ReadError::either(question, "two_mode", [true, false]).in_whole_file());
         }
         if shares {
             let text = "the rows and columns of the matrix have only some names in common, and \

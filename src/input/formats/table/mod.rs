@@ -2,30 +2,30 @@
 //!
 //! Nothing in such a file says what it is, so its first rows are read ahead as a [`sample`], of
 //! which [`judge`] makes a reading. All rows are then streamed under that reading, as [`edges`] or
-//! as a [`matrix`]. What only the whole table shows is left to [`doubts`].
+//! as a [`matrix`]. What only the whole table shows is left to [`checks`].
 
 mod cell;
+mod checks;
 mod dict;
-mod doubts;
 mod edges;
 mod exported;
-mod glance;
+mod fast_path;
 mod judge;
 pub(crate) mod labels;
 mod line;
 mod matrix;
 pub(crate) mod nodes;
-mod plain;
 pub(crate) mod points;
+mod prefetch;
 mod reading;
 mod row;
 mod sample;
 mod setting;
 mod split;
 
-use self::judge::{Layout, delimiter};
+use self::judge::{TableForm, delimiter};
 use self::line::Line;
-pub(crate) use self::row::{Rows, TableRow};
+pub(crate) use self::row::{RowSource, TableRow};
 use self::sample::Sample;
 use self::setting::Setting;
 pub(super) use self::split::trim;
@@ -52,24 +52,24 @@ pub(crate) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut GraphS
 }
 
 /// Reads rows that come from no text.
-pub(crate) fn read(rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<()> {
+pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
     read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
 }
 
-fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<()> {
+fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     if let Some(dimensions) = judge::points::resemblance(&sample) {
         sink.suspect_points(dimensions);
     }
     let reading = judge::judge(&sample, setting, sink.cx.options, sink.quantity)?;
     sink.cx.warnings.extend(reading.warnings);
-    match reading.layout {
-        Layout::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),
-        Layout::Matrix(shape) => matrix::read(&shape, &sample, rows, setting, sink),
+    match reading.form {
+        TableForm::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),
+        TableForm::Matrix(shape) => matrix::read(&shape, &sample, rows, setting, sink),
     }
 }
 
-/// [`nodes::read`] for a text file, whose header may be a comment.
+/// Reads a text file as a table of [`nodes`], whose header may be a comment.
 pub(crate) fn read_nodes_text(text: &mut Text, sink: &mut GraphSink) -> Result<bool> {
     text.eat("# ")?;
     let listed = nodes::read(&mut open(text, None)?, sink);

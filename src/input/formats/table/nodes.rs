@@ -1,13 +1,13 @@
 //! The table of nodes that may come with a table of edges, in one archive or workbook.
 
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use super::sample::{Sample, column};
 use crate::input::{error::Result, sink::GraphSink, vocabulary};
 
 const ID_NAMES: &[&str] = &["id", "nodeid", "index", "key", "node", "vertex", "name", "label"];
 
 /// Adds the nodes and their labels. `false` means that no column holds the ids of the edges.
-pub(crate) fn read(rows: &mut dyn Rows, sink: &mut GraphSink) -> Result<bool> {
+pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<bool> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     let data = sample.data();
     let holds_ids = |header: usize, at| {

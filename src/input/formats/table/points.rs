@@ -2,7 +2,7 @@
 
 use super::judge::{delimiter, points};
 use super::reading::PointColumns;
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use super::sample::Sample;
 use super::setting::Setting;
 use super::split::{Splitter, TextRows};
@@ -21,12 +21,12 @@ pub(crate) fn read_text(text: &mut Text, sink: &mut PointSink) -> Result<()> {
 }
 
 /// Reads rows that come from no text.
-pub(crate) fn read(rows: &mut dyn Rows, sink: &mut PointSink) -> Result<()> {
+pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
     rows.read_lists();
     read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
 }
 
-fn read_in(setting: &Setting, rows: &mut dyn Rows, sink: &mut PointSink) -> Result<()> {
+fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     let Some((reading, warnings)) = points::judge(&sample, setting, sink.cx.options)? else {
         return Ok(());

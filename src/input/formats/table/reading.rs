@@ -2,24 +2,24 @@
 
 use crate::input::{Decimal, columns::Selection};
 
-/// What the columns of such a table mean.
+/// What the columns of a table of edges mean.
 pub(super) struct EdgeColumns {
     /// The last line before the edges.
     pub(super) above: u64,
-    /// Empty without a header.
+    /// The names of the columns, or nothing if there is no header.
     pub(super) names: Vec<String>,
     /// The usual number of cells.
     pub(super) width: usize,
-    /// Those of the source and the target. They are equal if a cell holds both.
+    /// The columns of the source and the target, which are equal if a cell holds both.
     pub(super) ends: [usize; 2],
     pub(super) end_labels: [String; 2],
     pub(super) numeric_ids: bool,
     pub(super) weight: Option<WeightColumn>,
-    /// Those of the id and the display label, if rows without ends are nodes.
+    /// The columns of the id and the display label, if rows without ends are nodes.
     pub(super) node_rows: Option<(usize, Option<usize>)>,
-    /// The labels of those that might have been the weight.
+    /// The labels of the columns that might have been the weight.
     pub(super) unused: Vec<String>,
-    /// One that is called like a weight and has no value in the sample.
+    /// A column that is called like a weight and has no value in the sample.
     pub(super) blank_weight: Option<usize>,
     pub(super) directed: bool,
     /// The first row is read as an edge, but nothing in the sample shows that it is one.
@@ -29,9 +29,9 @@ pub(super) struct EdgeColumns {
 pub(super) struct WeightColumn {
     pub(super) at: usize,
     pub(super) label: String,
-    /// It holds attributes, as networkx writes them.
+    /// Whether the column holds dicts of attributes, as networkx writes them.
     pub(super) is_dict: bool,
-    /// A row may end before it.
+    /// Whether a row may end before this column.
     pub(super) is_optional: bool,
     pub(super) decimal: Option<Decimal>,
     /// The sample has `1.234`, and nothing that tells whether that is more than a thousand.
@@ -62,11 +62,11 @@ pub(super) enum IdSource {
     Overlapping,
     /// The rows and the columns name different nodes.
     TwoKinds,
-    /// Like `TwoKinds`, with rows that have no names.
+    /// Two kinds of node, of which those of the rows have no names.
     NumberedRows,
-    /// Like `TwoKinds`, with columns that have no names.
+    /// Two kinds of node, of which those of the columns have no names.
     NumberedColumns,
-    /// Like `TwoKinds`, with no names at all.
+    /// Two kinds of node, neither of which has names.
     Numbered,
 }
 
@@ -74,7 +74,7 @@ pub(super) enum IdSource {
 pub(super) struct PointColumns {
     /// The last line before the points.
     pub(super) above: u64,
-    /// Empty without a header.
+    /// The names of the columns, or nothing if there is no header.
     pub(super) names: Vec<String>,
     pub(super) width: usize,
     pub(super) selection: Selection,

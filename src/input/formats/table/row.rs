@@ -14,9 +14,9 @@ pub(crate) struct TableRow {
     /// The number of cells without the empty ones at the end.
     len: usize,
     pub(crate) line: u64,
-    /// It begins like `#rust`, and may be a comment or a row about a hashtag.
+    /// Whether the row begins like `#rust`, and so may be a comment or about a hashtag.
     pub(super) marked: bool,
-    /// How many rows without any value lie just above it.
+    /// The number of rows without any value just above this one.
     pub(crate) gap: u64,
     /// The columns that have lists, ascending, and where each is in `items`.
     lists: Vec<(usize, Range<usize>)>,
@@ -102,7 +102,7 @@ impl TableRow {
 }
 
 /// A source of rows.
-pub(crate) trait Rows<'s> {
+pub(crate) trait RowSource<'s> {
     /// Overwrites `row` with the next that has a value. `false` means the end.
     fn next(&mut self, row: &mut TableRow) -> Result<bool>;
 

@@ -1,11 +1,11 @@
-//! The first rows of a table, by which its layout is judged.
+//! The first rows of a table, by which it is judged.
 
 use std::cmp::Reverse;
 use std::hash::Hash;
 
 use foldhash::HashMap;
 
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use crate::input::{context::Context, error::Result, number};
 
 const ROWS: usize = 1000;
@@ -20,7 +20,7 @@ pub(super) struct Sample {
 }
 
 impl Sample {
-    pub(super) fn take(source: &mut dyn Rows, cx: &mut Context) -> Result<Self> {
+    pub(super) fn take(source: &mut dyn RowSource, cx: &mut Context) -> Result<Self> {
         let (mut rows, mut row, mut bytes) = (Vec::new(), TableRow::default(), 0);
         let mut complete = false;
         while !complete && rows.len() < ROWS && (bytes < BYTES || rows.len() < 3) {
@@ -63,7 +63,7 @@ impl Sample {
     pub(super) fn stream(
         &self,
         line: u64,
-        rest: &mut dyn Rows,
+        rest: &mut dyn RowSource,
         mut read: impl FnMut(&TableRow) -> Result<()>,
     ) -> Result<()> {
         self.below(line).try_for_each(&mut read)?;
@@ -80,7 +80,7 @@ pub(super) fn usual_width(widths: impl Iterator<Item = usize> + Clone) -> usize 
     most_frequent(widths.clone().filter(|&width| width > 1)).or(widths.max()).unwrap_or(0)
 }
 
-/// Of several equally frequent items, the first.
+/// The most frequent of `items`, or the first of several that tie.
 pub(super) fn most_frequent<T: Copy + Eq + Hash>(items: impl Iterator<Item = T>) -> Option<T> {
     let mut counts = HashMap::default();
     for (at, item) in items.enumerate() {

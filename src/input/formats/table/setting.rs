@@ -36,7 +36,7 @@ impl Setting {
 #[derive(Default)]
 pub(super) struct Preamble {
     pub(super) directed: bool,
-    /// KONECT's, whose rows may leave out their last columns.
+    /// Whether the file is from KONECT, whose rows may leave out their last columns.
     pub(super) konect: bool,
     /// The two columns of ids number different nodes.
     pub(super) two_mode: bool,

@@ -1,7 +1,7 @@
 //! From lines of text to rows.
 
 use super::line::{self, Line};
-use super::row::{Rows, TableRow};
+use super::row::{RowSource, TableRow};
 use crate::input::Delimiter;
 use crate::input::error::{ReadError, Result};
 use crate::input::text::{Text, is_blank};
@@ -198,7 +198,7 @@ pub(super) fn bytes_of(delimiter: Delimiter) -> Option<[u8; 2]> {
     }
 }
 
-/// Without blanks of any script, NULs, or the byte-order mark of a file that was appended.
+/// Trims blanks of any script, NULs, and the byte-order mark of a file that was appended.
 #[inline]
 pub(crate) fn trim(cell: &str) -> &str {
     cell.trim_matches(|letter: char| {
@@ -238,7 +238,7 @@ impl TextRows<'_, '_> {
     }
 }
 
-impl<'s> Rows<'s> for TextRows<'_, 's> {
+impl<'s> RowSource<'s> for TextRows<'_, 's> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         let limits = self.text.limits;
         row.gap = 0;

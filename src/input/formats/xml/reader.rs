@@ -18,7 +18,7 @@ pub(super) struct Xml<'t, 's> {
 }
 
 #[derive(PartialEq)]
-enum Step {
+enum XmlStep {
     Entered,
     Left,
     Stayed,
@@ -35,8 +35,8 @@ impl<'t, 's> Xml<'t, 's> {
     pub(super) fn enter(&mut self) -> Result<bool> {
         loop {
             match self.step(None)? {
-                Step::Stayed => {}
-                step => return Ok(step == Step::Entered),
+                XmlStep::Stayed => {}
+                step => return Ok(step == XmlStep::Entered),
             }
         }
     }
@@ -55,9 +55,9 @@ impl<'t, 's> Xml<'t, 's> {
         let mut text = String::new();
         loop {
             match self.step(Some(&mut text))? {
-                Step::Entered => self.leave()?,
-                Step::Left => return Ok(text.trim().to_owned()),
-                Step::Stayed => self.reader.get_ref().text.limits.check_record(text.len())?,
+                XmlStep::Entered => self.leave()?,
+                XmlStep::Left => return Ok(text.trim().to_owned()),
+                XmlStep::Stayed => self.reader.get_ref().text.limits.check_record(text.len())?,
             }
         }
     }
@@ -88,7 +88,7 @@ impl<'t, 's> Xml<'t, 's> {
     }
 
     /// Reads one event. Unless its `text` is wanted, text of any length is passed over unheld.
-    fn step(&mut self, text: Option<&mut String>) -> Result<Step> {
+    fn step(&mut self, text: Option<&mut String>) -> Result<XmlStep> {
         let feed = self.reader.get_mut();
         if text.is_none() {
             feed.text.skip_while(|byte| byte != b'<')?;
@@ -101,14 +101,14 @@ impl<'t, 's> Xml<'t, 's> {
             (Event::Start(start), _) => {
                 self.depth += 1;
                 self.reader.get_ref().text.limits.check_nesting(self.depth)?;
-                return store(&start, &mut self.tag).map(|()| Step::Entered);
+                return store(&start, &mut self.tag).map(|()| XmlStep::Entered);
             }
             (Event::Eof, _) if self.depth > 0 => {
                 return Err(ReadError::truncated("before its closing tags"));
             }
             (Event::End(_) | Event::Eof, _) => {
                 self.depth = self.depth.saturating_sub(1);
-                return Ok(Step::Left);
+                return Ok(XmlStep::Left);
             }
             (Event::Text(piece), Some(text)) => text.push_str(&piece),
             (Event::CData(piece), Some(text)) => text.push_str(&piece),
@@ -117,7 +117,7 @@ impl<'t, 's> Xml<'t, 's> {
             }
             _ => {}
         }
-        Ok(Step::Stayed)
+        Ok(XmlStep::Stayed)
     }
 }
 

@@ -70,7 +70,7 @@ impl<'a> GraphSink<'a> {
         Ok(node)
     }
 
-    /// [`node`](Self::node), for a file's list of nodes, which should name each exactly once.
+    /// Adds a node from a file's list of nodes, which should name each exactly once.
     pub(crate) fn declare(&mut self, id: &str) -> Result<u32> {
         let node = self.node(id)?;
         self.draft.declared.resize(self.draft.nodes.len(), false);
@@ -84,7 +84,7 @@ impl<'a> GraphSink<'a> {
         self.number_nodes_from(1, prefix, count)
     }
 
-    /// [`number_nodes`](Self::number_nodes), counting from `first`, which is 0 or 1.
+    /// Adds `count` nodes that are numbered from `first`, which is 0 or 1, each after `prefix`.
     pub(crate) fn number_nodes_from(
         &mut self,
         first: u32,

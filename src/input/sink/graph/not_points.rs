@@ -8,7 +8,7 @@ use crate::input::{FileKind, Format, number, vocabulary};
 
 /// So many edges show what the ids and the weights are like.
 const SAMPLE: usize = 1000;
-/// Fewer rows may have the shape of a table of points by chance.
+/// Fewer rows than this may have the shape of a table of points by chance.
 const CONVINCING: usize = 10;
 
 impl GraphSink<'_> {

@@ -5,7 +5,7 @@ use super::GraphSink;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::number;
-use crate::input::vocabulary::{self, Kinds};
+use crate::input::vocabulary::{self, NodeKinds};
 
 /// The prefixes that keep apart the rows and the columns of a two-mode graph.
 pub(crate) const SIDES: [&str; 2] = ["r", "c"];
@@ -32,31 +32,32 @@ impl GraphSink<'_> {
     }
 
     /// What the names of the columns or keys that were read say.
-    pub(crate) fn kinds_by_name(&self) -> Kinds {
+    pub(crate) fn kinds_by_name(&self) -> NodeKinds {
         let names = self.cx.report.source.as_ref().zip(self.cx.report.target.as_ref());
-        names.map_or(Kinds::Same, |(source, target)| vocabulary::kinds(source, target))
+        names.map_or(NodeKinds::Same, |(source, target)| vocabulary::kinds(source, target))
     }
 
     /// Objects if an id is both a source and a target though these may be different `kinds`.
-    pub(crate) fn check_kinds(&mut self, kinds: Kinds) -> Result<()> {
-        if kinds == Kinds::Same || self.cx.options.two_mode.is_some() || self.cx.report.two_mode {
+    pub(crate) fn check_kinds(&mut self, kinds: NodeKinds) -> Result<()> {
+        if kinds == NodeKinds::Same || self.cx.options.two_mode.is_some() || self.cx.report.two_mode
+        {
             return Ok(());
         }
         let Some(shared) = self.source_that_is_target() else { return Ok(()) };
-        let doubt = format!(
+        let question = format!(
             "the columns {} may hold two kinds of node, and both have the id {}",
             listed(self.cx.report.source.iter().chain(&self.cx.report.target)),
             Quoted(shared)
         );
         // A word in both columns may well be one thing, and whoever chose them may know as much.
-        if kinds == Kinds::Different
+        if kinds == NodeKinds::Different
             && number::is_integer(shared)
             && self.cx.options.source.is_none()
         {
-            return Err(ReadError::either(doubt, "two_mode", [true, false]).in_whole_file());
+            return Err(ReadError::either(question, "two_mode", [true, false]).in_whole_file());
         }
         let way_out = Message::new(", which was taken for one node; keep them apart with ");
-        self.cx.warn("shared_ids", Message::new(doubt).then(way_out.offer("two_mode", true)));
+        self.cx.warn("shared_ids", Message::new(question).then(way_out.offer("two_mode", true)));
         Ok(())
     }
 

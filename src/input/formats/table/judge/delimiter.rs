@@ -1,7 +1,7 @@
 //! Which delimiter a text table uses. Each is tried, and judged by the table that it makes.
 
-use super::evidence::{self, Candidate, Choice};
-use super::{Layout, Reading, Support};
+use super::evidence::{self, Candidate, Verdict};
+use super::{Support, TableForm, TableReading};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
 use crate::input::formats::table::line::{self, Line};
@@ -11,7 +11,7 @@ use crate::input::formats::table::{cell, row::TableRow, setting::Setting};
 use crate::input::sink::{Quantity, Weight};
 use crate::input::{Delimiter, ReadOptions, number, text::Head, vocabulary};
 
-/// Each with the points that it starts from. Names seldom hold a tab, and often a comma.
+/// The delimiters, each with the score that it starts from. Names seldom hold a tab, and often a comma.
 const DELIMITERS: [(Delimiter, i32); 6] = [
     (Delimiter::Tab, 12),
     (Delimiter::Semicolon, 9),
@@ -48,7 +48,7 @@ pub(crate) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect
     let before_list =
         marks.into_iter().find(|&it| head.text.contains(&format!("{}\"[", mark_of(it))));
     let trials = Trials::of(head, given.or(before_list));
-    let weigh = |(delimiter, points): (Delimiter, i32)| {
+    let score = |(delimiter, score): (Delimiter, i32)| {
         let rows = trials.rows(delimiter);
         let cells = || rows.iter().flat_map(|row| row.values().take(20));
         let numbers = cells().filter(|it| number::is_number(it) || cell::is_list(it)).count();
@@ -67,15 +67,15 @@ pub(crate) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect
         let share = |count: usize| (20 * count / cells().count().max(1)) as i32;
         (splits || delimiter == Delimiter::Space).then(|| {
             Candidate::new(delimiter)
-                .weigh(true, points, "it is a usual delimiter")
-                .weigh(splits, 20, "it is in most rows")
-                .weigh(
+                .score(true, score, "it is a usual delimiter")
+                .score(splits, 20, "it is in most rows")
+                .score(
                     true,
                     (20 * regular_rows(&rows) / rows.len().max(1)) as i32,
                     "the rows have equally many fields",
                 )
-                .weigh(true, share(numbers), "the fields are numbers")
-                .weigh(
+                .score(true, share(numbers), "the fields are numbers")
+                .score(
                     true,
                     -share(cells().filter(is_uncut).count()),
                     "fields hold another delimiter",
@@ -84,7 +84,7 @@ pub(crate) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect
     };
     trials.choose(match trials.given {
         Some(given) => vec![Candidate::new(given)],
-        None => DELIMITERS.into_iter().filter_map(weigh).collect(),
+        None => DELIMITERS.into_iter().filter_map(score).collect(),
     })
 }
 
@@ -120,7 +120,7 @@ impl<'h> Trials<'h> {
                 .offer("delimiter", delimiter)
         };
         let choice = evidence::choose(candidates, describe);
-        choice.map(|Choice { answer, .. }| self.dialect(answer)).map_err(|it| it.in_whole_file())
+        choice.map(|Verdict { answer, .. }| self.dialect(answer)).map_err(|it| it.in_whole_file())
     }
 
     fn dialect(&self, delimiter: Delimiter) -> Dialect {
@@ -163,7 +163,7 @@ impl<'h> Trials<'h> {
         let spaced = self.rows(Delimiter::Space);
         let tabs_are_blanks =
             self.head.text.contains('\t') && are_aligned(&self.rows(Delimiter::Tab), &spaced);
-        let trial = |(delimiter, points): (Delimiter, i32)| {
+        let trial = |(delimiter, score): (Delimiter, i32)| {
             let is_marked = |line: &&&str| match delimiter {
                 Delimiter::Space if tabs_are_blanks => true,
                 _ => self.has_mark(line, delimiter),
@@ -179,19 +179,19 @@ impl<'h> Trials<'h> {
                 Delimiter::Comma => has_commas_only_inside(&spaced),
                 _ => false,
             };
-            (splits && !is_other).then_some((delimiter, points, rows))
+            (splits && !is_other).then_some((delimiter, score, rows))
         };
         let trials: Vec<_> = DELIMITERS.into_iter().filter_map(trial).collect();
         match trials[..] {
             [] => vec![Candidate::new(Delimiter::Space)],
             [(only, ..)] => vec![Candidate::new(only)],
-            _ => trials.into_iter().map(|trial| self.weigh(trial, options, quantity)).collect(),
+            _ => trials.into_iter().map(|trial| self.score(trial, options, quantity)).collect(),
         }
     }
 
-    fn weigh(
+    fn score(
         &self,
-        (delimiter, points, rows): (Delimiter, i32, Vec<TableRow>),
+        (delimiter, score, rows): (Delimiter, i32, Vec<TableRow>),
         options: &ReadOptions,
         quantity: &dyn Quantity,
     ) -> Candidate<Delimiter> {
@@ -205,26 +205,25 @@ impl<'h> Trials<'h> {
         let numbered = rows.into_iter().zip(1..).map(|(row, line)| row.on_line(line));
         let sample = Sample::of(numbered.collect(), self.head.complete && self.lines.len() < LINES);
         let width = usual_width(sample.rows.iter().map(TableRow::len));
-        let fits =
-            |reading: &Reading| !matches!(&reading.layout, Layout::Edges(it) if it.width < width);
+        let fits = |reading: &TableReading| !matches!(&reading.form, TableForm::Edges(it) if it.width < width);
         let reading = super::judge(&sample, &setting, options, quantity).ok().filter(fits);
-        let has_marks = reading.as_ref().is_some_and(|reading| match &reading.layout {
-            Layout::Edges(columns) => {
+        let has_marks = reading.as_ref().is_some_and(|reading| match &reading.form {
+            TableForm::Edges(columns) => {
                 let has_mark =
                     |row: &&TableRow| columns.ends.iter().any(|&at| row.get(at).contains(is_mark));
                 sample.rows.iter().filter(has_mark).count() * 2 > sample.rows.len()
             }
-            Layout::Matrix(_) => false,
+            TableForm::Matrix(_) => false,
         });
         let support = reading.map(|reading| reading.support);
         Candidate::new(delimiter)
-            .weigh(true, points, "it is a usual delimiter")
-            .weigh(true, regularity as i32, "the rows have equally many fields")
-            .weigh(leaves_marks, -30, "another delimiter is left at the fields' ends")
-            .weigh(support == Some(Support::Place) && !has_marks, 6, "the fields can be edges")
-            .weigh(support == Some(Support::Values), 21, "the fields' values fit")
-            .weigh(support == Some(Support::Names), 27, "the fields' names fit")
-            .weigh(has_marks, -2, "the ids hold another delimiter")
+            .score(true, score, "it is a usual delimiter")
+            .score(true, regularity as i32, "the rows have equally many fields")
+            .score(leaves_marks, -30, "another delimiter is left at the fields' ends")
+            .score(support == Some(Support::Place) && !has_marks, 6, "the fields can be edges")
+            .score(support == Some(Support::Values), 21, "the fields' values fit")
+            .score(support == Some(Support::Names), 27, "the fields' names fit")
+            .score(has_marks, -2, "the ids hold another delimiter")
     }
 }
 

@@ -1,13 +1,13 @@
-//! The one rule: each possible answer collects points for and against it, and the best must lead.
+//! The one rule: each possible answer is scored by the facts for and against it, and the best must lead.
 
 use std::cmp::Reverse;
 
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 
-/// An answer that leads by less is too close to call.
+/// An answer whose score leads by less than this is too close to call.
 const LEAD: i32 = 3;
-/// An answer that leads by less is taken with a warning.
+/// An answer whose score leads by less than this is taken with a warning.
 const CLEAR_LEAD: i32 = 6;
 
 /// A possible answer to one question about a table, with the evidence for and against it.
@@ -17,10 +17,10 @@ pub(super) struct Candidate<T> {
 }
 
 /// The answer that won.
-pub(super) struct Choice<T> {
+pub(super) struct Verdict<T> {
     pub(super) answer: T,
-    /// What to tell the user, if it won narrowly.
-    pub(super) doubt: Option<Message>,
+    /// What to tell the user, if the answer won narrowly.
+    pub(super) caveat: Option<Message>,
 }
 
 impl<T> Candidate<T> {
@@ -28,9 +28,9 @@ impl<T> Candidate<T> {
         Self { answer, evidence: Vec::new() }
     }
 
-    /// Adds `points` for a `fact` that `holds`.
-    pub(super) fn weigh(mut self, holds: bool, points: i32, fact: &'static str) -> Self {
-        self.evidence.extend(holds.then_some((points, fact)));
+    /// Adds `score` for a `fact` that `holds`.
+    pub(super) fn score(mut self, holds: bool, score: i32, fact: &'static str) -> Self {
+        self.evidence.extend(holds.then_some((score, fact)));
         self
     }
 
@@ -38,8 +38,8 @@ impl<T> Candidate<T> {
         Candidate { answer: change(self.answer), evidence: self.evidence }
     }
 
-    pub(super) fn score(&self) -> i32 {
-        self.evidence.iter().map(|(points, _)| points).sum()
+    pub(super) fn total(&self) -> i32 {
+        self.evidence.iter().map(|(score, _)| score).sum()
     }
 
     /// The strongest fact on each side, to follow a description of the answer.
@@ -56,7 +56,7 @@ impl<T> Candidate<T> {
 
 /// Sorts the best first, and equals as they come.
 pub(super) fn rank<T>(candidates: &mut [Candidate<T>]) {
-    candidates.sort_by_key(|candidate| Reverse(candidate.score()));
+    candidates.sort_by_key(|candidate| Reverse(candidate.total()));
 }
 
 /// The best of `candidates`, of which there is at least one, or a refusal if the next is close.
@@ -65,11 +65,11 @@ pub(super) fn rank<T>(candidates: &mut [Candidate<T>]) {
 pub(super) fn choose<T>(
     mut candidates: Vec<Candidate<T>>,
     describe: impl Fn(&T) -> Message,
-) -> Result<Choice<T>> {
+) -> Result<Verdict<T>> {
     rank(&mut candidates);
     let best = candidates.remove(0);
     let shown = |candidate: &Candidate<T>| describe(&candidate.answer).then(candidate.reasons());
-    let doubt = match candidates.first().map(|next| (best.score() - next.score(), next)) {
+    let caveat = match candidates.first().map(|next| (best.total() - next.total(), next)) {
         Some((..LEAD, next)) => {
             let both = Message::new("the table can be read ").then(shown(&best));
             return Err(ReadError::ambiguous(both.then(", or ").then(shown(next))));
@@ -80,19 +80,19 @@ pub(super) fn choose<T>(
         }
         _ => None,
     };
-    Ok(Choice { answer: best.answer, doubt })
+    Ok(Verdict { answer: best.answer, caveat })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn between(points: i32) -> Result<Choice<bool>> {
-        let without = Candidate::new(false).weigh(true, 3, "it is usual");
+    fn between(score: i32) -> Result<Verdict<bool>> {
+        let without = Candidate::new(false).score(true, 3, "it is usual");
         let with = Candidate::new(true)
-            .weigh(true, points + 1, "it has names")
-            .weigh(true, -1, "one recurs")
-            .weigh(false, 50, "it is certain");
+            .score(true, score + 1, "it has names")
+            .score(true, -1, "one recurs")
+            .score(false, 50, "it is certain");
         choose(vec![without, with], |&answer| Message::new("with ").offer("header", answer))
     }
 
@@ -108,8 +108,8 @@ mod tests {
     }
 
     #[test]
-    fn only_a_narrow_lead_leaves_a_doubt() {
-        let outcome = |points| between(points).map(|it| (it.answer, it.doubt.is_some())).unwrap();
+    fn only_a_narrow_lead_comes_with_a_caveat() {
+        let outcome = |score| between(score).map(|it| (it.answer, it.caveat.is_some())).unwrap();
         assert_eq!([0, 6, 9].map(outcome), [(false, true), (true, true), (true, false)]);
     }
 }

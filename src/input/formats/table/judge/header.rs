@@ -1,26 +1,26 @@
 //! Whether a table of edges has a header, and where.
 
-use super::evidence::{self, Candidate, Choice};
+use super::evidence::{self, Candidate, Verdict};
 use super::profile::{Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
-use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::cell::{self, CellType};
 use crate::input::formats::table::sample::{most_frequent, usual_width};
 use crate::input::formats::table::{row::TableRow, setting::Setting};
-use crate::input::vocabulary::{self, Sign};
+use crate::input::vocabulary::{self, Pairing};
 use crate::input::{ReadOptions, number};
 
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 40;
 /// How many rows and columns show what lies below a name.
-pub(super) const GLANCE: usize = 100;
+pub(super) const INSPECTED: usize = 100;
 
 /// What pandas calls a column of counts that was given no name.
 pub(super) const UNNAMED_SERIES: &str = "0";
 
 #[derive(Default)]
 pub(super) struct Header {
-    /// The name of each column. None has one if there is no header.
+    /// The name of each column, or nothing if there is no header.
     pub(super) names: Vec<String>,
     /// How many rows are a title.
     pub(super) title: usize,
@@ -29,32 +29,32 @@ pub(super) struct Header {
     /// The first column has no name, and was given an empty one.
     pub(super) lacks_corner: bool,
     /// The first row was taken for an edge, but nothing in the sample shows that it is one.
-    pub(super) in_doubt: bool,
+    pub(super) is_uncertain: bool,
 }
 
 pub(super) fn choose(
     rows: &[&TableRow],
     setting: &Setting,
     options: &ReadOptions,
-) -> Result<Choice<Header>> {
+) -> Result<Verdict<Header>> {
     let given = [options.source.as_deref(), options.target.as_deref(), options.weight_name()];
     let given = given.into_iter().flatten().filter(|name| !number::is_integer(name)).collect();
     let width = usual_width(rows.iter().map(|row| row.len()));
-    let search = Search { rows, setting, given, width };
+    let search = HeaderSearch { rows, setting, given, width };
     if setting.has_names && !rows.is_empty() {
-        return Ok(Choice { answer: search.with_header(0), doubt: None });
+        return Ok(Verdict { answer: search.with_header(0), caveat: None });
     }
     let first = search.first_full_row();
-    let mut candidates: Vec<_> = search.places(first).map(|at| search.weigh(at, first)).collect();
+    let mut candidates: Vec<_> = search.places(first).map(|at| search.score(at, first)).collect();
     evidence::rank(&mut candidates);
     // Only the likeliest row stands against there being none, since `header` cannot name a row.
     candidates.truncate(usize::from(options.header != Some(false)));
     let row = candidates.first().map(|best| best.answer);
     let is_required = options.header == Some(true) && row.is_some();
     let mut candidates: Vec<_> = candidates.into_iter().map(|row| row.map(Some)).collect();
-    candidates.retain(|row| is_required || row.score() > 0);
+    candidates.retain(|row| is_required || row.total() > 0);
     if !is_required {
-        candidates.push(Candidate::new(None).weigh(true, 3, "many lists of edges have no header"));
+        candidates.push(Candidate::new(None).score(true, 3, "many lists of edges have no header"));
     }
     let (row, cells) =
         row.map_or((1, String::new()), |at| (rows[at].line, listed(rows[at].values())));
@@ -62,21 +62,21 @@ pub(super) fn choose(
         Some(_) => Message::new(format!("with the names {cells} by ")).offer("header", true),
         None => Message::new("with these for an edge by ").offer("header", false),
     };
-    let Choice { answer, doubt } =
+    let Verdict { answer, caveat } =
         evidence::choose(candidates, describe).map_err(|it| it.at(row))?;
     let is_guessed = options.header.is_none();
     let commented = search.in_comment(options.header);
     let answer = match answer {
         // `header=true` may mean the comment, as in `#from,to`.
-        Some(at) if is_guessed || commented.is_none() || search.weigh(at, first).score() > 0 => {
+        Some(at) if is_guessed || commented.is_none() || search.score(at, first).total() > 0 => {
             search.with_header(at)
         }
         _ => search.without_header(first, commented, is_guessed),
     };
-    Ok(Choice { answer, doubt })
+    Ok(Verdict { answer, caveat })
 }
 
-struct Search<'r> {
+struct HeaderSearch<'r> {
     rows: &'r [&'r TableRow],
     setting: &'r Setting,
     /// The names of columns that the caller gave.
@@ -84,7 +84,7 @@ struct Search<'r> {
     width: usize,
 }
 
-impl<'r> Search<'r> {
+impl<'r> HeaderSearch<'r> {
     /// The first row that is not too narrow for a header or an edge.
     fn first_full_row(&self) -> usize {
         let is_full = |row: &&TableRow| {
@@ -114,21 +114,22 @@ impl<'r> Search<'r> {
         (0..self.rows.len().min(title + 1)).filter(is_place)
     }
 
-    /// The evidence that row `at` is the header. That of the row `first` is all that counts.
-    fn weigh(&self, at: usize, first: usize) -> Candidate<usize> {
+    /// Scores row `at` as the header. `first` is the first row that is wide enough for an edge.
+    fn score(&self, at: usize, first: usize) -> Candidate<usize> {
         let (row, below) = (self.rows[at], &self.rows[at + 1..]);
         let kind_below = |column: usize| {
-            let kinds = below.iter().take(GLANCE).map(|row| Kind::of(row.get(column)));
-            most_frequent(kinds.filter(|&kind| kind != Kind::Missing))
+            let kinds = below.iter().take(INSPECTED).map(|row| CellType::of(row.get(column)));
+            most_frequent(kinds.filter(|&kind| kind != CellType::Missing))
         };
-        let is_data = |kind: Kind| kind.is_number() || matches!(kind, Kind::Time | Kind::Dict);
-        let cells = || row.cells().enumerate().take(GLANCE);
+        let is_data =
+            |kind: CellType| kind.is_number() || matches!(kind, CellType::Time | CellType::Dict);
+        let cells = || row.cells().enumerate().take(INSPECTED);
         let over_data = || cells().filter(|&(column, _)| kind_below(column).is_some_and(is_data));
-        let heads_data = over_data().any(|(_, cell)| Kind::of(cell) == Kind::Text);
+        let heads_data = over_data().any(|(_, cell)| CellType::of(cell) == CellType::Text);
         let heads_weights = over_data().any(|(_, cell)| vocabulary::weight_rank(cell).is_some());
         let is_series = |column| column > 1 && row.get(column) == UNNAMED_SERIES;
         let has_data = cells().any(|(column, cell)| {
-            (is_data(Kind::of(cell)) || cell.parse::<f64>().is_ok()) && !is_series(column)
+            (is_data(CellType::of(cell)) || cell.parse::<f64>().is_ok()) && !is_series(column)
         });
 
         let ids = || below.iter().flat_map(|other| other.values().take(2));
@@ -138,7 +139,7 @@ impl<'r> Search<'r> {
         let are_words = !has_data && !is_akin && !below.is_empty();
         let stands_out = |name: &str| ids().all(|id| cell::style(id) != cell::style(name));
         let is_odd_one = |(column, name): (usize, &str)| {
-            let mut values = below.iter().map(|row| row.get(column)).take(GLANCE);
+            let mut values = below.iter().map(|row| row.get(column)).take(INSPECTED);
             values.all(|it| !it.is_empty() && cell::style(it) != cell::style(name))
         };
         let heads_others = || below.len() > 8 && cells().skip(2).any(is_odd_one);
@@ -147,29 +148,29 @@ impl<'r> Search<'r> {
             && own().all(|it| vocabulary::is_role(it) || stands_out(it));
         let is_heading = are_words && (names_roles || row.values().any(vocabulary::is_heading));
         let recurs = self.recurs(at);
-        let sign = vocabulary::ends(row.cells()).map(|ends| ends.sign);
-        let is_named = sign == Some(Sign::Named)
+        let pairing = vocabulary::ends(row.cells()).map(|ends| ends.pairing);
+        let is_named = pairing == Some(Pairing::Named)
             && !(has_data && row.len() == 3)
             && !(recurs && (at > 0 || self.setting.is_spaced()));
         let is_from_r = matches!([row.get(0), row.get(1)], ["V1", "V2"] | ["X1", "X2"]);
-        let is_paired = sign.is_some_and(|it| {
-            (are_words && (it < Sign::Marked || is_from_r)) || is_heading || is_unlike
+        let is_paired = pairing.is_some_and(|it| {
+            (are_words && (it < Pairing::Marked || is_from_r)) || is_heading || is_unlike
         });
         Candidate::new(at)
-            .weigh(self.has_given(row), 100, "it has the names that were given")
-            .weigh(is_named, 30, "it names a source and a target")
-            .weigh(is_paired && !recurs, 9, "it has a pair of names")
-            .weigh(self.is_numbering(at), 21, "it numbers the columns, as pandas does")
-            .weigh(heads_data && !has_data, 12, "it has text above numbers")
-            .weigh(heads_weights && !has_data, 9, "it names a weight")
-            .weigh(is_heading && !recurs, 6, "it has a usual name of a column")
-            .weigh(
+            .score(self.has_given(row), 100, "it has the names that were given")
+            .score(is_named, 30, "it names a source and a target")
+            .score(is_paired && !recurs, 9, "it has a pair of names")
+            .score(self.is_numbering(at), 21, "it numbers the columns, as pandas does")
+            .score(heads_data && !has_data, 12, "it has text above numbers")
+            .score(heads_weights && !has_data, 9, "it names a weight")
+            .score(is_heading && !recurs, 6, "it has a usual name of a column")
+            .score(
                 is_unlike && below.len() > 2 && !is_heading,
                 6,
                 "nothing below is written like that",
             )
-            .weigh(at + 1 == first && !has_data, 12, "it is one name short, as R writes it")
-            .weigh(recurs, -12, "the same values are nodes further down")
+            .score(at + 1 == first && !has_data, 12, "it is one name short, as R writes it")
+            .score(recurs, -12, "the same values are nodes further down")
     }
 
     fn has_given(&self, row: &TableRow) -> bool {
@@ -217,7 +218,7 @@ impl<'r> Search<'r> {
         let is_path = is_chain || (meet(first, second) && !meet(second, third));
         // Rows that were filtered or sorted keep their old numbers.
         let numbers_names =
-            first.kind == Kind::Whole && first.is_key() && second.numbers + third.numbers == 0;
+            first.kind == CellType::Whole && first.is_key() && second.numbers + third.numbers == 0;
         numbers_names || (first.cells[0] == "1" && first.is_counter() && !is_path)
     }
 
@@ -247,7 +248,7 @@ impl<'r> Search<'r> {
         let lacks_corner = !is_numbers && !self.setting.has_names && self.lacks_corner(at);
         let names = lacks_corner.then_some("").into_iter().chain(row.cells()).map(str::to_owned);
         let names = if is_numbers { Vec::new() } else { names.collect() };
-        Header { names, title: at, rows: at + 1, lacks_corner, in_doubt: false }
+        Header { names, title: at, rows: at + 1, lacks_corner, is_uncertain: false }
     }
 
     fn without_header(&self, first: usize, comment: Option<&TableRow>, is_guessed: bool) -> Header {
@@ -268,7 +269,7 @@ impl<'r> Search<'r> {
             title,
             rows: title,
             lacks_corner: false,
-            in_doubt: is_guessed && comment.is_none() && may_be_names && !self.recurs(0),
+            is_uncertain: is_guessed && comment.is_none() && may_be_names && !self.recurs(0),
         }
     }
 }
@@ -276,7 +277,7 @@ impl<'r> Search<'r> {
 /// Whether a row has two names that could hardly be ids, such as `from` and `to` or `gene1` and `gene2`.
 fn is_paired(row: &TableRow) -> bool {
     vocabulary::ends(row.cells()).is_some_and(|ends| {
-        ends.sign == Sign::Named || vocabulary::is_heading(row.get(ends.source))
+        ends.pairing == Pairing::Named || vocabulary::is_heading(row.get(ends.source))
     })
 }
 

@@ -5,7 +5,7 @@
 //! [`profile`] of each column. A parameter that the caller gave leaves only one candidate. A table of
 //! [`points`] has fewer questions, and the same rule.
 //!
-//! To teach it a new kind of table, add a fact with its points, not a branch. Points only matter
+//! To teach it a new kind of table, add a fact with its score, not a branch. Scores only matter
 //! against those of the same question, and `tests/formats/generated.rs` shows what a change breaks.
 
 pub(super) mod delimiter;
@@ -18,10 +18,10 @@ mod shape;
 mod table;
 mod weight;
 
-use self::evidence::Choice;
+use self::evidence::Verdict;
 use self::profile::{Overlap, Profile};
 use self::table::Table;
-use super::cell::Kind;
+use super::cell::CellType;
 use super::reading::{EdgeColumns, MatrixShape, WeightColumn};
 use super::row::TableRow;
 use super::sample::Sample;
@@ -31,14 +31,14 @@ use crate::input::error::{Quoted, Result};
 use crate::input::{ReadOptions, number, sink::Quantity, vocabulary};
 
 /// How a table is to be read.
-pub(super) struct Reading {
-    pub(super) layout: Layout,
+pub(super) struct TableReading {
+    pub(super) form: TableForm,
     /// What was assumed, and why.
     pub(super) warnings: Vec<Warning>,
     support: Support,
 }
 
-pub(super) enum Layout {
+pub(super) enum TableForm {
     Edges(Box<EdgeColumns>),
     Matrix(MatrixShape),
 }
@@ -56,12 +56,16 @@ pub(super) fn judge(
     setting: &Setting,
     options: &ReadOptions,
     quantity: &dyn Quantity,
-) -> Result<Reading> {
+) -> Result<TableReading> {
     let (rows, mut warnings) = (sample.data(), Vec::new());
     let shape = shape::choose(&rows, sample.complete, setting, options)?;
     if let Some((shape, title)) = accept(shape, "assumed_shape", &mut warnings) {
         warnings.extend(title_warning(&rows[..title]));
-        return Ok(Reading { layout: Layout::Matrix(shape), warnings, support: Support::Values });
+        return Ok(TableReading {
+            form: TableForm::Matrix(shape),
+            warnings,
+            support: Support::Values,
+        });
     }
     let header = accept(header::choose(&rows, setting, options)?, "assumed_header", &mut warnings);
     warnings.extend(title_warning(&rows[..header.title]));
@@ -102,15 +106,15 @@ pub(super) fn judge(
         directed: others
             .iter()
             .any(|it| it.distinct.iter().any(|it| it.eq_ignore_ascii_case("directed"))),
-        may_have_header: header.in_doubt,
+        may_have_header: header.is_uncertain,
         names: header.names.clone(),
     };
 
-    Ok(Reading { layout: Layout::Edges(Box::new(columns)), warnings, support })
+    Ok(TableReading { form: TableForm::Edges(Box::new(columns)), warnings, support })
 }
 
-fn accept<T>(choice: Choice<T>, code: &'static str, warnings: &mut Vec<Warning>) -> T {
-    warnings.extend(choice.doubt.map(|doubt| Warning::new(code, doubt)));
+fn accept<T>(choice: Verdict<T>, code: &'static str, warnings: &mut Vec<Warning>) -> T {
+    warnings.extend(choice.caveat.map(|caveat| Warning::new(code, caveat)));
     choice.answer
 }
 
@@ -121,7 +125,7 @@ fn weight_in(column: &Profile, table: &Table, quantity: &dyn Quantity) -> Weight
     WeightColumn {
         at: column.at,
         label: column.label(),
-        is_dict: column.kind == Kind::Dict,
+        is_dict: column.kind == CellType::Dict,
         is_optional: quantity.is_optional()
             && table.names.is_empty()
             && table::lists_some_weights(table.rows),
@@ -188,11 +192,11 @@ mod tests {
         let rows = text.lines().zip(1..).map(|(text, line)| splitter.row(text).on_line(line));
         let sample = Sample::of(rows.collect(), true);
         let reading = judge(&sample, &Setting::of_text(text, dialect), options, &Weight)?;
-        let mut parts = match reading.layout {
-            Layout::Edges(it) => {
+        let mut parts = match reading.form {
+            TableForm::Edges(it) => {
                 [it.end_labels.to_vec(), Vec::from_iter(it.weight.map(|it| it.label))].concat()
             }
-            Layout::Matrix(_) => vec!["matrix".to_owned()],
+            TableForm::Matrix(_) => vec!["matrix".to_owned()],
         };
         parts.extend(reading.warnings.iter().map(|warning| format!("!{}", warning.code)));
         Ok(parts.join(" "))

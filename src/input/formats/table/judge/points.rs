@@ -1,22 +1,22 @@
 //! From the first rows of a table of points to a reading of it: its header, and what its columns are.
 
-use super::evidence::{self, Candidate, Choice};
-use super::header::{GLANCE, Header};
+use super::evidence::{self, Candidate, Verdict};
+use super::header::{Header, INSPECTED};
 use super::profile::Profile;
 use super::{accept, title_warning};
 use crate::Warning;
 use crate::advice::Message;
-use crate::input::columns::{Role, Selection};
+use crate::input::columns::{ColumnRole, Selection};
 use crate::input::error::{Quoted, Result, listed};
-use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::cell::{self, CellType};
 use crate::input::formats::table::sample::{Sample, most_frequent, usual_width};
 use crate::input::formats::table::{reading::PointColumns, row::TableRow, setting::Setting};
 use crate::input::{ReadOptions, number, vocabulary};
 
-/// Fewer rows may count up by chance.
+/// Fewer rows than this may count up by chance.
 const COUNTING_ROWS: usize = 8;
 
-/// `None` means that the table has no points.
+/// Decides how to read a table of points, unless it has none.
 pub(crate) fn judge(
     sample: &Sample,
     setting: &Setting,
@@ -40,16 +40,16 @@ pub(crate) fn judge(
     }
     let profile = |at| Profile::of(body, at, names.get(at).map_or("", String::as_str));
     let profiles: Vec<Profile> = (0..width).map(profile).collect();
-    let survey = Survey::of(&profiles, !names.is_empty());
+    let survey = ColumnSurvey::of(&profiles, !names.is_empty());
     let selection = Selection::of(&names, &survey.roles, &survey.ids, options)?;
     warnings.extend(survey.warnings(&selection, options));
 
-    let numbers = selection.coordinates.iter().filter(|&&at| survey.roles[at] != Role::List);
+    let numbers = selection.coordinates.iter().filter(|&&at| survey.roles[at] != ColumnRole::List);
     let numbers = numbers.flat_map(|&at| profiles[at].cells.iter().copied());
     let reading = PointColumns {
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width,
-        lists: survey.roles.iter().map(|&role| role == Role::List).collect(),
+        lists: survey.roles.iter().map(|&role| role == ColumnRole::List).collect(),
         numeric_ids: selection.id.is_some_and(|at| profiles[at].kind.is_number()),
         decimal: options.decimal.or_else(|| number::infer_decimal(numbers)),
         selection,
@@ -66,24 +66,24 @@ pub(crate) fn resemblance(sample: &Sample) -> Option<usize> {
     let profiles: Vec<_> =
         (0..top.len().min(100) + 1).map(|at| Profile::of(body, at, top.get(at))).collect();
     let numbers = || profiles.iter().filter(|column| column.kind.is_number());
-    let has_header = numbers().any(|column| Kind::of(column.name) == Kind::Text);
-    let resembles = numbers().filter(|column| column.kind == Kind::Amount).count() >= 2
+    let has_header = numbers().any(|column| CellType::of(column.name) == CellType::Text);
+    let resembles = numbers().filter(|column| column.kind == CellType::Amount).count() >= 2
         || numbers().filter(|column| vocabulary::is_coordinate(column.name)).count() >= 2
         || numbers().count() >= if has_header { 3 } else { 4 }
         || profiles.iter().any(holds_lists);
     (resembles && !rows.iter().take(5).any(names_ends)).then(|| numbers().count())
 }
 
-/// There is at least one of `rows`.
+/// Finds the header of a table of points, which has at least one row.
 fn choose_header(
     rows: &[&TableRow],
     setting: &Setting,
     options: &ReadOptions,
-) -> Result<Choice<Header>> {
+) -> Result<Verdict<Header>> {
     let names = |row: &TableRow| row.cells().map(str::to_owned).collect::<Vec<_>>();
     if setting.has_names {
         let answer = Header { names: names(rows[0]), rows: 1, ..Header::default() };
-        return Ok(Choice { answer, doubt: None });
+        return Ok(Verdict { answer, caveat: None });
     }
     let width = usual_width(rows[rows.len() / 2..].iter().map(|row| row.len()));
     let title = rows[..rows.len() - 1].iter().take_while(|row| is_title(row, width)).count();
@@ -92,12 +92,12 @@ fn choose_header(
     let commented =
         setting.preamble.headings.iter().find(|row| row.len() == width && is_words(row));
 
-    let Choice { answer: is_header, doubt } = match options.header {
+    let Verdict { answer: is_header, caveat } = match options.header {
         Some(given) => {
-            Choice { answer: given && (commented.is_none() || is_words(top)), doubt: None }
+            Verdict { answer: given && (commented.is_none() || is_words(top)), caveat: None }
         }
         None => {
-            let none = Candidate::new(false).weigh(true, 3, "many arrays have no header");
+            let none = Candidate::new(false).score(true, 3, "many arrays have no header");
             let describe = |&is_header: &bool| {
                 match is_header {
                     true => Message::new(format!("with the names {} by ", listed(top.values()))),
@@ -105,7 +105,7 @@ fn choose_header(
                 }
                 .offer("header", is_header)
             };
-            let header = Some(score_header(top, below)).filter(|header| header.score() > 0);
+            let header = Some(score_header(top, below)).filter(|header| header.total() > 0);
             let candidates = header.into_iter().chain([none]).collect();
             evidence::choose(candidates, describe).map_err(|error| error.at(top.line))?
         }
@@ -118,7 +118,7 @@ fn choose_header(
         false => commented.filter(|_| options.header != Some(false)).map(names).unwrap_or_default(),
     };
     let answer = Header { names, title, rows: title + usize::from(is_header), ..Header::default() };
-    Ok(Choice { answer, doubt })
+    Ok(Verdict { answer, caveat })
 }
 
 /// Words that are too few for a header, or word2vec's numbers of points and dimensions.
@@ -132,13 +132,13 @@ fn is_title(row: &TableRow, width: usize) -> bool {
 
 fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
     let is_data = |cell: &str| {
-        Kind::of(cell).is_number() || cell::is_list(cell) || cell.parse::<f64>().is_ok()
+        CellType::of(cell).is_number() || cell::is_list(cell) || cell.parse::<f64>().is_ok()
     };
     let values = |at: usize| {
-        below.iter().take(GLANCE).map(move |row| row.get(at)).filter(|it| !it.is_empty())
+        below.iter().take(INSPECTED).map(move |row| row.get(at)).filter(|it| !it.is_empty())
     };
     let columns = || {
-        (0..top.len().min(GLANCE))
+        (0..top.len().min(INSPECTED))
             .filter(|&at| most_frequent(values(at).map(is_data)) != Some(false))
     };
     let is_word = |at: usize| !is_data(top.get(at)) && !vocabulary::is_missing(top.get(at));
@@ -156,7 +156,7 @@ fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
     let is_unlike = numbered.iter().all(|&at| number::is_integer(top.get(at)))
         && numbered.iter().any(|&at| !values(at).all(number::is_integer));
     let has_corner = top.get(0).is_empty() && values(0).next().is_some();
-    let has_heading = top.cells().take(GLANCE).enumerate().any(|(at, name)| {
+    let has_heading = top.cells().take(INSPECTED).enumerate().any(|(at, name)| {
         !name.is_empty()
             && (vocabulary::is_index(name)
                 || vocabulary::words(name).len() == 1 && vocabulary::is_role(name))
@@ -164,62 +164,63 @@ fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
     });
     let is_series = counts || is_scale;
     Candidate::new(true)
-        .weigh(columns().any(is_word), 20, "it has text above numbers")
-        .weigh(!numbered.is_empty() && !is_series, -16, "it has numbers too")
-        .weigh(columns().filter(|&at| is_word(at)).count() > numbered.len(), 6, "most are words")
-        .weigh(
+        .score(columns().any(is_word), 20, "it has text above numbers")
+        .score(!numbered.is_empty() && !is_series, -16, "it has numbers too")
+        .score(columns().filter(|&at| is_word(at)).count() > numbered.len(), 6, "most are words")
+        .score(
             counts && (is_unlike || numbered.len() > 2),
             4,
             "it counts the columns, as pandas does",
         )
-        .weigh(is_series && is_unlike, 5, "only it has whole numbers")
-        .weigh(is_scale, if counts { 6 } else { 1 }, "only its numbers rise")
-        .weigh(is_series && (has_corner || has_heading), 9, "its corner is empty or a usual name")
+        .score(is_series && is_unlike, 5, "only it has whole numbers")
+        .score(is_scale, if counts { 6 } else { 1 }, "only its numbers rise")
+        .score(is_series && (has_corner || has_heading), 9, "its corner is empty or a usual name")
 }
 
 /// What each column of a table of points is, unless the caller says otherwise.
-struct Survey<'s> {
+struct ColumnSurvey<'s> {
     columns: &'s [Profile<'s>],
-    roles: Vec<Role>,
+    roles: Vec<ColumnRole>,
     /// The columns that may name the points, the likeliest first.
     ids: Vec<usize>,
 }
 
 /// Why a column may name the points, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Sign {
+enum IdHint {
     CalledId,
     Index,
-    /// Such as `customer_id`.
+    /// The name ends in `id`, as `customer_id` does.
     Qualified,
     Text,
-    /// It only counts up, which a coordinate may do too.
+    /// The column only counts up, which a coordinate may do too.
     Counts,
 }
 
-impl<'s> Survey<'s> {
+impl<'s> ColumnSurvey<'s> {
     fn of(columns: &'s [Profile<'s>], has_header: bool) -> Self {
         let numbers = columns.iter().filter(|column| holds_numbers(column)).count();
-        let signs: Vec<_> =
-            columns.iter().map(|column| sign(column, has_header, numbers)).collect();
-        let role = |(column, sign): (&Profile, &Option<Sign>)| match sign {
-            _ if column.name.is_empty() && column.distinct.is_empty() => Role::Blank,
-            _ if holds_lists(column) => Role::List,
-            None | Some(Sign::Counts) if holds_numbers(column) && !is_qualified_id(column) => {
-                Role::Coordinate
+        let hints: Vec<_> =
+            columns.iter().map(|column| hint(column, has_header, numbers)).collect();
+        let role = |(column, hint): (&Profile, &Option<IdHint>)| match hint {
+            _ if column.name.is_empty() && column.distinct.is_empty() => ColumnRole::Blank,
+            _ if holds_lists(column) => ColumnRole::List,
+            None | Some(IdHint::Counts) if holds_numbers(column) && !is_qualified_id(column) => {
+                ColumnRole::Coordinate
             }
-            _ => Role::Other,
+            _ => ColumnRole::Other,
         };
-        let mut ids: Vec<usize> = (0..columns.len()).filter(|&at| signs[at].is_some()).collect();
-        ids.sort_by_key(|&at| signs[at]);
-        Self { columns, roles: columns.iter().zip(&signs).map(role).collect(), ids }
+        let mut ids: Vec<usize> = (0..columns.len()).filter(|&at| hints[at].is_some()).collect();
+        ids.sort_by_key(|&at| hints[at]);
+        Self { columns, roles: columns.iter().zip(&hints).map(role).collect(), ids }
     }
 
     /// What the caller left open, and may want otherwise.
     fn warnings(&self, selection: &Selection, options: &ReadOptions) -> Vec<Warning> {
         let mut warnings = Vec::new();
-        let guessed_id =
-            selection.id.filter(|&at| options.id.is_none() && self.roles[at] == Role::Coordinate);
+        let guessed_id = selection
+            .id
+            .filter(|&at| options.id.is_none() && self.roles[at] == ColumnRole::Coordinate);
         if let Some(at) = guessed_id {
             let text = format!(
                 "the column {} counts the rows, and was taken for their ids; make it a coordinate with ",
@@ -240,7 +241,7 @@ impl<'s> Survey<'s> {
         }
         let mut used = selection.coordinates.iter().map(|&at| &self.columns[at]);
         if let Some(column) =
-            used.find(|it| it.kind == Kind::Whole && vocabulary::is_class(it.name))
+            used.find(|it| it.kind == CellType::Whole && vocabulary::is_class(it.name))
         {
             let text = format!(
                 "{} may hold classes, but was taken for a coordinate; leave it out with ",
@@ -255,9 +256,9 @@ impl<'s> Survey<'s> {
     }
 }
 
-fn sign(column: &Profile, has_header: bool, numeric_columns: usize) -> Option<Sign> {
+fn hint(column: &Profile, has_header: bool, numeric_columns: usize) -> Option<IdHint> {
     let is_first = column.at == 0;
-    let may_name = matches!(column.kind, Kind::Whole | Kind::Text) && !holds_lists(column);
+    let may_name = matches!(column.kind, CellType::Whole | CellType::Text) && !holds_lists(column);
     let is_key = may_name && column.is_key();
     // A few repeats are a fault to be told of. Many make it a class, such as a species.
     let is_name =
@@ -267,25 +268,25 @@ fn sign(column: &Profile, has_header: bool, numeric_columns: usize) -> Option<Si
             && series.iter().zip(0..).all(|(&it, row)| it == series[0] + f64::from(row))
     });
     match column.name {
-        name if vocabulary::is_called(name, "id") => Some(Sign::CalledId),
-        "" if has_header && is_first && !column.distinct.is_empty() => Some(Sign::Index),
-        name if !name.is_empty() && vocabulary::is_index(name) && is_key => Some(Sign::Index),
-        _ if is_qualified_id(column) && is_key => Some(Sign::Qualified),
-        _ if is_name => Some(Sign::Text),
+        name if vocabulary::is_called(name, "id") => Some(IdHint::CalledId),
+        "" if has_header && is_first && !column.distinct.is_empty() => Some(IdHint::Index),
+        name if !name.is_empty() && vocabulary::is_index(name) && is_key => Some(IdHint::Index),
+        _ if is_qualified_id(column) && is_key => Some(IdHint::Qualified),
+        _ if is_name => Some(IdHint::Text),
         name if is_first
             && is_key
             && counts
             && numeric_columns > 2
             && !vocabulary::is_coordinate(name) =>
         {
-            Some(Sign::Counts)
+            Some(IdHint::Counts)
         }
         _ => None,
     }
 }
 
 fn is_qualified_id(column: &Profile) -> bool {
-    column.kind != Kind::Amount
+    column.kind != CellType::Amount
         && vocabulary::words(column.name).last().is_some_and(|last| last == "id")
 }
 
@@ -296,5 +297,5 @@ fn holds_numbers(column: &Profile) -> bool {
 }
 
 fn holds_lists(column: &Profile) -> bool {
-    column.kind == Kind::Text && column.is_mostly(cell::is_list)
+    column.kind == CellType::Text && column.is_mostly(cell::is_list)
 }

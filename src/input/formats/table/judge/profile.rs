@@ -3,47 +3,47 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::advice::Message;
-use crate::input::formats::table::cell::{self, Kind};
+use crate::input::formats::table::cell::{self, CellType};
 use crate::input::formats::table::{row::TableRow, sample::most_frequent};
 use crate::input::{number, vocabulary};
 
 /// One column of the sample.
 pub(super) struct Profile<'r> {
-    /// Its place in a row.
+    /// The column's place in a row.
     pub(super) at: usize,
-    /// Empty if it has none.
+    /// The column's name, which is empty if it has none.
     pub(super) name: &'r str,
-    /// One for each row.
+    /// The column's cell in each row.
     pub(super) cells: Vec<&'r str>,
-    /// Its different values, without the missing ones.
+    /// The different values, without the missing ones.
     pub(super) distinct: HashSet<&'r str>,
-    /// That of most values.
-    pub(super) kind: Kind,
+    /// The type of most values.
+    pub(super) kind: CellType,
     pub(super) style: Option<[bool; 7]>,
     /// How many cells are numbers.
     pub(super) numbers: usize,
-    /// Its values, if every cell is a plain number.
+    /// The values as numbers, if every cell is a plain number.
     pub(super) series: Option<Vec<f64>>,
-    /// It holds times, in words or in numbers.
+    /// Whether the column holds times, in words or in numbers.
     pub(super) is_time: bool,
-    /// Its name says that it holds times, weights or other measures.
+    /// Whether the name is that of times, weights or other measures.
     pub(super) is_named_measure: bool,
 }
 
 impl<'r> Profile<'r> {
     pub(super) fn of(rows: &[&'r TableRow], at: usize, name: &'r str) -> Self {
         let cells: Vec<&str> = rows.iter().map(|row| row.get(at)).collect();
-        let kinds = cells.iter().map(|&cell| (cell, Kind::of(cell)));
-        let (values, kinds): (Vec<&str>, Vec<Kind>) =
-            kinds.filter(|&(_, kind)| kind != Kind::Missing).unzip();
+        let kinds = cells.iter().map(|&cell| (cell, CellType::of(cell)));
+        let (values, kinds): (Vec<&str>, Vec<CellType>) =
+            kinds.filter(|&(_, kind)| kind != CellType::Missing).unzip();
         let count = |wanted| kinds.iter().filter(|&&kind| kind == wanted).count();
-        let numbers = count(Kind::Whole) + count(Kind::Amount);
-        let kind = match most_frequent(kinds.iter().copied()).unwrap_or(Kind::Missing) {
-            Kind::Whole | Kind::Amount if numbers * 4 < kinds.len() * 3 => Kind::Text,
-            Kind::Whole if count(Kind::Amount) * 10 > numbers => Kind::Amount,
+        let numbers = count(CellType::Whole) + count(CellType::Amount);
+        let kind = match most_frequent(kinds.iter().copied()).unwrap_or(CellType::Missing) {
+            CellType::Whole | CellType::Amount if numbers * 4 < kinds.len() * 3 => CellType::Text,
+            CellType::Whole if count(CellType::Amount) * 10 > numbers => CellType::Amount,
             kind => kind,
         };
-        let is_time = kind == Kind::Time
+        let is_time = kind == CellType::Time
             || (kind.is_number() && are_timestamps(&values))
             || (values.len() > 1 && values.iter().all(|value| vocabulary::is_calendar_word(value)));
         Self {
@@ -61,12 +61,12 @@ impl<'r> Profile<'r> {
         }
     }
 
-    /// How a parameter names it.
+    /// What a parameter calls the column: its name, or else its position.
     pub(super) fn label(&self) -> String {
         if self.name.is_empty() { (self.at + 1).to_string() } else { self.name.to_owned() }
     }
 
-    /// Goes on with the remedy that chooses it. A name that would garble a message stays out.
+    /// Appends the remedy that chooses the column. A name that would garble a message stays out.
     pub(super) fn offer(&self, message: Message, parameter: &'static str) -> Message {
         match self.name.len() < 40 && !self.name.contains(char::is_control) {
             true => message.offer(parameter, self.label()),
@@ -85,7 +85,7 @@ impl<'r> Profile<'r> {
 
     /// Whether it holds rising whole numbers, as the index of a data frame does.
     pub(super) fn is_counter(&self) -> bool {
-        self.kind == Kind::Whole && self.is_key() && self.is_sorted()
+        self.kind == CellType::Whole && self.is_key() && self.is_sorted()
     }
 
     /// Whether a few values repeat very often, as those of a category do.
@@ -129,9 +129,9 @@ fn are_timestamps(values: &[&str]) -> bool {
 pub(super) enum Overlap {
     None,
     Slight,
-    /// They share many small numbers, which ids and weights do by chance.
+    /// The columns share many small numbers, which ids and weights do by chance.
     Wide,
-    /// They share many values that chance does not explain.
+    /// The columns share many values that chance does not explain.
     Telling,
 }
 

@@ -2,14 +2,14 @@
 
 use foldhash::HashSet;
 
-use super::evidence::{self, Candidate, Choice};
+use super::evidence::{self, Candidate, Verdict};
 use super::profile::{Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::formats::table::cell::{Kind, spelled_entry};
+use crate::input::formats::table::cell::{CellType, spelled_entry};
 use crate::input::formats::table::reading::{IdSource, MatrixShape};
 use crate::input::formats::table::{row::TableRow, sample::usual_width, setting::Setting};
-use crate::input::vocabulary::{self, Sign};
+use crate::input::vocabulary::{self, Pairing};
 use crate::input::{Format, ReadOptions, number};
 
 /// From this size on, a square of numbers is no edge table.
@@ -21,14 +21,14 @@ pub(super) fn choose(
     complete: bool,
     setting: &Setting,
     options: &ReadOptions,
-) -> Result<Choice<Option<(MatrixShape, usize)>>> {
+) -> Result<Verdict<Option<(MatrixShape, usize)>>> {
     let forced = options.format == Some(Format::Matrix);
     let is_edges = options.format == Some(Format::EdgeList)
         || options.source.is_some()
         || options.target.is_some()
         || setting.preamble.konect;
     if rows.is_empty() || (is_edges && !forced) {
-        return Ok(Choice { answer: None, doubt: None });
+        return Ok(Verdict { answer: None, caveat: None });
     }
     let usual = usual_width(rows.iter().map(|row| row.len()));
     let is_title = |row: &&&TableRow| {
@@ -42,7 +42,7 @@ pub(super) fn choose(
     let header = options.header.or(setting.has_names.then_some(true));
     let grid = Grid { rows, complete, margin: margin.unwrap_or(0), width, forced, header };
 
-    let is_plausible = |matrix: &Candidate<MatrixShape>| forced || matrix.score() > 0;
+    let is_plausible = |matrix: &Candidate<MatrixShape>| forced || matrix.total() > 0;
     let named = || grid.with_both_names().filter(is_plausible).or_else(|| grid.with_column_names());
     let matrix = match (header != Some(false)).then(named).flatten().filter(is_plausible) {
         None if header != Some(true) => grid.without_header(setting)?.filter(is_plausible),
@@ -75,9 +75,10 @@ struct Grid<'r> {
 impl Grid<'_> {
     fn as_edges<T>(&self) -> Candidate<Option<T>> {
         let names = self.rows[0].cells().take(100);
-        let names_ends = vocabulary::ends(names.clone()).is_some_and(|it| it.sign < Sign::Marked);
+        let names_ends =
+            vocabulary::ends(names.clone()).is_some_and(|it| it.pairing < Pairing::Marked);
         let names_weight = names.clone().any(|name| vocabulary::weight_rank(name) == Some(0));
-        Candidate::new(None).weigh(true, 6, "most tables list edges").weigh(
+        Candidate::new(None).score(true, 6, "most tables list edges").score(
             names_ends || names_weight,
             24,
             "its names are those of edges",
@@ -117,7 +118,7 @@ impl Grid<'_> {
         let has_measure = |name: &&str| {
             vocabulary::weight_rank(name).is_some() || vocabulary::measures_numbers(name)
         };
-        let names_parts = is_frame && ((1..=3).contains(&roles) || names.iter().any(has_measure));
+        let names_roles = is_frame && ((1..=3).contains(&roles) || names.iter().any(has_measure));
         let shares_ids = is_frame && self.shares_ids(left);
         let shape = self.shape(1, left, names.into_iter().map(str::to_owned).collect(), ids);
         // Otherwise the numbers on the left are the first column of entries.
@@ -125,11 +126,11 @@ impl Grid<'_> {
         let is_possible = same.is_some() || is_named_beside || (is_sparse && !is_one_block());
         is_possible.then(|| {
             Candidate::new(shape)
-                .weigh(same.is_some(), 40, "its rows and columns have the same names")
-                .weigh(is_crossed, 12, "its corner is empty")
-                .weigh(is_sparse && !is_crossed, 12, "each column has many zeros or gaps")
-                .weigh(names_parts, -6, "its columns are called like nodes or measures")
-                .weigh(shares_ids, -9, "two columns share values as ids do")
+                .score(same.is_some(), 40, "its rows and columns have the same names")
+                .score(is_crossed, 12, "its corner is empty")
+                .score(is_sparse && !is_crossed, 12, "each column has many zeros or gaps")
+                .score(names_roles, -6, "its columns are called like nodes or measures")
+                .score(shares_ids, -9, "two columns share values as ids do")
         })
     }
 
@@ -158,7 +159,7 @@ impl Grid<'_> {
         let ids = if is_square { IdSource::Columns } else { IdSource::NumberedRows };
         (is_header && self.is_numeric(1, self.margin)).then(|| {
             let is_plain = is_square && (n >= SURELY_MATRIX || self.is_matrix_like(1, self.margin));
-            Candidate::new(self.shape(1, self.margin, names, ids)).weigh(
+            Candidate::new(self.shape(1, self.margin, names, ids)).score(
                 is_plain,
                 12,
                 "it is a square of numbers",
@@ -194,8 +195,8 @@ impl Grid<'_> {
             && numbers_itself
             && (is_plain || self.forced)
         {
-            let doubt = "the first row and column count up, and may be names or entries";
-            return Err(ReadError::either(doubt, "header", [true, false]).at(self.rows[0].line));
+            let question = "the first row and column count up, and may be names or entries";
+            return Err(ReadError::either(question, "header", [true, false]).at(self.rows[0].line));
         }
         let ids = match (is_square, has_labels) {
             (true, true) => IdSource::Rows,
@@ -206,8 +207,8 @@ impl Grid<'_> {
         let shape = self.shape(0, left, (1..=n).map(|at| at.to_string()).collect(), ids);
         Ok(Some(
             Candidate::new(shape)
-                .weigh(is_plain, 12, "it is a square of numbers such as a matrix has")
-                .weigh(
+                .score(is_plain, 12, "it is a square of numbers such as a matrix has")
+                .score(
                     n == 3 && is_like && !has_labels && !has_fractions,
                     -6,
                     "so are three edges",
@@ -252,7 +253,7 @@ impl Grid<'_> {
     fn shares_ids(&self, left: usize) -> bool {
         let profile = |at| Profile::of(&self.rows[1..], at, "");
         let columns: Vec<_> = (left..self.width).take(10).map(profile).collect();
-        let ids = || columns.iter().filter(|it| it.kind == Kind::Whole && !it.is_category());
+        let ids = || columns.iter().filter(|it| it.kind == CellType::Whole && !it.is_category());
         let meet = |one: &Profile| {
             ids()
                 .filter(|other| other.at != one.at && Overlap::of(one, other) == Overlap::Telling)

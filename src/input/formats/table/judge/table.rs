@@ -3,17 +3,17 @@
 use super::profile::{Overlap, Profile};
 use crate::input::columns::{no_such_column, position};
 use crate::input::formats::table::setting::Setting;
-use crate::input::formats::table::{cell::Kind, row::TableRow, sample::usual_width};
+use crate::input::formats::table::{cell::CellType, row::TableRow, sample::usual_width};
 use crate::input::{ReadOptions, error::Result, vocabulary};
 
 /// Beyond this many columns, only those that the caller names are looked at.
 const WIDEST: usize = 100;
 
 /// The numbers of two columns.
-pub(super) type Pair = [usize; 2];
+pub(super) type ColumnPair = [usize; 2];
 
 pub(super) struct Table<'r> {
-    /// Empty without a header.
+    /// The names of the columns, or nothing if there is no header.
     pub(super) names: &'r [String],
     pub(super) rows: &'r [&'r TableRow],
     pub(super) setting: &'r Setting,
@@ -23,7 +23,7 @@ pub(super) struct Table<'r> {
     pub(super) columns: Vec<Profile<'r>>,
     overlaps: Vec<Vec<Overlap>>,
     /// The pairs that show some sign of holding nodes.
-    pub(super) likely_nodes: Vec<Pair>,
+    pub(super) likely_nodes: Vec<ColumnPair>,
 }
 
 impl<'r> Table<'r> {
@@ -74,10 +74,10 @@ impl<'r> Table<'r> {
 
     /// Large ids look like Unix times. But times recur in no column of other numbers, and two
     /// columns of them that meet or come first are a span beside the real nodes.
-    fn only_pass_for_times(&self, pair @ [a, b]: Pair) -> bool {
+    fn only_pass_for_times(&self, pair @ [a, b]: ColumnPair) -> bool {
         let [one, other] = pair.map(|number| &self.columns[number]);
         match (one.is_time, other.is_time) {
-            _ if [one.kind, other.kind] != [Kind::Whole; 2] => false,
+            _ if [one.kind, other.kind] != [CellType::Whole; 2] => false,
             (true, true) => {
                 let is_start = vocabulary::words(one.name).iter().any(|word| word == "start");
                 let may_go_on = |next: &Profile| next.is_time || self.overlap(1, 2) > Overlap::None;
@@ -91,29 +91,29 @@ impl<'r> Table<'r> {
     }
 
     /// Whether one number is never above the other, and two other columns can be the nodes.
-    pub(super) fn is_span(&self, pair: Pair) -> bool {
-        let is_apart = |rival: &Pair| !rival.iter().any(|number| pair.contains(number));
+    pub(super) fn is_span(&self, pair: ColumnPair) -> bool {
+        let is_apart = |rival: &ColumnPair| !rival.iter().any(|number| pair.contains(number));
         self.is_ordered(pair) && self.likely_nodes.iter().any(is_apart)
     }
 
-    fn find_likely_nodes(&self) -> Vec<Pair> {
+    fn find_likely_nodes(&self) -> Vec<ColumnPair> {
         let names = || self.columns.iter().map(|column| column.name);
         let mut is_named: Vec<bool> = names().map(vocabulary::is_role).collect();
         vocabulary::all_ends(names()).iter().for_each(|ends| is_named[ends.source] = true);
         let has_names = !self.is_positional();
-        let is_likely = |&pair @ [a, b]: &Pair| match pair.map(|it| self.columns[it].kind) {
-            [Kind::Text, Kind::Text] => true,
-            [Kind::Whole, Kind::Whole] if has_names && (is_named[a] || is_named[b]) => {
+        let is_likely = |&pair @ [a, b]: &ColumnPair| match pair.map(|it| self.columns[it].kind) {
+            [CellType::Text, CellType::Text] => true,
+            [CellType::Whole, CellType::Whole] if has_names && (is_named[a] || is_named[b]) => {
                 self.overlap(a, b) > Overlap::None
             }
-            [Kind::Whole, Kind::Whole] => self.overlap(a, b) == Overlap::Telling,
+            [CellType::Whole, CellType::Whole] => self.overlap(a, b) == Overlap::Telling,
             _ => false,
         };
         self.pairs().filter(is_likely).collect()
     }
 
     /// Whether the first number of a row is never above the second.
-    pub(super) fn is_ordered(&self, pair: Pair) -> bool {
+    pub(super) fn is_ordered(&self, pair: ColumnPair) -> bool {
         let [Some(from), Some(to)] = pair.map(|it| self.columns[it].series.as_ref()) else {
             return false;
         };
@@ -121,11 +121,11 @@ impl<'r> Table<'r> {
     }
 
     /// Every two columns, the earlier first.
-    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> + use<> {
+    pub(super) fn pairs(&self) -> impl Iterator<Item = ColumnPair> + use<> {
         self.others([]).flat_map(|b| (0..b).map(move |a| [a, b]))
     }
 
-    /// That of two different columns.
+    /// How far two different columns hold the same values.
     pub(super) fn overlap(&self, one: usize, other: usize) -> Overlap {
         self.overlaps[one.max(other)][one.min(other)]
     }

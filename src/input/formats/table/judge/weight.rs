@@ -2,30 +2,30 @@
 
 use foldhash::HashSet;
 
-use super::evidence::{self, Candidate, Choice};
+use super::evidence::{self, Candidate, Verdict};
 use super::header::UNNAMED_SERIES;
 use super::profile::{self, Profile};
-use super::table::{Pair, Table};
+use super::table::{ColumnPair, Table};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
-use crate::input::formats::table::cell::Kind;
+use crate::input::formats::table::cell::CellType;
 use crate::input::{number, sink::Quantity, vocabulary};
 
 /// The number of a column of weights or of networkx's dicts. `complete` says that the sample is
 /// the whole table.
 pub(super) fn choose(
     table: &Table,
-    ends: Pair,
+    ends: ColumnPair,
     complete: bool,
     quantity: &dyn Quantity,
-) -> Result<Choice<Option<usize>>> {
+) -> Result<Verdict<Option<usize>>> {
     let (options, next) = (table.options, ends[0].max(ends[1]) + 1);
-    let dict = table.columns.get(next).filter(|it| it.kind == Kind::Dict).map(|_| next);
+    let dict = table.columns.get(next).filter(|it| it.kind == CellType::Dict).map(|_| next);
     if options.weight.is_some() {
         let given = table.find("weight", options.weight_name());
         // The name may be that of an attribute in the dicts.
         let answer = given.or_else(|error| dict.map(Some).ok_or(error))?;
-        return Ok(Choice { answer, doubt: None });
+        return Ok(Verdict { answer, caveat: None });
     }
     let rank = |number: usize| {
         let column = &table.columns[number];
@@ -41,22 +41,22 @@ pub(super) fn choose(
     let lists_all = lists_all_pairs(ends.map(|end| &table.columns[end]));
     let candidate = |number: usize| {
         let candidate = Candidate::new(Some(number))
-            .weigh(named == Some(number), 40, "its name says so")
-            .weigh(dict == Some(number), 20, "it holds attributes")
-            .weigh(lists_all && marks_ties(table, ends, number), 9, "it alone tells pairs apart");
+            .score(named == Some(number), 40, "its name says so")
+            .score(dict == Some(number), 20, "it holds attributes")
+            .score(lists_all && marks_ties(table, ends, number), 9, "it alone tells pairs apart");
         let column = &table.columns[number];
         let is_wanted = !quantity.is_optional()
             && column.kind.is_number()
             && (table.is_positional() || !vocabulary::is_index(column.name));
-        let candidate = candidate.weigh(is_wanted, 10, "it holds numbers");
+        let candidate = candidate.score(is_wanted, 10, "it holds numbers");
         match table.is_positional() || column.name == UNNAMED_SERIES {
             true if column.numbers > 0 => by_place(candidate, table, ends, number),
             _ => candidate,
         }
     };
     let mut candidates: Vec<_> = table.others(ends).map(candidate).collect();
-    candidates.retain(|candidate| candidate.score() > 0);
-    candidates.push(Candidate::new(None).weigh(true, 3, "many graphs have none"));
+    candidates.retain(|candidate| candidate.total() > 0);
+    candidates.push(Candidate::new(None).score(true, 3, "many graphs have none"));
     let describe = |number: &Option<usize>| match number.map(|number| &table.columns[number]) {
         Some(column) => {
             let text = format!("with weights such as {} by ", listed(column.cells.first()));
@@ -67,11 +67,11 @@ pub(super) fn choose(
     evidence::choose(candidates, describe).map_err(|error| error.in_whole_file())
 }
 
-/// The evidence on a column of numbers that has no name.
+/// Scores a column of numbers that has no name.
 fn by_place(
     candidate: Candidate<Option<usize>>,
     table: &Table,
-    ends: Pair,
+    ends: ColumnPair,
     number: usize,
 ) -> Candidate<Option<usize>> {
     let (column, [first, last]) =
@@ -79,7 +79,7 @@ fn by_place(
     let is_count = number == 0 && table.setting.counted;
     let may_be_count = (number, first, table.columns.len()) == (0, 1, 3)
         && table.options.source.is_none()
-        && !(column.kind == Kind::Whole && column.is_key());
+        && !(column.kind == CellType::Whole && column.is_key());
     let nodes = [first, last].map(|end| &table.columns[end]);
     // In `a,7,b,9` and in `a,b,7,9` the numbers may be a second pair of ids.
     let is_id = [[first + 1, number], [number, number + 1]].into_iter().any(|pair| {
@@ -89,18 +89,18 @@ fn by_place(
             && profile::are_aliases(nodes, [one, other])
     });
     let rises = column.is_sorted()
-        && column.kind == Kind::Whole
+        && column.kind == CellType::Whole
         && column
             .series
             .as_ref()
             .is_some_and(|it| it.len() >= 8 && it[it.len() - 1] - it[0] >= 1e3);
     candidate
-        .weigh(number == last + 1, 9, "an edge list has its weights there")
-        .weigh(is_count, 15, "it is the count that uniq wrote")
-        .weigh(may_be_count && !is_count, 3, "a count may come first")
-        .weigh(column.is_time, -12, "it holds times")
-        .weigh(is_id, -12, "it names the nodes over again")
-        .weigh(rises, -3, "it only ever rises, as times do")
+        .score(number == last + 1, 9, "an edge list has its weights there")
+        .score(is_count, 15, "it is the count that uniq wrote")
+        .score(may_be_count && !is_count, 3, "a count may come first")
+        .score(column.is_time, -12, "it holds times")
+        .score(is_id, -12, "it names the nodes over again")
+        .score(rises, -3, "it only ever rises, as times do")
 }
 
 /// Whether nearly every source is listed with every target, so that being listed means nothing.
@@ -113,7 +113,7 @@ fn lists_all_pairs([sources, targets]: [&Profile; 2]) -> bool {
 }
 
 /// Whether a column says of many pairs that they have no tie, and of others that they have one.
-fn marks_ties(table: &Table, [source, target]: Pair, number: usize) -> bool {
+fn marks_ties(table: &Table, [source, target]: ColumnPair, number: usize) -> bool {
     let column = &table.columns[number];
     let is_pair =
         |row: &usize| table.columns[source].cells[*row] != table.columns[target].cells[*row];

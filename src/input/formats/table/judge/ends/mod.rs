@@ -1,15 +1,15 @@
 //! Which two columns hold an edge's nodes.
 //!
-//! Every pair of columns is a candidate, and so is the answer that no pair does. A pair gains
-//! points by its names or its place, and by the values that its columns share. It loses points
-//! for values that nodes do not have.
+//! Every pair of columns is a candidate, and so is the answer that no pair does. A pair's
+//! score rises by its names or its place, and by the values that its columns share. It falls by
+//! values that nodes do not have.
 
-mod points;
+mod scores;
 mod survey;
 
-use self::survey::{Survey, holds_pairs};
-use super::evidence::{self, Choice};
-use super::table::{Pair, Table};
+use self::survey::{PairSurvey, holds_pairs};
+use super::evidence::{self, Verdict};
+use super::table::{ColumnPair, Table};
 use crate::advice::Message;
 use crate::input::Format;
 use crate::input::error::{ReadError, Result, ask_for_ends, listed};
@@ -18,22 +18,22 @@ use crate::input::error::{ReadError, Result, ask_for_ends, listed};
 const FINALISTS: usize = 8;
 
 /// The source's and the target's column. They are the same if a cell holds both.
-pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
+pub(super) fn choose(table: &Table) -> Result<Verdict<ColumnPair>> {
     let source = table.find("source", table.options.source.as_deref())?;
     let target = table.find("target", table.options.target.as_deref())?;
     if let (Some(source), Some(target)) = (source, target) {
         return given(table, [source, target]);
     }
-    let survey = Survey::of(table);
-    let oriented = |[a, b]: Pair| match (source, target) {
+    let survey = PairSurvey::of(table);
+    let oriented = |[a, b]: ColumnPair| match (source, target) {
         (None, None) => Some(survey.oriented([a, b])),
         _ => [[a, b], [b, a]].into_iter().find(|it| source == Some(it[0]) || target == Some(it[1])),
     };
     let mut pairs: Vec<_> =
-        table.pairs().filter_map(oriented).map(|pair| survey.sift(pair)).collect();
+        table.pairs().filter_map(oriented).map(|pair| survey.screen(pair)).collect();
     evidence::rank(&mut pairs);
     pairs.truncate(FINALISTS);
-    let finalists: Vec<Pair> = pairs.iter().map(|pair| pair.answer).collect();
+    let finalists: Vec<ColumnPair> = pairs.iter().map(|pair| pair.answer).collect();
     let pairs = pairs.into_iter().map(|pair| survey.compare(pair, &finalists));
     let in_one_cell = survey.in_one_cell().filter(|_| source.or(target).is_none());
     let mut candidates: Vec<_> = pairs.chain(in_one_cell).map(|pair| pair.map(Some)).collect();
@@ -46,22 +46,22 @@ pub(super) fn choose(table: &Table) -> Result<Choice<Pair>> {
 
     let line = table.rows.first().map_or(1, |row| row.line);
     match evidence::choose(candidates, |&pair| describe(table, pair)) {
-        Ok(Choice { answer: Some(answer), doubt }) => Ok(Choice { answer, doubt }),
+        Ok(Verdict { answer: Some(answer), caveat }) => Ok(Verdict { answer, caveat }),
         Err(two_pairs) if !may_be_none => Err(two_pairs.at(line)),
         _ => Err(ReadError::ambiguous(why_no_pair(&survey, likeliest)).at(line)),
     }
 }
 
-fn given(table: &Table, pair @ [source, target]: Pair) -> Result<Choice<Pair>> {
+fn given(table: &Table, pair @ [source, target]: ColumnPair) -> Result<Verdict<ColumnPair>> {
     if source != target || holds_pairs(&table.columns[source]) {
-        return Ok(Choice { answer: pair, doubt: None });
+        return Ok(Verdict { answer: pair, caveat: None });
     }
     let both = Message::new("both ").blame("source").then(" and ").blame("target");
     Err(ReadError::not_in_file(both.then(" name the same column; give two different ones")))
 }
 
 /// Words a pair of columns, or there being none, for the user.
-fn describe(table: &Table, pair: Option<Pair>) -> Message {
+fn describe(table: &Table, pair: Option<ColumnPair>) -> Message {
     let Some(pair) = pair else {
         return Message::new("from other columns with ").then(ask_for_columns(table));
     };
@@ -72,7 +72,7 @@ fn describe(table: &Table, pair: Option<Pair>) -> Message {
 }
 
 /// Why not even the `likeliest` pair will do, and what else the table may be.
-fn why_no_pair(survey: &Survey, likeliest: Pair) -> Message {
+fn why_no_pair(survey: &PairSurvey, likeliest: ColumnPair) -> Message {
     let table = survey.table;
     let is_pair = likeliest[0] != likeliest[1];
     let fault = if let Some(list) = survey.list_among(likeliest).filter(|_| is_pair) {

@@ -1,27 +1,27 @@
-//! A glance at the coming rows, which brings their nodes into the cache together.
+//! Prefetching the nodes of the coming rows, so that their cache misses overlap.
 //!
 //! It splits crudely, and nothing depends on what it finds. A wrong guess only wastes a read.
 
 use crate::graph::Interner;
 
-/// Rows whose nodes are asked for at once, since on a large graph each misses the cache.
+/// The nodes of so many rows are asked for at once, since on a large graph each misses the cache.
 pub(super) const ROWS_AHEAD: usize = 64;
-/// Fewer nodes mostly stay in the cache, and a glance costs more than it saves.
+/// Up to so many nodes mostly stay in the cache, and looking ahead costs more than it saves.
 const FEW_NODES: usize = 1 << 18;
 
-pub(super) struct Glance {
+pub(super) struct Prefetcher {
     delimiters: [u8; 2],
     /// The columns of the two ids.
     ends: [usize; 2],
     rows_left: usize,
 }
 
-impl Glance {
+impl Prefetcher {
     pub(super) fn new(delimiters: [u8; 2], ends: [usize; 2]) -> Self {
         Self { delimiters, ends, rows_left: 0 }
     }
 
-    /// Call it before each row, with the text from that row on.
+    /// Must be called before each row, with the text from that row on.
     #[inline]
     pub(super) fn before_row(&mut self, text: &str, nodes: &Interner) {
         if self.rows_left == 0 {
@@ -55,8 +55,11 @@ mod tests {
 
     #[test]
     fn sees_the_ids_of_whole_fields() {
-        let glance = Glance::new(*b",,", [2, 0]);
-        assert_eq!(glance.ids("é,1, \"b\"\nc,2,d,x\n\ne,3,cut of"), ["é", "b", "c", "d", "", "e"]);
-        assert_eq!(glance.ids(&"a,1,b\n".repeat(1000)).len(), 2 * ROWS_AHEAD);
+        let prefetcher = Prefetcher::new(*b",,", [2, 0]);
+        assert_eq!(
+            prefetcher.ids("é,1, \"b\"\nc,2,d,x\n\ne,3,cut of"),
+            ["é", "b", "c", "d", "", "e"]
+        );
+        assert_eq!(prefetcher.ids(&"a,1,b\n".repeat(1000)).len(), 2 * ROWS_AHEAD);
     }
 }

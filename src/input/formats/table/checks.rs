@@ -10,7 +10,7 @@ use super::setting::Setting;
 use crate::advice::Message;
 use crate::graph::numeral;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::vocabulary::{self, Kinds};
+use crate::input::vocabulary::{self, NodeKinds};
 use crate::input::{Delimiter, number, sink::GraphSink};
 
 pub(super) fn check(
@@ -34,14 +34,14 @@ pub(super) fn check(
     }
     // Two colons are how files of ratings are written.
     let is_ratings = setting.delimiter == Some(Delimiter::Colons);
-    sink.check_kinds(if is_ratings { Kinds::Different } else { sink.kinds_by_name() })
+    sink.check_kinds(if is_ratings { NodeKinds::Different } else { sink.kinds_by_name() })
 }
 
 /// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
 fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut GraphSink) {
     let mut spellings = foldhash::HashMap::default();
     let twins = ids.filter(|id| id.len() < 200).find_map(|id| {
-        let first = *spellings.entry(loosely(id)).or_insert(id);
+        let first = *spellings.entry(normalized(id)).or_insert(id);
         (first != id).then_some([first, id])
     });
     if let Some(twins) = twins {
@@ -53,9 +53,9 @@ fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut GraphSin
     }
 }
 
-/// `id` without letter case, a final point, the `.0` that a data frame gives whole numbers, or the
-/// ways that Unicode has to write one letter or blank.
-fn loosely(id: &str) -> String {
+/// Removes from `id` its letter case, a final point, the `.0` that a data frame gives whole
+/// numbers, and the ways that Unicode has to write one letter or blank.
+fn normalized(id: &str) -> String {
     let id = id.strip_suffix(".0").filter(|whole| numeral(whole).is_some()).unwrap_or(id);
     let id: String = id.nfkc().collect();
     // Among short codes, `a` and `A` are usually meant to differ.
@@ -98,17 +98,17 @@ fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut GraphSi
     if !is_connected || sink.edges().pairs().as_flattened().iter().skip(2).any(|&node| node < 2) {
         return Ok(());
     }
-    let doubt = format!(
+    let question = format!(
         "{} may be an edge or the names of the columns, as no other edge has these nodes",
         listed(first.values())
     );
     // Lists with blanks seldom have a header, and `a,b` opens many a small example.
     if !setting.is_spaced() && vocabulary::ends(first.cells()).is_none() {
-        return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
+        return Err(ReadError::either(question, "header", [false, true]).at(first.line));
     }
     sink.cx.warn(
         "assumed_header",
-        Message::new(doubt).then("; for names, use ").offer("header", true),
+        Message::new(question).then("; for names, use ").offer("header", true),
     );
     Ok(())
 }
@@ -124,17 +124,17 @@ fn check_counts(first: &TableRow, sink: &mut GraphSink) -> Result<()> {
     {
         return Ok(());
     }
-    let doubt = format!(
+    let question = format!(
         "{} may be an edge or the numbers of nodes and edges, which they match",
         listed(first.values())
     );
     if m > n {
-        return Err(ReadError::either(doubt, "header", [false, true]).at(first.line));
+        return Err(ReadError::either(question, "header", [false, true]).at(first.line));
     }
     if m + 1 >= n && m >= 3 {
         sink.cx.warn(
             "assumed_header",
-            Message::new(doubt).then("; for counts, use ").offer("header", true),
+            Message::new(question).then("; for counts, use ").offer("header", true),
         );
     }
     Ok(())

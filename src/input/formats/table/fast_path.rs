@@ -3,11 +3,11 @@
 //! It reads straight from the text's window, and stops at the first row that is in any way
 //! unusual. That row goes the general way, so this path only ever saves time.
 
-use super::glance::ROWS_AHEAD;
+use super::prefetch::ROWS_AHEAD;
 use crate::input::{error::Result, sink::GraphSink, text::Text};
 
 #[derive(Clone, Copy)]
-pub(super) struct Plain {
+pub(super) struct FastPath {
     /// The two bytes that the delimiter may be.
     pub(super) delimiters: [u8; 2],
     pub(super) weighted: bool,
@@ -20,7 +20,7 @@ struct Numeral {
     end: usize,
 }
 
-impl Plain {
+impl FastPath {
     pub(super) fn read(self, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         let (window, mut done, mut outcome) = (text.rest(), 0, Ok(()));
         let (mut batch, mut is_full) = (Vec::new(), true);
