@@ -1,7 +1,7 @@
 //! What every read keeps, whatever the file holds: its options, its findings and its memory.
 
 use super::error::{Quoted, ReadError, Result};
-use super::memory::{Claim, MemoryAccount};
+use super::memory::{Account, Claim};
 use super::{BadEdges, Format, Limits, ReadOptions, Report, vocabulary};
 use crate::Warning;
 use crate::advice::Message;
@@ -18,7 +18,7 @@ pub(super) struct Context<'a> {
     pub(super) report: Report,
     pub(super) warnings: Vec<Warning>,
     /// The account for memory that is given back before the read ends, as a decoder's is.
-    pub(super) memory: MemoryAccount,
+    pub(super) memory: Account,
     /// An estimate of the bytes that stay until the read ends.
     held: usize,
     claim: Claim,
@@ -29,7 +29,7 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(super) fn new(options: &'a ReadOptions) -> Result<Self> {
-        let memory = MemoryAccount::new(options.memory.clone());
+        let memory = Account::new(options.memory.clone());
         Ok(Self {
             options,
             limits: options.limits,

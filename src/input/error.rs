@@ -66,6 +66,10 @@ impl ReadError {
         Self::new(ErrorKind::Unreadable, code, message)
     }
 
+    pub(super) fn bad_option(code: &'static str, message: impl Into<Message>) -> Self {
+        Self::new(ErrorKind::BadOption, code, message)
+    }
+
     /// The file breaks the rules of its format.
     pub(super) fn malformed(message: impl Into<Message>) -> Self {
         Self::unreadable("malformed_file", message)

@@ -9,7 +9,7 @@ use super::error::{ErrorKind, ReadError, Result};
 
 /// The memory of one read. All its clones share the account.
 #[derive(Clone)]
-pub(super) struct MemoryAccount(Arc<Balance>);
+pub(super) struct Account(Arc<Balance>);
 
 // A read has one thread, but libraries want the decoders that they are given to be `Send`.
 struct Balance {
@@ -19,7 +19,7 @@ struct Balance {
     admitted: AtomicUsize,
 }
 
-impl MemoryAccount {
+impl Account {
     pub(super) fn new(hook: Option<MemoryHook>) -> Self {
         Self(Arc::new(Balance { hook, claimed: 0.into(), admitted: 0.into() }))
     }
@@ -33,7 +33,7 @@ impl MemoryAccount {
 }
 
 pub(super) struct Claim {
-    memory: MemoryAccount,
+    memory: Account,
     bytes: usize,
 }
 

@@ -49,11 +49,16 @@ fn unusual_value(text: &str, decimal: Option<Decimal>) -> Result<f64> {
     Ok(match (point, comma, decimal) {
         (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
             let question = format!("the number {} may mean {point} or {comma}", Quoted(text));
-            return Err(ReadError::either(question, "decimal", [Decimal::Point, Decimal::Comma]));
+            return Err(either_mark(question));
         }
         (_, Some(value), Some(Decimal::Comma)) | (Some(value), ..) | (_, Some(value), _) => value,
         _ => f64::NAN,
     })
+}
+
+/// The refusal of a number whose decimal mark the caller has to name.
+pub(super) fn either_mark(question: String) -> ReadError {
+    ReadError::either(question, "decimal", [Decimal::Point, Decimal::Comma])
 }
 
 /// Whether `text` is a number in digits, of any sign and with either decimal mark.

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::Limits;
-use super::error::{ErrorKind, ReadError, Result};
+use super::error::{ReadError, Result};
 use crate::advice::{Message, UnknownValue};
 use crate::{Duplicates, Metric, Neighborhood};
 
@@ -113,24 +113,19 @@ impl ReadOptions {
         let kind = self.kind.unwrap_or_default();
         let misfit =
             rules.into_iter().find(|(_, is_given, kinds)| *is_given && !kinds.contains(&kind));
-        let (code, message) = match (misfit, self.neighbors) {
-            (Some((name, _, kinds)), _) => (
+        if let Some((name, _, kinds)) = misfit {
+            let message = Message::new("this value of ").blame(name).then(" does not apply to ");
+            let message = message.mention("kind", kind).then("; leave it out, or use ");
+            return Err(ReadError::bad_option(
                 "invalid_combination",
-                Message::new("this value of ")
-                    .blame(name)
-                    .then(" does not apply to ")
-                    .mention("kind", kind)
-                    .then("; leave it out, or use ")
-                    .offer("kind", kinds[0]),
-            ),
-            (None, Some(neighbors)) if !(1..=MOST_NEIGHBORS).contains(&neighbors) => (
-                "invalid_parameter",
-                Message::new(format!("give a number from 1 to {MOST_NEIGHBORS} as "))
-                    .blame("neighbors"),
-            ),
-            _ => return Ok(()),
-        };
-        Err(ReadError::new(ErrorKind::BadOption, code, message))
+                message.offer("kind", kinds[0]),
+            ));
+        }
+        if self.neighbors.is_some_and(|neighbors| !(1..=MOST_NEIGHBORS).contains(&neighbors)) {
+            let message = Message::new(format!("give a number from 1 to {MOST_NEIGHBORS} as "));
+            return Err(ReadError::bad_option("invalid_parameter", message.blame("neighbors")));
+        }
+        Ok(())
     }
 }
 

@@ -1,9 +1,9 @@
-//! Which entry of an archive is the graph.
+//! Which dataset of an archive is the graph.
 
 use std::io::Read;
 
+use super::datasets::{self, Dataset};
 use super::detect;
-use super::entries::{self, ArchiveEntry};
 use super::layers::{Layers, Signature, Unpacked};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
@@ -12,16 +12,16 @@ use crate::input::source::{Archive, Spool};
 use crate::input::text::{Head, Text};
 use crate::input::{Format, context::Context, vocabulary};
 
-/// Beyond this many entries, the caller has to choose.
+/// Beyond this many datasets, the caller has to choose.
 const MAX_INSPECTED: usize = 50;
 
 pub(super) struct ArchiveChoice {
-    pub(super) graph: ArchiveEntry,
-    /// The entries that were not chosen.
-    others: Vec<ArchiveEntry>,
+    pub(super) graph: Dataset,
+    /// The datasets that were not chosen.
+    others: Vec<Dataset>,
 }
 
-/// Why an entry is taken for a graph.
+/// Why a dataset is taken for a graph.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum GraphHint {
     None,
@@ -31,36 +31,34 @@ enum GraphHint {
 }
 
 pub(super) fn graph(archive: &mut Archive, depth: usize, cx: &Context) -> Result<ArchiveChoice> {
-    let mut entries = entries::list(archive.names());
+    let mut datasets = datasets::list(archive.names());
     // In an archive within an archive, the option has been spent on the outer one.
     if let (Some(wanted), None) = (&cx.options.member, &cx.report.member) {
-        return Ok(ArchiveChoice {
-            graph: named(wanted, entries, archive.names())?,
-            others: Vec::new(),
-        });
+        let graph = named(wanted, datasets, archive.names())?;
+        return Ok(ArchiveChoice { graph, others: Vec::new() });
     }
-    if entries.is_empty() {
+    if datasets.is_empty() {
         return Err(ReadError::unsupported(
             "the archive holds no file that could be a graph; send the graph's file alone",
         ));
     }
-    let graph = only(0..entries.len()).or_else(|| best(archive, &entries, depth, cx));
+    let graph = only(0..datasets.len()).or_else(|| best(archive, &datasets, depth, cx));
     let graph = graph.ok_or_else(|| {
-        let text = format!("the archive holds {}; choose the graph with ", listing(&entries));
+        let text = format!("the archive holds {}; choose the graph with ", listing(&datasets));
         ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
     })?;
-    Ok(ArchiveChoice { graph: entries.remove(graph), others: entries })
+    Ok(ArchiveChoice { graph: datasets.remove(graph), others: datasets })
 }
 
 impl ArchiveChoice {
-    /// The entry that may be the table of the graph's nodes.
-    pub(super) fn nodes(&self) -> Option<&ArchiveEntry> {
-        only(self.others.iter().filter(|entry| vocabulary::names_nodes(entry.base_name())))
+    /// The dataset that may be the table of the graph's nodes.
+    pub(super) fn nodes(&self) -> Option<&Dataset> {
+        only(self.others.iter().filter(|dataset| vocabulary::names_nodes(dataset.base_name())))
     }
 
-    pub(super) fn warn_of_others(&self, used: &[&ArchiveEntry], cx: &mut Context) {
-        let is_unused = |entry: &&ArchiveEntry| used.iter().all(|used| used.name != entry.name);
-        let unused: Vec<&ArchiveEntry> = self.others.iter().filter(is_unused).collect();
+    pub(super) fn warn_of_others(&self, used: &[&Dataset], cx: &mut Context) {
+        let is_unused = |dataset: &&Dataset| used.iter().all(|used| used.name != dataset.name);
+        let unused: Vec<&Dataset> = self.others.iter().filter(is_unused).collect();
         if !unused.is_empty() {
             let text = format!(
                 "the graph was read from {}, and not from {}; choose another with ",
@@ -73,59 +71,55 @@ impl ArchiveChoice {
 }
 
 /// The file or folder that the caller means, by its path or else by its last name.
-fn named(wanted: &str, mut entries: Vec<ArchiveEntry>, paths: &[String]) -> Result<ArchiveEntry> {
-    let file = |member: usize| ArchiveEntry { name: paths[member].clone(), members: vec![member] };
+fn named(wanted: &str, mut datasets: Vec<Dataset>, paths: &[String]) -> Result<Dataset> {
+    let file = |member: usize| Dataset { name: paths[member].clone(), members: vec![member] };
     // NumPy's users know an array by its name alone.
     let is_wanted = |name: &str| name == wanted || name.strip_suffix(".npy") == Some(wanted);
     let bare = wanted.trim_end_matches('/');
-    if let Some(at) = entries.iter().position(|entry| entry.name.trim_end_matches('/') == bare) {
-        return Ok(entries.remove(at));
+    if let Some(at) = datasets.iter().position(|dataset| dataset.name.trim_end_matches('/') == bare)
+    {
+        return Ok(datasets.remove(at));
     }
-    let members = entries.iter().flat_map(|entry| entry.members.iter().copied());
+    let members = datasets.iter().flat_map(|dataset| dataset.members.iter().copied());
     let member = (paths.iter().position(|path| path == wanted))
-        .or_else(|| only(members.filter(|&at| is_wanted(entries::split(&paths[at]).1))));
-    let folder = only((0..entries.len()).filter(|&at| entries[at].base_name() == bare));
+        .or_else(|| only(members.filter(|&at| is_wanted(datasets::split(&paths[at]).1))));
+    let folder = only((0..datasets.len()).filter(|&at| datasets[at].base_name() == bare));
     match (member, folder) {
         (Some(member), _) => Ok(file(member)),
-        (None, Some(at)) => Ok(entries.remove(at)),
+        (None, Some(at)) => Ok(datasets.remove(at)),
         (None, None) => {
             let text = format!(
                 "no one file in the archive is {}; it holds {}. Choose one with ",
                 Quoted(wanted),
-                listing(&entries)
+                listing(&datasets)
             );
             Err(ReadError::not_in_file(Message::new(text).ask("member", "NAME")))
         }
     }
 }
 
-/// The one entry that is plainly a graph, by its content or its name.
-fn best(
-    archive: &mut Archive,
-    entries: &[ArchiveEntry],
-    depth: usize,
-    cx: &Context,
-) -> Option<usize> {
-    if entries.len() > MAX_INSPECTED {
+/// The one dataset that is plainly a graph, by its content or its name.
+fn best(archive: &mut Archive, datasets: &[Dataset], depth: usize, cx: &Context) -> Option<usize> {
+    if datasets.len() > MAX_INSPECTED {
         return None;
     }
-    let layers = Layers::new(cx);
-    let hint = |entry: &ArchiveEntry| {
-        if vocabulary::names_edges(entry.base_name()) || entry.base_name().starts_with("out.") {
+    let layers = Layers::new(depth, cx);
+    let hint = |dataset: &Dataset| {
+        if vocabulary::names_edges(dataset.base_name()) || dataset.base_name().starts_with("out.") {
             return GraphHint::Plain;
         }
         // The first parts of a folder may be empty.
-        let members = entry.members.iter().take(MAX_INSPECTED);
+        let members = dataset.members.iter().take(MAX_INSPECTED);
         let mut hints =
-            members.filter_map(|&at| inspect(layers.open(archive, at, depth).ok()?, cx).ok()?);
+            members.filter_map(|&at| inspect(layers.open(archive, at).ok()?, cx).ok()?);
         hints.next().unwrap_or(GraphHint::None)
     };
-    let hints: Vec<GraphHint> = entries.iter().map(hint).collect();
+    let hints: Vec<GraphHint> = datasets.iter().map(hint).collect();
     let clearest = hints.iter().max().filter(|&&hint| hint != GraphHint::None)?;
-    let graphs = || (0..entries.len()).filter(|&at| hints[at] == *clearest);
+    let graphs = || (0..datasets.len()).filter(|&at| hints[at] == *clearest);
     // Collections put `name/name.mtx` beside `name/name_coord.mtx`.
     let is_main = |&at: &usize| {
-        let mut parts = entries[at].name.rsplit('/');
+        let mut parts = datasets[at].name.rsplit('/');
         let stem = parts.next().and_then(|name| name.strip_suffix(".mtx"));
         stem.is_some() && stem == parts.next()
     };
@@ -165,8 +159,8 @@ fn declares_graph(head: Head) -> Result<bool> {
     })
 }
 
-fn listing<'e>(entries: impl IntoIterator<Item = &'e ArchiveEntry>) -> String {
-    listed(entries.into_iter().map(|entry| &entry.name))
+fn listing<'e>(datasets: impl IntoIterator<Item = &'e Dataset>) -> String {
+    listed(datasets.into_iter().map(|dataset| &dataset.name))
 }
 
 fn only<T>(mut items: impl Iterator<Item = T>) -> Option<T> {

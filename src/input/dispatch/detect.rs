@@ -10,7 +10,7 @@ use crate::input::{Delimiter, Format, number};
 
 /// How many lines are looked at to tell a foreign format.
 const LINES: usize = 5000;
-/// How such files begin, in lower case.
+/// The openings of formats that are not read, in lower case, each with the way out.
 const OPENINGS: &[(&str, &str)] = &[
     ("```", "begins with a Markdown code fence; remove the lines of backticks"),
     ("version https://git-lfs", "is a Git LFS pointer; fetch the real file with `git lfs pull`"),

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read, Write};
 use foldhash::HashSet;
 
 use super::consumer::{Consumer, read_parquet};
-use super::entries;
+use super::datasets;
 use super::layers::{Layers, Signature, Unpacked};
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::formats::{parquet, table};
@@ -25,10 +25,10 @@ pub(super) fn read(
     consumer: &mut dyn Consumer,
 ) -> Result<()> {
     let paths: Vec<String> = members.iter().map(|&at| archive.names()[at].clone()).collect();
-    let layers = Layers::new(consumer.cx());
-    let mut folder = Folder { archive, members, paths: &paths, depth, layers, starts: Vec::new() };
+    let layers = Layers::new(depth, consumer.cx());
+    let mut folder = Folder { archive, members, paths: &paths, layers, starts: Vec::new() };
     let first = folder.first()?;
-    folder.restart(consumer.cx());
+    folder.layers.restart();
     let outcome = match first {
         Some(Signature::Parquet) => read_parquet_parts(&mut folder, consumer),
         _ => read_text_parts(&mut folder, consumer),
@@ -40,7 +40,6 @@ struct Folder<'a> {
     archive: &'a mut Archive,
     members: &'a [usize],
     paths: &'a [String],
-    depth: usize,
     layers: Layers,
     /// Where each part file that has been read lies in the joined table.
     starts: Vec<PartStart>,
@@ -57,7 +56,7 @@ struct PartStart {
 impl Folder<'_> {
     /// Opens a part file, unless it is empty.
     fn open(&mut self, part: usize) -> Result<Option<Unpacked<'_>>> {
-        let file = self.layers.open(self.archive, self.members[part], self.depth);
+        let file = self.layers.open(self.archive, self.members[part]);
         let file = file.map_err(|error| blame(error, &self.paths[part]))?;
         Ok(Some(file).filter(|file| !matches!(file.signature, Signature::Empty)))
     }
@@ -69,12 +68,7 @@ impl Folder<'_> {
         signatures.next().transpose()
     }
 
-    /// Forgets the bytes that were unpacked for a look at the parts, since they are read again.
-    fn restart(&mut self, cx: &Context) {
-        self.layers = Layers::new(cx);
-    }
-
-    /// Says which part a line of the whole is in.
+    /// Says which part file a line of the joined table is in.
     fn locate(&self, error: ReadError) -> ReadError {
         let Some(line) = error.line() else { return error };
         let Some(start) = self.starts.iter().rfind(|start| start.before < line) else {
@@ -99,16 +93,14 @@ fn read_parquet_parts(folder: &mut Folder, consumer: &mut dyn Consumer) -> Resul
             }
             let spool = Spool::of(source, &memory)?;
             folder.starts.push(PartStart { part, before, skipped: 1 });
-            return Ok(Some(parquet::PartFile {
-                spool,
-                constants: entries::constants(&paths[part]),
-            }));
+            let constants = datasets::constants(&paths[part]);
+            return Ok(Some(parquet::PartFile { spool, constants }));
         }
         current = None;
         Ok(None)
     };
     let outcome = read_parquet(&mut next, consumer);
-    // What has no line and is no question about the table is a fault of the part that was open.
+    // An error without a line or a remedy is a fault of the part file that was open.
     outcome.map_err(|error| match current {
         Some(path) if error.line().is_none() && error.remedies().is_empty() => blame(error, path),
         _ => error,
@@ -125,7 +117,7 @@ fn blame(error: ReadError, path: &str) -> ReadError {
 
 /// A part's path within its table. The start of a long path would not tell it from the others.
 fn shown(path: &str) -> Quoted<'_> {
-    Quoted(&path[entries::root_of(path).len()..])
+    Quoted(&path[datasets::root_of(path).len()..])
 }
 
 /// Joins part files of text end to end, and reads them as one text.
@@ -136,7 +128,7 @@ fn read_text_parts(folder: &mut Folder, consumer: &mut dyn Consumer) -> Result<(
         return Err(ReadError::unreadable("empty_file", message));
     };
     check_constants(&folder.paths[0], &header.line, cx)?;
-    folder.restart(cx);
+    folder.layers.restart();
 
     let (paths, limits) = (folder.paths, cx.limits);
     let mut joined =
@@ -255,7 +247,7 @@ impl JoinedText {
 fn check_constants(path: &str, first_line: &str, cx: &mut Context) -> Result<()> {
     let cells: Vec<&str> = cells(first_line).collect();
     let mut names: Vec<String> =
-        entries::constants(path).into_iter().map(|(name, _)| name).collect();
+        datasets::constants(path).into_iter().map(|(name, _)| name).collect();
     names.retain(|name| !cells.contains(&name.as_str()));
     let (options, cells) = (cx.options, cells.join(","));
     let chosen = [&options.source, &options.target].map(Option::as_deref);

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::{numpy, parquet};
 use crate::input::source::{Archive, ArchiveFormat, ByteSource, Codec, Meter, Metered};
-use crate::input::{context::Context, memory::MemoryAccount};
+use crate::input::{context::Context, memory::Account};
 
 /// The most layers that are unpacked, which is more than anyone wraps by accident.
 const MAX_LAYERS: usize = 6;
@@ -28,7 +28,9 @@ const FOREIGN: &[(&[u8], &str)] = &[
 /// Unpacks streams. The limit on unpacked bytes holds for the sum of them all, in each layer.
 pub(super) struct Layers {
     meters: [Meter; MAX_LAYERS + 1],
-    memory: MemoryAccount,
+    memory: Account,
+    /// The number of layers around the streams, which count against the limit too.
+    depth: usize,
 }
 
 /// A stream without its compression.
@@ -40,21 +42,24 @@ pub(super) struct Unpacked<'a> {
 }
 
 impl Layers {
-    pub(super) fn new(cx: &Context) -> Self {
+    pub(super) fn new(depth: usize, cx: &Context) -> Self {
         let meters = std::array::from_fn(|_| Meter::new(cx.limits));
-        Self { meters, memory: cx.memory.clone() }
+        Self { meters, memory: cx.memory.clone(), depth }
     }
 
-    /// Unpacks `source`, which lay below `depth` layers. `outermost` may know of a first layer that
-    /// has no signature.
+    /// Forgets the bytes that were unpacked so far, since they are to be read again.
+    pub(super) fn restart(&mut self) {
+        self.meters = self.meters.each_ref().map(|meter| Meter::new(meter.limits));
+    }
+
+    /// Unpacks `source`. `outermost` may know of a first layer that has no signature.
     pub(super) fn strip<'a>(
         &self,
         mut source: ByteSource<'a>,
         outermost: impl Fn(&[u8]) -> Option<Codec>,
-        depth: usize,
     ) -> Result<Unpacked<'a>> {
         let mut codecs = Vec::new();
-        for meter in self.meters.iter().skip(depth) {
+        for meter in self.meters.iter().skip(self.depth) {
             let start = peek(&mut source)?;
             let known = outermost(&start).filter(|_| codecs.is_empty());
             let Some(codec) = known.or_else(|| Codec::of(&start)) else {
@@ -69,16 +74,11 @@ impl Layers {
         )))
     }
 
-    /// Unpacks a member of an archive, which with it makes `depth` layers.
-    pub(super) fn open<'a>(
-        &self,
-        archive: &'a mut Archive,
-        member: usize,
-        depth: usize,
-    ) -> Result<Unpacked<'a>> {
+    /// Unpacks a member of an archive.
+    pub(super) fn open<'a>(&self, archive: &'a mut Archive, member: usize) -> Result<Unpacked<'a>> {
         let name = archive.names()[member].clone();
         let source = archive.member(member, &self.meters[0])?;
-        self.strip(source, |start| Codec::by_name(&name, start), depth)
+        self.strip(source, |start| Codec::by_name(&name, start))
     }
 }
 

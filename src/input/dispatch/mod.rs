@@ -1,20 +1,20 @@
 //! From an upload to the reader of its format.
 //!
-//! Compression comes off in [`layers`]. An archive has [`entries`], of which [`choose`] picks one,
+//! Compression comes off in [`layers`]. An archive has [`datasets`], of which [`choose`] picks one,
 //! and that may be a [`folder`] of part files. What is left goes to a [`Consumer`], which has a text
 //! recognised by [`detect`].
 
 mod choose;
 mod consumer;
+mod datasets;
 mod detect;
-mod entries;
 mod folder;
 mod layers;
 
 use self::consumer::{Consumer, NodeTable, read_parquet};
-use self::entries::ArchiveEntry;
+use self::datasets::Dataset;
 use self::layers::{Layers, Signature, Unpacked};
-use super::error::{ErrorKind, Quoted, ReadError, Result};
+use super::error::{Quoted, ReadError, Result};
 use super::formats::xlsx::Workbook;
 use super::formats::{numpy, parquet};
 use super::source::{Archive, ByteSource, Codec, Metered, Spool};
@@ -27,7 +27,7 @@ pub(super) fn read(body: ByteSource, consumer: &mut dyn Consumer) -> Result<()> 
     let deflated = is_deflated(options.content_encoding.as_deref().unwrap_or_default())?;
     let outermost = |start: &[u8]| deflated.then(|| Codec::deflate_of(start));
     let body = Metered::body(body, options.limits);
-    let file = Layers::new(consumer.cx()).strip(body, outermost, 0)?;
+    let file = Layers::new(0, consumer.cx()).strip(body, outermost)?;
     read_file(file, options.file_name.as_deref().unwrap_or_default(), 0, consumer)
 }
 
@@ -43,11 +43,7 @@ fn is_deflated(content_encoding: &str) -> Result<bool> {
                     "the Content-Encoding {} is not supported; use gzip, zstd, bzip2, xz or deflate",
                     Quoted(coding)
                 );
-                return Err(ReadError::new(
-                    ErrorKind::BadOption,
-                    "unsupported_content_encoding",
-                    message,
-                ));
+                return Err(ReadError::bad_option("unsupported_content_encoding", message));
             }
         }
     }
@@ -109,7 +105,7 @@ fn read_archive(mut archive: Archive, depth: usize, consumer: &mut dyn Consumer)
         [member] => archive.names()[member].clone(),
         _ => choice.graph.name.clone(),
     });
-    read_entry(&mut archive, &choice.graph, depth, consumer)?;
+    read_dataset(&mut archive, &choice.graph, depth, consumer)?;
 
     // Only a table of edges leaves its nodes to a second file.
     let report = &consumer.cx().report;
@@ -138,29 +134,29 @@ fn read_workbook(archive: Archive, consumer: &mut dyn Consumer) -> Result<()> {
     Ok(())
 }
 
-fn read_entry(
+fn read_dataset(
     archive: &mut Archive,
-    entry: &ArchiveEntry,
+    dataset: &Dataset,
     depth: usize,
     consumer: &mut dyn Consumer,
 ) -> Result<()> {
-    entry.check_versions(archive.names())?;
-    match entry.members[..] {
+    dataset.check_versions(archive.names())?;
+    match dataset.members[..] {
         [member]
-            if entries::constants(&archive.names()[member]).is_empty() || !entry.is_folder() =>
+            if datasets::constants(&archive.names()[member]).is_empty() || !dataset.is_folder() =>
         {
             let name = archive.names()[member].clone();
-            let file = Layers::new(consumer.cx()).open(archive, member, depth)?;
+            let file = Layers::new(depth, consumer.cx()).open(archive, member)?;
             read_file(file, &name, depth, consumer)
         }
-        _ => folder::read(archive, &entry.members, depth, consumer),
+        _ => folder::read(archive, &dataset.members, depth, consumer),
     }
 }
 
-/// Reads `entry` as a table of nodes, and says whether it turned out to be one.
+/// Reads `dataset` as a table of nodes, and says whether it turned out to be one.
 fn read_nodes(
     archive: &mut Archive,
-    entry: &ArchiveEntry,
+    dataset: &Dataset,
     depth: usize,
     sink: &mut GraphSink,
 ) -> Result<bool> {
@@ -168,8 +164,8 @@ fn read_nodes(
     // Part files are checked against the reported header, and that of the edges is not theirs.
     sink.cx.report.header = None;
     let mut table = NodeTable { sink, was_used: false };
-    read_entry(archive, entry, depth, &mut table).map_err(|error| {
-        let name = Quoted(&entry.name);
+    read_dataset(archive, dataset, depth, &mut table).map_err(|error| {
+        let name = Quoted(&dataset.name);
         let hint = format!("This is in {name}; to read the edges alone, name their file with ");
         error.with_hint(Message::new(hint).ask("member", "NAME"))
     })?;

@@ -16,11 +16,9 @@ pub(crate) fn recognise(head: &str) -> bool {
         );
         let value = after_comments(value);
         if let Some(inside) = value.strip_prefix('[') {
+            let first = after_comments(inside).chars().next();
             return key.eq_ignore_ascii_case("graph")
-                && after_comments(inside)
-                    .chars()
-                    .next()
-                    .is_none_or(|first| first.is_ascii_alphabetic() || first == ']');
+                && first.is_none_or(|first| first.is_ascii_alphabetic() || first == ']');
         }
         rest = match value.strip_prefix('"') {
             Some(string) => string.split_once('"').map_or("", |(_, after)| after),
@@ -77,10 +75,8 @@ fn read_node(pairs: &mut Pairs, sink: &mut GraphSink) -> Result<()> {
         }
     }
     let label = label.filter(|label| !label.is_empty()).or(name);
-    let id = id
-        .as_ref()
-        .or(label.as_ref())
-        .ok_or_else(|| ReadError::malformed("the node has no id; give it one"))?;
+    let id = id.as_ref().or(label.as_ref());
+    let id = id.ok_or_else(|| ReadError::malformed("the node has no id; give it one"))?;
     let node = sink.declare(id)?;
     sink.name(node, label.as_deref().unwrap_or_default())
 }

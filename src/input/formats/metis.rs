@@ -60,12 +60,8 @@ impl Listings {
 
 /// The format has no mark, so the head is tried: its lines must list each edge from both ends.
 pub(crate) fn recognise(head: Head, hint: Option<Format>) -> Result<bool> {
-    let mut lines = head
-        .text
-        .trim_start()
-        .lines()
-        .filter(|line| !line.trim_start().starts_with('%'))
-        .skip_while(|line| line.trim().is_empty());
+    let lines = head.text.trim_start().lines().filter(|line| !line.trim_start().starts_with('%'));
+    let mut lines = lines.skip_while(|line| line.trim().is_empty());
     let Some((first, header)) = lines.next().and_then(|line| Some((line, Header::parse(line)?)))
     else {
         return Ok(false);
@@ -121,7 +117,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
             "expected the METIS header `vertices edges [fmt [ncon]]`; correct this line",
         )
     })?;
-    let n = sink.number_nodes("", header.n)?;
+    let n = sink.add_numbered("", 1, header.n)?;
     sink.cx.limits.check_edges(header.m)?;
     sink.cx.report.weight =
         (header.weighted && !sink.cx.options.ignores_weights()).then(|| "weight".to_owned());

@@ -110,8 +110,8 @@ impl Matrix {
         let [rows, columns] = match sizes {
             None => [0, 1].map(|side| Numbering::Open { side }),
             Some(sizes) => {
-                let rows = sink.number_nodes(SIDES[0], sizes.rows)?;
-                let columns = sink.number_nodes(SIDES[1], sizes.columns)?;
+                let rows = sink.add_numbered(SIDES[0], 1, sizes.rows)?;
+                let columns = sink.add_numbered(SIDES[1], 1, sizes.columns)?;
                 [(0, rows), (rows, columns)]
                     .map(|(first, count)| Numbering::Counted { first, count })
             }
@@ -172,11 +172,7 @@ impl Matrix {
             for row in if self.banner.symmetric { column } else { 0 }..sizes.rows {
                 text.skip_comments(b'%')?;
                 let word = text.word()?.ok_or_else(|| {
-                    ReadError::truncated(format_args!(
-                        "in column {} of {}",
-                        column + 1,
-                        sizes.columns
-                    ))
+                    ReadError::truncated(format!("in column {} of {}", column + 1, sizes.columns))
                 })?;
                 let added = match word.parse() {
                     Ok(number) if sink.quantity.entry(number).is_none() => Ok(()),

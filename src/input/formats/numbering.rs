@@ -16,7 +16,7 @@ impl Numbering {
 
     /// Adds the nodes 1 to `count`.
     pub(super) fn declare(count: u64, sink: &mut GraphSink) -> Result<Self> {
-        Ok(Self::Counted { first: 0, count: sink.number_nodes("", count)? })
+        Ok(Self::Counted { first: 0, count: sink.add_numbered("", 1, count)? })
     }
 
     /// Reads a node's number. It adds no node, since the rest of its edge may yet be bad.

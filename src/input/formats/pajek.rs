@@ -29,7 +29,7 @@ fn content(text: &str) -> impl Iterator<Item = &str> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum PajekSection {
+enum Section {
     /// The lines before `*Vertices`.
     Opening,
     Vertices,
@@ -46,7 +46,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         nodes: Numbering::OPEN,
         promised: None,
         first_mode: None,
-        section: PajekSection::Opening,
+        section: Section::Opening,
         arcs: false,
     };
     while let Some(first) = text.skip_comments(b'%')? {
@@ -54,16 +54,14 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         match network.section {
             _ if first == b'*' => network.open_section(text, sink)?,
             _ if first == b'#' => text.skip_line()?,
-            PajekSection::Other => text.skip_line()?,
-            PajekSection::Vertices => {
-                network.read_vertex(text.line()?.unwrap_or_default(), sink)?
-            }
-            PajekSection::Lists => network.read_list(text, sink)?,
-            PajekSection::Pairs => {
+            Section::Other => text.skip_line()?,
+            Section::Vertices => network.read_vertex(text.line()?.unwrap_or_default(), sink)?,
+            Section::Lists => network.read_list(text, sink)?,
+            Section::Pairs => {
                 let added = network.read_pair(text.line()?.unwrap_or_default(), sink);
                 sink.tolerate(added, text.line_number())?;
             }
-            PajekSection::Opening | PajekSection::AfterMatrix => {
+            Section::Opening | Section::AfterMatrix => {
                 text.advance(1);
                 return Err(ReadError::malformed(
                     "this line belongs to no section; check the count after *Vertices",
@@ -80,7 +78,7 @@ struct Network {
     promised: Option<u64>,
     /// The number of vertices of the first kind, if the network has two kinds.
     first_mode: Option<u32>,
-    section: PajekSection,
+    section: Section,
     /// Whether the present section is one of arcs. Pajek writes such a heading even above none.
     arcs: bool,
 }
@@ -96,26 +94,26 @@ impl Network {
         self.check_vertices(sink)?;
         self.arcs = keyword.starts_with("*arcs");
         self.section = match (keyword, self.section) {
-            ("*network", PajekSection::Opening) => PajekSection::Opening,
-            ("*vertices", PajekSection::Opening) => {
+            ("*network", Section::Opening) => Section::Opening,
+            ("*vertices", Section::Opening) => {
                 self.declare(words.take_while(|word| !word.starts_with(['%', '#'])), text, sink)?
             }
-            ("*vertices", PajekSection::Other) => PajekSection::Other,
+            ("*vertices", Section::Other) => Section::Other,
             ("*network" | "*vertices", _) => return Err(ReadError::several_graphs()),
-            ("*arcs" | "*edges" | "*links", _) => PajekSection::Pairs,
+            ("*arcs" | "*edges" | "*links", _) => Section::Pairs,
             ("*bipartite", _) => {
                 sink.cx.report.two_mode = true;
-                PajekSection::Pairs
+                Section::Pairs
             }
-            ("*arcslist" | "*edgeslist", _) => PajekSection::Lists,
+            ("*arcslist" | "*edgeslist", _) => Section::Lists,
             ("*matrix", _) => self.read_matrix(text, sink)?,
             ("*partition" | "*vector" | "*permutation" | "*cluster" | "*hierarchy", section) => {
-                if section == PajekSection::Opening {
+                if section == Section::Opening {
                     return Err(ReadError::malformed(
                         "expected `*Vertices` and their number; add that line",
                     ));
                 }
-                PajekSection::Other
+                Section::Other
             }
             _ => {
                 return Err(ReadError::malformed(format!(
@@ -132,8 +130,8 @@ impl Network {
         mut words: impl Iterator<Item = &'w str>,
         text: &Text,
         sink: &mut GraphSink,
-    ) -> Result<PajekSection> {
-        let Some(word) = words.next() else { return Ok(PajekSection::Vertices) };
+    ) -> Result<Section> {
+        let Some(word) = words.next() else { return Ok(Section::Vertices) };
         let count = number::count(word).ok_or_else(|| {
             ReadError::malformed(format!("{} is no number of vertices; correct it", Quoted(word)))
         })?;
@@ -148,7 +146,7 @@ impl Network {
             self.nodes = Numbering::declare(count, sink)?;
             self.first_mode = first_mode.map(|first| first as u32);
         }
-        Ok(PajekSection::Vertices)
+        Ok(Section::Vertices)
     }
 
     /// Numbers beyond the count are a fault, unless the count is that of the list.
@@ -205,7 +203,7 @@ impl Network {
         Ok(())
     }
 
-    fn read_matrix(&self, text: &mut Text, sink: &mut GraphSink) -> Result<PajekSection> {
+    fn read_matrix(&self, text: &mut Text, sink: &mut GraphSink) -> Result<Section> {
         let Numbering::Counted { count, .. } = self.nodes else {
             return Err(ReadError::malformed(
                 "a matrix needs vertices from 1 to their count; give that count after *Vertices",
@@ -231,7 +229,7 @@ impl Network {
                 }
             }
         }
-        Ok(PajekSection::AfterMatrix)
+        Ok(Section::AfterMatrix)
     }
 }
 

@@ -114,11 +114,8 @@ impl<'a> Weigher<'a> {
         }
         let rank = self.rank(name);
         if self.keys.len() < REMEMBERED {
-            self.keys.push(SeenAttribute {
-                name: name.to_owned(),
-                rank,
-                numeric: number::is_number(value),
-            });
+            let numeric = number::is_number(value);
+            self.keys.push(SeenAttribute { name: name.to_owned(), rank, numeric });
         }
         rank
     }
@@ -136,11 +133,8 @@ impl<'a> Weigher<'a> {
         }
         self.edges += 1;
         if !std::mem::take(&mut self.has_value) {
-            let is_one = self.has_default
-                && self
-                    .chosen
-                    .as_ref()
-                    .is_none_or(|(_, name)| vocabulary::weight_rank(name).is_some());
+            let names_weight = |(_, name): &(_, String)| vocabulary::weight_rank(name).is_some();
+            let is_one = self.has_default && self.chosen.as_ref().is_none_or(names_weight);
             return if is_one { Ok(1.0) } else { self.quantity.unstated() };
         }
         self.weighted_edges += 1;
@@ -186,10 +180,8 @@ impl<'a> Weigher<'a> {
         let is_used = |key: &SeenAttribute| {
             chosen.as_ref().is_some_and(|name| vocabulary::same_name(name, &key.name))
         };
-        let unused = self
-            .keys
-            .iter()
-            .filter(|key| key.numeric && !is_used(key) && !vocabulary::is_index(&key.name));
+        let numeric = self.keys.iter().filter(|key| key.numeric);
+        let unused = numeric.filter(|key| !is_used(key) && !vocabulary::is_index(&key.name));
         sink.cx.report.weight.clone_from(&chosen);
         sink.warn_unused(&unused.map(|key| key.name.clone()).collect::<Vec<_>>());
         Ok(())

@@ -113,7 +113,7 @@ fn filled_sheets(book: &mut Xlsx<Spool>, options: &ReadOptions) -> Result<Vec<Sh
         let mut rows = SheetRows::open(book, &sheet.name, options)?;
         let (mut count, mut has_edges) = (0, vocabulary::names_edges(&sheet.name));
         while count < 10 && rows.next(&mut row)? {
-            (count, has_edges) = (count + 1, has_edges || table::names_ends(&row));
+            (count, has_edges) = (count + 1, has_edges || vocabulary::names_ends(row.cells()));
         }
         sheets.extend((count > 0).then_some(Sheet { name: sheet.name, has_edges }));
     }
@@ -131,11 +131,8 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
             );
             ReadError::not_in_file(Message::new(text).ask("sheet", "NAME"))
         };
-        return names
-            .iter()
-            .find(|name| vocabulary::same_name(name, wanted))
-            .cloned()
-            .ok_or_else(missing);
+        let found = names.iter().find(|name| vocabulary::same_name(name, wanted));
+        return found.cloned().ok_or_else(missing);
     }
     match (sheets, &sheets.iter().filter(|sheet| sheet.has_edges).collect::<Vec<_>>()[..]) {
         ([], _) => Err(ReadError::unreadable(
@@ -190,10 +187,8 @@ impl<'b> SheetRows<'b> {
                 ));
             }
             bytes += text.len();
-            self.options
-                .limits
-                .check_field(text.len())
-                .and(self.options.limits.check_record(bytes))?;
+            self.options.limits.check_field(text.len())?;
+            self.options.limits.check_record(bytes)?;
             if !text.is_empty() {
                 (row.written()..column as usize).for_each(|_| row.push(""));
                 row.push(&text);

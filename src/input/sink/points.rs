@@ -37,7 +37,7 @@ pub(crate) struct PointSink<'a> {
     coordinates: Coordinates,
     /// The ids of the points, which are empty if the file has none.
     ids: Interner,
-    /// For each point, the number of its row among all that were met, skipped ones included.
+    /// The number of each point's row among all that were met, skipped ones included.
     rows: Vec<u32>,
     met: u32,
     /// The length of rows that are arrays, and which of their places are used.

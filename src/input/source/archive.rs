@@ -87,11 +87,8 @@ impl Archive {
             }
             if entry.header().entry_type().is_file() {
                 check_members(names.len() + 1)?;
-                names.push(
-                    String::from_utf8_lossy(&entry.path_bytes())
-                        .trim_start_matches("./")
-                        .to_owned(),
-                );
+                let path = entry.path_bytes();
+                names.push(String::from_utf8_lossy(&path).trim_start_matches("./").to_owned());
                 spans.push((entry.raw_file_position(), entry.size()));
             }
         }

@@ -5,7 +5,7 @@ use flate2::read::{DeflateDecoder, MultiGzDecoder, ZlibDecoder};
 use super::ByteSource;
 use super::hadoop::{self, HadoopDecoder};
 use super::xz::XzDecoder;
-use crate::input::{error::Result, memory::MemoryAccount};
+use crate::input::{error::Result, memory::Account};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Codec {
@@ -70,7 +70,7 @@ impl Codec {
     pub(crate) fn decoder<'a>(
         self,
         source: ByteSource<'a>,
-        memory: &MemoryAccount,
+        memory: &Account,
     ) -> Result<ByteSource<'a>> {
         Ok(match self {
             Self::Gzip => Box::new(MultiGzDecoder::new(source)),

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 use super::ByteSource;
 use crate::input::error::Result;
-use crate::input::memory::{Claim, MemoryAccount};
+use crate::input::memory::{Account, Claim};
 
 /// Hadoop writes frames of 256 KiB unless it is told otherwise.
 const MAX_LEN: usize = 64 << 20;
@@ -36,7 +36,7 @@ impl<'a> HadoopDecoder<'a> {
     pub(super) fn new(
         source: ByteSource<'a>,
         unpack: DecodeBlock,
-        memory: &MemoryAccount,
+        memory: &Account,
     ) -> Result<Self> {
         let (source, claim) = (BufReader::new(source), memory.claim(0)?);
         Ok(Self { source, unpack, block: Vec::new(), frame: Vec::new(), at: 0, claim })

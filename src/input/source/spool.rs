@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use tempfile::SpooledTempFile;
 
 use crate::input::error::Result;
-use crate::input::memory::{Claim, MemoryAccount};
+use crate::input::memory::{Account, Claim};
 
 /// A spool of more bytes than this goes to a temporary file.
 const IN_MEMORY: usize = 8 << 20;
@@ -18,7 +18,7 @@ pub(crate) struct Spool {
 }
 
 impl Spool {
-    pub(crate) fn of(mut source: impl Read, memory: &MemoryAccount) -> Result<Self> {
+    pub(crate) fn of(mut source: impl Read, memory: &Account) -> Result<Self> {
         let mut spooler = Spooler::new(memory)?;
         io::copy(&mut source, &mut spooler)?;
         spooler.finish()
@@ -63,7 +63,7 @@ pub(crate) struct Spooler {
 }
 
 impl Spooler {
-    pub(crate) fn new(memory: &MemoryAccount) -> Result<Self> {
+    pub(crate) fn new(memory: &Account) -> Result<Self> {
         let file = BufWriter::with_capacity(BUFFER, SpooledTempFile::new(IN_MEMORY));
         Ok(Self { file, len: 0, claim: memory.claim(0)? })
     }
@@ -71,11 +71,8 @@ impl Spooler {
     pub(crate) fn finish(self) -> Result<Spool> {
         let mut file = self.file.into_inner().map_err(io::Error::from)?;
         file.rewind()?;
-        Ok(Spool {
-            file: BufReader::with_capacity(BUFFER, file),
-            len: self.len,
-            _claim: self.claim,
-        })
+        let file = BufReader::with_capacity(BUFFER, file);
+        Ok(Spool { file, len: self.len, _claim: self.claim })
     }
 }
 

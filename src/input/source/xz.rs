@@ -6,7 +6,7 @@ use lzma_rust2::{Action, Status, XzStream};
 
 use super::ByteSource;
 use crate::input::error::{ReadError, Result};
-use crate::input::memory::{Claim, MemoryAccount};
+use crate::input::memory::{Account, Claim};
 
 /// The largest dictionary, which is four times that of `xz -9`.
 const MAX_MIB: u32 = 256;
@@ -19,7 +19,7 @@ pub(super) struct XzDecoder<'a> {
 }
 
 impl<'a> XzDecoder<'a> {
-    pub(super) fn new(source: ByteSource<'a>, memory: &MemoryAccount) -> Result<Self> {
+    pub(super) fn new(source: ByteSource<'a>, memory: &Account) -> Result<Self> {
         let source = BufReader::with_capacity(64 << 10, source);
         Ok(Self { source, stream: XzStream::new_mem_limit(true, 0), claim: memory.claim(0)? })
     }

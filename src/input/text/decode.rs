@@ -6,7 +6,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::advice::Message;
-use crate::input::error::{ErrorKind, Quoted, ReadError, Result};
+use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::source::ByteSource;
 
 const CHUNK: usize = 128 << 10;
@@ -140,7 +140,7 @@ fn by_label(label: &str) -> Result<&'static Encoding> {
             Message::new(format!("{} is no known encoding; give one such as ", Quoted(label)))
                 .ask("encoding", "utf-8")
                 .then(", windows-1250 or shift_jis");
-        ReadError::new(ErrorKind::BadOption, "unknown_encoding", message)
+        ReadError::bad_option("unknown_encoding", message)
     })
 }
 

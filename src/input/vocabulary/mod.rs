@@ -1,4 +1,4 @@
-//! The usual names of columns, keys and attributes.
+//! The usual names of columns, keys and attributes. A list of words is a text with spaces.
 
 mod nodes;
 mod pairs;
@@ -9,54 +9,23 @@ pub(super) use self::pairs::{
 };
 
 /// Words that show a pair of columns to hold something other than nodes, as in `start_date`.
-const NOT_NODES: &[&str] =
-    &["time", "date", "year", "timestamp", "type", "port", "lat", "lon", "position"];
+const NOT_NODES: &str = "time date year timestamp type port lat lon position";
 
 /// Names of numbers that measure something, and so are no ids.
-const MEASURES: &[&str] = &[
-    "age", "amount", "cost", "count", "datetime", "distance", "duration", "length", "price", "qty",
-    "quantity", "rating", "score", "weight",
-];
+const MEASURES: &str = "age amount cost count datetime distance duration length price qty \
+    quantity rating score weight";
 
 /// Names for a weight, the most telling first. Distances and costs are not weights.
-const WEIGHTS: &[&str] = &[
-    "weight",
-    "weights",
-    "wt",
-    "w",
-    "gewicht",
-    "poids",
-    "peso",
-    "value",
-    "strength",
-    "count",
-    "counts",
-    "frequency",
-    "freq",
-    "similarity",
-    "combinedscore",
-    "score",
-    "amount",
-    "n",
-];
+const WEIGHTS: &str = "weight weights wt w gewicht poids peso value strength count counts \
+    frequency freq similarity combinedscore score amount n";
 
 /// Words in the name of a distance, the most telling first.
-const DISTANCES: &[&str] = &["distance", "distances", "dist", "dissimilarity", "length", "cost"];
+const DISTANCES: &str = "distance distances dist dissimilarity length cost";
 
-const AXES: &[&str] = &["x", "y", "z", "lat", "lon", "lng", "long", "latitude", "longitude"];
+const AXES: &str = "x y z lat lon lng long latitude longitude";
 
 /// Words in the name of a column of clusters.
-const CLUSTERS: &[&str] = &[
-    "cluster",
-    "community",
-    "class",
-    "group",
-    "partition",
-    "part",
-    "membership",
-    "module",
-    "block",
-];
+const CLUSTERS: &str = "cluster community class group partition part membership module block";
 
 /// What people draw between two nodes.
 pub(super) const ARROWS: &[&str] = &["-", "--", "->", "-->", "<-", "<->", "=>", "→", "↔", "–", "—"];
@@ -133,7 +102,7 @@ pub(super) fn spells_date(cell: &str) -> bool {
 pub(super) fn weight_rank(name: &str) -> Option<usize> {
     let words = words(name);
     let joined = words.concat();
-    let known = WEIGHTS.iter().position(|&known| known == joined).map(|rank| 2 * rank);
+    let known = WEIGHTS.split(' ').position(|known| known == joined).map(|rank| 2 * rank);
     let is_of_node = words.iter().all(|word| word == "weight" || pairs::is_end(word));
     known.or_else(|| (words.iter().any(|word| word == "weight") && !is_of_node).then_some(1))
 }
@@ -147,23 +116,23 @@ pub(super) fn weighs(name: &str, end: &str) -> bool {
 /// How surely `name` is that of a distance: lower is surer.
 pub(super) fn distance_rank(name: &str) -> Option<usize> {
     let words = words(name);
-    let rank = DISTANCES.iter().position(|known| words.iter().any(|word| word == known))?;
+    let rank = DISTANCES.split(' ').position(|known| words.iter().any(|word| word == known))?;
     Some(2 * rank + usize::from(words.len() > 1))
 }
 
 /// Whether a higher number under this name may mean a looser tie.
 pub(super) fn may_be_distance(name: &str) -> bool {
-    distance_rank(name).is_some() || has_word(name, &["duration"])
+    distance_rank(name).is_some() || has_word(name, "duration")
 }
 
 /// Whether `name` is that of an axis or of a place on the globe.
 pub(super) fn is_coordinate(name: &str) -> bool {
-    matches!(&words(name)[..], [word] if AXES.contains(&word.as_str()))
+    matches!(&words(name)[..], [word] if is_in(word, AXES))
 }
 
 /// Whether a column of this name tends to say which class a row is in.
 pub(super) fn is_class(name: &str) -> bool {
-    label_rank(name).is_some() || has_word(name, &["target", "species", "category"])
+    label_rank(name).is_some() || has_word(name, "target species category")
 }
 
 pub(super) fn is_display_label(name: &str) -> bool {
@@ -176,7 +145,7 @@ pub(super) fn label_rank(name: &str) -> Option<usize> {
     let is_k = matches!(&words(name)[..], [k, number] if k == "k" && number.parse::<u32>().is_ok());
     (is_k || has_word(name, CLUSTERS))
         .then_some(0)
-        .or_else(|| has_word(name, &["label", "labels"]).then_some(1))
+        .or_else(|| has_word(name, "label labels").then_some(1))
 }
 
 /// Whether `name` numbers rows or edges, and so is neither a node nor a weight.
@@ -188,12 +157,12 @@ pub(super) fn is_index(name: &str) -> bool {
 
 /// Whether a column of this name holds something other than nodes, whatever its values.
 pub(super) fn is_measure(name: &str) -> bool {
-    weight_rank(name) == Some(0) || NOT_NODES.contains(&words(name).concat().as_str())
+    weight_rank(name) == Some(0) || is_in(&words(name).concat(), NOT_NODES)
 }
 
 /// Whether numbers under this name are no ids.
 pub(super) fn measures_numbers(name: &str) -> bool {
-    words(name).last().is_some_and(|last| NOT_NODES.iter().chain(MEASURES).any(|it| it == last))
+    words(name).last().is_some_and(|last| is_in(last, NOT_NODES) || is_in(last, MEASURES))
 }
 
 /// Whether a row or column of this name adds up the others.
@@ -203,14 +172,18 @@ pub(super) fn names_sums(name: &str) -> bool {
 
 /// Whether a file or sheet of this name holds edges.
 pub(super) fn names_edges(name: &str) -> bool {
-    has_word(name, &["edge", "edges", "edgelist", "links", "relationships", "connections"])
+    has_word(name, "edge edges edgelist links relationships connections")
 }
 
 /// Whether a file or sheet of this name holds nodes.
 pub(super) fn names_nodes(name: &str) -> bool {
-    has_word(name, &["node", "nodes", "nodelist", "vertices"])
+    has_word(name, "node nodes nodelist vertices")
 }
 
-fn has_word(name: &str, any_of: &[&str]) -> bool {
-    words(name).iter().any(|word| any_of.contains(&word.as_str()))
+fn has_word(name: &str, list: &str) -> bool {
+    words(name).iter().any(|word| is_in(word, list))
+}
+
+fn is_in(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word)
 }

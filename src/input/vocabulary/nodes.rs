@@ -4,36 +4,9 @@ use super::pairs::is_end;
 use super::{ends, has_word, words};
 
 /// Words that head columns and hardly ever name a node.
-const HEADINGS: &[&str] = &[
-    "account",
-    "actor",
-    "author",
-    "character",
-    "col",
-    "column",
-    "customer",
-    "entity",
-    "friend",
-    "gene",
-    "id",
-    "interactor",
-    "item",
-    "level",
-    "member",
-    "name",
-    "neighbor",
-    "neighbour",
-    "node",
-    "partner",
-    "person",
-    "product",
-    "protein",
-    "row",
-    "source",
-    "target",
-    "user",
-    "vertex",
-];
+const HEADINGS: &str = "account actor author character col column customer entity friend gene id \
+    interactor item level member name neighbor neighbour node partner person product protein row \
+    source target user vertex";
 
 /// The roles that people have. Two columns of these hold the same people.
 const PEOPLE: &str = "account actor advisee advisor author boss borrower buyer client coauthor \
@@ -75,7 +48,7 @@ pub(crate) fn is_role(name: &str) -> bool {
 }
 
 pub(crate) fn is_attribute(name: &str) -> bool {
-    last_among(name, ATTRIBUTES).is_some() && !has_word(name, &["id"])
+    last_among(name, ATTRIBUTES).is_some() && !has_word(name, "id")
 }
 
 pub(crate) fn is_nomination(name: &str) -> bool {

@@ -1,6 +1,6 @@
 //! Names that belong together as the two ends of an edge.
 
-use super::{NOT_NODES, has_word, words};
+use super::{NOT_NODES, has_word, is_in, words};
 
 /// Names for the two ends of an edge, the most telling first.
 const ENDS: &[(&str, &str)] = &[
@@ -112,7 +112,7 @@ fn without(name: &[String], word: &str) -> Option<String> {
         return (rest.is_empty() || FILLERS.contains(&rest)).then(|| rest.to_owned());
     }
     let rest: Vec<&str> = name.iter().map(String::as_str).filter(|&other| other != word).collect();
-    (rest.len() < name.len() && !rest.iter().any(|word| NOT_NODES.contains(word)))
+    (rest.len() < name.len() && !rest.iter().any(|word| is_in(word, NOT_NODES)))
         .then(|| rest.join(" "))
 }
 
@@ -124,7 +124,7 @@ pub(super) fn is_end(word: &str) -> bool {
 
 /// Whether a source of this name may also be the start of a span of time.
 pub(crate) fn may_be_span(source: &str) -> bool {
-    has_word(source, &["start", "from", "von"]) && !has_word(source, &["id", "node", "vertex"])
+    has_word(source, "start from von") && !has_word(source, "id node vertex")
 }
 
 /// Whether two names differ only in their final number, as `V1` and `V2` do.

@@ -162,10 +162,8 @@ impl<'t, 's> Lexer<'t, 's> {
         loop {
             self.id.push_str(self.text.take_while(|byte| byte != b'<' && byte != b'>')?);
             self.text.limits.check_field(self.id.len())?;
-            let bracket = self
-                .text
-                .next_char()?
-                .ok_or_else(|| ReadError::truncated("inside an HTML string"))?;
+            let next = self.text.next_char()?;
+            let bracket = next.ok_or_else(|| ReadError::truncated("inside an HTML string"))?;
             depth += if bracket == '<' { 1 } else { -1 };
             if depth == 0 {
                 return Ok(Token::Id);

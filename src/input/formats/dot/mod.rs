@@ -44,14 +44,8 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     lexer.eat(Token::Id)?;
     let weigher = Weigher::new(sink).with_one_name().with_default_weight();
     let known = strict.then(HashMap::default);
-    let mut parser = Parser {
-        lexer,
-        sink,
-        weigher,
-        known,
-        mentioned: Vec::new(),
-        subgraphs: HashMap::default(),
-    };
+    let (mentioned, subgraphs) = Default::default();
+    let mut parser = Parser { lexer, sink, weigher, known, mentioned, subgraphs };
     parser.block(None, 1)?;
     while parser.lexer.eat(Token::Mark(';'))? {}
     match parser.lexer.token {
@@ -102,10 +96,8 @@ impl Parser<'_, '_, '_> {
                     let is_weight = |(name, _): &Attribute| {
                         kind == Keyword::Edge && self.weigher.rank(name).is_some()
                     };
-                    default = attributes(&mut self.lexer, &self.weigher)?
-                        .into_iter()
-                        .rfind(is_weight)
-                        .or(default);
+                    let all = attributes(&mut self.lexer, &self.weigher)?;
+                    default = all.into_iter().rfind(is_weight).or(default);
                 }
                 _ => self.statement(default.as_ref().or(inherited), depth)?,
             }

@@ -6,23 +6,8 @@ use crate::input::formats::weigher::Weigher;
 use crate::input::{error::Result, vocabulary::same_name};
 
 /// Keys whose objects hold an edge's own attributes.
-const ATTRIBUTE_KEYS: &[&str] = &[
-    "attrs",
-    "attr",
-    "attribs",
-    "attributes",
-    "props",
-    "properties",
-    "data",
-    "meta",
-    "metadata",
-    "extra",
-    "extras",
-    "fields",
-    "info",
-    "details",
-    "payload",
-];
+const ATTRIBUTE_KEYS: &str = "attrs attr attribs attributes props properties data meta metadata \
+    extra extras fields info details payload";
 /// Endings of keys whose objects say how to draw an edge, as `labelFont` does.
 const STYLE_KEYS: &[&str] = &["font", "style", "label", "graphics", "viz"];
 
@@ -116,7 +101,7 @@ fn last_key(path: &str) -> &str {
 
 fn relevance_below(key: &str) -> Relevance {
     let key = key.to_ascii_lowercase();
-    if ATTRIBUTE_KEYS.contains(&key.as_str()) {
+    if ATTRIBUTE_KEYS.split(' ').any(|known| known == key) {
         Relevance::Own
     } else if STYLE_KEYS.iter().any(|ending| key.ends_with(ending)) {
         Relevance::Incidental

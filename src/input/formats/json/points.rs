@@ -92,6 +92,7 @@ impl<'t, 's> Reader<'t, 's> {
     /// Reads the object that has been entered: a document, or the first of many lines.
     fn first_object(&mut self, line: u64, sink: &mut PointSink) -> Result<()> {
         let (mut record, mut key, mut is_document) = (KeyedRow::default(), String::new(), false);
+        record.values.line = line;
         while let Some(kind) = self.lexer.member(&mut key)? {
             if kind != JsonType::Array {
                 self.member(&key, kind, &mut record)?;
@@ -114,7 +115,7 @@ impl<'t, 's> Reader<'t, 's> {
         match is_document {
             true => Ok(()),
             false if self.lexer.at_end()? => Err(no_point()),
-            false => self.records(record, line, Enclosure::Top, sink),
+            false => self.records(record, Enclosure::Top, sink),
         }
     }
 
@@ -144,8 +145,8 @@ impl<'t, 's> Reader<'t, 's> {
         sink: &mut PointSink,
     ) -> Result<()> {
         if next == Some(JsonType::Object) {
-            let (record, line) = self.record()?;
-            return self.records(record, line, enclosure, sink);
+            let first = self.record()?;
+            return self.records(first, enclosure, sink);
         }
         while let Some(kind) = next {
             if kind == JsonType::Array {
@@ -192,13 +193,14 @@ impl<'t, 's> Reader<'t, 's> {
         Ok(other)
     }
 
-    /// Reads the object that was peeked, and tells its line.
-    fn record(&mut self) -> Result<(KeyedRow, u64)> {
-        let (mut record, line, mut key) = (KeyedRow::default(), self.lexer.enter()?, String::new());
+    /// Reads the object that was peeked.
+    fn record(&mut self) -> Result<KeyedRow> {
+        let (mut record, mut key) = (KeyedRow::default(), String::new());
+        record.values.line = self.lexer.enter()?;
         while let Some(kind) = self.lexer.member(&mut key)? {
             self.member(&key, kind, &mut record)?;
         }
-        Ok((record, line))
+        Ok(record)
     }
 
     fn member(&mut self, key: &str, kind: JsonType, record: &mut KeyedRow) -> Result<()> {
@@ -231,21 +233,18 @@ impl<'t, 's> Reader<'t, 's> {
 
     fn end_member(&self, key: &str, record: &mut KeyedRow) -> Result<()> {
         record.keys.push(key);
-        self.lexer
-            .text
-            .limits
-            .check_record((record.keys.heap_size() + record.values.heap_size()) / 2)
+        let bytes = record.keys.heap_size() + record.values.heap_size();
+        self.lexer.text.limits.check_record(bytes / 2)
     }
 
     /// Reads objects as a table, whose columns are the keys of the `first`.
     fn records(
         &mut self,
         first: KeyedRow,
-        line: u64,
         enclosure: Enclosure,
         sink: &mut PointSink,
     ) -> Result<()> {
-        let ahead = vec![first.values.on_line(line), first.keys.clone()];
+        let ahead = vec![first.values, first.keys.clone()];
         table::points::read(
             &mut Records { reader: self, enclosure: Some(enclosure), keys: first.keys, ahead },
             sink,
@@ -269,7 +268,7 @@ impl<'s> RowSource<'s> for Records<'_, '_, '_> {
             return Ok(true);
         }
         let Some(enclosure) = self.enclosure.take() else { return Ok(false) };
-        let (record, line) = match self.reader.next(enclosure)? {
+        let KeyedRow { keys, values } = match self.reader.next(enclosure)? {
             None => return Ok(false),
             Some(JsonType::Object) => self.reader.record()?,
             Some(_) => {
@@ -279,7 +278,7 @@ impl<'s> RowSource<'s> for Records<'_, '_, '_> {
             }
         };
         self.enclosure = Some(enclosure);
-        *row = record.values.rearranged(&record.keys, &self.keys).on_line(line);
+        *row = values.rearranged(&keys, &self.keys);
         Ok(true)
     }
 

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, ErrorKind, Read};
 use super::damaged;
 use super::dtype::{Dtype, Element};
 use crate::input::error::{ReadError, Result};
-use crate::input::memory::{Claim, MemoryAccount};
+use crate::input::memory::{Account, Claim};
 use crate::input::{Limits, number, source::ByteSource};
 
 pub(super) const MAGIC: &[u8] = b"\x93NUMPY";
@@ -124,7 +124,7 @@ impl<'a> Stream<'a> {
         Err(ReadError::malformed("the file goes on after its array; save one array in a file"))
     }
 
-    pub(super) fn load(mut self, memory: &MemoryAccount) -> Result<Array> {
+    pub(super) fn load(mut self, memory: &Account) -> Result<Array> {
         let len = self.header.bytes();
         let claim = memory.claim(len.try_into().unwrap_or(usize::MAX))?;
         // It grows with what arrives, which may be far less than was declared.

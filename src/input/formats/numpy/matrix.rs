@@ -15,24 +15,19 @@ impl Matrix {
         let weighted = !sink.cx.options.ignores_weights();
         sink.cx.report.weight = weighted.then(|| "value".to_owned());
         if rows == columns && sink.cx.options.two_mode != Some(true) {
-            sink.number_nodes_from(0, "", rows)?;
+            sink.add_numbered("", 0, rows)?;
             return Ok(Self { first_column: None, weighted });
         }
         sink.keep_apart(SIDES);
-        let first_column = Some(sink.number_nodes_from(0, SIDES[0], rows)?);
-        sink.number_nodes_from(0, SIDES[1], columns)?;
+        let first_column = Some(sink.add_numbered(SIDES[0], 0, rows)?);
+        sink.add_numbered(SIDES[1], 0, columns)?;
         Ok(Self { first_column, weighted })
     }
 
     /// Adds an entry that lies within the shape.
     #[inline]
-    pub(super) fn add(
-        &self,
-        row: u64,
-        column: u64,
-        value: f64,
-        sink: &mut GraphSink,
-    ) -> Result<()> {
+    pub(super) fn add(&self, at: [u64; 2], value: f64, sink: &mut GraphSink) -> Result<()> {
+        let [row, column] = at;
         let weight = match sink.quantity.entry(value) {
             None => return Ok(()),
             Some(_) if !self.weighted => 1.0,

@@ -38,9 +38,9 @@ pub(crate) fn read(source: ByteSource, sink: &mut GraphSink) -> Result<()> {
     let (outer, inner) = if by_columns { (columns, rows) } else { (rows, columns) };
     for major in 0..outer {
         for minor in 0..inner {
-            let [row, column] = if by_columns { [minor, major] } else { [major, minor] };
+            let at = if by_columns { [minor, major] } else { [major, minor] };
             let value = stream.next()?.number_by(|single| sink.quantity.widen(single));
-            matrix.add(row, column, value.ok_or_else(holds_text)?, sink)?;
+            matrix.add(at, value.ok_or_else(holds_text)?, sink)?;
         }
     }
     stream.finish()
@@ -61,10 +61,8 @@ pub(crate) fn read_points(source: ByteSource, sink: &mut PointSink) -> Result<()
             )));
         }
     };
-    limits
-        .check_points(rows)
-        .and(limits.check_dimensions(columns))
-        .map_err(ReadError::in_whole_file)?;
+    let admitted = limits.check_points(rows).and(limits.check_dimensions(columns));
+    admitted.map_err(ReadError::in_whole_file)?;
     let mut values = vec![0.0; columns as usize];
     if stream.header.fortran_order {
         let array = stream.load(&sink.cx.memory)?;

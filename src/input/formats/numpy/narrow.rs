@@ -107,8 +107,8 @@ impl EdgeArray {
     fn read_matrix(&self, array: &Array, sink: &mut GraphSink) -> Result<()> {
         let matrix = Matrix::declare(self.index(self.edges, self.width), sink)?;
         for edge in 0..self.edges {
-            for index @ [row, column] in (0..self.width).map(|field| self.index(edge, field)) {
-                matrix.add(row, column, super::number(array.get(&index))?, sink)?;
+            for index in (0..self.width).map(|field| self.index(edge, field)) {
+                matrix.add(index, super::number(array.get(&index))?, sink)?;
             }
         }
         Ok(())

@@ -5,7 +5,7 @@ use super::matrix::Matrix;
 use super::{damaged, number};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::source::{Archive, Meter};
-use crate::input::{memory::MemoryAccount, sink::GraphSink};
+use crate::input::{memory::Account, sink::GraphSink};
 
 /// What the names of a matrix's arrays begin with. Benchmarks put features beside the graph.
 const PREFIXES: [&str; 3] = ["", "adj_", "adj_matrix."];
@@ -30,16 +30,17 @@ pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) ->
         ));
     }
     let shape = [index(&shape, &[0], u64::MAX)?, index(&shape, &[1], u64::MAX)?];
-    let mut entries = Entries { matrix: Matrix::declare(shape, sink)?, shape, sink };
+    let matrix = Matrix::declare(shape, sink)?;
     let (storage, data) = (arrays.storage()?, arrays.load("data")?);
+    let mut entries = Entries { arrays, data: &data, matrix, shape, sink };
     match (storage.as_str(), &data.header.shape[..]) {
-        ("coo", &[len]) => entries.read_coordinates(&mut arrays, &data, len),
-        ("csr", &[len]) => entries.read_compressed(&mut arrays, &data, [len, 1, 1], false),
-        ("csc", &[len]) => entries.read_compressed(&mut arrays, &data, [len, 1, 1], true),
+        ("coo", &[len]) => entries.read_coordinates(len),
+        ("csr", &[len]) => entries.read_compressed([len, 1, 1], false),
+        ("csc", &[len]) => entries.read_compressed([len, 1, 1], true),
         ("bsr", &[len, height, width]) if height > 0 && width > 0 => {
-            entries.read_compressed(&mut arrays, &data, [len, height, width], false)
+            entries.read_compressed([len, height, width], false)
         }
-        ("dia", &[count, len]) => entries.read_diagonals(&mut arrays, &data, [count, len]),
+        ("dia", &[count, len]) => entries.read_diagonals([count, len]),
         ("coo" | "csr" | "csc" | "bsr" | "dia", _) => Err(inconsistent()),
         _ => Err(ReadError::unsupported(format!(
             "the sparse matrix has the layout {}, which is not read; save it after tocsr()",
@@ -53,7 +54,7 @@ struct Arrays<'a> {
     archive: &'a mut Archive,
     prefix: &'a str,
     meter: Meter,
-    memory: MemoryAccount,
+    memory: Account,
 }
 
 impl Arrays<'_> {
@@ -88,44 +89,38 @@ impl Arrays<'_> {
     }
 }
 
+/// Passes the entries of a sparse matrix to a sink.
 struct Entries<'s, 'a> {
+    arrays: Arrays<'s>,
+    data: &'s Array,
     matrix: Matrix,
     shape: [u64; 2],
     sink: &'s mut GraphSink<'a>,
 }
 
 impl Entries<'_, '_> {
-    fn read_coordinates(&mut self, arrays: &mut Arrays, data: &Array, len: u64) -> Result<()> {
+    fn read_coordinates(&mut self, len: u64) -> Result<()> {
         let [rows, columns] = self.shape;
-        if arrays.find("coords").is_some() {
-            let both = arrays.load_shaped("coords", &[2, len])?;
+        if self.arrays.find("coords").is_some() {
+            let both = self.arrays.load_shaped("coords", &[2, len])?;
             return (0..len).try_for_each(|at| {
-                self.add(
-                    [index(&both, &[0, at], rows)?, index(&both, &[1, at], columns)?],
-                    data,
-                    &[at],
-                )
+                self.add([index(&both, &[0, at], rows)?, index(&both, &[1, at], columns)?], &[at])
             });
         }
         let (row, column) =
-            (arrays.load_shaped("row", &[len])?, arrays.load_shaped("col", &[len])?);
+            (self.arrays.load_shaped("row", &[len])?, self.arrays.load_shaped("col", &[len])?);
         (0..len).try_for_each(|at| {
-            self.add([index(&row, &[at], rows)?, index(&column, &[at], columns)?], data, &[at])
+            self.add([index(&row, &[at], rows)?, index(&column, &[at], columns)?], &[at])
         })
     }
 
     /// Reads compressed rows of blocks, or columns. An entry that stands alone is a block of one.
-    fn read_compressed(
-        &mut self,
-        arrays: &mut Arrays,
-        data: &Array,
-        [len, height, width]: [u64; 3],
-        by_columns: bool,
-    ) -> Result<()> {
+    fn read_compressed(&mut self, blocks: [u64; 3], by_columns: bool) -> Result<()> {
+        let [len, height, width] = blocks;
         let oriented = |[a, b]: [u64; 2]| if by_columns { [b, a] } else { [a, b] };
         let [majors, minors] = oriented([self.shape[0] / height, self.shape[1] / width]);
-        let starts = arrays.load_shaped("indptr", &[majors + 1])?;
-        let indices = arrays.load_shaped("indices", &[len])?;
+        let starts = self.arrays.load_shaped("indptr", &[majors + 1])?;
+        let indices = self.arrays.load_shaped("indices", &[len])?;
         let mut start = index(&starts, &[0], 1)?;
         for major in 0..majors {
             let end = index(&starts, &[major + 1], len + 1)?;
@@ -137,11 +132,7 @@ impl Entries<'_, '_> {
                 for (down, across) in
                     (0..height).flat_map(|down| (0..width).map(move |it| (down, it)))
                 {
-                    self.add(
-                        [row * height + down, column * width + across],
-                        data,
-                        &[at, down, across],
-                    )?;
+                    self.add([row * height + down, column * width + across], &[at, down, across])?;
                 }
             }
         }
@@ -149,29 +140,25 @@ impl Entries<'_, '_> {
     }
 
     /// A diagonal is stored by column, with filler where it lies outside the matrix.
-    fn read_diagonals(
-        &mut self,
-        arrays: &mut Arrays,
-        data: &Array,
-        [count, len]: [u64; 2],
-    ) -> Result<()> {
-        let (offsets, [rows, columns]) = (arrays.load_shaped("offsets", &[count])?, self.shape);
+    fn read_diagonals(&mut self, [count, len]: [u64; 2]) -> Result<()> {
+        let (offsets, [rows, columns]) =
+            (self.arrays.load_shaped("offsets", &[count])?, self.shape);
         for diagonal in 0..count {
             let offset = offsets.get(&[diagonal]).integer().ok_or_else(inconsistent)?;
             for column in 0..len.min(columns) {
                 if let Some(row) = within(i128::from(column) - offset, rows) {
-                    self.add([row, column], data, &[diagonal, column])?;
+                    self.add([row, column], &[diagonal, column])?;
                 }
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, [row, column]: [u64; 2], data: &Array, at: &[u64]) -> Result<()> {
-        match number(data.get(at))? {
+    fn add(&mut self, index: [u64; 2], at: &[u64]) -> Result<()> {
+        match number(self.data.get(at))? {
             // Blocks and diagonals are filled up with zeros, which are no distances.
-            0.0 if data.header.shape.len() > 1 => Ok(()),
-            value => self.matrix.add(row, column, value, self.sink),
+            0.0 if self.data.header.shape.len() > 1 => Ok(()),
+            value => self.matrix.add(index, value, self.sink),
         }
     }
 }

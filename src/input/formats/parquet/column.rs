@@ -23,7 +23,7 @@ const DECODER_BYTES: usize = 8 << 10;
 
 /// A value as it is stored.
 #[derive(Clone, Copy)]
-pub(super) enum StoredValue<'a> {
+pub(super) enum Datum<'a> {
     Null,
     Bool(bool),
     Int32(i32),
@@ -37,10 +37,10 @@ pub(super) enum StoredValue<'a> {
 
 pub(super) trait ColumnDecoder {
     /// The value of the next row, which the row group is known to have.
-    fn next(&mut self) -> Result<StoredValue<'_>>;
+    fn next(&mut self) -> Result<Datum<'_>>;
 
     /// Passes each item of the next row's list to `visit`.
-    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(StoredValue)) -> Result<()>;
+    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(Datum)) -> Result<()>;
 }
 
 /// Opens a column, to be decoded about `batch` rows at a time.
@@ -55,18 +55,18 @@ pub(super) fn open(
     // One list is a batch by itself.
     let batch = if chunk.shares_prefixes || leaf.listed.is_some() { 1 } else { batch };
     let pages = Pages::new(storage, leaf, chunk, group.rows, batch)?;
-    let claim = storage.memory.claim(DECODER_BYTES + 2 * batch * size_of::<StoredValue>())?;
+    let claim = storage.memory.claim(DECODER_BYTES + 2 * batch * size_of::<Datum>())?;
     let setup = DecoderSetup { leaf, pages, batch, claim };
     match leaf.physical {
-        Type::BOOLEAN => setup.of::<BoolType>(|it| StoredValue::Bool(*it)),
-        Type::INT32 => setup.of::<Int32Type>(|it| StoredValue::Int32(*it)),
-        Type::INT64 => setup.of::<Int64Type>(|it| StoredValue::Int64(*it)),
-        Type::INT96 => setup.of::<Int96Type>(|it| StoredValue::Int96(it.data())),
-        Type::FLOAT => setup.of::<FloatType>(|it| StoredValue::Float(*it)),
-        Type::DOUBLE => setup.of::<DoubleType>(|it| StoredValue::Double(*it)),
-        Type::BYTE_ARRAY => setup.of::<ByteArrayType>(|it| StoredValue::Bytes(it.data())),
+        Type::BOOLEAN => setup.of::<BoolType>(|it| Datum::Bool(*it)),
+        Type::INT32 => setup.of::<Int32Type>(|it| Datum::Int32(*it)),
+        Type::INT64 => setup.of::<Int64Type>(|it| Datum::Int64(*it)),
+        Type::INT96 => setup.of::<Int96Type>(|it| Datum::Int96(it.data())),
+        Type::FLOAT => setup.of::<FloatType>(|it| Datum::Float(*it)),
+        Type::DOUBLE => setup.of::<DoubleType>(|it| Datum::Double(*it)),
+        Type::BYTE_ARRAY => setup.of::<ByteArrayType>(|it| Datum::Bytes(it.data())),
         Type::FIXED_LEN_BYTE_ARRAY => {
-            setup.of::<FixedLenByteArrayType>(|it| StoredValue::Bytes(it.data()))
+            setup.of::<FixedLenByteArrayType>(|it| Datum::Bytes(it.data()))
         }
     }
 }
@@ -80,16 +80,12 @@ struct DecoderSetup {
 }
 
 impl DecoderSetup {
-    fn of<T: DataType>(self, view: fn(&T::T) -> StoredValue) -> Result<Box<dyn ColumnDecoder>> {
+    fn of<T: DataType>(self, view: fn(&T::T) -> Datum) -> Result<Box<dyn ColumnDecoder>> {
         let Self { leaf, pages, batch, claim } = self;
         let stored = types::Type::primitive_type_builder("", leaf.physical);
         let stored = Arc::new(guarded(|| stored.with_length(leaf.width as i32).build())?);
-        let descriptor = ColumnDescriptor::new(
-            stored,
-            leaf.defined,
-            leaf.listed.is_some().into(),
-            ColumnPath::new(Vec::new()),
-        );
+        let (repeats, path) = (leaf.listed.is_some().into(), ColumnPath::new(Vec::new()));
+        let descriptor = ColumnDescriptor::new(stored, leaf.defined, repeats, path);
         Ok(Box::new(Batches::<T> {
             reader: ColumnReaderImpl::new(Arc::new(descriptor), Box::new(pages)),
             view,
@@ -107,7 +103,7 @@ impl DecoderSetup {
 
 struct Batches<T: DataType> {
     reader: ColumnReaderImpl<T>,
-    view: fn(&T::T) -> StoredValue,
+    view: fn(&T::T) -> Datum,
     batch: usize,
     defined: i16,
     /// The definition level of each row in the batch, and the values of those that are not null.
@@ -137,20 +133,20 @@ impl<T: DataType> Batches<T> {
 }
 
 impl<T: DataType> ColumnDecoder for Batches<T> {
-    fn next(&mut self) -> Result<StoredValue<'_>> {
+    fn next(&mut self) -> Result<Datum<'_>> {
         if self.row == self.levels.len() {
             self.refill()?;
         }
         let level = *self.levels.get(self.row).ok_or_else(short)?;
         self.row += 1;
         if level < self.defined {
-            return Ok(StoredValue::Null);
+            return Ok(Datum::Null);
         }
         self.value += 1;
         self.values.get(self.value - 1).map(self.view).ok_or_else(short)
     }
 
-    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(StoredValue)) -> Result<()> {
+    fn next_list(&mut self, listed: i16, visit: &mut dyn FnMut(Datum)) -> Result<()> {
         self.refill()?;
         // A list that is empty or null has one level, which is lower.
         if *self.levels.first().ok_or_else(short)? >= listed {

@@ -9,7 +9,7 @@ use super::damaged;
 use super::schema::{self, SchemaField};
 use super::thrift::{Struct, ThriftValue};
 use crate::input::error::{ReadError, Result};
-use crate::input::memory::{Claim, MemoryAccount};
+use crate::input::memory::{Account, Claim};
 use crate::input::source::{Meter, Spool};
 
 /// A bound on what is made of one byte of a footer.
@@ -39,12 +39,12 @@ pub(super) struct Chunk {
 #[derive(Clone)]
 pub(super) struct Storage {
     spool: Arc<Mutex<Spool>>,
-    pub(super) memory: MemoryAccount,
+    pub(super) memory: Account,
     pub(super) unpacked: Meter,
 }
 
 impl ParquetFile {
-    pub(super) fn open(spool: Spool, memory: &MemoryAccount, unpacked: &Meter) -> Result<Self> {
+    pub(super) fn open(spool: Spool, memory: &Account, unpacked: &Meter) -> Result<Self> {
         let cut_short =
             || ReadError::truncated("before the footer that Parquet has").in_whole_file();
         let end = spool.len().checked_sub(8).ok_or_else(cut_short)?;

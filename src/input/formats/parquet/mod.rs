@@ -25,7 +25,7 @@ use self::table::FileRows;
 use super::table::{RowSource, TableRow};
 use crate::input::error::{ReadError, Result, listed};
 use crate::input::source::{Meter, Spool};
-use crate::input::{Decimal, context::Context, memory::MemoryAccount, vocabulary};
+use crate::input::{Decimal, context::Context, memory::Account, vocabulary};
 
 /// A text may begin with `PAR1` too, which is a gene, but goes on with no control character.
 pub(crate) fn recognise(start: &[u8]) -> bool {
@@ -50,7 +50,7 @@ pub(crate) fn names(spool: Spool, cx: &Context) -> Result<Vec<String>> {
 
 struct PartFiles<'a> {
     next: NextPart<'a>,
-    memory: MemoryAccount,
+    memory: Account,
     /// The unpacked bytes of all pages.
     pages: Meter,
     /// The rows of the parts that have been opened.

@@ -68,6 +68,7 @@ impl Pages {
         rows: u64,
         batch: usize,
     ) -> Result<Self> {
+        let list_claim = leaf.listed.map(|_| storage.memory.claim(0)).transpose()?;
         Ok(Self {
             storage: storage.clone(),
             leaf,
@@ -77,11 +78,7 @@ impl Pages {
             rows_left: if leaf.listed.is_some() { u64::MAX } else { rows },
             batch,
             dictionary: storage.memory.claim(0)?,
-            lists: leaf
-                .listed
-                .map(|_| storage.memory.claim(0))
-                .transpose()?
-                .map(|it| (Lengths::default(), it)),
+            lists: list_claim.map(|claim| (Lengths::default(), claim)),
         })
     }
 
@@ -94,11 +91,8 @@ impl Pages {
             }
             // Chunks may overlap, so even a header counts each time that it is read.
             self.storage.unpacked.add(start - self.span.start)?;
-            match header
-                .page
-                .take()
-                .filter(|page| page.is_dictionary_page() || page.num_values() > 0)
-            {
+            let is_needed = |page: &Page| page.is_dictionary_page() || page.num_values() > 0;
+            match header.page.take().filter(is_needed) {
                 Some(page) => return Ok(Some((page, header, start))),
                 None => self.span.start = start + header.packed as u64,
             }

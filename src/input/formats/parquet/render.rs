@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use chrono::DateTime;
 use half::f16;
 
-use super::column::StoredValue;
+use super::column::Datum;
 use super::schema::Meaning;
 use crate::input::Decimal;
 
@@ -16,12 +16,12 @@ const EPOCH_DAY: i64 = 2_440_588;
 
 /// The text of `value`, which is in `buffer` unless it was text already.
 pub(super) fn text<'t>(
-    value: StoredValue<'t>,
+    value: Datum<'t>,
     meaning: Meaning,
     mark: Option<Decimal>,
     buffer: &'t mut String,
 ) -> &'t str {
-    if let (StoredValue::Bytes(bytes), Meaning::Itself) = (value, meaning)
+    if let (Datum::Bytes(bytes), Meaning::Itself) = (value, meaning)
         && let Ok(text) = str::from_utf8(bytes)
     {
         return text;
@@ -39,57 +39,53 @@ pub(super) fn text<'t>(
 }
 
 /// The number that `value` is, or NaN.
-pub(super) fn number(value: StoredValue, meaning: Meaning, buffer: &mut String) -> f64 {
+pub(super) fn number(value: Datum, meaning: Meaning, buffer: &mut String) -> f64 {
     match (value, meaning) {
-        (StoredValue::Float(number), _) => number.into(),
-        (StoredValue::Double(number), _) => number,
-        (StoredValue::Bytes(&[low, high]), Meaning::Half) => f16::from_le_bytes([low, high]).into(),
+        (Datum::Float(number), _) => number.into(),
+        (Datum::Double(number), _) => number,
+        (Datum::Bytes(&[low, high]), Meaning::Half) => f16::from_le_bytes([low, high]).into(),
         _ => text(value, meaning, None, buffer).parse().unwrap_or(f64::NAN),
     }
 }
 
-fn write(value: StoredValue, meaning: Meaning, out: &mut String) -> fmt::Result {
+fn write(value: Datum, meaning: Meaning, out: &mut String) -> fmt::Result {
     match (value, meaning) {
-        (StoredValue::Null, _) => Ok(()),
-        (StoredValue::Bool(truth), _) => out.write_str(if truth { "TRUE" } else { "FALSE" }),
-        (StoredValue::Int32(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
-        (StoredValue::Int64(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
-        (StoredValue::Int32(number), _) => write(StoredValue::Int64(number.into()), meaning, out),
-        (StoredValue::Int64(digits), Meaning::Decimal { scale }) => {
-            decimal(digits.into(), scale, out)
-        }
-        (StoredValue::Int64(days), Meaning::Date) => {
+        (Datum::Null, _) => Ok(()),
+        (Datum::Bool(truth), _) => out.write_str(if truth { "TRUE" } else { "FALSE" }),
+        (Datum::Int32(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
+        (Datum::Int64(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
+        (Datum::Int32(number), _) => write(Datum::Int64(number.into()), meaning, out),
+        (Datum::Int64(digits), Meaning::Decimal { scale }) => decimal(digits.into(), scale, out),
+        (Datum::Int64(days), Meaning::Date) => {
             match instant(days.saturating_mul(SECONDS_PER_DAY), 1) {
                 Some(day) => write!(out, "{}", day.date()),
                 None => integer(days, out),
             }
         }
-        (StoredValue::Int64(ticks), Meaning::Time { per_second }) => {
-            match instant(ticks, per_second) {
-                Some(instant) => write!(out, "{}", instant.time()),
-                None => integer(ticks, out),
-            }
-        }
-        (StoredValue::Int64(ticks), Meaning::Timestamp { per_second }) => {
+        (Datum::Int64(ticks), Meaning::Time { per_second }) => match instant(ticks, per_second) {
+            Some(instant) => write!(out, "{}", instant.time()),
+            None => integer(ticks, out),
+        },
+        (Datum::Int64(ticks), Meaning::Timestamp { per_second }) => {
             match instant(ticks, per_second) {
                 Some(instant) => write!(out, "{instant}"),
                 None => integer(ticks, out),
             }
         }
-        (StoredValue::Int64(number), _) => integer(number, out),
-        (StoredValue::Int96(words), _) => {
+        (Datum::Int64(number), _) => integer(number, out),
+        (Datum::Int96(words), _) => {
             let micros = (i64::from(words[1]) << 32 | i64::from(words[0])) / 1000;
             let days = i64::from(words[2]) - EPOCH_DAY;
             let micros = days.saturating_mul(SECONDS_PER_DAY * 1_000_000).saturating_add(micros);
-            write(StoredValue::Int64(micros), Meaning::Timestamp { per_second: 1_000_000 }, out)
+            write(Datum::Int64(micros), Meaning::Timestamp { per_second: 1_000_000 }, out)
         }
-        (StoredValue::Float(number), _) => write!(out, "{number}"),
-        (StoredValue::Double(number), _) => write!(out, "{number}"),
-        (StoredValue::Bytes(&[low, high]), Meaning::Half) => {
+        (Datum::Float(number), _) => write!(out, "{number}"),
+        (Datum::Double(number), _) => write!(out, "{number}"),
+        (Datum::Bytes(&[low, high]), Meaning::Half) => {
             write!(out, "{}", f16::from_le_bytes([low, high]))
         }
-        (StoredValue::Bytes(bytes), Meaning::Decimal { scale }) => long_decimal(bytes, scale, out),
-        (StoredValue::Bytes(bytes), _) => bytes.iter().enumerate().try_for_each(|(at, byte)| {
+        (Datum::Bytes(bytes), Meaning::Decimal { scale }) => long_decimal(bytes, scale, out),
+        (Datum::Bytes(bytes), _) => bytes.iter().enumerate().try_for_each(|(at, byte)| {
             let is_gap = matches!((meaning, at), (Meaning::Uuid, 4 | 6 | 8 | 10));
             write!(out, "{}{byte:02x}", if is_gap { "-" } else { "" })
         }),

@@ -118,14 +118,8 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<SchemaField>
             (children_left, _) => {
                 limits.check_nesting(open.len())?;
                 let is_forked = is_forked || (is_in_list && children_left > 1);
-                open.push(Group {
-                    children_left,
-                    prefix: name + ".",
-                    defined,
-                    is_in_list,
-                    repeats,
-                    is_forked,
-                });
+                let prefix = name + ".";
+                open.push(Group { children_left, prefix, defined, is_in_list, repeats, is_forked });
             }
         }
     }

@@ -1,6 +1,6 @@
 //! The rows of one file, put together from its columns.
 
-use super::column::{self, ColumnDecoder, StoredValue};
+use super::column::{self, ColumnDecoder, Datum};
 use super::file::{ParquetFile, RowGroup};
 use super::render;
 use super::schema::{Leaf, Meaning, SchemaField};
@@ -26,15 +26,8 @@ impl FileRows {
         // Some writers keep the columns that they also put in the names of folders.
         constants.retain(|(name, _)| file.fields.iter().all(|field| field.name != *name));
         let groups = std::mem::take(&mut file.groups).into_iter();
-        Self {
-            file,
-            groups,
-            columns: Vec::new(),
-            rows_left: 0,
-            constants,
-            buffer: String::new(),
-            items: Vec::new(),
-        }
+        let (columns, buffer, items) = Default::default();
+        Self { file, groups, columns, rows_left: 0, constants, buffer, items }
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -78,9 +71,9 @@ impl FileRows {
                     continue;
                 }
                 Some((column, leaf)) => (column.next()?, leaf.meaning),
-                None => (StoredValue::Null, Meaning::Itself),
+                None => (Datum::Null, Meaning::Itself),
             };
-            if let StoredValue::Bytes(stored) = value {
+            if let Datum::Bytes(stored) = value {
                 limits.check_record(bytes + stored.len())?;
             }
             let cell = render::text(value, meaning, mark, &mut self.buffer);

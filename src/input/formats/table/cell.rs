@@ -136,22 +136,16 @@ pub(super) fn spelled_entry(cell: &str) -> Option<f64> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
+    use super::{CellType::*, *};
 
     #[test]
     fn cells_have_the_kind_that_a_reader_would_say() {
         let kinds = [
-            (CellType::Missing, &["", "NA", "-", "null"][..]),
-            (CellType::Whole, &["7", "007", "-3", "2.0", "1e3"]),
-            (CellType::Amount, &["2.5", "2,5", "$2", "1.200,00 €", "5%"]),
-            (
-                CellType::Time,
-                &["2020-01-31T10:00Z", "31.1.2020", "1/31/20 9:00", "9:05", "3 May 2020"],
-            ),
-            (
-                CellType::Text,
-                &["10.0.0.1", "1.2.3", "May", "GO:0001", "1:2", "555-1234", "May 2nd St"],
-            ),
+            (Missing, &["", "NA", "-", "null"][..]),
+            (Whole, &["7", "007", "-3", "2.0", "1e3"]),
+            (Amount, &["2.5", "2,5", "$2", "1.200,00 €", "5%"]),
+            (Time, &["2020-01-31T10:00Z", "31.1.2020", "1/31/20 9:00", "9:05", "3 May 2020"]),
+            (Text, &["10.0.0.1", "1.2.3", "May", "GO:0001", "1:2", "555-1234", "May 2nd St"]),
         ];
         for (kind, cells) in kinds {
             cells.iter().for_each(|cell| assert_eq!(CellType::of(cell), kind, "{cell}"));

@@ -98,7 +98,7 @@ impl Tally {
 
 struct EdgeTable<'t, 'a> {
     columns: &'t EdgeColumns,
-    setting: &'t Setting,
+    setting: &'t Setting<'t>,
     weigher: Weigher<'a>,
     /// Whether rows of another width are fine, so long as they have what is needed.
     ragged: bool,
@@ -114,21 +114,12 @@ struct EdgeTable<'t, 'a> {
 impl EdgeTable<'_, '_> {
     /// The fast path, if it reads this table's plain rows just as [`Self::add`] would.
     fn fast_path(&self, delimiters: [u8; 2], sink: &GraphSink) -> Option<FastPath> {
-        let weighted = match (&self.columns.weight, self.columns.width) {
-            (None, 2) => false,
-            (
-                Some(WeightColumn {
-                    at: 2,
-                    is_dict: false,
-                    decimal: None | Some(Decimal::Point),
-                    ..
-                }),
-                3,
-            ) => true,
-            _ => return None,
-        };
-        (self.columns.ends == [0, 1] && !sink.cx.report.two_mode)
-            .then_some(FastPath { delimiters, weighted })
+        let EdgeColumns { weight, width, ends, .. } = self.columns;
+        let is_plain =
+            |it: &WeightColumn| it.at == 2 && !it.is_dict && it.decimal != Some(Decimal::Comma);
+        let fits = weight.as_ref().map_or(*width == 2, |it| *width == 3 && is_plain(it));
+        (fits && *ends == [0, 1] && !sink.cx.report.two_mode)
+            .then_some(FastPath { delimiters, weighted: weight.is_some() })
     }
 
     fn read_row(&mut self, row: &TableRow, sink: &mut GraphSink) -> Result<()> {
@@ -201,15 +192,9 @@ impl EdgeTable<'_, '_> {
             Some(WeightColumn { at, assumes_point: true, .. })
                 if has_decimal_comma(row.get(*at)) =>
             {
-                let question = format!(
-                    "{} has a comma, where earlier weights have a point",
-                    Quoted(row.get(*at))
-                );
-                return Err(ReadError::either(
-                    question,
-                    "decimal",
-                    [Decimal::Point, Decimal::Comma],
-                ));
+                let weight = Quoted(row.get(*at));
+                let question = format!("{weight} has a comma, where earlier weights have a point");
+                return Err(number::either_mark(question));
             }
             Some(WeightColumn { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
         };

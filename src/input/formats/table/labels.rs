@@ -22,14 +22,9 @@ pub(crate) fn read_text(text: &mut Text, sink: &mut LabelSink) -> Result<()> {
 pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut LabelSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     // A title has one cell. A comment that looks like a row is told by its node, further down.
-    let Some(first) = sample
-        .rows
-        .iter()
-        .position(|row| row.len() > 1 && !row.marked)
-        .or_else(|| sample.rows.iter().position(|row| row.len() > 1))
-    else {
-        return Ok(());
-    };
+    let unmarked = sample.rows.iter().position(|row| row.len() > 1 && !row.marked);
+    let first = unmarked.or_else(|| sample.rows.iter().position(|row| row.len() > 1));
+    let Some(first) = first else { return Ok(()) };
     let judged: Vec<&TableRow> = sample.rows[first..].iter().collect();
     let LabelColumns { id, label, has_header } = LabelColumns::find(&judged, sink)?;
     sample.stream(0, rows, |row: &TableRow| {
@@ -79,11 +74,8 @@ impl LabelColumns {
                 (top.get(at), Some(known(at)).filter(|known| 2 * known > rows.len()));
             let is_named = vocabulary::is_heading(name);
             let is_no_label = vocabulary::label_rank(name) != Some(0) || find(sink, name).is_some();
-            (
-                is_no_label,
-                known.map(|known| (is_named, !vocabulary::is_index(name), known)),
-                is_named,
-            )
+            let fit = known.map(|known| (is_named, !vocabulary::is_index(name), known));
+            (is_no_label, fit, is_named)
         };
         let candidates = all.clone().rev().filter(|&at| Some(at) != given_label);
         let id = given_id.or_else(|| candidates.max_by_key(evidence)).unwrap_or(0);

@@ -43,7 +43,8 @@ pub(crate) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut GraphS
     let head = text.head();
     let mut splitter =
         Splitter::new(delimiter::choose(head, given, sink.cx.options, sink.quantity)?);
-    let setting = Setting { hint, ..Setting::of_text(head.text, splitter.dialect) };
+    let setting =
+        Setting { hint, ..Setting::of_text(head.text, splitter.dialect, sink.cx.options) };
     if !head.text.contains('\n') {
         check_lone_line(head.text, &mut splitter, sink)?;
     }
@@ -53,7 +54,7 @@ pub(crate) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut GraphS
 
 /// Reads rows that come from no text.
 pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
-    read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
+    read_in(&Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
 }
 
 fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
@@ -61,7 +62,7 @@ fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) ->
     if let Some(dimensions) = judge::points::resemblance(&sample) {
         sink.suspect_points(dimensions);
     }
-    let reading = judge::judge(&sample, setting, sink.cx.options, sink.quantity)?;
+    let reading = judge::judge(&sample, setting, sink.quantity)?;
     sink.cx.warnings.extend(reading.warnings);
     match reading.form {
         TableForm::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),
@@ -80,11 +81,7 @@ pub(crate) fn read_nodes_text(text: &mut Text, sink: &mut GraphSink) -> Result<b
 pub(crate) fn has_edge_header(head: Head) -> bool {
     let mut splitter = Splitter::new(delimiter::guess(head, None));
     let first = head.text.lines().find(|line| Line::of(line) != Line::Ignored);
-    first.is_some_and(|line| names_ends(&splitter.row(line)))
-}
-
-pub(super) fn names_ends(row: &TableRow) -> bool {
-    vocabulary::names_ends(row.cells())
+    first.is_some_and(|line| vocabulary::names_ends(splitter.row(line).cells()))
 }
 
 /// The rows of a table that need not be one of edges.

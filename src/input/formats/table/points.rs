@@ -15,7 +15,7 @@ pub(crate) fn read_text(text: &mut Text, sink: &mut PointSink) -> Result<()> {
     text.limits.field_bytes = text.limits.record_bytes();
     let given = sink.cx.options.delimiter.or(take_announced(text)?);
     let dialect = delimiter::for_points(text.head(), given)?;
-    let setting = Setting::of_text(text.head().text, dialect);
+    let setting = Setting::of_text(text.head().text, dialect, sink.cx.options);
     sink.cx.report.delimiter = setting.delimiter;
     read_in(&setting, &mut TextRows { text, splitter: Splitter::new(dialect) }, sink)
 }
@@ -23,12 +23,12 @@ pub(crate) fn read_text(text: &mut Text, sink: &mut PointSink) -> Result<()> {
 /// Reads rows that come from no text.
 pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
     rows.read_lists();
-    read_in(&Setting { has_names: rows.has_names(), ..Setting::default() }, rows, sink)
+    read_in(&Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
 }
 
 fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
-    let Some((reading, warnings)) = points::judge(&sample, setting, sink.cx.options)? else {
+    let Some((reading, warnings)) = points::judge(&sample, setting)? else {
         return Ok(());
     };
     sink.cx.warnings.extend(warnings);
@@ -40,7 +40,7 @@ fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut PointSink) ->
 
 struct PointTable<'t> {
     reading: &'t PointColumns,
-    setting: &'t Setting,
+    setting: &'t Setting<'t>,
     /// The coordinates of the present row.
     values: Vec<f64>,
 }

@@ -78,7 +78,7 @@ pub(super) struct PointColumns {
     pub(super) names: Vec<String>,
     pub(super) width: usize,
     pub(super) selection: Selection,
-    /// For each column, whether it holds lists.
+    /// Whether each column holds lists.
     pub(super) lists: Vec<bool>,
     pub(super) numeric_ids: bool,
     pub(super) decimal: Option<Decimal>,

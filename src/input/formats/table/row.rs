@@ -57,7 +57,7 @@ impl TableRow {
             return self;
         }
         let places: foldhash::HashMap<&str, usize> = names.cells.iter().zip(0..).collect();
-        let mut row = Self::default();
+        let mut row = Self { line: self.line, ..Self::default() };
         for at in wanted.cells.iter().map(|name| places.get(name).copied().unwrap_or(usize::MAX)) {
             match self.list(at) {
                 Some(items) => row.push_list(items),
@@ -87,7 +87,7 @@ impl TableRow {
         if column < self.len { self.cells.get(column as u32) } else { "" }
     }
 
-    pub(super) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = &str> + Clone {
         self.cells.iter().take(self.len)
     }
 

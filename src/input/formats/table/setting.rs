@@ -3,14 +3,14 @@
 use super::line::Line;
 use super::row::TableRow;
 use super::split::{Dialect, Splitter};
-use crate::input::{Delimiter, Format};
+use crate::input::{Delimiter, Format, ReadOptions};
 
 /// How many of the last comments may be a header.
 const HEADING_LINES: usize = 40;
 
-/// The circumstances in which a table is judged and read. The default is that of a sheet.
-#[derive(Default)]
-pub(super) struct Setting {
+/// The circumstances in which a table is judged and read.
+pub(super) struct Setting<'a> {
+    pub(super) options: &'a ReadOptions,
     pub(super) delimiter: Option<Delimiter>,
     pub(super) preamble: Preamble,
     pub(super) hint: Option<Format>,
@@ -20,11 +20,17 @@ pub(super) struct Setting {
     pub(super) counted: bool,
 }
 
-impl Setting {
-    pub(super) fn of_text(head: &str, dialect: Dialect) -> Self {
+impl<'a> Setting<'a> {
+    /// The setting of rows that come from no text, as those of a sheet do.
+    pub(super) fn of_rows(has_names: bool, options: &'a ReadOptions) -> Self {
+        let preamble = Preamble::default();
+        Self { options, delimiter: None, preamble, hint: None, has_names, counted: false }
+    }
+
+    pub(super) fn of_text(head: &str, dialect: Dialect, options: &'a ReadOptions) -> Self {
         let preamble = Preamble::of(head, &mut Splitter::new(dialect));
-        let Dialect { delimiter, counted, .. } = dialect;
-        Self { delimiter: Some(delimiter), preamble, counted, ..Self::default() }
+        let (delimiter, counted) = (Some(dialect.delimiter), dialect.counted);
+        Self { options, delimiter, preamble, hint: None, has_names: false, counted }
     }
 
     pub(super) fn is_spaced(&self) -> bool {

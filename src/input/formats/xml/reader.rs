@@ -127,11 +127,8 @@ fn store(start: &BytesStart, tag: &mut Strings) -> Result<()> {
     for attribute in start.attributes().with_checks(false) {
         let attribute = attribute.map_err(|error| not_xml(&error))?;
         tag.push(attribute.key.into_inner());
-        tag.push(
-            &attribute
-                .normalized_value(XmlVersion::Implicit1_0)
-                .map_err(|_| unexpanded(&attribute.value))?,
-        );
+        let value = attribute.normalized_value(XmlVersion::Implicit1_0);
+        tag.push(&value.map_err(|_| unexpanded(&attribute.value))?);
     }
     Ok(())
 }

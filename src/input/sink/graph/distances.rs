@@ -9,7 +9,7 @@ use super::quantity::{Assembler, Quantity, offer_column};
 use super::symmetry::{SymmetryCheck, scramble};
 use crate::Graph;
 use crate::advice::Message;
-use crate::graph::{Interner, PairWeight};
+use crate::graph::Interner;
 use crate::input::error::{ReadError, Result};
 use crate::input::{FileKind, context::Context, vocabulary};
 use crate::points::Nearest;
@@ -88,11 +88,7 @@ impl Assembler for DistanceAssembler {
     }
 
     /// Replaces the distances by each node's choices, of which a pair's two add up to its weight.
-    fn finish(
-        self: Box<Self>,
-        draft: &mut Draft,
-        cx: &mut Context,
-    ) -> Result<(Graph, Vec<PairWeight>)> {
+    fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph> {
         let (how, count) = (cx.options.neighborhood(), draft.node_count());
         let mut nearest = match self.matrix {
             Some(matrix) => matrix.unite(draft, cx),
@@ -112,9 +108,9 @@ impl Assembler for DistanceAssembler {
         let linkage;
         (draft.edges, linkage) = nearest.into_parts();
         (cx.report.kind, cx.report.neighbors) = (FileKind::Distances, Some(how.among(count)));
-        let (graph, plain_sums) = draft.assemble(cx)?;
+        let graph = draft.assemble(cx)?;
         warn_if_directed(cx);
-        Ok((linkage.annotate(graph), plain_sums))
+        Ok(linkage.annotate(graph))
     }
 }
 

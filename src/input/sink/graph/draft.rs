@@ -18,7 +18,7 @@ pub(crate) struct Draft {
     pub(super) nodes: Interner,
     /// The nodes of a format without ids, as runs of numbers with a prefix. They are spelled out last.
     pub(super) numbered: Vec<(&'static str, Range<u32>)>,
-    /// For each node, whether the file's list of nodes has it. It is empty without such a list.
+    /// Whether each node is in the file's list of nodes. It is empty if the file has no such list.
     pub(super) declared: Vec<bool>,
     /// How often the file's list of nodes repeats an id.
     pub(super) redeclared: u64,
@@ -28,6 +28,8 @@ pub(crate) struct Draft {
     pub(super) listed: u64,
     /// The number of edges that have been merged into others.
     pub(super) merged: usize,
+    /// The [plain sums](Assembled::plain_sums), once the graph is assembled.
+    pub(super) plain_sums: Vec<PairWeight>,
 }
 
 impl Draft {
@@ -69,12 +71,12 @@ impl Draft {
     }
 
     /// Moves the nodes and edges into a graph, and warns of what was added or left out.
-    pub(super) fn assemble(&mut self, cx: &mut Context) -> Result<(Graph, Vec<PairWeight>)> {
+    pub(super) fn assemble(&mut self, cx: &mut Context) -> Result<Graph> {
         let ids = self.take_ids();
         let Assembled { adjacency, merged, plain_sums } =
             assemble(ids.len(), take(&mut self.edges), cx.options.duplicates)
                 .map_err(|error| ReadError::unreadable("bad_weight", error.to_string()))?;
-        self.merged += merged;
+        (self.merged, self.plain_sums) = (self.merged + merged, plain_sums);
         if !self.declared.is_empty() {
             self.declared.resize(ids.len(), false);
             let undeclared = ids.iter().zip(take(&mut self.declared)).filter(|&(_, it)| !it);
@@ -83,7 +85,7 @@ impl Draft {
         warn_redeclared(self.redeclared, cx);
         cx.warn_of_skipped("edge");
         let names = take(&mut self.names).in_node_order(&ids);
-        Ok((Graph::new(ids, names, adjacency), plain_sums))
+        Ok(Graph::new(ids, names, adjacency))
     }
 
     fn take_ids(&mut self) -> Strings {

@@ -79,16 +79,11 @@ impl<'a> GraphSink<'a> {
         Ok(node)
     }
 
-    /// Adds the nodes `1` to `count`, each after `prefix`, for a format that has no other ids.
-    pub(crate) fn number_nodes(&mut self, prefix: &'static str, count: u64) -> Result<u32> {
-        self.number_nodes_from(1, prefix, count)
-    }
-
-    /// Adds `count` nodes that are numbered from `first`, which is 0 or 1, each after `prefix`.
-    pub(crate) fn number_nodes_from(
+    /// Adds `count` nodes whose ids are `prefix` and a number from `first` on, which is 0 or 1.
+    pub(crate) fn add_numbered(
         &mut self,
-        first: u32,
         prefix: &'static str,
+        first: u32,
         count: u64,
     ) -> Result<u32> {
         self.cx.limits.check_nodes(self.draft.numbered_count().saturating_add(count))?;
@@ -195,12 +190,12 @@ impl<'a> GraphSink<'a> {
             return Err(self.with_points_in_mind(self.cx.lacks("edge")));
         }
         let Self { mut cx, assembler, mut draft, .. } = self;
-        let (graph, plain_sums) = assembler.finish(&mut draft, &mut cx)?;
+        let graph = assembler.finish(&mut draft, &mut cx)?;
         if graph.adjacency().targets().is_empty() && graph.node_count() > 1 {
             let text = "no edge joins two nodes, so there is nothing to cluster by; check how the \
                         file was exported";
             cx.warn("no_edges", text);
         }
-        Ok(Loaded { graph, report: cx.report, warnings: cx.warnings, plain_sums })
+        Ok(Loaded { graph, report: cx.report, warnings: cx.warnings, plain_sums: draft.plain_sums })
     }
 }

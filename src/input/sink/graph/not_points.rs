@@ -10,6 +10,7 @@ use crate::input::{FileKind, Format, number, vocabulary};
 const SAMPLE: usize = 1000;
 /// Fewer rows than this may have the shape of a table of points by chance.
 const CONVINCING: usize = 10;
+const DENSE_BLOCK: &str = "the matrix is not square and has hardly a zero";
 
 impl GraphSink<'_> {
     /// Notes that the file's rows could well be points with so many `dimensions`, unless the caller has
@@ -45,11 +46,7 @@ impl GraphSink<'_> {
         });
         let (sign, is_sure) = match self.cx.report.source.is_some() || !self.cx.report.two_mode {
             true => self.sign_in_ends(&sides, dimensions),
-            false => (
-                self.is_dense_block()
-                    .then(|| "the matrix is not square and has hardly a zero".to_owned()),
-                true,
-            ),
+            false => (self.is_dense_block().then(|| DENSE_BLOCK.to_owned()), true),
         };
         let Some(sign) = sign else { return Ok(()) };
         let message =
@@ -66,20 +63,12 @@ impl GraphSink<'_> {
 
     /// What speaks against the sampled `sides` being nodes, and whether that settles it.
     fn sign_in_ends(&self, sides: &[Vec<u32>; 2], dimensions: usize) -> (Option<String>, bool) {
-        let report = &self.cx.report;
-        let names = || {
-            report
-                .source
-                .iter()
-                .chain(&report.target)
-                .map(String::as_str)
-                .filter(|_| report.header != Some(false))
-        };
+        let (report, draft) = (&self.cx.report, &self.draft);
+        let columns = report.source.iter().chain(&report.target).map(String::as_str);
+        let names = || columns.clone().filter(|_| report.header != Some(false));
         let values = |side: &[u32]| -> Vec<f64> {
-            side.iter()
-                .filter_map(|&node| number::value(&self.draft.shown_id(node), None).ok())
-                .filter(|it| it.is_finite())
-                .collect()
+            let value = |&node| number::value(&draft.shown_id(node), None).ok();
+            side.iter().filter_map(value).filter(|it| it.is_finite()).collect()
         };
         let numbers = sides.each_ref().map(|side| values(side));
         let has_fractions = (0..2).any(|side| {
@@ -87,7 +76,7 @@ impl GraphSink<'_> {
         });
         let are_axes = names().filter(|name| vocabulary::is_coordinate(name)).count() == 2
             && !numbers[0].is_empty();
-        let (nodes, edges) = (self.draft.nodes.len(), self.draft.edges.len());
+        let (nodes, edges) = (draft.nodes.len(), draft.edges.len());
         if has_fractions || are_axes {
             let are_measures = names().count() == 2
                 && vocabulary::ends(names()).is_none()
@@ -95,18 +84,9 @@ impl GraphSink<'_> {
             let is_sure = nodes > edges + 1
                 || numbers.iter().flatten().any(|&id| id < 0.0)
                 || (has_fractions && (are_axes || are_measures || dimensions > 3));
-            let first = self
-                .draft
-                .edges
-                .pairs()
-                .first()
-                .into_iter()
-                .flatten()
-                .map(|&node| self.draft.shown_id(node));
-            return (
-                Some(format!("the first edge would join the numbers {}", listed(first))),
-                is_sure,
-            );
+            let first = draft.edges.pairs().iter().flatten().take(2);
+            let first = listed(first.map(|&node| draft.shown_id(node)));
+            return (Some(format!("the first edge would join the numbers {first}")), is_sure);
         }
         // Each row then hangs on a class, or on nothing that another has.
         let are_apart = !sides[0].iter().any(|node| sides[1].binary_search(node).is_ok());
@@ -117,11 +97,8 @@ impl GraphSink<'_> {
         let are_roles =
             names().filter(|name| vocabulary::is_role(name) && !vocabulary::is_class(name)).count()
                 == 2;
-        (
-            (is_forest && !are_roles)
-                .then(|| "each row would be an edge with a node of its own".to_owned()),
-            true,
-        )
+        let sign = "each row would be an edge with a node of its own";
+        ((is_forest && !are_roles).then(|| sign.to_owned()), true)
     }
 
     /// Whether a two-mode graph has nearly every edge, with weights that are no counts.

@@ -3,7 +3,6 @@
 use super::draft::Draft;
 use crate::Graph;
 use crate::advice::Message;
-use crate::graph::PairWeight;
 use crate::input::context::Context;
 use crate::input::error::{ReadError, Result};
 
@@ -12,7 +11,7 @@ pub(crate) trait Quantity {
     /// How surely a column or attribute called `name` holds the quantity: lower is surer.
     fn rank(&self, name: &str) -> Option<usize>;
 
-    /// [`rank`](Self::rank) in a format whose specification gives the weight its name.
+    /// How surely `name` holds the quantity, in a format whose specification names the weight.
     fn specified_rank(&self, name: &str) -> Option<usize> {
         self.rank(name)
     }
@@ -64,12 +63,8 @@ pub(crate) trait Assembler {
         Ok(())
     }
 
-    /// Returns the graph and its [plain sums](crate::graph::Assembled::plain_sums).
-    fn finish(
-        self: Box<Self>,
-        draft: &mut Draft,
-        cx: &mut Context,
-    ) -> Result<(Graph, Vec<PairWeight>)>;
+    /// Makes the graph, and warns of what that changed.
+    fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph>;
 }
 
 /// Offers to take the `plural` of a quantity from the column or attribute called `name`.

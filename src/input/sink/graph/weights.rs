@@ -4,7 +4,6 @@ use super::draft::{Draft, EDGE_BYTES, warn_if_directed};
 use super::quantity::{Assembler, Quantity, offer_column};
 use super::symmetry::SymmetryCheck;
 use crate::advice::Message;
-use crate::graph::PairWeight;
 use crate::input::error::{Quoted, Result};
 use crate::input::{FileKind, context::Context, number, vocabulary};
 use crate::{Duplicates, Graph};
@@ -79,13 +78,9 @@ impl Assembler for WeightAssembler {
         }
     }
 
-    fn finish(
-        self: Box<Self>,
-        draft: &mut Draft,
-        cx: &mut Context,
-    ) -> Result<(Graph, Vec<PairWeight>)> {
+    fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph> {
         draft.note_first_edges(self.divisor(), &mut cx.report);
-        let assembled = draft.assemble(cx)?;
+        let graph = draft.assemble(cx)?;
         warn_if_called_distance(cx);
         match self.matrix {
             Some(matrix) => matrix.warn_of_directions(cx),
@@ -94,7 +89,7 @@ impl Assembler for WeightAssembler {
                 warn_if_directed(cx);
             }
         }
-        Ok(assembled)
+        Ok(graph)
     }
 }
 

@@ -65,21 +65,15 @@ pub(crate) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect
             delimiter == Delimiter::Tab && are_aligned(&rows, &trials.rows(Delimiter::Space));
         let splits = has_mark && rows.iter().any(|row| row.len() > 1) && !tabs_are_blanks;
         let share = |count: usize| (20 * count / cells().count().max(1)) as i32;
+        let regularity = (20 * regular_rows(&rows) / rows.len().max(1)) as i32;
+        let uncut = -share(cells().filter(is_uncut).count());
         (splits || delimiter == Delimiter::Space).then(|| {
             Candidate::new(delimiter)
                 .score(true, score, "it is a usual delimiter")
                 .score(splits, 20, "it is in most rows")
-                .score(
-                    true,
-                    (20 * regular_rows(&rows) / rows.len().max(1)) as i32,
-                    "the rows have equally many fields",
-                )
+                .score(true, regularity, "the rows have equally many fields")
                 .score(true, share(numbers), "the fields are numbers")
-                .score(
-                    true,
-                    -share(cells().filter(is_uncut).count()),
-                    "fields hold another delimiter",
-                )
+                .score(true, uncut, "fields hold another delimiter")
         })
     };
     trials.choose(match trials.given {
@@ -201,12 +195,12 @@ impl<'h> Trials<'h> {
             rows.iter().filter(|row| row.cells().take(2).any(|it| it.ends_with(is_mark)));
         let leaves_marks = leaves_marks.count() * 2 > rows.len();
 
-        let setting = Setting::of_text(self.head.text, self.dialect(delimiter));
+        let setting = Setting::of_text(self.head.text, self.dialect(delimiter), options);
         let numbered = rows.into_iter().zip(1..).map(|(row, line)| row.on_line(line));
         let sample = Sample::of(numbered.collect(), self.head.complete && self.lines.len() < LINES);
         let width = usual_width(sample.rows.iter().map(TableRow::len));
         let fits = |reading: &TableReading| !matches!(&reading.form, TableForm::Edges(it) if it.width < width);
-        let reading = super::judge(&sample, &setting, options, quantity).ok().filter(fits);
+        let reading = super::judge(&sample, &setting, quantity).ok().filter(fits);
         let has_marks = reading.as_ref().is_some_and(|reading| match &reading.form {
             TableForm::Edges(columns) => {
                 let has_mark =

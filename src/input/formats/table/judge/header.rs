@@ -7,8 +7,8 @@ use crate::input::error::{Result, listed};
 use crate::input::formats::table::cell::{self, CellType};
 use crate::input::formats::table::sample::{most_frequent, usual_width};
 use crate::input::formats::table::{row::TableRow, setting::Setting};
+use crate::input::number;
 use crate::input::vocabulary::{self, Pairing};
-use crate::input::{ReadOptions, number};
 
 /// How far down a header is looked for.
 const TITLE_ROWS: usize = 40;
@@ -32,11 +32,8 @@ pub(super) struct Header {
     pub(super) is_uncertain: bool,
 }
 
-pub(super) fn choose(
-    rows: &[&TableRow],
-    setting: &Setting,
-    options: &ReadOptions,
-) -> Result<Verdict<Header>> {
+pub(super) fn choose(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header>> {
+    let options = setting.options;
     let given = [options.source.as_deref(), options.target.as_deref(), options.weight_name()];
     let given = given.into_iter().flatten().filter(|name| !number::is_integer(name)).collect();
     let width = usual_width(rows.iter().map(|row| row.len()));
@@ -78,7 +75,7 @@ pub(super) fn choose(
 
 struct HeaderSearch<'r> {
     rows: &'r [&'r TableRow],
-    setting: &'r Setting,
+    setting: &'r Setting<'r>,
     /// The names of columns that the caller gave.
     given: Vec<&'r str>,
     width: usize,
@@ -156,6 +153,7 @@ impl<'r> HeaderSearch<'r> {
         let is_paired = pairing.is_some_and(|it| {
             (are_words && (it < Pairing::Marked || is_from_r)) || is_heading || is_unlike
         });
+        let is_unique = is_unlike && below.len() > 2 && !is_heading;
         Candidate::new(at)
             .score(self.has_given(row), 100, "it has the names that were given")
             .score(is_named, 30, "it names a source and a target")
@@ -164,11 +162,7 @@ impl<'r> HeaderSearch<'r> {
             .score(heads_data && !has_data, 12, "it has text above numbers")
             .score(heads_weights && !has_data, 9, "it names a weight")
             .score(is_heading && !recurs, 6, "it has a usual name of a column")
-            .score(
-                is_unlike && below.len() > 2 && !is_heading,
-                6,
-                "nothing below is written like that",
-            )
+            .score(is_unique, 6, "nothing below is written like that")
             .score(at + 1 == first && !has_data, 12, "it is one name short, as R writes it")
             .score(recurs, -12, "the same values are nodes further down")
     }

@@ -28,7 +28,7 @@ use super::sample::Sample;
 use super::setting::Setting;
 use crate::Warning;
 use crate::input::error::{Quoted, Result};
-use crate::input::{ReadOptions, number, sink::Quantity, vocabulary};
+use crate::input::{number, sink::Quantity, vocabulary};
 
 /// How a table is to be read.
 pub(super) struct TableReading {
@@ -54,27 +54,23 @@ enum Support {
 pub(super) fn judge(
     sample: &Sample,
     setting: &Setting,
-    options: &ReadOptions,
     quantity: &dyn Quantity,
 ) -> Result<TableReading> {
     let (rows, mut warnings) = (sample.data(), Vec::new());
-    let shape = shape::choose(&rows, sample.complete, setting, options)?;
+    let shape = shape::choose(&rows, sample.complete, setting)?;
     if let Some((shape, title)) = accept(shape, "assumed_shape", &mut warnings) {
         warnings.extend(title_warning(&rows[..title]));
-        return Ok(TableReading {
-            form: TableForm::Matrix(shape),
-            warnings,
-            support: Support::Values,
-        });
+        let form = TableForm::Matrix(shape);
+        return Ok(TableReading { form, warnings, support: Support::Values });
     }
-    let header = accept(header::choose(&rows, setting, options)?, "assumed_header", &mut warnings);
+    let header = accept(header::choose(&rows, setting)?, "assumed_header", &mut warnings);
     warnings.extend(title_warning(&rows[..header.title]));
     if header.lacks_corner {
         let text = "the header is one name short, so the first column was taken for row numbers, \
                     as R writes them";
         warnings.push(Warning::new("assumed_columns", text));
     }
-    let table = Table::new(&header.names, &rows[header.rows..], setting, options);
+    let table = Table::new(&header.names, &rows[header.rows..], setting);
     let pair @ [source, target] = accept(ends::choose(&table)?, "assumed_columns", &mut warnings);
     let weight = weight::choose(&table, pair, sample.complete, quantity)?;
     let weight = accept(weight, "assumed_columns", &mut warnings);
@@ -120,7 +116,7 @@ fn accept<T>(choice: Verdict<T>, code: &'static str, warnings: &mut Vec<Warning>
 
 fn weight_in(column: &Profile, table: &Table, quantity: &dyn Quantity) -> WeightColumn {
     let values = || column.distinct.iter().copied();
-    let decimal = table.options.decimal.or_else(|| number::infer_decimal(values()));
+    let decimal = table.setting.options.decimal.or_else(|| number::infer_decimal(values()));
     let has = |mark| values().any(|value| value.contains(mark));
     WeightColumn {
         at: column.at,
@@ -171,7 +167,8 @@ fn text_warning(
     next: &Profile,
 ) -> Option<Warning> {
     let is_in_place = weight.is_none() && table.is_positional() && next.at > ends[1].at;
-    let is_guessed = table.options.source.is_none() && table.options.weight.is_none();
+    let is_guessed =
+        table.setting.options.source.is_none() && table.setting.options.weight.is_none();
     (is_in_place && is_guessed && !next.kind.is_number()).then(|| {
         let example = Quoted(next.cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&""));
         let text = format!("column {} holds text such as {example} and was not used", next.at + 1);
@@ -181,9 +178,8 @@ fn text_warning(
 
 #[cfg(test)]
 mod tests {
-    use super::super::split::Splitter;
     use super::*;
-    use crate::input::{sink::Weight, text::Head};
+    use crate::input::{ReadOptions, formats::table::split::Splitter, sink::Weight, text::Head};
 
     /// The columns of the ends and the weight, and the codes of the warnings.
     fn reading(text: &str, options: &ReadOptions) -> Result<String> {
@@ -191,7 +187,7 @@ mod tests {
         let mut splitter = Splitter::new(dialect);
         let rows = text.lines().zip(1..).map(|(text, line)| splitter.row(text).on_line(line));
         let sample = Sample::of(rows.collect(), true);
-        let reading = judge(&sample, &Setting::of_text(text, dialect), options, &Weight)?;
+        let reading = judge(&sample, &Setting::of_text(text, dialect, options), &Weight)?;
         let mut parts = match reading.form {
             TableForm::Edges(it) => {
                 [it.end_labels.to_vec(), Vec::from_iter(it.weight.map(|it| it.label))].concat()

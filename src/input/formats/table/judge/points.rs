@@ -20,13 +20,12 @@ const COUNTING_ROWS: usize = 8;
 pub(crate) fn judge(
     sample: &Sample,
     setting: &Setting,
-    options: &ReadOptions,
 ) -> Result<Option<(PointColumns, Vec<Warning>)>> {
-    let (rows, mut warnings) = (sample.data(), Vec::new());
+    let (rows, options, mut warnings) = (sample.data(), setting.options, Vec::new());
     if rows.is_empty() {
         return Ok(None);
     }
-    let header = accept(choose_header(&rows, setting, options)?, "assumed_header", &mut warnings);
+    let header = accept(choose_header(&rows, setting)?, "assumed_header", &mut warnings);
     warnings.extend(title_warning(&rows[..header.title]));
     let (names, body) = (header.names, &rows[header.rows..]);
     if body.is_empty() {
@@ -75,11 +74,7 @@ pub(crate) fn resemblance(sample: &Sample) -> Option<usize> {
 }
 
 /// Finds the header of a table of points, which has at least one row.
-fn choose_header(
-    rows: &[&TableRow],
-    setting: &Setting,
-    options: &ReadOptions,
-) -> Result<Verdict<Header>> {
+fn choose_header(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header>> {
     let names = |row: &TableRow| row.cells().map(str::to_owned).collect::<Vec<_>>();
     if setting.has_names {
         let answer = Header { names: names(rows[0]), rows: 1, ..Header::default() };
@@ -92,7 +87,7 @@ fn choose_header(
     let commented =
         setting.preamble.headings.iter().find(|row| row.len() == width && is_words(row));
 
-    let Verdict { answer: is_header, caveat } = match options.header {
+    let Verdict { answer: is_header, caveat } = match setting.options.header {
         Some(given) => {
             Verdict { answer: given && (commented.is_none() || is_words(top)), caveat: None }
         }
@@ -115,7 +110,10 @@ fn choose_header(
         .then(String::new);
     let names = match is_header {
         true => corner.into_iter().chain(names(top)).collect(),
-        false => commented.filter(|_| options.header != Some(false)).map(names).unwrap_or_default(),
+        false => commented
+            .filter(|_| setting.options.header != Some(false))
+            .map(names)
+            .unwrap_or_default(),
     };
     let answer = Header { names, title, rows: title + usize::from(is_header), ..Header::default() };
     Ok(Verdict { answer, caveat })
@@ -163,15 +161,12 @@ fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
             && values(at).all(|value| value != name)
     });
     let is_series = counts || is_scale;
+    let counts_columns = counts && (is_unlike || numbered.len() > 2);
     Candidate::new(true)
         .score(columns().any(is_word), 20, "it has text above numbers")
         .score(!numbered.is_empty() && !is_series, -16, "it has numbers too")
         .score(columns().filter(|&at| is_word(at)).count() > numbered.len(), 6, "most are words")
-        .score(
-            counts && (is_unlike || numbered.len() > 2),
-            4,
-            "it counts the columns, as pandas does",
-        )
+        .score(counts_columns, 4, "it counts the columns, as pandas does")
         .score(is_series && is_unlike, 5, "only it has whole numbers")
         .score(is_scale, if counts { 6 } else { 1 }, "only its numbers rise")
         .score(is_series && (has_corner || has_heading), 9, "its corner is empty or a usual name")

@@ -10,7 +10,7 @@ use crate::input::formats::table::cell::{CellType, spelled_entry};
 use crate::input::formats::table::reading::{IdSource, MatrixShape};
 use crate::input::formats::table::{row::TableRow, sample::usual_width, setting::Setting};
 use crate::input::vocabulary::{self, Pairing};
-use crate::input::{Format, ReadOptions, number};
+use crate::input::{Format, number};
 
 /// From this size on, a square of numbers is no edge table.
 const SURELY_MATRIX: usize = 5;
@@ -20,8 +20,8 @@ pub(super) fn choose(
     rows: &[&TableRow],
     complete: bool,
     setting: &Setting,
-    options: &ReadOptions,
 ) -> Result<Verdict<Option<(MatrixShape, usize)>>> {
+    let options = setting.options;
     let forced = options.format == Some(Format::Matrix);
     let is_edges = options.format == Some(Format::EdgeList)
         || options.source.is_some()
@@ -78,11 +78,8 @@ impl Grid<'_> {
         let names_ends =
             vocabulary::ends(names.clone()).is_some_and(|it| it.pairing < Pairing::Marked);
         let names_weight = names.clone().any(|name| vocabulary::weight_rank(name) == Some(0));
-        Candidate::new(None).score(true, 6, "most tables list edges").score(
-            names_ends || names_weight,
-            24,
-            "its names are those of edges",
-        )
+        let edges = Candidate::new(None).score(true, 6, "most tables list edges");
+        edges.score(names_ends || names_weight, 24, "its names are those of edges")
     }
 
     fn with_both_names(&self) -> Option<Candidate<MatrixShape>> {
@@ -159,11 +156,8 @@ impl Grid<'_> {
         let ids = if is_square { IdSource::Columns } else { IdSource::NumberedRows };
         (is_header && self.is_numeric(1, self.margin)).then(|| {
             let is_plain = is_square && (n >= SURELY_MATRIX || self.is_matrix_like(1, self.margin));
-            Candidate::new(self.shape(1, self.margin, names, ids)).score(
-                is_plain,
-                12,
-                "it is a square of numbers",
-            )
+            let shape = self.shape(1, self.margin, names, ids);
+            Candidate::new(shape).score(is_plain, 12, "it is a square of numbers")
         })
     }
 
@@ -205,14 +199,11 @@ impl Grid<'_> {
             (false, false) => IdSource::Numbered,
         };
         let shape = self.shape(0, left, (1..=n).map(|at| at.to_string()).collect(), ids);
+        let may_be_edges = n == 3 && is_like && !has_labels && !has_fractions;
         Ok(Some(
             Candidate::new(shape)
                 .score(is_plain, 12, "it is a square of numbers such as a matrix has")
-                .score(
-                    n == 3 && is_like && !has_labels && !has_fractions,
-                    -6,
-                    "so are three edges",
-                ),
+                .score(may_be_edges, -6, "so are three edges"),
         ))
     }
 
@@ -278,12 +269,8 @@ impl Grid<'_> {
 
 /// An entry's value, near enough to judge by.
 fn value(cell: &str) -> f64 {
-    cell.replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|it: &f64| it.is_finite())
-        .or(spelled_entry(cell))
-        .unwrap_or(0.0)
+    let number = cell.replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite());
+    number.or(spelled_entry(cell)).unwrap_or(0.0)
 }
 
 /// Whether `name` is `label` in another letter case, or as R heads a column: `Ann.Lee` or `X7`.

@@ -4,7 +4,7 @@ use super::profile::{Overlap, Profile};
 use crate::input::columns::{no_such_column, position};
 use crate::input::formats::table::setting::Setting;
 use crate::input::formats::table::{cell::CellType, row::TableRow, sample::usual_width};
-use crate::input::{ReadOptions, error::Result, vocabulary};
+use crate::input::{error::Result, vocabulary};
 
 /// Beyond this many columns, only those that the caller names are looked at.
 const WIDEST: usize = 100;
@@ -16,8 +16,7 @@ pub(super) struct Table<'r> {
     /// The names of the columns, or nothing if there is no header.
     pub(super) names: &'r [String],
     pub(super) rows: &'r [&'r TableRow],
-    pub(super) setting: &'r Setting,
-    pub(super) options: &'r ReadOptions,
+    pub(super) setting: &'r Setting<'r>,
     pub(super) width: usize,
     /// The columns that have a name or a value. A column's number is its place in this list.
     pub(super) columns: Vec<Profile<'r>>,
@@ -30,8 +29,7 @@ impl<'r> Table<'r> {
     pub(super) fn new(
         names: &'r [String],
         rows: &'r [&'r TableRow],
-        setting: &'r Setting,
-        options: &'r ReadOptions,
+        setting: &'r Setting<'r>,
     ) -> Self {
         let width = match names.len() {
             0 if lists_some_weights(rows) => 3,
@@ -39,7 +37,7 @@ impl<'r> Table<'r> {
             named => named,
         };
         let name = |at: usize| names.get(at).map_or("", String::as_str);
-        let given = [&options.source, &options.target, &options.weight]
+        let given = [&setting.options.source, &setting.options.target, &setting.options.weight]
             .map(|wanted| position(names, width, wanted.as_deref()?));
         let is_used = |&at: &usize| {
             let is_filled = || !name(at).is_empty() || rows.iter().any(|it| !it.get(at).is_empty());
@@ -54,16 +52,8 @@ impl<'r> Table<'r> {
             columns[..number].iter().map(|earlier| Overlap::of(earlier, column)).collect()
         };
         let overlaps = columns.iter().enumerate().map(with_earlier).collect();
-        let mut table = Self {
-            names,
-            rows,
-            setting,
-            options,
-            width,
-            columns,
-            overlaps,
-            likely_nodes: Vec::new(),
-        };
+        let mut table =
+            Self { names, rows, setting, width, columns, overlaps, likely_nodes: Vec::new() };
         table.likely_nodes = table.find_likely_nodes();
         let ids = table.pairs().filter(|&pair| table.only_pass_for_times(pair));
         for number in Vec::from_iter(ids.flatten()) {

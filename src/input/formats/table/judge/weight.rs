@@ -19,7 +19,7 @@ pub(super) fn choose(
     complete: bool,
     quantity: &dyn Quantity,
 ) -> Result<Verdict<Option<usize>>> {
-    let (options, next) = (table.options, ends[0].max(ends[1]) + 1);
+    let (options, next) = (table.setting.options, ends[0].max(ends[1]) + 1);
     let dict = table.columns.get(next).filter(|it| it.kind == CellType::Dict).map(|_| next);
     if options.weight.is_some() {
         let given = table.find("weight", options.weight_name());
@@ -78,7 +78,7 @@ fn by_place(
         (&table.columns[number], [ends[0].min(ends[1]), ends[0].max(ends[1])]);
     let is_count = number == 0 && table.setting.counted;
     let may_be_count = (number, first, table.columns.len()) == (0, 1, 3)
-        && table.options.source.is_none()
+        && table.setting.options.source.is_none()
         && !(column.kind == CellType::Whole && column.is_key());
     let nodes = [first, last].map(|end| &table.columns[end]);
     // In `a,7,b,9` and in `a,b,7,9` the numbers may be a second pair of ids.
@@ -88,12 +88,10 @@ fn by_place(
             && one.distinct.intersection(&other.distinct).count() > 1
             && profile::are_aliases(nodes, [one, other])
     });
+    let rises_far = |it: &Vec<f64>| it.len() >= 8 && it[it.len() - 1] - it[0] >= 1e3;
     let rises = column.is_sorted()
         && column.kind == CellType::Whole
-        && column
-            .series
-            .as_ref()
-            .is_some_and(|it| it.len() >= 8 && it[it.len() - 1] - it[0] >= 1e3);
+        && column.series.as_ref().is_some_and(rises_far);
     candidate
         .score(number == last + 1, 9, "an edge list has its weights there")
         .score(is_count, 15, "it is the count that uniq wrote")

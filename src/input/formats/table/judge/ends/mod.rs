@@ -19,8 +19,8 @@ const FINALISTS: usize = 8;
 
 /// The source's and the target's column. They are the same if a cell holds both.
 pub(super) fn choose(table: &Table) -> Result<Verdict<ColumnPair>> {
-    let source = table.find("source", table.options.source.as_deref())?;
-    let target = table.find("target", table.options.target.as_deref())?;
+    let source = table.find("source", table.setting.options.source.as_deref())?;
+    let target = table.find("target", table.setting.options.target.as_deref())?;
     if let (Some(source), Some(target)) = (source, target) {
         return given(table, [source, target]);
     }
@@ -37,7 +37,7 @@ pub(super) fn choose(table: &Table) -> Result<Verdict<ColumnPair>> {
     let pairs = pairs.into_iter().map(|pair| survey.compare(pair, &finalists));
     let in_one_cell = survey.in_one_cell().filter(|_| source.or(target).is_none());
     let mut candidates: Vec<_> = pairs.chain(in_one_cell).map(|pair| pair.map(Some)).collect();
-    let is_vouched_for = table.options.kind.is_some() && table.columns.len() == 2;
+    let is_vouched_for = table.setting.options.kind.is_some() && table.columns.len() == 2;
     candidates.extend((!is_vouched_for).then(|| survey.no_pair()));
 
     evidence::rank(&mut candidates);

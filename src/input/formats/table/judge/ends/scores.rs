@@ -6,9 +6,11 @@ use crate::input::formats::table::judge::profile::{self, Overlap, Profile};
 use crate::input::formats::table::judge::{evidence::Candidate, table::ColumnPair};
 use crate::input::vocabulary::{self, ARROWS, INTERACTIONS, Pairing};
 
+type ScoredPair = Candidate<ColumnPair>;
+
 impl PairSurvey<'_> {
     /// Scores a pair by the profiles of its columns alone, which is cheap enough for every pair.
-    pub(super) fn screen(&self, pair: ColumnPair) -> Candidate<ColumnPair> {
+    pub(super) fn screen(&self, pair: ColumnPair) -> ScoredPair {
         let candidate = match self.named(pair) {
             Some((named, pairing)) => self.by_names(pair, named, pairing),
             None => self.by_place(pair),
@@ -18,12 +20,7 @@ impl PairSurvey<'_> {
     }
 
     /// Scores a pair whose names belong together, as they do in the order `named`.
-    fn by_names(
-        &self,
-        pair: ColumnPair,
-        named: ColumnPair,
-        pairing: Pairing,
-    ) -> Candidate<ColumnPair> {
+    fn by_names(&self, pair: ColumnPair, named: ColumnPair, pairing: Pairing) -> ScoredPair {
         let [a, b] = self.columns(named);
         let is_span = vocabulary::may_be_span(a.name) && self.table.is_span(named);
         let score = match pairing {
@@ -32,20 +29,17 @@ impl PairSurvey<'_> {
             Pairing::Marked => 6,
         };
         let is_odd = a.style != b.style && (a.is_category() || b.is_category());
+        let are_all = self.unclaimed.len() == 2 && self.leads(&self.unclaimed, pair);
         Candidate::new(pair)
             .score(true, score, "their names are a pair")
             .score(self.named[0].0 == named, 3, "their names are the most usual")
             .score(is_span, -score + 1, "one is never above the other, as with a span of time")
             .score(is_odd && self.named.len() > 1, -6, "one holds a few values of another style")
-            .score(
-                self.unclaimed.len() == 2 && self.leads(&self.unclaimed, pair),
-                8,
-                "no others are left",
-            )
+            .score(are_all, 8, "no others are left")
     }
 
     /// Scores a pair whose names do not belong together, by its place among the columns.
-    fn by_place(&self, pair @ [a, b]: ColumnPair) -> Candidate<ColumnPair> {
+    fn by_place(&self, pair @ [a, b]: ColumnPair) -> ScoredPair {
         let (table, columns) = (self.table, self.columns(pair));
         let is_first = self.leads(&self.unclaimed, pair)
             && (self.unclaimed[0] == usize::from(table.setting.counted) || !table.names.is_empty());
@@ -78,14 +72,11 @@ impl PairSurvey<'_> {
             && table.names.is_empty()
             && !(leads || has_arrow || has_verb)
             && rest.any(|&other| table.columns[other].kind == CellType::Text);
+        let are_unique = (leads || shares) && !is_custom && stands_alone && !self.is_positional;
         Candidate::new(pair)
             .score(leads, 4, "they come first")
             .score(is_custom, 8, "an edge list begins with its nodes")
-            .score(
-                (leads || shares) && !is_custom && stands_alone && !self.is_positional,
-                3,
-                "no others are like them",
-            )
+            .score(are_unique, 3, "no others are like them")
             .score(table.columns.len() == 2, 8, "there are no others")
             .score(may_be_tree, 16, "the rows' numbers may be nodes, as in a list of parents")
             .score(has_arrow, 20, "an arrow or a known relation stands between them")
@@ -94,7 +85,7 @@ impl PairSurvey<'_> {
     }
 
     /// Scores what one end shows by itself.
-    fn by_column(&self, candidate: Candidate<ColumnPair>, end: usize) -> Candidate<ColumnPair> {
+    fn by_column(&self, candidate: ScoredPair, end: usize) -> ScoredPair {
         let [a, b] = candidate.answer;
         let column = &self.table.columns[end];
         let is_apart = self.table.overlap(a, b) == Overlap::None;
@@ -105,22 +96,19 @@ impl PairSurvey<'_> {
         let is_count = end == 0 && self.table.setting.counted;
         let is_bit = column.cells.len() > 4 && column.is_among(&["0", "1"]) && !column.is_sorted();
         let is_no_id = matches!(column.kind, CellType::Flag | CellType::Dict) || is_bit;
+        let is_claimed = !self.unclaimed.contains(&end) && !is_weight;
         candidate
             .score(vocabulary::is_role(column.name), 1, "a name is one for nodes")
             .score(vocabulary::is_attribute(column.name), -3, "a name is one for attributes")
             .score(is_weight || is_count, -20, "one holds weights or counts")
             .score(column.is_named_measure && !is_weight, -20, "a name is one for a measure")
-            .score(
-                !self.unclaimed.contains(&end) && !is_weight,
-                -12,
-                "one is the weight or an index",
-            )
+            .score(is_claimed, -12, "one is the weight or an index")
             .score(column.kind == CellType::Time, -10, "one holds times")
             .score(is_no_id, -8, "one holds flags or attributes")
     }
 
     /// Scores what the two ends show together.
-    fn by_values(&self, candidate: Candidate<ColumnPair>) -> Candidate<ColumnPair> {
+    fn by_values(&self, candidate: ScoredPair) -> ScoredPair {
         let pair @ [a, b] = candidate.answer;
         let (table, [one, other]) = (self.table, self.columns(pair));
         let overlap = table.overlap(a, b);
@@ -157,15 +145,11 @@ impl PairSurvey<'_> {
     }
 
     /// Adds the evidence that costs too much to gather for any pairs but the `finalists`.
-    pub(super) fn compare(
-        &self,
-        candidate: Candidate<ColumnPair>,
-        finalists: &[ColumnPair],
-    ) -> Candidate<ColumnPair> {
+    pub(super) fn compare(&self, candidate: ScoredPair, finalists: &[ColumnPair]) -> ScoredPair {
         self.by_rivals(self.by_rows(candidate), finalists)
     }
 
-    fn by_rows(&self, candidate: Candidate<ColumnPair>) -> Candidate<ColumnPair> {
+    fn by_rows(&self, candidate: ScoredPair) -> ScoredPair {
         let pair @ [a, b] = candidate.answer;
         let (table, columns @ [one, other]) = (self.table, self.columns(pair));
         let rows = || one.cells.iter().zip(&other.cells);
@@ -198,11 +182,7 @@ impl PairSurvey<'_> {
     }
 
     /// Scores a pair against the other finalists that have no column in common with it.
-    fn by_rivals(
-        &self,
-        candidate: Candidate<ColumnPair>,
-        finalists: &[ColumnPair],
-    ) -> Candidate<ColumnPair> {
+    fn by_rivals(&self, candidate: ScoredPair, finalists: &[ColumnPair]) -> ScoredPair {
         let pair @ [a, b] = candidate.answer;
         let (table, columns @ [one, _]) = (self.table, self.columns(pair));
         let rivals = || finalists.iter().filter(|it| !it.contains(&a) && !it.contains(&b));
@@ -242,7 +222,7 @@ impl PairSurvey<'_> {
     }
 
     /// A column such as `a -> b`, unless there are two, which are then ids.
-    pub(super) fn in_one_cell(&self) -> Option<Candidate<ColumnPair>> {
+    pub(super) fn in_one_cell(&self) -> Option<ScoredPair> {
         let columns = &self.table.columns;
         let mut found = self.table.others([]).filter(|&number| holds_pairs(&columns[number]));
         let number = found.next()?;

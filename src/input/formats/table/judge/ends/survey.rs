@@ -29,7 +29,7 @@ impl<'t> PairSurvey<'t> {
         };
         let named = vocabulary::all_ends(columns.iter().map(|column| column.name));
         let named = named.into_iter().map(|ends| ([ends.source, ends.target], ends.pairing));
-        let weight = table.find("weight", table.options.weight_name()).ok().flatten();
+        let weight = table.find("weight", table.setting.options.weight_name()).ok().flatten();
         let is_weight = |number: usize| {
             let column = &columns[number];
             weight == Some(number)
@@ -127,7 +127,7 @@ impl<'t> PairSurvey<'t> {
             column.kind.is_number() && !column.is_time && !column.is_named_measure
         };
         let rest = || self.unclaimed.iter().skip(1).map(|&number| &self.table.columns[number]);
-        let is_told = self.is_positional && self.table.options.weight.is_some();
+        let is_told = self.is_positional && self.table.setting.options.weight.is_some();
         // In a matrix, the second column is like the later ones.
         let recurs = |second: &Profile| rest().skip(1).any(|it| it.kind == second.kind);
         !is_told

@@ -5,33 +5,20 @@ use std::collections::BTreeMap;
 use crate::input::error::{ReadError, Result};
 use crate::input::vocabulary;
 
-const DOCUMENTS: &[&str] =
-    &["readme", "license", "licence", "copying", "citation", "changelog", "thumbs"];
-const NOT_DATA: &[&str] = &[
-    "md", "pdf", "html", "png", "jpg", "svg", "doc", "docx", "py", "r", "ipynb", "bib", "ini",
-    "crc",
-];
+const DOCUMENTS: &str = "readme license licence copying citation changelog thumbs";
+const NOT_DATA: &str = "md pdf html png jpg svg doc docx py r ipynb bib ini crc";
 /// How the files and folders begin that Spark, Hadoop and Dask put beside their parts.
-const MARKERS: &[&str] = &[
-    "_SUCCESS",
-    "_committed",
-    "_common_metadata",
-    "_delta_log",
-    "_logs",
-    "_metadata",
-    "_spark_metadata",
-    "_started",
-    "_temporary",
-];
+const MARKERS: &str = "_SUCCESS _committed _common_metadata _delta_log _logs _metadata \
+    _spark_metadata _started _temporary";
 
 /// A file, or a folder of parts.
-pub(super) struct ArchiveEntry {
-    /// The entry's path, which for a folder ends in `/`.
+pub(super) struct Dataset {
+    /// The dataset's path, which for a folder ends in `/`.
     pub(super) name: String,
     pub(super) members: Vec<usize>,
 }
 
-impl ArchiveEntry {
+impl Dataset {
     pub(super) fn is_folder(&self) -> bool {
         self.name.ends_with('/')
     }
@@ -55,13 +42,13 @@ impl ArchiveEntry {
     }
 }
 
-/// The entries that may hold data, of an archive whose members have these `paths`.
-pub(super) fn list(paths: &[String]) -> Vec<ArchiveEntry> {
+/// The datasets that may hold data, of an archive whose members have these `paths`.
+pub(super) fn list(paths: &[String]) -> Vec<Dataset> {
     let is_marked = |path: &&String| is_marker(split(path).1);
     let mut marked: Vec<&str> = paths.iter().filter(is_marked).map(|path| split(path).0).collect();
     marked.sort_unstable();
 
-    let (mut entries, mut folders) = (Vec::new(), BTreeMap::<&str, Vec<usize>>::new());
+    let (mut datasets, mut folders) = (Vec::new(), BTreeMap::<&str, Vec<usize>>::new());
     for (member, path) in paths.iter().enumerate().filter(|(_, path)| may_be_data(path)) {
         let ((folder, name), root) = (split(path), root_of(path));
         // Other writers number their parts in other ways, so there the folder has to tell.
@@ -70,15 +57,15 @@ pub(super) fn list(paths: &[String]) -> Vec<ArchiveEntry> {
         if is_part(name) || (is_table && is_numbered(name) && !vocabulary::names_nodes(name)) {
             folders.entry(root).or_default().push(member);
         } else {
-            entries.push(ArchiveEntry { name: path.clone(), members: vec![member] });
+            datasets.push(Dataset { name: path.clone(), members: vec![member] });
         }
     }
-    entries.extend(folders.into_iter().map(|(root, mut members)| {
+    datasets.extend(folders.into_iter().map(|(root, mut members)| {
         members
             .sort_by_key(|&member| (split(&paths[member]).0, paths[member].len(), &paths[member]));
-        ArchiveEntry { name: if root.is_empty() { "./" } else { root }.to_owned(), members }
+        Dataset { name: if root.is_empty() { "./" } else { root }.to_owned(), members }
     }));
-    entries
+    datasets
 }
 
 /// The columns that are left out of a part, since its folders are called like `year=2024`.
@@ -124,7 +111,7 @@ fn is_numbered(name: &str) -> bool {
 
 fn is_marker(name: &str) -> bool {
     let follows = |rest: &str| rest.is_empty() || rest.starts_with('_');
-    MARKERS.iter().any(|marker| name.strip_prefix(marker).is_some_and(follows))
+    MARKERS.split(' ').any(|marker| name.strip_prefix(marker).is_some_and(follows))
 }
 
 fn may_be_data(path: &str) -> bool {
@@ -132,11 +119,11 @@ fn may_be_data(path: &str) -> bool {
     let is_hidden =
         path.split('/').any(|part| part.starts_with('.') || part == "__MACOSX" || is_marker(part));
     let has_extension =
-        |extension: &&str| name.rsplit_once('.').is_some_and(|(_, last)| last == *extension);
+        |extension: &str| name.rsplit_once('.').is_some_and(|(_, last)| last == extension);
     !(name.is_empty()
         || is_hidden
-        || DOCUMENTS.iter().any(|start| name.starts_with(start))
-        || NOT_DATA.iter().any(has_extension))
+        || DOCUMENTS.split(' ').any(|start| name.starts_with(start))
+        || NOT_DATA.split(' ').any(has_extension))
 }
 
 /// Decodes percent escapes such as `%2F`.
