@@ -81,7 +81,8 @@ fn read_targets(
     })
 }
 
-/// Tells SIF, which has no mark, from tables and adjacency lists. If the file `is_called` so, it need only be unlike a table.
+/// Tells SIF, which has no mark, from tables and adjacency lists. If the file `is_called` so, it
+/// need only be unlike a table.
 pub(crate) fn recognise(head: &str, given: Option<Delimiter>, is_called: bool) -> bool {
     let delimiter = given.unwrap_or_else(|| delimiter(head));
     let split = |row| fields::fields(row, fields::at(delimiter));

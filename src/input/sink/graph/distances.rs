@@ -14,6 +14,7 @@ use crate::input::error::{ReadError, Result};
 use crate::input::{FileKind, context::Context, vocabulary};
 use crate::points::Nearest;
 
+/// The quantity of a graph whose weights follow from how near its nodes are.
 pub(crate) struct Distance;
 
 impl Quantity for Distance {

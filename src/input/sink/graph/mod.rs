@@ -56,6 +56,7 @@ impl<'a> GraphSink<'a> {
         &self.draft.edges
     }
 
+    /// The number of the file's edges so far, the skipped and merged ones included.
     pub(crate) fn listed(&self) -> u64 {
         self.draft.listed
     }
@@ -73,9 +74,9 @@ impl<'a> GraphSink<'a> {
     /// Adds a node from a file's list of nodes, which should name each exactly once.
     pub(crate) fn declare(&mut self, id: &str) -> Result<u32> {
         let node = self.node(id)?;
-        self.draft.declared.resize(self.draft.nodes.len(), false);
-        self.draft.redeclared +=
-            u64::from(std::mem::replace(&mut self.draft.declared[node as usize], true));
+        let Draft { nodes, declared, redeclared, .. } = &mut self.draft;
+        declared.resize(nodes.len(), false);
+        *redeclared += u64::from(std::mem::replace(&mut declared[node as usize], true));
         Ok(node)
     }
 

@@ -1,5 +1,5 @@
-//! Points that were sent as a graph. Almost any table of numbers can be read as edges or as a matrix, so it
-//! is the graph that comes out which gives them away.
+//! Points that were sent as a graph. Almost any table of numbers can be read as edges or as a
+//! matrix, so it is the graph that comes out which gives them away.
 
 use super::GraphSink;
 use crate::advice::Message;
@@ -10,7 +10,6 @@ use crate::input::{FileKind, Format, number, vocabulary};
 const SAMPLE: usize = 1000;
 /// Fewer rows than this may have the shape of a table of points by chance.
 const CONVINCING: usize = 10;
-const DENSE_BLOCK: &str = "the matrix is not square and has hardly a zero";
 
 impl GraphSink<'_> {
     /// Notes that the file's rows could well be points with so many `dimensions`, unless the caller has
@@ -46,7 +45,10 @@ impl GraphSink<'_> {
         });
         let (sign, is_sure) = match self.cx.report.source.is_some() || !self.cx.report.two_mode {
             true => self.sign_in_ends(&sides, dimensions),
-            false => (self.is_dense_block().then(|| DENSE_BLOCK.to_owned()), true),
+            false if self.is_dense_block() => {
+                (Some("the matrix is not square and has hardly a zero".to_owned()), true)
+            }
+            false => return Ok(()),
         };
         let Some(sign) = sign else { return Ok(()) };
         let message =

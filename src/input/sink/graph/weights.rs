@@ -8,6 +8,7 @@ use crate::input::error::{Quoted, Result};
 use crate::input::{FileKind, context::Context, number, vocabulary};
 use crate::{Duplicates, Graph};
 
+/// The quantity of a graph whose file gives the weights themselves.
 pub(crate) struct Weight;
 
 impl Quantity for Weight {
