@@ -1,10 +1,11 @@
 //! What errors and warnings tell the user, and the remedies that they offer.
 
 mod message;
-mod unknown;
+mod values;
 mod warning;
 
 pub use message::Remedy;
 pub(crate) use message::{Message, Spelling};
-pub use unknown::UnknownValue;
+pub use values::UnknownValue;
+pub(crate) use values::spelled;
 pub use warning::Warning;

@@ -23,21 +23,10 @@ const GIANT: f64 = 2.0 / 3.0;
 const CRUMB: f64 = 0.05;
 
 /// What makes a partition good. Each objective has a dendrogram of its own.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Display,
-    EnumString,
-    IntoStaticStr,
-    VariantArray,
-)]
-#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_objective)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_objective)]
 #[non_exhaustive]
 pub enum Objective {
     /// The lowest normalized cut, as in the paper.
@@ -48,14 +37,6 @@ pub enum Objective {
 }
 
 impl Objective {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-
     /// The tree that is built for this objective.
     pub(crate) const fn tree(self) -> TreeKind {
         TreeKind(self)

@@ -3,7 +3,7 @@
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::{Cancelled, Objective};
-use crate::advice::{Message, Remedy, UnknownValue};
+use crate::advice::{Message, Remedy, UnknownValue, spelled};
 
 /// How a cut of the dendrogram is turned into a partition.
 ///
@@ -51,21 +51,10 @@ pub struct CurveOptions {
 }
 
 /// How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Display,
-    EnumString,
-    IntoStaticStr,
-    VariantArray,
-)]
-#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_refine)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_refine)]
 #[non_exhaustive]
 pub enum Refine {
     /// The dendrogram's own cut.
@@ -79,32 +68,11 @@ pub enum Refine {
     Best,
 }
 
-impl Refine {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-}
-
 /// Which nodes are clustered.
-#[derive(
-    Debug,
-    Clone,
-    Copy,
-    Default,
-    PartialEq,
-    Eq,
-    Hash,
-    Display,
-    EnumString,
-    IntoStaticStr,
-    VariantArray,
-)]
-#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_scope)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "lowercase", parse_err_ty = CutError, parse_err_fn = unknown_scope)]
 #[non_exhaustive]
 pub enum Scope {
     /// The whole graph.
@@ -114,15 +82,7 @@ pub enum Scope {
     Largest,
 }
 
-impl Scope {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-}
+spelled!(Objective, Refine, Scope);
 
 /// Why there is no partition or curve.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

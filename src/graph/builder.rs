@@ -3,15 +3,14 @@
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::{EdgeList, Graph, Interner, assemble, assemble::MAX_VOLUME};
-use crate::advice::UnknownValue;
+use crate::advice::{UnknownValue, spelled};
 
 /// What becomes of a pair of nodes that is listed more than once, in either direction.
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray,
-)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum Duplicates {
     /// The weights add up.
@@ -21,15 +20,9 @@ pub enum Duplicates {
     Max,
 }
 
+spelled!(Duplicates);
+
 impl Duplicates {
-    /// Every value.
-    pub const ALL: &[Self] = Self::VARIANTS;
-
-    /// The spelling in the API and on the command line.
-    pub fn as_str(self) -> &'static str {
-        self.into()
-    }
-
     pub(super) fn merge(self, earlier: f64, later: f64) -> f64 {
         match self {
             Self::Sum => earlier + later,

@@ -3,28 +3,23 @@
 //! With keys, a request needs one, and a browser never sends one by itself. Without them, the
 //! danger is a page from another site that runs in the browser of someone who can reach the server.
 
-use std::{
-    net::{IpAddr, SocketAddr},
-    sync::Arc,
-    time::Duration,
-};
+use std::net::{IpAddr, SocketAddr};
+use std::sync::Arc;
+use std::time::Duration;
 
-use axum::{
-    extract::{MatchedPath, Request, State},
-    http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header, uri::Authority},
-    middleware::Next,
-    response::Response,
-};
+use axum::extract::{MatchedPath, Request, State};
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header};
+use axum::middleware::Next;
+use axum::response::Response;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
-use super::{
-    config::{Config, StartError},
-    keys::{Keys, Right},
-    observe::REQUEST_ID,
-    peers::{self, Peer},
-    problem::{Code, Problem},
-    reply::SERVER_TIMING,
-};
+use super::config::{Config, StartError};
+use super::keys::{Keys, Right};
+use super::observe::REQUEST_ID;
+use super::peers::{self, Peer};
+use super::problem::{Code, Problem};
+use super::reply::SERVER_TIMING;
 use crate::service::Client;
 
 pub(super) struct Access {

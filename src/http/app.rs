@@ -13,7 +13,7 @@ const START_PATIENCE: Duration = Duration::from_secs(5);
 
 /// What all requests share.
 pub(super) struct Host {
-    /// There is none until the database is open. Probes are answered all the same.
+    /// There is no service until the database is open. Probes are answered all the same.
     pub(super) service: SetOnce<Service>,
     pub(super) client_timeout: Duration,
 }

@@ -1,27 +1,27 @@
 //! One client's connection: its timeouts, and a close that loses no answer.
 
-use std::{convert::Infallible, io, pin::pin, sync::Arc, time::Duration};
+use std::convert::Infallible;
+use std::io;
+use std::pin::pin;
+use std::sync::Arc;
+use std::time::Duration;
 
-use axum::{
-    Router,
-    http::{Request, Version},
-};
-use hyper::{body::Incoming, server::conn::http1, service::service_fn};
+use axum::Router;
+use axum::http::{Request, Version};
+use hyper::body::Incoming;
+use hyper::server::conn::http1;
+use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use socket2::SockRef;
-use tokio::{
-    io::{AsyncReadExt, AsyncWriteExt},
-    net::TcpStream,
-    time::timeout,
-};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::time::timeout;
 use tokio_util::sync::CancellationToken;
 use tower::ServiceExt;
 
-use super::{
-    peers::{Peer, Registration},
-    problem::{Code, Problem},
-    socket::{Exchange, Socket},
-};
+use super::peers::{Peer, Registration};
+use super::problem::{Code, Problem};
+use super::socket::{Exchange, Socket};
 
 /// How long a refused upload may go on arriving, and the silence that ends it sooner.
 const LINGER: Duration = Duration::from_secs(300);

@@ -2,24 +2,17 @@
 
 use std::convert::Infallible;
 
-use axum::{
-    body::Body,
-    extract::Request,
-    http::{HeaderMap, StatusCode, header::ACCEPT_ENCODING},
-    response::Response,
-};
-use futures_util::{
-    FutureExt,
-    future::{self, BoxFuture},
-};
+use axum::body::Body;
+use axum::extract::Request;
+use axum::http::header::ACCEPT_ENCODING;
+use axum::http::{HeaderMap, StatusCode};
+use axum::response::Response;
+use futures_util::FutureExt;
+use futures_util::future::{self, BoxFuture};
 use tower::{Layer, ServiceExt, service_fn};
-use tower_http::{
-    CompressionLevel,
-    compression::{
-        CompressionLayer, Predicate,
-        predicate::{NotForContentType, SizeAbove},
-    },
-};
+use tower_http::CompressionLevel;
+use tower_http::compression::predicate::{NotForContentType, SizeAbove};
+use tower_http::compression::{CompressionLayer, Predicate};
 
 use super::problem::{Code, Problem};
 

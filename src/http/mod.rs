@@ -10,7 +10,6 @@ mod keys;
 mod observe;
 mod openapi;
 mod params;
-mod part;
 mod peers;
 mod problem;
 mod query;
@@ -19,15 +18,14 @@ mod routes;
 mod server;
 mod socket;
 mod streaming;
+mod target;
 
 use std::sync::Arc;
 
-use axum::{
-    Router,
-    extract::Request,
-    middleware::{self, Next},
-    response::Response,
-};
+use axum::Router;
+use axum::extract::Request;
+use axum::middleware::{self, Next};
+use axum::response::Response;
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
 
@@ -42,7 +40,7 @@ use self::problem::Problem;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Routes {
     All,
-    /// Health, readiness and metrics.
+    /// Only health, readiness and metrics are served.
     Operations,
 }
 

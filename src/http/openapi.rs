@@ -3,20 +3,15 @@
 use std::sync::LazyLock;
 
 use strum::VariantArray;
-use utoipa::{
-    OpenApi,
-    openapi::{
-        self, ContentBuilder, HeaderBuilder, Object, Ref, RefOr, Required, ResponseBuilder, Type,
-        path::{Operation, ParameterBuilder, ParameterIn},
-        security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme},
-    },
+use utoipa::OpenApi;
+use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
+use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityRequirement, SecurityScheme};
+use utoipa::openapi::{
+    self, ContentBuilder, HeaderBuilder, Object, Ref, RefOr, Required, ResponseBuilder, Type,
 };
 
-use super::{
-    Routes,
-    problem::{self, Code, Problem},
-    routes,
-};
+use super::problem::{self, Code, Problem};
+use super::{Routes, routes};
 
 pub(super) static YAML: LazyLock<String> =
     LazyLock::new(|| document().to_yaml().expect("the document holds only maps, lists and text"));

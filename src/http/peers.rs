@@ -1,16 +1,15 @@
 //! The open connections. When there are too many, whoever has the most loses one, so nobody is locked out.
 
-use std::{
-    collections::HashMap,
-    net::IpAddr,
-    sync::{
-        Arc,
-        atomic::{AtomicU64, Ordering::Relaxed},
-    },
-    time::Instant,
-};
+use std::collections::HashMap;
+use std::net::IpAddr;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Instant;
 
-use axum::{extract::Request, middleware::Next, response::Response};
+use axum::extract::Request;
+use axum::middleware::Next;
+use axum::response::Response;
 use parking_lot::Mutex;
 use tokio_util::sync::CancellationToken;
 

@@ -2,25 +2,21 @@
 
 use std::any::Any;
 
-use axum::{
-    Json,
-    http::{HeaderValue, StatusCode, header},
-    response::{IntoResponse, Response},
-};
+use axum::Json;
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use strum::{IntoStaticStr, VariantArray};
 use utoipa::ToSchema;
 
-use crate::{
-    advice::{Message, Remedy},
-    cluster::{CutError, RequestError},
-    input::{ErrorKind, ReadError},
-    service,
-};
+use crate::advice::{Message, Remedy};
+use crate::cluster::{CutError, RequestError};
+use crate::input::{ErrorKind, ReadError};
+use crate::service;
 
 pub(super) const MEDIA_TYPE: &str = "application/problem+json";
 
-/// Every way to fail, but for a file's own faults, which the reader names. In order of status.
+/// Every way to fail in order of status, but for a file's own faults, which the reader names.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "snake_case")]
 pub(super) enum Code {

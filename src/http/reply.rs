@@ -1,20 +1,20 @@
 //! Answering with a result: its ETag, the cache of small answers, and its timing.
 
-use std::{convert::Infallible, io, time::Instant};
+use std::convert::Infallible;
+use std::io;
+use std::time::Instant;
 
-use axum::{
-    body::Body,
-    extract::FromRequestParts,
-    http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header, request::Parts},
-    response::{IntoResponse, Response},
-};
+use axum::body::Body;
+use axum::extract::FromRequestParts;
+use axum::http::request::Parts;
+use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
 
-use super::{
-    observe::Routine,
-    problem::Problem,
-    streaming::{self, Chunks, Written},
-};
-use crate::{output::CutsFormat, service::ReadyGraph};
+use super::observe::Routine;
+use super::problem::Problem;
+use super::streaming::{self, Chunks, Written};
+use crate::output::CutsFormat;
+use crate::service::ReadyGraph;
 
 pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
 const PARQUET: &str = "application/vnd.apache.parquet";
@@ -131,7 +131,7 @@ impl Reply {
             .into_response())
     }
 
-    /// Weak, since compression changes the bytes on the wire and keeps the tag.
+    /// The ETag is weak, since compression changes the bytes on the wire and keeps the tag.
     fn tag(&self, graph: &ReadyGraph, media: Media) -> String {
         let query = self.uri.query().unwrap_or_default().split('&');
         let mut pairs: Vec<_> =

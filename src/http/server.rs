@@ -1,21 +1,21 @@
 //! Listening, and draining at shutdown.
 
-use std::{net::SocketAddr, sync::Arc, time::Duration};
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
 
 use axum::serve::Listener;
-use tokio::{net::TcpListener, sync::Semaphore};
-use tokio_util::{sync::CancellationToken, task::TaskTracker};
+use tokio::net::TcpListener;
+use tokio::sync::Semaphore;
+use tokio_util::sync::CancellationToken;
+use tokio_util::task::TaskTracker;
 
-use super::{
-    Routes,
-    access::Access,
-    app::Host,
-    config::{Config, StartError},
-    connection::{self, Timeouts},
-    observe,
-    peers::Peers,
-    router,
-};
+use super::access::Access;
+use super::app::Host;
+use super::config::{Config, StartError};
+use super::connection::{self, Timeouts};
+use super::peers::Peers;
+use super::{Routes, observe, router};
 use crate::service::Service;
 
 /// How long requests in flight get to finish at shutdown.

@@ -1,9 +1,7 @@
 //! Bodies from synchronous writers: whole when small, and else chunk by chunk.
 
-use std::{
-    io::{self, Write},
-    mem,
-};
+use std::io::{self, Write};
+use std::mem;
 
 use axum::body::{Body, Bytes};
 use futures_util::stream;

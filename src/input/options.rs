@@ -8,7 +8,7 @@ use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::Limits;
 use super::error::{ReadError, Result};
-use crate::advice::{Message, UnknownValue};
+use crate::advice::{Message, UnknownValue, spelled};
 use crate::{Duplicates, Metric, Neighborhood};
 
 /// Lists of neighbours are kept sorted, which would be slow for longer ones.
@@ -224,12 +224,11 @@ pub enum Format {
 }
 
 /// What becomes of an edge that cannot be used.
-#[derive(
-    Debug, Clone, Copy, Default, PartialEq, Eq, Display, EnumString, IntoStaticStr, VariantArray,
-)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Display, EnumString, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
 #[non_exhaustive]
 pub enum BadEdges {
     /// The file is refused.
@@ -281,21 +280,6 @@ pub enum Decimal {
     /// `1.234,5`
     #[strum(to_string = "comma", serialize = ",")]
     Comma,
-}
-
-/// Lists and spells the values of each enum, so that callers need no traits of `strum` for that.
-macro_rules! spelled {
-    ($($name:ty),*) => {$(
-        impl $name {
-            /// Every value.
-            pub const ALL: &[Self] = Self::VARIANTS;
-
-            /// The spelling in the API and on the command line.
-            pub fn as_str(self) -> &'static str {
-                self.into()
-            }
-        }
-    )*};
 }
 
 spelled!(Format, BadEdges, Delimiter, Decimal);

@@ -3,10 +3,8 @@
 use utoipa::IntoParams;
 
 use super::values::{boolean, positive};
-use crate::{
-    Duplicates, Metric,
-    input::{BadEdges, Decimal, Delimiter, FileKind, Format, ReadOptions},
-};
+use crate::input::{BadEdges, Decimal, Delimiter, FileKind, Format, ReadOptions};
+use crate::{Duplicates, Metric};
 
 const POINTS: &str = "Points and distances";
 

@@ -1,23 +1,19 @@
 //! One or several partitions of a graph, ready to be written.
 
-use std::{
-    collections::BTreeMap,
-    io::{self, Write},
-    sync::Arc,
-};
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::{
-    Detail, PartitionJson, csv, detail::Section, graphml, json, parquet, partition::Shown,
-};
-use crate::{
-    advice::UnknownValue,
-    cluster::{Agreement, Hierarchy, Link, Partition},
-};
+use super::detail::Section;
+use super::partition::Shown;
+use super::{Detail, PartitionJson, csv, graphml, json, parquet};
+use crate::advice::UnknownValue;
+use crate::cluster::{Agreement, Hierarchy, Link, Partition};
 
 #[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
 #[strum(serialize_all = "lowercase")]

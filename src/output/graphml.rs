@@ -1,12 +1,11 @@
 //! The graph with each node's clusters, for Gephi, Cytoscape and networkx.
 
-use std::{
-    collections::BTreeMap,
-    fmt::{self, Display, Write as _},
-    io::{self, Write},
-};
+use std::collections::BTreeMap;
+use std::fmt::{self, Display, Write as _};
+use std::io::{self, Write};
 
-use crate::{Graph, Strings, cluster::Partition};
+use crate::cluster::Partition;
+use crate::{Graph, Strings};
 
 pub(super) fn write(
     out: &mut impl Write,

@@ -1,21 +1,19 @@
 //! One cluster and a page of its members.
 
-use std::{
-    cmp::Reverse,
-    collections::BinaryHeap,
-    io::{self, Write},
-    sync::Arc,
-};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::{
-    json,
-    partition::{ClusterJson, LinkJson, Picked},
-};
-use crate::{Graph, advice::UnknownValue, cluster::Partition};
+use super::json;
+use super::partition::{ClusterJson, LinkJson, Picked};
+use crate::Graph;
+use crate::advice::UnknownValue;
+use crate::cluster::Partition;
 
 #[derive(Clone, Copy, Default, PartialEq, Display, EnumString, VariantArray, ToSchema)]
 #[strum(serialize_all = "lowercase")]

@@ -7,15 +7,13 @@ mod csv;
 mod curve;
 mod cuts;
 mod detail;
-mod edges;
+mod graph;
 mod graphml;
 mod members;
-mod native;
 mod newick;
 mod nodes;
 mod parquet;
 mod partition;
-mod points;
 mod tree;
 
 use std::io::{self, Write};
@@ -25,12 +23,10 @@ use serde::Serialize;
 pub(crate) use curve::CurveJson;
 pub(crate) use cuts::{Cuts, CutsFormat, PartitionsJson};
 pub(crate) use detail::{Detail, Include};
-pub(crate) use edges::EdgesJson;
+pub(crate) use graph::{EdgesJson, NativeJson, PointsJson};
 pub(crate) use members::{Members, MembersJson, Order, Page};
-pub(crate) use native::NativeJson;
 pub(crate) use nodes::{MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;
-pub(crate) use points::PointsJson;
 pub(crate) use tree::{DendrogramJson, LinkageJson, Tree, TreeFormat};
 
 /// Writes `value` as one line of JSON.

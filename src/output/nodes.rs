@@ -1,14 +1,14 @@
 //! Single nodes, found by their id or by a part of their id or name.
 
-use std::{cmp::Reverse, collections::BinaryHeap, sync::Arc};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::{
-    Graph,
-    cluster::{Objective, Partition},
-};
+use crate::Graph;
+use crate::cluster::{Objective, Partition};
 
 /// A node, and its cluster at each k.
 #[derive(Serialize, ToSchema)]

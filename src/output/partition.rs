@@ -1,16 +1,15 @@
 //! One partition as JSON.
 
-use std::{cmp::Reverse, sync::Arc};
+use std::cmp::Reverse;
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
 use super::detail::{Detail, Include, Section};
 use super::tree::{MergeRow, merge_row};
-use crate::{
-    Graph, Strings, Warning,
-    cluster::{Cluster, Hierarchy, Moves, Partition},
-};
+use crate::cluster::{Cluster, Hierarchy, Moves, Partition};
+use crate::{Graph, Strings, Warning};
 
 /// A partition, and what had to be worked out to show it.
 pub(super) struct Shown {

@@ -1,20 +1,16 @@
 //! The dendrogram, whole or above k clusters.
 
-use std::{
-    io::{self, Write},
-    sync::Arc,
-};
+use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
 use super::{json, newick};
-use crate::{
-    Graph, Strings,
-    advice::UnknownValue,
-    cluster::{Hierarchy, Merge, Objective, Partition},
-};
+use crate::advice::UnknownValue;
+use crate::cluster::{Hierarchy, Merge, Objective, Partition};
+use crate::{Graph, Strings};
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray, ToSchema)]
 #[strum(serialize_all = "lowercase")]

@@ -1,9 +1,10 @@
 //! Listing, finding, awaiting and deleting graphs.
 
+use std::pin::pin;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use futures_util::Stream;
+use futures_util::{Stream, StreamExt};
 
 use super::watch::Follower;
 use super::{Cursor, Error, GraphRecord, Page, Result, Service, Shared, builds};
@@ -33,11 +34,9 @@ impl Service {
             return self.current(id).await;
         }
         let deadline = tokio::time::Instant::now() + wait;
-        let mut follower = self.shared.watch.follow(id);
-        let mut record = self.current(id).await?;
-        while !record.is_settled(tree) {
-            let next = tokio::time::timeout_at(deadline, self.next_change(&mut follower, &record));
-            let Ok(Some(changed)) = next.await else { break };
+        let mut records = pin!(self.watch(id, tree));
+        let mut record = records.next().await.expect("it begins with the record as it is")?;
+        while let Ok(Some(changed)) = tokio::time::timeout_at(deadline, records.next()).await {
             record = changed?;
         }
         Ok(record)
@@ -56,7 +55,7 @@ impl Service {
     pub(crate) fn watch(
         &self,
         id: &str,
-        tree: TreeKind,
+        tree: Option<TreeKind>,
     ) -> impl Stream<Item = Result<Arc<GraphRecord>>> + Send + use<> {
         let start =
             (self.clone(), id.to_owned(), self.shared.watch.follow(id), None::<Arc<GraphRecord>>);
@@ -66,7 +65,7 @@ impl Service {
                 None => service.current(&id).await,
                 Some(last) => service.next_change(&mut follower, &last).await?,
             };
-            let unsettled = next.clone().ok().filter(|record| !record.is_settled(Some(tree)));
+            let unsettled = next.clone().ok().filter(|record| !record.is_settled(tree));
             Some((next, unsettled.map(|record| (service, id, follower, Some(record)))))
         })
     }

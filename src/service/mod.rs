@@ -31,7 +31,7 @@ pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::ready::ReadyGraph;
 pub(crate) use self::upload::{Upload, Uploaded};
-pub(crate) use crate::store::{BuildState, Cursor, Facts, GraphRecord, Job, Page, Parent, Status};
+pub(crate) use crate::store::{BuildState, Cursor, GraphRecord, Job, Page, Parent, Status};
 
 use self::answers::Pin;
 use self::builds::{Algorithm, Builds};

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::graph::Components;
 use crate::input::{LoadedPoints, Parsed, Report};
-use crate::{Graph, Warning};
+use crate::{Graph, Hierarchy, Warning};
 
 /// The facts are stored as JSON, so a new field needs a default. For points, what is said of the edges is 0 until their
 /// neighbours are found.
@@ -30,12 +30,9 @@ pub(crate) struct Facts {
 /// The search for neighbours that a graph of points takes.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Search {
-    /// The most bytes that it takes, loading the points included.
+    /// The most bytes that it takes, or that the largest hierarchy which can follow it takes. So points whose
+    /// graph could never be built are refused before their search.
     pub(crate) peak: usize,
-    /// The most edges that it can give.
-    pub(crate) edge_count: usize,
-    /// The bytes of a graph with that many edges.
-    pub(crate) heap_size: usize,
     pub(crate) search_ms: Option<f64>,
 }
 
@@ -111,13 +108,11 @@ impl Facts {
 impl Search {
     fn of(LoadedPoints { points, neighborhood, .. }: &LoadedPoints) -> Self {
         let ids = points.ids();
-        let edge_count = ids.len() * neighborhood.among(ids.len());
-        Self {
-            // Loading holds the blob beside a list that doubles as it grows.
-            peak: points.join_memory(neighborhood).max(3 * points.heap_size()),
-            edge_count,
-            heap_size: Graph::heap_size_with(ids, edge_count),
-            search_ms: None,
-        }
+        let edges = ids.len() * neighborhood.among(ids.len());
+        let graph = Graph::heap_size_with(ids, edges);
+        let build = graph + graph.max(Hierarchy::build_memory(ids.len(), edges));
+        // Loading holds the blob beside a list that doubles as it grows.
+        let search = points.join_memory(neighborhood).max(3 * points.heap_size());
+        Self { peak: search.max(build), search_ms: None }
     }
 }

@@ -8,12 +8,15 @@ mod wanted;
 
 use std::path::PathBuf;
 
-use self::{flags::refusal, progress::Progress, steps::Steps, wanted::Wanted};
-use super::{Outcome, limits::LimitArgs};
-use crate::{
-    input::ReadOptions,
-    options::{Reading, values::whole},
-};
+use self::flags::refusal;
+use self::progress::Progress;
+use self::steps::Steps;
+use self::wanted::Wanted;
+use super::Outcome;
+use super::limits::LimitArgs;
+use crate::input::ReadOptions;
+use crate::options::Reading;
+use crate::options::values::whole;
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]

@@ -1,14 +1,13 @@
 //! Warnings and progress bars on stderr. The bars draw nothing unless it is a terminal.
 
-use std::{
-    sync::mpsc::{self, RecvTimeoutError},
-    thread,
-    time::Duration,
-};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::{Control, cli::tell};
+use crate::Control;
+use crate::cli::tell;
 
 const REDRAW: Duration = Duration::from_millis(100);
 const STEPS: u64 = 1000;

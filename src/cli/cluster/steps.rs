@@ -1,26 +1,20 @@
 //! Reading, building, cutting and printing, with progress and warnings on stderr.
 
-use std::{
-    collections::BTreeMap,
-    fs::File,
-    io::{self, BufWriter, ErrorKind, IsTerminal, Read, Stdout, Write},
-    path::Path,
-    sync::Arc,
-};
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Stdout, Write};
+use std::path::Path;
+use std::sync::Arc;
 
-use super::{
-    flags::{cut_refusal, flag, refusal, start_flag},
-    progress::Progress,
-    reading::describe,
-    wanted::{Answer, Source},
-};
-use crate::{
-    Graph, Labels,
-    cli::{Outcome, tell},
-    cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan},
-    input::{self, Limits, Parsed, ReadOptions},
-    output::{self, CurveJson, Cuts, Detail, NativeJson, Tree},
-};
+use super::flags::{cut_refusal, flag, refusal, start_flag};
+use super::progress::Progress;
+use super::reading::describe;
+use super::wanted::{Answer, Source};
+use crate::cli::{Outcome, tell};
+use crate::cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan};
+use crate::input::{self, Limits, Parsed, ReadOptions};
+use crate::output::{self, CurveJson, Cuts, NativeJson, Tree};
+use crate::{Graph, Labels};
 
 /// The graph that was read, and the steps from there to an answer.
 pub(super) struct Steps {
@@ -59,7 +53,10 @@ impl Steps {
     pub(super) fn answer(self, answer: Answer) -> Outcome {
         match answer {
             Answer::Cuts(source, detail, format) => {
-                print(self.cuts(source, detail)?, |cuts, out| cuts.write(format, out))
+                let (hierarchy, partitions) = self.partitions(source)?;
+                let cuts =
+                    Cuts::new(hierarchy, partitions.into_iter().map(Arc::new).collect(), detail);
+                print(cuts, |cuts, out| cuts.write(format, out))
             }
             Answer::Graph(source, cluster) => {
                 let partition = self.partitions(source)?.1.remove(0);
@@ -79,11 +76,6 @@ impl Steps {
     fn build(&self, tree: TreeKind) -> Outcome<Arc<Hierarchy>> {
         let build = |control: &Control| Hierarchy::build_tree(self.graph.clone(), tree, control);
         Ok(Arc::new(self.progress.following("building", build)?))
-    }
-
-    fn cuts(&self, source: Source, detail: Detail) -> Outcome<Cuts> {
-        let (hierarchy, partitions) = self.partitions(source)?;
-        Ok(Cuts::new(hierarchy, partitions.into_iter().map(Arc::new).collect(), detail))
     }
 
     fn partitions(&self, source: Source) -> Outcome<(Arc<Hierarchy>, Vec<Partition>)> {

@@ -1,22 +1,16 @@
 //! What to compute and print.
 
-use std::{
-    io::{self, IsTerminal},
-    path::PathBuf,
-};
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
 use strum::{Display, EnumString, VariantArray};
 
-use crate::{
-    advice::{Message, UnknownValue},
-    cluster::{CurveOptions, CutOptions, Plan, RequestError, TreePlan, leave_out},
-    input::ReadOptions,
-    options::{
-        Cutting, Ks, LabelReading,
-        values::{positive, whole},
-    },
-    output::{CutsFormat, Detail, Include, TreeFormat},
-};
+use crate::advice::{Message, UnknownValue};
+use crate::cluster::{CurveOptions, CutOptions, Plan, RequestError, TreePlan, leave_out};
+use crate::input::ReadOptions;
+use crate::options::values::{positive, whole};
+use crate::options::{Cutting, Ks, LabelReading};
+use crate::output::{CutsFormat, Detail, Include, TreeFormat};
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase")]

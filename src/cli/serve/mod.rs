@@ -70,7 +70,7 @@ struct CapacityArgs {
     #[arg(long, env = "GANC_MAX_QUEUE", help_heading = CAPACITY, value_name = "N")]
     #[arg(default_value_t = 1000, value_parser = value_parser!(u32).range(1..))]
     max_queue: u32,
-    /// Seconds that a request waits for a second hierarchy while no worker is at work.
+    /// Seconds that a request waits for a hierarchy to be built while no worker is at work.
     #[arg(long, env = "GANC_WORKER_TIMEOUT", help_heading = CAPACITY, value_name = "SECONDS")]
     #[arg(default_value_t = 10, value_parser = value_parser!(u64).range(1..=600))]
     worker_timeout: u64,

@@ -9,7 +9,7 @@ use crate::graph::{Gap, component_roots};
 use crate::{Duplicates, Graph, Hierarchy, Refine, Scope};
 
 /// Grids of like size, with gaps that join them all in a random order.
-fn islands(rng: &mut Rng) -> Graph {
+fn separate_groups(rng: &mut Rng) -> Graph {
     let (mut edges, mut gaps, mut n) = (Vec::new(), Vec::<Gap>::new(), 0);
     for _ in 0..rng.usize(2..9) {
         let size = rng.u32(5..8).pow(2);
@@ -50,7 +50,7 @@ fn found(hierarchy: &Hierarchy, k: usize, refine: Refine) -> Clusters {
 #[test]
 fn the_lowest_cut_parts_components_at_the_widest_gaps() {
     for seed in 0..20 {
-        let hierarchy = build(islands(&mut Rng::with_seed(seed)));
+        let hierarchy = build(separate_groups(&mut Rng::with_seed(seed)));
         for (k, expected) in (1..).zip(linked(hierarchy.graph())) {
             for &refine in Refine::ALL {
                 assert_eq!(found(&hierarchy, k, refine), expected, "seed {seed}, {k}, {refine}");
@@ -62,7 +62,7 @@ fn the_lowest_cut_parts_components_at_the_widest_gaps() {
 #[test]
 fn components_share_a_community_only_with_their_nearest() {
     for seed in 0..20 {
-        let hierarchy = communities(islands(&mut Rng::with_seed(seed)));
+        let hierarchy = communities(separate_groups(&mut Rng::with_seed(seed)));
         let (levels, roots) = (linked(hierarchy.graph()), hierarchy.graph().component_roots());
         // A large component may be split before two small ones are parted.
         for cluster in (1..=levels.len()).flat_map(|k| found(&hierarchy, k, Refine::Nodes)) {
@@ -79,7 +79,7 @@ fn components_share_a_community_only_with_their_nearest() {
 #[test]
 fn the_largest_component_leads_the_leaf_order_wherever_it_lies() {
     for seed in 0..30 {
-        let graph = islands(&mut Rng::with_seed(seed));
+        let graph = separate_groups(&mut Rng::with_seed(seed));
         let roots = graph.component_roots();
         let largest = roots.chunk_by(u32::eq).map(<[_]>::len).max().unwrap();
         for hierarchy in [build(graph.clone()), communities(graph)] {

@@ -1,23 +1,18 @@
 //! The curve that guides the choice of k.
 
-use axum::{extract::Path, response::Response};
+use axum::response::Response;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::{IntoParams, ToSchema};
 
-use crate::{
-    advice::UnknownValue,
-    cluster::{Objective, Request, Scope, Select},
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::Problem,
-        query::{Params, from_query},
-        reply::{Media, Reply},
-    },
-    options::values::{choice, positive},
-    output::CurveJson,
-};
+use crate::advice::UnknownValue;
+use crate::cluster::{Objective, Request, Scope, Select};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::query::from_query;
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::options::values::{choice, positive};
+use crate::output::CurveJson;
 
 /// The refinements that are quick enough for every k of a curve.
 #[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
@@ -60,18 +55,19 @@ from_query!(Range {
 #[utoipa::path(get, path = "/v1/graphs/{id}/curve", tag = "results", params(Id, Range, PartParams, Wait),
     responses((status = 200, description = "The curve.", body = CurveJson)))]
 pub(super) async fn get_curve(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((range, part, wait)): Params<(Range, PartParams, Wait)>,
+    OnGraph(target, range): OnGraph<Range>,
 ) -> Result<Response, Problem> {
     let Range { objective, min_k, max_k, components, refine } = range;
     let select = (refine == Some(Refinement::Nodes)).then_some(Select::Refined);
     let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
-    let (graph, options) = part.open_for(&app, &id, &wait, request, Request::plan_curve).await?;
+    let (graph, options) = target.open_for(request, Request::plan_curve).await?;
     let curve = async {
         let curve = graph.curve(&options).await?;
-        Ok((app.service.allow(size_of_val(&curve.peaks[..]), curve.heap_size()).await?, curve))
+        Ok((
+            target.app.service.allow(size_of_val(&curve.peaks[..]), curve.heap_size()).await?,
+            curve,
+        ))
     };
     reply
         .send(&graph, Media::Json, curve, move |(_, curve), out| {

@@ -2,13 +2,11 @@
 
 use std::sync::Arc;
 
-use axum::{
-    Router,
-    extract::Path,
-    http::{Uri, header},
-    response::{IntoResponse, Response},
-    routing::get,
-};
+use axum::Router;
+use axum::extract::Path;
+use axum::http::{Uri, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::get;
 use include_dir::{Dir, include_dir};
 
 use crate::http::Host;

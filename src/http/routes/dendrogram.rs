@@ -1,25 +1,18 @@
 //! The tree of merges.
 
-use axum::{extract::Path, response::Response};
-use utoipa::{
-    IntoParams, PartialSchema, ToSchema,
-    openapi::{OneOfBuilder, RefOr, Schema},
-};
+use axum::response::Response;
+use utoipa::openapi::{OneOfBuilder, RefOr, Schema};
+use utoipa::{IntoParams, PartialSchema, ToSchema};
 
-use crate::{
-    cluster::{Objective, Request, Scope, TreePlan},
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::Problem,
-        query::{Params, from_query},
-        reply::{Media, Reply},
-    },
-    options::values::{choice, positive},
-    output::{DendrogramJson, LinkageJson, Tree, TreeFormat},
-    service::{Allowance, ReadyGraph},
-};
+use crate::cluster::{Objective, Request, Scope, TreePlan};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::query::from_query;
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::options::values::{choice, positive};
+use crate::output::{DendrogramJson, LinkageJson, Tree, TreeFormat};
+use crate::service::{Allowance, ReadyGraph};
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -47,16 +40,14 @@ from_query!(Export { objective: choice, format: str::parse, top: positive, compo
     ))),
 )]
 pub(super) async fn get_dendrogram(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((export, part, wait)): Params<(Export, PartParams, Wait)>,
+    OnGraph(target, export): OnGraph<Export>,
 ) -> Result<Response, Problem> {
     let Export { objective, format, top, components } = export;
     let request = Request { objective, components, ..Request::default() };
     let format = format.unwrap_or(TreeFormat::Json);
     let media = if matches!(format, TreeFormat::Newick) { Media::Text } else { Media::Json };
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, |it| it.plan_tree(top)).await?;
+    let (graph, plan) = target.open_for(request, |it| it.plan_tree(top)).await?;
     let tree = tree(&graph, plan, format);
     reply.send(&graph, media, tree, move |(tree, _), out| tree.write(format, out)).await
 }

@@ -1,18 +1,12 @@
 //! The graph itself, for drawing.
 
-use axum::{extract::Path, response::Response};
+use axum::response::Response;
 
-use crate::{
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::{Code, Problem},
-        query::Params,
-        reply::{Media, Reply},
-    },
-    output::{self, EdgesJson},
-};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::{Code, Problem};
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::output::{self, EdgesJson};
 
 pub(super) const MAX_NODES: usize = 100_000;
 const MAX_EDGES: usize = 1_000_000;
@@ -23,12 +17,10 @@ const MAX_EDGES: usize = 1_000_000;
 #[utoipa::path(get, path = "/v1/graphs/{id}/edges", tag = "results", params(Id, PartParams, Wait),
     responses((status = 200, description = "The graph.", body = EdgesJson)))]
 pub(super) async fn get_edges(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((part, wait)): Params<(PartParams, Wait)>,
+    OnGraph(target, ()): OnGraph<()>,
 ) -> Result<Response, Problem> {
-    let graph = part.open(&app, &id, &wait).await?;
+    let graph = target.open().await?;
     let (nodes, edges) = (graph.facts().node_count, graph.facts().edge_count);
     if nodes > MAX_NODES || edges > MAX_EDGES {
         return Err(Code::GraphTooLarge.because(format!(

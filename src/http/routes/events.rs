@@ -1,26 +1,18 @@
 //! A build's progress as server-sent events.
 
-use axum::{
-    extract::Path,
-    response::{
-        IntoResponse, Sse,
-        sse::{Event, KeepAlive},
-    },
-};
+use axum::extract::Path;
+use axum::response::sse::{Event, KeepAlive};
+use axum::response::{IntoResponse, Sse};
 use futures_util::StreamExt;
 use utoipa::IntoParams;
 
 use super::resource::GraphJson;
-use crate::{
-    Objective,
-    http::{
-        App,
-        params::{Id, Wait},
-        problem::Problem,
-        query::{Params, from_query},
-    },
-    options::values::choice,
-};
+use crate::Objective;
+use crate::http::App;
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::query::{Params, from_query};
+use crate::options::values::choice;
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -50,7 +42,7 @@ pub(super) async fn follow_graph(
     let record = app.service.get(&id, wait.duration()).await?;
     let tree = following.objective.unwrap_or(record.default_objective).tree();
     app.service.order(record, tree).await?;
-    let events = app.service.watch(&id, tree).map(|change| match change {
+    let events = app.service.watch(&id, Some(tree)).map(|change| match change {
         Ok(record) => Event::default().json_data(GraphJson::from(&*record)),
         Err(error) => Event::default().event("problem").json_data(Problem::from(error)),
     });

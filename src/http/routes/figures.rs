@@ -1,21 +1,14 @@
 //! The size of a graph, or of a part of it.
 
-use axum::{extract::Path, response::Response};
+use axum::response::Response;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::{
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::Problem,
-        query::Params,
-        reply::{Media, Reply},
-    },
-    output,
-    service::Facts,
-};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::output;
 
 /// Each figure means the same as in the graph resource.
 #[derive(Serialize, ToSchema)]
@@ -36,28 +29,18 @@ struct FiguresJson {
 #[utoipa::path(get, path = "/v1/graphs/{id}/figures", tag = "results", params(Id, PartParams, Wait),
     responses((status = 200, description = "The figures.", body = FiguresJson)))]
 pub(super) async fn get_figures(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((part, wait)): Params<(PartParams, Wait)>,
+    OnGraph(target, ()): OnGraph<()>,
 ) -> Result<Response, Problem> {
-    let graph = part.open(&app, &id, &wait).await?;
-    let &Facts {
-        node_count,
-        edge_count,
-        total_weight,
-        self_loops,
-        components,
-        largest_component,
-        ..
-    } = graph.facts();
+    let graph = target.open().await?;
+    let facts = graph.facts();
     let figures = FiguresJson {
-        node_count,
-        edge_count,
-        total_weight,
-        self_loops,
-        components,
-        largest_component,
+        node_count: facts.node_count,
+        edge_count: facts.edge_count,
+        total_weight: facts.total_weight,
+        self_loops: facts.self_loops,
+        components: facts.components,
+        largest_component: facts.largest_component,
     };
     reply.send(&graph, Media::Json, async { Ok(figures) }, output::json).await
 }

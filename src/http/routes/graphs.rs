@@ -1,28 +1,21 @@
 //! The catalogue.
 
-use axum::{
-    Json,
-    body::Body,
-    extract::Path,
-    http::{StatusCode, header},
-    response::{IntoResponse, Response},
-};
+use axum::Json;
+use axum::body::Body;
+use axum::extract::Path;
+use axum::http::{StatusCode, header};
+use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
 use super::resource::GraphJson;
-use crate::{
-    http::{
-        App,
-        params::{Id, Wait},
-        problem::Problem,
-        query::{Params, from_query},
-        streaming,
-    },
-    options::values::whole,
-    output,
-    service::Cursor,
-};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::query::{Params, from_query};
+use crate::http::{App, streaming};
+use crate::options::values::whole;
+use crate::output;
+use crate::service::Cursor;
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]

@@ -2,28 +2,23 @@
 
 use std::sync::Arc;
 
-use axum::{body::Body, extract::Path, http::HeaderMap, response::Response};
+use axum::body::Body;
+use axum::extract::Path;
+use axum::http::HeaderMap;
+use axum::response::Response;
 
-use super::members::{Paging, Which};
+use super::members::{self, Paging, Which};
 use super::partitions::{Showing, prepare, sizes};
 use super::upload::{Binary, Form};
-use crate::{
-    cluster::Request,
-    http::{
-        App,
-        body::File,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::Problem,
-        query::Params,
-        reply::{Media, Reply},
-    },
-    input::ReadOptions,
-    options::{Cutting, Ks, LabelReading},
-    output::{Cuts, Members, MembersJson, Page, PartitionJson},
-};
-
-type LabelParams<Own> = Params<(Cutting, Own, LabelReading, PartParams, Wait)>;
+use crate::cluster::Request;
+use crate::http::body::File;
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::input::ReadOptions;
+use crate::options::{Cutting, Ks, LabelReading};
+use crate::output::{Cuts, MembersJson, Page, PartitionJson};
 
 /// Refine or score given labels
 ///
@@ -47,17 +42,15 @@ type LabelParams<Own> = Params<(Cutting, Own, LabelReading, PartParams, Wait)>;
     ))),
 )]
 pub(super) async fn refine_labels(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((cutting, showing, reading, part, wait)): LabelParams<Showing>,
+    OnGraph(target, (cutting, showing, reading)): OnGraph<(Cutting, Showing, LabelReading)>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
     let request = cutting.at(Ks::default());
     let (format, detail) = showing.choose(&reply, false)?;
-    let (graph, options) = part.open_for(&app, &id, &wait, request, Request::plan_labels).await?;
-    let file = File::open(&headers, body, &app).await?;
+    let (graph, options) = target.open_for(request, Request::plan_labels).await?;
+    let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |k| Cuts::memory(sizes(&graph), &[k], format, detail);
     let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
@@ -80,24 +73,19 @@ pub(super) async fn refine_labels(
     responses((status = 200, description = "The cluster.", body = MembersJson)),
 )]
 pub(super) async fn get_labelled_cluster(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
     Path(which): Path<Which>,
-    Params((cutting, paging, reading, part, wait)): LabelParams<Paging>,
+    OnGraph(target, (cutting, paging, reading)): OnGraph<(Cutting, Paging, LabelReading)>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
     let request = cutting.at(Ks::default());
     let (cluster, page) = (which.parse()?, Page::from(paging));
-    let (graph, options) = part.open_for(&app, &id, &wait, request, Request::plan_labels).await?;
-    let file = File::open(&headers, body, &app).await?;
+    let (graph, options) = target.open_for(request, Request::plan_labels).await?;
+    let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |_| page.memory(graph.facts().node_count);
     let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
-    cluster.check(&partition)?;
-    let nodes = graph.graph().await?;
-    let members = graph.compute(move || Members::new(nodes, partition.into(), cluster.0, page));
-    let view = (members.await?, allowance);
+    let view = (members::list(&graph, partition.into(), cluster, page).await?, allowance);
     reply.send_once(&graph, Media::Json, view, |(members, _), out| members.write_json(out)).await
 }

@@ -2,28 +2,22 @@
 
 use std::sync::Arc;
 
-use axum::{extract::Path, response::Response};
+use axum::extract::Path;
+use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::partitions::AtK;
-use crate::{
-    cluster::{Partition, Plan, Request},
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::{Code, Problem},
-        query::{Params, from_query, parse},
-        reply::{Media, Reply},
-    },
-    options::{
-        Cutting,
-        values::{positive, whole},
-    },
-    output::{Members, MembersJson, Order, Page},
-    service::{Allowance, ReadyGraph},
-};
+use crate::cluster::{Partition, Request};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::{Code, Problem};
+use crate::http::query::{from_query, parse};
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::options::Cutting;
+use crate::options::values::{positive, whole};
+use crate::output::{Members, MembersJson, Order, Page};
+use crate::service::ReadyGraph;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -33,35 +27,24 @@ pub(super) struct Which {
     c: String,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct ClusterId(pub u32);
-
 impl Which {
-    pub(super) fn parse(&self) -> Result<ClusterId, Problem> {
+    pub(super) fn parse(&self) -> Result<u32, Problem> {
         parse("cluster", &self.c, |text| {
-            let id = text.parse().map(ClusterId);
-            id.map_err(|_| format!("{text:?} is not a whole number from 0 to k-1"))
+            text.parse().map_err(|_| format!("{text:?} is not a whole number from 0 to k-1"))
         })
     }
 }
 
-impl ClusterId {
-    /// The one partition of `plan`, if it has this cluster, for an answer that takes `own` bytes beside it.
-    async fn find(
-        self,
-        graph: &ReadyGraph,
-        plan: &Plan,
-        own: usize,
-    ) -> Result<(Arc<Partition>, Allowance), Problem> {
-        let (mut partitions, allowance) =
-            graph.partitions(&graph.ks(plan).await?, plan.options(), own).await?;
-        self.check(&partitions[0])?;
-        Ok((partitions.remove(0), allowance))
-    }
-
-    pub(super) fn check(self, partition: &Partition) -> Result<(), Problem> {
-        partition.cluster(self.0).map(drop).map_err(|error| Code::ClusterNotFound.because(error))
-    }
+/// Lists a `page` of the members of one `cluster`, if the partition has that.
+pub(super) async fn list(
+    graph: &ReadyGraph,
+    partition: Arc<Partition>,
+    cluster: u32,
+    page: Page,
+) -> Result<Members, Problem> {
+    partition.cluster(cluster).map_err(|error| Code::ClusterNotFound.because(error))?;
+    let nodes = graph.graph().await?;
+    Ok(graph.compute(move || Members::new(nodes, partition, cluster, page)).await?)
 }
 
 #[derive(IntoParams)]
@@ -104,24 +87,19 @@ impl From<Paging> for Page {
     params(Id, AtK, Which, Cutting, Paging, PartParams, Wait),
     responses((status = 200, description = "The cluster.", body = MembersJson)))]
 pub(super) async fn get_cluster(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    Params((cutting, paging, part, wait)): Params<(Cutting, Paging, PartParams, Wait)>,
+    OnGraph(target, (cutting, paging)): OnGraph<(Cutting, Paging)>,
 ) -> Result<Response, Problem> {
     let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    let (graph, plan) = target.open_for(request, Request::plan).await?;
     let members = async {
         let page = Page::from(paging);
         let own = page.memory(graph.facts().node_count);
-        let (partition, allowance) = cluster.find(&graph, &plan, own).await?;
-        let nodes = graph.graph().await?;
-        Ok((
-            graph.compute(move || Members::new(nodes, partition, cluster.0, page)).await?,
-            allowance,
-        ))
+        let ks = graph.ks(&plan).await?;
+        let (mut partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
+        Ok((list(&graph, partitions.remove(0), cluster, page).await?, allowance))
     };
     reply.send(&graph, Media::Json, members, |(members, _), out| members.write_json(out)).await
 }

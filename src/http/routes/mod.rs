@@ -21,12 +21,11 @@ mod upload;
 use std::sync::Arc;
 
 use axum::http::Uri;
-use utoipa_axum::{router::OpenApiRouter, routes};
+use utoipa_axum::router::OpenApiRouter;
+use utoipa_axum::routes;
 
-use super::{
-    Host, Routes,
-    problem::{Code, Problem},
-};
+use super::problem::{Code, Problem};
+use super::{Host, Routes};
 
 type Router = OpenApiRouter<Arc<Host>>;
 

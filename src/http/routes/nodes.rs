@@ -1,23 +1,20 @@
 //! Single nodes.
 
-use axum::{extract::Path, response::Response};
+use axum::extract::Path;
+use axum::response::Response;
 use futures_util::future::OptionFuture;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use crate::{
-    cluster::Request,
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::Problem,
-        query::{Params, from_query},
-        reply::{Media, Reply},
-    },
-    options::{Cutting, Ks, values::whole},
-    output::{self, MatchesJson, NodeJson},
-};
+use crate::cluster::Request;
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::query::from_query;
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::options::values::whole;
+use crate::options::{Cutting, Ks};
+use crate::output::{self, MatchesJson, NodeJson};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -55,14 +52,12 @@ from_query!(Search { q: str::parse, neighbors_of: str::parse, limit: whole(1..=1
     params(Id, Which, Across, Cutting, PartParams, Wait),
     responses((status = 200, description = "The node.", body = NodeJson)))]
 pub(super) async fn get_node(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
     Path(Which { node }): Path<Which>,
-    Params((across, cutting, part, wait)): Params<(Across, Cutting, PartParams, Wait)>,
+    OnGraph(target, (across, cutting)): OnGraph<(Across, Cutting)>,
 ) -> Result<Response, Problem> {
     let request = cutting.at(across.k.unwrap_or_default());
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    let (graph, plan) = target.open_for(request, Request::plan).await?;
     let found = async {
         let index = graph.node(node).await?;
         let (partitions, _allowance) =
@@ -77,19 +72,11 @@ pub(super) async fn get_node(
     params(Id, Search, Across, Cutting, PartParams, Wait),
     responses((status = 200, description = "The best matches.", body = MatchesJson)))]
 pub(super) async fn search_nodes(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((search, across, cutting, part, wait)): Params<(
-        Search,
-        Across,
-        Cutting,
-        PartParams,
-        Wait,
-    )>,
+    OnGraph(target, (search, across, cutting)): OnGraph<(Search, Across, Cutting)>,
 ) -> Result<Response, Problem> {
     let request = cutting.at(across.k.unwrap_or_default());
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    let (graph, plan) = target.open_for(request, Request::plan).await?;
     let found = async {
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
         let centre =

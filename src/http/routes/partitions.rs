@@ -2,26 +2,23 @@
 
 use std::sync::Arc;
 
-use axum::{extract::Path, response::Response};
+use axum::extract::Path;
+use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::upload::Binary;
-use crate::{
-    advice::Message,
-    cluster::{CutOptions, Partition, Plan, Request},
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::{Code, Problem},
-        query::{Params, from_query, parse},
-        reply::Reply,
-    },
-    options::{self, Cutting, Ks, values::positive},
-    output::{Cuts, CutsFormat, Detail, Include, PartitionJson, PartitionsJson},
-    service::ReadyGraph,
-};
+use crate::advice::Message;
+use crate::cluster::{CutOptions, Partition, Plan, Request};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::{Code, Problem};
+use crate::http::query::{from_query, parse};
+use crate::http::reply::Reply;
+use crate::http::target::{OnGraph, PartParams};
+use crate::options::values::positive;
+use crate::options::{self, Cutting, Ks};
+use crate::output::{Cuts, CutsFormat, Detail, Include, PartitionJson, PartitionsJson};
+use crate::service::ReadyGraph;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -76,14 +73,12 @@ from_query!(Showing { include: str::parse, top: positive, format: str::parse });
     ))),
 )]
 pub(super) async fn get_partition(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
-    Params((cutting, showing, part, wait)): Params<(Cutting, Showing, PartParams, Wait)>,
+    OnGraph(target, (cutting, showing)): OnGraph<(Cutting, Showing)>,
 ) -> Result<Response, Problem> {
     let (request, shown) = (cutting.at(at.ks()?), showing.choose(&reply, false)?);
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    let (graph, plan) = target.open_for(request, Request::plan).await?;
     answer(reply, &graph, &plan, shown).await
 }
 
@@ -98,23 +93,15 @@ pub(super) async fn get_partition(
     ))),
 )]
 pub(super) async fn get_partitions(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((several, cutting, showing, part, wait)): Params<(
-        Several,
-        Cutting,
-        Showing,
-        PartParams,
-        Wait,
-    )>,
+    OnGraph(target, (several, cutting, showing)): OnGraph<(Several, Cutting, Showing)>,
 ) -> Result<Response, Problem> {
     let ks = several.k.ok_or_else(|| {
         let message = Message::new("k is missing; give 1 to 64 values, as in ").ask("k", "2,4,8");
         Code::MissingParameter.advising(message)
     })?;
     let (request, shown) = (cutting.at(ks), showing.choose(&reply, true)?);
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
+    let (graph, plan) = target.open_for(request, Request::plan).await?;
     answer(reply, &graph, &plan, shown).await
 }
 

@@ -1,19 +1,13 @@
 //! The coordinates of points, for drawing.
 
-use axum::{extract::Path, response::Response};
+use axum::response::Response;
 
 use super::edges::MAX_NODES;
-use crate::{
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::{Code, Problem},
-        query::Params,
-        reply::{Media, Reply},
-    },
-    output::{self, PointsJson},
-};
+use crate::http::params::{Id, Wait};
+use crate::http::problem::{Code, Problem};
+use crate::http::reply::{Media, Reply};
+use crate::http::target::{OnGraph, PartParams};
+use crate::output::{self, PointsJson};
 
 const MAX_DIMENSIONS: usize = 3;
 
@@ -23,12 +17,10 @@ const MAX_DIMENSIONS: usize = 3;
 #[utoipa::path(get, path = "/v1/graphs/{id}/points", tag = "results", params(Id, PartParams, Wait),
     responses((status = 200, description = "The points.", body = PointsJson)))]
 pub(super) async fn get_points(
-    app: App,
     reply: Reply,
-    Path(Id { id }): Path<Id>,
-    Params((part, wait)): Params<(PartParams, Wait)>,
+    OnGraph(target, ()): OnGraph<()>,
 ) -> Result<Response, Problem> {
-    let graph = part.open(&app, &id, &wait).await?;
+    let graph = target.open().await?;
     let (whole, nodes) = (&graph.record().facts, graph.facts().node_count);
     let Some(dimensions @ ..=MAX_DIMENSIONS) = whole.search.as_ref().and(whole.input.dimensions)
     else {

@@ -5,11 +5,9 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::{
-    Objective, Warning,
-    input::Report,
-    service::{BuildState, GraphRecord, Job, Parent, Status},
-};
+use crate::input::Report;
+use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
+use crate::{Objective, Warning};
 
 /// A stored graph, and the state of its builds.
 #[derive(Serialize, ToSchema)]

@@ -1,22 +1,17 @@
 //! One cluster as a graph of its own.
 
-use axum::{extract::Path, response::Response};
+use axum::extract::Path;
+use axum::response::Response;
 
 use super::members::Which;
 use super::partitions::AtK;
 use super::resource::GraphJson;
 use super::upload::{Naming, acknowledge};
-use crate::{
-    cluster::Request,
-    http::{
-        App,
-        params::{Id, Wait},
-        part::PartParams,
-        problem::Problem,
-        query::Params,
-    },
-    options::Cutting,
-};
+use crate::cluster::Request;
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::target::{OnGraph, PartParams};
+use crate::options::Cutting;
 
 /// Store a cluster as a graph
 ///
@@ -35,17 +30,15 @@ use crate::{
     ),
 )]
 pub(super) async fn store_cluster(
-    app: App,
-    Path(Id { id }): Path<Id>,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    Params((cutting, naming, part, wait)): Params<(Cutting, Naming, PartParams, Wait)>,
+    OnGraph(target, (cutting, naming)): OnGraph<(Cutting, Naming)>,
 ) -> Result<Response, Problem> {
     let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
-    let (graph, plan) = part.open_for(&app, &id, &wait, request, Request::plan).await?;
-    let (inside, k) = graph.inside(&plan, cluster.0).await?;
+    let (graph, plan) = target.open_for(request, Request::plan).await?;
+    let (inside, k) = graph.inside(&plan, cluster).await?;
     let upfront = plan.options().objective().tree();
     let name = naming.name.filter(|name| !name.is_empty());
-    let stored = inside.store(name, upfront, part.into_parent(id, k, cluster.0)).await?;
-    acknowledge(&app, stored, upfront, &wait).await
+    let stored = inside.store(name, upfront, target.parent(k, cluster)).await?;
+    acknowledge(&target.app, stored, upfront, &target.wait).await
 }

@@ -1,30 +1,23 @@
 //! Uploading a graph.
 
-use axum::{
-    Json,
-    body::Body,
-    http::{HeaderMap, StatusCode, header},
-    response::{IntoResponse, Response},
-};
-use utoipa::{
-    IntoParams, PartialSchema, ToSchema,
-    openapi::{KnownFormat, ObjectBuilder, RefOr, Schema, SchemaFormat, Type},
-};
+use axum::Json;
+use axum::body::Body;
+use axum::http::{HeaderMap, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use utoipa::openapi::{KnownFormat, ObjectBuilder, RefOr, Schema, SchemaFormat, Type};
+use utoipa::{IntoParams, PartialSchema, ToSchema};
 
 use super::resource::GraphJson;
-use crate::{
-    cluster::{Objective, TreeKind},
-    http::{
-        App,
-        body::File,
-        params::Wait,
-        problem::{Code, Problem},
-        query::{Params, from_query},
-    },
-    input::ReadOptions,
-    options::{Reading, values::choice},
-    service::{self, Status, Upload, Uploaded},
-};
+use crate::cluster::{Objective, TreeKind};
+use crate::http::App;
+use crate::http::body::File;
+use crate::http::params::Wait;
+use crate::http::problem::{Code, Problem};
+use crate::http::query::{Params, from_query};
+use crate::input::ReadOptions;
+use crate::options::Reading;
+use crate::options::values::choice;
+use crate::service::{self, Status, Upload, Uploaded};
 
 const MAX_NAME_CHARS: usize = 255;
 

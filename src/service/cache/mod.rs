@@ -19,7 +19,6 @@ use parking_lot::Mutex;
 pub(super) use self::key::{Key, ValueKind};
 use self::state::{CachedGraph, Entry, State};
 use super::memory::Reservation;
-use crate::cluster::TreeKind;
 use crate::store::{GraphRecord, Status};
 use crate::{Graph, Hierarchy, Objective};
 
@@ -108,12 +107,8 @@ impl Cache {
         self.state.lock().get(key)
     }
 
-    pub(super) fn graph(&self, id: &str) -> Option<Arc<Graph>> {
-        self.get(&Key::of_graph(id))?.downcast().ok()
-    }
-
-    pub(super) fn hierarchy(&self, id: &str, tree: TreeKind) -> Option<Arc<Hierarchy>> {
-        self.get(&Key::of_hierarchy(id, tree))?.downcast().ok()
+    pub(super) fn get_as<T: Any + Send + Sync>(&self, key: &Key) -> Option<Arc<T>> {
+        self.get(key)?.downcast().ok()
     }
 
     /// Keeps a value, unless its graph has been forgotten meanwhile. One that is larger than the
@@ -135,7 +130,7 @@ impl Cache {
         let entry =
             || Entry { value: graph.clone(), reservation: work.split(cost), shares_graph: false };
         let _removed = self.state.lock().insert(key.clone(), self.capacity, entry);
-        self.get(&key).and_then(|cached| cached.downcast().ok()).unwrap_or(graph)
+        self.get_as(&key).unwrap_or(graph)
     }
 
     /// Keeps a hierarchy and its graph at the cost of `work`, and returns the copy to go on with. A graph

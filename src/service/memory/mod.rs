@@ -9,7 +9,7 @@ use tokio::time::Instant;
 
 use self::budget::Budget;
 pub(super) use self::budget::Reservation;
-use super::cache::Cache;
+use super::cache::{Cache, Key};
 use super::{Error, Result};
 use crate::store::{Facts, GraphRecord, JobKind};
 use crate::{Graph, Hierarchy};
@@ -71,7 +71,7 @@ impl Memory {
         let reserve =
             |graph, bytes| Some(GraphReservation { graph, reservation: self.try_reserve(bytes)? });
         // A repair must find out whether the stored graph is sound.
-        let cached = self.cache.graph(&record.id).filter(|_| record.is_built());
+        let cached = self.cache.get_as(&Key::of_graph(&record.id)).filter(|_| record.is_built());
         let beside = cached.and_then(|graph| reserve(Some(graph), peak - record.facts.heap_size));
         beside.or_else(|| reserve(None, peak))
     }
@@ -101,22 +101,19 @@ pub(super) fn exhausted() -> Error {
     Error::busy("its memory budget is taken by other work")
 }
 
-/// The peak of a job. A search also reserves that of the largest hierarchy that can follow it, so that points
-/// whose graph could never be built are refused before their search.
 pub(super) fn job_peak(facts: &Facts, kind: JobKind) -> usize {
-    let build = |graph, edges| with_graph(graph, Hierarchy::build_memory(facts.node_count, edges));
     match facts.search.as_ref().filter(|_| kind == JobKind::Search) {
-        Some(search) => search.peak.max(build(search.heap_size, search.edge_count)),
-        None => build(facts.heap_size, facts.edge_count),
+        Some(search) => search.peak,
+        None => with_graph(facts, Hierarchy::build_memory),
     }
 }
 
 /// The peak of loading a hierarchy.
 pub(super) fn load_peak(facts: &Facts) -> usize {
-    with_graph(facts.heap_size, Hierarchy::restore_memory(facts.node_count, facts.edge_count))
+    with_graph(facts, Hierarchy::restore_memory)
 }
 
-fn with_graph(graph: usize, beside: usize) -> usize {
+fn with_graph(facts: &Facts, beside: fn(nodes: usize, edges: usize) -> usize) -> usize {
     // With long ids, the blob beside the graph outweighs the hierarchy.
-    graph + beside.max(graph)
+    facts.heap_size + facts.heap_size.max(beside(facts.node_count, facts.edge_count))
 }

@@ -63,7 +63,7 @@ impl ReadyGraph {
         loop {
             let record = service.current(id).await;
             // A build in this process leaves it here before it is stored, perhaps during that query.
-            if let Some(hierarchy) = shared.memory.cache.hierarchy(id, tree) {
+            if let Some(hierarchy) = shared.memory.cache.get_as(&self.graph_key().hierarchy(tree)) {
                 return Ok(hierarchy);
             }
             let record = record?;

@@ -7,7 +7,6 @@ mod once;
 mod part;
 mod plan;
 mod points;
-mod several;
 mod work;
 
 use std::sync::Arc;

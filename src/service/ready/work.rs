@@ -109,8 +109,19 @@ impl Admission {
 }
 
 /// A result that can enter the cache, at the cost of the memory that was set aside to compute it.
-pub(super) trait Cacheable: Send + Sync + 'static {
-    fn keep(self, cache: &Cache, key: Key, reservation: Reservation) -> Arc<Self>;
+pub(super) trait Cacheable: Sized + Send + Sync + 'static {
+    /// The bytes that it holds on the heap.
+    fn bytes(&self) -> usize {
+        0
+    }
+
+    /// Puts it into the cache. A result that shares memory with others must see to that itself.
+    fn keep(self, cache: &Cache, key: Key, mut reservation: Reservation) -> Arc<Self> {
+        reservation.settle(key.cost(self.bytes()));
+        let result = Arc::new(self);
+        cache.insert(key, result.clone(), reservation);
+        result
+    }
 }
 
 impl Cacheable for Graph {
@@ -125,33 +136,15 @@ impl Cacheable for Hierarchy {
     }
 }
 
-impl<T: Weighed> Cacheable for T {
-    fn keep(self, cache: &Cache, key: Key, mut reservation: Reservation) -> Arc<Self> {
-        reservation.settle(key.cost(self.bytes()));
-        let result = Arc::new(self);
-        cache.insert(key, result.clone(), reservation);
-        result
-    }
-}
+impl Cacheable for usize {}
 
-/// A result that shares nothing with others, and knows what it holds on the heap.
-pub(super) trait Weighed: Send + Sync + 'static {
-    fn bytes(&self) -> usize;
-}
-
-impl Weighed for usize {
-    fn bytes(&self) -> usize {
-        0
-    }
-}
-
-impl Weighed for Partition {
+impl Cacheable for Partition {
     fn bytes(&self) -> usize {
         self.heap_size()
     }
 }
 
-impl Weighed for Curve {
+impl Cacheable for Curve {
     fn bytes(&self) -> usize {
         self.heap_size()
     }

@@ -114,7 +114,7 @@ fn closing_hands_builds_back_and_releases_waiters() {
     on(Database::fresh(), async |database| {
         let rig = Rig::on(Store::on(database).await, config());
         let id = rig.upload(5).await;
-        let mut events = Box::pin(rig.service.watch(&id, LOWEST_CUT));
+        let mut events = Box::pin(rig.service.watch(&id, None));
         assert_eq!(events.next().await.unwrap().unwrap().status(), Status::Building);
         rig.service.close().await;
         assert!(events.next().await.is_none());
@@ -145,7 +145,7 @@ fn watching_ends_with_the_build_or_the_graph() {
     Rig::run(config(), async |rig| {
         let (kept, deleted) = (rig.upload(5).await, rig.upload(6).await);
         let [mut kept_events, mut deleted_events] =
-            [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id, LOWEST_CUT)));
+            [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id, None)));
         assert_eq!(kept_events.next().await.unwrap().unwrap().status(), Status::Building);
         assert_eq!(deleted_events.next().await.unwrap().unwrap().status(), Status::Building);
         rig.service.delete(&deleted).await.unwrap();

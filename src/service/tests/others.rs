@@ -138,8 +138,7 @@ fn asked_for_at_upload_it_is_built_before_the_graph_is_ready() {
         rig.builds_entered(2).await;
         assert!(matches!(rig.service.ready(id, NOW).await, Err(Error::NotReady { .. })));
         rig.open_other_gate();
-        let last =
-            rig.service.watch(id, LOWEST_CUT).collect::<Vec<_>>().await.pop().unwrap().unwrap();
+        let last = rig.service.watch(id, None).collect::<Vec<_>>().await.pop().unwrap().unwrap();
         assert!(last.jobs().iter().map(|job| job.status).eq([Status::Ready; 2]));
     });
 }

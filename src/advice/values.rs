@@ -1,4 +1,4 @@
-//! The refusal of a word, which names the words that are allowed.
+//! The words that an option takes, and the refusal of any other.
 
 use std::fmt::Display;
 
@@ -19,3 +19,19 @@ impl UnknownValue {
         Self { given: given.to_owned(), allowed: allowed.join(", ") }
     }
 }
+
+/// Lists and spells the values of each enum, so that callers need no traits of `strum` for that.
+macro_rules! spelled {
+    ($($name:ty),*) => {$(
+        impl $name {
+            /// Every value.
+            pub const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
+
+            /// The spelling in the API and on the command line.
+            pub fn as_str(self) -> &'static str {
+                self.into()
+            }
+        }
+    )*};
+}
+pub(crate) use spelled;

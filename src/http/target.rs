@@ -1,20 +1,42 @@
-//! The parameters that narrow a request to a part of its graph.
+//! The graph that a request is about, and the parameters that narrow it to a part.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
+use axum::extract::{FromRequestParts, Path};
+use axum::http::request::Parts;
+use axum::response::Response;
 use utoipa::IntoParams;
 
-use super::{
-    App,
-    params::Wait,
-    problem::Problem,
-    query::{self, from_query},
-};
-use crate::{
-    cluster::{K, Request, RequestError},
-    options::{self, Cutting, Ks, values::whole},
-    service::{Parent, ReadyGraph},
-};
+use super::params::{Id, Wait};
+use super::problem::Problem;
+use super::query::{self, FromQuery, Params, from_query};
+use super::{App, Host};
+use crate::cluster::{K, Request, RequestError};
+use crate::options::{self, Cutting, Ks, values::whole};
+use crate::service::{Parent, ReadyGraph};
+
+/// Extracts a request's [`Target`], and the route's own parameters `P`.
+pub(super) struct OnGraph<P>(pub Target, pub P);
+
+/// A graph or a part of it that has been named, and not yet looked for.
+pub(super) struct Target {
+    pub(super) app: App,
+    pub(super) wait: Wait,
+    id: String,
+    part: PartParams,
+}
+
+impl<P: FromQuery + Send> FromRequestParts<Arc<Host>> for OnGraph<P> {
+    type Rejection = Response;
+
+    async fn from_request_parts(parts: &mut Parts, host: &Arc<Host>) -> Result<Self, Response> {
+        let (app, Path(Id { id }), Params((own, part, wait))) =
+            <(App, Path<Id>, Params<(P, PartParams, Wait)>)>::from_request_parts(parts, host)
+                .await?;
+        Ok(Self(Target { app, wait, id, part }, own))
+    }
+}
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -29,43 +51,37 @@ pub(super) struct PartParams {
 }
 from_query!(PartParams { around: str::parse, within: str::parse });
 
-impl PartParams {
-    pub(super) async fn open(
-        &self,
-        app: &App,
-        id: &str,
-        wait: &Wait,
-    ) -> Result<ReadyGraph, Problem> {
-        let mut graph = app.service.ready(id, wait.duration()).await?;
-        if let Some(node) = &self.around {
+impl Target {
+    pub(super) async fn open(&self) -> Result<ReadyGraph, Problem> {
+        let mut graph = self.app.service.ready(&self.id, self.wait.duration()).await?;
+        if let Some(node) = &self.part.around {
             graph = graph.around(node.clone()).await?;
         }
-        for (request, cluster) in self.within.iter().flat_map(|within| &within.steps) {
+        for (request, cluster) in self.part.within.iter().flat_map(|within| &within.steps) {
             let plan = request.clone().or_objective(graph.record().default_objective).plan()?;
             (graph, _) = graph.inside(&plan, *cluster).await?;
         }
         Ok(graph)
     }
 
-    /// [Opens](Self::open) the part, and makes a `plan` of the `request` under its default objective. A
-    /// request that makes no sense is refused before the graph is looked for.
+    /// [Opens](Self::open) it, and makes a `plan` of the `request` under its default objective. A request
+    /// that makes no sense is refused before the graph is looked for.
     pub(super) async fn open_for<P>(
         &self,
-        app: &App,
-        id: &str,
-        wait: &Wait,
         request: Request,
         plan: impl Fn(&Request) -> Result<P, RequestError>,
     ) -> Result<(ReadyGraph, P), Problem> {
         plan(&request)?;
-        let graph = self.open(app, id, wait).await?;
+        let graph = self.open().await?;
         let plan = plan(&request.or_objective(graph.record().default_objective))?;
         Ok((graph, plan))
     }
 
     /// Names one of its clusters, for a graph that is made from that.
-    pub(super) fn into_parent(self, graph: String, k: usize, cluster: u32) -> Parent {
-        Parent { graph, k, cluster, around: self.around, within: self.within.map(|it| it.text) }
+    pub(super) fn parent(&self, k: usize, cluster: u32) -> Parent {
+        let (graph, around) = (self.id.clone(), self.part.around.clone());
+        let within = self.part.within.as_ref().map(|within| within.text.clone());
+        Parent { graph, k, cluster, around, within }
     }
 }
 
