@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::ReadyGraph;
+use super::{ReadyGraph, require_ready};
 use crate::service::cache::{Key, Value};
 use crate::service::{Client, Error, Result, telemetry};
 
@@ -63,8 +63,10 @@ impl ReadyGraph {
         };
         downcast(match attempt(self.clone()).await {
             Err(Error::NotReady { .. }) if !self.wait.is_zero() => {
-                let rebuilt = self.service.ready(&self.record.id, self.wait).await?;
-                attempt(Self { part: self.part.clone(), ..rebuilt }).await?
+                // The cached record may say ready, if a query that began before the damage was found confirmed it.
+                let record = self.service.get(&self.record.id, self.wait).await?;
+                require_ready(&record)?;
+                attempt(Self { record, ..self.clone() }).await?
             }
             outcome => outcome?,
         })
