@@ -3581,14 +3581,8 @@ components:
           description: The number of nodes in the largest component.
           minimum: 0
         default_objective:
-          allOf:
-          - type: string
-            description: What makes a partition good. Each objective has a dendrogram of its own.
-            enum:
-            - ncut
-            - modularity
-          - type: object
-            description: The objective of the requests that name none.
+          type: string
+          description: 'The objective of the requests that name none: `ncut` or `modularity`.'
         suggested_k:
           type:
           - integer

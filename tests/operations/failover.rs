@@ -53,7 +53,7 @@ fn a_commit_without_an_answer_is_never_acknowledged() {
 #[ignore = "needs PostgreSQL"]
 fn a_worker_outlives_a_silence_at_each_step_and_builds_once() {
     let steps = [
-        ("attempt = attempt + 1, strikes", false),
+        ("attempt = attempt + 1, takeovers", false),
         ("SELECT bytes FROM chunks", true),
         ("SET lease_until = (SELECT now FROM clock) + $4", false),
         ("INSERT INTO chunks", false),

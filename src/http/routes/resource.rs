@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use crate::Warning;
 use crate::input::Report;
 use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
-use crate::{Objective, Warning};
 
 /// A stored graph, and the state of its builds.
 #[derive(Serialize, ToSchema)]
@@ -44,8 +44,7 @@ pub(super) struct GraphJson<'a> {
     components: usize,
     /// The number of nodes in the largest component.
     largest_component: usize,
-    /// The objective of the requests that name none.
-    #[schema(inline, value_type = Objective)]
+    /// The objective of the requests that name none: `ncut` or `modularity`.
     default_objective: &'static str,
     /// The k that `auto` takes by default; null until the graph is ready.
     #[schema(required)]
