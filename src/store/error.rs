@@ -92,7 +92,21 @@ pub(crate) enum OpenError {
     #[error("cannot use {}: {source}; the folder must exist and be writable", path.display())]
     File { path: PathBuf, source: io::Error },
     #[error("cannot open the database: {0}")]
-    Connect(#[from] sqlx::Error),
+    Connect(#[source] sqlx::Error),
+    #[error("cannot use {origin}: {why}")]
+    Setting { origin: String, why: String },
+    #[error("cannot open the database: {cause}; {demands}")]
+    Tls { cause: sqlx::Error, demands: String },
+    #[error(
+        "cannot open the database: the server asks for a way to sign in that ganc lacks, such as GSSAPI \
+         or OAuth; allow scram-sha-256 or cert for this user in pg_hba.conf"
+    )]
+    Authentication,
+    #[error(
+        "the database's encoding is {0}, which cannot hold all text; use one made by CREATE DATABASE \
+         ganc ENCODING 'UTF8' TEMPLATE template0, and move any graphs there with pg_dump"
+    )]
+    Encoding(String),
     #[error(
         "the database was written by a newer version of ganc (schema {0}); run that version, or \
          restore a backup made before the upgrade"
@@ -108,6 +122,22 @@ pub(crate) enum OpenError {
 }
 
 impl OpenError {
+    pub(super) fn setting(origin: impl ToString, why: impl Into<String>) -> Self {
+        Self::Setting { origin: origin.to_string(), why: why.into() }
+    }
+
+    /// Adds the `demands` of a handshake to the failure of one.
+    pub(super) fn explain_tls(self, demands: String) -> Self {
+        let is_tls = |cause: &sqlx::Error| match cause {
+            sqlx::Error::Io(cause) => cause.kind() == io::ErrorKind::InvalidData,
+            other => matches!(other, sqlx::Error::Tls(_)),
+        };
+        match self {
+            Self::Connect(cause) if is_tls(&cause) => Self::Tls { cause, demands },
+            other => other,
+        }
+    }
+
     /// Whether opening may well succeed later.
     pub(super) fn is_transient(&self) -> bool {
         self.state() != State::Unexpected
@@ -124,6 +154,18 @@ impl OpenError {
                 MigrateError::Execute(cause) | MigrateError::ExecuteMigration(cause, _),
             ) => state_of(cause),
             _ => State::Unexpected,
+        }
+    }
+}
+
+impl From<sqlx::Error> for OpenError {
+    fn from(error: sqlx::Error) -> Self {
+        match error {
+            // Other breaches of the protocol are waited out, as they may come from a proxy that starts.
+            sqlx::Error::Protocol(text) if text.contains("authentication method") => {
+                Self::Authentication
+            }
+            other => Self::Connect(other),
         }
     }
 }

@@ -59,14 +59,37 @@ enum Engine {
     Postgres(postgres::Notifications),
 }
 
-impl Store {
-    /// Connects to `url` and brings the schema up to date. It waits for a server that is away.
-    pub(crate) async fn open(url: &str) -> Result<Self, OpenError> {
-        match url.split_once(':') {
-            Some(("sqlite", location)) => sqlite::open(location).await,
-            Some(("postgres" | "postgresql", _)) => postgres::open(url).await,
+/// Where a database is, and how to reach it.
+pub(crate) enum Location {
+    Sqlite(String),
+    Postgres(Box<postgres::Settings>),
+}
+
+impl Location {
+    /// Reads `url`, and for PostgreSQL also the variables and files that libpq would.
+    pub(crate) fn read(url: &str) -> Result<Self, OpenError> {
+        match url.split_once(':').map(|(scheme, rest)| (scheme, rest, rest.strip_prefix("//"))) {
+            Some(("sqlite", path, _)) => Ok(Self::Sqlite(path.to_owned())),
+            Some(("postgres" | "postgresql", _, Some(rest))) => {
+                Ok(Self::Postgres(postgres::Settings::read(rest)?.into()))
+            }
             _ => Err(OpenError::UnknownScheme),
         }
+    }
+
+    /// Connects, and brings the schema up to date. It waits for a server that is away.
+    pub(crate) async fn open(&self) -> Result<Store, OpenError> {
+        match self {
+            Self::Sqlite(path) => sqlite::open(path).await,
+            Self::Postgres(settings) => postgres::open(settings).await,
+        }
+    }
+}
+
+impl Store {
+    #[cfg(test)]
+    async fn open(url: &str) -> Result<Self, OpenError> {
+        Location::read(url)?.open().await
     }
 
     fn new(monitor: Pool, readers: Pool, writers: Pool, engine: Engine) -> Self {

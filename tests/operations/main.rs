@@ -22,6 +22,7 @@ mod process;
 mod relay;
 mod replicas;
 mod upgrade;
+mod urls;
 
 use std::process::Stdio;
 use std::sync::LazyLock;

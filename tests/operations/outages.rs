@@ -77,6 +77,6 @@ fn a_certificate_that_is_not_trusted_is_refused() {
     let database = Database::fresh();
     let url = database.url();
     let (without_root, _) = url.split_once("&sslrootcert=").unwrap();
-    let message = refusal(&format!("{without_root}&sslroot=misspelt"));
-    assert!(message.contains("certificate") && message.contains("\"sslroot\""), "{message}");
+    let message = refusal(&format!("{without_root}&schema=public"));
+    assert!(message.contains("certificate") && message.contains("\"schema\""), "{message}");
 }

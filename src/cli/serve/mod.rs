@@ -15,7 +15,7 @@ use super::Outcome;
 use super::limits::{LimitArgs, parse_bytes};
 use crate::http::{self, Entrance, MAX_CONNECTIONS, Routes, Server};
 use crate::service::{self, Service};
-use crate::store::Store;
+use crate::store::Location;
 
 /// After the five seconds for requests to drain, this keeps the exit within ten.
 const CLOSE_PATIENCE: Duration = Duration::from_secs(3);
@@ -100,23 +100,36 @@ impl CapacityArgs {
 pub(super) fn run(args: Args) -> Outcome {
     let Args { database_url, role, http, capacity, limits, logging } = args;
     logging.install()?;
+    let database = Location::read(&database_url)?;
+    if let Location::Postgres(settings) = &database {
+        #[expect(unsafe_code)]
+        // SAFETY: the process's other threads start with the runtime below.
+        unsafe {
+            settings.isolate();
+        }
+    }
     let config = capacity.into_config(role, limits);
     let routes = if role == Role::Worker { Routes::Operations } else { Routes::All };
 
     // Each download parks a blocking thread while its client reads.
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     let runtime = runtime.enable_all().max_blocking_threads(MAX_CONNECTIONS + 512).build()?;
-    let outcome = runtime.block_on(serve(&database_url, config, http, routes));
+    let outcome = runtime.block_on(serve(&database, config, http, routes));
     // Dropping the runtime would wait for blocking work, whose results nobody wants any more.
     runtime.shutdown_background();
     outcome
 }
 
-async fn serve(url: &str, config: service::Config, http: http::Config, routes: Routes) -> Outcome {
+async fn serve(
+    database: &Location,
+    config: service::Config,
+    http: http::Config,
+    routes: Routes,
+) -> Outcome {
     let stopping = CancellationToken::new();
     signals::cancel_on_termination(stopping.clone())?;
     let server = Server::bind(http, routes).await?;
-    let starting = start(url, config, server.entrance(), &stopping);
+    let starting = start(database, config, server.entrance(), &stopping);
     let ((), service) =
         tokio::join!(server.serve(files::raise_limit(), stopping.clone()), starting);
     let Some(service) = service? else { return Ok(()) };
@@ -129,12 +142,12 @@ async fn serve(url: &str, config: service::Config, http: http::Config, routes: R
 
 /// Opens the database and lets requests in, unless the process is stopped first. A failure stops it.
 async fn start(
-    url: &str,
+    database: &Location,
     config: service::Config,
     entrance: Entrance,
     stopping: &CancellationToken,
 ) -> Outcome<Option<Service>> {
-    let opened = stopping.run_until_cancelled(Store::open(url)).await.transpose();
+    let opened = stopping.run_until_cancelled(database.open()).await.transpose();
     let Some(store) = opened.inspect_err(|_| stopping.cancel())? else { return Ok(None) };
     tracing::info!(
         version = env!("CARGO_PKG_VERSION"),

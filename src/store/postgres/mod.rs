@@ -1,16 +1,25 @@
 //! PostgreSQL: one database for any number of replicas.
 
+mod connector;
 mod notifications;
+mod parameters;
+mod passfile;
 mod pooler;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod tls;
+mod url;
 
+use std::sync::Arc;
 use std::time::Duration;
 
-use sqlx::any::AnyConnectOptions;
-use sqlx::postgres::PgConnectOptions;
-use sqlx::{ConnectOptions, Connection, PgConnection};
+use sqlx::{Connection, PgConnection};
 use tokio::time::timeout;
 
+use self::connector::Connector;
 pub(super) use self::notifications::Notifications;
+pub(super) use self::settings::Settings;
 use super::pool::{Source, silent};
 use super::{Engine, OpenError, Store};
 
@@ -29,44 +38,31 @@ const SESSION_SETTINGS: &str = "SET idle_in_transaction_session_timeout = '5s'";
 const MIGRATION_SETTINGS: &str =
     "SELECT set_config(name, '5s', false) FROM pg_settings WHERE name = 'idle_session_timeout'";
 
-/// The parameters of a URL that the driver heeds, without their hyphens.
-const PARAMETERS: &str = "sslmode sslrootcert sslca sslcert sslkey host hostaddr port dbname user \
-    password application_name options statementcachecapacity";
-
 /// Waits for as long as the database is away.
-pub(super) async fn open(url: &str) -> Result<Store, OpenError> {
-    for (name, _) in url.parse::<AnyConnectOptions>()?.database_url.query_pairs() {
-        // Hosting services add libpq's other parameters, so these are no reason to refuse.
-        if !name.starts_with("options[")
-            && !PARAMETERS.split(' ').any(|known| known == name.replace('-', ""))
-        {
-            tracing::warn!(?name, "ignoring an unknown parameter of the database URL");
-        }
-    }
-    // PgBouncer refuses that setting. It is for numbers as text, and ours travel in binary.
-    let options =
-        url.parse::<PgConnectOptions>()?.extra_float_digits(None).disable_statement_logging();
+pub(super) async fn open(settings: &Settings) -> Result<Store, OpenError> {
+    let connector = Arc::new(Connector::new(settings)?);
     let mut patience = MIGRATION_PATIENCE;
-    while let Err(error) = prepare(&options, &mut patience).await {
+    while let Err(error) = prepare(&connector, &mut patience).await {
         if !error.is_transient() {
-            return Err(error);
+            return Err(error.explain_tls(settings.tls.demands()));
         }
         tracing::warn!(%error, "waiting for the database");
         tokio::time::sleep(RETRY_PAUSE).await;
     }
-    let engine = Engine::Postgres(Notifications::new(options.clone()));
+    let engine = Engine::Postgres(Notifications::new(connector.clone()));
     let source = Source::new(Some(PATIENCE), move || {
-        let options = options.clone();
-        async move { Ok(Box::new(connect(&options).await?) as _) }
+        let connector = connector.clone();
+        async move { Ok(Box::new(connect(&connector).await?) as _) }
     });
     let [monitor, readers, writers] =
         [1, READERS, WRITERS].map(|size| source.pool(size, 2 * PATIENCE));
     Ok(Store::new(monitor, readers, writers, engine))
 }
 
-async fn prepare(options: &PgConnectOptions, patience: &mut Duration) -> Result<(), OpenError> {
-    let mut connection = within(2 * PATIENCE, pooler::connect_for_session(options)).await?;
+async fn prepare(connector: &Connector, patience: &mut Duration) -> Result<(), OpenError> {
+    let mut connection = within(2 * PATIENCE, pooler::connect_for_session(connector)).await?;
     let migrating = async {
+        check_encoding(&mut connection).await?;
         sqlx::raw_sql(SESSION_SETTINGS).execute(&mut connection).await?;
         sqlx::raw_sql(MIGRATION_SETTINGS).execute(&mut connection).await?;
         // The migrator takes an advisory lock, so replicas may start at the same moment.
@@ -80,8 +76,18 @@ async fn prepare(options: &PgConnectOptions, patience: &mut Duration) -> Result<
     })
 }
 
-async fn connect(options: &PgConnectOptions) -> sqlx::Result<PgConnection> {
-    let mut connection = options.connect().await?;
+async fn check_encoding(connection: &mut PgConnection) -> Result<(), OpenError> {
+    let query = sqlx::query_scalar("SELECT current_setting('server_encoding')");
+    let encoding: String = query.fetch_one(connection).await?;
+    match encoding.as_str() {
+        // SQL_ASCII keeps any bytes as they are, and no statement looks into a text.
+        "UTF8" | "SQL_ASCII" => Ok(()),
+        _ => Err(OpenError::Encoding(encoding)),
+    }
+}
+
+async fn connect(connector: &Connector) -> sqlx::Result<PgConnection> {
+    let mut connection = connector.connect().await?;
     sqlx::raw_sql(SESSION_SETTINGS).execute(&mut connection).await?;
     Ok(connection)
 }

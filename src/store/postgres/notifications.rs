@@ -1,20 +1,21 @@
 //! What the triggers on `graphs` and `jobs` announce.
 
 use std::convert::Infallible;
+use std::sync::Arc;
 use std::time::Duration;
 
 use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
 
-use super::{PATIENCE, RETRY_PAUSE, within};
+use super::{Connector, PATIENCE, RETRY_PAUSE, within};
 
 /// After so long without news, the connection has to show that it is alive.
 const QUIET: Duration = Duration::from_secs(10);
 
-pub(crate) struct Notifications(Box<PgConnectOptions>);
+pub(crate) struct Notifications(Arc<Connector>);
 
 impl Notifications {
-    pub(super) fn new(options: PgConnectOptions) -> Self {
-        Self(Box::new(options))
+    pub(super) fn new(connector: Arc<Connector>) -> Self {
+        Self(connector)
     }
 
     pub(crate) async fn relay(&self, changed: impl Fn(&str)) {
@@ -26,9 +27,7 @@ impl Notifications {
     }
 
     async fn listen(&self, changed: impl Fn(&str)) -> sqlx::Result<Infallible> {
-        // A pool of its own each time, since a silent connection would keep its place in the last.
-        let pool = PgPoolOptions::new().max_connections(1).connect_lazy_with((*self.0).clone());
-        let mut listener = within(PATIENCE, PgListener::connect_with(&pool)).await?;
+        let mut listener = within(PATIENCE, self.0.negotiate(listener)).await?;
         within(PATIENCE, listener.listen("ganc_graphs")).await?;
         loop {
             match tokio::time::timeout(QUIET, listener.recv()).await {
@@ -39,4 +38,10 @@ impl Notifications {
             }
         }
     }
+}
+
+async fn listener(options: &PgConnectOptions) -> sqlx::Result<PgListener> {
+    // A pool of its own each time, since a silent connection would keep its place in the last.
+    let pool = PgPoolOptions::new().max_connections(1).connect_lazy_with(options.clone());
+    PgListener::connect_with(&pool).await
 }

@@ -3,16 +3,14 @@
 //! Behind one, prepared statements, settings, notifications and the lock of the migrations would each end
 //! up with another client. That goes wrong only under load, so it is refused at the start.
 
-use sqlx::postgres::PgConnectOptions;
-use sqlx::{ConnectOptions, Connection, PgConnection, Row};
+use sqlx::{Connection, PgConnection, Row};
 
+use super::Connector;
 use crate::store::OpenError;
 
 /// A connection that has one session of the server to itself.
-pub(super) async fn connect_for_session(
-    options: &PgConnectOptions,
-) -> Result<PgConnection, OpenError> {
-    let (mut connection, mut other) = (options.connect().await?, options.connect().await?);
+pub(super) async fn connect_for_session(connector: &Connector) -> Result<PgConnection, OpenError> {
+    let (mut connection, mut other) = (connector.connect().await?, connector.connect().await?);
     let own = process(&mut connection, "").await?;
     // Such a pooler would give this the session that has just become free.
     let is_shared =
