@@ -38,6 +38,7 @@ pub use self::options::{BadEdges, Decimal, Delimiter, FileKind, Format, MemoryHo
 pub use self::report::{ListedEdge, Loaded, Report};
 pub(crate) use self::sink::LoadedPoints;
 use self::sink::{Distance, GraphSink, LabelSink, PointSink, Weight};
+pub(crate) use self::text::media_type;
 pub use crate::advice::UnknownValue;
 use crate::{Control, Graph, Labels, Warning};
 

@@ -64,7 +64,8 @@ pub struct ReadOptions {
     pub limits: Limits,
     /// The file's name: a hint for when the content allows two formats.
     pub file_name: Option<String>,
-    /// The media type that came with the file: a hint for when the content allows two formats.
+    /// The media type that came with the file: a hint for when the content allows two formats. Its
+    /// `charset` names the encoding of a text that does not show its own.
     pub media_type: Option<String>,
     /// The `Content-Encoding` that came with the file.
     pub content_encoding: Option<String>,

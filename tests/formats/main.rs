@@ -1,6 +1,7 @@
 //! The reader, through its public interface.
 
 mod archives;
+mod charsets;
 mod check;
 mod damage;
 mod dialects;

@@ -2,16 +2,15 @@
 
 use std::io::Read;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::{code_page, media_type};
 use crate::advice::Message;
+use crate::input::ReadOptions;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::source::ByteSource;
 
 const CHUNK: usize = 128 << 10;
-/// How much text with accents the guess of a code page rests on.
-const EVIDENCE: usize = 32 << 10;
 
 /// Decodes a stream. While all is ASCII the encoding stays open, however long that lasts.
 pub(super) struct TextDecoder<'a> {
@@ -20,24 +19,31 @@ pub(super) struct TextDecoder<'a> {
     bytes: Vec<u8>,
     ended: bool,
     started: bool,
+    /// The charset as it was given.
+    label: Option<String>,
     /// The encoding that an XML declaration names, which holds unless the bytes are UTF-8.
     declared: Option<&'static Encoding>,
+    /// The encoding that the media type names. Many clients name one without looking at the file.
+    charset: Option<&'static Encoding>,
     inner: Option<encoding_rs::Decoder>,
-    /// A line by which the user can check the encoding, if that was guessed.
-    pub(super) guess_sample: Option<String>,
+    /// The code and text of a warning, if the user should check the encoding.
+    pub(super) doubt: Option<(&'static str, Message)>,
 }
 
 impl<'a> TextDecoder<'a> {
-    pub(super) fn new(source: ByteSource<'a>, label: Option<&str>) -> Result<Self> {
-        let inner = label.map(by_label).transpose()?.map(Encoding::new_decoder);
+    pub(super) fn new(source: ByteSource<'a>, options: &ReadOptions) -> Result<Self> {
+        let named = options.encoding.as_deref().map(|label| by_label(label, "")).transpose()?;
+        let label = options.media_type.as_deref().and_then(media_type::charset);
         Ok(Self {
             source,
             bytes: Vec::new(),
             ended: false,
             started: false,
+            label: label.map(str::to_owned),
             declared: None,
-            inner,
-            guess_sample: None,
+            charset: None,
+            inner: named.map(Encoding::new_decoder),
+            doubt: None,
         })
     }
 
@@ -89,6 +95,10 @@ impl<'a> TextDecoder<'a> {
         if let Some(encoding) = marked.or_else(|| unmarked_utf16(&self.bytes)) {
             self.inner.get_or_insert_with(|| encoding.new_decoder());
         }
+        if let Some(label) = self.label.as_deref().filter(|_| self.inner.is_none()) {
+            self.charset = Some(by_label(label, "the Content-Type's charset ")?);
+            self.inner = self.disguised_charset().map(Encoding::new_decoder);
+        }
         if self.inner.is_none() && is_binary(&self.bytes) {
             let message =
                 "the file is binary data in no known format; export the graph as CSV or GraphML";
@@ -109,7 +119,11 @@ impl<'a> TextDecoder<'a> {
         if valid >= invalid {
             return UTF_8;
         }
-        let encoding = self.declared.unwrap_or_else(|| self.guess());
+        let encoding = self.declared.unwrap_or_else(|| {
+            let (encoding, doubt) = code_page::choose(&self.bytes, self.charset);
+            self.doubt = doubt;
+            encoding
+        });
         // Unlike other scripts, Western text never makes valid UTF-8 by accident.
         if valid > 0 && encoding == WINDOWS_1252 && self.declared.is_none() {
             UTF_8
@@ -118,28 +132,22 @@ impl<'a> TextDecoder<'a> {
         }
     }
 
-    fn guess(&mut self) -> &'static Encoding {
-        let lines = || {
-            self.bytes
-                .split_inclusive(|byte| b"\r\n".contains(byte))
-                .filter(|line| !line.is_ascii())
-        };
-        let evidence: Vec<u8> = lines().flatten().copied().take(EVIDENCE).collect();
-        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        detector.feed(&evidence, false);
-        let encoding = detector.guess(None, Utf8Detection::Deny);
-        let (line, _) = encoding.decode_without_bom_handling(lines().next().unwrap_or_default());
-        self.guess_sample = Some(Quoted(line.trim()).to_string());
-        encoding
+    /// The charset, if it is one of those that look like ASCII or binary data and the bytes allow it.
+    fn disguised_charset(&self) -> Option<&'static Encoding> {
+        self.charset.filter(|&charset| match charset {
+            _ if charset == ISO_2022_JP => self.bytes.is_ascii(),
+            // Any line end or separator has a zero in UTF-16.
+            _ => !charset.is_ascii_compatible() && self.bytes.contains(&0),
+        })
     }
 }
 
-fn by_label(label: &str) -> Result<&'static Encoding> {
+/// `what` is how a message calls the `label`.
+fn by_label(label: &str, what: &str) -> Result<&'static Encoding> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        let text = format!("{what}{} is no known encoding; give one such as ", Quoted(label));
         let message =
-            Message::new(format!("{} is no known encoding; give one such as ", Quoted(label)))
-                .ask("encoding", "utf-8")
-                .then(", windows-1250 or shift_jis");
+            Message::new(text).ask("encoding", "utf-8").then(", windows-1250 or shift_jis");
         ReadError::bad_option("unknown_encoding", message)
     })
 }

@@ -1,14 +1,15 @@
 //! A stream of UTF-8 with `\n` for every line end, to be read by lines, words or bytes.
 
+mod code_page;
 mod decode;
 pub(super) mod fields;
+pub(crate) mod media_type;
 
 use std::cell::Cell;
 
 use self::decode::TextDecoder;
 use super::error::{ReadError, Result};
 use super::{Limits, ReadOptions, context::Context, source::ByteSource};
-use crate::advice::Message;
 
 /// How much of a file detection sees.
 const HEAD: usize = 256 << 10;
@@ -38,7 +39,7 @@ pub(super) struct Text<'a> {
 impl<'a> Text<'a> {
     pub(super) fn new(source: ByteSource<'a>, options: &ReadOptions) -> Result<Self> {
         let mut text = Self {
-            decoder: TextDecoder::new(source, options.encoding.as_deref())?,
+            decoder: TextDecoder::new(source, options)?,
             limits: options.limits,
             window: String::new(),
             at: 0,
@@ -64,15 +65,10 @@ impl<'a> Text<'a> {
     }
 
     pub(super) fn report_encoding(&self, cx: &mut Context) {
-        let name = self.decoder.encoding().name().to_ascii_lowercase();
-        if let Some(sample) = &self.decoder.guess_sample {
-            let text = format!(
-                "the file is not UTF-8 and was read as {name}, which gives {sample}; if that is \
-                 garbled, name the right one with "
-            );
-            cx.warn("guessed_encoding", Message::new(text).ask("encoding", "NAME"));
+        if let Some((code, message)) = &self.decoder.doubt {
+            cx.warn(code, message.clone());
         }
-        cx.report.encoding = name;
+        cx.report.encoding = self.decoder.encoding().name().to_ascii_lowercase();
     }
 
     /// The line of the last consumed byte.
