@@ -698,7 +698,7 @@ paths:
         in: query
         description: |-
           `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
-          `Accept` chooses among the first three by default.
+          `Accept` chooses among them by default.
         required: false
         schema:
           type: string
@@ -947,7 +947,7 @@ paths:
         in: query
         description: |-
           `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
-          `Accept` chooses among the first three by default.
+          `Accept` chooses among them by default.
         required: false
         schema:
           type: string
@@ -1191,7 +1191,7 @@ paths:
         in: query
         description: |-
           `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
-          `Accept` chooses among the first three by default.
+          `Accept` chooses among them by default.
         required: false
         schema:
           type: string

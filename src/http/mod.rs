@@ -1,5 +1,6 @@
 //! The HTTP interface. It translates requests for the [service](crate::service), and computes nothing itself.
 
+mod accept;
 mod access;
 mod app;
 mod body;

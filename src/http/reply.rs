@@ -7,9 +7,10 @@ use std::time::Instant;
 use axum::body::Body;
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
-use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, Uri, header};
+use axum::http::{HeaderName, HeaderValue, StatusCode, Uri, header};
 use axum::response::{IntoResponse, Response};
 
+use super::accept;
 use super::observe::Routine;
 use super::problem::Problem;
 use super::streaming::{self, Chunks, Written};
@@ -68,7 +69,7 @@ impl<S: Sync> FromRequestParts<S> for Reply {
             began: Instant::now(),
             uri: parts.uri.clone(),
             held_tags: headers.get_all(header::IF_NONE_MATCH).iter().cloned().collect(),
-            preferred: preferred(headers),
+            preferred: accept::preferred(headers),
         })
     }
 }
@@ -154,24 +155,4 @@ impl Reply {
             self.held_tags.iter().flat_map(|list| list.to_str().unwrap_or("").split(','));
         tags.any(|tag| tag.trim().trim_start_matches("W/") == quoted)
     }
-}
-
-/// The format that `Accept` prefers. Of equals, JSON comes before CSV, and CSV before Parquet.
-fn preferred(headers: &HeaderMap) -> CutsFormat {
-    match ["application/json", "text/csv", PARQUET].map(|name| quality(headers, name)) {
-        [json, csv, parquet] if parquet > json.max(csv) => CutsFormat::Parquet,
-        [json, csv, _] if csv > json => CutsFormat::Csv,
-        _ => CutsFormat::Json,
-    }
-}
-
-/// The weight that `Accept` gives to `media_type` by name.
-fn quality(headers: &HeaderMap, media_type: &str) -> f32 {
-    let lists = headers.get_all(header::ACCEPT).iter().filter_map(|list| list.to_str().ok());
-    let weight = |range: &str| {
-        let mut parts = range.split(';').map(str::trim);
-        parts.next().filter(|name| name.eq_ignore_ascii_case(media_type))?;
-        parts.find_map(|part| part.strip_prefix("q=")).map_or(Some(1.0), |q| q.parse().ok())
-    };
-    lists.flat_map(|list| list.split(',')).find_map(weight).unwrap_or(0.0)
 }

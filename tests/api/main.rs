@@ -13,6 +13,7 @@ mod delivery;
 mod exports;
 mod fairness;
 mod labels;
+mod negotiation;
 mod objectives;
 mod partitions;
 mod parts;

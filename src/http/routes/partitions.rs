@@ -56,7 +56,7 @@ pub(super) struct Showing {
     #[param(minimum = 1)]
     top: Option<usize>,
     /// `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
-    /// `Accept` chooses among the first three by default.
+    /// `Accept` chooses among them by default.
     #[param(inline)]
     format: Option<CutsFormat>,
 }
