@@ -493,6 +493,9 @@ paths:
         Each event's data is the graph resource: first as it is, then after each change of status or
         progress. The stream ends after `ready` or `failed`. If the graph is deleted meanwhile, the last
         event is named `problem` and holds one.
+
+        The last event has the id `end`. An `EventSource` sends that back when it reconnects, and gets 204,
+        which stops it. Any other connection begins anew with the graph as it is.
       operationId: follow_graph
       parameters:
       - name: id
@@ -523,6 +526,12 @@ paths:
           format: double
           maximum: 600
           minimum: 0
+      - name: Last-Event-ID
+        in: header
+        description: The id of the last event that had one.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: Server-sent events.
@@ -531,6 +540,8 @@ paths:
               example: |+
                 data: {"id":"5c1f…","status":"building","progress":0.4,…}
 
+        '204':
+          description: '`Last-Event-ID` is `end`, so the client has had the last event.'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':

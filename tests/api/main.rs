@@ -19,6 +19,7 @@ mod partitions;
 mod parts;
 mod points;
 mod problems;
+mod reconnection;
 mod reference;
 mod remedies;
 mod uploads;
