@@ -1,17 +1,15 @@
-//! A partition under refinement, and the moves of single nodes that change it.
+//! A partition under refinement: its labels, the totals of its clusters, and its boundary.
+
+mod single_move;
 
 use std::cmp::Reverse;
+
+pub(super) use single_move::Move;
 
 use super::tuning::CONTESTED;
 use super::{Criterion, Guard};
 use crate::cluster::level::Level;
-use crate::cluster::limits::SizeLimits;
 use crate::cluster::partition::flows;
-
-/// Gains below this are taken for rounding.
-const MIN_GAIN: f64 = 1e-11;
-/// The error of a running total, as a share of the largest value that it has had.
-const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// The running figures of one cluster.
 #[derive(Debug, Clone, Copy, Default)]
@@ -285,150 +283,5 @@ impl<'a> Assignment<'a> {
                 self.boundary.push(other);
             }
         }
-    }
-}
-
-/// One node's change of cluster.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Move {
-    pub(super) node: u32,
-    pub(super) from: u32,
-    pub(super) to: u32,
-    /// By how much the cost falls, less what rounding could have faked.
-    pub(super) gain: f64,
-    /// What is added to the cut of the cluster left, and to that of the cluster joined.
-    cut_changes: (f64, f64),
-    /// The weight of the node's edges.
-    outward: f64,
-}
-
-impl Move {
-    /// The move that undoes this one, if nothing else has moved since.
-    pub(super) fn reversed(self) -> Self {
-        let (left, joined) = self.cut_changes;
-        Self {
-            from: self.to,
-            to: self.from,
-            gain: -self.gain,
-            cut_changes: (-joined, -left),
-            ..self
-        }
-    }
-}
-
-impl Assignment<'_> {
-    /// The best move of `node` to a neighbouring cluster, good or bad. None empties a cluster or
-    /// takes it past a size limit.
-    #[inline]
-    pub(super) fn best_move(&mut self, node: u32) -> Option<Move> {
-        let (size, SizeLimits { least, most }) = (self.size(node), self.criterion.sizes);
-        if self.cluster_size(node) - size < least {
-            return None;
-        }
-        self.best_move_to(node, |target| target + size <= most)
-    }
-
-    /// The best move of `node` to a neighbouring cluster whose size it `admits`.
-    #[inline]
-    pub(super) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
-        let from = self.label(node);
-        let source = self.totals[from as usize];
-        self.work += self.level.edges.span(node).len() + 4;
-        let (weight_to, adjacent) = (&mut *self.weight_to, &mut *self.adjacent);
-        let (mut outside, mut count) = (0.0, 0);
-        self.level.for_labelled_arcs(node, &self.labels, |label, weight| {
-            // At a boundary no branch could be predicted.
-            adjacent[count] = label;
-            count += usize::from((weight_to[label as usize] == 0.0) & (label != from));
-            weight_to[label as usize] += weight;
-            outside += weight * f64::from(u8::from(label != from));
-        });
-        let inside = std::mem::take(&mut weight_to[from as usize]);
-        if count == 0 {
-            return None;
-        }
-
-        let volume = self.level.volume[node as usize];
-        let error = ROUNDING * source.peak_volume;
-        let rest = (source.volume - volume).max(error);
-        let left_behind = self.criterion.cost(source.cut + inside - outside + error, rest);
-        let leaving = source.cost - left_behind - self.move_penalty * volume;
-        let mut best: Option<Move> = None;
-        for &to in &adjacent[..count] {
-            let change = inside + outside - 2.0 * std::mem::take(&mut weight_to[to as usize]);
-            let target = &self.totals[to as usize];
-            let cut = target.cut + change + ROUNDING * target.peak_volume;
-            let noise = MIN_GAIN.max(ROUNDING * (source.cost + target.cost));
-            let gain =
-                leaving + target.cost - self.criterion.cost(cut, target.volume + volume) - noise;
-            if best.is_none_or(|best| gain > best.gain) && admits(target.size) {
-                best = Some(Move {
-                    node,
-                    from,
-                    to,
-                    gain,
-                    cut_changes: (inside - outside, change),
-                    outward: inside + outside,
-                });
-            }
-        }
-        best
-    }
-
-    /// Whether the [`guard`](Self::guard) keeps `node` where it is.
-    pub(super) fn may_disconnect(&mut self, node: u32) -> bool {
-        let (graph, labels) = (&self.level.edges, &self.labels);
-        self.guard.as_mut().is_some_and(|guard| guard.may_disconnect(graph, labels, node))
-    }
-
-    /// The scale against which a move's gain is large or small: about what it would cost one of the
-    /// two clusters to cut all edges of the node.
-    pub(super) fn gain_scale(&self, step: Move) -> f64 {
-        let price =
-            |cluster: u32| self.criterion.price_of_cut(self.totals[cluster as usize].volume);
-        step.outward * (price(step.from) + price(step.to)) / 2.0
-    }
-
-    /// What it would cost `cluster` to take on this much more `cut` and `volume`.
-    pub(super) fn price(&self, cluster: u32, cut: f64, volume: f64) -> f64 {
-        let totals = &self.totals[cluster as usize];
-        self.criterion.cost(totals.cut + cut, totals.volume + volume) - totals.cost
-    }
-
-    /// Moves `node` to a cluster, whatever that costs.
-    pub(super) fn transfer(&mut self, node: u32, to: u32) {
-        let from = self.label(node);
-        if from != to {
-            let arcs = self.level.edges.neighbours(node);
-            let (mut outward, mut cut_changes) = (0.0, (0.0, 0.0));
-            for (label, weight) in arcs.map(|(other, weight)| (self.label(other), weight)) {
-                outward += weight;
-                cut_changes.0 += if label == from { weight } else { -weight };
-                cut_changes.1 += if label == to { -weight } else { weight };
-            }
-            self.apply(Move { node, from, to, gain: 0.0, cut_changes, outward });
-        }
-    }
-
-    pub(super) fn apply(&mut self, step: Move) {
-        self.shift(step);
-        self.extend_boundary(step.node);
-    }
-
-    /// Makes a move tentatively. Either undo it, or call [`extend_boundary`](Self::extend_boundary).
-    pub(super) fn shift(&mut self, step: Move) {
-        let (volume, size) = (self.level.volume[step.node as usize], self.size(step.node) as i32);
-        self.labels[step.node as usize] = step.to;
-        self.has_moved = true;
-        let mut update = |cluster: u32, cut: f64, volume: f64, size: i32| {
-            let totals = &mut self.totals[cluster as usize];
-            totals.cut += cut;
-            totals.volume += volume;
-            totals.size = totals.size.wrapping_add_signed(size);
-            totals.peak_volume = totals.peak_volume.max(totals.volume);
-            totals.cost = self.criterion.cost(totals.cut, totals.volume);
-        };
-        update(step.from, step.cut_changes.0, -volume, -size);
-        update(step.to, step.cut_changes.1, volume, size);
     }
 }
