@@ -110,6 +110,23 @@ impl Control {
     }
 }
 
+#[cfg(test)]
+thread_local!(static TALLY: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
+
+/// Tells tests of `work` that is done, since they cannot go by the time. Otherwise it does nothing.
+#[inline]
+pub(crate) fn tally(#[cfg_attr(not(test), expect(unused_variables))] work: usize) {
+    #[cfg(test)]
+    TALLY.set(TALLY.get() + work);
+}
+
+/// The result of `work`, and its [`tally`]. It runs on a thread of its own, where no other test counts.
+#[cfg(test)]
+pub(crate) fn tallied<T: Send>(work: impl FnOnce() -> T + Send) -> (T, usize) {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    pool.install(|| (work(), TALLY.get()))
+}
+
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
-use super::Assignment;
 use super::tuning::{GUARD_ARCS, GUARD_ROW};
+use super::{Assignment, Budget, Work};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::level::Members;
 use crate::cluster::ordered::ordered;
@@ -28,7 +28,7 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     assignment.has_fragments = false;
     let (level, k) = (assignment.level(), assignment.k());
     let pieces = pieces(&level.edges, assignment.labels(), k);
-    assignment.work += 4 * pieces.group.len();
+    assignment.work.add(4 * pieces.group.len());
     if pieces.count == k {
         return;
     }
@@ -77,9 +77,13 @@ impl Repair<'_, '_> {
     fn run(&mut self, mut fragments: Vec<usize>) {
         let mut queue = VecDeque::from(fragments.clone());
         fragments.sort_by(|&a, &b| self.volume[a].total_cmp(&self.volume[b]));
+        let budget = Budget::for_repairs(self.assignment);
         loop {
             while let Some(piece) = queue.pop_front() {
+                // A fragment that finds no room is tried again for each neighbour that settles. One that
+                // may overflow goes with the first, and so needs no budget.
                 if self.is_fragment[piece]
+                    && (self.overflow == Overflow::Allowed || !budget.is_spent(self.assignment))
                     && let Some(cluster) = self.best_cluster(piece)
                 {
                     for &node in self.members.of(piece) {
@@ -113,8 +117,10 @@ impl Repair<'_, '_> {
 
     /// The cheapest of the clusters whose settled pieces touch `piece`, which are left in `row`.
     fn best_cluster(&mut self, piece: usize) -> Option<u32> {
-        let (assignment, nodes) = (&*self.assignment, self.members.of(piece));
-        let arcs = nodes.iter().flat_map(|&node| assignment.level().edges.neighbours(node));
+        let (edges, nodes) = (&self.assignment.level().edges, self.members.of(piece));
+        self.assignment.work.add_overhead(nodes.iter().map(|&node| edges.span(node).len()).sum());
+        let assignment = &*self.assignment;
+        let arcs = nodes.iter().flat_map(|&node| edges.neighbours(node));
         let outward = arcs.filter(|&(to, _)| self.piece[to as usize] as usize != piece);
         let (mut cut, mut count) = (0.0, 0);
         for (_, weight) in outward.clone() {
@@ -165,16 +171,27 @@ impl Guard {
     }
 
     /// Returns false only if the neighbours of `node` in its cluster surely reach each other without it.
-    pub(super) fn may_disconnect(&mut self, graph: &Adjacency, labels: &[u32], node: u32) -> bool {
+    pub(super) fn may_disconnect(
+        &mut self,
+        graph: &Adjacency,
+        labels: &[u32],
+        node: u32,
+        work: &mut Work,
+    ) -> bool {
         let is_inside =
             |other: u32| other != node && labels[other as usize] == labels[node as usize];
         self.reached.extend(graph.row(node).iter().filter(|&&other| is_inside(other)));
-        let may = self.reached.len() > 1 && !self.all_meet(graph, is_inside);
+        let may = self.reached.len() > 1 && !self.all_meet(graph, is_inside, work);
         self.reached.drain(..).for_each(|other| self.reached_by[other as usize] = 0);
         may
     }
 
-    fn all_meet(&mut self, graph: &Adjacency, is_inside: impl Fn(u32) -> bool) -> bool {
+    fn all_meet(
+        &mut self,
+        graph: &Adjacency,
+        is_inside: impl Fn(u32) -> bool,
+        work: &mut Work,
+    ) -> bool {
         let Self { reached_by, reached, parent, pending } = self;
         let mut apart = reached.len();
         parent.splice(.., 0..=apart as u32);
@@ -189,6 +206,7 @@ impl Guard {
                 continue;
             };
             arcs_left = arcs_left.saturating_sub(row.len());
+            work.add_overhead(row.len());
             let search = root(parent, reached_by[node as usize]);
             for &neighbour in row.iter().filter(|&&other| is_inside(other)) {
                 let other = root(parent, reached_by[neighbour as usize]);

@@ -10,7 +10,7 @@ use super::assignment::Move;
 use super::tuning::{
     FM_BLOCK, FM_MAX_LOSS, FM_PATIENCE, LEAST_SAMPLE, LEAST_TRY_BUDGET, WORTH_A_PASS,
 };
-use super::{Assignment, Search};
+use super::{Assignment, Budget, Search};
 use crate::cluster::Cancelled;
 use crate::cluster::ordered::ordered;
 
@@ -24,8 +24,9 @@ pub(super) fn improve(
     let level = assignment.level();
     let sample = (greedy_work / 2).max(LEAST_SAMPLE).max(4 * assignment.k());
     let least_rate = WORTH_A_PASS * assignment.plain_cost() / greedy_work.max(1) as f64;
-    let (mut last_work, mut last_cost) = (assignment.work, assignment.cost());
-    let limit = assignment.work.saturating_add(search.fm_budget);
+    let (mut last_work, mut last_cost) = (assignment.work.effort(), assignment.cost());
+    let (budget, limit) =
+        (Budget::for_moves(assignment), last_work.saturating_add(search.fm_budget));
     let mut fm = Fm {
         locked_in: vec![0; assignment.labels().len()],
         pass: 0,
@@ -42,13 +43,20 @@ pub(super) fn improve(
         let mut next = Vec::new();
         for &seed in blocks.into_iter().flatten() {
             search.control.check()?;
-            if assignment.work > last_work + sample {
-                let work = (assignment.work - last_work) as f64;
-                if last_cost - assignment.cost() < least_rate * work || assignment.work > limit {
+            if budget.is_spent(assignment) {
+                return Ok(());
+            }
+            if let now = assignment.work.effort()
+                && now > last_work + sample
+            {
+                let work = (now - last_work) as f64;
+                if last_cost - assignment.cost() < least_rate * work || now > limit {
                     return Ok(());
                 }
-                (last_work, last_cost) = (assignment.work, assignment.cost());
+                (last_work, last_cost) = (now, assignment.cost());
             }
+            // A seed that is locked, or may not leave its cluster, is tried without reading an arc.
+            assignment.work.add_overhead(1);
             fm.run_try(assignment, seed);
             for step in &fm.steps {
                 assignment.extend_boundary(step.node);
@@ -80,7 +88,7 @@ impl Fm {
     fn run_try(&mut self, assignment: &mut Assignment<'_>, seed: u32) {
         self.candidates.clear();
         self.steps.clear();
-        let limit = assignment.work + self.budget;
+        let limit = assignment.work.effort() + self.budget;
         self.consider(assignment, seed);
         let (mut total, mut best, mut kept, mut scale) = (0.0, 0.0, 0, 0.0f64);
         while let Some(step) = self.next_move(assignment) {
@@ -98,7 +106,7 @@ impl Fm {
             if total > best {
                 (best, kept) = (total, self.steps.len());
             }
-            if self.steps.len() - kept >= FM_PATIENCE || assignment.work > limit {
+            if self.steps.len() - kept >= FM_PATIENCE || assignment.work.effort() > limit {
                 break;
             }
             for &other in assignment.level().edges.row(step.node) {

@@ -8,9 +8,11 @@
 //!
 //! Every partition that may become the result is first made to [conform](Task::conform): its
 //! clusters [`connect`] if they must, and [`rebalance`] into their size limits. No move breaks a
-//! limit. Chance comes from fixed seeds and effort is counted in arcs read, so results are repeatable.
+//! limit. Chance comes from fixed seeds, and every loop has a [`budget`] of arcs to read, so results
+//! are repeatable.
 
 mod assignment;
+mod budget;
 mod coarsen;
 mod connect;
 mod criterion;
@@ -28,6 +30,7 @@ mod tuning;
 use std::ops::Range;
 
 pub(super) use assignment::Assignment;
+use budget::{Budget, Work};
 use connect::{Guard, Overflow};
 pub(super) use criterion::Criterion;
 use multilevel::Search;

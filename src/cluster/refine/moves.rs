@@ -1,11 +1,11 @@
 //! The paper's refinement: greedy moves of single nodes, for as long as they lower the cost.
 
-use super::Assignment;
 use super::tuning::{ACTIVATION, BRIEF_WORK, FEW_ARCS, LEAST_MARGINAL, MARGIN, MARGINAL_SHARE};
+use super::{Assignment, Budget};
 use crate::cluster::ordered::ordered;
 use crate::cluster::{Cancelled, Control};
 
-/// Makes up to `passes` passes, and stops sooner at a local optimum.
+/// Makes up to `passes` passes, and stops sooner at a local optimum or when its [`Budget`] is spent.
 ///
 /// A pass visits the whole boundary, and then an *active set*: the neighbours of what moved. Moves
 /// also shift the totals of their clusters, so only a whole pass without a move proves the optimum.
@@ -41,7 +41,7 @@ pub(super) fn descend_briefly(
     // A penalty on volume can pull any node over.
     let is_balanced = assignment.criterion().is_balanced();
     let seeds = if is_balanced { assignment.boundary() } else { assignment.contested() }.to_vec();
-    let limit = assignment.work + BRIEF_WORK * assignment.arc_count();
+    let limit = assignment.work.effort() + BRIEF_WORK * assignment.arc_count();
     let mut descent = Descent { limit, ..Descent::new(assignment, control) };
     if descent.visit(seeds)? && passes > 1 {
         descent.revisit_marginal()?;
@@ -55,7 +55,8 @@ struct Descent<'d, 'a> {
     moved_share: Vec<f32>,
     /// The marginal nodes, each after its best move's gain or loss as a share of the gain scale.
     marginal: Vec<(u64, u32)>,
-    /// The [work](Assignment::work) at which it stops.
+    budget: Budget,
+    /// The [effort](super::Work::effort) at which a brief descent stops, well within the budget.
     limit: usize,
     control: &'d Control,
 }
@@ -63,16 +64,27 @@ struct Descent<'d, 'a> {
 impl<'d, 'a> Descent<'d, 'a> {
     fn new(assignment: &'d mut Assignment<'a>, control: &'d Control) -> Self {
         let moved_share = vec![0.0; assignment.labels().len()];
-        Self { assignment, moved_share, marginal: Vec::new(), limit: usize::MAX, control }
+        let budget = Budget::for_moves(assignment);
+        Self { assignment, moved_share, marginal: Vec::new(), budget, limit: usize::MAX, control }
+    }
+
+    fn is_over(&self) -> bool {
+        self.budget.is_spent(self.assignment) || self.assignment.work.effort() >= self.limit
+    }
+
+    /// Keeps the marginal nodes that a boundary of this `length` has room for, the closest calls first.
+    fn trim_marginal(&mut self, length: usize) {
+        let most = LEAST_MARGINAL.max(length / MARGINAL_SHARE);
+        if self.marginal.len() > most {
+            self.marginal.select_nth_unstable(most);
+            self.marginal.truncate(most);
+        }
     }
 
     fn revisit_marginal(&mut self) -> Result<(), Cancelled> {
         loop {
-            let most = LEAST_MARGINAL.max(self.assignment.boundary().len() / MARGINAL_SHARE);
-            if self.marginal.len() > most {
-                self.marginal.select_nth_unstable(most);
-            }
-            let mut nodes: Vec<u32> = self.marginal.drain(..).take(most).map(|it| it.1).collect();
+            self.trim_marginal(self.assignment.boundary().len());
+            let mut nodes: Vec<u32> = self.marginal.drain(..).map(|it| it.1).collect();
             nodes.sort();
             nodes.dedup();
             if !self.visit(nodes)? {
@@ -85,12 +97,19 @@ impl<'d, 'a> Descent<'d, 'a> {
     /// Visits `nodes`, then all that their moves activate. Returns whether any moved.
     fn visit(&mut self, mut nodes: Vec<u32>) -> Result<bool, Cancelled> {
         let (mut active, mut moved) = (Vec::new(), false);
-        while !nodes.is_empty() && self.assignment.work < self.limit {
+        while !nodes.is_empty() && !self.is_over() {
             self.control.check()?;
+            // A node that may not leave its cluster is visited without reading an arc.
+            self.assignment.work.add_overhead(nodes.len());
             for node in nodes.drain(..) {
                 moved |= self.try_move(node, &mut active);
             }
             std::mem::swap(&mut nodes, &mut active);
+            // Every move of a drifting boundary is marginal, and their list must not outgrow the graph.
+            let longest_boundary = self.assignment.labels().len();
+            if self.marginal.len() > longest_boundary {
+                self.trim_marginal(longest_boundary);
+            }
         }
         Ok(moved)
     }

@@ -91,9 +91,9 @@ impl<'a> Search<'a> {
         assignment: &mut Assignment<'_>,
     ) -> Result<(), Cancelled> {
         rebalance::diffuse(assignment, self.control)?;
-        let before = assignment.work;
+        let before = assignment.work.effort();
         moves::descend(assignment, self.passes.min(1), self.control)?;
-        fm::improve(assignment, self, assignment.work - before)
+        fm::improve(assignment, self, assignment.work.effort() - before)
     }
 
     /// The next level, if it is much smaller and has at least `least_nodes`.
@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
         self.control.check()?;
         let (level, n) = (assignment.level(), assignment.labels().len());
         let grouping = coarsen::group(assignment, max_volume, &mut self.rng);
-        assignment.work += 2 * assignment.arc_count() + 12 * n;
+        assignment.work.add(2 * assignment.arc_count() + 12 * n);
         let is_useful = (least_nodes..(STALLED * n as f64) as usize).contains(&grouping.count);
         Ok(is_useful.then(|| (level.contract(&grouping, 0..n as u32), grouping)))
     }
@@ -133,7 +133,8 @@ impl<'a> Search<'a> {
             Assignment::new(&level, assignment.criterion(), labels, assignment.k(), boundary)
                 .with_sizes(&sizes);
         work(self, &mut coarse)?;
-        assignment.work += coarse.work + group.len() + level.edges.targets().len();
+        assignment.work.include(coarse.work);
+        assignment.work.add(group.len() + level.edges.targets().len());
         let labels = group.iter().zip(0..).map(|(&group, node)| (node, coarse.label(group)));
         assignment.reassign(coarse.criterion(), coarse.k(), labels);
         Ok(())

@@ -112,7 +112,7 @@ impl<'a> Multistart<'_, 'a> {
     fn keep_if_better(&mut self, mut trial: Assignment<'a>) -> Result<(), Cancelled> {
         self.task.conform(&mut trial)?;
         trial.recount();
-        self.spent += trial.work;
+        self.spent += trial.work.effort();
         if trial.beats(&self.best, 1e-12) {
             self.best = trial;
         }

@@ -5,9 +5,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Assignment;
 use super::assignment::Move;
 use super::tuning::{STALE_GAIN, WORTH_A_ROUND};
+use super::{Assignment, Budget};
 use crate::cluster::limits::SizeLimits;
 use crate::cluster::ordered::ordered;
 use crate::cluster::{Cancelled, Control};
@@ -27,19 +27,21 @@ pub(super) fn enforce(assignment: &mut Assignment<'_>, control: &Control) -> Res
 }
 
 /// Moves boundary nodes toward clusters that can take them, for as long as that makes headway. On a
-/// coarse level, or where no edges lead to such a cluster, some violation is left.
+/// coarse level, where no edges lead to such a cluster, or if the [`Budget`] is spent, some violation
+/// is left.
 pub(super) fn diffuse(assignment: &mut Assignment<'_>, control: &Control) -> Result<(), Cancelled> {
-    let mut before = f64::INFINITY;
+    let (mut before, budget) = (f64::INFINITY, Budget::for_repairs(assignment));
     while let now = total_violation(assignment, 2)
         && now > 0.0
         && now < (1.0 - WORTH_A_ROUND) * before
+        && !budget.is_spent(assignment)
     {
         before = now;
         // Violations are first removed outright. Squared, they also even out between neighbours, and
         // so pass through clusters that are full.
         for power in [1, 2] {
             control.check()?;
-            lower_violation(assignment, power);
+            lower_violation(assignment, power, budget);
         }
     }
     Ok(())
@@ -52,7 +54,7 @@ pub(super) fn total_violation(assignment: &Assignment<'_>, power: i32) -> f64 {
 }
 
 /// Makes the moves that lower the [`total_violation`], the cheapest for each node first.
-fn lower_violation(assignment: &mut Assignment<'_>, power: i32) {
+fn lower_violation(assignment: &mut Assignment<'_>, power: i32, budget: Budget) {
     let (limits, level) = (assignment.criterion().sizes, assignment.level());
     let hub_row = level.hub_row();
     let violation = |size| f64::from(limits.violation(size)).powi(power);
@@ -72,9 +74,12 @@ fn lower_violation(assignment: &mut Assignment<'_>, power: i32) {
         Some((ordered(gain), node))
     };
     let boundary = assignment.boundary().to_vec();
+    assignment.work.add_overhead(boundary.len() + assignment.k());
     let mut queue: BinaryHeap<_> =
         boundary.into_iter().filter_map(|node| rank(assignment, node)).collect();
-    while let Some((ranked, node)) = queue.pop() {
+    while let Some((ranked, node)) = queue.pop()
+        && !budget.is_spent(assignment)
+    {
         let Some(step) = helpful_move(assignment, node) else { continue };
         let size = f64::from(assignment.size(node));
         let [now, at_best] = [0.0, STALE_GAIN * assignment.gain_scale(step)]

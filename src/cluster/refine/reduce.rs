@@ -1,11 +1,13 @@
 //! Merging clusters: down to a given number, or for as long as size limits make it worth while.
 
 use super::tuning::{BATCH_SHARE, PRICE_TOLERANCE, TINY_RATIO};
-use super::{Assignment, Criterion};
+use super::{Assignment, Budget, Criterion};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::{Cancelled, Control};
+use crate::graph::component_roots;
 
-/// Makes the cheapest merges until `k` clusters are left.
+/// Makes the cheapest merges until `k` clusters are left. Once its [`Budget`] is spent, they are no longer
+/// checked against each other.
 pub(super) fn merge_down(
     assignment: &mut Assignment<'_>,
     k: usize,
@@ -15,7 +17,7 @@ pub(super) fn merge_down(
 }
 
 /// Makes the merges that fit the size limits and absorb a cluster that is too small or, if `packing`,
-/// lower the cost.
+/// lower the cost. It stops when its [`Budget`] is spent.
 pub(super) fn merge_what_fits(
     assignment: &mut Assignment<'_>,
     packing: bool,
@@ -34,11 +36,12 @@ fn merge(
     let mut level = assignment.level().contract(&clusters, assignment.boundary().iter().copied());
     let mut sizes: Vec<u32> = assignment.totals().iter().map(|totals| totals.size).collect();
     let mut label: Vec<u32> = level.edges.nodes().collect();
+    let budget = Budget::for_repairs(assignment);
     while let count = level.volume.len()
         && count > fewest
     {
         control.check()?;
-        assignment.work += 4 * level.edges.targets().len() + 30 * count;
+        assignment.work.add(4 * level.edges.targets().len() + 30 * count);
         let mut batch = Batch::new(&level, &sizes, assignment.criterion());
         let mut proposals = batch.propose();
         proposals.retain(|proposal| proposal.fit <= worst);
@@ -48,7 +51,13 @@ fn merge(
         // Under a most size the batches ignore the goal, so that a cut retraces `merge_what_fits`.
         let steps = if batch.criterion.sizes.most == u32::MAX { 2 } else { 1 };
         let most = (count - fewest).div_ceil(steps).min(count.div_ceil(BATCH_SHARE));
-        let grouping = batch.accept(proposals, most);
+        proposals.sort_by(Proposal::compare);
+        proposals.truncate(most);
+        let grouping = match (budget.is_spent(assignment), worst) {
+            (false, _) => batch.accept(proposals),
+            (true, Fit::Overload(_)) => batch.accept_all(&proposals),
+            (true, _) => break,
+        };
         label.iter_mut().for_each(|label| *label = grouping.group[*label as usize]);
         sizes = grouping.sums(|cluster| sizes[cluster as usize]);
         level = level.contract(&grouping, level.edges.nodes());
@@ -154,11 +163,17 @@ impl<'a> Batch<'a> {
         by_volume.iter().enumerate().filter_map(best).collect()
     }
 
-    /// Makes from one to `most` of the `proposals`, all of the best kind of fit.
-    fn accept(&mut self, mut proposals: Vec<Proposal>, most: usize) -> Grouping {
-        proposals.sort_by(Proposal::compare);
+    /// Makes all `proposals`, whatever their unions come to. Each leads to a larger cluster, so they close
+    /// no cycle, and each leaves one cluster fewer.
+    fn accept_all(&self, proposals: &[Proposal]) -> Grouping {
+        let pairs = proposals.iter().map(|it| [it.small as u32, it.large as u32]);
+        Grouping::from_leaders(component_roots(self.clusters.len(), pairs))
+    }
+
+    /// Makes at least one of the sorted `proposals`, and only those of the best kind of fit.
+    fn accept(&mut self, mut proposals: Vec<Proposal>) -> Grouping {
         let alike = proposals.partition_point(|proposal| proposal.is_alike(&proposals[0]));
-        proposals.truncate(most.min(alike));
+        proposals.truncate(alike);
 
         let dearest = proposals.iter().map(|it| it.price).fold(f64::NEG_INFINITY, f64::max);
         let limit = dearest + PRICE_TOLERANCE * dearest.abs();

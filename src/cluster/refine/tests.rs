@@ -137,7 +137,7 @@ proptest! {
             let mut without = labels.clone();
             without[node] = 2;
             let splits = count(&without) > count(&labels) + 1;
-            prop_assert_eq!(guard.may_disconnect(graph.adjacency(), &labels, node as u32), splits);
+            prop_assert_eq!(guard.may_disconnect(graph.adjacency(), &labels, node as u32, &mut Default::default()), splits);
         }
     }
 
@@ -281,8 +281,8 @@ fn fm_reads_a_dense_graph_only_a_few_times() {
     let (labels, all) = ((0..1000).map(|node| node % 8).collect(), (0..1000).collect());
     let mut assignment = Assignment::new(&level, Criterion::NCUT, labels, 8, all);
     moves::descend(&mut assignment, u32::MAX, &control).unwrap();
-    let (before, pass) = (assignment.work, assignment.arc_count());
+    let (before, pass) = (assignment.work.effort(), assignment.arc_count());
     fm::improve(&mut assignment, &mut Search::new(0, &control), pass).unwrap();
-    let passes = (assignment.work - before) as f64 / pass as f64;
+    let passes = (assignment.work.effort() - before) as f64 / pass as f64;
     assert!(passes < 3.0, "{passes}");
 }

@@ -3,6 +3,19 @@
 //! Any values give valid partitions. They do change the results, so measure with `benches/race refine`
 //! and `benches/race communities`. Work is counted in arcs read.
 
+// Budgets
+
+/// Pricing the moves of a node takes this much work beside its arcs.
+pub(super) const NODE_WORK: usize = 4;
+/// A run of moves may take this many passes. Real graphs need up to 20, and boundaries that drift
+/// take all they get.
+pub(super) const MOVE_PASSES: usize = 48;
+/// A run of merges, of rebalancing or of connecting may take this many passes. Real graphs need up to
+/// half of that, under tight limits.
+pub(super) const REPAIR_PASSES: usize = 256;
+/// Every budget has this much more work, about 10 ms, so that a small graph is never cut short.
+pub(super) const LEAST_BUDGET: usize = 1_000_000;
+
 // Greedy moves
 
 /// A node becomes active once this share of its volume leads to nodes that have moved. Less finds

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 pub(super) use single_move::Move;
 
 use super::tuning::CONTESTED;
-use super::{Criterion, Guard};
+use super::{Criterion, Guard, Work};
 use crate::cluster::level::Level;
 use crate::cluster::partition::flows;
 
@@ -47,8 +47,7 @@ pub(crate) struct Assignment<'a> {
     adjacent: Vec<u32>,
     /// Whether anything has moved since the totals were last counted.
     has_moved: bool,
-    /// An estimate of the arcs read so far. It bounds searches, since time would not be repeatable.
-    pub(super) work: usize,
+    pub(super) work: Work,
 }
 
 impl<'a> Assignment<'a> {
@@ -80,7 +79,7 @@ impl<'a> Assignment<'a> {
             weight_to: vec![0.0; k],
             adjacent: vec![0; k],
             has_moved: false,
-            work: 0,
+            work: Work::default(),
         };
         assignment.recount();
         assignment
@@ -170,7 +169,7 @@ impl<'a> Assignment<'a> {
 
     /// A copy to try something on, which counts its own work.
     pub(super) fn fork(&self) -> Self {
-        Self { work: 0, ..self.clone() }
+        Self { work: Work::default(), ..self.clone() }
     }
 
     /// Gives nodes new labels below `k`, under another criterion.
@@ -246,11 +245,11 @@ impl<'a> Assignment<'a> {
         self.count_sizes();
         // In order, the boundary is read with few cache misses. Most of it is in order already.
         self.boundary.sort();
-        self.work += self.labels.len() / 4;
+        self.work.add(self.labels.len() / 4);
         self.contested.clear();
         self.boundary.retain(|&node| {
             let (label, mut cut) = (self.labels[node as usize], 0.0);
-            self.work += self.level.edges.span(node).len();
+            self.work.add(self.level.edges.span(node).len());
             self.level.for_labelled_arcs(node, &self.labels, |other, weight| {
                 cut += weight * f64::from(u8::from(other != label));
             });

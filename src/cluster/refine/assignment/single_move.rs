@@ -2,6 +2,7 @@
 
 use super::Assignment;
 use crate::cluster::limits::SizeLimits;
+use crate::cluster::refine::tuning::NODE_WORK;
 
 /// Gains below this are taken for rounding.
 const MIN_GAIN: f64 = 1e-11;
@@ -53,7 +54,7 @@ impl Assignment<'_> {
     pub(crate) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
         let from = self.label(node);
         let source = self.totals[from as usize];
-        self.work += self.level.edges.span(node).len() + 4;
+        self.work.add(self.level.edges.span(node).len() + NODE_WORK);
         let (weight_to, adjacent) = (&mut *self.weight_to, &mut *self.adjacent);
         let (mut outside, mut count) = (0.0, 0);
         self.level.for_labelled_arcs(node, &self.labels, |label, weight| {
@@ -97,8 +98,8 @@ impl Assignment<'_> {
 
     /// Whether the [`guard`](Self::guard) keeps `node` where it is.
     pub(crate) fn may_disconnect(&mut self, node: u32) -> bool {
-        let (graph, labels) = (&self.level.edges, &self.labels);
-        self.guard.as_mut().is_some_and(|guard| guard.may_disconnect(graph, labels, node))
+        let (graph, labels, work) = (&self.level.edges, &self.labels, &mut self.work);
+        self.guard.as_mut().is_some_and(|guard| guard.may_disconnect(graph, labels, node, work))
     }
 
     /// The scale against which a move's gain is large or small: about what it would cost one of the
