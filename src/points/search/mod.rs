@@ -7,12 +7,14 @@
 //! The result is the same on any number of threads and on any processor.
 
 mod kernel;
+mod list;
 mod round;
 mod tree;
 mod tuning;
 
 pub(super) use self::kernel::{Block, Real};
-use self::round::{Neighbor, Queries, Reach};
+use self::list::Neighbor;
+use self::round::{Queries, Reach};
 use self::tree::Tree;
 pub(super) use self::tuning::EXACT_PAIRS;
 use self::tuning::{
@@ -129,7 +131,7 @@ fn approximate<T: Real>(
 fn share_missed<T: Real>(all: &Queries<T>, sample: &Queries<T>) -> f64 {
     let missed = sample.positions.iter().enumerate().map(|(query, &position)| {
         // A point that is as near as the last true neighbour is as good.
-        let limit = round::limit(sample.list(query));
+        let limit = list::limit(sample.list(query));
         all.list(position as usize).iter().filter(|found| found.distance > limit).count()
     });
     missed.sum::<usize>() as f64 / sample.lists.len() as f64

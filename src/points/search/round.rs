@@ -10,44 +10,10 @@ use rayon::prelude::*;
 
 use super::Rows;
 use super::kernel::{Block, LANES, Real};
+use super::list::{Neighbor, limit, offer, offer_all};
 use super::tree::{Branch, Cell, Tree};
 use super::tuning::BATCH;
-use crate::control::{Cancelled, Control};
-
-/// An entry of a point's list. Entries are ordered by distance and then by position, so none tie.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) struct Neighbor<T> {
-    /// The squared distance.
-    pub(crate) distance: T,
-    pub(crate) position: u32,
-}
-
-impl<T: Real> Neighbor<T> {
-    /// The placeholder that a list is filled with at first.
-    pub(super) fn vacant() -> Self {
-        Self { distance: T::infinity(), position: u32::MAX }
-    }
-}
-
-/// Puts `new` in its place in the sorted `list`, unless it is there already or comes after the last.
-/// So a list ends up the same in whatever order its neighbours are offered.
-#[inline]
-pub(super) fn offer<T: Real>(list: &mut [Neighbor<T>], new: Neighbor<T>) {
-    let mut at = list.len();
-    while at > 0 && new < list[at - 1] {
-        at -= 1;
-    }
-    if at < list.len() && (at == 0 || list[at - 1] != new) {
-        list.copy_within(at..list.len() - 1, at + 1);
-        list[at] = new;
-    }
-}
-
-/// The squared distance beyond which a `list` takes no entry.
-#[inline]
-pub(super) fn limit<T: Real>(list: &[Neighbor<T>]) -> T {
-    list[list.len() - 1].distance
-}
+use crate::control::{Cancelled, Control, tally};
 
 /// Points that look for their neighbours, and how far they have come.
 pub(super) struct Queries<'q, T> {
@@ -195,18 +161,16 @@ impl<'r, T: Real> Round<'r, T> {
         probes: &[Probe<T>],
     ) -> Result<(), Cancelled> {
         self.pairs.fetch_add(probes.len() * points.len(), Relaxed);
+        tally(probes.len() * points.len());
+        let mut near = Vec::new();
         let meet = |(query, _): Probe<T>, distances: &[T]| {
-            let (own, bound) = (self.positions[query as usize], self.limits[query as usize]);
+            let (own, bound) = (self.positions[query as usize], limit(&self.lock(query)));
             for (distances, first) in distances.chunks(LANES).zip((start..).step_by(LANES)) {
                 let met = || distances.iter().copied().zip(first as u32..).filter(|it| it.1 != own);
                 // Most are too far, which a test without branches shows soonest.
                 if distances.iter().fold(false, |any, &distance| any | (distance <= bound)) {
-                    let mut list = self.lock(query);
-                    for (distance, position) in met() {
-                        if distance <= limit(&list) {
-                            offer(&mut list, Neighbor { distance, position });
-                        }
-                    }
+                    let within = met().filter(|it| it.0 <= bound);
+                    near.extend(within.map(|(distance, position)| Neighbor { distance, position }));
                 }
                 let limits = if self.is_mutual { &self.limits[first..] } else { &[] };
                 if distances.iter().zip(limits).fold(false, |any, (it, limit)| any | (it <= limit))
@@ -215,6 +179,9 @@ impl<'r, T: Real> Round<'r, T> {
                         offer(&mut self.lock(other), Neighbor { distance, position: own });
                     }
                 }
+            }
+            if !near.is_empty() {
+                offer_all(&mut self.lock(query), &mut near);
             }
             self.control.check()
         };
