@@ -51,9 +51,8 @@ impl<'a> Given<'a> {
         nodes: usize,
         labels: &'a Labels,
     ) -> Result<Self, RequestError> {
-        let places = || layout.node[..nodes].iter().map(|&node| labels.place(node));
-        let mut is_used = vec![false; labels.texts().len()];
-        places().flatten().for_each(|place| is_used[place as usize] = true);
+        let places = layout.node[..nodes].iter().map(|&node| labels.place(node));
+        let is_used = used_labels(layout, nodes, labels);
         if !is_used.contains(&true) {
             let message = Message::new("none of the nodes to cluster has a label; give some, or ");
             return Err(RequestError(message.then("leave out ").blame("components")));
@@ -64,10 +63,15 @@ impl<'a> Given<'a> {
         let mut id_of = vec![NOWHERE; is_used.len()];
         by_id.iter().zip(0..).for_each(|(&place, id)| id_of[place as usize] = id);
         Ok(Self {
-            ids: places().map(|place| place.map_or(NOWHERE, |at| id_of[at as usize])).collect(),
+            ids: places.map(|place| place.map_or(NOWHERE, |at| id_of[at as usize])).collect(),
             texts: by_id.iter().map(|&place| labels.texts().get(place)).collect(),
             warnings: &labels.warnings,
         })
+    }
+
+    /// The [`k`](Self::k) that the labels come to, which the choice of a tree needs beforehand.
+    pub(super) fn count(layout: &Layout, nodes: usize, labels: &Labels) -> usize {
+        used_labels(layout, nodes, labels).into_iter().filter(|&is_used| is_used).count()
     }
 
     pub(super) fn k(&self) -> usize {
@@ -128,6 +132,14 @@ impl<'a> Given<'a> {
         partition.warnings.splice(..0, self.warnings.iter().cloned());
         Partition { given: Some(given), ..partition }
     }
+}
+
+/// For each label, whether one of the first `nodes` positions has it.
+fn used_labels(layout: &Layout, nodes: usize, labels: &Labels) -> Vec<bool> {
+    let mut is_used = vec![false; labels.texts().len()];
+    let places = layout.node[..nodes].iter().filter_map(|&node| labels.place(node));
+    places.for_each(|place| is_used[place as usize] = true);
+    is_used
 }
 
 /// Orders labels by their ids. One that is a valid id keeps it, and the others take those left in turn.

@@ -126,7 +126,7 @@ impl Hierarchy {
             return Err(CutError::KOutOfRange { k, max: nodes });
         }
         SizeLimits::of(&options, nodes).check(nodes, k).map_err(CutError::Impossible)?;
-        let Self { index, structure, .. } = self.for_cuts(&options, control)?;
+        let Self { index, structure, .. } = self.for_cut(k, &options, control)?;
         let task = Task::new(index, nodes, k, options, control);
         let mut assignment = task.run()?;
         task.restore_ids(&mut assignment);
@@ -157,7 +157,8 @@ impl Hierarchy {
         control: &Control,
     ) -> Result<Partition, CutError> {
         let (options, nodes) = self.settle(options)?;
-        let index = &self.for_cuts(&options, control)?.index;
+        let k = Given::count(&self.index.layout, nodes, labels);
+        let index = &self.for_cut(k, &options, control)?.index;
         let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
         SizeLimits::of(&options, nodes).check(nodes, given.k()).map_err(CutError::Impossible)?;
         let task = Task::new(index, nodes, given.k(), options, control);
@@ -175,11 +176,11 @@ impl Hierarchy {
         control: &Control,
     ) -> Result<usize, CutError> {
         let (options, nodes) = self.settle(options)?;
-        let limits = SizeLimits::of(&options, nodes);
-        if limits == SizeLimits::NONE {
+        if !options.binding(nodes, k).has_size_limits() {
             return Ok(k);
         }
-        let k = k_within(&self.for_cuts(&options, control)?.index, nodes, k, limits, control)?;
+        let limits = SizeLimits::of(&options, nodes);
+        let k = k_within(&self.for_cut(k, &options, control)?.index, nodes, k, limits, control)?;
         // If no k is allowed, the cut says so.
         Ok(k.min(*limits.ks(nodes).end()).max(*limits.ks(nodes).start()))
     }
@@ -212,13 +213,15 @@ impl Hierarchy {
         partition.links(&self.index.layout)
     }
 
-    /// The hierarchy that is cut for `options`, whose objective is filled in.
-    pub(super) fn for_cuts(
+    /// The hierarchy that is cut into `k` clusters for `options`, whose objective is filled in.
+    pub(super) fn for_cut(
         &self,
+        k: usize,
         options: &CutOptions,
         control: &Control,
     ) -> Result<&Self, Cancelled> {
-        self.with_tree(options.tree(self.graph.node_count()), control)
+        let nodes = self.nodes_in(options.scope);
+        self.with_tree(options.binding(nodes, k).tree(nodes), control)
     }
 
     /// The graph's hierarchy with this `tree`, which is built if this is the first need of it.

@@ -61,6 +61,19 @@ impl SizeLimits {
     }
 }
 
+impl CutOptions {
+    /// These options without the size limits that no partition of so many `nodes` into `k` clusters could
+    /// break. A limit changes the tree, the start and the moves, so one that cannot bind must be gone first.
+    pub(crate) fn binding(&self, nodes: usize, k: usize) -> Self {
+        let (smallest, largest) = (if k > 1 { 1 } else { nodes }, (nodes + 1).saturating_sub(k));
+        Self {
+            min_size: self.min_size.filter(|&least| least > smallest),
+            max_size: self.max_size.filter(|&most| most < largest),
+            ..*self
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

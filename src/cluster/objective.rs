@@ -102,8 +102,9 @@ impl CutOptions {
         self.objective.unwrap_or_default()
     }
 
-    /// The tree that is cut in a graph of so many `nodes`. The lowest cuts are a giant and crumbs,
-    /// so whatever rules those out starts from communities.
+    /// The tree that is cut if the scope has so many `nodes`, and the size limits are
+    /// [binding](Self::binding). The lowest cuts are a giant and crumbs, so whatever rules those out starts
+    /// from communities.
     pub(crate) fn tree(&self, nodes: usize) -> TreeKind {
         let share = |size: usize| size as f64 / nodes as f64;
         let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);

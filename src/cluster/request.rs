@@ -12,6 +12,7 @@ use super::{
 };
 use crate::Graph;
 use crate::advice::{Message, UnknownValue};
+use crate::graph::Components;
 
 /// A number of clusters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -218,7 +219,11 @@ impl Plan {
     /// The objective to [build the hierarchy of `graph` for](Hierarchy::build_for). With balance or
     /// tight size limits it is [`Objective::Modularity`], whatever the request's own.
     pub fn dendrogram(&self, graph: &Graph) -> Objective {
-        self.options.tree(graph.node_count()).objective()
+        let nodes = match self.options.scope {
+            Scope::All => graph.node_count(),
+            Scope::Largest => Components::of(graph.adjacency()).largest,
+        };
+        self.options.tree(nodes).objective()
     }
 
     /// Takes both steps, and gives the partitions in the order of the request.
@@ -228,12 +233,15 @@ impl Plan {
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
         let curve = self.curve.map(|options| hierarchy.curve(&options, control)).transpose()?;
-        // If the tree has yet to be built, that is done once and not for each k.
-        let hierarchy = hierarchy.for_cuts(&self.options, control)?;
         let auto_k = curve.map(|it| self.auto_k(hierarchy, it.best_k(), control)).transpose()?;
+        let ks = self.ks(auto_k);
+        // If a tree has yet to be built, that is done once and not by each cut.
+        for &k in &ks {
+            hierarchy.for_cut(k, &self.options, control)?;
+        }
         let cut = |k| hierarchy.partition(k, &self.options, control);
         // Not collected into a `Result` in parallel, which would report any one of the errors.
-        let results: Vec<_> = self.ks(auto_k).into_par_iter().map(cut).collect();
+        let results: Vec<_> = ks.into_par_iter().map(cut).collect();
         results.into_iter().collect()
     }
 

@@ -64,6 +64,7 @@ impl<'a> Task<'a> {
         options: CutOptions,
         control: &'a Control,
     ) -> Self {
+        let options = options.binding(nodes, k);
         let start = Start::new(index, nodes, k, &options);
         let mut criterion = (options.objective().definition().criterion)(index, nodes, start.depth);
         if options.balance > 0.0 {

@@ -5,10 +5,10 @@ use proptest::sample::{Index, select};
 
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{Shape, any_graph, build, graph_of, labels, ring_of_cliques, seeded};
-use crate::cluster::testing::{shuffled, with_threads};
+use crate::cluster::testing::{shuffled, with_crumbs, with_threads};
 use crate::{
-    Control, CutError, CutOptions, Hierarchy, K, Labels, Objective, Partition, Refine, Request,
-    Scope,
+    Control, CutError, CutOptions, Duplicates, Graph, Hierarchy, K, Labels, Objective, Partition,
+    Refine, Request, Scope,
 };
 
 fn any_options() -> impl Strategy<Value = CutOptions> {
@@ -117,6 +117,70 @@ proptest! {
             check(&hierarchy, &partition)?;
             let moved = start.iter().zip(partition.labels()).filter(|&(&given, now)| given.is_some() && given != now);
             prop_assert_eq!((partition.k(), partition.moved()), (k as usize, Some(moved.count())));
+        }
+    }
+}
+
+/// Two graphs side by side, so that the largest component is only a part of the whole.
+fn any_two_graphs() -> impl Strategy<Value = Graph> {
+    (any_graph(40), any_graph(40)).prop_map(|(one, other)| {
+        let (first, n) = (one.node_count() as u32, one.node_count() + other.node_count());
+        let later = other.edges().map(|(u, v, weight)| (first + u, first + v, weight));
+        Graph::from_edges(n, one.edges().chain(later), Duplicates::Sum).unwrap()
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_limit_that_cannot_bind_changes_nothing(graph in any_two_graphs(), options in any_options(), scope in select(Scope::ALL), refine in select(&Refine::ALL[..3]), k: Index, slack in 0..3usize) {
+        let (n, hierarchy, control) = (graph.node_count(), build(graph), &Control::new());
+        let nodes = hierarchy.nodes_in(scope);
+        let free = Request {
+            objective: options.objective,
+            connected: options.connected,
+            balance: Some(options.balance).filter(|_| refine != Refine::None),
+            components: Some(scope),
+            refine: Some(refine),
+            ..Request::default()
+        };
+        let k = 1 + k.index(nodes);
+        let start = given((0..n).map(|node| Some((node % k) as u32)));
+        let answers: [&dyn Fn(Request) -> Result<Partition, CutError>; 3] = [
+            &|request| auto(&hierarchy, request),
+            &|request| auto(&hierarchy, Request { k: vec![K::Exactly(k)], ..request }),
+            &|request| hierarchy.partition_from(&start, &request.plan_labels().unwrap(), control),
+        ];
+        for answer in answers {
+            let expected = answer(free.clone()).unwrap();
+            // Every other cluster keeps a node, and a single cluster has them all.
+            let max_size = Some(nodes - (expected.k() - 1) + slack * slack);
+            let min_size = Some(if expected.k() == 1 { nodes } else { 1 });
+            for (min_size, max_size) in [(min_size, None), (None, max_size)] {
+                let found = answer(Request { min_size, max_size, ..free.clone() }).unwrap();
+                prop_assert_eq!(&Partition { options: expected.options, ..found }, &expected, "{:?} to {:?}", min_size, max_size);
+            }
+        }
+    }
+}
+
+#[test]
+fn limits_are_weighed_against_the_nodes_that_are_clustered() {
+    let alone = Shape::Planted.generate(500, 0, 1);
+    let [alone, whole] = [alone.clone(), with_crumbs(&alone, 170)].map(build);
+    for (min_size, max_size, dendrogram) in [
+        (None, Some(600), Objective::Ncut),
+        (None, Some(400), Objective::Ncut),
+        (None, Some(300), Objective::Modularity),
+        (Some(40), None, Objective::Modularity),
+    ] {
+        let (k, components) = (vec![K::Exactly(4)], Some(Scope::Largest));
+        let request = Request { k, components, min_size, max_size, ..Request::default() };
+        for hierarchy in [&alone, &whole] {
+            let plan = request.plan().unwrap();
+            let cut = hierarchy.for_cut(4, plan.options(), &Control::new()).unwrap();
+            assert_eq!([plan.dendrogram(hierarchy.graph()), cut.objective()], [dendrogram; 2]);
         }
     }
 }
