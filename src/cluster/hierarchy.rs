@@ -194,7 +194,8 @@ impl Hierarchy {
 
     /// The scores of the cuts over a range of k, with the peaks that suggest one.
     pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
-        let tree = options.objective.unwrap_or(self.objective()).tree();
+        let objective = options.objective.or(Some(self.objective()));
+        let tree = CurveOptions { objective, ..*options }.tree();
         let index = &self.with_tree(tree, control)?.index;
         let mut scores = index.scores(options.scope);
         let range = scores.range(options)?;

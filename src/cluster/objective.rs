@@ -65,8 +65,8 @@ pub(super) struct TreeDefinition {
     pub(super) merges: fn(&Graph, &Control) -> Result<Vec<Merge>, Cancelled>,
     /// Scores the unrefined cuts of the first `nodes` positions at every k, in O(n).
     pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
-    /// Tells what each merge adds to modularity, from the first to the last.
-    pub(super) modularity_gains: fn(&Graph, &[Merge]) -> Vec<f64>,
+    /// Tells what each merge adds to modularity, from the first to the last, in a graph of this `volume`.
+    pub(super) modularity_gains: fn(&Graph, volume: f64, &[Merge]) -> Vec<f64>,
     /// Whether most of a graph can lie at the boundaries of its cuts. Refinement then moves whole subtrees
     /// first, stops single moves early, and takes more memory.
     pub(super) has_long_boundaries: bool,

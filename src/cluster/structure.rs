@@ -44,21 +44,25 @@ impl Structure {
         if tree != decisive && graph.edge_count() > WORTH_DECIDING {
             return Ok(Self::Unknown);
         }
-        let shown = compare(&(tree.definition().modularity_gains)(graph, merges), noise(graph));
+        let volume = graph.adjacency().nodes().map(|node| graph.degree(node)).sum();
+        let noise = noise(graph, volume);
+        let shown_by = |tree: TreeKind, merges: &[Merge]| {
+            compare(&(tree.definition().modularity_gains)(graph, volume, merges), noise)
+        };
+        let shown = shown_by(tree, merges);
         if tree == decisive || shown == Self::Present {
             return Ok(shown);
         }
-        Self::of(graph, decisive, &(decisive.definition().merges)(graph, control)?, control)
+        Ok(shown_by(decisive, &(decisive.definition().merges)(graph, control)?))
     }
 }
 
 /// Σ √(Σ w²) / V over the nodes, less what a small graph falls short of it (Guimerà and others).
-fn noise(graph: &Graph) -> f64 {
+fn noise(graph: &Graph, volume: f64) -> f64 {
     let edges = graph.adjacency();
-    let total: f64 = edges.nodes().map(|node| edges.degree(node)).sum();
     let (mut sum, mut nodes) = (0.0, 0.0);
     for node in edges.nodes().filter(|&node| !edges.span(node).is_empty()) {
-        let squares = edges.neighbours(node).map(|(_, weight)| (weight / total).powi(2));
+        let squares = edges.neighbours(node).map(|(_, weight)| (weight / volume).powi(2));
         (sum, nodes) = (sum + squares.sum::<f64>().sqrt(), nodes + 1.0);
     }
     sum * (1.0 - 2.0 / f64::sqrt(nodes)).max(0.0)

@@ -26,15 +26,13 @@ fn scores(index: &CutIndex, nodes: usize) -> Scores {
     Scores { by_contrast, components_k, ..scores }
 }
 
-fn modularity_gains(graph: &Graph, merges: &[Merge]) -> Vec<f64> {
-    let nodes = graph.adjacency().nodes();
-    let total: f64 = nodes.clone().map(|node| graph.degree(node)).sum();
+fn modularity_gains(graph: &Graph, total: f64, merges: &[Merge]) -> Vec<f64> {
     let leaf = |node| {
         let volume = graph.degree(node);
         (volume / total, if volume > 0.0 { graph.self_loop(node) / volume } else { 1.0 })
     };
     // Each subtree's share of the volume, and its association.
-    let mut subtrees: Vec<(f64, f64)> = nodes.map(leaf).collect();
+    let mut subtrees: Vec<(f64, f64)> = graph.adjacency().nodes().map(leaf).collect();
     let gain = |merge: &Merge| {
         let ((a, r_a), (b, r_b)) = (subtrees[merge.left as usize], subtrees[merge.right as usize]);
         let (share, association) = (a + b, merge.gain + r_a + r_b);

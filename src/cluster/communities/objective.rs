@@ -17,7 +17,7 @@ pub(crate) const MODULARITY: Definition = Definition {
     tree: TreeDefinition {
         merges: |graph, control| control.step("communities", || super::dendrogram(graph, control)),
         scores,
-        modularity_gains: |_, merges| merges.iter().map(|merge| merge.gain).collect(),
+        modularity_gains: |_, _, merges| merges.iter().map(|merge| merge.gain).collect(),
         has_long_boundaries: true,
     },
 };
