@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::control::tallied;
 use crate::graph::Components;
 
 type Rows = Vec<Vec<f64>>;
@@ -205,6 +206,23 @@ fn given_distances_make_the_graph_of_their_points() {
         &Graph::from_edges(60, edges, Duplicates::Sum).unwrap(),
         &naive(&rows, 8, euclidean),
     );
+}
+
+#[test]
+fn the_work_grows_no_faster_than_the_neighbours() {
+    let rows = blobs(3000, 2, &mut Rng::with_seed(6));
+    let of_points = |neighbors| drop(joined(&rows, with(neighbors)));
+    let of_distances = |neighbors| {
+        let mut nearest = Nearest::new(neighbors);
+        for [u, v] in (0..600).flat_map(|u| (0..u).map(move |v| [u, v])) {
+            nearest.add([u, v], euclidean(&rows[u as usize], &rows[v as usize]), || 0);
+        }
+        drop(nearest.into_parts());
+    };
+    for join in [&of_points as &(dyn Fn(usize) + Sync), &of_distances] {
+        let [few, many] = [25, 200].map(|neighbors| tallied(|| join(neighbors)).1);
+        assert!((few + 1..10 * few).contains(&many), "{few} and then {many}");
+    }
 }
 
 #[test]
