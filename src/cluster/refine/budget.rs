@@ -72,6 +72,10 @@ impl Budget {
     }
 
     fn of(passes: usize, assignment: &Assignment<'_>) -> Self {
+        #[cfg(test)]
+        if let Some(work) = FIXED.get() {
+            return Self(assignment.work.total() + work);
+        }
         let pass = assignment.arc_count() + NODE_WORK * assignment.labels().len();
         Self(pass.saturating_mul(passes).saturating_add(assignment.work.total() + LEAST_BUDGET))
     }
@@ -80,4 +84,16 @@ impl Budget {
     pub(super) fn is_spent(self, assignment: &Assignment<'_>) -> bool {
         assignment.work.total() >= self.0
     }
+}
+
+#[cfg(test)]
+thread_local!(static FIXED: std::cell::Cell<Option<usize>> = const { std::cell::Cell::new(None) });
+
+/// Runs `test` with every budget at this `work`, so that small graphs can spend them too.
+#[cfg(test)]
+pub(crate) fn with_budgets_of<T: Send>(work: usize, test: impl FnOnce() -> T + Send) -> T {
+    crate::cluster::testing::with_threads(1, || {
+        FIXED.set(Some(work));
+        test()
+    })
 }

@@ -30,6 +30,8 @@ mod tuning;
 use std::ops::Range;
 
 pub(super) use assignment::Assignment;
+#[cfg(test)]
+pub(super) use budget::with_budgets_of;
 use budget::{Budget, Work};
 use connect::{Guard, Overflow};
 pub(super) use criterion::Criterion;

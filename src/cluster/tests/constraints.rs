@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use crate::cluster::refine::with_budgets_of;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{Shape, any_graph, build, graph_of, labels, ring_of_cliques, seeded};
 use crate::cluster::testing::{shuffled, with_crumbs, with_threads};
@@ -69,6 +70,27 @@ proptest! {
             prop_assert_eq!(partition.k(), k);
             check(&hierarchy, &partition)?;
         }
+    }
+
+    #[test]
+    fn constraints_hold_wherever_the_budgets_run_out(graph in any_graph(60), options in any_options(), k: Index, is_limited: bool, budget in 0..30usize) {
+        let (n, hierarchy, control) = (graph.node_count(), build(graph), &Control::new());
+        let k = 1 + k.index(n.min(12));
+        let [min_size, max_size] = [n / k, n.div_ceil(k)].map(|size| is_limited.then_some(size));
+        let start = given((0..n).map(|node| Some(node.min(k - 1) as u32)));
+        with_budgets_of(budget * budget, || {
+            let modes = in_every_mode(CutOptions { min_size, max_size, ..options });
+            // `best` takes the same steps as `multilevel`, for a hundred times as long.
+            for options in modes.filter(|options| options.refine != Refine::Best) {
+                for partition in [hierarchy.partition(k, &options, control), hierarchy.partition_from(&start, &options, control)] {
+                    let partition = partition.unwrap();
+                    prop_assert_eq!(partition.k(), k);
+                    check(&hierarchy, &partition)?;
+                }
+            }
+            let request = Request { objective: options.objective, min_size, max_size, ..Request::default() };
+            check(&hierarchy, &auto(&hierarchy, request).unwrap())
+        })?;
     }
 
     #[test]

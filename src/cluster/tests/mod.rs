@@ -1,6 +1,7 @@
 mod advice;
 mod constraints;
 mod gaps;
+mod work;
 
 use std::collections::{BTreeMap, HashSet};
 
