@@ -56,7 +56,8 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     let members = pieces.members(nodes.map(|(node, _)| node));
     let piece = pieces.group;
     let row = Accumulator::default();
-    Repair { assignment, overflow, piece, members, volume, is_fragment, row }.run(fragments);
+    Repair { assignment, overflow, piece, members, volume, is_fragment, settled: 0, row }
+        .run(fragments);
 }
 
 struct Repair<'r, 'a> {
@@ -70,6 +71,8 @@ struct Repair<'r, 'a> {
     volume: Vec<f64>,
     /// Whether each piece has yet to be settled in a cluster.
     is_fragment: Vec<bool>,
+    /// How many fragments have been settled.
+    settled: u32,
     row: Accumulator,
 }
 
@@ -78,11 +81,13 @@ impl Repair<'_, '_> {
         let mut queue = VecDeque::from(fragments.clone());
         fragments.sort_by(|&a, &b| self.volume[a].total_cmp(&self.volume[b]));
         let budget = Budget::for_repairs(self.assignment);
+        let mut tried_at = vec![None; self.is_fragment.len()];
         loop {
             while let Some(piece) = queue.pop_front() {
-                // A fragment that finds no room is tried again for each neighbour that settles. One that
-                // may overflow goes with the first, and so needs no budget.
+                // A fragment that finds no room is queued again by each neighbour that settles, and tried
+                // if anything has changed. One that may overflow goes with the first, so needs no budget.
                 if self.is_fragment[piece]
+                    && tried_at[piece].replace(self.settled) != Some(self.settled)
                     && (self.overflow == Overflow::Allowed || !budget.is_spent(self.assignment))
                     && let Some(cluster) = self.best_cluster(piece)
                 {
@@ -109,6 +114,7 @@ impl Repair<'_, '_> {
     /// Settles `piece`, and queues the fragments beside it, which now have somewhere to go.
     fn settle(&mut self, piece: usize, queue: &mut VecDeque<usize>) {
         self.is_fragment[piece] = false;
+        self.settled += 1;
         let edges = &self.assignment.level().edges;
         let beside = self.members.of(piece).iter().flat_map(|&node| edges.row(node));
         let beside = beside.map(|&node| self.piece[node as usize] as usize);
