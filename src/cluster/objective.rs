@@ -65,8 +65,8 @@ pub(super) struct TreeDefinition {
     pub(super) merges: fn(&Graph, &Control) -> Result<Vec<Merge>, Cancelled>,
     /// Scores the unrefined cuts of the first `nodes` positions at every k, in O(n).
     pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
-    /// Tells what each merge adds to modularity, from the first to the last.
-    pub(super) modularity_gains: fn(&Graph, &[Merge]) -> Vec<f64>,
+    /// Tells what each merge adds to modularity, from the first to the last, in a graph of this `volume`.
+    pub(super) modularity_gains: fn(&Graph, volume: f64, &[Merge]) -> Vec<f64>,
     /// Whether most of a graph can lie at the boundaries of its cuts. Refinement then moves whole subtrees
     /// first, stops single moves early, and takes more memory.
     pub(super) has_long_boundaries: bool,
@@ -102,8 +102,9 @@ impl CutOptions {
         self.objective.unwrap_or_default()
     }
 
-    /// The tree that is cut in a graph of so many `nodes`. The lowest cuts are a giant and crumbs,
-    /// so whatever rules those out starts from communities.
+    /// The tree that is cut if the scope has so many `nodes`, and the size limits are
+    /// [binding](Self::binding). The lowest cuts are a giant and crumbs, so whatever rules those out starts
+    /// from communities.
     pub(crate) fn tree(&self, nodes: usize) -> TreeKind {
         let share = |size: usize| size as f64 / nodes as f64;
         let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);

@@ -6,8 +6,8 @@
 
 use std::collections::VecDeque;
 
-use super::Assignment;
 use super::tuning::{GUARD_ARCS, GUARD_ROW};
+use super::{Assignment, Budget, Work};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::level::Members;
 use crate::cluster::ordered::ordered;
@@ -28,7 +28,7 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     assignment.has_fragments = false;
     let (level, k) = (assignment.level(), assignment.k());
     let pieces = pieces(&level.edges, assignment.labels(), k);
-    assignment.work += 4 * pieces.group.len();
+    assignment.work.add(4 * pieces.group.len());
     if pieces.count == k {
         return;
     }
@@ -56,7 +56,8 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     let members = pieces.members(nodes.map(|(node, _)| node));
     let piece = pieces.group;
     let row = Accumulator::default();
-    Repair { assignment, overflow, piece, members, volume, is_fragment, row }.run(fragments);
+    Repair { assignment, overflow, piece, members, volume, is_fragment, settled: 0, row }
+        .run(fragments);
 }
 
 struct Repair<'r, 'a> {
@@ -70,6 +71,8 @@ struct Repair<'r, 'a> {
     volume: Vec<f64>,
     /// Whether each piece has yet to be settled in a cluster.
     is_fragment: Vec<bool>,
+    /// How many fragments have been settled.
+    settled: u32,
     row: Accumulator,
 }
 
@@ -77,9 +80,15 @@ impl Repair<'_, '_> {
     fn run(&mut self, mut fragments: Vec<usize>) {
         let mut queue = VecDeque::from(fragments.clone());
         fragments.sort_by(|&a, &b| self.volume[a].total_cmp(&self.volume[b]));
+        let budget = Budget::for_repairs(self.assignment);
+        let mut tried_at = vec![None; self.is_fragment.len()];
         loop {
             while let Some(piece) = queue.pop_front() {
+                // A fragment that finds no room is queued again by each neighbour that settles, and tried
+                // if anything has changed. One that may overflow goes with the first, so needs no budget.
                 if self.is_fragment[piece]
+                    && tried_at[piece].replace(self.settled) != Some(self.settled)
+                    && (self.overflow == Overflow::Allowed || !budget.is_spent(self.assignment))
                     && let Some(cluster) = self.best_cluster(piece)
                 {
                     for &node in self.members.of(piece) {
@@ -105,6 +114,7 @@ impl Repair<'_, '_> {
     /// Settles `piece`, and queues the fragments beside it, which now have somewhere to go.
     fn settle(&mut self, piece: usize, queue: &mut VecDeque<usize>) {
         self.is_fragment[piece] = false;
+        self.settled += 1;
         let edges = &self.assignment.level().edges;
         let beside = self.members.of(piece).iter().flat_map(|&node| edges.row(node));
         let beside = beside.map(|&node| self.piece[node as usize] as usize);
@@ -113,8 +123,10 @@ impl Repair<'_, '_> {
 
     /// The cheapest of the clusters whose settled pieces touch `piece`, which are left in `row`.
     fn best_cluster(&mut self, piece: usize) -> Option<u32> {
-        let (assignment, nodes) = (&*self.assignment, self.members.of(piece));
-        let arcs = nodes.iter().flat_map(|&node| assignment.level().edges.neighbours(node));
+        let (edges, nodes) = (&self.assignment.level().edges, self.members.of(piece));
+        self.assignment.work.add_overhead(nodes.iter().map(|&node| edges.span(node).len()).sum());
+        let assignment = &*self.assignment;
+        let arcs = nodes.iter().flat_map(|&node| edges.neighbours(node));
         let outward = arcs.filter(|&(to, _)| self.piece[to as usize] as usize != piece);
         let (mut cut, mut count) = (0.0, 0);
         for (_, weight) in outward.clone() {
@@ -165,16 +177,27 @@ impl Guard {
     }
 
     /// Returns false only if the neighbours of `node` in its cluster surely reach each other without it.
-    pub(super) fn may_disconnect(&mut self, graph: &Adjacency, labels: &[u32], node: u32) -> bool {
+    pub(super) fn may_disconnect(
+        &mut self,
+        graph: &Adjacency,
+        labels: &[u32],
+        node: u32,
+        work: &mut Work,
+    ) -> bool {
         let is_inside =
             |other: u32| other != node && labels[other as usize] == labels[node as usize];
         self.reached.extend(graph.row(node).iter().filter(|&&other| is_inside(other)));
-        let may = self.reached.len() > 1 && !self.all_meet(graph, is_inside);
+        let may = self.reached.len() > 1 && !self.all_meet(graph, is_inside, work);
         self.reached.drain(..).for_each(|other| self.reached_by[other as usize] = 0);
         may
     }
 
-    fn all_meet(&mut self, graph: &Adjacency, is_inside: impl Fn(u32) -> bool) -> bool {
+    fn all_meet(
+        &mut self,
+        graph: &Adjacency,
+        is_inside: impl Fn(u32) -> bool,
+        work: &mut Work,
+    ) -> bool {
         let Self { reached_by, reached, parent, pending } = self;
         let mut apart = reached.len();
         parent.splice(.., 0..=apart as u32);
@@ -189,6 +212,7 @@ impl Guard {
                 continue;
             };
             arcs_left = arcs_left.saturating_sub(row.len());
+            work.add_overhead(row.len());
             let search = root(parent, reached_by[node as usize]);
             for &neighbour in row.iter().filter(|&&other| is_inside(other)) {
                 let other = root(parent, reached_by[neighbour as usize]);

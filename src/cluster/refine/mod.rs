@@ -8,9 +8,11 @@
 //!
 //! Every partition that may become the result is first made to [conform](Task::conform): its
 //! clusters [`connect`] if they must, and [`rebalance`] into their size limits. No move breaks a
-//! limit. Chance comes from fixed seeds and effort is counted in arcs read, so results are repeatable.
+//! limit. Chance comes from fixed seeds, and every loop has a [`budget`] of arcs to read, so results
+//! are repeatable.
 
 mod assignment;
+mod budget;
 mod coarsen;
 mod connect;
 mod criterion;
@@ -28,6 +30,9 @@ mod tuning;
 use std::ops::Range;
 
 pub(super) use assignment::Assignment;
+#[cfg(test)]
+pub(super) use budget::with_budgets_of;
+use budget::{Budget, Work};
 use connect::{Guard, Overflow};
 pub(super) use criterion::Criterion;
 use multilevel::Search;
@@ -61,6 +66,7 @@ impl<'a> Task<'a> {
         options: CutOptions,
         control: &'a Control,
     ) -> Self {
+        let options = options.binding(nodes, k);
         let start = Start::new(index, nodes, k, &options);
         let mut criterion = (options.objective().definition().criterion)(index, nodes, start.depth);
         if options.balance > 0.0 {

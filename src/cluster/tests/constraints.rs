@@ -3,12 +3,13 @@
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
+use crate::cluster::refine::with_budgets_of;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{Shape, any_graph, build, graph_of, labels, ring_of_cliques, seeded};
-use crate::cluster::testing::{shuffled, with_threads};
+use crate::cluster::testing::{shuffled, with_crumbs, with_threads};
 use crate::{
-    Control, CutError, CutOptions, Hierarchy, K, Labels, Objective, Partition, Refine, Request,
-    Scope,
+    Control, CutError, CutOptions, Duplicates, Graph, Hierarchy, K, Labels, Objective, Partition,
+    Refine, Request, Scope,
 };
 
 fn any_options() -> impl Strategy<Value = CutOptions> {
@@ -72,6 +73,27 @@ proptest! {
     }
 
     #[test]
+    fn constraints_hold_wherever_the_budgets_run_out(graph in any_graph(60), options in any_options(), k: Index, is_limited: bool, budget in 0..30usize) {
+        let (n, hierarchy, control) = (graph.node_count(), build(graph), &Control::new());
+        let k = 1 + k.index(n.min(12));
+        let [min_size, max_size] = [n / k, n.div_ceil(k)].map(|size| is_limited.then_some(size));
+        let start = given((0..n).map(|node| Some(node.min(k - 1) as u32)));
+        with_budgets_of(budget * budget, || {
+            let modes = in_every_mode(CutOptions { min_size, max_size, ..options });
+            // `best` takes the same steps as `multilevel`, for a hundred times as long.
+            for options in modes.filter(|options| options.refine != Refine::Best) {
+                for partition in [hierarchy.partition(k, &options, control), hierarchy.partition_from(&start, &options, control)] {
+                    let partition = partition.unwrap();
+                    prop_assert_eq!(partition.k(), k);
+                    check(&hierarchy, &partition)?;
+                }
+            }
+            let request = Request { objective: options.objective, min_size, max_size, ..Request::default() };
+            check(&hierarchy, &auto(&hierarchy, request).unwrap())
+        })?;
+    }
+
+    #[test]
     fn auto_follows_from_the_limits(graph in any_graph(90), objective in select(Objective::ALL), least in 1..6usize, span in 0..20usize) {
         let (n, hierarchy) = (graph.node_count(), build(graph));
         let (min_size, max_size) = (Some(least), Some(least + span));
@@ -117,6 +139,70 @@ proptest! {
             check(&hierarchy, &partition)?;
             let moved = start.iter().zip(partition.labels()).filter(|&(&given, now)| given.is_some() && given != now);
             prop_assert_eq!((partition.k(), partition.moved()), (k as usize, Some(moved.count())));
+        }
+    }
+}
+
+/// Two graphs side by side, so that the largest component is only a part of the whole.
+fn any_two_graphs() -> impl Strategy<Value = Graph> {
+    (any_graph(40), any_graph(40)).prop_map(|(one, other)| {
+        let (first, n) = (one.node_count() as u32, one.node_count() + other.node_count());
+        let later = other.edges().map(|(u, v, weight)| (first + u, first + v, weight));
+        Graph::from_edges(n, one.edges().chain(later), Duplicates::Sum).unwrap()
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(150))]
+
+    #[test]
+    fn a_limit_that_cannot_bind_changes_nothing(graph in any_two_graphs(), options in any_options(), scope in select(Scope::ALL), refine in select(&Refine::ALL[..3]), k: Index, slack in 0..3usize) {
+        let (n, hierarchy, control) = (graph.node_count(), build(graph), &Control::new());
+        let nodes = hierarchy.nodes_in(scope);
+        let free = Request {
+            objective: options.objective,
+            connected: options.connected,
+            balance: Some(options.balance).filter(|_| refine != Refine::None),
+            components: Some(scope),
+            refine: Some(refine),
+            ..Request::default()
+        };
+        let k = 1 + k.index(nodes);
+        let start = given((0..n).map(|node| Some((node % k) as u32)));
+        let answers: [&dyn Fn(Request) -> Result<Partition, CutError>; 3] = [
+            &|request| auto(&hierarchy, request),
+            &|request| auto(&hierarchy, Request { k: vec![K::Exactly(k)], ..request }),
+            &|request| hierarchy.partition_from(&start, &request.plan_labels().unwrap(), control),
+        ];
+        for answer in answers {
+            let expected = answer(free.clone()).unwrap();
+            // Every other cluster keeps a node, and a single cluster has them all.
+            let max_size = Some(nodes - (expected.k() - 1) + slack * slack);
+            let min_size = Some(if expected.k() == 1 { nodes } else { 1 });
+            for (min_size, max_size) in [(min_size, None), (None, max_size)] {
+                let found = answer(Request { min_size, max_size, ..free.clone() }).unwrap();
+                prop_assert_eq!(&Partition { options: expected.options, ..found }, &expected, "{:?} to {:?}", min_size, max_size);
+            }
+        }
+    }
+}
+
+#[test]
+fn limits_are_weighed_against_the_nodes_that_are_clustered() {
+    let alone = Shape::Planted.generate(500, 0, 1);
+    let [alone, whole] = [alone.clone(), with_crumbs(&alone, 170)].map(build);
+    for (min_size, max_size, dendrogram) in [
+        (None, Some(600), Objective::Ncut),
+        (None, Some(400), Objective::Ncut),
+        (None, Some(300), Objective::Modularity),
+        (Some(40), None, Objective::Modularity),
+    ] {
+        let (k, components) = (vec![K::Exactly(4)], Some(Scope::Largest));
+        let request = Request { k, components, min_size, max_size, ..Request::default() };
+        for hierarchy in [&alone, &whole] {
+            let plan = request.plan().unwrap();
+            let cut = hierarchy.for_cut(4, plan.options(), &Control::new()).unwrap();
+            assert_eq!([plan.dendrogram(hierarchy.graph()), cut.objective()], [dendrogram; 2]);
         }
     }
 }
