@@ -748,6 +748,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The partition.
@@ -782,6 +788,8 @@ paths:
             application/graphml+xml:
               schema:
                 type: string
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -796,6 +804,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -997,6 +1007,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The partitions.
@@ -1031,6 +1047,8 @@ paths:
             application/graphml+xml:
               schema:
                 type: string
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -1045,6 +1063,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -1577,6 +1597,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The cluster.
@@ -1593,6 +1619,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Members'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -1607,6 +1635,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -2315,6 +2345,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The node.
@@ -2331,6 +2367,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Node'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -2345,6 +2383,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -2538,6 +2578,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The best matches.
@@ -2554,6 +2600,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Matches'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -2568,6 +2616,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -2669,6 +2719,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The curve.
@@ -2685,6 +2741,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Curve'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -2699,6 +2757,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -2793,6 +2853,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The tree, in the format asked for.
@@ -2884,6 +2950,8 @@ paths:
                 type: string
               example: |
                 (c:2,(a:1,b:1):1);
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -2898,6 +2966,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -2956,6 +3026,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The graph.
@@ -2972,6 +3048,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Edges'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -2986,6 +3064,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -3044,6 +3124,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The points.
@@ -3060,6 +3146,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Points'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -3074,6 +3162,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -3131,6 +3221,12 @@ paths:
         required: false
         schema:
           type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
       responses:
         '200':
           description: The figures.
@@ -3147,6 +3243,8 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Figures'
+        '206':
+          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -3161,6 +3259,8 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -4567,6 +4667,12 @@ components:
             $ref: '#/components/schemas/Problem'
     Problem415:
       description: '`unsupported_content_encoding`.'
+      content:
+        application/problem+json:
+          schema:
+            $ref: '#/components/schemas/Problem'
+    Problem416:
+      description: '`range_not_satisfiable`.'
       content:
         application/problem+json:
           schema:

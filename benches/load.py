@@ -75,19 +75,20 @@ def wrk(server: Server, path: str) -> Iterator[Load]:
 
 
 def throughput(server: Server) -> bool:
-    """a cached summary reaches half the throughput of /healthz"""
+    """a cached summary reaches 0.7 of the throughput of /healthz"""
     summary = cached_summary(server)
     ratios, errors = [], 0
-    for _ in range(3):
+    # Many short turns, since the speed of a shared machine drifts.
+    for _ in range(15):
         with wrk(server, "/healthz") as base:
-            time.sleep(3)
+            time.sleep(1)
         with wrk(server, summary) as cached:
-            time.sleep(3)
+            time.sleep(1)
         print(f"/healthz: {base}\nsummary:  {cached}")
         ratios.append(cached.rate / base.rate)
         errors += base.errors + cached.errors
     print(f"median ratio {statistics.median(ratios):.2f}")
-    return statistics.median(ratios) >= 0.5 and not errors
+    return statistics.median(ratios) >= 0.7 and not errors
 
 
 def latency(server: Server) -> bool:

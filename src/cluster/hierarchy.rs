@@ -157,8 +157,7 @@ impl Hierarchy {
         control: &Control,
     ) -> Result<Partition, CutError> {
         let (options, nodes) = self.settle(options)?;
-        let k = Given::count(&self.index.layout, nodes, labels);
-        let index = &self.for_cut(k, &options, control)?.index;
+        let index = &self.for_cut(self.k_of(labels, options.scope), &options, control)?.index;
         let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
         SizeLimits::of(&options, nodes).check(nodes, given.k()).map_err(CutError::Impossible)?;
         let task = Task::new(index, nodes, given.k(), options, control);
@@ -166,6 +165,11 @@ impl Hierarchy {
         // The tree's lack of structure says nothing against clusters that came from elsewhere.
         let partition = summarize(index, None, assignment, Structure::Unknown, &options);
         Ok(given.annotate(&index.layout, partition))
+    }
+
+    /// The number of clusters that `labels` make in a `scope`.
+    pub(crate) fn k_of(&self, labels: &Labels, scope: Scope) -> usize {
+        Given::count(&self.index.layout, self.nodes_in(scope), labels)
     }
 
     /// The number of clusters that the cut into `k` comes to within the size limits of `options`.
@@ -221,8 +225,7 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<&Self, Cancelled> {
-        let nodes = self.nodes_in(options.scope);
-        self.with_tree(options.binding(nodes, k).tree(nodes), control)
+        self.with_tree(options.tree_at(self.nodes_in(options.scope), k), control)
     }
 
     /// The graph's hierarchy with this `tree`, which is built if this is the first need of it.
@@ -257,6 +260,13 @@ impl Hierarchy {
     /// Raising it could bar a stored graph from the server that has built it.
     pub(crate) fn restore_memory(nodes: usize, edges: usize) -> usize {
         160 * nodes + 70 * edges
+    }
+
+    /// About the most memory that a curve of its own tree takes beside it, on so many `threads`.
+    pub(crate) fn curve_memory(&self, options: &CurveOptions, threads: usize) -> usize {
+        let cuts = if options.refined { threads } else { 0 };
+        let (nodes, max_k) = (self.graph.node_count(), options.max_k.unwrap_or(1));
+        64 * nodes + 128 * max_k.min(nodes) + cuts * self.cut_memory(max_k, &CutOptions::default())
     }
 
     /// About the most memory that one cut of its own tree into `k` clusters takes beside it.

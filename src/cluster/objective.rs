@@ -15,7 +15,8 @@ use super::cut_index::CutIndex;
 use super::options::unknown_objective;
 use super::refine::Criterion;
 use super::{Cancelled, Control, CurveOptions, CutError, CutOptions, Merge};
-use crate::Graph;
+use crate::graph::Components;
+use crate::{Graph, Scope};
 
 /// In a social graph, the lowest cuts leave over this share of the nodes in one cluster.
 const GIANT: f64 = 2.0 / 3.0;
@@ -102,10 +103,22 @@ impl CutOptions {
         self.objective.unwrap_or_default()
     }
 
-    /// The tree that is cut if the scope has so many `nodes`, and the size limits are
-    /// [binding](Self::binding). The lowest cuts are a giant and crumbs, so whatever rules those out starts
-    /// from communities.
-    pub(crate) fn tree(&self, nodes: usize) -> TreeKind {
+    /// The tree that is cut into `k` clusters, if the scope has so many `nodes`.
+    pub(crate) fn tree_at(&self, nodes: usize, k: usize) -> TreeKind {
+        self.binding(nodes, k).tree(nodes)
+    }
+
+    /// The tree to build for a `graph` before k is known.
+    pub(crate) fn tree_for(&self, graph: &Graph) -> TreeKind {
+        self.tree(match self.scope {
+            Scope::All => graph.node_count(),
+            Scope::Largest => Components::of(graph.adjacency()).largest,
+        })
+    }
+
+    /// The tree that is cut wherever the size limits are [binding](Self::binding). The lowest cuts are a giant
+    /// and crumbs, so whatever rules those out starts from communities.
+    fn tree(&self, nodes: usize) -> TreeKind {
         let share = |size: usize| size as f64 / nodes as f64;
         let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);
         let bars_crumbs = self.min_size.is_some_and(|least| least > 1 && share(least) > CRUMB);

@@ -192,7 +192,8 @@ impl Partition {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        Self::heap_size_at(self.labels.len(), self.clusters.len())
+        let given = self.given.as_ref().map_or(0, |given| given.labels.heap_size());
+        Self::heap_size_at(self.labels.len(), self.clusters.len()) + given
     }
 
     /// The bytes that a partition of so many `nodes` into `k` clusters will hold on the heap.

@@ -12,7 +12,6 @@ use super::{
 };
 use crate::Graph;
 use crate::advice::{Message, UnknownValue};
-use crate::graph::Components;
 
 /// A number of clusters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -219,11 +218,7 @@ impl Plan {
     /// The objective to [build the hierarchy of `graph` for](Hierarchy::build_for). With balance or
     /// tight size limits it is [`Objective::Modularity`], whatever the request's own.
     pub fn dendrogram(&self, graph: &Graph) -> Objective {
-        let nodes = match self.options.scope {
-            Scope::All => graph.node_count(),
-            Scope::Largest => Components::of(graph.adjacency()).largest,
-        };
-        self.options.tree(nodes).objective()
+        self.options.tree_for(graph).objective()
     }
 
     /// Takes both steps, and gives the partitions in the order of the request.

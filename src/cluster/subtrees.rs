@@ -34,7 +34,8 @@ impl Subtrees {
         bounds[1..].iter().zip(0..).for_each(|(&end, subtree)| group.resize(end as usize, subtree));
         let boundary = layout.boundary(bounds.windows(2).map(|ends| ends[0]..ends[1]));
         let level = layout.graph.contract(&Grouping { group, count }, boundary.into_iter());
-        Self { level, bounds }
+        // It has room for all the arcs that there could have been, which a copy has not.
+        Self { level: level.clone(), bounds }
     }
 
     /// The number of nodes in each subtree.

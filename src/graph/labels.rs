@@ -33,6 +33,10 @@ impl Labels {
     pub(crate) fn texts(&self) -> &Strings {
         &self.texts
     }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        size_of_val(&self.places[..]) + self.texts.heap_size()
+    }
 }
 
 impl<S: AsRef<str>> FromIterator<Option<S>> for Labels {

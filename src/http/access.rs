@@ -7,11 +7,9 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::extract::{MatchedPath, Request, State};
+use axum::extract::{MatchedPath, Request};
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header};
-use axum::middleware::Next;
-use axum::response::Response;
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use super::config::{Config, StartError};
@@ -41,24 +39,6 @@ enum Origins {
     Only(Vec<HeaderValue>),
 }
 
-pub(super) async fn guard(
-    State(access): State<Arc<Access>>,
-    mut request: Request,
-    next: Next,
-) -> Result<Response, Problem> {
-    let (method, headers) = (request.method(), request.headers());
-    let key = match &access.policy {
-        Policy::Keys(keys) => Some(check_key(keys, only_reads(&request), headers)?),
-        Policy::Loopback => {
-            check_host(headers).and_then(|()| access.check_site(method, headers)).map(|()| None)?
-        }
-        Policy::Anonymous => access.check_site(method, headers).map(|()| None)?,
-    };
-    let client = Client::of((key, access.address(&request).map(peers::network)));
-    request.extensions_mut().insert(client);
-    Ok(next.run(request).await)
-}
-
 impl Access {
     pub(super) fn new(config: &Config) -> Result<Self, StartError> {
         let keys = Keys::load(config)?;
@@ -78,6 +58,21 @@ impl Access {
         Ok(Self { policy, origins, client_header: config.client_header.clone() })
     }
 
+    /// Refuses a request, or notes which client it is from.
+    pub(super) fn guard(&self, request: &mut Request) -> Result<(), Problem> {
+        let (method, headers) = (request.method(), request.headers());
+        let key = match &self.policy {
+            Policy::Keys(keys) => Some(check_key(keys, only_reads(request), headers)?),
+            Policy::Loopback => check_host(headers)
+                .and_then(|()| self.check_site(method, headers))
+                .map(|()| None)?,
+            Policy::Anonymous => self.check_site(method, headers).map(|()| None)?,
+        };
+        let client = Client::of((key, self.address(request).map(peers::network)));
+        request.extensions_mut().insert(client);
+        Ok(())
+    }
+
     pub(super) fn cors(&self) -> Option<CorsLayer> {
         use header::*;
         let allowed = match &self.origins {
@@ -93,9 +88,11 @@ impl Access {
                 CONTENT_ENCODING,
                 CONTENT_TYPE,
                 IF_NONE_MATCH,
+                RANGE,
+                HeaderName::from_static("last-event-id"),
                 REQUEST_ID,
             ])
-            .expose_headers([ETAG, LOCATION, RETRY_AFTER, REQUEST_ID, SERVER_TIMING])
+            .expose_headers([CONTENT_RANGE, ETAG, LOCATION, RETRY_AFTER, REQUEST_ID, SERVER_TIMING])
             .max_age(Duration::from_secs(3600));
         Some(layer)
     }

@@ -14,6 +14,7 @@ mod params;
 mod peers;
 mod problem;
 mod query;
+mod range;
 mod reply;
 mod routes;
 mod server;
@@ -26,9 +27,10 @@ use std::sync::Arc;
 use axum::Router;
 use axum::extract::Request;
 use axum::middleware::{self, Next};
-use axum::response::Response;
+use axum::response::{IntoResponse, Response};
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
+use tower_http::validate_request::ValidateRequestHeaderLayer;
 
 pub(crate) use config::Config;
 pub(crate) use server::{Entrance, MAX_CONNECTIONS, Server};
@@ -54,7 +56,10 @@ fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
         .layer(encoding::compression())
         .layer(CatchPanicLayer::custom(problem::for_panic));
     // This comes last, and only on the routes that it guards.
-    let guard = middleware::from_fn_with_state(Arc::new(access), access::guard);
+    let access = Arc::new(access);
+    let guard = ValidateRequestHeaderLayer::custom(move |request: &mut Request| {
+        access.guard(request).map_err(IntoResponse::into_response)
+    });
     Router::from(routes::guarded(which))
         .route_layer(guard)
         .merge(routes::open(which))

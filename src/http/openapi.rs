@@ -84,16 +84,27 @@ fn is_result(operation: &Operation) -> bool {
 }
 
 fn add_validation(operation: &mut Operation) {
-    let condition = ParameterBuilder::new()
-        .name("If-None-Match")
-        .parameter_in(ParameterIn::Header)
-        .required(Required::False)
-        .description(Some("The `ETag` of an earlier answer."))
-        .schema(Some(Object::with_type(Type::String)));
-    operation.parameters.get_or_insert_default().push(RefOr::T(condition.build()));
+    let conditions = [
+        ("If-None-Match", "The `ETag` of an earlier answer."),
+        (
+            "Range",
+            "One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.",
+        ),
+    ];
+    for (name, description) in conditions {
+        let condition = ParameterBuilder::new()
+            .name(name)
+            .parameter_in(ParameterIn::Header)
+            .required(Required::False)
+            .description(Some(description))
+            .schema(Some(Object::with_type(Type::String)));
+        operation.parameters.get_or_insert_default().push(RefOr::T(condition.build()));
+    }
 
     let answers = &mut operation.responses.responses;
+    answers.insert("206".into(), openapi::Response::new("The bytes of the `Range`.").into());
     answers.insert("304".into(), openapi::Response::new("The client's copy is current.").into());
+    answers.insert("416".into(), Ref::from_response_name("Problem416").into());
     if let Some(RefOr::T(answer)) = answers.get_mut("200") {
         let timing = "The milliseconds of `wait`, and of `compute` or `cache`.";
         answer.headers.insert("ETag".into(), header("A weak tag for `If-None-Match`."));

@@ -44,6 +44,7 @@ pub(super) enum Code {
     #[strum(serialize = "exceeds_memory")]
     UploadExceedsMemory,
     UnsupportedContentEncoding,
+    RangeNotSatisfiable,
     KOutOfRange,
     InvalidCombination,
     ImpossibleRequest,
@@ -78,6 +79,7 @@ impl Code {
             NotReady | BuildFailed => 409,
             BodyTooLarge | UploadExceedsMemory => 413,
             UnsupportedContentEncoding => 415,
+            RangeNotSatisfiable => 416,
             KOutOfRange | InvalidCombination | ImpossibleRequest | GraphTooLarge | NoPoints
             | ExceedsMemory => 422,
             HeadTooLarge => 431,

@@ -47,7 +47,7 @@ impl<'a> Query<'a> {
                     .because(format!("{name}: percent-encode it as UTF-8"))
                     .blaming(name))
             }
-            _ => Ok(Self { given, known: Vec::with_capacity(16) }),
+            _ => Ok(Self { given, known: Vec::with_capacity(32) }),
         }
     }
 

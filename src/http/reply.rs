@@ -1,8 +1,8 @@
 //! Answering with a result: its ETag, the cache of small answers, and its timing.
 
 use std::convert::Infallible;
-use std::io;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+use std::{fmt, io};
 
 use axum::body::Body;
 use axum::extract::FromRequestParts;
@@ -13,6 +13,7 @@ use axum::response::{IntoResponse, Response};
 use super::accept;
 use super::observe::Routine;
 use super::problem::Problem;
+use super::range::Portion;
 use super::streaming::{self, Chunks, Written};
 use crate::output::CutsFormat;
 use crate::service::ReadyGraph;
@@ -52,10 +53,20 @@ impl From<CutsFormat> for Media {
     }
 }
 
+/// Displays a time in milliseconds, to the microsecond.
+struct Millis(Duration);
+
+impl fmt::Display for Millis {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "{}.{:03}", self.0.as_millis(), self.0.subsec_micros() % 1000)
+    }
+}
+
 /// A request for a result, which depends on nothing but the graph, the address and the media type.
 pub(super) struct Reply {
     began: Instant,
     uri: Uri,
+    portion: Option<Portion>,
     held_tags: Vec<HeaderValue>,
     preferred: CutsFormat,
 }
@@ -68,6 +79,7 @@ impl<S: Sync> FromRequestParts<S> for Reply {
         Ok(Self {
             began: Instant::now(),
             uri: parts.uri.clone(),
+            portion: Portion::of(parts),
             held_tags: headers.get_all(header::IF_NONE_MATCH).iter().cloned().collect(),
             preferred: accept::preferred(headers),
         })
@@ -80,41 +92,73 @@ impl Reply {
         self.preferred
     }
 
-    /// Answers with what `write` makes of `view`, which is not awaited if the client or the cache
-    /// has the answer already.
-    pub(super) async fn send<V: Send + 'static>(
+    /// Answers with what `write` makes of the `view`, which is not asked for if the client or the cache has
+    /// the answer already. Then its future, which is large and would be copied several times, is never made.
+    pub(super) async fn send<V: Send + 'static, F: Future<Output = Result<V, Problem>>>(
         self,
         graph: &ReadyGraph,
         media: Media,
-        view: impl Future<Output = Result<V, Problem>>,
+        view: impl FnOnce() -> F,
         write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
     ) -> Result<Response, Problem> {
         let waited = self.began.elapsed();
         let tag = self.tag(graph, media);
-        let with_body = |body: Body| ([(header::CONTENT_TYPE, media.as_str())], body);
-        let routine = axum::Extension(Routine);
-        let (source, mut response) = if self.holds(&tag[2..]) {
-            ("cache", (StatusCode::NOT_MODIFIED, routine).into_response())
+        let etag = format!("W/\"{tag:032x}\"");
+        let (is_routine, mut response) = if self.holds(&etag[2..]) {
+            (true, StatusCode::NOT_MODIFIED.into_response())
         } else if self.holds("*") {
-            ("compute", view.await.map(|_| StatusCode::NOT_MODIFIED)?.into_response())
-        } else if let Some(bytes) = graph.cached_answer(&tag) {
-            ("cache", (routine, with_body(bytes.into())).into_response())
+            (false, Box::pin(view()).await.map(|_| StatusCode::NOT_MODIFIED)?.into_response())
+        } else if let Some(bytes) = graph.cached_answer(tag) {
+            (true, self.deliver(graph, tag, media, Written::Whole(bytes)).await?)
         } else {
-            let written = streaming::body(graph.download(), view.await?, write).await?;
+            let view = Box::pin(view()).await?;
+            let written = Box::pin(streaming::body(graph.download(), view, write)).await?;
             if let Written::Whole(bytes) = &written {
-                graph.cache_answer(&tag, bytes.clone());
+                graph.cache_answer(tag, bytes);
             }
-            ("compute", with_body(written.into()).into_response())
+            (false, self.deliver(graph, tag, media, written).await?)
         };
 
-        let (wait, work) = (waited.as_micros(), (self.began.elapsed() - waited).as_micros());
-        let timing = format!("wait;dur={}, {source};dur={}", wait as f64 / 1e3, work as f64 / 1e3);
+        let (source, work) =
+            (if is_routine { "cache" } else { "compute" }, self.began.elapsed() - waited);
+        let timing = format!("wait;dur={}, {source};dur={}", Millis(waited), Millis(work));
+        if is_routine {
+            response.extensions_mut().insert(Routine);
+        }
         let headers = response.headers_mut();
         headers.insert(SERVER_TIMING, timing.try_into().expect("numbers make a header"));
-        headers.insert(header::ETAG, tag.try_into().expect("hex digits make a header"));
+        headers.insert(header::ETAG, etag.try_into().expect("hex digits make a header"));
         // Kept, but checked each time: the graph may have been deleted.
         headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));
-        headers.insert(header::VARY, HeaderValue::from_static("accept"));
+        // The compression would add its own to a large answer, but not to the 304 for that.
+        headers.insert(header::VARY, HeaderValue::from_static("accept, accept-encoding"));
+        Ok(response)
+    }
+
+    /// Answers with as much of the `body` as was asked for.
+    async fn deliver(
+        &self,
+        graph: &ReadyGraph,
+        tag: u128,
+        media: Media,
+        body: Written,
+    ) -> Result<Response, Problem> {
+        let mut response = match self.portion {
+            None => Response::new(body.into()),
+            Some(portion) => {
+                let (length, body) = match graph.cached_length(tag) {
+                    Some(length) => (length as u64, body),
+                    None => body.measured().await?,
+                };
+                graph.cache_length(tag, length as usize);
+                portion.answer(body, length)?
+            }
+        };
+        // This is room for all that follow, so that the table is made once.
+        response.headers_mut().reserve(10);
+        response
+            .headers_mut()
+            .insert(header::CONTENT_TYPE, HeaderValue::from_static(media.as_str()));
         Ok(response)
     }
 
@@ -127,13 +171,13 @@ impl Reply {
         write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
     ) -> Result<Response, Problem> {
         let body = Body::from(streaming::body(graph.download(), view, write).await?);
-        let timing = format!("compute;dur={}", self.began.elapsed().as_micros() as f64 / 1e3);
+        let timing = format!("compute;dur={}", Millis(self.began.elapsed()));
         Ok(([(header::CONTENT_TYPE, media.as_str()), (SERVER_TIMING, &timing)], body)
             .into_response())
     }
 
     /// The ETag is weak, since compression changes the bytes on the wire and keeps the tag.
-    fn tag(&self, graph: &ReadyGraph, media: Media) -> String {
+    fn tag(&self, graph: &ReadyGraph, media: Media) -> u128 {
         let query = self.uri.query().unwrap_or_default().split('&');
         let mut pairs: Vec<_> =
             query.filter(|p| !p.is_empty() && !p.starts_with("wait=")).collect();
@@ -147,7 +191,7 @@ impl Reply {
             hasher.update(part.as_bytes()).update(b" ");
         }
         hasher.update(&graph.record().default_job().build_ms.unwrap_or_default().to_le_bytes());
-        format!("W/\"{}\"", &hasher.finalize().to_hex()[..32])
+        u128::from_be_bytes(*hasher.finalize().as_bytes().first_chunk().expect("a hash is longer"))
     }
 
     fn holds(&self, quoted: &str) -> bool {

@@ -36,7 +36,7 @@ pub(crate) struct Server {
 #[derive(Clone)]
 pub(crate) struct Entrance {
     host: Arc<Host>,
-    address: SocketAddr,
+    pub(crate) address: SocketAddr,
     routes: Routes,
 }
 

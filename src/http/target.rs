@@ -53,7 +53,15 @@ from_query!(PartParams { around: str::parse, within: str::parse });
 
 impl Target {
     pub(super) async fn open(&self) -> Result<ReadyGraph, Problem> {
-        let mut graph = self.app.service.ready(&self.id, self.wait.duration()).await?;
+        let graph = self.app.service.ready(&self.id, self.wait.duration()).await?;
+        if self.part.around.is_none() && self.part.within.is_none() {
+            return Ok(graph);
+        }
+        // Unboxed, it would swell the future of every request.
+        Box::pin(self.narrow(graph)).await
+    }
+
+    async fn narrow(&self, mut graph: ReadyGraph) -> Result<ReadyGraph, Problem> {
         if let Some(node) = &self.part.around {
             graph = graph.around(node.clone()).await?;
         }

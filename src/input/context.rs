@@ -7,7 +7,7 @@ use crate::Warning;
 use crate::advice::Message;
 
 /// The buffers of any read, however small its file.
-const BUFFER_BYTES: usize = 1 << 20;
+pub(super) const BUFFER_BYTES: usize = 1 << 20;
 /// The peak that a node causes, apart from the text of its id.
 pub(super) const NODE_BYTES: usize = 60;
 

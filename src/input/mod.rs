@@ -115,3 +115,9 @@ pub fn read_labels(
     dispatch::read(Box::new(source), &mut sink)?;
     sink.finish()
 }
+
+/// The memory that [`read_labels`] asks its hook for, if each node has a short label in a plain file.
+pub(crate) fn labels_memory(graph: &Graph) -> usize {
+    let node = sink::LABELLED_NODE_BYTES + formats::json::labels::PAIR_BYTES;
+    (context::BUFFER_BYTES + node * graph.node_count()) / 4 * 5
+}

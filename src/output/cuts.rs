@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::sync::Arc;
+use std::ops::Deref;
 
 use rayon::prelude::*;
 use serde::Serialize;
@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 
 use super::detail::Section;
 use super::partition::Shown;
-use super::{Detail, PartitionJson, csv, graphml, json, parquet};
+use super::{Detail, PartitionJson, Source, csv, graphml, json, parquet};
 use crate::advice::UnknownValue;
 use crate::cluster::{Agreement, Hierarchy, Link, Partition};
 
@@ -27,7 +27,7 @@ pub(crate) enum CutsFormat {
 }
 
 pub(crate) struct Cuts {
-    hierarchy: Arc<Hierarchy>,
+    hierarchy: Source<Hierarchy>,
     detail: Detail,
     shown: Vec<Shown>,
     flows: Vec<FlowJson>,
@@ -36,11 +36,11 @@ pub(crate) struct Cuts {
 
 impl Cuts {
     pub(crate) fn new(
-        hierarchy: Arc<Hierarchy>,
-        partitions: Vec<Arc<Partition>>,
+        hierarchy: Source<Hierarchy>,
+        partitions: Vec<impl Deref<Target = Partition> + Send + Sync + 'static>,
         detail: Detail,
     ) -> Self {
-        let show = |partition| Shown::new(&hierarchy, partition, detail);
+        let show = |partition| Shown::new(&hierarchy, Box::new(partition), detail);
         let shown: Vec<_> = partitions.into_par_iter().map(show).collect();
         let pairs = shown.par_windows(2).filter(|_| detail.as_list);
         let (flows, agreement): (Vec<_>, _) = pairs.map(|pair| compare(&pair[0], &pair[1])).unzip();
@@ -49,9 +49,9 @@ impl Cuts {
     }
 
     /// An estimate from above of the bytes that it takes to prepare and write partitions at `ks`, of a
-    /// graph with so many `nodes` and `edges`.
+    /// graph with so many `nodes` and `edges`, on so many `threads`.
     pub(crate) fn memory(
-        [nodes, edges]: [usize; 2],
+        [nodes, edges, threads]: [usize; 3],
         ks: &[usize],
         format: CutsFormat,
         detail: Detail,
@@ -69,15 +69,19 @@ impl Cuts {
             pairs.map(move |pair| pair[0].min(most).saturating_mul(pair[1].min(most)).min(nodes))
         };
         // A pair of partitions has all its flows only while a thread folds them to those of the top.
-        let unfolded = flows_among(nodes).max().unwrap_or(0) * rayon::current_num_threads();
+        let unfolded = flows_among(nodes).max().unwrap_or(0) * threads;
         let folded: usize =
             flows_among(detail.top.map_or(nodes, |top| top.saturating_add(1))).sum();
         let flows = (unfolded + folded).min(flows_among(nodes).sum());
         let ranked: usize = ks.iter().filter(|_| detail.top.is_some()).map(|&k| k.min(nodes)).sum();
+        // To find links or flows, a thread sorts the nodes or their runs.
+        let is_sorting = links > 0 || flows > 0;
+        let sorting = if is_sorting { 16 * nodes * threads.min(ks.len()) } else { 0 };
         let writing = if format == CutsFormat::Parquet { parquet::memory(nodes) } else { 0 };
         // Twice, since each list is copied once or grows by doubling.
         2 * (links * size_of::<Link>() + flows * size_of::<FlowJson>() + ranked * size_of::<u32>())
             + merging
+            + sorting
             + writing
     }
 
@@ -88,7 +92,7 @@ impl Cuts {
     ) -> io::Result<()> {
         let graph = self.hierarchy.graph();
         let names = graph.names().filter(|_| self.detail.include.has(Section::Names));
-        let partitions: Vec<_> = self.shown.iter().map(|shown| &*shown.partition).collect();
+        let partitions: Vec<_> = self.shown.iter().map(|shown| &**shown.partition).collect();
         match format {
             CutsFormat::Json => self.write_json(out),
             CutsFormat::Csv => csv::write(out, graph.ids(), names, &partitions),

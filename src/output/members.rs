@@ -3,14 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::json;
 use super::partition::{ClusterJson, LinkJson, Picked};
+use super::{Source, json};
 use crate::Graph;
 use crate::advice::UnknownValue;
 use crate::cluster::Partition;
@@ -50,8 +49,8 @@ type Rank = (Reverse<u64>, u32);
 
 /// Some members of a cluster.
 pub(crate) struct Members {
-    graph: Arc<Graph>,
-    partition: Arc<Partition>,
+    graph: Source<Graph>,
+    partition: Source<Partition>,
     cluster: u32,
     nodes: Vec<u32>,
     weights: Option<Vec<f64>>,
@@ -61,11 +60,11 @@ pub(crate) struct Members {
 
 impl Members {
     pub(crate) fn new(
-        graph: Arc<Graph>,
-        partition: Arc<Partition>,
+        sources: (Source<Graph>, Source<Partition>),
         cluster: u32,
         page: Page,
     ) -> Self {
+        let (graph, partition) = (&**sources.0, &**sources.1);
         let is_member = |node| partition.label(node) == Some(cluster);
         let inner_weight = |node| {
             let inside = graph.neighbors(node).filter(|&(other, _)| is_member(other));
@@ -85,7 +84,8 @@ impl Members {
         let more = nodes.len() > page.limit;
         nodes.truncate(page.limit);
         let weights = by_weight.then(|| nodes.iter().copied().map(inner_weight).collect());
-        let links = page.links.map(|most| heaviest_links(&graph, &partition, cluster, most));
+        let links = page.links.map(|most| heaviest_links(graph, partition, cluster, most));
+        let (graph, partition) = sources;
         Self { graph, partition, cluster, nodes, weights, more, links }
     }
 

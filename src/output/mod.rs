@@ -17,6 +17,7 @@ mod partition;
 mod tree;
 
 use std::io::{self, Write};
+use std::ops::Deref;
 
 use serde::Serialize;
 
@@ -25,9 +26,12 @@ pub(crate) use cuts::{Cuts, CutsFormat, PartitionsJson};
 pub(crate) use detail::{Detail, Include};
 pub(crate) use graph::{EdgesJson, NativeJson, PointsJson};
 pub(crate) use members::{Members, MembersJson, Order, Page};
-pub(crate) use nodes::{MatchesJson, NodeJson};
+pub(crate) use nodes::{Matches, MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;
 pub(crate) use tree::{DendrogramJson, LinkageJson, Tree, TreeFormat};
+
+/// What a view is written from. Whatever points to it, and so any account of its memory, lasts as long.
+pub(crate) type Source<T> = Box<dyn Deref<Target = T> + Send + Sync>;
 
 /// Writes `value` as one line of JSON.
 pub(crate) fn json(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {

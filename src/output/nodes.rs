@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::sync::Arc;
+use std::ops::Deref;
 
 use serde::Serialize;
 use utoipa::ToSchema;
@@ -16,12 +16,12 @@ use crate::cluster::{Objective, Partition};
     "node": "d", "name": null, "index": 3, "degree": 3.0, "objective": "ncut",
     "clusters": [{"k": 1, "cluster": 0, "size": 6}, {"k": 2, "cluster": 1, "size": 3}]
 })))]
-pub(crate) struct NodeJson {
+pub(crate) struct NodeJson<'a> {
     /// Its id.
-    node: String,
+    node: &'a str,
     /// Its display label; null if the file has none.
     #[schema(required)]
-    name: Option<String>,
+    name: Option<&'a str>,
     /// Its position in `nodes` and `labels`.
     index: u32,
     /// The weight of its edges.
@@ -48,21 +48,25 @@ struct MembershipJson {
     size: Option<usize>,
 }
 
-impl NodeJson {
-    pub(crate) fn new(graph: &Graph, node: u32, partitions: &[Arc<Partition>]) -> Self {
-        let membership = |partition: &Arc<Partition>| {
+impl<'a> NodeJson<'a> {
+    pub(crate) fn new(
+        graph: &'a Graph,
+        node: u32,
+        partitions: &[impl Deref<Target = Partition>],
+    ) -> Self {
+        let membership = |partition: &Partition| {
             let cluster = partition.label(node);
             let size = cluster.map(|id| partition.clusters()[id as usize].size);
             MembershipJson { k: partition.k(), cluster, size }
         };
         Self {
-            node: graph.ids().get(node).to_owned(),
-            name: graph.names().map(|names| names.get(node).to_owned()),
+            node: graph.ids().get(node),
+            name: graph.names().map(|names| names.get(node)),
             index: node,
             degree: graph.adjacency().degree(node),
             weight: None,
             objective: objective_of(partitions),
-            clusters: partitions.iter().map(membership).collect(),
+            clusters: partitions.iter().map(|it| membership(it)).collect(),
         }
     }
 }
@@ -74,33 +78,31 @@ impl NodeJson {
     "nodes": [{"node": "11", "name": "Valjean", "index": 11, "degree": 158.0, "objective": "ncut",
                "clusters": [{"k": 5, "cluster": 0, "size": 33}]}]
 })))]
-pub(crate) struct MatchesJson {
+pub(crate) struct MatchesJson<'a> {
     /// The objective that was used.
     objective: &'static str,
     /// How many match, listed or not.
     total: usize,
     /// Whole matches come first, then those at the start, then the others. Each go by falling `weight`, if
     /// they have one, and by falling degree.
-    nodes: Vec<NodeJson>,
+    nodes: Vec<NodeJson<'a>>,
 }
 
-impl MatchesJson {
-    /// About the bytes of `limit` matches in `graph`, each with its cluster in so many `partitions`.
-    pub(crate) fn memory(graph: &Graph, limit: usize, partitions: usize) -> usize {
-        let texts = graph.ids().heap_size() + graph.names().map_or(0, crate::Strings::heap_size);
-        let each = size_of::<NodeJson>()
-            + partitions * size_of::<MembershipJson>()
-            + texts / graph.node_count();
-        limit.min(graph.node_count()) * each
+/// The outcome of a search.
+pub(crate) struct Matches {
+    total: usize,
+    /// The best, each with the weight of its edge to the centre.
+    nodes: Vec<(u32, Option<f64>)>,
+}
+
+impl Matches {
+    /// About the bytes of `limit` matches, each with its cluster in so many `partitions`.
+    pub(crate) fn memory(limit: usize, partitions: usize) -> usize {
+        limit * (2 * size_of::<NodeJson>() + partitions * size_of::<MembershipJson>())
     }
 
     /// Searches among all nodes, or only the neighbours of `centre`.
-    pub(crate) fn search(
-        graph: &Graph,
-        (text, centre): (&str, Option<u32>),
-        limit: usize,
-        partitions: &[Arc<Partition>],
-    ) -> Self {
+    pub(crate) fn search(graph: &Graph, text: &str, centre: Option<u32>, limit: usize) -> Self {
         let everyone = (0..graph.node_count() as u32).take_while(|_| centre.is_none());
         let neighbours = centre.into_iter().flat_map(|node| graph.neighbors(node));
         let mut pattern = Pattern::new(text);
@@ -119,16 +121,25 @@ impl MatchesJson {
                 best.pop();
             }
         }
-        let nodes = best.into_sorted_vec().into_iter().map(|(_, Reverse([weight, _]), node)| {
-            let weight = centre.map(|_| f64::from_bits(weight));
-            NodeJson { weight, ..NodeJson::new(graph, node, partitions) }
-        });
-        Self { objective: objective_of(partitions), total, nodes: nodes.collect() }
+        let found = |(_, Reverse([weight, _]), node): (Fit, Reverse<[u64; 2]>, u32)| {
+            (node, centre.map(|_| f64::from_bits(weight)))
+        };
+        Self { total, nodes: best.into_sorted_vec().into_iter().map(found).collect() }
+    }
+
+    pub(crate) fn json<'a>(
+        &self,
+        graph: &'a Graph,
+        partitions: &[impl Deref<Target = Partition>],
+    ) -> MatchesJson<'a> {
+        let json = |&(node, weight)| NodeJson { weight, ..NodeJson::new(graph, node, partitions) };
+        let nodes = self.nodes.iter().map(json).collect();
+        MatchesJson { objective: objective_of(partitions), total: self.total, nodes }
     }
 }
 
 /// The partitions of one request share their objective.
-fn objective_of(partitions: &[Arc<Partition>]) -> &'static str {
+fn objective_of(partitions: &[impl Deref<Target = Partition>]) -> &'static str {
     partitions.first().map_or(Objective::default(), |first| first.objective()).as_str()
 }
 

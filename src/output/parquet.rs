@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
-use parquet::data_type::{ByteArray, ByteArrayType, DataType, Int32Type};
+use parquet::data_type::{AsBytes, ByteArray, ByteArrayType, DataType, Int32Type};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
@@ -14,11 +14,13 @@ use crate::{Strings, cluster::Partition};
 
 /// A column of labels is held until its row group is complete.
 const GROUP_ROWS: usize = 1 << 17;
-const BATCH_ROWS: usize = 1 << 10;
+/// Cells are handed to the writer in batches of about this size. It ends a page only between two of those.
+const BATCH_BYTES: usize = 32 << 10;
+const PAGE_BYTES: usize = 128 << 10;
 
-/// About the most that writing so many `rows` takes: a column of a row group, or a page of ids.
+/// About the most that writing so many `rows` takes: a column of a row group, and a page in its three forms.
 pub(super) fn memory(rows: usize) -> usize {
-    32 * rows.min(GROUP_ROWS)
+    48 * rows.min(GROUP_ROWS) + 8 * PAGE_BYTES
 }
 
 pub(super) fn write(
@@ -46,7 +48,9 @@ fn write_file(
     texts: &[(&str, &Strings)],
     partitions: &[&Partition],
 ) -> Result<()> {
-    let mut properties = WriterProperties::builder().set_compression(Compression::SNAPPY);
+    let mut properties = WriterProperties::builder()
+        .set_compression(Compression::SNAPPY)
+        .set_data_page_size_limit(PAGE_BYTES);
     for &(name, _) in texts {
         properties = properties.set_column_dictionary_enabled(name.into(), false);
     }
@@ -94,7 +98,9 @@ fn write_column<T: DataType>(
     let mut column = group.next_column()?.expect("the schema has every column that is written");
     let (mut levels, mut values) = (Vec::new(), Vec::new());
     while cells.len() > 0 {
-        for cell in cells.by_ref().take(BATCH_ROWS) {
+        let mut bytes = 0;
+        while let Some(cell) = (bytes < BATCH_BYTES).then(|| cells.next()).flatten() {
+            bytes += size_of::<T::T>() + cell.as_ref().map_or(0, |it| it.as_bytes().len());
             levels.push(i16::from(cell.is_some()));
             values.extend(cell);
         }

@@ -1,11 +1,11 @@
 //! One partition as JSON.
 
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
+use super::Source;
 use super::detail::{Detail, Include, Section};
 use super::tree::{MergeRow, merge_row};
 use crate::cluster::{Cluster, Hierarchy, Moves, Partition};
@@ -13,7 +13,7 @@ use crate::{Graph, Strings, Warning};
 
 /// A partition, and what had to be worked out to show it.
 pub(super) struct Shown {
-    pub(super) partition: Arc<Partition>,
+    pub(super) partition: Source<Partition>,
     /// Whether each cluster is listed. `None` when all are.
     listed: Option<Vec<bool>>,
     links: Option<Box<[LinkJson]>>,
@@ -23,7 +23,7 @@ pub(super) struct Shown {
 impl Shown {
     pub(super) fn new(
         hierarchy: &Hierarchy,
-        partition: Arc<Partition>,
+        partition: Source<Partition>,
         Detail { include, top, .. }: Detail,
     ) -> Self {
         let top = top.filter(|&top| top < partition.k());
@@ -53,7 +53,7 @@ impl Shown {
     }
 
     pub(super) fn json<'a>(&'a self, graph: &'a Graph, include: Include) -> PartitionJson<'a> {
-        let (partition, options) = (&*self.partition, self.partition.options());
+        let (partition, options) = (&**self.partition, self.partition.options());
         PartitionJson {
             k: partition.k(),
             objective: partition.objective().as_str(),
@@ -270,7 +270,7 @@ struct Clusters<'a> {
 
 impl Serialize for Clusters<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let partition = &self.shown.partition;
+        let partition = &**self.shown.partition;
         let listed = partition.clusters().iter().filter(|cluster| self.shown.lists(cluster.id));
         serializer
             .collect_seq(listed.map(|cluster| ClusterJson::new(self.graph, partition, cluster)))

@@ -1,16 +1,16 @@
 //! The dendrogram, whole or above k clusters.
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use serde::{Serialize, Serializer};
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
-use super::{json, newick};
+use super::partition::Picked;
+use super::{Source, json, newick};
+use crate::Strings;
 use crate::advice::UnknownValue;
-use crate::cluster::{Hierarchy, Merge, Objective, Partition};
-use crate::{Graph, Strings};
+use crate::cluster::{Hierarchy, Merge, Partition};
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray, ToSchema)]
 #[strum(serialize_all = "lowercase")]
@@ -23,48 +23,47 @@ pub(crate) enum TreeFormat {
 }
 
 /// A tree numbered as SciPy does: n leaves, and merge i makes subtree n + i.
-pub(crate) enum Tree {
-    /// The leaves are the graph's nodes.
-    Whole(Arc<Hierarchy>),
-    /// Leaf i is cluster i of an unrefined cut.
-    Top(Box<Top>),
+pub(crate) struct Tree {
+    hierarchy: Source<Hierarchy>,
+    /// Without a top, the leaves are the graph's nodes.
+    top: Option<Top>,
 }
 
-pub(crate) struct Top {
-    objective: Objective,
+/// Leaf i is cluster i of an unrefined cut.
+struct Top {
     leaves: Vec<LeafJson>,
     /// Each cluster's node of highest degree.
-    ids: Strings,
-    names: Option<Strings>,
+    nodes: Vec<u32>,
     merges: Vec<Merge>,
 }
 
 impl Tree {
-    /// An estimate from above of the bytes that it takes to write the tree of a `graph`, and with a `top`
-    /// to make it first.
-    pub(crate) fn memory(graph: &Graph, top: Option<usize>, format: TreeFormat) -> usize {
-        let nodes = graph.node_count();
+    /// An estimate from above of the bytes that it takes to write the tree of so many `nodes`, and with a
+    /// `top` to make it first.
+    pub(crate) fn memory(nodes: usize, top: Option<usize>, format: TreeFormat) -> usize {
         // Newick keeps a step for each level, and SciPy's form a count for each subtree.
         let writing = match format {
             TreeFormat::Json => 0,
             TreeFormat::Scipy => 16,
-            TreeFormat::Newick => 64,
+            TreeFormat::Newick => 96,
         };
         let Some(top) = top else { return writing * nodes };
-        let texts = graph.ids().heap_size() + graph.names().map_or(0, Strings::heap_size);
-        // Each list grows by doubling.
-        let leaf = size_of::<LeafJson>()
-            + 2 * (size_of::<Merge>() + size_of::<u64>() + texts.div_ceil(nodes));
-        top * (leaf + writing) + 3 * nodes * size_of::<Option<u32>>()
+        let leaf = size_of::<LeafJson>() + size_of::<Merge>() + 4 * size_of::<u32>();
+        top * (leaf + writing) + 2 * nodes * size_of::<Option<u32>>()
+    }
+
+    pub(crate) fn whole(hierarchy: Source<Hierarchy>) -> Self {
+        Self { hierarchy, top: None }
     }
 
     /// The merges above the clusters of `cut`, which must be unrefined.
-    pub(crate) fn above(hierarchy: &Hierarchy, cut: &Partition) -> Self {
-        let (graph, clusters) = (hierarchy.graph(), cut.clusters());
-        let mut merges = Vec::new();
+    pub(crate) fn above(hierarchy: Source<Hierarchy>, cut: &Partition) -> Self {
+        let clusters = cut.clusters();
+        let mut merges = Vec::with_capacity(clusters.len());
         let mut sizes: Vec<u32> = clusters.iter().map(|cluster| cluster.size as u32).collect();
         // What each subtree of the whole tree lies in or becomes; `None` outside the cut's scope.
-        let mut places: Vec<Option<u32>> = cut.labels().collect();
+        let mut places = Vec::with_capacity(2 * hierarchy.graph().node_count());
+        places.extend(cut.labels());
         for merge in hierarchy.merges() {
             places.push(match (places[merge.left as usize], places[merge.right as usize]) {
                 (Some(left), Some(right)) if left != right => {
@@ -77,18 +76,13 @@ impl Tree {
             });
         }
 
-        let leading = |all: &Strings| clusters.iter().map(|c| all.get(c.top_nodes()[0])).collect();
-        Self::Top(Box::new(Top {
-            objective: hierarchy.objective(),
-            leaves: clusters.iter().map(|c| LeafJson { cluster: c.id, size: c.size }).collect(),
-            ids: leading(graph.ids()),
-            names: graph.names().map(leading),
-            merges,
-        }))
+        let leaves = clusters.iter().map(|c| LeafJson { cluster: c.id, size: c.size }).collect();
+        let nodes = clusters.iter().map(|cluster| cluster.top_nodes()[0]).collect();
+        Self { hierarchy, top: Some(Top { leaves, nodes, merges }) }
     }
 
     pub(crate) fn write(&self, format: TreeFormat, out: &mut impl Write) -> io::Result<()> {
-        let (objective, leaves) = (self.objective().as_str(), self.leaves());
+        let (objective, leaves) = (self.hierarchy.objective().as_str(), self.leaves());
         match format {
             TreeFormat::Json => {
                 json(&DendrogramJson { objective, leaves, merges: self.merges() }, out)
@@ -99,40 +93,31 @@ impl Tree {
     }
 
     fn write_newick(&self, out: &mut impl Write) -> io::Result<()> {
-        match self {
-            Self::Whole(hierarchy) => newick::write(out, hierarchy.graph().ids(), self.merges()),
-            Self::Top(top) => {
-                let ids = top.leaves.iter().map(|leaf| leaf.cluster.to_string()).collect();
-                newick::write(out, &ids, self.merges())
-            }
-        }
-    }
-
-    fn objective(&self) -> Objective {
-        match self {
-            Self::Whole(hierarchy) => hierarchy.objective(),
-            Self::Top(top) => top.objective,
-        }
+        let numbers = |top: &Top| top.leaves.iter().map(|leaf| leaf.cluster.to_string()).collect();
+        let numbers: Option<Strings> = self.top.as_ref().map(numbers);
+        newick::write(out, numbers.as_ref().unwrap_or(self.hierarchy.graph().ids()), self.merges())
     }
 
     fn merges(&self) -> &[Merge] {
-        match self {
-            Self::Whole(hierarchy) => hierarchy.merges(),
-            Self::Top(top) => &top.merges,
-        }
+        self.top.as_ref().map_or(self.hierarchy.merges(), |top| &top.merges)
     }
 
-    fn leaves(&self) -> LeavesJson<'_> {
-        match self {
-            Self::Whole(hierarchy) => {
-                let graph = hierarchy.graph();
-                LeavesJson { nodes: graph.ids(), names: graph.names(), leaves: None }
-            }
-            Self::Top(top) => {
-                LeavesJson { nodes: &top.ids, names: top.names.as_ref(), leaves: Some(&top.leaves) }
-            }
-        }
+    fn leaves<'a>(&'a self) -> LeavesJson<'a> {
+        let (graph, top) = (self.hierarchy.graph(), self.top.as_ref());
+        let texts = |all: &'a Strings| {
+            top.map_or(Texts::All(all), |top| Texts::Some(Picked(all, &top.nodes)))
+        };
+        let leaves = top.map(|top| &top.leaves[..]);
+        LeavesJson { nodes: texts(graph.ids()), names: graph.names().map(texts), leaves }
     }
+}
+
+/// The ids or names of the leaves.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Texts<'a> {
+    All(&'a Strings),
+    Some(Picked<'a>),
 }
 
 #[derive(Serialize, ToSchema)]
@@ -140,11 +125,11 @@ impl Tree {
 struct LeavesJson<'a> {
     /// Leaf i is `nodes[i]`. With `top`, it is cluster i, and this is its node of highest degree.
     #[schema(value_type = Vec<String>)]
-    nodes: &'a Strings,
+    nodes: Texts<'a>,
     /// The display labels of `nodes`, if the file has any.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<String>>, nullable = false)]
-    names: Option<&'a Strings>,
+    names: Option<Texts<'a>>,
     /// The clusters of the unrefined cut that the leaves stand for, only with `top`.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<LeafJson>>, nullable = false)]

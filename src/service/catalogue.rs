@@ -1,25 +1,28 @@
 //! Listing, finding, awaiting and deleting graphs.
 
-use std::pin::pin;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use futures_util::{Stream, StreamExt};
+use futures_util::Stream;
 
-use super::watch::Follower;
-use super::{Cursor, Error, GraphRecord, Page, Result, Service, Shared, builds};
+use super::admission::Work;
+use super::{Cursor, Error, GraphRecord, Held, Job, Page, Permit, Result, Service, Shared, builds};
 use crate::cluster::TreeKind;
 
 impl Service {
-    pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
-        let _permit = self.shared.quotas.lookups.take(self.client, 1).await;
-        let mut page = self.shared.store.list(limit, after).await?;
-        page.graphs.iter_mut().for_each(|record| self.shared.builds.refresh(record));
-        Ok(page)
+    /// A page of up to `limit` graphs. It has fewer if it would take over half of the budget.
+    pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<(Page, Permit)> {
+        let Shared { store, config, builds, .. } = &*self.shared;
+        let listing = self.look_up(store.list(limit, after, config.memory / 2)).await??;
+        let mut permit = self.admit_answer(listing.bytes, 0).await?;
+        let mut page = self.look_up(store.page(listing)).await??;
+        page.graphs.iter_mut().for_each(|record| builds.refresh(record));
+        let kept: usize = page.graphs.iter().map(|record| record.heap_size).sum();
+        permit.release(permit.bytes().saturating_sub(2 * kept));
+        Ok((page, permit))
     }
 
     /// A graph's record: as soon as it is ready or has failed, but after `wait` at the latest.
-    pub(crate) async fn get(&self, id: &str, wait: Duration) -> Result<Arc<GraphRecord>> {
+    pub(crate) async fn get(&self, id: &str, wait: Duration) -> Result<Held<GraphRecord>> {
         self.settled(id, None, wait).await
     }
 
@@ -29,21 +32,26 @@ impl Service {
         id: &str,
         tree: Option<TreeKind>,
         wait: Duration,
-    ) -> Result<Arc<GraphRecord>> {
+    ) -> Result<Held<GraphRecord>> {
         if wait.is_zero() {
             return self.current(id).await;
         }
-        let deadline = tokio::time::Instant::now() + wait;
-        let mut records = pin!(self.watch(id, tree));
-        let mut record = records.next().await.expect("it begins with the record as it is")?;
-        while let Ok(Some(changed)) = tokio::time::timeout_at(deadline, records.next()).await {
-            record = changed?;
+        let (deadline, mut follower) =
+            (tokio::time::Instant::now() + wait, self.shared.watch.follow(id));
+        let mut record = self.current(id).await?;
+        // Each poll's record is taken even if nothing has changed, so that all who wait share one.
+        while !record.is_settled(tree) {
+            let poll = tokio::time::timeout_at(deadline, follower.next());
+            let Some(Ok(polled)) = self.shared.stopping.run_until_cancelled(poll).await else {
+                break;
+            };
+            record = polled.ok_or_else(|| Error::not_found(id))?;
         }
         Ok(record)
     }
 
     /// Has the workers build a graph's `tree`, unless that was asked before.
-    pub(crate) async fn order(&self, record: Arc<GraphRecord>, tree: TreeKind) -> Result<()> {
+    pub(crate) async fn order(&self, record: Held<GraphRecord>, tree: TreeKind) -> Result<()> {
         match record.job(tree) {
             Some(_) => Ok(()),
             None => builds::order(self, record, tree).await,
@@ -56,17 +64,24 @@ impl Service {
         &self,
         id: &str,
         tree: Option<TreeKind>,
-    ) -> impl Stream<Item = Result<Arc<GraphRecord>>> + Send + use<> {
-        let start =
-            (self.clone(), id.to_owned(), self.shared.watch.follow(id), None::<Arc<GraphRecord>>);
+    ) -> impl Stream<Item = Result<Held<GraphRecord>>> + Send + use<> {
+        let start = (self.clone(), id.to_owned(), self.shared.watch.follow(id), None::<Vec<Job>>);
         futures_util::stream::unfold(Some(start), move |state| async move {
             let (service, id, mut follower, last) = state?;
-            let next = match last {
-                None => service.current(&id).await,
-                Some(last) => service.next_change(&mut follower, &last).await?,
+            let change = async {
+                let Some(last) = last else { return service.current(&id).await };
+                loop {
+                    let record = follower.next().await.ok_or_else(|| Error::not_found(&id))?;
+                    if record.jobs() != last {
+                        return Ok(record);
+                    }
+                }
             };
-            let unsettled = next.clone().ok().filter(|record| !record.is_settled(tree));
-            Some((next, unsettled.map(|record| (service, id, follower, Some(record)))))
+            let next = service.shared.stopping.run_until_cancelled(change).await?;
+            let unsettled = next.as_ref().ok().filter(|record| !record.is_settled(tree));
+            let state =
+                unsettled.map(|record| (service, id, follower, Some(record.jobs().to_vec())));
+            Some((next, state))
         })
     }
 
@@ -76,7 +91,7 @@ impl Service {
         // A task, so that a client who leaves cannot part the delete from its consequences.
         let task = self.shared.tasks.spawn(async move {
             let serial = shared.store.delete(&id).await?.ok_or_else(|| Error::not_found(&id))?;
-            shared.memory.cache.mark_deleted(&id, serial);
+            shared.cache.mark_deleted(&id, serial);
             shared.builds.cancel(serial);
             shared.announce(&id);
             // The graph is gone in any case. The upkeep sweeps too, and logs what keeps it from that.
@@ -87,39 +102,26 @@ impl Service {
     }
 
     /// A graph's record from the database, since a cached one may lag behind its jobs.
-    pub(super) async fn current(&self, id: &str) -> Result<Arc<GraphRecord>> {
-        let _permit = self.shared.quotas.lookups.take(self.client, 1).await;
+    pub(super) async fn current(&self, id: &str) -> Result<Held<GraphRecord>> {
         let asked = Instant::now();
-        let record = self.shared.store.get(id).await?.ok_or_else(|| Error::not_found(id))?;
-        Ok(self.shared.seen(record, asked))
+        let record = self.look_up(self.shared.store.get(id)).await??;
+        Ok(self.shared.seen(record.ok_or_else(|| Error::not_found(id))?, asked))
     }
 
-    /// The record once its jobs differ from those of `last`. `None` means that the service stops.
-    async fn next_change(
-        &self,
-        follower: &mut Follower,
-        last: &GraphRecord,
-    ) -> Option<Result<Arc<GraphRecord>>> {
-        let change = async {
-            loop {
-                match follower.next().await {
-                    Some(record) if record.jobs() == last.jobs() => {}
-                    changed => return changed.ok_or_else(|| Error::not_found(&last.id)),
-                }
-            }
-        };
-        self.shared.stopping.run_until_cancelled(change).await
+    async fn look_up<T>(&self, query: impl Future<Output = T>) -> Result<T> {
+        let _permit = self.admit(Work::Lookup.taking(0)).await?;
+        Ok(query.await)
     }
 }
 
 impl Shared {
     /// Brings a `record` up to date that the database showed in a query which began at `asked`, and has the
     /// cache take note.
-    pub(super) fn seen(&self, mut record: GraphRecord, asked: Instant) -> Arc<GraphRecord> {
+    pub(super) fn seen(&self, mut record: GraphRecord, asked: Instant) -> Held<GraphRecord> {
         self.builds.refresh(&mut record);
-        let record = Arc::new(record);
-        if record.is_built() {
-            self.memory.cache.confirm(&record, asked);
+        let record = self.cache.adopt(record);
+        if record.is_built() && self.config.serves_results {
+            self.cache.keep_record(&record, asked);
         }
         record
     }

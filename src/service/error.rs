@@ -42,7 +42,7 @@ pub(crate) enum Error {
     #[error(transparent)]
     Cut(#[from] CutError),
     #[error(
-        "{work} needs {} of memory or more, and the server's whole budget is {}; ask for less, or \
+        "{work} needs {} of memory or more, and the server's budget for it is {}; ask for less, or \
          raise --memory",
         HumanBytes(*needed as u64),
         HumanBytes(*budget as u64)
@@ -75,7 +75,7 @@ impl Error {
         Self::Busy { reason }
     }
 
-    pub(super) fn internal(cause: impl fmt::Display) -> Self {
+    pub(crate) fn internal(cause: impl fmt::Display) -> Self {
         tracing::error!(%cause, "internal error");
         Self::Internal { cause: cause.to_string().into() }
     }

@@ -1,49 +1,44 @@
 //! The worker pool, caches and admission: everything between a request and the store.
 
-mod answers;
+mod admission;
+mod body;
+mod budget;
 mod builds;
 mod cache;
 mod catalogue;
-mod clients;
 mod error;
 mod host;
-mod lanes;
-mod memory;
 mod ready;
-mod single_flight;
 mod telemetry;
 #[cfg(test)]
 mod tests;
 mod upkeep;
 mod upload;
 mod watch;
+mod while_held;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-pub(crate) use self::answers::{Allowance, Download};
-pub(crate) use self::clients::Client;
+pub(crate) use self::admission::{Client, Permit};
+pub(crate) use self::budget::Held;
 pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::ready::ReadyGraph;
 pub(crate) use self::upload::{Upload, Uploaded};
 pub(crate) use crate::store::{BuildState, Cursor, GraphRecord, Job, Page, Parent, Status};
 
-use self::answers::Pin;
+use self::admission::{Admission, DOWNLOAD_BYTES, Need, Work};
+use self::budget::Budget;
 use self::builds::{Algorithm, Builds};
-use self::cache::Key;
-use self::clients::{Quotas, WhileHeld};
-use self::lanes::Lanes;
-use self::memory::Memory;
-use self::single_flight::SingleFlight;
+use self::cache::Cache;
 use self::watch::Watch;
-use crate::Hierarchy;
 use crate::input::Limits;
 use crate::store::Store;
+use crate::{Control, Hierarchy};
 
 type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -77,13 +72,10 @@ pub(crate) struct Service {
 struct Shared {
     config: Config,
     store: Store,
-    memory: Memory,
+    admission: Arc<Admission>,
+    cache: Arc<Cache>,
     builds: Builds,
-    lanes: Lanes,
-    single_flight: SingleFlight<(ready::Sharers, Key), cache::Value>,
-    uploads: Arc<Semaphore>,
-    quotas: Quotas,
-    pins: WhileHeld<(Client, Key), Pin>,
+    calls: ready::Calls,
     watch: Watch,
     stopping: CancellationToken,
     /// The tasks that [`Service::close`] waits for.
@@ -103,15 +95,14 @@ impl Service {
         algorithm: Algorithm,
     ) -> Self {
         telemetry::install();
+        let budget = Budget::new(config.memory);
+        let cache = Arc::new(Cache::new(budget.clone()));
         let shared = Arc::new(Shared {
             store,
-            memory: Memory::new(config.memory),
-            builds: Builds::new(config.workers, algorithm),
-            lanes: Lanes::new(config.threads),
-            single_flight: SingleFlight::default(),
-            uploads: Arc::new(Semaphore::new(config.max_uploads as usize)),
-            quotas: Quotas::new(&config),
-            pins: WhileHeld::default(),
+            admission: Admission::new(&config, budget, cache.clone()),
+            cache,
+            builds: Builds::new(algorithm),
+            calls: Default::default(),
             watch: Watch::default(),
             stopping,
             tasks: TaskTracker::new(),
@@ -153,6 +144,20 @@ impl Service {
     pub(crate) fn limits(&self) -> &Limits {
         &self.shared.config.limits
     }
+
+    /// Admits an answer that takes `own` bytes beside the `held` ones, until its client has read it.
+    pub(crate) async fn admit_answer(&self, own: usize, held: usize) -> Result<Permit> {
+        self.admit(Need::of_answer(own).beside(held)).await
+    }
+
+    /// The right to send a large answer that holds no graph.
+    pub(crate) async fn download(&self) -> Result<Permit> {
+        self.admit(Work::Download(None).taking(DOWNLOAD_BYTES)).await
+    }
+
+    async fn admit(&self, need: Need) -> Result<Permit> {
+        self.shared.admission.admit(self.client, need).await
+    }
 }
 
 impl Shared {
@@ -160,6 +165,15 @@ impl Shared {
     fn announce(&self, id: &str) {
         self.watch.announce(id);
         self.builds.wake();
+    }
+}
+
+/// Stops a computation when nobody waits for it any more.
+struct CancelOnDrop(Control);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
     }
 }
 

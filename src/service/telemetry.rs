@@ -103,20 +103,20 @@ pub(super) fn note_poll(queue_length: Option<i64>) {
 }
 
 pub(super) fn render(shared: &Shared) -> String {
-    let Shared { config, memory, builds, lanes, uploads, .. } = shared;
+    let Shared { config, admission, cache, builds, .. } = shared;
     gauge!("ganc_builds_running").set(builds.running() as f64);
-    let reading = config.max_uploads as usize - uploads.available_permits();
+    let reading = config.max_uploads as usize - admission.uploads.available_permits();
     gauge!("ganc_uploads_running").set(reading as f64);
-    for lane in [&lanes.small, &lanes.quick, &lanes.slow] {
+    for lane in &admission.lanes {
         gauge!("ganc_cuts_running", "lane" => lane.name).set(lane.running() as f64);
         gauge!("ganc_cuts_waiting", "lane" => lane.name).set(lane.waiting() as f64);
     }
     for &kind in ValueKind::VARIANTS {
         let name: &str = kind.into();
-        gauge!("ganc_cache_bytes", "kind" => name).set(memory.cache.bytes(kind) as f64);
+        gauge!("ganc_cache_bytes", "kind" => name).set(cache.bytes(kind) as f64);
     }
-    gauge!("ganc_memory_budget_bytes").set(memory.budget.limit() as f64);
-    gauge!("ganc_memory_reserved_bytes").set(memory.budget.reserved() as f64);
+    gauge!("ganc_memory_budget_bytes").set(admission.budget.limit as f64);
+    gauge!("ganc_memory_reserved_bytes").set(admission.budget.reserved() as f64);
     if let Some(bytes) = host::resident_bytes() {
         gauge!("process_resident_memory_bytes").set(bytes as f64);
     }

@@ -19,7 +19,7 @@ pub(super) fn start(shared: &Arc<Shared>) {
                 repeat("tidying the database", TIDY_EVERY, || shared.store.tidy()),
                 watch::keep_polling(&shared),
                 shared.store.relay_changes(|id| {
-                    shared.memory.cache.mark_stale(id);
+                    shared.cache.mark_stale(id);
                     shared.announce(id);
                 }),
             )
@@ -47,7 +47,6 @@ where
 }
 
 async fn poll_database(shared: &Shared) -> Result<(), StoreError> {
-    shared.memory.cache.release_retired();
     let queue = match confirm_cached_graphs(shared).await {
         Ok(()) => shared.store.queue_length().await,
         Err(error) => Err(error),
@@ -58,17 +57,9 @@ async fn poll_database(shared: &Shared) -> Result<(), StoreError> {
 
 /// Drops from the cache what other processes have deleted.
 async fn confirm_cached_graphs(shared: &Shared) -> Result<(), StoreError> {
-    let cache = &shared.memory.cache;
-    let records = cache.records();
-    let serials: Vec<i64> = records.iter().map(|record| record.serial).collect();
-    let asked = Instant::now();
+    let (serials, asked) = (shared.cache.serials(), Instant::now());
     let built = shared.store.still_built(&serials).await?;
-    for record in records {
-        if built.contains(&record.id) {
-            cache.confirm(&record, asked);
-        } else {
-            cache.forget(&record.id);
-        }
-    }
+    let is_built = serials.iter().map(|serial| (*serial, built.contains(serial)));
+    shared.cache.confirm(&is_built.collect(), asked);
     Ok(())
 }

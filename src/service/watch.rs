@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use tokio::sync::{Notify, watch};
 
-use super::{GraphRecord, Shared};
+use super::{GraphRecord, Held, Shared};
 use crate::store::StoreError;
 
 /// How often progress is polled, and how late a change that nobody announced is noticed.
@@ -30,7 +30,7 @@ struct Watched {
 #[derive(Clone)]
 struct Snapshot {
     asked: Instant,
-    record: Option<Arc<GraphRecord>>,
+    record: Option<Held<GraphRecord>>,
 }
 
 /// Follows one graph. Make it before a query of your own, so that no announcement slips between.
@@ -43,20 +43,10 @@ pub(super) struct Follower {
 impl Watch {
     pub(super) fn follow(&self, id: &str) -> Follower {
         let since = Instant::now();
-        let unseen = || Watched {
-            snapshots: watch::Sender::new(Snapshot { asked: since, record: None }),
-            is_announced: false,
-        };
-        Follower {
-            snapshots: self
-                .graphs
-                .lock()
-                .entry(id.into())
-                .or_insert_with(unseen)
-                .snapshots
-                .subscribe(),
-            since,
-        }
+        let snapshots = watch::Sender::new(Snapshot { asked: since, record: None });
+        let (unseen, mut graphs) = (Watched { snapshots, is_announced: false }, self.graphs.lock());
+        let watched = graphs.entry(id.into()).or_insert(unseen);
+        Follower { snapshots: watched.snapshots.subscribe(), since }
     }
 
     /// Has a graph polled now, if anybody follows it.
@@ -80,7 +70,7 @@ impl Watch {
 
 impl Follower {
     /// The graph's record at the next poll, or `None` if it is gone. While the database is away, it waits.
-    pub(super) async fn next(&mut self) -> Option<Arc<GraphRecord>> {
+    pub(super) async fn next(&mut self) -> Option<Held<GraphRecord>> {
         loop {
             self.snapshots.changed().await.ok()?;
             let snapshot = self.snapshots.borrow_and_update();

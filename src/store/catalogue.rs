@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use sqlx::any::AnyArguments;
 use sqlx::query::Query;
-use sqlx::{Any, AssertSqlSafe};
+use sqlx::{Any, AssertSqlSafe, Row};
 
 use super::jobs::{Phase, queue};
+use super::record::Listing;
 use super::{
     Blob, BlobKind, ClientTag, Cursor, Facts, Fingerprint, GraphRecord, JobId, JobKind, Lease,
     Page, Parent, QueueFull, Result, Session, Start, Status, Store, StoreError, chunks, to_json,
@@ -76,6 +77,9 @@ impl NewGraph {
 }
 
 const ID_LENGTH: usize = 32;
+/// A record is read as one row for each job, each with the facts and so many other bytes.
+const MOST_JOBS: usize = 1 + Objective::ALL.len();
+const ROW_BYTES: usize = 4 << 10;
 
 /// Other text is kept from the database, since PostgreSQL takes a NUL for an error.
 pub(super) fn is_id(text: &str) -> bool {
@@ -189,38 +193,67 @@ impl Store {
         Ok(GraphRecord::from_rows(&rows)?)
     }
 
-    pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<Page> {
+    /// Chooses up to `limit` graphs for a page: as many as can be loaded in `most_bytes`, and at least one.
+    pub(crate) async fn list(
+        &self,
+        limit: u32,
+        after: Option<Cursor>,
+        most_bytes: usize,
+    ) -> Result<Listing> {
         let query = sqlx::query(
-            "SELECT * FROM graphs JOIN jobs ON graph_serial = serial
-             WHERE serial IN (
-                 SELECT serial FROM graphs WHERE serial < $1 AND deleted = 0 ORDER BY serial DESC LIMIT $2
-             )
-             ORDER BY serial DESC",
+            "SELECT serial, CAST(octet_length(facts) AS BIGINT) FROM graphs
+             WHERE serial < $1 AND deleted = 0 ORDER BY serial DESC LIMIT $2",
         )
         .bind(after.map_or(i64::MAX, |cursor| cursor.0))
         .bind(i64::from(limit) + 1);
-        let mut graphs = self.records(query).await?;
-        let more = graphs.len() > limit as usize;
-        graphs.truncate(limit as usize);
-        let next = graphs.last().filter(|_| more).map(|last| Cursor(last.serial));
+        let mut listing = Listing { serials: Vec::new(), bytes: 0, next: None };
+        for row in self.readers.session().await?.rows(query).await? {
+            let length = row.try_get::<i64, _>(1)? as usize;
+            let bytes =
+                listing.bytes + Facts::size_from_json(length) + MOST_JOBS * (length + ROW_BYTES);
+            let is_full = listing.serials.len() == limit as usize || bytes > most_bytes;
+            if let Some(&last) = listing.serials.last().filter(|_| is_full) {
+                return Ok(Listing { next: Some(Cursor(last)), ..listing });
+            }
+            listing.serials.push(row.try_get(0)?);
+            listing.bytes = bytes;
+        }
+        Ok(listing)
+    }
+
+    /// The graphs of a listing, as far as they still exist.
+    pub(crate) async fn page(&self, Listing { serials, next, .. }: Listing) -> Result<Page> {
+        let sql = format!(
+            "SELECT * FROM graphs JOIN jobs ON graph_serial = serial
+             WHERE serial IN ({}) ORDER BY serial DESC",
+            sql_list(&serials)
+        );
+        let graphs = self.records(sqlx::query(AssertSqlSafe(sql)).persistent(false)).await?;
         Ok(Page { graphs, next })
     }
 
-    /// The ids of those among `serials` that still exist and [are built](GraphRecord::is_built).
-    pub(crate) async fn still_built(&self, serials: &[i64]) -> Result<HashSet<String>> {
+    /// Those among `serials` whose graphs still exist and [are built](GraphRecord::is_built).
+    pub(crate) async fn still_built(&self, serials: &[i64]) -> Result<HashSet<i64>> {
         if serials.is_empty() {
             return Ok(HashSet::new());
         }
-        let list = serials.iter().map(i64::to_string).collect::<Vec<_>>().join(",");
         let sql = format!(
-            "SELECT id FROM graphs WHERE serial IN ({list}) AND deleted = 0 AND NOT EXISTS (
+            "SELECT serial FROM graphs WHERE serial IN ({}) AND deleted = 0 AND NOT EXISTS (
                  SELECT 1 FROM jobs WHERE graph_serial = serial AND phase < {} AND status <> 'ready'
              )",
+            sql_list(serials),
             Phase::OtherHierarchy as i64
         );
         let query = sqlx::query(AssertSqlSafe(sql)).persistent(false);
         Ok(self.monitor.session().await?.values(query).await?.into_iter().collect())
     }
+}
+
+/// No graph has the serial 0, which keeps the list from being empty.
+fn sql_list(serials: &[i64]) -> String {
+    serials
+        .iter()
+        .fold("0".to_owned(), |list, serial| list + "," + itoa::Buffer::new().format(*serial))
 }
 
 pub(super) async fn find(session: &mut Session, id: &str) -> Result<Option<GraphRecord>> {

@@ -1,8 +1,7 @@
 //! Blobs as rows of bounded size, which no engine's limit on a value can refuse.
 
-use sqlx::any::{AnyArguments, AnyRow};
-use sqlx::query::Query;
-use sqlx::{Any, Row};
+use sqlx::Row;
+use sqlx::any::AnyRow;
 use tokio::sync::SemaphorePermit;
 
 use super::{Blob, Result, Session, Store};
@@ -35,16 +34,19 @@ impl BlobKind {
 impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
     pub(crate) async fn read(&self, id: &str, kind: BlobKind) -> Result<Blob> {
+        let sizing = sqlx::query(
+            "SELECT COALESCE(SUM(length(bytes)), 0) FROM chunks WHERE graph_id = $1 AND kind = $2",
+        );
+        let length =
+            self.readers.session().await?.number(sizing.bind(id).bind(kind.name())).await?;
+        let length = length.unwrap_or(0) as usize;
         // Small ones are many, and must not wait for those that take long.
-        let mut permit = None;
-        if self.readers.session().await?.number(second_chunk(id, kind)).await?.is_some() {
-            permit = self.blob_reads.acquire().await.ok();
-        }
+        let permit = if length > CHUNK_BYTES { self.blob_reads.acquire().await.ok() } else { None };
         // One statement sees one snapshot, so a concurrent write cannot tear the blob.
         let query = sqlx::query(
             "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
         );
-        let (query, mut bytes) = (query.bind(id).bind(kind.name()), Vec::new());
+        let (query, mut bytes) = (query.bind(id).bind(kind.name()), Vec::with_capacity(length));
         let append = |row: AnyRow| row.try_get(0).map(|chunk| bytes.extend_from_slice(chunk));
         self.readers.session().await?.each_row(query, append).await?;
         drop(permit);
@@ -59,11 +61,6 @@ impl Store {
             None
         }
     }
-}
-
-fn second_chunk(id: &str, kind: BlobKind) -> Query<'static, Any, AnyArguments> {
-    let sql = "SELECT ordinal FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal = 1";
-    sqlx::query(sql).bind(id).bind(kind.name())
 }
 
 /// Writes a blob in place of any earlier one of that kind. No statement has more to do than one chunk.

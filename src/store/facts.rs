@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::JobKind;
 use crate::graph::Components;
 use crate::input::{LoadedPoints, Parsed, Report};
 use crate::{Graph, Hierarchy, Warning};
 
-/// The facts are stored as JSON, so a new field needs a default. For points, what is said of the edges is 0 until their
-/// neighbours are found.
+/// The facts are stored as JSON, so a new field needs a default. For points, what is said of the edges is 0
+/// until their neighbours are found.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Facts {
     pub(crate) node_count: usize,
@@ -99,10 +100,43 @@ impl Facts {
         Self { warnings: Vec::new(), parent: None, search: None, ..self }.with_graph(part)
     }
 
+    /// About the most memory that it takes to find the facts [of a part](Self::of_part).
+    pub(crate) fn part_memory(&self, part: &Graph) -> usize {
+        2 * self.own_size() + 16 * part.node_count()
+    }
+
     /// About the bytes that these facts take themselves, most of which are text.
     pub(crate) fn own_size(&self) -> usize {
-        size_of::<Self>() + super::to_json(self).map_or(0, |text| 2 * text.len())
+        Self::size_from_json(super::to_json(self).map_or(0, |text| text.len()))
     }
+
+    /// The most bytes of facts whose JSON has this `length`. The names of up to 2,000 columns take more than
+    /// their text.
+    pub(super) fn size_from_json(length: usize) -> usize {
+        size_of::<Self>() + length + (6 * length).min(64 << 10)
+    }
+
+    /// The most memory that a job of this `kind` takes, with what it starts from.
+    pub(crate) fn job_peak(&self, kind: JobKind) -> usize {
+        match self.search.as_ref().filter(|_| kind == JobKind::Search) {
+            Some(search) => search.peak,
+            None => with_graph(
+                self.heap_size,
+                Hierarchy::build_memory(self.node_count, self.edge_count),
+            ),
+        }
+    }
+
+    /// The most memory that loading the graph and a hierarchy takes.
+    pub(crate) fn load_peak(&self) -> usize {
+        with_graph(self.heap_size, Hierarchy::restore_memory(self.node_count, self.edge_count))
+    }
+}
+
+/// The peak of work that loads a `graph` and then takes some bytes `beside` it. With long ids, the blob
+/// outweighs those.
+fn with_graph(graph: usize, beside: usize) -> usize {
+    graph + graph.max(beside)
 }
 
 impl Search {
@@ -110,7 +144,7 @@ impl Search {
         let ids = points.ids();
         let edges = ids.len() * neighborhood.among(ids.len());
         let graph = Graph::heap_size_with(ids, edges);
-        let build = graph + graph.max(Hierarchy::build_memory(ids.len(), edges));
+        let build = with_graph(graph, Hierarchy::build_memory(ids.len(), edges));
         // Loading holds the blob beside a list that doubles as it grows.
         let search = points.join_memory(neighborhood).max(3 * points.heap_size());
         Self { peak: search.max(build), search_ms: None }

@@ -55,7 +55,7 @@ impl GraphRecord {
             facts: serde_json::from_str(&facts).map_err(sqlx::Error::decode)?,
             created_at: Timestamp(Duration::from_millis(created_at.unsigned_abs())),
             serial: row.try_get("serial")?,
-            heap_size: size_of::<Self>() + 4 * facts.len(),
+            heap_size: Facts::size_from_json(facts.len()),
             jobs,
         })
     }
@@ -150,6 +150,14 @@ impl fmt::Display for Timestamp {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         humantime::format_rfc3339_millis(SystemTime::UNIX_EPOCH + self.0).fmt(formatter)
     }
+}
+
+/// The graphs of a [`Page`], before their records are loaded.
+pub(crate) struct Listing {
+    pub(super) serials: Vec<i64>,
+    /// The most memory that loading them takes.
+    pub(crate) bytes: usize,
+    pub(super) next: Option<Cursor>,
 }
 
 /// A stretch of the catalogue, newest first.

@@ -61,6 +61,10 @@ impl Store {
         self.insert(&new_graph(name, &path(nodes)), start).await.unwrap().unwrap().record
     }
 
+    pub(super) async fn listed(&self, limit: u32, after: Option<super::Cursor>) -> super::Page {
+        self.page(self.list(limit, after, usize::MAX).await.unwrap()).await.unwrap()
+    }
+
     /// Leaves a graph's due job as a worker does that claims it and dies.
     pub(crate) async fn die_on(&self, id: &str) {
         let record = self.get(id).await.unwrap().unwrap();

@@ -41,7 +41,63 @@ fn each_result_has_its_own_etag_and_answers_it_with_304() {
     assert_eq!([any("partitions/4"), any("partitions/99")], [304, 422]);
     let csv = served.get_with("partitions/2", "accept", "text/csv");
     assert_ne!(csv.header("etag"), Some(&*tags[0]));
-    assert_eq!(csv.header("vary"), Some("accept"));
+    assert_eq!(csv.header("vary"), Some("accept, accept-encoding"));
+}
+
+#[test]
+fn a_304_varies_as_its_200_does() {
+    let served = Served::new(graphs::random(40_000, 0, 0));
+    for rest in ["partitions/5", "figures"] {
+        let [whole, unchanged] = ["W/\"other\"", &tag(&served, rest)].map(|held| {
+            let request = served.server.request(Method::GET, &format!("{}/{rest}", served.path));
+            let answer = request
+                .header("if-none-match", held)
+                .header("accept-encoding", "gzip")
+                .send()
+                .unwrap();
+            (
+                answer.status().as_u16(),
+                answer.headers().get_all("vary").iter().cloned().collect::<Vec<_>>(),
+            )
+        });
+        assert_eq!((whole.0, unchanged), (200, (304, whole.1)));
+    }
+}
+
+#[test]
+fn an_answer_tells_its_length_and_can_be_read_in_ranges() {
+    let served = Served::new(graphs::random(40_000, 0, 0));
+    for rest in ["partitions?k=5,9000&format=parquet", "partitions/5?format=csv", "figures"] {
+        let head = send(served.server.request(Method::HEAD, &format!("{}/{rest}", served.path)));
+        let whole = served.get(rest).body;
+        let length = whole.len();
+        assert_eq!(head.header("content-length"), Some(&*length.to_string()));
+        let (third, last) = (length / 3, length - 1);
+        for (range, first, last) in [
+            ("-8".into(), length - 8, last),
+            (format!("{third}-"), third, last),
+            (format!("1-{}", 2 * third), 1, 2 * third),
+        ] {
+            let part = served.get_with(rest, "range", &format!("bytes={range}"));
+            assert_eq!(
+                (part.status, part.header("content-range")),
+                (206, Some(&*format!("bytes {first}-{last}/{length}")))
+            );
+            assert!(part.body == whole[first..=last], "{rest} {range}");
+        }
+        served
+            .get_with(rest, "range", &format!("bytes={length}-"))
+            .problem(416, "range_not_satisfiable");
+    }
+}
+
+#[test]
+fn a_small_answer_in_parquet_is_cached() {
+    let served = Served::new(TRIANGLES);
+    let [first, second] = [(); 2].map(|()| served.get("partitions/2?format=parquet"));
+    assert!(
+        second.header("server-timing").unwrap().contains("cache;dur=") && first.body == second.body
+    );
 }
 
 #[test]

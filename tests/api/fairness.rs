@@ -128,6 +128,22 @@ fn stalled_uploads_leave_a_place_for_others() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_stalled_upload_has_one_thread() {
+    let server = Server::with(&["--threads", "32"]);
+    let threads = || std::fs::read_dir(format!("/proc/{}/task", server.pid())).unwrap().count();
+    let before = threads();
+    let stall = |_| {
+        let mut stream = TcpStream::connect(server.address()).unwrap();
+        write!(stream, "POST /v1/graphs HTTP/1.1\r\nContent-Length: 9\r\n\r\na b\n").unwrap();
+        stream
+    };
+    let _stalled: Vec<_> = (0..48).map(stall).collect();
+    await_metric(&server, "ganc_memory_reserved_bytes", |bytes| bytes >= 48.0 * 1024.0 * 1024.0);
+    assert!(threads() < before + 2 * 48, "{} after {before}", threads());
+}
+
+#[test]
 #[cfg(unix)]
 fn more_waiting_requests_than_files_lock_nobody_out() {
     let mut command = std::process::Command::new("sh");

@@ -87,6 +87,7 @@ fn the_option_a_mark_and_a_declaration_come_first() {
 }
 
 #[test]
-fn an_unknown_charset_is_refused() {
-    refusal("a b", &label("klingon"), &["klingon", "Content-Type", "encoding=utf-8"]);
+fn an_unknown_charset_is_refused_only_where_it_would_decide() {
+    refusal(b"caf\xe9 b", &label("klingon"), &["klingon", "Content-Type", "encoding=utf-8"]);
+    cases(&[("café b", &label("utf_8_sig"), "b~café")]);
 }

@@ -1,9 +1,11 @@
 //! Labels for the nodes of a graph.
 
 use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use ganc::input::{ReadError, ReadOptions, read_labels};
-use ganc::{Duplicates, GraphBuilder};
+use ganc::input::{MemoryHook, ReadError, ReadOptions, read_labels};
+use ganc::{Duplicates, Graph, GraphBuilder};
 
 /// The labels of the nodes `ids`, with a dash for none.
 fn read(ids: &[&str], file: impl AsRef<[u8]>, options: &ReadOptions) -> Result<String, ReadError> {
@@ -101,4 +103,27 @@ fn a_bad_file_is_refused_with_its_line() {
         let refusal = read(NUMBERS, file, &options).unwrap_err();
         assert_eq!((refusal.code(), refusal.line()), (code, line), "{file:?}: {refusal}");
     }
+}
+
+#[test]
+fn of_several_partitions_only_one_at_a_time_takes_memory() {
+    let nodes: Vec<u32> = (0..50_000).collect();
+    let graph = Graph::from_edges(nodes.len(), [], Duplicates::Sum).unwrap();
+    let claimed_for = |ks: std::ops::Range<u32>| {
+        let labels = |k| nodes.iter().map(|node| node % k).collect::<Vec<_>>();
+        let each = ks.map(|k| format!(r#"{{"k":{k},"nodes":{nodes:?},"labels":{:?}}}"#, labels(k)));
+        let file = format!(r#"{{"partitions":[{}]}}"#, each.collect::<Vec<_>>().join(","));
+        let (most, mut options) = (Arc::new(AtomicUsize::new(0)), ReadOptions::default());
+        let noted = most.clone();
+        options.label = Some("k7".into());
+        options.memory = Some(MemoryHook::new(move |bytes| {
+            noted.fetch_max(bytes, Relaxed);
+            true
+        }));
+        let read = read_labels(file.as_bytes(), &graph, &options).unwrap();
+        assert_eq!(read.get(13), Some("6"));
+        most.load(Relaxed)
+    };
+    let (one, twelve) = (claimed_for(7..8), claimed_for(2..14));
+    assert!(twelve < one + one / 4, "{twelve} against {one}");
 }

@@ -56,7 +56,10 @@ fn a_graph_beyond_the_budget_is_refused_with_the_figures() {
     let server = Server::with(&["--memory", "16MiB"]);
     let problem =
         server.post("/v1/graphs", graphs::random(400_000, 0, 1)).problem(413, "exceeds_memory");
-    assert!(problem["detail"].as_str().unwrap().contains("budget is 16.00 MiB"), "{problem}");
+    assert!(
+        problem["detail"].as_str().unwrap().contains("budget for it is 16.00 MiB"),
+        "{problem}"
+    );
     assert!(catalogue(&server).is_empty());
     server.upload(graphs::ring_of_cliques(4, 5));
 }

@@ -54,8 +54,11 @@ impl Steps {
         match answer {
             Answer::Cuts(source, detail, format) => {
                 let (hierarchy, partitions) = self.partitions(source)?;
-                let cuts =
-                    Cuts::new(hierarchy, partitions.into_iter().map(Arc::new).collect(), detail);
+                let cuts = Cuts::new(
+                    Box::new(hierarchy),
+                    partitions.into_iter().map(Box::new).collect(),
+                    detail,
+                );
                 print(cuts, |cuts, out| cuts.write(format, out))
             }
             Answer::Graph(source, cluster) => {
@@ -79,17 +82,17 @@ impl Steps {
     }
 
     fn partitions(&self, source: Source) -> Outcome<(Arc<Hierarchy>, Vec<Partition>)> {
-        let (control, nodes) = (&Control::new(), self.graph.node_count());
+        let control = &Control::new();
         let (hierarchy, partitions) = match source {
             Source::Cuts(plan) => {
-                let hierarchy = self.build(plan.options().tree(nodes))?;
+                let hierarchy = self.build(plan.options().tree_for(&self.graph))?;
                 let cut = || plan.run(&hierarchy, control);
                 (hierarchy.clone(), self.progress.during("cutting", cut))
             }
             Source::Labels(path, reading, options) => {
                 let labels = self.labels(&path, *reading);
                 let labels = labels.map_err(|error| format!("{}: {error}", path.display()))?;
-                let hierarchy = self.build(options.tree(nodes))?;
+                let hierarchy = self.build(options.tree_for(&self.graph))?;
                 let cut =
                     || hierarchy.partition_from(&labels, &options, control).map(|it| vec![it]);
                 (hierarchy.clone(), self.progress.during("refining", cut))
@@ -113,8 +116,11 @@ impl Steps {
 
     fn tree(&self, plan: TreePlan) -> Outcome<Tree> {
         let hierarchy = self.build(plan.tree)?;
-        let Some((k, options)) = plan.leaves(&hierarchy) else { return Ok(Tree::Whole(hierarchy)) };
-        Ok(Tree::above(&hierarchy, &hierarchy.partition(k, &options, &Control::new())?))
+        let Some((k, options)) = plan.leaves(&hierarchy) else {
+            return Ok(Tree::whole(Box::new(hierarchy)));
+        };
+        let cut = hierarchy.partition(k, &options, &Control::new())?;
+        Ok(Tree::above(Box::new(hierarchy), &cut))
     }
 
     /// Tells each distinct warning once, with the values of k that it is about.

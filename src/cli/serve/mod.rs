@@ -3,6 +3,8 @@
 mod files;
 mod logging;
 mod signals;
+#[cfg(test)]
+mod tests;
 
 use std::num::NonZero;
 use std::time::Duration;

@@ -62,12 +62,9 @@ pub(super) async fn get_curve(
     let select = (refine == Some(Refinement::Nodes)).then_some(Select::Refined);
     let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
     let (graph, options) = target.open_for(request, Request::plan_curve).await?;
-    let curve = async {
+    let curve = || async {
         let curve = graph.curve(&options).await?;
-        Ok((
-            target.app.service.allow(size_of_val(&curve.peaks[..]), curve.heap_size()).await?,
-            curve,
-        ))
+        Ok((graph.admit_answer(curve.heap_size(), curve.bytes()).await?, curve))
     };
     reply
         .send(&graph, Media::Json, curve, move |(_, curve), out| {

@@ -12,7 +12,7 @@ use crate::http::reply::{Media, Reply};
 use crate::http::target::{OnGraph, PartParams};
 use crate::options::values::{choice, positive};
 use crate::output::{DendrogramJson, LinkageJson, Tree, TreeFormat};
-use crate::service::{Allowance, ReadyGraph};
+use crate::service::{Permit, ReadyGraph};
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -48,7 +48,7 @@ pub(super) async fn get_dendrogram(
     let format = format.unwrap_or(TreeFormat::Json);
     let media = if matches!(format, TreeFormat::Newick) { Media::Text } else { Media::Json };
     let (graph, plan) = target.open_for(request, |it| it.plan_tree(top)).await?;
-    let tree = tree(&graph, plan, format);
+    let tree = || tree(&graph, plan, format);
     reply.send(&graph, media, tree, move |(tree, _), out| tree.write(format, out)).await
 }
 
@@ -56,15 +56,16 @@ async fn tree(
     graph: &ReadyGraph,
     plan: TreePlan,
     format: TreeFormat,
-) -> Result<(Tree, Allowance), Problem> {
+) -> Result<(Tree, Permit), Problem> {
     let hierarchy = graph.hierarchy(plan.tree).await?;
     let leaves = plan.leaves(&hierarchy);
-    let own = Tree::memory(hierarchy.graph(), leaves.map(|(k, _)| k), format);
+    let own = Tree::memory(graph.facts().node_count, leaves.map(|(k, _)| k), format);
     let Some((k, options)) = leaves else {
-        return Ok((Tree::Whole(hierarchy), graph.allow(own).await?));
+        let permit = graph.admit_answer(own, hierarchy.bytes()).await?;
+        return Ok((Tree::whole(Box::new(hierarchy)), permit));
     };
-    let (cuts, allowance) = graph.partitions(&[k], &options, own).await?;
-    Ok(graph.compute(move || (Tree::above(&hierarchy, &cuts[0]), allowance)).await?)
+    let (cuts, permit) = graph.partitions(&[k], &options, own).await?;
+    Ok(graph.compute(move || (Tree::above(Box::new(hierarchy), &cuts[0]), permit)).await?)
 }
 
 /// The schema of the two JSON formats.

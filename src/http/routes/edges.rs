@@ -28,7 +28,7 @@ pub(super) async fn get_edges(
              {MAX_EDGES} are listed; ask for a partition with include=links instead"
         )));
     }
-    let loaded = async { Ok(graph.graph().await?) };
+    let loaded = || async { Ok(graph.graph().await?) };
     reply
         .send(&graph, Media::Json, loaded, |it, out| output::json(&EdgesJson::from(&**it), out))
         .await

@@ -60,8 +60,11 @@ pub(super) async fn follow_graph(
     // An unknown graph gets a status of its own, which cannot be sent once the stream has begun.
     let record = app.service.get(&id, wait.duration()).await?;
     let tree = following.objective.unwrap_or(record.default_objective).tree();
+    // The stream holds an event as text, and the connection another.
+    let permit = app.service.admit_answer(3 * record.heap_size, 0).await?;
     app.service.order(record, tree).await?;
     let events = app.service.watch(&id, Some(tree)).map(move |change| {
+        let _until_the_end = &permit;
         let is_final = match &change {
             Ok(record) => record.is_settled(Some(tree)),
             // Any other fault may have passed when the client is back.

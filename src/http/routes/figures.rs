@@ -42,5 +42,5 @@ pub(super) async fn get_figures(
         components: facts.components,
         largest_component: facts.largest_component,
     };
-    reply.send(&graph, Media::Json, async { Ok(figures) }, output::json).await
+    reply.send(&graph, Media::Json, || async { Ok(figures) }, output::json).await
 }

@@ -1,6 +1,7 @@
 //! The catalogue.
 
-use axum::Json;
+use std::io;
+
 use axum::body::Body;
 use axum::extract::Path;
 use axum::http::{StatusCode, header};
@@ -9,10 +10,11 @@ use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
 use super::resource::GraphJson;
+use crate::http::App;
 use crate::http::params::{Id, Wait};
 use crate::http::problem::Problem;
 use crate::http::query::{Params, from_query};
-use crate::http::{App, streaming};
+use crate::http::streaming::{self, Chunks};
 use crate::options::values::whole;
 use crate::output;
 use crate::service::Cursor;
@@ -47,12 +49,11 @@ pub(super) async fn list_graphs(
     Params(paging): Params<Paging>,
 ) -> Result<Response, Problem> {
     let page = app.service.list(paging.limit.unwrap_or(100), paging.after).await?;
-    let allowance = app.service.allow(page.graphs.iter().map(|it| it.heap_size).sum(), 0).await?;
-    let body = streaming::body(app.service.download(), (page, allowance), |(page, _), out| {
+    send(&app, page, |(page, _), out| {
         let graphs = page.graphs.iter().map(GraphJson::from).collect();
         output::json(&Catalogue { graphs, next: page.next.map(|cursor| cursor.to_string()) }, out)
-    });
-    Ok(([(header::CONTENT_TYPE, "application/json")], Body::from(body.await?)).into_response())
+    })
+    .await
 }
 
 /// Get a graph's figures and status
@@ -64,7 +65,17 @@ pub(super) async fn get_graph(
     Params(wait): Params<Wait>,
 ) -> Result<Response, Problem> {
     let record = app.service.get(&id, wait.duration()).await?;
-    Ok(Json(GraphJson::from(&*record)).into_response())
+    send(&app, record, |record, out| output::json(&GraphJson::from(&**record), out)).await
+}
+
+/// Even one record may be a large answer, if its table had many columns.
+async fn send<V: Send + 'static>(
+    app: &App,
+    view: V,
+    write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
+) -> Result<Response, Problem> {
+    let body = Body::from(streaming::body(app.service.download(), view, write).await?);
+    Ok(([(header::CONTENT_TYPE, "application/json")], body).into_response())
 }
 
 /// Delete a graph

@@ -1,7 +1,5 @@
 //! A partition from given labels, and its clusters.
 
-use std::sync::Arc;
-
 use axum::body::Body;
 use axum::extract::Path;
 use axum::http::HeaderMap;
@@ -53,8 +51,8 @@ pub(super) async fn refine_labels(
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |k| Cuts::memory(sizes(&graph), &[k], format, detail);
-    let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
-    let view = (prepare(&graph, &options, vec![Arc::new(partition)], detail).await?, allowance);
+    let (partition, permit) = graph.partition_from(reading, content, &options, own).await?;
+    let view = (prepare(&graph, &options, vec![partition], detail).await?, permit);
     reply
         .send_once(&graph, format.into(), view, move |(cuts, _), out| cuts.write(format, out))
         .await
@@ -85,7 +83,7 @@ pub(super) async fn get_labelled_cluster(
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |_| page.memory(graph.facts().node_count);
-    let (partition, allowance) = graph.partition_from(reading, content, &options, own).await?;
-    let view = (members::list(&graph, partition.into(), cluster, page).await?, allowance);
+    let (partition, permit) = graph.partition_from(reading, content, &options, own).await?;
+    let view = (members::list(&graph, partition, cluster, page).await?, permit);
     reply.send_once(&graph, Media::Json, view, |(members, _), out| members.write_json(out)).await
 }

@@ -1,7 +1,5 @@
 //! One cluster and its members.
 
-use std::sync::Arc;
-
 use axum::extract::Path;
 use axum::response::Response;
 use serde::Deserialize;
@@ -17,7 +15,7 @@ use crate::http::target::{OnGraph, PartParams};
 use crate::options::Cutting;
 use crate::options::values::{positive, whole};
 use crate::output::{Members, MembersJson, Order, Page};
-use crate::service::ReadyGraph;
+use crate::service::{Held, ReadyGraph};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -38,13 +36,15 @@ impl Which {
 /// Lists a `page` of the members of one `cluster`, if the partition has that.
 pub(super) async fn list(
     graph: &ReadyGraph,
-    partition: Arc<Partition>,
+    partition: Held<Partition>,
     cluster: u32,
     page: Page,
 ) -> Result<Members, Problem> {
     partition.cluster(cluster).map_err(|error| Code::ClusterNotFound.because(error))?;
     let nodes = graph.graph().await?;
-    Ok(graph.compute(move || Members::new(nodes, partition, cluster, page)).await?)
+    Ok(graph
+        .compute(move || Members::new((Box::new(nodes), Box::new(partition)), cluster, page))
+        .await?)
 }
 
 #[derive(IntoParams)]
@@ -94,12 +94,12 @@ pub(super) async fn get_cluster(
 ) -> Result<Response, Problem> {
     let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
     let (graph, plan) = target.open_for(request, Request::plan).await?;
-    let members = async {
+    let members = || async {
         let page = Page::from(paging);
         let own = page.memory(graph.facts().node_count);
         let ks = graph.ks(&plan).await?;
-        let (mut partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
-        Ok((list(&graph, partitions.remove(0), cluster, page).await?, allowance))
+        let (mut partitions, permit) = graph.partitions(&ks, plan.options(), own).await?;
+        Ok((list(&graph, partitions.remove(0), cluster, page).await?, permit))
     };
     reply.send(&graph, Media::Json, members, |(members, _), out| members.write_json(out)).await
 }

@@ -14,7 +14,7 @@ use crate::http::reply::{Media, Reply};
 use crate::http::target::{OnGraph, PartParams};
 use crate::options::values::whole;
 use crate::options::{Cutting, Ks};
-use crate::output::{self, MatchesJson, NodeJson};
+use crate::output::{self, Matches, MatchesJson, NodeJson};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -58,13 +58,17 @@ pub(super) async fn get_node(
 ) -> Result<Response, Problem> {
     let request = cutting.at(across.k.unwrap_or_default());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
-    let found = async {
+    let found = || async {
         let index = graph.node(node).await?;
-        let (partitions, _allowance) =
+        let (partitions, permit) =
             graph.partitions(&graph.ks(&plan).await?, plan.options(), 0).await?;
-        Ok(NodeJson::new(&*graph.graph().await?, index, &partitions))
+        Ok((graph.graph().await?, index, partitions, permit))
     };
-    reply.send(&graph, Media::Json, found, output::json).await
+    reply
+        .send(&graph, Media::Json, found, |(nodes, index, partitions, _), out| {
+            output::json(&NodeJson::new(nodes, *index, partitions), out)
+        })
+        .await
 }
 
 /// Search for nodes, or list the neighbours of one
@@ -77,15 +81,21 @@ pub(super) async fn search_nodes(
 ) -> Result<Response, Problem> {
     let request = cutting.at(across.k.unwrap_or_default());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
-    let found = async {
+    let found = || async {
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
         let centre =
             OptionFuture::from(search.neighbors_of.map(|id| graph.node(id))).await.transpose()?;
-        let (ks, nodes) = (graph.ks(&plan).await?, graph.graph().await?);
-        let own = MatchesJson::memory(&nodes, limit, ks.len());
-        let (partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
-        let search = move || MatchesJson::search(&nodes, (&text, centre), limit, &partitions);
-        Ok((graph.compute(search).await?, allowance))
+        let ks = graph.ks(&plan).await?;
+        let (partitions, permit) =
+            graph.partitions(&ks, plan.options(), Matches::memory(limit, ks.len())).await?;
+        let nodes = graph.graph().await?;
+        let search =
+            move || (Matches::search(&nodes, &text, centre, limit), nodes, partitions, permit);
+        Ok(graph.compute(search).await?)
     };
-    reply.send(&graph, Media::Json, found, |(found, _), out| output::json(found, out)).await
+    reply
+        .send(&graph, Media::Json, found, |(found, nodes, partitions, _), out| {
+            output::json(&found.json(nodes, partitions), out)
+        })
+        .await
 }

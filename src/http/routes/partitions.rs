@@ -1,7 +1,5 @@
 //! One partition, or several.
 
-use std::sync::Arc;
-
 use axum::extract::Path;
 use axum::response::Response;
 use serde::Deserialize;
@@ -18,7 +16,7 @@ use crate::http::target::{OnGraph, PartParams};
 use crate::options::values::positive;
 use crate::options::{self, Cutting, Ks};
 use crate::output::{Cuts, CutsFormat, Detail, Include, PartitionJson, PartitionsJson};
-use crate::service::ReadyGraph;
+use crate::service::{Held, ReadyGraph};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -127,27 +125,27 @@ async fn answer(
     plan: &Plan,
     (format, detail): (CutsFormat, Detail),
 ) -> Result<Response, Problem> {
-    let cuts = async {
+    let cuts = || async {
         let ks = graph.ks(plan).await?;
         let own = Cuts::memory(sizes(graph), &ks, format, detail);
-        let (partitions, allowance) = graph.partitions(&ks, plan.options(), own).await?;
-        Ok((prepare(graph, plan.options(), partitions, detail).await?, allowance))
+        let (partitions, permit) = graph.partitions(&ks, plan.options(), own).await?;
+        Ok((prepare(graph, plan.options(), partitions, detail).await?, permit))
     };
     reply.send(graph, format.into(), cuts, move |(cuts, _), out| cuts.write(format, out)).await
 }
 
-/// The numbers of nodes and edges.
-pub(super) fn sizes(graph: &ReadyGraph) -> [usize; 2] {
-    [graph.facts().node_count, graph.facts().edge_count]
+/// The numbers of nodes, edges and threads.
+pub(super) fn sizes(graph: &ReadyGraph) -> [usize; 3] {
+    [graph.facts().node_count, graph.facts().edge_count, graph.threads()]
 }
 
 /// Prepares `partitions`, which were cut with `options`, to be written.
 pub(super) async fn prepare(
     graph: &ReadyGraph,
     options: &CutOptions,
-    partitions: Vec<Arc<Partition>>,
+    partitions: Vec<Held<Partition>>,
     detail: Detail,
 ) -> Result<Cuts, Problem> {
-    let hierarchy = graph.hierarchy_for(options).await?;
-    Ok(graph.compute(move || Cuts::new(hierarchy, partitions, detail)).await?)
+    let hierarchy = graph.hierarchy_for(partitions[0].k(), options).await?;
+    Ok(graph.compute(move || Cuts::new(Box::new(hierarchy), partitions, detail)).await?)
 }

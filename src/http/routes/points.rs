@@ -35,7 +35,7 @@ pub(super) async fn get_points(
              cluster with within=k:20,cluster:3"
         )));
     }
-    let points = async { Ok((graph.graph().await?, graph.coordinates().await?)) };
+    let points = || async { Ok((graph.graph().await?, graph.coordinates().await?)) };
     reply
         .send(&graph, Media::Json, points, move |(nodes, (coordinates, _)), out| {
             output::json(&PointsJson::new(nodes, coordinates, dimensions), out)

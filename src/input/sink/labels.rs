@@ -8,7 +8,7 @@ use crate::input::{context::Context, number, vocabulary};
 use crate::{Graph, Labels};
 
 /// What the table of ids and the labels take for each node of the graph.
-const NODE_BYTES: usize = 80;
+pub(crate) const LABELLED_NODE_BYTES: usize = 66;
 
 /// Takes ids with their labels, and matches the ids with the nodes of a graph.
 pub(crate) struct LabelSink<'a> {
@@ -25,7 +25,7 @@ pub(crate) struct LabelSink<'a> {
 
 impl<'a> LabelSink<'a> {
     pub(crate) fn new(mut cx: Context<'a>, graph: &'a Graph) -> Result<Self> {
-        cx.hold(NODE_BYTES * graph.node_count())?;
+        cx.hold(LABELLED_NODE_BYTES * graph.node_count())?;
         let (nodes, places) =
             (graph.ids().iter().zip(0..).collect(), vec![None; graph.node_count()]);
         Ok(Self { cx, graph, nodes, places, texts: Interner::default(), entries: 0, unknown: None })

@@ -8,6 +8,6 @@ pub(super) use self::graph::{
     Distance, GraphSink, Names, Quantity, SIDES, SymmetryCheck, Weight, warn_redeclared,
     warn_undeclared,
 };
-pub(super) use self::labels::LabelSink;
+pub(super) use self::labels::{LABELLED_NODE_BYTES, LabelSink};
 pub(crate) use self::points::LoadedPoints;
 pub(super) use self::points::PointSink;

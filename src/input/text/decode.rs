@@ -19,12 +19,10 @@ pub(super) struct TextDecoder<'a> {
     bytes: Vec<u8>,
     ended: bool,
     started: bool,
-    /// The charset as it was given.
-    label: Option<String>,
     /// The encoding that an XML declaration names, which holds unless the bytes are UTF-8.
     declared: Option<&'static Encoding>,
     /// The encoding that the media type names. Many clients name one without looking at the file.
-    charset: Option<&'static Encoding>,
+    charset: Option<String>,
     inner: Option<encoding_rs::Decoder>,
     /// The code and text of a warning, if the user should check the encoding.
     pub(super) doubt: Option<(&'static str, Message)>,
@@ -39,9 +37,8 @@ impl<'a> TextDecoder<'a> {
             bytes: Vec::new(),
             ended: false,
             started: false,
-            label: label.map(str::to_owned),
             declared: None,
-            charset: None,
+            charset: label.map(str::to_owned),
             inner: named.map(Encoding::new_decoder),
             doubt: None,
         })
@@ -63,7 +60,7 @@ impl<'a> TextDecoder<'a> {
         }
         if self.inner.is_none() && !self.bytes.is_ascii() {
             self.read_more()?;
-            self.inner = Some(self.choose().new_decoder_without_bom_handling());
+            self.inner = Some(self.choose()?.new_decoder_without_bom_handling());
         }
         let Some(inner) = &mut self.inner else {
             text.push_str(str::from_utf8(&self.bytes).unwrap_or_default());
@@ -95,8 +92,7 @@ impl<'a> TextDecoder<'a> {
         if let Some(encoding) = marked.or_else(|| unmarked_utf16(&self.bytes)) {
             self.inner.get_or_insert_with(|| encoding.new_decoder());
         }
-        if let Some(label) = self.label.as_deref().filter(|_| self.inner.is_none()) {
-            self.charset = Some(by_label(label, "the Content-Type's charset ")?);
+        if self.inner.is_none() {
             self.inner = self.disguised_charset().map(Encoding::new_decoder);
         }
         if self.inner.is_none() && is_binary(&self.bytes) {
@@ -109,7 +105,7 @@ impl<'a> TextDecoder<'a> {
     }
 
     /// Settles the encoding, now that there is a byte beyond ASCII.
-    fn choose(&mut self) -> &'static Encoding {
+    fn choose(&mut self) -> Result<&'static Encoding> {
         let (mut valid, mut invalid) = (0, 0);
         for chunk in self.bytes.utf8_chunks() {
             valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
@@ -117,24 +113,28 @@ impl<'a> TextDecoder<'a> {
         }
         // A few stray bytes in UTF-8 are refused: any code page would garble all the rest.
         if valid >= invalid {
-            return UTF_8;
+            return Ok(UTF_8);
         }
-        let encoding = self.declared.unwrap_or_else(|| {
-            let (encoding, doubt) = code_page::choose(&self.bytes, self.charset);
-            self.doubt = doubt;
-            encoding
-        });
+        if let Some(declared) = self.declared {
+            return Ok(declared);
+        }
+        let (encoding, doubt) = code_page::choose(&self.bytes, self.charset()?);
+        self.doubt = doubt;
         // Unlike other scripts, Western text never makes valid UTF-8 by accident.
-        if valid > 0 && encoding == WINDOWS_1252 && self.declared.is_none() {
-            UTF_8
-        } else {
-            encoding
-        }
+        Ok(if valid > 0 && encoding == WINDOWS_1252 { UTF_8 } else { encoding })
+    }
+
+    /// An unknown one is a fault only where it would have decided.
+    fn charset(&self) -> Result<Option<&'static Encoding>> {
+        self.charset
+            .as_deref()
+            .map(|label| by_label(label, "the Content-Type's charset "))
+            .transpose()
     }
 
     /// The charset, if it is one of those that look like ASCII or binary data and the bytes allow it.
     fn disguised_charset(&self) -> Option<&'static Encoding> {
-        self.charset.filter(|&charset| match charset {
+        self.charset().ok()?.filter(|&charset| match charset {
             _ if charset == ISO_2022_JP => self.bytes.is_ascii(),
             // Any line end or separator has a zero in UTF-16.
             _ => !charset.is_ascii_compatible() && self.bytes.contains(&0),

@@ -7,24 +7,24 @@ use futures_util::FutureExt;
 use tracing::Instrument;
 
 use super::compute::Finished;
-use super::{Activity, WorkerPermit};
+use super::{Activity, Input};
 use crate::Objective;
-use crate::service::cache::Key;
+use crate::service::cache::Subject;
 use crate::service::telemetry::Outcome;
-use crate::service::{Error, Shared};
+use crate::service::{Error, Permit, Shared};
 use crate::store::{Lease, StoreError};
 
 /// A lease is renewed this often. It is also how soon a delete on another replica stops the build.
 const HEARTBEAT: Duration = Duration::from_secs(1);
 
-/// Does the job that `lease` is for, reading its graph from the store unless `permit` has it.
-pub(crate) fn start(shared: &Arc<Shared>, lease: Lease, permit: WorkerPermit) {
+/// Does the job that `lease` is for.
+pub(crate) fn start(shared: &Arc<Shared>, lease: Lease, permit: Permit, input: Input) {
     let objective = lease.job.kind.objective().map(Objective::as_str);
     let span = tracing::info_span!(parent: None, "build", graph = lease.graph_id, objective);
     let activity = Activity::default();
     shared.builds.running.lock().insert(lease.job, activity.clone());
     let build = Build { shared: shared.clone(), lease, activity };
-    shared.tasks.spawn(build.run(permit).instrument(span));
+    shared.tasks.spawn(build.run(permit, input).instrument(span));
 }
 
 pub(super) async fn fail(shared: &Shared, lease: &Lease, reason: &str) -> Result<(), StoreError> {
@@ -63,11 +63,11 @@ impl Stop {
 }
 
 impl Build {
-    async fn run(self, permit: WorkerPermit) {
+    async fn run(self, permit: Permit, input: Input) {
         tracing::info!("build started");
         let finished = tokio::select! {
             biased;
-            finished = self.compute(permit) => finished,
+            finished = self.compute(permit, input) => finished,
             () = self.shared.stopping.cancelled() => Err(Stop::ShuttingDown),
             () = self.keep_lease() => Err(Stop::Lost),
         };
@@ -85,23 +85,17 @@ impl Build {
     }
 
     /// Stores the result, and puts a hierarchy into the cache for the cuts that will follow.
-    async fn publish(
-        &self,
-        Finished { built, hierarchy, mut permit }: Finished,
-    ) -> Result<(), Stop> {
-        let asked = Instant::now();
-        let record = self.persist(|| self.shared.store.finish(&self.lease, &built)).await?;
-        let record = Arc::new(record.ok_or(Stop::Lost)?);
-        let Some(hierarchy) = hierarchy else {
+    async fn publish(&self, finished: Finished) -> Result<(), Stop> {
+        let (Finished { built, hierarchy, .. }, asked) = (&finished, Instant::now());
+        let record = self.persist(|| self.shared.store.finish(&self.lease, built)).await?;
+        let record = self.shared.seen(record.ok_or(Stop::Lost)?, asked);
+        let Some((graph, hierarchy)) = hierarchy else {
             tracing::info!(edges = record.facts.edge_count, "neighbours found");
             return Ok(());
         };
-        if self.shared.config.serves_results && record.is_built() {
-            let cache = &self.shared.memory.cache;
-            cache.confirm(&record, asked);
-            let key = Key::of_hierarchy(&record.id, hierarchy.objective().tree());
-            cache.insert_hierarchy(key, hierarchy, &mut permit.memory.reservation);
-        }
+        let (cache, subject) = (&self.shared.cache, Subject::of(&record.id));
+        cache.keep(subject.graph(), graph.clone());
+        cache.keep(subject.hierarchy(hierarchy.objective().tree()), hierarchy.clone());
         let steps = self.activity.control.steps();
         tracing::info!(build_ms = built.build_ms, steps, "build finished");
         metrics::histogram!("ganc_build_duration_seconds").record(built.build_ms / 1000.0);

@@ -4,8 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use super::{WorkerPermit, build};
-use crate::service::memory::job_peak;
+use super::{Input, build, need};
 use crate::service::{GraphRecord, Job, Shared};
 use crate::store::{LEASE, StoreError};
 
@@ -72,13 +71,16 @@ async fn claim_what_fits(shared: &Arc<Shared>, contact: &mut Contact) -> Result<
             continue;
         }
         // The last attempt runs alone, so that a graph is not blamed for its neighbour's crashes.
-        let needed = if job.deaths() + 1 == MAX_DEATHS { workers } else { 1 };
-        let permit = WorkerPermit::try_acquire(shared, needed, || {
-            shared.memory.try_reserve_with_graph(&record, job_peak(&record.facts, job.id.kind))
-        });
-        let Some(permit) = permit else { return Ok(true) };
+        let need = need(
+            &record.facts,
+            job.id.kind,
+            if job.deaths() + 1 == MAX_DEATHS { workers } else { 1 },
+        );
+        let Some((permit, input)) = Input::of(shared, &record).try_admit(shared, need) else {
+            return Ok(true);
+        };
         if let Some(lease) = shared.store.claim(&record.id, job).await? {
-            build::start(shared, lease, permit);
+            build::start(shared, lease, permit, input);
         }
     }
     Ok(false)
@@ -92,7 +94,6 @@ fn refusal(shared: &Shared, record: &GraphRecord, job: &Job) -> Option<String> {
              give the workers more, then upload the graph again"
         ));
     }
-    let peak = job_peak(&record.facts, job.id.kind);
-    let too_large = shared.memory.check("building this graph", peak).err()?;
+    let too_large = shared.admission.check(need(&record.facts, job.id.kind, 1)).err()?;
     Some(format!("{too_large}, then upload the graph again"))
 }

@@ -12,15 +12,15 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
-use tokio::sync::{Notify, OwnedSemaphorePermit, Semaphore};
+use tokio::sync::Notify;
 
 pub(super) use self::build::start;
 pub(super) use self::dispatcher::dispatch;
-use super::memory::{GraphReservation, Reservation, job_peak};
-use super::{GraphRecord, Result, Service, Shared, Status};
+use super::admission::{Client, Need, Work};
+use super::cache::Subject;
+use super::{GraphRecord, Held, Permit, Result, Service, Shared, Status};
 use crate::cluster::TreeKind;
-use crate::input::Parsed;
-use crate::store::{JobId, JobKind, NewGraph, Start};
+use crate::store::{Facts, JobId, JobKind, Start};
 use crate::{Cancelled, Control, Graph, Hierarchy, Neighborhood, Points};
 
 /// Builds a hierarchy. It is [`Hierarchy::build_tree`], or in tests something that stalls or panics.
@@ -29,7 +29,6 @@ pub(super) type Algorithm =
 
 pub(super) struct Builds {
     algorithm: Algorithm,
-    workers: Arc<Semaphore>,
     running: Mutex<HashMap<JobId, Activity>>,
     /// Whether a queued job waits for a worker or for memory here, in which case new ones must not overtake it.
     backlog: AtomicBool,
@@ -44,10 +43,9 @@ struct Activity {
 }
 
 impl Builds {
-    pub(super) fn new(workers: u32, algorithm: Algorithm) -> Self {
+    pub(super) fn new(algorithm: Algorithm) -> Self {
         Self {
             algorithm,
-            workers: Arc::new(Semaphore::new(workers as usize)),
             running: Mutex::default(),
             backlog: AtomicBool::new(false),
             wake: Notify::new(),
@@ -89,78 +87,55 @@ impl Builds {
     }
 }
 
-/// The right to run one build: a worker, and the memory.
-pub(super) struct WorkerPermit {
-    _workers: OwnedSemaphorePermit,
-    memory: GraphReservation,
-    /// The points of an upload that has just been read, which spare its search their loading.
-    points: Option<(Points, Neighborhood)>,
+/// What a job starts from.
+pub(super) enum Input {
+    /// The job reads its graph or its points from the store.
+    Stored,
+    Graph(Held<Graph>),
+    Points(Box<(Points, Neighborhood)>),
 }
 
-impl WorkerPermit {
-    /// A permit for a file that has just been read, which takes over its `reservation`.
-    pub(super) fn for_upload(
-        shared: &Shared,
-        parsed: Parsed,
-        new: &NewGraph,
-        reservation: &mut Reservation,
-    ) -> Option<Self> {
-        let peak = job_peak(&new.facts, new.first_job());
-        let mut permit = Self::for_new_job(shared, || {
-            let fits = shared.memory.try_resize(reservation, peak);
-            fits.then(|| GraphReservation { graph: None, reservation: reservation.split(peak) })
-        })?;
-        match parsed {
-            Parsed::Graph(loaded) => permit.memory.graph = Some(Arc::new(loaded.graph)),
-            Parsed::Points(loaded) => permit.points = Some((loaded.points, loaded.neighborhood)),
-        }
-        Some(permit)
+impl Input {
+    /// The cached graph of `record`, if there is one. A repair must find out whether the stored one is sound.
+    fn of(shared: &Shared, record: &GraphRecord) -> Self {
+        let cached = shared.cache.get(Subject::of(&record.id).graph());
+        cached.filter(|_| record.is_built()).map_or(Self::Stored, Self::Graph)
     }
 
-    /// A permit that lets a job skip the queue, if none that is older waits for one.
-    fn for_new_job(
-        shared: &Shared,
-        reserve: impl FnOnce() -> Option<GraphReservation>,
-    ) -> Option<Self> {
-        if shared.builds.has_backlog() || shared.stopping.is_cancelled() {
-            return None;
-        }
-        Self::try_acquire(shared, 1, reserve)
+    /// Admits a job that starts from this, if that is possible right now.
+    fn try_admit(self, shared: &Shared, need: Need) -> Option<(Permit, Self)> {
+        let graph = if let Self::Graph(graph) = &self { Some(graph) } else { None };
+        Some((shared.admission.try_admit(Client::default(), need.given(graph))?, self))
     }
 
-    fn try_acquire(
-        shared: &Shared,
-        workers: u32,
-        reserve: impl FnOnce() -> Option<GraphReservation>,
-    ) -> Option<Self> {
-        let _workers = shared.builds.workers.clone().try_acquire_many_owned(workers).ok()?;
-        Some(Self { _workers, memory: reserve()?, points: None })
+    /// Lets a new job skip the queue, if none that is older waits.
+    pub(super) fn try_admit_new(self, shared: &Shared, need: Need) -> Option<(Permit, Self)> {
+        let may_skip = !shared.builds.has_backlog() && !shared.stopping.is_cancelled();
+        may_skip.then(|| self.try_admit(shared, need))?
     }
 }
 
-/// A new job is stored as claimed if there is a permit for it.
-pub(super) fn start_for(shared: &Shared, permit: Option<&WorkerPermit>) -> Start {
-    permit.map_or(Start::Queued { capacity: shared.config.max_queue }, |_| Start::Claimed)
+/// What a job of this `kind` takes, with so many `workers`. Those who wait for it hold the record.
+pub(super) fn need(facts: &Facts, kind: JobKind, workers: u32) -> Need {
+    Work::Build { workers }.taking(facts.job_peak(kind)).beside(2 * facts.own_size())
 }
 
-/// [Enqueues](crate::store::Store::enqueue) a job, and starts on it at once if a worker is free.
-pub(super) async fn order(
-    service: &Service,
-    record: Arc<GraphRecord>,
-    tree: TreeKind,
-) -> Result<()> {
-    let Service { shared, client } = service.clone();
+/// A new job is stored as claimed if it has been admitted.
+pub(super) fn start_for(shared: &Shared, is_admitted: bool) -> Start {
+    if is_admitted { Start::Claimed } else { Start::Queued { capacity: shared.config.max_queue } }
+}
+
+/// [Enqueues](crate::store::Store::enqueue) the job of `tree`, and starts on it at once if a worker is free.
+pub(super) async fn order(by: &Service, record: Held<GraphRecord>, tree: TreeKind) -> Result<()> {
+    let Service { shared, client } = by.clone();
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
-        let permit = WorkerPermit::for_new_job(&shared, || {
-            shared
-                .memory
-                .try_reserve_with_graph(&record, job_peak(&record.facts, JobKind::Hierarchy(tree)))
-        });
-        let how = start_for(&shared, permit.as_ref());
+        let need = need(&record.facts, JobKind::Hierarchy(tree), 1);
+        let admitted = Input::of(&shared, &record).try_admit_new(&shared, need);
+        let how = start_for(&shared, admitted.is_some());
         let enqueuing = shared.store.enqueue(&record, tree, how, client.tag());
-        if let Some((lease, permit)) = enqueuing.await??.zip(permit) {
-            start(&shared, lease, permit);
+        if let Some((lease, (permit, input))) = enqueuing.await??.zip(admitted) {
+            start(&shared, lease, permit, input);
         }
         shared.announce(&record.id);
         Ok(())

@@ -1,25 +1,37 @@
 //! What a cached value is filed under.
 
+use std::any::{Any, TypeId};
+use std::fmt::Debug;
+use std::marker::PhantomData;
+
+use bytes::Bytes;
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::cluster::TreeKind;
+use crate::store::{Facts, GraphRecord};
+use crate::{Curve, CurveOptions, CutOptions, Graph, Hierarchy, Partition, Plan};
 
-/// An entry's share of the tables and of its allocations' slack.
-const ENTRY_OVERHEAD: usize = 384;
+/// A name of any length, in a fixed one. No two names that anybody can find have the same.
+pub(super) type Digest = u128;
 
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Key {
-    pub(crate) graph: String,
-    /// Names the part of that graph which the value is about. It is empty for the whole.
-    pub(crate) part: String,
-    pub(crate) kind: ValueKind,
-    /// Whatever tells two values of one kind apart.
-    pub(crate) variant: String,
+fn digest(name: &str) -> Digest {
+    Digest::from_le_bytes(
+        *blake3::hash(name.as_bytes()).as_bytes().first_chunk().expect("32 bytes"),
+    )
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, IntoStaticStr, VariantArray)]
+/// A stored graph, or a part of one.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Subject {
+    pub(super) graph: Digest,
+    part: Digest,
+}
+
+/// The kinds of value that the metrics tell apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase")]
 pub(crate) enum ValueKind {
+    Record,
     Graph,
     Figures,
     Hierarchy,
@@ -28,32 +40,76 @@ pub(crate) enum ValueKind {
     Answer,
 }
 
-impl Key {
-    pub(crate) fn of_graph(id: &str) -> Self {
-        Self {
-            graph: id.to_owned(),
-            part: String::new(),
-            kind: ValueKind::Graph,
-            variant: String::new(),
-        }
+/// The key of a `T`. Only a [`Subject`] makes keys, so its methods list all that is ever cached.
+pub(crate) struct Key<T>(pub(crate) Address, PhantomData<fn() -> T>);
+
+/// A [`Key`] of any type. Keys of different types never have the same address.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Address {
+    pub(super) subject: Subject,
+    pub(crate) kind: ValueKind,
+    value: TypeId,
+    variant: Digest,
+}
+
+impl Subject {
+    pub(crate) fn of(id: &str) -> Self {
+        Self { graph: digest(id), part: 0 }
     }
 
-    pub(crate) fn of_hierarchy(id: &str, tree: TreeKind) -> Self {
-        Self::of_graph(id).hierarchy(tree)
+    /// The part that a `step` leads to from this.
+    pub(crate) fn after(self, step: impl Debug) -> Self {
+        Self { part: digest(&format!("{} {step:?}", self.part)), ..self }
     }
 
-    /// The key of a hierarchy of the same graph or part.
-    pub(crate) fn hierarchy(&self, tree: TreeKind) -> Self {
-        Self { kind: ValueKind::Hierarchy, variant: tree.to_string(), ..self.clone() }
+    pub(super) fn record(self) -> Key<GraphRecord> {
+        self.key(ValueKind::Record, 0)
     }
 
-    /// The key of the graph, or the part, which this value is about.
-    pub(super) fn subject(&self) -> Self {
-        Self { part: self.part.clone(), ..Self::of_graph(&self.graph) }
+    pub(crate) fn graph(self) -> Key<Graph> {
+        self.key(ValueKind::Graph, 0)
     }
 
-    /// What an entry costs whose value holds `bytes`.
-    pub(crate) fn cost(&self, bytes: usize) -> usize {
-        bytes + 2 * (self.graph.len() + self.part.len() + self.variant.len()) + ENTRY_OVERHEAD
+    pub(crate) fn figures(self) -> Key<Facts> {
+        self.key(ValueKind::Figures, 0)
+    }
+
+    pub(crate) fn hierarchy(self, tree: TreeKind) -> Key<Hierarchy> {
+        self.key(ValueKind::Hierarchy, tree.objective() as Digest)
+    }
+
+    pub(crate) fn partition(self, k: usize, options: &CutOptions) -> Key<Partition> {
+        self.key(ValueKind::Partition, digest(&format!("{k} {options:?}")))
+    }
+
+    pub(crate) fn curve(self, options: &CurveOptions) -> Key<Curve> {
+        self.key(ValueKind::Curve, digest(&format!("{options:?}")))
+    }
+
+    /// The k that `auto` comes to within the size limits of `plan`.
+    pub(crate) fn auto_k(self, plan: &Plan) -> Key<usize> {
+        self.key(ValueKind::Curve, digest(&format!("{:?} {:?}", plan.curve(), plan.options())))
+    }
+
+    /// The body of a small answer, whose ETag holds this `tag`.
+    pub(crate) fn answer(self, tag: u128) -> Key<Bytes> {
+        self.key(ValueKind::Answer, tag)
+    }
+
+    /// The length of a large answer.
+    pub(crate) fn length(self, tag: u128) -> Key<usize> {
+        self.key(ValueKind::Answer, tag)
+    }
+
+    fn key<T: Any>(self, kind: ValueKind, variant: Digest) -> Key<T> {
+        Key(Address { subject: self, kind, value: TypeId::of::<T>(), variant }, PhantomData)
     }
 }
+
+impl<T> Clone for Key<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Key<T> {}

@@ -1,176 +1,219 @@
-//! What is kept in memory about graphs that are built: their records, the graphs
-//! themselves and parts of them, hierarchies and results.
+//! What is kept in memory about graphs that are built: their records, the graphs themselves and parts of
+//! them, hierarchies and results.
 //!
-//! None of these but the record ever changes, so the only question is whether the graph still
-//! exists. A record is trusted for a short while after the database last confirmed that, and the
-//! upkeep keeps confirming.
+//! # Invariants
+//!
+//! 1. The cache keeps no account. A value arrives [charged](Held), and the cache is one more of its owners. So
+//!    whatever is kept, refused or removed, in whatever order, no byte is lost or counted twice.
+//! 2. Only a value that nothing uses or depends on is evicted. So an eviction frees memory, and whoever wants
+//!    a value that is in use gets that same copy.
+//! 3. Every value belongs to a graph whose record has been seen, and leaves with it.
+//! 4. No value but the record ever changes, so the only question is whether the graph still exists. A record
+//!    is trusted for a short while after the database last confirmed that, and the upkeep keeps confirming.
+//! 5. Values are dropped outside the lock, as freeing can be slow.
 
 mod key;
-mod state;
 
-use std::any::Any;
-use std::collections::HashSet;
-use std::ptr;
+use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
+use hashlink::LinkedHashMap;
 use parking_lot::Mutex;
+use strum::VariantArray;
 
-pub(super) use self::key::{Key, ValueKind};
-use self::state::{CachedGraph, Entry, State};
-use super::memory::Reservation;
+use self::key::Digest;
+pub(super) use self::key::{Address, Key, Subject, ValueKind};
+use super::budget::{Budget, Cached, Held, Weighed};
+use crate::Objective;
 use crate::store::{GraphRecord, Status};
-use crate::{Graph, Hierarchy, Objective};
 
 /// A record is trusted this long, so that every replica honours a delete within two seconds.
 const TRUST: Duration = Duration::from_millis(1500);
-/// This many records bound the query that confirms the records.
+/// This many graphs bound the query that confirms them.
 const MAX_GRAPHS: usize = 4096;
 const MAX_TOMBSTONES: usize = 256;
 
-pub(super) type Value = Arc<dyn Any + Send + Sync>;
-
 pub(super) struct Cache {
-    capacity: usize,
+    budget: Arc<Budget>,
     state: Mutex<State>,
 }
 
-// Removed entries are returned from `State` and dropped after the lock, as freeing can be slow.
+/// Both maps run from the least to the most recently used.
+#[derive(Default)]
+struct State {
+    graphs: LinkedHashMap<Digest, CachedGraph, RandomState>,
+    values: LinkedHashMap<Address, Cached, RandomState>,
+    bytes: [usize; ValueKind::VARIANTS.len()],
+    /// Recently deleted serials, which a read that began before the delete must not bring back.
+    tombstones: VecDeque<i64>,
+}
+
+struct CachedGraph {
+    serial: i64,
+    confirmed: Instant,
+    values: HashSet<Address>,
+}
+
 impl Cache {
-    pub(super) fn new(capacity: usize) -> Self {
-        Self { capacity, state: Mutex::default() }
+    pub(super) fn new(budget: Arc<Budget>) -> Self {
+        Self { budget, state: Mutex::default() }
     }
 
-    /// The record of a ready graph, if it was confirmed recently. Its later jobs may be out of date.
-    pub(super) fn record(&self, id: &str) -> Option<Arc<GraphRecord>> {
-        let mut state = self.state.lock();
-        let cached = state.graphs.to_back(id)?;
-        let trusted =
-            cached.confirmed?.elapsed() < TRUST && cached.record.status() == Status::Ready;
-        trusted.then(|| cached.record.clone())
-    }
-
-    /// Notes that the database showed `record` as built, in a query that began at `asked`.
-    pub(super) fn confirm(&self, record: &Arc<GraphRecord>, asked: Instant) {
-        let _removed;
-        let mut state = self.state.lock();
-        if state.tombstones.contains(&record.serial) {
-            return;
-        }
-        let (record, confirmed) = (record.clone(), Some(asked));
-        if let Some(cached) = state.graphs.get_mut(&record.id) {
-            (cached.record, cached.confirmed) = (record, confirmed);
-            return;
-        }
-        state
-            .graphs
-            .insert(record.id.clone(), CachedGraph { record, confirmed, keys: HashSet::new() });
-        let oldest = state.graphs.keys().next().filter(|_| state.graphs.len() > MAX_GRAPHS);
-        _removed = oldest.cloned().map(|id| state.remove_graph(&id));
-    }
-
-    /// Sends the next read of a graph to the database.
-    pub(super) fn mark_stale(&self, id: &str) {
-        if let Some(cached) = self.state.lock().graphs.get_mut(id) {
-            cached.confirmed = None;
-        }
-    }
-
-    /// Drops all about a graph that is no longer ready.
-    pub(super) fn forget(&self, id: &str) {
-        let removed = self.state.lock().remove_graph(id);
-        drop(removed);
-        self.release_retired();
-    }
-
-    /// Frees what was still in use when its graph was forgotten, and no longer is.
-    pub(super) fn release_retired(&self) {
-        let unused = || self.state.lock().take_unused();
-        while !unused().is_empty() {}
-    }
-
-    /// Drops all about a deleted graph, for good.
-    pub(super) fn mark_deleted(&self, id: &str, serial: i64) {
-        {
-            let tombstones = &mut self.state.lock().tombstones;
-            tombstones.truncate(MAX_TOMBSTONES - 1);
-            tombstones.push_front(serial);
-        }
-        self.forget(id);
-    }
-
-    pub(super) fn records(&self) -> Vec<Arc<GraphRecord>> {
-        self.state.lock().graphs.values().map(|cached| cached.record.clone()).collect()
-    }
-
-    pub(super) fn get(&self, key: &Key) -> Option<Value> {
+    pub(super) fn get<T: Weighed>(&self, key: Key<T>) -> Option<Held<T>> {
         self.state.lock().get(key)
     }
 
-    pub(super) fn get_as<T: Any + Send + Sync>(&self, key: &Key) -> Option<Arc<T>> {
-        self.get(key)?.downcast().ok()
+    /// Keeps a value, unless its graph has been forgotten meanwhile. Returns the copy to go on with, which is
+    /// the cached one if there was one already.
+    pub(super) fn keep<T: Weighed>(&self, key: Key<T>, value: Held<T>) -> Held<T> {
+        let earlier = {
+            let mut state = self.state.lock();
+            state.get(key).or_else(|| state.insert(key, &value).and(None))
+        };
+        self.trim();
+        earlier.unwrap_or(value)
     }
 
-    /// Keeps a value, unless its graph has been forgotten meanwhile. One that is larger than the
-    /// capacity is kept too: it is within the budget, and would otherwise be made again and again.
-    pub(super) fn insert(&self, key: Key, value: Value, reservation: Reservation) {
-        let entry = || Entry { value, reservation, shares_graph: false };
-        let _removed = self.state.lock().insert(key, self.capacity, entry);
+    /// Charges a small value that exists already, and so is not worth a wait.
+    pub(super) fn adopt<T: Weighed>(&self, value: T) -> Held<T> {
+        self.budget.nothing().hold(value, None)
     }
 
-    /// Keeps a graph at the cost of `work`. Returns the copy to go on with, which is the cached one
-    /// if there was one already.
-    pub(super) fn insert_graph(
-        &self,
-        key: Key,
-        graph: Arc<Graph>,
-        work: &mut Reservation,
-    ) -> Arc<Graph> {
-        let cost = key.cost(graph.heap_size());
-        let entry =
-            || Entry { value: graph.clone(), reservation: work.split(cost), shares_graph: false };
-        let _removed = self.state.lock().insert(key.clone(), self.capacity, entry);
-        self.get_as(&key).unwrap_or(graph)
+    /// Evicts the least recently used value that can be, and tells whether there was one.
+    pub(super) fn evict(&self) -> bool {
+        let evicted = self.state.lock().evict();
+        evicted.is_some()
     }
 
-    /// Keeps a hierarchy and its graph at the cost of `work`, and returns the copy to go on with. A graph
-    /// that hierarchies share counts once.
-    pub(super) fn insert_hierarchy(
-        &self,
-        key: Key,
-        hierarchy: Arc<Hierarchy>,
-        work: &mut Reservation,
-    ) -> Arc<Hierarchy> {
-        self.insert_graph(key.subject(), hierarchy.shared_graph(), work);
-        let _removed;
-        let mut state = self.state.lock();
-        let cached = state.get(&key.subject());
-        let shares_graph = cached.is_some_and(|it| ptr::addr_eq(&*it, hierarchy.graph()));
-        let shared_bytes = if shares_graph { hierarchy.graph().heap_size() } else { 0 };
-        let cost = key.cost(hierarchy.heap_size() - shared_bytes);
-        let entry =
-            || Entry { value: hierarchy.clone(), reservation: work.split(cost), shares_graph };
-        _removed = state.insert(key.clone(), self.capacity, entry);
-        state.get(&key).and_then(|cached| cached.downcast().ok()).unwrap_or(hierarchy)
+    /// The cache takes up to half of the budget, and none that is promised to others.
+    fn trim(&self) {
+        let limit = self.budget.limit;
+        let cached = || self.state.lock().bytes.iter().sum::<usize>();
+        while (cached() > limit / 2 || self.budget.reserved() > limit) && self.evict() {}
     }
 
-    /// Frees at least `bytes`. If it cannot, it frees nothing and returns false.
-    pub(super) fn evict(&self, bytes: usize) -> bool {
-        let _removed;
-        let mut state = self.state.lock();
-        let (victims, enough) = state.least_recent(bytes);
-        _removed = enough.then(|| state.remove_entries(victims));
-        enough
-    }
-
-    /// The bytes of the `graph` or part with this key, and of its hierarchies.
-    pub(super) fn footprint(&self, graph: &Key) -> usize {
-        let hierarchies = Objective::ALL.iter().map(|objective| graph.hierarchy(objective.tree()));
+    /// The bytes of a graph or part and of its hierarchies.
+    pub(super) fn footprint(&self, subject: Subject) -> usize {
+        let hierarchies = Objective::ALL.iter().map(|it| subject.hierarchy(it.tree()).0);
         let state = self.state.lock();
-        hierarchies.map(|key| state.cost(&key)).sum::<usize>() + state.cost(graph)
+        let values = hierarchies.chain([subject.graph().0]).filter_map(|it| state.values.get(&it));
+        values.map(Cached::bytes).sum()
     }
 
     pub(super) fn bytes(&self, kind: ValueKind) -> usize {
         self.state.lock().bytes[kind as usize]
+    }
+
+    /// The record of a ready graph, if it was confirmed recently. Its later jobs may be out of date.
+    pub(super) fn record(&self, graph: Subject) -> Option<Held<GraphRecord>> {
+        let mut state = self.state.lock();
+        state.graphs.to_back(&graph.graph).filter(|it| it.confirmed.elapsed() < TRUST)?;
+        state.get(graph.record()).filter(|record| record.status() == Status::Ready)
+    }
+
+    /// Keeps a `record` that the database showed as built, in a query that began at `asked`.
+    pub(super) fn keep_record(&self, record: &Held<GraphRecord>, asked: Instant) {
+        let (subject, serial) = (Subject::of(&record.id), record.serial);
+        let mut removed = Vec::new();
+        let mut state = self.state.lock();
+        match state.graphs.get(&subject.graph).map(|known| known.serial) {
+            _ if state.tombstones.contains(&serial) => return,
+            Some(known) if known > serial => return,
+            // It was deleted elsewhere, and then uploaded again.
+            Some(known) if known < serial => removed = state.remove_graph(subject.graph),
+            None if state.graphs.len() == MAX_GRAPHS => {
+                let (&oldest, _) = state.graphs.front().expect("there are many");
+                removed = state.remove_graph(oldest);
+            }
+            _ => removed.extend(state.remove(subject.record().0)),
+        }
+        let new = || CachedGraph { serial, confirmed: asked, values: HashSet::default() };
+        state.graphs.entry(subject.graph).or_insert_with(new).confirmed = asked;
+        state.insert(subject.record(), record);
+        drop((state, removed));
+        self.trim();
+    }
+
+    pub(super) fn serials(&self) -> Vec<i64> {
+        self.state.lock().graphs.values().map(|graph| graph.serial).collect()
+    }
+
+    /// Notes which graphs were still built, by their serials, in a query that began at `asked`.
+    pub(super) fn confirm(&self, is_built: &HashMap<i64, bool>, asked: Instant) {
+        let mut gone = Vec::new();
+        let mut state = self.state.lock();
+        for (&digest, graph) in &mut state.graphs {
+            match is_built.get(&graph.serial) {
+                Some(true) => graph.confirmed = asked,
+                Some(false) => gone.push(digest),
+                None => {}
+            }
+        }
+        let removed: Vec<_> = gone.into_iter().map(|graph| state.remove_graph(graph)).collect();
+        drop((state, removed));
+    }
+
+    /// Sends the next read of a graph to the database.
+    pub(super) fn mark_stale(&self, id: &str) {
+        let _removed = self.state.lock().remove(Subject::of(id).record().0);
+    }
+
+    /// Drops all about a graph that is no longer ready.
+    pub(super) fn forget(&self, id: &str) {
+        let _removed = self.state.lock().remove_graph(Subject::of(id).graph);
+    }
+
+    /// Drops all about a deleted graph, for good.
+    pub(super) fn mark_deleted(&self, id: &str, serial: i64) {
+        self.state.lock().tombstones.push_front(serial);
+        self.state.lock().tombstones.truncate(MAX_TOMBSTONES);
+        self.forget(id);
+    }
+}
+
+impl State {
+    fn get<T: Weighed>(&mut self, key: Key<T>) -> Option<Held<T>> {
+        self.values.to_back(&key.0)?.hold()
+    }
+
+    /// Adds a value under a free key, unless its graph is unknown.
+    fn insert<T: Weighed>(&mut self, key: Key<T>, value: &Held<T>) -> Option<()> {
+        let address = key.0;
+        self.graphs.get_mut(&address.subject.graph)?.values.insert(address);
+        let value = Cached::of(value);
+        self.bytes[address.kind as usize] += value.bytes();
+        self.values.insert(address, value);
+        Some(())
+    }
+
+    fn evict(&mut self) -> Option<Cached> {
+        for _ in 0..self.values.len() {
+            let (&address, value) = self.values.front()?;
+            if value.is_evictable() {
+                return self.remove(address);
+            }
+            self.values.to_back(&address);
+        }
+        None
+    }
+
+    /// A graph is forgotten with its last value.
+    fn remove(&mut self, address: Address) -> Option<Cached> {
+        let value = self.values.remove(&address)?;
+        self.bytes[address.kind as usize] -= value.bytes();
+        let values = &mut self.graphs[&address.subject.graph].values;
+        values.remove(&address);
+        if values.is_empty() {
+            self.graphs.remove(&address.subject.graph);
+        }
+        Some(value)
+    }
+
+    fn remove_graph(&mut self, graph: Digest) -> Vec<Cached> {
+        let addresses = self.graphs.get(&graph).map(|it| it.values.clone()).unwrap_or_default();
+        addresses.into_iter().filter_map(|address| self.remove(address)).collect()
     }
 }

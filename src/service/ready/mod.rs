@@ -12,28 +12,28 @@ mod work;
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::body::Bytes;
+use bytes::Bytes;
 
-pub(super) use self::once::Sharers;
-use self::once::downcast;
+pub(super) use self::once::Calls;
+use self::once::Sharers;
 use self::part::Part;
-use self::work::Effort;
-use super::cache::{Key, ValueKind};
-use super::lanes::Passes;
-use super::memory::GraphReservation;
-use super::{Allowance, Download, Error, GraphRecord, Result, Service, Shared, Status};
+pub(super) use self::work::Task;
+use super::admission::{DOWNLOAD_BYTES, Need, Passes, Work};
+use super::cache::Subject;
+use super::{Error, GraphRecord, Held, Permit, Result, Service, Shared, Status};
 use crate::store::{BuildState, Facts};
-use crate::{Control, Curve, CurveOptions, CutOptions, Graph, Partition};
+use crate::{Curve, CurveOptions, CutOptions, Graph, Partition};
 
 impl Service {
     /// A graph that is ready, after waiting up to `wait` for that. Nothing is loaded yet.
     pub(crate) async fn ready(&self, id: &str, wait: Duration) -> Result<ReadyGraph> {
-        let record = match self.shared.memory.cache.record(id) {
+        let subject = Subject::of(id);
+        let record = match self.shared.cache.record(subject) {
             Some(record) => record,
-            None => self.get(id, wait).await?,
+            None => Box::pin(self.get(id, wait)).await?,
         };
         require_ready(&record)?;
-        Ok(ReadyGraph { service: self.clone(), record, part: None, wait })
+        Ok(ReadyGraph { service: self.clone(), record, subject, part: None, held: 0, wait })
     }
 }
 
@@ -51,8 +51,11 @@ fn require_ready(record: &GraphRecord) -> Result<()> {
 #[derive(Clone)]
 pub(crate) struct ReadyGraph {
     service: Service,
-    record: Arc<GraphRecord>,
+    record: Held<GraphRecord>,
+    subject: Subject,
     part: Option<Arc<Part>>,
+    /// The bytes that its request holds, beside what this does.
+    held: usize,
     /// How long to wait if the graph turns out to need a repair.
     wait: Duration,
 }
@@ -67,106 +70,88 @@ impl ReadyGraph {
         self.part.as_ref().map_or(&self.record.facts, |part| &part.facts)
     }
 
-    /// Admits an answer that takes `own` bytes.
-    pub(crate) async fn allow(&self, own: usize) -> Result<Allowance> {
-        self.service.allow(own, 0).await
+    /// How many threads a computation has.
+    pub(crate) fn threads(&self) -> usize {
+        self.shared().config.threads
+    }
+
+    /// [Admits](Service::admit_answer) an answer about this graph.
+    pub(crate) async fn admit_answer(&self, own: usize, held: usize) -> Result<Permit> {
+        self.admit(Need::of_answer(own).beside(held)).await
     }
 
     /// The right to send a large answer that holds on to this graph.
-    pub(crate) async fn download(&self) -> Result<Download> {
-        self.service.download_from(self.graph_key()).await
+    pub(crate) async fn download(&self) -> Result<Permit> {
+        self.admit(Work::Download(Some(self.subject)).taking(DOWNLOAD_BYTES)).await
     }
 
     /// The nodes and edges, for what needs no hierarchy.
-    pub(crate) async fn graph(&self) -> Result<Arc<Graph>> {
+    pub(crate) async fn graph(&self) -> Result<Held<Graph>> {
         if let Some(part) = &self.part {
             return part.graph().await;
         }
-        let key = Key::of_graph(&self.record.id);
-        if let Some(value) = self.look_up(&key) {
-            return downcast(value);
-        }
-        self.make(Sharers::All, key, |ready, _| async move {
-            let (service, shared, record) = (&ready.service, ready.shared(), &ready.record);
+        self.cached(Sharers::All, self.subject.graph(), |ready| async move {
             // The blob is smaller than the graph.
-            let bytes = 2 * record.facts.heap_size;
-            shared.memory.check("loading this graph", bytes)?;
-            let reservation = shared.memory.reserve(bytes).await?;
-            Ok(load::graph(service, record, GraphReservation { graph: None, reservation }).await?.0)
+            let permit = ready.admit(Work::Load.taking(2 * ready.facts().heap_size)).await?;
+            Ok(ready.load_graph(&ready.record, permit).await?.0)
         })
         .await
     }
 
-    pub(super) async fn partition(
-        &self,
-        k: usize,
-        &options: &CutOptions,
-    ) -> Result<Arc<Partition>> {
-        self.cached(self.partition_key(k, &options), |ready, key| async move {
-            let hierarchy = ready.hierarchy_for(&options).await?;
-            let effort = Effort::of_cut(&hierarchy, k, &options);
-            let cut = move |control: &Control| Ok(hierarchy.partition(k, &options, control)?);
-            ready.run_once(key, effort, cut).await
+    pub(super) async fn partition(&self, k: usize, &cut: &CutOptions) -> Result<Held<Partition>> {
+        self.result(self.subject.partition(k, &cut), |ready| async move {
+            let hierarchy = ready.hierarchy_for(k, &cut).await?;
+            Ok(Task::new(ready.need_of_cut(&hierarchy, k, &cut), move |permit, control| {
+                Ok(permit.hold_on(&hierarchy, hierarchy.partition(k, &cut, control)?))
+            }))
         })
         .await
     }
 
-    pub(crate) async fn curve(&self, &options: &CurveOptions) -> Result<Arc<Curve>> {
-        let at_once = if options.refined { self.shared().config.threads } else { 1 };
-        self.cached(self.key(ValueKind::Curve, format!("{options:?}")), |ready, key| async move {
+    pub(crate) async fn curve(&self, &options: &CurveOptions) -> Result<Held<Curve>> {
+        self.result(self.subject.curve(&options), |ready| async move {
             let hierarchy = ready.hierarchy(options.tree()).await?;
-            let each = hierarchy.cut_memory(options.max_k.unwrap_or(1), &CutOptions::default());
-            let effort = Effort {
-                held: hierarchy.heap_size(),
-                bytes: at_once * each,
-                passes: if options.refined { Passes::Many } else { Passes::One },
-            };
-            let score = move |control: &Control| Ok(hierarchy.curve(&options, control)?);
-            ready.run_once(key, effort, score).await
+            let passes = if options.refined { Passes::Many } else { Passes::One };
+            let bytes = hierarchy.curve_memory(&options, ready.threads());
+            Ok(Task::new(ready.need(passes, bytes, &hierarchy), move |permit, control| {
+                Ok(permit.hold(hierarchy.curve(&options, control)?))
+            }))
         })
         .await
     }
 
-    /// Runs short CPU work off the reactor. It must not block.
-    pub(crate) async fn compute<T: Send + 'static>(
-        &self,
-        work: impl FnOnce() -> T + Send + 'static,
-    ) -> Result<T> {
-        let lane = self.shared().lanes.choose(self.facts(), Passes::One);
-        lane.acquire(self.service.client).await?.run(move |_| work()).await
+    /// What [`cache_answer`](Self::cache_answer) was given for a `tag`, if it is still kept.
+    pub(crate) fn cached_answer(&self, tag: u128) -> Option<Bytes> {
+        self.look_up(self.subject.answer(tag)).as_deref().cloned()
     }
 
-    /// What [`cache_answer`](Self::cache_answer) was given for `request`, if it is still kept.
-    pub(crate) fn cached_answer(&self, request: &str) -> Option<Bytes> {
-        let value = self.look_up(&self.key(ValueKind::Answer, request.to_owned()))?;
-        value.downcast_ref().cloned()
+    /// Keeps a small rendered answer.
+    pub(crate) fn cache_answer(&self, tag: u128, body: &[u8]) {
+        let cache = &self.shared().cache;
+        cache.keep(self.subject.answer(tag), cache.adopt(Bytes::copy_from_slice(body)));
     }
 
-    /// Keeps a small rendered answer, if there is memory for it.
-    pub(crate) fn cache_answer(&self, request: &str, body: Bytes) {
-        let (memory, key) =
-            (&self.shared().memory, self.key(ValueKind::Answer, request.to_owned()));
-        if let Some(reservation) = memory.try_reserve(key.cost(body.len())) {
-            // A copy, as `body` may be the small end of a large buffer.
-            memory.cache.insert(key, Arc::new(Bytes::copy_from_slice(&body)), reservation);
-        }
+    pub(crate) fn cached_length(&self, tag: u128) -> Option<usize> {
+        self.shared().cache.get(self.subject.length(tag)).as_deref().copied()
+    }
+
+    /// Keeps the length of an answer, for those who read it in ranges.
+    pub(crate) fn cache_length(&self, tag: u128, length: usize) {
+        let cache = &self.shared().cache;
+        cache.keep(self.subject.length(tag), cache.adopt(length));
     }
 
     fn shared(&self) -> &Shared {
         &self.service.shared
     }
 
-    fn key(&self, kind: ValueKind, variant: String) -> Key {
-        let part = self.part.as_ref().map(|part| part.name.clone()).unwrap_or_default();
-        Key { graph: self.record.id.clone(), part, kind, variant }
+    /// The bytes that cannot make room for its work: its record, the figures of its parts, and what is `held`.
+    pub(super) fn bytes(&self) -> usize {
+        self.held + self.part.as_ref().map_or(self.record.bytes(), |part| part.bytes())
     }
 
-    fn graph_key(&self) -> Key {
-        self.key(ValueKind::Graph, String::new())
-    }
-
-    fn partition_key(&self, k: usize, options: &CutOptions) -> Key {
-        self.key(ValueKind::Partition, format!("{k} {options:?}"))
+    async fn admit(&self, need: Need) -> Result<Permit> {
+        self.service.admit(need.beside(self.bytes())).await
     }
 
     /// Gives up on `work` once the graph is gone, on whichever replica it was deleted.

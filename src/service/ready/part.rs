@@ -7,13 +7,11 @@ use std::time::Duration;
 
 use futures_util::{FutureExt, future::BoxFuture};
 
-use super::{Effort, ReadyGraph};
-use crate::cluster::TreeKind;
-use crate::service::cache::{Key, ValueKind};
-use crate::service::lanes::Passes;
-use crate::service::{Error, Result};
+use super::{ReadyGraph, Task};
+use crate::service::admission::Passes;
+use crate::service::{Error, Held, Result};
 use crate::store::Facts;
-use crate::{CutError, CutOptions, Graph, Hierarchy, Partition, Plan};
+use crate::{CutOptions, Graph, Partition, Plan};
 
 /// A title keeps this many characters of the outer one, so that it is short enough for a name.
 const OUTER_TITLE_CHARS: usize = 200;
@@ -22,9 +20,7 @@ pub(super) struct Part {
     /// What it is a part of, which may itself be one.
     outer: ReadyGraph,
     step: Step,
-    /// This name tells it from all other parts of the stored graph.
-    pub(super) name: String,
-    pub(super) facts: Arc<Facts>,
+    pub(super) facts: Held<Facts>,
 }
 
 /// The way from a graph to a part of it.
@@ -38,12 +34,16 @@ enum Step {
 #[derive(Clone)]
 enum Nodes {
     Around(u32),
-    Inside(Arc<Partition>, u32),
+    Inside(Held<Partition>, u32),
 }
 
 impl Part {
-    pub(super) async fn graph(&self) -> Result<Arc<Graph>> {
+    pub(super) async fn graph(&self) -> Result<Held<Graph>> {
         self.outer.subgraph(self.step).await
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.outer.bytes() + self.facts.bytes()
     }
 }
 
@@ -81,47 +81,25 @@ impl ReadyGraph {
         }
     }
 
-    /// No worker knows of a part, so the request builds its hierarchy.
-    pub(super) async fn build_part(&self, tree: TreeKind) -> Result<Arc<Hierarchy>> {
-        self.cached(self.graph_key().hierarchy(tree), |ready, key| async move {
-            let graph = ready.graph().await?;
-            let building = ready.run_once(key, Effort::of_build(&graph), move |control| {
-                Ok(Hierarchy::build_tree(graph, tree, control).map_err(CutError::from)?)
-            });
-            building.await
-        })
-        .await
-    }
-
     async fn enter(&self, step: Step) -> Result<Self> {
-        let key = self.key_after(step, ValueKind::Figures);
-        let name = key.part.clone();
-        let count = |outer: Self, key: Key| async move {
-            let (graph, memory) = (outer.subgraph(step).await?, &outer.shared().memory);
-            let facts = outer.facts().clone();
-            let reservation = memory.reserve(key.cost(facts.own_size())).await?;
-            let facts = Arc::new(outer.compute(move || facts.of_part(&graph)).await?);
-            memory.cache.insert(key, facts.clone(), reservation);
-            Ok(facts)
+        let subject = self.subject.after(step);
+        let count = |outer: Self| async move {
+            let (graph, facts) = (outer.subgraph(step).await?, outer.facts().clone());
+            let need = outer.need(Passes::One, facts.part_memory(&graph), &graph);
+            Ok(Task::new(need, move |permit, _| Ok(permit.hold(facts.of_part(&graph)))))
         };
-        let facts = self.cached(key, count).await?;
+        let facts = self.result(subject.figures(), count).await?;
         // Work on the part is shared between requests, so it must not take on the patience of one.
         let outer = Self { wait: Duration::ZERO, ..self.clone() };
-        Ok(Self { part: Some(Arc::new(Part { outer, step, name, facts })), ..self.clone() })
-    }
-
-    fn key_after(&self, step: Step, kind: ValueKind) -> Key {
-        let key = self.key(kind, String::new());
-        Key { part: format!("{}/{step:?}", key.part), ..key }
+        Ok(Self { subject, part: Some(Arc::new(Part { outer, step, facts })), ..self.clone() })
     }
 
     /// The graph that `step` leads to. The future is boxed because the outer graph may be a part too.
-    fn subgraph(&self, step: Step) -> BoxFuture<'_, Result<Arc<Graph>>> {
-        let key = self.key_after(step, ValueKind::Graph);
-        self.cached(key, move |outer, key| outer.make_subgraph(step, key)).boxed()
+    fn subgraph(&self, step: Step) -> BoxFuture<'_, Result<Held<Graph>>> {
+        self.result(self.subject.after(step).graph(), move |outer| outer.extracting(step)).boxed()
     }
 
-    async fn make_subgraph(self, step: Step, key: Key) -> Result<Arc<Graph>> {
+    async fn extracting(self, step: Step) -> Result<Task<Held<Graph>>> {
         let nodes = match step {
             Step::Around { node } => Nodes::Around(node),
             Step::Inside { k, options, cluster } => {
@@ -130,14 +108,16 @@ impl ReadyGraph {
                 Nodes::Inside(partition, cluster)
             }
         };
-        let (graph, held) = (self.graph().await?, self.facts().heap_size);
+        let graph = self.graph().await?;
         let estimate = move || (graph.subgraph_memory(nodes.of(&graph)), nodes, graph);
         let (bytes, nodes, graph) = self.compute(estimate).await?;
-        let effort = Effort { held, bytes, passes: Passes::One };
-        self.run_once(key, effort, move |_| {
-            graph.subgraph(nodes.of(&graph)).map_err(Error::internal)
-        })
-        .await
+        let need = match &nodes {
+            Nodes::Around(_) => self.need(Passes::One, bytes, &graph),
+            Nodes::Inside(partition, _) => self.need(Passes::One, bytes, partition),
+        };
+        Ok(Task::new(need, move |permit, _| {
+            Ok(permit.hold(graph.subgraph(nodes.of(&graph)).map_err(Error::internal)?))
+        }))
     }
 }
 

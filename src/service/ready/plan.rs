@@ -1,14 +1,14 @@
 //! The steps of a [`Plan`], each cached and scheduled by itself: the choice of k, and then the cuts.
 
-use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
 
-use futures_util::{StreamExt, TryStreamExt, stream};
+use futures_util::{StreamExt, TryFutureExt, TryStreamExt, stream};
 
-use super::{Effort, ReadyGraph};
-use crate::service::answers::NEGLIGIBLE_BYTES;
-use crate::service::{Allowance, Result, cache::ValueKind};
-use crate::{Control, CurveOptions, CutOptions, Partition, Plan};
+use super::{ReadyGraph, Task};
+use crate::service::admission::{DOWNLOAD_BYTES, NEGLIGIBLE_BYTES, Work};
+use crate::service::budget::OBJECT_BYTES;
+use crate::service::{Held, Permit, Result};
+use crate::{CurveOptions, CutOptions, Partition, Plan};
 
 impl ReadyGraph {
     /// Each k of `plan`, with `auto` worked out.
@@ -24,31 +24,27 @@ impl ReadyGraph {
         if !plan.options().has_size_limits() {
             return Ok(best_k);
         }
-        let key =
-            self.key(ValueKind::Curve, format!("{best_k} {:?} {:?}", plan.curve(), plan.options()));
-        let within_limits = |ready: Self, key| {
+        let within_limits = |ready: Self| {
             let plan = plan.clone();
             async move {
-                let hierarchy = ready.hierarchy_for(plan.options()).await?;
-                let effort = Effort::of_cut(&hierarchy, best_k, plan.options());
-                let work = move |control: &Control| Ok(plan.auto_k(&hierarchy, best_k, control)?);
-                ready.run_once(key, effort, work).await
+                let hierarchy = ready.hierarchy_for(best_k, plan.options()).await?;
+                let need = ready.need_of_cut(&hierarchy, best_k, plan.options());
+                Ok(Task::new(need, move |permit, control| {
+                    Ok(permit.hold(plan.auto_k(&hierarchy, best_k, control)?))
+                }))
             }
         };
-        Ok(*self.cached(key, within_limits).await?)
+        Ok(*self.result(self.subject.auto_k(plan), within_limits).await?)
     }
 
     async fn best_k(&self, options: &CurveOptions) -> Result<usize> {
-        if *options != (CurveOptions { objective: options.objective, ..CurveOptions::default() }) {
-            return Ok(self.curve(options).await?.best_k());
-        }
-        // The job has stored it, so the hierarchy need not be loaded.
+        // The job has stored that of the default curve, so the hierarchy need not be loaded.
+        let default = CurveOptions { objective: options.objective, ..CurveOptions::default() };
         let job = self.record.job(options.tree()).filter(|_| self.part.is_none());
-        if let Some(k) = job.and_then(|job| job.suggested_k) {
-            return Ok(k);
+        match job.and_then(|job| job.suggested_k).filter(|_| *options == default) {
+            Some(k) => Ok(k),
+            None => Ok(self.curve(options).await?.best_k()),
         }
-        let hierarchy = self.hierarchy(options.tree()).await?;
-        self.compute(move || hierarchy.suggested_k()).await
     }
 
     /// The partition at each of `ks`, for an answer that takes `own` bytes beside them.
@@ -60,31 +56,31 @@ impl ReadyGraph {
         ks: &[usize],
         options: &CutOptions,
         own: usize,
-    ) -> Result<(Vec<Arc<Partition>>, Allowance)> {
-        let (memory, threads) = (&self.shared().memory, self.shared().config.threads);
-        let size = |k: usize| Partition::heap_size_at(self.facts().node_count, k);
-        let distinct: BTreeSet<usize> = ks.iter().copied().collect();
-        let results: usize = distinct.iter().map(|&k| size(k)).sum();
+    ) -> Result<(Vec<Held<Partition>>, Permit)> {
+        let size = |k: usize| Partition::heap_size_at(self.facts().node_count, k) + OBJECT_BYTES;
+        let mut uncut: BTreeSet<usize> = ks.iter().copied().collect();
+        let results: usize = uncut.iter().map(|&k| size(k)).sum();
         if results + own < NEGLIGIBLE_BYTES {
-            return Ok((self.cut_each(ks, options, threads, |_| ()).await?, Allowance::default()));
+            let permit = self.admit_answer(0, 0).await?;
+            return Ok((self.cut_each(ks, options, self.threads(), |_| ()).await?, permit));
         }
-        let hierarchy = self.hierarchy_for(options).await?;
-        let largest = distinct.last().copied().unwrap_or(1);
+        let largest = uncut.last().copied().unwrap_or(1);
+        let hierarchy = self.hierarchy_for(largest, options).await?;
         // A cut's memory includes its result.
         let cut = hierarchy.cut_memory(largest, options).saturating_sub(size(largest));
-        memory.check("this answer", hierarchy.heap_size() + results + cut.max(own))?;
-        let spare = memory.budget.limit() - hierarchy.heap_size() - results;
+        let held = hierarchy.bytes() + results;
+        let at_once = self.shared().config.memory.saturating_sub(held) / cut.max(1);
 
-        let mut allowance = self.service.answer_share(results + own).await?;
-        let is_uncut = |k: &usize| memory.cache.get(&self.partition_key(*k, options)).is_none();
-        let mut uncut: BTreeSet<usize> = distinct.into_iter().filter(is_uncut).collect();
-        let mut reserved = memory.reserve(uncut.iter().map(|&k| size(k)).sum()).await?;
-        let hand_over =
-            |k| reserved.settle(reserved.bytes() - if uncut.remove(&k) { size(k) } else { 0 });
+        let answer = Work::Answer { share: results + own };
+        let mut permit =
+            self.admit(answer.taking(0).beside(held + cut.max(own + DOWNLOAD_BYTES))).await?;
+        uncut.retain(|&k| self.shared().cache.get(self.subject.partition(k, options)).is_none());
+        permit.reserve(uncut.iter().map(|&k| size(k)).sum()).await?;
+        let hand_over = |k| permit.release(if uncut.remove(&k) { size(k) } else { 0 });
         let partitions =
-            self.cut_each(ks, options, (spare / cut.max(1)).clamp(1, threads), hand_over).await?;
-        allowance.reservations.push(memory.reserve(own).await?);
-        Ok((partitions, allowance))
+            self.cut_each(ks, options, at_once.clamp(1, self.threads()), hand_over).await?;
+        permit.reserve(own).await?;
+        Ok((partitions, permit))
     }
 
     /// Only so many are asked for `at_once`, which lets a client's other requests in between. `begin` is told
@@ -95,14 +91,12 @@ impl ReadyGraph {
         options: &CutOptions,
         at_once: usize,
         mut begin: impl FnMut(usize),
-    ) -> Result<Vec<Arc<Partition>>> {
+    ) -> Result<Vec<Held<Partition>>> {
         let cuts = stream::iter(ks.iter().copied().enumerate()).map(|(at, k)| {
             begin(k);
-            async move { Ok((at, self.partition(k, options).await?)) }
+            self.partition(k, options).map_ok(move |partition| (at, partition))
         });
-        let cuts: Result<Vec<_>> = cuts.buffer_unordered(at_once).try_collect().await;
-        let mut cuts = cuts?;
-        cuts.sort_by_key(|&(at, _)| at);
-        Ok(cuts.into_iter().map(|(_, partition)| partition).collect())
+        let cuts: BTreeMap<_, _> = cuts.buffer_unordered(at_once).try_collect().await?;
+        Ok(cuts.into_values().collect())
     }
 }

@@ -1,5 +1,3 @@
-use futures_util::StreamExt;
-
 use super::*;
 use crate::cluster::Structure;
 
@@ -9,7 +7,7 @@ fn a_panic_fails_only_its_own_build() {
         let (innocent, poisonous) = (rig.upload(5).await, rig.upload(POISONOUS).await);
         let failed = rig.record(&poisonous, PATIENCE).await;
         assert_eq!(failed.status(), Status::Failed);
-        assert!(failed.state().error.unwrap().contains("an unlucky graph"), "{failed:?}");
+        assert!(failed.state().error.unwrap().contains("an unlucky graph"), "{:?}", *failed);
         assert!(matches!(rig.service.ready(&poisonous, NOW).await, Err(Error::BuildFailed { .. })));
         rig.open_gate();
         assert_eq!(rig.record(&innocent, PATIENCE).await.status(), Status::Ready);
@@ -52,7 +50,7 @@ fn another_client_s_graph_passes_a_long_queue() {
 fn a_build_waits_in_the_queue_for_memory() {
     Rig::run(config(), async |rig| {
         rig.open_gate();
-        let hog = rig.shared().memory.try_reserve(config().memory).unwrap();
+        let hog = rig.take_all();
         let id = rig.shared().store.add("patient", 100).await.id;
         builds_look_at_queue(&rig).await;
         assert_eq!(rig.record(&id, NOW).await.status(), Status::Queued);
@@ -71,7 +69,7 @@ fn a_graph_beyond_the_worker_s_budget_fails_with_the_figures() {
     Rig::run(Config { memory: 1 << 10, ..config() }, async |rig| {
         let id = rig.shared().store.add("large", 1000).await.id;
         let error = rig.record(&id, PATIENCE).await.state().error.unwrap().to_owned();
-        assert!(error.contains("budget is 1.00 KiB"), "{error}");
+        assert!(error.contains("budget for it is 1.00 KiB"), "{error}");
     });
 }
 

@@ -1,5 +1,6 @@
 //! The service on a real database, with builds that move only when a test lets them.
 
+mod account;
 mod builds;
 mod cache;
 mod cuts;
@@ -11,13 +12,16 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
-use futures_util::stream;
+use futures_util::{Stream, StreamExt, stream};
 
+use super::admission::Weight;
+use super::cache::ValueKind;
 use super::upload::Uploaded;
 use super::*;
 use crate::cluster::TreeKind;
-use crate::store::testing::{Database, on, path};
-use crate::{Cancelled, Control, Graph, Objective};
+use crate::store::Start;
+use crate::store::testing::{Database, new_graph, on, path};
+use crate::{Cancelled, Graph, Objective};
 
 const LOWEST_CUT: TreeKind = TreeKind::LOWEST_CUT;
 const COMMUNITIES: TreeKind = TreeKind::COMMUNITIES;
@@ -126,13 +130,53 @@ impl Rig {
         self.service.ready(&self.upload(nodes).await, PATIENCE).await.unwrap()
     }
 
-    async fn empty_cache(&self) {
-        until(async || self.shared().memory.try_reserve(config().memory).is_some()).await;
+    fn reserved(&self) -> usize {
+        self.service.budget().reserved()
     }
 
-    async fn record(&self, id: &str, wait: Duration) -> Arc<GraphRecord> {
+    /// Takes so many `bytes` of the budget, if that is possible right now.
+    fn take(&self, bytes: usize) -> Option<Permit> {
+        self.shared().admission.try_admit(Client::default(), Work::Load.taking(bytes))
+    }
+
+    fn take_all(&self) -> Permit {
+        self.take(self.shared().config.memory - budget::OBJECT_BYTES).unwrap()
+    }
+
+    /// Takes both threads of a lane.
+    async fn occupy(&self, weight: Weight) -> [Permit; 2] {
+        let admit = async || self.service.admit(Work::Cut(weight).taking(0)).await.unwrap();
+        [admit().await, admit().await]
+    }
+
+    /// Waits until nothing is reserved but a few small records.
+    async fn empty_cache(&self) {
+        until(async || {
+            self.service.empty_cache();
+            let kinds = [ValueKind::Graph, ValueKind::Hierarchy]
+                .map(|kind| self.shared().cache.bytes(kind));
+            kinds == [0; 2] && self.reserved() < 32 << 10
+        })
+        .await;
+    }
+
+    async fn record(&self, id: &str, wait: Duration) -> Held<GraphRecord> {
         self.service.get(id, wait).await.unwrap()
     }
+}
+
+impl Service {
+    pub(crate) fn budget(&self) -> Arc<Budget> {
+        self.shared.admission.budget.clone()
+    }
+
+    pub(crate) fn empty_cache(&self) {
+        while self.shared.cache.evict() {}
+    }
+}
+
+fn is_same<T>(one: &Held<T>, other: &Held<T>) -> bool {
+    std::ptr::eq::<T>(&**one, &**other)
 }
 
 fn unnamed() -> Upload {

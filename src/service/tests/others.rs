@@ -1,11 +1,9 @@
 //! A hierarchy that is not the graph's default one.
 
-use futures_util::StreamExt;
 use futures_util::future::join_all;
 
 use super::*;
 use crate::CutOptions;
-use crate::service::cache::ValueKind;
 
 fn balanced() -> CutOptions {
     CutOptions { balance: 0.25, ..CutOptions::default() }
@@ -42,7 +40,7 @@ fn it_is_built_once_from_the_cached_graph_while_the_graph_stays_ready() {
                 rig.open_other_gate();
             });
         let second = graph.hierarchy(COMMUNITIES).await.unwrap();
-        assert!(seconds.into_iter().all(|other| Arc::ptr_eq(&other.unwrap(), &second)));
+        assert!(seconds.into_iter().all(|other| is_same(&other.unwrap(), &second)));
         assert!(Arc::ptr_eq(&first.shared_graph(), &second.shared_graph()));
         rig.other_is(&graph, Status::Ready).await;
         assert_eq!(rig.gate.entered.load(SeqCst), 2);
@@ -52,10 +50,11 @@ fn it_is_built_once_from_the_cached_graph_while_the_graph_stays_ready() {
 #[test]
 fn one_that_is_finished_while_a_request_reads_its_job_is_not_loaded_again() {
     Rig::run(config(), async |rig| {
-        let (graph, Shared { quotas, store, .. }) = (rig.ready(1000).await, rig.shared());
+        let (graph, store) = (rig.ready(1000).await, &rig.shared().store);
         let record = rig.record(&graph.record().id, NOW).await;
         rig.service.order(record.clone(), COMMUNITIES).await.unwrap();
-        let all_lookups = quotas.lookups.take(Client::default(), usize::MAX).await;
+        let all_lookups =
+            join_all([(); 2].map(|()| rig.service.admit(Work::Lookup.taking(0)))).await;
         let (second, ()) = tokio::join!(graph.hierarchy(COMMUNITIES), async {
             rig.open_other_gate();
             until(async || {
@@ -66,7 +65,7 @@ fn one_that_is_finished_while_a_request_reads_its_job_is_not_loaded_again() {
             store.execute("DELETE FROM chunks WHERE kind = 'modularity merges'").await;
             drop(all_lookups);
         });
-        assert!(Arc::ptr_eq(&second.unwrap(), &graph.hierarchy(COMMUNITIES).await.unwrap()));
+        assert!(is_same(&second.unwrap(), &graph.hierarchy(COMMUNITIES).await.unwrap()));
         assert_eq!(rig.other_job(&graph).await.unwrap().status, Status::Ready);
         assert_eq!(rig.gate.entered.load(SeqCst), 2);
     });
@@ -81,8 +80,8 @@ fn two_requests_that_load_it_in_different_ways_keep_one_copy() {
         rig.other_is(&graph, Status::Ready).await;
         rig.empty_cache().await;
         let (one, other) =
-            tokio::join!(graph.hierarchy(COMMUNITIES), graph.hierarchy_for(&options));
-        assert!(Arc::ptr_eq(&one.unwrap(), &other.unwrap()));
+            tokio::join!(graph.hierarchy(COMMUNITIES), graph.hierarchy_for(4, &options));
+        assert!(is_same(&one.unwrap(), &other.unwrap()));
     });
 }
 
@@ -90,7 +89,7 @@ fn two_requests_that_load_it_in_different_ways_keep_one_copy() {
 fn a_shared_graph_is_counted_once_and_evicted_last() {
     Rig::run(config(), async |rig| {
         rig.open_other_gate();
-        let (graph, memory) = (rig.ready(10_000).await, &rig.shared().memory);
+        let graph = rig.ready(10_000).await;
         graph.hierarchy(COMMUNITIES).await.unwrap();
         rig.other_is(&graph, Status::Ready).await;
         rig.empty_cache().await;
@@ -99,11 +98,12 @@ fn a_shared_graph_is_counted_once_and_evicted_last() {
             tokio::join!(graph.hierarchy(LOWEST_CUT), graph.hierarchy(COMMUNITIES));
         let (first, second) = (first.unwrap(), second.unwrap());
         let held = first.heap_size() + second.heap_size() - first.graph().heap_size();
-        assert!((held..held + 2000).contains(&memory.budget.reserved()));
+        let records = 32 << 10;
+        assert!((held..held + records).contains(&rig.reserved()));
         drop(first);
-        assert!(memory.try_reserve(config().memory - second.heap_size() - 2000).is_some());
-        assert!(memory.try_reserve(config().memory).is_none());
-        assert!(memory.cache.bytes(ValueKind::Graph) > 0);
+        assert!(rig.take(config().memory - second.bytes() - records).is_some());
+        assert!(rig.take(config().memory - second.bytes()).is_none());
+        assert!(rig.shared().cache.bytes(ValueKind::Graph) > 0);
         drop(second);
         rig.empty_cache().await;
     });
@@ -148,7 +148,7 @@ fn its_failure_spares_the_graph_and_an_upload_retries_it() {
     Rig::run(config(), async |rig| {
         let graph = rig.ready(POISONOUS_LATER).await;
         for _ in 0..2 {
-            let error = graph.hierarchy(COMMUNITIES).await.unwrap_err().to_string();
+            let error = graph.hierarchy(COMMUNITIES).await.err().unwrap().to_string();
             assert!(
                 error.contains("no modularity hierarchy") && error.contains("unlucky"),
                 "{error}"
@@ -172,7 +172,7 @@ fn a_delete_cancels_it_and_releases_its_requests() {
         });
         assert!(matches!(outcome, Err(Error::NotFound { .. })));
         until(async || rig.gate.cancelled.load(SeqCst) == 1).await;
-        until(async || rig.shared().memory.budget.reserved() == 0).await;
+        until(async || rig.reserved() == graph.bytes()).await;
     });
 }
 

@@ -33,10 +33,9 @@ fn a_search_shows_progress_holds_memory_and_stops_with_a_delete() {
     Rig::run(config(), async |rig| {
         let record = rig.upload_points(20_000).await.unwrap().graph;
         until(async || rig.record(&record.id, NOW).await.state().progress > 0.0).await;
-        let budget = &rig.shared().memory.budget;
-        assert!(budget.reserved() >= record.facts.search.as_ref().unwrap().peak);
+        assert!(rig.reserved() >= record.facts.search.as_ref().unwrap().peak);
         rig.service.delete(&record.id).await.unwrap();
-        until(async || budget.reserved() == 0).await;
+        until(async || rig.reserved() == record.bytes()).await;
         assert_eq!(rig.gate.entered.load(SeqCst), 0);
     });
 }

@@ -1,14 +1,14 @@
 use std::io;
 
-use futures_util::StreamExt;
-
 use super::*;
 
 async fn assert_nothing_is_left(rig: &Rig) {
-    let Shared { memory, uploads, config, .. } = rig.shared();
-    until(async || uploads.available_permits() == config.max_uploads as usize).await;
-    until(async || memory.budget.reserved() == 0).await;
-    assert!(rig.service.list(10, None).await.unwrap().graphs.is_empty());
+    let (config, uploads) = (&rig.shared().config, &rig.shared().admission.uploads);
+    until(async || {
+        uploads.available_permits() == config.max_uploads as usize && rig.reserved() == 0
+    })
+    .await;
+    assert!(rig.service.list(10, None).await.unwrap().0.graphs.is_empty());
 }
 
 #[test]
@@ -56,7 +56,7 @@ fn what_never_fits_is_told_from_what_does_not_fit_now() {
         let outcome = rig.try_upload(500_000).await;
         assert!(matches!(outcome, Err(Error::NeverFits { needed, .. }) if needed > memory));
         assert_nothing_is_left(&rig).await;
-        let hog = rig.shared().memory.try_reserve(memory).unwrap();
+        let hog = rig.take_all();
         assert!(matches!(rig.try_upload(100).await, Err(Error::Busy { .. })));
         drop(hog);
         rig.ready(100).await;

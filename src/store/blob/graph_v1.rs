@@ -34,7 +34,7 @@ pub(super) fn write(graph: &Graph) -> Blob {
 
 /// Half of the adjacency is left out, and capacity that is never touched costs nothing.
 pub(super) fn expected_size(graph: &Graph) -> usize {
-    graph.heap_size() * 2 / 3
+    graph.heap_size() - graph.adjacency().heap_size() / 3
 }
 
 pub(super) fn write_content(writer: &mut Writer, graph: &Graph) {

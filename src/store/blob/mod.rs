@@ -75,6 +75,10 @@ impl Blob {
         &self.0
     }
 
+    pub(super) fn heap_size(&self) -> usize {
+        self.0.capacity()
+    }
+
     fn write(header: [u8; 2], expected_size: usize, content: impl FnOnce(&mut Writer)) -> Self {
         let mut writer = Writer::with_capacity(expected_size + 2 * CHECKSUM_BYTES);
         writer.bytes(&header);

@@ -93,10 +93,18 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn strings(&mut self, count: usize) -> Option<Strings> {
-        let mut read_one = || {
-            let length = self.integer()?;
-            str::from_utf8(self.bytes(length)?).ok()
-        };
-        (0..count).map(|_| read_one()).collect()
+        // They are measured first, since growing by doubling would take up to twice the memory.
+        let mut ahead = Self(self.0);
+        let bytes = (0..count).map(|_| Some(ahead.string()?.len())).sum::<Option<_>>()?;
+        let mut strings = Strings::with_capacity(count, bytes);
+        for _ in 0..count {
+            strings.push(str::from_utf8(self.string()?).ok()?);
+        }
+        Some(strings)
+    }
+
+    fn string(&mut self) -> Option<&'a [u8]> {
+        let length = self.integer()?;
+        self.bytes(length)
     }
 }

@@ -63,6 +63,10 @@ impl Built {
         let (blob, facts) = (Blob::of_graph(graph), Some(facts.with_graph(graph)));
         Self { blob, build_ms, suggested_k: None, structure: None, facts }
     }
+
+    pub(crate) fn heap_size(&self) -> usize {
+        self.blob.heap_size()
+    }
 }
 
 impl Store {

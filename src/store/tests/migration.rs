@@ -35,7 +35,7 @@ async fn first_schema(database: &Database) -> (AnyConnection, Vec<String>) {
 }
 
 async fn assert_whole(store: &Store, ids: &[String]) {
-    let graphs = store.list(10, None).await.unwrap().graphs;
+    let graphs = store.listed(10, None).await.graphs;
     assert!(graphs.iter().rev().map(|graph| &graph.id).eq(ids));
     for graph in &graphs {
         assert_eq!(graph.name, Some(graph.status().to_string()));

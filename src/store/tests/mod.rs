@@ -64,7 +64,7 @@ fn the_same_graph_under_the_same_name_is_stored_once() {
         for other in [new_graph("twice", "a c"), new_graph("other", "a b")] {
             assert!(!insert(&store, &other, ROOMY).await.1);
         }
-        assert_eq!(store.list(10, None).await.unwrap().graphs.len(), 3);
+        assert_eq!(store.listed(10, None).await.graphs.len(), 3);
     });
 }
 
@@ -146,10 +146,10 @@ fn pages_run_from_newest_to_oldest_despite_deletes() {
         }
         let names =
             |page: &Page| page.graphs.iter().flat_map(|g| g.name.clone()).collect::<String>();
-        let first = store.list(2, None).await.unwrap();
+        let first = store.listed(2, None).await;
         store.delete(&first.graphs[1].id).await.unwrap().unwrap();
         let cursor = first.next.unwrap().to_string().parse().ok();
-        let second = store.list(2, cursor).await.unwrap();
+        let second = store.listed(2, cursor).await;
         assert_eq!((names(&first), names(&second), second.next), ("dc".into(), "ba".into(), None));
     });
 }
@@ -163,7 +163,7 @@ fn a_delete_takes_the_blobs_and_any_text_is_a_safe_id() {
             assert!(store.get(id).await.unwrap().is_none());
             assert!(store.delete(id).await.unwrap().is_none());
         }
-        assert!(store.list(10, None).await.unwrap().graphs.is_empty());
+        assert!(store.listed(10, None).await.graphs.is_empty());
         store.sweep().await.unwrap();
         assert!(store.read(&record.id, BlobKind::Graph).await.unwrap().as_bytes().is_empty());
     });
@@ -188,7 +188,7 @@ fn a_full_disk_stores_nothing_and_is_forgotten_afterwards() {
         let graph = new_graph("large", &path(20_000));
         store.fill_disk().await;
         assert!(matches!(store.insert(&graph, ROOMY).await, Err(StoreError::Full(_))));
-        assert!(store.list(10, None).await.unwrap().graphs.is_empty());
+        assert!(store.listed(10, None).await.graphs.is_empty());
         store.free_disk().await;
         assert!(!insert(&store, &graph, ROOMY).await.1);
     });

@@ -34,7 +34,7 @@ fn one_asked_for_at_upload_follows_the_default_and_delays_the_graph() {
 
         assert!(store.rebuild(whole.job(COMMUNITIES).unwrap()).await.unwrap());
         assert_eq!(status(&store, &whole.id).await, Status::Ready);
-        assert_eq!(store.list(1, None).await.unwrap().graphs[0].jobs().len(), 2);
+        assert_eq!(store.listed(1, None).await.graphs[0].jobs().len(), 2);
     });
 }
 
@@ -52,7 +52,7 @@ fn either_objective_can_be_the_default_and_goes_first() {
             assert_eq!(lease.job.kind, JobKind::Hierarchy(other));
             store.fail(&lease, "no luck").await.unwrap();
             assert_eq!(status(&store, &record.id).await, Status::Ready);
-            assert!(store.still_built(&[record.serial]).await.unwrap().contains(&record.id));
+            assert!(store.still_built(&[record.serial]).await.unwrap().contains(&record.serial));
         }
     });
 }

@@ -5,8 +5,10 @@ use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{sink::LabelSink, text::Text};
 
-/// What one entry takes while its list waits for the other.
-const ENTRY_BYTES: usize = 48;
+/// What an entry takes while its list, which grows by doubling, waits for the other.
+const NODE_BYTES: usize = 2 * size_of::<Node>();
+const LABEL_BYTES: usize = 2 * size_of::<Option<u32>>();
+pub(crate) const PAIR_BYTES: usize = NODE_BYTES + LABEL_BYTES;
 
 pub(crate) fn recognise(head: &str) -> bool {
     let inside = head.trim_start().strip_prefix('{');
@@ -14,13 +16,13 @@ pub(crate) fn recognise(head: &str) -> bool {
 }
 
 pub(crate) fn read(text: &mut Text, sink: &mut LabelSink) -> Result<()> {
-    let mut reader = Reader { lexer: Lexer::new(text), sink };
+    let mut reader = Reader { lexer: Lexer::new(text), sink, held: 0 };
     reader.lexer.peek()?;
-    let entries = reader.object(true)?.into_entries()?;
+    let (nodes, places) = reader.object(Role::Top)?.into_entries()?;
     if !reader.lexer.at_end()? {
         return Err(ReadError::malformed("more follows the partition; send one object"));
     }
-    for (Node { id, line }, place) in entries {
+    for (Node { id, line }, place) in nodes.into_iter().zip(places) {
         let node = id.as_ref().ok().copied();
         sink.count(id.as_ref().err().map_or("", |id| id), node)?;
         if let Some((node, place)) = node.zip(place) {
@@ -42,17 +44,17 @@ struct Object {
     k: String,
     nodes: Option<Vec<Node>>,
     labels: Option<Vec<Option<u32>>>,
-    members: Vec<(Node, Option<u32>)>,
+    members: (Vec<Node>, Vec<Option<u32>>),
     /// Whether a value was neither a label nor one of the two lists.
     is_nested: bool,
 }
 
 impl Object {
-    fn into_entries(self) -> Result<Vec<(Node, Option<u32>)>> {
+    fn into_entries(self) -> Result<(Vec<Node>, Vec<Option<u32>>)> {
         let message = match (self.nodes, self.labels) {
             (None, None) if !self.is_nested => return Ok(self.members),
             (Some(nodes), Some(labels)) if nodes.len() == labels.len() => {
-                return Ok(nodes.into_iter().zip(labels).collect());
+                return Ok((nodes, labels));
             }
             (Some(nodes), Some(labels)) => {
                 let (nodes, labels) = (nodes.len(), labels.len());
@@ -68,25 +70,40 @@ impl Object {
 struct Reader<'r, 's, 'a> {
     lexer: Lexer<'r, 's>,
     sink: &'r mut LabelSink<'a>,
+    /// The bytes of the entries that are kept.
+    held: usize,
+}
+
+/// What an object is to the file.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Top,
+    /// It is in the list of partitions, and may be the one that is wanted.
+    Candidate,
+    /// It follows the chosen partition, so only its name is of interest.
+    Later,
 }
 
 impl Reader<'_, '_, '_> {
     /// Reads the object that was peeked. At the top, a list of partitions stands for the one chosen.
-    fn object(&mut self, is_top: bool) -> Result<Object> {
+    fn object(&mut self, role: Role) -> Result<Object> {
         let (mut object, mut chosen, mut key) = (Object::default(), None, String::new());
         self.lexer.enter()?;
         while let Some(kind) = self.lexer.member(&mut key)? {
             match (kind, key.as_str()) {
+                (JsonType::Array, _) if role == Role::Later => self.lexer.skip(kind)?,
                 (JsonType::Array, "nodes") => object.nodes = Some(self.list(Self::node)?),
                 (JsonType::Array, "labels") => object.labels = Some(self.list(Self::label)?),
-                (JsonType::Array, "partitions") if is_top => chosen = Some(self.choose()?),
+                (JsonType::Array, "partitions") if role == Role::Top => {
+                    chosen = Some(self.choose()?)
+                }
                 (JsonType::Array | JsonType::Object, _) => {
                     object.is_nested = true;
                     self.lexer.skip(kind)?;
                 }
                 _ => {
                     let value = self.lexer.scalar(kind)?.to_owned();
-                    object.members.push((self.node(&key)?, self.label(&value)?));
+                    object.members.extend([(self.node(&key)?, self.label(&value)?)]);
                     object.k = if key == "k" { value } else { object.k };
                 }
             }
@@ -103,9 +120,16 @@ impl Reader<'_, '_, '_> {
             if kind != JsonType::Object {
                 return Err(ReadError::malformed("each of the partitions must be an object"));
             }
-            let object = self.object(false)?;
+            let before = self.held;
+            let object =
+                self.object(if chosen.is_some() { Role::Later } else { Role::Candidate })?;
             let name = format!("k{}", object.k);
-            chosen = chosen.or(wanted.is_none_or(|wanted| wanted == name).then_some(object));
+            if chosen.is_none() && wanted.is_none_or(|wanted| wanted == name) {
+                chosen = Some(object);
+            } else {
+                self.sink.cx.release(std::mem::replace(&mut self.held, before) - before);
+            }
+            self.hold(NODE_BYTES + name.len())?;
             names.push(name);
         }
         chosen.filter(|_| wanted.is_some() || names.len() == 1).ok_or_else(|| {
@@ -136,12 +160,17 @@ impl Reader<'_, '_, '_> {
     fn node(&mut self, id: &str) -> Result<Node> {
         self.sink.cx.limits.check_field(id.len())?;
         let id = self.sink.find(id).ok_or_else(|| Box::<str>::from(id));
-        self.sink.cx.hold(ENTRY_BYTES + id.as_ref().map_or_else(|id| id.len(), |_| 0))?;
+        self.hold(NODE_BYTES + id.as_ref().map_or_else(|id| id.len(), |_| 0))?;
         Ok(Node { id, line: self.lexer.text.line_number() })
     }
 
     fn label(&mut self, text: &str) -> Result<Option<u32>> {
-        self.sink.cx.hold(ENTRY_BYTES)?;
+        self.hold(LABEL_BYTES)?;
         self.sink.intern(text)
+    }
+
+    fn hold(&mut self, bytes: usize) -> Result<()> {
+        self.held += bytes;
+        self.sink.cx.hold(bytes)
     }
 }

@@ -1,0 +1,245 @@
+//! No request takes memory that is not reserved, at any moment.
+
+use std::fmt::Write as _;
+use std::io::{self, Read, Write};
+use std::net::{SocketAddr, TcpStream};
+use std::time::Duration;
+
+use clap::Parser;
+use fastrand::Rng;
+use tokio::runtime::Runtime;
+
+use super::super::*;
+use super::{HEAP, alone};
+
+/// What one connection and the database's driver may take outside the budget.
+const SLACK: usize = 768 << 10;
+const NODES: usize = 60_000;
+
+/// A server in this process, and the requests to it that took too much.
+struct Rig {
+    service: Service,
+    address: SocketAddr,
+    slack: usize,
+    faults: Vec<String>,
+    _running: (Runtime, tempfile::TempDir),
+}
+
+impl Rig {
+    fn run(test: impl FnOnce(&mut Self)) {
+        alone(|| {
+            let mut rig = Self::start();
+            let budget = rig.service.budget();
+            HEAP.watch(move || budget.reserved());
+            // Threads, connections and metrics come with their first use, and then stay.
+            let graph = rig.upload("", b"a b\nb c\n");
+            rig.get(&format!("{graph}/partitions/2"));
+            HEAP.tare();
+            rig.faults.clear();
+            test(&mut rig);
+            assert!(rig.faults.is_empty(), "beyond what was reserved:\n{}", rig.faults.join("\n"));
+        });
+    }
+
+    fn start() -> Self {
+        #[derive(Parser)]
+        struct Command {
+            #[command(flatten)]
+            args: Args,
+        }
+        let flags = ["serve", "--listen=127.0.0.1:0", "--threads=2", "--memory=4GiB"];
+        let Args { role, http, capacity, limits, .. } = Command::parse_from(flags).args;
+        let (runtime, folder) = (Runtime::new().unwrap(), tempfile::tempdir().unwrap());
+        let database = Location::Sqlite(folder.path().join("ganc.db").display().to_string());
+        let (server, stopping) =
+            (runtime.block_on(Server::bind(http, Routes::All)).unwrap(), CancellationToken::new());
+        let (config, entrance) = (capacity.into_config(role, limits), server.entrance());
+        let address = entrance.address;
+        let service =
+            runtime.block_on(start(&database, config, entrance, &stopping)).unwrap().unwrap();
+        runtime.spawn(server.serve(1024, stopping));
+        Self { service, address, slack: SLACK, faults: Vec::new(), _running: (runtime, folder) }
+    }
+
+    /// Sends a request, and returns the start of its answer.
+    fn ask(&mut self, method: &str, path: &str, headers: &str, body: &[u8]) -> String {
+        let mut start = Vec::with_capacity(1024);
+        let excess = HEAP.excess_during(|| {
+            let (mut stream, length) = (TcpStream::connect(self.address).unwrap(), body.len());
+            write!(stream, "{method} {path} HTTP/1.1\r\n{headers}Connection: close\r\nContent-Length: {length}\r\n\r\n").unwrap();
+            stream.write_all(body).unwrap();
+            (&stream).take(1024).read_to_end(&mut start).unwrap();
+            // A client that is slow to read lets the buffers fill.
+            std::thread::sleep(Duration::from_millis(20));
+            io::copy(&mut stream, &mut io::sink()).unwrap();
+        });
+        let start = String::from_utf8_lossy(&start).into_owned();
+        assert!(start.starts_with("HTTP/1.1 20"), "{method} {path}: {start}");
+        if excess > self.slack {
+            self.faults.push(format!("{method} {path}: {} KiB", excess >> 10));
+        }
+        start
+    }
+
+    fn get(&mut self, path: &str) {
+        self.ask("GET", path, "", b"");
+    }
+
+    fn get_each(&mut self, graph: &str, requests: &[&str]) {
+        requests.iter().for_each(|rest| self.get(&format!("{graph}/{rest}")));
+    }
+
+    /// The path of the graph, once it is ready.
+    fn upload(&mut self, options: &str, body: &[u8]) -> String {
+        let answer = self.ask("POST", &format!("/v1/graphs?wait=600&{options}"), "", body);
+        answer.lines().find_map(|line| line.strip_prefix("location: ")).unwrap().to_owned()
+    }
+}
+
+/// The test's own data is no part of the server's heap.
+fn outside_the_account<T>(make: impl FnOnce() -> T) -> &'static T {
+    let before = HEAP.bytes.load(super::SeqCst);
+    let data = Box::leak(Box::new(make()));
+    HEAP.bytes.store(before, super::SeqCst);
+    data
+}
+
+fn lines(count: usize, mut line: impl FnMut(usize) -> String) -> &'static [u8] {
+    outside_the_account(|| (0..count).map(|at| line(at) + "\n").collect::<String>()).as_bytes()
+}
+
+/// A path with chords, most of which are short.
+fn network() -> &'static [u8] {
+    let mut rng = Rng::with_seed(1);
+    lines(3 * NODES, |edge| {
+        let (node, reach) = (edge / 3, if edge % 30 == 1 { NODES } else { 30 });
+        format!("{node} {}", (node + if edge % 3 == 0 { 1 } else { rng.usize(1..reach) }) % NODES)
+    })
+}
+
+#[test]
+fn results_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let graph = rig.upload("", network());
+        let requests = [
+            "partitions/auto",
+            "partitions/30?refine=none&include=links,merges",
+            "partitions/30000?include=clusters,links,merges",
+            "partitions/8?refine=multilevel&connected=true",
+            "partitions/8?refine=best",
+            "partitions/8?balance=0.5",
+            "partitions/auto?objective=modularity&max_size=50",
+            "partitions/300?objective=modularity&min_size=20&refine=multilevel",
+            "partitions?k=2,20,2000,20000,40000&top=10000",
+            "partitions?k=2,20,2000,20000,40000&format=parquet",
+            "partitions?k=2,20&format=csv",
+            "partitions/2?format=graphml",
+            "partitions/1/clusters/0?order=weight&limit=1000000",
+            "partitions/40000/clusters/0?links=5",
+            "nodes/7?k=5,50",
+            "nodes?limit=1000&k=2,5,20,50,2000",
+            "curve?max_k=60000",
+            "curve?max_k=60000&objective=modularity",
+            "curve?max_k=6&refine=nodes",
+            "dendrogram",
+            "dendrogram?format=scipy",
+            "dendrogram?format=newick",
+            "dendrogram?top=50000&format=newick",
+            "edges",
+            "figures?within=k:1,cluster:0",
+            "partitions/auto?within=k:1,cluster:0",
+            "partitions/2?around=7",
+            "events",
+        ];
+        rig.get_each(&graph, &requests);
+        for (method, header) in [
+            ("HEAD", ""),
+            ("GET", "Range: bytes=-100000\r\n"),
+            ("GET", "Accept-Encoding: gzip\r\n"),
+        ] {
+            rig.ask(method, &format!("{graph}/edges"), header, b"");
+        }
+        for loading in ["edges", "partitions/3", "partitions/3?objective=modularity"] {
+            rig.service.empty_cache();
+            rig.get_each(&graph, &[loading]);
+        }
+        rig.ask("POST", &format!("{graph}/partitions/1/clusters/0/graph?wait=600"), "", b"");
+        rig.ask("DELETE", &graph, "", b"");
+    });
+}
+
+#[test]
+fn labels_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let graph = rig.upload("", network());
+        let few = lines(NODES / 2, |node| format!("{node},c{}", node / 500));
+        let long = lines(NODES, |node| format!("{node},{:x<200}", node / 2));
+        let json = outside_the_account(|| {
+            let (nodes, labels): (Vec<_>, Vec<_>) =
+                (0..NODES).map(|node| (node, node / 99)).unzip();
+            let each =
+                (1..=12).map(|k| format!(r#"{{"k":{k},"nodes":{nodes:?},"labels":{labels:?}}}"#));
+            format!(r#"{{"partitions":[{}]}}"#, each.collect::<Vec<_>>().join(","))
+        });
+        for (rest, body) in [
+            ("partitions?header=false", few),
+            ("partitions?header=false&refine=none&format=parquet", long),
+            ("partitions?label=k7&objective=modularity", json.as_bytes()),
+            ("clusters/0?header=false&order=weight", few),
+        ] {
+            rig.ask("POST", &format!("{graph}/{rest}"), "", body);
+        }
+    });
+}
+
+#[test]
+fn long_names_and_wide_tables_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        // A few names are long, so that no estimate may go by their mean.
+        let name =
+            |node: usize| format!("n{node}{}", "x".repeat(if node < 300 { 30_000 } else { 0 }));
+        let graph = rig.upload(
+            "header=false",
+            lines(20_000, |node| format!("{},{}", name(node), name(node + 1))),
+        );
+        let requests = [
+            "partitions/2?format=parquet",
+            "nodes?q=x&limit=1000",
+            "dendrogram?top=20000",
+            "edges",
+        ];
+        rig.get_each(&graph, &requests);
+        rig.service.empty_cache();
+        rig.get_each(&graph, &["partitions/2"]);
+
+        // A record counts once it has been read. Until then the few connections to the database bound it.
+        rig.slack += 6 * 200_000;
+        let table = lines(4, |row| {
+            (0..1000).fold("id".repeat(row + 1), |mut line, column| {
+                match row {
+                    0 => write!(line, ",c{column:x<199}").unwrap(),
+                    _ => write!(line, ",{}.5", row * column % 7).unwrap(),
+                }
+                line
+            })
+        });
+        for number in 0..20 {
+            let wide = rig.upload(&format!("kind=points&name={number}"), table);
+            rig.get_each(&wide, &["figures", "events"]);
+            rig.get(&wide);
+        }
+        rig.get("/v1/graphs");
+    });
+}
+
+#[test]
+fn points_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let mut rng = Rng::with_seed(1);
+        let graph = rig.upload(
+            "kind=points",
+            lines(NODES / 2, |_| format!("{},{},{}", rng.f32(), rng.f32(), rng.f32())),
+        );
+        rig.get_each(&graph, &["points", "partitions/auto"]);
+    });
+}

@@ -1,0 +1,124 @@
+//! From a request's body, or a part of another graph, to a stored graph.
+
+use std::io;
+use std::time::Instant;
+
+use futures_util::Stream;
+use tracing::Instrument;
+
+use super::admission::Work;
+use super::builds::{self, Input};
+use super::{GraphRecord, Held, Parent, Permit, Result, Service, elapsed_ms};
+use crate::cluster::TreeKind;
+use crate::input::{self, Loaded, Parsed, ReadOptions, Report};
+use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
+use crate::{Graph, Objective};
+
+/// What a client says about a new graph, beside its nodes and edges.
+pub(crate) struct Upload {
+    pub(crate) name: Option<String>,
+    pub(crate) default_objective: Objective,
+    /// This tree is built before the graph is ready, as well as that of its default objective.
+    pub(crate) upfront: TreeKind,
+    pub(crate) parent: Option<Parent>,
+}
+
+/// A graph that is durable.
+pub(crate) struct Uploaded {
+    pub(crate) graph: Held<GraphRecord>,
+    /// Whether the same graph was there under the same name.
+    pub(crate) repeated: bool,
+}
+
+impl Service {
+    /// Reads and stores a graph, and sees to its build. If the body breaks off, or this future is
+    /// dropped before its end, nothing is stored. The service fills in the limits and the memory hook of
+    /// the `options`.
+    pub(crate) async fn upload<B: AsRef<[u8]> + Send + 'static>(
+        &self,
+        upload: Upload,
+        options: ReadOptions,
+        body: impl Stream<Item = io::Result<B>> + Send,
+    ) -> Result<Uploaded> {
+        let (permit, began) = (self.admit(Work::Upload.taking(0)).await?, Instant::now());
+        let parse = |source: &mut dyn io::Read, options: &_| input::parse(source, options);
+        let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
+        self.store(permit, upload, began, || parsed).await
+    }
+
+    /// Stores a `part` of a graph whose file was read as `input` says, and sees to its build.
+    pub(super) async fn store_part(
+        &self,
+        part: Held<Graph>,
+        input: &Report,
+        upload: Upload,
+    ) -> Result<Uploaded> {
+        // The part need not have the edges that the file began with.
+        let report = Report { first_edges: Vec::new(), ..input.clone() };
+        // That is for a copy, which the build takes over, and its blob.
+        let permit =
+            self.admit(Work::Upload.taking(2 * part.heap_size()).beside(part.bytes())).await?;
+        let copy = move || Parsed::Graph(Loaded::of(Graph::clone(&part), report, Vec::new()));
+        self.store(permit, upload, Instant::now(), copy).await
+    }
+
+    async fn store(
+        &self,
+        permit: Permit,
+        upload: Upload,
+        began: Instant,
+        parsed: impl FnOnce() -> Parsed + Send + 'static,
+    ) -> Result<Uploaded> {
+        let service = self.clone();
+        let (new, input, permit) =
+            permit.run(move |permit| service.prepare(parsed(), permit, upload, began)).await?;
+        // A task, so that a client who leaves cannot part the commit from the start of the build.
+        self.shared.tasks.spawn(insert(self.clone(), new, input, permit).in_current_span()).await?
+    }
+
+    /// Makes the stored form of what was `parsed`, which its first job may also start from.
+    fn prepare(
+        &self,
+        parsed: Parsed,
+        mut permit: Permit,
+        Upload { name, default_objective, upfront, parent }: Upload,
+        began: Instant,
+    ) -> Result<(NewGraph, Input, Permit)> {
+        let read_ms = elapsed_ms(began);
+        // A blob is no larger than what it holds. Plain sums take a second graph, for the fingerprint.
+        let (own, copies) = match &parsed {
+            Parsed::Graph(it) if it.plain_sums.is_empty() => (it.graph.heap_size(), 2),
+            Parsed::Graph(it) => (it.graph.heap_size(), 5),
+            Parsed::Points(it) => (it.points.heap_size(), 2),
+        };
+        // The database's driver copies a few chunks of the blob at a time.
+        permit.resize(copies * own + own.min(4 << 20))?;
+        let (encoded, facts) =
+            rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
+        let (facts, client) = (Facts { parent, ..facts }, self.client.tag());
+        let new = NewGraph { name, facts, default_objective, upfront, encoded, client };
+        self.shared.admission.check(builds::need(&new.facts, new.first_job(), 1))?;
+        let input = match parsed {
+            Parsed::Graph(loaded) => Input::Graph(permit.hold(loaded.graph)),
+            Parsed::Points(loaded) => Input::Points(Box::new((loaded.points, loaded.neighborhood))),
+        };
+        Ok((new, input, permit))
+    }
+}
+
+/// With a worker free, the graph is stored as claimed and built from memory.
+async fn insert(by: Service, new: NewGraph, input: Input, permit: Permit) -> Result<Uploaded> {
+    let (shared, need) = (by.shared, builds::need(&new.facts, new.first_job(), 1));
+    let admitted = input.try_admit_new(&shared, need);
+    let (start, asked) = (builds::start_for(&shared, admitted.is_some()), Instant::now());
+    let Inserted { record, repeated, lease } = shared.store.insert(&new, start).await??;
+    drop((new, permit));
+    let Facts { node_count: nodes, edge_count: edges, .. } = record.facts;
+    tracing::info!(graph = record.id, nodes, edges, repeated, "graph stored");
+    let graph = shared.seen(record, asked);
+    if let Some((lease, (permit, input))) = lease.zip(admitted) {
+        builds::start(&shared, lease, permit, input);
+    }
+    shared.announce(&graph.id);
+    Ok(Uploaded { graph, repeated })
+}
