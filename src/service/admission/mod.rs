@@ -5,7 +5,7 @@
 //!
 //! # Invariants
 //!
-//! 1. Every byte that grows with a graph or a request is in a permit or in a [`Held`](super::Held) object. All
+//! 1. Every byte that grows with a graph or a request is in a permit or in a [`Held`] object. All
 //!    else is small, and bounded for each connection to a client or to the database. The tests of `cli/serve`
 //!    check this at every allocation.
 //! 2. What is promised stays within the budget. The cache gives way to a permit, but only if that is enough.
