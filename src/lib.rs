@@ -53,8 +53,8 @@ mod store;
 
 pub use advice::{Remedy, Warning};
 pub use cluster::{
-    Cluster, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K, Link, Merge, Objective,
-    Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
+    Change, Cluster, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K, LevelsPlan,
+    Link, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
 };
 pub use control::{Cancelled, Control};
 pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Labels, Strings};

@@ -3,14 +3,15 @@
 use std::sync::{Arc, OnceLock};
 
 use super::cut_index::CutIndex;
+use super::cutter::Cutter;
 use super::dendrogram::Dendrogram;
 use super::given::Given;
 use super::limits::SizeLimits;
-use super::refine::{Task, k_within};
+use super::refine::Task;
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
-    Objective, Partition, Refine, Scope, Structure, TreeKind,
+    Objective, Partition, Refine, Scope, Structure, TreeKind, update,
 };
 use crate::{Graph, Labels};
 
@@ -121,22 +122,21 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<Partition, CutError> {
-        let (options, nodes) = self.settle(options)?;
-        if !(1..=nodes).contains(&k) {
-            return Err(CutError::KOutOfRange { k, max: nodes });
-        }
-        SizeLimits::of(&options, nodes).check(nodes, k).map_err(CutError::Impossible)?;
+        let (options, nodes) = self.settle(&CutOptions { update: false, ..*options })?;
+        options.check_k(nodes, k)?;
         let Self { index, structure, .. } = self.for_cut(k, &options, control)?;
         let task = Task::new(index, nodes, k, options, control);
-        let mut assignment = task.run()?;
-        task.restore_ids(&mut assignment);
-        Ok(summarize(index, task.plain_start(), assignment, *structure, &options))
+        Ok(summarize(index, task.plain_start(), task.cut()?, *structure, &options))
     }
 
     /// The partition that comes from refining given `labels`, such as yesterday's.
     ///
     /// It has a cluster for each label. A label from 0 to k − 1 stays its cluster's id, and nodes
     /// without one join their neighbours.
+    ///
+    /// With [`CutOptions::update`] the clusters are carried forward instead. Nodes move only in clear cases, new
+    /// groups become new clusters, and clusters that have grown apart or together split or merge. Each keeps its
+    /// [label](Partition::given_label), and tells its [change](Partition::change).
     ///
     /// ```
     /// use ganc::{Control, CutOptions, Duplicates, Graph, Hierarchy, Labels};
@@ -157,14 +157,58 @@ impl Hierarchy {
         control: &Control,
     ) -> Result<Partition, CutError> {
         let (options, nodes) = self.settle(options)?;
-        let index = &self.for_cut(self.k_of(labels, options.scope), &options, control)?.index;
+        let hierarchy = self.for_cut(self.k_of(labels, options.scope), &options, control)?;
+        let index = &hierarchy.index;
         let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
-        SizeLimits::of(&options, nodes).check(nodes, given.k()).map_err(CutError::Impossible)?;
+        if options.update {
+            return update::partition(
+                Cutter::new(index, nodes, options, control),
+                self.graph.ids(),
+                &given,
+            );
+        }
+        options.check_k(nodes, given.k())?;
         let task = Task::new(index, nodes, given.k(), options, control);
         let assignment = task.run_from(&given.completed(&index.layout))?;
         // The tree's lack of structure says nothing against clusters that came from elsewhere.
         let partition = summarize(index, None, assignment, Structure::Unknown, &options);
         Ok(given.annotate(&index.layout, partition))
+    }
+
+    /// The levels that come from [updating](Self::partition_from) given ones, which nest from coarse to fine.
+    /// There are as many as before, and only the last is held to [`CutOptions::max_size`].
+    pub fn levels_from(
+        &self,
+        levels: &[Labels],
+        options: &CutOptions,
+        control: &Control,
+    ) -> Result<Vec<Partition>, CutError> {
+        let (options, nodes) = self.settle(&CutOptions { update: true, ..*options })?;
+        let Some(last) = levels.last() else { return Ok(Vec::new()) };
+        let index =
+            &self.for_cut(self.k_of(last, options.scope), &options.uncapped(), control)?.index;
+        let given = levels.iter().map(|labels| Given::new(&index.layout, nodes, labels));
+        let given: Vec<_> = given.collect::<Result<_, _>>().map_err(CutError::Impossible)?;
+        update::levels(Cutter::new(index, nodes, options, control), self.graph.ids(), &given)
+    }
+
+    /// The levels at the ascending `ks` and below, as [`Cutter::levels`] makes them. With `finds_scales` the
+    /// coarser scales of the graph come first.
+    pub(super) fn levels(
+        &self,
+        ks: &[usize],
+        finds_scales: Option<usize>,
+        options: &CutOptions,
+        control: &Control,
+    ) -> Result<Vec<Partition>, CutError> {
+        let (options, nodes) = self.settle(options)?;
+        ks.iter().try_for_each(|&k| options.uncapped().check_k(nodes, k))?;
+        let finest = ks[ks.len() - 1];
+        let Self { index, structure, .. } = self.for_cut(finest, &options.uncapped(), control)?;
+        let cutter = Cutter::new(index, nodes, options, control);
+        let scales = finds_scales.map(|least| cutter.scales(least..=finest));
+        let levels = cutter.levels(scales.as_deref().unwrap_or(ks))?;
+        Ok(cutter.describe(levels, *structure))
     }
 
     /// The number of clusters that `labels` make in a `scope`.
@@ -180,13 +224,8 @@ impl Hierarchy {
         control: &Control,
     ) -> Result<usize, CutError> {
         let (options, nodes) = self.settle(options)?;
-        if !options.binding(nodes, k).has_size_limits() {
-            return Ok(k);
-        }
-        let limits = SizeLimits::of(&options, nodes);
-        let k = k_within(&self.for_cut(k, &options, control)?.index, nodes, k, limits, control)?;
-        // If no k is allowed, the cut says so.
-        Ok(k.min(*limits.ks(nodes).end()).max(*limits.ks(nodes).start()))
+        let index = &self.for_cut(k, &options, control)?.index;
+        Ok(Cutter::new(index, nodes, options, control).k_within_limits(k)?)
     }
 
     /// Valid options with their objective filled in, and the number of nodes that they cluster.
@@ -200,13 +239,7 @@ impl Hierarchy {
     pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
         let objective = options.objective.or(Some(self.objective()));
         let tree = CurveOptions { objective, ..*options }.tree();
-        let index = &self.with_tree(tree, control)?.index;
-        let mut scores = index.scores(options.scope);
-        let range = scores.range(options)?;
-        if options.refined {
-            scores.refine(index, &range, control)?;
-        }
-        Ok(scores.curve(range))
+        Curve::of(&self.with_tree(tree, control)?.index, options, control)
     }
 
     /// The weights between the clusters of a partition of this graph, ordered by cluster.
@@ -266,7 +299,22 @@ impl Hierarchy {
     pub(crate) fn curve_memory(&self, options: &CurveOptions, threads: usize) -> usize {
         let cuts = if options.refined { threads } else { 0 };
         let (nodes, max_k) = (self.graph.node_count(), options.max_k.unwrap_or(1));
-        64 * nodes + 128 * max_k.min(nodes) + cuts * self.cut_memory(max_k, &CutOptions::default())
+        let codelengths = if options.by_codelength { 64 * nodes } else { 0 };
+        64 * nodes
+            + codelengths
+            + 176 * max_k.min(nodes)
+            + cuts * self.cut_memory(max_k, &CutOptions::default())
+    }
+
+    /// About the most memory that so many `levels` take beside it, as they are cut or updated with these `options`.
+    /// The last has about `k` clusters, unless a most size makes more.
+    pub(crate) fn update_memory(&self, levels: usize, k: usize, options: &CutOptions) -> usize {
+        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
+        // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once.
+        let dividing = self.graph.heap_size() + Self::build_memory(nodes, edges);
+        let (k, dividing) = if options.max_size.is_some() { (nodes, dividing) } else { (k, 0) };
+        let results = levels * (24 * nodes + 64 * k.min(nodes)) + 200 * k.min(nodes);
+        self.cut_memory(k, options) + 120 * nodes + 50 * edges + dividing + results
     }
 
     /// About the most memory that one cut of its own tree into `k` clusters takes beside it.

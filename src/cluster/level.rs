@@ -5,7 +5,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::accumulator::{Accumulator, WeightedArc};
+use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
+use super::partition::{Flow, flows};
 use crate::graph::Adjacency;
 
 /// Each task of a contraction reads this many arcs, which outweighs handing it to another thread.
@@ -19,7 +20,7 @@ pub(super) struct Level {
 }
 
 /// The group, from 0 to `count`, that each node belongs to.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Grouping {
     pub(super) group: Vec<u32>,
     pub(super) count: usize,
@@ -46,9 +47,11 @@ impl Grouping {
         Self { group: leader, count: count as usize }
     }
 
-    /// Groups the nodes by labels below their number. Groups keep the order of their first nodes.
+    /// Groups the nodes by labels, which must not be far above their number. Groups keep the order of their
+    /// first nodes.
     pub(super) fn from_labels(mut labels: Vec<u32>) -> Self {
-        let (mut number, mut count) = (vec![u32::MAX; labels.len()], 0);
+        let end = labels.iter().max().map_or(0, |&last| last as usize + 1);
+        let (mut number, mut count) = (vec![u32::MAX; end], 0);
         for label in &mut labels {
             let number = &mut number[*label as usize];
             *number = count.min(*number);
@@ -76,6 +79,34 @@ impl Grouping {
     /// Gives each node the value of its group.
     pub(super) fn project(&self, values: &[u32]) -> Vec<u32> {
         self.group.iter().map(|&group| values[group as usize]).collect()
+    }
+
+    /// Gives each group the value of its nodes, which must agree.
+    pub(super) fn lift(&self, values: &[u32]) -> Vec<u32> {
+        let mut lifted = vec![0; self.count];
+        self.group.iter().zip(values).for_each(|(&group, &value)| lifted[group as usize] = value);
+        lifted
+    }
+
+    /// Gives each group the value that most of its nodes have. [`NOWHERE`] counts only where there is no other.
+    pub(super) fn majority(&self, values: &[u32]) -> Vec<u32> {
+        let mut leading = vec![(0, NOWHERE); self.count];
+        for Flow { from, to, size } in flows(&self.group, values) {
+            if to != NOWHERE && size > leading[from as usize].0 {
+                leading[from as usize] = (size, to);
+            }
+        }
+        leading.into_iter().map(|(_, value)| value).collect()
+    }
+
+    /// The nodes, in order.
+    pub(super) fn nodes(&self) -> Range<u32> {
+        0..self.group.len() as u32
+    }
+
+    /// The number of nodes in each group.
+    pub(super) fn sizes(&self) -> Vec<u32> {
+        self.sums(|_| 1)
     }
 
     /// For each group, the sum of its nodes' values.

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{CutOptions, RequestError};
+use super::{CutError, CutOptions, RequestError};
 use crate::advice::Message;
 
 /// Every cluster has from `least` to `most` nodes.
@@ -62,6 +62,14 @@ impl SizeLimits {
 }
 
 impl CutOptions {
+    /// Refuses a `k` at which so many `nodes` have no partition.
+    pub(super) fn check_k(&self, nodes: usize, k: usize) -> Result<(), CutError> {
+        if !(1..=nodes).contains(&k) {
+            return Err(CutError::KOutOfRange { k, max: nodes });
+        }
+        SizeLimits::of(self, nodes).check(nodes, k).map_err(CutError::Impossible)
+    }
+
     /// These options without the size limits that no partition of so many `nodes` into `k` clusters could
     /// break. A limit changes the tree, the start and the moves, so one that cannot bind must be gone first.
     pub(crate) fn binding(&self, nodes: usize, k: usize) -> Self {

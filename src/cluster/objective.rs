@@ -10,7 +10,7 @@ use std::fmt;
 
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
-use super::curve::Scores;
+use super::curve::{Scores, Subtree};
 use super::cut_index::CutIndex;
 use super::options::unknown_objective;
 use super::refine::Criterion;
@@ -55,6 +55,8 @@ impl Objective {
 pub(super) struct Definition {
     /// The cost that refinement lowers among the first `nodes` positions, in a cut as fine as that at `k`.
     pub(super) criterion: fn(&CutIndex, nodes: usize, k: usize) -> Criterion,
+    /// What the split from `k` to `k + 1` clusters takes off that cost. It is negative if clusters come at a price.
+    pub(super) split_gain: fn(&Scores, k: usize) -> f64,
     /// Whether its clusters are kept connected unless a request says otherwise.
     pub(super) is_connected: bool,
     pub(super) tree: TreeDefinition,
@@ -68,6 +70,8 @@ pub(super) struct TreeDefinition {
     pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
     /// Tells what each merge adds to modularity, from the first to the last, in a graph of this `volume`.
     pub(super) modularity_gains: fn(&Graph, volume: f64, &[Merge]) -> Vec<f64>,
+    /// Tells the weight between two subtrees, as a share of the volume, from the `gain` of their merge.
+    pub(super) weight_between: fn(Subtree, Subtree, gain: f64) -> f64,
     /// Whether most of a graph can lie at the boundaries of its cuts. Refinement then moves whole subtrees
     /// first, stops single moves early, and takes more memory.
     pub(super) has_long_boundaries: bool,

@@ -32,6 +32,9 @@ pub struct CutOptions {
     pub min_size: Option<usize>,
     /// The most nodes that a cluster may have.
     pub max_size: Option<usize>,
+    /// Whether [given labels](super::Hierarchy::partition_from) are carried forward with as few changes as will
+    /// do, and not refined. A cut of the dendrogram has none, and ignores it.
+    pub update: bool,
 }
 
 /// Which part of the curve of NAssoc over k to compute.
@@ -48,6 +51,9 @@ pub struct CurveOptions {
     pub scope: Scope,
     /// Whether each k is refined by [`Refine::Nodes`] first.
     pub refined: bool,
+    /// Whether the first peak is the k of the shortest codelength. By default that is sought from 1 to the number
+    /// of nodes, and the range ends at about twice that k.
+    pub by_codelength: bool,
 }
 
 /// How much work goes into lowering a cut. Without balance, none cuts more than the one before.
@@ -153,6 +159,11 @@ fn unknown(option: &str, UnknownValue { given, allowed }: UnknownValue) -> CutEr
 impl CutOptions {
     pub(crate) fn has_size_limits(&self) -> bool {
         self.min_size.is_some() || self.max_size.is_some()
+    }
+
+    /// The options of the levels above the last, which alone is held to `max_size`.
+    pub(crate) fn uncapped(&self) -> Self {
+        Self { max_size: None, ..*self }
     }
 
     pub(super) fn validate(&self) -> Result<(), RequestError> {

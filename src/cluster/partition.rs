@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
-use super::given::{Moves, Provenance};
 use super::layout::Layout;
+use super::nested::Nesting;
+use super::provenance::Provenance;
 use crate::graph::Adjacency;
 use crate::{CutOptions, Objective, Warning};
 
@@ -22,6 +23,7 @@ pub struct Partition {
     pub(super) warnings: Vec<Warning>,
     pub(super) options: CutOptions,
     pub(super) given: Option<Provenance>,
+    pub(super) nesting: Option<Nesting>,
 }
 
 /// The figures of one cluster.
@@ -129,20 +131,14 @@ impl Partition {
         (0..).zip(self.labels()).filter(move |&(_, label)| label == Some(cluster)).map(|it| it.0)
     }
 
-    /// The given label of `cluster`, if the partition comes [from labels](super::Hierarchy::partition_from).
-    pub fn given_label(&self, cluster: u32) -> Option<&str> {
-        let given = self.given.as_ref().filter(|_| (cluster as usize) < self.k())?;
-        Some(given.labels.get(cluster))
+    /// Its place among [levels](super::LevelsPlan), from 0 for the coarsest, if it is one of them.
+    pub fn level(&self) -> Option<usize> {
+        self.nesting.as_ref().map(|nesting| nesting.level)
     }
 
-    /// If it comes from given labels, how many nodes that had one are now in another cluster.
-    pub fn moved(&self) -> Option<usize> {
-        self.given.as_ref().map(|given| given.moved)
-    }
-
-    /// Where most of the [moved](Self::moved) nodes went, the largest group first.
-    pub(crate) fn moves(&self) -> Option<&[Moves]> {
-        self.given.as_ref().map(|given| &*given.moves)
+    /// The cluster one [level](Self::level) up that `cluster` lies in, if there is such a level.
+    pub fn parent(&self, cluster: u32) -> Option<u32> {
+        self.nesting.as_ref()?.parents.get(cluster as usize).copied()
     }
 
     /// The options that it was cut with, its objective filled in.
@@ -192,8 +188,9 @@ impl Partition {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        let given = self.given.as_ref().map_or(0, |given| given.labels.heap_size());
-        Self::heap_size_at(self.labels.len(), self.clusters.len()) + given
+        Self::heap_size_at(self.labels.len(), self.clusters.len())
+            + self.given.as_ref().map_or(0, Provenance::heap_size)
+            + self.nesting.as_ref().map_or(0, |nesting| size_of_val(&*nesting.parents))
     }
 
     /// The bytes that a partition of so many `nodes` into `k` clusters will hold on the heap.

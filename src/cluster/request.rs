@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use strum::{Display, EnumString, VariantArray};
 
 use super::{
-    Control, CurveOptions, CutError, CutOptions, Hierarchy, Objective, Partition, Refine,
-    RequestError, Scope, TreeKind,
+    Control, CurveOptions, CutError, CutOptions, Hierarchy, LevelsPlan, Objective, Partition,
+    Refine, RequestError, Scope, TreeKind,
 };
 use crate::Graph;
 use crate::advice::{Message, UnknownValue};
@@ -34,6 +34,9 @@ pub enum Select {
     Unrefined,
     /// The curve of the cuts after [`Refine::Nodes`], which is slower.
     Refined,
+    /// The codelength of the dendrogram's own cuts, by the map equation. It sees groups that are too small for
+    /// modularity.
+    Codelength,
 }
 
 /// A request for partitions, with the names, defaults and checks of the API and the command line.
@@ -80,12 +83,15 @@ pub struct Request {
     pub max_k: Option<usize>,
     /// The curve that [`K::Auto`] takes its k from. The default is [`Select::Unrefined`].
     pub select: Option<Select>,
+    /// Whether given labels are [carried forward](Hierarchy::partition_from) with as few changes as will do.
+    pub update: Option<bool>,
 }
 
 impl Request {
     /// Fills in the defaults, and refuses options that clash or would have no effect. That takes no
     /// graph, so it can come before a long read or build.
     pub fn plan(&self) -> Result<Plan, RequestError> {
+        leave_out([("update", self.update.is_some())], "no labels are given")?;
         let ks = if self.k.is_empty() { vec![K::Auto] } else { self.k.clone() };
         let curve = if ks.contains(&K::Auto) {
             Some(self.curve_options()?)
@@ -95,6 +101,24 @@ impl Request {
             None
         };
         Ok(Plan { ks, curve, options: self.cut_options()? })
+    }
+
+    /// [Plans](Self::plan) nested partitions, from coarse to fine.
+    ///
+    /// They are those at each k, or else at `auto`. With `max_size`, further levels divide each larger cluster
+    /// until none is left. With neither, the levels are the graph's own scales, down to that of
+    /// [`Select::Codelength`].
+    pub fn plan_levels(&self) -> Result<LevelsPlan, RequestError> {
+        let finds_scales = self.k.is_empty() && self.max_size.is_none();
+        let select = self.select.or(finds_scales.then_some(Select::Codelength));
+        let top = Self { select, max_size: None, ..self.clone() }.plan()?;
+        LevelsPlan::new(top, self.cut_options()?, finds_scales)
+    }
+
+    /// [Plans](Self::plan) levels [from given ones](Hierarchy::levels_from), which is always an update.
+    pub fn plan_update(&self) -> Result<CutOptions, RequestError> {
+        leave_out([("update", self.update == Some(false))], "given levels are always updated")?;
+        Self { update: Some(true), ..self.clone() }.plan_labels()
     }
 
     /// The request as a graph takes it whose own objective is `default`.
@@ -123,6 +147,7 @@ impl Request {
             connected: self.connected,
             min_size: self.min_size,
             max_size: self.max_size,
+            update: self.update.unwrap_or(false),
         };
         options.validate()?;
         Ok(options)
@@ -158,12 +183,13 @@ impl Request {
             max_k: self.max_k,
             scope: self.components.unwrap_or_default(),
             refined: self.select == Some(Select::Refined),
+            by_codelength: self.select == Some(Select::Codelength),
         };
         options.validate()?;
         Ok(options)
     }
 
-    fn given_for_cuts(&self) -> [Parameter; 7] {
+    fn given_for_cuts(&self) -> [Parameter; 8] {
         [
             ("k", !self.k.is_empty()),
             ("refine", self.refine.is_some()),
@@ -172,6 +198,7 @@ impl Request {
             ("connected", self.connected.is_some()),
             ("min_size", self.min_size.is_some()),
             ("max_size", self.max_size.is_some()),
+            ("update", self.update.is_some()),
         ]
     }
 
@@ -227,9 +254,7 @@ impl Plan {
         hierarchy: &Hierarchy,
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
-        let curve = self.curve.map(|options| hierarchy.curve(&options, control)).transpose()?;
-        let auto_k = curve.map(|it| self.auto_k(hierarchy, it.best_k(), control)).transpose()?;
-        let ks = self.ks(auto_k);
+        let ks = self.resolve(hierarchy, control)?;
         // If a tree has yet to be built, that is done once and not by each cut.
         for &k in &ks {
             hierarchy.for_cut(k, &self.options, control)?;
@@ -238,6 +263,17 @@ impl Plan {
         // Not collected into a `Result` in parallel, which would report any one of the errors.
         let results: Vec<_> = ks.into_par_iter().map(cut).collect();
         results.into_iter().collect()
+    }
+
+    /// Takes the first step, and gives the values of k to cut at.
+    pub(super) fn resolve(
+        &self,
+        hierarchy: &Hierarchy,
+        control: &Control,
+    ) -> Result<Vec<usize>, CutError> {
+        let curve = self.curve.map(|options| hierarchy.curve(&options, control)).transpose()?;
+        let auto_k = curve.map(|it| self.auto_k(hierarchy, it.best_k(), control)).transpose()?;
+        Ok(self.ks(auto_k))
     }
 
     /// The first step, if there is one. It is on the dendrogram of the request's own objective.

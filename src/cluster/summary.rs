@@ -5,12 +5,13 @@ use std::ops::Range;
 use super::connectivity::{Cohesion, Known, cohesion};
 use super::cut_index::CutIndex;
 use super::layout::Layout;
+use super::level::Grouping;
 use super::partition::TOP_NODES;
 use super::refine::{Assignment, Criterion};
-use super::warnings::Found;
+use super::warnings::{Found, Surplus};
 use super::{Cluster, CutOptions, Partition, Structure, TreeKind};
 
-/// Describes `assignment`. `plain_start` is the dendrogram's cut, if it was refined from that.
+/// Describes a refined `assignment`. `plain_start` is the dendrogram's cut, if it was refined from that.
 pub(super) fn summarize(
     index: &CutIndex,
     plain_start: Option<&[Range<u32>]>,
@@ -19,12 +20,35 @@ pub(super) fn summarize(
     options: &CutOptions,
 ) -> Partition {
     assignment.settle();
-    let (layout, labels, k) = (&index.layout, assignment.labels(), assignment.k());
     let known = if options.keeps_connected() && !assignment.has_fragments {
         Known::NoPieces
     } else {
         plain_start.map_or(Known::Nothing, Known::Start)
     };
+    let is_lowest_cut = index.tree == TreeKind::LOWEST_CUT && plain_start.is_some();
+    describe(index, assignment, known, is_lowest_cut, structure, options)
+}
+
+/// Describes any `clusters` of the first positions.
+pub(super) fn summarize_any(
+    index: &CutIndex,
+    clusters: &Grouping,
+    structure: Structure,
+    options: &CutOptions,
+) -> Partition {
+    let assignment = Assignment::of(&index.layout.graph, Criterion::NCUT, clusters);
+    describe(index, assignment, Known::Nothing, false, structure, options)
+}
+
+fn describe(
+    index: &CutIndex,
+    assignment: Assignment<'_>,
+    known: Known<'_>,
+    is_lowest_cut: bool,
+    structure: Structure,
+    options: &CutOptions,
+) -> Partition {
+    let (layout, labels, k) = (&index.layout, assignment.labels(), assignment.k());
     let cohesion = cohesion(layout, labels, k, known);
     let leaders = leaders(layout, labels, k);
     let describe = |id: usize| {
@@ -46,7 +70,8 @@ pub(super) fn summarize(
         clusters: &clusters,
         in_pieces: cohesion.iter().filter(|&&own| own == Cohesion::InPieces).count(),
         structure,
-        is_lowest_cut: index.tree == TreeKind::LOWEST_CUT && plain_start.is_some(),
+        surplus: options.max_size.and_then(|most| surplus(layout, &assignment, most)),
+        is_lowest_cut,
         options,
     };
     Partition {
@@ -56,7 +81,23 @@ pub(super) fn summarize(
         clusters,
         options: *options,
         given: None,
+        nesting: None,
     }
+}
+
+/// The clusters of one node whose strongest edge leads to a cluster of the `most` size, if there are any.
+fn surplus(layout: &Layout, assignment: &Assignment<'_>, most: usize) -> Option<Surplus> {
+    let size =
+        |at: u32| assignment.totals()[assignment.labels()[at as usize] as usize].size as usize;
+    let favourite = |&at: &u32| {
+        let (other, _) = layout.graph.edges.neighbours(at).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (size(other) == most).then(|| assignment.labels()[other as usize])
+    };
+    let single = assignment.boundary().iter().filter(|&&at| size(at) == 1);
+    let mut full: Vec<u32> = single.filter_map(favourite).collect();
+    full.sort_unstable();
+    let longest = full.chunk_by(|a, b| a == b).max_by_key(|same| same.len())?;
+    Some(Surplus { nodes: full.len(), cluster: longest[0], beside_it: longest.len() })
 }
 
 /// Each cluster's nodes of highest degree. Of equals, the first in the graph leads.

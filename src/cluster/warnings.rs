@@ -9,6 +9,17 @@ use crate::advice::{Message, Warning};
 const DOMINANT_RATIO: usize = 9;
 /// The balance to try first.
 const MILD_BALANCE: f64 = 0.25;
+/// Single nodes are worth a warning once they are one in this many clusters, or this many in all.
+const MANY_SINGLE: usize = 10;
+
+/// Nodes that are clusters of their own because the one that they belong to is full.
+#[derive(Clone, Copy)]
+pub(super) struct Surplus {
+    pub(super) nodes: usize,
+    /// The full cluster that has most of them beside it.
+    pub(super) cluster: u32,
+    pub(super) beside_it: usize,
+}
 
 /// A partition, and how it came about.
 pub(super) struct Found<'a> {
@@ -20,6 +31,7 @@ pub(super) struct Found<'a> {
     /// How many clusters have two pieces within one component.
     pub(super) in_pieces: usize,
     pub(super) structure: Structure,
+    pub(super) surplus: Option<Surplus>,
     /// Whether it was refined from a plain cut of the paper's dendrogram.
     pub(super) is_lowest_cut: bool,
     pub(super) options: &'a CutOptions,
@@ -31,6 +43,7 @@ impl Found<'_> {
             Self::disconnected_graph,
             Self::dominant_cluster,
             Self::disconnected_clusters,
+            Self::single_nodes,
             Self::no_structure,
         ];
         checks.into_iter().filter_map(|check| check(self)).collect()
@@ -81,6 +94,25 @@ impl Found<'_> {
             suggest(finding + ".", [Message::default().offer("connected", true)])
         };
         Some(Warning::new("disconnected_clusters", message))
+    }
+
+    fn single_nodes(&self) -> Option<Warning> {
+        let (Surplus { nodes, cluster, beside_it }, k) = (self.surplus?, self.clusters.len());
+        let most = self.options.max_size.filter(|&most| most > 2)?;
+        if nodes < MANY_SINGLE && MANY_SINGLE * nodes < k || nodes == 1 {
+            return None;
+        }
+        let finding = format!(
+            "{nodes} of the {k} clusters are single nodes whose neighbours' cluster is full, as a hub's \
+             surplus leaves are. Cluster {cluster} has no room for {beside_it} of them."
+        );
+        let tries = [
+            Message::default().offer("max_size", most + beside_it).then(" to keep those with it"),
+            Message::default()
+                .offer("min_size", most.div_ceil(10).max(2))
+                .then(" to pool them, in clusters that need not be connected"),
+        ];
+        Some(Warning::new("single_nodes", suggest(finding, tries)))
     }
 
     fn no_structure(&self) -> Option<Warning> {
@@ -162,6 +194,7 @@ mod tests {
         connected: None,
         min_size: None,
         max_size: None,
+        update: false,
     };
     const COMMUNITIES: CutOptions =
         CutOptions { objective: Some(Objective::Modularity), ..LOWEST_CUT };
@@ -185,6 +218,7 @@ mod tests {
             clusters: &clusters,
             in_pieces: 0,
             structure: Structure::Present,
+            surplus: None,
             is_lowest_cut: options.objective == Some(Objective::Ncut) && options.balance == 0.0,
             options: &options,
         };

@@ -93,6 +93,31 @@ impl Adjacency {
         outward + self.self_loop(node)
     }
 
+    /// The rows of the `members` of one `group`, among themselves. `local` numbers the nodes within each group.
+    pub(crate) fn induced(&self, members: &[u32], group: &[u32], local: &[u32]) -> Self {
+        let own = group[members[0] as usize];
+        let most = members.iter().map(|&node| self.span(node).len()).sum();
+        let (mut targets, mut weights) = (vec![0; most], self.weights().map(|_| vec![0.0; most]));
+        let (mut offsets, mut len) = (Vec::with_capacity(members.len() + 1), 0);
+        offsets.push(0);
+        for &node in members {
+            for (other, weight) in self.neighbours(node) {
+                // An arc that leaves is written too, and then written over. That saves a branch.
+                targets[len] = local[other as usize];
+                if let Some(weights) = &mut weights {
+                    weights[len] = weight;
+                }
+                len += usize::from(group[other as usize] == own);
+            }
+            offsets.push(len as u32);
+        }
+        targets.truncate(len);
+        weights.iter_mut().for_each(|all| all.truncate(len));
+        let loops =
+            self.loops().map(|all| members.iter().map(|&node| all[node as usize]).collect());
+        Self::new(offsets, targets, weights, loops)
+    }
+
     pub(crate) fn heap_size(&self) -> usize {
         let floats = self.weights().map_or(0, size_of_val) + self.loops().map_or(0, size_of_val);
         size_of_val(self.offsets()) + size_of_val(self.targets()) + floats

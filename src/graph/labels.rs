@@ -11,13 +11,37 @@ pub struct Labels {
     /// The place of each node's label in `texts`. Nodes past the end have no label either.
     places: Vec<Option<u32>>,
     texts: Strings,
+    /// For each of `texts`, whether it was also given to a node that the graph lacks. It may end early.
+    lost: Vec<bool>,
     /// What reading the labels had to assume or leave out.
     pub(crate) warnings: Vec<Warning>,
 }
 
 impl Labels {
     pub(crate) fn new(places: Vec<Option<u32>>, texts: Strings) -> Self {
-        Self { places, texts, warnings: Vec::new() }
+        Self { places, texts, lost: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Marks, for each of the [`texts`](Self::texts), whether a node that the graph lacks had it.
+    pub(crate) fn with_lost(self, lost: Vec<bool>) -> Self {
+        Self { lost, ..self }
+    }
+
+    /// Notes the `labels` of the nodes that the graph no longer has. An
+    /// [update](crate::Hierarchy::partition_from) then knows that their clusters have changed, or are gone.
+    pub fn note_lost<S: AsRef<str>>(&mut self, labels: impl IntoIterator<Item = S>) {
+        let mut texts = Interner::default();
+        self.texts.iter().for_each(|text| _ = texts.intern(text));
+        for label in labels {
+            let place = texts.intern(label.as_ref()) as usize;
+            self.lost.resize(self.lost.len().max(place + 1), false);
+            self.lost[place] = true;
+        }
+        self.texts = texts.into_ids();
+    }
+
+    pub(crate) fn has_lost(&self, place: u32) -> bool {
+        self.lost.get(place as usize) == Some(&true)
     }
 
     /// The label of `node`, if it has one.
@@ -35,7 +59,7 @@ impl Labels {
     }
 
     pub(crate) fn heap_size(&self) -> usize {
-        size_of_val(&self.places[..]) + self.texts.heap_size()
+        size_of_val(&self.places[..]) + self.texts.heap_size() + self.lost.len()
     }
 }
 

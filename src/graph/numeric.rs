@@ -1,7 +1,7 @@
 //! Graphs from numbers alone.
 
 use super::builder::check_weight;
-use super::{Duplicates, EdgeList, Graph, GraphError, Strings, assemble};
+use super::{Adjacency, Duplicates, EdgeList, Graph, GraphError, Strings, assemble};
 
 impl Graph {
     /// The graph of the nodes `0..node_count` and the edges `(u, v, weight)`, in O(n + m). Each
@@ -29,10 +29,14 @@ impl Graph {
             }
             list.push(u, v, weight);
         }
-        let adjacency = assemble(node_count, list, duplicates)?.adjacency;
+        Ok(Self::numbered(assemble(node_count, list, duplicates)?.adjacency))
+    }
+
+    /// The graph in which each node's id is its number.
+    pub(crate) fn numbered(adjacency: Adjacency) -> Self {
         let (mut ids, mut numeral) = (Strings::default(), itoa::Buffer::new());
         adjacency.nodes().for_each(|node| ids.push(numeral.format(node)));
-        Ok(Self::new(ids, None, adjacency))
+        Self::new(ids, None, adjacency)
     }
 
     /// The graph of a square matrix in compressed sparse rows, in O(n + m). Row `u` has the entries

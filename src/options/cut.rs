@@ -107,6 +107,7 @@ impl Cutting {
             min_k: self.min_k,
             max_k: self.max_k,
             select: self.select,
+            update: None,
         }
     }
 }

@@ -244,7 +244,9 @@ pub(super) struct LinkJson {
 #[derive(Serialize, ToSchema)]
 #[schema(as = Moves)]
 struct MovesJson<'a> {
-    from: u32,
+    /// Null if an update has left no cluster with their label.
+    #[schema(required)]
+    from: Option<u32>,
     to: u32,
     size: usize,
     /// The ids of up to ten of them, those of highest degree first.

@@ -1,7 +1,7 @@
 //! The normalized cut as an objective, and how its tree is read.
 
 use crate::cluster::components::large_components;
-use crate::cluster::curve::Scores;
+use crate::cluster::curve::{Scores, Subtree};
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::objective::{Definition, TreeDefinition};
 use crate::cluster::refine::Criterion;
@@ -9,11 +9,13 @@ use crate::{Graph, Merge};
 
 pub(crate) const NCUT: Definition = Definition {
     criterion: |_, _, _| Criterion::NCUT,
+    split_gain: |scores, k| (scores.nassoc[k] - scores.nassoc[k - 1] - 1.0).min(0.0),
     is_connected: false,
     tree: TreeDefinition {
         merges: super::agglomerate,
         scores,
         modularity_gains,
+        weight_between,
         has_long_boundaries: false,
     },
 };
@@ -24,6 +26,11 @@ fn scores(index: &CutIndex, nodes: usize) -> Scores {
     let by_contrast = index.gaps.is_some();
     let components_k = (large > 1 && !by_contrast).then(|| scores.components.min(large + 1));
     Scores { by_contrast, components_k, ..scores }
+}
+
+fn weight_between(left: Subtree, right: Subtree, gain: f64) -> f64 {
+    let (r_a, r_b) = (left.association(), right.association());
+    (left.share * (gain + r_b) + right.share * (gain + r_a)) / 2.0
 }
 
 fn modularity_gains(graph: &Graph, total: f64, merges: &[Merge]) -> Vec<f64> {

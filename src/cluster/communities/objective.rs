@@ -1,6 +1,6 @@
 //! Modularity as an objective, and how its tree is read.
 
-use crate::cluster::curve::{MOST_COMMUNITIES, Scores, undo};
+use crate::cluster::curve::{MOST_COMMUNITIES, Scores, Union, undo, unions};
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::dendrogram::Split;
 use crate::cluster::objective::{Definition, TreeDefinition};
@@ -13,11 +13,15 @@ pub(crate) const MODULARITY: Definition = Definition {
     criterion: |index, nodes, k| {
         Criterion::modularity(index.volume_before[nodes], resolution(index, nodes, k))
     },
+    split_gain: |scores, k| {
+        scores.modularity.as_ref().map_or(0.0, |all| (all[k] - all[k - 1]).max(0.0))
+    },
     is_connected: true,
     tree: TreeDefinition {
         merges: |graph, control| control.step("communities", || super::dendrogram(graph, control)),
         scores,
         modularity_gains: |_, _, merges| merges.iter().map(|merge| merge.gain).collect(),
+        weight_between: |left, right, gain| gain / 2.0 + left.share * right.share,
         has_long_boundaries: true,
     },
 };
@@ -54,44 +58,16 @@ struct Gains {
     modularity: f64,
 }
 
-#[derive(Clone, Copy)]
-struct Subtree {
-    /// Its share of the whole graph's volume, which stored gains refer to.
-    share: f64,
-    /// The volume of its nodes that are in scope.
-    volume: f64,
-    /// The inner weight of its nodes that are in scope.
-    inner: f64,
-}
-
 /// The gains of the merges among the first `nodes` positions, from the first merge to the last.
 fn gains(index: &CutIndex, nodes: usize) -> Vec<Gains> {
-    let (graph, n) = (&index.layout.graph, index.dendrogram.leaf_count());
-    let [total, in_scope] = [n, nodes].map(|end| index.volume_before[end].max(f64::MIN_POSITIVE));
-    let leaf = |(at, &volume): (u32, &f64)| Subtree {
-        share: volume / total,
-        volume,
-        inner: graph.edges.self_loop(at),
-    };
-    // Each subtree is kept at its first position.
-    let mut subtrees: Vec<Subtree> = (0..).zip(&graph.volume).map(leaf).collect();
-    let association =
-        |of: Subtree| if of.volume > 0.0 { (of.inner / of.volume).min(1.0) } else { 1.0 };
+    let in_scope = index.volume_before[nodes].max(f64::MIN_POSITIVE);
     let mut gains = Vec::with_capacity(nodes - 1);
-    for Split { start, middle, gain, .. } in index.dendrogram.splits(n).rev() {
-        let (left, right) = (subtrees[start as usize], subtrees[middle as usize]);
-        let union = &mut subtrees[start as usize];
-        union.share += right.share;
-        if (middle as usize) < nodes {
-            let weight = (gain / 2.0 + left.share * right.share).max(0.0) * total;
-            union.volume += right.volume;
-            union.inner += right.inner + 2.0 * weight;
-            let expected = (left.volume / in_scope) * (right.volume / in_scope);
-            gains.push(Gains {
-                nassoc: association(*union) - association(left) - association(right),
-                modularity: 2.0 * (weight / in_scope - expected),
-            });
+    gains.extend(unions(index, nodes).map(|Union { left, right, both, weight, .. }| {
+        let expected = (left.volume / in_scope) * (right.volume / in_scope);
+        Gains {
+            nassoc: both.association() - left.association() - right.association(),
+            modularity: 2.0 * (weight / in_scope - expected),
         }
-    }
+    }));
     gains
 }

@@ -1,12 +1,18 @@
 //! Choosing k: the scores of each cut, and the k that stand out.
 
+mod codelength;
 mod envelope;
 mod scores;
+mod unions;
 
 use std::ops::RangeInclusive;
 
-use super::{CurveOptions, CutError};
+use super::cut_index::CutIndex;
+use super::{Control, CurveOptions, CutError};
+pub(super) use codelength::MapEquation;
+use codelength::shortest;
 pub(super) use scores::{Scores, undo};
+pub(super) use unions::{Subtree, Union, unions};
 
 /// Beyond this many nodes, k = 2 is nearly always a peak of NAssoc and nearly never of interest.
 const LARGE_GRAPH: usize = 10_000;
@@ -14,7 +20,8 @@ const LARGE_GRAPH: usize = 10_000;
 const LEAST_SPAN: usize = 100;
 /// The default range of communities ends here at the latest: nobody reads more.
 pub(super) const MOST_COMMUNITIES: usize = 256;
-/// The default range of communities has this many k more than twice the best, so that the fall beyond that can be seen.
+/// The default range of communities or of codelength has this many k more than twice the best, so that the fall
+/// beyond that can be seen.
 const MARGIN: usize = 16;
 /// `auto` gives up this share of the highest modularity, for fewer communities.
 const TOLERANCE: f64 = 0.001;
@@ -35,6 +42,8 @@ pub struct Curve {
     pub nassoc: Vec<f64>,
     /// The modularity at each k, which only [`Objective::Modularity`](super::Objective) has.
     pub modularity: Option<Vec<f64>>,
+    /// The bits that one step of a random walk takes at each k, by the map equation.
+    pub codelength: Vec<f64>,
     /// `2·NAssoc(k) − NAssoc(k − 1) − NAssoc(k + 1)`, which the first and last k of a graph lack.
     pub curvature: Vec<Option<f64>>,
     /// What one more cluster would add to the normalized cut, as a multiple of what each of the k adds.
@@ -43,7 +52,8 @@ pub struct Curve {
     /// The highest local maxima of the contrast, or else of the curvature, the highest first. Either end of
     /// the range can be one. For communities they follow the least k of nearly the highest modularity, and
     /// for the lowest cut of a few large components, the k that parts those. A refined curve of lowest cuts is
-    /// noisy, so its peaks are those of its concave envelope.
+    /// noisy, so its peaks are those of its concave envelope. [By codelength](CurveOptions::by_codelength), the
+    /// shortest comes first.
     pub peaks: Vec<Peak>,
 }
 
@@ -58,10 +68,30 @@ pub struct Peak {
 }
 
 impl Curve {
+    pub(super) fn of(
+        index: &CutIndex,
+        options: &CurveOptions,
+        control: &Control,
+    ) -> Result<Self, CutError> {
+        let mut scores = index.scores(options.scope);
+        let range = scores.range(options)?;
+        scores.measure_codelength(index, *range.end());
+        if options.refined {
+            scores.refine(index, &range, control)?;
+        }
+        if !options.by_codelength {
+            return Ok(scores.curve(scores.foremost(&range), range));
+        }
+        let (first, last) = range.into_inner();
+        let best = first - 1 + shortest(&scores.codelength[first - 1..last]);
+        Ok(scores.curve(Some(best), first..=options.max_k.unwrap_or(last.min(2 * best + MARGIN))))
+    }
+
     /// The bytes held on the heap.
     pub(crate) fn heap_size(&self) -> usize {
         size_of_val(&self.k[..])
             + size_of_val(&self.nassoc[..])
+            + size_of_val(&self.codelength[..])
             + size_of_val(&self.curvature[..])
             + size_of_val(self.contrast.as_deref().unwrap_or_default())
             + size_of_val(self.modularity.as_deref().unwrap_or_default())
@@ -76,8 +106,9 @@ impl Curve {
 
 impl Scores {
     /// The range that the options ask for.
-    pub(super) fn range(&self, options: &CurveOptions) -> Result<RangeInclusive<usize>, CutError> {
-        let (n, usual) = (self.nassoc.len(), self.usual_range());
+    fn range(&self, options: &CurveOptions) -> Result<RangeInclusive<usize>, CutError> {
+        let n = self.nassoc.len();
+        let usual = if options.by_codelength { 1..=n } else { self.usual_range() };
         let given = [options.min_k, options.max_k].into_iter().flatten();
         if let Some(k) = given.into_iter().find(|&k| k == 0 || k > n) {
             return Err(CutError::KOutOfRange { k, max: n });
@@ -108,20 +139,21 @@ impl Scores {
 
     pub(super) fn suggested_k(&self) -> usize {
         let range = self.usual_range();
-        let peak = || self.peaks(&range).next();
-        self.foremost(&range).or_else(peak).map_or(*range.start(), |peak| peak.k)
+        let peak = || Some(self.peaks(&range).next()?.k);
+        self.foremost(&range).or_else(peak).unwrap_or(*range.start())
     }
 
-    pub(super) fn curve(&self, range: RangeInclusive<usize>) -> Curve {
-        let foremost = self.foremost(&range);
-        let others =
-            self.peaks(&range).filter(|peak| foremost.is_none_or(|first| first.k != peak.k));
+    fn curve(&self, foremost: Option<usize>, range: RangeInclusive<usize>) -> Curve {
+        let others = self.peaks(&range).filter(|peak| foremost != Some(peak.k));
+        let foremost =
+            foremost.map(|k| Peak { k, curvature: curvature(&self.nassoc, k).unwrap_or(0.0) });
         let within = |all: &Vec<f64>| all[range.start() - 1..*range.end()].to_vec();
         let measured = |measure: Measure| range.clone().map(|k| measure(&self.nassoc, k)).collect();
         Curve {
             k: range.clone().collect(),
             nassoc: within(&self.nassoc),
             modularity: self.modularity.as_ref().map(within),
+            codelength: within(&self.codelength),
             curvature: measured(curvature),
             contrast: self.by_contrast.then(|| measured(contrast)),
             peaks: foremost.into_iter().chain(others).take(MAX_PEAKS).collect(),
@@ -144,9 +176,8 @@ impl Scores {
     }
 
     /// The k that goes before all peaks of the curvature, if there is one.
-    fn foremost(&self, range: &RangeInclusive<usize>) -> Option<Peak> {
-        let k = self.components_k.filter(|k| range.contains(k)).or_else(|| self.plateau(range))?;
-        Some(Peak { k, curvature: curvature(&self.nassoc, k).unwrap_or(0.0) })
+    fn foremost(&self, range: &RangeInclusive<usize>) -> Option<usize> {
+        self.components_k.filter(|k| range.contains(k)).or_else(|| self.plateau(range))
     }
 
     /// The least k of nearly the highest modularity, if that is scored.

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
+use super::MapEquation;
 use super::envelope::{NEAR, envelope};
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::refine::{Criterion, Task};
@@ -16,6 +17,8 @@ pub(crate) struct Scores {
     pub(crate) envelope: Option<Vec<f64>>,
     /// Only communities have their modularity scored, and it then chooses k.
     pub(crate) modularity: Option<Vec<f64>>,
+    /// Logarithms are dear, so this is empty until it is [measured](Self::measure_codelength).
+    pub(crate) codelength: Vec<f64>,
     /// Whether peaks are those of the contrast, as for the lowest cut of a graph of nearest neighbours.
     pub(crate) by_contrast: bool,
     pub(crate) components: usize,
@@ -32,6 +35,7 @@ impl Scores {
             nassoc: undo(1.0, gains),
             envelope: None,
             modularity: None,
+            codelength: Vec::new(),
             by_contrast: false,
             components: index.layout.component_ends.partition_point(|&end| end as usize <= nodes),
             components_k: None,
@@ -39,9 +43,13 @@ impl Scores {
         }
     }
 
+    pub(super) fn measure_codelength(&mut self, index: &CutIndex, last_k: usize) {
+        self.codelength = MapEquation::new(index, self.nassoc.len(), last_k).lengths();
+    }
+
     /// Puts in the scores after `refine=nodes`, over `range` and the k beside it that its curvature
     /// and its envelope need.
-    pub(crate) fn refine(
+    pub(super) fn refine(
         &mut self,
         index: &CutIndex,
         range: &RangeInclusive<usize>,
@@ -50,21 +58,25 @@ impl Scores {
         let nodes = self.nassoc.len();
         let objective = Some(index.tree.objective());
         let options = CutOptions { objective, ..CutOptions::default() };
+        let map = MapEquation::new(index, nodes, 1);
         let score = |k: usize| {
             let refined = Task::new(index, nodes, k, options, control).run()?;
             let modularity = Criterion::modularity(refined.volume(), 1.0);
             let modularity =
                 if refined.volume() > 0.0 { 1.0 - refined.cost_by(modularity) } else { 0.0 };
-            Ok((k, k as f64 - refined.cost_by(Criterion::NCUT), modularity))
+            let saving = map.saving(refined.totals().iter().map(|it| (it.cut, it.volume)));
+            Ok((k, k as f64 - refined.cost_by(Criterion::NCUT), modularity, saving))
         };
         let needs_envelope = self.modularity.is_none();
         let beyond = if needs_envelope { NEAR } else { 1 };
         let ks = (range.start() - 1).max(1)..=(range.end() + beyond).min(nodes);
-        for (k, nassoc, modularity) in
+        let entropy = map.entropy();
+        for (k, nassoc, modularity, saving) in
             ks.clone().into_par_iter().map(score).collect::<Result<Vec<_>, _>>()?
         {
             self.nassoc[k - 1] = nassoc;
             self.modularity.iter_mut().for_each(|all| all[k - 1] = modularity);
+            self.codelength.get_mut(k - 1).into_iter().for_each(|own| *own = entropy - saving);
         }
         if needs_envelope {
             self.envelope = Some(envelope(index, &self.nassoc, ks, *range.end(), control)?);

@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::tuning::{GUARD_ARCS, GUARD_ROW};
 use super::{Assignment, Budget, Work};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
-use crate::cluster::level::Members;
+use crate::cluster::level::{Grouping, Members};
 use crate::cluster::ordered::ordered;
 use crate::cluster::pieces::pieces;
 use crate::graph::{Adjacency, root};
@@ -26,31 +26,8 @@ pub(super) enum Overflow {
 /// its *fragments* join the neighbouring cluster where they cost least.
 pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     assignment.has_fragments = false;
-    let (level, k) = (assignment.level(), assignment.k());
-    let pieces = pieces(&level.edges, assignment.labels(), k);
-    assignment.work.add(4 * pieces.group.len());
-    if pieces.count == k {
-        return;
-    }
-    let mut volume = vec![0.0; pieces.count];
-    for (&piece, own) in pieces.group.iter().zip(&level.volume) {
-        volume[piece as usize] += own;
-    }
-    // A piece without a boundary is a whole component, which stays where it is.
-    let mut is_fragment = vec![false; pieces.count];
-    let mut heaviest: Vec<Option<usize>> = vec![None; k];
-    for &node in assignment.boundary() {
-        let (piece, label) = (pieces.group[node as usize] as usize, assignment.label(node));
-        let is_on_boundary =
-            || level.edges.row(node).iter().any(|&to| assignment.label(to) != label);
-        if !is_fragment[piece] && is_on_boundary() {
-            is_fragment[piece] = true;
-            let heaviest = &mut heaviest[label as usize];
-            *heaviest = heaviest.filter(|&other| volume[other] >= volume[piece]).or(Some(piece));
-        }
-    }
-    heaviest.into_iter().flatten().for_each(|piece| is_fragment[piece] = false);
-
+    assignment.work.add(4 * assignment.labels().len());
+    let Some(Fragments { pieces, volume, is_fragment }) = Fragments::of(assignment) else { return };
     let fragments: Vec<usize> = (0..pieces.count).filter(|&piece| is_fragment[piece]).collect();
     let nodes = (0..).zip(&pieces.group).filter(|&(_, &piece)| is_fragment[piece as usize]);
     let members = pieces.members(nodes.map(|(node, _)| node));
@@ -58,6 +35,48 @@ pub(super) fn connect(assignment: &mut Assignment<'_>, overflow: Overflow) {
     let row = Accumulator::default();
     Repair { assignment, overflow, piece, members, volume, is_fragment, settled: 0, row }
         .run(fragments);
+}
+
+/// The pieces of clusters, with the volume of each and whether it is a fragment.
+pub(crate) struct Fragments {
+    pieces: Grouping,
+    volume: Vec<f64>,
+    is_fragment: Vec<bool>,
+}
+
+impl Fragments {
+    /// There are none if each cluster is one piece.
+    pub(crate) fn of(assignment: &Assignment<'_>) -> Option<Self> {
+        let (level, k) = (assignment.level(), assignment.k());
+        let pieces = pieces(&level.edges, assignment.labels(), k);
+        if pieces.count == k {
+            return None;
+        }
+        let mut volume = vec![0.0; pieces.count];
+        for (&piece, own) in pieces.group.iter().zip(&level.volume) {
+            volume[piece as usize] += own;
+        }
+        // A piece without a boundary is a whole component, which stays where it is.
+        let mut is_fragment = vec![false; pieces.count];
+        let mut heaviest: Vec<Option<usize>> = vec![None; k];
+        for &node in assignment.boundary() {
+            let (piece, label) = (pieces.group[node as usize] as usize, assignment.label(node));
+            let is_on_boundary =
+                || level.edges.row(node).iter().any(|&to| assignment.label(to) != label);
+            if !is_fragment[piece] && is_on_boundary() {
+                is_fragment[piece] = true;
+                let heaviest = &mut heaviest[label as usize];
+                *heaviest =
+                    heaviest.filter(|&other| volume[other] >= volume[piece]).or(Some(piece));
+            }
+        }
+        heaviest.into_iter().flatten().for_each(|piece| is_fragment[piece] = false);
+        Some(Self { pieces, volume, is_fragment })
+    }
+
+    pub(crate) fn contain(&self, node: u32) -> bool {
+        self.is_fragment[self.pieces.group[node as usize] as usize]
+    }
 }
 
 struct Repair<'r, 'a> {

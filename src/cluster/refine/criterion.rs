@@ -45,7 +45,7 @@ impl Criterion {
         Self { measure: Measure::Modularity { per_total, resolution }, ..Self::NCUT }
     }
 
-    pub(super) fn with_sizes(self, sizes: SizeLimits) -> Self {
+    pub(crate) fn with_sizes(self, sizes: SizeLimits) -> Self {
         Self { sizes, final_least_size: sizes.least, ..self }
     }
 
@@ -76,7 +76,7 @@ impl Criterion {
     }
 
     /// Drops all that `balance` adds to the cost.
-    pub(super) fn without_balance(self) -> Self {
+    pub(crate) fn without_balance(self) -> Self {
         match self.measure {
             Measure::Ncut { .. } => Self::NCUT,
             Measure::Modularity { .. } => Self { range: None, ..self },

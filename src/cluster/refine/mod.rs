@@ -6,6 +6,8 @@
 //! - [`multilevel`] adds a V-cycle, which moves groups of nodes and leaves local optima by [`fm`].
 //! - `best` adds a [`portfolio`] of other starts, and combines their results.
 //!
+//! The same steps [`group`] the clusters of a finer cut, and mend clusters that are [`carried`] forward.
+//!
 //! Every partition that may become the result is first made to [conform](Task::conform): its
 //! clusters [`connect`] if they must, and [`rebalance`] into their size limits. No move breaks a
 //! limit. Chance comes from fixed seeds, and every loop has a [`budget`] of arcs to read, so results
@@ -13,10 +15,12 @@
 
 mod assignment;
 mod budget;
+mod carried;
 mod coarsen;
 mod connect;
 mod criterion;
 mod fm;
+mod group;
 mod moves;
 mod multilevel;
 mod portfolio;
@@ -33,6 +37,7 @@ pub(super) use assignment::Assignment;
 #[cfg(test)]
 pub(super) use budget::with_budgets_of;
 use budget::{Budget, Work};
+pub(super) use connect::Fragments;
 use connect::{Guard, Overflow};
 pub(super) use criterion::Criterion;
 use multilevel::Search;
@@ -42,6 +47,7 @@ use tuning::SHORT_BOUNDARY;
 
 use super::cut_index::CutIndex;
 use super::dendrogram::labels_of;
+use super::level::Grouping;
 use super::limits::SizeLimits;
 use super::{Cancelled, Control, CutOptions, Refine};
 
@@ -77,12 +83,23 @@ impl<'a> Task<'a> {
         Self { index, nodes, k, start, criterion, options, control }
     }
 
+    pub(super) fn criterion(&self) -> Criterion {
+        self.criterion
+    }
+
+    /// The refined cut, with the ids of the dendrogram's.
+    pub(super) fn cut(&self) -> Result<Assignment<'a>, Cancelled> {
+        let mut assignment = self.run()?;
+        self.restore_ids(&mut assignment);
+        Ok(assignment)
+    }
+
     /// The clusters that it starts from, by id, if they are those of the dendrogram's plain cut.
     pub(super) fn plain_start(&self) -> Option<&[Range<u32>]> {
         (!self.is_constrained()).then_some(&self.start.ranges)
     }
 
-    /// Refines the cut. Its clusters may have swapped ids, until [`restore_ids`](Self::restore_ids).
+    /// Refines the cut. Its clusters may have swapped ids, which [`cut`](Self::cut) restores.
     pub(super) fn run(&self) -> Result<Assignment<'a>, Cancelled> {
         let mut assignment = self.start()?;
         if self.is_constrained() {
@@ -92,7 +109,7 @@ impl<'a> Task<'a> {
     }
 
     /// Gives each cluster the id of the one in the dendrogram that it shares most nodes with.
-    pub(super) fn restore_ids(&self, assignment: &mut Assignment<'_>) {
+    fn restore_ids(&self, assignment: &mut Assignment<'_>) {
         if self.has_limits() {
             assignment.follow_ids(&labels_of(&self.index.dendrogram.cut(self.nodes, self.k)));
         } else if self.options.refine != Refine::None {
@@ -100,13 +117,12 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// Refines the partition that has these `labels` by position, and keeps its ids.
-    pub(super) fn run_from(&self, labels: &[u32]) -> Result<Assignment<'a>, Cancelled> {
-        let (graph, all) = (&self.index.layout.graph, (0..self.nodes as u32).collect());
-        let mut assignment = Assignment::new(graph, self.criterion, labels.to_vec(), self.k, all);
+    /// Refines the partition `start`, which has k clusters, and keeps its ids.
+    pub(super) fn run_from(&self, start: &Grouping) -> Result<Assignment<'a>, Cancelled> {
+        let mut assignment = Assignment::of(&self.index.layout.graph, self.criterion, start);
         self.conform(&mut assignment)?;
         let mut assignment = self.improve(assignment)?;
-        assignment.follow_ids(labels);
+        assignment.follow_ids(&start.group);
         Ok(assignment)
     }
 

@@ -119,10 +119,7 @@ impl<'a> Search<'a> {
         work: impl FnOnce(&mut Self, &mut Assignment<'_>) -> Result<(), Cancelled>,
     ) -> Result<(), Cancelled> {
         let (group, count) = (&grouping.group, grouping.count);
-        let (mut labels, mut is_on_boundary) = (vec![0; count], vec![false; count]);
-        for (&group, &label) in group.iter().zip(assignment.labels()) {
-            labels[group as usize] = label;
-        }
+        let (labels, mut is_on_boundary) = (grouping.lift(assignment.labels()), vec![false; count]);
         for &node in assignment.boundary() {
             is_on_boundary[group[node as usize] as usize] = true;
         }

@@ -10,6 +10,7 @@ use super::{Assignment, Criterion, Search, Task, rebalance, reduce};
 use crate::cluster::bisection::balanced_cut;
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::frontier::Frontier;
+use crate::cluster::level::Grouping;
 use crate::cluster::limits::SizeLimits;
 use crate::cluster::subtrees::Run;
 use crate::cluster::{Cancelled, Control, CutOptions, Refine};
@@ -54,9 +55,9 @@ impl<'a> Task<'a> {
         if let Some(subtrees) = self.index.subtrees.as_ref().filter(|_| self.makes_moves())
             && let Some(labels) = subtrees.labels(&runs)
         {
-            let (all, sizes) = ((0..labels.len() as u32).collect(), subtrees.sizes());
-            let mut coarse = Assignment::new(&subtrees.level, self.criterion, labels, self.k, all)
-                .with_sizes(&sizes);
+            let (clusters, sizes) = (Grouping { group: labels, count: self.k }, subtrees.sizes());
+            let mut coarse =
+                Assignment::of(&subtrees.level, self.criterion, &clusters).with_sizes(&sizes);
             self.move_subtrees(&mut coarse)?;
             runs = subtrees.runs(coarse.labels());
         }

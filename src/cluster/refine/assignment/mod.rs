@@ -8,7 +8,7 @@ pub(super) use single_move::Move;
 
 use super::tuning::CONTESTED;
 use super::{Criterion, Guard, Work};
-use crate::cluster::level::Level;
+use crate::cluster::level::{Grouping, Level};
 use crate::cluster::partition::flows;
 
 /// The running figures of one cluster.
@@ -85,7 +85,13 @@ impl<'a> Assignment<'a> {
         assignment
     }
 
-    pub(super) fn with_sizes(mut self, sizes: &'a [u32]) -> Self {
+    /// The `clusters` of the first nodes of `level`, whose boundary is not known.
+    pub(crate) fn of(level: &'a Level, criterion: Criterion, clusters: &Grouping) -> Self {
+        let Grouping { group, count } = clusters;
+        Self::new(level, criterion, group.clone(), *count, clusters.nodes().collect())
+    }
+
+    pub(crate) fn with_sizes(mut self, sizes: &'a [u32]) -> Self {
         self.sizes = Some(sizes);
         self.count_sizes();
         self
@@ -127,11 +133,15 @@ impl<'a> Assignment<'a> {
         self.labels
     }
 
+    pub(crate) fn into_clusters(self) -> Grouping {
+        Grouping { count: self.k(), group: self.labels }
+    }
+
     pub(crate) fn totals(&self) -> &[Totals] {
         &self.totals
     }
 
-    pub(super) fn boundary(&self) -> &[u32] {
+    pub(crate) fn boundary(&self) -> &[u32] {
         &self.boundary
     }
 

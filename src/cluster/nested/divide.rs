@@ -1,0 +1,138 @@
+//! Dividing clusters into their own, each as a graph with a dendrogram of its own.
+
+use rayon::prelude::*;
+
+use crate::Graph;
+use crate::cluster::cut_index::CutIndex;
+use crate::cluster::cutter::Cutter;
+use crate::cluster::level::Grouping;
+use crate::cluster::pieces::pieces;
+use crate::cluster::{Cancelled, CutOptions, Refine, Scope, TreeKind};
+
+/// The last of this many divisions cuts straight to the most size, however large a cluster still is.
+pub(crate) const MOST_DIVISIONS: usize = 8;
+/// A cluster within this many times the most size is cut straight to that. More makes fewer levels and fuller
+/// clusters, which follow the size and not the graph.
+const LAST_STEP: usize = 3;
+/// A division that leaves more than this share of the nodes in one cluster has only peeled it.
+const PEELED: f64 = 0.8;
+
+/// What a cluster is divided into.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Division {
+    /// Its own clusters, which may still be too large.
+    Own,
+    /// Its own clusters within the most size.
+    Capped,
+    /// As few clusters as the most size allows, and at least two.
+    Fewest,
+}
+
+impl Cutter<'_> {
+    /// The levels below `top`, down to one in which no cluster is too large.
+    pub(super) fn divisions(self, top: &Grouping) -> Result<Vec<Grouping>, Cancelled> {
+        let (mut levels, most) = (Vec::<Grouping>::new(), self.limits().most as usize);
+        // A cluster of many components is first parted into those. Each division then leaves none in pieces.
+        let mut clusters = self.in_one_piece(top.clone());
+        for left in (0..MOST_DIVISIONS).rev() {
+            let division = |size: u32| match size as usize {
+                size if size <= most => None,
+                size if size <= LAST_STEP * most || left == 0 => Some(Division::Capped),
+                _ => Some(Division::Own),
+            };
+            let divisions: Vec<_> = clusters.sizes().into_iter().map(division).collect();
+            clusters = self.divide(&clusters, &divisions)?;
+            if clusters.count == levels.last().unwrap_or(top).count {
+                break;
+            }
+            levels.push(clusters.clone());
+        }
+        Ok(levels)
+    }
+
+    /// Makes the `divisions` of some `clusters`, whose parts follow each other in the order of their parents.
+    pub(in crate::cluster) fn divide(
+        self,
+        clusters: &Grouping,
+        divisions: &[Option<Division>],
+    ) -> Result<Grouping, Cancelled> {
+        let (members, mut local) = (clusters.members(clusters.nodes()), vec![0; self.nodes]);
+        for id in 0..clusters.count {
+            members.of(id).iter().zip(0..).for_each(|(&node, at)| local[node as usize] = at);
+        }
+        let divide = |(id, division): (usize, &Option<Division>)| {
+            let Some(division) = *division else { return Ok(None) };
+            let graph = Graph::numbered(self.graph().edges.induced(
+                members.of(id),
+                &clusters.group,
+                &local,
+            ));
+            let graph = if self.index.gaps.is_some() { graph.with_gaps(Vec::new()) } else { graph };
+            self.divide_one(&graph, division).map(Some)
+        };
+        let parts: Vec<_> = divisions.par_iter().with_max_len(1).enumerate().map(divide).collect();
+        let mut divided = Grouping { group: vec![0; self.nodes], count: 0 };
+        for (id, parts) in parts.into_iter().enumerate() {
+            let parts: Option<Grouping> = parts?;
+            for (at, &node) in members.of(id).iter().enumerate() {
+                let part = parts.as_ref().map_or(0, |parts| parts.group[at]);
+                divided.group[node as usize] = divided.count as u32 + part;
+            }
+            divided.count += parts.map_or(1, |parts| parts.count);
+        }
+        Ok(divided)
+    }
+
+    /// The clusters of the nodes of `graph`.
+    fn divide_one(self, graph: &Graph, division: Division) -> Result<Grouping, Cancelled> {
+        let nodes = graph.node_count();
+        // `best` searches for half a second on any graph, and there may be thousands.
+        let refine = if self.options.refine == Refine::Best {
+            Refine::Multilevel
+        } else {
+            self.options.refine
+        };
+        let options = CutOptions { refine, scope: Scope::All, ..self.options };
+        let index = |tree: TreeKind| {
+            Ok(CutIndex::new(graph, tree, (tree.definition().merges)(graph, self.control)?))
+        };
+        let cut = |index: &CutIndex, division| {
+            let cutter = Cutter::new(index, nodes, options, self.control);
+            let cutter = if division == Division::Own { cutter.uncapped() } else { cutter };
+            let k = match division {
+                Division::Fewest => cutter.allowed(2),
+                _ => cutter.k_within_limits(cutter.suggested_k())?,
+            };
+            let clusters = cutter.in_one_piece(cutter.cut(k)?);
+            let group =
+                index.layout.position.iter().map(|&at| clusters.group[at as usize]).collect();
+            Ok(Grouping { group, ..clusters })
+        };
+        let divides = |clusters: &Grouping| {
+            clusters.sizes().into_iter().all(|size| f64::from(size) <= PEELED * nodes as f64)
+        };
+
+        // The lowest cuts may be a giant and crumbs, and communities may be one for all, as in a star.
+        let own = options.uncapped().tree_for(graph);
+        if division == Division::Own && own != TreeKind::COMMUNITIES {
+            let clusters = cut(&index(own)?, division)?;
+            if divides(&clusters) {
+                return Ok(clusters);
+            }
+        }
+        let communities = index(TreeKind::COMMUNITIES)?;
+        let clusters = cut(&communities, division)?;
+        if division != Division::Own || divides(&clusters) {
+            return Ok(clusters);
+        }
+        cut(&communities, Division::Capped)
+    }
+
+    /// Gives each piece a cluster of its own, unless a least size comes first.
+    pub(in crate::cluster) fn in_one_piece(self, clusters: Grouping) -> Grouping {
+        match self.limits().least {
+            1 => pieces(&self.graph().edges, &clusters.group, clusters.count),
+            _ => clusters,
+        }
+    }
+}

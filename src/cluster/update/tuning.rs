@@ -1,0 +1,27 @@
+//! How clear the evidence for each kind of change must be.
+//!
+//! Any values give valid updates. Lower ones follow the graph more closely, and change more clusters. Measure with
+//! `benches/race days`.
+
+/// A node moves if that spares as much as cutting this share of its volume. At a half, the cluster that it joins
+/// has most of its weight, so the move is right on every coarser level too.
+pub(super) const NODE_GAIN: f64 = 0.5;
+/// The same share for a group of nodes that the new cut has elsewhere.
+pub(super) const GROUP_GAIN: f64 = 0.15;
+/// A split must pay with the weight between its sides multiplied by this, and a merge with it divided by this.
+pub(super) const MARGIN: f64 = 2.0;
+/// The lighter side of a split has at least this share of the volume of the heavier.
+pub(super) const LEAST_SIDE: f64 = 0.25;
+/// Two groups are one if they share this much of the weight that they would, were they mixed at random.
+pub(super) const BLENDED: f64 = 0.3;
+/// A group of newcomers may found a cluster from this size on, or from half that of a typical cluster.
+pub(super) const LEAST_FOUNDERS: u32 = 20;
+/// A full cluster is split to make room if its parts share no more than this of the weight that they would, were
+/// they mixed at random.
+pub(super) const ROOMY: f64 = 0.3;
+/// A cluster with less than this share of the mean volume says nothing about the scale of the given labels.
+pub(super) const CRUMB: f64 = 0.1;
+/// Given labels are taken for an earlier `auto` if today's has no more than this many times their clusters, and one.
+pub(super) const NEAR_AUTO: f64 = 1.25;
+/// One change can make the case for another. This many rounds nearly always reach the end of that.
+pub(super) const MOST_ROUNDS: usize = 4;
