@@ -55,10 +55,14 @@ impl<'a> Cutter<'a> {
 
     /// The number of clusters that the cut into `k` comes to within the size limits.
     pub(super) fn k_within_limits(self, k: usize) -> Result<usize, Cancelled> {
-        if !self.options.binding(self.nodes, k).has_size_limits() {
-            return Ok(k);
-        }
-        Ok(self.allowed(k_within(self.index, self.nodes, k, self.limits(), self.control)?))
+        let binds = self.options.binding(self.nodes, k).has_size_limits();
+        if binds { self.k_packed(k, 1.0) } else { Ok(k) }
+    }
+
+    /// The same if clusters are packed for as long as that pays at this `resolution`.
+    pub(super) fn k_packed(self, k: usize, resolution: f64) -> Result<usize, Cancelled> {
+        let Self { index, nodes, control, .. } = self;
+        Ok(self.allowed(k_within(index, nodes, k, self.limits(), resolution, control)?))
     }
 
     /// The nearest to `k` that the size limits allow. If they allow none, the cut says so.

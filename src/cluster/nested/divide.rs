@@ -13,9 +13,12 @@ use crate::cluster::{Cancelled, CutOptions, Refine, Scope, TreeKind};
 pub(crate) const MOST_DIVISIONS: usize = 8;
 /// A cluster within this many times the most size is cut straight to that. More makes fewer levels and fuller
 /// clusters, which follow the size and not the graph.
-const LAST_STEP: usize = 3;
+const LAST_STEP: usize = 5;
 /// A division that leaves more than this share of the nodes in one cluster has only peeled it.
 const PEELED: f64 = 0.8;
+/// The parts of a cluster that is cut to the most size are packed at this resolution of its own subgraph. At 1 they
+/// are its communities. Less joins those that are closely tied, so that there are fewer, with more weight inside.
+const PACKING: f64 = 0.3;
 
 /// What a cluster is divided into.
 #[derive(Clone, Copy, PartialEq)]
@@ -78,7 +81,7 @@ impl Cutter<'_> {
                 let part = parts.as_ref().map_or(0, |parts| parts.group[at]);
                 divided.group[node as usize] = divided.count as u32 + part;
             }
-            divided.count += parts.map_or(1, |parts| parts.count);
+            divided.count += parts.map_or(members.of(id).len().min(1), |parts| parts.count);
         }
         Ok(divided)
     }
@@ -101,7 +104,8 @@ impl Cutter<'_> {
             let cutter = if division == Division::Own { cutter.uncapped() } else { cutter };
             let k = match division {
                 Division::Fewest => cutter.allowed(2),
-                _ => cutter.k_within_limits(cutter.suggested_k())?,
+                Division::Capped => cutter.k_packed(cutter.suggested_k(), PACKING)?,
+                Division::Own => cutter.k_within_limits(cutter.suggested_k())?,
             };
             let clusters = cutter.in_one_piece(cutter.cut(k)?);
             let group =

@@ -5,18 +5,38 @@ use super::{Assignment, Task, moves, reduce};
 use crate::cluster::Cancelled;
 
 impl Task<'_> {
-    /// Makes only the moves that gain as much as if this `share` of a node's volume were no longer cut. None
-    /// disconnects a cluster that must be connected.
+    /// Makes only the moves that save as much as it costs to cut this `share` of a node's volume, and this
+    /// `weight` more. None disconnects a cluster that must be connected.
     pub(crate) fn move_clear_cases(
         &self,
         assignment: &mut Assignment<'_>,
         share: f64,
+        weight: f64,
     ) -> Result<(), Cancelled> {
-        let price = self.criterion.price_of_cut(assignment.volume() / assignment.k() as f64);
-        assignment.move_penalty = 2.0 * share * price;
+        self.demand(assignment, share, weight);
+        moves::descend(assignment, self.passes(), self.control)
+    }
+
+    /// Makes one pass of the moves that save this `share`, between clusters that are `open` to them.
+    pub(crate) fn move_between(&self, assignment: &mut Assignment<'_>, open: &[bool], share: f64) {
+        self.demand(assignment, share, 0.0);
+        for node in assignment.boundary().to_vec() {
+            if open[assignment.label(node) as usize]
+                && let Some(step) = assignment.best_move(node)
+                && open[step.to as usize]
+                && step.gain > 0.0
+                && !assignment.may_disconnect(node)
+            {
+                assignment.apply(step);
+            }
+        }
+    }
+
+    fn demand(&self, assignment: &mut Assignment<'_>, share: f64, weight: f64) {
+        let price = 2.0 * self.criterion.price_of_cut(assignment.volume() / assignment.k() as f64);
+        (assignment.move_penalty, assignment.move_fee) = (share * price, weight * price);
         assignment.guard =
             self.options.keeps_connected().then(|| Guard::new(assignment.labels().len()));
-        moves::descend(assignment, self.passes(), self.control)
     }
 
     /// Meets the least size, by merging each cluster that is too small, and else by rebalancing. None may be

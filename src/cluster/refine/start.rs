@@ -104,23 +104,26 @@ impl<'a> Task<'a> {
 }
 
 /// The number of clusters that the plain cut into `k` comes to within `limits`: those that are too
-/// large fall apart and are packed again, and those that are too small join a neighbour.
+/// large fall apart and are packed again, and those that are too small join a neighbour. At a `resolution`
+/// below 1, clusters that are closely tied are packed too.
 pub(crate) fn k_within(
     index: &CutIndex,
     nodes: usize,
     k: usize,
     limits: SizeLimits,
+    resolution: f64,
     control: &Control,
 ) -> Result<usize, Cancelled> {
     let mut frontier = Frontier::new(&index.dendrogram, nodes, limits);
     // A cut starts from these alone, so it could not be packed into fewer clusters than they can.
     let forced = frontier.subtrees();
-    let fewest = if forced.len() > 1 { pack(index, &forced, 1, limits, control)? } else { 1 };
+    let fewest =
+        if forced.len() > 1 { pack(index, &forced, 1, limits, resolution, control)? } else { 1 };
     if forced.len() > FORCED_FACTOR * k {
         return Ok(fewest);
     }
     frontier.include_cut(k);
-    Ok(fewest.max(pack(index, &frontier.subtrees(), k, limits, control)?))
+    Ok(fewest.max(pack(index, &frontier.subtrees(), k, limits, resolution, control)?))
 }
 
 /// The number of clusters that `subtrees` merge into, of which `natural` were not forced apart.
@@ -129,13 +132,14 @@ fn pack(
     subtrees: &[Range<u32>],
     natural: usize,
     limits: SizeLimits,
+    resolution: f64,
     control: &Control,
 ) -> Result<usize, Cancelled> {
     let nodes = subtrees.iter().map(ExactSizeIterator::len).sum();
     let total = index.layout.graph.volume[..nodes].iter().sum();
-    let criterion = Criterion::modularity(total, 1.0).with_sizes(limits);
+    let criterion = Criterion::modularity(total, resolution).with_sizes(limits);
     let mut packed = assign(index, &runs_of(subtrees), subtrees.len(), criterion);
-    reduce::merge_what_fits(&mut packed, subtrees.len() > natural, control)?;
+    reduce::merge_what_fits(&mut packed, subtrees.len() > natural || resolution < 1.0, control)?;
 
     // What is still too small has no neighbour that can take it, and is pooled.
     let sizes = packed.totals().iter().map(|totals| totals.size as usize);

@@ -19,6 +19,7 @@ mod labels;
 mod newcomers;
 mod regroup;
 mod second_opinion;
+mod side;
 mod tuning;
 
 use second_opinion::Opinion;
@@ -161,7 +162,7 @@ impl<'a> Update<'a> {
     fn carry(self, given: &[u32]) -> Result<Grouping, Cancelled> {
         let mut clusters = self.mend(self.place(given.to_vec())?)?;
         for _ in (0..tuning::MOST_ROUNDS).filter(|_| self.makes_moves()) {
-            let next = self.mend(self.regroup(&clusters)?)?;
+            let next = self.mend(self.regroup(&clusters, given)?)?;
             if std::mem::replace(&mut clusters, next) == clusters {
                 break;
             }

@@ -1,8 +1,8 @@
 //! Finding a cluster for the nodes that have none: new nodes, and those that have lost touch with theirs.
 
 use super::Update;
-use super::regroup::Side;
-use super::tuning::{BLENDED, LEAST_FOUNDERS, ROOMY};
+use super::side::Side;
+use super::tuning::{BLENDED, LEAST_FOUNDERS, WAITING_RATIO, WORTH_A_PART};
 use crate::cluster::Cancelled;
 use crate::cluster::CutOptions;
 use crate::cluster::accumulator::NOWHERE;
@@ -73,8 +73,7 @@ impl Update<'_> {
             return;
         }
         let between = self.contract(&groups);
-        let sides: Vec<Side> =
-            between.edges.nodes().map(|group| Side::of(&between, group)).collect();
+        let sides = Side::all(&between);
         let is_apart = |&group: &u32| {
             let mut old = between
                 .edges
@@ -88,45 +87,43 @@ impl Update<'_> {
         ids.copy_from_slice(&groups.project(&group_ids));
     }
 
-    /// Divides the clusters that are too large, and those that their newcomers would make so, if they come apart well.
+    /// Divides each cluster that is too large, or that has no room for its newcomers and for the nodes that already
+    /// wait beside it.
     fn make_room(self, ids: &mut [u32]) -> Result<(), Cancelled> {
-        let (most, before) = (self.cutter.limits().most, self.sizes_of(ids));
-        let mut joined = ids.to_vec();
-        join_neighbours(&self.level.edges, &mut joined, &mut vec![u32::MAX; before.len()]);
+        let (most, sizes) = (self.cutter.limits().most, self.sizes_of(ids));
+        let waits = |&size: &u32| self.makes_moves() && size <= (most / WAITING_RATIO).max(1);
+        let unless_waiting =
+            |&id: &u32| if sizes.get(id as usize).is_some_and(waits) { NOWHERE } else { id };
+        let mut joined: Vec<u32> = ids.iter().map(unless_waiting).collect();
+        join_neighbours(&self.level.edges, &mut joined, &mut vec![u32::MAX; sizes.len()]);
         // One more group holds the nodes that no cluster reaches.
-        joined.iter_mut().for_each(|id| *id = (*id).min(before.len() as u32));
-        let crowded = Grouping { group: joined, count: before.len() + 1 };
-        let division = |(&before, after): (&u32, u32)| match after.div_ceil(most) {
-            _ if before <= most && !self.makes_moves() => None,
-            0 | 1 => None,
-            2 => Some(Division::Fewest),
-            _ => Some(Division::Capped),
+        joined.iter_mut().for_each(|id| *id = (*id).min(sizes.len() as u32));
+        let crowds = Grouping { group: joined, count: sizes.len() + 1 };
+
+        let (wanted, newcomers) =
+            (crowds.sizes(), crowds.sums(|at| u32::from(ids[at as usize] == NOWHERE)));
+        let most_parts = |id: usize| match sizes.get(id) {
+            Some(&size) if size > most => u32::MAX,
+            Some(_) if self.makes_moves() && newcomers[id] > 0 => {
+                1 + wanted[id].saturating_sub(most) / WORTH_A_PART
+            }
+            _ => 1,
+        };
+        let division = |id: usize| {
+            if wanted[id].div_ceil(most) > 2 { Division::Capped } else { Division::Fewest }
         };
         let divisions: Vec<_> =
-            before.iter().zip(crowded.sizes()).map(division).chain([None]).collect();
-        if divisions.iter().all(Option::is_none) {
-            return Ok(());
-        }
+            (0..crowds.count).map(|id| (most_parts(id) > 1).then(|| division(id))).collect();
         // The least size is met afterwards, with all clusters to choose from.
         let options = CutOptions { min_size: None, ..self.cutter.options };
-        let parts = Cutter { options, ..self.cutter }.divide(&crowded, &divisions)?;
+        let parts = Cutter { options, ..self.cutter }.divide(&crowds, &divisions)?;
 
-        let (between, parents) = (self.contract(&parts), parts.lift(&crowded.group));
-        let mut is_kept: Vec<bool> = divisions.iter().map(Option::is_some).collect();
-        for (part, size) in between.edges.nodes().zip(parts.sizes()).filter(|&(_, size)| size > 0) {
-            let (parent, own) = (parents[part as usize], Side::of(&between, part));
-            let mut siblings =
-                between.edges.neighbours(part).filter(|&(to, _)| parents[to as usize] == parent);
-            let is_blended =
-                siblings.any(|(to, tie)| own.blend(Side::of(&between, to), tie) > ROOMY);
-            let _ = size;
-            if is_blended && before.get(parent as usize).is_some_and(|&size| size <= most) {
-                is_kept[parent as usize] = false;
-            }
-        }
-        for (id, &part) in ids.iter_mut().zip(&parts.group) {
-            if is_kept[parents[part as usize] as usize] {
-                *id = before.len() as u32 + part;
+        let counts = Grouping { group: parts.lift(&crowds.group), count: crowds.count }.sizes();
+        for ((id, &crowd), part) in ids.iter_mut().zip(&crowds.group).zip(parts.group) {
+            if divisions[crowd as usize].is_some()
+                && counts[crowd as usize] <= most_parts(crowd as usize)
+            {
+                *id = sizes.len() as u32 + part;
             }
         }
         Ok(())

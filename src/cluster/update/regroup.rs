@@ -1,37 +1,16 @@
 //! The changes to clusters whose nodes all have one: groups move, clusters split and merge, and nodes move.
 
 use super::Update;
-use super::tuning::{BLENDED, GROUP_GAIN, LEAST_SIDE, MARGIN, NODE_GAIN};
+use super::side::Side;
+use super::tuning::{BLENDED, FREE_GAIN, GROUP_FEE, GROUP_GAIN, LEAST_SIDE, MARGIN, NODE_GAIN};
 use crate::cluster::Cancelled;
-use crate::cluster::level::{Grouping, Level};
+use crate::cluster::accumulator::NOWHERE;
+use crate::cluster::level::Grouping;
+use crate::cluster::partition::flows;
 use crate::cluster::pieces::pieces;
-use crate::cluster::refine::Assignment;
-
-/// The cut and the volume of some nodes.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Side {
-    pub(super) cut: f64,
-    pub(super) volume: f64,
-}
-
-impl Side {
-    pub(super) fn of(level: &Level, node: u32) -> Self {
-        let cut = level.edges.neighbours(node).map(|(_, weight)| weight).sum();
-        Self { cut, volume: level.volume[node as usize] }
-    }
-
-    pub(super) fn inner(self) -> f64 {
-        (self.volume - self.cut).max(0.0)
-    }
-
-    /// The `tie` between two sides, as a share of what it would be if their nodes were mixed at random.
-    pub(super) fn blend(self, other: Self, tie: f64) -> f64 {
-        if tie > 0.0 { tie / (self.inner() + tie) + tie / (other.inner() + tie) } else { 0.0 }
-    }
-}
 
 impl Update<'_> {
-    pub(super) fn regroup(self, clusters: &Grouping) -> Result<Grouping, Cancelled> {
+    pub(super) fn regroup(self, clusters: &Grouping, given: &[u32]) -> Result<Grouping, Cancelled> {
         // A *share* is a connected part of a cluster that the new cut has in one cluster too.
         let overlay = Grouping::overlay(&clusters.group, self.fresh, clusters.count);
         let shares = pieces(&self.level.edges, &overlay.group, overlay.count);
@@ -41,21 +20,23 @@ impl Update<'_> {
             Update { level: &between, sizes: &sizes, fresh: &shares.lift(self.fresh), ..self };
 
         let grouped = Grouping { group: shares.lift(&clusters.group), count: clusters.count };
-        let grouped = of_shares.split(of_shares.moved(&grouped, GROUP_GAIN)?);
+        let fee = GROUP_FEE * self.cutter.index.volume_before[self.cutter.nodes]
+            / self.cutter.nodes as f64;
+        let mut assignment = of_shares.assignment(&grouped);
+        self.task.move_clear_cases(&mut assignment, GROUP_GAIN, fee)?;
+        let grouped = of_shares.split(assignment.into_clusters());
         let grouped = grouped.then(&of_shares.merges(&grouped));
-        let clusters = self.moved(&shares.then(&grouped), NODE_GAIN)?;
-        Ok(Grouping::from_labels(clusters.group))
-    }
 
-    fn moved(self, clusters: &Grouping, gain: f64) -> Result<Grouping, Cancelled> {
-        let mut assignment: Assignment<'_> = self.assignment(clusters);
-        self.task.move_clear_cases(&mut assignment, gain)?;
-        Ok(assignment.into_clusters())
+        let clusters = shares.then(&grouped);
+        let mut assignment = self.assignment(&clusters);
+        self.task.move_between(&mut assignment, &changed(&clusters, given), FREE_GAIN);
+        self.task.move_clear_cases(&mut assignment, NODE_GAIN, 0.0)?;
+        Ok(Grouping::from_labels(assignment.into_labels()))
     }
 
     /// Gives each share a cluster of its own that has grown apart from the heaviest share of its cluster.
     fn split(self, mut clusters: Grouping) -> Grouping {
-        let assignment = self.assignment(&clusters);
+        let (assignment, sides) = (self.assignment(&clusters), Side::all(self.level));
         let (members, least) = (clusters.members(clusters.nodes()), self.cutter.limits().least);
         let volume = |share: u32| self.level.volume[share as usize];
         for (id, totals) in assignment.totals().iter().enumerate() {
@@ -73,7 +54,7 @@ impl Update<'_> {
                     .neighbours(share)
                     .filter(|&(to, _)| clusters.group[to as usize] == id as u32);
                 let tie: f64 = inward.map(|(_, weight)| weight).sum();
-                let (own, own_size) = (Side::of(self.level, share), self.sizes[share as usize]);
+                let (own, own_size) = (sides[share as usize], self.sizes[share as usize]);
                 let left =
                     Side { cut: rest.cut - own.cut + 2.0 * tie, volume: rest.volume - own.volume };
                 if self.fresh[share as usize] != self.fresh[main as usize]
@@ -89,41 +70,41 @@ impl Update<'_> {
         clusters
     }
 
-    /// Pairs off the clusters that have grown together, the most blended first.
+    /// Unites the clusters that have grown together, the most blended first. The new cut must agree, unless one has
+    /// no edge inside.
     fn merges(self, clusters: &Grouping) -> Grouping {
-        let (between, sizes) =
-            (self.contract(clusters), clusters.sums(|node| self.sizes[node as usize]));
-        let mut heaviest: Vec<u32> = clusters.nodes().collect();
-        heaviest.sort_by(|&a, &b| {
-            self.level.volume[a as usize].total_cmp(&self.level.volume[b as usize])
-        });
+        let mut by_volume: Vec<usize> = (0..clusters.group.len()).collect();
+        by_volume.sort_by(|&a, &b| self.level.volume[a].total_cmp(&self.level.volume[b]));
+        // A cluster is where its heaviest share is.
         let mut fresh = vec![0; clusters.count];
-        for share in heaviest {
-            fresh[clusters.group[share as usize] as usize] = self.fresh[share as usize];
-        }
-        let sides: Vec<Side> = between.edges.nodes().map(|id| Side::of(&between, id)).collect();
+        by_volume.into_iter().for_each(|at| fresh[clusters.group[at] as usize] = self.fresh[at]);
+
+        let between = self.contract(clusters);
+        let sides = Side::all(&between);
         let mut pairs = Vec::new();
-        for one in 0..clusters.count {
-            for (other, tie) in
-                between.edges.neighbours(one as u32).map(|(to, tie)| (to as usize, tie))
-            {
-                let (a, b) = (sides[one], sides[other]);
-                if one < other
-                    && fresh[one] == fresh[other]
-                    && sizes[one] + sizes[other] <= self.cutter.limits().most
-                    && a.blend(b, tie) >= BLENDED
-                    && self.gain_of_parting(a, b, tie, MARGIN.recip()) < self.hurdle.min(0.0)
+        for (light, &own) in sides.iter().enumerate() {
+            for (heavy, tie) in between.edges.neighbours(light as u32) {
+                let (heavy, other) = (heavy as usize, sides[heavy as usize]);
+                if (own.volume, light) < (other.volume, heavy)
+                    && (fresh[light] == fresh[heavy] || own.inner() == 0.0)
+                    && own.blend(other, tie) >= BLENDED
+                    && self.gain_of_parting(own, other, tie, MARGIN.recip()) < self.hurdle.min(0.0)
                 {
-                    pairs.push((a.blend(b, tie), one, other));
+                    pairs.push((own.blend(other, tie), light, heavy));
                 }
             }
         }
         pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut leader, mut is_paired) =
-            (between.edges.nodes().collect::<Vec<_>>(), vec![false; clusters.count]);
-        for (_, one, other) in pairs {
-            if !is_paired[one] && !is_paired[other] {
-                (leader[other], is_paired[one], is_paired[other]) = (one as u32, true, true);
+
+        let mut sizes = clusters.sums(|node| self.sizes[node as usize]);
+        let mut leader: Vec<u32> = between.edges.nodes().collect();
+        let mut has_grown = vec![false; clusters.count];
+        for (_, light, heavy) in pairs {
+            let are_free =
+                [light, heavy].iter().all(|&id| leader[id] == id as u32) && !has_grown[light];
+            if are_free && sizes[light] + sizes[heavy] <= self.cutter.limits().most {
+                (leader[light], has_grown[heavy]) = (heavy as u32, true);
+                sizes[heavy] += sizes[light];
             }
         }
         Grouping::from_leaders(leader)
@@ -135,4 +116,17 @@ impl Update<'_> {
         let apart = |side: Side| criterion.cost(side.cut + (times - 1.0) * tie, side.volume);
         criterion.cost(a.cut + b.cut - 2.0 * tie, a.volume + b.volume) - apart(a) - apart(b)
     }
+}
+
+/// Whether each of the `clusters` differs from all that were `given`.
+fn changed(clusters: &Grouping, given: &[u32]) -> Vec<bool> {
+    let (mut is_changed, sizes) = (vec![true; clusters.count], clusters.sizes());
+    for flows in flows(given, &clusters.group).chunk_by(|a, b| a.from == b.from) {
+        if let [whole] = flows
+            && whole.from != NOWHERE
+        {
+            is_changed[whole.to as usize] = whole.size != sizes[whole.to as usize] as usize;
+        }
+    }
+    is_changed
 }

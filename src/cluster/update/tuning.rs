@@ -6,8 +6,12 @@
 /// A node moves if that spares as much as cutting this share of its volume. At a half, the cluster that it joins
 /// has most of its weight, so the move is right on every coarser level too.
 pub(super) const NODE_GAIN: f64 = 0.5;
+/// The same share between two clusters that have changed anyway. It keeps clusters that change every day from decaying.
+pub(super) const FREE_GAIN: f64 = 0.1;
 /// The same share for a group of nodes that the new cut has elsewhere.
 pub(super) const GROUP_GAIN: f64 = 0.15;
+/// A group must also save this many mean degrees, since a few nodes are not worth two changed clusters.
+pub(super) const GROUP_FEE: f64 = 2.0;
 /// A split must pay with the weight between its sides multiplied by this, and a merge with it divided by this.
 pub(super) const MARGIN: f64 = 2.0;
 /// The lighter side of a split has at least this share of the volume of the heavier.
@@ -16,9 +20,11 @@ pub(super) const LEAST_SIDE: f64 = 0.25;
 pub(super) const BLENDED: f64 = 0.3;
 /// A group of newcomers may found a cluster from this size on, or from half that of a typical cluster.
 pub(super) const LEAST_FOUNDERS: u32 = 20;
-/// A full cluster is split to make room if its parts share no more than this of the weight that they would, were
-/// they mixed at random.
-pub(super) const ROOMY: f64 = 0.3;
+/// A full cluster is divided if each further part makes room for this many nodes. Fewer wait as clusters of their
+/// own, and so do a hub's leaves, which no division helps.
+pub(super) const WORTH_A_PART: u32 = 3;
+/// A cluster counts as waiting for room if the most size is this many times its own, or if it is one node.
+pub(super) const WAITING_RATIO: u32 = 25;
 /// A cluster with less than this share of the mean volume says nothing about the scale of the given labels.
 pub(super) const CRUMB: f64 = 0.1;
 /// Given labels are taken for an earlier `auto` if today's has no more than this many times their clusters, and one.

@@ -34,6 +34,8 @@ pub(crate) struct Assignment<'a> {
     pub(crate) has_fragments: bool,
     /// What a move must gain for each unit of volume that it takes along.
     pub(super) move_penalty: f64,
+    /// What any move must gain beside that.
+    pub(super) move_fee: f64,
     labels: Vec<u32>,
     totals: Vec<Totals>,
     /// Every node with a neighbour in another cluster, and some that once had one.
@@ -71,6 +73,7 @@ impl<'a> Assignment<'a> {
             guard: None,
             has_fragments: false,
             move_penalty: 0.0,
+            move_fee: 0.0,
             labels,
             totals: vec![Totals::default(); k],
             boundary,

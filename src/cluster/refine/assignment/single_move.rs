@@ -73,7 +73,7 @@ impl Assignment<'_> {
         let error = ROUNDING * source.peak_volume;
         let rest = (source.volume - volume).max(error);
         let left_behind = self.criterion.cost(source.cut + inside - outside + error, rest);
-        let leaving = source.cost - left_behind - self.move_penalty * volume;
+        let leaving = source.cost - left_behind - self.move_penalty * volume - self.move_fee;
         let mut best: Option<Move> = None;
         for &to in &adjacent[..count] {
             let change = inside + outside - 2.0 * std::mem::take(&mut weight_to[to as usize]);
