@@ -3,7 +3,8 @@
 use std::io::{Cursor, Write};
 
 use ganc::input::{
-    BadEdges, Delimiter, FileKind, Format, ReadError, ReadOptions, read, read_labels,
+    BadEdges, Delimiter, FileKind, Format, Loaded, ReadError, ReadOptions, read, read_changes,
+    read_labels,
 };
 use ganc::{Duplicates, Metric};
 use zip::{ZipWriter, write::SimpleFileOptions};
@@ -13,7 +14,7 @@ use zip::{ZipWriter, write::SimpleFileOptions};
 /// The last byte chooses the options, so that an ordinary file is a good seed.
 pub fn check(format: Option<Format>, data: &[u8]) {
     let Some((&choice, file)) = data.split_last() else { return };
-    check_read(file, &options(format, choice ^ b'\n', file));
+    check_outcome(read(file, &options(format, choice ^ b'\n', file)));
 }
 
 /// [`check`] for points or distances in any format, with the options that go with them.
@@ -27,11 +28,18 @@ pub fn check_kind(kind: FileKind, data: &[u8]) {
         options.columns.extend(options.weight.take().map(|column| format!("-{column}")));
         options.metric = is_other.then_some(Metric::Cosine);
     }
-    check_read(file, &options);
+    check_outcome(read(file, &options));
 }
 
-fn check_read(file: &[u8], options: &ReadOptions) {
-    match read(file, options) {
+/// Reads `data` as changes to a small graph. The last byte chooses the options, as in [`check`].
+pub fn check_changes(data: &[u8]) {
+    let Some((&choice, file)) = data.split_last() else { return };
+    let previous = read(&b"a b 1\nb c 2\nc 1 1\n1 2 3\n"[..], &ReadOptions::default()).unwrap();
+    check_outcome(read_changes(file, &previous, &options(None, choice ^ b'\n', file)));
+}
+
+fn check_outcome(outcome: Result<Loaded, ReadError>) {
+    match outcome {
         Ok(loaded) => {
             let graph = loaded.graph;
             assert!(graph.names().is_none_or(|names| names.len() == graph.node_count()));

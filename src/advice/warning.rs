@@ -33,6 +33,12 @@ impl Warning {
         }
     }
 
+    /// The same warning, with some `words` before its message.
+    pub(crate) fn preceded_by(self, words: &'static str) -> Self {
+        let source = self.source.map(|source| Message::new(words).then(source));
+        Self { message: format!("{words}{}", self.message), source, ..self }
+    }
+
     /// The message in another interface's spelling.
     pub(crate) fn spelled(&self, spelling: Spelling) -> String {
         self.source.as_ref().map_or_else(|| self.message.clone(), |source| source.spelled(spelling))

@@ -82,6 +82,15 @@ impl Adjacency {
         self.loops.as_ref().map_or(0.0, |all| all[node as usize])
     }
 
+    /// The weight of the edge between `u` and `v`, if there is one. The row of `u` has to ascend.
+    pub(crate) fn weight_between(&self, u: u32, v: u32) -> Option<f64> {
+        if u == v {
+            return Some(self.self_loop(u)).filter(|&weight| weight > 0.0);
+        }
+        let at = self.span(u).start + self.row(u).binary_search(&v).ok()?;
+        Some(self.weights().map_or(1.0, |all| all[at]))
+    }
+
     /// The weight of all of `node`'s edges, in which a self-loop counts once.
     #[inline]
     pub(crate) fn degree(&self, node: u32) -> f64 {

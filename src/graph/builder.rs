@@ -1,13 +1,15 @@
 //! From nodes and edges in any order to a [`Graph`].
 
+use serde::{Deserialize, Serialize};
 use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 
 use super::{EdgeList, Graph, Interner, assemble, assemble::MAX_VOLUME};
 use crate::advice::{UnknownValue, spelled};
 
 /// What becomes of a pair of nodes that is listed more than once, in either direction.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
+#[serde(rename_all = "lowercase")]
 #[derive(Display, EnumString, IntoStaticStr, VariantArray)]
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]

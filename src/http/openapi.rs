@@ -70,6 +70,10 @@ fn add_common_answers(path: &str, operation: &mut Operation) {
     if is_result(operation) || path.contains("{k}") {
         statuses.extend([409, 422, 507]);
     }
+    // The stored graph may turn out to be damaged.
+    if path.ends_with("/changes") {
+        statuses.push(409);
+    }
     for status in statuses {
         let shared = Ref::from_response_name(format!("Problem{status}"));
         operation.responses.responses.insert(status.to_string(), shared.into());

@@ -15,6 +15,8 @@ pub(super) const NODE_BYTES: usize = 60;
 pub(super) struct Context<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) limits: Limits,
+    /// If the file holds changes, how the whole file was read from which their graph descends.
+    pub(super) original: Option<&'a Report>,
     pub(super) report: Report,
     pub(super) warnings: Vec<Warning>,
     /// The account for memory that is given back before the read ends, as a decoder's is.
@@ -29,10 +31,20 @@ pub(super) struct Context<'a> {
 
 impl<'a> Context<'a> {
     pub(super) fn new(options: &'a ReadOptions) -> Result<Self> {
-        let memory = Account::new(options.memory.clone());
+        Self::on(Account::new(options.memory.clone()), options)
+    }
+
+    /// The context of a file of changes.
+    pub(super) fn after(original: &'a Report, options: &'a ReadOptions) -> Result<Self> {
+        Ok(Self { original: Some(original), ..Self::new(options)? })
+    }
+
+    /// The context of a further step of the read that has this `memory`.
+    pub(super) fn on(memory: Account, options: &'a ReadOptions) -> Result<Self> {
         Ok(Self {
             options,
             limits: options.limits,
+            original: None,
             report: Report::new(Format::EdgeList),
             warnings: Vec::new(),
             held: BUFFER_BYTES,

@@ -108,6 +108,20 @@ impl ReadError {
         Self::unreadable("not_in_file", message).in_whole_file()
     }
 
+    /// Changes remove what their graph lacks.
+    pub(super) fn not_in_graph(message: impl Into<Message>) -> Self {
+        Self::unreadable("not_in_graph", message)
+    }
+
+    /// Changes are sound in themselves, but do not go with their graph.
+    pub(super) fn incompatible(message: impl Into<Message>) -> Self {
+        Self::unreadable("incompatible_changes", message)
+    }
+
+    pub(super) fn no_edges_of_points() -> Self {
+        Self::incompatible("the edges of points follow from their coordinates; change the points")
+    }
+
     pub(super) fn several_graphs() -> Self {
         Self::unreadable(
             "several_graphs",
@@ -170,6 +184,14 @@ impl ReadError {
     pub(super) fn at(mut self, line: u64) -> Self {
         if !self.0.whole_file {
             self.0.line.get_or_insert(line);
+        }
+        self
+    }
+
+    /// Names the `part` of a document in which the fault lies.
+    pub(super) fn within(mut self, part: String) -> Self {
+        if !self.0.whole_file {
+            self.0.fault = Message::new(part).then(": ").then(self.0.fault);
         }
         self
     }

@@ -14,6 +14,7 @@
 //! # Ok::<(), ganc::input::ReadError>(())
 //! ```
 
+mod changes;
 mod columns;
 mod context;
 mod dispatch;
@@ -40,7 +41,7 @@ pub(crate) use self::sink::LoadedPoints;
 use self::sink::{Distance, GraphSink, LabelSink, PointSink, Weight};
 pub(crate) use self::text::media_type;
 pub use crate::advice::UnknownValue;
-use crate::{Control, Graph, Labels, Warning};
+use crate::{Control, Duplicates, Graph, Labels, Warning};
 
 /// A file that is read to its end.
 pub(crate) enum Parsed {
@@ -88,6 +89,54 @@ pub(crate) fn parse(source: impl Read, options: &ReadOptions) -> Result<Parsed, 
     };
     dispatch::read(source, &mut sink).map_err(|error| sink.with_points_in_mind(error))?;
     sink.finish().map(Parsed::Graph)
+}
+
+/// Reads changes to a `previous` graph, and returns the graph that the whole changed file would give.
+///
+/// `source` is a file in any [`Format`], whose nodes and edges are added, or a JSON document of what to
+/// `add` and `remove`. Removals come first, and one of what is not there is refused. Where the `options`
+/// have their defaults, what decided how the previous file was read holds for the changes too.
+///
+/// A graph of points or distances is refused, as it lacks what its neighbours were chosen from.
+///
+/// ```
+/// use ganc::input::{ReadOptions, read, read_changes};
+///
+/// let options = ReadOptions::default();
+/// let monday = read("a b\nb c\nc a\n".as_bytes(), &options)?;
+/// let changes = r#"{"add": {"edges": [["a", "z", 2]]}, "remove": {"nodes": ["b"]}}"#;
+/// let tuesday = read_changes(changes.as_bytes(), &monday, &options)?.graph;
+/// assert!(tuesday.ids().iter().eq(["a", "c", "z"]));
+/// assert!(tuesday.edges().eq([(0, 1, 1.0), (0, 2, 2.0)]));
+/// # Ok::<(), ganc::input::ReadError>(())
+/// ```
+pub fn read_changes(
+    source: impl Read,
+    previous: &Loaded,
+    options: &ReadOptions,
+) -> Result<Loaded, ReadError> {
+    let given = Some(options.duplicates).filter(|&rule| rule != Duplicates::default());
+    let duplicates = given.unwrap_or(previous.report.duplicates);
+    changes::edges::apply(
+        Box::new(source),
+        previous,
+        &ReadOptions { duplicates, ..options.clone() },
+    )
+}
+
+/// Reads changes to a graph or to points. The rule for duplicates is that of the `options`.
+pub(crate) fn parse_changes(
+    source: impl Read,
+    previous: &Parsed,
+    options: &ReadOptions,
+) -> Result<Parsed, ReadError> {
+    let source = Box::new(source);
+    match previous {
+        Parsed::Graph(graph) => changes::edges::apply(source, graph, options).map(Parsed::Graph),
+        Parsed::Points(points) => {
+            changes::points::apply(source, points, options).map(Parsed::Points)
+        }
+    }
 }
 
 /// Reads labels for the nodes of `graph`: a partition as ganc writes it in CSV or JSON, any table of

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Delimiter, FileKind, Format};
 use crate::graph::PairWeight;
-use crate::{Graph, Metric, Warning};
+use crate::{Duplicates, Graph, Metric, Warning};
 
 /// Every listing of the catalogue carries the ids and names in a report, so long ones are cut short.
 const SHOWN_CHARS: usize = 200;
@@ -64,6 +64,13 @@ pub struct Report {
     pub target: Option<String>,
     /// The column or attribute that gave the weights; null if every listed edge weighs 1.
     pub weight: Option<String>,
+    /// Whether weights were ignored on request.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub ignored_weights: bool,
+    /// What became of repeated pairs. It is left out if their weights were added up.
+    #[serde(default, skip_serializing_if = "is_default")]
+    #[cfg_attr(feature = "server", schema(inline))]
+    pub duplicates: Duplicates,
     /// Whether the file says that its edges have directions. Clustering ignores them.
     pub directed: bool,
     /// Whether sources and targets, or rows and columns, were kept apart as two kinds of node.
@@ -98,6 +105,17 @@ pub struct Report {
     /// sample of the points.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recall: Option<f64>,
+    /// After changes to points that go by their row numbers: the number of the next row.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub next_id: Option<u64>,
+    /// If the file held changes: how the whole file was read from which the graph descends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(feature = "server", schema(no_recursion))]
+    pub original: Option<Box<Report>>,
+}
+
+fn is_default(duplicates: &Duplicates) -> bool {
+    *duplicates == Duplicates::default()
 }
 
 // A recall is never NaN.
@@ -124,6 +142,8 @@ impl Report {
             source: None,
             target: None,
             weight: None,
+            ignored_weights: false,
+            duplicates: Duplicates::default(),
             directed: false,
             two_mode: false,
             first_edges: Vec::new(),
@@ -135,7 +155,20 @@ impl Report {
             metric: None,
             standardize: None,
             recall: None,
+            next_id: None,
+            original: None,
         }
+    }
+
+    /// The report of the whole file from which the graph descends, which may be this one.
+    pub(super) fn origin(&self) -> &Self {
+        self.original.as_deref().unwrap_or(self)
+    }
+
+    /// Makes it the report of changes to a graph that descends from the `original` file.
+    pub(super) fn following(self, original: &Self) -> Self {
+        let original = Self { first_edges: Vec::new(), recall: None, ..original.clone() };
+        Self { original: Some(Box::new(original)), ..self }
     }
 }
 

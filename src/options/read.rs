@@ -3,7 +3,7 @@
 use utoipa::IntoParams;
 
 use super::values::{boolean, positive};
-use crate::input::{BadEdges, Decimal, Delimiter, FileKind, Format, ReadOptions};
+use crate::input::{BadEdges, Decimal, Delimiter, FileKind, Format, ReadOptions, Report};
 use crate::{Duplicates, Metric};
 
 const POINTS: &str = "Points and distances";
@@ -84,6 +84,14 @@ pub(crate) struct Reading {
     /// a `-` a column is left out instead. The default is a column of lists, or else all of numbers.
     #[arg(long, help_heading = POINTS, allow_hyphen_values = true)]
     pub columns: Option<String>,
+}
+
+impl Reading {
+    /// The options for changes to a graph that was read as `previous` says. The reader inherits all others
+    /// by itself, but cannot tell whether `duplicates` was given.
+    pub(crate) fn after(self, previous: &Report) -> ReadOptions {
+        Self { duplicates: self.duplicates.or(Some(previous.duplicates)), ..self }.into()
+    }
 }
 
 impl From<Reading> for ReadOptions {

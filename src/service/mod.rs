@@ -6,6 +6,7 @@ mod budget;
 mod builds;
 mod cache;
 mod catalogue;
+mod changes;
 mod error;
 mod host;
 mod ready;

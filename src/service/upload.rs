@@ -43,7 +43,7 @@ impl Service {
         let (permit, began) = (self.admit(Work::Upload.taking(0)).await?, Instant::now());
         let parse = |source: &mut dyn io::Read, options: &_| input::parse(source, options);
         let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
-        self.store(permit, upload, began, || parsed).await
+        self.store(permit, upload, None, began, || parsed).await
     }
 
     /// Stores a `part` of a graph whose file was read as `input` says, and sees to its build.
@@ -59,19 +59,21 @@ impl Service {
         let permit =
             self.admit(Work::Upload.taking(2 * part.heap_size()).beside(part.bytes())).await?;
         let copy = move || Parsed::Graph(Loaded::of(Graph::clone(&part), report, Vec::new()));
-        self.store(permit, upload, Instant::now(), copy).await
+        self.store(permit, upload, None, Instant::now(), copy).await
     }
 
-    async fn store(
+    /// Stores what was `parsed`, which may have come of changes to the graph whose id is `previous`.
+    pub(super) async fn store(
         &self,
         permit: Permit,
         upload: Upload,
+        previous: Option<String>,
         began: Instant,
         parsed: impl FnOnce() -> Parsed + Send + 'static,
     ) -> Result<Uploaded> {
         let service = self.clone();
-        let (new, input, permit) =
-            permit.run(move |permit| service.prepare(parsed(), permit, upload, began)).await?;
+        let prepare = move |permit| service.prepare(parsed(), permit, upload, previous, began);
+        let (new, input, permit) = permit.run(prepare).await?;
         // A task, so that a client who leaves cannot part the commit from the start of the build.
         self.shared.tasks.spawn(insert(self.clone(), new, input, permit).in_current_span()).await?
     }
@@ -82,6 +84,7 @@ impl Service {
         parsed: Parsed,
         mut permit: Permit,
         Upload { name, default_objective, upfront, parent }: Upload,
+        previous: Option<String>,
         began: Instant,
     ) -> Result<(NewGraph, Input, Permit)> {
         let read_ms = elapsed_ms(began);
@@ -95,7 +98,7 @@ impl Service {
         permit.resize(copies * own + own.min(4 << 20))?;
         let (encoded, facts) =
             rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
-        let (facts, client) = (Facts { parent, ..facts }, self.client.tag());
+        let (facts, client) = (Facts { parent, previous, ..facts }, self.client.tag());
         let new = NewGraph { name, facts, default_objective, upfront, encoded, client };
         self.shared.admission.check(builds::need(&new.facts, new.first_job(), 1))?;
         let input = match parsed {

@@ -69,6 +69,10 @@ impl NewGraph {
         if let Some(Parent { graph, k, cluster, .. }) = &self.facts.parent {
             hasher.update(format!("\0{graph} {k} {cluster}").as_bytes());
         }
+        // Equal graphs with different pasts are different resources, so that each tells its own.
+        if let Some(previous) = &self.facts.previous {
+            hasher.update(format!("\0after {previous}").as_bytes());
+        }
         if self.default_objective != Objective::Ncut {
             hasher.update(format!("\0{}", self.default_objective).as_bytes());
         }

@@ -24,6 +24,9 @@ pub(crate) struct Facts {
     pub(crate) read_ms: f64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) parent: Option<Parent>,
+    /// The id of the graph whose changes made this one. That graph may since have been deleted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) previous: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) search: Option<Search>,
 }
@@ -69,6 +72,7 @@ impl Facts {
             warnings: warnings.to_vec(),
             read_ms,
             parent: None,
+            previous: None,
             search: None,
         };
         match parsed {
@@ -97,7 +101,8 @@ impl Facts {
 
     /// The facts of a `part` of the graph, which comes from the same file.
     pub(crate) fn of_part(self, part: &Graph) -> Self {
-        Self { warnings: Vec::new(), parent: None, search: None, ..self }.with_graph(part)
+        Self { warnings: Vec::new(), parent: None, previous: None, search: None, ..self }
+            .with_graph(part)
     }
 
     /// About the most memory that it takes to find the facts [of a part](Self::of_part).
@@ -125,6 +130,11 @@ impl Facts {
                 Hierarchy::build_memory(self.node_count, self.edge_count),
             ),
         }
+    }
+
+    /// The most memory that loading what was uploaded takes: the graph beside its blob, or the points.
+    pub(crate) fn upload_peak(&self) -> usize {
+        self.search.as_ref().map_or(2 * self.heap_size, |search| search.peak)
     }
 
     /// The most memory that loading the graph and a hierarchy takes.

@@ -238,3 +238,28 @@ fn points_are_clustered_as_by_the_service() {
     let (code, _, told) = folder.run("-k 2");
     assert!(code != 0 && told.contains("--kind=points"), "{told}");
 }
+
+#[test]
+fn changes_apply_in_turn_and_have_reading_options_of_their_own() {
+    let folder = Folder::with(TRIANGLES);
+    for (name, text) in [
+        ("monday.csv", "p,q,r\n7,f,g\n"),
+        ("tuesday.json", r#"{"remove": {"nodes": ["a"]}, "add": {"edges": [["g", "d"]]}}"#),
+        ("wednesday.txt", "g e\n"),
+        ("whole.txt", "b c\nc d\nd e\ne f\nf d\ng d\ng e\n"),
+    ] {
+        fs::write(folder.0.path().join(name), text).unwrap();
+    }
+    let (code, changed, _) = folder.run("-k 2 --changes tuesday.json --changes wednesday.txt");
+    assert_eq!((code, changed), (0, folder.run("whole.txt -k 2").1));
+
+    let ends = "--changes monday.csv --changes-with source=q --changes-with target=r";
+    let (_, _, told) = folder.run(&format!("{ends} --changes-with weight=p"));
+    assert!(
+        told.contains("\"f\" - \"g\" (7)") && told.contains("--changes-with=weight=none"),
+        "{told}"
+    );
+    let (code, _, told) = folder.run("--changes tuesday.json --changes tuesday.json");
+    assert!(code == 1 && told.contains("tuesday.json: line 1: remove.nodes[0]"), "{told}");
+    assert_eq!(folder.run("--changes monday.csv --changes-with typo=1").0, 2);
+}

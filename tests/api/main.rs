@@ -5,6 +5,7 @@ pub mod support;
 
 mod access;
 mod builds;
+mod changes;
 mod cli;
 mod connections;
 mod constraints;

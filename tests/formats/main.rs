@@ -1,6 +1,7 @@
 //! The reader, through its public interface.
 
 mod archives;
+mod changes;
 mod charsets;
 mod check;
 mod damage;

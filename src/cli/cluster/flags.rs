@@ -8,7 +8,7 @@ use crate::{advice::Message, cluster::CutError};
 pub(super) fn flag(parameter: &str, value: Option<&str>) -> String {
     let (dashes, separator) = if parameter.len() == 1 { ("-", ' ') } else { ("--", '=') };
     let name = format!("{dashes}{}", parameter.replace('_', "-"));
-    let is_plain = |letter: char| letter.is_alphanumeric() || "_-.,:/+".contains(letter);
+    let is_plain = |letter: char| letter.is_alphanumeric() || "_-.,:/+=".contains(letter);
     match value {
         None => name,
         Some(value) if value.chars().all(is_plain) => format!("{name}{separator}{value}"),

@@ -1,5 +1,6 @@
 //! `ganc cluster`: a file in and a result out, without a server.
 
+mod changes;
 mod flags;
 mod progress;
 mod reading;
@@ -8,6 +9,7 @@ mod wanted;
 
 use std::path::PathBuf;
 
+use self::changes::Changes;
 use self::flags::refusal;
 use self::progress::Progress;
 use self::steps::Steps;
@@ -34,6 +36,8 @@ pub(super) struct Args {
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
+    changes: Changes,
+    #[command(flatten)]
     limits: LimitArgs,
 }
 
@@ -43,5 +47,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let options = ReadOptions { limits: args.limits.into(), ..args.reading.into() };
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0) as usize).build()?;
-    pool.install(|| Steps::read(args.file.as_deref(), options, progress)?.answer(answer))
+    pool.install(|| {
+        Steps::read(args.file.as_deref(), &args.changes, options, progress)?.answer(answer)
+    })
 }

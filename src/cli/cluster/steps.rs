@@ -6,10 +6,12 @@ use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Stdout, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use super::flags::{cut_refusal, flag, refusal, start_flag};
+use super::changes::{Changes, changes_flag};
+use super::flags::{cut_refusal, flag, start_flag};
 use super::progress::Progress;
 use super::reading::describe;
 use super::wanted::{Answer, Source};
+use crate::advice::Spelling;
 use crate::cli::{Outcome, tell};
 use crate::cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan};
 use crate::input::{self, Limits, Parsed, ReadOptions};
@@ -26,21 +28,22 @@ pub(super) struct Steps {
 impl Steps {
     pub(super) fn read(
         file: Option<&Path>,
+        changes: &Changes,
         options: ReadOptions,
         progress: Progress,
     ) -> Outcome<Self> {
         let limits = options.limits;
-        let parsed = match file {
+        let mut parsed = match file {
             None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
-            Some(path) if path != "-" => read_file(path, options, progress)
+            Some(path) if path != "-" => read_file(path, None, options, progress)
                 .map_err(|error| format!("{}: {error}", path.display()))?,
-            _ => read_from(io::stdin(), None, &options, progress)?,
+            _ => read_from(io::stdin(), None, None, &options, progress)?,
         };
-        let (report, warnings) = parsed.findings();
-        if !progress.quiet {
-            describe(report).iter().for_each(|line| tell(line));
+        for path in &changes.files {
+            let options = ReadOptions { limits, ..changes.options(parsed.findings().0)? };
+            parsed = read_file(path, Some(&parsed), options, progress)
+                .map_err(|error| format!("{}: {error}", path.display()))?;
         }
-        warnings.iter().for_each(|warning| progress.warn(&warning.spelled(flag)));
         let loaded = match parsed {
             Parsed::Graph(loaded) => loaded,
             Parsed::Points(points) => {
@@ -138,22 +141,39 @@ impl Steps {
     }
 }
 
-fn read_file(path: &Path, mut options: ReadOptions, progress: Progress) -> Outcome<Parsed> {
+fn read_file(
+    path: &Path,
+    previous: Option<&Parsed>,
+    mut options: ReadOptions,
+    progress: Progress,
+) -> Outcome<Parsed> {
     let file = File::open(path)?;
     // A named pipe has a length of 0.
     let length = Some(file.metadata()?.len()).filter(|&length| length > 0);
     options.file_name = path.file_name().map(|name| name.to_string_lossy().into());
-    read_from(file, length, &options, progress)
+    read_from(file, length, previous, &options, progress)
 }
 
+/// Reads a whole file, or changes to a `previous` one, and tells how.
 fn read_from(
     source: impl Read,
     length: Option<u64>,
+    previous: Option<&Parsed>,
     options: &ReadOptions,
     progress: Progress,
 ) -> Outcome<Parsed> {
     let source = progress.reading(length).wrap_read(source);
-    input::parse(source, options).map_err(|error| refusal(error.message()))
+    let (parsed, spelling): (_, Spelling) = match previous {
+        None => (input::parse(source, options), flag),
+        Some(previous) => (input::parse_changes(source, previous, options), changes_flag),
+    };
+    let parsed = parsed.map_err(|error| error.message().spelled(spelling))?;
+    let (report, warnings) = parsed.findings();
+    if !progress.quiet {
+        describe(report).iter().for_each(|line| tell(line));
+    }
+    warnings.iter().for_each(|warning| progress.warn(&warning.spelled(spelling)));
+    Ok(parsed)
 }
 
 fn print<T>(view: T, write: impl FnOnce(&T, &mut BufWriter<Stdout>) -> io::Result<()>) -> Outcome {

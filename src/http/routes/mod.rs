@@ -1,5 +1,6 @@
 //! The routes. Each is registered together with its part of the OpenAPI document.
 
+mod changes;
 mod curve;
 mod dashboard;
 mod dendrogram;
@@ -36,6 +37,7 @@ pub(super) fn guarded(which: Routes) -> Router {
         Routes::All => Router::default()
             .routes(routes!(upload::upload_graph, graphs::list_graphs))
             .routes(routes!(graphs::get_graph, graphs::delete_graph))
+            .routes(routes!(changes::change_graph))
             .routes(routes!(events::follow_graph))
             .routes(routes!(partitions::get_partition))
             .routes(routes!(partitions::get_partitions, labels::refine_labels))

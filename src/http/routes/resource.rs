@@ -18,13 +18,13 @@ use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
     "hierarchies": {"ncut": {
         "status": "ready", "progress": 1.0, "suggested_k": 3, "build_ms": 0.1, "error": null
     }},
-    "parent": null,
+    "parent": null, "previous": null,
     "input": {"kind": "edges", "format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
     "timings": {"read_ms": 0.1, "build_ms": 0.1}, "warnings": [], "error": null,
     "created_at": "2026-01-15T09:30:00.000Z"
 })))]
 pub(super) struct GraphJson<'a> {
-    /// The id follows from the name, the graph and the default objective, so it is the same on every server.
+    /// The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server.
     id: &'a str,
     #[schema(required)]
     name: Option<&'a str>,
@@ -55,6 +55,9 @@ pub(super) struct GraphJson<'a> {
     /// The cluster of another graph that it was made from, or null.
     #[schema(required)]
     parent: Option<&'a Parent>,
+    /// The id of the graph whose changes made this one, or null. That graph may since have been deleted.
+    #[schema(required)]
+    previous: Option<&'a str>,
     /// How its file was read, or its parent's.
     input: &'a Report,
     timings: Timings,
@@ -124,6 +127,7 @@ impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
             suggested_k: own.suggested_k,
             hierarchies: record.jobs().iter().filter_map(hierarchy).collect(),
             parent: facts.parent.as_ref(),
+            previous: facts.previous.as_deref(),
             input: &facts.input,
             timings: Timings {
                 read_ms: facts.read_ms,

@@ -25,7 +25,7 @@ const MAX_NAME_CHARS: usize = 255;
 #[into_params(parameter_in = Query)]
 pub(super) struct Naming {
     /// The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
-    /// its id. The same graph under the same name is the same resource.
+    /// its id, or after changes the previous name. The same graph under the same name is the same resource.
     #[param(max_length = 255, example = "karate")]
     pub name: Option<String>,
 }
@@ -45,6 +45,15 @@ pub(super) struct Building {
     objective: Option<Objective>,
 }
 from_query!(Building { default_objective: choice, objective: choice });
+
+impl Building {
+    /// The upload of a graph with this `name`, whose default objective is the `usual` one unless given.
+    pub(super) fn upload(self, name: Option<String>, usual: Objective) -> Upload {
+        let default_objective = self.default_objective.unwrap_or(usual);
+        let upfront = self.objective.unwrap_or(default_objective).tree();
+        Upload { name, default_objective, upfront, parent: None }
+    }
+}
 
 fn name(text: &str) -> Result<String, String> {
     if text.chars().count() > MAX_NAME_CHARS || text.contains(char::is_control) {
@@ -88,15 +97,18 @@ pub(super) async fn upload_graph(
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
     let (options, content) =
         file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
-    let default_objective = building.default_objective.unwrap_or_default();
-    let upfront = building.objective.unwrap_or(default_objective).tree();
-    let upload = Upload { name, default_objective, upfront, parent: None };
-    let stored = app.service.upload(upload, options, content).await;
-    let stored = stored.map_err(|error| match error {
+    let upload = building.upload(name, Objective::default());
+    let upfront = upload.upfront;
+    let stored = app.service.upload(upload, options, content).await.map_err(refusal)?;
+    acknowledge(&app, stored, upfront, &wait).await
+}
+
+/// The answer for a body that was not stored.
+pub(super) fn refusal(error: service::Error) -> Problem {
+    match error {
         service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
         error => error.into(),
-    })?;
-    acknowledge(&app, stored, upfront, &wait).await
+    }
 }
 
 /// The answer for a graph that is stored, after waiting for it and its `upfront` tree.

@@ -83,7 +83,10 @@ fn read_graph(text: &mut Text, name: &str, sink: &mut GraphSink) -> Result<()> {
         return Err(ReadError::unreadable("empty_file", format!("the file is empty; {way_out}")));
     }
     let one_line = !head.text.contains('\n');
-    let hint = detect::hint(name, sink.cx.options.media_type.as_deref());
+    // Lists of neighbours have no mark, so a few of them can pass for edges.
+    let lists = (sink.cx.original.map(|original| original.format))
+        .filter(|it| matches!(it, Format::AdjList | Format::Sif) && !table::has_edge_header(head));
+    let hint = detect::hint(name, sink.cx.options.media_type.as_deref()).or(lists);
     let format = match (sink.cx.options.format, sink.cx.options.delimiter) {
         (Some(chosen), _) => Some(chosen),
         _ if is_table(sink.cx.options) => detect::format(head, Some(Format::EdgeList))?,

@@ -4,6 +4,7 @@
 //! and that may be a [`folder`] of part files. What is left goes to a [`Consumer`], which has a text
 //! recognised by [`detect`].
 
+mod changes;
 mod choose;
 mod consumer;
 mod datasets;
@@ -11,14 +12,16 @@ mod detect;
 mod folder;
 mod layers;
 
+use self::changes::ChangeSink;
 use self::consumer::{Consumer, NodeTable, read_parquet};
 use self::datasets::Dataset;
 use self::layers::{Layers, Signature, Unpacked};
 use super::error::{Quoted, ReadError, Result};
 use super::formats::xlsx::Workbook;
 use super::formats::{numpy, parquet};
+use super::sink::{GraphSink, Removals};
 use super::source::{Archive, ByteSource, Codec, Metered, Spool};
-use super::{Format, sink::GraphSink, text::Text};
+use super::{Format, text::Text};
 use crate::advice::Message;
 
 /// Reads the whole body of an upload.
@@ -29,6 +32,16 @@ pub(super) fn read(body: ByteSource, consumer: &mut dyn Consumer) -> Result<()> 
     let body = Metered::body(body, options.limits);
     let file = Layers::new(0, consumer.cx()).strip(body, outermost)?;
     read_file(file, options.file_name.as_deref().unwrap_or_default(), 0, consumer)
+}
+
+/// Reads the whole body of changes, and says whether it was a document of them and no ordinary file.
+pub(super) fn read_changes(
+    body: ByteSource,
+    added: &mut dyn Consumer,
+    removed: &mut Removals,
+) -> Result<bool> {
+    let mut sink = ChangeSink { added, removed, is_document: false };
+    read(body, &mut sink).map(|()| sink.is_document)
 }
 
 /// Checks a `Content-Encoding`. All but `deflate` are then recognised by their content.

@@ -16,6 +16,8 @@ pub(super) struct Weigher<'a> {
     has_one_name: bool,
     /// What this format calls the weight, if that is none of the usual names.
     own_name: Option<&'static str>,
+    /// In a file of changes, an unusual name that the original's weights had. It outranks all others.
+    precedent: Option<&'a str>,
     /// The format says that an edge without a weight weighs 1.
     has_default: bool,
     keys: Vec<SeenAttribute>,
@@ -38,11 +40,13 @@ struct SeenAttribute {
 
 impl<'a> Weigher<'a> {
     pub(super) fn new(sink: &GraphSink<'a>) -> Self {
+        let original = sink.cx.original.and_then(|original| original.weight.as_deref());
         Self {
             options: sink.cx.options,
             quantity: sink.quantity,
             has_one_name: false,
             own_name: None,
+            precedent: original.filter(|name| sink.quantity.rank(name) != Some(0)),
             has_default: false,
             keys: Vec::new(),
             chosen: None,
@@ -76,12 +80,20 @@ impl<'a> Weigher<'a> {
 
     /// How surely `name` is that of the weight: lower is surer.
     pub(super) fn rank(&self, name: &str) -> Option<usize> {
+        let usual = || match self.has_one_name {
+            true => self.quantity.specified_rank(name),
+            false => self.quantity.rank(name),
+        };
         match self.asked_for().or(self.own_name) {
             _ if self.options.ignores_weights() => None,
             Some(wanted) => vocabulary::same_name(wanted, name).then_some(0),
-            None if self.has_one_name => self.quantity.specified_rank(name),
-            None => self.quantity.rank(name),
+            None if self.precedent.is_some_and(|it| vocabulary::same_name(it, name)) => Some(0),
+            None => usual().map(|rank| rank + self.surest_usual_rank()),
         }
+    }
+
+    fn surest_usual_rank(&self) -> usize {
+        usize::from(self.precedent.is_some())
     }
 
     /// Notes an attribute of the present edge, and says whether it is the weight so far.
@@ -91,7 +103,9 @@ impl<'a> Weigher<'a> {
             Some((best, chosen)) if rank == *best && (rank == 0 || chosen == name) => {}
             Some((best, _)) if rank >= *best => return false,
             // A `value` or `count` may just as well be text.
-            _ if rank > 0 && value.trim().parse::<f64>().is_err() => return false,
+            _ if rank > self.surest_usual_rank() && value.trim().parse::<f64>().is_err() => {
+                return false;
+            }
             _ => {
                 self.changed |= self.chosen.is_some();
                 self.chosen = Some((rank, name.to_owned()));

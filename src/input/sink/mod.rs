@@ -3,6 +3,7 @@
 mod graph;
 mod labels;
 mod points;
+mod removals;
 
 pub(super) use self::graph::{
     Distance, GraphSink, Names, Quantity, SIDES, SymmetryCheck, Weight, warn_redeclared,
@@ -11,3 +12,4 @@ pub(super) use self::graph::{
 pub(super) use self::labels::{LABELLED_NODE_BYTES, LabelSink};
 pub(crate) use self::points::LoadedPoints;
 pub(super) use self::points::PointSink;
+pub(super) use self::removals::Removals;

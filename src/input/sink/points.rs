@@ -99,6 +99,12 @@ impl<'a> PointSink<'a> {
         added
     }
 
+    /// Adds a point that has been read before, and so has no line.
+    pub(crate) fn carry(&mut self, id: &str, values: &[f64]) -> Result<()> {
+        self.cx.limits.check_points(self.rows.len() as u64 + 1)?;
+        self.push(Some(id), values)
+    }
+
     fn push(&mut self, id: Option<&str>, values: &[f64]) -> Result<()> {
         let (options, before) = (self.cx.options, self.coordinates.heap_size());
         options.limits.check_dimensions(values.len() as u64)?;

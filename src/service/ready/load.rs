@@ -5,7 +5,7 @@
 use super::ReadyGraph;
 use crate::cluster::TreeKind;
 use crate::service::admission::Work;
-use crate::service::{Error, GraphRecord, Held, Permit, Result, Status};
+use crate::service::{Error, GraphRecord, Held, Permit, Result, Service, Status};
 use crate::store::{BlobError, BlobKind, Job};
 use crate::{Graph, Hierarchy};
 
@@ -19,7 +19,8 @@ impl ReadyGraph {
         let blob = self.shared().store.read(&record.id, BlobKind::Graph).await?;
         let (graph, mut permit) = permit.run(|permit| Ok((blob.into_graph(), permit))).await?;
         // A search makes the graph anew. A hierarchy reads it again, and if it is still damaged fails and says so.
-        let graph = permit.hold(self.or_repair(graph, &record.jobs()[0]).await?);
+        let graph =
+            permit.hold(self.service.or_repair(&record.id, graph, &record.jobs()[0]).await?);
         Ok((self.shared().cache.keep(self.subject.graph(), graph), permit))
     }
 
@@ -51,7 +52,7 @@ impl ReadyGraph {
             });
             Ok(restored.map(|hierarchy| permit.hold_on(&graph, hierarchy)))
         });
-        let hierarchy = self.or_repair(restoring.await?, job).await?;
+        let hierarchy = self.service.or_repair(&record.id, restoring.await?, job).await?;
         if structure.is_none() {
             let (owner, job, structure) =
                 (self.service.shared.clone(), job.clone(), hierarchy.structure());
@@ -60,15 +61,22 @@ impl ReadyGraph {
         }
         Ok(hierarchy)
     }
+}
 
-    /// What was `decoded` from a blob. If that is damaged, `job` is queued again.
-    async fn or_repair<T>(&self, decoded: Result<T, BlobError>, job: &Job) -> Result<T> {
+impl Service {
+    /// What was `decoded` from a blob of the graph `id`. If that is damaged, `job` is queued again.
+    pub(in crate::service) async fn or_repair<T>(
+        &self,
+        id: &str,
+        decoded: Result<T, BlobError>,
+        job: &Job,
+    ) -> Result<T> {
         match decoded {
             Ok(value) => return Ok(value),
             Err(BlobError::Damaged) => {}
             Err(newer) => return Err(Error::internal(newer)),
         }
-        let (shared, id) = (self.shared(), &self.record.id);
+        let shared = &self.shared;
         let is_queued = shared.store.rebuild(job).await?;
         shared.cache.forget(id);
         if is_queued {
@@ -78,7 +86,7 @@ impl ReadyGraph {
             shared.announce(id);
         } else {
             // Another replica noticed first, or the graph was deleted while it was being read.
-            self.service.current(id).await?;
+            self.current(id).await?;
         }
         Err(Error::NotReady { status: Status::Queued, progress: 0.0 })
     }

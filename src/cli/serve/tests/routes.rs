@@ -169,6 +169,29 @@ fn results_stay_within_their_reservations() {
 }
 
 #[test]
+fn changes_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let graph = rig.upload("", network());
+        let more = lines(NODES, |node| format!("{node} n{node} 0.5"));
+        let fewer = outside_the_account(|| {
+            let path: Vec<_> = (1..NODES).map(|node| [node, node - 1]).collect();
+            format!(r#"{{"remove": {{"nodes": [7], "edges": {path:?}}}}}"#)
+        });
+        let points = rig.upload(
+            "kind=points&neighbors=2",
+            lines(5000, |row| (0..64).map(|at| format!("{} ", (row + 1) * at % 4999)).collect()),
+        );
+        // Tenths take twice the bytes of whole numbers, and so do all earlier points with them.
+        let point = lines(1, |_| "0.1 ".repeat(64));
+        for (graph, body) in
+            [(&graph, &b"0 9\n"[..]), (&graph, more), (&graph, fewer.as_bytes()), (&points, point)]
+        {
+            rig.ask("POST", &format!("{graph}/changes?wait=600"), "", body);
+        }
+    });
+}
+
+#[test]
 fn labels_stay_within_their_reservations() {
     Rig::run(|rig| {
         let graph = rig.upload("", network());

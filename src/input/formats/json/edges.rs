@@ -99,8 +99,12 @@ impl<'a> EdgeReader<'a> {
         let key = |given: &Option<String>, at: Option<usize>| {
             given.clone().or_else(|| Some(record.keys().get(at? as u32).to_owned()))
         };
-        let source = key(&sink.cx.options.source, ends.map(|ends| ends.source));
-        let target = key(&sink.cx.options.target, ends.map(|ends| ends.target));
+        let place =
+            |name: &Option<String>| record.keys().iter().position(|it| Some(it) == name.as_deref());
+        let as_before = sink.cx.original.and_then(|it| place(&it.source).zip(place(&it.target)));
+        let (source, target) = as_before.or(ends.map(|ends| (ends.source, ends.target))).unzip();
+        let source = key(&sink.cx.options.source, source);
+        let target = key(&sink.cx.options.target, target);
         match source.zip(target).map(<[String; 2]>::from) {
             Some(keys)
                 if keys
@@ -111,6 +115,32 @@ impl<'a> EdgeReader<'a> {
                 self.keys = Some(keys);
             }
             _ => self.tried.clone_from(record.keys()),
+        }
+    }
+
+    /// Reads the edge that was peeked. An object goes through the buffers of `spare`.
+    pub(super) fn read_item(
+        &mut self,
+        kind: JsonType,
+        spare: &mut JsonRecord,
+        lexer: &mut Lexer,
+        sink: &mut GraphSink,
+    ) -> Result<()> {
+        match kind {
+            JsonType::Object => {
+                spare.clear();
+                let line = spare.read(lexer, false)?;
+                self.add_record(spare, line, sink)
+            }
+            JsonType::Array => {
+                let (line, first) = (lexer.enter()?, lexer.item()?);
+                self.read_tuple(first, line, lexer, sink)
+            }
+            _ => {
+                lexer.skip(kind)?;
+                let fault = "an edge is an array or an object, and this is a single value";
+                sink.tolerate(Err(ReadError::bad_row(fault)), lexer.text.line_number())
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 //! One walk covers the native JSON, networkx, d3, graphology, vis.js, Cytoscape, JGF and
 //! VOSviewer, which differ only in their keys and wrappers.
 
+pub(crate) mod changes;
 mod details;
 mod edges;
 mod frame;
@@ -106,7 +107,7 @@ impl Reader<'_, '_, '_> {
                     first => self.elements(first),
                 }
             }
-            kind => self.stray(kind),
+            kind => self.edge(kind),
         }
     }
 
@@ -150,6 +151,7 @@ impl Reader<'_, '_, '_> {
     fn members(&mut self, record: &mut JsonRecord, nested: bool) -> Result<u64> {
         let (line, mut key) = (self.lexer.enter()?, String::new());
         while let Some(kind) = self.lexer.member(&mut key)? {
+            changes::check_no_section(&key, kind, &self.sink.cx)?;
             let is_in = |keys: &[&str]| keys.iter().any(|known| known.eq_ignore_ascii_case(&key));
             match kind {
                 JsonType::Array if is_in(NODE_LISTS) => {
@@ -275,29 +277,12 @@ impl Reader<'_, '_, '_> {
     }
 
     fn edge(&mut self, kind: JsonType) -> Result<()> {
-        match kind {
-            JsonType::Object => {
-                self.spare.clear();
-                let line = self.spare.read(&mut self.lexer, false)?;
-                self.edges.add_record(&self.spare, line, self.sink)
-            }
-            JsonType::Array => {
-                let (line, first) = (self.lexer.enter()?, self.lexer.item()?);
-                self.tuple(first, line)
-            }
-            _ => self.stray(kind),
-        }
+        self.has_edges |= kind == JsonType::Array;
+        self.edges.read_item(kind, &mut self.spare, &mut self.lexer, self.sink)
     }
 
     fn tuple(&mut self, first: Option<JsonType>, line: u64) -> Result<()> {
         self.has_edges = true;
         self.edges.read_tuple(first, line, &mut self.lexer, self.sink)
-    }
-
-    fn stray(&mut self, kind: JsonType) -> Result<()> {
-        self.lexer.skip(kind)?;
-        let error =
-            ReadError::bad_row("an edge is an array or an object, and this is a single value");
-        self.sink.tolerate(Err(error), self.lexer.text.line_number())
     }
 }

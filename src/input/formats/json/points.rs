@@ -2,7 +2,7 @@
 //! line. A point is an array of numbers, or an object whose keys are the columns of a table.
 
 use super::lexer::{JsonType, Lexer};
-use super::{EDGE_LISTS, NODE_LISTS};
+use super::{EDGE_LISTS, NODE_LISTS, changes};
 use crate::Strings;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::formats::table::{self, RowSource, TableRow};
@@ -94,6 +94,7 @@ impl<'t, 's> Reader<'t, 's> {
         let (mut record, mut key, mut is_document) = (KeyedRow::default(), String::new(), false);
         record.values.line = line;
         while let Some(kind) = self.lexer.member(&mut key)? {
+            changes::check_no_section(&key, kind, &sink.cx)?;
             if kind != JsonType::Array {
                 self.member(&key, kind, &mut record)?;
                 continue;

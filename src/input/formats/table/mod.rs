@@ -16,6 +16,7 @@ mod line;
 mod matrix;
 pub(crate) mod nodes;
 pub(crate) mod points;
+mod precedent;
 mod prefetch;
 mod reading;
 mod row;
@@ -49,19 +50,21 @@ pub(crate) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut GraphS
         check_lone_line(head.text, &mut splitter, sink)?;
     }
     sink.cx.report.delimiter = setting.delimiter;
-    read_in(&setting, &mut TextRows { text, splitter }, sink)
+    read_in(setting, &mut TextRows { text, splitter }, sink)
 }
 
 /// Reads rows that come from no text.
 pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
-    read_in(&Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
+    read_in(Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
 }
 
-fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
+fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     if let Some(dimensions) = judge::points::resemblance(&sample) {
         sink.suspect_points(dimensions);
     }
+    let inherited = sink.cx.original.and_then(|it| precedent::for_edges(it, &sample, &setting));
+    let setting = &Setting { options: inherited.as_ref().unwrap_or(setting.options), ..setting };
     let reading = judge::judge(&sample, setting, sink.quantity)?;
     sink.cx.warnings.extend(reading.warnings);
     match reading.form {

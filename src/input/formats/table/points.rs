@@ -6,7 +6,7 @@ use super::row::{RowSource, TableRow};
 use super::sample::Sample;
 use super::setting::Setting;
 use super::split::{Splitter, TextRows};
-use super::{cell, take_announced};
+use super::{cell, precedent, take_announced};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{columns::label, number, sink::PointSink, text::Text, vocabulary};
 
@@ -17,17 +17,19 @@ pub(crate) fn read_text(text: &mut Text, sink: &mut PointSink) -> Result<()> {
     let dialect = delimiter::for_points(text.head(), given)?;
     let setting = Setting::of_text(text.head().text, dialect, sink.cx.options);
     sink.cx.report.delimiter = setting.delimiter;
-    read_in(&setting, &mut TextRows { text, splitter: Splitter::new(dialect) }, sink)
+    read_in(setting, &mut TextRows { text, splitter: Splitter::new(dialect) }, sink)
 }
 
 /// Reads rows that come from no text.
 pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
     rows.read_lists();
-    read_in(&Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
+    read_in(Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
 }
 
-fn read_in(setting: &Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
+fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
+    let inherited = sink.cx.original.and_then(|it| precedent::for_points(it, &sample, &setting));
+    let setting = &Setting { options: inherited.as_ref().unwrap_or(setting.options), ..setting };
     let Some((reading, warnings)) = points::judge(&sample, setting)? else {
         return Ok(());
     };

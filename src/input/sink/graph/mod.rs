@@ -38,6 +38,8 @@ pub(crate) struct GraphSink<'a> {
     draft: Draft,
     /// What [`end`](Self::end) puts before a source and a target, if they are two kinds of node.
     sides: Option<[String; 2]>,
+    /// The prefixes that the two kinds have already, in a graph to which the file is added.
+    pub(crate) known_sides: Option<[String; 2]>,
     /// The number of coordinates that each row would have, if the rows could well be points.
     suspected_dimensions: Option<usize>,
 }
@@ -45,7 +47,8 @@ pub(crate) struct GraphSink<'a> {
 impl<'a> GraphSink<'a> {
     pub(crate) fn new(cx: Context<'a>, quantity: &'static dyn Quantity) -> Self {
         let (assembler, draft) = (quantity.assembler(), Draft::default());
-        Self { cx, quantity, assembler, draft, sides: None, suspected_dimensions: None }
+        let (sides, known_sides, suspected_dimensions) = (None, None, None);
+        Self { cx, quantity, assembler, draft, sides, known_sides, suspected_dimensions }
     }
 
     pub(crate) fn nodes(&self) -> &Interner {
@@ -191,6 +194,8 @@ impl<'a> GraphSink<'a> {
             return Err(self.with_points_in_mind(self.cx.lacks("edge")));
         }
         let Self { mut cx, assembler, mut draft, .. } = self;
+        (cx.report.ignored_weights, cx.report.duplicates) =
+            (cx.options.ignores_weights(), cx.options.duplicates);
         let graph = assembler.finish(&mut draft, &mut cx)?;
         if graph.adjacency().targets().is_empty() && graph.node_count() > 1 {
             let text = "no edge joins two nodes, so there is nothing to cluster by; check how the \

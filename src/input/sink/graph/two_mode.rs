@@ -13,7 +13,11 @@ pub(crate) const SIDES: [&str; 2] = ["r", "c"];
 impl GraphSink<'_> {
     /// Makes sources and targets two kinds of node, whose ids begin with these `prefixes`.
     pub(crate) fn keep_apart(&mut self, prefixes: [impl Into<String>; 2]) {
-        let prefixes = prefixes.map(Into::into);
+        let own = prefixes.map(Into::into);
+        // The file may have the known kinds the other way round.
+        let known =
+            self.known_sides.clone().filter(|known| known.iter().any(|it| !own.contains(it)));
+        let prefixes = known.unwrap_or(own);
         let message = format!(
             "sources and targets are two kinds of node, so the ids of the first kind begin with \
              {} and those of the second with {}",

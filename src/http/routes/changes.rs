@@ -1,0 +1,93 @@
+//! Storing a graph with some changes as a new graph.
+
+use std::time::Duration;
+
+use axum::body::Body;
+use axum::extract::Path;
+use axum::http::HeaderMap;
+use axum::response::Response;
+use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::AdditionalProperties};
+use utoipa::{PartialSchema, ToSchema};
+
+use super::resource::GraphJson;
+use super::upload::{Binary, Building, Form, Naming, acknowledge, refusal};
+use crate::http::App;
+use crate::http::body::File;
+use crate::http::params::{Id, Wait};
+use crate::http::problem::Problem;
+use crate::http::query::Params;
+use crate::input::ReadOptions;
+use crate::options::Reading;
+
+/// Store a graph with changes
+///
+/// The body is any file that an upload takes, whose edges or points are added, or a JSON document of what to
+/// `add` and `remove`. Removals come first, and one of what is not there is refused. The new graph has the
+/// clusters that an upload of the whole changed file would have, and names the old one, which stays, as
+/// `previous`. The old one need not be ready.
+///
+/// Unless they are given, `name`, `default_objective`, `kind`, `duplicates`, `two_mode`, `weight=none`,
+/// `neighbors`, `metric` and `standardize` are those of the old graph, and so are the columns of a table that
+/// is laid out like its file.
+#[utoipa::path(post, path = "/v1/graphs/{id}/changes", tag = "graphs",
+    params(Id, Naming, Building, Wait, Reading),
+    request_body(description = "A document of changes, or a file in any format that is read.", content(
+        (inline(Changes) = "application/json", examples(
+            ("edges" = (value = json!({
+                "add": {"nodes": ["z"], "edges": [["a", "z", 2]]},
+                "remove": {"nodes": ["b"], "edges": [["a", "c"]]}
+            }))),
+            ("one node or point" = (value = json!({"remove": {"nodes": ["d"]}}))),
+        )),
+        (String = "text/csv", example = "source,target\nf,g\ng,d\n"),
+        (inline(Binary) = "application/octet-stream"),
+        (inline(Form) = "multipart/form-data"),
+    )),
+    responses(
+        (status = 200, description = "The same changes were stored before. A failed build is queued again.",
+            body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
+        (status = 201, description = "It is stored, and became ready within `wait`.",
+            body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
+        (status = 202, description = "It is stored. `status` tells how its build is doing.",
+            body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
+    ),
+)]
+pub(super) async fn change_graph(
+    app: App,
+    Path(Id { id }): Path<Id>,
+    Params((naming, building, wait, reading)): Params<(Naming, Building, Wait, Reading)>,
+    headers: HeaderMap,
+    body: Body,
+) -> Result<Response, Problem> {
+    let previous = app.service.get(&id, Duration::ZERO).await?;
+    let file = File::open(&headers, body, &app).await?;
+    let reading = reading.after(&previous.facts.input);
+    let (options, content) =
+        file.into_parts(ReadOptions { file_name: naming.name.clone(), ..reading });
+    let name = naming.name.or_else(|| previous.name.clone()).filter(|name| !name.is_empty());
+    let upload = building.upload(name, previous.default_objective);
+    let upfront = upload.upfront;
+    let stored = app.service.change(previous, upload, options, content).await.map_err(refusal)?;
+    acknowledge(&app, stored, upfront, &wait).await
+}
+
+/// The schema of a document of changes.
+enum Changes {}
+
+impl ToSchema for Changes {}
+
+impl PartialSchema for Changes {
+    fn schema() -> RefOr<Schema> {
+        let closed = || {
+            ObjectBuilder::new().additional_properties(Some(AdditionalProperties::FreeForm(false)))
+        };
+        let list =
+            |about| ArrayBuilder::new().items(serde_json::Value::schema()).description(Some(about));
+        let section = || {
+            closed()
+                .property("nodes", list("Ids, as texts or numbers."))
+                .property("edges", list("`[source, target]` or `[source, target, weight]`."))
+        };
+        closed().property("add", section()).property("remove", section()).into()
+    }
+}

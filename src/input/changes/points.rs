@@ -1,0 +1,174 @@
+//! Changes to points. Their neighbours are then searched among all of them, as after an upload.
+
+use super::{check_same_kind, contradiction, no_nodes_left};
+use crate::advice::Message;
+use crate::graph::numeral;
+use crate::input::context::Context;
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::sink::{LoadedPoints, PointSink, Removals};
+use crate::input::source::ByteSource;
+use crate::input::{FileKind, ReadOptions, Report, dispatch, vocabulary};
+use crate::{Neighborhood, Warning};
+
+/// The `previous` points with the changes in `source`.
+pub(crate) fn apply(
+    source: ByteSource,
+    previous: &LoadedPoints,
+    given: &ReadOptions,
+) -> Result<LoadedPoints> {
+    check_same_kind(given.kind, &previous.report)?;
+    let (original, options) = (previous.report.origin(), inherit(given, previous.neighborhood)?);
+
+    let mut sink = PointSink::new(Context::after(original, &options)?);
+    let memory = sink.cx.memory.clone();
+    let mut removed = Removals::from_points(&previous.points, &memory)?;
+    let is_document = dispatch::read_changes(source, &mut sink, &mut removed)?;
+    let (added, report, mut warnings) = if is_document {
+        sink.cx.check_options_applied()?;
+        (None, sink.cx.report, sink.cx.warnings)
+    } else {
+        let LoadedPoints { points, report, warnings, .. } = sink.finish()?;
+        (Some(points), report, warnings)
+    };
+
+    let ReadOptions { neighbors, metric, standardize, limits, .. } = options;
+    let joining = ReadOptions { neighbors, metric, standardize, limits, ..Default::default() };
+    let mut whole = PointSink::new(Context::on(memory, &joining)?);
+    let (mut row, mut next_id) = (Vec::new(), next_id(previous));
+    for (id, point) in previous.points.ids().iter().zip(0..) {
+        if !removed.has_node(point) {
+            previous.points.coordinates().visit([point].into_iter(), |it| it.clone_into(&mut row));
+            whole.carry(id, &row).map_err(|error| explain_metric(error, id))?;
+        }
+    }
+    if let Some(added) = added {
+        whole.cx.hold(added.heap_size())?;
+        check_has_ids(&report, original, given)?;
+        let order = column_order(&report, original, given, &mut warnings)?;
+        let first_id = next_id;
+        for (id, point) in added.ids().iter().zip(0..) {
+            let number = numeral(id).filter(|_| report.id.is_none()).map(|row| first_id + row);
+            next_id = number.map_or(next_id, |number| number + 1);
+            let id = number.map_or_else(|| id.to_owned(), |number| number.to_string());
+            if removed.find(&id).is_some() {
+                return Err(clash(&id));
+            }
+            row.clear();
+            let reorder = |values: &[f64]| row.extend(order.iter().map(|&at| values[at]));
+            added.coordinates().visit([point].into_iter(), reorder);
+            whole.carry(&id, &row)?;
+        }
+    }
+    if !whole.has_ids() {
+        return Err(no_nodes_left());
+    }
+    let whole = whole.finish()?;
+    let Report { kind, dimensions, neighbors, metric, standardize, .. } = whole.report;
+    let next_id = original.id.is_none().then_some(next_id);
+    let report = Report { kind, dimensions, neighbors, metric, standardize, next_id, ..report };
+    Ok(LoadedPoints { report: report.following(original), warnings, ..whole })
+}
+
+/// The `given` options, and for the others how the previous points chose their neighbours.
+fn inherit(given: &ReadOptions, previous: Neighborhood) -> Result<ReadOptions> {
+    let options = ReadOptions {
+        kind: Some(FileKind::Points),
+        neighbors: given.neighbors.or(Some(previous.neighbors)),
+        metric: given.metric.or(Some(previous.metric)),
+        standardize: given.standardize.or(Some(previous.standardize)),
+        ..given.clone()
+    };
+    options.check_kind().map(|()| options)
+}
+
+/// The number of the next row without an id. That of a removed point is not used again.
+fn next_id(previous: &LoadedPoints) -> u64 {
+    // Larger numbers are no row's, and leave no room to count on.
+    let numbers = previous.points.ids().iter().filter_map(numeral).filter(|&id| id < 1 << 53);
+    numbers.map(|id| id + 1).chain(previous.report.next_id).max().unwrap_or(0)
+}
+
+/// A point that was sound can only become bad by having to have a direction.
+fn explain_metric(error: ReadError, id: &str) -> ReadError {
+    match error.is_skippable() {
+        true => contradiction(&format!("the point {}, which has no cosine", Quoted(id)), "metric"),
+        false => error,
+    }
+}
+
+fn clash(id: &str) -> ReadError {
+    let text = format!(
+        "the previous graph has a point with the id {} already; give the new one another, or \
+         remove the old one first",
+        Quoted(id)
+    );
+    ReadError::unreadable("bad_id", text)
+}
+
+fn check_has_ids(added: &Report, original: &Report, given: &ReadOptions) -> Result<()> {
+    let Some(name) = original.id.as_ref().filter(|_| added.id.is_none() && given.id.is_none())
+    else {
+        return Ok(());
+    };
+    let text = format!(
+        "the previous points have ids from {}, and these have none; name their column with ",
+        Quoted(name)
+    );
+    let message = Message::new(text).ask("id", "COLUMN").then(", or number the rows with ");
+    Err(ReadError::unreadable("bad_id", message.offer("id", "none")))
+}
+
+/// For each coordinate of the `original` points, its place in the `added` ones. Columns go by their names
+/// where both files have any, and otherwise by their order.
+fn column_order(
+    added: &Report,
+    original: &Report,
+    given: &ReadOptions,
+    warnings: &mut Vec<Warning>,
+) -> Result<Vec<usize>> {
+    let choose = |fault: String| {
+        let message = Message::new(fault).then("; choose the same coordinates with ");
+        ReadError::incompatible(message.ask("columns", "NAME,NAME"))
+    };
+    let [found, expected] = [added, original].map(|report| report.dimensions.unwrap_or(0));
+    if found != expected {
+        let fault = format!("these points have {found} coordinates, and the previous {expected}");
+        return Err(choose(fault));
+    }
+    let as_they_come = (0..found).collect();
+    let (own, wanted) = match [added, original].map(column_names) {
+        [Some(own), Some(wanted)] if own != wanted => (own, wanted),
+        [None, Some(wanted)] if wanted.len() > 1 => {
+            let text =
+                format!("the coordinates have no names, and were taken for {}", listed(wanted));
+            warnings.push(Warning::new("assumed_columns", text));
+            return Ok(as_they_come);
+        }
+        _ => return Ok(as_they_come),
+    };
+    let mut free: Vec<usize> = (0..own.len()).collect();
+    let mut take = |name: &String| {
+        let at = free.iter().position(|&at| vocabulary::same_name(&own[at], name))?;
+        Some(free.remove(at))
+    };
+    let places: Vec<Option<usize>> = wanted.iter().map(&mut take).collect();
+    let is_in_place = |(at, place): (usize, &Option<usize>)| place.is_none_or(|place| place == at);
+    match places.iter().copied().collect::<Option<Vec<usize>>>() {
+        Some(order) if order.len() == found => Ok(order),
+        // A column holds lists, or the report has not all the names.
+        Some(order) if order.is_sorted() => Ok(as_they_come),
+        // The caller vouches for columns of other names.
+        None if !given.columns.is_empty() && places.iter().enumerate().all(is_in_place) => {
+            Ok(as_they_come)
+        }
+        _ => Err(choose(format!(
+            "these points have the columns {}, and the previous {}",
+            listed(own),
+            listed(wanted)
+        ))),
+    }
+}
+
+fn column_names(report: &Report) -> Option<&[String]> {
+    report.columns.as_deref().filter(|_| report.header == Some(true))
+}
