@@ -105,7 +105,7 @@ pub struct Report {
     /// sample of the points.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recall: Option<f64>,
-    /// After changes to points that go by their row numbers: the number of the next row.
+    /// After changes to points with numbers for ids: the number that the next row without an id gets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub next_id: Option<u64>,
     /// If the file held changes: how the whole file was read from which the graph descends.

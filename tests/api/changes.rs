@@ -81,8 +81,8 @@ fn changed_points_have_the_clusters_of_a_whole_upload() {
         };
         let old = upload(&server, &query, table(&points[..80]));
         let fewer = change(&server, &old, "", r#"{"remove": {"nodes": ["p0", "p1"]}}"#).json();
-        let rows = points[80..].iter().map(|(id, x, y)| format!("{y},7,p{id},{x}\n"));
-        let reordered = format!("y,more,name,x\n{}", rows.collect::<String>());
+        let rows = points[80..].iter().map(|(id, x, y)| format!("{y},p{id},{x}\n"));
+        let reordered = format!("y,name,x\n{}", rows.collect::<String>());
         let changed = change(&server, &fewer, "", reordered).json();
 
         let whole = upload(&server, &query, table(&points[2..]));
@@ -201,6 +201,7 @@ fn refused_changes_store_nothing() {
         (&points, "", "id,x,y\na,1,1\n", (422, "bad_id")),
         (&points, "", "x,y\n1,1\n", (422, "bad_id")),
         (&points, "", "id,x\ne,1\n", incompatible),
+        (&points, "", "id,x,y,z\ne,1,1,1\n", incompatible),
         (&points, "", "id,x,z\ne,1,1\n", incompatible),
         (&points, "", r#"{"add": {"nodes": ["e"]}}"#, incompatible),
         (&points, "", r#"{"add": {"edges": [["a", "c"]]}}"#, incompatible),

@@ -246,6 +246,7 @@ fn changes_apply_in_turn_and_have_reading_options_of_their_own() {
         ("monday.csv", "p,q,r\n7,f,g\n"),
         ("tuesday.json", r#"{"remove": {"nodes": ["a"]}, "add": {"edges": [["g", "d"]]}}"#),
         ("wednesday.txt", "g e\n"),
+        ("weighted.txt", "g e 2\n"),
         ("whole.txt", "b c\nc d\nd e\ne f\nf d\ng d\ng e\n"),
     ] {
         fs::write(folder.0.path().join(name), text).unwrap();
@@ -255,10 +256,9 @@ fn changes_apply_in_turn_and_have_reading_options_of_their_own() {
 
     let ends = "--changes monday.csv --changes-with source=q --changes-with target=r";
     let (_, _, told) = folder.run(&format!("{ends} --changes-with weight=p"));
-    assert!(
-        told.contains("\"f\" - \"g\" (7)") && told.contains("--changes-with=weight=none"),
-        "{told}"
-    );
+    assert!(told.contains("\"f\" - \"g\" (7)"), "{told}");
+    let (_, _, told) = folder.run("--changes weighted.txt");
+    assert!(told.contains("--changes-with=weight=none"), "{told}");
     let (code, _, told) = folder.run("--changes tuesday.json --changes tuesday.json");
     assert!(code == 1 && told.contains("tuesday.json: line 1: remove.nodes[0]"), "{told}");
     assert_eq!(folder.run("--changes monday.csv --changes-with typo=1").0, 2);

@@ -108,7 +108,7 @@ fn a_few_rows_are_read_as_the_original_file_was() {
         ("from,to,weight\n", "a,b,2\n", "b,c,5\n", |it| it.weight = Some("none".into())),
         ("", "0 1 1\n1 2 4\n2 3 1\n3 0 2\n", "0 1 1\n1 0 1\n1 1 0\n", |_| {}),
         ("", "a b 5\nb c 7\n", "c d 20200131\nd e 20200201\n", |_| {}),
-        ("", "ann,bob\nbob,cy\ncy,ann\n", "user,item\nann,dee\n", |_| {}),
+        ("", "ann,bob\nbob,cy\ncy,ann\n", "Big Al,Old Jo\nann,dee\ndee,eve\neve,fay\n", |_| {}),
         ("", "7 a b\n8 b c\n", "9 1 2\n", |it| {
             (it.source, it.target, it.weight) =
                 (Some("2".into()), Some("3".into()), Some("1".into()))
@@ -146,6 +146,7 @@ fn what_may_be_read_otherwise_than_before_is_told() {
         (&weighted, r#"{"remove": {"edges": [["b", "a", 2]]}}"#, &["no_edges"]),
         (&unweighted, "c d 2\n", &["missing_weights"]),
         (&unweighted, r#"{"add": {"edges": [["c", "d", 2]]}}"#, &[]),
+        (&unweighted, "source target\nc d\n", &["assumed_columns"]),
         (&unweighted, "b a\n", &["merged_duplicates"]),
     ] {
         assert_eq!(codes(&changed(previous, changes)), expected, "{changes}");

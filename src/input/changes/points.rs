@@ -25,7 +25,7 @@ pub(crate) fn apply(
     let is_document = dispatch::read_changes(source, &mut sink, &mut removed)?;
     let (added, report, mut warnings) = if is_document {
         sink.cx.check_options_applied()?;
-        (None, sink.cx.report, sink.cx.warnings)
+        (None, Report { id: original.id.clone(), ..sink.cx.report }, sink.cx.warnings)
     } else {
         let LoadedPoints { points, report, warnings, .. } = sink.finish()?;
         (Some(points), report, warnings)
@@ -64,8 +64,10 @@ pub(crate) fn apply(
     }
     let whole = whole.finish()?;
     let Report { kind, dimensions, neighbors, metric, standardize, .. } = whole.report;
-    let next_id = original.id.is_none().then_some(next_id);
+    let next_id = Some(next_id).filter(|&id| id > 0);
     let report = Report { kind, dimensions, neighbors, metric, standardize, next_id, ..report };
+    // The coordinates are now in the order of the original's.
+    let report = Report { columns: original.columns.clone(), ..report };
     Ok(LoadedPoints { report: report.following(original), warnings, ..whole })
 }
 
@@ -98,11 +100,11 @@ fn explain_metric(error: ReadError, id: &str) -> ReadError {
 
 fn clash(id: &str) -> ReadError {
     let text = format!(
-        "the previous graph has a point with the id {} already; give the new one another, or \
-         remove the old one first",
+        "the previous graph has a point with the id {} already; give the new one another, \
+         remove the old one first, or number the rows onward with ",
         Quoted(id)
     );
-    ReadError::unreadable("bad_id", text)
+    ReadError::unreadable("bad_id", Message::new(text).offer("id", "none"))
 }
 
 fn check_has_ids(added: &Report, original: &Report, given: &ReadOptions) -> Result<()> {

@@ -99,11 +99,12 @@ impl<'a> Weigher<'a> {
     /// Notes an attribute of the present edge, and says whether it is the weight so far.
     pub(super) fn offer(&mut self, name: &str, value: &str) -> bool {
         let Some(rank) = self.remember(name, value) else { return false };
+        let is_sure = rank <= self.surest_usual_rank();
         match &self.chosen {
-            Some((best, chosen)) if rank == *best && (rank == 0 || chosen == name) => {}
+            Some((best, chosen)) if rank == *best && (is_sure || chosen == name) => {}
             Some((best, _)) if rank >= *best => return false,
             // A `value` or `count` may just as well be text.
-            _ if rank > self.surest_usual_rank() && value.trim().parse::<f64>().is_err() => {
+            _ if !is_sure && value.trim().parse::<f64>().is_err() => {
                 return false;
             }
             _ => {

@@ -115,7 +115,7 @@ impl Reader<'_, '_, '_, '_> {
         self.lexer.enter()?;
         let mut index = 0_u64;
         while let Some(kind) = self.lexer.item()? {
-            let line = self.lexer.text.line_number();
+            let line = self.lexer.text.next_line_number();
             self.record.clear();
             // Programs write all on one line, where only the index tells the place.
             let place = |error: ReadError| error.within(format!("{section}.{list}[{index}]"));

@@ -31,11 +31,11 @@ pub(super) fn for_edges(
     } else {
         let (top, width) = (headless_top(original, &rows, setting)?, width(&rows));
         let cell = |column: &str| position(&[], width, column).map(|at| top.get(at));
-        let is_square = width > WIDEST_EDGES && width == rows.len();
-        if is_square
-            || vocabulary::names_ends(top.cells())
-            || !ends.iter().all(|it| cell(it).is_some())
-        {
+        let is_square = width == rows.len() || (!sample.complete && width > rows.len());
+        let is_header =
+            vocabulary::names_ends(top.cells()) || top.cells().all(vocabulary::is_heading);
+        let has_ends = ends.iter().all(|column| cell(column).is_some());
+        if (is_square && width > WIDEST_EDGES) || is_header || !has_ends {
             return None;
         }
         let weight = original.weight.clone().filter(|column| cell(column).is_some());
@@ -65,33 +65,33 @@ pub(super) fn for_points(
     let is_whole =
         |columns: &&Vec<_>| columns.len() == 1 || Some(columns.len()) == original.dimensions;
     let columns = original.columns.as_ref().filter(is_whole)?;
-    let others = original.unused_columns.iter().flatten().chain(&original.id);
-    let (given, rows, original_width) =
-        (setting.options, sample.data(), columns.len() + others.count());
-    let (header, id) = if original.header == Some(true) {
+    let all = columns.iter().chain(original.unused_columns.iter().flatten()).chain(&original.id);
+    let (given, rows) = (setting.options, sample.data());
+    let (header, has_id) = if original.header == Some(true) {
         let names = find_header(columns, &rows, setting)?;
-        let id = match &original.id {
-            Some(name) => has_name(names, name).then(|| name.clone()),
-            // A further column may bring ids.
-            None => (names.len() <= original_width).then(|| "none".to_owned()),
-        };
-        (rows.first().is_some_and(|top| top.cells().eq(names.cells())).then_some(true), id)
+        // A further column may be a coordinate that must not be lost, or bring ids.
+        if !names.values().all(|name| all.clone().any(|known| vocabulary::is_called(name, known))) {
+            return None;
+        }
+        let is_top = rows.first().is_some_and(|top| top.cells().eq(names.cells()));
+        (is_top.then_some(true), original.id.iter().all(|id| has_name(names, id)))
     } else {
-        let top =
-            headless_top(original, &rows, setting).filter(|_| width(&rows) == original_width)?;
+        let top = headless_top(original, &rows, setting).filter(|top| top.len() == all.count())?;
         let is_data = |text| number::is_number(text) || cell::is_list(text);
         let has_data =
             |it: &String| position(&[], top.len(), it).is_some_and(|at| is_data(top.get(at)));
         if !columns.iter().all(has_data) {
             return None;
         }
-        (Some(false), Some(original.id.clone().unwrap_or_else(|| "none".to_owned())))
+        (Some(false), true)
     };
-    // Each of the two may depend on the other, so a caller who gives one decides on both.
-    let is_open = given.columns.is_empty() && given.id.is_none();
-    let (columns, id) =
-        if is_open { (columns.clone(), id) } else { (given.columns.clone(), given.id.clone()) };
-    Some(ReadOptions { header: given.header.or(header), columns, id, ..given.clone() })
+    let id = has_id.then(|| original.id.clone().unwrap_or_else(|| "none".to_owned()));
+    Some(ReadOptions {
+        header: given.header.or(header),
+        id: given.id.clone().or(id),
+        columns: if given.columns.is_empty() { columns } else { &given.columns }.clone(),
+        ..given.clone()
+    })
 }
 
 /// The row or comment that has all these `names`.
