@@ -1072,6 +1072,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: include
         in: query
         description: |-
@@ -1331,6 +1332,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: include
         in: query
         description: |-
@@ -1585,6 +1587,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: include
         in: query
         description: |-
@@ -1918,6 +1921,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: order
         in: query
         description: |-
@@ -2163,6 +2167,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: order
         in: query
         description: |-
@@ -2473,6 +2478,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: name
         in: query
         description: |-
@@ -2700,6 +2706,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -2933,6 +2940,7 @@ paths:
           enum:
           - unrefined
           - refined
+          - codelength
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -4347,7 +4355,7 @@ components:
           - integer
           - 'null'
           format: int64
-          description: 'After changes to points that go by their row numbers: the number of the next row.'
+          description: 'After changes to points with numbers for ids: the number that the next row without an id gets.'
           minimum: 0
         original:
           oneOf:
@@ -4562,8 +4570,11 @@ components:
       - top_nodes
       properties:
         from:
-          type: integer
+          type:
+          - integer
+          - 'null'
           format: int32
+          description: Null if an update has left no cluster with their label.
           minimum: 0
         to:
           type: integer

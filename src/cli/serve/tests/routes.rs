@@ -177,12 +177,10 @@ fn changes_stay_within_their_reservations() {
             let path: Vec<_> = (1..NODES).map(|node| [node, node - 1]).collect();
             format!(r#"{{"remove": {{"nodes": [7], "edges": {path:?}}}}}"#)
         });
-        let points = rig.upload(
-            "kind=points&neighbors=2",
-            lines(5000, |row| (0..64).map(|at| format!("{} ", (row + 1) * at % 4999)).collect()),
-        );
+        let rows = lines(NODES / 2, |row| format!("{},{},{}", row % 173, row % 179, row % 181));
+        let points = rig.upload("kind=points&neighbors=2&header=false", rows);
         // Tenths take twice the bytes of whole numbers, and so do all earlier points with them.
-        let point = lines(1, |_| "0.1 ".repeat(64));
+        let point = b"0.1,0.1,0.1\n";
         for (graph, body) in
             [(&graph, &b"0 9\n"[..]), (&graph, more), (&graph, fewer.as_bytes()), (&points, point)]
         {
