@@ -58,6 +58,7 @@ from_query!(Reading {
 from_query!(LabelReading {
     id: str::parse,
     label: str::parse,
+    r#match: str::parse,
     header: boolean,
     delimiter: str::parse,
     encoding: str::parse,

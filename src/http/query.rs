@@ -98,7 +98,7 @@ macro_rules! from_query {
             fn take(
                 query: &mut $crate::http::query::Query<'_>,
             ) -> Result<Self, $crate::http::problem::Problem> {
-                Ok(Self { $($field: query.get(stringify!($field), $parser)?),+ })
+                Ok(Self { $($field: query.get(stringify!($field).trim_start_matches("r#"), $parser)?),+ })
             }
         }
     };

@@ -129,6 +129,13 @@ impl ReadError {
         )
     }
 
+    /// Levels are wanted, and the file does not have them in order.
+    pub(super) fn no_levels() -> Self {
+        let message = "the file does not have the columns level0, level1 and so on, each once, or the \
+                       JSON of levels; send an answer of levels, or name its columns so from coarse to fine";
+        Self::unreadable("no_levels", message).in_whole_file()
+    }
+
     /// One edge cannot be made out.
     pub(super) fn bad_row(fault: impl Into<Message>) -> Self {
         Self::skippable(BAD_ROW, fault, "edges")

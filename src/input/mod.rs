@@ -35,11 +35,14 @@ use std::io::Read;
 use self::context::Context;
 pub use self::error::{ErrorKind, ReadError};
 pub use self::limits::Limits;
-pub use self::options::{BadEdges, Decimal, Delimiter, FileKind, Format, MemoryHook, ReadOptions};
+pub use self::options::{
+    BadEdges, Decimal, Delimiter, FileKind, Format, Match, MemoryHook, ReadOptions,
+};
 pub use self::report::{ListedEdge, Loaded, Report};
 pub(crate) use self::sink::LoadedPoints;
 use self::sink::{Distance, GraphSink, LabelSink, PointSink, Weight};
 pub(crate) use self::text::media_type;
+use crate::advice::Message;
 pub use crate::advice::UnknownValue;
 use crate::{Control, Duplicates, Graph, Labels, Warning};
 
@@ -139,12 +142,13 @@ pub(crate) fn parse_changes(
     }
 }
 
-/// Reads labels for the nodes of `graph`: a partition as ganc writes it in CSV or JSON, any table of
+/// Reads labels for the nodes of `graph`: a partition in any format that ganc writes, any table of
 /// nodes and labels, or a JSON object from node to label.
 ///
 /// It is unpacked and decoded as a graph is, under the same limits. Of the `options`,
-/// [`id`](ReadOptions::id) and [`label`](ReadOptions::label) choose the columns, and those about
-/// edges have no effect. Nodes that the graph lacks are counted in a warning of the partition.
+/// [`id`](ReadOptions::id) and [`label`](ReadOptions::label) choose the columns,
+/// [`match`](ReadOptions#structfield.match) says what identifies a node, and those about edges have no effect.
+/// Nodes that the graph lacks are counted in a warning of the partition.
 ///
 /// ```
 /// use ganc::input::{ReadOptions, read, read_labels};
@@ -160,13 +164,48 @@ pub fn read_labels(
     graph: &Graph,
     options: &ReadOptions,
 ) -> Result<Labels, ReadError> {
-    let mut sink = LabelSink::new(Context::new(options)?, graph)?;
+    Ok(read_given(source, graph, options, false)?.remove(0))
+}
+
+/// Reads the labels of nested levels, from coarse to fine, as [`read_labels`] reads those of one.
+///
+/// They are the columns `level0`, `level1` and so on of a table or of GraphML's nodes, or the levels in
+/// ganc's JSON. There may be up to 80.
+///
+/// ```
+/// use ganc::input::{ReadOptions, read, read_levels};
+///
+/// let options = ReadOptions::default();
+/// let graph = read("a b\nb c\n".as_bytes(), &options)?.graph;
+/// let levels = read_levels("node,level0,level1\na,0,0\nb,0,7\n".as_bytes(), &graph, &options)?;
+/// assert!(levels.iter().map(|labels| labels.get(1)).eq([Some("0"), Some("7")]));
+/// # Ok::<(), ganc::input::ReadError>(())
+/// ```
+pub fn read_levels(
+    source: impl Read,
+    graph: &Graph,
+    options: &ReadOptions,
+) -> Result<Vec<Labels>, ReadError> {
+    if options.label.is_some() {
+        let message = Message::new("every level is read; leave out ").blame("label");
+        return Err(ReadError::bad_option("invalid_combination", message));
+    }
+    read_given(source, graph, options, true)
+}
+
+fn read_given(
+    source: impl Read,
+    graph: &Graph,
+    options: &ReadOptions,
+    wants_levels: bool,
+) -> Result<Vec<Labels>, ReadError> {
+    let mut sink = LabelSink::new(Context::new(options)?, graph, wants_levels)?;
     dispatch::read(Box::new(source), &mut sink)?;
     sink.finish()
 }
 
 /// The memory that [`read_labels`] asks its hook for, if each node has a short label in a plain file.
 pub(crate) fn labels_memory(graph: &Graph) -> usize {
-    let node = sink::LABELLED_NODE_BYTES + formats::json::labels::PAIR_BYTES;
-    (context::BUFFER_BYTES + node * graph.node_count()) / 4 * 5
+    let entries = formats::json::labels::PAIR_BYTES * graph.node_count();
+    (context::BUFFER_BYTES + LabelSink::memory(graph) + entries) / 4 * 5
 }

@@ -60,6 +60,9 @@ pub struct ReadOptions {
     pub standardize: Option<bool>,
     /// The column of the [labels](super::read_labels), or one of several partitions.
     pub label: Option<String>,
+    /// What the nodes of [labels](super::read_labels) are matched by. Without it that is their id, and a
+    /// file whose names belong to other ids is refused.
+    pub r#match: Option<Match>,
     /// The largest input to accept.
     pub limits: Limits,
     /// The file's name: a hint for when the content allows two formats.
@@ -237,6 +240,20 @@ pub enum BadEdges {
     Reject,
     /// The edge is left out and counted in a warning.
     Skip,
+}
+
+/// What the nodes in a file of labels are matched with those of a graph by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "server", derive(utoipa::ToSchema), schema(rename_all = "lowercase"))]
+#[derive(Display, EnumString, VariantArray)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[non_exhaustive]
+pub enum Match {
+    /// Their ids, whatever their names are.
+    Id,
+    /// Their names. Where the file or the graph has none, its ids stand for them.
+    Name,
 }
 
 /// What separates the fields of a table.

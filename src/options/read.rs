@@ -3,7 +3,7 @@
 use utoipa::IntoParams;
 
 use super::values::{boolean, positive};
-use crate::input::{BadEdges, Decimal, Delimiter, FileKind, Format, ReadOptions, Report};
+use crate::input::{BadEdges, Decimal, Delimiter, FileKind, Format, Match, ReadOptions, Report};
 use crate::{Duplicates, Metric};
 
 const POINTS: &str = "Points and distances";
@@ -126,7 +126,7 @@ impl From<Reading> for ReadOptions {
     }
 }
 
-/// How to read given labels. As flags they begin with `--start-`, to tell them from the graph's.
+/// How to read given labels. Flags that the graph has too begin with `--start-`.
 #[derive(Debug, clap::Args, IntoParams)]
 #[command(next_help_heading = "Reading the file of --start (detected unless given)")]
 #[group(requires = "start")]
@@ -135,9 +135,14 @@ pub(crate) struct LabelReading {
     /// The column (a name, or a position from 1) of the nodes.
     #[arg(id = "start-id", long, value_name = "COLUMN")]
     pub id: Option<String>,
-    /// The column of the labels, or one of several partitions, as in `k8`.
+    /// The column of the labels, or one of several partitions, as in `k8` or `level1`.
     #[arg(id = "start-label", long, value_name = "COLUMN")]
     pub label: Option<String>,
+    /// Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
+    /// whose names belong to other ids is refused.
+    #[arg(id = "match", long, value_name = "KEY")]
+    #[param(inline)]
+    pub r#match: Option<Match>,
     /// Whether the first row holds column names: `true` or `false`.
     #[arg(id = "start-header", long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
@@ -158,7 +163,7 @@ pub(crate) struct LabelReading {
 
 impl From<LabelReading> for ReadOptions {
     fn from(given: LabelReading) -> Self {
-        let LabelReading { id, label, header, delimiter, encoding, sheet, member } = given;
-        Self { id, label, header, delimiter, encoding, sheet, member, ..Self::default() }
+        let LabelReading { id, label, r#match, header, delimiter, encoding, sheet, member } = given;
+        Self { id, label, r#match, header, delimiter, encoding, sheet, member, ..Self::default() }
     }
 }

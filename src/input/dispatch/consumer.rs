@@ -207,6 +207,8 @@ impl<'a> Consumer<'a> for LabelSink<'a> {
     fn read_text(&mut self, text: &mut Text, _name: &str) -> Result<()> {
         let outcome = if json::labels::recognise(text.head().text) {
             json::labels::read(text, self)
+        } else if xml::is_document(text.head().text) {
+            xml::NodeRows::open(text).and_then(|mut rows| table::labels::read(&mut rows, self))
         } else {
             table::labels::read_text(text, self)
         };

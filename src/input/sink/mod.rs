@@ -9,7 +9,7 @@ pub(super) use self::graph::{
     Distance, GraphSink, Names, Quantity, SIDES, SymmetryCheck, Weight, warn_redeclared,
     warn_undeclared,
 };
-pub(super) use self::labels::{LABELLED_NODE_BYTES, LabelSink};
+pub(super) use self::labels::LabelSink;
 pub(crate) use self::points::LoadedPoints;
 pub(super) use self::points::PointSink;
 pub(super) use self::removals::Removals;

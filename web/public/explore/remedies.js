@@ -10,7 +10,7 @@ import { button } from "../ui/controls.js";
  */
 
 /** The options of reading a file of labels. */
-const READING = ["id", "label", "header", "delimiter", "encoding", "sheet", "member"];
+const READING = ["id", "label", "match", "header", "delimiter", "encoding", "sheet", "member"];
 
 /**
  * @param {Session} session

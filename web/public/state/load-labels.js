@@ -15,7 +15,7 @@ export function loadLabels(session) {
     if (start === null || start === FROM_FILE) return;
     session.set({ labels: null });
     const { objective, balance } = session.cut;
-    const query = { objective, balance, include: "nodes,labels", format: "parquet" };
+    const query = { objective, balance, include: "nodes,names,labels", format: "parquet" };
     const [graph, file] = await Promise.all([
       getJson(apiUrl(`/${start}`), signal),
       request(apiUrl(`/${start}/partitions/${k ?? "auto"}`, query), { signal }, asBlob),

@@ -1,19 +1,42 @@
 //! ganc's own CSV of a partition. It is read by RFC 4180 alone, since an id may look like a comment, a
 //! tuple or padding.
 
+use std::borrow::Cow;
+
 use super::row::{RowSource, TableRow};
 use crate::input::error::{ReadError, Result};
 use crate::input::{number, text::Text};
 
-/// Whether `head` begins as in `node,name,k2,k4`.
+/// Whether `head` begins as in `node,name,k2,k4` or `node,level0,level1`.
 pub(super) fn is_exported(head: &str) -> bool {
     let header = head.lines().next().and_then(|line| line.strip_prefix("node,"));
     let columns = header.map(|rest| rest.strip_prefix("name,").unwrap_or(rest));
     let is_k = |name: &str| name.strip_prefix('k').is_some_and(number::is_integer);
-    columns.is_some_and(|columns| columns.split(',').all(is_k))
+    columns.is_some_and(|columns| {
+        columns.split(',').all(|name| is_k(name) || level_of(name).is_some())
+    })
 }
 
-/// The id that a cell stands for, if its apostrophe is the one that keeps it from being a formula.
+/// The number in the name of a column such as `level2`.
+pub(super) fn level_of(name: &str) -> Option<usize> {
+    name.strip_prefix("level").filter(|digits| number::is_integer(digits))?.parse().ok()
+}
+
+/// The known id or name that a cell stands for. It may have been through ganc's own CSV, or a change of
+/// line ends.
+pub(super) fn spelling(cell: &str, is_known: impl Fn(&str) -> bool) -> Option<Cow<'_, str>> {
+    fn exact(text: &str, is_known: impl Fn(&str) -> bool) -> Option<&str> {
+        unescaped(text).into_iter().chain([text]).find(|text| is_known(text))
+    }
+    let with_line_end = |end| {
+        let text = cell.contains('\n').then(|| cell.replace('\n', end))?;
+        exact(&text, &is_known).map(|text| text.to_owned().into())
+    };
+    let as_it_is = exact(cell, &is_known).or_else(|| exact(cell.trim(), &is_known));
+    as_it_is.map(Cow::from).or_else(|| ["\r\n", "\r"].into_iter().find_map(with_line_end))
+}
+
+/// The text that a cell stands for, if its apostrophe is the one that keeps it from being a formula.
 pub(super) fn unescaped(cell: &str) -> Option<&str> {
     let is_formula = |id: &&str| {
         id.trim_start_matches(['\'', ' ']).starts_with(['=', '+', '-', '@', '\t', '\r', '\n'])

@@ -2,8 +2,10 @@
 
 mod gexf;
 mod graphml;
+mod node_rows;
 mod reader;
 
+pub(crate) use self::node_rows::NodeRows;
 use self::reader::Xml;
 use super::weigher::Weigher;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -22,6 +24,11 @@ pub(crate) fn recognise(head: &str) -> Result<Option<Format>> {
     let is_root = matches!(name.rsplit(':').next(), Some("graphml" | "gexf" | "graph"));
     // The root element will tell which it is.
     Ok((is_root || tag.starts_with(['?', '!'])).then_some(Format::GraphMl))
+}
+
+/// Whether a text is surely XML, and no table whose first id begins with `<`.
+pub(crate) fn is_document(head: &str) -> bool {
+    ["<?xml", "<graphml", "<!--"].iter().any(|start| head.trim_start().starts_with(start))
 }
 
 pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {

@@ -7,7 +7,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use crate::Strings;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::{formats::entities, text::Text};
+use crate::input::{Limits, formats::entities, text::Text};
 
 pub(super) struct Xml<'t, 's> {
     reader: Reader<Feed<'t, 's>>,
@@ -57,7 +57,7 @@ impl<'t, 's> Xml<'t, 's> {
             match self.step(Some(&mut text))? {
                 XmlStep::Entered => self.leave()?,
                 XmlStep::Left => return Ok(text.trim().to_owned()),
-                XmlStep::Stayed => self.reader.get_ref().text.limits.check_record(text.len())?,
+                XmlStep::Stayed => self.limits().check_record(text.len())?,
             }
         }
     }
@@ -81,6 +81,10 @@ impl<'t, 's> Xml<'t, 's> {
     /// The present element's `source` and `target`.
     pub(super) fn ends(&self) -> [Option<String>; 2] {
         ["source", "target"].map(|name| self.attribute(name).map(str::to_owned))
+    }
+
+    pub(super) fn limits(&self) -> &Limits {
+        &self.reader.get_ref().text.limits
     }
 
     pub(super) fn line(&self) -> u64 {
