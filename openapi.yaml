@@ -74,7 +74,7 @@ paths:
         in: query
         description: |-
           The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
-          its id, or after changes the previous name. The same graph under the same name is the same resource.
+          its id. The same graph under the same name is the same resource.
         required: false
         schema:
           type: string
@@ -484,391 +484,6 @@ paths:
       security:
       - key: []
       - {}
-  /v1/graphs/{id}/changes:
-    post:
-      tags:
-      - graphs
-      summary: Store a graph with changes
-      description: |-
-        The body is any file that an upload takes, whose edges or points are added, or a JSON document of what to
-        `add` and `remove`. Removals come first, and one of what is not there is refused. The new graph has the
-        clusters that an upload of the whole changed file would have, and names the old one, which stays, as
-        `previous`. The old one need not be ready.
-
-        Unless they are given, `name`, `default_objective`, `kind`, `duplicates`, `two_mode`, `weight=none`,
-        `neighbors`, `metric` and `standardize` are those of the old graph, and so are the columns of a table that
-        is laid out like its file.
-      operationId: change_graph
-      parameters:
-      - name: id
-        in: path
-        description: The graph's id.
-        required: true
-        schema:
-          type: string
-        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
-      - name: name
-        in: query
-        description: |-
-          The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
-          its id, or after changes the previous name. The same graph under the same name is the same resource.
-        required: false
-        schema:
-          type: string
-          maxLength: 255
-        example: karate
-      - name: default_objective
-        in: query
-        description: |-
-          The objective of the requests that name none: `ncut` (the default), or `modularity` for communities.
-          Its hierarchy makes the graph `ready`, and the other is built when it is first needed. The same file
-          with another default is another graph.
-        required: false
-        schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
-      - name: objective
-        in: query
-        description: |-
-          This objective's hierarchy is built too before the graph is `ready`, and not only when it is first
-          needed. A graph that is ready already stays so, but `wait` waits for the build.
-        required: false
-        schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
-      - name: wait
-        in: query
-        description: Hold the request for up to this many seconds, until the graph's build has ended.
-        required: false
-        schema:
-          type: number
-          format: double
-          maximum: 600
-          minimum: 0
-      - name: kind
-        in: query
-        description: |-
-          What the file holds: `edges` (the default), `points` with one in each row, or `distances` as a
-          matrix or a list.
-        required: false
-        schema:
-          type: string
-          description: What a file holds.
-          enum:
-          - edges
-          - points
-          - distances
-      - name: format
-        in: query
-        description: The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
-        required: false
-        schema:
-          type: string
-          description: A file format.
-          enum:
-          - edgelist
-          - csv
-          - adjlist
-          - matrix
-          - xlsx
-          - mtx
-          - metis
-          - gml
-          - graphml
-          - gexf
-          - pajek
-          - dot
-          - json
-          - dimacs
-          - sif
-          - parquet
-          - npy
-          - npz
-      - name: source
-        in: query
-        description: The column (a name, or a position from 1) or JSON key of each edge's first node.
-        required: false
-        schema:
-          type: string
-      - name: target
-        in: query
-        description: The column or JSON key of each edge's second node.
-        required: false
-        schema:
-          type: string
-      - name: weight
-        in: query
-        description: The column or edge attribute that holds the weights or distances, or `none` to ignore them.
-        required: false
-        schema:
-          type: string
-      - name: two_mode
-        in: query
-        description: |-
-          Whether sources and targets, or rows and columns, are two kinds of node, so that user 7 is
-          not item 7: `true` or `false`.
-        required: false
-        schema:
-          type: boolean
-      - name: duplicates
-        in: query
-        description: Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
-        required: false
-        schema:
-          type: string
-          description: What becomes of a pair of nodes that is listed more than once, in either direction.
-          enum:
-          - sum
-          - max
-      - name: bad_edges
-        in: query
-        description: |-
-          For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
-          default), or `skip` the edge or point and count it in a warning.
-        required: false
-        schema:
-          type: string
-          description: What becomes of an edge that cannot be used.
-          enum:
-          - reject
-          - skip
-      - name: header
-        in: query
-        description: 'Whether a table''s first row holds column names: `true` or `false`.'
-        required: false
-        schema:
-          type: boolean
-      - name: delimiter
-        in: query
-        description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
-        required: false
-        schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
-      - name: decimal
-        in: query
-        description: 'The decimal mark: `point` or `comma`.'
-        required: false
-        schema:
-          type: string
-          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
-          enum:
-          - point
-          - comma
-      - name: encoding
-        in: query
-        description: The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
-        required: false
-        schema:
-          type: string
-      - name: sheet
-        in: query
-        description: The sheet of a workbook that holds the graph.
-        required: false
-        schema:
-          type: string
-      - name: member
-        in: query
-        description: The file, or the folder of parts, in an archive that holds the graph.
-        required: false
-        schema:
-          type: string
-      - name: neighbors
-        in: query
-        description: |-
-          How many nearest neighbours each point chooses, also among distances. The default is 15, or all
-          others if there are fewer.
-        required: false
-        schema:
-          type: integer
-          maximum: 1000
-          minimum: 1
-      - name: metric
-        in: query
-        description: 'The distance between points: `euclidean` (the default) or `cosine`.'
-        required: false
-        schema:
-          type: string
-          description: The distance between two points.
-          enum:
-          - euclidean
-          - cosine
-      - name: standardize
-        in: query
-        description: |-
-          Whether each coordinate is first given a mean of 0 and a variance of 1: `true` or `false` (the
-          default).
-        required: false
-        schema:
-          type: boolean
-      - name: id
-        in: query
-        description: |-
-          The column (a name, or a position from 1) of the points' ids, or `none` to number the rows from 0.
-          The default is one called `id`, an index or the first of text.
-        required: false
-        schema:
-          type: string
-      - name: columns
-        in: query
-        description: |-
-          The columns of the coordinates, with commas between: names, positions or ranges such as `2-5`. After
-          a `-` a column is left out instead. The default is a column of lists, or else all of numbers.
-        required: false
-        schema:
-          type: string
-      requestBody:
-        description: A document of changes, or a file in any format that is read.
-        content:
-          application/json:
-            schema:
-              type: object
-              properties:
-                add:
-                  type: object
-                  properties:
-                    nodes:
-                      type: array
-                      items: {}
-                      description: Ids, as texts or numbers.
-                    edges:
-                      type: array
-                      items: {}
-                      description: '`[source, target]` or `[source, target, weight]`.'
-                  additionalProperties: false
-                remove:
-                  type: object
-                  properties:
-                    nodes:
-                      type: array
-                      items: {}
-                      description: Ids, as texts or numbers.
-                    edges:
-                      type: array
-                      items: {}
-                      description: '`[source, target]` or `[source, target, weight]`.'
-                  additionalProperties: false
-              additionalProperties: false
-            examples:
-              edges:
-                value:
-                  add:
-                    edges:
-                    - - a
-                      - z
-                      - 2
-                    nodes:
-                    - z
-                  remove:
-                    edges:
-                    - - a
-                      - c
-                    nodes:
-                    - b
-              one node or point:
-                value:
-                  remove:
-                    nodes:
-                    - d
-          application/octet-stream:
-            schema:
-              type: string
-              format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
-            example: |
-              source,target
-              f,g
-              g,d
-        required: true
-      responses:
-        '200':
-          description: The same changes were stored before. A failed build is queued again.
-          headers:
-            Location:
-              schema:
-                type: string
-              description: The new graph's path.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Graph'
-        '201':
-          description: It is stored, and became ready within `wait`.
-          headers:
-            Location:
-              schema:
-                type: string
-              description: The new graph's path.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Graph'
-        '202':
-          description: It is stored. `status` tells how its build is doing.
-          headers:
-            Location:
-              schema:
-                type: string
-              description: The new graph's path.
-          content:
-            application/json:
-              schema:
-                $ref: '#/components/schemas/Graph'
-        '400':
-          $ref: '#/components/responses/Problem400'
-        '401':
-          $ref: '#/components/responses/Problem401'
-        '403':
-          $ref: '#/components/responses/Problem403'
-        '404':
-          $ref: '#/components/responses/Problem404'
-        '406':
-          $ref: '#/components/responses/Problem406'
-        '408':
-          $ref: '#/components/responses/Problem408'
-        '409':
-          $ref: '#/components/responses/Problem409'
-        '413':
-          $ref: '#/components/responses/Problem413'
-        '415':
-          $ref: '#/components/responses/Problem415'
-        '422':
-          $ref: '#/components/responses/Problem422'
-        '431':
-          $ref: '#/components/responses/Problem431'
-        '500':
-          $ref: '#/components/responses/Problem500'
-        '503':
-          $ref: '#/components/responses/Problem503'
-        '507':
-          $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/events:
     get:
       tags:
@@ -1063,8 +678,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -1078,10 +693,12 @@ paths:
         description: |-
           Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
+          only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
       - name: top
         in: query
         description: |-
@@ -1323,8 +940,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -1338,10 +955,12 @@ paths:
         description: |-
           Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
+          only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
       - name: top
         in: query
         description: |-
@@ -1468,12 +1087,12 @@ paths:
     post:
       tags:
       - results
-      summary: Refine or score given labels
+      summary: Refine, score or update given labels
       description: |-
-        The body is a partition in CSV, Parquet or JSON as this service gives it, of this or any other
-        graph, or any table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1
-        stay their clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a
-        read key will do.
+        The body is a partition in any format that this service gives, of this or any other graph, or any
+        table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1 stay their
+        clusters' ids, and nodes without a label join their neighbours. After an `update`, CSV, Parquet and
+        GraphML hold the labels in place of the ids. Nothing is stored, so a read key will do.
       operationId: refine_labels
       parameters:
       - name: id
@@ -1578,8 +1197,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -1588,15 +1207,25 @@ paths:
           - unrefined
           - refined
           - codelength
+      - name: update
+        in: query
+        description: |-
+          Whether the given clusters are carried forward with as few changes as can be: `true` or `false` (the
+          default). They then keep their labels, and groups that have appeared become new clusters.
+        required: false
+        schema:
+          type: boolean
       - name: include
         in: query
         description: |-
           Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
+          only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
       - name: top
         in: query
         description: |-
@@ -1627,10 +1256,22 @@ paths:
           type: string
       - name: label
         in: query
-        description: The column of the labels, or one of several partitions, as in `k8`.
+        description: The column of the labels, or one of several partitions, as in `k8` or `level1`.
         required: false
         schema:
           type: string
+      - name: match
+        in: query
+        description: |-
+          Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
+          whose names belong to other ids is refused.
+        required: false
+        schema:
+          type: string
+          description: What the nodes in a file of labels are matched with those of a graph by.
+          enum:
+          - id
+          - name
       - name: header
         in: query
         description: 'Whether the first row holds column names: `true` or `false`.'
@@ -1748,6 +1389,607 @@ paths:
                 d,1
                 e,1
                 f,1
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
+            application/graphml+xml:
+              schema:
+                type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/levels:
+    get:
+      tags:
+      - results
+      summary: Get nested levels of clusters
+      description: The levels go from coarse to fine, and each cluster lies within its `parent` on the level before.
+      operationId: get_levels
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: query
+        description: |-
+          The number of clusters on each of up to 64 levels, with commas between them. The default is the
+          graph's own scales, or with `max_size` as many levels below `auto` as that takes.
+        required: false
+        schema:
+          type: string
+          description: Values of k, with commas between them.
+          pattern: ^(auto|[1-9][0-9]{0,8})(,(auto|[1-9][0-9]{0,8})){0,63}$
+        example: 2,4
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+          - codelength
+      - name: include
+        in: query
+        description: |-
+          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
+          only those.
+        required: false
+        schema:
+          type: string
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+      - name: top
+        in: query
+        description: |-
+          List only this many clusters, those with the most nodes, and the links among them. The
+          others are summed up in `rest`, and are null in `flows`.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: format
+        in: query
+        description: |-
+          `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
+          `Accept` chooses among them by default.
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - parquet
+          - graphml
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The levels.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Partitions'
+            text/csv:
+              schema:
+                type: string
+              example: |
+                node,level0,level1
+                a,0,0
+                b,0,0
+                c,0,0
+                d,0,1
+                e,0,1
+                f,0,1
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
+            application/graphml+xml:
+              schema:
+                type: string
+        '206':
+          description: The bytes of the `Range`.
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+    post:
+      tags:
+      - results
+      summary: Update given levels
+      description: |-
+        The body is an earlier answer of `levels`, of this or any other graph, with up to 80 levels. Its clusters
+        are carried forward with as few changes as can be, and keep their labels. CSV, Parquet and GraphML hold
+        those labels, so that each answer can be the next body. Nothing is stored, so a read key will do.
+      operationId: update_levels
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+          - codelength
+      - name: include
+        in: query
+        description: |-
+          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
+          only those.
+        required: false
+        schema:
+          type: string
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+      - name: top
+        in: query
+        description: |-
+          List only this many clusters, those with the most nodes, and the links among them. The
+          others are summed up in `rest`, and are null in `flows`.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: format
+        in: query
+        description: |-
+          `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
+          `Accept` chooses among them by default.
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - parquet
+          - graphml
+      - name: id
+        in: query
+        description: The column (a name, or a position from 1) of the nodes.
+        required: false
+        schema:
+          type: string
+      - name: label
+        in: query
+        description: The column of the labels, or one of several partitions, as in `k8` or `level1`.
+        required: false
+        schema:
+          type: string
+      - name: match
+        in: query
+        description: |-
+          Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
+          whose names belong to other ids is refused.
+        required: false
+        schema:
+          type: string
+          description: What the nodes in a file of labels are matched with those of a graph by.
+          enum:
+          - id
+          - name
+      - name: header
+        in: query
+        description: 'Whether the first row holds column names: `true` or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
+        required: false
+        schema:
+          type: string
+          description: What separates the fields of a table.
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+          - colons
+      - name: encoding
+        in: query
+        description: The text encoding, such as `utf-8` or `windows-1250`.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file in an archive that holds the labels.
+        required: false
+        schema:
+          type: string
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      requestBody:
+        description: Nodes and their labels on each level. It may be compressed.
+        content:
+          application/json:
+            schema:
+              type: object
+            example:
+              partitions:
+              - labels:
+                - 0
+                - 0
+                - 1
+                level: 0
+                nodes:
+                - a
+                - b
+                - d
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              node,level0,level1
+              a,0,0
+              b,0,0
+              d,0,1
+        required: true
+      responses:
+        '200':
+          description: The levels.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Partitions'
+            text/csv:
+              schema:
+                type: string
+              example: |
+                node,level0,level1
+                a,0,0
+                b,0,0
+                c,0,0
+                d,0,1
+                e,0,1
+                f,0,1
             application/vnd.apache.parquet:
               schema:
                 type: string
@@ -1912,8 +2154,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -2158,8 +2400,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -2168,6 +2410,14 @@ paths:
           - unrefined
           - refined
           - codelength
+      - name: update
+        in: query
+        description: |-
+          Whether the given clusters are carried forward with as few changes as can be: `true` or `false` (the
+          default). They then keep their labels, and groups that have appeared become new clusters.
+        required: false
+        schema:
+          type: boolean
       - name: order
         in: query
         description: |-
@@ -2210,10 +2460,22 @@ paths:
           type: string
       - name: label
         in: query
-        description: The column of the labels, or one of several partitions, as in `k8`.
+        description: The column of the labels, or one of several partitions, as in `k8` or `level1`.
         required: false
         schema:
           type: string
+      - name: match
+        in: query
+        description: |-
+          Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
+          whose names belong to other ids is refused.
+        required: false
+        schema:
+          type: string
+          description: What the nodes in a file of labels are matched with those of a graph by.
+          enum:
+          - id
+          - name
       - name: header
         in: query
         description: 'Whether the first row holds column names: `true` or `false`.'
@@ -2469,8 +2731,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -2483,7 +2745,7 @@ paths:
         in: query
         description: |-
           The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
-          its id, or after changes the previous name. The same graph under the same name is the same resource.
+          its id. The same graph under the same name is the same resource.
         required: false
         schema:
           type: string
@@ -2697,8 +2959,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -2931,8 +3193,8 @@ paths:
       - name: select
         in: query
         description: |-
-          Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-          `refined` one.
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
           type: string
@@ -3082,6 +3344,19 @@ paths:
           enum:
           - none
           - nodes
+      - name: select
+        in: query
+        description: |-
+          What `auto` would go by. With `codelength` the default range reaches past the shortest description,
+          which is the `suggested_k`. `refined` is the same as `refine=nodes`.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+          - codelength
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -3773,6 +4048,13 @@ components:
           - string
           - 'null'
           description: The `after` of the next page; null on the last.
+    Change:
+      type: string
+      description: What an update has done to a cluster.
+      enum:
+      - same
+      - changed
+      - new
     Cluster:
       type: object
       description: One cluster's figures.
@@ -3791,7 +4073,17 @@ components:
           minimum: 0
         label:
           type: string
-          description: The label that it was given, if the partition comes from labels.
+          description: The label that it was given, if the partition comes from labels. It lasts through updates.
+        change:
+          $ref: '#/components/schemas/Change'
+          description: After an update, whether it has the `same` members as before, has `changed`, or is `new`.
+        parent:
+          type:
+          - integer
+          - 'null'
+          format: int32
+          description: Among levels, the id of its cluster one level up; null on the first.
+          minimum: 0
         size:
           type: integer
           description: The number of nodes.
@@ -3828,6 +4120,7 @@ components:
       - objective
       - k
       - nassoc
+      - codelength
       - curvature
       - peaks
       - suggested_k
@@ -3851,6 +4144,12 @@ components:
             type: number
             format: double
           description: The modularity at each k, only with `objective=modularity`.
+        codelength:
+          type: array
+          items:
+            type: number
+            format: double
+          description: The length of the cut's description by the map equation, in bits a step. Shorter is better.
         curvature:
           type: array
           items:
@@ -3873,13 +4172,18 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Peak'
-          description: 'The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.'
+          description: |-
+            The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.
+            With `select=codelength` the first is the shortest description.
         suggested_k:
           type: integer
           description: The k that `auto` takes in this range, which it has even if there is no peak.
           minimum: 0
       examples:
-      - curvature:
+      - codelength:
+        - 2.3207
+        - 2.8221
+        curvature:
         - 1.0714
         - 0.0
         k:
@@ -4033,7 +4337,6 @@ components:
       - suggested_k
       - hierarchies
       - parent
-      - previous
       - input
       - timings
       - warnings
@@ -4042,7 +4345,7 @@ components:
       properties:
         id:
           type: string
-          description: The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server.
+          description: The id follows from the name, the graph and the default objective, so it is the same on every server.
         name:
           type:
           - string
@@ -4108,11 +4411,6 @@ components:
           - $ref: '#/components/schemas/Parent'
             description: The cluster of another graph that it was made from, or null.
           - type: 'null'
-        previous:
-          type:
-          - string
-          - 'null'
-          description: The id of the graph whose changes made this one, or null. That graph may since have been deleted.
         input:
           $ref: '#/components/schemas/Input'
           description: How its file was read, or its parent's.
@@ -4155,7 +4453,6 @@ components:
         name: karate
         node_count: 34
         parent: null
-        previous: null
         progress: 1.0
         self_loops: 0
         status: ready
@@ -4272,18 +4569,6 @@ components:
           - string
           - 'null'
           description: The column or attribute that gave the weights; null if every listed edge weighs 1.
-        ignored_weights:
-          type: boolean
-          description: Whether weights were ignored on request.
-        duplicates:
-          allOf:
-          - type: string
-            description: What becomes of a pair of nodes that is listed more than once, in either direction.
-            enum:
-            - sum
-            - max
-          - type: object
-            description: What became of repeated pairs. It is left out if their weights were added up.
         directed:
           type: boolean
           description: Whether the file says that its edges have directions. Clustering ignores them.
@@ -4350,18 +4635,6 @@ components:
           description: |-
             Where the search for neighbours was not exact: the share of the true ones that it found for a
             sample of the points.
-        next_id:
-          type:
-          - integer
-          - 'null'
-          format: int64
-          description: 'After changes to points with numbers for ids: the number that the next row without an id gets.'
-          minimum: 0
-        original:
-          oneOf:
-          - $ref: '#/components/schemas/Input'
-            description: 'If the file held changes: how the whole file was read from which the graph descends.'
-          - type: 'null'
     InputFormat:
       type: string
       description: A file format.
@@ -4560,6 +4833,27 @@ components:
       enum:
       - euclidean
       - cosine
+    MovedNode:
+      type: object
+      description: A node that has moved, or had no label.
+      required:
+      - node
+      - from
+      - to
+      properties:
+        node:
+          type: string
+        name:
+          type: string
+          description: Its display label, if the file has labels.
+        from:
+          type:
+          - string
+          - 'null'
+          description: The label that it was given, or null.
+        to:
+          type: string
+          description: The `label` of its cluster now.
     Moves:
       type: object
       description: The nodes that were given the cluster `from` and ended in `to`.
@@ -4688,6 +4982,10 @@ components:
         k:
           type: integer
           minimum: 0
+        level:
+          type: integer
+          description: Its place among nested levels, from 0 for the coarsest.
+          minimum: 0
         objective:
           type: string
           description: The objective that was used.
@@ -4720,6 +5018,16 @@ components:
           items:
             $ref: '#/components/schemas/Moves'
           description: Between which clusters the nodes with a given label moved. These are the 50 largest groups.
+        moved_nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/MovedNode'
+          description: With `include=moves`, every node that has moved or had no label.
+        gone:
+          type: array
+          items:
+            type: string
+          description: After an update, the given labels that no node has any more.
         nassoc:
           type: number
           format: double
@@ -4822,7 +5130,7 @@ components:
         warnings: []
     Partitions:
       type: object
-      description: Several partitions, each the same as when asked for alone.
+      description: Several partitions, each the same as when asked for alone, or nested levels.
       required:
       - partitions
       - flows
@@ -4832,7 +5140,7 @@ components:
           type: array
           items:
             $ref: '#/components/schemas/Partition'
-          description: The partitions, in the order of the request's `k`.
+          description: The partitions, in the order of the request's `k`. Levels go from coarse to fine.
         flows:
           type: array
           items:

@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use ganc::input::{
     BadEdges, Delimiter, FileKind, Format, Loaded, ReadError, ReadOptions, read, read_changes,
-    read_labels,
+    read_labels, read_levels,
 };
 use ganc::{Duplicates, Metric};
 use zip::{ZipWriter, write::SimpleFileOptions};
@@ -80,6 +80,7 @@ pub fn check_labels(data: &[u8]) {
         }
         Err(error) => check_refusal(&error),
     }
+    read_levels(file, &graph, &options).err().iter().for_each(check_refusal);
 }
 
 fn check_refusal(error: &ReadError) {

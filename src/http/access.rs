@@ -191,8 +191,8 @@ fn is_loopback(host: &str) -> bool {
 fn only_reads(request: &Request) -> bool {
     let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
     let method = request.method();
-    let takes_labels =
-        matches!(route, Some("/v1/graphs/{id}/partitions" | "/v1/graphs/{id}/clusters/{c}"));
+    let route = route.and_then(|route| route.strip_prefix("/v1/graphs/{id}/"));
+    let takes_labels = matches!(route, Some("partitions" | "levels" | "clusters/{c}"));
     method.is_safe() || method == Method::POST && takes_labels
 }
 

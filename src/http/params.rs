@@ -7,7 +7,7 @@ use utoipa::IntoParams;
 
 use super::query::from_query;
 use crate::options::{
-    Cutting, LabelReading, Reading,
+    Cutting, LabelReading, Reading, Updating,
     values::{boolean, choice, positive, up_to, whole},
 };
 
@@ -65,6 +65,7 @@ from_query!(LabelReading {
     sheet: str::parse,
     member: str::parse,
 });
+from_query!(Updating { update: boolean });
 from_query!(Cutting {
     objective: choice,
     refine: choice,

@@ -186,19 +186,20 @@ pub fn read_levels(
     graph: &Graph,
     options: &ReadOptions,
 ) -> Result<Vec<Labels>, ReadError> {
-    if options.label.is_some() {
-        let message = Message::new("every level is read; leave out ").blame("label");
-        return Err(ReadError::bad_option("invalid_combination", message));
-    }
     read_given(source, graph, options, true)
 }
 
-fn read_given(
+/// The labels of each level, or of the one partition.
+pub(crate) fn read_given(
     source: impl Read,
     graph: &Graph,
     options: &ReadOptions,
     wants_levels: bool,
 ) -> Result<Vec<Labels>, ReadError> {
+    if wants_levels && options.label.is_some() {
+        let message = Message::new("every level is read; leave out ").blame("label");
+        return Err(ReadError::bad_option("invalid_combination", message));
+    }
     let mut sink = LabelSink::new(Context::new(options)?, graph, wants_levels)?;
     dispatch::read(Box::new(source), &mut sink)?;
     sink.finish()

@@ -85,9 +85,9 @@ pub(crate) struct Cutting {
     #[arg(long, value_name = "K", value_parser = positive)]
     #[param(minimum = 1)]
     pub max_k: Option<usize>,
-    /// Whether `auto` takes the first peak of the `unrefined` curve (the default) or of the slower
-    /// `refined` one.
-    #[arg(long, value_name = "CURVE")]
+    /// What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+    /// one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
+    #[arg(long, value_name = "RULE")]
     #[param(inline)]
     pub select: Option<Select>,
 }
@@ -109,5 +109,21 @@ impl Cutting {
             select: self.select,
             update: None,
         }
+    }
+}
+
+/// What becomes of given labels.
+#[derive(Debug, Clone, Copy, clap::Args, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct Updating {
+    /// Whether the given clusters are carried forward with as few changes as can be: `true` or `false` (the
+    /// default). They then keep their labels, and groups that have appeared become new clusters.
+    #[arg(long, requires = "start", value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub update: Option<bool>,
+}
+
+impl Updating {
+    pub(crate) fn of(self, request: Request) -> Request {
+        Request { update: self.update, ..request }
     }
 }

@@ -6,5 +6,5 @@ mod cut;
 mod read;
 pub(crate) mod values;
 
-pub(crate) use cut::{Cutting, Ks, k};
+pub(crate) use cut::{Cutting, Ks, Updating, k};
 pub(crate) use read::{LabelReading, Reading};

@@ -1,33 +1,27 @@
-//! One row a node and one column a k, safe to open in a spreadsheet.
+//! A table as CSV that is safe to open in a spreadsheet.
 
 use std::io::{self, Write};
 
-use crate::{Strings, cluster::Partition};
+use super::table::{Cell, Column};
 
-pub(super) fn write(
+pub(super) fn write<R>(
     out: &mut impl Write,
-    ids: &Strings,
-    names: Option<&Strings>,
-    partitions: &[&Partition],
+    columns: &[Column<R>],
+    rows: impl Iterator<Item = R>,
 ) -> io::Result<()> {
-    out.write_all(if names.is_some() { b"node,name" } else { b"node" })?;
-    partitions.iter().try_for_each(|partition| write!(out, ",k{}", partition.k()))?;
-    out.write_all(b"\n")?;
+    let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();
+    writeln!(out, "{}", names.join(","))?;
 
     let mut digits = itoa::Buffer::new();
-    for (node, id) in (0..).zip(ids.iter()) {
-        write_text(out, id)?;
-        if let Some(names) = names {
-            out.write_all(b",")?;
-            write_text(out, names.get(node))?;
-        }
-        for partition in partitions {
-            out.write_all(b",")?;
-            if let Some(label) = partition.label(node) {
-                out.write_all(digits.format(label).as_bytes())?;
+    for row in rows {
+        for (column, place) in columns.iter().zip(1..) {
+            match (column.cell)(&row) {
+                Some(Cell::Number(number)) => out.write_all(digits.format(number).as_bytes())?,
+                Some(Cell::Text(text)) => write_text(out, text)?,
+                None => {}
             }
+            out.write_all(if place < columns.len() { b"," } else { b"\n" })?;
         }
-        out.write_all(b"\n")?;
     }
     Ok(())
 }

@@ -11,7 +11,8 @@ use crate::cluster::{Curve, CurveOptions};
 /// The scores at each k of a range. A peak is a natural k.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Curve, examples(json!({
-    "objective": "ncut", "k": [2, 3], "nassoc": [1.7143, 1.3571], "curvature": [1.0714, 0.0],
+    "objective": "ncut", "k": [2, 3], "nassoc": [1.7143, 1.3571], "codelength": [2.3207, 2.8221],
+    "curvature": [1.0714, 0.0],
     "peaks": [{"k": 2, "curvature": 1.0714}], "suggested_k": 2
 })))]
 pub(crate) struct CurveJson<'a> {
@@ -23,6 +24,8 @@ pub(crate) struct CurveJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<f64>>, nullable = false)]
     modularity: Option<&'a [f64]>,
+    /// The length of the cut's description by the map equation, in bits a step. Shorter is better.
+    codelength: &'a [f64],
     /// 2·nassoc(k) - nassoc(k-1) - nassoc(k+1); null at k = 1 and at one cluster a node.
     curvature: &'a [Option<f64>],
     /// What one more cluster would add to the normalized cut, as a multiple of what each of the k adds. Only
@@ -31,6 +34,7 @@ pub(crate) struct CurveJson<'a> {
     #[schema(value_type = Option<Vec<Option<f64>>>, nullable = false)]
     contrast: Option<&'a [Option<f64>]>,
     /// The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.
+    /// With `select=codelength` the first is the shortest description.
     peaks: Vec<PeakJson>,
     /// The k that `auto` takes in this range, which it has even if there is no peak.
     suggested_k: usize,
@@ -56,6 +60,7 @@ impl CurveJson<'_> {
             k: &curve.k,
             nassoc: &curve.nassoc,
             modularity: curve.modularity.as_deref(),
+            codelength: &curve.codelength,
             curvature: &curve.curvature,
             contrast: curve.contrast.as_deref(),
             peaks: peaks.collect(),

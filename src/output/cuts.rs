@@ -6,25 +6,13 @@ use std::ops::Deref;
 
 use rayon::prelude::*;
 use serde::Serialize;
-use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
 use super::detail::Section;
 use super::partition::Shown;
-use super::{Detail, PartitionJson, Source, csv, graphml, json, parquet};
-use crate::advice::UnknownValue;
+use super::table::{self, Move};
+use super::{CutsFormat, Detail, PartitionJson, Source, csv, graphml, json, parquet};
 use crate::cluster::{Agreement, Hierarchy, Link, Partition};
-
-#[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
-#[strum(serialize_all = "lowercase")]
-#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
-#[schema(rename_all = "lowercase")]
-pub(crate) enum CutsFormat {
-    Json,
-    Csv,
-    Parquet,
-    GraphMl,
-}
 
 pub(crate) struct Cuts {
     hierarchy: Source<Hierarchy>,
@@ -53,7 +41,6 @@ impl Cuts {
     pub(crate) fn memory(
         [nodes, edges, threads]: [usize; 3],
         ks: &[usize],
-        format: CutsFormat,
         detail: Detail,
     ) -> usize {
         let has_merges = detail.include.has(Section::Merges);
@@ -77,7 +64,12 @@ impl Cuts {
         // To find links or flows, a thread sorts the nodes or their runs.
         let is_sorting = links > 0 || flows > 0;
         let sorting = if is_sorting { 16 * nodes * threads.min(ks.len()) } else { 0 };
-        let writing = if format == CutsFormat::Parquet { parquet::memory(nodes) } else { 0 };
+        let writing = match (detail.format, detail.include.has(Section::Moves)) {
+            (CutsFormat::Parquet, false) => parquet::memory::<u32>(nodes),
+            // How many there are is not known, so their list grows by doubling.
+            (CutsFormat::Parquet, true) => parquet::memory::<[Move; 2]>(nodes * ks.len()),
+            _ => 0,
+        };
         // Twice, since each list is copied once or grows by doubling.
         2 * (links * size_of::<Link>() + flows * size_of::<FlowJson>() + ranked * size_of::<u32>())
             + merging
@@ -85,19 +77,20 @@ impl Cuts {
             + writing
     }
 
-    pub(crate) fn write(
-        &self,
-        format: CutsFormat,
-        out: &mut (impl Write + Send),
-    ) -> io::Result<()> {
-        let graph = self.hierarchy.graph();
-        let names = graph.names().filter(|_| self.detail.include.has(Section::Names));
-        let partitions: Vec<_> = self.shown.iter().map(|shown| &**shown.partition).collect();
-        match format {
-            CutsFormat::Json => self.write_json(out),
-            CutsFormat::Csv => csv::write(out, graph.ids(), names, &partitions),
-            CutsFormat::Parquet => parquet::write(out, graph.ids(), names, &partitions),
-            CutsFormat::GraphMl => graphml::write(out, graph, names, &partitions),
+    pub(crate) fn write(&self, out: &mut (impl Write + Send)) -> io::Result<()> {
+        let (graph, Detail { format, include, .. }) = (self.hierarchy.graph(), self.detail);
+        let names = graph.names().filter(|_| include.has(Section::Names));
+        let partitions: &Vec<_> = &self.shown.iter().map(|shown| &**shown.partition).collect();
+        let (nodes, moves) = (0..graph.node_count() as u32, table::moves(partitions));
+        let of_nodes = || table::of_nodes(graph.ids(), names, partitions);
+        let of_moves = || table::of_moves(graph, partitions);
+        match (format, include.has(Section::Moves)) {
+            (CutsFormat::Json, _) => self.write_json(out),
+            (CutsFormat::Csv, false) => csv::write(out, &of_nodes(), nodes),
+            (CutsFormat::Csv, true) => csv::write(out, &of_moves(), moves),
+            (CutsFormat::Parquet, false) => parquet::write(out, &of_nodes(), nodes),
+            (CutsFormat::Parquet, true) => parquet::write(out, &of_moves(), moves),
+            (CutsFormat::GraphMl, _) => graphml::write(out, graph, names, partitions),
         }
     }
 
@@ -129,7 +122,7 @@ fn compare(before: &Shown, after: &Shown) -> (Vec<FlowJson>, AgreementJson) {
     (flows.collect(), AgreementJson { from_k, to_k, ari, nested })
 }
 
-/// Several partitions, each the same as when asked for alone.
+/// Several partitions, each the same as when asked for alone, or nested levels.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Partitions, examples(json!({
     "partitions": [
@@ -142,7 +135,7 @@ fn compare(before: &Shown, after: &Shown) -> (Vec<FlowJson>, AgreementJson) {
     "agreement": [{"from_k": 1, "to_k": 2, "ari": 0.0, "nested": 1.0}]
 })))]
 pub(crate) struct PartitionsJson<'a> {
-    /// The partitions, in the order of the request's `k`.
+    /// The partitions, in the order of the request's `k`. Levels go from coarse to fine.
     partitions: Vec<PartitionJson<'a>>,
     /// The flows from each partition to the next.
     #[schema(value_type = Vec<FlowJson>)]

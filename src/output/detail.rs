@@ -1,10 +1,22 @@
-//! How much of a partition is shown.
+//! How much of a partition is shown, and in which format.
 
 use std::str::FromStr;
 
 use strum::{Display, EnumString, VariantArray};
+use utoipa::ToSchema;
 
 use crate::advice::{Message, UnknownValue};
+
+#[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
+#[strum(serialize_all = "lowercase")]
+#[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
+#[schema(rename_all = "lowercase")]
+pub(crate) enum CutsFormat {
+    Json,
+    Csv,
+    Parquet,
+    GraphMl,
+}
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase")]
@@ -16,6 +28,7 @@ pub(super) enum Section {
     Names,
     Links,
     Merges,
+    Moves,
 }
 
 /// A set of [`Section`]s, spelled as a list with commas. It may be empty.
@@ -41,9 +54,21 @@ impl FromStr for Include {
     }
 }
 
+/// What the partitions of an answer come from.
+#[derive(Clone, Copy)]
+pub(crate) enum Origin {
+    OneK,
+    /// Several values of k, or levels.
+    SeveralKs,
+    Labels,
+    /// The labels of several levels.
+    GivenLevels,
+}
+
 /// What was asked for, with the defaults of its format.
 #[derive(Clone, Copy)]
 pub(crate) struct Detail {
+    pub(crate) format: CutsFormat,
     pub(super) include: Include,
     /// Lists only so many of each partition's largest clusters.
     pub(super) top: Option<usize>,
@@ -52,26 +77,35 @@ pub(crate) struct Detail {
 }
 
 impl Detail {
-    pub(crate) fn json(include: Option<Include>, top: Option<usize>, as_list: bool) -> Self {
-        let one = Include::of([Section::Clusters, Section::Nodes, Section::Labels]);
-        let usual = if as_list { Include::of([Section::Clusters]) } else { one };
-        Self { include: include.unwrap_or(usual), top, as_list }
-    }
-
-    /// Refuses what a table of nodes cannot hold. `json` is the setting that asks for JSON instead.
-    pub(crate) fn table(
+    /// Refuses what the answer cannot hold. `chooser` is the parameter that names the format.
+    pub(crate) fn new(
+        (chooser, format): (&'static str, CutsFormat),
         include: Option<Include>,
         top: Option<usize>,
-        json: (&'static str, &str),
+        origin: Origin,
     ) -> Result<Self, Message> {
-        let include =
-            include.unwrap_or(Include::of([Section::Nodes, Section::Labels, Section::Names]));
-        let of_clusters = [Section::Clusters, Section::Links, Section::Merges];
-        if of_clusters.into_iter().any(|section| include.has(section)) || top.is_some() {
+        use Section::{Clusters, Labels, Links, Merges, Moves, Names, Nodes};
+        let is_json = format == CutsFormat::Json;
+        let as_list = is_json && matches!(origin, Origin::SeveralKs | Origin::GivenLevels);
+        let include = include.unwrap_or(match (is_json, as_list) {
+            (true, true) => Include::of([Clusters]),
+            (true, false) => Include::of([Clusters, Nodes, Labels]),
+            (false, _) => Include::of([Nodes, Labels, Names]),
+        });
+        if include.has(Moves) && matches!(origin, Origin::OneK | Origin::SeveralKs) {
+            let text = "nodes can only move from given labels; leave moves out of ";
+            return Err(Message::new(text).blame("include"));
+        }
+        if include.has(Moves) && format == CutsFormat::GraphMl {
+            let text = "GraphML has every node, and no list of moves; ask for a table with ";
+            return Err(Message::new(text).offer(chooser, CutsFormat::Csv));
+        }
+        let is_of_clusters = [Clusters, Links, Merges].into_iter().any(|it| include.has(it));
+        if !is_json && (is_of_clusters || top.is_some()) {
             let text = "CSV, Parquet and GraphML describe each node, so they can include nodes, labels \
                         and names, but not clusters, links, merges or their top; ask for JSON with ";
-            return Err(Message::new(text).offer(json.0, json.1));
+            return Err(Message::new(text).offer(chooser, CutsFormat::Json));
         }
-        Ok(Self { include, top, as_list: false })
+        Ok(Self { format, include, top, as_list })
     }
 }

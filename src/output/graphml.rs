@@ -1,9 +1,9 @@
 //! The graph with each node's clusters, for Gephi, Cytoscape and networkx.
 
-use std::collections::BTreeMap;
 use std::fmt::{self, Display, Write as _};
 use std::io::{self, Write};
 
+use super::table::{self, Cell, Column, Kind};
 use crate::cluster::Partition;
 use crate::{Graph, Strings};
 
@@ -13,19 +13,31 @@ pub(super) fn write(
     names: Option<&Strings>,
     partitions: &[&Partition],
 ) -> io::Result<()> {
-    let by_k: BTreeMap<_, _> = partitions.iter().map(|it| (it.k(), it)).collect();
+    let mut by_k = partitions.to_vec();
+    by_k.sort_by_key(|partition| partition.k());
+    let mut columns: Vec<_> = by_k.into_iter().map(table::clusters).collect();
+    columns.dedup_by(|next, column| next.name == column.name);
     let id = |node| NodeId(graph.ids().get(node), node);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
     declare(out, "label", "node", "string")?;
-    by_k.keys().try_for_each(|k| declare(out, &format!("k{k}"), "node", "int"))?;
+    for column in &columns {
+        let kind = match column.kind {
+            Kind::Number => "int",
+            Kind::Integer => "long",
+            Kind::Node | Kind::Text => "string",
+        };
+        declare(out, &column.name, "node", kind)?;
+    }
     declare(out, "weight", "edge", "double")?;
     writeln!(out, r#"<graph edgedefault="undirected">"#)?;
     for (node, label) in (0..).zip(names.unwrap_or(graph.ids()).iter()) {
         write!(out, r#"<node id="{}"><data key="label">{}</data>"#, id(node), Text(label))?;
-        for (k, partition) in &by_k {
-            if let Some(cluster) = partition.label(node) {
-                write!(out, r#"<data key="k{k}">{cluster}</data>"#)?;
+        for Column { name, cell, .. } in &columns {
+            match cell(&node) {
+                Some(Cell::Number(id)) => write!(out, r#"<data key="{name}">{id}</data>"#)?,
+                Some(Cell::Text(it)) => write!(out, r#"<data key="{name}">{}</data>"#, Text(it))?,
+                None => {}
             }
         }
         writeln!(out, "</node>")?;

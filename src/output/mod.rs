@@ -14,6 +14,7 @@ mod newick;
 mod nodes;
 mod parquet;
 mod partition;
+mod table;
 mod tree;
 
 use std::io::{self, Write};
@@ -22,8 +23,8 @@ use std::ops::Deref;
 use serde::Serialize;
 
 pub(crate) use curve::CurveJson;
-pub(crate) use cuts::{Cuts, CutsFormat, PartitionsJson};
-pub(crate) use detail::{Detail, Include};
+pub(crate) use cuts::{Cuts, PartitionsJson};
+pub(crate) use detail::{CutsFormat, Detail, Include, Origin};
 pub(crate) use graph::{EdgesJson, NativeJson, PointsJson};
 pub(crate) use members::{Members, MembersJson, Order, Page};
 pub(crate) use nodes::{Matches, MatchesJson, NodeJson};

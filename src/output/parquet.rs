@@ -1,16 +1,16 @@
-//! One row a node and one column a k, for data frames. Ids are exact, and no cluster is a null.
+//! A table as Parquet, for data frames. Ids are exact, and no cluster is a null.
 
 use std::io::{self, Write};
 use std::sync::Arc;
 
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
-use parquet::data_type::{AsBytes, ByteArray, ByteArrayType, DataType, Int32Type};
+use parquet::data_type::{AsBytes, ByteArray, ByteArrayType, DataType, Int32Type, Int64Type};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
 use parquet::schema::types::Type;
 
-use crate::{Strings, cluster::Partition};
+use super::table::{Cell, Column, Kind, integer};
 
 /// A column of labels is held until its row group is complete.
 const GROUP_ROWS: usize = 1 << 17;
@@ -18,77 +18,80 @@ const GROUP_ROWS: usize = 1 << 17;
 const BATCH_BYTES: usize = 32 << 10;
 const PAGE_BYTES: usize = 128 << 10;
 
-/// About the most that writing so many `rows` takes: a column of a row group, and a page in its three forms.
-pub(super) fn memory(rows: usize) -> usize {
-    48 * rows.min(GROUP_ROWS) + 8 * PAGE_BYTES
+/// About the most that writing so many `rows` takes: a row group with one of its columns, and a page in its
+/// three forms.
+pub(super) fn memory<R>(rows: usize) -> usize {
+    (48 + size_of::<R>()) * rows.min(GROUP_ROWS) + 8 * PAGE_BYTES
 }
 
-pub(super) fn write(
+pub(super) fn write<R>(
     out: &mut (impl Write + Send),
-    ids: &Strings,
-    names: Option<&Strings>,
-    partitions: &[&Partition],
+    columns: &[Column<R>],
+    rows: impl Iterator<Item = R>,
 ) -> io::Result<()> {
-    let texts: Vec<_> = [("node", ids)].into_iter().chain(names.map(|it| ("name", it))).collect();
     // Data frames refuse two columns of one name, and a k that is asked for twice is cut alike.
-    let is_first = |&(at, partition): &(usize, &&Partition)| {
-        partitions[..at].iter().all(|earlier| earlier.k() != partition.k())
+    let is_first = |&(at, column): &(usize, &Column<R>)| {
+        columns[..at].iter().all(|earlier| earlier.name != column.name)
     };
-    let partitions: Vec<_> =
-        partitions.iter().enumerate().filter(is_first).map(|(_, it)| *it).collect();
+    let columns: Vec<_> = columns.iter().enumerate().filter(is_first).map(|(_, it)| it).collect();
     // The caller tells a reader who has left from a real failure by the error's kind.
-    write_file(out, &texts, &partitions).map_err(|error| match error {
+    write_file(out, &columns, rows).map_err(|error| match error {
         ParquetError::External(cause) => cause.downcast().map_or_else(io::Error::other, |it| *it),
         other => io::Error::other(other),
     })
 }
 
-fn write_file(
+fn write_file<R>(
     out: &mut (impl Write + Send),
-    texts: &[(&str, &Strings)],
-    partitions: &[&Partition],
+    columns: &[&Column<R>],
+    rows: impl Iterator<Item = R>,
 ) -> Result<()> {
     let mut properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_data_page_size_limit(PAGE_BYTES);
-    for &(name, _) in texts {
-        properties = properties.set_column_dictionary_enabled(name.into(), false);
+    // A dictionary of texts would be as large as they are.
+    for column in columns.iter().filter(|it| matches!(it.kind, Kind::Node | Kind::Text)) {
+        properties = properties.set_column_dictionary_enabled(column.name.as_str().into(), false);
     }
-    let schema = Arc::new(schema(texts, partitions)?);
-    let mut file = SerializedFileWriter::new(out, schema, Arc::new(properties.build()))?;
-    let node_count = texts[0].1.len();
-    for start in (0..node_count).step_by(GROUP_ROWS) {
-        let nodes = (start..node_count.min(start + GROUP_ROWS)).map(|node| node as u32);
+    let fields = columns.iter().map(|it| field(&it.name, it.kind).map(Arc::new));
+    let schema = Type::group_type_builder("schema").with_fields(fields.collect::<Result<_>>()?);
+    let mut file =
+        SerializedFileWriter::new(out, Arc::new(schema.build()?), Arc::new(properties.build()))?;
+    let mut rows = rows.peekable();
+    while rows.peek().is_some() {
+        let rows: Vec<R> = rows.by_ref().take(GROUP_ROWS).collect();
         let mut group = file.next_row_group()?;
-        for (_, strings) in texts {
-            let cells = nodes.clone().map(|node| Some(ByteArray::from(strings.get(node))));
-            write_column::<ByteArrayType>(&mut group, cells)?;
-        }
-        for partition in partitions {
-            let cells = nodes.clone().map(|node| partition.label(node).map(u32::cast_signed));
-            write_column::<Int32Type>(&mut group, cells)?;
+        for column in columns {
+            let (group, cells) = (&mut group, rows.iter().map(&column.cell));
+            let text = |cell: Option<_>| cell.and_then(Cell::text);
+            match column.kind {
+                Kind::Number => write_column::<Int32Type>(
+                    group,
+                    cells.map(|it| Some(it?.number()?.cast_signed())),
+                ),
+                Kind::Integer => {
+                    write_column::<Int64Type>(group, cells.map(|it| integer(text(it)?)))
+                }
+                Kind::Node | Kind::Text => write_column::<ByteArrayType>(
+                    group,
+                    cells.map(|it| text(it).map(ByteArray::from)),
+                ),
+            }?;
         }
         group.close()?;
     }
     file.close().map(drop)
 }
 
-fn schema(texts: &[(&str, &Strings)], partitions: &[&Partition]) -> Result<Type> {
-    let texts = texts.iter().map(|(name, _)| {
-        let column = Type::primitive_type_builder(name, Physical::BYTE_ARRAY);
-        column
-            .with_logical_type(Some(LogicalType::String))
-            .with_repetition(Repetition::REQUIRED)
-            .build()
-    });
-    let labels = partitions.iter().map(|partition| {
-        let name = format!("k{}", partition.k());
-        Type::primitive_type_builder(&name, Physical::INT32)
-            .with_repetition(Repetition::OPTIONAL)
-            .build()
-    });
-    let columns = texts.chain(labels).map(|column| column.map(Arc::new)).collect::<Result<_>>()?;
-    Type::group_type_builder("schema").with_fields(columns).build()
+fn field(name: &str, kind: Kind) -> Result<Type> {
+    let (physical, logical) = match kind {
+        Kind::Number => (Physical::INT32, None),
+        Kind::Integer => (Physical::INT64, None),
+        Kind::Node | Kind::Text => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
+    };
+    let repetition = if kind == Kind::Node { Repetition::REQUIRED } else { Repetition::OPTIONAL };
+    let column = Type::primitive_type_builder(name, physical);
+    column.with_logical_type(logical).with_repetition(repetition).build()
 }
 
 fn write_column<T: DataType>(

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 use super::Source;
 use super::detail::{Detail, Include, Section};
 use super::tree::{MergeRow, merge_row};
-use crate::cluster::{Cluster, Hierarchy, Moves, Partition};
+use crate::cluster::{Change, Cluster, Hierarchy, Moves, Partition};
 use crate::{Graph, Strings, Warning};
 
 /// A partition, and what had to be worked out to show it.
@@ -56,6 +56,7 @@ impl Shown {
         let (partition, options) = (&**self.partition, self.partition.options());
         PartitionJson {
             k: partition.k(),
+            level: partition.level(),
             objective: partition.objective().as_str(),
             refine: options.refine.as_str(),
             balance: options.balance,
@@ -67,6 +68,8 @@ impl Shown {
             moves: partition
                 .moves()
                 .map(|all| all.iter().map(|it| MovesJson::new(graph, it)).collect()),
+            moved_nodes: include.has(Section::Moves).then_some(MovedNodes { partition, graph }),
+            gone: partition.gone(),
             nassoc: partition.nassoc(),
             ncut: partition.ncut(),
             modularity: partition.modularity(),
@@ -117,6 +120,10 @@ fn largest(clusters: &[Cluster], top: usize) -> Vec<bool> {
 })))]
 pub(crate) struct PartitionJson<'a> {
     k: usize,
+    /// Its place among nested levels, from 0 for the coarsest.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    level: Option<usize>,
     /// The objective that was used.
     objective: &'static str,
     /// The refinement that was used.
@@ -142,6 +149,14 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     moves: Option<Vec<MovesJson<'a>>>,
+    /// With `include=moves`, every node that has moved or had no label.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<MovedNodeJson>>, nullable = false)]
+    moved_nodes: Option<MovedNodes<'a>>,
+    /// After an update, the given labels that no node has any more.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<String>>, nullable = false)]
+    gone: Option<&'a Strings>,
     /// The sum of the clusters' associations. Higher is better.
     nassoc: f64,
     /// The normalized cut, k - nassoc. Lower is better.
@@ -183,10 +198,18 @@ pub(crate) struct PartitionJson<'a> {
 #[schema(as = Cluster)]
 pub(super) struct ClusterJson<'a> {
     id: u32,
-    /// The label that it was given, if the partition comes from labels.
+    /// The label that it was given, if the partition comes from labels. It lasts through updates.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     label: Option<&'a str>,
+    /// After an update, whether it has the `same` members as before, has `changed`, or is `new`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    change: Option<Change>,
+    /// Among levels, the id of its cluster one level up; null on the first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<u32>)]
+    parent: Option<Option<u32>>,
     /// The number of nodes.
     size: usize,
     /// The sum of its nodes' weighted degrees.
@@ -211,6 +234,8 @@ impl<'a> ClusterJson<'a> {
         Self {
             id: cluster.id,
             label: partition.given_label(cluster.id),
+            change: partition.change(cluster.id),
+            parent: partition.level().map(|_| partition.parent(cluster.id)),
             size: cluster.size,
             volume: cluster.volume,
             cut: cluster.cut,
@@ -262,6 +287,39 @@ impl<'a> MovesJson<'a> {
     fn new(graph: &'a Graph, &Moves { from, to, size, ref top_nodes }: &'a Moves) -> Self {
         let top_names = graph.names().map(|names| Picked(names, top_nodes));
         Self { from, to, size, top_nodes: Picked(graph.ids(), top_nodes), top_names }
+    }
+}
+
+/// A node that has moved, or had no label.
+#[derive(Serialize, ToSchema)]
+#[schema(as = MovedNode)]
+struct MovedNodeJson<'a> {
+    node: &'a str,
+    /// Its display label, if the file has labels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    name: Option<&'a str>,
+    /// The label that it was given, or null.
+    #[schema(required)]
+    from: Option<&'a str>,
+    /// The `label` of its cluster now.
+    to: &'a str,
+}
+
+struct MovedNodes<'a> {
+    partition: &'a Partition,
+    graph: &'a Graph,
+}
+
+impl Serialize for MovedNodes<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let (ids, names) = (self.graph.ids(), self.graph.names());
+        serializer.collect_seq(self.partition.moved_nodes().map(|(node, from, to)| MovedNodeJson {
+            node: ids.get(node),
+            name: names.map(|it| it.get(node)),
+            from,
+            to,
+        }))
     }
 }
 

@@ -207,5 +207,6 @@ weighed! {
     GraphRecord: |record| record.heap_size,
     Hierarchy: |hierarchy| hierarchy.heap_size() - hierarchy.graph().heap_size(),
     Partition: Self::heap_size,
+    Vec<Partition>: |levels| size_of_val(&levels[..]) + levels.iter().map(Partition::heap_size).sum::<usize>(),
     usize: |_| 0,
 }

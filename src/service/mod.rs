@@ -28,7 +28,7 @@ pub(crate) use self::admission::{Client, Permit};
 pub(crate) use self::budget::Held;
 pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
-pub(crate) use self::ready::ReadyGraph;
+pub(crate) use self::ready::{Levels, ReadyGraph};
 pub(crate) use self::upload::{Upload, Uploaded};
 pub(crate) use crate::store::{BuildState, Cursor, GraphRecord, Job, Page, Parent, Status};
 

@@ -63,6 +63,14 @@ fn it_prints_the_same_bytes_as_the_service() {
             "--objective modularity --emit dendrogram --top 9",
             "dendrogram?objective=modularity&top=9",
         ),
+        ("--select codelength --emit json", "partitions/auto?select=codelength"),
+        ("--select codelength --emit curve", "curve?select=codelength"),
+        ("--levels", "levels?format=csv"),
+        ("--levels -k 3 --emit json", "levels?k=3"),
+        (
+            "--levels --max-size 20 --objective modularity --emit json",
+            "levels?max_size=20&objective=modularity",
+        ),
         ("--emit dendrogram", "dendrogram"),
         (
             "--emit scipy --top 999 --components largest",
@@ -143,6 +151,10 @@ fn a_failure_names_the_cause_and_the_flag_that_mends_it() {
         ("--balance 0.5 --refine none", 1, "--refine=best"),
         ("--bad-edges skip --min-k 3 --max-k 2", 1, "--min-k (3) must not exceed --max-k (2)"),
         ("--include links", 1, "--emit=json"),
+        ("--include moves", 1, "leave moves out of --include"),
+        ("--levels --emit curve", 1, "leave out --levels"),
+        ("--update", 2, "--start <FILE>"),
+        ("--match name", 2, "--start <FILE>"),
         ("-k -1", 2, "auto or a whole number"),
         ("--balance 2", 2, "0 to 1"),
     ] {
@@ -201,6 +213,28 @@ fn it_starts_from_labels_as_the_service_does_and_names_the_flags_of_their_file()
     ] {
         let (found, _, refusal) = folder.run(arguments);
         assert!(found == code && refusal.contains(words), "{arguments}: {refusal}");
+    }
+}
+
+#[test]
+fn it_updates_and_matches_as_the_service_does() {
+    let graph =
+        "*Vertices 6\n1 a\n2 b\n3 c\n4 d\n5 e\n6 f\n*Edges\n1 2\n2 3\n3 1\n3 4\n4 5\n5 6\n6 4\n";
+    let (folder, served) = (Folder::with(graph), Served::new(graph));
+    let labels = "node,name,level0,level1\n6,a,7,x\n5,b,7,x\n4,c,7,x\n3,d,7,y\n2,e,7,y\n";
+    fs::write(folder.0.path().join("old.csv"), labels).unwrap();
+    let (code, _, refusal) = folder.run("--levels --start old.csv");
+    assert!(code == 1 && refusal.contains("--match=name") && refusal.contains("--match=id"));
+    for (arguments, rest) in [
+        ("--levels", "levels?format=csv"),
+        ("--levels --max-size 2 --emit json", "levels?max_size=2"),
+        ("--levels --include moves", "levels?include=moves&format=csv"),
+        ("--start-label level1 --update --emit json", "partitions?label=level1&update=true"),
+    ] {
+        let (code, printed, errors) =
+            folder.run(&format!("--start old.csv --match name {arguments}"));
+        let expected = served.post(&format!("{rest}&match=name"), labels);
+        assert_eq!((code, &*printed), (0, expected.text()), "{arguments}: {errors}");
     }
 }
 

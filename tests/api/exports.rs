@@ -1,9 +1,8 @@
 //! CSV, Parquet, and the dendrogram in each format.
 
-use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde_json::{Value, json};
 
-use crate::{Served, TRIANGLES, column, list, support::graphs};
+use crate::{Served, TRIANGLES, column, list, parquet_rows, support::graphs};
 
 type Row = (usize, usize, f64, usize);
 
@@ -50,9 +49,7 @@ fn parquet_has_exact_ids_and_nulls_and_reads_back_as_labels() {
         answer.body
     );
 
-    let file = SerializedFileReader::new(bytes::Bytes::from(answer.body.clone())).unwrap();
-    let rows: Vec<_> =
-        file.get_row_iter(None).unwrap().map(|row| row.unwrap().to_string()).collect();
+    let rows = parquet_rows(answer.body.clone());
     let cut = served.json("partitions/2?components=largest");
     assert_eq!(rows[0], format!(r#"{{node: "=1+1", k1: 0, k2: {}}}"#, cut["labels"][0]));
     assert_eq!(rows[5], r#"{node: "y", k1: null, k2: null}"#);

@@ -14,6 +14,7 @@ mod delivery;
 mod exports;
 mod fairness;
 mod labels;
+mod levels;
 mod negotiation;
 mod objectives;
 mod partitions;
@@ -23,9 +24,11 @@ mod problems;
 mod reconnection;
 mod reference;
 mod remedies;
+mod updates;
 mod uploads;
 mod views;
 
+use parquet::file::reader::{FileReader, SerializedFileReader};
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 use support::Server;
@@ -78,6 +81,13 @@ fn list<T: DeserializeOwned>(array: &Value) -> Vec<T> {
 #[track_caller]
 fn column<T: DeserializeOwned>(array: &Value, field: &str) -> Vec<T> {
     list(&list::<Value>(array).iter().map(|object| object[field].clone()).collect())
+}
+
+/// Each row of a Parquet file, as text.
+#[track_caller]
+fn parquet_rows(file: Vec<u8>) -> Vec<String> {
+    let file = SerializedFileReader::new(bytes::Bytes::from(file)).expect("Parquet");
+    file.get_row_iter(None).unwrap().map(|row| row.unwrap().to_string()).collect()
 }
 
 #[track_caller]

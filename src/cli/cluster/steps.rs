@@ -10,13 +10,13 @@ use super::changes::{Changes, changes_flag};
 use super::flags::{cut_refusal, flag, start_flag};
 use super::progress::Progress;
 use super::reading::describe;
-use super::wanted::{Answer, Source};
+use super::wanted::{Answer, Source, Start};
+use crate::Graph;
 use crate::advice::Spelling;
 use crate::cli::{Outcome, tell};
 use crate::cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan};
-use crate::input::{self, Limits, Parsed, ReadOptions};
+use crate::input::{self, Limits, Parsed, ReadError, ReadOptions};
 use crate::output::{self, CurveJson, Cuts, NativeJson, Tree};
-use crate::{Graph, Labels};
 
 /// The graph that was read, and the steps from there to an answer.
 pub(super) struct Steps {
@@ -55,14 +55,14 @@ impl Steps {
 
     pub(super) fn answer(self, answer: Answer) -> Outcome {
         match answer {
-            Answer::Cuts(source, detail, format) => {
+            Answer::Cuts(detail, source) => {
                 let (hierarchy, partitions) = self.partitions(source)?;
                 let cuts = Cuts::new(
                     Box::new(hierarchy),
                     partitions.into_iter().map(Box::new).collect(),
                     detail,
                 );
-                print(cuts, |cuts, out| cuts.write(format, out))
+                print(cuts, Cuts::write)
             }
             Answer::Graph(source, cluster) => {
                 let partition = self.partitions(source)?.1.remove(0);
@@ -92,9 +92,19 @@ impl Steps {
                 let cut = || plan.run(&hierarchy, control);
                 (hierarchy.clone(), self.progress.during("cutting", cut))
             }
-            Source::Labels(path, reading, options) => {
-                let labels = self.labels(&path, *reading);
-                let labels = labels.map_err(|error| format!("{}: {error}", path.display()))?;
+            Source::Levels(plan) => {
+                let hierarchy = self.build(plan.dendrogram(&self.graph).tree())?;
+                let cut = || plan.run(&hierarchy, control);
+                (hierarchy.clone(), self.progress.during("cutting", cut))
+            }
+            Source::GivenLevels(start, options) => {
+                let levels = self.labels(start, input::read_levels)?;
+                let hierarchy = self.build(options.uncapped().tree_for(&self.graph))?;
+                let update = || hierarchy.levels_from(&levels, &options, control);
+                (hierarchy.clone(), self.progress.during("updating", update))
+            }
+            Source::Labels(start, options) => {
+                let labels = self.labels(start, input::read_labels)?;
                 let hierarchy = self.build(options.tree_for(&self.graph))?;
                 let cut =
                     || hierarchy.partition_from(&labels, &options, control).map(|it| vec![it]);
@@ -106,10 +116,16 @@ impl Steps {
         Ok((hierarchy, partitions))
     }
 
-    fn labels(&self, path: &Path, options: ReadOptions) -> Outcome<Labels> {
-        let options = ReadOptions { limits: self.limits, ..options };
-        let labels = input::read_labels(File::open(path)?, &self.graph, &options);
-        Ok(labels.map_err(|error| error.message().spelled(start_flag))?)
+    fn labels<T>(
+        &self,
+        Start { path, reading }: Start,
+        read: impl FnOnce(File, &Graph, &ReadOptions) -> Result<T, ReadError>,
+    ) -> Outcome<T> {
+        let options = ReadOptions { limits: self.limits, ..*reading };
+        let labels = File::open(&path).map_err(|error| error.to_string()).and_then(|file| {
+            read(file, &self.graph, &options).map_err(|error| error.message().spelled(start_flag))
+        });
+        Ok(labels.map_err(|error| format!("{}: {error}", path.display()))?)
     }
 
     fn curve(&self, options: &CurveOptions) -> Outcome<Curve> {

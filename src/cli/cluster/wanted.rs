@@ -6,11 +6,13 @@ use std::path::PathBuf;
 use strum::{Display, EnumString, VariantArray};
 
 use crate::advice::{Message, UnknownValue};
-use crate::cluster::{CurveOptions, CutOptions, Plan, RequestError, TreePlan, leave_out};
+use crate::cluster::{
+    CurveOptions, CutOptions, LevelsPlan, Plan, RequestError, TreePlan, leave_out,
+};
 use crate::input::ReadOptions;
 use crate::options::values::{positive, whole};
-use crate::options::{Cutting, Ks, LabelReading};
-use crate::output::{CutsFormat, Detail, Include, TreeFormat};
+use crate::options::{Cutting, Ks, LabelReading, Updating};
+use crate::output::{CutsFormat, Detail, Include, Origin, TreeFormat};
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase")]
@@ -32,6 +34,10 @@ pub(super) struct Wanted {
     /// The number of clusters: one (8), up to 64 (2,4,8), or `auto` (the default).
     #[arg(short, long)]
     k: Option<Ks>,
+    /// Give nested levels from coarse to fine: those of `-k`, down to `--max-size`, or else the graph's own
+    /// scales. With `--start`, update the levels in that file.
+    #[arg(long)]
+    levels: bool,
     #[command(flatten)]
     cutting: Cutting,
     /// What to print: the partitions as `csv`, `parquet` or `json`, the graph with them as `graphml`, the
@@ -39,7 +45,8 @@ pub(super) struct Wanted {
     /// `graph` in JSON.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
     emit: Emit,
-    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges`.
+    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges`, and with `--start`
+    /// `moves`, the nodes that have moved or had no label.
     #[arg(long, value_name = "PARTS")]
     include: Option<Include>,
     /// In JSON, list only the N largest clusters. In a tree, keep the part above N clusters.
@@ -53,18 +60,28 @@ pub(super) struct Wanted {
     #[arg(long, value_name = "FILE")]
     start: Option<PathBuf>,
     #[command(flatten)]
+    updating: Updating,
+    #[command(flatten)]
     start_reading: LabelReading,
+}
+
+/// A file of labels, and how to read it.
+pub(super) struct Start {
+    pub(super) path: PathBuf,
+    pub(super) reading: Box<ReadOptions>,
 }
 
 /// Where partitions come from.
 pub(super) enum Source {
     Cuts(Plan),
-    Labels(PathBuf, Box<ReadOptions>, CutOptions),
+    Levels(LevelsPlan),
+    Labels(Start, CutOptions),
+    GivenLevels(Start, CutOptions),
 }
 
 /// What is [`Wanted`], once it is known to make sense.
 pub(super) enum Answer {
-    Cuts(Source, Detail, CutsFormat),
+    Cuts(Detail, Source),
     Graph(Source, u32),
     Curve(CurveOptions),
     Tree(TreePlan, TreeFormat),
@@ -72,43 +89,59 @@ pub(super) enum Answer {
 
 impl Wanted {
     pub(super) fn check(self) -> Result<Answer, RequestError> {
-        let Self { k, cutting, emit, include, top, cluster, start, start_reading } = self;
-        let request = cutting.at(k.unwrap_or_default());
+        let Self {
+            k,
+            levels,
+            cutting,
+            emit,
+            include,
+            top,
+            cluster,
+            start,
+            updating,
+            start_reading,
+        } = self;
+        let request = updating.of(cutting.at(k.unwrap_or_default()));
         let (include_given, top_given) = (("include", include.is_some()), ("top", top.is_some()));
         let is_partition =
             matches!(emit, Emit::Csv | Emit::Parquet | Emit::GraphMl | Emit::Json | Emit::Graph);
         leave_out([("start", start.is_some() && !is_partition)], "labels give one partition")?;
         let is_graph = matches!(emit, Emit::Graph);
+        leave_out(
+            [("levels", levels && (!is_partition || is_graph))],
+            "levels are printed as partitions",
+        )?;
         leave_out([("cluster", cluster.is_some() && !is_graph)], "all clusters are printed")
             .map_err(|error| {
                 RequestError(error.0.then(", or ask for ").offer("emit", Emit::Graph))
             })?;
-        let source = || match start {
-            Some(path) => {
-                Ok(Source::Labels(path, Box::new(start_reading.into()), request.plan_labels()?))
-            }
-            None => request.plan().map(Source::Cuts),
+        let start = start.map(|path| Start { path, reading: Box::new(start_reading.into()) });
+        let origin = match (&start, levels) {
+            (None, false) if request.k.len() <= 1 => Origin::OneK,
+            (None, _) => Origin::SeveralKs,
+            (Some(_), false) => Origin::Labels,
+            (Some(_), true) => Origin::GivenLevels,
         };
-        let table = || Detail::table(include, top, ("emit", "json")).map_err(RequestError);
+        let source = || match (start, levels) {
+            (None, false) => request.plan().map(Source::Cuts),
+            (None, true) => request.plan_levels().map(Source::Levels),
+            (Some(start), false) => Ok(Source::Labels(start, request.plan_labels()?)),
+            (Some(start), true) => Ok(Source::GivenLevels(start, request.plan_update()?)),
+        };
+        let detail =
+            |format| Detail::new(("emit", format), include, top, origin).map_err(RequestError);
         let tree = |format| {
             leave_out([include_given], "a dendrogram has no parts to choose from")?;
             Ok(Answer::Tree(request.plan_tree(top)?, format))
         };
         match emit {
-            Emit::Csv => table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::Csv))),
             Emit::Parquet if io::stdout().is_terminal() => Err(RequestError(
                 "Parquet is binary; send the output to a file, as in `> clusters.parquet`".into(),
             )),
-            Emit::Parquet => {
-                table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::Parquet)))
-            }
-            Emit::GraphMl => {
-                table().and_then(|it| Ok(Answer::Cuts(source()?, it, CutsFormat::GraphMl)))
-            }
-            Emit::Json => {
-                let detail = Detail::json(include, top, request.k.len() > 1);
-                Ok(Answer::Cuts(source()?, detail, CutsFormat::Json))
-            }
+            Emit::Csv => Ok(Answer::Cuts(detail(CutsFormat::Csv)?, source()?)),
+            Emit::Parquet => Ok(Answer::Cuts(detail(CutsFormat::Parquet)?, source()?)),
+            Emit::GraphMl => Ok(Answer::Cuts(detail(CutsFormat::GraphMl)?, source()?)),
+            Emit::Json => Ok(Answer::Cuts(detail(CutsFormat::Json)?, source()?)),
             Emit::Graph => {
                 leave_out([include_given, top_given], "a graph is printed whole")?;
                 let cluster = cluster.filter(|_| request.k.len() <= 1).ok_or_else(|| {

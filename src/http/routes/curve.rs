@@ -5,7 +5,7 @@ use strum::{Display, EnumString, VariantArray};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::advice::UnknownValue;
-use crate::cluster::{Objective, Request, Scope, Select};
+use crate::cluster::{Objective, Request, Scope, Select, leave_out};
 use crate::http::params::{Id, Wait};
 use crate::http::problem::Problem;
 use crate::http::query::from_query;
@@ -42,6 +42,10 @@ pub(super) struct Range {
     /// `none` (the default), or `nodes` to refine each k first, which bounds the range.
     #[param(inline)]
     refine: Option<Refinement>,
+    /// What `auto` would go by. With `codelength` the default range reaches past the shortest description,
+    /// which is the `suggested_k`. `refined` is the same as `refine=nodes`.
+    #[param(inline)]
+    select: Option<Select>,
 }
 from_query!(Range {
     objective: choice,
@@ -49,6 +53,7 @@ from_query!(Range {
     max_k: positive,
     components: choice,
     refine: str::parse,
+    select: str::parse,
 });
 
 /// Get the scores by k, and the ranked peaks
@@ -58,8 +63,9 @@ pub(super) async fn get_curve(
     reply: Reply,
     OnGraph(target, range): OnGraph<Range>,
 ) -> Result<Response, Problem> {
-    let Range { objective, min_k, max_k, components, refine } = range;
-    let select = (refine == Some(Refinement::Nodes)).then_some(Select::Refined);
+    let Range { objective, min_k, max_k, components, refine, select } = range;
+    leave_out([("refine", refine.is_some() && select.is_some())], "select decides the curve")?;
+    let select = select.or((refine == Some(Refinement::Nodes)).then_some(Select::Refined));
     let request = Request { objective, min_k, max_k, components, select, ..Request::default() };
     let (graph, options) = target.open_for(request, Request::plan_curve).await?;
     let curve = || async {

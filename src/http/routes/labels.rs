@@ -15,17 +15,17 @@ use crate::http::problem::Problem;
 use crate::http::reply::{Media, Reply};
 use crate::http::target::{OnGraph, PartParams};
 use crate::input::ReadOptions;
-use crate::options::{Cutting, Ks, LabelReading};
-use crate::output::{Cuts, MembersJson, Page, PartitionJson};
+use crate::options::{Cutting, Ks, LabelReading, Updating};
+use crate::output::{Cuts, MembersJson, Origin, Page, PartitionJson};
 
-/// Refine or score given labels
+/// Refine, score or update given labels
 ///
-/// The body is a partition in CSV, Parquet or JSON as this service gives it, of this or any other
-/// graph, or any table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1
-/// stay their clusters' ids, and nodes without a label join their neighbours. Nothing is stored, so a
-/// read key will do.
+/// The body is a partition in any format that this service gives, of this or any other graph, or any
+/// table of nodes and labels. With `refine=none` it is only scored. Labels from 0 to k-1 stay their
+/// clusters' ids, and nodes without a label join their neighbours. After an `update`, CSV, Parquet and
+/// GraphML hold the labels in place of the ids. Nothing is stored, so a read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions", tag = "results",
-    params(Id, Cutting, Showing, LabelReading, PartParams, Wait),
+    params(Id, Cutting, Updating, Showing, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
         (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
         (Object = "application/json", example = json!({"nodes": ["a", "b", "d"], "labels": [0, 0, 1]})),
@@ -41,28 +41,32 @@ use crate::output::{Cuts, MembersJson, Page, PartitionJson};
 )]
 pub(super) async fn refine_labels(
     reply: Reply,
-    OnGraph(target, (cutting, showing, reading)): OnGraph<(Cutting, Showing, LabelReading)>,
+    OnGraph(target, (cutting, updating, showing, reading)): OnGraph<(
+        Cutting,
+        Updating,
+        Showing,
+        LabelReading,
+    )>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    let request = cutting.at(Ks::default());
-    let (format, detail) = showing.choose(&reply, false)?;
+    let request = updating.of(cutting.at(Ks::default()));
+    let detail = showing.choose(&reply, Origin::Labels)?;
     let (graph, options) = target.open_for(request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
-    let own = |k| Cuts::memory(sizes(&graph), &[k], format, detail);
+    let own = |k| Cuts::memory(sizes(&graph), &[k], detail);
     let (partition, permit) = graph.partition_from(reading, content, &options, own).await?;
-    let view = (prepare(&graph, &options, vec![partition], detail).await?, permit);
-    reply
-        .send_once(&graph, format.into(), view, move |(cuts, _), out| cuts.write(format, out))
-        .await
+    let hierarchy = graph.hierarchy_for(partition.k(), &options).await?;
+    let view = (prepare(&graph, hierarchy, vec![partition], detail).await?, permit);
+    reply.send_once(&graph, detail.format.into(), view, |(cuts, _), out| cuts.write(out)).await
 }
 
 /// Get a cluster of the partition from given labels
 ///
 /// The body and the options of the cut are those of `POST partitions`. A read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/clusters/{c}", tag = "results",
-    params(Id, Which, Cutting, Paging, LabelReading, PartParams, Wait),
+    params(Id, Which, Cutting, Updating, Paging, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
         (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
         (inline(Binary) = "application/octet-stream"),
@@ -73,11 +77,16 @@ pub(super) async fn refine_labels(
 pub(super) async fn get_labelled_cluster(
     reply: Reply,
     Path(which): Path<Which>,
-    OnGraph(target, (cutting, paging, reading)): OnGraph<(Cutting, Paging, LabelReading)>,
+    OnGraph(target, (cutting, updating, paging, reading)): OnGraph<(
+        Cutting,
+        Updating,
+        Paging,
+        LabelReading,
+    )>,
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    let request = cutting.at(Ks::default());
+    let request = updating.of(cutting.at(Ks::default()));
     let (cluster, page) = (which.parse()?, Page::from(paging));
     let (graph, options) = target.open_for(request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &target.app).await?;

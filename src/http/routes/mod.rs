@@ -10,6 +10,7 @@ mod events;
 mod figures;
 mod graphs;
 mod labels;
+mod levels;
 mod members;
 mod nodes;
 mod operations;
@@ -41,6 +42,7 @@ pub(super) fn guarded(which: Routes) -> Router {
             .routes(routes!(events::follow_graph))
             .routes(routes!(partitions::get_partition))
             .routes(routes!(partitions::get_partitions, labels::refine_labels))
+            .routes(routes!(levels::get_levels, levels::update_levels))
             .routes(routes!(members::get_cluster))
             .routes(routes!(labels::get_labelled_cluster))
             .routes(routes!(subgraph::store_cluster))

@@ -1,5 +1,7 @@
 //! One partition, or several.
 
+use std::ops::Deref;
+
 use axum::extract::Path;
 use axum::response::Response;
 use serde::Deserialize;
@@ -7,7 +9,7 @@ use utoipa::IntoParams;
 
 use super::upload::Binary;
 use crate::advice::Message;
-use crate::cluster::{CutOptions, Partition, Plan, Request};
+use crate::cluster::{Hierarchy, Partition, Plan, Request};
 use crate::http::params::{Id, Wait};
 use crate::http::problem::{Code, Problem};
 use crate::http::query::{from_query, parse};
@@ -15,7 +17,7 @@ use crate::http::reply::Reply;
 use crate::http::target::{OnGraph, PartParams};
 use crate::options::values::positive;
 use crate::options::{self, Cutting, Ks};
-use crate::output::{Cuts, CutsFormat, Detail, Include, PartitionJson, PartitionsJson};
+use crate::output::{Cuts, CutsFormat, Detail, Include, Origin, PartitionJson, PartitionsJson};
 use crate::service::{Held, ReadyGraph};
 
 #[derive(Deserialize, IntoParams)]
@@ -46,8 +48,10 @@ from_query!(Several { k: str::parse });
 pub(super) struct Showing {
     /// Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
     /// and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+    /// From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
+    /// only those.
     #[param(value_type = Option<String>,
-        pattern = "^((clusters|nodes|labels|names|links|merges)(,(clusters|nodes|labels|names|links|merges))*)?$")]
+        pattern = "^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$")]
     include: Option<Include>,
     /// List only this many clusters, those with the most nodes, and the links among them. The
     /// others are summed up in `rest`, and are null in `flows`.
@@ -75,9 +79,9 @@ pub(super) async fn get_partition(
     Path(at): Path<AtK>,
     OnGraph(target, (cutting, showing)): OnGraph<(Cutting, Showing)>,
 ) -> Result<Response, Problem> {
-    let (request, shown) = (cutting.at(at.ks()?), showing.choose(&reply, false)?);
+    let (request, detail) = (cutting.at(at.ks()?), showing.choose(&reply, Origin::OneK)?);
     let (graph, plan) = target.open_for(request, Request::plan).await?;
-    answer(reply, &graph, &plan, shown).await
+    answer(reply, &graph, &plan, detail).await
 }
 
 /// Get several partitions, and the flows between them
@@ -98,24 +102,16 @@ pub(super) async fn get_partitions(
         let message = Message::new("k is missing; give 1 to 64 values, as in ").ask("k", "2,4,8");
         Code::MissingParameter.advising(message)
     })?;
-    let (request, shown) = (cutting.at(ks), showing.choose(&reply, true)?);
+    let (request, detail) = (cutting.at(ks), showing.choose(&reply, Origin::SeveralKs)?);
     let (graph, plan) = target.open_for(request, Request::plan).await?;
-    answer(reply, &graph, &plan, shown).await
+    answer(reply, &graph, &plan, detail).await
 }
 
 impl Showing {
-    pub(super) fn choose(
-        &self,
-        reply: &Reply,
-        as_list: bool,
-    ) -> Result<(CutsFormat, Detail), Problem> {
-        let Self { include, top, format } = *self;
-        let format = format.unwrap_or(reply.preferred());
-        if format == CutsFormat::Json {
-            return Ok((format, Detail::json(include, top, as_list)));
-        }
-        let detail = Detail::table(include, top, ("format", "json"));
-        Ok((format, detail.map_err(|why| Code::InvalidCombination.advising(why))?))
+    pub(super) fn choose(&self, reply: &Reply, origin: Origin) -> Result<Detail, Problem> {
+        let format = ("format", self.format.unwrap_or(reply.preferred()));
+        Detail::new(format, self.include, self.top, origin)
+            .map_err(|why| Code::InvalidCombination.advising(why))
     }
 }
 
@@ -123,15 +119,16 @@ async fn answer(
     reply: Reply,
     graph: &ReadyGraph,
     plan: &Plan,
-    (format, detail): (CutsFormat, Detail),
+    detail: Detail,
 ) -> Result<Response, Problem> {
     let cuts = || async {
         let ks = graph.ks(plan).await?;
-        let own = Cuts::memory(sizes(graph), &ks, format, detail);
+        let own = Cuts::memory(sizes(graph), &ks, detail);
         let (partitions, permit) = graph.partitions(&ks, plan.options(), own).await?;
-        Ok((prepare(graph, plan.options(), partitions, detail).await?, permit))
+        let hierarchy = graph.hierarchy_for(ks[0], plan.options()).await?;
+        Ok((prepare(graph, hierarchy, partitions, detail).await?, permit))
     };
-    reply.send(graph, format.into(), cuts, move |(cuts, _), out| cuts.write(format, out)).await
+    reply.send(graph, detail.format.into(), cuts, |(cuts, _), out| cuts.write(out)).await
 }
 
 /// The numbers of nodes, edges and threads.
@@ -139,13 +136,12 @@ pub(super) fn sizes(graph: &ReadyGraph) -> [usize; 3] {
     [graph.facts().node_count, graph.facts().edge_count, graph.threads()]
 }
 
-/// Prepares `partitions`, which were cut with `options`, to be written.
+/// Prepares `partitions` to be written. Any `hierarchy` of their graph will do.
 pub(super) async fn prepare(
     graph: &ReadyGraph,
-    options: &CutOptions,
-    partitions: Vec<Held<Partition>>,
+    hierarchy: Held<Hierarchy>,
+    partitions: Vec<impl Deref<Target = Partition> + Send + Sync + 'static>,
     detail: Detail,
 ) -> Result<Cuts, Problem> {
-    let hierarchy = graph.hierarchy_for(partitions[0].k(), options).await?;
     Ok(graph.compute(move || Cuts::new(Box::new(hierarchy), partitions, detail)).await?)
 }

@@ -9,7 +9,7 @@ use strum::{IntoStaticStr, VariantArray};
 
 use crate::cluster::TreeKind;
 use crate::store::{Facts, GraphRecord};
-use crate::{Curve, CurveOptions, CutOptions, Graph, Hierarchy, Partition, Plan};
+use crate::{Curve, CurveOptions, CutOptions, Graph, Hierarchy, LevelsPlan, Partition, Plan};
 
 /// A name of any length, in a fixed one. No two names that anybody can find have the same.
 pub(super) type Digest = u128;
@@ -80,6 +80,10 @@ impl Subject {
 
     pub(crate) fn partition(self, k: usize, options: &CutOptions) -> Key<Partition> {
         self.key(ValueKind::Partition, digest(&format!("{k} {options:?}")))
+    }
+
+    pub(crate) fn levels(self, plan: &LevelsPlan) -> Key<Vec<Partition>> {
+        self.key(ValueKind::Partition, digest(&format!("{plan:?}")))
     }
 
     pub(crate) fn curve(self, options: &CurveOptions) -> Key<Curve> {

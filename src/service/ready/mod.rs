@@ -2,6 +2,7 @@
 
 mod derive;
 mod hierarchy;
+mod levels;
 mod load;
 mod once;
 mod part;
@@ -14,6 +15,7 @@ use std::time::Duration;
 
 use bytes::Bytes;
 
+pub(crate) use self::levels::Levels;
 pub(super) use self::once::Calls;
 use self::once::Sharers;
 use self::part::Part;

@@ -214,6 +214,46 @@ fn labels_stay_within_their_reservations() {
 }
 
 #[test]
+fn levels_and_updates_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let graph = rig.upload("", network());
+        let requests = [
+            "levels",
+            "levels?objective=modularity&format=parquet",
+            "levels?k=2,20,2000,20000,40000&include=clusters,links",
+            "levels?objective=modularity&max_size=10&format=csv",
+            "curve?select=codelength",
+        ];
+        rig.get_each(&graph, &requests);
+        // A tenth of the nodes are new, and as many have gone.
+        let levels = lines(NODES, |row| match row + NODES / 10 {
+            _ if row == 0 => "node,name,level0,level1,level2".to_owned(),
+            node => format!("{node},{node},{},c{},{:x<50}", node / 5000, node / 100, node / 4),
+        });
+        let json = outside_the_account(|| {
+            let nodes: Vec<_> = (0..NODES).collect();
+            let each = (0..12).map(|level| {
+                let labels: Vec<_> = nodes.iter().map(|node| node >> (14 - level)).collect();
+                format!(
+                    r#"{{"level":{level},"nodes":{nodes:?},"names":{nodes:?},"labels":{labels:?}}}"#
+                )
+            });
+            format!(r#"{{"partitions":[{}]}}"#, each.collect::<Vec<_>>().join(","))
+        });
+        for (rest, body) in [
+            ("partitions?label=level1&update=true&include=moves", levels),
+            ("partitions?label=level2&update=true&objective=modularity&format=parquet", levels),
+            ("partitions?label=level0&update=true&objective=modularity&max_size=50", levels),
+            ("levels?objective=modularity&max_size=3&match=name&format=graphml", levels),
+            ("levels?include=moves&format=parquet", levels),
+            ("levels?objective=modularity", json.as_bytes()),
+        ] {
+            rig.ask("POST", &format!("{graph}/{rest}"), "", body);
+        }
+    });
+}
+
+#[test]
 fn long_names_and_wide_tables_stay_within_their_reservations() {
     Rig::run(|rig| {
         // A few names are long, so that no estimate may go by their mean.

@@ -192,7 +192,7 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    /// Refuses ids that the names contradict. Chance may put a name or two in the place of others.
+    /// Refuses ids that the names contradict. A few renamed nodes may take the names of others.
     pub(super) fn check(&self) -> Result<()> {
         let cause = match self.displaced.summary() {
             Some(them) if self.displaced.count > self.stray.max(1) => {
@@ -243,7 +243,10 @@ impl<'a> Matcher<'a> {
             );
             cx.warn("shared_names", Message::new(text).offer("match", Match::Id));
         }
-        if let Some(them) = self.renamed.summary() {
+        // Where ids stand for names none is renamed, and a name that is a number may be an id by chance.
+        let beyond_chance = self.displaced.count > (self.stray / 10).max(1);
+        let displaced = self.displaced.summary().filter(|_| beyond_chance);
+        if let Some(them) = self.renamed.summary().or(displaced) {
             let text = format!("nodes were matched by id although their names differ: {them}; ");
             let mut message =
                 Message::new(text).then("confirm that with ").offer("match", Match::Id);

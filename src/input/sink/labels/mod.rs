@@ -103,7 +103,7 @@ impl<'a> LabelSink<'a> {
         self.matcher.check()?;
         self.matcher.warn(&mut self.cx);
         let texts = self.texts.into_ids();
-        self.cx.hold((size_of::<Option<u32>>() + 1) * texts.len())?;
+        self.cx.hold((size_of::<Option<u32>>() + 2) * texts.len())?;
         let mut all = Vec::new();
         for mut level in self.levels {
             level.lost.resize(texts.len(), false);

@@ -1,0 +1,129 @@
+//! Partitions as columns, which CSV, Parquet and GraphML each write in their own way.
+
+use crate::cluster::Partition;
+use crate::{Graph, Strings};
+
+/// A column of a table whose rows are `R`.
+pub(super) struct Column<'a, R> {
+    pub(super) name: String,
+    pub(super) kind: Kind,
+    pub(super) cell: Box<CellOf<'a, R>>,
+}
+
+type CellOf<'a, R> = dyn Fn(&R) -> Option<Cell<'a>> + 'a;
+
+/// What a column holds, for the formats that have types.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Kind {
+    /// An id or a name, which every row has.
+    Node,
+    /// A [`Cell::Number`].
+    Number,
+    /// Labels that are all [integers](integer).
+    Integer,
+    Text,
+}
+
+pub(super) enum Cell<'a> {
+    Number(u32),
+    Text(&'a str),
+}
+
+impl<'a> Cell<'a> {
+    pub(super) fn number(self) -> Option<u32> {
+        if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub(super) fn text(self) -> Option<&'a str> {
+        if let Self::Text(text) = self { Some(text) } else { None }
+    }
+}
+
+impl<'a, R> Column<'a, R> {
+    fn new(name: &str, kind: Kind, cell: impl Fn(&R) -> Option<Cell<'a>> + 'a) -> Self {
+        Self { name: name.to_owned(), kind, cell: Box::new(cell) }
+    }
+}
+
+impl Kind {
+    fn of_labels<'a>(mut labels: impl Iterator<Item = &'a str>) -> Self {
+        if labels.all(|label| integer(label).is_some()) { Self::Integer } else { Self::Text }
+    }
+}
+
+/// The value of `label`, if writing that gives the label again.
+pub(super) fn integer(label: &str) -> Option<i64> {
+    label.parse().ok().filter(|&value: &i64| itoa::Buffer::new().format(value) == label)
+}
+
+/// The columns `node` and `name`, of the `node` that a row is about.
+fn identities<'a, R: 'a>(
+    ids: &'a Strings,
+    names: Option<&'a Strings>,
+    node: fn(&R) -> u32,
+) -> impl Iterator<Item = Column<'a, R>> {
+    let texts = [("node", ids)].into_iter().chain(names.map(|names| ("name", names)));
+    texts.map(move |(name, texts)| {
+        Column::new(name, Kind::Node, move |row| Some(Cell::Text(texts.get(node(row)))))
+    })
+}
+
+fn given_labels(partition: &Partition) -> impl Iterator<Item = &str> {
+    (0..partition.k() as u32).filter_map(|cluster| partition.given_label(cluster))
+}
+
+/// Each node's cluster. An update has the labels that last, so that it can be the start of the next.
+pub(super) fn clusters(partition: &Partition) -> Column<'_, u32> {
+    let name = match partition.level() {
+        Some(level) => format!("level{level}"),
+        None => format!("k{}", partition.k()),
+    };
+    if partition.gone().is_none() {
+        return Column::new(&name, Kind::Number, |&node| partition.label(node).map(Cell::Number));
+    }
+    let label = |&node: &u32| partition.given_label(partition.label(node)?).map(Cell::Text);
+    Column::new(&name, Kind::of_labels(given_labels(partition)), label)
+}
+
+/// The columns of a table with a row for each node.
+pub(super) fn of_nodes<'a>(
+    ids: &'a Strings,
+    names: Option<&'a Strings>,
+    partitions: &[&'a Partition],
+) -> Vec<Column<'a, u32>> {
+    let clusters = partitions.iter().map(|partition| clusters(partition));
+    identities(ids, names, |&node| node).chain(clusters).collect()
+}
+
+/// A node that has moved or is new on some level, with its label before and now.
+pub(super) struct Move<'a> {
+    level: u32,
+    node: u32,
+    from: Option<&'a str>,
+    to: &'a str,
+}
+
+/// The rows of a table [of moves](of_moves).
+pub(super) fn moves<'a>(partitions: &[&'a Partition]) -> impl Iterator<Item = Move<'a>> {
+    let levels = (0..).zip(partitions);
+    levels.flat_map(|(level, partition)| {
+        partition.moved_nodes().map(move |(node, from, to)| Move { level, node, from, to })
+    })
+}
+
+pub(super) fn of_moves<'a>(
+    graph: &'a Graph,
+    partitions: &[&'a Partition],
+) -> Vec<Column<'a, Move<'a>>> {
+    let mut columns: Vec<Column<Move>> =
+        identities(graph.ids(), graph.names(), |row: &Move| row.node).collect();
+    if partitions.iter().any(|partition| partition.level().is_some()) {
+        columns
+            .push(Column::new("level", Kind::Number, |row: &Move| Some(Cell::Number(row.level))));
+    }
+    let before = moves(partitions).filter_map(|row| row.from);
+    let kind = Kind::of_labels(partitions.iter().flat_map(|it| given_labels(it)).chain(before));
+    columns.push(Column::new("from", kind, |row: &Move<'a>| row.from.map(Cell::Text)));
+    columns.push(Column::new("to", kind, |row: &Move<'a>| Some(Cell::Text(row.to))));
+    columns
+}
