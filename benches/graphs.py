@@ -50,8 +50,8 @@ def read(path: Path) -> Edges:
     return Edges(ids[:, 0], ids[:, 1], rows[:, 2].astype(float) if rows.shape[1] > 2 else None)
 
 
-def lfr(nodes: int, degrees: tuple[int, int], sizes: tuple[int, int], mixing: float, seed: int) -> tuple[Edges, int]:
-    """An LFR graph with the mean and highest `degrees`, and its number of planted communities."""
+def lfr(nodes: int, degrees: tuple[int, int], sizes: tuple[int, int], mixing: float, seed: int) -> tuple[Edges, Array]:
+    """An LFR graph with the mean and highest `degrees`, and the planted community of each node."""
     networkit.setNumberOfThreads(1)
     networkit.setSeed(seed, False)
     generator = networkit.generators.LFRGenerator(nodes)
@@ -59,7 +59,7 @@ def lfr(nodes: int, degrees: tuple[int, int], sizes: tuple[int, int], mixing: fl
     generator.generatePowerlawCommunitySizeSequence(*sizes, -1)
     generator.setMu(mixing)
     pairs = np.fromiter(generator.generate().iterEdges(), dtype=(np.int64, 2))
-    return Edges(pairs[:, 0], pairs[:, 1]), generator.getPartition().numberOfSubsets()
+    return Edges(pairs[:, 0], pairs[:, 1]), np.array(generator.getPartition().getVector())
 
 
 def communities(m: int, rng: Generator) -> Edges:

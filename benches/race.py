@@ -11,8 +11,10 @@ from pathlib import Path
 
 import numpy as np
 
+import days
 import graphs
 import leiden
+import levels
 import peers
 import points
 from peers import timed
@@ -124,6 +126,16 @@ def community_speed(file: Path, _: argparse.Namespace) -> Figures:
     }
 
 
+def nested_levels(file: Path, _: argparse.Namespace) -> Figures:
+    """levels down to 100 nodes over graspologic's hierarchical Leiden, and nested cuts over separate ones"""
+    return levels.against_leiden(BINARY, file)
+
+
+def updates(file: Path, options: argparse.Namespace) -> Figures:
+    """how clusters last through daily updates, and how they then compare with a new cut"""
+    return days.run(BINARY, file, options.days, options.removals, options.request)
+
+
 def refinements(file: Path, _: argparse.Namespace) -> Figures:
     """the slower refinements over PLM, as the median of k = 2, 8, 32 and 128"""
     modes = ("refine=multilevel", "refine=best", "refine=multilevel&balance=0.25", "refine=best&balance=0.25")
@@ -210,8 +222,8 @@ def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
         for mixing in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.9):
             hits, warned = {"none": 0, "nodes": 0}, 0
             for seed in range(trials):
-                edges, k = graphs.lfr(1000, (25, 30), (20, 50), mixing, seed)
-                graph = server.upload(edges.simple().as_text())
+                edges, planted = graphs.lfr(1000, (25, 30), (20, 50), mixing, seed)
+                graph, k = server.upload(edges.simple().as_text()), len(np.unique(planted))
                 for refine in hits:
                     hits[refine] += server.request("GET", f"{graph}/curve?refine={refine}")["peaks"][0]["k"] == k
                 warnings = server.request("GET", f"{graph}/partitions/auto?include=")["warnings"]
@@ -226,6 +238,8 @@ RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "peers": against_others,
     "communities": communities,
     "community-speed": community_speed,
+    "levels": nested_levels,
+    "days": updates,
     "refine": refinements,
     "constraints": constraints,
     "phases": phases,
@@ -277,21 +291,30 @@ def main() -> None:
             command.add_argument("--binary", type=Path, required=True, help="GVE-Leiden, compiled for two threads")
         shapes = ", ".join(graphs.SHAPES)
         command.add_argument("graphs", nargs="*", help=f"edge lists, or SHAPE[:MILLION_EDGES] (default: {shapes})")
-        command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
+        command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: %(default)s)")
+        if name == "days":
+            command.set_defaults(rounds=1)
+            command.add_argument("--days", type=int, default=10, help="the number of updates (default: 10)")
+            command.add_argument("--removals", action="store_true", help="also remove nodes and edges each day")
+            command.add_argument("--request", default="partitions/auto", help="such as levels?max_size=100")
         if name == "peers":
             command.add_argument("--limit", type=float, default=60, help="seconds for each peer (default: 60)")
     order = commands.add_parser("order", help="how often the planted k of LFR graphs is found, or no structure")
     order.add_argument("--trials", type=int, default=100, help="graphs for each mixing (default: 100)")
+    scale = commands.add_parser("scale", help=levels.scales.__doc__)
+    scale.add_argument("--trials", type=int, default=5, help="graphs for each mixing (default: 5)")
     search = commands.add_parser("points", help=points.__doc__)
     search.add_argument("cases", nargs="*", help=f"SHAPE:DIMENSIONS:POINTS (default: {', '.join(points.CASES)})")
     search.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
     options = parser.parse_args()
     if options.race == "order":
         print_table("Mixing", planted_k(options.trials))
+    elif options.race == "scale":
+        print_table("Mixing", levels.scales(BINARY, options.trials), precise=True)
     elif options.race == "points":
         print_table("Points", points.races(BINARY, options.cases, options.rounds), precise=True)
     else:
-        print_table("Graph", races(options), precise=options.race == "communities")
+        print_table("Graph", races(options), precise=options.race in ("communities", "levels", "days"))
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ mod values;
 mod warning;
 
 pub use message::Remedy;
-pub(crate) use message::{Message, Spelling};
+pub(crate) use message::{Message, Quoted, Spelling};
 pub use values::UnknownValue;
 pub(crate) use values::spelled;
 pub use warning::Warning;

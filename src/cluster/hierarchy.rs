@@ -192,12 +192,12 @@ impl Hierarchy {
         update::levels(Cutter::new(index, nodes, options, control), self.graph.ids(), &given)
     }
 
-    /// The levels at the ascending `ks` and below, as [`Cutter::levels`] makes them. With `finds_scales` the
-    /// coarser scales of the graph come first.
+    /// The levels at the ascending `ks` and below, as [`Cutter::levels`] makes them. With `scales_from` they are
+    /// instead the graph's own scales, from that k up to the last of `ks`.
     pub(super) fn levels(
         &self,
         ks: &[usize],
-        finds_scales: Option<usize>,
+        scales_from: Option<usize>,
         options: &CutOptions,
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
@@ -206,7 +206,7 @@ impl Hierarchy {
         let finest = ks[ks.len() - 1];
         let Self { index, structure, .. } = self.for_cut(finest, &options.uncapped(), control)?;
         let cutter = Cutter::new(index, nodes, options, control);
-        let scales = finds_scales.map(|least| cutter.scales(least..=finest));
+        let scales = scales_from.map(|least| cutter.scales(least..=finest));
         let levels = cutter.levels(scales.as_deref().unwrap_or(ks))?;
         Ok(cutter.describe(levels, *structure))
     }
@@ -308,7 +308,7 @@ impl Hierarchy {
 
     /// About the most memory that so many `levels` take beside it, as they are cut or updated with these `options`.
     /// The last has about `k` clusters, unless a most size makes more.
-    pub(crate) fn update_memory(&self, levels: usize, k: usize, options: &CutOptions) -> usize {
+    pub(crate) fn levels_memory(&self, levels: usize, k: usize, options: &CutOptions) -> usize {
         let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
         // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once.
         let dividing = self.graph.heap_size() + Self::build_memory(nodes, edges);

@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use strum::IntoStaticStr;
-
 use super::Partition;
 use super::accumulator::NOWHERE;
 use super::given::Given;
@@ -17,10 +15,9 @@ const REPORTED_MOVES: usize = 50;
 const REPORTED_NODES: usize = 10;
 
 /// What an update has done to a cluster.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, IntoStaticStr, serde::Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
 #[cfg_attr(feature = "server", derive(utoipa::ToSchema))]
 #[serde(rename_all = "lowercase")]
-#[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Change {
     /// It has exactly the nodes that were given its label.

@@ -27,8 +27,9 @@ impl Labels {
         Self { lost, ..self }
     }
 
-    /// Notes the `labels` of the nodes that the graph no longer has. An
-    /// [update](crate::Hierarchy::partition_from) then knows that their clusters have changed, or are gone.
+    /// Takes the `labels` that were given to nodes which the graph no longer has, so that an
+    /// [update](crate::Hierarchy::partition_from) reports their clusters as changed or gone.
+    /// [Reading labels](crate::input::read_labels) does that by itself.
     pub fn note_lost<S: AsRef<str>>(&mut self, labels: impl IntoIterator<Item = S>) {
         let mut texts = Interner::default();
         self.texts.iter().for_each(|text| _ = texts.intern(text));

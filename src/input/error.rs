@@ -2,6 +2,7 @@
 
 use std::{fmt, io};
 
+pub(super) use crate::advice::Quoted;
 use crate::advice::{Message, Remedy};
 
 const BAD_ROW: &str = "bad_row";
@@ -267,18 +268,6 @@ impl From<io::Error> for ReadError {
 impl From<ReadError> for io::Error {
     fn from(error: ReadError) -> Self {
         Self::other(error)
-    }
-}
-
-/// A piece of the user's file in a message: quoted, escaped and kept short.
-pub(super) struct Quoted<'a>(pub(super) &'a str);
-
-impl fmt::Display for Quoted<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0.char_indices().nth(60) {
-            Some((cut, _)) => write!(f, "{:?}...", &self.0[..cut]),
-            None => write!(f, "{:?}", self.0),
-        }
     }
 }
 

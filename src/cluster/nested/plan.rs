@@ -90,7 +90,7 @@ impl LevelsPlan {
     pub(crate) fn memory(&self, hierarchy: &Hierarchy, ks: &[usize]) -> usize {
         let top = if self.finds_scales { MOST_SCALES } else { ks.len() };
         let divisions = self.options.max_size.map_or(0, |_| MOST_DIVISIONS);
-        hierarchy.update_memory(
+        hierarchy.levels_memory(
             top + divisions,
             ks.iter().copied().max().unwrap_or(1),
             &self.options,

@@ -53,6 +53,22 @@ impl Contracted {
         linked.map(|(inner, volume)| inner / total - resolution * (volume / total).powi(2)).sum()
     }
 
+    /// The map equation, as the entropies of its codebooks weighted by their use. Nodes have these `degrees`.
+    pub(crate) fn codelength(&self, labels: &[u32], degrees: &[f64]) -> f64 {
+        let total: f64 = self.volume.iter().sum();
+        let bits = |uses: Vec<f64>| -> f64 {
+            let all: f64 = uses.iter().sum();
+            let word = |used: f64| used / total * (all.log2() - used.log2());
+            uses.into_iter().filter(|&used| used > 0.0).map(word).sum()
+        };
+        let ids = 0..self.volume.len() as u32;
+        let of_cluster = |id: u32| {
+            let visits = labels.iter().zip(degrees).filter(|it| *it.0 == id).map(|it| *it.1);
+            bits(visits.chain([self.cut(id)]).collect())
+        };
+        bits(ids.clone().map(|id| self.cut(id)).collect()) + ids.map(of_cluster).sum::<f64>()
+    }
+
     /// The union's association less that of its parts.
     fn gain(&self, (a, b): (u32, u32)) -> f64 {
         let weight = self.between[&(a, b)];

@@ -32,6 +32,14 @@ fn the_refined_curve_finds_faint_planted_groups() {
 }
 
 #[test]
+fn the_codelength_sees_groups_that_are_too_small_for_modularity() {
+    let hierarchy = communities(ring_of_cliques(400));
+    let by_codelength = CurveOptions { by_codelength: true, ..CurveOptions::default() };
+    assert_eq!(hierarchy.curve(&by_codelength, &Control::new()).unwrap().best_k(), 400);
+    assert!(hierarchy.suggested_k() < 100);
+}
+
+#[test]
 fn a_few_large_components_are_the_answer_and_none_is_to_be_dropped() {
     for (sizes, k) in [(&[9000, 4000][..], 2), (&[400, 100, 100], 3), (&[400, 225, 2, 3], 3)] {
         let (mut edges, mut n) = (Vec::new(), 0);

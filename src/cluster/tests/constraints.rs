@@ -188,6 +188,24 @@ proptest! {
 }
 
 #[test]
+fn surplus_leaves_are_warned_of_with_remedies_that_work() {
+    let star = build(Shape::Star.generate(100, 0, 1));
+    let request = Request {
+        objective: Some(Objective::Modularity),
+        max_size: Some(30),
+        ..Request::default()
+    };
+    let partition = auto(&star, request.clone()).unwrap();
+    let warning = partition.warnings().iter().find(|it| it.code == "single_nodes").unwrap();
+    assert!(warning.message.starts_with("70 of the 71 clusters"), "{}", warning.message);
+    let [max_size, min_size] =
+        [0, 1].map(|at| warning.remedies[at].value.as_ref().map(|it| it.parse().unwrap()));
+    for request in [Request { max_size, ..request.clone() }, Request { min_size, ..request }] {
+        assert!(auto(&star, request).unwrap().clusters().iter().all(|cluster| cluster.size > 1));
+    }
+}
+
+#[test]
 fn limits_are_weighed_against_the_nodes_that_are_clustered() {
     let alone = Shape::Planted.generate(500, 0, 1);
     let [alone, whole] = [alone.clone(), with_crumbs(&alone, 170)].map(build);

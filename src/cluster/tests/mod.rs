@@ -1,6 +1,8 @@
 mod advice;
 mod constraints;
 mod gaps;
+mod levels;
+mod updates;
 mod work;
 
 use std::collections::{BTreeMap, HashSet};
@@ -120,6 +122,25 @@ proptest! {
             prop_assert!((found.unwrap() - (2.0 * near[1] - near[0] - near[2])).abs() < 1e-9);
         }
         prop_assert!((1..=n).contains(&hierarchy.suggested_k()));
+    }
+
+    #[test]
+    fn the_codelength_is_that_of_the_partitions(graph in any_graph(40), build in any_builder(), refined: bool) {
+        let (n, hierarchy) = (graph.node_count(), build(graph));
+        let graph = hierarchy.graph();
+        let degrees: Vec<f64> = graph.adjacency().nodes().map(|node| graph.degree(node)).collect();
+        let length = |k| {
+            let options = CutOptions { refine: if refined { Refine::Nodes } else { Refine::None }, ..CutOptions::default() };
+            let labels = labels(&hierarchy.partition(k, &options, &Control::new()).unwrap());
+            Contracted::new(graph, &labels).codelength(&labels, &degrees)
+        };
+        let lengths: Vec<f64> = (1..=n).map(length).collect();
+        let options = CurveOptions { min_k: Some(1), max_k: Some(n), refined, ..CurveOptions::default() };
+        for (found, expected) in curve(&hierarchy, options).unwrap().codelength.iter().zip(&lengths) {
+            prop_assert!((found - expected).abs() < 1e-9, "{found} for {expected}");
+        }
+        let best = curve(&hierarchy, CurveOptions { refined, by_codelength: true, ..CurveOptions::default() }).unwrap().best_k();
+        prop_assert!(lengths.iter().all(|&other| lengths[best - 1] <= other + 1e-8));
     }
 
     #[test]

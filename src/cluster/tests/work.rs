@@ -67,6 +67,7 @@ fn hierarchy(shape: Shape, weights: Weights, n: u32) -> Hierarchy {
 fn passes(hierarchy: &Hierarchy, query: &str) -> usize {
     let (n, mut rng) = (hierarchy.graph().node_count(), Rng::with_seed(2));
     let (mut request, mut labels) = (Request::default(), None::<Labels>);
+    let mut wants_levels = false;
     let number = |text: &str| match text.strip_prefix("n/") {
         Some(divisor) => n / divisor.parse::<usize>().unwrap(),
         None => text.parse().unwrap(),
@@ -84,6 +85,9 @@ fn passes(hierarchy: &Hierarchy, query: &str) -> usize {
             ("connected", "true") => request.connected = Some(true),
             ("components", "largest") => request.components = Some(Scope::Largest),
             ("select", "refined") => request.select = Some(Select::Refined),
+            ("select", "codelength") => request.select = Some(Select::Codelength),
+            ("update", "true") => request.update = Some(true),
+            ("levels", "true") => wants_levels = true,
             ("labels", "half") => {
                 let label = |node: usize| (node < n / 2).then(|| (node / 50).to_string());
                 labels = Some((0..n).map(label).collect());
@@ -94,11 +98,17 @@ fn passes(hierarchy: &Hierarchy, query: &str) -> usize {
             _ => panic!("{parameter} is unknown"),
         }
     }
-    let (answered, work) = tallied(|| match &labels {
-        Some(labels) => {
-            hierarchy.partition_from(labels, &request.plan_labels()?, &Control::new()).map(drop)
+    let control = &Control::new();
+    let (answered, work) = tallied(|| match (labels, wants_levels) {
+        (None, false) => request.plan()?.run(hierarchy, control).map(drop),
+        (None, true) => request.plan_levels()?.run(hierarchy, control).map(drop),
+        (Some(labels), false) => {
+            hierarchy.partition_from(&labels, &request.plan_labels()?, control).map(drop)
         }
-        None => request.plan()?.run(hierarchy, &Control::new()).map(drop),
+        (Some(labels), true) => {
+            let levels = [(0..n).map(|_| Some("all")).collect(), labels];
+            hierarchy.levels_from(&levels, &request.plan_update()?, control).map(drop)
+        }
     });
     answered.unwrap();
     work.div_ceil(2 * hierarchy.graph().edge_count() + 4 * n)
@@ -144,6 +154,12 @@ fn every_option_takes_linear_work() {
         "labels=half",
         "labels=half max_size=110 connected=true",
         "labels=random objective=modularity",
+        "k=auto select=codelength objective=modularity",
+        "levels=true objective=modularity",
+        "levels=true max_size=20",
+        "labels=half update=true",
+        "labels=random update=true objective=modularity max_size=8",
+        "labels=half levels=true objective=modularity max_size=40",
     ];
     for shape in [Shape::Path, Shape::Star, Shape::Tree, Shape::Grid] {
         for weights in [Weights::Unit, Weights::Rising, Weights::Steep, Weights::Scattered] {

@@ -29,11 +29,11 @@ use super::cutter::Cutter;
 use super::given::Given;
 use super::level::{Grouping, Level};
 use super::partition::flows;
-use super::refine::{Assignment, Task};
+use super::refine::{Assignment, Criterion, Task};
 use super::summary::summarize_any;
 use super::{Cancelled, CutError, Partition, Refine, RequestError, Structure};
 use crate::Strings;
-use crate::advice::Message;
+use crate::advice::{Message, Quoted};
 
 /// The update of one partition.
 pub(super) fn partition(
@@ -44,9 +44,9 @@ pub(super) fn partition(
     cutter.options.check_k(cutter.nodes, cutter.allowed(given.k()))?;
     let clusters = match second_opinion::of_partition(cutter, given)? {
         Some(opinion) => {
-            Update::of_nodes(cutter, &opinion, &vec![1; cutter.nodes], false).carry(given.ids())?
+            Update::new(cutter, &opinion, &vec![1; cutter.nodes]).carry(given.ids())?
         }
-        None => Grouping { group: given.ids().to_vec(), count: given.k() },
+        None => given.completed(&cutter.index.layout),
     };
     let namer = labels::Namer::new(cutter, ids, std::slice::from_ref(given));
     // The tree's lack of structure says nothing against clusters that came from elsewhere.
@@ -67,9 +67,7 @@ pub(super) fn levels(
     (1..given.len()).try_for_each(|at| check_nesting(&given[at - 1], &given[at], at))?;
     let levels = match second_opinion::of_levels(cutter, given)? {
         Some(opinions) => carry_levels(cutter, given, &opinions)?,
-        None => {
-            given.iter().map(|it| Grouping { group: it.ids().to_vec(), count: it.k() }).collect()
-        }
+        None => given.iter().map(|given| given.completed(&cutter.index.layout)).collect(),
     };
     let namer = labels::Namer::new(cutter, ids, given);
     let levels = given.iter().zip(&levels).map(|(given, clusters)| namer.numbered(given, clusters));
@@ -83,21 +81,17 @@ fn carry_levels(
     opinions: &[Opinion<'_>],
 ) -> Result<Vec<Grouping>, Cancelled> {
     let (last, sizes) = (given.len() - 1, vec![1; cutter.nodes]);
-    let finest =
-        Update::of_nodes(cutter, &opinions[last], &sizes, true).carry(given[last].ids())?;
+    let parts_components = cutter.options.max_size.is_some();
+    let update = Update { parts_components, ..Update::new(cutter, &opinions[last], &sizes) };
+    let finest = update.carry(given[last].ids())?;
     let (mut between, mut last_step, mut levels) = (None, finest.clone(), vec![finest]);
     for (given, opinion) in given.iter().zip(opinions).rev().skip(1) {
         let below = between.as_ref().unwrap_or(cutter.graph());
         let level = &*between.insert(below.contract(&last_step, last_step.nodes()));
         let finer = &levels[levels.len() - 1];
-        let update = Update {
-            level,
-            fresh: &finer.majority(&opinion.clusters.group),
-            is_of_nodes: false,
-            ..Update::of_nodes(cutter.uncapped(), opinion, &sizes, true)
-        };
-        last_step =
-            Update { sizes: &finer.sizes(), ..update }.carry(&finer.majority(given.ids()))?;
+        let (sizes, fresh) = (&finer.sizes(), &finer.majority(&opinion.clusters.group));
+        let update = Update { level, fresh, ..Update::new(cutter.uncapped(), opinion, sizes) };
+        last_step = update.carry(&finer.majority(given.ids()))?;
         levels.push(finer.then(&last_step));
     }
     levels.reverse();
@@ -111,11 +105,11 @@ fn check_nesting(above: &Given<'_>, below: &Given<'_>, level: usize) -> Result<(
     let Some([one, other]) = flows.array_windows().find(|[a, b]| a.from == b.from) else {
         return Ok(());
     };
-    let (child, parents) = (below.label(one.from), [one.to, other.to].map(|id| above.label(id)));
+    let child = Quoted(below.label(one.from));
+    let [first, second] = [one.to, other.to].map(|id| Quoted(above.label(id)));
     Err(CutError::Impossible(RequestError(Message::new(format!(
-        "the levels do not nest: {child:?} of level{level} lies in both {:?} and {:?} of the level above; give each \
-         cluster a label of its own, and one parent",
-        parents[0], parents[1]
+        "the levels do not nest: {child} of level{level} lies in both {first} and {second} of the level above; \
+         give each cluster a label of its own, and one parent"
     )))))
 }
 
@@ -132,30 +126,16 @@ struct Update<'a> {
     sizes: &'a [u32],
     /// The cluster of each node in the new cut.
     fresh: &'a [u32],
-    /// Whether `level` is the graph itself.
-    is_of_nodes: bool,
-    is_among_levels: bool,
+    /// Whether no cluster may span two components, as on the last level under a most size.
+    parts_components: bool,
 }
 
 impl<'a> Update<'a> {
-    fn of_nodes(
-        cutter: Cutter<'a>,
-        opinion: &'a Opinion<'a>,
-        sizes: &'a [u32],
-        is_among_levels: bool,
-    ) -> Self {
-        let Opinion { task, hurdle, clusters } = opinion;
+    /// The update of the graph's own nodes.
+    fn new(cutter: Cutter<'a>, opinion: &'a Opinion<'a>, sizes: &'a [u32]) -> Self {
+        let Opinion { ref task, hurdle, ref clusters } = *opinion;
         let (level, fresh) = (cutter.graph(), &clusters.group);
-        Self {
-            cutter,
-            task,
-            hurdle: *hurdle,
-            level,
-            sizes,
-            fresh,
-            is_of_nodes: true,
-            is_among_levels,
-        }
+        Self { cutter, task, hurdle, level, sizes, fresh, parts_components: false }
     }
 
     /// Carries the `given` id of each node forward.
@@ -181,7 +161,7 @@ impl<'a> Update<'a> {
     }
 
     /// The task drops the limits that cannot bind at its own k, and an update may end at another.
-    fn criterion(self) -> super::refine::Criterion {
+    fn criterion(self) -> Criterion {
         self.task.criterion().with_sizes(self.cutter.limits())
     }
 

@@ -34,13 +34,11 @@ impl Update<'_> {
 
     /// Places the fragments of clusters that must be connected, as if they were newcomers.
     pub(super) fn mend(self, clusters: Grouping) -> Result<Grouping, Cancelled> {
-        let is_last_level = self.is_among_levels && self.cutter.options.max_size.is_some();
-        let clusters = match is_last_level && self.makes_moves() {
+        let clusters = match self.parts_components && self.makes_moves() {
             true => self.cutter.in_one_piece(clusters),
             false => clusters,
         };
-        let is_due = self.cutter.options.keeps_connected() && self.cutter.limits().least == 1
-            || self.cutter.options.keeps_connected();
+        let is_due = self.cutter.options.keeps_connected();
         let Some(fragments) = is_due.then(|| Fragments::of(&self.assignment(&clusters))).flatten()
         else {
             return Ok(clusters);
@@ -53,15 +51,10 @@ impl Update<'_> {
 
     /// Gives a new id to each group of newcomers that is large enough, and that blends with no cluster.
     fn found_clusters(self, ids: &mut [u32]) {
-        let (mut typical, groups) = (self.sizes_of(ids), self.with_newcomers(ids));
-        let mut next = typical.len() as u32;
-        typical.sort_unstable();
-        let half = typical.iter().sum::<u32>() / 2;
-        let sums =
-            typical.iter().scan(0, |sum, &size| Some((std::mem::replace(sum, *sum + size), size)));
-        let typical =
-            sums.take_while(|&(before, _)| before <= half).last().map_or(0, |(_, size)| size);
-        let least = LEAST_FOUNDERS.min(typical / 2).max(3).max(self.cutter.limits().least);
+        let (old_sizes, groups) = (self.sizes_of(ids), self.with_newcomers(ids));
+        let mut next = old_sizes.len() as u32;
+        let least =
+            LEAST_FOUNDERS.min(typical(old_sizes) / 2).max(3).max(self.cutter.limits().least);
 
         let (mut group_ids, sizes) =
             (groups.lift(ids), groups.sums(|node| self.sizes[node as usize]));
@@ -149,4 +142,15 @@ impl Update<'_> {
         }
         sizes
     }
+}
+
+/// The size of the median node's cluster.
+fn typical(mut sizes: Vec<u32>) -> u32 {
+    sizes.sort_unstable();
+    let (half, mut nodes) = (sizes.iter().sum::<u32>() / 2, 0);
+    let passes_half = |size: &u32| {
+        nodes += size;
+        nodes > half
+    };
+    sizes.into_iter().find(passes_half).unwrap_or(0)
 }

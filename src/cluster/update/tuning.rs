@@ -3,8 +3,8 @@
 //! Any values give valid updates. Lower ones follow the graph more closely, and change more clusters. Measure with
 //! `benches/race days`.
 
-/// A node moves if that spares as much as cutting this share of its volume. At a half, the cluster that it joins
-/// has most of its weight, so the move is right on every coarser level too.
+/// A node moves if that saves as much as it costs to cut this share of its volume. At a half, the cluster that it
+/// joins has most of its weight, so the move is right on every coarser level too.
 pub(super) const NODE_GAIN: f64 = 0.5;
 /// The same share between two clusters that have changed anyway. It keeps clusters that change every day from decaying.
 pub(super) const FREE_GAIN: f64 = 0.1;

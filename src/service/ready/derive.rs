@@ -36,7 +36,7 @@ impl ReadyGraph {
         let given = self.read_given(reading, body, false, &options).await?;
         let (k, hierarchy) = (given.k, &given.hierarchy);
         let need = match options.update {
-            true => self.need(Passes::Some, hierarchy.update_memory(1, k, &options), hierarchy),
+            true => self.need(Passes::Some, hierarchy.levels_memory(1, k, &options), hierarchy),
             false => self.need_of_cut(hierarchy, k, &options),
         };
         let refine = move |hierarchy: &Hierarchy, levels: &[Labels], control: &Control| {

@@ -63,7 +63,7 @@ impl ReadyGraph {
     ) -> Result<Levels> {
         let given = self.read_given(reading, body, true, &options.uncapped()).await?;
         let hierarchy = given.hierarchy.clone();
-        let bytes = hierarchy.update_memory(given.levels.len(), given.k, &options);
+        let bytes = hierarchy.levels_memory(given.levels.len(), given.k, &options);
         let update = move |hierarchy: &Hierarchy, levels: &[Labels], control: &Control| {
             hierarchy.levels_from(levels, &options, control)
         };
