@@ -64,14 +64,13 @@ fn describe(
         }
     };
     let clusters: Vec<Cluster> = (0..k).map(describe).collect();
-    let max_size = options.binding(labels.len(), k).max_size;
     let found = Found {
         component_ends: &layout.component_ends,
         gaps: index.gaps.unwrap_or(0),
         clusters: &clusters,
         in_pieces: cohesion.iter().filter(|&&own| own == Cohesion::InPieces).count(),
         structure,
-        surplus: max_size.and_then(|most| surplus(layout, &assignment, most)),
+        surplus: options.max_size.and_then(|most| surplus(layout, &assignment, most)),
         is_lowest_cut,
         options,
     };

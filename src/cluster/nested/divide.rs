@@ -7,6 +7,7 @@ use crate::cluster::cut_index::CutIndex;
 use crate::cluster::cutter::Cutter;
 use crate::cluster::level::Grouping;
 use crate::cluster::pieces::pieces;
+use crate::cluster::refine::packed;
 use crate::cluster::{Cancelled, CutOptions, Refine, Scope, TreeKind};
 
 /// The last of this many divisions cuts straight to the most size, however large a cluster still is.
@@ -107,7 +108,11 @@ impl Cutter<'_> {
                 Division::Capped => cutter.k_packed(cutter.suggested_k(), PACKING)?,
                 Division::Own => cutter.k_within_limits(cutter.suggested_k())?,
             };
-            let clusters = cutter.in_one_piece(cutter.cut(k)?);
+            let mut clusters = cutter.in_one_piece(cutter.cut(k)?);
+            if division == Division::Capped {
+                // Refinement leaves room for some nodes that the start had none for.
+                clusters = packed(index, &clusters, cutter.limits(), PACKING, self.control)?;
+            }
             let group =
                 index.layout.position.iter().map(|&at| clusters.group[at as usize]).collect();
             Ok(Grouping { group, ..clusters })

@@ -42,7 +42,7 @@ use connect::{Guard, Overflow};
 pub(super) use criterion::Criterion;
 use multilevel::Search;
 use start::Start;
-pub(super) use start::k_within;
+pub(super) use start::{k_within, packed};
 use tuning::SHORT_BOUNDARY;
 
 use super::cut_index::CutIndex;

@@ -126,6 +126,21 @@ pub(crate) fn k_within(
     Ok(fewest.max(pack(index, &frontier.subtrees(), k, limits, resolution, control)?))
 }
 
+/// Merges the `clusters` that fit the `limits` together, for as long as that pays at this `resolution`.
+pub(crate) fn packed(
+    index: &CutIndex,
+    clusters: &Grouping,
+    limits: SizeLimits,
+    resolution: f64,
+    control: &Control,
+) -> Result<Grouping, Cancelled> {
+    let total = index.volume_before[clusters.group.len()];
+    let criterion = Criterion::modularity(total, resolution).with_sizes(limits);
+    let mut assignment = Assignment::of(&index.layout.graph, criterion, clusters);
+    reduce::merge_what_fits(&mut assignment, true, control)?;
+    Ok(assignment.into_clusters())
+}
+
 /// The number of clusters that `subtrees` merge into, of which `natural` were not forced apart.
 fn pack(
     index: &CutIndex,

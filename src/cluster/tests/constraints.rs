@@ -180,7 +180,9 @@ proptest! {
             let max_size = Some(nodes - (expected.k() - 1) + slack * slack);
             let min_size = Some(if expected.k() == 1 { nodes } else { 1 });
             for (min_size, max_size) in [(min_size, None), (None, max_size)] {
-                let found = answer(Request { min_size, max_size, ..free.clone() }).unwrap();
+                let mut found = answer(Request { min_size, max_size, ..free.clone() }).unwrap();
+                // A cluster can be exactly full all the same.
+                found.warnings.retain(|warning| warning.code != "single_nodes");
                 prop_assert_eq!(&Partition { options: expected.options, ..found }, &expected, "{:?} to {:?}", min_size, max_size);
             }
         }

@@ -11,7 +11,8 @@
 //!
 //! # Invariants
 //!
-//! - If the labels are those that a new cut would give, and the graph has not outgrown their k, nothing changes.
+//! - If the labels are those that a new cut would give, nothing changes, unless `auto` has a few more clusters and
+//!   one clearly splits.
 //! - Without refinement, no node that has a label moves unless a constraint demands it.
 //! - Up to step 3, clusters have no identity but their nodes.
 
@@ -22,7 +23,7 @@ mod second_opinion;
 mod side;
 mod tuning;
 
-use second_opinion::Opinion;
+use second_opinion::{Hurdles, Opinion, Verdict};
 
 use super::accumulator::NOWHERE;
 use super::cutter::Cutter;
@@ -42,13 +43,9 @@ pub(super) fn partition(
     given: &Given<'_>,
 ) -> Result<Partition, CutError> {
     cutter.options.check_k(cutter.nodes, cutter.allowed(given.k()))?;
-    let clusters = match second_opinion::of_partition(cutter, given)? {
-        Some(opinion) => {
-            Update::new(cutter, &opinion, &vec![1; cutter.nodes]).carry(given.ids())?
-        }
-        None => given.completed(&cutter.index.layout),
-    };
-    let namer = labels::Namer::new(cutter, ids, std::slice::from_ref(given));
+    let (verdict, levels) = (Verdict::on_partition(cutter, given)?, std::slice::from_ref(given));
+    let clusters = follow(cutter, levels, verdict, Place::Any)?.remove(0);
+    let namer = labels::Namer::new(cutter, ids, levels);
     // The tree's lack of structure says nothing against clusters that came from elsewhere.
     let clusters = namer.numbered(given, &clusters);
     Ok(namer.annotate(
@@ -65,32 +62,51 @@ pub(super) fn levels(
 ) -> Result<Vec<Partition>, CutError> {
     cutter.options.check_k(cutter.nodes, cutter.allowed(1))?;
     (1..given.len()).try_for_each(|at| check_nesting(&given[at - 1], &given[at], at))?;
-    let levels = match second_opinion::of_levels(cutter, given)? {
-        Some(opinions) => carry_levels(cutter, given, &opinions)?,
-        None => given.iter().map(|given| given.completed(&cutter.index.layout)).collect(),
-    };
+    let place = if cutter.options.max_size.is_some() { Place::LastCapped } else { Place::Any };
+    let levels = follow(cutter, given, Verdict::on_levels(cutter, given)?, place)?;
     let namer = labels::Namer::new(cutter, ids, given);
     let levels = given.iter().zip(&levels).map(|(given, clusters)| namer.numbered(given, clusters));
     let partitions = cutter.describe(levels.collect(), Structure::Unknown);
     Ok(given.iter().zip(partitions).map(|(given, it)| namer.annotate(given, it)).collect())
 }
 
+/// The clusters that come of the `given` levels, whose last has this `place`.
+fn follow(
+    cutter: Cutter<'_>,
+    given: &[Given<'_>],
+    verdict: Verdict<'_>,
+    place: Place,
+) -> Result<Vec<Grouping>, Cancelled> {
+    let unchanged = || given.iter().map(|given| given.completed(&cutter.index.layout)).collect();
+    match verdict {
+        Verdict::Current => Ok(unchanged()),
+        Verdict::Outgrown(opinions) => {
+            let levels = carry_levels(cutter, given, &opinions, place)?;
+            let has_split = levels.iter().zip(given).any(|(now, given)| now.count > given.k());
+            Ok(if has_split { levels } else { unchanged() })
+        }
+        Verdict::Outdated(opinions) => carry_levels(cutter, given, &opinions, place),
+    }
+}
+
 fn carry_levels(
     cutter: Cutter<'_>,
     given: &[Given<'_>],
     opinions: &[Opinion<'_>],
+    place: Place,
 ) -> Result<Vec<Grouping>, Cancelled> {
     let (last, sizes) = (given.len() - 1, vec![1; cutter.nodes]);
-    let parts_components = cutter.options.max_size.is_some();
-    let update = Update { parts_components, ..Update::new(cutter, &opinions[last], &sizes) };
+    let update = Update { place, ..Update::new(cutter, &opinions[last], &sizes) };
     let finest = update.carry(given[last].ids())?;
+    let place = if place == Place::LastCapped { Place::AboveCapped } else { place };
     let (mut between, mut last_step, mut levels) = (None, finest.clone(), vec![finest]);
     for (given, opinion) in given.iter().zip(opinions).rev().skip(1) {
         let below = between.as_ref().unwrap_or(cutter.graph());
         let level = &*between.insert(below.contract(&last_step, last_step.nodes()));
         let finer = &levels[levels.len() - 1];
         let (sizes, fresh) = (&finer.sizes(), &finer.majority(&opinion.clusters.group));
-        let update = Update { level, fresh, ..Update::new(cutter.uncapped(), opinion, sizes) };
+        let update =
+            Update { level, fresh, place, ..Update::new(cutter.uncapped(), opinion, sizes) };
         last_step = update.carry(&finer.majority(given.ids()))?;
         levels.push(finer.then(&last_step));
     }
@@ -119,23 +135,32 @@ struct Update<'a> {
     cutter: Cutter<'a>,
     /// The task of the new cut, whose criterion has the scale of the given clusters.
     task: &'a Task<'a>,
-    /// What a split must gain under that criterion.
-    hurdle: f64,
+    hurdles: Hurdles,
     level: &'a Level,
     /// How many of the graph's nodes each node of `level` stands for.
     sizes: &'a [u32],
     /// The cluster of each node in the new cut.
     fresh: &'a [u32],
-    /// Whether no cluster may span two components, as on the last level under a most size.
-    parts_components: bool,
+    place: Place,
+}
+
+/// Where clusters stand among levels that end under a most size.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// They are no such levels.
+    Any,
+    /// On the last, no cluster spans two components.
+    LastCapped,
+    /// Above it, clusters that were cut to size early only look as if they had grown together.
+    AboveCapped,
 }
 
 impl<'a> Update<'a> {
     /// The update of the graph's own nodes.
     fn new(cutter: Cutter<'a>, opinion: &'a Opinion<'a>, sizes: &'a [u32]) -> Self {
-        let Opinion { ref task, hurdle, ref clusters } = *opinion;
+        let Opinion { ref task, hurdles, ref clusters } = *opinion;
         let (level, fresh) = (cutter.graph(), &clusters.group);
-        Self { cutter, task, hurdle, level, sizes, fresh, parts_components: false }
+        Self { cutter, task, hurdles, level, sizes, fresh, place: Place::Any }
     }
 
     /// Carries the `given` id of each node forward.

@@ -1,8 +1,8 @@
 //! Finding a cluster for the nodes that have none: new nodes, and those that have lost touch with theirs.
 
-use super::Update;
 use super::side::Side;
 use super::tuning::{BLENDED, LEAST_FOUNDERS, WAITING_RATIO, WORTH_A_PART};
+use super::{Place, Update};
 use crate::cluster::Cancelled;
 use crate::cluster::CutOptions;
 use crate::cluster::accumulator::NOWHERE;
@@ -34,7 +34,7 @@ impl Update<'_> {
 
     /// Places the fragments of clusters that must be connected, as if they were newcomers.
     pub(super) fn mend(self, clusters: Grouping) -> Result<Grouping, Cancelled> {
-        let clusters = match self.parts_components && self.makes_moves() {
+        let clusters = match self.place == Place::LastCapped && self.makes_moves() {
             true => self.cutter.in_one_piece(clusters),
             false => clusters,
         };

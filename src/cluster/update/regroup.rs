@@ -1,8 +1,8 @@
 //! The changes to clusters whose nodes all have one: groups move, clusters split and merge, and nodes move.
 
-use super::Update;
 use super::side::Side;
 use super::tuning::{BLENDED, FREE_GAIN, GROUP_FEE, GROUP_GAIN, LEAST_SIDE, MARGIN, NODE_GAIN};
+use super::{Place, Update};
 use crate::cluster::Cancelled;
 use crate::cluster::accumulator::NOWHERE;
 use crate::cluster::level::Grouping;
@@ -20,12 +20,11 @@ impl Update<'_> {
             Update { level: &between, sizes: &sizes, fresh: &shares.lift(self.fresh), ..self };
 
         let grouped = Grouping { group: shares.lift(&clusters.group), count: clusters.count };
-        let fee = GROUP_FEE * self.cutter.index.volume_before[self.cutter.nodes]
-            / self.cutter.nodes as f64;
         let mut assignment = of_shares.assignment(&grouped);
-        self.task.move_clear_cases(&mut assignment, GROUP_GAIN, fee)?;
+        self.task.move_clear_cases(&mut assignment, GROUP_GAIN, self.fee())?;
         let grouped = of_shares.split(assignment.into_clusters());
-        let grouped = grouped.then(&of_shares.merges(&grouped));
+        let is_changed = changed(&shares.then(&grouped), given);
+        let grouped = grouped.then(&of_shares.merges(&grouped, &is_changed));
 
         let clusters = shares.then(&grouped);
         let mut assignment = self.assignment(&clusters);
@@ -60,7 +59,7 @@ impl Update<'_> {
                 if self.fresh[share as usize] != self.fresh[main as usize]
                     && own_size.min(size - own_size) >= least
                     && own.blend(left, tie) < BLENDED / MARGIN
-                    && self.gain_of_parting(own, left, tie, MARGIN) >= self.hurdle
+                    && self.gain_of_parting(own, left, tie, MARGIN) >= self.hurdles.split
                 {
                     clusters.group[share as usize] = clusters.count as u32;
                     (clusters.count, rest, size) = (clusters.count + 1, left, size - own_size);
@@ -70,9 +69,8 @@ impl Update<'_> {
         clusters
     }
 
-    /// Unites the clusters that have grown together, the most blended first. The new cut must agree, unless one has
-    /// no edge inside.
-    fn merges(self, clusters: &Grouping) -> Grouping {
+    /// Unites the clusters that have grown together, the most blended first.
+    fn merges(self, clusters: &Grouping, is_changed: &[bool]) -> Grouping {
         let mut by_volume: Vec<usize> = (0..clusters.group.len()).collect();
         by_volume.sort_by(|&a, &b| self.level.volume[a].total_cmp(&self.level.volume[b]));
         // A cluster is where its heaviest share is.
@@ -85,10 +83,19 @@ impl Update<'_> {
         for (light, &own) in sides.iter().enumerate() {
             for (heavy, tie) in between.edges.neighbours(light as u32) {
                 let (heavy, other) = (heavy as usize, sides[heavy as usize]);
-                if (own.volume, light) < (other.volume, heavy)
-                    && (fresh[light] == fresh[heavy] || own.inner() == 0.0)
+                // Where the new cut agrees, less blending will do, but the merge must pay with a margin.
+                let pays = |times| self.gain_of_parting(own, other, tie, times) < self.hurdles.stay;
+                let is_clear = self.place != Place::AboveCapped
+                    && own.blend(other, tie) >= MARGIN * BLENDED
+                    && pays(1.0);
+                let is_backed = fresh[light] == fresh[heavy]
                     && own.blend(other, tie) >= BLENDED
-                    && self.gain_of_parting(own, other, tie, MARGIN.recip()) < self.hurdle.min(0.0)
+                    && pays(MARGIN.recip());
+                let is_worth_a_change =
+                    is_changed[heavy] || tie >= self.fee().min(GROUP_GAIN * other.volume);
+                if (own.volume, light) < (other.volume, heavy)
+                    && (is_clear || is_backed)
+                    && is_worth_a_change
                 {
                     pairs.push((own.blend(other, tie), light, heavy));
                 }
@@ -108,6 +115,11 @@ impl Update<'_> {
             }
         }
         Grouping::from_leaders(leader)
+    }
+
+    /// The weight that is worth changing a cluster for.
+    fn fee(self) -> f64 {
+        GROUP_FEE * self.cutter.index.volume_before[self.cutter.nodes] / self.cutter.nodes as f64
     }
 
     /// What it saves to have two sides apart, were their `tie` so many `times` as strong.

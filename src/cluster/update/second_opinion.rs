@@ -15,74 +15,90 @@ use crate::cluster::refine::Task;
 pub(super) struct Opinion<'a> {
     pub(super) clusters: Grouping,
     pub(super) task: Task<'a>,
-    /// What a split must gain: clearly more than the first that the new cut has left out.
-    pub(super) hurdle: f64,
+    pub(super) hurdles: Hurdles,
+}
+
+/// What it takes for two sides to be apart, as a gain under the criterion of the new cut.
+#[derive(Clone, Copy)]
+pub(super) struct Hurdles {
+    /// To split, they must clearly beat the first split that the new cut has left out.
+    pub(super) split: f64,
+    /// To stay apart, they need only pay, or cost no more than the last split that it has made.
+    pub(super) stay: f64,
 }
 
 impl<'a> Opinion<'a> {
     fn new(cutter: Cutter<'a>, clusters: Grouping) -> Self {
         let (k, objective) = (clusters.count, cutter.options.objective());
         let scores = cutter.index.scores(cutter.options.scope);
-        let next =
-            if k < cutter.nodes { (objective.definition().split_gain)(&scores, k) } else { 0.0 };
-        Self { clusters, task: cutter.task(k), hurdle: next.max(MARGIN * next) }
+        let gain = |k: usize| match (1..cutter.nodes).contains(&k) {
+            true => (objective.definition().split_gain)(&scores, k),
+            false => 0.0,
+        };
+        let hurdles = Hurdles { split: gain(k).max(MARGIN * gain(k)), stay: gain(k - 1).min(0.0) };
+        Self { clusters, task: cutter.task(k), hurdles }
     }
 }
 
-/// There is none if a new cut gives just these labels.
-pub(super) fn of_partition<'a>(
-    cutter: Cutter<'a>,
-    given: &Given<'_>,
-) -> Result<Option<Opinion<'a>>, Cancelled> {
-    let (k, scale) = (given.k(), scale(cutter, given));
-    let is_outgrown = scale > k && !cutter.options.has_size_limits();
-    if !is_outgrown
-        && is_complete(given)
-        && cutter.allowed(k) == k
-        && is_same(given, &cutter.cut(k)?)
-    {
-        return Ok(None);
-    }
-    let clusters = cutter.cut(cutter.allowed(cutter.k_within_limits(scale)?))?;
-    Ok(Some(Opinion::new(cutter, clusters)))
+/// The opinions on some given levels, or on one partition.
+pub(super) enum Verdict<'a> {
+    /// A new cut gives just these labels.
+    Current,
+    /// It does, but `auto` has a few more clusters. Either their k was asked for, or one has grown apart.
+    Outgrown(Vec<Opinion<'a>>),
+    Outdated(Vec<Opinion<'a>>),
 }
 
-/// One for each level, or none if new levels are just these.
-pub(super) fn of_levels<'a>(
-    cutter: Cutter<'a>,
-    given: &[Given<'_>],
-) -> Result<Option<Vec<Opinion<'a>>>, Cancelled> {
-    let uncapped = cutter.uncapped();
-    // Under a most size, the first level leads to the others.
-    let top = if cutter.options.max_size.is_some() { &given[..1] } else { given };
-    let levels = |k: &dyn Fn(&Given<'_>) -> usize| {
-        let mut ks: Vec<usize> = top.iter().map(|given| uncapped.allowed(k(given))).collect();
-        ks.sort_unstable();
-        ks.dedup();
-        cutter.levels(&ks)
-    };
-    let is_outgrown = |given: &Given<'_>| scale(uncapped, given) > given.k();
-    let is_at_scale = top.iter().all(|given| scale(uncapped, given) == given.k());
-    let mut fresh = None;
-    if given.iter().all(is_complete) && !top.iter().any(is_outgrown) {
-        let same_ks = levels(&|given| given.k())?;
-        if same_ks.len() == given.len() && given.iter().zip(&same_ks).all(|(a, b)| is_same(a, b)) {
-            return Ok(None);
-        }
-        fresh = is_at_scale.then_some(same_ks);
+impl<'a> Verdict<'a> {
+    pub(super) fn on_partition(cutter: Cutter<'a>, given: &Given<'_>) -> Result<Self, Cancelled> {
+        let (k, scale) = (given.k(), scale(cutter, given));
+        let is_current =
+            is_complete(given) && cutter.allowed(k) == k && is_same(given, &cutter.cut(k)?);
+        Self::new(is_current, scale > k && !cutter.options.has_size_limits(), || {
+            let clusters = cutter.cut(cutter.allowed(cutter.k_within_limits(scale)?))?;
+            Ok(vec![Opinion::new(cutter, clusters)])
+        })
     }
-    let fresh = fresh.map_or_else(|| levels(&|given| scale(uncapped, given)), Ok)?;
-    let opinion = |(level, given): (usize, &Given<'_>)| {
-        let distance = |clusters: &&Grouping| (clusters.count as f64 / given.k() as f64).ln().abs();
-        let nearest = fresh.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        match nearest.filter(|_| level > 0) {
-            Some(nearest) => Opinion::new(uncapped, nearest.clone()),
-            None => Opinion::new(cutter, fresh[fresh.len() - 1].clone()),
-        }
-    };
-    let mut opinions: Vec<_> = given.iter().rev().enumerate().map(opinion).collect();
-    opinions.reverse();
-    Ok(Some(opinions))
+
+    pub(super) fn on_levels(cutter: Cutter<'a>, given: &[Given<'_>]) -> Result<Self, Cancelled> {
+        let uncapped = cutter.uncapped();
+        // Under a most size, the first level leads to the others.
+        let top = if cutter.options.max_size.is_some() { &given[..1] } else { given };
+        let ks: Vec<usize> = top.iter().map(Given::k).collect();
+        let scales: Vec<usize> = top.iter().map(|given| scale(uncapped, given)).collect();
+        let levels = |ks: &[usize]| {
+            let mut ks: Vec<usize> = ks.iter().map(|&k| uncapped.allowed(k)).collect();
+            ks.sort_unstable();
+            ks.dedup();
+            cutter.levels(&ks)
+        };
+        let at_ks = given.iter().all(is_complete).then(|| levels(&ks)).transpose()?;
+        let is_current = at_ks.as_ref().is_some_and(|levels| {
+            levels.len() == given.len() && given.iter().zip(levels).all(|(a, b)| is_same(a, b))
+        });
+        Self::new(is_current, scales.iter().zip(&ks).any(|(scale, k)| scale > k), || {
+            let fresh = at_ks.filter(|_| scales == ks).map_or_else(|| levels(&scales), Ok)?;
+            let (last, above) = (&fresh[fresh.len() - 1], &given[..given.len() - 1]);
+            let nearest = |given: &Given<'_>| {
+                let distance = |it: &&Grouping| (it.count as f64 / given.k() as f64).ln().abs();
+                fresh.iter().min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(last)
+            };
+            let above = above.iter().map(|given| Opinion::new(uncapped, nearest(given).clone()));
+            Ok(above.chain([Opinion::new(cutter, last.clone())]).collect())
+        })
+    }
+
+    fn new(
+        is_current: bool,
+        is_outgrown: bool,
+        opinions: impl FnOnce() -> Result<Vec<Opinion<'a>>, Cancelled>,
+    ) -> Result<Self, Cancelled> {
+        Ok(match (is_current, is_outgrown) {
+            (true, false) => Self::Current,
+            (true, true) => Self::Outgrown(opinions()?),
+            (false, _) => Self::Outdated(opinions()?),
+        })
+    }
 }
 
 /// The k of a new cut that is as fine as the `given` labels.

@@ -10,9 +10,11 @@ pub(super) const NODE_GAIN: f64 = 0.5;
 pub(super) const FREE_GAIN: f64 = 0.1;
 /// The same share for a group of nodes that the new cut has elsewhere.
 pub(super) const GROUP_GAIN: f64 = 0.15;
-/// A group must also save this many mean degrees, since a few nodes are not worth two changed clusters.
+/// A group that moves or merges must also bring this many mean degrees, since a few nodes are not worth a changed
+/// cluster.
 pub(super) const GROUP_FEE: f64 = 2.0;
-/// A split must pay with the weight between its sides multiplied by this, and a merge with it divided by this.
+/// A split must pay with the weight between its sides multiplied by this, and a merge with it divided by this. A
+/// merge needs no such margin, and no second opinion, if its sides are this many times [`BLENDED`].
 pub(super) const MARGIN: f64 = 2.0;
 /// The lighter side of a split has at least this share of the volume of the heavier.
 pub(super) const LEAST_SIDE: f64 = 0.25;
@@ -22,7 +24,7 @@ pub(super) const BLENDED: f64 = 0.3;
 pub(super) const LEAST_FOUNDERS: u32 = 20;
 /// A full cluster is divided if each further part makes room for this many nodes. Fewer wait as clusters of their
 /// own, and so do a hub's leaves, which no division helps.
-pub(super) const WORTH_A_PART: u32 = 3;
+pub(super) const WORTH_A_PART: u32 = 6;
 /// A cluster counts as waiting for room if the most size is this many times its own, or if it is one node.
 pub(super) const WAITING_RATIO: u32 = 25;
 /// A cluster with less than this share of the mean volume says nothing about the scale of the given labels.
