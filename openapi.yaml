@@ -74,7 +74,7 @@ paths:
         in: query
         description: |-
           The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
-          its id. The same graph under the same name is the same resource.
+          its id, or after changes the previous name. The same graph under the same name is the same resource.
         required: false
         schema:
           type: string
@@ -481,6 +481,391 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/changes:
+    post:
+      tags:
+      - graphs
+      summary: Store a graph with changes
+      description: |-
+        The body is any file that an upload takes, whose edges or points are added, or a JSON document of what to
+        `add` and `remove`. Removals come first, and one of what is not there is refused. The new graph has the
+        clusters that an upload of the whole changed file would have, and names the old one, which stays, as
+        `previous`. The old one need not be ready.
+
+        Unless they are given, `name`, `default_objective`, `kind`, `duplicates`, `two_mode`, `weight=none`,
+        `neighbors`, `metric` and `standardize` are those of the old graph, and so are the columns of a table that
+        is laid out like its file.
+      operationId: change_graph
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: name
+        in: query
+        description: |-
+          The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
+          its id, or after changes the previous name. The same graph under the same name is the same resource.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
+        example: karate
+      - name: default_objective
+        in: query
+        description: |-
+          The objective of the requests that name none: `ncut` (the default), or `modularity` for communities.
+          Its hierarchy makes the graph `ready`, and the other is built when it is first needed. The same file
+          with another default is another graph.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: objective
+        in: query
+        description: |-
+          This objective's hierarchy is built too before the graph is `ready`, and not only when it is first
+          needed. A graph that is ready already stays so, but `wait` waits for the build.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: kind
+        in: query
+        description: |-
+          What the file holds: `edges` (the default), `points` with one in each row, or `distances` as a
+          matrix or a list.
+        required: false
+        schema:
+          type: string
+          description: What a file holds.
+          enum:
+          - edges
+          - points
+          - distances
+      - name: format
+        in: query
+        description: The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
+        required: false
+        schema:
+          type: string
+          description: A file format.
+          enum:
+          - edgelist
+          - csv
+          - adjlist
+          - matrix
+          - xlsx
+          - mtx
+          - metis
+          - gml
+          - graphml
+          - gexf
+          - pajek
+          - dot
+          - json
+          - dimacs
+          - sif
+          - parquet
+          - npy
+          - npz
+      - name: source
+        in: query
+        description: The column (a name, or a position from 1) or JSON key of each edge's first node.
+        required: false
+        schema:
+          type: string
+      - name: target
+        in: query
+        description: The column or JSON key of each edge's second node.
+        required: false
+        schema:
+          type: string
+      - name: weight
+        in: query
+        description: The column or edge attribute that holds the weights or distances, or `none` to ignore them.
+        required: false
+        schema:
+          type: string
+      - name: two_mode
+        in: query
+        description: |-
+          Whether sources and targets, or rows and columns, are two kinds of node, so that user 7 is
+          not item 7: `true` or `false`.
+        required: false
+        schema:
+          type: boolean
+      - name: duplicates
+        in: query
+        description: Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
+        required: false
+        schema:
+          type: string
+          description: What becomes of a pair of nodes that is listed more than once, in either direction.
+          enum:
+          - sum
+          - max
+      - name: bad_edges
+        in: query
+        description: |-
+          For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
+          default), or `skip` the edge or point and count it in a warning.
+        required: false
+        schema:
+          type: string
+          description: What becomes of an edge that cannot be used.
+          enum:
+          - reject
+          - skip
+      - name: header
+        in: query
+        description: 'Whether a table''s first row holds column names: `true` or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
+        required: false
+        schema:
+          type: string
+          description: What separates the fields of a table.
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+          - colons
+      - name: decimal
+        in: query
+        description: 'The decimal mark: `point` or `comma`.'
+        required: false
+        schema:
+          type: string
+          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
+          enum:
+          - point
+          - comma
+      - name: encoding
+        in: query
+        description: The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the graph.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file, or the folder of parts, in an archive that holds the graph.
+        required: false
+        schema:
+          type: string
+      - name: neighbors
+        in: query
+        description: |-
+          How many nearest neighbours each point chooses, also among distances. The default is 15, or all
+          others if there are fewer.
+        required: false
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+      - name: metric
+        in: query
+        description: 'The distance between points: `euclidean` (the default) or `cosine`.'
+        required: false
+        schema:
+          type: string
+          description: The distance between two points.
+          enum:
+          - euclidean
+          - cosine
+      - name: standardize
+        in: query
+        description: |-
+          Whether each coordinate is first given a mean of 0 and a variance of 1: `true` or `false` (the
+          default).
+        required: false
+        schema:
+          type: boolean
+      - name: id
+        in: query
+        description: |-
+          The column (a name, or a position from 1) of the points' ids, or `none` to number the rows from 0.
+          The default is one called `id`, an index or the first of text.
+        required: false
+        schema:
+          type: string
+      - name: columns
+        in: query
+        description: |-
+          The columns of the coordinates, with commas between: names, positions or ranges such as `2-5`. After
+          a `-` a column is left out instead. The default is a column of lists, or else all of numbers.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        description: A document of changes, or a file in any format that is read.
+        content:
+          application/json:
+            schema:
+              type: object
+              properties:
+                add:
+                  type: object
+                  properties:
+                    nodes:
+                      type: array
+                      items: {}
+                      description: Ids, as texts or numbers.
+                    edges:
+                      type: array
+                      items: {}
+                      description: '`[source, target]` or `[source, target, weight]`.'
+                  additionalProperties: false
+                remove:
+                  type: object
+                  properties:
+                    nodes:
+                      type: array
+                      items: {}
+                      description: Ids, as texts or numbers.
+                    edges:
+                      type: array
+                      items: {}
+                      description: '`[source, target]` or `[source, target, weight]`.'
+                  additionalProperties: false
+              additionalProperties: false
+            examples:
+              edges:
+                value:
+                  add:
+                    edges:
+                    - - a
+                      - z
+                      - 2
+                    nodes:
+                    - z
+                  remove:
+                    edges:
+                    - - a
+                      - c
+                    nodes:
+                    - b
+              one node or point:
+                value:
+                  remove:
+                    nodes:
+                    - d
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              source,target
+              f,g
+              g,d
+        required: true
+      responses:
+        '200':
+          description: The same changes were stored before. A failed build is queued again.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The new graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '201':
+          description: It is stored, and became ready within `wait`.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The new graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '202':
+          description: It is stored. `status` tells how its build is doing.
+          headers:
+            Location:
+              schema:
+                type: string
+              description: The new graph's path.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Graph'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
       security:
       - key: []
       - {}
@@ -2745,7 +3130,7 @@ paths:
         in: query
         description: |-
           The name that the catalogue shows. By default it is a form's file name, or for a cluster its parent's name and
-          its id. The same graph under the same name is the same resource.
+          its id, or after changes the previous name. The same graph under the same name is the same resource.
         required: false
         schema:
           type: string
@@ -4337,6 +4722,7 @@ components:
       - suggested_k
       - hierarchies
       - parent
+      - previous
       - input
       - timings
       - warnings
@@ -4345,7 +4731,7 @@ components:
       properties:
         id:
           type: string
-          description: The id follows from the name, the graph and the default objective, so it is the same on every server.
+          description: The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server.
         name:
           type:
           - string
@@ -4411,6 +4797,11 @@ components:
           - $ref: '#/components/schemas/Parent'
             description: The cluster of another graph that it was made from, or null.
           - type: 'null'
+        previous:
+          type:
+          - string
+          - 'null'
+          description: The id of the graph whose changes made this one, or null. That graph may since have been deleted.
         input:
           $ref: '#/components/schemas/Input'
           description: How its file was read, or its parent's.
@@ -4453,6 +4844,7 @@ components:
         name: karate
         node_count: 34
         parent: null
+        previous: null
         progress: 1.0
         self_loops: 0
         status: ready
@@ -4569,6 +4961,18 @@ components:
           - string
           - 'null'
           description: The column or attribute that gave the weights; null if every listed edge weighs 1.
+        ignored_weights:
+          type: boolean
+          description: Whether weights were ignored on request.
+        duplicates:
+          allOf:
+          - type: string
+            description: What becomes of a pair of nodes that is listed more than once, in either direction.
+            enum:
+            - sum
+            - max
+          - type: object
+            description: What became of repeated pairs. It is left out if their weights were added up.
         directed:
           type: boolean
           description: Whether the file says that its edges have directions. Clustering ignores them.
@@ -4635,6 +5039,18 @@ components:
           description: |-
             Where the search for neighbours was not exact: the share of the true ones that it found for a
             sample of the points.
+        next_id:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: 'After changes to points with numbers for ids: the number that the next row without an id gets.'
+          minimum: 0
+        original:
+          oneOf:
+          - $ref: '#/components/schemas/Input'
+            description: 'If the file held changes: how the whole file was read from which the graph descends.'
+          - type: 'null'
     InputFormat:
       type: string
       description: A file format.
