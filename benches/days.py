@@ -67,7 +67,9 @@ def run(binary: Path, file: Path, days: int, removes: bool, request: str) -> dic
     graph = Changing(np.loadtxt(file, ndmin=2), removes, np.random.default_rng(1))
     route, _, query = request.partition("?")
     # The given labels stand for the options that choose k.
-    options = "".join(f"&{option}" for option in query.split("&") if option and not option.startswith(("k=", "select=")))
+    options = "".join(
+        f"&{option}" for option in query.split("&") if option and not option.startswith(("k=", "select="))
+    )
     update = f"{'levels?' if route == 'levels' else 'partitions?update=true&'}format=csv{options}"
     fresh = f"{route}?format=csv{'&' if query else ''}{query}"
     kept, intact = [], []

@@ -63,7 +63,9 @@ def scales(binary: Path, trials: int) -> Iterable[tuple[str, dict[str, float]]]:
 
 def hierarchical_leiden(graph: leiden.Graph) -> tuple[float, Array]:
     """The seconds of graspologic's own core, without its conversions in Python, and each node's last cluster."""
-    edges = [(str(u), str(v), weight) for (u, v), weight in zip(graph.ends.tolist(), graph.weights.tolist(), strict=True)]
+    edges = [
+        (str(u), str(v), weight) for (u, v), weight in zip(graph.ends.tolist(), graph.weights.tolist(), strict=True)
+    ]
     # It divides the clusters that reach the size, and not only those above.
     seconds, entries = timed(
         lambda: graspologic_native.hierarchical_leiden(edges, max_cluster_size=MAX_SIZE + 1, seed=1)

@@ -192,7 +192,7 @@ impl Hierarchy {
         update::levels(Cutter::new(index, nodes, options, control), self.graph.ids(), &given)
     }
 
-    /// The levels at the ascending `ks` and below, as [`Cutter::levels`] makes them. With `scales_from` they are
+    /// The levels at the ascending `ks` and below, as [`nested`](super::nested) describes them. With `scales_from` they are
     /// instead the graph's own scales, from that k up to the last of `ks`.
     pub(super) fn levels(
         &self,
@@ -206,9 +206,11 @@ impl Hierarchy {
         let finest = ks[ks.len() - 1];
         let Self { index, structure, .. } = self.for_cut(finest, &options.uncapped(), control)?;
         let cutter = Cutter::new(index, nodes, options, control);
-        let scales = scales_from.map(|least| cutter.scales(least..=finest));
-        let levels = cutter.levels(scales.as_deref().unwrap_or(ks))?;
-        Ok(cutter.describe(levels, *structure))
+        let levels = match scales_from {
+            Some(least) => cutter.nest(&cutter.scales(least..=finest))?,
+            None => cutter.reconcile(cutter.nest(ks)?)?,
+        };
+        Ok(cutter.describe(cutter.with_divisions(levels)?, *structure))
     }
 
     /// The number of clusters that `labels` make in a `scope`.
@@ -313,7 +315,7 @@ impl Hierarchy {
         // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once.
         let dividing = self.graph.heap_size() + Self::build_memory(nodes, edges);
         let (k, dividing) = if options.max_size.is_some() { (nodes, dividing) } else { (k, 0) };
-        let results = levels * (24 * nodes + 64 * k.min(nodes)) + 200 * k.min(nodes);
+        let results = levels * (32 * nodes + 96 * k.min(nodes)) + 200 * k.min(nodes);
         self.cut_memory(k, options) + 120 * nodes + 50 * edges + dividing + results
     }
 

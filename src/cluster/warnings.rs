@@ -107,7 +107,9 @@ impl Found<'_> {
              surplus leaves are. Cluster {cluster} has no room for {beside_it} of them."
         );
         let tries = [
-            Message::default().offer("max_size", most + beside_it).then(" to let auto keep those with it"),
+            Message::default()
+                .offer("max_size", most + beside_it)
+                .then(" to let auto keep those with it"),
             Message::default()
                 .offer("min_size", most.div_ceil(10).max(2))
                 .then(" to pool them, in clusters that need not be connected"),

@@ -4,7 +4,8 @@
 //!
 //! - Each coarser level [groups](super::refine::Task::group) the clusters of the one below.
 //! - Under a most size, each finer level [`divide`]s the larger clusters of the one above.
-//! - If no k is asked for, the coarser levels are the graph's own [`scales`].
+//! - If no k is asked for, the coarser levels are the graph's own [`scales`]. Otherwise single nodes then
+//!   move for the good of all levels.
 //!
 //! # Invariants
 //!
@@ -25,6 +26,7 @@ use rayon::prelude::*;
 use super::accumulator::NOWHERE;
 use super::cutter::Cutter;
 use super::level::Grouping;
+use super::refine::refine_jointly;
 use super::summary::summarize_any;
 use super::{Cancelled, Partition, Structure};
 
@@ -37,9 +39,11 @@ pub(super) struct Nesting {
 }
 
 impl Cutter<'_> {
-    /// A level for each of the ascending `ks`, and those that the most size then takes.
-    pub(super) fn levels(self, ks: &[usize]) -> Result<Vec<Grouping>, Cancelled> {
-        let mut levels = self.uncapped().levels_at(ks)?;
+    /// Adds the `levels` that the most size takes, if there is one.
+    pub(super) fn with_divisions(
+        self,
+        mut levels: Vec<Grouping>,
+    ) -> Result<Vec<Grouping>, Cancelled> {
         if self.options.max_size.is_some() {
             let finer = self.divisions(&levels[levels.len() - 1])?;
             levels.extend(finer);
@@ -47,15 +51,22 @@ impl Cutter<'_> {
         Ok(levels)
     }
 
-    fn levels_at(self, ks: &[usize]) -> Result<Vec<Grouping>, Cancelled> {
+    /// Moves nodes for the good of all `levels`, whose last is then no longer the ordinary cut.
+    pub(super) fn reconcile(self, levels: Vec<Grouping>) -> Result<Vec<Grouping>, Cancelled> {
+        let tasks: Vec<_> = levels.iter().map(|level| self.uncapped().task(level.count)).collect();
+        refine_jointly(&tasks, levels)
+    }
+
+    /// A level for each of the ascending `ks`, whatever the most size. The last is the ordinary cut.
+    pub(super) fn nest(self, ks: &[usize]) -> Result<Vec<Grouping>, Cancelled> {
         let Some((&finest, coarser)) = ks.split_last() else { return Ok(Vec::new()) };
-        let mut levels = vec![self.cut(finest)?];
+        let mut levels = vec![self.uncapped().cut(finest)?];
         let (mut between, mut last_step) = (None, levels[0].clone());
         for &k in coarser.iter().rev() {
             let below = between.as_ref().unwrap_or(self.graph());
             let between = &*between.insert(below.contract(&last_step, last_step.nodes()));
             let finer = &levels[levels.len() - 1];
-            last_step = self.task(k).group(finer, between)?;
+            last_step = self.uncapped().task(k).group(finer, between)?;
             levels.push(finer.then(&last_step));
         }
         levels.reverse();

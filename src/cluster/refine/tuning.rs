@@ -151,3 +151,6 @@ pub(super) const BALANCE_PENALTY: f64 = 4.0;
 pub(super) const LOWER_SLACK: f64 = 0.6;
 /// At a balance β, the most volume is 1 + this / β times the mean. More gives lower, less even cuts.
 pub(super) const UPPER_SLACK: f64 = 0.45;
+
+/// Each coarser level of a nesting makes this many passes of moves on all levels at once.
+pub(super) const JOINT_PASSES: u32 = 3;

@@ -6,8 +6,8 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::cluster::testing::{
-    any_graph, build, graph_of, labels, naive, ring_of_cliques, seeded, shuffled, with_crumbs,
-    with_threads,
+    Shape, any_graph, build, graph_of, labels, naive, ring_of_cliques, seeded, shuffled,
+    with_crumbs, with_threads,
 };
 use crate::{
     Control, CutError, Graph, Hierarchy, K, Objective, Partition, Refine, Request, Scope, Select,
@@ -130,6 +130,18 @@ fn the_scales_of_groups_within_groups_are_found() {
     let levels = levels(&build(graph_of((0..8).flat_map(inside))), &communities()).unwrap();
     let ks: Vec<usize> = levels.iter().map(Partition::k).collect();
     assert_eq!((ks[0], ks[ks.len() - 1]), (8, 320), "{ks:?}");
+}
+
+#[test]
+fn nesting_costs_little_modularity() {
+    let request = Request { k: [5, 20, 80].map(K::Exactly).into(), ..communities() };
+    for shape in [Shape::Planted, Shape::Grid, Shape::Hubs] {
+        let hierarchy = build(shape.generate(3000, 0, 1));
+        let separate = request.plan().unwrap().run(&hierarchy, &Control::new()).unwrap();
+        let sum = |all: &[Partition]| all.iter().map(Partition::modularity).sum::<f64>();
+        let share = sum(&levels(&hierarchy, &request).unwrap()) / sum(&separate);
+        assert!(share >= 0.99, "{shape:?}: {share}");
+    }
 }
 
 #[test]

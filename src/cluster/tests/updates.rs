@@ -156,10 +156,10 @@ proptest! {
     }
 
     #[test]
-    fn on_an_unchanged_graph_nothing_changes(graph in any_graph(150), request in any_request(), k: Option<Index>) {
+    fn on_an_unchanged_graph_nothing_changes(graph in any_graph(150), request in any_request(), ks in prop::collection::vec(any::<Index>(), 0..3)) {
         prop_assume!(can_be_met(&request, &graph));
-        let k = k.filter(|_| request.min_size.is_none() && request.max_size.is_none());
-        let asked = Request { k: k.iter().map(|k| K::Exactly(1 + k.index(graph.node_count()))).collect(), ..request.clone() };
+        let ks = ks.iter().filter(|_| request.min_size.is_none() && request.max_size.is_none());
+        let asked = Request { k: ks.map(|k| K::Exactly(1 + k.index(graph.node_count()))).collect(), ..request.clone() };
         let hierarchy = build(graph);
         let graph = hierarchy.graph();
         let cut = asked.plan().unwrap().run(&hierarchy, &Control::new()).unwrap().remove(0);
@@ -168,7 +168,7 @@ proptest! {
         let before: Vec<_> = levels.iter().map(|level| table(graph, level)).collect();
         for (old, new) in [(vec![cut], vec![again]), (levels, update_levels(&hierarchy, &before, &request).unwrap())] {
             // A k that was asked for, just below that of `auto`, looks like clusters that have grown apart.
-            let has_split = k.is_some() && old.iter().zip(&new).any(|(old, new)| new.k() > old.k());
+            let has_split = !asked.k.is_empty() && old.iter().zip(&new).any(|(old, new)| new.k() > old.k());
             prop_assert!(has_split || new.iter().all(|level| level.moved() == Some(0)));
         }
     }

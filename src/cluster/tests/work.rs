@@ -75,7 +75,7 @@ fn passes(hierarchy: &Hierarchy, query: &str) -> usize {
     for parameter in query.split(' ') {
         match parameter.split_once('=').unwrap() {
             ("k", "auto") => {}
-            ("k", k) => request.k = vec![K::Exactly(number(k))],
+            ("k", k) => request.k.push(K::Exactly(number(k))),
             ("objective", objective) => request.objective = Some(objective.parse().unwrap()),
             ("refine", refine) => request.refine = Some(refine.parse().unwrap()),
             ("balance", balance) => request.balance = Some(balance.parse().unwrap()),
@@ -157,6 +157,7 @@ fn every_option_takes_linear_work() {
         "k=auto select=codelength objective=modularity",
         "levels=true objective=modularity",
         "levels=true max_size=20",
+        "levels=true k=5 k=n/100 k=n/10 objective=modularity",
         "labels=half update=true",
         "labels=random update=true objective=modularity max_size=8",
         "labels=half levels=true objective=modularity max_size=40",

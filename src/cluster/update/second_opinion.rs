@@ -70,12 +70,17 @@ impl<'a> Verdict<'a> {
             let mut ks: Vec<usize> = ks.iter().map(|&k| uncapped.allowed(k)).collect();
             ks.sort_unstable();
             ks.dedup();
-            cutter.levels(&ks)
+            cutter.with_divisions(cutter.nest(&ks)?)
         };
         let at_ks = given.iter().all(is_complete).then(|| levels(&ks)).transpose()?;
-        let is_current = at_ks.as_ref().is_some_and(|levels| {
+        let are_given = |levels: &[Grouping]| {
             levels.len() == given.len() && given.iter().zip(levels).all(|(a, b)| is_same(a, b))
-        });
+        };
+        let is_current = match &at_ks {
+            Some(levels) if are_given(levels) => true,
+            Some(levels) if top.len() > 1 => are_given(&cutter.reconcile(levels.clone())?),
+            _ => false,
+        };
         Self::new(is_current, scales.iter().zip(&ks).any(|(scale, k)| scale > k), || {
             let fresh = at_ks.filter(|_| scales == ks).map_or_else(|| levels(&scales), Ok)?;
             let (last, above) = (&fresh[fresh.len() - 1], &given[..given.len() - 1]);

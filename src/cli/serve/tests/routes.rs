@@ -302,5 +302,10 @@ fn points_stay_within_their_reservations() {
             lines(NODES / 2, |_| format!("{},{},{}", rng.f32(), rng.f32(), rng.f32())),
         );
         rig.get_each(&graph, &["points", "partitions/auto"]);
+        for (points, dimensions, neighbors) in [(5000, 64, 2), (6000, 40, 15), (300, 2000, 5)] {
+            let row = |_| (0..dimensions).map(|_| format!("{} ", rng.f32())).collect();
+            let rows = lines(points, row);
+            rig.upload(&format!("kind=points&neighbors={neighbors}"), rows);
+        }
     });
 }

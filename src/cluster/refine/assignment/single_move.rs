@@ -116,19 +116,25 @@ impl Assignment<'_> {
         self.criterion.cost(totals.cut + cut, totals.volume + volume) - totals.cost
     }
 
+    /// The move of `node` to any cluster, unless it is there already.
+    pub(crate) fn move_to(&self, node: u32, to: u32) -> Option<Move> {
+        let from = Some(self.label(node)).filter(|&from| from != to)?;
+        let arcs = self.level.edges.neighbours(node);
+        let (mut outward, mut cut_changes) = (0.0, (0.0, 0.0));
+        for (label, weight) in arcs.map(|(other, weight)| (self.label(other), weight)) {
+            outward += weight;
+            cut_changes.0 += if label == from { weight } else { -weight };
+            cut_changes.1 += if label == to { -weight } else { weight };
+        }
+        let volume = self.level.volume[node as usize];
+        let price =
+            self.price(from, cut_changes.0, -volume) + self.price(to, cut_changes.1, volume);
+        Some(Move { node, from, to, gain: -price - MIN_GAIN, cut_changes, outward })
+    }
+
     /// Moves `node` to a cluster, whatever that costs.
     pub(crate) fn transfer(&mut self, node: u32, to: u32) {
-        let from = self.label(node);
-        if from != to {
-            let arcs = self.level.edges.neighbours(node);
-            let (mut outward, mut cut_changes) = (0.0, (0.0, 0.0));
-            for (label, weight) in arcs.map(|(other, weight)| (self.label(other), weight)) {
-                outward += weight;
-                cut_changes.0 += if label == from { weight } else { -weight };
-                cut_changes.1 += if label == to { -weight } else { weight };
-            }
-            self.apply(Move { node, from, to, gain: 0.0, cut_changes, outward });
-        }
+        self.move_to(node, to).into_iter().for_each(|step| self.apply(step));
     }
 
     pub(crate) fn apply(&mut self, step: Move) {
