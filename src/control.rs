@@ -31,7 +31,7 @@ impl Stage {
 
 #[derive(Debug, Default)]
 struct Shared {
-    cancelled: AtomicBool,
+    cancelled: Arc<AtomicBool>,
     /// The stage that `done` and `total` are about.
     stage: Mutex<Stage>,
     done: AtomicUsize,
@@ -75,6 +75,12 @@ impl Control {
         *current = stage;
         self.0.done.store(0, Relaxed);
         Self(self.0.clone(), stage)
+    }
+
+    /// A handle that is cancelled with this one, for work whose progress and steps are no part of its own.
+    pub(crate) fn aside(&self) -> Self {
+        let shared = Shared { cancelled: self.0.cancelled.clone(), ..Shared::default() };
+        Self(Arc::new(shared), Stage::default())
     }
 
     /// The milliseconds of each finished step of a build, as in `load:2.5 rounds:11.0`.

@@ -98,7 +98,11 @@ impl Cutter<'_> {
         };
         let options = CutOptions { refine, scope: Scope::All, ..self.options };
         let index = |tree: TreeKind| {
-            Ok(CutIndex::new(graph, tree, (tree.definition().merges)(graph, self.control)?))
+            Ok(CutIndex::new(
+                graph,
+                tree,
+                (tree.definition().merges)(graph, &self.control.aside())?,
+            ))
         };
         let cut = |index: &CutIndex, division| {
             let cutter = Cutter::new(index, nodes, options, self.control);

@@ -307,5 +307,10 @@ fn points_stay_within_their_reservations() {
             let rows = lines(points, row);
             rig.upload(&format!("kind=points&neighbors={neighbors}"), rows);
         }
+        // The columns of any table are profiled.
+        let row = |node| {
+            (0..90).fold(format!("{node},{}", node + 1), |row, _| format!("{row},{}", rng.u16(..)))
+        };
+        rig.upload("source=1&target=2&weight=none", lines(1000, row));
     });
 }

@@ -65,7 +65,9 @@ fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> 
     }
     let inherited = sink.cx.original.and_then(|it| precedent::for_edges(it, &sample, &setting));
     let setting = &Setting { options: inherited.as_ref().unwrap_or(setting.options), ..setting };
+    let profiles = sink.cx.memory.claim(judge::memory(&sample, true))?;
     let reading = judge::judge(&sample, setting, sink.quantity)?;
+    drop(profiles);
     sink.cx.warnings.extend(reading.warnings);
     match reading.form {
         TableForm::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),

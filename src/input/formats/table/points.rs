@@ -1,6 +1,6 @@
 //! A table with one point in each row.
 
-use super::judge::{delimiter, points};
+use super::judge::{self, delimiter, points};
 use super::reading::PointColumns;
 use super::row::{RowSource, TableRow};
 use super::sample::Sample;
@@ -30,9 +30,11 @@ fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> 
     let sample = Sample::take(rows, &mut sink.cx)?;
     let inherited = sink.cx.original.and_then(|it| precedent::for_points(it, &sample, &setting));
     let setting = &Setting { options: inherited.as_ref().unwrap_or(setting.options), ..setting };
+    let profiles = sink.cx.memory.claim(judge::memory(&sample, false))?;
     let Some((reading, warnings)) = points::judge(&sample, setting)? else {
         return Ok(());
     };
+    drop(profiles);
     sink.cx.warnings.extend(warnings);
     sink.cx.report.header = Some(!reading.names.is_empty());
     sink.select(&reading.selection, &reading.names);

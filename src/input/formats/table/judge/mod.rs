@@ -24,7 +24,7 @@ use self::table::Table;
 use super::cell::CellType;
 use super::reading::{EdgeColumns, MatrixShape, WeightColumn};
 use super::row::TableRow;
-use super::sample::Sample;
+use super::sample::{Sample, usual_width};
 use super::setting::Setting;
 use crate::Warning;
 use crate::input::error::{Quoted, Result};
@@ -49,6 +49,14 @@ enum Support {
     Place,
     Values,
     Names,
+}
+
+/// About the most memory that it takes to judge a table of edges, or else of points, all of whose columns count.
+pub(super) fn memory(sample: &Sample, has_edges: bool) -> usize {
+    let rows = sample.data();
+    let widths = || rows.iter().map(|row| row.len());
+    let width = widths().take(header::INSPECTED).fold(usual_width(widths()), usize::max);
+    Profile::memory(&rows, if has_edges { width.min(table::WIDEST) } else { width })
 }
 
 pub(super) fn judge(

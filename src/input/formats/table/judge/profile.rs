@@ -31,6 +31,13 @@ pub(super) struct Profile<'r> {
 }
 
 impl<'r> Profile<'r> {
+    /// About the most memory that the profiles of the first `width` columns of `rows` take.
+    pub(super) fn memory(rows: &[&TableRow], width: usize) -> usize {
+        // A value is also kept as a number, and in a set that is at least seven sixteenths full.
+        let values: usize = rows.iter().map(|row| row.len().min(width)).sum();
+        width * (2 * size_of::<Self>() + rows.len() * size_of::<&str>()) + 48 * values
+    }
+
     pub(super) fn of(rows: &[&'r TableRow], at: usize, name: &'r str) -> Self {
         let cells: Vec<&str> = rows.iter().map(|row| row.get(at)).collect();
         let kinds = cells.iter().map(|&cell| (cell, CellType::of(cell)));

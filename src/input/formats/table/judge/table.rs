@@ -7,7 +7,7 @@ use crate::input::formats::table::{cell::CellType, row::TableRow, sample::usual_
 use crate::input::{error::Result, vocabulary};
 
 /// Beyond this many columns, only those that the caller names are looked at.
-const WIDEST: usize = 100;
+pub(super) const WIDEST: usize = 100;
 
 /// The numbers of two columns.
 pub(super) type ColumnPair = [usize; 2];
