@@ -288,7 +288,8 @@ impl Hierarchy {
 
     /// About the most memory that a build takes beside its graph, for any objective.
     pub(crate) fn build_memory(nodes: usize, edges: usize) -> usize {
-        200 * nodes + 70 * edges
+        // The communities of a small graph are sought in several runs at once.
+        200 * nodes + 70 * edges + (40 * edges).min(4 << 20)
     }
 
     /// About the most memory that reading stored merges and [restoring](Self::restore) a hierarchy take.

@@ -47,6 +47,11 @@ impl<'a> MapEquation<'a> {
         undo(self.entropy(), self.savings(&self.splits, self.volume_before))
     }
 
+    /// The least k of the shortest codelength.
+    pub(crate) fn best_k(&self) -> usize {
+        shortest(&self.lengths())
+    }
+
     /// The codelength of one cluster for all.
     pub(crate) fn entropy(&self) -> f64 {
         self.volumes.iter().fold(0.0, |sum, &volume| sum - self.f(volume))

@@ -248,6 +248,26 @@ fn topics_appear_vanish_split_and_merge_and_the_others_stay() {
 }
 
 #[test]
+fn a_topic_that_comes_a_few_nodes_a_day_gets_a_cluster_in_the_end() {
+    let large: Vec<Vec<usize>> = (0..4).map(|at| (10 * at..10 * at + 10).collect()).collect();
+    let mut hierarchy = topics(&large.iter().map(|it| &it[..]).collect::<Vec<_>>());
+    let id = |graph: &Graph, node| graph.ids().get(node).parse::<usize>().unwrap();
+    let old = hierarchy.graph();
+    let mut pairs: Vec<_> = old.edges().map(|(u, v, _)| (id(old, u), id(old, v))).collect();
+    let request = Request { objective: Some(Objective::Modularity), ..Request::default() };
+    let mut table = (0..1600).map(|node| (node.to_string(), (node / 400).to_string())).collect();
+    pairs.push((0, 1600));
+    for day in 1..=12 {
+        let newcomers = 1596 + 5 * day..1601 + 5 * day;
+        pairs.extend(newcomers.flat_map(|u| (1600.max(u - 6)..u).map(move |v| (u, v))));
+        hierarchy = build(graph_of(pairs.iter().copied()));
+        table = self::table(hierarchy.graph(), &update(&hierarchy, &table, &request).unwrap());
+    }
+    let sizes: Vec<_> = members(&table).values().map(BTreeSet::len).collect();
+    assert_eq!((sizes.len(), members(&table)[&*table["1630"]].len()), (5, 61), "{sizes:?}");
+}
+
+#[test]
 fn levels_that_do_not_nest_are_refused() {
     let hierarchy = build(graph_of([(0, 1), (1, 2)]));
     let levels = [["a", "b", "b"], ["x", "x", "y"]].map(|it| it.map(Some).into_iter().collect());

@@ -23,14 +23,15 @@ mod second_opinion;
 mod side;
 mod tuning;
 
-use second_opinion::{Hurdles, Opinion, Verdict};
+use regroup::changed;
+use second_opinion::{Opinion, Verdict};
 
 use super::accumulator::NOWHERE;
 use super::cutter::Cutter;
 use super::given::Given;
 use super::level::{Grouping, Level};
 use super::partition::flows;
-use super::refine::{Assignment, Criterion, Task};
+use super::refine::{Assignment, Criterion};
 use super::summary::summarize_any;
 use super::{Cancelled, CutError, Partition, Refine, RequestError, Structure};
 use crate::Strings;
@@ -95,19 +96,38 @@ fn carry_levels(
     opinions: &[Opinion<'_>],
     place: Place,
 ) -> Result<Vec<Grouping>, Cancelled> {
-    let (last, sizes) = (given.len() - 1, vec![1; cutter.nodes]);
-    let update = Update { place, ..Update::new(cutter, &opinions[last], &sizes) };
-    let finest = update.carry(given[last].ids())?;
+    let (labels, opinion) = (given[given.len() - 1].ids(), &opinions[given.len() - 1]);
+    let is_new: Vec<u32> = labels.iter().map(|&id| u32::from(id == NOWHERE)).collect();
+    let update = Update {
+        cutter,
+        opinion,
+        level: cutter.graph(),
+        sizes: &vec![1; cutter.nodes],
+        newcomers: &is_new,
+        fresh: &opinion.clusters.group,
+        place,
+    };
+    let finest = update.carry(labels, labels)?;
     let place = if place == Place::LastCapped { Place::AboveCapped } else { place };
     let (mut between, mut last_step, mut levels) = (None, finest.clone(), vec![finest]);
-    for (given, opinion) in given.iter().zip(opinions).rev().skip(1) {
-        let below = between.as_ref().unwrap_or(cutter.graph());
-        let level = &*between.insert(below.contract(&last_step, last_step.nodes()));
+    for ([above, below], opinion) in given.array_windows().zip(opinions).rev() {
+        let graph = between.as_ref().unwrap_or(cutter.graph());
+        let level = &*between.insert(graph.contract(&last_step, last_step.nodes()));
         let finer = &levels[levels.len() - 1];
-        let (sizes, fresh) = (&finer.sizes(), &finer.majority(&opinion.clusters.group));
-        let update =
-            Update { level, fresh, place, ..Update::new(cutter.uncapped(), opinion, sizes) };
-        last_step = update.carry(&finer.majority(given.ids()))?;
+        let update = Update {
+            cutter: cutter.uncapped(),
+            opinion,
+            level,
+            sizes: &finer.sizes(),
+            newcomers: &finer.sums(|node| is_new[node as usize]),
+            fresh: &finer.majority(&opinion.clusters.group),
+            place,
+        };
+        let parents = finer.majority(above.ids());
+        let steady = |(&id, is_changed)| if is_changed { NOWHERE } else { id };
+        let steady: Vec<u32> =
+            parents.iter().zip(changed(finer, below.ids())).map(steady).collect();
+        last_step = update.carry(&parents, &steady)?;
         levels.push(finer.then(&last_step));
     }
     levels.reverse();
@@ -133,12 +153,12 @@ fn check_nesting(above: &Given<'_>, below: &Given<'_>, level: usize) -> Result<(
 #[derive(Clone, Copy)]
 struct Update<'a> {
     cutter: Cutter<'a>,
-    /// The task of the new cut, whose criterion has the scale of the given clusters.
-    task: &'a Task<'a>,
-    hurdles: Hurdles,
+    opinion: &'a Opinion<'a>,
     level: &'a Level,
     /// How many of the graph's nodes each node of `level` stands for.
     sizes: &'a [u32],
+    /// How many of those had no label.
+    newcomers: &'a [u32],
     /// The cluster of each node in the new cut.
     fresh: &'a [u32],
     place: Place,
@@ -151,29 +171,23 @@ enum Place {
     Any,
     /// On the last, no cluster spans two components.
     LastCapped,
-    /// Above it, clusters that were cut to size early only look as if they had grown together.
+    /// Above it, clusters were not made for the sake of those below. So a move or a merge that pays is no sign that
+    /// the graph has changed.
     AboveCapped,
 }
 
 impl<'a> Update<'a> {
-    /// The update of the graph's own nodes.
-    fn new(cutter: Cutter<'a>, opinion: &'a Opinion<'a>, sizes: &'a [u32]) -> Self {
-        let Opinion { ref task, hurdles, ref clusters } = *opinion;
-        let (level, fresh) = (cutter.graph(), &clusters.group);
-        Self { cutter, task, hurdles, level, sizes, fresh, place: Place::Any }
-    }
-
-    /// Carries the `given` id of each node forward.
-    fn carry(self, given: &[u32]) -> Result<Grouping, Cancelled> {
+    /// Carries the `given` id of each node forward. `steady` has only those of the nodes that have not changed within.
+    fn carry(self, given: &[u32], steady: &[u32]) -> Result<Grouping, Cancelled> {
         let mut clusters = self.mend(self.place(given.to_vec())?)?;
         for _ in (0..tuning::MOST_ROUNDS).filter(|_| self.makes_moves()) {
-            let next = self.mend(self.regroup(&clusters, given)?)?;
+            let next = self.mend(self.regroup(&clusters, steady)?)?;
             if std::mem::replace(&mut clusters, next) == clusters {
                 break;
             }
         }
         let mut assignment = self.assignment(&clusters);
-        self.task.fill_small_clusters(&mut assignment)?;
+        self.opinion.task.fill_small_clusters(&mut assignment)?;
         Ok(assignment.into_clusters())
     }
 
@@ -187,7 +201,7 @@ impl<'a> Update<'a> {
 
     /// The task drops the limits that cannot bind at its own k, and an update may end at another.
     fn criterion(self) -> Criterion {
-        self.task.criterion().with_sizes(self.cutter.limits())
+        self.opinion.task.criterion().with_sizes(self.cutter.limits())
     }
 
     /// The graph between the groups.

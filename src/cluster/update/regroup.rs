@@ -1,7 +1,10 @@
 //! The changes to clusters whose nodes all have one: groups move, clusters split and merge, and nodes move.
 
 use super::side::Side;
-use super::tuning::{BLENDED, FREE_GAIN, GROUP_FEE, GROUP_GAIN, LEAST_SIDE, MARGIN, NODE_GAIN};
+use super::tuning::{
+    BLENDED, DETACHED, FREE_GAIN, GROUP_FEE, GROUP_GAIN, GROWING, LEAST_FOUNDERS, LEAST_SIDE,
+    MARGIN, NODE_GAIN,
+};
 use super::{Place, Update};
 use crate::cluster::Cancelled;
 use crate::cluster::accumulator::NOWHERE;
@@ -14,22 +17,31 @@ impl Update<'_> {
         // A *share* is a connected part of a cluster that the new cut has in one cluster too.
         let overlay = Grouping::overlay(&clusters.group, self.fresh, clusters.count);
         let shares = pieces(&self.level.edges, &overlay.group, overlay.count);
-        let (between, sizes) =
-            (self.contract(&shares), shares.sums(|node| self.sizes[node as usize]));
-        let of_shares =
-            Update { level: &between, sizes: &sizes, fresh: &shares.lift(self.fresh), ..self };
+        let of_shares = Update {
+            level: &self.contract(&shares),
+            sizes: &shares.sums(|node| self.sizes[node as usize]),
+            newcomers: &shares.sums(|node| self.newcomers[node as usize]),
+            fresh: &shares.lift(self.fresh),
+            ..self
+        };
 
         let grouped = Grouping { group: shares.lift(&clusters.group), count: clusters.count };
         let mut assignment = of_shares.assignment(&grouped);
-        self.task.move_clear_cases(&mut assignment, GROUP_GAIN, self.fee())?;
+        if self.place == Place::AboveCapped {
+            self.opinion.task.move_between(&mut assignment, &changed(clusters, given), GROUP_GAIN);
+        } else {
+            self.opinion.task.move_clear_cases(&mut assignment, GROUP_GAIN, self.fee())?;
+        }
         let grouped = of_shares.split(assignment.into_clusters());
         let is_changed = changed(&shares.then(&grouped), given);
         let grouped = grouped.then(&of_shares.merges(&grouped, &is_changed));
 
         let clusters = shares.then(&grouped);
         let mut assignment = self.assignment(&clusters);
-        self.task.move_between(&mut assignment, &changed(&clusters, given), FREE_GAIN);
-        self.task.move_clear_cases(&mut assignment, NODE_GAIN, 0.0)?;
+        self.opinion.task.move_between(&mut assignment, &changed(&clusters, given), FREE_GAIN);
+        if self.place != Place::AboveCapped {
+            self.opinion.task.move_clear_cases(&mut assignment, NODE_GAIN, 0.0)?;
+        }
         Ok(Grouping::from_labels(assignment.into_labels()))
     }
 
@@ -38,15 +50,23 @@ impl Update<'_> {
         let (assignment, sides) = (self.assignment(&clusters), Side::all(self.level));
         let (members, least) = (clusters.members(clusters.nodes()), self.cutter.limits().least);
         let volume = |share: u32| self.level.volume[share as usize];
+        let mut fresh_volumes = vec![0.0; self.fresh.iter().max().map_or(0, |&id| id as usize + 1)];
+        (0..).zip(self.fresh).for_each(|(share, &id)| fresh_volumes[id as usize] += volume(share));
         for (id, totals) in assignment.totals().iter().enumerate() {
             let mut shares = members.of(id).to_vec();
             shares.sort_by(|&a, &b| volume(b).total_cmp(&volume(a)));
             let (mut rest, mut size) =
                 (Side { cut: totals.cut, volume: totals.volume }, totals.size);
             let main = shares[0];
-            for &share in
-                shares[1..].iter().take_while(|&&it| volume(it) > LEAST_SIDE * volume(main))
-            {
+            let is_large = |share: u32| volume(share) > LEAST_SIDE * volume(main);
+            // The new cut has it on its own.
+            let is_budding = |share: u32| {
+                let size = self.sizes[share as usize];
+                size >= LEAST_FOUNDERS
+                    && f64::from(self.newcomers[share as usize]) >= GROWING * f64::from(size)
+                    && 2.0 * volume(share) > fresh_volumes[self.fresh[share as usize] as usize]
+            };
+            for &share in shares[1..].iter().filter(|&&it| is_large(it) || is_budding(it)) {
                 let inward = self
                     .level
                     .edges
@@ -56,10 +76,17 @@ impl Update<'_> {
                 let (own, own_size) = (sides[share as usize], self.sizes[share as usize]);
                 let left =
                     Side { cut: rest.cut - own.cut + 2.0 * tie, volume: rest.volume - own.volume };
+                let (blend, gain) =
+                    (own.blend(left, tie), self.gain_of_parting(own, left, tie, MARGIN));
+                let has_grown_apart = is_large(share)
+                    && blend < BLENDED / MARGIN
+                    && gain >= self.opinion.hurdles.split;
+                let is_detached = is_budding(share)
+                    && blend < DETACHED
+                    && gain >= self.opinion.hurdles.split.min(0.0);
                 if self.fresh[share as usize] != self.fresh[main as usize]
                     && own_size.min(size - own_size) >= least
-                    && own.blend(left, tie) < BLENDED / MARGIN
-                    && self.gain_of_parting(own, left, tie, MARGIN) >= self.hurdles.split
+                    && (has_grown_apart || is_detached)
                 {
                     clusters.group[share as usize] = clusters.count as u32;
                     (clusters.count, rest, size) = (clusters.count + 1, left, size - own_size);
@@ -84,7 +111,9 @@ impl Update<'_> {
             for (heavy, tie) in between.edges.neighbours(light as u32) {
                 let (heavy, other) = (heavy as usize, sides[heavy as usize]);
                 // Where the new cut agrees, less blending will do, but the merge must pay with a margin.
-                let pays = |times| self.gain_of_parting(own, other, tie, times) < self.hurdles.stay;
+                let pays = |times| {
+                    self.gain_of_parting(own, other, tie, times) < self.opinion.hurdles.stay
+                };
                 let is_clear = self.place != Place::AboveCapped
                     && own.blend(other, tie) >= MARGIN * BLENDED
                     && pays(1.0);
@@ -131,7 +160,7 @@ impl Update<'_> {
 }
 
 /// Whether each of the `clusters` differs from all that were `given`.
-fn changed(clusters: &Grouping, given: &[u32]) -> Vec<bool> {
+pub(super) fn changed(clusters: &Grouping, given: &[u32]) -> Vec<bool> {
     let (mut is_changed, sizes) = (vec![true; clusters.count], clusters.sizes());
     for flows in flows(given, &clusters.group).chunk_by(|a, b| a.from == b.from) {
         if let [whole] = flows

@@ -6,6 +6,7 @@
 use super::tuning::{CRUMB, MARGIN, NEAR_AUTO};
 use crate::cluster::Cancelled;
 use crate::cluster::accumulator::NOWHERE;
+use crate::cluster::curve::MapEquation;
 use crate::cluster::cutter::Cutter;
 use crate::cluster::given::Given;
 use crate::cluster::level::Grouping;
@@ -14,6 +15,7 @@ use crate::cluster::refine::Task;
 
 pub(super) struct Opinion<'a> {
     pub(super) clusters: Grouping,
+    /// Its criterion has the scale of the given clusters.
     pub(super) task: Task<'a>,
     pub(super) hurdles: Hurdles,
 }
@@ -115,7 +117,9 @@ fn scale(cutter: Cutter<'_>, given: &Given<'_>) -> usize {
     let crumb = CRUMB * volumes.iter().sum::<f64>() / given.k() as f64;
     let major = volumes.iter().filter(|&&volume| volume >= crumb).count().max(1);
     let auto = cutter.suggested_k();
-    if major <= auto && auto as f64 <= NEAR_AUTO * given.k() as f64 + 1.0 { auto } else { major }
+    let is_near_auto = major <= auto && auto as f64 <= NEAR_AUTO * given.k() as f64 + 1.0;
+    let shortest = || MapEquation::new(cutter.index, cutter.nodes, cutter.nodes).best_k();
+    if is_near_auto && (auto == given.k() || shortest() != given.k()) { auto } else { major }
 }
 
 fn is_complete(given: &Given<'_>) -> bool {

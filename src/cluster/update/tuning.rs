@@ -20,6 +20,11 @@ pub(super) const MARGIN: f64 = 2.0;
 pub(super) const LEAST_SIDE: f64 = 0.25;
 /// Two groups are one if they share this much of the weight that they would, were they mixed at random.
 pub(super) const BLENDED: f64 = 0.3;
+/// A topic that comes a few nodes a day first joins some cluster. However light it is, it splits off on a day on
+/// which this share of its nodes is new, and it is [`DETACHED`].
+pub(super) const GROWING: f64 = 0.03;
+/// The blend below which a group has next to nothing to do with its cluster.
+pub(super) const DETACHED: f64 = 0.02;
 /// A group of newcomers may found a cluster from this size on, or from half that of a typical cluster.
 pub(super) const LEAST_FOUNDERS: u32 = 20;
 /// A full cluster is divided if each further part makes room for this many nodes. Fewer wait as clusters of their
