@@ -38,9 +38,12 @@ impl Update<'_> {
 
         let clusters = shares.then(&grouped);
         let mut assignment = self.assignment(&clusters);
-        self.opinion.task.move_between(&mut assignment, &changed(&clusters, given), FREE_GAIN);
-        if self.place != Place::AboveCapped {
-            self.opinion.task.move_clear_cases(&mut assignment, NODE_GAIN, 0.0)?;
+        let (task, is_changed) = (&self.opinion.task, changed(&clusters, given));
+        if self.place == Place::AboveCapped {
+            task.move_between(&mut assignment, &is_changed, NODE_GAIN);
+        } else {
+            task.move_between(&mut assignment, &is_changed, FREE_GAIN);
+            task.move_clear_cases(&mut assignment, NODE_GAIN, 0.0)?;
         }
         Ok(Grouping::from_labels(assignment.into_labels()))
     }
@@ -117,11 +120,10 @@ impl Update<'_> {
                 let is_clear = self.place != Place::AboveCapped
                     && own.blend(other, tie) >= MARGIN * BLENDED
                     && pays(1.0);
-                let is_backed = fresh[light] == fresh[heavy]
-                    && own.blend(other, tie) >= BLENDED
-                    && pays(MARGIN.recip());
+                let agrees = fresh[light] == fresh[heavy];
+                let is_backed = agrees && own.blend(other, tie) >= BLENDED && pays(MARGIN.recip());
                 let is_worth_a_change =
-                    is_changed[heavy] || tie >= self.fee().min(GROUP_GAIN * other.volume);
+                    agrees && is_changed[heavy] || tie >= self.fee().min(GROUP_GAIN * other.volume);
                 if (own.volume, light) < (other.volume, heavy)
                     && (is_clear || is_backed)
                     && is_worth_a_change
