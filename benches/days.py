@@ -44,8 +44,9 @@ class Changing:
         u, new = rng.choice(np.unique(ends), edge_count), np.arange(self.next_node, self.next_node + node_count)
         pairs = np.column_stack([np.r_[u, new], np.r_[neighbours(neighbours(u)), rng.choice(nodes, node_count)]])
         pairs = pairs[pairs[:, 0] != pairs[:, 1]]
-        self.rows = np.vstack([rows, np.column_stack([pairs, np.ones(len(pairs))])])
-        self.rows[:, :2].sort(axis=1)
+        # The server adds up a repeated pair, and removes it whole.
+        distinct, place = np.unique(np.sort(np.vstack([ends, pairs])), axis=0, return_inverse=True)
+        self.rows = np.column_stack([distinct, np.bincount(place, np.r_[rows[:, 2], np.ones(len(pairs))])])
         self.nodes, self.next_node = np.r_[nodes, new], self.next_node + node_count
         return json.dumps({"add": {"edges": pairs.tolist()}, "remove": remove}).encode()
 

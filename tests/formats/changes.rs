@@ -258,3 +258,14 @@ fn the_limits_and_the_memory_hook_hold_for_the_changed_graph() {
     let error = refusal(&plain(&path), "0 7\n", |it| it.memory = Some(hook));
     assert!(error.kind() == ErrorKind::OutOfMemory && asked.lock().unwrap().is_sorted());
 }
+
+#[test]
+fn a_new_id_that_is_another_spelling_of_an_old_one_is_warned_of() {
+    let previous = plain("1 2\n2 Anna\n");
+    let warns = |changes| {
+        let warnings = changed(&previous, changes).warnings;
+        warnings.iter().filter(|warning| warning.code == "similar_ids").count()
+    };
+    let renaming = r#"{"remove": {"nodes": ["Anna"]}, "add": {"edges": [["ANNA", 2]]}}"#;
+    assert_eq!(["1.0 3.0\n", "ANNA 1\n", "Anna 3\n", renaming].map(warns), [1, 1, 0, 0]);
+}

@@ -258,7 +258,8 @@ fn levels_are_read_from_coarse_to_fine_or_one_is_chosen() {
     let (graph, mut options) = (named("a b c"), ReadOptions::default());
     let level = |level, labels| json!({"level": level, "nodes": ["b", "a"], "labels": labels});
     let json = json!({"partitions": [level(0, [0, 0]), level(1, [1, 0])]}).to_string();
-    for file in ["node,level0,level1\na,0,0\nb,0,1\n", "level1;who;level0\n0;a;0\n1;b;0\n", &json] {
+    for file in ["node,level0,level1\na,0,0\nb,0,1\n", "LEVEL1;who;Level 0\n0;a;0\n1;b;0\n", &json]
+    {
         options.label = None;
         let levels = read_levels(file.as_bytes(), &graph, &options).unwrap();
         assert!(levels.iter().map(|it| spelled(&graph, it)).eq(["0 0 -", "0 1 -"]), "{file}");

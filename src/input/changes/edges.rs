@@ -4,10 +4,13 @@ use super::{check_same_kind, contradiction, no_nodes_left};
 use crate::advice::Message;
 use crate::input::context::Context;
 use crate::input::error::{Quoted, ReadError, Result, ask_for_ends, listed};
-use crate::input::sink::{GraphSink, Removals, SIDES, Weight};
+use crate::input::sink::{GraphSink, Removals, SIDES, Weight, similar_ids};
 use crate::input::source::ByteSource;
 use crate::input::{FileKind, Loaded, ReadOptions, Report, dispatch, vocabulary};
 use crate::{Graph, Warning};
+
+/// So many new ids are compared with the old ones, of which they may be other spellings.
+const COMPARED_IDS: usize = 1000;
 
 /// The `previous` graph with the changes in `source`.
 pub(crate) fn apply(source: ByteSource, previous: &Loaded, given: &ReadOptions) -> Result<Loaded> {
@@ -36,6 +39,11 @@ pub(crate) fn apply(source: ByteSource, previous: &Loaded, given: &ReadOptions) 
     warnings.retain(|warning| warning.code != "no_edges");
     if let Some(added) = &added {
         sides.iter().try_for_each(|sides| check_sides(added, sides))?;
+        if warnings.iter().all(|warning| warning.code != "similar_ids") {
+            let new = added.ids().iter().filter(|id| removed.find(id).is_none()).take(COMPARED_IDS);
+            let staying = old.ids().iter().zip(0..).filter(|&(_, node)| !removed.has_node(node));
+            warnings.extend(similar_ids(new, staying.map(|(id, _)| id)));
+        }
         if options.source.is_none() {
             warnings.extend(columns_warning(&report, original));
         }

@@ -4,6 +4,7 @@ mod graph;
 mod labels;
 mod points;
 mod removals;
+mod similar;
 
 pub(super) use self::graph::{
     Distance, GraphSink, Names, Quantity, SIDES, SymmetryCheck, Weight, warn_redeclared,
@@ -13,3 +14,4 @@ pub(super) use self::labels::LabelSink;
 pub(crate) use self::points::LoadedPoints;
 pub(super) use self::points::PointSink;
 pub(super) use self::removals::Removals;
+pub(super) use self::similar::similar_ids;

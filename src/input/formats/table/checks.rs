@@ -1,8 +1,6 @@
 //! Signs that an edge table which read without a fault still means something else. Most show only
 //! once all its rows are in.
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::reading::EdgeColumns;
 use super::row::TableRow;
 use super::sample::Sample;
@@ -10,8 +8,9 @@ use super::setting::Setting;
 use crate::advice::Message;
 use crate::graph::numeral;
 use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::sink::{GraphSink, similar_ids};
 use crate::input::vocabulary::{self, NodeKinds};
-use crate::input::{Delimiter, number, sink::GraphSink};
+use crate::input::{Delimiter, number};
 
 pub(super) fn check(
     columns: &EdgeColumns,
@@ -21,7 +20,7 @@ pub(super) fn check(
 ) -> Result<()> {
     let rows = sample.below(columns.above).filter(|row| !row.marked);
     let ids = rows.clone().flat_map(|row| columns.ends.map(|at| row.get(at)));
-    warn_of_split_ids(ids.clone(), sink);
+    sink.cx.warnings.extend(similar_ids(ids.clone(), []));
     warn_of_placeholders(ids, sink);
     if columns.numeric_ids && !sink.cx.report.two_mode {
         warn_of_odd_ids(sink);
@@ -35,31 +34,6 @@ pub(super) fn check(
     // Two colons are how files of ratings are written.
     let is_ratings = setting.delimiter == Some(Delimiter::Colons);
     sink.check_kinds(if is_ratings { NodeKinds::Different } else { sink.kinds_by_name() })
-}
-
-/// Ids are kept as typed, so two spellings of what was meant as one are two nodes.
-fn warn_of_split_ids<'r>(ids: impl Iterator<Item = &'r str>, sink: &mut GraphSink) {
-    let mut spellings = foldhash::HashMap::default();
-    let twins = ids.filter(|id| id.len() < 200).find_map(|id| {
-        let first = *spellings.entry(normalized(id)).or_insert(id);
-        (first != id).then_some([first, id])
-    });
-    if let Some(twins) = twins {
-        let message = format!(
-            "ids are kept as typed, so {} are two nodes; if they are one, write them alike",
-            listed(twins)
-        );
-        sink.cx.warn("similar_ids", message);
-    }
-}
-
-/// Removes from `id` its letter case, a final point, the `.0` that a data frame gives whole
-/// numbers, and the ways that Unicode has to write one letter or blank.
-fn normalized(id: &str) -> String {
-    let id = id.strip_suffix(".0").filter(|whole| numeral(whole).is_some()).unwrap_or(id);
-    let id: String = id.nfkc().collect();
-    // Among short codes, `a` and `A` are usually meant to differ.
-    if id.len() < 3 { id } else { id.trim_end_matches('.').to_lowercase() }
 }
 
 /// A missing value that is read as an id joins nodes that have nothing in common.

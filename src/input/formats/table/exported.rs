@@ -17,9 +17,12 @@ pub(super) fn is_exported(head: &str) -> bool {
     })
 }
 
-/// The number in the name of a column such as `level2`.
+/// The number in the name of a column such as `level2` or `Level 2`.
 pub(super) fn level_of(name: &str) -> Option<usize> {
-    name.strip_prefix("level").filter(|digits| number::is_integer(digits))?.parse().ok()
+    let (word, digits) = name.trim().split_at_checked("level".len())?;
+    let digits = digits.strip_prefix([' ', '_']).unwrap_or(digits);
+    (word.eq_ignore_ascii_case("level") && number::is_integer(digits))
+        .then(|| digits.parse().ok())?
 }
 
 /// The known id or name that a cell stands for. It may have been through ganc's own CSV, or a change of
