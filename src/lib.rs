@@ -21,7 +21,8 @@
 //!
 //! That is the lowest normalized cut. For communities, [build the hierarchy for](Hierarchy::build_for)
 //! [`Objective::Modularity`]. A [`Request`] has the parameters, defaults and checks of the API and the
-//! command line. [`Points`] turns measurements or embeddings into a graph.
+//! command line, and also [plans nested levels](Request::plan_levels). [`Hierarchy::partition_from`] and
+//! [`Hierarchy::levels_from`] carry clusters forward to a changed graph. [`Points`] turns measurements or embeddings into a graph.
 //!
 //! The default feature `server` adds the `ganc` command and its service. Without it the crate is a
 //! synchronous library.

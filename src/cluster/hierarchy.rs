@@ -313,11 +313,15 @@ impl Hierarchy {
     /// The last has about `k` clusters, unless a most size makes more.
     pub(crate) fn levels_memory(&self, levels: usize, k: usize, options: &CutOptions) -> usize {
         let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
-        // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once.
+        let all = |k: usize| levels * (32 * nodes + 96 * k.min(nodes)) + 200 * k.min(nodes);
+        let cutting = self.cut_memory(k, options) + 120 * nodes + 50 * edges + all(k);
+        if options.max_size.is_none() {
+            return cutting;
+        }
+        // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once. Those are gone
+        // before the results are described, in which every node may be a cluster.
         let dividing = self.graph.heap_size() + Self::build_memory(nodes, edges);
-        let (k, dividing) = if options.max_size.is_some() { (nodes, dividing) } else { (k, 0) };
-        let results = levels * (32 * nodes + 96 * k.min(nodes)) + 200 * k.min(nodes);
-        self.cut_memory(k, options) + 120 * nodes + 50 * edges + dividing + results
+        (cutting + dividing).max(all(nodes))
     }
 
     /// About the most memory that one cut of its own tree into `k` clusters takes beside it.

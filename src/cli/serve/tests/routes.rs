@@ -222,6 +222,7 @@ fn levels_and_updates_stay_within_their_reservations() {
             "levels?objective=modularity&format=parquet",
             "levels?k=2,20,2000,20000,40000&include=clusters,links",
             "levels?objective=modularity&max_size=10&format=csv",
+            "levels?objective=modularity&max_size=1&k=2,5,9",
             "curve?select=codelength",
         ];
         rig.get_each(&graph, &requests);
