@@ -158,11 +158,12 @@ proptest! {
     #[test]
     fn on_an_unchanged_graph_nothing_changes(graph in any_graph(150), request in any_request(), ks in prop::collection::vec(any::<Index>(), 0..3)) {
         prop_assume!(can_be_met(&request, &graph));
-        let ks = ks.iter().filter(|_| request.min_size.is_none() && request.max_size.is_none());
+        let ks = ks.iter().filter(|_| request.min_size.is_none());
         let asked = Request { k: ks.map(|k| K::Exactly(1 + k.index(graph.node_count()))).collect(), ..request.clone() };
         let hierarchy = build(graph);
         let graph = hierarchy.graph();
-        let cut = asked.plan().unwrap().run(&hierarchy, &Control::new()).unwrap().remove(0);
+        let flat = if request.max_size.is_some() { &request } else { &asked };
+        let cut = flat.plan().unwrap().run(&hierarchy, &Control::new()).unwrap().remove(0);
         let again = update(&hierarchy, &table(graph, &cut), &request).unwrap();
         let levels = levels::levels(&hierarchy, &asked).unwrap();
         let before: Vec<_> = levels.iter().map(|level| table(graph, level)).collect();

@@ -3,7 +3,7 @@
 //! It proposes the splits and merges, and has a veto on them. Alone it would be no update, since it also changes
 //! wherever the smallest difference tips a choice.
 
-use super::tuning::{CRUMB, MARGIN, NEAR_AUTO};
+use super::tuning::{CRUMB, MARGIN, MOST_ASKED, NEAR_AUTO};
 use crate::cluster::Cancelled;
 use crate::cluster::accumulator::NOWHERE;
 use crate::cluster::curve::MapEquation;
@@ -66,25 +66,10 @@ impl<'a> Verdict<'a> {
         let uncapped = cutter.uncapped();
         // Under a most size, the first level leads to the others.
         let top = if cutter.options.max_size.is_some() { &given[..1] } else { given };
-        let ks: Vec<usize> = top.iter().map(Given::k).collect();
         let scales: Vec<usize> = top.iter().map(|given| scale(uncapped, given)).collect();
-        let levels = |ks: &[usize]| {
-            let mut ks: Vec<usize> = ks.iter().map(|&k| uncapped.allowed(k)).collect();
-            ks.sort_unstable();
-            ks.dedup();
-            cutter.with_divisions(cutter.nest(&ks)?)
-        };
-        let at_ks = given.iter().all(is_complete).then(|| levels(&ks)).transpose()?;
-        let are_given = |levels: &[Grouping]| {
-            levels.len() == given.len() && given.iter().zip(levels).all(|(a, b)| is_same(a, b))
-        };
-        let is_current = match &at_ks {
-            Some(levels) if are_given(levels) => true,
-            Some(levels) if top.len() > 1 => are_given(&cutter.reconcile(levels.clone())?),
-            _ => false,
-        };
-        Self::new(is_current, scales.iter().zip(&ks).any(|(scale, k)| scale > k), || {
-            let fresh = at_ks.filter(|_| scales == ks).map_or_else(|| levels(&scales), Ok)?;
+        let is_current = given.iter().all(is_complete) && are_current(cutter, given)?;
+        Self::new(is_current, scales.iter().zip(top).any(|(&scale, it)| scale > it.k()), || {
+            let fresh = cutter.with_divisions(nest(cutter, scales.iter().copied())?)?;
             let (last, above) = (&fresh[fresh.len() - 1], &given[..given.len() - 1]);
             let nearest = |given: &Given<'_>| {
                 let distance = |it: &&Grouping| (it.count as f64 / given.k() as f64).ln().abs();
@@ -106,6 +91,37 @@ impl<'a> Verdict<'a> {
             (false, _) => Self::Outdated(opinions()?),
         })
     }
+}
+
+/// Whether new levels are just the `given` ones, which are complete.
+fn are_current(cutter: Cutter<'_>, given: &[Given<'_>]) -> Result<bool, Cancelled> {
+    let begin_with = |levels: &[Grouping]| given.iter().zip(levels).all(|(a, b)| is_same(a, b));
+    // Under a most size, the labels do not tell which levels were asked for by their k.
+    let asked = match cutter.options.max_size {
+        Some(_) => 1..=given.len().min(MOST_ASKED),
+        None => given.len()..=given.len(),
+    };
+    for count in asked {
+        let mut top = nest(cutter, given[..count].iter().map(Given::k))?;
+        if !begin_with(&top) {
+            top = cutter.reconcile(top)?;
+        }
+        if begin_with(&top) {
+            let levels = cutter.with_divisions(top)?;
+            if levels.len() == given.len() && begin_with(&levels) {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// New levels at the nearest `ks` that a least size allows.
+fn nest(cutter: Cutter<'_>, ks: impl Iterator<Item = usize>) -> Result<Vec<Grouping>, Cancelled> {
+    let mut ks: Vec<usize> = ks.map(|k| cutter.uncapped().allowed(k)).collect();
+    ks.sort_unstable();
+    ks.dedup();
+    cutter.nest(&ks)
 }
 
 /// The k of a new cut that is as fine as the `given` labels.

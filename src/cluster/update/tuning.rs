@@ -36,5 +36,8 @@ pub(super) const WAITING_RATIO: u32 = 25;
 pub(super) const CRUMB: f64 = 0.1;
 /// Given labels are taken for an earlier `auto` if today's has no more than this many times their clusters, and one.
 pub(super) const NEAR_AUTO: f64 = 1.25;
+/// Levels under a most size are recognised as unchanged if up to this many were asked for by their k. Each more
+/// takes a try at nesting them.
+pub(super) const MOST_ASKED: usize = 3;
 /// One change can make the case for another. This many rounds nearly always reach the end of that.
 pub(super) const MOST_ROUNDS: usize = 4;
