@@ -64,6 +64,12 @@ impl Accumulator {
         self.len = len;
     }
 
+    /// The target of the heaviest arc among those that it `admits`. Of equals, the last wins.
+    pub(super) fn heaviest(&self, admits: impl Fn(u32) -> bool) -> Option<u32> {
+        let admitted = self.arcs().iter().filter(|arc| admits(arc.target));
+        admitted.max_by(|a, b| f64::total_cmp(&{ a.weight }, &{ b.weight })).map(|arc| arc.target)
+    }
+
     /// One arc for each target but the owner, in the order of their first appearance.
     #[inline]
     pub(super) fn arcs(&self) -> &[WeightedArc] {

@@ -112,11 +112,10 @@ pub(super) fn join_neighbours(graph: &Adjacency, ids: &mut [u32], room: &mut [u3
             // The row belongs to no cluster, so that none is left out of it.
             row.start(room.len() as u32, arcs.len());
             row.extend(arcs.map(|(to, weight)| WeightedArc { target: ids[to as usize], weight }));
-            let open = row.arcs().iter().filter(|arc| room[arc.target as usize] > 0);
-            let heaviest = open.max_by(|a, b| f64::total_cmp(&{ a.weight }, &{ b.weight }));
+            let heaviest = row.heaviest(|id| room[id as usize] > 0);
             // A node that is turned away is not asked again, or a hub would be read in every wave.
             is_turned_away[node as usize] = heaviest.is_none() && !row.arcs().is_empty();
-            let id = heaviest?.target;
+            let id = heaviest?;
             room[id as usize] -= 1;
             Some((node, id))
         };

@@ -1,6 +1,5 @@
 //! The steps of refinement for clusters that are carried forward, in which a change has a cost of its own.
 
-use super::connect::Guard;
 use super::{Assignment, Task, moves, reduce};
 use crate::cluster::Cancelled;
 
@@ -35,8 +34,7 @@ impl Task<'_> {
     fn demand(&self, assignment: &mut Assignment<'_>, share: f64, weight: f64) {
         let price = 2.0 * self.criterion.price_of_cut(assignment.volume() / assignment.k() as f64);
         (assignment.move_penalty, assignment.move_fee) = (share * price, weight * price);
-        assignment.guard =
-            self.options.keeps_connected().then(|| Guard::new(assignment.labels().len()));
+        self.guard_every_move(assignment);
     }
 
     /// Meets the least size, by merging each cluster that is too small, and else by rebalancing. None may be

@@ -1,7 +1,7 @@
 //! Moves of single nodes on all nested levels at once.
 
 use super::tuning::JOINT_PASSES;
-use super::{Assignment, Budget, Guard, Task};
+use super::{Assignment, Budget, Task};
 use crate::cluster::Cancelled;
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
 use crate::cluster::level::Grouping;
@@ -19,7 +19,7 @@ pub(crate) fn refine_jointly(
     let ancestors: Vec<_> = levels.iter().map(|level| finest.lift(&level.group)).collect();
     let assign = |(task, level): (&Task<'_>, Grouping)| {
         let mut assignment = Assignment::of(&last.index.layout.graph, task.criterion, &level);
-        assignment.guard = task.options.keeps_connected().then(|| Guard::new(last.nodes));
+        task.guard_every_move(&mut assignment);
         assignment
     };
     let levels = tasks.iter().zip(levels).map(assign).collect();
@@ -59,15 +59,12 @@ impl Joint<'_> {
         let work = arcs.len() * self.levels.len();
         self.row.start(finest.label(node), arcs.len());
         self.row.extend(arcs.map(|(to, weight)| WeightedArc { target: finest.label(to), weight }));
-        let inside = |arc: &&WeightedArc| self.ancestors[level][arc.target as usize] == wish.to;
-        let arcs = self.row.arcs().iter().filter(inside);
-        let Some(best) = arcs.max_by(|a, b| f64::total_cmp(&{ a.weight }, &{ b.weight })) else {
-            return;
-        };
+        let is_inside = |id: u32| self.ancestors[level][id as usize] == wish.to;
+        let Some(target) = self.row.heaviest(is_inside) else { return };
 
         self.levels[level].work.add(work);
         let step =
-            |(own, ids): (&Assignment<'_>, &Vec<u32>)| own.move_to(node, ids[best.target as usize]);
+            |(own, ids): (&Assignment<'_>, &Vec<u32>)| own.move_to(node, ids[target as usize]);
         let steps: Vec<_> = self.levels.iter().zip(&self.ancestors).map(step).collect();
         let pays = steps.iter().flatten().map(|step| step.gain).sum::<f64>() > 0.0;
         let mut moving = self.levels.iter_mut().zip(&steps).filter(|(_, step)| step.is_some());

@@ -211,6 +211,12 @@ impl<'a> Task<'a> {
         }
     }
 
+    /// The guard for moves after which nothing [connects](Self::connect) the clusters again.
+    fn guard_every_move(&self, assignment: &mut Assignment<'_>) {
+        assignment.guard =
+            self.options.keeps_connected().then(|| Guard::new(assignment.labels().len()));
+    }
+
     fn has_limits(&self) -> bool {
         self.criterion.sizes != SizeLimits::NONE
     }

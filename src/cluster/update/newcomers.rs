@@ -107,6 +107,9 @@ impl Update<'_> {
         };
         let divisions: Vec<_> =
             (0..crowds.count).map(|id| (most_parts(id) > 1).then(|| division(id))).collect();
+        if divisions.iter().all(Option::is_none) {
+            return Ok(());
+        }
         // The least size is met afterwards, with all clusters to choose from.
         let options = CutOptions { min_size: None, ..self.cutter.options };
         let parts = Cutter { options, ..self.cutter }.divide(&crowds, &divisions)?;

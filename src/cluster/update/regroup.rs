@@ -113,22 +113,22 @@ impl Update<'_> {
         for (light, &own) in sides.iter().enumerate() {
             for (heavy, tie) in between.edges.neighbours(light as u32) {
                 let (heavy, other) = (heavy as usize, sides[heavy as usize]);
+                if (own.volume, light) >= (other.volume, heavy) {
+                    continue;
+                }
+                let blend = own.blend(other, tie);
                 // Where the new cut agrees, less blending will do, but the merge must pay with a margin.
                 let pays = |times| {
                     self.gain_of_parting(own, other, tie, times) < self.opinion.hurdles.stay
                 };
-                let is_clear = self.place != Place::AboveCapped
-                    && own.blend(other, tie) >= MARGIN * BLENDED
-                    && pays(1.0);
+                let is_clear =
+                    self.place != Place::AboveCapped && blend >= MARGIN * BLENDED && pays(1.0);
                 let agrees = fresh[light] == fresh[heavy];
-                let is_backed = agrees && own.blend(other, tie) >= BLENDED && pays(MARGIN.recip());
+                let is_backed = agrees && blend >= BLENDED && pays(MARGIN.recip());
                 let is_worth_a_change =
                     agrees && is_changed[heavy] || tie >= self.fee().min(GROUP_GAIN * other.volume);
-                if (own.volume, light) < (other.volume, heavy)
-                    && (is_clear || is_backed)
-                    && is_worth_a_change
-                {
-                    pairs.push((own.blend(other, tie), light, heavy));
+                if (is_clear || is_backed) && is_worth_a_change {
+                    pairs.push((blend, light, heavy));
                 }
             }
         }

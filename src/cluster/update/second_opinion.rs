@@ -54,10 +54,12 @@ pub(super) enum Verdict<'a> {
 impl<'a> Verdict<'a> {
     pub(super) fn on_partition(cutter: Cutter<'a>, given: &Given<'_>) -> Result<Self, Cancelled> {
         let (k, scale) = (given.k(), scale(cutter, given));
-        let is_current =
-            is_complete(given) && cutter.allowed(k) == k && is_same(given, &cutter.cut(k)?);
+        let may_be_current = is_complete(given) && cutter.allowed(k) == k;
+        let at_k = may_be_current.then(|| cutter.cut(k)).transpose()?;
+        let is_current = at_k.as_ref().is_some_and(|clusters| is_same(given, clusters));
         Self::new(is_current, scale > k && !cutter.options.has_size_limits(), || {
-            let clusters = cutter.cut(cutter.allowed(cutter.k_within_limits(scale)?))?;
+            let fresh_k = cutter.allowed(cutter.k_within_limits(scale)?);
+            let clusters = at_k.filter(|_| fresh_k == k).map_or_else(|| cutter.cut(fresh_k), Ok)?;
             Ok(vec![Opinion::new(cutter, clusters)])
         })
     }
