@@ -19,8 +19,8 @@ use super::cache::ValueKind;
 use super::upload::Uploaded;
 use super::*;
 use crate::cluster::TreeKind;
-use crate::store::Start;
 use crate::store::testing::{Database, new_graph, on, path};
+use crate::store::{JobId, JobKind, Start};
 use crate::{Cancelled, Graph, Objective};
 
 const LOWEST_CUT: TreeKind = TreeKind::LOWEST_CUT;
@@ -127,7 +127,12 @@ impl Rig {
 
     async fn ready(&self, nodes: usize) -> ReadyGraph {
         self.open_gate();
-        self.service.ready(&self.upload(nodes).await, PATIENCE).await.unwrap()
+        let id = self.upload(nodes).await;
+        let graph = self.service.ready(&id, PATIENCE).await.unwrap().record().serial;
+        // A build ends by caching its own copy of the record, and only that one keeps the graph known.
+        let job = JobId { graph, kind: JobKind::Hierarchy(LOWEST_CUT) };
+        until(async || !self.shared().builds.is_running(job)).await;
+        self.service.ready(&id, NOW).await.unwrap()
     }
 
     fn reserved(&self) -> usize {
