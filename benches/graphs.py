@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -138,6 +139,23 @@ def ratings(m: int, rng: Generator) -> Edges:
     return Edges(user, users + item, rng.integers(1, 6, size=m).astype(float)).shuffled(rng)
 
 
+def memberships(m: int, rng: Generator, further: float) -> Edges:
+    """Members of groups of very different sizes. Each has one, and on average `further` ones, mostly close by."""
+    members, groups = int(m / (1 + further)), m // 200
+    home = (rng.random(members) ** 4 * groups).astype(np.int64)
+    joiner = rng.integers(members, size=m - members)
+    near = (home[joiner] + rng.integers(1, 12, len(joiner))) % groups
+    other = np.where(rng.random(len(joiner)) < 0.8, near, rng.permutation(home)[joiner])
+    return Edges(np.concatenate([np.arange(members), joiner]), members + np.concatenate([home, other])).shuffled(rng)
+
+
+def blocks(m: int, rng: Generator, degree: int, count: int, inside: float) -> Edges:
+    """Random pairs, of which the share `inside` is drawn within one of `count` equal blocks."""
+    n = 2 * m // degree // count * count
+    u, v = rng.integers(n, size=(2, m))
+    return Edges(u, np.where(rng.random(m) < inside, v - v % count + u % count, v)).shuffled(rng)
+
+
 def scattered(m: int, rng: Generator) -> Edges:
     """Communities, and beside them a fifth as many edges in components of up to eight nodes."""
     main, crumbs = communities(m * 5 // 6, rng), np.arange(m // 6)
@@ -162,6 +180,11 @@ SHAPES: dict[str, Callable[[int, Generator], Edges]] = {
     "neighbours": neighbours,
     "web": web,
     "ratings": ratings,
+    "pendants": partial(memberships, further=0.05),
+    "memberships": partial(memberships, further=1.0),
+    "dense-blocks": partial(blocks, degree=250, count=12, inside=0.2),
+    "faint-blocks": partial(blocks, degree=30, count=6, inside=0.28),
+    "faint-lfr": lambda m, rng: lfr(m // 8, (16, 400), (30, 2000), 0.65, 2)[0].shuffled(rng),
     "scattered": scattered,
     "components": lambda m, _: Edges(2 * np.arange(m), 2 * np.arange(m) + 1),
 }

@@ -35,6 +35,7 @@ mod cluster;
 mod control;
 mod graph;
 pub mod input;
+mod parallel;
 mod points;
 mod prefetch;
 

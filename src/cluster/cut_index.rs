@@ -47,6 +47,10 @@ impl CutIndex {
         (self.tree.definition().scores)(self, self.nodes_in(scope))
     }
 
+    pub(super) fn suggested_k(&self, scope: Scope) -> usize {
+        (self.tree.definition().suggested_k)(self, self.nodes_in(scope))
+    }
+
     pub(super) fn heap_size(&self) -> usize {
         self.dendrogram.heap_size()
             + self.layout.heap_size()

@@ -50,7 +50,7 @@ impl<'a> Cutter<'a> {
 
     /// The k of `auto` in this dendrogram, before size limits.
     pub(super) fn suggested_k(self) -> usize {
-        self.index.scores(self.options.scope).suggested_k()
+        self.index.suggested_k(self.options.scope)
     }
 
     /// The number of clusters that the cut into `k` comes to within the size limits.

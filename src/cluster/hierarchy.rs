@@ -112,7 +112,7 @@ impl Hierarchy {
 
     /// The first peak of the default [`curve`](Self::curve).
     pub fn suggested_k(&self) -> usize {
-        self.index.scores(Scope::All).suggested_k()
+        self.index.suggested_k(Scope::All)
     }
 
     /// The partition into `k` clusters.

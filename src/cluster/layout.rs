@@ -7,9 +7,7 @@ use rayon::prelude::*;
 
 use super::level::Level;
 use crate::graph::{Adjacency, inverse};
-
-/// Each task takes at least this many rows.
-const BATCH: usize = 4096;
+use crate::parallel;
 
 /// The first and last position among a node and its neighbours.
 #[derive(Debug, Clone, Copy, Default)]
@@ -39,8 +37,7 @@ impl Layout {
             [] => Reach { first: at, last: at },
             row => Reach { first: at.min(row[0]), last: at.max(row[row.len() - 1]) },
         };
-        let reach: Vec<Reach> =
-            graph.edges.nodes().into_par_iter().with_min_len(BATCH).map(reach_of).collect();
+        let reach: Vec<Reach> = parallel::nodes(node.len()).map(reach_of).collect();
         Self {
             position: position.into(),
             node,

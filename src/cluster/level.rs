@@ -5,12 +5,10 @@ use std::ops::Range;
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::accumulator::{Accumulator, NOWHERE, WeightedArc};
+use super::accumulator::NOWHERE;
 use super::partition::{Flow, flows};
 use crate::graph::Adjacency;
-
-/// Each task of a contraction reads this many arcs, which outweighs handing it to another thread.
-const BATCH: usize = 1 << 15;
+use crate::parallel;
 
 /// A graph with a volume for each node. Edges within a node show only in that volume.
 #[derive(Debug, Clone)]
@@ -35,7 +33,7 @@ pub(super) struct Members {
 impl Grouping {
     /// Groups the nodes by their leaders, which lead themselves. Groups keep their leaders' order, so
     /// neighbours stay near each other.
-    pub(super) fn from_leaders(mut leader: Vec<u32>) -> Self {
+    pub(super) fn from_leaders(leader: Vec<u32>) -> Self {
         let mut count = 0;
         let number = |(&leader, node): (&u32, u32)| {
             let number = count;
@@ -43,8 +41,7 @@ impl Grouping {
             number
         };
         let numbers: Vec<u32> = leader.iter().zip(0..).map(number).collect();
-        leader.iter_mut().for_each(|leader| *leader = numbers[*leader as usize]);
-        Self { group: leader, count: count as usize }
+        Self { group: project(&leader, &numbers), count: count as usize }
     }
 
     /// Groups the nodes by labels, which must not be far above their number. Groups keep the order of their
@@ -78,7 +75,7 @@ impl Grouping {
 
     /// Gives each node the value of its group.
     pub(super) fn project(&self, values: &[u32]) -> Vec<u32> {
-        self.group.iter().map(|&group| values[group as usize]).collect()
+        project(&self.group, values)
     }
 
     /// Gives each group the value of its nodes, which must agree.
@@ -137,6 +134,11 @@ impl Grouping {
     }
 }
 
+/// The entry of `values` for each of the `labels`.
+pub(super) fn project(labels: &[u32], values: &[u32]) -> Vec<u32> {
+    parallel::items(labels).map(|&label| values[label as usize]).collect()
+}
+
 impl Members {
     /// The nodes of all groups.
     pub(super) fn nodes(&self) -> &[u32] {
@@ -144,49 +146,31 @@ impl Members {
     }
 
     pub(super) fn of(&self, group: usize) -> &[u32] {
-        &self.nodes[self.starts[group] as usize..self.starts[group + 1] as usize]
-    }
-}
-
-/// The rows of a level, as they are written one by one.
-#[derive(Default)]
-pub(super) struct RowWriter {
-    ends: Vec<u32>,
-    targets: Vec<u32>,
-    weights: Vec<f64>,
-}
-
-impl RowWriter {
-    pub(super) fn with_capacity(arcs: usize) -> Self {
-        Self {
-            ends: Vec::new(),
-            targets: Vec::with_capacity(arcs),
-            weights: Vec::with_capacity(arcs),
-        }
+        &self.nodes[self.span(group)]
     }
 
-    pub(super) fn push(&mut self, row: &[WeightedArc]) {
-        self.targets.extend(row.iter().map(|arc| arc.target));
-        self.weights.extend(row.iter().map(|arc| arc.weight));
-        self.ends.push(self.targets.len() as u32);
+    /// Where a group lies among the [`nodes`](Self::nodes).
+    pub(super) fn span(&self, group: usize) -> Range<usize> {
+        self.start(group)..self.start(group + 1)
     }
 
-    fn append(&mut self, later: Self) {
-        self.ends.extend(later.ends.iter().map(|end| end + self.targets.len() as u32));
-        self.targets.extend(later.targets);
-        self.weights.extend(later.weights);
-    }
-
-    pub(super) fn into_level(mut self, volume: Vec<f64>) -> Level {
-        self.ends.insert(0, 0);
-        Level { edges: Adjacency::new(self.ends, self.targets, Some(self.weights), None), volume }
+    /// The number of nodes in the groups before this one, which may be one past the last.
+    pub(super) fn start(&self, group: usize) -> usize {
+        self.starts[group] as usize
     }
 }
 
 impl Level {
     pub(super) fn new(edges: Adjacency) -> Self {
-        let degrees = edges.nodes().into_par_iter().with_min_len(4096).map(|u| edges.degree(u));
+        let degrees = parallel::nodes(edges.node_count()).map(|u| edges.degree(u));
         Self { volume: degrees.collect(), edges }
+    }
+
+    /// The volume of each of `k` clusters.
+    pub(super) fn volumes(&self, labels: &[u32], k: usize) -> Vec<f64> {
+        let mut volumes = vec![0.0; k];
+        labels.iter().zip(&self.volume).for_each(|(&label, own)| volumes[label as usize] += own);
+        volumes
     }
 
     /// The length from which a row is far above the average.
@@ -207,7 +191,7 @@ impl Level {
     ) {
         const BLOCK: usize = 8;
         let (row, label) = (self.edges.row(node), |other: u32| labels[other as usize]);
-        let weights = self.edges.weights().map(|all| &all[self.edges.span(node)]);
+        let weights = self.edges.row_weights(node);
         let blocks = if row.len() >= 4 * BLOCK { row.as_chunks::<BLOCK>().0 } else { &[] };
         for (at, block) in blocks.iter().enumerate() {
             let found = block.map(label);
@@ -223,60 +207,36 @@ impl Level {
         }
     }
 
-    /// The graph between the groups. `nodes` must list every node with an edge to another group.
-    pub(super) fn contract(
-        &self,
-        grouping: &Grouping,
-        nodes: impl Iterator<Item = u32> + Clone,
-    ) -> Self {
-        let Grouping { group, count } = grouping;
-        let mut volume = vec![0.0; *count];
-        for (&group, own) in group.iter().zip(&self.volume) {
-            volume[group as usize] += own;
+    /// The weight from `node` to other clusters.
+    #[inline]
+    pub(super) fn outward_weight(&self, node: u32, labels: &[u32]) -> f64 {
+        if self.edges.weights().is_none() {
+            return self.split_weight(node, labels).1;
         }
-        let mut arcs = vec![0; *count];
-        for node in nodes.clone() {
-            arcs[group[node as usize] as usize] += self.edges.span(node).len();
-        }
-        let members = grouping.members(nodes);
-        let most_arcs = |groups: &[usize]| groups.iter().map(|&arcs| arcs.min(*count)).sum();
-        let write = |row: &mut Accumulator, batch: &Range<usize>| {
-            let mut rows = RowWriter::with_capacity(most_arcs(&arcs[batch.clone()]));
-            for own in batch.clone() {
-                row.start(own as u32, arcs[own].min(*count));
-                for &node in members.of(own) {
-                    row.extend(self.edges.neighbours(node).map(|(other, weight)| WeightedArc {
-                        target: group[other as usize],
-                        weight,
-                    }));
-                }
-                rows.push(row.arcs());
-            }
-            rows
+        let (own, mut outward) = (labels[node as usize], 0.0);
+        self.for_labelled_arcs(node, labels, |label, weight| {
+            outward += weight * f64::from(u8::from(label != own));
+        });
+        outward
+    }
+
+    /// The weight from `node` to its own cluster, and that to others.
+    #[inline(always)]
+    pub(super) fn split_weight(&self, node: u32, labels: &[u32]) -> (f64, f64) {
+        let (row, own) = (self.edges.row(node), labels[node as usize]);
+        let is_inside = |other: u32| labels[other as usize] == own;
+        let Some(weights) = self.edges.row_weights(node) else {
+            let inside = row.iter().filter(|&&other| is_inside(other)).count();
+            return (inside as u32 as f64, (row.len() - inside) as u32 as f64);
         };
-        let mut rows = RowWriter::with_capacity(most_arcs(&arcs));
-        // In waves, so that the arcs are never in memory twice.
-        for wave in batches(&arcs).chunks(4 * rayon::current_num_threads()) {
-            let written: Vec<_> = wave.par_iter().map_init(Accumulator::default, write).collect();
-            written.into_iter().for_each(|later| rows.append(later));
-        }
-        rows.into_level(volume)
+        row.iter().zip(weights).fold((0.0, 0.0), |sums, (&other, weight)| {
+            let inside =
+                f64::from_bits(weight.to_bits() & u64::from(is_inside(other)).wrapping_neg());
+            (sums.0 + inside, sums.1 + (weight - inside))
+        })
     }
 
     pub(super) fn heap_size(&self) -> usize {
         self.edges.heap_size() + size_of_val(&*self.volume)
     }
-}
-
-/// Runs of groups that have about [`BATCH`] arcs each.
-fn batches(arcs: &[usize]) -> Vec<Range<usize>> {
-    let (mut batches, mut start, mut sum) = (Vec::new(), 0, 0);
-    for (own, end) in arcs.iter().zip(1..) {
-        sum += own + 1;
-        if sum >= BATCH || end == arcs.len() {
-            batches.push(start..end);
-            (start, sum) = (end, 0);
-        }
-    }
-    batches
 }

@@ -68,6 +68,8 @@ pub(super) struct TreeDefinition {
     pub(super) merges: fn(&Graph, &Control) -> Result<Vec<Merge>, Cancelled>,
     /// Scores the unrefined cuts of the first `nodes` positions at every k, in O(n).
     pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
+    /// Tells the k that those scores suggest.
+    pub(super) suggested_k: fn(&CutIndex, nodes: usize) -> usize,
     /// Tells what each merge adds to modularity, from the first to the last, in a graph of this `volume`.
     pub(super) modularity_gains: fn(&Graph, volume: f64, &[Merge]) -> Vec<f64>,
     /// Tells the weight between two subtrees, as a share of the volume, from the `gain` of their merge.

@@ -7,7 +7,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Cancelled, Control, Merge, TreeKind};
-use crate::Graph;
+use crate::graph::Adjacency;
+use crate::{Graph, parallel};
 
 /// At k = 2, 3 and 4, random graphs reach at most these multiples of Σ √d / V.
 const FEW_CLUSTERS: [f64; 3] = [0.88, 1.05, 1.15];
@@ -44,8 +45,8 @@ impl Structure {
         if tree != decisive && graph.edge_count() > WORTH_DECIDING {
             return Ok(Self::Unknown);
         }
-        let volume = graph.adjacency().nodes().map(|node| graph.degree(node)).sum();
-        let noise = noise(graph, volume);
+        let volume = parallel::sum(graph.node_count(), |node| graph.degree(node));
+        let noise = noise(graph.adjacency(), volume);
         let shown_by = |tree: TreeKind, merges: &[Merge]| {
             compare(&(tree.definition().modularity_gains)(graph, volume, merges), noise)
         };
@@ -58,13 +59,16 @@ impl Structure {
 }
 
 /// Σ √(Σ w²) / V over the nodes, less what a small graph falls short of it (Guimerà and others).
-fn noise(graph: &Graph, volume: f64) -> f64 {
-    let edges = graph.adjacency();
-    let (mut sum, mut nodes) = (0.0, 0.0);
-    for node in edges.nodes().filter(|&node| !edges.span(node).is_empty()) {
-        let squares = edges.neighbours(node).map(|(_, weight)| (weight / volume).powi(2));
-        (sum, nodes) = (sum + squares.sum::<f64>().sqrt(), nodes + 1.0);
+pub(super) fn noise(edges: &Adjacency, volume: f64) -> f64 {
+    let spread = |node| match edges.row_weights(node) {
+        None => (edges.span(node).len() as f64).sqrt() / volume,
+        Some(weights) => weights.iter().map(|it| (it / volume).powi(2)).sum::<f64>().sqrt(),
+    };
+    let nodes = edges.linked_nodes() as f64;
+    if nodes == 0.0 {
+        return 0.0;
     }
+    let sum = parallel::sum(edges.node_count(), spread);
     sum * (1.0 - 2.0 / f64::sqrt(nodes)).max(0.0)
 }
 

@@ -2,6 +2,11 @@
 
 use std::ops::Range;
 
+use crate::prefetch::prefetch;
+
+/// Rows that are read out of order are prefetched this many ahead.
+pub(crate) const ROWS_AHEAD: usize = 8;
+
 /// A symmetric matrix of positive weights, with the diagonal kept apart from the rows.
 ///
 /// Every edge is listed in the rows of both its ends, and no row repeats a target. The rows of a
@@ -37,6 +42,11 @@ impl Adjacency {
         0..self.node_count() as u32
     }
 
+    /// The number of nodes with an edge to another.
+    pub(crate) fn linked_nodes(&self) -> usize {
+        self.offsets.windows(2).filter(|ends| ends[0] < ends[1]).count()
+    }
+
     pub(crate) fn offsets(&self) -> &[u32] {
         &self.offsets
     }
@@ -65,6 +75,12 @@ impl Adjacency {
         &self.targets[self.span(node)]
     }
 
+    /// The weights of that [`row`](Self::row), unless all of the graph's are 1.
+    #[inline]
+    pub(crate) fn row_weights(&self, node: u32) -> Option<&[f64]> {
+        self.weights.as_ref().map(|all| &all[self.span(node)])
+    }
+
     /// The other nodes that `node` shares an edge with, each with that edge's weight.
     #[inline]
     pub(crate) fn neighbours(
@@ -75,6 +91,14 @@ impl Adjacency {
         let weights = self.weights.as_ref().map(|all| &all[span.clone()]);
         let targets = self.targets[span].iter().enumerate();
         targets.map(move |(at, &target)| (target, weights.map_or(1.0, |row| row[at])))
+    }
+
+    /// Starts loading the first arcs of `node`.
+    #[inline]
+    pub(crate) fn prefetch_row(&self, node: u32) {
+        let start = self.offsets[node as usize] as usize;
+        prefetch(&self.targets, start);
+        self.weights.iter().for_each(|all| prefetch(all, start));
     }
 
     #[inline]
@@ -102,21 +126,29 @@ impl Adjacency {
         outward + self.self_loop(node)
     }
 
-    /// The rows of the `members` of one `group`, among themselves. `local` numbers the nodes within each group.
-    pub(crate) fn induced(&self, members: &[u32], group: &[u32], local: &[u32]) -> Self {
-        let own = group[members[0] as usize];
+    /// The rows of some `members` among themselves. `number` gives the place of each among them, and a greater one for
+    /// all other nodes.
+    pub(crate) fn induced(&self, members: &[u32], number: impl Fn(u32) -> u32) -> Self {
+        let (mut offsets, mut targets) = (Vec::with_capacity(members.len() + 1), Vec::new());
         let most = members.iter().map(|&node| self.span(node).len()).sum();
-        let (mut targets, mut weights) = (vec![0; most], self.weights().map(|_| vec![0.0; most]));
-        let (mut offsets, mut len) = (Vec::with_capacity(members.len() + 1), 0);
+        targets.reserve_exact(most);
+        // In a loop of their own, the reads overlap.
+        for (at, &node) in members.iter().enumerate() {
+            members.get(at + ROWS_AHEAD).into_iter().for_each(|&later| self.prefetch_row(later));
+            targets.extend(self.row(node).iter().map(|&other| number(other)));
+        }
+        let is_member = |target: u32| (target as usize) < members.len();
+        let kept = targets.iter().filter(|&&target| is_member(target)).count();
+        let mut weights = self.weights().map(|_| vec![0.0; kept + 1]);
+        let (mut read, mut len) = (0, 0);
         offsets.push(0);
         for &node in members {
-            for (other, weight) in self.neighbours(node) {
+            for (_, weight) in self.neighbours(node) {
                 // An arc that leaves is written too, and then written over. That saves a branch.
-                targets[len] = local[other as usize];
-                if let Some(weights) = &mut weights {
-                    weights[len] = weight;
-                }
-                len += usize::from(group[other as usize] == own);
+                let target = targets[read];
+                targets[len] = target;
+                weights.iter_mut().for_each(|all| all[len] = weight);
+                (read, len) = (read + 1, len + usize::from(is_member(target)));
             }
             offsets.push(len as u32);
         }

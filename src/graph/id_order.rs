@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::{Strings, numeral};
+use crate::parallel;
 
 /// Numerals are placed without sorting if they skip no more than this many values for each node.
 const SKIPPED_PER_NODE: usize = 4;
@@ -15,14 +16,13 @@ pub(crate) fn id_order(ids: &Strings) -> Vec<u32> {
 }
 
 fn by_value(ids: &Strings) -> Option<Vec<u32>> {
-    let (mut nodes, most) = (vec![NO_NODE; ids.len() + 1], (SKIPPED_PER_NODE + 1) * ids.len());
-    for (id, node) in ids.iter().zip(0..) {
-        let value = numeral(id).map(|value| value as usize).filter(|&value| value < most)?;
-        if value >= nodes.len() {
-            nodes.resize(most, NO_NODE);
-        }
-        nodes[value] = node;
-    }
+    let most = ((SKIPPED_PER_NODE + 1) * ids.len()).min(NO_NODE as usize) as u64;
+    let value =
+        |node| numeral(ids.get(node)).filter(|&value| value < most).map_or(NO_NODE, |it| it as u32);
+    let values: Vec<u32> = parallel::nodes(ids.len()).map(value).collect();
+    let last = values.iter().copied().max().filter(|&last| last != NO_NODE)?;
+    let mut nodes = vec![NO_NODE; last as usize + 1];
+    values.into_iter().zip(0..).for_each(|(value, node)| nodes[value as usize] = node);
     nodes.retain(|&node| node != NO_NODE);
     nodes.shrink_to_fit();
     Some(nodes)
@@ -41,7 +41,7 @@ fn by_text(ids: &Strings) -> Vec<u32> {
         head[..len].copy_from_slice(&text[..len]);
         (text.len() as u128) << 96 | u128::from(u64::from_be_bytes(head)) << 32 | u128::from(node)
     };
-    let mut keys: Vec<u128> = (0..ids.len() as u32).map(key).collect();
+    let mut keys: Vec<u128> = parallel::nodes(ids.len()).map(key).collect();
     keys.par_sort_unstable();
     for alike in keys.chunk_by_mut(|a, b| a >> 32 == b >> 32).filter(|alike| alike.len() > 1) {
         alike.par_sort_unstable_by_key(|&key| ids.get(key as u32));

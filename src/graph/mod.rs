@@ -140,6 +140,7 @@ impl Graph {
 
     /// The rows with the nodes in the order of their ids, and the node at each place. Whatever is
     /// computed from those cannot depend on the order of a file.
+    #[cfg(test)]
     pub(crate) fn in_id_order(&self) -> (Adjacency, Vec<u32>) {
         let nodes = id_order(&self.ids);
         (self.adjacency.renumbered(&nodes, &inverse(&nodes)), nodes)

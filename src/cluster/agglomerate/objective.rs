@@ -14,6 +14,7 @@ pub(crate) const NCUT: Definition = Definition {
     tree: TreeDefinition {
         merges: super::agglomerate,
         scores,
+        suggested_k: |index, nodes| scores(index, nodes).suggested_k(),
         modularity_gains,
         weight_between,
         has_long_boundaries: false,

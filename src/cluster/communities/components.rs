@@ -7,8 +7,9 @@
 
 use std::collections::VecDeque;
 
+use super::Join;
+use super::order::{Forest, rank};
 use super::tuning::{POOL_MERIT, SMALL_COMPONENT};
-use super::{Join, Merit};
 use crate::Graph;
 use crate::cluster::components::join_across_gaps;
 
@@ -16,61 +17,51 @@ use crate::cluster::components::join_across_gaps;
 const DEMOTION: f64 = 1e-30;
 
 /// A subtree of one or more whole components.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Bundle {
     pub(super) root: u32,
-    pub(super) size: u32,
     pub(super) volume: f64,
 }
 
-/// Adds the joins between `components` to those within them, whose merits must be capped.
-pub(super) fn join(
-    graph: &Graph,
-    joins: &mut Vec<Join>,
-    mut components: Vec<Bundle>,
-    merit: Merit,
-) {
+/// Joins the trees of a `forest`, which are the `graph`'s `components`.
+pub(super) fn join(graph: &Graph, forest: &mut Forest, mut components: Vec<Bundle>) {
     let heaviest = components.iter().fold(0.0, |most, component| component.volume.max(most));
-    let largest = components.iter().rev().max_by_key(|component| component.size);
+    let largest = components.iter().rev().max_by_key(|component| forest.size(component.root));
     let largest = largest.map_or(0, |component| component.root);
     components.sort_by(|a, b| a.volume.total_cmp(&b.volume));
     let (small, large): (Vec<_>, Vec<_>) = components.into_iter().partition(|component| {
         component.volume <= SMALL_COMPONENT * heaviest && component.root != largest
     });
-    let mut forest = Forest { joins, leaves: graph.node_count(), merit, first: largest };
-    let large = large.into_iter().map(|it| (forest.first_leaf(it.root), it)).collect();
-    let mut large = join_across_gaps(graph, large, |one, other| forest.unite(one, other));
+    let mut joiner = Joiner { forest, first: largest };
+    let large = large.into_iter().map(|it| (joiner.first_leaf(it.root), it)).collect();
+    let mut large = join_across_gaps(graph, large, |one, other| joiner.unite(one, other));
     large.sort_by(|a, b| a.volume.total_cmp(&b.volume));
-    if let (Some(main), Some(pool)) = (forest.bundle(large), forest.bundle(small)) {
-        forest.demote(pool.root);
-        forest.graft(main.root, pool.root);
+    if let (Some(main), Some(pool)) = (joiner.bundle(large), joiner.bundle(small)) {
+        joiner.demote(pool.root);
+        joiner.graft(main, pool);
     }
 }
 
-struct Forest<'a> {
-    joins: &'a mut Vec<Join>,
-    leaves: usize,
-    merit: Merit,
+struct Joiner<'a> {
+    forest: &'a mut Forest,
     /// The subtree with the largest component, which stays leftmost.
     first: u32,
 }
 
-impl Forest<'_> {
-    /// The join that makes `subtree`, unless that is a leaf.
-    fn top(&mut self, subtree: u32) -> Option<&mut Join> {
-        self.joins.get_mut((subtree as usize).checked_sub(self.leaves)?)
-    }
-
-    fn first_leaf(&mut self, mut subtree: u32) -> u32 {
-        while let Some(join) = self.top(subtree) {
-            subtree = join.left;
+impl Joiner<'_> {
+    fn first_leaf(&self, mut subtree: u32) -> u32 {
+        while let Some(at) = self.forest.top(subtree) {
+            subtree = self.forest.joins[at].left;
         }
         subtree
     }
 
-    fn push(&mut self, left: u32, right: u32, merit: f64) -> u32 {
-        self.joins.push(Join { left, right, weight: 0.0, merit });
-        (self.leaves + self.joins.len() - 1) as u32
+    fn push(&mut self, left: Bundle, right: Bundle, merit: f64) -> u32 {
+        let (forest, volumes) = (&mut *self.forest, [left.volume, right.volume]);
+        forest.joins.push(Join { left: left.root, right: right.root, weight: 0.0, volumes });
+        forest.sizes.push(forest.size(left.root) + forest.size(right.root));
+        forest.merits.push(merit);
+        (forest.leaves + forest.joins.len() - 1) as u32
     }
 
     /// Joins the two lightest again and again, as Huffman's code does. That loses the least
@@ -91,38 +82,42 @@ impl Forest<'_> {
     fn unite(&mut self, one: Bundle, other: Bundle) -> Bundle {
         let [left, right] = if one.root == self.first { [one, other] } else { [other, one] };
         // No split within a component should wait because parting components is worth less.
-        let mut merit = self.merit.of(left.volume, right.volume, 0.0);
+        let mut merit = self.forest.merit.of(left.volume, right.volume, 0.0);
         for side in [left, right] {
-            merit = self.top(side.root).map_or(merit, |below| below.merit.max(merit));
+            merit =
+                self.forest.top(side.root).map_or(merit, |at| self.forest.merits[at].max(merit));
         }
-        let root = self.push(left.root, right.root, merit);
+        let root = self.push(left, right, merit);
         if left.root == self.first {
             self.first = root;
         }
-        Bundle { root, size: left.size + right.size, volume: left.volume + right.volume }
+        Bundle { root, volume: left.volume + right.volume }
     }
 
     /// Puts the splits below `root` that raise modularity after all others that do.
     fn demote(&mut self, root: u32) {
-        let mut pending = vec![root];
+        let (forest, mut pending) = (&mut *self.forest, vec![root]);
         while let Some(subtree) = pending.pop() {
-            if let Some(join) = self.top(subtree).filter(|join| join.merit > 0.0) {
-                join.merit *= DEMOTION;
-                pending.extend([join.left, join.right]);
+            if let Some(at) = forest.top(subtree).filter(|&at| forest.merits[at] > 0.0) {
+                forest.merits[at] *= DEMOTION;
+                pending.extend([forest.joins[at].left, forest.joins[at].right]);
             }
         }
     }
 
     /// Joins the `pool` to the last community of `main` in the leaf order, where it parts no
     /// component. The joins above it have more merit, so they still sort after it.
-    fn graft(&mut self, main: u32, pool: u32) {
-        let (mut above, mut community) = (None, main);
-        while let Some(join) = self.top(community).filter(|join| join.merit > POOL_MERIT) {
-            (above, community) = (Some(community), join.right);
+    fn graft(&mut self, main: Bundle, pool: Bundle) {
+        let (mut above, mut community, forest) = (None, main, &mut *self.forest);
+        while let Some(at) = forest.top(community.root)
+            && rank(forest.merits[at]) > rank(POOL_MERIT)
+        {
+            forest.sizes[at] += forest.size(pool.root);
+            let Join { right, volumes: [_, volume], .. } = &mut forest.joins[at];
+            (above, community) = (Some(at), Bundle { root: *right, volume: *volume });
+            *volume += pool.volume;
         }
         let union = self.push(community, pool, POOL_MERIT);
-        if let Some(join) = above.and_then(|subtree| self.top(subtree)) {
-            join.right = union;
-        }
+        above.into_iter().for_each(|at| self.forest.joins[at].right = union);
     }
 }

@@ -2,39 +2,62 @@
 //!
 //! A resolution γ is given as its *scale* V / γ, which no weights can make overflow.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use rayon::prelude::*;
 
+use super::atoms::Atoms;
 use super::components::Bundle;
+use super::subgraph::Part;
 use super::tuning::{
-    EXACT_LINKAGE, MAX_DEPTH, MINOR_SHARE, RESOLUTION_STEP, SMALL_SUBGRAPH, TINY_SUBGRAPH,
+    BETWEEN_ATOMS, EXACT_LINKAGE, FIRST_BOOST, MAX_DEPTH, MINOR_SHARE, NODES_PER_TASK,
+    RESOLUTION_STEP, Shortcuts, TINY_SUBGRAPH, WITHIN_ATOMS,
 };
-use super::{Join, Merit, Subgraph, faint, linkage, louvain};
+use super::{Join, Merit, Slots, Subgraph, chain, linkage, louvain};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::pieces::pieces;
 use crate::cluster::{Cancelled, Control};
+use crate::graph::inverse;
+use crate::parallel;
 
-/// The joins within the components of `graph`, each after those below it, and those components.
+/// Adds the joins within the components of the `core` to those of its pendants, each after those below it, and
+/// returns those components.
 pub(super) fn divide(
-    graph: Subgraph,
+    core: Subgraph,
+    Atoms { of_nodes: atoms, communities }: Atoms,
+    joins: &mut Vec<Join>,
     merit: Merit,
     control: &Control,
-) -> Result<(Vec<Join>, Vec<Bundle>), Cancelled> {
-    let n = graph.nodes.len();
-    // A node counts once when its component is divided, which is half the work, and once at the end.
-    control.report(0, 2 * n)?;
-    let grouping = pieces(&graph.level.edges, &vec![0; n], 1);
-    let mut components = vec![Bundle::default(); grouping.count];
-    for (&group, volume) in grouping.group.iter().zip(&graph.level.volume) {
-        components[group as usize].size += 1;
-        components[group as usize].volume += volume;
-    }
-    let mut joins = Vec::with_capacity(n);
-    joins.resize(n - grouping.count, Join::default());
-    let slots = Slots { joins: &mut joins, first: n as u32 };
-    let division = Division { merit, scale: merit.total(), depth: 0, control };
-    let roots = division.each(graph, grouping, slots)?;
-    components.iter_mut().zip(roots).for_each(|(component, root)| component.root = root);
-    Ok((joins, components))
+) -> Result<Vec<Bundle>, Cancelled> {
+    control.report(0, communities.len())?;
+    let top = Division { merit, scale: merit.total(), shortcuts: BETWEEN_ATOMS, depth: 0, control };
+    let atoms = atoms.map(|atoms| (core.level.contract(&atoms, atoms.nodes()), atoms));
+    let level = atoms.as_ref().map_or(&core.level, |(level, _)| level);
+    let (communities, between) = top.tidy(level, &communities);
+    let components = pieces(&between.edges, &vec![0; communities.count], 1);
+    let volumes = between.volumes(&components.group, components.count);
+
+    let (pendants, n) = (joins.len(), core.subtrees.len());
+    joins.par_extend(parallel::nodes(n - components.count).map(|_| Join::default()));
+    let mut slots = Slots { joins: &mut joins[pendants..], first: (n + 2 * pendants) as u32 };
+    let uncounted = Division { control: &control.aside(), ..top };
+
+    let within = Division { scale: top.scale / FIRST_BOOST, shortcuts: WITHIN_ATOMS, ..uncounted };
+    let whole = match atoms {
+        None => core,
+        Some((level, atoms)) => {
+            let own = slots.take(n - atoms.count);
+            Subgraph { level, subtrees: within.each(core, atoms, own)? }
+        }
+    };
+
+    let own = slots.take(whole.subtrees.len() - communities.count);
+    let subtrees = top.next().each(whole, communities, own)?;
+
+    let linking = Division { depth: MAX_DEPTH, ..uncounted };
+    let roots = linking.each(Subgraph { level: between, subtrees }, components, slots)?;
+    Ok(roots.into_iter().zip(volumes).map(|(root, volume)| Bundle { root, volume }).collect())
 }
 
 /// One step down the tree.
@@ -43,12 +66,18 @@ struct Division<'a> {
     merit: Merit,
     /// The most that the scale of this step may be.
     scale: f64,
-    /// The number of steps above it, which is 0 for components.
+    shortcuts: Shortcuts,
+    /// The number of steps above it.
     depth: u32,
+    /// It counts each node once its subtree is built.
     control: &'a Control,
 }
 
 impl Division<'_> {
+    fn next(self) -> Self {
+        Self { scale: self.scale / RESOLUTION_STEP, depth: self.depth + 1, ..self }
+    }
+
     /// Builds the subtree of each group of `whole`, all of them connected, and returns their roots.
     fn each(
         self,
@@ -56,70 +85,83 @@ impl Division<'_> {
         grouping: Grouping,
         mut slots: Slots<'_>,
     ) -> Result<Vec<u32>, Cancelled> {
-        if grouping.count == 1 && whole.nodes.len() > 1 {
+        if grouping.count == 1 && whole.subtrees.len() > self.shortcuts.chain {
             let root = slots.root();
             return self.build(whole, slots).map(|()| vec![root]);
         }
-        let members = grouping.members(whole.level.edges.nodes());
-        let mut local = vec![0; whole.nodes.len()];
-        let (mut roots, mut small, mut large) = (Vec::new(), Vec::new(), Vec::new());
-        for nodes in (0..grouping.count).map(|group| members.of(group)) {
-            nodes.iter().zip(0..).for_each(|(&node, at)| local[node as usize] = at);
-            if let &[node] = nodes {
-                roots.push(whole.nodes[node as usize]);
-            } else {
-                let own = slots.take(nodes.len() - 1);
-                roots.push(own.root());
-                if nodes.len() <= SMALL_SUBGRAPH { &mut small } else { &mut large }
-                    .push((nodes, own));
-            }
-        }
-        self.control.advance(roots.len() - small.len() - large.len())?;
+        let members = grouping.members(grouping.nodes());
+        let places = inverse(members.nodes());
+        // A group has one join fewer than it has nodes.
+        let joins_before = |group: usize| members.start(group) - group;
+        let root = |group: u32| match *members.of(group as usize) {
+            [node] => whole.subtrees[node as usize],
+            _ => slots.first + joins_before(group as usize + 1) as u32 - 1,
+        };
+        let roots = parallel::nodes(grouping.count).map(root).collect();
+
+        let with_slots = |groups: Range<usize>| {
+            let own = slots.take(joins_before(groups.end) - joins_before(groups.start));
+            (groups.map(|group| Part::new(&whole, &members, &places, group)), own)
+        };
+        let tasks = parallel::ranges(grouping.count, NODES_PER_TASK, |group| members.start(group));
+        let tasks = tasks.map(with_slots).collect::<Vec<_>>().into_par_iter().with_max_len(1);
+        let large = tasks.map(|(parts, slots)| self.build_small(parts, slots));
+        let large = large.collect::<Result<Vec<_>, _>>()?;
 
         // Small subgraphs never exist all at once, and large ones go on only when the whole is freed.
-        let extract = |nodes| whole.extract(nodes, &grouping.group, &local);
-        small.into_par_iter().try_for_each(|(nodes, slots)| self.build(extract(nodes), slots))?;
-        let large: Vec<_> =
-            large.into_par_iter().map(|(nodes, own)| (extract(nodes), own)).collect();
-        drop((whole, local, grouping, members));
+        drop((whole, places, grouping, members));
+        let mut large: Vec<_> = large.into_iter().flatten().collect();
+        // The largest starts first, so that none is left to one thread at the end.
+        large.sort_by_key(|(subgraph, _)| Reverse(subgraph.level.edges.targets().len()));
         large
-            .into_par_iter()
-            .with_max_len(1)
+            .into_iter()
+            .par_bridge()
             .try_for_each(|(subgraph, slots)| self.build(subgraph, slots))?;
         Ok(roots)
     }
 
-    /// Builds the subtree of a connected subgraph.
-    fn build(mut self, subgraph: Subgraph, mut slots: Slots<'_>) -> Result<(), Cancelled> {
-        let (n, volume) = (subgraph.nodes.len(), subgraph.level.volume.iter().sum::<f64>());
-        let is_minor = n <= SMALL_SUBGRAPH && volume < MINOR_SHARE * self.merit.total();
-        if n <= TINY_SUBGRAPH || is_minor || self.depth == MAX_DEPTH {
-            slots.fill(linkage::join_all(subgraph.level, self.merit, 0), &subgraph.nodes);
-            return self.control.advance(if self.depth == 0 { 2 * n } else { n });
+    /// Builds the subtrees of the small `parts`, and returns the others with their slots.
+    fn build_small<'p, 's>(
+        self,
+        parts: impl Iterator<Item = Part<'p>>,
+        mut slots: Slots<'s>,
+    ) -> Result<Vec<(Subgraph, Slots<'s>)>, Cancelled> {
+        let (mut large, mut chained) = (Vec::new(), 0);
+        for part in parts {
+            let (n, own) = (part.nodes.len(), slots.take(part.nodes.len() - 1));
+            if n <= self.shortcuts.chain {
+                chain::join_all(part, own);
+                chained += n;
+            } else if n <= NODES_PER_TASK {
+                self.build(part.extract(), own)?;
+            } else {
+                large.push((part.extract(), own));
+            }
         }
-        let (communities, between) = if self.depth == 0 {
-            self.communities_of_component(&subgraph.level)?
-        } else {
-            // At its own scale a subgraph is expected to hold just the weight that it does.
-            let own_scale = volume / subgraph.inner_weight() * volume;
-            self.scale = self.scale.min(own_scale);
-            let labels = louvain::quick(&subgraph.level, self.scale, self.control)?;
-            self.tidy(&subgraph.level, &labels)
-        };
-        // A subgraph that stays whole is simply tried again there, at the higher resolution.
-        let next = Self { scale: self.scale / RESOLUTION_STEP, depth: self.depth + 1, ..self };
-        let below = slots.take(n - communities.count);
-        let roots = next.each(subgraph, communities, below)?;
-        slots.fill(linkage::join_all(between, self.merit, EXACT_LINKAGE), &roots);
-        Ok(())
+        self.control.advance(chained).map(|()| large)
     }
 
-    fn communities_of_component(self, graph: &Level) -> Result<(Grouping, Level), Cancelled> {
-        let labels = louvain::thorough(graph, self.scale, self.control)?;
-        let (communities, between) = self.tidy(graph, &labels);
-        let fewer = faint::consolidate(graph, &communities, &between, self.merit, self.control)?;
-        self.control.advance(labels.len())?;
-        Ok(fewer.map_or((communities, between), |labels| self.tidy(graph, &labels)))
+    /// Builds the subtree of a connected subgraph.
+    fn build(mut self, subgraph: Subgraph, mut slots: Slots<'_>) -> Result<(), Cancelled> {
+        let (n, volume) = (subgraph.subtrees.len(), subgraph.level.volume.iter().sum::<f64>());
+        let is_minor = n <= self.shortcuts.linkage && volume < MINOR_SHARE * self.merit.total();
+        if n <= TINY_SUBGRAPH || is_minor || self.depth == MAX_DEPTH || subgraph.is_star() {
+            let exact_below = if is_minor { 0 } else { EXACT_LINKAGE };
+            slots.fill(
+                linkage::join_all(subgraph.level, self.merit, exact_below),
+                &subgraph.subtrees,
+            );
+            return self.control.advance(n);
+        }
+        // At its own scale a subgraph is expected to hold just the weight that it does.
+        self.scale = self.scale.min(volume / subgraph.inner_weight() * volume);
+        let labels = louvain::quick(&subgraph.level, self.scale, self.control)?;
+        let (communities, between) = self.tidy(&subgraph.level, &labels);
+        // A subgraph that stays whole is simply tried again there, at the higher resolution.
+        let below = slots.take(n - communities.count);
+        let roots = self.next().each(subgraph, communities, below)?;
+        slots.fill(linkage::join_all(between, self.merit, EXACT_LINKAGE), &roots);
+        Ok(())
     }
 
     /// Connected communities without crumbs, and the graph between them.
@@ -135,38 +177,5 @@ impl Division<'_> {
             return (pieces, between);
         }
         (pieces.then(&joined), between)
-    }
-}
-
-/// The places for the joins of one subtree. Each task has its own, so none waits for another.
-struct Slots<'a> {
-    joins: &'a mut [Join],
-    /// The subtree that the first join makes.
-    first: u32,
-}
-
-impl Slots<'_> {
-    fn root(&self) -> u32 {
-        self.first + self.joins.len() as u32 - 1
-    }
-
-    /// Gives away the first `count` places.
-    fn take(&mut self, count: usize) -> Self {
-        let (taken, rest) = std::mem::take(&mut self.joins).split_at_mut(count);
-        let first = self.first;
-        *self = Self { joins: rest, first: first + count as u32 };
-        Self { joins: taken, first }
-    }
-
-    /// Stores a tree whose leaf `i` stands for the subtree `leaves[i]`.
-    fn fill(self, tree: Vec<Join>, leaves: &[u32]) {
-        debug_assert_eq!(tree.len(), self.joins.len(), "a subgraph is not connected");
-        let subtree = |own: u32| match own.checked_sub(leaves.len() as u32) {
-            Some(join) => self.first + join,
-            None => leaves[own as usize],
-        };
-        for (slot, join) in self.joins.iter_mut().zip(tree) {
-            *slot = Join { left: subtree(join.left), right: subtree(join.right), ..join };
-        }
     }
 }

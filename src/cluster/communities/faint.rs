@@ -1,46 +1,51 @@
-//! Faint communities, of which the Louvain method finds too many.
+//! Faint communities, which the Louvain method misses.
 //!
-//! Where a graph has little structure, the method stops at dozens of communities that no single move
-//! or merge improves. A handful are often better, but only once their nodes have had time to move.
+//! Where a graph has little structure, the method stops at dozens of communities that are no better than chance,
+//! and that no single move or merge improves. A handful are often better once their nodes have had time to move,
+//! and any true groups then grow out of them.
 
-use rayon::prelude::*;
-
-use super::louvain::loss;
-use super::sweep::Sweeps;
-use super::tuning::{EXACT_LINKAGE, FAINT, FEW_COMMUNITIES, SWEEPS_UP};
-use super::{Merit, linkage, order};
-use crate::cluster::dendrogram::{Dendrogram, labels_of};
+use super::sweep::{Mover, loss};
+use super::tuning::{
+    ABOVE_CHANCE, COOLING, FAINT, FEW_COMMUNITIES, MOST_WARM_SWEEPS, SWEEPS_UP, THRESHOLD,
+    WORTH_THE_WARMTH,
+};
+use super::{Merit, linkage};
 use crate::cluster::level::{Grouping, Level};
+use crate::cluster::structure::noise;
 use crate::cluster::{Cancelled, Control};
 
-/// Merges the `communities` of a component down to a few, and anneals those. `between` is the graph
-/// between them. `None` if they are clear as they are, or no worse.
+/// Merges the communities of `labels` down to a few, and anneals those. They stay if they are clear, or no worse.
 pub(super) fn consolidate(
-    component: &Level,
-    communities: &Grouping,
-    between: &Level,
+    graph: &Level,
+    labels: Vec<u32>,
     merit: Merit,
     control: &Control,
-) -> Result<Option<Vec<u32>>, Cancelled> {
-    let (count, scale) = (communities.count, merit.total());
-    let before = loss(between, &between.edges.nodes().collect::<Vec<_>>(), scale);
-    if count == 1 || 1.0 - before / between.volume.iter().sum::<f64>() >= FAINT {
-        return Ok(None);
+) -> Result<Vec<u32>, Cancelled> {
+    let volume = merit.total();
+    let before = loss(graph, &labels, volume);
+    let modularity = 1.0 - before / volume;
+    if !(modularity < FAINT && modularity < ABOVE_CHANCE * noise(&graph.edges, volume)) {
+        return Ok(labels);
     }
-    let mut joins = linkage::join_all(between.clone(), merit, EXACT_LINKAGE);
-    order::cap_merits(&mut joins, count);
-    let (tree, position) = Dendrogram::new(order::merges(&joins, between.volume.clone(), merit));
-    let by_position = communities.then(&Grouping { group: position, count });
+    let communities = Grouping::from_labels(labels);
+    let between = graph.contract(&communities, communities.nodes());
+    let few = communities.then(&linkage::join_down_to(between, merit, FEW_COMMUNITIES));
+    let annealed = anneal(Mover::new(graph, few.group, volume, control), volume)?;
+    Ok(if loss(graph, &annealed, volume) < before { annealed } else { communities.group })
+}
 
-    let sweeps = Sweeps { scale, most: SWEEPS_UP, backward: false, control };
-    let try_with = |k| {
-        let mut labels = by_position.project(&labels_of(&tree.cut(count, k)));
-        sweeps.anneal(component, &mut labels)?;
-        Ok((loss(component, &labels, scale), labels))
-    };
-    let mut ks = FEW_COMMUNITIES.map(|few| few.min(count)).to_vec();
-    ks.dedup();
-    let trials: Vec<_> = ks.into_par_iter().map(try_with).collect::<Result<_, _>>()?;
-    let best = trials.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
-    Ok(best.filter(|&(after, _)| after < before).map(|(_, labels)| labels))
+/// Threshold accepting (Dueck and Scheuer): nodes also take moves that lose a little. The threshold stays up for
+/// as long as modularity rises all the same, which is the sign of true groups.
+fn anneal(mut mover: Mover<'_>, volume: f64) -> Result<Vec<u32>, Cancelled> {
+    let mut before = f64::INFINITY;
+    for _ in 0..MOST_WARM_SWEEPS / 2 {
+        // A single sweep says too little.
+        (0..2).try_for_each(|_| mover.sweep_all(THRESHOLD))?;
+        let now = mover.loss();
+        if std::mem::replace(&mut before, now) - now <= WORTH_THE_WARMTH * (volume - now).abs() {
+            break;
+        }
+    }
+    COOLING.into_iter().try_for_each(|share| mover.sweep_all(share * THRESHOLD))?;
+    mover.settle(SWEEPS_UP)
 }

@@ -8,10 +8,11 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::tuning::ROUND_SHARE;
+use super::tuning::{EXACT_LINKAGE, ROUND_SHARE};
 use super::{Join, Merit};
 use crate::cluster::accumulator::WeightedArc;
-use crate::cluster::level::{Grouping, Level, RowWriter};
+use crate::cluster::contraction::RowWriter;
+use crate::cluster::level::{Grouping, Level};
 use crate::cluster::ordered::ordered;
 use crate::graph::root;
 
@@ -20,21 +21,23 @@ const NONE: u32 = u32::MAX;
 /// The tree over the nodes of a connected graph, with the heavier side of each join on the left. From
 /// `exact_below` clusters on it is that of the greedy method.
 pub(super) fn join_all(graph: Level, merit: Merit, exact_below: usize) -> Vec<Join> {
-    Linkage::run(graph, merit, f64::INFINITY, exact_below).joins
+    Linkage::run(graph, merit, f64::INFINITY, exact_below, 0).joins
+}
+
+/// The groups that are left when only a `few` have neighbours.
+pub(super) fn join_down_to(graph: Level, merit: Merit, few: usize) -> Grouping {
+    Linkage::run(graph, merit, f64::INFINITY, EXACT_LINKAGE, few).groups()
 }
 
 /// The groups that are left when no more neighbours can merge at `most_merit` or less, and the graph
 /// between them.
 pub(super) fn join_up_to(graph: Level, merit: Merit, most_merit: f64) -> (Grouping, Level) {
-    let nodes = graph.edges.nodes();
-    let mut linkage = Linkage::run(graph, merit, most_merit, 0);
+    let mut linkage = Linkage::run(graph, merit, most_merit, 0, 0);
     linkage.next_arcs = Vec::new();
-    let mut leader: Vec<u32> = linkage.clusters.iter().map(|cluster| cluster.leader).collect();
-    let groups =
-        Grouping::from_leaders(nodes.clone().map(|node| root(&mut leader, node)).collect());
+    let groups = linkage.groups();
     linkage.arcs.iter_mut().for_each(|arc| arc.target = groups.group[arc.target as usize]);
     let (mut rows, mut volume) = (RowWriter::with_capacity(linkage.arcs.len()), Vec::new());
-    for cluster in nodes.filter(|&node| leader[node as usize] == node) {
+    for cluster in groups.nodes().filter(|&node| linkage.clusters[node as usize].leader == node) {
         rows.push(linkage.row(cluster));
         volume.push(linkage.clusters[cluster as usize].volume);
     }
@@ -68,7 +71,7 @@ struct Linkage {
 }
 
 impl Linkage {
-    fn run(graph: Level, merit: Merit, most_merit: f64, exact_below: usize) -> Self {
+    fn run(graph: Level, merit: Merit, most_merit: f64, exact_below: usize, few: usize) -> Self {
         let mut alive: Vec<u32> = graph.edges.nodes().collect();
         let mut linkage = Self::new(graph, merit, most_merit);
         let mut ranking = Vec::with_capacity(alive.len());
@@ -77,7 +80,7 @@ impl Linkage {
             ranking.extend(alive.iter().filter_map(|&cluster| {
                 linkage.find_nearest(cluster).map(|merit| (ordered(merit), cluster))
             }));
-            if ranking.is_empty() {
+            if ranking.len() <= few {
                 return linkage;
             }
             ranking.sort_unstable();
@@ -114,6 +117,12 @@ impl Linkage {
         let clusters: Vec<State> = (0..).zip(&graph.volume).map(single).collect();
         let joins = Vec::with_capacity(clusters.len());
         Self { merit, most_merit, clusters, arcs, next_arcs: Vec::new(), joins }
+    }
+
+    fn groups(&self) -> Grouping {
+        let mut leader: Vec<u32> = self.clusters.iter().map(|cluster| cluster.leader).collect();
+        let nodes = 0..leader.len() as u32;
+        Grouping::from_leaders(nodes.map(|node| root(&mut leader, node)).collect())
     }
 
     fn row(&self, cluster: u32) -> &[WeightedArc] {
@@ -160,9 +169,8 @@ impl Linkage {
         if merit > self.most_merit {
             return;
         }
-        let [left, right] =
-            if union.volume >= own.volume { [&*union, &own] } else { [&own, &*union] };
-        self.joins.push(Join { left: left.subtree, right: right.subtree, weight, merit });
+        self.joins
+            .push(Join::of([(union.subtree, union.volume), (own.subtree, own.volume)], weight));
         (union.subtree, union.volume) = (subtree, union.volume + own.volume);
         let next = std::mem::replace(&mut union.next, cluster);
         self.clusters[cluster as usize] = State { leader, next, ..own };

@@ -3,10 +3,11 @@
 //!
 //! Both entry points give each node a label below the number of nodes. A community may be in pieces.
 
-use super::sweep::Sweeps;
+use super::subgraph::short_rows_first;
+use super::sweep::{Mover, loss};
 use super::tuning::{
-    BOOST_DECAY, BYTES_PER_ARC, ENSEMBLE_SHARE, FIRST_BOOST, INNER_SWEEPS, SMALL_LEVEL, STALLED,
-    SWEEPS_DOWN, SWEEPS_UP,
+    BOOST_DECAY, BYTES_PER_ARC, DENSE, FIRST_BOOST, INNER_SWEEPS, SMALL_LEVEL, STALLED,
+    STALLED_IN_BOOST, SWEEPS_DOWN, SWEEPS_UP,
 };
 use crate::cluster::accumulator::WeightedArc;
 use crate::cluster::level::{Grouping, Level};
@@ -14,73 +15,79 @@ use crate::cluster::{Cancelled, Control};
 
 /// Finds the communities inside a community, with few sweeps.
 pub(super) fn quick(graph: &Level, scale: f64, control: &Control) -> Result<Vec<u32>, Cancelled> {
-    let up = Sweeps { scale, most: INNER_SWEEPS, backward: false, control };
-    Louvain::new(graph, up, 1.0).run()
+    Louvain::new(graph, Effort { scale, sweeps: INNER_SWEEPS, control }, 1.0).run()
 }
 
-/// Finds the communities of a whole component, which decide the coarse cuts.
+/// Finds the communities of a whole graph, which decide the coarse cuts. They come with the small groups that the
+/// first sweeps have formed, unless the graph is small or dense.
 pub(super) fn thorough(
     graph: &Level,
     scale: f64,
     control: &Control,
-) -> Result<Vec<u32>, Cancelled> {
-    let up = Sweeps { scale, most: SWEEPS_UP, backward: false, control };
-    let mut louvain = Louvain::new(graph, up, FIRST_BOOST);
-    louvain.coarsen((arcs(graph) / ENSEMBLE_SHARE).max(SMALL_LEVEL))?;
-    let labels = ensemble(louvain.coarsest(), up, louvain.boost)?;
-    louvain.uncoarsen(labels)
+) -> Result<(Vec<u32>, Option<Grouping>), Cancelled> {
+    let effort = Effort { scale, sweeps: SWEEPS_UP, control };
+    let n = graph.volume.len();
+    let is_dense = arcs(graph) > SMALL_LEVEL.max(n.saturating_mul(n) / DENSE);
+    let mut louvain = Louvain::new(graph, effort, if is_dense { BOOST_DECAY } else { FIRST_BOOST });
+    louvain.coarsen(SMALL_LEVEL)?;
+    let labels = ensemble(louvain.coarsest(), effort, louvain.boost)?;
+    let groups = louvain.first_groups.take().filter(|_| !is_dense);
+    Ok((louvain.uncoarsen(labels)?, groups))
 }
 
 /// The best of two runs that differ, and of a third that starts from the groups on which they agree
 /// (after Ovelgönne and Geyer-Schulz). Most of a run's luck lies in these coarse levels.
-fn ensemble(level: &Level, up: Sweeps<'_>, boost: f64) -> Result<Vec<u32>, Cancelled> {
-    let (first, second) = rayon::join(
-        || Louvain::new(level, up, boost).run(),
-        || Louvain::new(level, Sweeps { backward: true, ..up }, 2.0 * boost).run(),
-    );
+fn ensemble(level: &Level, effort: Effort<'_>, boost: f64) -> Result<Vec<u32>, Cancelled> {
+    let run = |level, boost| Louvain::new(level, effort, boost).run();
+    let (first, second) = rayon::join(|| run(level, boost), || run(level, 2.0 * boost));
     let (first, second) = (Grouping::from_labels(first?), second?);
-    let cores = Grouping::overlay(&first.group, &second, first.count);
+    let cores =
+        short_rows_first(level, &Grouping::overlay(&first.group, &second, first.count).group);
     let between = level.contract(&cores, level.edges.nodes());
-    let mut third = cores.project(&Louvain::new(&between, up, 1.0).run()?);
-    up.run(level, &mut third)?;
+    let third = effort.settle(level, cores.project(&run(&between, 1.0)?))?;
     let scored =
-        [first.group, second, third].map(|labels| (loss(level, &labels, up.scale), labels));
+        [first.group, second, third].map(|labels| (loss(level, &labels, effort.scale), labels));
     let best = scored.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
     Ok(best.map(|(_, labels)| labels).unwrap_or_default())
-}
-
-/// The cut and the weight that is expected inside, which is the volume less V times modularity.
-pub(super) fn loss(level: &Level, labels: &[u32], scale: f64) -> f64 {
-    let (mut volumes, mut cut) = (vec![0.0; labels.len()], 0.0);
-    for (node, &label) in (0..).zip(labels) {
-        volumes[label as usize] += level.volume[node as usize];
-        let outward = level.edges.neighbours(node).filter(|&(to, _)| labels[to as usize] != label);
-        cut += outward.map(|(_, weight)| weight).sum::<f64>();
-    }
-    cut + volumes.iter().map(|volume| volume / scale * volume).sum::<f64>()
 }
 
 fn arcs(level: &Level) -> usize {
     level.edges.targets().len()
 }
 
+/// What a run aims at, and how hard it tries.
+#[derive(Clone, Copy)]
+struct Effort<'a> {
+    scale: f64,
+    /// The most sweeps on a level, either way.
+    sweeps: usize,
+    control: &'a Control,
+}
+
+impl Effort<'_> {
+    fn settle(self, level: &Level, labels: Vec<u32>) -> Result<Vec<u32>, Cancelled> {
+        Mover::new(level, labels, self.scale, self.control).settle(self.sweeps)
+    }
+}
+
 /// One run, with the levels that it has made so far.
 struct Louvain<'a> {
     graph: &'a Level,
-    /// The sweeps of the way back, which have the true scale.
-    up: Sweeps<'a>,
-    /// The next level is formed at this many times the resolution.
+    effort: Effort<'a>,
+    /// The next groups are formed at this many times the resolution.
     boost: f64,
+    /// The groups at the first boost, even if they were not worth a level.
+    first_groups: Option<Grouping>,
     /// Each grouping leads from one level to the next, starting at the graph.
     groupings: Vec<Grouping>,
     /// The levels that the last of the groupings lead to. Where arcs hardly shrink, the finer ones are let go
-    /// to bound the memory, and made again on the way back.
+    /// to bound the memory, and the way back skips them.
     levels: Vec<Level>,
 }
 
 impl<'a> Louvain<'a> {
-    fn new(graph: &'a Level, up: Sweeps<'a>, boost: f64) -> Self {
-        Self { graph, up, boost, groupings: Vec::new(), levels: Vec::new() }
+    fn new(graph: &'a Level, effort: Effort<'a>, boost: f64) -> Self {
+        Self { graph, effort, boost, first_groups: None, groupings: Vec::new(), levels: Vec::new() }
     }
 
     fn run(mut self) -> Result<Vec<u32>, Cancelled> {
@@ -95,25 +102,34 @@ impl<'a> Louvain<'a> {
 
     /// Adds levels until one has no more than `few_arcs`, or its nodes stay apart.
     fn coarsen(&mut self, few_arcs: usize) -> Result<(), Cancelled> {
-        while let level = self.coarsest()
-            && arcs(level) > few_arcs
+        while arcs(self.coarsest()) > few_arcs
+            && let Some(grouping) = self.group()?
         {
-            let mut labels: Vec<u32> = level.edges.nodes().collect();
-            let down = Sweeps {
-                scale: self.up.scale / self.boost,
-                most: self.up.most.min(SWEEPS_DOWN),
-                ..self.up
-            };
-            down.run(level, &mut labels)?;
-            let grouping = Grouping::from_labels(labels);
-            if (grouping.count as f64) < STALLED * level.volume.len() as f64 {
-                self.deepen(grouping);
-            } else if self.boost == 1.0 {
-                break;
-            }
-            self.boost = (self.boost / BOOST_DECAY).max(1.0);
+            self.deepen(grouping);
         }
         Ok(())
+    }
+
+    /// Groups the nodes of the coarsest level, with ever less boost until that is worth a contraction.
+    fn group(&mut self) -> Result<Option<Grouping>, Cancelled> {
+        let level = self.levels.last().unwrap_or(self.graph);
+        let Effort { scale, sweeps, control } = self.effort;
+        let (mut mover, mut sweeps) =
+            (Mover::apart(level, scale, control), sweeps.min(SWEEPS_DOWN));
+        loop {
+            let boost = self.boost;
+            (mover.scale, self.boost) = (scale / boost, (boost / BOOST_DECAY).max(1.0));
+            (0..std::mem::replace(&mut sweeps, 1)).try_for_each(|_| mover.sweep_all(0.0))?;
+            let grouping = short_rows_first(level, mover.labels());
+            self.first_groups.get_or_insert_with(|| grouping.clone());
+            let merged = (level.volume.len() - grouping.count) as f64;
+            let stalled = if boost > 1.0 { STALLED_IN_BOOST } else { STALLED };
+            if merged > (1.0 - stalled) * level.edges.linked_nodes() as f64 {
+                return Ok(Some(grouping));
+            } else if boost == 1.0 {
+                return Ok(None);
+            }
+        }
     }
 
     /// Adds the level that `grouping` leads to, after letting finer ones go to make room for it.
@@ -125,27 +141,27 @@ impl<'a> Louvain<'a> {
         {
             self.levels.remove(0);
         }
-        let next = self.levels.last().map(|level| level.contract(&grouping, level.edges.nodes()));
-        self.levels.extend(next);
         self.groupings.push(grouping);
-        self.restore_coarsest();
+        let contract = |level: &Level, grouping| level.contract(grouping, level.edges.nodes());
+        let next = match (self.levels.last(), &*self.groupings) {
+            (Some(level), [.., last]) => contract(level, last),
+            (_, [only]) => contract(self.graph, only),
+            (_, all) => {
+                let through = all[1..].iter().fold(all[0].clone(), |so_far, it| so_far.then(it));
+                self.graph.contract(&through, through.nodes())
+            }
+        };
+        self.levels.push(next);
     }
 
-    /// Makes the coarsest level from the graph itself, if none is kept.
-    fn restore_coarsest(&mut self) {
-        if let ([], [first, later @ ..]) = (&*self.levels, &*self.groupings) {
-            let grouping = later.iter().fold(first.clone(), |so_far, next| so_far.then(next));
-            self.levels.push(self.graph.contract(&grouping, self.graph.edges.nodes()));
-        }
-    }
-
-    /// Carries the `labels` of the coarsest level back to the graph, with sweeps on each level.
+    /// Carries the `labels` of the coarsest level back to the graph, with sweeps on each level that is kept.
     fn uncoarsen(mut self, mut labels: Vec<u32>) -> Result<Vec<u32>, Cancelled> {
         while let Some(grouping) = self.groupings.pop() {
             labels = grouping.project(&labels);
             self.levels.pop();
-            self.restore_coarsest();
-            self.up.run(self.coarsest(), &mut labels)?;
+            if self.groupings.is_empty() || !self.levels.is_empty() {
+                labels = self.effort.settle(self.coarsest(), labels)?;
+            }
         }
         Ok(labels)
     }

@@ -1,6 +1,6 @@
 //! Modularity as an objective, and how its tree is read.
 
-use crate::cluster::curve::{MOST_COMMUNITIES, Scores, Union, undo, unions};
+use crate::cluster::curve::{MOST_COMMUNITIES, Scores, Union, suggested_communities, undo, unions};
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::dendrogram::Split;
 use crate::cluster::objective::{Definition, TreeDefinition};
@@ -18,8 +18,9 @@ pub(crate) const MODULARITY: Definition = Definition {
     },
     is_connected: true,
     tree: TreeDefinition {
-        merges: |graph, control| control.step("communities", || super::dendrogram(graph, control)),
+        merges: super::dendrogram,
         scores,
+        suggested_k,
         modularity_gains: |_, _, merges| merges.iter().map(|merge| merge.gain).collect(),
         weight_between: |left, right, gain| gain / 2.0 + left.share * right.share,
         has_long_boundaries: true,
@@ -41,15 +42,28 @@ fn resolution(index: &CutIndex, nodes: usize, k: usize) -> f64 {
 }
 
 fn scores(index: &CutIndex, nodes: usize) -> Scores {
-    let (gains, ends) = (gains(index, nodes), &index.layout.component_ends);
-    let is_between = |position: u32| position == 0 || ends.binary_search(&position).is_ok();
-    let unmixes = |split: Split| is_between(split.middle) && !is_between(split.start);
-    let unmixing = index.dendrogram.splits(nodes).take(MOST_COMMUNITIES).position(unmixes);
+    let gains = gains(index, nodes);
     Scores {
         modularity: Some(undo(0.0, gains.iter().rev().map(|gains| gains.modularity))),
-        unmixed_k: unmixing.map_or(1, |at| at + 2),
+        unmixed_k: unmixed_k(index, nodes),
         ..Scores::new(index, nodes, gains.iter().rev().map(|gains| gains.nassoc))
     }
+}
+
+/// For the whole graph, the gains of the merges are those of modularity already.
+fn suggested_k(index: &CutIndex, nodes: usize) -> usize {
+    if nodes < index.dendrogram.leaf_count() {
+        return scores(index, nodes).suggested_k();
+    }
+    let gains = index.dendrogram.merges().iter().rev().map(|merge| merge.gain);
+    suggested_communities(&undo(0.0, gains), unmixed_k(index, nodes))
+}
+
+fn unmixed_k(index: &CutIndex, nodes: usize) -> usize {
+    let ends = &index.layout.component_ends;
+    let is_between = |position: u32| position == 0 || ends.binary_search(&position).is_ok();
+    let unmixes = |split: Split| is_between(split.middle) && !is_between(split.start);
+    index.dendrogram.splits(nodes).take(MOST_COMMUNITIES).position(unmixes).map_or(1, |at| at + 2)
 }
 
 /// What a merge adds to each score.

@@ -5,44 +5,77 @@ use rayon::prelude::*;
 use super::{Join, Merit};
 use crate::cluster::Merge;
 use crate::cluster::ordered::ordered;
+use crate::parallel;
 
-/// Makes each split wait for the one above it.
-pub(super) fn cap_merits(joins: &mut [Join], leaves: usize) {
-    for at in (0..joins.len()).rev() {
-        let Join { left, right, merit, .. } = joins[at];
-        for below in [left, right].iter().filter_map(|&side| (side as usize).checked_sub(leaves)) {
-            joins[below].merit = joins[below].merit.min(merit);
-        }
+/// Trees over some leaves. All lists have an entry for each join.
+pub(super) struct Forest {
+    pub(super) leaves: usize,
+    pub(super) joins: Vec<Join>,
+    /// The leaves below it.
+    pub(super) sizes: Vec<u32>,
+    /// The merit of splitting it, but no more than that of the join above.
+    pub(super) merits: Vec<f64>,
+    pub(super) merit: Merit,
+}
+
+impl Forest {
+    /// Each of the `joins` must come after those below it.
+    pub(super) fn new(leaves: usize, joins: Vec<Join>, merit: Merit) -> Self {
+        let below = |side: u32| (side as usize).checked_sub(leaves);
+        let sizes = || {
+            let mut sizes = Vec::with_capacity(leaves);
+            for &Join { left, right, .. } in &joins {
+                let size = |side| below(side).map_or(1, |at| sizes[at]);
+                sizes.push(size(left) + size(right));
+            }
+            sizes
+        };
+        let merits = || {
+            let mut merits = Vec::with_capacity(leaves);
+            let own = |join: &Join| merit.of(join.volumes[0], join.volumes[1], join.weight);
+            merits.par_extend(parallel::items(&joins).map(own));
+            for (at, join) in joins.iter().enumerate().rev() {
+                let most: f64 = merits[at];
+                for side in [join.left, join.right] {
+                    let side = &mut merits[below(side).unwrap_or(at)];
+                    *side = most.min(*side);
+                }
+            }
+            merits
+        };
+        let (merits, sizes) = parallel::join(leaves, merits, sizes);
+        Self { leaves, joins, sizes, merits, merit }
+    }
+
+    /// The join that makes `subtree`, unless that is a leaf.
+    pub(super) fn top(&self, subtree: u32) -> Option<usize> {
+        (subtree as usize).checked_sub(self.leaves)
+    }
+
+    pub(super) fn size(&self, subtree: u32) -> u32 {
+        self.top(subtree).map_or(1, |at| self.sizes[at])
+    }
+
+    /// Sorts and numbers the joins, which must form one tree.
+    pub(super) fn merges(self) -> Vec<Merge> {
+        let key = |at: u32| u64::from(rank(self.merits[at as usize])) << 32 | u64::from(at);
+        let mut order: Vec<u64> = parallel::nodes(self.joins.len()).map(key).collect();
+        order.par_sort();
+        let mut number = vec![0; order.len()];
+        let unions = order.iter().zip(self.leaves as u32..);
+        unions.for_each(|(&key, union)| number[key as u32 as usize] = union);
+        let merge = |&key: &u64| {
+            let Join { left, right, weight, volumes: [a, b] } = self.joins[key as u32 as usize];
+            let [left, right] = [left, right].map(|it| self.top(it).map_or(it, |at| number[at]));
+            let (size, gain) = (self.sizes[key as u32 as usize], self.merit.gain(a, b, weight));
+            Merge { left, right, size, gain }
+        };
+        parallel::items(&order).map(merge).collect()
     }
 }
 
-/// Sorts and numbers the joins. `volumes` are those of the leaves.
-pub(super) fn merges(joins: &[Join], volumes: Vec<f64>, merit: Merit) -> Vec<Merge> {
-    let leaves = volumes.len();
-    let mut order: Vec<(u64, u32)> =
-        joins.iter().map(|join| ordered(join.merit)).zip(0..).collect();
-    order.par_sort_unstable();
-    let mut subtrees: Vec<Subtree> = Vec::with_capacity(leaves + joins.len());
-    subtrees.extend(volumes.into_iter().zip(0..).map(|(volume, number)| Subtree {
-        number,
-        size: 1,
-        volume,
-    }));
-    subtrees.resize(leaves + joins.len(), Subtree::default());
-    let merge = |((_, at), number): ((u64, u32), u32)| {
-        let join = joins[at as usize];
-        let (left, right) = (subtrees[join.left as usize], subtrees[join.right as usize]);
-        let (size, volume) = (left.size + right.size, left.volume + right.volume);
-        subtrees[leaves + at as usize] = Subtree { number, size, volume };
-        let gain = merit.gain(left.volume, right.volume, join.weight);
-        Merge { left: left.number, right: right.number, size, gain }
-    };
-    order.into_iter().zip(leaves as u32..).map(merge).collect()
-}
-
-#[derive(Clone, Copy, Default)]
-struct Subtree {
-    number: u32,
-    size: u32,
-    volume: f64,
+/// A merit to six digits, which leaves room in a key for the join. Of equals, the one that was made first comes
+/// first.
+pub(super) fn rank(merit: f64) -> u32 {
+    (ordered(merit) >> 32) as u32
 }

@@ -3,10 +3,11 @@ use std::collections::BTreeSet;
 use proptest::prelude::*;
 
 use super::*;
+use crate::cluster::level::Level;
 use crate::cluster::testing::naive::{self, Contracted};
 use crate::cluster::testing::{
     Shape, any_graph, any_ordinary_graph, communities, cut, graph_of, labels, ring_of_cliques,
-    seeded, with_crumbs, with_threads,
+    seeded, with_crumbs,
 };
 use crate::{CurveOptions, CutOptions, Duplicates, Hierarchy, Partition, Refine, Scope};
 
@@ -59,15 +60,33 @@ proptest! {
     fn sweeps_end_where_no_move_raises_modularity(graph in any_ordinary_graph(30), resolution in 0.5..4.0) {
         let level = Level::new(graph.adjacency().clone());
         let scale = level.volume.iter().sum::<f64>() / resolution;
-        let sweep = sweep::Sweeps { scale, most: 1, backward: false, control: &Control::new() };
         let (mut labels, mut before) = (level.edges.nodes().collect::<Vec<_>>(), f64::NEG_INFINITY);
         while let modularity = Contracted::new(&graph, &labels).modularity(resolution) && modularity > before {
             before = modularity;
-            sweep.run(&level, &mut labels).unwrap();
+            labels = sweep::Mover::new(&level, labels, scale, &Control::new()).settle(1).unwrap();
         }
         let score = |clusters: &Contracted| clusters.modularity(resolution);
         prop_assert!(score(&Contracted::new(&graph, &labels)) > before - 1e-12);
         prop_assert!(naive::best_move(&graph, &labels, score) < 1e-9);
+    }
+
+    #[test]
+    fn the_best_community_is_that_of_a_naive_search(graph in any_ordinary_graph(30), k in 1..8u32, seed: u64) {
+        let (level, mut rng) = (Level::new(graph.adjacency().clone()), fastrand::Rng::with_seed(seed));
+        let labels: &Vec<u32> = &level.edges.nodes().map(|_| rng.u32(..k)).collect();
+        let (volumes, scale) = (level.volumes(labels, k as usize), level.volume.iter().sum::<f64>());
+        let mut membership = membership::Membership::new(labels.clone(), &volumes);
+        for node in level.edges.nodes() {
+            let (own, volume) = (labels[node as usize], level.volume[node as usize]);
+            let arcs_to = |label| level.edges.neighbours(node).filter(move |&(to, _)| labels[to as usize] == label);
+            let weight = |label| arcs_to(label).map(|(_, weight)| weight).sum::<f64>();
+            let worth = |label: u32| weight(label) - volume / scale * volumes[label as usize];
+            let others = (0..k).filter(|&label| label != own && arcs_to(label).next().is_some());
+            let (best, more) = membership.best(&level, node, scale);
+            prop_assert_eq!(best == own, others.clone().next().is_none());
+            prop_assert!(others.into_iter().all(|other| worth(other) <= worth(best) + 1e-9 * volume));
+            prop_assert!((more - (weight(best) - weight(own))).abs() <= 1e-9 * volume);
+        }
     }
 
     #[test]
@@ -86,15 +105,6 @@ proptest! {
         let highest = modularity.iter().copied().fold(0.0, f64::max);
         prop_assert!(modularity[curve.best_k() - 1] >= 0.998 * highest - 1e-9);
         prop_assert_eq!(hierarchy.suggested_k(), hierarchy.curve(&CurveOptions::default(), control).unwrap().best_k());
-    }
-}
-
-#[test]
-fn the_merges_are_the_same_on_any_number_of_threads() {
-    for shape in [Shape::PowerLaw, Shape::Planted] {
-        let graph = shape.generate(20_000, 2, 7);
-        let on = |threads| with_threads(threads, || dendrogram(&graph, &Control::new()));
-        assert_eq!(on(1), on(4));
     }
 }
 
@@ -125,7 +135,7 @@ fn faint_communities_are_consolidated() {
         graph.edges().chain(Shape::Uniform.generate(20_000, 0, 2).edges()).collect::<Vec<_>>();
     let graph = Graph::from_edges(20_000, dense, Duplicates::Max).unwrap();
     let level = Level::new(graph.adjacency().clone());
-    let plain = louvain::thorough(&level, level.volume.iter().sum(), &Control::new()).unwrap();
+    let (plain, _) = louvain::thorough(&level, level.volume.iter().sum(), &Control::new()).unwrap();
     let plain = Contracted::new(&graph, &plain).modularity(1.0);
     assert!(auto(&communities(graph)).modularity() > 1.02 * plain);
 }

@@ -128,7 +128,7 @@ impl Scores {
     fn usual_range(&self) -> RangeInclusive<usize> {
         let n = self.nassoc.len();
         if let Some(modularity) = &self.modularity {
-            return 1..=(2 * highest(modularity) + MARGIN).min(MOST_COMMUNITIES).min(n);
+            return range_of_communities(modularity);
         }
         let first =
             if n > LARGE_GRAPH && !self.by_contrast { CurveOptions::LATEST_FIRST } else { 2 };
@@ -177,17 +177,27 @@ impl Scores {
 
     /// The k that goes before all peaks of the curvature, if there is one.
     fn foremost(&self, range: &RangeInclusive<usize>) -> Option<usize> {
-        self.components_k.filter(|k| range.contains(k)).or_else(|| self.plateau(range))
+        let plateau = || plateau(self.modularity.as_ref()?, range, self.unmixed_k);
+        self.components_k.filter(|k| range.contains(k)).or_else(plateau)
     }
+}
 
-    /// The least k of nearly the highest modularity, if that is scored.
-    fn plateau(&self, range: &RangeInclusive<usize>) -> Option<usize> {
-        let modularity = &self.modularity.as_ref()?[range.start() - 1..*range.end()];
-        let most = modularity[highest(modularity) - 1];
-        let enough = most - (TOLERANCE * most.abs()).max(ROUNDING);
-        let least = range.start() + modularity.iter().position(|&q| q >= enough)?;
-        Some(least.max(self.unmixed_k.min(*range.end())))
-    }
+/// The k that the default curve of communities suggests, for which only their `modularity` at each k is needed.
+pub(super) fn suggested_communities(modularity: &[f64], unmixed_k: usize) -> usize {
+    plateau(modularity, &range_of_communities(modularity), unmixed_k).unwrap_or(1)
+}
+
+fn range_of_communities(modularity: &[f64]) -> RangeInclusive<usize> {
+    1..=(2 * highest(modularity) + MARGIN).min(MOST_COMMUNITIES).min(modularity.len())
+}
+
+/// The least k of nearly the highest `modularity`.
+fn plateau(modularity: &[f64], range: &RangeInclusive<usize>, unmixed_k: usize) -> Option<usize> {
+    let modularity = &modularity[range.start() - 1..*range.end()];
+    let most = modularity[highest(modularity) - 1];
+    let enough = most - (TOLERANCE * most.abs()).max(ROUNDING);
+    let least = range.start() + modularity.iter().position(|&q| q >= enough)?;
+    Some(least.max(unmixed_k.min(*range.end())))
 }
 
 /// How much NAssoc bends at a k, given its value at each.

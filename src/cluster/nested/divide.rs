@@ -9,6 +9,7 @@ use crate::cluster::level::Grouping;
 use crate::cluster::pieces::pieces;
 use crate::cluster::refine::packed;
 use crate::cluster::{Cancelled, CutOptions, Refine, Scope, TreeKind};
+use crate::graph::inverse;
 
 /// The last of this many divisions cuts straight to the most size, however large a cluster still is.
 pub(crate) const MOST_DIVISIONS: usize = 8;
@@ -60,17 +61,12 @@ impl Cutter<'_> {
         clusters: &Grouping,
         divisions: &[Option<Division>],
     ) -> Result<Grouping, Cancelled> {
-        let (members, mut local) = (clusters.members(clusters.nodes()), vec![0; self.nodes]);
-        for id in 0..clusters.count {
-            members.of(id).iter().zip(0..).for_each(|(&node, at)| local[node as usize] = at);
-        }
+        let members = clusters.members(clusters.nodes());
+        let places = inverse(members.nodes());
         let divide = |(id, division): (usize, &Option<Division>)| {
             let Some(division) = *division else { return Ok(None) };
-            let graph = Graph::numbered(self.graph().edges.induced(
-                members.of(id),
-                &clusters.group,
-                &local,
-            ));
+            let number = |node: u32| places[node as usize].wrapping_sub(members.start(id) as u32);
+            let graph = Graph::numbered(self.graph().edges.induced(members.of(id), number));
             let graph = if self.index.gaps.is_some() { graph.with_gaps(Vec::new()) } else { graph };
             self.divide_one(&graph, division).map(Some)
         };

@@ -6,7 +6,8 @@ use fastrand::Rng;
 use super::Assignment;
 use super::tuning::{BAND_WIDTH, GROUPING_BLOCK, LEAST_BAND, LEAST_SHARE};
 use crate::cluster::accumulator::{Accumulator, WeightedArc};
-use crate::cluster::level::{Grouping, Level, RowWriter};
+use crate::cluster::contraction::RowWriter;
+use crate::cluster::level::{Grouping, Level};
 use crate::cluster::limits::SizeLimits;
 
 /// The group of a node that is not in the band, until it is given an anchor.

@@ -1,8 +1,15 @@
 //! The paper's refinement: greedy moves of single nodes, for as long as they lower the cost.
 
-use super::tuning::{ACTIVATION, BRIEF_WORK, FEW_ARCS, LEAST_MARGINAL, MARGIN, MARGINAL_SHARE};
+use rayon::prelude::*;
+
+use super::assignment::{Move, Ties};
+use super::tuning::{
+    ACTIVATION, ARCS_PER_TASK, BRIEF_WORK, FEW_ARCS, LEAST_MARGINAL, MARGIN, MARGINAL_SHARE,
+    NODE_WORK, TASKS_PER_BATCH,
+};
 use super::{Assignment, Budget};
 use crate::cluster::ordered::ordered;
+use crate::cluster::scratch::Scratch;
 use crate::cluster::{Cancelled, Control};
 
 /// Makes up to `passes` passes, and stops sooner at a local optimum or when its [`Budget`] is spent.
@@ -41,8 +48,11 @@ pub(super) fn descend_briefly(
     // A penalty on volume can pull any node over.
     let is_balanced = assignment.criterion().is_balanced();
     let seeds = if is_balanced { assignment.boundary() } else { assignment.contested() }.to_vec();
-    let limit = assignment.work.effort() + BRIEF_WORK * assignment.arc_count();
-    let mut descent = Descent { limit, ..Descent::new(assignment, control) };
+    let limit =
+        assignment.work.effort() + assignment.arc_count() + BRIEF_WORK * assignment.labels().len();
+    let ties = Scratch::new(Ties::BYTES_PER_CLUSTER * assignment.k(), 2 * assignment.arc_count());
+    let mut descent =
+        Descent { brief: Some(Brief { limit, ties }), ..Descent::new(assignment, control) };
     if descent.visit(seeds)? && passes > 1 {
         descent.revisit_marginal()?;
     }
@@ -56,20 +66,27 @@ struct Descent<'d, 'a> {
     /// The marginal nodes, each after its best move's gain or loss as a share of the gain scale.
     marginal: Vec<(u64, u32)>,
     budget: Budget,
-    /// The [effort](super::Work::effort) at which a brief descent stops, well within the budget.
-    limit: usize,
+    brief: Option<Brief>,
     control: &'d Control,
+}
+
+/// A brief descent prices its moves in parallel, batch by batch.
+struct Brief {
+    /// The [effort](super::Work::effort) at which it stops, well within the budget.
+    limit: usize,
+    ties: Scratch<Ties>,
 }
 
 impl<'d, 'a> Descent<'d, 'a> {
     fn new(assignment: &'d mut Assignment<'a>, control: &'d Control) -> Self {
         let moved_share = vec![0.0; assignment.labels().len()];
         let budget = Budget::for_moves(assignment);
-        Self { assignment, moved_share, marginal: Vec::new(), budget, limit: usize::MAX, control }
+        Self { assignment, moved_share, marginal: Vec::new(), budget, brief: None, control }
     }
 
     fn is_over(&self) -> bool {
-        self.budget.is_spent(self.assignment) || self.assignment.work.effort() >= self.limit
+        let is_reached = |brief: &Brief| self.assignment.work.effort() >= brief.limit;
+        self.budget.is_spent(self.assignment) || self.brief.as_ref().is_some_and(is_reached)
     }
 
     /// Keeps the marginal nodes that a boundary of this `length` has room for, the closest calls first.
@@ -101,9 +118,11 @@ impl<'d, 'a> Descent<'d, 'a> {
             self.control.check()?;
             // A node that may not leave its cluster is visited without reading an arc.
             self.assignment.work.add_overhead(nodes.len());
-            for node in nodes.drain(..) {
-                moved |= self.try_move(node, &mut active);
-            }
+            moved |= match self.brief {
+                None => self.visit_in_turn(&nodes, &mut active),
+                Some(_) => self.visit_in_batches(&nodes, &mut active),
+            };
+            nodes.clear();
             std::mem::swap(&mut nodes, &mut active);
             // Every move of a drifting boundary is marginal, and their list must not outgrow the graph.
             let longest_boundary = self.assignment.labels().len();
@@ -114,14 +133,70 @@ impl<'d, 'a> Descent<'d, 'a> {
         Ok(moved)
     }
 
+    fn visit_in_turn(&mut self, nodes: &[u32], active: &mut Vec<u32>) -> bool {
+        let mut moved = false;
+        for &node in nodes {
+            self.moved_share[node as usize] = 0.0;
+            if let Some(step) = self.assignment.best_move(node) {
+                self.note_if_marginal(step);
+                moved |= self.try_move(step, active);
+            }
+        }
+        moved
+    }
+
+    /// Each move is priced again before it is made, so none loses.
+    fn visit_in_batches(&mut self, nodes: &[u32], active: &mut Vec<u32>) -> bool {
+        let (edges, mut work, mut moved) = (&self.assignment.level().edges, 0, false);
+        // `split_inclusive` looks at each node once, in order.
+        let tasks = nodes.split_inclusive(|&node| {
+            let before = work;
+            work += edges.span(node).len() + NODE_WORK;
+            before / ARCS_PER_TASK < work / ARCS_PER_TASK
+        });
+        for batch in tasks.collect::<Vec<_>>().chunks(TASKS_PER_BATCH) {
+            let Some(brief) = self.brief.as_ref().filter(|_| !self.is_over()) else { break };
+            let assignment = &*self.assignment;
+            let propose = |task: &&[u32]| {
+                let is_close = |step: &Move| step.gain > -MARGIN * assignment.gain_scale(*step);
+                brief.ties.with(
+                    || Ties::new(assignment.k()),
+                    |ties| {
+                        task.iter()
+                            .filter_map(|&node| assignment.propose(node, ties))
+                            .filter(is_close)
+                            .collect()
+                    },
+                )
+            };
+            let proposals: Vec<Vec<Move>> = batch.par_iter().with_max_len(1).map(propose).collect();
+            for &node in batch.iter().copied().flatten() {
+                self.moved_share[node as usize] = 0.0;
+                self.assignment.work.add(edges.span(node).len() + NODE_WORK);
+            }
+            for step in proposals.into_iter().flatten() {
+                self.note_if_marginal(step);
+                if step.gain > 0.0
+                    && self.assignment.admits(step)
+                    && let Some(step) = self.assignment.repriced(step)
+                {
+                    moved |= self.try_move(step, active);
+                }
+            }
+        }
+        moved
+    }
+
     #[inline]
-    fn try_move(&mut self, node: u32, active: &mut Vec<u32>) -> bool {
-        self.moved_share[node as usize] = 0.0;
-        let Some(step) = self.assignment.best_move(node) else { return false };
+    fn note_if_marginal(&mut self, step: Move) {
         let margin = step.gain.abs() / self.assignment.gain_scale(step);
         if margin < MARGIN {
-            self.marginal.push((ordered(margin), node));
+            self.marginal.push((ordered(margin), step.node));
         }
+    }
+
+    #[inline]
+    fn try_move(&mut self, step @ Move { node, .. }: Move, active: &mut Vec<u32>) -> bool {
         if step.gain <= 0.0 || step.gain.is_nan() || self.assignment.may_disconnect(node) {
             return false;
         }

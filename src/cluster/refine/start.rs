@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::tuning::{
-    FORCED_FACTOR, MOVE_PENALTY, SPARE_CLUSTERS, SPARSE_SUBTREES, SUBTREE_BUDGET, TIGHT,
+    FEW_ARCS, FORCED_FACTOR, MOVE_PENALTY, SPARE_CLUSTERS, SPARSE_SUBTREES, SUBTREE_BUDGET, TIGHT,
     TIGHT_GRAIN,
 };
 use super::{Assignment, Criterion, Search, Task, rebalance, reduce};
@@ -12,7 +12,7 @@ use crate::cluster::cut_index::CutIndex;
 use crate::cluster::frontier::Frontier;
 use crate::cluster::level::Grouping;
 use crate::cluster::limits::SizeLimits;
-use crate::cluster::subtrees::Run;
+use crate::cluster::subtrees::{Run, Subtrees};
 use crate::cluster::{Cancelled, Control, CutOptions, Refine};
 
 /// Ranges of the leaf order that tile the first positions: k of them, or with size limits perhaps more.
@@ -52,7 +52,7 @@ impl<'a> Task<'a> {
         if let Some(finer) = self.start.finer.as_ref().filter(|_| !self.fit(&runs)) {
             runs = self.merged(finer)?;
         }
-        if let Some(subtrees) = self.index.subtrees.as_ref().filter(|_| self.makes_moves())
+        if let Some(subtrees) = self.index.subtrees.as_ref().filter(|it| self.is_worth_moving(it))
             && let Some(labels) = subtrees.labels(&runs)
         {
             let (clusters, sizes) = (Grouping { group: labels, count: self.k }, subtrees.sizes());
@@ -62,6 +62,13 @@ impl<'a> Task<'a> {
             runs = subtrees.runs(coarse.labels());
         }
         Ok(assign(self.index, &runs, self.k, self.criterion))
+    }
+
+    /// In a large, dense graph the subtrees have nearly as many arcs as the nodes, and only constraints need them.
+    fn is_worth_moving(&self, subtrees: &Subtrees) -> bool {
+        let [coarse, fine] =
+            [&subtrees.level, &self.index.layout.graph].map(|it| it.edges.targets().len());
+        self.makes_moves() && (self.is_constrained() || coarse <= FEW_ARCS.max(fine / 2))
     }
 
     /// Merges `ranges` down to k clusters.

@@ -34,9 +34,13 @@ pub(super) const FEW_ARCS: usize = 100_000;
 /// A node is contested if more than this share of its weight leads to other clusters. A brief descent
 /// starts from those, so less visits more nodes that cannot move.
 pub(super) const CONTESTED: f64 = 1.0 / 3.0;
-/// A brief descent stops after this much work for each arc. Only boundaries that drift get there, as
-/// along a path or among faint communities, where they would go on for seconds.
-pub(super) const BRIEF_WORK: usize = 4;
+/// A brief descent stops after reading each arc once, and this many more for each node. So it has several passes
+/// on a sparse graph, and one on a dense graph, where nearly every node is contested.
+pub(super) const BRIEF_WORK: usize = 20;
+/// A parallel task reads about this many arcs, which outweighs handing it over.
+pub(super) const ARCS_PER_TASK: usize = 1 << 13;
+/// A brief descent prices this many tasks' moves before it makes any. With more, more prices are outdated.
+pub(super) const TASKS_PER_BATCH: usize = 8;
 
 // Moves of subtrees
 

@@ -5,7 +5,7 @@ mod shapes;
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
-pub(super) use shapes::{Shape, graph_of, ring_of_cliques, shuffled, with_crumbs};
+pub(super) use shapes::{Shape, blocks, graph_of, ring_of_cliques, shuffled, with_crumbs};
 
 use crate::{Control, CutOptions, Graph, Hierarchy, Objective, Partition, Refine};
 

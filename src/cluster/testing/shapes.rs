@@ -101,6 +101,16 @@ pub(crate) fn ring_of_cliques(cliques: usize) -> Graph {
     graph_of((0..cliques).flat_map(|at| clique(5 * at)).chain(ring))
 }
 
+/// Random pairs, of which the share `inside` is drawn within a block. Node `i` is in block `i % count`.
+pub(crate) fn blocks(nodes: u32, degree: u32, count: u32, inside: f64) -> Graph {
+    let mut rng = Rng::with_seed(1);
+    let pair = |_| {
+        let (u, v) = (rng.u32(..nodes), rng.u32(..nodes));
+        (u, if rng.f64() < inside { v - v % count + u % count } else { v }, 1.0)
+    };
+    Graph::from_edges(nodes as usize, (0..nodes * degree / 2).map(pair), Duplicates::Max).unwrap()
+}
+
 /// `graph` and, apart from it, `pairs` single edges and as many isolated nodes.
 pub(crate) fn with_crumbs(graph: &Graph, pairs: usize) -> Graph {
     let mut builder = GraphBuilder::new();

@@ -1,6 +1,7 @@
 mod advice;
 mod constraints;
 mod gaps;
+mod large;
 mod levels;
 mod updates;
 mod work;

@@ -43,10 +43,12 @@ pub(crate) struct Built {
 
 impl Built {
     pub(crate) fn hierarchy(hierarchy: &Hierarchy, build_ms: f64) -> Self {
+        let (blob, k) =
+            rayon::join(|| Blob::of_merges(hierarchy.merges()), || hierarchy.suggested_k());
         Self {
-            blob: Blob::of_merges(hierarchy.merges()),
+            blob,
             build_ms,
-            suggested_k: Some(hierarchy.suggested_k()),
+            suggested_k: Some(k),
             structure: Some(hierarchy.structure()),
             facts: None,
         }

@@ -28,9 +28,9 @@ const SHAPES: [(&str, Shape); 9] = [
     ("two-mode clique", |edge, _| (edge % 500, 500 + edge / 500)),
 ];
 
-/// The most that `work` adds to the heap.
+/// The most that `work` adds to the heap. Some tables exist once for each thread, so there are many.
 fn peak_of<T: Send>(work: impl FnOnce() -> T + Send) -> usize {
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
     HEAP.tare();
     HEAP.excess_during(|| drop(pool.install(work)))
 }

@@ -4,9 +4,11 @@ mod single_move;
 
 use std::cmp::Reverse;
 
-pub(super) use single_move::Move;
+use rayon::prelude::*;
 
-use super::tuning::CONTESTED;
+pub(super) use single_move::{Move, Ties};
+
+use super::tuning::{ARCS_PER_TASK, CONTESTED};
 use super::{Criterion, Guard, Work};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::partition::flows;
@@ -43,10 +45,7 @@ pub(crate) struct Assignment<'a> {
     on_boundary: Vec<bool>,
     /// The boundary nodes with much of their weight in other clusters, as of the last count.
     contested: Vec<u32>,
-    /// The weight from the node at hand to each cluster. All are 0 between two nodes.
-    weight_to: Vec<f64>,
-    /// The clusters that the node at hand has edges to.
-    adjacent: Vec<u32>,
+    ties: Ties,
     /// Whether anything has moved since the totals were last counted.
     has_moved: bool,
     pub(super) work: Work,
@@ -79,8 +78,7 @@ impl<'a> Assignment<'a> {
             boundary,
             on_boundary,
             contested: Vec::new(),
-            weight_to: vec![0.0; k],
-            adjacent: vec![0; k],
+            ties: Ties::new(k),
             has_moved: false,
             work: Work::default(),
         };
@@ -229,8 +227,7 @@ impl<'a> Assignment<'a> {
 
     fn resize(&mut self, k: usize) {
         self.totals.resize(k, Totals::default());
-        self.weight_to.resize(k, 0.0);
-        self.adjacent.resize(k, 0);
+        self.ties = Ties::new(k);
         self.recount();
     }
 
@@ -260,12 +257,14 @@ impl<'a> Assignment<'a> {
         self.boundary.sort();
         self.work.add(self.labels.len() / 4);
         self.contested.clear();
+        let (level, labels) = (self.level, &self.labels);
+        let cut_of = |&node: &u32| level.outward_weight(node, labels);
+        let least = (ARCS_PER_TASK * labels.len() / self.arc_count().max(1)).max(1);
+        let cuts: Vec<f64> = self.boundary.par_iter().with_min_len(least).map(cut_of).collect();
+        let mut cuts = cuts.into_iter();
         self.boundary.retain(|&node| {
-            let (label, mut cut) = (self.labels[node as usize], 0.0);
-            self.work.add(self.level.edges.span(node).len());
-            self.level.for_labelled_arcs(node, &self.labels, |other, weight| {
-                cut += weight * f64::from(u8::from(other != label));
-            });
+            let (label, cut) = (labels[node as usize], cuts.next().unwrap_or_default());
+            self.work.add(level.edges.span(node).len());
             self.totals[label as usize].cut += cut;
             self.on_boundary[node as usize] = cut > 0.0;
             if cut > CONTESTED * self.level.volume[node as usize] {
@@ -291,7 +290,8 @@ impl<'a> Assignment<'a> {
     /// Adds a node that has moved, and its neighbours, to the boundary.
     pub(super) fn extend_boundary(&mut self, node: u32) {
         for &other in self.level.edges.row(node).iter().chain([&node]) {
-            if !std::mem::replace(&mut self.on_boundary[other as usize], true) {
+            if !self.on_boundary[other as usize] {
+                self.on_boundary[other as usize] = true;
                 self.boundary.push(other);
             }
         }

@@ -1,7 +1,6 @@
 //! What it gains to move one node to another cluster, and how the totals follow.
 
 use super::Assignment;
-use crate::cluster::limits::SizeLimits;
 use crate::cluster::refine::tuning::NODE_WORK;
 
 /// Gains below this are taken for rounding.
@@ -37,30 +36,71 @@ impl Move {
     }
 }
 
+/// Scratch space for the weight from one node to each cluster.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Ties {
+    /// All are 0 between two nodes.
+    weight_to: Vec<f64>,
+    /// The other clusters that the node at hand has edges to.
+    adjacent: Vec<u32>,
+}
+
+impl Ties {
+    pub(crate) const BYTES_PER_CLUSTER: usize = size_of::<f64>() + size_of::<u32>();
+
+    pub(crate) fn new(k: usize) -> Self {
+        Self { weight_to: vec![0.0; k], adjacent: vec![0; k] }
+    }
+}
+
 impl Assignment<'_> {
     /// The best move of `node` to a neighbouring cluster, good or bad. None empties a cluster or
     /// takes it past a size limit.
     #[inline]
     pub(crate) fn best_move(&mut self, node: u32) -> Option<Move> {
-        let (size, SizeLimits { least, most }) = (self.size(node), self.criterion.sizes);
-        if self.cluster_size(node) - size < least {
-            return None;
-        }
-        self.best_move_to(node, |target| target + size <= most)
+        let (size, most) = (self.size(node), self.criterion.sizes.most);
+        self.may_leave(node).then(|| self.best_move_to(node, |target| target + size <= most))?
     }
 
     /// The best move of `node` to a neighbouring cluster whose size it `admits`.
     #[inline]
     pub(crate) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
+        self.work.add(self.level.edges.span(node).len() + NODE_WORK);
+        let mut ties = std::mem::take(&mut self.ties);
+        let best = self.search(node, &mut ties, admits);
+        self.ties = ties;
+        best
+    }
+
+    /// The [best move](Self::best_move) for one of several threads, which brings its own `ties` and counts the work.
+    #[inline]
+    pub(crate) fn propose(&self, node: u32, ties: &mut Ties) -> Option<Move> {
+        let (size, most) = (self.size(node), self.criterion.sizes.most);
+        self.may_leave(node).then(|| self.search(node, ties, |target| target + size <= most))?
+    }
+
+    #[inline]
+    fn may_leave(&self, node: u32) -> bool {
+        self.cluster_size(node) - self.size(node) >= self.criterion.sizes.least
+    }
+
+    /// Whether a move that was proposed before others were made still keeps the size limits.
+    pub(crate) fn admits(&self, step: Move) -> bool {
+        let size = self.totals[step.to as usize].size + self.size(step.node);
+        self.may_leave(step.node) && size <= self.criterion.sizes.most
+    }
+
+    #[inline]
+    fn search(&self, node: u32, ties: &mut Ties, admits: impl Fn(u32) -> bool) -> Option<Move> {
         let from = self.label(node);
         let source = self.totals[from as usize];
-        self.work.add(self.level.edges.span(node).len() + NODE_WORK);
-        let (weight_to, adjacent) = (&mut *self.weight_to, &mut *self.adjacent);
+        let (weight_to, adjacent) = (&mut *ties.weight_to, &mut *ties.adjacent);
         let (mut outside, mut count) = (0.0, 0);
         self.level.for_labelled_arcs(node, &self.labels, |label, weight| {
-            // At a boundary no branch could be predicted.
-            adjacent[count] = label;
-            count += usize::from((weight_to[label as usize] == 0.0) & (label != from));
+            if (weight_to[label as usize].to_bits() == 0) & (label != from) {
+                adjacent[count] = label;
+                count += 1;
+            }
             weight_to[label as usize] += weight;
             outside += weight * f64::from(u8::from(label != from));
         });
@@ -119,17 +159,27 @@ impl Assignment<'_> {
     /// The move of `node` to any cluster, unless it is there already.
     pub(crate) fn move_to(&self, node: u32, to: u32) -> Option<Move> {
         let from = Some(self.label(node)).filter(|&from| from != to)?;
-        let arcs = self.level.edges.neighbours(node);
         let (mut outward, mut cut_changes) = (0.0, (0.0, 0.0));
-        for (label, weight) in arcs.map(|(other, weight)| (self.label(other), weight)) {
+        // No branch could be predicted.
+        let signed = |weight: f64, is_negative: bool| {
+            f64::from_bits(weight.to_bits() | u64::from(is_negative) << 63)
+        };
+        for (other, weight) in self.level.edges.neighbours(node) {
+            let label = self.label(other);
             outward += weight;
-            cut_changes.0 += if label == from { weight } else { -weight };
-            cut_changes.1 += if label == to { -weight } else { weight };
+            cut_changes.0 += signed(weight, label != from);
+            cut_changes.1 += signed(weight, label == to);
         }
         let volume = self.level.volume[node as usize];
         let price =
             self.price(from, cut_changes.0, -volume) + self.price(to, cut_changes.1, volume);
         Some(Move { node, from, to, gain: -price - MIN_GAIN, cut_changes, outward })
+    }
+
+    /// A proposed move as it is now, less the penalty and the fee.
+    pub(crate) fn repriced(&self, Move { node, to, .. }: Move) -> Option<Move> {
+        let charge = self.move_penalty * self.level.volume[node as usize] + self.move_fee;
+        self.move_to(node, to).map(|step| Move { gain: step.gain - charge, ..step })
     }
 
     /// Moves `node` to a cluster, whatever that costs.
