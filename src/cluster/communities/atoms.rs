@@ -20,7 +20,7 @@ pub(super) struct Atoms {
 impl Atoms {
     pub(super) fn find(graph: &Level, merit: Merit, control: &Control) -> Result<Self, Cancelled> {
         let (labels, groups) = louvain::thorough(graph, merit.total(), control)?;
-        let labels = faint::consolidate(graph, labels, merit, control)?;
+        let labels = faint::improve(graph, labels, merit, control)?;
         let is_coarser = |groups: &Grouping| (groups.count as f64) < STALLED * labels.len() as f64;
         let Some(groups) = groups.filter(is_coarser) else {
             return Ok(Self { of_nodes: None, communities: labels });

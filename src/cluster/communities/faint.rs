@@ -1,21 +1,22 @@
-//! Faint communities, which the Louvain method misses.
+//! Faint communities, where the Louvain method gets stuck.
 //!
-//! Where a graph has little structure, the method stops at dozens of communities that are no better than chance,
-//! and that no single move or merge improves. A handful are often better once their nodes have had time to move,
-//! and any true groups then grow out of them.
+//! Many nodes are then held by chance in the wrong place, and only moves that lose at first can free them. With
+//! still less structure, the method stops at dozens of communities that are no better than chance. A handful are
+//! then better once their nodes have had time to move, and any true groups grow out of them.
 
 use super::sweep::{Mover, loss};
 use super::tuning::{
-    ABOVE_CHANCE, COOLING, FAINT, FEW_COMMUNITIES, MOST_WARM_SWEEPS, SWEEPS_UP, THRESHOLD,
-    WORTH_THE_WARMTH,
+    COOLING, FAINT, FAINT_OVER_CHANCE, FEW_COMMUNITIES, LIKE_CHANCE, MOST_WARM_SWEEPS, SWEEPS_UP,
+    THRESHOLD, WORTH_THE_WARMTH,
 };
 use super::{Merit, linkage};
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::structure::noise;
 use crate::cluster::{Cancelled, Control};
 
-/// Merges the communities of `labels` down to a few, and anneals those. They stay if they are clear, or no worse.
-pub(super) fn consolidate(
+/// Anneals the communities of `labels`, after merging them down to a few if they are no better than chance. They
+/// stay if they are clear, or no worse.
+pub(super) fn improve(
     graph: &Level,
     labels: Vec<u32>,
     merit: Merit,
@@ -24,14 +25,19 @@ pub(super) fn consolidate(
     let volume = merit.total();
     let before = loss(graph, &labels, volume);
     let modularity = 1.0 - before / volume;
-    if !(modularity < FAINT && modularity < ABOVE_CHANCE * noise(&graph.edges, volume)) {
+    let over_chance = || modularity / noise(&graph.edges, volume);
+    let Some(over_chance) =
+        (modularity < FAINT).then(over_chance).filter(|&it| it < FAINT_OVER_CHANCE)
+    else {
         return Ok(labels);
+    };
+    let mut start = Grouping::from_labels(labels.clone());
+    if over_chance < LIKE_CHANCE {
+        let between = graph.contract(&start, start.nodes());
+        start = start.then(&linkage::join_down_to(between, merit, FEW_COMMUNITIES));
     }
-    let communities = Grouping::from_labels(labels);
-    let between = graph.contract(&communities, communities.nodes());
-    let few = communities.then(&linkage::join_down_to(between, merit, FEW_COMMUNITIES));
-    let annealed = anneal(Mover::new(graph, few.group, volume, control), volume)?;
-    Ok(if loss(graph, &annealed, volume) < before { annealed } else { communities.group })
+    let annealed = anneal(Mover::new(graph, start.group, volume, control), volume)?;
+    Ok(if loss(graph, &annealed, volume) < before { annealed } else { labels })
 }
 
 /// Threshold accepting (Dueck and Scheuer): nodes also take moves that lose a little. The threshold stays up for

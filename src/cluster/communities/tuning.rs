@@ -13,7 +13,7 @@ pub(super) const CRUMB: f64 = 0.0005;
 // The Louvain method
 
 /// The first groups of a whole graph are formed at this many times the final resolution.
-pub(super) const FIRST_BOOST: f64 = 256.0;
+pub(super) const FIRST_BOOST: f64 = 64.0;
 /// Each further level has a resolution this many times lower. Small, pure groups keep hubs from
 /// swallowing what belongs elsewhere. That is worth about 0.3% of modularity, for two more levels.
 pub(super) const BOOST_DECAY: f64 = 4.0;
@@ -39,7 +39,7 @@ pub(super) const STALLED_IN_BOOST: f64 = 0.6;
 pub(super) const SMALL_LEVEL: usize = 50_000;
 /// What a graph and the levels that a run keeps may take together. More skips fewer levels on the way back, but
 /// a build with weights then outgrows the memory that is set aside for it.
-pub(super) const BYTES_PER_ARC: usize = 26;
+pub(super) const BYTES_PER_ARC: usize = 30;
 
 // Batches of moves
 
@@ -57,11 +57,14 @@ pub(super) const ROOM_FOR_COPIES: [usize; 2] = [120, 8];
 
 // Faint communities
 
-/// From this modularity on, fewer communities never pay.
-pub(super) const FAINT: f64 = 0.4;
-/// Nor do they from this multiple of what chance gives on.
-pub(super) const ABOVE_CHANCE: f64 = 1.2;
-/// Faint communities are merged down to this many, with which random graphs do best.
+/// From this modularity on, annealing does not pay.
+pub(super) const FAINT: f64 = 0.5;
+/// Nor does it from this multiple of what chance gives on. Below, it adds a third to a build and some percent to
+/// modularity.
+pub(super) const FAINT_OVER_CHANCE: f64 = 1.7;
+/// Below this multiple, communities are no better than chance.
+pub(super) const LIKE_CHANCE: f64 = 1.15;
+/// They are then merged down to this many, with which random graphs do best.
 pub(super) const FEW_COMMUNITIES: usize = 8;
 /// What a move may lose in annealing, as a share of what chance gives or takes. More melts the communities, and
 /// less leaves them stuck.

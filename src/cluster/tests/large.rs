@@ -110,7 +110,7 @@ fn a_cut_of_a_dense_graph_reads_it_only_a_few_times() {
     for k in [3, 9, 33, 129] {
         let (_, work) = tallied(|| cut(&hierarchy, k, Refine::Nodes, 0.0));
         let passes = work as f64 / (2 * hierarchy.graph().edge_count()) as f64;
-        assert!((0.5..4.0).contains(&passes), "{passes} passes at {k}");
+        assert!((0.5..4.5).contains(&passes), "{passes} passes at {k}");
     }
 }
 

@@ -127,9 +127,14 @@ fn the_scales_of_groups_within_groups_are_found() {
         let edges = ring.edges().map(|(u, v, _)| (u as usize, v as usize)).chain(chords);
         edges.chain([(3, 203)]).map(move |(u, v)| (200 * group + u, (200 * group + v) % 1600))
     };
-    let levels = levels(&build(graph_of((0..8).flat_map(inside))), &communities()).unwrap();
-    let ks: Vec<usize> = levels.iter().map(Partition::k).collect();
-    assert_eq!((ks[0], ks[ks.len() - 1]), (8, 320), "{ks:?}");
+    // Ties go by the ids, and about one numbering in twenty leaves a quarter of a group with the next.
+    let is_found = |&step: &usize| {
+        let edges = (0..8).flat_map(inside).map(|(u, v)| (u * step % 1601, v * step % 1601));
+        let levels = levels(&build(graph_of(edges)), &communities()).unwrap();
+        assert_eq!(levels[levels.len() - 1].k(), 320);
+        levels[0].k() == 8
+    };
+    assert!((1..=10).filter(is_found).count() >= 8);
 }
 
 #[test]
