@@ -156,6 +156,14 @@ def blocks(m: int, rng: Generator, degree: int, count: int, inside: float) -> Ed
     return Edges(u, np.where(rng.random(m) < inside, v - v % count + u % count, v)).shuffled(rng)
 
 
+def social(m: int, rng: Generator) -> Edges:
+    """Circles of a hundred nodes within towns of ten thousand, and one edge in five to a hub anywhere."""
+    n = max(m // 100_000, 1) * 10_000
+    u, size = rng.integers(n, size=m), rng.choice([100, 10_000, 0], size=m, p=[0.6, 0.2, 0.2])
+    near = u - u % np.maximum(size, 1) + (rng.random(m) * size).astype(np.int64)
+    return Edges(u, np.where(size > 0, near, (rng.random(m) ** 3 * n).astype(np.int64))).shuffled(rng)
+
+
 def scattered(m: int, rng: Generator) -> Edges:
     """Communities, and beside them a fifth as many edges in components of up to eight nodes."""
     main, crumbs = communities(m * 5 // 6, rng), np.arange(m // 6)
@@ -179,6 +187,7 @@ SHAPES: dict[str, Callable[[int, Generator], Edges]] = {
     "similarities": similarities,
     "neighbours": neighbours,
     "web": web,
+    "social": social,
     "ratings": ratings,
     "pendants": partial(memberships, further=0.05),
     "memberships": partial(memberships, further=1.0),

@@ -41,7 +41,7 @@ def gve_leiden(binary: Path, path: Path) -> float:
         printed = subprocess.check_output([binary.resolve(), file.name, "0", str(int(is_weighted))], text=True)
     found = re.search(r"\{([\d.]+)ms.* leidenStaticOmp", printed)
     if f"OMP_NUM_THREADS={THREADS}\n" not in printed or not found:
-        raise RuntimeError(f"{binary} is not GVE-Leiden compiled with -DMAX_THREADS={THREADS}: {printed[:300]!r}")
+        raise RuntimeError(f"{binary} is not GVE-Leiden built for {THREADS} threads: {printed[:300]!r}")
     return float(found[1]) / 1000
 
 

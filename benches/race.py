@@ -22,6 +22,7 @@ from server import Server, serving
 
 BINARY = Path(os.environ.get("GANC_BINARY", Path(__file__).parent.parent / "target/release/ganc"))
 KS = (2, 8, 32, 128)
+OBJECTIVES = {"Communities": "modularity", "Lowest cut": "ncut"}
 
 Figures = dict[str, float]
 
@@ -52,9 +53,6 @@ def against_plm(file: Path, _: argparse.Namespace) -> Figures:
         cut = statistics.median(new_cuts(server, graph, "refine=nodes"))
     read, plm = (1000 * seconds for seconds in peers.read_and_plm(file))
     return {
-        "Edges": ours["edges"],
-        "PLM, ms": plm,
-        "Build, ms": ours["build_ms"],
         "Build / PLM": ours["build_ms"] / plm,
         "Upload / (read + PLM)": ours["upload"] / (read + plm),
         "Cut / PLM": cut / plm,
@@ -62,11 +60,13 @@ def against_plm(file: Path, _: argparse.Namespace) -> Figures:
 
 
 def against_gve(file: Path, options: argparse.Namespace) -> Figures:
-    """the whole hierarchy over one partition by GVE-Leiden"""
-    with serving(BINARY, f"--threads={peers.THREADS}") as server:
-        build = upload(server, file)[1]["build_ms"]
+    """the build of each hierarchy over one partition by GVE-Leiden"""
+    builds = {}
+    for title, objective in OBJECTIVES.items():
+        with serving(BINARY, f"--threads={peers.THREADS}") as server:
+            builds[title] = upload(server, file, objective)[1]["build_ms"]
     gve = 1000 * peers.gve_leiden(options.binary, file)
-    return {"GVE-Leiden, ms": gve, "Build, ms": build, "Build / GVE-Leiden": build / gve}
+    return {f"{title} / GVE-Leiden": build / gve for title, build in builds.items()}
 
 
 def against_others(file: Path, options: argparse.Namespace) -> Figures:
@@ -76,7 +76,7 @@ def against_others(file: Path, options: argparse.Namespace) -> Figures:
     figures: Figures = {}
     for name, prepare in (("Leiden", peers.leiden), ("Paris", peers.paris)):
         seconds = peers.within(options.limit, prepare, file) or math.nan
-        figures |= {f"{name}, s": seconds, f"Build / {name}": build / seconds}
+        figures[f"Build / {name}"] = build / seconds
     return figures
 
 
@@ -113,15 +113,11 @@ def community_speed(file: Path, _: argparse.Namespace) -> Figures:
         graph, ours = upload(server, file, "modularity")
         wait = ours["upload"] + milliseconds(server, f"{graph}/partitions/auto?include=clusters")
         cut = statistics.median(new_cuts(server, graph, "refine=nodes"))
-        balanced = statistics.median(new_cuts(server, graph, "balance=0.25&refine=multilevel"))
     read, plm = (1000 * seconds for seconds in peers.read_and_plm(file))
     return {
-        "PLM, ms": plm,
-        "From the file, ms": wait,
         "From the file / (read + PLM)": wait / (read + plm),
         "Build / PLM": ours["build_ms"] / plm,
         "Cut / PLM": cut / plm,
-        "Balanced cut / PLM": balanced / plm,
         "Peak, MB": ours["peak"],
     }
 
@@ -172,49 +168,51 @@ def constraints(file: Path, _: argparse.Namespace) -> Figures:
     return figures | {"Capped / PLM": capped / plm, "From labels / PLM": from_labels / plm}
 
 
-def phases(file: Path, _: argparse.Namespace) -> Figures:
+def phases(file: Path, options: argparse.Namespace) -> Figures:
     """where an upload's time goes, and the time to load and to send"""
     with tempfile.TemporaryDirectory() as folder:
         flags = ("--threads=2", f"--database-url=sqlite://{folder}/ganc.db")
         with serving(BINARY, *flags) as server:
-            graph, ours = upload(server, file)
+            graph, ours = upload(server, file, options.objective)
         with serving(BINARY, *flags) as server:
             load = milliseconds(server, f"{graph}/partitions/2?include=clusters&refine=none")
             labels = milliseconds(server, f"{graph}/partitions/2?refine=none")
-    read, build = (100 * ours[phase] / ours["upload"] for phase in ("read_ms", "build_ms"))
-    return {
-        "Upload, ms": ours["upload"],
-        "Read, %": read,
-        "Build, %": build,
-        "Store, %": 100 - read - build,
-        "Load, ms": load,
-        "All labels, ms": labels,
-    }
+    read, build, load, labels = (
+        100 * time / ours["upload"] for time in (ours["read_ms"], ours["build_ms"], load, labels)
+    )
+    shares = {"Read": read, "Build": build, "Store": 100 - read - build, "Load": load, "All labels": labels}
+    return {f"{name}, %": round(share) for name, share in shares.items()}
 
 
-def steps(file: Path, _: argparse.Namespace) -> Figures:
+def steps(file: Path, options: argparse.Namespace) -> Figures:
     """each step's share of a build on two threads, and what the second thread gains"""
     with serving(BINARY, "--threads=1") as server:
-        one = upload(server, file)[1]["build_ms"]
+        one = upload(server, file, options.objective)[1]["build_ms"]
     with serving(BINARY, "--threads=2") as server:
-        two = upload(server, file)[1]["build_ms"]
+        two = upload(server, file, options.objective)[1]["build_ms"]
         times = server.steps()
-    shares = {f"`{step}`, %": round(100 * time / sum(times.values())) for step, time in times.items()}
+    shares = {f"{step}, %": round(100 * time / sum(times.values())) for step, time in times.items()}
     return {**shares, "1 thread / 2": one / two}
 
 
-def growth(file: Path, _: argparse.Namespace) -> Figures:
-    """time and peak memory from upload to ready"""
-    with serving(BINARY, f"--threads={peers.THREADS}") as server:
-        ours = upload(server, file)[1]
-    return {
-        "Nodes": ours["nodes"],
-        "Edges": ours["edges"],
-        "Upload, s": ours["upload"] / 1000,
-        "Build, s": ours["build_ms"] / 1000,
-        "Peak, MB": ours["peak"],
-        "Peak, bytes / edge": 1e6 * ours["peak"] / ours["edges"],
-    }
+def lifetime(file: Path, _: argparse.Namespace) -> Figures:
+    """the time per edge and the memory of an upload, both hierarchies, cuts and a restart"""
+    with tempfile.TemporaryDirectory() as folder:
+        flags = (f"--threads={peers.THREADS}", "--max-body=4GiB", f"--database-url=sqlite://{folder}/ganc.db")
+        with serving(BINARY, *flags) as server, server.reserved() as reserved:
+            graph, ours = upload(server, file, "modularity")
+            times = {"Upload": ours["upload"], "Communities": ours["build_ms"]}
+            times["Their cuts"] = statistics.median(new_cuts(server, graph, "refine=nodes"))
+            times["Lowest cut"] = milliseconds(server, f"{graph}/curve?objective=ncut")
+            times["Its cuts"] = statistics.median(new_cuts(server, graph, "objective=ncut"))
+            cuts = [f"{graph}/partitions/8?objective={name}&format=csv" for name in OBJECTIVES.values()]
+            before, peak = [server.fetch("GET", cut) for cut in cuts], server.megabytes("VmHWM")
+        with serving(BINARY, *flags) as server:
+            times["Restart"] = milliseconds(server, f"{graph}/partitions/2?include=clusters&refine=none")
+            if before != [server.fetch("GET", cut) for cut in cuts]:
+                raise RuntimeError("the labels differ after a restart")
+    per_edge = {f"{name}, ns": 1e6 * time / ours["edges"] for name, time in times.items()}
+    return {"Edges": ours["edges"], **per_edge, "Peak, MB": peak, "Reserved, MB": max(reserved)}
 
 
 def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
@@ -244,7 +242,7 @@ RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "constraints": constraints,
     "phases": phases,
     "steps": steps,
-    "growth": growth,
+    "lifetime": lifetime,
 }
 
 
@@ -260,7 +258,7 @@ def races(options: argparse.Namespace) -> Iterable[tuple[str, Figures]]:
             rounds = [race() for _ in range(options.rounds)]
         rows.append({column: statistics.median(figures[column] for figures in rounds) for column in rounds[0]})
         yield title, rows[-1]
-    if len(rows) > 1 and options.race not in ("phases", "steps", "growth"):
+    if len(rows) > 1 and options.race not in ("phases", "lifetime"):
         ratios = [column for column in rows[0] if "/" in column or "`" in column]
         positive = [column for column in ratios if not any(row[column] <= 0 for row in rows)]
         yield "Geometric mean", {column: statistics.geometric_mean(row[column] for row in rows) for column in positive}
@@ -288,7 +286,7 @@ def main() -> None:
     for name, race in RACES.items():
         command = commands.add_parser(name, help=race.__doc__)
         if name == "gve":
-            command.add_argument("--binary", type=Path, required=True, help="GVE-Leiden, compiled for two threads")
+            command.add_argument("--binary", type=Path, required=True, help="GVE-Leiden, built for two threads")
         shapes = ", ".join(graphs.SHAPES)
         command.add_argument("graphs", nargs="*", help=f"edge lists, or SHAPE[:MILLION_EDGES] (default: {shapes})")
         command.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: %(default)s)")
@@ -297,6 +295,10 @@ def main() -> None:
             command.add_argument("--days", type=int, default=10, help="the number of updates (default: 10)")
             command.add_argument("--removals", action="store_true", help="also remove nodes and edges each day")
             command.add_argument("--request", default="partitions/auto", help="such as levels?max_size=100")
+        if name in ("phases", "steps"):
+            command.add_argument("--objective", choices=OBJECTIVES.values(), default="ncut")
+        if name == "lifetime":
+            command.set_defaults(rounds=1)
         if name == "peers":
             command.add_argument("--limit", type=float, default=60, help="seconds for each peer (default: 60)")
     order = commands.add_parser("order", help="how often the planted k of LFR graphs is found, or no structure")

@@ -7,8 +7,10 @@ import re
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -48,6 +50,24 @@ class Server:
         status = Path(f"/proc/{self.pid}/status")
         found = re.search(rf"{field}:\s+(\d+)", status.read_text()) if status.exists() else None
         return int(found[1]) * 1024 / 1e6 if found else float("nan")
+
+    @contextlib.contextmanager
+    def reserved(self) -> Iterator[list[float]]:
+        """The megabytes of the budget that are in use, as sampled ten times a second."""
+        samples, done = [0.0], threading.Event()
+
+        def sample() -> None:
+            while not done.wait(0.1):
+                found = re.findall(rb"^ganc_memory_reserved_bytes (\S+)", self.fetch("GET", "/metrics"), re.MULTILINE)
+                samples.append(float(found[0]) / 1e6)
+
+        with ThreadPoolExecutor() as pool:
+            sampling = pool.submit(sample)
+            try:
+                yield samples
+            finally:
+                done.set()
+            sampling.result()
 
     def forget_peak(self) -> None:
         """Has Linux count VmHWM anew from now on."""

@@ -207,7 +207,7 @@ impl Level {
         }
     }
 
-    /// The weight from `node` to other clusters.
+    /// The weight from `node` to other clusters. Stored graphs keep their cuts only while its sum keeps this order.
     #[inline]
     pub(super) fn outward_weight(&self, node: u32, labels: &[u32]) -> f64 {
         if self.edges.weights().is_none() {

@@ -49,7 +49,7 @@ impl Adjacency {
             .map(task)
             .collect();
         tasks.into_par_iter().with_max_len(1).for_each(|(nodes, (targets, weights))| {
-            let copied = self.copy_targets(nodes, number);
+            let copied = self.copy_targets(nodes, number, targets.len());
             self.sort_rows(nodes, copied, order.len() as u32, targets, weights);
         });
         let loops = self.loops().map(|all| order.iter().map(|&node| all[node as usize]).collect());
@@ -57,8 +57,8 @@ impl Adjacency {
     }
 
     /// The rows of `nodes` under their new numbers. In a loop of their own, the reads overlap.
-    fn copy_targets(&self, nodes: &[u32], number: &[u32]) -> Vec<u32> {
-        let mut targets = Vec::with_capacity(2 * BATCH);
+    fn copy_targets(&self, nodes: &[u32], number: &[u32], capacity: usize) -> Vec<u32> {
+        let mut targets = Vec::with_capacity(capacity);
         for (at, &node) in nodes.iter().enumerate() {
             if let Some(&later) = nodes.get(at + 2 * ROWS_AHEAD) {
                 prefetch(self.offsets(), later as usize);

@@ -111,6 +111,9 @@ impl Division<'_> {
         // Small subgraphs never exist all at once, and large ones go on only when the whole is freed.
         drop((whole, places, grouping, members));
         let mut large: Vec<_> = large.into_iter().flatten().collect();
+        if large.is_empty() {
+            return Ok(roots);
+        }
         // The largest starts first, so that none is left to one thread at the end.
         large.sort_by_key(|(subgraph, _)| Reverse(subgraph.level.edges.targets().len()));
         large

@@ -30,7 +30,10 @@ pub(super) fn thorough(
     let is_dense = arcs(graph) > SMALL_LEVEL.max(n.saturating_mul(n) / DENSE);
     let mut louvain = Louvain::new(graph, effort, if is_dense { BOOST_DECAY } else { FIRST_BOOST });
     louvain.coarsen(SMALL_LEVEL)?;
-    let labels = ensemble(louvain.coarsest(), effort, louvain.boost)?;
+    let labels = match louvain.coarsest() {
+        stalled if arcs(stalled) > SMALL_LEVEL => stalled.edges.nodes().collect(),
+        small => ensemble(small, effort, louvain.boost)?,
+    };
     let groups = louvain.first_groups.take().filter(|_| !is_dense);
     Ok((louvain.uncoarsen(labels)?, groups))
 }
@@ -38,13 +41,18 @@ pub(super) fn thorough(
 /// The best of two runs that differ, and of a third that starts from the groups on which they agree
 /// (after Ovelgönne and Geyer-Schulz). Most of a run's luck lies in these coarse levels.
 fn ensemble(level: &Level, effort: Effort<'_>, boost: f64) -> Result<Vec<u32>, Cancelled> {
-    let run = |level, boost| Louvain::new(level, effort, boost).run();
-    let (first, second) = rayon::join(|| run(level, boost), || run(level, 2.0 * boost));
+    // A run on some groups of the nodes. Groups of like degree take their turns in the order of their labels.
+    let run_on = |labels: &[u32], boost| {
+        let groups = short_rows_first(level, labels);
+        let between = level.contract(&groups, groups.nodes());
+        Ok(groups.project(&Louvain::new(&between, effort, boost).run()?))
+    };
+    let backward: Vec<u32> = level.edges.nodes().rev().collect();
+    let (first, second) =
+        rayon::join(|| Louvain::new(level, effort, boost).run(), || run_on(&backward, 2.0 * boost));
     let (first, second) = (Grouping::from_labels(first?), second?);
-    let cores =
-        short_rows_first(level, &Grouping::overlay(&first.group, &second, first.count).group);
-    let between = level.contract(&cores, level.edges.nodes());
-    let third = effort.settle(level, cores.project(&run(&between, 1.0)?))?;
+    let cores = Grouping::overlay(&first.group, &second, first.count);
+    let third = effort.settle(level, run_on(&cores.group, 1.0)?)?;
     let scored =
         [first.group, second, third].map(|labels| (loss(level, &labels, effort.scale), labels));
     let best = scored.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));

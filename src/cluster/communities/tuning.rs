@@ -12,10 +12,11 @@ pub(super) const CRUMB: f64 = 0.0005;
 
 // The Louvain method
 
-/// The first groups of a whole graph are formed at this many times the final resolution.
+/// The first groups of a whole graph are formed at this many times the final resolution. They become atoms, so
+/// none is much above the volume over this.
 pub(super) const FIRST_BOOST: f64 = 64.0;
 /// Each further level has a resolution this many times lower. Small, pure groups keep hubs from
-/// swallowing what belongs elsewhere. That is worth about 0.3% of modularity, for two more levels.
+/// swallowing what belongs elsewhere. That is worth about 0.3% of modularity, for a level or two.
 pub(super) const BOOST_DECAY: f64 = 4.0;
 /// A graph is dense if more than one in this many pairs of nodes has an edge. No groups form there at a high
 /// resolution, so it starts with the last boost.

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::assignment::{Move, Ties};
+use super::assignment::{Move, WeightsTo};
 use super::tuning::{
     ACTIVATION, ARCS_PER_TASK, BRIEF_WORK, FEW_ARCS, LEAST_MARGINAL, MARGIN, MARGINAL_SHARE,
     NODE_WORK, TASKS_PER_BATCH,
@@ -36,7 +36,7 @@ pub(super) fn descend(
 }
 
 /// Descends where the boundary may be most of the graph. On a large graph it makes one pass, from
-/// the contested nodes alone. That finds nearly all the gain, but proves nothing.
+/// the contested nodes alone, with little work. That finds most of the gain, but proves nothing.
 pub(super) fn descend_briefly(
     assignment: &mut Assignment<'_>,
     passes: u32,
@@ -50,9 +50,10 @@ pub(super) fn descend_briefly(
     let seeds = if is_balanced { assignment.boundary() } else { assignment.contested() }.to_vec();
     let limit =
         assignment.work.effort() + assignment.arc_count() + BRIEF_WORK * assignment.labels().len();
-    let ties = Scratch::new(Ties::BYTES_PER_CLUSTER * assignment.k(), 2 * assignment.arc_count());
+    let room = size_of::<f64>() * assignment.labels().len();
+    let weights = Scratch::new(WeightsTo::BYTES_PER_CLUSTER * assignment.k(), room);
     let mut descent =
-        Descent { brief: Some(Brief { limit, ties }), ..Descent::new(assignment, control) };
+        Descent { brief: Some(Brief { limit, weights }), ..Descent::new(assignment, control) };
     if descent.visit(seeds)? && passes > 1 {
         descent.revisit_marginal()?;
     }
@@ -74,7 +75,7 @@ struct Descent<'d, 'a> {
 struct Brief {
     /// The [effort](super::Work::effort) at which it stops, well within the budget.
     limit: usize,
-    ties: Scratch<Ties>,
+    weights: Scratch<WeightsTo>,
 }
 
 impl<'d, 'a> Descent<'d, 'a> {
@@ -159,11 +160,11 @@ impl<'d, 'a> Descent<'d, 'a> {
             let assignment = &*self.assignment;
             let propose = |task: &&[u32]| {
                 let is_close = |step: &Move| step.gain > -MARGIN * assignment.gain_scale(*step);
-                brief.ties.with(
-                    || Ties::new(assignment.k()),
-                    |ties| {
+                brief.weights.with(
+                    || WeightsTo::new(assignment.k()),
+                    |weights| {
                         task.iter()
-                            .filter_map(|&node| assignment.propose(node, ties))
+                            .filter_map(|&node| assignment.propose(node, weights))
                             .filter(is_close)
                             .collect()
                     },

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 
 use rayon::prelude::*;
 
-pub(super) use single_move::{Move, Ties};
+pub(super) use single_move::{Move, WeightsTo};
 
 use super::tuning::{ARCS_PER_TASK, CONTESTED};
 use super::{Criterion, Guard, Work};
@@ -45,7 +45,7 @@ pub(crate) struct Assignment<'a> {
     on_boundary: Vec<bool>,
     /// The boundary nodes with much of their weight in other clusters, as of the last count.
     contested: Vec<u32>,
-    ties: Ties,
+    weights: WeightsTo,
     /// Whether anything has moved since the totals were last counted.
     has_moved: bool,
     pub(super) work: Work,
@@ -78,7 +78,7 @@ impl<'a> Assignment<'a> {
             boundary,
             on_boundary,
             contested: Vec::new(),
-            ties: Ties::new(k),
+            weights: WeightsTo::new(k),
             has_moved: false,
             work: Work::default(),
         };
@@ -227,7 +227,7 @@ impl<'a> Assignment<'a> {
 
     fn resize(&mut self, k: usize) {
         self.totals.resize(k, Totals::default());
-        self.ties = Ties::new(k);
+        self.weights = WeightsTo::new(k);
         self.recount();
     }
 

@@ -38,14 +38,14 @@ impl Move {
 
 /// Scratch space for the weight from one node to each cluster.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Ties {
+pub(crate) struct WeightsTo {
     /// All are 0 between two nodes.
     weight_to: Vec<f64>,
     /// The other clusters that the node at hand has edges to.
     adjacent: Vec<u32>,
 }
 
-impl Ties {
+impl WeightsTo {
     pub(crate) const BYTES_PER_CLUSTER: usize = size_of::<f64>() + size_of::<u32>();
 
     pub(crate) fn new(k: usize) -> Self {
@@ -66,17 +66,17 @@ impl Assignment<'_> {
     #[inline]
     pub(crate) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
         self.work.add(self.level.edges.span(node).len() + NODE_WORK);
-        let mut ties = std::mem::take(&mut self.ties);
-        let best = self.search(node, &mut ties, admits);
-        self.ties = ties;
+        let mut weights = std::mem::take(&mut self.weights);
+        let best = self.search(node, &mut weights, admits);
+        self.weights = weights;
         best
     }
 
-    /// The [best move](Self::best_move) for one of several threads, which brings its own `ties` and counts the work.
+    /// The [best move](Self::best_move) for one of several threads, which brings its own `weights` and counts the work.
     #[inline]
-    pub(crate) fn propose(&self, node: u32, ties: &mut Ties) -> Option<Move> {
+    pub(crate) fn propose(&self, node: u32, weights: &mut WeightsTo) -> Option<Move> {
         let (size, most) = (self.size(node), self.criterion.sizes.most);
-        self.may_leave(node).then(|| self.search(node, ties, |target| target + size <= most))?
+        self.may_leave(node).then(|| self.search(node, weights, |target| target + size <= most))?
     }
 
     #[inline]
@@ -91,12 +91,18 @@ impl Assignment<'_> {
     }
 
     #[inline]
-    fn search(&self, node: u32, ties: &mut Ties, admits: impl Fn(u32) -> bool) -> Option<Move> {
+    fn search(
+        &self,
+        node: u32,
+        weights: &mut WeightsTo,
+        admits: impl Fn(u32) -> bool,
+    ) -> Option<Move> {
         let from = self.label(node);
         let source = self.totals[from as usize];
-        let (weight_to, adjacent) = (&mut *ties.weight_to, &mut *ties.adjacent);
+        let (weight_to, adjacent) = (&mut *weights.weight_to, &mut *weights.adjacent);
         let (mut outside, mut count) = (0.0, 0);
         self.level.for_labelled_arcs(node, &self.labels, |label, weight| {
+            // Without this branch, each arc would have to wait for the sum of the one before.
             if (weight_to[label as usize].to_bits() == 0) & (label != from) {
                 adjacent[count] = label;
                 count += 1;
