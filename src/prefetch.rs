@@ -17,3 +17,9 @@ pub(crate) fn prefetch<T>(items: &[T], at: usize) {
     #[cfg(not(target_arch = "x86_64"))]
     let _ = address;
 }
+
+/// Whether reads of a `table` miss the cache so often that asking ahead for each is worth its instructions.
+#[inline(always)]
+pub(crate) fn is_large<T>(table: &[T]) -> bool {
+    size_of_val(table) > 2 << 20
+}

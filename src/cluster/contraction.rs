@@ -8,9 +8,9 @@ use rayon::prelude::*;
 use super::accumulator::{NOWHERE, WeightedArc};
 use super::level::{Grouping, Level};
 use super::scratch::Scratch;
-use crate::graph::Adjacency;
+use crate::graph::{ARCS_AHEAD, Adjacency};
 use crate::parallel;
-use crate::prefetch::prefetch;
+use crate::prefetch::{is_large, prefetch};
 
 /// Each task reads this many arcs, which outweighs handing it to another thread.
 const BATCH: usize = 1 << 15;
@@ -18,8 +18,6 @@ const BATCH: usize = 1 << 15;
 const SPARE: usize = 4;
 /// The threads' [`Sums`] may take so many bytes for each node, and one for each arc.
 const ROOM_PER_NODE: usize = 32;
-/// Rows are prefetched this many ahead.
-const ROWS_AHEAD: usize = 4;
 
 /// The rows of a level, as they are written one by one.
 #[derive(Default)]
@@ -80,12 +78,14 @@ impl Level {
         let most_arcs =
             |groups: &[u32]| groups.iter().map(|&arcs| (*count).min(arcs as usize)).sum();
         let write = |sums: &mut Sums, batch: &Range<usize>, rows: &mut RowWriter| {
-            let mut coming = members.nodes()[members.start(batch.start)..].windows(2 * ROWS_AHEAD);
             for own in batch.clone() {
-                for &node in members.of(own) {
-                    if let Some(coming) = coming.next() {
-                        prefetch(self.edges.offsets(), coming[2 * ROWS_AHEAD - 1] as usize);
-                        self.edges.prefetch_row(coming[ROWS_AHEAD]);
+                for coming in members.span(own).map(|at| &members.nodes()[at..]) {
+                    let node = coming[0];
+                    self.edges.prefetch_coming(coming, group);
+                    if let Some(&next) = coming.get(1).filter(|_| is_large(&sums.weights)) {
+                        let targets = self.edges.row(next).iter().take(ARCS_AHEAD);
+                        targets
+                            .for_each(|&to| prefetch(&sums.weights, group[to as usize] as usize));
                     }
                     sums.add(&self.edges, node, group, own as u32, rows);
                 }

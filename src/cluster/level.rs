@@ -7,8 +7,9 @@ use rayon::prelude::*;
 
 use super::accumulator::NOWHERE;
 use super::partition::{Flow, flows};
-use crate::graph::Adjacency;
+use crate::graph::{ARCS_AHEAD, Adjacency};
 use crate::parallel;
+use crate::prefetch::{is_large, prefetch};
 
 /// A graph with a volume for each node. Edges within a node show only in that volume.
 #[derive(Debug, Clone)]
@@ -225,6 +226,10 @@ impl Level {
     pub(super) fn split_weight(&self, node: u32, labels: &[u32]) -> (f64, f64) {
         let (row, own) = (self.edges.row(node), labels[node as usize]);
         let is_inside = |other: u32| labels[other as usize] == own;
+        if is_large(labels) {
+            let ahead = self.edges.targets_ahead(node, ARCS_AHEAD).iter().take(ARCS_AHEAD);
+            ahead.for_each(|&other| prefetch(labels, other as usize));
+        }
         let Some(weights) = self.edges.row_weights(node) else {
             let inside = row.iter().filter(|&&other| is_inside(other)).count();
             return (inside as u32 as f64, (row.len() - inside) as u32 as f64);

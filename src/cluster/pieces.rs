@@ -10,6 +10,8 @@ use super::level::Grouping;
 use crate::graph::Adjacency;
 use crate::parallel;
 
+/// The labels of a row's targets are prefetched this many rows ahead.
+const ROWS_AHEAD: u32 = 4;
 /// One node in this many has a say in which piece is the main one.
 const SAMPLE: usize = 8;
 
@@ -25,7 +27,10 @@ pub(super) fn pieces(graph: &Adjacency, labels: &[u32], k: usize) -> Grouping {
         graph.row(node).iter().copied().filter(move |&other| labels[other as usize] == label)
     };
     let nodes = || parallel::nodes(labels.len());
-    let hang = |node| inside(node).next().map_or(node, |first| first.min(node));
+    let hang = |node: u32| {
+        graph.prefetch_targets(node.saturating_add(ROWS_AHEAD), labels);
+        inside(node).next().map_or(node, |first| first.min(node))
+    };
     let mut trees = Grouping { group: nodes().map(hang).collect(), count: 0 };
     for node in 0..labels.len() {
         let parent = trees.group[node] as usize;

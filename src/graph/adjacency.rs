@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use crate::prefetch::prefetch;
+use crate::prefetch::{is_large, prefetch};
 
 /// Rows that are read out of order are prefetched this many ahead.
-pub(crate) const ROWS_AHEAD: usize = 8;
+const ROWS_AHEAD: usize = 8;
+/// The cache has room for this many reads that are under way.
+pub(crate) const ARCS_AHEAD: usize = 32;
 
 /// A symmetric matrix of positive weights, with the diagonal kept apart from the rows.
 ///
@@ -95,10 +97,35 @@ impl Adjacency {
 
     /// Starts loading the first arcs of `node`.
     #[inline]
-    pub(crate) fn prefetch_row(&self, node: u32) {
+    fn prefetch_row(&self, node: u32) {
         let start = self.offsets[node as usize] as usize;
         prefetch(&self.targets, start);
         self.weights.iter().for_each(|all| prefetch(all, start));
+    }
+
+    /// Starts loading the entries of a `table` that the first arcs of `node` lead to, if there is such a node.
+    #[inline]
+    pub(crate) fn prefetch_targets<T>(&self, node: u32, table: &[T]) {
+        if is_large(table) && self.nodes().contains(&node) {
+            self.row(node).iter().take(ARCS_AHEAD).for_each(|&to| prefetch(table, to as usize));
+        }
+    }
+
+    /// As many targets as `node` has, from so many arcs `ahead` on, for a loop that takes the rows in order.
+    #[inline]
+    pub(crate) fn targets_ahead(&self, node: u32, ahead: usize) -> &[u32] {
+        let span = self.span(node);
+        self.targets.get(span.start + ahead..span.end + ahead).unwrap_or_default()
+    }
+
+    /// For a loop over scattered nodes, which reads the `table` at their targets: asks for what the `coming` ones need.
+    #[inline]
+    pub(crate) fn prefetch_coming<T>(&self, coming: &[u32], table: &[T]) {
+        if let Some(coming) = coming.first_chunk::<{ 2 * ROWS_AHEAD }>() {
+            prefetch(&self.offsets, coming[2 * ROWS_AHEAD - 1] as usize);
+            self.prefetch_row(coming[ROWS_AHEAD]);
+            self.prefetch_targets(coming[ROWS_AHEAD / 2], table);
+        }
     }
 
     #[inline]
@@ -126,16 +153,18 @@ impl Adjacency {
         outward + self.self_loop(node)
     }
 
-    /// The rows of some `members` among themselves. `number` gives the place of each among them, and a greater one for
-    /// all other nodes.
-    pub(crate) fn induced(&self, members: &[u32], number: impl Fn(u32) -> u32) -> Self {
+    /// The rows of some `members` among themselves. They have consecutive `places`, in their order.
+    pub(crate) fn induced(&self, members: &[u32], places: &[u32]) -> Self {
+        let first = members.first().map_or(0, |&node| places[node as usize]);
         let (mut offsets, mut targets) = (Vec::with_capacity(members.len() + 1), Vec::new());
         let most = members.iter().map(|&node| self.span(node).len()).sum();
         targets.reserve_exact(most);
         // In a loop of their own, the reads overlap.
         for (at, &node) in members.iter().enumerate() {
-            members.get(at + ROWS_AHEAD).into_iter().for_each(|&later| self.prefetch_row(later));
-            targets.extend(self.row(node).iter().map(|&other| number(other)));
+            self.prefetch_coming(&members[at..], places);
+            targets.extend(
+                self.row(node).iter().map(|&other| places[other as usize].wrapping_sub(first)),
+            );
         }
         let is_member = |target: u32| (target as usize) < members.len();
         let kept = targets.iter().filter(|&&target| is_member(target)).count();

@@ -15,7 +15,7 @@ mod rounding;
 mod strings;
 mod subgraph;
 
-pub(crate) use adjacency::Adjacency;
+pub(crate) use adjacency::{ARCS_AHEAD, Adjacency};
 pub(crate) use assemble::{Assembled, assemble};
 pub use builder::{Duplicates, GraphBuilder, GraphError};
 pub(crate) use components::{Components, component_roots, root};

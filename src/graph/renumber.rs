@@ -5,10 +5,8 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Adjacency;
-use super::adjacency::ROWS_AHEAD;
 use super::group::split_off;
 use crate::parallel;
-use crate::prefetch::prefetch;
 
 /// Each task copies this many arcs, give or take a row.
 const BATCH: usize = 1 << 14;
@@ -60,10 +58,7 @@ impl Adjacency {
     fn copy_targets(&self, nodes: &[u32], number: &[u32], capacity: usize) -> Vec<u32> {
         let mut targets = Vec::with_capacity(capacity);
         for (at, &node) in nodes.iter().enumerate() {
-            if let Some(&later) = nodes.get(at + 2 * ROWS_AHEAD) {
-                prefetch(self.offsets(), later as usize);
-                prefetch(self.targets(), self.span(nodes[at + ROWS_AHEAD]).start);
-            }
+            self.prefetch_coming(&nodes[at..], number);
             targets.extend(self.row(node).iter().map(|&other| number[other as usize]));
         }
         targets

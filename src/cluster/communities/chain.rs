@@ -13,6 +13,7 @@ const ENTRIES: usize = WITHIN_ATOMS.chain + 1;
 /// neighbour that has the greatest share of its volume in the cluster.
 pub(super) fn join_all(part: Part<'_>, slots: Slots<'_>) {
     let (level, n) = (&part.whole.level, part.nodes.len());
+    part.prefetch_coming();
     if n == 1 {
         return;
     }

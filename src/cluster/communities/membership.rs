@@ -4,6 +4,8 @@
 use std::hint::select_unpredictable;
 
 use crate::cluster::level::Level;
+use crate::graph::ARCS_AHEAD;
+use crate::prefetch::{is_large, prefetch};
 
 /// A node's volume, in the whole numbers that its weights are summed in.
 const WHOLE: i64 = 1 << 36;
@@ -73,6 +75,11 @@ impl Membership {
         }
         let (labels, communities, floor) = (&*self.labels, &mut *self.communities, self.floor);
         let (from, volume) = (labels[node as usize], level.volume[node as usize]);
+        if is_large(communities) {
+            let ahead = |arcs| level.edges.targets_ahead(node, arcs).iter().map(|&to| to as usize);
+            ahead(2 * ARCS_AHEAD).for_each(|to| prefetch(labels, to));
+            ahead(ARCS_AHEAD / 2).for_each(|to| prefetch(communities, labels[to] as usize));
+        }
         let [unit, price] = [volume, scale].map(|it| (WHOLE as f64 / it).min(f64::MAX));
         let (mut best, mut most) = (from, f64::NEG_INFINITY);
         // Sums only rise, so the best of all that they pass through is a final one.

@@ -1,9 +1,13 @@
 //! Subgraphs, numbered from 0 so that work on one stays in the cache.
 
 use crate::cluster::level::{Grouping, Level, Members, project};
+use crate::prefetch::prefetch;
 
 /// There are at most this many [classes](length_class) of rows.
 pub(super) const LENGTH_CLASSES: usize = 40;
+
+/// What belongs to a node is prefetched this many nodes ahead.
+const NODES_AHEAD: usize = 8;
 
 /// Some nodes and the edges among them. Their volumes count the edges that leave too.
 pub(super) struct Subgraph {
@@ -34,6 +38,8 @@ pub(super) struct Part<'a> {
     /// The place of each node among the members of all groups, and that of this group's first.
     places: &'a [u32],
     first: u32,
+    /// The members of the groups from this one on.
+    coming: &'a [u32],
 }
 
 impl<'a> Part<'a> {
@@ -43,7 +49,21 @@ impl<'a> Part<'a> {
         places: &'a [u32],
         group: usize,
     ) -> Self {
-        Self { whole, nodes: members.of(group), places, first: members.span(group).start as u32 }
+        let first = members.start(group);
+        let (nodes, coming) = (members.of(group), &members.nodes()[first..]);
+        Self { whole, nodes, places, first: first as u32, coming }
+    }
+
+    /// Asks for what as many later nodes will read, since a small part is over before its own reads could overlap.
+    pub(super) fn prefetch_coming(&self) {
+        let Subgraph { level, subtrees } = self.whole;
+        for coming in (0..self.nodes.len()).map(|at| &self.coming[at..]) {
+            level.edges.prefetch_coming(coming, self.places);
+            if let Some(&later) = coming.get(NODES_AHEAD) {
+                prefetch(&level.volume, later as usize);
+                prefetch(subtrees, later as usize);
+            }
+        }
     }
 
     /// The number of a `node` of the whole within the part. Those of other parts lie past the end.
@@ -55,7 +75,7 @@ impl<'a> Part<'a> {
     pub(super) fn extract(&self) -> Subgraph {
         let Subgraph { level, subtrees } = self.whole;
         let volume = self.nodes.iter().map(|&node| level.volume[node as usize]).collect();
-        let edges = level.edges.induced(self.nodes, |node| self.number(node));
+        let edges = level.edges.induced(self.nodes, self.places);
         let subtrees = self.nodes.iter().map(|&node| subtrees[node as usize]).collect();
         Subgraph { level: Level { edges, volume }, subtrees }
     }

@@ -65,8 +65,7 @@ impl Cutter<'_> {
         let places = inverse(members.nodes());
         let divide = |(id, division): (usize, &Option<Division>)| {
             let Some(division) = *division else { return Ok(None) };
-            let number = |node: u32| places[node as usize].wrapping_sub(members.start(id) as u32);
-            let graph = Graph::numbered(self.graph().edges.induced(members.of(id), number));
+            let graph = Graph::numbered(self.graph().edges.induced(members.of(id), &places));
             let graph = if self.index.gaps.is_some() { graph.with_gaps(Vec::new()) } else { graph };
             self.divide_one(&graph, division).map(Some)
         };
