@@ -16,6 +16,8 @@ use crate::prefetch::{is_large, prefetch};
 const BATCH: usize = 1 << 15;
 /// The arcs within a group are summed in turn into so many spare entries, so that no addition waits for the last.
 const SPARE: usize = 4;
+/// Beyond so many arcs, their new targets are listed before the row ends.
+const UNLISTED: usize = 1024;
 /// The threads' [`Sums`] may take so many bytes for each node, and one for each arc.
 const ROOM_PER_NODE: usize = 32;
 
@@ -80,14 +82,8 @@ impl Level {
         let write = |sums: &mut Sums, batch: &Range<usize>, rows: &mut RowWriter| {
             for own in batch.clone() {
                 for coming in members.span(own).map(|at| &members.nodes()[at..]) {
-                    let node = coming[0];
-                    self.edges.prefetch_coming(coming, group);
-                    if let Some(&next) = coming.get(1).filter(|_| is_large(&sums.weights)) {
-                        let targets = self.edges.row(next).iter().take(ARCS_AHEAD);
-                        targets
-                            .for_each(|&to| prefetch(&sums.weights, group[to as usize] as usize));
-                    }
-                    sums.add(&self.edges, node, group, own as u32, rows);
+                    sums.prefetch(&self.edges, coming, group);
+                    sums.add(&self.edges, coming[0], group, own as u32, rows);
                 }
                 sums.finish(rows);
             }
@@ -97,10 +93,8 @@ impl Level {
             write(&mut Sums::new(*count), all, &mut rows);
             return rows.into_level(volume);
         }
-        let scratch = Scratch::new(
-            size_of::<f64>() * count,
-            ROOM_PER_NODE * group.len() + self.edges.targets().len(),
-        );
+        let room = ROOM_PER_NODE * group.len() + self.edges.targets().len();
+        let scratch = Scratch::new(size_of::<f64>() * count, room);
         let write = |batch: &Range<usize>| {
             let mut rows = RowWriter::with_capacity(most_arcs(&arcs[batch.clone()]));
             scratch.with(|| Sums::new(*count), |sums| write(sums, batch, &mut rows));
@@ -132,9 +126,20 @@ impl Sums {
     fn new(groups: usize) -> Self {
         let mut weights = vec![0.0; groups + SPARE];
         weights[groups..].fill(1.0);
-        Self { weights, firsts: Vec::with_capacity(256) }
+        Self { weights, firsts: Vec::with_capacity(UNLISTED / 4) }
     }
 
+    /// Asks for what the `coming` nodes will read.
+    #[inline]
+    fn prefetch(&self, edges: &Adjacency, coming: &[u32], group: &[u32]) {
+        edges.prefetch_coming(coming, group);
+        if let Some(&next) = coming.get(1).filter(|_| is_large(&self.weights)) {
+            let targets = edges.row(next).iter().take(ARCS_AHEAD);
+            targets.for_each(|&to| prefetch(&self.weights, group[to as usize] as usize));
+        }
+    }
+
+    /// Adds the arcs of a `node` of the group `own`.
     #[inline]
     fn add(&mut self, edges: &Adjacency, node: u32, group: &[u32], own: u32, rows: &mut RowWriter) {
         let (sums, mut turn) = (&mut *self.weights, 0);
@@ -154,11 +159,12 @@ impl Sums {
                 self.firsts.extend(row.zip(weights).map(move |(&to, &weight)| add(to, weight)))
             }
         }
-        if self.firsts.len() > 1024 {
+        if self.firsts.len() > UNLISTED {
             self.list_targets(rows);
         }
     }
 
+    /// Moves the new targets to the row. Each block is read before any of it is written.
     #[inline]
     fn list_targets(&mut self, rows: &mut RowWriter) {
         const BLOCK: usize = 8;

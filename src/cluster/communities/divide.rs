@@ -40,9 +40,11 @@ pub(super) fn divide(
 
     let (pendants, n) = (joins.len(), core.subtrees.len());
     joins.par_extend(parallel::nodes(n - components.count).map(|_| Join::default()));
+    // The leaves are the nodes of the core and the pendants, each of which has made a join.
     let mut slots = Slots { joins: &mut joins[pendants..], first: (n + 2 * pendants) as u32 };
     let uncounted = Division { control: &control.aside(), ..top };
 
+    // The tree grows from the atoms up, since their roots are the leaves of what comes next.
     let within = Division { scale: top.scale / FIRST_BOOST, shortcuts: WITHIN_ATOMS, ..uncounted };
     let whole = match atoms {
         None => core,
@@ -55,6 +57,7 @@ pub(super) fn divide(
     let own = slots.take(whole.subtrees.len() - communities.count);
     let subtrees = top.next().each(whole, communities, own)?;
 
+    // The communities of each component go straight to linkage.
     let linking = Division { depth: MAX_DEPTH, ..uncounted };
     let roots = linking.each(Subgraph { level: between, subtrees }, components, slots)?;
     Ok(roots.into_iter().zip(volumes).map(|(root, volume)| Bundle { root, volume }).collect())
@@ -150,10 +153,8 @@ impl Division<'_> {
         let is_minor = n <= self.shortcuts.linkage && volume < MINOR_SHARE * self.merit.total();
         if n <= TINY_SUBGRAPH || is_minor || self.depth == MAX_DEPTH || subgraph.is_star() {
             let exact_below = if is_minor { 0 } else { EXACT_LINKAGE };
-            slots.fill(
-                linkage::join_all(subgraph.level, self.merit, exact_below),
-                &subgraph.subtrees,
-            );
+            let tree = linkage::join_all(subgraph.level, self.merit, exact_below);
+            slots.fill(tree, &subgraph.subtrees);
             return self.control.advance(n);
         }
         // At its own scale a subgraph is expected to hold just the weight that it does.

@@ -54,7 +54,7 @@ impl<'a> Part<'a> {
         Self { whole, nodes, places, first: first as u32, coming }
     }
 
-    /// Asks for what as many later nodes will read, since a small part is over before its own reads could overlap.
+    /// Asks for what later parts will read, since a small one is over before its own reads could overlap.
     pub(super) fn prefetch_coming(&self) {
         let Subgraph { level, subtrees } = self.whole;
         for coming in (0..self.nodes.len()).map(|at| &self.coming[at..]) {
