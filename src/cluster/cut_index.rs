@@ -5,7 +5,7 @@ use super::dendrogram::Dendrogram;
 use super::layout::Layout;
 use super::subtrees::Subtrees;
 use super::{Merge, Scope, TreeKind};
-use crate::Graph;
+use crate::{Graph, parallel};
 
 #[derive(Debug)]
 pub(super) struct CutIndex {
@@ -24,12 +24,16 @@ impl CutIndex {
     pub(super) fn new(graph: &Graph, tree: TreeKind, merges: Vec<Merge>) -> Self {
         let (dendrogram, position) = Dendrogram::new(merges);
         let layout = Layout::new(graph.adjacency(), position);
-        let mut volume_before = vec![0.0; graph.node_count() + 1];
-        for (at, own) in layout.graph.volume.iter().enumerate() {
-            volume_before[at + 1] = volume_before[at] + own;
-        }
+        let sums = || {
+            let mut volume_before = vec![0.0; graph.node_count() + 1];
+            for (at, own) in layout.graph.volume.iter().enumerate() {
+                volume_before[at + 1] = volume_before[at] + own;
+            }
+            volume_before
+        };
         let subtrees =
-            tree.definition().has_long_boundaries.then(|| Subtrees::new(&dendrogram, &layout));
+            || tree.definition().has_long_boundaries.then(|| Subtrees::new(&dendrogram, &layout));
+        let (subtrees, volume_before) = parallel::join(graph.node_count(), subtrees, sums);
         let gaps = graph.gaps().map(<[_]>::len);
         Self { tree, gaps, dendrogram, layout, volume_before, subtrees }
     }

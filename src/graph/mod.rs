@@ -12,6 +12,7 @@ mod labels;
 mod numeric;
 mod renumber;
 mod rounding;
+mod row_sorter;
 mod strings;
 mod subgraph;
 
@@ -25,6 +26,7 @@ pub(crate) use interner::{Interner, numeral};
 pub use labels::Labels;
 pub(crate) use renumber::inverse;
 pub(crate) use rounding::PairWeight;
+pub(crate) use row_sorter::RowSorter;
 pub use strings::Strings;
 
 /// An undirected graph with positive weights, whose nodes are numbered from 0 and carry text ids.

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Adjacency;
 use super::group::split_off;
+use super::{Adjacency, RowSorter};
 use crate::parallel;
 
 /// Each task copies this many arcs, give or take a row.
@@ -74,6 +74,7 @@ impl Adjacency {
         mut weights: &mut [f64],
     ) {
         let (mut copied, mut keys) = (&mut *copied, Vec::new());
+        let mut sorter = RowSorter::new(below as usize);
         for span in nodes.iter().map(|&node| self.span(node)) {
             let row = split_off(&mut copied, span.len());
             let Some(all) = self.weights() else {
@@ -82,7 +83,7 @@ impl Adjacency {
                     row[len] = row[at];
                     len += usize::from(row[len] < below);
                 }
-                row[..len].sort_unstable();
+                sorter.sort(&mut row[..len]);
                 split_off(&mut targets, len).copy_from_slice(&row[..len]);
                 continue;
             };

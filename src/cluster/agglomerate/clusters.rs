@@ -6,7 +6,7 @@ use super::gain::Mass;
 use super::tuning::{ARCS_AHEAD, ROWS_AHEAD, ROWS_PER_TASK};
 use super::{Join, pendants};
 use crate::cluster::accumulator::WeightedArc;
-use crate::graph::{Adjacency, Graph, id_order, inverse};
+use crate::graph::{Adjacency, Graph, RowSorter, id_order, inverse};
 use crate::prefetch::prefetch;
 
 /// A cluster's weight to each of its neighbours.
@@ -24,7 +24,7 @@ impl Clusters {
     pub(super) fn load(graph: &Graph, joins: &mut Vec<Join>) -> (Self, Vec<u32>) {
         let (nodes, count) = name_nodes(graph);
         let (edges, names) = (graph.adjacency(), inverse(&nodes));
-        let load = |keys: &mut Vec<u32>, joins: &mut Vec<Join>, name: usize| {
+        let load = |keys: &mut Keys, joins: &mut Vec<Join>, name: usize| {
             let [far, mid, near] = ROWS_AHEAD.map(|ahead| nodes[(name + ahead).min(count - 1)]);
             prefetch(edges.offsets(), far as usize);
             prefetch(edges.targets(), edges.span(mid).start);
@@ -45,7 +45,7 @@ impl Clusters {
         let (mut masses, mut rows) = (vec![Mass::ZERO; count], vec![Row::new(); count]);
         let tasks = masses.par_chunks_mut(ROWS_PER_TASK).zip(rows.par_chunks_mut(ROWS_PER_TASK));
         let absorbed = tasks.enumerate().with_max_len(1).map(|(task, (masses, rows))| {
-            let (mut keys, mut joins) = (Vec::new(), Vec::new());
+            let (mut keys, mut joins) = ((Vec::new(), RowSorter::new(names.len())), Vec::new());
             for ((mass, row), name) in masses.iter_mut().zip(rows).zip(task * ROWS_PER_TASK..) {
                 (*mass, *row) = load(&mut keys, &mut joins, name);
             }
@@ -72,8 +72,11 @@ fn name_nodes(graph: &Graph) -> (Vec<u32>, usize) {
     (classes.concat(), graph.node_count() - classes[ABSORBED].len())
 }
 
+/// Scratch space for the targets of a row without weights.
+type Keys = (Vec<u32>, RowSorter);
+
 /// A node's row under the `names`, ascending, so that the order of a file shows in no sum or tie.
-fn named_row(edges: &Adjacency, node: u32, names: &[u32], keys: &mut Vec<u32>) -> Row {
+fn named_row(edges: &Adjacency, node: u32, names: &[u32], (keys, sorter): &mut Keys) -> Row {
     if edges.weights().is_some() {
         let arc = |(other, weight)| WeightedArc { target: names[other as usize], weight };
         let mut row: Row = edges.neighbours(node).map(arc).collect();
@@ -82,7 +85,7 @@ fn named_row(edges: &Adjacency, node: u32, names: &[u32], keys: &mut Vec<u32>) -
     }
     keys.clear();
     keys.extend(edges.row(node).iter().map(|&other| names[other as usize]));
-    keys.sort_unstable();
+    sorter.sort(keys);
     keys.iter().map(|&target| WeightedArc { target, weight: 1.0 }).collect()
 }
 

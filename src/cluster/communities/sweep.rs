@@ -12,7 +12,8 @@ use rayon::prelude::*;
 
 use super::membership::Membership;
 use super::tuning::{
-    ARCS_PER_ROW, BATCH_WORK, BATCHES, LEAST_SHARE_READ, ROOM_FOR_COPIES, UNBATCHED, WORTH_A_PASS,
+    ARCS_PER_ROW, BATCH_WORK, BATCHES, LEAST_SHARE_READ, ROOM_FOR_COPIES, TASKS_PER_THREAD,
+    UNBATCHED, WORTH_A_PASS,
 };
 use crate::cluster::level::Level;
 use crate::cluster::scratch::Scratch;
@@ -185,7 +186,7 @@ impl<'a> Mover<'a> {
         rule: Rule<'_>,
         made: &[(u32, u32)],
     ) -> Vec<(Vec<Move>, usize)> {
-        let share = nodes.len().div_ceil(4 * rayon::current_num_threads());
+        let share = nodes.len().div_ceil(TASKS_PER_THREAD * rayon::current_num_threads());
         let choose = |first: usize, slack: &mut [f64], copy: &mut ThreadCopy| {
             copy.catch_up(rule.level, made);
             let (mut moves, mut arcs_read) = (Vec::with_capacity(slack.len()), 0);

@@ -52,6 +52,8 @@ pub(super) const UNBATCHED: usize = 100_000;
 pub(super) const BATCHES: usize = 32;
 /// The work of a batch. The least outweighs waking the threads, and the most keeps its moves in the cache.
 pub(super) const BATCH_WORK: Range<usize> = 20_000..1_000_000;
+/// The tasks of a batch for each thread. With fewer, threads wait longer for the last.
+pub(super) const TASKS_PER_THREAD: usize = 8;
 /// The threads' copies of the communities may take so many bytes for each node and for each arc. That is enough
 /// for eight threads from five arcs a node on.
 pub(super) const ROOM_FOR_COPIES: [usize; 2] = [120, 8];
