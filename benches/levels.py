@@ -93,7 +93,6 @@ def against_leiden(binary: Path, file: Path) -> dict[str, float]:
     pairs = zip(nested["partitions"], separate["partitions"], strict=True)
     return {
         "Levels": len(ours),
-        "Leiden, s": peer,
         "Levels / Leiden": nesting / peer,
         "From the file / Leiden": (upload + nesting) / peer,
         "Inner weight / Leiden": graph.weights[ours[-1][u] == ours[-1][v]].sum() / their_inner,
