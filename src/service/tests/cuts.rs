@@ -5,6 +5,7 @@ use futures_util::future::join_all;
 use tokio::task::coop::unconstrained;
 
 use super::*;
+use crate::service::cache::Subject;
 use crate::service::ready::Task;
 use crate::service::while_held::{Call, WhileHeld};
 use crate::{CutError, CutOptions, Refine};
@@ -49,12 +50,20 @@ fn a_client_s_downloads_pin_a_share_of_the_budget_in_which_a_graph_counts_once()
         // Each takes over a quarter of the budget.
         let (pinned, further) = (rig.ready(1000).await, rig.ready(1001).await);
         rig.empty_cache().await;
-        let _held = [&pinned, &further].map(|it| {
-            let graph = Graph::from_edges(1_200_000, [], crate::Duplicates::Sum).unwrap();
-            let (cache, subject) =
-                (&rig.shared().cache, crate::service::cache::Subject::of(&it.record().id));
-            cache.keep(subject.graph(), cache.adopt(graph))
-        });
+        let cache = &rig.shared().cache;
+        let large =
+            || cache.adopt(Graph::from_edges(1_200_000, [], crate::Duplicates::Sum).unwrap());
+        let held = [large(), large()];
+        for (graph, held) in [&pinned, &further].into_iter().zip(&held) {
+            let id = &graph.record().id;
+            // A late notification from PostgreSQL drops the record, without which nothing is kept.
+            until(async || {
+                let _known = rig.service.ready(id, NOW).await.unwrap();
+                cache.keep(Subject::of(id).graph(), held.clone());
+                cache.footprint(Subject::of(id)) > 0
+            })
+            .await;
+        }
         let downloads = [(); 3].map(|()| pinned.download().now_or_never().unwrap().unwrap());
         assert!(further.download().now_or_never().is_none());
 
