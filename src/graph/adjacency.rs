@@ -133,6 +133,12 @@ impl Adjacency {
         self.loops.as_ref().map_or(0.0, |all| all[node as usize])
     }
 
+    /// Whether `node` has one edge, and that to another node.
+    #[inline]
+    pub(crate) fn is_pendant(&self, node: u32) -> bool {
+        self.span(node).len() == 1 && self.self_loop(node) == 0.0
+    }
+
     /// The weight of the edge between `u` and `v`, if there is one. The row of `u` has to ascend.
     pub(crate) fn weight_between(&self, u: u32, v: u32) -> Option<f64> {
         if u == v {

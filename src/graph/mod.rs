@@ -140,14 +140,6 @@ impl Graph {
         Ok(Self::new(self.ids.clone(), self.names.clone(), adjacency))
     }
 
-    /// The rows with the nodes in the order of their ids, and the node at each place. Whatever is
-    /// computed from those cannot depend on the order of a file.
-    #[cfg(test)]
-    pub(crate) fn in_id_order(&self) -> (Adjacency, Vec<u32>) {
-        let nodes = id_order(&self.ids);
-        (self.adjacency.renumbered(&nodes, &inverse(&nodes)), nodes)
-    }
-
     pub(crate) fn adjacency(&self) -> &Adjacency {
         &self.adjacency
     }

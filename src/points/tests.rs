@@ -171,7 +171,11 @@ fn the_order_of_the_rows_changes_no_edge() {
         let shuffled = Points::from_rows(order.iter().map(|&at| &rows[at])).unwrap();
         let shuffled = shuffled.with_ids(order.iter().map(usize::to_string)).unwrap();
         let graph = shuffled.into_graph(&how, &Control::new()).unwrap();
-        assert!(graph.in_id_order().0 == joined(&rows, how).graph.in_id_order().0, "seed {seed}");
+        let by_id = |graph: &crate::Graph| {
+            let nodes = crate::graph::id_order(graph.ids());
+            graph.adjacency().renumbered(&nodes, &crate::graph::inverse(&nodes))
+        };
+        assert!(by_id(&graph) == by_id(&joined(&rows, how).graph), "seed {seed}");
     }
 }
 

@@ -11,14 +11,14 @@ use rayon::prelude::*;
 
 use super::Join;
 use super::gain::{Mass, gain};
-use super::tuning::NODES_PER_TASK;
 use crate::cluster::accumulator::WeightedArc;
 use crate::graph::Adjacency;
+use crate::parallel;
 
 /// For each node, whether it is such a pendant. Of two that have only each other, neither is.
 pub(super) fn find_absorbed(graph: &Adjacency) -> Vec<bool> {
-    let nodes = || graph.nodes().into_par_iter().with_min_len(NODES_PER_TASK);
-    let is_pendant = |node| graph.span(node).len() == 1 && graph.self_loop(node) == 0.0;
+    let nodes = || parallel::nodes(graph.node_count());
+    let is_pendant = |node| graph.is_pendant(node);
     let heaviest_other = |node| {
         let others = graph.neighbours(node).filter(|&(other, _)| !is_pendant(other));
         others.fold(0.0, |heaviest: f64, (_, weight)| heaviest.max(weight))

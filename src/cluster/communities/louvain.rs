@@ -149,16 +149,15 @@ impl<'a> Louvain<'a> {
         {
             self.levels.remove(0);
         }
-        self.groupings.push(grouping);
-        let contract = |level: &Level, grouping| level.contract(grouping, level.edges.nodes());
-        let next = match (self.levels.last(), &*self.groupings) {
-            (Some(level), [.., last]) => contract(level, last),
-            (_, [only]) => contract(self.graph, only),
-            (_, all) => {
-                let through = all[1..].iter().fold(all[0].clone(), |so_far, it| so_far.then(it));
+        let next = match self.levels.last() {
+            Some(level) => level.contract(&grouping, grouping.nodes()),
+            None => {
+                let finer = self.groupings.iter().rev();
+                let through = finer.fold(grouping.clone(), |coarser, it| it.then(&coarser));
                 self.graph.contract(&through, through.nodes())
             }
         };
+        self.groupings.push(grouping);
         self.levels.push(next);
     }
 

@@ -52,11 +52,12 @@ pub(super) fn absorb(graph: &Graph) -> (Subgraph, Vec<Join>) {
 /// The length of each node's row in the core, or [`PENDANT`].
 fn core_lengths(graph: &Graph) -> Vec<u32> {
     let (edges, n) = (graph.adjacency(), graph.node_count());
-    let has_one_edge = |node| edges.span(node).len() == 1 && edges.self_loop(node) == 0.0;
-    // Of two that have only each other, the later id is the pendant.
+    // Of two that have only each other, the later id is absorbed.
     let id = |node| (graph.ids().get(node).len(), graph.ids().get(node));
     let length = |node| match *edges.row(node) {
-        [anchor] if has_one_edge(node) && (!has_one_edge(anchor) || id(anchor) < id(node)) => {
+        [anchor]
+            if edges.is_pendant(node) && (!edges.is_pendant(anchor) || id(anchor) < id(node)) =>
+        {
             PENDANT
         }
         ref row => row.len() as u32,

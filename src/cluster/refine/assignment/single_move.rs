@@ -1,6 +1,7 @@
 //! What it gains to move one node to another cluster, and how the totals follow.
 
 use super::Assignment;
+use crate::cluster::limits::SizeLimits;
 use crate::cluster::refine::tuning::NODE_WORK;
 
 /// Gains below this are taken for rounding.
@@ -58,8 +59,7 @@ impl Assignment<'_> {
     /// takes it past a size limit.
     #[inline]
     pub(crate) fn best_move(&mut self, node: u32) -> Option<Move> {
-        let (size, most) = (self.size(node), self.criterion.sizes.most);
-        self.may_leave(node).then(|| self.best_move_to(node, |target| target + size <= most))?
+        self.best_move_to(node, self.room_for(node)?)
     }
 
     /// The best move of `node` to a neighbouring cluster whose size it `admits`.
@@ -75,19 +75,19 @@ impl Assignment<'_> {
     /// The [best move](Self::best_move) for one of several threads, which brings its own `weights` and counts the work.
     #[inline]
     pub(crate) fn propose(&self, node: u32, weights: &mut WeightsTo) -> Option<Move> {
-        let (size, most) = (self.size(node), self.criterion.sizes.most);
-        self.may_leave(node).then(|| self.search(node, weights, |target| target + size <= most))?
+        self.search(node, weights, self.room_for(node)?)
     }
 
+    /// Tells from a cluster's size whether it has room for `node`. `None` if its own cluster cannot spare it.
     #[inline]
-    fn may_leave(&self, node: u32) -> bool {
-        self.cluster_size(node) - self.size(node) >= self.criterion.sizes.least
+    fn room_for(&self, node: u32) -> Option<impl Fn(u32) -> bool + use<>> {
+        let (size, SizeLimits { least, most }) = (self.size(node), self.criterion.sizes);
+        (self.cluster_size(node) - size >= least).then_some(move |target| target + size <= most)
     }
 
     /// Whether a move that was proposed before others were made still keeps the size limits.
     pub(crate) fn admits(&self, step: Move) -> bool {
-        let size = self.totals[step.to as usize].size + self.size(step.node);
-        self.may_leave(step.node) && size <= self.criterion.sizes.most
+        self.room_for(step.node).is_some_and(|fits| fits(self.totals[step.to as usize].size))
     }
 
     #[inline]
