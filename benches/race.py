@@ -14,6 +14,7 @@ import numpy as np
 import days
 import graphs
 import leiden
+import groups
 import levels
 import peers
 import points
@@ -308,11 +309,14 @@ def main() -> None:
     search = commands.add_parser("points", help=points.__doc__)
     search.add_argument("cases", nargs="*", help=f"SHAPE:DIMENSIONS:POINTS (default: {', '.join(points.CASES)})")
     search.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
+    commands.add_parser("groups", help=groups.__doc__)
     options = parser.parse_args()
     if options.race == "order":
         print_table("Mixing", planted_k(options.trials))
     elif options.race == "scale":
         print_table("Mixing", levels.scales(BINARY, options.trials), precise=True)
+    elif options.race == "groups":
+        print_table("Points", groups.races(BINARY))
     elif options.race == "points":
         print_table("Points", points.races(BINARY, options.cases, options.rounds), precise=True)
     else:

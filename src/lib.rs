@@ -59,5 +59,5 @@ pub use cluster::{
     Link, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
 };
 pub use control::{Cancelled, Control};
-pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Labels, Strings};
+pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Labels, OutliersError, Strings};
 pub use points::{Metric, Neighborhood, Points, PointsError};

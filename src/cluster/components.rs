@@ -20,6 +20,15 @@ pub(super) fn large_components(ends: &[u32]) -> usize {
     if large <= FEW { large } else { 0 }
 }
 
+/// Tells whether a node is in the component that is [to lead](crate::graph::Proximity::leading) whatever its size.
+pub(super) fn is_leading(graph: &Graph) -> impl Fn(u32) -> bool {
+    let leading = graph.proximity().and_then(|it| it.leading);
+    let known = leading.map(|node| (graph.component_roots(), node));
+    move |node| {
+        known.as_ref().is_some_and(|(roots, it)| roots[node as usize] == roots[*it as usize])
+    }
+}
+
 /// Has `join` unite the `trees` of some components across the graph's [gaps](Graph::gaps), the
 /// narrowest first, and returns those that are left. Each comes with one of its nodes. Two are handed
 /// to `join` in their order, and their union takes the place of the later.

@@ -1,10 +1,13 @@
 //! One dendrogram, with all that makes its cuts cheap.
 
+use std::ops::Range;
+
 use super::curve::Scores;
 use super::dendrogram::Dendrogram;
 use super::layout::Layout;
 use super::subtrees::Subtrees;
 use super::{Merge, Scope, TreeKind};
+use crate::graph::{Place, Proximity};
 use crate::{Graph, parallel};
 
 #[derive(Debug)]
@@ -12,6 +15,12 @@ pub(super) struct CutIndex {
     pub(super) tree: TreeKind,
     /// The number of the graph's [gaps](Graph::gaps), if it is one of nearest neighbours.
     pub(super) gaps: Option<usize>,
+    /// Whether the graph has [places](Graph::places).
+    pub(super) has_places: bool,
+    /// The positions of each site that has several points.
+    pub(super) equal_runs: Vec<Range<u32>>,
+    /// The number of positions before the outliers that are set aside.
+    clustered: usize,
     pub(super) dendrogram: Dendrogram,
     pub(super) layout: Layout,
     /// The volume before each position, and then the total.
@@ -35,13 +44,40 @@ impl CutIndex {
             || tree.definition().has_long_boundaries.then(|| Subtrees::new(&dendrogram, &layout));
         let (subtrees, volume_before) = parallel::join(graph.node_count(), subtrees, sums);
         let gaps = graph.gaps().map(<[_]>::len);
-        Self { tree, gaps, dendrogram, layout, volume_before, subtrees }
+        let equal_runs = graph.places().map(|places| equal_runs(places, &layout.node));
+        Self {
+            tree,
+            gaps,
+            has_places: equal_runs.is_some(),
+            equal_runs: equal_runs.unwrap_or_default(),
+            clustered: graph.node_count() - graph.set_aside_count(),
+            dendrogram,
+            layout,
+            volume_before,
+            subtrees,
+        }
+    }
+
+    /// For a graph of nearest neighbours, what is known of the points at some `positions`.
+    pub(super) fn proximity_of(&self, positions: &[u32]) -> Option<Proximity> {
+        let place = |&at: &u32| {
+            let run = self.equal_runs.get(self.equal_runs.partition_point(|run| run.end <= at));
+            Place { site: run.map_or(at, |run| run.start.min(at)), remoteness: 0.0 }
+        };
+        let places = self.has_places.then(|| positions.iter().map(place).collect());
+        self.gaps.map(|_| Proximity { places, ..Proximity::default() })
+    }
+
+    /// The running totals of the sizes of the components, without outliers that are set aside.
+    pub(super) fn component_ends(&self) -> &[u32] {
+        let all = &self.layout.component_ends;
+        &all[..all.partition_point(|&end| end as usize <= self.clustered)]
     }
 
     /// Either scope is a prefix of the leaf order.
     pub(super) fn nodes_in(&self, scope: Scope) -> usize {
         match scope {
-            Scope::All => self.dendrogram.leaf_count(),
+            Scope::All => self.clustered,
             Scope::Largest => self.layout.component_ends[0] as usize,
         }
     }
@@ -58,7 +94,18 @@ impl CutIndex {
     pub(super) fn heap_size(&self) -> usize {
         self.dendrogram.heap_size()
             + self.layout.heap_size()
+            + size_of_val(&*self.equal_runs)
             + size_of_val(&*self.volume_before)
             + self.subtrees.as_ref().map_or(0, Subtrees::heap_size)
     }
+}
+
+fn equal_runs(places: &[Place], leaf_order: &[u32]) -> Vec<Range<u32>> {
+    let mut end = 0;
+    let runs = leaf_order.chunk_by(|&a, &b| places[a as usize].site == places[b as usize].site);
+    let runs = runs.map(|run| {
+        end += run.len() as u32;
+        end - run.len() as u32..end
+    });
+    runs.filter(|run| run.len() > 1).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::centres::centres;
 use super::cut_index::CutIndex;
 use super::cutter::Cutter;
 use super::dendrogram::Dendrogram;
@@ -53,7 +54,7 @@ impl Hierarchy {
         tree: TreeKind,
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let merges = (tree.definition().merges)(&graph, control)?;
+        let merges = tree.merges(&graph, control)?;
         // What follows has no share of the progress, which would otherwise fall back.
         let hierarchy = Self::new(graph, tree, merges, None, &control.stage(1.0..1.0))?;
         control.stage(0.0..1.0).report(1, 1)?;
@@ -79,10 +80,14 @@ impl Hierarchy {
         structure: Option<Structure>,
         control: &Control,
     ) -> Result<Self, Cancelled> {
+        let is_told_by_index = tree == TreeKind::LOWEST_CUT && graph.places().is_some();
         // This comes first, since its memory would not fit beside that of the index.
-        let structure =
-            structure.map_or_else(|| Structure::of(&graph, tree, &merges, control), Ok)?;
+        let structure = match structure {
+            None if !is_told_by_index => Some(Structure::of(&graph, tree, &merges, control)?),
+            known => known,
+        };
         let index = control.step("index", || CutIndex::new(&graph, tree, merges));
+        let structure = structure.unwrap_or_else(|| Structure::of_points(&index));
         Ok(Self { graph, index, structure, others: Default::default() })
     }
 
@@ -241,7 +246,8 @@ impl Hierarchy {
     pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
         let objective = options.objective.or(Some(self.objective()));
         let tree = CurveOptions { objective, ..*options }.tree();
-        Curve::of(&self.with_tree(tree, control)?.index, options, control)
+        let Self { index, structure, .. } = self.with_tree(tree, control)?;
+        Curve::of(index, *structure, options, control)
     }
 
     /// The weights between the clusters of a partition of this graph, ordered by cluster.
@@ -251,6 +257,19 @@ impl Hierarchy {
     /// If the partition is of a graph with another number of nodes.
     pub fn links(&self, partition: &Partition) -> Vec<Link> {
         partition.links(&self.index.layout)
+    }
+
+    /// The most central node of each cluster of a partition of this graph, by id: about the one from which the
+    /// fewest steps inside the cluster lead to all others.
+    ///
+    /// # Panics
+    ///
+    /// If the partition is of a graph with another number of nodes.
+    pub fn central_nodes(&self, partition: &Partition) -> Vec<u32> {
+        let layout = &self.index.layout;
+        let centres =
+            centres(&layout.graph.edges, &partition.labels_in(&layout.position), partition.k());
+        centres.into_iter().map(|at| layout.node[at as usize]).collect()
     }
 
     /// The hierarchy that is cut into `k` clusters for `options`, whose objective is filled in.
@@ -286,10 +305,12 @@ impl Hierarchy {
         self.graph.heap_size() + self.index.heap_size()
     }
 
-    /// About the most memory that a build takes beside its graph, for any objective.
-    pub(crate) fn build_memory(nodes: usize, edges: usize) -> usize {
+    /// About the most memory that a build takes beside its graph, for any objective. That of points is
+    /// built on a copy, the graph `of_sites`.
+    pub(crate) fn build_memory(nodes: usize, edges: usize, of_sites: bool) -> usize {
+        let copy = if of_sites { 80 * nodes + 24 * edges } else { 0 };
         // The communities of a small graph are sought in several runs at once.
-        200 * nodes + 70 * edges + (40 * edges).min(4 << 20)
+        copy + 200 * nodes + 70 * edges + (40 * edges).min(4 << 20)
     }
 
     /// About the most memory that reading stored merges and [restoring](Self::restore) a hierarchy take.
@@ -303,7 +324,9 @@ impl Hierarchy {
         let cuts = if options.refined { threads } else { 0 };
         let (nodes, max_k) = (self.graph.node_count(), options.max_k.unwrap_or(1));
         let codelengths = if options.by_codelength { 64 * nodes } else { 0 };
+        let separation = if self.index.has_places { 80 * nodes } else { 0 };
         64 * nodes
+            + separation
             + codelengths
             + 176 * max_k.min(nodes)
             + cuts * self.cut_memory(max_k, &CutOptions::default())
@@ -320,7 +343,8 @@ impl Hierarchy {
         }
         // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once. Those are gone
         // before the results are described, in which every node may be a cluster.
-        let dividing = self.graph.heap_size() + Self::build_memory(nodes, edges);
+        let dividing =
+            self.graph.heap_size() + Self::build_memory(nodes, edges, self.index.has_places);
         (cutting + dividing).max(all(nodes))
     }
 

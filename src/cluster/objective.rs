@@ -14,7 +14,7 @@ use super::curve::{Scores, Subtree};
 use super::cut_index::CutIndex;
 use super::options::unknown_objective;
 use super::refine::Criterion;
-use super::{Cancelled, Control, CurveOptions, CutError, CutOptions, Merge};
+use super::{Cancelled, Control, CurveOptions, CutError, CutOptions, Merge, sites};
 use crate::graph::Components;
 use crate::{Graph, Scope};
 
@@ -66,12 +66,16 @@ pub(super) struct Definition {
 pub(super) struct TreeDefinition {
     /// Builds the n − 1 merges, in order.
     pub(super) merges: fn(&Graph, &Control) -> Result<Vec<Merge>, Cancelled>,
+    /// The same for the graph of the [`sites`] of some points.
+    pub(super) merges_of_sites: fn(Graph, &Control) -> Result<Vec<Merge>, Cancelled>,
     /// Scores the unrefined cuts of the first `nodes` positions at every k, in O(n).
     pub(super) scores: fn(&CutIndex, nodes: usize) -> Scores,
     /// Tells the k that those scores suggest.
     pub(super) suggested_k: fn(&CutIndex, nodes: usize) -> usize,
     /// Tells what each merge adds to modularity, from the first to the last, in a graph of this `volume`.
     pub(super) modularity_gains: fn(&Graph, volume: f64, &[Merge]) -> Vec<f64>,
+    /// Tells the gain of a merge from its two subtrees, their union, and their `weight` as a share of the volume.
+    pub(super) gain: fn([Subtree; 3], weight: f64) -> f64,
     /// Tells the weight between two subtrees, as a share of the volume, from the `gain` of their merge.
     pub(super) weight_between: fn(Subtree, Subtree, gain: f64) -> f64,
     /// Whether most of a graph can lie at the boundaries of its cuts. Refinement then moves whole subtrees
@@ -95,6 +99,14 @@ impl TreeKind {
     pub(super) fn definition(self) -> &'static TreeDefinition {
         &self.0.definition().tree
     }
+
+    /// Builds the n − 1 merges of this tree, in order.
+    pub(super) fn merges(self, graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
+        match graph.places() {
+            Some(places) => sites::merges(graph, places, self, control),
+            None => (self.definition().merges)(graph, control),
+        }
+    }
 }
 
 impl fmt::Display for TreeKind {
@@ -117,7 +129,7 @@ impl CutOptions {
     /// The tree to build for a `graph` before k is known.
     pub(crate) fn tree_for(&self, graph: &Graph) -> TreeKind {
         self.tree(match self.scope {
-            Scope::All => graph.node_count(),
+            Scope::All => graph.node_count() - graph.set_aside_count(),
             Scope::Largest => Components::of(graph.adjacency()).largest,
         })
     }

@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::nested::Nesting;
 use super::provenance::Provenance;
 use crate::graph::Adjacency;
-use crate::{CutOptions, Objective, Warning};
+use crate::{CutOptions, Graph, Objective, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
 pub(super) const TOP_NODES: usize = 5;
@@ -115,7 +115,8 @@ impl Partition {
         })
     }
 
-    /// The cluster of `node`, unless it lies outside the [`Scope`](super::Scope) or the graph.
+    /// The cluster of `node`, unless it lies outside the [`Scope`](super::Scope) or the graph, or is an outlier
+    /// that was [set aside](Graph::without_outliers).
     #[inline]
     pub fn label(&self, node: u32) -> Option<u32> {
         self.labels.get(*self.position.get(node as usize)? as usize).copied()
@@ -124,6 +125,12 @@ impl Partition {
     /// The [`label`](Self::label) of every node, in node order.
     pub fn labels(&self) -> impl ExactSizeIterator<Item = Option<u32>> + Clone {
         self.position.iter().map(|&at| self.labels.get(at as usize).copied())
+    }
+
+    /// The share of the weight of `node` that lies in its own cluster, if it has one. It is 1 for a node without
+    /// edges, and equal points have the same. `graph` is the one that was cut.
+    pub fn strength(&self, graph: &Graph, node: u32) -> Option<f64> {
+        self.label(node).map(|_| graph.strength(node, |node| self.label(node)))
     }
 
     /// The nodes of a cluster, ascending, in O(n).
@@ -175,7 +182,7 @@ impl Partition {
 
     /// The labels in the leaf order that has each node at `position`. Nodes outside the scope are
     /// `NOWHERE`, or lie past the end.
-    fn labels_in(&self, position: &Arc<[u32]>) -> Cow<'_, [u32]> {
+    pub(super) fn labels_in(&self, position: &Arc<[u32]>) -> Cow<'_, [u32]> {
         assert_eq!(self.position.len(), position.len(), "the partition is of another graph");
         if Arc::ptr_eq(&self.position, position) {
             return Cow::Borrowed(&self.labels);

@@ -18,7 +18,7 @@ impl Partition {
         }
         let loops = (0..).zip(loops).map(|(leaf, weight)| (leaf, leaf, weight.max(0.0)));
         let graph = Graph::from_edges(ids.len(), edges.chain(loops), Duplicates::Sum).ok()?;
-        let merges = (self.objective().tree().definition().merges)(&graph, &Control::new()).ok()?;
+        let merges = self.objective().tree().merges(&graph, &Control::new()).ok()?;
 
         let mut sizes: Vec<u32> = ids.iter().map(|id| cluster(id).size as u32).collect();
         let in_nodes = |merge: &Merge| {

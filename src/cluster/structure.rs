@@ -3,10 +3,14 @@
 //! Even a random graph has partitions of high modularity: about Σ √d / V, since each node can side with
 //! the cluster that it happens to have √d more edges to (Reichardt and Bornholdt). A graph has structure
 //! if some cut of its dendrogram of communities clearly beats that.
+//!
+//! Neighbours in space have high modularity even in noise, so points are judged by their [`Separation`].
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cancelled, Control, Merge, TreeKind};
+use super::curve::Separation;
+use super::cut_index::CutIndex;
+use super::{Cancelled, Control, Merge, Scope, TreeKind};
 use crate::graph::Adjacency;
 use crate::{Graph, parallel};
 
@@ -30,6 +34,9 @@ pub(crate) enum Structure {
     Unknown,
     /// No cut beats chance. The clearest has this `modularity`, where chance gives up to `by_chance`.
     Absent { modularity: f64, by_chance: f64 },
+    /// No cut of some points beats those of one cloud. The best has this `separation`, where that gives up to
+    /// `by_chance`.
+    OneCloud { separation: f64, by_chance: f64 },
 }
 
 impl Structure {
@@ -41,6 +48,14 @@ impl Structure {
         merges: &[Merge],
         control: &Control,
     ) -> Result<Self, Cancelled> {
+        if graph.places().is_some() {
+            let lowest_cut = TreeKind::LOWEST_CUT;
+            return Ok(Self::of_points(&CutIndex::new(
+                graph,
+                lowest_cut,
+                lowest_cut.merges(graph, control)?,
+            )));
+        }
         let decisive = TreeKind::COMMUNITIES;
         if tree != decisive && graph.edge_count() > WORTH_DECIDING {
             return Ok(Self::Unknown);
@@ -54,7 +69,17 @@ impl Structure {
         if tree == decisive || shown == Self::Present {
             return Ok(shown);
         }
-        Ok(shown_by(decisive, &(decisive.definition().merges)(graph, control)?))
+        Ok(shown_by(decisive, &decisive.merges(graph, control)?))
+    }
+
+    /// Decides it from the `index` of the lowest cuts of a graph that has places.
+    pub(super) fn of_points(index: &CutIndex) -> Self {
+        match Separation::of(index, index.nodes_in(Scope::All)).beside_chance() {
+            [separation, by_chance] if separation < by_chance => {
+                Self::OneCloud { separation, by_chance }
+            }
+            _ => Self::Present,
+        }
     }
 }
 

@@ -65,7 +65,7 @@ fn describe(
     };
     let clusters: Vec<Cluster> = (0..k).map(describe).collect();
     let found = Found {
-        component_ends: &layout.component_ends,
+        component_ends: index.component_ends(),
         gaps: index.gaps.unwrap_or(0),
         clusters: &clusters,
         in_pieces: cohesion.iter().filter(|&&own| own == Cohesion::InPieces).count(),

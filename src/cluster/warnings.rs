@@ -118,14 +118,23 @@ impl Found<'_> {
     }
 
     fn no_structure(&self) -> Option<Warning> {
-        let Structure::Absent { modularity, by_chance } = self.structure else { return None };
-        let finding = format!(
-            "The graph shows no more structure than chance: the clearest cut found has a modularity of \
-             {:.2}, and a random graph of the same degrees reaches up to {by_chance:.2}. So \
-             trust neither this k nor these clusters.",
-            modularity.max(0.0)
-        );
-        Some(Warning::new("no_structure", finding))
+        let message = match self.structure {
+            Structure::Present | Structure::Unknown => return None,
+            Structure::Absent { modularity, by_chance } => Message::new(format!(
+                "The graph shows no more structure than chance: the clearest cut found has a modularity of \
+                 {:.2}, and a random graph of the same degrees reaches up to {by_chance:.2}. So \
+                 trust neither this k nor these clusters.",
+                modularity.max(0.0)
+            )),
+            Structure::OneCloud { separation, by_chance } => Message::new(format!(
+                "The points look like one cloud: their best cut has a separation of {separation:.2}, and one \
+                 cloud reaches up to {by_chance:.2}. So any clusters are slices of it, or groups that \
+                 overlap heavily. With "
+            ))
+            .mention("min_k", 1)
+            .then(", auto answers one cluster."),
+        };
+        Some(Warning::new("no_structure", message))
     }
 
     fn dominant_cluster(&self) -> Option<Warning> {

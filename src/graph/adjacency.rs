@@ -36,6 +36,12 @@ impl Adjacency {
         Self { offsets, targets, weights, loops }
     }
 
+    /// The same edges with these self-`loops`.
+    pub(crate) fn with_loops(self, loops: Vec<f64>) -> Self {
+        let loops = Some(loops).filter(|all| all.iter().any(|&weight| weight > 0.0));
+        Self::new(self.offsets, self.targets, self.weights, loops)
+    }
+
     pub(crate) fn node_count(&self) -> usize {
         self.offsets.len() - 1
     }

@@ -10,6 +10,7 @@ mod id_order;
 mod interner;
 mod labels;
 mod numeric;
+mod proximity;
 mod renumber;
 mod rounding;
 mod row_sorter;
@@ -24,6 +25,8 @@ pub(crate) use edge_list::EdgeList;
 pub(crate) use id_order::id_order;
 pub(crate) use interner::{Interner, numeral};
 pub use labels::Labels;
+pub use proximity::OutliersError;
+pub(crate) use proximity::{FENCE, Gap, Place, Proximity};
 pub(crate) use renumber::inverse;
 pub(crate) use rounding::PairWeight;
 pub(crate) use row_sorter::RowSorter;
@@ -38,28 +41,15 @@ pub struct Graph {
     ids: Strings,
     names: Option<Strings>,
     adjacency: Adjacency,
-    /// Only a graph of nearest neighbours has a list of gaps, which may be empty.
-    gaps: Option<Box<[Gap]>>,
+    /// Only a graph of nearest neighbours has this.
+    proximity: Option<Proximity>,
 }
-
-/// Two nodes in components that lie next to each other in space, although no edge joins them.
-pub(crate) type Gap = [u32; 2];
 
 impl Graph {
     pub(crate) fn new(ids: Strings, names: Option<Strings>, adjacency: Adjacency) -> Self {
         debug_assert_eq!(ids.len(), adjacency.node_count());
         debug_assert!(names.as_ref().is_none_or(|names| names.len() == ids.len()));
-        Self { ids, names, adjacency, gaps: None }
-    }
-
-    /// Makes it a graph of nearest neighbours, which has these `gaps`, the narrowest first.
-    pub(crate) fn with_gaps(self, gaps: Vec<Gap>) -> Self {
-        Self { gaps: Some(gaps.into()), ..self }
-    }
-
-    /// For a graph of nearest neighbours, the gaps between its components, the narrowest first.
-    pub(crate) fn gaps(&self) -> Option<&[Gap]> {
-        self.gaps.as_deref()
+        Self { ids, names, adjacency, proximity: None }
     }
 
     /// For each node, the least node of its component.
@@ -120,6 +110,26 @@ impl Graph {
         self.adjacency.degree(node)
     }
 
+    /// The share of the weight of `node` that lies in its own cluster, given the `label` of each node. It is 1 for
+    /// a node without edges. A copy of a point has the strength of that.
+    pub(crate) fn strength(&self, node: u32, label: impl Fn(u32) -> Option<u32>) -> f64 {
+        let site = |node: u32| self.places().map(|all| all[node as usize].site);
+        let node = match *self.adjacency.row(node) {
+            [first]
+                if site(node).is_some()
+                    && site(node) == site(first)
+                    && label(node) == label(first) =>
+            {
+                first
+            }
+            _ => node,
+        };
+        let (own, volume) = (label(node), self.degree(node));
+        let outward = self.neighbors(node).filter(|&(other, _)| label(other) != own);
+        let cut: f64 = outward.map(|(_, weight)| weight).sum();
+        if volume > 0.0 { (1.0 - cut / volume).max(0.0) } else { 1.0 }
+    }
+
     /// Every edge once, as `(u, v, weight)` with `u <= v`, in ascending order.
     pub fn edges(&self) -> impl Iterator<Item = (u32, u32, f64)> + '_ {
         self.adjacency.nodes().flat_map(|u| {
@@ -144,12 +154,16 @@ impl Graph {
         &self.adjacency
     }
 
+    pub(crate) fn into_adjacency(self) -> Adjacency {
+        self.adjacency
+    }
+
     /// The most [`heap_size`](Self::heap_size) of a graph of nearest neighbours with these `ids` and so many
     /// `edges`.
     pub(crate) fn heap_size_with(ids: &Strings, edges: usize) -> usize {
         ids.heap_size()
             + (ids.len() + 1) * size_of::<u32>()
-            + ids.len() / 2 * size_of::<Gap>()
+            + ids.len() * (size_of::<Gap>() / 2 + size_of::<Place>())
             + 2 * edges * (size_of::<u32>() + size_of::<f64>())
     }
 
@@ -158,6 +172,6 @@ impl Graph {
         self.ids.heap_size()
             + self.names.as_ref().map_or(0, Strings::heap_size)
             + self.adjacency.heap_size()
-            + self.gaps().map_or(0, size_of_val)
+            + self.proximity().map_or(0, Proximity::heap_size)
     }
 }

@@ -1,6 +1,6 @@
 //! Induced subgraphs.
 
-use super::{Duplicates, EdgeList, Gap, Graph, GraphError, Strings, assemble};
+use super::{Duplicates, EdgeList, Graph, GraphError, Strings, assemble};
 
 impl Graph {
     /// The graph of some `nodes` and the edges among them, with their ids, names, weights and
@@ -36,9 +36,13 @@ impl Graph {
         }
         let adjacency = assemble(nodes.len(), edges, Duplicates::Max)?.adjacency;
         let pick = |all: &Strings| nodes.iter().map(|&node| all.get(node)).collect();
-        let inside = |&[u, v]: &Gap| Some([number[u as usize]?, number[v as usize]?]);
-        let gaps = self.gaps().map(|gaps| gaps.iter().filter_map(inside).collect());
-        Ok(Self { ids: pick(&self.ids), names: self.names.as_ref().map(pick), adjacency, gaps })
+        let proximity = self.proximity().map(|whole| whole.of_part(&nodes, &number));
+        Ok(Self {
+            ids: pick(&self.ids),
+            names: self.names.as_ref().map(pick),
+            adjacency,
+            proximity,
+        })
     }
 
     /// About the most memory that it takes to make the [`subgraph`](Self::subgraph) of `nodes`.
@@ -46,7 +50,7 @@ impl Graph {
         let text =
             |node| self.ids.get(node).len() + self.names().map_or(0, |it| it.get(node).len());
         // An arc is in the list of edges and in a row, and each list grows by doubling.
-        let own = nodes.map(|node| 64 + 2 * text(node) + 36 * self.neighbors(node).len());
+        let own = nodes.map(|node| 80 + 2 * text(node) + 36 * self.neighbors(node).len());
         own.sum::<usize>() + self.node_count() * size_of::<Option<u32>>()
     }
 }

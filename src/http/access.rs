@@ -187,13 +187,14 @@ fn is_loopback(host: &str) -> bool {
     }
 }
 
-/// Labels are posted only because they are too long for an address.
+/// Labels and new points are posted only because they are too long for an address.
 fn only_reads(request: &Request) -> bool {
     let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
     let method = request.method();
     let route = route.and_then(|route| route.strip_prefix("/v1/graphs/{id}/"));
-    let takes_labels = matches!(route, Some("partitions" | "levels" | "clusters/{c}"));
-    method.is_safe() || method == Method::POST && takes_labels
+    let stores_nothing =
+        matches!(route, Some("partitions" | "levels" | "clusters/{c}" | "partitions/{k}/assign"));
+    method.is_safe() || method == Method::POST && stores_nothing
 }
 
 /// The request's key, if that may make it.

@@ -201,6 +201,8 @@ impl From<service::Error> for Problem {
                 return Code::ImpossibleRequest.advising(why.0.clone());
             }
             Cut(_) => Code::InvalidCombination,
+            Outliers(why) => return Code::ImpossibleRequest.advising(why.advice()),
+            NoPoints => Code::NoPoints,
             NeverFits { .. } => Code::ExceedsMemory,
             Busy { .. } => Code::Busy,
             NoWorker { .. } => Code::NoWorker,

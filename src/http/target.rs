@@ -13,7 +13,10 @@ use super::problem::Problem;
 use super::query::{self, FromQuery, Params, from_query};
 use super::{App, Host};
 use crate::cluster::{K, Request, RequestError};
-use crate::options::{self, Cutting, Ks, values::whole};
+use crate::options::{
+    self, Cutting, Ks,
+    values::{boolean, whole},
+};
 use crate::service::{Parent, ReadyGraph};
 
 /// Extracts a request's [`Target`], and the route's own parameters `P`.
@@ -48,13 +51,20 @@ pub(super) struct PartParams {
     /// of that one, for up to 16 steps. They follow `around`.
     #[param(value_type = Option<String>)]
     within: Option<Within>,
+    /// Whether points that belong to no group are set aside: they have no edges and the label null, and the
+    /// clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+    /// have their own `outliers:true`.
+    outliers: Option<bool>,
 }
-from_query!(PartParams { around: str::parse, within: str::parse });
+from_query!(PartParams { around: str::parse, within: str::parse, outliers: boolean });
 
 impl Target {
     pub(super) async fn open(&self) -> Result<ReadyGraph, Problem> {
         let graph = self.app.service.ready(&self.id, self.wait.duration()).await?;
-        if self.part.around.is_none() && self.part.within.is_none() {
+        if self.part.around.is_none()
+            && self.part.within.is_none()
+            && self.part.outliers != Some(true)
+        {
             return Ok(graph);
         }
         // Unboxed, it would swell the future of every request.
@@ -65,9 +75,17 @@ impl Target {
         if let Some(node) = &self.part.around {
             graph = graph.around(node.clone()).await?;
         }
-        for (request, cluster) in self.part.within.iter().flat_map(|within| &within.steps) {
+        for Step { request, cluster, outliers } in
+            self.part.within.iter().flat_map(|within| &within.steps)
+        {
+            if *outliers {
+                graph = graph.without_outliers().await?;
+            }
             let plan = request.clone().or_objective(graph.record().default_objective).plan()?;
             (graph, _) = graph.inside(&plan, *cluster).await?;
+        }
+        if self.part.outliers == Some(true) {
+            graph = graph.without_outliers().await?;
         }
         Ok(graph)
     }
@@ -95,7 +113,14 @@ impl Target {
 
 struct Within {
     text: String,
-    steps: Vec<(Request, u32)>,
+    steps: Vec<Step>,
+}
+
+/// One cluster of the partition of a request.
+struct Step {
+    request: Request,
+    cluster: u32,
+    outliers: bool,
 }
 
 impl Within {
@@ -121,17 +146,19 @@ impl FromStr for Within {
 struct Choice {
     k: Option<K>,
     cluster: Option<u32>,
+    outliers: Option<bool>,
 }
-from_query!(Choice { k: options::k, cluster: whole(0..=u32::MAX) });
+from_query!(Choice { k: options::k, cluster: whole(0..=u32::MAX), outliers: boolean });
 
 /// A step is a query of its own, spelled so that it needs no escapes inside another.
-fn step(text: &str) -> Result<(Request, u32), String> {
+fn step(text: &str) -> Result<Step, String> {
     let refuse = |why: &dyn ToString| format!("in the step {text:?}, {}", why.to_string());
     let read = query::read(&text.replace(':', "=").replace(',', "&"), "a step");
-    let (Choice { k, cluster }, cutting): (_, Cutting) = read.map_err(|why| refuse(&why))?;
+    let (Choice { k, cluster, outliers }, cutting): (_, Cutting) =
+        read.map_err(|why| refuse(&why))?;
     let (k, cluster) =
         k.zip(cluster).ok_or_else(|| refuse(&"name a k and a cluster, as in k:20,cluster:3"))?;
     let request = cutting.at(Ks(vec![k]));
     request.plan().map_err(|why| refuse(&why))?;
-    Ok((request, cluster))
+    Ok(Step { request, cluster, outliers: outliers == Some(true) })
 }

@@ -21,7 +21,7 @@ pub struct Limits {
     pub edges: u64,
     /// Points. The default is 10 million.
     pub points: u64,
-    /// Coordinates of one point. The default is 16,384.
+    /// Coordinates of one point that is not sparse. The default is 16,384.
     pub dimensions: u64,
     /// Bytes in one id, label or other field. The default is 64 KiB.
     pub field_bytes: usize,
@@ -82,6 +82,11 @@ impl Limits {
     pub(super) fn check_dimensions(&self, count: u64) -> Result<()> {
         let advice = "keep the most telling ones or their principal components";
         check(count, self.dimensions, "too_many_dimensions", "coordinates in a point", advice)
+    }
+
+    /// A sparse point has few of its columns, so those need only have numbers.
+    pub(super) fn check_columns(&self, count: u64) -> Result<()> {
+        check(count, u32::MAX.into(), "too_many_dimensions", "columns", "leave out the empty ones")
     }
 
     /// Each of so many `nodes` chooses so many `neighbors`, which makes as many edges.

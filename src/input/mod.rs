@@ -32,6 +32,7 @@ mod vocabulary;
 
 use std::io::Read;
 
+pub(crate) use self::changes::newcomers::{Assignments, NewPoints};
 use self::context::Context;
 pub use self::error::{ErrorKind, ReadError};
 pub use self::limits::Limits;
@@ -70,7 +71,7 @@ pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadErro
     // The same options may serve `read_labels`, whose column of ids means nothing to a graph.
     let id = options.id.clone().filter(|_| options.kind == Some(FileKind::Points));
     match parse(source, &ReadOptions { id, ..options.clone() })? {
-        Parsed::Graph(loaded) => Ok(loaded),
+        Parsed::Graph(loaded) => Ok(Loaded { former: None, ..loaded }),
         Parsed::Points(points) => {
             points.join(&Control::new()).map_err(|error| ReadError::malformed(error.to_string()))
         }
@@ -140,6 +141,15 @@ pub(crate) fn parse_changes(
             changes::points::apply(source, points, options).map(Parsed::Points)
         }
     }
+}
+
+/// Reads points that are to be assigned to the clusters of those that were read as `previous` says.
+pub(crate) fn read_new_points(
+    source: impl Read,
+    previous: &Report,
+    options: &ReadOptions,
+) -> Result<NewPoints, ReadError> {
+    changes::newcomers::read(Box::new(source), previous, options)
 }
 
 /// Reads labels for the nodes of `graph`: a partition in any format that ganc writes, any table of

@@ -21,11 +21,13 @@ pub struct Loaded {
     pub warnings: Vec<Warning>,
     /// The [plain sums](crate::graph::Assembled::plain_sums) of the edges that were merged.
     pub(crate) plain_sums: Vec<PairWeight>,
+    /// For distances, the graph that version 2 of the stored format had for them. It may be stored already.
+    pub(crate) former: Option<Box<Graph>>,
 }
 
 impl Loaded {
     pub(crate) fn of(graph: Graph, report: Report, warnings: Vec<Warning>) -> Self {
-        Self { graph, report, warnings, plain_sums: Vec::new() }
+        Self { graph, report, warnings, plain_sums: Vec::new(), former: None }
     }
 }
 
@@ -92,6 +94,9 @@ pub struct Report {
     /// How many coordinates each point has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dimensions: Option<usize>,
+    /// For sparse points, how many of all their coordinates are not zero.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub nonzeros: Option<usize>,
     /// How many neighbours each point chose. With distances, a node may have had fewer to choose from.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub neighbors: Option<usize>,
@@ -151,6 +156,7 @@ impl Report {
             columns: None,
             unused_columns: None,
             dimensions: None,
+            nonzeros: None,
             neighbors: None,
             metric: None,
             standardize: None,

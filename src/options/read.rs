@@ -8,7 +8,7 @@ use crate::{Duplicates, Metric};
 
 const POINTS: &str = "Points and distances";
 
-#[derive(Debug, clap::Args, IntoParams)]
+#[derive(Debug, Default, clap::Args, IntoParams)]
 #[command(next_help_heading = "Reading (detected unless given)")]
 #[into_params(parameter_in = Query)]
 pub(crate) struct Reading {

@@ -18,6 +18,7 @@ pub(super) fn write<R>(
             match (column.cell)(&row) {
                 Some(Cell::Number(number)) => out.write_all(digits.format(number).as_bytes())?,
                 Some(Cell::Text(text)) => write_text(out, text)?,
+                Some(Cell::Share(share)) => write!(out, "{share:?}")?,
                 None => {}
             }
             out.write_all(if place < columns.len() { b"," } else { b"\n" })?;

@@ -33,7 +33,13 @@ pub(crate) struct CurveJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Option<f64>>>, nullable = false)]
     contrast: Option<&'a [Option<f64>]>,
-    /// The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.
+    /// From 0 to 1, how much dearer the clusters are to cut through than to cut off. Only the lowest cut of points
+    /// or distances has it, unless they were stored without it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<f64>>, nullable = false)]
+    separation: Option<&'a [f64]>,
+    /// The peaks, the best first: by separation, or else contrast or curvature, or with `objective=modularity` by
+    /// modularity.
     /// With `select=codelength` the first is the shortest description.
     peaks: Vec<PeakJson>,
     /// The k that `auto` takes in this range, which it has even if there is no peak.
@@ -63,6 +69,7 @@ impl CurveJson<'_> {
             codelength: &curve.codelength,
             curvature: &curve.curvature,
             contrast: curve.contrast.as_deref(),
+            separation: curve.separation.as_deref(),
             peaks: peaks.collect(),
             suggested_k: curve.best_k(),
         };

@@ -50,7 +50,8 @@ impl Cuts {
         let leaves =
             ks.iter().map(|&k| k.min(nodes).min(detail.top.unwrap_or(k))).filter(|_| has_merges);
         // The graph of the clusters takes less than its build.
-        let merging: usize = leaves.map(|k| 2 * Hierarchy::build_memory(k, links_at(k))).sum();
+        let merging: usize =
+            leaves.map(|k| 2 * Hierarchy::build_memory(k, links_at(k), false)).sum();
         let flows_among = |most: usize| {
             let pairs = ks.windows(2).filter(|_| detail.as_list);
             pairs.map(move |pair| pair[0].min(most).saturating_mul(pair[1].min(most)).min(nodes))
@@ -64,6 +65,9 @@ impl Cuts {
         // To find links or flows, a thread sorts the nodes or their runs.
         let is_sorting = links > 0 || flows > 0;
         let sorting = if is_sorting { 16 * nodes * threads.min(ks.len()) } else { 0 };
+        let centres = 48 * nodes * threads.min(ks.len())
+            + ks.iter().map(|&k| 4 * k.min(nodes)).sum::<usize>();
+        let centres = if detail.include.has_centres() { centres } else { 0 };
         let writing = match (detail.format, detail.include.has(Section::Moves)) {
             (CutsFormat::Parquet, false) => parquet::memory::<u32>(nodes),
             // How many there are is not known, so their list grows by doubling.
@@ -74,6 +78,7 @@ impl Cuts {
         2 * (links * size_of::<Link>() + flows * size_of::<FlowJson>() + ranked * size_of::<u32>())
             + merging
             + sorting
+            + centres
             + writing
     }
 
@@ -82,7 +87,9 @@ impl Cuts {
         let names = graph.names().filter(|_| include.has(Section::Names));
         let partitions: &Vec<_> = &self.shown.iter().map(|shown| &**shown.partition).collect();
         let (nodes, moves) = (0..graph.node_count() as u32, table::moves(partitions));
-        let of_nodes = || table::of_nodes(graph.ids(), names, partitions);
+        let has_strength = include.has(Section::Strength);
+        let of_partitions = || table::of_partitions(partitions, has_strength.then_some(graph));
+        let of_nodes = || table::of_nodes(graph.ids(), names, of_partitions());
         let of_moves = || table::of_moves(graph, partitions);
         match (format, include.has(Section::Moves)) {
             (CutsFormat::Json, _) => self.write_json(out),
@@ -90,7 +97,7 @@ impl Cuts {
             (CutsFormat::Csv, true) => csv::write(out, &of_moves(), moves),
             (CutsFormat::Parquet, false) => parquet::write(out, &of_nodes(), nodes),
             (CutsFormat::Parquet, true) => parquet::write(out, &of_moves(), moves),
-            (CutsFormat::GraphMl, _) => graphml::write(out, graph, names, partitions),
+            (CutsFormat::GraphMl, _) => graphml::write(out, graph, names, partitions, has_strength),
         }
     }
 

@@ -29,6 +29,7 @@ pub(super) enum Section {
     Links,
     Merges,
     Moves,
+    Strength,
 }
 
 /// A set of [`Section`]s, spelled as a list with commas. It may be empty.
@@ -42,6 +43,11 @@ impl Include {
 
     pub(super) fn has(self, section: Section) -> bool {
         self.0 & Self::of([section]).0 != 0
+    }
+
+    /// Whether the clusters name their most central nodes, which takes several passes over the graph.
+    pub(super) fn has_centres(self) -> bool {
+        self.has(Section::Clusters) && self.has(Section::Strength)
     }
 }
 
@@ -84,7 +90,7 @@ impl Detail {
         top: Option<usize>,
         origin: Origin,
     ) -> Result<Self, Message> {
-        use Section::{Clusters, Labels, Links, Merges, Moves, Names, Nodes};
+        use Section::{Clusters, Labels, Links, Merges, Moves, Names, Nodes, Strength};
         let is_json = format == CutsFormat::Json;
         let as_list = is_json && matches!(origin, Origin::SeveralKs | Origin::GivenLevels);
         let include = include.unwrap_or(match (is_json, as_list) {
@@ -100,10 +106,14 @@ impl Detail {
             let text = "GraphML has every node, and no list of moves; ask for a table with ";
             return Err(Message::new(text).offer(chooser, CutsFormat::Csv));
         }
+        if include.has(Moves) && include.has(Strength) && !is_json {
+            let text = "a table of moves has no column for strength; leave one of the two out of ";
+            return Err(Message::new(text).blame("include"));
+        }
         let is_of_clusters = [Clusters, Links, Merges].into_iter().any(|it| include.has(it));
         if !is_json && (is_of_clusters || top.is_some()) {
-            let text = "CSV, Parquet and GraphML describe each node, so they can include nodes, labels \
-                        and names, but not clusters, links, merges or their top; ask for JSON with ";
+            let text = "CSV, Parquet and GraphML describe each node, so they can include nodes, labels, \
+                        names and strength, but not clusters, links, merges or their top; ask for JSON with ";
             return Err(Message::new(text).offer(chooser, CutsFormat::Json));
         }
         Ok(Self { format, include, top, as_list })

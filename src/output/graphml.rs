@@ -12,10 +12,11 @@ pub(super) fn write(
     graph: &Graph,
     names: Option<&Strings>,
     partitions: &[&Partition],
+    has_strength: bool,
 ) -> io::Result<()> {
     let mut by_k = partitions.to_vec();
     by_k.sort_by_key(|partition| partition.k());
-    let mut columns: Vec<_> = by_k.into_iter().map(table::clusters).collect();
+    let mut columns = table::of_partitions(&by_k, has_strength.then_some(graph));
     columns.dedup_by(|next, column| next.name == column.name);
     let id = |node| NodeId(graph.ids().get(node), node);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -25,6 +26,7 @@ pub(super) fn write(
         let kind = match column.kind {
             Kind::Number => "int",
             Kind::Integer => "long",
+            Kind::Share => "double",
             Kind::Node | Kind::Text => "string",
         };
         declare(out, &column.name, "node", kind)?;
@@ -37,6 +39,7 @@ pub(super) fn write(
             match cell(&node) {
                 Some(Cell::Number(id)) => write!(out, r#"<data key="{name}">{id}</data>"#)?,
                 Some(Cell::Text(it)) => write!(out, r#"<data key="{name}">{}</data>"#, Text(it))?,
+                Some(Cell::Share(it)) => write!(out, r#"<data key="{name}">{it:?}</data>"#)?,
                 None => {}
             }
         }

@@ -3,6 +3,7 @@
 //! A view is prepared first, which may take a pass over the graph. It is then written piece by
 //! piece from the hierarchy's own arrays, so no answer is ever whole in memory.
 
+mod assignments;
 mod csv;
 mod curve;
 mod cuts;
@@ -22,6 +23,7 @@ use std::ops::Deref;
 
 use serde::Serialize;
 
+pub(crate) use assignments::AssignmentsJson;
 pub(crate) use curve::CurveJson;
 pub(crate) use cuts::{Cuts, PartitionsJson};
 pub(crate) use detail::{CutsFormat, Detail, Include, Origin};

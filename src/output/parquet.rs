@@ -4,7 +4,9 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use parquet::basic::{Compression, LogicalType, Repetition, Type as Physical};
-use parquet::data_type::{AsBytes, ByteArray, ByteArrayType, DataType, Int32Type, Int64Type};
+use parquet::data_type::{
+    AsBytes, ByteArray, ByteArrayType, DataType, DoubleType, Int32Type, Int64Type,
+};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::properties::WriterProperties;
 use parquet::file::writer::{SerializedFileWriter, SerializedRowGroupWriter};
@@ -49,8 +51,10 @@ fn write_file<R>(
     let mut properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_data_page_size_limit(PAGE_BYTES);
-    // A dictionary of texts would be as large as they are.
-    for column in columns.iter().filter(|it| matches!(it.kind, Kind::Node | Kind::Text)) {
+    // A dictionary of texts or shares would be as large as they are.
+    for column in
+        columns.iter().filter(|it| matches!(it.kind, Kind::Node | Kind::Text | Kind::Share))
+    {
         properties = properties.set_column_dictionary_enabled(column.name.as_str().into(), false);
     }
     let fields = columns.iter().map(|it| field(&it.name, it.kind).map(Arc::new));
@@ -72,6 +76,7 @@ fn write_file<R>(
                 Kind::Integer => {
                     write_column::<Int64Type>(group, cells.map(|it| integer(text(it)?)))
                 }
+                Kind::Share => write_column::<DoubleType>(group, cells.map(|it| it?.share())),
                 Kind::Node | Kind::Text => write_column::<ByteArrayType>(
                     group,
                     cells.map(|it| text(it).map(ByteArray::from)),
@@ -87,6 +92,7 @@ fn field(name: &str, kind: Kind) -> Result<Type> {
     let (physical, logical) = match kind {
         Kind::Number => (Physical::INT32, None),
         Kind::Integer => (Physical::INT64, None),
+        Kind::Share => (Physical::DOUBLE, None),
         Kind::Node | Kind::Text => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
     };
     let repetition = if kind == Kind::Node { Repetition::REQUIRED } else { Repetition::OPTIONAL };

@@ -18,6 +18,8 @@ pub(super) struct Shown {
     listed: Option<Vec<bool>>,
     links: Option<Box<[LinkJson]>>,
     merges: Option<Vec<MergeRow>>,
+    /// The most central node of each cluster.
+    centres: Option<Vec<u32>>,
 }
 
 impl Shown {
@@ -28,7 +30,8 @@ impl Shown {
     ) -> Self {
         let top = top.filter(|&top| top < partition.k());
         let listed = top.map(|top| largest(partition.clusters(), top));
-        let mut shown = Self { partition, listed, links: None, merges: None };
+        let centres = include.has_centres().then(|| hierarchy.central_nodes(&partition));
+        let mut shown = Self { partition, listed, links: None, merges: None, centres };
         if !include.has(Section::Links) && !include.has(Section::Merges) {
             return shown;
         }
@@ -64,6 +67,7 @@ impl Shown {
             connected: options.keeps_connected(),
             min_size: options.min_size,
             max_size: options.max_size,
+            outliers: graph.sets_outliers_aside().then(|| graph.set_aside_count()),
             moved: partition.moved(),
             moves: partition
                 .moves()
@@ -78,6 +82,7 @@ impl Shown {
             nodes: include.has(Section::Nodes).then(|| graph.ids()),
             names: include.has(Section::Names).then(|| graph.names().unwrap_or(graph.ids())),
             labels: include.has(Section::Labels).then_some(Labels(partition)),
+            strength: include.has(Section::Strength).then_some(Strengths { partition, graph }),
             links: self.links.as_deref(),
             merges: self.merges.as_deref(),
             warnings: partition.warnings(),
@@ -141,6 +146,10 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     max_size: Option<usize>,
+    /// With `outliers=true`, how many points belong to no group.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    outliers: Option<usize>,
     /// How many nodes that had a given label are now in another cluster.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -177,10 +186,14 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<String>>, nullable = false)]
     names: Option<&'a Strings>,
-    /// The cluster of `nodes[i]`; null outside the component that was cut.
+    /// The cluster of `nodes[i]`; null outside the component that was cut, and for an outlier.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Option<u32>>>, nullable = false)]
     labels: Option<Labels<'a>>,
+    /// The share of the weight of `nodes[i]` that lies in its own cluster; null where the label is.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = Option<Vec<Option<f64>>>, nullable = false)]
+    strength: Option<Strengths<'a>>,
     /// Each pair of listed clusters that share an edge, once.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<LinkJson>>, nullable = false)]
@@ -227,6 +240,14 @@ pub(super) struct ClusterJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<String>>, nullable = false)]
     top_names: Option<Picked<'a>>,
+    /// With `include=clusters,strength`, the id of its most central node.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    central_node: Option<&'a str>,
+    /// The display label of that, if the file has labels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    central_name: Option<&'a str>,
 }
 
 impl<'a> ClusterJson<'a> {
@@ -243,6 +264,8 @@ impl<'a> ClusterJson<'a> {
             connected: cluster.connected,
             top_nodes: Picked(graph.ids(), cluster.top_nodes()),
             top_names: graph.names().map(|names| Picked(names, cluster.top_nodes())),
+            central_node: None,
+            central_name: None,
         }
     }
 }
@@ -332,8 +355,14 @@ impl Serialize for Clusters<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let partition = &**self.shown.partition;
         let listed = partition.clusters().iter().filter(|cluster| self.shown.lists(cluster.id));
-        serializer
-            .collect_seq(listed.map(|cluster| ClusterJson::new(self.graph, partition, cluster)))
+        serializer.collect_seq(listed.map(|cluster| {
+            let centre = self.shown.centres.as_ref().map(|all| all[cluster.id as usize]);
+            ClusterJson {
+                central_node: centre.map(|node| self.graph.ids().get(node)),
+                central_name: self.graph.names().zip(centre).map(|(names, node)| names.get(node)),
+                ..ClusterJson::new(self.graph, partition, cluster)
+            }
+        }))
     }
 }
 
@@ -342,6 +371,18 @@ struct Labels<'a>(&'a Partition);
 impl Serialize for Labels<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0.labels())
+    }
+}
+
+struct Strengths<'a> {
+    partition: &'a Partition,
+    graph: &'a Graph,
+}
+
+impl Serialize for Strengths<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let nodes = 0..self.graph.node_count() as u32;
+        serializer.collect_seq(nodes.map(|node| self.partition.strength(self.graph, node)))
     }
 }
 

@@ -1,6 +1,7 @@
 //! Partitions as columns, which CSV, Parquet and GraphML each write in their own way.
 
 use crate::cluster::Partition;
+use crate::input::Assignments;
 use crate::{Graph, Strings};
 
 /// A column of a table whose rows are `R`.
@@ -22,16 +23,23 @@ pub(super) enum Kind {
     /// Labels that are all [integers](integer).
     Integer,
     Text,
+    /// A [`Cell::Share`].
+    Share,
 }
 
 pub(super) enum Cell<'a> {
     Number(u32),
     Text(&'a str),
+    Share(f64),
 }
 
 impl<'a> Cell<'a> {
     pub(super) fn number(self) -> Option<u32> {
         if let Self::Number(number) = self { Some(number) } else { None }
+    }
+
+    pub(super) fn share(self) -> Option<f64> {
+        if let Self::Share(share) = self { Some(share) } else { None }
     }
 
     pub(super) fn text(self) -> Option<&'a str> {
@@ -72,12 +80,13 @@ fn given_labels(partition: &Partition) -> impl Iterator<Item = &str> {
     (0..partition.k() as u32).filter_map(|cluster| partition.given_label(cluster))
 }
 
+fn title(partition: &Partition) -> String {
+    partition.level().map_or_else(|| format!("k{}", partition.k()), |level| format!("level{level}"))
+}
+
 /// Each node's cluster. An update has the labels that last, so that it can be the start of the next.
-pub(super) fn clusters(partition: &Partition) -> Column<'_, u32> {
-    let name = match partition.level() {
-        Some(level) => format!("level{level}"),
-        None => format!("k{}", partition.k()),
-    };
+fn clusters(partition: &Partition) -> Column<'_, u32> {
+    let name = title(partition);
     if partition.gone().is_none() {
         return Column::new(&name, Kind::Number, |&node| partition.label(node).map(Cell::Number));
     }
@@ -85,14 +94,40 @@ pub(super) fn clusters(partition: &Partition) -> Column<'_, u32> {
     Column::new(&name, Kind::of_labels(given_labels(partition)), label)
 }
 
-/// The columns of a table with a row for each node.
+/// Each node's cluster in each of the `partitions`, and then its strength if the `graph` is given.
+pub(super) fn of_partitions<'a>(
+    partitions: &[&'a Partition],
+    graph: Option<&'a Graph>,
+) -> Vec<Column<'a, u32>> {
+    let strengths = partitions.iter().filter_map(|&partition| {
+        let name =
+            if partitions.len() == 1 { String::new() } else { format!("_{}", title(partition)) };
+        let strength =
+            graph.map(|graph| move |&node: &u32| partition.strength(graph, node).map(Cell::Share));
+        Some(Column::new(&format!("strength{name}"), Kind::Share, strength?))
+    });
+    partitions.iter().map(|partition| clusters(partition)).chain(strengths).collect()
+}
+
+/// The columns of a table with a row for each node, of which `others` come last.
 pub(super) fn of_nodes<'a>(
     ids: &'a Strings,
     names: Option<&'a Strings>,
-    partitions: &[&'a Partition],
+    others: impl IntoIterator<Item = Column<'a, u32>>,
 ) -> Vec<Column<'a, u32>> {
-    let clusters = partitions.iter().map(|partition| clusters(partition));
-    identities(ids, names, |&node| node).chain(clusters).collect()
+    identities(ids, names, |&node| node).chain(others).collect()
+}
+
+pub(super) fn of_assignments(
+    Assignments { new, k, assigned }: &Assignments,
+) -> Vec<Column<'_, u32>> {
+    let label = |&row: &u32| assigned[row as usize].map(|(label, _)| Cell::Number(label));
+    let strength = |&row: &u32| assigned[row as usize].map(|(_, strength)| Cell::Share(strength));
+    let columns = [
+        Column::new(&format!("k{k}"), Kind::Number, label),
+        Column::new("strength", Kind::Share, strength),
+    ];
+    of_nodes(new.points.ids(), None, columns)
 }
 
 /// A node that has moved or is new on some level, with its label before and now.

@@ -1,40 +1,121 @@
-//! From each node's nearest neighbours to weighted edges.
-//!
-//! A choice weighs 1, so an edge that both ends chose weighs 2. That alone would make a few points, which
-//! all choose each other, a graph without structure. So a neighbour that is much farther than the
-//! closest ones weighs less.
+//! The neighbours that each site has chosen, and the graph that they make.
 
-use crate::graph::EdgeList;
+use std::ops::Range;
+
+use super::sites::Sites;
+use super::{PointsError, remoteness, weights};
+use crate::Duplicates;
+use crate::control::Control;
+use crate::graph::{Adjacency, EdgeList, Gap, Place, Proximity, assemble, component_roots};
 
 /// The most memory that one choice takes, which is while the graph's rows are laid out.
 pub(super) const BYTES: usize = 44;
 
-/// The neighbour so far down the list sets a node's scale: with 15 of them, the third.
-const SCALE_RANK: usize = 7;
-/// Up to this many times the scale a choice has its full weight, which then falls with the square.
-const FULL_WEIGHT: f64 = 1.5;
-/// The least weight of a choice. Less would make a cluster of every few equal points.
-const LIGHTEST: f64 = 0.25;
+/// The copies of a point together have this share of its weight, which is too little to make them a cluster.
+const COPIES_SHARE: f64 = 0.05;
 
-/// An edge from each node to each neighbour that it chose. Mutual choices are to be added up.
-#[derive(Default)]
-pub(super) struct Choices(EdgeList);
+/// For each site in turn, the nearest others and their distances, ascending.
+pub(super) struct Choices {
+    starts: Vec<u32>,
+    chosen: Vec<u32>,
+    distances: Vec<f64>,
+}
 
 impl Choices {
-    /// Adds the choices of `node`: its `nearest` nodes with their distances, ascending.
-    pub(super) fn add(&mut self, node: u32, nearest: &[(u32, f64)]) {
-        let Some(&(_, scale)) = nearest.get(nearest.len() / SCALE_RANK) else { return };
-        for &(other, distance) in nearest {
-            let ratio = if distance > scale { scale / distance * FULL_WEIGHT } else { 1.0 };
-            self.0.push(node, other, (ratio * ratio).clamp(LIGHTEST, 1.0));
+    pub(super) fn with_capacity(choices: usize) -> Self {
+        let (chosen, distances) = (Vec::with_capacity(choices), Vec::with_capacity(choices));
+        Self { starts: vec![0], chosen, distances }
+    }
+
+    /// Adds the choices of the next site.
+    pub(super) fn push(&mut self, nearest: impl Iterator<Item = (u32, f64)>) {
+        for (site, distance) in nearest {
+            self.chosen.push(site);
+            // Sites are never quite together, so ratios of their distances are numbers.
+            self.distances.push(distance.max(f64::MIN_POSITIVE));
         }
+        self.starts.push(self.chosen.len() as u32);
     }
 
-    pub(super) fn pairs(&self) -> impl Iterator<Item = [u32; 2]> {
-        self.0.pairs().iter().copied()
+    pub(super) fn sites(&self) -> Range<u32> {
+        0..self.starts.len() as u32 - 1
     }
 
-    pub(super) fn into_edges(self) -> EdgeList {
-        self.0
+    fn span(&self, site: u32) -> Range<usize> {
+        self.starts[site as usize] as usize..self.starts[site as usize + 1] as usize
+    }
+
+    pub(super) fn of(&self, site: u32) -> &[u32] {
+        &self.chosen[self.span(site)]
+    }
+
+    pub(super) fn distances(&self, site: u32) -> &[f64] {
+        &self.distances[self.span(site)]
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = [u32; 2]> + Clone {
+        self.sites().flat_map(|site| self.of(site).iter().map(move |&other| [site, other]))
+    }
+
+    /// For each site, the least one in its component.
+    pub(super) fn component_roots(&self) -> Vec<u32> {
+        component_roots(self.sites().len(), self.pairs())
+    }
+
+    /// The graph of the points of some `sites`, between which there are these `gaps`. Each site was to choose
+    /// so many `neighbors`.
+    pub(super) fn into_graph(
+        self,
+        sites: &Sites,
+        gaps: &[Gap],
+        neighbors: usize,
+        control: &Control,
+    ) -> Result<(Adjacency, Proximity), PointsError> {
+        let (weights, remoteness) =
+            rayon::join(|| weights::of(&self, control), || remoteness::of(&self));
+        let edges = self.into_edges(weights?, sites, neighbors);
+        let place = |site: u32| Place { site, remoteness: remoteness[site as usize] };
+        let places: Vec<Place> = sites.numbers().into_iter().map(place).collect();
+        let assembled = assemble(places.len(), edges, Duplicates::Sum)
+            .map_err(|_too_large| PointsError::BadNeighbors)?;
+        let gaps = gaps.iter().map(|gap| gap.map(|site| sites.members(site)[0])).collect();
+        Ok((assembled.adjacency, Proximity { gaps, places: Some(places), ..Proximity::default() }))
+    }
+
+    /// An edge for each choice, so that a mutual one is there twice, and one for each copy of a point.
+    fn into_edges(self, weights: Vec<f64>, sites: &Sites, neighbors: usize) -> EdgeList {
+        let crowds = self.crowds(sites);
+        let (mut edges, mut degrees) = (EdgeList::default(), vec![0.0; sites.len()]);
+        for (pair, weight) in self.pairs().zip(weights) {
+            let [u, v] = pair.map(|site| site as usize);
+            let weight = weight * crowds[u].min(crowds[v]);
+            degrees[u] += weight;
+            degrees[v] += weight;
+            edges.push(sites.members(pair[0])[0], sites.members(pair[1])[0], weight);
+        }
+        for (site, (degree, crowd)) in self.sites().zip(degrees.into_iter().zip(crowds)) {
+            let (first, copies) = sites.members(site).split_first().expect("a site has a point");
+            // Where the sites are too few to choose from, equal points choose each other.
+            let unspent = neighbors.saturating_sub(self.of(site).len()).min(copies.len());
+            let weight = (COPIES_SHARE * degree + unspent as f64 * crowd) / copies.len() as f64;
+            copies.iter().for_each(|&copy| edges.push(*first, copy, weight));
+        }
+        edges
+    }
+
+    /// How many points each site counts for: its own, but no more than most of its neighbours have. So rounded
+    /// measurements keep their density, and a heap among single points has none.
+    fn crowds(&self, sites: &Sites) -> Vec<f64> {
+        let (size, mut sizes) = (|site: u32| sites.members(site).len(), Vec::new());
+        let crowd = |site: u32| {
+            if size(site) == 1 || self.of(site).is_empty() {
+                return 1.0;
+            }
+            sizes.clear();
+            sizes.extend(self.of(site).iter().map(|&other| size(other)));
+            let middle = (sizes.len() - 1) / 2;
+            size(site).min(*sizes.select_nth_unstable(middle).1) as f64
+        };
+        self.sites().map(crowd).collect()
     }
 }

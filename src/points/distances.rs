@@ -2,10 +2,12 @@
 
 use std::cmp::Ordering;
 
-use super::Linkage;
+use super::PointsError;
 use super::choices::Choices;
-use crate::control::tally;
-use crate::graph::EdgeList;
+use super::linkage::Linkage;
+use super::sites::Sites;
+use crate::control::{Control, tally};
+use crate::graph::{EdgeList, Graph, component_roots, id_order, inverse};
 
 /// For each node, the others that are nearest so far.
 pub(crate) struct Nearest {
@@ -66,22 +68,85 @@ impl Nearest {
         }
     }
 
-    /// The number of [edges](Self::into_parts).
+    /// The number of choices that the nodes make.
     pub(crate) fn choices(&mut self) -> usize {
         self.lists.iter_mut().for_each(|list| list.prune(self.neighbors));
         self.lists.iter().map(|list| list.entries.len()).sum()
     }
 
-    /// Each node's choices, in which a pair that is there twice is to be added up, and the linkage of all.
-    pub(crate) fn into_parts(self) -> (EdgeList, Linkage) {
-        let (mut choices, mut chosen) = (Choices::default(), Vec::new());
-        for (mut list, node) in self.lists.into_iter().zip(0..) {
-            list.prune(self.neighbors);
-            chosen.clear();
-            chosen.extend(list.entries.iter().map(|entry| (entry.node, entry.distance)));
-            choices.add(node, &chosen);
+    /// The edges that version 2 of the stored format had for the [choices](Self::choices), of which a pair that is
+    /// there twice is to be added up. The ids of such graphs derive from them, so this is frozen.
+    pub(crate) fn former_edges(&self) -> EdgeList {
+        let mut edges = EdgeList::default();
+        for (List { entries, .. }, node) in self.lists.iter().zip(0..) {
+            for entry in entries {
+                let scale = entries[entries.len() / 7].distance;
+                let ratio = if entry.distance > scale { scale / entry.distance * 1.5 } else { 1.0 };
+                edges.push(node, entry.node, (ratio * ratio).clamp(0.25, 1.0));
+            }
         }
-        (choices.into_edges(), self.linkage)
+        edges
+    }
+
+    /// The graph of the [choices](Self::choices), and that of the [former edges](Self::former_edges) with its gaps.
+    pub(crate) fn into_graphs(mut self, former: Graph) -> Result<[Graph; 2], PointsError> {
+        self.lists.resize(former.node_count(), List::EMPTY);
+        let by_id = id_order(former.ids());
+        let former_gaps = self.linkage.gaps(&former.component_roots(), by_id.iter().copied());
+
+        let sites = self.sites(by_id);
+        let site_of = sites.numbers();
+        let choices = self.choices_of(&sites, &site_of);
+        let (firsts, roots) = (sites.firsts(), choices.component_roots());
+        let roots: Vec<u32> = site_of.iter().map(|&site| roots[site as usize]).collect();
+        let mut gaps = self.linkage.gaps(&roots, firsts);
+        gaps.as_flattened_mut().iter_mut().for_each(|node| *node = site_of[*node as usize]);
+        drop(self.lists);
+        let (adjacency, proximity) =
+            choices.into_graph(&sites, &gaps, self.neighbors, &Control::new())?;
+        let graph = Graph::new(former.ids().clone(), former.names().cloned(), adjacency);
+        Ok([graph.with_proximity(proximity), former.with_gaps(former_gaps)])
+    }
+
+    /// Nodes at a distance of 0 share a site. Sites are ordered by their distances, and then `by_id`.
+    fn sites(&self, by_id: Vec<u32>) -> Sites {
+        let (n, rank) = (self.lists.len(), inverse(&by_id));
+        let lists = self.lists.iter().zip(&rank);
+        let equal = lists.flat_map(|(list, &own)| {
+            let zeros = list.entries.iter().take_while(|entry| entry.distance == 0.0);
+            zeros.map(move |entry| (own, entry.node))
+        });
+        let first_ranks = component_roots(n, equal.map(|(own, other)| [own, rank[other as usize]]));
+        let sum =
+            |&node: &u32| self.lists[node as usize].entries.iter().map(|it| it.distance).sum();
+        let sums: Vec<f64> = by_id.iter().map(sum).collect();
+        let first_rank = |node: u32| first_ranks[rank[node as usize] as usize] as usize;
+        Sites::of(by_id, |a, b| {
+            let [a, b] = [a, b].map(first_rank);
+            sums[a].total_cmp(&sums[b]).then(a.cmp(&b))
+        })
+    }
+
+    /// Equal nodes may have filled their lists with each other, so their site also chooses among those that chose it.
+    fn choices_of(&mut self, sites: &Sites, site_of: &[u32]) -> Choices {
+        let (mut lists, neighbors) = (vec![List::EMPTY; sites.len()], self.neighbors);
+        for (list, &site) in self.lists.iter_mut().zip(site_of) {
+            for entry in std::mem::take(&mut list.entries) {
+                let other = site_of[entry.node as usize];
+                if other != site {
+                    lists[site as usize].push(Entry { node: other, ..entry }, neighbors);
+                    if sites.members(other).len() > 1 {
+                        lists[other as usize].push(Entry { node: site, ..entry }, neighbors);
+                    }
+                }
+            }
+        }
+        lists.iter_mut().for_each(|list| list.prune(neighbors));
+        let mut choices = Choices::with_capacity(lists.iter().map(|list| list.entries.len()).sum());
+        for list in lists {
+            choices.push(list.entries.iter().map(|entry| (entry.node, entry.distance)));
+        }
+        choices
     }
 }
 

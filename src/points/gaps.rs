@@ -1,35 +1,35 @@
 //! How far apart the groups of points lie that chose no neighbour in each other.
 
-use super::Linkage;
-use super::search::{Block, Real, Rows};
+use super::linkage::Linkage;
 use crate::control::{Cancelled, Control};
+use crate::graph::Gap;
 
-/// Gaps are measured among about so many points. That tells which groups are next to each other, and
+/// Gaps are measured among about so many sites. That tells which groups are next to each other, and
 /// costs little beside the search.
 const SAMPLE: usize = 2048;
 
-/// The linkage of the components of `points`, which come in an order that keeps near ones together.
-/// `roots` has a node of each point's component.
-pub(super) fn measure<T: Real>(
-    rows: &Rows<T>,
-    points: &[u32],
+/// Is told the place of a site in a sample, and its squared distance to each landmark.
+pub(super) type Visit<'v> = dyn FnMut(usize, &[f64]) -> Result<(), Cancelled> + 'v;
+
+/// The gaps between the components of `sites`, which come in an order that keeps near ones together. `roots` has
+/// the least site of each one's component. `measure` visits each site of a sample, given that and the landmarks.
+pub(super) fn find(
+    sites: &[u32],
     roots: &[u32],
     control: &Control,
-) -> Result<Linkage, Cancelled> {
-    let (mut linkage, root) = (Linkage::default(), |point: u32| roots[point as usize]);
+    measure: impl FnOnce(&[u32], &[u32], &mut Visit) -> Result<(), Cancelled>,
+) -> Result<Vec<Gap>, Cancelled> {
+    let (mut linkage, root) = (Linkage::default(), |site: u32| roots[site as usize]);
     if roots.iter().all(|&root| root == roots[0]) {
-        return Ok(linkage);
+        return Ok(Vec::new());
     }
-    let sample = sample(points, roots);
+    let sample = sample(sites, roots);
     // Of very many components only some have a landmark. Each of the others joins the nearest that has.
     let step = sample.len().div_ceil(2 * SAMPLE);
     let landmarks: Vec<u32> = sample.iter().copied().step_by(step).collect();
-    let block = Block::of(landmarks.iter().map(|&point| rows.get(point)), rows.dimensions);
-    let places: Vec<usize> = (0..sample.len()).collect();
-    let visit = |at: usize, distances: &[T]| {
+    measure(&sample, &landmarks, &mut |at, distances| {
         let own = root(sample[at]);
-        let all =
-            landmarks.iter().zip(distances).map(|(&other, far)| ([own, root(other)], far.as_()));
+        let all = landmarks.iter().zip(distances).map(|(&other, &far)| ([own, root(other)], far));
         let across = all.filter(|&([_, other], _)| other != own);
         if at.is_multiple_of(step) {
             across.for_each(|(pair, distance)| linkage.add(pair, distance));
@@ -37,18 +37,17 @@ pub(super) fn measure<T: Real>(
             linkage.add(pair, distance);
         }
         control.check()
-    };
-    block.measure(&places, |at| rows.get(sample[at]), visit)?;
-    Ok(linkage)
+    })?;
+    Ok(linkage.gaps(roots, 0..roots.len() as u32))
 }
 
-/// The first point of each component, and further ones in even steps.
-fn sample(points: &[u32], roots: &[u32]) -> Vec<u32> {
-    let (step, mut seen) = (points.len().div_ceil(SAMPLE) as u32, vec![0_u32; roots.len()]);
-    let is_taken = |&point: &u32| {
-        let seen = &mut seen[roots[point as usize] as usize];
+/// The first site of each component, and further ones in even steps.
+fn sample(sites: &[u32], roots: &[u32]) -> Vec<u32> {
+    let (step, mut seen) = (sites.len().div_ceil(SAMPLE) as u32, vec![0_u32; roots.len()]);
+    let is_taken = |&site: &u32| {
+        let seen = &mut seen[roots[site as usize] as usize];
         *seen += 1;
         (*seen - 1).is_multiple_of(step)
     };
-    points.iter().copied().filter(is_taken).collect()
+    sites.iter().copied().filter(is_taken).collect()
 }

@@ -2,14 +2,13 @@
 
 use std::mem::replace;
 
-use crate::Graph;
-use crate::graph::{Gap, id_order};
+use crate::graph::Gap;
 
 /// The single-linkage dendrogram of distances that arrive in any order, in memory that grows with the nodes
 /// alone. It is Sibson's pointer representation ("SLINK"), with the nodes ranked at random, which keeps each
 /// path short.
 #[derive(Default)]
-pub(crate) struct Linkage(Vec<Pointer>);
+pub(super) struct Linkage(Vec<Pointer>);
 
 /// From this `height` on, a node is in one cluster with the one `above` it, which has a higher rank.
 #[derive(Clone, Copy)]
@@ -28,7 +27,7 @@ impl Linkage {
 
     /// Notes the finite `distance` of two nodes.
     #[inline]
-    pub(crate) fn add(&mut self, mut pair: [u32; 2], mut distance: f64) {
+    pub(super) fn add(&mut self, mut pair: [u32; 2], mut distance: f64) {
         let len = pair[0].max(pair[1]) as usize + 1;
         if self.0.len() < len {
             self.0.resize(len, Pointer::NONE);
@@ -46,21 +45,15 @@ impl Linkage {
     }
 
     /// Takes in the distances of `other` too.
-    pub(crate) fn merge(&mut self, other: &Self) {
+    pub(super) fn merge(&mut self, other: &Self) {
         other.links().for_each(|(pair, height)| self.add(pair, height));
     }
 
-    /// The `graph` of these nodes, with the gaps that the distances show between its components.
-    pub(crate) fn annotate(&self, graph: Graph) -> Graph {
-        let gaps = if self.0.is_empty() { Vec::new() } else { self.gaps(&graph) };
-        graph.with_gaps(gaps)
-    }
-
-    fn gaps(&self, graph: &Graph) -> Vec<Gap> {
-        // Components are numbered by their first ids, so that the order of a file settles no tie.
-        let roots = graph.component_roots();
+    /// The gaps that the distances show between some components. `roots` has a node of each one's component, and
+    /// ties go by this `order` of all nodes.
+    pub(super) fn gaps(&self, roots: &[u32], order: impl IntoIterator<Item = u32>) -> Vec<Gap> {
         let (mut numbers, mut firsts) = (vec![None; roots.len()], Vec::new());
-        for node in id_order(graph.ids()) {
+        for node in order {
             numbers[roots[node as usize] as usize].get_or_insert_with(|| {
                 firsts.push(node);
                 firsts.len() as u32 - 1

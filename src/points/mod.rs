@@ -1,35 +1,38 @@
 //! Graphs that join what is near: from the coordinates of points, or from given distances.
 //!
 //! ```text
-//! Points → space (scaled rows) → equal (one of each) → search → choices (weighted edges) → Graph
-//!                                                                 ↳ gaps → linkage ──────────↗
+//! Points → space → placed (scaled rows) → sites (one of each) → search or sparse → choices → Graph
+//!                                                     ↳ gaps → linkage     weights, remoteness ↗
 //! ```
 
+mod assign;
 mod choices;
 mod coordinates;
 mod distances;
-mod equal;
 mod gaps;
 mod linkage;
 mod neighborhood;
+mod octaves;
+mod placed;
+mod remoteness;
 mod search;
+mod sites;
 mod space;
+mod sparse;
 #[cfg(test)]
 mod tests;
+mod weights;
 
-use self::choices::Choices;
-pub(crate) use self::coordinates::Coordinates;
+pub(crate) use self::assign::{Assigned, Locator};
+pub(crate) use self::coordinates::{Coordinates, Point};
 pub(crate) use self::distances::Nearest;
-use self::equal::EqualPoints;
-pub(crate) use self::linkage::Linkage;
 pub use self::neighborhood::{Metric, Neighborhood};
-use self::search::{EXACT_PAIRS, Real};
+use self::placed::Chosen;
+use self::sites::Sites;
+use self::space::Space;
 use crate::control::{Cancelled, Control};
-use crate::graph::{EdgeList, Interner, assemble, component_roots, id_order};
-use crate::{Duplicates, Graph, Strings};
-
-/// In so few dimensions, neighbours may differ only in their last digits, as nearby places do.
-const FEW_DIMENSIONS: usize = 16;
+use crate::graph::{EdgeList, Interner, id_order};
+use crate::{Graph, Strings};
 
 /// Rows of numbers, such as measurements or embeddings, which become a graph of nearest neighbours.
 ///
@@ -92,7 +95,7 @@ impl Points {
         for row in rows {
             values.clear();
             values.extend(row.as_ref().iter().map(|&value| value.into()));
-            coordinates.push(&values)?;
+            coordinates.push(Point::dense(&values))?;
         }
         Self::new(None, coordinates)
     }
@@ -133,6 +136,8 @@ impl Points {
     /// 98% of them are. The search uses the current rayon pool, and gives the same graph on any number
     /// of threads and any processor.
     ///
+    /// Equal points count as one, and neither their ids nor their order changes who is whose neighbour.
+    ///
     /// Groups that lie far apart share no edge. The graph remembers which of them are next to each other,
     /// and its hierarchies join those first.
     pub fn into_graph(
@@ -149,13 +154,17 @@ impl Points {
             return Err(PointsError::BadNeighbors);
         }
         let Self { ids, coordinates } = self;
-        let Chosen { choices, linkage, recall } = match is_precise(len, coordinates.dimensions()) {
-            true => choose::<f64>(coordinates, &ids, how, control)?,
-            false => choose::<f32>(coordinates, &ids, how, control)?,
-        };
-        let assembled = assemble(len, choices.into_edges(), Duplicates::Sum);
-        let adjacency = assembled.map_err(|_too_large| PointsError::BadNeighbors)?.adjacency;
-        Ok(Joined { graph: linkage.annotate(Graph::new(ids, None, adjacency)), recall })
+        if let Some(point) = how.needs_direction().then(|| coordinates.first_zero()).flatten() {
+            return Err(PointsError::NoDirection(point));
+        }
+        let placed = Space::of(&coordinates, how).place(&coordinates);
+        drop(coordinates);
+        let sites = Sites::of(id_order(&ids), |one, other| placed.compare(one, other));
+        let Chosen { choices, gaps, recall } =
+            placed.choose(&sites.firsts(), how.among(sites.len()), control)?;
+        drop(placed);
+        let (adjacency, proximity) = choices.into_graph(&sites, &gaps, how.neighbors, control)?;
+        Ok(Joined { graph: Graph::new(ids, None, adjacency).with_proximity(proximity), recall })
     }
 
     pub(crate) fn ids(&self) -> &Strings {
@@ -166,6 +175,31 @@ impl Points {
         &self.coordinates
     }
 
+    /// The same points, with the coordinates of these `columns`.
+    pub(crate) fn reordered(self, columns: &[usize]) -> Self {
+        let (mut coordinates, mut spread) = (Coordinates::default(), Vec::new());
+        self.coordinates.visit(self.coordinates.points(), |point| {
+            let values = point.spread(&mut spread);
+            let values: Vec<f64> = columns.iter().map(|&at| values[at]).collect();
+            coordinates.push(Point::dense(&values)).expect("they were sound before");
+        });
+        Self { coordinates, ..self }
+    }
+
+    /// The one point that has all their coordinates.
+    pub(crate) fn into_one(self) -> Self {
+        Self::from_rows([self.coordinates.spread(self.coordinates.points())])
+            .expect("they were sound before")
+    }
+
+    /// The point of each node of a `graph` that was made from these, or is a part of one that was.
+    pub(crate) fn rows_of(&self, graph: &Graph) -> Vec<u32> {
+        // The nodes of a part keep their order.
+        let mut wanted = graph.ids().iter().peekable();
+        let picked = (0..).zip(self.ids.iter()).filter(|(_, id)| wanted.next_if_eq(id).is_some());
+        picked.map(|(row, _)| row).collect()
+    }
+
     /// The bytes held on the heap.
     pub(crate) fn heap_size(&self) -> usize {
         self.ids.heap_size() + self.coordinates.heap_size()
@@ -173,43 +207,11 @@ impl Points {
 
     /// About the most memory that it takes to [join](Self::join) them, their own included.
     pub(crate) fn join_memory(&self, how: &Neighborhood) -> usize {
-        let (len, dimensions) = (self.ids.len(), self.coordinates.dimensions());
-        let (bytes, search) = match is_precise(len, dimensions) {
-            true => (size_of::<f64>(), search::memory::<f64>(len, dimensions, how.among(len))),
-            false => (size_of::<f32>(), search::memory::<f32>(len, dimensions, how.among(len))),
-        };
+        let (coordinates, len) = (&self.coordinates, self.ids.len());
+        let [rows, search] = Space::of(coordinates, how).memory(coordinates, how.among(len));
         let choosing = len * choices::BYTES * (how.among(len) + 4);
-        // The coordinates are given up once they are scaled into rows.
-        let beside_rows = self.coordinates.heap_size().max(search).max(choosing);
-        self.ids.heap_size() + len * dimensions * bytes + beside_rows
+        // The coordinates are given up once they are scaled into rows, and those once the choices are made.
+        let searching = rows + coordinates.heap_size().max(search + 12 * len * how.among(len));
+        self.ids.heap_size() + searching.max(choosing)
     }
-}
-
-/// Whether the search computes in `f64`, which takes twice as long as `f32`.
-fn is_precise(points: usize, dimensions: usize) -> bool {
-    points <= EXACT_PAIRS || dimensions <= FEW_DIMENSIONS
-}
-
-struct Chosen {
-    choices: Choices,
-    linkage: Linkage,
-    recall: Option<f64>,
-}
-
-fn choose<T: Real>(
-    coordinates: Coordinates,
-    ids: &Strings,
-    how: &Neighborhood,
-    control: &Control,
-) -> Result<Chosen, PointsError> {
-    // All that depends on an order takes this one, which a file's order of rows cannot change.
-    let order = id_order(ids);
-    let rows = space::rows::<T>(&coordinates, &order, how)?;
-    drop(coordinates);
-    let (equal, neighbors) = (EqualPoints::of(&rows, order), how.among(ids.len()));
-    let found = search::search(&rows, equal.firsts(), neighbors, control)?;
-    let choices = equal.choices(&found, neighbors);
-    let roots = component_roots(ids.len(), choices.pairs());
-    let linkage = gaps::measure(&rows, &found.order, &roots, control)?;
-    Ok(Chosen { choices, linkage, recall: found.recall })
 }

@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::*;
+use crate::Duplicates;
 use crate::control::tallied;
-use crate::graph::Components;
+use crate::graph::component_roots;
 
 type Rows = Vec<Vec<f64>>;
 
@@ -22,7 +23,7 @@ fn blobs(len: usize, dimensions: usize, rng: &mut Rng) -> Rows {
 
 /// Shapes that are hard on a tree or on rounding.
 fn awkward(len: usize, dimensions: usize, rng: &mut Rng) -> Rows {
-    let shapes: [fn(&mut Rng) -> f64; 7] = [
+    let shapes: [fn(&mut Rng) -> f64; 9] = [
         normal,
         |rng| f64::from(rng.u8(..3)),
         |rng| f64::from(rng.u8(..30) == 0),
@@ -30,6 +31,8 @@ fn awkward(len: usize, dimensions: usize, rng: &mut Rng) -> Rows {
         |rng| 1.7e9 * f64::from(rng.u8(..2)) + normal(rng) / 1000.0,
         |rng| 1e300 * normal(rng),
         |rng| 1e-300 * normal(rng),
+        |rng| if rng.u8(..40) == 0 { f64::MAX / 4.0 } else { normal(rng) },
+        |rng| [1e-300, 1.0, 1e300][rng.usize(..3)] * normal(rng),
     ];
     let shape = shapes[rng.usize(..shapes.len())];
     (0..len).map(|_| (0..dimensions).map(|_| shape(rng)).collect()).collect()
@@ -57,13 +60,47 @@ fn ranked(rows: &Rows, u: usize, distance: impl Fn(&[f64], &[f64]) -> f64) -> Ve
 
 /// The graph by definition, for points without ties.
 fn naive(rows: &Rows, neighbors: usize, distance: impl Fn(&[f64], &[f64]) -> f64) -> Graph {
+    let lists: Vec<_> =
+        (0..rows.len()).map(|u| ranked(rows, u, &distance)[..neighbors].to_vec()).collect();
+    let scale = |u: u32| lists[u as usize][(neighbors - 1) * 3 / 7].1;
+    let around = |u: u32| lists[u as usize].iter().map(|it| it.0).chain([u]);
     let mut edges = Vec::new();
-    for u in 0..rows.len() {
-        let nearest = &ranked(rows, u, &distance)[..neighbors];
-        let weight = |far: f64| (1.5 * nearest[neighbors / 7].1 / far).powi(2).clamp(0.25, 1.0);
-        edges.extend(nearest.iter().map(|&(v, far)| (u as u32, v, weight(far))));
+    for (u, list) in (0..).zip(&lists) {
+        for &(v, far) in list {
+            let common = around(u).filter(|&it| around(v).any(|other| other == it)).count();
+            let nearness = (1.0 + (far / scale(u).min(scale(v))).powi(2) / 256.0).powi(-256);
+            edges.push((u, v, (nearness + 1e-3) * common as f64 / (neighbors + 1) as f64));
+        }
     }
     Graph::from_edges(rows.len(), edges, Duplicates::Sum).unwrap()
+}
+
+/// The same points, kept sparse.
+fn sparse(rows: &Rows) -> Points {
+    let mut coordinates = Coordinates::default();
+    for row in rows {
+        let (columns, values): (Vec<_>, Vec<_>) = Point::dense(row).entries().unzip();
+        coordinates
+            .push(Point { dimensions: row.len(), values: &values, columns: Some(&columns) })
+            .unwrap();
+    }
+    Points::new(None, coordinates).unwrap()
+}
+
+/// The graph of the `distances` between some `rows`, and the one that version 2 of the stored format had.
+fn of_distances(mut distances: Nearest, len: usize) -> [Graph; 2] {
+    distances.choices();
+    let edges = distances.former_edges();
+    let edges = edges.pairs().iter().enumerate().map(|(at, &[u, v])| (u, v, edges.weight(at)));
+    distances.into_graphs(Graph::from_edges(len, edges, Duplicates::Sum).unwrap()).unwrap()
+}
+
+fn all_distances(rows: &[Vec<f64>], neighbors: usize) -> Nearest {
+    let mut nearest = Nearest::new(neighbors);
+    for [u, v] in (0..rows.len() as u32).flat_map(|u| (0..u).map(move |v| [u, v])) {
+        nearest.add([u, v], euclidean(&rows[u as usize], &rows[v as usize]), || 0);
+    }
+    nearest
 }
 
 #[track_caller]
@@ -81,7 +118,7 @@ fn assert_alike(found: &Graph, expected: &Graph) {
 fn the_graph_is_that_of_brute_force_under_each_metric() {
     for seed in 0..12 {
         let mut rng = Rng::with_seed(seed);
-        let (len, dimensions, neighbors) = (rng.usize(50..400), rng.usize(3..12), rng.usize(1..40));
+        let (len, dimensions, neighbors) = (rng.usize(50..400), rng.usize(3..12), rng.usize(1..32));
         let rows = blobs(len, dimensions, &mut rng);
         assert_alike(&joined(&rows, with(neighbors)).graph, &naive(&rows, neighbors, euclidean));
 
@@ -91,6 +128,14 @@ fn the_graph_is_that_of_brute_force_under_each_metric() {
         };
         let cosine = Neighborhood { metric: Metric::Cosine, ..with(neighbors) };
         assert_alike(&joined(&rows, cosine).graph, &naive(&rows, neighbors, chord));
+
+        let mut thin = rows.clone();
+        thin.iter_mut()
+            .flat_map(|row| &mut row[2..])
+            .for_each(|it| *it *= f64::from(rng.u8(..3) == 0));
+        let of_sparse = |how| sparse(&thin).into_graph(&how, &Control::new()).unwrap();
+        assert_alike(&of_sparse(with(neighbors)), &naive(&thin, neighbors, euclidean));
+        assert_alike(&of_sparse(cosine), &naive(&thin, neighbors, chord));
 
         let mut scores = rows.clone();
         for axis in 0..dimensions {
@@ -108,44 +153,107 @@ fn the_graph_is_that_of_brute_force_under_each_metric() {
 
 #[test]
 fn a_small_search_is_exact_on_ties_equal_points_and_any_scale() {
-    for seed in 0..60 {
+    for seed in 0..90 {
         let mut rng = Rng::with_seed(seed);
-        let (len, neighbors) = (rng.usize(1..[12, 700][seed as usize % 2]), rng.usize(1..25));
+        let (len, neighbors) = (rng.usize(1..[12, 500][seed as usize % 2]), rng.usize(1..25));
         let rows = awkward(len, rng.usize(1..6), &mut rng);
-        let points = Points::from_rows(&rows).unwrap();
+        let points = if seed % 3 == 0 { sparse(&rows) } else { Points::from_rows(&rows).unwrap() };
+        let placed = Space::of(&points.coordinates, &with(neighbors)).place(&points.coordinates);
+        let sites = Sites::of((0..len as u32).collect(), |one, other| placed.compare(one, other));
+        let distinct: Rows =
+            sites.firsts().iter().map(|&first| rows[first as usize].clone()).collect();
+        assert!(
+            rows.iter().zip(sites.numbers()).all(|(row, site)| *row == distinct[site as usize]),
+            "seed {seed}"
+        );
+
+        let neighbors = neighbors.min(sites.len() - 1);
         let Chosen { choices, recall, .. } =
-            choose::<f64>(points.coordinates, &points.ids, &with(neighbors), &Control::new())
-                .unwrap();
+            placed.choose(&sites.firsts(), neighbors, &Control::new()).unwrap();
         assert_eq!(recall, None);
-        let mut chosen = vec![Vec::new(); len];
-        choices.into_edges().pairs().iter().for_each(|&[u, v]| chosen[u as usize].push(v));
-        for (u, chosen) in chosen.iter().enumerate() {
-            let all = ranked(&rows, u, euclidean);
+        for site in choices.sites() {
+            let (all, chosen) = (ranked(&distinct, site as usize, euclidean), choices.of(site));
             let found: Vec<_> = all.iter().filter(|(v, _)| chosen.contains(v)).collect();
-            assert_eq!([found.len(), chosen.len()], [neighbors.min(len - 1); 2], "seed {seed}");
+            assert_eq!([found.len(), chosen.len()], [neighbors; 2], "seed {seed}");
             let is_as_near =
                 found.iter().zip(&all).all(|(it, best)| it.1 <= best.1 * (1.0 + 1e-12));
-            assert!(is_as_near, "seed {seed}, point {u}");
+            assert!(is_as_near, "seed {seed}, site {site}");
         }
     }
 }
 
-/// The share of the true neighbours of some points that they are joined to.
-fn share_joined(rows: &Rows, graph: &Graph, neighbors: usize) -> f64 {
+#[test]
+fn single_precision_is_used_only_where_it_tells_neighbours_apart() {
+    let plain = blobs(5100, 17, &mut Rng::with_seed(1));
+    type Change = fn(usize, &mut Vec<f64>);
+    let changes: [(Change, bool); 5] = [
+        (|_, row| row[0] += 1.7e9, false),
+        (|at, row| row[3] = if at == 200 { 9.96921e36 } else { row[3] }, true),
+        (|at, row| row[3] = if at == 200 { f64::MAX } else { row[3] }, true),
+        (|at, row| row.iter_mut().for_each(|it| *it += 1e9 * (at % 2) as f64), true),
+        (|at, row| row.iter_mut().for_each(|it| *it *= if at < 30 { 1e-35 } else { 1.0 }), true),
+    ];
+    for (case, (change, is_precise)) in changes.into_iter().enumerate() {
+        let mut rows = plain.clone();
+        rows.iter_mut().enumerate().for_each(|(at, row)| change(at, row));
+        let space = Space::of(Points::from_rows(&rows).unwrap().coordinates(), &with(5));
+        assert_eq!(space.is_precise, is_precise, "case {case}");
+        // Beside so far a group, the small one is as one point to all others.
+        let checked = if case == 4 { 30 } else { 150 };
+        assert_eq!(
+            share_joined(&rows, &joined(&rows, with(5)).graph, 5, checked),
+            1.0,
+            "case {case}"
+        );
+    }
+}
+
+#[test]
+fn a_new_point_finds_its_true_neighbours() {
+    for seed in 0..40 {
+        let mut rng = Rng::with_seed(seed);
+        let (len, count) = (rng.usize(1..[12, 3000][seed as usize % 2]), rng.usize(1..20));
+        let mut rows = blobs(len + 10, rng.usize(1..9), &mut rng);
+        let new = rows.split_off(len);
+        let points = if seed % 3 == 0 { sparse(&rows) } else { Points::from_rows(&rows).unwrap() };
+        let (space, firsts) =
+            (Space::of(&points.coordinates, &with(count)), Vec::from_iter(0..len as u32));
+        let index =
+            space.place(&points.coordinates).index(&firsts, count, &Control::new()).unwrap();
+        let sites =
+            |nearby: &[(u32, f64)]| nearby.iter().take(count).map(|it| it.0).collect::<Vec<_>>();
+        for point in new {
+            let found = index.near_point(&space, Point::dense(&point), count);
+            let with_new = [&rows[..], &[point]].concat();
+            assert_eq!(sites(&found), sites(&ranked(&with_new, len, euclidean)), "seed {seed}");
+            let theirs = index.near_site(found[0].0, count + 1);
+            assert_eq!(
+                sites(&theirs[1..]),
+                sites(&ranked(&rows, found[0].0 as usize, euclidean)),
+                "seed {seed}"
+            );
+        }
+        let far = index.near_point(&space, Point::dense(&vec![-f64::MAX; rows[0].len()]), count);
+        assert!(far.iter().all(|&(site, distance)| (site as usize) < len && distance.is_finite()));
+    }
+}
+
+/// The share of the true neighbours of the first `checked` points that they are joined to.
+fn share_joined(rows: &Rows, graph: &Graph, neighbors: usize, checked: usize) -> f64 {
     let squared =
         |one: &[f64], other: &[f64]| one.iter().zip(other).map(|(a, b)| (a - b) * (a - b)).sum();
     let joined = |u: usize| {
         let is_joined = |(v, _): &&(u32, f64)| graph.neighbors(u as u32).any(|it| it.0 == *v);
         ranked(rows, u, squared)[..neighbors].iter().filter(is_joined).count()
     };
-    (0..150).map(joined).sum::<usize>() as f64 / (150 * neighbors) as f64
+    (0..checked).map(joined).sum::<usize>() as f64 / (checked * neighbors) as f64
 }
 
 #[test]
 fn many_points_in_few_dimensions_are_searched_exactly() {
     let rows = blobs(12_000, 3, &mut Rng::with_seed(1));
     let Joined { graph, recall } = joined(&rows, with(15));
-    assert_eq!((recall, share_joined(&rows, &graph, 15)), (None, 1.0));
+    assert_eq!((recall, share_joined(&rows, &graph, 15, 150)), (None, 1.0));
 }
 
 #[test]
@@ -156,7 +264,7 @@ fn a_large_search_finds_nearly_all_and_the_same_on_any_threads() {
         pool.install(|| joined(&rows, with(10)))
     });
     assert!(one.recall.is_some_and(|recall| (0.99..1.0).contains(&recall)), "{:?}", one.recall);
-    assert!(share_joined(&rows, &one.graph, 10) >= 0.98);
+    assert!(share_joined(&rows, &one.graph, 10, 150) >= 0.98);
     assert!(one.graph == several.graph);
 }
 
@@ -180,13 +288,19 @@ fn the_order_of_the_rows_changes_no_edge() {
 }
 
 #[test]
-fn equal_points_stay_in_one_piece_and_have_no_hub() {
-    for neighbors in [1, 15] {
-        let rows = (0..4000).map(|at| vec![f64::from(at % 2), 7.0]).collect();
-        let graph = joined(&rows, with(neighbors)).graph;
-        assert_eq!(Components::of(graph.adjacency()).count, 2);
-        assert!((0..4000).all(|node| graph.degree(node) == 2.0 * neighbors as f64));
-    }
+fn copies_of_a_point_change_no_other_edge() {
+    let rows = blobs(200, 3, &mut Rng::with_seed(1));
+    let with_copies = [rows.clone(), vec![rows[7].clone(); 300]].concat();
+    let (plain, graph) = (joined(&rows, with(8)).graph, joined(&with_copies, with(8)).graph);
+    assert_alike(&graph.subgraph(0..200).unwrap(), &plain);
+    assert!((200..500).all(|copy| graph.neighbors(copy).map(|it| it.0).eq([7])));
+
+    let [graph, _] = of_distances(all_distances(&with_copies, 8), 500);
+    let places = graph.places().unwrap();
+    assert!(
+        (0..500).all(|node| (places[node].site == places[7].site) == (node == 7 || node >= 200))
+    );
+    assert_eq!(graph.component_roots(), vec![0; 500]);
 }
 
 #[test]
@@ -204,25 +318,25 @@ fn given_distances_make_the_graph_of_their_points() {
     }
     let [mut nearest, other] = halves;
     nearest.merge(other);
-    let (edges, _) = nearest.into_parts();
-    let edges = edges.pairs().iter().enumerate().map(|(at, &[u, v])| (u, v, edges.weight(at)));
-    assert_alike(
-        &Graph::from_edges(60, edges, Duplicates::Sum).unwrap(),
-        &naive(&rows, 8, euclidean),
-    );
+    let [graph, former] = of_distances(nearest, 60);
+    assert_alike(&graph, &naive(&rows, 8, euclidean));
+
+    let choices = (0..60).flat_map(|u| {
+        let nearest = ranked(&rows, u, euclidean);
+        let scale = 1.5 * nearest[1].1;
+        nearest
+            .into_iter()
+            .take(8)
+            .map(move |(v, far)| (u as u32, v, (scale / far).powi(2).clamp(0.25, 1.0)))
+    });
+    assert_alike(&former, &Graph::from_edges(60, choices, Duplicates::Sum).unwrap());
 }
 
 #[test]
 fn the_work_grows_no_faster_than_the_neighbours() {
     let rows = blobs(3000, 2, &mut Rng::with_seed(6));
     let of_points = |neighbors| drop(joined(&rows, with(neighbors)));
-    let of_distances = |neighbors| {
-        let mut nearest = Nearest::new(neighbors);
-        for [u, v] in (0..600).flat_map(|u| (0..u).map(move |v| [u, v])) {
-            nearest.add([u, v], euclidean(&rows[u as usize], &rows[v as usize]), || 0);
-        }
-        drop(nearest.into_parts());
-    };
+    let of_distances = |neighbors| drop(of_distances(all_distances(&rows[..600], neighbors), 600));
     for join in [&of_points as &(dyn Fn(usize) + Sync), &of_distances] {
         let [few, many] = [25, 200].map(|neighbors| tallied(|| join(neighbors)).1);
         assert!((few + 1..10 * few).contains(&many), "{few} and then {many}");
@@ -265,15 +379,8 @@ fn gaps_are_those_of_single_linkage() {
         let rows = groups(&centres, size, &mut rng);
         let of_points = joined(&rows, with(size.min(16) - 1)).graph;
 
-        let mut nearest = Nearest::new(3);
-        let few = 4 * count as u32;
-        for [u, v] in (0..few).flat_map(|u| (0..u).map(move |v| [u, v])) {
-            nearest.add([u, v], euclidean(&rows[u as usize], &rows[v as usize]), || 0);
-        }
-        let (edges, linkage) = nearest.into_parts();
-        let edges = edges.pairs().iter().map(|&[u, v]| (u, v, 1.0));
-        let of_distances =
-            linkage.annotate(Graph::from_edges(few as usize, edges, Duplicates::Sum).unwrap());
+        let of_sparse = sparse(&rows).into_graph(&with(size.min(16) - 1), &Control::new()).unwrap();
+        let [of_distances, former] = of_distances(all_distances(&rows[..4 * count], 3), 4 * count);
 
         let mut pairs: Vec<_> = (0..count).flat_map(|u| (0..u).map(move |v| [u, v])).collect();
         let distance = |&[u, v]: &[usize; 2]| euclidean(&centres[u], &centres[v]);
@@ -285,7 +392,7 @@ fn gaps_are_those_of_single_linkage() {
             stages.dedup();
             stages
         };
-        for graph in [of_points, of_distances] {
+        for graph in [of_points, of_sparse, of_distances, former] {
             let gaps: Vec<_> =
                 graph.gaps().unwrap().iter().map(|gap| gap.map(|node| node as usize)).collect();
             assert_eq!((gaps.len(), stages(&gaps)), (count - 1, stages(&pairs)), "seed {seed}");

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicIsize, AtomicUsize};
 
 use bytes::Bytes;
 
+use crate::points::Locator;
 use crate::store::{Built, Facts, GraphRecord};
 use crate::{Curve, Graph, Hierarchy, Partition};
 
@@ -206,6 +207,7 @@ weighed! {
     Graph: Self::heap_size,
     GraphRecord: |record| record.heap_size,
     Hierarchy: |hierarchy| hierarchy.heap_size() - hierarchy.graph().heap_size(),
+    Locator: Self::heap_size,
     Partition: Self::heap_size,
     Vec<Partition>: |levels| size_of_val(&levels[..]) + levels.iter().map(Partition::heap_size).sum::<usize>(),
     usize: |_| 0,

@@ -9,7 +9,7 @@ use tokio::task::JoinError;
 
 use crate::input::ReadError;
 use crate::store::{BuildState, QueueFull, Status, StoreError};
-use crate::{CutError, Objective};
+use crate::{CutError, Objective, OutliersError};
 
 /// Displays as the cause and the way out, in words meant for the client.
 #[derive(Debug, Clone, thiserror::Error)]
@@ -41,6 +41,13 @@ pub(crate) enum Error {
     Body(Arc<io::Error>),
     #[error(transparent)]
     Cut(#[from] CutError),
+    #[error(transparent)]
+    Outliers(#[from] OutliersError),
+    #[error(
+        "only a graph that was uploaded with kind=points has coordinates to compare new points with; to label new \
+         nodes of any other, store them as changes and update its labels"
+    )]
+    NoPoints,
     #[error(
         "{work} needs {} of memory or more, and the server's budget for it is {}; ask for less, or \
          raise --memory",

@@ -11,7 +11,7 @@ use super::builds::{self, Input};
 use super::{GraphRecord, Held, Parent, Permit, Result, Service, elapsed_ms};
 use crate::cluster::TreeKind;
 use crate::input::{self, Loaded, Parsed, ReadOptions, Report};
-use crate::store::{EncodedGraph, Facts, Inserted, NewGraph};
+use crate::store::{EncodedGraph, Facts, Inserted, NewGraph, id_of_upload};
 use crate::{Graph, Objective};
 
 /// What a client says about a new graph, beside its nodes and edges.
@@ -42,7 +42,21 @@ impl Service {
     ) -> Result<Uploaded> {
         let (permit, began) = (self.admit(Work::Upload.taking(0)).await?, Instant::now());
         let parse = |source: &mut dyn io::Read, options: &_| input::parse(source, options);
-        let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
+        let (mut parsed, mut permit) = self.read_body(permit, body, options, parse).await?;
+        if let Parsed::Graph(loaded) = &mut parsed
+            && let Some(former) = loaded.former.take()
+        {
+            let (name, objective) = (upload.name.clone(), upload.default_objective);
+            let identify = move |permit| {
+                Ok((id_of_upload(&former, name.as_deref(), objective), former, permit))
+            };
+            let (id, former, returned) = permit.run(identify).await?;
+            permit = returned;
+            // A graph that is stored for these distances keeps its id and its edges.
+            if self.shared.store.get(&id).await?.is_some() {
+                loaded.graph = *former;
+            }
+        }
         self.store(permit, upload, None, began, || parsed).await
     }
 

@@ -12,9 +12,9 @@ use super::{
     Blob, BlobKind, ClientTag, Cursor, Facts, Fingerprint, GraphRecord, JobId, JobKind, Lease,
     Page, Parent, QueueFull, Result, Session, Start, Status, Store, StoreError, chunks, to_json,
 };
-use crate::Objective;
 use crate::cluster::TreeKind;
 use crate::input::{Loaded, LoadedPoints, Parsed};
+use crate::{Graph, Objective};
 
 /// A graph on its way into the catalogue.
 pub(crate) struct NewGraph {
@@ -60,24 +60,44 @@ impl NewGraph {
         if self.facts.search.is_some() { JobKind::Search } else { own }
     }
 
-    /// Clients keep ids, so this must never change.
     pub(super) fn id(&self) -> String {
-        let mut hasher = blake3::Hasher::new();
-        hasher.update(self.encoded.fingerprint.as_bytes());
-        hasher.update(self.name.as_deref().unwrap_or_default().as_bytes());
-        // No name holds a NUL, so a cluster's graph is never taken for an upload.
-        if let Some(Parent { graph, k, cluster, .. }) = &self.facts.parent {
-            hasher.update(format!("\0{graph} {k} {cluster}").as_bytes());
-        }
-        // Equal graphs with different pasts are different resources, so that each tells its own.
-        if let Some(previous) = &self.facts.previous {
-            hasher.update(format!("\0after {previous}").as_bytes());
-        }
-        if self.default_objective != Objective::Ncut {
-            hasher.update(format!("\0{}", self.default_objective).as_bytes());
-        }
-        hasher.finalize().to_hex()[..ID_LENGTH].to_owned()
+        let Facts { parent, previous, .. } = &self.facts;
+        let lineage = (parent.as_ref(), previous.as_deref());
+        id(&self.encoded.fingerprint, self.name.as_deref(), lineage, self.default_objective)
     }
+}
+
+/// The id that an upload of this `graph` has, if it has no repeated edges.
+pub(crate) fn id_of_upload(
+    graph: &Graph,
+    name: Option<&str>,
+    default_objective: Objective,
+) -> String {
+    id(&Fingerprint::of(graph, &[], &Blob::of_graph(graph)), name, (None, None), default_objective)
+}
+
+/// Clients keep ids, so this must never change.
+fn id(
+    fingerprint: &Fingerprint,
+    name: Option<&str>,
+    (parent, previous): (Option<&Parent>, Option<&str>),
+    default_objective: Objective,
+) -> String {
+    let mut hasher = blake3::Hasher::new();
+    hasher.update(fingerprint.as_bytes());
+    hasher.update(name.unwrap_or_default().as_bytes());
+    // No name holds a NUL, so a cluster's graph is never taken for an upload.
+    if let Some(Parent { graph, k, cluster, .. }) = parent {
+        hasher.update(format!("\0{graph} {k} {cluster}").as_bytes());
+    }
+    // Equal graphs with different pasts are different resources, so that each tells its own.
+    if let Some(previous) = previous {
+        hasher.update(format!("\0after {previous}").as_bytes());
+    }
+    if default_objective != Objective::Ncut {
+        hasher.update(format!("\0{default_objective}").as_bytes());
+    }
+    hasher.finalize().to_hex()[..ID_LENGTH].to_owned()
 }
 
 const ID_LENGTH: usize = 32;

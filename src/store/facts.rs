@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::JobKind;
 use crate::graph::Components;
-use crate::input::{LoadedPoints, Parsed, Report};
+use crate::input::{FileKind, LoadedPoints, Parsed, Report};
 use crate::{Graph, Hierarchy, Warning};
 
 /// The facts are stored as JSON, so a new field needs a default. For points, what is said of the edges is 0
@@ -17,6 +17,9 @@ pub(crate) struct Facts {
     pub(crate) self_loops: usize,
     pub(crate) components: usize,
     pub(crate) largest_component: usize,
+    /// The outliers that a part has set aside, as no stored graph does.
+    #[serde(skip)]
+    pub(crate) set_aside: usize,
     /// The bytes that the graph takes in memory.
     pub(crate) heap_size: usize,
     pub(crate) input: Report,
@@ -67,6 +70,7 @@ impl Facts {
             self_loops: 0,
             components: 0,
             largest_component: 0,
+            set_aside: 0,
             heap_size: 0,
             input: report.clone(),
             warnings: warnings.to_vec(),
@@ -94,6 +98,7 @@ impl Facts {
             self_loops: graph.self_loop_count(),
             components: components.count,
             largest_component: components.largest,
+            set_aside: graph.set_aside_count(),
             heap_size: graph.heap_size(),
             ..self
         }
@@ -125,11 +130,14 @@ impl Facts {
     pub(crate) fn job_peak(&self, kind: JobKind) -> usize {
         match self.search.as_ref().filter(|_| kind == JobKind::Search) {
             Some(search) => search.peak,
-            None => with_graph(
-                self.heap_size,
-                Hierarchy::build_memory(self.node_count, self.edge_count),
-            ),
+            None => with_graph(self.heap_size, self.build_memory()),
         }
+    }
+
+    /// The most memory that a build takes beside the graph.
+    pub(crate) fn build_memory(&self) -> usize {
+        let of_sites = self.input.kind != FileKind::Edges;
+        Hierarchy::build_memory(self.node_count, self.edge_count, of_sites)
     }
 
     /// The most memory that loading what was uploaded takes: the graph beside its blob, or the points.
@@ -154,7 +162,7 @@ impl Search {
         let ids = points.ids();
         let edges = ids.len() * neighborhood.among(ids.len());
         let graph = Graph::heap_size_with(ids, edges);
-        let build = with_graph(graph, Hierarchy::build_memory(ids.len(), edges));
+        let build = with_graph(graph, Hierarchy::build_memory(ids.len(), edges, true));
         // Loading holds the blob beside a list that doubles as it grows.
         let search = points.join_memory(neighborhood).max(3 * points.heap_size());
         Self { peak: search.max(build), search_ms: None }

@@ -26,7 +26,7 @@ use tokio::sync::Semaphore;
 
 use blob::Fingerprint;
 pub(crate) use blob::{Blob, BlobError};
-pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph};
+pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph, id_of_upload};
 pub(crate) use chunks::BlobKind;
 pub(crate) use error::{OpenError, StoreError};
 pub(crate) use facts::{Facts, Parent};

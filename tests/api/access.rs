@@ -51,6 +51,8 @@ fn keys_decide_who_reads_and_who_writes_and_are_never_logged() {
         let key = [("authorization", key), ("host", "ganc.example.com")];
         let id = read(&server, &key).json()["graphs"][0]["id"].as_str().unwrap().to_owned();
         write(&server, &key).problem(403, "read_only_key");
+        call(&server, Method::POST, &format!("/v1/graphs/{id}/partitions/1/assign?wait=60"), &key)
+            .problem(422, "no_points");
         call(&server, Method::DELETE, &format!("/v1/graphs/{id}"), &key)
             .problem(403, "read_only_key");
     }

@@ -269,8 +269,29 @@ fn points_are_clustered_as_by_the_service() {
     let (code, labels, told) = folder.run("-k 2,5 --kind points --columns -x1 --standardize");
     assert_eq!((code, labels.as_str()), (0, server.get(&path).text()));
     assert!(told.contains(r#"coordinates: 3 from "x0", "x2", "x3""#), "{told}");
-    let (code, _, told) = folder.run("-k 2");
-    assert!(code != 0 && told.contains("--kind=points"), "{told}");
+    for arguments in ["-k 2", "--source 1 --target 2 --kind edges --assign graph.txt"] {
+        let (code, _, told) = folder.run(arguments);
+        assert!(code != 0 && told.contains("--kind=points"), "{told}");
+    }
+
+    let (graph, flags) = (
+        path.split("/partitions").next().unwrap(),
+        "--kind points --columns -x1 --standardize -k 3",
+    );
+    let told = folder.run(&format!("{flags} --outliers --include strength")).1;
+    assert_eq!(
+        told,
+        server
+            .get(&format!("{graph}/partitions/3?outliers=true&include=strength&format=csv"))
+            .text()
+    );
+    let new = graphs::two_clouds(310, 4);
+    fs::write(folder.0.path().join("new.csv"), &new).unwrap();
+    let told = folder.run(&format!("{flags} --assign new.csv")).1;
+    assert_eq!(
+        told,
+        server.post(&format!("{graph}/partitions/3/assign?columns=-x1&format=csv"), new).text()
+    );
 }
 
 #[test]

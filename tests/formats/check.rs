@@ -47,9 +47,9 @@ pub fn load(file: impl AsRef<[u8]>, query: &str) -> Loaded {
 }
 
 /// Edges as `a~b:2.5`, then isolated nodes, each sorted, then the warnings after a `!`. A refusal
-/// is `code@line`.
+/// is `code@line`. Weights that were not in the file, as among neighbours, are left out.
 pub fn outcome(result: &Result<Loaded, ReadError>) -> String {
-    let Loaded { graph, warnings, .. } = match result {
+    let Loaded { graph, report, warnings, .. } = match result {
         Ok(loaded) => loaded,
         Err(error) => {
             return format!(
@@ -63,7 +63,8 @@ pub fn outcome(result: &Result<Loaded, ReadError>) -> String {
     let mut parts = Vec::new();
     for (u, v, weight) in graph.edges() {
         let (a, b) = (graph.ids().get(u), graph.ids().get(v));
-        let weight = if weight == 1.0 { String::new() } else { format!(":{weight}") };
+        let is_plain = weight == 1.0 || report.kind != ganc::input::FileKind::Edges;
+        let weight = if is_plain { String::new() } else { format!(":{weight}") };
         parts.push(format!("{}~{}{weight}", a.min(b), a.max(b)));
         (alone[u as usize], alone[v as usize]) = (None, None);
     }

@@ -13,7 +13,7 @@ const MATRIX: [u8; 16] = [0, 0, 5, 6, 0, 0, 5, 6, 5, 5, 0, 1, 6, 6, 1, 0];
 #[test]
 fn near_is_joined_and_zero_is_nearest() {
     let list = "a,b,0\na,c,5\na,d,6\nb,c,5\nb,d,6\nc,d,1\n";
-    let pairs = "a~b:2 c~d:2";
+    let pairs = "a~b c~d";
     cases(&[
         (format!("source,target,distance\n{list}"), NEAREST, pairs),
         (format!("from,to,km\n{list}"), NEAREST, pairs),
@@ -22,7 +22,7 @@ fn near_is_joined_and_zero_is_nearest() {
         (
             "from,to,count,cost\na,b,9,0\na,c,1,5\nc,d,9,1\n".into(),
             NEAREST,
-            "a~b:2 c~d:2 !unused_column",
+            "a~b c~d !unused_column",
         ),
         (",a,b,c,d\na,0,0,5,6\nb,0,0,5,6\nc,5,5,0,1\nd,6,6,1,0\n".into(), NEAREST, pairs),
         (",a,b,c,d\na,,,,\nb,0,,,\nc,5,5,,\nd,6,6,1,\n".into(), NEAREST, pairs),
@@ -31,7 +31,7 @@ fn near_is_joined_and_zero_is_nearest() {
         (
             r#"[{"source":"a","target":"b","weight":9,"dist":0}]"#.into(),
             NEAREST,
-            "a~b:2 !unused_column",
+            "a~b !unused_column",
         ),
         (
             "graph { a -- b [length=0]; a -- c [length=5]; c -- d [length=1] }".into(),
@@ -41,26 +41,18 @@ fn near_is_joined_and_zero_is_nearest() {
         (
             "%%MatrixMarket matrix array real symmetric\n3 3\n0 0 5 0 4 0\n".into(),
             NEAREST,
-            "1~2:2 2~3",
+            "1~2 1~3",
         ),
-        ("p sp 3 2\na 1 2 70\na 2 3 900\n".into(), NEAREST, "1~2:2 2~3 !ignored_directions"),
+        ("p sp 3 2\na 1 2 70\na 2 3 900\n".into(), NEAREST, "1~2 2~3 !ignored_directions"),
     ]);
     let triangle = |keep: fn(usize, usize) -> bool| -> Vec<u8> {
         (0..16).map(|at| if keep(at / 4, at % 4) { MATRIX[at] } else { 0 }).collect()
     };
     cases(&[
-        (typed("<f8", false, "4, 4", &MATRIX), NEAREST, "0~1:2 2~3:2"),
-        (
-            typed("<f8", false, "4, 4", &triangle(|row, column| row < column)),
-            NEAREST,
-            "0~1:2 2~3:2",
-        ),
-        (typed("<f8", true, "4, 4", &triangle(|row, column| row < column)), NEAREST, "0~1:2 2~3:2"),
-        (
-            typed("<f8", false, "4, 3", &[0, 1, 0, 0, 2, 5, 2, 3, 1, 1, 3, 7]),
-            NEAREST,
-            "0~1:2 2~3:2",
-        ),
+        (typed("<f8", false, "4, 4", &MATRIX), NEAREST, "0~1 2~3"),
+        (typed("<f8", false, "4, 4", &triangle(|row, column| row < column)), NEAREST, "0~1 2~3"),
+        (typed("<f8", true, "4, 4", &triangle(|row, column| row < column)), NEAREST, "0~1 2~3"),
+        (typed("<f8", false, "4, 3", &[0, 1, 0, 0, 2, 5, 2, 3, 1, 1, 3, 7]), NEAREST, "0~1 2~3"),
     ]);
     let loaded = load(list, "kind=distances");
     assert_eq!((loaded.report.kind, loaded.report.neighbors), (FileKind::Distances, Some(3)));
@@ -69,7 +61,9 @@ fn near_is_joined_and_zero_is_nearest() {
 
 #[test]
 fn with_few_nodes_the_far_ones_weigh_less() {
-    cases(&[("a b 1\nb c 9\nc d 1\n", "kind=distances", "a~b:2 b~c:0.5 c~d:2")]);
+    let graph = load("a b 1\nb c 9\nc d 1\n", "kind=distances").graph;
+    let weights: Vec<f64> = graph.edges().map(|(_, _, weight)| weight).collect();
+    assert!(matches!(weights[..], [ab, bc, cd] if ab == cd && ab > 100.0 * bc), "{weights:?}");
 }
 
 #[test]
@@ -88,14 +82,14 @@ fn what_is_no_distance_is_refused_or_told() {
     cases(&[
         ("a b 1\nb c -2\n", NEAREST, "bad_distance@2"),
         ("from,to,distance\na,b,1\nb,c,\n", NEAREST, "bad_distance@3"),
-        ("a b 1\nb c inf\n", "kind=distances&bad_edges=skip", "a~b:2 !skipped_edges"),
+        ("a b 1\nb c inf\n", "kind=distances&bad_edges=skip", "a~b !skipped_edges"),
         (",a,b\na,0,-1\nb,-1,0\n", NEAREST, "bad_distance@2"),
         ("a b\nb c\n", NEAREST, "no_distances"),
         ("from,to,km,minutes\na,b,1,2\n", NEAREST, "ambiguous_file"),
         ("graph {\na -- b [length=1]\nb -- c\n}", NEAREST, "bad_row@3"),
         (",x,y\na,1,2\nb,3,4\nc,5,6\n", NEAREST, "no_distances"),
-        (",a,b,c\na,0,1,9\nb,1,0,9\nc,2,9,0\n", NEAREST, "a~b:2 a~c !ignored_directions"),
-        (",a,b,c\na,1,.1,.5\nb,.1,1,.9\nc,.5,.9,1\n", NEAREST, "a~b:2 a~c !odd_distances"),
+        (",a,b,c\na,0,1,9\nb,1,0,9\nc,2,9,0\n", NEAREST, "a~b a~c !ignored_directions"),
+        (",a,b,c\na,1,.1,.5\nb,.1,1,.9\nc,.5,.9,1\n", NEAREST, "a~b a~c !odd_distances"),
     ]);
     refusal("a b 1\nb c -2\n", NEAREST, &["the distance \"-2\" is negative"]);
 }

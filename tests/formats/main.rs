@@ -23,6 +23,7 @@ mod parquet;
 mod points;
 mod round_trip;
 mod rows;
+mod sparse_points;
 mod tables;
 mod workbooks;
 mod writers;

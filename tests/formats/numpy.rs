@@ -42,7 +42,7 @@ fn vector(values: &[i32]) -> Vec<u8> {
     ints(&format!("{},", values.len()), values)
 }
 
-type Arrays = Vec<(String, Vec<u8>)>;
+pub type Arrays = Vec<(String, Vec<u8>)>;
 
 fn sparse(layout: &str, shape: [i32; 2], arrays: &[(&str, Vec<u8>)]) -> Arrays {
     let about = [
@@ -57,13 +57,13 @@ fn sparse(layout: &str, shape: [i32; 2], arrays: &[(&str, Vec<u8>)]) -> Arrays {
         .collect()
 }
 
-fn compressed(layout: &str, shape: [i32; 2], [indptr, indices, data]: [&[i32]; 3]) -> Arrays {
+pub fn compressed(layout: &str, shape: [i32; 2], [indptr, indices, data]: [&[i32]; 3]) -> Arrays {
     let arrays = [("indptr", vector(indptr)), ("indices", vector(indices)), ("data", vector(data))];
     sparse(layout, shape, &arrays)
 }
 
 /// [`PATH`] in every layout.
-fn layouts() -> Vec<Arrays> {
+pub fn layouts() -> Vec<Arrays> {
     let (rows, columns, data) = ([0, 1, 1, 2], [1, 0, 2, 1], [2, 2, 3, 3]);
     let coords = ints("2, 4", &[rows, columns].concat());
     let blocks = ints("3, 2, 2", &[0, 2, 2, 0, 0, 0, 3, 0, 0, 3, 0, 0]);

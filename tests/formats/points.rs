@@ -276,7 +276,7 @@ fn a_bad_point_is_refused_with_its_line() {
         ("id,v\na,[1 2]\nb,[1 2 3]\n".into(), "", "bad_point@3"),
         ("from,to\na,b\nb,c\n".into(), "", "no_coordinates"),
         ("graph { 1 -- 2 }".into(), "", "unsupported_format"),
-        ("id,x\na,1\nTotal,1\n".into(), "", "Total~a:2 !odd_ids"),
+        ("id,x\na,1\nTotal,1\n".into(), "", "Total~a !odd_ids"),
         ("x,y\n".into(), "", "empty_file"),
         (String::new(), "", "empty_file"),
     ]);
@@ -288,7 +288,7 @@ fn a_bad_point_is_refused_with_its_line() {
 
 #[test]
 fn few_equal_and_constant_points_work() {
-    for (file, nodes, edges) in [("7,7\n", 1, 0), ("7,7\n7,7\n7,7\n", 3, 3), ("1\n2\n", 2, 1)] {
+    for (file, nodes, edges) in [("7,7\n", 1, 0), ("7,7\n7,7\n7,7\n", 3, 2), ("1\n2\n", 2, 1)] {
         for query in ["", "standardize=true", "standardize=true&metric=cosine"] {
             let graph = load(file, &format!("kind=points&{query}")).graph;
             assert_eq!(
@@ -384,4 +384,24 @@ fn coordinates_are_not_taken_for_a_graph() {
     let codes = load(long("", "25_._,25_._\n"), "");
     assert!(codes.warnings.iter().any(|warning| warning.code == "assumed_edges"));
     assert_eq!(load("source,target\n1.5,2.5\n3.5,4.5\n", "").graph.edge_count(), 2);
+}
+
+#[test]
+fn a_fill_value_is_warned_of_with_its_line_and_a_long_tail_is_not() {
+    let warnings = |value: &dyn Fn(usize, f64) -> f64| {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let rows: String =
+            (0..500).map(|row| format!("{},{:e}\n", rng.f64(), value(row, rng.f64()))).collect();
+        load(format!("x,depth\n{rows}"), "kind=points&standardize=false").warnings
+    };
+    for fill in [9.96921e36, -9999.0, f64::MAX] {
+        let found = warnings(&|row, it| if row % 5 == 3 { fill } else { it });
+        let start = format!("line 5: the column \"depth\" is {fill:e}");
+        assert!(
+            matches!(&found[..], [it] if it.code == "far_values" && it.message.starts_with(&start)),
+            "{found:?}"
+        );
+    }
+    assert_eq!(warnings(&|_, it| (30.0 * it).exp()), []);
+    assert_eq!(warnings(&|row, _| f64::from(row == 7)), []);
 }

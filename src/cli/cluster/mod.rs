@@ -2,6 +2,7 @@
 
 mod changes;
 mod flags;
+mod newcomers;
 mod progress;
 mod reading;
 mod steps;
@@ -11,9 +12,10 @@ use std::path::PathBuf;
 
 use self::changes::Changes;
 use self::flags::refusal;
+use self::newcomers::Newcomers;
 use self::progress::Progress;
 use self::steps::Steps;
-use self::wanted::Wanted;
+use self::wanted::{Answer, Wanted};
 use super::Outcome;
 use super::limits::LimitArgs;
 use crate::input::ReadOptions;
@@ -43,11 +45,19 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let progress = Progress { quiet: args.quiet };
+    let sets_outliers_aside = args.wanted.outliers == Some(true);
     let answer = args.wanted.check().map_err(|error| refusal(error.0))?;
     let options = ReadOptions { limits: args.limits.into(), ..args.reading.into() };
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0) as usize).build()?;
     pool.install(|| {
-        Steps::read(args.file.as_deref(), &args.changes, options, progress)?.answer(answer)
+        let parsed = steps::read(args.file.as_deref(), &args.changes, options.clone(), progress)?;
+        let newcomers = match &answer {
+            Answer::Assignments(.., path) => {
+                Some(Newcomers::read(path, &parsed, &options, progress)?)
+            }
+            _ => None,
+        };
+        Steps::new(parsed, sets_outliers_aside, options.limits, progress)?.answer(answer, newcomers)
     })
 }

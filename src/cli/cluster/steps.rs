@@ -7,7 +7,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::changes::{Changes, changes_flag};
-use super::flags::{cut_refusal, flag, start_flag};
+use super::flags::{cut_refusal, flag, refusal, start_flag};
+use super::newcomers::Newcomers;
 use super::progress::Progress;
 use super::reading::describe;
 use super::wanted::{Answer, Source, Start};
@@ -16,7 +17,7 @@ use crate::advice::Spelling;
 use crate::cli::{Outcome, tell};
 use crate::cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan};
 use crate::input::{self, Limits, Parsed, ReadError, ReadOptions};
-use crate::output::{self, CurveJson, Cuts, NativeJson, Tree};
+use crate::output::{self, AssignmentsJson, CurveJson, Cuts, NativeJson, Tree};
 
 /// The graph that was read, and the steps from there to an answer.
 pub(super) struct Steps {
@@ -26,34 +27,27 @@ pub(super) struct Steps {
 }
 
 impl Steps {
-    pub(super) fn read(
-        file: Option<&Path>,
-        changes: &Changes,
-        options: ReadOptions,
+    pub(super) fn new(
+        parsed: Parsed,
+        sets_outliers_aside: bool,
+        limits: Limits,
         progress: Progress,
     ) -> Outcome<Self> {
-        let limits = options.limits;
-        let mut parsed = match file {
-            None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
-            Some(path) if path != "-" => read_file(path, None, options, progress)
-                .map_err(|error| format!("{}: {error}", path.display()))?,
-            _ => read_from(io::stdin(), None, None, &options, progress)?,
-        };
-        for path in &changes.files {
-            let options = ReadOptions { limits, ..changes.options(parsed.findings().0)? };
-            parsed = read_file(path, Some(&parsed), options, progress)
-                .map_err(|error| format!("{}: {error}", path.display()))?;
-        }
         let loaded = match parsed {
             Parsed::Graph(loaded) => loaded,
             Parsed::Points(points) => {
                 progress.following("searching", |control| points.join(control))?
             }
         };
-        Ok(Self { graph: Arc::new(loaded.graph), limits, progress })
+        let graph = match sets_outliers_aside {
+            true => loaded.graph.without_outliers().map_err(|why| refusal(why.advice()))?,
+            false => loaded.graph,
+        };
+        Ok(Self { graph: Arc::new(graph), limits, progress })
     }
 
-    pub(super) fn answer(self, answer: Answer) -> Outcome {
+    /// `newcomers` are those of the `answer`, if it is of assignments.
+    pub(super) fn answer(self, answer: Answer, newcomers: Option<Newcomers>) -> Outcome {
         match answer {
             Answer::Cuts(detail, source) => {
                 let (hierarchy, partitions) = self.partitions(source)?;
@@ -63,6 +57,14 @@ impl Steps {
                     detail,
                 );
                 print(cuts, Cuts::write)
+            }
+            Answer::Assignments(format, source, _) => {
+                let partition = self.partitions(source)?.1.remove(0);
+                let assign =
+                    || newcomers.ok_or("there are no new points")?.assign(&self.graph, &partition);
+                print(self.progress.during("assigning", assign)?, |all, out| {
+                    AssignmentsJson::write(all, format, out)
+                })
             }
             Answer::Graph(source, cluster) => {
                 let partition = self.partitions(source)?.1.remove(0);
@@ -155,6 +157,28 @@ impl Steps {
             self.progress.warn(&format!("at k = {}: {message}", ks.join(", ")));
         }
     }
+}
+
+/// Reads the `file`, and then its `changes`.
+pub(super) fn read(
+    file: Option<&Path>,
+    changes: &Changes,
+    options: ReadOptions,
+    progress: Progress,
+) -> Outcome<Parsed> {
+    let limits = options.limits;
+    let mut parsed = match file {
+        None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
+        Some(path) if path != "-" => read_file(path, None, options, progress)
+            .map_err(|error| format!("{}: {error}", path.display()))?,
+        _ => read_from(io::stdin(), None, None, &options, progress)?,
+    };
+    for path in &changes.files {
+        let options = ReadOptions { limits, ..changes.options(parsed.findings().0)? };
+        parsed = read_file(path, Some(&parsed), options, progress)
+            .map_err(|error| format!("{}: {error}", path.display()))?;
+    }
+    Ok(parsed)
 }
 
 fn read_file(

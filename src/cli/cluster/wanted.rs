@@ -10,9 +10,9 @@ use crate::cluster::{
     CurveOptions, CutOptions, LevelsPlan, Plan, RequestError, TreePlan, leave_out,
 };
 use crate::input::ReadOptions;
-use crate::options::values::{positive, whole};
+use crate::options::values::{boolean, positive, whole};
 use crate::options::{Cutting, Ks, LabelReading, Updating};
-use crate::output::{CutsFormat, Detail, Include, Origin, TreeFormat};
+use crate::output::{AssignmentsJson, CutsFormat, Detail, Include, Origin, TreeFormat};
 
 #[derive(Clone, Copy, Display, EnumString, VariantArray)]
 #[strum(serialize_all = "lowercase")]
@@ -40,12 +40,19 @@ pub(super) struct Wanted {
     levels: bool,
     #[command(flatten)]
     cutting: Cutting,
+    /// Whether points that belong to no group get no label, and the clusters are among the others: `true` or
+    /// `false` (the default). It is for points and distances.
+    #[arg(long, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub(super) outliers: Option<bool>,
+    /// Print the clusters of the new points in this file, and not those of the points that were clustered.
+    #[arg(long, value_name = "FILE")]
+    assign: Option<PathBuf>,
     /// What to print: the partitions as `csv`, `parquet` or `json`, the graph with them as `graphml`, the
     /// `curve`, the tree as a `dendrogram` in JSON, a `scipy` linkage or `newick`, or one `--cluster` as a
     /// `graph` in JSON.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
     emit: Emit,
-    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges`, and with `--start`
+    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges,strength`, and with `--start`
     /// `moves`, the nodes that have moved or had no label.
     #[arg(long, value_name = "PARTS")]
     include: Option<Include>,
@@ -82,6 +89,7 @@ pub(super) enum Source {
 /// What is [`Wanted`], once it is known to make sense.
 pub(super) enum Answer {
     Cuts(Detail, Source),
+    Assignments(CutsFormat, Source, PathBuf),
     Graph(Source, u32),
     Curve(CurveOptions),
     Tree(TreePlan, TreeFormat),
@@ -93,6 +101,8 @@ impl Wanted {
             k,
             levels,
             cutting,
+            outliers: _,
+            assign,
             emit,
             include,
             top,
@@ -115,6 +125,17 @@ impl Wanted {
             .map_err(|error| {
                 RequestError(error.0.then(", or ask for ").offer("emit", Emit::Graph))
             })?;
+        if assign.is_some() {
+            let others = [
+                ("levels", levels),
+                ("k", request.k.len() > 1),
+                ("emit", !is_partition || is_graph),
+            ];
+            leave_out(
+                others.into_iter().chain([include_given, top_given]),
+                "new points get one label each",
+            )?;
+        }
         let start = start.map(|path| Start { path, reading: Box::new(start_reading.into()) });
         let origin = match (&start, levels) {
             (None, false) if request.k.len() <= 1 => Origin::OneK,
@@ -128,8 +149,17 @@ impl Wanted {
             (Some(start), false) => Ok(Source::Labels(start, request.plan_labels()?)),
             (Some(start), true) => Ok(Source::GivenLevels(start, request.plan_update()?)),
         };
-        let detail =
-            |format| Detail::new(("emit", format), include, top, origin).map_err(RequestError);
+        let cuts = |format, source| match assign {
+            Some(path) => Ok(Answer::Assignments(
+                AssignmentsJson::check("emit", format).map_err(RequestError)?,
+                source,
+                path,
+            )),
+            None => Ok(Answer::Cuts(
+                Detail::new(("emit", format), include, top, origin).map_err(RequestError)?,
+                source,
+            )),
+        };
         let tree = |format| {
             leave_out([include_given], "a dendrogram has no parts to choose from")?;
             Ok(Answer::Tree(request.plan_tree(top)?, format))
@@ -138,10 +168,10 @@ impl Wanted {
             Emit::Parquet if io::stdout().is_terminal() => Err(RequestError(
                 "Parquet is binary; send the output to a file, as in `> clusters.parquet`".into(),
             )),
-            Emit::Csv => Ok(Answer::Cuts(detail(CutsFormat::Csv)?, source()?)),
-            Emit::Parquet => Ok(Answer::Cuts(detail(CutsFormat::Parquet)?, source()?)),
-            Emit::GraphMl => Ok(Answer::Cuts(detail(CutsFormat::GraphMl)?, source()?)),
-            Emit::Json => Ok(Answer::Cuts(detail(CutsFormat::Json)?, source()?)),
+            Emit::Csv => cuts(CutsFormat::Csv, source()?),
+            Emit::Parquet => cuts(CutsFormat::Parquet, source()?),
+            Emit::GraphMl => cuts(CutsFormat::GraphMl, source()?),
+            Emit::Json => cuts(CutsFormat::Json, source()?),
             Emit::Graph => {
                 leave_out([include_given, top_given], "a graph is printed whole")?;
                 let cluster = cluster.filter(|_| request.k.len() <= 1).ok_or_else(|| {

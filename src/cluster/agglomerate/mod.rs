@@ -50,7 +50,7 @@ struct Join {
 }
 
 /// The n − 1 merges of the graph's hierarchy, in order.
-fn agglomerate(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
+pub(super) fn agglomerate(graph: &Graph, control: &Control) -> Result<Vec<Merge>, Cancelled> {
     agglomerate_with(graph, Tuning::FASTEST, control)
 }
 

@@ -1,8 +1,9 @@
 //! The normalized cut as an objective, and how its tree is read.
 
 use crate::cluster::components::large_components;
-use crate::cluster::curve::{Scores, Subtree};
+use crate::cluster::curve::{Scores, Separation, Subtree};
 use crate::cluster::cut_index::CutIndex;
+use crate::cluster::divisive;
 use crate::cluster::objective::{Definition, TreeDefinition};
 use crate::cluster::refine::Criterion;
 use crate::{Graph, Merge};
@@ -13,9 +14,13 @@ pub(crate) const NCUT: Definition = Definition {
     is_connected: false,
     tree: TreeDefinition {
         merges: super::agglomerate,
+        merges_of_sites: divisive::merges,
         scores,
         suggested_k: |index, nodes| scores(index, nodes).suggested_k(),
         modularity_gains,
+        gain: |[left, right, both], _| {
+            both.association() - left.association() - right.association()
+        },
         weight_between,
         has_long_boundaries: false,
     },
@@ -26,7 +31,8 @@ fn scores(index: &CutIndex, nodes: usize) -> Scores {
     let large = large_components(&index.layout.component_ends[..scores.components]);
     let by_contrast = index.gaps.is_some();
     let components_k = (large > 1 && !by_contrast).then(|| scores.components.min(large + 1));
-    Scores { by_contrast, components_k, ..scores }
+    let separation = index.has_places.then(|| Separation::of(index, nodes));
+    Scores { by_contrast, separation, components_k, ..scores }
 }
 
 fn weight_between(left: Subtree, right: Subtree, gain: f64) -> f64 {

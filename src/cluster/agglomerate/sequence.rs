@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::Join;
 use crate::Graph;
 use crate::cluster::Merge;
-use crate::cluster::components::join_across_gaps;
+use crate::cluster::components::{is_leading, join_across_gaps};
 
 /// The gain of joining two whole components, each of which has association 1.
 const COMPONENT_GAIN: f64 = -1.0;
@@ -39,7 +39,8 @@ pub(super) fn in_greedy_order(
     // The side with the larger component goes to the left, so the largest leads the leaf order.
     let all = nodes.iter().copied().zip(roots).rev();
     let mut components: Vec<_> = all.filter(|(_, root)| root.size > 0).collect();
-    components.sort_by_key(|(_, root)| root.size);
+    let is_leading = is_leading(graph);
+    components.sort_by_key(|&(node, root)| (is_leading(node), root.size));
     let mut join = |smaller, larger| merge(larger, smaller, COMPONENT_GAIN);
     join_across_gaps(graph, components, &mut join).into_iter().reduce(join);
     merges

@@ -11,7 +11,7 @@ use super::Join;
 use super::order::{Forest, rank};
 use super::tuning::{POOL_MERIT, SMALL_COMPONENT};
 use crate::Graph;
-use crate::cluster::components::join_across_gaps;
+use crate::cluster::components::{is_leading, join_across_gaps};
 
 /// Makes positive merits lower than any others, and keeps their order.
 const DEMOTION: f64 = 1e-30;
@@ -26,20 +26,29 @@ pub(super) struct Bundle {
 /// Joins the trees of a `forest`, which are the `graph`'s `components`.
 pub(super) fn join(graph: &Graph, forest: &mut Forest, mut components: Vec<Bundle>) {
     let heaviest = components.iter().fold(0.0, |most, component| component.volume.max(most));
-    let largest = components.iter().rev().max_by_key(|component| forest.size(component.root));
+    let is_leading = is_leading(graph);
+    let rank = |it: &&Bundle| (is_leading(first_leaf(forest, it.root)), forest.size(it.root));
+    let largest = components.iter().rev().max_by_key(rank);
     let largest = largest.map_or(0, |component| component.root);
     components.sort_by(|a, b| a.volume.total_cmp(&b.volume));
     let (small, large): (Vec<_>, Vec<_>) = components.into_iter().partition(|component| {
         component.volume <= SMALL_COMPONENT * heaviest && component.root != largest
     });
     let mut joiner = Joiner { forest, first: largest };
-    let large = large.into_iter().map(|it| (joiner.first_leaf(it.root), it)).collect();
+    let large = large.into_iter().map(|it| (first_leaf(joiner.forest, it.root), it)).collect();
     let mut large = join_across_gaps(graph, large, |one, other| joiner.unite(one, other));
     large.sort_by(|a, b| a.volume.total_cmp(&b.volume));
     if let (Some(main), Some(pool)) = (joiner.bundle(large), joiner.bundle(small)) {
         joiner.demote(pool.root);
         joiner.graft(main, pool);
     }
+}
+
+fn first_leaf(forest: &Forest, mut subtree: u32) -> u32 {
+    while let Some(at) = forest.top(subtree) {
+        subtree = forest.joins[at].left;
+    }
+    subtree
 }
 
 struct Joiner<'a> {
@@ -49,13 +58,6 @@ struct Joiner<'a> {
 }
 
 impl Joiner<'_> {
-    fn first_leaf(&self, mut subtree: u32) -> u32 {
-        while let Some(at) = self.forest.top(subtree) {
-            subtree = self.forest.joins[at].left;
-        }
-        subtree
-    }
-
     fn push(&mut self, left: Bundle, right: Bundle, merit: f64) -> u32 {
         let (forest, volumes) = (&mut *self.forest, [left.volume, right.volume]);
         forest.joins.push(Join { left: left.root, right: right.root, weight: 0.0, volumes });

@@ -19,9 +19,11 @@ pub(crate) const MODULARITY: Definition = Definition {
     is_connected: true,
     tree: TreeDefinition {
         merges: super::dendrogram,
+        merges_of_sites: |graph, control| super::dendrogram(&graph, control),
         scores,
         suggested_k,
         modularity_gains: |_, _, merges| merges.iter().map(|merge| merge.gain).collect(),
+        gain: |[left, right, _], weight| 2.0 * (weight - left.share * right.share),
         weight_between: |left, right, gain| gain / 2.0 + left.share * right.share,
         has_long_boundaries: true,
     },

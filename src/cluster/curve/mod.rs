@@ -3,15 +3,17 @@
 mod codelength;
 mod envelope;
 mod scores;
+mod separation;
 mod unions;
 
 use std::ops::RangeInclusive;
 
 use super::cut_index::CutIndex;
-use super::{Control, CurveOptions, CutError};
+use super::{Control, CurveOptions, CutError, Structure};
 pub(super) use codelength::MapEquation;
 use codelength::shortest;
 pub(super) use scores::{Scores, undo};
+pub(super) use separation::Separation;
 pub(super) use unions::{Subtree, Union, unions};
 
 /// Beyond this many nodes, k = 2 is nearly always a peak of NAssoc and nearly never of interest.
@@ -49,8 +51,11 @@ pub struct Curve {
     /// What one more cluster would add to the normalized cut, as a multiple of what each of the k adds.
     /// Only the lowest cut of a graph of nearest neighbours has it, and not at its first or last k.
     pub contrast: Option<Vec<Option<f64>>>,
-    /// The highest local maxima of the contrast, or else of the curvature, the highest first. Either end of
-    /// the range can be one. For communities they follow the least k of nearly the highest modularity, and
+    /// From 0 to 1, how much dearer the clusters are to cut through than to cut off. Only the lowest cut of points
+    /// or distances has it, and it is 0 once equal points are parted. Refinement does not change it.
+    pub separation: Option<Vec<f64>>,
+    /// The highest local maxima of the separation, or else of the contrast or the curvature, the highest first. Either
+    /// end of the range can be one, and k = 1 leads for one cloud of points if `min_k` is 1. For communities they follow the least k of nearly the highest modularity, and
     /// for the lowest cut of a few large components, the k that parts those. A refined curve of lowest cuts is
     /// noisy, so its peaks are those of its concave envelope. [By codelength](CurveOptions::by_codelength), the
     /// shortest comes first.
@@ -70,6 +75,7 @@ pub struct Peak {
 impl Curve {
     pub(super) fn of(
         index: &CutIndex,
+        structure: Structure,
         options: &CurveOptions,
         control: &Control,
     ) -> Result<Self, CutError> {
@@ -80,7 +86,9 @@ impl Curve {
             scores.refine(index, &range, control)?;
         }
         if !options.by_codelength {
-            return Ok(scores.curve(scores.foremost(&range), range));
+            let is_one =
+                options.min_k == Some(1) && matches!(structure, Structure::OneCloud { .. });
+            return Ok(scores.curve(if is_one { Some(1) } else { scores.foremost(&range) }, range));
         }
         let (first, last) = range.into_inner();
         let best = first - 1 + shortest(&scores.codelength[first - 1..last]);
@@ -94,6 +102,7 @@ impl Curve {
             + size_of_val(&self.codelength[..])
             + size_of_val(&self.curvature[..])
             + size_of_val(self.contrast.as_deref().unwrap_or_default())
+            + size_of_val(self.separation.as_deref().unwrap_or_default())
             + size_of_val(self.modularity.as_deref().unwrap_or_default())
             + size_of_val(&self.peaks[..])
     }
@@ -134,6 +143,10 @@ impl Scores {
             if n > LARGE_GRAPH && !self.by_contrast { CurveOptions::LATEST_FIRST } else { 2 };
         let first = self.components_k.map_or(first, |k| k.min(first));
         let last = highest(&self.nassoc).min(self.components + LEAST_SPAN.max(n / 10));
+        let last = self
+            .separation
+            .as_ref()
+            .map_or(last, |it| last.max(2 * it.best_k + MARGIN).min(it.scores.len()));
         first.min(n)..=last.max(first).min(n)
     }
 
@@ -156,18 +169,26 @@ impl Scores {
             codelength: within(&self.codelength),
             curvature: measured(curvature),
             contrast: self.by_contrast.then(|| measured(contrast)),
+            separation: self
+                .separation
+                .as_ref()
+                .map(|it| range.clone().map(|k| it.at(k).unwrap_or(0.0)).collect()),
             peaks: foremost.into_iter().chain(others).take(MAX_PEAKS).collect(),
         }
     }
 
-    /// The local maxima of the curvature or the contrast, the highest first. If there is an envelope, they are
-    /// found on that.
+    /// The local maxima of the separation, the contrast or the curvature, the highest first. If there is an
+    /// envelope, the last two are taken of that.
     fn peaks(&self, range: &RangeInclusive<usize>) -> impl Iterator<Item = Peak> {
         let scores = self.envelope.as_ref().unwrap_or(&self.nassoc);
-        let measure = if self.by_contrast { contrast } else { curvature };
+        let measure = |k: usize| match &self.separation {
+            Some(separation) => separation.at(k),
+            None if self.by_contrast => contrast(scores, k),
+            None => curvature(scores, k),
+        };
         // An envelope and a contrast have stretches of nothing, where rounding would make peaks.
         let is_flat = |it: f64| it <= ROUNDING && (self.by_contrast || self.envelope.is_some());
-        let height = |k: usize| measure(scores, k).filter(|&it| range.contains(&k) && !is_flat(it));
+        let height = |k: usize| measure(k).filter(|&it| range.contains(&k) && !is_flat(it));
         let is_peak = |&k: &usize| height(k) > height(k - 1) && height(k) >= height(k + 1);
         let mut peaks: Vec<_> =
             range.clone().filter(is_peak).filter_map(|k| Some((k, height(k)?))).collect();
@@ -178,7 +199,8 @@ impl Scores {
     /// The k that goes before all peaks of the curvature, if there is one.
     fn foremost(&self, range: &RangeInclusive<usize>) -> Option<usize> {
         let plateau = || plateau(self.modularity.as_ref()?, range, self.unmixed_k);
-        self.components_k.filter(|k| range.contains(k)).or_else(plateau)
+        let known = self.components_k.or(self.separation.as_ref().map(|it| it.best_k));
+        known.filter(|&k| range.contains(&k) && k > 1).or_else(plateau)
     }
 }
 

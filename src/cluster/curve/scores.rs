@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use rayon::prelude::*;
 
-use super::MapEquation;
 use super::envelope::{NEAR, envelope};
+use super::{MapEquation, Separation};
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::refine::{Criterion, Task};
 use crate::cluster::{Cancelled, Control, CutOptions};
@@ -19,8 +19,10 @@ pub(crate) struct Scores {
     pub(crate) modularity: Option<Vec<f64>>,
     /// Logarithms are dear, so this is empty until it is [measured](Self::measure_codelength).
     pub(crate) codelength: Vec<f64>,
-    /// Whether peaks are those of the contrast, as for the lowest cut of a graph of nearest neighbours.
+    /// Whether there is a contrast, as for the lowest cut of a graph of nearest neighbours. It then has the peaks,
+    /// unless there is a separation.
     pub(crate) by_contrast: bool,
+    pub(crate) separation: Option<Separation>,
     pub(crate) components: usize,
     /// For the lowest cut, this k parts a few large components from each other and from the rest.
     pub(crate) components_k: Option<usize>,
@@ -37,6 +39,7 @@ impl Scores {
             modularity: None,
             codelength: Vec::new(),
             by_contrast: false,
+            separation: None,
             components: index.layout.component_ends.partition_point(|&end| end as usize <= nodes),
             components_k: None,
             unmixed_k: 1,

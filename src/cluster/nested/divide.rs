@@ -66,7 +66,10 @@ impl Cutter<'_> {
         let divide = |(id, division): (usize, &Option<Division>)| {
             let Some(division) = *division else { return Ok(None) };
             let graph = Graph::numbered(self.graph().edges.induced(members.of(id), &places));
-            let graph = if self.index.gaps.is_some() { graph.with_gaps(Vec::new()) } else { graph };
+            let graph = match self.index.proximity_of(members.of(id)) {
+                Some(proximity) => graph.with_proximity(proximity),
+                None => graph,
+            };
             self.divide_one(&graph, division).map(Some)
         };
         let parts: Vec<_> = divisions.par_iter().with_max_len(1).enumerate().map(divide).collect();
@@ -93,11 +96,7 @@ impl Cutter<'_> {
         };
         let options = CutOptions { refine, scope: Scope::All, ..self.options };
         let index = |tree: TreeKind| {
-            Ok(CutIndex::new(
-                graph,
-                tree,
-                (tree.definition().merges)(graph, &self.control.aside())?,
-            ))
+            Ok(CutIndex::new(graph, tree, tree.merges(graph, &self.control.aside())?))
         };
         let cut = |index: &CutIndex, division| {
             let cutter = Cutter::new(index, nodes, options, self.control);

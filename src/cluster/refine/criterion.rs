@@ -17,9 +17,9 @@ pub(crate) struct Criterion {
 
 #[derive(Debug, Clone, Copy)]
 enum Measure {
-    /// A cluster costs `(cut + λ) / (volume + λ)`. With λ = 0 the sum is the normalized cut, and more
+    /// A cluster costs `(cut + fee) / (volume + λ)`. With both 0 the sum is the normalized cut, and a fee
     /// makes small clusters dear.
-    Ncut { lambda: f64 },
+    Ncut { fee: f64, lambda: f64 },
     /// A cluster costs `cut / V + γ·(volume / V)²`. The sum is 1 less the modularity at resolution γ.
     Modularity { per_total: f64, resolution: f64 },
 }
@@ -33,7 +33,7 @@ struct VolumeRange {
 
 impl Criterion {
     pub(crate) const NCUT: Self = Self {
-        measure: Measure::Ncut { lambda: 0.0 },
+        measure: Measure::Ncut { fee: 0.0, lambda: 0.0 },
         range: None,
         sizes: SizeLimits::NONE,
         final_least_size: 1,
@@ -45,6 +45,11 @@ impl Criterion {
         Self { measure: Measure::Modularity { per_total, resolution }, ..Self::NCUT }
     }
 
+    /// The normalized cut, in which each cluster has so much more cut.
+    pub(super) fn with_fee(fee: f64) -> Self {
+        Self { measure: Measure::Ncut { fee, lambda: 0.0 }, ..Self::NCUT }
+    }
+
     pub(crate) fn with_sizes(self, sizes: SizeLimits) -> Self {
         Self { sizes, final_least_size: sizes.least, ..self }
     }
@@ -54,8 +59,8 @@ impl Criterion {
         if !(balance * mean).is_normal() {
             return self;
         }
-        if let Measure::Ncut { lambda } = &mut self.measure {
-            *lambda = balance * mean;
+        if let Measure::Ncut { fee, lambda } = &mut self.measure {
+            (*fee, *lambda) = (balance * mean, balance * mean);
         }
         let range = VolumeRange {
             least: mean * balance / (balance + LOWER_SLACK),
@@ -87,7 +92,7 @@ impl Criterion {
     #[inline]
     pub(super) fn price_of_cut(&self, volume: f64) -> f64 {
         match self.measure {
-            Measure::Ncut { lambda } => (volume + lambda).recip(),
+            Measure::Ncut { lambda, .. } => (volume + lambda).recip(),
             Measure::Modularity { per_total, .. } => per_total,
         }
     }
@@ -95,7 +100,9 @@ impl Criterion {
     #[inline]
     pub(crate) fn cost(&self, cut: f64, volume: f64) -> f64 {
         let measured = match self.measure {
-            Measure::Ncut { lambda } if volume + lambda > 0.0 => (cut + lambda) / (volume + lambda),
+            Measure::Ncut { fee, lambda } if volume + lambda > 0.0 => {
+                (cut + fee) / (volume + lambda)
+            }
             // A cluster without edges cuts nothing.
             Measure::Ncut { .. } => 0.0,
             Measure::Modularity { per_total, resolution } => {

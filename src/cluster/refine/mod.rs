@@ -14,6 +14,7 @@
 //! are repeatable.
 
 mod assignment;
+mod bisect;
 mod budget;
 mod carried;
 mod coarsen;
@@ -35,6 +36,7 @@ mod tuning;
 use std::ops::Range;
 
 pub(super) use assignment::Assignment;
+pub(super) use bisect::{Bisection, bisect};
 #[cfg(test)]
 pub(super) use budget::with_budgets_of;
 use budget::{Budget, Work};
@@ -92,8 +94,28 @@ impl<'a> Task<'a> {
     /// The refined cut, with the ids of the dendrogram's.
     pub(super) fn cut(&self) -> Result<Assignment<'a>, Cancelled> {
         let mut assignment = self.run()?;
+        if !self.reunite(&mut assignment) {
+            assignment = self.start()?;
+        }
         self.restore_ids(&mut assignment);
         Ok(assignment)
+    }
+
+    /// Puts equal points that moves have parted into the cluster of the first, unless k or the size limits may
+    /// need them apart. It fails if that would empty a cluster, which the start never needs.
+    fn reunite(&self, assignment: &mut Assignment<'_>) -> bool {
+        let runs = self.index.equal_runs.iter().filter(|run| run.end as usize <= self.nodes);
+        let copies: usize = runs.clone().map(|run| run.len() - 1).sum();
+        if self.k > self.nodes - copies || self.has_limits() {
+            return true;
+        }
+        let strayed = runs.flat_map(|run| run.clone().map(|at| (at, assignment.label(run.start))));
+        let strayed: Vec<_> =
+            strayed.filter(|&(at, label)| assignment.label(at) != label).collect();
+        if !strayed.is_empty() {
+            assignment.reassign(assignment.criterion(), self.k, strayed);
+        }
+        assignment.totals().iter().all(|totals| totals.size > 0)
     }
 
     /// The clusters that it starts from, by id, if they are those of the dendrogram's plain cut.

@@ -7,7 +7,7 @@ use super::tuning::{
     TIGHT_GRAIN,
 };
 use super::{Assignment, Criterion, Search, Task, rebalance, reduce};
-use crate::cluster::bisection::balanced_cut;
+use crate::cluster::balanced::balanced_cut;
 use crate::cluster::cut_index::CutIndex;
 use crate::cluster::frontier::Frontier;
 use crate::cluster::level::Grouping;

@@ -158,3 +158,14 @@ pub(super) const UPPER_SLACK: f64 = 0.45;
 
 /// Each coarser level of a nesting makes this many passes of moves on all levels at once.
 pub(super) const JOINT_PASSES: u32 = 3;
+
+// Bisection
+
+/// The conductance of a seam through n points in a plane is about this over √n.
+pub(super) const PLANAR_SEAM: f64 = 0.25;
+/// Each side pays at most this share of the seam. More gives evener sides, and misses small groups that lie apart.
+pub(super) const MOST_FEE: f64 = 0.4;
+/// A bisection is the best of this many starts, beside that from the seam.
+pub(super) const BISECTION_STARTS: usize = 2;
+/// With fewer nodes than this, one start finds what several would.
+pub(super) const FEW_TO_BISECT: usize = 32;

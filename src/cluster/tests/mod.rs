@@ -3,6 +3,7 @@ mod constraints;
 mod gaps;
 mod large;
 mod levels;
+mod points;
 mod updates;
 mod work;
 

@@ -1,5 +1,6 @@
 //! The routes. Each is registered together with its part of the OpenAPI document.
 
+mod assign;
 mod changes;
 mod curve;
 mod dashboard;
@@ -42,6 +43,7 @@ pub(super) fn guarded(which: Routes) -> Router {
             .routes(routes!(events::follow_graph))
             .routes(routes!(partitions::get_partition))
             .routes(routes!(partitions::get_partitions, labels::refine_labels))
+            .routes(routes!(assign::assign_points))
             .routes(routes!(levels::get_levels, levels::update_levels))
             .routes(routes!(members::get_cluster))
             .routes(routes!(labels::get_labelled_cluster))

@@ -46,12 +46,13 @@ from_query!(Several { k: str::parse });
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Showing {
-    /// Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+    /// Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
     /// and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+    /// `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
     /// From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
     /// only those.
     #[param(value_type = Option<String>,
-        pattern = "^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$")]
+        pattern = "^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$")]
     include: Option<Include>,
     /// List only this many clusters, those with the most nodes, and the links among them. The
     /// others are summed up in `rest`, and are null in `flows`.

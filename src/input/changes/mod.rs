@@ -5,6 +5,7 @@
 //! the memory account and the merging of repeated edges are those of an upload.
 
 pub(super) mod edges;
+pub(super) mod newcomers;
 pub(super) mod points;
 
 use super::error::{ReadError, Result};

@@ -8,7 +8,7 @@ use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::sink::{LoadedPoints, PointSink, Removals};
 use crate::input::source::ByteSource;
 use crate::input::{FileKind, ReadOptions, Report, dispatch, vocabulary};
-use crate::{Neighborhood, Warning};
+use crate::{Neighborhood, Points, Warning};
 
 /// The `previous` points with the changes in `source`.
 pub(crate) fn apply(
@@ -34,17 +34,17 @@ pub(crate) fn apply(
     let ReadOptions { neighbors, metric, standardize, limits, .. } = options;
     let joining = ReadOptions { neighbors, metric, standardize, limits, ..Default::default() };
     let mut whole = PointSink::new(Context::on(memory, &joining)?);
-    let (mut row, mut next_id) = (Vec::new(), next_id(previous));
+    let (mut buffer, mut next_id) = (Vec::new(), next_id(previous));
     for (id, point) in previous.points.ids().iter().zip(0..) {
         if !removed.has_node(point) {
-            previous.points.coordinates().visit([point].into_iter(), |it| it.clone_into(&mut row));
-            whole.carry(id, &row).map_err(|error| explain_metric(error, id))?;
+            let point = previous.points.coordinates().get(point, &mut buffer);
+            whole.carry(id, point).map_err(|error| explain_metric(error, id))?;
         }
     }
     if let Some(added) = added {
-        whole.cx.hold(added.heap_size())?;
+        whole.cx.hold(2 * added.heap_size())?;
         check_has_ids(&report, original, given)?;
-        let order = column_order(&report, original, given, &mut warnings)?;
+        let added = aligned(added, &report, original, given, &mut warnings)?;
         let first_id = next_id;
         for (id, point) in added.ids().iter().zip(0..) {
             let number = numeral(id).filter(|_| report.id.is_none()).map(|row| first_id + row);
@@ -53,19 +53,17 @@ pub(crate) fn apply(
             if removed.find(&id).is_some() {
                 return Err(clash(&id));
             }
-            row.clear();
-            let reorder = |values: &[f64]| row.extend(order.iter().map(|&at| values[at]));
-            added.coordinates().visit([point].into_iter(), reorder);
-            whole.carry(&id, &row)?;
+            whole.carry(&id, added.coordinates().get(point, &mut buffer))?;
         }
     }
     if !whole.has_ids() {
         return Err(no_nodes_left());
     }
     let whole = whole.finish()?;
-    let Report { kind, dimensions, neighbors, metric, standardize, .. } = whole.report;
+    let Report { kind, dimensions, nonzeros, neighbors, metric, standardize, .. } = whole.report;
     let next_id = Some(next_id).filter(|&id| id > 0);
-    let report = Report { kind, dimensions, neighbors, metric, standardize, next_id, ..report };
+    let report =
+        Report { kind, dimensions, nonzeros, neighbors, metric, standardize, next_id, ..report };
     // The coordinates are now in the order of the original's.
     let report = Report { columns: original.columns.clone(), ..report };
     Ok(LoadedPoints { report: report.following(original), warnings, ..whole })
@@ -120,14 +118,15 @@ fn check_has_ids(added: &Report, original: &Report, given: &ReadOptions) -> Resu
     Err(ReadError::unreadable("bad_id", message.offer("id", "none")))
 }
 
-/// For each coordinate of the `original` points, its place in the `added` ones. Columns go by their names
-/// where both files have any, and otherwise by their order.
-fn column_order(
+/// Some `points` that were read as `added` says, with their coordinates in the order of the `original` ones.
+/// Columns go by their names where both files have any, and otherwise by their order.
+pub(super) fn aligned(
+    points: Points,
     added: &Report,
     original: &Report,
     given: &ReadOptions,
     warnings: &mut Vec<Warning>,
-) -> Result<Vec<usize>> {
+) -> Result<Points> {
     let choose = |fault: String| {
         let message = Message::new(fault).then("; choose the same coordinates with ");
         ReadError::incompatible(message.ask("columns", "NAME,NAME"))
@@ -137,16 +136,15 @@ fn column_order(
         let fault = format!("these points have {found} coordinates, and the previous {expected}");
         return Err(choose(fault));
     }
-    let as_they_come = (0..found).collect();
     let (own, wanted) = match [added, original].map(column_names) {
         [Some(own), Some(wanted)] if own != wanted => (own, wanted),
         [None, Some(wanted)] if wanted.len() > 1 => {
             let text =
                 format!("the coordinates have no names, and were taken for {}", listed(wanted));
             warnings.push(Warning::new("assumed_columns", text));
-            return Ok(as_they_come);
+            return Ok(points);
         }
-        _ => return Ok(as_they_come),
+        _ => return Ok(points),
     };
     let mut free: Vec<usize> = (0..own.len()).collect();
     let mut take = |name: &String| {
@@ -156,12 +154,12 @@ fn column_order(
     let places: Vec<Option<usize>> = wanted.iter().map(&mut take).collect();
     let is_in_place = |(at, place): (usize, &Option<usize>)| place.is_none_or(|place| place == at);
     match places.iter().copied().collect::<Option<Vec<usize>>>() {
-        Some(order) if order.len() == found => Ok(order),
+        Some(order) if order.len() == found => Ok(points.reordered(&order)),
         // A column holds lists, or the report has not all the names.
-        Some(order) if order.is_sorted() => Ok(as_they_come),
+        Some(order) if order.is_sorted() => Ok(points),
         // The caller vouches for columns of other names.
         None if !given.columns.is_empty() && places.iter().enumerate().all(is_in_place) => {
-            Ok(as_they_come)
+            Ok(points)
         }
         _ => Err(choose(format!(
             "these points have the columns {}, and the previous {}",

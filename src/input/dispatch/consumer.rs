@@ -172,6 +172,7 @@ impl<'a> Consumer<'a> for PointSink<'a> {
         self.cx.report.format = format.unwrap_or(Format::Csv);
         let outcome = match self.cx.report.format {
             Format::Json => json::points::read(text, self),
+            Format::Mtx => mtx::points::read(text, self),
             Format::Csv => table::points::read_text(text, self),
             binary if self.cx.options.format.is_some() => Err(not_binary(binary)),
             other => {
@@ -192,10 +193,8 @@ impl<'a> Consumer<'a> for PointSink<'a> {
         numpy::read_points(source, self)
     }
 
-    fn read_sparse(&mut self, _archive: &mut Archive, _prefix: &str) -> Result<()> {
-        let text = "points are not read from a sparse matrix; save it with numpy.save after toarray() \
-                    or a truncated SVD. If it holds distances, use ";
-        Err(ReadError::unsupported(Message::new(text).offer("kind", FileKind::Distances)))
+    fn read_sparse(&mut self, archive: &mut Archive, prefix: &str) -> Result<()> {
+        numpy::sparse::read_points(archive, prefix, self)
     }
 }
 

@@ -1,11 +1,14 @@
 //! Where the formats put what they read. A sink holds it to the limits, and makes the result.
 
+mod entries;
 mod graph;
 mod labels;
 mod points;
 mod removals;
+mod scales;
 mod similar;
 
+pub(super) use self::entries::PointEntries;
 pub(super) use self::graph::{
     Distance, GraphSink, Names, Quantity, SIDES, SymmetryCheck, Weight, warn_redeclared,
     warn_undeclared,

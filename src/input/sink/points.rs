@@ -1,20 +1,16 @@
 //! The sink of points, which takes their rows from any format and minds limits and faults.
 
+use super::scales;
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::input::columns::{self, ColumnRole, Selection};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{FileKind, Loaded, Report, context::Context, report, vocabulary};
-use crate::points::{Coordinates, Joined};
+use crate::points::{Coordinates, Joined, Point};
 use crate::{Control, Neighborhood, Points, PointsError, Strings, Warning};
 
 /// Every listing of the catalogue carries the names of the columns, so only this many are reported.
 const SHOWN: usize = 1000;
-
-/// A dominant coordinate varies at least so many times as much as the median of the others.
-const DOMINANT_RATIO: f64 = 10.0;
-/// A dominant coordinate makes up at least this share of the squared distances.
-const DOMINANT_SHARE: f64 = 0.25;
 
 /// Points that are read and sound. The search for their neighbours is still to come.
 pub(crate) struct LoadedPoints {
@@ -40,6 +36,8 @@ pub(crate) struct PointSink<'a> {
     /// The number of each point's row among all that were met, skipped ones included.
     rows: Vec<u32>,
     met: u32,
+    /// The line of each point, unless it was carried over.
+    lines: Vec<u64>,
     /// The length of rows that are arrays, and which of their places are used.
     places: Option<(usize, Selection)>,
     /// What each coordinate is called, if that is known.
@@ -48,8 +46,8 @@ pub(crate) struct PointSink<'a> {
 
 impl<'a> PointSink<'a> {
     pub(crate) fn new(cx: Context<'a>) -> Self {
-        let (coordinates, ids, rows, labels) = Default::default();
-        Self { cx, coordinates, ids, rows, met: 0, places: None, labels }
+        let (coordinates, ids, rows, lines, labels) = Default::default();
+        Self { cx, coordinates, ids, rows, met: 0, lines, places: None, labels }
     }
 
     /// Reports the columns that the points will come from. Without a header their `names` are empty.
@@ -64,10 +62,22 @@ impl<'a> PointSink<'a> {
 
     /// Adds the point on `line`, with its id if the file has ids, or deals with its fault.
     pub(crate) fn add(&mut self, point: Result<(Option<&str>, &[f64])>, line: u64) -> Result<()> {
+        self.add_any(point.map(|(id, values)| (id, Point::dense(values))), line)
+    }
+
+    /// The same for a point that may be sparse.
+    pub(super) fn add_any(
+        &mut self,
+        point: Result<(Option<&str>, Point)>,
+        line: u64,
+    ) -> Result<()> {
         self.cx.limits.check_points(u64::from(self.met) + 1).map_err(|error| error.at(line))?;
-        let added = point.and_then(|(id, values)| self.push(id, values));
+        let added = point.and_then(|(id, point)| self.push(id, point));
         self.met += 1;
-        let Err(error) = added else { return Ok(()) };
+        let Err(error) = added else {
+            self.lines.push(line);
+            return self.cx.hold(2 * size_of::<u64>());
+        };
         // A skipped row counts as an edge, as it does in a graph.
         self.cx.skip(error, line).and_then(|skipped| self.cx.limits.check_edges(skipped))
     }
@@ -100,23 +110,25 @@ impl<'a> PointSink<'a> {
     }
 
     /// Adds a point that has been read before, and so has no line.
-    pub(crate) fn carry(&mut self, id: &str, values: &[f64]) -> Result<()> {
+    pub(crate) fn carry(&mut self, id: &str, point: Point) -> Result<()> {
         self.cx.limits.check_points(self.rows.len() as u64 + 1)?;
-        self.push(Some(id), values)
+        self.push(Some(id), point)
     }
 
-    fn push(&mut self, id: Option<&str>, values: &[f64]) -> Result<()> {
+    fn push(&mut self, id: Option<&str>, point: Point) -> Result<()> {
         let (options, before) = (self.cx.options, self.coordinates.heap_size());
-        options.limits.check_dimensions(values.len() as u64)?;
+        if point.columns.is_none() {
+            options.limits.check_dimensions(point.dimensions as u64)?;
+        }
         if let Some(id) = id {
             self.check_id(id)?;
         }
-        if options.neighborhood().needs_direction() && values.iter().all(|&value| value == 0.0) {
+        if options.neighborhood().needs_direction() && point.entries().next().is_none() {
             return Err(ReadError::bad_point(
                 "the point is all zeros, so it has no cosine with others",
             ));
         }
-        self.coordinates.push(values).map_err(|error| self.explain(&error, values))?;
+        self.coordinates.push(point).map_err(|error| self.explain(&error, point))?;
         self.rows.push(self.met);
         id.into_iter().for_each(|id| _ = self.ids.intern(id));
         self.cx.admit_node(id.unwrap_or_default(), self.rows.len())?;
@@ -136,16 +148,19 @@ impl<'a> PointSink<'a> {
         Err(ReadError::unreadable("bad_id", message.offer("id", "none")))
     }
 
-    fn explain(&self, error: &PointsError, values: &[f64]) -> ReadError {
-        match values.iter().position(|value| !value.is_finite()) {
+    fn explain(&self, error: &PointsError, point: Point) -> ReadError {
+        match point.values.iter().position(|value| !value.is_finite()) {
             _ if *error == PointsError::Empty => {
                 ReadError::bad_point("the point has no coordinates")
             }
             Some(at) if matches!(error, PointsError::NotFinite(_)) => {
-                let fault = if values[at].is_nan() { "missing or NaN" } else { "infinite" };
-                ReadError::bad_point(format!("coordinate {} of the point is {fault}", at + 1))
+                let fault = if point.values[at].is_nan() { "missing or NaN" } else { "infinite" };
+                ReadError::bad_point(format!(
+                    "coordinate {} of the point is {fault}",
+                    point.column(at) + 1
+                ))
             }
-            _ => ragged(values.len(), self.coordinates.dimensions()),
+            _ => ragged(point.dimensions, self.coordinates.dimensions()),
         }
     }
 
@@ -165,11 +180,32 @@ impl<'a> PointSink<'a> {
         Ok(())
     }
 
+    /// The bytes of the coordinates so far.
+    pub(crate) fn heap_size(&self) -> usize {
+        self.coordinates.heap_size()
+    }
+
     pub(crate) fn has_ids(&self) -> bool {
         self.ids.len() > 0
     }
 
+    /// The points, which are to choose their neighbours among each other.
     pub(crate) fn finish(mut self) -> Result<LoadedPoints> {
+        let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
+        self.cx.limits.check_choices(count, neighborhood.among(count))?;
+        if neighborhood.standardize && self.coordinates.are_sparse() {
+            let text = "a mean of 0 would make sparse points dense; scale their columns beforehand, and leave out ";
+            return Err(ReadError::bad_option(
+                "invalid_combination",
+                Message::new(text).blame("standardize"),
+            ));
+        }
+        scales::warn(&self.coordinates, &self.labels, &self.lines, &mut self.cx);
+        self.finish_as_read()
+    }
+
+    /// The points, whatever they are like as a whole.
+    pub(crate) fn finish_as_read(mut self) -> Result<LoadedPoints> {
         let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
         let ids = match self.has_ids() {
             true => self.ids.into_ids(),
@@ -182,16 +218,13 @@ impl<'a> PointSink<'a> {
         }
         let points =
             Points::new(Some(ids), self.coordinates).map_err(|_| self.cx.lacks("point"))?;
-        self.cx.limits.check_choices(count, neighborhood.among(count))?;
-        if !neighborhood.standardize {
-            warn_of_dominant_column(points.coordinates(), &self.labels, &mut self.cx);
-        }
         self.cx.check_options_applied()?;
         self.cx.warn_of_skipped("point");
-        let Context { report, warnings, .. } = self.cx;
+        let (Context { report, warnings, .. }, coordinates) = (self.cx, points.coordinates());
         let report = Report {
             kind: FileKind::Points,
-            dimensions: Some(points.coordinates().dimensions()),
+            dimensions: Some(coordinates.dimensions()),
+            nonzeros: coordinates.are_sparse().then(|| coordinates.value_count()),
             neighbors: Some(neighborhood.among(count)),
             metric: Some(neighborhood.metric),
             standardize: Some(neighborhood.standardize),
@@ -210,30 +243,4 @@ fn ragged(found: usize, expected: usize) -> ReadError {
 /// As much of some `labels` as a report carries.
 fn shown(labels: Vec<String>) -> Vec<String> {
     labels.iter().take(SHOWN).map(|label| report::shortened(label)).collect()
-}
-
-/// A column in a small unit, such as an income beside an age, decides alone what is near. The
-/// `labels` of the columns name it, unless some hold lists.
-fn warn_of_dominant_column(coordinates: &Coordinates, labels: &[String], cx: &mut Context) {
-    if cx.options.standardize.is_some() {
-        return;
-    }
-    let deviations = coordinates.deviations().into_iter().enumerate();
-    let mut varying: Vec<(usize, f64)> = deviations.filter(|&(_, it)| it > 0.0).collect();
-    varying.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let [others @ .., (at, widest)] = &varying[..] else { return };
-    let Some((_, median)) = others.get(others.len().saturating_sub(1) / 2) else { return };
-    let share = 1.0 / varying.iter().map(|(_, it)| (it / widest).powi(2)).sum::<f64>();
-    if *widest >= DOMINANT_RATIO * median && share >= DOMINANT_SHARE {
-        let name = match labels.len() == coordinates.dimensions() {
-            true => format!("the column {}", Quoted(&labels[*at])),
-            false => format!("coordinate {}", at + 1),
-        };
-        let text = format!(
-            "{name} varies at least {DOMINANT_RATIO} times as much as most others, and makes up \
-             {:.0}% of the squared distances; give each an equal say with ",
-            100.0 * share
-        );
-        cx.warn("uneven_scales", Message::new(text).offer("standardize", true));
-    }
 }

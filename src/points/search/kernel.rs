@@ -14,17 +14,36 @@ pub(super) const LANES: usize = 16;
 const ROWS: usize = 4;
 
 /// The type that a search computes in.
-pub(crate) trait Real: Float + AsPrimitive<f64> + Send + Sync {
+pub(crate) trait Real: Float + AsPrimitive<f64> + Send + Sync + 'static {
+    /// About the largest value in the rows, which leaves most of the type's range to the small ones.
+    const SCALE: f64;
+    /// No value is larger, so that no sum of squares overflows.
+    const MOST: f64;
+    /// No value is smaller unless it is 0, so that the square of no difference underflows.
+    const LEAST: f64;
+
     fn of(value: f64) -> Self;
 }
 
+const fn power_of_two(exponent: i64) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
 impl Real for f32 {
+    const SCALE: f64 = power_of_two(38);
+    const MOST: f64 = power_of_two(51);
+    const LEAST: f64 = power_of_two(-40);
+
     fn of(value: f64) -> Self {
         value as f32
     }
 }
 
 impl Real for f64 {
+    const SCALE: f64 = power_of_two(460);
+    const MOST: f64 = power_of_two(490);
+    const LEAST: f64 = power_of_two(-450);
+
     fn of(value: f64) -> Self {
         value
     }
@@ -53,6 +72,23 @@ impl<T: Real> Block<T> {
         self.len
     }
 
+    pub(super) fn heap_size(&self) -> usize {
+        size_of_val(&*self.panels)
+    }
+
+    /// The squared distances from one `row` to the points.
+    pub(super) fn distances(&self, row: &[T]) -> Vec<T> {
+        let mut distances = vec![[T::zero(); LANES]; self.len.div_ceil(LANES)];
+        self.fill([row], &mut distances);
+        distances.as_flattened()[..self.len].to_vec()
+    }
+
+    /// The coordinates of the point at a place.
+    pub(super) fn row(&self, at: usize) -> impl Iterator<Item = T> {
+        let panel = &self.panels[at / LANES * self.dimensions..][..self.dimensions];
+        panel.iter().map(move |lanes| lanes[at % LANES])
+    }
+
     /// Calls `visit` for each of `items`, with the squared distances from its `row` to the points.
     pub(crate) fn measure<'r, I: Copy>(
         &self,
@@ -63,7 +99,7 @@ impl<T: Real> Block<T> {
         let panels = self.len.div_ceil(LANES);
         let mut distances = vec![[T::zero(); LANES]; ROWS * panels];
         for items in items.chunks(ROWS) {
-            let rows = std::array::from_fn(|at| row(items[at.min(items.len() - 1)]));
+            let rows: [_; ROWS] = std::array::from_fn(|at| row(items[at.min(items.len() - 1)]));
             self.fill(rows, &mut distances);
             for (&item, own) in items.iter().zip(distances.chunks(panels)) {
                 visit(item, &own.as_flattened()[..self.len])?;
@@ -73,7 +109,7 @@ impl<T: Real> Block<T> {
     }
 
     /// Writes the distances of the first row, then those of the second, and so on.
-    fn fill(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
+    fn fill<const N: usize>(&self, rows: [&[T]; N], distances: &mut [[T; LANES]]) {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") {
             #[expect(unsafe_code)]
@@ -85,20 +121,20 @@ impl<T: Real> Block<T> {
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2")]
-    fn fill_with_avx2(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
+    fn fill_with_avx2<const N: usize>(&self, rows: [&[T]; N], distances: &mut [[T; LANES]]) {
         self.fill_anywhere(rows, distances);
     }
 
     /// The portable kernel is inlined, so that the compiler uses the vectors of its caller.
     #[inline(always)]
-    fn fill_anywhere(&self, rows: [&[T]; ROWS], distances: &mut [[T; LANES]]) {
-        let (len, stride) = (self.dimensions, distances.len() / ROWS);
-        let [a, b, c, d] = rows;
-        let rows = [&a[..len], &b[..len], &c[..len], &d[..len]];
+    fn fill_anywhere<const N: usize>(&self, rows: [&[T]; N], distances: &mut [[T; LANES]]) {
+        let (len, stride) = (self.dimensions, distances.len() / N);
+        let mut rows = rows;
+        rows.iter_mut().for_each(|row| *row = &row[..len]);
         for at in 0..stride {
-            let mut sums = [[T::zero(); LANES]; ROWS];
+            let mut sums = [[T::zero(); LANES]; N];
             for (lanes, axis) in self.panels[at * len..][..len].iter().zip(0..len) {
-                for row in 0..ROWS {
+                for row in 0..N {
                     for lane in 0..LANES {
                         let difference = lanes[lane] - rows[row][axis];
                         sums[row][lane] = sums[row][lane] + difference * difference;

@@ -15,7 +15,7 @@ pub(crate) struct Neighbor<T> {
 
 impl<T: Real> Neighbor<T> {
     /// The placeholder that a list is filled with at first.
-    pub(super) fn vacant() -> Self {
+    pub(crate) fn vacant() -> Self {
         Self { distance: T::infinity(), position: u32::MAX }
     }
 
@@ -28,13 +28,13 @@ impl<T: Real> Neighbor<T> {
 
 /// The squared distance beyond which a `list` takes no entry.
 #[inline]
-pub(super) fn limit<T: Real>(list: &[Neighbor<T>]) -> T {
+pub(crate) fn limit<T: Real>(list: &[Neighbor<T>]) -> T {
     list[list.len() - 1].distance
 }
 
 /// Puts `new` in its place in the `list`, unless it is there already or comes after the last.
 #[inline]
-pub(super) fn offer<T: Real>(list: &mut [Neighbor<T>], new: Neighbor<T>) {
+pub(crate) fn offer<T: Real>(list: &mut [Neighbor<T>], new: Neighbor<T>) {
     if new.distance <= limit(list)
         && let Err(at) = list.binary_search_by_key(&new.rank(), Neighbor::rank)
         && at < list.len()

@@ -8,14 +8,15 @@
 
 mod kernel;
 mod list;
+mod lookup;
 mod round;
 mod tree;
 mod tuning;
 
 pub(super) use self::kernel::{Block, Real};
-use self::list::Neighbor;
+pub(super) use self::list::{Neighbor, limit, offer};
 use self::round::{Queries, Reach};
-use self::tree::Tree;
+pub(super) use self::tree::Tree;
 pub(super) use self::tuning::EXACT_PAIRS;
 use self::tuning::{
     EXACT_TERMS, FIRST_EFFORT, GROWTH, LAST_EFFORT, NARROWEST, PAIR_TERMS, SAMPLE, TOLERATED,
@@ -131,8 +132,8 @@ fn approximate<T: Real>(
 fn share_missed<T: Real>(all: &Queries<T>, sample: &Queries<T>) -> f64 {
     let missed = sample.positions.iter().enumerate().map(|(query, &position)| {
         // A point that is as near as the last true neighbour is as good.
-        let limit = list::limit(sample.list(query));
-        all.list(position as usize).iter().filter(|found| found.distance > limit).count()
+        let farthest = limit(sample.list(query));
+        all.list(position as usize).iter().filter(|found| found.distance > farthest).count()
     });
     missed.sum::<usize>() as f64 / sample.lists.len() as f64
 }

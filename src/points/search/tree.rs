@@ -10,10 +10,10 @@ use crate::control::{Cancelled, Control};
 /// The points that one task assigns to their centres.
 const CHUNK: usize = 512;
 
-pub(super) struct Tree<T> {
+pub(crate) struct Tree<T> {
     pub(super) root: Cell<T>,
     /// The point at each position. The points of a cell are a range of positions.
-    pub(super) order: Vec<u32>,
+    pub(crate) order: Vec<u32>,
 }
 
 pub(super) enum Cell<T> {
@@ -26,6 +26,29 @@ pub(super) struct Branch<T> {
     pub(super) cells: Vec<Cell<T>>,
     /// For each two centres, 1 / (2 · their distance).
     slopes: Vec<T>,
+}
+
+impl<T: Real> Cell<T> {
+    /// The first position of its points.
+    pub(super) fn start(&self) -> usize {
+        match self {
+            Self::Leaf { start, .. } => *start,
+            Self::Branch(branch) => branch.cells[0].start(),
+        }
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        match self {
+            Self::Leaf { points, .. } => points.heap_size(),
+            Self::Branch(Branch { centres, cells, slopes }) => {
+                let below: usize = cells.iter().map(Self::heap_size).sum();
+                below
+                    + centres.heap_size()
+                    + size_of_val(&**cells)
+                    + slopes.capacity() * size_of::<T>()
+            }
+        }
+    }
 }
 
 impl<T: Real> Branch<T> {
@@ -46,7 +69,7 @@ impl<T: Real> Branch<T> {
 impl<T: Real> Tree<T> {
     /// A tree of `points`, in which no leaf has fewer than `fewest`. It follows from their
     /// coordinates and their order, not from their numbers.
-    pub(super) fn build(
+    pub(crate) fn build(
         rows: &Rows<T>,
         mut points: Vec<u32>,
         fewest: usize,

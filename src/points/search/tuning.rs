@@ -33,3 +33,6 @@ pub(super) const PAIR_TERMS: usize = 16;
 
 /// The most points that go down the tree together, and so share the loading of each cell.
 pub(super) const BATCH: usize = 4096;
+
+/// A new point is compared with others until that has taken so many terms, which is a few milliseconds.
+pub(super) const LOOKUP_TERMS: usize = 8_000_000;

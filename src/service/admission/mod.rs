@@ -71,7 +71,7 @@ pub(super) enum Work {
     Answer {
         share: usize,
     },
-    /// Reading labels for the nodes of a `graph` or part. A read key will do, so they take `most` bytes.
+    /// Reading labels or new points for a `graph` or part. A read key will do, so they take `most` bytes.
     Labels {
         graph: Subject,
         most: usize,

@@ -8,6 +8,7 @@ use bytes::Bytes;
 use strum::{IntoStaticStr, VariantArray};
 
 use crate::cluster::TreeKind;
+use crate::points::Locator;
 use crate::store::{Facts, GraphRecord};
 use crate::{Curve, CurveOptions, CutOptions, Graph, Hierarchy, LevelsPlan, Partition, Plan};
 
@@ -33,6 +34,7 @@ pub(crate) struct Subject {
 pub(crate) enum ValueKind {
     Record,
     Graph,
+    Points,
     Figures,
     Hierarchy,
     Partition,
@@ -68,6 +70,10 @@ impl Subject {
 
     pub(crate) fn graph(self) -> Key<Graph> {
         self.key(ValueKind::Graph, 0)
+    }
+
+    pub(crate) fn locator(self) -> Key<Locator> {
+        self.key(ValueKind::Points, 0)
     }
 
     pub(crate) fn figures(self) -> Key<Facts> {

@@ -27,9 +27,10 @@ impl ReadyGraph {
         k: usize,
         options: &CutOptions,
     ) -> Result<Held<Hierarchy>> {
-        let &Facts { node_count, largest_component, .. } = self.facts();
-        let tree = options
-            .tree_at(if options.scope == Scope::All { node_count } else { largest_component }, k);
+        let &Facts { node_count, set_aside, largest_component, .. } = self.facts();
+        let nodes =
+            if options.scope == Scope::All { node_count - set_aside } else { largest_component };
+        let tree = options.tree_at(nodes, k);
         let is_own = tree == options.objective().tree();
         self.obtain(tree, if is_own { Sharers::All } else { Sharers::WithoutWorker }).await
     }

@@ -26,8 +26,16 @@ pub(super) struct Part {
 /// The way from a graph to a part of it.
 #[derive(Debug, Clone, Copy)]
 enum Step {
-    Around { node: u32 },
-    Inside { k: usize, options: CutOptions, cluster: u32 },
+    Around {
+        node: u32,
+    },
+    Inside {
+        k: usize,
+        options: CutOptions,
+        cluster: u32,
+    },
+    /// The outliers are set aside.
+    Inliers,
 }
 
 /// The nodes that a step leads to.
@@ -69,6 +77,21 @@ impl ReadyGraph {
         Ok((self.enter(Step::Inside { k, options: *plan.options(), cluster }).await?, k))
     }
 
+    /// The same nodes, of which the outliers have no edges and get no label.
+    pub(crate) async fn without_outliers(&self) -> Result<Self> {
+        self.enter(Step::Inliers).await
+    }
+
+    /// The graph before any outliers were set aside, which has the same nodes.
+    pub(super) fn with_outliers(&self) -> Self {
+        match self.part.as_deref() {
+            Some(Part { outer, step: Step::Inliers, .. }) => {
+                Self { held: self.held, wait: self.wait, ..outer.clone() }
+            }
+            _ => self.clone(),
+        }
+    }
+
     /// What a person would call it.
     pub(super) fn title(&self) -> String {
         let Some(Part { outer, step, .. }) = self.part.as_deref() else {
@@ -78,6 +101,7 @@ impl ReadyGraph {
         match step {
             Step::Around { .. } => format!("{outer}, around one node"),
             Step::Inside { k, cluster, .. } => format!("{outer}, cluster {cluster} of {k}"),
+            Step::Inliers => format!("{outer}, without outliers"),
         }
     }
 
@@ -107,6 +131,7 @@ impl ReadyGraph {
                 partition.cluster(cluster).map_err(Error::NoCluster)?;
                 Nodes::Inside(partition, cluster)
             }
+            Step::Inliers => return self.setting_outliers_aside().await,
         };
         let graph = self.graph().await?;
         let estimate = move || (graph.subgraph_memory(nodes.of(&graph)), nodes, graph);
@@ -118,6 +143,13 @@ impl ReadyGraph {
         Ok(Task::new(need, move |permit, _| {
             Ok(permit.hold(graph.subgraph(nodes.of(&graph)).map_err(Error::internal)?))
         }))
+    }
+
+    async fn setting_outliers_aside(self) -> Result<Task<Held<Graph>>> {
+        let graph = self.graph().await?;
+        // Beside the copy there is a list of the outliers' edges, which doubles as it grows.
+        let need = self.need(Passes::One, 2 * graph.heap_size(), &graph);
+        Ok(Task::new(need, move |permit, _| Ok(permit.hold(graph.without_outliers()?))))
     }
 }
 

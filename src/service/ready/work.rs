@@ -56,7 +56,7 @@ impl ReadyGraph {
         then: impl FnOnce(&mut Permit, Held<Hierarchy>, Instant) -> T + Send + 'static,
     ) -> Result<Task<T>> {
         let graph = self.graph().await?;
-        let bytes = Hierarchy::build_memory(graph.node_count(), graph.edge_count());
+        let bytes = self.facts().build_memory();
         Ok(Task::new(self.need(Passes::Some, bytes, &graph), move |permit, control| {
             let began = Instant::now();
             let hierarchy = Hierarchy::build_tree(graph.value.clone(), tree, control);

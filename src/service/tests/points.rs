@@ -1,7 +1,7 @@
 //! The search for neighbours as a job of its own.
 
 use super::*;
-use crate::input::{FileKind, ReadOptions};
+use crate::input::{self, FileKind, Loaded, Parsed, ReadOptions};
 
 impl Rig {
     /// Uploads so many random `points` of 30 dimensions.
@@ -48,5 +48,32 @@ fn points_whose_graph_could_never_be_built_are_refused_at_once() {
             matches!(refusal, Error::NeverFits { work: "building this graph", .. }),
             "{refusal}"
         );
+    });
+}
+
+#[test]
+fn distances_that_are_stored_in_their_former_form_keep_their_id_and_their_edges() {
+    const FILE: &str = "a b 1\nb c 9\nc d 1.5\na d 7\nx y 2\n";
+    Rig::run(config(), async |rig| {
+        let options = ReadOptions { kind: Some(FileKind::Distances), ..ReadOptions::default() };
+        let upload = async || {
+            rig.service.upload(unnamed(), options.clone(), stream::iter([Ok(FILE)])).await.unwrap()
+        };
+        let Ok(Parsed::Graph(loaded)) = input::parse(FILE.as_bytes(), &options) else {
+            panic!("it is sound")
+        };
+        let fresh = upload().await.graph.id.clone();
+
+        let former = Parsed::Graph(Loaded::of(*loaded.former.unwrap(), loaded.report, Vec::new()));
+        let permit = rig.take(0).unwrap();
+        let stored = rig
+            .service
+            .store(permit, unnamed(), None, std::time::Instant::now(), || former)
+            .await
+            .unwrap();
+        // Version 0.3 gave the file this id.
+        assert!(stored.graph.id == "ffde7377e432c58820896d52e0f43a48" && stored.graph.id != fresh);
+        let again = upload().await;
+        assert!(again.repeated && again.graph.id == stored.graph.id);
     });
 }

@@ -2,18 +2,20 @@
 //!
 //! These bytes also define such a graph's [`Fingerprint`](super::Fingerprint), so the writer is frozen.
 
-use super::wire::Reader;
+use super::wire::{Reader, Writer};
 use super::{Blob, graph_v1};
 use crate::graph::{Gap, Graph};
 
 pub(super) const HEADER: [u8; 2] = [b'G', 2];
 
 pub(super) fn write(graph: &Graph, gaps: &[Gap]) -> Blob {
-    Blob::write(HEADER, graph_v1::expected_size(graph), |writer| {
-        graph_v1::write_content(writer, graph);
-        writer.size(gaps.len());
-        gaps.as_flattened().iter().for_each(|&node| writer.integer(node.into()));
-    })
+    Blob::write(HEADER, graph_v1::expected_size(graph), |writer| write_content(writer, graph, gaps))
+}
+
+pub(super) fn write_content(writer: &mut Writer, graph: &Graph, gaps: &[Gap]) {
+    graph_v1::write_content(writer, graph);
+    writer.size(gaps.len());
+    gaps.as_flattened().iter().for_each(|&node| writer.integer(node.into()));
 }
 
 pub(super) fn read(reader: &mut Reader) -> Option<Graph> {

@@ -6,8 +6,10 @@
 mod fingerprint;
 mod graph_v1;
 mod graph_v2;
+mod graph_v3;
 mod merges_v1;
 mod points_v1;
+mod points_v2;
 #[cfg(test)]
 mod tests;
 mod wire;
@@ -26,9 +28,11 @@ struct Format<T: 'static> {
     readers: &'static [fn(&mut Reader) -> Option<T>],
 }
 
-const GRAPH: Format<Graph> = Format { letter: b'G', readers: &[graph_v1::read, graph_v2::read] };
+const GRAPH: Format<Graph> =
+    Format { letter: b'G', readers: &[graph_v1::read, graph_v2::read, graph_v3::read] };
 const MERGES: Format<Vec<Merge>> = Format { letter: b'M', readers: &[merges_v1::read] };
-const POINTS: Format<(Points, Neighborhood)> = Format { letter: b'P', readers: &[points_v1::read] };
+const POINTS: Format<(Points, Neighborhood)> =
+    Format { letter: b'P', readers: &[points_v1::read, points_v2::read] };
 
 /// Why a blob cannot be decoded.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
@@ -44,7 +48,11 @@ pub(crate) struct Blob(Vec<u8>);
 
 impl Blob {
     pub(super) fn of_graph(graph: &Graph) -> Self {
-        graph.gaps().map_or_else(|| graph_v1::write(graph), |gaps| graph_v2::write(graph, gaps))
+        match (graph.gaps(), graph.places()) {
+            (None, _) => graph_v1::write(graph),
+            (Some(gaps), None) => graph_v2::write(graph, gaps),
+            (Some(gaps), Some(places)) => graph_v3::write(graph, gaps, places),
+        }
     }
 
     pub(super) fn of_merges(merges: &[Merge]) -> Self {
@@ -52,7 +60,9 @@ impl Blob {
     }
 
     pub(super) fn of_points(points: &Points, neighborhood: &Neighborhood) -> Self {
-        points_v1::write(points, neighborhood)
+        let write =
+            if points.coordinates().are_sparse() { points_v2::write } else { points_v1::write };
+        write(points, neighborhood)
     }
 
     pub(crate) fn into_points(self) -> Result<(Points, Neighborhood), BlobError> {

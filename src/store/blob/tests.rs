@@ -1,6 +1,8 @@
 use super::wire::INTEGER_LIMIT;
 use super::*;
+use crate::graph::{Place, Proximity};
 use crate::input::{self, Loaded, ReadOptions};
+use crate::points::{Coordinates, Point};
 use crate::{Control, Graph, Hierarchy};
 
 /// Graphs with each form of weights, and with loops, isolated nodes, odd ids, names and gaps.
@@ -134,6 +136,43 @@ fn gaps_keep_their_bytes_and_name_only_nodes_that_exist() {
     let content = &body(&Blob::of_graph(&plain))[2..];
     assert_eq!(body(&blob([1, 0])), [b"G\x02", content, &[3, 3, 1]].concat());
     assert_eq!(blob([2, 0]).into_graph(), Err(BlobError::Damaged));
+}
+
+#[test]
+fn places_keep_their_bytes() {
+    let plain = Graph::from_edges(2, [], crate::Duplicates::Sum).unwrap().with_gaps(vec![[1, 0]]);
+    let with = |remoteness| {
+        let places = Some(vec![Place { site: 1, remoteness }, Place { site: 0, remoteness: 2.0 }]);
+        plain.clone().with_proximity(Proximity {
+            gaps: vec![[1, 0]],
+            places,
+            ..Proximity::default()
+        })
+    };
+    // Ids derive from these bytes.
+    let (blob, content) = (Blob::of_graph(&with(0.5)), &body(&Blob::of_graph(&plain))[2..]);
+    assert_eq!(body(&blob), [b"G\x03", content, &[3, 0, 0, 0, 63, 1, 0, 0, 0, 64]].concat());
+    assert_eq!(blob.into_graph(), Ok(with(0.5)));
+    assert_eq!(Blob::of_graph(&with(f32::NAN)).into_graph(), Err(BlobError::Damaged));
+}
+
+#[test]
+fn sparse_points_come_back_exactly_and_keep_their_bytes() {
+    let mut coordinates = Coordinates::default();
+    for (columns, values) in [(&[2, 59][..], &[1.0, -2.0][..]), (&[], &[])] {
+        coordinates.push(Point { dimensions: 60, values, columns: Some(columns) }).unwrap();
+    }
+    let (points, how) = (Points::new(None, coordinates).unwrap(), Neighborhood::default());
+    let blob = Blob::of_points(&points, &how);
+    // Ids derive from these bytes.
+    let (bytes, values) = (body(&blob), [1.0_f32, -2.0].map(f32::to_le_bytes));
+    let head = b"P\x02\x1f\x01\x01\x05\x79\x030\x031\x09";
+    assert_eq!(bytes, [&head[..], &[5, 5, 113], values.as_flattened(), &[1]].concat());
+    assert_eq!(blob.into_points(), Ok((points, how)));
+    assert!(
+        (2..bytes.len())
+            .all(|len| resealed(&bytes[..len]).into_points() == Err(BlobError::Damaged))
+    );
 }
 
 #[test]

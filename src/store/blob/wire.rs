@@ -40,6 +40,10 @@ impl Writer {
         self.0.extend_from_slice(bytes);
     }
 
+    pub(super) fn extend(&mut self, bytes: impl Iterator<Item = u8>) {
+        self.0.extend(bytes);
+    }
+
     pub(super) fn strings(&mut self, strings: &Strings) {
         for string in strings.iter() {
             self.size(string.len());

@@ -114,6 +114,7 @@
  * @property {number[]} [modularity]
  * @property {(number | null)[]} curvature
  * @property {(number | null)[]} [contrast]
+ * @property {number[]} [separation]
  * @property {Peak[]} peaks
  * @property {number} suggested_k
  *

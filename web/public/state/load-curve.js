@@ -8,7 +8,7 @@ import { CUT } from "./session.js";
  * @import { Curve, Partition } from "../api/types.js"
  * @import { Session } from "./session.js"
  *
- * @typedef {{ measure: "Curvature" | "Contrast", values: (number | null)[] }} Bend
+ * @typedef {{ measure: "Curvature" | "Contrast" | "Separation", values: (number | null)[] }} Bend
  *
  * @typedef {object} Series A score at some or all k from `first` to `last`.
  * @property {number} first
@@ -77,8 +77,8 @@ async function wholeCurve(session, signal) {
   const k = joined((curve) => curve.k);
   /** @type {Bend} */
   const bend = {
-    measure: head.contrast ? "Contrast" : "Curvature",
-    values: joined((curve) => curve.contrast ?? curve.curvature),
+    measure: head.separation ? "Separation" : head.contrast ? "Contrast" : "Curvature",
+    values: joined((curve) => curve.separation ?? curve.contrast ?? curve.curvature),
   };
   return {
     suggested: ranked.suggested_k,

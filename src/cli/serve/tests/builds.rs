@@ -48,7 +48,7 @@ fn a_build_stays_within_its_estimate() {
             let edges: Vec<_> = (0..EDGES).map(edge).collect();
             let nodes = edges.iter().map(|&(u, v, _)| u.max(v) as usize + 1).max().unwrap();
             let graph = Arc::new(Graph::from_edges(nodes, edges, Duplicates::Max).unwrap());
-            let allowed = Hierarchy::build_memory(nodes, graph.edge_count());
+            let allowed = Hierarchy::build_memory(nodes, graph.edge_count(), false);
             for &objective in Objective::ALL {
                 let peak = peak_of(|| {
                     Hierarchy::build_for(graph.clone(), objective, &Control::new()).unwrap()
@@ -63,7 +63,7 @@ fn a_build_stays_within_its_estimate() {
 }
 
 #[test]
-fn a_search_stays_within_its_estimate() {
+fn a_search_and_the_builds_after_it_stay_within_their_estimates() {
     alone(|| {
         HEAP.watch(|| 0);
         for (count, dimensions) in [(50_000, 2), (6000, 400)] {
@@ -74,9 +74,19 @@ fn a_search_stays_within_its_estimate() {
             let parsed = input::parse(format!("{rows:?}").as_bytes(), &options).unwrap();
             let allowed = Facts::of(&parsed, 0.0).job_peak(JobKind::Search);
             let Parsed::Points(loaded) = parsed else { unreachable!("points were asked for") };
+            let mut joined = None;
             let peak =
-                loaded.points.heap_size() + peak_of(|| loaded.join(&Control::new()).unwrap());
+                loaded.points.heap_size() + peak_of(|| joined = loaded.join(&Control::new()).ok());
             assert!(peak <= allowed, "{count} points of {dimensions}: {peak} of {allowed}");
+
+            let graph = Arc::new(joined.unwrap().graph);
+            let allowed = Hierarchy::build_memory(count, graph.edge_count(), true);
+            for &objective in Objective::ALL {
+                let peak = peak_of(|| {
+                    Hierarchy::build_for(graph.clone(), objective, &Control::new()).unwrap()
+                });
+                assert!(peak <= allowed, "{objective} of {count} points: {peak} of {allowed}");
+            }
         }
     });
 }

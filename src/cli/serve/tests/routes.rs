@@ -134,6 +134,7 @@ fn results_stay_within_their_reservations() {
             "partitions?k=2,20,2000,20000,40000&format=parquet",
             "partitions?k=2,20&format=csv",
             "partitions/2?format=graphml",
+            "partitions/30000?include=clusters,strength",
             "partitions/1/clusters/0?order=weight&limit=1000000",
             "partitions/40000/clusters/0?links=5",
             "nodes/7?k=5,50",
@@ -302,7 +303,36 @@ fn points_stay_within_their_reservations() {
             "kind=points",
             lines(NODES / 2, |_| format!("{},{},{}", rng.f32(), rng.f32(), rng.f32())),
         );
-        rig.get_each(&graph, &["points", "partitions/auto"]);
+        let requests = [
+            "points",
+            "partitions/auto",
+            "curve",
+            "partitions/auto?outliers=true&objective=modularity",
+            "partitions?k=2,2000&include=clusters,strength",
+            "partitions?k=2,20&include=strength&format=parquet",
+            "levels?max_size=100",
+        ];
+        rig.get_each(&graph, &requests);
+        let new = lines(NODES, |_| format!("{},{},{}", rng.f32(), rng.f32(), rng.f32()));
+        for rest in ["", "?outliers=true&format=parquet"] {
+            rig.ask("POST", &format!("{graph}/partitions/9/assign{rest}"), "", new);
+        }
+        let sparse = lines(200_002, |line| match line {
+            0 => "%%MatrixMarket matrix coordinate real general".to_owned(),
+            1 => "4000 1000000 200000".to_owned(),
+            _ => format!(
+                "{} {} {}",
+                1 + line % 4000,
+                1 + (rng.f64().powi(6) * 1e6) as u32,
+                rng.f32()
+            ),
+        });
+        let graph = rig.upload("kind=points&metric=cosine", sparse);
+        rig.ask("POST", &format!("{graph}/partitions/9/assign"), "", sparse);
+        let distances = lines(4 * NODES, |row| {
+            format!("n{} n{} {}", row / 8, rng.usize(..NODES / 2), rng.f32())
+        });
+        rig.upload("kind=distances", distances);
         for (points, dimensions, neighbors) in [(5000, 64, 2), (6000, 40, 15), (300, 2000, 5)] {
             let row = |_| (0..dimensions).map(|_| format!("{} ", rng.f32())).collect();
             let rows = lines(points, row);

@@ -4,8 +4,9 @@ use super::array::{Array, Stream};
 use super::matrix::Matrix;
 use super::{damaged, number};
 use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::sink::{GraphSink, PointEntries, PointSink};
 use crate::input::source::{Archive, Meter};
-use crate::input::{memory::Account, sink::GraphSink};
+use crate::input::{context::Context, memory::Account};
 
 /// What the names of a matrix's arrays begin with. Benchmarks put features beside the graph.
 const PREFIXES: [&str; 3] = ["", "adj_", "adj_matrix."];
@@ -20,34 +21,25 @@ pub(crate) fn prefix(names: &[String]) -> Option<&'static str> {
     })
 }
 
+/// Reads the matrix of a graph.
 pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) -> Result<()> {
-    let (meter, memory) = (Meter::new(sink.cx.limits), sink.cx.memory.clone());
-    let mut arrays = Arrays { archive, prefix, meter, memory };
-    let shape = arrays.load("shape")?;
-    if shape.header.shape != [2] {
-        return Err(ReadError::unsupported(
-            "the sparse array does not have two dimensions; save the graph's adjacency matrix",
-        ));
-    }
-    let shape = [index(&shape, &[0], u64::MAX)?, index(&shape, &[1], u64::MAX)?];
+    let mut arrays = Arrays::new(archive, prefix, &sink.cx);
+    let shape = arrays.shape()?;
     let matrix = Matrix::declare(shape, sink)?;
-    let (storage, data) = (arrays.storage()?, arrays.load("data")?);
-    let mut entries = Entries { arrays, data: &data, matrix, shape, sink };
-    match (storage.as_str(), &data.header.shape[..]) {
-        ("coo", &[len]) => entries.read_coordinates(len),
-        ("csr", &[len]) => entries.read_compressed([len, 1, 1], false),
-        ("csc", &[len]) => entries.read_compressed([len, 1, 1], true),
-        ("bsr", &[len, height, width]) if height > 0 && width > 0 => {
-            entries.read_compressed([len, height, width], false)
-        }
-        ("dia", &[count, len]) => entries.read_diagonals([count, len]),
-        ("coo" | "csr" | "csc" | "bsr" | "dia", _) => Err(inconsistent()),
-        _ => Err(ReadError::unsupported(format!(
-            "the sparse matrix has the layout {}, which is not read; save it after tocsr()",
-            Quoted(&storage)
-        ))),
-    }
+    arrays.read_entries(shape, &mut |at, value| matrix.add(at, value, sink))
 }
+
+/// Reads a matrix with a point in each row, which is also its line.
+pub(crate) fn read_points(archive: &mut Archive, prefix: &str, sink: &mut PointSink) -> Result<()> {
+    let mut arrays = Arrays::new(archive, prefix, &sink.cx);
+    let shape = arrays.shape()?;
+    let mut entries = PointEntries::new(sink, shape, true)?;
+    arrays.read_entries(shape, &mut |at, value| entries.add(at, value, at[0] + 1))?;
+    entries.finish(|row| row + 1)
+}
+
+/// Takes the row and the column of an entry, and its value.
+type Take<'t> = &'t mut dyn FnMut([u64; 2], f64) -> Result<()>;
 
 /// The arrays of one matrix.
 struct Arrays<'a> {
@@ -57,7 +49,40 @@ struct Arrays<'a> {
     memory: Account,
 }
 
-impl Arrays<'_> {
+impl<'a> Arrays<'a> {
+    fn new(archive: &'a mut Archive, prefix: &'a str, cx: &Context) -> Self {
+        Self { archive, prefix, meter: Meter::new(cx.limits), memory: cx.memory.clone() }
+    }
+
+    fn shape(&mut self) -> Result<[u64; 2]> {
+        let shape = self.load("shape")?;
+        if shape.header.shape != [2] {
+            return Err(ReadError::unsupported(
+                "the sparse array does not have two dimensions; save a matrix",
+            ));
+        }
+        Ok([index(&shape, &[0], u64::MAX)?, index(&shape, &[1], u64::MAX)?])
+    }
+
+    fn read_entries(mut self, shape: [u64; 2], take: Take) -> Result<()> {
+        let (storage, data) = (self.storage()?, self.load("data")?);
+        let mut entries = Entries { arrays: self, data: &data, shape, take };
+        match (storage.as_str(), &data.header.shape[..]) {
+            ("coo", &[len]) => entries.read_coordinates(len),
+            ("csr", &[len]) => entries.read_compressed([len, 1, 1], false),
+            ("csc", &[len]) => entries.read_compressed([len, 1, 1], true),
+            ("bsr", &[len, height, width]) if height > 0 && width > 0 => {
+                entries.read_compressed([len, height, width], false)
+            }
+            ("dia", &[count, len]) => entries.read_diagonals([count, len]),
+            ("coo" | "csr" | "csc" | "bsr" | "dia", _) => Err(inconsistent()),
+            _ => Err(ReadError::unsupported(format!(
+                "the sparse matrix has the layout {}, which is not read; save it after tocsr()",
+                Quoted(&storage)
+            ))),
+        }
+    }
+
     fn find(&self, name: &str) -> Option<usize> {
         let path = format!("{}{name}.npy", self.prefix);
         self.archive.names().iter().position(|it| *it == path)
@@ -89,13 +114,12 @@ impl Arrays<'_> {
     }
 }
 
-/// Passes the entries of a sparse matrix to a sink.
-struct Entries<'s, 'a> {
+/// Passes on the entries of a sparse matrix.
+struct Entries<'s, 't> {
     arrays: Arrays<'s>,
     data: &'s Array,
-    matrix: Matrix,
     shape: [u64; 2],
-    sink: &'s mut GraphSink<'a>,
+    take: Take<'t>,
 }
 
 impl Entries<'_, '_> {
@@ -158,7 +182,7 @@ impl Entries<'_, '_> {
         match number(self.data.get(at))? {
             // Blocks and diagonals are filled up with zeros, which are no distances.
             0.0 if self.data.header.shape.len() > 1 => Ok(()),
-            value => self.matrix.add(index, value, self.sink),
+            value => (self.take)(index, value),
         }
     }
 }

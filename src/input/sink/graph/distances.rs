@@ -104,14 +104,19 @@ impl Assembler for DistanceAssembler {
         for (at, &pair) in listed.pairs().iter().enumerate().filter(|(_, [u, v])| u != v) {
             nearest.add(pair, listed.weight(at), || tie_breaker(&draft.nodes, pair));
         }
-        cx.hold(nearest.choices().saturating_sub(listed.len()) * EDGE_BYTES)?;
+        // There are two graphs, each with the ids, and the second is laid out beside the first.
+        let choices = nearest.choices();
+        let edges = choices.saturating_sub(listed.len()) * EDGE_BYTES + choices * 36;
+        cx.hold(edges + count * 120 + draft.text_size())?;
         drop(listed);
-        let linkage;
-        (draft.edges, linkage) = nearest.into_parts();
+        draft.edges = nearest.former_edges();
         (cx.report.kind, cx.report.neighbors) = (FileKind::Distances, Some(how.among(count)));
-        let graph = draft.assemble(cx)?;
+        let [graph, former] = nearest
+            .into_graphs(draft.assemble(cx)?)
+            .map_err(|error| ReadError::malformed(error.to_string()))?;
+        (draft.former, draft.plain_sums) = (Some(Box::new(former)), Vec::new());
         warn_if_directed(cx);
-        Ok(linkage.annotate(graph))
+        Ok(graph)
     }
 }
 

@@ -30,11 +30,18 @@ pub(crate) struct Draft {
     pub(super) merged: usize,
     /// The [plain sums](Assembled::plain_sums), once the graph is assembled.
     pub(super) plain_sums: Vec<PairWeight>,
+    /// The [former graph](crate::input::Loaded::former) of distances, once they are assembled.
+    pub(super) former: Option<Box<Graph>>,
 }
 
 impl Draft {
     pub(super) fn node_count(&self) -> usize {
         self.nodes.len() + self.numbered_count() as usize
+    }
+
+    /// The bytes of the ids and the names that the file has spelled out.
+    pub(super) fn text_size(&self) -> usize {
+        2 * self.nodes.ids().heap_size() + self.names.labels.heap_size()
     }
 
     pub(super) fn numbered_count(&self) -> u64 {

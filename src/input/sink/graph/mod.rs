@@ -202,6 +202,7 @@ impl<'a> GraphSink<'a> {
                         file was exported";
             cx.warn("no_edges", text);
         }
-        Ok(Loaded { graph, report: cx.report, warnings: cx.warnings, plain_sums: draft.plain_sums })
+        let Draft { plain_sums, former, .. } = draft;
+        Ok(Loaded { graph, report: cx.report, warnings: cx.warnings, plain_sums, former })
     }
 }

@@ -2,12 +2,14 @@
 //!
 //! Network Repository puts the sizes in a comment or leaves them out, so they have to be searched for.
 
+pub(crate) mod points;
+
 use super::numbering::Numbering;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::number;
 use crate::input::sink::{GraphSink, SIDES};
 use crate::input::text::{Head, Text, is_blank, starts_with_any_case};
+use crate::input::{Decimal, number};
 
 pub(crate) fn recognise(head: &str) -> bool {
     head.starts_with('%')
@@ -15,8 +17,15 @@ pub(crate) fn recognise(head: &str) -> bool {
 }
 
 pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
-    text.skip_while(|byte| byte.is_ascii_whitespace())?;
-    let banner = Banner::parse(text.line()?.unwrap_or_default(), sink)?;
+    let banner = Banner::read(text, sink.cx.options.ignores_weights())?;
+    if (banner.complex || banner.skew) && (banner.weighted || banner.dense) {
+        let message = Message::new(
+            "a complex or skew-symmetric matrix has negative or imaginary weights; give it by \
+             coordinates, and read its pattern with ",
+        )
+        .offer("weight", "none");
+        return Err(ReadError::unreadable("bad_weight", message));
+    }
     let sizes = read_sizes(&banner, text)?;
     let matrix = Matrix::declare(banner, sizes, sink)?;
     match sizes {
@@ -26,6 +35,10 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         }
         Some(sizes) => matrix.read_array(sizes, text, sink)?,
     }
+    expect_end(text)
+}
+
+fn expect_end(text: &mut Text) -> Result<()> {
     match next_line(text)? {
         Some(_) => Err(ReadError::malformed(
             "there are more entries than the line of sizes declares; correct that line",
@@ -39,18 +52,35 @@ fn next_line<'t>(text: &'t mut Text) -> Result<Option<&'t str>> {
     text.line()
 }
 
+/// The line of the entry that comes when some of all `entries` are `done`.
+fn entry_line<'t>(text: &'t mut Text, done: u64, entries: u64) -> Result<&'t str> {
+    let missing = || ReadError::truncated(format_args!("after {done} of its {entries} entries"));
+    next_line(text)?.ok_or_else(missing)
+}
+
+/// The next value in a `column` of a dense array.
+fn array_word<'t>(text: &'t mut Text, column: u64, sizes: Sizes) -> Result<&'t str> {
+    text.skip_comments(b'%')?;
+    let missing = || ReadError::truncated(format!("in column {} of {}", column + 1, sizes.columns));
+    text.word()?.ok_or_else(missing)
+}
+
 struct Banner {
     dense: bool,
     pattern: bool,
     complex: bool,
     /// Whether only one triangle is listed.
     symmetric: bool,
+    /// Whether the other triangle has the opposite signs.
+    skew: bool,
     weighted: bool,
 }
 
 impl Banner {
-    fn parse(line: &str, sink: &GraphSink) -> Result<Self> {
-        let line = line.trim_start_matches(['%', ' ']).to_ascii_lowercase();
+    fn read(text: &mut Text, ignores_values: bool) -> Result<Self> {
+        text.skip_while(|byte| byte.is_ascii_whitespace())?;
+        let line =
+            text.line()?.unwrap_or_default().trim_start_matches(['%', ' ']).to_ascii_lowercase();
         let words: Vec<&str> = line.split_ascii_whitespace().take(6).collect();
         let [
             "matrixmarket",
@@ -65,17 +95,9 @@ impl Banner {
             ));
         };
         let (dense, pattern) = (storage == "array", field == "pattern");
-        let weighted = !pattern && !sink.cx.options.ignores_weights();
-        let complex = field == "complex";
-        if (complex || symmetry == "skew-symmetric") && (weighted || dense) {
-            let message = Message::new(
-                "a complex or skew-symmetric matrix has negative or imaginary weights; give it by \
-                 coordinates, and read its pattern with ",
-            )
-            .offer("weight", "none");
-            return Err(ReadError::unreadable("bad_weight", message));
-        }
-        Ok(Self { dense, pattern, complex, symmetric: symmetry != "general", weighted })
+        let (symmetric, skew) = (symmetry != "general", symmetry == "skew-symmetric");
+        let (complex, weighted) = (field == "complex", !pattern && !ignores_values);
+        Ok(Self { dense, pattern, complex, symmetric, skew, weighted })
     }
 
     /// How many words an entry in coordinates has.
@@ -139,10 +161,7 @@ impl Matrix {
     fn read_coordinates(&self, entries: u64, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         sink.cx.limits.check_edges(entries)?;
         for done in 0..entries {
-            let line = next_line(text)?.ok_or_else(|| {
-                ReadError::truncated(format_args!("after {done} of its {entries} entries"))
-            })?;
-            let added = self.add_line(line, sink);
+            let added = self.add_line(entry_line(text, done, entries)?, sink);
             sink.tolerate(added, text.line_number())?;
         }
         Ok(())
@@ -170,10 +189,7 @@ impl Matrix {
     fn read_array(&self, sizes: Sizes, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         for column in 0..sizes.columns {
             for row in if self.banner.symmetric { column } else { 0 }..sizes.rows {
-                text.skip_comments(b'%')?;
-                let word = text.word()?.ok_or_else(|| {
-                    ReadError::truncated(format!("in column {} of {}", column + 1, sizes.columns))
-                })?;
+                let word = array_word(text, column, sizes)?;
                 let added = match word.parse() {
                     Ok(number) if sink.quantity.entry(number).is_none() => Ok(()),
                     _ if !self.banner.weighted => self.add(row, column, 1.0, sink),
@@ -200,11 +216,16 @@ impl Matrix {
     }
 }
 
-/// Fortran writes its exponents with a `D`.
 fn value(word: &str, sink: &GraphSink) -> Result<f64> {
-    let decimal = sink.cx.options.decimal;
-    number::weight(word, decimal)
-        .or_else(|error| number::weight(&word.replace(['D', 'd'], "e"), decimal).map_err(|_| error))
+    number::check_weight(signed_value(word, sink.cx.options.decimal)?, word)
+}
+
+/// It is NaN if the `word` is no number. Fortran writes its exponents with a `D`.
+fn signed_value(word: &str, decimal: Option<Decimal>) -> Result<f64> {
+    match number::value(word, decimal)? {
+        value if value.is_nan() => number::value(&word.replace(['D', 'd'], "e"), decimal),
+        value => Ok(value),
+    }
 }
 
 #[derive(Clone, Copy)]

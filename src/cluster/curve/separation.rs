@@ -1,0 +1,120 @@
+//! How well the clusters of each cut of some points stand apart, which chooses k.
+//!
+//! A group is cheap to cut off and dear to cut through. A piece of a cloud costs about the same either way. So each
+//! cluster has a *quality* by the ratio of the two prices, and a cut is scored by the clusters that its points are in.
+
+use super::unions::{Subtree, Union, unions};
+use crate::cluster::cut_index::CutIndex;
+
+/// The ratio at which a cluster of the size of one neighbourhood has a quality of a half. Chance makes its tightest clumps
+/// of that size, so smaller clusters need less, by the ¾ power of their size, and larger ones by its root.
+const HALF_RATIO: f64 = 8.0;
+/// Clusters of more than so many neighbourhoods need the same ratio as those of so many.
+const LARGE: f64 = 8.0;
+/// Every cluster counts as cut by this share of one point's weight more, so that its ratio is a number.
+const LEAST_CUT: f64 = 1e-3;
+/// A cluster loses this share of its score if its parts are perfect, and less with the eighth power of their quality.
+const MOST_DISCOUNT: f64 = 0.5;
+/// `auto` gives up this share of the highest score for a finer cut, since two groups that are joined still stand
+/// apart from all others.
+const TOLERANCE: f64 = 0.02;
+/// One cloud reaches at most this separation, if it is cheap to cut, as in two dimensions.
+const BY_CHANCE: f64 = 0.39;
+/// It reaches so much less for each share of the weight that its best cut severs.
+const BY_CHANCE_SLOPE: f64 = 0.3;
+/// It falls no further beyond this share, which only clusters of a few points have.
+const MOST_SEVERED: f64 = 0.45;
+
+/// Entry k − 1 of each list belongs to the cut into k clusters. They end where equal points would be parted.
+pub(crate) struct Separation {
+    /// The scores, from 0 to 1.
+    pub(super) scores: Vec<f64>,
+    /// The share of the volume that is cut.
+    severed: Vec<f64>,
+    /// The last peak of nearly the highest score, among the k those that leave two points for a cluster on average.
+    pub(super) best_k: usize,
+}
+
+/// What is known of a subtree beside its weights.
+#[derive(Clone, Copy)]
+struct Inside {
+    sites: u32,
+    /// What it adds to the score of a cut.
+    score: f64,
+    /// The most quality that it or any of its cuts has, weighted by their shares of the volume.
+    best: f64,
+}
+
+impl Separation {
+    /// That of the first `nodes` positions, in O(n).
+    pub(crate) fn of(index: &CutIndex, nodes: usize) -> Self {
+        let mut insides = vec![Inside { sites: 1, score: 0.0, best: 0.0 }; nodes];
+        let runs = index.equal_runs.iter().filter(|run| run.end as usize <= nodes);
+        runs.flat_map(|run| run.start + 1..run.end)
+            .for_each(|copy| insides[copy as usize].sites = 0);
+        let sites: usize = insides.iter().map(|it| it.sites as usize).sum();
+        let arcs = (index.layout.graph.edges.offsets()[nodes] as usize)
+            .saturating_sub(2 * (nodes - sites));
+        let (total, neighbourhood) = (
+            index.volume_before[nodes].max(f64::MIN_POSITIVE),
+            (arcs as f64 / sites as f64).max(1.0),
+        );
+
+        let quality = |cluster: Subtree, sites: u32, price: f64| {
+            let size = f64::from(sites) / neighbourhood;
+            let by_size = if size < 1.0 {
+                (size * size.sqrt()).sqrt()
+            } else {
+                size.min(LARGE).sqrt().recip()
+            };
+            let outer_price = 1.0 - cluster.association() + LEAST_CUT / f64::from(sites);
+            price / (price + HALF_RATIO * by_size * outer_price)
+        };
+        let mut steps = Vec::with_capacity(sites);
+        for Union { bounds: [start, middle, _], left, right, both, weight } in unions(index, nodes)
+        {
+            let [a, b] = [start, middle].map(|at| insides[at as usize]);
+            let price =
+                if weight > 0.0 { weight / left.volume + weight / right.volume } else { 0.0 };
+            let (share, sites) = (both.volume / total, a.sites + b.sites);
+            let (own, of_parts) = (share * quality(both, sites, price), a.best + b.best);
+            // Neither is a cluster of clear groups a group, nor are nearly all points for being apart from a few.
+            let divisibility =
+                (0..3).fold(of_parts / share.max(f64::MIN_POSITIVE), |power, _| power * power);
+            let score = own * (1.0 - MOST_DISCOUNT * divisibility) * (1.0 - share).max(0.0).sqrt();
+            if b.sites > 0 {
+                steps.push((a.score + b.score - score, 2.0 * weight / total));
+            }
+            insides[start as usize] = Inside { sites, score, best: own.max(of_parts) };
+        }
+        let mut sums = (0.0, 0.0);
+        let later = steps.into_iter().rev().map(|(score, severed)| {
+            sums = (sums.0 + score, sums.1 + severed);
+            sums
+        });
+        let (scores, severed): (Vec<_>, _) = std::iter::once((0.0, 0.0)).chain(later).unzip();
+        Self {
+            best_k: last_summit(&scores[..scores.len().min((nodes / 2).max(2))]),
+            scores,
+            severed,
+        }
+    }
+
+    pub(super) fn at(&self, k: usize) -> Option<f64> {
+        self.scores.get(k.checked_sub(1)?).map(|score| score.max(0.0))
+    }
+
+    /// The highest score, and the most that one cloud would reach.
+    pub(crate) fn beside_chance(&self) -> [f64; 2] {
+        let by_chance =
+            BY_CHANCE - BY_CHANCE_SLOPE * self.severed[self.best_k - 1].min(MOST_SEVERED);
+        [self.scores[self.best_k - 1], by_chance]
+    }
+}
+
+/// The place, counted from 1, of the last peak among the `scores` that is nearly the highest.
+fn last_summit(scores: &[f64]) -> usize {
+    let enough = scores.iter().fold(0.0, |most, score| score.max(most)) * (1.0 - TOLERANCE);
+    let rises = |at: usize| at == 0 || scores[at] > scores[at - 1];
+    (0..scores.len()).rfind(|&at| scores[at] >= enough && rises(at)).map_or(1, |at| at + 1)
+}
