@@ -17,6 +17,8 @@ pub(super) struct CutIndex {
     pub(super) gaps: Option<usize>,
     /// Whether the graph has [places](Graph::places).
     pub(super) has_places: bool,
+    /// Its [flatness](Proximity::flatness), if it has.
+    pub(super) flatness: f32,
     /// The positions of each site that has several points.
     pub(super) equal_runs: Vec<Range<u32>>,
     /// The number of positions before the outliers that are set aside.
@@ -49,6 +51,7 @@ impl CutIndex {
             tree,
             gaps,
             has_places: equal_runs.is_some(),
+            flatness: graph.proximity().map_or(0.0, |it| it.flatness),
             equal_runs: equal_runs.unwrap_or_default(),
             clustered: graph.node_count() - graph.set_aside_count(),
             dendrogram,
@@ -65,7 +68,7 @@ impl CutIndex {
             Place { site: run.map_or(at, |run| run.start.min(at)), remoteness: 0.0 }
         };
         let places = self.has_places.then(|| positions.iter().map(place).collect());
-        self.gaps.map(|_| Proximity { places, ..Proximity::default() })
+        self.gaps.map(|_| Proximity { places, flatness: self.flatness, ..Proximity::default() })
     }
 
     /// The running totals of the sizes of the components, without outliers that are set aside.

@@ -15,6 +15,8 @@ pub(crate) struct Proximity {
     pub(crate) gaps: Vec<Gap>,
     /// Each node's place. Graphs that were stored in version 2 of the format have none.
     pub(crate) places: Option<Vec<Place>>,
+    /// If there are places: 1 for points that vary in no more than about two directions, down to 0 for many.
+    pub(crate) flatness: f32,
     /// Whether the outliers have lost their edges, and get no label.
     pub(crate) sets_outliers_aside: bool,
     /// A node of the component that counts as the largest, where the nodes stand for several points each.
@@ -71,6 +73,7 @@ impl Proximity {
         Self {
             gaps: self.gaps.iter().filter_map(inside).collect(),
             places,
+            flatness: self.flatness,
             sets_outliers_aside: self.sets_outliers_aside && has_inliers,
             leading: None,
         }
@@ -146,7 +149,7 @@ impl Graph {
         let adjacency = among(&self.adjacency, |node| !places[node as usize].is_outlier());
         let gaps = self.gaps_among_inliers(places, &proximity.gaps);
         let places = Some(places.clone());
-        let proximity = Proximity { gaps, places, sets_outliers_aside: true, leading: None };
+        let proximity = Proximity { gaps, places, sets_outliers_aside: true, ..*proximity };
         Ok(Self::new(self.ids.clone(), self.names.clone(), adjacency).with_proximity(proximity))
     }
 

@@ -11,6 +11,9 @@ use crate::graph::{Adjacency, EdgeList, Gap, Place, Proximity, assemble, compone
 /// The most memory that one choice takes, which is while the graph's rows are laid out.
 pub(super) const BYTES: usize = 44;
 
+/// The [growth](Choices::growth) at a [flatness](Proximity::flatness) of 0 and of 1. In d dimensions it is the d-th
+/// root of 3, so these are about four and two and a half.
+const GROWTH: [f64; 2] = [1.3, 1.55];
 /// The copies of a point together have this share of its weight, which is too little to make them a cluster.
 const COPIES_SHARE: f64 = 0.05;
 
@@ -57,6 +60,12 @@ impl Choices {
         self.sites().flat_map(|site| self.of(site).iter().map(move |&other| [site, other]))
     }
 
+    /// The factor by which the distances of a typical one of some `sites` grow while their number triples.
+    pub(super) fn growth(&self, sites: impl Iterator<Item = u32>) -> f64 {
+        let growth = |own: &[f64]| Some(own.last()? / own[(own.len() - 1) / 3]);
+        median(sites.filter_map(|site| growth(self.distances(site))))
+    }
+
     /// For each site, the least one in its component.
     pub(super) fn component_roots(&self) -> Vec<u32> {
         component_roots(self.sites().len(), self.pairs())
@@ -71,15 +80,21 @@ impl Choices {
         neighbors: usize,
         control: &Control,
     ) -> Result<(Adjacency, Proximity), PointsError> {
+        let [of_many, of_few] = GROWTH;
+        let flatness =
+            ((self.growth(self.sites()) - of_many) / (of_few - of_many)).clamp(0.0, 1.0) as f32;
         let (weights, remoteness) =
-            rayon::join(|| weights::of(&self, control), || remoteness::of(&self));
+            rayon::join(|| weights::of(&self, flatness.into(), control), || remoteness::of(&self));
         let edges = self.into_edges(weights?, sites, neighbors);
         let place = |site: u32| Place { site, remoteness: remoteness[site as usize] };
         let places: Vec<Place> = sites.numbers().into_iter().map(place).collect();
         let assembled = assemble(places.len(), edges, Duplicates::Sum)
             .map_err(|_too_large| PointsError::BadNeighbors)?;
         let gaps = gaps.iter().map(|gap| gap.map(|site| sites.members(site)[0])).collect();
-        Ok((assembled.adjacency, Proximity { gaps, places: Some(places), ..Proximity::default() }))
+        Ok((
+            assembled.adjacency,
+            Proximity { gaps, places: Some(places), flatness, ..Proximity::default() },
+        ))
     }
 
     /// An edge for each choice, so that a mutual one is there twice, and one for each copy of a point.
@@ -118,4 +133,11 @@ impl Choices {
         };
         self.sites().map(crowd).collect()
     }
+}
+
+/// The median of some `ratios`, or 1 if there are none.
+pub(super) fn median(ratios: impl Iterator<Item = f64>) -> f64 {
+    let mut ratios: Vec<f64> = ratios.collect();
+    let middle = ratios.len() / 2;
+    if ratios.is_empty() { 1.0 } else { *ratios.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }

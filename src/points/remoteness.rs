@@ -4,7 +4,7 @@
 //! the density's peaks, as in ToMATo (Chazal and others). Each basin has a fence like Tukey's on the logarithms of
 //! its reaches. So a loose group is not measured by a tight one, and any number of dimensions will do.
 
-use super::choices::Choices;
+use super::choices::{Choices, median};
 use crate::graph::{FENCE, component_roots, root};
 
 /// A peak has a basin of its own if it stands above its saddle by this many typical steps between neighbours.
@@ -28,8 +28,7 @@ pub(super) fn of(choices: &Choices) -> Vec<f32> {
     sites.retain(|&site| reaches[site as usize].is_finite());
     for members in sites.chunk_by(|&a, &b| basins[a as usize] == basins[b as usize]) {
         let own: Vec<f64> = members.iter().map(|&site| reaches[site as usize]).collect();
-        let fence =
-            fence(&own, median(members.iter().map(|&site| growth(choices.distances(site)))));
+        let fence = fence(&own, choices.growth(members.iter().copied()));
         for (&site, reach) in members.iter().zip(own) {
             remoteness[site as usize] = ((reach / fence) as f32).min(f32::MAX);
         }
@@ -44,17 +43,6 @@ pub(super) fn of(choices: &Choices) -> Vec<f32> {
 pub(super) fn reach(distances: &[f64]) -> f64 {
     let mean = distances.iter().map(|distance| distance / distances.len() as f64).sum();
     if distances.is_empty() { f64::INFINITY } else { mean }
-}
-
-/// The factor by which the ascending `distances` grow while their number triples.
-fn growth(distances: &[f64]) -> f64 {
-    distances[distances.len() - 1] / distances[(distances.len() - 1) / 3]
-}
-
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    let middle = values.len() / 2;
-    if values.is_empty() { 1.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }
 
 /// The peak of each site's basin. `densest_first` has all sites in the order of their `reaches`.
@@ -114,7 +102,7 @@ impl Basins {
 
 /// The longest reach that is usual in a basin with these ascending `reaches`: 2¼ interquartile ranges above the
 /// upper quartile. On a lattice that range is nothing, so a third of the usual density, which distances
-/// [grow](growth) to, is always enough.
+/// [grow](Choices::growth) to, is always enough.
 fn fence(reaches: &[f64], growth: f64) -> f64 {
     let mut inside = ((CORE * reaches.len() as f64) as usize).max(reaches.len().min(10));
     loop {

@@ -64,12 +64,22 @@ fn naive(rows: &Rows, neighbors: usize, distance: impl Fn(&[f64], &[f64]) -> f64
         (0..rows.len()).map(|u| ranked(rows, u, &distance)[..neighbors].to_vec()).collect();
     let scale = |u: u32| lists[u as usize][(neighbors - 1) * 3 / 7].1;
     let around = |u: u32| lists[u as usize].iter().map(|it| it.0).chain([u]);
+    let mut growths: Vec<f64> =
+        lists.iter().map(|it| it[neighbors - 1].1 / it[(neighbors - 1) / 3].1).collect();
+    growths.sort_by(f64::total_cmp);
+    let flatness = ((growths[rows.len() / 2] - 1.3) / 0.25).clamp(0.0, 1.0);
+    let kernel = |far: f64, area: f64| (1.0 + far * far / area / 256.0).powi(-256) + 1e-3;
     let mut edges = Vec::new();
     for (u, list) in (0..).zip(&lists) {
         for &(v, far) in list {
             let common = around(u).filter(|&it| around(v).any(|other| other == it)).count();
-            let nearness = (1.0 + (far / scale(u).min(scale(v))).powi(2) / 256.0).powi(-256);
-            edges.push((u, v, (nearness + 1e-3) * common as f64 / (neighbors + 1) as f64));
+            let in_few = kernel(far, scale(u).min(scale(v)).powi(2)) * common as f64
+                / (neighbors + 1) as f64;
+            edges.push((
+                u,
+                v,
+                flatness * in_few + (1.0 - flatness) * kernel(far, scale(u) * scale(v)),
+            ));
         }
     }
     Graph::from_edges(rows.len(), edges, Duplicates::Sum).unwrap()

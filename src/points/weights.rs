@@ -22,20 +22,31 @@ pub(super) fn decay(x: f64) -> f64 {
     (0..8).fold(1.0 / (1.0 + x / 256.0), |power, _| power * power)
 }
 
-/// The weight of each choice in turn. It falls with the distance, by the scale of the denser end, and is in
-/// proportion to the neighbours that the two have in common.
-pub(super) fn of(choices: &Choices, control: &Control) -> Result<Vec<f64>, Cancelled> {
+/// The weight of each choice in turn, which falls with its distance.
+///
+/// The `flatness` blends two ways. In many dimensions that is measured by the scales of both ends. In few, where density tells groups apart, it is
+/// measured by the denser end, and the weight is in proportion to the neighbours that the two have in common.
+pub(super) fn of(
+    choices: &Choices,
+    flatness: f64,
+    control: &Control,
+) -> Result<Vec<f64>, Cancelled> {
     let scales: Vec<f64> = choices.sites().map(|site| scale(choices.distances(site))).collect();
     let with_self = |site: u32| std::iter::once(site).chain(choices.of(site).iter().copied());
+    let common = |marks: &Marks, other: u32| {
+        let compared = with_self(other).step_by(choices.of(other).len() / COMPARED + 1);
+        let (all, common) =
+            compared.fold((0, 0), |(all, common), it| (all + 1, common + marks.get(it)));
+        tally(all as usize);
+        f64::from(common) / f64::from(all)
+    };
     let weigh = |marks: &mut Marks, site: u32, weights: &mut Vec<f64>| {
         with_self(site).for_each(|it| marks.toggle(it));
         for (&other, distance) in choices.of(site).iter().zip(choices.distances(site)) {
-            let compared = with_self(other).step_by(choices.of(other).len() / COMPARED + 1);
-            let (all, common) =
-                compared.fold((0, 0), |(all, common), it| (all + 1, common + marks.get(it)));
-            let relative = distance / scales[site as usize].min(scales[other as usize]);
-            tally(all as usize);
-            weights.push((decay(relative * relative) + FLOOR) * f64::from(common) / f64::from(all));
+            let [own, theirs] = [site, other].map(|it| (distance / scales[it as usize]).min(1e100));
+            let in_many = decay(own * theirs) + FLOOR;
+            let in_few = (decay(own.max(theirs).powi(2)) + FLOOR) * common(marks, other);
+            weights.push(flatness * in_few + (1.0 - flatness) * in_many);
         }
         with_self(site).for_each(|it| marks.toggle(it));
     };

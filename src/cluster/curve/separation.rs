@@ -3,12 +3,14 @@
 //! A group is cheap to cut off and dear to cut through. A piece of a cloud costs about the same either way. So each
 //! cluster has a *quality* by the ratio of the two prices, and a cut is scored by the clusters that its points are in.
 
+use super::undo;
 use super::unions::{Subtree, Union, unions};
 use crate::cluster::cut_index::CutIndex;
 
-/// The ratio at which a cluster of the size of one neighbourhood has a quality of a half. Chance makes its tightest clumps
-/// of that size, so smaller clusters need less, by the ¾ power of their size, and larger ones by its root.
-const HALF_RATIO: f64 = 8.0;
+/// The ratio at which a cluster of the size of one neighbourhood has a quality of a half, in many dimensions and in
+/// few. Chance makes its tightest clumps of that size, so smaller clusters need less, by the ¾ power of their size,
+/// and larger ones by its root.
+const HALF_RATIO: [f64; 2] = [3.0, 8.0];
 /// Clusters of more than so many neighbourhoods need the same ratio as those of so many.
 const LARGE: f64 = 8.0;
 /// Every cluster counts as cut by this share of one point's weight more, so that its ratio is a number.
@@ -18,21 +20,17 @@ const MOST_DISCOUNT: f64 = 0.5;
 /// `auto` gives up this share of the highest score for a finer cut, since two groups that are joined still stand
 /// apart from all others.
 const TOLERANCE: f64 = 0.02;
-/// One cloud reaches at most this separation, if it is cheap to cut, as in two dimensions.
+/// One cloud reaches at most this separation.
 const BY_CHANCE: f64 = 0.39;
-/// It reaches so much less for each share of the weight that its best cut severs.
-const BY_CHANCE_SLOPE: f64 = 0.3;
-/// It falls no further beyond this share, which only clusters of a few points have.
-const MOST_SEVERED: f64 = 0.45;
+/// In many dimensions it reaches this over k more, as its halves stand apart better than any smaller parts.
+const BY_CHANCE_OF_HALVES: f64 = 0.14;
 
-/// Entry k − 1 of each list belongs to the cut into k clusters. They end where equal points would be parted.
 pub(crate) struct Separation {
-    /// The scores, from 0 to 1.
+    /// The score of each cut from k = 1, between 0 and 1. They end where equal points would be parted.
     pub(super) scores: Vec<f64>,
-    /// The share of the volume that is cut.
-    severed: Vec<f64>,
     /// The last peak of nearly the highest score, among the k those that leave two points for a cluster on average.
     pub(super) best_k: usize,
+    by_chance: f64,
 }
 
 /// What is known of a subtree beside its weights.
@@ -60,6 +58,8 @@ impl Separation {
             (arcs as f64 / sites as f64).max(1.0),
         );
 
+        let flatness = f64::from(index.flatness);
+        let half_ratio = HALF_RATIO[0] + flatness * (HALF_RATIO[1] - HALF_RATIO[0]);
         let quality = |cluster: Subtree, sites: u32, price: f64| {
             let size = f64::from(sites) / neighbourhood;
             let by_size = if size < 1.0 {
@@ -68,9 +68,9 @@ impl Separation {
                 size.min(LARGE).sqrt().recip()
             };
             let outer_price = 1.0 - cluster.association() + LEAST_CUT / f64::from(sites);
-            price / (price + HALF_RATIO * by_size * outer_price)
+            price / (price + half_ratio * by_size * outer_price)
         };
-        let mut steps = Vec::with_capacity(sites);
+        let mut gains = Vec::with_capacity(sites);
         for Union { bounds: [start, middle, _], left, right, both, weight } in unions(index, nodes)
         {
             let [a, b] = [start, middle].map(|at| insides[at as usize]);
@@ -83,20 +83,16 @@ impl Separation {
                 (0..3).fold(of_parts / share.max(f64::MIN_POSITIVE), |power, _| power * power);
             let score = own * (1.0 - MOST_DISCOUNT * divisibility) * (1.0 - share).max(0.0).sqrt();
             if b.sites > 0 {
-                steps.push((a.score + b.score - score, 2.0 * weight / total));
+                gains.push(score - a.score - b.score);
             }
             insides[start as usize] = Inside { sites, score, best: own.max(of_parts) };
         }
-        let mut sums = (0.0, 0.0);
-        let later = steps.into_iter().rev().map(|(score, severed)| {
-            sums = (sums.0 + score, sums.1 + severed);
-            sums
-        });
-        let (scores, severed): (Vec<_>, _) = std::iter::once((0.0, 0.0)).chain(later).unzip();
+        let scores = undo(0.0, gains.into_iter().rev());
+        let best_k = last_summit(&scores[..scores.len().min((nodes / 2).max(2))]);
         Self {
-            best_k: last_summit(&scores[..scores.len().min((nodes / 2).max(2))]),
             scores,
-            severed,
+            best_k,
+            by_chance: BY_CHANCE + (1.0 - flatness) * BY_CHANCE_OF_HALVES / best_k as f64,
         }
     }
 
@@ -106,9 +102,7 @@ impl Separation {
 
     /// The highest score, and the most that one cloud would reach.
     pub(crate) fn beside_chance(&self) -> [f64; 2] {
-        let by_chance =
-            BY_CHANCE - BY_CHANCE_SLOPE * self.severed[self.best_k - 1].min(MOST_SEVERED);
-        [self.scores[self.best_k - 1], by_chance]
+        [self.scores[self.best_k - 1], self.by_chance]
     }
 }
 

@@ -48,10 +48,10 @@ pub(crate) struct Blob(Vec<u8>);
 
 impl Blob {
     pub(super) fn of_graph(graph: &Graph) -> Self {
-        match (graph.gaps(), graph.places()) {
+        match (graph.proximity(), graph.places()) {
             (None, _) => graph_v1::write(graph),
-            (Some(gaps), None) => graph_v2::write(graph, gaps),
-            (Some(gaps), Some(places)) => graph_v3::write(graph, gaps, places),
+            (Some(proximity), None) => graph_v2::write(graph, &proximity.gaps),
+            (Some(proximity), Some(places)) => graph_v3::write(graph, proximity, places),
         }
     }
 

@@ -146,12 +146,16 @@ fn places_keep_their_bytes() {
         plain.clone().with_proximity(Proximity {
             gaps: vec![[1, 0]],
             places,
+            flatness: 1.0,
             ..Proximity::default()
         })
     };
     // Ids derive from these bytes.
     let (blob, content) = (Blob::of_graph(&with(0.5)), &body(&Blob::of_graph(&plain))[2..]);
-    assert_eq!(body(&blob), [b"G\x03", content, &[3, 0, 0, 0, 63, 1, 0, 0, 0, 64]].concat());
+    assert_eq!(
+        body(&blob),
+        [b"G\x03", content, &[0, 0, 128, 63, 3, 0, 0, 0, 63, 1, 0, 0, 0, 64]].concat()
+    );
     assert_eq!(blob.into_graph(), Ok(with(0.5)));
     assert_eq!(Blob::of_graph(&with(f32::NAN)).into_graph(), Err(BlobError::Damaged));
 }
