@@ -72,13 +72,14 @@ fn naive(rows: &Rows, neighbors: usize, distance: impl Fn(&[f64], &[f64]) -> f64
     let mut edges = Vec::new();
     for (u, list) in (0..).zip(&lists) {
         for &(v, far) in list {
+            let (denser, looser) = (scale(u).min(scale(v)), scale(u).max(scale(v)));
             let common = around(u).filter(|&it| around(v).any(|other| other == it)).count();
-            let in_few = kernel(far, scale(u).min(scale(v)).powi(2)) * common as f64
-                / (neighbors + 1) as f64;
+            let in_few = kernel(far, denser * denser) * common as f64 / (neighbors + 1) as f64;
             edges.push((
                 u,
                 v,
-                flatness * in_few + (1.0 - flatness) * kernel(far, scale(u) * scale(v)),
+                flatness * in_few
+                    + (1.0 - flatness) * kernel(far, denser.powf(1.5) * looser.sqrt()),
             ));
         }
     }

@@ -24,7 +24,7 @@ pub(super) fn decay(x: f64) -> f64 {
 
 /// The weight of each choice in turn, which falls with its distance.
 ///
-/// The `flatness` blends two ways. In many dimensions that is measured by the scales of both ends. In few, where density tells groups apart, it is
+/// The `flatness` blends two ways. In many dimensions that is measured by the scales of both ends, the denser counting thrice. In few, where density tells groups apart, it is
 /// measured by the denser end, and the weight is in proportion to the neighbours that the two have in common.
 pub(super) fn of(
     choices: &Choices,
@@ -44,8 +44,9 @@ pub(super) fn of(
         with_self(site).for_each(|it| marks.toggle(it));
         for (&other, distance) in choices.of(site).iter().zip(choices.distances(site)) {
             let [own, theirs] = [site, other].map(|it| (distance / scales[it as usize]).min(1e100));
-            let in_many = decay(own * theirs) + FLOOR;
-            let in_few = (decay(own.max(theirs).powi(2)) + FLOOR) * common(marks, other);
+            let by_denser = own.max(theirs);
+            let in_many = decay((own * theirs).sqrt() * by_denser) + FLOOR;
+            let in_few = (decay(by_denser * by_denser) + FLOOR) * common(marks, other);
             weights.push(flatness * in_few + (1.0 - flatness) * in_many);
         }
         with_self(site).for_each(|it| marks.toggle(it));

@@ -53,7 +53,7 @@ use super::cut_index::CutIndex;
 use super::dendrogram::labels_of;
 use super::level::Grouping;
 use super::limits::SizeLimits;
-use super::{Cancelled, Control, CutOptions, Refine};
+use super::{Cancelled, Control, CutOptions, Objective, Refine};
 
 /// The request that a refinement serves.
 pub(super) struct Task<'a> {
@@ -167,7 +167,7 @@ impl<'a> Task<'a> {
         let is_too_dear =
             self.options.balance > 0.0 && SHORT_BOUNDARY * assignment.boundary().len() > self.nodes;
         if self.options.refine == Refine::Nodes || is_too_dear {
-            self.finish(&mut assignment)?;
+            self.move_nodes(&mut assignment)?;
         } else {
             assignment = self.multilevel(assignment)?;
         }
@@ -186,9 +186,19 @@ impl<'a> Task<'a> {
             self.conform(&mut assignment)?;
             self.finish(&mut assignment)
         };
-        let (cycled, moved) = rayon::join(v_cycle, || self.finish(&mut by_nodes));
+        let (cycled, moved) = rayon::join(v_cycle, || self.move_nodes(&mut by_nodes));
         cycled.and(moved)?;
         Ok(if by_nodes.beats(&assignment, 0.0) { by_nodes } else { assignment })
+    }
+
+    /// The single moves of `refine=nodes`. Among points in many dimensions, the lowest cut gives up one cluster and
+    /// fills it with the loosest members of all others. So points move only where their weight draws them.
+    fn move_nodes(&self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
+        let is_lowest_cut = self.options.objective() == Objective::Ncut && !self.is_constrained();
+        assignment.follows_weight = self.index.has_places && is_lowest_cut;
+        let moved = self.finish(assignment);
+        assignment.follows_weight = false;
+        moved
     }
 
     /// Meets the size limits, and leaves the clusters connected if they must be and the limits allow.

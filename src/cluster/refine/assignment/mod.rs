@@ -38,6 +38,8 @@ pub(crate) struct Assignment<'a> {
     pub(super) move_penalty: f64,
     /// What any move must gain beside that.
     pub(super) move_fee: f64,
+    /// Whether a node may only move to a cluster that has at least as much of its weight as its own.
+    pub(super) follows_weight: bool,
     labels: Vec<u32>,
     totals: Vec<Totals>,
     /// Every node with a neighbour in another cluster, and some that once had one.
@@ -73,6 +75,7 @@ impl<'a> Assignment<'a> {
             has_fragments: false,
             move_penalty: 0.0,
             move_fee: 0.0,
+            follows_weight: false,
             labels,
             totals: vec![Totals::default(); k],
             boundary,

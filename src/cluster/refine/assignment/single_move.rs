@@ -120,15 +120,16 @@ impl Assignment<'_> {
         let rest = (source.volume - volume).max(error);
         let left_behind = self.criterion.cost(source.cut + inside - outside + error, rest);
         let leaving = source.cost - left_behind - self.move_penalty * volume - self.move_fee;
-        let mut best: Option<Move> = None;
+        let (mut best, least) = (None::<Move>, if self.follows_weight { inside } else { 0.0 });
         for &to in &adjacent[..count] {
-            let change = inside + outside - 2.0 * std::mem::take(&mut weight_to[to as usize]);
+            let weight = std::mem::take(&mut weight_to[to as usize]);
+            let change = inside + outside - 2.0 * weight;
             let target = &self.totals[to as usize];
             let cut = target.cut + change + ROUNDING * target.peak_volume;
             let noise = MIN_GAIN.max(ROUNDING * (source.cost + target.cost));
             let gain =
                 leaving + target.cost - self.criterion.cost(cut, target.volume + volume) - noise;
-            if best.is_none_or(|best| gain > best.gain) && admits(target.size) {
+            if best.is_none_or(|best| gain > best.gain) && admits(target.size) && weight >= least {
                 best = Some(Move {
                     node,
                     from,
