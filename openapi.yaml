@@ -1076,14 +1076,15 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
       - name: top
         in: query
         description: |-
@@ -1121,6 +1122,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -1338,14 +1348,15 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
       - name: top
         in: query
         description: |-
@@ -1383,6 +1394,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -1603,14 +1623,15 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
       - name: top
         in: query
         description: |-
@@ -1710,6 +1731,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -1781,6 +1811,331 @@ paths:
             application/graphml+xml:
               schema:
                 type: string
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/partitions/{k}/assign:
+    post:
+      tags:
+      - results
+      summary: Assign new points to clusters
+      description: |-
+        The body is up to 100,000 points, in any format that an upload of points takes. Each joins the cluster that
+        has most of the weight of its nearest neighbours, and one that equals a stored point gets the same as that.
+        With `outliers=true`, a point that is far from all gets null. Nothing is stored, so a read key will do.
+      operationId: assign_points
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: path
+        description: The number of clusters, from 1 to the number of nodes, or `auto`.
+        required: true
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})$
+        example: '2'
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+          - codelength
+      - name: format
+        in: query
+        description: '`json`, or `csv` or `parquet` with one row a point. `Accept` chooses among them by default.'
+        required: false
+        schema:
+          type: string
+          enum:
+          - json
+          - csv
+          - parquet
+          - graphml
+      - name: id
+        in: query
+        description: The column of the new points' ids, or `none` to number their rows from 0.
+        required: false
+        schema:
+          type: string
+      - name: columns
+        in: query
+        description: The columns of their coordinates, as on an upload. Columns with names are matched to the graph's by those.
+        required: false
+        schema:
+          type: string
+      - name: bad_edges
+        in: query
+        description: 'For a point that cannot be read: `reject` the file (the default), or `skip` the point.'
+        required: false
+        schema:
+          type: string
+          description: What becomes of an edge that cannot be used.
+          enum:
+          - reject
+          - skip
+      - name: header
+        in: query
+        description: Whether a table's first row holds column names.
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        description: What separates a table's fields.
+        required: false
+        schema:
+          type: string
+          description: What separates the fields of a table.
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+          - colons
+      - name: decimal
+        in: query
+        description: The decimal mark.
+        required: false
+        schema:
+          type: string
+          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
+          enum:
+          - point
+          - comma
+      - name: encoding
+        in: query
+        description: The text encoding.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the points.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file in an archive that holds the points.
+        required: false
+        schema:
+          type: string
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      requestBody:
+        description: Points with the coordinates of the graph's. It may be compressed.
+        content:
+          application/json:
+            schema:
+              type: object
+            example:
+              ids:
+              - new
+              points:
+              - - 0.1
+                - 0.2
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              x,y
+              0.1,0.2
+        required: true
+      responses:
+        '200':
+          description: The new points' clusters.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Assignments'
+            text/csv:
+              schema:
+                type: string
+              example: |
+                node,k2,strength
+                new,0,0.93
+            application/vnd.apache.parquet:
+              schema:
+                type: string
+                format: binary
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -1946,14 +2301,15 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
       - name: top
         in: query
         description: |-
@@ -1991,6 +2347,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2202,14 +2567,15 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
+          `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves)(,(clusters|nodes|labels|names|links|merges|moves))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
       - name: top
         in: query
         description: |-
@@ -2309,6 +2675,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2598,6 +2973,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -2914,6 +3298,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -3151,6 +3544,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -3369,6 +3771,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -3603,6 +4014,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -3757,6 +4177,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -3891,6 +4320,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -4064,6 +4502,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -4162,6 +4609,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -4259,6 +4715,15 @@ paths:
         required: false
         schema:
           type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -4416,6 +4881,58 @@ components:
           type: number
           format: double
           description: The share of the nodes that a mere splitting of clusters accounts for. The others are reshuffled.
+    Assignments:
+      type: object
+      description: The clusters of new points.
+      required:
+      - k
+      - nodes
+      - labels
+      - strength
+      - warnings
+      properties:
+        k:
+          type: integer
+          minimum: 0
+        nodes:
+          type: array
+          items:
+            type: string
+          description: The ids of the new points, or their row numbers from 0.
+        labels:
+          type: array
+          items:
+            type:
+            - integer
+            - 'null'
+            format: int32
+            minimum: 0
+          description: The cluster of `nodes[i]`; null for an outlier, and where no neighbour has a cluster.
+        strength:
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+            format: double
+          description: The share of the weight of its neighbours that lies in that cluster.
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: What was assumed or left out as the points were read.
+      examples:
+      - k: 2
+        labels:
+        - 1
+        - null
+        nodes:
+        - '0'
+        - '1'
+        strength:
+        - 0.93
+        - null
+        warnings: []
     Catalogue:
       type: object
       description: A page of graphs.
@@ -4498,6 +5015,12 @@ components:
           items:
             type: string
           description: The display labels of `top_nodes`, if the file has labels.
+        central_node:
+          type: string
+          description: With `include=clusters,strength`, the id of its most central node.
+        central_name:
+          type: string
+          description: The display label of that, if the file has labels.
     Curve:
       type: object
       description: The scores at each k of a range. A peak is a natural k.
@@ -4553,12 +5076,21 @@ components:
           description: |-
             What one more cluster would add to the normalized cut, as a multiple of what each of the k adds. Only
             the lowest cut of points or distances has it, and it is null where the curvature is.
+        separation:
+          type: array
+          items:
+            type: number
+            format: double
+          description: |-
+            From 0 to 1, how much dearer the clusters are to cut through than to cut off. Only the lowest cut of points
+            or distances has it, unless they were stored without it.
         peaks:
           type: array
           items:
             $ref: '#/components/schemas/Peak'
           description: |-
-            The peaks, the best first: by contrast or else curvature, or with `objective=modularity` by modularity.
+            The peaks, the best first: by separation, or else contrast or curvature, or with `objective=modularity` by
+            modularity.
             With `select=codelength` the first is the shortest description.
         suggested_k:
           type: integer
@@ -5015,6 +5547,12 @@ components:
           - 'null'
           description: How many coordinates each point has.
           minimum: 0
+        nonzeros:
+          type:
+          - integer
+          - 'null'
+          description: For sparse points, how many of all their coordinates are not zero.
+          minimum: 0
         neighbors:
           type:
           - integer
@@ -5425,6 +5963,10 @@ components:
         max_size:
           type: integer
           minimum: 0
+        outliers:
+          type: integer
+          description: With `outliers=true`, how many points belong to no group.
+          minimum: 0
         moved:
           type: integer
           description: How many nodes that had a given label are now in another cluster.
@@ -5480,7 +6022,15 @@ components:
             - 'null'
             format: int32
             minimum: 0
-          description: The cluster of `nodes[i]`; null outside the component that was cut.
+          description: The cluster of `nodes[i]`; null outside the component that was cut, and for an outlier.
+        strength:
+          type: array
+          items:
+            type:
+            - number
+            - 'null'
+            format: double
+          description: The share of the weight of `nodes[i]` that lies in its own cluster; null where the label is.
         links:
           type: array
           items:

@@ -11,6 +11,9 @@ use super::{Neighborhood, Points};
 use crate::control::{Cancelled, Control};
 use crate::graph::{FENCE, Graph, id_order};
 
+/// A vote has fallen to 1/e at the [`scale`] over this.
+const STEEPNESS: f64 = 2.0;
+
 /// The points of a graph, ready for new ones to look up their neighbours.
 pub(crate) struct Locator {
     space: Space,
@@ -96,15 +99,12 @@ fn distances(nearby: &[(u32, f64)]) -> Vec<f64> {
     nearby.iter().map(|&(_, distance)| distance).collect()
 }
 
-/// Votes fall with the rank, so that a group of two can outvote a large one, and with the distance beyond the
-/// nearest, which still tells something where all distances are alike.
+/// Votes fall more steeply than the graph's weights, so that a group of two can outvote a large one beside it.
 fn vote(nearby: &Nearby, label: impl Fn(u32) -> Option<u32>) -> Assigned {
-    let beyond = |distance: f64| (distance / nearby[0].1).min(1e100).powi(2) - 1.0;
-    let unit = beyond(scale(&distances(nearby))).max(f64::MIN_POSITIVE);
-    let ballot = |(&(site, distance), rank): (&(u32, f64), u32)| {
-        Some((label(site)?, decay(beyond(distance) / unit) / f64::from(rank)))
-    };
-    let mut votes: Vec<(u32, f64)> = nearby.iter().zip(1..).filter_map(ballot).collect();
+    let unit = scale(&distances(nearby)) / STEEPNESS;
+    let ballot =
+        |&(site, distance): &(u32, f64)| Some((label(site)?, decay((distance / unit).powi(2))));
+    let mut votes: Vec<(u32, f64)> = nearby.iter().filter_map(ballot).collect();
     votes.sort_by_key(|&(cluster, _)| cluster);
     let sum = |votes: &[(u32, f64)]| votes.iter().map(|&(_, weight)| weight).sum::<f64>();
     let tallies = votes.chunk_by(|a, b| a.0 == b.0).map(|same| (same[0].0, sum(same)));

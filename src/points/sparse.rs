@@ -16,9 +16,9 @@ use super::{Coordinates, Point, gaps};
 use crate::control::{Cancelled, Control, tally};
 
 /// The points that look for their neighbours together, and so share the reading of their common columns.
-const LANES: usize = 8;
+const LANES: usize = 16;
 /// Their products with so many others are summed at a time, which fit the cache.
-const TILE: usize = 2048;
+const TILE: usize = 1024;
 
 /// Scaled sparse points.
 #[derive(Default)]

@@ -3,8 +3,8 @@
 //! A group is cheap to cut off and dear to cut through. A piece of a cloud costs about the same either way. So each
 //! cluster has a *quality* by the ratio of the two prices, and a cut is scored by the clusters that its points are in.
 
-use super::undo;
 use super::unions::{Subtree, Union, unions};
+use super::{highest, undo};
 use crate::cluster::cut_index::CutIndex;
 
 /// The ratio at which a cluster of the size of one neighbourhood has a quality of a half, in many dimensions and in
@@ -17,8 +17,8 @@ const LARGE: f64 = 8.0;
 const LEAST_CUT: f64 = 1e-3;
 /// A cluster loses this share of its score if its parts are perfect, and less with the eighth power of their quality.
 const MOST_DISCOUNT: f64 = 0.5;
-/// `auto` gives up this share of the highest score for a finer cut, since two groups that are joined still stand
-/// apart from all others.
+/// Among clusters smaller than a neighbourhood, `auto` gives up this share of the highest score for a finer cut. A
+/// pair has so many choices outside that it scores more as a part of another group.
 const TOLERANCE: f64 = 0.02;
 /// One cloud reaches at most this separation.
 const BY_CHANCE: f64 = 0.39;
@@ -88,7 +88,11 @@ impl Separation {
             insides[start as usize] = Inside { sites, score, best: own.max(of_parts) };
         }
         let scores = undo(0.0, gains.into_iter().rev());
-        let best_k = last_summit(&scores[..scores.len().min((nodes / 2).max(2))]);
+        let eligible = &scores[..scores.len().min((nodes / 2).max(2))];
+        let best_k = match highest(eligible) {
+            k if k as f64 * neighbourhood > sites as f64 => last_summit(eligible),
+            k => k,
+        };
         Self {
             scores,
             best_k,

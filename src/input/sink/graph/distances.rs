@@ -94,8 +94,8 @@ impl Assembler for DistanceAssembler {
         let mut nearest = match self.matrix {
             Some(matrix) => matrix.unite(draft, cx),
             None => {
-                // A list grows only as far as its node has edges.
-                cx.hold(count * Nearest::bytes_per_node(2) + draft.edges.len() * 32)?;
+                // A list grows by doubling, and only as far as its node has edges.
+                cx.hold(count * Nearest::bytes_per_node(2) + draft.edges.len() * 64)?;
                 Nearest::new(how.neighbors)
             }
         };
