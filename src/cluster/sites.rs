@@ -65,9 +65,11 @@ impl<'a> Sites<'a> {
         let loops = self.members().map(inner).collect();
         let graph = Graph::numbered(edges.restricted(&firsts, &number, length).with_loops(loops));
 
-        let numbered = |gap: &[u32; 2]| Some(gap.map(|node| number[node as usize]));
-        let gaps = self.graph.gaps().into_iter().flatten().filter_map(numbered);
-        let gaps = gaps.filter(|gap| !gap.contains(&count)).collect();
+        for (members, site) in self.members().zip(0..) {
+            members.iter().for_each(|&node| number[node as usize] = site);
+        }
+        let gaps = self.graph.gaps().into_iter().flatten();
+        let gaps = gaps.map(|gap| gap.map(|node| number[node as usize])).collect();
         let leading = (self.nodes.len() > firsts.len()).then(|| self.most_populous(&graph));
         graph.with_proximity(Proximity { gaps, leading, ..Proximity::default() })
     }

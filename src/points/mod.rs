@@ -21,6 +21,7 @@ mod space;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod vectors;
 mod weights;
 
 pub(crate) use self::assign::{Assigned, Locator};

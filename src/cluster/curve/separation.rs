@@ -15,8 +15,8 @@ const HALF_RATIO: [f64; 2] = [3.0, 8.0];
 const LARGE: f64 = 8.0;
 /// Every cluster counts as cut by this share of one point's weight more, so that its ratio is a number.
 const LEAST_CUT: f64 = 1e-3;
-/// A cluster loses this share of its score if its parts are perfect, and less with the eighth power of their quality.
-const MOST_DISCOUNT: f64 = 0.5;
+/// A cluster loses this share of its score if its parts are perfect, and less with the fourth power of their quality.
+const MOST_DISCOUNT: f64 = 0.375;
 /// Among clusters smaller than a neighbourhood, `auto` gives up this share of the highest score for a finer cut. A
 /// pair has so many choices outside that it scores more as a part of another group.
 const TOLERANCE: f64 = 0.02;
@@ -28,7 +28,7 @@ const BY_CHANCE_OF_HALVES: f64 = 0.14;
 pub(crate) struct Separation {
     /// The score of each cut from k = 1, between 0 and 1. They end where equal points would be parted.
     pub(super) scores: Vec<f64>,
-    /// The last peak of nearly the highest score, among the k those that leave two points for a cluster on average.
+    /// The k that `auto` takes, of those that leave two points for a cluster on average.
     pub(super) best_k: usize,
     by_chance: f64,
 }
@@ -79,8 +79,7 @@ impl Separation {
             let (share, sites) = (both.volume / total, a.sites + b.sites);
             let (own, of_parts) = (share * quality(both, sites, price), a.best + b.best);
             // Neither is a cluster of clear groups a group, nor are nearly all points for being apart from a few.
-            let divisibility =
-                (0..3).fold(of_parts / share.max(f64::MIN_POSITIVE), |power, _| power * power);
+            let divisibility = (of_parts / share.max(f64::MIN_POSITIVE)).powi(4);
             let score = own * (1.0 - MOST_DISCOUNT * divisibility) * (1.0 - share).max(0.0).sqrt();
             if b.sites > 0 {
                 gains.push(score - a.score - b.score);

@@ -95,14 +95,19 @@ impl<'a> Task<'a> {
     pub(super) fn cut(&self) -> Result<Assignment<'a>, Cancelled> {
         let mut assignment = self.run()?;
         if !self.reunite(&mut assignment) {
-            assignment = self.start()?;
+            let group = labels_of(&self.index.dendrogram.cut(self.nodes, self.k));
+            assignment = Assignment::of(
+                assignment.level(),
+                self.criterion,
+                &Grouping { group, count: self.k },
+            );
         }
         self.restore_ids(&mut assignment);
         Ok(assignment)
     }
 
     /// Puts equal points that moves have parted into the cluster of the first, unless k or the size limits may
-    /// need them apart. It fails if that would empty a cluster, which the start never needs.
+    /// need them apart. It fails if that would empty a cluster, as it never would in the dendrogram's own cut.
     fn reunite(&self, assignment: &mut Assignment<'_>) -> bool {
         let runs = self.index.equal_runs.iter().filter(|run| run.end as usize <= self.nodes);
         let copies: usize = runs.clone().map(|run| run.len() - 1).sum();

@@ -266,7 +266,10 @@ fn groups_that_only_outliers_joined_stay_next_to_each_other() {
     let mut rows =
         around(&[0.0, 20.0, 300.0, 320.0].map(|x| vec![x, 0.0]), &classes, 1.0, &mut rng);
     rows.extend([10.0, 310.0].into_iter().flat_map(|x| [-4.0, 0.0, 4.0].map(|y| vec![x, y])));
-    let whole = graph(&rows);
+    // Each point has a copy, whose id comes first.
+    let twice = Points::from_rows([&rows[..], &rows[..]].concat()).unwrap();
+    let twice = twice.with_ids((0..2 * rows.len()).rev().map(|id| id.to_string())).unwrap();
+    let whole = twice.into_graph(&Neighborhood::default(), &Control::new()).unwrap();
     assert_eq!(graph::Components::of(whole.adjacency()).count, 2);
     let halves = cut(&build(whole.without_outliers().unwrap()), 2, Refine::Nodes, 0.0);
     assert!(

@@ -7,6 +7,7 @@
 use num_traits::{AsPrimitive, Float};
 
 use crate::control::Cancelled;
+use crate::points::vectors::with_widest_vectors;
 
 /// The number of points that lie side by side in a block.
 pub(super) const LANES: usize = 16;
@@ -110,19 +111,10 @@ impl<T: Real> Block<T> {
 
     /// Writes the distances of the first row, then those of the second, and so on.
     fn fill<const N: usize>(&self, rows: [&[T]; N], distances: &mut [[T; LANES]]) {
-        #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("avx2") {
-            #[expect(unsafe_code)]
-            // SAFETY: the function is safe code that needs nothing but AVX2.
-            return unsafe { self.fill_with_avx2(rows, distances) };
-        }
-        self.fill_anywhere(rows, distances);
-    }
-
-    #[cfg(target_arch = "x86_64")]
-    #[target_feature(enable = "avx2")]
-    fn fill_with_avx2<const N: usize>(&self, rows: [&[T]; N], distances: &mut [[T; LANES]]) {
-        self.fill_anywhere(rows, distances);
+        with_widest_vectors(
+            #[inline(always)]
+            || self.fill_anywhere(rows, distances),
+        );
     }
 
     /// The portable kernel is inlined, so that the compiler uses the vectors of its caller.
