@@ -66,20 +66,22 @@ def ganc(server: Server, points: Array, k: int, outliers: bool) -> list[Array]:
     return [np.array([-1 if label is None else label for label in each["labels"]]) for each in partitions]
 
 
-def peers(k: int) -> dict[str, Callable[[Array], Array]]:
-    """Each with its defaults. Only Genie is told k."""
-    return {
-        "Genie": genieclust.Genie(n_clusters=k).fit_predict,
-        "HDBSCAN": HDBSCAN(copy=True, n_jobs=THREADS).fit_predict,
-        "EVoC": lambda points: np.asarray(evoc.EVoC(random_state=0).fit_predict(points.astype("f4"))),
-    }
+def embedding_clusters(points: Array) -> Array:
+    return np.asarray(evoc.EVoC(random_state=0).fit_predict(points.astype("f4")))
 
 
 def race(server: Server, points: Array, classes: Array) -> dict[str, float]:
-    """Adjusted Rand indices, with noise as a class, and ganc's time over each peer's."""
+    """Adjusted Rand indices, with noise as a class, and ganc's time over each peer's. Only Genie is told k."""
     k = int(classes.max()) + 1
+    peers: dict[str, Callable[[Array], Array]] = {
+        "Genie": genieclust.Genie(n_clusters=k).fit_predict,
+        "HDBSCAN": HDBSCAN(copy=True, n_jobs=THREADS).fit_predict,
+    }
+    # It is made for embeddings, and fails in two dimensions.
+    if points.shape[1] >= 64:
+        peers["EVoC"] = embedding_clusters
     own_time, (given, chosen) = timed(partial(ganc, server, points, k, bool(classes.min() < 0)))
-    runs = {name: timed(partial(peer, points)) for name, peer in peers(k).items()}
+    runs = {name: timed(partial(peer, points)) for name, peer in peers.items()}
     found = {"At k": given, "Genie": runs["Genie"][1], "Auto": chosen} | {name: run[1] for name, run in runs.items()}
     scores = {name: adjusted_rand_score(classes, labels) for name, labels in found.items()}
     return scores | {f"Time / {name}": own_time / seconds for name, (seconds, _) in runs.items()}
@@ -93,5 +95,7 @@ def races(binary: Path) -> Iterable[tuple[str, dict[str, float]]]:
         for name, points, classes in cases():
             rows.append(race(server, points, classes))
             yield name, rows[-1]
-    mean = {True: statistics.geometric_mean, False: statistics.fmean}
-    yield "Mean", {column: mean["/" in column]([row[column] for row in rows]) for column in rows[0]}
+    for title, some in (("Mean", rows), ("Mean of those with EVoC", [row for row in rows if "EVoC" in row])):
+        columns = {column: [row[column] for row in some] for column in some[0] if all(column in row for row in some)}
+        mean = {True: statistics.geometric_mean, False: statistics.fmean}
+        yield title, {column: mean["/" in column](figures) for column, figures in columns.items()}

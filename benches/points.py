@@ -3,10 +3,13 @@
 import io
 import statistics
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 import faiss
 import numpy as np
+from scipy import sparse
+from sklearn.feature_extraction.text import TfidfTransformer
 
 from graphs import Array
 from peers import THREADS, timed
@@ -58,9 +61,9 @@ def hnsw(points: Array) -> Array:
 
 
 def race(binary: Path, points: Array, true: Array) -> dict[str, float]:
-    np.save(body := io.BytesIO(), points)
+    body = saved(points)
     with serving(binary, f"--threads={THREADS}") as server:
-        ready, path = timed(lambda: server.upload(body.getvalue(), f"kind=points&neighbors={NEIGHBORS}&wait=600"))
+        ready, path = timed(lambda: server.upload(body, f"kind=points&neighbors={NEIGHBORS}&wait=600"))
         graph, peak = server.request("GET", path), server.megabytes("VmHWM")
     peer, found = timed(lambda: hnsw(points))
     return {
@@ -83,3 +86,41 @@ def races(binary: Path, cases: list[str], rounds: int) -> Iterable[tuple[str, di
         runs = [race(binary, points, true) for _ in range(rounds)]
         medians = {column: statistics.median(run[column] for run in runs) for column in runs[0]}
         yield f"{shape}, {int(count):,} × {dimensions}", medians
+
+
+def documents(count: int, words: int) -> sparse.csr_matrix:
+    """The TF-IDF of texts of 160 words by Zipf's law, of which 30 come from one of twenty topics."""
+    rng = np.random.default_rng(1)
+
+    def zipf(choices: int, each: int) -> Array:
+        odds = 1 / np.arange(1, choices + 1)
+        return np.asarray(rng.choice(choices, (count, each), p=odds / odds.sum()))
+
+    own = rng.permutation(words)[:40_000].reshape(20, -1)[rng.integers(20, size=(count, 1)), zipf(2000, 30)]
+    used = np.c_[zipf(words, 130), own]
+    counts = sparse.csr_matrix((np.ones(used.size), (np.repeat(np.arange(count), 160), used.ravel())), (count, words))
+    return TfidfTransformer().fit_transform(counts)
+
+
+def saved(points: Array | sparse.csr_matrix) -> bytes:
+    (np.save if isinstance(points, np.ndarray) else sparse.save_npz)(body := io.BytesIO(), points)
+    return body.getvalue()
+
+
+def requests(binary: Path) -> Iterable[tuple[str, dict[str, float]]]:
+    """What a cut, the outliers and new points take once the points are stored."""
+    cases = {"topics, 60,000 × 256": topics(61_002, 256), "TF-IDF, 50,000 × 100,000": documents(51_002, 100_000)}
+    for name, points in cases.items():
+        with serving(binary, f"--threads={THREADS}") as server:
+            ready, path = timed(partial(server.upload, saved(points[1002:]), "kind=points&metric=cosine&wait=600"))
+            figures = {"Ready, s": ready, "Peak, MB": server.megabytes("VmHWM")}
+            for column, rest, new in (
+                ("A cut, ms", "", None),
+                ("First outliers, ms", "?outliers=true", None),
+                ("First `assign`, ms", "/assign", saved(points[:1])),
+                ("One more, ms", "/assign", saved(points[1:2])),
+                ("1,000 more, ms", "/assign", saved(points[2:1002])),
+            ):
+                request = partial(server.fetch, "POST" if new else "GET", f"{path}/partitions/20{rest}", new)
+                figures[column] = 1000 * timed(request)[0]
+        yield name, figures

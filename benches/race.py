@@ -310,6 +310,7 @@ def main() -> None:
     search.add_argument("cases", nargs="*", help=f"SHAPE:DIMENSIONS:POINTS (default: {', '.join(points.CASES)})")
     search.add_argument("--rounds", type=int, default=3, help="runs to take the median of (default: 3)")
     commands.add_parser("groups", help=groups.__doc__)
+    commands.add_parser("assign", help=points.requests.__doc__)
     options = parser.parse_args()
     if options.race == "order":
         print_table("Mixing", planted_k(options.trials))
@@ -317,6 +318,8 @@ def main() -> None:
         print_table("Mixing", levels.scales(BINARY, options.trials), precise=True)
     elif options.race == "groups":
         print_table("Points", groups.races(BINARY))
+    elif options.race == "assign":
+        print_table("Points", points.requests(BINARY))
     elif options.race == "points":
         print_table("Points", points.races(BINARY, options.cases, options.rounds), precise=True)
     else:
