@@ -34,7 +34,8 @@ pub struct Hierarchy {
 }
 
 impl Hierarchy {
-    /// Builds the exact greedy hierarchy of the paper, which serves [`Objective::Ncut`].
+    /// Builds the exact greedy hierarchy of the paper, which serves [`Objective::Ncut`]. For a graph of points
+    /// or distances, its top is then built again by bisection.
     pub fn build(graph: impl Into<Arc<Graph>>, control: &Control) -> Result<Self, Cancelled> {
         Self::build_for(graph, Objective::Ncut, control)
     }

@@ -24,8 +24,9 @@ pub(super) fn decay(x: f64) -> f64 {
 
 /// The weight of each choice in turn, which falls with its distance.
 ///
-/// The `flatness` blends two ways. In many dimensions that is measured by the scales of both ends, the denser counting thrice. In few, where density tells groups apart, it is
-/// measured by the denser end, and the weight is in proportion to the neighbours that the two have in common.
+/// The `flatness` blends two ways to measure that. In many dimensions it is by the scales of both ends, the denser
+/// counting thrice. In few, where density tells groups apart, it is by the denser end alone, and the weight is in
+/// proportion to the neighbours that the two have in common.
 pub(super) fn of(
     choices: &Choices,
     flatness: f64,

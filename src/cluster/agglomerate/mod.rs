@@ -7,6 +7,8 @@
 //! 3. [`greedy`] takes the best remaining pair, one at a time, until only components are left.
 //! 4. [`sequence`] puts the merges into greedy order and joins the components.
 //!
+//! For points, the top is then [built again](super::divisive).
+//!
 //! Pendants and rounds are shortcuts, and [`greedy`] has the invariants on which the rest stands.
 //! All tuned constants are in [`tuning`]. Ties go by the nodes' ids, and nothing depends on the order
 //! of a file, the number of threads or the processor. `docs/glossary.md` has the terms.

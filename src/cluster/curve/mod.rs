@@ -55,10 +55,10 @@ pub struct Curve {
     /// or distances has it, and it is 0 once equal points are parted. Refinement does not change it.
     pub separation: Option<Vec<f64>>,
     /// The highest local maxima of the separation, or else of the contrast or the curvature, the highest first. Either
-    /// end of the range can be one, and k = 1 leads for one cloud of points if `min_k` is 1. For communities they follow the least k of nearly the highest modularity, and
+    /// end of the range can be one. For communities they follow the least k of nearly the highest modularity, and
     /// for the lowest cut of a few large components, the k that parts those. A refined curve of lowest cuts is
     /// noisy, so its peaks are those of its concave envelope. [By codelength](CurveOptions::by_codelength), the
-    /// shortest comes first.
+    /// shortest comes first. For one cloud of points, 1 comes first if that is the [`min_k`](CurveOptions::min_k).
     pub peaks: Vec<Peak>,
 }
 

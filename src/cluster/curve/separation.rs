@@ -43,6 +43,37 @@ struct Inside {
     best: f64,
 }
 
+/// What the clusters of one graph are measured by.
+struct Yardstick {
+    /// The mean number of a site's neighbours.
+    neighbourhood: f64,
+    half_ratio: f64,
+}
+
+impl Yardstick {
+    /// That of the first `nodes` positions, among which there are so many `sites`.
+    fn of(index: &CutIndex, nodes: usize, sites: usize) -> Self {
+        let arcs = index.layout.graph.edges.offsets()[nodes] as usize;
+        let between_sites = arcs.saturating_sub(2 * (nodes - sites));
+        let [in_many, in_few] = HALF_RATIO;
+        Self {
+            neighbourhood: (between_sites as f64 / sites as f64).max(1.0),
+            half_ratio: in_many + f64::from(index.flatness) * (in_few - in_many),
+        }
+    }
+
+    /// The quality of a `cluster` of so many `sites`, whose next split has this `price` in normalized cut.
+    fn quality(&self, cluster: Subtree, sites: u32, price: f64) -> f64 {
+        let size = f64::from(sites) / self.neighbourhood;
+        let by_size = match size < 1.0 {
+            true => (size * size.sqrt()).sqrt(),
+            false => size.min(LARGE).sqrt().recip(),
+        };
+        let outer_price = 1.0 - cluster.association() + LEAST_CUT / f64::from(sites);
+        price / (price + self.half_ratio * by_size * outer_price)
+    }
+}
+
 impl Separation {
     /// That of the first `nodes` positions, in O(n).
     pub(crate) fn of(index: &CutIndex, nodes: usize) -> Self {
@@ -51,25 +82,8 @@ impl Separation {
         runs.flat_map(|run| run.start + 1..run.end)
             .for_each(|copy| insides[copy as usize].sites = 0);
         let sites: usize = insides.iter().map(|it| it.sites as usize).sum();
-        let arcs = (index.layout.graph.edges.offsets()[nodes] as usize)
-            .saturating_sub(2 * (nodes - sites));
-        let (total, neighbourhood) = (
-            index.volume_before[nodes].max(f64::MIN_POSITIVE),
-            (arcs as f64 / sites as f64).max(1.0),
-        );
-
-        let flatness = f64::from(index.flatness);
-        let half_ratio = HALF_RATIO[0] + flatness * (HALF_RATIO[1] - HALF_RATIO[0]);
-        let quality = |cluster: Subtree, sites: u32, price: f64| {
-            let size = f64::from(sites) / neighbourhood;
-            let by_size = if size < 1.0 {
-                (size * size.sqrt()).sqrt()
-            } else {
-                size.min(LARGE).sqrt().recip()
-            };
-            let outer_price = 1.0 - cluster.association() + LEAST_CUT / f64::from(sites);
-            price / (price + half_ratio * by_size * outer_price)
-        };
+        let yardstick = Yardstick::of(index, nodes, sites);
+        let total = index.volume_before[nodes].max(f64::MIN_POSITIVE);
         let mut gains = Vec::with_capacity(sites);
         for Union { bounds: [start, middle, _], left, right, both, weight } in unions(index, nodes)
         {
@@ -77,10 +91,12 @@ impl Separation {
             let price =
                 if weight > 0.0 { weight / left.volume + weight / right.volume } else { 0.0 };
             let (share, sites) = (both.volume / total, a.sites + b.sites);
-            let (own, of_parts) = (share * quality(both, sites, price), a.best + b.best);
-            // Neither is a cluster of clear groups a group, nor are nearly all points for being apart from a few.
-            let divisibility = (of_parts / share.max(f64::MIN_POSITIVE)).powi(4);
-            let score = own * (1.0 - MOST_DISCOUNT * divisibility) * (1.0 - share).max(0.0).sqrt();
+            let (own, of_parts) = (share * yardstick.quality(both, sites, price), a.best + b.best);
+            // A cluster that consists of clear groups is less of a group itself.
+            let parts = of_parts / share.max(f64::MIN_POSITIVE);
+            let discount = MOST_DISCOUNT * (parts * parts) * (parts * parts);
+            // Nearly all points are no group for being apart from a few.
+            let score = own * (1.0 - discount) * (1.0 - share).max(0.0).sqrt();
             if b.sites > 0 {
                 gains.push(score - a.score - b.score);
             }
@@ -89,14 +105,12 @@ impl Separation {
         let scores = undo(0.0, gains.into_iter().rev());
         let eligible = &scores[..scores.len().min((nodes / 2).max(2))];
         let best_k = match highest(eligible) {
-            k if k as f64 * neighbourhood > sites as f64 => last_summit(eligible),
+            k if k as f64 * yardstick.neighbourhood > sites as f64 => last_summit(eligible),
             k => k,
         };
-        Self {
-            scores,
-            best_k,
-            by_chance: BY_CHANCE + (1.0 - flatness) * BY_CHANCE_OF_HALVES / best_k as f64,
-        }
+        let by_chance =
+            BY_CHANCE + (1.0 - f64::from(index.flatness)) * BY_CHANCE_OF_HALVES / best_k as f64;
+        Self { scores, best_k, by_chance }
     }
 
     pub(super) fn at(&self, k: usize) -> Option<f64> {

@@ -6,7 +6,8 @@
 //! - [`multilevel`] adds a V-cycle, which moves groups of nodes and leaves local optima by [`fm`].
 //! - `best` adds a [`portfolio`] of other starts, and combines their results.
 //!
-//! The same steps [`group`] the clusters of a finer cut, and mend clusters that are [`carried`] forward.
+//! The same steps [`bisect`](mod@bisect) the top of a dendrogram of points, [`group`] the clusters of a finer cut,
+//! and mend clusters that are [`carried`] forward.
 //!
 //! Every partition that may become the result is first made to [conform](Task::conform): its
 //! clusters [`connect`] if they must, and [`rebalance`] into their size limits. No move breaks a

@@ -14,7 +14,8 @@ pub(crate) fn read(text: &mut Text, sink: &mut PointSink) -> Result<()> {
     }
     let sizes = read_sizes(&banner, text)?.filter(|it| !banner.symmetric || it.rows == it.columns);
     let sizes = sizes.ok_or_else(|| {
-        ReadError::malformed("expected the numbers of rows, columns and entries, as the banner has them; correct this line")
+        let text = "expected numbers of rows, columns and entries that go with the banner; correct this line";
+        ReadError::malformed(text)
     })?;
     let line_of_sizes = text.line_number();
     let mut entries = PointEntries::new(sink, [sizes.rows, sizes.columns], !banner.dense)?;
