@@ -19,11 +19,11 @@ from graphs import Array
 from peers import THREADS, timed
 from server import Server, serving
 
-# A name, the points, and their classes, in which -1 is noise.
-Case = tuple[str, Array, Array]
+# Points and their classes, in which -1 is noise.
+Labelled = tuple[Array, Array]
 
 
-def embeddings(sizes: Array, spread: float, strays: int = 0) -> tuple[Array, Array]:
+def embeddings(sizes: Array, spread: float, strays: int = 0) -> Labelled:
     """Topics of these sizes in 24 dimensions, seen in 256 with noise, and some points of no topic."""
     rng = np.random.default_rng(1)
     classes = np.r_[np.repeat(np.arange(len(sizes)), sizes), np.full(strays, -1)]
@@ -33,27 +33,28 @@ def embeddings(sizes: Array, spread: float, strays: int = 0) -> tuple[Array, Arr
     return normalize(latent @ rng.normal(size=(24, 256)) + rng.normal(size=(len(classes), 256))), classes
 
 
-def with_strays(points: Array, classes: Array, count: int) -> tuple[Array, Array]:
+def with_strays(labelled: Labelled, count: int) -> Labelled:
+    points, classes = labelled
     low, high = points.min(axis=0), points.max(axis=0)
     strays = np.random.default_rng(1).uniform(1.5 * low - high / 2, 1.5 * high - low / 2, (count, points.shape[1]))
     return np.r_[points, strays], np.r_[classes, np.full(count, -1)]
 
 
-def cases() -> Iterator[Case]:
-    yield "digits", *datasets.load_digits(return_X_y=True)
-    yield "iris", *datasets.load_iris(return_X_y=True)
+def cases() -> Iterator[tuple[str, Labelled]]:
+    yield "digits", datasets.load_digits(return_X_y=True)
+    yield "iris", datasets.load_iris(return_X_y=True)
     for name, load in (("wine", datasets.load_wine), ("breast cancer", datasets.load_breast_cancer)):
         points, classes = load(return_X_y=True)
-        yield f"{name}, standardized", scale(points), classes
+        yield f"{name}, standardized", (scale(points), classes)
     moons = datasets.make_moons(5000, noise=0.1, random_state=0)
-    yield "moons", *moons
-    yield "circles", *datasets.make_circles(5000, noise=0.07, factor=0.5, random_state=0)
-    yield "12 blobs", *datasets.make_blobs(6000, centers=12, cluster_std=0.6, random_state=0)
-    yield "50 topics, 10,000 × 256", *embeddings(np.full(50, 200), 1.0)
-    yield "30 uneven topics, 8,000 × 256", *embeddings(2000 // np.arange(1, 31), 0.7)
-    yield "300 groups of 2 to 8", *embeddings(2 + np.arange(300) % 7, 0.3)
-    yield "moons with strays", *with_strays(*moons, 500)
-    yield "20 topics with strays", *embeddings(np.full(20, 250), 0.5, strays=500)
+    yield "moons", moons
+    yield "circles", datasets.make_circles(5000, noise=0.07, factor=0.5, random_state=0)
+    yield "12 blobs", datasets.make_blobs(6000, centers=12, cluster_std=0.6, random_state=0)
+    yield "50 topics, 10,000 × 256", embeddings(np.full(50, 200), 1.0)
+    yield "30 uneven topics, 8,000 × 256", embeddings(2000 // np.arange(1, 31), 0.7)
+    yield "300 groups of 2 to 8", embeddings(2 + np.arange(300) % 7, 0.3)
+    yield "moons with strays", with_strays(moons, 500)
+    yield "20 topics with strays", embeddings(np.full(20, 250), 0.5, strays=500)
 
 
 def ganc(server: Server, points: Array, k: int, outliers: bool) -> list[Array]:
@@ -92,7 +93,7 @@ def races(binary: Path) -> Iterable[tuple[str, dict[str, float]]]:
     with serving(binary, f"--threads={THREADS}") as server, warnings.catch_warnings(action="ignore"):
         # EVoC is compiled at its first use, which is not timed.
         race(server, *embeddings(np.full(5, 400), 0.5))
-        for name, points, classes in cases():
+        for name, (points, classes) in cases():
             rows.append(race(server, points, classes))
             yield name, rows[-1]
     for title, some in (("Mean", rows), ("Mean of those with EVoC", [row for row in rows if "EVoC" in row])):

@@ -13,8 +13,8 @@ import numpy as np
 
 import days
 import graphs
-import leiden
 import groups
+import leiden
 import levels
 import peers
 import points

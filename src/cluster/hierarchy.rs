@@ -12,7 +12,7 @@ use super::refine::Task;
 use super::summary::summarize;
 use super::{
     Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
-    Objective, Partition, Refine, Scope, Structure, TreeKind, update,
+    Objective, Partition, Refine, RequestError, Scope, Structure, TreeKind, update,
 };
 use crate::{Graph, Labels};
 
@@ -31,6 +31,8 @@ pub struct Hierarchy {
     structure: Structure,
     /// The graph's other hierarchies, by objective. The service caches each by itself and leaves these empty.
     others: [OnceLock<Box<Self>>; Objective::ALL.len()],
+    /// The hierarchy of the graph without its outliers, likewise.
+    inliers: OnceLock<Box<Self>>,
 }
 
 impl Hierarchy {
@@ -89,7 +91,7 @@ impl Hierarchy {
         };
         let index = control.step("index", || CutIndex::new(&graph, tree, merges));
         let structure = structure.unwrap_or_else(|| Structure::of_points(&index));
-        Ok(Self { graph, index, structure, others: Default::default() })
+        Ok(Self { graph, index, structure, others: Default::default(), inliers: OnceLock::new() })
     }
 
     /// The graph that was clustered.
@@ -128,9 +130,10 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<Partition, CutError> {
-        let (options, nodes) = self.settle(&CutOptions { update: false, ..*options })?;
+        let this = self.for_outliers(options.outliers, control)?;
+        let (options, nodes) = this.settle(&CutOptions { update: false, ..*options })?;
         options.check_k(nodes, k)?;
-        let Self { index, structure, .. } = self.for_cut(k, &options, control)?;
+        let Self { index, structure, .. } = this.for_cut(k, &options, control)?;
         let task = Task::new(index, nodes, k, options, control);
         Ok(summarize(index, task.plain_start(), task.cut()?, *structure, &options))
     }
@@ -162,14 +165,15 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<Partition, CutError> {
-        let (options, nodes) = self.settle(options)?;
-        let hierarchy = self.for_cut(self.k_of(labels, options.scope), &options, control)?;
+        let this = self.for_outliers(options.outliers, control)?;
+        let (options, nodes) = this.settle(options)?;
+        let hierarchy = this.for_cut(this.k_of(labels, options.scope), &options, control)?;
         let index = &hierarchy.index;
         let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
         if options.update {
             return update::partition(
                 Cutter::new(index, nodes, options, control),
-                self.graph.ids(),
+                this.graph.ids(),
                 &given,
             );
         }
@@ -189,13 +193,14 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
-        let (options, nodes) = self.settle(&CutOptions { update: true, ..*options })?;
+        let this = self.for_outliers(options.outliers, control)?;
+        let (options, nodes) = this.settle(&CutOptions { update: true, ..*options })?;
         let Some(last) = levels.last() else { return Ok(Vec::new()) };
         let index =
-            &self.for_cut(self.k_of(last, options.scope), &options.uncapped(), control)?.index;
+            &this.for_cut(this.k_of(last, options.scope), &options.uncapped(), control)?.index;
         let given = levels.iter().map(|labels| Given::new(&index.layout, nodes, labels));
         let given: Vec<_> = given.collect::<Result<_, _>>().map_err(CutError::Impossible)?;
-        update::levels(Cutter::new(index, nodes, options, control), self.graph.ids(), &given)
+        update::levels(Cutter::new(index, nodes, options, control), this.graph.ids(), &given)
     }
 
     /// The levels at the ascending `ks` and below, as [`nested`](super::nested) describes them. With `scales_from` they are
@@ -207,10 +212,11 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
-        let (options, nodes) = self.settle(options)?;
+        let this = self.for_outliers(options.outliers, control)?;
+        let (options, nodes) = this.settle(options)?;
         ks.iter().try_for_each(|&k| options.uncapped().check_k(nodes, k))?;
         let finest = ks[ks.len() - 1];
-        let Self { index, structure, .. } = self.for_cut(finest, &options.uncapped(), control)?;
+        let Self { index, structure, .. } = this.for_cut(finest, &options.uncapped(), control)?;
         let cutter = Cutter::new(index, nodes, options, control);
         let levels = match scales_from {
             Some(least) => cutter.nest(&cutter.scales(least..=finest))?,
@@ -231,8 +237,9 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<usize, CutError> {
-        let (options, nodes) = self.settle(options)?;
-        let index = &self.for_cut(k, &options, control)?.index;
+        let this = self.for_outliers(options.outliers, control)?;
+        let (options, nodes) = this.settle(options)?;
+        let index = &this.for_cut(k, &options, control)?.index;
         Ok(Cutter::new(index, nodes, options, control).k_within_limits(k)?)
     }
 
@@ -245,9 +252,10 @@ impl Hierarchy {
 
     /// The scores of the cuts over a range of k, with the peaks that suggest one.
     pub fn curve(&self, options: &CurveOptions, control: &Control) -> Result<Curve, CutError> {
-        let objective = options.objective.or(Some(self.objective()));
+        let this = self.for_outliers(options.outliers, control)?;
+        let objective = options.objective.or(Some(this.objective()));
         let tree = CurveOptions { objective, ..*options }.tree();
-        let Self { index, structure, .. } = self.with_tree(tree, control)?;
+        let Self { index, structure, .. } = this.with_tree(tree, control)?;
         Curve::of(index, *structure, options, control)
     }
 
@@ -295,6 +303,26 @@ impl Hierarchy {
         // It is built outside the lock: a rayon thread that waited inside could be handed its own waiter.
         let other = Self::build_tree(self.graph.clone(), tree, control)?;
         Ok(kept.get_or_init(|| Box::new(other)))
+    }
+
+    /// The hierarchy that has the graph's outliers set aside if that `is_asked`. It is built at the first need.
+    pub(super) fn for_outliers(
+        &self,
+        is_asked: bool,
+        control: &Control,
+    ) -> Result<&Self, CutError> {
+        if !is_asked || self.graph.sets_outliers_aside() {
+            return Ok(self);
+        }
+        if let Some(inliers) = self.inliers.get() {
+            return Ok(inliers);
+        }
+        let graph = self
+            .graph
+            .without_outliers()
+            .map_err(|why| CutError::Impossible(RequestError(why.advice())))?;
+        let inliers = Self::build_tree(graph.into(), self.index.tree, control)?;
+        Ok(self.inliers.get_or_init(|| Box::new(inliers)))
     }
 
     pub(super) fn nodes_in(&self, scope: Scope) -> usize {

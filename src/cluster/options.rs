@@ -25,6 +25,8 @@ pub struct CutOptions {
     pub balance: f64,
     /// Which nodes are clustered.
     pub scope: Scope,
+    /// Whether points that belong to no group are [set aside](crate::Graph::without_outliers).
+    pub outliers: bool,
     /// Whether no cluster may have two pieces within one component. By default only communities must
     /// not. Size limits come first, and a warning says if they have left a cluster in pieces.
     pub connected: Option<bool>,
@@ -49,6 +51,8 @@ pub struct CurveOptions {
     pub max_k: Option<usize>,
     /// Which nodes are clustered.
     pub scope: Scope,
+    /// Whether points that belong to no group are [set aside](crate::Graph::without_outliers).
+    pub outliers: bool,
     /// Whether each k is refined by [`Refine::Nodes`] first.
     pub refined: bool,
     /// Whether the first peak is the k of the shortest codelength. By default that is sought from 1 to the number

@@ -70,6 +70,9 @@ pub struct Request {
     pub balance: Option<f64>,
     /// Which nodes are clustered. By default all are.
     pub components: Option<Scope>,
+    /// Whether points that belong to no group get no label. The hierarchy then builds and keeps one of the graph
+    /// [without them](Graph::without_outliers), so if that is always wanted, build it of that graph at once.
+    pub outliers: Option<bool>,
     /// Whether no cluster may have two pieces within one component. By default that holds only with
     /// [`Objective::Modularity`].
     pub connected: Option<bool>,
@@ -144,6 +147,7 @@ impl Request {
             max_iterations: self.max_iterations,
             balance,
             scope: self.components.unwrap_or_default(),
+            outliers: self.outliers.unwrap_or(false),
             connected: self.connected,
             min_size: self.min_size,
             max_size: self.max_size,
@@ -182,6 +186,7 @@ impl Request {
             min_k: self.min_k,
             max_k: self.max_k,
             scope: self.components.unwrap_or_default(),
+            outliers: self.outliers.unwrap_or(false),
             refined: self.select == Some(Select::Refined),
             by_codelength: self.select == Some(Select::Codelength),
         };
@@ -254,6 +259,7 @@ impl Plan {
         hierarchy: &Hierarchy,
         control: &Control,
     ) -> Result<Vec<Partition>, CutError> {
+        let hierarchy = hierarchy.for_outliers(self.options.outliers, control)?;
         let ks = self.resolve(hierarchy, control)?;
         // If a tree has yet to be built, that is done once and not by each cut.
         for &k in &ks {

@@ -202,6 +202,7 @@ mod tests {
         max_iterations: None,
         balance: 0.0,
         scope: Scope::All,
+        outliers: false,
         connected: None,
         min_size: None,
         max_size: None,

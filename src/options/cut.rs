@@ -101,6 +101,8 @@ impl Cutting {
             max_iterations: self.max_iterations,
             balance: self.balance,
             components: self.components,
+            // The service and the command set outliers aside before they build.
+            outliers: None,
             connected: self.connected,
             min_size: self.min_size,
             max_size: self.max_size,

@@ -281,6 +281,31 @@ fn groups_that_only_outliers_joined_stay_next_to_each_other() {
 }
 
 #[test]
+fn a_request_for_outliers_gets_what_the_graph_without_them_gives() {
+    let (mut rows, _) = corners(7.0, &mut Rng::with_seed(1));
+    rows.push(vec![50.0, 50.0]);
+    let (whole, control) = (graph(&rows), &Control::new());
+    let [asked, expected] =
+        [(Some(true), whole.clone()), (None, whole.without_outliers().unwrap())].map(
+            |(outliers, graph)| {
+                let hierarchy = build(graph);
+                let request = Request { outliers, max_size: Some(200), ..Request::default() };
+                let mut all = request.plan().unwrap().run(&hierarchy, control).unwrap();
+                all.extend(request.plan_levels().unwrap().run(&hierarchy, control).unwrap());
+                let given: Labels =
+                    (0..rows.len()).map(|at| Some((at / 150).to_string())).collect();
+                all.push(
+                    hierarchy
+                        .partition_from(&given, &request.plan_labels().unwrap(), control)
+                        .unwrap(),
+                );
+                all.iter().map(|partition| partition.labels().collect()).collect::<Vec<Vec<_>>>()
+            },
+        );
+    assert!(asked == expected && asked.iter().all(|labels| labels[1200].is_none()));
+}
+
+#[test]
 fn only_measured_points_have_outliers() {
     let plain = Graph::from_edges(2, [(0, 1, 1.0)], Duplicates::Sum).unwrap();
     assert_eq!(plain.without_outliers(), Err(OutliersError::NoDistances));
