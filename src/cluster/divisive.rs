@@ -114,31 +114,34 @@ impl Atoms {
         depth: usize,
         control: &Control,
     ) -> Result<Vec<Cluster>, Cancelled> {
+        self.into_parts(groups).into_par_iter().map(|part| part.divide(depth, control)).collect()
+    }
+
+    fn divide(mut self, depth: usize, control: &Control) -> Result<Cluster, Cancelled> {
+        if self.clusters.len() == 1 {
+            return Ok(self.clusters.remove(0));
+        }
+        let points = self.clusters.iter().map(|atom| atom.size).sum();
+        let bisection = bisect(&self.level, points, depth >= DEEPEST, control)?;
+        let sides = self.divide_each(&bisection.sides, depth + 1, control)?;
+        Ok(Cluster::union(sides.try_into().ok().expect("there are two sides"), &bisection))
+    }
+
+    /// The atoms of each of the `groups`. Their own graph is given up, so that a deep recursion holds only one.
+    fn into_parts(self, groups: &Grouping) -> Vec<Self> {
         let members = groups.members(groups.nodes());
         let places = inverse(members.nodes());
-        let mut parts: Vec<Vec<Cluster>> =
-            groups.sizes().into_iter().map(|it| Vec::with_capacity(it as usize)).collect();
-        self.clusters
-            .into_iter()
-            .zip(&groups.group)
-            .for_each(|(atom, &it)| parts[it as usize].push(atom));
-        let divide = |(group, mut clusters): (usize, Vec<Cluster>)| {
-            if clusters.len() == 1 {
-                return Ok(clusters.remove(0));
-            }
-            let edges = self.level.edges.induced(members.of(group), &places);
-            let level = Level { edges, volume: clusters.iter().map(|atom| atom.volume).collect() };
-            let bisection = bisect(
-                &level,
-                clusters.iter().map(|atom| atom.size).sum(),
-                depth >= DEEPEST,
-                control,
-            )?;
-            let sides =
-                Self { level, clusters }.divide_each(&bisection.sides, depth + 1, control)?;
-            Ok(Cluster::union(sides.try_into().ok().expect("there are two sides"), &bisection))
+        let part = |group: usize| {
+            let own = members.of(group);
+            let volume = own.iter().map(|&atom| self.level.volume[atom as usize]).collect();
+            let level = Level { edges: self.level.edges.induced(own, &places), volume };
+            Self { level, clusters: Vec::with_capacity(own.len()) }
         };
-        parts.into_par_iter().enumerate().map(divide).collect()
+        let mut parts: Vec<Self> = (0..groups.count).map(part).collect();
+        for (atom, &group) in self.clusters.into_iter().zip(&groups.group) {
+            parts[group as usize].clusters.push(atom);
+        }
+        parts
     }
 }
 
