@@ -91,7 +91,7 @@ fn auto_follows_the_gaps_between_points() {
     };
     // Three pairs of groups that touch, far from each other.
     let pairs = |at: usize, _| {
-        [[0.0, 0.0], [0.8, 0.0], [9.0, 0.0], [9.8, 0.0], [0.0, 30.0], [0.8, 30.0]][at % 6]
+        [[0.0, 0.0], [0.85, 0.0], [9.0, 0.0], [9.85, 0.0], [0.0, 30.0], [0.85, 30.0]][at % 6]
     };
     for (table, components, k) in [(scattered(4000, moons), 1, 2), (scattered(1800, pairs), 3, 6)] {
         let graph = server.post("/v1/graphs?kind=points&wait=60", table).json();

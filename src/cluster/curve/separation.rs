@@ -15,8 +15,8 @@ const HALF_RATIO: [f64; 2] = [3.0, 8.0];
 const LARGE: f64 = 8.0;
 /// Every cluster counts as cut by this share of one point's weight more, so that its ratio is a number.
 const LEAST_CUT: f64 = 1e-3;
-/// A cluster loses this share of its score if its parts are perfect, and less with the fourth power of their quality.
-const MOST_DISCOUNT: f64 = 0.375;
+/// A cluster loses this share of its score if its parts are perfect, and less with the eighth power of their quality.
+const MOST_DISCOUNT: f64 = 0.5;
 /// Among clusters smaller than a neighbourhood, `auto` gives up this share of the highest score for a finer cut. A
 /// pair has so many choices outside that it scores more as a part of another group.
 const TOLERANCE: f64 = 0.02;
@@ -94,7 +94,7 @@ impl Separation {
             let (own, of_parts) = (share * yardstick.quality(both, sites, price), a.best + b.best);
             // A cluster that consists of clear groups is less of a group itself.
             let parts = of_parts / share.max(f64::MIN_POSITIVE);
-            let discount = MOST_DISCOUNT * (parts * parts) * (parts * parts);
+            let discount = MOST_DISCOUNT * (0..3).fold(parts, |power, _| power * power);
             // Nearly all points are no group for being apart from a few.
             let score = own * (1.0 - discount) * (1.0 - share).max(0.0).sqrt();
             if b.sites > 0 {

@@ -329,9 +329,8 @@ fn points_stay_within_their_reservations() {
         });
         let graph = rig.upload("kind=points&metric=cosine", sparse);
         rig.ask("POST", &format!("{graph}/partitions/9/assign"), "", sparse);
-        let distances = lines(4 * NODES, |row| {
-            format!("n{} n{} {}", row / 8, rng.usize(..NODES / 2), rng.f32())
-        });
+        let distances =
+            lines(4 * NODES, |row| format!("{} {} {}", row / 8, rng.usize(..NODES / 2), rng.f32()));
         rig.upload("kind=distances", distances);
         for (points, dimensions, neighbors) in [(5000, 64, 2), (6000, 40, 15), (300, 2000, 5)] {
             let row = |_| (0..dimensions).map(|_| format!("{} ", rng.f32())).collect();
