@@ -105,6 +105,14 @@ paths:
           enum:
           - ncut
           - modularity
+      - name: dry_run
+        in: query
+        description: |-
+          Whether the answer only tells how the file was read. Nothing is then stored, built or waited for, and a
+          key that may only read will do.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -153,6 +161,8 @@ paths:
           - parquet
           - npy
           - npz
+          - arff
+          - phylip
       - name: source
         in: query
         description: The column (a name, or a position from 1) or JSON key of each edge's first node.
@@ -293,6 +303,14 @@ paths:
         required: false
         schema:
           type: string
+      - name: transpose
+        in: query
+        description: |-
+          Whether each column is a point, and each row a coordinate, as with samples under genes: `true` or
+          `false` (the default).
+        required: false
+        schema:
+          type: boolean
       requestBody:
         description: An edge list, a table, or a file in any format that is read.
         content:
@@ -338,7 +356,7 @@ paths:
         required: true
       responses:
         '200':
-          description: It was stored before. A failed build is queued again.
+          description: It was stored before, and a failed build is queued again. Or it is a dry run.
           headers:
             Location:
               schema:
@@ -347,7 +365,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Graph'
+                oneOf:
+                - $ref: '#/components/schemas/Graph'
+                - $ref: '#/components/schemas/DryRun'
+                description: The schema of an answer that has stored nothing new.
         '201':
           description: It is stored, and became ready within `wait`.
           headers:
@@ -542,6 +563,14 @@ paths:
           enum:
           - ncut
           - modularity
+      - name: dry_run
+        in: query
+        description: |-
+          Whether the answer only tells how the file was read. Nothing is then stored, built or waited for, and a
+          key that may only read will do.
+        required: false
+        schema:
+          type: boolean
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -590,6 +619,8 @@ paths:
           - parquet
           - npy
           - npz
+          - arff
+          - phylip
       - name: source
         in: query
         description: The column (a name, or a position from 1) or JSON key of each edge's first node.
@@ -730,6 +761,14 @@ paths:
         required: false
         schema:
           type: string
+      - name: transpose
+        in: query
+        description: |-
+          Whether each column is a point, and each row a coordinate, as with samples under genes: `true` or
+          `false` (the default).
+        required: false
+        schema:
+          type: boolean
       requestBody:
         description: A document of changes, or a file in any format that is read.
         content:
@@ -806,7 +845,7 @@ paths:
         required: true
       responses:
         '200':
-          description: The same changes were stored before. A failed build is queued again.
+          description: The same changes were stored before, and a failed build is queued again. Or it is a dry run.
           headers:
             Location:
               schema:
@@ -815,7 +854,10 @@ paths:
           content:
             application/json:
               schema:
-                $ref: '#/components/schemas/Graph'
+                oneOf:
+                - $ref: '#/components/schemas/Graph'
+                - $ref: '#/components/schemas/DryRun'
+                description: The schema of an answer that has stored nothing new.
         '201':
           description: It is stored, and became ready within `wait`.
           headers:
@@ -1996,6 +2038,14 @@ paths:
         required: false
         schema:
           type: string
+      - name: transpose
+        in: query
+        description: |-
+          Whether each column is a point. By default it is if that was so in the graph's file, and this one
+          has the same format.
+        required: false
+        schema:
+          type: boolean
       - name: bad_edges
         in: query
         description: 'For a point that cannot be read: `reject` the file (the default), or `skip` the point.'
@@ -5124,6 +5174,42 @@ components:
       - bar
       - space
       - colons
+    DryRun:
+      type: object
+      description: How a file was read. Nothing was stored.
+      required:
+      - dry_run
+      - node_count
+      - edge_count
+      - total_weight
+      - self_loops
+      - input
+      - warnings
+      properties:
+        dry_run:
+          type: boolean
+          description: It is always true, which tells this answer from a stored graph.
+        node_count:
+          type: integer
+          minimum: 0
+        edge_count:
+          type: integer
+          description: The number of distinct pairs of different nodes. It is 0 for points, whose neighbours are not searched.
+          minimum: 0
+        total_weight:
+          type: number
+          format: double
+          description: The weight of the edges that `edge_count` counts.
+        self_loops:
+          type: integer
+          minimum: 0
+        input:
+          $ref: '#/components/schemas/Input'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Warning'
+          description: What the reader assumed, merged or left out.
     Edges:
       type: object
       description: The graph as it was read. Its nodes are in the same order as a partition's `labels`.
@@ -5541,6 +5627,11 @@ components:
           items:
             type: string
           description: The columns of a table of points that were left out, or the first 1,000.
+        transposed:
+          type: boolean
+          description: |-
+            Whether each column was a point. `id` is then the column that names the coordinates, and
+            `columns` has those names.
         dimensions:
           type:
           - integer
@@ -5611,6 +5702,8 @@ components:
       - parquet
       - npy
       - npz
+      - arff
+      - phylip
     Leaf:
       type: object
       required:
@@ -6204,6 +6297,7 @@ components:
       - code
       - detail
       - remedies
+      - choices
       properties:
         type:
           type: string
@@ -6225,13 +6319,23 @@ components:
           items:
             $ref: '#/components/schemas/Remedy'
           description: What `detail` suggests for the parameters, in its order.
+        choices:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+            propertyNames:
+              type: string
+          description: Each whole way out, as parameters to add to the request, the likeliest first.
         line:
           type: integer
           format: int64
           description: The line or row of the file that is at fault, from 1.
           minimum: 0
       examples:
-      - code: unknown_parameter
+      - choices: []
+        code: unknown_parameter
         detail: unknown parameter "limt"; this route takes limit, after
         remedies:
         - parameter: limt
@@ -6300,6 +6404,7 @@ components:
       - code
       - message
       - remedies
+      - choices
       properties:
         code:
           type: string
@@ -6312,6 +6417,17 @@ components:
           items:
             $ref: '#/components/schemas/Remedy'
           description: What the message suggests, in its order. Warnings that version 0.1 stored have none.
+        choices:
+          type: array
+          items:
+            type: object
+            additionalProperties:
+              type: string
+            propertyNames:
+              type: string
+          description: |-
+            Each whole way out, as parameters to add to the request, the likeliest first. Warnings that
+            earlier versions stored have none.
   responses:
     Problem400:
       description: '`malformed_request`, `unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `incomplete_body`, or a reading option that no file could satisfy.'

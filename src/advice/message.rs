@@ -1,6 +1,7 @@
 //! Text that names parameters, which each interface spells in its own way.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
@@ -22,6 +23,9 @@ impl Remedy {
         Self { parameter: parameter.to_owned(), value: value.map(str::to_owned) }
     }
 }
+
+/// One whole way out: the values of all the parameters that it takes.
+type Choice = BTreeMap<String, String>;
 
 /// Writes a parameter, with its value if one is shown, as an interface's users would type it.
 pub(crate) type Spelling = fn(parameter: &str, value: Option<&str>) -> String;
@@ -46,6 +50,10 @@ enum Role {
     Mentioned,
     /// The value is worth a try as it stands.
     Offered,
+    /// The value goes with the one that was offered last.
+    Joined,
+    /// The value is for a user who knows better. Taken on trust, it would likely give a wrong result.
+    Doubtful,
     /// The parameter is the one to change, and the user must decide how.
     Open,
 }
@@ -64,6 +72,11 @@ impl Message {
     /// Goes on with a remedy that works as it stands, such as `bad_edges=skip`.
     pub(crate) fn offer(self, parameter: &'static str, value: impl ToString) -> Self {
         self.parameter(parameter, Some(value.to_string()), Role::Offered)
+    }
+
+    /// Goes on with a further part of the last [offer](Self::offer), which does not work without it.
+    pub(crate) fn and(self, parameter: &'static str, value: impl ToString) -> Self {
+        self.then(" and ").parameter(parameter, Some(value.to_string()), Role::Joined)
     }
 
     /// Goes on with a remedy whose value is the user's to choose, such as `sheet=NAME`.
@@ -86,20 +99,52 @@ impl Message {
         self
     }
 
-    /// Each remedy once, in the order of the text.
-    pub(crate) fn remedies(&self) -> Vec<Remedy> {
-        let mut remedies = Vec::new();
-        for segment in &self.0 {
-            if let Segment::Parameter { name, value, role: role @ (Role::Offered | Role::Open) } =
-                segment
+    /// The same words about what has been done already, and so is no remedy.
+    pub(crate) fn without_remedies(self) -> Self {
+        self.with_offers_as(Role::Mentioned)
+    }
+
+    /// The same words about what would likely give a wrong result, and so is no choice to take on trust.
+    pub(crate) fn without_choices(self) -> Self {
+        self.with_offers_as(Role::Doubtful)
+    }
+
+    fn with_offers_as(mut self, lesser: Role) -> Self {
+        for segment in &mut self.0 {
+            if let Segment::Parameter { role: role @ (Role::Offered | Role::Joined), .. } = segment
             {
-                let remedy = Remedy::new(name, value.as_deref().filter(|_| *role == Role::Offered));
-                if !remedies.contains(&remedy) {
-                    remedies.push(remedy);
-                }
+                *role = lesser;
             }
         }
-        remedies
+        self
+    }
+
+    /// Each remedy once, in the order of the text.
+    pub(crate) fn remedies(&self) -> Vec<Remedy> {
+        distinct(self.parameters().filter_map(|(name, value, role)| match role {
+            Role::Mentioned => None,
+            Role::Offered | Role::Joined | Role::Doubtful => Some(Remedy::new(name, value)),
+            Role::Open => Some(Remedy::new(name, None)),
+        }))
+    }
+
+    /// Each whole way out once, in the order of the text. So a message offers the likeliest first.
+    pub(crate) fn choices(&self) -> Vec<Choice> {
+        let mut choices = Vec::new();
+        for (name, value, role) in self.parameters() {
+            choices.extend((role == Role::Offered).then(Choice::new));
+            if let (Role::Offered | Role::Joined, Some(choice)) = (role, choices.last_mut()) {
+                choice.extend(value.map(|value| (name.to_owned(), value.to_owned())));
+            }
+        }
+        distinct(choices)
+    }
+
+    fn parameters(&self) -> impl Iterator<Item = (&str, Option<&str>, Role)> {
+        self.0.iter().filter_map(|segment| match segment {
+            Segment::Text(_) => None,
+            Segment::Parameter { name, value, role } => Some((*name, value.as_deref(), *role)),
+        })
     }
 
     pub(crate) fn spelled(&self, spelling: Spelling) -> String {
@@ -109,6 +154,16 @@ impl Message {
         });
         segments.collect()
     }
+}
+
+fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
+        }
+    }
+    kept
 }
 
 impl fmt::Display for Message {
@@ -162,5 +217,14 @@ mod tests {
         let loud = message.spelled(|parameter, _| parameter.to_uppercase());
         assert_eq!(loud, "\"a=1\" and A: try A, B or no B");
         assert_eq!(message.remedies(), [Remedy::new("a", Some("2")), Remedy::new("b", None)]);
+    }
+
+    #[test]
+    fn a_choice_has_all_its_parameters_and_none_that_is_open() {
+        let taken = Message::default().offer("a", 0).and("b", 0).without_remedies();
+        let taken = taken.then(Message::default().offer("d", 0).without_choices());
+        let message = taken.offer("a", 1).and("b", 2).ask("c", "NAME").offer("a", 1).offer("a", 1);
+        let choices = serde_json::to_string(&message.choices()).unwrap();
+        assert_eq!(choices, r#"[{"a":"1","b":"2"},{"a":"1"}]"#);
     }
 }

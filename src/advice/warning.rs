@@ -1,5 +1,7 @@
 //! Remarks that accompany a result without refusing it.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Message, Remedy, Spelling};
@@ -17,6 +19,11 @@ pub struct Warning {
     #[serde(default)]
     #[cfg_attr(feature = "server", schema(required))]
     pub remedies: Vec<Remedy>,
+    /// Each whole way out, as parameters to add to the request, the likeliest first. Warnings that
+    /// earlier versions stored have none.
+    #[serde(default)]
+    #[cfg_attr(feature = "server", schema(required))]
+    pub choices: Vec<BTreeMap<String, String>>,
     /// What `message` was written from. It is not stored.
     #[serde(skip)]
     source: Option<Message>,
@@ -29,6 +36,7 @@ impl Warning {
             code: code.to_owned(),
             message: source.to_string(),
             remedies: source.remedies(),
+            choices: source.choices(),
             source: Some(source),
         }
     }
@@ -48,7 +56,8 @@ impl Warning {
 /// A warning equals its stored copy.
 impl PartialEq for Warning {
     fn eq(&self, other: &Self) -> bool {
-        self.code == other.code && self.message == other.message && self.remedies == other.remedies
+        (&self.code, &self.message, &self.remedies, &self.choices)
+            == (&other.code, &other.message, &other.remedies, &other.choices)
     }
 }
 

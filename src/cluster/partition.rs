@@ -8,6 +8,7 @@ use super::layout::Layout;
 use super::nested::Nesting;
 use super::provenance::Provenance;
 use crate::graph::Adjacency;
+use crate::graph::Strengths;
 use crate::{CutOptions, Graph, Objective, Warning};
 
 /// The most nodes that [`Cluster::top_nodes`] lists.
@@ -130,7 +131,15 @@ impl Partition {
     /// The share of the weight of `node` that lies in its own cluster, if it has one. It is 1 for a node without
     /// edges, and equal points have the same. `graph` is the one that was cut.
     pub fn strength(&self, graph: &Graph, node: u32) -> Option<f64> {
-        self.label(node).map(|_| graph.strength(node, |node| self.label(node)))
+        self.strengths(graph).of(node)
+    }
+
+    /// The [`strength`](Self::strength) of any number of nodes.
+    pub(crate) fn strengths<'a>(
+        &'a self,
+        graph: &'a Graph,
+    ) -> Strengths<'a, impl Fn(u32) -> Option<u32>> {
+        Strengths::new(graph, |node| self.label(node))
     }
 
     /// The nodes of a cluster, ascending, in O(n).

@@ -14,6 +14,7 @@ mod proximity;
 mod renumber;
 mod rounding;
 mod row_sorter;
+mod strength;
 mod strings;
 mod subgraph;
 
@@ -30,6 +31,7 @@ pub(crate) use proximity::{FENCE, Gap, Place, Proximity};
 pub(crate) use renumber::inverse;
 pub(crate) use rounding::PairWeight;
 pub(crate) use row_sorter::RowSorter;
+pub(crate) use strength::Strengths;
 pub use strings::Strings;
 
 /// An undirected graph with positive weights, whose nodes are numbered from 0 and carry text ids.
@@ -108,26 +110,6 @@ impl Graph {
     /// all edges weigh 1, and otherwise one step for each neighbour.
     pub fn degree(&self, node: u32) -> f64 {
         self.adjacency.degree(node)
-    }
-
-    /// The share of the weight of `node` that lies in its own cluster, given the `label` of each node. It is 1 for
-    /// a node without edges. A copy of a point has the strength of that.
-    pub(crate) fn strength(&self, node: u32, label: impl Fn(u32) -> Option<u32>) -> f64 {
-        let site = |node: u32| self.places().map(|all| all[node as usize].site);
-        let node = match *self.adjacency.row(node) {
-            [first]
-                if site(node).is_some()
-                    && site(node) == site(first)
-                    && label(node) == label(first) =>
-            {
-                first
-            }
-            _ => node,
-        };
-        let (own, volume) = (label(node), self.degree(node));
-        let outward = self.neighbors(node).filter(|&(other, _)| label(other) != own);
-        let cut: f64 = outward.map(|(_, weight)| weight).sum();
-        if volume > 0.0 { (1.0 - cut / volume).max(0.0) } else { 1.0 }
     }
 
     /// Every edge once, as `(u, v, weight)` with `u <= v`, in ascending order.

@@ -18,6 +18,7 @@ use super::observe::REQUEST_ID;
 use super::peers::{self, Peer};
 use super::problem::{Code, Problem};
 use super::reply::SERVER_TIMING;
+use crate::options::values::boolean;
 use crate::service::Client;
 
 pub(super) struct Access {
@@ -191,9 +192,16 @@ fn is_loopback(host: &str) -> bool {
 fn only_reads(request: &Request) -> bool {
     let route = request.extensions().get::<MatchedPath>().map(MatchedPath::as_str);
     let method = request.method();
-    let route = route.and_then(|route| route.strip_prefix("/v1/graphs/{id}/"));
-    let stores_nothing =
-        matches!(route, Some("partitions" | "levels" | "clusters/{c}" | "partitions/{k}/assign"));
+    // The route refuses a parameter that is given twice.
+    let mut parameters =
+        form_urlencoded::parse(request.uri().query().unwrap_or_default().as_bytes());
+    let stores_nothing = match route.map(|it| it.strip_prefix("/v1/graphs/{id}/").unwrap_or(it)) {
+        Some("partitions" | "levels" | "clusters/{c}" | "partitions/{k}/assign") => true,
+        Some("/v1/graphs" | "changes") => {
+            parameters.any(|(name, value)| name == "dry_run" && boolean(&value) == Ok(true))
+        }
+        _ => false,
+    };
     method.is_safe() || method == Method::POST && stores_nothing
 }
 

@@ -54,6 +54,7 @@ from_query!(Reading {
     standardize: boolean,
     id: str::parse,
     columns: str::parse,
+    transpose: boolean,
 });
 from_query!(LabelReading {
     id: str::parse,

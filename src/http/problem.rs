@@ -1,6 +1,7 @@
 //! Errors as RFC 9457 problems.
 
 use std::any::Any;
+use std::collections::BTreeMap;
 
 use axum::Json;
 use axum::http::{HeaderValue, StatusCode, header};
@@ -91,7 +92,11 @@ impl Code {
 
     /// A problem whose remedies are those of `message`.
     pub(super) fn advising(self, message: Message) -> Problem {
-        Problem { remedies: message.remedies(), ..self.because(message) }
+        Problem {
+            remedies: message.remedies().into(),
+            choices: message.choices().into(),
+            ..self.because(message)
+        }
     }
 
     pub(super) fn because(self, detail: impl ToString) -> Problem {
@@ -105,7 +110,7 @@ impl Code {
 #[schema(examples(json!({
     "type": "about:blank", "title": "Bad Request", "status": 400, "code": "unknown_parameter",
     "detail": "unknown parameter \"limt\"; this route takes limit, after",
-    "remedies": [{"parameter": "limt", "value": null}]
+    "remedies": [{"parameter": "limt", "value": null}], "choices": []
 })))]
 pub(super) struct Problem {
     r#type: &'static str,
@@ -115,9 +120,14 @@ pub(super) struct Problem {
     /// A stable name for programs.
     code: &'static str,
     /// The cause and the way out, for people.
-    detail: String,
+    #[schema(value_type = String)]
+    detail: Box<str>,
     /// What `detail` suggests for the parameters, in its order.
-    remedies: Vec<Remedy>,
+    #[schema(value_type = Vec<Remedy>)]
+    remedies: Box<[Remedy]>,
+    /// Each whole way out, as parameters to add to the request, the likeliest first.
+    #[schema(value_type = Vec<BTreeMap<String, String>>)]
+    choices: Box<[BTreeMap<String, String>]>,
     /// The line or row of the file that is at fault, from 1.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
@@ -132,16 +142,17 @@ impl Problem {
             title,
             status,
             code,
-            detail,
-            remedies: Vec::new(),
+            detail: detail.into(),
+            remedies: Box::default(),
+            choices: Box::default(),
             line: None,
         }
     }
 
     /// Names a parameter that is to be changed or left out.
-    pub(super) fn blaming(mut self, parameter: &str) -> Self {
-        self.remedies.push(Remedy::new(parameter, None));
-        self
+    pub(super) fn blaming(self, parameter: &str) -> Self {
+        let remedies = self.remedies.into_iter().chain([Remedy::new(parameter, None)]).collect();
+        Self { remedies, ..self }
     }
 
     /// The whole answer as bytes, for a client whose request never reached the router.
@@ -233,7 +244,8 @@ impl From<&ReadError> for Problem {
         };
         Self {
             line: refusal.line(),
-            remedies: refusal.remedies(),
+            remedies: refusal.remedies().into(),
+            choices: refusal.choices().into(),
             ..Self::new(status, refusal.code(), refusal.to_string())
         }
     }

@@ -19,6 +19,23 @@ pub(super) fn label(names: &[String], at: usize) -> String {
     names.get(at).filter(|name| !name.is_empty()).cloned().unwrap_or_else(|| (at + 1).to_string())
 }
 
+/// How a remedy names the column in the place `at`: by its position, if its name would garble a message
+/// or mean another.
+pub(super) fn spelling(names: &[String], at: usize) -> String {
+    let is_own = |name: &&String| is_legible(name) && position(names, 0, name) == Some(at);
+    names.get(at).filter(is_own).cloned().unwrap_or_else(|| (at + 1).to_string())
+}
+
+pub(super) fn is_legible(name: &str) -> bool {
+    (1..40).contains(&name.len()) && name == name.trim() && !name.contains(char::is_control)
+}
+
+/// The value of `columns` that leaves out those in some `places`, beside what the `options` say.
+pub(super) fn leaving_out(places: &[usize], names: &[String], options: &ReadOptions) -> String {
+    let further = places.iter().map(|&at| format!("-{}", spelling(names, at)));
+    options.columns.iter().cloned().chain(further).collect::<Vec<_>>().join(",")
+}
+
 pub(super) fn no_such_column(
     parameter: &'static str,
     wanted: &str,
@@ -41,7 +58,7 @@ pub(super) enum ColumnRole {
     /// The column holds all of a point's coordinates. Numbers beside it only describe the point.
     List,
     Other,
-    /// The column has neither a name nor a value.
+    /// Nobody misses the column: it has neither a name nor a value, or only numbers the rows.
     Blank,
 }
 
@@ -50,6 +67,10 @@ pub(super) struct Selection {
     pub(super) id: Option<usize>,
     pub(super) coordinates: Vec<usize>,
     pub(super) unused: Vec<usize>,
+    /// The unused columns that the caller did not leave out, and may miss.
+    pub(super) passed_over: Vec<usize>,
+    /// Whether the caller named the coordinates.
+    pub(super) is_given: bool,
 }
 
 impl Selection {
@@ -62,8 +83,9 @@ impl Selection {
     ) -> Result<Self> {
         let width = roles.len();
         let mut wanted = vec![None; width];
-        for entry in &options.columns {
-            let (columns, is_wanted) = resolve(entry, names, width)?;
+        let mut entries = &options.columns[..];
+        while !entries.is_empty() {
+            let (columns, is_wanted) = take_entry(&mut entries, names, width)?;
             wanted[columns].fill(Some(is_wanted));
         }
         let id = match options.id.as_deref() {
@@ -80,8 +102,9 @@ impl Selection {
                 .collect()
         };
         let named: Vec<usize> = (0..width).filter(|&at| wanted[at] == Some(true)).collect();
+        let is_given = !named.is_empty();
         let coordinates = match with_role(ColumnRole::List) {
-            _ if !named.is_empty() => named,
+            _ if is_given => named,
             lists if lists.is_empty() => with_role(ColumnRole::Coordinate),
             lists if lists.len() == 1 => lists,
             lists => {
@@ -101,10 +124,39 @@ impl Selection {
             return Err(ReadError::unreadable("no_coordinates", message).in_whole_file());
         }
         let is_used = |at| id == Some(at) || coordinates.binary_search(&at).is_ok();
-        let unused =
+        let unused: Vec<usize> =
             (0..width).filter(|&at| roles[at] != ColumnRole::Blank && !is_used(at)).collect();
-        Ok(Self { id, coordinates, unused })
+        let passed_over =
+            unused.iter().copied().filter(|&at| !is_given && wanted[at].is_none()).collect();
+        Ok(Self { id, coordinates, unused, passed_over, is_given })
     }
+}
+
+/// [Resolves](resolve) the first of `entries`. A name with commas in it arrives as several, which are
+/// joined unless each means a column by itself.
+fn take_entry(
+    entries: &mut &[String],
+    names: &[String],
+    width: usize,
+) -> Result<(Range<usize>, bool)> {
+    let alone = resolve(&entries[0], names, width);
+    let as_name = |(at, name): (usize, &String)| {
+        let parts: Vec<&str> =
+            name.contains(',').then(|| name.split(',').map(str::trim).collect())?;
+        let given = entries.get(..parts.len())?;
+        let first = given[0].strip_prefix('-');
+        let rest = given[1..].iter().map(String::as_str);
+        let is_same = |(entry, part): (&str, &str)| {
+            vocabulary::same_name(entry.trim_matches([' ', '"']), part)
+        };
+        let is_name = [first.unwrap_or(&given[0])].into_iter().chain(rest).zip(parts).all(is_same);
+        (is_name && given.iter().any(|entry| resolve(entry, names, width).is_err()))
+            .then(|| (given.len(), (at..at + 1, first.is_none())))
+    };
+    let joined = names.iter().enumerate().filter_map(as_name).max_by_key(|&(len, _)| len);
+    let (len, found) = joined.map_or((1, alone), |(len, found)| (len, Ok(found)));
+    *entries = &entries[len..];
+    found
 }
 
 /// The columns that one entry of `columns` means, and whether it wants them or, after a `-`, does not.

@@ -1,5 +1,6 @@
 //! Why a file was refused.
 
+use std::collections::BTreeMap;
 use std::{fmt, io};
 
 pub(super) use crate::advice::Quoted;
@@ -144,7 +145,7 @@ impl ReadError {
 
     /// One point cannot be made out.
     pub(super) fn bad_point(fault: impl Into<Message>) -> Self {
-        Self::skippable(BAD_POINT, fault, "points")
+        Self::skippable(BAD_POINT, fault, "rows")
     }
 
     fn skippable(code: &'static str, fault: impl Into<Message>, rows: &str) -> Self {
@@ -172,6 +173,11 @@ impl ReadError {
         self.0.line.into_iter().fold(error, Self::at)
     }
 
+    /// Whether the fault is in an edge's weight, which the graph could go without.
+    pub(super) fn is_of_weight(&self) -> bool {
+        self.0.code == BAD_WEIGHT
+    }
+
     /// Whether leaving out one edge or point gets past the fault.
     pub(super) fn is_skippable(&self) -> bool {
         [BAD_ROW, BAD_WEIGHT, BAD_DISTANCE, BAD_POINT].contains(&self.0.code)
@@ -197,10 +203,13 @@ impl ReadError {
     }
 
     /// Names the `part` of a document in which the fault lies.
-    pub(super) fn within(mut self, part: String) -> Self {
-        if !self.0.whole_file {
-            self.0.fault = Message::new(part).then(": ").then(self.0.fault);
-        }
+    pub(super) fn within(self, part: String) -> Self {
+        if self.0.whole_file { self } else { self.preceded_by(Message::new(part).then(": ")) }
+    }
+
+    /// Puts some `words` before the fault, and so any way out that they offer before the others.
+    pub(super) fn preceded_by(mut self, words: Message) -> Self {
+        self.0.fault = words.then(self.0.fault);
         self
     }
 
@@ -212,6 +221,12 @@ impl ReadError {
     /// Adds a likely explanation.
     pub(super) fn with_hint(self, hint: impl Into<Message>) -> Self {
         self.advise(Message::new(". ").then(hint))
+    }
+
+    /// Exchanges the way out for one that is better informed.
+    pub(super) fn with_advice(mut self, advice: Message) -> Self {
+        self.0.advice = advice;
+        self
     }
 
     fn advise(mut self, advice: Message) -> Self {
@@ -237,6 +252,11 @@ impl ReadError {
     /// The [`ReadOptions`](super::ReadOptions) that the message suggests, in its order.
     pub fn remedies(&self) -> Vec<Remedy> {
         self.message().remedies()
+    }
+
+    /// Each whole way out, as the names and values of options to add, the likeliest first.
+    pub fn choices(&self) -> Vec<BTreeMap<String, String>> {
+        self.message().choices()
     }
 
     /// The failure behind [`ErrorKind::Io`], exactly as the source returned it.

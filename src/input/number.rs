@@ -49,16 +49,11 @@ fn unusual_value(text: &str, decimal: Option<Decimal>) -> Result<f64> {
     Ok(match (point, comma, decimal) {
         (Some(point), Some(comma), None) if point != comma && text.contains(',') => {
             let question = format!("the number {} may mean {point} or {comma}", Quoted(text));
-            return Err(either_mark(question));
+            return Err(ReadError::either(question, "decimal", [Decimal::Point, Decimal::Comma]));
         }
         (_, Some(value), Some(Decimal::Comma)) | (Some(value), ..) | (_, Some(value), _) => value,
         _ => f64::NAN,
     })
-}
-
-/// The refusal of a number whose decimal mark the caller has to name.
-pub(super) fn either_mark(question: String) -> ReadError {
-    ReadError::either(question, "decimal", [Decimal::Point, Decimal::Comma])
 }
 
 /// Whether `text` is a number in digits, of any sign and with either decimal mark.
@@ -123,7 +118,7 @@ fn spelled(text: &str, decimal: Decimal) -> Option<f64> {
     };
     let groupers = [grouper, ' ', '\u{a0}', '\u{202f}', '\'', '’'];
     if !text.contains(groupers) && !text.contains(',') {
-        return text.parse().ok();
+        return printed(text);
     }
     let (whole, fraction) = text.split_once(mark).unwrap_or((text, ""));
     if whole.contains(groupers) {
@@ -134,6 +129,11 @@ fn spelled(text: &str, decimal: Decimal) -> Option<f64> {
         }
     }
     format!("{}.{fraction}", whole.replace(groupers, "")).parse().ok()
+}
+
+/// A number as a program prints it. graph-tool does so in hexadecimal, as in `0x1.8p+1`.
+pub(super) fn printed(text: &str) -> Option<f64> {
+    text.parse().ok().or_else(|| hexf_parse::parse_hexf64(text, false).ok())
 }
 
 /// A count in the header of a file. One too large for 64 bits is still too large for any limit.

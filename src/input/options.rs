@@ -52,6 +52,9 @@ pub struct ReadOptions {
     /// The columns of the coordinates of points. Each entry is a name, a position or a range such
     /// as `2-5`, and after a `-` it is left out instead.
     pub columns: Vec<String>,
+    /// Whether each column is a point, and each row a coordinate. [`id`](Self::id) then names the
+    /// coordinates, and [`columns`](Self::columns) chooses the points.
+    pub transpose: Option<bool>,
     /// How many neighbours each node chooses among points or distances, from 1 to 1,000.
     pub neighbors: Option<usize>,
     /// What near means for points.
@@ -74,6 +77,8 @@ pub struct ReadOptions {
     pub content_encoding: Option<String>,
     /// The hook that is asked before the reader takes more memory.
     pub memory: Option<MemoryHook>,
+    /// What prints each line of the scores by which a table is judged.
+    pub(crate) print_scores: Option<fn(&str)>,
 }
 
 impl ReadOptions {
@@ -98,13 +103,15 @@ impl ReadOptions {
     /// Refuses an option that would have no effect on this kind of file.
     pub(super) fn check_kind(&self) -> Result<()> {
         use FileKind::{Distances, Edges, Points};
-        use Format::{Csv, Json, Npy, Npz, Parquet, Xlsx};
-        let is_for_graphs = |format| ![Csv, Xlsx, Parquet, Json, Npy, Npz].contains(&format);
-        let rules: [(_, _, &[FileKind]); 12] = [
+        use Format::{Arff, Csv, Json, Mtx, Npy, Npz, Parquet, Xlsx};
+        let is_for_graphs =
+            |format| ![Csv, Xlsx, Parquet, Json, Npy, Npz, Mtx, Arff].contains(&format);
+        let rules: [(_, _, &[FileKind]); 13] = [
             ("metric", self.metric.is_some(), &[Points]),
             ("standardize", self.standardize.is_some(), &[Points]),
             ("id", self.id.is_some(), &[Points]),
             ("columns", !self.columns.is_empty(), &[Points]),
+            ("transpose", self.transpose.is_some(), &[Points]),
             ("neighbors", self.neighbors.is_some(), &[Points, Distances]),
             ("source", self.source.is_some(), &[Edges, Distances]),
             ("target", self.target.is_some(), &[Edges, Distances]),
@@ -225,6 +232,10 @@ pub enum Format {
     Npy,
     /// A sparse matrix as SciPy saves it.
     Npz,
+    /// Weka's Attribute-Relation File Format, which holds a table.
+    Arff,
+    /// PHYLIP's matrix of distances, square or triangular.
+    Phylip,
 }
 
 /// What becomes of an edge that cannot be used.

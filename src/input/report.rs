@@ -91,6 +91,10 @@ pub struct Report {
     /// The columns of a table of points that were left out, or the first 1,000.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub unused_columns: Option<Vec<String>>,
+    /// Whether each column was a point. `id` is then the column that names the coordinates, and
+    /// `columns` has those names.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub transposed: bool,
     /// How many coordinates each point has.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub dimensions: Option<usize>,
@@ -155,6 +159,7 @@ impl Report {
             id: None,
             columns: None,
             unused_columns: None,
+            transposed: false,
             dimensions: None,
             nonzeros: None,
             neighbors: None,

@@ -84,6 +84,10 @@ pub(crate) struct Reading {
     /// a `-` a column is left out instead. The default is a column of lists, or else all of numbers.
     #[arg(long, help_heading = POINTS, allow_hyphen_values = true)]
     pub columns: Option<String>,
+    /// Whether each column is a point, and each row a coordinate, as with samples under genes: `true` or
+    /// `false` (the default).
+    #[arg(long, help_heading = POINTS, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub transpose: Option<bool>,
 }
 
 impl Reading {
@@ -115,6 +119,7 @@ impl From<Reading> for ReadOptions {
             metric: given.metric,
             standardize: given.standardize,
             id: given.id,
+            transpose: given.transpose,
             columns: given
                 .columns
                 .iter()

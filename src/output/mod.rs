@@ -15,6 +15,7 @@ mod newick;
 mod nodes;
 mod parquet;
 mod partition;
+mod reading;
 mod table;
 mod tree;
 
@@ -31,6 +32,7 @@ pub(crate) use graph::{EdgesJson, NativeJson, PointsJson};
 pub(crate) use members::{Members, MembersJson, Order, Page};
 pub(crate) use nodes::{Matches, MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;
+pub(crate) use reading::ReadingJson;
 pub(crate) use tree::{DendrogramJson, LinkageJson, Tree, TreeFormat};
 
 /// What a view is written from. Whatever points to it, and so any account of its memory, lasts as long.

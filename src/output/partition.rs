@@ -382,7 +382,8 @@ struct Strengths<'a> {
 impl Serialize for Strengths<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let nodes = 0..self.graph.node_count() as u32;
-        serializer.collect_seq(nodes.map(|node| self.partition.strength(self.graph, node)))
+        let strengths = self.partition.strengths(self.graph);
+        serializer.collect_seq(nodes.map(|node| strengths.of(node)))
     }
 }
 

@@ -102,9 +102,9 @@ pub(super) fn of_partitions<'a>(
     let strengths = partitions.iter().filter_map(|&partition| {
         let name =
             if partitions.len() == 1 { String::new() } else { format!("_{}", title(partition)) };
-        let strength =
-            graph.map(|graph| move |&node: &u32| partition.strength(graph, node).map(Cell::Share));
-        Some(Column::new(&format!("strength{name}"), Kind::Share, strength?))
+        let strengths = partition.strengths(graph?);
+        let strength = move |&node: &u32| strengths.of(node).map(Cell::Share);
+        Some(Column::new(&format!("strength{name}"), Kind::Share, strength))
     });
     partitions.iter().map(|partition| clusters(partition)).chain(strengths).collect()
 }

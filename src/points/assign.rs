@@ -9,6 +9,7 @@ use super::space::Space;
 use super::weights::{decay, scale};
 use super::{Neighborhood, Points};
 use crate::control::{Cancelled, Control};
+use crate::graph::Strengths;
 use crate::graph::{FENCE, Graph, id_order};
 
 /// A vote has fallen to 1/e at the [`scale`] over this.
@@ -57,6 +58,7 @@ impl Locator {
         label: impl Fn(u32) -> Option<u32> + Sync,
         control: &Control,
     ) -> Result<Vec<Assigned>, Cancelled> {
+        let strengths = Strengths::new(graph, &label);
         let assign = |buffer: &mut Vec<f64>, point| {
             let nearby = self.index.near_point(
                 &self.space,
@@ -65,7 +67,7 @@ impl Locator {
             );
             let nearest = self.nodes[nearby[0].0 as usize];
             let assigned = match nearby[0].1 {
-                0.0 => label(nearest).map(|own| (own, graph.strength(nearest, &label))),
+                0.0 => label(nearest).zip(strengths.of(nearest)),
                 _ if graph.sets_outliers_aside() && self.remoteness(&nearby, graph) > FENCE => None,
                 _ => vote(&nearby, |site| label(self.nodes[site as usize])),
             };

@@ -420,3 +420,18 @@ fn very_many_components_are_all_joined_by_gaps() {
     let roots = component_roots(rows.len(), graph.edges().map(|(u, v, _)| [u, v]).chain(gaps));
     assert_eq!((graph.gaps().unwrap().len(), roots), (5999, vec![0; 12_000]));
 }
+
+#[test]
+fn the_strength_of_a_heap_of_equal_points_is_summed_once() {
+    let rows = (0..2000).map(|at| [f64::from(at.min(20))]);
+    let points = Points::from_rows(rows).unwrap();
+    let graph = points.into_graph(&Neighborhood::default(), &Control::new()).unwrap();
+    let asked = std::cell::Cell::new(0);
+    let strengths = crate::graph::Strengths::new(&graph, |node| {
+        asked.set(asked.get() + 1);
+        Some(u32::from(node < 15))
+    });
+    let all: Vec<f64> = (20..2000).map(|node| strengths.of(node).unwrap()).collect();
+    assert!(all.iter().all(|&strength| strength == all[0] && strength < 1.0));
+    assert!(asked.get() < 10_000, "{}", asked.get());
+}

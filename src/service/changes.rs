@@ -1,4 +1,4 @@
-//! From a stored graph and a body of changes to another stored graph.
+//! From a stored graph and a body of changes to the changed graph.
 
 use std::io;
 use std::time::Instant;
@@ -6,20 +6,19 @@ use std::time::Instant;
 use futures_util::Stream;
 
 use super::admission::Work;
-use super::{Error, GraphRecord, Held, Permit, Result, Service, Status, Upload, Uploaded};
+use super::{Error, GraphRecord, Held, Permit, Received, Result, Service, Status};
 use crate::input::{self, Loaded, LoadedPoints, Parsed, ReadOptions};
 use crate::store::BlobKind;
 
 impl Service {
-    /// Stores the `previous` graph with the changes in `body`, as an [upload](Self::upload) is stored. Only
-    /// what was uploaded is needed of it, so it need not be ready.
-    pub(crate) async fn change<B: AsRef<[u8]> + Send + 'static>(
+    /// Reads the changes in `body`, and applies them to the `previous` graph. Only what was uploaded is
+    /// needed of it, so it need not be ready.
+    pub(crate) async fn receive_changes<B: AsRef<[u8]> + Send + 'static>(
         &self,
         previous: Held<GraphRecord>,
-        upload: Upload,
         options: ReadOptions,
         body: impl Stream<Item = io::Result<B>> + Send,
-    ) -> Result<Uploaded> {
+    ) -> Result<Received> {
         let need = Work::Upload.taking(previous.facts.upload_peak()).beside(previous.bytes());
         let (permit, began) = (self.admit(need).await?, Instant::now());
         let (old, permit) = self.load_upload(&previous, permit).await?;
@@ -27,7 +26,7 @@ impl Service {
             input::parse_changes(source, &old, options)
         };
         let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
-        self.store(permit, upload, Some(previous.id.clone()), began, || parsed).await
+        Ok(Received { parsed, permit, began, previous: Some(previous.id.clone()) })
     }
 
     /// The graph or the points that were uploaded. They are not taken from the cache, since they are held at

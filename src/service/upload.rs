@@ -30,19 +30,43 @@ pub(crate) struct Uploaded {
     pub(crate) repeated: bool,
 }
 
+/// A body that is read to its end, and not stored.
+pub(crate) struct Received {
+    pub(super) parsed: Parsed,
+    pub(super) permit: Permit,
+    pub(super) began: Instant,
+    /// The id of the graph whose changes the body held.
+    pub(super) previous: Option<String>,
+}
+
+impl Received {
+    /// Gives up what was read, after a `look` at it.
+    pub(crate) async fn inspect<T: Send + 'static>(self, look: fn(&Parsed) -> T) -> Result<T> {
+        let Self { parsed, permit, .. } = self;
+        permit.run(move |_permit| Ok(look(&{ parsed }))).await
+    }
+}
+
 impl Service {
-    /// Reads and stores a graph, and sees to its build. If the body breaks off, or this future is
-    /// dropped before its end, nothing is stored. The service fills in the limits and the memory hook of
-    /// the `options`.
-    pub(crate) async fn upload<B: AsRef<[u8]> + Send + 'static>(
+    /// Reads a file. The service fills in the limits and the memory hook of the `options`.
+    pub(crate) async fn receive<B: AsRef<[u8]> + Send + 'static>(
         &self,
-        upload: Upload,
         options: ReadOptions,
         body: impl Stream<Item = io::Result<B>> + Send,
-    ) -> Result<Uploaded> {
+    ) -> Result<Received> {
         let (permit, began) = (self.admit(Work::Upload.taking(0)).await?, Instant::now());
         let parse = |source: &mut dyn io::Read, options: &_| input::parse(source, options);
-        let (mut parsed, mut permit) = self.read_body(permit, body, options, parse).await?;
+        let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
+        Ok(Received { parsed, permit, began, previous: None })
+    }
+
+    /// Stores a graph that was `received`, and sees to its build.
+    pub(crate) async fn store_upload(
+        &self,
+        upload: Upload,
+        received: Received,
+    ) -> Result<Uploaded> {
+        let Received { mut parsed, mut permit, began, previous } = received;
         if let Parsed::Graph(loaded) = &mut parsed
             && let Some(former) = loaded.former.take()
         {
@@ -57,7 +81,7 @@ impl Service {
                 loaded.graph = *former;
             }
         }
-        self.store(permit, upload, None, began, || parsed).await
+        self.store(permit, upload, previous, began, || parsed).await
     }
 
     /// Stores a `part` of a graph whose file was read as `input` says, and sees to its build.

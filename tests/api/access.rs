@@ -145,3 +145,21 @@ fn a_listed_origin_may_call_and_read_the_answers() {
     let refused = read(&keyed, &[("origin", DASHBOARD)]);
     assert_eq!((refused.status, allowed(&refused)), (401, Some(DASHBOARD.into())));
 }
+
+#[test]
+fn a_key_that_only_reads_may_try_a_file_and_not_store_it() {
+    let mut command = ganc();
+    command.env("GANC_WRITE_KEYS", "a-writer").env("GANC_READ_KEYS", "a-reader");
+    let (server, key) =
+        (Server::run(&Database::fresh(), command), [("authorization", "Bearer a-reader")]);
+    let status = |query| call(&server, Method::POST, &format!("/v1/graphs?{query}"), &key).status;
+    let queries = [
+        "dry_run=true",
+        "dry%5Frun=TRUE",
+        "dry_run=false",
+        "name=dry_run=true",
+        "dry_run=true&dry_run=false",
+    ];
+    assert_eq!(queries.map(status), [200, 200, 403, 403, 400]);
+    assert_eq!(read(&server, &key).json()["graphs"], serde_json::json!([]));
+}

@@ -318,3 +318,14 @@ fn changes_apply_in_turn_and_have_reading_options_of_their_own() {
     assert!(code == 1 && told.contains("tuesday.json: line 1: remove.nodes[0]"), "{told}");
     assert_eq!(folder.run("--changes monday.csv --changes-with typo=1").0, 2);
 }
+
+#[test]
+fn a_dry_run_tells_how_the_file_was_read_and_by_which_scores() {
+    let (code, out, err) =
+        Folder::with("from,to,n\na,b,2\nb,c,3\n").run("--dry-run --show-scores -q graph.txt");
+    let reading: serde_json::Value = serde_json::from_str(&out).unwrap();
+    assert_eq!((code, &reading["total_weight"]), (0, &5.0.into()));
+    let weight = "best  +40 with weights such as \"2\" by weight=n\n";
+    assert!(err.contains(weight) && err.contains("+40 its name says so"), "{err}");
+    assert!(err.contains("or   +3 without weights"), "{err}");
+}

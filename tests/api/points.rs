@@ -248,3 +248,21 @@ fn new_points_that_cannot_be_assigned_are_refused() {
         .post("partitions/2/assign", "[[1, 2]]")
         .problem(422, "no_points");
 }
+
+#[test]
+fn further_points_stand_in_columns_if_the_first_did() {
+    let server = Server::start();
+    let post = |path: &str, body: &'static str| server.post(path, body).json();
+    let first = "gene,a,b,c,d\ng1,0.5,0.6,9.5,9.6\ng2,0.1,0.3,0.1,0.3\n";
+    let graph = post("/v1/graphs?kind=points&transpose=true&neighbors=1&wait=60", first);
+    let graph = format!("/v1/graphs/{}", graph["id"].as_str().unwrap());
+    let labels = server.get(&format!("{graph}/partitions/2")).json()["labels"].take();
+
+    // The rows are in another order.
+    let more = "gene,e,f,g\ng2,0.2,0.2,0.3\ng1,9.4,0.4,9.3\n";
+    let assigned = post(&format!("{graph}/partitions/2/assign"), more);
+    assert_eq!(assigned["labels"], json!([labels[2], labels[0], labels[2]]));
+    assert_eq!(post(&format!("{graph}/changes?dry_run=true"), more)["node_count"], 7);
+    let one = post(&format!("{graph}/partitions/2/assign"), "[[0.4, 0.2]]");
+    assert_eq!(one["labels"], json!([labels[0]]));
+}

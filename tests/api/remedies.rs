@@ -70,3 +70,24 @@ fn each_remedy_of_a_partition_s_warnings_ends_its_warning() {
         }
     }
 }
+
+#[test]
+fn a_choice_has_all_its_parameters_and_a_dry_run_stores_nothing() {
+    let server = Server::start();
+    let survey = "who,pick 1,pick 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n";
+    let problem = server.post("/v1/graphs?dry_run=true", survey).problem(422, "ambiguous_file");
+    assert_eq!(problem["choices"], json!([{"format": "adjlist", "header": "true"}]));
+
+    let tried = server.post("/v1/graphs?format=adjlist&header=true&dry_run=true&wait=60", survey);
+    assert_eq!((tried.status, &tried.json()["dry_run"]), (200, &json!(true)));
+    assert_eq!(server.get("/v1/graphs").json()["graphs"], json!([]));
+    let stored = server.post("/v1/graphs?format=adjlist&header=true&dry_run=false", survey).json();
+    for field in ["node_count", "edge_count", "total_weight", "self_loops", "input", "warnings"] {
+        assert_eq!(tried.json()[field], stored[field], "{field}");
+    }
+    assert_eq!(stored["warnings"][0]["choices"], json!([{"duplicates": "max"}]));
+
+    let changes = format!("/v1/graphs/{}/changes?dry_run=true", stored["id"].as_str().unwrap());
+    assert_eq!(server.post(&changes, "dan,eve\n").json()["node_count"], 5);
+    assert_eq!(list::<Value>(&server.get("/v1/graphs").json()["graphs"]).len(), 1);
+}

@@ -1,5 +1,7 @@
 //! Reading a file under options written as a query string, and stating the outcome in few words.
 
+use std::collections::BTreeMap;
+
 use ganc::input::{Loaded, ReadError, ReadOptions, read};
 
 pub fn options(query: &str) -> ReadOptions {
@@ -11,6 +13,7 @@ pub fn options(query: &str) -> ReadOptions {
             "neighbors" => options.neighbors = Some(value.parse().unwrap()),
             "metric" => options.metric = Some(value.parse().unwrap()),
             "standardize" => options.standardize = Some(value.parse().unwrap()),
+            "transpose" => options.transpose = Some(value.parse().unwrap()),
             "id" => options.id = text,
             "columns" => options.columns = value.split(',').map(str::to_owned).collect(),
             "format" => options.format = Some(value.parse().unwrap()),
@@ -44,6 +47,43 @@ pub fn options(query: &str) -> ReadOptions {
 #[track_caller]
 pub fn load(file: impl AsRef<[u8]>, query: &str) -> Loaded {
     read(file.as_ref(), &options(query)).unwrap()
+}
+
+/// What the first choice of a refusal adds to the query.
+pub fn first_choice(error: &ReadError) -> Option<String> {
+    error.choices().first().map(query_of)
+}
+
+pub fn query_of(choice: &BTreeMap<String, String>) -> String {
+    Vec::from_iter(choice.iter().map(|(name, value)| format!("{name}={value}"))).join("&")
+}
+
+/// Follows the first choice of a `file`'s refusal, if it has one, and states it as ` > CHOICE > OUTCOME`. To
+/// skip rows is checked here instead: that has to leave out the very one that was refused.
+#[track_caller]
+fn follow(file: &[u8], query: &str, error: &ReadError) -> String {
+    let Some(choice) = first_choice(error) else { return String::new() };
+    let next = read(file, &options(&format!("{query}&{choice}")));
+    if choice == "bad_edges=skip" {
+        let told = match &next {
+            Ok(loaded) => loaded.warnings.iter().map(|it| it.message.clone()).collect(),
+            // The file has no other row.
+            Err(error) => error.to_string(),
+        };
+        let place = format!("the first at line {}:", error.line().unwrap());
+        assert!(told.contains(&place), "{error}\nbut then: {told}");
+        return String::new();
+    }
+    let size = next
+        .as_ref()
+        .ok()
+        .map(|it| (it.graph.node_count(), it.graph.edge_count(), it.report.dimensions));
+    let found = match size {
+        Some((nodes, _, Some(dimensions))) => format!("{nodes} points of {dimensions}"),
+        Some((nodes, edges @ 13.., None)) => format!("{nodes} nodes, {edges} edges"),
+        _ => outcome(&next),
+    };
+    format!(" > {choice} > {found}")
 }
 
 /// Edges as `a~b:2.5`, then isolated nodes, each sorted, then the warnings after a `!`. A refusal
@@ -93,14 +133,15 @@ pub fn check_remedies(result: &Result<Loaded, ReadError>) {
     }
 }
 
-/// Checks each file, read under its options, against its [`outcome`].
+/// Checks each file, read under its options, against its [`outcome`] and where its first choice [leads](follow).
 #[track_caller]
 pub fn cases<F: AsRef<[u8]>>(cases: &[(F, &str, &str)]) {
     let mut faults = String::new();
     for (file, query, expected) in cases {
         let result = read(file.as_ref(), &options(query));
-        let found = outcome(&result);
         check_remedies(&result);
+        let followed = result.as_ref().err().map(|error| follow(file.as_ref(), query, error));
+        let found = outcome(&result) + &followed.unwrap_or_default();
         if found != *expected {
             let start: String = String::from_utf8_lossy(file.as_ref()).chars().take(200).collect();
             let error = result.err().map(|error| error.to_string()).unwrap_or_default();
@@ -117,11 +158,16 @@ pub fn all<F: AsRef<[u8]>>(expected: &str, files: &[F]) {
     cases(&files.iter().map(|file| (file, "", expected)).collect::<Vec<_>>());
 }
 
-/// Checks that a file is refused in a message that has each of `words`.
+/// Checks that a file is refused in a message that has each of `words`. If its first choice
+/// [leads](follow) anywhere, the last word states that.
 #[track_caller]
 pub fn refusal(file: impl AsRef<[u8]>, query: &str, words: &[&str]) {
-    let message = read(file.as_ref(), &options(query)).unwrap_err().to_string();
+    let error = read(file.as_ref(), &options(query)).unwrap_err();
+    let (message, followed) = (error.to_string(), follow(file.as_ref(), query, &error));
+    let (stated, words): (Vec<&str>, Vec<&str>) =
+        words.iter().partition(|word| word.starts_with("> "));
     assert!(words.iter().all(|word| message.contains(word)), "{message}");
+    assert_eq!(followed.trim_start(), stated.concat(), "{message}");
 }
 
 #[track_caller]

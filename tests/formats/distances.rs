@@ -85,9 +85,9 @@ fn what_is_no_distance_is_refused_or_told() {
         ("a b 1\nb c inf\n", "kind=distances&bad_edges=skip", "a~b !skipped_edges"),
         (",a,b\na,0,-1\nb,-1,0\n", NEAREST, "bad_distance@2"),
         ("a b\nb c\n", NEAREST, "no_distances"),
-        ("from,to,km,minutes\na,b,1,2\n", NEAREST, "ambiguous_file"),
+        ("from,to,km,minutes\na,b,1,2\n", NEAREST, "ambiguous_file > weight=km > a~b"),
         ("graph {\na -- b [length=1]\nb -- c\n}", NEAREST, "bad_row@3"),
-        (",x,y\na,1,2\nb,3,4\nc,5,6\n", NEAREST, "no_distances"),
+        (",x,y\na,1,2\nb,3,4\nc,5,6\n", NEAREST, "no_distances > kind=points > 3 points of 2"),
         (",a,b,c\na,0,1,9\nb,1,0,9\nc,2,9,0\n", NEAREST, "a~b a~c !ignored_directions"),
         (",a,b,c\na,1,.1,.5\nb,.1,1,.9\nc,.5,.9,1\n", NEAREST, "a~b a~c !odd_distances"),
     ]);
@@ -108,4 +108,107 @@ fn a_column_called_like_a_distance_points_to_its_kind() {
         }
         assert!(load(&file, &format!("kind=edges&weight={name}")).warnings.is_empty());
     }
+}
+
+/// The distance between two of twelve places on a line, which lie in pairs.
+fn apart(u: usize, v: usize) -> f64 {
+    (10 * (u / 2) + u % 2).abs_diff(10 * (v / 2) + v % 2) as f64 + if u == v { 0.0 } else { 0.5 }
+}
+
+/// A row for each place, with its `name` and its distances to the places that `keep` has.
+fn rows(name: fn(usize) -> String, keep: fn(usize, usize) -> bool, wrap: usize) -> String {
+    let row = |u| {
+        let entries = (0..12).filter(|&v| keep(u, v)).enumerate();
+        let entry = |(at, v)| {
+            format!("{} {:.1}", if at > 0 && at % wrap == 0 { "\n" } else { "" }, apart(u, v))
+        };
+        name(u) + &entries.map(entry).collect::<String>() + "\n"
+    };
+    (0..12).map(row).collect()
+}
+
+fn pairs(name: fn(usize) -> String) -> String {
+    let pair = |at: usize| {
+        let [u, v] = [2 * at, 2 * at + 1].map(|node| name(node).trim().to_owned());
+        format!("{}~{}", u.clone().min(v.clone()), u.max(v))
+    };
+    let mut pairs: Vec<String> = (0..6).map(pair).collect();
+    pairs.sort();
+    pairs.join(" ")
+}
+
+#[test]
+fn phylip_is_square_or_any_triangle() {
+    let names: [fn(usize) -> String; 4] = [
+        |at| format!("a_long_name_{at}"),
+        |at| format!("Sample {at:<3}"),
+        |at| format!("{at}"),
+        |at| format!("H. sap{at}"),
+    ];
+    let shapes: [fn(usize, usize) -> bool; 4] =
+        [|_, _| true, |u, v| v < u, |u, v| v <= u, |u, v| v > u];
+    for (name, keep, wrap) in names
+        .into_iter()
+        .flat_map(|name| shapes.map(|keep| [7, 99].map(|wrap| (name, keep, wrap))))
+        .flatten()
+    {
+        cases(&[(format!("   12\n{}", rows(name, keep, wrap)), NEAREST, &*pairs(name))]);
+    }
+    let small = "3\na\nb 1.0\nc 4.0 2.0\n";
+    cases(&[
+        (small, "neighbors=1&kind=points", "unsupported_format > kind=distances > a~b b~c"),
+        (small, "", "ambiguous_file > kind=distances > a~b a~c b~c"),
+        (small, "kind=edges", "a~b a~c:4 b~c:2"),
+        (&small.replace("4.0", "-4.0"), NEAREST, "bad_distance@4"),
+        (&small.replace('c', "a"), NEAREST, "malformed_file@4"),
+        (&small.replace(" 2.0", ""), "kind=distances&format=phylip", "malformed_file@4"),
+        (&small.replace('3', "4"), "kind=distances&format=phylip", "truncated_file@4"),
+        (&small.repeat(2), "kind=distances&format=phylip", "several_graphs@5"),
+    ]);
+}
+
+#[test]
+fn condensed_distances_are_the_upper_triangle() {
+    let values: Vec<f64> = (0..12).flat_map(|u| (u + 1..12).map(move |v| apart(u, v))).collect();
+    let text: String = values.iter().map(|value| format!("{value:e}\n")).collect();
+    for file in [typed("<f4", false, "66,", &values), text.into_bytes()] {
+        cases(&[(&file, NEAREST, &*pairs(|at| at.to_string()))]);
+        refusal(&file, "", &["12 nodes", "> kind=distances > 12 nodes, 66 edges"]);
+    }
+    refusal(
+        typed("<f8", false, "65,", &values[1..]),
+        NEAREST,
+        &["so many pairs", "> kind=points > 65 points of 1"],
+    );
+}
+
+#[test]
+fn a_matrix_of_distances_is_not_taken_for_ties() {
+    let matrix = |entry: &dyn Fn(usize, usize) -> f64| {
+        let row = |u| {
+            Vec::from_iter((0..12).map(|v| if u == v { 0.0 } else { entry(u, v) }.to_string()))
+                .join(",")
+                + "\n"
+        };
+        (0..12).map(row).collect::<String>()
+    };
+    let triangle = matrix(&|u, v| if u < v { apart(u, v) } else { 0.0 });
+    for file in [matrix(&apart), triangle] {
+        refusal(&file, "", &["no detour", "> kind=distances > 12 nodes, 66 edges"]);
+        assert_eq!(load(file, "kind=edges").graph.edge_count(), 66);
+    }
+    let codes =
+        |file: String| Vec::from_iter(load(file, "").warnings.into_iter().map(|it| it.code));
+    // Squares break the triangle inequality, as similarities do.
+    assert_eq!(codes(matrix(&|u, v| apart(u, v).powi(2))), ["distances_as_weights"]);
+    let list = (0..12).flat_map(|u| (0..u).map(move |v| format!("{u} {v} {}\n", apart(u, v))));
+    assert_eq!(codes(list.collect()), ["distances_as_weights"]);
+    assert_eq!(codes(matrix(&|_, _| 1.0)), [""; 0]);
+    assert_eq!(codes(matrix(&|u, v| ((u + v) % 3) as f64)), [""; 0]);
+    assert_eq!(codes(matrix(&|u, v| (2 * u + v) as f64)), ["ignored_directions"]);
+}
+
+#[test]
+fn a_zero_in_a_matrix_of_pajek_is_a_distance() {
+    cases(&[("*Vertices 4\n*Matrix\n0 0 5 6\n0 0 5 6\n5 5 0 1\n6 6 1 0\n", NEAREST, "1~2 3~4")]);
 }

@@ -34,13 +34,15 @@ fn something_may_stand_between_the_nodes() {
 #[test]
 fn row_numbers_and_clocks_are_no_nodes() {
     let rows = |row: fn(u32) -> String| (0..20).map(row).collect::<String>();
-    all(
-        "ambiguous_file@1",
-        &[
-            rows(|at| format!("{at},{},{}\n", at / 3, at % 4 + 1)),
-            rows(|at| format!("{} {} {}\n", 20 + at / 2 * 20, 500 + at % 5, 500 + (at + 1) % 5)),
-        ],
-    );
+    let numbered = rows(|at| format!("{at},{},{}\n", at / 3, at % 4 + 1));
+    let timed =
+        rows(|at| format!("{} {} {}\n", 20 + at / 2 * 20, 500 + at % 5, 500 + (at + 1) % 5));
+    let ring =
+        "500~501:4 500~504:4 501~502:4 502~503:4 503~504:4 !unused_column !merged_duplicates";
+    cases(&[
+        (numbered, "", "ambiguous_file@1 > source=2&target=3 > 7 nodes, 13 edges"),
+        (timed, "", &format!("ambiguous_file@1 > source=2&target=3 > {ring}")),
+    ]);
     all(
         "a~b:2 b~c:3 !assumed_columns",
         &["from to weight\n7 a b 2\n4 b c 3\n", "  source target weight\n0 a b 2\n1 b c 3\n"],
@@ -92,7 +94,7 @@ fn formats_that_resemble_edge_lists_are_named() {
     refusal("# a\nb 2\nc 3\n# b\nc 1\n", "", &["LGL", "format=edgelist"]);
     refusal("1 Ann\n2 Bob\n#\n1 2\n", "", &["Trivial Graph Format"]);
     refusal(">>graph6<<K`c|r\n", "", &["graph6"]);
-    refusal("a: b, c\nb: c, d\n", "", &["format=adjlist"]);
+    refusal("a: b, c\nb: c, d\n", "", &["> format=adjlist > a~b a~c b~c b~d"]);
     all("1~2 2~3", &["# left\n1 2\n# right\n2 3\n", "# 1\n1 2\n# 2\n2 3\n", "1 2\n#\n2 3\n"]);
     cases(&[("a: b, c\nb: d\n", "format=adjlist", "a~b a~c b~d")]);
 }
@@ -118,7 +120,11 @@ fn data_frames_in_json() {
         ),
         (r#"{"source": [1, 2], "target": [2, 3]}"#, "edges=1", "too_many_edges@1"),
         (r#"[["from", "to"], ["a", "b", 2]]"#, "", "bad_row@1"),
-        (r#"[{"0": 0, "1": 1, "2": 1, "3": 0}]"#, "", "bad_row@1"),
+        (
+            r#"[{"0":0,"1":1,"2":1,"3":0}, {"0":1,"1":0,"2":0,"3":1}, {"0":1,"1":0,"2":0,"3":0}, {"0":0,"1":1,"2":0,"3":0}]"#,
+            "",
+            "ambiguous_file",
+        ),
         ("[[0, 1, 1], [1, 0, 1], [1, 1, 0]]", "", "ambiguous_file"),
     ]);
 }

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use ganc::input::read;
 
-use crate::check::options;
+use crate::check::{first_choice, options};
 use crate::known::{Edges, ID_STYLES, edges_of, id, links, sorted, time, word};
 
 const TABLES: u64 = 1500;
@@ -169,8 +169,9 @@ fn generate(seed: u64) -> (String, String, Edges) {
     (table.text(delimiter, has_header), query, table.edges.iter().enumerate().map(edge).collect())
 }
 
-/// Whether the table of this `seed` is read under `query`, which must then be right.
-fn is_read(seed: u64, (file, _, edges): &(String, String, Edges), query: &str) -> bool {
+/// Whether the table of this `seed` is read under `query`, which must then be right. So must the first
+/// choice of a refusal.
+fn is_read(seed: u64, table @ (file, _, edges): &(String, String, Edges), query: &str) -> bool {
     let start: Vec<&str> = file.lines().take(3).collect();
     match read(file.as_bytes(), &options(query)) {
         Ok(loaded) => {
@@ -180,6 +181,9 @@ fn is_read(seed: u64, (file, _, edges): &(String, String, Edges), query: &str) -
         }
         Err(error) => {
             assert!(!error.remedies().is_empty(), "{seed} {start:?} {query}: {error}");
+            if let Some(choice) = first_choice(&error) {
+                is_read(seed, table, &format!("{query}&{choice}"));
+            }
             false
         }
     }

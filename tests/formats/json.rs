@@ -1,6 +1,6 @@
 //! Graphs in JSON.
 
-use crate::check::{all, cases, load, names, refusal};
+use crate::check::{all, cases, load, names};
 
 #[test]
 fn every_kind_of_document() {
@@ -111,8 +111,10 @@ fn faults_have_their_line() {
 #[test]
 fn unknown_keys_can_be_named() {
     let file = r#"[{"giver": "a", "taker": "b", "sum": 2}]"#;
-    refusal(file, "", &["giver", "source=KEY"]);
     cases(&[
+        (file, "", "a~b !unused_column"),
+        (file, "source=taker", "a~b !unused_column"),
+        (file, "source=donor", "not_in_file"),
         (file, "source=giver&target=taker", "a~b !unused_column"),
         (file, "source=giver&target=taker&weight=sum", "a~b:2"),
     ]);
@@ -203,7 +205,7 @@ fn two_kinds_of_node_are_not_merged_in_silence() {
     let file = r#"[{"userId": 1, "movieId": 2}, {"userId": 2, "movieId": 3}]"#;
     let keys = "source=userId&target=movieId";
     cases(&[
-        (file, "", "bad_row@1"),
+        (file, "", "ambiguous_file > two_mode=true > c2~r1 c3~r2 !two_mode"),
         (file, keys, "1~2 2~3 !shared_ids"),
         (file, &format!("{keys}&two_mode=true"), "c2~r1 c3~r2 !two_mode"),
         (file, &format!("{keys}&two_mode=false"), "1~2 2~3"),

@@ -140,3 +140,27 @@ fn an_empty_dot_weight_is_none() {
         ],
     );
 }
+
+#[test]
+fn every_entity_of_html_is_resolved() {
+    let file =
+        r#"graph [ node [ id 1 label "&Scaron;&alpha;&euro;&uuml;&#x41;&amp;amp; &none; &" ] ]"#;
+    assert_eq!(crate::check::names(file), ["Šα€üA&amp; &none; &"]);
+}
+
+#[test]
+fn a_subgraph_s_name_holds_within_its_parent() {
+    cases(&[
+        (
+            "graph { subgraph A { subgraph s { a } } subgraph B { subgraph s { b } -- c } }",
+            "",
+            "b~c a",
+        ),
+        ("graph { { subgraph s { a } } subgraph s { b } -- c }", "", "b~c a"),
+        (
+            "graph { subgraph A { subgraph s { a } } subgraph A { subgraph s { b } -- c } }",
+            "",
+            "a~c b~c",
+        ),
+    ]);
+}

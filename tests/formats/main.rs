@@ -1,9 +1,12 @@
 //! The reader, through its public interface.
 
 mod archives;
+mod arff;
 mod changes;
 mod charsets;
 mod check;
+mod choices;
+mod coordinates;
 mod damage;
 mod dialects;
 mod distances;
@@ -20,7 +23,9 @@ mod misleading;
 mod numbered;
 mod numpy;
 mod parquet;
+mod point_layouts;
 mod points;
+mod records;
 mod round_trip;
 mod rows;
 mod sparse_points;

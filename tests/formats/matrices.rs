@@ -39,7 +39,7 @@ fn a_matrix_is_averaged_with_its_transpose() {
 #[test]
 fn a_small_square_of_numbers_is_refused_only_if_it_could_be_either() {
     let either = "0 1 1\n1 0 1\n1 1 0\n";
-    refusal(either, "", &["format=matrix", "format=edgelist"]);
+    refusal(either, "", &["format=edgelist", "> format=matrix > 1~2 1~3 2~3"]);
     cases(&[
         (either, "format=matrix", "1~2 1~3 2~3"),
         (either, "format=edgelist", "0~1:2 !merged_duplicates"),
@@ -47,7 +47,7 @@ fn a_small_square_of_numbers_is_refused_only_if_it_could_be_either() {
         ("1 2 3\n2 3 1\n3 1 1\n", "", "1~2:3 1~3 2~3"),
         ("0 0.5\n0.5 0\n", "", "1~2:0.5"),
         ("0,1,0,0\n1,0,0,0\n0,0,0,1\n0,0,1,0\n", "", "1~2 3~4"),
-        ("0,1,2,3\n1,0,1,0\n2,1,0,0\n3,0,0,0\n", "", "ambiguous_file@1"),
+        ("0,1,2,3\n1,0,1,0\n2,1,0,0\n3,0,0,0\n", "", "ambiguous_file@1 > header=true > 1~2 3"),
         ("0,1,2,3\n1,0,1,0\n2,1,0,0\n3,0,0,0\n", "header=true", "1~2 3"),
     ]);
 }
@@ -73,8 +73,16 @@ fn a_faulty_matrix_is_never_read_as_edges() {
         ("c,b,a,name\n0,2,0,a\n3,0,2,b\n0,3,0,c\n", "", "ambiguous_file@2"),
         (",a,a\na,0,2\na,2,0\n", "", "malformed_file@1"),
         (",a,b,Total\na,0,2,2\nb,2,0,2\nTotal,2,2,4\n", "", "malformed_file@1"),
-        ("a,b,c,d,e\n0,1,0,0,1\n1,0,1,0,0\n", "", "ambiguous_file@2"),
-        ("0,1,0,0,1\n1,0,1,0,0\n", "", "ambiguous_file@1"),
+        (
+            "a,b,c,d,e\n0,1,0,0,1\n1,0,1,0,0\n",
+            "",
+            "ambiguous_file@2 > format=matrix > a~r2 b~r1 c~r2 e~r1 d !two_mode",
+        ),
+        (
+            "0,1,0,0,1\n1,0,1,0,0\n",
+            "",
+            "ambiguous_file@1 > format=matrix > c1~r2 c2~r1 c3~r2 c5~r1 c4 !two_mode",
+        ),
     ]);
 }
 

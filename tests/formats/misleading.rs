@@ -6,7 +6,7 @@ use std::ops::Range;
 use fastrand::Rng;
 use ganc::input::read;
 
-use crate::check::options;
+use crate::check::{first_choice, options};
 use crate::known::{Edges, ID_STYLES, edges_of, id, links, sorted, time};
 
 const NUMBERS: Range<usize> = 0..4;
@@ -106,7 +106,13 @@ fn check(kinds: &[Kind]) {
     for kind in kinds {
         for (ids, nodes) in kind.ids.clone().flat_map(|ids| [9, 25, 120].map(|it| (ids, it))) {
             let (file, edges) = kind.write(ids, nodes, &mut random);
-            let fault = match read(file.as_bytes(), &options(kind.query)) {
+            let mut result = read(file.as_bytes(), &options(kind.query));
+            if let Some(choice) =
+                result.as_ref().err().and_then(first_choice).filter(|_| kind.may_be_refused)
+            {
+                result = read(file.as_bytes(), &options(&format!("{}&{choice}", kind.query)));
+            }
+            let fault = match result {
                 Ok(loaded) if edges_of(&loaded) == edges => continue,
                 Ok(loaded) => format!("misread as {:?}", loaded.report.first_edges.first()),
                 Err(error) if kind.may_be_refused && !error.remedies().is_empty() => continue,
@@ -200,5 +206,24 @@ fn a_cell_may_hold_both_ends() {
         named("pair/count", "\"('<u>', '<v>')\"/<w>"),
         named("route/weight", "<u> -> <v>/<w>").with_ids(WORDS),
         named("SUID/interaction/name/weight", "<row>/binds/<u> (binds) <v>/<w>"),
+    ]);
+}
+
+#[test]
+fn the_number_of_a_record_is_no_node() {
+    check(&[
+        named("txn_id/account/other_account/kind/start/end", "<row>/<u>/<v>/<origin>/1/1")
+            .in_order(),
+        named("Transaction No/payer/beneficiary/amount", "<row>/<u>/<v>/<w>").in_order(),
+        named("PaymentID/acct/counterpart/booked", "<row>/<u>/<v>/<day>").in_order(),
+    ]);
+}
+
+#[test]
+fn linked_records_are_not_the_values_that_were_compared() {
+    check(&[
+        named("id_l/id_r/city_l/city_r/gamma_city", "<u>/<v>/<country u>/<country u>/2"),
+        named("name_left/name_right/rec_left/rec_right", "<country v>/<country v>/<u>/<v>"),
+        named("surname_1/surname_2/record_1/record_2", "<country u>/<country u>/<u>/<v>"),
     ]);
 }

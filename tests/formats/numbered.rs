@@ -24,9 +24,17 @@ fn matrix_market_in_every_layout() {
             "",
             "c1~r1:3 c2~r1:4 !two_mode",
         ),
-        (mtx("coordinate complex hermitian", "2 2 1\n2 1 1 -1\n"), "", "bad_weight@1"),
+        (
+            mtx("coordinate complex hermitian", "2 2 1\n2 1 1 -1\n"),
+            "",
+            "bad_weight@1 > weight=none > 1~2",
+        ),
         (mtx("coordinate complex hermitian", "2 2 1\n2 1 1 -1\n"), "weight=none", "1~2"),
-        (mtx("coordinate real skew-symmetric", "2 2 1\n2 1 1\n"), "", "bad_weight@1"),
+        (
+            mtx("coordinate real skew-symmetric", "2 2 1\n2 1 1\n"),
+            "",
+            "bad_weight@1 > weight=none > 1~2",
+        ),
     ]);
 }
 
@@ -77,7 +85,7 @@ fn metis_in_every_fmt() {
 #[test]
 fn metis_is_told_from_an_edge_list_by_its_two_listings() {
     let either = "3 3\n2 3\n1 3\n1 2\n";
-    refusal(either, "", &["format=metis", "format=edgelist"]);
+    refusal(either, "", &["format=edgelist", "> format=metis > 1~2 1~3 2~3"]);
     cases(&[
         (either, "file_name=ring.graph", "1~2 1~3 2~3"),
         (either, "file_name=ring.edges", "1~2 1~3 2~3 3~3 !assumed_header"),
@@ -204,5 +212,14 @@ fn pajek_from_orange_and_infomap() {
         ("*Vertices many\n*Edges\n1 2\n", "", "malformed_file@1"),
         ("*Vertices\n1 a\n*Matrix\n0\n", "", "malformed_file@3"),
         ("*Vertices\n1 a\n2 b\n*Multilayer\n1 1 1 2 1\n", "", "malformed_file@4"),
+    ]);
+}
+
+#[test]
+fn a_line_that_only_describes_a_network_of_pajek_is_passed_over() {
+    cases(&[
+        ("*Network n\n\n*Date \"2/3\"\n*Vertices 2\n*Edges\n1 2\n*Source here\n", "", "1~2"),
+        ("*Creator me\n% a remark\n*Vertices 2\n*Arcslist\n*Note\n*Edges\n1 2\n", "", "1~2"),
+        ("*Vertices 2\n*Egdes\n1 2\n", "", "malformed_file@2"),
     ]);
 }

@@ -168,12 +168,14 @@ fn a_list_of_edges_is_never_taken_for_a_matrix_in_silence() {
         "a\0bébéc\0".chars().flat_map(|it| u32::from(it).to_le_bytes()).collect();
     all("a~bé bé~c !assumed_columns", &[raw("<U2", false, "2, 2", &letters)]);
     let weighted = ints("3, 3", &[0, 1, 5, 1, 2, 3, 2, 0, 1]);
-    refusal(&weighted, "", &["format=edgelist", "format=matrix"]);
     cases(&[
-        (&ints("3, 2", &pairs[..6]), "", "ambiguous_file"),
+        (&ints("3, 2", &pairs[..6]), "", "0~1 1~2 2~3 !assumed_columns"),
+        (&weighted, "", "0~1:5 0~2 1~2:3 !assumed_columns"),
         (&weighted, "format=edgelist", "0~1:5 0~2 1~2:3"),
         (&weighted, "format=edgelist&weight=none&two_mode=true", "c0~r2 c1~r0 c2~r1 !two_mode"),
-        (&weighted, "format=edgelist&source=2", "not_in_file"),
+        (&weighted, "source=3&target=2&weight=none", "0~1 1~5 2~3 !assumed_columns"),
+        (&ints("3, 2", &[0, 1, 1, 1, 1, 0]), "", "c0~r1 c0~r2 c1~r0 c1~r1 !two_mode"),
+        (&ints("2, 2", &[1, 2, 2, 0]), "", "0~0 0~1:2"),
         (&weighted, "format=matrix", "0~1 0~2:3.5 1~1:2 1~2:1.5 2~2 !ignored_directions"),
         (&ints("4, 4", &DENSE), "format=edgelist", "unsupported_format"),
     ]);
@@ -200,11 +202,9 @@ fn every_sparse_layout_is_read() {
 #[test]
 fn what_is_no_matrix_is_refused() {
     refusal(raw("|O", false, "", b"\x80\x04."), "", &["pickled", "save_npz"]);
+    refusal(vector(&DENSE), "", &["one list", "> kind=points > 16 points of 1"]);
     let whole = ints("4, 4", &DENSE);
-    all(
-        "unsupported_format",
-        &[vector(&DENSE), ints("4, 2, 2", &DENSE), raw("<c8", false, "1, 1", &[0; 8])],
-    );
+    all("unsupported_format", &[ints("4, 2, 2", &DENSE), raw("<c8", false, "1, 1", &[0; 8])]);
     all("truncated_file", &(6..whole.len()).map(|len| &whole[..len]).collect::<Vec<_>>());
     all(
         "malformed_file",
@@ -248,4 +248,23 @@ fn a_damaged_file_is_read_or_refused() {
             });
         }
     }
+}
+
+#[test]
+fn repeated_entries_add_up_before_they_are_judged() {
+    let file = |data: &[i32]| {
+        let arrays = [
+            ("row", vector(&[0, 1, 0, 1, 2, 1])),
+            ("col", vector(&[1, 0, 1, 2, 1, 2])),
+            ("data", vector(data)),
+        ];
+        zip(&sparse("coo", [3, 3], &arrays))
+    };
+    cases(&[
+        (file(&[3, 2, -1, 5, 4, -1]), "", "0~1:2 1~2:4"),
+        (file(&[3, 0, -3, 5, 4, -1]), "", "1~2:4 0"),
+        (file(&[1, 2, 1, 3, 4, 1]), "duplicates=max", "0~1:2 1~2:4"),
+        (file(&[1, 2, 1, 3, 4, 1]), "weight=none", "0~1 1~2"),
+        (file(&[1, 2, -3, 3, 4, 1]), "", "bad_weight@1"),
+    ]);
 }

@@ -234,3 +234,61 @@ fn another_format_is_not_taken_for_it() {
 fn a_damaged_file_is_read_or_refused() {
     variants(30).0.iter().for_each(|file| survives_damage(file, 500, |damaged| damaged));
 }
+
+/// A file whose footer has the `range` of a frame's index.
+fn with_range(schema: &str, rows: &[&str], range: &str) -> Vec<u8> {
+    let note = format!(r#"{{"index_columns": [{{"kind": "range", {range}}}]}}"#);
+    let note = vec![KeyValue::new("pandas".to_owned(), note)];
+    written(schema, rows, 2, WriterProperties::builder().set_key_value_metadata(Some(note)))
+}
+
+#[test]
+fn an_index_that_is_only_in_the_footer_names_the_points() {
+    let ids = |schema, rows: &[&str], range, query: &str| {
+        let loaded = load(with_range(schema, rows, range), &format!("kind=points&{query}"));
+        assert_eq!((loaded.report.dimensions, loaded.warnings), (Some(1), vec![]));
+        Vec::from_iter(loaded.graph.ids().iter()).join(" ")
+    };
+    let (x, rows) = ("required double x;", &["0.5", "1.5", "4"]);
+    let from_one = r#""name": "row", "start": 1, "stop": 4, "step": 1"#;
+    assert_eq!(ids(x, rows, from_one, ""), "1 2 3");
+    assert_eq!(ids(x, rows, from_one, "id=row&columns=1"), "1 2 3");
+    assert_eq!(ids(x, rows, from_one, "id=none"), "0 1 2");
+    assert_eq!(ids(x, rows, r#""name": null, "start": 9, "stop": 0, "step": -3"#, ""), "9 6 3");
+    // The frame had more rows than this part of it.
+    assert_eq!(ids(x, rows, r#""name": "row", "start": 1, "stop": 9, "step": 1"#, ""), "0 1 2");
+    let named = "required double x; required binary name (STRING);";
+    assert_eq!(ids(named, &["0.5,a", "1.5,b", "4,c"], from_one, ""), "a b c");
+}
+
+#[test]
+fn an_index_that_is_only_in_the_footer_may_be_an_end() {
+    let file = |schema, name: &str| {
+        with_range(
+            schema,
+            &["2,7", "3,8", "1,9"],
+            &format!(r#""name": {name}, "start": 1, "stop": 4, "step": 1"#),
+        )
+    };
+    let (one, two) =
+        ("required int64 target; required int64 weight;", "required int64 a; required int64 b;");
+    cases(&[
+        (file(one, "\"source\""), "", "1~2:7 1~3:9 2~3:8"),
+        (file(two, "null"), "", "1~9 2~7 3~8"),
+        (file(two, "\"id\""), "", "1~9 2~7 3~8"),
+        (file("required int64 cat; required int64 dog;", "\"row\""), "", "1~9 2~7 3~8"),
+        (file(two, "\"edge_id\""), "", "1~9 2~7 3~8"),
+        (file(two, "\"edge_id\""), "source=1&target=2", "1~9 2~7 3~8"),
+    ]);
+}
+
+#[test]
+fn a_wide_decimal_keeps_every_digit() {
+    let schema = "required fixed_len_byte_array(18) a (DECIMAL(42,0)); required fixed_len_byte_array(18) b (DECIMAL(42,2));";
+    // These are 2^136 + 1, and -2^136 hundredths.
+    let row = format!("01{}01,ff{}", "00".repeat(16), "00".repeat(17));
+    all(
+        "-871122859317602466466238995025326621327.36~87112285931760246646623899502532662132737",
+        &[parquet(schema, &[row])],
+    );
+}

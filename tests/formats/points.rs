@@ -4,7 +4,7 @@ use ganc::input::{FileKind, Format, read};
 use ganc::{Control, Graph, Metric, Neighborhood, Points};
 
 use crate::archives::{gzip, zip};
-use crate::check::{check_remedies, load, options, outcome, refusal};
+use crate::check::{check_remedies, first_choice, load, options, outcome, refusal};
 use crate::numpy::typed;
 use crate::workbooks::workbook;
 
@@ -22,7 +22,7 @@ pub const POINTS: [[f64; 2]; 9] = [
 ];
 pub const NAMES: [&str; 9] = ["ann", "bo", "cy", "di", "ed", "flo", "gus", "hal", "ida"];
 pub const NUMBERS: [&str; 9] = ["0", "1", "2", "3", "4", "5", "6", "7", "8"];
-const COUNTS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
+pub const COUNTS: [&str; 9] = ["1", "2", "3", "4", "5", "6", "7", "8", "9"];
 
 pub fn graph_of(ids: [&str; 9]) -> Graph {
     let points = Points::from_rows(POINTS).unwrap().with_ids(ids).unwrap();
@@ -65,17 +65,13 @@ pub fn spellings<F: AsRef<[u8]>>(cases: &[(F, &str, [&str; 9], &str)]) {
 /// Checks the code and the line of each file's refusal.
 #[track_caller]
 pub fn refusals<F: AsRef<[u8]>>(cases: &[(F, &str, &str)]) {
-    for (file, query, expected) in cases {
-        let result = read(file.as_ref(), &options(&format!("kind=points&{query}")));
-        check_remedies(&result);
-        let file = String::from_utf8_lossy(file.as_ref());
-        assert_eq!(
-            outcome(&result),
-            *expected,
-            "{file:?}: {:?}",
-            result.err().map(|it| it.to_string())
-        );
-    }
+    let queries =
+        cases.iter().map(|(_, query, _)| format!("kind=points&{query}")).collect::<Vec<_>>();
+    let cases = cases
+        .iter()
+        .zip(&queries)
+        .map(|((file, _, expected), query)| (file, query.as_str(), *expected));
+    crate::check::cases(&cases.collect::<Vec<_>>());
 }
 
 #[test]
@@ -122,7 +118,7 @@ fn headers_of_numbers_are_told_from_points() {
         (table("3,4\n", "X,Y\n"), "header=true", NUMBERS, ""),
     ]);
     assert_eq!(load("0,1\n9,1\n0,2\n", "kind=points").graph.node_count(), 3);
-    refusals(&[("0,1,2\n9,1,4\n0,2,2\n", "", "ambiguous_file@1")]);
+    refusals(&[("0,1,2\n9,1,4\n0,2,2\n", "", "ambiguous_file@1 > header=true > 2 points of 3")]);
 }
 
 #[test]
@@ -140,7 +136,7 @@ fn ids_and_classes_are_no_coordinates() {
             "unused_column",
         ),
         (table("", "COUNT,X,Y\n"), "", COUNTS, "assumed_columns"),
-        (table("x,y,label\n", "X,Y,3\n"), "", NUMBERS, "assumed_columns"),
+        (table("x,y,label\n", "X,Y,3\n"), "", NUMBERS, "unused_column"),
         (table("x,y,label\n", "X,Y,INDEX\n"), "columns=-label", NUMBERS, ""),
         (table("a,b,c,d\n", "INDEX,X,Y,COUNT\n"), "id=d&columns=2-3", COUNTS, ""),
         (table("who,x,z,y\n", "NAME,X,INDEX,Y\n"), "id=none&columns=x,Y", NUMBERS, ""),
@@ -214,7 +210,7 @@ fn json_has_arrays_or_objects() {
         ("[[1, 2],\n[3],\n[4, 5]]", "", "bad_point@2"),
         ("[[1, 2],\n3]", "", "bad_point@2"),
         ("{\"x\": 1, \"y\": 2}\n{\"x\": 3}\n", "", "bad_point@2"),
-        ("{\"ids\": [1,\n1], \"points\": [[1], [2]]}", "", "bad_id@2"),
+        ("{\"ids\": [1,\n1], \"points\": [[1], [2]]}", "", "bad_id@2 > id=none > 2 points of 1"),
         ("{\"ids\": [1], \"points\": [[1], [2]]}", "", "malformed_file"),
         ("{\"points\": []}", "", "empty_file"),
         ("{\"edges\": [[1, 2]]}", "", "unsupported_format"),
@@ -265,8 +261,8 @@ fn a_bad_point_is_refused_with_its_line() {
         spellings(&[(with(row), "bad_edges=skip", NAMES, "skipped_points")]);
     }
     refusals(&[
-        (with("bo,1,2"), "", "bad_id@11"),
-        (with(",1,2"), "", "bad_id@11"),
+        (with("bo,1,2"), "", "bad_id@11 > id=none > 10 points of 2"),
+        (with(",1,2"), "", "bad_id@11 > id=none > 10 points of 2"),
         (with("z,0,-0.0"), "metric=cosine", "bad_point@11"),
         (with(""), "columns=z", "not_in_file"),
         (with(""), "points=8", "too_many_points@10"),
@@ -274,8 +270,8 @@ fn a_bad_point_is_refused_with_its_line() {
         (with(""), "edges=71", "too_many_edges"),
         ("x,y\n1,2\n,\n3,4\n".into(), "", "bad_point@3"),
         ("id,v\na,[1 2]\nb,[1 2 3]\n".into(), "", "bad_point@3"),
-        ("from,to\na,b\nb,c\n".into(), "", "no_coordinates"),
-        ("graph { 1 -- 2 }".into(), "", "unsupported_format"),
+        ("from,to\na,b\nb,c\n".into(), "", "no_coordinates > kind=edges > a~b b~c"),
+        ("graph { 1 -- 2 }".into(), "", "unsupported_format > kind=edges > 1~2"),
         ("id,x\na,1\nTotal,1\n".into(), "", "Total~a !odd_ids"),
         ("x,y\n".into(), "", "empty_file"),
         (String::new(), "", "empty_file"),
@@ -375,8 +371,7 @@ fn coordinates_are_not_taken_for_a_graph() {
     for file in files {
         let start: String = String::from_utf8_lossy(&file).chars().take(80).collect();
         let Err(error) = read(&file[..], &options("")) else { panic!("{start:?} is read") };
-        let is_offered = error.remedies().iter().any(|it| it.value.as_deref() == Some("points"));
-        assert!(is_offered, "{start:?}: {error}");
+        assert_eq!(first_choice(&error).as_deref(), Some("kind=points"), "{start:?}: {error}");
         load(&file, "kind=points");
     }
     assert_eq!(load(table("x,y\n", "X,Y\n"), "kind=edges").graph.edge_count(), 9);

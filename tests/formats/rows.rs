@@ -52,7 +52,11 @@ fn decimal_marks_follow_the_column() {
         ("a;b;1.234\nb;c;0,5\n", "", "a~b:1234 b~c:0.5"),
         ("a;b;1,234\nb;c;0,5\n", "", "a~b:1.234 b~c:0.5"),
         ("a,b,\"1,234\"\nb,c,0.5\n", "", "a~b:1234 b~c:0.5"),
-        ("a;b;1,234\nb;c;5\n", "bad_edges=skip", "ambiguous_file@1"),
+        (
+            "a;b;1,234\nb;c;5\n",
+            "bad_edges=skip",
+            "ambiguous_file@1 > decimal=point > a~b:1234 b~c:5",
+        ),
         ("a;b;1,234\nb;c;5\n", "decimal=point", "a~b:1234 b~c:5"),
         ("from,to,weight\na,b,2,5\n", "", "bad_row@2"),
     ]);
@@ -114,7 +118,11 @@ fn weights_beyond_the_sample_are_not_lost_or_changed_in_silence() {
         Vec::from_iter(loaded.warnings.into_iter().map(|it| it.code))
     };
     assert_eq!([codes(""), codes("3")], [&[][..], &["unused_column"]]);
-    cases(&[(format!("{}0;5;0,5\n", rows("1.234")), "", "ambiguous_file@2001")]);
+    cases(&[(
+        format!("{}0;5;0,5\n", rows("1.234")),
+        "",
+        "ambiguous_file@2001 > decimal=comma > 2001 nodes, 2001 edges",
+    )]);
 }
 
 #[test]

@@ -86,7 +86,7 @@ fn a_first_row_of_text_is_an_edge_unless_something_shows_otherwise() {
         (under("Character A,Character B"), "", "Ann~Bob Ann~Cy Bob~Cy"),
         (under("Person,Friend"), "", "Ann~Bob Ann~Cy Bob~Cy !assumed_header"),
         (under("giver,taker"), "", "Ann~Bob Ann~Cy Bob~Cy !assumed_header"),
-        (under("Hawk,Dove"), "", "ambiguous_file@1"),
+        (under("Hawk,Dove"), "", "ambiguous_file@1 > header=true > Ann~Bob Ann~Cy Bob~Cy"),
         (under("Hawk,Dove"), "header=true", "Ann~Bob Ann~Cy Bob~Cy"),
         (under("Hawk,Dove"), "header=false", "Ann~Bob Ann~Cy Bob~Cy Dove~Hawk"),
         (under("Dan,Ann"), "", "Ann~Bob Ann~Cy Ann~Dan Bob~Cy"),
@@ -122,10 +122,18 @@ fn columns_without_names_are_judged_by_their_values() {
         ("a pp b\nb pp c\n", "source=1&target=3", "a~b b~c"),
         ("Ann Lee Bob Ray\nBob Ray Cy Doe\n", "", "ambiguous_file@1"),
         ("1254384260 5 7\n1254384280 7 9\n", "", "5~7 7~9 !assumed_columns"),
-        ("0.5,1,2\n0.25,2,3\n", "", "ambiguous_file"),
+        (
+            "0.5,1,2\n0.25,2,3\n",
+            "",
+            "ambiguous_file > weight=1 > 1~2:0.5 2~3:0.25 !assumed_columns",
+        ),
         ("0,5,7,2.5\n1,7,9,1\n2,9,5,1\n", "", "5~7:2.5 5~9 7~9"),
-        ("1 2 3 4 5\n2 1 3 4 5\n", "", "ambiguous_file@1"),
-        ("3 4\n1 2\n2 3\n1 3\n3 3\n", "", "ambiguous_file@1"),
+        (
+            "1 2 3 4 5\n2 1 3 4 5\n",
+            "",
+            "ambiguous_file@1 > format=matrix > c1~r1 c1~r2:2 c2~r1:2 c2~r2 c3~r1:3 c3~r2:3 c4~r1:4 c4~r2:4 c5~r1:5 c5~r2:5 !two_mode",
+        ),
+        ("3 4\n1 2\n2 3\n1 3\n3 3\n", "", "ambiguous_file@1 > header=true > 1~2 1~3 2~3 3~3"),
         ("3 4\n1 2\n2 3\n1 3\n3 3\n", "header=true", "1~2 1~3 2~3 3~3"),
         ("3 2\n1 2 0.5\n2 3 4\n", "header=true", "1~2:0.5 2~3:4"),
     ]);
@@ -161,7 +169,7 @@ fn nodes_keep_the_order_that_the_id_of_their_graph_depends_on() {
 #[test]
 fn adjacency_lists_need_a_sign() {
     let lists = "a b c d\nb c\ne\n";
-    refusal(lists, "", &["format=adjlist"]);
+    refusal(lists, "", &["> format=adjlist > a~b a~c a~d b~c e"]);
     let signed = format!("#script.py\n# GMT Mon Jan 1\n# \n{lists}");
     let expected = "a~b a~c a~d b~c e";
     cases(&[
@@ -214,17 +222,30 @@ fn ids_may_hold_another_delimiter() {
 
 #[test]
 fn rows_that_name_more_than_two_nodes_are_refused() {
-    for file in [
-        "Name,Friend 1,Friend 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n",
-        "pupil;choice_1;choice_2;choice_3\n1;2;3;4\n2;1;4;3\n3;4;1;2\n4;2;1;3\n",
-        "id,friend_a,friend_b\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n",
-        "who,first pick,second pick\n1,2,3\n2,1,3\n3,4,1\n4,2,1\n",
-        "paper\tauthors\np1\tAnn;Bob\np2\tBob;Cy;Dan\np3\tAnn;Cy\np4\tCy;Ann\n",
-        "1\t2,3\n2\t3,4\n4\t1,5\n",
-        "node,neighbours\nann,bob;cy\nbob,cy;dan\ncy,dan\n",
+    let friends = "ann~bob:2 ann~cy:2 ann~dan bob~cy bob~dan cy~dan !merged_duplicates";
+    for (file, graph) in [
+        ("Name,Friend 1,Friend 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n", friends),
+        ("id,friend_a,friend_b\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n", friends),
+        (
+            "pupil;choice_1;choice_2;choice_3\n1;2;3;4\n2;1;4;3\n3;4;1;2\n4;2;1;3\n",
+            "1~2:2 1~3:2 1~4:2 2~3:2 2~4:2 3~4:2 !merged_duplicates",
+        ),
+        (
+            "who,first pick,second pick\n1,2,3\n2,1,3\n3,4,1\n4,2,1\n",
+            "1~2:2 1~3:2 1~4 2~3 2~4 3~4 !merged_duplicates",
+        ),
+        (
+            "paper\tauthors\np1\tAnn;Bob\np2\tBob;Cy;Dan\np3\tAnn;Cy\np4\tCy;Ann\n",
+            "Ann~p1 Ann~p3 Ann~p4 Bob~p1 Bob~p2 Cy~p2 Cy~p3 Cy~p4 Dan~p2",
+        ),
+        (
+            "node,neighbours\nann,bob;cy\nbob,cy;dan\ncy,dan\n",
+            "ann~bob ann~cy bob~cy bob~dan cy~dan",
+        ),
     ] {
-        refusal(file, "", &["format=adjlist"]);
+        refusal(file, "", &[&format!("> format=adjlist&header=true > {graph}")]);
     }
+    refusal("1\t2,3\n2\t3,4\n4\t1,5\n", "", &["> format=adjlist > 1~2 1~3 1~4 2~3 2~4 4~5"]);
     all(
         "ambiguous_file@1",
         &[
@@ -238,9 +259,21 @@ fn rows_that_name_more_than_two_nodes_are_refused() {
 fn two_kinds_of_node_are_not_merged_in_silence() {
     let (ratings, orders) = ("userId,movieId\n1,2\n2,2\n", "order_id\tsku\n7\t7\n7\t8\n");
     cases(&[
-        (ratings, "", "ambiguous_file"),
-        (orders, "", "ambiguous_file"),
-        ("1::2::5::978300760\n2::2::3::978302109\n", "", "ambiguous_file"),
+        (
+            ratings,
+            "",
+            "ambiguous_file > two_mode=true > movieId:2~userId:1 movieId:2~userId:2 !two_mode",
+        ),
+        (
+            orders,
+            "",
+            "ambiguous_file > two_mode=true > order_id:7~sku:7 order_id:7~sku:8 !two_mode",
+        ),
+        (
+            "1::2::5::978300760\n2::2::3::978302109\n",
+            "",
+            "ambiguous_file > two_mode=true > c2~r1:5 c2~r2:3 !unused_column !two_mode",
+        ),
         (ratings, "two_mode=true", "movieId:2~userId:1 movieId:2~userId:2 !two_mode"),
         (ratings, "two_mode=false", "1~2 2~2"),
         (ratings, "source=userId&target=movieId", "1~2 2~2 !shared_ids"),
@@ -249,7 +282,8 @@ fn two_kinds_of_node_are_not_merged_in_silence() {
         ("user_id,friend_id\n1,2\n2,3\n", "", "1~2 2~3"),
         ("bee_id,flower_id\n1,2\n2,3\n", "", "1~2 2~3 !shared_ids"),
     ]);
-    refusal(ratings, "", &["two_mode=true", "two_mode=false"]);
+    let followed = "> two_mode=true > movieId:2~userId:1 movieId:2~userId:2 !two_mode";
+    refusal(ratings, "", &["two_mode=false", followed]);
 }
 
 #[test]

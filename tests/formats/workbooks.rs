@@ -34,6 +34,11 @@ fn row(number: usize, line: &str) -> String {
     let cell = |(column, value): (char, &str)| match value.parse::<f64>() {
         _ if value.is_empty() => String::new(),
         _ if value == "#N/A" => format!("<c r='{column}{number}' t='e'><v>{value}</v></c>"),
+        // A formula has its stored value after a `|`.
+        _ if value.starts_with('=') => {
+            let (formula, stored) = value[1..].split_once('|').unwrap();
+            format!("<c r='{column}{number}'><f>{formula}</f><v>{stored}</v></c>")
+        }
         Ok(_) => format!("<c r='{column}{number}'><v>{value}</v></c>"),
         Err(_) => format!(
             "<c r='{column}{number}' t='inlineStr'><is><t>{}</t></is></c>",
@@ -87,4 +92,51 @@ fn one_of_several_sheets_must_stand_out() {
         (workbook(&[("Notes", "About,this"), ("Data", "from,to\na,b")]), "", "a~b !unused_sheets"),
         (with_nodes, "", "a~b c !skipped_title"),
     ]);
+}
+
+/// A workbook of one sheet, in which `more` follows the element that ends with `end`.
+fn extended(table: &str, end: &str, more: &str) -> Vec<u8> {
+    let parts = parts(&[("Sheet1", table)]).into_iter();
+    zip(&parts
+        .map(|(name, xml)| (name, xml.replace(end, &format!("{end}{more}"))))
+        .collect::<Vec<_>>())
+}
+
+#[test]
+fn a_merged_cell_stands_for_each_of_its_rows() {
+    let merged = |table, ranges: &[&str]| {
+        let ranges: String = ranges.iter().map(|it| format!("<mergeCell ref='{it}'/>")).collect();
+        extended(table, "</sheetData>", &format!("<mergeCells>{ranges}</mergeCells>"))
+    };
+    cases(&[
+        (
+            merged("from,to\na,b\n,c\n,d\nb,c\n,d\n,e", &["A5:A6", "A2:A4"]),
+            "",
+            "a~b a~c a~d b~c b~d e !lone_nodes",
+        ),
+        (
+            merged("from,to,weight\na,z,2\nb,,\n\nc,,3", &["B2:B5", "C2:C3"]),
+            "",
+            "a~z:2 b~z:2 c~z:3",
+        ),
+        (merged("Friends\nfrom,to,weight\na,b,2", &["A1:C1"]), "", "a~b:2 !skipped_title"),
+    ]);
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_refused_where_it_is_read() {
+    let stale = |table| extended(table, "</sheets>", "<calcPr fullCalcOnLoad=\"1\"/>");
+    cases(&[
+        (sheet("from,to,weight\na,b,=1+1|2\nb,c,=1-1|0"), "", "a~b:2 c"),
+        (stale("from,to,weight\na,b,=1+1|2\nb,c,=1-1|0"), "", "a~b:2 c"),
+        (stale("from,to,weight\na,b,2\nb,c,=7*2|0"), "", "uncalculated_formula@3"),
+        (sheet("from,to,weight\na,b,=1+1|\nb,c,=7*2|"), "", "uncalculated_formula@3"),
+        (sheet("from,to,score\na,b,=1+1|\nb,c,=7*2|"), "", "uncalculated_formula@3"),
+        (sheet("from,to\na,b\n=B2|,c"), "", "uncalculated_formula@3"),
+        (sheet("x,y\n1.5,2\n2.5,=A3|"), "kind=points", "uncalculated_formula@3"),
+        (sheet(",a,b\na,0,2\nb,=C2|,0"), "", "uncalculated_formula@3"),
+        (sheet("from,to,weight\na,b,=1+1|"), "weight=none", "a~b"),
+        (sheet("from,to,weight,twice\na,b,2,=2*C2|\n,,=SUM(C2)|"), "", "a~b:2 !unused_column"),
+    ]);
+    refusal(sheet("from,to,weight\na,b,=1+1|"), "", &["C2", "\"Sheet1\"", "save it"]);
 }

@@ -136,3 +136,11 @@ fn gexf_weights() {
     ]);
     assert_eq!(names(gexf("", "")), ["Ann", "b"]);
 }
+
+#[test]
+fn a_weight_may_be_hexadecimal() {
+    let edge = |ends: &str, value| format!("<edge {ends}><data key='value'>{value}</data></edge>");
+    let edges = edge("source='a' target='b'", "0x1.8p+1")
+        + &edge("source='b' target='c'", "0x1.999999999999ap-4");
+    cases(&[(format!("<graphml><graph>{edges}</graph></graphml>"), "", "a~b:3 b~c:0.1")]);
+}

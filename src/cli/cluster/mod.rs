@@ -16,11 +16,12 @@ use self::newcomers::Newcomers;
 use self::progress::Progress;
 use self::steps::Steps;
 use self::wanted::{Answer, Wanted};
-use super::Outcome;
 use super::limits::LimitArgs;
+use super::{Outcome, tell};
 use crate::input::ReadOptions;
 use crate::options::Reading;
-use crate::options::values::whole;
+use crate::options::values::{boolean, whole};
+use crate::output::{self, ReadingJson};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -35,6 +36,12 @@ pub(super) struct Args {
     /// Show no progress, no warnings, and not how the file was read.
     #[arg(long, short)]
     quiet: bool,
+    /// Only read the file, and print how that went as JSON.
+    #[arg(long, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    dry_run: Option<bool>,
+    /// Show the score of each way to read a table, with the facts for and against it.
+    #[arg(long)]
+    show_scores: bool,
     #[command(flatten)]
     reading: Reading,
     #[command(flatten)]
@@ -47,11 +54,15 @@ pub(super) fn run(args: Args) -> Outcome {
     let progress = Progress { quiet: args.quiet };
     let sets_outliers_aside = args.wanted.outliers == Some(true);
     let answer = args.wanted.check().map_err(|error| refusal(error.0))?;
-    let options = ReadOptions { limits: args.limits.into(), ..args.reading.into() };
+    let print_scores = args.show_scores.then_some(tell as fn(&str));
+    let options = ReadOptions { limits: args.limits.into(), print_scores, ..args.reading.into() };
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0) as usize).build()?;
     pool.install(|| {
         let parsed = steps::read(args.file.as_deref(), &args.changes, options.clone(), progress)?;
+        if args.dry_run == Some(true) {
+            return steps::print(ReadingJson::from(&parsed), output::json);
+        }
         let newcomers = match &answer {
             Answer::Assignments(.., path) => {
                 Some(Newcomers::read(path, &parsed, &options, progress)?)

@@ -22,6 +22,7 @@ pub(super) fn describe(report: &Report) -> Vec<String> {
         match report.kind {
             FileKind::Edges => quoted("weight", &report.weight).or(Some("no weights".to_owned())),
             FileKind::Distances => quoted("distance", &report.weight),
+            FileKind::Points if report.transposed => Some("a point in each column".to_owned()),
             FileKind::Points => {
                 quoted("id", &report.id).or(Some("rows numbered from 0".to_owned()))
             }

@@ -166,7 +166,7 @@ pub(super) fn read(
     options: ReadOptions,
     progress: Progress,
 ) -> Outcome<Parsed> {
-    let limits = options.limits;
+    let ReadOptions { limits, print_scores, .. } = options;
     let mut parsed = match file {
         None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
         Some(path) if path != "-" => read_file(path, None, options, progress)
@@ -174,7 +174,7 @@ pub(super) fn read(
         _ => read_from(io::stdin(), None, None, &options, progress)?,
     };
     for path in &changes.files {
-        let options = ReadOptions { limits, ..changes.options(parsed.findings().0)? };
+        let options = ReadOptions { limits, print_scores, ..changes.options(parsed.findings().0)? };
         parsed = read_file(path, Some(&parsed), options, progress)
             .map_err(|error| format!("{}: {error}", path.display()))?;
     }
@@ -216,7 +216,10 @@ fn read_from(
     Ok(parsed)
 }
 
-fn print<T>(view: T, write: impl FnOnce(&T, &mut BufWriter<Stdout>) -> io::Result<()>) -> Outcome {
+pub(super) fn print<T>(
+    view: T,
+    write: impl FnOnce(&T, &mut BufWriter<Stdout>) -> io::Result<()>,
+) -> Outcome {
     let mut out = BufWriter::with_capacity(64 << 10, io::stdout());
     match write(&view, &mut out).and_then(|()| out.flush()) {
         // A reader such as `head` that has seen enough is no failure.

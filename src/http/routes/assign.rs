@@ -29,6 +29,9 @@ pub(super) struct Assigning {
     id: Option<String>,
     /// The columns of their coordinates, as on an upload. Columns with names are matched to the graph's by those.
     columns: Option<String>,
+    /// Whether each column is a point. By default it is if that was so in the graph's file, and this one
+    /// has the same format.
+    transpose: Option<bool>,
     /// For a point that cannot be read: `reject` the file (the default), or `skip` the point.
     #[param(inline)]
     bad_edges: Option<BadEdges>,
@@ -51,6 +54,7 @@ from_query!(Assigning {
     format: str::parse,
     id: str::parse,
     columns: str::parse,
+    transpose: boolean,
     bad_edges: str::parse,
     header: boolean,
     delimiter: str::parse,
@@ -65,6 +69,7 @@ impl From<Assigning> for ReadOptions {
         let Assigning {
             id,
             columns,
+            transpose,
             bad_edges,
             header,
             delimiter,
@@ -77,6 +82,7 @@ impl From<Assigning> for ReadOptions {
         Reading {
             id,
             columns,
+            transpose,
             bad_edges,
             header,
             delimiter,

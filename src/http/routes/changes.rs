@@ -10,7 +10,7 @@ use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::Additi
 use utoipa::{PartialSchema, ToSchema};
 
 use super::resource::GraphJson;
-use super::upload::{Binary, Building, Form, Naming, acknowledge, refusal};
+use super::upload::{Binary, Building, Form, KnownOrTried, Naming, refusal};
 use crate::http::App;
 use crate::http::body::File;
 use crate::http::params::{Id, Wait};
@@ -44,8 +44,8 @@ use crate::options::Reading;
         (inline(Form) = "multipart/form-data"),
     )),
     responses(
-        (status = 200, description = "The same changes were stored before. A failed build is queued again.",
-            body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
+        (status = 200, description = "The same changes were stored before, and a failed build is queued again. Or it is a dry run.",
+            body = inline(KnownOrTried), headers(("Location" = String, description = "The new graph's path."))),
         (status = 201, description = "It is stored, and became ready within `wait`.",
             body = GraphJson, headers(("Location" = String, description = "The new graph's path."))),
         (status = 202, description = "It is stored. `status` tells how its build is doing.",
@@ -65,10 +65,10 @@ pub(super) async fn change_graph(
     let (options, content) =
         file.into_parts(ReadOptions { file_name: naming.name.clone(), ..reading });
     let name = naming.name.or_else(|| previous.name.clone()).filter(|name| !name.is_empty());
-    let upload = building.upload(name, previous.default_objective);
-    let upfront = upload.upfront;
-    let stored = app.service.change(previous, upload, options, content).await.map_err(refusal)?;
-    acknowledge(&app, stored, upfront, &wait).await
+    let usual = previous.default_objective;
+    let received =
+        app.service.receive_changes(previous, options, content).await.map_err(refusal)?;
+    building.answer(&app, received, name, usual, &wait).await
 }
 
 /// The schema of a document of changes.

@@ -16,8 +16,9 @@ use crate::http::problem::{Code, Problem};
 use crate::http::query::{Params, from_query};
 use crate::input::ReadOptions;
 use crate::options::Reading;
-use crate::options::values::choice;
-use crate::service::{self, Status, Upload, Uploaded};
+use crate::options::values::{boolean, choice};
+use crate::output::ReadingJson;
+use crate::service::{self, Received, Status, Upload, Uploaded};
 
 const MAX_NAME_CHARS: usize = 255;
 
@@ -43,15 +44,32 @@ pub(super) struct Building {
     /// needed. A graph that is ready already stays so, but `wait` waits for the build.
     #[param(inline)]
     objective: Option<Objective>,
+    /// Whether the answer only tells how the file was read. Nothing is then stored, built or waited for, and a
+    /// key that may only read will do.
+    dry_run: Option<bool>,
 }
-from_query!(Building { default_objective: choice, objective: choice });
+from_query!(Building { default_objective: choice, objective: choice, dry_run: boolean });
 
 impl Building {
-    /// The upload of a graph with this `name`, whose default objective is the `usual` one unless given.
-    pub(super) fn upload(self, name: Option<String>, usual: Objective) -> Upload {
+    /// Stores what was `received` under this `name`, unless the run is dry. Its default objective is the
+    /// `usual` one unless given.
+    pub(super) async fn answer(
+        self,
+        app: &App,
+        received: Received,
+        name: Option<String>,
+        usual: Objective,
+        wait: &Wait,
+    ) -> Result<Response, Problem> {
+        if self.dry_run == Some(true) {
+            let reading = received.inspect(|parsed| ReadingJson::from(parsed)).await?;
+            return Ok(Json(reading).into_response());
+        }
         let default_objective = self.default_objective.unwrap_or(usual);
         let upfront = self.objective.unwrap_or(default_objective).tree();
-        Upload { name, default_objective, upfront, parent: None }
+        let upload = Upload { name, default_objective, upfront, parent: None };
+        let stored = app.service.store_upload(upload, received).await.map_err(refusal)?;
+        acknowledge(app, stored, upfront, wait).await
     }
 }
 
@@ -79,8 +97,8 @@ fn name(text: &str) -> Result<String, String> {
         (inline(Form) = "multipart/form-data"),
     )),
     responses(
-        (status = 200, description = "It was stored before. A failed build is queued again.",
-            body = GraphJson, headers(("Location" = String, description = "The graph's path."))),
+        (status = 200, description = "It was stored before, and a failed build is queued again. Or it is a dry run.",
+            body = inline(KnownOrTried), headers(("Location" = String, description = "The graph's path."))),
         (status = 201, description = "It is stored, and became ready within `wait`.",
             body = GraphJson, headers(("Location" = String, description = "The graph's path."))),
         (status = 202, description = "It is stored. `status` tells how its build is doing.",
@@ -97,10 +115,8 @@ pub(super) async fn upload_graph(
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
     let (options, content) =
         file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
-    let upload = building.upload(name, Objective::default());
-    let upfront = upload.upfront;
-    let stored = app.service.upload(upload, options, content).await.map_err(refusal)?;
-    acknowledge(&app, stored, upfront, &wait).await
+    let received = app.service.receive(options, content).await.map_err(refusal)?;
+    building.answer(&app, received, name, Objective::default(), &wait).await
 }
 
 /// The answer for a body that was not stored.
@@ -134,6 +150,15 @@ pub(super) async fn acknowledge(
     };
     let location = [(header::LOCATION, format!("/v1/graphs/{}", record.id))];
     Ok((status, location, Json(GraphJson::from(&*record))).into_response())
+}
+
+/// The schema of an answer that has stored nothing new.
+#[derive(serde::Serialize, ToSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "only its schema is used")]
+pub(super) enum KnownOrTried<'a> {
+    Known(Box<GraphJson<'a>>),
+    Tried(Box<ReadingJson>),
 }
 
 /// The schema of a file.

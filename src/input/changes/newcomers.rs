@@ -48,7 +48,7 @@ pub(crate) fn read(
     previous: &Report,
     given: &ReadOptions,
 ) -> Result<NewPoints> {
-    let (original, Report { metric, standardize, .. }) = (previous.origin(), previous.clone());
+    let (original, &Report { metric, standardize, .. }) = (previous.origin(), previous);
     let options =
         ReadOptions { kind: Some(FileKind::Points), metric, standardize, ..given.clone() };
     let mut sink = PointSink::new(Context::after(original, &options)?);

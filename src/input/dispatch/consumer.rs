@@ -3,10 +3,13 @@
 use super::detect;
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
+use crate::input::formats::arff::ArffRows;
 use crate::input::formats::parquet::{NextPart, ParquetRows};
 use crate::input::formats::table::{self, RowSource};
-use crate::input::formats::{adjlist, dimacs, dot, gml, json, metis, mtx, numpy, pajek, sif, xml};
-use crate::input::sink::{GraphSink, LabelSink, PointSink};
+use crate::input::formats::{
+    adjlist, dimacs, dot, gml, json, metis, mtx, numpy, pajek, phylip, sif, xml,
+};
+use crate::input::sink::{GraphSink, LabelSink, PointSink, Suspicion};
 use crate::input::source::{Archive, ByteSource};
 use crate::input::{FileKind, Format, ReadOptions, context::Context, text::Text};
 
@@ -40,7 +43,7 @@ pub(crate) trait Consumer<'a> {
 pub(super) fn read_parquet(next: NextPart, consumer: &mut dyn Consumer) -> Result<()> {
     let mut rows = ParquetRows::open(next, consumer.cx())?;
     if let Some(graph) = consumer.graph().filter(|_| rows.resembles_points()) {
-        graph.suspect_points(0);
+        graph.suspect_points(Suspicion { dimensions: 0, is_likely: true });
     }
     let outcome = consumer.read_rows(&mut rows);
     rows.finish(outcome, consumer.cx())
@@ -87,12 +90,14 @@ fn read_graph(text: &mut Text, name: &str, sink: &mut GraphSink) -> Result<()> {
     let lists = (sink.cx.original.map(|original| original.format))
         .filter(|it| matches!(it, Format::AdjList | Format::Sif) && !table::has_edge_header(head));
     let hint = detect::hint(name, sink.cx.options.media_type.as_deref()).or(lists);
+    let detection = sink.cx.memory.claim(sif::memory(head.text))?;
     let format = match (sink.cx.options.format, sink.cx.options.delimiter) {
         (Some(chosen), _) => Some(chosen),
         _ if is_table(sink.cx.options) => detect::format(head, Some(Format::EdgeList))?,
         (None, Some(delimiter)) => detect::delimited_format(head, hint, delimiter)?,
         (None, None) => detect::format(head, hint)?,
     };
+    drop(detection);
     let outcome = read_as(format, hint, text, sink).map_err(|error| error.at(text.line_number()));
     text.report_encoding(&mut sink.cx);
     let needs_lines =
@@ -119,6 +124,10 @@ fn read_as(
 ) -> Result<()> {
     sink.cx.report.format = format.unwrap_or(Format::EdgeList);
     match sink.cx.report.format {
+        Format::EdgeList if format.is_none() && numpy::condensed::recognise(text.head().text) => {
+            sink.cx.report.format = Format::Matrix;
+            numpy::condensed::read_text(text, sink)
+        }
         Format::EdgeList | Format::Csv | Format::Matrix => table::read_text(text, hint, sink),
         Format::AdjList => adjlist::read(text, sink),
         Format::Sif => sif::read(text, sink),
@@ -130,6 +139,8 @@ fn read_as(
         Format::Pajek => pajek::read(text, sink),
         Format::Dot => dot::read(text, sink),
         Format::Json => json::read(text, sink),
+        Format::Arff => table::read(&mut ArffRows::open(text, &mut sink.cx)?, sink),
+        Format::Phylip => phylip::read(text, sink),
         binary => Err(not_binary(binary)),
     }
 }
@@ -174,11 +185,16 @@ impl<'a> Consumer<'a> for PointSink<'a> {
             Format::Json => json::points::read(text, self),
             Format::Mtx => mtx::points::read(text, self),
             Format::Csv => table::points::read_text(text, self),
+            Format::Arff => {
+                ArffRows::open(text, &mut self.cx).and_then(|mut rows| self.read_rows(&mut rows))
+            }
             binary if self.cx.options.format.is_some() => Err(not_binary(binary)),
             other => {
                 let message =
                     Message::new(format!("the file is {other}, which holds no points; use "));
-                Err(ReadError::unsupported(message.offer("kind", FileKind::Edges)))
+                let kind =
+                    if other == Format::Phylip { FileKind::Distances } else { FileKind::Edges };
+                Err(ReadError::unsupported(message.offer("kind", kind)))
             }
         };
         text.report_encoding(&mut self.cx);

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::error::{ReadError, Result};
 use crate::input::vocabulary;
 
 const DOCUMENTS: &str = "readme license licence copying citation changelog thumbs";
@@ -26,20 +25,6 @@ impl Dataset {
     pub(super) fn base_name(&self) -> &str {
         split(self.name.trim_end_matches('/')).1
     }
-
-    /// A Delta table keeps the parts that later versions have replaced, and only its log tells which.
-    pub(super) fn check_versions(&self, paths: &[String]) -> Result<()> {
-        let log = format!("{}_delta_log/", root_of(&paths[self.members[0]]));
-        let is_later =
-            |name: &str| name.ends_with(".json") && name.trim_start_matches('0') != ".json";
-        if self.is_folder() && paths.iter().filter_map(|path| path.strip_prefix(&log)).any(is_later)
-        {
-            return Err(ReadError::unsupported(
-                "the folder is a Delta table of several versions; write its rows as plain Parquet",
-            ));
-        }
-        Ok(())
-    }
 }
 
 /// The datasets that may hold data, of an archive whose members have these `paths`.
@@ -47,13 +32,23 @@ pub(super) fn list(paths: &[String]) -> Vec<Dataset> {
     let is_marked = |path: &&String| is_marker(split(path).1);
     let mut marked: Vec<&str> = paths.iter().filter(is_marked).map(|path| split(path).0).collect();
     marked.sort_unstable();
+    let mut icebergs: Vec<&str> = paths.iter().filter_map(|path| iceberg_of(path)).collect();
+    icebergs.sort_unstable();
+    let is_iceberg = |folder: &str, name| {
+        folder.strip_suffix(name).is_some_and(|table| icebergs.binary_search(&table).is_ok())
+    };
 
     let (mut datasets, mut folders) = (Vec::new(), BTreeMap::<&str, Vec<usize>>::new());
     for (member, path) in paths.iter().enumerate().filter(|(_, path)| may_be_data(path)) {
         let ((folder, name), root) = (split(path), root_of(path));
+        if is_iceberg(folder, "metadata/") {
+            continue;
+        }
         // Other writers number their parts in other ways, so there the folder has to tell.
-        let is_table =
-            root != folder || root.ends_with(".parquet/") || marked.binary_search(&root).is_ok();
+        let is_table = root != folder
+            || root.ends_with(".parquet/")
+            || is_iceberg(root, "data/")
+            || marked.binary_search(&root).is_ok();
         if is_part(name) || (is_table && is_numbered(name) && !vocabulary::names_nodes(name)) {
             folders.entry(root).or_default().push(member);
         } else {
@@ -66,6 +61,11 @@ pub(super) fn list(paths: &[String]) -> Vec<Dataset> {
         Dataset { name: if root.is_empty() { "./" } else { root }.to_owned(), members }
     }));
     datasets
+}
+
+/// The folder of an Iceberg table, if `path` is that of one version's description.
+pub(super) fn iceberg_of(path: &str) -> Option<&str> {
+    split(path).0.strip_suffix("metadata/").filter(|_| path.ends_with(".metadata.json"))
 }
 
 /// The columns that are left out of a part, since its folders are called like `year=2024`.

@@ -4,7 +4,9 @@ use foldhash::HashSet;
 
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::formats::{adjlist, dimacs, dot, gml, json, metis, mtx, pajek, sif, xml};
+use crate::input::formats::{
+    adjlist, arff, dimacs, dot, gml, json, metis, mtx, pajek, phylip, sif, xml,
+};
 use crate::input::text::{Head, starts_with_any_case};
 use crate::input::{Delimiter, Format, number};
 
@@ -31,7 +33,7 @@ pub(super) fn format(head: Head, hint: Option<Format>) -> Result<Option<Format>>
         return Ok(Some(format));
     }
     type Recognise = fn(&str) -> bool;
-    let signatures: [(Recognise, Format); 7] = [
+    let signatures: [(Recognise, Format); 9] = [
         (mtx::recognise, Format::Mtx),
         (json::recognise, Format::Json),
         (pajek::recognise, Format::Pajek),
@@ -39,6 +41,8 @@ pub(super) fn format(head: Head, hint: Option<Format>) -> Result<Option<Format>>
         (gml::recognise, Format::Gml),
         (adjlist::recognise, Format::AdjList),
         (dimacs::recognise, Format::Dimacs),
+        (arff::recognise, Format::Arff),
+        (phylip::recognise, Format::Phylip),
     ];
     if let Some(&(_, format)) = signatures.iter().find(|(recognise, _)| recognise(text)) {
         return Ok(Some(format));
@@ -112,7 +116,9 @@ fn refuse_foreign(text: &str, hint: Option<Format>) -> Result<()> {
         _ => return Ok(()),
     };
     let text = format!("the file {what}. If it is a plain list of edges, use ");
-    Err(ReadError::unsupported(Message::new(text).offer("format", Format::EdgeList)))
+    Err(ReadError::unsupported(
+        Message::new(text).offer("format", Format::EdgeList).without_choices(),
+    ))
 }
 
 /// LGL has `# node` above each node's neighbours, so its comments name nodes of other sections.

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::{numpy, parquet};
 use crate::input::source::{Archive, ArchiveFormat, ByteSource, Codec, Meter, Metered};
-use crate::input::{context::Context, memory::Account};
+use crate::input::{context::Context, memory::Account, number};
 
 /// The most layers that are unpacked, which is more than anyone wraps by accident.
 const MAX_LAYERS: usize = 6;
@@ -22,8 +22,18 @@ const FOREIGN: &[(&[u8], &str)] = &[
     (b"ARROW1\0", "Arrow; export it as Parquet or CSV"),
     (b"SQLite format 3\0", "an SQLite database; export its edges as CSV"),
     (b"MATLAB 5", "a MATLAB file; export it as CSV or Matrix Market"),
+    (b"MATLAB 7", "a MATLAB file; export it as CSV or Matrix Market"),
+    (
+        b"\x89HDF\r\n\x1a\n",
+        "HDF5, as .h5, .h5ad and .loom files are; save its array as .npy, as in `numpy.save(\"points.npy\", \
+         h5py.File(path)[name][:])`, or a sparse one with scipy.sparse.save_npz",
+    ),
+    (b"\xba\x16\x4f\x2f", "a model of fastText; send its .vec file"),
     (b"%PDF-", "a PDF document; send the graph's data instead"),
 ];
+
+const BINARY_WORD2VEC: &str = "in word2vec's binary format; save it as text, as gensim's \
+    `KeyedVectors.load_word2vec_format(path, binary=True).save_word2vec_format(\"words.txt\")` does";
 
 /// Unpacks streams. The limit on unpacked bytes holds for the sum of them all, in each layer.
 pub(super) struct Layers {
@@ -112,6 +122,19 @@ impl Signature {
             .or_else(|| parquet::recognise(start).then_some(Self::Parquet))
             .or_else(|| numpy::recognise(start).then_some(Self::Npy))
             .or_else(|| foreign().map(|&(_, what)| Self::Foreign(what)))
+            .or_else(|| is_binary_word2vec(start).then_some(Self::Foreign(BINARY_WORD2VEC)))
             .unwrap_or(if start.is_empty() { Self::Empty } else { Self::Plain })
     }
+}
+
+/// It opens with two counts as text. Control characters are rare in a text and common among floats.
+fn is_binary_word2vec(start: &[u8]) -> bool {
+    let mut lines = start.splitn(2, |&byte| byte == b'\n');
+    let counts =
+        str::from_utf8(lines.next().unwrap_or_default()).ok().and_then(|it| it.split_once(' '));
+    // Files are padded with the first two.
+    let is_control = |byte: &u8| *byte < b' ' && !b"\0\x1a\t\n\r\x0c".contains(byte);
+    counts
+        .is_some_and(|(words, dimensions)| [words, dimensions].into_iter().all(number::is_integer))
+        && lines.next().is_some_and(|vectors| vectors.iter().any(is_control))
 }

@@ -11,6 +11,7 @@ mod datasets;
 mod detect;
 mod folder;
 mod layers;
+mod versions;
 
 use self::changes::ChangeSink;
 use self::consumer::{Consumer, NodeTable, read_parquet};
@@ -138,7 +139,7 @@ fn read_archive(mut archive: Archive, depth: usize, consumer: &mut dyn Consumer)
 fn read_workbook(archive: Archive, consumer: &mut dyn Consumer) -> Result<()> {
     consumer.cx().report.format = Format::Xlsx;
     let mut book = Workbook::open(archive, consumer.cx())?;
-    consumer.read_rows(&mut book.rows()?)?;
+    book.read(&mut |rows| consumer.read_rows(rows))?;
     // Only a table of edges leaves its nodes to a second sheet.
     if let Some(sink) = consumer.graph().filter(|sink| sink.cx.report.source.is_some()) {
         book.read_nodes(sink)?;
@@ -153,7 +154,7 @@ fn read_dataset(
     depth: usize,
     consumer: &mut dyn Consumer,
 ) -> Result<()> {
-    dataset.check_versions(archive.names())?;
+    versions::check(dataset, archive, consumer.cx())?;
     match dataset.members[..] {
         [member]
             if datasets::constants(&archive.names()[member]).is_empty() || !dataset.is_folder() =>

@@ -137,7 +137,9 @@ impl Header {
         let (Some(nodes), Some(edges)) = (count(), count()) else {
             let text = "expected the numbers of nodes and edges, as in `p edge 34 78`; correct \
                         this line, or if the file is a plain list of edges use ";
-            return Err(ReadError::malformed(Message::new(text).offer("format", Format::EdgeList)));
+            return Err(ReadError::malformed(
+                Message::new(text).offer("format", Format::EdgeList).without_choices(),
+            ));
         };
         sink.cx.limits.check_nodes(nodes)?;
         sink.cx.limits.check_edges(edges)?;

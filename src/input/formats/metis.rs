@@ -194,6 +194,7 @@ impl Reader {
                  correct it, or if it is an edge list use ",
             )
             .offer("format", Format::EdgeList)
+            .without_choices()
         } else if !self.listings.makes(self.header.m) {
             Message::new(format!(
                 "the header declares {} edges, but {} are listed; correct the header",

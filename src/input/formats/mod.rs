@@ -1,7 +1,8 @@
 //! One reader for each format. A text format has `read(text, sink)`, and most have `recognise(head)`.
-//! Workbooks and Parquet files give rows, which are read as a [`table`].
+//! Workbooks, Parquet and ARFF give rows, which are read as a [`table`].
 
 pub(super) mod adjlist;
+pub(super) mod arff;
 pub(super) mod dimacs;
 pub(super) mod dot;
 mod entities;
@@ -14,6 +15,7 @@ mod numbering;
 pub(super) mod numpy;
 pub(super) mod pajek;
 pub(super) mod parquet;
+pub(super) mod phylip;
 pub(super) mod sif;
 pub(super) mod table;
 mod weigher;

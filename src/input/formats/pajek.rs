@@ -1,6 +1,6 @@
 //! Pajek: `*Vertices`, then sections of arcs, edges, their lists or matrices.
 //!
-//! Orange adds a `*Description`. Infomap calls edges `*Links`, and lets vertices have any numbers.
+//! Other programs add lines such as `*Description` or `*Date`. Infomap calls edges `*Links`, and lets vertices have any numbers.
 
 use super::numbering::Numbering;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -13,12 +13,17 @@ const PARAMETERS: &[&str] = &[
     "a1", "a2", "k1", "k2",
 ];
 
+const SECTIONS: &str = "network vertices arcs edges links bipartite arcslist edgeslist matrix partition \
+    vector permutation cluster hierarchy";
+
 pub(crate) fn recognise(head: &str) -> bool {
     let mut lines = content(head);
     let first = lines.next().unwrap_or_default();
     let opens = |keywords: &[&str]| keywords.iter().any(|start| starts_with_any_case(first, start));
     let is_pair = |line: &str| line.split_ascii_whitespace().take(2).all(number::is_integer);
-    opens(&["*vertices", "*network", "*description"])
+    let mut headings = content(head).take_while(|line| line.starts_with('*'));
+    opens(&["*network", "*description"])
+        || headings.any(|line| starts_with_any_case(line, "*vertices"))
         || (opens(&["*links", "*edges", "*arcs", "*bipartite"])
             && lines.next().is_some_and(is_pair))
 }
@@ -88,7 +93,7 @@ impl Network {
         let line = text.line()?.unwrap_or_default().to_ascii_lowercase();
         let mut words = line.split_ascii_whitespace();
         let keyword = words.next().and_then(|word| word.split(':').next()).unwrap_or_default();
-        if keyword == "*description" {
+        if keyword == "*description" || is_remark(keyword, text)? {
             return Ok(());
         }
         self.check_vertices(sink)?;
@@ -221,7 +226,7 @@ impl Network {
                         "the matrix above has too few entries; check the count after *Vertices",
                     ));
                 }
-                if word.parse() != Ok(0.0) {
+                if word.parse() != Ok(0.0) || sink.quantity.entry(0.0).is_some() {
                     let add =
                         if self.first_mode.is_some() { GraphSink::edge } else { GraphSink::entry };
                     let added = weight(word, sink).and_then(|weight| add(sink, u, v, weight));
@@ -231,6 +236,13 @@ impl Network {
         }
         Ok(Section::AfterMatrix)
     }
+}
+
+/// Whether a line that opens with `keyword` only describes the network. An unknown one with lines of its
+/// own may be a misspelt section of edges.
+fn is_remark(keyword: &str, text: &mut Text) -> Result<bool> {
+    let is_known = SECTIONS.split(' ').any(|known| keyword.strip_prefix('*') == Some(known));
+    Ok(!is_known && matches!(text.skip_comments(b'%')?, Some(b'*') | None))
 }
 
 /// Whether the list of vertices that opens `text` has a number other than 1 to `count`.

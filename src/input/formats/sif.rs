@@ -81,18 +81,37 @@ fn read_targets(
     })
 }
 
+/// About the most memory that it takes to [`recognise`] a file that begins with `head`.
+pub(crate) fn memory(head: &str) -> usize {
+    let delimiter = delimiter(head);
+    if !(has_link(head, delimiter) && has_relations(head, delimiter)) {
+        return 0;
+    }
+    // Each field is listed and may be in a set, and each row is a list of at least four.
+    let count = |is_mark: fn(u8) -> bool| head.bytes().filter(|&byte| is_mark(byte)).count();
+    72 * count(is_blank) + 64 * count(|byte| byte == b'\n')
+}
+
+fn has_link(head: &str, delimiter: Delimiter) -> bool {
+    let mut rows = fields::rows(head).take(OPENING_ROWS);
+    rows.any(|row| fields::fields(row, fields::at(delimiter)).nth(2).is_some())
+}
+
+/// Whether each row has a word in its second place and goes on, unless it is a lone node.
+fn has_relations(head: &str, delimiter: Delimiter) -> bool {
+    fields::rows(head).all(|row| {
+        let mut rest = fields::fields(row, fields::at(delimiter)).skip(1);
+        rest.next().is_none_or(|relation| is_word(relation) && rest.next().is_some())
+    })
+}
+
 /// Tells SIF, which has no mark, from tables and adjacency lists. If the file `is_called` so, it
 /// need only be unlike a table.
 pub(crate) fn recognise(head: &str, given: Option<Delimiter>, is_called: bool) -> bool {
     let delimiter = given.unwrap_or_else(|| delimiter(head));
     let split = |row| fields::fields(row, fields::at(delimiter));
     // Most files are ruled out here, before their rows are gathered.
-    let may_relate = |row| {
-        let mut rest = split(row).skip(1);
-        rest.next().is_none_or(|relation| is_word(relation) && rest.next().is_some())
-    };
-    let has_link = fields::rows(head).take(OPENING_ROWS).any(|row| split(row).nth(2).is_some());
-    if !has_link || !(is_called || fields::rows(head).all(may_relate)) {
+    if !has_link(head, delimiter) || !(is_called || has_relations(head, delimiter)) {
         return false;
     }
     let rows: Vec<Vec<&str>> = fields::rows(head).map(|row| split(row).collect()).collect();

@@ -16,8 +16,10 @@ pub(super) struct Weigher<'a> {
     has_one_name: bool,
     /// What this format calls the weight, if that is none of the usual names.
     own_name: Option<&'static str>,
-    /// In a file of changes, an unusual name that the original's weights had. It outranks all others.
-    precedent: Option<&'a str>,
+    /// An unusual name that outranks all others, such as the one that the original of some changes had.
+    preferred: Option<String>,
+    /// The keys of an edge's ends, whose own weights are not the edge's.
+    ends: Vec<String>,
     /// The format says that an edge without a weight weighs 1.
     has_default: bool,
     keys: Vec<SeenAttribute>,
@@ -46,7 +48,10 @@ impl<'a> Weigher<'a> {
             quantity: sink.quantity,
             has_one_name: false,
             own_name: None,
-            precedent: original.filter(|name| sink.quantity.rank(name) != Some(0)),
+            preferred: original
+                .filter(|name| sink.quantity.rank(name) != Some(0))
+                .map(str::to_owned),
+            ends: Vec::new(),
             has_default: false,
             keys: Vec::new(),
             chosen: None,
@@ -73,6 +78,23 @@ impl<'a> Weigher<'a> {
         Self { has_default: true, ..self }
     }
 
+    /// Takes `name` for the weight, if it is none that would be taken anyway.
+    pub(super) fn prefer(&mut self, name: &str) {
+        if self.rank(name).is_none() {
+            self.preferred.get_or_insert_with(|| name.to_owned());
+        }
+    }
+
+    /// Passes over names such as `author_weight`, if `author` is one of an edge's `ends`.
+    pub(super) fn ignore_weights_of(&mut self, ends: &[String]) {
+        self.ends = ends.to_vec();
+    }
+
+    /// Whether the present edge has a weight other than null or 0.
+    pub(super) fn has_weight(&self) -> bool {
+        self.has_value && self.value != "null" && self.value.parse() != Ok(0.0)
+    }
+
     /// The attribute that the caller chose.
     pub(super) fn asked_for(&self) -> Option<&'a str> {
         self.options.weight_name()
@@ -87,13 +109,16 @@ impl<'a> Weigher<'a> {
         match self.asked_for().or(self.own_name) {
             _ if self.options.ignores_weights() => None,
             Some(wanted) => vocabulary::same_name(wanted, name).then_some(0),
-            None if self.precedent.is_some_and(|it| vocabulary::same_name(it, name)) => Some(0),
+            None if self.preferred.as_ref().is_some_and(|it| vocabulary::same_name(it, name)) => {
+                Some(0)
+            }
+            None if self.ends.iter().any(|end| vocabulary::weighs(name, end)) => None,
             None => usual().map(|rank| rank + self.surest_usual_rank()),
         }
     }
 
     fn surest_usual_rank(&self) -> usize {
-        usize::from(self.precedent.is_some())
+        usize::from(self.preferred.is_some())
     }
 
     /// Notes an attribute of the present edge, and says whether it is the weight so far.
@@ -104,7 +129,7 @@ impl<'a> Weigher<'a> {
             Some((best, chosen)) if rank == *best && (is_sure || chosen == name) => {}
             Some((best, _)) if rank >= *best => return false,
             // A `value` or `count` may just as well be text.
-            _ if !is_sure && value.trim().parse::<f64>().is_err() => {
+            _ if !is_sure && number::printed(value.trim()).is_none() => {
                 return false;
             }
             _ => {
@@ -198,7 +223,8 @@ impl<'a> Weigher<'a> {
         let numeric = self.keys.iter().filter(|key| key.numeric);
         let unused = numeric.filter(|key| !is_used(key) && !vocabulary::is_index(&key.name));
         sink.cx.report.weight.clone_from(&chosen);
-        sink.warn_unused(&unused.map(|key| key.name.clone()).collect::<Vec<_>>());
+        let unused: Vec<String> = unused.map(|key| key.name.clone()).collect();
+        sink.warn_unused(&unused, &unused);
         Ok(())
     }
 }

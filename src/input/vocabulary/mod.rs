@@ -22,7 +22,21 @@ const WEIGHTS: &str = "weight weights wt w gewicht poids peso value strength cou
 /// Words in the name of a distance, the most telling first.
 const DISTANCES: &str = "distance distances dist dissimilarity length cost";
 
+/// What each row of a ledger or a log is.
+const RECORDS: &str = "entry line payment record row trans transaction transfer tx txn";
+
 const AXES: &str = "x y z lat lon lng long latitude longitude";
+
+/// Last words of the names of numbers that tell records or places apart, and measure nothing.
+const CODES: &str = "id no nr number index idx key code zip zipcode postcode";
+
+/// Words in the name of an amount, which could well be a weight.
+const AMOUNTS: &str = "amount bytes count counts frequency intensity num packets passengers probability \
+    qty quantity rating score similarity strength sum total trips value volume";
+
+/// What heads the rows of a table whose samples are in its columns.
+const FEATURES: &str =
+    "asv attribute feature gene genes metabolite otu peak probe protein taxon transcript variable";
 
 /// Words in the name of a column of clusters.
 const CLUSTERS: &str = "cluster community class group partition part membership module block";
@@ -45,7 +59,7 @@ pub(super) const INTERACTIONS: &[&str] = &["pp", "pd", "interacts with", "intera
 
 /// What databases, data frames and spreadsheets write for a missing value.
 pub(super) const PLACEHOLDERS: &[&str] =
-    &["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "None", "\\N", "-"];
+    &["NA", "N/A", "#N/A", "<NA>", "NaN", "NULL", "None", "\\N", "-", "?"];
 
 /// The lower-case words and numbers in a name: `FromNode_ID2` has `from`, `node`, `id` and `2`.
 pub(super) fn words(name: &str) -> Vec<String> {
@@ -135,6 +149,42 @@ pub(super) fn is_class(name: &str) -> bool {
     label_rank(name).is_some() || has_word(name, "target species category")
 }
 
+/// Whether a column of this name is there to say which class a row is in. `class_size` is not.
+pub(super) fn is_surely_class(name: &str) -> bool {
+    ends_in(name, "class classes label labels target cluster species category")
+}
+
+/// Whether numbers under this name tell records or places apart.
+pub(super) fn is_code(name: &str) -> bool {
+    ends_in(name, CODES)
+}
+
+/// Whether `name` is that of things that are measured of each sample, such as genes.
+pub(super) fn is_feature(name: &str) -> bool {
+    words(name).first().is_some_and(|first| is_in(first.trim_end_matches("id"), FEATURES))
+}
+
+/// Whether `name` is like those that samples get, as `cell7`, `GSM101` or a cell's barcode are.
+pub(super) fn is_sample(name: &str) -> bool {
+    let words = words(name);
+    let is_barcode = |word: &str| word.len() >= 12 && word.chars().all(|it| "acgt".contains(it));
+    matches!(&words[..], [first, _, ..] if is_in(first, "sample cell patient subject gsm srr tcga gtex"))
+        || words.iter().any(|word| is_barcode(word))
+}
+
+/// How well numbers under this name would do for weights, if at all: lower is better.
+pub(super) fn suggestion_rank(name: &str) -> Option<usize> {
+    let is_other = is_code(name)
+        || is_coordinate(name)
+        || ends_in(name, NOT_NODES)
+        || ends_in(name, "start end month day ts");
+    match weight_rank(name) {
+        Some(_) => Some(0),
+        None if is_other => None,
+        None => Some(if has_word(name, AMOUNTS) { 1 } else { 2 }),
+    }
+}
+
 pub(super) fn is_display_label(name: &str) -> bool {
     DISPLAY_LABELS.iter().any(|known| same_name(known, name))
 }
@@ -152,7 +202,14 @@ pub(super) fn label_rank(name: &str) -> Option<usize> {
 pub(super) fn is_index(name: &str) -> bool {
     let indices =
         ["", "id", "index", "idx", "key", "no", "nr", "rowid", "edgeid", "suid", "unnamed0"];
-    indices.contains(&words(name).concat().as_str())
+    let name = words(name).concat();
+    let thing = ["id", "no", "nr", "num", "number"].iter().find_map(|it| name.strip_suffix(it));
+    indices.contains(&name.as_str()) || thing.is_some_and(|thing| is_in(thing, RECORDS))
+}
+
+/// Whether `name` is a word for a row of a table.
+pub(super) fn is_record(name: &str) -> bool {
+    is_in(&words(name).concat(), RECORDS)
 }
 
 /// Whether a column of this name holds something other than nodes, whatever its values.
@@ -162,7 +219,7 @@ pub(super) fn is_measure(name: &str) -> bool {
 
 /// Whether numbers under this name are no ids.
 pub(super) fn measures_numbers(name: &str) -> bool {
-    words(name).last().is_some_and(|last| is_in(last, NOT_NODES) || is_in(last, MEASURES))
+    ends_in(name, NOT_NODES) || ends_in(name, MEASURES)
 }
 
 /// Whether a row or column of this name adds up the others.
@@ -178,6 +235,10 @@ pub(super) fn names_edges(name: &str) -> bool {
 /// Whether a file or sheet of this name holds nodes.
 pub(super) fn names_nodes(name: &str) -> bool {
     has_word(name, "node nodes nodelist vertices")
+}
+
+fn ends_in(name: &str, list: &str) -> bool {
+    words(name).last().is_some_and(|last| is_in(last, list))
 }
 
 fn has_word(name: &str, list: &str) -> bool {

@@ -73,6 +73,9 @@ pub(crate) fn kinds(source: &str, target: &str) -> NodeKinds {
         _ if ends([source, target].into_iter()).is_some() => NodeKinds::Same,
         [Some(one), Some(other)] if one == other => NodeKinds::Same,
         [Some(_), Some(_)] => NodeKinds::Different,
+        _ if has_word(source, "feature attribute") != has_word(target, "feature attribute") => {
+            NodeKinds::Unsure
+        }
         _ if one.iter().chain(&other).any(is_relative) => NodeKinds::Same,
         [Some(thing), None] | [None, Some(thing)] if thing != PEOPLE => NodeKinds::Unsure,
         _ if is_qualified_id(&one) && is_qualified_id(&other) => NodeKinds::Unsure,
@@ -101,7 +104,7 @@ mod tests {
     fn two_kinds_need_names_that_are_known_to_differ() {
         let cases = [
             (NodeKinds::Different, &["userId movieId", "userid itemid", "ORDER_ID Products"][..]),
-            (NodeKinds::Unsure, &["bee_id flower_id", "who film"]),
+            (NodeKinds::Unsure, &["bee_id flower_id", "who film", "node feature_id"]),
             (NodeKinds::Same, &["user_id friend_id", "id manager_id", "post_id parent_id", "1 2"]),
             (NodeKinds::Same, &["from_user to_user", "page_id linked_page_id", "left right"]),
         ];

@@ -36,8 +36,16 @@ const ENDS: &[(&str, &str)] = &[
 ];
 
 /// Marks that make a pair of one word, as in `gene1` and `gene2`. Ids look like that too.
-const MARKS: &[(&str, &str)] =
-    &[("1", "2"), ("a", "b"), ("0", "1"), ("u", "v"), ("i", "j"), ("x", "y")];
+const MARKS: &[(&str, &str)] = &[
+    ("1", "2"),
+    ("a", "b"),
+    ("0", "1"),
+    ("u", "v"),
+    ("i", "j"),
+    ("x", "y"),
+    ("l", "r"),
+    ("left", "right"),
+];
 
 /// Words that add nothing to the name of an end, as in `FromNodeId`.
 const FILLERS: &[&str] = &["id", "node", "nodeid", "vertex", "key", "name", "label"];

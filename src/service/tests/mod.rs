@@ -195,3 +195,15 @@ async fn until(mut condition: impl AsyncFnMut() -> bool) {
         tokio::time::sleep(Duration::from_millis(2)).await;
     }
 }
+
+impl Service {
+    /// Receives a `body` and stores it, as the route does.
+    async fn upload<B: AsRef<[u8]> + Send + 'static>(
+        &self,
+        upload: Upload,
+        options: crate::input::ReadOptions,
+        body: impl futures_util::Stream<Item = std::io::Result<B>> + Send,
+    ) -> Result<Uploaded> {
+        self.store_upload(upload, self.receive(options, body).await?).await
+    }
+}

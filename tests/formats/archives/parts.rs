@@ -191,3 +191,33 @@ fn the_limit_holds_for_the_sum_of_the_parts() {
         ]);
     }
 }
+
+#[test]
+fn a_table_with_replaced_parts_is_refused() {
+    let [old, new] = [["a,b"], ["b,c"]].map(|rows| parquet(ENDS, &rows));
+    let version = |files: u8, deletes: u8| {
+        let summary =
+            format!(r#"{{"total-data-files": "{files}", "total-delete-files": "{deletes}"}}"#);
+        format!(r#"{{"current-snapshot-id": 7, "snapshots": [{{"snapshot-id": 3}}, {{"snapshot-id": 7, "summary": {summary}}}]}}"#).into_bytes()
+    };
+    let iceberg = |last: Vec<u8>| {
+        zip(&[
+            ("t/data/00000-0-a.parquet", &old),
+            ("t/data/00000-0-b.parquet", &new),
+            ("t/metadata/v10.metadata.json", &last),
+            ("t/metadata/v9.metadata.json", &version(2, 0)),
+            ("t/metadata/snap-7.avro", &b"Obj".to_vec()),
+        ])
+    };
+    all("a~b b~c", &[iceberg(version(2, 0))]);
+    for last in [version(1, 0), version(2, 1), b"{".to_vec()] {
+        refusal(iceberg(last), "", &["Iceberg"]);
+    }
+    let hudi = [
+        ("t/y=1/f_1.parquet", &old),
+        ("t/y=1/f_2.parquet", &new),
+        ("t/.hoodie/1.commit", &vec![]),
+        ("t/.hoodie/2.commit", &vec![]),
+    ];
+    refusal(zip(&hudi), "", &["Hudi"]);
+}

@@ -55,7 +55,11 @@ fn coordinates_are_columns_or_a_list() {
             spellings(&[(lists(schema, &POINTS, properties), "", NUMBERS, "")]);
         }
     }
-    refusal(lists(LIST, &POINTS, WriterProperties::builder()), "", &["kind=points"]);
+    refusal(
+        lists(LIST, &POINTS, WriterProperties::builder()),
+        "",
+        &["> kind=points > 9 points of 2"],
+    );
 }
 
 #[test]

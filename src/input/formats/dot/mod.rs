@@ -45,7 +45,8 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     let weigher = Weigher::new(sink).with_one_name().with_default_weight();
     let known = strict.then(HashMap::default);
     let (mentioned, subgraphs) = Default::default();
-    let mut parser = Parser { lexer, sink, weigher, known, mentioned, subgraphs };
+    let mut parser =
+        Parser { lexer, sink, weigher, known, mentioned, subgraphs, scope: 0, last_scope: 0 };
     parser.block(None, 1)?;
     while parser.lexer.eat(Token::Mark(';'))? {}
     match parser.lexer.token {
@@ -61,6 +62,8 @@ type Attribute = (String, String);
 /// What a subgraph with a name keeps for when it is opened again.
 #[derive(Default)]
 struct Subgraph {
+    /// A name means the same subgraph only within the same parent. This number stands for it as a parent.
+    scope: u64,
     /// A node may be here once for each opening.
     members: Vec<u32>,
     /// The weight that the subgraph's own `edge [...]` last gave.
@@ -75,7 +78,11 @@ struct Parser<'p, 's, 'a> {
     known: Option<HashMap<[u32; 2], usize>>,
     /// The nodes named so far in the open subgraphs and the present statement.
     mentioned: Vec<u32>,
-    subgraphs: HashMap<String, Subgraph>,
+    /// The subgraphs that have a name, by their parent's scope and that name.
+    subgraphs: HashMap<(u64, String), Subgraph>,
+    /// The scope of the innermost open subgraph, and the last one that was given out.
+    scope: u64,
+    last_scope: u64,
 }
 
 impl Parser<'_, '_, '_> {
@@ -182,15 +189,19 @@ impl Parser<'_, '_, '_> {
         let start = self.mentioned.len();
         let is_named =
             self.lexer.eat(Token::Keyword(Keyword::Subgraph))? && self.lexer.token == Token::Id;
-        let name = is_named.then(|| self.lexer.id()).transpose()?;
+        let name = is_named.then(|| self.lexer.id()).transpose()?.map(|name| (self.scope, name));
+        self.last_scope += 1;
+        let new = Subgraph { scope: self.last_scope, ..Subgraph::default() };
         let mut subgraph =
-            name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or_default();
+            name.as_ref().and_then(|name| self.subgraphs.remove(name)).unwrap_or(new);
+        let parent = std::mem::replace(&mut self.scope, subgraph.scope);
         if (!is_named || self.lexer.token == Token::Mark('{'))
             && let Some(own) = self.block(subgraph.default.as_ref().or(default), depth + 1)?
         {
             self.sink.cx.hold(if is_named { own.0.len() + own.1.len() } else { 0 })?;
             subgraph.default = Some(own);
         }
+        self.scope = parent;
         let mut fresh = self.mentioned.split_off(start);
         sort_distinct(&mut fresh);
         subgraph.members.extend(&fresh);
@@ -201,7 +212,7 @@ impl Parser<'_, '_, '_> {
             self.mention(&fresh)?;
         }
         if let Some(name) = name {
-            self.sink.cx.hold(200 + name.len() + 2 * size_of_val(fresh.as_slice()))?;
+            self.sink.cx.hold(240 + name.1.len() + 2 * size_of_val(fresh.as_slice()))?;
             self.subgraphs.insert(name, subgraph);
         }
         Ok(())

@@ -138,7 +138,9 @@ impl Reader<'_, '_, '_, '_> {
 
     fn add_edge(&mut self, kind: JsonType) -> Result<()> {
         let (edges, sink) = self.added.as_mut().ok_or_else(ReadError::no_edges_of_points)?;
-        edges.read_item(kind, &mut self.record, &mut self.lexer, sink)
+        edges.read_item(kind, &mut self.record, &mut self.lexer, sink)?;
+        // A fault is told with the place of its item, so none may wait.
+        edges.flush(true, sink)
     }
 
     fn remove_node(&mut self, kind: JsonType) -> Result<()> {

@@ -27,7 +27,7 @@ pub(super) enum Relevance {
     Own,
 }
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(super) struct Details {
     /// The path of each value, such as `stats.weight`.
     paths: Strings,
@@ -40,6 +40,10 @@ impl Details {
         self.paths.clear();
         self.values.clear();
         self.relevances.clear();
+    }
+
+    pub(super) fn heap_size(&self) -> usize {
+        self.paths.heap_size() + self.values.heap_size()
     }
 
     /// Adds the values of the object that was peeked at `path`, with at most this `relevance`.

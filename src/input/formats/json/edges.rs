@@ -1,59 +1,29 @@
 //! Edges as JSON objects and as arrays.
 
+use super::ends::EndTypes;
+use super::keys::{self, Place, Waiting};
 use super::lexer::{JsonType, Lexer};
+use super::nodes::NodeList;
 use super::record::{Field, ID_KEYS, JsonRecord};
 use crate::Strings;
 use crate::advice::Message;
-use crate::input::error::{ReadError, Result, ask_for_ends, listed};
-use crate::input::formats::weigher::Weigher;
-use crate::input::vocabulary::{self, Pairing};
-use crate::input::{Format, sink::GraphSink};
+use crate::input::error::{Quoted, ReadError, Result, listed};
+use crate::input::formats::{table, weigher::Weigher};
+use crate::input::{Format, sink::GraphSink, vocabulary};
 
 const EXAMPLE: &str = r#"{"source": "a", "target": "b"}"#;
 
-/// What the ends of the edges have been so far: numbers, text or tuples.
-pub(super) struct EndTypes {
-    /// Every end so far was a number, and so may be a position.
-    pub(super) are_numbers: bool,
-    pub(super) have_tuples: bool,
-    /// The list of nodes has shown that tuples are ids in this file.
-    pub(super) expect_tuples: bool,
-}
-
-impl Default for EndTypes {
-    fn default() -> Self {
-        Self { are_numbers: true, have_tuples: false, expect_tuples: false }
-    }
-}
-
-impl EndTypes {
-    /// Adds the edge whose attributes `weigher` has been offered.
-    fn add(
-        &mut self,
-        ends: [Option<Field>; 2],
-        weigher: &mut Weigher,
-        line: u64,
-        sink: &mut GraphSink,
-    ) -> Result<()> {
-        let tuples = ends.iter().flatten().filter(|end| end.is_tuple()).count();
-        // Beside a plain id, an array is more likely a list of neighbours.
-        if tuples == 1 && !self.expect_tuples {
-            weigher.discard();
-            let fault = "one end of the edge is an array, where an edge has one node at each end";
-            return sink.tolerate(Err(ReadError::bad_row(fault)), line);
-        }
-        self.have_tuples |= tuples > 0;
-        self.are_numbers &= ends.iter().flatten().all(Field::is_bare);
-        weigher.add(ends.map(|end| end.map(|end| end.value)), line, sink)
-    }
-}
-
 pub(super) struct EdgeReader<'a> {
     weigher: Weigher<'a>,
-    /// The keys of the two ends, once a record has shown them.
+    /// The keys of the two ends, once they are known.
     keys: Option<[String; 2]>,
-    /// The keys of the last record in which no ends were found.
-    tried: Strings,
+    waiting: Waiting,
+    /// The nodes that stand among the edges.
+    pub(super) nodes: NodeList,
+    /// The number of edges that have been met, be they bad or added.
+    pub(super) met: u64,
+    /// The number of edges with a null at one end.
+    lone: u64,
     tuple: JsonRecord,
     /// The names of the items of each array, if the file has given them.
     columns: Strings,
@@ -67,7 +37,10 @@ impl<'a> EdgeReader<'a> {
         Self {
             weigher: Weigher::new(sink),
             keys: None,
-            tried: Strings::default(),
+            waiting: Waiting::default(),
+            nodes: NodeList::default(),
+            met: 0,
+            lone: 0,
             tuple: JsonRecord::default(),
             columns: Strings::default(),
             matrix_rows: 0,
@@ -75,47 +48,65 @@ impl<'a> EdgeReader<'a> {
         }
     }
 
-    /// Whether a record from a list of both nodes and edges is a node.
-    pub(super) fn is_node(&mut self, record: &JsonRecord, sink: &mut GraphSink) -> bool {
-        let has_id = record.first(ID_KEYS).is_some();
-        if has_id && (record.has("group", "nodes") || record.has("type", "node")) {
-            return true;
-        }
-        self.learn_keys(record, if has_id { Pairing::Qualified } else { Pairing::Marked }, sink);
-        has_id && self.keys.iter().flatten().all(|key| record.get(key).is_none())
-    }
-
-    pub(super) fn has_ends(&mut self, record: &JsonRecord, sink: &mut GraphSink) -> bool {
-        self.learn_keys(record, Pairing::Named, sink);
-        self.keys.as_ref().is_some_and(|keys| keys.iter().all(|key| record.get(key).is_some()))
-    }
-
-    fn learn_keys(&mut self, record: &JsonRecord, weakest: Pairing, sink: &mut GraphSink) {
-        if self.keys.is_some() || self.tried == *record.keys() {
-            return;
-        }
-        let ends = vocabulary::ends(record.keys().iter())
-            .filter(|ends| ends.pairing <= weakest && !is_matrix_row(record));
-        let key = |given: &Option<String>, at: Option<usize>| {
-            given.clone().or_else(|| Some(record.keys().get(at? as u32).to_owned()))
-        };
-        let place =
-            |name: &Option<String>| record.keys().iter().position(|it| Some(it) == name.as_deref());
-        let as_before = sink.cx.original.and_then(|it| place(&it.source).zip(place(&it.target)));
-        let (source, target) = as_before.or(ends.map(|ends| (ends.source, ends.target))).unzip();
-        let source = key(&sink.cx.options.source, source);
-        let target = key(&sink.cx.options.target, target);
-        match source.zip(target).map(<[String; 2]>::from) {
-            Some(keys)
-                if keys
-                    .iter()
-                    .all(|key| record.keys().iter().any(|own| own.eq_ignore_ascii_case(key))) =>
-            {
-                [sink.cx.report.source, sink.cx.report.target] = keys.clone().map(Some);
-                self.keys = Some(keys);
+    /// Whether a `record` has the keys of an edge.
+    pub(super) fn has_ends(&self, record: &JsonRecord, sink: &GraphSink) -> bool {
+        match self.keys.clone().or_else(|| keys::stated(record, Place::Edges, &sink.cx)) {
+            Some(keys) => keys.iter().all(|key| record.get(key).is_some()),
+            None => {
+                vocabulary::names_ends(record.fields().filter(|it| !it.is_null()).map(|it| it.key))
             }
-            _ => self.tried.clone_from(record.keys()),
         }
+    }
+
+    /// Takes an object that began on `line`, which waits if it is not yet known what its keys mean.
+    pub(super) fn take(
+        &mut self,
+        record: &JsonRecord,
+        line: u64,
+        place: Place,
+        sink: &mut GraphSink,
+    ) -> Result<()> {
+        if self.keys.is_none() {
+            let is_node = place == Place::Anywhere && keys::is_called_node(record);
+            // Once the first objects with ids have turned out to be nodes, so are the others.
+            let follows_nodes = || {
+                place == Place::Anywhere
+                    && !self.nodes.keys().is_empty()
+                    && keys::may_be_node(record)
+            };
+            match keys::stated(record, place, &sink.cx).filter(|_| !is_node) {
+                Some(keys) => self.use_keys(keys, sink),
+                None if self.waiting.records.is_empty() && (is_node || follows_nodes()) => {}
+                None if self.waiting.push(record, line, place, &mut sink.cx)? => {
+                    return self.flush(false, sink);
+                }
+                None => return Ok(()),
+            }
+            self.flush(false, sink)?;
+        }
+        self.add_record(record, line, place, sink)
+    }
+
+    /// Adds the objects that wait. `are_all` says that the file has no further edges.
+    pub(super) fn flush(&mut self, are_all: bool, sink: &mut GraphSink) -> Result<()> {
+        let waiting = std::mem::take(&mut self.waiting);
+        if self.keys.is_none()
+            && let Some(keys) = waiting.judge(are_all, sink)?
+        {
+            keys.weight.iter().for_each(|name| self.weigher.prefer(name));
+            sink.cx.warnings.extend(keys.warnings);
+            self.use_keys(keys.ends, sink);
+        }
+        waiting
+            .records
+            .iter()
+            .try_for_each(|(record, line, place)| self.add_record(record, *line, *place, sink))
+    }
+
+    fn use_keys(&mut self, keys: [String; 2], sink: &mut GraphSink) {
+        [sink.cx.report.source, sink.cx.report.target] = keys.clone().map(Some);
+        self.weigher.ignore_weights_of(&keys);
+        self.keys = Some(keys);
     }
 
     /// Reads the edge that was peeked. An object goes through the buffers of `spare`.
@@ -130,13 +121,14 @@ impl<'a> EdgeReader<'a> {
             JsonType::Object => {
                 spare.clear();
                 let line = spare.read(lexer, false)?;
-                self.add_record(spare, line, sink)
+                self.take(spare, line, Place::Edges, sink)
             }
             JsonType::Array => {
                 let (line, first) = (lexer.enter()?, lexer.item()?);
                 self.read_tuple(first, line, lexer, sink)
             }
             _ => {
+                self.flush(false, sink)?;
                 lexer.skip(kind)?;
                 let fault = "an edge is an array or an object, and this is a single value";
                 sink.tolerate(Err(ReadError::bad_row(fault)), lexer.text.line_number())
@@ -144,22 +136,29 @@ impl<'a> EdgeReader<'a> {
         }
     }
 
-    pub(super) fn add_record(
+    fn add_record(
         &mut self,
         record: &JsonRecord,
         line: u64,
+        place: Place,
         sink: &mut GraphSink,
     ) -> Result<()> {
-        self.learn_keys(record, Pairing::Marked, sink);
-        let Some(keys) = &self.keys else {
-            let cause = format!(
-                "this object has the keys [{}], which do not show two nodes as {EXAMPLE} does; \
-                 name them with ",
-                listed(record.keys().iter())
-            );
-            let cause = Message::new(cause).then(ask_for_ends("KEY"));
-            return sink.tolerate(Err(ReadError::bad_row(cause)), line);
+        let ends =
+            self.keys.as_ref().map_or([None; 2], |keys| keys.each_ref().map(|key| record.get(key)));
+        let has_no_ends = ends.iter().all(Option::is_none);
+        let is_node =
+            || keys::is_called_node(record) || (has_no_ends && record.first(ID_KEYS).is_some());
+        let Some(keys) = self.keys.as_ref().filter(|_| place == Place::Edges || !is_node()) else {
+            return self.nodes.push_record(None, record, sink);
         };
+        self.met += 1;
+        if has_no_ends {
+            let cause = format!(
+                "this object has no text or number at {}, where an edge such as {EXAMPLE} has its nodes",
+                listed(keys)
+            );
+            return sink.tolerate(Err(ReadError::bad_row(cause)), line);
+        }
         record.details.offer(&mut self.weigher);
         for field in record
             .fields()
@@ -168,16 +167,31 @@ impl<'a> EdgeReader<'a> {
             self.weigher.offer(field.key, field.value);
         }
         sink.cx.report.directed |= record.has("directed", "true");
-        let ends = keys.each_ref().map(|key| record.get(key));
-        if ends.iter().all(Option::is_none) {
+        let is_lone = |null: usize| record.has_null(&keys[null]) && !self.weigher.has_weight();
+        let (side, node) = match ends {
+            [Some(both), _] if keys[0] == keys[1] => return self.add_pair(both, line, sink),
+            [Some(node), None] if is_lone(1) => (0, node),
+            [None, Some(node)] if is_lone(0) => (1, node),
+            _ => return self.ends.add(ends, &mut self.weigher, line, sink),
+        };
+        // As in a table, that is a node without an edge, such as the root of a tree.
+        self.weigher.discard();
+        self.ends.are_numbers &= node.is_bare();
+        self.lone += 1;
+        sink.end(side, node.value).map(drop)
+    }
+
+    /// Adds an edge whose ends are `both` in one value.
+    fn add_pair(&mut self, both: Field, line: u64, sink: &mut GraphSink) -> Result<()> {
+        self.ends.are_numbers = false;
+        let Some(ends) = table::pair(both.value) else {
             self.weigher.discard();
-            let cause = format!(
-                "this object has no text or number at {}, where an edge such as {EXAMPLE} has its nodes",
-                listed(keys)
+            return sink.tolerate(
+                Err(ReadError::bad_row(format!("{} is not a pair of ids", Quoted(both.value)))),
+                line,
             );
-            return sink.tolerate(Err(ReadError::bad_row(cause)), line);
-        }
-        self.ends.add(ends, &mut self.weigher, line, sink)
+        };
+        self.weigher.add(ends.map(Some), line, sink)
     }
 
     /// Adds the edge from `owner` to the node whose id `record` has, among the edge's attributes.
@@ -232,7 +246,7 @@ impl<'a> EdgeReader<'a> {
                 line,
             )?;
         } else {
-            self.add_record(&row, line, sink)?;
+            self.take(&row, line, Place::Edges, sink)?;
         }
         self.tuple = row;
         Ok(())
@@ -250,6 +264,8 @@ impl<'a> EdgeReader<'a> {
         if self.has_columns() {
             return self.read_row(first, line, lexer, sink);
         }
+        self.flush(false, sink)?;
+        self.met += 1;
         let (mut next, mut has_attributes) = (first, false);
         while let Some(kind) = next {
             if kind == JsonType::Object && self.tuple.keys().len() >= 2 {
@@ -294,8 +310,16 @@ impl<'a> EdgeReader<'a> {
                 "these three arrays may be a matrix or three edges; send a matrix as CSV, or read \
                  edges with ",
             )
-            .offer("format", Format::Json);
+            .offer("format", Format::Json)
+            .without_choices();
             return Err(ReadError::ambiguous(message).in_whole_file());
+        }
+        if self.lone > 0 {
+            let text = format!(
+                "objects with a null at one end gave a node and no edge: {} in all",
+                self.lone
+            );
+            sink.cx.warn("lone_nodes", text);
         }
         self.weigher.finish(sink)
     }
@@ -304,11 +328,4 @@ impl<'a> EdgeReader<'a> {
 fn is_header(tuple: &JsonRecord) -> bool {
     tuple.fields().all(|field| field.kind == JsonType::String && !field.nested)
         && vocabulary::names_ends(tuple.fields().map(|field| field.value))
-}
-
-/// Numbers under the keys `0`, `1`, `2`, `3` or `a`, `b`, `c`, `d` are entries, and no edge.
-fn is_matrix_row(record: &JsonRecord) -> bool {
-    let has_keys = |keys: [&str; 4]| keys.iter().all(|key| record.get(key).is_some());
-    record.fields().all(|field| field.is_bare())
-        && (has_keys(["0", "1", "2", "3"]) || has_keys(["a", "b", "c", "d"]))
 }

@@ -1,6 +1,7 @@
 //! A table of edges that is written column by column, as pandas does by default.
 
 use super::edges::EdgeReader;
+use super::keys::Place;
 use super::lexer::{JsonType, Lexer};
 use super::record::{Field, JsonRecord};
 use super::tuple;
@@ -54,9 +55,9 @@ pub(super) fn read(lexer: &mut Lexer, edges: &mut EdgeReader, sink: &mut GraphSi
                 row.push(Field { key, ..cell });
             }
         }
-        edges.add_record(&row, line, sink)?;
+        edges.take(&row, line, Place::Edges, sink)?;
     }
-    Ok(())
+    edges.flush(true, sink)
 }
 
 /// The cells of a column, under the labels of their rows if it has any.

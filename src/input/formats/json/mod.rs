@@ -6,7 +6,9 @@
 pub(crate) mod changes;
 mod details;
 mod edges;
+mod ends;
 mod frame;
+mod keys;
 pub(crate) mod labels;
 mod lexer;
 mod nodes;
@@ -15,13 +17,14 @@ mod record;
 mod tuple;
 
 use self::edges::EdgeReader;
+use self::keys::Place;
 use self::lexer::{JsonType, Lexer};
 use self::nodes::NodeList;
-use self::record::JsonRecord;
+use self::record::{ID_KEYS, JsonRecord};
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::input::error::{ReadError, Result, ask_for_ends};
-use crate::input::sink::GraphSink;
+use crate::input::sink::{GraphSink, Suspicion};
 use crate::input::text::{Text, after_comments};
 
 const NODE_LISTS: &[&str] = &["nodes", "vertices"];
@@ -41,7 +44,7 @@ pub(crate) fn recognise(head: &str) -> bool {
 
 pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     if points::resemble(text.head().text) {
-        sink.suspect_points(2);
+        sink.suspect_points(Suspicion { dimensions: 2, is_likely: true });
     }
     let is_frame = frame::recognise(text.head().text);
     let (mut lexer, mut edges) = (Lexer::new(text), EdgeReader::new(sink));
@@ -60,12 +63,15 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         spare: JsonRecord::default(),
         lists: 0,
         documents: 0,
+        taken: 0,
         has_edges: false,
     };
     while !reader.lexer.at_end()? {
         reader.top_level()?;
     }
-    if !reader.has_edges {
+    reader.edges.flush(!reader.has_edges, reader.sink)?;
+    reader.nodes.append(std::mem::take(&mut reader.edges.nodes));
+    if !reader.has_edges && reader.edges.met == 0 {
         let text = "the JSON has no list of edges; give an array at \"edges\" or \"links\", or \
                     objects whose keys are named with ";
         return Err(ReadError::unsupported(Message::new(text).then(ask_for_ends("KEY"))));
@@ -92,6 +98,9 @@ struct Reader<'r, 's, 'a> {
     /// How many lists have been met. An object without one is itself a node or an edge.
     lists: u64,
     documents: u64,
+    /// How many edges have been passed on. An object with some inside it is a document.
+    taken: u64,
+    /// Whether the file has a list of edges, or arrays that are edges.
     has_edges: bool,
 }
 
@@ -125,23 +134,19 @@ impl Reader<'_, '_, '_> {
         let (mut record, lists, documents) =
             (std::mem::take(&mut self.spare), self.lists, self.documents);
         record.clear();
-        let listed = self.sink.listed();
+        let taken = self.taken;
         let line = self.members(&mut record, false)?;
         // An edge may have an attribute that is called like a list.
-        if self.lists > lists
-            && !(self.sink.listed() == listed && self.edges.has_ends(&record, self.sink))
-        {
+        if self.lists > lists && !(self.taken == taken && self.edges.has_ends(&record, self.sink)) {
             self.sink.cx.report.directed |=
                 record.has("directed", "true") || record.has("type", "directed");
             if documents > 0 {
                 return Err(ReadError::several_graphs().at(line));
             }
             self.documents += 1;
-        } else if self.edges.is_node(&record, self.sink) {
-            self.nodes.push_record(None, &record, self.sink)?;
         } else {
-            self.has_edges = true;
-            self.edges.add_record(&record, line, self.sink)?;
+            self.taken += u64::from(record.first(ID_KEYS).is_none());
+            self.edges.take(&record, line, Place::Anywhere, self.sink)?;
         }
         self.spare = record;
         Ok(())
@@ -167,7 +172,7 @@ impl Reader<'_, '_, '_> {
                 JsonType::Array if key == "adjacency" && self.lists > 0 => {
                     self.adjacency(record)?
                 }
-                JsonType::Array if key == "columns" && !self.has_edges => {
+                JsonType::Array if key == "columns" && !self.has_edges && self.taken == 0 => {
                     self.edges.read_columns(&mut self.lexer)?
                 }
                 JsonType::Array if is_in(CONTAINERS) => self.list(Self::contained)?,
@@ -278,6 +283,7 @@ impl Reader<'_, '_, '_> {
 
     fn edge(&mut self, kind: JsonType) -> Result<()> {
         self.has_edges |= kind == JsonType::Array;
+        self.taken += 1;
         self.edges.read_item(kind, &mut self.spare, &mut self.lexer, self.sink)
     }
 

@@ -3,7 +3,7 @@
 //! Edges may come first, and may name nodes by id, by position or by label. So their ends are
 //! numbered as they are, and matched with the list only when both are complete.
 
-use super::edges::EndTypes;
+use super::ends::EndTypes;
 use super::record::{ID_KEYS, JsonRecord};
 use crate::Strings;
 use crate::advice::Message;
@@ -64,6 +64,14 @@ impl NodeList {
         self.keys.push(key);
         self.labels.push(label);
         Ok(())
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        other.keys.iter().for_each(|key| self.keys.push(key));
+        other.labels.iter().for_each(|label| self.labels.push(label));
+        self.has_ids |= other.has_ids;
+        self.has_objects |= other.has_objects;
+        self.has_tuples |= other.has_tuples;
     }
 
     /// Whether this list has the ids of most nodes that the edges name.

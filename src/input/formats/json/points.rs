@@ -5,7 +5,7 @@ use super::lexer::{JsonType, Lexer};
 use super::{EDGE_LISTS, NODE_LISTS, changes};
 use crate::Strings;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::formats::table::{self, RowSource, TableRow};
+use crate::input::formats::table::{self, RowSource, Schema, TableRow};
 use crate::input::{sink::PointSink, text::Text, vocabulary};
 
 /// The keys at which a document has its points.
@@ -283,8 +283,8 @@ impl<'s> RowSource<'s> for Records<'_, '_, '_> {
         Ok(true)
     }
 
-    fn has_names(&self) -> bool {
-        true
+    fn schema(&self) -> Option<Schema> {
+        Some(Schema::default())
     }
 }
 

@@ -18,7 +18,7 @@ const LABEL_KEYS: &[&str] = &["label", "name", "shared_name", "title"];
 pub(super) struct Field<'r> {
     pub(super) key: &'r str,
     pub(super) value: &'r str,
-    /// How the value was written. An array is a [`tuple`](mod@tuple).
+    /// How the value was written. An array is a [`tuple`](mod@tuple), and an object is not plain.
     pub(super) kind: JsonType,
     /// Whether the field stood in a wrapper such as `data`.
     pub(super) nested: bool,
@@ -27,7 +27,7 @@ pub(super) struct Field<'r> {
 impl<'r> Field<'r> {
     /// A value that is not plain stays as null, so that such a weight is refused and not overlooked.
     pub(super) fn tuple_or_null(key: &'r str, tuple: Option<&'r str>, nested: bool) -> Self {
-        let (value, kind) = tuple.map_or(("null", JsonType::Bare), |id| (id, JsonType::Array));
+        let (value, kind) = tuple.map_or(("null", JsonType::Object), |id| (id, JsonType::Array));
         Self { key, value, kind, nested }
     }
 
@@ -40,11 +40,11 @@ impl<'r> Field<'r> {
     }
 
     pub(super) fn is_null(&self) -> bool {
-        self.is_bare() && self.value == "null"
+        self.kind != JsonType::String && self.value == "null"
     }
 }
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(super) struct JsonRecord {
     keys: Strings,
     values: Strings,
@@ -77,6 +77,16 @@ impl JsonRecord {
         let found =
             self.fields().filter(|field| field.key.eq_ignore_ascii_case(key) && !field.is_null());
         found.min_by_key(|field| field.nested)
+    }
+
+    /// Whether the file itself has a null at `key`.
+    pub(super) fn has_null(&self, key: &str) -> bool {
+        self.fields().any(|it| it.key.eq_ignore_ascii_case(key) && it.is_bare() && it.is_null())
+    }
+
+    /// The memory of a copy.
+    pub(super) fn heap_size(&self) -> usize {
+        size_of::<Self>() + self.bytes + self.details.heap_size()
     }
 
     /// The value at the first of `keys` that has one.

@@ -144,6 +144,11 @@ pub(super) struct Array {
 }
 
 impl Array {
+    pub(super) fn elements(&self) -> impl Iterator<Item = Element<'_>> {
+        let dtype = self.header.dtype;
+        self.bytes.chunks(dtype.width).map(move |bytes| Element { dtype, bytes })
+    }
+
     /// The element at `index`, whose places lie within the shape. Further places are ignored.
     #[inline]
     pub(super) fn get(&self, index: &[u64]) -> Element<'_> {

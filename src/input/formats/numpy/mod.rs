@@ -1,6 +1,7 @@
 //! NumPy's arrays, and the sparse matrices that SciPy saves as several of them.
 
 mod array;
+pub(crate) mod condensed;
 mod dtype;
 mod matrix;
 mod narrow;
@@ -10,7 +11,7 @@ use self::array::Stream;
 use self::dtype::{Element, ElementType};
 use self::matrix::Matrix;
 use crate::input::error::{ReadError, Result};
-use crate::input::sink::{GraphSink, PointSink};
+use crate::input::sink::{GraphSink, PointSink, Suspicion};
 use crate::input::source::ByteSource;
 
 pub(crate) fn recognise(start: &[u8]) -> bool {
@@ -20,15 +21,26 @@ pub(crate) fn recognise(start: &[u8]) -> bool {
 /// Reads one array, which is a matrix unless it lists edges.
 pub(crate) fn read(source: ByteSource, sink: &mut GraphSink) -> Result<()> {
     let mut stream = Stream::open(source, &sink.cx.limits)?;
-    let &[rows, columns] = &stream.header.shape[..] else {
-        return Err(ReadError::unsupported(format!(
-            "the array has the shape {:?}, where a graph has rows and columns; save its adjacency \
-             matrix, or its edges in two columns",
-            stream.header.shape
-        )));
+    let [rows, columns] = match stream.header.shape[..] {
+        [rows, columns] => [rows, columns],
+        [len] => {
+            condensed::read(len, sink, &mut |sink| {
+                stream
+                    .next()?
+                    .number_by(|single| sink.quantity.widen(single))
+                    .ok_or_else(holds_text)
+            })?;
+            return stream.finish();
+        }
+        ref shape => {
+            return Err(ReadError::unsupported(format!(
+                "the array has the shape {shape:?}, where a graph has rows and columns; save its \
+                 adjacency matrix, or its edges in two columns"
+            )));
+        }
     };
     if rows != columns {
-        sink.suspect_points(columns as usize);
+        sink.suspect_points(Suspicion { dimensions: columns as usize, is_likely: true });
     }
     if let Some(edges) = narrow::EdgeArray::of([rows, columns], sink.cx.options)? {
         return edges.read(stream, sink);
@@ -48,8 +60,7 @@ pub(crate) fn read(source: ByteSource, sink: &mut GraphSink) -> Result<()> {
 
 /// Reads one array with a point in each row.
 pub(crate) fn read_points(source: ByteSource, sink: &mut PointSink) -> Result<()> {
-    let limits = sink.cx.limits;
-    let mut stream = Stream::open(source, &limits)?;
+    let mut stream = Stream::open(source, &sink.cx.limits)?;
     let (rows, columns) = match (&stream.header.shape[..], stream.header.dtype.kind) {
         (_, ElementType::Bytes | ElementType::Unicode) => return Err(holds_text()),
         (&[rows], _) => (rows, 1),
@@ -61,8 +72,8 @@ pub(crate) fn read_points(source: ByteSource, sink: &mut PointSink) -> Result<()
             )));
         }
     };
-    let admitted = limits.check_points(rows).and(limits.check_dimensions(columns));
-    admitted.map_err(ReadError::in_whole_file)?;
+    sink.check_shape([rows, columns])?;
+    let _row = sink.cx.memory.claim(columns as usize * 2 * size_of::<f64>())?;
     let mut values = vec![0.0; columns as usize];
     if stream.header.fortran_order {
         let array = stream.load(&sink.cx.memory)?;

@@ -3,10 +3,11 @@
 use super::array::{Array, Stream};
 use super::matrix::Matrix;
 use super::{damaged, number};
+use crate::Duplicates;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::sink::{GraphSink, PointEntries, PointSink};
 use crate::input::source::{Archive, Meter};
-use crate::input::{context::Context, memory::Account};
+use crate::input::{FileKind, ReadOptions, context::Context, memory::Account};
 
 /// What the names of a matrix's arrays begin with. Benchmarks put features beside the graph.
 const PREFIXES: [&str; 3] = ["", "adj_", "adj_matrix."];
@@ -26,7 +27,30 @@ pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) ->
     let mut arrays = Arrays::new(archive, prefix, &sink.cx);
     let shape = arrays.shape()?;
     let matrix = Matrix::declare(shape, sink)?;
-    arrays.read_entries(shape, &mut |at, value| matrix.add(at, value, sink))
+    let data = arrays.load("data")?;
+    if adds_up_anyway(&data, sink.cx.options) {
+        return arrays.read_entries(&data, shape, &mut |at, value| matrix.add(at, value, sink));
+    }
+    // To SciPy an entry is the sum of its repeats, so only that sum can be negative, zero or a distance.
+    let (mut entries, mut claim) = (Vec::new(), sink.cx.memory.claim(0)?);
+    arrays.read_entries(&data, shape, &mut |at, value| {
+        // The list doubles as it grows.
+        claim.raise_to(2 * size_of::<([u32; 2], f64)>() * (entries.len() + 1))?;
+        entries.push((at.map(|index| index as u32), value));
+        Ok(())
+    })?;
+    entries.sort_unstable_by_key(|&(at, value)| (at, value.to_bits()));
+    entries.chunk_by(|one, other| one.0 == other.0).try_for_each(|repeats| {
+        matrix.add(repeats[0].0.map(u64::from), repeats.iter().map(|it| it.1).sum(), sink)
+    })
+}
+
+/// Whether the graph's repeated edges will be merged as the matrix's repeated entries would be.
+fn adds_up_anyway(data: &Array, options: &ReadOptions) -> bool {
+    options.kind != Some(FileKind::Distances)
+        && options.duplicates == Duplicates::Sum
+        && !options.ignores_weights()
+        && !data.elements().any(|element| element.exact() < 0.0)
 }
 
 /// Reads a matrix with a point in each row, which is also its line.
@@ -34,7 +58,8 @@ pub(crate) fn read_points(archive: &mut Archive, prefix: &str, sink: &mut PointS
     let mut arrays = Arrays::new(archive, prefix, &sink.cx);
     let shape = arrays.shape()?;
     let mut entries = PointEntries::new(sink, shape, true)?;
-    arrays.read_entries(shape, &mut |at, value| entries.add(at, value, at[0] + 1))?;
+    let data = arrays.load("data")?;
+    arrays.read_entries(&data, shape, &mut |at, value| entries.add(at, value, at[0] + 1))?;
     entries.finish(|row| row + 1)
 }
 
@@ -64,9 +89,9 @@ impl<'a> Arrays<'a> {
         Ok([index(&shape, &[0], u64::MAX)?, index(&shape, &[1], u64::MAX)?])
     }
 
-    fn read_entries(mut self, shape: [u64; 2], take: Take) -> Result<()> {
-        let (storage, data) = (self.storage()?, self.load("data")?);
-        let mut entries = Entries { arrays: self, data: &data, shape, take };
+    fn read_entries(mut self, data: &Array, shape: [u64; 2], take: Take) -> Result<()> {
+        let storage = self.storage()?;
+        let mut entries = Entries { arrays: self, data, shape, take };
         match (storage.as_str(), &data.header.shape[..]) {
             ("coo", &[len]) => entries.read_coordinates(len),
             ("csr", &[len]) => entries.read_compressed([len, 1, 1], false),

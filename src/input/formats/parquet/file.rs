@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::codecs::PageCodec;
 use super::damaged;
+use super::index::{Index, RangeIndex};
 use super::schema::{self, SchemaField};
 use super::thrift::{Struct, ThriftValue};
 use crate::input::error::{ReadError, Result};
@@ -17,6 +18,7 @@ const BYTES_PER_BYTE: usize = 24;
 
 pub(super) struct ParquetFile {
     pub(super) fields: Vec<SchemaField>,
+    pub(super) range: Option<RangeIndex>,
     pub(super) groups: Vec<RowGroup>,
     pub(super) storage: Storage,
     _claim: Claim,
@@ -64,14 +66,16 @@ impl ParquetFile {
                 "the Parquet file is encrypted; export it in plain",
             ));
         }
-        let fields = schema::fields(footer, &unpacked.limits)?;
+        let (mut fields, index) = (schema::fields(footer, &unpacked.limits)?, Index::of(footer));
+        index.put_first(&mut fields);
         let groups = footer.children(4).map(|group| row_group(group, start));
         let groups = groups.collect::<Option<_>>().ok_or_else(broken)?;
-        let file = Self { fields, groups, storage, _claim: claim };
+        let mut file = Self { fields, range: None, groups, storage, _claim: claim };
         // Otherwise a row group has been lost.
         if footer.int(3).is_none_or(|rows: u64| rows > file.rows()) {
             return Err(broken());
         }
+        file.range = index.into_range(file.rows());
         Ok(file)
     }
 

@@ -5,12 +5,13 @@
 //! where each size is held to the limits first:
 //!
 //! ```text
-//! file (footer, schema) → pages (codecs, levels) → column (values) → render (text) → table (rows)
+//! file (footer, schema, index) → pages (codecs, levels) → column (values) → render (text) → table (rows)
 //! ```
 
 mod codecs;
 mod column;
 mod file;
+mod index;
 mod levels;
 mod pages;
 mod render;
@@ -22,10 +23,10 @@ use std::fmt::Display;
 
 use self::file::ParquetFile;
 use self::table::FileRows;
-use super::table::{RowSource, TableRow};
+use super::table::{RowSource, Schema, TableRow};
 use crate::input::error::{ReadError, Result, listed};
 use crate::input::source::{Meter, Spool};
-use crate::input::{Decimal, context::Context, memory::Account, vocabulary};
+use crate::input::{Decimal, context::Context, memory::Account, number, vocabulary};
 
 /// A text may begin with `PAR1` too, which is a gene, but goes on with no control character.
 pub(crate) fn recognise(start: &[u8]) -> bool {
@@ -84,7 +85,24 @@ pub(crate) struct ParquetRows<'a> {
     decimal: Option<Decimal>,
     /// The columns of lists, whose cells stay empty unless they are asked for.
     lists: Vec<String>,
-    reads_lists: bool,
+    has_points: bool,
+    /// The column that is made of the footer's range, if that says anything.
+    range: Option<RangeColumn>,
+}
+
+/// A column for an index that pandas has kept in the footer alone.
+struct RangeColumn {
+    name: Option<String>,
+    /// It comes first as any index does, unless that would shift the positions that the caller gave.
+    is_first: bool,
+    may_hold_nodes: bool,
+}
+
+/// Whether an index of this `name` is more than the numbers of the edges, as the `id` beside a `parent` is.
+fn may_hold_nodes<'n>(name: &str, stored: impl Iterator<Item = &'n str>) -> bool {
+    let is_for_nodes = name.eq_ignore_ascii_case("id")
+        || !(vocabulary::is_index(name) || vocabulary::is_record(name));
+    is_for_nodes && vocabulary::ends(stored).is_none()
 }
 
 impl<'a> ParquetRows<'a> {
@@ -95,7 +113,23 @@ impl<'a> ParquetRows<'a> {
         let table = parts.next_table()?.ok_or_else(|| {
             ReadError::unreadable("empty_file", "the table has no rows; check how it was exported")
         })?;
+        let options = cx.options;
+        let mut given =
+            [&options.source, &options.target, &options.weight, &options.id, &options.label]
+                .into_iter()
+                .flatten();
+        let is_first = !given.any(|column| number::is_integer(column));
+        let is_stored = |name: &String| table.names().any(|stored| stored == name);
+        let range = table.range().filter(|it| !it.is_default() && !it.name.iter().any(is_stored));
         Ok(Self {
+            range: range.map(|range| RangeColumn {
+                name: range.name.clone(),
+                is_first,
+                may_hold_nodes: range
+                    .name
+                    .as_ref()
+                    .is_some_and(|name| may_hold_nodes(name, table.names())),
+            }),
             names: table.names().map(str::to_owned).collect(),
             lists: table.lists().map(str::to_owned).collect(),
             parts,
@@ -103,7 +137,7 @@ impl<'a> ParquetRows<'a> {
             line: 0,
             cells: Meter::new(limits),
             decimal: cx.options.decimal,
-            reads_lists: false,
+            has_points: false,
         })
     }
 
@@ -114,7 +148,7 @@ impl<'a> ParquetRows<'a> {
 
     /// Passes on the `outcome` of reading the rows, and tells of any lists that were not read.
     pub(crate) fn finish(self, outcome: Result<()>, cx: &mut Context) -> Result<()> {
-        if self.lists.is_empty() || self.reads_lists {
+        if self.lists.is_empty() || self.has_points {
             return outcome;
         }
         let unread = format!(
@@ -148,23 +182,38 @@ impl<'a> ParquetRows<'a> {
 impl<'s> RowSource<'s> for ParquetRows<'_> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         row.clear();
+        // Points look for it last, if no other column has their ids.
+        let range = self.range.as_ref().filter(|range| self.has_points || range.may_hold_nodes);
+        let is_first = range.map(|range| range.is_first && !self.has_points);
         if self.line == 0 {
-            self.names.iter().for_each(|name| row.push(name));
+            let name = range.map_or("", |range| range.name.as_deref().unwrap_or("index"));
+            let at = |first| (is_first == Some(first)).then_some(name);
+            let stored = self.names.iter().map(String::as_str);
+            at(true).into_iter().chain(stored).chain(at(false)).for_each(|name| row.push(name));
             (row.line, self.line) = (1, 1);
             return Ok(true);
         }
         let above = self.line;
         while let Some(table) = &mut self.table {
             (row.line, row.gap) = (self.line + 1, self.line - above);
-            match table
-                .next(row, self.decimal, self.reads_lists)
-                .map_err(|error| error.at(row.line))?
-            {
+            let (index, mut digits) = (table.next_in_range(), itoa::Buffer::new());
+            let mut push_index = |first, row: &mut TableRow| {
+                if is_first == Some(first) {
+                    row.push(index.map_or("", |index| digits.format(index)));
+                }
+            };
+            push_index(true, row);
+            let read = table.next(row, self.decimal, self.has_points);
+            match read.map_err(|error| error.at(row.line))? {
                 Some(bytes) => {
+                    push_index(false, row);
                     self.cells.add(bytes as u64)?;
                     self.line += 1;
                 }
-                None => self.open_next()?,
+                None => {
+                    row.clear();
+                    self.open_next()?;
+                }
             }
             if row.len() > 0 {
                 return Ok(true);
@@ -174,12 +223,13 @@ impl<'s> RowSource<'s> for ParquetRows<'_> {
         Ok(false)
     }
 
-    fn has_names(&self) -> bool {
-        true
+    fn schema(&self) -> Option<Schema> {
+        let row_numbers = self.range.as_ref().filter(|_| self.has_points).map(|_| self.names.len());
+        Some(Schema { row_numbers, ..Schema::default() })
     }
 
-    fn read_lists(&mut self) {
-        self.reads_lists = true;
+    fn expect_points(&mut self) {
+        self.has_points = true;
     }
 }
 

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use chrono::DateTime;
 use half::f16;
+use num_bigint::BigInt;
 
 use super::column::Datum;
 use super::schema::Meaning;
@@ -13,6 +14,8 @@ const SECONDS_PER_DAY: i64 = 86_400;
 const NANOS: i64 = 1_000_000_000;
 /// The Julian number of 1 January 1970.
 const EPOCH_DAY: i64 = 2_440_588;
+/// A longer decimal would take long to convert, and is beyond any float. It is written as its bytes.
+const DECIMAL_BYTES: usize = 128;
 
 /// The text of `value`, which is in `buffer` unless it was text already.
 pub(super) fn text<'t>(
@@ -55,7 +58,7 @@ fn write(value: Datum, meaning: Meaning, out: &mut String) -> fmt::Result {
         (Datum::Int32(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
         (Datum::Int64(bits), Meaning::Unsigned) => integer(bits.cast_unsigned(), out),
         (Datum::Int32(number), _) => write(Datum::Int64(number.into()), meaning, out),
-        (Datum::Int64(digits), Meaning::Decimal { scale }) => decimal(digits.into(), scale, out),
+        (Datum::Int64(digits), Meaning::Decimal { scale }) => decimal(digits, scale, out),
         (Datum::Int64(days), Meaning::Date) => {
             match instant(days.saturating_mul(SECONDS_PER_DAY), 1) {
                 Some(day) => write!(out, "{}", day.date()),
@@ -84,7 +87,17 @@ fn write(value: Datum, meaning: Meaning, out: &mut String) -> fmt::Result {
         (Datum::Bytes(&[low, high]), Meaning::Half) => {
             write!(out, "{}", f16::from_le_bytes([low, high]))
         }
-        (Datum::Bytes(bytes), Meaning::Decimal { scale }) => long_decimal(bytes, scale, out),
+        (Datum::Bytes(bytes), Meaning::Decimal { scale }) if bytes.len() <= size_of::<i128>() => {
+            let sign = bytes.first().map_or(0, |&top| i128::from(top.cast_signed() >> 7));
+            decimal(
+                bytes.iter().fold(sign, |digits, &byte| digits << 8 | i128::from(byte)),
+                scale,
+                out,
+            )
+        }
+        (Datum::Bytes(bytes), Meaning::Decimal { scale }) if bytes.len() <= DECIMAL_BYTES => {
+            decimal(BigInt::from_signed_bytes_be(bytes), scale, out)
+        }
         (Datum::Bytes(bytes), _) => bytes.iter().enumerate().try_for_each(|(at, byte)| {
             let is_gap = matches!((meaning, at), (Meaning::Uuid, 4 | 6 | 8 | 10));
             write!(out, "{}{byte:02x}", if is_gap { "-" } else { "" })
@@ -103,29 +116,14 @@ fn instant(ticks: i64, per_second: i64) -> Option<chrono::NaiveDateTime> {
 }
 
 /// Writes a decimal without trailing zeros, so that an id is the same at any scale.
-fn decimal(mut digits: i128, mut scale: u8, out: &mut String) -> fmt::Result {
-    while scale > 0 && digits % 10 == 0 {
-        (digits, scale) = (digits / 10, scale - 1);
-    }
-    let (sign, scale) = (if digits < 0 { "-" } else { "" }, usize::from(scale));
-    write!(out, "{sign}{:0width$}", digits.unsigned_abs(), width = scale + 1)?;
-    if scale > 0 {
-        out.insert(out.len() - scale, '.');
+fn decimal(digits: impl fmt::Display, scale: u8, out: &mut String) -> fmt::Result {
+    let scale = usize::from(scale);
+    // With a sign on every number, one width leaves a digit before the point.
+    write!(out, "{digits:+0width$}", width = scale + 2)?;
+    out.insert(out.len() - scale, '.');
+    out.truncate(out.trim_end_matches('0').trim_end_matches('.').len());
+    if out.starts_with('+') {
+        out.remove(0);
     }
     Ok(())
-}
-
-/// Writes a decimal whose `bytes` are in two's complement, the highest first. Beyond 38 digits it
-/// is rounded.
-fn long_decimal(bytes: &[u8], scale: u8, out: &mut String) -> fmt::Result {
-    let top = bytes.first().map_or(0, |&byte| byte.cast_signed());
-    let rest = bytes.iter().skip(1);
-    let push = |digits: i128, &byte: &u8| Some(digits.checked_mul(256)? + i128::from(byte));
-    match rest.clone().try_fold(top.into(), push) {
-        Some(digits) => decimal(digits, scale, out),
-        None => {
-            let digits = rest.fold(f64::from(top), |sum, &byte| sum * 256.0 + f64::from(byte));
-            write!(out, "{}", digits / 10_f64.powi(scale.into()))
-        }
-    }
 }

@@ -1,7 +1,6 @@
 //! The columns of a file. Numbers are those of fields and enumerations in `parquet.thrift`.
 
 use parquet::basic::Type;
-use serde::Deserialize;
 
 use super::damaged;
 use super::thrift::Struct;
@@ -71,7 +70,7 @@ struct Group {
     is_forked: bool,
 }
 
-/// The columns of the file with this `footer`, in the order in which a CSV file would have them.
+/// The columns of the file with this `footer`.
 pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<SchemaField>> {
     let broken = || damaged("its schema is broken");
     let mut elements = footer.children(2);
@@ -126,7 +125,6 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<SchemaField>
     if elements.next().is_some() {
         return Err(broken());
     }
-    put_index_first(&mut fields, footer);
     Ok(fields)
 }
 
@@ -173,23 +171,4 @@ fn meaning(element: Struct) -> Option<Meaning> {
 fn logical_type(element: Struct) -> Option<(i64, Struct)> {
     let (id, details) = element.child(10)?.fields().next()?;
     Some((id, details.as_struct()?))
-}
-
-/// pandas stores a frame's index last, and makes up a name if it has none. The index of a matrix
-/// names its rows, and so belongs in front.
-fn put_index_first(fields: &mut [SchemaField], footer: Struct) {
-    #[derive(Deserialize)]
-    struct Pandas {
-        index_columns: Vec<String>,
-    }
-    let note = footer.children(5).find(|pair| pair.binary(1) == Some(b"pandas"));
-    // An index that merely counts is described by an object, and is no column.
-    let pandas = note.and_then(|pair| serde_json::from_slice::<Pandas>(pair.binary(2)?).ok());
-    let mut index = pandas.map(|pandas| pandas.index_columns).unwrap_or_default();
-    index.sort_unstable();
-    let is_made_up =
-        |name: &str| name.starts_with("__index_level_") || name == "__null_dask_index__";
-    fields
-        .sort_by_key(|field| !is_made_up(&field.name) && index.binary_search(&field.name).is_err());
-    fields.iter_mut().filter(|field| is_made_up(&field.name)).for_each(|field| field.name.clear());
 }

@@ -2,6 +2,7 @@
 
 use super::column::{self, ColumnDecoder, Datum};
 use super::file::{ParquetFile, RowGroup};
+use super::index::RangeIndex;
 use super::render;
 use super::schema::{Leaf, Meaning, SchemaField};
 use crate::input::formats::table::TableRow;
@@ -16,6 +17,7 @@ pub(super) struct FileRows {
     /// The columns of the open row group. The cells of one that is not read are empty.
     columns: Vec<Option<(Box<dyn ColumnDecoder>, Leaf)>>,
     rows_left: u64,
+    rows_read: u64,
     constants: Vec<(String, String)>,
     buffer: String,
     items: Vec<f64>,
@@ -27,12 +29,21 @@ impl FileRows {
         constants.retain(|(name, _)| file.fields.iter().all(|field| field.name != *name));
         let groups = std::mem::take(&mut file.groups).into_iter();
         let (columns, buffer, items) = Default::default();
-        Self { file, groups, columns, rows_left: 0, constants, buffer, items }
+        Self { file, groups, columns, rows_left: 0, rows_read: 0, constants, buffer, items }
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         let constants = self.constants.iter().map(|(name, _)| name.as_str());
         self.file.fields.iter().map(|field| field.name.as_str()).chain(constants)
+    }
+
+    pub(super) fn range(&self) -> Option<&RangeIndex> {
+        self.file.range.as_ref()
+    }
+
+    /// What the range calls the next row.
+    pub(super) fn next_in_range(&self) -> Option<i128> {
+        Some(self.range()?.get(self.rows_read))
     }
 
     pub(super) fn lists(&self) -> impl Iterator<Item = &str> {
@@ -51,7 +62,7 @@ impl FileRows {
             let Some(group) = self.groups.find(|group| group.rows > 0) else { return Ok(None) };
             self.open(&group, reads_lists)?;
         }
-        self.rows_left -= 1;
+        (self.rows_left, self.rows_read) = (self.rows_left - 1, self.rows_read + 1);
         let (limits, mut bytes) = (&self.file.storage.unpacked.limits, 0);
         for column in &mut self.columns {
             let (value, meaning) = match column {

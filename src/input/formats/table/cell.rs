@@ -80,7 +80,7 @@ fn is_time(cell: &str) -> bool {
 }
 
 /// The two ids in `('a', 'b')`, `[a, b]`, `a -> b` or Cytoscape's `a (binds) b`.
-pub(super) fn pair(cell: &str) -> Option<[&str; 2]> {
+pub(crate) fn pair(cell: &str) -> Option<[&str; 2]> {
     let bracketed = cell.strip_prefix(['(', '[']).and_then(|rest| rest.strip_suffix([')', ']']));
     let (first, second) = match bracketed {
         Some(inside) => only_split(inside, ",")?,

@@ -25,11 +25,15 @@ pub(super) fn check(
     if columns.numeric_ids && !sink.cx.report.two_mode {
         warn_of_odd_ids(sink);
     }
-    if let (0, None, Some(first)) = (columns.above, sink.cx.options.header, rows.clone().next()) {
+    if let (0, None, Some(first)) = (columns.above, setting.options.header, rows.clone().next()) {
         check_counts(first, sink)?;
         if columns.may_have_header {
             check_lone_first_edge(first, setting, sink)?;
         }
+    }
+    let title = sample.rows.iter().filter(|row| row.line <= columns.above && !row.marked);
+    if columns.names.is_empty() && sink.cx.options.header != Some(true) {
+        title.filter(|row| row.len() == 1).try_for_each(|row| check_count(row, sink))?;
     }
     // Two colons are how files of ratings are written.
     let is_ratings = setting.delimiter == Some(Delimiter::Colons);
@@ -78,13 +82,28 @@ fn check_lone_first_edge(first: &TableRow, setting: &Setting, sink: &mut GraphSi
     );
     // Lists with blanks seldom have a header, and `a,b` opens many a small example.
     if !setting.is_spaced() && vocabulary::ends(first.cells()).is_none() {
-        return Err(ReadError::either(question, "header", [false, true]).at(first.line));
+        return Err(ReadError::either(question, "header", [true, false]).at(first.line));
     }
     sink.cx.warn(
         "assumed_header",
         Message::new(question).then("; for names, use ").offer("header", true),
     );
     Ok(())
+}
+
+/// A number above the edges has to be that of the nodes or of the edges, or it is a faulty edge.
+fn check_count(row: &TableRow, sink: &mut GraphSink) -> Result<()> {
+    let Some(count) = numeral(row.get(0)) else { return Ok(()) };
+    let is_counted = |id: &str| numeral(id).is_some_and(|id| id <= count);
+    let nodes = sink.nodes();
+    if [sink.listed(), nodes.len() as u64].contains(&count) || nodes.ids().iter().all(is_counted) {
+        return Ok(());
+    }
+    let fault = format!(
+        "{count} is no edge, and not the number of the nodes or of the {} edges",
+        sink.listed()
+    );
+    sink.tolerate(Err(ReadError::bad_row(fault)), row.line)
 }
 
 /// A first row may count the nodes and the edges.
@@ -103,7 +122,7 @@ fn check_counts(first: &TableRow, sink: &mut GraphSink) -> Result<()> {
         listed(first.values())
     );
     if m > n {
-        return Err(ReadError::either(question, "header", [false, true]).at(first.line));
+        return Err(ReadError::either(question, "header", [true, false]).at(first.line));
     }
     if m + 1 >= n && m >= 3 {
         sink.cx.warn(

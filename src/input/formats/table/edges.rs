@@ -1,10 +1,13 @@
 //! A table with one edge in each row.
 
+use foldhash::HashSet;
+
 use super::fast_path::FastPath;
+use super::faults::Faults;
 use super::prefetch::Prefetcher;
 use super::reading::{EdgeColumns, WeightColumn};
 use super::row::{RowSource, TableRow};
-use super::sample::Sample;
+use super::sample::{Body, Sample};
 use super::setting::Setting;
 use super::{cell, checks, dict, split};
 use crate::advice::Message;
@@ -33,29 +36,29 @@ pub(super) fn read(
         lone: Tally::default(),
         unweighted: Tally::default(),
     };
-    sample.below(columns.above).try_for_each(|row| table.read_row(row, sink))?;
+    let weight = columns.weight.iter().map(|weight| weight.at);
+    rest.restrict(columns.above, &columns.ends.into_iter().chain(weight).collect::<Vec<_>>());
     let delimiters = setting.delimiter.and_then(split::bytes_of);
     let fast_path = delimiters.and_then(|delimiters| table.fast_path(delimiters, sink));
     let mut prefetcher = delimiters.map(|delimiters| Prefetcher::new(delimiters, columns.ends));
-    let mut row = TableRow::default();
-    loop {
-        if let (Some(fast_path), Some(text)) = (fast_path, rest.text()) {
+    let mut body = sample.body(columns.above, rest);
+    while body.advance()? {
+        if let Err(error) = table.read_row(body.row(), sink) {
+            return Err(table.with_costs(error, sample, &mut body, sink));
+        }
+        if let (Some(fast_path), Some(text)) = (fast_path, body.text()) {
             fast_path.read(text, sink)?;
         }
-        if let (Some(prefetcher), Some(text)) = (&mut prefetcher, rest.text()) {
+        if let (Some(prefetcher), Some(text)) = (&mut prefetcher, body.text()) {
             prefetcher.before_row(text.rest(), sink.nodes());
         }
-        if !rest.next(&mut row)? {
-            break;
-        }
-        table.read_row(&row, sink)?;
     }
     checks::check(columns, sample, setting, sink)?;
     table.finish(sink)
 }
 
 fn report(columns: &EdgeColumns, setting: &Setting, sink: &mut GraphSink) {
-    sink.warn_unused(&columns.unused);
+    sink.warn_unused(&columns.unused, &columns.candidates);
     let [source, target] = &columns.end_labels;
     match sink.cx.options.two_mode.unwrap_or(setting.preamble.two_mode) {
         false => {}
@@ -131,10 +134,60 @@ impl EdgeTable<'_, '_> {
             if !(is_first && columns.names.is_empty() && row.len() != columns.width) {
                 return error;
             }
-            let hint = Message::new("If this line is a header or holds counts, pass over it with ");
-            error.with_hint(hint.offer("header", true))
+            let hint = Message::new("if this line is a header or holds counts, pass over it with ");
+            error.preceded_by(hint.offer("header", true).then(". As an edge, "))
         });
         sink.tolerate(added, row.line)
+    }
+
+    /// Tells what each way past the `error` in the present row of a `body` costs, and puts the cheaper first.
+    #[cold]
+    fn with_costs(
+        &self,
+        error: ReadError,
+        sample: &Sample,
+        body: &mut Body,
+        sink: &GraphSink,
+    ) -> ReadError {
+        if !error.is_skippable() {
+            return error;
+        }
+        let is_ragged = self.setting.is_spaced()
+            && self.columns.names.is_empty()
+            && body.row().len() > 1
+            && self.check_width(body.row()).is_err();
+        let weight = self.columns.weight.as_ref().filter(|weight| !weight.is_dict);
+        let faults = Faults::count(body, sink.listed(), |row, gaps| {
+            let has_ends = self.columns.ends.iter().all(|&at| !row.get(at).is_empty());
+            let Some(weight) = weight.filter(|it| !it.is_optional || row.len() > it.at) else {
+                return self.check_width(row).is_ok();
+            };
+            let value = number::value(row.get(weight.at), weight.decimal).unwrap_or(1.0);
+            gaps.extend((has_ends && value.is_nan()).then_some(weight.at));
+            let is_sound = if has_ends { (0.0..=f64::MAX).contains(&value) } else { value == 0.0 };
+            self.check_width(row).is_ok() && (is_sound || value.is_nan())
+        });
+        if !faults.are_known() {
+            return error;
+        }
+        let ignore = |words| Message::new(words).offer("weight", "none");
+        let (others, are_cheaper) = match is_ragged {
+            _ if error.is_of_weight() => {
+                (vec![ignore("ignore all weights with ")], !faults.sparse(1).is_empty())
+            }
+            true => {
+                let lists =
+                    Message::new("read lists of neighbours with ").offer("format", Format::AdjList);
+                let mut owners = HashSet::default();
+                let has_lists =
+                    sample.below(self.columns.above).all(|row| owners.insert(row.get(0)));
+                let mut ways = vec![ignore("ignore all after the ids with "), lists];
+                ways.rotate_left(usize::from(has_lists));
+                (ways, faults.are_common())
+            }
+            false => (Vec::new(), false),
+        };
+        error.with_advice(faults.ways_out(others, are_cheaper))
     }
 
     /// Files that were joined end to end have their header more than once, and it may be a comment.
@@ -176,7 +229,8 @@ impl EdgeTable<'_, '_> {
             return self.add_node(row, [source, target], sink);
         }
         if let Some(at) = self.blank_weight.take_if(|at| number::is_amount(row.get(*at))) {
-            sink.warn_unused(&self.columns.names[at..=at]);
+            let name = &self.columns.names[at..=at];
+            sink.warn_unused(name, name);
         }
         let weight = match &self.columns.weight {
             None => 1.0,
@@ -194,7 +248,12 @@ impl EdgeTable<'_, '_> {
             {
                 let weight = Quoted(row.get(*at));
                 let question = format!("{weight} has a comma, where earlier weights have a point");
-                return Err(number::either_mark(question));
+                // Under a comma they all have one meaning, as the points then group thousands.
+                return Err(ReadError::either(
+                    question,
+                    "decimal",
+                    [Decimal::Comma, Decimal::Point],
+                ));
             }
             Some(WeightColumn { at, decimal, .. }) => number::weight(row.get(*at), *decimal)?,
         };
@@ -239,11 +298,7 @@ impl EdgeTable<'_, '_> {
                     .offer("format", Format::Sif)
             }
             _ if row.len() < 2 => "an edge needs two nodes".into(),
-            true if names.is_empty() => Message::new("an id with spaces needs quotes, ")
-                .offer("weight", "none")
-                .then(" ignores all after the ids, and ")
-                .offer("format", Format::AdjList)
-                .then(" reads lists of neighbours"),
+            true if names.is_empty() => "an id with spaces needs quotes".into(),
             _ => "a field with the delimiter in it needs quotes".into(),
         };
         let fields = if row.len() == 1 { "field" } else { "fields" };

@@ -34,6 +34,12 @@ impl Line {
     }
 }
 
+/// Whether a comment may be a point that is called like its mark, as the word `#` has a vector too.
+pub(super) fn may_be_point(line: &str) -> bool {
+    let mut words = line.split_ascii_whitespace().skip(1).peekable();
+    words.peek().is_some() && words.all(number::is_number)
+}
+
 /// The footer of psql, sqlcmd or mysql.
 fn counts_rows(line: &str) -> bool {
     let Some((count, rest)) = line.trim_ascii().trim_start_matches('(').split_once(" row") else {

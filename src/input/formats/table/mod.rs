@@ -10,7 +10,9 @@ mod dict;
 mod edges;
 mod exported;
 mod fast_path;
+mod faults;
 mod judge;
+pub(crate) mod keys;
 pub(crate) mod labels;
 mod line;
 mod matrix;
@@ -23,17 +25,20 @@ mod row;
 mod sample;
 mod setting;
 mod split;
+mod stacked_header;
 
-use self::judge::{TableForm, delimiter};
+pub(super) use self::cell::pair;
+use self::judge::{Support, TableForm, TableReading, delimiter};
 use self::line::Line;
-pub(crate) use self::row::{RowSource, TableRow};
+use self::reading::IdSource;
+pub(crate) use self::row::{RowSource, Schema, TableRow};
 use self::sample::Sample;
 use self::setting::Setting;
 pub(super) use self::split::trim;
 use self::split::{Splitter, TextRows};
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::text::{Head, Text};
-use crate::input::{Delimiter, Format, number, sink::GraphSink, vocabulary};
+use crate::input::{Delimiter, Format, ReadOptions, number, sink::GraphSink, vocabulary};
 
 /// The likely cause of a fault in a file that is one line.
 pub(crate) const ONE_LINE: &str =
@@ -50,29 +55,74 @@ pub(crate) fn read_text(text: &mut Text, hint: Option<Format>, sink: &mut GraphS
         check_lone_line(head.text, &mut splitter, sink)?;
     }
     sink.cx.report.delimiter = setting.delimiter;
-    read_in(setting, &mut TextRows { text, splitter }, sink)
+    read_in(setting, &mut TextRows::new(text, splitter), sink)
 }
 
 /// Reads rows that come from no text.
 pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
-    read_in(Setting::of_rows(rows.has_names(), sink.cx.options), rows, sink)
+    read_in(Setting::of_rows(rows.schema(), sink.cx.options), rows, sink)
+}
+
+/// Reads an array of `width` columns as edges, unless it is a matrix. Then nothing is read, and `false` says so.
+pub(crate) fn read_array(
+    rows: &mut dyn RowSource,
+    width: u64,
+    sink: &mut GraphSink,
+) -> Result<bool> {
+    let mut options = ReadOptions { header: Some(false), ..sink.cx.options.clone() };
+    // Whoever calls it a list of edges means one in the usual order.
+    if options.format == Some(Format::EdgeList)
+        && options.source.is_none()
+        && options.target.is_none()
+    {
+        [options.source, options.target] = ["1", "2"].map(|it| Some(it.to_owned()));
+        options.weight = options.weight.or((width == 3).then(|| "3".to_owned()));
+    }
+    let setting = &Setting { hint: Some(Format::Npy), ..Setting::of_rows(None, &options) };
+    let sample = Sample::take(rows, &mut sink.cx)?;
+    let TableReading { form: TableForm::Edges(columns), warnings, .. } =
+        judge_sample(&sample, setting, sink)?
+    else {
+        return Ok(false);
+    };
+    sink.cx.warnings.extend(warnings);
+    edges::read(&columns, &sample, rows, setting, sink).map(|()| true)
 }
 
 fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
-    if let Some(dimensions) = judge::points::resemblance(&sample) {
-        sink.suspect_points(dimensions);
-    }
     let inherited = sink.cx.original.and_then(|it| precedent::for_edges(it, &sample, &setting));
     let setting = &Setting { options: inherited.as_ref().unwrap_or(setting.options), ..setting };
-    let profiles = sink.cx.memory.claim(judge::memory(&sample, true))?;
-    let reading = judge::judge(&sample, setting, sink.quantity)?;
-    drop(profiles);
+    let reading = judge_sample(&sample, setting, sink)?;
     sink.cx.warnings.extend(reading.warnings);
     match reading.form {
         TableForm::Edges(columns) => edges::read(&columns, &sample, rows, setting, sink),
         TableForm::Matrix(shape) => matrix::read(&shape, &sample, rows, setting, sink),
     }
+}
+
+/// Has a `sample` judged, and tells the `sink` how far it is like points instead.
+fn judge_sample(sample: &Sample, setting: &Setting, sink: &mut GraphSink) -> Result<TableReading> {
+    let _profiles = sink.cx.memory.claim(judge::memory(sample, true))?;
+    if setting.options.kind.is_none()
+        && let Some(suspicion) = judge::points::resemblance(sample)
+    {
+        sink.suspect_points(suspicion);
+    }
+    let reading = judge::judge(sample, setting, sink.quantity)?;
+    let names_nodes = match &reading.form {
+        TableForm::Edges(columns) => {
+            let has_roles = columns.end_labels.iter().all(|name| vocabulary::is_role(name));
+            let is_backed =
+                reading.support != Support::Place || has_roles || columns.names.is_empty();
+            is_backed && !columns.has_fractional_ids
+        }
+        TableForm::Matrix(shape) => matches!(shape.ids, IdSource::Matching | IdSource::Overlapping),
+    };
+    if names_nodes {
+        sink.prefer_graph();
+    }
+    Ok(reading)
 }
 
 /// Reads a text file as a table of [`nodes`], whose header may be a comment.
@@ -93,7 +143,7 @@ pub(crate) fn has_edge_header(head: Head) -> bool {
 fn open<'t, 's>(text: &'t mut Text<'s>, given: Option<Delimiter>) -> Result<TextRows<'t, 's>> {
     let given = given.or(take_announced(text)?);
     let splitter = Splitter::new(delimiter::guess(text.head(), given));
-    Ok(TextRows { text, splitter })
+    Ok(TextRows::new(text, splitter))
 }
 
 /// Consumes a first line such as `sep=;`, which tells Excel the delimiter.

@@ -18,6 +18,7 @@ pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<boo
     };
     let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(false) };
     let label = named(header, vocabulary::DISPLAY_LABELS).find(|&at| at != id);
+    rows.restrict(header.line, &[id, label.unwrap_or(id)]);
     sample.stream(header.line, rows, |row: &TableRow| {
         if row.get(id).is_empty() || (row.marked && sink.nodes().find(row.get(id)).is_none()) {
             return Ok(());

@@ -64,7 +64,7 @@ pub(super) fn for_points(
     // A report has only the first names of very many.
     let is_whole =
         |columns: &&Vec<_>| columns.len() == 1 || Some(columns.len()) == original.dimensions;
-    let columns = original.columns.as_ref().filter(is_whole)?;
+    let columns = original.columns.as_ref().filter(is_whole).filter(|_| !original.transposed)?;
     let all = columns.iter().chain(original.unused_columns.iter().flatten()).chain(&original.id);
     let (given, rows) = (setting.options, sample.data());
     let (header, has_id) = if original.header == Some(true) {

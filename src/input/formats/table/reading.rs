@@ -14,11 +14,14 @@ pub(super) struct EdgeColumns {
     pub(super) ends: [usize; 2],
     pub(super) end_labels: [String; 2],
     pub(super) numeric_ids: bool,
+    pub(super) has_fractional_ids: bool,
     pub(super) weight: Option<WeightColumn>,
     /// The columns of the id and the display label, if rows without ends are nodes.
     pub(super) node_rows: Option<(usize, Option<usize>)>,
     /// The labels of the columns that might have been the weight.
     pub(super) unused: Vec<String>,
+    /// Those of them whose values would do for it.
+    pub(super) candidates: Vec<String>,
     /// A column that is called like a weight and has no value in the sample.
     pub(super) blank_weight: Option<usize>,
     pub(super) directed: bool,

@@ -83,7 +83,7 @@ impl TableRow {
 
     /// A cell, which is empty beyond the row's end.
     #[inline]
-    pub(super) fn get(&self, column: usize) -> &str {
+    pub(crate) fn get(&self, column: usize) -> &str {
         if column < self.len { self.cells.get(column as u32) } else { "" }
     }
 
@@ -101,18 +101,30 @@ impl TableRow {
     }
 }
 
+/// What a file declares of its columns, apart from their names.
+#[derive(Default, Clone)]
+pub(crate) struct Schema {
+    /// The columns that hold no quantities, even if their values are digits, in ascending order.
+    pub(crate) categories: Vec<usize>,
+    /// The column that has what the rows' writer numbered them with.
+    pub(crate) row_numbers: Option<usize>,
+}
+
 /// A source of rows.
 pub(crate) trait RowSource<'s> {
     /// Overwrites `row` with the next that has a value. `false` means the end.
     fn next(&mut self, row: &mut TableRow) -> Result<bool>;
 
-    /// Whether the first row is known to hold the columns' names, as a schema's does.
-    fn has_names(&self) -> bool {
-        false
+    /// The schema, if the file has one. The first row then holds the columns' names for certain.
+    fn schema(&self) -> Option<Schema> {
+        None
     }
 
-    /// Asks for lists of numbers too, before the first row. Otherwise their cells may stay empty.
-    fn read_lists(&mut self) {}
+    /// Learns that only these `columns` are read, and only below the line `above`.
+    fn restrict(&mut self, _above: u64, _columns: &[usize]) {}
+
+    /// Learns before the first row that the rows are points. Otherwise cells of lists may stay empty.
+    fn expect_points(&mut self) {}
 
     /// The text behind the rows, if there is one.
     fn text(&mut self) -> Option<&mut Text<'s>> {

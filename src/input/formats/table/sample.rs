@@ -6,10 +6,10 @@ use std::hash::Hash;
 use foldhash::HashMap;
 
 use super::row::{RowSource, TableRow};
-use crate::input::{context::Context, error::Result, number};
+use crate::input::{context::Context, error::Result, number, text::Text};
 
-const ROWS: usize = 1000;
-const BYTES: usize = 2 << 20;
+pub(crate) const ROWS: usize = 1000;
+pub(crate) const BYTES: usize = 2 << 20;
 
 pub(super) struct Sample {
     pub(super) rows: Vec<TableRow>,
@@ -59,19 +59,57 @@ impl Sample {
         self.rows.iter().filter(move |row| row.line > line)
     }
 
-    /// Calls `read` for every row below `line`: those of the sample, and then the `rest`.
+    /// Every row below `line`: those of the sample, and then the `rest`.
+    pub(super) fn body<'r, 's>(
+        &'r self,
+        line: u64,
+        rest: &'r mut dyn RowSource<'s>,
+    ) -> Body<'r, 's> {
+        let above = self.rows.iter().take_while(|row| row.line <= line).count();
+        Body { sampled: &self.rows[above..], taken: 0, rest, row: TableRow::default() }
+    }
+
+    /// Calls `read` for each row of the [`body`](Self::body).
     pub(super) fn stream(
         &self,
         line: u64,
         rest: &mut dyn RowSource,
         mut read: impl FnMut(&TableRow) -> Result<()>,
     ) -> Result<()> {
-        self.below(line).try_for_each(&mut read)?;
-        let mut row = TableRow::default();
-        while rest.next(&mut row)? {
-            read(&row)?;
+        let mut body = self.body(line, rest);
+        while body.advance()? {
+            read(body.row())?;
         }
         Ok(())
+    }
+}
+
+/// A place among the rows of a table.
+pub(super) struct Body<'r, 's> {
+    sampled: &'r [TableRow],
+    /// The number of rows up to the present one.
+    taken: usize,
+    rest: &'r mut dyn RowSource<'s>,
+    row: TableRow,
+}
+
+impl<'s> Body<'_, 's> {
+    /// Moves to the next row. `false` means the end.
+    #[inline]
+    pub(super) fn advance(&mut self) -> Result<bool> {
+        self.taken += 1;
+        Ok(self.taken <= self.sampled.len() || self.rest.next(&mut self.row)?)
+    }
+
+    #[inline]
+    pub(super) fn row(&self) -> &TableRow {
+        self.sampled.get(self.taken - 1).unwrap_or(&self.row)
+    }
+
+    /// The text from the next row on, if there is one and the sample has been passed.
+    #[inline]
+    pub(super) fn text(&mut self) -> Option<&mut Text<'s>> {
+        self.rest.text().filter(|_| self.taken >= self.sampled.len())
     }
 }
 

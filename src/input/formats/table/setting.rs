@@ -1,7 +1,7 @@
 //! What is known of a table apart from its rows.
 
 use super::line::Line;
-use super::row::TableRow;
+use super::row::{Schema, TableRow};
 use super::split::{Dialect, Splitter};
 use crate::input::{Delimiter, Format, ReadOptions};
 
@@ -13,24 +13,35 @@ pub(super) struct Setting<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) delimiter: Option<Delimiter>,
     pub(super) preamble: Preamble,
+    /// The format that the file's name suggests, or that of rows which come from JSON or an array.
     pub(super) hint: Option<Format>,
     /// The first row is the columns' names for certain.
     pub(super) has_names: bool,
+    pub(super) schema: Schema,
     /// The first column counts each edge.
     pub(super) counted: bool,
 }
 
 impl<'a> Setting<'a> {
     /// The setting of rows that come from no text, as those of a sheet do.
-    pub(super) fn of_rows(has_names: bool, options: &'a ReadOptions) -> Self {
-        let preamble = Preamble::default();
-        Self { options, delimiter: None, preamble, hint: None, has_names, counted: false }
+    pub(super) fn of_rows(schema: Option<Schema>, options: &'a ReadOptions) -> Self {
+        let (preamble, has_names, schema) =
+            (Preamble::default(), schema.is_some(), schema.unwrap_or_default());
+        Self { options, delimiter: None, preamble, hint: None, has_names, schema, counted: false }
     }
 
     pub(super) fn of_text(head: &str, dialect: Dialect, options: &'a ReadOptions) -> Self {
         let preamble = Preamble::of(head, &mut Splitter::new(dialect));
         let (delimiter, counted) = (Some(dialect.delimiter), dialect.counted);
-        Self { options, delimiter, preamble, hint: None, has_names: false, counted }
+        Self {
+            options,
+            delimiter,
+            preamble,
+            hint: None,
+            has_names: false,
+            schema: Schema::default(),
+            counted,
+        }
     }
 
     pub(super) fn is_spaced(&self) -> bool {

@@ -207,11 +207,17 @@ pub(crate) fn trim(cell: &str) -> &str {
 }
 
 pub(super) struct TextRows<'t, 's> {
-    pub(super) text: &'t mut Text<'s>,
-    pub(super) splitter: Splitter,
+    text: &'t mut Text<'s>,
+    splitter: Splitter,
+    /// Whether comments that may be points are given too, as marked rows.
+    has_points: bool,
 }
 
-impl TextRows<'_, '_> {
+impl<'t, 's> TextRows<'t, 's> {
+    pub(super) fn new(text: &'t mut Text<'s>, splitter: Splitter) -> Self {
+        Self { text, splitter, has_points: false }
+    }
+
     /// Reads the further lines of a row with line ends in a quoted cell.
     fn close_quotes(&mut self, row: &mut TableRow) -> Result<()> {
         let (limits, mut bytes) = (self.text.limits, 0);
@@ -246,13 +252,13 @@ impl<'s> RowSource<'s> for TextRows<'_, 's> {
             self.text.skip_while(|byte| byte == b'\n')?;
             let Some(line) = self.text.line()? else { return Ok(false) };
             let kind = Line::of(line);
-            if kind == Line::Ignored {
+            if kind == Line::Ignored && !(self.has_points && line::may_be_point(line)) {
                 continue;
             }
             row.clear();
             let (quotes, is_long) =
                 (self.splitter.begin(line, row), line.len() > limits.field_bytes);
-            (row.line, row.marked) = (self.text.line_number(), kind == Line::Marked);
+            (row.line, row.marked) = (self.text.line_number(), kind != Line::Data);
             if quotes == Quotes::Open && !row.marked {
                 self.close_quotes(row).map_err(|error| error.at(row.line))?;
             } else if is_long {
@@ -263,6 +269,10 @@ impl<'s> RowSource<'s> for TextRows<'_, 's> {
             }
             row.gap += 1;
         }
+    }
+
+    fn expect_points(&mut self) {
+        self.has_points = true;
     }
 
     fn text(&mut self) -> Option<&mut Text<'s>> {

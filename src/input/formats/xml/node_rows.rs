@@ -2,7 +2,7 @@
 
 use super::Xml;
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::formats::table::{RowSource, TableRow};
+use crate::input::formats::table::{RowSource, Schema, TableRow};
 use crate::input::text::Text;
 
 /// Each row has a cell for each attribute, however few of them its node has.
@@ -108,7 +108,7 @@ impl<'s> RowSource<'s> for NodeRows<'_, 's> {
         Ok(false)
     }
 
-    fn has_names(&self) -> bool {
-        true
+    fn schema(&self) -> Option<Schema> {
+        Some(Schema::default())
     }
 }

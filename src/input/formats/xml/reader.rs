@@ -117,7 +117,7 @@ impl<'t, 's> Xml<'t, 's> {
             (Event::Text(piece), Some(text)) => text.push_str(&piece),
             (Event::CData(piece), Some(text)) => text.push_str(&piece),
             (Event::GeneralRef(name), Some(text)) => {
-                text.push(entities::character(&name).ok_or_else(|| unexpanded(&name))?)
+                text.push_str(&entities::resolve(&name).ok_or_else(|| unexpanded(&name))?)
             }
             _ => {}
         }

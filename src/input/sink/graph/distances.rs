@@ -46,8 +46,8 @@ impl Quantity for Distance {
         error.of_distances()
     }
 
-    fn suggest(&self, unused: &[String]) -> Message {
-        unused.first().map(|name| offer_column("distances", name)).unwrap_or_default()
+    fn suggest(&self, candidates: &[String]) -> Message {
+        offer_column("distances", candidates.iter())
     }
 
     fn assembler(&self) -> Box<dyn Assembler> {

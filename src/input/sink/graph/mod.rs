@@ -7,6 +7,7 @@
 
 mod distances;
 mod draft;
+mod not_distances;
 mod not_points;
 mod quantity;
 mod symmetry;
@@ -16,6 +17,7 @@ mod weights;
 pub(crate) use self::distances::Distance;
 use self::draft::{Draft, EDGE_BYTES};
 pub(crate) use self::draft::{Names, warn_redeclared, warn_undeclared};
+pub(crate) use self::not_points::Suspicion;
 use self::quantity::Assembler;
 pub(crate) use self::quantity::Quantity;
 pub(crate) use self::symmetry::SymmetryCheck;
@@ -40,15 +42,15 @@ pub(crate) struct GraphSink<'a> {
     sides: Option<[String; 2]>,
     /// The prefixes that the two kinds have already, in a graph to which the file is added.
     pub(crate) known_sides: Option<[String; 2]>,
-    /// The number of coordinates that each row would have, if the rows could well be points.
-    suspected_dimensions: Option<usize>,
+    /// What there is to say for the rows being points, if they could well be.
+    suspicion: Option<Suspicion>,
 }
 
 impl<'a> GraphSink<'a> {
     pub(crate) fn new(cx: Context<'a>, quantity: &'static dyn Quantity) -> Self {
         let (assembler, draft) = (quantity.assembler(), Draft::default());
-        let (sides, known_sides, suspected_dimensions) = (None, None, None);
-        Self { cx, quantity, assembler, draft, sides, known_sides, suspected_dimensions }
+        let (sides, known_sides, suspicion) = (None, None, None);
+        Self { cx, quantity, assembler, draft, sides, known_sides, suspicion }
     }
 
     pub(crate) fn nodes(&self) -> &Interner {
@@ -178,11 +180,12 @@ impl<'a> GraphSink<'a> {
         self.count_edge()
     }
 
-    /// Warns of numeric columns or attributes that were not used, unless the caller chose.
-    pub(crate) fn warn_unused(&mut self, names: &[String]) {
+    /// Warns of numeric columns or attributes that were not used, unless the caller chose. Those whose
+    /// values do not rule them out are the `candidates`, the likeliest first.
+    pub(crate) fn warn_unused(&mut self, names: &[String], candidates: &[String]) {
         if self.cx.options.weight.is_none() && !names.is_empty() {
             let unused = Message::new(format!("the numbers in {} were not used", listed(names)));
-            self.cx.warn("unused_column", unused.then(self.quantity.suggest(names)));
+            self.cx.warn("unused_column", unused.then(self.quantity.suggest(candidates)));
         }
     }
 

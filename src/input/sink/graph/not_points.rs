@@ -11,31 +11,51 @@ const SAMPLE: usize = 1000;
 /// Fewer rows than this may have the shape of a table of points by chance.
 const CONVINCING: usize = 10;
 
+/// What the start of a file says for its rows being points.
+#[derive(Clone, Copy)]
+pub(crate) struct Suspicion {
+    /// The number of coordinates that each row would have.
+    pub(crate) dimensions: usize,
+    /// Whether that is likelier than a graph, should the file be refused as one.
+    pub(crate) is_likely: bool,
+}
+
 impl GraphSink<'_> {
-    /// Notes that the file's rows could well be points with so many `dimensions`, unless the caller has
-    /// said how to read them.
-    pub(crate) fn suspect_points(&mut self, dimensions: usize) {
+    /// Notes that the file's rows could well be points, unless the caller has said how to read them.
+    pub(crate) fn suspect_points(&mut self, suspicion: Suspicion) {
         let options = self.cx.options;
         let is_told = options.kind.is_some()
             || options.source.is_some()
             || options.two_mode.is_some()
             || matches!(options.format, Some(Format::EdgeList | Format::Matrix));
-        self.suspected_dimensions = (!is_told).then_some(dimensions);
+        self.suspicion = (!is_told).then_some(suspicion);
+    }
+
+    /// Notes that the rows have turned out to name nodes, so that a fault in them is likely just that.
+    pub(crate) fn prefer_graph(&mut self) {
+        self.suspicion.iter_mut().for_each(|suspicion| suspicion.is_likely = false);
     }
 
     /// Adds the way out for points to a refusal that they may have caused.
     pub(crate) fn with_points_in_mind(&self, error: ReadError) -> ReadError {
-        let is_damage = ["truncated_file", "not_in_file"].contains(&error.code());
-        if self.suspected_dimensions.is_none() || error.kind() != ErrorKind::Unreadable || is_damage
-        {
-            return error;
+        let is_damage =
+            ["truncated_file", "not_in_file", "uncalculated_formula"].contains(&error.code());
+        let points = |words| Message::new(words).offer("kind", FileKind::Points);
+        match self.suspicion.filter(|_| error.kind() == ErrorKind::Unreadable && !is_damage) {
+            None => error,
+            Some(Suspicion { is_likely: true, .. }) => error.preceded_by(
+                points("the rows look like points; cluster them with ").then(". As a graph, "),
+            ),
+            Some(_) => {
+                let hint = points("If each row is a point, use ");
+                let is_only = error.choices().is_empty();
+                error.with_hint(if is_only { hint.without_choices() } else { hint })
+            }
         }
-        error
-            .with_hint(Message::new("If each row is a point, use ").offer("kind", FileKind::Points))
     }
 
     pub(super) fn check_not_points(&mut self) -> Result<()> {
-        let Some(dimensions) = self.suspected_dimensions else { return Ok(()) };
+        let Some(Suspicion { dimensions, is_likely }) = self.suspicion else { return Ok(()) };
         let pairs = self.draft.edges.pairs();
         let sides = [0, 1].map(|side| {
             let mut nodes: Vec<u32> = pairs.iter().take(SAMPLE).map(|pair| pair[side]).collect();
@@ -50,7 +70,15 @@ impl GraphSink<'_> {
             }
             false => return Ok(()),
         };
-        let Some(sign) = sign else { return Ok(()) };
+        let is_bare =
+            is_likely && self.cx.report.source.is_some() && self.cx.report.header == Some(true);
+        let (sign, is_sure) = match sign {
+            Some(sign) => (sign, is_sure),
+            None if is_bare => {
+                ("nothing but their place speaks for two columns being nodes".to_owned(), false)
+            }
+            None => return Ok(()),
+        };
         let message =
             Message::new(format!("{sign}, so the rows look like points; cluster them with "))
                 .offer("kind", FileKind::Points)
@@ -100,7 +128,9 @@ impl GraphSink<'_> {
             names().filter(|name| vocabulary::is_role(name) && !vocabulary::is_class(name)).count()
                 == 2;
         let sign = "each row would be an edge with a node of its own";
-        ((is_forest && !are_roles).then(|| sign.to_owned()), true)
+        // Records have no header. Their keys are chosen with more care, so that a pair of them counts.
+        let are_paired = report.header.is_none() && vocabulary::ends(names()).is_some();
+        ((is_forest && !are_roles).then(|| sign.to_owned()), !are_paired)
     }
 
     /// Whether a two-mode graph has nearly every edge, with weights that are no counts.

@@ -5,6 +5,7 @@ use crate::Graph;
 use crate::advice::Message;
 use crate::input::context::Context;
 use crate::input::error::{ReadError, Result};
+use crate::input::{columns, vocabulary};
 
 /// What the numbers on the edges are. A reader leaves to it whatever depends on that.
 pub(crate) trait Quantity {
@@ -38,8 +39,8 @@ pub(crate) trait Quantity {
         error
     }
 
-    /// Tells how to use one of the numeric columns or attributes that went `unused`.
-    fn suggest(&self, unused: &[String]) -> Message;
+    /// Tells how to use one of the numeric columns or attributes that went unused and are `candidates`.
+    fn suggest(&self, candidates: &[String]) -> Message;
 
     fn assembler(&self) -> Box<dyn Assembler>;
 }
@@ -67,9 +68,15 @@ pub(crate) trait Assembler {
     fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph>;
 }
 
-/// Offers to take the `plural` of a quantity from the column or attribute called `name`.
-pub(super) fn offer_column(plural: &str, name: &str) -> Message {
+/// Offers to take the `plural` of a quantity from the likeliest of some `candidates`.
+pub(super) fn offer_column<'n>(
+    plural: &str,
+    candidates: impl Iterator<Item = &'n String>,
+) -> Message {
     let message = Message::new(format!("; take the {plural} from there with "));
-    let is_legible = name.len() < 40 && !name.contains(char::is_control);
-    if is_legible { message.offer("weight", name) } else { message.ask("weight", "NAME") }
+    let ranked = candidates.filter_map(|name| Some((vocabulary::suggestion_rank(name)?, name)));
+    match ranked.min_by_key(|&(rank, _)| rank) {
+        Some((_, name)) if columns::is_legible(name) => message.offer("weight", name),
+        _ => message.ask("weight", "NAME"),
+    }
 }

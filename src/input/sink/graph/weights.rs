@@ -1,6 +1,7 @@
 //! Weights, of which a higher one is a closer tie. Edges that repeat a pair of nodes are merged.
 
 use super::draft::{Draft, EDGE_BYTES, warn_if_directed};
+use super::not_distances;
 use super::quantity::{Assembler, Quantity, offer_column};
 use super::symmetry::SymmetryCheck;
 use crate::advice::Message;
@@ -36,15 +37,18 @@ impl Quantity for Weight {
         number::as_printed(single)
     }
 
-    fn suggest(&self, unused: &[String]) -> Message {
+    fn suggest(&self, candidates: &[String]) -> Message {
         let is_distance = |name: &&String| vocabulary::distance_rank(name).is_some();
-        let as_distance = unused.iter().find(is_distance).map(|name| {
+        let as_distance = candidates.iter().find(is_distance).map(|name| {
             Message::new(format!("; join the nodes whose {} is small with ", Quoted(name)))
                 .offer("kind", FileKind::Distances)
         });
         let as_weight =
-            unused.iter().find(|name| !is_distance(name)).map(|name| offer_column("weights", name));
-        as_distance.unwrap_or_default().then(as_weight.unwrap_or_default())
+            offer_column("weights", candidates.iter().filter(|name| !is_distance(name)));
+        match as_distance {
+            Some(as_distance) if as_weight.choices().is_empty() => as_distance,
+            _ => as_distance.unwrap_or_default().then(as_weight),
+        }
     }
 
     fn assembler(&self) -> Box<dyn Assembler> {
@@ -82,7 +86,9 @@ impl Assembler for WeightAssembler {
     fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph> {
         draft.note_first_edges(self.divisor(), &mut cx.report);
         let graph = draft.assemble(cx)?;
-        warn_if_called_distance(cx);
+        let is_mirrored =
+            |it: &WeightMatrix| it.symmetry.is_symmetric() || it.entries == graph.edge_count();
+        not_distances::check(&graph, self.matrix.as_ref().map(is_mirrored), cx)?;
         match self.matrix {
             Some(matrix) => matrix.warn_of_directions(cx),
             None => {
@@ -106,17 +112,20 @@ struct WeightMatrix {
     symmetry: SymmetryCheck,
     /// What an entry off the diagonal is divided by, before it is merged with its mirror image.
     divisor: f64,
+    /// The number of entries that are not zero.
+    entries: usize,
 }
 
 impl WeightMatrix {
     fn new(duplicates: Duplicates) -> Self {
         let divisor = if duplicates == Duplicates::Sum { 2.0 } else { 1.0 };
-        Self { symmetry: SymmetryCheck::default(), divisor }
+        Self { symmetry: SymmetryCheck::default(), divisor, entries: 0 }
     }
 
     /// Takes an entry, and returns the weight of its edge.
     fn add(&mut self, [row, column]: [u32; 2], value: f64) -> f64 {
         self.symmetry.add(row, column, value);
+        self.entries += 1;
         if row == column { value } else { value / self.divisor }
     }
 
@@ -133,18 +142,6 @@ impl WeightMatrix {
         let message = Message::new("the matrix is not symmetric, so each pair got ").then(how);
         cx.warn("ignored_directions", message);
         cx.report.directed = true;
-    }
-}
-
-fn warn_if_called_distance(cx: &mut Context) {
-    let weight = cx.report.weight.as_deref().filter(|_| cx.options.kind.is_none());
-    if let Some(name) = weight.filter(|name| vocabulary::distance_rank(name).is_some()) {
-        let text = format!(
-            "{} was taken for weights, which joins most strongly what has the highest; to join \
-             what is near, use ",
-            Quoted(name)
-        );
-        cx.warn("distances_as_weights", Message::new(text).offer("kind", FileKind::Distances));
     }
 }
 

@@ -30,57 +30,48 @@ pub(crate) fn choose(
     quantity: &dyn Quantity,
 ) -> Result<Dialect> {
     let trials = Trials::of(head, given);
-    trials.choose(trials.candidates(options, quantity))
+    // The scores of the tables that are only tried would bury those of the one that is read.
+    let quiet = ReadOptions { print_scores: None, ..options.clone() };
+    trials
+        .choose(trials.candidates(|it, rows| trials.by_edges(it, rows, &quiet, quantity)), options)
 }
 
 /// The likeliest dialect, for a table that need not be one of edges.
 pub(crate) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
-    let trials = Trials::of(head, given);
-    let mut candidates = trials.candidates(&ReadOptions::default(), &Weight);
+    let (trials, options) = (Trials::of(head, given), ReadOptions::default());
+    let mut candidates = trials.candidates(|it, rows| trials.by_edges(it, rows, &options, &Weight));
     evidence::rank(&mut candidates);
     trials.dialect(candidates[0].answer)
 }
 
 /// The dialect of a table of points, which is the one that makes the most fields numbers.
-pub(crate) fn for_points(head: Head, given: Option<Delimiter>) -> Result<Dialect> {
-    let marks = DELIMITERS.map(|(delimiter, _)| delimiter);
+pub(crate) fn for_points(
+    head: Head,
+    given: Option<Delimiter>,
+    options: &ReadOptions,
+) -> Result<Dialect> {
     // A list in quotes may go on for many lines, which would pass for rows.
-    let before_list =
-        marks.into_iter().find(|&it| head.text.contains(&format!("{}\"[", mark_of(it))));
-    let trials = Trials::of(head, given.or(before_list));
-    let score = |(delimiter, score): (Delimiter, i32)| {
-        let rows = trials.rows(delimiter);
+    let opens_list = |&it: &Delimiter| head.text.contains(&format!("{}\"[", mark_of(it)));
+    let trials = Trials::of(head, given.or(DELIMITERS.map(|it| it.0).into_iter().find(opens_list)));
+    let by_points = |candidate: Trial, rows: Vec<TableRow>| {
         let cells = || rows.iter().flat_map(|row| row.values().take(20));
         let numbers = cells().filter(|it| number::is_number(it) || cell::is_list(it)).count();
-        let is_mark = |letter: char| ",;|\t".contains(letter);
         let is_uncut = |it: &&str| {
             it.contains(is_mark)
                 && !cell::is_list(it)
                 && (it.ends_with(is_mark) || !number::is_number(it))
         };
-        let has_mark = trials.lines.iter().filter(|line| trials.has_mark(line, delimiter)).count()
-            * 2
-            > rows.len();
-        let tabs_are_blanks =
-            delimiter == Delimiter::Tab && are_aligned(&rows, &trials.rows(Delimiter::Space));
-        let splits = has_mark && rows.iter().any(|row| row.len() > 1) && !tabs_are_blanks;
         let share = |count: usize| (20 * count / cells().count().max(1)) as i32;
-        let regularity = (20 * regular_rows(&rows) / rows.len().max(1)) as i32;
-        let uncut = -share(cells().filter(is_uncut).count());
-        (splits || delimiter == Delimiter::Space).then(|| {
-            Candidate::new(delimiter)
-                .score(true, score, "it is a usual delimiter")
-                .score(splits, 20, "it is in most rows")
-                .score(true, regularity, "the rows have equally many fields")
-                .score(true, share(numbers), "the fields are numbers")
-                .score(true, uncut, "fields hold another delimiter")
-        })
+        candidate.score(true, share(numbers), "the fields are numbers").score(
+            true,
+            -share(cells().filter(is_uncut).count()),
+            "fields hold another delimiter",
+        )
     };
-    trials.choose(match trials.given {
-        Some(given) => vec![Candidate::new(given)],
-        None => DELIMITERS.into_iter().filter_map(score).collect(),
-    })
+    trials.choose(trials.candidates(by_points), options)
 }
+
+type Trial = Candidate<Delimiter>;
 
 struct Trials<'h> {
     head: Head<'h>,
@@ -107,13 +98,13 @@ impl<'h> Trials<'h> {
         Self { head, given, lines, quote }
     }
 
-    fn choose(&self, candidates: Vec<Candidate<Delimiter>>) -> Result<Dialect> {
+    fn choose(&self, candidates: Vec<Trial>, options: &ReadOptions) -> Result<Dialect> {
         let describe = |&delimiter: &Delimiter| {
             let row = self.rows(delimiter).pop().unwrap_or_default();
             Message::new(format!("in fields such as {} by ", listed(row.cells())))
                 .offer("delimiter", delimiter)
         };
-        let choice = evidence::choose(candidates, describe);
+        let choice = evidence::choose(candidates, options, describe);
         choice.map(|Verdict { answer, .. }| self.dialect(answer)).map_err(|it| it.in_whole_file())
     }
 
@@ -146,11 +137,8 @@ impl<'h> Trials<'h> {
         outside.any(|part| part.contains(mark_of(delimiter)))
     }
 
-    fn candidates(
-        &self,
-        options: &ReadOptions,
-        quantity: &dyn Quantity,
-    ) -> Vec<Candidate<Delimiter>> {
+    /// The delimiters that cut the rows. If several do, each is scored `by_rows` that it makes.
+    fn candidates(&self, by_rows: impl Fn(Trial, Vec<TableRow>) -> Trial) -> Vec<Trial> {
         if let Some(given) = self.given {
             return vec![Candidate::new(given)];
         }
@@ -173,29 +161,32 @@ impl<'h> Trials<'h> {
                 Delimiter::Comma => has_commas_only_inside(&spaced),
                 _ => false,
             };
-            (splits && !is_other).then_some((delimiter, score, rows))
+            let regularity = (20 * regular_rows(&rows) / rows.len()) as i32;
+            let trial = Candidate::new(delimiter)
+                .score(true, score, "it is a usual delimiter")
+                .score(true, regularity, "the rows have equally many fields");
+            (splits && !is_other).then_some((trial, rows))
         };
         let trials: Vec<_> = DELIMITERS.into_iter().filter_map(trial).collect();
-        match trials[..] {
+        match &trials[..] {
             [] => vec![Candidate::new(Delimiter::Space)],
-            [(only, ..)] => vec![Candidate::new(only)],
-            _ => trials.into_iter().map(|trial| self.score(trial, options, quantity)).collect(),
+            [(only, _)] => vec![Candidate::new(only.answer)],
+            _ => trials.into_iter().map(|(trial, rows)| by_rows(trial, rows)).collect(),
         }
     }
 
-    fn score(
+    fn by_edges(
         &self,
-        (delimiter, score, rows): (Delimiter, i32, Vec<TableRow>),
+        trial: Trial,
+        rows: Vec<TableRow>,
         options: &ReadOptions,
         quantity: &dyn Quantity,
-    ) -> Candidate<Delimiter> {
-        let regularity = 20 * regular_rows(&rows) / rows.len();
-        let is_mark = |letter: char| ",;|\t".contains(letter);
+    ) -> Trial {
         let leaves_marks =
             rows.iter().filter(|row| row.cells().take(2).any(|it| it.ends_with(is_mark)));
         let leaves_marks = leaves_marks.count() * 2 > rows.len();
 
-        let setting = Setting::of_text(self.head.text, self.dialect(delimiter), options);
+        let setting = Setting::of_text(self.head.text, self.dialect(trial.answer), options);
         let numbered = rows.into_iter().zip(1..).map(|(row, line)| row.on_line(line));
         let sample = Sample::of(numbered.collect(), self.head.complete && self.lines.len() < LINES);
         let width = usual_width(sample.rows.iter().map(TableRow::len));
@@ -210,15 +201,17 @@ impl<'h> Trials<'h> {
             TableForm::Matrix(_) => false,
         });
         let support = reading.map(|reading| reading.support);
-        Candidate::new(delimiter)
-            .score(true, score, "it is a usual delimiter")
-            .score(true, regularity as i32, "the rows have equally many fields")
+        trial
             .score(leaves_marks, -30, "another delimiter is left at the fields' ends")
             .score(support == Some(Support::Place) && !has_marks, 6, "the fields can be edges")
             .score(support == Some(Support::Values), 21, "the fields' values fit")
             .score(support == Some(Support::Names), 27, "the fields' names fit")
             .score(has_marks, -2, "the ids hold another delimiter")
     }
+}
+
+fn is_mark(letter: char) -> bool {
+    ",;|\t".contains(letter)
 }
 
 /// `uniq -c` puts the count at the right of seven places, and then one space.

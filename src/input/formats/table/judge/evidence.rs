@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use crate::advice::Message;
+use crate::input::ReadOptions;
 use crate::input::error::{ReadError, Result};
 
 /// An answer whose score leads by less than this is too close to call.
@@ -30,7 +31,7 @@ impl<T> Candidate<T> {
 
     /// Adds `score` for a `fact` that `holds`.
     pub(super) fn score(mut self, holds: bool, score: i32, fact: &'static str) -> Self {
-        self.evidence.extend(holds.then_some((score, fact)));
+        self.evidence.extend((holds && score != 0).then_some((score, fact)));
         self
     }
 
@@ -64,9 +65,19 @@ pub(super) fn rank<T>(candidates: &mut [Candidate<T>]) {
 /// `describe` words an answer so that it follows "read", and names the parameters that ask for it.
 pub(super) fn choose<T>(
     mut candidates: Vec<Candidate<T>>,
+    options: &ReadOptions,
     describe: impl Fn(&T) -> Message,
 ) -> Result<Verdict<T>> {
     rank(&mut candidates);
+    if let Some(print) = options.print_scores {
+        for (place, candidate) in candidates.iter().enumerate() {
+            let rank = if place == 0 { "best" } else { "  or" };
+            print(&format!("{rank} {:+4} {}", candidate.total(), describe(&candidate.answer)));
+            for (score, fact) in &candidate.evidence {
+                print(&format!("{score:+13} {fact}"));
+            }
+        }
+    }
     let best = candidates.remove(0);
     let shown = |candidate: &Candidate<T>| describe(&candidate.answer).then(candidate.reasons());
     let caveat = match candidates.first().map(|next| (best.total() - next.total(), next)) {
@@ -75,7 +86,7 @@ pub(super) fn choose<T>(
             return Err(ReadError::ambiguous(both.then(", or ").then(shown(next))));
         }
         Some((..CLEAR_LEAD, next)) => {
-            let taken = Message::new("the table was read ").then(shown(&best));
+            let taken = Message::new("the table was read ").then(shown(&best).without_remedies());
             Some(taken.then("; it can also be read ").then(shown(next)))
         }
         _ => None,
@@ -93,7 +104,9 @@ mod tests {
             .score(true, score + 1, "it has names")
             .score(true, -1, "one recurs")
             .score(false, 50, "it is certain");
-        choose(vec![without, with], |&answer| Message::new("with ").offer("header", answer))
+        choose(vec![without, with], &ReadOptions::default(), |&answer| {
+            Message::new("with ").offer("header", answer)
+        })
     }
 
     #[test]

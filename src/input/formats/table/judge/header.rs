@@ -55,12 +55,9 @@ pub(super) fn choose(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<He
     }
     let (row, cells) =
         row.map_or((1, String::new()), |at| (rows[at].line, listed(rows[at].values())));
-    let describe = |header: &Option<usize>| match header {
-        Some(_) => Message::new(format!("with the names {cells} by ")).offer("header", true),
-        None => Message::new("with these for an edge by ").offer("header", false),
-    };
+    let describe = |header: &Option<usize>| describe(header.is_some(), &cells, "an edge");
     let Verdict { answer, caveat } =
-        evidence::choose(candidates, describe).map_err(|it| it.at(row))?;
+        evidence::choose(candidates, options, describe).map_err(|it| it.at(row))?;
     let is_guessed = options.header.is_none();
     let commented = search.in_comment(options.header);
     let answer = match answer {
@@ -71,6 +68,12 @@ pub(super) fn choose(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<He
         _ => search.without_header(first, commented, is_guessed),
     };
     Ok(Verdict { answer, caveat })
+}
+
+/// Words the reading of a row's `cells` as a header, or else as one `thing`.
+pub(super) fn describe(is_header: bool, cells: &str, thing: &str) -> Message {
+    let what = if is_header { format!("the names {cells}") } else { format!("these for {thing}") };
+    Message::new(format!("with {what} by ")).offer("header", is_header)
 }
 
 struct HeaderSearch<'r> {
@@ -247,10 +250,12 @@ impl<'r> HeaderSearch<'r> {
 
     fn without_header(&self, first: usize, comment: Option<&TableRow>, is_guessed: bool) -> Header {
         // Text above nothing but numbers is a title. Above other text it may be a faulty edge.
-        let has_title = first > 0
-            && !self.rows[..first].iter().any(|row| number::is_number(row.get(0)))
+        let above = || self.rows[..first].iter();
+        let has_title = !above().any(|row| number::is_number(row.get(0)))
             && Profile::of(&self.rows[first..], 0, "").kind.is_number();
-        let title = if has_title { first } else { 0 };
+        let has_counts =
+            first <= 2 && above().all(|row| row.len() == 1 && number::is_integer(row.get(0)));
+        let title = if has_title || has_counts { first } else { 0 };
         let is_word = |cell: &str| {
             cell.chars().count() >= 3
                 && cell.chars().all(|letter| letter.is_alphabetic() || " _-".contains(letter))

@@ -6,7 +6,8 @@
 //! [`points`] has fewer questions, and the same rule.
 //!
 //! To teach it a new kind of table, add a fact with its score, not a branch. Scores only matter
-//! against those of the same question, and `tests/formats/generated.rs` shows what a change breaks.
+//! against those of the same question. `ganc cluster --dry-run --show-scores` prints them for a file, and
+//! `tests/formats/generated.rs` shows what a change breaks.
 
 pub(super) mod delimiter;
 mod ends;
@@ -35,7 +36,7 @@ pub(super) struct TableReading {
     pub(super) form: TableForm,
     /// What was assumed, and why.
     pub(super) warnings: Vec<Warning>,
-    support: Support,
+    pub(super) support: Support,
 }
 
 pub(super) enum TableForm {
@@ -45,7 +46,7 @@ pub(super) enum TableForm {
 
 /// What speaks for the nodes being where a reading has them.
 #[derive(Clone, Copy, PartialEq)]
-enum Support {
+pub(super) enum Support {
     Place,
     Values,
     Names,
@@ -95,15 +96,18 @@ pub(super) fn judge(
         }
         None => Support::Place,
     };
+    let unused = || others.iter().filter(|it| may_be_weight(it));
     let columns = EdgeColumns {
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width: table.width,
         ends: ends.map(|end| end.at),
         end_labels: ends.map(Profile::label),
         numeric_ids: ends.iter().all(|end| end.kind.is_number()),
+        has_fractional_ids: ends.iter().any(|end| end.kind == CellType::Amount),
         weight: weight.map(|column| weight_in(column, &table, quantity)),
         node_rows: node_rows(ends, &others),
-        unused: others.iter().filter(|it| may_be_weight(it)).map(|it| it.label()).collect(),
+        unused: unused().map(|it| it.label()).collect(),
+        candidates: unused().filter(|it| would_weigh(it)).map(|it| it.label()).collect(),
         blank_weight: (others.iter())
             .find(|it| it.distinct.is_empty() && vocabulary::weight_rank(it.name).is_some())
             .map(|it| it.at),
@@ -145,6 +149,14 @@ fn may_be_weight(column: &Profile) -> bool {
     let numbers_rows = column.name.is_empty() && column.at == 0 && column.is_key();
     let has_digits = column.is_mostly(|cell| cell.contains(|it: char| it.is_ascii_digit()));
     (column.kind.is_number() && !is_index && !numbers_rows) || (is_named && has_digits)
+}
+
+/// Whether nothing in a column's values speaks against their being weights.
+fn would_weigh(column: &Profile) -> bool {
+    let has_sign = column.distinct.iter().any(|value| value.len() > 1 && value.starts_with('-'));
+    let is_other =
+        column.is_time || column.is_serial() || (column.is_counter() && column.cells.len() > 3);
+    vocabulary::weight_rank(column.name).is_some() || !(has_sign || is_other)
 }
 
 /// The columns of the id and the label in rows that are nodes, as in Neo4j's export of both.

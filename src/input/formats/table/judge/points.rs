@@ -1,17 +1,18 @@
 //! From the first rows of a table of points to a reading of it: its header, and what its columns are.
 
 use super::evidence::{self, Candidate, Verdict};
-use super::header::{Header, INSPECTED};
-use super::profile::Profile;
+use super::header::{self, Header, INSPECTED};
+use super::profile::{self, Overlap, Profile};
 use super::{accept, title_warning};
 use crate::Warning;
 use crate::advice::Message;
 use crate::input::columns::{ColumnRole, Selection};
-use crate::input::error::{Quoted, Result, listed};
+use crate::input::error::{Result, listed};
 use crate::input::formats::table::cell::{self, CellType};
+use crate::input::formats::table::row::{Schema, TableRow};
 use crate::input::formats::table::sample::{Sample, most_frequent, usual_width};
-use crate::input::formats::table::{reading::PointColumns, row::TableRow, setting::Setting};
-use crate::input::{ReadOptions, number, vocabulary};
+use crate::input::formats::table::{reading::PointColumns, setting::Setting, stacked_header};
+use crate::input::{number, sink::Suspicion, vocabulary};
 
 /// Fewer rows than this may count up by chance.
 const COUNTING_ROWS: usize = 8;
@@ -33,15 +34,21 @@ pub(crate) fn judge(
     }
     let width =
         if names.is_empty() { usual_width(body.iter().map(|row| row.len())) } else { names.len() };
-    if options.columns.is_empty() {
-        // Some columns may yet turn out to be no coordinates, but profiles of so many would take long.
-        options.limits.check_dimensions(width as u64 / 2)?;
-    }
     let profile = |at| Profile::of(body, at, names.get(at).map_or("", String::as_str));
     let profiles: Vec<Profile> = (0..width).map(profile).collect();
-    let survey = ColumnSurvey::of(&profiles, !names.is_empty());
+    // word2vec says how many coordinates follow each id, which node2vec writes as a number.
+    let has_ids =
+        rows[..header.title].last().and_then(|row| dimensions(row)) == Some(width as u64 - 1);
+    let survey = ColumnSurvey::of(&profiles, !names.is_empty(), has_ids, &setting.schema);
     let selection = Selection::of(&names, &survey.roles, &survey.ids, options)?;
-    warnings.extend(survey.warnings(&selection, options));
+    let is_counter = |&at: &usize| survey.roles[at] == ColumnRole::Coordinate;
+    if let Some(at) = selection.id.filter(|at| options.id.is_none() && is_counter(at)) {
+        let name = listed([profiles[at].label()]);
+        let text = format!(
+            "the column {name} counts the rows, and was taken for their ids; make it a coordinate with "
+        );
+        warnings.push(Warning::new("assumed_columns", Message::new(text).offer("id", "none")));
+    }
 
     let numbers = selection.coordinates.iter().filter(|&&at| survey.roles[at] != ColumnRole::List);
     let numbers = numbers.flat_map(|&at| profiles[at].cells.iter().copied());
@@ -57,8 +64,8 @@ pub(crate) fn judge(
     Ok(Some((reading, warnings)))
 }
 
-/// How many columns of numbers a table has, if they could well be coordinates.
-pub(crate) fn resemblance(sample: &Sample) -> Option<usize> {
+/// What speaks for a table being one of points, if its columns of numbers could well be coordinates.
+pub(crate) fn resemblance(sample: &Sample) -> Option<Suspicion> {
     let rows = sample.data();
     let (top, body) = (rows.first()?, &rows[(rows.len() - 1).min(1)..rows.len().min(50)]);
     let names_ends = |row: &&TableRow| vocabulary::names_ends(row.cells());
@@ -66,11 +73,23 @@ pub(crate) fn resemblance(sample: &Sample) -> Option<usize> {
         (0..top.len().min(100) + 1).map(|at| Profile::of(body, at, top.get(at))).collect();
     let numbers = || profiles.iter().filter(|column| column.kind.is_number());
     let has_header = numbers().any(|column| CellType::of(column.name) == CellType::Text);
+    let axes = numbers().filter(|column| vocabulary::is_coordinate(column.name)).count();
+    let has_lists = profiles.iter().any(holds_lists);
     let resembles = numbers().filter(|column| column.kind == CellType::Amount).count() >= 2
-        || numbers().filter(|column| vocabulary::is_coordinate(column.name)).count() >= 2
+        || axes >= 2
         || numbers().count() >= if has_header { 3 } else { 4 }
-        || profiles.iter().any(holds_lists);
-    (resembles && !rows.iter().take(5).any(names_ends)).then(|| numbers().count())
+        || has_lists;
+    // The nodes are in a few columns, while those of a block of numbers are all alike.
+    let has_nodes = (1..=4).contains(&profile::count_shared_ids(&profiles, |one| {
+        if vocabulary::is_role(one.name) { Overlap::Slight } else { Overlap::Telling }
+    }));
+    let varying = numbers().filter(|it| it.distinct.len() > 1).count();
+    let are_few =
+        numbers().all(|it| it.kind == CellType::Whole) && (varying <= 2 || body.len() < 10);
+    let are_entries = numbers().all(|it| it.is_among(&["0", "1"]));
+    let is_likely = axes >= 2 || has_lists || !(has_nodes || are_few || are_entries);
+    let suspicion = Suspicion { dimensions: numbers().count(), is_likely };
+    (resembles && !rows.iter().take(5).any(names_ends)).then_some(suspicion)
 }
 
 /// Finds the header of a table of points, which has at least one row.
@@ -83,6 +102,13 @@ fn choose_header(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header
     let width = usual_width(rows[rows.len() / 2..].iter().map(|row| row.len()));
     let title = rows[..rows.len() - 1].iter().take_while(|row| is_title(row, width)).count();
     let (top, below) = (rows[title], &rows[title + 1..]);
+    let stacked = stacked_header::find(&rows[title..], width);
+    if let Some((names, depth)) = stacked.filter(|_| setting.options.header != Some(false)) {
+        let last = rows[title + depth - 1].line;
+        let caveat = format!("{depth} rows were taken for the header, up to line {last}");
+        let answer = Header { names, title, rows: title + depth, ..Header::default() };
+        return Ok(Verdict { answer, caveat: Some(caveat.into()) });
+    }
     let is_words = |row: &TableRow| !row.cells().any(number::is_number);
     let commented =
         setting.preamble.headings.iter().find(|row| row.len() == width && is_words(row));
@@ -93,16 +119,11 @@ fn choose_header(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header
         }
         None => {
             let none = Candidate::new(false).score(true, 3, "many arrays have no header");
-            let describe = |&is_header: &bool| {
-                match is_header {
-                    true => Message::new(format!("with the names {} by ", listed(top.values()))),
-                    false => Message::new("with these for a point by "),
-                }
-                .offer("header", is_header)
-            };
+            let describe = |&it: &bool| header::describe(it, &listed(top.values()), "a point");
             let header = Some(score_header(top, below)).filter(|header| header.total() > 0);
             let candidates = header.into_iter().chain([none]).collect();
-            evidence::choose(candidates, describe).map_err(|error| error.at(top.line))?
+            evidence::choose(candidates, setting.options, describe)
+                .map_err(|error| error.at(top.line))?
         }
     };
     // R leaves the column of row names without a name.
@@ -121,11 +142,13 @@ fn choose_header(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header
 
 /// Words that are too few for a header, or word2vec's numbers of points and dimensions.
 fn is_title(row: &TableRow, width: usize) -> bool {
-    let has_sizes = row.len() == 2
-        && number::is_integer(row.get(0))
-        && number::count(row.get(1)) == Some(width as u64 - 1);
+    let has_sizes = dimensions(row).is_some_and(|it| [width - 1, width].contains(&(it as usize)));
     let is_short = row.len() + 1 < width || (row.len() == 1 && width == 2);
     (is_short && !row.cells().any(number::is_number)) || (has_sizes && width > 2)
+}
+
+fn dimensions(sizes: &TableRow) -> Option<u64> {
+    number::count(sizes.get(1)).filter(|_| sizes.len() == 2 && number::is_integer(sizes.get(0)))
 }
 
 fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
@@ -139,7 +162,9 @@ fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
         (0..top.len().min(INSPECTED))
             .filter(|&at| most_frequent(values(at).map(is_data)) != Some(false))
     };
-    let is_word = |at: usize| !is_data(top.get(at)) && !vocabulary::is_missing(top.get(at));
+    let is_word = |at: usize| {
+        !is_data(top.get(at)) && !vocabulary::is_missing(top.get(at)) && top.get(at) != "."
+    };
     let numbered: Vec<usize> = columns().filter(|&at| is_data(top.get(at))).collect();
     let series = |row: &TableRow| -> Option<Vec<f64>> {
         numbered.iter().map(|&at| number::value(row.get(at), None).ok()).collect()
@@ -173,8 +198,7 @@ fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
 }
 
 /// What each column of a table of points is, unless the caller says otherwise.
-struct ColumnSurvey<'s> {
-    columns: &'s [Profile<'s>],
+struct ColumnSurvey {
     roles: Vec<ColumnRole>,
     /// The columns that may name the points, the likeliest first.
     ids: Vec<usize>,
@@ -190,92 +214,60 @@ enum IdHint {
     Text,
     /// The column only counts up, which a coordinate may do too.
     Counts,
+    /// The file's writer numbered the rows so.
+    RowNumbers,
 }
 
-impl<'s> ColumnSurvey<'s> {
-    fn of(columns: &'s [Profile<'s>], has_header: bool) -> Self {
+impl ColumnSurvey {
+    /// `has_ids` says that the first column is known to name the points.
+    fn of(columns: &[Profile], has_header: bool, has_ids: bool, schema: &Schema) -> Self {
         let numbers = columns.iter().filter(|column| holds_numbers(column)).count();
-        let hints: Vec<_> =
-            columns.iter().map(|column| hint(column, has_header, numbers)).collect();
+        let hints: Vec<_> = (columns.iter())
+            .map(|column| match column.at {
+                0 if has_ids => Some(IdHint::CalledId),
+                at if schema.row_numbers == Some(at) => Some(IdHint::RowNumbers),
+                _ => hint(column, has_header, numbers),
+            })
+            .collect();
+        let is_quantity = |column: &Profile| {
+            let is_class =
+                column.kind == CellType::Whole && vocabulary::is_surely_class(column.name);
+            let is_declared = schema.categories.binary_search(&column.at).is_ok();
+            holds_numbers(column) && !(is_qualified_id(column) || is_class || is_declared)
+        };
         let role = |(column, hint): (&Profile, &Option<IdHint>)| match hint {
+            Some(IdHint::RowNumbers) => ColumnRole::Blank,
             _ if column.name.is_empty() && column.distinct.is_empty() => ColumnRole::Blank,
             _ if holds_lists(column) => ColumnRole::List,
-            None | Some(IdHint::Counts) if holds_numbers(column) && !is_qualified_id(column) => {
-                ColumnRole::Coordinate
-            }
+            None | Some(IdHint::Counts) if is_quantity(column) => ColumnRole::Coordinate,
             _ => ColumnRole::Other,
         };
         let mut ids: Vec<usize> = (0..columns.len()).filter(|&at| hints[at].is_some()).collect();
-        ids.sort_by_key(|&at| hints[at]);
-        Self { columns, roles: columns.iter().zip(&hints).map(role).collect(), ids }
-    }
-
-    /// What the caller left open, and may want otherwise.
-    fn warnings(&self, selection: &Selection, options: &ReadOptions) -> Vec<Warning> {
-        let mut warnings = Vec::new();
-        let guessed_id = selection
-            .id
-            .filter(|&at| options.id.is_none() && self.roles[at] == ColumnRole::Coordinate);
-        if let Some(at) = guessed_id {
-            let text = format!(
-                "the column {} counts the rows, and was taken for their ids; make it a coordinate with ",
-                Quoted(&self.columns[at].label())
-            );
-            warnings.push(Warning::new("assumed_columns", Message::new(text).offer("id", "none")));
-        }
-        if !options.columns.is_empty() {
-            return warnings;
-        }
-        if !selection.unused.is_empty() {
-            let unused = listed(selection.unused.iter().map(|&at| self.columns[at].label()));
-            let text = format!("the columns {unused} were left out; choose the coordinates with ");
-            warnings.push(Warning::new(
-                "unused_column",
-                Message::new(text).ask("columns", "NAME,NAME"),
-            ));
-        }
-        let mut used = selection.coordinates.iter().map(|&at| &self.columns[at]);
-        if let Some(column) =
-            used.find(|it| it.kind == CellType::Whole && vocabulary::is_class(it.name))
-        {
-            let text = format!(
-                "{} may hold classes, but was taken for a coordinate; leave it out with ",
-                Quoted(column.name)
-            );
-            warnings.push(Warning::new(
-                "assumed_columns",
-                Message::new(text).offer("columns", format!("-{}", column.name)),
-            ));
-        }
-        warnings
+        // Names that repeat will give way to the rows' numbers, so any other ids are better.
+        ids.sort_by_key(|&at| {
+            (hints[at] == Some(IdHint::Text) && !columns[at].is_key(), hints[at])
+        });
+        Self { roles: columns.iter().zip(&hints).map(role).collect(), ids }
     }
 }
 
-fn hint(column: &Profile, has_header: bool, numeric_columns: usize) -> Option<IdHint> {
+/// `numbers` says how many of the table's columns hold numbers.
+fn hint(column: &Profile, has_header: bool, numbers: usize) -> Option<IdHint> {
     let is_first = column.at == 0;
     let may_name = matches!(column.kind, CellType::Whole | CellType::Text) && !holds_lists(column);
     let is_key = may_name && column.is_key();
-    // A few repeats are a fault to be told of. Many make it a class, such as a species.
+    // A few repeats are to be told of. Many make it a class, such as a species.
     let is_name =
         may_name && !holds_numbers(column) && column.distinct.len() * 2 > column.cells.len();
-    let counts = column.series.as_ref().is_some_and(|series| {
-        series.len() >= COUNTING_ROWS
-            && series.iter().zip(0..).all(|(&it, row)| it == series[0] + f64::from(row))
-    });
+    let steps = |it: &Vec<f64>| it.len() >= COUNTING_ROWS && it.is_sorted_by(|a, b| a + 1.0 == *b);
+    let counts = is_first && is_key && column.series.as_ref().is_some_and(steps);
     match column.name {
         name if vocabulary::is_called(name, "id") => Some(IdHint::CalledId),
         "" if has_header && is_first && !column.distinct.is_empty() => Some(IdHint::Index),
         name if !name.is_empty() && vocabulary::is_index(name) && is_key => Some(IdHint::Index),
         _ if is_qualified_id(column) && is_key => Some(IdHint::Qualified),
         _ if is_name => Some(IdHint::Text),
-        name if is_first
-            && is_key
-            && counts
-            && numeric_columns > 2
-            && !vocabulary::is_coordinate(name) =>
-        {
-            Some(IdHint::Counts)
-        }
+        name if counts && numbers > 2 && !vocabulary::is_coordinate(name) => Some(IdHint::Counts),
         _ => None,
     }
 }

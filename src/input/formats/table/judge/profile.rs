@@ -2,7 +2,6 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::advice::Message;
 use crate::input::formats::table::cell::{self, CellType};
 use crate::input::formats::table::{row::TableRow, sample::most_frequent};
 use crate::input::{number, vocabulary};
@@ -73,14 +72,6 @@ impl<'r> Profile<'r> {
         if self.name.is_empty() { (self.at + 1).to_string() } else { self.name.to_owned() }
     }
 
-    /// Appends the remedy that chooses the column. A name that would garble a message stays out.
-    pub(super) fn offer(&self, message: Message, parameter: &'static str) -> Message {
-        match self.name.len() < 40 && !self.name.contains(char::is_control) {
-            true => message.offer(parameter, self.label()),
-            false => message.offer(parameter, self.at + 1),
-        }
-    }
-
     /// Whether no value repeats.
     pub(super) fn is_key(&self) -> bool {
         self.distinct.len() == self.cells.len()
@@ -93,6 +84,16 @@ impl<'r> Profile<'r> {
     /// Whether it holds rising whole numbers, as the index of a data frame does.
     pub(super) fn is_counter(&self) -> bool {
         self.kind == CellType::Whole && self.is_key() && self.is_sorted()
+    }
+
+    /// Whether it holds whole numbers that rise far, or are all long and new, as times and ids are.
+    pub(super) fn is_serial(&self) -> bool {
+        let rises = |it: &Vec<f64>| self.is_sorted() && it[it.len() - 1] - it[0] >= 1e3;
+        let are_codes =
+            || self.is_key() && self.cells.iter().all(|it| it.len() == self.cells[0].len().max(5));
+        self.kind == CellType::Whole
+            && self.cells.len() >= 8
+            && (self.series.as_ref().is_some_and(rises) || are_codes())
     }
 
     /// Whether a few values repeat very often, as those of a category do.
@@ -157,6 +158,14 @@ impl Overlap {
             _ => Self::Wide,
         }
     }
+}
+
+/// How many of the first `columns` may hold ids, and overlap another such at `least` so far.
+pub(super) fn count_shared_ids(columns: &[Profile], least: impl Fn(&Profile) -> Overlap) -> usize {
+    let is_id = |it: &&Profile| matches!(it.kind, CellType::Whole | CellType::Text);
+    let ids = || columns.iter().take(10).filter(is_id).filter(|it| !it.is_category());
+    let meet = |a: &Profile, b: &Profile| a.at != b.at && Overlap::of(a, b) >= least(a);
+    ids().filter(|one| ids().any(|other| meet(one, other))).count()
 }
 
 /// Twice as many numbers as two sets would share by chance, which would share those one off too.

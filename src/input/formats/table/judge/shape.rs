@@ -3,10 +3,10 @@
 use foldhash::HashSet;
 
 use super::evidence::{self, Candidate, Verdict};
-use super::profile::{Overlap, Profile};
+use super::profile::{self, Overlap, Profile};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::formats::table::cell::{CellType, spelled_entry};
+use crate::input::formats::table::cell::spelled_entry;
 use crate::input::formats::table::reading::{IdSource, MatrixShape};
 use crate::input::formats::table::{row::TableRow, sample::usual_width, setting::Setting};
 use crate::input::vocabulary::{self, Pairing};
@@ -58,7 +58,7 @@ pub(super) fn choose(
         Some(_) => Message::new("as a matrix with ").offer("format", Format::Matrix),
         None => Message::new("as one edge a row with ").offer("format", Format::EdgeList),
     };
-    evidence::choose(candidates.collect(), describe).map_err(ReadError::in_whole_file)
+    evidence::choose(candidates.collect(), options, describe).map_err(ReadError::in_whole_file)
 }
 
 struct Grid<'r> {
@@ -168,24 +168,27 @@ impl Grid<'_> {
         let n = self.width.saturating_sub(left);
         let is_ragged =
             setting.delimiter.is_some() && self.rows.iter().any(|it| it.written() < self.width);
-        let is_square = self.is_square(0, n);
-        if !self.is_numeric(0, left) || !(self.forced || (is_square && !is_ragged)) {
+        let (is_square, is_array) = (self.is_square(0, n), setting.hint == Some(Format::Npy));
+        if !self.is_numeric(0, left) || !(self.forced || is_array || (is_square && !is_ragged)) {
             return Ok(None);
         }
         let is_fraction = |cell: &str| value(cell).fract() != 0.0;
         let has_fractions = (n > 1 && !has_labels)
             && self.rows.iter().any(|row| row.cells().skip(left).take(2).any(is_fraction));
         let is_like = (3..SURELY_MATRIX).contains(&n)
+            && is_square
             && setting.hint != Some(Format::EdgeList)
             && self.is_matrix_like(0, left);
         let numbers_itself = (1..self.rows.len()).all(|at| {
             [self.rows[0].get(left + at), self.rows[at].get(left)].map(number::count)
                 == [Some(at as u64); 2]
         });
-        let is_plain = n >= SURELY_MATRIX || has_fractions || is_like;
+        let is_plain =
+            n >= SURELY_MATRIX || has_fractions || is_like || (is_array && self.has_entries(n));
         if self.header.is_none()
             && !has_labels
             && n > 3
+            && self.rows.len() > 2
             && numbers_itself
             && (is_plain || self.forced)
         {
@@ -199,10 +202,10 @@ impl Grid<'_> {
             (false, false) => IdSource::Numbered,
         };
         let shape = self.shape(0, left, (1..=n).map(|at| at.to_string()).collect(), ids);
-        let may_be_edges = n == 3 && is_like && !has_labels && !has_fractions;
+        let may_be_edges = n == 3 && is_like && !has_labels && !has_fractions && !is_array;
         Ok(Some(
             Candidate::new(shape)
-                .score(is_plain, 12, "it is a square of numbers such as a matrix has")
+                .score(is_plain, 12, "its numbers are such as a matrix has")
                 .score(may_be_edges, -6, "so are three edges"),
         ))
     }
@@ -230,7 +233,7 @@ impl Grid<'_> {
         cells().next().is_some() && faulty.count() * 8 <= cells().count()
     }
 
-    /// Whether the entries below a header are often none, in most columns. IdSource and weights are not.
+    /// Whether the entries below a header are often none, in most columns. Ids and weights are not.
     fn is_sparse(&self, left: usize) -> bool {
         let rows = &self.rows[1..];
         let gaps =
@@ -244,14 +247,20 @@ impl Grid<'_> {
     fn shares_ids(&self, left: usize) -> bool {
         let profile = |at| Profile::of(&self.rows[1..], at, "");
         let columns: Vec<_> = (left..self.width).take(10).map(profile).collect();
-        let ids = || columns.iter().filter(|it| it.kind == CellType::Whole && !it.is_category());
-        let meet = |one: &Profile| {
-            ids()
-                .filter(|other| other.at != one.at && Overlap::of(one, other) == Overlap::Telling)
-                .count()
-        };
         // The columns of a matrix are all alike.
-        (2..columns.len()).contains(&ids().filter(|one| meet(one) > 0).count())
+        (2..columns.len()).contains(&profile::count_shared_ids(&columns, |_| Overlap::Telling))
+    }
+
+    /// Whether an array of `n` columns is no list: ids go beyond 1, and no list needs weights of 0.
+    fn has_entries(&self, n: usize) -> bool {
+        let ends = || self.rows.iter().flat_map(|row| row.cells().take(2)).map(value);
+        let has_gaps = self.rows.iter().any(|row| row.get(2) == "0")
+            && 3 * ends().filter(|&id| id == 0.0).count() >= ends().count();
+        let is_mirrored =
+            |at: usize| (0..at).all(|it| self.rows[at].get(it) == self.rows[it].get(at));
+        ends().all(|id| id <= 1.0)
+            || has_gaps
+            || (self.rows.len() == n && (self.is_matrix_like(0, 0) || (0..n).all(is_mirrored)))
     }
 
     /// Whether a small square has what matrices have and edge tables seldom do.

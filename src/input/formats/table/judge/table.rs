@@ -1,7 +1,7 @@
 //! The columns of a table of edges, and how a parameter finds one.
 
 use super::profile::{Overlap, Profile};
-use crate::input::columns::{no_such_column, position};
+use crate::input::columns::{no_such_column, position, spelling};
 use crate::input::formats::table::setting::Setting;
 use crate::input::formats::table::{cell::CellType, row::TableRow, sample::usual_width};
 use crate::input::{error::Result, vocabulary};
@@ -133,6 +133,11 @@ impl<'r> Table<'r> {
         let mut names = self.names.iter().filter(|name| !name.is_empty());
         let first = names.clone().next();
         names.all(|name| first.is_some_and(|first| vocabulary::are_siblings(first, name)))
+    }
+
+    /// How a remedy names a column.
+    pub(super) fn spelling(&self, number: usize) -> String {
+        spelling(self.names, self.columns[number].at)
     }
 
     /// The column that `parameter` names, if it is `given`.

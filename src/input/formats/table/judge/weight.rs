@@ -57,14 +57,13 @@ pub(super) fn choose(
     let mut candidates: Vec<_> = table.others(ends).map(candidate).collect();
     candidates.retain(|candidate| candidate.total() > 0);
     candidates.push(Candidate::new(None).score(true, 3, "many graphs have none"));
-    let describe = |number: &Option<usize>| match number.map(|number| &table.columns[number]) {
-        Some(column) => {
-            let text = format!("with weights such as {} by ", listed(column.cells.first()));
-            column.offer(Message::new(text), "weight")
-        }
+    let example = |at: usize| listed(table.columns[at].cells.first());
+    let describe = |&number: &Option<usize>| match number {
+        Some(at) => Message::new(format!("with weights such as {} by ", example(at)))
+            .offer("weight", table.spelling(at)),
         None => Message::new("without weights by ").offer("weight", "none"),
     };
-    evidence::choose(candidates, describe).map_err(|error| error.in_whole_file())
+    evidence::choose(candidates, options, describe).map_err(|error| error.in_whole_file())
 }
 
 /// Scores a column of numbers that has no name.
@@ -88,17 +87,13 @@ fn by_place(
             && one.distinct.intersection(&other.distinct).count() > 1
             && profile::are_aliases(nodes, [one, other])
     });
-    let rises_far = |it: &Vec<f64>| it.len() >= 8 && it[it.len() - 1] - it[0] >= 1e3;
-    let rises = column.is_sorted()
-        && column.kind == CellType::Whole
-        && column.series.as_ref().is_some_and(rises_far);
     candidate
         .score(number == last + 1, 9, "an edge list has its weights there")
         .score(is_count, 15, "it is the count that uniq wrote")
         .score(may_be_count && !is_count, 3, "a count may come first")
         .score(column.is_time, -12, "it holds times")
         .score(is_id, -12, "it names the nodes over again")
-        .score(rises, -3, "it only ever rises, as times do")
+        .score(column.is_serial(), -3, "it rises or never repeats, as times and ids do")
 }
 
 /// Whether nearly every source is listed with every target, so that being listed means nothing.

@@ -32,7 +32,8 @@ fn read_with(
     let first = unmarked.or_else(|| sample.rows.iter().position(|row| row.len() > 1));
     let Some(first) = first else { return Ok(()) };
     let judged: Vec<&TableRow> = sample.rows[first..].iter().collect();
-    let columns = LabelColumns::find(&judged, rows.has_names(), sink)?;
+    let columns = LabelColumns::find(&judged, rows.schema().is_some(), sink)?;
+    rows.restrict(0, &[&[columns.id][..], &columns.labels].concat());
     columns.labels.iter().try_for_each(|_| sink.add_level().map(drop))?;
     // Rows are told apart by their number, since all of GraphML may be on one line.
     let mut numbers = 0..;

@@ -7,12 +7,15 @@
 mod scores;
 mod survey;
 
+use std::cmp::Reverse;
+
 use self::survey::{PairSurvey, holds_pairs};
 use super::evidence::{self, Verdict};
 use super::table::{ColumnPair, Table};
 use crate::advice::Message;
 use crate::input::Format;
 use crate::input::error::{ReadError, Result, ask_for_ends, listed};
+use crate::input::formats::table::cell::CellType;
 
 /// How many pairs are compared row by row.
 const FINALISTS: usize = 8;
@@ -40,15 +43,19 @@ pub(super) fn choose(table: &Table) -> Result<Verdict<ColumnPair>> {
     let is_vouched_for = table.setting.options.kind.is_some() && table.columns.len() == 2;
     candidates.extend((!is_vouched_for).then(|| survey.no_pair()));
 
-    evidence::rank(&mut candidates);
+    // Of two pairs that tie, the one that shares more values is offered first.
+    let overlap =
+        |pair: Option<ColumnPair>| pair.filter(|[a, b]| a != b).map(|[a, b]| table.overlap(a, b));
+    candidates.sort_by_key(|it| Reverse((it.total(), overlap(it.answer))));
+    let is_ahead = candidates[0].answer.is_some();
     let likeliest = candidates.iter().find_map(|it| it.answer).expect("two columns are a pair");
     let may_be_none = candidates.iter().take(2).any(|it| it.answer.is_none());
 
     let line = table.rows.first().map_or(1, |row| row.line);
-    match evidence::choose(candidates, |&pair| describe(table, pair)) {
+    match evidence::choose(candidates, table.setting.options, |&pair| describe(table, pair)) {
         Ok(Verdict { answer: Some(answer), caveat }) => Ok(Verdict { answer, caveat }),
         Err(two_pairs) if !may_be_none => Err(two_pairs.at(line)),
-        _ => Err(ReadError::ambiguous(why_no_pair(&survey, likeliest)).at(line)),
+        _ => Err(ReadError::ambiguous(why_no_pair(&survey, likeliest, is_ahead)).at(line)),
     }
 }
 
@@ -65,54 +72,67 @@ fn describe(table: &Table, pair: Option<ColumnPair>) -> Message {
     let Some(pair) = pair else {
         return Message::new("from other columns with ").then(ask_for_columns(table));
     };
-    let [source, target] = pair.map(|number| &table.columns[number]);
-    let example = [source, target].map(|column| column.cells.first().copied().unwrap_or_default());
-    let ends = Message::new(format!("as edges such as {} with ", listed(example)));
-    source.offer(ends, "source").then(" and ").then(target.offer(Message::default(), "target"))
+    let example = pair.map(|end| table.columns[end].cells.first().copied().unwrap_or_default());
+    let [source, target] = pair.map(|end| table.spelling(end));
+    let text = format!("as edges such as {} with ", listed(example));
+    Message::new(text).offer("source", source).and("target", target)
 }
 
-/// Why not even the `likeliest` pair will do, and what else the table may be.
-fn why_no_pair(survey: &PairSurvey, likeliest: ColumnPair) -> Message {
-    let table = survey.table;
-    let is_pair = likeliest[0] != likeliest[1];
+/// Why not even the `likeliest` pair will do, and what else the table may be, the likeliest first.
+/// A pair that `is_ahead` of there being none is worth a try.
+fn why_no_pair(survey: &PairSurvey, likeliest: ColumnPair, is_ahead: bool) -> Message {
+    let (table, is_pair) = (survey.table, likeliest[0] != likeliest[1]);
     let fault = if let Some(list) = survey.list_among(likeliest).filter(|_| is_pair) {
-        as_lists(table, format!("the column {} holds lists", listed([list.label()])))
+        let name = listed([list.label()]);
+        Message::new(format!("the column {name} holds lists; give each edge a row"))
+            .then(as_lists(table))
     } else if is_pair && survey.further_nodes(likeliest).is_some() {
-        as_lists(table, "the rows seem to name more than two nodes each".to_owned())
+        Message::new("the rows seem to name more than two nodes each; give each edge a row")
+            .then(as_lists(table))
     } else if survey.lists_nodes() {
         let names = listed(table.names);
         format!("the columns {names} look like a table of nodes; send the table of edges").into()
     } else {
-        unclear(table).then(". It can also be read ").then(describe(table, Some(likeliest)))
+        let as_edges = describe(table, Some(likeliest));
+        unclear(survey, if is_ahead { as_edges } else { as_edges.without_choices() })
     };
     fault.then(". To choose two columns, use ").then(ask_for_columns(table))
 }
 
-fn as_lists(table: &Table, fault: String) -> Message {
-    let way_out = "; give each edge a row, or read rows of a node and its neighbours with ";
-    let message = Message::new(fault).then(way_out).offer("format", Format::AdjList);
-    if table.names.is_empty() { message } else { message.then(" and ").offer("header", true) }
+/// Only text can be read as lists.
+fn as_lists(table: &Table) -> Message {
+    let message = Message::new(", or read rows of a node and its neighbours with ")
+        .offer("format", Format::AdjList);
+    let message = if table.names.is_empty() { message } else { message.and("header", true) };
+    table.setting.delimiter.map(|_| message).unwrap_or_default()
 }
 
-fn unclear(table: &Table) -> Message {
-    if !table.names.is_empty() {
-        let text = format!(
-            "it is unclear which of the columns {} hold an edge's nodes. If they are nodes \
-             themselves, use ",
-            listed(table.names)
-        );
-        return Message::new(text).offer("format", Format::Matrix);
+fn unclear(survey: &PairSurvey, as_edges: Message) -> Message {
+    let table = survey.table;
+    let cells =
+        table.rows.first().filter(|_| table.names.is_empty()).map(|row| listed(row.cells()));
+    let cells = cells.unwrap_or_else(|| format!("the columns {}", listed(table.names)));
+    let question =
+        Message::new(format!("it is unclear which of {cells} hold an edge's nodes. Read them "));
+    let has_entries = table.columns[1..].iter().all(|it| it.kind != CellType::Text);
+    let as_matrix = Message::new("as a matrix with ").offer("format", Format::Matrix);
+    let message = match has_entries && table.setting.hint != Some(Format::Json) {
+        true if survey.is_block_of_numbers() => {
+            question.then(as_matrix).then(", or ").then(as_edges)
+        }
+        true => question.then(as_edges).then(", or ").then(as_matrix.without_choices()),
+        false => question.then(as_edges),
+    };
+    if !table.names.is_empty() || table.setting.delimiter.is_none() {
+        return message;
     }
-    Message::new(format!(
-        "it is unclear which of {} are an edge's nodes. If the row was cut wrongly, put ids with \
-         spaces in quotes or name its delimiter, as in ",
-        listed(table.rows.first().into_iter().flat_map(|row| row.cells()))
-    ))
-    .ask("delimiter", "tab")
-    .then(". If it is no edge, use ")
-    .offer("format", Format::Matrix)
-    .then(" or ")
-    .offer("format", Format::AdjList)
+    let cut =
+        ". If the row was cut wrongly, put ids with spaces in quotes or name its delimiter, as in ";
+    let is_ragged = table.rows.iter().any(|row| row.len() != table.width);
+    message
+        .then(if is_ragged { as_lists(table) } else { as_lists(table).without_choices() })
+        .then(cut)
+        .ask("delimiter", "tab")
 }
 
 fn ask_for_columns(table: &Table) -> Message {

@@ -155,6 +155,10 @@ impl PairSurvey<'_> {
         let rows = || one.cells.iter().zip(&other.cells);
         let never_meet = !(one.distinct.is_empty() || other.distinct.is_empty())
             && rows().all(|(one, other)| one.is_empty() || other.is_empty());
+        // What record linkage has compared is mostly equal.
+        let equal = rows().filter(|(one, other)| one == other && !one.is_empty()).count();
+        let are_equal =
+            table.columns.len().min(table.rows.len()) > 3 && equal * 2 > table.rows.len();
         let is_one_name = table.setting.is_spaced()
             && self.eligible.len() > 2
             && table.overlap(a, b) == Overlap::None
@@ -173,7 +177,7 @@ impl PairSurvey<'_> {
             (_, None) => -20,
         };
         candidate
-            .score(never_meet, -20, "no row has both")
+            .score(never_meet || are_equal, -20, "few rows have two nodes")
             .score(is_one_name || is_dict_late, -16, "they seem to be words of one id")
             .score(holds_pairs(one) != holds_pairs(other), -12, "one has two ids in a cell")
             .score(is_unbalanced, -20, "their brackets do not pair up")

@@ -7,9 +7,11 @@ use crate::input::memory::Claim;
 use crate::points::Point;
 
 pub(crate) struct PointEntries<'s, 'a> {
-    pub(crate) sink: &'s mut PointSink<'a>,
+    sink: &'s mut PointSink<'a>,
     shape: [u64; 2],
     is_sparse: bool,
+    /// Whether rows and columns change places here. The sink sees to that for dense points.
+    is_transposed: bool,
     entries: Vec<Entry>,
     claim: Claim,
 }
@@ -25,16 +27,19 @@ impl<'s, 'a> PointEntries<'s, 'a> {
     /// Prepares for a matrix of this `shape`, whose points stay sparse if it `is_sparse`.
     pub(crate) fn new(
         sink: &'s mut PointSink<'a>,
-        shape: [u64; 2],
+        mut shape: [u64; 2],
         is_sparse: bool,
     ) -> Result<Self> {
         let (limits, options) = (sink.cx.limits, sink.cx.options);
-        let columns = if is_sparse {
-            limits.check_columns(shape[1])
-        } else {
-            limits.check_dimensions(shape[1])
-        };
-        limits.check_points(shape[0]).and(columns).map_err(ReadError::in_whole_file)?;
+        let is_transposed = is_sparse && sink.is_transposed();
+        if is_transposed {
+            shape.reverse();
+        }
+        match is_sparse {
+            true => limits.check_points(shape[0]).and(limits.check_columns(shape[1])),
+            false => sink.check_shape(shape),
+        }
+        .map_err(ReadError::in_whole_file)?;
         let numbers_rows = options.id.as_ref().is_none_or(|id| id == "none");
         let chooser = [("id", !numbers_rows), ("columns", !options.columns.is_empty())];
         if let Some((name, _)) = chooser.into_iter().find(|&(_, is_given)| is_given && is_sparse) {
@@ -42,12 +47,14 @@ impl<'s, 'a> PointEntries<'s, 'a> {
                 Message::new("all columns of a sparse matrix are coordinates; leave out ");
             return Err(ReadError::not_in_file(message.blame(name)));
         }
+        sink.cx.hold(if is_sparse { 0 } else { shape[1] as usize * size_of::<f64>() })?;
         let claim = sink.cx.memory.claim(0)?;
-        Ok(Self { sink, shape, is_sparse, entries: Vec::new(), claim })
+        Ok(Self { sink, shape, is_sparse, is_transposed, entries: Vec::new(), claim })
     }
 
     /// Adds the entry on a `line`, which lies within the shape. Repeated ones add up, as they do in SciPy.
     pub(crate) fn add(&mut self, [row, column]: [u64; 2], value: f64, line: u64) -> Result<()> {
+        let [row, column] = if self.is_transposed { [column, row] } else { [row, column] };
         if value != 0.0 {
             // The list doubles as it grows.
             self.claim.raise_to(2 * size_of::<Entry>() * (self.entries.len() + 1))?;
@@ -79,8 +86,10 @@ impl<'s, 'a> PointEntries<'s, 'a> {
                 true => self.sink.add_any(Ok((None, point)), line),
                 false => self.sink.add_array(Ok(point.spread(&mut spread)), line),
             };
-            added.map_err(|error| {
-                if line == row + 1 { error } else { error.within(format!("row {}", row + 1)) }
+            added.map_err(|error| match self.is_transposed {
+                true => error.within(format!("column {}", row + 1)),
+                false if line == row + 1 => error,
+                false => error.within(format!("row {}", row + 1)),
             })?;
         }
         Ok(())

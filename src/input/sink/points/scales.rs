@@ -2,7 +2,6 @@
 
 use crate::advice::Message;
 use crate::input::context::Context;
-use crate::input::error::Quoted;
 use crate::points::Coordinates;
 
 /// A dominant coordinate varies at least so many times as much as the median of the others.
@@ -20,12 +19,15 @@ const LEAST_DISTINCT: usize = 5;
 const SAMPLE: usize = 200;
 const SAMPLE_VALUES: usize = 1 << 18;
 
-/// The `labels` of the columns name them, unless some hold lists. `lines` has the line of each point, if known.
-pub(super) fn warn(coordinates: &Coordinates, labels: &[String], lines: &[u64], cx: &mut Context) {
-    let name = |at: usize| match labels.len() == coordinates.dimensions() {
-        true => format!("the column {}", Quoted(&labels[at])),
-        false => format!("coordinate {}", at + 1),
-    };
+/// `name` words a coordinate, and `lines` has the line of each point, if known. The `doubtful` coordinates
+/// are better left out than rescaled.
+pub(super) fn warn(
+    coordinates: &Coordinates,
+    name: impl Fn(usize) -> String,
+    doubtful: &[usize],
+    lines: &[u64],
+    cx: &mut Context,
+) {
     if let Some(Far { point, column, value, count }) = far_values(coordinates) {
         let place =
             lines.get(point as usize).map(|line| format!("line {line}: ")).unwrap_or_default();
@@ -36,8 +38,9 @@ pub(super) fn warn(coordinates: &Coordinates, labels: &[String], lines: &[u64], 
             name(column)
         );
         cx.warn("far_values", Message::new(text).mention("bad_edges", "skip"));
-    } else if let Some((column, share)) =
-        dominant_column(coordinates).filter(|_| cx.options.standardize.is_none())
+    } else if cx.options.standardize.is_none()
+        && let Some((column, share)) = dominant_column(coordinates)
+        && !doubtful.contains(&column)
     {
         let text = format!(
             "{} varies at least {DOMINANT_RATIO} times as much as most others, and makes up \

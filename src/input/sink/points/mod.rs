@@ -1,10 +1,18 @@
 //! The sink of points, which takes their rows from any format and minds limits and faults.
 
-use super::scales;
+mod axes;
+mod entries;
+mod not_coordinates;
+mod scales;
+mod transposed;
+
+use self::axes::Axes;
+pub(crate) use self::entries::PointEntries;
+use self::transposed::Transposed;
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::input::columns::{self, ColumnRole, Selection};
-use crate::input::error::{Quoted, ReadError, Result};
+use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{FileKind, Loaded, Report, context::Context, report, vocabulary};
 use crate::points::{Coordinates, Joined, Point};
 use crate::{Control, Neighborhood, Points, PointsError, Strings, Warning};
@@ -33,6 +41,7 @@ pub(crate) struct PointSink<'a> {
     coordinates: Coordinates,
     /// The ids of the points, which are empty if the file has none.
     ids: Interner,
+    naming: Naming,
     /// The number of each point's row among all that were met, skipped ones included.
     rows: Vec<u32>,
     met: u32,
@@ -40,37 +49,93 @@ pub(crate) struct PointSink<'a> {
     lines: Vec<u64>,
     /// The length of rows that are arrays, and which of their places are used.
     places: Option<(usize, Selection)>,
-    /// What each coordinate is called, if that is known.
-    labels: Vec<String>,
+    axes: Axes,
+    /// The rows so far, if the points are in the columns.
+    transposed: Option<Transposed>,
+}
+
+/// How far the ids that come with the points are relied on.
+#[derive(Clone, Copy, PartialEq)]
+enum Naming {
+    /// The caller or the file says that they are ids, so each must be there and its point's own.
+    Stated,
+    /// They are names that were taken for ids, which they may yet turn out not to be.
+    Assumed,
+    /// They have, and the rows' numbers stand in for them.
+    Dropped,
 }
 
 impl<'a> PointSink<'a> {
     pub(crate) fn new(cx: Context<'a>) -> Self {
-        let (coordinates, ids, rows, lines, labels) = Default::default();
-        Self { cx, coordinates, ids, rows, met: 0, lines, places: None, labels }
+        let (coordinates, ids, rows, lines, places, axes, transposed) = Default::default();
+        let naming = Naming::Stated;
+        Self { cx, coordinates, ids, naming, rows, met: 0, lines, places, axes, transposed }
+    }
+
+    /// Whether the points are in the columns. Further ones are if the first were, in a file of their format.
+    pub(crate) fn is_transposed(&self) -> bool {
+        let is_alike =
+            |original: &Report| original.transposed && original.format == self.cx.report.format;
+        self.cx.options.transpose.unwrap_or_else(|| self.cx.original.is_some_and(is_alike))
+    }
+
+    /// Holds a dense array of so many `rows` and `columns` to the limits.
+    pub(crate) fn check_shape(&self, [rows, columns]: [u64; 2]) -> Result<()> {
+        let [points, dimensions] =
+            if self.is_transposed() { [columns, rows] } else { [rows, columns] };
+        let limits = self.cx.limits;
+        let checked = limits.check_points(points).and(limits.check_dimensions(dimensions));
+        checked.map_err(ReadError::in_whole_file)
     }
 
     /// Reports the columns that the points will come from. Without a header their `names` are empty.
     pub(crate) fn select(&mut self, selection: &Selection, names: &[String]) {
-        let labels =
-            |places: &[usize]| places.iter().map(|&at| columns::label(names, at)).collect();
-        self.labels = labels(&selection.coordinates);
-        self.cx.report.id = selection.id.and_then(|at| shown(labels(&[at])).pop());
-        self.cx.report.columns = Some(shown(self.labels.clone()));
-        self.cx.report.unused_columns = Some(shown(labels(&selection.unused)));
+        let Selection { id, coordinates, unused, passed_over, is_given } = selection;
+        let label = |&at: &usize| columns::label(names, at);
+        let report = &mut self.cx.report;
+        report.id = shown(id.iter().map(label)).pop();
+        report.columns = Some(shown(coordinates.iter().map(label)));
+        report.unused_columns = Some(shown(unused.iter().map(label)));
+        if !passed_over.is_empty() {
+            let unused = listed(passed_over.iter().map(label));
+            let text = format!("the columns {unused} were left out; choose the coordinates with ");
+            self.cx.warn("unused_column", Message::new(text).ask("columns", "NAME,NAME"));
+        }
+        let is_called_so =
+            id.and_then(|at| names.get(at)).is_some_and(|name| vocabulary::is_index(name));
+        if self.cx.options.id.is_none() && !is_called_so {
+            self.naming = Naming::Assumed;
+        }
+        self.axes =
+            Axes { names: names.to_vec(), places: coordinates.clone(), are_given: *is_given };
     }
 
-    /// Adds the point on `line`, with its id if the file has ids, or deals with its fault.
-    pub(crate) fn add(&mut self, point: Result<(Option<&str>, &[f64])>, line: u64) -> Result<()> {
-        self.add_any(point.map(|(id, values)| (id, Point::dense(values))), line)
+    /// Adds the row on `line`, with its id if the file has ids, or deals with its fault.
+    pub(crate) fn add(&mut self, row: Result<(Option<&str>, &[f64])>, line: u64) -> Result<()> {
+        if !self.is_transposed() {
+            return self.add_any(row.map(|(id, values)| (id, Point::dense(values))), line);
+        }
+        let rows = match &mut self.transposed {
+            Some(rows) => rows,
+            none => none.insert(Transposed::new(line, &self.cx)?),
+        };
+        match row.and_then(|(name, values)| rows.push(name, values, &self.cx)) {
+            Ok(()) => Ok(()),
+            Err(error) => {
+                self.cx.skip(error, line).and_then(|all| self.cx.limits.check_points(all))
+            }
+        }
     }
 
-    /// The same for a point that may be sparse.
-    pub(super) fn add_any(
-        &mut self,
-        point: Result<(Option<&str>, Point)>,
-        line: u64,
-    ) -> Result<()> {
+    /// Counts so many empty rows, which have neither a point nor an id.
+    pub(crate) fn pass_over(&mut self, rows: u64) {
+        if !self.is_transposed() {
+            self.met = self.met.saturating_add(rows.try_into().unwrap_or(u32::MAX));
+        }
+    }
+
+    /// Adds a point that may be sparse, or deals with its fault.
+    fn add_any(&mut self, point: Result<(Option<&str>, Point)>, line: u64) -> Result<()> {
         self.cx.limits.check_points(u64::from(self.met) + 1).map_err(|error| error.at(line))?;
         let added = point.and_then(|(id, point)| self.push(id, point));
         self.met += 1;
@@ -78,8 +143,26 @@ impl<'a> PointSink<'a> {
             self.lines.push(line);
             return self.cx.hold(2 * size_of::<u64>());
         };
-        // A skipped row counts as an edge, as it does in a graph.
-        self.cx.skip(error, line).and_then(|skipped| self.cx.limits.check_edges(skipped))
+        self.cx.skip(error, line).map(drop)
+    }
+
+    /// Adds the points that are in the columns, now that all rows are in.
+    fn add_columns(&mut self) -> Result<()> {
+        let Some(rows) = self.transposed.take() else { return Ok(()) };
+        let (axes, mut point) = (std::mem::take(&mut self.axes), Vec::new());
+        let has_names = !axes.names.is_empty() && axes.are_columns(rows.width);
+        self.naming = Naming::Assumed;
+        for column in 0..rows.width {
+            rows.column(column, &mut point);
+            let added = self.add_any(
+                Ok((has_names.then(|| axes.name(column)), Point::dense(&point))),
+                rows.line,
+            );
+            added.map_err(|error| error.within(format!("column {}", axes.place(column) + 1)))?;
+        }
+        self.lines.clear();
+        self.cx.report.columns = (!rows.names.is_empty()).then(|| shown(rows.names.iter()));
+        Ok(())
     }
 
     /// Adds a point from a row that is an array, whose columns have nothing but their positions.
@@ -120,9 +203,7 @@ impl<'a> PointSink<'a> {
         if point.columns.is_none() {
             options.limits.check_dimensions(point.dimensions as u64)?;
         }
-        if let Some(id) = id {
-            self.check_id(id)?;
-        }
+        let id = self.accept_id(id)?;
         if options.neighborhood().needs_direction() && point.entries().next().is_none() {
             return Err(ReadError::bad_point(
                 "the point is all zeros, so it has no cosine with others",
@@ -136,16 +217,32 @@ impl<'a> PointSink<'a> {
         self.cx.hold(2 * (self.coordinates.heap_size() - before))
     }
 
-    fn check_id(&self, id: &str) -> Result<()> {
-        let fault = match self.ids.find(id) {
-            _ if id.is_empty() => "the point has no id".to_owned(),
-            Some(_) => format!("the id {} is that of an earlier point", Quoted(id)),
-            None => return Ok(()),
+    /// The `id` of the next point, unless the points are numbered.
+    fn accept_id<'i>(&mut self, id: Option<&'i str>) -> Result<Option<&'i str>> {
+        let id = id.filter(|_| self.naming != Naming::Dropped);
+        let fault = match id {
+            Some("") => "a point has no id".to_owned(),
+            Some(id) if self.ids.find(id).is_some() => {
+                format!("the id {} is that of an earlier point", Quoted(id))
+            }
+            _ => return Ok(id),
         };
-        let message =
-            Message::new(fault).then("; give each point its own, choose another column with ");
-        let message = message.ask("id", "COLUMN").then(", or number the rows with ");
-        Err(ReadError::unreadable("bad_id", message.offer("id", "none")))
+        if self.naming == Naming::Stated {
+            let message =
+                Message::new(fault).then("; give each point its own, choose another column with ");
+            let message = message.ask("id", "COLUMN").then(", or number the rows with ");
+            return Err(ReadError::unreadable("bad_id", message.offer("id", "none")));
+        }
+        (self.naming, self.ids) = (Naming::Dropped, Interner::default());
+        let mut message =
+            Message::new(fault).then(", so the points are numbered from 0; give each its own");
+        if !self.is_transposed() {
+            let report = &mut self.cx.report;
+            report.unused_columns.get_or_insert_default().extend(report.id.take());
+            message = message.then(", or choose another column with ").ask("id", "COLUMN");
+        }
+        self.cx.warn("numbered_points", message);
+        Ok(None)
     }
 
     fn explain(&self, error: &PointsError, point: Point) -> ReadError {
@@ -166,6 +263,8 @@ impl<'a> PointSink<'a> {
 
     /// Names the points by a list that stands apart from them, which has each id with its line.
     pub(crate) fn name_all(&mut self, ids: &Strings, lines: &[u64]) -> Result<()> {
+        self.add_columns()?;
+        (self.naming, self.ids) = (Naming::Stated, Interner::default());
         if ids.len() != self.met as usize {
             let (ids, points) = (ids.len(), self.met);
             let message = format!("there are {ids} ids for {points} points; give each point one");
@@ -173,7 +272,7 @@ impl<'a> PointSink<'a> {
         }
         for at in 0..self.rows.len() {
             let row = self.rows[at];
-            self.check_id(ids.get(row)).map_err(|error| error.at(lines[row as usize]))?;
+            self.accept_id(Some(ids.get(row))).map_err(|error| error.at(lines[row as usize]))?;
             self.ids.intern(ids.get(row));
         }
         self.cx.report.id = Some("ids".to_owned());
@@ -182,7 +281,7 @@ impl<'a> PointSink<'a> {
 
     /// The bytes of the coordinates so far.
     pub(crate) fn heap_size(&self) -> usize {
-        self.coordinates.heap_size()
+        self.coordinates.heap_size() + self.transposed.as_ref().map_or(0, Transposed::heap_size)
     }
 
     pub(crate) fn has_ids(&self) -> bool {
@@ -191,6 +290,7 @@ impl<'a> PointSink<'a> {
 
     /// The points, which are to choose their neighbours among each other.
     pub(crate) fn finish(mut self) -> Result<LoadedPoints> {
+        self.add_columns()?;
         let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
         self.cx.limits.check_choices(count, neighborhood.among(count))?;
         if neighborhood.standardize && self.coordinates.are_sparse() {
@@ -200,12 +300,24 @@ impl<'a> PointSink<'a> {
                 Message::new(text).blame("standardize"),
             ));
         }
-        scales::warn(&self.coordinates, &self.labels, &self.lines, &mut self.cx);
+        let (is_open, has_ids) =
+            (self.cx.original.is_none() && !self.is_transposed(), self.has_ids());
+        let Self { coordinates, axes, ids, lines, cx, .. } = &mut self;
+        let mut doubtful = Vec::new();
+        // Further points have to be read as the first were.
+        if is_open {
+            transposed::warn_if_likely(axes, ids.ids(), cx);
+            doubtful = not_coordinates::warn(coordinates, axes, has_ids, cx);
+        }
+        let name = |at| axes.describe(at, coordinates.dimensions());
+        scales::warn(coordinates, name, &doubtful, lines, cx);
         self.finish_as_read()
     }
 
     /// The points, whatever they are like as a whole.
     pub(crate) fn finish_as_read(mut self) -> Result<LoadedPoints> {
+        self.add_columns()?;
+        self.cx.report.transposed = self.is_transposed();
         let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
         let ids = match self.has_ids() {
             true => self.ids.into_ids(),
@@ -241,6 +353,6 @@ fn ragged(found: usize, expected: usize) -> ReadError {
 }
 
 /// As much of some `labels` as a report carries.
-fn shown(labels: Vec<String>) -> Vec<String> {
-    labels.iter().take(SHOWN).map(|label| report::shortened(label)).collect()
+fn shown(labels: impl Iterator<Item = impl AsRef<str>>) -> Vec<String> {
+    labels.take(SHOWN).map(|label| report::shortened(label.as_ref())).collect()
 }
