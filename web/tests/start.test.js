@@ -96,6 +96,15 @@ test("a bad file shows its line, and one click gets past it", async (t) => {
   await eventually(() => page.locator("h1 + p").textContent(), /4 edges/);
 });
 
+test("a way out that takes two parameters is one button", async (t) => {
+  const page = await visit(t, (await startServer()).url, { expected: /status of 422/ });
+  const survey = "who,pick 1,pick 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n";
+  await chooseFile(page, "survey.csv", survey);
+  await press(page, "Try format=adjlist and header=true");
+  await settled(page);
+  assert.match(await page.locator("h1 + p").textContent(), /^4 nodes/);
+});
+
 test("a remedy without a value leads to its field", async (t) => {
   const page = await visit(t, (await startServer()).url, { expected: /status of 422/ });
   await choose(page, "Points");

@@ -1,16 +1,17 @@
-/** @import { Remedy } from "./types.js" */
+/** @import { Advice } from "./types.js" */
 
 /** A refusal by the server, or a failure to reach it. The message names the way out. */
 export class Problem extends Error {
   /**
-   * @param {{ code: string, detail: string, line?: number, remedies?: Remedy[] }} body
+   * @param {Partial<Advice> & { code: string, detail: string, line?: number }} body
    * @param {number | null} [retryAfter] The seconds to wait, if waiting may cure it.
    */
-  constructor({ code, detail, line, remedies = [] }, retryAfter = null) {
+  constructor({ code, detail, line, remedies = [], choices = [] }, retryAfter = null) {
     super(detail);
     this.code = code;
     this.line = line;
     this.remedies = remedies;
+    this.choices = choices;
     this.retryAfter = retryAfter;
   }
 

@@ -2,7 +2,9 @@
 
 /**
  * @typedef {{ parameter: string, value: string | null }} Remedy Without a value, the user must choose.
- * @typedef {{ code: string, message: string, remedies: Remedy[] }} Warning
+ * @typedef {Record<string, string>} Choice All the parameters of one way out.
+ * @typedef {{ remedies: Remedy[], choices: Choice[] }} Advice
+ * @typedef {Advice & { code: string, message: string }} Warning
  *
  * @typedef {"ncut" | "modularity"} Objective
  * @typedef {"none" | "nodes" | "multilevel" | "best"} Refine
@@ -22,6 +24,7 @@
  * @property {string | null} weight
  * @property {boolean} directed
  * @property {boolean} [two_mode]
+ * @property {boolean} [transposed]
  * @property {[string, string, number][]} first_edges
  * @property {string} [id]
  * @property {string[]} [columns]

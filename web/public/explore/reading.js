@@ -20,8 +20,8 @@ export function reading({ place: { graph }, signal }) {
   const { element: status, send } = uploader(signal);
   const form = source && readOptionsForm(source.options, (options) => send(source.file, options));
   const folded = form && h("details", {}, h("summary", {}, "Read it another way"), form.element);
-  const notices = warnings.map(({ message, remedies }) =>
-    notice("warning", message, ...(form ? readingRemedies(remedies, form) : [])),
+  const notices = warnings.map((warning) =>
+    notice("warning", warning.message, ...(form ? readingRemedies(warning, form) : [])),
   );
   const details = card(
     "reading",
@@ -85,7 +85,8 @@ function detected({ input, self_loops, components, largest_component, timings })
       kind === "distances" ? "Distance" : "Weight",
       input.weight ?? (kind === "edges" && "1 for each edge"),
     ],
-    ["Ids", input.id],
+    ["Points", input.transposed && "one in each column"],
+    ["Ids", !input.transposed && input.id],
     ["Coordinates", listOf(input.columns) ?? input.dimensions?.toString()],
     ["Left out", listOf(input.unused_columns)],
     ["Metric", input.metric && `${input.metric}${input.standardize ? ", standardized" : ""}`],

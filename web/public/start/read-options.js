@@ -4,7 +4,7 @@ import { button, field } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
 
 /**
- * @import { Query, Remedy } from "../api/types.js"
+ * @import { Advice, Query } from "../api/types.js"
  *
  * @typedef {object} Option
  * @property {string[] | string} values Or a hint at what to type.
@@ -14,7 +14,7 @@ import { h } from "../ui/dom.js";
 
 const FORMATS =
   "edgelist csv adjlist matrix xlsx parquet npy npz mtx metis dimacs gml graphml gexf pajek dot " +
-  "sif json";
+  "sif json arff phylip";
 const [POINTS, PAIRS, YES_NO] = [["points"], ["edges", "distances"], ["true", "false"]];
 
 /** @type {Record<string, Option>} */
@@ -22,6 +22,7 @@ const OPTIONS = {
   kind: { values: ["edges", "points", "distances"] },
   columns: { values: "all numeric", only: POINTS },
   id: { values: "column, or none", only: POINTS },
+  transpose: { values: YES_NO, only: POINTS },
   metric: { values: ["cosine"], usual: "euclidean", only: POINTS },
   standardize: { values: ["true"], usual: "false", only: POINTS },
   neighbors: { values: "15", only: ["points", "distances"] },
@@ -85,19 +86,22 @@ export function readOptionsForm(options, onSend) {
 }
 
 /**
- * A remedy with a value takes one click. One without leads to its field, or empties that.
- * @param {Remedy[]} remedies
+ * Each whole choice takes one click. A remedy without a value leads to its field, or empties that.
+ * @param {Advice} advice
  * @param {ReturnType<typeof readOptionsForm>} form
  */
-export function readingRemedies(remedies, { options, submit, focus }) {
+export function readingRemedies({ choices, remedies }, { options, submit, focus }) {
   /** @type {Map<string, () => void>} */
   const offers = new Map();
+  for (const choice of choices) {
+    const changes = Object.entries(choice).filter(([name, value]) => value !== options[name]);
+    const label = changes.map(([name, value]) => `${name}=${value}`).join(" and ");
+    if (label) offers.set(`Try ${label}`, () => submit(choice));
+  }
   for (const { parameter, value } of remedies) {
-    if (!Object.hasOwn(OPTIONS, parameter) || value === options[parameter]) continue;
-    if (value !== null)
-      offers.set(`Try ${parameter}=${value}`, () => submit({ [parameter]: value }));
-    else offers.set(`Choose ${parameter}…`, () => focus(parameter));
-    if (value === null && options[parameter])
+    if (value !== null || !Object.hasOwn(OPTIONS, parameter)) continue;
+    offers.set(`Choose ${parameter}…`, () => focus(parameter));
+    if (options[parameter])
       offers.set(`Leave out ${parameter}`, () => submit({ [parameter]: null }));
   }
   return [...offers].map(([label, apply], at) =>

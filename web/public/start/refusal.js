@@ -32,7 +32,7 @@ export function refusal(problem, file, options, onRetry, onDismiss) {
     "refusal",
     `${file.name} was not stored`,
     [button("Dismiss", onDismiss)],
-    notice("error", problem, ...readingRemedies(problem.remedies, form)),
+    notice("error", problem, ...readingRemedies(problem, form)),
     excerpt,
     form.element,
   );
