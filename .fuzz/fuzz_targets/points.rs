@@ -1,3 +1,7 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| ganc_fuzz::check_kind(ganc::input::FileKind::Points, data));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| ganc_fuzz::check_kind(
+    ganc::input::FileKind::Points,
+    None,
+    data
+));

@@ -17,15 +17,16 @@ pub fn check(format: Option<Format>, data: &[u8]) {
     check_outcome(read(file, &options(format, choice ^ b'\n', file)));
 }
 
-/// [`check`] for points or distances in any format, with the options that go with them.
-pub fn check_kind(kind: FileKind, data: &[u8]) {
+/// [`check`] for points or distances, with the options that go with them.
+pub fn check_kind(kind: FileKind, format: Option<Format>, data: &[u8]) {
     let Some((&choice, file)) = data.split_last() else { return };
-    let mut options = options(None, choice ^ b'\n', file);
+    let mut options = options(format, choice ^ b'\n', file);
     let is_other = std::mem::take(&mut options.duplicates) == Duplicates::Max;
     (options.kind, options.neighbors) = (Some(kind), Some(3));
     if kind == FileKind::Points {
         (options.id, options.standardize) = (options.source.take(), options.two_mode.take());
         options.columns.extend(options.weight.take().map(|column| format!("-{column}")));
+        options.transpose = (choice >> 7 == 1).then_some(true);
         options.metric = is_other.then_some(Metric::Cosine);
     }
     check_outcome(read(file, &options));

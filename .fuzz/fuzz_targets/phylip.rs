@@ -1,0 +1,7 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| ganc_fuzz::check_kind(
+    ganc::input::FileKind::Distances,
+    Some(ganc::input::Format::Phylip),
+    data
+));
