@@ -82,8 +82,10 @@ fn a_header_may_have_several_rows() {
         spellings(&[(workbook(&[("Data", &file)]), "", ids, "assumed_header")]);
         assert_eq!(load(file, "kind=points").report.columns.unwrap(), names);
     }
-    let crossed = load(table(",a,a,b,b\n,l,r,l,r\n", "NAME,X,Y,Y,X\n"), "kind=points");
-    assert_eq!(crossed.report.columns.unwrap(), ["a l", "a r", "b l", "b r"]);
+    for head in [",a,a,b,b\n,l,r,l,r\n", ",a,,b,\n,l,r,l,r\n"] {
+        let crossed = load(table(head, "NAME,X,Y,Y,X\n"), "kind=points");
+        assert_eq!(crossed.report.columns.unwrap(), ["a l", "a r", "b l", "b r"]);
+    }
     // Names that repeat do not make a header of the first point.
     assert_eq!(load("id,n,n\na,1,2\nb,3,4\nc,5,6\n", "kind=points").graph.node_count(), 3);
 }

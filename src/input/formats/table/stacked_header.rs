@@ -8,6 +8,8 @@ use crate::input::{number, vocabulary};
 const MOST_ROWS: usize = 6;
 /// How many rows and columns show what lies below the header.
 const INSPECTED: usize = 100;
+/// A longer text is no name of a group of columns, and is not repeated for each.
+const GROUP_BYTES: usize = 100;
 
 /// The names of a table's `width` columns and the number of `rows` that they take, if that is more than one.
 pub(super) fn find(rows: &[&TableRow], width: usize) -> Option<(Vec<String>, usize)> {
@@ -30,7 +32,7 @@ pub(super) fn find(rows: &[&TableRow], width: usize) -> Option<(Vec<String>, usi
             && !number::is_number(rows[row].get(0))
     };
     let tell_apart = |levels: &[&TableRow]| {
-        let names: HashSet<String> = (1..width).map(|at| joined(levels, at)).collect();
+        let names: HashSet<String> = joined(levels, width).skip(1).collect();
         names.len() + 1 == width && !names.contains("")
     };
     // A level of numbers looks like a point. It has to be needed, and to be unlike the points.
@@ -50,7 +52,7 @@ pub(super) fn find(rows: &[&TableRow], width: usize) -> Option<(Vec<String>, usi
         return None;
     }
     let levels = levels_that_name(&rows[..depth], tell_apart);
-    let mut names: Vec<String> = (0..width).map(|at| joined(levels, at)).collect();
+    let mut names: Vec<String> = joined(levels, width).collect();
     // pandas gives the name of the index a row of its own.
     let index = Some(depth).filter(|&row| row < most && cells(row).next().is_none());
     let last = index.unwrap_or(depth - 1);
@@ -68,10 +70,20 @@ fn levels_that_name<'r>(
     rows.chunks(1).find(|row| tell_apart(row)).unwrap_or(rows)
 }
 
-/// What some `levels` call the column in the place `at`.
-fn joined(levels: &[&TableRow], at: usize) -> String {
-    let mut parts: Vec<&str> =
-        levels.iter().map(|row| row.get(at)).filter(|it| !it.is_empty()).collect();
-    parts.dedup_by(|one, other| one == other && !number::is_number(one));
-    parts.join(" ")
+/// What some `levels` call each of `width` columns. The name of a group may stand above its first column alone,
+/// as a merged cell does.
+fn joined<'r>(levels: &'r [&'r TableRow], width: usize) -> impl Iterator<Item = String> + 'r {
+    let mut parts = vec![""; levels.len()];
+    (0..width).map(move |at| {
+        let mut goes_on = at > 0;
+        for (depth, (row, part)) in levels.iter().zip(&mut parts).enumerate() {
+            goes_on &= row.get(at).is_empty() && depth + 1 < levels.len();
+            if !goes_on || part.len() > GROUP_BYTES {
+                *part = row.get(at);
+            }
+        }
+        let mut words: Vec<&str> = parts.iter().copied().filter(|it| !it.is_empty()).collect();
+        words.dedup_by(|one, other| one == other && !number::is_number(one));
+        words.join(" ")
+    })
 }

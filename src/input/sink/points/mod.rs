@@ -98,7 +98,8 @@ impl<'a> PointSink<'a> {
         report.unused_columns = Some(shown(unused.iter().map(label)));
         if !passed_over.is_empty() {
             let unused = listed(passed_over.iter().map(label));
-            let text = format!("the columns {unused} were left out; choose the coordinates with ");
+            let text =
+                format!("these columns were left out: {unused}; choose the coordinates with ");
             self.cx.warn("unused_column", Message::new(text).ask("columns", "NAME,NAME"));
         }
         let is_called_so =
