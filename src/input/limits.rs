@@ -90,7 +90,7 @@ impl Limits {
     }
 
     /// Each of so many `nodes` chooses so many `neighbors`, which makes as many edges.
-    pub(super) fn check_choices(&self, nodes: usize, neighbors: usize) -> Result<()> {
+    pub(super) fn check_arcs(&self, nodes: usize, neighbors: usize) -> Result<()> {
         self.check_edges(nodes as u64 * neighbors as u64).map_err(|error| {
             let hint =
                 format!("Each of {nodes} points has {neighbors} edges, or fewer with a lower ");

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::PointsError;
-use super::choices::Choices;
+use super::arcs::Arcs;
 use super::linkage::Linkage;
 use super::sites::Sites;
 use crate::control::{Control, tally};
@@ -68,13 +68,13 @@ impl Nearest {
         }
     }
 
-    /// The number of choices that the nodes make.
-    pub(crate) fn choices(&mut self) -> usize {
+    /// The number of arcs that the nodes have.
+    pub(crate) fn arcs(&mut self) -> usize {
         self.lists.iter_mut().for_each(|list| list.prune(self.neighbors));
         self.lists.iter().map(|list| list.entries.len()).sum()
     }
 
-    /// The edges that version 2 of the stored format had for the [choices](Self::choices), of which a pair that is
+    /// The edges that version 2 of the stored format had for the [arcs](Self::arcs), of which a pair that is
     /// there twice is to be added up. The ids of such graphs derive from them, so this is frozen.
     pub(crate) fn former_edges(&self) -> EdgeList {
         let mut edges = EdgeList::default();
@@ -88,7 +88,7 @@ impl Nearest {
         edges
     }
 
-    /// The graph of the [choices](Self::choices), and that of the [former edges](Self::former_edges) with its gaps.
+    /// The graph of the [arcs](Self::arcs), and that of the [former edges](Self::former_edges) with its gaps.
     pub(crate) fn into_graphs(mut self, former: Graph) -> Result<[Graph; 2], PointsError> {
         self.lists.resize(former.node_count(), List::EMPTY);
         let by_id = id_order(former.ids());
@@ -96,14 +96,14 @@ impl Nearest {
 
         let sites = self.sites(by_id);
         let site_of = sites.numbers();
-        let choices = self.choices_of(&sites, &site_of);
-        let (firsts, roots) = (sites.firsts(), choices.component_roots());
+        let arcs = self.arcs_of(&sites, &site_of);
+        let (firsts, roots) = (sites.firsts(), arcs.component_roots());
         let roots: Vec<u32> = site_of.iter().map(|&site| roots[site as usize]).collect();
         let mut gaps = self.linkage.gaps(&roots, firsts);
         gaps.as_flattened_mut().iter_mut().for_each(|node| *node = site_of[*node as usize]);
         drop(self.lists);
         let (adjacency, proximity) =
-            choices.into_graph(&sites, &gaps, self.neighbors, &Control::new())?;
+            arcs.into_graph(&sites, &gaps, self.neighbors, &Control::new())?;
         let graph = Graph::new(former.ids().clone(), former.names().cloned(), adjacency);
         Ok([graph.with_proximity(proximity), former.with_gaps(former_gaps)])
     }
@@ -128,7 +128,7 @@ impl Nearest {
     }
 
     /// Equal nodes may have filled their lists with each other, so their site also chooses among those that chose it.
-    fn choices_of(&mut self, sites: &Sites, site_of: &[u32]) -> Choices {
+    fn arcs_of(&mut self, sites: &Sites, site_of: &[u32]) -> Arcs {
         let (mut lists, neighbors) = (vec![List::EMPTY; sites.len()], self.neighbors);
         for (list, &site) in self.lists.iter_mut().zip(site_of) {
             for entry in std::mem::take(&mut list.entries) {
@@ -142,11 +142,11 @@ impl Nearest {
             }
         }
         lists.iter_mut().for_each(|list| list.prune(neighbors));
-        let mut choices = Choices::with_capacity(lists.iter().map(|list| list.entries.len()).sum());
+        let mut arcs = Arcs::with_capacity(lists.iter().map(|list| list.entries.len()).sum());
         for list in lists {
-            choices.push(list.entries.iter().map(|entry| (entry.node, entry.distance)));
+            arcs.push(list.entries.iter().map(|entry| (entry.node, entry.distance)));
         }
-        choices
+        arcs
     }
 }
 

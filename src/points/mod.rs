@@ -1,12 +1,12 @@
 //! Graphs that join what is near: from the coordinates of points, or from given distances.
 //!
 //! ```text
-//! Points → space → placed (scaled rows) → sites (one of each) → search or sparse → choices → Graph
+//! Points → space → placed (scaled rows) → sites (one of each) → search or sparse → arcs → Graph
 //!                                                     ↳ gaps → linkage     weights, remoteness ↗
 //! ```
 
+mod arcs;
 mod assign;
-mod choices;
 mod coordinates;
 mod distances;
 mod gaps;
@@ -161,10 +161,10 @@ impl Points {
         let placed = Space::of(&coordinates, how).place(&coordinates);
         drop(coordinates);
         let sites = Sites::of(id_order(&ids), |one, other| placed.compare(one, other));
-        let Chosen { choices, gaps, recall } =
+        let Chosen { arcs, gaps, recall } =
             placed.choose(&sites.firsts(), how.among(sites.len()), control)?;
         drop(placed);
-        let (adjacency, proximity) = choices.into_graph(&sites, &gaps, how.neighbors, control)?;
+        let (adjacency, proximity) = arcs.into_graph(&sites, &gaps, how.neighbors, control)?;
         Ok(Joined { graph: Graph::new(ids, None, adjacency).with_proximity(proximity), recall })
     }
 
@@ -210,8 +210,8 @@ impl Points {
     pub(crate) fn join_memory(&self, how: &Neighborhood) -> usize {
         let (coordinates, len) = (&self.coordinates, self.ids.len());
         let [rows, search] = Space::of(coordinates, how).memory(coordinates, how.among(len));
-        let choosing = len * choices::BYTES * (how.among(len) + 4);
-        // The coordinates are given up once they are scaled into rows, and those once the choices are made.
+        let choosing = len * arcs::BYTES * (how.among(len) + 4);
+        // The coordinates are given up once they are scaled into rows, and those once the arcs are found.
         let searching = rows + coordinates.heap_size().max(search + 12 * len * how.among(len));
         self.ids.heap_size() + searching.max(choosing)
     }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::choices::Choices;
+use super::arcs::Arcs;
 use super::search::{self, Block, Real, Rows, Tree};
 use super::space::Space;
 use super::sparse::SparseRows;
@@ -33,7 +33,7 @@ pub(super) trait Placed: Sync {
 }
 
 pub(super) struct Chosen {
-    pub(super) choices: Choices,
+    pub(super) arcs: Arcs,
     pub(super) gaps: Vec<Gap>,
     /// The share of a sample's true neighbours that were found, unless the search was exact.
     pub(super) recall: Option<f64>,
@@ -89,14 +89,14 @@ impl<T: Real> Placed for Rows<T> {
     ) -> Result<Chosen, Cancelled> {
         let found = search::search(self, firsts.to_vec(), neighbors, control)?;
         let sites = self.sites_of(&found.order, firsts);
-        let mut choices = Choices::with_capacity(sites.len() * neighbors);
+        let mut arcs = Arcs::with_capacity(sites.len() * neighbors);
         for position in inverse(&sites) {
             let nearest = found.list(position as usize).iter().take(neighbors);
-            choices.push(nearest.map(|it| (sites[it.position as usize], it.distance.as_().sqrt())));
+            arcs.push(nearest.map(|it| (sites[it.position as usize], it.distance.as_().sqrt())));
         }
         let row = |&site: &u32| self.get(firsts[site as usize]);
         let gaps =
-            gaps::find(&sites, &choices.component_roots(), control, |sample, landmarks, visit| {
+            gaps::find(&sites, &arcs.component_roots(), control, |sample, landmarks, visit| {
                 let (places, mut widened) = (Vec::from_iter(0..sample.len()), Vec::new());
                 let widen = |at, distances: &[T]| {
                     widened.clear();
@@ -109,7 +109,7 @@ impl<T: Real> Placed for Rows<T> {
                     widen,
                 )
             })?;
-        Ok(Chosen { choices, gaps, recall: found.recall })
+        Ok(Chosen { arcs, gaps, recall: found.recall })
     }
 
     fn index(

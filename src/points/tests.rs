@@ -100,7 +100,7 @@ fn sparse(rows: &Rows) -> Points {
 
 /// The graph of the `distances` between some `rows`, and the one that version 2 of the stored format had.
 fn of_distances(mut distances: Nearest, len: usize) -> [Graph; 2] {
-    distances.choices();
+    distances.arcs();
     let edges = distances.former_edges();
     let edges = edges.pairs().iter().enumerate().map(|(at, &[u, v])| (u, v, edges.weight(at)));
     distances.into_graphs(Graph::from_edges(len, edges, Duplicates::Sum).unwrap()).unwrap()
@@ -179,11 +179,11 @@ fn a_small_search_is_exact_on_ties_equal_points_and_any_scale() {
         );
 
         let neighbors = neighbors.min(sites.len() - 1);
-        let Chosen { choices, recall, .. } =
+        let Chosen { arcs, recall, .. } =
             placed.choose(&sites.firsts(), neighbors, &Control::new()).unwrap();
         assert_eq!(recall, None);
-        for site in choices.sites() {
-            let (all, chosen) = (ranked(&distinct, site as usize, euclidean), choices.of(site));
+        for site in arcs.sites() {
+            let (all, chosen) = (ranked(&distinct, site as usize, euclidean), arcs.of(site));
             let found: Vec<_> = all.iter().filter(|(v, _)| chosen.contains(v)).collect();
             assert_eq!([found.len(), chosen.len()], [neighbors; 2], "seed {seed}");
             let is_as_near =
@@ -332,7 +332,7 @@ fn given_distances_make_the_graph_of_their_points() {
     let [graph, former] = of_distances(nearest, 60);
     assert_alike(&graph, &naive(&rows, 8, euclidean));
 
-    let choices = (0..60).flat_map(|u| {
+    let arcs = (0..60).flat_map(|u| {
         let nearest = ranked(&rows, u, euclidean);
         let scale = 1.5 * nearest[1].1;
         nearest
@@ -340,7 +340,7 @@ fn given_distances_make_the_graph_of_their_points() {
             .take(8)
             .map(move |(v, far)| (u as u32, v, (scale / far).powi(2).clamp(0.25, 1.0)))
     });
-    assert_alike(&former, &Graph::from_edges(60, choices, Duplicates::Sum).unwrap());
+    assert_alike(&former, &Graph::from_edges(60, arcs, Duplicates::Sum).unwrap());
 }
 
 #[test]

@@ -1,11 +1,11 @@
-//! What the choice of a neighbour weighs. `docs/algorithm/neighbours.md` has the reasons.
+//! What the arc to a neighbour weighs. `docs/algorithm/neighbours.md` has the reasons.
 
 use rayon::prelude::*;
 
-use super::choices::Choices;
+use super::arcs::Arcs;
 use crate::control::{Cancelled, Control, tally};
 
-/// Even the farthest choice has this much of the nearest's weight, so that a lone point still leans somewhere.
+/// Even the farthest arc has this much of the nearest's weight, so that a lone point still leans somewhere.
 const FLOOR: f64 = 1e-3;
 /// The share of two lists that is common to them is judged from at most so many entries.
 const COMPARED: usize = 32;
@@ -22,20 +22,16 @@ pub(super) fn decay(x: f64) -> f64 {
     (0..8).fold(1.0 / (1.0 + x / 256.0), |power, _| power * power)
 }
 
-/// The weight of each choice in turn, which falls with its distance.
+/// The weight of each arc in turn, which falls with its distance.
 ///
 /// The `flatness` blends two ways to measure that. In many dimensions it is by the scales of both ends, the denser
 /// counting thrice. In few, where density tells groups apart, it is by the denser end alone, and the weight is in
 /// proportion to the neighbours that the two have in common.
-pub(super) fn of(
-    choices: &Choices,
-    flatness: f64,
-    control: &Control,
-) -> Result<Vec<f64>, Cancelled> {
-    let scales: Vec<f64> = choices.sites().map(|site| scale(choices.distances(site))).collect();
-    let with_self = |site: u32| std::iter::once(site).chain(choices.of(site).iter().copied());
+pub(super) fn of(arcs: &Arcs, flatness: f64, control: &Control) -> Result<Vec<f64>, Cancelled> {
+    let scales: Vec<f64> = arcs.sites().map(|site| scale(arcs.distances(site))).collect();
+    let with_self = |site: u32| std::iter::once(site).chain(arcs.of(site).iter().copied());
     let common = |marks: &Marks, other: u32| {
-        let compared = with_self(other).step_by(choices.of(other).len() / COMPARED + 1);
+        let compared = with_self(other).step_by(arcs.of(other).len() / COMPARED + 1);
         let (all, common) =
             compared.fold((0, 0), |(all, common), it| (all + 1, common + marks.get(it)));
         tally(all as usize);
@@ -43,7 +39,7 @@ pub(super) fn of(
     };
     let weigh = |marks: &mut Marks, site: u32, weights: &mut Vec<f64>| {
         with_self(site).for_each(|it| marks.toggle(it));
-        for (&other, distance) in choices.of(site).iter().zip(choices.distances(site)) {
+        for (&other, distance) in arcs.of(site).iter().zip(arcs.distances(site)) {
             let [own, theirs] = [site, other].map(|it| (distance / scales[it as usize]).min(1e100));
             let by_denser = own.max(theirs);
             let in_many = decay((own * theirs).sqrt() * by_denser) + FLOOR;
@@ -54,10 +50,10 @@ pub(super) fn of(
     };
     let chunk = |marks: &mut Marks, first: u32| {
         let mut weights = Vec::new();
-        (first..choices.sites().end).take(CHUNK).for_each(|site| weigh(marks, site, &mut weights));
+        (first..arcs.sites().end).take(CHUNK).for_each(|site| weigh(marks, site, &mut weights));
         control.check().map(|()| weights)
     };
-    let firsts = choices.sites().into_par_iter().step_by(CHUNK);
+    let firsts = arcs.sites().into_par_iter().step_by(CHUNK);
     let chunks = firsts.map_init(|| Marks(vec![0; scales.len().div_ceil(64)]), chunk);
     Ok(chunks.collect::<Result<Vec<_>, _>>()?.concat())
 }

@@ -1,6 +1,7 @@
 //! Pajek: `*Vertices`, then sections of arcs, edges, their lists or matrices.
 //!
-//! Other programs add lines such as `*Description` or `*Date`. Infomap calls edges `*Links`, and lets vertices have any numbers.
+//! Other programs add lines such as `*Description` or `*Date`. Infomap calls edges `*Links`, and
+//! lets vertices have any numbers.
 
 use super::numbering::Numbering;
 use crate::input::error::{Quoted, ReadError, Result};

@@ -11,7 +11,7 @@ use std::cmp::Ordering;
 use rayon::prelude::*;
 
 use self::postings::Postings;
-use super::choices::Choices;
+use super::arcs::Arcs;
 use super::coordinates::Pattern;
 use super::placed::{Chosen, Index, Placed};
 use super::space::Space;
@@ -109,12 +109,12 @@ impl Placed for SparseRows {
             control.advance(batch.len()).map(|()| postings.nearest::<LANES>(rows, count))
         };
         let lists: Vec<_> = sites.par_chunks(LANES).map(search).collect::<Result<_, _>>()?;
-        let mut choices = Choices::with_capacity(sites.len() * neighbors);
+        let mut arcs = Arcs::with_capacity(sites.len() * neighbors);
         for (&site, nearby) in sites.iter().zip(lists.into_iter().flatten()) {
-            choices.push(nearby.into_iter().filter(|&(other, _)| other != site).take(neighbors));
+            arcs.push(nearby.into_iter().filter(|&(other, _)| other != site).take(neighbors));
         }
         let gaps =
-            gaps::find(&sites, &choices.component_roots(), control, |sample, landmarks, visit| {
+            gaps::find(&sites, &arcs.component_roots(), control, |sample, landmarks, visit| {
                 let landmarks = Postings::of(&postings.rows, landmarks);
                 sample.iter().enumerate().try_for_each(|(at, &site)| {
                     let (row, mut distances) = (postings.rows.get(site), Vec::new());
@@ -125,7 +125,7 @@ impl Placed for SparseRows {
                     visit(at, &distances)
                 })
             })?;
-        Ok(Chosen { choices, gaps, recall: None })
+        Ok(Chosen { arcs, gaps, recall: None })
     }
 
     fn index(&self, firsts: &[u32], _: usize, _: &Control) -> Result<Box<dyn Index>, Cancelled> {

@@ -88,7 +88,7 @@ impl Assembler for DistanceAssembler {
         Err(ReadError::unreadable("no_distances", message))
     }
 
-    /// Replaces the distances by each node's choices, of which a pair's two add up to its weight.
+    /// Replaces the distances by each node's arcs, of which a pair's two add up to its weight.
     fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph> {
         let (how, count) = (cx.options.neighborhood(), draft.node_count());
         let mut nearest = match self.matrix {
@@ -105,8 +105,8 @@ impl Assembler for DistanceAssembler {
             nearest.add(pair, listed.weight(at), || tie_breaker(&draft.nodes, pair));
         }
         // There are two graphs, each with the ids, and the second is laid out beside the first.
-        let choices = nearest.choices();
-        let edges = choices.saturating_sub(listed.len()) * EDGE_BYTES + choices * 36;
+        let arcs = nearest.arcs();
+        let edges = arcs.saturating_sub(listed.len()) * EDGE_BYTES + arcs * 36;
         cx.hold(edges + count * 120 + draft.text_size())?;
         drop(listed);
         draft.edges = nearest.former_edges();

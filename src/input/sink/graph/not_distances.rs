@@ -25,15 +25,21 @@ pub(super) fn check(graph: &Graph, is_mirrored: Option<bool>, cx: &mut Context) 
         && 2 * edges >= nodes * (nodes - 1) / 20 * 19;
     let likeness = (is_full && cx.original.is_none()).then(|| Likeness::of(graph));
     let sign = match (likeness, is_mirrored) {
-        _ if vocabulary::distance_rank(name).is_some() => format!("{} was taken for weights", Quoted(name)),
+        _ if vocabulary::distance_rank(name).is_some() => {
+            format!("{} was taken for weights", Quoted(name))
+        }
         (Some(Likeness::Metric), Some(true)) => {
-            let text = "the matrix is full, and no detour is shorter than the direct way, as with distances; read it with ";
+            let text = "the matrix is full, and no detour is shorter than the direct way, as \
+                        with distances; read it with ";
             let message = Message::new(text).offer("kind", FileKind::Distances);
             let message = message.then(", or confirm that a higher number is a closer tie with ");
-            return Err(ReadError::ambiguous(message.offer("kind", FileKind::Edges)).in_whole_file());
+            return Err(
+                ReadError::ambiguous(message.offer("kind", FileKind::Edges)).in_whole_file()
+            );
         }
         (Some(Likeness::Varied), Some(true)) | (Some(Likeness::Metric), None) => {
-            "every pair has a number and no node one of its own, as with distances, but they were taken for weights".to_owned()
+            let sign = "every pair has a number and no node one of its own, as with distances";
+            format!("{sign}, but they were taken for weights")
         }
         _ => return Ok(()),
     };

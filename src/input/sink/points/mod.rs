@@ -2,12 +2,14 @@
 
 mod axes;
 mod entries;
+mod naming;
 mod not_coordinates;
 mod scales;
 mod transposed;
 
 use self::axes::Axes;
 pub(crate) use self::entries::PointEntries;
+use self::naming::Naming;
 use self::transposed::Transposed;
 use crate::advice::Message;
 use crate::graph::Interner;
@@ -15,7 +17,7 @@ use crate::input::columns::{self, ColumnRole, Selection};
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{FileKind, Loaded, Report, context::Context, report, vocabulary};
 use crate::points::{Coordinates, Joined, Point};
-use crate::{Control, Neighborhood, Points, PointsError, Strings, Warning};
+use crate::{Control, Neighborhood, Points, PointsError, Warning};
 
 /// Every listing of the catalogue carries the names of the columns, so only this many are reported.
 const SHOWN: usize = 1000;
@@ -54,29 +56,11 @@ pub(crate) struct PointSink<'a> {
     transposed: Option<Transposed>,
 }
 
-/// How far the ids that come with the points are relied on.
-#[derive(Clone, Copy, PartialEq)]
-enum Naming {
-    /// The caller or the file says that they are ids, so each must be there and its point's own.
-    Stated,
-    /// They are names that were taken for ids, which they may yet turn out not to be.
-    Assumed,
-    /// They have, and the rows' numbers stand in for them.
-    Dropped,
-}
-
 impl<'a> PointSink<'a> {
     pub(crate) fn new(cx: Context<'a>) -> Self {
         let (coordinates, ids, rows, lines, places, axes, transposed) = Default::default();
         let naming = Naming::Stated;
         Self { cx, coordinates, ids, naming, rows, met: 0, lines, places, axes, transposed }
-    }
-
-    /// Whether the points are in the columns. Further ones are if the first were, in a file of their format.
-    pub(crate) fn is_transposed(&self) -> bool {
-        let is_alike =
-            |original: &Report| original.transposed && original.format == self.cx.report.format;
-        self.cx.options.transpose.unwrap_or_else(|| self.cx.original.is_some_and(is_alike))
     }
 
     /// Holds a dense array of so many `rows` and `columns` to the limits.
@@ -147,25 +131,6 @@ impl<'a> PointSink<'a> {
         self.cx.skip(error, line).map(drop)
     }
 
-    /// Adds the points that are in the columns, now that all rows are in.
-    fn add_columns(&mut self) -> Result<()> {
-        let Some(rows) = self.transposed.take() else { return Ok(()) };
-        let (axes, mut point) = (std::mem::take(&mut self.axes), Vec::new());
-        let has_names = !axes.names.is_empty() && axes.are_columns(rows.width);
-        self.naming = Naming::Assumed;
-        for column in 0..rows.width {
-            rows.column(column, &mut point);
-            let added = self.add_any(
-                Ok((has_names.then(|| axes.name(column)), Point::dense(&point))),
-                rows.line,
-            );
-            added.map_err(|error| error.within(format!("column {}", axes.place(column) + 1)))?;
-        }
-        self.lines.clear();
-        self.cx.report.columns = (!rows.names.is_empty()).then(|| shown(rows.names.iter()));
-        Ok(())
-    }
-
     /// Adds a point from a row that is an array, whose columns have nothing but their positions.
     pub(crate) fn add_array(&mut self, row: Result<&[f64]>, line: u64) -> Result<()> {
         let is_whole = self.cx.options.id.is_none() && self.cx.options.columns.is_empty();
@@ -218,34 +183,6 @@ impl<'a> PointSink<'a> {
         self.cx.hold(2 * (self.coordinates.heap_size() - before))
     }
 
-    /// The `id` of the next point, unless the points are numbered.
-    fn accept_id<'i>(&mut self, id: Option<&'i str>) -> Result<Option<&'i str>> {
-        let id = id.filter(|_| self.naming != Naming::Dropped);
-        let fault = match id {
-            Some("") => "a point has no id".to_owned(),
-            Some(id) if self.ids.find(id).is_some() => {
-                format!("the id {} is that of an earlier point", Quoted(id))
-            }
-            _ => return Ok(id),
-        };
-        if self.naming == Naming::Stated {
-            let message =
-                Message::new(fault).then("; give each point its own, choose another column with ");
-            let message = message.ask("id", "COLUMN").then(", or number the rows with ");
-            return Err(ReadError::unreadable("bad_id", message.offer("id", "none")));
-        }
-        (self.naming, self.ids) = (Naming::Dropped, Interner::default());
-        let mut message =
-            Message::new(fault).then(", so the points are numbered from 0; give each its own");
-        if !self.is_transposed() {
-            let report = &mut self.cx.report;
-            report.unused_columns.get_or_insert_default().extend(report.id.take());
-            message = message.then(", or choose another column with ").ask("id", "COLUMN");
-        }
-        self.cx.warn("numbered_points", message);
-        Ok(None)
-    }
-
     fn explain(&self, error: &PointsError, point: Point) -> ReadError {
         match point.values.iter().position(|value| !value.is_finite()) {
             _ if *error == PointsError::Empty => {
@@ -262,24 +199,6 @@ impl<'a> PointSink<'a> {
         }
     }
 
-    /// Names the points by a list that stands apart from them, which has each id with its line.
-    pub(crate) fn name_all(&mut self, ids: &Strings, lines: &[u64]) -> Result<()> {
-        self.add_columns()?;
-        (self.naming, self.ids) = (Naming::Stated, Interner::default());
-        if ids.len() != self.met as usize {
-            let (ids, points) = (ids.len(), self.met);
-            let message = format!("there are {ids} ids for {points} points; give each point one");
-            return Err(ReadError::malformed(message).in_whole_file());
-        }
-        for at in 0..self.rows.len() {
-            let row = self.rows[at];
-            self.accept_id(Some(ids.get(row))).map_err(|error| error.at(lines[row as usize]))?;
-            self.ids.intern(ids.get(row));
-        }
-        self.cx.report.id = Some("ids".to_owned());
-        Ok(())
-    }
-
     /// The bytes of the coordinates so far.
     pub(crate) fn heap_size(&self) -> usize {
         self.coordinates.heap_size() + self.transposed.as_ref().map_or(0, Transposed::heap_size)
@@ -293,7 +212,7 @@ impl<'a> PointSink<'a> {
     pub(crate) fn finish(mut self) -> Result<LoadedPoints> {
         self.add_columns()?;
         let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
-        self.cx.limits.check_choices(count, neighborhood.among(count))?;
+        self.cx.limits.check_arcs(count, neighborhood.among(count))?;
         if neighborhood.standardize && self.coordinates.are_sparse() {
             let text = "a mean of 0 would make sparse points dense; scale their columns beforehand, and leave out ";
             return Err(ReadError::bad_option(

@@ -1,20 +1,20 @@
 //! A table with a point in each column, as those of genes and samples have. No point is complete before
 //! the last row, so all rows are held.
 
-use super::axes::Axes;
-use crate::Strings;
+use super::{PointSink, axes::Axes, naming::Naming, shown};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::{context::Context, memory::Claim, vocabulary};
+use crate::input::{Report, context::Context, memory::Claim, vocabulary};
+use crate::{Strings, points::Point};
 
 pub(super) struct Transposed {
     /// The values, row after row.
     values: Vec<f64>,
-    pub(super) width: usize,
+    width: usize,
     /// The line of the first row.
-    pub(super) line: u64,
+    line: u64,
     /// What the rows are called, if they have names.
-    pub(super) names: Strings,
+    names: Strings,
     claim: Claim,
 }
 
@@ -48,13 +48,41 @@ impl Transposed {
     }
 
     /// Overwrites `point` with the values of a `column`.
-    pub(super) fn column(&self, column: usize, point: &mut Vec<f64>) {
+    fn column(&self, column: usize, point: &mut Vec<f64>) {
         point.clear();
         point.extend(self.values[column..].iter().step_by(self.width));
     }
 
     pub(super) fn heap_size(&self) -> usize {
         size_of_val(&*self.values)
+    }
+}
+
+impl PointSink<'_> {
+    /// Whether the points are in the columns. Further ones are if the first were, in a file of their format.
+    pub(crate) fn is_transposed(&self) -> bool {
+        let is_alike =
+            |original: &Report| original.transposed && original.format == self.cx.report.format;
+        self.cx.options.transpose.unwrap_or_else(|| self.cx.original.is_some_and(is_alike))
+    }
+
+    /// Adds the points that are in the columns, now that all rows are in.
+    pub(super) fn add_columns(&mut self) -> Result<()> {
+        let Some(rows) = self.transposed.take() else { return Ok(()) };
+        let (axes, mut point) = (std::mem::take(&mut self.axes), Vec::new());
+        let has_names = !axes.names.is_empty() && axes.are_columns(rows.width);
+        self.naming = Naming::Assumed;
+        for column in 0..rows.width {
+            rows.column(column, &mut point);
+            let added = self.add_any(
+                Ok((has_names.then(|| axes.name(column)), Point::dense(&point))),
+                rows.line,
+            );
+            added.map_err(|error| error.within(format!("column {}", axes.place(column) + 1)))?;
+        }
+        self.lines.clear();
+        self.cx.report.columns = (!rows.names.is_empty()).then(|| shown(rows.names.iter()));
+        Ok(())
     }
 }
 
@@ -72,7 +100,8 @@ pub(super) fn warn_if_likely(axes: &Axes, ids: &Strings, cx: &mut Context) {
     let has_features = cx.report.id.as_deref().is_some_and(vocabulary::is_feature)
         || (ids.len() >= 3 && ids.iter().take(20).all(is_feature));
     if cx.options.transpose.is_none() && (has_samples || has_features) {
-        let text = "each row was taken for a point, but the names are those of samples in columns; cluster the columns with ";
+        let text = "each row was taken for a point, but the names are those of samples in \
+                    columns; cluster the columns with ";
         cx.warn("assumed_rows", Message::new(text).offer("transpose", true));
     }
 }

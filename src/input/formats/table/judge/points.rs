@@ -45,7 +45,7 @@ pub(crate) fn judge(
     if let Some(at) = selection.id.filter(|at| options.id.is_none() && is_counter(at)) {
         let name = listed([profiles[at].label()]);
         let text = format!(
-            "the column {name} counts the rows, and was taken for their ids; make it a coordinate with "
+            "the column {name} counts the rows and gave their ids; make it a coordinate with "
         );
         warnings.push(Warning::new("assumed_columns", Message::new(text).offer("id", "none")));
     }

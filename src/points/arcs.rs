@@ -8,29 +8,29 @@ use crate::Duplicates;
 use crate::control::Control;
 use crate::graph::{Adjacency, EdgeList, Gap, Place, Proximity, assemble, component_roots};
 
-/// The most memory that one choice takes, which is while the graph's rows are laid out.
+/// The most memory that one arc takes, which is while the graph's rows are laid out.
 pub(super) const BYTES: usize = 44;
 
-/// The [growth](Choices::growth) at a [flatness](Proximity::flatness) of 0 and of 1. In d dimensions it is the d-th
+/// The [growth](Arcs::growth) at a [flatness](Proximity::flatness) of 0 and of 1. In d dimensions it is the d-th
 /// root of 3, so these are about four and two and a half.
 const GROWTH: [f64; 2] = [1.3, 1.55];
 /// The copies of a point together have this share of its weight, which is too little to make them a cluster.
 const COPIES_SHARE: f64 = 0.05;
 
 /// For each site in turn, the nearest others and their distances, ascending.
-pub(super) struct Choices {
+pub(super) struct Arcs {
     starts: Vec<u32>,
     chosen: Vec<u32>,
     distances: Vec<f64>,
 }
 
-impl Choices {
-    pub(super) fn with_capacity(choices: usize) -> Self {
-        let (chosen, distances) = (Vec::with_capacity(choices), Vec::with_capacity(choices));
+impl Arcs {
+    pub(super) fn with_capacity(arcs: usize) -> Self {
+        let (chosen, distances) = (Vec::with_capacity(arcs), Vec::with_capacity(arcs));
         Self { starts: vec![0], chosen, distances }
     }
 
-    /// Adds the choices of the next site.
+    /// Adds the arcs of the next site.
     pub(super) fn push(&mut self, nearest: impl Iterator<Item = (u32, f64)>) {
         for (site, distance) in nearest {
             self.chosen.push(site);
@@ -97,7 +97,7 @@ impl Choices {
         ))
     }
 
-    /// An edge for each choice, so that a mutual one is there twice, and one for each copy of a point.
+    /// An edge for each arc, so that a mutual one is there twice, and one for each copy of a point.
     fn into_edges(self, weights: Vec<f64>, sites: &Sites, neighbors: usize) -> EdgeList {
         let crowds = self.crowds(sites);
         let (mut edges, mut degrees) = (EdgeList::default(), vec![0.0; sites.len()]);
