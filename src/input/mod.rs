@@ -80,7 +80,7 @@ pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadErro
 
 /// Reads a file to its end, but does not yet search for the neighbours of points.
 pub(crate) fn parse(source: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
-    options.check_kind()?;
+    options.check_kind(false)?;
     let (source, cx) = (Box::new(source), Context::new(options)?);
     let mut sink = match options.kind.unwrap_or_default() {
         FileKind::Edges => GraphSink::new(cx, &Weight),

@@ -100,8 +100,8 @@ impl ReadOptions {
         }
     }
 
-    /// Refuses an option that would have no effect on this kind of file.
-    pub(super) fn check_kind(&self) -> Result<()> {
+    /// Refuses an option that would have no effect on this kind of file. The kind of changes `is_fixed`.
+    pub(super) fn check_kind(&self, is_fixed: bool) -> Result<()> {
         use FileKind::{Distances, Edges, Points};
         use Format::{Arff, Csv, Json, Mtx, Npy, Npz, Parquet, Xlsx};
         let is_for_graphs =
@@ -126,11 +126,10 @@ impl ReadOptions {
             rules.into_iter().find(|(_, is_given, kinds)| *is_given && !kinds.contains(&kind));
         if let Some((name, _, kinds)) = misfit {
             let message = Message::new("this value of ").blame(name).then(" does not apply to ");
-            let message = message.mention("kind", kind).then("; leave it out, or use ");
-            return Err(ReadError::bad_option(
-                "invalid_combination",
-                message.offer("kind", kinds[0]),
-            ));
+            let message = message.mention("kind", kind).then("; leave it out");
+            let message =
+                if is_fixed { message } else { message.then(", or use ").offer("kind", kinds[0]) };
+            return Err(ReadError::bad_option("invalid_combination", message));
         }
         if self.neighbors.is_some_and(|neighbors| !(1..=MOST_NEIGHBORS).contains(&neighbors)) {
             let message = Message::new(format!("give a number from 1 to {MOST_NEIGHBORS} as "));

@@ -32,9 +32,18 @@ fn changed(previous: &Loaded, changes: &str) -> Loaded {
     read_changes(changes.as_bytes(), previous, &ReadOptions::default()).unwrap()
 }
 
+/// The refusal of some `changes`. Its first choice, if it has one, must get past it.
 #[track_caller]
 fn refusal(previous: &Loaded, changes: &str, set: impl FnOnce(&mut ReadOptions)) -> ReadError {
-    read_changes(changes.as_bytes(), previous, &options(set)).unwrap_err()
+    let mut options = options(set);
+    let error = read_changes(changes.as_bytes(), previous, &options).unwrap_err();
+    if let Some(choice) = crate::check::first_choice(&error) {
+        assert_eq!(choice, "bad_edges=skip", "{changes}: {error}");
+        options.bad_edges = ganc::input::BadEdges::Skip;
+        let skipped = read_changes(changes.as_bytes(), previous, &options).unwrap();
+        assert!(codes(&skipped).contains(&"skipped_edges"), "{changes}");
+    }
+    error
 }
 
 /// The nodes and edges, in no file's order.

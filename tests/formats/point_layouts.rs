@@ -25,6 +25,10 @@ fn any_word_may_have_a_vector() {
 fn the_sizes_above_vectors_tell_whether_they_have_ids() {
     let ids = ["71", "72", "73", "74", "75", "76", "77", "78", "79"];
     spellings(&[(table("9 2\n", "7COUNT X Y\n"), "", ids, "skipped_title")]);
+    for sizes in ["9,2,low,high\n", "9,2,low\n"] {
+        spellings(&[(table(sizes, "X,Y,INDEX\n"), "columns=-3", NUMBERS, "skipped_title")]);
+    }
+    assert_eq!(load("9,2,low\n4,2,high\n1,5,low\n", "kind=points").graph.node_count(), 3);
     let loaded = load("3 3\n8 0.5 1\n2 1.5 2\n5 2.5 7\n", "kind=points");
     assert_eq!((loaded.graph.node_count(), loaded.report.dimensions), (3, Some(3)));
 }

@@ -118,7 +118,7 @@ fn inherit(given: &ReadOptions, original: &Report, has_sides: bool) -> Result<Re
         weight: given.weight.clone().or(no_weights),
         ..given.clone()
     };
-    options.check_kind().map(|()| options)
+    options.check_kind(true).map(|()| options)
 }
 
 /// A refusal may blame `two_mode` although the caller did not give it.
@@ -134,7 +134,8 @@ fn explain_two_mode(error: ReadError, given: &ReadOptions, used: &ReadOptions) -
                 "the previous graph has two kinds of node, which this file does not keep apart; \
                  send a table of edges, or write the ids as the graph has them and use ",
             )
-            .offer("two_mode", false),
+            .offer("two_mode", false)
+            .without_choices(),
         ),
     }
 }

@@ -78,7 +78,7 @@ fn inherit(given: &ReadOptions, previous: Neighborhood) -> Result<ReadOptions> {
         standardize: given.standardize.or(Some(previous.standardize)),
         ..given.clone()
     };
-    options.check_kind().map(|()| options)
+    options.check_kind(true).map(|()| options)
 }
 
 /// The number of the next row without an id. That of a removed point is not used again.

@@ -37,8 +37,8 @@ pub(crate) fn judge(
     let profile = |at| Profile::of(body, at, names.get(at).map_or("", String::as_str));
     let profiles: Vec<Profile> = (0..width).map(profile).collect();
     // word2vec says how many coordinates follow each id, which node2vec writes as a number.
-    let has_ids =
-        rows[..header.title].last().and_then(|row| dimensions(row)) == Some(width as u64 - 1);
+    let sizes = rows[..header.title].last().filter(|row| row.len() == 2);
+    let has_ids = sizes.and_then(|row| number::count(row.get(1))) == Some(width as u64 - 1);
     let survey = ColumnSurvey::of(&profiles, !names.is_empty(), has_ids, &setting.schema);
     let selection = Selection::of(&names, &survey.roles, &survey.ids, options)?;
     let is_counter = |&at: &usize| survey.roles[at] == ColumnRole::Coordinate;
@@ -100,12 +100,13 @@ fn choose_header(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header
         return Ok(Verdict { answer, caveat: None });
     }
     let width = usual_width(rows[rows.len() / 2..].iter().map(|row| row.len()));
-    let title = rows[..rows.len() - 1].iter().take_while(|row| is_title(row, width)).count();
+    let last = rows.len() - 1;
+    let title = rows[..last].iter().take_while(|row| is_title(row, width, rows[last])).count();
     let (top, below) = (rows[title], &rows[title + 1..]);
     let stacked = stacked_header::find(&rows[title..], width);
     if let Some((names, depth)) = stacked.filter(|_| setting.options.header != Some(false)) {
-        let last = rows[title + depth - 1].line;
-        let caveat = format!("{depth} rows were taken for the header, up to line {last}");
+        let line = rows[title + depth - 1].line;
+        let caveat = format!("{depth} rows were taken for the header, up to line {line}");
         let answer = Header { names, title, rows: title + depth, ..Header::default() };
         return Ok(Verdict { answer, caveat: Some(caveat.into()) });
     }
@@ -140,15 +141,17 @@ fn choose_header(rows: &[&TableRow], setting: &Setting) -> Result<Verdict<Header
     Ok(Verdict { answer, caveat })
 }
 
-/// Words that are too few for a header, or word2vec's numbers of points and dimensions.
-fn is_title(row: &TableRow, width: usize) -> bool {
-    let has_sizes = dimensions(row).is_some_and(|it| [width - 1, width].contains(&(it as usize)));
+/// Words that are too few for a header, or the numbers of points and dimensions. scikit-learn goes on with the
+/// names of its classes, where the `last` row has numbers.
+fn is_title(row: &TableRow, width: usize, last: &TableRow) -> bool {
+    let is_name = |(own, below): (&str, &str)| {
+        CellType::of(own) == CellType::Text && number::is_number(below)
+    };
+    let has_sizes = row.cells().zip(last.cells()).skip(2).all(is_name)
+        && number::is_integer(row.get(0))
+        && number::count(row.get(1)).is_some_and(|it| [width - 1, width].contains(&(it as usize)));
     let is_short = row.len() + 1 < width || (row.len() == 1 && width == 2);
     (is_short && !row.cells().any(number::is_number)) || (has_sizes && width > 2)
-}
-
-fn dimensions(sizes: &TableRow) -> Option<u64> {
-    number::count(sizes.get(1)).filter(|_| sizes.len() == 2 && number::is_integer(sizes.get(0)))
 }
 
 fn score_header(top: &TableRow, below: &[&TableRow]) -> Candidate<bool> {
