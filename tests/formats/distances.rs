@@ -159,6 +159,16 @@ fn phylip_is_square_or_any_triangle() {
         (small, "neighbors=1&kind=points", "unsupported_format > kind=distances > a~b b~c"),
         (small, "", "ambiguous_file > kind=distances > a~b a~c b~c"),
         (small, "kind=edges", "a~b a~c:4 b~c:2"),
+        (
+            "3\nchimpanzee\nmouse     1.0\nGorilla g.4.0 2.0\n",
+            "kind=edges",
+            "Gorilla g.~chimpanzee:4 Gorilla g.~mouse:2 chimpanzee~mouse",
+        ),
+        (
+            "3\nchimpanzee0.0 1.0 4.0\nmouse     1.0 0.0 2.0\nrat       4.0 2.0 0.0\n",
+            "kind=edges",
+            "chimpanzee~mouse chimpanzee~rat:4 mouse~rat:2",
+        ),
         (&small.replace("4.0", "-4.0"), NEAREST, "bad_distance@4"),
         (&small.replace('c', "a"), NEAREST, "malformed_file@4"),
         (&small.replace(" 2.0", ""), "kind=distances&format=phylip", "malformed_file@4"),

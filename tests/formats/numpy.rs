@@ -167,6 +167,7 @@ fn a_list_of_edges_is_never_taken_for_a_matrix_in_silence() {
     let letters: Vec<u8> =
         "a\0bébéc\0".chars().flat_map(|it| u32::from(it).to_le_bytes()).collect();
     all("a~bé bé~c !assumed_columns", &[raw("<U2", false, "2, 2", &letters)]);
+    all("0~1 !assumed_columns", &[raw("|S1", false, "1, 2", b"01")]);
     let weighted = ints("3, 3", &[0, 1, 5, 1, 2, 3, 2, 0, 1]);
     cases(&[
         (&ints("3, 2", &pairs[..6]), "", "0~1 1~2 2~3 !assumed_columns"),

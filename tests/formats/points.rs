@@ -360,6 +360,7 @@ fn coordinates_are_not_taken_for_a_graph() {
         long("name,species,height,mass\n", "pROW,CLASS,_._,__._\n"),
         long("id,age,income\n", "ROW,__,_____\n"),
         long("id,x,y\n", "ROW,___,___\n"),
+        long("peak,height,climb,hours\n", "Mount CLASS ROW,____,___,_._\n"),
         long("", "_.___,_.___,_.___\n"),
         long("", "_._,_._,_._,_._,_._,_._\n"),
         long(",0,1,2,3,4,5\n", "ROW,_._,_._,_._,_._,_._,_._\n"),
@@ -375,6 +376,9 @@ fn coordinates_are_not_taken_for_a_graph() {
         load(&file, "kind=points");
     }
     assert_eq!(load(table("x,y\n", "X,Y\n"), "kind=edges").graph.edge_count(), 9);
+    // Columns of small numbers share some by chance.
+    let marks = load(long("verbal,maths,mean\n", "__,__,_._\n"), "");
+    assert!(marks.warnings.iter().any(|warning| warning.code == "assumed_edges"));
     // Ids may look like numbers, as the codes of diagnoses do. They recur.
     let codes = load(long("", "25_._,25_._\n"), "");
     assert!(codes.warnings.iter().any(|warning| warning.code == "assumed_edges"));

@@ -174,6 +174,20 @@ fn goes_on(text: &str) -> bool {
 
 /// The name in a `row`, and the `count` entries after it.
 fn split(row: &str, count: usize) -> Option<(&str, &str)> {
+    split_at_blank(row, count).or_else(|| {
+        // In the strict form, nothing follows a name that fills its room.
+        let (name, entries) = row.split_at(row.char_indices().nth(NAME_CHARS)?.0);
+        let words = || entries.split_ascii_whitespace();
+        let fits = words().next()?.contains('.')
+            && !name.rsplit([' ', '\t']).next().is_some_and(number::is_number)
+            && words().count() == count
+            && words().all(|word| word.parse::<f64>().is_ok());
+        (fits && !name.ends_with([' ', '\t']) && !entries.starts_with([' ', '\t']))
+            .then_some((name, entries))
+    })
+}
+
+fn split_at_blank(row: &str, count: usize) -> Option<(&str, &str)> {
     let (row, is_number) = (row.trim(), |word: &str| word.parse::<f64>().is_ok());
     let mut name = row;
     for _ in 0..count {

@@ -36,7 +36,7 @@ const AMOUNTS: &str = "amount bytes count counts frequency intensity num packets
 
 /// What heads the rows of a table whose samples are in its columns.
 const FEATURES: &str =
-    "asv attribute feature gene genes metabolite otu peak probe protein taxon transcript variable";
+    "asv attribute feature gene genes metabolite otu probe protein taxon transcript variable";
 
 /// Words in the name of a column of clusters.
 const CLUSTERS: &str = "cluster community class group partition part membership module block";

@@ -9,7 +9,7 @@ use crate::points::placed::{Index, Nearby};
 use crate::points::vectors::with_widest_vectors;
 use crate::points::{Point, space::Space};
 
-/// Their products with so many others are summed at a time, which fit the cache.
+/// The products of a query with so many sites are summed at a time, so that they fit the cache.
 const TILE: usize = 2048;
 
 /// The sites by row and by column.

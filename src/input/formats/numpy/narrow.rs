@@ -39,7 +39,8 @@ impl EdgeArray {
         sink.cx.limits.check_edges(self.edges)?;
         let array = stream.load(&sink.cx.memory)?;
         let mut rows = ArrayRows { layout: self, array: &array, edge: 0, cell: String::new() };
-        if !table::read_array(&mut rows, self.width, sink)? {
+        let has_numbers = array.elements().next().is_none_or(|it| it.number().is_some());
+        if !table::read_array(&mut rows, self.width, has_numbers, sink)? {
             return self.read_matrix(&array, sink);
         }
         if sink.cx.options.format.is_none() && sink.quantity.may_be_rectangular() {

@@ -64,9 +64,11 @@ pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()>
 }
 
 /// Reads an array of `width` columns as edges, unless it is a matrix. Then nothing is read, and `false` says so.
+/// Only one that `has_numbers` can be.
 pub(crate) fn read_array(
     rows: &mut dyn RowSource,
     width: u64,
+    has_numbers: bool,
     sink: &mut GraphSink,
 ) -> Result<bool> {
     let mut options = ReadOptions { header: Some(false), ..sink.cx.options.clone() };
@@ -78,6 +80,7 @@ pub(crate) fn read_array(
         [options.source, options.target] = ["1", "2"].map(|it| Some(it.to_owned()));
         options.weight = options.weight.or((width == 3).then(|| "3".to_owned()));
     }
+    options.format = options.format.or((!has_numbers).then_some(Format::EdgeList));
     let setting = &Setting { hint: Some(Format::Npy), ..Setting::of_rows(None, &options) };
     let sample = Sample::take(rows, &mut sink.cx)?;
     let TableReading { form: TableForm::Edges(columns), warnings, .. } =
@@ -113,8 +116,12 @@ fn judge_sample(sample: &Sample, setting: &Setting, sink: &mut GraphSink) -> Res
     let names_nodes = match &reading.form {
         TableForm::Edges(columns) => {
             let has_roles = columns.end_labels.iter().all(|name| vocabulary::is_role(name));
-            let is_backed =
-                reading.support != Support::Place || has_roles || columns.names.is_empty();
+            let is_backed = match reading.support {
+                Support::Names => true,
+                // Any two columns of small numbers share a few.
+                Support::Values if !columns.numeric_ids => true,
+                _ => has_roles || columns.names.is_empty(),
+            };
             is_backed && !columns.has_fractional_ids
         }
         TableForm::Matrix(shape) => matches!(shape.ids, IdSource::Matching | IdSource::Overlapping),

@@ -182,9 +182,13 @@ impl<'h> Trials<'h> {
         options: &ReadOptions,
         quantity: &dyn Quantity,
     ) -> Trial {
-        let leaves_marks =
-            rows.iter().filter(|row| row.cells().take(2).any(|it| it.ends_with(is_mark)));
-        let leaves_marks = leaves_marks.count() * 2 > rows.len();
+        // In a table whose first row is not even cut, a mark anywhere is too much.
+        let is_uncut = rows[0].len() == 1 && rows[0].get(0).contains(is_mark);
+        let leaves_mark = |row: &&TableRow| {
+            row.cells().take(2).any(|it| it.ends_with(is_mark))
+                || (is_uncut && row.cells().any(|it| it.contains(is_mark)))
+        };
+        let leaves_marks = rows.iter().filter(leaves_mark).count() * 2 > rows.len();
 
         let setting = Setting::of_text(self.head.text, self.dialect(trial.answer), options);
         let numbered = rows.into_iter().zip(1..).map(|(row, line)| row.on_line(line));
@@ -202,7 +206,7 @@ impl<'h> Trials<'h> {
         });
         let support = reading.map(|reading| reading.support);
         trial
-            .score(leaves_marks, -30, "another delimiter is left at the fields' ends")
+            .score(leaves_marks, -30, "another delimiter is left over")
             .score(support == Some(Support::Place) && !has_marks, 6, "the fields can be edges")
             .score(support == Some(Support::Values), 21, "the fields' values fit")
             .score(support == Some(Support::Names), 27, "the fields' names fit")

@@ -80,9 +80,12 @@ pub(crate) fn resemblance(sample: &Sample) -> Option<Suspicion> {
         || numbers().count() >= if has_header { 3 } else { 4 }
         || has_lists;
     // The nodes are in a few columns, while those of a block of numbers are all alike.
-    let has_nodes = (1..=4).contains(&profile::count_shared_ids(&profiles, |one| {
-        if vocabulary::is_role(one.name) { Overlap::Slight } else { Overlap::Telling }
-    }));
+    let is_wide = has_header && numbers().count() > 6;
+    let shares = |one: &Profile, overlap| match vocabulary::is_role(one.name) {
+        true => overlap > Overlap::None,
+        false => overlap == Overlap::Telling && !is_wide,
+    };
+    let has_nodes = (1..=4).contains(&profile::count_shared_ids(&profiles, shares));
     let varying = numbers().filter(|it| it.distinct.len() > 1).count();
     let are_few =
         numbers().all(|it| it.kind == CellType::Whole) && (varying <= 2 || body.len() < 10);

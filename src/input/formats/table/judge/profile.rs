@@ -160,11 +160,14 @@ impl Overlap {
     }
 }
 
-/// How many of the first `columns` may hold ids, and overlap another such at `least` so far.
-pub(super) fn count_shared_ids(columns: &[Profile], least: impl Fn(&Profile) -> Overlap) -> usize {
+/// How many of the first `columns` may hold ids, and overlap another such `enough`.
+pub(super) fn count_shared_ids(
+    columns: &[Profile],
+    enough: impl Fn(&Profile, Overlap) -> bool,
+) -> usize {
     let is_id = |it: &&Profile| matches!(it.kind, CellType::Whole | CellType::Text);
     let ids = || columns.iter().take(10).filter(is_id).filter(|it| !it.is_category());
-    let meet = |a: &Profile, b: &Profile| a.at != b.at && Overlap::of(a, b) >= least(a);
+    let meet = |a: &Profile, b: &Profile| a.at != b.at && enough(a, Overlap::of(a, b));
     ids().filter(|one| ids().any(|other| meet(one, other))).count()
 }
 

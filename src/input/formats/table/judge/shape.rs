@@ -248,7 +248,8 @@ impl Grid<'_> {
         let profile = |at| Profile::of(&self.rows[1..], at, "");
         let columns: Vec<_> = (left..self.width).take(10).map(profile).collect();
         // The columns of a matrix are all alike.
-        (2..columns.len()).contains(&profile::count_shared_ids(&columns, |_| Overlap::Telling))
+        let shared = profile::count_shared_ids(&columns, |_, it| it == Overlap::Telling);
+        (2..columns.len()).contains(&shared)
     }
 
     /// Whether an array of `n` columns is no list: ids go beyond 1, and no list needs weights of 0.
