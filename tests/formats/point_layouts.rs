@@ -95,6 +95,13 @@ fn a_header_may_have_several_rows() {
 }
 
 #[test]
+fn the_sheet_of_points_is_the_one_with_numbers() {
+    let (notes, points) = ("Measured in\n2024\nby the lab\n", table("id,x,y\n", "NAME,X,Y\n"));
+    spellings(&[(workbook(&[("Notes", notes), ("Plants", &points)]), "", NAMES, "unused_sheets")]);
+    refusal(workbook(&[("May", &points), ("June", &points)]), "kind=points", &["sheet=NAME"]);
+}
+
+#[test]
 fn a_name_may_have_commas() {
     let file = table("id,\"Mass, kg\",Mass,\"a,b,c\"\n", "NAME,X,COUNT,Y\n");
     for columns in ["Mass, kg,a,b,c", "\"Mass, kg\",\"a,b,c\"", "-Mass", "2,a,b,c", "2-4,-Mass"] {

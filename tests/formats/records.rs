@@ -107,3 +107,14 @@ fn a_pair_of_keys_outweighs_the_look_of_the_values() {
     }
     cases(&[(r#"[{"u": 0, "v": 1}]"#, "", "0~1"), (r#"{"edges": [{"x": 0, "y": 1}]}"#, "", "0~1")]);
 }
+
+#[test]
+fn slips_in_their_ids_are_warned_of() {
+    let with =
+        |id: &str| format!(r#"[{{"from": "Ann", "to": "Bob"}}, {{"from": "Bob", "to": "{id}"}}]"#);
+    cases(&[
+        (with("ANN"), "", "ANN~Bob Ann~Bob !similar_ids"),
+        (with("NULL"), "", "Ann~Bob Bob~NULL !placeholder_ids"),
+        (with(""), "", "Ann~Bob ~Bob !placeholder_ids"),
+    ]);
+}

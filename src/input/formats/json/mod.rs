@@ -24,6 +24,7 @@ use self::record::{ID_KEYS, JsonRecord};
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::input::error::{ReadError, Result, ask_for_ends};
+use crate::input::formats::table::{self, keys::SAMPLE_ROWS};
 use crate::input::sink::{GraphSink, Suspicion};
 use crate::input::text::{Text, after_comments};
 
@@ -51,7 +52,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     sink.keep_apart_if_asked();
     if is_frame {
         frame::read(&mut lexer, &mut edges, sink)?;
-        sink.check_kinds(sink.kinds_by_name())?;
+        check_ids(sink)?;
         return edges.finish(sink);
     }
     let mut reader = Reader {
@@ -81,9 +82,18 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     } else if reader.documents > 0 && reader.items.covers_ends(reader.sink) {
         reader.items.resolve(&reader.edges.ends, reader.sink)?;
     } else {
-        reader.sink.check_kinds(reader.sink.kinds_by_name())?;
+        check_ids(reader.sink)?;
     }
     reader.edges.finish(reader.sink)
+}
+
+/// Without a list of nodes, the ids are as open to slips as those of a table.
+fn check_ids(sink: &mut GraphSink) -> Result<()> {
+    let ids = sink.nodes().ids();
+    let first = (0..ids.len().min(2 * SAMPLE_ROWS) as u32).map(|node| ids.get(node));
+    let doubts = table::doubts_about(first);
+    sink.cx.warnings.extend(doubts);
+    sink.check_kinds(sink.kinds_by_name())
 }
 
 struct Reader<'r, 's, 'a> {

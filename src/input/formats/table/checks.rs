@@ -5,6 +5,7 @@ use super::reading::EdgeColumns;
 use super::row::TableRow;
 use super::sample::Sample;
 use super::setting::Setting;
+use crate::Warning;
 use crate::advice::Message;
 use crate::graph::numeral;
 use crate::input::error::{Quoted, ReadError, Result, listed};
@@ -20,8 +21,7 @@ pub(super) fn check(
 ) -> Result<()> {
     let rows = sample.below(columns.above).filter(|row| !row.marked);
     let ids = rows.clone().flat_map(|row| columns.ends.map(|at| row.get(at)));
-    sink.cx.warnings.extend(similar_ids(ids.clone(), []));
-    warn_of_placeholders(ids, sink);
+    sink.cx.warnings.extend(doubts_about(ids.filter(|id| !id.is_empty())));
     if columns.numeric_ids && !sink.cx.report.two_mode {
         warn_of_odd_ids(sink);
     }
@@ -40,15 +40,15 @@ pub(super) fn check(
     sink.check_kinds(if is_ratings { NodeKinds::Different } else { sink.kinds_by_name() })
 }
 
-/// A missing value that is read as an id joins nodes that have nothing in common.
-fn warn_of_placeholders<'r>(mut ids: impl Iterator<Item = &'r str>, sink: &mut GraphSink) {
-    if let Some(id) = ids.find(|id| !id.is_empty() && vocabulary::is_missing(id)) {
-        let message = format!(
-            "{} was taken for a node; if it marks a missing value, empty its cells",
-            Quoted(id)
-        );
-        sink.cx.warn("placeholder_ids", message);
-    }
+/// What may be wrong with the `ids` of the first rows: one node under two, or many under one.
+pub(crate) fn doubts_about<'r>(mut ids: impl Iterator<Item = &'r str> + Clone) -> Vec<Warning> {
+    let similar = similar_ids(ids.clone(), []);
+    // A missing value that is read as an id joins nodes that have nothing in common.
+    let placeholder = ids.find(|id| vocabulary::is_missing(id)).map(|id| {
+        let text = "was taken for a node; if it marks a missing value, empty it, in JSON as null";
+        Warning::new("placeholder_ids", format!("{} {text}", Quoted(id)))
+    });
+    similar.into_iter().chain(placeholder).collect()
 }
 
 /// Among numbers, a rare word is likely a unit or a sum, and `1.23E+11` has lost digits in a sheet.

@@ -28,6 +28,7 @@ mod split;
 mod stacked_header;
 
 pub(super) use self::cell::pair;
+pub(super) use self::checks::doubts_about;
 use self::judge::{Support, TableForm, TableReading, delimiter};
 use self::line::Line;
 use self::reading::IdSource;

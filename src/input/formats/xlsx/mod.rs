@@ -16,7 +16,8 @@ use super::table::{self, RowSource, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::source::{Archive, ByteSource, Meter, Spool};
-use crate::input::{Limits, ReadOptions, context::Context, sink::GraphSink, vocabulary};
+use crate::input::{FileKind, Limits, ReadOptions};
+use crate::input::{context::Context, number, sink::GraphSink, vocabulary};
 
 /// A workbook in which the sheet to be read has been chosen.
 pub(crate) struct Workbook<'a> {
@@ -143,6 +144,7 @@ struct Sheet {
     name: String,
     /// Whether the sheet's name or its header says that it holds edges.
     has_edges: bool,
+    has_numbers: bool,
 }
 
 /// The visible worksheets that have a value.
@@ -159,10 +161,16 @@ fn filled_sheets(book: &mut Xlsx<Spool>, options: &ReadOptions) -> Result<Vec<Sh
             options,
         )?;
         let (mut count, mut has_edges) = (0, vocabulary::names_edges(&sheet.name));
+        let mut numeric_rows = 0;
         while count < 10 && rows.next(&mut row)? {
+            numeric_rows += usize::from(row.cells().any(number::is_number));
             (count, has_edges) = (count + 1, has_edges || vocabulary::names_ends(row.cells()));
         }
-        sheets.extend((count > 0).then_some(Sheet { name: sheet.name, has_edges }));
+        sheets.extend((count > 0).then_some(Sheet {
+            name: sheet.name,
+            has_edges,
+            has_numbers: numeric_rows > 1,
+        }));
     }
     Ok(sheets)
 }
@@ -181,7 +189,12 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
         let found = names.iter().find(|name| vocabulary::same_name(name, wanted));
         return found.cloned().ok_or_else(missing);
     }
-    match (sheets, &sheets.iter().filter(|sheet| sheet.has_edges).collect::<Vec<_>>()[..]) {
+    let mut likely: Vec<&Sheet> = sheets.iter().filter(|sheet| sheet.has_edges).collect();
+    // Points and distances need numbers, which a sheet of notes lacks.
+    if likely.is_empty() && options.kind.is_some_and(|kind| kind != FileKind::Edges) {
+        likely.extend(sheets.iter().filter(|sheet| sheet.has_numbers));
+    }
+    match (sheets, &likely[..]) {
         ([], _) => Err(ReadError::unreadable(
             "empty_file",
             Message::new("no visible sheet of the workbook has a value; name a hidden one with ")
@@ -190,7 +203,7 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
         ([only], _) | (_, &[only]) => Ok(only.name.clone()),
         _ => {
             let names = listed(sheets.iter().map(|sheet| &sheet.name));
-            let text = format!("the workbook has the sheets {names}; choose the graph with ");
+            let text = format!("the workbook has the sheets {names}; choose one with ");
             Err(ReadError::ambiguous(Message::new(text).ask("sheet", "NAME")))
         }
     }
