@@ -46,7 +46,7 @@ pub(super) fn stated(record: &JsonRecord, place: Place, cx: &Context) -> Option<
 
 /// Whether an object says that it is a node.
 pub(super) fn is_called_node(record: &JsonRecord) -> bool {
-    record.first(ID_KEYS).is_some() && (record.has("group", "nodes") || record.has("type", "node"))
+    (record.has("group", "nodes") || record.has("type", "node")) && record.first(ID_KEYS).is_some()
 }
 
 /// Whether an object has an id and no keys that are named like an edge's ends.
