@@ -24,12 +24,7 @@ pub(crate) fn read(source: ByteSource, sink: &mut GraphSink) -> Result<()> {
     let [rows, columns] = match stream.header.shape[..] {
         [rows, columns] => [rows, columns],
         [len] => {
-            condensed::read(len, sink, &mut |sink| {
-                stream
-                    .next()?
-                    .number_by(|single| sink.quantity.widen(single))
-                    .ok_or_else(holds_text)
-            })?;
+            condensed::read(len, sink, &mut |sink| next_entry(&mut stream, sink))?;
             return stream.finish();
         }
         ref shape => {
@@ -51,11 +46,15 @@ pub(crate) fn read(source: ByteSource, sink: &mut GraphSink) -> Result<()> {
     for major in 0..outer {
         for minor in 0..inner {
             let at = if by_columns { [minor, major] } else { [major, minor] };
-            let value = stream.next()?.number_by(|single| sink.quantity.widen(single));
-            matrix.add(at, value.ok_or_else(holds_text)?, sink)?;
+            matrix.add(at, next_entry(&mut stream, sink)?, sink)?;
         }
     }
     stream.finish()
+}
+
+#[inline]
+fn next_entry(stream: &mut Stream, sink: &GraphSink) -> Result<f64> {
+    stream.next()?.number_by(|single| sink.quantity.widen(single)).ok_or_else(holds_text)
 }
 
 /// Reads one array with a point in each row.
