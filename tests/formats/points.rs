@@ -1,5 +1,8 @@
 //! Points, in every format and spelling.
 
+mod not_a_graph;
+mod scales;
+
 use ganc::input::{FileKind, Format, read};
 use ganc::{Control, Graph, Metric, Neighborhood, Points};
 
@@ -297,17 +300,6 @@ fn few_equal_and_constant_points_work() {
 }
 
 #[test]
-fn a_column_that_drowns_the_others_is_named() {
-    let file = table("age,income,children\n", "X,COUNT000,Y\n");
-    let warnings = load(&file, "kind=points").warnings;
-    assert!(
-        warnings[0].message.contains("\"income\"")
-            && warnings[0].message.ends_with("standardize=true")
-    );
-    assert!(load(&file, "kind=points&standardize=true").warnings.is_empty());
-}
-
-#[test]
 fn options_of_another_kind_are_refused() {
     for query in [
         "neighbors=3",
@@ -324,83 +316,4 @@ fn options_of_another_kind_are_refused() {
         );
     }
     refusals(&[("1,2\n", "neighbors=0", "invalid_parameter"), ("1,2\n", "sheet=a", "not_in_file")]);
-}
-
-#[test]
-fn coordinates_are_not_taken_for_a_graph() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let mut long = |head: &str, row: &str| {
-        let mut fill = |at: usize| {
-            let mut pieces = row.split('_');
-            let first = pieces.next().unwrap_or_default().to_owned();
-            let row = pieces.fold(first, |row, piece| format!("{row}{}{piece}", rng.u8(1..10)));
-            row.replace("ROW", &at.to_string()).replace("CLASS", ["cat", "dog"][at % 2])
-        };
-        (head.to_owned() + &(0..300).map(&mut fill).collect::<String>()).into_bytes()
-    };
-    let dense: Vec<f64> = (1..=120).map(|it| f64::from(it).sqrt()).collect();
-    let signed: Vec<f64> = dense.iter().map(|it| it - 3.0).collect();
-    let files = [
-        table("x,y\n", "X,Y\n").into_bytes(),
-        table("", "X Y\n").into_bytes(),
-        table("id,x,y\n", "INDEX,X,Y\n").into_bytes(),
-        table("name,lat,lon\n", "NAME,X,Y\n").into_bytes(),
-        table("id,embedding\n", "NAME,\"[X, Y]\"\n").into_bytes(),
-        table("", "{\"x\": X, \"y\": Y}\n").into_bytes(),
-        format!("{POINTS:?}").into_bytes(),
-        format!("{{\"index\": [1], \"data\": {POINTS:?}}}").into_bytes(),
-        format!("{{\"points\": {POINTS:?}}}").into_bytes(),
-        long("x,y\n", "_._,_._\n"),
-        long("x,y\n", "___,___\n"),
-        long("x;y\n", "_,__;_,__\n"),
-        long("x,y,z\n", "_.___,_.___,_.___\n"),
-        long("x1,x2,label\n", "_.___,_.___,_\n"),
-        long("height,width\n", "_._,_._\n"),
-        long("a,b,c,d,species\n", "_._,_._,_._,_._,CLASS\n"),
-        long("name,species,height,mass\n", "pROW,CLASS,_._,__._\n"),
-        long("id,age,income\n", "ROW,__,_____\n"),
-        long("id,x,y\n", "ROW,___,___\n"),
-        long("peak,height,climb,hours\n", "Mount CLASS ROW,____,___,_._\n"),
-        long("", "_.___,_.___,_.___\n"),
-        long("", "_._,_._,_._,_._,_._,_._\n"),
-        long(",0,1,2,3,4,5\n", "ROW,_._,_._,_._,_._,_._,_._\n"),
-        long(",a,b\n", "pROW,_._,_._\n"),
-        typed("<f4", false, "60, 2", &dense),
-        typed("<f4", false, "20, 6", &dense),
-        typed("<f4", false, "4, 30", &signed),
-    ];
-    for file in files {
-        let start: String = String::from_utf8_lossy(&file).chars().take(80).collect();
-        let Err(error) = read(&file[..], &options("")) else { panic!("{start:?} is read") };
-        assert_eq!(first_choice(&error).as_deref(), Some("kind=points"), "{start:?}: {error}");
-        load(&file, "kind=points");
-    }
-    assert_eq!(load(table("x,y\n", "X,Y\n"), "kind=edges").graph.edge_count(), 9);
-    // Columns of small numbers share some by chance.
-    let marks = load(long("verbal,maths,mean\n", "__,__,_._\n"), "");
-    assert!(marks.warnings.iter().any(|warning| warning.code == "assumed_edges"));
-    // Ids may look like numbers, as the codes of diagnoses do. They recur.
-    let codes = load(long("", "25_._,25_._\n"), "");
-    assert!(codes.warnings.iter().any(|warning| warning.code == "assumed_edges"));
-    assert_eq!(load("source,target\n1.5,2.5\n3.5,4.5\n", "").graph.edge_count(), 2);
-}
-
-#[test]
-fn a_fill_value_is_warned_of_with_its_line_and_a_long_tail_is_not() {
-    let warnings = |value: &dyn Fn(usize, f64) -> f64| {
-        let mut rng = fastrand::Rng::with_seed(1);
-        let rows: String =
-            (0..500).map(|row| format!("{},{:e}\n", rng.f64(), value(row, rng.f64()))).collect();
-        load(format!("x,depth\n{rows}"), "kind=points&standardize=false").warnings
-    };
-    for fill in [9.96921e36, -9999.0, f64::MAX] {
-        let found = warnings(&|row, it| if row % 5 == 3 { fill } else { it });
-        let start = format!("line 5: the column \"depth\" is {fill:e}");
-        assert!(
-            matches!(&found[..], [it] if it.code == "far_values" && it.message.starts_with(&start)),
-            "{found:?}"
-        );
-    }
-    assert_eq!(warnings(&|_, it| (30.0 * it).exp()), []);
-    assert_eq!(warnings(&|row, _| f64::from(row == 7)), []);
 }
