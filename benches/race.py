@@ -16,8 +16,10 @@ import graphs
 import groups
 import leiden
 import levels
+import loads
 import peers
 import points
+import profiles
 from peers import timed
 from server import Server, serving
 
@@ -169,6 +171,16 @@ def constraints(file: Path, _: argparse.Namespace) -> Figures:
     return figures | {"Capped / PLM": capped / plm, "From labels / PLM": from_labels / plm}
 
 
+def shards(file: Path, _: argparse.Namespace) -> Figures:
+    """the cut of shards within 3% of the mean load, over METIS's with the same loads"""
+    return loads.against_metis(BINARY, file)
+
+
+def profile_speed(file: Path, _: argparse.Namespace) -> Figures:
+    """a profile by ten attributes over a new cut, and what it takes to store and index them"""
+    return profiles.against_cuts(BINARY, file)
+
+
 def phases(file: Path, options: argparse.Namespace) -> Figures:
     """where an upload's time goes, and the time to load and to send"""
     with tempfile.TemporaryDirectory() as folder:
@@ -241,6 +253,8 @@ RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "days": updates,
     "refine": refinements,
     "constraints": constraints,
+    "loads": shards,
+    "profiles": profile_speed,
     "phases": phases,
     "steps": steps,
     "lifetime": lifetime,

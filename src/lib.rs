@@ -38,6 +38,8 @@ pub mod input;
 mod parallel;
 mod points;
 mod prefetch;
+#[cfg(feature = "server")]
+mod profile;
 
 #[cfg(feature = "server")]
 #[doc(hidden)]
@@ -56,8 +58,11 @@ mod store;
 pub use advice::{Remedy, Warning};
 pub use cluster::{
     Change, Cluster, Curve, CurveOptions, CutError, CutOptions, Flow, Hierarchy, K, LevelsPlan,
-    Link, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope, Select,
+    Link, Loads, Merge, Objective, Partition, Peak, Plan, Refine, Request, RequestError, Scope,
+    Select, SizeBy,
 };
 pub use control::{Cancelled, Control};
-pub use graph::{Duplicates, Graph, GraphBuilder, GraphError, Labels, OutliersError, Strings};
+pub use graph::{
+    Attributes, Duplicates, Graph, GraphBuilder, GraphError, Labels, OutliersError, Strings,
+};
 pub use points::{Metric, Neighborhood, Points, PointsError};

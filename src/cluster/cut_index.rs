@@ -1,16 +1,20 @@
 //! One dendrogram, with all that makes its cuts cheap.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::curve::Scores;
 use super::dendrogram::Dendrogram;
 use super::layout::Layout;
+use super::level::Grouping;
+use super::sizes::Sizes;
 use super::subtrees::Subtrees;
 use super::{Merge, Scope, TreeKind};
 use crate::graph::{Place, Proximity};
 use crate::{Graph, parallel};
 
-#[derive(Debug)]
+/// A clone shares all that is large, so that it can have other sizes.
+#[derive(Debug, Clone)]
 pub(super) struct CutIndex {
     pub(super) tree: TreeKind,
     /// The number of the graph's [gaps](Graph::gaps), if it is one of nearest neighbours.
@@ -20,15 +24,17 @@ pub(super) struct CutIndex {
     /// Its [flatness](Proximity::flatness), if it has.
     pub(super) flatness: f32,
     /// The positions of each site that has several points.
-    pub(super) equal_runs: Vec<Range<u32>>,
+    pub(super) equal_runs: Arc<[Range<u32>]>,
     /// The number of positions before the outliers that are set aside.
     clustered: usize,
-    pub(super) dendrogram: Dendrogram,
-    pub(super) layout: Layout,
+    pub(super) dendrogram: Arc<Dendrogram>,
+    pub(super) layout: Arc<Layout>,
     /// The volume before each position, and then the total.
-    pub(super) volume_before: Vec<f64>,
+    pub(super) volume_before: Arc<Vec<f64>>,
     /// The graph between the top subtrees, if the tree's cuts have long boundaries.
-    pub(super) subtrees: Option<Subtrees>,
+    pub(super) subtrees: Option<Arc<Subtrees>>,
+    /// The size at each position, unless each node counts once.
+    pub(super) sizes: Option<Sizes>,
 }
 
 impl CutIndex {
@@ -52,13 +58,36 @@ impl CutIndex {
             gaps,
             has_places: equal_runs.is_some(),
             flatness: graph.proximity().map_or(0.0, |it| it.flatness),
-            equal_runs: equal_runs.unwrap_or_default(),
+            equal_runs: equal_runs.unwrap_or_default().into(),
             clustered: graph.node_count() - graph.set_aside_count(),
-            dendrogram,
-            layout,
-            volume_before,
-            subtrees,
+            dendrogram: dendrogram.into(),
+            layout: layout.into(),
+            volume_before: volume_before.into(),
+            subtrees: subtrees.map(Arc::new),
+            sizes: None,
         }
+    }
+
+    pub(super) fn with_sizes(self, sizes: Option<Sizes>) -> Self {
+        Self { sizes, ..self }
+    }
+
+    /// The summed size of some `positions`.
+    pub(super) fn size_of(&self, Range { start, end }: Range<u32>) -> u64 {
+        self.sizes.as_ref().map_or((end - start).into(), |it| it.before(end) - it.before(start))
+    }
+
+    pub(super) fn size_at(&self, position: u32) -> u64 {
+        self.size_of(position..position + 1)
+    }
+
+    pub(super) fn total_size(&self, nodes: usize) -> u64 {
+        self.size_of(0..nodes as u32)
+    }
+
+    /// The size of each of some `clusters` of the first positions.
+    pub(super) fn sizes_of(&self, clusters: &Grouping) -> Vec<u64> {
+        clusters.sums(|position| self.size_at(position))
     }
 
     /// For a graph of nearest neighbours, what is known of the points at some `positions`.
@@ -94,12 +123,13 @@ impl CutIndex {
         (self.tree.definition().suggested_k)(self, self.nodes_in(scope))
     }
 
+    /// The bytes that a clone shares.
     pub(super) fn heap_size(&self) -> usize {
         self.dendrogram.heap_size()
             + self.layout.heap_size()
             + size_of_val(&*self.equal_runs)
-            + size_of_val(&*self.volume_before)
-            + self.subtrees.as_ref().map_or(0, Subtrees::heap_size)
+            + size_of_val(&self.volume_before[..])
+            + self.subtrees.as_deref().map_or(0, Subtrees::heap_size)
     }
 }
 

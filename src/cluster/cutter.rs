@@ -36,7 +36,7 @@ impl<'a> Cutter<'a> {
     }
 
     pub(super) fn limits(self) -> SizeLimits {
-        SizeLimits::of(&self.options, self.nodes)
+        self.index.limits(&self.options, self.nodes)
     }
 
     pub(super) fn task(self, k: usize) -> Task<'a> {
@@ -55,7 +55,7 @@ impl<'a> Cutter<'a> {
 
     /// The number of clusters that the cut into `k` comes to within the size limits.
     pub(super) fn k_within_limits(self, k: usize) -> Result<usize, Cancelled> {
-        let binds = self.options.binding(self.nodes, k).has_size_limits();
+        let binds = self.index.binding(&self.options, self.nodes, k).has_size_limits();
         if binds { self.k_packed(k, 1.0) } else { Ok(k) }
     }
 
@@ -67,7 +67,7 @@ impl<'a> Cutter<'a> {
 
     /// The nearest to `k` that the size limits allow. If they allow none, the cut says so.
     pub(super) fn allowed(self, k: usize) -> usize {
-        let ks = self.limits().ks(self.nodes);
+        let ks = self.index.ks(&self.options, self.nodes);
         k.min(*ks.end()).max(*ks.start())
     }
 }

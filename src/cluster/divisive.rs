@@ -103,7 +103,7 @@ impl Atoms {
             let inner = (volume - level.edges.degree(atom)).max(0.0);
             Cluster { number, size, volume, inner, price: 0.0, sides: None }
         };
-        let clusters = (0..).zip(numbers.into_iter().zip(atoms.sizes())).map(cluster).collect();
+        let clusters = (0..).zip(numbers.into_iter().zip(atoms.counts())).map(cluster).collect();
         Self { level, clusters }
     }
 

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::dendrogram::{Dendrogram, Split};
+use super::cut_index::CutIndex;
+use super::dendrogram::Split;
 use super::limits::SizeLimits;
 
 /// Subtrees that tile the first positions, and are split further on request.
 pub(super) struct Frontier<'a> {
-    dendrogram: &'a Dendrogram,
+    index: &'a CutIndex,
     limits: SizeLimits,
     /// Whether a subtree begins at each position. One more entry marks the end.
     is_bound: Vec<bool>,
@@ -23,12 +24,12 @@ struct Counts {
 }
 
 impl<'a> Frontier<'a> {
-    /// The first `nodes` positions, split until no subtree is too large.
-    pub(super) fn new(dendrogram: &'a Dendrogram, nodes: usize, limits: SizeLimits) -> Self {
+    /// The first `nodes` positions, split until only single nodes are too large.
+    pub(super) fn new(index: &'a CutIndex, nodes: usize, limits: SizeLimits) -> Self {
         let mut is_bound = vec![false; nodes + 1];
         (is_bound[0], is_bound[nodes]) = (true, true);
-        let mut frontier = Self { dendrogram, limits, is_bound, counts: Counts::default() };
-        frontier.count(nodes as u32, 1);
+        let mut frontier = Self { index, limits, is_bound, counts: Counts::default() };
+        frontier.count(0..nodes as u32, 1);
         frontier.split(|size| size > limits.most, |counts| counts.too_large == 0);
         frontier
     }
@@ -56,13 +57,13 @@ impl<'a> Frontier<'a> {
     }
 
     fn splits(&self) -> impl Iterator<Item = Split> + use<'a> {
-        self.dendrogram.splits(self.is_bound.len() - 1)
+        self.index.dendrogram.splits(self.is_bound.len() - 1)
     }
 
     /// Splits subtrees whose size `is_wanted`, in the dendrogram's order, and returns how deep it went.
     fn split(
         &mut self,
-        is_wanted: impl Fn(u32) -> bool,
+        is_wanted: impl Fn(u64) -> bool,
         is_done: impl Fn(Counts) -> bool,
     ) -> usize {
         let mut depth = 1;
@@ -70,7 +71,7 @@ impl<'a> Frontier<'a> {
             if is_done(self.counts) {
                 break;
             }
-            if is_wanted(split.end - split.start) && self.make(split) {
+            if is_wanted(self.index.size_of(split.start..split.end)) && self.make(split) {
                 depth = k;
             }
         }
@@ -83,14 +84,15 @@ impl<'a> Frontier<'a> {
             [start, middle, end].map(|at| self.is_bound[at as usize]) == [true, false, true];
         if is_due {
             self.is_bound[middle as usize] = true;
-            self.count(middle - start, 1);
-            self.count(end - middle, 1);
-            self.count(end - start, -1);
+            self.count(start..middle, 1);
+            self.count(middle..end, 1);
+            self.count(start..end, -1);
         }
         is_due
     }
 
-    fn count(&mut self, size: u32, change: isize) {
+    fn count(&mut self, subtree: Range<u32>, change: isize) {
+        let size = self.index.size_of(subtree);
         let Counts { all, too_large, too_small } = &mut self.counts;
         let SizeLimits { least, most } = self.limits;
         for (count, applies) in [(all, true), (too_large, size > most), (too_small, size < least)] {

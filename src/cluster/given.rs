@@ -72,7 +72,7 @@ impl<'a> Given<'a> {
     /// without any joins the smallest cluster.
     pub(super) fn completed(&self, layout: &Layout) -> Grouping {
         let mut ids = self.ids.clone();
-        join_neighbours(&layout.graph.edges, &mut ids, &mut vec![u32::MAX; self.k]);
+        join_neighbours(&layout.graph.edges, &mut ids, &mut vec![u64::MAX; self.k], |_| 1);
         let mut sizes = vec![0u32; self.k];
         ids.iter().filter(|&&id| id != NOWHERE).for_each(|&id| sizes[id as usize] += 1);
         let smallest = (0..).zip(sizes).min_by_key(|&(_, size)| size).map_or(0, |(id, _)| id);
@@ -101,8 +101,13 @@ impl<'a> Given<'a> {
 }
 
 /// Has the nodes whose id is [`NOWHERE`] join the cluster that they share most weight with, outward from those that
-/// have one. Each takes one place of the `room` in that cluster, and those that find none stay as they are.
-pub(super) fn join_neighbours(graph: &Adjacency, ids: &mut [u32], room: &mut [u32]) {
+/// have one. Each takes its `size` of the `room` in that cluster, and those that find none stay as they are.
+pub(super) fn join_neighbours(
+    graph: &Adjacency,
+    ids: &mut [u32],
+    room: &mut [u64],
+    size: impl Fn(u32) -> u64,
+) {
     let mut wave: Vec<u32> =
         (0..).zip(&*ids).filter(|it| *it.1 == NOWHERE).map(|it| it.0).collect();
     let (mut row, mut is_turned_away) = (Accumulator::default(), vec![false; ids.len()]);
@@ -112,11 +117,11 @@ pub(super) fn join_neighbours(graph: &Adjacency, ids: &mut [u32], room: &mut [u3
             // The row belongs to no cluster, so that none is left out of it.
             row.start(room.len() as u32, arcs.len());
             row.extend(arcs.map(|(to, weight)| WeightedArc { target: ids[to as usize], weight }));
-            let heaviest = row.heaviest(|id| room[id as usize] > 0);
+            let heaviest = row.heaviest(|id| room[id as usize] >= size(node));
             // A node that is turned away is not asked again, or a hub would be read in every wave.
             is_turned_away[node as usize] = heaviest.is_none() && !row.arcs().is_empty();
             let id = heaviest?;
-            room[id as usize] -= 1;
+            room[id as usize] -= size(node);
             Some((node, id))
         };
         let joined: Vec<(u32, u32)> = wave.iter().filter_map(favourite).collect();

@@ -1,6 +1,6 @@
 //! The graphs of multilevel methods, whose nodes may stand for whole groups of nodes.
 
-use std::ops::Range;
+use std::ops::{AddAssign, Range};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -103,13 +103,13 @@ impl Grouping {
     }
 
     /// The number of nodes in each group.
-    pub(super) fn sizes(&self) -> Vec<u32> {
+    pub(super) fn counts(&self) -> Vec<u32> {
         self.sums(|_| 1)
     }
 
     /// For each group, the sum of its nodes' values.
-    pub(super) fn sums(&self, value: impl Fn(u32) -> u32) -> Vec<u32> {
-        let mut sums = vec![0; self.count];
+    pub(super) fn sums<T: Copy + Default + AddAssign>(&self, value: impl Fn(u32) -> T) -> Vec<T> {
+        let mut sums = vec![T::default(); self.count];
         self.group.iter().zip(0..).for_each(|(&group, node)| sums[group as usize] += value(node));
         sums
     }

@@ -14,7 +14,7 @@ use super::curve::{Scores, Subtree};
 use super::cut_index::CutIndex;
 use super::options::unknown_objective;
 use super::refine::Criterion;
-use super::{Cancelled, Control, CurveOptions, CutError, CutOptions, Merge, sites};
+use super::{Cancelled, Control, CurveOptions, CutError, CutOptions, Loads, Merge, sites};
 use crate::graph::Components;
 use crate::{Graph, Scope};
 
@@ -121,23 +121,25 @@ impl CutOptions {
         self.objective.unwrap_or_default()
     }
 
-    /// The tree that is cut into `k` clusters, if the scope has so many `nodes`.
-    pub(crate) fn tree_at(&self, nodes: usize, k: usize) -> TreeKind {
-        self.binding(nodes, k).tree(nodes)
+    /// The tree that is cut into `k` clusters, if the scope has so many `nodes`, which may have `loads`.
+    pub(crate) fn tree_at(&self, nodes: usize, k: usize, loads: Option<&Loads>) -> TreeKind {
+        let binding = if loads.is_some() { *self } else { self.binding(nodes, k) };
+        binding.tree(total_size(nodes, loads))
     }
 
     /// The tree to build for a `graph` before k is known.
-    pub(crate) fn tree_for(&self, graph: &Graph) -> TreeKind {
-        self.tree(match self.scope {
+    pub(crate) fn tree_for(&self, graph: &Graph, loads: Option<&Loads>) -> TreeKind {
+        let nodes = match self.scope {
             Scope::All => graph.node_count() - graph.set_aside_count(),
             Scope::Largest => Components::of(graph.adjacency()).largest,
-        })
+        };
+        self.tree(total_size(nodes, loads))
     }
 
-    /// The tree that is cut wherever the size limits are [binding](Self::binding). The lowest cuts are a giant
-    /// and crumbs, so whatever rules those out starts from communities.
-    fn tree(&self, nodes: usize) -> TreeKind {
-        let share = |size: usize| size as f64 / nodes as f64;
+    /// The tree that is cut wherever the size limits are [binding](Self::binding), among nodes of this `total`
+    /// size. The lowest cuts are a giant and crumbs, so whatever rules those out starts from communities.
+    pub(super) fn tree(&self, total: f64) -> TreeKind {
+        let share = |size: usize| size as f64 / total;
         let bars_giant = self.max_size.is_some_and(|most| share(most) < GIANT);
         let bars_crumbs = self.min_size.is_some_and(|least| least > 1 && share(least) > CRUMB);
         if self.balance > 0.0 || bars_giant || bars_crumbs {
@@ -151,6 +153,11 @@ impl CutOptions {
     pub(crate) fn keeps_connected(&self) -> bool {
         self.connected.unwrap_or(self.objective().definition().is_connected)
     }
+}
+
+/// The size of so many `nodes`. Their `loads` are taken to be as all others, so that no tree is needed to tell.
+fn total_size(nodes: usize, loads: Option<&Loads>) -> f64 {
+    nodes as f64 * loads.map_or(1.0, |loads| loads.total() / loads.values().len() as f64)
 }
 
 impl CurveOptions {

@@ -30,13 +30,15 @@ pub struct CutOptions {
     /// Whether no cluster may have two pieces within one component. By default only communities must
     /// not. Size limits come first, and a warning says if they have left a cluster in pieces.
     pub connected: Option<bool>,
-    /// The fewest nodes that a cluster may have.
+    /// The fewest nodes that a cluster may have, or its least [load](super::Hierarchy::with_loads).
     pub min_size: Option<usize>,
-    /// The most nodes that a cluster may have.
+    /// The most nodes that a cluster may have, or its most load.
     pub max_size: Option<usize>,
     /// Whether [given labels](super::Hierarchy::partition_from) are carried forward with as few changes as will
     /// do, and not refined. A cut of the dendrogram has none, and ignores it.
     pub update: bool,
+    /// Whether the request has a `size_by`, so that a hierarchy without loads must refuse it.
+    pub(crate) needs_loads: bool,
 }
 
 /// Which part of the curve of NAssoc over k to compute.

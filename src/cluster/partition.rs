@@ -35,6 +35,8 @@ pub struct Cluster {
     pub id: u32,
     /// The number of its nodes.
     pub size: usize,
+    /// The sum of its nodes' loads, if the hierarchy [has any](super::Hierarchy::with_loads).
+    pub load: Option<f64>,
     /// The summed degree of its nodes.
     pub volume: f64,
     /// The weight of the edges that leave it.

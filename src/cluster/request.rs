@@ -8,7 +8,7 @@ use strum::{Display, EnumString, VariantArray};
 
 use super::{
     Control, CurveOptions, CutError, CutOptions, Hierarchy, LevelsPlan, Objective, Partition,
-    Refine, RequestError, Scope, TreeKind,
+    Refine, RequestError, Scope, SizeBy, TreeKind,
 };
 use crate::Graph;
 use crate::advice::{Message, UnknownValue};
@@ -80,6 +80,9 @@ pub struct Request {
     pub min_size: Option<usize>,
     /// The most nodes that a cluster may have.
     pub max_size: Option<usize>,
+    /// What the size limits count in place of nodes. The hierarchy must be [given](Hierarchy::with_loads)
+    /// [those loads](SizeBy::loads).
+    pub size_by: Option<SizeBy>,
     /// The lowest k that [`K::Auto`] may choose.
     pub min_k: Option<usize>,
     /// The highest k that [`K::Auto`] may choose.
@@ -152,6 +155,7 @@ impl Request {
             min_size: self.min_size,
             max_size: self.max_size,
             update: self.update.unwrap_or(false),
+            needs_loads: self.size_by.is_some(),
         };
         options.validate()?;
         Ok(options)
@@ -194,7 +198,7 @@ impl Request {
         Ok(options)
     }
 
-    fn given_for_cuts(&self) -> [Parameter; 8] {
+    fn given_for_cuts(&self) -> [Parameter; 9] {
         [
             ("k", !self.k.is_empty()),
             ("refine", self.refine.is_some()),
@@ -203,6 +207,7 @@ impl Request {
             ("connected", self.connected.is_some()),
             ("min_size", self.min_size.is_some()),
             ("max_size", self.max_size.is_some()),
+            ("size_by", self.size_by.is_some()),
             ("update", self.update.is_some()),
         ]
     }
@@ -250,7 +255,7 @@ impl Plan {
     /// The objective to [build the hierarchy of `graph` for](Hierarchy::build_for). With balance or
     /// tight size limits it is [`Objective::Modularity`], whatever the request's own.
     pub fn dendrogram(&self, graph: &Graph) -> Objective {
-        self.options.tree_for(graph).objective()
+        self.options.tree_for(graph, None).objective()
     }
 
     /// Takes both steps, and gives the partitions in the order of the request.

@@ -38,9 +38,9 @@ impl Subtrees {
         Self { level: level.clone(), bounds }
     }
 
-    /// The number of nodes in each subtree.
-    pub(super) fn sizes(&self) -> Vec<u32> {
-        self.bounds.windows(2).map(|ends| ends[1] - ends[0]).collect()
+    /// The positions of each subtree.
+    pub(super) fn ranges(&self) -> impl Iterator<Item = Range<u32>> {
+        self.bounds.windows(2).map(|ends| ends[0]..ends[1])
     }
 
     /// The label of each subtree within `runs`, which tile the first positions. `None` if a run

@@ -20,6 +20,7 @@ pub(super) fn summarize(
     options: &CutOptions,
 ) -> Partition {
     assignment.settle();
+    assignment.count_nodes();
     let known = if options.keeps_connected() && !assignment.has_fragments {
         Known::NoPieces
     } else {
@@ -56,6 +57,7 @@ fn describe(
         Cluster {
             id: id as u32,
             size: totals.size as usize,
+            load: None,
             volume: totals.volume,
             cut: totals.cut,
             association: (1.0 - Criterion::NCUT.cost(totals.cut, totals.volume)).max(0.0),
@@ -64,13 +66,14 @@ fn describe(
         }
     };
     let clusters: Vec<Cluster> = (0..k).map(describe).collect();
+    let most_nodes = options.max_size.filter(|_| index.sizes.is_none());
     let found = Found {
         component_ends: index.component_ends(),
         gaps: index.gaps.unwrap_or(0),
         clusters: &clusters,
         in_pieces: cohesion.iter().filter(|&&own| own == Cohesion::InPieces).count(),
         structure,
-        surplus: options.max_size.and_then(|most| surplus(layout, &assignment, most)),
+        surplus: most_nodes.and_then(|most| surplus(layout, &assignment, most)),
         is_lowest_cut,
         options,
     };

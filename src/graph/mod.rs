@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod assemble;
+mod attributes;
 mod builder;
 mod components;
 mod edge_list;
@@ -20,6 +21,8 @@ mod subgraph;
 
 pub(crate) use adjacency::{ARCS_AHEAD, Adjacency};
 pub(crate) use assemble::{Assembled, assemble};
+pub use attributes::Attributes;
+pub(crate) use attributes::{Attribute, AttributeType, Coded, MISSING, Value, Values, as_integer};
 pub use builder::{Duplicates, GraphBuilder, GraphError};
 pub(crate) use components::{Components, component_roots, root};
 pub(crate) use edge_list::EdgeList;

@@ -1,25 +1,22 @@
 //! The file in a request's body, raw or in a form, as a stream.
 
 use std::io;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use axum::body::{Body, BodyDataStream, Bytes, HttpBody};
 use axum::http::{HeaderMap, header};
 use futures_util::stream::{self, BoxStream};
-use futures_util::{Stream, StreamExt, TryStreamExt};
-use multer::{Field, Multipart};
+use futures_util::{StreamExt, TryStreamExt};
 use tokio::time::{Instant, timeout};
 
 use super::App;
+use super::form::{self, Fields, FileField};
 use super::problem::{Code, Problem};
 use crate::input::ReadOptions;
+use crate::service::NodeTable;
 
 /// A client that sends less than this within its timeout has stalled.
 const LEAST_PROGRESS: usize = 4 << 10;
-/// The form parser keeps all that it cannot yet hand on, so that is bounded.
-const MAX_FORM_BACKLOG: u64 = 4 << 20;
 
 /// The bytes of a file. Each error of the stream holds a [`Problem`].
 type Content = BoxStream<'static, io::Result<Bytes>>;
@@ -30,10 +27,22 @@ pub(super) struct File {
     media_type: Option<String>,
     content_encoding: Option<String>,
     content: Content,
+    /// The table of nodes that may come with it, if it is in a form that takes one.
+    pub(super) nodes: Option<NodeTable>,
 }
 
 impl File {
     pub(super) async fn open(headers: &HeaderMap, body: Body, app: &App) -> Result<Self, Problem> {
+        Self::open_among(Fields::File, headers, body, app).await
+    }
+
+    /// [Opens](Self::open) a file that may be in a form with these `fields`.
+    pub(super) async fn open_among(
+        fields: Fields,
+        headers: &HeaderMap,
+        body: Body,
+        app: &App,
+    ) -> Result<Self, Problem> {
         check_length(body.size_hint().exact(), app.service.limits().body_bytes)?;
         let patience = app.client_timeout;
         let text = |name| {
@@ -50,54 +59,27 @@ impl File {
         match media_type.as_deref().filter(form) {
             None => {
                 let content = bytes.map_err(io::Error::other).boxed();
-                Ok(Self { name: None, media_type, content_encoding, content })
+                Ok(Self { name: None, media_type, content_encoding, content, nodes: None })
             }
             Some(_) if content_encoding.is_some_and(|coding| coding != "identity") => {
                 Err(Code::UnsupportedContentEncoding.because(
                     "a form cannot have a Content-Encoding; put the compressed file in a plain form",
                 ))
             }
-            Some(form) => Self::in_form(bytes, multer::parse_boundary(form)?).await,
+            Some(form) => {
+                let limit = app.service.limits().body_bytes;
+                let FileField { name, media_type, content, nodes } = form::open(bytes, form, fields, limit).await?;
+                let content = content.map_err(io::Error::other).boxed();
+                Ok(Self { name, media_type, content_encoding: None, content, nodes })
+            }
         }
     }
 
     /// `options` with the hints that came with the file, and its content.
     pub(super) fn into_parts(self, options: ReadOptions) -> (ReadOptions, Content) {
-        let Self { name, media_type, content_encoding, content } = self;
+        let Self { name, media_type, content_encoding, content, .. } = self;
         let file_name = name.or(options.file_name);
         (ReadOptions { file_name, media_type, content_encoding, ..options }, content)
-    }
-
-    async fn in_form(
-        bytes: impl Stream<Item = Result<Bytes, Problem>> + Send + 'static,
-        boundary: String,
-    ) -> Result<Self, Problem> {
-        let backlog = Arc::new(AtomicU64::new(0));
-        let counted = Arc::clone(&backlog);
-        let bytes = bytes.map(move |chunk| {
-            let chunk = chunk?;
-            if counted.fetch_add(chunk.len() as u64, Ordering::Relaxed) > MAX_FORM_BACKLOG {
-                return Err(bad_form("its boundary was not found"));
-            }
-            Ok(chunk)
-        });
-        let mut form = Multipart::new(bytes, boundary);
-        let field = match form.next_field().await? {
-            Some(field) if field.name() == Some("file") => field,
-            Some(field) => return Err(stray(&field)),
-            None => return Err(bad_form("it is empty")),
-        };
-        let name = field.file_name().filter(|name| !name.is_empty()).map(str::to_owned);
-        let media_type = field.content_type().map(ToString::to_string);
-        let file = field.err_into().inspect_ok(move |_| backlog.store(0, Ordering::Relaxed));
-        // The file ends only once the form has, so nothing is stored from a faulty one.
-        let end = stream::once(async move {
-            form.next_field().await?.map_or(Ok(None), |field| Err(stray(&field)))
-        });
-        let end = end.filter_map(async |ended| ended.transpose());
-        let content = stream::iter([file.boxed(), end.boxed()]).flatten();
-        let content = content.map_err(io::Error::other).boxed();
-        Ok(Self { name, media_type, content_encoding: None, content })
     }
 }
 
@@ -140,27 +122,4 @@ impl Paced {
         }
         Ok(chunk.map(|chunk| (chunk, self)))
     }
-}
-
-impl From<multer::Error> for Problem {
-    fn from(error: multer::Error) -> Self {
-        match error {
-            multer::Error::StreamReadFailed(cause) => match cause.downcast::<Self>() {
-                Ok(problem) => *problem,
-                Err(cause) => bad_form(&cause.to_string()),
-            },
-            error => bad_form(&error.to_string()),
-        }
-    }
-}
-
-fn stray(field: &Field<'_>) -> Problem {
-    let name = field.name().unwrap_or_default();
-    bad_form(&format!("it has an unexpected field {name:?}, and options belong in the query"))
-}
-
-fn bad_form(cause: &str) -> Problem {
-    Code::InvalidForm.because(format!(
-        "the form cannot be used: {cause}; send one field named `file`, as `curl -F file=@FILE` does"
-    ))
 }

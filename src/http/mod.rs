@@ -7,6 +7,7 @@ mod body;
 mod config;
 mod connection;
 mod encoding;
+mod form;
 mod keys;
 mod observe;
 mod openapi;

@@ -48,7 +48,8 @@ pub(super) async fn request(request: Request, next: Next) -> Response {
 /// Starts the series that alerts watch, which would otherwise show no increase at their first event.
 pub(super) fn declare_metrics(which: Routes) {
     for (route, item) in routes::guarded(which).into_openapi().paths.paths {
-        let methods = [("GET", item.get), ("POST", item.post), ("DELETE", item.delete)];
+        let methods =
+            [("GET", item.get), ("POST", item.post), ("PUT", item.put), ("DELETE", item.delete)];
         for (method, _) in methods.iter().filter(|(_, operation)| operation.is_some()) {
             [500, 503, 507]
                 .into_iter()
@@ -96,6 +97,7 @@ impl Record {
                 Method::GET => "GET",
                 Method::HEAD => "HEAD",
                 Method::POST => "POST",
+                Method::PUT => "PUT",
                 Method::DELETE => "DELETE",
                 Method::OPTIONS => "OPTIONS",
                 _ => "other",

@@ -25,9 +25,9 @@ pub(super) static YAML: LazyLock<String> =
             parameter is an error. Every answer has an `X-Request-Id`.",
     ),
     tags(
-        (name = "graphs", description = "Upload, list, follow and delete graphs."),
-        (name = "results", description = "What a ready graph gives. One request always gives the \
-            same bytes, so each answer to a GET has an `ETag`."),
+        (name = "graphs", description = "Upload, list, follow and delete graphs, and set their nodes' attributes."),
+        (name = "results", description = "What a ready graph gives. One request gives the same bytes \
+            for as long as any attributes that it uses stay, so each answer to a GET has an `ETag`."),
         (name = "operations", description = "Health and metrics."),
     ),
     components(schemas(Problem)),
@@ -37,7 +37,9 @@ struct Base;
 fn document() -> openapi::OpenApi {
     let mut guarded = routes::guarded(Routes::All).into_openapi();
     for (path, item) in &mut guarded.paths.paths {
-        for operation in [&mut item.get, &mut item.post, &mut item.delete].into_iter().flatten() {
+        for operation in
+            [&mut item.get, &mut item.post, &mut item.put, &mut item.delete].into_iter().flatten()
+        {
             add_common_answers(path, operation);
         }
         item.get.iter_mut().filter(|get| is_result(get)).for_each(add_validation);
@@ -71,7 +73,9 @@ fn add_common_answers(path: &str, operation: &mut Operation) {
         statuses.extend([409, 422, 507]);
     }
     // The stored graph may turn out to be damaged.
-    if path.ends_with("/changes") {
+    if path.ends_with("/changes")
+        || path.ends_with("/attributes") && operation.request_body.is_some()
+    {
         statuses.push(409);
     }
     for status in statuses {

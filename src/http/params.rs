@@ -5,11 +5,14 @@ use std::time::Duration;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
+use super::problem::Problem;
 use super::query::from_query;
+use crate::Attributes;
 use crate::options::{
-    Cutting, LabelReading, Reading, Updating,
+    AttributeReading, Cutting, LabelReading, Reading, Updating,
     values::{boolean, choice, positive, up_to, whole},
 };
+use crate::service::{Held, ReadyGraph};
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -34,6 +37,34 @@ impl Wait {
     }
 }
 
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(super) struct Describing {
+    /// With `attributes`, the nodes carry theirs.
+    #[param(value_type = Option<String>, pattern = "^(attributes)?$")]
+    include: Option<bool>,
+}
+from_query!(Describing {
+    include: |text| match text {
+        "" | "attributes" => Ok(!text.is_empty()),
+        _ => Err(format!("{text:?} is not attributes")),
+    }
+});
+
+impl Describing {
+    pub(super) fn lists_attributes(&self) -> bool {
+        self.include == Some(true)
+    }
+
+    /// The attributes of the nodes of `graph`, if they are to be listed.
+    pub(super) async fn attributes(
+        &self,
+        graph: &ReadyGraph,
+    ) -> Result<Option<Held<Attributes>>, Problem> {
+        Ok(if self.lists_attributes() { Some(Box::pin(graph.attributes()).await?) } else { None })
+    }
+}
+
 from_query!(Reading {
     kind: str::parse,
     format: str::parse,
@@ -55,6 +86,8 @@ from_query!(Reading {
     id: str::parse,
     columns: str::parse,
     transpose: boolean,
+    keep_attributes: boolean,
+    types: str::parse,
 });
 from_query!(LabelReading {
     id: str::parse,
@@ -66,6 +99,19 @@ from_query!(LabelReading {
     sheet: str::parse,
     member: str::parse,
 });
+from_query!(AttributeReading {
+    id: str::parse,
+    r#match: str::parse,
+    columns: str::parse,
+    types: str::parse,
+    header: boolean,
+    delimiter: str::parse,
+    decimal: str::parse,
+    encoding: str::parse,
+    sheet: str::parse,
+    member: str::parse,
+});
+
 from_query!(Updating { update: boolean });
 from_query!(Cutting {
     objective: choice,
@@ -76,6 +122,7 @@ from_query!(Cutting {
     connected: boolean,
     min_size: positive,
     max_size: positive,
+    size_by: str::parse,
     min_k: positive,
     max_k: positive,
     select: str::parse,

@@ -117,6 +117,7 @@ macro_rules! tuple_from_query {
 tuple_from_query!(A B);
 tuple_from_query!(A B C);
 tuple_from_query!(A B C D);
+tuple_from_query!(A B C D E);
 
 impl FromQuery for () {
     fn take(_: &mut Query<'_>) -> Result<Self, Problem> {

@@ -62,7 +62,8 @@ impl fmt::Display for Millis {
     }
 }
 
-/// A request for a result, which depends on nothing but the graph, the address and the media type.
+/// A request for a result, which depends on nothing but the graph, any attributes that it has pinned, the address
+/// and the media type.
 pub(super) struct Reply {
     began: Instant,
     uri: Uri,
@@ -185,8 +186,9 @@ impl Reply {
         let mut hasher = blake3::Hasher::new();
         // Another version of the program may compute other results, and may have built the
         // hierarchy of a graph that was deleted and sent again.
-        for part in
-            [env!("GANC_SOURCE_DIGEST"), media.as_str(), self.uri.path()].into_iter().chain(pairs)
+        for part in [env!("GANC_SOURCE_DIGEST"), graph.stamp(), media.as_str(), self.uri.path()]
+            .into_iter()
+            .chain(pairs)
         {
             hasher.update(part.as_bytes()).update(b" ");
         }

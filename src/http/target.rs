@@ -12,7 +12,7 @@ use super::params::{Id, Wait};
 use super::problem::Problem;
 use super::query::{self, FromQuery, Params, from_query};
 use super::{App, Host};
-use crate::cluster::{K, Request, RequestError};
+use crate::cluster::{K, Request, RequestError, SizeBy};
 use crate::options::{
     self, Cutting, Ks,
     values::{boolean, whole},
@@ -28,6 +28,7 @@ pub(super) struct Target {
     pub(super) wait: Wait,
     id: String,
     part: PartParams,
+    uses_attributes: bool,
 }
 
 impl<P: FromQuery + Send> FromRequestParts<Arc<Host>> for OnGraph<P> {
@@ -37,7 +38,7 @@ impl<P: FromQuery + Send> FromRequestParts<Arc<Host>> for OnGraph<P> {
         let (app, Path(Id { id }), Params((own, part, wait))) =
             <(App, Path<Id>, Params<(P, PartParams, Wait)>)>::from_request_parts(parts, host)
                 .await?;
-        Ok(Self(Target { app, wait, id, part }, own))
+        Ok(Self(Target { app, wait, id, part, uses_attributes: false }, own))
     }
 }
 
@@ -59,19 +60,38 @@ pub(super) struct PartParams {
 from_query!(PartParams { around: str::parse, within: str::parse, outliers: boolean });
 
 impl Target {
+    /// The same for an answer that shows attributes or what comes of them, if it `does`.
+    pub(super) fn showing_attributes(self, does: bool) -> Self {
+        Self { uses_attributes: does, ..self }
+    }
+
     pub(super) async fn open(&self) -> Result<ReadyGraph, Problem> {
-        let graph = self.app.service.ready(&self.id, self.wait.duration()).await?;
+        self.open_with(None).await
+    }
+
+    async fn open_with(&self, size_by: Option<&SizeBy>) -> Result<ReadyGraph, Problem> {
+        let mut graph = self.app.service.ready(&self.id, self.wait.duration()).await?;
+        let steps = self.part.within.iter().flat_map(|within| &within.steps);
+        let mut loads = steps.filter_map(|step| step.request.size_by.as_ref()).chain(size_by);
+        if self.uses_attributes || loads.any(|it| matches!(it, SizeBy::Column(_))) {
+            graph = Box::pin(graph.with_attributes()).await?;
+        }
         if self.part.around.is_none()
             && self.part.within.is_none()
             && self.part.outliers != Some(true)
+            && size_by.is_none()
         {
             return Ok(graph);
         }
         // Unboxed, it would swell the future of every request.
-        Box::pin(self.narrow(graph)).await
+        Box::pin(self.narrow(graph, size_by)).await
     }
 
-    async fn narrow(&self, mut graph: ReadyGraph) -> Result<ReadyGraph, Problem> {
+    async fn narrow(
+        &self,
+        mut graph: ReadyGraph,
+        size_by: Option<&SizeBy>,
+    ) -> Result<ReadyGraph, Problem> {
         if let Some(node) = &self.part.around {
             graph = graph.around(node.clone()).await?;
         }
@@ -82,12 +102,13 @@ impl Target {
                 graph = graph.without_outliers().await?;
             }
             let plan = request.clone().or_objective(graph.record().default_objective).plan()?;
+            graph = graph.sized_by(request.size_by.as_ref()).await?;
             (graph, _) = graph.inside(&plan, *cluster).await?;
         }
         if self.part.outliers == Some(true) {
             graph = graph.without_outliers().await?;
         }
-        Ok(graph)
+        Ok(graph.sized_by(size_by).await?)
     }
 
     /// [Opens](Self::open) it, and makes a `plan` of the `request` under its default objective. A request
@@ -98,7 +119,7 @@ impl Target {
         plan: impl Fn(&Request) -> Result<P, RequestError>,
     ) -> Result<(ReadyGraph, P), Problem> {
         plan(&request)?;
-        let graph = self.open().await?;
+        let graph = self.open_with(request.size_by.as_ref()).await?;
         let plan = plan(&request.or_objective(graph.record().default_objective))?;
         Ok((graph, plan))
     }

@@ -82,12 +82,7 @@ impl Selection {
         options: &ReadOptions,
     ) -> Result<Self> {
         let width = roles.len();
-        let mut wanted = vec![None; width];
-        let mut entries = &options.columns[..];
-        while !entries.is_empty() {
-            let (columns, is_wanted) = take_entry(&mut entries, names, width)?;
-            wanted[columns].fill(Some(is_wanted));
-        }
+        let wanted = wanted(names, width, options)?;
         let id = match options.id.as_deref() {
             None => ids.iter().copied().find(|&at| wanted[at].is_none()),
             Some(given) if given.eq_ignore_ascii_case("none") => None,
@@ -130,6 +125,20 @@ impl Selection {
             unused.iter().copied().filter(|&at| !is_given && wanted[at].is_none()).collect();
         Ok(Self { id, coordinates, unused, passed_over, is_given })
     }
+}
+
+/// Whether the option `columns` takes or leaves out each column, if it says.
+pub(super) fn wanted(
+    names: &[String],
+    width: usize,
+    options: &ReadOptions,
+) -> Result<Vec<Option<bool>>> {
+    let (mut wanted, mut entries) = (vec![None; width], &options.columns[..]);
+    while !entries.is_empty() {
+        let (columns, is_wanted) = take_entry(&mut entries, names, width)?;
+        wanted[columns].fill(Some(is_wanted));
+    }
+    Ok(wanted)
 }
 
 /// [Resolves](resolve) the first of `entries`. A name with commas in it arrives as several, which are

@@ -100,6 +100,15 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Warns that the nodes may have only so many attributes, and `first` is one more.
+    pub(super) fn warn_of_surplus_attributes(&mut self, first: &str, most: usize) {
+        let first = Quoted(first);
+        let text = format!(
+            "these nodes may have {most} attributes, so {first} and any later ones were left out"
+        );
+        self.warn("unread_attributes", text);
+    }
+
     /// The refusal of a file that has not one good `row`, which is an edge or a point.
     pub(super) fn lacks(&self, row: &str) -> ReadError {
         let message = match &self.first_skipped {

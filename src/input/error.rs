@@ -218,6 +218,13 @@ impl ReadError {
         self
     }
 
+    /// The same refusal for a caller who cannot change the parameters that it names.
+    pub(super) fn without_remedies(mut self) -> Self {
+        self.0.fault = self.0.fault.without_remedies();
+        self.0.advice = self.0.advice.without_remedies();
+        self
+    }
+
     /// Adds a likely explanation.
     pub(super) fn with_hint(self, hint: impl Into<Message>) -> Self {
         self.advise(Message::new(". ").then(hint))

@@ -84,6 +84,11 @@ impl Limits {
         check(count, self.dimensions, "too_many_dimensions", "coordinates in a point", advice)
     }
 
+    /// The cells of a table that is held whole are numbered.
+    pub(super) fn check_cells(&self, count: u64) -> Result<()> {
+        check(count, u32::MAX.into(), "too_many_attributes", "cells in the table", "leave some out")
+    }
+
     /// A sparse point has few of its columns, so those need only have numbers.
     pub(super) fn check_columns(&self, count: u64) -> Result<()> {
         check(count, u32::MAX.into(), "too_many_dimensions", "columns", "leave out the empty ones")

@@ -14,6 +14,7 @@
 //! # Ok::<(), ganc::input::ReadError>(())
 //! ```
 
+mod attributes;
 mod changes;
 mod columns;
 mod context;
@@ -24,14 +25,17 @@ mod limits;
 mod memory;
 mod number;
 mod options;
+mod parsed;
 mod report;
 mod sink;
 mod source;
+mod summary;
 mod text;
 mod vocabulary;
 
 use std::io::Read;
 
+pub(crate) use self::attributes::check_types;
 pub(crate) use self::changes::newcomers::{Assignments, NewPoints};
 use self::context::Context;
 pub use self::error::{ErrorKind, ReadError};
@@ -39,27 +43,15 @@ pub use self::limits::Limits;
 pub use self::options::{
     BadEdges, Decimal, Delimiter, FileKind, Format, Match, MemoryHook, ReadOptions,
 };
+pub(crate) use self::parsed::Parsed;
 pub use self::report::{ListedEdge, Loaded, Report};
-pub(crate) use self::sink::LoadedPoints;
 use self::sink::{Distance, GraphSink, LabelSink, PointSink, Weight};
+pub(crate) use self::sink::{LoadedAttributes, LoadedPoints};
+pub(crate) use self::summary::Summary;
 pub(crate) use self::text::media_type;
 use crate::advice::Message;
 pub use crate::advice::UnknownValue;
-use crate::{Control, Duplicates, Graph, Labels, Warning};
-
-/// A file that is read to its end.
-pub(crate) enum Parsed {
-    Graph(Loaded),
-    Points(LoadedPoints),
-}
-
-impl Parsed {
-    pub(crate) fn findings(&self) -> (&Report, &[Warning]) {
-        let (Self::Graph(Loaded { report, warnings, .. })
-        | Self::Points(LoadedPoints { report, warnings, .. })) = self;
-        (report, warnings)
-    }
-}
+use crate::{Control, Duplicates, Graph, Labels};
 
 /// Reads a graph in any [`Format`], in time and memory that grow linearly with it.
 ///
@@ -82,17 +74,22 @@ pub fn read(source: impl Read, options: &ReadOptions) -> Result<Loaded, ReadErro
 pub(crate) fn parse(source: impl Read, options: &ReadOptions) -> Result<Parsed, ReadError> {
     options.check_kind(false)?;
     let (source, cx) = (Box::new(source), Context::new(options)?);
-    let mut sink = match options.kind.unwrap_or_default() {
-        FileKind::Edges => GraphSink::new(cx, &Weight),
-        FileKind::Distances => GraphSink::new(cx, &Distance),
+    let memory = cx.memory.clone();
+    let read_graph = |source, mut sink: GraphSink| {
+        let table = dispatch::read(source, &mut sink).map_err(|it| sink.with_points_in_mind(it))?;
+        sink.finish().map(|loaded| (Parsed::Graph(loaded), table))
+    };
+    let (mut parsed, table) = match options.kind.unwrap_or_default() {
+        FileKind::Edges => read_graph(source, GraphSink::new(cx, &Weight))?,
+        FileKind::Distances => read_graph(source, GraphSink::new(cx, &Distance))?,
         FileKind::Points => {
             let mut sink = PointSink::new(cx);
-            dispatch::read(source, &mut sink)?;
-            return sink.finish().map(Parsed::Points);
+            let table = dispatch::read(source, &mut sink)?;
+            (Parsed::Points(sink.finish()?), table)
         }
     };
-    dispatch::read(source, &mut sink).map_err(|error| sink.with_points_in_mind(error))?;
-    sink.finish().map(Parsed::Graph)
+    table.map_or(Ok(()), |table| parsed.add_held(table, options, &memory))?;
+    Ok(parsed)
 }
 
 /// Reads changes to a `previous` graph, and returns the graph that the whole changed file would give.
@@ -121,11 +118,8 @@ pub fn read_changes(
 ) -> Result<Loaded, ReadError> {
     let given = Some(options.duplicates).filter(|&rule| rule != Duplicates::default());
     let duplicates = given.unwrap_or(previous.report.duplicates);
-    changes::edges::apply(
-        Box::new(source),
-        previous,
-        &ReadOptions { duplicates, ..options.clone() },
-    )
+    let options = ReadOptions { duplicates, ..options.clone() };
+    changes::edges::apply(Box::new(source), previous, &options)
 }
 
 /// Reads changes to a graph or to points. The rule for duplicates is that of the `options`.
@@ -210,6 +204,7 @@ pub(crate) fn read_given(
         let message = Message::new("every level is read; leave out ").blame("label");
         return Err(ReadError::bad_option("invalid_combination", message));
     }
+    let options = &ReadOptions { keep_attributes: Some(false), ..options.clone() };
     let mut sink = LabelSink::new(Context::new(options)?, graph, wants_levels)?;
     dispatch::read(Box::new(source), &mut sink)?;
     sink.finish()

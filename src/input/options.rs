@@ -9,6 +9,7 @@ use strum::{Display, EnumString, IntoStaticStr, VariantArray};
 use super::Limits;
 use super::error::{ReadError, Result};
 use crate::advice::{Message, UnknownValue, spelled};
+use crate::graph::AttributeType;
 use crate::{Duplicates, Metric, Neighborhood};
 
 /// Lists of neighbours are kept sorted, which would be slow for longer ones.
@@ -66,6 +67,10 @@ pub struct ReadOptions {
     /// What the nodes of [labels](super::read_labels) are matched by. Without it that is their id, and a
     /// file whose names belong to other ids is refused.
     pub r#match: Option<Match>,
+    /// Whether the nodes' [attributes](super::Loaded::attributes) are kept. By default they are.
+    pub keep_attributes: Option<bool>,
+    /// The types of some attributes, by their names. The others are told by their values.
+    pub(crate) types: Vec<(String, AttributeType)>,
     /// The largest input to accept.
     pub limits: Limits,
     /// The file's name: a hint for when the content allows two formats.
@@ -89,6 +94,20 @@ impl ReadOptions {
     /// The column or attribute that the caller chose for the weights.
     pub(super) fn weight_name(&self) -> Option<&str> {
         self.weight.as_deref().filter(|_| !self.ignores_weights())
+    }
+
+    pub(super) fn keeps_attributes(&self) -> bool {
+        self.keep_attributes != Some(false)
+    }
+
+    pub(super) fn type_of(&self, attribute: &str) -> Option<AttributeType> {
+        self.types.iter().rfind(|(name, _)| name == attribute).map(|&(_, given)| given)
+    }
+
+    /// The value of `types` that also gives an `attribute` its type.
+    pub(super) fn types_with(&self, attribute: &str, wanted: AttributeType) -> String {
+        let given = self.types.iter().map(|(name, given)| format!("{name}:{given}"));
+        given.chain([format!("{attribute}:{wanted}")]).collect::<Vec<_>>().join(",")
     }
 
     pub(super) fn neighborhood(&self) -> Neighborhood {

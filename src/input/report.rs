@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Delimiter, FileKind, Format};
 use crate::graph::PairWeight;
-use crate::{Duplicates, Graph, Metric, Warning};
+use crate::{Attributes, Duplicates, Graph, Metric, Warning};
 
 /// Every listing of the catalogue carries the ids and names in a report, so long ones are cut short.
 const SHOWN_CHARS: usize = 200;
@@ -15,6 +15,8 @@ const SHOWN_CHARS: usize = 200;
 pub struct Loaded {
     /// The graph.
     pub graph: Graph,
+    /// What the file says of its nodes beside their ids and names.
+    pub attributes: Attributes,
     /// What was detected.
     pub report: Report,
     /// What was assumed, merged or left out.
@@ -27,7 +29,8 @@ pub struct Loaded {
 
 impl Loaded {
     pub(crate) fn of(graph: Graph, report: Report, warnings: Vec<Warning>) -> Self {
-        Self { graph, report, warnings, plain_sums: Vec::new(), former: None }
+        let (attributes, plain_sums, former) = Default::default();
+        Self { graph, attributes, report, warnings, plain_sums, former }
     }
 }
 
@@ -114,6 +117,9 @@ pub struct Report {
     /// sample of the points.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub recall: Option<f64>,
+    /// How many rows of a table of nodes beside the file had no node.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unmatched_rows: Option<u64>,
     /// After changes to points with numbers for ids: the number that the next row without an id gets.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub next_id: Option<u64>,
@@ -166,6 +172,7 @@ impl Report {
             metric: None,
             standardize: None,
             recall: None,
+            unmatched_rows: None,
             next_id: None,
             original: None,
         }

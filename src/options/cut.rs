@@ -5,7 +5,7 @@ use std::str::FromStr;
 use utoipa::{IntoParams, ToSchema};
 
 use super::values::{boolean, positive, up_to, whole};
-use crate::cluster::{K, Objective, Refine, Request, Scope, Select};
+use crate::cluster::{K, Objective, Refine, Request, Scope, Select, SizeBy};
 
 /// `auto`, or a number of clusters.
 pub(crate) fn k(text: &str) -> Result<K, String> {
@@ -39,7 +39,7 @@ impl FromStr for Ks {
 }
 
 /// Everything beside k that decides a partition.
-#[derive(Debug, Clone, Copy, clap::Args, IntoParams)]
+#[derive(Debug, Clone, clap::Args, IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(crate) struct Cutting {
     /// What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
@@ -77,6 +77,11 @@ pub(crate) struct Cutting {
     #[arg(long, value_name = "N", value_parser = positive)]
     #[param(minimum = 1)]
     pub max_size: Option<usize>,
+    /// What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+    /// each node a number. Each cluster then tells its `load`.
+    #[arg(long, value_name = "LOAD")]
+    #[param(value_type = Option<String>)]
+    pub size_by: Option<SizeBy>,
     /// The lowest k that `auto` may choose.
     #[arg(long, value_name = "K", value_parser = positive)]
     #[param(minimum = 1)]
@@ -106,6 +111,7 @@ impl Cutting {
             connected: self.connected,
             min_size: self.min_size,
             max_size: self.max_size,
+            size_by: self.size_by,
             min_k: self.min_k,
             max_k: self.max_k,
             select: self.select,

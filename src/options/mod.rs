@@ -7,4 +7,4 @@ mod read;
 pub(crate) mod values;
 
 pub(crate) use cut::{Cutting, Ks, Updating, k};
-pub(crate) use read::{LabelReading, Reading};
+pub(crate) use read::{AttributeReading, LabelReading, Reading};

@@ -1,8 +1,11 @@
 //! How to read a file.
 
+use std::str::FromStr;
+
 use utoipa::IntoParams;
 
 use super::values::{boolean, positive};
+use crate::graph::AttributeType;
 use crate::input::{BadEdges, Decimal, Delimiter, FileKind, Format, Match, ReadOptions, Report};
 use crate::{Duplicates, Metric};
 
@@ -63,6 +66,14 @@ pub(crate) struct Reading {
     /// The file, or the folder of parts, in an archive that holds the graph.
     #[arg(long, value_name = "NAME")]
     pub member: Option<String>,
+    /// Whether the nodes' attributes in the file are kept: `true` (the default) or `false`.
+    #[arg(long, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
+    pub keep_attributes: Option<bool>,
+    /// The types of some attributes, as in `floor:category,age:number,title:text`. The others are told by their
+    /// names and values.
+    #[arg(long, value_name = "NAME:TYPE")]
+    #[param(value_type = Option<String>)]
+    pub types: Option<Types>,
     /// How many nearest neighbours each point chooses, also among distances. The default is 15, or all
     /// others if there are fewer.
     #[arg(long, help_heading = POINTS, value_name = "N", value_parser = positive)]
@@ -120,12 +131,111 @@ impl From<Reading> for ReadOptions {
             standardize: given.standardize,
             id: given.id,
             transpose: given.transpose,
-            columns: given
-                .columns
-                .iter()
-                .flat_map(|all| all.split(','))
-                .map(|it| it.trim().to_owned())
-                .collect(),
+            keep_attributes: given.keep_attributes,
+            types: given.types.unwrap_or_default().0,
+            columns: list(given.columns),
+            ..Self::default()
+        }
+    }
+}
+
+fn list(text: Option<String>) -> Vec<String> {
+    text.iter().flat_map(|all| all.split(',')).map(|it| it.trim().to_owned()).collect()
+}
+
+/// Names of attributes, each with its type after a colon.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Types(Vec<(String, AttributeType)>);
+
+impl FromStr for Types {
+    type Err = String;
+
+    /// A name may have commas and colons too, so an entry ends only after a type.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (mut types, mut start) = (Vec::new(), 0);
+        for end in text.match_indices(',').map(|(at, _)| at).chain([text.len()]) {
+            if let Some((name, given)) = text[start..end].rsplit_once(':')
+                && let Ok(given) = given.trim().parse()
+            {
+                types.push((name.trim().to_owned(), given));
+                start = end + 1;
+            }
+        }
+        match text.get(start..) {
+            None => Ok(Self(types)),
+            Some(rest) => Err(format!("{rest:?} is not NAME:category, NAME:number or NAME:text")),
+        }
+    }
+}
+
+/// How to read a table of attributes.
+#[derive(Debug, clap::Args, IntoParams)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct AttributeReading {
+    /// The column (a name, or a position from 1) of the nodes.
+    #[arg(long)]
+    pub id: Option<String>,
+    /// Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
+    /// whose names belong to other ids is refused.
+    #[arg(id = "match", long)]
+    #[param(inline)]
+    pub r#match: Option<Match>,
+    /// The columns to keep, with commas between: names, positions or ranges such as `2-5`. After a `-` a column
+    /// is left out instead. The default is all but that of the nodes.
+    #[arg(long, allow_hyphen_values = true)]
+    pub columns: Option<String>,
+    /// The types of some columns, as in `floor:category,age:number,title:text`. The others are told by their
+    /// names and values.
+    #[arg(long)]
+    #[param(value_type = Option<String>)]
+    pub types: Option<Types>,
+    /// Whether the first row holds column names: `true` or `false`.
+    #[arg(long, value_parser = boolean)]
+    pub header: Option<bool>,
+    /// What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.
+    #[arg(long)]
+    #[param(inline)]
+    pub delimiter: Option<Delimiter>,
+    /// The decimal mark: `point` or `comma`.
+    #[arg(long)]
+    #[param(inline)]
+    pub decimal: Option<Decimal>,
+    /// The text encoding, such as `utf-8` or `windows-1250`.
+    #[arg(long)]
+    pub encoding: Option<String>,
+    /// The sheet of a workbook that holds the table.
+    #[arg(long)]
+    pub sheet: Option<String>,
+    /// The file in an archive that holds the table.
+    #[arg(long)]
+    pub member: Option<String>,
+}
+
+impl From<AttributeReading> for ReadOptions {
+    fn from(given: AttributeReading) -> Self {
+        let AttributeReading {
+            id,
+            r#match,
+            header,
+            delimiter,
+            decimal,
+            encoding,
+            sheet,
+            member,
+            ..
+        } = given;
+        let (columns, types) = (list(given.columns), given.types.unwrap_or_default().0);
+        Self {
+            id,
+            r#match,
+            columns,
+            types,
+            header,
+            delimiter,
+            decimal,
+            encoding,
+            sheet,
+            member,
             ..Self::default()
         }
     }

@@ -23,6 +23,11 @@ pub(crate) fn whole(
     }
 }
 
+/// How many traits of each cluster a profile may list.
+pub(crate) fn traits(text: &str) -> Result<usize, String> {
+    whole(1..=100)(text).map(|count| count as usize)
+}
+
 /// A number from 0 to `max`.
 pub(crate) fn up_to(max: f64) -> impl Fn(&str) -> Result<f64, String> + Clone + Send + Sync {
     move |text| {

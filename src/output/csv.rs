@@ -9,8 +9,11 @@ pub(super) fn write<R>(
     columns: &[Column<R>],
     rows: impl Iterator<Item = R>,
 ) -> io::Result<()> {
-    let names: Vec<&str> = columns.iter().map(|column| &*column.name).collect();
-    writeln!(out, "{}", names.join(","))?;
+    let end = |place| if place < columns.len() { b"," } else { b"\n" };
+    for (column, place) in columns.iter().zip(1..) {
+        write_text(out, &column.name)?;
+        out.write_all(end(place))?;
+    }
 
     let mut digits = itoa::Buffer::new();
     for row in rows {
@@ -18,10 +21,10 @@ pub(super) fn write<R>(
             match (column.cell)(&row) {
                 Some(Cell::Number(number)) => out.write_all(digits.format(number).as_bytes())?,
                 Some(Cell::Text(text)) => write_text(out, text)?,
-                Some(Cell::Share(share)) => write!(out, "{share:?}")?,
+                Some(Cell::Float(float)) => write!(out, "{float:?}")?,
                 None => {}
             }
-            out.write_all(if place < columns.len() { b"," } else { b"\n" })?;
+            out.write_all(end(place))?;
         }
     }
     Ok(())

@@ -12,10 +12,30 @@ use super::detail::Section;
 use super::partition::Shown;
 use super::table::{self, Move};
 use super::{CutsFormat, Detail, PartitionJson, Source, csv, graphml, json, parquet};
+use crate::Attributes;
 use crate::cluster::{Agreement, Hierarchy, Link, Partition};
+use crate::profile::Profiler;
+
+/// What an answer needs beside the graph, if its [`Detail`] asks for it.
+#[derive(Default)]
+pub(crate) struct Extras {
+    pub(crate) attributes: Option<Source<Attributes>>,
+    pub(crate) profiler: Option<Source<Profiler>>,
+}
+
+/// What the memory of an answer depends on.
+#[derive(Clone, Copy)]
+pub(crate) struct Dimensions {
+    pub(crate) nodes: usize,
+    pub(crate) edges: usize,
+    /// The number of attributes.
+    pub(crate) columns: usize,
+    pub(crate) threads: usize,
+}
 
 pub(crate) struct Cuts {
     hierarchy: Source<Hierarchy>,
+    extras: Extras,
     detail: Detail,
     shown: Vec<Shown>,
     flows: Vec<FlowJson>,
@@ -27,19 +47,23 @@ impl Cuts {
         hierarchy: Source<Hierarchy>,
         partitions: Vec<impl Deref<Target = Partition> + Send + Sync + 'static>,
         detail: Detail,
+        extras: Extras,
     ) -> Self {
         let show = |partition| Shown::new(&hierarchy, Box::new(partition), detail);
-        let shown: Vec<_> = partitions.into_par_iter().map(show).collect();
+        let mut shown: Vec<_> = partitions.into_par_iter().map(show).collect();
+        // One after the other, since each takes all threads and much memory.
+        for (shown, profiler) in shown.iter_mut().zip(extras.profiler.iter().cycle()) {
+            shown.profile = Some(profiler.profile(&shown.partition, detail.traits));
+        }
         let pairs = shown.par_windows(2).filter(|_| detail.as_list);
         let (flows, agreement): (Vec<_>, _) = pairs.map(|pair| compare(&pair[0], &pair[1])).unzip();
         let flows = flows.into_iter().flatten().collect();
-        Self { hierarchy, detail, shown, flows, agreement }
+        Self { hierarchy, extras, detail, shown, flows, agreement }
     }
 
-    /// An estimate from above of the bytes that it takes to prepare and write partitions at `ks`, of a
-    /// graph with so many `nodes` and `edges`, on so many `threads`.
+    /// An estimate from above of the bytes that it takes to prepare and write partitions at `ks`.
     pub(crate) fn memory(
-        [nodes, edges, threads]: [usize; 3],
+        Dimensions { nodes, edges, columns, threads }: Dimensions,
         ks: &[usize],
         detail: Detail,
     ) -> usize {
@@ -74,11 +98,14 @@ impl Cuts {
             (CutsFormat::Parquet, true) => parquet::memory::<[Move; 2]>(nodes * ks.len()),
             _ => 0,
         };
+        let profiles = Profiler::profiles_memory([nodes, columns, threads], ks, detail.traits);
+        let profiles = if detail.has_profiles() { profiles } else { 0 };
         // Twice, since each list is copied once or grows by doubling.
         2 * (links * size_of::<Link>() + flows * size_of::<FlowJson>() + ranked * size_of::<u32>())
             + merging
             + sorting
             + centres
+            + profiles
             + writing
     }
 
@@ -88,8 +115,11 @@ impl Cuts {
         let partitions: &Vec<_> = &self.shown.iter().map(|shown| &**shown.partition).collect();
         let (nodes, moves) = (0..graph.node_count() as u32, table::moves(partitions));
         let has_strength = include.has(Section::Strength);
+        let attributes = self.extras.attributes.as_ref().map(|it| &***it);
         let of_partitions = || table::of_partitions(partitions, has_strength.then_some(graph));
-        let of_nodes = || table::of_nodes(graph.ids(), names, of_partitions());
+        let of_nodes = || {
+            table::with_attributes(table::of_nodes(graph.ids(), names, of_partitions()), attributes)
+        };
         let of_moves = || table::of_moves(graph, partitions);
         match (format, include.has(Section::Moves)) {
             (CutsFormat::Json, _) => self.write_json(out),
@@ -97,13 +127,22 @@ impl Cuts {
             (CutsFormat::Csv, true) => csv::write(out, &of_moves(), moves),
             (CutsFormat::Parquet, false) => parquet::write(out, &of_nodes(), nodes),
             (CutsFormat::Parquet, true) => parquet::write(out, &of_moves(), moves),
-            (CutsFormat::GraphMl, _) => graphml::write(out, graph, names, partitions, has_strength),
+            (CutsFormat::GraphMl, _) => {
+                graphml::write(out, graph, names, partitions, has_strength, attributes)
+            }
         }
     }
 
     fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
         let (graph, include) = (self.hierarchy.graph(), self.detail.include);
-        let mut partitions = self.shown.iter().map(|s| s.json(graph, include));
+        let mut partitions =
+            self.shown.iter().map(|shown| shown.json(graph, include, &self.extras));
+        if self.detail.is_profile {
+            return self
+                .shown
+                .iter()
+                .try_for_each(|shown| json(&shown.profile_json(&self.extras), out));
+        }
         if self.detail.as_list {
             let (flows, agreement) = (&self.flows, &self.agreement);
             return json(

@@ -7,6 +7,9 @@ use utoipa::ToSchema;
 
 use crate::advice::{Message, UnknownValue};
 
+/// How many traits of each cluster a profile lists, unless it is told.
+const TRAITS: usize = 10;
+
 #[derive(Clone, Copy, PartialEq, Display, EnumString, VariantArray, ToSchema)]
 #[strum(serialize_all = "lowercase")]
 #[strum(parse_err_ty = UnknownValue, parse_err_fn = UnknownValue::of::<Self>)]
@@ -30,11 +33,13 @@ pub(super) enum Section {
     Merges,
     Moves,
     Strength,
+    Attributes,
+    Profile,
 }
 
 /// A set of [`Section`]s, spelled as a list with commas. It may be empty.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Include(u8);
+pub(crate) struct Include(u16);
 
 impl Include {
     fn of(sections: impl IntoIterator<Item = Section>) -> Self {
@@ -80,6 +85,10 @@ pub(crate) struct Detail {
     pub(super) top: Option<usize>,
     /// Whether the partitions make a list, with the flows between them.
     pub(super) as_list: bool,
+    /// The most traits of each cluster in a profile.
+    pub(super) traits: usize,
+    /// Whether the answer is the profile of one partition, and nothing else of it.
+    pub(super) is_profile: bool,
 }
 
 impl Detail {
@@ -87,10 +96,10 @@ impl Detail {
     pub(crate) fn new(
         (chooser, format): (&'static str, CutsFormat),
         include: Option<Include>,
-        top: Option<usize>,
+        [top, traits]: [Option<usize>; 2],
         origin: Origin,
     ) -> Result<Self, Message> {
-        use Section::{Clusters, Labels, Links, Merges, Moves, Names, Nodes, Strength};
+        use Section::*;
         let is_json = format == CutsFormat::Json;
         let as_list = is_json && matches!(origin, Origin::SeveralKs | Origin::GivenLevels);
         let include = include.unwrap_or(match (is_json, as_list) {
@@ -106,16 +115,48 @@ impl Detail {
             let text = "GraphML has every node, and no list of moves; ask for a table with ";
             return Err(Message::new(text).offer(chooser, CutsFormat::Csv));
         }
-        if include.has(Moves) && include.has(Strength) && !is_json {
-            let text = "a table of moves has no column for strength; leave one of the two out of ";
+        if include.has(Moves) && (include.has(Strength) || include.has(Attributes)) && !is_json {
+            let text = "a table of moves has no columns for strength or attributes; leave those or the moves out of ";
             return Err(Message::new(text).blame("include"));
         }
-        let is_of_clusters = [Clusters, Links, Merges].into_iter().any(|it| include.has(it));
+        let is_of_clusters =
+            [Clusters, Links, Merges, Profile].into_iter().any(|it| include.has(it));
         if !is_json && (is_of_clusters || top.is_some()) {
             let text = "CSV, Parquet and GraphML describe each node, so they can include nodes, labels, \
-                        names and strength, but not clusters, links, merges or their top; ask for JSON with ";
+                        names, strength and attributes, but not clusters, links, merges, a profile or \
+                        their top; ask for JSON with ";
             return Err(Message::new(text).offer(chooser, CutsFormat::Json));
         }
-        Ok(Self { format, include, top, as_list })
+        if traits.is_some() && !include.has(Profile) {
+            let message = Message::new("only a profile has traits; leave out ").blame("traits");
+            return Err(message.then(", or ask for ").offer("include", "clusters,profile"));
+        }
+        Ok(Self {
+            format,
+            include,
+            top,
+            as_list,
+            traits: traits.unwrap_or(TRAITS),
+            is_profile: false,
+        })
+    }
+
+    /// The profile of one partition by itself, or a list of partitions that have little but theirs.
+    pub(crate) fn of_profiles([top, traits]: [Option<usize>; 2], origin: Origin) -> Self {
+        let as_list = matches!(origin, Origin::SeveralKs | Origin::GivenLevels);
+        let (include, traits) = (Include::of([Section::Profile]), traits.unwrap_or(TRAITS));
+        Self { format: CutsFormat::Json, include, top, as_list, traits, is_profile: !as_list }
+    }
+
+    pub(crate) fn lists_attributes(&self) -> bool {
+        self.include.has(Section::Attributes)
+    }
+
+    pub(crate) fn has_profiles(&self) -> bool {
+        self.include.has(Section::Profile)
+    }
+
+    pub(crate) fn uses_attributes(&self) -> bool {
+        self.lists_attributes() || self.has_profiles()
     }
 }

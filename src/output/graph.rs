@@ -5,7 +5,8 @@ use std::slice::Chunks;
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use crate::{Graph, Strings};
+use super::attributes::RowJson;
+use crate::{Attributes, Graph, Strings};
 
 /// The graph as it was read. Its nodes are in the same order as a partition's `labels`.
 #[derive(Serialize, ToSchema)]
@@ -37,7 +38,7 @@ fn edges<S: Serializer>(graph: &Graph, serializer: S) -> Result<S::Ok, S::Error>
 #[derive(Serialize)]
 pub(crate) struct NativeJson<'a> {
     #[serde(serialize_with = "nodes")]
-    nodes: &'a Graph,
+    nodes: (&'a Graph, &'a Attributes),
     #[serde(serialize_with = "edges_by_id")]
     edges: &'a Graph,
 }
@@ -45,19 +46,30 @@ pub(crate) struct NativeJson<'a> {
 #[derive(Serialize)]
 struct Named<'a> {
     id: &'a str,
-    label: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    attributes: Option<RowJson<'a>>,
 }
 
-impl<'a> From<&'a Graph> for NativeJson<'a> {
-    fn from(graph: &'a Graph) -> Self {
-        Self { nodes: graph, edges: graph }
+impl<'a> NativeJson<'a> {
+    pub(crate) fn new(graph: &'a Graph, attributes: &'a Attributes) -> Self {
+        Self { nodes: (graph, attributes), edges: graph }
     }
 }
 
-fn nodes<S: Serializer>(graph: &Graph, serializer: S) -> Result<S::Ok, S::Error> {
-    let Some(names) = graph.names() else { return graph.ids().serialize(serializer) };
-    serializer
-        .collect_seq(graph.ids().iter().zip(names.iter()).map(|(id, label)| Named { id, label }))
+fn nodes<S: Serializer>(
+    &(graph, all): &(&Graph, &Attributes),
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    if graph.names().is_none() && all.is_empty() {
+        return graph.ids().serialize(serializer);
+    }
+    serializer.collect_seq((0..).zip(graph.ids().iter()).map(|(node, id)| Named {
+        id,
+        label: graph.names().map(|names| names.get(node)),
+        attributes: (!all.is_empty()).then_some(RowJson(all, node)),
+    }))
 }
 
 fn edges_by_id<S: Serializer>(graph: &Graph, serializer: S) -> Result<S::Ok, S::Error> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::table::{self, Cell, Column, Kind};
 use crate::cluster::Partition;
-use crate::{Graph, Strings};
+use crate::{Attributes, Graph, Strings};
 
 pub(super) fn write(
     out: &mut impl Write,
@@ -13,33 +13,42 @@ pub(super) fn write(
     names: Option<&Strings>,
     partitions: &[&Partition],
     has_strength: bool,
+    attributes: Option<&Attributes>,
 ) -> io::Result<()> {
     let mut by_k = partitions.to_vec();
     by_k.sort_by_key(|partition| partition.k());
     let mut columns = table::of_partitions(&by_k, has_strength.then_some(graph));
     columns.dedup_by(|next, column| next.name == column.name);
+    // An attribute may be called anything, so its key is a number.
+    let own = 1 + columns.len();
+    let labels = names.unwrap_or(graph.ids());
+    let label = Column::new("label", Kind::Node, |&node| Some(Cell::Text(labels.get(node))));
+    let columns = table::with_attributes([label].into_iter().chain(columns).collect(), attributes);
+    let key = |(at, column): (usize, &Column<u32>)| {
+        at.checked_sub(own).map_or_else(|| column.name.clone(), |at| format!("a{at}"))
+    };
+    let keys: Vec<String> = columns.iter().enumerate().map(key).collect();
     let id = |node| NodeId(graph.ids().get(node), node);
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(out, r#"<graphml xmlns="http://graphml.graphdrawing.org/xmlns">"#)?;
-    declare(out, "label", "node", "string")?;
-    for column in &columns {
+    for (key, column) in keys.iter().zip(&columns) {
         let kind = match column.kind {
             Kind::Number => "int",
             Kind::Integer => "long",
-            Kind::Share => "double",
+            Kind::Float => "double",
             Kind::Node | Kind::Text => "string",
         };
-        declare(out, &column.name, "node", kind)?;
+        declare(out, [key, &column.name], "node", kind)?;
     }
-    declare(out, "weight", "edge", "double")?;
+    declare(out, ["weight"; 2], "edge", "double")?;
     writeln!(out, r#"<graph edgedefault="undirected">"#)?;
-    for (node, label) in (0..).zip(names.unwrap_or(graph.ids()).iter()) {
-        write!(out, r#"<node id="{}"><data key="label">{}</data>"#, id(node), Text(label))?;
-        for Column { name, cell, .. } in &columns {
+    for node in 0..graph.node_count() as u32 {
+        write!(out, r#"<node id="{}">"#, id(node))?;
+        for (key, Column { cell, .. }) in keys.iter().zip(&columns) {
             match cell(&node) {
-                Some(Cell::Number(id)) => write!(out, r#"<data key="{name}">{id}</data>"#)?,
-                Some(Cell::Text(it)) => write!(out, r#"<data key="{name}">{}</data>"#, Text(it))?,
-                Some(Cell::Share(it)) => write!(out, r#"<data key="{name}">{it:?}</data>"#)?,
+                Some(Cell::Number(id)) => write!(out, r#"<data key="{key}">{id}</data>"#)?,
+                Some(Cell::Text(it)) => write!(out, r#"<data key="{key}">{}</data>"#, Text(it))?,
+                Some(Cell::Float(it)) => write!(out, r#"<data key="{key}">{it:?}</data>"#)?,
                 None => {}
             }
         }
@@ -52,8 +61,14 @@ pub(super) fn write(
     writeln!(out, "</graph>\n</graphml>")
 }
 
-fn declare(out: &mut impl Write, name: &str, owner: &str, kind: &str) -> io::Result<()> {
-    writeln!(out, r#"<key id="{name}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)
+fn declare(
+    out: &mut impl Write,
+    [key, name]: [&str; 2],
+    owner: &str,
+    kind: &str,
+) -> io::Result<()> {
+    let name = Text(name);
+    writeln!(out, r#"<key id="{key}" for="{owner}" attr.name="{name}" attr.type="{kind}"/>"#)
 }
 
 /// XML cannot hold these, not even escaped.

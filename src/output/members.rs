@@ -8,11 +8,12 @@ use serde::Serialize;
 use strum::{Display, EnumString, VariantArray};
 use utoipa::ToSchema;
 
+use super::attributes::ColumnsJson;
 use super::partition::{ClusterJson, LinkJson, Picked};
 use super::{Source, json};
-use crate::Graph;
 use crate::advice::UnknownValue;
 use crate::cluster::Partition;
+use crate::{Attributes, Graph};
 
 #[derive(Clone, Copy, Default, PartialEq, Display, EnumString, VariantArray, ToSchema)]
 #[strum(serialize_all = "lowercase")]
@@ -51,6 +52,7 @@ type Rank = (Reverse<u64>, u32);
 pub(crate) struct Members {
     graph: Source<Graph>,
     partition: Source<Partition>,
+    attributes: Option<Source<Attributes>>,
     cluster: u32,
     nodes: Vec<u32>,
     weights: Option<Vec<f64>>,
@@ -61,6 +63,7 @@ pub(crate) struct Members {
 impl Members {
     pub(crate) fn new(
         sources: (Source<Graph>, Source<Partition>),
+        attributes: Option<Source<Attributes>>,
         cluster: u32,
         page: Page,
     ) -> Self {
@@ -86,7 +89,7 @@ impl Members {
         let weights = by_weight.then(|| nodes.iter().copied().map(inner_weight).collect());
         let links = page.links.map(|most| heaviest_links(graph, partition, cluster, most));
         let (graph, partition) = sources;
-        Self { graph, partition, cluster, nodes, weights, more, links }
+        Self { graph, partition, attributes, cluster, nodes, weights, more, links }
     }
 
     pub(crate) fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
@@ -103,6 +106,10 @@ impl Members {
             members: Picked(graph.ids(), &self.nodes),
             names: graph.names().map(|names| Picked(names, &self.nodes)),
             weights: self.weights.as_deref(),
+            attributes: self
+                .attributes
+                .as_ref()
+                .map(|it| ColumnsJson { attributes: it, nodes: Some(&self.nodes) }),
             next: self.nodes.last().filter(|_| self.more).map(u32::to_string),
         };
         json(&page, out)
@@ -162,6 +169,10 @@ pub(crate) struct MembersJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<f64>>, nullable = false)]
     weights: Option<&'a [f64]>,
+    /// With `include=attributes`, for each attribute the value of each member or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    attributes: Option<ColumnsJson<'a>>,
     /// The `after` of the next page; null on the last.
     #[schema(required)]
     next: Option<String>,

@@ -4,6 +4,7 @@
 //! piece from the hierarchy's own arrays, so no answer is ever whole in memory.
 
 mod assignments;
+mod attributes;
 mod csv;
 mod curve;
 mod cuts;
@@ -15,6 +16,7 @@ mod newick;
 mod nodes;
 mod parquet;
 mod partition;
+mod profile;
 mod reading;
 mod table;
 mod tree;
@@ -26,12 +28,13 @@ use serde::Serialize;
 
 pub(crate) use assignments::AssignmentsJson;
 pub(crate) use curve::CurveJson;
-pub(crate) use cuts::{Cuts, PartitionsJson};
+pub(crate) use cuts::{Cuts, Dimensions, Extras, PartitionsJson};
 pub(crate) use detail::{CutsFormat, Detail, Include, Origin};
 pub(crate) use graph::{EdgesJson, NativeJson, PointsJson};
 pub(crate) use members::{Members, MembersJson, Order, Page};
 pub(crate) use nodes::{Matches, MatchesJson, NodeJson};
 pub(crate) use partition::PartitionJson;
+pub(crate) use profile::ProfileJson;
 pub(crate) use reading::ReadingJson;
 pub(crate) use tree::{DendrogramJson, LinkageJson, Tree, TreeFormat};
 

@@ -7,8 +7,9 @@ use std::ops::Deref;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::Graph;
+use super::attributes::RowJson;
 use crate::cluster::{Objective, Partition};
+use crate::{Attributes, Graph};
 
 /// A node, and its cluster at each k.
 #[derive(Serialize, ToSchema)]
@@ -34,6 +35,10 @@ pub(crate) struct NodeJson<'a> {
     objective: &'static str,
     /// Its clusters, in the order of the request's `k`.
     clusters: Vec<MembershipJson>,
+    /// With `include=attributes`, its value of each attribute or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    attributes: Option<RowJson<'a>>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -50,7 +55,7 @@ struct MembershipJson {
 
 impl<'a> NodeJson<'a> {
     pub(crate) fn new(
-        graph: &'a Graph,
+        (graph, attributes): (&'a Graph, Option<&'a Attributes>),
         node: u32,
         partitions: &[impl Deref<Target = Partition>],
     ) -> Self {
@@ -67,6 +72,7 @@ impl<'a> NodeJson<'a> {
             weight: None,
             objective: objective_of(partitions),
             clusters: partitions.iter().map(|it| membership(it)).collect(),
+            attributes: attributes.map(|all| RowJson(all, node)),
         }
     }
 }
@@ -129,7 +135,7 @@ impl Matches {
 
     pub(crate) fn json<'a>(
         &self,
-        graph: &'a Graph,
+        graph: (&'a Graph, Option<&'a Attributes>),
         partitions: &[impl Deref<Target = Partition>],
     ) -> MatchesJson<'a> {
         let json = |&(node, weight)| NodeJson { weight, ..NodeJson::new(graph, node, partitions) };

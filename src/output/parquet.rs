@@ -51,9 +51,9 @@ fn write_file<R>(
     let mut properties = WriterProperties::builder()
         .set_compression(Compression::SNAPPY)
         .set_data_page_size_limit(PAGE_BYTES);
-    // A dictionary of texts or shares would be as large as they are.
+    // A dictionary of texts or floats would be as large as they are.
     for column in
-        columns.iter().filter(|it| matches!(it.kind, Kind::Node | Kind::Text | Kind::Share))
+        columns.iter().filter(|it| matches!(it.kind, Kind::Node | Kind::Text | Kind::Float))
     {
         properties = properties.set_column_dictionary_enabled(column.name.as_str().into(), false);
     }
@@ -76,7 +76,7 @@ fn write_file<R>(
                 Kind::Integer => {
                     write_column::<Int64Type>(group, cells.map(|it| integer(text(it)?)))
                 }
-                Kind::Share => write_column::<DoubleType>(group, cells.map(|it| it?.share())),
+                Kind::Float => write_column::<DoubleType>(group, cells.map(|it| it?.float())),
                 Kind::Node | Kind::Text => write_column::<ByteArrayType>(
                     group,
                     cells.map(|it| text(it).map(ByteArray::from)),
@@ -92,7 +92,7 @@ fn field(name: &str, kind: Kind) -> Result<Type> {
     let (physical, logical) = match kind {
         Kind::Number => (Physical::INT32, None),
         Kind::Integer => (Physical::INT64, None),
-        Kind::Share => (Physical::DOUBLE, None),
+        Kind::Float => (Physical::DOUBLE, None),
         Kind::Node | Kind::Text => (Physical::BYTE_ARRAY, Some(LogicalType::String)),
     };
     let repetition = if kind == Kind::Node { Repetition::REQUIRED } else { Repetition::OPTIONAL };

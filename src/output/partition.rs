@@ -5,10 +5,12 @@ use std::cmp::Reverse;
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::Source;
+use super::attributes::ColumnsJson;
 use super::detail::{Detail, Include, Section};
 use super::tree::{MergeRow, merge_row};
+use super::{Extras, ProfileJson, Source};
 use crate::cluster::{Change, Cluster, Hierarchy, Moves, Partition};
+use crate::profile::Profile;
 use crate::{Graph, Strings, Warning};
 
 /// A partition, and what had to be worked out to show it.
@@ -20,6 +22,7 @@ pub(super) struct Shown {
     merges: Option<Vec<MergeRow>>,
     /// The most central node of each cluster.
     centres: Option<Vec<u32>>,
+    pub(super) profile: Option<Profile>,
 }
 
 impl Shown {
@@ -31,7 +34,8 @@ impl Shown {
         let top = top.filter(|&top| top < partition.k());
         let listed = top.map(|top| largest(partition.clusters(), top));
         let centres = include.has_centres().then(|| hierarchy.central_nodes(&partition));
-        let mut shown = Self { partition, listed, links: None, merges: None, centres };
+        let mut shown =
+            Self { partition, listed, links: None, merges: None, centres, profile: None };
         if !include.has(Section::Links) && !include.has(Section::Merges) {
             return shown;
         }
@@ -55,7 +59,16 @@ impl Shown {
         self.listed.as_ref().is_none_or(|listed| listed[cluster as usize])
     }
 
-    pub(super) fn json<'a>(&'a self, graph: &'a Graph, include: Include) -> PartitionJson<'a> {
+    pub(super) fn profile_json<'a>(&'a self, extras: &'a Extras) -> Option<ProfileJson<'a>> {
+        Some(ProfileJson::new(self, self.profile.as_ref()?, extras.profiler.as_ref()?))
+    }
+
+    pub(super) fn json<'a>(
+        &'a self,
+        graph: &'a Graph,
+        include: Include,
+        extras: &'a Extras,
+    ) -> PartitionJson<'a> {
         let (partition, options) = (&**self.partition, self.partition.options());
         PartitionJson {
             k: partition.k(),
@@ -83,6 +96,11 @@ impl Shown {
             names: include.has(Section::Names).then(|| graph.names().unwrap_or(graph.ids())),
             labels: include.has(Section::Labels).then_some(Labels(partition)),
             strength: include.has(Section::Strength).then_some(Strengths { partition, graph }),
+            attributes: extras
+                .attributes
+                .as_ref()
+                .map(|it| ColumnsJson { attributes: it, nodes: None }),
+            profile: self.profile_json(extras),
             links: self.links.as_deref(),
             merges: self.merges.as_deref(),
             warnings: partition.warnings(),
@@ -194,6 +212,13 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<Option<f64>>>, nullable = false)]
     strength: Option<Strengths<'a>>,
+    /// For each attribute, the value of `nodes[i]` or null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    attributes: Option<ColumnsJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    profile: Option<ProfileJson<'a>>,
     /// Each pair of listed clusters that share an edge, once.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(value_type = Option<Vec<LinkJson>>, nullable = false)]
@@ -225,6 +250,10 @@ pub(super) struct ClusterJson<'a> {
     parent: Option<Option<u32>>,
     /// The number of nodes.
     size: usize,
+    /// With `size_by`, the sum of that over its nodes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    load: Option<f64>,
     /// The sum of its nodes' weighted degrees.
     volume: f64,
     /// The weight of the edges that leave it.
@@ -258,6 +287,7 @@ impl<'a> ClusterJson<'a> {
             change: partition.change(cluster.id),
             parent: partition.level().map(|_| partition.parent(cluster.id)),
             size: cluster.size,
+            load: cluster.load,
             volume: cluster.volume,
             cut: cluster.cut,
             association: cluster.association,

@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::input::{Parsed, Report};
+use crate::input::{Parsed, Report, Summary};
 
 /// How a file was read. Nothing was stored.
 #[derive(Serialize, ToSchema)]
@@ -19,6 +19,7 @@ pub(crate) struct ReadingJson {
     total_weight: f64,
     self_loops: usize,
     input: Report,
+    attributes: Summary,
     /// What the reader assumed, merged or left out.
     warnings: Vec<Warning>,
 }
@@ -39,6 +40,16 @@ impl From<&Parsed> for ReadingJson {
         };
         let (report, warnings) = parsed.findings();
         let (input, warnings) = (report.clone(), warnings.to_vec());
-        Self { dry_run: true, node_count, edge_count, total_weight, self_loops, input, warnings }
+        let attributes = Summary::of_upload(parsed);
+        Self {
+            dry_run: true,
+            node_count,
+            edge_count,
+            total_weight,
+            self_loops,
+            input,
+            attributes,
+            warnings,
+        }
     }
 }

@@ -1,8 +1,9 @@
 //! Partitions as columns, which CSV, Parquet and GraphML each write in their own way.
 
 use crate::cluster::Partition;
+use crate::graph::{AttributeType, Value};
 use crate::input::Assignments;
-use crate::{Graph, Strings};
+use crate::{Attributes, Graph, Strings};
 
 /// A column of a table whose rows are `R`.
 pub(super) struct Column<'a, R> {
@@ -23,14 +24,14 @@ pub(super) enum Kind {
     /// Labels that are all [integers](integer).
     Integer,
     Text,
-    /// A [`Cell::Share`].
-    Share,
+    /// A [`Cell::Float`].
+    Float,
 }
 
 pub(super) enum Cell<'a> {
     Number(u32),
     Text(&'a str),
-    Share(f64),
+    Float(f64),
 }
 
 impl<'a> Cell<'a> {
@@ -38,8 +39,8 @@ impl<'a> Cell<'a> {
         if let Self::Number(number) = self { Some(number) } else { None }
     }
 
-    pub(super) fn share(self) -> Option<f64> {
-        if let Self::Share(share) = self { Some(share) } else { None }
+    pub(super) fn float(self) -> Option<f64> {
+        if let Self::Float(float) = self { Some(float) } else { None }
     }
 
     pub(super) fn text(self) -> Option<&'a str> {
@@ -48,7 +49,7 @@ impl<'a> Cell<'a> {
 }
 
 impl<'a, R> Column<'a, R> {
-    fn new(name: &str, kind: Kind, cell: impl Fn(&R) -> Option<Cell<'a>> + 'a) -> Self {
+    pub(super) fn new(name: &str, kind: Kind, cell: impl Fn(&R) -> Option<Cell<'a>> + 'a) -> Self {
         Self { name: name.to_owned(), kind, cell: Box::new(cell) }
     }
 }
@@ -103,8 +104,8 @@ pub(super) fn of_partitions<'a>(
         let name =
             if partitions.len() == 1 { String::new() } else { format!("_{}", title(partition)) };
         let strengths = partition.strengths(graph?);
-        let strength = move |&node: &u32| strengths.of(node).map(Cell::Share);
-        Some(Column::new(&format!("strength{name}"), Kind::Share, strength))
+        let strength = move |&node: &u32| strengths.of(node).map(Cell::Float);
+        Some(Column::new(&format!("strength{name}"), Kind::Float, strength))
     });
     partitions.iter().map(|partition| clusters(partition)).chain(strengths).collect()
 }
@@ -118,14 +119,41 @@ pub(super) fn of_nodes<'a>(
     identities(ids, names, |&node| node).chain(others).collect()
 }
 
+/// Adds a column for each of any `attributes`. One whose name is taken gets a prefix.
+pub(super) fn with_attributes<'a>(
+    mut columns: Vec<Column<'a, u32>>,
+    attributes: Option<&'a Attributes>,
+) -> Vec<Column<'a, u32>> {
+    for attribute in attributes.iter().flat_map(|all| all.columns()) {
+        let mut name = attribute.name.clone();
+        let is_free = |name: &str| {
+            columns.iter().all(|column| column.name != name)
+                && (name == attribute.name
+                    || attributes.is_some_and(|all| all.column(name).is_none()))
+        };
+        while !is_free(&name) {
+            name.insert_str(0, "attribute_");
+        }
+        let kind =
+            if attribute.r#type() == AttributeType::Number { Kind::Float } else { Kind::Text };
+        columns.push(Column::new(&name, kind, |&node| {
+            attribute.get(node).map(|value| match value {
+                Value::Number(number) => Cell::Float(number),
+                Value::Text(text) => Cell::Text(text),
+            })
+        }));
+    }
+    columns
+}
+
 pub(super) fn of_assignments(
     Assignments { new, k, assigned }: &Assignments,
 ) -> Vec<Column<'_, u32>> {
     let label = |&row: &u32| assigned[row as usize].map(|(label, _)| Cell::Number(label));
-    let strength = |&row: &u32| assigned[row as usize].map(|(_, strength)| Cell::Share(strength));
+    let strength = |&row: &u32| assigned[row as usize].map(|(_, strength)| Cell::Float(strength));
     let columns = [
         Column::new(&format!("k{k}"), Kind::Number, label),
-        Column::new("strength", Kind::Share, strength),
+        Column::new("strength", Kind::Float, strength),
     ];
     of_nodes(new.points.ids(), None, columns)
 }

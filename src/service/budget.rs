@@ -10,8 +10,9 @@ use std::sync::atomic::{AtomicIsize, AtomicUsize};
 use bytes::Bytes;
 
 use crate::points::Locator;
+use crate::profile::Profiler;
 use crate::store::{Built, Facts, GraphRecord};
-use crate::{Curve, Graph, Hierarchy, Partition};
+use crate::{Attributes, Curve, Graph, Hierarchy, Loads, Partition};
 
 /// What an object takes beside its own heap: its fields, its charge and its entry in the cache.
 pub(super) const OBJECT_BYTES: usize = 1024;
@@ -200,15 +201,18 @@ macro_rules! weighed {
 }
 
 weighed! {
+    Attributes: Self::heap_size,
     Built: Self::heap_size,
     Bytes: Self::len,
     Curve: Self::heap_size,
     Facts: Self::own_size,
     Graph: Self::heap_size,
     GraphRecord: |record| record.heap_size,
-    Hierarchy: |hierarchy| hierarchy.heap_size() - hierarchy.graph().heap_size(),
+    Hierarchy: Self::heap_size,
+    Loads: Self::heap_size,
     Locator: Self::heap_size,
     Partition: Self::heap_size,
+    Profiler: Self::heap_size,
     Vec<Partition>: |levels| size_of_val(&levels[..]) + levels.iter().map(Partition::heap_size).sum::<usize>(),
     usize: |_| 0,
 }

@@ -5,40 +5,70 @@ use std::time::Instant;
 
 use futures_util::Stream;
 
-use super::admission::Work;
+use super::attributes::damaged;
+use super::upload::{self, NodeTable};
 use super::{Error, GraphRecord, Held, Permit, Received, Result, Service, Status};
+use crate::Attributes;
 use crate::input::{self, Loaded, LoadedPoints, Parsed, ReadOptions};
 use crate::store::BlobKind;
 
 impl Service {
     /// Reads the changes in `body`, and applies them to the `previous` graph. Only what was uploaded is
-    /// needed of it, so it need not be ready.
+    /// needed of it, so it need not be ready. The `permit` is that of [an upload](Self::admit_upload).
     pub(crate) async fn receive_changes<B: AsRef<[u8]> + Send + 'static>(
         &self,
-        previous: Held<GraphRecord>,
+        (permit, previous): (Permit, Held<GraphRecord>),
         options: ReadOptions,
-        body: impl Stream<Item = io::Result<B>> + Send,
+        (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodeTable>),
     ) -> Result<Received> {
-        let need = Work::Upload.taking(previous.facts.upload_peak()).beside(previous.bytes());
-        let (permit, began) = (self.admit(need).await?, Instant::now());
-        let (old, permit) = self.load_upload(&previous, permit).await?;
+        let (began, id) = (Instant::now(), previous.id.clone());
+        let (mut old, mut permit) = self.load_upload(&previous, permit).await?;
+        if options.keep_attributes != Some(false) {
+            (*old.attributes_mut(), permit) = self.load_attributes(previous, permit).await?;
+        }
         let parse = move |source: &mut dyn io::Read, options: &_| {
-            input::parse_changes(source, &old, options)
+            let changed = input::parse_changes(&mut *source, &old, options)?;
+            drop(old);
+            upload::complete(changed, source, nodes, options)
         };
         let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
-        Ok(Received { parsed, permit, began, previous: Some(previous.id.clone()) })
+        Ok(Received { parsed, permit, began, previous: Some(id) })
+    }
+
+    /// The attributes that a graph has now, in a `permit` that grows by them.
+    async fn load_attributes(
+        &self,
+        mut record: Held<GraphRecord>,
+        mut permit: Permit,
+    ) -> Result<(Attributes, Permit)> {
+        let before = permit.bytes();
+        while let Some(facts) = &record.attributes {
+            permit.resize(before + facts.load_peak())?;
+            if let Some(blob) = self.shared.store.read_attributes(&record.id, facts).await? {
+                let (decoded, permit) =
+                    permit.run(|permit| Ok((blob.into_attributes(), permit))).await?;
+                return Ok((decoded.map_err(|_| damaged(&record.id))?, permit));
+            }
+            record = self.revised(&record).await?;
+        }
+        Ok((Attributes::default(), permit))
     }
 
     /// The graph or the points that were uploaded. They are not taken from the cache, since they are held at
     /// the client's pace and so belong in the `permit`, which counts against its share.
-    async fn load_upload(&self, record: &GraphRecord, permit: Permit) -> Result<(Parsed, Permit)> {
+    pub(super) async fn load_upload(
+        &self,
+        record: &GraphRecord,
+        permit: Permit,
+    ) -> Result<(Parsed, Permit)> {
         let (has_points, report) = (record.facts.search.is_some(), record.facts.input.clone());
         let kind = if has_points { BlobKind::Points } else { BlobKind::Graph };
         let blob = self.shared.store.read(&record.id, kind).await?;
         let decode = move || match has_points {
             false => blob.into_graph().map(|it| Parsed::Graph(Loaded::of(it, report, Vec::new()))),
             true => blob.into_points().map(|(points, neighborhood)| {
-                Parsed::Points(LoadedPoints { points, neighborhood, report, warnings: Vec::new() })
+                let (attributes, warnings) = Default::default();
+                Parsed::Points(LoadedPoints { points, attributes, neighborhood, report, warnings })
             }),
         };
         let (decoded, permit) = permit.run(|permit| Ok((decode(), permit))).await?;

@@ -49,6 +49,13 @@ pub(crate) enum Error {
     )]
     NoPoints,
     #[error(
+        "the graph's stored attributes are damaged; send them again by PUT, or remove them by DELETE"
+    )]
+    DamagedAttributes,
+    /// Whoever loads them then looks for the new ones.
+    #[error("the graph's attributes have just been replaced; try again")]
+    Revised,
+    #[error(
         "{work} needs {} of memory or more, and the server's budget for it is {}; ask for less, or \
          raise --memory",
         HumanBytes(*needed as u64),

@@ -1,6 +1,7 @@
 //! The worker pool, caches and admission: everything between a request and the store.
 
 mod admission;
+mod attributes;
 mod body;
 mod budget;
 mod builds;
@@ -24,12 +25,12 @@ use std::time::{Duration, Instant};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 
-pub(crate) use self::admission::{Client, Permit};
+pub(crate) use self::admission::{Client, Passes, Permit};
 pub(crate) use self::budget::Held;
 pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::ready::{Levels, ReadyGraph};
-pub(crate) use self::upload::{Received, Upload, Uploaded};
+pub(crate) use self::upload::{NodeTable, Received, Upload, Uploaded};
 pub(crate) use crate::store::{BuildState, Cursor, GraphRecord, Job, Page, Parent, Status};
 
 use self::admission::{Admission, DOWNLOAD_BYTES, Need, Work};

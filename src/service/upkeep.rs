@@ -55,11 +55,11 @@ async fn poll_database(shared: &Shared) -> Result<(), StoreError> {
     queue.map(drop)
 }
 
-/// Drops from the cache what other processes have deleted.
+/// Drops from the cache what other processes have deleted or given other attributes.
 async fn confirm_cached_graphs(shared: &Shared) -> Result<(), StoreError> {
     let (serials, asked) = (shared.cache.serials(), Instant::now());
     let built = shared.store.still_built(&serials).await?;
-    let is_built = serials.iter().map(|serial| (*serial, built.contains(serial)));
-    shared.cache.confirm(&is_built.collect(), asked);
+    let revisions = serials.iter().map(|serial| (*serial, built.get(serial).copied()));
+    shared.cache.confirm(&revisions.collect(), asked);
     Ok(())
 }

@@ -1,6 +1,8 @@
 //! From a request's body, or a part of another graph, to a stored graph.
 
+use std::fs::File;
 use std::io;
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
 use futures_util::Stream;
@@ -10,9 +12,9 @@ use super::admission::Work;
 use super::builds::{self, Input};
 use super::{GraphRecord, Held, Parent, Permit, Result, Service, elapsed_ms};
 use crate::cluster::TreeKind;
-use crate::input::{self, Loaded, Parsed, ReadOptions, Report};
-use crate::store::{EncodedGraph, Facts, Inserted, NewGraph, id_of_upload};
-use crate::{Graph, Objective};
+use crate::input::{self, Loaded, Parsed, ReadError, ReadOptions, Report, Summary};
+use crate::store::{EncodedAttributes, EncodedGraph, Facts, Inserted, NewGraph, id_of_upload};
+use crate::{Attributes, Graph, Objective};
 
 /// What a client says about a new graph, beside its nodes and edges.
 pub(crate) struct Upload {
@@ -22,6 +24,9 @@ pub(crate) struct Upload {
     pub(crate) upfront: TreeKind,
     pub(crate) parent: Option<Parent>,
 }
+
+/// The table of nodes that a form may have beside its file. It is there, if at all, once the file has ended.
+pub(crate) type NodeTable = Arc<OnceLock<File>>;
 
 /// A graph that is durable.
 pub(crate) struct Uploaded {
@@ -48,14 +53,27 @@ impl Received {
 }
 
 impl Service {
-    /// Reads a file. The service fills in the limits and the memory hook of the `options`.
+    /// A place among the uploads, for a file or for changes to a `previous` graph.
+    pub(crate) async fn admit_upload(
+        &self,
+        previous: Option<&Held<GraphRecord>>,
+    ) -> Result<Permit> {
+        let (bytes, held) = previous.map_or((0, 0), |it| (it.facts.upload_peak(), it.bytes()));
+        self.admit(Work::Upload.taking(bytes).beside(held)).await
+    }
+
+    /// Reads a file under [that](Self::admit_upload) `permit`. The service fills in the limits and the memory hook
+    /// of the `options`.
     pub(crate) async fn receive<B: AsRef<[u8]> + Send + 'static>(
         &self,
+        permit: Permit,
         options: ReadOptions,
-        body: impl Stream<Item = io::Result<B>> + Send,
+        (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodeTable>),
     ) -> Result<Received> {
-        let (permit, began) = (self.admit(Work::Upload.taking(0)).await?, Instant::now());
-        let parse = |source: &mut dyn io::Read, options: &_| input::parse(source, options);
+        let began = Instant::now();
+        let parse = |source: &mut dyn io::Read, options: &_| {
+            complete(input::parse(&mut *source, options)?, source, nodes, options)
+        };
         let (parsed, permit) = self.read_body(permit, body, options, parse).await?;
         Ok(Received { parsed, permit, began, previous: None })
     }
@@ -87,16 +105,19 @@ impl Service {
     /// Stores a `part` of a graph whose file was read as `input` says, and sees to its build.
     pub(super) async fn store_part(
         &self,
-        part: Held<Graph>,
+        (part, attributes): (Held<Graph>, Held<Attributes>),
         input: &Report,
         upload: Upload,
     ) -> Result<Uploaded> {
         // The part need not have the edges that the file began with.
-        let report = Report { first_edges: Vec::new(), ..input.clone() };
+        let report = Report { first_edges: Vec::new(), unmatched_rows: None, ..input.clone() };
         // That is for a copy, which the build takes over, and its blob.
-        let permit =
-            self.admit(Work::Upload.taking(2 * part.heap_size()).beside(part.bytes())).await?;
-        let copy = move || Parsed::Graph(Loaded::of(Graph::clone(&part), report, Vec::new()));
+        let need = Work::Upload.taking(2 * (part.heap_size() + attributes.heap_size()));
+        let permit = self.admit(need.beside(part.bytes() + attributes.bytes())).await?;
+        let copy = move || {
+            let loaded = Loaded::of(Graph::clone(&part), report, Vec::new());
+            Parsed::Graph(Loaded { attributes: Attributes::clone(&attributes), ..loaded })
+        };
         self.store(permit, upload, None, Instant::now(), copy).await
     }
 
@@ -132,12 +153,14 @@ impl Service {
             Parsed::Graph(it) => (it.graph.heap_size(), 5),
             Parsed::Points(it) => (it.points.heap_size(), 2),
         };
-        // The database's driver copies a few chunks of the blob at a time.
-        permit.resize(copies * own + own.min(4 << 20))?;
+        permit
+            .resize(storing_peak(own, copies) + storing_peak(parsed.attributes().heap_size(), 2))?;
+        let attributes =
+            EncodedAttributes::of(parsed.attributes(), Summary::of_upload(&parsed), Vec::new());
         let (encoded, facts) =
             rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
         let (facts, client) = (Facts { parent, previous, ..facts }, self.client.tag());
-        let new = NewGraph { name, facts, default_objective, upfront, encoded, client };
+        let new = NewGraph { name, facts, default_objective, upfront, encoded, attributes, client };
         self.shared.admission.check(builds::need(&new.facts, new.first_job(), 1))?;
         let input = match parsed {
             Parsed::Graph(loaded) => Input::Graph(permit.hold(loaded.graph)),
@@ -145,6 +168,26 @@ impl Service {
         };
         Ok((new, input, permit))
     }
+}
+
+/// The most memory that it takes to store so many `bytes`, of which there are then so many `copies`. The database's
+/// driver also copies a few chunks at a time.
+pub(super) fn storing_peak(bytes: usize, copies: usize) -> usize {
+    copies * bytes + bytes.min(4 << 20)
+}
+
+/// Adds the attributes in any table of `nodes` to what was `parsed` from a `source`.
+pub(super) fn complete(
+    mut parsed: Parsed,
+    source: &mut dyn io::Read,
+    nodes: Option<NodeTable>,
+    options: &ReadOptions,
+) -> Result<Parsed, ReadError> {
+    if let Some(nodes) = nodes {
+        io::copy(source, &mut io::sink())?;
+        nodes.get().map_or(Ok(()), |table| parsed.add_field(table, options))?;
+    }
+    input::check_types(parsed.attributes(), options).map(|()| parsed)
 }
 
 /// With a worker free, the graph is stored as claimed and built from memory.

@@ -1,16 +1,17 @@
 //! Adding and finding graphs.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use sqlx::any::AnyArguments;
+use sqlx::any::{AnyArguments, AnyRow};
 use sqlx::query::Query;
 use sqlx::{Any, AssertSqlSafe, Row};
 
 use super::jobs::{Phase, queue};
 use super::record::Listing;
 use super::{
-    Blob, BlobKind, ClientTag, Cursor, Facts, Fingerprint, GraphRecord, JobId, JobKind, Lease,
-    Page, Parent, QueueFull, Result, Session, Start, Status, Store, StoreError, chunks, to_json,
+    Blob, BlobKind, ClientTag, Cursor, EncodedAttributes, Facts, Fingerprint, GraphRecord, JobId,
+    JobKind, Lease, Page, Parent, QueueFull, Result, Session, Start, Status, Store, StoreError,
+    chunks, to_json,
 };
 use crate::cluster::TreeKind;
 use crate::input::{Loaded, LoadedPoints, Parsed};
@@ -24,6 +25,7 @@ pub(crate) struct NewGraph {
     /// This tree is built before the graph is ready, as well as that of its default objective.
     pub(crate) upfront: TreeKind,
     pub(crate) encoded: EncodedGraph,
+    pub(crate) attributes: Option<EncodedAttributes>,
     pub(crate) client: ClientTag,
 }
 
@@ -120,13 +122,17 @@ pub(crate) struct Inserted {
 
 impl Store {
     /// Stores a graph durably and whole with its jobs, or not at all. If it is there already, it
-    /// only gains a job that it lacks, and those that had failed are retried.
+    /// only gains a job that it lacks and any new attributes, and the jobs that had failed are retried.
     pub(crate) async fn insert(
         &self,
         graph: &NewGraph,
         start: Start,
     ) -> Result<Result<Inserted, QueueFull>> {
-        let _permit = self.permit_to_write(&graph.encoded.blob).await;
+        let _permit = self
+            .permit_to_write(
+                graph.attributes.iter().map(|it| &it.blob).chain([&graph.encoded.blob]),
+            )
+            .await;
         let mut is_tidied = false;
         loop {
             match self.try_insert(graph, start).await {
@@ -173,18 +179,25 @@ impl Store {
             Some(record) => queue::retry(&mut transaction, record).await?,
             None => false,
         };
-        if let Some(record) = before.filter(|_| !added && !retried) {
-            return Ok(Some(Ok(Inserted { record, repeated, lease: None })));
-        }
-        if let Err(full) = start.assign_round(&mut transaction, serial, graph.client).await? {
+        let has_work = !repeated || added || retried;
+        if has_work
+            && let Err(full) = start.assign_round(&mut transaction, serial, graph.client).await?
+        {
             return Ok(Some(Err(full)));
+        }
+        let is_described = match &graph.attributes {
+            Some(attributes) => attributes.write_uploaded(&mut transaction, &id).await?,
+            None => false,
+        };
+        if let Some(record) = before.filter(|_| !has_work && !is_described) {
+            return Ok(Some(Ok(Inserted { record, repeated, lease: None })));
         }
         // A job may have failed because the stored graph is damaged.
         if !repeated || retried {
             chunks::write(&mut transaction, &id, graph.encoded.kind, &graph.encoded.blob).await?;
         }
         // Claimed last, so that a slow write does not use up the lease.
-        let lease = start.lease(&mut transaction, &id).await?;
+        let lease = if has_work { start.lease(&mut transaction, &id).await? } else { None };
         let record = find(&mut transaction, &id).await?.ok_or(sqlx::Error::RowNotFound)?;
         self.commit(transaction).await?;
         Ok(Some(Ok(Inserted { record, repeated, lease })))
@@ -225,7 +238,7 @@ impl Store {
         most_bytes: usize,
     ) -> Result<Listing> {
         let query = sqlx::query(
-            "SELECT serial, CAST(octet_length(facts) AS BIGINT) FROM graphs
+            "SELECT serial, CAST(octet_length(facts) + COALESCE(octet_length(attributes), 0) AS BIGINT) FROM graphs
              WHERE serial < $1 AND deleted = 0 ORDER BY serial DESC LIMIT $2",
         )
         .bind(after.map_or(i64::MAX, |cursor| cursor.0))
@@ -256,20 +269,22 @@ impl Store {
         Ok(Page { graphs, next })
     }
 
-    /// Those among `serials` whose graphs still exist and [are built](GraphRecord::is_built).
-    pub(crate) async fn still_built(&self, serials: &[i64]) -> Result<HashSet<i64>> {
+    /// The revision of each graph among `serials` that still exists and [is built](GraphRecord::is_built).
+    pub(crate) async fn still_built(&self, serials: &[i64]) -> Result<HashMap<i64, i64>> {
         if serials.is_empty() {
-            return Ok(HashSet::new());
+            return Ok(HashMap::new());
         }
         let sql = format!(
-            "SELECT serial FROM graphs WHERE serial IN ({}) AND deleted = 0 AND NOT EXISTS (
+            "SELECT serial, revision FROM graphs WHERE serial IN ({}) AND deleted = 0 AND NOT EXISTS (
                  SELECT 1 FROM jobs WHERE graph_serial = serial AND phase < {} AND status <> 'ready'
              )",
             sql_list(serials),
             Phase::OtherHierarchy as i64
         );
         let query = sqlx::query(AssertSqlSafe(sql)).persistent(false);
-        Ok(self.monitor.session().await?.values(query).await?.into_iter().collect())
+        let rows = self.monitor.session().await?.rows(query).await?;
+        let entry = |row: &AnyRow| Ok((row.try_get(0)?, row.try_get(1)?));
+        Ok(rows.iter().map(entry).collect::<sqlx::Result<_>>()?)
     }
 }
 

@@ -15,6 +15,7 @@ pub(crate) enum BlobKind {
     Graph,
     /// The points that the graph is made of, if it was uploaded as such.
     Points,
+    Attributes,
     Merges(TreeKind),
 }
 
@@ -24,6 +25,7 @@ impl BlobKind {
         match self {
             Self::Graph => "graph".into(),
             Self::Points => "points".into(),
+            Self::Attributes => "attributes".into(),
             // This name is from before there were other trees.
             Self::Merges(TreeKind::LOWEST_CUT) => "merges".into(),
             Self::Merges(tree) => format!("{tree} merges"),
@@ -34,12 +36,17 @@ impl BlobKind {
 impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
     pub(crate) async fn read(&self, id: &str, kind: BlobKind) -> Result<Blob> {
+        self.read_up_to(usize::MAX, id, kind).await
+    }
+
+    /// [Reads](Self::read) a blob that may have been replaced by a larger one. What passes `most` bytes is left out.
+    pub(super) async fn read_up_to(&self, most: usize, id: &str, kind: BlobKind) -> Result<Blob> {
         let sizing = sqlx::query(
             "SELECT COALESCE(SUM(length(bytes)), 0) FROM chunks WHERE graph_id = $1 AND kind = $2",
         );
         let length =
             self.readers.session().await?.number(sizing.bind(id).bind(kind.name())).await?;
-        let length = length.unwrap_or(0) as usize;
+        let length = most.min(length.unwrap_or(0) as usize);
         // Small ones are many, and must not wait for those that take long.
         let permit = if length > CHUNK_BYTES { self.blob_reads.acquire().await.ok() } else { None };
         // One statement sees one snapshot, so a concurrent write cannot tear the blob.
@@ -47,15 +54,22 @@ impl Store {
             "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
         );
         let (query, mut bytes) = (query.bind(id).bind(kind.name()), Vec::with_capacity(length));
-        let append = |row: AnyRow| row.try_get(0).map(|chunk| bytes.extend_from_slice(chunk));
+        let append = |row: AnyRow| {
+            let chunk: &[u8] = row.try_get(0)?;
+            bytes.extend_from_slice(&chunk[..chunk.len().min(most - bytes.len())]);
+            Ok(())
+        };
         self.readers.session().await?.each_row(query, append).await?;
         drop(permit);
         Ok(Blob::from_bytes(bytes))
     }
 
-    /// The permit that it takes to write `blob`, if that is more than one chunk.
-    pub(super) async fn permit_to_write(&self, blob: &Blob) -> Option<SemaphorePermit<'_>> {
-        if blob.as_bytes().len() > CHUNK_BYTES {
+    /// The permit that it takes to write some `blobs`, if one is more than one chunk.
+    pub(super) async fn permit_to_write(
+        &self,
+        blobs: impl IntoIterator<Item = &Blob>,
+    ) -> Option<SemaphorePermit<'_>> {
+        if blobs.into_iter().any(|blob| blob.as_bytes().len() > CHUNK_BYTES) {
             self.blob_writes.acquire().await.ok()
         } else {
             None

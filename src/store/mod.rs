@@ -3,6 +3,7 @@
 //! SQLite and PostgreSQL run the same statements. What differs between them is in their
 //! migrations and in the two modules that bear their names.
 
+mod attributes;
 mod blob;
 mod catalogue;
 mod chunks;
@@ -24,6 +25,7 @@ mod tests;
 use sqlx::{Any, Execute};
 use tokio::sync::Semaphore;
 
+pub(crate) use attributes::{AttributeFacts, EncodedAttributes};
 use blob::Fingerprint;
 pub(crate) use blob::{Blob, BlobError};
 pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph, id_of_upload};
@@ -103,7 +105,7 @@ impl Store {
         self.monitor.session().await?.execute(query).await.map(drop)
     }
 
-    /// Passes on the id of each graph that is deleted or whose jobs change status, where the engine
+    /// Passes on the id of each graph that is deleted, or whose attributes or jobs change, where the engine
     /// can tell. Some may be missed, so this only shortens polls. Never returns.
     pub(crate) async fn relay_changes(&self, changed: impl Fn(&str)) {
         match &self.engine {

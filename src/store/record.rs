@@ -8,14 +8,15 @@ use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
 use super::jobs::Phase;
-use super::{Facts, Job, JobKind, Status};
+use super::{AttributeFacts, Facts, Job, JobKind, Status};
 use crate::Objective;
 use crate::cluster::TreeKind;
+use crate::input::Summary;
 
 /// In a graph's progress, the search for neighbours counts as much as this many hierarchies.
 const SEARCH_WEIGHT: f64 = 4.0;
 
-/// Everything about a graph but its nodes, edges and merges.
+/// Everything about a graph but its nodes, edges, attributes and merges.
 #[derive(Debug, Clone)]
 pub(crate) struct GraphRecord {
     /// A hash of the name and the graph, so one id never means two graphs.
@@ -24,6 +25,9 @@ pub(crate) struct GraphRecord {
     /// The objective of requests that name none. Its hierarchy makes the graph ready.
     pub(crate) default_objective: Objective,
     pub(crate) facts: Facts,
+    pub(crate) attributes: Option<AttributeFacts>,
+    /// How often its attributes have been set.
+    pub(crate) revision: i64,
     pub(crate) created_at: Timestamp,
     /// The order of arrival. A graph that is deleted and uploaded again gets a new one.
     pub(crate) serial: i64,
@@ -47,17 +51,26 @@ impl GraphRecord {
         let default_objective = own.and_then(|job| job.id.kind.objective());
         let row = &rows[0];
         let facts: String = row.try_get("facts")?;
+        let attributes: Option<String> = row.try_get("attributes")?;
+        let described = attributes.as_deref().map(serde_json::from_str).transpose();
         let created_at: i64 = row.try_get("created_at")?;
         Ok(Self {
             id: row.try_get("id")?,
             name: row.try_get("name")?,
             default_objective: default_objective.ok_or(sqlx::Error::RowNotFound)?,
             facts: serde_json::from_str(&facts).map_err(sqlx::Error::decode)?,
+            attributes: described.map_err(sqlx::Error::decode)?,
+            revision: row.try_get("revision")?,
             created_at: Timestamp(Duration::from_millis(created_at.unsigned_abs())),
             serial: row.try_get("serial")?,
-            heap_size: Facts::size_from_json(facts.len()),
+            heap_size: Facts::size_from_json(facts.len() + attributes.map_or(0, |it| it.len())),
             jobs,
         })
+    }
+
+    pub(crate) fn summary(&self) -> &Summary {
+        static EMPTY: Summary = Summary::EMPTY;
+        self.attributes.as_ref().map_or(&EMPTY, |attributes| &attributes.summary)
     }
 
     /// Its search if it has one, and a job for each hierarchy that has been asked for. There is at least one.

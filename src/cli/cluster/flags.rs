@@ -25,6 +25,28 @@ pub(super) fn start_flag(parameter: &str, value: Option<&str>) -> String {
     }
 }
 
+/// Spells a parameter of a further file, as the value of the flag called `outer`.
+pub(super) fn nested_flag(outer: &str, parameter: &str, value: Option<&str>) -> String {
+    let option = value.map_or_else(|| parameter.to_owned(), |value| format!("{parameter}={value}"));
+    flag(outer, Some(&option))
+}
+
+/// The flag among the options `T` that such a `NAME=VALUE` stands for.
+pub(super) fn as_flag<T: clap::Args>(option: &str) -> Result<String, String> {
+    let (name, value) = option.split_once('=').ok_or("write it as NAME=VALUE")?;
+    let flag = format!("--{}={value}", name.replace('_', "-"));
+    parse_flags::<T>(std::slice::from_ref(&flag)).map(|_| flag)
+}
+
+pub(super) fn parse_flags<T: clap::Args>(flags: &[String]) -> Result<T, String> {
+    let command = clap::Command::new("").no_binary_name(true).args_override_self(true);
+    let matches = T::augment_args(command).try_get_matches_from(flags);
+    matches.and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
+        let text = error.to_string();
+        text.lines().next().unwrap_or_default().trim_start_matches("error: ").to_owned()
+    })
+}
+
 /// A failed cut, with flags for any parameters that it names.
 pub(super) fn cut_refusal(error: CutError) -> Box<dyn Error + Send + Sync> {
     match error {

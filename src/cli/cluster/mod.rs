@@ -3,6 +3,7 @@
 mod changes;
 mod flags;
 mod newcomers;
+mod nodes;
 mod progress;
 mod reading;
 mod steps;
@@ -13,12 +14,14 @@ use std::path::PathBuf;
 use self::changes::Changes;
 use self::flags::refusal;
 use self::newcomers::Newcomers;
+use self::nodes::Nodes;
 use self::progress::Progress;
 use self::steps::Steps;
 use self::wanted::{Answer, Wanted};
 use super::limits::LimitArgs;
 use super::{Outcome, tell};
-use crate::input::ReadOptions;
+use crate::SizeBy;
+use crate::input::{self, ReadOptions};
 use crate::options::Reading;
 use crate::options::values::{boolean, whole};
 use crate::output::{self, ReadingJson};
@@ -47,19 +50,35 @@ pub(super) struct Args {
     #[command(flatten)]
     changes: Changes,
     #[command(flatten)]
+    nodes: Nodes,
+    #[command(flatten)]
     limits: LimitArgs,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
     let progress = Progress { quiet: args.quiet };
     let sets_outliers_aside = args.wanted.outliers == Some(true);
+    let size_by = args.wanted.cutting.size_by.clone();
     let answer = args.wanted.check().map_err(|error| refusal(error.0))?;
     let print_scores = args.show_scores.then_some(tell as fn(&str));
-    let options = ReadOptions { limits: args.limits.into(), print_scores, ..args.reading.into() };
+    let mut options =
+        ReadOptions { limits: args.limits.into(), print_scores, ..args.reading.into() };
+    let uses_attributes = answer.shows_attributes()
+        || matches!(size_by, Some(SizeBy::Column(_)))
+        || args.dry_run == Some(true)
+        || !options.types.is_empty();
+    options.keep_attributes.get_or_insert(uses_attributes);
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0) as usize).build()?;
     pool.install(|| {
-        let parsed = steps::read(args.file.as_deref(), &args.changes, options.clone(), progress)?;
+        let mut parsed =
+            steps::read(args.file.as_deref(), &args.changes, options.clone(), progress)?;
+        args.nodes.add_to(&mut parsed, &options, progress)?;
+        input::check_types(parsed.attributes(), &options)
+            .map_err(|error| refusal(error.message()))?;
+        if !progress.quiet {
+            reading::list_attributes(parsed.attributes()).iter().for_each(|line| tell(line));
+        }
         if args.dry_run == Some(true) {
             return steps::print(ReadingJson::from(&parsed), output::json);
         }
@@ -69,6 +88,7 @@ pub(super) fn run(args: Args) -> Outcome {
             }
             _ => None,
         };
-        Steps::new(parsed, sets_outliers_aside, options.limits, progress)?.answer(answer, newcomers)
+        let steps = Steps::new(parsed, sets_outliers_aside, options.limits, progress)?;
+        steps.sized_by(size_by)?.answer(answer, newcomers)
     })
 }

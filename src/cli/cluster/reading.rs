@@ -1,8 +1,9 @@
 //! How the file was read, so that its user can tell at a glance whether it was understood.
 
+use crate::Attributes;
 use crate::input::{FileKind, ListedEdge, Report};
 
-/// How many columns of coordinates are named.
+/// How many columns of coordinates or attributes are named.
 const COLUMNS: usize = 10;
 
 /// A line about the file, and one with its first edges or its coordinates. All that comes from the file is escaped.
@@ -48,4 +49,13 @@ pub(super) fn describe(report: &Report) -> Vec<String> {
         format!("coordinates: {count}{from}{}{more}", shown.join(", "))
     }));
     lines
+}
+
+/// A line with the names and types of the `attributes`, if there are any.
+pub(super) fn list_attributes(attributes: &Attributes) -> Option<String> {
+    let columns = attributes.columns();
+    let shown = columns.iter().take(COLUMNS).map(|it| format!("{:?} ({})", it.name, it.r#type()));
+    let more = if columns.len() > COLUMNS { " and more" } else { "" };
+    (!columns.is_empty())
+        .then(|| format!("attributes: {}{more}", shown.collect::<Vec<_>>().join(", ")))
 }

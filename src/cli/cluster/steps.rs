@@ -12,16 +12,21 @@ use super::newcomers::Newcomers;
 use super::progress::Progress;
 use super::reading::describe;
 use super::wanted::{Answer, Source, Start};
-use crate::Graph;
 use crate::advice::Spelling;
 use crate::cli::{Outcome, tell};
-use crate::cluster::{Control, Curve, CurveOptions, Hierarchy, Partition, TreeKind, TreePlan};
+use crate::cluster::{
+    Control, Curve, CurveOptions, CutOptions, Hierarchy, Partition, TreeKind, TreePlan,
+};
 use crate::input::{self, Limits, Parsed, ReadError, ReadOptions};
-use crate::output::{self, AssignmentsJson, CurveJson, Cuts, NativeJson, Tree};
+use crate::output::{self, AssignmentsJson, CurveJson, Cuts, Extras, NativeJson, Tree};
+use crate::profile::Profiler;
+use crate::{Attributes, Graph, Loads, SizeBy};
 
 /// The graph that was read, and the steps from there to an answer.
 pub(super) struct Steps {
     graph: Arc<Graph>,
+    attributes: Attributes,
+    loads: Option<Loads>,
     limits: Limits,
     progress: Progress,
 }
@@ -43,7 +48,18 @@ impl Steps {
             true => loaded.graph.without_outliers().map_err(|why| refusal(why.advice()))?,
             false => loaded.graph,
         };
-        Ok(Self { graph: Arc::new(graph), limits, progress })
+        Ok(Self {
+            graph: Arc::new(graph),
+            attributes: loaded.attributes,
+            loads: None,
+            limits,
+            progress,
+        })
+    }
+
+    pub(super) fn sized_by(self, size_by: Option<SizeBy>) -> Outcome<Self> {
+        let loads = size_by.map(|it| it.loads(&self.graph, &self.attributes)).transpose();
+        Ok(Self { loads: loads.map_err(|error| refusal(error.0))?, ..self })
     }
 
     /// `newcomers` are those of the `answer`, if it is of assignments.
@@ -51,11 +67,16 @@ impl Steps {
         match answer {
             Answer::Cuts(detail, source) => {
                 let (hierarchy, partitions) = self.partitions(source)?;
-                let cuts = Cuts::new(
-                    Box::new(hierarchy),
-                    partitions.into_iter().map(Box::new).collect(),
-                    detail,
-                );
+                let profiler =
+                    detail.has_profiles().then(|| Profiler::new(&self.graph, &self.attributes));
+                let extras = Extras {
+                    attributes: detail
+                        .lists_attributes()
+                        .then(|| Box::new(Box::new(self.attributes)) as _),
+                    profiler: profiler.map(|it| Box::new(Box::new(it)) as _),
+                };
+                let partitions = partitions.into_iter().map(Box::new).collect();
+                let cuts = Cuts::new(Box::new(hierarchy), partitions, detail, extras);
                 print(cuts, Cuts::write)
             }
             Answer::Assignments(format, source, _) => {
@@ -68,9 +89,10 @@ impl Steps {
             }
             Answer::Graph(source, cluster) => {
                 let partition = self.partitions(source)?.1.remove(0);
-                let part =
-                    self.graph.subgraph(partition.members(partition.cluster(cluster)?.id))?;
-                print(NativeJson::from(&part), output::json)
+                let members: Vec<u32> = partition.members(partition.cluster(cluster)?.id).collect();
+                let (attributes, part) =
+                    (self.attributes.select(&members), self.graph.subgraph(members)?);
+                print(NativeJson::new(&part, &attributes), output::json)
             }
             Answer::Curve(options) => {
                 print(self.curve(&options)?, |curve, out| CurveJson::write(curve, &options, out))
@@ -83,31 +105,38 @@ impl Steps {
 
     fn build(&self, tree: TreeKind) -> Outcome<Arc<Hierarchy>> {
         let build = |control: &Control| Hierarchy::build_tree(self.graph.clone(), tree, control);
-        Ok(Arc::new(self.progress.following("building", build)?))
+        let built = self.progress.following("building", build)?;
+        Ok(Arc::new(
+            self.loads.clone().into_iter().fold(built, |built, loads| built.with_loads(loads)),
+        ))
+    }
+
+    fn build_for(&self, options: &CutOptions) -> Outcome<Arc<Hierarchy>> {
+        self.build(options.tree_for(&self.graph, self.loads.as_ref()))
     }
 
     fn partitions(&self, source: Source) -> Outcome<(Arc<Hierarchy>, Vec<Partition>)> {
         let control = &Control::new();
         let (hierarchy, partitions) = match source {
             Source::Cuts(plan) => {
-                let hierarchy = self.build(plan.options().tree_for(&self.graph))?;
+                let hierarchy = self.build_for(plan.options())?;
                 let cut = || plan.run(&hierarchy, control);
                 (hierarchy.clone(), self.progress.during("cutting", cut))
             }
             Source::Levels(plan) => {
-                let hierarchy = self.build(plan.dendrogram(&self.graph).tree())?;
+                let hierarchy = self.build_for(plan.top().options())?;
                 let cut = || plan.run(&hierarchy, control);
                 (hierarchy.clone(), self.progress.during("cutting", cut))
             }
             Source::GivenLevels(start, options) => {
                 let levels = self.labels(start, input::read_levels)?;
-                let hierarchy = self.build(options.uncapped().tree_for(&self.graph))?;
+                let hierarchy = self.build_for(&options.uncapped())?;
                 let update = || hierarchy.levels_from(&levels, &options, control);
                 (hierarchy.clone(), self.progress.during("updating", update))
             }
             Source::Labels(start, options) => {
                 let labels = self.labels(start, input::read_labels)?;
-                let hierarchy = self.build(options.tree_for(&self.graph))?;
+                let hierarchy = self.build_for(&options)?;
                 let cut =
                     || hierarchy.partition_from(&labels, &options, control).map(|it| vec![it]);
                 (hierarchy.clone(), self.progress.during("refining", cut))
@@ -166,7 +195,7 @@ pub(super) fn read(
     options: ReadOptions,
     progress: Progress,
 ) -> Outcome<Parsed> {
-    let ReadOptions { limits, print_scores, .. } = options;
+    let ReadOptions { limits, print_scores, keep_attributes, .. } = options;
     let mut parsed = match file {
         None if io::stdin().is_terminal() => Err("name a file, or pipe one to standard input")?,
         Some(path) if path != "-" => read_file(path, None, options, progress)
@@ -174,7 +203,9 @@ pub(super) fn read(
         _ => read_from(io::stdin(), None, None, &options, progress)?,
     };
     for path in &changes.files {
-        let options = ReadOptions { limits, print_scores, ..changes.options(parsed.findings().0)? };
+        let mut options =
+            ReadOptions { limits, print_scores, ..changes.options(parsed.findings().0)? };
+        options.keep_attributes = options.keep_attributes.or(keep_attributes);
         parsed = read_file(path, Some(&parsed), options, progress)
             .map_err(|error| format!("{}: {error}", path.display()))?;
     }

@@ -10,7 +10,7 @@ use crate::cluster::{
     CurveOptions, CutOptions, LevelsPlan, Plan, RequestError, TreePlan, leave_out,
 };
 use crate::input::ReadOptions;
-use crate::options::values::{boolean, positive, whole};
+use crate::options::values::{boolean, positive, traits, whole};
 use crate::options::{Cutting, Ks, LabelReading, Updating};
 use crate::output::{AssignmentsJson, CutsFormat, Detail, Include, Origin, TreeFormat};
 
@@ -22,6 +22,7 @@ enum Emit {
     Parquet,
     GraphMl,
     Json,
+    Profile,
     Curve,
     Dendrogram,
     Scipy,
@@ -39,7 +40,7 @@ pub(super) struct Wanted {
     #[arg(long)]
     levels: bool,
     #[command(flatten)]
-    cutting: Cutting,
+    pub(super) cutting: Cutting,
     /// Whether points that belong to no group get no label, and the clusters are among the others: `true` or
     /// `false` (the default). It is for points and distances.
     #[arg(long, value_name = "BOOL", value_parser = boolean, num_args = 0..=1, default_missing_value = "true")]
@@ -48,17 +49,20 @@ pub(super) struct Wanted {
     #[arg(long, value_name = "FILE")]
     assign: Option<PathBuf>,
     /// What to print: the partitions as `csv`, `parquet` or `json`, the graph with them as `graphml`, the
-    /// `curve`, the tree as a `dendrogram` in JSON, a `scipy` linkage or `newick`, or one `--cluster` as a
-    /// `graph` in JSON.
+    /// `profile` of what sets their clusters apart, the `curve`, the tree as a `dendrogram` in JSON, a `scipy`
+    /// linkage or `newick`, or one `--cluster` as a `graph` in JSON.
     #[arg(long, value_name = "WHAT", default_value_t = Emit::Csv)]
     emit: Emit,
-    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges,strength`, and with `--start`
-    /// `moves`, the nodes that have moved or had no label.
+    /// The parts of a partition: any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`, and
+    /// with `--start` `moves`, the nodes that have moved or had no label.
     #[arg(long, value_name = "PARTS")]
     include: Option<Include>,
     /// In JSON, list only the N largest clusters. In a tree, keep the part above N clusters.
     #[arg(long, value_name = "N", value_parser = positive)]
     top: Option<usize>,
+    /// The most traits that a profile lists for each cluster, up to 100. The default is 10.
+    #[arg(long, value_name = "N", value_parser = traits)]
+    traits: Option<usize>,
     /// The cluster that `--emit graph` prints.
     #[arg(long, value_name = "ID", value_parser = whole(0..=u32::MAX))]
     cluster: Option<u32>,
@@ -95,6 +99,16 @@ pub(super) enum Answer {
     Tree(TreePlan, TreeFormat),
 }
 
+impl Answer {
+    pub(super) fn shows_attributes(&self) -> bool {
+        match self {
+            Self::Cuts(detail, _) => detail.uses_attributes(),
+            Self::Graph(..) => true,
+            Self::Assignments(..) | Self::Curve(_) | Self::Tree(..) => false,
+        }
+    }
+}
+
 impl Wanted {
     pub(super) fn check(self) -> Result<Answer, RequestError> {
         let Self {
@@ -106,6 +120,7 @@ impl Wanted {
             emit,
             include,
             top,
+            traits,
             cluster,
             start,
             updating,
@@ -113,8 +128,13 @@ impl Wanted {
         } = self;
         let request = updating.of(cutting.at(k.unwrap_or_default()));
         let (include_given, top_given) = (("include", include.is_some()), ("top", top.is_some()));
-        let is_partition =
-            matches!(emit, Emit::Csv | Emit::Parquet | Emit::GraphMl | Emit::Json | Emit::Graph);
+        let is_partition = matches!(
+            emit,
+            Emit::Csv | Emit::Parquet | Emit::GraphMl | Emit::Json | Emit::Profile | Emit::Graph
+        );
+        let is_profile = matches!(emit, Emit::Profile);
+        let lists_clusters = is_partition && assign.is_none() && !matches!(emit, Emit::Graph);
+        leave_out([("traits", traits.is_some() && !lists_clusters)], "no profile is printed")?;
         leave_out([("start", start.is_some() && !is_partition)], "labels give one partition")?;
         let is_graph = matches!(emit, Emit::Graph);
         leave_out(
@@ -129,7 +149,7 @@ impl Wanted {
             let others = [
                 ("levels", levels),
                 ("k", request.k.len() > 1),
-                ("emit", !is_partition || is_graph),
+                ("emit", !is_partition || is_graph || is_profile),
             ];
             leave_out(
                 others.into_iter().chain([include_given, top_given]),
@@ -156,7 +176,8 @@ impl Wanted {
                 path,
             )),
             None => Ok(Answer::Cuts(
-                Detail::new(("emit", format), include, top, origin).map_err(RequestError)?,
+                Detail::new(("emit", format), include, [top, traits], origin)
+                    .map_err(RequestError)?,
                 source,
             )),
         };
@@ -172,6 +193,10 @@ impl Wanted {
             Emit::Parquet => cuts(CutsFormat::Parquet, source()?),
             Emit::GraphMl => cuts(CutsFormat::GraphMl, source()?),
             Emit::Json => cuts(CutsFormat::Json, source()?),
+            Emit::Profile => {
+                leave_out([include_given], "a profile has no parts to choose from")?;
+                Ok(Answer::Cuts(Detail::of_profiles([top, traits], origin), source()?))
+            }
             Emit::Graph => {
                 leave_out([include_given, top_given], "a graph is printed whole")?;
                 let cluster = cluster.filter(|_| request.k.len() <= 1).ok_or_else(|| {

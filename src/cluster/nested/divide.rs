@@ -8,6 +8,7 @@ use crate::cluster::cutter::Cutter;
 use crate::cluster::level::Grouping;
 use crate::cluster::pieces::pieces;
 use crate::cluster::refine::packed;
+use crate::cluster::sizes::Sizes;
 use crate::cluster::{Cancelled, CutOptions, Refine, Scope, TreeKind};
 use crate::graph::inverse;
 
@@ -15,7 +16,7 @@ use crate::graph::inverse;
 pub(crate) const MOST_DIVISIONS: usize = 8;
 /// A cluster within this many times the most size is cut straight to that. More makes fewer levels and fuller
 /// clusters, which follow the size and not the graph.
-const LAST_STEP: usize = 5;
+const LAST_STEP: u64 = 5;
 /// A division that leaves more than this share of the nodes in one cluster has only peeled it.
 const PEELED: f64 = 0.8;
 /// The parts of a cluster that is cut to the most size are packed at this resolution of its own subgraph. At 1 they
@@ -36,16 +37,19 @@ pub(crate) enum Division {
 impl Cutter<'_> {
     /// The levels below `top`, down to one in which no cluster is too large.
     pub(super) fn divisions(self, top: &Grouping) -> Result<Vec<Grouping>, Cancelled> {
-        let (mut levels, most) = (Vec::<Grouping>::new(), self.limits().most as usize);
+        let (mut levels, most) = (Vec::<Grouping>::new(), self.limits().most);
         // A cluster of many components is first parted into those. Each division then leaves none in pieces.
         let mut clusters = self.in_one_piece(top.clone());
         for left in (0..MOST_DIVISIONS).rev() {
-            let division = |size: u32| match size as usize {
+            let division = |size: u64| match size {
                 size if size <= most => None,
-                size if size <= LAST_STEP * most || left == 0 => Some(Division::Capped),
+                size if size <= LAST_STEP.saturating_mul(most) || left == 0 => {
+                    Some(Division::Capped)
+                }
                 _ => Some(Division::Own),
             };
-            let divisions: Vec<_> = clusters.sizes().into_iter().map(division).collect();
+            let divisions: Vec<_> =
+                self.index.sizes_of(&clusters).into_iter().map(division).collect();
             clusters = self.divide(&clusters, &divisions)?;
             if clusters.count == levels.last().unwrap_or(top).count {
                 break;
@@ -70,7 +74,8 @@ impl Cutter<'_> {
                 Some(proximity) => graph.with_proximity(proximity),
                 None => graph,
             };
-            self.divide_one(&graph, division).map(Some)
+            let sizes = self.index.sizes.as_ref().map(|all| all.select(members.of(id)));
+            self.divide_one(&graph, sizes, division).map(Some)
         };
         let parts: Vec<_> = divisions.par_iter().with_max_len(1).enumerate().map(divide).collect();
         let mut divided = Grouping { group: vec![0; self.nodes], count: 0 };
@@ -85,8 +90,13 @@ impl Cutter<'_> {
         Ok(divided)
     }
 
-    /// The clusters of the nodes of `graph`.
-    fn divide_one(self, graph: &Graph, division: Division) -> Result<Grouping, Cancelled> {
+    /// The clusters of the nodes of `graph`, which may have `sizes`.
+    fn divide_one(
+        self,
+        graph: &Graph,
+        sizes: Option<Sizes>,
+        division: Division,
+    ) -> Result<Grouping, Cancelled> {
         let nodes = graph.node_count();
         // `best` searches for half a second on any graph, and there may be thousands.
         let refine = if self.options.refine == Refine::Best {
@@ -96,7 +106,9 @@ impl Cutter<'_> {
         };
         let options = CutOptions { refine, scope: Scope::All, ..self.options };
         let index = |tree: TreeKind| {
-            Ok(CutIndex::new(graph, tree, tree.merges(graph, &self.control.aside())?))
+            let index = CutIndex::new(graph, tree, tree.merges(graph, &self.control.aside())?);
+            let sizes = sizes.as_ref().map(|sizes| sizes.select(&index.layout.node));
+            Ok(index.with_sizes(sizes))
         };
         let cut = |index: &CutIndex, division| {
             let cutter = Cutter::new(index, nodes, options, self.control);
@@ -116,11 +128,12 @@ impl Cutter<'_> {
             Ok(Grouping { group, ..clusters })
         };
         let divides = |clusters: &Grouping| {
-            clusters.sizes().into_iter().all(|size| f64::from(size) <= PEELED * nodes as f64)
+            clusters.counts().into_iter().all(|count| f64::from(count) <= PEELED * nodes as f64)
         };
 
         // The lowest cuts may be a giant and crumbs, and communities may be one for all, as in a star.
-        let own = options.uncapped().tree_for(graph);
+        let total = sizes.as_ref().map_or(nodes as f64, |it| it.load(it.before(nodes as u32)));
+        let own = options.uncapped().tree(total);
         if division == Division::Own && own != TreeKind::COMMUNITIES {
             let clusters = cut(&index(own)?, division)?;
             if divides(&clusters) {

@@ -97,7 +97,7 @@ impl Cutter<'_> {
 /// New ids for the clusters of `below`. The largest in each parent takes its id, and the others keep theirs if
 /// they can.
 fn follow_parents(above: &Grouping, below: &Grouping) -> Grouping {
-    let (parents, sizes) = (below.lift(&above.group), below.sizes());
+    let (parents, sizes) = (below.lift(&above.group), below.counts());
     let mut by_id = vec![NOWHERE; below.count];
     let mut ranked: Vec<u32> = (0..below.count as u32).collect();
     ranked.sort_by_key(|&id| (Reverse(sizes[id as usize]), id != parents[id as usize]));

@@ -44,10 +44,10 @@ impl Task<'_> {
         assignment: &mut Assignment<'_>,
     ) -> Result<(), Cancelled> {
         let limits = assignment.criterion().sizes;
-        let ks = limits.ks(self.nodes);
+        let ks = limits.ks(self.index.total_size(self.nodes));
         let small = |assignment: &Assignment<'_>| {
-            let sizes = assignment.totals().iter().map(|totals| totals.size as usize);
-            sizes.filter(|&size| size < limits.least as usize).collect::<Vec<_>>()
+            let sizes = assignment.totals().iter().map(|totals| totals.size);
+            sizes.filter(|&size| size < limits.least).collect::<Vec<_>>()
         };
         if small(assignment).is_empty() {
             return Ok(());

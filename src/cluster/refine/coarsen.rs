@@ -15,14 +15,14 @@ const OUTSIDE: u32 = u32::MAX;
 
 /// Each node that is still alone joins the neighbouring group that it is most tied to, for their
 /// joint volume. No group spans two clusters, or grows beyond `max_volume`. Under size limits it
-/// keeps to the same share of the nodes too.
+/// keeps to the same share of the size too.
 pub(super) fn group(assignment: &Assignment<'_>, max_volume: f64, rng: &mut Rng) -> Grouping {
     let (level, labels) = (assignment.level(), assignment.labels());
     let n = labels.len();
-    let mut size: Vec<u32> = (0..n as u32).map(|node| assignment.size(node)).collect();
+    let mut size: Vec<u64> = (0..n as u32).map(|node| assignment.size(node)).collect();
     let max_size = match assignment.criterion().sizes {
-        SizeLimits::NONE => u32::MAX,
-        _ => (max_volume / assignment.volume() * f64::from(size.iter().sum::<u32>())) as u32,
+        SizeLimits::NONE => u64::MAX,
+        _ => (max_volume / assignment.volume() * size.iter().sum::<u64>() as f64) as u64,
     };
     let mut leader: Vec<u32> = (0..n as u32).collect();
     let mut volume = level.volume[..n].to_vec();

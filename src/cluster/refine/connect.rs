@@ -158,7 +158,7 @@ impl Repair<'_, '_> {
         self.row.extend(
             settled.map(|(to, weight)| WeightedArc { target: assignment.label(to), weight }),
         );
-        let size: u32 = nodes.iter().map(|&node| assignment.size(node)).sum();
+        let size: u64 = nodes.iter().map(|&node| assignment.size(node)).sum();
         let limits = assignment.criterion().sizes;
         let leaves_too_few = assignment.cluster_size(nodes[0]) - size < limits.least;
         let offer = |&WeightedArc { target, weight }: &WeightedArc| {

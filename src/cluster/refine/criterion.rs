@@ -12,7 +12,7 @@ pub(crate) struct Criterion {
     /// Size limits cost nothing, but bar the moves that would break them.
     pub(super) sizes: SizeLimits,
     /// The least size at k clusters. Merges work toward it even while `sizes` has no minimum.
-    pub(super) final_least_size: u32,
+    pub(super) final_least_size: u64,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -9,7 +9,7 @@ impl Task<'_> {
     /// Groups the more than k clusters of `finer`, which are the nodes of `between`. Ids follow those of the
     /// task's own [`cut`](Self::cut).
     pub(crate) fn group(&self, finer: &Grouping, between: &Level) -> Result<Grouping, Cancelled> {
-        let (sizes, votes) = (finer.sizes(), finer.majority(self.cut()?.labels()));
+        let (sizes, votes) = (self.index.sizes_of(finer), finer.majority(self.cut()?.labels()));
         let assign = |criterion, clusters: &Grouping| {
             Assignment::of(between, criterion, clusters).with_sizes(&sizes)
         };
@@ -42,9 +42,9 @@ impl Task<'_> {
 }
 
 /// The `k` clusters of `labels`. One that has no node gets the smallest that another can spare.
-fn without_gaps(labels: &[u32], k: usize, sizes: &[u32]) -> Grouping {
+fn without_gaps(labels: &[u32], k: usize, sizes: &[u64]) -> Grouping {
     let mut clusters = Grouping { group: labels.to_vec(), count: k };
-    let mut counts = clusters.sizes();
+    let mut counts = clusters.counts();
     let mut empty: Vec<u32> = (0..k as u32).filter(|&id| counts[id as usize] == 0).collect();
     let mut by_size: Vec<usize> = (0..labels.len()).collect();
     by_size.sort_by_key(|&node| sizes[node]);

@@ -18,7 +18,7 @@ pub(crate) fn refine_jointly(
     let ([_, .., last], [.., finest]) = (tasks, &levels[..]) else { return Ok(levels) };
     let ancestors: Vec<_> = levels.iter().map(|level| finest.lift(&level.group)).collect();
     let assign = |(task, level): (&Task<'_>, Grouping)| {
-        let mut assignment = Assignment::of(&last.index.layout.graph, task.criterion, &level);
+        let mut assignment = Assignment::in_leaf_order(last.index, task.criterion, &level);
         task.guard_every_move(&mut assignment);
         assignment
     };
@@ -52,7 +52,7 @@ impl Joint<'_> {
             return;
         };
         let finest = &self.levels[self.levels.len() - 1];
-        if finest.cluster_size(node) <= finest.criterion().sizes.least {
+        if finest.cluster_size(node) - finest.size(node) < finest.criterion().sizes.least {
             return;
         }
         let arcs = finest.level().edges.neighbours(node);

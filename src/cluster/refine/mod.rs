@@ -10,8 +10,8 @@
 //! and mend clusters that are [`carried`] forward.
 //!
 //! Every partition that may become the result is first made to [conform](Task::conform): its
-//! clusters [`connect`] if they must, and [`rebalance`] into their size limits. No move breaks a
-//! limit. Chance comes from fixed seeds, and every loop has a [`budget`] of arcs to read, so results
+//! clusters [`connect`] if they must, and [`rebalance`] into their size limits, which for loads may take [`packing`].
+//! No move breaks a limit. Chance comes from fixed seeds, and every loop has a [`budget`] of arcs to read, so results
 //! are repeatable.
 
 mod assignment;
@@ -26,6 +26,7 @@ mod group;
 mod joint;
 mod moves;
 mod multilevel;
+mod packing;
 mod portfolio;
 mod rebalance;
 mod reduce;
@@ -77,14 +78,14 @@ impl<'a> Task<'a> {
         options: CutOptions,
         control: &'a Control,
     ) -> Self {
-        let options = options.binding(nodes, k);
+        let options = index.binding(&options, nodes, k);
         let start = Start::new(index, nodes, k, &options);
         let mut criterion = (options.objective().definition().criterion)(index, nodes, start.depth);
         if options.balance > 0.0 {
             criterion =
                 criterion.with_balance(options.balance, index.volume_before[nodes] / k as f64);
         }
-        let criterion = criterion.with_sizes(SizeLimits::of(&options, nodes));
+        let criterion = criterion.with_sizes(index.limits(&options, nodes));
         Self { index, nodes, k, start, criterion, options, control }
     }
 
@@ -149,7 +150,7 @@ impl<'a> Task<'a> {
 
     /// Refines the partition `start`, which has k clusters, and keeps its ids.
     pub(super) fn run_from(&self, start: &Grouping) -> Result<Assignment<'a>, Cancelled> {
-        let mut assignment = Assignment::of(&self.index.layout.graph, self.criterion, start);
+        let mut assignment = Assignment::in_leaf_order(self.index, self.criterion, start);
         self.conform(&mut assignment)?;
         let mut assignment = self.improve(assignment)?;
         assignment.follow_ids(&start.group);
@@ -167,7 +168,8 @@ impl<'a> Task<'a> {
     }
 
     fn improve(&self, mut assignment: Assignment<'a>) -> Result<Assignment<'a>, Cancelled> {
-        if !self.makes_moves() || assignment.cost() == 0.0 {
+        // Loads that could not be fitted are refused, however low the cost is.
+        if !self.makes_moves() || assignment.cost() == 0.0 || assignment.violation() > 0 {
             return Ok(assignment);
         }
         let is_too_dear =
@@ -211,7 +213,7 @@ impl<'a> Task<'a> {
     fn conform(&self, assignment: &mut Assignment<'_>) -> Result<(), Cancelled> {
         self.connect(assignment);
         self.guard(assignment);
-        if rebalance::total_violation(assignment, 1) > 0.0 {
+        if assignment.violation() > 0 {
             rebalance::enforce(assignment, self.control)?;
             if self.options.keeps_connected() {
                 connect::connect(assignment, Overflow::Forbidden);

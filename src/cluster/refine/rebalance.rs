@@ -3,17 +3,26 @@
 //! Other moves never make a violation worse, and never pay to lessen one.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use super::assignment::Move;
 use super::tuning::{STALE_GAIN, WORTH_A_ROUND};
-use super::{Assignment, Budget};
+use super::{Assignment, Budget, packing};
 use crate::cluster::limits::SizeLimits;
 use crate::cluster::ordered::ordered;
 use crate::cluster::{Cancelled, Control};
 
-/// Meets the limits, which must allow this k. Each step is rougher than the one before.
+/// Meets the limits, which must allow this k. Each step is rougher than the one before. If all nodes have one size,
+/// the last one is never needed. Loads may be left as near to the limits as was found.
 pub(super) fn enforce(assignment: &mut Assignment<'_>, control: &Control) -> Result<(), Cancelled> {
+    shift_surplus(assignment, control)?;
+    if assignment.violation() > 0 && packing::place_heavy_nodes(assignment, control)? {
+        shift_surplus(assignment, control)?;
+    }
+    Ok(())
+}
+
+fn shift_surplus(assignment: &mut Assignment<'_>, control: &Control) -> Result<(), Cancelled> {
     diffuse(assignment, control)?;
     if let Some(guard) = assignment.guard.take() {
         diffuse(assignment, control)?;
@@ -23,7 +32,7 @@ pub(super) fn enforce(assignment: &mut Assignment<'_>, control: &Control) -> Res
     for (keep, fill) in [(most, least), (most, most), (least, least)] {
         transfer_anywhere(assignment, keep, fill);
     }
-    Ok(())
+    packing::exchange(assignment, control)
 }
 
 /// Moves boundary nodes toward clusters that can take them, for as long as that makes headway. On a
@@ -31,7 +40,7 @@ pub(super) fn enforce(assignment: &mut Assignment<'_>, control: &Control) -> Res
 /// is left.
 pub(super) fn diffuse(assignment: &mut Assignment<'_>, control: &Control) -> Result<(), Cancelled> {
     let (mut before, budget) = (f64::INFINITY, Budget::for_repairs(assignment));
-    while let now = total_violation(assignment, 2)
+    while let now = squared_violation(assignment)
         && now > 0.0
         && now < (1.0 - WORTH_A_ROUND) * before
         && !budget.is_spent(assignment)
@@ -47,17 +56,16 @@ pub(super) fn diffuse(assignment: &mut Assignment<'_>, control: &Control) -> Res
     Ok(())
 }
 
-/// The sum of the clusters' violations, each to this `power`.
-pub(super) fn total_violation(assignment: &Assignment<'_>, power: i32) -> f64 {
+fn squared_violation(assignment: &Assignment<'_>) -> f64 {
     let limits = assignment.criterion().sizes;
-    assignment.totals().iter().map(|it| f64::from(limits.violation(it.size)).powi(power)).sum()
+    assignment.totals().iter().map(|it| (limits.violation(it.size) as f64).powi(2)).sum()
 }
 
-/// Makes the moves that lower the [`total_violation`], the cheapest for each node first.
+/// Makes the moves that lower the sum of the violations, each to this `power`. The cheapest for their size go first.
 fn lower_violation(assignment: &mut Assignment<'_>, power: i32, budget: Budget) {
     let (limits, level) = (assignment.criterion().sizes, assignment.level());
     let hub_row = level.hub_row();
-    let violation = |size| f64::from(limits.violation(size)).powi(power);
+    let violation = |size| (limits.violation(size) as f64).powi(power);
     let has_underload = assignment.totals().iter().any(|totals| totals.size < limits.least);
     let helpful_move = |assignment: &mut Assignment<'_>, node: u32| -> Option<Move> {
         let (size, from) = (assignment.size(node), assignment.cluster_size(node));
@@ -70,7 +78,7 @@ fn lower_violation(assignment: &mut Assignment<'_>, power: i32, budget: Budget) 
         })?
     };
     let rank = |assignment: &mut Assignment<'_>, node| {
-        let gain = helpful_move(assignment, node)?.gain / f64::from(assignment.size(node));
+        let gain = helpful_move(assignment, node)?.gain / assignment.size(node) as f64;
         Some((ordered(gain), node))
     };
     let boundary = assignment.boundary().to_vec();
@@ -81,7 +89,7 @@ fn lower_violation(assignment: &mut Assignment<'_>, power: i32, budget: Budget) 
         && !budget.is_spent(assignment)
     {
         let Some(step) = helpful_move(assignment, node) else { continue };
-        let size = f64::from(assignment.size(node));
+        let size = assignment.size(node) as f64;
         let [now, at_best] = [0.0, STALE_GAIN * assignment.gain_scale(step)]
             .map(|more| ordered((step.gain + more) / size));
         // With extreme weights either can be NaN. A rank must still fall, so that the loop ends.
@@ -99,14 +107,20 @@ fn lower_violation(assignment: &mut Assignment<'_>, power: i32, budget: Budget) 
 }
 
 /// Moves nodes from clusters of more than `keep` to those of fewer than `fill`, adjacent or not, until
-/// either kind runs out. Those that add least to the cut go first, and draw their neighbours along.
-fn transfer_anywhere(assignment: &mut Assignment<'_>, keep: u32, fill: u32) {
-    let (level, totals) = (assignment.level(), assignment.totals());
+/// either kind runs out. Those that add least to the cut go first, and draw their neighbours along. None
+/// takes a cluster past a limit.
+fn transfer_anywhere(assignment: &mut Assignment<'_>, keep: u64, fill: u64) {
+    let (level, totals, limits) =
+        (assignment.level(), assignment.totals(), assignment.criterion().sizes);
     let mut receivers: Vec<u32> =
         (0..).zip(totals).filter(|it| it.1.size < fill).map(|it| it.0).collect();
     if receivers.is_empty() || totals.iter().all(|totals| totals.size <= keep) {
         return;
     }
+    let size_of = |assignment: &Assignment<'_>, id: u32| assignment.totals()[id as usize].size;
+    let gives: Vec<bool> = totals.iter().map(|totals| totals.size > keep).collect();
+    let mut by_size: BTreeSet<_> =
+        receivers.iter().map(|&id| (size_of(assignment, id), id)).collect();
     let mut added_cut = vec![0.0; assignment.labels().len()];
     let mut queue = BinaryHeap::new();
     for node in (0..added_cut.len() as u32).filter(|&node| assignment.cluster_size(node) > keep) {
@@ -116,16 +130,22 @@ fn transfer_anywhere(assignment: &mut Assignment<'_>, keep: u32, fill: u32) {
             arcs.map(|(other, weight)| if is_inward(other) { weight } else { -weight }).sum();
         queue.push((Reverse(ordered(added_cut[node as usize])), node));
     }
-    while let Some(&to) = receivers.last()
+    while let Some(&next) = receivers.last()
         && let Some((_, node)) = queue.pop()
     {
-        // A node that has gone is in a cluster that does not give, since `fill` is at most `keep`.
-        if assignment.cluster_size(node) <= keep {
+        let (from, size) = (assignment.label(node), assignment.size(node));
+        let left = size_of(assignment, from);
+        let can_go = gives[from as usize] && left > keep && left - size >= limits.least;
+        // One receiver is filled after the other, so that neighbours stay together.
+        let mut offers = [next].into_iter().chain(by_size.first().map(|&(_, emptiest)| emptiest));
+        let Some(to) = offers.find(|&to| can_go && size_of(assignment, to) + size <= limits.most)
+        else {
             continue;
-        }
-        let from = assignment.label(node);
+        };
+        by_size.remove(&(size_of(assignment, to), to));
         assignment.transfer(node, to);
-        receivers.pop_if(|_| assignment.cluster_size(node) >= fill);
+        by_size.extend(Some((size_of(assignment, to), to)).filter(|&(size, _)| size < fill));
+        while receivers.pop_if(|&mut id| size_of(assignment, id) >= fill).is_some() {}
         for (other, weight) in level.edges.neighbours(node) {
             if assignment.label(other) == from {
                 added_cut[other as usize] -= 2.0 * weight;

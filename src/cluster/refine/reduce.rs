@@ -13,7 +13,7 @@ pub(super) fn merge_down(
     k: usize,
     control: &Control,
 ) -> Result<(), Cancelled> {
-    merge(assignment, k, Fit::Overload(u32::MAX), control)
+    merge(assignment, k, Fit::Overload(u64::MAX), control)
 }
 
 /// Makes the merges that fit the size limits and absorb a cluster that is too small or, if `packing`,
@@ -34,7 +34,7 @@ fn merge(
 ) -> Result<(), Cancelled> {
     let clusters = Grouping { group: assignment.labels().to_vec(), count: assignment.k() };
     let mut level = assignment.level().contract(&clusters, assignment.boundary().iter().copied());
-    let mut sizes: Vec<u32> = assignment.totals().iter().map(|totals| totals.size).collect();
+    let mut sizes: Vec<u64> = assignment.totals().iter().map(|totals| totals.size).collect();
     let mut label: Vec<u32> = level.edges.nodes().collect();
     let budget = Budget::for_repairs(assignment);
     while let count = level.volume.len()
@@ -49,7 +49,7 @@ fn merge(
             break;
         }
         // Under a most size the batches ignore the goal, so that a cut retraces `merge_what_fits`.
-        let steps = if batch.criterion.sizes.most == u32::MAX { 2 } else { 1 };
+        let steps = if batch.criterion.sizes.has_most() { 1 } else { 2 };
         let most = (count - fewest).div_ceil(steps).min(count.div_ceil(BATCH_SHARE));
         proposals.sort_by(Proposal::compare);
         proposals.truncate(most);
@@ -71,7 +71,7 @@ fn merge(
 struct Figures {
     cut: f64,
     volume: f64,
-    size: u32,
+    size: u64,
 }
 
 impl Figures {
@@ -89,8 +89,8 @@ enum Fit {
     /// The union fits under a most size, and costs less than the two clusters.
     LowersCost,
     Feasible,
-    /// The union has this many nodes too many.
-    Overload(u32),
+    /// The union is too large by this much.
+    Overload(u64),
 }
 
 struct Proposal {
@@ -120,7 +120,7 @@ struct Batch<'a> {
 }
 
 impl<'a> Batch<'a> {
-    fn new(level: &'a Level, sizes: &[u32], criterion: Criterion) -> Self {
+    fn new(level: &'a Level, sizes: &[u64], criterion: Criterion) -> Self {
         let cluster = |node| Figures {
             cut: level.edges.neighbours(node).map(|(_, weight)| weight).sum(),
             volume: level.volume[node as usize],
@@ -136,7 +136,7 @@ impl<'a> Batch<'a> {
         let (price, most) = (cost(union) - cost(one) - cost(other), self.criterion.sizes.most);
         let fit = match union.size.saturating_sub(most) {
             0 if one.size.min(other.size) < self.criterion.final_least_size => Fit::FixesUnderload,
-            0 if most < u32::MAX && price < 0.0 => Fit::LowersCost,
+            0 if self.criterion.sizes.has_most() && price < 0.0 => Fit::LowersCost,
             0 => Fit::Feasible,
             excess => Fit::Overload(excess),
         };

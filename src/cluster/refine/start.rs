@@ -26,7 +26,7 @@ pub(super) struct Start {
 
 impl Start {
     pub(super) fn new(index: &CutIndex, nodes: usize, k: usize, options: &CutOptions) -> Self {
-        let (tree, limits) = (&index.dendrogram, SizeLimits::of(options, nodes));
+        let (tree, limits) = (&index.dendrogram, index.limits(options, nodes));
         if limits == SizeLimits::NONE {
             let ranges = match options.balance > 0.0 {
                 true => balanced_cut(tree, &index.volume_before[..=nodes], k),
@@ -34,13 +34,14 @@ impl Start {
             };
             return Self { ranges, depth: k, finer: None };
         }
-        let (mut frontier, mean) = (Frontier::new(tree, nodes, limits), nodes as f64 / k as f64);
+        let (mut frontier, mean) =
+            (Frontier::new(index, nodes, limits), index.total_size(nodes) as f64 / k as f64);
         let depth = frontier.reach(k);
-        if (f64::from(limits.most) / mean).min(mean / f64::from(limits.least)) >= TIGHT {
+        if (limits.most as f64 / mean).min(mean / limits.least as f64) >= TIGHT {
             return Self { ranges: frontier.subtrees(), depth, finer: None };
         }
-        let grain = SizeLimits { least: 1, most: (mean / TIGHT_GRAIN).ceil() as u32 };
-        let finer = Some(Frontier::new(tree, nodes, grain).subtrees());
+        let grain = SizeLimits { least: 1, most: (mean / TIGHT_GRAIN).ceil() as u64 };
+        let finer = Some(Frontier::new(index, nodes, grain).subtrees());
         Self { ranges: frontier.subtrees(), depth: 1, finer }
     }
 }
@@ -55,7 +56,8 @@ impl<'a> Task<'a> {
         if let Some(subtrees) = self.index.subtrees.as_ref().filter(|it| self.is_worth_moving(it))
             && let Some(labels) = subtrees.labels(&runs)
         {
-            let (clusters, sizes) = (Grouping { group: labels, count: self.k }, subtrees.sizes());
+            let clusters = Grouping { group: labels, count: self.k };
+            let sizes: Vec<u64> = subtrees.ranges().map(|it| self.index.size_of(it)).collect();
             let mut coarse =
                 Assignment::of(&subtrees.level, self.criterion, &clusters).with_sizes(&sizes);
             self.move_subtrees(&mut coarse)?;
@@ -84,7 +86,8 @@ impl<'a> Task<'a> {
 
     fn fit(&self, runs: &[Run]) -> bool {
         let mut sizes = vec![0; self.k];
-        runs.iter().for_each(|(run, label)| sizes[*label as usize] += run.len() as u32);
+        runs.iter()
+            .for_each(|(run, label)| sizes[*label as usize] += self.index.size_of(run.clone()));
         sizes.into_iter().all(|size| self.criterion.sizes.violation(size) == 0)
     }
 
@@ -92,7 +95,7 @@ impl<'a> Task<'a> {
         let mut search = Search { fm_budget: SUBTREE_BUDGET, ..self.search(0) };
         coarse.move_penalty =
             MOVE_PENALTY * coarse.plain_cost() / coarse.volume().max(f64::MIN_POSITIVE);
-        if rebalance::total_violation(coarse, 1) > 0.0 {
+        if coarse.violation() > 0 {
             // Rebalancing leaves ragged boundaries, and there is nothing yet for a guard to keep.
             rebalance::diffuse(coarse, self.control)?;
             if coarse.arc_count() <= SPARSE_SUBTREES {
@@ -121,7 +124,7 @@ pub(crate) fn k_within(
     resolution: f64,
     control: &Control,
 ) -> Result<usize, Cancelled> {
-    let mut frontier = Frontier::new(&index.dendrogram, nodes, limits);
+    let mut frontier = Frontier::new(index, nodes, limits);
     // A cut starts from these alone, so it could not be packed into fewer clusters than they can.
     let forced = frontier.subtrees();
     let fewest =
@@ -143,7 +146,7 @@ pub(crate) fn packed(
 ) -> Result<Grouping, Cancelled> {
     let total = index.volume_before[clusters.group.len()];
     let criterion = Criterion::modularity(total, resolution).with_sizes(limits);
-    let mut assignment = Assignment::of(&index.layout.graph, criterion, clusters);
+    let mut assignment = Assignment::in_leaf_order(index, criterion, clusters);
     reduce::merge_what_fits(&mut assignment, true, control)?;
     Ok(assignment.into_clusters())
 }
@@ -164,8 +167,8 @@ fn pack(
     reduce::merge_what_fits(&mut packed, subtrees.len() > natural || resolution < 1.0, control)?;
 
     // What is still too small has no neighbour that can take it, and is pooled.
-    let sizes = packed.totals().iter().map(|totals| totals.size as usize);
-    let (small, large): (Vec<_>, Vec<_>) = sizes.partition(|&size| size < limits.least as usize);
+    let sizes = packed.totals().iter().map(|totals| totals.size);
+    let (small, large): (Vec<_>, Vec<_>) = sizes.partition(|&size| size < limits.least);
     let pools = limits.ks(small.into_iter().sum());
     let spare = SPARE_CLUSTERS * subtrees.len().saturating_sub(packed.k().max(natural)) as f64;
     Ok(large.len() + pools.start().min(pools.end()) + spare as usize)
@@ -181,7 +184,7 @@ pub(super) fn assign<'a>(
     let mut labels = Vec::with_capacity(runs.last().map_or(0, |(run, _)| run.end as usize));
     runs.iter().for_each(|(run, label)| labels.resize(run.end as usize, *label));
     let boundary = index.layout.boundary(runs.iter().map(|(run, _)| run.clone()));
-    Assignment::new(&index.layout.graph, criterion, labels, k, boundary)
+    Assignment::new(&index.layout.graph, criterion, labels, k, boundary).with_sizes_of(index)
 }
 
 /// Labels `clusters`, which tile the first positions, with their ids and sorts them by position.

@@ -126,7 +126,7 @@ pub(super) const TIGHT_GRAIN: f64 = 4.0;
 pub(super) const SPARSE_SUBTREES: usize = 60_000;
 /// A cluster is tiny beside one of this many times its size. Less takes fewer batches of merges, at
 /// prices that are out of date.
-pub(super) const TINY_RATIO: u32 = 64;
+pub(super) const TINY_RATIO: u64 = 64;
 /// Rounds of rebalancing go on while each takes this share off the squared violations. Less leaves
 /// fewer nodes to be handed to clusters that they do not touch, after more rounds.
 pub(super) const WORTH_A_ROUND: f64 = 0.05;

@@ -43,7 +43,6 @@ pub(super) fn partition(
     ids: &Strings,
     given: &Given<'_>,
 ) -> Result<Partition, CutError> {
-    cutter.options.check_k(cutter.nodes, cutter.allowed(given.k()))?;
     let (verdict, levels) = (Verdict::on_partition(cutter, given)?, std::slice::from_ref(given));
     let clusters = follow(cutter, levels, verdict, Place::Any)?.remove(0);
     let namer = labels::Namer::new(cutter, ids, levels);
@@ -61,7 +60,6 @@ pub(super) fn levels(
     ids: &Strings,
     given: &[Given<'_>],
 ) -> Result<Vec<Partition>, CutError> {
-    cutter.options.check_k(cutter.nodes, cutter.allowed(1))?;
     (1..given.len()).try_for_each(|at| check_nesting(&given[at - 1], &given[at], at))?;
     let place = if cutter.options.max_size.is_some() { Place::LastCapped } else { Place::Any };
     let levels = follow(cutter, given, Verdict::on_levels(cutter, given)?, place)?;
@@ -102,7 +100,8 @@ fn carry_levels(
         cutter,
         opinion,
         level: cutter.graph(),
-        sizes: &vec![1; cutter.nodes],
+        counts: &vec![1; cutter.nodes],
+        sizes: &(0..cutter.nodes as u32).map(|at| cutter.index.size_at(at)).collect::<Vec<_>>(),
         newcomers: &is_new,
         fresh: &opinion.clusters.group,
         place,
@@ -118,7 +117,8 @@ fn carry_levels(
             cutter: cutter.uncapped(),
             opinion,
             level,
-            sizes: &finer.sizes(),
+            counts: &finer.counts(),
+            sizes: &cutter.index.sizes_of(finer),
             newcomers: &finer.sums(|node| is_new[node as usize]),
             fresh: &finer.majority(&opinion.clusters.group),
             place,
@@ -156,9 +156,11 @@ struct Update<'a> {
     opinion: &'a Opinion<'a>,
     level: &'a Level,
     /// How many of the graph's nodes each node of `level` stands for.
-    sizes: &'a [u32],
+    counts: &'a [u32],
     /// How many of those had no label.
     newcomers: &'a [u32],
+    /// What each node of `level` counts against the size limits.
+    sizes: &'a [u64],
     /// The cluster of each node in the new cut.
     fresh: &'a [u32],
     place: Place,

@@ -1,5 +1,7 @@
 //! Finding a cluster for the nodes that have none: new nodes, and those that have lost touch with theirs.
 
+use std::ops::AddAssign;
+
 use super::side::Side;
 use super::tuning::{BLENDED, LEAST_FOUNDERS, WAITING_RATIO, WORTH_A_PART};
 use super::{Place, Update};
@@ -17,12 +19,13 @@ impl Update<'_> {
     /// Completes `ids`, in which newcomers are [`NOWHERE`]. No cluster of the result is too large.
     pub(super) fn place(self, mut ids: Vec<u32>) -> Result<Grouping, Cancelled> {
         self.found_clusters(&mut ids);
-        let most = self.cutter.limits().most;
-        if most < u32::MAX {
+        let limits = self.cutter.limits();
+        if limits.has_most() {
             self.make_room(&mut ids)?;
         }
-        let mut room: Vec<u32> = self.sizes_of(&ids).into_iter().map(|size| most - size).collect();
-        join_neighbours(&self.level.edges, &mut ids, &mut room);
+        let sizes = sums_by(&ids, self.sizes).into_iter();
+        let mut room: Vec<u64> = sizes.map(|size| limits.most.saturating_sub(size)).collect();
+        join_neighbours(&self.level.edges, &mut ids, &mut room, |node| self.sizes[node as usize]);
         // The others have no neighbour with room. The new cut's clusters are small enough for them.
         let (pieces, k) = (self.with_newcomers(&ids), room.len() as u32);
         let ids = ids
@@ -51,15 +54,16 @@ impl Update<'_> {
 
     /// Gives a new id to each group of newcomers that is large enough, and that blends with no cluster.
     fn found_clusters(self, ids: &mut [u32]) {
-        let (old_sizes, groups) = (self.sizes_of(ids), self.with_newcomers(ids));
-        let mut next = old_sizes.len() as u32;
-        let least =
-            LEAST_FOUNDERS.min(typical(old_sizes) / 2).max(3).max(self.cutter.limits().least);
+        let (old_counts, groups) = (sums_by(ids, self.counts), self.with_newcomers(ids));
+        let mut next = old_counts.len() as u32;
+        let least = LEAST_FOUNDERS.min(typical(old_counts) / 2).max(3);
 
         let (mut group_ids, sizes) =
             (groups.lift(ids), groups.sums(|node| self.sizes[node as usize]));
+        let counts = groups.sums(|node| self.counts[node as usize]);
         let founders: Vec<u32> = (0..groups.count)
-            .filter(|&group| group_ids[group] == NOWHERE && sizes[group] >= least)
+            .filter(|&group| group_ids[group] == NOWHERE && counts[group] >= least)
+            .filter(|&group| sizes[group] >= self.cutter.limits().least)
             .map(|group| group as u32)
             .collect();
         if founders.is_empty() {
@@ -83,22 +87,25 @@ impl Update<'_> {
     /// Divides each cluster that is too large, or that has no room for its newcomers and for the nodes that already
     /// wait beside it.
     fn make_room(self, ids: &mut [u32]) -> Result<(), Cancelled> {
-        let (most, sizes) = (self.cutter.limits().most, self.sizes_of(ids));
-        let waits = |&size: &u32| self.makes_moves() && size <= (most / WAITING_RATIO).max(1);
+        let (most, sizes) = (self.cutter.limits().most, sums_by(ids, self.sizes));
+        let mean = self.sizes.iter().sum::<u64>() / self.sizes.len() as u64;
+        let waits = |&size: &u64| self.makes_moves() && size <= (most / WAITING_RATIO).max(mean);
         let unless_waiting =
             |&id: &u32| if sizes.get(id as usize).is_some_and(waits) { NOWHERE } else { id };
         let mut joined: Vec<u32> = ids.iter().map(unless_waiting).collect();
-        join_neighbours(&self.level.edges, &mut joined, &mut vec![u32::MAX; sizes.len()]);
+        join_neighbours(&self.level.edges, &mut joined, &mut vec![u64::MAX; sizes.len()], |_| 1);
         // One more group holds the nodes that no cluster reaches.
         joined.iter_mut().for_each(|id| *id = (*id).min(sizes.len() as u32));
         let crowds = Grouping { group: joined, count: sizes.len() + 1 };
 
-        let (wanted, newcomers) =
-            (crowds.sizes(), crowds.sums(|at| u32::from(ids[at as usize] == NOWHERE)));
+        let (wanted, newcomers) = (
+            self.cutter.index.sizes_of(&crowds),
+            crowds.sums(|at| u32::from(ids[at as usize] == NOWHERE)),
+        );
         let most_parts = |id: usize| match sizes.get(id) {
-            Some(&size) if size > most => u32::MAX,
+            Some(&size) if size > most => u64::MAX,
             Some(_) if self.makes_moves() && newcomers[id] > 0 => {
-                1 + wanted[id].saturating_sub(most) / WORTH_A_PART
+                1 + wanted[id].saturating_sub(most) / mean / WORTH_A_PART
             }
             _ => 1,
         };
@@ -114,10 +121,10 @@ impl Update<'_> {
         let options = CutOptions { min_size: None, ..self.cutter.options };
         let parts = Cutter { options, ..self.cutter }.divide(&crowds, &divisions)?;
 
-        let counts = Grouping { group: parts.lift(&crowds.group), count: crowds.count }.sizes();
+        let counts = Grouping { group: parts.lift(&crowds.group), count: crowds.count }.counts();
         for ((id, &crowd), part) in ids.iter_mut().zip(&crowds.group).zip(parts.group) {
             if divisions[crowd as usize].is_some()
-                && counts[crowd as usize] <= most_parts(crowd as usize)
+                && u64::from(counts[crowd as usize]) <= most_parts(crowd as usize)
             {
                 *id = sizes.len() as u32 + part;
             }
@@ -135,16 +142,16 @@ impl Update<'_> {
         };
         Grouping::from_labels(ids.iter().zip(pieces.group.iter().copied()).map(label).collect())
     }
+}
 
-    /// The size of each id up to the highest.
-    fn sizes_of(self, ids: &[u32]) -> Vec<u32> {
-        let mut sizes = Vec::new();
-        for (&id, size) in ids.iter().zip(self.sizes).filter(|&(&id, _)| id != NOWHERE) {
-            sizes.resize(sizes.len().max(id as usize + 1), 0);
-            sizes[id as usize] += size;
-        }
-        sizes
+/// For each id up to the highest, the sum of its nodes' `values`.
+fn sums_by<T: Copy + Default + AddAssign>(ids: &[u32], values: &[T]) -> Vec<T> {
+    let mut sums = Vec::new();
+    for (&id, &value) in ids.iter().zip(values).filter(|&(&id, _)| id != NOWHERE) {
+        sums.resize(sums.len().max(id as usize + 1), T::default());
+        sums[id as usize] += value;
     }
+    sums
 }
 
 /// The size of the median node's cluster.

@@ -19,6 +19,7 @@ impl Update<'_> {
         let shares = pieces(&self.level.edges, &overlay.group, overlay.count);
         let of_shares = Update {
             level: &self.contract(&shares),
+            counts: &shares.sums(|node| self.counts[node as usize]),
             sizes: &shares.sums(|node| self.sizes[node as usize]),
             newcomers: &shares.sums(|node| self.newcomers[node as usize]),
             fresh: &shares.lift(self.fresh),
@@ -64,9 +65,9 @@ impl Update<'_> {
             let is_large = |share: u32| volume(share) > LEAST_SIDE * volume(main);
             // The new cut has it on its own.
             let is_budding = |share: u32| {
-                let size = self.sizes[share as usize];
-                size >= LEAST_FOUNDERS
-                    && f64::from(self.newcomers[share as usize]) >= GROWING * f64::from(size)
+                let count = self.counts[share as usize];
+                count >= LEAST_FOUNDERS
+                    && f64::from(self.newcomers[share as usize]) >= GROWING * f64::from(count)
                     && 2.0 * volume(share) > fresh_volumes[self.fresh[share as usize] as usize]
             };
             for &share in shares[1..].iter().filter(|&&it| is_large(it) || is_budding(it)) {
@@ -163,12 +164,12 @@ impl Update<'_> {
 
 /// Whether each of the `clusters` differs from all that were `given`.
 pub(super) fn changed(clusters: &Grouping, given: &[u32]) -> Vec<bool> {
-    let (mut is_changed, sizes) = (vec![true; clusters.count], clusters.sizes());
+    let (mut is_changed, counts) = (vec![true; clusters.count], clusters.counts());
     for flows in flows(given, &clusters.group).chunk_by(|a, b| a.from == b.from) {
         if let [whole] = flows
             && whole.from != NOWHERE
         {
-            is_changed[whole.to as usize] = whole.size != sizes[whole.to as usize] as usize;
+            is_changed[whole.to as usize] = whole.size != counts[whole.to as usize] as usize;
         }
     }
     is_changed

@@ -29,9 +29,9 @@ pub(super) const DETACHED: f64 = 0.02;
 pub(super) const LEAST_FOUNDERS: u32 = 20;
 /// A full cluster is divided if each further part makes room for this many nodes. Fewer wait as clusters of their
 /// own, and so do a hub's leaves, which no division helps.
-pub(super) const WORTH_A_PART: u32 = 6;
+pub(super) const WORTH_A_PART: u64 = 6;
 /// A cluster counts as waiting for room if the most size is this many times its own, or if it is one node.
-pub(super) const WAITING_RATIO: u32 = 25;
+pub(super) const WAITING_RATIO: u64 = 25;
 /// A cluster with less than this share of the mean volume says nothing about the scale of the given labels.
 pub(super) const CRUMB: f64 = 0.1;
 /// Given labels are taken for an earlier `auto` if today's has no more than this many times their clusters, and one.

@@ -10,9 +10,10 @@ use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::Additi
 use utoipa::{PartialSchema, ToSchema};
 
 use super::resource::GraphJson;
-use super::upload::{Binary, Building, Form, KnownOrTried, Naming, refusal};
+use super::upload::{Binary, Building, KnownOrTried, Naming, UploadForm, refusal};
 use crate::http::App;
 use crate::http::body::File;
+use crate::http::form::Fields;
 use crate::http::params::{Id, Wait};
 use crate::http::problem::Problem;
 use crate::http::query::Params;
@@ -24,7 +25,8 @@ use crate::options::Reading;
 /// The body is any file that an upload takes, whose edges or points are added, or a JSON document of what to
 /// `add` and `remove`. Removals come first, and one of what is not there is refused. The new graph has the
 /// clusters that an upload of the whole changed file would have, and names the old one, which stays, as
-/// `previous`. The old one need not be ready.
+/// `previous`. The old one need not be ready. The nodes keep their attributes, and get any that the changes
+/// have.
 ///
 /// Unless they are given, `name`, `default_objective`, `kind`, `duplicates`, `two_mode`, `weight=none`,
 /// `neighbors`, `metric` and `standardize` are those of the old graph, and so are the columns of a table that
@@ -41,7 +43,7 @@ use crate::options::Reading;
         )),
         (String = "text/csv", example = "source,target\nf,g\ng,d\n"),
         (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (inline(UploadForm) = "multipart/form-data"),
     )),
     responses(
         (status = 200, description = "The same changes were stored before, and a failed build is queued again. Or it is a dry run.",
@@ -60,14 +62,19 @@ pub(super) async fn change_graph(
     body: Body,
 ) -> Result<Response, Problem> {
     let previous = app.service.get(&id, Duration::ZERO).await?;
-    let file = File::open(&headers, body, &app).await?;
+    let permit = app.service.admit_upload(Some(&previous)).await.map_err(refusal)?;
+    let mut file = File::open_among(Fields::FileAndNodes, &headers, body, &app).await?;
+    let nodes = file.nodes.take();
     let reading = reading.after(&previous.facts.input);
     let (options, content) =
         file.into_parts(ReadOptions { file_name: naming.name.clone(), ..reading });
     let name = naming.name.or_else(|| previous.name.clone()).filter(|name| !name.is_empty());
     let usual = previous.default_objective;
-    let received =
-        app.service.receive_changes(previous, options, content).await.map_err(refusal)?;
+    let received = app
+        .service
+        .receive_changes((permit, previous), options, (content, nodes))
+        .await
+        .map_err(refusal)?;
     building.answer(&app, received, name, usual, &wait).await
 }
 
@@ -85,7 +92,10 @@ impl PartialSchema for Changes {
             |about| ArrayBuilder::new().items(serde_json::Value::schema()).description(Some(about));
         let section = || {
             closed()
-                .property("nodes", list("Ids, as texts or numbers."))
+                .property(
+                    "nodes",
+                    list("Ids, as texts or numbers, or objects with an `id` and attributes."),
+                )
                 .property("edges", list("`[source, target]` or `[source, target, weight]`."))
         };
         closed().property("add", section()).property("remove", section()).into()

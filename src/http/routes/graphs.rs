@@ -69,7 +69,7 @@ pub(super) async fn get_graph(
 }
 
 /// Even one record may be a large answer, if its table had many columns.
-async fn send<V: Send + 'static>(
+pub(super) async fn send<V: Send + 'static>(
     app: &App,
     view: V,
     write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,

@@ -5,18 +5,19 @@ use axum::extract::Path;
 use axum::http::HeaderMap;
 use axum::response::Response;
 
+use super::draft::Draft;
 use super::members::{self, Paging, Which};
-use super::partitions::{Showing, prepare, sizes};
+use super::partitions::Showing;
 use super::upload::{Binary, Form};
 use crate::cluster::Request;
 use crate::http::body::File;
-use crate::http::params::{Id, Wait};
+use crate::http::params::{Describing, Id, Wait};
 use crate::http::problem::Problem;
 use crate::http::reply::{Media, Reply};
 use crate::http::target::{OnGraph, PartParams};
 use crate::input::ReadOptions;
 use crate::options::{Cutting, Ks, LabelReading, Updating};
-use crate::output::{Cuts, MembersJson, Origin, Page, PartitionJson};
+use crate::output::{MembersJson, Origin, Page, PartitionJson};
 
 /// Refine, score or update given labels
 ///
@@ -52,13 +53,15 @@ pub(super) async fn refine_labels(
 ) -> Result<Response, Problem> {
     let request = updating.of(cutting.at(Ks::default()));
     let detail = showing.choose(&reply, Origin::Labels)?;
+    let target = target.showing_attributes(detail.uses_attributes());
     let (graph, options) = target.open_for(request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
-    let own = |k| Cuts::memory(sizes(&graph), &[k], detail);
-    let (partition, permit) = graph.partition_from(reading, content, &options, own).await?;
+    let draft = Draft::new(&graph, detail).await?;
+    let own = |k| draft.memory(&[k]);
+    let (partition, permit) = draft.graph.partition_from(reading, content, &options, own).await?;
     let hierarchy = graph.hierarchy_for(partition.k(), &options).await?;
-    let view = (prepare(&graph, hierarchy, vec![partition], detail).await?, permit);
+    let view = (draft.finish(hierarchy, vec![partition]).await?, permit);
     reply.send_once(&graph, detail.format.into(), view, |(cuts, _), out| cuts.write(out)).await
 }
 
@@ -66,7 +69,7 @@ pub(super) async fn refine_labels(
 ///
 /// The body and the options of the cut are those of `POST partitions`. A read key will do.
 #[utoipa::path(post, path = "/v1/graphs/{id}/clusters/{c}", tag = "results",
-    params(Id, Which, Cutting, Updating, Paging, LabelReading, PartParams, Wait),
+    params(Id, Which, Cutting, Updating, Paging, Describing, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
         (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
         (inline(Binary) = "application/octet-stream"),
@@ -77,10 +80,11 @@ pub(super) async fn refine_labels(
 pub(super) async fn get_labelled_cluster(
     reply: Reply,
     Path(which): Path<Which>,
-    OnGraph(target, (cutting, updating, paging, reading)): OnGraph<(
+    OnGraph(target, (cutting, updating, paging, describing, reading)): OnGraph<(
         Cutting,
         Updating,
         Paging,
+        Describing,
         LabelReading,
     )>,
     headers: HeaderMap,
@@ -88,11 +92,12 @@ pub(super) async fn get_labelled_cluster(
 ) -> Result<Response, Problem> {
     let request = updating.of(cutting.at(Ks::default()));
     let (cluster, page) = (which.parse()?, Page::from(paging));
+    let target = target.showing_attributes(describing.lists_attributes());
     let (graph, options) = target.open_for(request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
     let own = |_| page.memory(graph.facts().node_count);
     let (partition, permit) = graph.partition_from(reading, content, &options, own).await?;
-    let view = (members::list(&graph, partition, cluster, page).await?, permit);
+    let view = (members::list(&graph, partition, cluster, (page, &describing)).await?, permit);
     reply.send_once(&graph, Media::Json, view, |(members, _), out| members.write_json(out)).await
 }

@@ -5,7 +5,8 @@ use axum::http::HeaderMap;
 use axum::response::Response;
 use utoipa::IntoParams;
 
-use super::partitions::{Showing, prepare, sizes};
+use super::draft::Draft;
+use super::partitions::Showing;
 use super::upload::{Binary, Form};
 use crate::cluster::Request;
 use crate::http::body::File;
@@ -16,7 +17,7 @@ use crate::http::reply::Reply;
 use crate::http::target::{OnGraph, PartParams};
 use crate::input::ReadOptions;
 use crate::options::{Cutting, Ks, LabelReading};
-use crate::output::{Cuts, Origin, PartitionsJson};
+use crate::output::{Origin, PartitionsJson};
 use crate::service::Levels;
 
 #[derive(IntoParams)]
@@ -47,11 +48,13 @@ pub(super) async fn get_levels(
 ) -> Result<Response, Problem> {
     let request = cutting.at(scales.k.unwrap_or_default());
     let detail = showing.choose(&reply, Origin::SeveralKs)?;
+    let target = target.showing_attributes(detail.uses_attributes());
     let (graph, plan) = target.open_for(request, Request::plan_levels).await?;
     let cuts = || async {
-        let own = |ks: &[usize]| Cuts::memory(sizes(&graph), ks, detail);
-        let Levels { hierarchy, partitions, permit } = graph.levels(&plan, own).await?;
-        Ok((prepare(&graph, hierarchy, partitions, detail).await?, permit))
+        let draft = Draft::new(&graph, detail).await?;
+        let Levels { hierarchy, partitions, permit } =
+            draft.graph.levels(&plan, |ks| draft.memory(ks)).await?;
+        Ok((draft.finish(hierarchy, partitions).await?, permit))
     };
     reply.send(&graph, detail.format.into(), cuts, |(cuts, _), out| cuts.write(out)).await
 }
@@ -84,12 +87,13 @@ pub(super) async fn update_levels(
     body: Body,
 ) -> Result<Response, Problem> {
     let detail = showing.choose(&reply, Origin::GivenLevels)?;
+    let target = target.showing_attributes(detail.uses_attributes());
     let (graph, options) = target.open_for(cutting.at(Ks::default()), Request::plan_update).await?;
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
-    let own = |ks: &[usize]| Cuts::memory(sizes(&graph), ks, detail);
+    let draft = Draft::new(&graph, detail).await?;
     let Levels { hierarchy, partitions, permit } =
-        graph.levels_from(reading, content, &options, own).await?;
-    let view = (prepare(&graph, hierarchy, partitions, detail).await?, permit);
+        draft.graph.levels_from(reading, content, &options, |ks| draft.memory(ks)).await?;
+    let view = (draft.finish(hierarchy, partitions).await?, permit);
     reply.send_once(&graph, detail.format.into(), view, |(cuts, _), out| cuts.write(out)).await
 }

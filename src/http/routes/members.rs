@@ -7,7 +7,7 @@ use utoipa::IntoParams;
 
 use super::partitions::AtK;
 use crate::cluster::{Partition, Request};
-use crate::http::params::{Id, Wait};
+use crate::http::params::{Describing, Id, Wait};
 use crate::http::problem::{Code, Problem};
 use crate::http::query::{from_query, parse};
 use crate::http::reply::{Media, Reply};
@@ -38,12 +38,15 @@ pub(super) async fn list(
     graph: &ReadyGraph,
     partition: Held<Partition>,
     cluster: u32,
-    page: Page,
+    (page, describing): (Page, &Describing),
 ) -> Result<Members, Problem> {
     partition.cluster(cluster).map_err(|error| Code::ClusterNotFound.because(error))?;
     let nodes = graph.graph().await?;
+    let attributes = describing.attributes(graph).await?.map(|it| Box::new(it) as _);
     Ok(graph
-        .compute(move || Members::new((Box::new(nodes), Box::new(partition)), cluster, page))
+        .compute(move || {
+            Members::new((Box::new(nodes), Box::new(partition)), attributes, cluster, page)
+        })
         .await?)
 }
 
@@ -84,22 +87,23 @@ impl From<Paging> for Page {
 
 /// Get a cluster and its members
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}", tag = "results",
-    params(Id, AtK, Which, Cutting, Paging, PartParams, Wait),
+    params(Id, AtK, Which, Cutting, Paging, Describing, PartParams, Wait),
     responses((status = 200, description = "The cluster.", body = MembersJson)))]
 pub(super) async fn get_cluster(
     reply: Reply,
     Path(at): Path<AtK>,
     Path(which): Path<Which>,
-    OnGraph(target, (cutting, paging)): OnGraph<(Cutting, Paging)>,
+    OnGraph(target, (cutting, paging, describing)): OnGraph<(Cutting, Paging, Describing)>,
 ) -> Result<Response, Problem> {
     let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
+    let target = target.showing_attributes(describing.lists_attributes());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     let members = || async {
         let page = Page::from(paging);
         let own = page.memory(graph.facts().node_count);
         let ks = graph.ks(&plan).await?;
         let (mut partitions, permit) = graph.partitions(&ks, plan.options(), own).await?;
-        Ok((list(&graph, partitions.remove(0), cluster, page).await?, permit))
+        Ok((list(&graph, partitions.remove(0), cluster, (page, &describing)).await?, permit))
     };
     reply.send(&graph, Media::Json, members, |(members, _), out| members.write_json(out)).await
 }

@@ -1,11 +1,13 @@
 //! The routes. Each is registered together with its part of the OpenAPI document.
 
 mod assign;
+mod attributes;
 mod changes;
 mod curve;
 mod dashboard;
 mod dendrogram;
 mod docs;
+mod draft;
 mod edges;
 mod events;
 mod figures;
@@ -17,6 +19,7 @@ mod nodes;
 mod operations;
 mod partitions;
 mod points;
+mod profile;
 mod resource;
 mod subgraph;
 mod upload;
@@ -40,9 +43,15 @@ pub(super) fn guarded(which: Routes) -> Router {
             .routes(routes!(upload::upload_graph, graphs::list_graphs))
             .routes(routes!(graphs::get_graph, graphs::delete_graph))
             .routes(routes!(changes::change_graph))
+            .routes(routes!(
+                attributes::replace_attributes,
+                attributes::get_attributes,
+                attributes::remove_attributes
+            ))
             .routes(routes!(events::follow_graph))
             .routes(routes!(partitions::get_partition))
             .routes(routes!(partitions::get_partitions, labels::refine_labels))
+            .routes(routes!(profile::get_profile))
             .routes(routes!(assign::assign_points))
             .routes(routes!(levels::get_levels, levels::update_levels))
             .routes(routes!(members::get_cluster))

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use utoipa::IntoParams;
 
 use crate::cluster::Request;
-use crate::http::params::{Id, Wait};
+use crate::http::params::{Describing, Id, Wait};
 use crate::http::problem::Problem;
 use crate::http::query::from_query;
 use crate::http::reply::{Media, Reply};
@@ -49,37 +49,45 @@ from_query!(Search { q: str::parse, neighbors_of: str::parse, limit: whole(1..=1
 
 /// Get a node's cluster at each k
 #[utoipa::path(get, path = "/v1/graphs/{id}/nodes/{node}", tag = "results",
-    params(Id, Which, Across, Cutting, PartParams, Wait),
+    params(Id, Which, Across, Cutting, Describing, PartParams, Wait),
     responses((status = 200, description = "The node.", body = NodeJson)))]
 pub(super) async fn get_node(
     reply: Reply,
     Path(Which { node }): Path<Which>,
-    OnGraph(target, (across, cutting)): OnGraph<(Across, Cutting)>,
+    OnGraph(target, (across, cutting, describing)): OnGraph<(Across, Cutting, Describing)>,
 ) -> Result<Response, Problem> {
     let request = cutting.at(across.k.unwrap_or_default());
+    let target = target.showing_attributes(describing.lists_attributes());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     let found = || async {
         let index = graph.node(node).await?;
         let (partitions, permit) =
             graph.partitions(&graph.ks(&plan).await?, plan.options(), 0).await?;
-        Ok((graph.graph().await?, index, partitions, permit))
+        let attributes = describing.attributes(&graph).await?;
+        Ok((graph.graph().await?, attributes, index, partitions, permit))
     };
     reply
-        .send(&graph, Media::Json, found, |(nodes, index, partitions, _), out| {
-            output::json(&NodeJson::new(nodes, *index, partitions), out)
+        .send(&graph, Media::Json, found, |(nodes, attributes, index, partitions, _), out| {
+            output::json(&NodeJson::new((nodes, attributes.as_deref()), *index, partitions), out)
         })
         .await
 }
 
 /// Search for nodes, or list the neighbours of one
 #[utoipa::path(get, path = "/v1/graphs/{id}/nodes", tag = "results",
-    params(Id, Search, Across, Cutting, PartParams, Wait),
+    params(Id, Search, Across, Cutting, Describing, PartParams, Wait),
     responses((status = 200, description = "The best matches.", body = MatchesJson)))]
 pub(super) async fn search_nodes(
     reply: Reply,
-    OnGraph(target, (search, across, cutting)): OnGraph<(Search, Across, Cutting)>,
+    OnGraph(target, (search, across, cutting, describing)): OnGraph<(
+        Search,
+        Across,
+        Cutting,
+        Describing,
+    )>,
 ) -> Result<Response, Problem> {
     let request = cutting.at(across.k.unwrap_or_default());
+    let target = target.showing_attributes(describing.lists_attributes());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     let found = || async {
         let (text, limit) = (search.q.unwrap_or_default(), search.limit.unwrap_or(20) as usize);
@@ -88,14 +96,15 @@ pub(super) async fn search_nodes(
         let ks = graph.ks(&plan).await?;
         let (partitions, permit) =
             graph.partitions(&ks, plan.options(), Matches::memory(limit, ks.len())).await?;
-        let nodes = graph.graph().await?;
-        let search =
-            move || (Matches::search(&nodes, &text, centre, limit), nodes, partitions, permit);
+        let (nodes, attributes) = (graph.graph().await?, describing.attributes(&graph).await?);
+        let search = move || {
+            (Matches::search(&nodes, &text, centre, limit), nodes, attributes, partitions, permit)
+        };
         Ok(graph.compute(search).await?)
     };
     reply
-        .send(&graph, Media::Json, found, |(found, nodes, partitions, _), out| {
-            output::json(&found.json(nodes, partitions), out)
+        .send(&graph, Media::Json, found, |(found, nodes, attributes, partitions, _), out| {
+            output::json(&found.json((nodes, attributes.as_deref()), partitions), out)
         })
         .await
 }

@@ -1,24 +1,23 @@
 //! One partition, or several.
 
-use std::ops::Deref;
-
 use axum::extract::Path;
 use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
+use super::draft::Draft;
 use super::upload::Binary;
 use crate::advice::Message;
-use crate::cluster::{Hierarchy, Partition, Plan, Request};
+use crate::cluster::{Plan, Request};
 use crate::http::params::{Id, Wait};
 use crate::http::problem::{Code, Problem};
 use crate::http::query::{from_query, parse};
 use crate::http::reply::Reply;
 use crate::http::target::{OnGraph, PartParams};
-use crate::options::values::positive;
+use crate::options::values::{positive, traits};
 use crate::options::{self, Cutting, Ks};
-use crate::output::{Cuts, CutsFormat, Detail, Include, Origin, PartitionJson, PartitionsJson};
-use crate::service::{Held, ReadyGraph};
+use crate::output::{CutsFormat, Detail, Include, Origin, PartitionJson, PartitionsJson};
+use crate::service::ReadyGraph;
 
 #[derive(Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
@@ -46,24 +45,28 @@ from_query!(Several { k: str::parse });
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Showing {
-    /// Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
+    /// Any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`. The default is `clusters,nodes,labels` for one k
     /// and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
     /// `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
+    /// `attributes` are those of each node, and `profile` tells what sets each cluster apart.
     /// From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
     /// only those.
     #[param(value_type = Option<String>,
-        pattern = "^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$")]
+        pattern = "^((clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile)(,(clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile))*)?$")]
     include: Option<Include>,
     /// List only this many clusters, those with the most nodes, and the links among them. The
     /// others are summed up in `rest`, and are null in `flows`.
     #[param(minimum = 1)]
     top: Option<usize>,
+    /// The most traits that a `profile` lists for each cluster. The default is 10.
+    #[param(minimum = 1, maximum = 100)]
+    traits: Option<usize>,
     /// `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
     /// `Accept` chooses among them by default.
     #[param(inline)]
     format: Option<CutsFormat>,
 }
-from_query!(Showing { include: str::parse, top: positive, format: str::parse });
+from_query!(Showing { include: str::parse, top: positive, traits: traits, format: str::parse });
 
 /// Get a partition
 #[utoipa::path(get, path = "/v1/graphs/{id}/partitions/{k}", tag = "results",
@@ -81,6 +84,7 @@ pub(super) async fn get_partition(
     OnGraph(target, (cutting, showing)): OnGraph<(Cutting, Showing)>,
 ) -> Result<Response, Problem> {
     let (request, detail) = (cutting.at(at.ks()?), showing.choose(&reply, Origin::OneK)?);
+    let target = target.showing_attributes(detail.uses_attributes());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     answer(reply, &graph, &plan, detail).await
 }
@@ -104,6 +108,7 @@ pub(super) async fn get_partitions(
         Code::MissingParameter.advising(message)
     })?;
     let (request, detail) = (cutting.at(ks), showing.choose(&reply, Origin::SeveralKs)?);
+    let target = target.showing_attributes(detail.uses_attributes());
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     answer(reply, &graph, &plan, detail).await
 }
@@ -111,38 +116,23 @@ pub(super) async fn get_partitions(
 impl Showing {
     pub(super) fn choose(&self, reply: &Reply, origin: Origin) -> Result<Detail, Problem> {
         let format = ("format", self.format.unwrap_or(reply.preferred()));
-        Detail::new(format, self.include, self.top, origin)
+        Detail::new(format, self.include, [self.top, self.traits], origin)
             .map_err(|why| Code::InvalidCombination.advising(why))
     }
 }
 
-async fn answer(
+pub(super) async fn answer(
     reply: Reply,
     graph: &ReadyGraph,
     plan: &Plan,
     detail: Detail,
 ) -> Result<Response, Problem> {
     let cuts = || async {
-        let ks = graph.ks(plan).await?;
-        let own = Cuts::memory(sizes(graph), &ks, detail);
-        let (partitions, permit) = graph.partitions(&ks, plan.options(), own).await?;
+        let (ks, draft) = (graph.ks(plan).await?, Draft::new(graph, detail).await?);
+        let (partitions, permit) =
+            draft.graph.partitions(&ks, plan.options(), draft.memory(&ks)).await?;
         let hierarchy = graph.hierarchy_for(ks[0], plan.options()).await?;
-        Ok((prepare(graph, hierarchy, partitions, detail).await?, permit))
+        Ok((draft.finish(hierarchy, partitions).await?, permit))
     };
     reply.send(graph, detail.format.into(), cuts, |(cuts, _), out| cuts.write(out)).await
-}
-
-/// The numbers of nodes, edges and threads.
-pub(super) fn sizes(graph: &ReadyGraph) -> [usize; 3] {
-    [graph.facts().node_count, graph.facts().edge_count, graph.threads()]
-}
-
-/// Prepares `partitions` to be written. Any `hierarchy` of their graph will do.
-pub(super) async fn prepare(
-    graph: &ReadyGraph,
-    hierarchy: Held<Hierarchy>,
-    partitions: Vec<impl Deref<Target = Partition> + Send + Sync + 'static>,
-    detail: Detail,
-) -> Result<Cuts, Problem> {
-    Ok(graph.compute(move || Cuts::new(Box::new(hierarchy), partitions, detail)).await?)
 }

@@ -6,7 +6,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::Warning;
-use crate::input::Report;
+use crate::input::{Report, Summary};
 use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
 
 /// A stored graph, and the state of its builds.
@@ -20,6 +20,7 @@ use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
     }},
     "parent": null, "previous": null,
     "input": {"kind": "edges", "format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
+    "attributes": {"matched": 34, "unmatched": 0, "columns": [{"name": "club", "type": "category", "missing": 0, "distinct": 2}]},
     "timings": {"read_ms": 0.1, "build_ms": 0.1}, "warnings": [], "error": null,
     "created_at": "2026-01-15T09:30:00.000Z"
 })))]
@@ -60,6 +61,7 @@ pub(super) struct GraphJson<'a> {
     previous: Option<&'a str>,
     /// How its file was read, or its parent's.
     input: &'a Report,
+    attributes: &'a Summary,
     timings: Timings,
     /// What the reader assumed, merged or left out.
     #[schema(value_type = Vec<Warning>)]
@@ -129,6 +131,7 @@ impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
             parent: facts.parent.as_ref(),
             previous: facts.previous.as_deref(),
             input: &facts.input,
+            attributes: record.summary(),
             timings: Timings {
                 read_ms: facts.read_ms,
                 search_ms: facts.search.as_ref().and_then(|search| search.search_ms),

@@ -15,7 +15,7 @@ use crate::options::Cutting;
 
 /// Store a cluster as a graph
 ///
-/// The new graph has the cluster's nodes with their names, and the edges among them with their weights.
+/// The new graph has the cluster's nodes with their names and attributes, and the edges among them with their weights.
 /// It names its `parent`, has the same `default_objective`, and outlives it. The hierarchy of another
 /// `objective` is also built before it is `ready`.
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions/{k}/clusters/{c}/graph", tag = "graphs",
@@ -35,6 +35,7 @@ pub(super) async fn store_cluster(
     OnGraph(target, (cutting, naming)): OnGraph<(Cutting, Naming)>,
 ) -> Result<Response, Problem> {
     let (request, cluster) = (cutting.at(at.ks()?), which.parse()?);
+    let target = target.showing_attributes(true);
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     let (inside, k) = graph.inside(&plan, cluster).await?;
     let upfront = plan.options().objective().tree();

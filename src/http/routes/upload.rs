@@ -11,6 +11,7 @@ use super::resource::GraphJson;
 use crate::cluster::{Objective, TreeKind};
 use crate::http::App;
 use crate::http::body::File;
+use crate::http::form::Fields;
 use crate::http::params::Wait;
 use crate::http::problem::{Code, Problem};
 use crate::http::query::{Params, from_query};
@@ -86,6 +87,10 @@ fn name(text: &str) -> Result<String, String> {
 /// recognised from its content. It is read during the request, so a bad file is refused at once and
 /// nothing is stored. After a 2xx the graph is durable.
 ///
+/// The attributes of its nodes are kept, and so are those in a table of nodes beside it: in its archive, or as the
+/// form field `nodes`. They are no part of the id, so a graph that is stored already gets them in place of its own,
+/// unless its last upload had the same.
+///
 /// With `kind=points` or `kind=distances`, the graph joins each node to its nearest neighbours. The search
 /// for those of points is part of the build.
 #[utoipa::path(post, path = "/v1/graphs", tag = "graphs", params(Naming, Building, Wait, Reading),
@@ -94,7 +99,7 @@ fn name(text: &str) -> Result<String, String> {
         (Object = "application/json",
             example = json!({"nodes": ["a", "b", "alone"], "edges": [["a", "b", 2.5], ["b", "b"]]})),
         (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (inline(UploadForm) = "multipart/form-data"),
     )),
     responses(
         (status = 200, description = "It was stored before, and a failed build is queued again. Or it is a dry run.",
@@ -111,11 +116,13 @@ pub(super) async fn upload_graph(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    let file = File::open(&headers, body, &app).await?;
+    let permit = app.service.admit_upload(None).await.map_err(refusal)?;
+    let mut file = File::open_among(Fields::FileAndNodes, &headers, body, &app).await?;
+    let nodes = file.nodes.take();
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
     let (options, content) =
         file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
-    let received = app.service.receive(options, content).await.map_err(refusal)?;
+    let received = app.service.receive(permit, options, (content, nodes)).await.map_err(refusal)?;
     building.answer(&app, received, name, Objective::default(), &wait).await
 }
 
@@ -181,5 +188,17 @@ impl ToSchema for Form {}
 impl PartialSchema for Form {
     fn schema() -> RefOr<Schema> {
         ObjectBuilder::new().property("file", Binary::schema()).required("file").into()
+    }
+}
+
+/// The schema of a form that holds a file, and perhaps a table of its nodes' attributes.
+pub(super) enum UploadForm {}
+
+impl ToSchema for UploadForm {}
+
+impl PartialSchema for UploadForm {
+    fn schema() -> RefOr<Schema> {
+        let form = ObjectBuilder::new().property("file", Binary::schema()).required("file");
+        form.property("nodes", Binary::schema()).into()
     }
 }

@@ -2,12 +2,13 @@
 
 use super::{check_same_kind, contradiction, no_nodes_left};
 use crate::advice::Message;
-use crate::input::context::Context;
+use crate::input::attributes::{Described, Layer, overlay};
+use crate::input::context::{Context, NODE_BYTES};
 use crate::input::error::{Quoted, ReadError, Result, ask_for_ends, listed};
 use crate::input::sink::{GraphSink, Removals, SIDES, Weight, similar_ids};
 use crate::input::source::ByteSource;
 use crate::input::{FileKind, Loaded, ReadOptions, Report, dispatch, vocabulary};
-use crate::{Graph, Warning};
+use crate::{Attributes, Graph, Warning};
 
 /// So many new ids are compared with the old ones, of which they may be other spellings.
 const COMPARED_IDS: usize = 1000;
@@ -23,17 +24,19 @@ pub(crate) fn apply(source: ByteSource, previous: &Loaded, given: &ReadOptions) 
 
     let mut sink = GraphSink::new(Context::after(original, &options)?, &Weight);
     let memory = sink.cx.memory.clone();
+    let _kept = memory.claim(previous.attributes.heap_size())?;
     let mut removed = Removals::from_graph(old, &memory)?;
     sink.known_sides.clone_from(&sides);
     let explain = |error| explain_two_mode(error, given, &options);
-    let is_document = dispatch::read_changes(source, &mut sink, &mut removed).map_err(explain)?;
-    let (added, report, mut warnings) = if is_document && sink.nodes().len() == 0 {
+    let (table, is_document) =
+        dispatch::read_changes(source, &mut sink, &mut removed).map_err(explain)?;
+    let (added, described, report, mut warnings) = if is_document && sink.nodes().len() == 0 {
         sink.cx.check_options_applied()?;
         sink.cx.warn_of_skipped("edge");
-        (None, sink.cx.report, sink.cx.warnings)
+        (None, Attributes::default(), sink.cx.report, sink.cx.warnings)
     } else {
-        let Loaded { graph, report, warnings, .. } = sink.finish().map_err(explain)?;
-        (Some(graph), report, warnings)
+        let Loaded { graph, attributes, report, warnings, .. } = sink.finish().map_err(explain)?;
+        (Some(graph), attributes, report, warnings)
     };
     // Only the changed graph can tell.
     warnings.retain(|warning| warning.code != "no_edges");
@@ -57,17 +60,25 @@ pub(crate) fn apply(source: ByteSource, previous: &Loaded, given: &ReadOptions) 
         limits: options.limits,
         ..Default::default()
     };
-    let mut whole = GraphSink::new(Context::on(memory, &merging)?, &Weight);
-    whole.cx.hold(added.as_ref().map_or(0, Graph::heap_size))?;
-    copy(old, Some(&removed), &mut whole)?;
-    added.into_iter().try_for_each(|added| copy(&added, None, &mut whole))?;
+    let mut whole = GraphSink::new(Context::on(memory.clone(), &merging)?, &Weight);
+    whole.cx.hold(added.as_ref().map_or(0, Graph::heap_size) + described.heap_size())?;
+    let of_old = copy(old, Some(&removed), &mut whole)?;
+    let of_added = added.map_or(Ok(Vec::new()), |added| copy(&added, None, &mut whole))?;
     if whole.nodes().len() == 0 {
         return Err(no_nodes_left());
     }
     let whole = whole.finish()?;
     warnings.extend(whole.warnings.into_iter().map(|it| it.preceded_by("in the changed graph, ")));
     let report = Report { duplicates: options.duplicates, two_mode: original.two_mode, ..report };
-    Ok(Loaded { report: report.following(original), warnings, ..whole })
+    let (nodes, mut cx) = (whole.graph.node_count(), Context::on(memory.clone(), &options)?);
+    cx.hold(whole.graph.heap_size() + described.heap_size() + NODE_BYTES * nodes)?;
+    let layers = [(&previous.attributes, of_old), (&described, of_added)];
+    let layers = layers.map(|(attributes, numbers)| Layer::renumbered(attributes, &numbers, nodes));
+    let attributes = overlay(&layers, nodes, &mut cx)?;
+    warnings.append(&mut cx.warnings);
+    let mut changed = Loaded { attributes, report: report.following(original), warnings, ..whole };
+    table.map_or(Ok(()), |it| Described::of_graph(&mut changed).add_held(it, &options, &memory))?;
+    Ok(changed)
 }
 
 fn check_has_own_edges(kind: FileKind) -> Result<()> {
@@ -184,8 +195,12 @@ fn weights_warning(
     }
 }
 
-/// Adds the nodes, names and edges of `graph` that are not `removed`.
-fn copy(graph: &Graph, removed: Option<&Removals>, sink: &mut GraphSink) -> Result<()> {
+/// Adds the nodes, names and edges of `graph` that are not `removed`, and gives the new number of each node.
+fn copy(
+    graph: &Graph,
+    removed: Option<&Removals>,
+    sink: &mut GraphSink,
+) -> Result<Vec<Option<u32>>> {
     let mut numbers = vec![None; graph.node_count()];
     for (id, node) in graph.ids().iter().zip(0..) {
         if removed.is_some_and(|removed| removed.has_node(node)) {
@@ -204,5 +219,5 @@ fn copy(graph: &Graph, removed: Option<&Removals>, sink: &mut GraphSink) -> Resu
             sink.edge(source, target, weight)?;
         }
     }
-    Ok(())
+    Ok(numbers)
 }

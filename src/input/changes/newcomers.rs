@@ -49,8 +49,13 @@ pub(crate) fn read(
     given: &ReadOptions,
 ) -> Result<NewPoints> {
     let (original, &Report { metric, standardize, .. }) = (previous.origin(), previous);
-    let options =
-        ReadOptions { kind: Some(FileKind::Points), metric, standardize, ..given.clone() };
+    let options = ReadOptions {
+        kind: Some(FileKind::Points),
+        metric,
+        standardize,
+        keep_attributes: Some(false),
+        ..given.clone()
+    };
     let mut sink = PointSink::new(Context::after(original, &options)?);
     dispatch::read(source, &mut sink)?;
     sink.cx.hold(2 * sink.heap_size())?;

@@ -3,12 +3,13 @@
 use super::{check_same_kind, contradiction, no_nodes_left};
 use crate::advice::Message;
 use crate::graph::numeral;
-use crate::input::context::Context;
+use crate::input::attributes::{Described, Layer, overlay};
+use crate::input::context::{Context, NODE_BYTES};
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::sink::{LoadedPoints, PointSink, Removals};
+use crate::input::sink::{LoadedPoints, PointSink, Removals, with_coordinates};
 use crate::input::source::ByteSource;
 use crate::input::{FileKind, ReadOptions, Report, dispatch, vocabulary};
-use crate::{Neighborhood, Points, Warning};
+use crate::{Attributes, Neighborhood, Points, Warning};
 
 /// The `previous` points with the changes in `source`.
 pub(crate) fn apply(
@@ -21,30 +22,44 @@ pub(crate) fn apply(
 
     let mut sink = PointSink::new(Context::after(original, &options)?);
     let memory = sink.cx.memory.clone();
+    let _kept = memory.claim(previous.attributes.heap_size())?;
     let mut removed = Removals::from_points(&previous.points, &memory)?;
-    let is_document = dispatch::read_changes(source, &mut sink, &mut removed)?;
+    let (table, is_document) = dispatch::read_changes(source, &mut sink, &mut removed)?;
     let (added, report, mut warnings) = if is_document {
         sink.cx.check_options_applied()?;
         (None, Report { id: original.id.clone(), ..sink.cx.report }, sink.cx.warnings)
     } else {
-        let LoadedPoints { points, report, warnings, .. } = sink.finish()?;
-        (Some(points), report, warnings)
+        let LoadedPoints { points, attributes, report, warnings, .. } = sink.finish()?;
+        (Some((points, attributes)), report, warnings)
     };
 
     let ReadOptions { neighbors, metric, standardize, limits, .. } = options;
     let joining = ReadOptions { neighbors, metric, standardize, limits, ..Default::default() };
-    let mut whole = PointSink::new(Context::on(memory, &joining)?);
+    let mut whole = PointSink::new(Context::on(memory.clone(), &joining)?);
+    let (mut cx, mut described) = (Context::on(memory.clone(), &options)?, Attributes::default());
+    cx.hold(NODE_BYTES * previous.points.ids().len())?;
+    let (mut of_old, mut of_added) = (vec![None; previous.points.ids().len()], Vec::new());
     let (mut buffer, mut next_id) = (Vec::new(), next_id(previous));
     for (id, point) in previous.points.ids().iter().zip(0..) {
         if !removed.has_node(point) {
+            of_old[point as usize] = Some(whole.count() as u32);
             let point = previous.points.coordinates().get(point, &mut buffer);
             whole.carry(id, point).map_err(|error| explain_metric(error, id))?;
         }
     }
-    if let Some(added) = added {
-        whole.cx.hold(2 * added.heap_size())?;
+    if let Some((added, attributes)) = added {
+        cx.hold(2 * added.heap_size() + attributes.heap_size() + NODE_BYTES * added.ids().len())?;
         check_has_ids(&report, original, given)?;
         let added = aligned(added, &report, original, given, &mut warnings)?;
+        // Coordinates that the earlier points lack as attributes would describe only the new ones.
+        let is_kept =
+            |names: &&[String]| names.iter().all(|it| previous.attributes.column(it).is_some());
+        described = with_coordinates(
+            attributes,
+            &added,
+            original.columns.as_deref().filter(is_kept),
+            &mut cx,
+        )?;
         let first_id = next_id;
         for (id, point) in added.ids().iter().zip(0..) {
             let number = numeral(id).filter(|_| report.id.is_none()).map(|row| first_id + row);
@@ -53,6 +68,7 @@ pub(crate) fn apply(
             if removed.find(&id).is_some() {
                 return Err(clash(&id));
             }
+            of_added.push(Some(whole.count() as u32));
             whole.carry(&id, added.coordinates().get(point, &mut buffer))?;
         }
     }
@@ -66,7 +82,17 @@ pub(crate) fn apply(
         Report { kind, dimensions, nonzeros, neighbors, metric, standardize, next_id, ..report };
     // The coordinates are now in the order of the original's.
     let report = Report { columns: original.columns.clone(), ..report };
-    Ok(LoadedPoints { report: report.following(original), warnings, ..whole })
+    let nodes = whole.points.ids().len();
+    cx.hold(whole.points.heap_size())?;
+    let layers = [(&previous.attributes, of_old), (&described, of_added)];
+    let layers = layers.map(|(attributes, numbers)| Layer::renumbered(attributes, &numbers, nodes));
+    let attributes = overlay(&layers, nodes, &mut cx)?;
+    warnings.append(&mut cx.warnings);
+    let mut changed =
+        LoadedPoints { attributes, report: report.following(original), warnings, ..whole };
+    table
+        .map_or(Ok(()), |it| Described::of_points(&mut changed).add_held(it, &options, &memory))?;
+    Ok(changed)
 }
 
 /// The `given` options, and for the others how the previous points chose their neighbours.

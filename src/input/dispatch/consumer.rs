@@ -3,17 +3,17 @@
 use super::detect;
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
-use crate::input::formats::arff::ArffRows;
+use crate::input::formats::arff::{self, ArffRows};
 use crate::input::formats::parquet::{NextPart, ParquetRows};
 use crate::input::formats::table::{self, RowSource};
 use crate::input::formats::{
     adjlist, dimacs, dot, gml, json, metis, mtx, numpy, pajek, phylip, sif, xml,
 };
-use crate::input::sink::{GraphSink, LabelSink, PointSink, Suspicion};
+use crate::input::sink::{AttributeSink, GraphSink, LabelSink, PointSink, Suspicion};
 use crate::input::source::{Archive, ByteSource};
 use crate::input::{FileKind, Format, ReadOptions, context::Context, text::Text};
 
-/// What a file is read into: a graph, its table of nodes, points or labels.
+/// What a file is read into: a graph, its table of nodes, points, labels or attributes.
 pub(crate) trait Consumer<'a> {
     fn cx(&mut self) -> &mut Context<'a>;
 
@@ -145,31 +145,6 @@ fn read_as(
     }
 }
 
-/// The table of nodes that lies beside a graph's edges in an archive.
-pub(super) struct NodeTable<'s, 'a> {
-    pub(super) sink: &'s mut GraphSink<'a>,
-    /// Whether a column held the ids of the edges.
-    pub(super) was_used: bool,
-}
-
-impl<'a> Consumer<'a> for NodeTable<'_, 'a> {
-    fn cx(&mut self) -> &mut Context<'a> {
-        &mut self.sink.cx
-    }
-
-    fn graph(&mut self) -> Option<&mut GraphSink<'a>> {
-        Some(self.sink)
-    }
-
-    fn read_text(&mut self, text: &mut Text, _name: &str) -> Result<()> {
-        table::read_nodes_text(text, self.sink).map(|was_used| self.was_used = was_used)
-    }
-
-    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
-        table::nodes::read(rows, self.sink).map(|was_used| self.was_used = was_used)
-    }
-}
-
 impl<'a> Consumer<'a> for PointSink<'a> {
     fn cx(&mut self) -> &mut Context<'a> {
         &mut self.cx
@@ -233,6 +208,31 @@ impl<'a> Consumer<'a> for LabelSink<'a> {
 
     fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
         table::labels::read(rows, self)
+    }
+}
+
+impl<'a> Consumer<'a> for AttributeSink<'a> {
+    fn cx(&mut self) -> &mut Context<'a> {
+        &mut self.cx
+    }
+
+    fn read_text(&mut self, text: &mut Text, _name: &str) -> Result<()> {
+        let head = text.head();
+        let outcome = if json::rows::recognise(head.text) {
+            json::rows::read(text, &mut self.cx).and_then(|rows| self.read_rows(&mut rows.replay()))
+        } else if xml::is_document(head.text) {
+            xml::NodeRows::open(text).and_then(|mut rows| self.read_rows(&mut rows))
+        } else if arff::recognise(head.text) {
+            ArffRows::open(text, &mut self.cx).and_then(|mut rows| self.read_rows(&mut rows))
+        } else {
+            table::attributes::read_text(text, self)
+        };
+        text.report_encoding(&mut self.cx);
+        outcome.map_err(|error| error.at(text.line_number()))
+    }
+
+    fn read_rows(&mut self, rows: &mut dyn RowSource) -> Result<()> {
+        table::attributes::read(rows, self)
     }
 }
 

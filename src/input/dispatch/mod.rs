@@ -11,22 +11,25 @@ mod datasets;
 mod detect;
 mod folder;
 mod layers;
+mod node_table;
 mod versions;
 
 use self::changes::ChangeSink;
-use self::consumer::{Consumer, NodeTable, read_parquet};
+use self::consumer::{Consumer, read_parquet};
 use self::datasets::Dataset;
 use self::layers::{Layers, Signature, Unpacked};
+pub(super) use self::node_table::NodeTable;
+use self::node_table::NodeTableReader;
 use super::error::{Quoted, ReadError, Result};
 use super::formats::xlsx::Workbook;
 use super::formats::{numpy, parquet};
-use super::sink::{GraphSink, Removals};
+use super::sink::Removals;
 use super::source::{Archive, ByteSource, Codec, Metered, Spool};
 use super::{Format, text::Text};
 use crate::advice::Message;
 
-/// Reads the whole body of an upload.
-pub(super) fn read(body: ByteSource, consumer: &mut dyn Consumer) -> Result<()> {
+/// Reads the whole body of an upload, and returns any table of nodes that came with it.
+pub(super) fn read(body: ByteSource, consumer: &mut dyn Consumer) -> Result<Option<NodeTable>> {
     let options = consumer.cx().options;
     let deflated = is_deflated(options.content_encoding.as_deref().unwrap_or_default())?;
     let outermost = |start: &[u8]| deflated.then(|| Codec::deflate_of(start));
@@ -35,14 +38,14 @@ pub(super) fn read(body: ByteSource, consumer: &mut dyn Consumer) -> Result<()> 
     read_file(file, options.file_name.as_deref().unwrap_or_default(), 0, consumer)
 }
 
-/// Reads the whole body of changes, and says whether it was a document of them and no ordinary file.
+/// Reads the whole body of changes, and also says whether it was a document of them and no ordinary file.
 pub(super) fn read_changes(
     body: ByteSource,
     added: &mut dyn Consumer,
     removed: &mut Removals,
-) -> Result<bool> {
+) -> Result<(Option<NodeTable>, bool)> {
     let mut sink = ChangeSink { added, removed, is_document: false };
-    read(body, &mut sink).map(|()| sink.is_document)
+    read(body, &mut sink).map(|nodes| (nodes, sink.is_document))
 }
 
 /// Checks a `Content-Encoding`. All but `deflate` are then recognised by their content.
@@ -65,13 +68,18 @@ fn is_deflated(content_encoding: &str) -> Result<bool> {
 }
 
 /// Reads a file called `name`, whose compression lay below `depth` layers.
-fn read_file(file: Unpacked, name: &str, depth: usize, consumer: &mut dyn Consumer) -> Result<()> {
+fn read_file(
+    file: Unpacked,
+    name: &str,
+    depth: usize,
+    consumer: &mut dyn Consumer,
+) -> Result<Option<NodeTable>> {
     let (Unpacked { source, signature, codecs }, cx) = (file, consumer.cx());
     codecs.iter().for_each(|codec| cx.note_layer(codec.name()));
-    match signature {
+    let outcome = match signature {
         Signature::Archive(format) => {
             let archive = Archive::open(format, Spool::of(source, &cx.memory)?)?;
-            read_archive(archive, depth + codecs.len() + 1, consumer)
+            return read_archive(archive, depth + codecs.len() + 1, consumer);
         }
         Signature::Parquet => {
             cx.note_format(Format::Parquet)?;
@@ -91,11 +99,16 @@ fn read_file(file: Unpacked, name: &str, depth: usize, consumer: &mut dyn Consum
             let mut text = Text::new(source, cx.options)?;
             consumer.read_text(&mut text, name)
         }
-    }
+    };
+    outcome.map(|()| None)
 }
 
 /// Reads an archive, which with what was around it makes `depth` layers.
-fn read_archive(mut archive: Archive, depth: usize, consumer: &mut dyn Consumer) -> Result<()> {
+fn read_archive(
+    mut archive: Archive,
+    depth: usize,
+    consumer: &mut dyn Consumer,
+) -> Result<Option<NodeTable>> {
     if archive.is_workbook() {
         return read_workbook(archive, consumer);
     }
@@ -108,7 +121,7 @@ fn read_archive(mut archive: Archive, depth: usize, consumer: &mut dyn Consumer)
     if archive.is_npz() {
         cx.note_format(Format::Npz)?;
         if let Some(prefix) = numpy::sparse::prefix(archive.names()) {
-            return consumer.read_sparse(&mut archive, prefix);
+            return consumer.read_sparse(&mut archive, prefix).map(|()| None);
         }
     } else {
         cx.note_layer(archive.format().name());
@@ -119,33 +132,50 @@ fn read_archive(mut archive: Archive, depth: usize, consumer: &mut dyn Consumer)
         [member] => archive.names()[member].clone(),
         _ => choice.graph.name.clone(),
     });
-    read_dataset(&mut archive, &choice.graph, depth, consumer)?;
-
-    // Only a table of edges leaves its nodes to a second file.
+    let mut table = read_dataset(&mut archive, &choice.graph, depth, consumer)?;
     let report = &consumer.cx().report;
     let is_table = report.format == Format::Parquet || report.delimiter.is_some();
-    let is_edge_table = is_table && report.source.is_some();
+    let has_edge_table = is_table && report.source.is_some();
     let mut used = vec![&choice.graph];
-    if let Some((nodes, sink)) = choice.nodes().zip(consumer.graph())
-        && is_edge_table
-        && read_nodes(&mut archive, nodes, depth, sink)?
-    {
-        used.push(nodes);
+    if let Some(nodes) = choice.nodes() {
+        let name = Quoted(&nodes.name);
+        let hint = format!("This is in {name}; to read the edges alone, name their file with ");
+        let beside = NodeTableReader::run(consumer, &nodes.name, has_edge_table, |reader| {
+            read_dataset(&mut archive, nodes, depth, reader).map(drop)
+        });
+        let beside =
+            beside.map_err(|error| error.with_hint(Message::new(hint).ask("member", "NAME")))?;
+        used.extend(beside.as_ref().map(|_| nodes));
+        table = beside.or(table);
     }
     choice.warn_of_others(&used, consumer.cx());
-    Ok(())
+    Ok(table)
 }
 
-fn read_workbook(archive: Archive, consumer: &mut dyn Consumer) -> Result<()> {
+fn read_workbook(archive: Archive, consumer: &mut dyn Consumer) -> Result<Option<NodeTable>> {
     consumer.cx().report.format = Format::Xlsx;
     let mut book = Workbook::open(archive, consumer.cx())?;
-    book.read(&mut |rows| consumer.read_rows(rows))?;
-    // Only a table of edges leaves its nodes to a second sheet.
-    if let Some(sink) = consumer.graph().filter(|sink| sink.cx.report.source.is_some()) {
-        book.read_nodes(sink)?;
+    let unused_formula = book.read(&mut |rows| consumer.read_rows(rows))?;
+    // The other columns of edges describe no node.
+    let mut unused_formula = unused_formula.filter(|_| consumer.graph().is_none());
+    let mut table = None;
+    if let Some(name) = book.sheet_of_nodes() {
+        let has_edge_table = consumer.cx().report.source.is_some();
+        table = NodeTableReader::run(consumer, &name, has_edge_table, |reader| {
+            let found = book.read_other(&name, &mut |rows| reader.read_rows(rows))?;
+            unused_formula = unused_formula.take().or(found);
+            Ok(())
+        })?;
     }
-    book.finish(consumer.cx());
-    Ok(())
+    let cx = consumer.cx();
+    if let Some(formula) = unused_formula.filter(|_| cx.options.keeps_attributes()) {
+        cx.warn(
+            "uncalculated_formula",
+            Message::new("an attribute has 0 where ").then(formula.message()),
+        );
+    }
+    book.finish(table.as_ref().map(|table| table.name.as_str()), cx);
+    Ok(table)
 }
 
 fn read_dataset(
@@ -153,7 +183,7 @@ fn read_dataset(
     dataset: &Dataset,
     depth: usize,
     consumer: &mut dyn Consumer,
-) -> Result<()> {
+) -> Result<Option<NodeTable>> {
     versions::check(dataset, archive, consumer.cx())?;
     match dataset.members[..] {
         [member]
@@ -163,26 +193,6 @@ fn read_dataset(
             let file = Layers::new(depth, consumer.cx()).open(archive, member)?;
             read_file(file, &name, depth, consumer)
         }
-        _ => folder::read(archive, &dataset.members, depth, consumer),
+        _ => folder::read(archive, &dataset.members, depth, consumer).map(|()| None),
     }
-}
-
-/// Reads `dataset` as a table of nodes, and says whether it turned out to be one.
-fn read_nodes(
-    archive: &mut Archive,
-    dataset: &Dataset,
-    depth: usize,
-    sink: &mut GraphSink,
-) -> Result<bool> {
-    let about_edges = sink.cx.report.clone();
-    // Part files are checked against the reported header, and that of the edges is not theirs.
-    sink.cx.report.header = None;
-    let mut table = NodeTable { sink, was_used: false };
-    read_dataset(archive, dataset, depth, &mut table).map_err(|error| {
-        let name = Quoted(&dataset.name);
-        let hint = format!("This is in {name}; to read the edges alone, name their file with ");
-        error.with_hint(Message::new(hint).ask("member", "NAME"))
-    })?;
-    table.sink.cx.report = about_edges;
-    Ok(table.was_used)
 }

@@ -73,7 +73,6 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     if header.problem == DimacsProblem::MaximumFlow {
         weigher = weigher.with_weight_called("capacity");
     }
-    let mut has_node_weights = false;
     while skip_comments(text)?.is_some() {
         let line = text.line()?.unwrap_or_default();
         let (letter, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
@@ -81,7 +80,9 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
             "p" => return Err(ReadError::several_graphs()),
             // In the other problems, these lines mark sources, sinks and sides.
             "n" => {
-                has_node_weights |= header.problem == DimacsProblem::Undirected;
+                if header.problem == DimacsProblem::Undirected {
+                    header.weigh_node(rest, sink)?;
+                }
                 continue;
             }
             // A generator's parameters, and the geometry that it drew the graph from.
@@ -96,9 +97,6 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         sink.tolerate(added, text.line_number())?;
     }
     header.check_count(sink)?;
-    if has_node_weights {
-        super::metis::warn_of_node_weights(sink);
-    }
     weigher.finish(sink)
 }
 
@@ -144,6 +142,19 @@ impl Header {
         sink.cx.limits.check_nodes(nodes)?;
         sink.cx.limits.check_edges(edges)?;
         Ok(Self { problem, nodes: Numbering::declare(nodes, sink)?, edges: Some(edges) })
+    }
+
+    /// Reads a node's number and weight. Without a count of nodes, only edges say which there are.
+    fn weigh_node(&self, line: &str, sink: &mut GraphSink) -> Result<()> {
+        let mut words = line.split_ascii_whitespace();
+        let number = words.next().and_then(|word| self.nodes.parse(word).ok());
+        match (self.nodes, number, words.next()) {
+            (Numbering::Counted { .. }, Some(number), Some(weight)) => {
+                let node = self.nodes.node(number, sink)?;
+                sink.describe(node, "weight", weight)
+            }
+            _ => Ok(()),
+        }
     }
 
     fn add_edge(&self, line: &str, weigher: &mut Weigher, sink: &mut GraphSink) -> Result<()> {

@@ -68,16 +68,23 @@ fn read_graph(pairs: &mut Pairs, sink: &mut GraphSink) -> Result<()> {
 
 fn read_node(pairs: &mut Pairs, sink: &mut GraphSink) -> Result<()> {
     let (mut id, mut label, mut name) = (None, None, None);
+    // They may come before the id.
+    let (mut others, mut bytes) = (Vec::new(), 0);
     while pairs.next_scalar()? {
         let fields = [("id", &mut id), ("label", &mut label), ("name", &mut name)];
         if let Some((_, field)) = fields.into_iter().find(|(key, _)| pairs.is(key)) {
             *field = Some(pairs.value.clone());
+        } else if bytes < sink.cx.limits.record_bytes() / 8 {
+            bytes += size_of::<[String; 2]>() + pairs.key.len() + pairs.value.len();
+            others.push((pairs.key.clone(), pairs.value.clone()));
         }
     }
-    let label = label.filter(|label| !label.is_empty()).or(name);
+    let label = label.filter(|label| !label.is_empty()).or_else(|| name.take());
+    others.extend(name.map(|name| ("name".to_owned(), name)));
     let id = id.as_ref().or(label.as_ref());
     let id = id.ok_or_else(|| ReadError::malformed("the node has no id; give it one"))?;
     let node = sink.declare(id)?;
+    others.iter().try_for_each(|(key, value)| sink.describe(node, key, value))?;
     sink.name(node, label.as_deref().unwrap_or_default())
 }
 

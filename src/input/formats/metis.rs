@@ -1,5 +1,7 @@
 //! METIS: the line `n m [fmt [ncon]]`, and then each vertex's neighbours on a line of its own.
 
+use std::borrow::Cow;
+
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::sink::{GraphSink, SymmetryCheck};
@@ -14,6 +16,8 @@ struct Header {
     m: u64,
     /// How many sizes and weights of the vertex itself open each line.
     vertex_fields: usize,
+    /// Whether the first of those is a size.
+    has_sizes: bool,
     weighted: bool,
 }
 
@@ -32,8 +36,19 @@ impl Header {
             n,
             m,
             vertex_fields: (sizes + vertex_weights * ncon) as usize,
+            has_sizes: sizes == 1,
             weighted: edge_weights == 1,
         })
+    }
+
+    /// The attribute that a vertex's own `field` becomes.
+    fn name_of(&self, field: usize) -> Cow<'static, str> {
+        let sizes = usize::from(self.has_sizes);
+        match field.checked_sub(sizes) {
+            None => "size".into(),
+            Some(_) if self.vertex_fields - sizes == 1 => "weight".into(),
+            Some(at) => format!("weight {}", at + 1).into(),
+        }
     }
 }
 
@@ -121,9 +136,6 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     sink.cx.limits.check_edges(header.m)?;
     sink.cx.report.weight =
         (header.weighted && !sink.cx.options.ignores_weights()).then(|| "weight".to_owned());
-    if header.vertex_fields > 0 {
-        warn_of_node_weights(sink);
-    }
     let mut reader = Reader { header, n, listings: Listings::default() };
     for u in 0..n {
         while text.skip_while(is_padding)? == Some(b'%') {
@@ -147,12 +159,6 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
     reader.check()
 }
 
-pub(super) fn warn_of_node_weights(sink: &mut GraphSink) {
-    let message = "the file gives its vertices weights or sizes, which were left out: a cluster's \
-                   volume comes from its edges, and its size counts each node once";
-    sink.cx.warn("ignored_node_weights", message);
-}
-
 struct Reader {
     header: Header,
     n: u32,
@@ -161,8 +167,9 @@ struct Reader {
 
 impl Reader {
     fn read_vertex(&mut self, u: u32, text: &mut Text, sink: &mut GraphSink) -> Result<()> {
-        for _ in 0..self.header.vertex_fields {
-            text.word()?.ok_or_else(|| ReadError::malformed("the vertex lacks a size or weight that the header's fmt announces; correct either"))?;
+        for field in 0..self.header.vertex_fields {
+            let value = text.word()?.ok_or_else(|| ReadError::malformed("the vertex lacks a size or weight that the header's fmt announces; correct either"))?;
+            sink.describe(u, &self.header.name_of(field), value)?;
         }
         while let Some(word) = text.word()? {
             let v = number::position(word, self.n);

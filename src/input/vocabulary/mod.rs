@@ -34,6 +34,10 @@ const CODES: &str = "id no nr number index idx key code zip zipcode postcode";
 const AMOUNTS: &str = "amount bytes count counts frequency intensity num packets passengers probability \
     qty quantity rating score similarity strength sum total trips value volume";
 
+/// Further words in the name of a node's quantity.
+const QUANTITIES: &str = "budget bytes count degree height income load n num population revenue salary size \
+    tenure total visits volume years";
+
 /// What heads the rows of a table whose samples are in its columns.
 const FEATURES: &str =
     "asv attribute feature gene genes metabolite otu probe protein taxon transcript variable";
@@ -157,6 +161,15 @@ pub(super) fn is_surely_class(name: &str) -> bool {
 /// Whether numbers under this name tell records or places apart.
 pub(super) fn is_code(name: &str) -> bool {
     ends_in(name, CODES)
+}
+
+/// Whether whole numbers under this name are a node's quantity or its class, if the name tells.
+pub(super) fn counts_something(name: &str) -> Option<bool> {
+    let is_level = words(name).first().is_some_and(|it| it == "level") && words(name).len() == 2;
+    if has_word(name, QUANTITIES) || has_word(name, MEASURES) || is_coordinate(name) {
+        return Some(true);
+    }
+    (is_class(name) || is_code(name) || is_attribute(name) || is_level).then_some(false)
 }
 
 /// Whether `name` is that of things that are measured of each sample, such as genes.

@@ -46,7 +46,8 @@ use tokio::sync::Semaphore;
 use tokio::task::coop::unconstrained;
 
 use self::lanes::Lane;
-pub(super) use self::lanes::{Passes, Weight};
+pub(crate) use self::lanes::Passes;
+pub(super) use self::lanes::Weight;
 pub(crate) use self::permit::Permit;
 pub(crate) use self::shares::Client;
 use self::shares::Quotas;

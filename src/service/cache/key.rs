@@ -9,8 +9,12 @@ use strum::{IntoStaticStr, VariantArray};
 
 use crate::cluster::TreeKind;
 use crate::points::Locator;
+use crate::profile::Profiler;
 use crate::store::{Facts, GraphRecord};
-use crate::{Curve, CurveOptions, CutOptions, Graph, Hierarchy, LevelsPlan, Partition, Plan};
+use crate::{
+    Attributes, Curve, CurveOptions, CutOptions, Graph, Hierarchy, LevelsPlan, Loads, Partition,
+    Plan,
+};
 
 /// A name of any length, in a fixed one. No two names that anybody can find have the same.
 pub(super) type Digest = u128;
@@ -21,7 +25,7 @@ fn digest(name: &str) -> Digest {
     )
 }
 
-/// A stored graph, or a part of one.
+/// A stored graph, or a part of one, perhaps with loads.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Subject {
     pub(super) graph: Digest,
@@ -35,6 +39,7 @@ pub(crate) enum ValueKind {
     Record,
     Graph,
     Points,
+    Attributes,
     Figures,
     Hierarchy,
     Partition,
@@ -56,7 +61,11 @@ pub(crate) struct Address {
 
 impl Subject {
     pub(crate) fn of(id: &str) -> Self {
-        Self { graph: digest(id), part: 0 }
+        Self::whole(digest(id))
+    }
+
+    pub(super) fn whole(graph: Digest) -> Self {
+        Self { graph, part: 0 }
     }
 
     /// The part that a `step` leads to from this.
@@ -74,6 +83,20 @@ impl Subject {
 
     pub(crate) fn locator(self) -> Key<Locator> {
         self.key(ValueKind::Points, 0)
+    }
+
+    /// The attributes of its nodes, while the stored ones have this `stamp`.
+    pub(crate) fn attributes(self, stamp: &str) -> Key<Attributes> {
+        self.key(ValueKind::Attributes, digest(stamp))
+    }
+
+    pub(crate) fn profiler(self, stamp: &str) -> Key<Profiler> {
+        self.key(ValueKind::Attributes, digest(stamp))
+    }
+
+    /// The loads that it is named [after](Self::after).
+    pub(crate) fn loads(self) -> Key<Loads> {
+        self.key(ValueKind::Attributes, 0)
     }
 
     pub(crate) fn figures(self) -> Key<Facts> {

@@ -8,8 +8,9 @@
 //! 2. Only a value that nothing uses or depends on is evicted. So an eviction frees memory, and whoever wants
 //!    a value that is in use gets that same copy.
 //! 3. Every value belongs to a graph whose record has been seen, and leaves with it.
-//! 4. No value but the record ever changes, so the only question is whether the graph still exists. A record
-//!    is trusted for a short while after the database last confirmed that, and the upkeep keeps confirming.
+//! 4. No value but the record ever changes, since what depends on attributes is filed under their digest. So
+//!    the only questions are whether the graph still exists, and which attributes it has. A record is trusted for
+//!    a short while after the database last confirmed both, and the upkeep keeps confirming.
 //! 5. Values are dropped outside the lock, as freeing can be slow.
 
 mod key;
@@ -30,7 +31,7 @@ use super::budget::{Budget, Cached, Held, Weighed};
 use crate::Objective;
 use crate::store::{GraphRecord, Status};
 
-/// A record is trusted this long, so that every replica honours a delete within two seconds.
+/// A record is trusted this long, so that every replica honours a delete or new attributes within two seconds.
 const TRUST: Duration = Duration::from_millis(1500);
 /// This many graphs bound the query that confirms them.
 const MAX_GRAPHS: usize = 4096;
@@ -53,6 +54,8 @@ struct State {
 
 struct CachedGraph {
     serial: i64,
+    /// The latest [revision](GraphRecord::revision) that was seen. No record of an earlier one is kept.
+    revision: i64,
     confirmed: Instant,
     values: HashSet<Address>,
 }
@@ -95,11 +98,18 @@ impl Cache {
         while (cached() > limit / 2 || self.budget.reserved() > limit) && self.evict() {}
     }
 
-    /// The bytes of a graph or part and of its hierarchies.
+    /// The bytes of a graph or part and of its hierarchies, and of all that is made of the graph's attributes.
     pub(super) fn footprint(&self, subject: Subject) -> usize {
         let hierarchies = Objective::ALL.iter().map(|it| subject.hierarchy(it.tree()).0);
         let state = self.state.lock();
-        let values = hierarchies.chain([subject.graph().0]).filter_map(|it| state.values.get(&it));
+        let all = state
+            .graphs
+            .get(&subject.graph)
+            .filter(|_| state.bytes[ValueKind::Attributes as usize] > 0);
+        let described =
+            all.iter().flat_map(|it| &it.values).filter(|it| it.kind == ValueKind::Attributes);
+        let addresses = hierarchies.chain([subject.graph().0]).chain(described.copied());
+        let values = addresses.filter_map(|it| state.values.get(&it));
         values.map(Cached::bytes).sum()
     }
 
@@ -116,22 +126,23 @@ impl Cache {
 
     /// Keeps a `record` that the database showed as built, in a query that began at `asked`.
     pub(super) fn keep_record(&self, record: &Held<GraphRecord>, asked: Instant) {
-        let (subject, serial) = (Subject::of(&record.id), record.serial);
+        let (subject, serial, revision) = (Subject::of(&record.id), record.serial, record.revision);
         let mut removed = Vec::new();
         let mut state = self.state.lock();
-        match state.graphs.get(&subject.graph).map(|known| known.serial) {
+        match state.graphs.get(&subject.graph).map(|known| (known.serial, known.revision)) {
             _ if state.tombstones.contains(&serial) => return,
-            Some(known) if known > serial => return,
+            Some(known) if known > (serial, revision) => return,
             // It was deleted elsewhere, and then uploaded again.
-            Some(known) if known < serial => removed = state.remove_graph(subject.graph),
+            Some((known, _)) if known < serial => removed = state.remove_graph(subject.graph),
             None if state.graphs.len() == MAX_GRAPHS => {
                 let (&oldest, _) = state.graphs.front().expect("there are many");
                 removed = state.remove_graph(oldest);
             }
             _ => removed.extend(state.remove(subject.record().0)),
         }
-        let new = || CachedGraph { serial, confirmed: asked, values: HashSet::default() };
-        state.graphs.entry(subject.graph).or_insert_with(new).confirmed = asked;
+        let new = || CachedGraph { serial, revision, confirmed: asked, values: HashSet::default() };
+        let graph = state.graphs.entry(subject.graph).or_insert_with(new);
+        (graph.revision, graph.confirmed) = (revision, asked);
         state.insert(subject.record(), record);
         drop((state, removed));
         self.trim();
@@ -141,19 +152,24 @@ impl Cache {
         self.state.lock().graphs.values().map(|graph| graph.serial).collect()
     }
 
-    /// Notes which graphs were still built, by their serials, in a query that began at `asked`.
-    pub(super) fn confirm(&self, is_built: &HashMap<i64, bool>, asked: Instant) {
-        let mut gone = Vec::new();
+    /// Notes the revision of each graph, or `None` if it was no longer built, in a query that began at `asked`.
+    pub(super) fn confirm(&self, by_serial: &HashMap<i64, Option<i64>>, asked: Instant) {
+        let (mut gone, mut revised) = (Vec::new(), Vec::new());
         let mut state = self.state.lock();
         for (&digest, graph) in &mut state.graphs {
-            match is_built.get(&graph.serial) {
-                Some(true) => graph.confirmed = asked,
-                Some(false) => gone.push(digest),
+            match by_serial.get(&graph.serial) {
+                Some(&Some(revision)) if revision > graph.revision => {
+                    graph.revision = revision;
+                    revised.push(Subject::whole(digest).record().0);
+                }
+                Some(Some(_)) => graph.confirmed = asked,
+                Some(None) => gone.push(digest),
                 None => {}
             }
         }
         let removed: Vec<_> = gone.into_iter().map(|graph| state.remove_graph(graph)).collect();
-        drop((state, removed));
+        let outdated: Vec<_> = revised.into_iter().map(|record| state.remove(record)).collect();
+        drop((state, removed, outdated));
     }
 
     /// Sends the next read of a graph to the database.

@@ -68,7 +68,7 @@ impl ReadyGraph {
         };
         let (levels, mut permit) = self.service.read_body(permit, body, reading, read).await?;
         permit.resize(levels.iter().map(Labels::heap_size).sum())?;
-        let holding = Self { held: permit.bytes(), ..self.clone() };
+        let holding = self.holding(permit.bytes());
         // Labels that no node in the scope has make no cluster, and k has a say in which tree is cut.
         let (last, scope) = (levels.len() - 1, options.scope);
         let any = holding.hierarchy_for(levels[last].texts().len(), options).await?;
@@ -83,7 +83,7 @@ impl ReadyGraph {
         need: Need,
         work: impl FnOnce(&Hierarchy, &[Labels], &Control) -> Result<T, CutError> + Send + 'static,
     ) -> Result<Held<T>> {
-        let holding = Self { held: permit.bytes(), ..self.clone() };
+        let holding = self.holding(permit.bytes());
         // The labels are numbered anew, and their texts copied.
         let need = Need { bytes: need.bytes + 2 * permit.bytes(), ..need };
         let task = Task::new(need, move |cutting, control| {
@@ -94,7 +94,8 @@ impl ReadyGraph {
         holding.run(task).await
     }
 
-    /// Stores this part as a graph of its own with the same default objective, and sees to its build.
+    /// Stores this part as a graph of its own with the same default objective and its pinned attributes, and sees
+    /// to its build.
     pub(crate) async fn store(
         &self,
         name: Option<String>,
@@ -104,6 +105,7 @@ impl ReadyGraph {
         let name = name.or_else(|| Some(self.title()));
         let default_objective = self.record.default_objective;
         let upload = Upload { name, default_objective, upfront, parent: Some(parent) };
-        self.service.store_part(self.graph().await?, &self.facts().input, upload).await
+        let part = (self.graph().await?, self.attributes().await?);
+        self.service.store_part(part, &self.facts().input, upload).await
     }
 }

@@ -30,9 +30,10 @@ impl ReadyGraph {
         let &Facts { node_count, set_aside, largest_component, .. } = self.facts();
         let nodes =
             if options.scope == Scope::All { node_count - set_aside } else { largest_component };
-        let tree = options.tree_at(nodes, k);
+        let tree = options.tree_at(nodes, k, self.loads.as_deref());
         let is_own = tree == options.objective().tree();
-        self.obtain(tree, if is_own { Sharers::All } else { Sharers::WithoutWorker }).await
+        let sharers = if is_own { Sharers::All } else { Sharers::WithoutWorker };
+        self.with_loads(self.obtain(tree, sharers).await?).await
     }
 
     async fn obtain(&self, tree: TreeKind, sharers: Sharers) -> Result<Held<Hierarchy>> {

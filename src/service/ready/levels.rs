@@ -49,7 +49,7 @@ impl ReadyGraph {
                 }))
             }
         };
-        let levels = self.result(self.subject.levels(plan), nest).await?;
+        let levels = self.result(self.cuts.levels(plan), nest).await?;
         self.admit_levels(hierarchy, levels, own).await
     }
 

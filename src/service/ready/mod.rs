@@ -1,5 +1,6 @@
 //! Results from a ready graph, each computed once and then cached.
 
+mod attributes;
 mod derive;
 mod hierarchy;
 mod levels;
@@ -24,7 +25,7 @@ use super::admission::{DOWNLOAD_BYTES, Need, Passes, Work};
 use super::cache::Subject;
 use super::{Error, GraphRecord, Held, Permit, Result, Service, Shared, Status};
 use crate::store::{BuildState, Facts};
-use crate::{Curve, CurveOptions, CutOptions, Graph, Partition};
+use crate::{Attributes, Curve, CurveOptions, CutOptions, Graph, Loads, Partition};
 
 impl Service {
     /// A graph that is ready, after waiting up to `wait` for that. Nothing is loaded yet.
@@ -35,7 +36,18 @@ impl Service {
             None => Box::pin(self.get(id, wait)).await?,
         };
         require_ready(&record)?;
-        Ok(ReadyGraph { service: self.clone(), record, subject, part: None, held: 0, wait })
+        let (service, (part, attributes, loads)) = (self.clone(), Default::default());
+        Ok(ReadyGraph {
+            service,
+            record,
+            subject,
+            cuts: subject,
+            part,
+            attributes,
+            loads,
+            held: 0,
+            wait,
+        })
     }
 }
 
@@ -55,7 +67,12 @@ pub(crate) struct ReadyGraph {
     service: Service,
     record: Held<GraphRecord>,
     subject: Subject,
+    /// What its cuts are filed under: the `subject`, and any loads.
+    cuts: Subject,
     part: Option<Arc<Part>>,
+    /// The attributes of the stored graph, if the request uses them.
+    attributes: Option<Held<Attributes>>,
+    loads: Option<Held<Loads>>,
     /// The bytes that its request holds, beside what this does.
     held: usize,
     /// How long to wait if the graph turns out to need a repair.
@@ -101,7 +118,7 @@ impl ReadyGraph {
     }
 
     pub(super) async fn partition(&self, k: usize, &cut: &CutOptions) -> Result<Held<Partition>> {
-        self.result(self.subject.partition(k, &cut), |ready| async move {
+        self.result(self.cuts.partition(k, &cut), |ready| async move {
             let hierarchy = ready.hierarchy_for(k, &cut).await?;
             Ok(Task::new(ready.need_of_cut(&hierarchy, k, &cut), move |permit, control| {
                 Ok(permit.hold_on(&hierarchy, hierarchy.partition(k, &cut, control)?))
@@ -147,9 +164,13 @@ impl ReadyGraph {
         &self.service.shared
     }
 
-    /// The bytes that cannot make room for its work: its record, the figures of its parts, and what is `held`.
+    /// The bytes that cannot make room for its work: its record, attributes and loads, the figures of its parts,
+    /// and what is `held`.
     pub(super) fn bytes(&self) -> usize {
-        self.held + self.part.as_ref().map_or(self.record.bytes(), |part| part.bytes())
+        let stored = self.record.bytes() + self.attributes.as_ref().map_or(0, Held::bytes);
+        self.held
+            + self.loads.as_ref().map_or(0, Held::bytes)
+            + self.part.as_ref().map_or(stored, |part| part.bytes())
     }
 
     async fn admit(&self, need: Need) -> Result<Permit> {

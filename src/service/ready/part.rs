@@ -8,10 +8,12 @@ use std::time::Duration;
 use futures_util::{FutureExt, future::BoxFuture};
 
 use super::{ReadyGraph, Task};
+use crate::graph::Attribute;
 use crate::service::admission::Passes;
+use crate::service::cache::Key;
 use crate::service::{Error, Held, Result};
 use crate::store::Facts;
-use crate::{CutOptions, Graph, Partition, Plan};
+use crate::{Attributes, CutOptions, Graph, Partition, Plan};
 
 /// A title keeps this many characters of the outer one, so that it is short enough for a name.
 const OUTER_TITLE_CHARS: usize = 200;
@@ -48,6 +50,18 @@ enum Nodes {
 impl Part {
     pub(super) async fn graph(&self) -> Result<Held<Graph>> {
         self.outer.subgraph(self.step).await
+    }
+
+    /// The attributes of its nodes, which are cached under this `key`.
+    pub(super) fn attributes(
+        &self,
+        key: Key<Attributes>,
+    ) -> BoxFuture<'_, Result<Held<Attributes>>> {
+        let select = |outer: ReadyGraph| outer.selecting(self.step);
+        match self.step {
+            Step::Inliers => self.outer.attributes().boxed(),
+            _ => self.outer.result(key, select).boxed(),
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -106,7 +120,7 @@ impl ReadyGraph {
     }
 
     async fn enter(&self, step: Step) -> Result<Self> {
-        let subject = self.subject.after(step);
+        let subject = self.cuts.after(step);
         let count = |outer: Self| async move {
             let (graph, facts) = (outer.subgraph(step).await?, outer.facts().clone());
             let need = outer.need(Passes::One, facts.part_memory(&graph), &graph);
@@ -115,23 +129,42 @@ impl ReadyGraph {
         let facts = self.result(subject.figures(), count).await?;
         // Work on the part is shared between requests, so it must not take on the patience of one.
         let outer = Self { wait: Duration::ZERO, ..self.clone() };
-        Ok(Self { subject, part: Some(Arc::new(Part { outer, step, facts })), ..self.clone() })
+        let part = Some(Arc::new(Part { outer, step, facts }));
+        Ok(Self { subject, cuts: subject, part, loads: None, ..self.clone() })
     }
 
     /// The graph that `step` leads to. The future is boxed because the outer graph may be a part too.
     fn subgraph(&self, step: Step) -> BoxFuture<'_, Result<Held<Graph>>> {
-        self.result(self.subject.after(step).graph(), move |outer| outer.extracting(step)).boxed()
+        self.result(self.cuts.after(step).graph(), move |outer| outer.extracting(step)).boxed()
     }
 
-    async fn extracting(self, step: Step) -> Result<Task<Held<Graph>>> {
-        let nodes = match step {
-            Step::Around { node } => Nodes::Around(node),
+    /// The nodes that `step` leads to, unless those are all.
+    async fn nodes_after(&self, step: Step) -> Result<Option<Nodes>> {
+        Ok(match step {
+            Step::Around { node } => Some(Nodes::Around(node)),
             Step::Inside { k, options, cluster } => {
                 let partition = self.partition(k, &options).await?;
                 partition.cluster(cluster).map_err(Error::NoCluster)?;
-                Nodes::Inside(partition, cluster)
+                Some(Nodes::Inside(partition, cluster))
             }
-            Step::Inliers => return self.setting_outliers_aside().await,
+            Step::Inliers => None,
+        })
+    }
+
+    async fn selecting(self, step: Step) -> Result<Task<Held<Attributes>>> {
+        let (nodes, graph, all) =
+            (self.nodes_after(step).await?, self.graph().await?, self.attributes().await?);
+        let bytes = 2 * all.heap_size() + (Attribute::NODE_PEAK + 8) * graph.node_count();
+        Ok(Task::new(self.need(Passes::Some, bytes, &graph), move |permit, _| {
+            let mut nodes: Vec<u32> = nodes.iter().flat_map(|nodes| nodes.of(&graph)).collect();
+            nodes.sort_unstable();
+            Ok(permit.hold(all.select(&nodes)))
+        }))
+    }
+
+    async fn extracting(self, step: Step) -> Result<Task<Held<Graph>>> {
+        let Some(nodes) = self.nodes_after(step).await? else {
+            return self.setting_outliers_aside().await;
         };
         let graph = self.graph().await?;
         let estimate = move || (graph.subgraph_memory(nodes.of(&graph)), nodes, graph);

@@ -34,7 +34,7 @@ impl ReadyGraph {
                 }))
             }
         };
-        Ok(*self.result(self.subject.auto_k(plan), within_limits).await?)
+        Ok(*self.result(self.cuts.auto_k(plan), within_limits).await?)
     }
 
     async fn best_k(&self, options: &CurveOptions) -> Result<usize> {
@@ -74,7 +74,7 @@ impl ReadyGraph {
         let answer = Work::Answer { share: results + own };
         let mut permit =
             self.admit(answer.taking(0).beside(held + cut.max(own + DOWNLOAD_BYTES))).await?;
-        uncut.retain(|&k| self.shared().cache.get(self.subject.partition(k, options)).is_none());
+        uncut.retain(|&k| self.shared().cache.get(self.cuts.partition(k, options)).is_none());
         permit.reserve(uncut.iter().map(|&k| size(k)).sum()).await?;
         let hand_over = |k| permit.release(if uncut.remove(&k) { size(k) } else { 0 });
         let partitions =

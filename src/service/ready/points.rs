@@ -52,7 +52,7 @@ impl ReadyGraph {
         let count = new.points.ids().len();
         permit.resize(new.points.heap_size() + 2 * count * size_of::<Assigned>() + own(count))?;
 
-        let holding = Self { held: permit.bytes(), ..self.clone() };
+        let holding = self.holding(permit.bytes());
         let k = holding.ks(plan).await?[0];
         let (partition, graph) =
             (holding.partition(k, plan.options()).await?, holding.graph().await?);

@@ -70,7 +70,16 @@ impl ReadyGraph {
         &self,
         work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
-        let need = Work::Cut(Weight::of(self.facts(), Passes::One)).taking(0);
+        self.compute_in(Passes::One, work).await
+    }
+
+    /// The same for work that makes so many `passes` over the graph.
+    pub(crate) async fn compute_in<T: Send + 'static>(
+        &self,
+        passes: Passes,
+        work: impl FnOnce() -> T + Send + 'static,
+    ) -> Result<T> {
+        let need = Work::Cut(Weight::of(self.facts(), passes)).taking(0);
         self.admit(need).await?.run(|_permit| Ok(work())).await
     }
 

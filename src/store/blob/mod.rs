@@ -1,8 +1,9 @@
-//! The stored form of graphs, points and hierarchies.
+//! The stored form of graphs, points, attributes and hierarchies.
 //!
 //! A blob is a letter for its kind, the version of that kind's format, the content, and the BLAKE3
 //! hash of all that. Each kind has a [`Format`], which reads every version that was released.
 
+mod attributes_v1;
 mod fingerprint;
 mod graph_v1;
 mod graph_v2;
@@ -17,7 +18,7 @@ mod wire;
 pub(super) use fingerprint::Fingerprint;
 use wire::{Reader, Writer};
 
-use crate::{Graph, Merge, Neighborhood, Points};
+use crate::{Attributes, Graph, Merge, Neighborhood, Points};
 
 const CHECKSUM_BYTES: usize = blake3::OUT_LEN;
 
@@ -28,6 +29,7 @@ struct Format<T: 'static> {
     readers: &'static [fn(&mut Reader) -> Option<T>],
 }
 
+const ATTRIBUTES: Format<Attributes> = Format { letter: b'A', readers: &[attributes_v1::read] };
 const GRAPH: Format<Graph> =
     Format { letter: b'G', readers: &[graph_v1::read, graph_v2::read, graph_v3::read] };
 const MERGES: Format<Vec<Merge>> = Format { letter: b'M', readers: &[merges_v1::read] };
@@ -43,7 +45,7 @@ pub(crate) enum BlobError {
     Newer(u8),
 }
 
-/// An encoded graph, set of points or list of merges.
+/// An encoded graph, set of points, table of attributes or list of merges.
 pub(crate) struct Blob(Vec<u8>);
 
 impl Blob {
@@ -63,6 +65,20 @@ impl Blob {
         let write =
             if points.coordinates().are_sparse() { points_v2::write } else { points_v1::write };
         write(points, neighborhood)
+    }
+
+    pub(super) fn of_attributes(attributes: &Attributes) -> Self {
+        attributes_v1::write(attributes)
+    }
+
+    pub(crate) fn into_attributes(self) -> Result<Attributes, BlobError> {
+        self.read(&ATTRIBUTES)
+    }
+
+    /// Half of the checksum that it ends with, in hex.
+    pub(super) fn digest(&self) -> Option<String> {
+        let checksum = blake3::Hash::from_bytes(*self.0.last_chunk()?);
+        Some(checksum.to_hex()[..CHECKSUM_BYTES].to_owned())
     }
 
     pub(crate) fn into_points(self) -> Result<(Points, Neighborhood), BlobError> {

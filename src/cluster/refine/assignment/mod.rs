@@ -10,6 +10,7 @@ pub(super) use single_move::{Move, WeightsTo};
 
 use super::tuning::{ARCS_PER_TASK, CONTESTED};
 use super::{Criterion, Guard, Work};
+use crate::cluster::cut_index::CutIndex;
 use crate::cluster::level::{Grouping, Level};
 use crate::cluster::partition::flows;
 
@@ -18,7 +19,7 @@ use crate::cluster::partition::flows;
 pub(crate) struct Totals {
     pub(crate) cut: f64,
     pub(crate) volume: f64,
-    pub(crate) size: u32,
+    pub(crate) size: u64,
     cost: f64,
     peak_volume: f64,
 }
@@ -27,8 +28,8 @@ pub(crate) struct Totals {
 #[derive(Debug, Clone)]
 pub(crate) struct Assignment<'a> {
     level: &'a Level,
-    /// How many of the graph's nodes each node of `level` stands for. Without them, each counts once.
-    sizes: Option<&'a [u32]>,
+    /// What each node of `level` counts against the size limits. Without them, each counts once.
+    sizes: Option<&'a [u64]>,
     criterion: Criterion,
     /// The guard is present if no move may disconnect a cluster.
     pub(super) guard: Option<Guard>,
@@ -95,20 +96,45 @@ impl<'a> Assignment<'a> {
         Self::new(level, criterion, group.clone(), *count, clusters.nodes().collect())
     }
 
-    pub(crate) fn with_sizes(mut self, sizes: &'a [u32]) -> Self {
+    /// The `clusters` of the first positions of `index`.
+    pub(super) fn in_leaf_order(
+        index: &'a CutIndex,
+        criterion: Criterion,
+        clusters: &Grouping,
+    ) -> Self {
+        Self::of(&index.layout.graph, criterion, clusters).with_sizes_of(index)
+    }
+
+    pub(crate) fn with_sizes(mut self, sizes: &'a [u64]) -> Self {
         self.sizes = Some(sizes);
         self.count_sizes();
         self
     }
 
+    pub(super) fn with_sizes_of(self, index: &'a CutIndex) -> Self {
+        index.sizes.iter().fold(self, |assignment, sizes| assignment.with_sizes(sizes.each()))
+    }
+
+    /// Makes the size of each cluster its number of nodes.
+    pub(crate) fn count_nodes(&mut self) {
+        if self.sizes.take().is_some() {
+            self.recount();
+        }
+    }
+
+    /// By how much the clusters together are above or below their size limits.
+    pub(super) fn violation(&self) -> u128 {
+        self.totals.iter().map(|it| u128::from(self.criterion.sizes.violation(it.size))).sum()
+    }
+
     #[inline]
-    pub(super) fn size(&self, node: u32) -> u32 {
+    pub(super) fn size(&self, node: u32) -> u64 {
         self.sizes.map_or(1, |all| all[node as usize])
     }
 
     /// The size of the cluster that `node` is in.
     #[inline]
-    pub(super) fn cluster_size(&self, node: u32) -> u32 {
+    pub(super) fn cluster_size(&self, node: u32) -> u64 {
         self.totals[self.label(node) as usize].size
     }
 
@@ -162,9 +188,11 @@ impl<'a> Assignment<'a> {
         self.totals.iter().map(|totals| totals.cost).sum()
     }
 
-    /// Whether it is connected and `other` is not, or else costs less by more than the `share`.
+    /// Whether it is nearer to the size limits than `other`, or else is connected and `other` is not, or else costs
+    /// less by more than the `share`.
     pub(super) fn beats(&self, other: &Self, share: f64) -> bool {
-        (self.has_fragments, self.cost()) < (other.has_fragments, other.cost() * (1.0 - share))
+        let faults = |it: &Self| (it.violation(), it.has_fragments);
+        (faults(self), self.cost()) < (faults(other), other.cost() * (1.0 - share))
     }
 
     /// The cost under another criterion.
@@ -252,7 +280,7 @@ impl<'a> Assignment<'a> {
             let (own, later) = volumes.split_at(run.len());
             let totals = &mut self.totals[run[0] as usize];
             totals.volume += own.iter().sum::<f64>();
-            totals.size += run.len() as u32;
+            totals.size += run.len() as u64;
             volumes = later;
         }
         self.count_sizes();

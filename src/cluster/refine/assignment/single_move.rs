@@ -64,7 +64,7 @@ impl Assignment<'_> {
 
     /// The best move of `node` to a neighbouring cluster whose size it `admits`.
     #[inline]
-    pub(crate) fn best_move_to(&mut self, node: u32, admits: impl Fn(u32) -> bool) -> Option<Move> {
+    pub(crate) fn best_move_to(&mut self, node: u32, admits: impl Fn(u64) -> bool) -> Option<Move> {
         self.work.add(self.level.edges.span(node).len() + NODE_WORK);
         let mut weights = std::mem::take(&mut self.weights);
         let best = self.search(node, &mut weights, admits);
@@ -80,7 +80,7 @@ impl Assignment<'_> {
 
     /// Tells from a cluster's size whether it has room for `node`. `None` if its own cluster cannot spare it.
     #[inline]
-    fn room_for(&self, node: u32) -> Option<impl Fn(u32) -> bool + use<>> {
+    fn room_for(&self, node: u32) -> Option<impl Fn(u64) -> bool + use<>> {
         let (size, SizeLimits { least, most }) = (self.size(node), self.criterion.sizes);
         (self.cluster_size(node) - size >= least).then_some(move |target| target + size <= most)
     }
@@ -95,7 +95,7 @@ impl Assignment<'_> {
         &self,
         node: u32,
         weights: &mut WeightsTo,
-        admits: impl Fn(u32) -> bool,
+        admits: impl Fn(u64) -> bool,
     ) -> Option<Move> {
         let from = self.label(node);
         let source = self.totals[from as usize];
@@ -201,10 +201,10 @@ impl Assignment<'_> {
 
     /// Makes a move tentatively. Either undo it, or call [`extend_boundary`](Self::extend_boundary).
     pub(crate) fn shift(&mut self, step: Move) {
-        let (volume, size) = (self.level.volume[step.node as usize], self.size(step.node) as i32);
+        let (volume, size) = (self.level.volume[step.node as usize], self.size(step.node) as i64);
         self.labels[step.node as usize] = step.to;
         self.has_moved = true;
-        let mut update = |cluster: u32, cut: f64, volume: f64, size: i32| {
+        let mut update = |cluster: u32, cut: f64, volume: f64, size: i64| {
             let totals = &mut self.totals[cluster as usize];
             totals.cut += cut;
             totals.volume += volume;

@@ -133,6 +133,7 @@ impl Reader<'_, '_, '_, '_> {
         };
         read_node(kind, &mut self.lexer, &mut self.record)?;
         let node = sink.node(id_of(&self.record)?)?;
+        self.record.attributes().try_for_each(|(name, value)| sink.describe(node, name, value))?;
         self.record.label().map_or(Ok(()), |label| sink.name(node, label))
     }
 

@@ -1,4 +1,4 @@
-//! The values deep inside a record. They are never ids or labels, but one may be the weight.
+//! The values deep inside a record. They are never ids or labels, but may be an edge's weight or a node's attributes.
 
 use super::lexer::{JsonType, Lexer};
 use crate::Strings;
@@ -77,6 +77,17 @@ impl Details {
             }
         }
         Ok(())
+    }
+
+    /// The names and values of all that is not null, not in a list, and not about drawing.
+    pub(super) fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let all = self.paths.iter().zip(self.values.iter()).zip(&self.relevances);
+        all.filter_map(|((path, value), relevance)| match relevance {
+            _ if value == "null" => None,
+            Relevance::Incidental => None,
+            Relevance::Qualified => Some((path, value)),
+            Relevance::Own => Some((last_key(path), value)),
+        })
     }
 
     /// Offers the values. This must precede the edge's own members, so that those win a tie.

@@ -14,6 +14,7 @@ mod lexer;
 mod nodes;
 pub(crate) mod points;
 mod record;
+pub(crate) mod rows;
 mod tuple;
 
 use self::edges::EdgeReader;
@@ -71,7 +72,7 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
         reader.top_level()?;
     }
     reader.edges.flush(!reader.has_edges, reader.sink)?;
-    reader.nodes.append(std::mem::take(&mut reader.edges.nodes));
+    reader.nodes.append(std::mem::take(&mut reader.edges.nodes), reader.sink)?;
     if !reader.has_edges && reader.edges.met == 0 {
         let text = "the JSON has no list of edges; give an array at \"edges\" or \"links\", or \
                     objects whose keys are named with ";

@@ -9,13 +9,15 @@ use crate::Strings;
 use crate::advice::Message;
 use crate::graph::{Interner, numeral};
 use crate::input::error::{Quoted, ReadError, Result};
-use crate::input::sink::{GraphSink, Names, warn_redeclared, warn_undeclared};
+use crate::input::sink::{Cells, GraphSink, Names, warn_redeclared, warn_undeclared};
 
 #[derive(Default)]
 pub(super) struct NodeList {
     /// Each node's id, or else its label, or else its position.
     keys: Strings,
     labels: Strings,
+    /// The attributes, by position.
+    cells: Cells,
     has_ids: bool,
     /// The nodes are objects, and such a list is meant to be complete.
     has_objects: bool,
@@ -50,6 +52,10 @@ impl NodeList {
         self.has_objects = true;
         let own = record.first(ID_KEYS).filter(|_| id.is_none());
         self.has_tuples |= own.is_some_and(|field| field.is_tuple());
+        let position = self.keys.len() as u32;
+        for (name, value) in record.attributes() {
+            self.cells.set(position, name, value, &mut sink.cx)?;
+        }
         self.push(id.or(own.map(|field| field.value)), record.label().unwrap_or_default(), sink)
     }
 
@@ -66,12 +72,14 @@ impl NodeList {
         Ok(())
     }
 
-    pub(super) fn append(&mut self, other: Self) {
+    pub(super) fn append(&mut self, mut other: Self, sink: &mut GraphSink) -> Result<()> {
+        other.cells.renumber(|position| Some(position + self.keys.len() as u32));
         other.keys.iter().for_each(|key| self.keys.push(key));
         other.labels.iter().for_each(|label| self.labels.push(label));
         self.has_ids |= other.has_ids;
         self.has_objects |= other.has_objects;
         self.has_tuples |= other.has_tuples;
+        self.cells.append(other.cells, &mut sink.cx)
     }
 
     /// Whether this list has the ids of most nodes that the edges name.
@@ -81,7 +89,7 @@ impl NodeList {
     }
 
     /// Makes the listed nodes the graph's, followed by any that only edges name.
-    pub(super) fn resolve(self, ends: &EndTypes, sink: &mut GraphSink) -> Result<()> {
+    pub(super) fn resolve(mut self, ends: &EndTypes, sink: &mut GraphSink) -> Result<()> {
         if sink.cx.report.two_mode {
             let text = "the file lists its nodes under one set of ids; leave out ";
             return Err(ReadError::not_in_file(Message::new(text).blame("two_mode")));
@@ -103,6 +111,8 @@ impl NodeList {
         }
         let mut names = Names::default();
         listed.iter().zip(self.labels.iter()).for_each(|(&node, label)| names.set(node, label));
+        self.cells.renumber(|position| Some(listed[position as usize]));
+        sink.cells = self.cells;
         sink.replace_nodes(nodes, names, &numbers)
     }
 

@@ -96,8 +96,25 @@ impl JsonRecord {
 
     /// A node's display label.
     pub(super) fn label(&self) -> Option<&str> {
-        let mut labels = LABEL_KEYS.iter().filter_map(|key| self.get(key));
-        labels.find(|field| !field.is_tuple()).map(|field| field.value)
+        self.label_field().map(|field| field.value)
+    }
+
+    fn label_field(&self) -> Option<Field<'_>> {
+        LABEL_KEYS.iter().filter_map(|key| self.get(key)).find(|field| !field.is_tuple())
+    }
+
+    /// The keys and values of all that is not null, nested or not.
+    pub(super) fn values(&self) -> impl Iterator<Item = (&str, &str)> {
+        let own =
+            self.fields().filter(|field| !field.is_null()).map(|field| (field.key, field.value));
+        own.chain(self.details.attributes())
+    }
+
+    /// A node's [`values`](Self::values) other than its id and its label.
+    pub(super) fn attributes(&self) -> impl Iterator<Item = (&str, &str)> {
+        let taken =
+            [self.first(ID_KEYS), self.label_field()].map(|it| it.map(|it| (it.key, it.value)));
+        self.values().filter(move |&member| !taken.contains(&Some(member)))
     }
 
     pub(super) fn has(&self, key: &str, value: &str) -> bool {

@@ -275,6 +275,10 @@ impl EdgeTable<'_, '_> {
             }
             (None, Some((id, label))) if !row.get(id).is_empty() && !sink.cx.report.two_mode => {
                 let node = sink.declare(row.get(id))?;
+                let others = self.columns.names.iter().zip(row.cells()).enumerate();
+                for (_, (name, value)) in others.filter(|&(at, _)| at != id && Some(at) != label) {
+                    sink.describe(node, name, value)?;
+                }
                 sink.name(node, label.map_or("", |at| row.get(at)))
             }
             (Some(0), _) => Err(ReadError::bad_row("the row has no target")),

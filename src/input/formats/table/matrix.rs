@@ -200,7 +200,7 @@ impl Matrix<'_> {
             let text = "the rows and columns of the matrix have different names, and were taken \
                         for two kinds of node";
             sink.cx.warn("two_mode", text);
-            sink.cx.report.two_mode = true;
+            sink.note_modes(self.shape.columns.len() as u32, ["column", "row"]);
         }
         Ok(())
     }

@@ -4,6 +4,8 @@
 //! which [`judge`] makes a reading. All rows are then streamed under that reading, as [`edges`] or
 //! as a [`matrix`]. What only the whole table shows is left to [`checks`].
 
+pub(crate) mod attributes;
+mod by_node;
 mod cell;
 mod checks;
 mod dict;
@@ -11,6 +13,7 @@ mod edges;
 mod exported;
 mod fast_path;
 mod faults;
+mod held;
 mod judge;
 pub(crate) mod keys;
 pub(crate) mod labels;
@@ -29,6 +32,7 @@ mod stacked_header;
 
 pub(super) use self::cell::pair;
 pub(super) use self::checks::doubts_about;
+pub(crate) use self::held::HeldRows;
 use self::judge::{Support, TableForm, TableReading, delimiter};
 use self::line::Line;
 use self::reading::IdSource;
@@ -133,11 +137,14 @@ fn judge_sample(sample: &Sample, setting: &Setting, sink: &mut GraphSink) -> Res
     Ok(reading)
 }
 
-/// Reads a text file as a table of [`nodes`], whose header may be a comment.
-pub(crate) fn read_nodes_text(text: &mut Text, sink: &mut GraphSink) -> Result<bool> {
+/// Passes the rows of a text file of [`nodes`], whose header may be a comment, to `read`.
+pub(crate) fn read_nodes_text(
+    text: &mut Text,
+    read: impl FnOnce(&mut dyn RowSource) -> Result<()>,
+) -> Result<()> {
     text.eat("# ")?;
-    let listed = nodes::read(&mut open(text, None)?, sink);
-    listed.map_err(|error| error.at(text.line_number()))
+    let outcome = read(&mut open(text, None)?);
+    outcome.map_err(|error| error.at(text.line_number()))
 }
 
 /// Whether a text has a header that names the two ends of an edge.

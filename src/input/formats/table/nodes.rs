@@ -6,8 +6,9 @@ use crate::input::{error::Result, sink::GraphSink, vocabulary};
 
 const ID_NAMES: &[&str] = &["id", "nodeid", "index", "key", "node", "vertex", "name", "label"];
 
-/// Adds the nodes and their labels. `false` means that no column holds the ids of the edges.
-pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<bool> {
+/// Adds the nodes and their labels, unless no column holds the ids of the edges. Their attributes are read once the
+/// graph is whole.
+pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<()> {
     let sample = Sample::take(rows, &mut sink.cx)?;
     let data = sample.data();
     let holds_ids = |header: usize, at| {
@@ -16,7 +17,7 @@ pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<boo
     let find_ids = |header: usize| {
         Some((data[header], named(data[header], ID_NAMES).find(|&at| holds_ids(header, at))?))
     };
-    let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(false) };
+    let Some((header, id)) = (0..data.len().min(5)).find_map(find_ids) else { return Ok(()) };
     let label = named(header, vocabulary::DISPLAY_LABELS).find(|&at| at != id);
     rows.restrict(header.line, &[id, label.unwrap_or(id)]);
     sample.stream(header.line, rows, |row: &TableRow| {
@@ -25,8 +26,7 @@ pub(crate) fn read(rows: &mut dyn RowSource, sink: &mut GraphSink) -> Result<boo
         }
         let node = sink.declare(row.get(id))?;
         sink.name(node, label.map_or("", |at| row.get(at)))
-    })?;
-    Ok(true)
+    })
 }
 
 /// The columns of `header` that have one of `names`, in the order of those.

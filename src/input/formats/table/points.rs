@@ -52,6 +52,7 @@ fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> 
     sink.cx.warnings.extend(warnings);
     sink.cx.report.header = Some(!names.is_empty());
     sink.select(selection, names);
+    sink.open_attributes(selection, names, &setting.schema.categories)?;
     rows.restrict(*above, &[&selection.coordinates[..], selection.id.as_slice()].concat());
 
     let (table, mut body) = (PointTable { reading: &reading, setting }, sample.body(*above, rows));
@@ -102,7 +103,12 @@ impl PointTable<'_> {
             return Ok(false);
         }
         let id = selection.id.map(|at| row.get(at));
-        sink.add(parsed.map(|()| (id, &values[..])), row.line).map(|()| true)
+        let before = sink.count();
+        sink.add(parsed.map(|()| (id, &values[..])), row.line)?;
+        if sink.count() > before {
+            sink.describe_last(|at| if row.list(at).is_some() { "" } else { row.get(at) })?;
+        }
+        Ok(true)
     }
 
     fn check_width(&self, row: &TableRow) -> Result<()> {

@@ -32,6 +32,10 @@ impl Formulas {
         self.used = Some((above, columns.to_vec()));
     }
 
+    pub(super) fn unrestricted(self) -> Self {
+        Self { used: None, ..self }
+    }
+
     /// Refuses a `sheet` of which such a cell was read.
     pub(super) fn check(&self, sheet: &str, awaits_calculation: bool) -> Result<()> {
         let zeros = self.zeros.iter().filter(|_| awaits_calculation && !self.has_results);

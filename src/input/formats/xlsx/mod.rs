@@ -12,12 +12,12 @@ use memchr::memmem;
 use self::merged::MergedCells;
 use self::sheet::SheetRows;
 use super::guard;
-use super::table::{self, RowSource, TableRow};
+use super::table::{RowSource, TableRow};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::source::{Archive, ByteSource, Meter, Spool};
 use crate::input::{FileKind, Limits, ReadOptions};
-use crate::input::{context::Context, number, sink::GraphSink, vocabulary};
+use crate::input::{context::Context, number, vocabulary};
 
 /// A workbook in which the sheet to be read has been chosen.
 pub(crate) struct Workbook<'a> {
@@ -41,29 +41,26 @@ impl<'a> Workbook<'a> {
         Ok(Self { book, options, signs, chosen, others })
     }
 
-    /// Passes the rows of the chosen sheet to `read`.
+    /// [Reads](Self::read_other) the chosen sheet.
     pub(crate) fn read(
         &mut self,
         read: &mut dyn FnMut(&mut dyn RowSource) -> Result<()>,
-    ) -> Result<()> {
-        self.read_sheet(&self.chosen.clone(), read)
+    ) -> Result<Option<ReadError>> {
+        self.read_other(&self.chosen.clone(), read)
     }
 
-    /// Reads the table of nodes, if another sheet is called so.
-    pub(crate) fn read_nodes(&mut self, sink: &mut GraphSink) -> Result<()> {
-        if let Some(at) = self.others.iter().position(|name| vocabulary::names_nodes(name))
-            && self.read_sheet(&self.others[at].clone(), |rows| table::nodes::read(rows, sink))?
-        {
-            self.others.remove(at);
-        }
-        Ok(())
+    /// The name of another sheet, if it is called like a table of nodes.
+    pub(crate) fn sheet_of_nodes(&self) -> Option<String> {
+        self.others.iter().find(|name| vocabulary::names_nodes(name)).cloned()
     }
 
-    fn read_sheet<T>(
+    /// Passes the rows of a sheet to `read`. A formula that was never calculated is refused if it was needed, and
+    /// else returned.
+    pub(crate) fn read_other(
         &mut self,
         name: &str,
-        read: impl FnOnce(&mut dyn RowSource) -> Result<T>,
-    ) -> Result<T> {
+        read: &mut dyn FnMut(&mut dyn RowSource) -> Result<()>,
+    ) -> Result<Option<ReadError>> {
         // They are listed after the cells, so to find them takes a pass of its own.
         let merged = match self.signs.has_merged_cells {
             true => guarded(|| self.book.merge_cells_by_sheet_name(name))?,
@@ -72,10 +69,13 @@ impl<'a> Workbook<'a> {
         let merged = MergedCells::new(merged, self.options.limits);
         let mut rows = SheetRows::open(&mut self.book, name, merged, self.options)?;
         let outcome = read(&mut rows);
-        rows.formulas.check(name, self.signs.awaits_calculation).and(outcome)
+        rows.formulas.check(name, self.signs.awaits_calculation).and(outcome)?;
+        Ok(rows.formulas.unrestricted().check(name, self.signs.awaits_calculation).err())
     }
 
-    pub(crate) fn finish(self, cx: &mut Context) {
+    /// Reports the chosen sheet, and any beside that of the `nodes` which was not read.
+    pub(crate) fn finish(mut self, nodes: Option<&str>, cx: &mut Context) {
+        self.others.retain(|name| Some(name.as_str()) != nodes);
         if !self.others.is_empty() {
             let (chosen, others) = (Quoted(&self.chosen), listed(self.others));
             let text = format!(

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{DefaultWeight, Xml};
+use super::{DefaultWeight, Xml, is_category, read_default};
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::weigher::Weigher;
 use crate::input::{Format, number, sink::GraphSink};
@@ -12,6 +12,7 @@ pub(super) fn read(xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
     let weigher = Weigher::new(sink).with_default_weight();
     let mut reader = Reader {
         titles: HashMap::default(),
+        node_titles: HashMap::default(),
         default: DefaultWeight::default(),
         directed: false,
         summed: false,
@@ -23,7 +24,7 @@ pub(super) fn read(xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
             "graph" if found => return Err(ReadError::several_graphs()),
             "graph" => {
                 reader.directed = xml.attribute("defaultedgetype") == Some("directed");
-                reader.read_children(xml, sink)?;
+                reader.read_children(None, xml, sink)?;
                 found = true;
             }
             _ => xml.leave()?,
@@ -41,6 +42,8 @@ pub(super) fn read(xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
 struct Reader<'a> {
     /// The title of each attribute of edges.
     titles: HashMap<String, String>,
+    /// The same for nodes, whose attributes may have the same ids.
+    node_titles: HashMap<String, String>,
     default: DefaultWeight,
     directed: bool,
     summed: bool,
@@ -48,23 +51,52 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    /// Reads the inside of a graph, of a list, or of a node, which may hold a graph's worth again.
-    fn read_children(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+    /// Reads the inside of a graph, of a list, or of a `node`, which may hold a graph's worth again.
+    fn read_children(
+        &mut self,
+        node: Option<u32>,
+        xml: &mut Xml,
+        sink: &mut GraphSink,
+    ) -> Result<()> {
         while xml.enter()? {
             match xml.name() {
                 "attributes" if xml.attribute("class") == Some("edge") => {
-                    self.read_children(xml, sink)?
+                    self.read_children(None, xml, sink)?
                 }
-                "nodes" | "edges" => self.read_children(xml, sink)?,
+                "attributes" => self.read_node_attributes(xml, sink)?,
+                "nodes" | "edges" => self.read_children(None, xml, sink)?,
                 "attribute" => self.read_attribute(xml, sink)?,
                 "edge" => self.read_edge(xml, sink)?,
                 "node" => {
                     let node = sink.declare(xml.required("id")?)?;
                     sink.name(node, xml.attribute("label").unwrap_or_default())?;
-                    self.read_children(xml, sink)?;
+                    self.read_children(Some(node), xml, sink)?;
                 }
+                "attvalues" if let Some(node) = node => self.read_node_values(node, xml, sink)?,
                 _ => xml.leave()?,
             }
+        }
+        Ok(())
+    }
+
+    fn read_node_attributes(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+        while xml.enter()? {
+            let id = xml.attribute("id").unwrap_or_default().to_owned();
+            let title = xml.attribute("title").unwrap_or(&id).to_owned();
+            let (is_category, default) = (is_category(xml.attribute("type")), read_default(xml)?);
+            sink.cells.declare(&title, is_category, &default, &mut sink.cx)?;
+            sink.cx.hold(200 + id.len() + title.len())?;
+            self.node_titles.insert(id, title);
+        }
+        Ok(())
+    }
+
+    /// Of the values for several spans of time, the last stands.
+    fn read_node_values(&self, node: u32, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
+        while xml.enter()? {
+            let value = xml.attribute("value").unwrap_or_default();
+            sink.describe(node, title_of(xml, &self.node_titles), value)?;
+            xml.leave()?;
         }
         Ok(())
     }
@@ -74,7 +106,8 @@ impl Reader<'_> {
         let title = xml.attribute("title").unwrap_or(id).to_owned();
         sink.cx.hold(200 + id.len() + title.len())?;
         self.titles.insert(id.to_owned(), title.clone());
-        self.default.read(self.weigher.rank(&title), &title, xml)
+        self.default.offer(self.weigher.rank(&title), &title, read_default(xml)?);
+        Ok(())
     }
 
     fn read_edge(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
@@ -95,8 +128,7 @@ impl Reader<'_> {
     fn read_values(&mut self, xml: &mut Xml) -> Result<()> {
         let mut so_far: Option<(String, Option<f64>)> = None;
         while xml.enter()? {
-            let id = xml.attribute("for").or(xml.attribute("id")).unwrap_or_default();
-            let title = self.titles.get(id).map_or(id, String::as_str);
+            let title = title_of(xml, &self.titles);
             let mut value = xml.attribute("value").unwrap_or_default().to_owned();
             match so_far.as_ref().filter(|(earlier, _)| earlier == title) {
                 // A bad value stands, to be refused with its edge.
@@ -118,4 +150,10 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// The title of the attribute that the present `<attvalue>` is for. An undeclared one goes by its id.
+fn title_of<'x>(xml: &'x Xml, titles: &'x HashMap<String, String>) -> &'x str {
+    let id = xml.attribute("for").or(xml.attribute("id")).unwrap_or_default();
+    titles.get(id).map_or(id, String::as_str)
 }

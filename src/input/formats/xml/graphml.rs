@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::{DefaultWeight, Xml};
+use super::{DefaultWeight, Xml, is_category, read_default};
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::weigher::Weigher;
 use crate::input::{Format, sink::GraphSink};
@@ -66,7 +66,12 @@ impl Reader<'_> {
             *known = Some(name.clone());
         }
         let rank = self.weigher.rank(&name).filter(|_| for_edges);
-        self.default.read(rank, &name, xml)
+        let (is_category, default) = (is_category(xml.attribute("attr.type")), read_default(xml)?);
+        if for_nodes && !LABELS.iter().any(|label| label.eq_ignore_ascii_case(&name)) {
+            sink.cells.declare(&name, is_category, &default, &mut sink.cx)?;
+        }
+        self.default.offer(rank, &name, default);
+        Ok(())
     }
 
     fn read_graph(&mut self, xml: &mut Xml, sink: &mut GraphSink) -> Result<()> {
@@ -97,13 +102,17 @@ impl Reader<'_> {
         let node = sink.declare(xml.required("id")?)?;
         let mut labels: [String; LABELS.len()] = Default::default();
         while xml.enter()? {
-            let name = data_name(&self.keys, Owner::Node, xml).unwrap_or_default();
-            match LABELS.iter().position(|label| label.eq_ignore_ascii_case(name)) {
+            let name = data_name(&self.keys, Owner::Node, xml).unwrap_or_default().to_owned();
+            match LABELS.iter().position(|label| label.eq_ignore_ascii_case(&name)) {
                 Some(2) => labels[2] = drawn_label(xml)?,
                 Some(rank) => labels[rank] = xml.text()?,
                 None if xml.name() == "graph" => self.read_graph(xml, sink)?,
-                None => xml.leave()?,
+                None if name.is_empty() => xml.leave()?,
+                None => sink.describe(node, &name, &xml.any_text()?)?,
             }
+        }
+        if !labels[0].is_empty() && labels[0] != labels[1] {
+            sink.describe(node, LABELS[1], &labels[1])?;
         }
         labels.iter().find(|label| !label.is_empty()).map_or(Ok(()), |label| sink.name(node, label))
     }

@@ -54,18 +54,30 @@ pub(crate) fn read(text: &mut Text, sink: &mut GraphSink) -> Result<()> {
 #[derive(Default)]
 struct DefaultWeight(Option<(usize, String, String)>);
 
-impl DefaultWeight {
-    /// Reads to the end of the declaration of an attribute.
-    fn read(&mut self, rank: Option<usize>, name: &str, xml: &mut Xml) -> Result<()> {
-        while xml.enter()? {
-            let is_default = xml.name() == "default";
-            let value = xml.text()?;
-            let rank = rank.filter(|&rank| self.0.as_ref().is_none_or(|best| rank < best.0));
-            if let Some(rank) = rank.filter(|_| is_default && !value.is_empty()) {
-                self.0 = Some((rank, name.to_owned(), value));
-            }
+/// Reads to the end of the declaration of an attribute, and gives its `<default>`, which may be empty.
+fn read_default(xml: &mut Xml) -> Result<String> {
+    let mut default = String::new();
+    while xml.enter()? {
+        match xml.name() {
+            "default" if default.is_empty() => default = xml.any_text()?,
+            _ => xml.leave()?,
         }
-        Ok(())
+    }
+    Ok(default)
+}
+
+/// Whether the declared `type` of an attribute rules out quantities.
+fn is_category(r#type: Option<&str>) -> bool {
+    matches!(r#type, Some("string" | "boolean"))
+}
+
+impl DefaultWeight {
+    /// Takes the `default` of an attribute that has this `rank` as a weight, if any.
+    fn offer(&mut self, rank: Option<usize>, name: &str, default: String) {
+        let rank = rank.filter(|&rank| self.0.as_ref().is_none_or(|best| rank < best.0));
+        if let Some(rank) = rank.filter(|_| !default.is_empty()) {
+            self.0 = Some((rank, name.to_owned(), default));
+        }
     }
 
     /// Offers what is known at an edge's start tag, for its children to override.

@@ -25,7 +25,7 @@ impl<'t, 's> NodeRows<'t, 's> {
         }
         if xml.name() != "graphml" {
             return Err(ReadError::unsupported(format!(
-                "the file is XML with the root element {}; send the labels as GraphML or as a table",
+                "the file is XML with the root element {}; send GraphML or a table",
                 Quoted(xml.name())
             )));
         }

@@ -62,6 +62,27 @@ impl<'t, 's> Xml<'t, 's> {
         }
     }
 
+    /// The [`text`](Self::text) of an element that the graph can do without, and so refuses nothing. An unknown
+    /// entity stays as it is, and a text that is too long for a field is cut off somewhere beyond that.
+    pub(super) fn any_text(&mut self) -> Result<String> {
+        let (mut text, most) = (String::new(), self.limits().field_bytes);
+        loop {
+            let (source, mut run) = (&mut *self.reader.get_mut().text, String::new());
+            while source.bytes()?.first().is_some_and(|&byte| byte != b'<') {
+                let piece = source.rest().split('<').next().unwrap_or_default();
+                run.push_str(if run.len() / 8 <= most { piece } else { "" });
+                source.advance(piece.len());
+            }
+            text.push_str(&entities::decode(&run));
+            text.truncate(text.ceil_char_boundary(most.saturating_mul(2)));
+            match self.step(Some(&mut text))? {
+                XmlStep::Entered => self.leave()?,
+                XmlStep::Left => return Ok(text.trim().to_owned()),
+                XmlStep::Stayed => {}
+            }
+        }
+    }
+
     /// The name of the last element entered, without its namespace.
     pub(super) fn name(&self) -> &str {
         self.tag.get(0)

@@ -54,6 +54,16 @@ impl Draft {
         limits.check_edges(self.listed)
     }
 
+    pub(super) fn id_begins(&self, mut node: u32, start: &str) -> bool {
+        for (prefix, numbers) in &self.numbered {
+            match node.checked_sub(numbers.len() as u32) {
+                None => return prefix.starts_with(start),
+                Some(further) => node = further,
+            }
+        }
+        self.nodes.ids().get(node).starts_with(start)
+    }
+
     pub(super) fn shown_id(&self, mut node: u32) -> String {
         for (prefix, numbers) in &self.numbered {
             match node.checked_sub(numbers.len() as u32) {

@@ -23,6 +23,7 @@ pub(crate) use self::quantity::Quantity;
 pub(crate) use self::symmetry::SymmetryCheck;
 pub(crate) use self::two_mode::SIDES;
 pub(crate) use self::weights::Weight;
+use super::Cells;
 use crate::advice::Message;
 use crate::graph::{EdgeList, Interner};
 use crate::input::Loaded;
@@ -42,6 +43,9 @@ pub(crate) struct GraphSink<'a> {
     sides: Option<[String; 2]>,
     /// The prefixes that the two kinds have already, in a graph to which the file is added.
     pub(crate) known_sides: Option<[String; 2]>,
+    /// Where the second kind of node begins, if the two come one after the other, and what each is called.
+    modes: Option<(u32, [&'static str; 2])>,
+    pub(crate) cells: Cells,
     /// What there is to say for the rows being points, if they could well be.
     suspicion: Option<Suspicion>,
 }
@@ -49,8 +53,8 @@ pub(crate) struct GraphSink<'a> {
 impl<'a> GraphSink<'a> {
     pub(crate) fn new(cx: Context<'a>, quantity: &'static dyn Quantity) -> Self {
         let (assembler, draft) = (quantity.assembler(), Draft::default());
-        let (sides, known_sides, suspicion) = (None, None, None);
-        Self { cx, quantity, assembler, draft, sides, known_sides, suspicion }
+        let (sides, known_sides, modes, cells, suspicion) = Default::default();
+        Self { cx, quantity, assembler, draft, sides, known_sides, modes, cells, suspicion }
     }
 
     pub(crate) fn nodes(&self) -> &Interner {
@@ -117,6 +121,11 @@ impl<'a> GraphSink<'a> {
         self.cx.admit_label(label)?;
         self.draft.names.set(node, label);
         Ok(())
+    }
+
+    /// Gives a node its `value` of the attribute called `name`.
+    pub(crate) fn describe(&mut self, node: u32, name: &str, value: &str) -> Result<()> {
+        self.cells.set(node, name, value, &mut self.cx)
     }
 
     /// The [`node`](Self::node) that `id` means as a source (`side` 0) or as a target (1).
@@ -196,7 +205,8 @@ impl<'a> GraphSink<'a> {
         if self.draft.node_count() == 0 {
             return Err(self.with_points_in_mind(self.cx.lacks("edge")));
         }
-        let Self { mut cx, assembler, mut draft, .. } = self;
+        self.describe_sides()?;
+        let Self { mut cx, assembler, mut draft, cells, .. } = self;
         (cx.report.ignored_weights, cx.report.duplicates) =
             (cx.options.ignores_weights(), cx.options.duplicates);
         let graph = assembler.finish(&mut draft, &mut cx)?;
@@ -206,6 +216,14 @@ impl<'a> GraphSink<'a> {
             cx.warn("no_edges", text);
         }
         let Draft { plain_sums, former, .. } = draft;
-        Ok(Loaded { graph, report: cx.report, warnings: cx.warnings, plain_sums, former })
+        let attributes = cells.finish(graph.node_count(), &mut cx)?;
+        Ok(Loaded {
+            graph,
+            attributes,
+            report: cx.report,
+            warnings: cx.warnings,
+            plain_sums,
+            former,
+        })
     }
 }

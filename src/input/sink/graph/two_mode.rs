@@ -3,12 +3,16 @@
 
 use super::GraphSink;
 use crate::advice::Message;
+use crate::input::context::Context;
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::number;
 use crate::input::vocabulary::{self, NodeKinds};
 
 /// The prefixes that keep apart the rows and the columns of a two-mode graph.
 pub(crate) const SIDES: [&str; 2] = ["r", "c"];
+
+/// The attribute that tells the two kinds apart.
+const SIDE: &str = "side";
 
 impl GraphSink<'_> {
     /// Makes sources and targets two kinds of node, whose ids begin with these `prefixes`.
@@ -33,6 +37,53 @@ impl GraphSink<'_> {
         if self.cx.options.two_mode == Some(true) {
             self.keep_apart(SIDES);
         }
+    }
+
+    /// Notes two kinds of node with ids of their own, and their `names`. The second begins at the node `second`.
+    pub(crate) fn note_modes(&mut self, second: u32, names: [&'static str; 2]) {
+        (self.cx.report.two_mode, self.modes) = (true, Some((second, names)));
+    }
+
+    /// Gives each node of a two-mode graph its kind as an attribute.
+    pub(super) fn describe_sides(&mut self) -> Result<()> {
+        let Self { draft, sides, known_sides, modes, cells, cx, .. } = self;
+        let count = draft.node_count() as u32;
+        let mut describe = |node, side: &str, cx: &mut Context| cells.set(node, SIDE, side, cx);
+        if let Some(prefixes) = sides.as_ref().or(known_sides.as_ref()) {
+            let names = match prefixes.each_ref().map(|prefix| prefix.strip_suffix(':')) {
+                [Some(source), Some(target)] => [source, target],
+                _ => ["row", "column"],
+            };
+            // The prefix `user:` does not claim the ids of `user:page:`.
+            let longer = usize::from(prefixes[1].len() > prefixes[0].len());
+            let side = |node| longer ^ usize::from(!draft.id_begins(node, &prefixes[longer]));
+            (0..count).try_for_each(|node| describe(node, names[side(node)], cx))?;
+        } else if let Some((second, names)) = *modes {
+            (0..count)
+                .try_for_each(|node| describe(node, names[usize::from(node >= second)], cx))?;
+        } else if cx.report.two_mode {
+            let _claim = cx.memory.claim(count as usize)?;
+            let mut is_source = vec![None; count as usize];
+            for &[source, target] in draft.edges.pairs() {
+                (is_source[source as usize], is_source[target as usize]) =
+                    (Some(true), Some(false));
+            }
+            let is_split = draft
+                .edges
+                .pairs()
+                .iter()
+                .all(|it| it.map(|end| is_source[end as usize]) == [Some(true), Some(false)]);
+            for (node, is_source) in (0..).zip(is_source).filter(|_| is_split) {
+                describe(
+                    node,
+                    is_source.map_or("", |it| if it { "source" } else { "target" }),
+                    cx,
+                )?;
+            }
+        } else {
+            return Ok(());
+        }
+        cells.declare(SIDE, true, "", cx)
     }
 
     /// What the names of the columns or keys that were read say.

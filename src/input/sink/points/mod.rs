@@ -1,5 +1,6 @@
 //! The sink of points, which takes their rows from any format and minds limits and faults.
 
+mod attributes;
 mod axes;
 mod entries;
 mod naming;
@@ -7,17 +8,19 @@ mod not_coordinates;
 mod scales;
 mod transposed;
 
+pub(crate) use self::attributes::with_coordinates;
 use self::axes::Axes;
 pub(crate) use self::entries::PointEntries;
 use self::naming::Naming;
 use self::transposed::Transposed;
+use super::Cells;
 use crate::advice::Message;
 use crate::graph::Interner;
 use crate::input::columns::{self, ColumnRole, Selection};
 use crate::input::error::{Quoted, ReadError, Result, listed};
 use crate::input::{FileKind, Loaded, Report, context::Context, report, vocabulary};
 use crate::points::{Coordinates, Joined, Point};
-use crate::{Control, Neighborhood, Points, PointsError, Warning};
+use crate::{Attributes, Control, Neighborhood, Points, PointsError, Warning};
 
 /// Every listing of the catalogue carries the names of the columns, so only this many are reported.
 const SHOWN: usize = 1000;
@@ -25,6 +28,7 @@ const SHOWN: usize = 1000;
 /// Points that are read and sound. The search for their neighbours is still to come.
 pub(crate) struct LoadedPoints {
     pub(crate) points: Points,
+    pub(crate) attributes: Attributes,
     pub(crate) neighborhood: Neighborhood,
     pub(crate) report: Report,
     pub(crate) warnings: Vec<Warning>,
@@ -33,7 +37,8 @@ pub(crate) struct LoadedPoints {
 impl LoadedPoints {
     pub(crate) fn join(self, control: &Control) -> Result<Loaded, PointsError> {
         let Joined { graph, recall } = self.points.join(&self.neighborhood, control)?;
-        Ok(Loaded::of(graph, Report { recall, ..self.report }, self.warnings))
+        let loaded = Loaded::of(graph, Report { recall, ..self.report }, self.warnings);
+        Ok(Loaded { attributes: self.attributes, ..loaded })
     }
 }
 
@@ -54,13 +59,33 @@ pub(crate) struct PointSink<'a> {
     axes: Axes,
     /// The rows so far, if the points are in the columns.
     transposed: Option<Transposed>,
+    /// The columns that are attributes, and their values.
+    described: Vec<usize>,
+    cells: Cells,
+    /// Whether the first of those has the ids too.
+    has_doubtful_id: bool,
 }
 
 impl<'a> PointSink<'a> {
     pub(crate) fn new(cx: Context<'a>) -> Self {
         let (coordinates, ids, rows, lines, places, axes, transposed) = Default::default();
         let naming = Naming::Stated;
-        Self { cx, coordinates, ids, naming, rows, met: 0, lines, places, axes, transposed }
+        let (described, cells, has_doubtful_id) = Default::default();
+        Self {
+            cx,
+            coordinates,
+            ids,
+            naming,
+            rows,
+            met: 0,
+            lines,
+            places,
+            axes,
+            transposed,
+            described,
+            cells,
+            has_doubtful_id,
+        }
     }
 
     /// Holds a dense array of so many `rows` and `columns` to the limits.
@@ -204,6 +229,11 @@ impl<'a> PointSink<'a> {
         self.coordinates.heap_size() + self.transposed.as_ref().map_or(0, Transposed::heap_size)
     }
 
+    /// The number of points so far.
+    pub(crate) fn count(&self) -> usize {
+        self.rows.len()
+    }
+
     pub(crate) fn has_ids(&self) -> bool {
         self.ids.len() > 0
     }
@@ -239,6 +269,7 @@ impl<'a> PointSink<'a> {
         self.add_columns()?;
         self.cx.report.transposed = self.is_transposed();
         let (neighborhood, count) = (self.cx.options.neighborhood(), self.rows.len());
+        let attributes = self.take_attributes()?;
         let ids = match self.has_ids() {
             true => self.ids.into_ids(),
             false => self.rows.iter().map(u32::to_string).collect(),
@@ -252,6 +283,9 @@ impl<'a> PointSink<'a> {
             Points::new(Some(ids), self.coordinates).map_err(|_| self.cx.lacks("point"))?;
         self.cx.check_options_applied()?;
         self.cx.warn_of_skipped("point");
+        // Further points get theirs once the coordinates are in the order of the first.
+        let names = self.cx.report.columns.clone().filter(|_| self.cx.original.is_none());
+        let attributes = with_coordinates(attributes, &points, names.as_deref(), &mut self.cx)?;
         let (Context { report, warnings, .. }, coordinates) = (self.cx, points.coordinates());
         let report = Report {
             kind: FileKind::Points,
@@ -262,7 +296,7 @@ impl<'a> PointSink<'a> {
             standardize: Some(neighborhood.standardize),
             ..report
         };
-        Ok(LoadedPoints { points, neighborhood, report, warnings })
+        Ok(LoadedPoints { points, attributes, neighborhood, report, warnings })
     }
 }
 

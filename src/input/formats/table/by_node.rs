@@ -1,42 +1,60 @@
-//! Which columns of a table have nodes, names and labels. The graph is at hand, so its ids tell much.
+//! A table with one row a node, of labels or of attributes: which columns name the nodes, and which rows count.
+//! The graph is at hand, so its ids tell much.
 
 use foldhash::HashSet;
 
+use super::exported::{level_of, spelling};
+use super::row::{RowSource, TableRow};
+use super::sample::{Sample, column};
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result, listed};
-use crate::input::formats::table::exported::{level_of, spelling};
-use crate::input::formats::table::{row::TableRow, sample::column};
-use crate::input::{Match, number, sink::LabelSink, vocabulary};
+use crate::input::{Match, ReadOptions, number, sink::Matcher, vocabulary};
 
 /// Only the first columns of a very wide table are judged.
 const MAX_COLUMNS: usize = 100;
 
-pub(super) struct LabelColumns {
+/// How the rows of a table name their nodes.
+pub(super) struct NodeColumns {
     /// The column that nodes are matched by.
     pub(super) id: usize,
     /// The column of names that the ids are checked against.
     pub(super) name: Option<usize>,
-    /// The column of each level, or the one of a partition.
-    pub(super) labels: Vec<usize>,
+    /// The column that the caller has chosen for the labels.
+    pub(super) label: Option<usize>,
+    /// The judged columns beside the ids that have a value.
+    pub(super) others: Vec<usize>,
+    /// The number of rows above the table.
+    first: usize,
     pub(super) has_header: bool,
 }
 
-impl LabelColumns {
-    /// Finds the columns in `rows`, which begin with what may be the header, or is known to be if it `has_names`.
-    pub(super) fn find(rows: &[&TableRow], has_names: bool, sink: &LabelSink) -> Result<Self> {
-        let options = sink.cx.options;
+impl NodeColumns {
+    /// Judges a `sample`, unless it has no row of two cells. If it `has_names`, its first row is a header.
+    pub(super) fn find(
+        sample: &Sample,
+        has_names: bool,
+        options: &ReadOptions,
+        matcher: &Matcher,
+    ) -> Result<Option<Self>> {
+        // A title has one cell. A comment that looks like a row is told by its node, further down.
+        let unmarked = sample.rows.iter().position(|row| row.len() > 1 && !row.marked);
+        let first = unmarked.or_else(|| sample.rows.iter().position(|row| row.len() > 1));
+        let Some(first) = first else { return Ok(None) };
+        let rows: &[&TableRow] = &sample.rows[first..].iter().collect::<Vec<_>>();
         let (top, width) = (rows[0], rows.iter().map(|row| row.len()).max().unwrap_or(0));
         let all = 0..width.min(MAX_COLUMNS);
-        let is_node = |cell| spelling(cell, |id| sink.matcher.knows(id)).is_some();
+        let is_node = |cell: &str| spelling(cell, |id| matcher.knows(id)).is_some();
         let known = |at| {
             let values = HashSet::from_iter(column(rows, at)).into_iter();
             values.filter(|&value| is_node(value)).count()
         };
+        // Unlike a number, a word is no id by chance. So it tells even if the graph lacks most rows.
+        let has_known_word = |at| column(rows, at).any(|it| !number::is_number(it) && is_node(it));
         let given_id = chosen("id", options.id.as_deref(), top, width)?;
         let given_label = chosen("label", options.label.as_deref(), top, width)?;
         let name = name_column(rows, given_label);
         // Names that look like ids are the graph's ids only if that has no names of its own.
-        let are_ids = options.r#match.is_none() && !sink.matcher.graph_has_names();
+        let are_ids = options.r#match.is_none() && !matcher.graph_has_names();
         // Labels and the index of a data frame count from 0, as the nodes may. Of equals the first wins.
         let evidence = |&at: &usize| {
             let (title, known) =
@@ -46,7 +64,7 @@ impl LabelColumns {
             let may_be_ids = are_ids || Some(at) != name;
             let fit =
                 known.map(|known| (may_be_ids, is_named, !vocabulary::is_index(title), known));
-            (is_no_label, fit, is_named)
+            (is_no_label, fit, has_known_word(at), is_named)
         };
         let candidates = all.clone().rev().filter(|&at| Some(at) != given_label);
         let id = given_id.or(name.filter(|_| options.r#match == Some(Match::Name)));
@@ -58,22 +76,48 @@ impl LabelColumns {
             |option: &Option<String>| option.as_ref().is_some_and(|it| !number::is_integer(it));
         let names_labels = others.iter().any(|&at| label_rank(top.get(at)).is_some());
         let has_header = options.header.unwrap_or_else(|| match is_node(top.get(id)) {
-            _ if has_names || sink.wants_levels => true,
+            _ if has_names => true,
             _ if is_name(&options.id) || is_name(&options.label) => true,
             true => vocabulary::is_heading(top.get(id)) && names_labels,
+            false if top.get(id).is_empty() || vocabulary::is_heading(top.get(id)) => true,
             // A node that the graph lacks would share its label with others.
             false => {
                 others.iter().all(|&at| rows[1..].iter().all(|row| row.get(at) != top.get(at)))
             }
         });
-        let header = has_header.then_some(top);
-        let labels = match given_label {
-            _ if sink.wants_levels => level_columns(header)?,
-            Some(label) => vec![label],
-            None => vec![label_column(&others, header)?],
+        let name = name.filter(|&at| options.r#match.is_none() && at != id && has_header);
+        Ok(Some(Self { id, name, label: given_label, others, first, has_header }))
+    }
+
+    pub(super) fn header<'s>(&self, sample: &'s Sample) -> Option<&'s TableRow> {
+        self.has_header.then(|| &sample.rows[self.first])
+    }
+
+    /// Passes each row that is about a node to `take`, with that node's id and name as the graph would spell them.
+    pub(super) fn stream<S>(
+        &self,
+        (sample, rest): (&Sample, &mut dyn RowSource),
+        (sink, matcher): (&mut S, impl for<'m> Fn(&'m S) -> &'m Matcher<'m>),
+        mut take: impl FnMut(&mut S, &str, Option<&str>, &TableRow) -> Result<()>,
+    ) -> Result<()> {
+        // Rows are told apart by their number, since all of GraphML may be on one line.
+        let (mut numbers, first) = (0.., Some(self.first));
+        let mut read = |row: &TableRow| {
+            let (number, cell, matcher) = (numbers.next(), row.get(self.id), matcher(sink));
+            let id = spelling(cell, |id| matcher.knows(id));
+            let is_header = self.has_header && number == first;
+            let is_blank = row.cells().all(|cell| cell.trim().is_empty());
+            if is_header || id.is_none() && (row.marked || is_blank || number < first) {
+                return Ok(());
+            }
+            let name = self.name.map(|at| row.get(at)).filter(|name| !name.is_empty());
+            let name =
+                name.map(|it| spelling(it, |name| matcher.knows_name(name)).unwrap_or(it.into()));
+            let taken = take(sink, id.as_deref().unwrap_or(cell), name.as_deref(), row);
+            taken.map_err(|error| error.at(row.line))
         };
-        let is_check = |at: &usize| options.r#match.is_none() && *at != id && !labels.contains(at);
-        Ok(Self { id, name: name.filter(is_check).filter(|_| has_header), labels, has_header })
+        sample.rows.iter().try_for_each(&mut read)?;
+        sample.stream(u64::MAX, rest, read)
     }
 }
 
@@ -82,7 +126,7 @@ fn names_clusters(title: &str) -> bool {
 }
 
 /// How surely `title` is that of the labels: lower is surer. A level comes between `cluster` and `label`.
-fn label_rank(title: &str) -> Option<usize> {
+pub(super) fn label_rank(title: &str) -> Option<usize> {
     vocabulary::label_rank(title).map(|rank| 2 * rank).or(level_of(title).map(|_| 1))
 }
 
@@ -103,18 +147,6 @@ fn name_column(rows: &[&TableRow], given_label: Option<usize>) -> Option<usize> 
     titles().filter(is_names).min_by_key(rank).map(|(at, _)| at)
 }
 
-/// The columns `level0`, `level1` and so on, of which none may be missing or there twice.
-fn level_columns(header: Option<&TableRow>) -> Result<Vec<usize>> {
-    let titles = header.into_iter().flat_map(TableRow::cells).enumerate();
-    let mut levels: Vec<_> =
-        titles.filter_map(|(at, title)| Some((level_of(title)?, at))).collect();
-    levels.sort_unstable();
-    if levels.is_empty() || levels.iter().enumerate().any(|(due, &(level, _))| level != due) {
-        return Err(ReadError::no_levels());
-    }
-    Ok(levels.into_iter().map(|(_, at)| at).collect())
-}
-
 /// The column that `parameter` names, by its name or its position from 1.
 fn chosen(
     parameter: &'static str,
@@ -131,32 +163,4 @@ fn chosen(
             format!("there is no column {given}: the first row has {names}; choose one with ");
         ReadError::not_in_file(Message::new(text).ask(parameter, "COLUMN"))
     })
-}
-
-/// The one of `columns` that has the labels.
-fn label_column(columns: &[usize], header: Option<&TableRow>) -> Result<usize> {
-    let rank = |&at: &usize| {
-        let name = header.map(|header| header.get(at));
-        let is_other =
-            name.is_some_and(|name| vocabulary::is_index(name) || vocabulary::is_heading(name));
-        name.and_then(label_rank).unwrap_or(usize::MAX - usize::from(!is_other))
-    };
-    let best = columns.iter().map(rank).min();
-    let likeliest: Vec<usize> =
-        columns.iter().copied().filter(|at| Some(rank(at)) == best).collect();
-    if let [only] = likeliest[..] {
-        return Ok(only);
-    }
-    let name =
-        |at: usize| header.map_or_else(|| (at + 1).to_string(), |row| row.get(at).to_owned());
-    let names: Vec<String> = likeliest.into_iter().map(name).collect();
-    let message = match names.first() {
-        Some(first) => Message::new(format!(
-            "the labels may be in the columns {}; choose one, as in ",
-            listed(&names)
-        ))
-        .offer("label", first),
-        None => "the table has no column of labels beside its nodes; add one".into(),
-    };
-    Err(ReadError::ambiguous(message).in_whole_file())
 }

@@ -1,21 +1,34 @@
-//! Which node of the graph an entry of a file of labels is about.
+//! Which node of the graph an entry of a file of labels or attributes is about.
 //!
 //! A program that saves a graph may number its nodes anew and keep their names. So unless the caller
 //! has chosen, entries are matched by id, and their names tell at the end whether that was right.
 
 use foldhash::HashMap;
 
-use crate::Graph;
 use crate::advice::Message;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{Match, context::Context};
+use crate::{Graph, Strings};
 
 /// What a table of ids or of names takes for each node.
 const INDEX_BYTES: usize = 58;
 
+/// The nodes of a graph, or some points.
+#[derive(Clone, Copy)]
+pub(crate) struct Nodes<'a> {
+    pub(crate) ids: &'a Strings,
+    pub(crate) names: Option<&'a Strings>,
+}
+
+impl<'a> From<&'a Graph> for Nodes<'a> {
+    fn from(graph: &'a Graph) -> Self {
+        Self { ids: graph.ids(), names: graph.names() }
+    }
+}
+
 /// Finds the nodes of entries. Where the graph or the file has no names, its ids stand for them.
 pub(crate) struct Matcher<'a> {
-    graph: &'a Graph,
+    graph: Nodes<'a>,
     by: Option<Match>,
     ids: HashMap<&'a str, u32>,
     /// The node of each name, or `None` if several have it. Not every format keeps a name's padding.
@@ -59,9 +72,9 @@ impl Tally {
 }
 
 impl<'a> Matcher<'a> {
-    pub(super) fn new(graph: &'a Graph, by: Option<Match>) -> Self {
-        let count = graph.node_count();
-        let names = graph.names().map(|names| {
+    pub(super) fn new(graph: Nodes<'a>, by: Option<Match>) -> Self {
+        let count = graph.ids.len();
+        let names = graph.names.map(|names| {
             let mut nodes = HashMap::with_capacity_and_hasher(count, Default::default());
             for (name, node) in names.iter().zip(0..) {
                 nodes.entry(name.trim()).and_modify(|it| *it = None).or_insert(Some(node));
@@ -71,7 +84,7 @@ impl<'a> Matcher<'a> {
         Self {
             graph,
             by,
-            ids: graph.ids().iter().zip(0..).collect(),
+            ids: graph.ids.iter().zip(0..).collect(),
             names,
             mentions: vec![0; count],
             lacks_names: false,
@@ -85,12 +98,12 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    pub(super) fn memory(graph: &Graph) -> usize {
-        (INDEX_BYTES + graph.names().map_or(0, |_| INDEX_BYTES) + 1) * graph.node_count()
+    pub(super) fn memory(graph: Nodes) -> usize {
+        (INDEX_BYTES + graph.names.map_or(0, |_| INDEX_BYTES) + 1) * graph.ids.len()
     }
 
     pub(crate) fn graph_has_names(&self) -> bool {
-        self.graph.names().is_some()
+        self.graph.names.is_some()
     }
 
     /// Whether `key` is the id of a node, or its name if nodes are matched by that.
@@ -172,7 +185,7 @@ impl<'a> Matcher<'a> {
         };
         self.found_by_id += 1;
         let graph = self.graph;
-        let own = graph.names().unwrap_or(graph.ids()).get(node);
+        let own = graph.names.unwrap_or(graph.ids).get(node);
         if own.trim() == name.trim() {
             self.mention(node);
             return;
@@ -180,7 +193,7 @@ impl<'a> Matcher<'a> {
         let (id_text, name_text) = (Quoted(id), Quoted(name));
         match self.called(name).flatten().filter(|&other| self.mention(other)) {
             Some(other) => self.displaced.add(|| {
-                let other = Quoted(graph.ids().get(other));
+                let other = Quoted(graph.ids.get(other));
                 format!("{name_text}, which has the id {id_text} here and {other} in the graph")
             }),
             None => self.stray += 1,
@@ -217,20 +230,30 @@ impl<'a> Matcher<'a> {
         ReadError::unreadable("mismatched_names", message.offer("match", Match::Id)).in_whole_file()
     }
 
+    /// The number of entries that have no node.
+    pub(super) fn unmatched(&self) -> u64 {
+        self.unknown.count + self.shared.count + self.doubtful().count() as u64
+    }
+
     /// The refusal of a file that labels no node.
     pub(super) fn no_labels(&self) -> ReadError {
+        self.nothing_matched("no_labels", "a label", "labels")
+    }
+
+    /// The refusal of a file that gives no node `one` of the things that it should have `many` of.
+    pub(super) fn nothing_matched(&self, code: &'static str, one: &str, many: &str) -> ReadError {
         let (keys, example) = match self.by {
-            Some(Match::Name) => ("names", self.graph.names().unwrap_or(self.graph.ids())),
-            _ => ("ids", self.graph.ids()),
+            Some(Match::Name) => ("names", self.graph.names.unwrap_or(self.graph.ids)),
+            _ => ("ids", self.graph.ids),
         };
         let lacking = self.unknown.summary().map(|them| format!(" (it lacks those named: {them})"));
         let shared = self.shared.summary().map(|them| format!(" (names are shared: {them})"));
         let message = format!(
-            "no node of the graph has a label{}; send a table of {keys} such as {} and their labels",
+            "no node of the graph has {one}{}; send a table of {keys} such as {} and their {many}",
             shared.or(lacking).unwrap_or_default(),
             Quoted(example.get(0))
         );
-        ReadError::unreadable("no_labels", message)
+        ReadError::unreadable(code, message)
     }
 
     pub(super) fn warn(&self, cx: &mut Context) {

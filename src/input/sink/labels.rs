@@ -1,8 +1,6 @@
 //! The sink of the labels that someone has given to a graph's nodes, on one level or on several.
 
-mod matcher;
-
-use self::matcher::Matcher;
+use super::Matcher;
 use crate::graph::Interner;
 use crate::input::error::{Quoted, ReadError, Result};
 use crate::input::{context::Context, number, vocabulary};
@@ -33,15 +31,15 @@ struct Level {
 
 impl<'a> LabelSink<'a> {
     pub(crate) fn new(mut cx: Context<'a>, graph: &'a Graph, wants_levels: bool) -> Result<Self> {
-        cx.hold(Matcher::memory(graph))?;
-        let matcher = Matcher::new(graph, cx.options.r#match);
+        cx.hold(Matcher::memory(graph.into()))?;
+        let matcher = Matcher::new(graph.into(), cx.options.r#match);
         let (levels, texts) = Default::default();
         Ok(Self { cx, matcher, wants_levels, graph, levels, texts, entries: 0 })
     }
 
     /// What it takes to label the nodes of `graph` on one level, beside the texts.
     pub(crate) fn memory(graph: &Graph) -> usize {
-        Matcher::memory(graph) + size_of::<Option<u32>>() * graph.node_count()
+        Matcher::memory(graph.into()) + size_of::<Option<u32>>() * graph.node_count()
     }
 
     /// Opens the next finer level, or the only one, and gives its number.

@@ -1,5 +1,7 @@
 //! A graph with its whole hierarchy: the entry to everything in `cluster`.
 
+mod memory;
+
 use std::sync::{Arc, OnceLock};
 
 use super::centres::centres;
@@ -7,13 +9,14 @@ use super::cut_index::CutIndex;
 use super::cutter::Cutter;
 use super::dendrogram::Dendrogram;
 use super::given::Given;
-use super::limits::SizeLimits;
 use super::refine::Task;
+use super::sizes::Sizes;
 use super::summary::summarize;
 use super::{
-    Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Merge,
-    Objective, Partition, Refine, RequestError, Scope, Structure, TreeKind, update,
+    Cancelled, Control, Curve, CurveOptions, CutError, CutOptions, InvalidMerges, Link, Loads,
+    Merge, Objective, Partition, RequestError, Scope, Structure, TreeKind, update,
 };
+use crate::advice::Message;
 use crate::{Graph, Labels};
 
 /// A graph and its dendrogram, from which a partition for any k is cut.
@@ -29,6 +32,7 @@ pub struct Hierarchy {
     graph: Arc<Graph>,
     index: CutIndex,
     structure: Structure,
+    loads: Option<Loads>,
     /// The graph's other hierarchies, by objective. The service caches each by itself and leaves these empty.
     others: [OnceLock<Box<Self>>; Objective::ALL.len()],
     /// The hierarchy of the graph without its outliers, likewise.
@@ -91,7 +95,34 @@ impl Hierarchy {
         };
         let index = control.step("index", || CutIndex::new(&graph, tree, merges));
         let structure = structure.unwrap_or_else(|| Structure::of_points(&index));
-        Ok(Self { graph, index, structure, others: Default::default(), inliers: OnceLock::new() })
+        let (loads, others, inliers) = Default::default();
+        Ok(Self { graph, index, structure, loads, others, inliers })
+    }
+
+    /// The same hierarchy, in which size limits count `loads` in place of nodes, and each cluster tells its
+    /// [load](super::Cluster::load). The two share all that is built.
+    ///
+    /// Limits on loads can be impossible although their sums allow them. A cut then fails with the nearest that it
+    /// has reached.
+    ///
+    /// # Panics
+    ///
+    /// If the loads are of a graph with another number of nodes.
+    pub fn with_loads(&self, loads: Loads) -> Self {
+        assert_eq!(loads.values().len(), self.graph.node_count(), "the loads are of another graph");
+        let share = |kept: &OnceLock<Box<Self>>| match kept.get() {
+            Some(other) => Box::new(other.with_loads(loads.clone())).into(),
+            None => OnceLock::new(),
+        };
+        let sizes = Some(Sizes::of(&loads, &self.index.layout.node));
+        Self {
+            graph: self.graph.clone(),
+            index: self.index.clone().with_sizes(sizes),
+            structure: self.structure,
+            others: self.others.each_ref().map(share),
+            inliers: share(&self.inliers),
+            loads: Some(loads),
+        }
     }
 
     /// The graph that was clustered.
@@ -132,10 +163,10 @@ impl Hierarchy {
     ) -> Result<Partition, CutError> {
         let this = self.for_outliers(options.outliers, control)?;
         let (options, nodes) = this.settle(&CutOptions { update: false, ..*options })?;
-        options.check_k(nodes, k)?;
+        this.check_k(&options, nodes, k)?;
         let Self { index, structure, .. } = this.for_cut(k, &options, control)?;
         let task = Task::new(index, nodes, k, options, control);
-        Ok(summarize(index, task.plain_start(), task.cut()?, *structure, &options))
+        this.weigh(summarize(index, task.plain_start(), task.cut()?, *structure, &options))
     }
 
     /// The partition that comes from refining given `labels`, such as yesterday's.
@@ -171,18 +202,16 @@ impl Hierarchy {
         let index = &hierarchy.index;
         let given = Given::new(&index.layout, nodes, labels).map_err(CutError::Impossible)?;
         if options.update {
-            return update::partition(
-                Cutter::new(index, nodes, options, control),
-                this.graph.ids(),
-                &given,
-            );
+            let cutter = Cutter::new(index, nodes, options, control);
+            this.check_k(&options, nodes, cutter.allowed(given.k()))?;
+            return this.weigh(update::partition(cutter, this.graph.ids(), &given)?);
         }
-        options.check_k(nodes, given.k())?;
+        this.check_k(&options, nodes, given.k())?;
         let task = Task::new(index, nodes, given.k(), options, control);
         let assignment = task.run_from(&given.completed(&index.layout))?;
         // The tree's lack of structure says nothing against clusters that came from elsewhere.
         let partition = summarize(index, None, assignment, Structure::Unknown, &options);
-        Ok(given.annotate(&index.layout, partition))
+        this.weigh(given.annotate(&index.layout, partition))
     }
 
     /// The levels that come from [updating](Self::partition_from) given ones, which nest from coarse to fine.
@@ -200,7 +229,10 @@ impl Hierarchy {
             &this.for_cut(this.k_of(last, options.scope), &options.uncapped(), control)?.index;
         let given = levels.iter().map(|labels| Given::new(&index.layout, nodes, labels));
         let given: Vec<_> = given.collect::<Result<_, _>>().map_err(CutError::Impossible)?;
-        update::levels(Cutter::new(index, nodes, options, control), this.graph.ids(), &given)
+        let cutter = Cutter::new(index, nodes, options, control);
+        this.check_k(&options, nodes, cutter.allowed(1))?;
+        let levels = update::levels(cutter, this.graph.ids(), &given)?;
+        levels.into_iter().map(|level| this.weigh(level)).collect()
     }
 
     /// The levels at the ascending `ks` and below, as [`nested`](super::nested) describes them. With `scales_from` they are
@@ -214,7 +246,7 @@ impl Hierarchy {
     ) -> Result<Vec<Partition>, CutError> {
         let this = self.for_outliers(options.outliers, control)?;
         let (options, nodes) = this.settle(options)?;
-        ks.iter().try_for_each(|&k| options.uncapped().check_k(nodes, k))?;
+        ks.iter().try_for_each(|&k| this.check_k(&options.uncapped(), nodes, k))?;
         let finest = ks[ks.len() - 1];
         let Self { index, structure, .. } = this.for_cut(finest, &options.uncapped(), control)?;
         let cutter = Cutter::new(index, nodes, options, control);
@@ -222,7 +254,8 @@ impl Hierarchy {
             Some(least) => cutter.nest(&cutter.scales(least..=finest))?,
             None => cutter.reconcile(cutter.nest(ks)?)?,
         };
-        Ok(cutter.describe(cutter.with_divisions(levels)?, *structure))
+        let levels = cutter.describe(cutter.with_divisions(levels)?, *structure);
+        levels.into_iter().map(|level| this.weigh(level)).collect()
     }
 
     /// The number of clusters that `labels` make in a `scope`.
@@ -246,8 +279,30 @@ impl Hierarchy {
     /// Valid options with their objective filled in, and the number of nodes that they cluster.
     fn settle(&self, options: &CutOptions) -> Result<(CutOptions, usize), CutError> {
         options.validate()?;
+        let nodes = self.nodes_in(options.scope);
+        match &self.loads {
+            Some(loads) => self.index.check_heaviest(options, nodes, (loads, self.graph.ids()))?,
+            None if options.needs_loads => {
+                let text = "the hierarchy has no loads; make it by `with_loads`, or leave out ";
+                return Err(RequestError(Message::new(text).blame("size_by")).into());
+            }
+            None => {}
+        }
         let objective = options.objective.or(Some(self.objective()));
-        Ok((CutOptions { objective, ..*options }, self.nodes_in(options.scope)))
+        Ok((CutOptions { objective, ..*options }, nodes))
+    }
+
+    fn check_k(&self, options: &CutOptions, nodes: usize, k: usize) -> Result<(), CutError> {
+        self.index.check_k(options, nodes, k, self.loads.as_ref())
+    }
+
+    /// Every result passes here, so that none breaks a limit on loads in silence.
+    fn weigh(&self, mut partition: Partition) -> Result<Partition, CutError> {
+        if let Some(loads) = &self.loads {
+            loads.report(&mut partition);
+            partition.check_loads()?;
+        }
+        Ok(partition)
     }
 
     /// The scores of the cuts over a range of k, with the peaks that suggest one.
@@ -288,7 +343,8 @@ impl Hierarchy {
         options: &CutOptions,
         control: &Control,
     ) -> Result<&Self, Cancelled> {
-        self.with_tree(options.tree_at(self.nodes_in(options.scope), k), control)
+        let tree = options.tree_at(self.nodes_in(options.scope), k, self.loads.as_ref());
+        self.with_tree(tree, control)
     }
 
     /// The graph's hierarchy with this `tree`, which is built if this is the first need of it.
@@ -301,7 +357,7 @@ impl Hierarchy {
             return Ok(other);
         }
         // It is built outside the lock: a rayon thread that waited inside could be handed its own waiter.
-        let other = Self::build_tree(self.graph.clone(), tree, control)?;
+        let other = self.build_alike(self.graph.clone(), tree, control)?;
         Ok(kept.get_or_init(|| Box::new(other)))
     }
 
@@ -321,75 +377,22 @@ impl Hierarchy {
             .graph
             .without_outliers()
             .map_err(|why| CutError::Impossible(RequestError(why.advice())))?;
-        let inliers = Self::build_tree(graph.into(), self.index.tree, control)?;
+        let inliers = self.build_alike(graph.into(), self.index.tree, control)?;
         Ok(self.inliers.get_or_init(|| Box::new(inliers)))
+    }
+
+    /// Builds a hierarchy of the same nodes, with the same loads.
+    fn build_alike(
+        &self,
+        graph: Arc<Graph>,
+        tree: TreeKind,
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let built = Self::build_tree(graph, tree, control)?;
+        Ok(self.loads.clone().into_iter().fold(built, |built, loads| built.with_loads(loads)))
     }
 
     pub(super) fn nodes_in(&self, scope: Scope) -> usize {
         self.index.nodes_in(scope)
-    }
-
-    /// The bytes held on the heap, the graph's included.
-    pub(crate) fn heap_size(&self) -> usize {
-        self.graph.heap_size() + self.index.heap_size()
-    }
-
-    /// About the most memory that a build takes beside its graph, for any objective. That of points is
-    /// built on a copy, the graph `of_sites`.
-    pub(crate) fn build_memory(nodes: usize, edges: usize, of_sites: bool) -> usize {
-        let copy = if of_sites { 80 * nodes + 24 * edges } else { 0 };
-        // The communities of a small graph are sought in several runs at once.
-        copy + 200 * nodes + 70 * edges + (40 * edges).min(4 << 20)
-    }
-
-    /// About the most memory that reading stored merges and [restoring](Self::restore) a hierarchy take.
-    /// Raising it could bar a stored graph from the server that has built it.
-    pub(crate) fn restore_memory(nodes: usize, edges: usize) -> usize {
-        160 * nodes + 70 * edges
-    }
-
-    /// About the most memory that a curve of its own tree takes beside it, on so many `threads`.
-    pub(crate) fn curve_memory(&self, options: &CurveOptions, threads: usize) -> usize {
-        let cuts = if options.refined { threads } else { 0 };
-        let (nodes, max_k) = (self.graph.node_count(), options.max_k.unwrap_or(1));
-        let codelengths = if options.by_codelength { 64 * nodes } else { 0 };
-        let separation = if self.index.has_places { 80 * nodes } else { 0 };
-        64 * nodes
-            + separation
-            + codelengths
-            + 176 * max_k.min(nodes)
-            + cuts * self.cut_memory(max_k, &CutOptions::default())
-    }
-
-    /// About the most memory that so many `levels` take beside it, as they are cut or updated with these `options`.
-    /// The last has about `k` clusters, unless a most size makes more.
-    pub(crate) fn levels_memory(&self, levels: usize, k: usize, options: &CutOptions) -> usize {
-        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
-        let all = |k: usize| levels * (32 * nodes + 96 * k.min(nodes)) + 200 * k.min(nodes);
-        let cutting = self.cut_memory(k, options) + 120 * nodes + 50 * edges + all(k);
-        if options.max_size.is_none() {
-            return cutting;
-        }
-        // Each cluster that is too large becomes a graph with a hierarchy, and all may be at once. Those are gone
-        // before the results are described, in which every node may be a cluster.
-        let dividing =
-            self.graph.heap_size() + Self::build_memory(nodes, edges, self.index.has_places);
-        (cutting + dividing).max(all(nodes))
-    }
-
-    /// About the most memory that one cut of its own tree into `k` clusters takes beside it.
-    pub(crate) fn cut_memory(&self, k: usize, options: &CutOptions) -> usize {
-        let (nodes, edges) = (self.graph.node_count(), self.graph.edge_count());
-        let (per_node, per_edge) =
-            if self.index.tree.definition().has_long_boundaries { (80, 120) } else { (32, 60) };
-        let search = 80 * nodes + per_edge * edges;
-        let refining = match options.refine {
-            Refine::None | Refine::Nodes => per_node * nodes,
-            Refine::Multilevel => search,
-            Refine::Best => 2 * search,
-        };
-        // Under size limits a cut starts from up to one subtree for each node, and merges those.
-        let has_limits = SizeLimits::of(options, nodes) != SizeLimits::NONE;
-        refining + if has_limits { 200 * nodes + 50 * edges } else { 200 * k.min(nodes) }
     }
 }
