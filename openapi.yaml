@@ -66,6 +66,10 @@ paths:
         recognised from its content. It is read during the request, so a bad file is refused at once and
         nothing is stored. After a 2xx the graph is durable.
 
+        The attributes of its nodes are kept, and so are those in a table of nodes beside it: in its archive, or as the
+        form field `nodes`. They are no part of the id, so a graph that is stored already gets them in place of its own,
+        unless its last upload had the same.
+
         With `kind=points` or `kind=distances`, the graph joins each node to its nearest neighbours. The search
         for those of points is part of the build.
       operationId: upload_graph
@@ -259,6 +263,20 @@ paths:
         required: false
         schema:
           type: string
+      - name: keep_attributes
+        in: query
+        description: 'Whether the nodes'' attributes in the file are kept: `true` (the default) or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: types
+        in: query
+        description: |-
+          The types of some attributes, as in `floor:category,age:number,title:text`. The others are told by their
+          names and values.
+        required: false
+        schema:
+          type: string
       - name: neighbors
         in: query
         description: |-
@@ -339,6 +357,9 @@ paths:
               - file
               properties:
                 file:
+                  type: string
+                  format: binary
+                nodes:
                   type: string
                   format: binary
           text/csv:
@@ -514,7 +535,8 @@ paths:
         The body is any file that an upload takes, whose edges or points are added, or a JSON document of what to
         `add` and `remove`. Removals come first, and one of what is not there is refused. The new graph has the
         clusters that an upload of the whole changed file would have, and names the old one, which stays, as
-        `previous`. The old one need not be ready.
+        `previous`. The old one need not be ready. The nodes keep their attributes, and get any that the changes
+        have.
 
         Unless they are given, `name`, `default_objective`, `kind`, `duplicates`, `two_mode`, `weight=none`,
         `neighbors`, `metric` and `standardize` are those of the old graph, and so are the columns of a table that
@@ -717,6 +739,20 @@ paths:
         required: false
         schema:
           type: string
+      - name: keep_attributes
+        in: query
+        description: 'Whether the nodes'' attributes in the file are kept: `true` (the default) or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: types
+        in: query
+        description: |-
+          The types of some attributes, as in `floor:category,age:number,title:text`. The others are told by their
+          names and values.
+        required: false
+        schema:
+          type: string
       - name: neighbors
         in: query
         description: |-
@@ -782,7 +818,7 @@ paths:
                     nodes:
                       type: array
                       items: {}
-                      description: Ids, as texts or numbers.
+                      description: Ids, as texts or numbers, or objects with an `id` and attributes.
                     edges:
                       type: array
                       items: {}
@@ -794,7 +830,7 @@ paths:
                     nodes:
                       type: array
                       items: {}
-                      description: Ids, as texts or numbers.
+                      description: Ids, as texts or numbers, or objects with an `id` and attributes.
                     edges:
                       type: array
                       items: {}
@@ -833,6 +869,9 @@ paths:
               - file
               properties:
                 file:
+                  type: string
+                  format: binary
+                nodes:
                   type: string
                   format: binary
           text/csv:
@@ -908,6 +947,257 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+  /v1/graphs/{id}/attributes:
+    get:
+      tags:
+      - graphs
+      summary: Get the names and types of the nodes' attributes
+      description: Their values come with partitions, members and nodes, by `include=attributes`.
+      operationId: get_attributes
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      responses:
+        '200':
+          description: The attributes, of which there may be none.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Attributes'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+    put:
+      tags:
+      - graphs
+      summary: Replace the nodes' attributes
+      description: |-
+        The body is any table with one row a node: text, a workbook, Parquet, JSON or GraphML. It may have 256 columns,
+        and fewer beyond a million nodes. Its rows are matched with the nodes as labels are, and those that match none are
+        counted. A bad table is refused, and the old attributes stay. The graph keeps its id, and need not be ready.
+      operationId: replace_attributes
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: id
+        in: query
+        description: The column (a name, or a position from 1) of the nodes.
+        required: false
+        schema:
+          type: string
+      - name: match
+        in: query
+        description: |-
+          Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
+          whose names belong to other ids is refused.
+        required: false
+        schema:
+          type: string
+          description: What the nodes in a file of labels are matched with those of a graph by.
+          enum:
+          - id
+          - name
+      - name: columns
+        in: query
+        description: |-
+          The columns to keep, with commas between: names, positions or ranges such as `2-5`. After a `-` a column
+          is left out instead. The default is all but that of the nodes.
+        required: false
+        schema:
+          type: string
+      - name: types
+        in: query
+        description: |-
+          The types of some columns, as in `floor:category,age:number,title:text`. The others are told by their
+          names and values.
+        required: false
+        schema:
+          type: string
+      - name: header
+        in: query
+        description: 'Whether the first row holds column names: `true` or `false`.'
+        required: false
+        schema:
+          type: boolean
+      - name: delimiter
+        in: query
+        description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
+        required: false
+        schema:
+          type: string
+          description: What separates the fields of a table.
+          enum:
+          - comma
+          - semicolon
+          - tab
+          - bar
+          - space
+          - colons
+      - name: decimal
+        in: query
+        description: 'The decimal mark: `point` or `comma`.'
+        required: false
+        schema:
+          type: string
+          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
+          enum:
+          - point
+          - comma
+      - name: encoding
+        in: query
+        description: The text encoding, such as `utf-8` or `windows-1250`.
+        required: false
+        schema:
+          type: string
+      - name: sheet
+        in: query
+        description: The sheet of a workbook that holds the table.
+        required: false
+        schema:
+          type: string
+      - name: member
+        in: query
+        description: The file in an archive that holds the table.
+        required: false
+        schema:
+          type: string
+      requestBody:
+        description: Nodes and their attributes. It may be compressed.
+        content:
+          application/json:
+            schema:
+              type: array
+              items:
+                type: object
+            example:
+            - id: a
+              team: red
+            - age: 52
+              id: d
+          application/octet-stream:
+            schema:
+              type: string
+              format: binary
+          multipart/form-data:
+            schema:
+              type: object
+              required:
+              - file
+              properties:
+                file:
+                  type: string
+                  format: binary
+          text/csv:
+            schema:
+              type: string
+            example: |
+              id,team,age
+              a,red,31
+              b,red,45
+              c,red,28
+              d,blue,52
+              e,blue,
+              f,blue,60
+        required: true
+      responses:
+        '200':
+          description: They are durable.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Attributes'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+    delete:
+      tags:
+      - graphs
+      summary: Remove the nodes' attributes
+      operationId: remove_attributes
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      responses:
+        '204':
+          description: The graph has none now.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
       security:
       - key: []
       - {}
@@ -1088,6 +1378,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -1118,15 +1416,16 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
           `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
+          `attributes` are those of each node, and `profile` tells what sets each cluster apart.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile)(,(clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile))*)?$
       - name: top
         in: query
         description: |-
@@ -1135,6 +1434,14 @@ paths:
         required: false
         schema:
           type: integer
+          minimum: 1
+      - name: traits
+        in: query
+        description: The most traits that a `profile` lists for each cluster. The default is 10.
+        required: false
+        schema:
+          type: integer
+          maximum: 100
           minimum: 1
       - name: format
         in: query
@@ -1360,6 +1667,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -1390,15 +1705,16 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
           `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
+          `attributes` are those of each node, and `profile` tells what sets each cluster apart.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile)(,(clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile))*)?$
       - name: top
         in: query
         description: |-
@@ -1407,6 +1723,14 @@ paths:
         required: false
         schema:
           type: integer
+          minimum: 1
+      - name: traits
+        in: query
+        description: The most traits that a `profile` lists for each cluster. The default is 10.
+        required: false
+        schema:
+          type: integer
+          maximum: 100
           minimum: 1
       - name: format
         in: query
@@ -1627,6 +1951,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -1665,15 +1997,16 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
           `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
+          `attributes` are those of each node, and `profile` tells what sets each cluster apart.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile)(,(clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile))*)?$
       - name: top
         in: query
         description: |-
@@ -1682,6 +2015,14 @@ paths:
         required: false
         schema:
           type: integer
+          minimum: 1
+      - name: traits
+        in: query
+        description: The most traits that a `profile` lists for each cluster. The default is 10.
+        required: false
+        schema:
+          type: integer
+          maximum: 100
           minimum: 1
       - name: format
         in: query
@@ -1884,6 +2225,252 @@ paths:
       security:
       - key: []
       - {}
+  /v1/graphs/{id}/partitions/{k}/profile:
+    get:
+      tags:
+      - results
+      summary: Get what sets each cluster apart
+      description: |-
+        It goes by the nodes' attributes and names. For several k, levels or given labels, ask their routes for
+        `include=profile`.
+      operationId: get_profile
+      parameters:
+      - name: id
+        in: path
+        description: The graph's id.
+        required: true
+        schema:
+          type: string
+        example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      - name: k
+        in: path
+        description: The number of clusters, from 1 to the number of nodes, or `auto`.
+        required: true
+        schema:
+          type: string
+          pattern: ^(auto|[1-9][0-9]{0,8})$
+        example: '2'
+      - name: objective
+        in: query
+        description: |-
+          What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
+          communities. The default is `ncut`, or a stored graph's `default_objective`.
+        required: false
+        schema:
+          type: string
+          description: What makes a partition good. Each objective has a dendrogram of its own.
+          enum:
+          - ncut
+          - modularity
+      - name: refine
+        in: query
+        description: |-
+          How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
+          `balance` the default is `best`.
+        required: false
+        schema:
+          type: string
+          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+          enum:
+          - none
+          - nodes
+          - multilevel
+          - best
+      - name: max_iterations
+        in: query
+        description: The most refinement passes. By default they go on until no move gains.
+        required: false
+        schema:
+          type: integer
+          format: int64
+          maximum: 4294967295
+          minimum: 0
+      - name: balance
+        in: query
+        description: 'From 0 (the default) to 1: how strongly clusters are drawn toward equal volume. Try 0.25.'
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 1
+          minimum: 0
+      - name: components
+        in: query
+        description: |-
+          Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
+          nodes without a label.
+        required: false
+        schema:
+          type: string
+          description: Which nodes are clustered.
+          enum:
+          - all
+          - largest
+      - name: connected
+        in: query
+        description: |-
+          Whether no cluster may have two pieces within one component: `true` or `false`. The default
+          is `true` for communities only. Size limits come first.
+        required: false
+        schema:
+          type: boolean
+      - name: min_size
+        in: query
+        description: The fewest nodes that a cluster may have. With `auto`, k follows from the limits.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_size
+        in: query
+        description: The most nodes that a cluster may have.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
+      - name: min_k
+        in: query
+        description: The lowest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: max_k
+        in: query
+        description: The highest k that `auto` may choose.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: select
+        in: query
+        description: |-
+          What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
+          one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
+        required: false
+        schema:
+          type: string
+          description: The curve that `auto` takes its k from.
+          enum:
+          - unrefined
+          - refined
+          - codelength
+      - name: top
+        in: query
+        description: List only this many clusters, those with the most nodes.
+        required: false
+        schema:
+          type: integer
+          minimum: 1
+      - name: traits
+        in: query
+        description: The most traits to list for each cluster.
+        required: false
+        schema:
+          type: integer
+          default: 10
+          maximum: 100
+          minimum: 1
+      - name: around
+        in: query
+        description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
+        required: false
+        schema:
+          type: string
+      - name: within
+        in: query
+        description: |-
+          Answer as if the graph were only one cluster, as in `k:20,cluster:3`. Add the options of that cut
+          likewise, as in `k:20,cluster:3,objective:modularity`. After a `/`, the next step names a cluster
+          of that one, for up to 16 steps. They follow `around`.
+        required: false
+        schema:
+          type: string
+      - name: outliers
+        in: query
+        description: |-
+          Whether points that belong to no group are set aside: they have no edges and the label null, and the
+          clusters are among the others. It is for points and distances, and follows `within`, whose steps may
+          have their own `outliers:true`.
+        required: false
+        schema:
+          type: boolean
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      - name: If-None-Match
+        in: header
+        description: The `ETag` of an earlier answer.
+        required: false
+        schema:
+          type: string
+      - name: Range
+        in: header
+        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: The profile.
+          headers:
+            ETag:
+              schema:
+                type: string
+              description: A weak tag for `If-None-Match`.
+            Server-Timing:
+              schema:
+                type: string
+              description: The milliseconds of `wait`, and of `compute` or `cache`.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Profile'
+        '206':
+          description: The bytes of the `Range`.
+        '304':
+          description: The client's copy is current.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '416':
+          $ref: '#/components/responses/Problem416'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
   /v1/graphs/{id}/partitions/{k}/assign:
     post:
       tags:
@@ -1988,6 +2575,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -2321,6 +2916,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -2351,15 +2954,16 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
           `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
+          `attributes` are those of each node, and `profile` tells what sets each cluster apart.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile)(,(clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile))*)?$
       - name: top
         in: query
         description: |-
@@ -2368,6 +2972,14 @@ paths:
         required: false
         schema:
           type: integer
+          minimum: 1
+      - name: traits
+        in: query
+        description: The most traits that a `profile` lists for each cluster. The default is 10.
+        required: false
+        schema:
+          type: integer
+          maximum: 100
           minimum: 1
       - name: format
         in: query
@@ -2587,6 +3199,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -2617,15 +3237,16 @@ paths:
       - name: include
         in: query
         description: |-
-          Any of `clusters,nodes,labels,names,links,merges,strength`. The default is `clusters,nodes,labels` for one k
+          Any of `clusters,nodes,labels,names,links,merges,strength,attributes,profile`. The default is `clusters,nodes,labels` for one k
           and `clusters` for several. The other formats have the nodes, their labels, and by default any names.
           `strength` tells how firmly each node is in its cluster, and gives `clusters` their most central nodes.
+          `attributes` are those of each node, and `profile` tells what sets each cluster apart.
           From given labels, `moves` lists every node that has moved or had no label, and CSV and Parquet then have
           only those.
         required: false
         schema:
           type: string
-          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength)(,(clusters|nodes|labels|names|links|merges|moves|strength))*)?$
+          pattern: ^((clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile)(,(clusters|nodes|labels|names|links|merges|moves|strength|attributes|profile))*)?$
       - name: top
         in: query
         description: |-
@@ -2634,6 +3255,14 @@ paths:
         required: false
         schema:
           type: integer
+          minimum: 1
+      - name: traits
+        in: query
+        description: The most traits that a `profile` lists for each cluster. The default is 10.
+        required: false
+        schema:
+          type: integer
+          maximum: 100
           minimum: 1
       - name: format
         in: query
@@ -2947,6 +3576,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -3008,6 +3645,13 @@ paths:
         required: false
         schema:
           type: string
+      - name: include
+        in: query
+        description: With `attributes`, the nodes carry theirs.
+        required: false
+        schema:
+          type: string
+          pattern: ^(attributes)?$
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -3202,6 +3846,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -3271,6 +3923,13 @@ paths:
         required: false
         schema:
           type: string
+      - name: include
+        in: query
+        description: With `attributes`, the nodes carry theirs.
+        required: false
+        schema:
+          type: string
+          pattern: ^(attributes)?$
       - name: id
         in: query
         description: The column (a name, or a position from 1) of the nodes.
@@ -3435,7 +4094,7 @@ paths:
       - graphs
       summary: Store a cluster as a graph
       description: |-
-        The new graph has the cluster's nodes with their names, and the edges among them with their weights.
+        The new graph has the cluster's nodes with their names and attributes, and the edges among them with their weights.
         It names its `parent`, has the same `default_objective`, and outlives it. The hierarchy of another
         `objective` is also built before it is `ready`.
       operationId: store_cluster
@@ -3542,6 +4201,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -3779,6 +4446,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -3806,6 +4481,13 @@ paths:
           - unrefined
           - refined
           - codelength
+      - name: include
+        in: query
+        description: With `attributes`, the nodes carry theirs.
+        required: false
+        schema:
+          type: string
+          pattern: ^(attributes)?$
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -4022,6 +4704,14 @@ paths:
         schema:
           type: integer
           minimum: 1
+      - name: size_by
+        in: query
+        description: |-
+          What `min_size` and `max_size` count in place of nodes: `degree`, or the name of an attribute that gives
+          each node a number. Each cluster then tells its `load`.
+        required: false
+        schema:
+          type: string
       - name: min_k
         in: query
         description: The lowest k that `auto` may choose.
@@ -4049,6 +4739,13 @@ paths:
           - unrefined
           - refined
           - codelength
+      - name: include
+        in: query
+        description: With `attributes`, the nodes carry theirs.
+        required: false
+        schema:
+          type: string
+          pattern: ^(attributes)?$
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -4983,6 +5680,111 @@ components:
         - 0.93
         - null
         warnings: []
+    Attribute:
+      type: object
+      required:
+      - name
+      - type
+      - missing
+      properties:
+        name:
+          type: string
+        type:
+          type: string
+          description: What a column holds, and so how clusters are described by it.
+          enum:
+          - category
+          - number
+          - text
+        missing:
+          type: integer
+          description: How many nodes have no value.
+          minimum: 0
+        distinct:
+          type: integer
+          description: For categories and text, how many different values there are.
+          minimum: 0
+    AttributeColumns:
+      type: object
+      additionalProperties:
+        type: array
+        items:
+          type:
+          - string
+          - number
+          - 'null'
+    AttributeSummary:
+      type: object
+      description: The attributes of a graph's nodes, without their values.
+      required:
+      - matched
+      - unmatched
+      - columns
+      properties:
+        matched:
+          type: integer
+          description: How many nodes have a row, or in a graph's own file any value.
+          minimum: 0
+        unmatched:
+          type: integer
+          format: int64
+          description: How many rows matched no node, and were left out.
+          minimum: 0
+        columns:
+          type: array
+          items:
+            $ref: '#/components/schemas/Attribute'
+    AttributeValues:
+      type: object
+      additionalProperties:
+        type:
+        - string
+        - number
+        - 'null'
+    Attributes:
+      allOf:
+      - type: object
+        description: The attributes of a graph's nodes, without their values.
+        required:
+        - matched
+        - unmatched
+        - columns
+        properties:
+          matched:
+            type: integer
+            description: How many nodes have a row, or in a graph's own file any value.
+            minimum: 0
+          unmatched:
+            type: integer
+            format: int64
+            description: How many rows matched no node, and were left out.
+            minimum: 0
+          columns:
+            type: array
+            items:
+              $ref: '#/components/schemas/Attribute'
+      - type: object
+        required:
+        - warnings
+        properties:
+          warnings:
+            type: array
+            items:
+              $ref: '#/components/schemas/Warning'
+            description: What reading their table assumed or left out. Those of an upload are the graph's.
+      description: The attributes of a graph's nodes, without their values.
+      examples:
+      - columns:
+        - distinct: 12
+          missing: 0
+          name: team
+          type: category
+        - missing: 3
+          name: age
+          type: number
+        matched: 115
+        unmatched: 0
+        warnings: []
     Catalogue:
       type: object
       description: A page of graphs.
@@ -5040,6 +5842,10 @@ components:
           type: integer
           description: The number of nodes.
           minimum: 0
+        load:
+          type: number
+          format: double
+          description: With `size_by`, the sum of that over its nodes.
         volume:
           type: number
           format: double
@@ -5071,6 +5877,40 @@ components:
         central_name:
           type: string
           description: The display label of that, if the file has labels.
+    ClusterProfile:
+      type: object
+      required:
+      - id
+      - size
+      - title
+      - traits
+      - words
+      properties:
+        id:
+          type: integer
+          format: int32
+          minimum: 0
+        label:
+          type: string
+          description: The label that it was given, if the partition comes from labels.
+        size:
+          type: integer
+          minimum: 0
+        title:
+          type:
+          - string
+          - 'null'
+          description: Its most telling traits and words in a few words of text; null if it has none.
+        traits:
+          type: array
+          items:
+            $ref: '#/components/schemas/Trait'
+          description: The categories and words that are over-represented and the means that are shifted, the highest `score` first.
+        words:
+          type: array
+          items:
+            $ref: '#/components/schemas/Trait'
+          description: Up to five telling words in its nodes' names, or else in their ids.
     Curve:
       type: object
       description: The scores at each k of a range. A peak is a natural k.
@@ -5184,6 +6024,7 @@ components:
       - total_weight
       - self_loops
       - input
+      - attributes
       - warnings
       properties:
         dry_run:
@@ -5205,6 +6046,8 @@ components:
           minimum: 0
         input:
           $ref: '#/components/schemas/Input'
+        attributes:
+          $ref: '#/components/schemas/AttributeSummary'
         warnings:
           type: array
           items:
@@ -5342,6 +6185,7 @@ components:
       - parent
       - previous
       - input
+      - attributes
       - timings
       - warnings
       - error
@@ -5423,6 +6267,8 @@ components:
         input:
           $ref: '#/components/schemas/Input'
           description: How its file was read, or its parent's.
+        attributes:
+          $ref: '#/components/schemas/AttributeSummary'
         timings:
           $ref: '#/components/schemas/Timings'
         warnings:
@@ -5439,7 +6285,15 @@ components:
           type: string
           format: date-time
       examples:
-      - components: 1
+      - attributes:
+          columns:
+          - distinct: 2
+            missing: 0
+            name: club
+            type: category
+          matched: 34
+          unmatched: 0
+        components: 1
         created_at: 2026-01-15T09:30:00.000Z
         default_objective: ncut
         edge_count: 78
@@ -5668,6 +6522,13 @@ components:
           description: |-
             Where the search for neighbours was not exact: the share of the true ones that it found for a
             sample of the points.
+        unmatched_rows:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: How many rows of a table of nodes beside the file had no node.
+          minimum: 0
         next_id:
           type:
           - integer
@@ -5828,6 +6689,9 @@ components:
               type: number
               format: double
             description: The weight of each member's edges to the others, only with `order=weight`.
+          attributes:
+            $ref: '#/components/schemas/AttributeColumns'
+            description: With `include=attributes`, for each attribute the value of each member or null.
           next:
             type:
             - string
@@ -5974,6 +6838,9 @@ components:
           items:
             $ref: '#/components/schemas/Membership'
           description: Its clusters, in the order of the request's `k`.
+        attributes:
+          $ref: '#/components/schemas/AttributeValues'
+          description: With `include=attributes`, its value of each attribute or null.
       examples:
       - clusters:
         - cluster: 0
@@ -6124,6 +6991,11 @@ components:
             - 'null'
             format: double
           description: The share of the weight of `nodes[i]` that lies in its own cluster; null where the label is.
+        attributes:
+          $ref: '#/components/schemas/AttributeColumns'
+          description: For each attribute, the value of `nodes[i]` or null.
+        profile:
+          $ref: '#/components/schemas/Profile'
         links:
           type: array
           items:
@@ -6343,6 +7215,63 @@ components:
         status: 400
         title: Bad Request
         type: about:blank
+    Profile:
+      type: object
+      description: What sets each cluster apart. What chance explains is left out.
+      required:
+      - k
+      - agreement
+      - clusters
+      properties:
+        k:
+          type: integer
+          minimum: 0
+        agreement:
+          type: object
+          description: |-
+            For each attribute of categories, its adjusted mutual information with the clusters: 1 if they are the
+            same groups, and about 0 by chance. Only nodes with a cluster and a value count.
+          additionalProperties:
+            type: number
+            format: double
+          propertyNames:
+            type: string
+        clusters:
+          type: array
+          items:
+            $ref: '#/components/schemas/ClusterProfile'
+          description: The clusters in order of id, or with `top` only the largest.
+      examples:
+      - agreement:
+          team: 0.91
+        clusters:
+        - id: 0
+          size: 20
+          title: Legal, high age
+          traits:
+          - column: team
+            count: 19
+            overall: 0.1
+            score: 0.94
+            share: 0.95
+            value: Legal
+          - column: age
+            count: 20
+            mean: 58.1
+            overall: 38.0
+            score: 0.61
+          words: []
+        - id: 1
+          size: 180
+          title: low age
+          traits:
+          - column: age
+            count: 180
+            mean: 35.8
+            overall: 38.0
+            score: 0.61
+          words: []
+        k: 2
     Remedy:
       type: object
       description: A change to the request that may mend an error, or what a warning is about.
@@ -6397,6 +7326,44 @@ components:
           - 'null'
           format: double
           description: The time from the graph in memory to the hierarchy of its default objective; null until then.
+    Trait:
+      type: object
+      description: A category, a word or a mean. Nodes without a value in the column count nowhere.
+      required:
+      - overall
+      - count
+      - score
+      properties:
+        column:
+          type: string
+          description: The attribute, unless it is a word in the names.
+        value:
+          type: string
+          description: The category.
+        word:
+          type: string
+          description: The word, in lower case.
+        share:
+          type: number
+          format: double
+          description: The share of the cluster's nodes that have the category or the word.
+        mean:
+          type: number
+          format: double
+          description: The mean of the cluster's numbers.
+        overall:
+          type: number
+          format: double
+          description: The same share or mean among the nodes of all clusters.
+        count:
+          type: integer
+          format: int32
+          description: How many of the cluster's nodes have the category, the word or a number.
+          minimum: 0
+        score:
+          type: number
+          format: double
+          description: From 0 to 1, the size of its correlation with being in the cluster.
     Warning:
       type: object
       description: Something that was assumed or looks suspect, with what to try about it.
@@ -6466,7 +7433,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem409:
-      description: '`not_ready`, `build_failed`.'
+      description: '`not_ready`, `build_failed`, `damaged_attributes`.'
       headers:
         Retry-After:
           schema:
@@ -6535,8 +7502,8 @@ components:
       scheme: bearer
 tags:
 - name: graphs
-  description: Upload, list, follow and delete graphs.
+  description: Upload, list, follow and delete graphs, and set their nodes' attributes.
 - name: results
-  description: What a ready graph gives. One request always gives the same bytes, so each answer to a GET has an `ETag`.
+  description: What a ready graph gives. One request gives the same bytes for as long as any attributes that it uses stay, so each answer to a GET has an `ETag`.
 - name: operations
   description: Health and metrics.

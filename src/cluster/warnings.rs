@@ -197,6 +197,7 @@ mod tests {
     use super::*;
 
     const LOWEST_CUT: CutOptions = CutOptions {
+        needs_loads: false,
         objective: Some(Objective::Ncut),
         refine: Refine::Nodes,
         max_iterations: None,
@@ -214,6 +215,7 @@ mod tests {
     /// Each warning's code and the remedies that have a value, for connected clusters of `sizes`.
     fn advice(component_ends: &[u32], sizes: &[usize], options: CutOptions) -> String {
         let cluster = |(id, &size)| Cluster {
+            load: None,
             id,
             size,
             volume: 1.0,

@@ -14,6 +14,8 @@ use crate::service::{self, NodeTable};
 
 /// The form parser keeps all that it cannot yet hand on, so that is bounded.
 const MAX_BACKLOG: u64 = 4 << 20;
+/// What the parser, and the file of nodes, should hold at a time.
+const BUFFER_BYTES: usize = 64 << 10;
 
 /// The fields that a route takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,13 +51,10 @@ pub(super) async fn open(
 ) -> Result<FileField, Problem> {
     let backlog = Arc::new(AtomicU64::new(0));
     let counted = Arc::clone(&backlog);
-    let bytes = bytes.map(move |chunk| {
-        let chunk = chunk?;
-        if counted.fetch_add(chunk.len() as u64, Ordering::Relaxed) > MAX_BACKLOG {
-            return Err(bad_form("its boundary was not found"));
-        }
-        Ok(chunk)
-    });
+    let mut bytes =
+        Box::pin(bytes.and_then(move |chunk| throttle(chunk, counted.clone())).peekable());
+    // The parser takes a form for incomplete if all of it arrives between its first two looks.
+    bytes.as_mut().peek().await;
     let nodes = (fields == Fields::FileAndNodes).then(NodeTable::default);
     let fields = Multipart::new(bytes, multer::parse_boundary(media_type)?);
     let mut form = Form { fields, backlog: backlog.clone(), nodes: nodes.clone(), limit };
@@ -77,6 +76,16 @@ pub(super) async fn open(
     Ok(FileField { name, media_type, content, nodes })
 }
 
+/// Counts a `chunk` toward the parser's `backlog`. The parser takes all that has arrived, unless the stream pauses.
+async fn throttle(chunk: Bytes, backlog: Arc<AtomicU64>) -> Result<Bytes, Problem> {
+    match backlog.fetch_add(chunk.len() as u64, Ordering::Relaxed) {
+        waiting if waiting > MAX_BACKLOG => return Err(bad_form("its boundary was not found")),
+        waiting if waiting > BUFFER_BYTES as u64 => tokio::task::yield_now().await,
+        _ => {}
+    }
+    Ok(chunk)
+}
+
 impl Form {
     /// The next field that is not the table of nodes, which is set aside.
     async fn next(&mut self) -> Result<Option<Field<'static>>, Problem> {
@@ -89,6 +98,7 @@ impl Form {
         let file =
             tokio::task::spawn_blocking(tempfile::tempfile).await.map_err(service::Error::from)?;
         let (mut file, mut length) = (tokio::fs::File::from_std(file.map_err(unwritable)?), 0);
+        file.set_max_buf_size(BUFFER_BYTES);
         let mut chunks = stream::iter(field).flatten();
         while let Some(chunk) = chunks.try_next().await? {
             self.backlog.store(0, Ordering::Relaxed);

@@ -1,7 +1,7 @@
 //! A column of numbers, and the clusters whose mean is shifted.
 
 use super::chance::Moments;
-use super::{Clusters, Finding, Ranked};
+use super::{Clusters, Finding, Ranked, Sieve};
 
 pub(super) struct Measure {
     /// Each node's number over the `unit`, or 0.
@@ -51,35 +51,38 @@ impl Measure {
         ]
     }
 
-    pub(super) fn examine(&self, clusters: &Clusters) -> Ranked {
-        let (Clusters { labels, sizes, .. }, k) = (clusters, clusters.k());
-        let mut sums = vec![[0.0; 2]; k + 1];
-        for ((&label, value), &rank) in labels.iter().zip(&self.values).zip(&self.ranks) {
-            let sum = &mut sums[label as usize];
-            *sum = [sum[0] + value, sum[1] + f64::from(rank)];
-        }
-        let [values, ranks] = match sizes[k] {
-            0 => self.moments,
-            _ => self.moments_among(|node| labels[node] < k as u32),
+    /// The shifted means, as one of so many `columns`.
+    pub(super) fn examine(&self, clusters: &Clusters, columns: usize) -> Ranked {
+        let [values, ranks] = match clusters.has_all_nodes() {
+            true => self.moments,
+            false => self.moments_among(|node| clusters.has(node as u32)),
         };
         // A mean may be shifted either way.
-        let (hurdle, mut found) = (clusters.hurdle(2), Ranked::new(1));
+        let mut sieve = Sieve::new([columns, clusters.k(), 2], 1);
+        let counts = (0..).zip(clusters.sizes_without(&self.missing));
         for ((cluster, count), [sum, rank_sum]) in
-            (0..).zip(clusters.sizes_without(&self.missing)).zip(sums)
+            counts.zip(clusters.sums(&self.values, &self.ranks))
         {
             let drawn = f64::from(count);
-            let correlation = values.correlation(drawn, sum);
             let varies = count > 1 && drawn < values.count && ranks.central[0] > 0.0;
-            if varies
-                && correlation * ranks.correlation(drawn, rank_sum) > 0.0
-                && ranks.surprise(drawn, rank_sum) > hurdle
-            {
+            let correlation = values.correlation(drawn, sum);
+            if varies && correlation * ranks.correlation(drawn, rank_sum) > 0.0 {
                 let [inside, overall] = [sum / drawn, values.mean].map(|it| it * self.unit);
-                let score = correlation.abs().min(1.0);
-                found.push(Finding { cluster, column: 0, term: 0, count, inside, overall, score });
+                let (score, surprise) =
+                    (correlation.abs().min(1.0), ranks.surprise(drawn, rank_sum));
+                sieve.offer(Finding {
+                    cluster,
+                    column: 0,
+                    term: 0,
+                    count,
+                    inside,
+                    overall,
+                    score,
+                    surprise,
+                });
             }
         }
-        found
+        sieve.finish()
     }
 
     pub(super) fn heap_size(&self) -> usize {

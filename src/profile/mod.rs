@@ -1,13 +1,15 @@
 //! What sets each cluster apart, by the nodes' attributes and names. `docs/algorithm/profiles.md` has the method.
 //!
 //! A [`Profiler`] is made once for a graph's attributes. A [`Profile`] then takes one pass over each column, in
-//! which it counts [`terms`] or sums a [`measure`] by cluster. What [`chance`] explains is left out, and the rest
-//! is [`ranked`].
+//! which it counts [`terms`] or sums a [`measure`] by cluster. A [`sieve`] leaves out what [`chance`] explains,
+//! and the rest is [`ranked`].
 
 mod chance;
+mod clusters;
 mod information;
 mod measure;
 mod ranked;
+mod sieve;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -15,14 +17,14 @@ mod words;
 
 use rayon::prelude::*;
 
+use self::clusters::Clusters;
 use self::measure::Measure;
 use self::ranked::Ranked;
+use self::sieve::Sieve;
 use self::terms::Terms;
 use crate::graph::{Attribute, Values};
-use crate::{Attributes, Graph, Partition, parallel};
+use crate::{Attributes, Graph, Partition};
 
-/// The chance that a profile shows anything, if no attribute has to do with the clusters.
-const FALSE_ALARMS: f64 = 0.01;
 /// The most words that a cluster shows of its names, or of one column of text.
 const MOST_WORDS: usize = 5;
 
@@ -80,16 +82,7 @@ struct Finding {
     inside: f64,
     overall: f64,
     score: f64,
-}
-
-/// The clusters of a partition, in node order.
-struct Clusters {
-    /// A node in no cluster has the label k.
-    labels: Vec<u32>,
-    /// The number of nodes of each label, k included.
-    sizes: Vec<u32>,
-    /// How many columns are tried, the names included.
-    columns: usize,
+    surprise: f64,
 }
 
 impl Profiler {
@@ -129,21 +122,14 @@ impl Profiler {
 
     /// Profiles a `partition` of its graph, with up to so `many` traits for each cluster.
     pub(crate) fn profile(&self, partition: &Partition, many: usize) -> Profile {
-        let (k, nodes) = (partition.k() as u32, partition.labels().len());
-        let mut sizes: Vec<u32> = partition.clusters().iter().map(|it| it.size as u32).collect();
-        sizes.push(nodes as u32 - sizes.iter().sum::<u32>());
-        let labels = parallel::nodes(nodes).map(|node| partition.label(node).unwrap_or(k));
-        let columns = self.columns.len() + usize::from(!self.names.is_empty());
-        self.profile_of(&Clusters { labels: labels.collect(), sizes, columns }, many)
-    }
-
-    fn profile_of(&self, clusters: &Clusters, many: usize) -> Profile {
+        let clusters = &Clusters::of(partition);
+        let tried = self.columns.len() + usize::from(!self.names.is_empty());
         let (mut agreement, mut traits) = (Vec::new(), Ranked::new(many));
         let examine = |(column, (_, feature)): (usize, &(String, Feature))| {
             let (found, agreement) = match feature {
-                Feature::Category(terms) => terms.examine_categories(clusters, many),
-                Feature::Number(measure) => (measure.examine(clusters), None),
-                Feature::Text(terms) => (terms.examine_words(clusters, MOST_WORDS), None),
+                Feature::Category(terms) => terms.examine_categories(clusters, tried, many),
+                Feature::Number(measure) => (measure.examine(clusters, tried), None),
+                Feature::Text(terms) => (terms.examine_words(clusters, tried), None),
             };
             (found.into_iter().map(move |it| Finding { column: column as u32, ..it }), agreement)
         };
@@ -159,8 +145,7 @@ impl Profiler {
                 }
             }
         };
-        let (words, ()) =
-            rayon::join(|| self.names.examine_words(clusters, MOST_WORDS), of_columns);
+        let (words, ()) = rayon::join(|| self.names.examine_words(clusters, tried), of_columns);
         Profile { agreement, traits: traits.sorted(), words }
     }
 
@@ -179,7 +164,7 @@ impl Profiler {
         let findings = |k: usize, many: usize| Ranked::memory(k.min(nodes / 2) * many);
         let kept = ks.iter().map(|&k| findings(k, many) + findings(k, MOST_WORDS));
         let k = ks.iter().copied().max().unwrap_or(0).min(nodes);
-        let column = findings(k, many.max(2 * MOST_WORDS)) + 64 * k;
+        let column = 2 * findings(k, many.max(2 * MOST_WORDS)) + 96 * k;
         // A thread keeps the totals of a column's categories.
         kept.sum::<usize>()
             + 4 * nodes * (1 + threads.min(columns))
@@ -243,25 +228,5 @@ impl Finding {
     fn spelled<'p>(&self, column: Option<&'p str>, kind: TraitKind<'p>) -> Trait<'p> {
         let &Self { inside, overall, count, score, .. } = self;
         Trait { column, kind, inside, overall, count, score }
-    }
-}
-
-impl Clusters {
-    fn k(&self) -> usize {
-        self.sizes.len() - 1
-    }
-
-    /// The number of nodes of each cluster that are not among the `missing`.
-    fn sizes_without(&self, missing: &[u32]) -> Vec<u32> {
-        let mut sizes = self.sizes.clone();
-        missing.iter().for_each(|&node| sizes[self.labels[node as usize] as usize] -= 1);
-        sizes.truncate(self.k());
-        sizes
-    }
-
-    /// The [surprise](chance) that a trait needs, in a column that tries so many for each cluster. Each column
-    /// has an equal share of the false alarms, so that the words of one do not drown the categories of another.
-    fn hurdle(&self, tries: usize) -> f64 {
-        libm::log(self.columns as f64 * self.k() as f64 * tries as f64 / FALSE_ALARMS)
     }
 }

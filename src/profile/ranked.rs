@@ -44,6 +44,11 @@ impl Ranked {
         &later[..later.partition_point(|it| it.cluster == cluster)]
     }
 
+    /// The number of clusters that have any, once they are sorted.
+    pub(super) fn cluster_count(&self) -> usize {
+        self.findings.chunk_by(|a, b| a.cluster == b.cluster).count()
+    }
+
     fn prune(&mut self) {
         self.findings.sort_unstable_by(|a, b| {
             let by_score = a.cluster.cmp(&b.cluster).then(b.score.total_cmp(&a.score));

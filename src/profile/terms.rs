@@ -7,7 +7,8 @@ use foldhash::quality::FixedState;
 use rayon::prelude::*;
 
 use super::chance::Draw;
-use super::{Clusters, Finding, Ranked, information, words};
+use super::clusters::Tally;
+use super::{Clusters, Finding, MOST_WORDS, Ranked, Sieve, information, words};
 use crate::Strings;
 use crate::graph::{Coded, MISSING, inverse};
 
@@ -100,65 +101,71 @@ impl Terms {
         self.texts.get(term)
     }
 
-    /// The `most` telling categories of each cluster, and the agreement of all with the clusters.
+    /// The `most` telling categories of each cluster, as one of so many `columns`, and the agreement of all with the
+    /// clusters.
     pub(super) fn examine_categories(
         &self,
         clusters: &Clusters,
+        columns: usize,
         most: usize,
     ) -> (Ranked, Option<f64>) {
-        let sizes = clusters.sizes_without(&self.missing);
-        let (mut cells, mut totals) = (0.0, Vec::with_capacity(self.texts.len()));
-        let found = self.examine(0..self.texts.len(), clusters, &sizes, most, |counts| {
+        let (sizes, count) = (clusters.sizes_without(&self.missing), self.texts.len());
+        let (mut cells, mut totals) = (0.0, Vec::with_capacity(count));
+        let mut sieve = Sieve::new([columns, clusters.k(), count], most);
+        self.examine(0..count, (clusters, &sizes), &mut sieve, |counts| {
             cells += counts.iter().map(|&(_, count)| information::weighed(count)).sum::<f64>();
             totals.push(counts.iter().map(|&(_, count)| count).sum());
         });
-        (found, Some(information::adjusted(cells, [sizes, totals])))
+        (sieve.finish(), Some(information::adjusted(cells, [sizes, totals])))
     }
 
-    /// The `most` telling words of each cluster. There are many more mentions than nodes, so two threads count.
-    pub(super) fn examine_words(&self, clusters: &Clusters, most: usize) -> Ranked {
-        let sizes = clusters.sizes_without(&self.missing);
+    /// The most telling words of each cluster. There are many more mentions than nodes, so two threads count.
+    pub(super) fn examine_words(&self, clusters: &Clusters, columns: usize) -> Ranked {
+        let (sizes, count) = (clusters.sizes_without(&self.missing), self.texts.len());
+        let half = |terms| {
+            let mut sieve = Sieve::new([columns, clusters.k(), count], MOST_WORDS);
+            self.examine(terms, (clusters, &sizes), &mut sieve, |_| ());
+            sieve
+        };
         let middle = self.starts.partition_point(|&start| start < self.nodes.len() / 2);
-        let half = |terms| self.examine(terms, clusters, &sizes, most, |_| ());
-        let (mut found, later) = rayon::join(|| half(0..middle), || half(middle..self.texts.len()));
-        found.extend(later);
-        found.sorted()
+        let (mut sieve, later) = rayon::join(|| half(0..middle), || half(middle..count));
+        sieve.include(later);
+        sieve.finish()
     }
 
-    /// Counts some `terms` in the clusters, which have so many nodes with a value as `sizes` says. `note` is told
+    /// Counts some `terms` in the clusters, which have so many nodes with a value as their `sizes` say. `note` is told
     /// the clusters that have each term, with their counts.
     fn examine(
         &self,
         terms: Range<usize>,
-        clusters: &Clusters,
-        sizes: &[u32],
-        most: usize,
+        (clusters, sizes): (&Clusters, &[u32]),
+        sieve: &mut Sieve,
         mut note: impl FnMut(&[(u32, u32)]),
-    ) -> Ranked {
-        let (all, hurdle) =
-            (f64::from(sizes.iter().sum::<u32>()), clusters.hurdle(self.texts.len()));
-        let (mut tally, mut found) = (Tally::new(clusters.k()), Ranked::new(most));
+    ) {
+        let (all, mut tally) = (f64::from(sizes.iter().sum::<u32>()), Tally::new(clusters));
         for term in terms {
-            let counts = tally
-                .count(&self.nodes[self.starts[term]..self.starts[term + 1]], &clusters.labels);
+            let counts = tally.count(&self.nodes[self.starts[term]..self.starts[term + 1]]);
             note(counts);
             let marked = f64::from(counts.iter().map(|&(_, count)| count).sum::<u32>());
             for &(cluster, count) in counts.iter().filter(|it| it.1 > 1) {
                 let drawn = f64::from(sizes[cluster as usize]);
                 let excess = f64::from(count) * all - marked * drawn;
                 let spread = marked * (all - marked) * drawn * (all - drawn);
-                // A surprise is hardly above χ², which is far quicker to tell.
-                if excess > 0.0
-                    && 2.0 * all * excess * excess > hurdle * spread
-                    && (Draw { all, marked, drawn }).surprise(count.into()) > hurdle
-                {
-                    let (inside, overall) = (f64::from(count) / drawn, marked / all);
-                    let (term, score) = (term as u32, (excess / spread.sqrt()).min(1.0));
-                    found.push(Finding { cluster, column: 0, term, count, inside, overall, score });
+                // A surprise is below χ² + 2, which is far quicker to tell.
+                if excess > 0.0 && all * excess * excess > (sieve.floor() - 2.0) * spread {
+                    sieve.offer(Finding {
+                        cluster,
+                        column: 0,
+                        term: term as u32,
+                        count,
+                        inside: f64::from(count) / drawn,
+                        overall: marked / all,
+                        score: (excess / spread.sqrt()).min(1.0),
+                        surprise: Draw { all, marked, drawn }.surprise(count.into()),
+                    });
                 }
             }
         }
-        found
     }
 
     pub(super) fn heap_size(&self) -> usize {
@@ -176,37 +183,4 @@ fn count_words<'t>(nodes: usize, text: &impl Fn(u32) -> Option<&'t str>) -> (usi
         words::for_each(text, &mut buffer, |word| (count, bytes) = (count + 1, bytes + word.len()));
     }
     (count, bytes)
-}
-
-/// Counts some nodes by cluster, in time that depends on their number alone.
-struct Tally {
-    /// They are 0 between two counts, but for the last, of the nodes in no cluster.
-    by_label: Vec<u32>,
-    counts: Vec<(u32, u32)>,
-}
-
-impl Tally {
-    fn new(k: usize) -> Self {
-        Self { by_label: vec![0; k + 1], counts: Vec::with_capacity(k) }
-    }
-
-    /// Each cluster that has some of the `nodes`, and how many.
-    fn count(&mut self, nodes: &[u32], labels: &[u32]) -> &[(u32, u32)] {
-        let Self { by_label, counts } = self;
-        let (k, labels) =
-            (by_label.len() as u32 - 1, nodes.iter().map(|&node| labels[node as usize]));
-        by_label[k as usize] = 0;
-        labels.clone().for_each(|label| by_label[label as usize] += 1);
-        let take = |label: u32| {
-            Some((label, std::mem::take(&mut by_label[label as usize])))
-                .filter(|it| it.1 > 0 && label < k)
-        };
-        counts.clear();
-        if nodes.len() < k as usize {
-            counts.extend(labels.filter_map(take));
-        } else {
-            counts.extend((0..k).filter_map(take));
-        }
-        counts
-    }
 }

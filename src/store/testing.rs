@@ -35,6 +35,7 @@ pub(super) fn points() -> (NewGraph, Built) {
 
 fn named(name: &str, parsed: &Parsed) -> NewGraph {
     NewGraph {
+        attributes: None,
         name: Some(name.to_owned()),
         facts: Facts::of(parsed, 0.25),
         default_objective: Objective::Ncut,

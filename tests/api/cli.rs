@@ -329,3 +329,33 @@ fn a_dry_run_tells_how_the_file_was_read_and_by_which_scores() {
     assert!(err.contains(weight) && err.contains("+40 its name says so"), "{err}");
     assert!(err.contains("or   +3 without weights"), "{err}");
 }
+
+#[test]
+fn it_describes_clusters_as_the_service_does() {
+    let graph = graphs::ring_of_cliques(4, 10);
+    let rows: String =
+        (0..40).map(|node| format!("T{};{node};{},5\n", node / 10, node % 7)).collect();
+    let (folder, served, table) =
+        (Folder::with(&graph), Served::new(graph), format!("team;id;cost\n{rows}"));
+    fs::write(folder.0.path().join("staff.csv"), &table).unwrap();
+    served.describe("", table).json();
+    for (arguments, rest) in [
+        ("-k 4 --emit profile --traits 1", "partitions/4/profile?traits=1"),
+        ("-k 2,4 --emit profile", "partitions?k=2,4&include=profile"),
+        (
+            "--levels -k 2,4 --emit json --include clusters,profile",
+            "levels?k=2,4&include=clusters,profile",
+        ),
+        ("-k 4 --include attributes", "partitions/4?format=csv&include=attributes"),
+        ("-k 3 --size-by cost --max-size 48 --emit json", "partitions/3?size_by=cost&max_size=48"),
+    ] {
+        let (code, printed, told) = folder.run(&format!("graph.txt --nodes staff.csv {arguments}"));
+        assert_eq!((code, printed.as_str()), (0, served.get(rest).text()), "{told}");
+        assert!(told.contains(r#"attributes: "team" (category), "cost" (number)"#), "{told}");
+    }
+    let (_, part, _) = folder.run("graph.txt --nodes staff.csv -k 4 --emit graph --cluster 0");
+    let (_, told, _) = Folder::with(&part).run("-k 1 --include attributes");
+    assert!(told.starts_with("node,k1,team,cost\n"), "{told}");
+    let (code, _, told) = folder.run("graph.txt --nodes staff.csv --nodes-with id=who");
+    assert!(code == 1 && told.contains("--nodes-with=id=COLUMN"), "{told}");
+}

@@ -4,6 +4,8 @@
 pub mod support;
 
 mod access;
+mod attribute_files;
+mod attributes;
 mod builds;
 mod changes;
 mod cli;
@@ -15,12 +17,14 @@ mod exports;
 mod fairness;
 mod labels;
 mod levels;
+mod loads;
 mod negotiation;
 mod objectives;
 mod partitions;
 mod parts;
 mod points;
 mod problems;
+mod profiles;
 mod reconnection;
 mod reference;
 mod remedies;
@@ -64,6 +68,17 @@ impl Served {
 
     fn post(&self, rest: &str, body: impl Into<reqwest::blocking::Body>) -> support::Answer {
         self.server.post(&format!("{}/{rest}", self.path), body)
+    }
+
+    /// Replaces the attributes. `query` is empty, or begins with `?`.
+    fn describe(&self, query: &str, table: impl Into<reqwest::blocking::Body>) -> support::Answer {
+        self.server.put(&format!("{}/attributes{query}", self.path), table)
+    }
+
+    /// Each attribute's values, in the order of the nodes.
+    #[track_caller]
+    fn attributes(&self) -> Value {
+        self.json("partitions/1?include=attributes")["attributes"].take()
     }
 
     fn get_with(&self, rest: &str, header: &str, value: &str) -> support::Answer {

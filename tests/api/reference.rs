@@ -24,7 +24,7 @@ fn operations(yaml: &str) -> Vec<(Method, &str, BTreeSet<&str>)> {
     for (line, next) in yaml.lines().zip(yaml.lines().skip(1)) {
         if line.starts_with("  /") {
             path = line.trim().trim_end_matches(':');
-        } else if let "    get:" | "    post:" | "    delete:" = line {
+        } else if let "    get:" | "    post:" | "    put:" | "    delete:" = line {
             let method = line.trim().trim_end_matches(':').to_uppercase();
             found.push((method.parse().unwrap(), path, BTreeSet::new()));
         } else if let (Some(name), "in: query") = (line.strip_prefix("      - name: "), next.trim())

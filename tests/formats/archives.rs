@@ -129,7 +129,7 @@ fn a_table_of_nodes_gives_names_and_isolated_nodes() {
         assert_eq!(names(&file), ["Ann", "Bob", "c", "Dan"]);
     }
     all(
-        "a~b b~c !unused_files",
+        "a~b b~c !unread_attributes",
         &[zip(&[("nodes.csv", "Id,Label\n1,Ann\n"), ("edges.csv", EDGES)])],
     );
 }
@@ -143,8 +143,8 @@ fn members_are_unpacked_to_be_chosen_and_to_give_nodes() {
             let file = zip(&[("nodes", &nodes), ("x", &edges)]);
             all("a~b b~c d", &[&file]);
             assert_eq!(names(&file), ["Ann", "b", "c", "Dan"]);
-            let (with, without) = (load(&file, "").report, load(&file, "member=x").report);
-            assert_eq!(with, without);
+            let (mut with, without) = (load(&file, "").report, load(&file, "member=x").report);
+            assert_eq!((with.unmatched_rows.take(), with), (Some(0), without));
         }
         all("a~b b~c !unused_files", &[zip(&[("x", &edges), ("y", &other)])]);
     }

@@ -90,7 +90,7 @@ fn a_column_that_is_called_a_class_is_left_out_whatever_else_is() {
     {
         let loaded = load(&file, &format!("kind=points&{given}"));
         assert_eq!(loaded.report.dimensions, Some(dimensions));
-        let start = format!("these columns were left out: {told};");
+        let start = format!("these columns are no coordinates: {told};");
         assert!(
             matches!(&loaded.warnings[..], [it] if it.message.starts_with(&start)),
             "{:?}",

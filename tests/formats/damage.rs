@@ -113,6 +113,22 @@ fn packed_files_and_workbooks() {
 }
 
 #[test]
+fn tables_of_nodes() {
+    let mut random = Rng::with_seed(3);
+    for table in [
+        "id;label;age;zip;note\na;Ann;2,5;01067;\"On leave\"\nb;;NA;01069;\n",
+        r#"{"nodes": [{"id": "a", "age": 2.5}, {"id": "b", "data": {"team": "red", "on": true}}]}"#,
+        "{\"id\": \"a\", \"age\": 2}\n{\"id\": \"b\", \"team\": null}\n",
+    ] {
+        for _ in 0..400 {
+            let nodes = mutate(table.as_bytes(), &mut random);
+            let members = [("edges.csv", b"from,to\na,b\n".to_vec()), ("nodes.csv", nodes)];
+            read_soundly(&zip(&members), &mut random);
+        }
+    }
+}
+
+#[test]
 fn a_format_that_shows_its_end_is_refused_without_it() {
     let sample = Sample::random(8, 1, true, 1);
     for writer in WRITERS.iter().filter(|writer| {

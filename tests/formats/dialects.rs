@@ -22,7 +22,7 @@ fn dimacs_in_every_spelling() {
         ("p edge 3 2\ne 1 2 2.5\ne 2 3 4\n", "", "1~2:2.5 2~3:4"),
         ("p edge 3 2\ne 1 2 2.5\ne 2 3 4\n", "weight=none", "1~2 2~3"),
         ("p edge 3 2\ne 1 2 2.5\ne 2 3\n", "", "1~2:2.5 2~3 !missing_weights"),
-        ("p edge 2 1\nn 1 7\nn 2 9\ne 1 2\n", "", "1~2 !ignored_node_weights"),
+        ("p edge 2 1\nn 1 7\nn 2 9\ne 1 2\n", "", "1~2"),
         ("e 0 70\ne 70 9\n", "format=dimacs", "0~70 70~9"),
         ("e 0 5 x\ne 70 9 2\n", "format=dimacs&bad_edges=skip", "70~9:2 !skipped_edges"),
         ("p q 3\nq r 4\n", "", "p~q:3 q~r:4"),

@@ -146,13 +146,9 @@ fn an_id_may_fill_a_field_and_an_unused_attribute_may_exceed_it() {
     all(&format!("a~{full}"), &files(&full));
     all("field_too_long@1", &files(&over));
     let picture = "x".repeat(5 << 20);
-    all(
-        "a",
-        &[
-            format!("<graphml><data>{picture}</data><graph><node id='a'/></graph></graphml>"),
-            format!(r#"{{"nodes": [{{"id": "a", "image": "{picture}"}}], "edges": []}}"#),
-        ],
-    );
+    all("a", &[format!("<graphml><data>{picture}</data><graph><node id='a'/></graph></graphml>")]);
+    let node = format!(r#"{{"nodes": [{{"id": "a", "image": "{picture}"}}], "edges": []}}"#);
+    all("a !unread_attributes", &[node]);
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn metis_in_every_fmt() {
     all("1~2 2~4 3", &["4 2\n2\n1 4\n\n2\n", "% a comment\n4 2 0\n2\n% another\n1 4\n\n2"]);
     all("1~2:5 2~4:6 3", &["4 2 1\n2 5\n1 5 4 6\n\n2 6\n"]);
     all(
-        "1~2 2~4 3 !ignored_node_weights",
+        "1~2 2~4 3",
         &[
             "4 2 10\n7 2\n7 1 4\n7\n7 2\n",
             "4 2 010 2\n7 8 2\n7 8 1 4\n7 8\n7 8 2\n",
@@ -68,7 +68,7 @@ fn metis_in_every_fmt() {
         ],
     );
     all(
-        "1~2:5 2~4:6 3 !ignored_node_weights",
+        "1~2:5 2~4:6 3",
         &[
             "4 2 11\n9 2 5\n9 1 5 4 6\n9\n9 2 6\n",
             "4 2 101\n9 2 5\n9 1 5 4 6\n9\n9 2 6\n",

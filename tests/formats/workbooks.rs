@@ -140,3 +140,13 @@ fn a_formula_that_was_never_calculated_is_refused_where_it_is_read() {
     ]);
     refusal(sheet("from,to,weight\na,b,=1+1|"), "", &["C2", "\"Sheet1\"", "save it"]);
 }
+
+#[test]
+fn a_sheet_of_nodes_gives_their_attributes() {
+    let book = workbook(&[
+        ("edges", "source,target\na,b"),
+        ("nodes", "id,label,team\na,Ann,red\nb,Bo,red"),
+    ]);
+    let loaded = crate::check::load(book, "");
+    assert!(loaded.attributes.names().eq(["team"]) && loaded.warnings.is_empty());
+}

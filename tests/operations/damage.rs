@@ -68,3 +68,23 @@ fn a_damaged_graph_fails_clearly_and_is_mended_by_its_upload() {
     server.restart();
     assert_eq!(partition(&server, &id), before);
 }
+
+#[test]
+fn damaged_attributes_fail_clearly_and_spare_the_partitions() {
+    let mut server = Server::start();
+    let id = server.upload(graphs::ring_of_cliques(4, 5));
+    let (attributes, profile) =
+        (format!("/v1/graphs/{id}/attributes"), format!("/v1/graphs/{id}/partitions/4/profile"));
+    let table = "id,team\n0,a\n1,a\n5,b\n6,b\n";
+    server.put(&attributes, table).json();
+    let before = (partition(&server, &id), server.get(&profile).json());
+    server.restart();
+    assert_eq!(server.get(&profile).json(), before.1);
+
+    shorten(&mut server, "attributes");
+    server.get(&profile).problem(409, "damaged_attributes");
+    server.post(&format!("/v1/graphs/{id}/changes"), "0 9\n").problem(409, "damaged_attributes");
+    assert_eq!(partition(&server, &id), before.0);
+    server.put(&attributes, table).json();
+    assert_eq!(server.get(&profile).json(), before.1);
+}

@@ -2,7 +2,9 @@
 
 use std::thread;
 
-use crate::support::{Database, Server, eventually, graphs};
+use reqwest::Method;
+
+use crate::support::{Database, Server, eventually, graphs, send};
 use crate::{await_log, execute, id_of, metric, partition, settled, upload_slow};
 
 /// Starts one server for each role, all at the same moment.
@@ -42,6 +44,26 @@ fn a_delete_empties_the_caches_of_other_replicas() {
     assert_eq!(first.delete(&format!("/v1/graphs/{id}")).status, 204);
     eventually("the cache is empty", || (reserved() == 0.0).then_some(()));
     second.get(&format!("/v1/graphs/{id}/partitions/4")).problem(404, "graph_not_found");
+}
+
+#[test]
+fn new_attributes_reach_the_caches_and_tags_of_other_replicas() {
+    let [first, second] = start(["all", "api"]);
+    let graph = format!("/v1/graphs/{}", first.upload(graphs::ring_of_cliques(4, 5)));
+    let (path, mut tag) = (format!("{graph}/partitions/4/profile"), String::from("\"none\""));
+    for name in ["team", "site", "team"] {
+        first
+            .put(&format!("{graph}/attributes"), format!("id,{name}\n0,a\n1,a\n5,b\n6,b\n"))
+            .json();
+        let own = first.get(&path);
+        assert_eq!(own.json()["agreement"][name], 1.0);
+        let other = eventually("the tag is outdated", || {
+            Some(send(second.request(Method::GET, &path).header("if-none-match", &tag)))
+                .filter(|it| it.status != 304)
+        });
+        assert!(other.body == own.body && other.header("etag") == own.header("etag"));
+        tag = other.header("etag").unwrap().to_owned();
+    }
 }
 
 #[test]

@@ -142,6 +142,12 @@ impl Server {
         send(self.request(Method::POST, path).body(body))
     }
 
+    /// Sends a PUT.
+    #[track_caller]
+    pub fn put(&self, path: &str, body: impl Into<Body>) -> Answer {
+        send(self.request(Method::PUT, path).body(body))
+    }
+
     /// `DELETE path`.
     #[track_caller]
     pub fn delete(&self, path: &str) -> Answer {

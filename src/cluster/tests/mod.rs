@@ -3,6 +3,7 @@ mod constraints;
 mod gaps;
 mod large;
 mod levels;
+mod loads;
 mod points;
 mod updates;
 mod work;

@@ -78,7 +78,7 @@ fn a_record_is_trusted_only_while_it_is_confirmed() {
         cache.keep_record(&record, Instant::now() - Duration::from_secs(2));
         assert!(!is_trusted());
         let fresh = Instant::now() + PATIENCE;
-        cache.confirm(&[(record.serial, true)].into_iter().collect(), fresh);
+        cache.confirm(&[(record.serial, Some(0))].into_iter().collect(), fresh);
         assert!(is_trusted());
         cache.mark_stale(&record.id);
         assert!(!is_trusted());

@@ -204,6 +204,7 @@ impl Service {
         options: crate::input::ReadOptions,
         body: impl futures_util::Stream<Item = std::io::Result<B>> + Send,
     ) -> Result<Uploaded> {
-        self.store_upload(upload, self.receive(options, body).await?).await
+        let permit = self.admit_upload(None).await?;
+        self.store_upload(upload, self.receive(permit, options, (body, None)).await?).await
     }
 }

@@ -97,7 +97,7 @@ fn a_shared_graph_is_counted_once_and_evicted_last() {
         let (first, second) =
             tokio::join!(graph.hierarchy(LOWEST_CUT), graph.hierarchy(COMMUNITIES));
         let (first, second) = (first.unwrap(), second.unwrap());
-        let held = first.heap_size() + second.heap_size() - first.graph().heap_size();
+        let held = first.heap_size() + second.heap_size() + first.graph().heap_size();
         let records = 32 << 10;
         assert!((held..held + records).contains(&rig.reserved()));
         drop(first);

@@ -1,6 +1,6 @@
 use super::wire::INTEGER_LIMIT;
 use super::*;
-use crate::graph::{Place, Proximity};
+use crate::graph::{Attribute, AttributeType, Place, Proximity, Value};
 use crate::input::{self, Loaded, ReadOptions};
 use crate::points::{Coordinates, Point};
 use crate::{Control, Graph, Hierarchy};
@@ -56,6 +56,36 @@ fn graphs_and_merges_come_back_exactly() {
         assert_eq!(Blob::of_graph(&graph).into_graph().unwrap(), graph);
         let hierarchy = Hierarchy::build(graph, &Control::new()).unwrap();
         assert_eq!(Blob::of_merges(hierarchy.merges()).into_merges().unwrap(), hierarchy.merges());
+    }
+}
+
+#[test]
+fn attributes_come_back_exactly_and_no_other_content_panics() {
+    use AttributeType::{Category, Number, Text};
+    let whole = [0.0, -1.0, 7.0, 9e15, -9e15].map(Value::Number);
+    let (fractions, texts) = (
+        [0.1, -1e300, 2e16, 5e-324, 3.0].map(Value::Number),
+        ["é", "", "a", "é", "\0"].map(Value::Text),
+    );
+    let column = |(r#type, values): (_, [Value<'static>; 5])| {
+        let values = values.map(Some).into_iter().chain([None]).collect::<Vec<_>>();
+        Attribute::of(format!("{:?}", values[1]), r#type, values.into_iter())
+    };
+    let columns = [(Number, whole), (Number, fractions), (Category, texts), (Text, whole)];
+    let attributes = Attributes::new(columns.into_iter().map(column).collect());
+    let blob = || Blob::of_attributes(&attributes);
+    assert_eq!(format!("{:?}", blob().into_attributes().unwrap()), format!("{attributes:?}"));
+
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..5000 {
+        let mut bytes = body(&blob());
+        let at = random.usize(2..bytes.len());
+        bytes[at] = random.u8(..);
+        if let Ok(other) = resealed(&bytes).into_attributes() {
+            let lengths =
+                other.columns().iter().map(|column| column.iter().collect::<Vec<_>>().len());
+            assert!(lengths.is_sorted_by(|a, b| a == b));
+        }
     }
 }
 

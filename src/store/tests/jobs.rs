@@ -37,7 +37,7 @@ fn a_worker_that_lost_its_lease_cannot_write() {
 
         let ready = store.finish(&new, &built(2)).await.unwrap().unwrap();
         assert_eq!((ready.status(), ready.default_job().build_ms), (Status::Ready, Some(1.5)));
-        assert!(store.still_built(&[ready.serial, 99]).await.unwrap().contains(&ready.serial));
+        assert!(store.still_built(&[ready.serial, 99]).await.unwrap().contains_key(&ready.serial));
     });
 }
 

@@ -52,7 +52,9 @@ fn either_objective_can_be_the_default_and_goes_first() {
             assert_eq!(lease.job.kind, JobKind::Hierarchy(other));
             store.fail(&lease, "no luck").await.unwrap();
             assert_eq!(status(&store, &record.id).await, Status::Ready);
-            assert!(store.still_built(&[record.serial]).await.unwrap().contains(&record.serial));
+            assert!(
+                store.still_built(&[record.serial]).await.unwrap().contains_key(&record.serial)
+            );
         }
     });
 }

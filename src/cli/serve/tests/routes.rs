@@ -256,6 +256,74 @@ fn levels_and_updates_stay_within_their_reservations() {
 }
 
 #[test]
+fn attributes_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let (graph, mut rng) = (rig.upload("", network()), Rng::with_seed(1));
+        let table = lines(NODES + 1, |row| match row.checked_sub(1) {
+            None => "id,team,pair,cost,title".to_owned(),
+            Some(node) => {
+                let words = [node / 3, node / 50, rng.usize(..NODES)].map(|it| format!("word{it}"));
+                format!(
+                    "{node},t{},{:x<40},{},{}",
+                    node / 999,
+                    node / 2,
+                    rng.f32(),
+                    words.join(" ")
+                )
+            }
+        });
+        let records =
+            lines(NODES, |node| format!(r#"{{"id": {node}, "key{}": "{node}x"}}"#, node % 40));
+        for body in [records, table] {
+            rig.ask("PUT", &format!("{graph}/attributes"), "", body);
+        }
+        let requests = [
+            "partitions/8/profile",
+            "partitions/10000/profile?traits=100",
+            "partitions?k=2,20,2000,20000&include=profile,attributes",
+            "levels?objective=modularity&include=profile",
+            "partitions/2?format=parquet&include=attributes",
+            "partitions/2?format=graphml&include=attributes",
+            "partitions/1/clusters/0?include=attributes&limit=1000000",
+            "partitions/2/profile?within=k:1,cluster:0",
+            "partitions/8?size_by=degree&max_size=46000&refine=best",
+            "partitions/auto?size_by=cost&max_size=20&objective=modularity",
+            "partitions/500?size_by=cost&min_size=59&max_size=61",
+            "levels?size_by=cost&max_size=5&objective=modularity",
+        ];
+        rig.get_each(&graph, &requests);
+        rig.service.empty_cache();
+        rig.get_each(&graph, &["partitions/3/profile"]);
+        rig.ask("POST", &format!("{graph}/partitions/1/clusters/0/graph?wait=600"), "", b"");
+        rig.ask("POST", &format!("{graph}/changes?wait=600"), "", b"0 new\n");
+
+        let form = outside_the_account(|| {
+            let head = |name| {
+                format!("--x\r\nContent-Disposition: form-data; name={name}\r\n\r\n").into_bytes()
+            };
+            [&head("nodes"), table, b"\r\n", &head("file"), network(), b"\r\n--x--"].concat()
+        });
+        rig.ask(
+            "POST",
+            "/v1/graphs?name=form&wait=600",
+            "Content-Type: multipart/form-data; boundary=x\r\n",
+            form,
+        );
+        let gml = lines(NODES + 2, |row| match row {
+            0 => "graph [".to_owned(),
+            _ if row > NODES => "edge [ source 1 target 2 ] ]".to_owned(),
+            _ => format!(
+                "node [ id {row} age {}.5 note \"{row:x<60}\" key{} 1 ]",
+                row % 90,
+                row % 50
+            ),
+        });
+        rig.upload("", gml);
+        rig.upload("kind=points&neighbors=2", table);
+    });
+}
+
+#[test]
 fn long_names_and_wide_tables_stay_within_their_reservations() {
     Rig::run(|rig| {
         // A few names are long, so that no estimate may go by their mean.

@@ -23,25 +23,37 @@ pub(crate) fn recognise(head: &str) -> bool {
 }
 
 pub(crate) fn read(text: &mut Text, cx: &mut Context) -> Result<HeldRows> {
-    let (keys, rows, row) = Default::default();
+    let (has_lines, (keys, rows, row)) =
+        (has_several_objects(text.head().text), Default::default());
     let mut reader = Reader { lexer: Lexer::new(text), cx, keys, rows, row };
     let mut record = JsonRecord::default();
+    let mut is_first = true;
     while !reader.lexer.at_end()? {
         record.clear();
         match reader.lexer.peek()? {
             JsonType::Array => reader.list()?,
-            JsonType::Object if reader.rows.is_empty() => reader.first_object()?,
-            JsonType::Object => {
+            JsonType::Object if is_first && !has_lines => reader.document()?,
+            JsonType::Object if has_lines => {
                 let line = record.read(&mut reader.lexer, false)?;
                 reader.add(record.values(), line)?;
             }
             _ => return Err(misshapen()),
         }
+        is_first = false;
     }
     let Reader { keys, rows, cx, .. } = reader;
     let mut header = TableRow::default();
     keys.ids().iter().for_each(|key| header.push(key));
     rows.under(&header, Schema::default(), cx)
+}
+
+/// Within one value, a comma would stand between two objects.
+fn has_several_objects(head: &str) -> bool {
+    let lines = head.lines().map(str::trim).filter(|line| !line.is_empty());
+    lines
+        .clone()
+        .zip(lines.skip(1))
+        .any(|(line, next)| line.ends_with('}') && next.starts_with('{'))
 }
 
 struct Reader<'r, 's, 'a> {
@@ -67,18 +79,14 @@ impl Reader<'_, '_, '_> {
         Ok(())
     }
 
-    /// Reads a document with a list of nodes, an object of ids, or else the first of many lines.
-    fn first_object(&mut self) -> Result<()> {
-        let (line, mut key) = (self.lexer.enter()?, String::new());
-        let (mut own, mut record, mut is_document) =
-            (JsonRecord::default(), JsonRecord::default(), false);
-        let is_line =
-            self.lexer.text.head().text.lines().filter(|it| it.starts_with('{')).count() > 1;
+    /// Reads an object with a list of nodes, or else one from ids to their values.
+    fn document(&mut self) -> Result<()> {
+        let (mut key, mut record, mut is_document) = (String::new(), JsonRecord::default(), false);
+        self.lexer.enter()?;
         while let Some(kind) = self.lexer.member(&mut key)? {
             let is_list =
                 NODE_LISTS.iter().chain(CONTAINERS).any(|it| it.eq_ignore_ascii_case(&key));
             match kind {
-                _ if is_line => own.read_member(&key, kind, &mut self.lexer, false)?,
                 JsonType::Array if is_list && !is_document => {
                     // What came before it was about the document.
                     (self.keys, self.rows, is_document) =
@@ -101,7 +109,7 @@ impl Reader<'_, '_, '_> {
                 }
             }
         }
-        if is_line { self.add(own.values(), line) } else { Ok(()) }
+        Ok(())
     }
 
     fn add<'v>(

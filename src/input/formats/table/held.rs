@@ -49,10 +49,6 @@ impl HeldRows {
         Ok(Self { header: Some(header.clone()), schema: Some(schema), ..self })
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.rows.is_empty()
-    }
-
     pub(crate) fn heap_size(&self) -> usize {
         self.cells.heap_size() + self.rows.capacity() * size_of::<HeldRow>()
     }

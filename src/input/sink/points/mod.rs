@@ -108,7 +108,7 @@ impl<'a> PointSink<'a> {
         if !passed_over.is_empty() {
             let unused = listed(passed_over.iter().map(label));
             let text =
-                format!("these columns were left out: {unused}; choose the coordinates with ");
+                format!("these columns are no coordinates: {unused}; choose the coordinates with ");
             self.cx.warn("unused_column", Message::new(text).ask("columns", "NAME,NAME"));
         }
         let is_called_so =

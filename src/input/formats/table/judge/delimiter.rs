@@ -39,7 +39,18 @@ pub(crate) fn choose(
 /// The likeliest dialect, for a table that need not be one of edges.
 pub(crate) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
     let (trials, options) = (Trials::of(head, given), ReadOptions::default());
-    let mut candidates = trials.candidates(|it, rows| trials.by_edges(it, rows, &options, &Weight));
+    let mut candidates = trials.candidates(|trial, rows| {
+        // Words or amounts cut into pieces may pass for edges, so the table's own shape counts for more.
+        let is_even =
+            rows[0].len() > 1 && rows[0].len() == usual_width(rows.iter().map(TableRow::len));
+        let has_tabs = is_even && trial.answer == Delimiter::Tab;
+        let trial = trial.score(is_even, 30, "the first row is as wide as most").score(
+            has_tabs,
+            15,
+            "no value has a tab",
+        );
+        trials.by_edges(trial, rows, &options, &Weight)
+    });
     evidence::rank(&mut candidates);
     trials.dialect(candidates[0].answer)
 }
