@@ -130,6 +130,19 @@ impl Partition {
         self.position.iter().map(|&at| self.labels.get(at as usize).copied())
     }
 
+    /// All [labels](Self::labels), each as `code` makes it. That is done before they are put in node order, which is
+    /// quicker if the codes are narrow.
+    #[cfg(feature = "server")]
+    pub(crate) fn coded_labels<T: Copy + Send + Sync>(
+        &self,
+        code: impl Fn(Option<u32>) -> T,
+    ) -> Vec<T> {
+        use rayon::prelude::*;
+        let mut codes: Vec<T> = self.labels.iter().map(|&label| code(Some(label))).collect();
+        codes.resize(self.position.len(), code(None));
+        self.position.par_iter().map(|&at| codes[at as usize]).collect()
+    }
+
     /// The share of the weight of `node` that lies in its own cluster, if it has one. It is 1 for a node without
     /// edges, and equal points have the same. `graph` is the one that was cut.
     pub fn strength(&self, graph: &Graph, node: u32) -> Option<f64> {

@@ -10,10 +10,10 @@ use futures_util::{StreamExt, TryStreamExt};
 use tokio::time::{Instant, timeout};
 
 use super::App;
-use super::form::{self, Fields, FileField};
+use super::form::{self, FileField};
 use super::problem::{Code, Problem};
 use crate::input::ReadOptions;
-use crate::service::NodeTable;
+use crate::service::{NodeTable, Permit};
 
 /// A client that sends less than this within its timeout has stalled.
 const LEAST_PROGRESS: usize = 4 << 10;
@@ -33,12 +33,12 @@ pub(super) struct File {
 
 impl File {
     pub(super) async fn open(headers: &HeaderMap, body: Body, app: &App) -> Result<Self, Problem> {
-        Self::open_among(Fields::File, headers, body, app).await
+        Self::open_for(None, headers, body, app).await
     }
 
-    /// [Opens](Self::open) a file that may be in a form with these `fields`.
-    pub(super) async fn open_among(
-        fields: Fields,
+    /// [Opens](Self::open) a file that may come with a table of nodes, if there is the permit of an `upload`.
+    pub(super) async fn open_for(
+        upload: Option<&mut Permit>,
         headers: &HeaderMap,
         body: Body,
         app: &App,
@@ -68,7 +68,7 @@ impl File {
             }
             Some(form) => {
                 let limit = app.service.limits().body_bytes;
-                let FileField { name, media_type, content, nodes } = form::open(bytes, form, fields, limit).await?;
+                let FileField { name, media_type, content, nodes } = form::open(bytes, form, upload, limit).await?;
                 let content = content.map_err(io::Error::other).boxed();
                 Ok(Self { name, media_type, content_encoding: None, content, nodes })
             }

@@ -9,21 +9,15 @@ use futures_util::{Stream, StreamExt, TryStreamExt, stream};
 use multer::{Field, Multipart};
 use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 
-use super::problem::{Code, Problem};
-use crate::service::{self, NodeTable};
+use super::problem::{Code, Problem, refusal};
+use crate::service::{self, NodeTable, Permit};
 
 /// The form parser keeps all that it cannot yet hand on, so that is bounded.
 const MAX_BACKLOG: u64 = 4 << 20;
-/// What the parser, and the file of nodes, should hold at a time.
-const BUFFER_BYTES: usize = 64 << 10;
-
-/// The fields that a route takes.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Fields {
-    File,
-    /// The table waits in a temporary file until the graph is read, so the upload must have been admitted.
-    FileAndNodes,
-}
+/// Beyond this it must hand something on before it is given more.
+const USUAL_BACKLOG: u64 = 64 << 10;
+/// What the buffers take while a table of nodes that comes first is set aside.
+const ASIDE_BYTES: usize = 3 << 20;
 
 /// The field `file`.
 pub(super) struct FileField {
@@ -42,20 +36,22 @@ struct Form {
     limit: u64,
 }
 
-/// Reads a form of this `media_type` up to its file.
+/// Reads a form of this `media_type` up to its file. That of an admitted `upload` may also have a table of nodes,
+/// which waits in a temporary file until the graph is read.
 pub(super) async fn open(
     bytes: impl Stream<Item = Result<Bytes, Problem>> + Send + 'static,
     media_type: &str,
-    fields: Fields,
+    upload: Option<&mut Permit>,
     limit: u64,
 ) -> Result<FileField, Problem> {
+    let reserved = upload.map(|permit| permit.resize(permit.bytes().max(ASIDE_BYTES)));
+    let nodes = reserved.transpose().map_err(refusal)?.map(|()| NodeTable::default());
     let backlog = Arc::new(AtomicU64::new(0));
     let counted = Arc::clone(&backlog);
     let mut bytes =
-        Box::pin(bytes.and_then(move |chunk| throttle(chunk, counted.clone())).peekable());
+        Box::pin(bytes.and_then(move |piece| throttle(piece, counted.clone())).peekable());
     // The parser takes a form for incomplete if all of it arrives between its first two looks.
     bytes.as_mut().peek().await;
-    let nodes = (fields == Fields::FileAndNodes).then(NodeTable::default);
     let fields = Multipart::new(bytes, multer::parse_boundary(media_type)?);
     let mut form = Form { fields, backlog: backlog.clone(), nodes: nodes.clone(), limit };
     let field = match form.next().await? {
@@ -76,14 +72,14 @@ pub(super) async fn open(
     Ok(FileField { name, media_type, content, nodes })
 }
 
-/// Counts a `chunk` toward the parser's `backlog`. The parser takes all that has arrived, unless the stream pauses.
-async fn throttle(chunk: Bytes, backlog: Arc<AtomicU64>) -> Result<Bytes, Problem> {
-    match backlog.fetch_add(chunk.len() as u64, Ordering::Relaxed) {
+/// Counts a `piece` toward the parser's `backlog`. The parser takes all that has arrived, unless the stream pauses.
+async fn throttle(piece: Bytes, backlog: Arc<AtomicU64>) -> Result<Bytes, Problem> {
+    match backlog.fetch_add(piece.len() as u64, Ordering::Relaxed) {
         waiting if waiting > MAX_BACKLOG => return Err(bad_form("its boundary was not found")),
-        waiting if waiting > BUFFER_BYTES as u64 => tokio::task::yield_now().await,
+        waiting if waiting >= USUAL_BACKLOG => tokio::task::yield_now().await,
         _ => {}
     }
-    Ok(chunk)
+    Ok(piece)
 }
 
 impl Form {
@@ -98,7 +94,6 @@ impl Form {
         let file =
             tokio::task::spawn_blocking(tempfile::tempfile).await.map_err(service::Error::from)?;
         let (mut file, mut length) = (tokio::fs::File::from_std(file.map_err(unwritable)?), 0);
-        file.set_max_buf_size(BUFFER_BYTES);
         let mut chunks = stream::iter(field).flatten();
         while let Some(chunk) = chunks.try_next().await? {
             self.backlog.store(0, Ordering::Relaxed);

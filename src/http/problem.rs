@@ -228,6 +228,14 @@ impl From<service::Error> for Problem {
     }
 }
 
+/// The answer for a body that was not stored.
+pub(super) fn refusal(error: service::Error) -> Problem {
+    match error {
+        service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
+        error => error.into(),
+    }
+}
+
 impl From<RequestError> for Problem {
     fn from(error: RequestError) -> Self {
         Code::InvalidCombination.advising(error.0)

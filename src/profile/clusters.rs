@@ -1,8 +1,6 @@
 //! A partition in node order, and the two loops that a profile spends its time in.
 
-use rayon::prelude::*;
-
-use crate::{Partition, parallel};
+use crate::Partition;
 
 /// Nodes take turns at adding to so many tables. With one, each would wait for the last within a giant cluster.
 const LANES: usize = 4;
@@ -25,10 +23,9 @@ impl Clusters {
         let (k, nodes) = (partition.k() as u32, partition.labels().len());
         let mut sizes: Vec<u32> = partition.clusters().iter().map(|it| it.size as u32).collect();
         sizes.push(nodes as u32 - sizes.iter().sum::<u32>());
-        let labels = parallel::nodes(nodes).map(|node| partition.label(node).unwrap_or(k));
         let labels = match u8::try_from(k) {
-            Ok(_) => Labels::Narrow(labels.map(|label| label as u8).collect()),
-            Err(_) => Labels::Wide(labels.collect()),
+            Ok(_) => Labels::Narrow(partition.coded_labels(|label| label.unwrap_or(k) as u8)),
+            Err(_) => Labels::Wide(partition.coded_labels(|label| label.unwrap_or(k))),
         };
         Self { labels, sizes }
     }

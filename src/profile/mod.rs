@@ -167,7 +167,7 @@ impl Profiler {
         let column = 2 * findings(k, many.max(2 * MOST_WORDS)) + 96 * k;
         // A thread keeps the totals of a column's categories.
         kept.sum::<usize>()
-            + 4 * nodes * (1 + threads.min(columns))
+            + 4 * nodes * (2 + threads.min(columns))
             + column * (1 + columns.min(Self::wave(threads)))
     }
 

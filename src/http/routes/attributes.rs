@@ -10,12 +10,12 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::graphs::send;
-use super::upload::{Binary, Form, refusal};
+use super::upload::{Binary, Form};
 use crate::Warning;
 use crate::http::App;
 use crate::http::body::File;
 use crate::http::params::Id;
-use crate::http::problem::Problem;
+use crate::http::problem::{Problem, refusal};
 use crate::http::query::Params;
 use crate::input::Summary;
 use crate::options::AttributeReading;

@@ -10,12 +10,11 @@ use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::Additi
 use utoipa::{PartialSchema, ToSchema};
 
 use super::resource::GraphJson;
-use super::upload::{Binary, Building, KnownOrTried, Naming, UploadForm, refusal};
+use super::upload::{Binary, Building, KnownOrTried, Naming, UploadForm};
 use crate::http::App;
 use crate::http::body::File;
-use crate::http::form::Fields;
 use crate::http::params::{Id, Wait};
-use crate::http::problem::Problem;
+use crate::http::problem::{Problem, refusal};
 use crate::http::query::Params;
 use crate::input::ReadOptions;
 use crate::options::Reading;
@@ -62,8 +61,8 @@ pub(super) async fn change_graph(
     body: Body,
 ) -> Result<Response, Problem> {
     let previous = app.service.get(&id, Duration::ZERO).await?;
-    let permit = app.service.admit_upload(Some(&previous)).await.map_err(refusal)?;
-    let mut file = File::open_among(Fields::FileAndNodes, &headers, body, &app).await?;
+    let mut permit = app.service.admit_upload(Some(&previous)).await.map_err(refusal)?;
+    let mut file = File::open_for(Some(&mut permit), &headers, body, &app).await?;
     let nodes = file.nodes.take();
     let reading = reading.after(&previous.facts.input);
     let (options, content) =

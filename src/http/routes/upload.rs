@@ -11,9 +11,8 @@ use super::resource::GraphJson;
 use crate::cluster::{Objective, TreeKind};
 use crate::http::App;
 use crate::http::body::File;
-use crate::http::form::Fields;
 use crate::http::params::Wait;
-use crate::http::problem::{Code, Problem};
+use crate::http::problem::{Problem, refusal};
 use crate::http::query::{Params, from_query};
 use crate::input::ReadOptions;
 use crate::options::Reading;
@@ -116,22 +115,14 @@ pub(super) async fn upload_graph(
     headers: HeaderMap,
     body: Body,
 ) -> Result<Response, Problem> {
-    let permit = app.service.admit_upload(None).await.map_err(refusal)?;
-    let mut file = File::open_among(Fields::FileAndNodes, &headers, body, &app).await?;
+    let mut permit = app.service.admit_upload(None).await.map_err(refusal)?;
+    let mut file = File::open_for(Some(&mut permit), &headers, body, &app).await?;
     let nodes = file.nodes.take();
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
     let (options, content) =
         file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
     let received = app.service.receive(permit, options, (content, nodes)).await.map_err(refusal)?;
     building.answer(&app, received, name, Objective::default(), &wait).await
-}
-
-/// The answer for a body that was not stored.
-pub(super) fn refusal(error: service::Error) -> Problem {
-    match error {
-        service::Error::NeverFits { .. } => Code::UploadExceedsMemory.because(error),
-        error => error.into(),
-    }
 }
 
 /// The answer for a graph that is stored, after waiting for it and its `upfront` tree.

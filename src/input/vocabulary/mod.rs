@@ -35,8 +35,8 @@ const AMOUNTS: &str = "amount bytes count counts frequency intensity num packets
     qty quantity rating score similarity strength sum total trips value volume";
 
 /// Further words in the name of a node's quantity.
-const QUANTITIES: &str = "budget bytes count degree height income load n num population revenue salary size \
-    tenure total visits volume years";
+const QUANTITIES: &str = "budget bytes count degree height income indegree load n num outdegree \
+    population revenue salary size tenure total visits volume years";
 
 /// What heads the rows of a table whose samples are in its columns.
 const FEATURES: &str =
