@@ -146,19 +146,16 @@ fn no_sum(
 
 /// Goes on from a `cause` to the limits that admit a cluster which is as `light`, and one as `heavy`.
 fn allow(cause: Message, light: Option<f64>, heavy: Option<f64>) -> Message {
-    let most = heavy.map(f64::ceil);
-    match light.map(f64::floor) {
-        Some(0.0) => {
-            let message = cause.then("; leave out ").blame("min_size");
-            most.into_iter().fold(message, |it, most| it.then(", and allow ").ask("max_size", most))
+    let without_least = |cause: Message| cause.then("; leave out ").blame("min_size");
+    match (light.map(f64::floor), heavy.map(f64::ceil)) {
+        (Some(0.0), None) => without_least(cause),
+        (Some(0.0), Some(most)) => without_least(cause).then(", and allow ").ask("max_size", most),
+        (Some(least), None) => cause.then("; allow ").offer("min_size", least),
+        (Some(least), Some(most)) => {
+            cause.then("; allow ").offer("min_size", least).and("max_size", most)
         }
-        Some(least) => {
-            let message = cause.then("; allow ").offer("min_size", least);
-            most.into_iter().fold(message, |it, most| it.and("max_size", most))
-        }
-        None => {
-            most.into_iter().fold(cause, |it, most| it.then("; allow ").offer("max_size", most))
-        }
+        (None, Some(most)) => cause.then("; allow ").offer("max_size", most),
+        (None, None) => cause,
     }
 }
 

@@ -127,7 +127,9 @@ impl Loads {
     pub(super) fn report(&self, partition: &mut Partition) {
         let mut sums = vec![Sum::default(); partition.k()];
         for (label, &load) in partition.labels().zip(self.values()) {
-            label.into_iter().for_each(|label| sums[label as usize].add(load));
+            if let Some(label) = label {
+                sums[label as usize].add(load);
+            }
         }
         for (cluster, sum) in partition.clusters.iter_mut().zip(sums) {
             cluster.load = Some(sum.rounded());

@@ -13,7 +13,7 @@ use super::App;
 use super::form::{self, FileField};
 use super::problem::{Code, Problem};
 use crate::input::ReadOptions;
-use crate::service::{NodeTable, Permit};
+use crate::service::{NodesField, Permit};
 
 /// A client that sends less than this within its timeout has stalled.
 const LEAST_PROGRESS: usize = 4 << 10;
@@ -28,7 +28,7 @@ pub(super) struct File {
     content_encoding: Option<String>,
     content: Content,
     /// The table of nodes that may come with it, if it is in a form that takes one.
-    pub(super) nodes: Option<NodeTable>,
+    pub(super) nodes: Option<NodesField>,
 }
 
 impl File {

@@ -10,7 +10,7 @@ use multer::{Field, Multipart};
 use tokio::io::{AsyncSeekExt, AsyncWriteExt};
 
 use super::problem::{Code, Problem, refusal};
-use crate::service::{self, NodeTable, Permit};
+use crate::service::{self, NodesField, Permit};
 
 /// The form parser keeps all that it cannot yet hand on, so that is bounded.
 const MAX_BACKLOG: u64 = 4 << 20;
@@ -24,14 +24,14 @@ pub(super) struct FileField {
     pub(super) name: Option<String>,
     pub(super) media_type: Option<String>,
     pub(super) content: stream::BoxStream<'static, Result<Bytes, Problem>>,
-    pub(super) nodes: Option<NodeTable>,
+    pub(super) nodes: Option<NodesField>,
 }
 
 struct Form {
     fields: Multipart<'static>,
     /// The bytes that the parser has been given since it last handed some on.
     backlog: Arc<AtomicU64>,
-    nodes: Option<NodeTable>,
+    nodes: Option<NodesField>,
     /// The most bytes of the table of nodes.
     limit: u64,
 }
@@ -45,7 +45,7 @@ pub(super) async fn open(
     limit: u64,
 ) -> Result<FileField, Problem> {
     let reserved = upload.map(|permit| permit.resize(permit.bytes().max(ASIDE_BYTES)));
-    let nodes = reserved.transpose().map_err(refusal)?.map(|()| NodeTable::default());
+    let nodes = reserved.transpose().map_err(refusal)?.map(|()| NodesField::default());
     let backlog = Arc::new(AtomicU64::new(0));
     let counted = Arc::clone(&backlog);
     let mut bytes =

@@ -52,8 +52,9 @@ impl Cuts {
         let show = |partition| Shown::new(&hierarchy, Box::new(partition), detail);
         let mut shown: Vec<_> = partitions.into_par_iter().map(show).collect();
         // One after the other, since each takes all threads and much memory.
-        for (shown, profiler) in shown.iter_mut().zip(extras.profiler.iter().cycle()) {
-            shown.profile = Some(profiler.profile(&shown.partition, detail.traits));
+        for shown in &mut shown {
+            shown.profile =
+                extras.profiler.as_ref().map(|it| it.profile(&shown.partition, detail.traits));
         }
         let pairs = shown.par_windows(2).filter(|_| detail.as_list);
         let (flows, agreement): (Vec<_>, _) = pairs.map(|pair| compare(&pair[0], &pair[1])).unzip();

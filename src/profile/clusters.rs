@@ -126,7 +126,13 @@ fn count(nodes: &[u32], label: impl Fn(u32) -> usize, by_label: &mut [[u32; LANE
     // A block is read before any of it is counted, so that its cache misses overlap.
     let (blocks, rest) = nodes.as_chunks::<{ 4 * LANES }>();
     for block in blocks {
-        for (at, label) in block.map(&label).into_iter().enumerate() {
+        let labels = block.map(&label);
+        // That is the rule beside a giant cluster, and among nodes that are numbered along a road.
+        if labels.iter().fold(0, |unlike, label| unlike | label ^ labels[0]) == 0 {
+            by_label[labels[0]][0] += labels.len() as u32;
+            continue;
+        }
+        for (at, label) in labels.into_iter().enumerate() {
             by_label[label][at % LANES] += 1;
         }
     }

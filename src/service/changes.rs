@@ -6,7 +6,7 @@ use std::time::Instant;
 use futures_util::Stream;
 
 use super::attributes::damaged;
-use super::upload::{self, NodeTable};
+use super::upload::{self, NodesField};
 use super::{Error, GraphRecord, Held, Permit, Received, Result, Service, Status};
 use crate::Attributes;
 use crate::input::{self, Loaded, LoadedPoints, Parsed, ReadOptions};
@@ -19,7 +19,7 @@ impl Service {
         &self,
         (permit, previous): (Permit, Held<GraphRecord>),
         options: ReadOptions,
-        (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodeTable>),
+        (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodesField>),
     ) -> Result<Received> {
         let (began, id) = (Instant::now(), previous.id.clone());
         let (mut old, mut permit) = self.load_upload(&previous, permit).await?;

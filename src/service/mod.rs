@@ -30,7 +30,7 @@ pub(crate) use self::budget::Held;
 pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::ready::{Levels, ReadyGraph};
-pub(crate) use self::upload::{NodeTable, Received, Upload, Uploaded};
+pub(crate) use self::upload::{NodesField, Received, Upload, Uploaded};
 pub(crate) use crate::store::{BuildState, Cursor, GraphRecord, Job, Page, Parent, Status};
 
 use self::admission::{Admission, DOWNLOAD_BYTES, Need, Work};

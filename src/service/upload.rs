@@ -26,7 +26,7 @@ pub(crate) struct Upload {
 }
 
 /// The table of nodes that a form may have beside its file. It is there, if at all, once the file has ended.
-pub(crate) type NodeTable = Arc<OnceLock<File>>;
+pub(crate) type NodesField = Arc<OnceLock<File>>;
 
 /// A graph that is durable.
 pub(crate) struct Uploaded {
@@ -68,7 +68,7 @@ impl Service {
         &self,
         permit: Permit,
         options: ReadOptions,
-        (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodeTable>),
+        (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodesField>),
     ) -> Result<Received> {
         let began = Instant::now();
         let parse = |source: &mut dyn io::Read, options: &_| {
@@ -180,7 +180,7 @@ pub(super) fn storing_peak(bytes: usize, copies: usize) -> usize {
 pub(super) fn complete(
     mut parsed: Parsed,
     source: &mut dyn io::Read,
-    nodes: Option<NodeTable>,
+    nodes: Option<NodesField>,
     options: &ReadOptions,
 ) -> Result<Parsed, ReadError> {
     if let Some(nodes) = nodes {

@@ -106,9 +106,7 @@ impl Steps {
     fn build(&self, tree: TreeKind) -> Outcome<Arc<Hierarchy>> {
         let build = |control: &Control| Hierarchy::build_tree(self.graph.clone(), tree, control);
         let built = self.progress.following("building", build)?;
-        Ok(Arc::new(
-            self.loads.clone().into_iter().fold(built, |built, loads| built.with_loads(loads)),
-        ))
+        Ok(Arc::new(built.with_any_loads(self.loads.as_ref())))
     }
 
     fn build_for(&self, options: &CutOptions) -> Outcome<Arc<Hierarchy>> {

@@ -388,8 +388,14 @@ impl Hierarchy {
         tree: TreeKind,
         control: &Control,
     ) -> Result<Self, Cancelled> {
-        let built = Self::build_tree(graph, tree, control)?;
-        Ok(self.loads.clone().into_iter().fold(built, |built, loads| built.with_loads(loads)))
+        Ok(Self::build_tree(graph, tree, control)?.with_any_loads(self.loads.as_ref()))
+    }
+
+    pub(crate) fn with_any_loads(self, loads: Option<&Loads>) -> Self {
+        match loads {
+            Some(loads) => self.with_loads(loads.clone()),
+            None => self,
+        }
     }
 
     pub(super) fn nodes_in(&self, scope: Scope) -> usize {

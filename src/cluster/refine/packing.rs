@@ -79,7 +79,9 @@ impl Exchange<'_, '_> {
         drop(pairs);
         let Some(([heavy, light], (node, other))) = found else { return false };
         self.transfer(node, light);
-        other.into_iter().for_each(|other| self.transfer(other, heavy));
+        if let Some(other) = other {
+            self.transfer(other, heavy);
+        }
         true
     }
 

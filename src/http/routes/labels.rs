@@ -5,8 +5,8 @@ use axum::extract::Path;
 use axum::http::HeaderMap;
 use axum::response::Response;
 
-use super::draft::Draft;
 use super::members::{self, Paging, Which};
+use super::outline::Outline;
 use super::partitions::Showing;
 use super::upload::{Binary, Form};
 use crate::cluster::Request;
@@ -57,11 +57,11 @@ pub(super) async fn refine_labels(
     let (graph, options) = target.open_for(request, Request::plan_labels).await?;
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
-    let draft = Draft::new(&graph, detail).await?;
-    let own = |k| draft.memory(&[k]);
-    let (partition, permit) = draft.graph.partition_from(reading, content, &options, own).await?;
+    let outline = Outline::new(&graph, detail).await?;
+    let own = |k| outline.memory(&[k]);
+    let (partition, permit) = outline.graph.partition_from(reading, content, &options, own).await?;
     let hierarchy = graph.hierarchy_for(partition.k(), &options).await?;
-    let view = (draft.finish(hierarchy, vec![partition]).await?, permit);
+    let view = (outline.finish(hierarchy, vec![partition]).await?, permit);
     reply.send_once(&graph, detail.format.into(), view, |(cuts, _), out| cuts.write(out)).await
 }
 

@@ -5,7 +5,7 @@ use axum::http::HeaderMap;
 use axum::response::Response;
 use utoipa::IntoParams;
 
-use super::draft::Draft;
+use super::outline::Outline;
 use super::partitions::Showing;
 use super::upload::{Binary, Form};
 use crate::cluster::Request;
@@ -51,10 +51,10 @@ pub(super) async fn get_levels(
     let target = target.showing_attributes(detail.uses_attributes());
     let (graph, plan) = target.open_for(request, Request::plan_levels).await?;
     let cuts = || async {
-        let draft = Draft::new(&graph, detail).await?;
+        let outline = Outline::new(&graph, detail).await?;
         let Levels { hierarchy, partitions, permit } =
-            draft.graph.levels(&plan, |ks| draft.memory(ks)).await?;
-        Ok((draft.finish(hierarchy, partitions).await?, permit))
+            outline.graph.levels(&plan, |ks| outline.memory(ks)).await?;
+        Ok((outline.finish(hierarchy, partitions).await?, permit))
     };
     reply.send(&graph, detail.format.into(), cuts, |(cuts, _), out| cuts.write(out)).await
 }
@@ -91,9 +91,9 @@ pub(super) async fn update_levels(
     let (graph, options) = target.open_for(cutting.at(Ks::default()), Request::plan_update).await?;
     let file = File::open(&headers, body, &target.app).await?;
     let (reading, content) = file.into_parts(ReadOptions::from(reading));
-    let draft = Draft::new(&graph, detail).await?;
+    let outline = Outline::new(&graph, detail).await?;
     let Levels { hierarchy, partitions, permit } =
-        draft.graph.levels_from(reading, content, &options, |ks| draft.memory(ks)).await?;
-    let view = (draft.finish(hierarchy, partitions).await?, permit);
+        outline.graph.levels_from(reading, content, &options, |ks| outline.memory(ks)).await?;
+    let view = (outline.finish(hierarchy, partitions).await?, permit);
     reply.send_once(&graph, detail.format.into(), view, |(cuts, _), out| cuts.write(out)).await
 }

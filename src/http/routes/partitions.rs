@@ -5,7 +5,7 @@ use axum::response::Response;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::draft::Draft;
+use super::outline::Outline;
 use super::upload::Binary;
 use crate::advice::Message;
 use crate::cluster::{Plan, Request};
@@ -128,11 +128,11 @@ pub(super) async fn answer(
     detail: Detail,
 ) -> Result<Response, Problem> {
     let cuts = || async {
-        let (ks, draft) = (graph.ks(plan).await?, Draft::new(graph, detail).await?);
+        let (ks, outline) = (graph.ks(plan).await?, Outline::new(graph, detail).await?);
         let (partitions, permit) =
-            draft.graph.partitions(&ks, plan.options(), draft.memory(&ks)).await?;
+            outline.graph.partitions(&ks, plan.options(), outline.memory(&ks)).await?;
         let hierarchy = graph.hierarchy_for(ks[0], plan.options()).await?;
-        Ok((draft.finish(hierarchy, partitions).await?, permit))
+        Ok((outline.finish(hierarchy, partitions).await?, permit))
     };
     reply.send(graph, detail.format.into(), cuts, |(cuts, _), out| cuts.write(out)).await
 }

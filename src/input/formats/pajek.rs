@@ -151,9 +151,9 @@ impl Network {
         } else {
             self.nodes = Numbering::declare(count, sink)?;
             self.first_mode = first_mode.map(|first| first as u32);
-            self.first_mode
-                .into_iter()
-                .for_each(|count| sink.note_modes(count, ["first", "second"]));
+            if let Some(count) = self.first_mode {
+                sink.note_modes(count, ["first", "second"]);
+            }
         }
         Ok(Section::Vertices)
     }

@@ -112,7 +112,10 @@ impl<'a> Assignment<'a> {
     }
 
     pub(super) fn with_sizes_of(self, index: &'a CutIndex) -> Self {
-        index.sizes.iter().fold(self, |assignment, sizes| assignment.with_sizes(sizes.each()))
+        match &index.sizes {
+            Some(sizes) => self.with_sizes(sizes.each()),
+            None => self,
+        }
     }
 
     /// Makes the size of each cluster its number of nodes.

@@ -111,7 +111,7 @@ fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut GraphSink) -> 
 
 /// Has a `sample` judged, and tells the `sink` how far it is like points instead.
 fn judge_sample(sample: &Sample, setting: &Setting, sink: &mut GraphSink) -> Result<TableReading> {
-    let _profiles = sink.cx.memory.claim(judge::memory(sample, true))?;
+    let _sketches = sink.cx.memory.claim(judge::memory(sample, true))?;
     if setting.options.kind.is_none()
         && let Some(suspicion) = judge::points::resemblance(sample)
     {

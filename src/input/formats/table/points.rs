@@ -39,15 +39,15 @@ fn read_in(setting: Setting, rows: &mut dyn RowSource, sink: &mut PointSink) -> 
     let inherited = sink.cx.original.and_then(|it| precedent::for_points(it, &sample, &setting));
     let setting = &Setting { options: inherited.as_ref().unwrap_or(setting.options), ..setting };
     if setting.options.columns.is_empty() {
-        // Some columns may yet turn out to be no coordinates, but profiles of so many would take long.
+        // Some columns may yet turn out to be no coordinates, but sketches of so many would take long.
         let width = usual_width(sample.rows.iter().map(TableRow::len));
         sink.check_shape([0, width as u64 / 2])?;
     }
-    let profiles = sink.cx.memory.claim(judge::memory(&sample, false))?;
+    let sketches = sink.cx.memory.claim(judge::memory(&sample, false))?;
     let Some((reading, warnings)) = points::judge(&sample, setting)? else {
         return Ok(());
     };
-    drop(profiles);
+    drop(sketches);
     let PointColumns { selection, names, above, .. } = &reading;
     sink.cx.warnings.extend(warnings);
     sink.cx.report.header = Some(!names.is_empty());

@@ -50,8 +50,9 @@ impl Cells {
         let numbered = (2..).map(|number| format!("{name} {number}"));
         let free =
             [name.clone()].into_iter().chain(numbered).find(|it| !self.places.contains_key(it));
-        self.add(free.unwrap_or_default(), cx)?;
-        self.columns.last_mut().into_iter().for_each(|column| column.is_category = is_category);
+        if let Some(at) = self.add(free.unwrap_or_default(), cx)? {
+            self.columns[at].is_category = is_category;
+        }
         Ok(())
     }
 
@@ -129,7 +130,9 @@ impl Cells {
 
     /// Leaves out the column that was [opened](Self::open) in this `place`.
     pub(crate) fn clear(&mut self, place: usize) {
-        self.columns.get_mut(place).into_iter().for_each(|column| *column = Column::default());
+        if let Some(column) = self.columns.get_mut(place) {
+            *column = Column::default();
+        }
     }
 
     /// Gives the values of each node to its new `number`, or to none.

@@ -43,7 +43,9 @@ pub(super) fn attribute(
         (numbers, _) => {
             let advice = Message::new(", so it has no mean; take those for missing with ");
             let advice = advice.offer("types", cx.options.types_with(&name, AttributeType::Number));
-            numbers.into_iter().for_each(|it| it.warn(&name, advice.clone(), cx));
+            if let Some(numbers) = numbers {
+                numbers.warn(&name, advice, cx);
+            }
             let values = cells.iter().map(|cell| filled(cell).map(Into::into));
             Attribute { name, values: by_repeats(Coded::of(values)) }
         }

@@ -44,11 +44,8 @@ pub(crate) fn guess(head: Head, given: Option<Delimiter>) -> Dialect {
         let is_even =
             rows[0].len() > 1 && rows[0].len() == usual_width(rows.iter().map(TableRow::len));
         let has_tabs = is_even && trial.answer == Delimiter::Tab;
-        let trial = trial.score(is_even, 30, "the first row is as wide as most").score(
-            has_tabs,
-            15,
-            "no value has a tab",
-        );
+        let trial = trial.score(is_even, 30, "the first row is as wide as most");
+        let trial = trial.score(has_tabs, 15, "values seldom hold tabs");
         trials.by_edges(trial, rows, &options, &Weight)
     });
     evidence::rank(&mut candidates);

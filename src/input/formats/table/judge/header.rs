@@ -1,7 +1,7 @@
 //! Whether a table of edges has a header, and where.
 
 use super::evidence::{self, Candidate, Verdict};
-use super::profile::{Overlap, Profile};
+use super::sketch::{Overlap, Sketch};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
 use crate::input::formats::table::cell::{self, CellType};
@@ -219,8 +219,8 @@ impl<'r> HeaderSearch<'r> {
         numbers_names || (first.cells[0] == "1" && first.is_counter() && !is_path)
     }
 
-    fn first_columns(&self, above: usize) -> [Profile<'r>; 3] {
-        [0, 1, 2].map(|column| Profile::of(&self.rows[above + 1..], column, ""))
+    fn first_columns(&self, above: usize) -> [Sketch<'r>; 3] {
+        [0, 1, 2].map(|column| Sketch::of(&self.rows[above + 1..], column, ""))
     }
 
     /// A comment above the table that names its columns.
@@ -252,7 +252,7 @@ impl<'r> HeaderSearch<'r> {
         // Text above nothing but numbers is a title. Above other text it may be a faulty edge.
         let above = || self.rows[..first].iter();
         let has_title = !above().any(|row| number::is_number(row.get(0)))
-            && Profile::of(&self.rows[first..], 0, "").kind.is_number();
+            && Sketch::of(&self.rows[first..], 0, "").kind.is_number();
         let has_counts =
             first <= 2 && above().all(|row| row.len() == 1 && number::is_integer(row.get(0)));
         let title = if has_title || has_counts { first } else { 0 };

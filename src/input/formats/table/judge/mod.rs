@@ -2,7 +2,7 @@
 //!
 //! A reading answers five questions: the [`delimiter`], the [`shape`], the [`header`], the [`ends`]
 //! and the [`weight`]. Each is settled by the one rule in [`evidence`], mostly from the
-//! [`profile`] of each column. A parameter that the caller gave leaves only one candidate. A table of
+//! [`sketch`] of each column. A parameter that the caller gave leaves only one candidate. A table of
 //! [`points`] has fewer questions, and the same rule.
 //!
 //! To teach it a new kind of table, add a fact with its score, not a branch. Scores only matter
@@ -14,13 +14,13 @@ mod ends;
 mod evidence;
 mod header;
 pub(super) mod points;
-mod profile;
 mod shape;
+mod sketch;
 mod table;
 mod weight;
 
 use self::evidence::Verdict;
-use self::profile::{Overlap, Profile};
+use self::sketch::{Overlap, Sketch};
 use self::table::Table;
 use super::cell::CellType;
 use super::reading::{EdgeColumns, MatrixShape, WeightColumn};
@@ -57,7 +57,7 @@ pub(super) fn memory(sample: &Sample, has_edges: bool) -> usize {
     let rows = sample.data();
     let widths = || rows.iter().map(|row| row.len());
     let width = widths().take(header::INSPECTED).fold(usual_width(widths()), usize::max);
-    Profile::memory(&rows, if has_edges { width.min(table::WIDEST) } else { width })
+    Sketch::memory(&rows, if has_edges { width.min(table::WIDEST) } else { width })
 }
 
 pub(super) fn judge(
@@ -86,7 +86,7 @@ pub(super) fn judge(
 
     let ends = pair.map(|end| &table.columns[end]);
     let others = table.others([source, target, weight.unwrap_or(source)]);
-    let others: Vec<&Profile> = others.map(|number| &table.columns[number]).collect();
+    let others: Vec<&Sketch> = others.map(|number| &table.columns[number]).collect();
     let weight = weight.map(|number| &table.columns[number]);
     warnings.extend(others.first().and_then(|next| text_warning(&table, ends, weight, next)));
     let support = match vocabulary::ends(ends.iter().map(|end| end.name)) {
@@ -101,7 +101,7 @@ pub(super) fn judge(
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width: table.width,
         ends: ends.map(|end| end.at),
-        end_labels: ends.map(Profile::label),
+        end_labels: ends.map(Sketch::label),
         numeric_ids: ends.iter().all(|end| end.kind.is_number()),
         has_fractional_ids: ends.iter().any(|end| end.kind == CellType::Amount),
         weight: weight.map(|column| weight_in(column, &table, quantity)),
@@ -126,7 +126,7 @@ fn accept<T>(choice: Verdict<T>, code: &'static str, warnings: &mut Vec<Warning>
     choice.answer
 }
 
-fn weight_in(column: &Profile, table: &Table, quantity: &dyn Quantity) -> WeightColumn {
+fn weight_in(column: &Sketch, table: &Table, quantity: &dyn Quantity) -> WeightColumn {
     let values = || column.distinct.iter().copied();
     let decimal = table.setting.options.decimal.or_else(|| number::infer_decimal(values()));
     let has = |mark| values().any(|value| value.contains(mark));
@@ -143,7 +143,7 @@ fn weight_in(column: &Profile, table: &Table, quantity: &dyn Quantity) -> Weight
 }
 
 /// Whether the user may have meant a column for the weight.
-fn may_be_weight(column: &Profile) -> bool {
+fn may_be_weight(column: &Sketch) -> bool {
     let is_named = vocabulary::weight_rank(column.name).is_some();
     let is_index = !column.name.is_empty() && vocabulary::is_index(column.name);
     let numbers_rows = column.name.is_empty() && column.at == 0 && column.is_key();
@@ -152,7 +152,7 @@ fn may_be_weight(column: &Profile) -> bool {
 }
 
 /// Whether nothing in a column's values speaks against their being weights.
-fn would_weigh(column: &Profile) -> bool {
+fn would_weigh(column: &Sketch) -> bool {
     let has_sign = column.distinct.iter().any(|value| value.len() > 1 && value.starts_with('-'));
     let is_other =
         column.is_time || column.is_serial() || (column.is_counter() && column.cells.len() > 3);
@@ -160,7 +160,7 @@ fn would_weigh(column: &Profile) -> bool {
 }
 
 /// The columns of the id and the label in rows that are nodes, as in Neo4j's export of both.
-fn node_rows(ends: [&Profile; 2], others: &[&Profile]) -> Option<(usize, Option<usize>)> {
+fn node_rows(ends: [&Sketch; 2], others: &[&Sketch]) -> Option<(usize, Option<usize>)> {
     let is_node = |row: usize| ends.iter().all(|end| end.cells[row].is_empty());
     let id = others.iter().find(|column| {
         let mut rows = column.cells.iter().enumerate();
@@ -182,9 +182,9 @@ fn title_warning(title: &[&TableRow]) -> Option<Warning> {
 /// Where a weight would stand, text may be the rest of an id.
 fn text_warning(
     table: &Table,
-    ends: [&Profile; 2],
-    weight: Option<&Profile>,
-    next: &Profile,
+    ends: [&Sketch; 2],
+    weight: Option<&Sketch>,
+    next: &Sketch,
 ) -> Option<Warning> {
     let is_in_place = weight.is_none() && table.is_positional() && next.at > ends[1].at;
     let is_guessed =

@@ -2,7 +2,7 @@
 
 use super::evidence::{self, Candidate, Verdict};
 use super::header::{self, Header, INSPECTED};
-use super::profile::{self, Overlap, Profile};
+use super::sketch::{self, Overlap, Sketch};
 use super::{accept, title_warning};
 use crate::Warning;
 use crate::advice::Message;
@@ -34,16 +34,16 @@ pub(crate) fn judge(
     }
     let width =
         if names.is_empty() { usual_width(body.iter().map(|row| row.len())) } else { names.len() };
-    let profile = |at| Profile::of(body, at, names.get(at).map_or("", String::as_str));
-    let profiles: Vec<Profile> = (0..width).map(profile).collect();
+    let sketch = |at| Sketch::of(body, at, names.get(at).map_or("", String::as_str));
+    let sketches: Vec<Sketch> = (0..width).map(sketch).collect();
     // word2vec says how many coordinates follow each id, which node2vec writes as a number.
     let sizes = rows[..header.title].last().filter(|row| row.len() == 2);
     let has_ids = sizes.and_then(|row| number::count(row.get(1))) == Some(width as u64 - 1);
-    let survey = ColumnSurvey::of(&profiles, !names.is_empty(), has_ids, &setting.schema);
+    let survey = ColumnSurvey::of(&sketches, !names.is_empty(), has_ids, &setting.schema);
     let selection = Selection::of(&names, &survey.roles, &survey.ids, options)?;
     let is_counter = |&at: &usize| survey.roles[at] == ColumnRole::Coordinate;
     if let Some(at) = selection.id.filter(|at| options.id.is_none() && is_counter(at)) {
-        let name = listed([profiles[at].label()]);
+        let name = listed([sketches[at].label()]);
         let text = format!(
             "the column {name} counts the rows and gave their ids; make it a coordinate with "
         );
@@ -51,12 +51,12 @@ pub(crate) fn judge(
     }
 
     let numbers = selection.coordinates.iter().filter(|&&at| survey.roles[at] != ColumnRole::List);
-    let numbers = numbers.flat_map(|&at| profiles[at].cells.iter().copied());
+    let numbers = numbers.flat_map(|&at| sketches[at].cells.iter().copied());
     let reading = PointColumns {
         above: rows[..header.rows].last().map_or(0, |row| row.line),
         width,
         lists: survey.roles.iter().map(|&role| role == ColumnRole::List).collect(),
-        numeric_ids: selection.id.is_some_and(|at| profiles[at].kind.is_number()),
+        numeric_ids: selection.id.is_some_and(|at| sketches[at].kind.is_number()),
         decimal: options.decimal.or_else(|| number::infer_decimal(numbers)),
         selection,
         names: names.clone(),
@@ -69,23 +69,23 @@ pub(crate) fn resemblance(sample: &Sample) -> Option<Suspicion> {
     let rows = sample.data();
     let (top, body) = (rows.first()?, &rows[(rows.len() - 1).min(1)..rows.len().min(50)]);
     let names_ends = |row: &&TableRow| vocabulary::names_ends(row.cells());
-    let profiles: Vec<_> =
-        (0..top.len().min(100) + 1).map(|at| Profile::of(body, at, top.get(at))).collect();
-    let numbers = || profiles.iter().filter(|column| column.kind.is_number());
+    let sketches: Vec<_> =
+        (0..top.len().min(100) + 1).map(|at| Sketch::of(body, at, top.get(at))).collect();
+    let numbers = || sketches.iter().filter(|column| column.kind.is_number());
     let has_header = numbers().any(|column| CellType::of(column.name) == CellType::Text);
     let axes = numbers().filter(|column| vocabulary::is_coordinate(column.name)).count();
-    let has_lists = profiles.iter().any(holds_lists);
+    let has_lists = sketches.iter().any(holds_lists);
     let resembles = numbers().filter(|column| column.kind == CellType::Amount).count() >= 2
         || axes >= 2
         || numbers().count() >= if has_header { 3 } else { 4 }
         || has_lists;
     // The nodes are in a few columns, while those of a block of numbers are all alike.
     let is_wide = has_header && numbers().count() > 6;
-    let shares = |one: &Profile, overlap| match vocabulary::is_role(one.name) {
+    let shares = |one: &Sketch, overlap| match vocabulary::is_role(one.name) {
         true => overlap > Overlap::None,
         false => overlap == Overlap::Telling && !is_wide,
     };
-    let has_nodes = (1..=4).contains(&profile::count_shared_ids(&profiles, shares));
+    let has_nodes = (1..=4).contains(&sketch::count_shared_ids(&sketches, shares));
     let varying = numbers().filter(|it| it.distinct.len() > 1).count();
     let are_few =
         numbers().all(|it| it.kind == CellType::Whole) && (varying <= 2 || body.len() < 10);
@@ -226,7 +226,7 @@ enum IdHint {
 
 impl ColumnSurvey {
     /// `has_ids` says that the first column is known to name the points.
-    fn of(columns: &[Profile], has_header: bool, has_ids: bool, schema: &Schema) -> Self {
+    fn of(columns: &[Sketch], has_header: bool, has_ids: bool, schema: &Schema) -> Self {
         let numbers = columns.iter().filter(|column| holds_numbers(column)).count();
         let hints: Vec<_> = (columns.iter())
             .map(|column| match column.at {
@@ -235,13 +235,13 @@ impl ColumnSurvey {
                 _ => hint(column, has_header, numbers),
             })
             .collect();
-        let is_quantity = |column: &Profile| {
+        let is_quantity = |column: &Sketch| {
             let is_class =
                 column.kind == CellType::Whole && vocabulary::is_surely_class(column.name);
             let is_declared = schema.categories.binary_search(&column.at).is_ok();
             holds_numbers(column) && !(is_qualified_id(column) || is_class || is_declared)
         };
-        let role = |(column, hint): (&Profile, &Option<IdHint>)| match hint {
+        let role = |(column, hint): (&Sketch, &Option<IdHint>)| match hint {
             Some(IdHint::RowNumbers) => ColumnRole::Blank,
             _ if column.name.is_empty() && column.distinct.is_empty() => ColumnRole::Blank,
             _ if holds_lists(column) => ColumnRole::List,
@@ -258,7 +258,7 @@ impl ColumnSurvey {
 }
 
 /// `numbers` says how many of the table's columns hold numbers.
-fn hint(column: &Profile, has_header: bool, numbers: usize) -> Option<IdHint> {
+fn hint(column: &Sketch, has_header: bool, numbers: usize) -> Option<IdHint> {
     let is_first = column.at == 0;
     let may_name = matches!(column.kind, CellType::Whole | CellType::Text) && !holds_lists(column);
     let is_key = may_name && column.is_key();
@@ -278,17 +278,17 @@ fn hint(column: &Profile, has_header: bool, numbers: usize) -> Option<IdHint> {
     }
 }
 
-fn is_qualified_id(column: &Profile) -> bool {
+fn is_qualified_id(column: &Sketch) -> bool {
     column.kind != CellType::Amount
         && vocabulary::words(column.name).last().is_some_and(|last| last == "id")
 }
 
 /// A column with a few words among its numbers is one of coordinates with faults.
-fn holds_numbers(column: &Profile) -> bool {
+fn holds_numbers(column: &Sketch) -> bool {
     let filled = column.cells.iter().filter(|cell| !vocabulary::is_missing(cell)).count();
     column.numbers > 0 && column.numbers * 2 >= filled
 }
 
-fn holds_lists(column: &Profile) -> bool {
+fn holds_lists(column: &Sketch) -> bool {
     column.kind == CellType::Text && column.is_mostly(cell::is_list)
 }

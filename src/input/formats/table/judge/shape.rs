@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::evidence::{self, Candidate, Verdict};
-use super::profile::{self, Overlap, Profile};
+use super::sketch::{self, Overlap, Sketch};
 use crate::advice::Message;
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::table::cell::spelled_entry;
@@ -245,10 +245,10 @@ impl Grid<'_> {
 
     /// Whether two of the first columns below a header share more numbers than chance explains.
     fn shares_ids(&self, left: usize) -> bool {
-        let profile = |at| Profile::of(&self.rows[1..], at, "");
-        let columns: Vec<_> = (left..self.width).take(10).map(profile).collect();
+        let sketch = |at| Sketch::of(&self.rows[1..], at, "");
+        let columns: Vec<_> = (left..self.width).take(10).map(sketch).collect();
         // The columns of a matrix are all alike.
-        let shared = profile::count_shared_ids(&columns, |_, it| it == Overlap::Telling);
+        let shared = sketch::count_shared_ids(&columns, |_, it| it == Overlap::Telling);
         (2..columns.len()).contains(&shared)
     }
 

@@ -1,6 +1,6 @@
 //! The columns of a table of edges, and how a parameter finds one.
 
-use super::profile::{Overlap, Profile};
+use super::sketch::{Overlap, Sketch};
 use crate::input::columns::{no_such_column, position, spelling};
 use crate::input::formats::table::setting::Setting;
 use crate::input::formats::table::{cell::CellType, row::TableRow, sample::usual_width};
@@ -19,7 +19,7 @@ pub(super) struct Table<'r> {
     pub(super) setting: &'r Setting<'r>,
     pub(super) width: usize,
     /// The columns that have a name or a value. A column's number is its place in this list.
-    pub(super) columns: Vec<Profile<'r>>,
+    pub(super) columns: Vec<Sketch<'r>>,
     overlaps: Vec<Vec<Overlap>>,
     /// The pairs that show some sign of holding nodes.
     pub(super) likely_nodes: Vec<ColumnPair>,
@@ -47,7 +47,7 @@ impl<'r> Table<'r> {
         if used.len() < 2 {
             used = vec![0, used.last().map_or(1, |&last| last.max(1))];
         }
-        let columns: Vec<_> = used.into_iter().map(|at| Profile::of(rows, at, name(at))).collect();
+        let columns: Vec<_> = used.into_iter().map(|at| Sketch::of(rows, at, name(at))).collect();
         let with_earlier = |(number, column)| {
             columns[..number].iter().map(|earlier| Overlap::of(earlier, column)).collect()
         };
@@ -70,7 +70,7 @@ impl<'r> Table<'r> {
             _ if [one.kind, other.kind] != [CellType::Whole; 2] => false,
             (true, true) => {
                 let is_start = vocabulary::words(one.name).iter().any(|word| word == "start");
-                let may_go_on = |next: &Profile| next.is_time || self.overlap(1, 2) > Overlap::None;
+                let may_go_on = |next: &Sketch| next.is_time || self.overlap(1, 2) > Overlap::None;
                 let opens_rows = pair == [0, 1] && !self.columns.get(2).is_some_and(may_go_on);
                 (opens_rows || self.overlap(a, b) > Overlap::None)
                     && !(is_start || self.is_span(pair) || self.is_span([b, a]))
@@ -163,7 +163,7 @@ pub(super) fn lists_some_weights(rows: &[&TableRow]) -> bool {
     {
         return false;
     }
-    let [first, _, third] = [0, 1, 2].map(|at| Profile::of(rows, at, ""));
+    let [first, _, third] = [0, 1, 2].map(|at| Sketch::of(rows, at, ""));
     let may_be_neighbours = first.is_key() && third.kind == first.kind;
     third.numbers == count(3) && !may_be_neighbours
 }

@@ -4,7 +4,7 @@ use foldhash::HashSet;
 
 use super::evidence::{self, Candidate, Verdict};
 use super::header::UNNAMED_SERIES;
-use super::profile::{self, Profile};
+use super::sketch::{self, Sketch};
 use super::table::{ColumnPair, Table};
 use crate::advice::Message;
 use crate::input::error::{Result, listed};
@@ -85,7 +85,7 @@ fn by_place(
         let [Some(one), Some(other)] = pair.map(|it| table.columns.get(it)) else { return false };
         !pair.contains(&last)
             && one.distinct.intersection(&other.distinct).count() > 1
-            && profile::are_aliases(nodes, [one, other])
+            && sketch::are_aliases(nodes, [one, other])
     });
     candidate
         .score(number == last + 1, 9, "an edge list has its weights there")
@@ -97,7 +97,7 @@ fn by_place(
 }
 
 /// Whether nearly every source is listed with every target, so that being listed means nothing.
-fn lists_all_pairs([sources, targets]: [&Profile; 2]) -> bool {
+fn lists_all_pairs([sources, targets]: [&Sketch; 2]) -> bool {
     let rows = sources.cells.iter().zip(&targets.cells).filter(|(one, other)| one != other);
     let pairs: HashSet<_> = rows.map(|(one, other)| (one.min(other), one.max(other))).collect();
     let shared = sources.distinct.intersection(&targets.distinct).count();

@@ -2,14 +2,14 @@
 
 use super::survey::{PairSurvey, holds_pairs};
 use crate::input::formats::table::cell::{self, CellType};
-use crate::input::formats::table::judge::profile::{self, Overlap, Profile};
+use crate::input::formats::table::judge::sketch::{self, Overlap, Sketch};
 use crate::input::formats::table::judge::{evidence::Candidate, table::ColumnPair};
 use crate::input::vocabulary::{self, ARROWS, INTERACTIONS, Pairing};
 
 type ScoredPair = Candidate<ColumnPair>;
 
 impl PairSurvey<'_> {
-    /// Scores a pair by the profiles of its columns alone, which is cheap enough for every pair.
+    /// Scores a pair by the sketches of its columns alone, which is cheap enough for every pair.
     pub(super) fn screen(&self, pair: ColumnPair) -> ScoredPair {
         let candidate = match self.named(pair) {
             Some((named, pairing)) => self.by_names(pair, named, pairing),
@@ -45,7 +45,7 @@ impl PairSurvey<'_> {
             && (self.unclaimed[0] == usize::from(table.setting.counted) || !table.names.is_empty());
         let fewest = columns.map(|it| it.distinct.len()).into_iter().min().unwrap_or(0);
         // Beside ids that are numbers too, a number is a weight only by the custom of edge lists.
-        let is_lesser = |other: &Profile| match other.kind {
+        let is_lesser = |other: &Sketch| match other.kind {
             CellType::Whole => {
                 self.is_positional || columns.iter().all(|it| it.kind != CellType::Whole)
             }
@@ -124,7 +124,7 @@ impl PairSurvey<'_> {
         let unmatched = [[a, b], [b, a]].into_iter().find(|&it| self.prefers_third(it));
         let unmatched = unmatched.map(|[_, unmatched]| &table.columns[unmatched]);
         let is_measure =
-            |it: &Profile| it.kind == CellType::Amount || (it.is_time && it.kind != CellType::Time);
+            |it: &Sketch| it.kind == CellType::Amount || (it.is_time && it.kind != CellType::Time);
         let measures = match [one, other].map(is_measure) {
             [true, true] if one.is_key() && other.is_key() && overlap == Overlap::None => -18,
             [true, true] if table.is_ordered(pair) => -6,
@@ -139,7 +139,7 @@ impl PairSurvey<'_> {
             .score(one.style == other.style, 1, "their values look alike")
             .score(one.kind.is_number() != other.kind.is_number(), -2, "only one holds numbers")
             .score(unmatched.is_some(), -7, "one shares its values with a third column instead")
-            .score(unmatched.is_some_and(Profile::is_category), -5, "one holds a category")
+            .score(unmatched.is_some_and(Sketch::is_category), -5, "one holds a category")
             .score(true, measures, "the values look like times or amounts")
             .score(self.is_block_of_numbers() && !is_named, -16, "they lie in a block of numbers")
     }
@@ -163,7 +163,7 @@ impl PairSurvey<'_> {
             && self.eligible.len() > 2
             && table.overlap(a, b) == Overlap::None
             && columns.iter().all(|it| it.kind == CellType::Text && !it.is_key())
-            && profile::are_aliases([one, one], [other, other]);
+            && sketch::are_aliases([one, one], [other, other]);
         let is_dict_late = table.others([]).skip(a.max(b) + 2).any(|later| {
             table.names.is_empty()
                 && table.columns[later].kind == CellType::Dict
@@ -199,8 +199,8 @@ impl PairSurvey<'_> {
             }
         };
         let is_alias =
-            rivals().filter(is_first).any(|&it| profile::are_aliases(self.columns(it), columns));
-        let size = |[a, b]: [&Profile; 2]| a.distinct.union(&b.distinct).count();
+            rivals().filter(is_first).any(|&it| sketch::are_aliases(self.columns(it), columns));
+        let size = |[a, b]: [&Sketch; 2]| a.distinct.union(&b.distinct).count();
         let is_eligible = |pair: &ColumnPair| pair.iter().all(|end| self.eligible.contains(end));
         let mut sound =
             rivals().filter(|it| is_eligible(it) && table.overlap(it[0], it[1]) > Overlap::None);

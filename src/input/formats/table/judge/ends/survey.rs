@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::input::formats::table::cell::{self, CellType};
-use crate::input::formats::table::judge::profile::{Overlap, Profile};
+use crate::input::formats::table::judge::sketch::{Overlap, Sketch};
 use crate::input::formats::table::judge::table::{ColumnPair, Table};
 use crate::input::number;
 use crate::input::vocabulary::{self, Pairing};
@@ -58,7 +58,7 @@ impl<'t> PairSurvey<'t> {
         }
     }
 
-    pub(super) fn columns(&self, pair: ColumnPair) -> [&'t Profile<'t>; 2] {
+    pub(super) fn columns(&self, pair: ColumnPair) -> [&'t Sketch<'t>; 2] {
         pair.map(|number| &self.table.columns[number])
     }
 
@@ -123,13 +123,13 @@ impl<'t> PairSurvey<'t> {
     }
 
     pub(super) fn is_block_of_numbers(&self) -> bool {
-        let is_entry = |column: &&Profile| {
+        let is_entry = |column: &&Sketch| {
             column.kind.is_number() && !column.is_time && !column.is_named_measure
         };
         let rest = || self.unclaimed.iter().skip(1).map(|&number| &self.table.columns[number]);
         let is_told = self.is_positional && self.table.setting.options.weight.is_some();
         // In a matrix, the second column is like the later ones.
-        let recurs = |second: &Profile| rest().skip(1).any(|it| it.kind == second.kind);
+        let recurs = |second: &Sketch| rest().skip(1).any(|it| it.kind == second.kind);
         !is_told
             && rest().filter(is_entry).count() >= 4
             && rest().all(|it| it.kind.is_number())
@@ -144,10 +144,10 @@ impl<'t> PairSurvey<'t> {
     }
 
     /// The end whose cells are lists of what the other's cells, or its own, have one of.
-    pub(super) fn list_among(&self, pair: ColumnPair) -> Option<&'t Profile<'t>> {
+    pub(super) fn list_among(&self, pair: ColumnPair) -> Option<&'t Sketch<'t>> {
         let [one, other] = self.columns(pair);
         let is_several = |cell: &&&str| cell::pieces(cell).nth(1).is_some();
-        let holds_lists = |lists: &Profile, singles: &Profile| {
+        let holds_lists = |lists: &Sketch, singles: &Sketch| {
             let several = || lists.distinct.iter().filter(is_several);
             let pieces = || several().flat_map(|cell| cell::pieces(cell));
             let is_id =
@@ -171,8 +171,8 @@ impl<'t> PairSurvey<'t> {
     fn holds_further_nodes(&self, pair @ [a, b]: ColumnPair, third: usize) -> bool {
         let (ends, column) = (self.columns(pair), &self.table.columns[third]);
         // Numbers meet by chance, so there the names must agree.
-        let is_sibling = |end: &&Profile| vocabulary::are_siblings(end.name, column.name);
-        let is_nomination = |it: &&Profile| vocabulary::is_nomination(it.name);
+        let is_sibling = |end: &&Sketch| vocabulary::are_siblings(end.name, column.name);
+        let is_nomination = |it: &&Sketch| vocabulary::is_nomination(it.name);
         let is_like = column.kind == CellType::Text
             || (!self.is_positional && ends.iter().any(is_sibling))
             || (third < a && ends.iter().all(is_nomination))
@@ -220,6 +220,6 @@ fn have_no_order(cells: &HashSet<&str>) -> bool {
     moved.count() * 5 > later().count()
 }
 
-pub(super) fn holds_pairs(column: &Profile) -> bool {
+pub(super) fn holds_pairs(column: &Sketch) -> bool {
     column.is_mostly(|cell| cell::pair(cell).is_some())
 }

@@ -7,7 +7,7 @@ use crate::input::formats::table::{row::TableRow, sample::most_frequent};
 use crate::input::{number, vocabulary};
 
 /// One column of the sample.
-pub(super) struct Profile<'r> {
+pub(super) struct Sketch<'r> {
     /// The column's place in a row.
     pub(super) at: usize,
     /// The column's name, which is empty if it has none.
@@ -29,8 +29,8 @@ pub(super) struct Profile<'r> {
     pub(super) is_named_measure: bool,
 }
 
-impl<'r> Profile<'r> {
-    /// About the most memory that the profiles of the first `width` columns of `rows` take.
+impl<'r> Sketch<'r> {
+    /// About the most memory that the sketches of the first `width` columns of `rows` take.
     pub(super) fn memory(rows: &[&TableRow], width: usize) -> usize {
         // A value is also kept as a number, and in a set that is at least seven sixteenths full.
         let values: usize = rows.iter().map(|row| row.len().min(width)).sum();
@@ -144,7 +144,7 @@ pub(super) enum Overlap {
 }
 
 impl Overlap {
-    pub(super) fn of(one: &Profile, other: &Profile) -> Self {
+    pub(super) fn of(one: &Sketch, other: &Sketch) -> Self {
         let mut sets = [&one.distinct, &other.distinct];
         sets.sort_by_key(|set| set.len());
         let shared = || sets[0].iter().filter(|value| sets[1].contains(*value));
@@ -162,12 +162,12 @@ impl Overlap {
 
 /// How many of the first `columns` may hold ids, and overlap another such `enough`.
 pub(super) fn count_shared_ids(
-    columns: &[Profile],
-    enough: impl Fn(&Profile, Overlap) -> bool,
+    columns: &[Sketch],
+    enough: impl Fn(&Sketch, Overlap) -> bool,
 ) -> usize {
-    let is_id = |it: &&Profile| matches!(it.kind, CellType::Whole | CellType::Text);
+    let is_id = |it: &&Sketch| matches!(it.kind, CellType::Whole | CellType::Text);
     let ids = || columns.iter().take(10).filter(is_id).filter(|it| !it.is_category());
-    let meet = |a: &Profile, b: &Profile| a.at != b.at && enough(a, Overlap::of(a, b));
+    let meet = |a: &Sketch, b: &Sketch| a.at != b.at && enough(a, Overlap::of(a, b));
     ids().filter(|one| ids().any(|other| meet(one, other))).count()
 }
 
@@ -183,8 +183,8 @@ fn by_chance([few, many]: [&HashSet<&str>; 2]) -> usize {
 }
 
 /// Whether two pairs of columns are two ways to name the same nodes, as ids and names are.
-pub(super) fn are_aliases(one: [&Profile; 2], other: [&Profile; 2]) -> bool {
-    let determines = |keys: [&Profile; 2], values: [&Profile; 2]| {
+pub(super) fn are_aliases(one: [&Sketch; 2], other: [&Sketch; 2]) -> bool {
+    let determines = |keys: [&Sketch; 2], values: [&Sketch; 2]| {
         let mut known = HashMap::default();
         let entries = (0..2).flat_map(|end| keys[end].cells.iter().zip(&values[end].cells));
         let faults = entries

@@ -11,14 +11,14 @@ use crate::service::{Held, Passes, ReadyGraph};
 const FEW_COLUMNS: usize = 32;
 
 /// An answer of partitions in the making, with all that its `detail` takes beside them.
-pub(super) struct Draft {
+pub(super) struct Outline {
     /// It counts the `extras` as held.
     pub(super) graph: ReadyGraph,
     detail: Detail,
     extras: Extras,
 }
 
-impl Draft {
+impl Outline {
     pub(super) async fn new(graph: &ReadyGraph, detail: Detail) -> Result<Self, Problem> {
         let (mut extras, mut held) = (Extras::default(), 0);
         if detail.lists_attributes() {
