@@ -17,6 +17,8 @@ pub(super) struct Context<'a> {
     pub(super) limits: Limits,
     /// If the file holds changes, how the whole file was read from which their graph descends.
     pub(super) original: Option<&'a Report>,
+    /// Whether a table of nodes is to be chosen among several files or sheets, and not a graph.
+    pub(super) wants_nodes: bool,
     pub(super) report: Report,
     pub(super) warnings: Vec<Warning>,
     /// The account for memory that is given back before the read ends, as a decoder's is.
@@ -45,6 +47,7 @@ impl<'a> Context<'a> {
             options,
             limits: options.limits,
             original: None,
+            wants_nodes: false,
             report: Report::new(Format::EdgeList),
             warnings: Vec::new(),
             held: BUFFER_BYTES,
@@ -53,6 +56,11 @@ impl<'a> Context<'a> {
             skipped: 0,
             first_skipped: None,
         })
+    }
+
+    /// What is chosen among several files or sheets, for a message.
+    pub(super) fn wanted(&self) -> &'static str {
+        if self.wants_nodes { "the table" } else { "the graph" }
     }
 
     /// Accounts for memory that is about to be taken, and stays until the read ends.

@@ -1,12 +1,11 @@
 //! The files that attributes are read from.
 
-use std::io::{Cursor, Write};
-
 use reqwest::Method;
 use reqwest::blocking::multipart::{Form, Part};
 use serde_json::{Value, json};
 
 use crate::support::{Answer, Server, graphs, send};
+use crate::zipped::{workbook, zip};
 use crate::{Served, TRIANGLES, assert_mentions, column};
 
 /// The attributes of the graph that an upload has `answered` with, and the codes of its warnings.
@@ -18,15 +17,6 @@ fn kept(server: &Server, answer: Answer) -> (Value, Vec<String>) {
         graph["id"].as_str().unwrap()
     );
     (server.get(&path).json()["attributes"].take(), column(&graph["warnings"], "code"))
-}
-
-fn zip(members: &[(&str, &str)]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in members {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(text.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 #[test]
@@ -167,6 +157,7 @@ fn a_table_is_read_in_any_ordinary_spelling() {
     let texts = [
         "team;id;age\nred;c;2,5\nR, D;a;31\nred;c;2,5\n",
         "Staff in 2024\n\nwho\tteam\tage\nc\tred\t2.5\nb\tNA\t\na\tR, D\t31\n",
+        "Staff, as of May\n,Work,Person\nid,team,age\nc,red,2.5\na,\"R, D\",31\n",
         ",id,team,age\n0,c,red,2.5\n1,a,\"R, D\",31.0\n",
         "\"team\" \"age\"\n\"c\" \"red\" 2.5\n\"a\" \"R, D\" 31\n",
         "# node,team,age\nc,red,2.5\na,\"R, D\",31\n",
@@ -174,6 +165,7 @@ fn a_table_is_read_in_any_ordinary_spelling() {
         "{\"id\": \"c\", \"team\": \"red\", \"age\": 2.5}\n{\"id\": \"a\", \"team\": \"R, D\", \"age\": 31}\n",
         r#"{"version": 2, "nodes": [{"id": "c", "team": "red", "age": 2.5}, {"id": "a", "data": {"team": "R, D", "age": 31}}]}"#,
         "{\"nodes\": [\n{\"id\": \"c\", \"team\": \"red\", \"age\": 2.5},\n{\"id\": \"a\", \"team\": \"R, D\", \"age\": 31}\n]}",
+        "// staff\n{\"c\": {\"team\": \"red\", \"age\": 2.5}, \"a\": {\"team\": \"R, D\", \"age\": 31}}",
         r#"{"c": {"team": "red", "age": 2.5}, "a": {"team": "R, D", "age": 31}}"#,
         "@relation staff\n@attribute id string\n@attribute team string\n@attribute age numeric\n@data\nc,red,2.5\na,'R, D',31\n",
     ];
@@ -198,6 +190,25 @@ fn a_table_is_read_in_any_ordinary_spelling() {
     assert_eq!(served.attributes(), json!({"2": ["x", "y", "x"]}));
     served.describe("?header=false", "a\tb 1\nb\tc 2\nc\ta 3\n").json();
     assert_eq!(served.attributes(), json!({"2": ["b 1", "c 2", "a 3"]}));
+}
+
+#[test]
+fn the_table_of_nodes_is_chosen_among_files_and_sheets() {
+    let (served, edges, staff) =
+        (Served::new("a b\n"), "from,to\na,b\nb,a\n", "id,age\na,31\nb,45\n");
+    for file in [
+        zip(&[("edges.csv", edges), ("nodes.csv", staff)]),
+        workbook(&[("Edges", edges), ("Nodes", staff), ("Sites", "x,y\n1,2")]),
+        workbook(&[("Notes", "From May"), ("Calls", edges), ("Staff", staff)]),
+    ] {
+        served.describe("", file).json();
+        assert_eq!(served.attributes(), json!({"age": [31, 45]}));
+    }
+    let unnamed = zip(&[("edges.csv", edges), ("staff.csv", staff)]);
+    assert_mentions(
+        &served.describe("", unnamed).problem(422, "ambiguous_file"),
+        "choose the table",
+    );
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 #[path = "../support/mod.rs"]
 pub mod support;
+#[path = "../support/zipped.rs"]
+mod zipped;
 
 mod access;
 mod attribute_files;

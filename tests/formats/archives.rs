@@ -2,7 +2,7 @@
 
 mod parts;
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Read, Write};
 
 use flate2::Compression;
 use flate2::read::{DeflateEncoder, GzEncoder, ZlibEncoder};
@@ -12,6 +12,7 @@ use lzma_rust2::{XzOptions, XzWriter};
 use crate::check::{all, cases, load, names, refusal};
 use crate::limits::{outcome_in_64_mib, survives_damage};
 use crate::parquet::{ENDS, parquet};
+use crate::zipped::zip;
 
 const EDGES: &str = "from,to\na,b\nb,c\n";
 const GRAPH: &str = "a~b b~c";
@@ -38,15 +39,6 @@ pub fn xz(bytes: impl AsRef<[u8]>) -> Vec<u8> {
     let mut packer = XzWriter::new(Vec::new(), XzOptions::with_preset(0)).unwrap();
     packer.write_all(bytes.as_ref()).unwrap();
     packer.finish().unwrap()
-}
-
-pub fn zip(members: &[(impl AsRef<str>, impl AsRef<[u8]>)]) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in members {
-        archive.start_file(name.as_ref(), zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(bytes.as_ref()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
 }
 
 pub fn tar(members: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {

@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use ganc::input::{Format, read};
 
-use crate::archives::{bzip2, gzip, tar, zip, zstd};
+use crate::archives::{bzip2, gzip, tar, zstd};
 use crate::check::options;
-use crate::workbooks::parts;
 use crate::writers::{LISTS, Sample, WRITERS};
+use crate::zipped::{parts, zip};
 
 const SPLINTERS: &[&[u8]] = &[
     b"\"",

@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex};
 use fastrand::Rng;
 use ganc::input::{ErrorKind, MemoryHook, ReadOptions, read};
 
-use crate::archives::{gzip, xz, zip, zstd};
+use crate::archives::{gzip, xz, zstd};
 use crate::check::{all, cases, options, outcome};
-use crate::workbooks::workbook;
 use crate::writers::{Sample, WRITERS};
+use crate::zipped::{workbook, zip};
 
 fn options_in_64_mib(query: &str) -> ReadOptions {
     let mut options = options(query);

@@ -1,5 +1,8 @@
 //! The reader, through its public interface.
 
+#[path = "../support/zipped.rs"]
+mod zipped;
+
 mod archives;
 mod arff;
 mod changes;

@@ -2,9 +2,10 @@
 
 use ganc::input::{Format, ListedEdge};
 
-use crate::archives::{gzip, zip};
+use crate::archives::gzip;
 use crate::check::{all, cases, load, refusal};
 use crate::limits::{outcome_in_64_mib, survives_damage};
+use crate::zipped::zip;
 
 /// The graph of the matrix `[[0, 2, 0, 0], [2, 0, 3, 0], [0, 3, 0, 0], [0, 0, 0, 0]]`.
 const PATH: &str = "0~1:2 1~2:3 3";

@@ -14,9 +14,10 @@ use parquet::file::properties::{WriterProperties, WriterPropertiesBuilder, Write
 use parquet::file::writer::SerializedFileWriter;
 use parquet::schema::parser::parse_message_type;
 
-use crate::archives::{gzip, zip};
+use crate::archives::gzip;
 use crate::check::{all, cases, load, outcome, refusal};
 use crate::limits::survives_damage;
+use crate::zipped::zip;
 
 pub const ENDS: &str = "optional binary source (STRING); optional binary target (STRING);";
 

@@ -1,10 +1,9 @@
 //! Points as their tools lay them out: word vectors, several header rows, and samples in columns.
 
-use crate::archives::zip;
 use crate::check::{load, refusal};
 use crate::numpy::{compressed, typed};
 use crate::points::{COUNTS, NAMES, NUMBERS, POINTS, refusals, spellings, table};
-use crate::workbooks::workbook;
+use crate::zipped::{workbook, zip};
 
 #[test]
 fn any_word_may_have_a_vector() {

@@ -6,10 +6,10 @@ mod scales;
 use ganc::input::{FileKind, Format, read};
 use ganc::{Control, Graph, Metric, Neighborhood, Points};
 
-use crate::archives::{gzip, zip};
+use crate::archives::gzip;
 use crate::check::{check_remedies, first_choice, load, options, outcome, refusal};
 use crate::numpy::typed;
-use crate::workbooks::workbook;
+use crate::zipped::{workbook, zip};
 
 /// Any other coordinate, or a further one, changes the weights of their graph.
 pub const POINTS: [[f64; 2]; 9] = [

@@ -3,10 +3,10 @@
 use fastrand::Rng;
 use ganc::{Duplicates, Graph, GraphBuilder};
 
-use crate::archives::{bzip2, gzip, tar, zip, zstd};
+use crate::archives::{bzip2, gzip, tar, zstd};
 use crate::check::load;
-use crate::workbooks::workbook;
 use crate::writers::{Sample, WRITERS};
+use crate::zipped::{workbook, zip};
 
 /// The edges by id, which does not depend on the order of the nodes.
 fn edges_by_id(graph: &Graph) -> Vec<(&str, &str, u64)> {

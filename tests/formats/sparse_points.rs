@@ -2,10 +2,10 @@
 
 use ganc::input::read;
 
-use crate::archives::zip;
 use crate::check::{load, options, refusal};
 use crate::numpy::{compressed, layouts};
 use crate::points::{NUMBERS, POINTS, refusals, spellings};
+use crate::zipped::zip;
 
 const BANNER: &str = "%%MatrixMarket matrix coordinate real general\n";
 

@@ -42,9 +42,15 @@ pub(super) fn graph(archive: &mut Archive, depth: usize, cx: &Context) -> Result
             "the archive holds no file that could be a graph; send the graph's file alone",
         ));
     }
-    let graph = only(0..datasets.len()).or_else(|| best(archive, &datasets, depth, cx));
+    let graph = only(0..datasets.len()).or_else(|| match cx.wants_nodes {
+        true => only(
+            (0..datasets.len()).filter(|&at| vocabulary::names_nodes(datasets[at].base_name())),
+        ),
+        false => best(archive, &datasets, depth, cx),
+    });
     let graph = graph.ok_or_else(|| {
-        let text = format!("the archive holds {}; choose the graph with ", listing(&datasets));
+        let text =
+            format!("the archive holds {}; choose {} with ", listing(&datasets), cx.wanted());
         ReadError::ambiguous(Message::new(text).ask("member", "NAME"))
     })?;
     Ok(ArchiveChoice { graph: datasets.remove(graph), others: datasets })
@@ -61,7 +67,8 @@ impl ArchiveChoice {
         let unused: Vec<&Dataset> = self.others.iter().filter(is_unused).collect();
         if !unused.is_empty() {
             let text = format!(
-                "the graph was read from {}, and not from {}; choose another with ",
+                "{} was read from {}, and not from {}; choose another with ",
+                cx.wanted(),
                 listing(used.iter().copied()),
                 listing(unused)
             );

@@ -9,7 +9,7 @@ use crate::graph::Interner;
 use crate::input::context::Context;
 use crate::input::error::{ReadError, Result};
 use crate::input::formats::table::{HeldRows, Schema, TableRow};
-use crate::input::text::Text;
+use crate::input::text::{Text, after_comments};
 
 /// The column of the keys in an object of ids, and that of any plain values there.
 const ID: &str = "id";
@@ -17,7 +17,7 @@ const VALUE: &str = "value";
 
 /// A table may begin with a bracket too, but not with an object.
 pub(crate) fn recognise(head: &str) -> bool {
-    let start = head.trim_start();
+    let start = after_comments(head);
     let object = start.strip_prefix('[').map_or(start, str::trim_start).strip_prefix('{');
     object.is_some_and(|inside| inside.trim_start().starts_with(['"', '}']))
 }

@@ -12,6 +12,7 @@ use crate::input::{Match, ReadOptions, number, sink::Matcher, vocabulary};
 
 /// Only the first columns of a very wide table are judged.
 const MAX_COLUMNS: usize = 100;
+const MAX_TITLE_ROWS: usize = 5;
 
 /// How the rows of a table name their nodes.
 pub(super) struct NodeColumns {
@@ -40,10 +41,13 @@ impl NodeColumns {
         let unmarked = sample.rows.iter().position(|row| row.len() > 1 && !row.marked);
         let first = unmarked.or_else(|| sample.rows.iter().position(|row| row.len() > 1));
         let Some(first) = first else { return Ok(None) };
+        let is_node = |cell: &str| spelling(cell, |id| matcher.knows(id)).is_some();
+        let may_have_title = !has_names && options.header != Some(false);
+        let first = first
+            + if may_have_title { rows_above_header(&sample.rows[first..], is_node) } else { 0 };
         let rows: &[&TableRow] = &sample.rows[first..].iter().collect::<Vec<_>>();
         let (top, width) = (rows[0], rows.iter().map(|row| row.len()).max().unwrap_or(0));
         let all = 0..width.min(MAX_COLUMNS);
-        let is_node = |cell: &str| spelling(cell, |id| matcher.knows(id)).is_some();
         let known = |at| {
             let values = HashSet::from_iter(column(rows, at)).into_iter();
             values.filter(|&value| is_node(value)).count()
@@ -123,6 +127,18 @@ impl NodeColumns {
 
 fn names_clusters(title: &str) -> bool {
     vocabulary::label_rank(title) == Some(0) || level_of(title).is_some()
+}
+
+/// How many `rows` are a title of several cells, or name groups of columns. The header is told by a name like `id`
+/// that has nodes below it, and none above.
+fn rows_above_header(rows: &[TableRow], is_node: impl Fn(&str) -> bool) -> usize {
+    let has_node = |rows: &[TableRow], at| rows.iter().any(|row| is_node(row.get(at)));
+    let heads_nodes = |&row: &usize| {
+        rows[row].cells().enumerate().take(MAX_COLUMNS).any(|(at, cell)| {
+            vocabulary::is_heading(cell) && !has_node(&rows[..=row], at) && has_node(rows, at)
+        })
+    };
+    (0..rows.len().min(MAX_TITLE_ROWS + 1)).find(heads_nodes).unwrap_or(0)
 }
 
 /// How surely `title` is that of the labels: lower is surer. A level comes between `cluster` and `label`.

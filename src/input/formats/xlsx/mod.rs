@@ -35,7 +35,7 @@ impl<'a> Workbook<'a> {
         let (spool, options) = (archive.into_spool()?, cx.options);
         let mut book = guarded(|| Xlsx::new(spool))?;
         let sheets = filled_sheets(&mut book, options)?;
-        let chosen = choose(&book, &sheets, options)?;
+        let chosen = choose(&book, &sheets, cx)?;
         let names = sheets.into_iter().map(|sheet| sheet.name);
         let others = names.filter(|name| *name != chosen && options.sheet.is_none()).collect();
         Ok(Self { book, options, signs, chosen, others })
@@ -79,7 +79,8 @@ impl<'a> Workbook<'a> {
         if !self.others.is_empty() {
             let (chosen, others) = (Quoted(&self.chosen), listed(self.others));
             let text = format!(
-                "the graph was read from the sheet {chosen}, and not from {others}; choose another with "
+                "{} was read from the sheet {chosen}, and not from {others}; choose another with ",
+                cx.wanted()
             );
             cx.warn("unused_sheets", Message::new(text).ask("sheet", "NAME"));
         }
@@ -145,6 +146,8 @@ struct Sheet {
     /// Whether the sheet's name or its header says that it holds edges.
     has_edges: bool,
     has_numbers: bool,
+    /// Whether it has several rows of several cells.
+    has_table: bool,
 }
 
 /// The visible worksheets that have a value.
@@ -161,22 +164,24 @@ fn filled_sheets(book: &mut Xlsx<Spool>, options: &ReadOptions) -> Result<Vec<Sh
             options,
         )?;
         let (mut count, mut has_edges) = (0, vocabulary::names_edges(&sheet.name));
-        let mut numeric_rows = 0;
+        let (mut numeric_rows, mut wide_rows) = (0, 0);
         while count < 10 && rows.next(&mut row)? {
             numeric_rows += usize::from(row.cells().any(number::is_number));
+            wide_rows += usize::from(row.cells().filter(|cell| !cell.is_empty()).count() > 1);
             (count, has_edges) = (count + 1, has_edges || vocabulary::names_ends(row.cells()));
         }
         sheets.extend((count > 0).then_some(Sheet {
             name: sheet.name,
             has_edges,
             has_numbers: numeric_rows > 1,
+            has_table: wide_rows > 1,
         }));
     }
     Ok(sheets)
 }
 
-fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result<String> {
-    if let Some(wanted) = &options.sheet {
+fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], cx: &Context) -> Result<String> {
+    if let Some(wanted) = &cx.options.sheet {
         let names = book.sheet_names();
         let missing = || {
             let text = format!(
@@ -189,10 +194,16 @@ fn choose(book: &Xlsx<Spool>, sheets: &[Sheet], options: &ReadOptions) -> Result
         let found = names.iter().find(|name| vocabulary::same_name(name, wanted));
         return found.cloned().ok_or_else(missing);
     }
-    let mut likely: Vec<&Sheet> = sheets.iter().filter(|sheet| sheet.has_edges).collect();
-    // Points and distances need numbers, which a sheet of notes lacks.
-    if likely.is_empty() && options.kind.is_some_and(|kind| kind != FileKind::Edges) {
-        likely.extend(sheets.iter().filter(|sheet| sheet.has_numbers));
+    let those = |fits: fn(&Sheet) -> bool| sheets.iter().filter(move |sheet| fits(sheet));
+    let mut likely: Vec<&Sheet> = match cx.wants_nodes {
+        true => those(|sheet| vocabulary::names_nodes(&sheet.name)).collect(),
+        false => those(|sheet| sheet.has_edges).collect(),
+    };
+    // A sheet of notes is no table, and lacks the numbers that points and distances need.
+    if likely.is_empty() && cx.wants_nodes {
+        likely.extend(those(|sheet| sheet.has_table && !sheet.has_edges));
+    } else if likely.is_empty() && cx.options.kind.is_some_and(|kind| kind != FileKind::Edges) {
+        likely.extend(those(|sheet| sheet.has_numbers));
     }
     match (sheets, &likely[..]) {
         ([], _) => Err(ReadError::unreadable(

@@ -37,6 +37,7 @@ pub(crate) struct AttributeSink<'a> {
 
 impl<'a> AttributeSink<'a> {
     pub(crate) fn new(mut cx: Context<'a>, nodes: Nodes<'a>) -> Result<Self> {
+        cx.wants_nodes = true;
         cx.hold(Matcher::memory(nodes) + size_of::<u64>() * nodes.ids.len())?;
         let (matcher, rows) = (Matcher::new(nodes, cx.options.r#match), vec![0; nodes.ids.len()]);
         Ok(Self { cx, matcher, nodes, cells: Cells::default(), rows, entries: 0 })
