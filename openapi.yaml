@@ -6923,6 +6923,9 @@ components:
         max_size:
           type: integer
           minimum: 0
+        size_by:
+          type: string
+          description: What those limits count, unless that is nodes.
         outliers:
           type: integer
           description: With `outliers=true`, how many points belong to no group.

@@ -1,6 +1,7 @@
 //! What size limits may count in place of nodes.
 
 use std::convert::Infallible;
+use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
@@ -35,9 +36,23 @@ impl FromStr for SizeBy {
     }
 }
 
+impl fmt::Display for SizeBy {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Degree => "degree",
+            Self::Column(name) if name == "degree" => "attribute.degree",
+            Self::Column(name) => name,
+        })
+    }
+}
+
 impl SizeBy {
     /// The loads of the nodes of `graph`, which have these `attributes`.
     pub fn loads(&self, graph: &Graph, attributes: &Attributes) -> Result<Loads, RequestError> {
+        Ok(Loads { source: Some(self.to_string().into()), ..self.read(graph, attributes)? })
+    }
+
+    fn read(&self, graph: &Graph, attributes: &Attributes) -> Result<Loads, RequestError> {
         let Self::Column(name) = self else {
             return Loads::new(
                 graph,
@@ -98,6 +113,8 @@ fn not_loads(column: &Attribute, graph: &Graph, first: u32, count: usize) -> Req
 pub struct Loads {
     values: Arc<[f64]>,
     total: f64,
+    /// The `size_by` that they come from, if any.
+    source: Option<Arc<str>>,
 }
 
 impl Loads {
@@ -109,7 +126,7 @@ impl Loads {
             count if count != nodes => format!("there are {count} loads for {nodes} nodes"),
             _ if values.iter().any(|&load| load < 0.0) => "a load is negative".to_owned(),
             _ if !total.is_finite() => "the loads have no finite sum".to_owned(),
-            _ => return Ok(Self { values, total }),
+            _ => return Ok(Self { values, total, source: None }),
         };
         let way_out = "; give each node a number of 0 or more, on a smaller scale if need be";
         Err(RequestError(Message::new(fault).then(way_out)))
@@ -125,6 +142,7 @@ impl Loads {
 
     /// Tells each cluster of a `partition` its load.
     pub(super) fn report(&self, partition: &mut Partition) {
+        partition.size_by.clone_from(&self.source);
         let mut sums = vec![Sum::default(); partition.k()];
         for (label, &load) in partition.labels().zip(self.values()) {
             if let Some(label) = label {

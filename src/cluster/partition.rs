@@ -23,6 +23,8 @@ pub struct Partition {
     pub(super) clusters: Vec<Cluster>,
     pub(super) warnings: Vec<Warning>,
     pub(super) options: CutOptions,
+    /// Where its loads come from, if they have a name.
+    pub(crate) size_by: Option<Arc<str>>,
     pub(super) given: Option<Provenance>,
     pub(super) nesting: Option<Nesting>,
 }

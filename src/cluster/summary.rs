@@ -83,6 +83,7 @@ fn describe(
         position: layout.position.clone(),
         clusters,
         options: *options,
+        size_by: None,
         given: None,
         nesting: None,
     }

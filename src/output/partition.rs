@@ -80,6 +80,7 @@ impl Shown {
             connected: options.keeps_connected(),
             min_size: options.min_size,
             max_size: options.max_size,
+            size_by: partition.size_by.as_deref(),
             outliers: graph.sets_outliers_aside().then(|| graph.set_aside_count()),
             moved: partition.moved(),
             moves: partition
@@ -164,6 +165,10 @@ pub(crate) struct PartitionJson<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     max_size: Option<usize>,
+    /// What those limits count, unless that is nodes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    size_by: Option<&'a str>,
     /// With `outliers=true`, how many points belong to no group.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]

@@ -29,6 +29,7 @@ fn loads(partition: &Value) -> Vec<f64> {
         sums[label] += traffic(node.parse().unwrap());
     }
     assert_eq!(column::<f64>(&partition["clusters"], "load"), sums);
+    assert_eq!(partition["size_by"], "traffic");
     sums
 }
 
