@@ -133,14 +133,12 @@ impl From<Reading> for ReadOptions {
             transpose: given.transpose,
             keep_attributes: given.keep_attributes,
             types: given.types.unwrap_or_default().0,
-            columns: list(given.columns),
+            columns: (given.columns.iter().flat_map(|all| all.split(',')))
+                .map(|it| it.trim().to_owned())
+                .collect(),
             ..Self::default()
         }
     }
-}
-
-fn list(text: Option<String>) -> Vec<String> {
-    text.iter().flat_map(|all| all.split(',')).map(|it| it.trim().to_owned()).collect()
 }
 
 /// Names of attributes, each with its type after a colon.
@@ -213,31 +211,19 @@ pub(crate) struct AttributeReading {
 
 impl From<AttributeReading> for ReadOptions {
     fn from(given: AttributeReading) -> Self {
-        let AttributeReading {
-            id,
-            r#match,
-            header,
-            delimiter,
-            decimal,
-            encoding,
-            sheet,
-            member,
-            ..
-        } = given;
-        let (columns, types) = (list(given.columns), given.types.unwrap_or_default().0);
-        Self {
-            id,
-            r#match,
-            columns,
-            types,
-            header,
-            delimiter,
-            decimal,
-            encoding,
-            sheet,
-            member,
-            ..Self::default()
-        }
+        let reading = Reading {
+            id: given.id,
+            columns: given.columns,
+            types: given.types,
+            header: given.header,
+            delimiter: given.delimiter,
+            decimal: given.decimal,
+            encoding: given.encoding,
+            sheet: given.sheet,
+            member: given.member,
+            ..Reading::default()
+        };
+        Self { r#match: given.r#match, ..reading.into() }
     }
 }
 
