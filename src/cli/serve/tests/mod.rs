@@ -1,6 +1,7 @@
 //! The true heap of the process, against what the code sets aside for it.
 
 mod builds;
+mod rig;
 mod routes;
 
 use std::alloc::{GlobalAlloc, Layout, System};
