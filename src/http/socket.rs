@@ -1,18 +1,22 @@
 //! The stream as hyper gets to see it.
 
 use std::io::{self, IoSlice};
-use std::pin::Pin;
+use std::pin::{Pin, pin};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use socket2::SockRef;
-use tokio::io::{AsyncRead, AsyncWrite, ReadBuf};
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, ReadBuf};
 use tokio::net::TcpStream;
 use tokio::time::{Sleep, sleep};
 
 use super::peers::Peer;
+
+/// Hyper doubles its buffer whenever a read fills it, and keeps that outside the budget until the connection
+/// ends. This stops it at 128 KiB. Its own setting would also refuse longer heads.
+const LARGEST_READ: u64 = 127 << 10;
 
 /// What the requests of a connection tell its [`Socket`].
 #[derive(Default)]
@@ -126,7 +130,7 @@ impl AsyncRead for Socket<'_> {
     ) -> Poll<io::Result<()>> {
         let (step, patience) = (self.exchange.step.load(Relaxed), self.patience);
         self.head.take_if(|(began, _)| *began != step);
-        let read = Pin::new(&mut *self.stream).poll_read(cx, buffer);
+        let read = pin!((&mut *self.stream).take(LARGEST_READ)).poll_read(cx, buffer);
         if read.is_ready() {
             self.peer.note_activity();
             if step.is_multiple_of(2) {

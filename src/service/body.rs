@@ -13,8 +13,8 @@ use crate::service::{Error, Permit, Result, Service};
 
 /// So many pieces of a body are in memory at once: the reader's, the next, and two that the connection has.
 const PIECES: usize = 4;
-/// The most that those take, since a connection reads no larger ones.
-pub(super) const PIECES_BYTES: usize = PIECES * (420 << 10);
+/// The most that those take. A connection reads up to 128 KiB at once, and a form may join two such reads.
+pub(super) const PIECES_BYTES: usize = PIECES * (256 << 10);
 
 /// What the reader is told when the body will not be completed.
 const BROKEN: io::ErrorKind = io::ErrorKind::ConnectionAborted;

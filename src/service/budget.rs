@@ -202,7 +202,7 @@ macro_rules! weighed {
 
 weighed! {
     Attributes: Self::heap_size,
-    Built: Self::heap_size,
+    Built: Self::storing_peak,
     Bytes: Self::len,
     Curve: Self::heap_size,
     Facts: Self::own_size,

@@ -77,6 +77,11 @@ impl Store {
     }
 }
 
+/// The memory that it takes to [`write()`] a blob. The database's driver copies each chunk up to three times.
+pub(super) fn writing_peak(blob: &Blob) -> usize {
+    3 * blob.as_bytes().len().min(CHUNK_BYTES)
+}
+
 /// Writes a blob in place of any earlier one of that kind. No statement has more to do than one chunk.
 pub(super) async fn write(
     transaction: &mut Session,

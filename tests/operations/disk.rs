@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Write};
+use std::os::unix::fs::MetadataExt;
 use std::process::{Child, Command, Stdio};
 
 use crate::support::{Database, Server, eventually, ganc, graphs};
@@ -53,6 +54,11 @@ impl Disk {
 
     fn size(&self, name: &str) -> u64 {
         fs::metadata(self.path(name)).map_or(0, |file| file.len())
+    }
+
+    /// The bytes that a file really has, as one that is being extended has holes.
+    fn taken(&self, name: &str) -> u64 {
+        fs::metadata(self.path(name)).map_or(0, |file| 512 * file.blocks())
     }
 
     /// Takes every byte that is left, as another program might.
@@ -126,9 +132,16 @@ fn a_full_disk_gives_507_and_a_delete_makes_room() {
     let server = disk.serve();
     let kept = server.upload(graphs::ring_of_cliques(4, 5));
     let before = partition(&server, &kept);
-    // The disk fills while this is still in the log.
+    // The disk fills while this is still in the log, but not in the moment when the reserve hands its room over.
     let large = server.upload(star(3000));
-    disk.fill();
+    eventually("the graph has its room", || {
+        server.signal("STOP");
+        let has_room =
+            disk.taken("ganc.db") + disk.taken("ganc.db-reserve") > (1 << 20) + 3_000_000;
+        let filled = has_room.then(|| disk.fill());
+        server.signal("CONT");
+        filled
+    });
 
     // Small graphs use up what room the database's own files had left.
     let small = |name: u32| server.post(&format!("/v1/graphs?name={name}"), star(100));

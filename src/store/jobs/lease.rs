@@ -66,8 +66,9 @@ impl Built {
         Self { blob, build_ms, suggested_k: None, structure: None, facts }
     }
 
-    pub(crate) fn heap_size(&self) -> usize {
-        self.blob.heap_size()
+    /// The most memory that it takes until it is stored.
+    pub(crate) fn storing_peak(&self) -> usize {
+        self.blob.heap_size() + chunks::writing_peak(&self.blob)
     }
 }
 
