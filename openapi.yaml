@@ -14,9 +14,16 @@ paths:
     get:
       tags:
       - graphs
-      summary: List the graphs
+      summary: List the graphs of the key's space
       operationId: list_graphs
       parameters:
+      - name: name
+        in: query
+        description: List only the graphs that have exactly this name.
+        required: false
+        schema:
+          type: string
+          maxLength: 255
       - name: limit
         in: query
         description: The most graphs to list.
@@ -84,6 +91,24 @@ paths:
           type: string
           maxLength: 255
         example: karate
+      - name: alias
+        in: query
+        description: This alias moves to the graph in the moment when that is `ready`, unless a later request has moved it by then.
+        required: false
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      - name: ttl
+        in: query
+        description: |-
+          The seconds after which the graph is deleted, but never while an alias points to it. If it is stored already
+          they count anew, and without `ttl` it then stays for good.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          maximum: 3155760000
+          minimum: 1
       - name: default_objective
         in: query
         description: |-
@@ -450,7 +475,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -494,12 +519,12 @@ paths:
       tags:
       - graphs
       summary: Delete a graph
-      description: Stops its build, and frees its storage and caches.
+      description: Stops its build, and frees its storage and caches. It is refused while an alias points to the graph.
       operationId: delete_graph
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -517,6 +542,8 @@ paths:
           $ref: '#/components/responses/Problem404'
         '406':
           $ref: '#/components/responses/Problem406'
+        '409':
+          $ref: '#/components/responses/Problem409'
         '431':
           $ref: '#/components/responses/Problem431'
         '500':
@@ -545,7 +572,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -560,6 +587,24 @@ paths:
           type: string
           maxLength: 255
         example: karate
+      - name: alias
+        in: query
+        description: This alias moves to the graph in the moment when that is `ready`, unless a later request has moved it by then.
+        required: false
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      - name: ttl
+        in: query
+        description: |-
+          The seconds after which the graph is deleted, but never while an alias points to it. If it is stored already
+          they count anew, and without `ttl` it then stays for good.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          maximum: 3155760000
+          minimum: 1
       - name: default_objective
         in: query
         description: |-
@@ -960,7 +1005,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -1003,7 +1048,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -1174,7 +1219,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -1217,7 +1262,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -1287,7 +1332,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -1575,7 +1620,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -1868,7 +1913,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -2237,7 +2282,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -2484,7 +2529,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -2822,7 +2867,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -3116,7 +3161,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -3476,7 +3521,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -3754,7 +3799,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -4101,7 +4146,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -4246,6 +4291,24 @@ paths:
           type: string
           maxLength: 255
         example: karate
+      - name: alias
+        in: query
+        description: This alias moves to the graph in the moment when that is `ready`, unless a later request has moved it by then.
+        required: false
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+      - name: ttl
+        in: query
+        description: |-
+          The seconds after which the graph is deleted, but never while an alias points to it. If it is stored already
+          they count anew, and without `ttl` it then stays for good.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          maximum: 3155760000
+          minimum: 1
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -4347,7 +4410,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -4589,7 +4652,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -4847,7 +4910,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -5010,7 +5073,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -5229,7 +5292,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -5336,7 +5399,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -5442,7 +5505,7 @@ paths:
       parameters:
       - name: id
         in: path
-        description: The graph's id.
+        description: The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
         required: true
         schema:
           type: string
@@ -5539,11 +5602,237 @@ paths:
       security:
       - key: []
       - {}
+  /v1/aliases:
+    get:
+      tags:
+      - spaces
+      summary: List the aliases
+      operationId: list_aliases
+      parameters:
+      - name: limit
+        in: query
+        description: The most aliases to list.
+        required: false
+        schema:
+          type: integer
+          format: int32
+          default: 100
+          maximum: 1000
+          minimum: 1
+      - name: after
+        in: query
+        description: The `next` of the page before.
+        required: false
+        schema:
+          type: string
+      responses:
+        '200':
+          description: A page of aliases.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Aliases'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/aliases/{alias}:
+    get:
+      tags:
+      - spaces
+      summary: Get an alias
+      operationId: get_alias
+      parameters:
+      - name: alias
+        in: path
+        description: The alias, without an `@`.
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+        example: nightly
+      responses:
+        '200':
+          description: The alias.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Alias'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+    put:
+      tags:
+      - spaces
+      summary: Point an alias at a graph
+      description: |-
+        The graph must be ready. The alias is created or moved at once on all replicas, and no earlier upload will move
+        it any more. The body may have up to 1 KiB.
+      operationId: set_alias
+      parameters:
+      - name: alias
+        in: path
+        description: The alias, without an `@`.
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+        example: nightly
+      - name: wait
+        in: query
+        description: Hold the request for up to this many seconds, until the graph's build has ended.
+        required: false
+        schema:
+          type: number
+          format: double
+          maximum: 600
+          minimum: 0
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AliasTarget'
+        required: true
+      responses:
+        '200':
+          description: It points there, durably.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Alias'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '408':
+          $ref: '#/components/responses/Problem408'
+        '409':
+          $ref: '#/components/responses/Problem409'
+        '413':
+          $ref: '#/components/responses/Problem413'
+        '415':
+          $ref: '#/components/responses/Problem415'
+        '422':
+          $ref: '#/components/responses/Problem422'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+        '507':
+          $ref: '#/components/responses/Problem507'
+      security:
+      - key: []
+      - {}
+    delete:
+      tags:
+      - spaces
+      summary: Remove an alias
+      description: Its graph stays, unless that has expired. No earlier upload will bring the alias back.
+      operationId: remove_alias
+      parameters:
+      - name: alias
+        in: path
+        description: The alias, without an `@`.
+        required: true
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$
+        example: nightly
+      responses:
+        '204':
+          description: It is gone.
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '404':
+          $ref: '#/components/responses/Problem404'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
+  /v1/space:
+    get:
+      tags:
+      - spaces
+      summary: Get what the key's space stores
+      operationId: get_space
+      responses:
+        '200':
+          description: The space.
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Space'
+        '400':
+          $ref: '#/components/responses/Problem400'
+        '401':
+          $ref: '#/components/responses/Problem401'
+        '403':
+          $ref: '#/components/responses/Problem403'
+        '406':
+          $ref: '#/components/responses/Problem406'
+        '431':
+          $ref: '#/components/responses/Problem431'
+        '500':
+          $ref: '#/components/responses/Problem500'
+        '503':
+          $ref: '#/components/responses/Problem503'
+      security:
+      - key: []
+      - {}
   /metrics:
     get:
       tags:
       - operations
       summary: Get the metrics
+      description: They count the work of all spaces, so a key must be of the default one.
       operationId: get_metrics
       responses:
         '200':
@@ -5598,7 +5887,7 @@ paths:
               schema:
                 $ref: '#/components/schemas/Health'
         '503':
-          description: The database does not answer, or the process is starting or stopping.
+          description: The database does not answer or needs a newer version, or the process is starting or stopping.
           content:
             application/problem+json:
               schema:
@@ -5628,6 +5917,61 @@ components:
           type: number
           format: double
           description: The share of the nodes that a mere splitting of clusters accounts for. The others are reshuffled.
+    Alias:
+      type: object
+      description: A name for a ready graph.
+      required:
+      - name
+      - graph
+      - previous
+      - moved_at
+      properties:
+        name:
+          type: string
+        graph:
+          type: string
+          description: The id of the graph that it points to.
+        previous:
+          type:
+          - string
+          - 'null'
+          description: The id of the graph that it pointed to before, or null. That graph may since have been deleted.
+        moved_at:
+          type: string
+          format: date-time
+      examples:
+      - graph: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+        moved_at: 2026-01-15T09:30:00.000Z
+        name: nightly
+        previous: null
+    AliasTarget:
+      type: object
+      description: Where an alias is to point.
+      required:
+      - graph
+      properties:
+        graph:
+          type: string
+          description: The graph's id, or `@` and another alias for the graph that this points to now.
+          example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
+      additionalProperties: false
+    Aliases:
+      type: object
+      description: A page of aliases.
+      required:
+      - aliases
+      - next
+      properties:
+        aliases:
+          type: array
+          items:
+            $ref: '#/components/schemas/Alias'
+          description: In the order of their names.
+        next:
+          type:
+          - string
+          - 'null'
+          description: The `after` of the next page; null on the last.
     Assignments:
       type: object
       description: The clusters of new points.
@@ -6190,10 +6534,14 @@ components:
       - warnings
       - error
       - created_at
+      - expires_at
+      - stored_bytes
       properties:
         id:
           type: string
-          description: The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server.
+          description: |-
+            The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server
+            and in every space.
         name:
           type:
           - string
@@ -6284,6 +6632,17 @@ components:
         created_at:
           type: string
           format: date-time
+        expires_at:
+          type:
+          - string
+          - 'null'
+          format: date-time
+          description: When it is deleted, or later if an alias then points to it; null if its last upload had no `ttl`.
+        stored_bytes:
+          type: integer
+          format: int64
+          description: What it counts against its space's quota, with its attributes and with room for both hierarchies.
+          minimum: 0
       examples:
       - attributes:
           columns:
@@ -6298,6 +6657,7 @@ components:
         default_objective: ncut
         edge_count: 78
         error: null
+        expires_at: null
         hierarchies:
           ncut:
             build_ms: 0.1
@@ -6320,6 +6680,7 @@ components:
         progress: 1.0
         self_loops: 0
         status: ready
+        stored_bytes: 2968
         suggested_k: 3
         timings:
           build_ms: 0.1
@@ -7307,6 +7668,45 @@ components:
         volume:
           type: number
           format: double
+    Space:
+      type: object
+      description: A space, and what it stores.
+      required:
+      - name
+      - stored_bytes
+      - quota_bytes
+      - graph_count
+      - alias_count
+      properties:
+        name:
+          type: string
+          description: It is `default` for a key without a space, and on a server without keys.
+        stored_bytes:
+          type: integer
+          format: int64
+          description: The sum of its graphs' `stored_bytes`, and 256 for each alias.
+          minimum: 0
+        quota_bytes:
+          type:
+          - integer
+          - 'null'
+          format: int64
+          description: The most that it may store, or null if there is no limit.
+          minimum: 0
+        graph_count:
+          type: integer
+          format: int64
+          minimum: 0
+        alias_count:
+          type: integer
+          format: int64
+          minimum: 0
+      examples:
+      - alias_count: 1
+        graph_count: 3
+        name: search-team
+        quota_bytes: 1073741824
+        stored_bytes: 48213
     Timings:
       type: object
       required:
@@ -7400,7 +7800,7 @@ components:
             earlier versions stored have none.
   responses:
     Problem400:
-      description: '`malformed_request`, `unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `incomplete_body`, or a reading option that no file could satisfy.'
+      description: '`malformed_request`, `unknown_parameter`, `repeated_parameter`, `missing_parameter`, `invalid_parameter`, `invalid_form`, `invalid_body`, `incomplete_body`, or a reading option that no file could satisfy.'
       content:
         application/problem+json:
           schema:
@@ -7412,13 +7812,13 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem403:
-      description: '`read_only_key`, `cross_site`, `foreign_host`.'
+      description: '`read_only_key`, `cross_site`, `foreign_host`, `default_space_only`.'
       content:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem404:
-      description: '`route_not_found`, `graph_not_found`, `cluster_not_found`, `node_not_found`.'
+      description: '`route_not_found`, `graph_not_found`, `alias_not_found`, `cluster_not_found`, `node_not_found`.'
       content:
         application/problem+json:
           schema:
@@ -7436,7 +7836,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem409:
-      description: '`not_ready`, `build_failed`, `damaged_attributes`.'
+      description: '`not_ready`, `build_failed`, `damaged_attributes`, `graph_aliased`.'
       headers:
         Retry-After:
           schema:
@@ -7483,7 +7883,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem503:
-      description: '`busy`, `no_worker`, `database_unavailable`, `shutting_down`.'
+      description: '`busy`, `no_worker`, `database_unavailable`, `shutting_down`, `outdated_server`.'
       headers:
         Retry-After:
           schema:
@@ -7494,7 +7894,7 @@ components:
           schema:
             $ref: '#/components/schemas/Problem'
     Problem507:
-      description: '`storage_full`.'
+      description: '`storage_full`, `quota_exceeded`.'
       content:
         application/problem+json:
           schema:
@@ -7508,5 +7908,7 @@ tags:
   description: Upload, list, follow and delete graphs, and set their nodes' attributes.
 - name: results
   description: What a ready graph gives. One request gives the same bytes for as long as any attributes that it uses stay, so each answer to a GET has an `ETag`.
+- name: spaces
+  description: A key sees only the graphs and aliases of its own space. An alias stands for a graph on every route, as `@NAME` in the place of its id.
 - name: operations
   description: Health and metrics.

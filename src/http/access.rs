@@ -1,4 +1,4 @@
-//! Who may use the API, and which client a request is from.
+//! Who may use the API, and which client and space a request is from.
 //!
 //! With keys, a request needs one, and a browser never sends one by itself. Without them, the
 //! danger is a page from another site that runs in the browser of someone who can reach the server.
@@ -13,18 +13,25 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header};
 use tower_http::cors::{AllowOrigin, CorsLayer};
 
 use super::config::{Config, StartError};
-use super::keys::{Keys, Right};
-use super::observe::REQUEST_ID;
+use super::keys::{Grant, Keys, Right};
+use super::observe::{self, REQUEST_ID};
 use super::peers::{self, Peer};
 use super::problem::{Code, Problem};
 use super::reply::SERVER_TIMING;
 use crate::options::values::boolean;
-use crate::service::Client;
+use crate::service::{Client, Space};
 
 pub(super) struct Access {
     policy: Policy,
     origins: Origins,
     client_header: Option<HeaderName>,
+}
+
+/// Whom a request is from.
+#[derive(Clone)]
+pub(super) struct Caller {
+    pub(super) space: Space,
+    pub(super) client: Client,
 }
 
 enum Policy {
@@ -59,19 +66,28 @@ impl Access {
         Ok(Self { policy, origins, client_header: config.client_header.clone() })
     }
 
-    /// Refuses a request, or notes which client it is from.
+    /// Refuses a request, or notes its [`Caller`].
     pub(super) fn guard(&self, request: &mut Request) -> Result<(), Problem> {
         let (method, headers) = (request.method(), request.headers());
-        let key = match &self.policy {
+        let granted = match &self.policy {
             Policy::Keys(keys) => Some(check_key(keys, only_reads(request), headers)?),
             Policy::Loopback => check_host(headers)
                 .and_then(|()| self.check_site(method, headers))
                 .map(|()| None)?,
             Policy::Anonymous => self.check_site(method, headers).map(|()| None)?,
         };
-        let client = Client::of((key, self.address(request).map(peers::network)));
-        request.extensions_mut().insert(client);
+        let (key, space) = granted.unzip();
+        let space = space.unwrap_or_default();
+        let client = Client::of(&space, (key, self.address(request).map(peers::network)));
+        request.extensions_mut().insert(Caller { space, client });
         Ok(())
+    }
+
+    /// Keeps the keys up to date, for as long as they can change.
+    pub(super) async fn follow_keys(&self) {
+        if let Policy::Keys(keys) = &self.policy {
+            keys.follow_file().await;
+        }
     }
 
     pub(super) fn cors(&self) -> Option<CorsLayer> {
@@ -93,7 +109,15 @@ impl Access {
                 HeaderName::from_static("last-event-id"),
                 REQUEST_ID,
             ])
-            .expose_headers([CONTENT_RANGE, ETAG, LOCATION, RETRY_AFTER, REQUEST_ID, SERVER_TIMING])
+            .expose_headers([
+                CONTENT_LOCATION,
+                CONTENT_RANGE,
+                ETAG,
+                LOCATION,
+                RETRY_AFTER,
+                REQUEST_ID,
+                SERVER_TIMING,
+            ])
             .max_age(Duration::from_secs(3600));
         Some(layer)
     }
@@ -205,24 +229,25 @@ fn only_reads(request: &Request) -> bool {
     method.is_safe() || method == Method::POST && stores_nothing
 }
 
-/// The request's key, if that may make it.
+/// The request's key and its space, if that may make it.
 fn check_key<'h>(
     keys: &Keys,
     only_reads: bool,
     headers: &'h HeaderMap,
-) -> Result<&'h [u8], Problem> {
+) -> Result<(&'h [u8], Space), Problem> {
     let credentials = headers.get(header::AUTHORIZATION).map_or(&[][..], HeaderValue::as_bytes);
     let key = match credentials.split_at_checked("Bearer ".len()) {
         Some((scheme, key)) if scheme.eq_ignore_ascii_case(b"Bearer ") => key.trim_ascii(),
         _ => Err(Code::Unauthorized.because("send a key, as in `Authorization: Bearer KEY`"))?,
     };
-    match keys.right_of(key) {
-        None => Err(Code::Unauthorized.because("this is not one of the server's keys")),
-        Some(Right::Read) if !only_reads => {
-            Err(Code::ReadOnlyKey.because("this key may only read; use one that may write"))
-        }
-        Some(_) => Ok(key),
+    let Some(Grant { right, space, short_hash }) = keys.grant(key) else {
+        return Err(Code::Unauthorized.because("this is not one of the server's keys"));
+    };
+    observe::note_key(&space, short_hash);
+    if right == Right::Read && !only_reads {
+        return Err(Code::ReadOnlyKey.because("this key may only read; use one that may write"));
     }
+    Ok((key, space))
 }
 
 #[cfg(test)]

@@ -17,6 +17,7 @@ use crate::service::{NodesField, Permit};
 
 /// A client that sends less than this within its timeout has stalled.
 const LEAST_PROGRESS: usize = 4 << 10;
+const SHORT_BYTES: usize = 1 << 10;
 
 /// The bytes of a file. Each error of the stream holds a [`Problem`].
 type Content = BoxStream<'static, io::Result<Bytes>>;
@@ -44,7 +45,6 @@ impl File {
         app: &App,
     ) -> Result<Self, Problem> {
         check_length(body.size_hint().exact(), app.service.limits().body_bytes)?;
-        let patience = app.client_timeout;
         let text = |name| {
             let values =
                 headers.get_all(name).iter().map(|v| String::from_utf8_lossy(v.as_bytes()));
@@ -52,9 +52,7 @@ impl File {
         };
         let (media_type, content_encoding) =
             (text(header::CONTENT_TYPE), text(header::CONTENT_ENCODING));
-        let bytes =
-            Paced { body: body.into_data_stream(), patience, waited: Duration::ZERO, got: 0 };
-        let bytes = stream::try_unfold(bytes, Paced::next);
+        let bytes = stream::try_unfold(Paced::new(body, app), Paced::next);
         let form = |text: &&str| text.to_ascii_lowercase().starts_with("multipart/form-data");
         match media_type.as_deref().filter(form) {
             None => {
@@ -83,6 +81,20 @@ impl File {
     }
 }
 
+/// A whole body that is too short to need a reservation.
+pub(super) async fn short(body: Body, app: &App) -> Result<Vec<u8>, Problem> {
+    let (mut paced, mut bytes) = (Paced::new(body, app), Vec::new());
+    while let Some((piece, rest)) = paced.next().await? {
+        if bytes.len() + piece.len() > SHORT_BYTES {
+            return Err(Code::BodyTooLarge
+                .because(format!("this route takes no file, and at most {SHORT_BYTES} bytes")));
+        }
+        bytes.extend_from_slice(&piece);
+        paced = rest;
+    }
+    Ok(bytes)
+}
+
 fn check_length(length: Option<u64>, limit: u64) -> Result<(), Problem> {
     length.filter(|&length| length > limit).map_or(Ok(()), |length| {
         Err(Code::BodyTooLarge.because(format!(
@@ -101,6 +113,15 @@ struct Paced {
 }
 
 impl Paced {
+    fn new(body: Body, app: &App) -> Self {
+        Self {
+            body: body.into_data_stream(),
+            patience: app.client_timeout,
+            waited: Duration::ZERO,
+            got: 0,
+        }
+    }
+
     async fn next(mut self) -> Result<Option<(Bytes, Self)>, Problem> {
         let began = Instant::now();
         let left = self.patience.saturating_sub(self.waited);

@@ -5,6 +5,7 @@ use std::{io, net::SocketAddr, path::PathBuf};
 use axum::http::HeaderName;
 
 use crate::options::values::whole;
+use crate::service::BadName;
 
 const ACCESS: &str = "Access";
 
@@ -34,7 +35,8 @@ pub(crate) struct Config {
     #[arg(long, env = "GANC_READ_KEYS", help_heading = ACCESS, value_name = "KEYS")]
     #[arg(value_delimiter = ',', hide_env_values = true)]
     pub(super) read_keys: Vec<String>,
-    /// A file of further keys, one a line: `write KEY` or `read KEY`.
+    /// A file of further keys, one a line: `write KEY` or `read KEY`, and perhaps the name of a space after that.
+    /// It is read again when it changes.
     #[arg(long, env = "GANC_KEYS_FILE", help_heading = ACCESS, value_name = "FILE")]
     pub(super) keys_file: Option<PathBuf>,
     /// Serve without keys on any address and under any host name.
@@ -57,16 +59,8 @@ pub(crate) enum StartError {
     Unprotected(SocketAddr),
     #[error("--allow-anonymous would make the keys pointless: remove one or the other")]
     AnonymousWithKeys,
-    #[error(
-        "a key may hold only ASCII letters, digits and punctuation; try `openssl rand -hex 24`"
-    )]
-    BadKey,
-    #[error("cannot read the keys file {}: {cause}", path.display())]
-    KeysFile { path: PathBuf, cause: io::Error },
-    #[error("line {line} of {} is not `write KEY` or `read KEY`", path.display())]
-    KeysLine { path: PathBuf, line: usize },
-    #[error("{} holds no key: add a line `write KEY` or `read KEY`", .0.display())]
-    NoKeysInFile(PathBuf),
+    #[error(transparent)]
+    Keys(#[from] KeysError),
     #[error("{0:?} is not an origin: give a scheme and a host alone, as in https://example.com")]
     BadOrigin(String),
     #[error(
@@ -76,4 +70,25 @@ pub(crate) enum StartError {
     AnyOriginWithoutKey,
     #[error("cannot listen on {address}: {cause}; choose another address with --listen")]
     Bind { address: SocketAddr, cause: io::Error },
+}
+
+/// Why some keys cannot be used. No message repeats any word of them.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub(crate) enum KeysError {
+    #[error(
+        "a key may hold only ASCII letters, digits and punctuation; try `openssl rand -hex 24`"
+    )]
+    BadKey,
+    #[error("its space cannot be used: {0}")]
+    BadSpace(BadName),
+    #[error("its key is in another space already; give each space keys of its own")]
+    TwoSpaces,
+    #[error("it is not `write KEY` or `read KEY`, with perhaps the name of a space after that")]
+    BadLine,
+    #[error("line {line} of {}: {fault}", path.display())]
+    Line { path: PathBuf, line: usize, fault: Box<Self> },
+    #[error("cannot read the keys file {}: {cause}", path.display())]
+    Unreadable { path: PathBuf, cause: String },
+    #[error("{} holds no key: add a line `write KEY` or `read KEY`", .0.display())]
+    Empty(PathBuf),
 }

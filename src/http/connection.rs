@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
-use axum::http::{Request, Version};
+use axum::http::{HeaderValue, Request, Version, header};
 use hyper::body::Incoming;
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
@@ -44,7 +44,7 @@ pub(super) async fn serve(
     registration: Registration,
     router: Router,
     timeouts: Timeouts,
-    shutdown: CancellationToken,
+    (leaving, shutdown): (CancellationToken, CancellationToken),
 ) {
     let open = metrics::gauge!("ganc_http_connections");
     open.increment(1);
@@ -52,13 +52,13 @@ pub(super) async fn serve(
         registration.peer.dismissed.cancelled().await;
         shutdown.cancel();
         tokio::time::sleep(LAST_ANSWER).await;
-        Err(io::Error::other("there are too many"))
+        Err(io::Error::other("it had to make room"))
     };
     let outcome = tokio::select! {
         biased;
         // First, so that the last answer says that the connection closes.
         dismissed = dismissal => dismissed,
-        ended = attend(stream, &registration.peer, router, timeouts, &shutdown) => ended,
+        ended = attend(stream, &registration.peer, router, timeouts, (&leaving, &shutdown)) => ended,
     };
     if let Err(error) = outcome {
         tracing::debug!(%error, "dropped a connection");
@@ -71,7 +71,7 @@ async fn attend(
     peer: &Arc<Peer>,
     router: Router,
     timeouts: Timeouts,
-    shutdown: &CancellationToken,
+    (leaving, shutdown): (&CancellationToken, &CancellationToken),
 ) -> io::Result<()> {
     stream.set_nodelay(true)?;
     let exchange = Exchange::default();
@@ -80,7 +80,17 @@ async fn attend(
         exchange.begin(request.version() < Version::HTTP_11);
         request.extensions_mut().insert(peer.clone());
         let (answer, exchange) = (router.clone().oneshot(request), &exchange);
-        async move { Ok::<_, Infallible>(answer.await?).inspect(|_| exchange.advance()) }
+        async move {
+            let mut response = answer.await?;
+            if leaving.is_cancelled() {
+                // Otherwise the client could send its next request just as the connection closes.
+                response
+                    .headers_mut()
+                    .insert(header::CONNECTION, HeaderValue::from_static("close"));
+            }
+            exchange.advance();
+            Ok::<_, Infallible>(response)
+        }
     };
     let ended = {
         let mut builder = http1::Builder::new();

@@ -2,6 +2,7 @@
 
 mod accept;
 mod access;
+mod aliased;
 mod app;
 mod body;
 mod config;
@@ -26,12 +27,11 @@ mod target;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::Request;
+use axum::extract::{Request, State};
 use axum::middleware::{self, Next};
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use tower::ServiceBuilder;
 use tower_http::catch_panic::CatchPanicLayer;
-use tower_http::validate_request::ValidateRequestHeaderLayer;
 
 pub(crate) use config::Config;
 pub(crate) use server::{Entrance, MAX_CONNECTIONS, Server};
@@ -48,7 +48,7 @@ pub(crate) enum Routes {
     Operations,
 }
 
-fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
+fn router(host: Arc<Host>, access: Arc<Access>, which: Routes) -> Router {
     // A request passes these from the top down, and its answer from the bottom up.
     let stack = ServiceBuilder::new()
         .layer(middleware::from_fn(observe::request))
@@ -56,13 +56,9 @@ fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
         .layer(middleware::from_fn(admit))
         .layer(encoding::compression())
         .layer(CatchPanicLayer::custom(problem::for_panic));
-    // This comes last, and only on the routes that it guards.
-    let access = Arc::new(access);
-    let guard = ValidateRequestHeaderLayer::custom(move |request: &mut Request| {
-        access.guard(request).map_err(IntoResponse::into_response)
-    });
     Router::from(routes::guarded(which))
-        .route_layer(guard)
+        // This comes last, and only on the routes that it guards.
+        .route_layer(middleware::from_fn_with_state((access, host.clone()), guard))
         .merge(routes::open(which))
         .fallback(routes::unknown)
         .layer(stack)
@@ -73,4 +69,17 @@ fn router(host: Arc<Host>, access: Access, which: Routes) -> Router {
 async fn admit(request: Request, next: Next) -> Result<Response, Problem> {
     encoding::negotiate(request.headers()).await?;
     peers::give_way(request, next).await
+}
+
+/// Finds out whom a request is from, and then follows any alias in that space.
+async fn guard(
+    State((access, host)): State<(Arc<Access>, Arc<Host>)>,
+    mut request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    access.guard(&mut request)?;
+    Ok(match aliased::Address::of(request.uri()) {
+        Some(address) => Box::pin(address.answer(&host, request, next)).await,
+        None => next.run(request).await,
+    })
 }

@@ -11,9 +11,11 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, Uri, header};
 use axum::middleware::Next;
 use axum::response::Response;
 use tracing::Instrument;
+use tracing::field::Empty;
 
 use super::problem::{self, Problem};
 use super::{Routes, routes};
+use crate::service::Space;
 
 pub(super) const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 /// The customary status of a request whose client left before the answer.
@@ -26,7 +28,12 @@ pub(super) struct Routine;
 pub(super) async fn request(request: Request, next: Next) -> Response {
     let id = given_id(request.headers()).unwrap_or_else(fresh_id);
     // At the highest level, so that the id is there under any filter.
-    let span = tracing::error_span!("request", request_id = id.to_str().unwrap_or_default());
+    let span = tracing::error_span!(
+        "request",
+        request_id = id.to_str().unwrap_or_default(),
+        space = Empty,
+        key = Empty
+    );
     let answer = async {
         let has_body = !request.body().is_end_stream();
         let mut record = Record::of(&request);
@@ -43,6 +50,12 @@ pub(super) async fn request(request: Request, next: Next) -> Response {
     headers.insert(REQUEST_ID, id);
     headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
     response
+}
+
+/// Has every later line of the current request name its key.
+pub(super) fn note_key(space: &Space, short_hash: u32) {
+    let key = format!("{short_hash:08x}");
+    tracing::record_all!(tracing::Span::current(), space = space.as_str(), key = key.as_str());
 }
 
 /// Starts the series that alerts watch, which would otherwise show no increase at their first event.

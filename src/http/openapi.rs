@@ -28,6 +28,8 @@ pub(super) static YAML: LazyLock<String> =
         (name = "graphs", description = "Upload, list, follow and delete graphs, and set their nodes' attributes."),
         (name = "results", description = "What a ready graph gives. One request gives the same bytes \
             for as long as any attributes that it uses stay, so each answer to a GET has an `ETag`."),
+        (name = "spaces", description = "A key sees only the graphs and aliases of its own space. An alias \
+            stands for a graph on every route, as `@NAME` in the place of its id."),
         (name = "operations", description = "Health and metrics."),
     ),
     components(schemas(Problem)),
@@ -62,7 +64,7 @@ fn document() -> openapi::OpenApi {
 
 fn add_common_answers(path: &str, operation: &mut Operation) {
     let mut statuses = vec![400, 401, 403, 406, 431, 500, 503];
-    if path.contains("{id}") {
+    if path.contains("{id}") || path.contains("{alias}") {
         statuses.push(404);
     }
     if operation.request_body.is_some() {
@@ -72,10 +74,9 @@ fn add_common_answers(path: &str, operation: &mut Operation) {
     if is_result(operation) || path.contains("{k}") {
         statuses.extend([409, 422, 507]);
     }
-    // The stored graph may turn out to be damaged.
-    if path.ends_with("/changes")
-        || path.ends_with("/attributes") && operation.request_body.is_some()
-    {
+    // The graph that it is about may be damaged, not ready, or held by an alias.
+    let is_delete = operation.operation_id.as_deref() == Some("delete_graph");
+    if is_delete || path.contains('{') && operation.request_body.is_some() {
         statuses.push(409);
     }
     for status in statuses {

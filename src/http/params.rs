@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use axum::extract::rejection::PathRejection;
+use axum::extract::{FromRequestParts, Path};
+use axum::http::request::Parts;
 use serde::Deserialize;
 use utoipa::IntoParams;
 
@@ -14,12 +17,24 @@ use crate::options::{
 };
 use crate::service::{Held, ReadyGraph};
 
-#[derive(Deserialize, IntoParams)]
+#[derive(Clone, Deserialize, IntoParams)]
 #[into_params(parameter_in = Path)]
 pub(super) struct Id {
-    /// The graph's id.
+    /// The graph's id, or `@` and an alias. `Content-Location` then has the address with the id.
     #[param(example = "5c1f0e9a7b3d4c62a8e1f04b9d27c3e5")]
     pub id: String,
+}
+
+impl<S: Send + Sync> FromRequestParts<S> for Id {
+    type Rejection = PathRejection;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, PathRejection> {
+        match parts.extensions.remove() {
+            // An alias has led to it.
+            Some(id) => Ok(id),
+            None => Ok(Path::from_request_parts(parts, state).await?.0),
+        }
+    }
 }
 
 #[derive(IntoParams)]

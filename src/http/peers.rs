@@ -19,6 +19,8 @@ use crate::service;
 pub(super) struct Peers {
     capacity: usize,
     began: Instant,
+    /// This fires when all have to go.
+    closing: CancellationToken,
     state: Mutex<State>,
 }
 
@@ -35,6 +37,7 @@ pub(super) struct Peer {
     pub(super) address: IpAddr,
     /// This fires when the connection has to make room.
     pub(super) dismissed: CancellationToken,
+    closing: CancellationToken,
     began: Instant,
     /// When a byte last passed, in microseconds since `began`.
     active: AtomicU64,
@@ -49,13 +52,19 @@ pub(super) struct Registration {
 
 impl Peers {
     pub(super) fn new(capacity: usize) -> Arc<Self> {
-        Arc::new(Self { capacity, began: Instant::now(), state: Mutex::default() })
+        Arc::new(Self {
+            capacity,
+            began: Instant::now(),
+            closing: CancellationToken::new(),
+            state: Mutex::default(),
+        })
     }
 
     pub(super) fn admit(self: &Arc<Self>, address: IpAddr) -> Registration {
         let peer = Arc::new(Peer {
             address,
-            dismissed: CancellationToken::new(),
+            dismissed: self.closing.child_token(),
+            closing: self.closing.clone(),
             began: self.began,
             active: 0.into(),
         });
@@ -68,6 +77,10 @@ impl Peers {
         let number = state.admitted;
         state.networks.entry(network(address)).or_default().insert(number, peer.clone());
         Registration { peer, peers: self.clone(), number }
+    }
+
+    pub(super) fn dismiss_all(&self) {
+        self.closing.cancel();
     }
 }
 
@@ -118,7 +131,10 @@ pub(super) async fn give_way(request: Request, next: Next) -> Result<Response, P
         return Ok(next.run(request).await);
     };
     let answer = peer.dismissed.run_until_cancelled(next.run(request)).await;
-    Ok(answer.ok_or_else(|| service::Error::busy("too many connections come from this address"))?)
+    Ok(answer.ok_or_else(|| match peer.closing.is_cancelled() {
+        true => service::Error::ShuttingDown,
+        false => service::Error::busy("too many connections come from this address"),
+    })?)
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ use utoipa::ToSchema;
 use crate::advice::{Message, Remedy};
 use crate::cluster::{CutError, RequestError};
 use crate::input::{ErrorKind, ReadError};
-use crate::service;
+use crate::service::{self, Refusal};
 
 pub(super) const MEDIA_TYPE: &str = "application/problem+json";
 
@@ -27,13 +27,16 @@ pub(super) enum Code {
     MissingParameter,
     InvalidParameter,
     InvalidForm,
+    InvalidBody,
     IncompleteBody,
     Unauthorized,
     ReadOnlyKey,
     CrossSite,
     ForeignHost,
+    DefaultSpaceOnly,
     RouteNotFound,
     GraphNotFound,
+    AliasNotFound,
     ClusterNotFound,
     NodeNotFound,
     MethodNotAllowed,
@@ -42,6 +45,7 @@ pub(super) enum Code {
     NotReady,
     BuildFailed,
     DamagedAttributes,
+    GraphAliased,
     BodyTooLarge,
     #[strum(serialize = "exceeds_memory")]
     UploadExceedsMemory,
@@ -59,7 +63,9 @@ pub(super) enum Code {
     NoWorker,
     DatabaseUnavailable,
     ShuttingDown,
+    OutdatedServer,
     StorageFull,
+    QuotaExceeded,
 }
 
 impl Code {
@@ -71,14 +77,14 @@ impl Code {
         use Code::*;
         match self {
             MalformedRequest | UnknownParameter | RepeatedParameter | MissingParameter
-            | InvalidParameter | InvalidForm | IncompleteBody => 400,
+            | InvalidParameter | InvalidForm | InvalidBody | IncompleteBody => 400,
             Unauthorized => 401,
-            ReadOnlyKey | CrossSite | ForeignHost => 403,
-            RouteNotFound | GraphNotFound | ClusterNotFound | NodeNotFound => 404,
+            ReadOnlyKey | CrossSite | ForeignHost | DefaultSpaceOnly => 403,
+            RouteNotFound | GraphNotFound | AliasNotFound | ClusterNotFound | NodeNotFound => 404,
             MethodNotAllowed => 405,
             NotAcceptable => 406,
             RequestTimeout => 408,
-            NotReady | BuildFailed | DamagedAttributes => 409,
+            NotReady | BuildFailed | DamagedAttributes | GraphAliased => 409,
             BodyTooLarge | UploadExceedsMemory => 413,
             UnsupportedContentEncoding => 415,
             RangeNotSatisfiable => 416,
@@ -86,8 +92,8 @@ impl Code {
             | ExceedsMemory => 422,
             HeadTooLarge => 431,
             Internal => 500,
-            Busy | NoWorker | DatabaseUnavailable | ShuttingDown => 503,
-            StorageFull => 507,
+            Busy | NoWorker | DatabaseUnavailable | ShuttingDown | OutdatedServer => 503,
+            StorageFull | QuotaExceeded => 507,
         }
     }
 
@@ -170,7 +176,7 @@ impl Problem {
         self.code
     }
 
-    fn is(&self, code: Code) -> bool {
+    pub(super) fn is(&self, code: Code) -> bool {
         (self.status, self.code) == (code.status(), code.name())
     }
 }
@@ -204,6 +210,10 @@ impl From<service::Error> for Problem {
                 None => Code::IncompleteBody,
             },
             NotFound { .. } => Code::GraphNotFound,
+            NoAlias { .. } => Code::AliasNotFound,
+            Refused(Refusal::Aliased { .. }) => Code::GraphAliased,
+            Refused(Refusal::OverQuota { .. }) => Code::QuotaExceeded,
+            Refused(Refusal::Outdated { .. }) => Code::OutdatedServer,
             NoNode { .. } => Code::NodeNotFound,
             NoCluster(_) => Code::ClusterNotFound,
             NotReady { .. } => return Code::NotReady.because(error).blaming("wait"),
@@ -217,7 +227,7 @@ impl From<service::Error> for Problem {
             NoPoints => Code::NoPoints,
             NeverFits { .. } => Code::ExceedsMemory,
             DamagedAttributes => Code::DamagedAttributes,
-            Busy { .. } | Revised => Code::Busy,
+            Busy { .. } | Refused(Refusal::QueueFull) | Revised => Code::Busy,
             NoWorker { .. } => Code::NoWorker,
             StorageFull => Code::StorageFull,
             Unavailable => Code::DatabaseUnavailable,

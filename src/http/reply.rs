@@ -19,6 +19,8 @@ use crate::output::CutsFormat;
 use crate::service::ReadyGraph;
 
 pub(super) const SERVER_TIMING: HeaderName = HeaderName::from_static("server-timing");
+/// An answer may be kept, but is checked each time: its graph may have been deleted, or its alias moved.
+pub(super) const REVALIDATE: HeaderValue = HeaderValue::from_static("private, no-cache");
 const PARQUET: &str = "application/vnd.apache.parquet";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,8 +131,7 @@ impl Reply {
         let headers = response.headers_mut();
         headers.insert(SERVER_TIMING, timing.try_into().expect("numbers make a header"));
         headers.insert(header::ETAG, etag.try_into().expect("hex digits make a header"));
-        // Kept, but checked each time: the graph may have been deleted.
-        headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("private, no-cache"));
+        headers.insert(header::CACHE_CONTROL, REVALIDATE);
         // The compression would add its own to a large answer, but not to the 304 for that.
         headers.insert(header::VARY, HeaderValue::from_static("accept, accept-encoding"));
         Ok(response)

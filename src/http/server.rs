@@ -8,7 +8,7 @@ use axum::serve::Listener;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 use tokio_util::sync::CancellationToken;
-use tokio_util::task::TaskTracker;
+use tokio_util::task::{AbortOnDropHandle, TaskTracker};
 
 use super::access::Access;
 use super::app::Host;
@@ -50,14 +50,19 @@ impl Entrance {
 
 impl Server {
     /// Reads the keys and takes the address, unless that would expose the server.
-    pub(crate) async fn bind(config: Config, routes: Routes) -> Result<Self, StartError> {
+    /// Once `leaving` fires it tells its clients to go elsewhere.
+    pub(crate) async fn bind(
+        config: Config,
+        routes: Routes,
+        leaving: CancellationToken,
+    ) -> Result<Self, StartError> {
         let access = Access::new(&config)?;
         let failed = |cause| StartError::Bind { address: config.listen, cause };
         let listener = TcpListener::bind(config.listen).await.map_err(failed)?;
         let address = listener.local_addr().map_err(failed)?;
         let [stall, idle] =
             [config.client_timeout, config.keep_alive].map(|it| Duration::from_secs(it.into()));
-        let host = Arc::new(Host { service: Default::default(), client_timeout: stall });
+        let host = Arc::new(Host { service: Default::default(), leaving, client_timeout: stall });
         tracing::info!("answering probes on http://{address}");
         Ok(Self {
             listener,
@@ -75,7 +80,14 @@ impl Server {
     /// `files`, and needs some of them for its database and for uploads.
     pub(crate) async fn serve(self, files: usize, shutdown: CancellationToken) {
         let Self { mut listener, access, timeouts, entrance } = self;
-        let router = router(entrance.host, access, entrance.routes);
+        let (access, host) = (Arc::new(access), entrance.host);
+        let router = router(host.clone(), access.clone(), entrance.routes);
+        let leaving = host.leaving.clone();
+        let _following = AbortOnDropHandle::new(tokio::spawn(async move {
+            // The metrics begin with the service.
+            host.service.wait().await;
+            access.follow_keys().await;
+        }));
         let most = (files - files / 8).saturating_sub(32).clamp(2 * LEAVING, MAX_CONNECTIONS);
         let (peers, sockets) = (Peers::new(most - LEAVING), Arc::new(Semaphore::new(most)));
         let connections = TaskTracker::new();
@@ -89,7 +101,7 @@ impl Server {
                 registration,
                 router.clone(),
                 timeouts,
-                shutdown.child_token(),
+                (leaving.clone(), shutdown.child_token()),
             );
             connections.spawn(async move { (serving.await, drop(socket)) });
         }
@@ -97,6 +109,8 @@ impl Server {
         connections.close();
         if tokio::time::timeout(DRAIN, connections.wait()).await.is_err() {
             tracing::warn!(connections = connections.len(), "cut off unfinished requests");
+            peers.dismiss_all();
+            connections.wait().await;
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 use std::sync::Arc;
 
-use axum::extract::{FromRequestParts, Path};
+use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
 use axum::response::Response;
 use utoipa::IntoParams;
@@ -35,9 +35,8 @@ impl<P: FromQuery + Send> FromRequestParts<Arc<Host>> for OnGraph<P> {
     type Rejection = Response;
 
     async fn from_request_parts(parts: &mut Parts, host: &Arc<Host>) -> Result<Self, Response> {
-        let (app, Path(Id { id }), Params((own, part, wait))) =
-            <(App, Path<Id>, Params<(P, PartParams, Wait)>)>::from_request_parts(parts, host)
-                .await?;
+        let (app, Id { id }, Params((own, part, wait))) =
+            <(App, Id, Params<(P, PartParams, Wait)>)>::from_request_parts(parts, host).await?;
         Ok(Self(Target { app, wait, id, part, uses_attributes: false }, own))
     }
 }

@@ -9,7 +9,7 @@ use tracing::Instrument;
 use super::upload::storing_peak;
 use super::{Error, GraphRecord, Held, Permit, Result, Service};
 use crate::input::{self, LoadedAttributes, ReadOptions, Summary};
-use crate::store::EncodedAttributes;
+use crate::store::{EncodedAttributes, GraphId};
 
 impl Service {
     /// Reads the table in `body`, and stores it in place of a `graph`'s attributes. Only what was uploaded is needed
@@ -52,7 +52,7 @@ impl Service {
             // After an error they may be stored all the same.
             shared.cache.mark_stale(&graph.id);
             let record = shared.seen(stored?.ok_or_else(|| Error::not_found(&graph.id))?, asked);
-            tracing::info!(graph = graph.id, revision = record.revision, "attributes stored");
+            tracing::info!(graph = %graph.id, revision = record.revision, "attributes stored");
             Ok(record)
         };
         // A task, so that a client who leaves cannot part the commit from the cache's note of it.
@@ -69,8 +69,8 @@ impl Service {
     }
 }
 
-pub(super) fn damaged(id: &str) -> Error {
-    tracing::error!(graph = id, "stored attributes are damaged");
+pub(super) fn damaged(id: &GraphId) -> Error {
+    tracing::error!(graph = %id, "stored attributes are damaged");
     metrics::counter!("ganc_damaged_blobs_total").increment(1);
     Error::DamagedAttributes
 }

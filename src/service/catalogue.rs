@@ -1,20 +1,34 @@
-//! Listing, finding, awaiting and deleting graphs.
+//! Listing, finding and awaiting graphs.
 
 use std::time::{Duration, Instant};
 
 use futures_util::Stream;
 
 use super::admission::Work;
-use super::{Cursor, Error, GraphRecord, Held, Job, Page, Permit, Result, Service, Shared, builds};
+use super::{
+    Cursor, Error, GraphRecord, Held, Job, Page, Permit, Result, Service, Shared, Status, Usage,
+    builds,
+};
 use crate::cluster::TreeKind;
+use crate::store::{BuildState, GraphId, StoreError};
 
 impl Service {
-    /// A page of up to `limit` graphs. It has fewer if it would take over half of the budget.
-    pub(crate) async fn list(&self, limit: u32, after: Option<Cursor>) -> Result<(Page, Permit)> {
+    pub(crate) async fn usage(&self) -> Result<Usage> {
+        self.look_up(self.shared.store.usage(&self.space)).await
+    }
+
+    /// A page of up to `limit` graphs, perhaps only of one `name`. It has fewer if it would take over half of the budget.
+    pub(crate) async fn list(
+        &self,
+        name: Option<&str>,
+        limit: u32,
+        after: Option<Cursor>,
+    ) -> Result<(Page, Permit)> {
         let Shared { store, config, builds, .. } = &*self.shared;
-        let listing = self.look_up(store.list(limit, after, config.memory / 2)).await??;
+        let listing =
+            self.look_up(store.list((&self.space, name), limit, after, config.memory / 2)).await?;
         let mut permit = self.admit_answer(listing.bytes, 0).await?;
-        let mut page = self.look_up(store.page(listing)).await??;
+        let mut page = self.look_up(store.page(listing)).await?;
         page.graphs.iter_mut().for_each(|record| builds.refresh(record));
         let kept: usize = page.graphs.iter().map(|record| record.heap_size).sum();
         permit.release(permit.bytes().saturating_sub(2 * kept));
@@ -33,6 +47,7 @@ impl Service {
         tree: Option<TreeKind>,
         wait: Duration,
     ) -> Result<Held<GraphRecord>> {
+        let id = &self.locate(id)?;
         if wait.is_zero() {
             return self.current(id).await;
         }
@@ -50,6 +65,18 @@ impl Service {
         Ok(record)
     }
 
+    /// Fails unless a graph is ready.
+    pub(super) fn require_ready(&self, record: &GraphRecord) -> Result<()> {
+        let state @ BuildState { status, progress, .. } = record.state();
+        match status {
+            Status::Ready => Ok(()),
+            Status::Failed => Err(Error::build_failed(record.default_objective, state)),
+            // Any wait has been cut short, and another replica can go on with it.
+            _ if self.shared.stopping.is_cancelled() => Err(Error::ShuttingDown),
+            Status::Queued | Status::Building => Err(Error::NotReady { status, progress }),
+        }
+    }
+
     /// Has the workers build a graph's `tree`, unless that was asked before.
     pub(crate) async fn order(&self, record: Held<GraphRecord>, tree: TreeKind) -> Result<()> {
         match record.job(tree) {
@@ -62,10 +89,10 @@ impl Service {
     /// deleted (an error) or the service stops.
     pub(crate) fn watch(
         &self,
-        id: &str,
+        id: &GraphId,
         tree: Option<TreeKind>,
     ) -> impl Stream<Item = Result<Held<GraphRecord>>> + Send + use<> {
-        let start = (self.clone(), id.to_owned(), self.shared.watch.follow(id), None::<Vec<Job>>);
+        let start = (self.clone(), id.clone(), self.shared.watch.follow(id), None::<Vec<Job>>);
         futures_util::stream::unfold(Some(start), move |state| async move {
             let (service, id, mut follower, last) = state?;
             let change = async {
@@ -85,32 +112,24 @@ impl Service {
         })
     }
 
-    /// Deletes a graph, stops its builds and cuts, and frees what is stored and cached of it.
-    pub(crate) async fn delete(&self, id: &str) -> Result<()> {
-        let (shared, id) = (self.shared.clone(), id.to_owned());
-        // A task, so that a client who leaves cannot part the delete from its consequences.
-        let task = self.shared.tasks.spawn(async move {
-            let serial = shared.store.delete(&id).await?.ok_or_else(|| Error::not_found(&id))?;
-            shared.cache.mark_deleted(&id, serial);
-            shared.builds.cancel(serial);
-            shared.announce(&id);
-            // The graph is gone in any case. The upkeep sweeps too, and logs what keeps it from that.
-            let _ = shared.stopping.run_until_cancelled(shared.store.sweep()).await;
-            Ok(())
-        });
-        task.await?
-    }
-
     /// A graph's record from the database, since a cached one may lag behind its jobs.
-    pub(super) async fn current(&self, id: &str) -> Result<Held<GraphRecord>> {
+    pub(super) async fn current(&self, id: &GraphId) -> Result<Held<GraphRecord>> {
         let asked = Instant::now();
-        let record = self.look_up(self.shared.store.get(id)).await??;
+        let record = self.look_up(self.shared.store.get(id)).await?;
         Ok(self.shared.seen(record.ok_or_else(|| Error::not_found(id))?, asked))
     }
 
-    async fn look_up<T>(&self, query: impl Future<Output = T>) -> Result<T> {
+    pub(super) async fn look_up<T>(
+        &self,
+        query: impl Future<Output = Result<T, StoreError>>,
+    ) -> Result<T> {
         let _permit = self.admit(Work::Lookup.taking(0)).await?;
-        Ok(query.await)
+        let outcome = query.await;
+        if let Err(StoreError::Unexpected(_)) = outcome {
+            // The cause may be a migration that the upkeep has yet to notice.
+            self.check_ready().await?;
+        }
+        Ok(outcome?)
     }
 }
 

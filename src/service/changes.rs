@@ -21,7 +21,7 @@ impl Service {
         options: ReadOptions,
         (body, nodes): (impl Stream<Item = io::Result<B>> + Send, Option<NodesField>),
     ) -> Result<Received> {
-        let (began, id) = (Instant::now(), previous.id.clone());
+        let (began, id) = (Instant::now(), previous.id.public().to_owned());
         let (mut old, mut permit) = self.load_upload(&previous, permit).await?;
         if options.keep_attributes != Some(false) {
             (*old.attributes_mut(), permit) = self.load_attributes(previous, permit).await?;

@@ -8,7 +8,7 @@ use indicatif::HumanBytes;
 use tokio::task::JoinError;
 
 use crate::input::ReadError;
-use crate::store::{BuildState, QueueFull, Status, StoreError};
+use crate::store::{BuildState, GraphId, Refusal, Status, StoreError};
 use crate::{CutError, Objective, OutliersError};
 
 /// Displays as the cause and the way out, in words meant for the client.
@@ -16,6 +16,10 @@ use crate::{CutError, Objective, OutliersError};
 pub(crate) enum Error {
     #[error("there is no graph {id:?}; GET /v1/graphs lists those that exist")]
     NotFound { id: String },
+    #[error(
+        "there is no alias {name:?}; GET /v1/aliases lists those that exist, and a new one appears once its graph is ready"
+    )]
+    NoAlias { name: String },
     #[error("no node has the id {id:?}; search for it with nodes?q=")]
     NoNode { id: String },
     #[error("{0}")]
@@ -66,6 +70,8 @@ pub(crate) enum Error {
     Busy { reason: &'static str },
     #[error("the server's disk is full; delete graphs or free some space, then try again")]
     StorageFull,
+    #[error(transparent)]
+    Refused(Refusal),
     #[error("the database is unavailable; try again shortly")]
     Unavailable,
     #[error("the server is shutting down; try again shortly")]
@@ -76,8 +82,12 @@ pub(crate) enum Error {
 }
 
 impl Error {
-    pub(super) fn not_found(id: &str) -> Self {
-        Self::NotFound { id: id.chars().take(64).collect() }
+    pub(super) fn not_found(id: &GraphId) -> Self {
+        Self::NotFound { id: id.public().to_owned() }
+    }
+
+    pub(super) fn no_alias(name: &str) -> Self {
+        Self::NoAlias { name: name.chars().take(128).collect() }
     }
 
     pub(super) fn build_failed(objective: Objective, state: BuildState<'_>) -> Self {
@@ -106,6 +116,7 @@ impl From<StoreError> for Error {
         let answer = match error {
             StoreError::Full(_) => Self::StorageFull,
             StoreError::Unavailable(_) => Self::Unavailable,
+            StoreError::Refused(refusal) => return refusal.into(),
             StoreError::Unexpected(_) => return Self::internal(error),
         };
         tracing::warn!("{error}");
@@ -113,9 +124,12 @@ impl From<StoreError> for Error {
     }
 }
 
-impl From<QueueFull> for Error {
-    fn from(_: QueueFull) -> Self {
-        Self::busy("its queue of builds is full")
+impl From<Refusal> for Error {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::QueueFull => Self::busy("its queue of builds is full"),
+            lasting => Self::Refused(lasting),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The worker pool, caches and admission: everything between a request and the store.
 
 mod admission;
+mod aliases;
 mod attributes;
 mod body;
 mod budget;
@@ -8,6 +9,7 @@ mod builds;
 mod cache;
 mod catalogue;
 mod changes;
+mod deletion;
 mod error;
 mod host;
 mod ready;
@@ -31,7 +33,10 @@ pub(crate) use self::error::Error;
 pub(crate) use self::host::default_memory_budget;
 pub(crate) use self::ready::{Levels, ReadyGraph};
 pub(crate) use self::upload::{NodesField, Received, Upload, Uploaded};
-pub(crate) use crate::store::{BuildState, Cursor, GraphRecord, Job, Page, Parent, Status};
+pub(crate) use crate::store::{
+    Alias, AliasName, BadName, BuildState, Cursor, GraphRecord, Job, Keeping, Page, Parent,
+    Refusal, Space, Status, Usage,
+};
 
 use self::admission::{Admission, DOWNLOAD_BYTES, Need, Work};
 use self::budget::Budget;
@@ -39,7 +44,7 @@ use self::builds::{Algorithm, Builds};
 use self::cache::Cache;
 use self::watch::Watch;
 use crate::input::Limits;
-use crate::store::Store;
+use crate::store::{GraphId, Store};
 use crate::{Control, Hierarchy};
 
 type Result<T, E = Error> = std::result::Result<T, E>;
@@ -61,13 +66,16 @@ pub(crate) struct Config {
     pub(crate) worker_timeout: Duration,
     /// How many uploads are read at once.
     pub(crate) max_uploads: u32,
+    /// The most bytes that each space may store.
+    pub(crate) space_quota: Option<u64>,
     pub(crate) limits: Limits,
 }
 
-/// A cheap handle to the running service, whose work counts against one client.
+/// A cheap handle to the running service, which sees one space and whose work counts against one client.
 #[derive(Clone)]
 pub(crate) struct Service {
     shared: Arc<Shared>,
+    space: Space,
     client: Client,
 }
 
@@ -79,6 +87,7 @@ struct Shared {
     builds: Builds,
     calls: ready::Calls,
     watch: Watch,
+    /// This fires when the process stops, or turns out to be too old for its database.
     stopping: CancellationToken,
     /// The tasks that [`Service::close`] waits for.
     tasks: TaskTracker,
@@ -100,25 +109,29 @@ impl Service {
         let budget = Budget::new(config.memory);
         let cache = Arc::new(Cache::new(budget.clone()));
         let shared = Arc::new(Shared {
-            store,
+            store: store.with_quota(config.space_quota),
             admission: Admission::new(&config, budget, cache.clone()),
             cache,
             builds: Builds::new(algorithm),
             calls: Default::default(),
             watch: Watch::default(),
-            stopping,
+            stopping: stopping.child_token(),
             tasks: TaskTracker::new(),
             config,
         });
         upkeep::start(&shared);
-        if shared.config.workers > 0 {
+        if shared.config.workers > 0 && shared.store.ensure_compatible().is_ok() {
             shared.tasks.spawn(builds::dispatch(shared.clone()));
         }
-        Self { shared, client: Client::default() }
+        Self { shared, space: Space::default(), client: Client::default() }
     }
 
-    pub(crate) fn on_behalf_of(&self, client: Client) -> Self {
-        Self { shared: self.shared.clone(), client }
+    pub(crate) fn on_behalf_of(&self, space: Space, client: Client) -> Self {
+        Self { shared: self.shared.clone(), space, client }
+    }
+
+    pub(crate) fn space(&self) -> &Space {
+        &self.space
     }
 
     /// Hands back running builds, lets writes end, and closes the database.
@@ -131,11 +144,10 @@ impl Service {
 
     /// Succeeds if this process should be sent requests.
     pub(crate) async fn check_ready(&self) -> Result<()> {
-        if self.shared.stopping.is_cancelled() {
-            return Err(Error::ShuttingDown);
-        }
+        let answered = self.shared.store.ping().await;
+        self.shared.store.ensure_compatible()?;
         // The upkeep has logged the cause once already.
-        self.shared.store.ping().await.map_err(|_| Error::Unavailable)
+        answered.map_err(|_| Error::Unavailable)
     }
 
     /// All metrics, in Prometheus's text format.
@@ -158,13 +170,19 @@ impl Service {
     }
 
     async fn admit(&self, need: Need) -> Result<Permit> {
+        self.shared.store.ensure_compatible()?;
         self.shared.admission.admit(self.client, need).await
+    }
+
+    /// The graph that a client means by an `id`. There is no other way from its text to a graph.
+    fn locate(&self, id: &str) -> Result<GraphId> {
+        self.space.graph(id).ok_or_else(|| Error::NotFound { id: id.chars().take(64).collect() })
     }
 }
 
 impl Shared {
     /// Wakes whoever waits on a graph, and the dispatcher, since there may be work, or a worker for it, now.
-    fn announce(&self, id: &str) {
+    fn announce(&self, id: &GraphId) {
         self.watch.announce(id);
         self.builds.wake();
     }

@@ -25,7 +25,7 @@ static RECORDER: LazyLock<PrometheusHandle> = LazyLock::new(|| {
 pub(super) fn install() {
     LazyLock::force(&RECORDER);
     // A series that begins with its first event shows no increase then, so an alert would miss it.
-    for name in ["ganc_refusals_total", "ganc_damaged_blobs_total"] {
+    for name in ["ganc_refusals_total", "ganc_damaged_blobs_total", "ganc_expired_graphs_total"] {
         counter!(name).increment(0);
     }
     for &outcome in Outcome::VARIANTS {
@@ -52,7 +52,11 @@ fn describe() {
     describe_gauge!("ganc_memory_budget_bytes", "The memory budget");
     describe_gauge!("ganc_memory_reserved_bytes", "The part of the budget in use, cache included");
     describe_gauge!("process_resident_memory_bytes", "Resident memory of the process");
-    describe_counter!("ganc_refusals_total", "Work turned away for a full queue, budget or quota");
+    describe_counter!(
+        "ganc_expired_graphs_total",
+        "Graphs that this process deleted after their ttl"
+    );
+    describe_counter!("ganc_refusals_total", "Work turned away for a full queue, budget or share");
     describe_counter!(
         "ganc_damaged_blobs_total",
         "Stored graphs and hierarchies that failed to load"

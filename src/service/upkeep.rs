@@ -16,6 +16,7 @@ pub(super) fn start(shared: &Arc<Shared>) {
         let chores = async {
             tokio::join!(
                 repeat("reading the database", CONFIRM_EVERY, || poll_database(&shared)),
+                repeat("expiring graphs", TIDY_EVERY, || shared.expire()),
                 repeat("tidying the database", TIDY_EVERY, || shared.store.tidy()),
                 watch::keep_polling(&shared),
                 shared.store.relay_changes(|id| {
@@ -24,7 +25,13 @@ pub(super) fn start(shared: &Arc<Shared>) {
                 }),
             )
         };
-        shared.stopping.run_until_cancelled(Box::pin(chores)).await;
+        if shared.store.ensure_compatible().is_ok() {
+            shared.stopping.run_until_cancelled(Box::pin(chores)).await;
+        }
+        if let Err(outdated) = shared.store.ensure_compatible() {
+            tracing::error!("this process serves no more: {outdated}");
+            telemetry::note_poll(None);
+        }
     });
 }
 
@@ -47,10 +54,16 @@ where
 }
 
 async fn poll_database(shared: &Shared) -> Result<(), StoreError> {
-    let queue = match confirm_cached_graphs(shared).await {
-        Ok(()) => shared.store.queue_length().await,
-        Err(error) => Err(error),
+    let polling = async {
+        shared.store.ping().await?;
+        confirm_cached_graphs(shared).await?;
+        shared.store.queue_length().await
     };
+    let queue = polling.await;
+    if shared.store.ensure_compatible().is_err() {
+        // As at a stop, builds are handed back and waits end. The process stays, so that it can tell why.
+        shared.stopping.cancel();
+    }
     telemetry::note_poll(queue.as_ref().ok().copied());
     queue.map(drop)
 }

@@ -10,7 +10,7 @@ use tracing::Instrument;
 
 use super::admission::Work;
 use super::builds::{self, Input};
-use super::{GraphRecord, Held, Parent, Permit, Result, Service, elapsed_ms};
+use super::{GraphRecord, Held, Keeping, Parent, Permit, Result, Service, elapsed_ms};
 use crate::cluster::TreeKind;
 use crate::input::{self, Loaded, Parsed, ReadError, ReadOptions, Report, Summary};
 use crate::store::{EncodedAttributes, EncodedGraph, Facts, Inserted, NewGraph, id_of_upload};
@@ -22,6 +22,7 @@ pub(crate) struct Upload {
     pub(crate) default_objective: Objective,
     /// This tree is built before the graph is ready, as well as that of its default objective.
     pub(crate) upfront: TreeKind,
+    pub(crate) keeping: Keeping,
     pub(crate) parent: Option<Parent>,
 }
 
@@ -88,9 +89,10 @@ impl Service {
         if let Parsed::Graph(loaded) = &mut parsed
             && let Some(former) = loaded.former.take()
         {
-            let (name, objective) = (upload.name.clone(), upload.default_objective);
+            let (space, name, objective) =
+                (self.space.clone(), upload.name.clone(), upload.default_objective);
             let identify = move |permit| {
-                Ok((id_of_upload(&former, name.as_deref(), objective), former, permit))
+                Ok((id_of_upload(&space, &former, name.as_deref(), objective), former, permit))
             };
             let (id, former, returned) = permit.run(identify).await?;
             permit = returned;
@@ -142,7 +144,7 @@ impl Service {
         &self,
         parsed: Parsed,
         mut permit: Permit,
-        Upload { name, default_objective, upfront, parent }: Upload,
+        Upload { name, default_objective, upfront, keeping, parent }: Upload,
         previous: Option<String>,
         began: Instant,
     ) -> Result<(NewGraph, Input, Permit)> {
@@ -159,8 +161,19 @@ impl Service {
             EncodedAttributes::of(parsed.attributes(), Summary::of_upload(&parsed), Vec::new());
         let (encoded, facts) =
             rayon::join(|| EncodedGraph::of(&parsed), || Facts::of(&parsed, read_ms));
-        let (facts, client) = (Facts { parent, previous, ..facts }, self.client.tag());
-        let new = NewGraph { name, facts, default_objective, upfront, encoded, attributes, client };
+        let (facts, space, client) =
+            (Facts { parent, previous, ..facts }, self.space.clone(), self.client.tag());
+        let new = NewGraph {
+            space,
+            name,
+            facts,
+            default_objective,
+            upfront,
+            encoded,
+            attributes,
+            keeping,
+            client,
+        };
         self.shared.admission.check(builds::need(&new.facts, new.first_job(), 1))?;
         let input = match parsed {
             Parsed::Graph(loaded) => Input::Graph(permit.hold(loaded.graph)),
@@ -195,10 +208,10 @@ async fn insert(by: Service, new: NewGraph, input: Input, permit: Permit) -> Res
     let (shared, need) = (by.shared, builds::need(&new.facts, new.first_job(), 1));
     let admitted = input.try_admit_new(&shared, need);
     let (start, asked) = (builds::start_for(&shared, admitted.is_some()), Instant::now());
-    let Inserted { record, repeated, lease } = shared.store.insert(&new, start).await??;
+    let Inserted { record, repeated, lease } = shared.store.insert(&new, start).await?;
     drop((new, permit));
     let Facts { node_count: nodes, edge_count: edges, .. } = record.facts;
-    tracing::info!(graph = record.id, nodes, edges, repeated, "graph stored");
+    tracing::info!(graph = %record.id, nodes, edges, repeated, "graph stored");
     let graph = shared.seen(record, asked);
     if let Some((lease, (permit, input))) = lease.zip(admitted) {
         builds::start(&shared, lease, permit, input);

@@ -1,14 +1,13 @@
 //! One poll of the database for all the requests that wait on graphs, however many they are.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 use tokio::sync::{Notify, watch};
 
 use super::{GraphRecord, Held, Shared};
-use crate::store::StoreError;
+use crate::store::{GraphId, StoreError};
 
 /// How often progress is polled, and how late a change that nobody announced is noticed.
 const POLL: Duration = Duration::from_millis(200);
@@ -17,7 +16,7 @@ const BATCH: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Watch {
-    graphs: Mutex<HashMap<Arc<str>, Watched>>,
+    graphs: Mutex<HashMap<GraphId, Watched>>,
     announced: Notify,
 }
 
@@ -41,16 +40,16 @@ pub(super) struct Follower {
 }
 
 impl Watch {
-    pub(super) fn follow(&self, id: &str) -> Follower {
+    pub(super) fn follow(&self, id: &GraphId) -> Follower {
         let since = Instant::now();
         let snapshots = watch::Sender::new(Snapshot { asked: since, record: None });
         let (unseen, mut graphs) = (Watched { snapshots, is_announced: false }, self.graphs.lock());
-        let watched = graphs.entry(id.into()).or_insert(unseen);
+        let watched = graphs.entry(id.clone()).or_insert(unseen);
         Follower { snapshots: watched.snapshots.subscribe(), since }
     }
 
     /// Has a graph polled now, if anybody follows it.
-    pub(super) fn announce(&self, id: &str) {
+    pub(super) fn announce(&self, id: &GraphId) {
         if let Some(watched) = self.graphs.lock().get_mut(id) {
             watched.is_announced = true;
             self.announced.notify_one();
@@ -58,10 +57,10 @@ impl Watch {
     }
 
     /// The graphs to poll: all that are followed, or only those that were announced.
-    fn due(&self, polls_all: bool) -> Vec<Arc<str>> {
+    fn due(&self, polls_all: bool) -> Vec<GraphId> {
         let mut graphs = self.graphs.lock();
         graphs.retain(|_, watched| watched.snapshots.receiver_count() > 0);
-        let is_due = |(id, watched): (&Arc<str>, &mut Watched)| {
+        let is_due = |(id, watched): (&GraphId, &mut Watched)| {
             (std::mem::take(&mut watched.is_announced) || polls_all).then(|| id.clone())
         };
         graphs.iter_mut().filter_map(is_due).collect()
@@ -98,14 +97,14 @@ pub(super) async fn keep_polling(shared: &Shared) {
     }
 }
 
-async fn poll(shared: &Shared, ids: &[Arc<str>]) -> Result<(), StoreError> {
+async fn poll(shared: &Shared, ids: &[GraphId]) -> Result<(), StoreError> {
     let asked = Instant::now();
     let records =
         shared.store.get_all(ids).await?.into_iter().map(|record| shared.seen(record, asked));
     let records: HashMap<_, _> = records.map(|record| (record.id.clone(), record)).collect();
     let graphs = shared.watch.graphs.lock();
     for (id, watched) in ids.iter().filter_map(|id| graphs.get_key_value(id)) {
-        watched.snapshots.send_replace(Snapshot { asked, record: records.get(&**id).cloned() });
+        watched.snapshots.send_replace(Snapshot { asked, record: records.get(id).cloned() });
     }
     Ok(())
 }

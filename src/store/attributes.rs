@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::catalogue::find;
-use super::{Blob, BlobKind, GraphRecord, Result, Session, Store, chunks, to_json};
+use super::{
+    Blob, BlobKind, GraphId, GraphRecord, Result, Session, Store, chunks, spaces, to_json,
+};
 use crate::input::Summary;
 use crate::{Attributes, Warning};
 
@@ -54,11 +56,16 @@ impl EncodedAttributes {
 
     /// Stores those that a file has brought, and tells whether it did. If the last upload of the graph `id` brought
     /// the same, this one is a repeat, and must not undo what was set in between.
-    pub(super) async fn write_uploaded(&self, transaction: &mut Session, id: &str) -> Result<bool> {
+    pub(super) async fn write_uploaded(
+        &self,
+        transaction: &mut Session,
+        id: &GraphId,
+    ) -> Result<bool> {
         let note = sqlx::query(
             "UPDATE graphs SET file_attributes = $2 WHERE id = $1 AND COALESCE(file_attributes, '') <> $2",
         );
-        let is_new = transaction.execute(note.bind(id).bind(&self.facts.digest)).await?;
+        let is_new =
+            transaction.execute(note.bind(id.qualified()).bind(&self.facts.digest)).await?;
         if is_new {
             write(transaction, id, Some(self)).await?;
         }
@@ -76,13 +83,19 @@ impl Store {
         let _permit = self.permit_to_write(attributes.map(|it| &it.blob)).await;
         let replace = || async {
             let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(None) };
+            let Some(before) = find(&mut transaction, &graph.id).await? else { return Ok(None) };
             write(&mut transaction, &graph.id, attributes).await?;
-            let record = find(&mut transaction, &graph.id).await?;
-            match attributes {
-                Some(_) => self.commit(transaction).await?,
-                None => transaction.commit().await?,
+            let record =
+                find(&mut transaction, &graph.id).await?.ok_or(sqlx::Error::RowNotFound)?;
+            if attributes.is_some() {
+                let (space, added) = (graph.id.space(), record.size.saturating_sub(before.size));
+                spaces::lock(&mut transaction, &space).await?;
+                self.check_quota(&mut transaction, &space, added).await?;
+                self.commit(transaction).await?;
+            } else {
+                transaction.commit().await?;
             }
-            Ok(record)
+            Ok(Some(record))
         };
         if attributes.is_some() { replace().await } else { self.freeing(replace).await }
     }
@@ -90,7 +103,7 @@ impl Store {
     /// The blob of the attributes of the graph `id`, unless it is no longer the one that these `facts` describe.
     pub(crate) async fn read_attributes(
         &self,
-        id: &str,
+        id: &GraphId,
         facts: &AttributeFacts,
     ) -> Result<Option<Blob>> {
         let blob = self.read_up_to(facts.blob_size, id, BlobKind::Attributes).await?;
@@ -100,13 +113,16 @@ impl Store {
 
 async fn write(
     transaction: &mut Session,
-    id: &str,
+    id: &GraphId,
     attributes: Option<&EncodedAttributes>,
 ) -> Result<()> {
     let facts = attributes.map(|it| to_json(&it.facts)).transpose()?;
-    let query =
-        sqlx::query("UPDATE graphs SET attributes = $2, revision = revision + 1 WHERE id = $1");
-    transaction.execute(query.bind(id).bind(facts)).await?;
+    let size =
+        facts.as_ref().map_or(0, String::len) + attributes.map_or(0, |it| it.facts.blob_size);
+    let query = sqlx::query(
+        "UPDATE graphs SET attributes = $2, attributes_size = $3, revision = revision + 1 WHERE id = $1",
+    );
+    transaction.execute(query.bind(id.qualified()).bind(facts).bind(size as i64)).await?;
     let none = Blob::from_bytes(Vec::new());
     chunks::write(transaction, id, BlobKind::Attributes, attributes.map_or(&none, |it| &it.blob))
         .await

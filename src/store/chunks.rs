@@ -4,7 +4,7 @@ use sqlx::Row;
 use sqlx::any::AnyRow;
 use tokio::sync::SemaphorePermit;
 
-use super::{Blob, Result, Session, Store};
+use super::{Blob, GraphId, Result, Session, Store};
 use crate::cluster::TreeKind;
 
 const CHUNK_BYTES: usize = 1 << 20;
@@ -35,17 +35,26 @@ impl BlobKind {
 
 impl Store {
     /// Reads a blob, unchecked. One that is missing comes back empty and fails its check.
-    pub(crate) async fn read(&self, id: &str, kind: BlobKind) -> Result<Blob> {
+    pub(crate) async fn read(&self, id: &GraphId, kind: BlobKind) -> Result<Blob> {
         self.read_up_to(usize::MAX, id, kind).await
     }
 
     /// [Reads](Self::read) a blob that may have been replaced by a larger one. What passes `most` bytes is left out.
-    pub(super) async fn read_up_to(&self, most: usize, id: &str, kind: BlobKind) -> Result<Blob> {
+    pub(super) async fn read_up_to(
+        &self,
+        most: usize,
+        id: &GraphId,
+        kind: BlobKind,
+    ) -> Result<Blob> {
         let sizing = sqlx::query(
             "SELECT COALESCE(SUM(length(bytes)), 0) FROM chunks WHERE graph_id = $1 AND kind = $2",
         );
-        let length =
-            self.readers.session().await?.number(sizing.bind(id).bind(kind.name())).await?;
+        let length = self
+            .readers
+            .session()
+            .await?
+            .number(sizing.bind(id.qualified()).bind(kind.name()))
+            .await?;
         let length = most.min(length.unwrap_or(0) as usize);
         // Small ones are many, and must not wait for those that take long.
         let permit = if length > CHUNK_BYTES { self.blob_reads.acquire().await.ok() } else { None };
@@ -53,7 +62,8 @@ impl Store {
         let query = sqlx::query(
             "SELECT bytes FROM chunks WHERE graph_id = $1 AND kind = $2 ORDER BY ordinal",
         );
-        let (query, mut bytes) = (query.bind(id).bind(kind.name()), Vec::with_capacity(length));
+        let (query, mut bytes) =
+            (query.bind(id.qualified()).bind(kind.name()), Vec::with_capacity(length));
         let append = |row: AnyRow| {
             let chunk: &[u8] = row.try_get(0)?;
             bytes.extend_from_slice(&chunk[..chunk.len().min(most - bytes.len())]);
@@ -85,12 +95,13 @@ pub(super) fn writing_peak(blob: &Blob) -> usize {
 /// Writes a blob in place of any earlier one of that kind. No statement has more to do than one chunk.
 pub(super) async fn write(
     transaction: &mut Session,
-    id: &str,
+    id: &GraphId,
     kind: BlobKind,
     blob: &Blob,
 ) -> Result<()> {
-    let query =
-        |sql, ordinal: usize| sqlx::query(sql).bind(id).bind(kind.name()).bind(ordinal as i64);
+    let query = |sql, ordinal: usize| {
+        sqlx::query(sql).bind(id.qualified()).bind(kind.name()).bind(ordinal as i64)
+    };
     let chunks = blob.as_bytes().chunks(CHUNK_BYTES);
     let beyond = "DELETE FROM chunks WHERE graph_id = $1 AND kind = $2 AND ordinal >= $3";
     transaction.execute(query(beyond, chunks.len())).await?;

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use indicatif::HumanBytes;
 use sqlx::error::DatabaseError;
 use sqlx::migrate::MigrateError;
 use sqlx::sqlite::SqliteError;
@@ -16,6 +17,34 @@ pub(crate) enum StoreError {
     Unavailable(sqlx::Error),
     #[error("the database failed: {0}")]
     Unexpected(sqlx::Error),
+    #[error(transparent)]
+    Refused(#[from] Refusal),
+}
+
+/// Why a sound database takes no part in something. Nothing has changed. It displays as the cause and the way out.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+pub(crate) enum Refusal {
+    #[error("the queue of builds is full")]
+    QueueFull,
+    #[error(
+        "this needs {}, and the space already stores {} of its quota of {}; delete graphs, or raise the server's \
+         --space-quota",
+        HumanBytes(*added),
+        HumanBytes(*used),
+        HumanBytes(*quota)
+    )]
+    OverQuota { used: u64, added: u64, quota: u64 },
+    #[error(
+        "the graph is in use as @{}; first point each alias at another graph by PUT /v1/aliases/{{alias}}, or DELETE it there",
+        aliases.join(", @")
+    )]
+    Aliased { aliases: Vec<String> },
+    #[error(
+        "the database has been migrated so that it needs ganc {oldest} or newer, and this is {}; run that version, \
+         or restore a backup made before the upgrade",
+        env!("CARGO_PKG_VERSION")
+    )]
+    Outdated { oldest: String },
 }
 
 /// What a failure says of the database.
@@ -29,12 +58,7 @@ enum State {
 impl StoreError {
     /// Whether the same statement may well succeed later.
     pub(crate) fn is_transient(&self) -> bool {
-        !matches!(self, Self::Unexpected(_))
-    }
-
-    pub(super) fn into_cause(self) -> sqlx::Error {
-        let (Self::Full(cause) | Self::Unavailable(cause) | Self::Unexpected(cause)) = self;
-        cause
+        matches!(self, Self::Full(_) | Self::Unavailable(_))
     }
 }
 
@@ -93,6 +117,8 @@ pub(crate) enum OpenError {
     File { path: PathBuf, source: io::Error },
     #[error("cannot open the database: {0}")]
     Connect(#[source] sqlx::Error),
+    #[error(transparent)]
+    Use(#[from] StoreError),
     #[error("cannot use {origin}: {why}")]
     Setting { origin: String, why: String },
     #[error("cannot open the database: {cause}; {demands}")]
@@ -107,13 +133,8 @@ pub(crate) enum OpenError {
          ganc ENCODING 'UTF8' TEMPLATE template0, and move any graphs there with pg_dump"
     )]
     Encoding(String),
-    #[error(
-        "the database was written by a newer version of ganc (schema {0}); run that version, or \
-         restore a backup made before the upgrade"
-    )]
-    Newer(i64),
     #[error("cannot prepare the database, which ganc needs to itself: {0}")]
-    Migrate(MigrateError),
+    Migrate(#[from] MigrateError),
     #[error(
         "the database is behind a pooler in transaction mode, where prepared statements, notifications and \
          the lock of the migrations do not last; set its pool_mode to session, or connect directly"
@@ -166,15 +187,6 @@ impl From<sqlx::Error> for OpenError {
                 Self::Authentication
             }
             other => Self::Connect(other),
-        }
-    }
-}
-
-impl From<MigrateError> for OpenError {
-    fn from(error: MigrateError) -> Self {
-        match error {
-            MigrateError::VersionMissing(version) => Self::Newer(version),
-            other => Self::Migrate(other),
         }
     }
 }

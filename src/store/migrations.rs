@@ -2,6 +2,8 @@
 //!
 //! `sqlx::migrate!` does the same, but its macro would have sqlx, its drivers and SQLite built twice.
 
+use std::sync::LazyLock;
+
 use include_dir::{Dir, File, include_dir};
 use sqlx::SqlSafeStr;
 use sqlx::migrate::{Migration, MigrationType, Migrator};
@@ -12,7 +14,17 @@ static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/migrations");
 /// The migrations in the folder of an `engine`.
 pub(super) fn of(engine: &str) -> Migrator {
     let folder = FILES.get_dir(engine).expect("each engine has a folder");
-    Migrator::with_migrations(folder.files().filter_map(migration).collect())
+    let mut migrator = Migrator::with_migrations(folder.files().filter_map(migration).collect());
+    // The table `compatibility` says whether those of a newer program matter.
+    migrator.set_ignore_missing(true);
+    migrator
+}
+
+/// The number of the last migration, which is the same for both engines.
+pub(super) fn latest() -> i64 {
+    static LATEST: LazyLock<i64> =
+        LazyLock::new(|| of("sqlite").iter().map(|it| it.version).max().unwrap_or(0));
+    *LATEST
 }
 
 /// Reads a file that is named like `0001_graphs.sql`.
@@ -36,6 +48,7 @@ mod tests {
             let expected = Migrator::new(folder).await.unwrap();
             let stored = |it: &Migration| (it.version, it.description.clone(), it.checksum.clone());
             assert!(of(engine).iter().map(stored).eq(expected.iter().map(stored)), "{engine}");
+            assert_eq!(expected.iter().count() as i64, latest(), "{engine}");
         }
     }
 }

@@ -3,41 +3,50 @@
 //! SQLite and PostgreSQL run the same statements. What differs between them is in their
 //! migrations and in the two modules that bear their names.
 
+mod aliases;
 mod attributes;
 mod blob;
 mod catalogue;
 mod chunks;
+mod compatibility;
 mod deletion;
 mod error;
 mod facts;
+mod insertion;
 mod jobs;
 mod migrations;
+mod names;
 mod pool;
 mod postgres;
 mod record;
 mod session;
+mod spaces;
 mod sqlite;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
 
+use std::sync::OnceLock;
+
 use sqlx::{Any, Execute};
 use tokio::sync::Semaphore;
 
+pub(crate) use aliases::Alias;
 pub(crate) use attributes::{AttributeFacts, EncodedAttributes};
 use blob::Fingerprint;
 pub(crate) use blob::{Blob, BlobError};
-pub(crate) use catalogue::{EncodedGraph, Inserted, NewGraph, id_of_upload};
 pub(crate) use chunks::BlobKind;
-pub(crate) use error::{OpenError, StoreError};
+pub(crate) use deletion::Deletion;
+pub(crate) use error::{OpenError, Refusal, StoreError};
 pub(crate) use facts::{Facts, Parent};
-pub(crate) use jobs::{
-    Built, ClientTag, Job, JobId, JobKind, LEASE, Lease, QueueFull, Start, Status,
-};
+pub(crate) use insertion::{EncodedGraph, Inserted, Keeping, NewGraph, id_of_upload};
+pub(crate) use jobs::{Built, ClientTag, Job, JobId, JobKind, LEASE, Lease, Start, Status};
+pub(crate) use names::{AliasName, BadName, GraphId, Space};
 use pool::Pool;
 pub(crate) use record::{BuildState, Cursor, GraphRecord, Page};
 use session::Session;
+pub(crate) use spaces::Usage;
 
 type Result<T, E = StoreError> = std::result::Result<T, E>;
 
@@ -54,6 +63,9 @@ pub(crate) struct Store {
     blob_reads: Semaphore,
     blob_writes: Semaphore,
     engine: Engine,
+    /// The most bytes that each space may store.
+    quota: Option<u64>,
+    outdated: OnceLock<Refusal>,
 }
 
 enum Engine {
@@ -96,18 +108,13 @@ impl Store {
 
     fn new(monitor: Pool, readers: Pool, writers: Pool, engine: Engine) -> Self {
         let [blob_reads, blob_writes] = [BLOB_CONNECTIONS; 2].map(Semaphore::new);
-        Self { monitor, readers, writers, blob_reads, blob_writes, engine }
-    }
-
-    /// Succeeds if the catalogue can be read right now.
-    pub(crate) async fn ping(&self) -> Result<()> {
-        let query = sqlx::query("SELECT serial FROM graphs LIMIT 1");
-        self.monitor.session().await?.execute(query).await.map(drop)
+        let (quota, outdated) = Default::default();
+        Self { monitor, readers, writers, blob_reads, blob_writes, engine, quota, outdated }
     }
 
     /// Passes on the id of each graph that is deleted, or whose attributes or jobs change, where the engine
     /// can tell. Some may be missed, so this only shortens polls. Never returns.
-    pub(crate) async fn relay_changes(&self, changed: impl Fn(&str)) {
+    pub(crate) async fn relay_changes(&self, changed: impl Fn(&GraphId)) {
         match &self.engine {
             Engine::Sqlite(_) => std::future::pending().await,
             Engine::Postgres(notifications) => notifications.relay(changed).await,
@@ -156,7 +163,9 @@ impl Store {
             // A stricter default would turn the races that the statements settle into errors.
             Engine::Postgres(_) => "BEGIN ISOLATION LEVEL READ COMMITTED",
         };
-        self.writers.session().await?.begin(statement).await
+        let mut transaction = self.writers.session().await?.begin(statement).await?;
+        self.check_schema(&mut transaction).await?;
+        Ok(transaction)
     }
 
     /// Begins a transaction that holds the lock on a graph. `None` if the graph is gone.

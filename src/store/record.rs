@@ -8,7 +8,7 @@ use sqlx::any::AnyRow;
 use sqlx::{FromRow, Row};
 
 use super::jobs::Phase;
-use super::{AttributeFacts, Facts, Job, JobKind, Status};
+use super::{AttributeFacts, Facts, GraphId, Job, JobKind, Status};
 use crate::Objective;
 use crate::cluster::TreeKind;
 use crate::input::Summary;
@@ -16,11 +16,26 @@ use crate::input::Summary;
 /// In a graph's progress, the search for neighbours counts as much as this many hierarchies.
 const SEARCH_WEIGHT: f64 = 4.0;
 
+/// The statement whose rows [`GraphRecord::from_rows`] reads, with its `$rest`. It names its columns, since a
+/// prepared `SELECT *` fails once a newer version has added one.
+macro_rules! select_records {
+    ($rest:literal) => {
+        concat!(
+            "SELECT serial, id, name, facts, attributes, revision, created_at, expires_at,
+                 size + attributes_size AS total_size, graph_serial, kind, phase, status, progress, error,
+                 upfront, attempt, takeovers, lease_until, suggested_k, build_ms, structure
+             FROM graphs JOIN jobs ON graph_serial = serial ",
+            $rest
+        )
+    };
+}
+pub(super) use select_records;
+
 /// Everything about a graph but its nodes, edges, attributes and merges.
 #[derive(Debug, Clone)]
 pub(crate) struct GraphRecord {
     /// A hash of the name and the graph, so one id never means two graphs.
-    pub(crate) id: String,
+    pub(crate) id: GraphId,
     pub(crate) name: Option<String>,
     /// The objective of requests that name none. Its hierarchy makes the graph ready.
     pub(crate) default_objective: Objective,
@@ -29,6 +44,9 @@ pub(crate) struct GraphRecord {
     /// How often its attributes have been set.
     pub(crate) revision: i64,
     pub(crate) created_at: Timestamp,
+    pub(crate) expires_at: Option<Timestamp>,
+    /// The bytes that it counts against its space's quota.
+    pub(crate) size: u64,
     /// The order of arrival. A graph that is deleted and uploaded again gets a new one.
     pub(crate) serial: i64,
     /// About the bytes that it holds on the heap.
@@ -53,15 +71,16 @@ impl GraphRecord {
         let facts: String = row.try_get("facts")?;
         let attributes: Option<String> = row.try_get("attributes")?;
         let described = attributes.as_deref().map(serde_json::from_str).transpose();
-        let created_at: i64 = row.try_get("created_at")?;
         Ok(Self {
-            id: row.try_get("id")?,
+            id: GraphId::from_stored(&row.try_get::<String, _>("id")?),
             name: row.try_get("name")?,
             default_objective: default_objective.ok_or(sqlx::Error::RowNotFound)?,
             facts: serde_json::from_str(&facts).map_err(sqlx::Error::decode)?,
             attributes: described.map_err(sqlx::Error::decode)?,
             revision: row.try_get("revision")?,
-            created_at: Timestamp(Duration::from_millis(created_at.unsigned_abs())),
+            created_at: Timestamp::from_millis(row.try_get("created_at")?),
+            expires_at: row.try_get::<Option<i64>, _>("expires_at")?.map(Timestamp::from_millis),
+            size: row.try_get::<i64, _>("total_size")?.unsigned_abs(),
             serial: row.try_get("serial")?,
             heap_size: Facts::size_from_json(facts.len() + attributes.map_or(0, |it| it.len())),
             jobs,
@@ -159,6 +178,12 @@ impl<'a> BuildState<'a> {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Timestamp(Duration);
 
+impl Timestamp {
+    pub(super) fn from_millis(millis: i64) -> Self {
+        Self(Duration::from_millis(millis.unsigned_abs()))
+    }
+}
+
 impl fmt::Display for Timestamp {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         humantime::format_rfc3339_millis(SystemTime::UNIX_EPOCH + self.0).fmt(formatter)
@@ -180,7 +205,8 @@ pub(crate) struct Page {
     pub(crate) next: Option<Cursor>,
 }
 
-/// A place in the catalogue. It stays valid while graphs come and go.
+/// A place in a space's catalogue, which stays valid while graphs come and go. It is a graph's ticket, since its
+/// serial would tell how busy the other spaces are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Cursor(pub(super) i64);
 
@@ -194,7 +220,7 @@ impl FromStr for Cursor {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let serial = text.parse().ok().filter(|&serial| serial > 0);
-        serial.map(Self).ok_or("expected the `next` value of an earlier page")
+        let ticket = text.parse().ok().filter(|&ticket| ticket > 0);
+        ticket.map(Self).ok_or("expected the `next` value of an earlier page")
     }
 }

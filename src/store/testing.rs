@@ -4,7 +4,10 @@
 mod database;
 
 pub(crate) use self::database::Database;
-use super::{Built, ClientTag, EncodedGraph, Engine, Facts, GraphRecord, NewGraph, Start, Store};
+use super::{
+    Built, ClientTag, EncodedGraph, Engine, Facts, GraphId, GraphRecord, Keeping, NewGraph, Space,
+    Start, Store,
+};
 use crate::input::{self, FileKind, Parsed, ReadOptions};
 use crate::{Control, Hierarchy, Objective};
 
@@ -35,6 +38,8 @@ pub(super) fn points() -> (NewGraph, Built) {
 
 fn named(name: &str, parsed: &Parsed) -> NewGraph {
     NewGraph {
+        space: Space::default(),
+        keeping: Keeping::default(),
         attributes: None,
         name: Some(name.to_owned()),
         facts: Facts::of(parsed, 0.25),
@@ -59,15 +64,17 @@ impl Store {
     /// Queues a small graph.
     pub(crate) async fn add(&self, name: &str, nodes: usize) -> GraphRecord {
         let start = Start::Queued { capacity: u32::MAX };
-        self.insert(&new_graph(name, &path(nodes)), start).await.unwrap().unwrap().record
+        self.insert(&new_graph(name, &path(nodes)), start).await.unwrap().record
     }
 
     pub(super) async fn listed(&self, limit: u32, after: Option<super::Cursor>) -> super::Page {
-        self.page(self.list(limit, after, usize::MAX).await.unwrap()).await.unwrap()
+        self.page(self.list((&Space::default(), None), limit, after, usize::MAX).await.unwrap())
+            .await
+            .unwrap()
     }
 
     /// Leaves a graph's due job as a worker does that claims it and dies.
-    pub(crate) async fn die_on(&self, id: &str) {
+    pub(crate) async fn die_on(&self, id: &GraphId) {
         let record = self.get(id).await.unwrap().unwrap();
         self.claim(id, record.due_job().unwrap()).await.unwrap().unwrap();
         self.expire_leases().await.unwrap();

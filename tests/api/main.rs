@@ -6,6 +6,7 @@ pub mod support;
 mod zipped;
 
 mod access;
+mod aliases;
 mod attribute_files;
 mod attributes;
 mod builds;
@@ -30,6 +31,7 @@ mod profiles;
 mod reconnection;
 mod reference;
 mod remedies;
+mod spaces;
 mod updates;
 mod uploads;
 mod views;

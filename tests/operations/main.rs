@@ -14,6 +14,7 @@ mod damage;
 mod disk;
 mod failover;
 mod kills;
+mod kubernetes;
 mod others;
 mod outages;
 mod points;
@@ -21,6 +22,8 @@ mod pooler;
 mod process;
 mod relay;
 mod replicas;
+mod rolling;
+mod teams;
 mod upgrade;
 mod urls;
 

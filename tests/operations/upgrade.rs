@@ -13,7 +13,7 @@ use sqlx::migrate::Migrator;
 use sqlx::{AssertSqlSafe, Connection, PgConnection, SqliteConnection};
 
 use crate::support::{Database, Server};
-use crate::{await_second, communities, execute, id_of, refusal, settled};
+use crate::{await_second, communities, id_of, settled};
 
 /// The SQLite file of a release.
 ///
@@ -178,17 +178,4 @@ fn a_graph_of_every_release_is_still_known_when_uploaded_again() {
         assert_eq!((again.status, again.json()), (200, named(&server, "plain")));
         assert_ne!(server.upload("x y\ny z\n"), id_of(&again.json()));
     }
-}
-
-#[test]
-fn a_database_from_a_newer_version_is_refused() {
-    let mut server = Server::start();
-    server.kill();
-    execute(
-        server.database(),
-        "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time)
-         SELECT 9999, 'from the future', success, checksum, 0 FROM _sqlx_migrations LIMIT 1",
-    );
-    let message = refusal(&server.database().url());
-    assert!(message.contains("newer version of ganc (schema 9999)"), "{message}");
 }

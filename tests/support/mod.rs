@@ -4,6 +4,7 @@ mod answer;
 mod database;
 pub mod graphs;
 mod server;
+mod teams;
 
 use std::{
     env,
@@ -15,11 +16,12 @@ use std::{
 pub use answer::{Answer, send};
 pub use database::Database;
 pub use server::Server;
+pub use teams::{Caller, Teams};
 
 /// Long enough for a busy machine: only a failing test waits this long.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
-/// The binary, without any settings from the caller's environment.
+/// The binary, without any settings from the caller's environment. A server stops as soon as it is told to.
 pub fn ganc() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ganc"));
     for (name, _) in
@@ -27,6 +29,7 @@ pub fn ganc() -> Command {
     {
         command.env_remove(name);
     }
+    command.env("GANC_SHUTDOWN_DELAY", "0");
     command
 }
 

@@ -50,6 +50,11 @@ impl Server {
         Self::launched(database, command, READY)
     }
 
+    /// Runs a `command` that names its database itself, on a free port.
+    pub fn run_as_given(database: &Database, command: Command) -> Self {
+        Self::launched(database, command, READY)
+    }
+
     /// With further flags, reaching its database by another `url`.
     pub fn through(database: &Database, url: &str, flags: &[&str]) -> Self {
         let mut command = ganc();

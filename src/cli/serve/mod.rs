@@ -19,8 +19,8 @@ use crate::http::{self, Entrance, MAX_CONNECTIONS, Routes, Server};
 use crate::service::{self, Service};
 use crate::store::Location;
 
-/// After the five seconds for requests to drain, this keeps the exit within ten.
-const CLOSE_PATIENCE: Duration = Duration::from_secs(3);
+/// After the usual delay of two seconds and five for requests to drain, this keeps the exit within ten.
+const CLOSE_PATIENCE: Duration = Duration::from_millis(2500);
 
 const CAPACITY: &str = "Capacity";
 
@@ -33,6 +33,10 @@ pub(super) struct Args {
     /// What this process does.
     #[arg(long, env = "GANC_ROLE", default_value = "all")]
     role: Role,
+    /// How long it goes on serving after SIGTERM while /readyz fails, so that a load balancer can take it out first.
+    #[arg(long, env = "GANC_SHUTDOWN_DELAY", value_name = "SECONDS")]
+    #[arg(default_value_t = 2, value_parser = value_parser!(u64).range(0..=600))]
+    shutdown_delay: u64,
     #[command(flatten)]
     http: http::Config,
     #[command(flatten)]
@@ -80,6 +84,10 @@ struct CapacityArgs {
     #[arg(long, env = "GANC_MAX_UPLOADS", help_heading = CAPACITY, value_name = "N")]
     #[arg(default_value_t = 64, value_parser = value_parser!(u32).range(1..=256))]
     max_uploads: u32,
+    /// The most that each space may store [default: no limit].
+    #[arg(long, env = "GANC_SPACE_QUOTA", help_heading = CAPACITY, value_name = "SIZE")]
+    #[arg(value_parser = parse_bytes)]
+    space_quota: Option<u64>,
 }
 
 impl CapacityArgs {
@@ -94,13 +102,14 @@ impl CapacityArgs {
             max_queue: self.max_queue,
             worker_timeout: Duration::from_secs(self.worker_timeout),
             max_uploads: self.max_uploads,
+            space_quota: self.space_quota,
             limits: limits.into(),
         }
     }
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let Args { database_url, role, http, capacity, limits, logging } = args;
+    let Args { database_url, role, shutdown_delay, http, capacity, limits, logging } = args;
     logging.install()?;
     let database = Location::read(&database_url)?;
     if let Location::Postgres(settings) = &database {
@@ -111,12 +120,16 @@ pub(super) fn run(args: Args) -> Outcome {
         }
     }
     let config = capacity.into_config(role, limits);
-    let routes = if role == Role::Worker { Routes::Operations } else { Routes::All };
+    let (routes, delay) = match role {
+        // No requests have to be led away from it.
+        Role::Worker => (Routes::Operations, Duration::ZERO),
+        Role::All | Role::Api => (Routes::All, Duration::from_secs(shutdown_delay)),
+    };
 
     // Each download parks a blocking thread while its client reads.
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     let runtime = runtime.enable_all().max_blocking_threads(MAX_CONNECTIONS + 512).build()?;
-    let outcome = runtime.block_on(serve(&database, config, http, routes));
+    let outcome = runtime.block_on(serve(&database, config, http, routes, delay));
     // Dropping the runtime would wait for blocking work, whose results nobody wants any more.
     runtime.shutdown_background();
     outcome
@@ -127,10 +140,11 @@ async fn serve(
     config: service::Config,
     http: http::Config,
     routes: Routes,
+    shutdown_delay: Duration,
 ) -> Outcome {
     let stopping = CancellationToken::new();
-    signals::cancel_on_termination(stopping.clone())?;
-    let server = Server::bind(http, routes).await?;
+    let leaving = signals::cancel_on_termination(stopping.clone(), shutdown_delay)?;
+    let server = Server::bind(http, routes, leaving).await?;
     let starting = start(database, config, server.entrance(), &stopping);
     let ((), service) =
         tokio::join!(server.serve(files::raise_limit(), stopping.clone()), starting);

@@ -1,27 +1,39 @@
 //! The signals that ask the process to stop.
 
 use std::io;
+use std::time::Duration;
 
 use tokio_util::sync::CancellationToken;
 
-/// Cancels `stopping` on the first signal, and exits at once on the second.
-pub(super) fn cancel_on_termination(stopping: CancellationToken) -> io::Result<()> {
+/// Returns a token that fires on the first signal. `stopping` follows after the `delay`, or for Ctrl-C at once.
+/// A second signal exits.
+pub(super) fn cancel_on_termination(
+    stopping: CancellationToken,
+    delay: Duration,
+) -> io::Result<CancellationToken> {
     let (mut interrupt, mut terminate) = listen()?;
+    let leaving = CancellationToken::new();
+    let told = leaving.clone();
     tokio::spawn(async move {
         loop {
-            tokio::select! {
-                _ = interrupt.recv() => {}
-                _ = terminate.recv() => {}
-            }
-            if stopping.is_cancelled() {
+            let delay = tokio::select! {
+                _ = interrupt.recv() => Duration::ZERO,
+                _ = terminate.recv() => delay,
+            };
+            if told.is_cancelled() {
                 tracing::warn!("stopping at once");
                 std::process::exit(1);
             }
-            tracing::info!("stopping");
-            stopping.cancel();
+            told.cancel();
+            tracing::info!(delay_s = delay.as_secs(), "stopping");
+            let stopping = stopping.clone();
+            tokio::spawn(async move {
+                tokio::time::sleep(delay).await;
+                stopping.cancel();
+            });
         }
     });
-    Ok(())
+    Ok(leaving)
 }
 
 #[cfg(unix)]

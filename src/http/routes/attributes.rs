@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use axum::body::Body;
-use axum::extract::Path;
 use axum::http::{HeaderMap, StatusCode};
 use axum::response::Response;
 use serde::Serialize;
@@ -55,7 +54,7 @@ struct AttributesJson<'a> {
 )]
 pub(super) async fn replace_attributes(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params(reading): Params<AttributeReading>,
     headers: HeaderMap,
     body: Body,
@@ -73,7 +72,7 @@ pub(super) async fn replace_attributes(
     responses((status = 200, description = "The attributes, of which there may be none.", body = AttributesJson)))]
 pub(super) async fn get_attributes(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params(()): Params<()>,
 ) -> Result<Response, Problem> {
     answer(&app, app.service.get(&id, Duration::ZERO).await?).await
@@ -84,7 +83,7 @@ pub(super) async fn get_attributes(
     responses((status = 204, description = "The graph has none now.")))]
 pub(super) async fn remove_attributes(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params(()): Params<()>,
 ) -> Result<StatusCode, Problem> {
     app.service.remove_attributes(app.service.get(&id, Duration::ZERO).await?).await?;

@@ -3,7 +3,6 @@
 use std::time::Duration;
 
 use axum::body::Body;
-use axum::extract::Path;
 use axum::http::HeaderMap;
 use axum::response::Response;
 use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::AdditionalProperties};
@@ -55,7 +54,7 @@ use crate::options::Reading;
 )]
 pub(super) async fn change_graph(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params((naming, building, wait, reading)): Params<(Naming, Building, Wait, Reading)>,
     headers: HeaderMap,
     body: Body,
@@ -67,6 +66,7 @@ pub(super) async fn change_graph(
     let reading = reading.after(&previous.facts.input);
     let (options, content) =
         file.into_parts(ReadOptions { file_name: naming.name.clone(), ..reading });
+    let keeping = naming.keeping();
     let name = naming.name.or_else(|| previous.name.clone()).filter(|name| !name.is_empty());
     let usual = previous.default_objective;
     let received = app
@@ -74,7 +74,7 @@ pub(super) async fn change_graph(
         .receive_changes((permit, previous), options, (content, nodes))
         .await
         .map_err(refusal)?;
-    building.answer(&app, received, name, usual, &wait).await
+    building.answer(&app, received, (name, keeping), usual, &wait).await
 }
 
 /// The schema of a document of changes.

@@ -1,6 +1,5 @@
 //! A build's progress as server-sent events.
 
-use axum::extract::Path;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::sse::{Event, KeepAlive};
 use axum::response::{IntoResponse, Response, Sse};
@@ -49,7 +48,7 @@ from_query!(Following { objective: choice });
 )]
 pub(super) async fn follow_graph(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params((following, wait)): Params<(Following, Wait)>,
     headers: HeaderMap,
 ) -> Result<Response, Problem> {
@@ -62,6 +61,7 @@ pub(super) async fn follow_graph(
     let tree = following.objective.unwrap_or(record.default_objective).tree();
     // The stream holds an event as text, and the connection another.
     let permit = app.service.admit_answer(3 * record.heap_size, 0).await?;
+    let id = record.id.clone();
     app.service.order(record, tree).await?;
     let events = app.service.watch(&id, Some(tree)).map(move |change| {
         let _until_the_end = &permit;

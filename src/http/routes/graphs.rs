@@ -3,17 +3,18 @@
 use std::io;
 
 use axum::body::Body;
-use axum::extract::Path;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 use utoipa::{IntoParams, ToSchema};
 
 use super::resource::GraphJson;
+use super::upload;
 use crate::http::App;
 use crate::http::params::{Id, Wait};
 use crate::http::problem::Problem;
 use crate::http::query::{Params, from_query};
+use crate::http::reply::REVALIDATE;
 use crate::http::streaming::{self, Chunks};
 use crate::options::values::whole;
 use crate::output;
@@ -22,6 +23,9 @@ use crate::service::Cursor;
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Paging {
+    /// List only the graphs that have exactly this name.
+    #[param(max_length = 255)]
+    name: Option<String>,
     /// The most graphs to list.
     #[param(minimum = 1, maximum = 1000, default = 100)]
     limit: Option<u32>,
@@ -29,7 +33,7 @@ pub(super) struct Paging {
     #[param(value_type = Option<String>)]
     after: Option<Cursor>,
 }
-from_query!(Paging { limit: whole(1..=1000), after: str::parse });
+from_query!(Paging { name: upload::name, limit: whole(1..=1000), after: str::parse });
 
 /// A page of graphs.
 #[derive(Serialize, ToSchema)]
@@ -41,14 +45,15 @@ struct Catalogue<'a> {
     next: Option<String>,
 }
 
-/// List the graphs
+/// List the graphs of the key's space
 #[utoipa::path(get, path = "/v1/graphs", tag = "graphs", params(Paging),
     responses((status = 200, description = "A page of graphs.", body = Catalogue)))]
 pub(super) async fn list_graphs(
     app: App,
     Params(paging): Params<Paging>,
 ) -> Result<Response, Problem> {
-    let page = app.service.list(paging.limit.unwrap_or(100), paging.after).await?;
+    let page =
+        app.service.list(paging.name.as_deref(), paging.limit.unwrap_or(100), paging.after).await?;
     send(&app, page, |(page, _), out| {
         let graphs = page.graphs.iter().map(GraphJson::from).collect();
         output::json(&Catalogue { graphs, next: page.next.map(|cursor| cursor.to_string()) }, out)
@@ -61,7 +66,7 @@ pub(super) async fn list_graphs(
     responses((status = 200, description = "The graph, built or not.", body = GraphJson)))]
 pub(super) async fn get_graph(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params(wait): Params<Wait>,
 ) -> Result<Response, Problem> {
     let record = app.service.get(&id, wait.duration()).await?;
@@ -75,17 +80,18 @@ pub(super) async fn send<V: Send + 'static>(
     write: impl Fn(&V, &mut Chunks) -> io::Result<()> + Send + 'static,
 ) -> Result<Response, Problem> {
     let body = Body::from(streaming::body(app.service.download(), view, write).await?);
-    Ok(([(header::CONTENT_TYPE, "application/json")], body).into_response())
+    Ok(([(header::CONTENT_TYPE, "application/json")], [(header::CACHE_CONTROL, REVALIDATE)], body)
+        .into_response())
 }
 
 /// Delete a graph
 ///
-/// Stops its build, and frees its storage and caches.
+/// Stops its build, and frees its storage and caches. It is refused while an alias points to the graph.
 #[utoipa::path(delete, path = "/v1/graphs/{id}", tag = "graphs", params(Id),
     responses((status = 204, description = "It is gone.")))]
 pub(super) async fn delete_graph(
     app: App,
-    Path(Id { id }): Path<Id>,
+    Id { id }: Id,
     Params(()): Params<()>,
 ) -> Result<StatusCode, Problem> {
     app.service.delete(&id).await?;

@@ -1,5 +1,6 @@
 //! The routes. Each is registered together with its part of the OpenAPI document.
 
+mod aliases;
 mod assign;
 mod attributes;
 mod changes;
@@ -21,6 +22,7 @@ mod partitions;
 mod points;
 mod profile;
 mod resource;
+mod space;
 mod subgraph;
 mod upload;
 
@@ -63,7 +65,10 @@ pub(super) fn guarded(which: Routes) -> Router {
             .routes(routes!(dendrogram::get_dendrogram))
             .routes(routes!(edges::get_edges))
             .routes(routes!(points::get_points))
-            .routes(routes!(figures::get_figures)),
+            .routes(routes!(figures::get_figures))
+            .routes(routes!(aliases::list_aliases))
+            .routes(routes!(aliases::set_alias, aliases::get_alias, aliases::remove_alias))
+            .routes(routes!(space::get_space)),
     };
     graphs.routes(routes!(operations::get_metrics))
 }

@@ -22,10 +22,11 @@ use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
     "input": {"kind": "edges", "format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
     "attributes": {"matched": 34, "unmatched": 0, "columns": [{"name": "club", "type": "category", "missing": 0, "distinct": 2}]},
     "timings": {"read_ms": 0.1, "build_ms": 0.1}, "warnings": [], "error": null,
-    "created_at": "2026-01-15T09:30:00.000Z"
+    "created_at": "2026-01-15T09:30:00.000Z", "expires_at": null, "stored_bytes": 2968
 })))]
 pub(super) struct GraphJson<'a> {
-    /// The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server.
+    /// The id follows from the name, the graph, the default objective and `previous`, so it is the same on every server
+    /// and in every space.
     id: &'a str,
     #[schema(required)]
     name: Option<&'a str>,
@@ -71,6 +72,11 @@ pub(super) struct GraphJson<'a> {
     error: Option<&'a str>,
     #[schema(format = DateTime)]
     created_at: String,
+    /// When it is deleted, or later if an alias then points to it; null if its last upload had no `ttl`.
+    #[schema(required, format = DateTime)]
+    expires_at: Option<String>,
+    /// What it counts against its space's quota, with its attributes and with room for both hierarchies.
+    stored_bytes: u64,
 }
 
 /// The state of one of a graph's hierarchies.
@@ -115,7 +121,7 @@ impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
         };
         let (facts, state, own) = (&record.facts, record.state(), record.default_job());
         Self {
-            id: &record.id,
+            id: record.id.public(),
             name: record.name.as_deref(),
             status: state.status.into(),
             progress: state.progress,
@@ -140,6 +146,8 @@ impl<'a> From<&'a GraphRecord> for GraphJson<'a> {
             warnings: &facts.warnings,
             error: state.error,
             created_at: record.created_at.to_string(),
+            expires_at: record.expires_at.map(|moment| moment.to_string()),
+            stored_bytes: record.size,
         }
     }
 }

@@ -39,7 +39,7 @@ pub(super) async fn store_cluster(
     let (graph, plan) = target.open_for(request, Request::plan).await?;
     let (inside, k) = graph.inside(&plan, cluster).await?;
     let upfront = plan.options().objective().tree();
-    let name = naming.name.filter(|name| !name.is_empty());
-    let stored = inside.store(name, upfront, target.parent(k, cluster)).await?;
+    let (keeping, name) = (naming.keeping(), naming.name.filter(|name| !name.is_empty()));
+    let stored = inside.store(name, keeping, upfront, target.parent(k, cluster)).await?;
     acknowledge(&target.app, stored, upfront, &target.wait).await
 }

@@ -1,5 +1,7 @@
 //! Uploading a graph.
 
+use std::time::Duration;
+
 use axum::Json;
 use axum::body::Body;
 use axum::http::{HeaderMap, StatusCode, header};
@@ -16,11 +18,13 @@ use crate::http::problem::{Problem, refusal};
 use crate::http::query::{Params, from_query};
 use crate::input::ReadOptions;
 use crate::options::Reading;
-use crate::options::values::{boolean, choice};
+use crate::options::values::{boolean, choice, whole};
 use crate::output::ReadingJson;
-use crate::service::{self, Received, Status, Upload, Uploaded};
+use crate::service::{self, AliasName, Keeping, Received, Status, Upload, Uploaded};
 
 const MAX_NAME_CHARS: usize = 255;
+/// A hundred years.
+const MAX_TTL: u32 = 3_155_760_000;
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -29,8 +33,24 @@ pub(super) struct Naming {
     /// its id, or after changes the previous name. The same graph under the same name is the same resource.
     #[param(max_length = 255, example = "karate")]
     pub name: Option<String>,
+    /// This alias moves to the graph in the moment when that is `ready`, unless a later request has moved it by then.
+    #[param(value_type = Option<String>, pattern = "^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$")]
+    alias: Option<AliasName>,
+    /// The seconds after which the graph is deleted, but never while an alias points to it. If it is stored already
+    /// they count anew, and without `ttl` it then stays for good.
+    #[param(minimum = 1, maximum = 3155760000_u32)]
+    ttl: Option<u32>,
 }
-from_query!(Naming { name: name });
+from_query!(Naming { name: name, alias: str::parse, ttl: whole(1..=MAX_TTL) });
+
+impl Naming {
+    pub(super) fn keeping(&self) -> Keeping {
+        Keeping {
+            alias: self.alias.clone(),
+            ttl: self.ttl.map(|seconds| Duration::from_secs(seconds.into())),
+        }
+    }
+}
 
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
@@ -57,7 +77,7 @@ impl Building {
         self,
         app: &App,
         received: Received,
-        name: Option<String>,
+        (name, keeping): (Option<String>, Keeping),
         usual: Objective,
         wait: &Wait,
     ) -> Result<Response, Problem> {
@@ -67,13 +87,13 @@ impl Building {
         }
         let default_objective = self.default_objective.unwrap_or(usual);
         let upfront = self.objective.unwrap_or(default_objective).tree();
-        let upload = Upload { name, default_objective, upfront, parent: None };
+        let upload = Upload { name, default_objective, upfront, keeping, parent: None };
         let stored = app.service.store_upload(upload, received).await.map_err(refusal)?;
         acknowledge(app, stored, upfront, wait).await
     }
 }
 
-fn name(text: &str) -> Result<String, String> {
+pub(super) fn name(text: &str) -> Result<String, String> {
     if text.chars().count() > MAX_NAME_CHARS || text.contains(char::is_control) {
         return Err(format!("use at most {MAX_NAME_CHARS} characters, and no control characters"));
     }
@@ -118,11 +138,12 @@ pub(super) async fn upload_graph(
     let mut permit = app.service.admit_upload(None).await.map_err(refusal)?;
     let mut file = File::open_for(Some(&mut permit), &headers, body, &app).await?;
     let nodes = file.nodes.take();
+    let keeping = naming.keeping();
     let name = naming.name.or_else(|| name(file.name.as_ref()?).ok()).filter(|n| !n.is_empty());
     let (options, content) =
         file.into_parts(ReadOptions { file_name: name.clone(), ..reading.into() });
     let received = app.service.receive(permit, options, (content, nodes)).await.map_err(refusal)?;
-    building.answer(&app, received, name, Objective::default(), &wait).await
+    building.answer(&app, received, (name, keeping), Objective::default(), &wait).await
 }
 
 /// The answer for a graph that is stored, after waiting for it and its `upfront` tree.
@@ -134,7 +155,7 @@ pub(super) async fn acknowledge(
 ) -> Result<Response, Problem> {
     let mut record = stored.graph;
     if !wait.duration().is_zero() {
-        match app.service.settled(&record.id, Some(upfront), wait.duration()).await {
+        match app.service.settled(record.id.public(), Some(upfront), wait.duration()).await {
             Ok(later) => record = later,
             Err(deleted @ service::Error::NotFound { .. }) => return Err(deleted.into()),
             // The graph is durable, and the client must learn that even if the wait failed.
@@ -146,7 +167,7 @@ pub(super) async fn acknowledge(
         Status::Ready if !wait.duration().is_zero() => StatusCode::CREATED,
         _ => StatusCode::ACCEPTED,
     };
-    let location = [(header::LOCATION, format!("/v1/graphs/{}", record.id))];
+    let location = [(header::LOCATION, format!("/v1/graphs/{}", record.id.public()))];
     Ok((status, location, Json(GraphJson::from(&*record))).into_response())
 }
 

@@ -1,7 +1,7 @@
 //! The threads that compute cuts. No work waits behind heavier work, or behind that of another client.
 //!
-//! A *lane* is for work of one weight. In it each client with work has a queue at a thread pool, which it has
-//! to itself while there are enough pools. The system's scheduler then shares out the cores.
+//! A *lane* is for work of one weight. In it each client with work, or its space if that is a named one, has a
+//! seat at a thread pool, which it has to itself while there are enough pools. The system's scheduler then shares out the cores.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 use rayon::ThreadPool;
 use tokio::sync::{OwnedSemaphorePermit as Turn, Semaphore};
 
-use super::shares::Client;
+use super::shares::{Allowance, Client, Holder};
 use super::threads::{self, Threads};
 use crate::service::while_held::WhileHeld;
 use crate::service::{Error, Result};
@@ -46,13 +46,15 @@ impl Weight {
     }
 }
 
-/// Runs one computation of a client for each of its threads, and lets `capacity` more wait, in their order.
+/// Runs one computation of a client for each of its threads, and lets some more wait, in their order.
 pub(crate) struct Lane {
     pub(crate) name: &'static str,
     threads: usize,
-    capacity: usize,
     pools: Mutex<Vec<Arc<LanePool>>>,
-    queues: WhileHeld<Client, ClientQueue>,
+    seats: WhileHeld<Holder, Arc<LanePool>>,
+    /// A turn here comes before the pool's, so that a long queue does not stand before others at that pool.
+    turns: Allowance,
+    places: Allowance,
     /// Each computation that waits has one of its permits, of which there is no lack.
     waiting: Semaphore,
 }
@@ -62,32 +64,26 @@ struct LanePool {
     running: Arc<Semaphore>,
 }
 
-/// One client's work in a lane.
-struct ClientQueue {
-    pool: Arc<LanePool>,
-    /// This is acquired before the pool's, so that a long queue does not stand before others at that pool.
-    running: Arc<Semaphore>,
-    waiting: Semaphore,
-}
-
 impl Lane {
     pub(super) fn all(threads: usize) -> [Self; 3] {
         [("small", 4096), ("quick", 4096), ("slow", 512)].map(|(name, capacity)| {
-            let ((pools, queues), waiting) = (Default::default(), Semaphore::MAX_PERMITS);
-            Self { name, threads, capacity, pools, queues, waiting: Semaphore::new(waiting) }
+            let ((pools, seats), waiting) =
+                (Default::default(), Semaphore::new(Semaphore::MAX_PERMITS));
+            let [turns, places] = [threads, capacity].map(Allowance::new);
+            Self { name, threads, pools, seats, turns, places, waiting }
         })
     }
 
     /// The turns that it takes to run one computation, and where it is to run.
     pub(super) async fn acquire(&self, client: Client) -> Result<(Vec<Turn>, Threads)> {
-        let queue = self.queues.try_get(client, || self.new_queue())?;
-        let place = queue.waiting.try_acquire();
-        let place = place.map_err(|_| Error::busy("too many cuts of this client wait"))?;
+        let pool = self.seats.try_get(client.outermost(), || self.emptiest_pool())?;
+        let place = self.places.try_take(client, 1);
+        let _place =
+            place.ok_or_else(|| Error::busy("too many cuts of this client or its space wait"))?;
         let _waiting = self.waiting.try_acquire();
-        let own = queue.running.clone().acquire_owned().await.map_err(Error::internal)?;
-        let shared = queue.pool.running.clone().acquire_owned().await.map_err(Error::internal)?;
-        drop(place);
-        Ok((vec![own, shared], Threads::shared(queue.pool.threads.clone(), queue)))
+        let mut turns = self.turns.take(client, 1).await;
+        turns.push(pool.running.clone().acquire_owned().await.map_err(Error::internal)?);
+        Ok((turns, Threads::shared(pool.threads.clone(), pool)))
     }
 
     pub(crate) fn waiting(&self) -> usize {
@@ -98,18 +94,17 @@ impl Lane {
         self.pools.lock().iter().map(|pool| self.threads - pool.running.available_permits()).sum()
     }
 
-    /// A queue at the pool with the fewest clients.
-    fn new_queue(&self) -> Result<ClientQueue> {
-        let (mut pools, running) = (self.pools.lock(), || Arc::new(Semaphore::new(self.threads)));
-        let clients = |pool: &&Arc<LanePool>| Arc::strong_count(pool) - 1;
-        let pool = match pools.iter().min_by_key(clients) {
-            Some(pool) if clients(&pool) == 0 || pools.len() == MAX_POOLS => pool.clone(),
+    fn emptiest_pool(&self) -> Result<Arc<LanePool>> {
+        let mut pools = self.pools.lock();
+        let seats = |pool: &&Arc<LanePool>| Arc::strong_count(pool) - 1;
+        Ok(match pools.iter().min_by_key(seats) {
+            Some(pool) if seats(&pool) == 0 || pools.len() == MAX_POOLS => pool.clone(),
             _ => {
                 let threads = threads::builder(self.name, self.threads).build();
                 let threads = Arc::new(threads.map_err(Error::internal)?);
-                pools.push_mut(Arc::new(LanePool { threads, running: running() })).clone()
+                let running = Arc::new(Semaphore::new(self.threads));
+                pools.push_mut(Arc::new(LanePool { threads, running })).clone()
             }
-        };
-        Ok(ClientQueue { pool, running: running(), waiting: Semaphore::new(self.capacity) })
+        })
     }
 }

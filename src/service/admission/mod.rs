@@ -49,8 +49,8 @@ use self::lanes::Lane;
 pub(crate) use self::lanes::Passes;
 pub(super) use self::lanes::Weight;
 pub(crate) use self::permit::Permit;
+use self::shares::Allowances;
 pub(crate) use self::shares::Client;
-use self::shares::Quotas;
 use super::budget::{Budget, Held, OBJECT_BYTES};
 use super::cache::{Cache, Subject};
 use super::{Config, Error, Result};
@@ -143,7 +143,7 @@ pub(super) struct Admission {
     /// The lane of each [`Weight`].
     pub(super) lanes: [Lane; 3],
     cache: Arc<Cache>,
-    quotas: Quotas,
+    allowances: Allowances,
     pub(super) uploads: Arc<Semaphore>,
     workers: Arc<Semaphore>,
     threads: usize,
@@ -157,7 +157,7 @@ impl Admission {
             budget,
             lanes: Lane::all(threads),
             cache,
-            quotas: Quotas::new(config),
+            allowances: Allowances::new(config),
             uploads: Arc::new(Semaphore::new(config.max_uploads as usize)),
             workers: Arc::new(Semaphore::new(config.workers as usize)),
             threads,

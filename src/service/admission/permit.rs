@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::runtime::Handle;
-use tokio::sync::{OnceCell, OwnedSemaphorePermit, Semaphore, oneshot};
+use tokio::sync::{OnceCell, OwnedSemaphorePermit, oneshot};
 use tokio::time::{sleep, timeout};
 
-use super::shares::{Client, Quota, Share};
+use super::shares::{Allowance, Client, Share};
 use super::threads::Threads;
 use super::{Admission, Need, PATIENCE, Work};
 use crate::service::budget::{Held, Reservation, Weighed};
@@ -38,16 +38,19 @@ impl Permit {
         client: Client,
         need: Need,
     ) -> Result<Self> {
-        let Admission { budget, quotas, lanes, uploads, workers, .. } = &*admission;
-        let now =
-            |places: Arc<Semaphore>, why| places.try_acquire_owned().map_err(|_| Error::busy(why));
+        let Admission { budget, allowances, lanes, uploads, workers, .. } = &*admission;
         let mut threads = None;
         let _turns = match need.work {
             Work::Answer { .. } | Work::Labels { .. } | Work::Download(_) | Work::Load => vec![],
-            Work::Upload => vec![
-                now(quotas.uploads.free(client), "too many uploads of this client are being read")?,
-                now(uploads.clone(), "too many uploads are being read")?,
-            ],
+            Work::Upload => {
+                let own = allowances.uploads.try_take(client, 1);
+                let mut turns = own.ok_or_else(|| {
+                    Error::busy("too many uploads of this client or its space are being read")
+                })?;
+                let place = uploads.clone().try_acquire_owned();
+                turns.push(place.map_err(|_| Error::busy("too many uploads are being read"))?);
+                turns
+            }
             Work::Cut(weight) => {
                 let (turns, pool) = lanes[weight as usize].acquire(client).await?;
                 threads = Some(pool);
@@ -56,8 +59,8 @@ impl Permit {
             Work::Build { workers: count } => {
                 vec![workers.clone().acquire_many_owned(count).await.map_err(Error::internal)?]
             }
-            Work::Chunk => vec![quotas.chunks.take(client, 1).await],
-            Work::Lookup => vec![quotas.lookups.take(client, 1).await],
+            Work::Chunk => allowances.chunks.take(client, 1).await,
+            Work::Lookup => allowances.lookups.take(client, 1).await,
         };
         let (reservation, share, pinned) = (budget.nothing(), None, None);
         let mut permit =
@@ -70,14 +73,15 @@ impl Permit {
     async fn take_share(&mut self) -> Result<()> {
         let (admission, client, Need { work, bytes, .. }) =
             (&self.admission, self.client, self.need);
-        let Some((quota, amount)) = share_of(admission, work, bytes) else { return Ok(()) };
+        let Some((allowance, amount)) = share_of(admission, work, bytes) else { return Ok(()) };
         let taking = async {
             if let Work::Labels { graph, .. } | Work::Download(Some(graph)) = work {
-                let (quotas, bytes) = (&admission.quotas, admission.cache.footprint(graph));
-                let pinned = self.pinned.insert(quotas.pins.get((client, graph), OnceCell::new));
-                pinned.get_or_init(|| quotas.pinning.take(client, bytes)).await;
+                let (allowances, bytes) = (&admission.allowances, admission.cache.footprint(graph));
+                let pinned =
+                    self.pinned.insert(allowances.pins.get((client, graph), OnceCell::new));
+                pinned.get_or_init(|| allowances.pinning.take(client, bytes)).await;
             }
-            quota.take(client, amount).await
+            allowance.take(client, amount).await
         };
         // Cuts end by themselves, so they may take turns for as long as that takes.
         let patience = if matches!(work, Work::Cut(_)) { Duration::MAX } else { PATIENCE };
@@ -104,7 +108,9 @@ impl Permit {
     pub(crate) fn resize(&mut self, bytes: usize) -> Result<()> {
         self.admission.check(Need { bytes, ..self.need })?;
         let wanted = share_of(&self.admission, self.need.work, bytes).zip(self.share.as_mut());
-        if wanted.is_some_and(|((quota, amount), share)| !quota.try_resize(share, amount)) {
+        if wanted.is_some_and(|((allowance, amount), share)| {
+            !allowance.try_resize(self.client, share, amount)
+        }) {
             return Err(share_is_taken());
         }
         self.try_reserve(bytes).then_some(()).ok_or_else(budget_is_taken)
@@ -171,22 +177,22 @@ impl Permit {
     }
 }
 
-/// The quota against which some `work` of so many `bytes` counts, and with how much.
-fn share_of(admission: &Admission, work: Work, bytes: usize) -> Option<(&Quota, usize)> {
-    let quotas = &admission.quotas;
+/// The allowance against which some `work` of so many `bytes` counts, and with how much.
+fn share_of(admission: &Admission, work: Work, bytes: usize) -> Option<(&Allowance, usize)> {
+    let allowances = &admission.allowances;
     match work {
-        Work::Answer { share } => Some((&quotas.answers, share)),
+        Work::Answer { share } => Some((&allowances.answers, share)),
         Work::Labels { .. } | Work::Download(_) => {
-            Some((&quotas.transfers, bytes.max(quotas.least_transfer)))
+            Some((&allowances.transfers, bytes.max(allowances.least_transfer)))
         }
-        Work::Upload => Some((&quotas.reading, bytes)),
-        Work::Cut(_) => Some((&quotas.cutting, bytes)).filter(|_| bytes > SMALL_CUT_BYTES),
+        Work::Upload => Some((&allowances.reading, bytes)),
+        Work::Cut(_) => Some((&allowances.cutting, bytes)).filter(|_| bytes > SMALL_CUT_BYTES),
         Work::Load | Work::Build { .. } | Work::Chunk | Work::Lookup => None,
     }
 }
 
 fn share_is_taken() -> Error {
-    Error::busy("this client's other requests take its share of the memory")
+    Error::busy("other requests of this client or its space take its share of the memory")
 }
 
 fn budget_is_taken() -> Error {

@@ -20,7 +20,7 @@ const HEARTBEAT: Duration = Duration::from_secs(1);
 /// Does the job that `lease` is for.
 pub(crate) fn start(shared: &Arc<Shared>, lease: Lease, permit: Permit, input: Input) {
     let objective = lease.job.kind.objective().map(Objective::as_str);
-    let span = tracing::info_span!(parent: None, "build", graph = lease.graph_id, objective);
+    let span = tracing::info_span!(parent: None, "build", graph = %lease.graph_id, objective);
     let activity = Activity::default();
     shared.builds.running.lock().insert(lease.job, activity.clone());
     let build = Build { shared: shared.clone(), lease, activity };
@@ -30,7 +30,7 @@ pub(crate) fn start(shared: &Arc<Shared>, lease: Lease, permit: Permit, input: I
 pub(super) async fn fail(shared: &Shared, lease: &Lease, reason: &str) -> Result<(), StoreError> {
     if shared.store.fail(lease, reason).await? {
         let objective = lease.job.kind.objective().map(Objective::as_str);
-        tracing::error!(graph = lease.graph_id, objective, reason, "build failed");
+        tracing::error!(graph = %lease.graph_id, objective, reason, "build failed");
         Outcome::Failed.count();
         shared.announce(&lease.graph_id);
     }

@@ -127,14 +127,14 @@ pub(super) fn start_for(shared: &Shared, is_admitted: bool) -> Start {
 
 /// [Enqueues](crate::store::Store::enqueue) the job of `tree`, and starts on it at once if a worker is free.
 pub(super) async fn order(by: &Service, record: Held<GraphRecord>, tree: TreeKind) -> Result<()> {
-    let Service { shared, client } = by.clone();
+    let Service { shared, client, .. } = by.clone();
     // A task, so that a client who leaves cannot part the commit from the start of the build.
     let task = shared.tasks.clone().spawn(async move {
         let need = need(&record.facts, JobKind::Hierarchy(tree), 1);
         let admitted = Input::of(&shared, &record).try_admit_new(&shared, need);
         let how = start_for(&shared, admitted.is_some());
         let enqueuing = shared.store.enqueue(&record, tree, how, client.tag());
-        if let Some((lease, (permit, input))) = enqueuing.await??.zip(admitted) {
+        if let Some((lease, (permit, input))) = enqueuing.await?.zip(admitted) {
             start(&shared, lease, permit, input);
         }
         shared.announce(&record.id);

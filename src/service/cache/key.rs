@@ -10,7 +10,7 @@ use strum::{IntoStaticStr, VariantArray};
 use crate::cluster::TreeKind;
 use crate::points::Locator;
 use crate::profile::Profiler;
-use crate::store::{Facts, GraphRecord};
+use crate::store::{Facts, GraphId, GraphRecord};
 use crate::{
     Attributes, Curve, CurveOptions, CutOptions, Graph, Hierarchy, LevelsPlan, Loads, Partition,
     Plan,
@@ -60,8 +60,8 @@ pub(crate) struct Address {
 }
 
 impl Subject {
-    pub(crate) fn of(id: &str) -> Self {
-        Self::whole(digest(id))
+    pub(crate) fn of(id: &GraphId) -> Self {
+        Self::whole(digest(id.qualified()))
     }
 
     pub(super) fn whole(graph: Digest) -> Self {

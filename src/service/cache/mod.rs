@@ -29,7 +29,7 @@ use self::key::Digest;
 pub(super) use self::key::{Address, Key, Subject, ValueKind};
 use super::budget::{Budget, Cached, Held, Weighed};
 use crate::Objective;
-use crate::store::{GraphRecord, Status};
+use crate::store::{GraphId, GraphRecord, Status};
 
 /// A record is trusted this long, so that every replica honours a delete or new attributes within two seconds.
 const TRUST: Duration = Duration::from_millis(1500);
@@ -173,17 +173,17 @@ impl Cache {
     }
 
     /// Sends the next read of a graph to the database.
-    pub(super) fn mark_stale(&self, id: &str) {
+    pub(super) fn mark_stale(&self, id: &GraphId) {
         let _removed = self.state.lock().remove(Subject::of(id).record().0);
     }
 
     /// Drops all about a graph that is no longer ready.
-    pub(super) fn forget(&self, id: &str) {
+    pub(super) fn forget(&self, id: &GraphId) {
         let _removed = self.state.lock().remove_graph(Subject::of(id).graph);
     }
 
     /// Drops all about a deleted graph, for good.
-    pub(super) fn mark_deleted(&self, id: &str, serial: i64) {
+    pub(super) fn mark_deleted(&self, id: &GraphId, serial: i64) {
         self.state.lock().tombstones.push_front(serial);
         self.state.lock().tombstones.truncate(MAX_TOMBSTONES);
         self.forget(id);

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::{ReadyGraph, Sharers, Task, require_ready};
+use super::{ReadyGraph, Sharers, Task};
 use crate::profile::Profiler;
 use crate::service::admission::{Passes, Work};
 use crate::service::attributes::damaged;
@@ -20,7 +20,7 @@ impl ReadyGraph {
                 Err(Error::Revised) => self.record = self.service.revised(&self.record).await?,
                 loaded => return Ok(Self { attributes: Some(loaded?), ..self }),
             }
-            require_ready(&self.record)?;
+            self.service.require_ready(&self.record)?;
         }
     }
 

@@ -11,7 +11,7 @@ use crate::service::admission::{Need, Passes, Work};
 use crate::service::body::PIECES_BYTES;
 use crate::service::budget::Weighed;
 use crate::service::upload::{Upload, Uploaded};
-use crate::service::{Held, Parent, Permit, Result};
+use crate::service::{Held, Keeping, Parent, Permit, Result};
 use crate::{Control, CutError, CutOptions, Hierarchy, Labels, Partition};
 
 /// Labels that have been read, and what it takes to go on from them.
@@ -99,12 +99,13 @@ impl ReadyGraph {
     pub(crate) async fn store(
         &self,
         name: Option<String>,
+        keeping: Keeping,
         upfront: TreeKind,
         parent: Parent,
     ) -> Result<Uploaded> {
         let name = name.or_else(|| Some(self.title()));
         let default_objective = self.record.default_objective;
-        let upload = Upload { name, default_objective, upfront, parent: Some(parent) };
+        let upload = Upload { name, default_objective, upfront, keeping, parent: Some(parent) };
         let part = (self.graph().await?, self.attributes().await?);
         self.service.store_part(part, &self.facts().input, upload).await
     }

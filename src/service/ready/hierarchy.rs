@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use tracing::Instrument;
 
-use super::{ReadyGraph, Sharers, require_ready};
+use super::{ReadyGraph, Sharers};
 use crate::cluster::TreeKind;
 use crate::service::{Error, GraphRecord, Held, Result, Status, builds, elapsed_ms};
 use crate::store::{Built, Facts};
@@ -61,7 +61,7 @@ impl ReadyGraph {
                 return Ok(hierarchy);
             }
             let record = record?;
-            require_ready(&record)?;
+            service.require_ready(&record)?;
             let job = record.job(tree);
             let runs_here = job.is_some_and(|job| {
                 job.status == Status::Building && shared.builds.is_running(job.id)
@@ -106,7 +106,7 @@ impl ReadyGraph {
             match shared.store.finish_unclaimed(&record, tree, &built).await {
                 Ok(()) => shared.announce(&record.id),
                 Err(error) => {
-                    tracing::warn!(%error, graph = record.id, "a hierarchy stays unstored")
+                    tracing::warn!(%error, graph = %record.id, "a hierarchy stays unstored")
                 }
             }
         };

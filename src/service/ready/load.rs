@@ -6,7 +6,7 @@ use super::ReadyGraph;
 use crate::cluster::TreeKind;
 use crate::service::admission::Work;
 use crate::service::{Error, GraphRecord, Held, Permit, Result, Service, Status};
-use crate::store::{BlobError, BlobKind, Job};
+use crate::store::{BlobError, BlobKind, GraphId, Job};
 use crate::{Graph, Hierarchy};
 
 impl ReadyGraph {
@@ -67,7 +67,7 @@ impl Service {
     /// What was `decoded` from a blob of the graph `id`. If that is damaged, `job` is queued again.
     pub(in crate::service) async fn or_repair<T>(
         &self,
-        id: &str,
+        id: &GraphId,
         decoded: Result<T, BlobError>,
         job: &Job,
     ) -> Result<T> {
@@ -81,7 +81,7 @@ impl Service {
         shared.cache.forget(id);
         if is_queued {
             let job = job.id.kind.as_str();
-            tracing::error!(graph = id, job, "stored data is damaged and will be rebuilt");
+            tracing::error!(graph = %id, job, "stored data is damaged and will be rebuilt");
             metrics::counter!("ganc_damaged_blobs_total").increment(1);
             shared.announce(id);
         } else {

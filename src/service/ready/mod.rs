@@ -23,19 +23,19 @@ use self::part::Part;
 pub(super) use self::work::Task;
 use super::admission::{DOWNLOAD_BYTES, Need, Passes, Work};
 use super::cache::Subject;
-use super::{Error, GraphRecord, Held, Permit, Result, Service, Shared, Status};
-use crate::store::{BuildState, Facts};
+use super::{Error, GraphRecord, Held, Permit, Result, Service, Shared};
+use crate::store::Facts;
 use crate::{Attributes, Curve, CurveOptions, CutOptions, Graph, Loads, Partition};
 
 impl Service {
     /// A graph that is ready, after waiting up to `wait` for that. Nothing is loaded yet.
     pub(crate) async fn ready(&self, id: &str, wait: Duration) -> Result<ReadyGraph> {
-        let subject = Subject::of(id);
+        let subject = Subject::of(&self.locate(id)?);
         let record = match self.shared.cache.record(subject) {
             Some(record) => record,
             None => Box::pin(self.get(id, wait)).await?,
         };
-        require_ready(&record)?;
+        self.require_ready(&record)?;
         let (service, (part, attributes, loads)) = (self.clone(), Default::default());
         Ok(ReadyGraph {
             service,
@@ -48,15 +48,6 @@ impl Service {
             held: 0,
             wait,
         })
-    }
-}
-
-fn require_ready(record: &GraphRecord) -> Result<()> {
-    let state @ BuildState { status, progress, .. } = record.state();
-    match status {
-        Status::Ready => Ok(()),
-        Status::Failed => Err(Error::build_failed(record.default_objective, state)),
-        Status::Queued | Status::Building => Err(Error::NotReady { status, progress }),
     }
 }
 

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::ReadyGraph;
 use super::work::Task;
-use super::{ReadyGraph, require_ready};
 use crate::service::budget::Weighed;
 use crate::service::cache::{Address, Key};
 use crate::service::while_held::{Call, WhileHeld};
@@ -88,8 +88,8 @@ impl ReadyGraph {
         match attempt(self.clone()).await {
             Err(Error::NotReady { .. }) if !self.wait.is_zero() => {
                 // A query that began before the damage was found may have left a record that says ready.
-                let record = self.service.get(&self.record.id, self.wait).await?;
-                require_ready(&record)?;
+                let record = self.service.get(self.record.id.public(), self.wait).await?;
+                self.service.require_ready(&record)?;
                 attempt(Self { record, ..self.clone() }).await
             }
             outcome => outcome,

@@ -109,7 +109,7 @@ impl ReadyGraph {
     /// What a person would call it.
     pub(super) fn title(&self) -> String {
         let Some(Part { outer, step, .. }) = self.part.as_deref() else {
-            return self.record.name.as_ref().unwrap_or(&self.record.id).clone();
+            return self.record.name.as_deref().unwrap_or(self.record.id.public()).to_owned();
         };
         let outer: String = outer.title().chars().take(OUTER_TITLE_CHARS).collect();
         match step {

@@ -19,7 +19,7 @@ fn headless() -> ReadOptions {
 async fn act(service: &Service, nodes: usize, rng: &mut Rng) -> Result<()> {
     let stored =
         service.upload(unnamed(), Default::default(), stream::iter([Ok(path(nodes))])).await?;
-    let graph = service.ready(&stored.graph.id, PATIENCE).await?;
+    let graph = service.ready(stored.graph.id.public(), PATIENCE).await?;
     let options = CutOptions {
         objective: rng.choice(Objective::ALL).copied(),
         balance: if rng.u8(..4) == 0 { 0.5 } else { 0.0 },
@@ -28,7 +28,7 @@ async fn act(service: &Service, nodes: usize, rng: &mut Rng) -> Result<()> {
     };
     let plan = Request { k: vec![crate::K::Exactly(2)], ..Request::default() }.plan().unwrap();
     match rng.u8(..8) {
-        0 | 1 => service.delete(&stored.graph.id).await,
+        0 | 1 => service.delete(stored.graph.id.public()).await,
         2 => graph.partition_from(headless(), labels(nodes), &options, |_| 0).await.map(drop),
         3 => graph.inside(&plan, 0).await?.0.partition(2, &options).await.map(drop),
         4 => graph.curve(&Default::default()).await.map(drop),
@@ -54,7 +54,7 @@ fn random_uploads_cuts_and_deletes_on_two_replicas_leave_nothing_reserved() {
         join_all((0..4).map(async |seed| {
             let mut rng = Rng::with_seed(seed);
             for _ in 0..50 {
-                let service = rigs[rng.usize(..2)].service.on_behalf_of(Client::of(seed % 3));
+                let service = rigs[rng.usize(..2)].service.for_client(seed % 3);
                 // Some clients leave half way.
                 let patience = if rng.u8(..4) == 0 {
                     Duration::from_micros(rng.u64(..20_000))
@@ -73,8 +73,8 @@ fn random_uploads_cuts_and_deletes_on_two_replicas_leave_nothing_reserved() {
         .await;
         assert!(done.load(SeqCst) >= 80, "{done:?}");
         until(async || {
-            for record in rigs[0].service.list(100, None).await.unwrap().0.graphs {
-                rigs[0].service.delete(&record.id).await.unwrap();
+            for record in rigs[0].service.list(None, 100, None).await.unwrap().0.graphs {
+                rigs[0].service.delete(record.id.public()).await.unwrap();
             }
             rigs.iter().all(|rig| rig.reserved() == 0 && rig.service.budget().idle() == 0)
         })
@@ -89,7 +89,7 @@ fn a_graph_that_is_deleted_elsewhere_and_sent_again_at_once_is_released() {
             (Rig::on(Store::on(database).await, config()), Store::on(database).await);
         let graph = rig.ready(5000).await;
         graph.partition(2, &Default::default()).await.unwrap();
-        elsewhere.delete(&graph.record().id).await.unwrap();
+        elsewhere.delete(&graph.record().id, crate::store::Deletion::Requested).await.unwrap();
         drop(graph);
         let id = rig.upload(5000).await;
         rig.record(&id, PATIENCE).await;
@@ -105,7 +105,7 @@ fn a_graph_that_is_forgotten_during_its_second_build_is_released() {
         rig.builds_entered(2).await;
         rig.shared().cache.forget(&id);
         rig.open_other_gate();
-        rig.service.settled(&id, Some(COMMUNITIES), PATIENCE).await.unwrap();
+        rig.service.settled(id.public(), Some(COMMUNITIES), PATIENCE).await.unwrap();
         rig.empty_cache().await;
     });
 }
@@ -118,7 +118,7 @@ fn under_any_budget_a_lone_request_is_served_or_told_that_it_never_fits() {
         let (options, mut outcomes) = (CutOptions::default(), [0; 2]);
         for memory in (8..48).map(|quarters| quarters << 18) {
             let api = Rig::on(Store::on(database).await, Config { workers: 0, memory, ..config() });
-            let graph = api.service.ready(&id, NOW).await.unwrap();
+            let graph = api.service.ready(id.public(), NOW).await.unwrap();
             let long = (0..20_000).map(|node| Ok(format!("{node},{node:x<40}\n")));
             let sending =
                 async |answer: Result<_>| graph.download().await.and(answer.map(|(_, _)| ()));

@@ -8,7 +8,10 @@ fn a_panic_fails_only_its_own_build() {
         let failed = rig.record(&poisonous, PATIENCE).await;
         assert_eq!(failed.status(), Status::Failed);
         assert!(failed.state().error.unwrap().contains("an unlucky graph"), "{:?}", *failed);
-        assert!(matches!(rig.service.ready(&poisonous, NOW).await, Err(Error::BuildFailed { .. })));
+        assert!(matches!(
+            rig.service.ready(poisonous.public(), NOW).await,
+            Err(Error::BuildFailed { .. })
+        ));
         rig.open_gate();
         assert_eq!(rig.record(&innocent, PATIENCE).await.status(), Status::Ready);
         assert!(rig.try_upload(POISONOUS).await.unwrap().repeated);
@@ -21,9 +24,12 @@ fn the_queue_is_bounded_and_served_in_order() {
     Rig::run(Config { workers: 1, max_queue: 2, ..config() }, async |rig| {
         let ids = [rig.upload(2).await, rig.upload(3).await, rig.upload(4).await];
         assert!(matches!(rig.try_upload(5).await, Err(Error::Busy { .. })));
-        assert!(matches!(rig.service.ready(&ids[1], NOW).await, Err(Error::NotReady { .. })));
+        assert!(matches!(
+            rig.service.ready(ids[1].public(), NOW).await,
+            Err(Error::NotReady { .. })
+        ));
         rig.builds_entered(1).await;
-        rig.service.delete(&ids[0]).await.unwrap();
+        rig.service.delete(ids[0].public()).await.unwrap();
         rig.builds_entered(2).await;
         assert_eq!(rig.gate.cancelled.load(SeqCst), 1);
         assert_eq!(rig.record(&ids[1], NOW).await.status(), Status::Building);
@@ -35,11 +41,11 @@ fn the_queue_is_bounded_and_served_in_order() {
 fn another_client_s_graph_passes_a_long_queue() {
     Rig::run(Config { workers: 1, max_queue: 2, ..config() }, async |rig| {
         let greedy = [rig.upload(2).await, rig.upload(3).await, rig.upload(4).await];
-        let other = rig.service.on_behalf_of(Client::of("other"));
+        let other = rig.service.for_client("other");
         let stored =
             other.upload(unnamed(), Default::default(), stream::iter([Ok(path(5))])).await.unwrap();
         rig.builds_entered(1).await;
-        rig.service.delete(&greedy[0]).await.unwrap();
+        rig.service.delete(greedy[0].public()).await.unwrap();
         rig.builds_entered(2).await;
         assert_eq!(rig.record(&stored.graph.id, NOW).await.status(), Status::Building);
         assert_eq!(rig.record(&greedy[1], NOW).await.status(), Status::Queued);
@@ -146,7 +152,7 @@ fn watching_ends_with_the_build_or_the_graph() {
             [&kept, &deleted].map(|id| Box::pin(rig.service.watch(id, None)));
         assert_eq!(kept_events.next().await.unwrap().unwrap().status(), Status::Building);
         assert_eq!(deleted_events.next().await.unwrap().unwrap().status(), Status::Building);
-        rig.service.delete(&deleted).await.unwrap();
+        rig.service.delete(deleted.public()).await.unwrap();
         assert!(matches!(
             deleted_events.collect::<Vec<_>>().await[..],
             [Err(Error::NotFound { .. })]
@@ -165,7 +171,8 @@ fn a_lack_of_structure_is_stored_by_the_job_and_decided_again_only_if_it_is_miss
             (0..40).flat_map(|u| (0..u).map(move |v| format!("{u} {v}\n"))).collect();
         let uploading =
             rig.service.upload(unnamed(), Default::default(), stream::iter([Ok(clique)]));
-        let graph = rig.service.ready(&uploading.await.unwrap().graph.id, PATIENCE).await.unwrap();
+        let graph =
+            rig.service.ready(uploading.await.unwrap().graph.id.public(), PATIENCE).await.unwrap();
         let stored = async || rig.record(&graph.record().id, NOW).await.default_job().structure;
         let is_warned_after = async |change| {
             rig.shared().store.execute(change).await;

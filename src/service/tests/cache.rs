@@ -96,24 +96,16 @@ fn records_are_charged_and_evicted_and_a_page_of_them_is_as_long_as_fits() {
         for number in 0..20 {
             let mut wide = new_graph(&number.to_string(), &path(2));
             wide.facts.input.columns = Some(vec!["c".repeat(100); 1000]);
-            ids.push(
-                store
-                    .insert(&wide, Start::Queued { capacity: 99 })
-                    .await
-                    .unwrap()
-                    .unwrap()
-                    .record
-                    .id,
-            );
+            ids.push(store.insert(&wide, Start::Queued { capacity: 99 }).await.unwrap().record.id);
         }
         store.execute("UPDATE jobs SET status = 'ready'").await;
         for id in &ids {
-            rig.service.ready(id, NOW).await.unwrap();
+            rig.service.ready(id.public(), NOW).await.unwrap();
             assert!((100_000..=memory / 2).contains(&rig.reserved()));
         }
         let (mut listed, mut after) = (Vec::new(), None);
         while listed.len() < ids.len() {
-            let (page, permit) = rig.service.list(100, after).await.unwrap();
+            let (page, permit) = rig.service.list(None, 100, after).await.unwrap();
             assert!((100_000 * page.graphs.len()..memory / 2).contains(&permit.bytes()));
             listed.extend(page.graphs.into_iter().map(|record| record.id));
             after = page.next;

@@ -24,7 +24,7 @@ fn equal_requests_share_one_result_and_a_delete_frees_it() {
 
         graph.cache_answer(1, b"answer");
         assert_eq!(graph.cached_answer(1).unwrap(), "answer");
-        rig.service.delete(&graph.record().id).await.unwrap();
+        rig.service.delete(graph.record().id.public()).await.unwrap();
         graph.cache_answer(2, b"late");
         assert!(rig.reserved() >= cached.heap_size());
         drop(cached);
@@ -58,7 +58,7 @@ fn a_client_s_downloads_pin_a_share_of_the_budget_in_which_a_graph_counts_once()
             let id = &graph.record().id;
             // A late notification from PostgreSQL drops the record, without which nothing is kept.
             until(async || {
-                let _known = rig.service.ready(id, NOW).await.unwrap();
+                let _known = rig.service.ready(id.public(), NOW).await.unwrap();
                 cache.keep(Subject::of(id).graph(), held.clone());
                 cache.footprint(Subject::of(id)) > 0
             })
@@ -67,8 +67,8 @@ fn a_client_s_downloads_pin_a_share_of_the_budget_in_which_a_graph_counts_once()
         let downloads = [(); 3].map(|()| pinned.download().now_or_never().unwrap().unwrap());
         assert!(further.download().now_or_never().is_none());
 
-        let other = rig.service.on_behalf_of(Client::of("other"));
-        let others = other.ready(&further.record().id, NOW).await.unwrap();
+        let other = rig.service.for_client("other");
+        let others = other.ready(further.record().id.public(), NOW).await.unwrap();
         assert!(others.download().now_or_never().unwrap().is_ok());
         drop(downloads);
         assert!(further.download().now_or_never().unwrap().is_ok());
@@ -96,8 +96,8 @@ fn a_cut_that_waits_in_one_client_s_queue_does_not_hold_up_the_same_cut_of_anoth
     Rig::run(config(), async |rig| {
         let (graph, small) =
             (rig.ready(1000).await, &rig.shared().admission.lanes[Weight::Small as usize]);
-        let other = rig.service.on_behalf_of(Client::of("other"));
-        let others = other.ready(&graph.record().id, NOW).await.unwrap();
+        let other = rig.service.for_client("other");
+        let others = other.ready(graph.record().id.public(), NOW).await.unwrap();
         let occupied = rig.occupy(Weight::Small).await;
         let options = CutOptions::default();
         let (late, early) = tokio::join!(graph.partition(4, &options), async {

@@ -42,6 +42,7 @@ fn config() -> Config {
         max_queue: 100,
         worker_timeout: PATIENCE,
         max_uploads: 8,
+        space_quota: None,
         limits: Limits::default(),
     }
 }
@@ -121,18 +122,18 @@ impl Rig {
         self.service.upload(unnamed(), Default::default(), stream::iter([Ok(path(nodes))])).await
     }
 
-    async fn upload(&self, nodes: usize) -> String {
+    async fn upload(&self, nodes: usize) -> GraphId {
         self.try_upload(nodes).await.unwrap().graph.id.clone()
     }
 
     async fn ready(&self, nodes: usize) -> ReadyGraph {
         self.open_gate();
         let id = self.upload(nodes).await;
-        let graph = self.service.ready(&id, PATIENCE).await.unwrap().record().serial;
+        let graph = self.service.ready(id.public(), PATIENCE).await.unwrap().record().serial;
         // A build ends by caching its own copy of the record, and only that one keeps the graph known.
         let job = JobId { graph, kind: JobKind::Hierarchy(LOWEST_CUT) };
         until(async || !self.shared().builds.is_running(job)).await;
-        self.service.ready(&id, NOW).await.unwrap()
+        self.service.ready(id.public(), NOW).await.unwrap()
     }
 
     fn reserved(&self) -> usize {
@@ -165,14 +166,18 @@ impl Rig {
         .await;
     }
 
-    async fn record(&self, id: &str, wait: Duration) -> Held<GraphRecord> {
-        self.service.get(id, wait).await.unwrap()
+    async fn record(&self, id: &GraphId, wait: Duration) -> Held<GraphRecord> {
+        self.service.get(id.public(), wait).await.unwrap()
     }
 }
 
 impl Service {
     pub(crate) fn budget(&self) -> Arc<Budget> {
         self.shared.admission.budget.clone()
+    }
+
+    fn for_client(&self, identity: impl std::hash::Hash) -> Self {
+        self.on_behalf_of(self.space.clone(), Client::of(&self.space, identity))
     }
 
     pub(crate) fn empty_cache(&self) {
@@ -185,7 +190,13 @@ fn is_same<T>(one: &Held<T>, other: &Held<T>) -> bool {
 }
 
 fn unnamed() -> Upload {
-    Upload { name: None, default_objective: Objective::Ncut, upfront: LOWEST_CUT, parent: None }
+    Upload {
+        name: None,
+        default_objective: Objective::Ncut,
+        upfront: LOWEST_CUT,
+        keeping: Keeping::default(),
+        parent: None,
+    }
 }
 
 async fn until(mut condition: impl AsyncFnMut() -> bool) {

@@ -22,7 +22,7 @@ impl Rig {
     async fn api_beside(database: &Database, graph: &ReadyGraph) -> (Self, ReadyGraph) {
         let config = Config { workers: 0, worker_timeout: NOW, ..config() };
         let api = Self::on(Store::on(database).await, config);
-        let graph = api.service.ready(&graph.record().id, NOW).await.unwrap();
+        let graph = api.service.ready(graph.record().id.public(), NOW).await.unwrap();
         (api, graph)
     }
 }
@@ -136,7 +136,7 @@ fn asked_for_at_upload_it_is_built_before_the_graph_is_ready() {
             .unwrap();
         let id = &stored.graph.id;
         rig.builds_entered(2).await;
-        assert!(matches!(rig.service.ready(id, NOW).await, Err(Error::NotReady { .. })));
+        assert!(matches!(rig.service.ready(id.public(), NOW).await, Err(Error::NotReady { .. })));
         rig.open_other_gate();
         let last = rig.service.watch(id, None).collect::<Vec<_>>().await.pop().unwrap().unwrap();
         assert!(last.jobs().iter().map(|job| job.status).eq([Status::Ready; 2]));
@@ -168,7 +168,7 @@ fn a_delete_cancels_it_and_releases_its_requests() {
         let graph = rig.ready(50).await;
         let (outcome, ()) = tokio::join!(graph.hierarchy(COMMUNITIES), async {
             rig.builds_entered(2).await;
-            rig.service.delete(&graph.record().id).await.unwrap();
+            rig.service.delete(graph.record().id.public()).await.unwrap();
         });
         assert!(matches!(outcome, Err(Error::NotFound { .. })));
         until(async || rig.gate.cancelled.load(SeqCst) == 1).await;

@@ -34,7 +34,7 @@ fn a_search_shows_progress_holds_memory_and_stops_with_a_delete() {
         let record = rig.upload_points(20_000).await.unwrap().graph;
         until(async || rig.record(&record.id, NOW).await.state().progress > 0.0).await;
         assert!(rig.reserved() >= record.facts.search.as_ref().unwrap().peak);
-        rig.service.delete(&record.id).await.unwrap();
+        rig.service.delete(record.id.public()).await.unwrap();
         until(async || rig.reserved() == record.bytes()).await;
         assert_eq!(rig.gate.entered.load(SeqCst), 0);
     });
@@ -72,7 +72,10 @@ fn distances_that_are_stored_in_their_former_form_keep_their_id_and_their_edges(
             .await
             .unwrap();
         // Version 0.3 gave the file this id.
-        assert!(stored.graph.id == "ffde7377e432c58820896d52e0f43a48" && stored.graph.id != fresh);
+        assert!(
+            stored.graph.id.public() == "ffde7377e432c58820896d52e0f43a48"
+                && stored.graph.id != fresh
+        );
         let again = upload().await;
         assert!(again.repeated && again.graph.id == stored.graph.id);
     });

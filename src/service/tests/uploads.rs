@@ -8,7 +8,7 @@ async fn assert_nothing_is_left(rig: &Rig) {
         uploads.available_permits() == config.max_uploads as usize && rig.reserved() == 0
     })
     .await;
-    assert!(rig.service.list(10, None).await.unwrap().0.graphs.is_empty());
+    assert!(rig.service.list(None, 10, None).await.unwrap().0.graphs.is_empty());
 }
 
 #[test]

@@ -3,8 +3,9 @@
 //!
 //! These bytes also define such a graph's [`Fingerprint`](super::Fingerprint), so the writer is frozen.
 
-use super::wire::Reader;
+use super::wire::{Reader, width};
 use super::{Blob, graph_v1, graph_v2};
+use crate::Strings;
 use crate::graph::{Graph, Place, Proximity};
 
 pub(super) const HEADER: [u8; 2] = [b'G', 3];
@@ -22,6 +23,14 @@ pub(super) fn write(graph: &Graph, proximity: &Proximity, places: &[Place]) -> B
             }
         },
     )
+}
+
+/// The most bytes of a graph without names or self-loops.
+pub(super) fn most_bytes(ids: &Strings, edges: usize) -> usize {
+    let node = width(ids.len());
+    // Each node has a degree, at most one gap, a site and a remoteness.
+    ids.iter().map(|id| width(id.len()) + id.len() + 4 * node + 4).sum::<usize>()
+        + edges * (node + 8)
 }
 
 pub(super) fn read(reader: &mut Reader) -> Option<Graph> {

@@ -2,7 +2,7 @@
 //! those.
 
 use super::Blob;
-use super::wire::Reader;
+use super::wire::{Reader, width};
 use crate::cluster::Merge;
 
 pub(super) fn write(merges: &[Merge]) -> Blob {
@@ -14,6 +14,10 @@ pub(super) fn write(merges: &[Merge]) -> Blob {
             writer.float(merge.gain);
         }
     })
+}
+
+pub(super) fn most_bytes(nodes: usize) -> usize {
+    nodes * (2 * width(2 * nodes) + 8)
 }
 
 pub(super) fn read(reader: &mut Reader) -> Option<Vec<Merge>> {

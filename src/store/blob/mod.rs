@@ -21,6 +21,8 @@ use wire::{Reader, Writer};
 use crate::{Attributes, Graph, Merge, Neighborhood, Points};
 
 const CHECKSUM_BYTES: usize = blake3::OUT_LEN;
+/// The most that a blob takes for its header, its checksum and the counts of its lists.
+const FRAME_BYTES: usize = 64;
 
 /// How one kind of blob is recognised and read.
 struct Format<T: 'static> {
@@ -59,6 +61,17 @@ impl Blob {
 
     pub(super) fn of_merges(merges: &[Merge]) -> Self {
         merges_v1::write(merges)
+    }
+
+    /// The most bytes of a hierarchy of so many `nodes`.
+    pub(super) fn most_of_merges(nodes: usize) -> usize {
+        FRAME_BYTES + merges_v1::most_bytes(nodes)
+    }
+
+    /// The most bytes of the graph that joins some `points`.
+    pub(super) fn most_of_joined(points: &Points, neighborhood: &Neighborhood) -> usize {
+        let ids = points.ids();
+        FRAME_BYTES + graph_v3::most_bytes(ids, ids.len() * neighborhood.among(ids.len()))
     }
 
     pub(super) fn of_points(points: &Points, neighborhood: &Neighborhood) -> Self {

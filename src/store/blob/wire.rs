@@ -9,6 +9,11 @@ use crate::Strings;
 /// The bound on integers.
 pub(super) const INTEGER_LIMIT: u64 = 1 << 56;
 
+/// The most bytes of an integer up to `value`.
+pub(super) fn width(value: usize) -> usize {
+    1 + (value | 1).ilog2() as usize / 7
+}
+
 pub(super) struct Writer(Vec<u8>);
 
 impl Writer {

@@ -10,7 +10,9 @@ use super::{Job, JobId, JobKind, Phase, queue};
 use crate::Hierarchy;
 use crate::cluster::{Structure, TreeKind};
 use crate::points::Joined;
-use crate::store::{Blob, Facts, GraphRecord, Result, Session, Store, catalogue, chunks, to_json};
+use crate::store::{
+    Blob, Facts, GraphId, GraphRecord, Result, Session, Store, aliases, catalogue, chunks, to_json,
+};
 
 /// How long a worker may stay silent before another takes its job.
 pub(crate) const LEASE: Duration = Duration::from_secs(10);
@@ -19,7 +21,7 @@ const LEASE_MS: i64 = LEASE.as_millis() as i64;
 /// The right to do one job, until somebody else claims it.
 #[derive(Debug, Clone)]
 pub(crate) struct Lease {
-    pub(crate) graph_id: String,
+    pub(crate) graph_id: GraphId,
     pub(crate) job: JobId,
     attempt: i64,
 }
@@ -74,7 +76,8 @@ impl Built {
 
 impl Store {
     /// Takes the lease on a claimable job of the graph `id`. Of several rivals, one gets it.
-    pub(crate) async fn claim(&self, id: &str, job: &Job) -> Result<Option<Lease>> {
+    pub(crate) async fn claim(&self, id: &GraphId, job: &Job) -> Result<Option<Lease>> {
+        self.note_served(&id.space()).await?;
         claim(&mut self.writers.session().await?, id, job).await
     }
 
@@ -92,15 +95,15 @@ impl Store {
         self.write(query.bind(LEASE_MS).bind(progress).bind(obstacle)).await
     }
 
-    /// Stores what was built and makes the job ready, in one step. `None` if the lease is lost.
+    /// Stores what was built, makes the job ready and moves any aliases, in one step. `None` if the lease is lost.
     pub(crate) async fn finish(&self, lease: &Lease, built: &Built) -> Result<Option<GraphRecord>> {
         let Some(mut transaction) = self.begin_on(lease.job.graph).await? else { return Ok(None) };
         if !finish(&mut transaction, lease, built).await? {
             return Ok(None);
         }
-        let record = catalogue::find(&mut transaction, &lease.graph_id).await?;
+        let record = conclude(&mut transaction, lease).await?;
         self.commit(transaction).await?;
-        Ok(record)
+        Ok(Some(record))
     }
 
     /// Stores a hierarchy that was built without a lease, unless one is stored already. A worker
@@ -121,6 +124,7 @@ impl Store {
         if let Some(attempt) = transaction.number(seize).await? {
             let lease = Lease { graph_id: graph.id.clone(), job, attempt };
             finish(&mut transaction, &lease, built).await?;
+            conclude(&mut transaction, &lease).await?;
             self.commit(transaction).await?;
         }
         Ok(())
@@ -137,12 +141,17 @@ impl Store {
 
     /// Gives up on a job until it is retried. False if the lease is lost.
     pub(crate) async fn fail(&self, lease: &Lease, reason: &str) -> Result<bool> {
+        let Some(mut transaction) = self.begin_on(lease.job.graph).await? else { return Ok(false) };
         let query = lease.fence(
             "UPDATE jobs SET status = 'failed', upfront = 0, progress = 0, error = $4,
                  failed_at = (SELECT now FROM clock)
              WHERE graph_serial = $1 AND kind = $2 AND attempt = $3 AND status = 'building'",
         );
-        self.write(query.bind(reason)).await
+        if !transaction.execute(query.bind(reason)).await? {
+            return Ok(false);
+        }
+        conclude(&mut transaction, lease).await?;
+        transaction.commit().await.map(|()| true)
     }
 
     /// Returns a job to the queue without counting a death. False if the lease is lost.
@@ -163,10 +172,10 @@ impl Store {
 
 pub(super) async fn claim(
     session: &mut Session,
-    graph_id: &str,
+    graph_id: &GraphId,
     job: &Job,
 ) -> Result<Option<Lease>> {
-    let seen = Lease { graph_id: graph_id.to_owned(), job: job.id, attempt: job.attempt };
+    let seen = Lease { graph_id: graph_id.clone(), job: job.id, attempt: job.attempt };
     let query = seen.fence(
         "UPDATE jobs SET status = 'building', progress = 0, error = NULL,
              attempt = attempt + 1, takeovers = $5, lease_until = (SELECT now FROM clock) + $6
@@ -175,6 +184,14 @@ pub(super) async fn claim(
     );
     let query = query.bind(job.status.to_string()).bind(job.deaths()).bind(LEASE_MS);
     Ok(session.execute(query).await?.then(|| Lease { attempt: job.attempt + 1, ..seen }))
+}
+
+/// The graph's record after a job has ended. That may have settled the graph, and so the moves of its aliases.
+async fn conclude(transaction: &mut Session, lease: &Lease) -> Result<GraphRecord> {
+    let record =
+        catalogue::find(transaction, &lease.graph_id).await?.ok_or(sqlx::Error::RowNotFound)?;
+    aliases::settle(transaction, &record).await?;
+    Ok(record)
 }
 
 async fn finish(transaction: &mut Session, lease: &Lease, built: &Built) -> Result<bool> {

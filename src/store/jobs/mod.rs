@@ -16,8 +16,8 @@
 //! ```
 //!
 //! 1. **Queued** ([`queue`]). An upload adds the jobs that make its graph ready, and a request adds that of
-//!    another hierarchy when it needs it. Jobs are served in *rounds*, in each of which a client has one
-//!    graph.
+//!    another hierarchy when it needs it. Spaces take turns, and a space's jobs are served in *rounds*, in each
+//!    of which a client has one graph.
 //! 2. **Building** ([`lease`]). A worker claims the job and holds a [`Lease`], which it renews. If it falls
 //!    silent another worker takes over, and the job counts that. One that shuts down hands the job back.
 //! 3. **Ready.** What it has [`Built`] and its status are stored in one transaction. If that blob turns out
@@ -31,7 +31,7 @@
 //!
 //! - **Fence it.** Name the status and the attempt that its author last saw, so that it does
 //!   nothing if the row has moved on. This is all that keeps a former holder from writing.
-//! - **Lock the graph first** in a transaction, as a delete does, or the two can deadlock.
+//! - **Lock the graph first** in a transaction, as a delete does, or the two can deadlock. Its space comes last.
 //! - Keep no transaction open during a build.
 
 mod lease;
@@ -44,7 +44,7 @@ use strum::{Display, EnumString, FromRepr, IntoStaticStr};
 use utoipa::ToSchema;
 
 pub(crate) use self::lease::{Built, LEASE, Lease};
-pub(crate) use self::queue::{ClientTag, QueueFull, Start};
+pub(crate) use self::queue::{ClientTag, Start};
 use super::BlobKind;
 use crate::Objective;
 use crate::cluster::{Structure, TreeKind};

@@ -2,7 +2,8 @@
 
 use super::{Job, JobId, JobKind, Lease, Phase, Status, lease};
 use crate::cluster::TreeKind;
-use crate::store::{GraphRecord, Result, Session, Store, catalogue};
+use crate::store::record::select_records;
+use crate::store::{GraphId, GraphRecord, Refusal, Result, Session, Space, Store, catalogue};
 
 /// How long a failure is the answer to requests. They need only a read key, and must not be able
 /// to crash one worker after another.
@@ -14,7 +15,7 @@ pub(crate) enum Start {
     /// The caller builds it, and is given the lease.
     Claimed,
     /// It joins the queue, which holds `capacity` jobs. Beyond that it takes as many again, but only from
-    /// clients that have none waiting, so that one client cannot keep the others out.
+    /// spaces that have none waiting, so that one cannot keep the others out. In the default space that goes by client.
     Queued { capacity: u32 },
 }
 
@@ -22,41 +23,43 @@ pub(crate) enum Start {
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct ClientTag(pub(crate) u16);
 
-/// There was no room for a job, and nothing was stored.
-#[derive(Debug)]
-pub(crate) struct QueueFull;
-
 impl Start {
     /// Gives the jobs that `transaction` has queued for a graph their round, if the queue has room.
     pub(crate) async fn assign_round(
         self,
         transaction: &mut Session,
-        graph: i64,
+        (space, graph): (&Space, i64),
         client: ClientTag,
-    ) -> Result<Result<(), QueueFull>> {
+    ) -> Result<()> {
+        let query =
+            |sql| sqlx::query(sql).bind(graph).bind(i64::from(client.0)).bind(space.as_str());
         // They follow the client's older graphs. Without any, they join the round that is being served.
-        let assign = sqlx::query(
+        let assign = query(
             "UPDATE jobs SET client = $2, round = coalesce(
-                 (SELECT max(round) + 1 FROM due_jobs WHERE client = $2 AND graph_serial < $1),
-                 (SELECT min(round) FROM due_jobs WHERE graph_serial <> $1),
+                 (SELECT max(round) + 1 FROM due_jobs WHERE space = $3 AND client = $2 AND graph_serial < $1),
+                 (SELECT min(round) FROM due_jobs WHERE space = $3 AND graph_serial <> $1),
                  0
              )
              WHERE graph_serial = $1 AND status = 'queued'",
         );
-        transaction.execute(assign.bind(graph).bind(i64::from(client.0))).await?;
-        let Self::Queued { capacity } = self else { return Ok(Ok(())) };
-        let others = sqlx::query(
+        transaction.execute(assign).await?;
+        let Self::Queued { capacity } = self else { return Ok(()) };
+        let others = query(
             "SELECT graph_serial FROM due_jobs
-             WHERE status = 'queued' AND client = $2 AND graph_serial <> $1 LIMIT 1",
+             WHERE status = 'queued' AND space = $3 AND (client = $2 OR $4 = 0) AND graph_serial <> $1 LIMIT 1",
         );
         let has_others =
-            transaction.number(others.bind(graph).bind(i64::from(client.0))).await?.is_some();
+            transaction.number(others.bind(i64::from(space.is_default()))).await?.is_some();
         let most = i64::from(capacity) * if has_others { 1 } else { 2 };
-        Ok(if length(transaction).await? > most { Err(QueueFull) } else { Ok(()) })
+        if length(transaction).await? > most { Err(Refusal::QueueFull.into()) } else { Ok(()) }
     }
 
     /// The lease on the graph's due job, if the caller wants it and nobody else has it.
-    pub(crate) async fn lease(self, transaction: &mut Session, id: &str) -> Result<Option<Lease>> {
+    pub(crate) async fn lease(
+        self,
+        transaction: &mut Session,
+        id: &GraphId,
+    ) -> Result<Option<Lease>> {
         let Self::Claimed = self else { return Ok(None) };
         let record = catalogue::find(transaction, id).await?;
         match record.as_ref().and_then(GraphRecord::due_job) {
@@ -75,8 +78,8 @@ impl Store {
         tree: TreeKind,
         start: Start,
         client: ClientTag,
-    ) -> Result<Result<Option<Lease>, QueueFull>> {
-        let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(Ok(None)) };
+    ) -> Result<Option<Lease>> {
+        let Some(mut transaction) = self.begin_on(graph.serial).await? else { return Ok(None) };
         let job = JobId { graph: graph.serial, kind: JobKind::Hierarchy(tree) };
         let retry = job.query(
             "UPDATE jobs SET status = 'queued', takeovers = 0, error = NULL
@@ -86,14 +89,12 @@ impl Store {
         if !add(&mut transaction, job, Phase::OtherHierarchy, false).await?
             && !transaction.execute(retry.bind(RETRY_PAUSE_MS)).await?
         {
-            return Ok(Ok(None));
+            return Ok(None);
         }
-        if let Err(full) = start.assign_round(&mut transaction, graph.serial, client).await? {
-            return Ok(Err(full));
-        }
+        start.assign_round(&mut transaction, (&graph.id.space(), graph.serial), client).await?;
         let lease = start.lease(&mut transaction, &graph.id).await?;
         self.commit(transaction).await?;
-        Ok(Ok(lease))
+        Ok(lease)
     }
 
     /// Queues a ready job again. False if it has changed since it was read.
@@ -108,16 +109,25 @@ impl Store {
 
     /// The first graphs in the queue, whose [due job](GraphRecord::due_job) is queued or has a silent worker.
     pub(crate) async fn claimable(&self, limit: u32) -> Result<Vec<GraphRecord>> {
-        let query = sqlx::query(
-            "SELECT * FROM graphs JOIN jobs ON graph_serial = serial
-             JOIN (
-                 SELECT graph_serial AS due_serial, round AS due_round FROM due_jobs
+        let query = sqlx::query(select_records!(
+            "JOIN (
+                 SELECT graph_serial AS due_serial, served,
+                     row_number() OVER (PARTITION BY space ORDER BY round, graph_serial) AS place
+                 FROM due_jobs JOIN spaces ON spaces.name = space
                  WHERE status = 'queued' OR lease_until < (SELECT now FROM clock)
-                 ORDER BY round, graph_serial LIMIT $1
+                 ORDER BY place, served, graph_serial LIMIT $1
              ) AS due ON due_serial = serial
-             ORDER BY due_round, serial",
-        );
+             ORDER BY place, served, serial"
+        ));
         self.records(query.bind(i64::from(limit))).await
+    }
+
+    /// Sends a space to the back of the queue.
+    pub(super) async fn note_served(&self, space: &Space) -> Result<()> {
+        let query = sqlx::query(
+            "UPDATE spaces SET served = (SELECT max(served) + 1 FROM spaces) WHERE name = $1",
+        );
+        self.write(query.bind(space.as_str())).await.map(drop)
     }
 
     /// How many jobs wait for nothing but a worker, those whose worker has died included.

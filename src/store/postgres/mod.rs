@@ -56,7 +56,10 @@ pub(super) async fn open(settings: &Settings) -> Result<Store, OpenError> {
     });
     let [monitor, readers, writers] =
         [1, READERS, WRITERS].map(|size| source.pool(size, 2 * PATIENCE));
-    Ok(Store::new(monitor, readers, writers, engine))
+    let store = Store::new(monitor, readers, writers, engine);
+    // It notes a schema that is too new. An outage may pass.
+    let _ = store.ping().await;
+    Ok(store)
 }
 
 async fn prepare(connector: &Connector, patience: &mut Duration) -> Result<(), OpenError> {

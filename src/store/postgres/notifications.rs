@@ -7,6 +7,7 @@ use std::time::Duration;
 use sqlx::postgres::{PgConnectOptions, PgListener, PgPoolOptions};
 
 use super::{Connector, PATIENCE, RETRY_PAUSE, within};
+use crate::store::GraphId;
 
 /// After so long without news, the connection has to show that it is alive.
 const QUIET: Duration = Duration::from_secs(10);
@@ -18,7 +19,7 @@ impl Notifications {
         Self(connector)
     }
 
-    pub(crate) async fn relay(&self, changed: impl Fn(&str)) {
+    pub(crate) async fn relay(&self, changed: impl Fn(&GraphId)) {
         loop {
             let Err(error) = self.listen(&changed).await;
             tracing::debug!(%error, "notifications were interrupted");
@@ -26,12 +27,12 @@ impl Notifications {
         }
     }
 
-    async fn listen(&self, changed: impl Fn(&str)) -> sqlx::Result<Infallible> {
+    async fn listen(&self, changed: impl Fn(&GraphId)) -> sqlx::Result<Infallible> {
         let mut listener = within(PATIENCE, self.0.negotiate(listener)).await?;
         within(PATIENCE, listener.listen("ganc_graphs")).await?;
         loop {
             match tokio::time::timeout(QUIET, listener.recv()).await {
-                Ok(notification) => changed(notification?.payload()),
+                Ok(notification) => changed(&GraphId::from_stored(notification?.payload())),
                 Err(_) => {
                     within(PATIENCE, sqlx::raw_sql("SELECT 1").execute(&mut listener)).await?;
                 }

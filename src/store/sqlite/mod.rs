@@ -14,7 +14,7 @@ pub(super) use self::disk::Disk;
 use self::presence::Presence;
 use self::reserve::Reserve;
 use super::pool::Source;
-use super::{Engine, OpenError, Store};
+use super::{Engine, OpenError, Store, StoreError};
 
 /// The first two take effect only in a new file. Checkpoints are left to [`Disk::tidy`].
 const FILE_SETTINGS: &str = "
@@ -66,10 +66,13 @@ pub(super) async fn open(location: &str) -> Result<Store, OpenError> {
     let [monitor, readers, writers] = [1, READERS, 1].map(|size| source.pool(size, WAIT));
     let disk = Disk { database: database.clone(), log: beside("-wal"), reserve, presence };
     let store = Store::new(monitor, readers, writers, Engine::Sqlite(disk));
-    store.ping().await.map_err(|error| OpenError::Connect(error.into_cause()))?;
+    let is_compatible = match store.ping().await {
+        Err(StoreError::Refused(_)) => false,
+        outcome => outcome.map(|()| true)?,
+    };
     if let (true, Engine::Sqlite(disk)) = (alone, &store.engine) {
         // Failing only delays the interrupted builds, and a full disk must not stop the start.
-        if let Err(error) = store.expire_leases().await {
+        if is_compatible && let Err(error) = store.expire_leases().await {
             tracing::warn!(%error, "interrupted builds must wait for their leases to end");
         }
         disk.presence.admit_others().map_err(unusable)?;

@@ -45,7 +45,7 @@ fn a_worker_that_lost_its_lease_cannot_write() {
 fn a_lease_does_not_outlive_its_graph() {
     with_store(async |store| {
         let old = claimed(&store).await;
-        store.delete(&old.graph_id).await.unwrap();
+        store.delete(&old.graph_id, Deletion::Requested).await.unwrap();
         assert_eq!(claimed(&store).await.graph_id, old.graph_id);
         assert!(store.finish(&old, &built(2)).await.unwrap().is_none());
     });

@@ -5,7 +5,7 @@ use sqlx::{AnyConnection, Connection};
 use super::*;
 
 /// Returns the connection, and the graphs' ids from the oldest to the newest.
-async fn first_schema(database: &Database) -> (AnyConnection, Vec<String>) {
+async fn first_schema(database: &Database) -> (AnyConnection, Vec<GraphId>) {
     sqlx::any::install_default_drivers();
     let migrator = match database.sqlite_path() {
         Some(path) => std::fs::write(path, "").map(|()| migrations::of("sqlite")).unwrap(),
@@ -21,8 +21,14 @@ async fn first_schema(database: &Database) -> (AnyConnection, Vec<String>) {
              VALUES ($1, $2, $3, 7, $2, 2, 1)",
         );
         let facts = serde_json::to_string(&graph.facts).unwrap();
-        row.bind(graph.id()).bind(status).bind(facts).execute(&mut connection).await.unwrap();
-        let chunk = sqlx::query("INSERT INTO chunks VALUES ($1, 'graph', 0, $2)").bind(graph.id());
+        row.bind(graph.id().qualified())
+            .bind(status)
+            .bind(facts)
+            .execute(&mut connection)
+            .await
+            .unwrap();
+        let chunk = sqlx::query("INSERT INTO chunks VALUES ($1, 'graph', 0, $2)")
+            .bind(graph.id().qualified());
         chunk.bind(graph.encoded.blob.as_bytes()).execute(&mut connection).await.unwrap();
         ids.push(graph.id());
     }
@@ -34,7 +40,7 @@ async fn first_schema(database: &Database) -> (AnyConnection, Vec<String>) {
     (connection, ids)
 }
 
-async fn assert_whole(store: &Store, ids: &[String]) {
+async fn assert_whole(store: &Store, ids: &[GraphId]) {
     let graphs = store.listed(10, None).await.graphs;
     assert!(graphs.iter().rev().map(|graph| &graph.id).eq(ids));
     for graph in &graphs {
@@ -50,7 +56,9 @@ async fn assert_whole(store: &Store, ids: &[String]) {
         queue.iter().map(|graph| (&graph.id, graph.default_job().deaths())).collect();
     assert_eq!(deaths, [(&ids[2], 2), (&ids[3], 1)]);
     assert!(claim(store, &queue[0]).await.is_some());
-    assert!(store.add("new", 2).await.serial > graphs[0].serial);
+    let new = store.add("new", 3).await;
+    assert!(new.serial > graphs[0].serial && new.size.abs_diff(graphs[0].size) < 100);
+    assert_eq!(store.listed(1, None).await.graphs[0].id, new.id);
 }
 
 #[test]

@@ -1,6 +1,8 @@
+mod aliases;
 mod jobs;
 mod migration;
 mod others;
+mod spaces;
 
 use futures_util::future::join_all;
 
@@ -22,7 +24,7 @@ async fn insert(
     graph: &NewGraph,
     start: Start,
 ) -> (GraphRecord, bool, Option<Lease>) {
-    let Inserted { record, repeated, lease } = store.insert(graph, start).await.unwrap().unwrap();
+    let Inserted { record, repeated, lease } = store.insert(graph, start).await.unwrap();
     (record, repeated, lease)
 }
 
@@ -35,7 +37,7 @@ async fn claimed(store: &Store) -> Lease {
     insert(store, &new_graph("claimed", "a b"), Start::Claimed).await.2.unwrap()
 }
 
-async fn status(store: &Store, id: &str) -> Status {
+async fn status(store: &Store, id: &GraphId) -> Status {
     store.get(id).await.unwrap().unwrap().status()
 }
 
@@ -72,18 +74,21 @@ fn the_same_graph_under_the_same_name_is_stored_once() {
 #[test]
 fn ids_are_those_that_the_first_release_gave() {
     let triangles = "a b\nb c\na c\nc d\nd e\ne f\nd f\n";
-    assert_eq!(new_graph("plain", triangles).id(), "48a67b5dba7fe0a512e7e398e42e3c78");
+    assert_eq!(new_graph("plain", triangles).id().qualified(), "48a67b5dba7fe0a512e7e398e42e3c78");
     let named = r#"{"nodes": [{"id": "a", "label": "Zoë"}, {"id": "alone", "label": "Al"}],
                     "edges": [["a", "b", 0.25], ["b", "b", 2]]}"#;
-    assert_eq!(new_graph("whole", "a b 3\nb c 300\n").id(), "c8980417099c43f5e993fa83107fef19");
-    assert_eq!(new_graph("named", named).id(), "ea8133314e8edf8182826929f68a0f3a");
+    assert_eq!(
+        new_graph("whole", "a b 3\nb c 300\n").id().qualified(),
+        "c8980417099c43f5e993fa83107fef19"
+    );
+    assert_eq!(new_graph("named", named).id().qualified(), "ea8133314e8edf8182826929f68a0f3a");
 }
 
 #[test]
 fn another_default_objective_gives_another_id() {
     let plain = new_graph("plain", "a b\nb c\na c\nc d\nd e\ne f\nd f\n");
     assert_eq!(
-        NewGraph { default_objective: Objective::Modularity, ..plain }.id(),
+        NewGraph { default_objective: Objective::Modularity, ..plain }.id().qualified(),
         "e5e514d00cedf99b4acaf4d731ce68b8"
     );
 }
@@ -104,7 +109,10 @@ fn a_full_queue_stores_nothing_but_still_knows_repeats() {
         let (first, second) = (new_graph("first", "a b"), new_graph("second", "a b"));
         let tight = Start::Queued { capacity: 1 };
         insert(&store, &first, tight).await;
-        assert!(matches!(store.insert(&second, tight).await, Ok(Err(QueueFull))));
+        assert!(matches!(
+            store.insert(&second, tight).await,
+            Err(StoreError::Refused(Refusal::QueueFull))
+        ));
         assert!(insert(&store, &first, tight).await.1);
         assert_eq!(store.queue_length().await.unwrap(), 1);
     });
@@ -117,7 +125,7 @@ fn clients_take_turns_in_the_queue_and_a_full_one_admits_those_with_nothing_in_i
         let admits = async |name: &str| {
             let client = ClientTag(name.as_bytes()[0].into());
             let graph = NewGraph { client, ..new_graph(name, "a b") };
-            store.insert(&graph, Start::Queued { capacity: 4 }).await.unwrap().is_ok()
+            store.insert(&graph, Start::Queued { capacity: 4 }).await.is_ok()
         };
         let queue = async || store.claimable(10).await.unwrap();
         let names = async || queue().await.into_iter().flat_map(|it| it.name).collect::<Vec<_>>();
@@ -128,7 +136,7 @@ fn clients_take_turns_in_the_queue_and_a_full_one_admits_those_with_nothing_in_i
         assert_eq!(names().await, ["a1", "b1", "c1", "a2", "a3"]);
 
         for record in &queue().await[..3] {
-            store.delete(&record.id).await.unwrap();
+            store.delete(&record.id, Deletion::Requested).await.unwrap();
         }
         for name in ["b2", "b3", "c2", "d1", "e1", "f1"] {
             assert!(admits(name).await, "{name}");
@@ -147,7 +155,7 @@ fn pages_run_from_newest_to_oldest_despite_deletes() {
         let names =
             |page: &Page| page.graphs.iter().flat_map(|g| g.name.clone()).collect::<String>();
         let first = store.listed(2, None).await;
-        store.delete(&first.graphs[1].id).await.unwrap().unwrap();
+        store.delete(&first.graphs[1].id, Deletion::Requested).await.unwrap().unwrap();
         let cursor = first.next.unwrap().to_string().parse().ok();
         let second = store.listed(2, cursor).await;
         assert_eq!((names(&first), names(&second), second.next), ("dc".into(), "ba".into(), None));
@@ -155,14 +163,15 @@ fn pages_run_from_newest_to_oldest_despite_deletes() {
 }
 
 #[test]
-fn a_delete_takes_the_blobs_and_any_text_is_a_safe_id() {
+fn a_delete_takes_the_blobs() {
     with_store(async |store| {
         let record = store.add("gone", 5).await;
-        assert_eq!(store.delete(&record.id).await.unwrap(), Some(record.serial));
-        for id in [&record.id, "", "a\0b", "' OR 1=1 --"] {
-            assert!(store.get(id).await.unwrap().is_none());
-            assert!(store.delete(id).await.unwrap().is_none());
-        }
+        assert_eq!(
+            store.delete(&record.id, Deletion::Requested).await.unwrap(),
+            Some(record.serial)
+        );
+        assert!(store.get(&record.id).await.unwrap().is_none());
+        assert!(store.delete(&record.id, Deletion::Requested).await.unwrap().is_none());
         assert!(store.listed(10, None).await.graphs.is_empty());
         store.sweep().await.unwrap();
         assert!(store.read(&record.id, BlobKind::Graph).await.unwrap().as_bytes().is_empty());
@@ -173,7 +182,7 @@ fn a_delete_takes_the_blobs_and_any_text_is_a_safe_id() {
 fn a_graph_that_comes_again_before_its_sweep_is_stored_anew() {
     with_store(async |store| {
         let first = store.add("again", 5).await;
-        store.delete(&first.id).await.unwrap();
+        store.delete(&first.id, Deletion::Requested).await.unwrap();
         let second = store.add("again", 5).await;
         store.sweep().await.unwrap();
         assert!(second.id == first.id && second.serial > first.serial);
@@ -207,7 +216,7 @@ fn sqlite_gives_the_space_of_deleted_graphs_back() {
         assert!(size().await > empty + (5 << 20));
         let log = database.sqlite_path().unwrap().with_extension("db-wal");
         assert!(log.metadata().unwrap().len() <= 4 << 20);
-        store.delete(&record.id).await.unwrap();
+        store.delete(&record.id, Deletion::Requested).await.unwrap();
         assert_eq!(size().await, empty);
     });
 }

@@ -11,7 +11,7 @@ async fn ready(store: &Store) -> GraphRecord {
 }
 
 async fn enqueue(store: &Store, record: &GraphRecord) -> Option<Lease> {
-    store.enqueue(record, COMMUNITIES, Start::Claimed, ClientTag(0)).await.unwrap().unwrap()
+    store.enqueue(record, COMMUNITIES, Start::Claimed, ClientTag(0)).await.unwrap()
 }
 
 #[test]
@@ -88,14 +88,14 @@ fn many_requests_make_one_job_within_the_queue_s_bound() {
         store.add("ahead", 2).await;
         let refused =
             store.enqueue(&record, COMMUNITIES, Start::Queued { capacity: 1 }, ClientTag(0)).await;
-        assert!(matches!(refused, Ok(Err(QueueFull))));
+        assert!(matches!(refused, Err(StoreError::Refused(Refusal::QueueFull))));
         assert!(!store.is_queue_served().await.unwrap());
         let leases = join_all((0..6).map(|_| enqueue(&store, &record))).await;
         assert_eq!(leases.iter().flatten().count(), 1);
         assert!(store.is_queue_served().await.unwrap());
         store.expire_leases().await.unwrap();
         assert!(!store.is_queue_served().await.unwrap());
-        store.delete(&record.id).await.unwrap();
+        store.delete(&record.id, Deletion::Requested).await.unwrap();
         assert!(enqueue(&store, &record).await.is_none());
     });
 }
@@ -134,7 +134,11 @@ fn a_delete_that_meets_a_finish_does_not_deadlock() {
         let built = built(2);
         for _ in 0..20 {
             let lease = claimed(&store).await;
-            tokio::try_join!(store.finish(&lease, &built), store.delete(&lease.graph_id)).unwrap();
+            tokio::try_join!(
+                store.finish(&lease, &built),
+                store.delete(&lease.graph_id, Deletion::Requested)
+            )
+            .unwrap();
             store.sweep().await.unwrap();
             let left = store.read(&lease.graph_id, BlobKind::Merges(LOWEST_CUT)).await.unwrap();
             assert!(left.as_bytes().is_empty());

@@ -19,7 +19,8 @@ pub(super) struct Rig {
     address: SocketAddr,
     pub(super) slack: usize,
     faults: Vec<String>,
-    _running: (Runtime, tempfile::TempDir),
+    pub(super) runtime: Runtime,
+    _folder: tempfile::TempDir,
 }
 
 impl Rig {
@@ -48,14 +49,14 @@ impl Rig {
         let Args { role, http, capacity, limits, .. } = Command::parse_from(flags).args;
         let (runtime, folder) = (Runtime::new().unwrap(), tempfile::tempdir().unwrap());
         let database = Location::Sqlite(folder.path().join("ganc.db").display().to_string());
-        let (server, stopping) =
-            (runtime.block_on(Server::bind(http, Routes::All)).unwrap(), CancellationToken::new());
+        let stopping = CancellationToken::new();
+        let server = runtime.block_on(Server::bind(http, Routes::All, stopping.clone())).unwrap();
         let (config, entrance) = (capacity.into_config(role, limits), server.entrance());
         let address = entrance.address;
         let service =
             runtime.block_on(start(&database, config, entrance, &stopping)).unwrap().unwrap();
         runtime.spawn(server.serve(1024, stopping));
-        Self { service, address, slack: SLACK, faults: Vec::new(), _running: (runtime, folder) }
+        Self { service, address, slack: SLACK, faults: Vec::new(), runtime, _folder: folder }
     }
 
     /// Sends a request, and returns the start of its answer.

@@ -1,6 +1,7 @@
 //! No request takes memory that is not reserved, at any moment.
 
 use std::fmt::Write as _;
+use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -91,6 +92,23 @@ fn changes_stay_within_their_reservations() {
         {
             rig.ask("POST", &format!("{graph}/changes?wait=600"), "", body);
         }
+    });
+}
+
+#[test]
+fn aliases_stay_within_their_reservations() {
+    Rig::run(|rig| {
+        let graph = rig.upload("alias=first", b"a b\n");
+        rig.ask("PUT", "/v1/aliases/second", "", br#"{"graph": "@first"}"#);
+        for number in 0..1000 {
+            let (name, id) =
+                (format!("{number:x<100}").parse().unwrap(), &graph["/v1/graphs/".len()..]);
+            rig.runtime.block_on(rig.service.set_alias(&name, id, Duration::ZERO)).unwrap();
+        }
+        rig.get_each(
+            "/v1",
+            &["aliases?limit=1000", "aliases/first", "space", "graphs/@first/partitions/2"],
+        );
     });
 }
 
