@@ -49,8 +49,8 @@ impl Entrance {
 }
 
 impl Server {
-    /// Reads the keys and takes the address, unless that would expose the server.
-    /// Once `leaving` fires it tells its clients to go elsewhere.
+    /// Reads the keys and takes the address, unless that would expose the server. Once `leaving` fires, it tells its
+    /// clients to go elsewhere.
     pub(crate) async fn bind(
         config: Config,
         routes: Routes,

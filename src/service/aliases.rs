@@ -1,19 +1,40 @@
 //! The aliases of a space.
 //!
-//! None is cached. So every replica follows a move at once, and a client reads its own writes behind any balancer.
+//! None is cached: a request takes the result only of a query that began after it came. So every replica follows a
+//! move at once, and a client reads its own writes behind any balancer.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::{Alias, AliasName, Error, Permit, Result, Service};
+use tokio::sync::Mutex;
+
+use super::while_held::WhileHeld;
+use super::{Alias, AliasName, Error, Permit, Result, Service, Space};
 
 /// The most memory that one alias of a page takes, as a row and as text.
 const LISTED_BYTES: usize = 2 << 10;
 
+/// The last query for each alias that requests are waiting for. All who come during one share the next.
+pub(super) type AliasQueries = WhileHeld<(Space, AliasName), Mutex<Option<Query>>>;
+
+pub(super) struct Query {
+    began: Instant,
+    found: Result<Option<Alias>>,
+}
+
 impl Service {
     pub(crate) async fn alias(&self, name: &str) -> Result<Alias> {
-        let parsed = name.parse().map_err(|_| Error::no_alias(name))?;
-        let found = self.look_up(self.shared.store.alias(&self.space, &parsed)).await?;
-        found.ok_or_else(|| Error::no_alias(name))
+        let parsed: AliasName = name.parse().map_err(|_| Error::no_alias(name))?;
+        let (came, key) = (Instant::now(), (self.space.clone(), parsed.clone()));
+        let last = self.shared.alias_queries.get(key, Mutex::default);
+        let mut last = last.lock().await;
+        let query = match last.take().filter(|query| query.began > came) {
+            Some(query) => query,
+            None => Query {
+                began: Instant::now(),
+                found: self.look_up(self.shared.store.alias(&self.space, &parsed)).await,
+            },
+        };
+        last.insert(query).found.clone()?.ok_or_else(|| Error::no_alias(name))
     }
 
     /// Up to `limit` aliases in the order of their names.

@@ -86,6 +86,7 @@ struct Shared {
     cache: Arc<Cache>,
     builds: Builds,
     calls: ready::Calls,
+    alias_queries: aliases::AliasQueries,
     watch: Watch,
     /// This fires when the process stops, or turns out to be too old for its database.
     stopping: CancellationToken,
@@ -114,6 +115,7 @@ impl Service {
             cache,
             builds: Builds::new(algorithm),
             calls: Default::default(),
+            alias_queries: Default::default(),
             watch: Watch::default(),
             stopping: stopping.child_token(),
             tasks: TaskTracker::new(),
@@ -146,6 +148,9 @@ impl Service {
     pub(crate) async fn check_ready(&self) -> Result<()> {
         let answered = self.shared.store.ping().await;
         self.shared.store.ensure_compatible()?;
+        if self.shared.stopping.is_cancelled() {
+            return Err(Error::ShuttingDown);
+        }
         // The upkeep has logged the cause once already.
         answered.map_err(|_| Error::Unavailable)
     }

@@ -44,7 +44,7 @@ impl FromStr for Space {
 }
 
 /// The name of an alias, which means something only within a space.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct AliasName(Arc<str>);
 
 impl AliasName {

@@ -113,8 +113,10 @@ fn sigterm_lets_a_request_finish() {
 #[test]
 fn sigterm_does_not_wait_for_a_stalled_client() {
     let mut server = Server::with(&["--client-timeout", "600"]);
-    let _stalled = begin_upload(&server);
+    let (stalled, _) = begin_upload(&server);
     assert!(server.terminate().success());
+    let answer = answer(stalled);
+    assert!(answer.starts_with("HTTP/1.1 503") && answer.contains("shutting_down"), "{answer}");
 }
 
 #[test]

@@ -173,8 +173,9 @@ fn on_attributes(server: &mut Server, delay: Option<Duration>) -> Outcome {
         (0..4000)
             .fold(format!("id,{column}\n"), |table, node| table + &format!("{node},{node:x<400}\n"))
     };
-    let described =
-        |server: &Server| server.get("/v1/graphs/@live/partitions/2?include=labels,attributes").json();
+    let described = |server: &Server| {
+        server.get("/v1/graphs/@live/partitions/2?include=labels,attributes").json()
+    };
     publish(server, "");
     server.put(path, table("old")).json();
     let old = described(server);

@@ -3,6 +3,7 @@
 
 use std::fs;
 use std::io::Write;
+use std::os::unix::fs::MetadataExt;
 use std::process::{Command, Stdio};
 
 use serde_json::{Value, json};
@@ -65,13 +66,9 @@ fn run(pod: &Value, database: &Database, volumes: &TempDir) -> Server {
         script += &format!(" && mkdir -p {target} && mount --bind {source} {target}");
     }
     let mut command = Command::new("unshare");
-    command.args([
-        "--map-root-user",
-        "--mount",
-        "sh",
-        "-c",
-        &format!(r#"{script} && exec "$0" "$@""#),
-    ]);
+    // In a user namespace, root could no longer read the database's certificate.
+    command.args((volumes.path().metadata().unwrap().uid() != 0).then_some("--map-root-user"));
+    command.args(["--mount", "sh", "-c", &format!(r#"{script} && exec "$0" "$@""#)]);
     command.arg(ganc().get_program()).args(container["args"].as_array().unwrap().iter().map(text));
     command.env_clear().env("PATH", "/usr/bin:/bin");
     for variable in container["env"].as_array().unwrap() {
