@@ -52,7 +52,7 @@ def edge_list(edges: int, seed: int = 1) -> bytes:
 
 def cached_summary(server: Server) -> str:
     """The path of a partition's clusters that has been asked for once."""
-    path = f"{server.upload(edge_list(100_000))}/partitions/8?include=clusters"
+    path = f"{server.upload(edge_list(100_000), 'alias=summary&wait=600')}/partitions/8?include=clusters"
     server.request("GET", path)
     return path
 
@@ -74,21 +74,31 @@ def wrk(server: Server, path: str) -> Iterator[Load]:
     load.errors = sum(map(int, re.findall(r"(?:connect|read|write|timeout|responses:) (\d+)", report)))
 
 
-def throughput(server: Server) -> bool:
-    """a cached summary reaches 0.7 of the throughput of /healthz"""
-    summary = cached_summary(server)
+def reaches(server: Server, path: str, share: float, reference: str) -> bool:
+    """Whether a path has that share of the throughput of another."""
     ratios, errors = [], 0
     # Many short turns, since the speed of a shared machine drifts.
     for _ in range(15):
-        with wrk(server, "/healthz") as base:
+        with wrk(server, reference) as base:
             time.sleep(1)
-        with wrk(server, summary) as cached:
+        with wrk(server, path) as load:
             time.sleep(1)
-        print(f"/healthz: {base}\nsummary:  {cached}")
-        ratios.append(cached.rate / base.rate)
-        errors += base.errors + cached.errors
+        print(f"{reference}: {base}\n{path}: {load}")
+        ratios.append(load.rate / base.rate)
+        errors += base.errors + load.errors
     print(f"median ratio {statistics.median(ratios):.2f}")
-    return statistics.median(ratios) >= 0.7 and not errors
+    return statistics.median(ratios) >= share and not errors
+
+
+def throughput(server: Server) -> bool:
+    """a cached summary reaches 0.7 of the throughput of /healthz"""
+    return reaches(server, cached_summary(server), 0.7, "/healthz")
+
+
+def alias(server: Server) -> bool:
+    """a cached summary under an alias reaches half of its throughput under the id"""
+    summary = cached_summary(server)
+    return reaches(server, re.sub("[0-9a-f]{32}", "@summary", summary), 0.5, summary)
 
 
 def latency(server: Server) -> bool:
@@ -123,7 +133,7 @@ def soak(server: Server) -> bool:
     return medians[-1] < 1.1 * medians[1]
 
 
-BENCHMARKS: dict[str, Callable[[Server], bool]] = {"throughput": throughput, "latency": latency, "soak": soak}
+BENCHMARKS: dict[str, Callable[[Server], bool]] = {run.__name__: run for run in (throughput, alias, latency, soak)}
 
 
 def main() -> int:

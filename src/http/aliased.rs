@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use axum::extract::{FromRequestParts, Request};
 use axum::http::{HeaderValue, Uri, header};
-use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
+use axum::routing::Route;
 use percent_encoding::percent_decode_str;
+use tower::ServiceExt;
 
 use super::params::Id;
 use super::problem::{Code, Problem};
@@ -37,8 +38,8 @@ impl Address {
         })
     }
 
-    pub(super) async fn answer(self, host: &Arc<Host>, request: Request, next: Next) -> Response {
-        let mut response = self.follow(host, request, next).await.into_response();
+    pub(super) async fn answer(self, host: Arc<Host>, request: Request, route: Route) -> Response {
+        let mut response = self.follow(&host, request, route).await.into_response();
         response.headers_mut().entry(header::CACHE_CONTROL).or_insert(REVALIDATE);
         response
     }
@@ -47,7 +48,7 @@ impl Address {
         &self,
         host: &Arc<Host>,
         request: Request,
-        next: Next,
+        route: Route,
     ) -> Result<Response, Problem> {
         let (mut parts, mut body) = request.into_parts();
         let service = App::from_request_parts(&mut parts, host).await?.service;
@@ -62,7 +63,7 @@ impl Address {
                     .because("with the graph's id the address is too long; shorten it")
             })?;
             request.extensions_mut().insert(Id { id });
-            let mut response = next.clone().run(request).await;
+            let Ok(mut response) = route.clone().oneshot(request).await;
             let Some(problem) = response.extensions().get::<Problem>() else {
                 response.headers_mut().extend(
                     HeaderValue::try_from(location).map(|it| (header::CONTENT_LOCATION, it)),

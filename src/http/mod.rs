@@ -9,6 +9,7 @@ mod config;
 mod connection;
 mod encoding;
 mod form;
+mod guard;
 mod keys;
 mod observe;
 mod openapi;
@@ -27,10 +28,11 @@ mod target;
 use std::sync::Arc;
 
 use axum::Router;
-use axum::extract::{Request, State};
+use axum::extract::Request;
 use axum::middleware::{self, Next};
 use axum::response::Response;
 use tower::ServiceBuilder;
+use tower::layer::layer_fn;
 use tower_http::catch_panic::CatchPanicLayer;
 
 pub(crate) use config::Config;
@@ -56,9 +58,11 @@ fn router(host: Arc<Host>, access: Arc<Access>, which: Routes) -> Router {
         .layer(middleware::from_fn(admit))
         .layer(encoding::compression())
         .layer(CatchPanicLayer::custom(problem::for_panic));
+    let shared = host.clone();
+    let guard = move |route| guard::around(route, access.clone(), shared.clone());
     Router::from(routes::guarded(which))
         // This comes last, and only on the routes that it guards.
-        .route_layer(middleware::from_fn_with_state((access, host.clone()), guard))
+        .route_layer(layer_fn(guard))
         .merge(routes::open(which))
         .fallback(routes::unknown)
         .layer(stack)
@@ -69,17 +73,4 @@ fn router(host: Arc<Host>, access: Arc<Access>, which: Routes) -> Router {
 async fn admit(request: Request, next: Next) -> Result<Response, Problem> {
     encoding::negotiate(request.headers()).await?;
     peers::give_way(request, next).await
-}
-
-/// Finds out whom a request is from, and then follows any alias in that space.
-async fn guard(
-    State((access, host)): State<(Arc<Access>, Arc<Host>)>,
-    mut request: Request,
-    next: Next,
-) -> Result<Response, Problem> {
-    access.guard(&mut request)?;
-    Ok(match aliased::Address::of(request.uri()) {
-        Some(address) => Box::pin(address.answer(&host, request, next)).await,
-        None => next.run(request).await,
-    })
 }

@@ -8,13 +8,14 @@ use std::time::{Duration, Instant};
 use tokio::sync::Mutex;
 
 use super::while_held::WhileHeld;
-use super::{Alias, AliasName, Error, Permit, Result, Service, Space};
+use super::{Alias, AliasName, Client, Error, Permit, Result, Service, Space};
 
 /// The most memory that one alias of a page takes, as a row and as text.
 const LISTED_BYTES: usize = 2 << 10;
 
-/// The last query for each alias that requests are waiting for. All who come during one share the next.
-pub(super) type AliasQueries = WhileHeld<(Space, AliasName), Mutex<Option<Query>>>;
+/// The last query for each alias that requests are waiting for. Those that come during one share the next, if they are
+/// of one client. Others would wait for that client's turn.
+pub(super) type AliasQueries = WhileHeld<(Space, Client, AliasName), Mutex<Option<Query>>>;
 
 pub(super) struct Query {
     began: Instant,
@@ -24,7 +25,7 @@ pub(super) struct Query {
 impl Service {
     pub(crate) async fn alias(&self, name: &str) -> Result<Alias> {
         let parsed: AliasName = name.parse().map_err(|_| Error::no_alias(name))?;
-        let (came, key) = (Instant::now(), (self.space.clone(), parsed.clone()));
+        let (came, key) = (Instant::now(), (self.space.clone(), self.client, parsed.clone()));
         let last = self.shared.alias_queries.get(key, Mutex::default);
         let mut last = last.lock().await;
         let query = match last.take().filter(|query| query.began > came) {

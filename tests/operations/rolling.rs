@@ -1,5 +1,7 @@
 //! Upgrades without a stop: a newer schema under running processes, and replicas that are replaced under load.
 
+use std::io::{self, Write};
+use std::net::TcpStream;
 use std::sync::RwLock;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -11,7 +13,7 @@ use reqwest::blocking::Client;
 use serde_json::Value;
 
 use crate::support::{Database, PATIENCE, Server, eventually, ganc, graphs, send};
-use crate::{await_log, behind, execute, id_of, partition};
+use crate::{await_log, behind, execute, id_of, partition, upload_slow};
 
 /// What the rules allow a later version to do.
 const ADDITIONS: &str = "
@@ -89,25 +91,38 @@ fn a_process_on_a_schema_that_is_too_new_says_so_and_touches_nothing() {
 }
 
 #[test]
-fn by_default_a_replica_that_is_told_to_stop_fails_its_probe_and_goes_on_serving() {
-    let mut command = ganc();
-    command.env_remove("GANC_SHUTDOWN_DELAY");
-    let mut server = Server::run(&Database::fresh(), command);
+fn a_worker_that_has_become_too_old_hands_its_build_back() {
+    let server = Server::start();
+    upload_slow(&server);
+    migrate(server.database(), BREAK);
+    let status = || {
+        let query = sqlx::query_scalar::<_, String>("SELECT status FROM jobs");
+        behind(server.database(), async |connection| query.fetch_one(connection).await)
+    };
+    eventually("the job is queued", || (status() == "queued").then_some(()));
+}
+
+#[test]
+fn a_replica_that_is_told_to_stop_fails_its_probe_and_goes_on_serving() {
+    let server = Server::with(&["--shutdown-delay", "600"]);
     server.signal("TERM");
     await_log(&server, "stopping");
     server.get("/readyz").problem(503, "shutting_down");
-    let answer = server.get("/v1/graphs");
-    assert_eq!((answer.status, answer.header("connection")), (200, Some("close")));
-    assert!(server.wait().success());
+    let answer = server.post("/v1/graphs?wait=50", "a b");
+    assert_eq!((answer.status, answer.header("connection")), (201, Some("close")));
 }
 
 #[test]
 fn a_wait_that_a_stop_cuts_short_gets_503() {
-    let mut api = Server::with(&["--role", "api", "--shutdown-delay", "2"]);
+    let mut command = ganc();
+    command.args(["serve", "--role", "api"]).env_remove("GANC_SHUTDOWN_DELAY");
+    let mut api = Server::run(&Database::fresh(), command);
     let id = id_of(&api.post("/v1/graphs", "a b").json());
-    api.signal("TERM");
-    api.get(&format!("/v1/graphs/{id}/partitions/2?wait=50")).problem(503, "shutting_down");
-    assert!(api.wait().success());
+    let mut waiting = TcpStream::connect(api.address()).unwrap();
+    write!(waiting, "GET /v1/graphs/{id}/partitions/2?wait=50 HTTP/1.1\r\n\r\n").unwrap();
+    assert!(api.terminate().success() && api.log().contains("delay_s=2"));
+    let answer = io::read_to_string(waiting).unwrap();
+    assert!(answer.starts_with("HTTP/1.1 503") && answer.contains("shutting_down"), "{answer}");
 }
 
 /// Sends each request to one of the replicas that passed their last probe.
