@@ -91,6 +91,11 @@ pub(super) fn parse<T, E: Display>(
     })
 }
 
+/// The parameter that a `field` is for. A keyword such as `match` is a raw identifier there.
+pub(super) fn name_of(field: &str) -> &str {
+    field.strip_prefix("r#").unwrap_or(field)
+}
+
 /// Implements [`FromQuery`] for a struct of options, each parameter named as its field.
 macro_rules! from_query {
     ($name:ident { $($field:ident: $parser:expr),+ $(,)? }) => {
@@ -98,7 +103,7 @@ macro_rules! from_query {
             fn take(
                 query: &mut $crate::http::query::Query<'_>,
             ) -> Result<Self, $crate::http::problem::Problem> {
-                Ok(Self { $($field: query.get(stringify!($field).trim_start_matches("r#"), $parser)?),+ })
+                Ok(Self { $($field: query.get($crate::http::query::name_of(stringify!($field)), $parser)?),+ })
             }
         }
     };
