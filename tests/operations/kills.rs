@@ -8,6 +8,7 @@ use std::{env, thread};
 
 use reqwest::Method;
 use serde_json::{Value, json};
+use strum::VariantArray;
 
 use crate::support::{Server, eventually, graphs};
 use crate::upgrade::kept_database;
@@ -16,7 +17,7 @@ use crate::{
     settled, stored_chunks,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, VariantArray)]
 enum Work {
     Upload,
     FirstBuild,
@@ -221,21 +222,9 @@ fn setting(name: &str, default: u64) -> u64 {
 #[test]
 fn kills_at_random_moments_lose_nothing_and_change_no_answer() {
     use Work::*;
-    let kinds = [
-        Upload,
-        FirstBuild,
-        SecondBuild,
-        Search,
-        Delete,
-        Migration,
-        Alias,
-        Expiry,
-        Attributes,
-        Changes,
-    ];
     let kills = setting("GANC_TEST_KILLS", 20) as usize;
     let mut random = fastrand::Rng::with_seed(setting("GANC_TEST_SEED", 1));
-    for (index, work) in kinds.into_iter().enumerate() {
+    for (index, &work) in Work::VARIANTS.iter().enumerate() {
         let mut server = Server::start();
         let mut trial = |delay| match work {
             Migration => on_an_old_database(delay),
@@ -246,7 +235,7 @@ fn kills_at_random_moments_lose_nothing_and_change_no_answer() {
         };
         let undisturbed = (0..3).map(|_| trial(None)).min_by_key(|it| it.duration).unwrap();
         assert!(undisturbed.answers.to_string().contains("\"labels\""));
-        let (count, mut early) = ((index..kills).step_by(kinds.len()).count(), 0);
+        let (count, mut early) = ((index..kills).step_by(Work::VARIANTS.len()).count(), 0);
         for _ in 0..count {
             // Some moments fall just after the answer, when its result may still be on its way to the disk.
             let delay = undisturbed.duration.unwrap().mul_f64(1.25 * random.f64());
