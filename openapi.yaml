@@ -5,6 +5,8 @@ info:
     Upload a graph once, then get its partition into any number of clusters.
 
     Errors are `application/problem+json` with a stable `code`. An unknown or repeated parameter is an error. Every answer has an `X-Request-Id`.
+
+    A file is recognised by its content. So a body that is described as `application/octet-stream` may also have its own type, such as `text/csv`, and may be JSON of other shapes than those described.
   license:
     name: MIT OR Apache-2.0
     identifier: MIT OR Apache-2.0
@@ -61,9 +63,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
     post:
       tags:
       - graphs
@@ -106,7 +105,7 @@ paths:
         required: false
         schema:
           type: integer
-          format: int32
+          format: int64
           maximum: 3155760000
           minimum: 1
       - name: default_objective
@@ -117,11 +116,7 @@ paths:
           with another default is another graph.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: objective
         in: query
         description: |-
@@ -129,11 +124,7 @@ paths:
           needed. A graph that is ready already stays so, but `wait` waits for the build.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: dry_run
         in: query
         description: |-
@@ -158,40 +149,13 @@ paths:
           matrix or a list.
         required: false
         schema:
-          type: string
-          description: What a file holds.
-          enum:
-          - edges
-          - points
-          - distances
+          $ref: '#/components/schemas/FileKind'
       - name: format
         in: query
         description: The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
         required: false
         schema:
-          type: string
-          description: A file format.
-          enum:
-          - edgelist
-          - csv
-          - adjlist
-          - matrix
-          - xlsx
-          - mtx
-          - metis
-          - gml
-          - graphml
-          - gexf
-          - pajek
-          - dot
-          - json
-          - dimacs
-          - sif
-          - parquet
-          - npy
-          - npz
-          - arff
-          - phylip
+          $ref: '#/components/schemas/InputFormat'
       - name: source
         in: query
         description: The column (a name, or a position from 1) or JSON key of each edge's first node.
@@ -223,11 +187,7 @@ paths:
         description: Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
         required: false
         schema:
-          type: string
-          description: What becomes of a pair of nodes that is listed more than once, in either direction.
-          enum:
-          - sum
-          - max
+          $ref: '#/components/schemas/Duplicates'
       - name: bad_edges
         in: query
         description: |-
@@ -235,11 +195,7 @@ paths:
           default), or `skip` the edge or point and count it in a warning.
         required: false
         schema:
-          type: string
-          description: What becomes of an edge that cannot be used.
-          enum:
-          - reject
-          - skip
+          $ref: '#/components/schemas/BadEdges'
       - name: header
         in: query
         description: 'Whether a table''s first row holds column names: `true` or `false`.'
@@ -251,25 +207,13 @@ paths:
         description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: decimal
         in: query
         description: 'The decimal mark: `point` or `comma`.'
         required: false
         schema:
-          type: string
-          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
-          enum:
-          - point
-          - comma
+          $ref: '#/components/schemas/Decimal'
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
@@ -317,11 +261,7 @@ paths:
         description: 'The distance between points: `euclidean` (the default) or `cosine`.'
         required: false
         schema:
-          type: string
-          description: The distance between two points.
-          enum:
-          - euclidean
-          - cosine
+          $ref: '#/components/schemas/Metric'
       - name: standardize
         in: query
         description: |-
@@ -359,7 +299,10 @@ paths:
         content:
           application/json:
             schema:
-              type: object
+              anyOf:
+              - $ref: '#/components/schemas/EdgeList'
+              - $ref: '#/components/schemas/LinkList'
+              - $ref: '#/components/schemas/PointList'
             example:
               edges:
               - - a
@@ -375,21 +318,6 @@ paths:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-                nodes:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               source,target
               a,b
@@ -399,6 +327,9 @@ paths:
               d,e
               e,f
               f,d
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/UploadForm'
         required: true
       responses:
         '200':
@@ -414,7 +345,7 @@ paths:
                 oneOf:
                 - $ref: '#/components/schemas/Graph'
                 - $ref: '#/components/schemas/DryRun'
-                description: The schema of an answer that has stored nothing new.
+                description: An answer that has stored nothing new.
         '201':
           description: It is stored, and became ready within `wait`.
           headers:
@@ -463,9 +394,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}:
     get:
       tags:
@@ -512,9 +440,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
     delete:
       tags:
       - graphs
@@ -550,9 +475,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/changes:
     post:
       tags:
@@ -602,7 +524,7 @@ paths:
         required: false
         schema:
           type: integer
-          format: int32
+          format: int64
           maximum: 3155760000
           minimum: 1
       - name: default_objective
@@ -613,11 +535,7 @@ paths:
           with another default is another graph.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: objective
         in: query
         description: |-
@@ -625,11 +543,7 @@ paths:
           needed. A graph that is ready already stays so, but `wait` waits for the build.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: dry_run
         in: query
         description: |-
@@ -654,40 +568,13 @@ paths:
           matrix or a list.
         required: false
         schema:
-          type: string
-          description: What a file holds.
-          enum:
-          - edges
-          - points
-          - distances
+          $ref: '#/components/schemas/FileKind'
       - name: format
         in: query
         description: The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
         required: false
         schema:
-          type: string
-          description: A file format.
-          enum:
-          - edgelist
-          - csv
-          - adjlist
-          - matrix
-          - xlsx
-          - mtx
-          - metis
-          - gml
-          - graphml
-          - gexf
-          - pajek
-          - dot
-          - json
-          - dimacs
-          - sif
-          - parquet
-          - npy
-          - npz
-          - arff
-          - phylip
+          $ref: '#/components/schemas/InputFormat'
       - name: source
         in: query
         description: The column (a name, or a position from 1) or JSON key of each edge's first node.
@@ -719,11 +606,7 @@ paths:
         description: Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
         required: false
         schema:
-          type: string
-          description: What becomes of a pair of nodes that is listed more than once, in either direction.
-          enum:
-          - sum
-          - max
+          $ref: '#/components/schemas/Duplicates'
       - name: bad_edges
         in: query
         description: |-
@@ -731,11 +614,7 @@ paths:
           default), or `skip` the edge or point and count it in a warning.
         required: false
         schema:
-          type: string
-          description: What becomes of an edge that cannot be used.
-          enum:
-          - reject
-          - skip
+          $ref: '#/components/schemas/BadEdges'
       - name: header
         in: query
         description: 'Whether a table''s first row holds column names: `true` or `false`.'
@@ -747,25 +626,13 @@ paths:
         description: 'What separates a table''s fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: decimal
         in: query
         description: 'The decimal mark: `point` or `comma`.'
         required: false
         schema:
-          type: string
-          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
-          enum:
-          - point
-          - comma
+          $ref: '#/components/schemas/Decimal'
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
@@ -813,11 +680,7 @@ paths:
         description: 'The distance between points: `euclidean` (the default) or `cosine`.'
         required: false
         schema:
-          type: string
-          description: The distance between two points.
-          enum:
-          - euclidean
-          - cosine
+          $ref: '#/components/schemas/Metric'
       - name: standardize
         in: query
         description: |-
@@ -855,33 +718,11 @@ paths:
         content:
           application/json:
             schema:
-              type: object
-              properties:
-                add:
-                  type: object
-                  properties:
-                    nodes:
-                      type: array
-                      items: {}
-                      description: Ids, as texts or numbers, or objects with an `id` and attributes.
-                    edges:
-                      type: array
-                      items: {}
-                      description: '`[source, target]` or `[source, target, weight]`.'
-                  additionalProperties: false
-                remove:
-                  type: object
-                  properties:
-                    nodes:
-                      type: array
-                      items: {}
-                      description: Ids, as texts or numbers, or objects with an `id` and attributes.
-                    edges:
-                      type: array
-                      items: {}
-                      description: '`[source, target]` or `[source, target, weight]`.'
-                  additionalProperties: false
-              additionalProperties: false
+              anyOf:
+              - $ref: '#/components/schemas/Changes'
+              - $ref: '#/components/schemas/EdgeList'
+              - $ref: '#/components/schemas/LinkList'
+              - $ref: '#/components/schemas/PointList'
             examples:
               edges:
                 value:
@@ -907,25 +748,13 @@ paths:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-                nodes:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               source,target
               f,g
               g,d
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/UploadForm'
         required: true
       responses:
         '200':
@@ -941,7 +770,7 @@ paths:
                 oneOf:
                 - $ref: '#/components/schemas/Graph'
                 - $ref: '#/components/schemas/DryRun'
-                description: The schema of an answer that has stored nothing new.
+                description: An answer that has stored nothing new.
         '201':
           description: It is stored, and became ready within `wait`.
           headers:
@@ -992,9 +821,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/attributes:
     get:
       tags:
@@ -1033,9 +859,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
     put:
       tags:
       - graphs
@@ -1066,11 +889,7 @@ paths:
           whose names belong to other ids is refused.
         required: false
         schema:
-          type: string
-          description: What the nodes in a file of labels are matched with those of a graph by.
-          enum:
-          - id
-          - name
+          $ref: '#/components/schemas/Match'
       - name: columns
         in: query
         description: |-
@@ -1098,25 +917,13 @@ paths:
         description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: decimal
         in: query
         description: 'The decimal mark: `point` or `comma`.'
         required: false
         schema:
-          type: string
-          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
-          enum:
-          - point
-          - comma
+          $ref: '#/components/schemas/Decimal'
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8` or `windows-1250`.
@@ -1140,30 +947,17 @@ paths:
         content:
           application/json:
             schema:
-              type: array
-              items:
-                type: object
+              $ref: '#/components/schemas/NodeList'
             example:
-            - id: a
-              team: red
-            - age: 52
-              id: d
+              nodes:
+              - id: a
+                team: red
+              - age: 52
+                id: d
           application/octet-stream:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               id,team,age
               a,red,31
@@ -1172,6 +966,9 @@ paths:
               d,blue,52
               e,blue,
               f,blue,60
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Form'
         required: true
       responses:
         '200':
@@ -1208,9 +1005,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
     delete:
       tags:
       - graphs
@@ -1243,9 +1037,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/events:
     get:
       tags:
@@ -1274,11 +1065,7 @@ paths:
           entry in `hierarchies` is `ready` or `failed` too.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: wait
         in: query
         description: Hold the request for up to this many seconds, until the graph's build has ended.
@@ -1320,9 +1107,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/partitions/{k}:
     get:
       tags:
@@ -1342,7 +1126,10 @@ paths:
         description: The number of clusters, from 1 to the number of nodes, or `auto`.
         required: true
         schema:
-          type: string
+          type:
+          - integer
+          - string
+          minimum: 1
           pattern: ^(auto|[1-9][0-9]{0,8})$
         example: '2'
       - name: objective
@@ -1352,11 +1139,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -1364,13 +1147,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -1396,11 +1173,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -1452,12 +1225,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: include
         in: query
         description: |-
@@ -1495,12 +1263,7 @@ paths:
           `Accept` chooses among them by default.
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - csv
-          - parquet
-          - graphml
+          $ref: '#/components/schemas/CutsFormat'
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -1540,12 +1303,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The partition.
@@ -1564,7 +1321,7 @@ paths:
                 $ref: '#/components/schemas/Partition'
             text/csv:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 node,k2
                 a,0
@@ -1575,13 +1332,10 @@ paths:
                 f,1
             application/vnd.apache.parquet:
               schema:
-                type: string
-                format: binary
+                $ref: '#/components/schemas/BinaryExport'
             application/graphml+xml:
               schema:
-                type: string
-        '206':
-          description: The bytes of the `Range`.
+                $ref: '#/components/schemas/TextExport'
         '304':
           description: The client's copy is current.
         '400':
@@ -1596,8 +1350,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -1608,9 +1360,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/partitions:
     get:
       tags:
@@ -1641,11 +1390,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -1653,13 +1398,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -1685,11 +1424,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -1741,12 +1476,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: include
         in: query
         description: |-
@@ -1784,12 +1514,7 @@ paths:
           `Accept` chooses among them by default.
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - csv
-          - parquet
-          - graphml
+          $ref: '#/components/schemas/CutsFormat'
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -1829,12 +1554,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The partitions.
@@ -1853,7 +1572,7 @@ paths:
                 $ref: '#/components/schemas/Partitions'
             text/csv:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 node,k1,k2
                 a,0,0
@@ -1864,13 +1583,10 @@ paths:
                 f,0,1
             application/vnd.apache.parquet:
               schema:
-                type: string
-                format: binary
+                $ref: '#/components/schemas/BinaryExport'
             application/graphml+xml:
               schema:
-                type: string
-        '206':
-          description: The bytes of the `Range`.
+                $ref: '#/components/schemas/TextExport'
         '304':
           description: The client's copy is current.
         '400':
@@ -1885,8 +1601,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -1897,9 +1611,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
     post:
       tags:
       - results
@@ -1925,11 +1636,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -1937,13 +1644,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -1969,11 +1670,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -2025,12 +1722,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: update
         in: query
         description: |-
@@ -2076,12 +1768,7 @@ paths:
           `Accept` chooses among them by default.
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - csv
-          - parquet
-          - graphml
+          $ref: '#/components/schemas/CutsFormat'
       - name: id
         in: query
         description: The column (a name, or a position from 1) of the nodes.
@@ -2101,11 +1788,7 @@ paths:
           whose names belong to other ids is refused.
         required: false
         schema:
-          type: string
-          description: What the nodes in a file of labels are matched with those of a graph by.
-          enum:
-          - id
-          - name
+          $ref: '#/components/schemas/Match'
       - name: header
         in: query
         description: 'Whether the first row holds column names: `true` or `false`.'
@@ -2117,15 +1800,7 @@ paths:
         description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8` or `windows-1250`.
@@ -2182,7 +1857,11 @@ paths:
         content:
           application/json:
             schema:
-              type: object
+              anyOf:
+              - $ref: '#/components/schemas/LabelList'
+              - $ref: '#/components/schemas/LabelMap'
+              - $ref: '#/components/schemas/Partition'
+              - $ref: '#/components/schemas/Partitions'
             example:
               labels:
               - 0
@@ -2196,23 +1875,14 @@ paths:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               node,k2
               a,0
               b,0
               d,1
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Form'
         required: true
       responses:
         '200':
@@ -2223,7 +1893,7 @@ paths:
                 $ref: '#/components/schemas/Partition'
             text/csv:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 node,k2
                 a,0
@@ -2234,11 +1904,10 @@ paths:
                 f,1
             application/vnd.apache.parquet:
               schema:
-                type: string
-                format: binary
+                $ref: '#/components/schemas/BinaryExport'
             application/graphml+xml:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2267,9 +1936,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/partitions/{k}/profile:
     get:
       tags:
@@ -2292,7 +1958,10 @@ paths:
         description: The number of clusters, from 1 to the number of nodes, or `auto`.
         required: true
         schema:
-          type: string
+          type:
+          - integer
+          - string
+          minimum: 1
           pattern: ^(auto|[1-9][0-9]{0,8})$
         example: '2'
       - name: objective
@@ -2302,11 +1971,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -2314,13 +1979,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -2346,11 +2005,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -2402,12 +2057,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: top
         in: query
         description: List only this many clusters, those with the most nodes.
@@ -2463,12 +2113,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The profile.
@@ -2485,8 +2129,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Profile'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -2501,8 +2143,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -2513,9 +2153,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/partitions/{k}/assign:
     post:
       tags:
@@ -2539,7 +2176,10 @@ paths:
         description: The number of clusters, from 1 to the number of nodes, or `auto`.
         required: true
         schema:
-          type: string
+          type:
+          - integer
+          - string
+          minimum: 1
           pattern: ^(auto|[1-9][0-9]{0,8})$
         example: '2'
       - name: objective
@@ -2549,11 +2189,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -2561,13 +2197,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -2593,11 +2223,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -2649,23 +2275,13 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: format
         in: query
         description: '`json`, or `csv` or `parquet` with one row a point. `Accept` chooses among them by default.'
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - csv
-          - parquet
-          - graphml
+          $ref: '#/components/schemas/CutsFormat'
       - name: id
         in: query
         description: The column of the new points' ids, or `none` to number their rows from 0.
@@ -2691,11 +2307,7 @@ paths:
         description: 'For a point that cannot be read: `reject` the file (the default), or `skip` the point.'
         required: false
         schema:
-          type: string
-          description: What becomes of an edge that cannot be used.
-          enum:
-          - reject
-          - skip
+          $ref: '#/components/schemas/BadEdges'
       - name: header
         in: query
         description: Whether a table's first row holds column names.
@@ -2707,25 +2319,13 @@ paths:
         description: What separates a table's fields.
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: decimal
         in: query
         description: The decimal mark.
         required: false
         schema:
-          type: string
-          description: The mark between a number's whole part and its fraction. The other mark groups thousands.
-          enum:
-          - point
-          - comma
+          $ref: '#/components/schemas/Decimal'
       - name: encoding
         in: query
         description: The text encoding.
@@ -2782,7 +2382,7 @@ paths:
         content:
           application/json:
             schema:
-              type: object
+              $ref: '#/components/schemas/PointList'
             example:
               ids:
               - new
@@ -2793,21 +2393,12 @@ paths:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               x,y
               0.1,0.2
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Form'
         required: true
       responses:
         '200':
@@ -2818,14 +2409,13 @@ paths:
                 $ref: '#/components/schemas/Assignments'
             text/csv:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 node,k2,strength
                 new,0,0.93
             application/vnd.apache.parquet:
               schema:
-                type: string
-                format: binary
+                $ref: '#/components/schemas/BinaryExport'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -2854,9 +2444,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/levels:
     get:
       tags:
@@ -2890,11 +2477,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -2902,13 +2485,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -2934,11 +2511,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -2990,12 +2563,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: include
         in: query
         description: |-
@@ -3033,12 +2601,7 @@ paths:
           `Accept` chooses among them by default.
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - csv
-          - parquet
-          - graphml
+          $ref: '#/components/schemas/CutsFormat'
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -3078,12 +2641,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The levels.
@@ -3102,7 +2659,7 @@ paths:
                 $ref: '#/components/schemas/Partitions'
             text/csv:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 node,level0,level1
                 a,0,0
@@ -3113,13 +2670,10 @@ paths:
                 f,0,1
             application/vnd.apache.parquet:
               schema:
-                type: string
-                format: binary
+                $ref: '#/components/schemas/BinaryExport'
             application/graphml+xml:
               schema:
-                type: string
-        '206':
-          description: The bytes of the `Range`.
+                $ref: '#/components/schemas/TextExport'
         '304':
           description: The client's copy is current.
         '400':
@@ -3134,8 +2688,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -3146,9 +2698,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
     post:
       tags:
       - results
@@ -3173,11 +2722,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -3185,13 +2730,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -3217,11 +2756,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -3273,12 +2808,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: include
         in: query
         description: |-
@@ -3316,12 +2846,7 @@ paths:
           `Accept` chooses among them by default.
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - csv
-          - parquet
-          - graphml
+          $ref: '#/components/schemas/CutsFormat'
       - name: id
         in: query
         description: The column (a name, or a position from 1) of the nodes.
@@ -3341,11 +2866,7 @@ paths:
           whose names belong to other ids is refused.
         required: false
         schema:
-          type: string
-          description: What the nodes in a file of labels are matched with those of a graph by.
-          enum:
-          - id
-          - name
+          $ref: '#/components/schemas/Match'
       - name: header
         in: query
         description: 'Whether the first row holds column names: `true` or `false`.'
@@ -3357,15 +2878,7 @@ paths:
         description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8` or `windows-1250`.
@@ -3422,7 +2935,9 @@ paths:
         content:
           application/json:
             schema:
-              type: object
+              anyOf:
+              - $ref: '#/components/schemas/LevelList'
+              - $ref: '#/components/schemas/Partitions'
             example:
               partitions:
               - labels:
@@ -3438,23 +2953,14 @@ paths:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               node,level0,level1
               a,0,0
               b,0,0
               d,0,1
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Form'
         required: true
       responses:
         '200':
@@ -3465,7 +2971,7 @@ paths:
                 $ref: '#/components/schemas/Partitions'
             text/csv:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 node,level0,level1
                 a,0,0
@@ -3476,11 +2982,10 @@ paths:
                 f,0,1
             application/vnd.apache.parquet:
               schema:
-                type: string
-                format: binary
+                $ref: '#/components/schemas/BinaryExport'
             application/graphml+xml:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
         '400':
           $ref: '#/components/responses/Problem400'
         '401':
@@ -3509,9 +3014,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/partitions/{k}/clusters/{c}:
     get:
       tags:
@@ -3531,7 +3033,10 @@ paths:
         description: The number of clusters, from 1 to the number of nodes, or `auto`.
         required: true
         schema:
-          type: string
+          type:
+          - integer
+          - string
+          minimum: 1
           pattern: ^(auto|[1-9][0-9]{0,8})$
         example: '2'
       - name: c
@@ -3550,11 +3055,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -3562,13 +3063,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -3594,11 +3089,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -3650,12 +3141,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: order
         in: query
         description: |-
@@ -3663,10 +3149,7 @@ paths:
           best connected first.
         required: false
         schema:
-          type: string
-          enum:
-          - nodes
-          - weight
+          $ref: '#/components/schemas/Order'
       - name: links
         in: query
         description: Also list up to this many of the cluster's links to others, the heaviest first.
@@ -3736,12 +3219,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The cluster.
@@ -3758,8 +3235,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Members'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -3774,8 +3249,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -3786,9 +3259,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/clusters/{c}:
     post:
       tags:
@@ -3820,11 +3290,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -3832,13 +3298,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -3864,11 +3324,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -3920,12 +3376,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: update
         in: query
         description: |-
@@ -3941,10 +3392,7 @@ paths:
           best connected first.
         required: false
         schema:
-          type: string
-          enum:
-          - nodes
-          - weight
+          $ref: '#/components/schemas/Order'
       - name: links
         in: query
         description: Also list up to this many of the cluster's links to others, the heaviest first.
@@ -3994,11 +3442,7 @@ paths:
           whose names belong to other ids is refused.
         required: false
         schema:
-          type: string
-          description: What the nodes in a file of labels are matched with those of a graph by.
-          enum:
-          - id
-          - name
+          $ref: '#/components/schemas/Match'
       - name: header
         in: query
         description: 'Whether the first row holds column names: `true` or `false`.'
@@ -4010,15 +3454,7 @@ paths:
         description: 'What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.'
         required: false
         schema:
-          type: string
-          description: What separates the fields of a table.
-          enum:
-          - comma
-          - semicolon
-          - tab
-          - bar
-          - space
-          - colons
+          $ref: '#/components/schemas/Delimiter'
       - name: encoding
         in: query
         description: The text encoding, such as `utf-8` or `windows-1250`.
@@ -4073,27 +3509,34 @@ paths:
       requestBody:
         description: Nodes and their labels. It may be compressed.
         content:
+          application/json:
+            schema:
+              anyOf:
+              - $ref: '#/components/schemas/LabelList'
+              - $ref: '#/components/schemas/LabelMap'
+              - $ref: '#/components/schemas/Partition'
+              - $ref: '#/components/schemas/Partitions'
+            example:
+              labels:
+              - 0
+              - 0
+              - 1
+              nodes:
+              - a
+              - b
+              - d
           application/octet-stream:
             schema:
               type: string
               format: binary
-          multipart/form-data:
-            schema:
-              type: object
-              required:
-              - file
-              properties:
-                file:
-                  type: string
-                  format: binary
-          text/csv:
-            schema:
-              type: string
             example: |
               node,k2
               a,0
               b,0
               d,1
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/Form'
         required: true
       responses:
         '200':
@@ -4130,9 +3573,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/partitions/{k}/clusters/{c}/graph:
     post:
       tags:
@@ -4156,7 +3596,10 @@ paths:
         description: The number of clusters, from 1 to the number of nodes, or `auto`.
         required: true
         schema:
-          type: string
+          type:
+          - integer
+          - string
+          minimum: 1
           pattern: ^(auto|[1-9][0-9]{0,8})$
         example: '2'
       - name: c
@@ -4175,11 +3618,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -4187,13 +3626,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -4219,11 +3652,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -4275,12 +3704,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: name
         in: query
         description: |-
@@ -4306,7 +3730,7 @@ paths:
         required: false
         schema:
           type: integer
-          format: int32
+          format: int64
           maximum: 3155760000
           minimum: 1
       - name: around
@@ -4398,9 +3822,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/nodes/{node}:
     get:
       tags:
@@ -4438,11 +3859,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -4450,13 +3867,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -4482,11 +3893,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -4538,12 +3945,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: include
         in: query
         description: With `attributes`, the nodes carry theirs.
@@ -4590,12 +3992,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The node.
@@ -4612,8 +4008,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Node'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -4628,8 +4022,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -4640,9 +4032,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/nodes:
     get:
       tags:
@@ -4696,11 +4085,7 @@ paths:
           communities. The default is `ncut`, or a stored graph's `default_objective`.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: refine
         in: query
         description: |-
@@ -4708,13 +4093,7 @@ paths:
           `balance` the default is `best`.
         required: false
         schema:
-          type: string
-          description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
-          enum:
-          - none
-          - nodes
-          - multilevel
-          - best
+          $ref: '#/components/schemas/Refine'
       - name: max_iterations
         in: query
         description: The most refinement passes. By default they go on until no move gains.
@@ -4740,11 +4119,7 @@ paths:
           nodes without a label.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: connected
         in: query
         description: |-
@@ -4796,12 +4171,7 @@ paths:
           one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: include
         in: query
         description: With `attributes`, the nodes carry theirs.
@@ -4848,12 +4218,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The best matches.
@@ -4870,8 +4234,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Matches'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -4886,8 +4248,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -4898,9 +4258,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/curve:
     get:
       tags:
@@ -4920,11 +4277,7 @@ paths:
         description: The curve of the dendrogram for `ncut` or for `modularity`. The default is the graph's own.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: min_k
         in: query
         description: The first k. The default range is that of `auto`.
@@ -4944,11 +4297,7 @@ paths:
         description: The curve of `all` of the graph (the default) or of its `largest` component.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: refine
         in: query
         description: '`none` (the default), or `nodes` to refine each k first, which bounds the range.'
@@ -4966,12 +4315,7 @@ paths:
           which is the `suggested_k`. `refined` is the same as `refine=nodes`.
         required: false
         schema:
-          type: string
-          description: The curve that `auto` takes its k from.
-          enum:
-          - unrefined
-          - refined
-          - codelength
+          $ref: '#/components/schemas/Select'
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -5008,12 +4352,6 @@ paths:
       - name: If-None-Match
         in: header
         description: The `ETag` of an earlier answer.
-        required: false
-        schema:
-          type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
         required: false
         schema:
           type: string
@@ -5033,8 +4371,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Curve'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -5049,8 +4385,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -5061,9 +4395,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/dendrogram:
     get:
       tags:
@@ -5083,21 +4414,13 @@ paths:
         description: The dendrogram for `ncut` or for `modularity`. The default is the graph's own.
         required: false
         schema:
-          type: string
-          description: What makes a partition good. Each objective has a dendrogram of its own.
-          enum:
-          - ncut
-          - modularity
+          $ref: '#/components/schemas/Objective'
       - name: format
         in: query
         description: '`json` (the default), `scipy` for a linkage matrix, or `newick`.'
         required: false
         schema:
-          type: string
-          enum:
-          - json
-          - scipy
-          - newick
+          $ref: '#/components/schemas/TreeFormat'
       - name: top
         in: query
         description: Keep only the tree above this many clusters. Leaf i is then cluster i of the unrefined cut.
@@ -5110,11 +4433,7 @@ paths:
         description: With `top`, this chooses the tree of `all` of the graph (the default) or of its `largest` component.
         required: false
         schema:
-          type: string
-          description: Which nodes are clustered.
-          enum:
-          - all
-          - largest
+          $ref: '#/components/schemas/Scope'
       - name: around
         in: query
         description: Answer as if the graph were only the node with this id, its neighbours, and the edges among them.
@@ -5154,12 +4473,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The tree, in the format asked for.
@@ -5176,83 +4489,14 @@ paths:
             application/json:
               schema:
                 oneOf:
-                - allOf:
-                  - $ref: '#/components/schemas/Leaves'
-                  - type: object
-                    required:
-                    - objective
-                    - merges
-                    properties:
-                      objective:
-                        type: string
-                        description: The objective that it was built for.
-                      merges:
-                        type: array
-                        items:
-                          type: array
-                          items:
-                            type: number
-                            format: double
-                        description: |-
-                          Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc or, with
-                          `objective=modularity`, in modularity, and their nodes.
-                  description: The merges in order. With n leaves, merge i makes subtree n + i.
-                  examples:
-                  - merges:
-                    - - 0
-                      - 1
-                      - 0.6667
-                      - 2
-                    - - 2
-                      - 3
-                      - 0.3333
-                      - 3
-                    nodes:
-                    - a
-                    - b
-                    - c
-                    objective: ncut
-                - allOf:
-                  - $ref: '#/components/schemas/Leaves'
-                  - type: object
-                    required:
-                    - objective
-                    - linkage
-                    properties:
-                      objective:
-                        type: string
-                        description: The objective that it was built for.
-                      linkage:
-                        type: array
-                        items:
-                          type: array
-                          items:
-                            type: number
-                            format: double
-                        description: Each merge is `[left, right, height, leaves]`. Merge i is at height i + 1.
-                  description: The tree as a linkage matrix of `scipy.cluster.hierarchy`.
-                  examples:
-                  - linkage:
-                    - - 0
-                      - 1
-                      - 1.0
-                      - 2
-                    - - 2
-                      - 3
-                      - 2.0
-                      - 3
-                    nodes:
-                    - a
-                    - b
-                    - c
-                    objective: ncut
+                - $ref: '#/components/schemas/Dendrogram'
+                - $ref: '#/components/schemas/Linkage'
+                description: The tree as `json` or as `scipy`.
             text/plain:
               schema:
-                type: string
+                $ref: '#/components/schemas/TextExport'
               example: |
                 (c:2,(a:1,b:1):1);
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -5267,8 +4511,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -5279,9 +4521,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/edges:
     get:
       tags:
@@ -5336,12 +4575,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The graph.
@@ -5358,8 +4591,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Edges'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -5374,8 +4605,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -5386,9 +4615,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/points:
     get:
       tags:
@@ -5443,12 +4669,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The points.
@@ -5465,8 +4685,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Points'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -5481,8 +4699,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -5493,9 +4709,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/graphs/{id}/figures:
     get:
       tags:
@@ -5549,12 +4762,6 @@ paths:
         required: false
         schema:
           type: string
-      - name: Range
-        in: header
-        description: One range of the answer's bytes, as in `bytes=0-99`. `HEAD` tells how many there are.
-        required: false
-        schema:
-          type: string
       responses:
         '200':
           description: The figures.
@@ -5571,8 +4778,6 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Figures'
-        '206':
-          description: The bytes of the `Range`.
         '304':
           description: The client's copy is current.
         '400':
@@ -5587,8 +4792,6 @@ paths:
           $ref: '#/components/responses/Problem406'
         '409':
           $ref: '#/components/responses/Problem409'
-        '416':
-          $ref: '#/components/responses/Problem416'
         '422':
           $ref: '#/components/responses/Problem422'
         '431':
@@ -5599,9 +4802,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
   /v1/aliases:
     get:
       tags:
@@ -5646,9 +4846,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /v1/aliases/{alias}:
     get:
       tags:
@@ -5687,9 +4884,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
     put:
       tags:
       - spaces
@@ -5757,9 +4951,6 @@ paths:
           $ref: '#/components/responses/Problem503'
         '507':
           $ref: '#/components/responses/Problem507'
-      security:
-      - key: []
-      - {}
     delete:
       tags:
       - spaces
@@ -5794,9 +4985,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /v1/space:
     get:
       tags:
@@ -5824,9 +5012,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /metrics:
     get:
       tags:
@@ -5857,9 +5042,6 @@ paths:
           $ref: '#/components/responses/Problem500'
         '503':
           $ref: '#/components/responses/Problem503'
-      security:
-      - key: []
-      - {}
   /healthz:
     get:
       tags:
@@ -5873,6 +5055,7 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Health'
+      security: []
   /readyz:
     get:
       tags:
@@ -5892,6 +5075,7 @@ paths:
             application/problem+json:
               schema:
                 $ref: '#/components/schemas/Problem'
+      security: []
 components:
   schemas:
     Agreement:
@@ -6129,6 +5313,21 @@ components:
         matched: 115
         unmatched: 0
         warnings: []
+    BadEdges:
+      type: string
+      description: What becomes of an edge that cannot be used.
+      enum:
+      - reject
+      - skip
+    BinaryExport:
+      oneOf:
+      - allOf:
+        - type: string
+          format: binary
+        type: string
+      type:
+      - string
+      description: Any bytes, given in place of the JSON.
     Catalogue:
       type: object
       description: A page of graphs.
@@ -6146,6 +5345,12 @@ components:
           - string
           - 'null'
           description: The `after` of the next page; null on the last.
+    Cell:
+      type:
+      - string
+      - number
+      - boolean
+      - 'null'
     Change:
       type: string
       description: What an update has done to a cluster.
@@ -6153,6 +5358,15 @@ components:
       - same
       - changed
       - new
+    Changes:
+      type: object
+      description: What to change in a graph. Removals come first.
+      properties:
+        add:
+          $ref: '#/components/schemas/NodesAndEdges'
+        remove:
+          $ref: '#/components/schemas/NodesAndEdges'
+      additionalProperties: false
     Cluster:
       type: object
       description: One cluster's figures.
@@ -6348,6 +5562,19 @@ components:
         - curvature: 1.0714
           k: 2
         suggested_k: 2
+    CutsFormat:
+      type: string
+      enum:
+      - json
+      - csv
+      - parquet
+      - graphml
+    Decimal:
+      type: string
+      description: The mark between a number's whole part and its fraction. The other mark groups thousands.
+      enum:
+      - point
+      - comma
     Delimiter:
       type: string
       description: What separates the fields of a table.
@@ -6358,6 +5585,43 @@ components:
       - bar
       - space
       - colons
+    Dendrogram:
+      allOf:
+      - $ref: '#/components/schemas/Leaves'
+      - type: object
+        required:
+        - objective
+        - merges
+        properties:
+          objective:
+            type: string
+            description: The objective that it was built for.
+          merges:
+            type: array
+            items:
+              type: array
+              items:
+                type: number
+                format: double
+            description: |-
+              Each is `[left, right, gain, size]`: two subtrees, the change in NAssoc or, with
+              `objective=modularity`, in modularity, and their nodes.
+      description: The merges in order. With n leaves, merge i makes subtree n + i.
+      examples:
+      - merges:
+        - - 0
+          - 1
+          - 0.6667
+          - 2
+        - - 2
+          - 3
+          - 0.3333
+          - 3
+        nodes:
+        - a
+        - b
+        - c
+        objective: ncut
     DryRun:
       type: object
       description: How a file was read. Nothing was stored.
@@ -6397,6 +5661,50 @@ components:
           items:
             $ref: '#/components/schemas/Warning'
           description: What the reader assumed, merged or left out.
+    Duplicates:
+      type: string
+      description: What becomes of a pair of nodes that is listed more than once, in either direction.
+      enum:
+      - sum
+      - max
+    EdgeList:
+      type: object
+      description: A graph.
+      required:
+      - edges
+      properties:
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenNode'
+          description: Only nodes that have attributes or lack edges need to be listed.
+        edges:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenEdge'
+    EdgeRecord:
+      type: object
+      required:
+      - source
+      - target
+      properties:
+        source:
+          $ref: '#/components/schemas/NodeId'
+        target:
+          $ref: '#/components/schemas/NodeId'
+        weight:
+          type: number
+          format: double
+          minimum: 0
+    EdgeRow:
+      type: array
+      items:
+        type:
+        - string
+        - number
+      description: '`[source, target]` or `[source, target, weight]`.'
+      maxItems: 3
+      minItems: 2
     Edges:
       type: object
       description: The graph as it was read. Its nodes are in the same order as a partition's `labels`.
@@ -6509,6 +5817,22 @@ components:
         size:
           type: integer
           minimum: 0
+    Form:
+      type: object
+      required:
+      - file
+      properties:
+        file:
+          type: string
+          format: binary
+    GivenEdge:
+      oneOf:
+      - $ref: '#/components/schemas/EdgeRow'
+      - $ref: '#/components/schemas/EdgeRecord'
+    GivenNode:
+      oneOf:
+      - $ref: '#/components/schemas/NodeId'
+      - $ref: '#/components/schemas/NodeRecord'
     Graph:
       type: object
       description: A stored graph, and the state of its builds.
@@ -6669,6 +5993,10 @@ components:
         input:
           directed: false
           encoding: utf-8
+          first_edges:
+          - - '1'
+            - '2'
+            - 1.0
           format: csv
           kind: edges
           weight: null
@@ -6737,13 +6065,21 @@ components:
           - string
           - 'null'
           description: Why its build failed, or what holds it up.
+    IdOrWeight:
+      oneOf:
+      - type: string
+      - type: number
+        format: double
     Input:
       type: object
       description: How a file was read.
       required:
+      - kind
       - format
       - encoding
+      - weight
       - directed
+      - first_edges
       properties:
         kind:
           $ref: '#/components/schemas/FileKind'
@@ -6755,39 +6091,25 @@ components:
           type: string
           description: The text encoding, such as `utf-8` or `windows-1252`.
         compression:
-          type:
-          - string
-          - 'null'
+          type: string
           description: The layers that were unpacked, outermost first, such as `gzip+tar`.
         member:
-          type:
-          - string
-          - 'null'
+          type: string
           description: The file that was read from an archive.
         sheet:
-          type:
-          - string
-          - 'null'
+          type: string
           description: The sheet that was read from a workbook.
         delimiter:
-          oneOf:
-          - $ref: '#/components/schemas/Delimiter'
-            description: What separates a table's fields.
-          - type: 'null'
+          $ref: '#/components/schemas/Delimiter'
+          description: What separates a table's fields.
         header:
-          type:
-          - boolean
-          - 'null'
+          type: boolean
           description: Whether a table's first row was taken for column names.
         source:
-          type:
-          - string
-          - 'null'
+          type: string
           description: The column (its name, or its position from 1) or key of each edge's first node.
         target:
-          type:
-          - string
-          - 'null'
+          type: string
           description: The column or key of each edge's second node.
         weight:
           type:
@@ -6798,14 +6120,8 @@ components:
           type: boolean
           description: Whether weights were ignored on request.
         duplicates:
-          allOf:
-          - type: string
-            description: What becomes of a pair of nodes that is listed more than once, in either direction.
-            enum:
-            - sum
-            - max
-          - type: object
-            description: What became of repeated pairs. It is left out if their weights were added up.
+          $ref: '#/components/schemas/Duplicates'
+          description: What became of repeated pairs. It is left out if their weights were added up.
         directed:
           type: boolean
           description: Whether the file says that its edges have directions. Clustering ignores them.
@@ -6816,29 +6132,21 @@ components:
           type: array
           items:
             type: array
-            items: false
-            prefixItems:
-            - type: string
-            - type: string
-            - type: number
-              format: double
-          description: The first few edges, as they were read. Graphs that an earlier release stored have none.
+            items:
+              $ref: '#/components/schemas/IdOrWeight'
+          description: |-
+            The first few edges as they were read, each as `[source, target, weight]`. Graphs that an earlier release
+            stored have none.
         id:
-          type:
-          - string
-          - 'null'
+          type: string
           description: The column or key of the points' ids. Without one they are called by their row numbers from 0.
         columns:
-          type:
-          - array
-          - 'null'
+          type: array
           items:
             type: string
           description: The columns of the coordinates, or the first 1,000. An array that was used whole has none.
         unused_columns:
-          type:
-          - array
-          - 'null'
+          type: array
           items:
             type: string
           description: The columns of a table of points that were left out, or the first 1,000.
@@ -6848,60 +6156,42 @@ components:
             Whether each column was a point. `id` is then the column that names the coordinates, and
             `columns` has those names.
         dimensions:
-          type:
-          - integer
-          - 'null'
+          type: integer
           description: How many coordinates each point has.
           minimum: 0
         nonzeros:
-          type:
-          - integer
-          - 'null'
+          type: integer
           description: For sparse points, how many of all their coordinates are not zero.
           minimum: 0
         neighbors:
-          type:
-          - integer
-          - 'null'
+          type: integer
           description: How many neighbours each point chose. With distances, a node may have had fewer to choose from.
           minimum: 0
         metric:
-          oneOf:
-          - $ref: '#/components/schemas/Metric'
-            description: What near meant for the points.
-          - type: 'null'
+          $ref: '#/components/schemas/Metric'
+          description: What near meant for the points.
         standardize:
-          type:
-          - boolean
-          - 'null'
+          type: boolean
           description: Whether each coordinate was given a mean of 0 and a variance of 1.
         recall:
-          type:
-          - number
-          - 'null'
+          type: number
           format: double
           description: |-
             Where the search for neighbours was not exact: the share of the true ones that it found for a
             sample of the points.
         unmatched_rows:
-          type:
-          - integer
-          - 'null'
+          type: integer
           format: int64
           description: How many rows of a table of nodes beside the file had no node.
           minimum: 0
         next_id:
-          type:
-          - integer
-          - 'null'
+          type: integer
           format: int64
           description: 'After changes to points with numbers for ids: the number that the next row without an id gets.'
           minimum: 0
         original:
-          oneOf:
-          - $ref: '#/components/schemas/Input'
-            description: 'If the file held changes: how the whole file was read from which the graph descends.'
-          - type: 'null'
+          $ref: '#/components/schemas/Input'
+          description: 'If the file held changes: how the whole file was read from which the graph descends.'
     InputFormat:
       type: string
       description: A file format.
@@ -6926,6 +6216,34 @@ components:
       - npz
       - arff
       - phylip
+    Label:
+      type:
+      - string
+      - number
+      - 'null'
+    LabelList:
+      type: object
+      description: Nodes and their labels.
+      required:
+      - nodes
+      - labels
+      properties:
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/NodeId'
+        labels:
+          type: array
+          items:
+            $ref: '#/components/schemas/Label'
+          description: The label of `nodes[i]`, or null if it has none.
+    LabelMap:
+      type: object
+      description: The label of each node, by its id.
+      additionalProperties:
+        $ref: '#/components/schemas/Label'
+      propertyNames:
+        type: string
     Leaf:
       type: object
       required:
@@ -6959,6 +6277,36 @@ components:
           items:
             $ref: '#/components/schemas/Leaf'
           description: The clusters of the unrefined cut that the leaves stand for, only with `top`.
+    LevelLabels:
+      type: object
+      required:
+      - level
+      - nodes
+      - labels
+      properties:
+        level:
+          type: integer
+          description: Its place in the list, from 0.
+          minimum: 0
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/NodeId'
+        labels:
+          type: array
+          items:
+            $ref: '#/components/schemas/Label'
+          description: The label of `nodes[i]`, or null if it has none.
+    LevelList:
+      type: object
+      description: Nodes and their labels on each level, from coarse to fine.
+      required:
+      - partitions
+      properties:
+        partitions:
+          type: array
+          items:
+            $ref: '#/components/schemas/LevelLabels'
     Link:
       type: object
       description: The weight of the edges between two clusters.
@@ -6978,6 +6326,61 @@ components:
         weight:
           type: number
           format: double
+    LinkList:
+      type: object
+      description: A graph whose edges are called `links`, as in d3.
+      required:
+      - links
+      properties:
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenNode'
+        links:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenEdge'
+    Linkage:
+      allOf:
+      - $ref: '#/components/schemas/Leaves'
+      - type: object
+        required:
+        - objective
+        - linkage
+        properties:
+          objective:
+            type: string
+            description: The objective that it was built for.
+          linkage:
+            type: array
+            items:
+              type: array
+              items:
+                type: number
+                format: double
+            description: Each merge is `[left, right, height, leaves]`. Merge i is at height i + 1.
+      description: The tree as a linkage matrix of `scipy.cluster.hierarchy`.
+      examples:
+      - linkage:
+        - - 0
+          - 1
+          - 1.0
+          - 2
+        - - 2
+          - 3
+          - 2.0
+          - 3
+        nodes:
+        - a
+        - b
+        - c
+        objective: ncut
+    Match:
+      type: string
+      description: What the nodes in a file of labels are matched with those of a graph by.
+      enum:
+      - id
+      - name
     Matches:
       type: object
       description: The nodes whose id or name contains a text, whatever its case.
@@ -7215,6 +6618,53 @@ components:
         name: null
         node: d
         objective: ncut
+    NodeId:
+      type:
+      - string
+      - number
+    NodeList:
+      type: object
+      description: Nodes and their attributes.
+      required:
+      - nodes
+      properties:
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/NodeRecord'
+    NodeRecord:
+      type: object
+      description: A node. Its `label` is its name, and any other key is an attribute.
+      required:
+      - id
+      properties:
+        id:
+          $ref: '#/components/schemas/NodeId'
+      additionalProperties:
+        $ref: '#/components/schemas/Cell'
+    NodesAndEdges:
+      type: object
+      properties:
+        nodes:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenNode'
+        edges:
+          type: array
+          items:
+            $ref: '#/components/schemas/GivenEdge'
+      additionalProperties: false
+    Objective:
+      type: string
+      description: What makes a partition good. Each objective has a dendrogram of its own.
+      enum:
+      - ncut
+      - modularity
+    Order:
+      type: string
+      enum:
+      - nodes
+      - weight
     Parent:
       type: object
       description: The cluster that a graph was made from. That graph may since have been deleted.
@@ -7496,6 +6946,25 @@ components:
         curvature:
           type: number
           format: double
+    PointList:
+      type: object
+      description: Points. An upload of them needs `kind=points`.
+      required:
+      - points
+      properties:
+        ids:
+          type: array
+          items:
+            $ref: '#/components/schemas/NodeId'
+          description: The id of each point. The default is its row number from 0.
+        points:
+          type: array
+          items:
+            type: array
+            items:
+              type: number
+              format: double
+          description: The coordinates of each point.
     Points:
       type: object
       description: The points as they were read, in the same order as a partition's `labels`.
@@ -7636,6 +7105,14 @@ components:
             score: 0.61
           words: []
         k: 2
+    Refine:
+      type: string
+      description: How much work goes into lowering a cut. Without balance, none cuts more than the one before.
+      enum:
+      - none
+      - nodes
+      - multilevel
+      - best
     Remedy:
       type: object
       description: A change to the request that may mend an error, or what a warning is about.
@@ -7668,6 +7145,19 @@ components:
         volume:
           type: number
           format: double
+    Scope:
+      type: string
+      description: Which nodes are clustered.
+      enum:
+      - all
+      - largest
+    Select:
+      type: string
+      description: The curve that `auto` takes its k from.
+      enum:
+      - unrefined
+      - refined
+      - codelength
     Space:
       type: object
       description: A space, and what it stores.
@@ -7707,6 +7197,14 @@ components:
         name: search-team
         quota_bytes: 1073741824
         stored_bytes: 48213
+    TextExport:
+      oneOf:
+      - allOf:
+        - type: string
+        type: string
+      type:
+      - string
+      description: Any text, given in place of the JSON.
     Timings:
       type: object
       required:
@@ -7718,9 +7216,7 @@ components:
           format: double
           description: The time from the file's first byte to the graph or the points in memory.
         search_ms:
-          type:
-          - number
-          - 'null'
+          type: number
           format: double
           description: The time from the points to their graph. It is there once their neighbours are found.
         build_ms:
@@ -7767,6 +7263,23 @@ components:
           type: number
           format: double
           description: From 0 to 1, the size of its correlation with being in the cluster.
+    TreeFormat:
+      type: string
+      enum:
+      - json
+      - scipy
+      - newick
+    UploadForm:
+      type: object
+      required:
+      - file
+      properties:
+        file:
+          type: string
+          format: binary
+        nodes:
+          type: string
+          format: binary
     Warning:
       type: object
       description: Something that was assumed or looks suspect, with what to try about it.
@@ -7858,12 +7371,6 @@ components:
         application/problem+json:
           schema:
             $ref: '#/components/schemas/Problem'
-    Problem416:
-      description: '`range_not_satisfiable`.'
-      content:
-        application/problem+json:
-          schema:
-            $ref: '#/components/schemas/Problem'
     Problem422:
       description: '`k_out_of_range`, `invalid_combination`, `impossible_request`, `graph_too_large`, `no_points`, `exceeds_memory`, or the fault of an unreadable file, with its `line`.'
       content:
@@ -7903,11 +7410,14 @@ components:
     key:
       type: http
       scheme: bearer
+security:
+- key: []
+- {}
 tags:
 - name: graphs
   description: Upload, list, follow and delete graphs, and set their nodes' attributes.
 - name: results
-  description: What a ready graph gives. One request gives the same bytes for as long as any attributes that it uses stay, so each answer to a GET has an `ETag`.
+  description: What a ready graph gives. One request gives the same bytes for as long as any attributes that it uses stay, so each answer to a GET has an `ETag`. `HEAD` tells its length, and one `Range` of its bytes, as in `bytes=0-99`, gets 206, or 416 `range_not_satisfiable`.
 - name: spaces
   description: A key sees only the graphs and aliases of its own space. An alias stands for a graph on every route, as `@NAME` in the place of its id.
 - name: operations

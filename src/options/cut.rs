@@ -45,12 +45,10 @@ pub(crate) struct Cutting {
     /// What makes a partition good: `ncut`, the lowest normalized cut, or `modularity`, which finds
     /// communities. The default is `ncut`, or a stored graph's `default_objective`.
     #[arg(long)]
-    #[param(inline)]
     pub objective: Option<Objective>,
     /// How hard to improve the cut: `none`, `nodes` (the default), `multilevel` or `best`. With
     /// `balance` the default is `best`.
     #[arg(long, value_name = "MODE")]
-    #[param(inline)]
     pub refine: Option<Refine>,
     /// The most refinement passes. By default they go on until no move gains.
     #[arg(long, value_name = "N", value_parser = whole(0..=u32::MAX))]
@@ -63,7 +61,6 @@ pub(crate) struct Cutting {
     /// Cut `all` of the graph (the default) or only its `largest` component, which leaves the other
     /// nodes without a label.
     #[arg(long, value_name = "WHICH")]
-    #[param(inline)]
     pub components: Option<Scope>,
     /// Whether no cluster may have two pieces within one component: `true` or `false`. The default
     /// is `true` for communities only. Size limits come first.
@@ -93,7 +90,6 @@ pub(crate) struct Cutting {
     /// What `auto` takes: the first peak of the `unrefined` curve (the default) or of the slower `refined`
     /// one, or the k of the shortest `codelength` by the map equation, which finds small communities too.
     #[arg(long, value_name = "RULE")]
-    #[param(inline)]
     pub select: Option<Select>,
 }
 

@@ -18,11 +18,9 @@ pub(crate) struct Reading {
     /// What the file holds: `edges` (the default), `points` with one in each row, or `distances` as a
     /// matrix or a list.
     #[arg(long)]
-    #[param(inline)]
     pub kind: Option<FileKind>,
     /// The file's format, such as `csv`, `edgelist`, `parquet`, `graphml` or `mtx`.
     #[arg(long)]
-    #[param(inline)]
     pub format: Option<Format>,
     /// The column (a name, or a position from 1) or JSON key of each edge's first node.
     #[arg(long, value_name = "COLUMN")]
@@ -39,23 +37,19 @@ pub(crate) struct Reading {
     pub two_mode: Option<bool>,
     /// Whether repeated pairs and opposite arcs take their `sum` (the default) or their `max`.
     #[arg(long, value_name = "RULE")]
-    #[param(inline)]
     pub duplicates: Option<Duplicates>,
     /// For an unreadable row or a negative, NaN or infinite weight: `reject` the file (the
     /// default), or `skip` the edge or point and count it in a warning.
     #[arg(long, value_name = "RULE")]
-    #[param(inline)]
     pub bad_edges: Option<BadEdges>,
     /// Whether a table's first row holds column names: `true` or `false`.
     #[arg(long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
     /// What separates a table's fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.
     #[arg(long)]
-    #[param(inline)]
     pub delimiter: Option<Delimiter>,
     /// The decimal mark: `point` or `comma`.
     #[arg(long, value_name = "MARK")]
-    #[param(inline)]
     pub decimal: Option<Decimal>,
     /// The text encoding, such as `utf-8`, `windows-1250` or `shift_jis`.
     #[arg(long)]
@@ -81,7 +75,6 @@ pub(crate) struct Reading {
     pub neighbors: Option<usize>,
     /// The distance between points: `euclidean` (the default) or `cosine`.
     #[arg(long, help_heading = POINTS)]
-    #[param(inline)]
     pub metric: Option<Metric>,
     /// Whether each coordinate is first given a mean of 0 and a variance of 1: `true` or `false` (the
     /// default).
@@ -176,7 +169,6 @@ pub(crate) struct AttributeReading {
     /// Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
     /// whose names belong to other ids is refused.
     #[arg(id = "match", long)]
-    #[param(inline)]
     pub r#match: Option<Match>,
     /// The columns to keep, with commas between: names, positions or ranges such as `2-5`. After a `-` a column
     /// is left out instead. The default is all but that of the nodes.
@@ -192,11 +184,9 @@ pub(crate) struct AttributeReading {
     pub header: Option<bool>,
     /// What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.
     #[arg(long)]
-    #[param(inline)]
     pub delimiter: Option<Delimiter>,
     /// The decimal mark: `point` or `comma`.
     #[arg(long)]
-    #[param(inline)]
     pub decimal: Option<Decimal>,
     /// The text encoding, such as `utf-8` or `windows-1250`.
     #[arg(long)]
@@ -242,14 +232,12 @@ pub(crate) struct LabelReading {
     /// Whether nodes are matched by `id` or by `name`. Without it they are matched by id, and a file
     /// whose names belong to other ids is refused.
     #[arg(id = "match", long, value_name = "KEY")]
-    #[param(inline)]
     pub r#match: Option<Match>,
     /// Whether the first row holds column names: `true` or `false`.
     #[arg(id = "start-header", long, value_name = "BOOL", value_parser = boolean)]
     pub header: Option<bool>,
     /// What separates the fields: `comma`, `semicolon`, `tab`, `bar`, `space` or `colons`.
     #[arg(id = "start-delimiter", long, value_name = "DELIMITER")]
-    #[param(inline)]
     pub delimiter: Option<Delimiter>,
     /// The text encoding, such as `utf-8` or `windows-1250`.
     #[arg(id = "start-encoding", long, value_name = "ENCODING")]

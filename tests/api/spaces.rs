@@ -16,18 +16,7 @@ fn id_of(answer: &Answer) -> String {
 
 /// The method and the path of each operation in `openapi.yaml`.
 fn operations() -> Vec<(Method, &'static str)> {
-    let (mut path, mut operations) = ("", Vec::new());
-    for line in include_str!("../../openapi.yaml").lines().take_while(|line| *line != "components:")
-    {
-        if line.starts_with("  /") {
-            path = line.trim().trim_end_matches(':');
-        } else if let Some(method @ ("get:" | "post:" | "put:" | "delete:")) =
-            line.strip_prefix("    ")
-        {
-            operations.push((method.trim_end_matches(':').to_uppercase().parse().unwrap(), path));
-        }
-    }
-    operations
+    crate::document::operations().into_iter().map(|it| (it.method, it.path)).collect()
 }
 
 /// Makes a sound request of an operation, about the graph of [`POINTS`] that is called `graph`.

@@ -6,8 +6,9 @@ use axum::http::HeaderMap;
 use axum::response::Response;
 use utoipa::IntoParams;
 
+use super::documents::PointList;
+use super::files::{Binary, BinaryExport, Form, TextExport};
 use super::partitions::AtK;
-use super::upload::{Binary, Form};
 use crate::cluster::Request;
 use crate::http::body::File;
 use crate::http::params::{Id, Wait};
@@ -23,7 +24,6 @@ use crate::output::{AssignmentsJson, CutsFormat};
 #[into_params(parameter_in = Query)]
 pub(super) struct Assigning {
     /// `json`, or `csv` or `parquet` with one row a point. `Accept` chooses among them by default.
-    #[param(inline)]
     format: Option<CutsFormat>,
     /// The column of the new points' ids, or `none` to number their rows from 0.
     id: Option<String>,
@@ -33,15 +33,12 @@ pub(super) struct Assigning {
     /// has the same format.
     transpose: Option<bool>,
     /// For a point that cannot be read: `reject` the file (the default), or `skip` the point.
-    #[param(inline)]
     bad_edges: Option<BadEdges>,
     /// Whether a table's first row holds column names.
     header: Option<bool>,
     /// What separates a table's fields.
-    #[param(inline)]
     delimiter: Option<Delimiter>,
     /// The decimal mark.
-    #[param(inline)]
     decimal: Option<Decimal>,
     /// The text encoding.
     encoding: Option<String>,
@@ -104,15 +101,14 @@ impl From<Assigning> for ReadOptions {
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions/{k}/assign", tag = "results",
     params(Id, AtK, Cutting, Assigning, PartParams, Wait),
     request_body(description = "Points with the coordinates of the graph's. It may be compressed.", content(
-        (Object = "application/json", example = json!({"ids": ["new"], "points": [[0.1, 0.2]]})),
-        (String = "text/csv", example = "x,y\n0.1,0.2\n"),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (PointList = "application/json", example = json!({"ids": ["new"], "points": [[0.1, 0.2]]})),
+        (inline(Binary) = "application/octet-stream", example = "x,y\n0.1,0.2\n"),
+        (Form = "multipart/form-data"),
     )),
     responses((status = 200, description = "The new points' clusters.", content(
         (AssignmentsJson = "application/json"),
-        (String = "text/csv", example = "node,k2,strength\nnew,0,0.93\n"),
-        (inline(Binary) = "application/vnd.apache.parquet"),
+        (TextExport = "text/csv", example = "node,k2,strength\nnew,0,0.93\n"),
+        (BinaryExport = "application/vnd.apache.parquet"),
     ))),
 )]
 pub(super) async fn assign_points(

@@ -8,8 +8,9 @@ use axum::response::Response;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::documents::NodeList;
+use super::files::{Binary, Form};
 use super::graphs::send;
-use super::upload::{Binary, Form};
 use crate::Warning;
 use crate::http::App;
 use crate::http::body::File;
@@ -45,10 +46,10 @@ struct AttributesJson<'a> {
 #[utoipa::path(put, path = "/v1/graphs/{id}/attributes", tag = "graphs",
     params(Id, AttributeReading),
     request_body(description = "Nodes and their attributes. It may be compressed.", content(
-        (String = "text/csv", example = "id,team,age\na,red,31\nb,red,45\nc,red,28\nd,blue,52\ne,blue,\nf,blue,60\n"),
-        (Vec<Object> = "application/json", example = json!([{"id": "a", "team": "red"}, {"id": "d", "age": 52}])),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (NodeList = "application/json",
+            example = json!({"nodes": [{"id": "a", "team": "red"}, {"id": "d", "age": 52}]})),
+        (inline(Binary) = "application/octet-stream", example = "id,team,age\na,red,31\nb,red,45\nc,red,28\nd,blue,52\ne,blue,\nf,blue,60\n"),
+        (Form = "multipart/form-data"),
     )),
     responses((status = 200, description = "They are durable.", body = AttributesJson)),
 )]

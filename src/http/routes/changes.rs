@@ -5,11 +5,11 @@ use std::time::Duration;
 use axum::body::Body;
 use axum::http::HeaderMap;
 use axum::response::Response;
-use utoipa::openapi::{ArrayBuilder, ObjectBuilder, RefOr, Schema, schema::AdditionalProperties};
-use utoipa::{PartialSchema, ToSchema};
 
+use super::documents::ChangesBody;
+use super::files::{Binary, UploadForm};
 use super::resource::GraphJson;
-use super::upload::{Binary, Building, KnownOrTried, Naming, UploadForm};
+use super::upload::{Building, KnownOrTried, Naming};
 use crate::http::App;
 use crate::http::body::File;
 use crate::http::params::{Id, Wait};
@@ -32,16 +32,15 @@ use crate::options::Reading;
 #[utoipa::path(post, path = "/v1/graphs/{id}/changes", tag = "graphs",
     params(Id, Naming, Building, Wait, Reading),
     request_body(description = "A document of changes, or a file in any format that is read.", content(
-        (inline(Changes) = "application/json", examples(
+        (inline(ChangesBody) = "application/json", examples(
             ("edges" = (value = json!({
                 "add": {"nodes": ["z"], "edges": [["a", "z", 2]]},
                 "remove": {"nodes": ["b"], "edges": [["a", "c"]]}
             }))),
             ("one node or point" = (value = json!({"remove": {"nodes": ["d"]}}))),
         )),
-        (String = "text/csv", example = "source,target\nf,g\ng,d\n"),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(UploadForm) = "multipart/form-data"),
+        (inline(Binary) = "application/octet-stream", example = "source,target\nf,g\ng,d\n"),
+        (UploadForm = "multipart/form-data"),
     )),
     responses(
         (status = 200, description = "The same changes were stored before, and a failed build is queued again. Or it is a dry run.",
@@ -75,28 +74,4 @@ pub(super) async fn change_graph(
         .await
         .map_err(refusal)?;
     building.answer(&app, received, (name, keeping), usual, &wait).await
-}
-
-/// The schema of a document of changes.
-enum Changes {}
-
-impl ToSchema for Changes {}
-
-impl PartialSchema for Changes {
-    fn schema() -> RefOr<Schema> {
-        let closed = || {
-            ObjectBuilder::new().additional_properties(Some(AdditionalProperties::FreeForm(false)))
-        };
-        let list =
-            |about| ArrayBuilder::new().items(serde_json::Value::schema()).description(Some(about));
-        let section = || {
-            closed()
-                .property(
-                    "nodes",
-                    list("Ids, as texts or numbers, or objects with an `id` and attributes."),
-                )
-                .property("edges", list("`[source, target]` or `[source, target, weight]`."))
-        };
-        closed().property("add", section()).property("remove", section()).into()
-    }
 }

@@ -28,7 +28,6 @@ enum Refinement {
 #[into_params(parameter_in = Query)]
 pub(super) struct Range {
     /// The curve of the dendrogram for `ncut` or for `modularity`. The default is the graph's own.
-    #[param(inline)]
     objective: Option<Objective>,
     /// The first k. The default range is that of `auto`.
     #[param(minimum = 1)]
@@ -37,14 +36,12 @@ pub(super) struct Range {
     #[param(minimum = 1)]
     max_k: Option<usize>,
     /// The curve of `all` of the graph (the default) or of its `largest` component.
-    #[param(inline)]
     components: Option<Scope>,
     /// `none` (the default), or `nodes` to refine each k first, which bounds the range.
     #[param(inline)]
     refine: Option<Refinement>,
     /// What `auto` would go by. With `codelength` the default range reaches past the shortest description,
     /// which is the `suggested_k`. `refined` is the same as `refine=nodes`.
-    #[param(inline)]
     select: Option<Select>,
 }
 from_query!(Range {

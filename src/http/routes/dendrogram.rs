@@ -1,9 +1,9 @@
 //! The tree of merges.
 
 use axum::response::Response;
-use utoipa::openapi::{OneOfBuilder, RefOr, Schema};
-use utoipa::{IntoParams, PartialSchema, ToSchema};
+use utoipa::{IntoParams, ToSchema};
 
+use super::files::TextExport;
 use crate::cluster::{Objective, Request, Scope, TreePlan};
 use crate::http::params::{Id, Wait};
 use crate::http::problem::Problem;
@@ -18,16 +18,13 @@ use crate::service::{Permit, ReadyGraph};
 #[into_params(parameter_in = Query)]
 pub(super) struct Export {
     /// The dendrogram for `ncut` or for `modularity`. The default is the graph's own.
-    #[param(inline)]
     objective: Option<Objective>,
     /// `json` (the default), `scipy` for a linkage matrix, or `newick`.
-    #[param(inline)]
     format: Option<TreeFormat>,
     /// Keep only the tree above this many clusters. Leaf i is then cluster i of the unrefined cut.
     #[param(minimum = 1)]
     top: Option<usize>,
     /// With `top`, this chooses the tree of `all` of the graph (the default) or of its `largest` component.
-    #[param(inline)]
     components: Option<Scope>,
 }
 from_query!(Export { objective: choice, format: str::parse, top: positive, components: choice });
@@ -36,7 +33,7 @@ from_query!(Export { objective: choice, format: str::parse, top: positive, compo
 #[utoipa::path(get, path = "/v1/graphs/{id}/dendrogram", tag = "results", params(Id, Export, PartParams, Wait),
     responses((status = 200, description = "The tree, in the format asked for.", content(
         (inline(EitherJson) = "application/json"),
-        (String = "text/plain", example = "(c:2,(a:1,b:1):1);\n"),
+        (TextExport = "text/plain", example = "(c:2,(a:1,b:1):1);\n"),
     ))),
 )]
 pub(super) async fn get_dendrogram(
@@ -68,17 +65,11 @@ async fn tree(
     Ok(graph.compute(move || (Tree::above(Box::new(hierarchy), &cuts[0]), permit)).await?)
 }
 
-/// The schema of the two JSON formats.
-enum EitherJson {}
-
-impl PartialSchema for EitherJson {
-    fn schema() -> RefOr<Schema> {
-        OneOfBuilder::new().item(DendrogramJson::schema()).item(LinkageJson::schema()).into()
-    }
-}
-
-impl ToSchema for EitherJson {
-    fn schemas(schemas: &mut Vec<(String, RefOr<Schema>)>) {
-        DendrogramJson::schemas(schemas);
-    }
+/// The tree as `json` or as `scipy`.
+#[derive(serde::Serialize, ToSchema)]
+#[serde(untagged)]
+#[expect(dead_code, reason = "only its schema is used")]
+enum EitherJson<'a> {
+    Merges(DendrogramJson<'a>),
+    Linkage(LinkageJson<'a>),
 }

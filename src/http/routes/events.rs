@@ -24,7 +24,6 @@ const END: &str = "end";
 pub(super) struct Following {
     /// This objective's hierarchy is built if need be, and the stream goes on until its
     /// entry in `hierarchies` is `ready` or `failed` too.
-    #[param(inline)]
     objective: Option<Objective>,
 }
 from_query!(Following { objective: choice });

@@ -5,10 +5,11 @@ use axum::extract::Path;
 use axum::http::HeaderMap;
 use axum::response::Response;
 
+use super::documents::LabelsBody;
+use super::files::{Binary, BinaryExport, Form, TextExport};
 use super::members::{self, Paging, Which};
 use super::outline::Outline;
 use super::partitions::Showing;
-use super::upload::{Binary, Form};
 use crate::cluster::Request;
 use crate::http::body::File;
 use crate::http::params::{Describing, Id, Wait};
@@ -28,16 +29,15 @@ use crate::output::{MembersJson, Origin, Page, PartitionJson};
 #[utoipa::path(post, path = "/v1/graphs/{id}/partitions", tag = "results",
     params(Id, Cutting, Updating, Showing, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
-        (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
-        (Object = "application/json", example = json!({"nodes": ["a", "b", "d"], "labels": [0, 0, 1]})),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (inline(LabelsBody) = "application/json", example = json!({"nodes": ["a", "b", "d"], "labels": [0, 0, 1]})),
+        (inline(Binary) = "application/octet-stream", example = "node,k2\na,0\nb,0\nd,1\n"),
+        (Form = "multipart/form-data"),
     )),
     responses((status = 200, description = "The partition.", content(
         (PartitionJson = "application/json"),
-        (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
-        (inline(Binary) = "application/vnd.apache.parquet"),
-        (String = "application/graphml+xml"),
+        (TextExport = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
+        (BinaryExport = "application/vnd.apache.parquet"),
+        (TextExport = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn refine_labels(
@@ -71,9 +71,9 @@ pub(super) async fn refine_labels(
 #[utoipa::path(post, path = "/v1/graphs/{id}/clusters/{c}", tag = "results",
     params(Id, Which, Cutting, Updating, Paging, Describing, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels. It may be compressed.", content(
-        (String = "text/csv", example = "node,k2\na,0\nb,0\nd,1\n"),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (inline(LabelsBody) = "application/json", example = json!({"nodes": ["a", "b", "d"], "labels": [0, 0, 1]})),
+        (inline(Binary) = "application/octet-stream", example = "node,k2\na,0\nb,0\nd,1\n"),
+        (Form = "multipart/form-data"),
     )),
     responses((status = 200, description = "The cluster.", body = MembersJson)),
 )]

@@ -5,9 +5,10 @@ use axum::http::HeaderMap;
 use axum::response::Response;
 use utoipa::IntoParams;
 
+use super::documents::LevelsBody;
+use super::files::{Binary, BinaryExport, Form, TextExport};
 use super::outline::Outline;
 use super::partitions::Showing;
-use super::upload::{Binary, Form};
 use crate::cluster::Request;
 use crate::http::body::File;
 use crate::http::params::{Id, Wait};
@@ -37,9 +38,9 @@ from_query!(Scales { k: str::parse });
     params(Id, Scales, Cutting, Showing, PartParams, Wait),
     responses((status = 200, description = "The levels.", content(
         (PartitionsJson = "application/json"),
-        (String = "text/csv", example = "node,level0,level1\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
-        (inline(Binary) = "application/vnd.apache.parquet"),
-        (String = "application/graphml+xml"),
+        (TextExport = "text/csv", example = "node,level0,level1\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
+        (BinaryExport = "application/vnd.apache.parquet"),
+        (TextExport = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn get_levels(
@@ -67,17 +68,16 @@ pub(super) async fn get_levels(
 #[utoipa::path(post, path = "/v1/graphs/{id}/levels", tag = "results",
     params(Id, Cutting, Showing, LabelReading, PartParams, Wait),
     request_body(description = "Nodes and their labels on each level. It may be compressed.", content(
-        (String = "text/csv", example = "node,level0,level1\na,0,0\nb,0,0\nd,0,1\n"),
-        (Object = "application/json", example = json!({"partitions": [
+        (inline(LevelsBody) = "application/json", example = json!({"partitions": [
             {"level": 0, "nodes": ["a", "b", "d"], "labels": [0, 0, 1]}]})),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(Form) = "multipart/form-data"),
+        (inline(Binary) = "application/octet-stream", example = "node,level0,level1\na,0,0\nb,0,0\nd,0,1\n"),
+        (Form = "multipart/form-data"),
     )),
     responses((status = 200, description = "The levels.", content(
         (PartitionsJson = "application/json"),
-        (String = "text/csv", example = "node,level0,level1\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
-        (inline(Binary) = "application/vnd.apache.parquet"),
-        (String = "application/graphml+xml"),
+        (TextExport = "text/csv", example = "node,level0,level1\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
+        (BinaryExport = "application/vnd.apache.parquet"),
+        (TextExport = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn update_levels(

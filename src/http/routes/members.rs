@@ -55,7 +55,6 @@ pub(super) async fn list(
 pub(super) struct Paging {
     /// List them in the order of the graph's `nodes` (the default), or by the `weight` of a member's edges to the others, the
     /// best connected first.
-    #[param(inline)]
     order: Option<Order>,
     /// Also list up to this many of the cluster's links to others, the heaviest first.
     #[param(minimum = 1)]

@@ -3,10 +3,11 @@
 use axum::extract::Path;
 use axum::response::Response;
 use serde::Deserialize;
-use utoipa::IntoParams;
+use utoipa::openapi::{ObjectBuilder, RefOr, Schema, Type, schema::SchemaType};
+use utoipa::{IntoParams, PartialSchema, ToSchema};
 
+use super::files::{BinaryExport, TextExport};
 use super::outline::Outline;
-use super::upload::Binary;
 use crate::advice::Message;
 use crate::cluster::{Plan, Request};
 use crate::http::params::{Id, Wait};
@@ -23,8 +24,23 @@ use crate::service::ReadyGraph;
 #[into_params(parameter_in = Path)]
 pub(super) struct AtK {
     /// The number of clusters, from 1 to the number of nodes, or `auto`.
-    #[param(pattern = "^(auto|[1-9][0-9]{0,8})$", example = "2")]
+    #[param(inline, value_type = NumberOrAuto, example = "2")]
     k: String,
+}
+
+/// The schema of one k. In a path a number and its digits are the same, so a generated client may take either.
+enum NumberOrAuto {}
+
+impl ToSchema for NumberOrAuto {}
+
+impl PartialSchema for NumberOrAuto {
+    fn schema() -> RefOr<Schema> {
+        ObjectBuilder::new()
+            .schema_type(SchemaType::Array(vec![Type::Integer, Type::String]))
+            .minimum(Some(1))
+            .pattern(Some("^(auto|[1-9][0-9]{0,8})$"))
+            .into()
+    }
 }
 
 impl AtK {
@@ -63,7 +79,6 @@ pub(super) struct Showing {
     traits: Option<usize>,
     /// `json`, `csv` or `parquet` with one row a node and one column a k, or `graphml` with the edges too.
     /// `Accept` chooses among them by default.
-    #[param(inline)]
     format: Option<CutsFormat>,
 }
 from_query!(Showing { include: str::parse, top: positive, traits: traits, format: str::parse });
@@ -73,9 +88,9 @@ from_query!(Showing { include: str::parse, top: positive, traits: traits, format
     params(Id, AtK, Cutting, Showing, PartParams, Wait),
     responses((status = 200, description = "The partition.", content(
         (PartitionJson = "application/json"),
-        (String = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
-        (inline(Binary) = "application/vnd.apache.parquet"),
-        (String = "application/graphml+xml"),
+        (TextExport = "text/csv", example = "node,k2\na,0\nb,0\nc,0\nd,1\ne,1\nf,1\n"),
+        (BinaryExport = "application/vnd.apache.parquet"),
+        (TextExport = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn get_partition(
@@ -94,9 +109,9 @@ pub(super) async fn get_partition(
     params(Id, Several, Cutting, Showing, PartParams, Wait),
     responses((status = 200, description = "The partitions.", content(
         (PartitionsJson = "application/json"),
-        (String = "text/csv", example = "node,k1,k2\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
-        (inline(Binary) = "application/vnd.apache.parquet"),
-        (String = "application/graphml+xml"),
+        (TextExport = "text/csv", example = "node,k1,k2\na,0,0\nb,0,0\nc,0,0\nd,0,1\ne,0,1\nf,0,1\n"),
+        (BinaryExport = "application/vnd.apache.parquet"),
+        (TextExport = "application/graphml+xml"),
     ))),
 )]
 pub(super) async fn get_partitions(

@@ -19,7 +19,7 @@ use crate::service::{BuildState, GraphRecord, Job, Parent, Status};
         "status": "ready", "progress": 1.0, "suggested_k": 3, "build_ms": 0.1, "error": null
     }},
     "parent": null, "previous": null,
-    "input": {"kind": "edges", "format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
+    "input": {"kind": "edges", "first_edges": [["1", "2", 1.0]], "format": "csv", "encoding": "utf-8", "weight": null, "directed": false},
     "attributes": {"matched": 34, "unmatched": 0, "columns": [{"name": "club", "type": "category", "missing": 0, "distinct": 2}]},
     "timings": {"read_ms": 0.1, "build_ms": 0.1}, "warnings": [], "error": null,
     "created_at": "2026-01-15T09:30:00.000Z", "expires_at": null, "stored_bytes": 2968
@@ -105,6 +105,7 @@ struct Timings {
     read_ms: f64,
     /// The time from the points to their graph. It is there once their neighbours are found.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
     search_ms: Option<f64>,
     /// The time from the graph in memory to the hierarchy of its default objective; null until then.
     #[schema(required)]

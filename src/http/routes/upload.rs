@@ -6,9 +6,10 @@ use axum::Json;
 use axum::body::Body;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use utoipa::openapi::{KnownFormat, ObjectBuilder, RefOr, Schema, SchemaFormat, Type};
-use utoipa::{IntoParams, PartialSchema, ToSchema};
+use utoipa::{IntoParams, ToSchema};
 
+use super::documents::UploadBody;
+use super::files::{Binary, UploadForm};
 use super::resource::GraphJson;
 use crate::cluster::{Objective, TreeKind};
 use crate::http::App;
@@ -38,7 +39,7 @@ pub(super) struct Naming {
     alias: Option<AliasName>,
     /// The seconds after which the graph is deleted, but never while an alias points to it. If it is stored already
     /// they count anew, and without `ttl` it then stays for good.
-    #[param(minimum = 1, maximum = 3155760000_u32)]
+    #[param(value_type = Option<u64>, minimum = 1, maximum = 3155760000_u32)]
     ttl: Option<u32>,
 }
 from_query!(Naming { name: name, alias: str::parse, ttl: whole(1..=MAX_TTL) });
@@ -58,11 +59,9 @@ pub(super) struct Building {
     /// The objective of the requests that name none: `ncut` (the default), or `modularity` for communities.
     /// Its hierarchy makes the graph `ready`, and the other is built when it is first needed. The same file
     /// with another default is another graph.
-    #[param(inline)]
     default_objective: Option<Objective>,
     /// This objective's hierarchy is built too before the graph is `ready`, and not only when it is first
     /// needed. A graph that is ready already stays so, but `wait` waits for the build.
-    #[param(inline)]
     objective: Option<Objective>,
     /// Whether the answer only tells how the file was read. Nothing is then stored, built or waited for, and a
     /// key that may only read will do.
@@ -114,11 +113,10 @@ pub(super) fn name(text: &str) -> Result<String, String> {
 /// for those of points is part of the build.
 #[utoipa::path(post, path = "/v1/graphs", tag = "graphs", params(Naming, Building, Wait, Reading),
     request_body(description = "An edge list, a table, or a file in any format that is read.", content(
-        (String = "text/csv", example = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"),
-        (Object = "application/json",
+        (inline(UploadBody) = "application/json",
             example = json!({"nodes": ["a", "b", "alone"], "edges": [["a", "b", 2.5], ["b", "b"]]})),
-        (inline(Binary) = "application/octet-stream"),
-        (inline(UploadForm) = "multipart/form-data"),
+        (inline(Binary) = "application/octet-stream", example = "source,target\na,b\nb,c\nc,a\nc,d\nd,e\ne,f\nf,d\n"),
+        (UploadForm = "multipart/form-data"),
     )),
     responses(
         (status = 200, description = "It was stored before, and a failed build is queued again. Or it is a dry run.",
@@ -171,46 +169,11 @@ pub(super) async fn acknowledge(
     Ok((status, location, Json(GraphJson::from(&*record))).into_response())
 }
 
-/// The schema of an answer that has stored nothing new.
+/// An answer that has stored nothing new.
 #[derive(serde::Serialize, ToSchema)]
 #[serde(untagged)]
 #[expect(dead_code, reason = "only its schema is used")]
 pub(super) enum KnownOrTried<'a> {
     Known(Box<GraphJson<'a>>),
     Tried(Box<ReadingJson>),
-}
-
-/// The schema of a file.
-pub(super) enum Binary {}
-
-impl ToSchema for Binary {}
-
-impl PartialSchema for Binary {
-    fn schema() -> RefOr<Schema> {
-        let binary = SchemaFormat::KnownFormat(KnownFormat::Binary);
-        ObjectBuilder::new().schema_type(Type::String).format(Some(binary)).into()
-    }
-}
-
-/// The schema of a form that holds a file.
-pub(super) enum Form {}
-
-impl ToSchema for Form {}
-
-impl PartialSchema for Form {
-    fn schema() -> RefOr<Schema> {
-        ObjectBuilder::new().property("file", Binary::schema()).required("file").into()
-    }
-}
-
-/// The schema of a form that holds a file, and perhaps a table of its nodes' attributes.
-pub(super) enum UploadForm {}
-
-impl ToSchema for UploadForm {}
-
-impl PartialSchema for UploadForm {
-    fn schema() -> RefOr<Schema> {
-        let form = ObjectBuilder::new().property("file", Binary::schema()).required("file");
-        form.property("nodes", Binary::schema()).into()
-    }
 }
