@@ -1,5 +1,10 @@
 //! What an operator sees: settings, logs, metrics and the health check.
 
+use std::io::{BufRead, BufReader};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+use std::process::Stdio;
+
 use serde_json::Value;
 
 use crate::support::{Database, Server, eventually, ganc, graphs};
@@ -15,6 +20,30 @@ fn the_health_check_follows_the_server() {
     let down = check();
     assert_eq!(down.status.code(), Some(1));
     assert!(String::from_utf8_lossy(&down.stderr).contains("no answer"));
+}
+
+#[test]
+fn a_private_server_leaves_nothing_behind_once_its_stdin_closes() {
+    let temporary = tempfile::Builder::new().prefix("100%20 ?#").tempdir().unwrap();
+    let mut command = ganc();
+    command.args(["serve", "--private", "--listen", "127.0.0.1:0"]).env("TMPDIR", temporary.path());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut server = command.spawn().unwrap();
+    let line = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let greeting: Value = serde_json::from_str(&line).unwrap();
+
+    let folder = Path::new(greeting["folder"].as_str().unwrap());
+    assert!(folder.join("ganc.db").exists());
+    assert_eq!(folder.metadata().unwrap().permissions().mode() & 0o777, 0o700);
+    let address = greeting["url"].as_str().unwrap().trim_start_matches("http://");
+    assert!(ganc().args(["healthcheck", "--listen", address]).status().unwrap().success());
+
+    drop(server.stdin.take());
+    assert!(eventually("it stops", || server.try_wait().unwrap()).success());
+    assert_eq!(temporary.path().read_dir().unwrap().count(), 0);
+
+    let named = ganc().args(["serve", "--private", "--database-url", "sqlite://mine.db"]).output();
+    assert_eq!(named.unwrap().status.code(), Some(2), "a named database would be passed over");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod files;
 mod logging;
+mod private;
 mod signals;
 #[cfg(test)]
 mod tests;
@@ -9,10 +10,11 @@ mod tests;
 use std::num::NonZero;
 use std::time::Duration;
 
-use clap::value_parser;
+use clap::{builder::BoolishValueParser, value_parser};
 use indicatif::HumanBytes;
 use tokio_util::sync::CancellationToken;
 
+use self::private::Private;
 use super::Outcome;
 use super::limits::{LimitArgs, parse_bytes};
 use crate::http::{self, Entrance, MAX_CONNECTIONS, Routes, Server};
@@ -30,6 +32,11 @@ pub(super) struct Args {
     #[arg(long, env = "GANC_DATABASE_URL", hide_env_values = true, value_name = "URL")]
     #[arg(default_value = "sqlite://ganc.db")]
     database_url: String,
+    /// Serve only the program that started it: keep graphs in a temporary folder, print the address on stdout, and
+    /// stop and remove the folder when stdin closes.
+    #[arg(long, env = "GANC_PRIVATE", value_parser = BoolishValueParser::new())]
+    #[arg(conflicts_with_all = ["database_url", "role"])]
+    private: bool,
     /// What this process does.
     #[arg(long, env = "GANC_ROLE", default_value = "all")]
     role: Role,
@@ -109,9 +116,14 @@ impl CapacityArgs {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let Args { database_url, role, shutdown_delay, http, capacity, limits, logging } = args;
+    let Args { database_url, private, role, shutdown_delay, http, capacity, limits, logging } =
+        args;
     logging.install()?;
-    let database = Location::read(&database_url)?;
+    let private = private.then(Private::new).transpose()?;
+    let database = match &private {
+        Some(private) => private.database(),
+        None => Location::read(&database_url)?,
+    };
     if let Location::Postgres(settings) = &database {
         #[expect(unsafe_code)]
         // SAFETY: the process's other threads start with the runtime below.
@@ -129,7 +141,7 @@ pub(super) fn run(args: Args) -> Outcome {
     // Each download parks a blocking thread while its client reads.
     let mut runtime = tokio::runtime::Builder::new_multi_thread();
     let runtime = runtime.enable_all().max_blocking_threads(MAX_CONNECTIONS + 512).build()?;
-    let outcome = runtime.block_on(serve(&database, config, http, routes, delay));
+    let outcome = runtime.block_on(serve(&database, private.as_ref(), config, http, routes, delay));
     // Dropping the runtime would wait for blocking work, whose results nobody wants any more.
     runtime.shutdown_background();
     outcome
@@ -137,6 +149,7 @@ pub(super) fn run(args: Args) -> Outcome {
 
 async fn serve(
     database: &Location,
+    private: Option<&Private>,
     config: service::Config,
     http: http::Config,
     routes: Routes,
@@ -145,7 +158,15 @@ async fn serve(
     let stopping = CancellationToken::new();
     let leaving = signals::cancel_on_termination(stopping.clone(), shutdown_delay)?;
     let server = Server::bind(http, routes, leaving).await?;
-    let starting = start(database, config, server.entrance(), &stopping);
+    let entrance = server.entrance();
+    let starting = async {
+        let address = entrance.address;
+        let service = start(database, config, entrance, &stopping).await;
+        if let (Ok(Some(_)), Some(private)) = (&service, private) {
+            private.greet(address, stopping.clone());
+        }
+        service
+    };
     let ((), service) =
         tokio::join!(server.serve(files::raise_limit(), stopping.clone()), starting);
     let Some(service) = service? else { return Ok(()) };
