@@ -7,7 +7,7 @@ use super::formats::table;
 use super::memory::Account;
 use super::sink::{AttributeSink, LoadedAttributes, LoadedPoints, Nodes, fitting_columns};
 use super::source::ByteSource;
-use super::{Loaded, ReadOptions, Report};
+use super::{Loaded, Match, ReadOptions, Report};
 use crate::advice::Message;
 use crate::graph::{Attribute, AttributeType, Value};
 use crate::{Attributes, Warning};
@@ -70,7 +70,9 @@ impl<'p> Described<'p> {
         if !given.keeps_attributes() {
             return Ok(());
         }
-        let options = ReadOptions { id: held.id.map(|at| (at + 1).to_string()), ..beside(given) };
+        // The column that has declared the nodes has their ids, whatever the names say.
+        let (id, r#match) = held.id.map(|at| ((at + 1).to_string(), Match::Id)).unzip();
+        let options = ReadOptions { id, r#match, ..beside(given) };
         let _claim = memory.claim(held.rows.heap_size())?;
         let mut sink = AttributeSink::new(Context::on(memory.clone(), &options)?, self.nodes)?;
         let read = table::attributes::read(&mut held.rows.replay(), &mut sink);
@@ -93,14 +95,14 @@ impl<'p> Described<'p> {
 
     /// Adds those of a `table`, whose values replace any that a node had in a column of that name.
     pub(super) fn add(&mut self, table: LoadedAttributes, cx: &mut Context) -> Result<()> {
-        // The graph has taken its names from there.
+        // The graph has taken its names from there. A `label` that repeats holds classes too.
         let is_names = |column: &Attribute| {
             let is_same =
                 |(value, name): (Option<Value>, &str)| value.is_none_or(|it| it.text() == name);
             self.nodes.names.is_some_and(|names| column.iter().zip(names.iter()).all(is_same))
         };
         let mut columns = table.attributes.into_columns();
-        columns.retain(|column| !is_names(column));
+        columns.retain(|column| column.r#type() == AttributeType::Category || !is_names(column));
         let added = Attributes::new(columns);
         cx.hold(self.attributes.heap_size() + added.heap_size())?;
         *self.attributes = match self.attributes.is_empty() {

@@ -116,6 +116,8 @@ fn a_table_of_nodes_may_lie_beside_the_file() {
         ]),
         ages
     );
+    let classes = upload(&[("edges.csv", edges), ("nodes.csv", "id,label,name\na,x,b\nb,x,a\n")]);
+    assert_eq!(classes, (json!({"label": ["x", "x"], "name": ["b", "a"]}), vec![]));
     let strangers = upload(&[("edges.csv", "source,target\nc,d\n"), ("nodes.csv", nodes)]);
     assert_eq!(strangers, (json!({}), vec!["unread_attributes".into()]));
 

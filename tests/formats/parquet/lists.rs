@@ -46,6 +46,15 @@ fn coordinates_are_columns_or_a_list() {
     let rows = table("", "NAME,X,Y\n");
     let columns = "optional binary id (STRING); optional float x; optional double y;";
     spellings(&[(parquet(columns, &rows.lines().collect::<Vec<_>>()), "", NAMES, "")]);
+    let rows = table("", "NAME,X,0.5,Y\n");
+    let columns =
+        columns.replace("optional double", "optional binary dose (ENUM); optional double");
+    spellings(&[(
+        parquet(&columns, &rows.lines().collect::<Vec<_>>()),
+        "",
+        NAMES,
+        "unused_column",
+    )]);
     let older = "required group v (LIST) { repeated float array; }";
     for schema in [LIST, older, "repeated float v;"] {
         for version in [WriterVersion::PARQUET_1_0, WriterVersion::PARQUET_2_0] {

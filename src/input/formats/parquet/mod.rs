@@ -85,6 +85,7 @@ pub(crate) struct ParquetRows<'a> {
     decimal: Option<Decimal>,
     /// The columns of lists, whose cells stay empty unless they are asked for.
     lists: Vec<String>,
+    enums: Vec<usize>,
     has_points: bool,
     /// The column that is made of the footer's range, if that says anything.
     range: Option<RangeColumn>,
@@ -132,6 +133,7 @@ impl<'a> ParquetRows<'a> {
             }),
             names: table.names().map(str::to_owned).collect(),
             lists: table.lists().map(str::to_owned).collect(),
+            enums: table.enums(),
             parts,
             table: Some(table),
             line: 0,
@@ -160,6 +162,13 @@ impl<'a> ParquetRows<'a> {
         Ok(())
     }
 
+    /// The column that is made of the footer's range, and whether it comes first.
+    fn range_column(&self) -> Option<(&RangeColumn, bool)> {
+        let range = self.range.as_ref().filter(|range| self.has_points || range.may_hold_nodes)?;
+        // Points look for it last, if no other column has their ids.
+        Some((range, range.is_first && !self.has_points))
+    }
+
     fn open_next(&mut self) -> Result<()> {
         // One part's memory is given back before the next takes its own.
         self.table = None;
@@ -182,9 +191,7 @@ impl<'a> ParquetRows<'a> {
 impl<'s> RowSource<'s> for ParquetRows<'_> {
     fn next(&mut self, row: &mut TableRow) -> Result<bool> {
         row.clear();
-        // Points look for it last, if no other column has their ids.
-        let range = self.range.as_ref().filter(|range| self.has_points || range.may_hold_nodes);
-        let is_first = range.map(|range| range.is_first && !self.has_points);
+        let (range, is_first) = self.range_column().unzip();
         if self.line == 0 {
             let name = range.map_or("", |range| range.name.as_deref().unwrap_or("index"));
             let at = |first| (is_first == Some(first)).then_some(name);
@@ -225,7 +232,8 @@ impl<'s> RowSource<'s> for ParquetRows<'_> {
 
     fn schema(&self) -> Option<Schema> {
         let row_numbers = self.range.as_ref().filter(|_| self.has_points).map(|_| self.names.len());
-        Some(Schema { row_numbers, ..Schema::default() })
+        let shift = usize::from(self.range_column().is_some_and(|(_, is_first)| is_first));
+        Some(Schema { row_numbers, categories: self.enums.iter().map(|at| at + shift).collect() })
     }
 
     fn expect_points(&mut self) {

@@ -15,6 +15,8 @@ pub(super) struct SchemaField {
     pub(super) name: String,
     /// Where the values are. A map has no leaf, and nor has a list of anything but numbers.
     pub(super) leaf: Option<Leaf>,
+    /// Whether its values are declared to be categories.
+    pub(super) is_enum: bool,
 }
 
 /// A column with at most one value, or one list of numbers, in each row.
@@ -98,7 +100,7 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<SchemaField>
         let is_forked = parent.is_forked;
         let is_in_list = parent.is_in_list || is_list(element);
         if is_in_list && !parent.is_in_list {
-            fields.push(SchemaField { name: name.clone(), leaf: None });
+            fields.push(SchemaField { name: name.clone(), leaf: None, is_enum: false });
         }
         match (element.int(5).unwrap_or(0), element.int::<i64>(1)) {
             (0, Some(_)) if is_in_list => {
@@ -111,7 +113,7 @@ pub(super) fn fields(footer: Struct, limits: &Limits) -> Result<Vec<SchemaField>
             }
             (0, Some(_)) => {
                 let leaf = leaf(element, chunks, defined).ok_or_else(broken)?;
-                fields.push(SchemaField { name, leaf: Some(leaf) });
+                fields.push(SchemaField { name, leaf: Some(leaf), is_enum: is_enum(element) });
                 chunks += 1;
             }
             (children_left, _) => {
@@ -132,6 +134,10 @@ fn is_list(element: Struct) -> bool {
     element.int(3) == Some(REPEATED)
         || matches!(element.int(6), Some(1..=3_i64))
         || matches!(logical_type(element), Some((2 | 3 | 16, _)))
+}
+
+fn is_enum(element: Struct) -> bool {
+    element.int(6) == Some(4_i64) || matches!(logical_type(element), Some((4, _)))
 }
 
 fn leaf(element: Struct, chunk: usize, defined: i16) -> Option<Leaf> {

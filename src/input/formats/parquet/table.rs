@@ -51,6 +51,11 @@ impl FileRows {
         self.file.fields.iter().filter(is_list).map(|field| &*field.name)
     }
 
+    /// The places of the columns that hold categories.
+    pub(super) fn enums(&self) -> Vec<usize> {
+        (0..self.file.fields.len()).filter(|&at| self.file.fields[at].is_enum).collect()
+    }
+
     /// Appends the cells of the next row, if there is one, and gives its length as a line of text.
     pub(super) fn next(
         &mut self,
