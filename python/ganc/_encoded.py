@@ -68,6 +68,8 @@ def of_array(array: NDArray[Any], options: Options) -> Encoded:
 def of_sparse(matrix: Any, options: Options) -> Encoded:
     """A matrix of SciPy as `save_npz` would write it."""
     rows, file = matrix.tocsr(), io.BytesIO()
+    # Only in sorted rows can the server see that half of a symmetric matrix will do.
+    rows = rows if rows.has_sorted_indices else rows.sorted_indices()
     values, columns = rows.data[: rows.nnz], rows.indices[: rows.nnz]
     np.savez(file, format=b"csr", shape=rows.shape, data=values, indices=columns, indptr=rows.indptr)
     ids = _two_mode(rows.shape) if _may_be_two_mode(rows.shape, options) else Ids.unknown()

@@ -1,7 +1,7 @@
 """The user's own ids, which may be any hashable values, and the texts that the server knows them by."""
 
+import re
 from collections.abc import Hashable, Iterable, Sequence
-from contextlib import suppress
 from typing import Any, Self
 
 import numpy as np
@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from ._cached import cached
 
 Positions = NDArray[np.intp]
+
+_INTEGERS = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,99}),)*+")
 
 
 def spell(value: object) -> str:
@@ -116,18 +118,24 @@ class Ids:
         if texts == self.texts:
             return self, np.arange(len(texts))
         unknown = [text for text in texts if text not in self._positions] if self.texts else texts
-        values: Sequence[Hashable] = unknown
-        if self.own.dtype.kind in "iu":
-            with suppress(ValueError):
-                numbers = list(map(int, unknown))
-                values = numbers if list(map(str, numbers)) == unknown else unknown
-        everything = self.followed_by(Ids(index_of(values), unknown))
+        added = Ids(_inferred(unknown) if self.own.dtype.kind in "iu" else index_of(unknown), unknown)
         if not self.texts:
-            return everything, np.arange(len(texts))
+            return added, np.arange(len(texts))
+        everything = self.followed_by(added)
         places = np.fromiter(map(everything._positions.__getitem__, texts), np.intp, len(texts))
         order = places.argsort()
         own = everything.own if len(texts) == len(everything) else everything.own.take(places[order])
         return Ids(own, [texts[at] for at in order]), order
+
+
+def _inferred(texts: list[str]) -> pd.Index:
+    """Integers if each of the `texts` is how one is spelt, and else the texts themselves."""
+    joined = ",".join(texts) + ","
+    if joined.count(",") != len(texts) or not _INTEGERS.fullmatch(joined):
+        return index_of(texts)
+    if max(map(len, texts)) > 18:
+        return index_of(map(int, texts))
+    return pd.Index(np.fromstring(joined, np.int64, len(texts), sep=","), name="node")
 
 
 def _plain(value: Any) -> Any:

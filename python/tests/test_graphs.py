@@ -4,6 +4,7 @@ import datetime
 import enum
 import gzip
 import io
+import json
 import uuid
 
 import igraph
@@ -223,7 +224,8 @@ def test_two_kinds_of_node_are_pairs_of_their_kind_and_their_id():
         assert labels[rows].sort_index().tolist() == [labels[columns][0], labels[columns][1]] * 4
 
 
-def test_a_file_has_integers_only_if_all_its_ids_are(tmp_path):
+@ignores_ids
+def test_a_file_has_integers_only_if_all_its_ids_are(tmp_path, client):
     G, expected = cliques()
     text = "".join(f"{a} {b}\n" for a, b in G.edges)
     path = tmp_path / 'ring "é".txt.gz'
@@ -232,6 +234,8 @@ def test_a_file_has_integers_only_if_all_its_ids_are(tmp_path):
         for data in (path, str(path), file, text.encode(), io.StringIO(text)):
             assert groups(ganc.cluster(data)) == expected
     assert set(ganc.cluster((text + "0 099\n").encode()).index) == {*map(str, range(24)), "099"}
+    for ids in ([2**63 - 1, -5], [2**70, 0], ["1,2", "3"], ["-0", "1"]):
+        assert client.upload(json.dumps([list(map(str, ids))]).encode()).nodes.tolist() == ids
     with pytest.raises(FileNotFoundError):
         ganc.cluster(tmp_path / "missing.csv")
 
