@@ -270,3 +270,41 @@ fn repeated_entries_add_up_before_they_are_judged() {
         (file(&[1, 2, -3, 3, 4, 1]), "", "bad_weight@1"),
     ]);
 }
+
+#[test]
+fn half_of_a_symmetric_matrix_gives_what_all_its_entries_do() {
+    let (mut rng, mut halved) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..2000 {
+        let (n, mut entries) = (rng.i32(2..8), Vec::new());
+        for (row, column) in (0..n).flat_map(|row| (row..n).map(move |column| (row, column))) {
+            let value = [0.0, 1.0, 1.0, 0.1, 7.0][rng.usize(..5)];
+            let copies = usize::from(rng.bool()) * (1 + usize::from(row != column));
+            entries.extend(&[(row, column, value), (column, row, value)][..copies]);
+        }
+        entries.sort_by_key(|&(row, column, _): &(i32, i32, f64)| (row, column));
+        let (at, flaw) = (rng.usize(..=entries.len()), rng.usize(..10));
+        match (flaw, entries.get(at).copied()) {
+            (0, Some(_)) => drop(entries.remove(at)),
+            (1, Some(entry)) => entries.insert(at, entry),
+            (2, Some(_)) => entries[at].2 = 3.0,
+            (3, Some(_)) => entries[at].1 = rng.i32(0..n),
+            (4, Some(_)) => {
+                entries.iter_mut().filter(|it| it.2 == 7.0).for_each(|it| it.2 = f64::NAN)
+            }
+            _ => {}
+        }
+        let (rows, columns): (Vec<_>, Vec<_>) = entries.iter().map(|it| (it.0, it.1)).unzip();
+        let values: Vec<_> = entries.iter().map(|it| it.2).collect();
+        let data = ("data", typed("<f8", false, &format!("{},", values.len()), &values));
+        let starts: Vec<_> =
+            (0..=n).map(|row| rows.partition_point(|&it| it < row) as i32).collect();
+        let [csr, coo] = [
+            ("csr", [("indptr", vector(&starts)), ("indices", vector(&columns)), data.clone()]),
+            ("coo", [("row", vector(&rows)), ("col", vector(&columns)), data]),
+        ]
+        .map(|(layout, arrays)| load(zip(&sparse(layout, [n, n], &arrays)), "bad_edges=skip"));
+        assert_eq!((&csr.graph, &csr.warnings), (&coo.graph, &coo.warnings), "{entries:?}");
+        halved += usize::from(csr.report.first_edges != coo.report.first_edges);
+    }
+    assert!((500..1500).contains(&halved), "{halved} were read by one half");
+}

@@ -152,10 +152,22 @@ impl Array {
     /// The element at `index`, whose places lie within the shape. Further places are ignored.
     #[inline]
     pub(super) fn get(&self, index: &[u64]) -> Element<'_> {
-        let Header { dtype, fortran_order, ref shape } = self.header;
+        let Header { fortran_order, ref shape, .. } = self.header;
         let (axes, step) = (index.iter().zip(shape), |at, (place, size)| at * size + place);
         let at: u64 = if fortran_order { axes.rfold(0, step) } else { axes.fold(0, step) };
-        Element { dtype, bytes: &self.bytes[at as usize * dtype.width..][..dtype.width] }
+        self.at(at as usize)
+    }
+
+    /// The number of elements.
+    pub(super) fn len(&self) -> usize {
+        self.bytes.len() / self.header.dtype.width
+    }
+
+    /// The element at a `place` in the order of the file.
+    #[inline]
+    pub(super) fn at(&self, place: usize) -> Element<'_> {
+        let dtype = self.header.dtype;
+        Element { dtype, bytes: &self.bytes[place * dtype.width..][..dtype.width] }
     }
 }
 

@@ -74,9 +74,15 @@ impl Dtype {
         }
     }
 
+    #[inline]
     fn bits(self, bytes: &[u8]) -> u64 {
         let push = |bits, &byte: &u8| bits << 8 | u64::from(byte);
-        if self.big_endian { bytes.iter().fold(0, push) } else { bytes.iter().rfold(0, push) }
+        match *bytes {
+            _ if self.big_endian => bytes.iter().fold(0, push),
+            // The usual widths take one load each.
+            [a, b, c, d] => u32::from_le_bytes([a, b, c, d]).into(),
+            _ => bytes.try_into().map_or_else(|_| bytes.iter().rfold(0, push), u64::from_le_bytes),
+        }
     }
 }
 

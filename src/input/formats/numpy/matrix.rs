@@ -24,6 +24,11 @@ impl Matrix {
         Ok(Self { first_column, weighted })
     }
 
+    /// Whether its rows and its columns are the same nodes.
+    pub(super) fn is_one_mode(&self) -> bool {
+        self.first_column.is_none()
+    }
+
     /// Adds an entry that lies within the shape.
     #[inline]
     pub(super) fn add(&self, at: [u64; 2], value: f64, sink: &mut GraphSink) -> Result<()> {

@@ -6,6 +6,7 @@ mod dtype;
 mod matrix;
 mod narrow;
 pub(crate) mod sparse;
+mod symmetric;
 
 use self::array::Stream;
 use self::dtype::{Element, ElementType};

@@ -2,6 +2,7 @@
 
 use super::array::{Array, Stream};
 use super::matrix::Matrix;
+use super::symmetric::Triangle;
 use super::{damaged, number};
 use crate::Duplicates;
 use crate::input::error::{Quoted, ReadError, Result};
@@ -29,6 +30,17 @@ pub(crate) fn read(archive: &mut Archive, prefix: &str, sink: &mut GraphSink) ->
     let matrix = Matrix::declare(shape, sink)?;
     let data = arrays.load("data")?;
     if adds_up_anyway(&data, sink.cx.options) {
+        if matrix.is_one_mode()
+            && let ("csr" | "csc", &[len]) = (arrays.storage()?.as_str(), &data.header.shape[..])
+        {
+            let rows = arrays.compressed(shape[0], len)?;
+            let _claim = sink.cx.memory.claim(rows[0].len() * Triangle::BYTES_PER_ROW)?;
+            if let Some(triangle) = Triangle::of(&rows, &data) {
+                sink.expect_triangle();
+                return triangle.read(|at, value| matrix.add(at, value, sink));
+            }
+            arrays.compressed = Some(rows);
+        }
         return arrays.read_entries(&data, shape, &mut |at, value| matrix.add(at, value, sink));
     }
     // To SciPy an entry is the sum of its repeats, so only that sum can be negative, zero or a distance.
@@ -72,11 +84,14 @@ struct Arrays<'a> {
     prefix: &'a str,
     meter: Meter,
     memory: Account,
+    /// The [`compressed`](Self::compressed) rows, if they were put back after a look.
+    compressed: Option<[Array; 2]>,
 }
 
 impl<'a> Arrays<'a> {
     fn new(archive: &'a mut Archive, prefix: &'a str, cx: &Context) -> Self {
-        Self { archive, prefix, meter: Meter::new(cx.limits), memory: cx.memory.clone() }
+        let (meter, memory) = (Meter::new(cx.limits), cx.memory.clone());
+        Self { archive, prefix, meter, memory, compressed: None }
     }
 
     fn shape(&mut self) -> Result<[u64; 2]> {
@@ -128,6 +143,17 @@ impl<'a> Arrays<'a> {
         Some(self.load(name)?).filter(|array| array.header.shape == shape).ok_or_else(inconsistent)
     }
 
+    /// Where each of so many rows or columns starts, and the indices of their `len` entries.
+    fn compressed(&mut self, majors: u64, len: u64) -> Result<[Array; 2]> {
+        match self.compressed.take() {
+            Some(arrays) => Ok(arrays),
+            None => Ok([
+                self.load_shaped("indptr", &[majors + 1])?,
+                self.load_shaped("indices", &[len])?,
+            ]),
+        }
+    }
+
     /// SciPy's name for the storage format. Whoever saves the arrays by hand leaves it out, and
     /// mostly means rows.
     fn storage(&mut self) -> Result<String> {
@@ -168,8 +194,7 @@ impl Entries<'_, '_> {
         let [len, height, width] = blocks;
         let oriented = |[a, b]: [u64; 2]| if by_columns { [b, a] } else { [a, b] };
         let [majors, minors] = oriented([self.shape[0] / height, self.shape[1] / width]);
-        let starts = self.arrays.load_shaped("indptr", &[majors + 1])?;
-        let indices = self.arrays.load_shaped("indices", &[len])?;
+        let [starts, indices] = self.arrays.compressed(majors, len)?;
         let mut start = index(&starts, &[0], 1)?;
         for major in 0..majors {
             let end = index(&starts, &[major + 1], len + 1)?;

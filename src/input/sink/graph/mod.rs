@@ -161,6 +161,11 @@ impl<'a> GraphSink<'a> {
         edge.map_or(Ok(()), |value| self.edge(row, column, value))
     }
 
+    /// Says that each [`entry`](Self::entry) stands for its mirror image too, which will not come.
+    pub(crate) fn expect_triangle(&mut self) {
+        self.assembler.expect_triangle();
+    }
+
     /// Counts an edge of the file against the limit, whether it is kept or not.
     #[inline]
     pub(crate) fn count_edge(&mut self) -> Result<()> {

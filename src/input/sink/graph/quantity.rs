@@ -56,6 +56,9 @@ pub(crate) trait Assembler {
         cx: &mut Context,
     ) -> Result<Option<f64>>;
 
+    /// Learns that a matrix is symmetric, and that only one of each two mirrored entries will come.
+    fn expect_triangle(&mut self) {}
+
     /// Shortens a long list of edges, if that can be done before it is complete.
     fn compact(&self, _draft: &mut Draft, _cx: &mut Context) {}
 

@@ -73,6 +73,10 @@ impl Assembler for WeightAssembler {
         Ok((value != 0.0).then(|| self.matrix.get_or_insert_with(open).add(pair, value)))
     }
 
+    fn expect_triangle(&mut self) {
+        self.matrix = Some(WeightMatrix { symmetry: None, divisor: 1.0, entries: 0 });
+    }
+
     /// A log of events, or a bomb, repeats few pairs very often. It need not be held whole.
     fn compact(&self, draft: &mut Draft, cx: &mut Context) {
         let (n, before) = (draft.node_count() as u64, draft.edges.len());
@@ -86,8 +90,7 @@ impl Assembler for WeightAssembler {
     fn finish(self: Box<Self>, draft: &mut Draft, cx: &mut Context) -> Result<Graph> {
         draft.note_first_edges(self.divisor(), &mut cx.report);
         let graph = draft.assemble(cx)?;
-        let is_mirrored =
-            |it: &WeightMatrix| it.symmetry.is_symmetric() || it.entries == graph.edge_count();
+        let is_mirrored = |it: &WeightMatrix| it.is_symmetric() || it.entries == graph.edge_count();
         not_distances::check(&graph, self.matrix.as_ref().map(is_mirrored), cx)?;
         match self.matrix {
             Some(matrix) => matrix.warn_of_directions(cx),
@@ -109,7 +112,8 @@ impl WeightAssembler {
 
 /// A square matrix A of weights, which is read as (A + Aᵀ)/2 or as max(A, Aᵀ).
 struct WeightMatrix {
-    symmetry: SymmetryCheck,
+    /// There is none if the matrix is known to be symmetric.
+    symmetry: Option<SymmetryCheck>,
     /// What an entry off the diagonal is divided by, before it is merged with its mirror image.
     divisor: f64,
     /// The number of entries that are not zero.
@@ -119,18 +123,24 @@ struct WeightMatrix {
 impl WeightMatrix {
     fn new(duplicates: Duplicates) -> Self {
         let divisor = if duplicates == Duplicates::Sum { 2.0 } else { 1.0 };
-        Self { symmetry: SymmetryCheck::default(), divisor, entries: 0 }
+        Self { symmetry: Some(SymmetryCheck::default()), divisor, entries: 0 }
     }
 
     /// Takes an entry, and returns the weight of its edge.
     fn add(&mut self, [row, column]: [u32; 2], value: f64) -> f64 {
-        self.symmetry.add(row, column, value);
+        if let Some(symmetry) = &mut self.symmetry {
+            symmetry.add(row, column, value);
+        }
         self.entries += 1;
         if row == column { value } else { value / self.divisor }
     }
 
+    fn is_symmetric(&self) -> bool {
+        self.symmetry.as_ref().is_none_or(SymmetryCheck::is_symmetric)
+    }
+
     fn warn_of_directions(&self, cx: &mut Context) {
-        if self.symmetry.is_symmetric() {
+        if self.is_symmetric() {
             return warn_if_directed(cx);
         }
         let how = match cx.options.duplicates {
