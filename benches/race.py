@@ -17,6 +17,7 @@ import groups
 import leiden
 import levels
 import loads
+import package
 import peers
 import points
 import profiles
@@ -243,12 +244,18 @@ def planted_k(trials: int) -> Iterable[tuple[str, Figures]]:
             yield str(mixing), {f"{name}, %": round(100 * count / trials) for name, count in counts.items()}
 
 
+def python_package(file: Path, _: argparse.Namespace) -> Figures:
+    """ganc.cluster on a SciPy matrix and on a frame, over igraph's Leiden with its conversion"""
+    return package.against_leiden(file)
+
+
 RACES: dict[str, Callable[[Path, argparse.Namespace], Figures]] = {
     "plm": against_plm,
     "gve": against_gve,
     "peers": against_others,
     "communities": communities,
     "community-speed": community_speed,
+    "python": python_package,
     "levels": nested_levels,
     "days": updates,
     "refine": refinements,
