@@ -73,7 +73,7 @@ def of_sparse(matrix: Any, options: Options) -> Encoded:
     values, columns = rows.data[: rows.nnz], rows.indices[: rows.nnz]
     np.savez(file, format=b"csr", shape=rows.shape, data=values, indices=columns, indptr=rows.indptr)
     ids = _two_mode(rows.shape) if _may_be_two_mode(rows.shape, options) else Ids.unknown()
-    return Encoded(Body([file.getbuffer()], first_line=1), options, ids)
+    return Encoded(Body([file.getvalue()], first_line=1), options, ids)
 
 
 def _may_be_two_mode(shape: tuple[int, ...], options: Options) -> bool:

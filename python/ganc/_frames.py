@@ -140,6 +140,7 @@ def _distinct(*columns: "pd.Series[Any]") -> Ids:
     clashes = [(first, id) for id in own if (first := by_text.setdefault(spell(id), id)) is not id]
     if clashes:
         first, other = clashes[0]
-        message = f"{other!r} was taken for the node {first!r}, as were {len(clashes) - 1} more such ids for others"
-        warn([{"code": "similar_ids", "message": f"{message}; give the ids one type"}])
+        more = f", and {len(clashes) - 1} more for others" if clashes[1:] else ""
+        message = f"{other!r} was taken for the node {first!r}{more}; give the ids one type"
+        warn([{"code": "similar_ids", "message": message}])
     return Ids(index_of(by_text.values()), list(by_text))

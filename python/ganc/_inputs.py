@@ -70,14 +70,14 @@ def as_rows(rows: Iterable[Any], options: Options) -> pd.DataFrame:
     ends = {name: index_of(it[at] for it in items).to_flat_index() for at, name in enumerate(("source", "target"))}
     weights = [it[2] if len(it) == 3 else None for it in items]
     weights = [it.get("weight") if isinstance(it, dict) else it for it in weights]
-    return pd.DataFrame(ends | _weighted(weights, "weight"))
+    return pd.DataFrame(ends | _weighted(weights))
 
 
-def _weighted(weights: list[Any], name: str) -> dict[str, Any]:
+def _weighted(weights: list[Any]) -> dict[str, Any]:
     """The column of weights, unless no edge has one. As in networkx, an edge without one weighs 1."""
     if all(weight is None for weight in weights):
         return {}
-    return {name: pd.Series([1 if weight is None else weight for weight in weights])}
+    return {"weight": pd.Series([1 if weight is None else weight for weight in weights])}
 
 
 def is_graph(data: object) -> bool:
@@ -107,7 +107,7 @@ def listed(graph: Any, options: Options) -> tuple[Ids, pd.DataFrame, pd.DataFram
         edges = list(graph.edges(data=weight))
         ends = np.array([[places[edge[side]] for edge in edges] for side in (0, 1)], np.intp)
         weights = [edge[2] for edge in edges] if weight is not None else []
-    column = _weighted(weights, "weight")
+    column = _weighted(weights)
     if not column and options.get("weight") not in (None, "none") and ends.size:
         raise KeyError(f"no edge has the attribute {weight!r}; name another as weight, or leave weight out")
     return Ids.of(own), attributes, pd.DataFrame({"source": ends[0], "target": ends[1]} | column)
@@ -133,7 +133,7 @@ def _of_graph(ids: Ids, attributes: pd.DataFrame, edges: pd.DataFrame, options: 
     given = {"kind": "edges"} | options | {"source": "source", "target": "target"}
     given.pop("weight", None)
     given |= {"weight": "weight"} if "weight" in edges else {}
-    return Encoded(Body([file.getbuffer()], first_line=2), given, ids)
+    return Encoded(Body([file.getvalue()], first_line=2), given, ids)
 
 
 def _of_anndata(data: Any, options: Options) -> Encoded:

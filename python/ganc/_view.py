@@ -174,9 +174,8 @@ class View:
         described = self._client._transport.json("GET", f"/v1/graphs/{self._id}/attributes")["columns"]
         dtypes = {it["name"]: {"category": "category", "number": "float"}.get(it["type"]) for it in described}
         # Where there are no names, the ids stand for them.
-        columns = ({"name": answer["names"]} if answer["names"] != answer["nodes"] else {}) | answer.get(
-            "attributes", {}
-        )
+        names = {"name": answer["names"]} if answer["names"] != answer["nodes"] else {}
+        columns = names | answer.get("attributes", {})
         series = {name: self._nodes.series(it, name, dtypes.get(name)).array for name, it in columns.items()}
         return pd.DataFrame(series, self.nodes)
 

@@ -31,7 +31,9 @@ def python(tmp_path):
 
     @contextmanager
     def run(script, **variables):
-        command = [sys.executable, "-W", "error::ResourceWarning", "-c", PRELUDE + textwrap.dedent(script)]
+        # Python warns of a fork beside threads, which libraries such as pyarrow start.
+        filters = ["-W", "error::ResourceWarning", "-W", "ignore:This process:DeprecationWarning"]
+        command = [sys.executable, *filters, "-c", PRELUDE + textwrap.dedent(script)]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         environment = os.environ | {"TMPDIR": str(tmp_path), "OPENBLAS_NUM_THREADS": "1"} | variables
         with subprocess.Popen(command, env=environment, text=True, start_new_session=True, **pipes) as process:
