@@ -7,7 +7,7 @@ import { retrieve } from "../state/session.js";
 import { button } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
-import { sentence } from "../ui/format.js";
+import { sentence } from "../ui/messages.js";
 import { save, stemOf } from "../ui/save.js";
 
 /** @import { Session } from "../state/session.js" */

@@ -6,7 +6,8 @@ import { chooseStart } from "../state/choices.js";
 import { button, field, segmented } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
-import { count, nameOf, sentence } from "../ui/format.js";
+import { count, nameOf } from "../ui/format.js";
+import { sentence } from "../ui/messages.js";
 
 /**
  * @import { Catalogue } from "../api/types.js"

@@ -1,7 +1,7 @@
 // Controls and boxes that several panels share.
 
 import { assign, h } from "./dom.js";
-import { sentence } from "./format.js";
+import { sentence } from "./messages.js";
 
 /** @import { Child, Props } from "./dom.js" */
 

@@ -1,6 +1,6 @@
 import { passes } from "../api/retry.js";
 import { notice } from "./controls.js";
-import { sentence } from "./format.js";
+import { sentence } from "./messages.js";
 
 /**
  * What went wrong, and whether the page will try again by itself.

@@ -1,4 +1,4 @@
-// Numbers and messages, for reading.
+// Numbers and names, for reading.
 
 /** @import { Graph, Leaders } from "../api/types.js" */
 
@@ -36,15 +36,6 @@ export const nodeCount = (nodes) =>
 /** @param {number} ms */
 export const duration = (ms) =>
   ms < 1000 ? `${Math.ceil(ms)}\u00a0ms` : `${(ms / 1000).toFixed(1)}\u00a0s`;
-
-/**
- * The server's messages are clauses.
- * @param {unknown} message A text, or an error.
- */
-export function sentence(message) {
-  const text = message instanceof Error ? message.message : String(message);
-  return text.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/[^.]$/, "$&.");
-}
 
 /**
  * @param {string} text

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { after } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
 import axe from "axe-core";
@@ -38,6 +39,7 @@ export async function visit(t, url, { expected, ...options } = {}) {
     ...options,
   });
   context.setDefaultTimeout(PATIENCE_MS);
+  if (process.env.GANC_WEB === "source") await context.route(/^[^?]*\/(web\/.*)?$/, fromSource);
   const page = await context.newPage();
   /** @type {string[]} */
   const faults = [];
@@ -52,6 +54,15 @@ export async function visit(t, url, { expected, ...options } = {}) {
   t.after(() => assert.deepEqual(faults, []));
   await page.goto(url);
   return page;
+}
+
+/** Serves the page from `public`, so that a change can be tried without a new binary. */
+async function fromSource(route) {
+  const name = new URL(route.request().url()).pathname.match(/\/web\/(.*)/)?.[1];
+  const path = join(import.meta.dirname, "../../public", name ?? "index.html");
+  // The server's own answer for the page has its security policy.
+  const response = name ? undefined : await route.fetch();
+  await route.fulfill({ path, response });
 }
 
 /**
