@@ -16,7 +16,7 @@ function route() {
   const view = parseView(location.hash);
   document.title = "ganc";
   const page = view
-    ? { element: graphPage(view, leave.signal), receive: null }
+    ? { ...graphPage(view, leave.signal), receive: null }
     : startPage(leave.signal);
   main.replaceChildren(page.element);
   receive = page.receive;

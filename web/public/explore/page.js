@@ -89,7 +89,9 @@ export function graphPage(view, leave) {
   }
 
   open();
-  return element;
+  /** @type {(files: File[]) => Promise<boolean>} Whether it has dealt with a drop. */
+  const receive = async () => false;
+  return { element, receive };
 }
 
 /**
