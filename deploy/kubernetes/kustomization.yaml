@@ -1,4 +1,4 @@
-# API replicas and workers on an existing PostgreSQL. docs/kubernetes.md has the two secrets that they need.
+# API replicas and workers on an existing PostgreSQL. docs/deployment.md has the two secrets that they need.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 

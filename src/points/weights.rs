@@ -1,4 +1,4 @@
-//! What the arc to a neighbour weighs. `docs/algorithm/neighbours.md` has the reasons.
+//! What the arc to a neighbour weighs. `docs/algorithm/points.md` has the reasons.
 
 use rayon::prelude::*;
 

@@ -1,4 +1,4 @@
-//! What sets each cluster apart, by the nodes' attributes and names. `docs/algorithm/profiles.md` has the method.
+//! What sets each cluster apart, by the nodes' attributes and names. `docs/attributes.md` has the method.
 //!
 //! A [`Profiler`] is made once for a graph's attributes. A [`Profile`] then takes one pass over each column, in
 //! which it counts [`terms`] or sums a [`measure`] by cluster. A [`sieve`] leaves out what [`chance`] explains,

@@ -1,4 +1,4 @@
-//! The backups that `docs/deployment.md` describes, taken from a running server.
+//! The backups that `docs/operations.md` describes, taken from a running server.
 
 use std::process::Command;
 

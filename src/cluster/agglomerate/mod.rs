@@ -11,7 +11,7 @@
 //!
 //! Pendants and rounds are shortcuts, and [`greedy`] has the invariants on which the rest stands.
 //! All tuned constants are in [`tuning`]. Ties go by the nodes' ids, and nothing depends on the order
-//! of a file, the number of threads or the processor. `docs/glossary.md` has the terms.
+//! of a file, the number of threads or the processor. `docs/algorithm.md` has the terms.
 //!
 //! # Literature
 //!

@@ -1,4 +1,4 @@
-//! The nearest neighbours of every point. `docs/algorithm/neighbours.md` has the reasons.
+//! The nearest neighbours of every point. `docs/algorithm/points.md` has the reasons.
 //!
 //! The points are sorted into a [`tree`] of cells, and each is first compared with its own leaf. Then
 //! a sample looks up its true neighbours. If that was cheap, all points do the same. Otherwise they
