@@ -1,7 +1,7 @@
 // Requests to the public API.
 
 import { pause } from "../ui/timing.js";
-import { keyHeaders, offerKey } from "./key.js";
+import { currentSpace, keyHeaders, offerKey } from "./key.js";
 import { Problem } from "./problem.js";
 
 /** @import { Query } from "./types.js" */
@@ -33,12 +33,16 @@ export function apiUrl(path, query = {}) {
  */
 export async function request(url, init, read) {
   for (;;) {
+    const [headers, space] = [keyHeaders(), currentSpace()];
     try {
-      return await attempt(url, init, read);
+      return await attempt(url, { ...init, headers }, read);
     } catch (error) {
       init.signal?.throwIfAborted();
       const problem = error instanceof Problem ? error : Problem.unreachable();
-      if (!(await offerKey(problem))) throw problem;
+      if (!(await offerKey(problem, headers))) throw problem;
+      init.signal?.throwIfAborted();
+      // Another space may have a graph of the same id, which was not meant.
+      if (init.method && space && space !== currentSpace()) throw Problem.otherSpace();
     }
   }
 }
@@ -49,7 +53,7 @@ async function attempt(url, init, read) {
   const signal = AbortSignal.any([over.signal, init.signal ?? over.signal]);
   heartbeat(signal).catch(() => over.abort());
   try {
-    const response = await fetch(url, { ...init, signal, headers: keyHeaders() });
+    const response = await fetch(url, { ...init, signal });
     if (!response.ok) {
       const wait = Number(response.headers.get("Retry-After"));
       throw Problem.from(response.status, await response.text(), wait);

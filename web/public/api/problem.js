@@ -32,6 +32,11 @@ export class Problem extends Error {
     return new Problem({ code: "unexpected", detail }, retryAfter);
   }
 
+  static otherSpace() {
+    const detail = "that key opens another space, with graphs of its own, so nothing was changed";
+    return new Problem({ code: "other_space", detail });
+  }
+
   static unreachable() {
     const detail = "the server cannot be reached; check that it is running";
     return new Problem({ code: "unreachable", detail }, 0);

@@ -1,36 +1,71 @@
 // Sending a file. Only XMLHttpRequest reports how much has gone.
 
-import { apiUrl } from "./client.js";
+import { apiUrl, asJson, request } from "./client.js";
 import { keyHeaders, offerKey } from "./key.js";
 import { Problem } from "./problem.js";
 
-/** @import { Graph, Query } from "./types.js" */
+/**
+ * @import { Graph, Query } from "./types.js"
+ *
+ * @typedef {object} Source What a graph is read from, and how.
+ * @property {File} file
+ * @property {File} [nodes] A table of their attributes.
+ * @property {Query} options
+ *
+ * @typedef {Pick<Graph, "node_count" | "edge_count" | "input" | "warnings">} Findings
+ * @typedef {Findings & { attributes?: { matched: number, columns: { name: string }[] } }} Reading
+ */
 
 /**
- * @param {File} file
- * @param {Query} options
+ * @param {Source} source
  * @param {(share: number) => void} onProgress
  * @param {AbortSignal} signal
- * @returns {Promise<Graph>}
+ * @returns {Promise<{ graph: Graph, isNew: boolean }>} It is not new if it was stored before.
  * @throws {Problem}
  */
-export async function upload(file, options, onProgress, signal) {
+export async function upload(source, onProgress, signal) {
   for (;;) {
-    const { status, responseText } = await post(apiUrl("", options), file, onProgress, signal);
-    if (status < 300) return JSON.parse(responseText);
+    const headers = keyHeaders();
+    const { status, responseText } = await post(source, headers, onProgress, signal);
+    if (status < 300) return { graph: JSON.parse(responseText), isNew: status !== 200 };
     const problem = Problem.from(status, responseText);
-    if (!(await offerKey(problem))) throw problem;
+    if (!(await offerKey(problem, headers))) throw problem;
   }
 }
 
 /**
- * @param {URL} url
- * @param {File} file
+ * What an upload would read, or why it would be refused. Nothing is stored, so any key will do.
+ * @param {Source} source
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Reading | Problem>}
+ */
+export function dryRun(source, signal) {
+  const url = apiUrl("", { ...source.options, dry_run: true });
+  return request(url, { method: "POST", body: formOf(source), signal }, asJson).catch((error) => {
+    if (error instanceof Problem) return error;
+    throw error;
+  });
+}
+
+/**
+ * As a form, the file brings its name, which is a hint at its format.
+ * @param {Source} source
+ */
+function formOf({ file, nodes }) {
+  const form = new FormData();
+  form.set("file", file);
+  if (nodes) form.set("nodes", nodes);
+  return form;
+}
+
+/**
+ * @param {Source} source
+ * @param {Record<string, string>} headers
  * @param {(share: number) => void} onProgress
  * @param {AbortSignal} signal
  * @returns {Promise<XMLHttpRequest>}
  */
-function post(url, file, onProgress, signal) {
+function post(source, headers, onProgress, signal) {
   const detail =
     "the upload broke off; check that the server is running, and that the file is not a " +
     "folder and has not changed since you chose it";
@@ -42,11 +77,8 @@ function post(url, file, onProgress, signal) {
     sending.onerror = () => reject(new Problem({ code: "unreachable", detail }));
     sending.onabort = () => reject(signal.reason);
     signal.addEventListener("abort", () => sending.abort());
-    sending.open("POST", url);
-    for (const header of Object.entries(keyHeaders())) sending.setRequestHeader(...header);
-    // As a form, the file brings its name, which is a hint at its format.
-    const form = new FormData();
-    form.set("file", file);
-    sending.send(form);
+    sending.open("POST", apiUrl("", source.options));
+    for (const header of Object.entries(headers)) sending.setRequestHeader(...header);
+    sending.send(formOf(source));
   });
 }

@@ -1,84 +1,65 @@
 // How the graph's file was read, so that a misreading is seen at once and can be corrected.
 
-import { readOptionsForm, readingRemedies } from "../start/read-options.js";
-import { sourceOf, uploader } from "../start/uploader.js";
-import { card, disclosure, facts, notice } from "../ui/controls.js";
+import { originOf, sourceOf } from "../start/origins.js";
+import { attributesOf, coordinates, edgesOf, listOf } from "../start/outcome.js";
+import { rereading } from "../start/rereading.js";
+import { card, disclosure, facts } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
-import { count, duration, shorten, whole } from "../ui/format.js";
+import { count, duration, whole } from "../ui/format.js";
+import { wordFor } from "../ui/settings.js";
 
 /**
  * @import { Graph, Input } from "../api/types.js"
  * @import { Session } from "../state/session.js"
  */
 
-const NAMED_COLUMNS = 8;
-
 /** @param {Session} session */
 export function reading({ place: { graph }, signal }) {
   const { warnings, input } = graph;
-  const source = sourceOf(graph.id);
-  const { element: status, send } = uploader(signal);
-  const form = source && readOptionsForm(source.options, (options) => send(source.file, options));
-  const folded = form && h("details", {}, h("summary", {}, "Read it another way"), form.element);
-  const notices = warnings.map((warning) =>
-    notice("warning", warning.message, ...(form ? readingRemedies(warning, form) : [])),
-  );
+  const isFresh = sourceOf(graph.id) !== null;
   const details = card(
     "reading",
     "How the file was read",
     [],
     detected(graph),
     firstEdges(input),
-    ...notices,
-    folded,
-    status,
+    ...rereading(graph, signal),
   );
-  const label = `Read as ${input.format}${warnings.length ? ` · ${count(warnings.length, "warning")}` : ""}`;
+  const warned = warnings.length > 0 ? ` · ${count(warnings.length, "warning")}` : "";
   // Whoever has just sent the file should see what was made of it.
-  const toggle = disclosure(label, details, source !== null && warnings.length > 0, {
-    class: warnings.length ? "warned" : null,
-  });
-  return { toggle, details, glimpse: source && glimpse(input) };
+  const isOpen = isFresh && warnings.length > 0 && !originOf(graph.id)?.isAccepted;
+  const label = `Read as ${wordFor("format", input.format)}${warned}`;
+  const toggle = disclosure(label, details, isOpen, { class: warned ? "warned" : null });
+  return { toggle, details, glimpse: isFresh && glimpse(input) };
 }
 
 /** @param {Input} input */
-function glimpse(input) {
-  const { columns, unused_columns, dimensions = 0 } = input;
-  if (input.kind !== "points") return firstEdges(input);
-  const used = `Read as points with ${count(dimensions, "coordinate")}${columns?.length ? `: ${listOf(columns)}` : ""}.`;
-  const unused = listOf(unused_columns);
-  return h("p", { class: "first-edges" }, used, unused && ` Left out: ${unused}.`);
-}
+const glimpse = (input) =>
+  input.kind === "points"
+    ? h("p", { class: "first-edges" }, `Read as points ${coordinates(input)}`)
+    : firstEdges(input);
 
 /** @param {Input} input */
-function firstEdges({ first_edges = [], weight }) {
-  const edges = first_edges.map(([source, target, value]) =>
-    h("code", {}, `${shorten(source, 30)} – ${shorten(target, 30)}${weight ? ` (${value})` : ""}`),
-  );
+function firstEdges(input) {
+  const edges = edgesOf(input);
   return (
     edges.length > 0 && h("p", { class: "first-edges" }, "The first edges, as read:", ...edges)
   );
 }
 
-/** @param {string[]} [names] */
-function listOf(names = []) {
-  const more =
-    names.length > NAMED_COLUMNS ? ` and ${whole(names.length - NAMED_COLUMNS)} more` : "";
-  return names.length > 0 ? `${names.slice(0, NAMED_COLUMNS).join(", ")}${more}` : null;
-}
-
 /** @param {Graph} graph */
-function detected({ input, self_loops, components, largest_component, timings }) {
+function detected(graph) {
+  const { input, self_loops, components, largest_component, timings } = graph;
   const kind = input.kind ?? "edges";
   return facts("facts", [
-    ["Holds", kind],
-    ["Format", input.format],
-    ["Encoding", input.encoding],
+    ["Holds", wordFor("kind", kind)],
+    ["Format", wordFor("format", input.format)],
+    ["Text encoding", input.encoding],
     ["Compression", input.compression],
-    ["Member", input.member],
+    ["File in the archive", input.member],
     ["Sheet", input.sheet],
-    ["Delimiter", input.delimiter],
-    ["Header", input.header !== undefined && (input.header ? "yes" : "no")],
+    ["Separator", input.delimiter && wordFor("delimiter", input.delimiter)],
+    ["First row", input.header !== undefined && wordFor("header", String(input.header))],
     ["Source", input.source],
     ["Target", input.target],
     [
@@ -89,9 +70,11 @@ function detected({ input, self_loops, components, largest_component, timings })
     ["Ids", !input.transposed && input.id],
     ["Coordinates", listOf(input.columns) ?? input.dimensions?.toString()],
     ["Left out", listOf(input.unused_columns)],
-    ["Metric", input.metric && `${input.metric}${input.standardize ? ", standardized" : ""}`],
+    ["Nearness", input.metric && wordFor("metric", input.metric)],
+    ["Scales", input.standardize && wordFor("standardize", "true")],
     ["Neighbours", input.neighbors?.toString()],
     ["Kinds of node", input.two_mode && "two"],
+    ["Attributes", kind !== "points" && attributesOf(graph)],
     ["Directions", input.directed && "ignored"],
     ["Self-loops", self_loops > 0 && whole(self_loops)],
     ["Largest component", components > 1 && count(largest_component, "node")],

@@ -1,116 +1,124 @@
 // The stored graphs.
 
-import { apiUrl, deleteGraph, getJson } from "../api/client.js";
+import { deleteGraph } from "../api/client.js";
 import { hasEnded } from "../api/events.js";
+import { keyEvents } from "../api/key.js";
 import { persist } from "../api/retry.js";
 import { button, notice } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
 import { failureNotice } from "../ui/failure.js";
-import { count, nameOf, percent } from "../ui/format.js";
+import { count, nameOf, whole } from "../ui/format.js";
 import { pause } from "../ui/timing.js";
+import { entry } from "./entry.js";
+import { shelf } from "./shelf.js";
 
-/** @import { Catalogue, Graph } from "../api/types.js" */
+/**
+ * @import { Graph } from "../api/types.js"
+ * @import { Found } from "./shelf.js"
+ */
 
-const PAGE = 50;
 const REFRESH_MS = 1500;
-const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
+const TYPING_MS = 150;
 
 /** @param {AbortSignal} leave */
 export function catalogue(leave) {
-  const element = h("section", { class: "catalogue", "aria-label": "Stored graphs" });
-  let pages = 1;
-  let loading = new AbortController();
+  const name = "Search by name or alias";
+  const search = h("input", {
+    type: "search",
+    placeholder: name,
+    "aria-label": name,
+    hidden: true,
+  });
+  const [list, status] = [
+    h("div", { class: "listed" }),
+    h("p", { class: "muted", role: "status" }),
+  ];
+  const header = h("header", {}, h("h2", {}, "Stored graphs"), search);
+  const props = { class: "catalogue", "aria-label": "Stored graphs" };
+  let [find, steps, loading] = [shelf(), 1, new AbortController()];
+  /** @type {number | null} The row that takes the focus if its holder goes. */
+  let heir = null;
 
-  function refresh() {
+  function refresh(delay = 0) {
     loading.abort();
     loading = new AbortController();
     const signal = AbortSignal.any([leave, loading.signal]);
-    persist(() => follow(signal), fail, signal);
+    persist(() => pause(delay, signal).then(() => follow(signal)), fail, signal);
+  }
+
+  function reload() {
+    find = shelf();
+    refresh();
   }
 
   /** @param {AbortSignal} signal */
   async function follow(signal) {
     for (;;) {
-      const listed = await list(pages, signal);
-      show(listed);
-      if (listed.graphs.every(hasEnded)) return;
+      const found = await find(search.value, steps, signal);
+      signal.throwIfAborted();
+      show(found);
+      if (found.graphs.every(hasEnded)) return;
       await pause(REFRESH_MS, signal);
     }
   }
 
   /** @param {unknown} error */
   function fail(error) {
-    fill(element, failureNotice(error, button("Reload", refresh, { "data-key": "reload" })));
+    fill(status);
+    fill(list, failureNotice(error, button("Reload", reload, { "data-key": "reload" })));
   }
 
-  /** @param {Graph} graph */
-  async function remove(graph) {
+  /** @type {(graph: Graph, row: number) => Promise<void>} */
+  async function remove(graph, row) {
     const warning = h("p", {}, `${nameOf(graph)} will be removed from the server, for everyone.`);
-    const refused = (/** @type {unknown} */ error) =>
-      ask("It was not deleted", [notice("error", error)]);
-    if (await ask("Delete this graph?", [warning], "Delete"))
-      deleteGraph(graph.id).then(refresh, refused);
+    if (!(await ask("Delete this graph?", [warning], "Delete"))) return;
+    heir = row;
+    await deleteGraph(graph.id).catch((error) =>
+      ask("It was not deleted", [notice("error", error)]),
+    );
+    reload();
   }
 
-  /** @param {Catalogue} listed */
-  function show({ graphs, next }) {
-    const more = () => {
-      pages++;
+  /** @param {Found} found */
+  function show({ graphs, hasMore, searched }) {
+    const isSearch = search.value.trim() !== "";
+    const hadFocus = list.contains(document.activeElement);
+    const goOn = () => {
+      [heir, steps] = [graphs.length, steps + 1];
       refresh();
     };
+    const rows = graphs.map((graph, row) => entry(graph, () => remove(graph, row)));
+    const further = hasMore ? "Show more" : searched !== null && "Search older graphs";
     fill(
-      element,
-      h("h2", {}, "Stored graphs"),
-      graphs.length === 0
-        ? h("p", { class: "muted" }, "None yet.")
-        : h("ul", { class: "card" }, ...graphs.map((graph) => entry(graph, () => remove(graph)))),
-      next && button("Show more", more, { "data-key": "more" }),
+      list,
+      rows.length > 0 && h("ul", { class: "card" }, ...rows),
+      further && button(further, goOn, { "data-key": `more ${graphs.length}` }),
     );
+    search.hidden = rows.length === 0 && search.value === "" && search !== document.activeElement;
+
+    const among = searched === null ? "" : ` among the newest ${whole(searched)}`;
+    const number = `${hasMore ? "At least " : ""}${count(rows.length, "graph")}`;
+    const tally = isSearch ? `${rows.length > 0 ? number : "None"} found${among}.` : "";
+    fill(status, tally || (rows.length === 0 && "None yet."));
+    if (heir !== null && hadFocus && !list.contains(document.activeElement))
+      (rows[heir] ?? rows.at(-1))?.querySelector("a")?.focus();
+    heir = null;
   }
 
-  refresh();
-  return element;
-}
-
-/**
- * @param {number} pages
- * @param {AbortSignal} signal
- */
-async function list(pages, signal) {
-  /** @type {Catalogue} */
-  let all = { graphs: [], next: null };
-  do {
-    /** @type {Catalogue} */
-    const page = await getJson(apiUrl("", { limit: PAGE, after: all.next }), signal);
-    all = { graphs: [...all.graphs, ...page.graphs], next: page.next };
-  } while (all.next && --pages > 0);
-  return all;
-}
-
-/**
- * @param {Graph} graph
- * @param {() => void} onDelete
- */
-function entry(graph, onDelete) {
-  const { id, status } = graph;
-  const state = status === "building" ? `building, ${percent(graph.progress)}` : status;
-  return h(
-    "li",
-    {},
-    h("a", { href: `#graph=${id}`, "data-key": id }, nameOf(graph)),
-    h(
-      "span",
-      { class: "muted" },
-      `${count(graph.node_count, "node")} · ${count(graph.edge_count, "edge")}`,
-    ),
-    status === "ready"
-      ? h("time", { class: "muted" }, DATE.format(new Date(graph.created_at)))
-      : h("span", { class: `state ${status}` }, state),
-    button("Delete", onDelete, {
-      class: "quiet",
-      "aria-label": `Delete ${nameOf(graph)}`,
-      "data-key": `delete ${id}`,
-    }),
+  search.addEventListener("input", () => {
+    steps = 1;
+    refresh(TYPING_MS);
+  });
+  keyEvents.addEventListener(
+    "space",
+    () => {
+      fill(list);
+      steps = 1;
+      reload();
+    },
+    { signal: leave },
   );
+  refresh();
+  return h("section", props, header, status, list);
 }

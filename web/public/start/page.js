@@ -1,11 +1,13 @@
 // The start: a place for a file, the samples, and the stored graphs.
 
-import { button, segmented } from "../ui/controls.js";
+import { button, notice, segmented } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
+import { quoted } from "../ui/settings.js";
 import { catalogue } from "./catalogue.js";
+import { pickFiles } from "./drops.js";
 import { optionFields } from "./read-options.js";
 import { SAMPLES } from "./samples.js";
-import { uploader } from "./uploader.js";
+import { takeUndecided, uploader } from "./uploader.js";
 
 /** @type {[kind: string, label: string, files: string][]} */
 const KINDS = [
@@ -13,7 +15,7 @@ const KINDS = [
     "",
     "A graph",
     "Edge lists, CSV, Excel, Parquet, NumPy, SciPy, GraphML, GEXF, GML, DOT, Pajek, SIF, JSON, " +
-      "METIS, DIMACS or Matrix Market, compressed or not.",
+      "METIS, DIMACS or Matrix Market, compressed or not. A table of its nodes may come along.",
   ],
   [
     "points",
@@ -30,12 +32,17 @@ const KINDS = [
 
 /** @param {AbortSignal} signal Fires when the page is left. */
 export function startPage(signal) {
-  const { element: status, send } = uploader(signal);
-  const { element: zone, receive } = dropZone(send);
-  const samples = SAMPLES.map(({ name, about, kind, generate }) =>
+  const undecided = takeUndecided();
+  const sender = uploader(signal);
+  if (undecided) {
+    const why = "was not stored, and a browser lets go of a file on a reload. Choose it again.";
+    sender.element.append(notice("note", `${quoted(undecided)} ${why}`));
+  }
+  const { element: zone, receive } = dropZone(sender.receive);
+  const samples = SAMPLES.map(({ name, about, generate }) =>
     h(
       "button",
-      { onclick: () => send(new File(generate(), "sample.csv"), { name, kind }) },
+      { onclick: () => sender.store(sampleSource(name, generate())) },
       h("strong", {}, name),
       h("span", { class: "muted" }, about),
     ),
@@ -45,7 +52,7 @@ export function startPage(signal) {
     { class: "start" },
     h("h1", {}, "One graph, every number of clusters"),
     h("p", { class: "lead" }, "Its whole hierarchy is built once. Then slide k, and see it split."),
-    status,
+    sender.element,
     zone,
     h("h2", {}, "Or open a sample"),
     h("div", { class: "tiles" }, ...samples),
@@ -54,38 +61,48 @@ export function startPage(signal) {
   return { element, receive };
 }
 
-/** @param {(file: File, options: import("../api/types.js").Query) => void} send */
+/**
+ * @param {string} name
+ * @param {import("./samples.js").Sample} sample
+ */
+const sampleSource = (name, { rows, nodes, options }) => ({
+  file: new File(rows, "sample.csv"),
+  nodes: nodes && new File(nodes, "nodes.csv"),
+  options: { ...options, name },
+});
+
+/** @param {ReturnType<typeof uploader>["receive"]} send */
 function dropZone(send) {
-  const fields = optionFields(["columns", "metric", "standardize", "neighbors"], {});
-  const files = h("p", { class: "muted" });
+  const fields = optionFields(["metric", "standardize", "neighbors"], {});
+  const about = h("p", { class: "muted" });
+  const hold = h("input", { type: "checkbox" });
+  const more = h("label", { class: "row" }, hold, "Let me pick the columns first");
   let kind = "";
   /** @param {string} chosen */
   function choose(chosen) {
     kind = chosen;
     kinds.show(kind);
     fields.showFor(kind);
-    fields.element.hidden = !kind;
-    files.textContent = KINDS.find(([one]) => one === kind)?.[2] ?? "";
+    fields.element.hidden = more.hidden = !kind;
+    about.textContent = KINDS.find(([one]) => one === kind)?.[2] ?? "";
   }
   const kinds = segmented("The file holds", KINDS, choose);
   choose(kind);
 
-  const receive = (/** @type {File} */ file) => send(file, fields.read({ kind }));
-  const picker = h("input", { type: "file", hidden: true });
-  picker.addEventListener("change", () => {
-    if (picker.files?.[0]) receive(picker.files[0]);
-    // So that a corrected file of the same name is a change too.
-    picker.value = "";
-  });
+  /** @param {File[]} files */
+  async function receive(files) {
+    send(files, fields.read({ kind }), !!kind && hold.checked);
+    return true;
+  }
   const element = h(
     "div",
     { class: "drop-zone" },
     h("strong", {}, "Drop a file anywhere"),
     h("div", { class: "row" }, h("span", { class: "muted" }, "It holds"), kinds.element),
-    files,
+    about,
     fields.element,
-    button("Choose a file", () => picker.click(), { class: "primary" }),
-    picker,
+    more,
+    button("Choose a file", () => pickFiles(receive), { class: "primary" }),
   );
   return { element, receive };
 }

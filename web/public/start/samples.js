@@ -1,34 +1,59 @@
 // Generated files. They are seeded, so opening one twice stores it once.
 
-import { seededRandom } from "../ui/maths.js";
+import { clamp, seededRandom } from "../ui/maths.js";
+
+/**
+ * @typedef {object} Sample
+ * @property {string[]} rows
+ * @property {string[]} [nodes] The rows of a table of nodes.
+ * @property {import("../api/types.js").Query} [options]
+ */
 
 const HEADER = "source,target\n";
 
+/** @type {{ name: string, about: string, generate: () => Sample }[]} */
 export const SAMPLES = [
   { name: "A company", about: "Twelve teams in three divisions", generate: company },
   { name: "An island's roads", about: "A mesh of junctions, around lakes", generate: roads },
   { name: "A million edges", about: "Twenty towns in four regions", generate: million },
-  {
-    name: "Rings and arcs",
-    about: "A table of points in five shapes",
-    kind: "points",
-    generate: shapes,
-  },
+  { name: "Rings and arcs", about: "A table of points in five shapes", generate: shapes },
+  { name: "Tasting notes", about: "Six teas by twelve scores, and a few odd cups", generate: teas },
 ];
+
+const GIVEN_NAMES = (
+  "Ada Amir Ana Ben Bo Cara Chen Dara Dev Eli Emma Eva Femi Finn Gus Hana Hugo Ida Ines Ivan Jin " +
+  "Jon Kai Kofi Lars Lea Lin Luis Maya Mei Nia Nils Noor Omar Pia Raj Rosa Sam Sana Tara Teo Uma " +
+  "Vera Wei Yara Yuki Zoe"
+).split(" ");
+const INITIALS = "ABCDFGHKLMNPRSTVW";
+const OFFICES = ["Lisbon", "Nairobi", "Oslo"];
+
+/**
+ * The two lists have no common divisor, so no name comes twice.
+ * @param {number} at
+ */
+const personName = (at) =>
+  `${GIVEN_NAMES[(at * 13) % GIVEN_NAMES.length]} ${INITIALS[(at * 5) % INITIALS.length]}.`;
+
+/** @param {() => number} random Gives a bell of mean 0 and deviation 1. */
+const bell = (random) => 2 * (random() + random() + random() - 1.5);
 
 function company() {
   const random = seededRandom(7);
-  const divisions = [
-    ["Backend", "Mobile", "Data", "Security", "Design"],
-    ["Retail", "Partners", "Marketing", "Support"],
-    ["Finance", "Legal", "Hiring"],
-  ];
-  const people = divisions.flatMap((teams, division) =>
-    teams.flatMap((team) => {
-      const length = 22 + Math.floor(random() * 18);
-      return Array.from({ length }, (_, at) => ({ name: `${team} ${at + 1}`, team, division, at }));
-    }),
-  );
+  /** @type {Record<string, string[]>} */
+  const divisions = {
+    Product: ["Backend", "Mobile", "Data", "Security", "Design"],
+    Sales: ["Retail", "Partners", "Marketing", "Support"],
+    Operations: ["Finance", "Legal", "Hiring"],
+  };
+  const people = Object.entries(divisions)
+    .flatMap(([division, teams]) =>
+      teams.flatMap((team) => {
+        const length = 22 + Math.floor(random() * 18);
+        return Array.from({ length }, (_, at) => ({ team, division, at }));
+      }),
+    )
+    .map((person, index) => ({ ...person, name: personName(index) }));
   const rows = people.flatMap((a, index) =>
     people.slice(index + 1).flatMap((b) => {
       const inTeam = a.at === 0 ? 0.9 : 0.24;
@@ -41,7 +66,15 @@ function company() {
       return random() < chance ? [`${a.name},${b.name}\n`] : [];
     }),
   );
-  return [HEADER, ...rows];
+  /** @type {Record<string, number>} The years that are usual, where they are not 4. */
+  const tenures = { Legal: 11, Finance: 8, Mobile: 2, Support: 1.5 };
+  const nodes = people.map(({ name, team, division }) => {
+    const tenure = (tenures[team] ?? 4) * Math.exp(0.35 * bell(random));
+    const age = Math.round(24 + tenure + 14 * random());
+    const office = OFFICES[Math.floor(random() * OFFICES.length)];
+    return `${[name, team, division, office, tenure.toFixed(1), age]}\n`;
+  });
+  return { rows: [HEADER, ...rows], nodes: ["id,team,division,office,tenure,age\n", ...nodes] };
 }
 
 function roads() {
@@ -65,7 +98,7 @@ function roads() {
       if (isLand(x, y) && isLand(east, south)) rows.push(`E${x} S${y},E${east} S${south}\n`);
     }
   }
-  return rows;
+  return { rows };
 }
 
 function shapes() {
@@ -85,7 +118,31 @@ function shapes() {
       return `${place.map((value) => (value + scatter()).toFixed(3))}\n`;
     }),
   );
-  return ["x,y\n", ...rows];
+  return { rows: ["x,y\n", ...rows], options: { kind: "points" } };
+}
+
+function teas() {
+  const random = seededRandom(5);
+  const scores = "body,sweet,bitter,brisk,floral,fruity,grassy,malty,nutty,smoky,earthy,savoury";
+  /** @type {[tea: string, cups: number, usual: number[]][]} */
+  const kinds = [
+    ["Assam", 150, [8, 4, 6, 8, 2, 3, 2, 8, 4, 3, 4, 2]],
+    ["Darjeeling", 130, [4, 5, 4, 6, 7, 8, 3, 3, 3, 2, 2, 2]],
+    ["Sencha", 140, [4, 4, 6, 5, 3, 2, 8, 2, 3, 2, 2, 8]],
+    ["Oolong", 110, [5, 8, 2, 2, 8, 4, 4, 2, 6, 2, 2, 4]],
+    ["Lapsang", 80, [7, 4, 4, 4, 2, 3, 2, 5, 5, 8, 5, 5]],
+    ["Pu-erh", 90, [8, 6, 3, 2, 2, 3, 2, 4, 4, 3, 8, 6]],
+  ];
+  const cups = kinds.flatMap(([tea, length, usual]) =>
+    Array.from({ length }, (_, at) => {
+      // One cup of each tea was scored at random.
+      const score = (/** @type {number} */ mean) =>
+        at === 0 ? 10 * random() : clamp(mean + 0.7 * bell(random), 0, 10);
+      return [tea, ...usual.map((mean) => score(mean).toFixed(1))];
+    }),
+  );
+  const rows = cups.map((cup, at) => `Cup ${at + 1},${cup}\n`);
+  return { rows: [`id,tea,${scores}\n`, ...rows], options: { kind: "points", columns: "-tea" } };
 }
 
 function million() {
@@ -111,7 +168,7 @@ function million() {
       }
     }
   }
-  return [rows.join("")];
+  return { rows: [rows.join("")] };
 }
 
 /**
