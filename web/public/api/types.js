@@ -50,20 +50,42 @@
  * @property {number} progress
  * @property {Objective} default_objective
  * @property {{ graph: string, k: number, cluster: number } | null} [parent]
+ * @property {string | null} [previous] The graph whose changes it is.
+ * @property {Attributes} attributes
  * @property {Input} input
  * @property {{ read_ms: number, build_ms: number | null }} timings
  * @property {Warning[]} warnings
  * @property {string | null} error
  * @property {string} created_at
+ * @property {string | null} expires_at
+ *
+ * @typedef {{ name: string, type: "category" | "number" | "text" }} Column
+ * @typedef {{ matched: number, columns: Column[] }} Attributes
+ * @typedef {string | number | null} Value That of one attribute of one node.
  *
  * @typedef {{ graphs: Graph[], next: string | null }} Catalogue
  *
  * @typedef {{ top_nodes: string[], top_names?: string[] }} Leaders Its nodes of highest degree.
- * @typedef {Leaders & { from: number, to: number, size: number }} Moves
+ * @typedef {Leaders & { from: number | null, to: number, size: number }} Moves
+ * @typedef {{ node: string, name?: string, from: string | null, to: string }} MovedNode By labels.
+ *
+ * @typedef {object} Trait A category or a word with its share, or the mean of a number.
+ * @property {string} [column] Left out for a word in the names.
+ * @property {string} [value]
+ * @property {string} [word]
+ * @property {number} [share]
+ * @property {number} [mean]
+ * @property {number} overall
+ * @property {number} score
+ *
+ * @typedef {{ id: number, title: string | null, traits: Trait[], words: Trait[] }} ClusterProfile
+ * @typedef {{ agreement: Record<string, number>, clusters: ClusterProfile[] }} Profile
  *
  * @typedef {object} Cluster
  * @property {number} id
  * @property {string} [label] The one that was given.
+ * @property {"same" | "changed" | "new"} [change] After an update.
+ * @property {number | null} [parent] Among levels.
  * @property {number} size
  * @property {number} volume
  * @property {number} cut
@@ -83,14 +105,20 @@
  * @property {boolean} connected
  * @property {number} [moved]
  * @property {Moves[]} [moves]
+ * @property {MovedNode[]} [moved_nodes]
+ * @property {string[]} [gone]
+ * @property {number} [outliers]
  * @property {number} nassoc
  * @property {number} ncut
  * @property {number} modularity
  * @property {Cluster[]} clusters
- * @property {{ clusters: number, size: number }} [rest]
+ * @property {{ clusters: number, size: number, volume: number }} [rest]
  * @property {Link[]} [links]
  * @property {Merge[]} [merges]
  * @property {(number | null)[]} [labels]
+ * @property {(number | null)[]} [strength]
+ * @property {Record<string, Value[]>} [attributes]
+ * @property {Profile} [profile]
  * @property {Warning[]} warnings
  *
  * @typedef {{ from_k: number, from: number | null, to: number | null, size: number }} Flow
@@ -106,6 +134,7 @@
  * @property {number} index
  * @property {number} degree
  * @property {{ cluster: number | null }[]} clusters
+ * @property {Record<string, Value>} [attributes]
  *
  * @typedef {{ total: number, nodes: Match[] }} Matches
  *

@@ -1,14 +1,17 @@
 // Clusters as discs by size, and their links by weight.
 
 import { placeDiscs } from "../layout/discs.js";
+import { largest, MOST_DISCS, withHomes } from "../layout/homes.js";
 import { router } from "../layout/routes.js";
+import { titlesOf } from "../state/load-attributes.js";
 import { addressInside } from "../state/trail.js";
 import { assign, fill, h, measure, svg } from "../ui/dom.js";
-import { count, leadersOf, nodeList, percent } from "../ui/format.js";
+import { clusterName, count, leadersOf, nodeList, percent } from "../ui/format.js";
 import { clamp, sum } from "../ui/maths.js";
 import { tooltip } from "../ui/tooltip.js";
 import { legend } from "./legend.js";
 import { discMark, linkLines } from "./map-marks.js";
+import { SHADING, shadingOf } from "./shading.js";
 import { snapshotOf } from "./snapshot.js";
 
 /**
@@ -23,7 +26,6 @@ import { snapshotOf } from "./snapshot.js";
  * @property {ReturnType<typeof router>} routeOf
  */
 
-const MOST_DISCS = 60;
 /** Square pixels for each disc, which lowers their number in a narrow window. */
 const ROOM = 4000;
 const GLIDE_MS = 260;
@@ -62,23 +64,31 @@ export function clusterMap(session) {
     });
   }
 
-  const arrange = session.watch(["partition"], async ({ partition }, signal) => {
-    if (!partition || size.width === 0 || session.picture !== "map") return;
-    const { clusters, links } = largest(
-      partition,
-      clamp((size.width * size.height) / ROOM, 12, MOST_DISCS),
-    );
-    const { colours, homes } = partition;
-    const coloured = clusters.map((cluster) => ({ ...cluster, colour: colours.of(cluster.id) }));
-    const [from, to] = [shown.discs, placeDiscs(coloured, links, homes, size)];
-    fill(discLayer, ...coloured.map((one) => discMark(one, to.get(one.id)?.r ?? 0, one.colour)));
-    caption.explain(explain(partition, clusters));
-    const routeOf = router(to, size);
-    await glide(signal, (share) => {
-      shown = { clusters, links, routeOf, discs: between(from, to, share) };
-      draw(share === 1 || clusters.length <= GLIDING_LINKS);
-    });
-  });
+  const arrange = session.watch(
+    ["partition", ...SHADING],
+    async ({ partition, profile }, signal) => {
+      if (!partition || size.width === 0 || session.picture !== "map") return;
+      const { colours, links: all = [] } = partition;
+      const coloured = partition.clusters.map((one) => ({ ...one, colour: colours.of(one.id) }));
+      const homes = withHomes(partition.homes(), coloured, all);
+      const most = clamp((size.width * size.height) / ROOM, 12, MOST_DISCS);
+      const { clusters, links } = largest(coloured, all, most);
+      const [from, to] = [shown.discs, placeDiscs(clusters, links, homes, size)];
+      const [titles, shading] = [titlesOf(profile), shadingOf(session)];
+      const marks = clusters.map((one) => {
+        const colour = shading?.colourOf(shading.ofCluster(one)) ?? one.colour;
+        return discMark(one, to.get(one.id)?.r ?? 0, colour, titles.get(one.id));
+      });
+      fill(discLayer, ...marks);
+      caption.explain(explain(partition, clusters), shading && ` ${shading.about}`);
+      caption.showKey(shading?.key ?? []);
+      const routeOf = router(to, size);
+      await glide(signal, (share) => {
+        shown = { clusters, links, routeOf, discs: between(from, to, share) };
+        draw(share === 1 || clusters.length <= GLIDING_LINKS);
+      });
+    },
+  );
   session.watch(["cluster", "hovered"], () => session.picture === "map" && draw());
 
   /** @param {Event} event */
@@ -90,36 +100,19 @@ export function clusterMap(session) {
     session.set({ hovered: cluster?.id ?? null });
     if (!cluster) return tip.hide();
     const figures = `${count(cluster.size, "node")}, ${percent(cluster.association)} inside`;
-    return tip.show(event, `Cluster ${cluster.id}`, figures, nodeList(leadersOf(cluster)));
+    const name = clusterName(cluster.id, titlesOf(session.state.profile));
+    const shading = session.column && shadingOf(session);
+    const shade = shading?.tell(shading.ofCluster(cluster)) ?? "";
+    return tip.show(event, name, figures, nodeList(leadersOf(cluster)), shade);
   }
   assign(chart, { onpointermove: hover, onpointerleave: hover });
   chart.addEventListener("click", (event) => session.toggleCluster(clusterAt(event)?.id ?? null));
   chart.addEventListener("dblclick", (event) => {
     const [cluster, { state }] = [clusterAt(event), session];
-    const address = cluster && state.settled && addressInside(state, state.settled, cluster.id);
+    const address = cluster && state.settled && addressInside(session, state.settled, cluster.id);
     if (address) location.hash = address;
   });
   return h("div", { class: "picture map" }, frame, caption.element, tip.element);
-}
-
-/**
- * The largest clusters in order of id, and the links among them, the heaviest first.
- * @param {Partition} partition
- * @param {number} most
- */
-function largest({ clusters, links = [] }, most) {
-  const ids = new Set(
-    clusters
-      .toSorted((a, b) => b.size - a.size)
-      .slice(0, most)
-      .map(({ id }) => id),
-  );
-  return {
-    clusters: clusters.filter(({ id }) => ids.has(id)),
-    links: links
-      .filter(({ from, to }) => ids.has(from) && ids.has(to))
-      .sort((a, b) => b.weight - a.weight),
-  };
 }
 
 /**

@@ -1,4 +1,4 @@
-// The score by k on the slider's axis, above a measure of its bend where that ranks the peaks.
+// The score by k on the slider's axis, above a measure of its bend where that has the peaks.
 
 import { K } from "../state/session.js";
 import { assign, fill, h, measure, pointIn, svg } from "../ui/dom.js";
@@ -19,6 +19,8 @@ const AXIS_HEIGHT = 16;
 const MARKED_PEAKS = 8;
 /** A pointer this close to a peak means the peak. */
 const SNAP = 7;
+/** A finger that has moved this far sideways is dragging k, and not scrolling the page. */
+const SIDEWAYS = 10;
 
 /** @param {Session} session */
 export function curves(session) {
@@ -41,6 +43,9 @@ export function curves(session) {
     if (shown) fill(cursor, ...cursorMarks(shown, session.k, session.pins));
   });
 
+  /** @type {{ x: number, isDragging: boolean } | null} */
+  let press = null;
+
   /** @param {PointerEvent} event */
   function point(event) {
     if (!shown) return;
@@ -56,10 +61,22 @@ export function curves(session) {
       typeof value === "number" ? `${name} ${figure(value)}` : [],
     );
     tip.show(event, `k = ${whole(k)}${peak ? ", a peak" : ""}`, ...known);
-    if (event.type === "pointerdown") chart.setPointerCapture(event.pointerId);
-    if (chart.hasPointerCapture(event.pointerId) && event.buttons === 1) session.chooseK(k);
+    if (event.type === "pointerdown" && event.button === 0) {
+      chart.setPointerCapture(event.pointerId);
+      press = { x: event.x, isDragging: event.pointerType !== "touch" };
+    }
+    if (!press) return;
+    press.isDragging ||= Math.abs(event.x - press.x) > SIDEWAYS;
+    // A touch that turns into a scroll is cancelled, and never lifted.
+    if (press.isDragging || event.type === "pointerup") session.chooseK(k);
   }
-  assign(chart, { onpointerdown: point, onpointermove: point, onpointerleave: tip.hide });
+  assign(chart, {
+    onpointerdown: point,
+    onpointermove: point,
+    onpointerup: point,
+    onlostpointercapture: () => (press = null),
+    onpointerleave: tip.hide,
+  });
   return { element, chart };
 }
 
@@ -169,9 +186,9 @@ function peakMarks({ curve: { peaks, bend }, x, valueAt, scoreY, bendY }) {
  * @param {number | null} k
  * @param {number[]} pins
  */
-function cursorMarks({ curve: { last }, x, valueAt, scoreY, bottom }, k, pins) {
+function cursorMarks({ curve: { first, last }, x, valueAt, scoreY, bottom }, k, pins) {
   const marks = pins
-    .filter((pin) => pin <= last)
+    .filter((pin) => first <= pin && pin <= last)
     .map((pin) => svg("path", { class: "pin", d: `M${x(pin)} 0V${bottom}` }));
   if (k === null || k > last) return marks;
   const value = valueAt(k);

@@ -1,8 +1,17 @@
 // A flow diagram: one column of clusters for each k, and ribbons for the nodes that pass on.
 
 import { stackColumns } from "../layout/columns.js";
+import { titlesOf } from "../state/load-attributes.js";
 import { assign, fill, h, measure, svg } from "../ui/dom.js";
-import { compact, count, nodeCount, percent, whole } from "../ui/format.js";
+import {
+  clusterName,
+  compact,
+  count,
+  nodeCount,
+  percent,
+  shortTitle,
+  whole,
+} from "../ui/format.js";
 import { paint } from "../ui/palette.js";
 import { tooltip } from "../ui/tooltip.js";
 
@@ -16,6 +25,8 @@ import { tooltip } from "../ui/tooltip.js";
 const TRICKLE = 0.7;
 const BAR_WIDTH = 30;
 const MARGIN = { top: 24, right: 72, bottom: 32 };
+/** The width of a usual letter, and the least that is worth a title. */
+const [LETTER, LEAST_ROOM] = [6, 40];
 /** How far below the columns the two measures stand. */
 const MEASURE_ROWS = [15, 29];
 const FATES = { whole: "stays whole", split: "splits off", reshuffled: "reshuffled", folded: "" };
@@ -43,31 +54,45 @@ export function flowChart(onChoose) {
     const { columns, ribbons } = stackColumns(answer, height);
     const ks = columns.map(({ k }) => k);
     const pitch = (size.width - MARGIN.right - BAR_WIDTH) / Math.max(1, columns.length - 1);
+    const titles = answer.partitions.map(({ profile }) => titlesOf(profile));
+    /** @type {(id: number | null, column: number) => string} */
+    const nameOf = (id, at) => (id === null ? "Smaller clusters" : clusterName(id, titles[at]));
     const bands = ribbons.map((ribbon) => {
-      const { from, to, size: nodes } = ribbon.flow;
-      const line = [count(nodes, "node"), FATES[ribbon.fate]].filter(Boolean).join(", ");
+      const [{ from, to, fate, size: nodes }, at] = [ribbon.flow, ribbon.column];
+      const line = [count(nodes, "node"), FATES[fate]].filter(Boolean).join(", ");
       return assign(
         ribbonMark(ribbon, pitch, colours),
-        explained(`${clusterName(from)} → ${clusterName(to)}`, line),
+        explained(`${nameOf(from, at)} → ${nameOf(to, at + 1)}`, line),
       );
     });
     const stacks = columns.map(({ k, bars }, at) => {
+      const isLast = at === columns.length - 1;
+      const room = isLast ? MARGIN.right - 5 : pitch - BAR_WIDTH - 10;
+      /** @param {Bar} bar */
+      function beside({ id, size: nodes }) {
+        const title = room >= LEAST_ROOM && titles[at].get(id);
+        return title
+          ? shortTitle(title, Math.floor(room / LETTER))
+          : isLast
+            ? nodeCount(nodes)
+            : "";
+      }
       const marks = bars.map((bar) =>
-        assign(barMark(bar, at === columns.length - 1), {
+        assign(barMark(bar, beside(bar)), {
           ...paint(colours.of(bar.id)),
           ...explained(
-            `${clusterName(bar.id)} at k = ${whole(k)}${bar.shortened ? ", not to scale" : ""}`,
+            `${nameOf(bar.id, at)}, at k = ${whole(k)}${bar.shortened ? ", not to scale" : ""}`,
             count(bar.size, "node"),
           ),
           onclick: () => onChoose(ks, k, bar.id),
         }),
       );
-      const title = svg(
+      const heading = svg(
         "text",
         { class: "column-title", y: -9 },
         pitch > 70 ? `k = ${whole(k)}` : compact(k),
       );
-      return svg("g", { transform: `translate(${at * pitch})` }, title, ...marks);
+      return svg("g", { transform: `translate(${at * pitch})` }, heading, ...marks);
     });
     const roomy = pitch > 130;
     const measures = answer.agreement.map((agreement, at) =>
@@ -97,9 +122,6 @@ export function flowChart(onChoose) {
   }
   return { element, chart, show, recolour };
 }
-
-/** @param {number | null} id */
-const clusterName = (id) => (id === null ? "Smaller clusters" : `Cluster ${id}`);
 
 /** @type {(agreement: Agreement, x: number, y: number, roomy: boolean) => SVGElement} */
 function agreementMark({ ari, nested }, x, y, roomy) {
@@ -131,7 +153,7 @@ function measureNames(x, y) {
 }
 
 /** @type {(ribbon: Ribbon, pitch: number, colours: Colouring) => SVGElement} */
-function ribbonMark({ column, flow, fate, from, to }, pitch, colours) {
+function ribbonMark({ column, flow, from, to }, pitch, colours) {
   const [left, right] = [column * pitch + BAR_WIDTH, (column + 1) * pitch];
   const middle = (left + right) / 2;
   const curve = (/** @type {number} */ start, /** @type {number} */ x, /** @type {number} */ y) =>
@@ -140,17 +162,17 @@ function ribbonMark({ column, flow, fate, from, to }, pitch, colours) {
     `M${left} ${from.y}${curve(from.y, right, to.y)}v${to.height}` +
     `${curve(to.y + to.height, left, from.y + from.height)}Z`;
   return svg("path", {
-    class: `ribbon ${fate}${from.height < TRICKLE ? " trickle" : ""}`,
+    class: `ribbon ${flow.fate}${from.height < TRICKLE ? " trickle" : ""}`,
     d,
-    ...paint(colours.of(flow.to ?? flow.from)),
+    ...paint(colours.of(flow.fate === "folded" ? null : (flow.to ?? flow.from))),
   });
 }
 
 /**
  * @param {Bar} bar
- * @param {boolean} sized Whether there is room beside it for its size.
+ * @param {string} beside
  */
-function barMark({ id, size, y, height, shortened }, sized) {
+function barMark({ id, y, height, shortened }, beside) {
   const middle = y + height / 2;
   return svg(
     "g",
@@ -162,8 +184,6 @@ function barMark({ id, size, y, height, shortened }, sized) {
         d: `M0 ${y + height - 8}l${BAR_WIDTH} -6m0 -5L0 ${y + height - 13}`,
       }),
     height > 10 && svg("text", { class: "id", x: BAR_WIDTH / 2, y: middle }, String(id ?? "rest")),
-    height > 10 &&
-      sized &&
-      svg("text", { class: "size", x: BAR_WIDTH + 5, y: middle }, nodeCount(size)),
+    height > 10 && beside && svg("text", { class: "beside", x: BAR_WIDTH + 5, y: middle }, beside),
   );
 }

@@ -2,7 +2,7 @@
 
 import { controlOf } from "../layout/routes.js";
 import { svg } from "../ui/dom.js";
-import { leadersOf, nodeCount, nodeList, shorten } from "../ui/format.js";
+import { leadersOf, nodeCount, nodeList, shorten, shortTitle } from "../ui/format.js";
 import { clamp, sum } from "../ui/maths.js";
 import { paint } from "../ui/palette.js";
 
@@ -26,21 +26,26 @@ const THIN = 0.35;
  * @param {Cluster} cluster
  * @param {number} r
  * @param {Colour} colour
+ * @param {string} [title]
  */
-export function discMark(cluster, r, colour) {
+export function discMark(cluster, r, colour, title) {
   const { id, size } = cluster;
-  const hub = nodeList(leadersOf(cluster).slice(0, 1));
-  const [sized, led] = [r >= 38, r >= 48 && r >= 3.6 * Math.min(`hub: ${hub}`.length, 18)];
-  const title = sized ? `Cluster ${id}` : String(id);
-  const fontSize = Math.min(clamp(r / 2.2, 10, 18), ((sized ? 3 : 2.7) * r) / title.length);
-  const top = led ? -14 : sized ? -6 : 0;
+  const hub = `hub: ${nodeList(leadersOf(cluster).slice(0, 1))}`;
+  const [sized, letters] = [r >= 38, Math.floor(r / 3.6)];
+  const led = !title && r >= 48 && letters >= Math.min(hub.length, 18);
+  const about = title && r >= 22 ? shortTitle(title, letters) : "";
+  const lines = [about, sized ? nodeCount(size) : "", led ? shorten(hub, letters) : ""].filter(
+    Boolean,
+  );
+  const name = sized ? `Cluster ${id}` : String(id);
+  const fontSize = Math.min(clamp(r / 2.2, 10, 18), ((sized ? 3 : 2.7) * r) / name.length);
+  const top = -7 * lines.length;
   return svg(
     "g",
     { "data-cluster": id, ...paint(colour) },
     svg("circle"),
-    svg("text", { class: "id", y: top, "font-size": fontSize }, title),
-    sized && svg("text", { y: top + fontSize / 2 + 8 }, nodeCount(size)),
-    led && svg("text", { y: top + fontSize / 2 + 22 }, shorten(`hub: ${hub}`, Math.floor(r / 3.6))),
+    svg("text", { class: "id", y: top, "font-size": fontSize }, name),
+    ...lines.map((line, at) => svg("text", { y: top + fontSize / 2 + 8 + 14 * at }, line)),
   );
 }
 

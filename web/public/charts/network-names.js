@@ -1,7 +1,7 @@
 // The writing on a graph: cluster ids, so that colour is not the only clue, and node names.
 
-import { isNumber, nodeList, shorten } from "../ui/format.js";
-import { clamp, sample } from "../ui/maths.js";
+import { isNumber, nodeList, shorten, shortTitle } from "../ui/format.js";
+import { clamp, extent, sample } from "../ui/maths.js";
 import { isInFrame } from "./camera.js";
 import { widthOf } from "./pens.js";
 import { themed } from "./snapshot.js";
@@ -30,7 +30,8 @@ const TAG_HALF = 34;
  * @param {number[]} visible
  * @param {Scene} scene
  */
-export function paintNames(pen, visible, { dots, labels, colours, size, emphasised, found }) {
+export function paintNames(pen, visible, scene) {
+  const { dots, labels, colours, titles, size, emphasised, found } = scene;
   const [ink, paper] = [themed("ink"), themed("card")];
   /** @type {Box[]} */
   const taken = [];
@@ -40,7 +41,9 @@ export function paintNames(pen, visible, { dots, labels, colours, size, emphasis
    * @type {(dot: Dot, name: string, cluster?: number | null) => boolean} Whether there was room.
    */
   function write(dot, name, cluster = null) {
-    const texts = [cluster === null ? "" : `Cluster ${cluster}`, shorten(name, 24)];
+    const isTitle = name !== "" && titles.get(cluster)?.startsWith(name);
+    const id = cluster === null ? "" : `${isTitle ? "" : "Cluster "}${cluster}`;
+    const texts = [id, isTitle ? shortTitle(name, 26) : shorten(name, 24)];
     const [tag, rest] = texts.map((text) => (text ? widthOf(text) + 2 * PADDING : 0));
     const half = (tag + rest) / 2;
     const x = clamp(dot.x, half + 1, size.width - half - 1);
@@ -76,11 +79,13 @@ export function paintNames(pen, visible, { dots, labels, colours, size, emphasis
   for (const nodes of largestClusters(shown, labels)) {
     const [members, cluster] = [nodes.map((node) => dots[node]), labels[nodes[0]]];
     if (marked && labels[found] === cluster) continue;
-    // A hub's name says what a cluster is about, and its number does not.
-    const [hub] = members;
-    const places = allNamed ? [hub] : tagPlaces(members, obstacles);
-    const names = allNamed || !isNumber(hub.name) ? [nodeList([hub.name]), ""] : [""];
-    names.some((name) => places.some((place) => write(place, name, cluster)));
+    const [[hub], title] = [members, titles.get(cluster)];
+    const places = allNamed && !title ? [hub] : tagPlaces(members, obstacles);
+    // Short of a title, a hub's name says what a cluster is about, and its number does not.
+    const name = title ?? (allNamed || !isNumber(hub.name) ? nodeList([hub.name]) : "");
+    // The first of a title's phrases may fit where all do not.
+    const names = new Set([name, title?.split(", ")[0] ?? "", ""]);
+    [...names].some((text) => places.some((place) => write(place, text, cluster)));
   }
   if (allNamed) for (const node of shown) write(dots[node], dots[node].name);
 }
@@ -114,12 +119,15 @@ function tagPlaces(members, obstacles) {
   const isSpread = bottom - top > COMPACT;
   if (isSpread && members.length > ALL_NAMED) return [centre];
   const drop = 2 * centre.r + LINE + 4;
+  // A cluster in two clumps has its tag at one of them, and not in between.
+  const near = members.filter(({ x }) => Math.abs(x - centre.x) < TAG_HALF);
+  const [highest, lowest] = extent(near.map(({ y }) => y));
   const places = isSpread
     ? members
         .toSorted((a, b) => off(a) - off(b))
         .slice(0, middle + 1)
         .flatMap((dot) => [dot, { ...dot, y: dot.y + drop }])
-    : [top, bottom + drop].map((y) => ({ ...centre, y }));
+    : [Math.max(top, highest), Math.min(bottom, lowest) + drop].map((y) => ({ ...centre, y }));
   /** @param {Dot} place */
   const covered = ({ x, y, r }) =>
     obstacles.filter(

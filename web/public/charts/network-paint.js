@@ -1,7 +1,7 @@
 // Paints a graph's edges, and its nodes with their names.
 
 import { clamp, sample, sum } from "../ui/maths.js";
-import { COLOURS, mix, NO_CLUSTER } from "../ui/palette.js";
+import { COLOURS, mix } from "../ui/palette.js";
 import { isInFrame } from "./camera.js";
 import { paintNames } from "./network-names.js";
 import { themed } from "./snapshot.js";
@@ -10,6 +10,7 @@ import { themed } from "./snapshot.js";
  * @import { Edge } from "../api/types.js"
  * @import { Colouring } from "../layout/colouring.js"
  * @import { Point, Size } from "../layout/discs.js"
+ * @import { Colour } from "../ui/palette.js"
  * @import { Ink, Pen } from "./pens.js"
  * @typedef {Point & { r: number, name: string }} Dot
  *
@@ -17,6 +18,9 @@ import { themed } from "./snapshot.js";
  * @property {Dot[]} dots
  * @property {(number | null)[]} labels
  * @property {Colouring} colours
+ * @property {Map<number | null, string>} titles
+ * @property {(node: number) => Colour} colourOf
+ * @property {boolean} hasOutliers Whether that is what the nodes without a cluster are.
  * @property {Size} size
  * @property {number | null} emphasised A cluster.
  * @property {number} found A node to mark, or -1.
@@ -66,24 +70,40 @@ export function paintEdges(pen, edges, coloured, { dots, labels, colours, size, 
  * @param {Scene} scene
  */
 export function paintNodes(pen, scene) {
-  const { dots, labels, colours, size, emphasised } = scene;
+  const { dots, labels, colourOf, hasOutliers, size, emphasised } = scene;
   const visible = [...dots.keys()].filter((node) => isInFrame(dots[node], size));
-  const painted = sample(visible, MOST.nodes);
+  const isOutlier = (/** @type {number} */ node) => hasOutliers && labels[node] === null;
+  const painted = sample(visible, MOST.nodes).filter((node) => !isOutlier(node));
   const isFaded = (/** @type {number} */ node) =>
     emphasised !== null && labels[node] !== emphasised;
   // Dots that were only translucent would add up to their full colour where they crowd.
-  const paper = themed("card");
-  const pale = new Map([...COLOURS, NO_CLUSTER].map(({ fill }) => [fill, mix(fill, paper, PALE)]));
+  const [paper, ink] = [themed("card"), themed("ink")];
+  /** @type {Record<string, string>} */
+  const pale = {};
   for (const node of [...painted.filter(isFaded), ...painted.filter((one) => !isFaded(one))]) {
-    const [label, faded] = [labels[node], isFaded(node)];
-    const { fill } = colours.of(label);
-    paintDot(pen, dots[node], Math.floor((label ?? 0) / COLOURS.length), {
-      fill: faded ? pale.get(fill) : fill,
+    const [{ fill }, faded] = [colourOf(node), isFaded(node)];
+    paintDot(pen, dots[node], Math.floor((labels[node] ?? 0) / COLOURS.length), {
+      fill: faded ? (pale[fill] ??= mix(fill, paper, PALE)) : fill,
       stroke: !faded && dots[node].r > 2.5 ? "rgba(0,0,0,0.45)" : undefined,
       width: 0.6,
     });
   }
+  for (const node of sample(visible.filter(isOutlier), MOST.nodes))
+    paintCross(pen, dots[node], { stroke: ink, width: 1.3, opacity: isFaded(node) ? PALE : 1 });
   paintNames(pen, painted, scene);
+}
+
+/** @type {(pen: Pen, dot: Dot, ink: Ink) => void} */
+function paintCross(pen, { x, y, r }, ink) {
+  const arm = Math.max(2.5, 0.8 * r);
+  for (const rise of [arm, -arm])
+    pen.polygon(
+      [
+        { x: x - arm, y: y - rise },
+        { x: x + arm, y: y + rise },
+      ],
+      ink,
+    );
 }
 
 /** @type {(pen: Pen, dot: Dot, round: number, ink: Ink) => void} */

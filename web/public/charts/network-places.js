@@ -1,12 +1,13 @@
-// Where each node lies: where its edges pull it, or at its own coordinates.
+// Where each node lies: where its edges pull it, at its own coordinates, or among its neighbours.
 
-import { placeNodes } from "../layout/forces.js";
+import { embed } from "../layout/embedding.js";
+import { levelled, placeNodes } from "../layout/forces.js";
 import { count, figure } from "../ui/format.js";
 import { clamp, extent, sum } from "../ui/maths.js";
 import { inSlices } from "../ui/timing.js";
 
 /**
- * @import { Dendrogram, Edge, Edges, Points } from "../api/types.js"
+ * @import { Dendrogram, Edge, Edges, Partition, Points, Treetop } from "../api/types.js"
  * @import { Point, Size } from "../layout/discs.js"
  * @import { Session } from "../state/session.js"
  * @import { Dot } from "./network-paint.js"
@@ -17,11 +18,13 @@ import { inSlices } from "../ui/timing.js";
  * @property {Edge[]} edges
  * @property {number} stretch How far it may be stretched to fill its frame.
  * @property {boolean} turns Whether it may be turned upright in a narrow frame.
- * @property {string} about
+ * @property {string} about What places and sizes tell.
  * @property {(node: Placed) => string} describe
  */
 
 const MARGIN = 30;
+/** Points of many dimensions start where so many clusters lie. */
+const COARSE = 200;
 
 /** @type {(session: Session, signal: AbortSignal) => Promise<Layout>} */
 export async function byForce(session, signal) {
@@ -46,7 +49,7 @@ export async function byForce(session, signal) {
     edges,
     stretch: 1.6,
     turns: true,
-    about: "Each dot is a node in its cluster's colour. Larger dots have more edges.",
+    about: "Larger dots have more edges.",
     describe: ({ degree }) => count(degree, "edge"),
   };
 }
@@ -67,8 +70,42 @@ export async function byCoordinates(session, signal) {
     // Distances on the screen are those that were measured.
     stretch: standardize ? Infinity : 1,
     turns: false,
-    about: `Each dot is a point in its cluster's colour. Across is ${across}, and up is ${up}.`,
+    about: `Across is ${across}, and up is ${up}.`,
     describe: ({ x, y }) => `at ${figure(x)}, ${figure(-y)}`,
+  };
+}
+
+/** @type {(session: Session, signal: AbortSignal) => Promise<Layout>} */
+export async function byNeighbours(session, signal) {
+  /** @type {[Edges, Treetop]} */
+  const [{ nodes: ids, names, edges }, { leaves, merges }] = await Promise.all([
+    session.get("edges", {}, signal),
+    session.get("dendrogram", { top: COARSE }, signal),
+  ]);
+  const unrefined = { refine: "none", include: "labels,links" };
+  /** @type {Partition} */
+  const { labels = [], links = [] } = await session.get(
+    `partitions/${leaves.length}`,
+    unrefined,
+    signal,
+  );
+  /** @type {Edge[]} */
+  const ties = links.map(({ from, to, weight }) => [from, to, weight]);
+  const coarse = await inSlices(placeNodes(leaves.length, ties, merges), signal);
+  const start = labels.map((label) => coarse[label ?? 0]);
+  const points = levelled(await inSlices(embed(start, edges), signal));
+  return {
+    nodes: points.map((point, at) => ({
+      ...point,
+      id: ids[at],
+      name: (names ?? ids)[at],
+      degree: 1,
+    })),
+    edges: [],
+    stretch: 1.6,
+    turns: true,
+    about: "Near neighbours lie close together. Longer distances and the axes mean nothing.",
+    describe: () => "",
   };
 }
 

@@ -1,10 +1,12 @@
 // A chart as a file that looks the same without the page.
 
 import { assign, h, svg } from "../ui/dom.js";
+import { svgPen, widthOf } from "./pens.js";
 
 /**
  * @import { Size } from "../layout/discs.js"
- * @typedef {{ marks: SVGElement, size: Size }} Snapshot Its marks need no style sheet.
+ * @import { Key } from "./shading.js"
+ * @typedef {{ chart: Element, marks: SVGElement, size: Size }} Snapshot Its marks need no style sheet.
  */
 
 const STYLES = (
@@ -12,6 +14,7 @@ const STYLES = (
   "font-family font-size font-weight text-anchor dominant-baseline paint-order"
 ).split(" ");
 const MARGIN = 16;
+const KEY = { line: 20, swatch: 10, gap: 12 };
 const PNG_SCALE = 2;
 /** XML cannot hold other characters, and a node's name may. */
 const NOT_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
@@ -29,9 +32,33 @@ export function snapshotOf(chart) {
   marks.querySelectorAll("*").forEach((copy, at) => {
     const style = getComputedStyle(originals[at]);
     for (const name of STYLES) copy.setAttribute(name, portable(style.getPropertyValue(name)));
-    for (const name of ["class", "style"]) copy.removeAttribute(name);
+    for (const name of ["class", "style", "role", "tabindex"]) copy.removeAttribute(name);
   });
-  return { marks, size: { width: chart.clientWidth, height: chart.clientHeight } };
+  return { chart, marks, size: { width: chart.clientWidth, height: chart.clientHeight } };
+}
+
+/**
+ * The snapshot with some keys below it, each from a new line.
+ * @param {Snapshot} snapshot
+ * @param {...Key} keys
+ * @returns {Snapshot}
+ */
+export function withKey({ chart, marks, size }, ...keys) {
+  const pen = svgPen(marks);
+  let y = size.height;
+  for (const key of keys) {
+    let x = Infinity;
+    for (const { text, fill } of key) {
+      const indent = fill ? KEY.swatch + 4 : 0;
+      const width = indent + widthOf(text);
+      if (x + width > size.width) [x, y] = [0, y + KEY.line];
+      const swatch = { width: KEY.swatch, height: KEY.swatch };
+      if (fill) pen.plate({ x, y: y - KEY.swatch / 2 }, swatch, { fill });
+      pen.text(text, { x: x + indent, y }, { fill: themed("ink") });
+      x += width + KEY.gap;
+    }
+  }
+  return { chart, marks, size: { width: size.width, height: y } };
 }
 
 /**

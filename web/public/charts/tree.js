@@ -16,6 +16,12 @@ import { paint } from "../ui/palette.js";
  * @property {number} last The highest k at which it is whole.
  * @property {Branch[]} parts
  * @property {number} slot Its place among the leaves.
+ *
+ * @typedef {object} Shown
+ * @property {number | null} k Without it, the leaves are the clusters, and heights have no numbers.
+ * @property {number | null} emphasised
+ * @property {Colouring} colours
+ * @property {Map<number | null, string>} titles
  */
 
 const MARGIN = { left: 38, right: 8, top: 4, bottom: 6 };
@@ -29,8 +35,7 @@ const BADGE_PITCH = 15;
 /**
  * @param {SVGElement} chart
  * @param {Treetop} tree
- * @param {{ k: number | null, emphasised: number | null, colours: Colouring }} cut Without a k,
- *   the leaves are the clusters, and heights have no numbers.
+ * @param {Shown} cut
  * @param {Size} size
  * @returns {(y: number) => number} The k of a cut at a height.
  */
@@ -94,7 +99,7 @@ export function drawTree(chart, tree, cut, { width, height }) {
     chart,
     ...lines,
     ...(cut.k === null ? [] : numbers),
-    ...apart.map((badge) => badgeAt(badge.x, cutY, badge.id, colours)),
+    ...apart.map((badge) => badgeAt(badge.x, cutY, badge.id, cut)),
   );
   return (at) =>
     scale.kAt((at - MARGIN.top - CLEARANCE - clamp(at - cutY, -CLEARANCE, CLEARANCE)) / levels);
@@ -124,12 +129,13 @@ function grow({ leaves, merges }) {
   return number(branches[branches.length - 1]);
 }
 
-/** @type {(x: number, y: number, id: number, colours: Colouring) => SVGElement} */
-function badgeAt(x, y, id, colours) {
+/** @type {(x: number, y: number, id: number, cut: Shown) => SVGElement} */
+function badgeAt(x, y, id, { colours, titles }) {
   const props = { class: "disc", transform: `translate(${x} ${y})`, ...paint(colours.of(id)) };
   return svg(
     "g",
     props,
+    titles.has(id) && svg("title", {}, titles.get(id)),
     svg("circle", { r: 8 }),
     svg("text", { class: "id", "font-size": Math.min(9, 22 / String(id).length) }, String(id)),
   );

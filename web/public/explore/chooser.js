@@ -3,6 +3,7 @@
 import { curves } from "../charts/curves.js";
 import { legend } from "../charts/legend.js";
 import { snapshotOf } from "../charts/snapshot.js";
+import { rising } from "../state/address.js";
 import { isSmall } from "../state/load-partition.js";
 import { K } from "../state/session.js";
 import { button } from "../ui/controls.js";
@@ -13,20 +14,23 @@ import { pinButton } from "./comparison.js";
 import { cutOptions } from "./cut-options.js";
 import { freshness } from "./failures.js";
 import { goalBox } from "./goal.js";
-import { startSummary } from "./moves.js";
+import { startSummary } from "./start-summary.js";
 
 /** @import { Session } from "../state/session.js" */
 
 const OFFERED_PEAKS = 5;
 
-/** @param {Session} session */
-export function chooser(session) {
+/**
+ * @param {Session} session
+ * @param {HTMLElement} changes The card that tells what became of given labels.
+ */
+export function chooser(session, changes) {
   const { panel, toggle } = cutOptions(session);
   const forK = [
     h("div", { class: "k-box" }, numberField(session), peakButtons(session), pinButton(session)),
     axis(session),
   ];
-  const started = startSummary(session);
+  const started = startSummary(session, changes);
   session.watch(["start"], ({ start }) => {
     started.hidden = start === null;
     for (const element of forK) element.hidden = start !== null;
@@ -46,7 +50,7 @@ function axis(session) {
     ({ curve, start }) => start ?? curve?.complete,
   );
   element.append(mark);
-  session.watch(["subject"], () => caption.explain(meaningOfCurve(session)));
+  session.watch(["subject", "curve"], () => caption.explain(meaningOfCurve(session)));
   return h("div", { class: "k-axis" }, element, slider(session), caption.element);
 }
 
@@ -56,8 +60,10 @@ function meaningOfCurve(session) {
     const cuts = isSmall(session) ? "Cuts" : "Quick cuts";
     return `${cuts} with these options are scored at some k. Higher means clearer groups.`;
   }
-  return session.state.objective === "modularity"
-    ? "Modularity is highest where communities are clearest. Peaks mark natural values of k."
+  if (session.state.objective === "modularity")
+    return "Modularity peaks where communities are clearest. The fewest that come close are suggested.";
+  return session.state.curve?.bend?.measure === "Separation"
+    ? "NAssoc is what the clusters keep inside. At a peak of separation, they stand apart best."
     : "NAssoc is what the clusters keep inside. Where it bends most, at a peak, k is natural.";
 }
 
@@ -94,20 +100,29 @@ function numberField(session) {
 
 /** @param {Session} session */
 function peakButtons(session) {
-  const list = h("div", { class: "chips", role: "group", "aria-label": "Peaks" });
-  session.watch([...K, "curve"], ({ curve }) => {
+  /** @type {(name: string, caption: string) => [HTMLElement, HTMLElement]} */
+  function group(name, caption) {
+    const list = h("div", { class: "chips", role: "group", "aria-label": name });
+    return [h("div", {}, h("span", { class: "caption" }, caption), list), list];
+  }
+  const [[suggestion, own], [ranking, list]] = [
+    group("Suggested", "Suggested"),
+    group("Peaks", "Peaks, best first"),
+  ];
+  /** @param {number} k */
+  const chip = (k) =>
+    button(whole(k), () => session.chooseK(k), { "aria-pressed": k === session.k, "data-key": k });
+  session.watch([...K, "curve"], ({ curve, suggested }) => {
     const peaks = curve?.peaks ?? [];
+    const isApart = suggested !== null && suggested !== peaks[0];
+    suggestion.hidden = !isApart;
+    fill(own, isApart && chip(suggested));
     // As many as fit on one line.
     const digits = String(Math.max(10, ...peaks.slice(0, OFFERED_PEAKS))).length;
-    const buttons = peaks.slice(0, Math.max(3, OFFERED_PEAKS + 2 - digits)).map((k) =>
-      button(whole(k), () => session.chooseK(k), {
-        "aria-pressed": k === session.k,
-        "data-key": k,
-      }),
-    );
-    fill(list, ...buttons, curve?.complete && peaks.length === 0 && "None");
+    const offered = Math.max(3, OFFERED_PEAKS + 2 - digits) - (isApart ? (digits > 2 ? 1 : 2) : 0);
+    fill(list, ...peaks.slice(0, offered).map(chip), curve?.complete && !peaks[0] && "None");
   });
-  return h("div", {}, h("span", { class: "caption" }, "Peaks, best first"), list);
+  return h("div", { class: "natural" }, suggestion, ranking);
 }
 
 /** @param {Session} session */
@@ -140,7 +155,10 @@ function slider(session) {
  */
 function afterKey(key, { k, state }) {
   if (k === null) return undefined;
-  const peaks = (state.curve?.peaks ?? []).toSorted((a, b) => a - b);
+  const peaks = rising([
+    ...(state.curve?.peaks ?? []),
+    ...(state.suggested ? [state.suggested] : []),
+  ]);
   /** @type {Record<string, number | undefined>} */
   const targets = {
     ArrowRight: k + 1,

@@ -1,19 +1,19 @@
-// The selected cluster: the ways into it, its strongest neighbours, and its members.
+// The selected cluster: the ways into it, its traits, its strongest neighbours, and its members.
 
-import { asJson, request } from "../api/client.js";
-import { formatView } from "../state/address.js";
-import { isFromLabels, retrieve } from "../state/session.js";
-import { addressInside } from "../state/trail.js";
-import { button } from "../ui/controls.js";
+import { asJson } from "../api/client.js";
+import { titlesOf } from "../state/load-attributes.js";
+import { retrieve } from "../state/session.js";
 import { fill, h } from "../ui/dom.js";
-import { count, nameOf, percent } from "../ui/format.js";
-import { sentence } from "../ui/messages.js";
+import { count, percent } from "../ui/format.js";
 import { sum } from "../ui/maths.js";
 import { badge } from "../ui/palette.js";
+import { clusterActions } from "./cluster-actions.js";
+import { freshness } from "./failures.js";
 import { FIRST_PAGE, memberList } from "./members.js";
+import { traits } from "./traits.js";
 
 /**
- * @import { Graph, Members } from "../api/types.js"
+ * @import { Members } from "../api/types.js"
  * @import { Cut, Session } from "../state/session.js"
  */
 
@@ -21,12 +21,33 @@ const NEIGHBOURS = 5;
 
 /** @param {Session} session */
 export function clusterDetails(session) {
-  const element = h("div", { class: "cluster-details" });
+  const [name, figures, body] = [h("h3"), h("span", { class: "muted" }), h("div")];
+  const header = h("header", {}, name, figures);
+  const parts = [header, clusterActions(session), traits(session), body];
+  const element = h("div", { class: "cluster-details" }, ...parts);
   let page = FIRST_PAGE;
+  /** @type {{ cut: Cut, id: number } | null} What the figures and the members are of. */
+  let loaded = null;
+
+  session.watch(["cluster", "partition", "profile"], ({ partition, profile }) => {
+    const id = session.selected;
+    element.hidden = id === null;
+    if (id !== loaded?.id) for (const part of [figures, body]) fill(part);
+    if (id === null || !partition) return;
+    const title = titlesOf(profile).get(id);
+    fill(name, "Cluster ", badge(id, partition.colours), title && ` ${title}`);
+  });
+  const { update } = freshness(
+    session,
+    element,
+    ["cluster", "partition", "settled"],
+    ({ settled }) =>
+      session.selected === null || (settled === loaded?.cut && session.selected === loaded.id),
+  );
   session.watch(["cluster", "settled"], () => (page = FIRST_PAGE));
   const reload = session.watch(["cluster", "settled"], async ({ settled }, signal) => {
     const id = session.selected;
-    if (id === null) fill(element);
+    if (id !== loaded?.id) loaded = null;
     if (id === null || !settled) return;
     const query = { ...settled.query, ...page.query, order: "weight", links: NEIGHBOURS };
     /** @type {Members} */
@@ -35,53 +56,21 @@ export function clusterDetails(session) {
       asJson,
       signal,
     );
-    const figures = [
-      count(cluster.size, "node"),
-      `${percent(cluster.size / session.nodes)} of all`,
-      !cluster.connected && "in pieces",
-    ];
+    const share = `${percent(cluster.size / session.nodes)} of all`;
+    const all = [count(cluster.size, "node"), share, !cluster.connected && "in pieces"];
+    fill(figures, all.filter(Boolean).join(" · "));
     fill(
-      element,
-      h(
-        "header",
-        {},
-        h("h3", {}, "Cluster ", badge(id, settled.colours)),
-        h("span", { class: "muted" }, figures.filter(Boolean).join(" · ")),
-      ),
-      actions(session, settled, id),
+      body,
       ...neighbours(session, settled, cluster),
       ...memberList(session, cluster, page, (to) => {
         page = to;
         reload();
       }),
     );
+    loaded = { cut: settled, id };
+    update();
   });
   return element;
-}
-
-/** @type {(session: Session, cut: Cut, id: number) => HTMLElement | null} */
-function actions(session, cut, id) {
-  if (isFromLabels(cut)) return null;
-  const href = addressInside(session.state, cut, id);
-  const status = h("span", { role: "status" });
-  async function store() {
-    const url = session.url(`partitions/${cut.k}/clusters/${id}/graph`, cut.query);
-    status.textContent = "Storing…";
-    try {
-      /** @type {Graph} */
-      const graph = await request(url, { method: "POST" }, asJson);
-      fill(status, "Stored as ", h("a", { href: formatView({ graph: graph.id }) }, nameOf(graph)));
-    } catch (error) {
-      status.textContent = sentence(error);
-    }
-  }
-  return h(
-    "div",
-    { class: "row" },
-    href && h("a", { class: "button primary", href, "data-key": "inside" }, "Look inside"),
-    button("Store as a graph", store, { "data-key": "store" }),
-    status,
-  );
 }
 
 /** @type {(session: Session, cut: Cut, cluster: Members) => HTMLElement[]} */

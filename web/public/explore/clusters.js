@@ -1,14 +1,16 @@
 // The sortable table of clusters, with the search above it and the selection below.
 
 import { asJson } from "../api/client.js";
+import { TITLE_TRAITS, titlesOf } from "../state/load-attributes.js";
 import { REST_MS } from "../state/load-partition.js";
 import { retrieve } from "../state/session.js";
 import { button, card } from "../ui/controls.js";
 import { assign, fill, h, measure } from "../ui/dom.js";
-import { count, figure, leadersOf, nodeListParts, percent, whole } from "../ui/format.js";
+import { count, figure, percent, whole } from "../ui/format.js";
 import { clamp } from "../ui/maths.js";
 import { badge, paint } from "../ui/palette.js";
 import { pause } from "../ui/timing.js";
+import { clusterLine } from "./cluster-name.js";
 import { freshness } from "./failures.js";
 import { search } from "./search.js";
 import { selection } from "./selection.js";
@@ -21,14 +23,14 @@ import { selection } from "./selection.js";
 
 /** @type {{ key: "id" | "size" | "association" | "cut", label: string, hint: string }[]} */
 const COLUMNS = [
-  { key: "id", label: "Cluster", hint: "Its id, and its nodes of highest degree" },
+  { key: "id", label: "Cluster", hint: "Its id, its title, and its nodes of highest degree" },
   { key: "size", label: "Nodes", hint: "Its number of nodes" },
   { key: "association", label: "Inside", hint: "The share of its edge weight that stays inside" },
   { key: "cut", label: "Cut", hint: "The weight of the edges that leave it" },
 ];
 const MEANING =
   "Inside is the share of a cluster's edge weight that stays in it, and Cut is the weight that leaves. " +
-  "Choose a cluster to look inside.";
+  "Choose a cluster to see what sets it apart.";
 const FIRST_ROWS = 28;
 const MOST_ROWS = 2000;
 
@@ -37,7 +39,18 @@ export function clustersCard(session) {
   const list = table(session);
   const { mark } = freshness(session, list, ["settled"], ({ settled }) => settled);
   const meaning = h("div", { class: "legend" }, h("p", {}, MEANING));
-  return card("clusters", "Clusters", [mark, search(session)], list, selection(session), meaning);
+  const element = card(
+    "clusters",
+    "Clusters",
+    [mark, search(session)],
+    list,
+    selection(session),
+    meaning,
+  );
+  session.watch(["colour", "attributes"], () =>
+    element.classList.toggle("shaded", session.isShaded),
+  );
+  return element;
 }
 
 /** @param {Session} session */
@@ -51,17 +64,16 @@ function table(session) {
   let isScrolled = false;
   element.addEventListener("scroll", () => (isScrolled = element.scrollTop > 0));
 
-  const redraw = session.watch(["partition"], async ({ partition }, signal) => {
+  const redraw = session.watch(["partition", "profile"], async (state, signal) => {
+    const { partition } = state;
     if (!partition) return;
+    const more = { include: "clusters,profile", top: MOST_ROWS, traits: TITLE_TRAITS };
     /** @type {Partition} */
-    const { clusters, rest } =
+    const { clusters, rest, profile } =
       extended === partition
-        ? await retrieve(
-            session.locate(partition, { ...partition.query, include: "clusters", top: MOST_ROWS }),
-            asJson,
-            signal,
-          )
-        : partition;
+        ? await retrieve(session.locate(partition, { ...partition.query, ...more }), asJson, signal)
+        : { ...partition, profile: state.profile };
+    const titles = titlesOf(profile);
     const { column, sign } = order;
     const largest = Math.max(...clusters.map(({ size }) => size));
     const sorted = clusters.toSorted((a, b) => sign * (a[column.key] - b[column.key]));
@@ -72,7 +84,9 @@ function table(session) {
     fill(head, ...COLUMNS.map(heading));
     assign(body, { "--digits": String(partition.k - 1).length });
     const rows = (/** @type {Cluster[]} */ some) =>
-      some.map((cluster) => row(cluster, largest, partition.colours, session));
+      some.map((cluster) =>
+        row(cluster, titles.get(cluster.id), largest, partition.colours, session),
+      );
     // Rows that are out of sight wait until the slider rests.
     const atOnce = isScrolled ? sorted.length : FIRST_ROWS;
     fill(body, ...rows(sorted.slice(0, atOnce)));
@@ -80,6 +94,7 @@ function table(session) {
       foot,
       rest && `Not listed: ${count(rest.clusters, "smaller cluster")}, ${count(rest.size, "node")}`,
       rest && extended !== partition && button("List more", extend),
+      !!partition.outliers && h("p", {}, `In no cluster: ${count(partition.outliers, "outlier")}`),
     );
     markSelected(body, session.selected);
     if (sorted.length <= atOnce) return;
@@ -115,15 +130,13 @@ function table(session) {
 
 /**
  * @param {Cluster} cluster
+ * @param {string | undefined} title
  * @param {number} largest
  * @param {Colouring} colours
  * @param {Session} session
  */
-function row(cluster, largest, colours, session) {
-  const { id, size, label = String(id) } = cluster;
-  const given = label === String(id) ? [] : [`${label}: `];
-  const parts = [...given, ...nodeListParts(leadersOf(cluster))];
-  const leaders = h("span", { class: "leaders" }, ...parts.map((part) => h("span", {}, part)));
+function row(cluster, title, largest, colours, session) {
+  const { id, size } = cluster;
   const props = {
     ...paint(colours.of(id)),
     onclick: () => session.toggleCluster(id),
@@ -139,7 +152,7 @@ function row(cluster, largest, colours, session) {
         "div",
         {},
         h("button", { "data-key": id, "aria-label": `Cluster ${id}` }, badge(id, colours)),
-        leaders,
+        clusterLine(cluster, title),
       ),
     ),
     h("td", { class: "bar", "--share": size / largest }, whole(size)),

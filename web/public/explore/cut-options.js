@@ -1,12 +1,11 @@
 // The finer options of a cut, folded away behind a button that names those in use.
 
 import { rising } from "../state/address.js";
-import { chooseBalance, chooseComponents, chooseRefine } from "../state/choices.js";
-import { CUT } from "../state/session.js";
-import { button, disclosure, segmented } from "../ui/controls.js";
+import { chooseBalance, chooseLimits, chooseRefine, chooseScope } from "../state/choices.js";
+import { CUT, isOfPoints } from "../state/session.js";
+import { disclosure, segmented } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
-import { askForStart } from "./start-from.js";
 
 /**
  * @import { Components, Refine } from "../api/types.js"
@@ -29,9 +28,10 @@ const RANGES = [20, 100, 1000, 10_000];
 
 /** @param {Session} session */
 export function cutOptions(session) {
-  const scope = segmented("Components", SCOPES, (value) => chooseComponents(session, value));
+  const scope = segmented("Components", SCOPES, (components) =>
+    chooseScope(session, { components }),
+  );
   session.watch(["components"], ({ components }) => scope.show(components));
-  const start = button("Choose labels…", () => askForStart(session));
   const panel = h(
     "div",
     { class: "cut-options" },
@@ -45,7 +45,8 @@ export function cutOptions(session) {
     option("Pieces", connectedBox(session), "Size limits come first where the two clash."),
     option("Components", scope.element, "Small components can use up k."),
     option("Range", rangeMenu(session), "The curve and the search for peaks end here."),
-    option("Start from", start, "Refine labels that you have, and see what moves."),
+    isOfPoints(session.place.graph) &&
+      option("Outliers", outliersBox(session), "They are far from every group, at any k."),
   );
   const toggle = disclosure("", panel, false, { class: "more" });
   session.watch([...CUT], () => {
@@ -60,12 +61,13 @@ const option = (name, control, meaning) =>
   h("div", {}, h("strong", {}, name), control, h("p", { class: "caption" }, meaning));
 
 /** @param {Session} session */
-function inUse({ state: { refine, components, connected, min_size, max_size } }) {
+function inUse({ state: { refine, components, outliers, connected, min_size, max_size } }) {
   return [
     min_size && `at least ${whole(min_size)}`,
     max_size && `at most ${whole(max_size)}`,
     connected !== null && (connected ? "connected" : "pieces allowed"),
     components === "largest" && "largest component",
+    outliers && "no outliers",
     refine && `refine ${refine}`,
   ].filter(Boolean);
 }
@@ -101,7 +103,7 @@ function sizeLimits(session) {
   function limit(name, label) {
     const input = h("input", { type: "number", min: 1, max: 999_999_999, placeholder: "any" });
     input.addEventListener("change", () => {
-      if (input.reportValidity()) session.set({ [name]: input.valueAsNumber || null });
+      if (input.reportValidity()) chooseLimits(session, { [name]: input.valueAsNumber || null });
     });
     session.watch([name], (state) => (input.value = String(state[name] ?? "")));
     return h("label", {}, label, input);
@@ -117,6 +119,14 @@ function connectedBox(session) {
     box.checked = connected ?? settled?.connected ?? box.checked;
   });
   return h("label", { class: "row" }, box, "Keep each cluster connected");
+}
+
+/** @param {Session} session */
+function outliersBox(session) {
+  const box = h("input", { type: "checkbox" });
+  assign(box, { onchange: () => chooseScope(session, { outliers: box.checked }) });
+  session.watch(["outliers"], ({ outliers }) => (box.checked = outliers));
+  return h("label", { class: "row" }, box, "Leave out outliers");
 }
 
 /** @param {Session} session */

@@ -3,6 +3,8 @@
 import { asBlob } from "../api/client.js";
 import { hasKey } from "../api/key.js";
 import { formatView, rising } from "../state/address.js";
+import { goalOf } from "../state/choices.js";
+import { tagOf } from "../state/origin.js";
 import { retrieve } from "../state/session.js";
 import { button } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
@@ -14,6 +16,11 @@ import { save, stemOf } from "../ui/save.js";
 
 /** @param {Session} session */
 export async function showExports(session) {
+  const { start, labels: given } = session.state;
+  if (start !== null && (!given || given.isNew)) {
+    await ask("Export", [h("p", {}, "There is nothing to export until the labels are there.")]);
+    return;
+  }
   const closed = new AbortController();
   const status = h("p", { class: "muted", role: "status" });
   const downloads = filesOf(session).map(({ label, about, name, located }) => {
@@ -52,7 +59,8 @@ function filesOf(session) {
   const { cut, pins, state } = session;
   const k = session.k ?? "auto";
   const ks = k === "auto" || state.labels ? [k] : rising([k, ...pins]);
-  const stem = stemOf(session.place.title);
+  // By the goal in its name, the page knows what to look for when the file comes back as labels.
+  const stem = `${stemOf(session.place.title)}-${tagOf(goalOf(session))}`;
   /** @type {(label: string, about: string) => { label: string, about: string, name: string, located: { url: URL } }} */
   function table(label, about) {
     const format = label.toLowerCase();
@@ -61,6 +69,12 @@ function filesOf(session) {
       : { url: session.url("partitions", { k: ks.join(), ...cut, format }) };
     return { label, about, name: `${stem}-k${ks.join("-")}.${format}`, located };
   }
+  const moves = {
+    label: "Moves",
+    about: "Each node that has moved or is new, as CSV",
+    name: `${stem}-moves.csv`,
+    located: session.locate({ k }, { ...cut, include: "moves", format: "csv" }),
+  };
   return [
     table("CSV", `Each node's cluster at k\u00a0=\u00a0${ks.join(", ")}`),
     table("Parquet", "The same table, for data frames"),
@@ -71,6 +85,7 @@ function filesOf(session) {
       name: `${stem}-k${k}.json`,
       located: session.locate({ k }, { ...cut, include: "clusters,nodes,labels,names,links" }),
     },
+    ...(state.labels ? [moves] : []),
     {
       label: "Newick",
       about: "The whole dendrogram, before refinement",

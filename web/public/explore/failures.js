@@ -32,14 +32,14 @@ export function failures(session) {
  * @param {unknown} failure
  */
 function explain(session, failure) {
-  const { code, remedies } = failure instanceof Problem ? failure : { code: "", remedies: [] };
-  const { start, graph } = session.state;
-  if (code === "graph_not_found" && (start === null || String(failure).includes(graph))) {
+  const problem = failure instanceof Problem ? failure : null;
+  const [{ start }, { id }] = [session.state, session.place.graph];
+  if (problem?.code === "graph_not_found" && (start === null || problem.message.includes(id))) {
     const message = "This graph has been deleted. What you see is the last that was loaded.";
     return failureNotice(message, h("a", { href: "#" }, "All graphs"));
   }
   const ways = [
-    ...cutRemedies(session, remedies),
+    ...(problem ? cutRemedies(session, problem) : []),
     ...(start === null || passes(failure) ? [] : startButtons(session)),
   ];
   const retry = button("Try again", () => session.retry());

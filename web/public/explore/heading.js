@@ -9,11 +9,15 @@ import { reading } from "./reading.js";
 
 /** @import { Place, Session } from "../state/session.js" */
 
-/** @param {Session} session */
-export function heading(session) {
+/**
+ * @param {Session} session
+ * @param {HTMLElement[]} more The buttons for further views.
+ */
+export function heading(session, more) {
   const { graph, figures, title, crumbs } = session.place;
   const isWhole = crumbs.length === 0;
   const summary = [
+    session.state.graph.startsWith("@") && session.state.graph,
     count(figures.node_count, graph.input.kind === "points" ? "point" : "node"),
     count(figures.edge_count, "edge"),
     figures.components > 1 && count(figures.components, "component"),
@@ -32,6 +36,7 @@ export function heading(session) {
       isWhole &&
         graph.parent &&
         h("a", { href: formatView({ graph: graph.parent.graph }) }, "The graph that it came from"),
+      h("div", { class: "folds" }, ...more),
       read?.toggle,
       button("Export", () => showExports(session), { class: "primary" }),
     ),

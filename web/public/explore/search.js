@@ -31,6 +31,9 @@ export function search(session) {
   /** @type {Match[]} */
   let matches = [];
   let active = 0;
+  /** The text that the matches are of, and the one on which Enter was pressed too early. */
+  let [answered, entered] = ["", ""];
+  const typed = () => field.value.trim();
 
   /** @param {boolean} open */
   function show(open) {
@@ -57,32 +60,32 @@ export function search(session) {
   }
 
   const refresh = session.watch(["partition"], async ({ partition }, signal) => {
-    if (!field.value || !partition || document.activeElement !== field) return show(false);
-    await pause(TYPING_MS, signal);
-    const { nodes, total } = await findNodes(
-      session,
-      partition,
-      { q: field.value, limit: LISTED },
-      signal,
-    );
-    [matches, active] = [nodes, 0];
-    note.textContent =
-      total === 0
-        ? "No node matches."
-        : total > LISTED
-          ? `${whole(total - LISTED)} more match.`
-          : "";
-    return show(true);
+    const q = typed();
+    if (!q || !partition || document.activeElement !== field) return show(false);
+    if (entered !== q) await pause(TYPING_MS, signal);
+    const { nodes, total } = await findNodes(session, partition, { q, limit: LISTED }, signal);
+    [matches, active, answered] = [nodes, 0, q];
+    const more = total > LISTED ? `${whole(total - LISTED)} more match.` : "";
+    note.textContent = total === 0 ? "No node matches." : more;
+    const isAwaited = entered === q && total > 0;
+    entered = "";
+    return isAwaited ? choose(nodes[0]) : show(true);
   });
 
   assign(field, { oninput: refresh, onfocus: refresh, onblur: refresh });
   field.addEventListener("keydown", (event) => {
     const step = { ArrowDown: 1, ArrowUp: matches.length - 1, Enter: 0 }[event.key];
-    if (popup.hidden || matches.length === 0 || step === undefined) return;
+    if (step === undefined || event.isComposing) return;
     event.preventDefault();
-    active = (active + step) % matches.length;
-    if (event.key === "Enter") choose(matches[active]);
-    else show(true);
+    if (popup.hidden || answered !== typed()) {
+      // The list is that of an earlier text, so the choice waits for this one's.
+      if (event.key === "Enter") entered = typed();
+      refresh();
+    } else if (matches.length > 0) {
+      active = (active + step) % matches.length;
+      if (event.key === "Enter") choose(matches[active]);
+      else show(true);
+    }
   });
   // The field keeps the focus, or the list would close before a click ends.
   popup.addEventListener("mousedown", (event) => event.preventDefault());

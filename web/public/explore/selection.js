@@ -13,10 +13,20 @@ export function selection(session) {
     "aria-label": "Close",
   });
   const element = h("section", { class: "selection", "aria-label": "Selection", hidden: true });
-  const [node, cluster] = [nodeDetails(session), clusterDetails(session)];
+  function reveal() {
+    element.scrollTop = 0;
+    element.scrollIntoView({ block: "nearest" });
+  }
+  const [node, cluster] = [nodeDetails(session, reveal), clusterDetails(session)];
+  session.watch(["cluster"], ({ node: followed }) => followed === null && (element.scrollTop = 0));
   session.watch(["cluster", "match", "partition"], ({ match }) => {
     element.hidden = session.selected === null && match === null;
   });
-  freshness(session, element, ["settled"], ({ settled }) => settled);
+  freshness(
+    session,
+    element,
+    ["settled", "node", "match"],
+    ({ settled, node: id, match }) => settled && id === (match?.node ?? null),
+  );
   return fill(element, close, node, cluster);
 }

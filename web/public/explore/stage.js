@@ -2,14 +2,14 @@
 
 import { clusterMap } from "../charts/cluster-map.js";
 import { network } from "../charts/network.js";
-import { chooseGoal } from "../state/choices.js";
 import { previewOf } from "../state/load-partition.js";
-import { CUT, K } from "../state/session.js";
-import { button, card, notice, segmented } from "../ui/controls.js";
-import { fill, h } from "../ui/dom.js";
+import { K } from "../state/session.js";
+import { card, segmented } from "../ui/controls.js";
+import { h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
+import { colourMenu } from "./colour-menu.js";
 import { freshness } from "./failures.js";
-import { cutRemedies } from "./remedies.js";
+import { notes } from "./notes.js";
 import { scores } from "./scores.js";
 
 /** @import { Session } from "../state/session.js" */
@@ -32,14 +32,22 @@ export function stage(session) {
     pictures.forEach((picture, at) => (picture.hidden = names[at] !== session.picture));
   });
   const frame = h("div", { class: "frame" }, ...pictures);
-  const { mark } = freshness(session, frame, ["settled"], ({ settled }) => settled);
+  const { mark } = freshness(session, frame, ["settled", "colour", "values"], () =>
+    isWhole(session),
+  );
   session.watch([...K, "partition"], ({ partition }) => {
     const other = partition && partition.k !== session.k && `: this is k = ${whole(partition.k)}`;
     mark.textContent = partition ? `Out of date${other || ""}` : "Not loaded";
   });
   const { element: figures, explanation } = scores(session);
-  const tools = [names.length > 1 && tabs.element, pending(session), mark, figures];
-  return card("stage", "Partition", tools, explanation, reason(session), warnings(session), frame);
+  const tools = [
+    names.length > 1 && tabs.element,
+    colourMenu(session),
+    pending(session),
+    mark,
+    figures,
+  ];
+  return card("stage", "Partition", tools, explanation, notes(session), frame);
 }
 
 /** @param {Session} session */
@@ -55,26 +63,10 @@ function pending(session) {
   return element;
 }
 
-/** @param {Session} session */
-function reason(session) {
-  const element = h("div", { class: "warnings" });
-  const other = button("Show the lowest cut", () => chooseGoal(session, "cut"));
-  session.watch(["reason"], (state) =>
-    fill(element, state.reason && notice("note", state.reason, other)),
-  );
-  return element;
-}
-
-/** @param {Session} session */
-function warnings(session) {
-  const element = h("div", { class: "warnings", "aria-live": "polite" });
-  // A preview's warnings would come and go, so those of the last settled cut stay while k moves.
-  session.watch([...CUT, "start"], () => fill(element));
-  session.watch(["settled"], ({ settled }) => {
-    const notices = settled?.warnings.map(({ message, remedies }) =>
-      notice("warning", message, ...cutRemedies(session, remedies)),
-    );
-    if (notices) fill(element, ...notices);
-  });
-  return element;
+/**
+ * Whether all that the picture needs has come.
+ * @param {Session} session
+ */
+function isWhole({ state: { settled, values }, column, drawsNodes }) {
+  return settled && (values || !column || !drawsNodes);
 }

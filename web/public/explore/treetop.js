@@ -3,6 +3,7 @@
 import { legend } from "../charts/legend.js";
 import { snapshotOf } from "../charts/snapshot.js";
 import { drawTree } from "../charts/tree.js";
+import { titlesOf } from "../state/load-attributes.js";
 import { REST_MS } from "../state/load-partition.js";
 import { treeTops } from "../state/tree-tops.js";
 import { card } from "../ui/controls.js";
@@ -32,15 +33,16 @@ export function treetop(session) {
   );
 
   const redraw = session.watch(
-    ["partition", "cluster", "hovered"],
-    async ({ partition }, signal) => {
+    ["partition", "profile", "cluster", "hovered"],
+    async ({ partition, profile }, signal) => {
       if (!partition || size.width === 0) return;
       // What nobody sees can wait until the slider rests.
       if (!sight.inSight) await pause(REST_MS, signal);
       const { k, clusters, merges, colours } = partition;
       const tree = merges ? { merges, leaves: clusters } : await topOf(partition);
       if (signal.aborted) return;
-      const cut = { k: merges ? null : k, emphasised: session.emphasised, colours };
+      const [{ emphasised }, titles] = [session, titlesOf(profile)];
+      const cut = { k: merges ? null : k, emphasised, colours, titles };
       const heights = drawTree(chart, tree, cut, size);
       [kAt, drawn] = [merges ? null : heights, partition];
       chart.classList.toggle("cuttable", !merges);

@@ -7,10 +7,13 @@ import { sum } from "../ui/maths.js";
  * @typedef {End & { id: number | null, size: number, shortened: boolean }} Bar Null is the rest.
  * @typedef {{ k: number, bars: Bar[] }} Column
  * @typedef {{ y: number, height: number }} End
- * @typedef {"whole" | "split" | "reshuffled" | "folded"} Fate Folded flows touch the rest.
- * @typedef {{ column: number, flow: Flow, fate: Fate, from: End, to: End }} Ribbon
+ * @typedef {"whole" | "split" | "reshuffled" | "folded"} Fate Folded is not known, or not told.
+ * @typedef {Flow & { fate: Fate }} Fated
+ * @typedef {{ column: number, flow: Fated, from: End, to: End }} Ribbon
  */
 
+/** The clusters of each column. The others are its rest. */
+const DRAWN = 20;
 const GAP = 2;
 const LEAST_HEIGHT = 1;
 /** The listed clusters get this much of the height, however many nodes the rest has. */
@@ -22,7 +25,8 @@ const WHOLE = 0.9;
  * @param {Partitions} answer
  * @param {number} height
  */
-export function stackColumns({ partitions, flows }, height) {
+export function stackColumns(answer, height) {
+  const partitions = answer.partitions.map(withRest);
   /** @type {Column[]} */
   const columns = [];
   /** @type {Ribbon[]} */
@@ -31,7 +35,8 @@ export function stackColumns({ partitions, flows }, height) {
   const room = listed / LISTED_SHARE;
   for (const partition of partitions) {
     const before = columns.at(-1);
-    const incoming = flows.filter(({ from_k }) => from_k === before?.k);
+    const flows = answer.flows.filter(({ from_k }) => from_k === before?.k);
+    const incoming = fold(withFates(flows), before?.bars ?? [], partition.clusters);
     const bars = stack(ordered(partition, before?.bars ?? [], incoming), height, room);
     if (before) {
       const [from, to] = [
@@ -42,7 +47,6 @@ export function stackColumns({ partitions, flows }, height) {
         ...incoming.map((flow, at) => ({
           column: columns.length - 1,
           flow,
-          fate: fateOf(flow, incoming),
           from: from[at],
           to: to[at],
         })),
@@ -53,28 +57,61 @@ export function stackColumns({ partitions, flows }, height) {
   return { columns, ribbons };
 }
 
+/** @param {Partition} partition */
+function withRest({ k, clusters, rest }) {
+  const bySize = clusters.toSorted((a, b) => b.size - a.size);
+  const others = sum(bySize.slice(DRAWN), ({ size }) => size);
+  return { k, clusters: bySize.slice(0, DRAWN), rest: others + (rest?.size ?? 0) };
+}
+
 /**
  * A cluster descends from the one that most of its nodes come from. Its other nodes were reshuffled.
- * @param {Flow} flow
- * @param {Flow[]} flows All between two columns.
- * @returns {Fate}
+ * @param {Flow[]} flows All between two columns, also those of clusters that are not drawn.
+ * @returns {Fated[]}
  */
-function fateOf({ from, to, size }, flows) {
-  if (from === null || to === null) return "folded";
-  const [leaving, arriving] = [
-    flows.filter((it) => it.from === from),
-    flows.filter((it) => it.to === to),
-  ];
-  if (arriving.reduce((most, it) => (it.size > most.size ? it : most)).from !== from)
-    return "reshuffled";
-  return [leaving, arriving].every((all) => size >= WHOLE * sum(all, (it) => it.size))
-    ? "whole"
-    : "split";
+function withFates(flows) {
+  /** @type {Map<number | null, number>[]} */
+  const [leaving, arriving] = [new Map(), new Map()];
+  /** @type {Map<number | null, Flow>} */
+  const main = new Map();
+  for (const flow of flows) {
+    const { from, to, size } = flow;
+    leaving.set(from, size + (leaving.get(from) ?? 0));
+    arriving.set(to, size + (arriving.get(to) ?? 0));
+    if (size > (main.get(to)?.size ?? 0)) main.set(to, flow);
+  }
+  /** @type {(flow: Flow) => Fate} */
+  function fateOf({ from, to, size }) {
+    if (from === null || to === null) return "folded";
+    if (main.get(to)?.from !== from) return "reshuffled";
+    const larger = Math.max(leaving.get(from) ?? 0, arriving.get(to) ?? 0);
+    return size >= WHOLE * larger ? "whole" : "split";
+  }
+  return flows.map((flow) => ({ ...flow, fate: fateOf(flow) }));
+}
+
+/**
+ * Sums up the flows of one fate that lead to or from the rest.
+ * @param {Fated[]} flows
+ * @param {{ id: number | null }[]} before Those that are drawn, like `after`.
+ * @param {{ id: number | null }[]} after
+ */
+function fold(flows, before, after) {
+  /** @type {Map<string, Fated>} */
+  const folded = new Map();
+  for (const flow of flows) {
+    const from = before.find(({ id }) => id === flow.from)?.id ?? null;
+    const to = after.find(({ id }) => id === flow.to)?.id ?? null;
+    const fate = (from ?? to) === null ? "folded" : flow.fate;
+    const key = `${from} ${to} ${fate}`;
+    folded.set(key, { ...flow, from, to, fate, size: flow.size + (folded.get(key)?.size ?? 0) });
+  }
+  return [...folded.values()];
 }
 
 /**
  * Clusters follow the one that most of their nodes come from, the largest first.
- * @param {Partition} partition
+ * @param {ReturnType<typeof withRest>} partition
  * @param {Bar[]} before
  * @param {Flow[]} incoming
  */
@@ -83,7 +120,7 @@ function ordered({ clusters, rest }, before, incoming) {
   const origin = (/** @type {number} */ id) =>
     rank(before, heaviest.find(({ to }) => to === id)?.from);
   const listed = clusters.toSorted((a, b) => origin(a.id) - origin(b.id) || b.size - a.size);
-  return [...listed, ...(rest ? [{ id: null, size: rest.size }] : [])];
+  return [...listed, ...(rest > 0 ? [{ id: null, size: rest }] : [])];
 }
 
 /**
@@ -122,9 +159,10 @@ function stack(clusters, height, room) {
 function ends(flows, side, bars, opposite) {
   const across = (/** @type {Flow} */ flow) =>
     rank(opposite, side === "from" ? flow.to : flow.from);
+  const sorted = flows.toSorted((a, b) => across(a) - across(b));
   return flows.map((flow) => {
     const bar = bars[rank(bars, flow[side])];
-    const above = flows.filter((other) => other[side] === bar.id && across(other) < across(flow));
+    const above = sorted.slice(0, sorted.indexOf(flow)).filter((other) => other[side] === bar.id);
     const unit = bar.height / bar.size;
     return { y: bar.y + unit * sum(above, ({ size }) => size), height: unit * flow.size };
   });

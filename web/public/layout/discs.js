@@ -1,7 +1,7 @@
 // Places clusters as discs that do not overlap.
 //
-// A cluster gets a home near its neighbours when it is first seen. From then on it stays as close
-// to that home as the other discs let it, so it keeps its place as k changes.
+// A cluster with a home stays as close to that as the other discs let it, so it keeps its place as k
+// changes. One without is drawn toward its neighbours.
 
 import { clamp, sum } from "../ui/maths.js";
 
@@ -23,14 +23,14 @@ const CLEARING_ROUNDS = 40;
 const TRADING_EVERY = 16;
 /** How many of a disc's heaviest links count in a trade. */
 const TIES = 6;
-/** A first layout may be spread this far to fill the picture. */
+/** A layout may be spread this far to fill the picture. */
 const MOST_SPREAD = 1.4;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /**
  * @param {{ id: number, size: number, colour: unknown }[]} clusters
  * @param {Link[]} links The heaviest first.
- * @param {Map<number, Point>} homes In shares of the size. Newcomers are added.
+ * @param {Map<number, Point>} homes In shares of the size.
  * @param {Size} size
  * @returns {Map<number, Disc>}
  */
@@ -67,8 +67,7 @@ export function placeDiscs(clusters, links, homes, size) {
     separate(all, gap, size);
     if (heat > 0.3 && round % TRADING_EVERY === 0) trade(newcomers, links, discs);
   }
-  centre(all, size, newcomers.length === all.length ? MOST_SPREAD : 1);
-  for (const { id, x, y } of newcomers) homes.set(id, { x: x / width, y: y / height });
+  centre(all, size);
   return discs;
 }
 
@@ -193,9 +192,8 @@ function part(a, b, gap) {
 /**
  * @param {Disc[]} discs
  * @param {Size} size
- * @param {number} mostSpread
  */
-function centre(discs, { width, height }, mostSpread) {
+function centre(discs, { width, height }) {
   for (const [axis, length] of /** @type {const} */ ([
     ["x", width],
     ["y", height],
@@ -204,7 +202,7 @@ function centre(discs, { width, height }, mostSpread) {
     const high = Math.max(...discs.map((disc) => disc[axis] + disc.r));
     const offset = (/** @type {Disc} */ disc) => disc[axis] - (low + high) / 2;
     const room = discs.map((disc) => (length / 2 - disc.r - 8) / Math.abs(offset(disc)));
-    const spread = clamp(Math.min(...room), 1, mostSpread);
+    const spread = clamp(Math.min(...room), 1, MOST_SPREAD);
     for (const disc of discs) disc[axis] = length / 2 + spread * offset(disc);
   }
 }

@@ -137,9 +137,9 @@ function* relax(bodies, springs, rounds) {
 
 /**
  * Turns the points so that their longest side lies flat, as screens do.
- * @param {Body[]} points
+ * @param {{ x: number, y: number }[]} points
  */
-function levelled(points) {
+export function levelled(points) {
   const [mx, my] = [
     sum(points, ({ x }) => x) / points.length,
     sum(points, ({ y }) => y) / points.length,

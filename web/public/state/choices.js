@@ -1,13 +1,21 @@
 // What else changes in the view when the user makes a choice.
 
 /**
- * @import { Components, Refine } from "../api/types.js"
- * @import { Session } from "./session.js"
+ * @import { Components, Objective, Refine } from "../api/types.js"
+ * @import { Fold, View } from "./address.js"
+ * @import { Labels, Session } from "./session.js"
  * @typedef {"communities" | "cut" | "even"} Goal
  */
 
-/** What even parts start with, and the highest k on show that they take over. */
-const EVEN = { balance: 0.25, mostKeptK: 32, k: 8 };
+/** @type {Record<Goal, { name: string, objective: Objective, balance: number }>} */
+export const GOALS = {
+  communities: { name: "Communities", objective: "modularity", balance: 0 },
+  cut: { name: "Lowest cut", objective: "ncut", balance: 0 },
+  even: { name: "Even parts", objective: "ncut", balance: 0.25 },
+};
+
+/** The highest k on show that even parts take over, and the one that they start with otherwise. */
+const EVEN = { mostKeptK: 32, k: 8 };
 
 /**
  * Other clusters have their own curve and ids, so what was chosen among these is let go. With a
@@ -16,8 +24,9 @@ const EVEN = { balance: 0.25, mostKeptK: 32, k: 8 };
  */
 const afresh = ({ state }) => ({
   k: state.start === null ? null : state.k,
+  formerK: null,
   cluster: null,
-  reason: null,
+  note: null,
 });
 
 /**
@@ -30,9 +39,9 @@ export function goalOf({ state: { objective, balance } }) {
 
 /** @type {(session: Session, goal: Goal) => void} */
 export function chooseGoal(session, goal) {
-  const objective = goal === "communities" ? "modularity" : "ncut";
-  const even = goal === "even" && withBalance(session, EVEN.balance);
-  session.set({ ...afresh(session), objective, balance: 0, ...even });
+  const { objective, balance } = GOALS[goal];
+  const even = balance > 0 && withBalance(session, balance);
+  session.set({ ...afresh(session), objective, balance, ...even });
 }
 
 /** @type {(session: Session, balance: number) => void} */
@@ -51,7 +60,7 @@ function withBalance(session, balance) {
     balance,
     k: kForEvenParts(session),
     refine: refine === "none" ? null : refine,
-    reason: null,
+    note: null,
   };
 }
 
@@ -69,13 +78,30 @@ export function chooseRefine(session, refine) {
   session.set({ refine, balance: refine === "none" ? 0 : session.state.balance });
 }
 
-/** @type {(session: Session, components: Components) => void} */
-export function chooseComponents(session, components) {
-  session.set({ ...afresh(session), components });
+/** @type {(session: Session, scope: { components?: Components, outliers?: boolean }) => void} */
+export function chooseScope(session, scope) {
+  session.set({ ...afresh(session), ...scope });
 }
 
-/** @type {(session: Session, start: string | null, k?: number | null) => void} */
-export function chooseStart(session, start, k = null) {
-  if (start === session.state.start && k === session.state.k) return;
-  session.set({ ...afresh(session), start, k, labels: null, settled: null });
+/** @type {(session: Session, limits: Partial<Pick<View, "min_size" | "max_size">>) => void} */
+export function chooseLimits(session, limits) {
+  session.set({ ...limits, formerK: session.state.formerK ?? session.k });
+}
+
+/**
+ * @param {Session} session
+ * @param {string | null} start
+ * @param {{ k?: number | null, labels?: Labels }} [source] Another graph's k, or a file.
+ */
+export function chooseStart(session, start, { k = null, labels } = {}) {
+  const { state } = session;
+  if (start === state.start && k === state.k && !labels) return;
+  const update = start !== null && (state.start === null || state.update);
+  session.set({ ...afresh(session), start, update, k, labels: labels ?? null, settled: null });
+}
+
+/** @type {(session: Session, fold: Fold, isOpen: boolean) => void} */
+export function chooseFold(session, fold, isOpen) {
+  const others = session.state.open.filter((one) => one !== fold);
+  session.set({ open: isOpen ? [...others, fold] : others });
 }

@@ -3,11 +3,12 @@
 import { apiUrl, getJson } from "../api/client.js";
 import { percent } from "../ui/format.js";
 import { formatView } from "./address.js";
+import { chooseGoal } from "./choices.js";
 
 /**
  * @import { Graph, Partition } from "../api/types.js"
  * @import { View } from "./address.js"
- * @import { State } from "./session.js"
+ * @import { Note, State } from "./session.js"
  */
 
 /**
@@ -18,20 +19,19 @@ import { formatView } from "./address.js";
  * @returns {Promise<View & Partial<State>>}
  */
 export async function firstSight(stored, view, signal) {
-  const { graph, via, around, within } = view;
+  const { graph, via, around, within, colour, back } = view;
   if (stored.default_objective !== "ncut") return view;
-  if (formatView(view) !== formatView({ graph, via, around, within })) return view;
+  if (formatView(view) !== formatView({ graph, via, around, within, colour, back })) return view;
   const query = { include: "clusters", top: 1, around, within };
   /** @type {Partition} */
   const { clusters, rest, warnings } = await getJson(
-    apiUrl(`/${graph}/partitions/auto`, query),
+    apiUrl(`/${stored.id}/partitions/auto`, query),
     signal,
   );
   if (!warnings.some(({ code }) => code === "dominant_cluster")) return view;
   const share = percent(clusters[0].size / (clusters[0].size + (rest?.size ?? 0)));
-  return {
-    ...view,
-    objective: "modularity",
-    reason: `These are communities, because the lowest cut leaves ${share} of the nodes in one cluster.`,
-  };
+  const text = `These are communities, because the lowest cut leaves ${share} of the nodes in one cluster.`;
+  /** @type {Note["action"]} */
+  const action = ["Show the lowest cut", (session) => chooseGoal(session, "cut")];
+  return { ...view, objective: "modularity", note: { text, action } };
 }

@@ -13,7 +13,8 @@ export function followNode(session) {
     if (node === null) session.set({ match: null });
     if (node === null || !settled) return;
     // A search puts the exact id first, and takes ids such as ".." that a path cannot.
-    const [match] = (await findNodes(session, settled, { q: node, limit: 1 }, signal)).nodes;
+    const search = { q: node, limit: 1, include: "attributes" };
+    const [match] = (await findNodes(session, settled, search, signal)).nodes;
     session.set(
       match?.node === node ? { match, cluster: match.clusters[0].cluster } : { node: null },
     );
@@ -33,7 +34,7 @@ export async function findNodes(session, cut, search, signal) {
   if (!isFromLabels(cut)) return session.get("nodes", { ...search, k, ...query }, signal);
   // The server finds the nodes in the cheapest cut there is, and their clusters are filled in here.
   /** @type {Matches} */
-  const { total, nodes } = await session.get("nodes", { ...search, k: 1 }, signal);
+  const { total, nodes } = await session.get("nodes", { ...search, ...session.tree, k: 1 }, signal);
   const clusterOf = (/** @type {number} */ index) => [{ cluster: labels?.[index] ?? null }];
   return { total, nodes: nodes.map((match) => ({ ...match, clusters: clusterOf(match.index) })) };
 }

@@ -1,5 +1,6 @@
 // Keeps the curve, and the k of `auto`, in step with the view.
 
+import { peaksAmong } from "../ui/maths.js";
 import { previewOf } from "./load-partition.js";
 import { sampleCurve } from "./sample-curve.js";
 import { CUT } from "./session.js";
@@ -16,8 +17,8 @@ import { CUT } from "./session.js";
  * @property {number[]} k
  * @property {"NAssoc" | "Modularity"} score
  * @property {number[]} values
- * @property {Bend | null} bend Where that ranks the peaks.
- * @property {number[]} peaks The best first.
+ * @property {Bend | null} bend
+ * @property {number[]} peaks Those of the bend, or else of the values. The best first.
  * @property {boolean} complete
  */
 
@@ -28,13 +29,21 @@ const HUGE = { nodes: 500_000, reach: 50_000 };
 
 /** @param {Session} session */
 export function loadCurve(session) {
-  session.watch([...CUT, "max_k", "start"], ({ objective, components, max_k, start, subject }) => {
-    const options = session.constrained ? session.cut : { objective, components };
-    const next = JSON.stringify([options, max_k, start]);
+  session.watch([...CUT, "max_k", "start"], ({ max_k, start, subject }) => {
+    const next = JSON.stringify([session.constrained ? session.cut : session.tree, max_k, start]);
     if (next !== subject)
-      session.set({ subject: next, curve: null, suggested: null, settled: null });
+      session.set({ subject: next, curve: null, suggested: null, clustered: null, settled: null });
   });
-  session.watch(["subject"], async (_, signal) => {
+  session.watch(["subject"], async ({ outliers }, signal) => {
+    if (outliers) {
+      /** @type {Partition} */
+      const one = await session.get(
+        "partitions/1",
+        { ...session.tree, include: "clusters" },
+        signal,
+      );
+      session.set({ clustered: one.clusters[0].size });
+    }
     if (!session.constrained) session.set(await wholeCurve(session, signal));
   });
   session.watch(["subject", "k"], async ({ k, start }, signal) => {
@@ -64,32 +73,39 @@ function reachOf({ nodes, range, state: { max_k } }) {
  * @returns {Promise<{ curve: Series, suggested: number }>}
  */
 async function wholeCurve(session, signal) {
-  const { objective, components } = session.cut;
-  const max_k = reachOf(session);
+  const [{ tree }, max_k] = [session, reachOf(session)];
   const reach = Math.min(max_k ?? session.nodes, ALWAYS_DRAWN_TO);
   /** @type {Curve[]} */
   const [head, ranked] = await Promise.all([
-    session.get("curve", { objective, components, min_k: 1, max_k: reach }, signal),
-    session.get("curve", { objective, components, max_k }, signal),
+    session.get("curve", { ...tree, min_k: 1, max_k: reach }, signal),
+    session.get("curve", { ...tree, max_k }, signal),
   ]);
   /** @type {<T>(of: (curve: Curve) => T[]) => T[]} */
   const joined = (of) => of(head).concat(of(ranked).slice(reach + 1 - ranked.k[0]));
   const k = joined((curve) => curve.k);
-  /** @type {Bend} */
-  const bend = {
-    measure: head.separation ? "Separation" : head.contrast ? "Contrast" : "Curvature",
-    values: joined((curve) => curve.separation ?? curve.contrast ?? curve.curvature),
-  };
+  const values = joined((curve) => curve.modularity ?? curve.nassoc);
+  /** @type {Bend | null} Modularity has a highest point of its own. */
+  const bend = head.modularity
+    ? null
+    : {
+        measure: head.separation ? "Separation" : head.contrast ? "Contrast" : "Curvature",
+        values: joined((curve) => curve.separation ?? curve.contrast ?? curve.curvature),
+      };
+  // The server's peaks of a bend are those worth a look, but an end of its range can be among them.
+  const peaks = peaksAmong(
+    bend ? ranked.peaks.map((peak) => peak.k - 1) : [...k.keys()],
+    bend?.values ?? values,
+  );
   return {
     suggested: ranked.suggested_k,
     curve: {
       first: 1,
       last: k.length,
       k,
-      score: head.modularity ? "Modularity" : "NAssoc",
-      values: joined((curve) => curve.modularity ?? curve.nassoc),
-      bend: head.modularity ? null : bend,
-      peaks: ranked.peaks.map((peak) => peak.k),
+      score: bend ? "NAssoc" : "Modularity",
+      values,
+      bend,
+      peaks: peaks.map((at) => k[at]),
       complete: true,
     },
   };

@@ -6,21 +6,23 @@
 import { asJson } from "../api/client.js";
 import { colouringOf } from "../layout/colouring.js";
 import { pause } from "../ui/timing.js";
-import { colourPlans } from "./colour-plans.js";
-import { CUT, K, retrieve } from "./session.js";
+import { STRENGTH } from "./address.js";
+import { plans } from "./plans.js";
+import { CUT, K, retrieve, START } from "./session.js";
 import { depthFor } from "./tree-tops.js";
 
 /**
  * @import { Partition, Refine } from "../api/types.js"
- * @import { Cut, Session } from "./session.js"
+ * @import { Session } from "./session.js"
  */
 
 /** The clusters that are listed. The server folds the others. */
-const LISTED = 100;
+export const LISTED = 100;
 /** A view that has not changed for this long is at rest. */
 export const REST_MS = 150;
 /** How long a quick request may go on once it is stale. */
 const GRACE_MS = 800;
+const PROFILED_AT_ONCE = 5000;
 /** Below this many edges every refinement is quick. */
 const SMALL_GRAPH = 5000;
 
@@ -28,22 +30,21 @@ const SMALL_GRAPH = 5000;
 export function loadPartition(session) {
   /** @type {Promise<unknown>} */
   let underWay = Promise.resolve();
-  /** @type {Map<string, Cut["homes"]>} Ids mean other clusters under other options. */
-  const homesByFamily = new Map();
-  const planNow = colourPlans(session);
+  const planNow = plans(session);
 
-  session.watch([...K, "start", "labels", ...CUT], async ({ start, labels }, stale) => {
+  const load = session.watch([...K, ...CUT, ...START, "attributes"], async (state, stale) => {
+    const { start, labels, colour } = state;
     const { k, cut, constrained } = session;
     session.set({ settled: null });
     // The plan is fetched while k may still be unknown.
     const plan = await planNow();
-    if (stale.aborted || (start === null ? k : labels) === null) return;
-    const family = `${cut.objective} ${cut.components} ${constrained} ${start}`;
-    const homes = homesByFamily.get(family) ?? new Map();
-    homesByFamily.set(family, homes);
+    if (stale.aborted || (start === null ? k === null : !labels || labels.isNew)) return;
     const include = [
       "clusters,links",
-      ...(session.pictures.length > 1 || labels ? ["labels"] : []),
+      ...(session.drawsNodes || labels ? ["labels"] : []),
+      ...(session.drawsNodes && colour === STRENGTH ? ["strength"] : []),
+      // Where it would slow the slider down, it comes later.
+      ...(session.place.figures.node_count <= PROFILED_AT_ONCE ? ["profile"] : []),
       ...(constrained || !depthFor(Number(k)) ? ["merges"] : []),
     ].join();
     /** @type {(refine: Refine | null, signal: AbortSignal) => Promise<void>} */
@@ -52,9 +53,11 @@ export function loadPartition(session) {
       const located = session.locate({ k }, { ...query, include, top: LISTED });
       /** @type {Partition} */
       const answer = await retrieve(located, asJson, signal);
-      const partition = { ...answer, colours: colouringOf(answer, plan), homes, query };
+      const colours = colouringOf(answer, plan.colours);
+      const partition = { ...answer, colours, homes: plan.homes, query };
       session.set({
         partition,
+        profile: answer.profile ?? null,
         settled: refine === cut.refine && !stale.aborted ? partition : null,
       });
     };
@@ -69,6 +72,9 @@ export function loadPartition(session) {
     if (first === cut.refine) return;
     await pause(REST_MS, stale);
     await show(cut.refine, stale);
+  });
+  session.watch(["colour", "settled"], ({ colour, settled }) => {
+    if (colour === STRENGTH && session.drawsNodes && settled && !settled.strength) load();
   });
 }
 

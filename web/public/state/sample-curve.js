@@ -1,7 +1,7 @@
 // The curve under balance or size limits. No dendrogram has those clusters, so each point of it is a
 // real cut, which is asked for while the view rests.
 
-import { kScale } from "../ui/maths.js";
+import { kScale, peaksAmong } from "../ui/maths.js";
 import { pause } from "../ui/timing.js";
 import { rising } from "./address.js";
 import { isSmall, previewOf, REST_MS } from "./load-partition.js";
@@ -19,24 +19,35 @@ const USUAL_END = { k: 64, timesFirst: 4 };
 
 /** @param {Session} session */
 export function sampleCurve(session) {
-  session.watch(["subject", "curve", "settled"], async ({ curve, settled, start }, signal) => {
-    if (!session.constrained || start !== null) return;
-    const plan = planFor(session);
-    const known = new Map(curve?.k.map((k, at) => [k, curve.values[at]]));
-    const isNew = settled && settled.k <= plan.last && known.get(settled.k) !== settled.modularity;
-    if (isNew) known.set(settled.k, settled.modularity);
-    if (curve && !isNew) {
-      if (!settled || curve.complete) return;
-      await pause(REST_MS, signal);
-      const missing = plan.ks.filter((k) => !known.has(k));
-      const k = missing.slice(0, AT_ONCE[isSmall(session) ? "small" : "large"]).join();
-      const query = { k, ...session.cut, refine: previewOf(session), include: "clusters", top: 1 };
-      /** @type {Partitions} */
-      const { partitions } = await session.get("partitions", query, signal);
-      for (const partition of partitions) known.set(partition.k, partition.modularity);
-    }
-    session.set({ curve: seriesOf(plan, known) });
-  });
+  session.watch(
+    ["subject", "clustered", "curve", "settled"],
+    async ({ curve, settled, start }, signal) => {
+      if (!session.constrained || start !== null) return;
+      if (session.state.outliers && session.state.clustered === null) return;
+      const plan = planFor(session);
+      const known = new Map(curve?.k.map((k, at) => [k, curve.values[at]]));
+      const isNew =
+        settled && settled.k <= plan.last && known.get(settled.k) !== settled.modularity;
+      if (isNew) known.set(settled.k, settled.modularity);
+      if (curve && !isNew) {
+        if (!settled || curve.complete) return;
+        await pause(REST_MS, signal);
+        const missing = plan.ks.filter((k) => !known.has(k));
+        const k = missing.slice(0, AT_ONCE[isSmall(session) ? "small" : "large"]).join();
+        const query = {
+          k,
+          ...session.cut,
+          refine: previewOf(session),
+          include: "clusters",
+          top: 1,
+        };
+        /** @type {Partitions} */
+        const { partitions } = await session.get("partitions", query, signal);
+        for (const partition of partitions) known.set(partition.k, partition.modularity);
+      }
+      session.set({ curve: seriesOf(plan, known) });
+    },
+  );
 }
 
 /** @param {Session} session */
@@ -64,11 +75,6 @@ function seriesOf({ first, last, ks }, known) {
   const k = rising([...known.keys()]);
   const values = k.map((each) => known.get(each) ?? 0);
   const complete = ks.every((each) => known.has(each));
-  const peaks = [...k.keys()]
-    .filter(
-      (at) => complete && values[at] > (values[at - 1] ?? 0) && values[at] >= (values[at + 1] ?? 0),
-    )
-    .sort((a, b) => values[b] - values[a])
-    .map((at) => k[at]);
+  const peaks = complete ? peaksAmong([...k.keys()], values).map((at) => k[at]) : [];
   return { first, last, k, score: "Modularity", values, bend: null, peaks, complete };
 }

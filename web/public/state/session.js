@@ -2,31 +2,44 @@
 
 import { apiUrl, getJson, request } from "../api/client.js";
 import { clamp } from "../ui/maths.js";
+import { ATTRIBUTE, STRENGTH } from "./address.js";
 import { Store } from "./store.js";
 
 /**
- * @import { Figures, Graph, Match, Partition, Query } from "../api/types.js"
+ * @import { Attributes, Figures, Graph, Match, Partition, Profile, Query, Value } from "../api/types.js"
  * @import { Colouring } from "../layout/colouring.js"
- * @import { Point } from "../layout/discs.js"
+ * @import { Homes } from "../layout/homes.js"
  * @import { Picture, View } from "./address.js"
  * @import { Series } from "./load-curve.js"
  */
 
 /**
- * @typedef {{ colours: Colouring, homes: Map<number, Point> }} Look What clusters keep across k.
+ * @typedef {{ colours: Colouring, homes: () => Homes }} Look What clusters keep across k.
  * @typedef {Partition & Look & { query: Query }} Cut With the options that it was asked for with.
- * @typedef {{ file: Blob, options: Query, title: string }} Labels
+ * @typedef {{ text: string, action?: [label: string, run: (session: Session) => void] }} Note
+ *
+ * @typedef {object} Labels
+ * @property {Blob} file
+ * @property {Query} options How it is read.
+ * @property {string} title
+ * @property {boolean} [isNew] Whether the goal that they were made for is still to be found.
+ * @property {Partition} [earlier] The partition that they are, if it is another graph's.
  *
  * @typedef {object} Loaded
  * @property {string} subject Names the options that the curve belongs to.
  * @property {Series | null} curve
  * @property {number | null} suggested The k of `auto`.
+ * @property {number | null} clustered How many nodes are left without the outliers.
+ * @property {number | null} formerK The k on show when a size limit was set.
  * @property {Labels | null} labels Those that the view starts from.
  * @property {Cut | null} partition The latest to arrive, which may be a preview.
  * @property {Cut | null} settled The same, once it is the one that the view asks for.
+ * @property {Profile | null} profile That of `partition`, which may come later.
+ * @property {Attributes} attributes
+ * @property {Record<string, Value[]> | null} values Each node's attributes, once they are drawn.
  * @property {Match | null} match The view's node.
  * @property {number | null} hovered The cluster under the pointer.
- * @property {string | null} reason Why the page chose the goal, until the user chooses one.
+ * @property {Note | null} note What the page has done by itself, until the user goes on.
  * @property {unknown} failure
  *
  * @typedef {View & Loaded} State
@@ -44,16 +57,38 @@ export const CUT = /** @type {const} */ ([
   "refine",
   "balance",
   "components",
+  "outliers",
   "connected",
   "min_size",
   "max_size",
 ]);
 
+/** What decides a partition that starts from labels, beside those. */
+export const START = /** @type {const} */ (["start", "labels", "update"]);
+
 /** The parts of the state that `Session.k` follows. */
-export const K = /** @type {const} */ (["k", "suggested", "subject"]);
+export const K = /** @type {const} */ (["k", "suggested", "subject", "clustered"]);
 
 /** Beyond these a drawing of each node is slow, and says little. */
-const DRAWABLE = { nodes: 5000, edges: 100_000, points: 100_000 };
+const DRAWABLE = { nodes: 5000, edges: 100_000, points: 100_000, neighbours: 1_000_000 };
+
+/** @type {Omit<Loaded, "attributes">} */
+const NOTHING_LOADED = {
+  subject: "",
+  curve: null,
+  suggested: null,
+  clustered: null,
+  formerK: null,
+  labels: null,
+  partition: null,
+  settled: null,
+  profile: null,
+  values: null,
+  match: null,
+  hovered: null,
+  note: null,
+  failure: null,
+};
 
 /** @extends {Store<State>} */
 export class Session extends Store {
@@ -63,10 +98,10 @@ export class Session extends Store {
    * @param {AbortSignal} signal
    */
   constructor(place, view, signal) {
-    const loaded = { curve: null, suggested: null, labels: null, partition: null, settled: null };
-    const rest = { subject: "", match: null, hovered: null, reason: null, failure: null };
-    const objective = view.objective ?? place.graph.default_objective;
-    super({ ...loaded, ...rest, ...view, objective }, signal);
+    const { attributes, default_objective } = place.graph;
+    const objective = view.objective ?? default_objective;
+    const outliers = view.outliers && isOfPoints(place.graph);
+    super({ ...NOTHING_LOADED, attributes, ...view, objective, outliers }, signal);
     this.place = place;
     this.pictures = picturesOf(place);
   }
@@ -74,7 +109,8 @@ export class Session extends Store {
   /** The number of nodes to cluster. */
   get nodes() {
     const { largest_component, node_count } = this.place.figures;
-    return this.state.components === "largest" ? largest_component : node_count;
+    const { clustered, components } = this.state;
+    return clustered ?? (components === "largest" ? largest_component : node_count);
   }
 
   /** The values of k that the size limits allow. If none does, the server will say why. */
@@ -93,23 +129,22 @@ export class Session extends Store {
     return wanted && this.allowed(wanted);
   }
 
+  /** Those that the size limits allow. */
   get pins() {
     return this.state.pins.filter((pin) => pin === this.allowed(pin));
   }
 
-  /** The options that the view asks for, with null for the server's defaults. */
-  get cut() {
-    const { objective, refine, balance, components, connected, min_size, max_size } = this.state;
+  /** The options that choose a dendrogram, with null for the server's defaults. */
+  get tree() {
+    const { objective, components, outliers } = this.state;
     const scope = components === "all" ? null : components;
-    return {
-      objective,
-      refine,
-      balance: balance || null,
-      components: scope,
-      connected,
-      min_size,
-      max_size,
-    };
+    return { objective, components: scope, outliers: outliers || null };
+  }
+
+  /** All options that the view asks for. */
+  get cut() {
+    const { refine, balance, connected, min_size, max_size } = this.state;
+    return { ...this.tree, refine, balance: balance || null, connected, min_size, max_size };
   }
 
   /** Whether clusters are far from those of the objective's own dendrogram and curve. */
@@ -121,6 +156,24 @@ export class Session extends Store {
   /** The large picture that is on show. */
   get picture() {
     return this.pictures.find((name) => name === this.state.show) ?? this.pictures[0];
+  }
+
+  /** Whether some picture has a dot for each node. */
+  get drawsNodes() {
+    return this.pictures.length > 1;
+  }
+
+  /** The attribute that the pictures are coloured by. */
+  get column() {
+    const { attributes, colour } = this.state;
+    return attributes.columns.find(
+      ({ name, type }) => type !== "text" && colour === `${ATTRIBUTE}${name}`,
+    );
+  }
+
+  /** Whether the large picture's colours tell something other than the clusters. */
+  get isShaded() {
+    return this.state.colour === STRENGTH || this.column !== undefined;
   }
 
   /** The chosen cluster, if the partition on show has it. */
@@ -147,9 +200,9 @@ export class Session extends Store {
     return clamp(Math.round(k), first, last);
   }
 
-  /** @param {number} k */
+  /** @param {number} k It is kept as it is chosen, also where the size limits put another on show. */
   chooseK(k) {
-    this.set({ k: this.allowed(k) });
+    this.set({ k: clamp(Math.round(k), 1, this.nodes), formerK: null });
   }
 
   /** @param {number | null} id Choosing it a second time lets it go. */
@@ -162,8 +215,9 @@ export class Session extends Store {
    * @param {Query} query
    */
   url(path, query) {
-    const { graph, around, within } = this.state;
-    return apiUrl(`/${graph}/${path}`, { ...query, around, within });
+    const { around, within } = this.state;
+    // By its id, since an alias may move between two requests.
+    return apiUrl(`/${this.place.graph.id}/${path}`, { ...query, around, within });
   }
 
   /**
@@ -183,11 +237,11 @@ export class Session extends Store {
    * @param {Query} query
    */
   locate({ k, cluster }, query) {
-    const { labels } = this.state;
+    const { labels, update } = this.state;
     const inner = cluster === undefined ? null : `clusters/${cluster}`;
     if (!labels) return { url: this.url(`partitions/${k}${inner ? `/${inner}` : ""}`, query) };
     return {
-      url: this.url(inner ?? "partitions", { ...query, ...labels.options }),
+      url: this.url(inner ?? "partitions", { update: update || null, ...query, ...labels.options }),
       body: labels.file,
     };
   }
@@ -211,14 +265,27 @@ export const retrieve = ({ url, body }, read, signal) =>
   request(url, { method: body ? "POST" : "GET", body, signal }, read);
 
 /**
+ * Whether its edges join nearest neighbours.
+ * @param {Graph} graph
+ */
+export const isOfPoints = ({ input }) => (input.kind ?? "edges") !== "edges";
+
+/**
+ * Whether its points can be drawn where they lie. A stored cluster has its parent's `input`, but no
+ * coordinates.
+ * @param {Graph} graph
+ */
+export const isFlat = ({ input, parent }) => input.dimensions === 2 && !parent;
+
+/**
  * Those that can be drawn, the default first.
  * @param {Place} place
  */
-function picturesOf({ graph: { input, parent }, figures: { node_count, edge_count } }) {
+function picturesOf({ graph, figures: { node_count, edge_count } }) {
   /** @type {Picture[]} */
   const pictures = [];
-  // A stored cluster has its parent's `input`, but no coordinates.
-  if (input.dimensions === 2 && !parent && node_count <= DRAWABLE.points) pictures.push("points");
+  const hasPlaces = isFlat(graph) || (isOfPoints(graph) && edge_count <= DRAWABLE.neighbours);
+  if (hasPlaces && node_count <= DRAWABLE.points) pictures.push("points");
   if (node_count <= DRAWABLE.nodes && edge_count <= DRAWABLE.edges) pictures.push("graph");
   pictures.push("map");
   return pictures;

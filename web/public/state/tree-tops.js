@@ -25,6 +25,6 @@ export const depthFor = (k) => DEPTHS.find((depth) => k <= LOWEST_CUT * depth);
 export function treeTops(session) {
   /** @type {(query: Query) => Promise<Treetop>} */
   const load = remember((query) => session.get("dendrogram", query, session.signal));
-  return (/** @type {Cut} */ { k, objective, components }) =>
-    load({ objective, top: depthFor(k), components });
+  return (/** @type {Cut} */ { k, query: { objective, components, outliers } }) =>
+    load({ objective, top: depthFor(k), components, outliers });
 }

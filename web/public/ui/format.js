@@ -70,3 +70,20 @@ export function nodeListParts(names) {
 
 /** @param {Leaders} group */
 export const leadersOf = (group) => group.top_names ?? group.top_nodes;
+
+/**
+ * @param {number} id
+ * @param {Map<number | null, string>} titles
+ */
+export const clusterName = (id, titles) =>
+  titles.has(id) ? `Cluster ${id}: ${titles.get(id)}` : `Cluster ${id}`;
+
+/**
+ * As many of a title's phrases as fit, and at least the start of the first.
+ * @param {string} title
+ * @param {number} length
+ */
+export function shortTitle(title, length) {
+  const end = title.length > length ? title.lastIndexOf(", ", length) : -1;
+  return end > 0 ? title.slice(0, end) : shorten(title, length);
+}

@@ -22,6 +22,32 @@ export function extent(values) {
   return [low, high];
 }
 
+/** A peak can be seen if it stands out by this share of the line's height. */
+const PROMINENCE = 0.01;
+
+/**
+ * Those `places` where a line has a peak that can be seen, the highest first. Where it is cut off,
+ * nobody can tell.
+ * @param {number[]} places
+ * @param {(number | null)[]} line Null where the measure does not exist.
+ */
+export function peaksAmong(places, line) {
+  const height = (/** @type {number} */ at) => line[at] ?? -Infinity;
+  const [low, high] = extent(line.filter((value) => value !== null));
+  /** @type {(at: number, step: number) => boolean} Whether it falls clearly before it rises above. */
+  function standsOut(at, step) {
+    for (let next = at + step; next in line; next += step) {
+      if (height(next) < height(at) - PROMINENCE * (high - low)) return true;
+      // Of equal heights, the first is the peak.
+      if (height(next) > height(at) || (height(next) === height(at) && step < 0)) return false;
+    }
+    return at + step in line;
+  }
+  return places
+    .filter((at) => standsOut(at, -1) && standsOut(at, 1))
+    .sort((a, b) => height(b) - height(a));
+}
+
 /**
  * Numbers from 0 up to 1, the same on every visit.
  * @param {number} seed

@@ -20,6 +20,16 @@ export const COLOURS = [
   { fill: "#a68efc", ink: "#111" },
 ];
 
+/** From low to high, for numbers. Blue and orange stay apart with any colour vision. */
+export const RAMP = [
+  { fill: "#3558cf", ink: "#fff" },
+  { fill: "#6e9bf0", ink: "#111" },
+  { fill: "#b4d3f2", ink: "#111" },
+  { fill: "#f7cf8a", ink: "#111" },
+  { fill: "#ee8a2e", ink: "#111" },
+  { fill: "#bf3a0a", ink: "#fff" },
+];
+
 export const NO_CLUSTER = { fill: "#8f97a5", ink: "#111" };
 
 /**
