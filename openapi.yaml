@@ -4048,7 +4048,7 @@ paths:
         example: 5c1f0e9a7b3d4c62a8e1f04b9d27c3e5
       - name: q
         in: query
-        description: A part of the id or name, in any letter case. Without it, every node matches.
+        description: A part of the id or name, in any letter case and with or without accents. Without it, every node matches.
         required: false
         schema:
           type: string
@@ -6383,7 +6383,7 @@ components:
       - name
     Matches:
       type: object
-      description: The nodes whose id or name contains a text, whatever its case.
+      description: The nodes whose id or name contains a text, whatever its case and accents.
       required:
       - objective
       - total

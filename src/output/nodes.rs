@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 use std::ops::Deref;
 
 use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
 use utoipa::ToSchema;
 
 use super::attributes::RowJson;
@@ -77,7 +78,7 @@ impl<'a> NodeJson<'a> {
     }
 }
 
-/// The nodes whose id or name contains a text, whatever its case.
+/// The nodes whose id or name contains a text, whatever its case and accents.
 #[derive(Serialize, ToSchema)]
 #[schema(as = Matches, examples(json!({
     "objective": "ncut", "total": 1,
@@ -159,20 +160,20 @@ enum Fit {
 
 struct Pattern<'a> {
     typed: &'a str,
-    lower: String,
+    folded: String,
     scratch: String,
 }
 
 impl<'a> Pattern<'a> {
     fn new(typed: &'a str) -> Self {
-        let mut lower = String::new();
-        lowercase(typed, &mut lower);
-        Self { typed, lower, scratch: String::new() }
+        let mut folded = String::new();
+        fold(typed, &mut folded);
+        Self { typed, folded, scratch: String::new() }
     }
 
     fn fit(&mut self, text: &str) -> Option<Fit> {
-        lowercase(text, &mut self.scratch);
-        self.scratch.contains(&self.lower).then(|| match self.scratch.strip_prefix(&self.lower) {
+        fold(text, &mut self.scratch);
+        self.scratch.contains(&self.folded).then(|| match self.scratch.strip_prefix(&self.folded) {
             Some("") if text == self.typed => Fit::Exact,
             Some("") => Fit::Whole,
             Some(_) => Fit::Start,
@@ -181,13 +182,28 @@ impl<'a> Pattern<'a> {
     }
 }
 
-/// Does what [`str::to_lowercase`] does, without an allocation for each of millions of ids.
-fn lowercase(text: &str, into: &mut String) {
+/// Writes `text` in lower case and without accents, with no allocation for each of millions of ids.
+fn fold(text: &str, into: &mut String) {
     into.clear();
     if text.is_ascii() {
         into.push_str(text);
-        into.make_ascii_lowercase();
-    } else {
-        into.extend(text.chars().flat_map(char::to_lowercase));
+        return into.make_ascii_lowercase();
+    }
+    for letter in text.nfkd().flat_map(char::to_lowercase) {
+        match letter {
+            // The marks of other scripts are vowels and the like, which nobody leaves out.
+            '\u{300}'..='\u{36f}' => {}
+            // Unicode does not take these apart.
+            'ß' => into.push_str("ss"),
+            'æ' => into.push_str("ae"),
+            'œ' => into.push_str("oe"),
+            'ø' => into.push('o'),
+            'ł' => into.push('l'),
+            'đ' => into.push('d'),
+            'ı' => into.push('i'),
+            'ς' => into.push('σ'),
+            '’' => into.push('\''),
+            other => into.push(other),
+        }
     }
 }

@@ -81,6 +81,21 @@ fn a_search_ranks_whole_matches_then_starts_then_the_rest() {
 }
 
 #[test]
+fn a_search_overlooks_accents_and_puts_the_exact_id_first() {
+    let ids = ["Émile", "E\u{301}mile Zola", "emile", "Straße", "Łódź", "ΟΔΟΣ", "कुल", "कल"];
+    let served = Served::new(json!({"edges": ids.windows(2).collect::<Vec<_>>()}).to_string());
+    let found = |text: &str| {
+        let text: String = text.bytes().map(|byte| format!("%{byte:02X}")).collect();
+        column::<String>(&served.json(&format!("nodes?q={text}"))["nodes"], "node")
+    };
+    assert_eq!(found("emile"), [ids[2], ids[0], ids[1]]);
+    assert_eq!(found("Émile"), [ids[0], ids[2], ids[1]]);
+    for (typed, id) in [("STRASSE", "Straße"), ("lodz", "Łódź"), ("οδός", "ΟΔΟΣ"), ("कल", "कल")] {
+        assert_eq!(found(typed), [id]);
+    }
+}
+
+#[test]
 fn edges_are_listed_by_the_index_of_their_nodes() {
     let served = Served::new(LABELLED);
     let expected = json!({

@@ -36,7 +36,7 @@ from_query!(Across { k: str::parse });
 #[derive(IntoParams)]
 #[into_params(parameter_in = Query)]
 pub(super) struct Search {
-    /// A part of the id or name, in any letter case. Without it, every node matches.
+    /// A part of the id or name, in any letter case and with or without accents. Without it, every node matches.
     #[param(example = "d")]
     q: Option<String>,
     /// Search only among the neighbours of the node with this id, the heaviest edge first.
