@@ -120,7 +120,8 @@ impl Code {
     "remedies": [{"parameter": "limt", "value": null}], "choices": []
 })))]
 pub(super) struct Problem {
-    r#type: &'static str,
+    #[schema(value_type = String)]
+    r#type: ProblemType,
     /// The name of the status.
     title: &'static str,
     status: u16,
@@ -139,13 +140,25 @@ pub(super) struct Problem {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(nullable = false)]
     line: Option<u64>,
+    /// Where an upload names a column that its table lacks: the first 1,000 that it has, each by its name or else by
+    /// its position from 1.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    #[schema(value_type = Vec<String>, required = false)]
+    columns: Box<[String]>,
+}
+
+/// The `code` tells problems apart, so all have the type that adds nothing to the status.
+#[derive(Debug, Clone, Serialize)]
+enum ProblemType {
+    #[serde(rename = "about:blank")]
+    Blank,
 }
 
 impl Problem {
     fn new(status: u16, code: &'static str, detail: String) -> Self {
         let title = status_code(status).canonical_reason().unwrap_or_default();
         Self {
-            r#type: "about:blank",
+            r#type: ProblemType::Blank,
             title,
             status,
             code,
@@ -153,6 +166,7 @@ impl Problem {
             remedies: Box::default(),
             choices: Box::default(),
             line: None,
+            columns: Box::default(),
         }
     }
 
@@ -264,6 +278,7 @@ impl From<&ReadError> for Problem {
         };
         Self {
             line: refusal.line(),
+            columns: refusal.columns().into(),
             remedies: refusal.remedies().into(),
             choices: refusal.choices().into(),
             ..Self::new(status, refusal.code(), refusal.to_string())

@@ -6,6 +6,9 @@ use super::error::{Quoted, ReadError, Result, listed};
 use super::{FileKind, ReadOptions, vocabulary};
 use crate::advice::Message;
 
+/// A refusal lists up to so many columns to choose from.
+const LISTED_COLUMNS: usize = 1000;
+
 /// The place of the column that is called `wanted`. Without a header, `names` is empty.
 pub(super) fn position(names: &[String], width: usize, wanted: &str) -> Option<usize> {
     let by_position = || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&at| at < width);
@@ -42,13 +45,14 @@ pub(super) fn no_such_column(
     names: &[String],
     width: usize,
 ) -> ReadError {
+    let columns = (0..width.min(LISTED_COLUMNS)).map(|at| spelling(names, at)).collect();
     let names = match names {
         [] => String::new(),
         names => format!("one of {}, or ", listed(names)),
     };
     let wanted = Quoted(wanted);
     let text = format!("there is no column {wanted}; give {names}a position from 1 to {width} as ");
-    ReadError::not_in_file(Message::new(text).blame(parameter))
+    ReadError::not_in_file(Message::new(text).blame(parameter)).with_columns(columns)
 }
 
 /// What a column is by its name and its values.

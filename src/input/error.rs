@@ -46,6 +46,8 @@ struct Refusal {
     cause: Option<io::Error>,
     /// The text of a bad weight and what is wrong with it, kept so that it can be reworded.
     number: Option<String>,
+    /// The columns of a table that lacks the one that was named.
+    columns: Vec<String>,
 }
 
 impl ReadError {
@@ -61,6 +63,7 @@ impl ReadError {
             advice,
             cause: None,
             number: None,
+            columns: Vec::new(),
         }))
     }
 
@@ -213,6 +216,11 @@ impl ReadError {
         self
     }
 
+    pub(super) fn with_columns(mut self, columns: Vec<String>) -> Self {
+        self.0.columns = columns;
+        self
+    }
+
     pub(super) fn in_whole_file(mut self) -> Self {
         self.0.whole_file = true;
         self
@@ -264,6 +272,12 @@ impl ReadError {
     /// Each whole way out, as the names and values of options to add, the likeliest first.
     pub fn choices(&self) -> Vec<BTreeMap<String, String>> {
         self.message().choices()
+    }
+
+    /// The columns of a table that lacks the one that an option names, each as that option would name it.
+    #[cfg(feature = "server")]
+    pub(crate) fn columns(&self) -> &[String] {
+        &self.0.columns
     }
 
     /// The failure behind [`ErrorKind::Io`], exactly as the source returned it.

@@ -72,6 +72,21 @@ fn each_remedy_of_a_partition_s_warnings_ends_its_warning() {
 }
 
 #[test]
+fn the_refusal_of_a_missing_column_lists_those_that_can_be_named() {
+    let server = Server::start();
+    let columns = |query: &str, table: &str| {
+        let refusal = server.post(&format!("/v1/graphs?dry_run=true&{query}"), table);
+        refusal.problem(422, "not_in_file")["columns"].clone()
+    };
+    let header: Vec<_> = (0..1200).map(|at| format!("gene {at}")).collect();
+    let wide = format!("{}\n{}\n", header.join(","), ["1.5"; 1200].join(","));
+    assert_eq!(columns("kind=points&id=who", &wide), json!(header[..1000]));
+    let table = "from,to,to,\na,b,c,1\nb,c,d,2\n";
+    assert_eq!(columns("source=who&header=true", table), json!(["from", "to", "3", "4"]));
+    assert_eq!(columns("source=who&header=false", table), json!(["1", "2", "3", "4"]));
+}
+
+#[test]
 fn a_choice_has_all_its_parameters_and_a_dry_run_stores_nothing() {
     let server = Server::start();
     let survey = "who,pick 1,pick 2\nann,bob,cy\nbob,ann,cy\ncy,dan,ann\ndan,bob,ann\n";
