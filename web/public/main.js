@@ -5,7 +5,7 @@ import { parseView } from "./state/address.js";
 import { graphPage } from "./explore/page.js";
 import { startPage } from "./start/page.js";
 import { acceptDrops } from "./start/drops.js";
-import { keepFocus } from "./ui/keep-focus.js";
+import { keepFocus } from "./ui/focus.js";
 
 /**
  * @typedef {object} Page
@@ -42,4 +42,14 @@ acceptDrops(async (files) => {
 });
 document.querySelector(".masthead nav")?.append(keyButton());
 keepFocus(main);
+// A dialog hands the focus back to what opened it, but a refused request may have done that.
+addEventListener(
+  "close",
+  () => {
+    const focused = document.activeElement;
+    if (focused === document.body || !focused?.checkVisibility())
+      main.focus({ preventScroll: true });
+  },
+  { capture: true },
+);
 route();
