@@ -12,8 +12,7 @@ import { Problem } from "./problem.js";
  * @property {File} [nodes] A table of their attributes.
  * @property {Query} options
  *
- * @typedef {Pick<Graph, "node_count" | "edge_count" | "input" | "warnings">} Findings
- * @typedef {Findings & { attributes?: { matched: number, columns: { name: string }[] } }} Reading
+ * @typedef {Pick<Graph, "node_count" | "edge_count" | "input" | "attributes" | "warnings">} Reading
  */
 
 /**

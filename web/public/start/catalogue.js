@@ -102,7 +102,7 @@ export function catalogue(leave) {
     const tally = isSearch ? `${rows.length > 0 ? number : "None"} found${among}.` : "";
     fill(status, tally || (rows.length === 0 && "None yet."));
     if (heir !== null && hadFocus && !list.contains(document.activeElement))
-      (rows[heir] ?? rows.at(-1))?.querySelector("a")?.focus();
+      ((rows[heir] ?? rows.at(-1))?.querySelector("a") ?? search).focus();
     heir = null;
   }
 

@@ -31,7 +31,7 @@ export async function columnsOf(file, options = {}) {
   const { names, width } = outline(
     await ask(isPoints ? { kind: "points", id: ABSENT } : { source: ABSENT, target: ABSENT }),
   );
-  if (width === 0 || (0 < names.length && names.length < width)) {
+  if (0 < names.length && names.length < width) {
     const header = headerWith(names, width, await firstLines(file, HEADER_LINES));
     if (header) return spell(header, width);
     const read = await ask({ kind: "points", id: "none", bad_edges: "skip" });

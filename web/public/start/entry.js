@@ -15,7 +15,7 @@ const UNITS = [
 ];
 
 /**
- * @param {Graph & { aliases: string[], expires_at?: string | null }} graph
+ * @param {Graph & { aliases: string[] }} graph
  * @param {() => void} onDelete
  */
 export function entry(graph, onDelete) {

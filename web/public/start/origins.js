@@ -5,7 +5,7 @@ import { keep, recall } from "../ui/tab-storage.js";
 
 /**
  * @import { Graph, Query } from "../api/types.js"
- * @import { Reading, Source } from "../api/upload.js"
+ * @import { Source } from "../api/upload.js"
  *
  * @typedef {object} Origin It outlasts a reload, as a file cannot.
  * @property {{ name: string, size: number }[]} files The graph's, and any table of nodes.
@@ -20,7 +20,7 @@ const sources = new Map();
 /** @param {string} id */
 const itemOf = (id) => `ganc-origin-${id}`;
 
-/** @param {Graph & Reading & { expires_at?: string | null }} graph */
+/** @param {Graph} graph */
 const stampOf = ({ created_at, expires_at, attributes }) =>
   JSON.stringify([created_at, expires_at, attributes]);
 

@@ -40,7 +40,7 @@ export function coordinates({ columns, unused_columns, dimensions = 0 }) {
 }
 
 /** @param {Reading} reading */
-export const attributesOf = ({ attributes }) => listOf(attributes?.columns.map(({ name }) => name));
+export const attributesOf = ({ attributes }) => listOf(attributes.columns.map(({ name }) => name));
 
 /** @param {string[]} [names] */
 export function listOf(names = []) {

@@ -91,7 +91,7 @@ export function preview(source, trial, answers) {
     `How should ${source.file.name} be read?`,
     answers,
     excerpt(source.file),
-    trial && h("p", { class: "outcome" }, "Left to itself, it gives", ...outcome(trial)),
+    trial && h("p", { class: "outcome" }, "With nothing changed, it gives", ...outcome(trial)),
     assign(form.element, { open: true }),
   );
 }

@@ -108,7 +108,12 @@ export function optionFields(names, options) {
  */
 export function readOptionsForm({ file, options, used = [] }, onSend, action = "Read again") {
   const fields = optionFields(Object.keys(OPTIONS), options);
-  const form = h("form", { class: "read-options" }, fields.element, h("button", {}, action));
+  const form = h(
+    "form",
+    { class: "read-options" },
+    fields.element,
+    h("button", { class: "primary" }, action),
+  );
   const element = h("details", {}, h("summary", {}, "Read it another way"), form);
   let asked = "";
   async function learnColumns() {

@@ -16,7 +16,7 @@ import { fieldButtons, readingsBy, wayList } from "./ways.js";
  */
 
 /**
- * @param {Graph & { previous?: string | null }} graph
+ * @param {Graph} graph
  * @param {AbortSignal} signal
  */
 export function rereading(graph, signal) {
@@ -27,20 +27,24 @@ export function rereading(graph, signal) {
   const [source, origin] = [sourceOf(id), originOf(id)];
   const options = origin?.options ?? optionsBehind(graph);
   const replaces = h("input", { type: "checkbox", checked: isOwn(graph) });
-  const { element: status, send, store } = uploader(signal, () => (replaces.checked ? id : null));
+  const sender = uploader(signal, () => (replaces.checked ? id : null));
   /** @type {(next: (source: Source) => void, others: Query) => void} */
   const withFile = (next, others) =>
     source
       ? next({ ...source, options: others })
-      : pickFiles((files) => next({ ...sortOut(files, origin), options: others }));
-  const again = (/** @type {Query} */ others) => withFile(send, others);
+      : pickFiles((files) => sender.receive(files, others));
+  const again = (/** @type {Query} */ others) => withFile(sender.send, others);
 
   const form = readOptionsForm({ file: source?.file, options, used: input.columns }, again);
-  const ways = readingsBy(warnings, options).map(([label, others]) => ({
-    label,
-    source: source && { ...source, options: others },
-    take: () => withFile(source ? store : send, others),
-  }));
+  const notices = warnings.map((warning) => {
+    const ways = readingsBy([warning], options).map(([label, others]) => ({
+      label,
+      source: source && { ...source, options: others },
+      take: () => withFile(sender.store, others),
+    }));
+    const buttons = fieldButtons(warning, options, form, again);
+    return notice("warning", warning, ...buttons, wayList(ways, signal, false));
+  });
   const terms = h(
     "div",
     { class: "terms" },
@@ -50,14 +54,9 @@ export function rereading(graph, signal) {
     !source && h("p", {}, whyNoFile(origin)),
   );
   // Without buttons above the form, only the form needs them.
-  if (ways.length === 0) form.element.append(terms);
-  return [
-    ...warnings.map((one) => notice("warning", one, ...fieldButtons(one, options, form, again))),
-    wayList(ways, signal, false),
-    form.element,
-    ways.length > 0 && terms,
-    status,
-  ];
+  const hasButtons = notices.some((one) => one.querySelector("button"));
+  if (!hasButtons) form.element.append(terms);
+  return [...notices, form.element, hasButtons && terms, sender.element];
 }
 
 /**
@@ -76,13 +75,4 @@ function whyNoFile(origin) {
   if (!origin) return "The server keeps the graph and not its file, so you will be asked for that.";
   const names = origin.files.map(({ name }) => quoted(name)).join(" and ");
   return `A browser lets go of files on a reload, so you will be asked for ${names} again.`;
-}
-
-/**
- * @param {File[]} files
- * @param {Origin | null} origin
- */
-function sortOut(files, origin) {
-  const file = files.find(({ name }) => name === origin?.files[0].name) ?? files[0];
-  return { file, nodes: files.find((other) => other !== file) };
 }

@@ -14,10 +14,10 @@ const HEADER = "source,target\n";
 /** @type {{ name: string, about: string, generate: () => Sample }[]} */
 export const SAMPLES = [
   { name: "A company", about: "Twelve teams in three divisions", generate: company },
-  { name: "An island's roads", about: "A mesh of junctions, around lakes", generate: roads },
+  { name: "An island", about: "A mesh of roads around lakes", generate: roads },
   { name: "A million edges", about: "Twenty towns in four regions", generate: million },
   { name: "Rings and arcs", about: "A table of points in five shapes", generate: shapes },
-  { name: "Tasting notes", about: "Six teas by twelve scores, and a few odd cups", generate: teas },
+  { name: "Tasting notes", about: "Six teas, scored in twelve ways", generate: teas },
 ];
 
 const GIVEN_NAMES = (
@@ -137,7 +137,7 @@ function teas() {
     Array.from({ length }, (_, at) => {
       // One cup of each tea was scored at random.
       const score = (/** @type {number} */ mean) =>
-        at === 0 ? 10 * random() : clamp(mean + 0.7 * bell(random), 0, 10);
+        at === 0 ? 10 * random() : clamp(mean + 0.9 * bell(random), 0, 10);
       return [tea, ...usual.map((mean) => score(mean).toFixed(1))];
     }),
   );

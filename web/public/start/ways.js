@@ -46,7 +46,7 @@ export function wayList(ways, signal, mustChoose = true) {
     for (const { source, trial, control, result } of rows) {
       const found = trial ?? (source && (await tryOut(source, signal)));
       if (found instanceof Problem) {
-        fill(result, `It does not get through yet. ${sentence(found)}`);
+        fill(result, `This would be refused. ${sentence(found)}`);
         continue;
       }
       if (found) fill(result, ...outcome(found));

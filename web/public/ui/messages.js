@@ -1,7 +1,7 @@
 // The server's messages, in the words of the page.
 
 import { PHRASES } from "./phrases.js";
-import { SETTINGS, actionOf, quoted } from "./settings.js";
+import { SETTINGS, actionOf, quoted, wordFor } from "./settings.js";
 
 /** @import { Remedy } from "../api/types.js" */
 
@@ -24,11 +24,14 @@ const BARE = new RegExp(
   [
     String.raw`\b(?=[a-z]+_)${NAME}\b`,
     `(?<=(?:leave out|set|lower|value of|correct|[0-9] as) )${NAME}(?=$|[,;.]| does| and)`,
-    `(?<=^|where )${NAME}(?=: | does not apply| must | chooses nothing)`,
+    `^${NAME}(?=: | does not apply| must )`,
     `(?<=^both )source|(?<=^both source and )target`,
   ].join("|"),
   "g",
 );
+
+/** The name of a format, where a file is said to have it. */
+const FORMAT = /(?<=the file (?:is|is \w+, not|was read as) )\w+(?=[,;])/g;
 
 /**
  * The server's messages are clauses, and name parameters as a query does. A sentence stays as it is.
@@ -41,6 +44,7 @@ export function sentence(message) {
   const worded = PHRASES.reduce((all, [theirs, ours]) => all.replace(theirs, ours), open)
     .replace(OFFER, (_, lead, offers) => wordOffers(lead, offers, aside))
     .replace(BARE, labelOf)
+    .replace(FORMAT, (name) => wordFor("format", name))
     .replace(/leave out (?=“)/g, "reset ")
     .replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase());
   return aside.restore(worded).replace(/[^.]$/, "$&.");

@@ -93,7 +93,7 @@ export const SETTINGS = {
     action: (name, { source }) => (source ? "" : `link to ${column(name)}`),
   },
   weight: {
-    label: "Weight column",
+    label: "Weight or distance",
     values: { none: ["none", "ignore the weights"] },
     action: (name) => `use the numbers in ${column(name)}`,
   },
