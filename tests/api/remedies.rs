@@ -75,7 +75,7 @@ fn each_remedy_of_a_partition_s_warnings_ends_its_warning() {
 fn the_refusal_of_a_missing_column_lists_those_that_can_be_named() {
     let server = Server::start();
     let columns = |query: &str, table: &str| {
-        let refusal = server.post(&format!("/v1/graphs?dry_run=true&{query}"), table);
+        let refusal = server.post(&format!("/v1/graphs?dry_run=true&{query}"), table.to_owned());
         refusal.problem(422, "not_in_file")["columns"].clone()
     };
     let header: Vec<_> = (0..1200).map(|at| format!("gene {at}")).collect();

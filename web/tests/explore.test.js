@@ -86,18 +86,21 @@ test("the downloads and the copied command give the view's partition", async (t)
   await press(page, "Export");
   await assertAccessible(page);
   assert.match(
-    await saved(/^GraphML/, "test-k3-5.graphml"),
+    await saved(/^GraphML/, "test-lowest-cut-k3-5.graphml"),
     /<data key="k3">.*<data key="k5">.*<edge /s,
   );
-  const [header, ...rows] = (await saved(/^CSV/, "test-k3-5.csv")).trim().split(/\r?\n/);
+  const [header, ...rows] = (await saved(/^CSV/, "test-lowest-cut-k3-5.csv")).trim().split(/\r?\n/);
   assert.equal(header, "node,k3,k5");
   assert.deepEqual(
     rows.map((row) => Number(row.split(",")[1])),
     labels,
   );
-  assert.match(await saved(/^Parquet/, "test-k3-5.parquet"), /^PAR1.*k3.*k5.*PAR1$/s);
-  assert.deepEqual(JSON.parse(await saved(/^JSON/, "test-k3.json")).labels, labels);
-  assert.deepEqual((await saved(/^Newick/, "test.nwk")).match(/c\dn\d/g).sort(), nodes.sort());
+  assert.match(await saved(/^Parquet/, "test-lowest-cut-k3-5.parquet"), /^PAR1.*k3.*k5.*PAR1$/s);
+  assert.deepEqual(JSON.parse(await saved(/^JSON/, "test-lowest-cut-k3.json")).labels, labels);
+  assert.deepEqual(
+    (await saved(/^Newick/, "test-lowest-cut.nwk")).match(/c\dn\d/g).sort(),
+    nodes.sort(),
+  );
 
   await press(page, "Copy curl command");
   await page.getByText("Copied the curl command.").waitFor();
@@ -119,7 +122,7 @@ test("names that look like markup stay text", async (t) => {
   await eventually(() => page.url(), /node=.*show=map/);
   await page.reload();
   await eventually(() => page.locator(".selection mark").textContent(), node);
-  assert.ok((await page.locator("tbody").textContent()).includes(node));
+  assert.ok((await page.locator(".table tbody").textContent()).includes(node));
   assert.equal(await page.locator("main :is(img, script)").count(), 0);
   await follow(page, "Graphs");
   await page.getByRole("link", { name }).waitFor();
@@ -154,4 +157,29 @@ test("the smallest graphs and senseless addresses are drawn without error", asyn
       assert.equal(await page.getByRole("alert").count(), 0);
     }
   }
+});
+
+test("on a phone, a scroll that starts on the curve leaves k alone, and a tap or a drag sets it", async (t) => {
+  const phone = { viewport: { width: 390, height: 640 }, hasTouch: true, isMobile: true };
+  const { page } = await explore(t, RING, "&k=3", phone);
+  const browser = await page.context().newCDPSession(page);
+  const peak = page.locator('.peak[data-k="6"] circle');
+  async function swipe(dx, dy) {
+    const { x, y } = await peak.boundingBox();
+    for (let step = 0; step <= 8; step++) {
+      const touchPoints = [{ x: x + (dx * step) / 8, y: y + (dy * step) / 8 }];
+      await browser.send("Input.dispatchTouchEvent", {
+        type: step ? "touchMove" : "touchStart",
+        touchPoints,
+      });
+    }
+    await browser.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+  }
+  await swipe(4, -120);
+  await page.waitForFunction(() => scrollY > 0);
+  assert.equal(await page.getByLabel("Number of clusters").inputValue(), "3");
+  await peak.tap();
+  await settled(page, 6);
+  await swipe(-170, 0);
+  await settled(page, 1);
 });

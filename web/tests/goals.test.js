@@ -1,4 +1,4 @@
-// Choosing what to look for: the first sight, remedies, limits and given labels.
+// Choosing what to look for: the first sight, remedies, limits and peaks.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
@@ -6,10 +6,9 @@ import { test } from "node:test";
 import {
   assertAccessible,
   choose,
-  download,
   eventually,
   explore,
-  members,
+  isChosen,
   press,
   settled,
   sizes,
@@ -17,19 +16,16 @@ import {
   unfold,
   visit,
 } from "./support/browser.js";
-import { cliques, giantAndCrumb, lopsided } from "./support/graphs.js";
+import { cliques, giantAndCrumb, lopsided, planted } from "./support/graphs.js";
 import { startServer } from "./support/server.js";
 
 const RING = cliques([9, 8, 7, 6, 5, 4]);
 
-const isChosen = (page, name) => page.getByRole("radio", { name, exact: true }).isChecked();
 const falling = ({ clusters }) => clusters.map(({ size }) => size).sort((a, b) => b - a);
 
-async function startFromFile(page, name, text) {
-  await page
-    .getByLabel("File", { exact: true })
-    .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
-  await press(page, "Start");
+async function limit(page, name, size) {
+  await page.getByLabel(name).fill(String(size));
+  await page.keyboard.press("Enter");
 }
 
 test("a giant and crumbs open as communities, unless the address names a view", async (t) => {
@@ -116,13 +112,9 @@ test("the curve, the peaks and the dendrogram of even parts are those of even pa
 
 test("size limits and connectedness apply, and impossible limits offer a way out", async (t) => {
   const { page, server, id } = await explore(t, RING, "&k=2", { expected: /status of 422/ });
-  const limit = async (name, size) => {
-    await page.getByLabel(name).fill(String(size));
-    await page.keyboard.press("Enter");
-  };
   await unfold(page);
   await page.getByLabel("Keep each cluster connected").check();
-  await limit("At most", 10);
+  await limit(page, "At most", 10);
   // No fewer clusters can hold the nodes.
   await settled(page, 4);
   const limited = await server.get(`/${id}/partitions/4?max_size=10&connected=true`);
@@ -131,63 +123,74 @@ test("size limits and connectedness apply, and impossible limits offer a way out
   await page.getByRole("button", { name: "More options: at most 10, connected" }).waitFor();
   await assertAccessible(page);
 
-  await limit("At least", 10);
+  await limit(page, "At least", 10);
   assert.match(await page.getByRole("alert").textContent(), /No other k meets these limits/);
   await press(page, "At most 20 nodes");
   await settled(page, 2);
   assert.deepEqual(await sizes(page), [20, 19]);
 });
 
-test("a file of labels is refined, and what moved is shown", async (t) => {
-  const { page } = await explore(t, cliques([8, 7, 6]), "", { expected: /status of 422/ });
-  const teams = ["red", "green", "blue"];
-  const rows = [8, 7, 6].flatMap((size, c) =>
-    Array.from({ length: size }, (_, n) => `c${c}n${n},${c === 0 && n > 5 ? "blue" : teams[c]}\n`),
-  );
+test("a size limit says why k has changed, and the pins that it rules out come back", async (t) => {
+  const { page } = await explore(t, RING, "&k=2&pins=2,5");
   await unfold(page);
-  await press(page, "Choose labels…");
-  await assertAccessible(page);
-  await startFromFile(page, "strangers.csv", "node,team\nx,1\ny,2\n");
-  await page.getByRole("alert").getByRole("button", { name: "Choose other labels…" }).click();
-  await startFromFile(page, "teams.csv", `node,team\n${rows.join("")}`);
-  await page.getByText("There are 3 clusters, and 2 of 21 nodes (9.5%) moved.").waitFor();
-  assert.match(
-    await page.locator(".moves li").textContent(),
-    /^From cluster\dblueto\dred2 nodes:c0n[67], c0n[67]$/,
+  await limit(page, "At most", 10);
+  await page
+    .getByText("It takes 4 clusters of at most 10 nodes to hold them all, so k is 4 and not 2.")
+    .waitFor();
+  await press(page, "Pin to compare");
+  await page.getByText("Ruled out for now:k = 2 ×").waitFor();
+  await page.locator(".flows").scrollIntoViewIfNeeded();
+  await page.locator(".block").first().click();
+  await limit(page, "At most", "");
+  await eventually(
+    () => page.locator(".column-title").allTextContents(),
+    ["k = 2", "k = 4", "k = 5"],
   );
-  assert.deepEqual(await sizes(page), [8, 7, 6]);
+  assert.equal(await page.locator(".notice").count(), 0);
 
-  await page.getByRole("combobox", { name: "Find a node" }).fill("c0n7");
-  await page.getByRole("option", { name: "c0n7" }).click();
-  await eventually(async () => (await members(page)).filter((node) => /^c0/.test(node)).length, 8);
-  await assertAccessible(page);
-  await press(page, "Export");
-  assert.equal((await download(page, /^CSV/)).bytes.toString().trim().split("\n").length, 22);
-
-  await eventually(() => page.url(), /&start=file/);
-  await page.reload();
-  assert.match(await page.getByRole("alert").textContent(), /an address cannot hold/);
-  await page.getByRole("alert").getByRole("button", { name: "Start afresh" }).click();
-  await settled(page, 3);
+  // Nobody has chosen the k of a new page, and a change of that is told too.
+  await choose(page, "Communities");
+  await settled(page, 6);
+  await limit(page, "At least", 9);
+  await page
+    .getByText(/^There are nodes for only 4 clusters of at least 9, so k is \d and not 6/)
+    .waitFor();
 });
 
-test("another graph's partition is a start that an address can hold", async (t) => {
-  const { page, server } = await explore(t, RING);
-  // Yesterday, the node was in the next clique.
-  await server.upload(RING.replaceAll("c0n8", "left").replaceAll("c1n7", "c0n8"), "name=yesterday");
-  await unfold(page);
-  await press(page, "Choose labels…");
-  await choose(page, "Another graph");
-  await page
-    .getByRole("dialog")
-    .getByRole("combobox")
-    .selectOption({ label: "yesterday (39 nodes)" });
-  await page.getByLabel("Its number of clusters").fill("6");
-  await press(page, "Start");
-  await eventually(() => page.url(), /&k=6&objective=ncut&start=\w{32}$/);
-  for (const one of [page, await visit(t, page.url())]) {
-    await one.getByText("Started from the partition of yesterday").waitFor();
-    await eventually(() => one.locator(".moves .leaders").allTextContents(), ["c0n8"]);
-    assert.deepEqual(await sizes(one), [9, 8, 7, 6, 5, 4]);
+test("even parts say how even they are", async (t) => {
+  const { page, server, id } = await explore(t, lopsided(), "&k=2&balance=0.25&components=largest");
+  const { clusters } = await server.get(`/${id}/partitions/2?balance=0.25&components=largest`);
+  const [light, heavy] = clusters.map(({ volume }) => volume).sort((a, b) => a - b);
+  const [least, most] = [light, heavy].map((one) => ((2 * one) / (light + heavy)).toFixed(2));
+  assert.notEqual(least, most);
+  assert.equal(
+    await page.locator(".goal > p").textContent(),
+    `The parts have ${least} to ${most} times the mean edge weight, and 40 to 45 nodes.`,
+  );
+});
+
+test("each peak that is offered is one of the line that is drawn, the highest first", async (t) => {
+  const edges = planted([40, 30, 30, 20, 20, 10], [0.3, 0.02]);
+  const { page, server, id } = await explore(t, edges, "&objective=ncut");
+  const offered = (name) => page.getByRole("group", { name }).getByRole("button").allTextContents();
+  for (const [goal, objective, measure] of [
+    ["Lowest cut", "ncut", "curvature"],
+    ["Communities", "modularity", "modularity"],
+  ]) {
+    await choose(page, goal);
+    await page.locator(".curves .title", { hasText: new RegExp(`^${measure}`, "i") }).waitFor();
+    await settled(page);
+    const line = (await server.get(`/${id}/curve?objective=${objective}&min_k=1&max_k=150`))[
+      measure
+    ];
+    const peaks = (await offered("Peaks")).map(Number);
+    assert.ok(peaks.length > 0);
+    peaks.forEach((k, rank) => {
+      const higher = [line[k - 2], line[k]].filter((side) => side !== null && side > line[k - 1]);
+      assert.deepEqual(higher, [], `${goal} at ${k}`);
+      assert.ok(rank === 0 || line[k - 1] <= line[peaks[rank - 1] - 1]);
+    });
+    const { suggested_k } = await server.get(`/${id}/curve?objective=${objective}`);
+    assert.equal(Number((await offered("Suggested"))[0] ?? peaks[0]), suggested_k);
   }
 });

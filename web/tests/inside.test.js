@@ -7,14 +7,16 @@ import {
   assertAccessible,
   eventually,
   explore,
+  findNode,
   follow,
   members,
   press,
   settled,
   sizes,
+  typeK,
   visit,
 } from "./support/browser.js";
-import { ringOfRings } from "./support/graphs.js";
+import { cliques, ringOfRings } from "./support/graphs.js";
 import { startServer } from "./support/server.js";
 
 const title = (page) => page.locator("h1").textContent();
@@ -35,7 +37,7 @@ test("a read key leads from a graph to a node's neighbours, and the trail leads 
   await page.keyboard.press("Enter");
   await eventually(() => sizes(page), [32, 28, 24]);
 
-  await page.locator("tbody tr").first().click();
+  await page.locator(".table tbody tr").first().click();
   await follow(page, "Look inside");
   await eventually(() => sizes(page), [8, 8, 8, 8]);
   assert.match(await page.locator("h1 + p").textContent(), /^32 nodes · 116 edges$/);
@@ -84,14 +86,15 @@ test("a cluster shows its best connected members and its strongest neighbours", 
   await eventually(async () => (await members(page)).sort(), ["v", "w"]);
 });
 
-test("a disc opens on a double click, and a cluster is stored with one click", async (t) => {
+test("a disc opens on a double click, and a cluster is stored under a name that says what it is", async (t) => {
   const { page, server } = await explore(t, ringOfRings(), "&k=3&show=map");
   await page.locator('.map [data-cluster="1"]').dblclick();
   await eventually(() => title(page), "Cluster 1 of 3");
   await settled(page, 4);
   const [size] = await sizes(page);
   await press(page, "Cluster 2");
-  await press(page, "Store as a graph");
+  await press(page, "Store as a graph…");
+  await press(page, "Store");
   await follow(page, "test, cluster 1 of 3, cluster 2 of 4");
   await page.getByRole("link", { name: "The graph that it came from" }).waitFor();
   assert.equal((await server.get("")).graphs[0].node_count, size);
@@ -108,4 +111,53 @@ test("a lone node can be opened, and a part that does not exist says so", async 
   assert.match(await page.getByRole("alert").textContent(), /cluster 7/i);
   await follow(page, "The whole graph");
   await eventually(() => title(page), "test");
+});
+
+test("the trail keeps the pins, the picture and the node that was followed, also when shared", async (t) => {
+  const { page } = await explore(t, ringOfRings(), "&k=3&refine=best&pins=2&show=map");
+  await findNode(page, "r1c2n4");
+  await press(page, "Pin to compare");
+  await eventually(
+    () => page.url(),
+    /&k=3&objective=ncut&refine=best&pins=2,3&node=r1c2n4&show=map$/,
+  );
+  const left = page.url();
+  await follow(page, "Look inside");
+  await settled(page, 4);
+  await findNode(page, "r1c0n4");
+  await follow(page, "Open its neighbourhood");
+  await eventually(() => title(page), "Around r1c0n4");
+
+  const shared = await visit(t, page.url());
+  await shared.getByRole("link", { name: /^Cluster \d of 3$/ }).click();
+  await eventually(() => shared.locator(".selection mark").textContent(), "r1c0n4");
+  await follow(shared, "test");
+  await eventually(() => shared.url(), left);
+});
+
+test("an address with an alias follows it, but a part stays with its own graph", async (t) => {
+  const server = await startServer();
+  const old = await server.upload(cliques([6, 5, 4]), "name=monday&alias=nightly");
+  const page = await visit(t, `${server.url}/#graph=@nightly&k=3&cluster=0`);
+  await eventually(() => sizes(page), [6, 5, 4]);
+  const inside = await page.getByRole("link", { name: "Look inside" }).getAttribute("href");
+  assert.ok(inside.startsWith(`#graph=${old}&`));
+
+  await server.upload(cliques([7, 5, 4]), "name=tuesday&alias=nightly");
+  await typeK(page, 2);
+  await settled(page, 2);
+  assert.equal(
+    (await sizes(page)).reduce((a, b) => a + b),
+    15,
+  );
+  await typeK(page, 3);
+  await page.evaluate(() => dispatchEvent(new Event("focus")));
+  await eventually(() => title(page), "tuesday");
+  await eventually(() => sizes(page), [7, 5, 4]);
+  await page.locator(".notes").getByRole("button", { name: "See what changed" }).click();
+  await page.getByRole("button", { name: "Changed: 1" }).waitFor();
+  await eventually(
+    () => page.url(),
+    new RegExp(`#graph=@nightly&k=3&objective=ncut&start=${old}&`),
+  );
 });

@@ -5,6 +5,7 @@ import { test } from "node:test";
 
 import {
   assertAccessible,
+  download,
   eventually,
   explore,
   hold,
@@ -33,6 +34,9 @@ function cutsAsked(page) {
 
 test("a moving slider asks for summaries, and skips the values that it passes", async (t) => {
   const { page } = await explore(t, LARGE, "&k=10");
+  await page.waitForFunction(() =>
+    performance.getEntries().some(({ name }) => /=profile/.test(name)),
+  );
   const asked = cutsAsked(page);
   await page.getByRole("slider", { name: "k", exact: true }).evaluate(async (slider) => {
     for (let step = 0; step < 20; step++) {
@@ -42,11 +46,12 @@ test("a moving slider asks for summaries, and skips the values that it passes", 
     }
   });
   await settled(page, 30);
-  assert.deepEqual(
-    asked.map(({ pathname }) => pathname.split("/").pop()),
-    ["11", "30"],
+  const spell = ({ pathname, searchParams }) =>
+    `${pathname.split("/").pop()} ${searchParams.get("include")}`;
+  await eventually(
+    () => asked.map(spell),
+    ["11 clusters,links", "30 clusters,links", "30 profile"],
   );
-  assert.ok(asked.every(({ searchParams }) => searchParams.get("include") === "clusters,links"));
 });
 
 test("a quick cut is shown while a slow one is pending, which is dropped once stale", async (t) => {
@@ -57,7 +62,10 @@ test("a quick cut is shown while a slow one is pending, which is dropped once st
     typeK(page, 12),
   ]);
   await page.getByText("Preview, until “best” is ready").waitFor();
-  assert.equal(await page.locator("tbody tr").count(), 12);
+  assert.equal(await page.locator(".table tbody tr").count(), 12);
+  const preview = await download(page, "Save the map as SVG");
+  assert.equal(preview.name, "test-k12-map-preview.svg");
+  assert.match(preview.bytes.toString(), />Preview: /);
 
   await Promise.all([
     page.waitForEvent("requestfailed", (request) => request === slow),
@@ -65,6 +73,7 @@ test("a quick cut is shown while a slow one is pending, which is dropped once st
   ]);
   release();
   await settled(page, 13);
+  assert.doesNotMatch((await download(page, "Save the map as SVG")).bytes.toString(), /Preview/);
 });
 
 test("of many clusters the largest are drawn, and the others are folded", async (t) => {
@@ -74,10 +83,10 @@ test("of many clusters the largest are drawn, and the others are folded", async 
     await page.locator(".map .legend").textContent(),
     /Not drawn: 1,440 smaller clusters/,
   );
-  await eventually(() => page.locator("tbody tr").count(), 100);
+  await eventually(() => page.locator(".table tbody tr").count(), 100);
   await page.getByText("The 100 largest clusters are the leaves").waitFor();
   await press(page, "List more");
-  await eventually(() => page.locator("tbody tr").count(), 1500);
+  await eventually(() => page.locator(".table tbody tr").count(), 1500);
 });
 
 test("every member can be reached, a page at a time", async (t) => {

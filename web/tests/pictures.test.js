@@ -71,7 +71,7 @@ test("a picture is worked out only while it is on show", async (t) => {
   assert.equal(await edgeRequests(), 1);
 });
 
-test("linked clusters differ in colour, and keep theirs however k is reached", async (t) => {
+test("linked clusters differ in colour, and the map is the same however k is reached", async (t) => {
   // Each clique is also tied to the twelfth after it.
   const chords = Array.from({ length: 30 }, (_, c) => `c${c}n2,c${(c + 12) % 30}n3\n`);
   const edges = cliques(Array.from({ length: 30 }, (_, c) => 6 + (c % 5))) + chords.join("");
@@ -94,7 +94,8 @@ test("linked clusters differ in colour, and keep theirs however k is reached", a
   }
   await assertAccessible(page);
   const shared = await visit(t, `${server.url}/#graph=${id}&k=30&show=map`);
-  assert.deepEqual(await coloursAt(shared, 30), before);
+  await coloursAt(shared, 30);
+  assert.deepEqual(await discs(shared), await discs(page));
 });
 
 test("a cluster that touches all the others shows its heaviest links, by their weight", async (t) => {
@@ -168,6 +169,19 @@ test("the comparison tells whole clusters from split and reshuffled ones", async
   await settled(nested);
   await nested.locator(".flows").scrollIntoViewIfNeeded();
   await eventually(() => nested.locator(".ribbon.whole").count(), 4);
+});
+
+test("a cluster that stays whole is drawn so, also when it is too small for a bar of its own", async (t) => {
+  // Eight large cliques come in pairs that part last, and push four small ones out of the largest 20.
+  const pairs = [0, 2, 4, 6].flatMap((c) =>
+    [2, 3, 4, 5, 6, 7, 8, 9, 10, 11].map((n) => `c${c}n${n},c${c + 1}n${n}\n`),
+  );
+  const lengths = [...Array(8).fill(12), ...Array(12).fill(8), 6, 6, 6, 6];
+  const { page } = await explore(t, cliques(lengths) + pairs.join(""), "&pins=20,24");
+  await page.locator(".flows").scrollIntoViewIfNeeded();
+  await page.locator(".block", { hasText: "rest" }).waitFor();
+  const fates = ["whole", "split", "folded"].map((fate) => page.locator(`.ribbon.${fate}`).count());
+  assert.deepEqual(await Promise.all(fates), [16, 8, 0]);
 });
 
 test("pinned columns take the colours of the clusters on show", async (t) => {

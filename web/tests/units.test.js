@@ -5,10 +5,11 @@ import { test } from "node:test";
 
 import { colouringOf, planColours } from "../public/layout/colouring.js";
 import { placeDiscs } from "../public/layout/discs.js";
+import { withHomes } from "../public/layout/homes.js";
 import { router } from "../public/layout/routes.js";
 import { formatView, parseView } from "../public/state/address.js";
 import { percent } from "../public/ui/format.js";
-import { seededRandom } from "../public/ui/maths.js";
+import { peaksAmong, seededRandom } from "../public/ui/maths.js";
 import { COLOURS } from "../public/ui/palette.js";
 
 /** Full colour blindness in linear RGB, after Machado, Oliveira and Fernandes (2009). */
@@ -50,7 +51,7 @@ test("discs stay inside the picture and off each other, however k jumps", () => 
     [{ width: 900, height: 500 }, 60],
     [{ width: 340, height: 340 }, 28],
   ]) {
-    const homes = new Map();
+    let homes = new Map();
     for (let round = 0; round < 60; round++) {
       const [length, skew] = [1 + Math.floor(random() * most), 8 * random()];
       const clusters = Array.from({ length }, (_, id) => ({
@@ -61,6 +62,7 @@ test("discs stay inside the picture and off each other, however k jumps", () => 
       const links = clusters
         .slice(1)
         .map(({ id }) => ({ from: Math.floor(id * random()), to: id, weight: 1 }));
+      homes = withHomes(round % 10 ? homes : new Map(), clusters, links);
       const discs = [...placeDiscs(clusters, links, homes, size).values()];
       discs.forEach(({ x, y, r }, at) => {
         assert.ok(x >= r && y >= r && x + r <= size.width && y + r <= size.height);
@@ -123,8 +125,9 @@ test("a link that the plan did not foresee recolours only the newer cluster", ()
 test("an address is written as it was read", () => {
   const hash =
     "#graph=5c1f&via=k:2,cluster:1&around=%2F%23&within=k:3,cluster:0,balance:0.5/k:4,cluster:2" +
-    "&k=7&objective=modularity&refine=best&balance=0.25&components=largest&connected=false" +
-    "&min_size=2&max_size=9&start=77ab&max_k=100&pins=2,30&node=a%20%26%2Bb&show=map";
+    "&k=7&objective=modularity&refine=best&balance=0.25&components=largest&outliers=true&connected=false" +
+    "&min_size=2&max_size=9&start=@nightly&update=true&max_k=100&pins=2,30&node=a%20%26%2Bb&show=map" +
+    "&colour=attribute.a%26b&open=levels,attributes&level_size=50&back=&back=pins%3D2%2C4";
   assert.equal(parseView(hash).node, "a &+b");
   assert.equal(formatView(parseView(hash)), hash);
   assert.equal(formatView(parseView("#graph=5c1f&k=0&balance=NaN&pins=,-1&show=x")), "#graph=5c1f");
@@ -140,4 +143,12 @@ test("a share reads as none or all only if it is", () => {
     ">99.9%",
     "100%",
   ]);
+});
+
+test("a peak stands out on both sides, and is not where a line is cut off", () => {
+  const peaks = (line) => peaksAmong([...line.keys()], line);
+  assert.deepEqual(peaks([9, 1, 5, 2, 7, 7, 3, 8]), [4, 2]);
+  assert.deepEqual(peaks([0, 100, 99.5, 99.6, 50]), [1]);
+  assert.deepEqual(peaks([null, 4, 2, 1]), [1]);
+  assert.deepEqual(peaks([1, 2, 3]), []);
 });

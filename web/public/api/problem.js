@@ -3,15 +3,19 @@
 /** A refusal by the server, or a failure to reach it. The message names the way out. */
 export class Problem extends Error {
   /**
-   * @param {Partial<Advice> & { code: string, detail: string, line?: number }} body
+   * @param {Partial<Advice> & { code: string, detail: string, line?: number, columns?: string[] }} body
    * @param {number | null} [retryAfter] The seconds to wait, if waiting may cure it.
    */
-  constructor({ code, detail, line, remedies = [], choices = [] }, retryAfter = null) {
+  constructor(
+    { code, detail, line, remedies = [], choices = [], columns = [] },
+    retryAfter = null,
+  ) {
     super(detail);
     this.code = code;
     this.line = line;
     this.remedies = remedies;
     this.choices = choices;
+    this.columns = columns;
     this.retryAfter = retryAfter;
   }
 

@@ -58,7 +58,6 @@ export function drawLevels(chart, { ks, titles, path }, size, { tip, onZoom }) {
     const aside = !isTall && isWide && svg("tspan", { dx: 8 }, lines[1]);
     const top = Math.min(PADDING, (height - 1 - LINE * shown.length) / 2) + LINE / 2;
     const inside = cluster ? `, ${percent(cluster.association)} inside` : "";
-    const isFocus = block === focus;
     const zoom = () => onZoom(to);
     const element = svg(
       "g",
@@ -85,7 +84,8 @@ export function drawLevels(chart, { ks, titles, path }, size, { tip, onZoom }) {
     return assign(element, {
       role: "button",
       tabindex: 0,
-      "aria-label": `${isFocus ? "Zoom out of" : "Zoom into"} ${name}, ${count(nodes, "node")}`,
+      "aria-expanded": block === focus,
+      ...(shown.length === 0 && { "aria-label": name }),
       "data-key": cluster && `${level} ${cluster.id}`,
       onkeydown(/** @type {KeyboardEvent} */ event) {
         if (event.key !== "Enter" && event.key !== " ") return;

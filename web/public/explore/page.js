@@ -17,7 +17,6 @@ import { Session } from "../state/session.js";
 import { button, notice, progressCard } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
 import { failureNotice } from "../ui/failure.js";
-import { keepFocus } from "../ui/focus.js";
 import { count, nameOf } from "../ui/format.js";
 import { sentence } from "../ui/messages.js";
 import { pause } from "../ui/timing.js";
@@ -53,7 +52,6 @@ export function graphPage(first, leave) {
   let view = first;
   /** @type {Session | null} */
   let session = null;
-  keepFocus(element);
 
   function open() {
     session = null;

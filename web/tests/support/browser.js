@@ -174,3 +174,34 @@ export async function hold(page, pattern) {
   await page.route(pattern, (route) => released.then(() => route.continue()));
   return release;
 }
+
+/** @type {(page: Page, name: string, text: string | Buffer) => Promise<void>} */
+export const pickFile = (page, name, text) =>
+  page
+    .getByLabel("File", { exact: true })
+    .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(text) });
+
+/** @type {(page: Page, name: string) => Promise<void>} */
+export async function findNode(page, name) {
+  await page.getByRole("combobox", { name: "Find a node" }).fill(name);
+  await page.getByRole("option", { name }).first().click();
+  await eventually(() => page.locator(".selection mark").textContent(), name);
+}
+
+/** @type {(page: Page, name: string) => Promise<boolean>} */
+export const isChosen = (page, name) => page.getByRole("radio", { name, exact: true }).isChecked();
+
+/**
+ * The large picture as it is saved: its text, and the place and colour of each round dot.
+ * @param {Page} page
+ * @param {string} name
+ */
+export async function drawing(page, name) {
+  const source = (await download(page, `Save the ${name} as SVG`)).bytes.toString();
+  const dots = [...source.matchAll(/<circle cx="(.*?)" cy="(.*?)" r=".*?" fill="(#.*?)"/g)];
+  return {
+    source,
+    texts: [...source.matchAll(/<text [^>]*>(.*?)<\/text>/g)].map(([, text]) => text),
+    dots: dots.map(([, x, y, fill]) => ({ x: Number(x), y: Number(y), fill })),
+  };
+}

@@ -1,5 +1,7 @@
 // Edge lists whose clusters are known.
 
+import { seededRandom } from "../../public/ui/maths.js";
+
 /**
  * A ring of cliques, each joined to the next by one edge. Node `c2n0` is the first of clique 2.
  * @param {number[]} sizes
@@ -43,4 +45,19 @@ export function giantAndCrumb() {
     return others.map((other) => `c${c}n${n},${other}\n`).join("");
   });
   return `${cliques([30, 30, 30, 30])}${ties.join("")}a,b\nb,c\nc,d\nd,a\na,c\nb,d\na,c0n0\n`;
+}
+
+/**
+ * Planted groups with a few edges between them. Node `g2n0` is the first of group 2.
+ * @param {number[]} sizes
+ * @param {[inside: number, between: number]} chances
+ */
+export function planted(sizes, [inside, between], random = seededRandom(1)) {
+  const nodes = sizes.flatMap((length, g) => Array.from({ length }, (_, n) => [g, `g${g}n${n}`]));
+  const rows = nodes.flatMap(([g, a], at) =>
+    nodes
+      .slice(at + 1)
+      .flatMap(([h, b]) => (random() < (g === h ? inside : between) ? `${a},${b}\n` : [])),
+  );
+  return `source,target\n${rows.join("")}`;
 }
