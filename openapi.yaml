@@ -7038,6 +7038,13 @@ components:
           format: int64
           description: The line or row of the file that is at fault, from 1.
           minimum: 0
+        columns:
+          type: array
+          items:
+            type: string
+          description: |-
+            Where an upload names a column that its table lacks: the first 1,000 that it has, each by its name or else by
+            its position from 1.
       examples:
       - choices: []
         code: unknown_parameter

@@ -81,8 +81,8 @@ fn the_refusal_of_a_missing_column_lists_those_that_can_be_named() {
     let header: Vec<_> = (0..1200).map(|at| format!("gene {at}")).collect();
     let wide = format!("{}\n{}\n", header.join(","), ["1.5"; 1200].join(","));
     assert_eq!(columns("kind=points&id=who", &wide), json!(header[..1000]));
-    let table = "from,to,to,\na,b,c,1\nb,c,d,2\n";
-    assert_eq!(columns("source=who&header=true", table), json!(["from", "to", "3", "4"]));
+    let table = "from,to,to,n\na,b,c,1\nb,c,d,2\n";
+    assert_eq!(columns("source=who&header=true", table), json!(["from", "to", "3", "n"]));
     assert_eq!(columns("source=who&header=false", table), json!(["1", "2", "3", "4"]));
 }
 

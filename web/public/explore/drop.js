@@ -8,7 +8,7 @@ import { askForStart } from "./start-from.js";
 const USES = [
   ["attributes", "Attributes", "A row for each node of this graph, to title its clusters"],
   ["labels", "Labels", "Earlier clusters of these nodes, to see what has changed"],
-  ["graph", "A new graph", "Edges, to be stored and clustered on their own"],
+  ["graph", "A new graph", "Edges or points, to be stored and clustered on their own"],
 ];
 
 /**

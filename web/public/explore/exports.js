@@ -4,7 +4,7 @@ import { asBlob } from "../api/client.js";
 import { hasKey } from "../api/key.js";
 import { formatView, rising } from "../state/address.js";
 import { goalOf } from "../state/choices.js";
-import { tagOf } from "../state/origin.js";
+import { tagOf } from "../state/goal-of-labels.js";
 import { retrieve } from "../state/session.js";
 import { button } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";

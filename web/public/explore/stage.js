@@ -2,6 +2,7 @@
 
 import { clusterMap } from "../charts/cluster-map.js";
 import { network } from "../charts/network.js";
+import { SHADING } from "../charts/shading.js";
 import { previewOf } from "../state/load-partition.js";
 import { K } from "../state/session.js";
 import { card, segmented } from "../ui/controls.js";
@@ -32,7 +33,7 @@ export function stage(session) {
     pictures.forEach((picture, at) => (picture.hidden = names[at] !== session.picture));
   });
   const frame = h("div", { class: "frame" }, ...pictures);
-  const { mark } = freshness(session, frame, ["settled", "colour", "values"], () =>
+  const { mark } = freshness(session, frame, ["settled", "show", ...SHADING], () =>
     isWhole(session),
   );
   session.watch([...K, "partition"], ({ partition }) => {
@@ -67,6 +68,6 @@ function pending(session) {
  * Whether all that the picture needs has come.
  * @param {Session} session
  */
-function isWhole({ state: { settled, values }, column, drawsNodes }) {
-  return settled && (values || !column || !drawsNodes);
+function isWhole({ state: { settled, values, profile }, column, picture }) {
+  return settled && (!column || (picture === "map" ? profile : values));
 }

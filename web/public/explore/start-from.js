@@ -6,7 +6,7 @@ import { chooseStart } from "../state/choices.js";
 import { button, field, notice, segmented } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { fill, h } from "../ui/dom.js";
-import { count, nameOf } from "../ui/format.js";
+import { count, moment, nameOf } from "../ui/format.js";
 import { sentence } from "../ui/messages.js";
 import { tableFields } from "./table-fields.js";
 
@@ -20,7 +20,6 @@ const TITLE = "What changed";
 const ABOUT =
   "Start from the clusters of an earlier graph, or from any labels that you have. They are " +
   "carried over to this graph, and you see which are the same, changed, new or gone.";
-const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 /**
  * For a view that has started from labels.
@@ -91,7 +90,7 @@ async function otherGraphs({ place: { graph }, signal }) {
     .sort((a, b) => kinship(b) - kinship(a));
   if (others.length === 0) throw new Error("No other graph is stored.");
   return others.map((other) => {
-    const about = `${count(other.node_count, "node")}, ${DATE.format(new Date(other.created_at))}`;
+    const about = `${count(other.node_count, "node")}, ${moment(new Date(other.created_at))}`;
     return h("option", { value: other.id }, `${nameOf(other)} (${about})`);
   });
 }

@@ -1,9 +1,13 @@
 // The fields for a table of nodes: its file, and columns to pick from it.
 
 import { Problem } from "../api/problem.js";
+import { columnMenu } from "../start/column-fields.js";
 import { columnsOf } from "../start/columns.js";
+import { optionFields } from "../start/read-options.js";
 import { field } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
+
+const DIALECT = ["header", "delimiter", "encoding", "sheet", "member"];
 
 /**
  * @param {Record<string, string>} labels Those of the parameters that name a column.
@@ -11,39 +15,44 @@ import { fill, h } from "../ui/dom.js";
  */
 export function tableFields(labels, dropped) {
   const picker = h("input", { type: "file", required: true });
-  const pickers = h("div", { class: "fields" });
+  const [pickers, dialect] = [h("div", { class: "fields" }), optionFields(DIALECT, {})];
   /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
   let controls = new Map();
+  let looks = 0;
   /** @param {string[]} columns Without any, a name can be typed. */
   function offer(columns) {
-    const option = (/** @type {string} */ value) => h("option", { value }, value || "automatic");
-    const control = () =>
-      columns.length > 0
-        ? h("select", {}, ...["", ...columns].map(option))
-        : h("input", { placeholder: "automatic" });
-    controls = new Map(Object.keys(labels).map((name) => [name, control()]));
+    /** @param {string} name */
+    function control(name) {
+      const value = controls.get(name)?.value ?? "";
+      return columns.length > 0
+        ? columnMenu(name, value, columns, {})
+        : h("input", { value, placeholder: "automatic" });
+    }
+    controls = new Map(Object.keys(labels).map((name) => [name, control(name)]));
     fill(pickers, ...[...controls].map(([name, one]) => field(labels[name], one)));
   }
   async function look() {
-    const file = picker.files?.[0];
+    const [file, turn] = [picker.files?.[0], ++looks];
+    controls.clear();
     offer([]);
-    const columns = file ? await columnsOf(file).catch(() => []) : [];
-    if (columns.length > 0 && file === picker.files?.[0]) offer(columns);
+    const columns = file ? await columnsOf(file, dialect.read()) : [];
+    if (columns.length > 0 && turn === looks) offer(columns);
   }
   if (dropped) {
     const transfer = new DataTransfer();
     transfer.items.add(dropped);
     picker.files = transfer.files;
   }
-  picker.addEventListener("change", look);
+  for (const control of [picker, dialect.element]) control.addEventListener("change", look);
   look();
 
   async function read() {
     const file = /** @type {File} */ (picker.files?.[0]);
-    const options = Object.fromEntries([...controls].map(([name, { value }]) => [name, value]));
-    return { file: await copyOf(file), options, title: file.name };
+    const picked = Object.fromEntries([...controls].map(([name, { value }]) => [name, value]));
+    return { file: await copyOf(file), options: dialect.read(picked), title: file.name };
   }
-  return { element: h("fieldset", {}, field("File", picker), pickers), read };
+  const folded = h("details", {}, h("summary", {}, "Read it another way"), dialect.element);
+  return { element: h("fieldset", {}, field("File", picker), pickers, folded), read };
 }
 
 /**

@@ -2,11 +2,10 @@
 
 import { button } from "../ui/controls.js";
 import { h } from "../ui/dom.js";
-import { count, nameOf, percent } from "../ui/format.js";
+import { count, moment, nameOf, percent } from "../ui/format.js";
 
 /** @import { Graph } from "../api/types.js" */
 
-const DATE = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 /** @type {[unit: string, ms: number][]} */
 const UNITS = [
   ["day", 86_400_000],
@@ -40,7 +39,7 @@ export function entry(graph, onDelete) {
     ),
     h("span", { class: "muted" }, size),
     status === "ready"
-      ? h("time", { class: "muted" }, DATE.format(new Date(graph.created_at)))
+      ? h("time", { class: "muted" }, moment(new Date(graph.created_at)))
       : h("span", { class: `state ${status}` }, state),
     button("Delete", onDelete, {
       class: "quiet",
@@ -62,7 +61,7 @@ function expiry(end, isAliased) {
     left > 0 ? `expires ${when}, if it has no alias then` : "expires when it has no alias";
   return h(
     "span",
-    { class: "expiry", title: DATE.format(end) },
+    { class: "expiry", title: moment(end) },
     isAliased ? held : `expires ${when}`,
   );
 }

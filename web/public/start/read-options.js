@@ -6,8 +6,6 @@ import { SETTINGS, wordFor } from "../ui/settings.js";
 import { columnChips, columnMenu } from "./column-fields.js";
 import { DIALECT, columnsOf } from "./columns.js";
 
-export { choiceLabel } from "../ui/settings.js";
-
 /**
  * @import { Query } from "../api/types.js"
  *

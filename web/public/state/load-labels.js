@@ -6,7 +6,7 @@ import { nameOf } from "../ui/format.js";
 import { FROM_FILE } from "./address.js";
 import { chooseGoal, goalOf, GOALS } from "./choices.js";
 import { TITLE_TRAITS } from "./load-attributes.js";
-import { originOf } from "./origin.js";
+import { goalOfLabels } from "./goal-of-labels.js";
 import { CUT } from "./session.js";
 
 /**
@@ -29,7 +29,7 @@ export function loadLabels(session) {
     const known = labels ?? files.get(place);
     const detail = "this view starts from a file of labels, which an address cannot hold";
     if (!known) throw new Problem({ code: "no_labels", detail });
-    if (known.isNew) adopt(session, await originOf(session, known, signal));
+    if (known.isNew) adopt(session, await goalOfLabels(session, known, signal));
     files.set(place, known.isNew ? { ...known, isNew: false } : known);
     session.set({ labels: files.get(place) });
   });

@@ -7,6 +7,10 @@ const formatter = (options) => new Intl.NumberFormat("en", options).format;
 
 export const whole = formatter({ maximumFractionDigits: 0 });
 export const compact = formatter({ notation: "compact", maximumSignificantDigits: 3 });
+export const moment = new Intl.DateTimeFormat(undefined, {
+  dateStyle: "medium",
+  timeStyle: "short",
+}).format;
 const fourDigits = formatter({ maximumSignificantDigits: 4 });
 
 /** @param {number} value A score or weight of any magnitude. */

@@ -27,7 +27,7 @@ export const tagOf = (goal) => stemOf(GOALS[goal].name.toLowerCase());
  * @param {AbortSignal} signal
  * @returns {Promise<Goal>}
  */
-export async function originOf(session, { file, options, title }, signal) {
+export async function goalOfLabels(session, { file, options, title }, signal) {
   const goals = /** @type {Goal[]} */ ([...new Set([goalOf(session), ...Object.keys(GOALS)])]);
   const named = goals.find((goal) => title.includes(`-${tagOf(goal)}-k`));
   if (named) return named;
