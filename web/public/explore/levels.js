@@ -1,6 +1,7 @@
 // Nested levels of clusters, as a picture to zoom into.
 
 import { asBlob, request } from "../api/client.js";
+import { Problem } from "../api/problem.js";
 import { legend } from "../charts/legend.js";
 import { blockName, drawLevels } from "../charts/level-blocks.js";
 import { snapshotOf } from "../charts/snapshot.js";
@@ -67,12 +68,19 @@ export function levelsCard(session) {
     fill(trail, ...steps);
   }
 
-  session.watch([...keys], async ({ attributes }, signal) => {
+  session.watch([...keys], async ({ attributes, level_size }, signal) => {
     if (isCurrent()) return;
     const wanted = query();
     const listing = { include: "clusters,profile", top: MOST_BLOCKS, traits: TITLE_TRAITS };
     /** @type {Partitions} */
-    const { partitions } = await session.get("levels", { ...wanted, ...listing }, signal);
+    const { partitions } = await session
+      .get("levels", { ...wanted, ...listing }, signal)
+      .catch((error) => {
+        // Such a button would change the view's limit, and not the card's own.
+        if (level_size !== null && error instanceof Problem)
+          error.choices = error.choices.filter((choice) => !choice.max_size);
+        throw error;
+      });
     const titles = partitions.map(({ profile }) => titlesOf(profile));
     levels = { ks: partitions.map(({ k }) => k), titles, path: [nest(partitions)] };
     [shown, titledBy] = [JSON.stringify(wanted), attributes];
