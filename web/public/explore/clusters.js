@@ -30,7 +30,7 @@ const COLUMNS = [
 ];
 const MEANING =
   "Inside is the share of a cluster's edge weight that stays in it, and Cut is the weight that leaves. " +
-  "Choose a cluster to see what sets it apart.";
+  "Choose a cluster for its profile.";
 const FIRST_ROWS = 28;
 const MOST_ROWS = 2000;
 

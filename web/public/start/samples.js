@@ -20,20 +20,13 @@ export const SAMPLES = [
   { name: "Tasting notes", about: "Six teas, scored in twelve ways", generate: teas },
 ];
 
-const GIVEN_NAMES = (
-  "Ada Amir Ana Ben Bo Cara Chen Dara Dev Eli Emma Eva Femi Finn Gus Hana Hugo Ida Ines Ivan Jin " +
-  "Jon Kai Kofi Lars Lea Lin Luis Maya Mei Nia Nils Noor Omar Pia Raj Rosa Sam Sana Tara Teo Uma " +
-  "Vera Wei Yara Yuki Zoe"
-).split(" ");
-const INITIALS = "ABCDFGHKLMNPRSTVW";
 const OFFICES = ["Lisbon", "Nairobi", "Oslo"];
 
 /**
- * The two lists have no common divisor, so no name comes twice.
+ * A staff number that does not give the team away. The modulus is prime, so none comes twice.
  * @param {number} at
  */
-const personName = (at) =>
-  `${GIVEN_NAMES[(at * 13) % GIVEN_NAMES.length]} ${INITIALS[(at * 5) % INITIALS.length]}.`;
+const staffNumber = (at) => `E${100 + ((at * 337) % 887)}`;
 
 /** @param {() => number} random Gives a bell of mean 0 and deviation 1. */
 const bell = (random) => 2 * (random() + random() + random() - 1.5);
@@ -53,7 +46,7 @@ function company() {
         return Array.from({ length }, (_, at) => ({ team, division, at }));
       }),
     )
-    .map((person, index) => ({ ...person, name: personName(index) }));
+    .map((person, index) => ({ ...person, name: staffNumber(index) }));
   const rows = people.flatMap((a, index) =>
     people.slice(index + 1).flatMap((b) => {
       const inTeam = a.at === 0 ? 0.9 : 0.24;
