@@ -49,7 +49,11 @@ export function tableFields(labels, dropped) {
   async function read() {
     const file = /** @type {File} */ (picker.files?.[0]);
     const picked = Object.fromEntries([...controls].map(([name, { value }]) => [name, value]));
-    return { file: await copyOf(file), options: dialect.read(picked), title: file.name };
+    return {
+      file: await copyOf(file),
+      options: { ...dialect.read(), ...picked },
+      title: file.name,
+    };
   }
   const folded = h("details", {}, h("summary", {}, "Read it another way"), dialect.element);
   return { element: h("fieldset", {}, field("File", picker), pickers, folded), read };
