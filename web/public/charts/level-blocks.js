@@ -27,7 +27,7 @@ const LEAST_WIDTH = 100;
  */
 export function blockName({ cluster, level, parts }, titles) {
   if (!cluster) return level < 0 ? "All" : count(parts.length, "small cluster");
-  return titles[level].get(cluster.id) ?? nodeList(leadersOf(cluster));
+  return titles[level].get(cluster.id) ?? nodeList(leadersOf(cluster).slice(0, 3));
 }
 
 /**

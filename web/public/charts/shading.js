@@ -111,6 +111,8 @@ function ofNumbers(values) {
       ? [sorted[tail], sorted[sorted.length - 1 - tail]]
       : [sorted[0], sorted[sorted.length - 1]];
   const { colourOf, key } = ramp(RAMP, low, high, figure);
+  if (sorted[0] < low) key[0].text += " or less";
+  if (sorted[sorted.length - 1] > high) key[key.length - 1].text += " or more";
   const none = values.includes(null) ? [{ text: "none", fill: NO_CLUSTER.fill }] : [];
   return { colourOf, key: [...(sorted.length > 0 ? key : []), ...none] };
 }

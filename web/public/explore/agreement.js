@@ -66,8 +66,8 @@ export function attributesCard(session) {
       const place = start === null ? button(`k = ${whole(k)}`, show, props) : `k = ${whole(k)}`;
       const cells = [
         shorten(column, 30),
-        now.get(column)?.toFixed(2),
-        values[best].toFixed(2),
+        spell(now.get(column)),
+        spell(values[best]),
         isDone ? (values[best] < FAINT ? "nowhere" : place) : "…",
       ];
       return h("tr", {}, ...cells.map((cell) => h("td", {}, cell)));
@@ -75,7 +75,8 @@ export function attributesCard(session) {
     fill(rows, ...entries);
     caption.explain(meaning(session, sweep));
     if (!sweep || size.width === 0) return fill(chart);
-    const marked = { k: session.k, column: session.column?.name ?? lines[0]?.column };
+    const line = lines.find(({ column }) => column === session.column?.name) ?? lines[0];
+    const marked = { k: session.k, column: line?.column };
     return (kAt = drawAgreement(chart, { ...sweep, lines }, marked, size));
   });
   chart.addEventListener("click", (event) => {
@@ -84,6 +85,9 @@ export function attributesCard(session) {
   const add = button("Choose a table…", () => askForAttributes(session));
   return card("attributes", "Attributes", [mark, add], summary, results);
 }
+
+/** @param {number} [agreement] Chance may leave it a little below 0. */
+const spell = (agreement) => (agreement === undefined ? "" : Math.max(0, agreement).toFixed(2));
 
 /** @param {Session} session */
 const hasCategories = ({ state }) =>

@@ -11,7 +11,7 @@ import { CUT } from "../state/session.js";
 import { button, card, notice } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { fill, h, measure, svg } from "../ui/dom.js";
-import { shorten, whole } from "../ui/format.js";
+import { shortTitle, whole } from "../ui/format.js";
 import { save, stemOf } from "../ui/save.js";
 import { tooltip } from "../ui/tooltip.js";
 import { freshness } from "./failures.js";
@@ -26,8 +26,8 @@ import { freshness } from "./failures.js";
 /** The clusters of each level. */
 const MOST_BLOCKS = 20_000;
 const MEANING =
-  "Each cluster lies within the one to its left, and is as tall as it has nodes. A darker one " +
-  "keeps more of its edges inside. Click one to zoom in.";
+  "Each cluster lies within the one to its left, and is as tall as it has nodes. The stronger " +
+  "its colour, the more of its edges stay inside. Click one to zoom in.";
 
 /** @param {Session} session */
 export function levelsCard(session) {
@@ -60,7 +60,7 @@ export function levelsCard(session) {
     const { path, titles } = levels;
     drawLevels(chart, levels, size, { tip, onZoom: zoom });
     const steps = path.map((block, at) =>
-      button(shorten(blockName(block, titles), 24), () => zoom(path.slice(0, at + 1)), {
+      button(shortTitle(blockName(block, titles), 24), () => zoom(path.slice(0, at + 1)), {
         "aria-pressed": at === path.length - 1,
         "data-key": at,
       }),

@@ -40,14 +40,10 @@ export function stage(session) {
     const other = partition && partition.k !== session.k && `: this is k = ${whole(partition.k)}`;
     mark.textContent = partition ? `Out of date${other || ""}` : "Not loaded";
   });
+  // In the heading they would wrap its line, and so move the picture at every step of k.
+  frame.append(pending(session), mark);
   const { element: figures, explanation } = scores(session);
-  const tools = [
-    names.length > 1 && tabs.element,
-    colourMenu(session),
-    pending(session),
-    mark,
-    figures,
-  ];
+  const tools = [names.length > 1 && tabs.element, colourMenu(session), figures];
   return card("stage", "Partition", tools, explanation, notes(session), frame);
 }
 
