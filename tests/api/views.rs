@@ -90,7 +90,8 @@ fn a_search_overlooks_accents_and_puts_the_exact_id_first() {
     };
     assert_eq!(found("emile"), [ids[2], ids[0], ids[1]]);
     assert_eq!(found("Émile"), [ids[0], ids[2], ids[1]]);
-    for (typed, id) in [("STRASSE", "Straße"), ("lodz", "Łódź"), ("οδός", "ΟΔΟΣ"), ("कल", "कल")] {
+    for (typed, id) in [("STRASSE", "Straße"), ("lodz", "Łódź"), ("οδός", "ΟΔΟΣ"), ("कल", "कल")]
+    {
         assert_eq!(found(typed), [id]);
     }
 }

@@ -59,9 +59,5 @@ function expiry(end, isAliased) {
   const when = left < ms ? "within a minute" : `in ${count(Math.round(left / ms), unit)}`;
   const held =
     left > 0 ? `expires ${when}, if it has no alias then` : "expires when it has no alias";
-  return h(
-    "span",
-    { class: "expiry", title: moment(end) },
-    isAliased ? held : `expires ${when}`,
-  );
+  return h("span", { class: "expiry", title: moment(end) }, isAliased ? held : `expires ${when}`);
 }
