@@ -53,6 +53,8 @@ test("the list shows aliases and expiry, and is searched beyond its first page",
 test("a search of an endless list stops, says so, and still finds whole names and aliases", async (t) => {
   const graph = { ...(await server.get(`/${oldest}`)), name: "filler" };
   const page = await visit(t, server.url);
+  // The request of this first visit must not be counted.
+  await page.locator(".catalogue .name").first().waitFor();
   let served = 0;
   await page.route(/graphs\?limit/, (route) => {
     const length = Number(new URL(route.request().url()).searchParams.get("limit"));
