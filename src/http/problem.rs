@@ -147,7 +147,7 @@ pub(super) struct Problem {
     columns: Box<[String]>,
 }
 
-/// The `code` tells problems apart, so all have the type that adds nothing to the status.
+/// All problems have one type, since `code` tells them apart. Unlike a string it takes no room in each `Result`.
 #[derive(Debug, Clone, Serialize)]
 enum ProblemType {
     #[serde(rename = "about:blank")]

@@ -15,6 +15,7 @@ import {
   settled,
   visit,
 } from "./support/browser.js";
+import { dropFiles } from "./support/files.js";
 import { cliques, planted } from "./support/graphs.js";
 
 const TEAMS = ["Legal", "Sales", "<b>Design</b>", "Support", "Finance", "Hiring"];
@@ -32,20 +33,9 @@ const colourBy = (page, name) =>
 const describe = (server, id, body) =>
   fetch(`${server.url}/v1/graphs/${id}/attributes`, { method: "PUT", body });
 
-async function drop(page, name, text) {
-  await page.evaluate(
-    ([called, content]) => {
-      const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([content], called));
-      dispatchEvent(new DragEvent("drop", { dataTransfer }));
-    },
-    [name, text],
-  );
-}
-
 test("a dropped table titles the clusters everywhere, and a click shows a profile", async (t) => {
   const { page, server, id } = await explore(t, EDGES, "&k=6", { expected: /status of 422/ });
-  await drop(page, "staff.csv", STAFF);
+  await dropFiles(page, { "staff.csv": STAFF });
   await assertAccessible(page);
   await press(page, /^Attributes A row/);
   await page.getByRole("combobox", { name: "Column of nodes" }).selectOption("age");

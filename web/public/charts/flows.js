@@ -71,11 +71,8 @@ export function flowChart(onChoose) {
       /** @param {Bar} bar */
       function beside({ id, size: nodes }) {
         const title = room >= LEAST_ROOM && titles[at].get(id);
-        return title
-          ? shortTitle(title, Math.floor(room / LETTER))
-          : isLast
-            ? nodeCount(nodes)
-            : "";
+        if (title) return shortTitle(title, Math.floor(room / LETTER));
+        return isLast ? nodeCount(nodes) : "";
       }
       const marks = bars.map((bar) =>
         assign(barMark(bar, beside(bar)), {

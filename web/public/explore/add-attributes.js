@@ -8,12 +8,12 @@ import { ask } from "../ui/dialog.js";
 import { h } from "../ui/dom.js";
 import { count, whole } from "../ui/format.js";
 import { sentence } from "../ui/messages.js";
-import { choiceLabel } from "../ui/settings.js";
+import { choiceLabel, quoted } from "../ui/settings.js";
 import { tableFields } from "./table-fields.js";
 
 /**
  * @import { Attributes, Choice, Query, Warning } from "../api/types.js"
- * @import { Session } from "../state/session.js"
+ * @import { Note, Session } from "../state/session.js"
  */
 
 const ABOUT =
@@ -38,7 +38,7 @@ export async function askForAttributes(session, dropped) {
   while (await ask("Attributes", [...body, refusal], length > 0 ? "Replace" : "Add")) {
     try {
       const { file, options, title } = await table.read();
-      session.set({ note: { text: `Reading “${title}”…` } });
+      session.set({ note: { text: `Reading ${quoted(title)}…` } });
       await store(session, file, { ...options, ...chosen }, title);
       return;
     } catch (error) {
@@ -62,10 +62,11 @@ async function store(session, body, options, title) {
   const attributes = await request(apiUrl(`/${id}/attributes`, options), init, asJson);
   const { columns, matched, warnings } = attributes;
   const nodes = `${whole(matched)} of ${count(node_count, "node")}`;
-  const outcome = `“${title}” has given ${count(columns.length, "attribute")} to ${nodes}.`;
+  const outcome = `${quoted(title)} has given ${count(columns.length, "attribute")} to ${nodes}.`;
   const text = [outcome, ...warnings.map(sentence)].join(" ");
-  session.set({ attributes, values: null, note: { text } });
-  if (!columns.some(({ type }) => type === "category")) return;
-  const open = () => chooseFold(session, "attributes", true);
-  session.set({ note: { text, action: ["See which k fits them", open] } });
+  /** @type {Note} */
+  const note = { text };
+  if (columns.some(({ type }) => type === "category"))
+    note.action = ["See which k fits them", () => chooseFold(session, "attributes", true)];
+  session.set({ attributes, revision: session.state.revision + 1, values: null, note });
 }

@@ -37,11 +37,10 @@ export function attributesCard(session) {
   const isWanted = () => session.state.open.includes("attributes") && hasCategories(session);
   const { mark, update } = freshness(session, frame, ["open"], () => search.isDone || !isWanted());
 
-  let searchedFor = session.state.attributes;
   session.watch(["open", "attributes", "max_k", "clustered", ...CUT], async (state, signal) => {
-    const subject = JSON.stringify([session.cut, state.max_k]);
-    if (search.isDone && subject === search.subject && searchedFor === state.attributes) return;
-    [search, searchedFor] = [{ subject, sweep: null, isDone: false }, state.attributes];
+    const subject = session.keyOf({ ...session.cut, max_k: state.max_k });
+    if (search.isDone && subject === search.subject) return;
+    search = { subject, sweep: null, isDone: false };
     draw();
     if (!isWanted() || (state.outliers && state.clustered === null)) return;
     for await (const sweep of sweepAgreement(session, signal)) {

@@ -43,7 +43,7 @@ export function comparison(session) {
     ". Agreement is the adjusted Rand index: 1 if all is the same, 0 by chance.",
   );
 
-  let [shown, titledBy] = ["", session.state.attributes];
+  let shown = "";
   const sight = watchSight(flows.element, () => {
     load();
     update();
@@ -55,15 +55,15 @@ export function comparison(session) {
     top: FOLLOWED,
     traits: TITLE_TRAITS,
   });
-  const isCurrent = () =>
-    !sight.inSight || (JSON.stringify(query()) === shown && titledBy === session.state.attributes);
+  const isCurrent = () => !sight.inSight || session.keyOf(query()) === shown;
   const { mark, update } = freshness(session, flows.element, [...K, "pins", "settled"], isCurrent);
-  const load = session.watch(["pins", "settled"], async ({ settled, attributes }, signal) => {
+  const load = session.watch(["pins", "settled"], async ({ settled }, signal) => {
     // Each column costs a cut, so the main picture comes first and nothing unseen is asked for.
     if (!settled || !sight.inSight) return;
     flows.recolour(settled.colours);
     if (isCurrent()) return;
     const wanted = query();
+    const asked = session.keyOf(wanted);
     shown = "";
     await pause(REST_MS, signal);
     for (const refine of new Set([previewOf(session), wanted.refine])) {
@@ -71,7 +71,7 @@ export function comparison(session) {
       const answer = await session.get("partitions", { ...wanted, refine }, signal);
       flows.show(answer, settled.colours);
     }
-    [shown, titledBy] = [JSON.stringify(wanted), attributes];
+    shown = asked;
     update();
   });
   const element = card(

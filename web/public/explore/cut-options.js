@@ -3,7 +3,7 @@
 import { rising } from "../state/address.js";
 import { chooseBalance, chooseLimits, chooseRefine, chooseScope } from "../state/choices.js";
 import { CUT, isOfPoints } from "../state/session.js";
-import { disclosure, segmented } from "../ui/controls.js";
+import { disclosure, segmented, sizeInput } from "../ui/controls.js";
 import { assign, fill, h } from "../ui/dom.js";
 import { whole } from "../ui/format.js";
 
@@ -101,10 +101,7 @@ function balanceSlider(session) {
 function sizeLimits(session) {
   /** @type {(name: "min_size" | "max_size", label: string) => HTMLElement} */
   function limit(name, label) {
-    const input = h("input", { type: "number", min: 1, max: 999_999_999, placeholder: "any" });
-    input.addEventListener("change", () => {
-      if (input.reportValidity()) chooseLimits(session, { [name]: input.valueAsNumber || null });
-    });
+    const input = sizeInput((size) => chooseLimits(session, { [name]: size }));
     session.watch([name], (state) => (input.value = String(state[name] ?? "")));
     return h("label", {}, label, input);
   }

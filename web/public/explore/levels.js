@@ -8,7 +8,7 @@ import { snapshotOf } from "../charts/snapshot.js";
 import { nest } from "../layout/icicle.js";
 import { TITLE_TRAITS, titlesOf } from "../state/load-attributes.js";
 import { CUT } from "../state/session.js";
-import { button, card, notice } from "../ui/controls.js";
+import { button, card, notice, sizeInput } from "../ui/controls.js";
 import { ask } from "../ui/dialog.js";
 import { fill, h, measure, svg } from "../ui/dom.js";
 import { shortTitle, whole } from "../ui/format.js";
@@ -39,15 +39,14 @@ export function levelsCard(session) {
   const size = measure(frame, draw);
   /** @type {Levels | null} */
   let levels = null;
-  let [shown, titledBy] = ["", session.state.attributes];
+  let shown = "";
   const query = () => ({
     ...session.cut,
     max_size: session.state.level_size ?? session.cut.max_size,
   });
   const keys = /** @type {const} */ (["open", "level_size", "attributes", ...CUT]);
   const isCurrent = () =>
-    !session.state.open.includes("levels") ||
-    (shown === JSON.stringify(query()) && titledBy === session.state.attributes);
+    !session.state.open.includes("levels") || session.keyOf(query()) === shown;
   const { mark, update } = freshness(session, frame, [...keys], isCurrent);
 
   /** @param {Block[]} path */
@@ -68,7 +67,7 @@ export function levelsCard(session) {
     fill(trail, ...steps);
   }
 
-  session.watch([...keys], async ({ attributes, level_size }, signal) => {
+  session.watch([...keys], async ({ level_size }, signal) => {
     if (isCurrent()) return;
     const wanted = query();
     const listing = { include: "clusters,profile", top: MOST_BLOCKS, traits: TITLE_TRAITS };
@@ -83,7 +82,7 @@ export function levelsCard(session) {
       });
     const titles = partitions.map(({ profile }) => titlesOf(profile));
     levels = { ks: partitions.map(({ k }) => k), titles, path: [nest(partitions)] };
-    [shown, titledBy] = [JSON.stringify(wanted), attributes];
+    shown = session.keyOf(wanted);
     caption.explain(
       MEANING,
       partitions.length === 1 && " The graph has one scale of its own; give a size to go finer.",
@@ -107,10 +106,7 @@ export function levelsCard(session) {
 
 /** @param {Session} session */
 function sizeField(session) {
-  const input = h("input", { type: "number", min: 1, max: 999_999_999 });
-  input.addEventListener("change", () => {
-    if (input.reportValidity()) session.set({ level_size: input.valueAsNumber || null });
-  });
+  const input = sizeInput((level_size) => session.set({ level_size }));
   session.watch(["level_size", "max_size"], ({ level_size, max_size }) => {
     input.value = String(level_size ?? "");
     input.placeholder = String(max_size ?? "any");

@@ -1,5 +1,6 @@
 // The server's ways out of a cut that it refuses or warns of, as buttons.
 
+import { TABLE_DIALECT } from "../start/columns.js";
 import {
   chooseBalance,
   chooseGoal,
@@ -17,7 +18,7 @@ import { choiceLabel } from "../ui/settings.js";
  */
 
 /** The options of reading a file of labels. */
-const READING = ["id", "label", "match", "header", "delimiter", "encoding", "sheet", "member"];
+const READING = ["id", "label", "match", ...TABLE_DIALECT];
 
 /**
  * Each whole choice is one button, and so is each option that could be given up.

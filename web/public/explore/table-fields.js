@@ -2,12 +2,11 @@
 
 import { Problem } from "../api/problem.js";
 import { columnMenu } from "../start/column-fields.js";
-import { columnsOf } from "../start/columns.js";
+import { columnsOf, TABLE_DIALECT } from "../start/columns.js";
 import { optionFields } from "../start/read-options.js";
 import { field } from "../ui/controls.js";
 import { fill, h } from "../ui/dom.js";
-
-const DIALECT = ["header", "delimiter", "encoding", "sheet", "member"];
+import { quoted } from "../ui/settings.js";
 
 /**
  * @param {Record<string, string>} labels Those of the parameters that name a column.
@@ -15,25 +14,22 @@ const DIALECT = ["header", "delimiter", "encoding", "sheet", "member"];
  */
 export function tableFields(labels, dropped) {
   const picker = h("input", { type: "file", required: true });
-  const [pickers, dialect] = [h("div", { class: "fields" }), optionFields(DIALECT, {})];
+  const [pickers, dialect] = [h("div", { class: "fields" }), optionFields(TABLE_DIALECT, {})];
   /** @type {Map<string, HTMLInputElement | HTMLSelectElement>} */
   let controls = new Map();
   let looks = 0;
   /** @param {string[]} columns Without any, a name can be typed. */
   function offer(columns) {
     /** @param {string} name */
-    function control(name) {
-      const value = controls.get(name)?.value ?? "";
-      return columns.length > 0
-        ? columnMenu(name, value, columns, {})
-        : h("input", { value, placeholder: "automatic" });
-    }
+    const control = (name) =>
+      columns.length > 0
+        ? columnMenu(name, controls.get(name)?.value ?? "", columns, {})
+        : h("input", { placeholder: "automatic" });
     controls = new Map(Object.keys(labels).map((name) => [name, control(name)]));
     fill(pickers, ...[...controls].map(([name, one]) => field(labels[name], one)));
   }
   async function look() {
     const [file, turn] = [picker.files?.[0], ++looks];
-    controls.clear();
     offer([]);
     const columns = file ? await columnsOf(file, dialect.read()) : [];
     if (columns.length > 0 && turn === looks) offer(columns);
@@ -67,7 +63,7 @@ async function copyOf(file) {
   try {
     return new Blob([await file.arrayBuffer()]);
   } catch {
-    const detail = `“${file.name}” cannot be read, or has changed since you chose it; choose it again`;
+    const detail = `${quoted(file.name)} cannot be read, or has changed since you chose it; choose it again`;
     throw new Problem({ code: "unreadable", detail });
   }
 }

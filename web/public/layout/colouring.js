@@ -27,14 +27,10 @@ const REPEAT = 0.03;
  * @param {Link[]} links Those between its leaves.
  * @returns {Plan}
  */
-export function planColours({ leaves, merges }, links) {
-  const ids = [...leaves.keys()];
-  const ties = tiesOf(ids, links);
+export function planColours(top, links) {
+  const ties = tiesOf([...top.leaves.keys()], links);
   // Undoing the splits leaves each cluster with the ties that it had when it split off.
-  const branchIds = [...ids];
-  for (const [left, right] of merges) {
-    const [older, newer] = [branchIds[left], branchIds[right]].sort((a, b) => a - b);
-    branchIds.push(older);
+  for (const [older, newer] of splitsOf(top)) {
     const own = [...(ties.get(newer) ?? [])];
     for (const [other, weight] of own) addTie(ties, older, other, weight);
     // A split must be seen, however little its two parts are linked.
@@ -44,6 +40,19 @@ export function planColours({ leaves, merges }, links) {
   const chosen = new Map();
   for (const [id, own] of ties) chosen.set(id, bestColour(byColour(own, chosen), chosen));
   return [...chosen.values()];
+}
+
+/**
+ * From the last split to the first, the id that stays and the one that splits off.
+ * @param {Treetop} top
+ */
+export function splitsOf({ leaves, merges }) {
+  const branchIds = [...leaves.keys()];
+  return merges.map(([left, right]) => {
+    const [older, newer] = [branchIds[left], branchIds[right]].sort((a, b) => a - b);
+    branchIds.push(older);
+    return [older, newer];
+  });
 }
 
 /**

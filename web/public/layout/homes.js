@@ -3,6 +3,7 @@
 // Homes are found in a frame of one size, and never from what was on show before. So a map is laid
 // out alike in every window, and whichever values of k were visited.
 
+import { splitsOf } from "./colouring.js";
 import { placeDiscs } from "./discs.js";
 
 /**
@@ -21,13 +22,10 @@ const PLANNED_AT = [6, 12, 24, 40, 60, 100, 160];
  * @param {Link[]} links Those between its leaves.
  * @param {Plan} colours
  */
-export function planHomes({ leaves, merges }, links, colours) {
-  const [branchIds, parents] = [[...leaves.keys()], [...leaves.keys()]];
-  for (const [left, right] of merges) {
-    const [older, newer] = [branchIds[left], branchIds[right]].sort((a, b) => a - b);
-    branchIds.push(older);
-    parents[newer] = older;
-  }
+export function planHomes(top, links, colours) {
+  const { leaves } = top;
+  const parents = [...leaves.keys()];
+  for (const [older, newer] of splitsOf(top)) parents[newer] = older;
   /** @type {Homes} */
   let homes = new Map();
   for (const k of new Set(PLANNED_AT.map((at) => Math.min(at, leaves.length)))) {

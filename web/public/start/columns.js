@@ -6,8 +6,10 @@ import { excerptOf } from "./excerpt.js";
 
 /** @import { Query } from "../api/types.js" */
 
-/** The options that decide what the columns are. */
-export const DIALECT = ["format", "header", "delimiter", "encoding", "sheet", "member"];
+/** The options that decide what the columns of any table are, also of labels or attributes. */
+export const TABLE_DIALECT = ["header", "delimiter", "encoding", "sheet", "member"];
+/** Those of an upload. */
+export const DIALECT = ["format", ...TABLE_DIALECT];
 
 const ABSENT = "no such column";
 

@@ -36,6 +36,7 @@ import { Store } from "./store.js";
  * @property {Cut | null} settled The same, once it is the one that the view asks for.
  * @property {Profile | null} profile That of `partition`, which may come later.
  * @property {Attributes} attributes
+ * @property {number} revision How often this page has replaced those.
  * @property {Record<string, Value[]> | null} values Each node's attributes, once they are drawn.
  * @property {Match | null} match The view's node.
  * @property {number | null} hovered The cluster under the pointer.
@@ -83,6 +84,7 @@ const NOTHING_LOADED = {
   partition: null,
   settled: null,
   profile: null,
+  revision: 0,
   values: null,
   match: null,
   hovered: null,
@@ -208,6 +210,14 @@ export class Session extends Store {
   /** @param {number | null} id Choosing it a second time lets it go. */
   toggleCluster(id) {
     this.set({ cluster: id === this.selected ? null : id, node: null });
+  }
+
+  /**
+   * Equal for as long as a query with a profile would get the same answer.
+   * @param {Query} query
+   */
+  keyOf(query) {
+    return JSON.stringify([query, this.state.revision]);
   }
 
   /**

@@ -51,6 +51,18 @@ export function segmented(name, choices, onChoose) {
 }
 
 /**
+ * A number of nodes, which may be left open.
+ * @param {(size: number | null) => void} onChange
+ */
+export function sizeInput(onChange) {
+  const input = h("input", { type: "number", min: 1, max: 999_999_999, placeholder: "any" });
+  input.addEventListener("change", () => {
+    if (input.reportValidity()) onChange(input.valueAsNumber || null);
+  });
+  return input;
+}
+
+/**
  * A control under its label.
  * @param {string} label
  * @param {HTMLElement} control

@@ -9,6 +9,7 @@ import { setTimeout as pause } from "node:timers/promises";
 import axe from "axe-core";
 import { chromium } from "playwright-core";
 
+import { giveFiles } from "./files.js";
 import { startServer } from "./server.js";
 
 /**
@@ -155,13 +156,7 @@ export async function assertAccessible(page) {
 }
 
 /** @type {(page: Page, name: string, text: string) => Promise<void>} */
-export async function chooseFile(page, name, text) {
-  const [chooser] = await Promise.all([
-    page.waitForEvent("filechooser"),
-    press(page, "Choose a file"),
-  ]);
-  await chooser.setFiles({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
-}
+export const chooseFile = (page, name, text) => giveFiles(page, "Choose a file", { [name]: text });
 
 /**
  * Holds back the requests that match, until the function that is returned is called.
